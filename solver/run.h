@@ -2,9 +2,7 @@
 
 #include "solver/accuracy/estimate.h"
 #include "solver/checks/check.h"
-#include "solver/checks/diagnostics.h"
-#include "solver/core/heartbeat.h"
-#include "solver/stepping/timeline.h"
+#include "solver/course.h"
 
 namespace sgbem {
 
@@ -21,24 +19,11 @@ class Run {
 
   const Structure structure;
   const Timeline timeline;
-
- private:
-  Pairing pairing_;  ///< until the interface takes it
-
- public:
-  const Bodies bodies;
-  const Interface interface;
-  const InterfaceLaws laws;
-  Record record;
-  Diagnostics diagnostics;
-  TellingSteps telling;
-  const std::string failure;  ///< why the steps end early, or empty
+  const std::unique_ptr<const Course> course;
+  const Replay& replay;
   const Check check;
   const Samples samples;
   const Estimate estimate;
-
- private:
-  std::string take_steps(const Reporter& report);
 };
 
 /// Makes a run, and reports steadily while it does.

@@ -46,10 +46,10 @@ Answer solve_as_given(Model model, BodyCache& cache, const Reporter& report) {
 std::string summary_of(const Answer& answer, double seconds) {
   const Run& run = *answer.run;
   const Mesh& mesh = run.model().mesh;
-  std::string text = std::to_string(mesh.elements.size()) + " elements, " +
-                     std::to_string(run.record.steps().size() - 1) + " steps, " +
-                     (answer.rounds > 1 ? std::to_string(answer.rounds) + " rounds, " : "") + two_digits(seconds) +
-                     " seconds.\nEstimated error: " + percent(std::min(answer.error, 1.0)) + ".\n";
+  std::string text = std::to_string(mesh.elements.size()) + " elements, " + std::to_string(run.replay.size() - 1) +
+                     " steps, " + (answer.rounds > 1 ? std::to_string(answer.rounds) + " rounds, " : "") +
+                     two_digits(seconds) + " seconds.\nEstimated error: " + percent(std::min(answer.error, 1.0)) +
+                     ".\n";
   std::vector<RoughPoint> points = find_rough_points(run.samples);
   std::erase_if(points, [](const RoughPoint& point) { return point.singularity.empty(); });
   if (points.empty()) return text + "No singular points.";
@@ -64,9 +64,9 @@ std::string summary_of(const Answer& answer, double seconds) {
 struct Solution::Data {
   explicit Data(Answer kept)
       : answer(std::move(kept)),
-        pair_numbers(number_pairs(answer.run->interface, answer.run->record)),
-        shorter_history(without_idle_pairs(answer.run->record, pair_numbers)),
-        frames(answer.run->interface, answer.run->laws, answer.run->record, pair_numbers),
+        pair_numbers(number_pairs(answer.run->replay)),
+        shorter_history(without_idle_pairs(answer.run->replay, pair_numbers)),
+        frames(answer.run->course->frames(pair_numbers)),
         warnings(answer.run->warnings()) {
     if (!answer.shortfall.empty()) warnings.push_back(answer.shortfall);
   }
@@ -74,7 +74,7 @@ struct Solution::Data {
   Answer answer;
   std::vector<int> pair_numbers;
   std::optional<History> shorter_history;
-  Frames frames;
+  std::unique_ptr<Frames> frames;
   std::mutex frames_mutex;  ///< frames keep the fatigue measures' extremes from one call to the next
   std::vector<std::string> warnings;
   std::string summary;
@@ -83,24 +83,24 @@ struct Solution::Data {
 const Model& Solution::model() const { return data_->answer.run->model(); }
 const History& Solution::history() const {
   const std::optional<History>& shorter = data_->shorter_history;
-  return shorter ? *shorter : data_->answer.run->record.history();
+  return shorter ? *shorter : data_->answer.run->replay.history();
 }
-const Polylines& Solution::boundary() const { return data_->frames.boundary(); }
-const Polylines& Solution::contact() const { return data_->frames.contact(); }
+const Polylines& Solution::boundary() const { return data_->frames->boundary(); }
+const Polylines& Solution::contact() const { return data_->frames->contact(); }
 const std::vector<std::string>& Solution::warnings() const { return data_->warnings; }
 double Solution::estimated_error() const { return std::min(data_->answer.error, 1.0); }
 const std::string& Solution::summary() const { return data_->summary; }
 
 const std::string& Solution::failure() const {
-  return data_->answer.stop.empty() ? data_->answer.run->failure : data_->answer.stop;
+  return data_->answer.stop.empty() ? data_->answer.run->course->failure : data_->answer.stop;
 }
 
 std::optional<Frame> Solution::frame(double time, double cycle_period) const {
   require(cycle_period >= 0, "CyclePeriod", cycle_period, "zero or a positive number");
   const Run& run = *data_->answer.run;
-  if (!run.failure.empty() && time > run.record.steps().back().time * (1 + time_rounding)) return std::nullopt;
+  if (!run.course->failure.empty() && time > run.replay.times().back() * (1 + time_rounding)) return std::nullopt;
   const std::lock_guard lock(data_->frames_mutex);
-  return data_->frames.at(std::isnan(time) ? 0 : time, cycle_period);
+  return data_->frames->at(std::isnan(time) ? 0 : time, cycle_period);
 }
 
 struct Solver::Kept {

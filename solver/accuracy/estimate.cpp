@@ -36,7 +36,7 @@ double contact_scale(const Samples& samples, std::array<int, 2> bodies, double i
 /// Two tags that prescribe one direction at a node each report half of its reaction. By element, how far that may be
 /// off.
 Vector shared_reactions(const Samples& samples, int k) {
-  const Structure& structure = samples.interface.structure;
+  const Structure& structure = samples.replay.structure;
   const Mesh& mesh = structure.model.mesh;
   Vector misses = Vector::Zero(count(mesh.elements));
   for (Eigen::Index node = 0; node < count(mesh.nodes); ++node) {
@@ -59,12 +59,11 @@ int Estimate::worst_element() const {
 
 Estimate estimate_error(const Samples& samples, const Check& check, const Vector& least_weights) {
   const double largest_force = check.largest_force();
-  const Mesh& mesh = samples.interface.model.mesh;
-  const std::vector<ContactNode>& nodes = samples.interface.pairing.nodes;
-  const Vector compliance = samples.laws.contact.terms({}, true).compliance;
+  const Mesh& mesh = samples.model.mesh;
   Estimate estimate{0, Vector::Zero(count(mesh.elements)), Vector::Zero(count(mesh.elements))};
   for (int k = 0; k < samples.size(); ++k) {
-    if (samples.states.all.col(k).isZero(0)) continue;
+    if (samples.fields.displacement.col(k).isZero(0) && samples.fields.nodal_forces.col(k).isZero(0)) continue;
+    const std::vector<ContactNode>& nodes = samples.contacts(k).nodes();
     const Indicators indicators = indicate(samples, k);
     const Vector scales = scales_of(samples, least_weights, k);
     double error = 0;
@@ -80,7 +79,7 @@ Estimate estimate_error(const Samples& samples, const Check& check, const Vector
           of_body(estimate.parts)
               .cwiseMax(scales[body] * (of_body(indicators.fields) + of_body(indicators.slivers).cwiseAbs()));
     }
-    const double in_layers = compliance.dot(samples.states.forces().col(k).cwiseAbs2());
+    const double in_layers = samples.contacts(k).in_layers();
     const double of_all = 1 / (std::sqrt(samples.energies.col(k).sum() + in_layers) * std::sqrt(samples.energy) + tiny);
     for (int i = 0; i < count(nodes); ++i) {
       if (indicators.narrow_zones[i] == 0 && indicators.layers[i] == 0) continue;

@@ -69,7 +69,7 @@ class Follower {
 };
 
 Vector largest_misses(const Samples& samples, bool of_offsets) {
-  const Model& model = samples.interface.model;
+  const Model& model = samples.model;
   Vector misses = Vector::Zero(count(model.mesh.elements));
   for (const Condition& condition : model.conditions) {
     if (!condition.value.varies_in_space() || (condition.kind == Condition::Kind::offset) != of_offsets) continue;

@@ -7,8 +7,6 @@
 // by its Fourier series. Likewise a traction that changes by D lacks a sawtooth, with 0.019 (D h)^2 / E'.
 #include "solver/accuracy/indicators.h"
 
-#include "solver/accuracy/singular_points.h"
-
 namespace sgbem {
 namespace {
 
@@ -50,7 +48,7 @@ struct ElementState {
 };
 
 ElementState state_of(const Samples& samples, int e, int k) {
-  const Model& model = samples.interface.model;
+  const Model& model = samples.model;
   const Mesh::Element& element = model.mesh.elements[e];
   const Material& material = model.materials[element.body];
   const Vec2 t = element.tangent;
@@ -108,26 +106,26 @@ double dip_beside(const Zones& zones, const Vector& gaps, int node) {
 /// A force P over the half-width a sinks in by (2 P / (pi E*)) ln(1 / a) and a constant, and by about P / (k a) into a
 /// compliant layer.
 double narrow_zone_energy(const Samples& samples, const Zones::Zone& zone, int k) {
-  const Interface& interface = samples.interface;
+  const Contacts contacts = samples.contacts(k);
   const int node = zone.strongest;
-  const double stiffness = interface.model.pairs[interface.pairing.nodes[node].pair].stiffness;
+  const double stiffness = samples.model.pairs[contacts.nodes()[node].pair].stiffness;
   const double excess = zone.nodes > 2 ? 0 : std::log(std::max(1.0, node_width * zone.element / zone.half_width));
-  double sinking = 2 / pi * zone.force * interface.contact.local[node] *
+  double sinking = 2 / pi * zone.force * inverse_modulus(samples.model, contacts.nodes()[node]) *
                    std::hypot(excess, width_scatter * std::pow(2.0 / std::max(zone.nodes, 2), 2.5));
   if (zone.nodes > 2) return zone.force * sinking;
   if (stiffness > 0) sinking += zone.force / stiffness * std::max(0.0, 0.8 / zone.half_width - 1 / zone.length);
-  if (zone.slope == 0) sinking += dip_beside(samples.zones, interface.clearance.at(samples.time(k)), node);
+  if (zone.slope == 0) sinking += dip_beside(contacts.zones, samples.replay.clearance(samples.steps[k]), node);
   return zone.force * sinking;
 }
 
 void add_contacts(const Samples& samples, int k, Indicators& found) {
-  const Interface& interface = samples.interface;
-  const Mesh& mesh = interface.model.mesh;
-  const std::vector<ContactNode>& nodes = interface.pairing.nodes;
-  const auto forces = samples.states.forces().col(k);
+  const Contacts contacts = samples.contacts(k);
+  const Mesh& mesh = samples.model.mesh;
+  const std::vector<ContactNode>& nodes = contacts.nodes();
+  const auto& forces = contacts.force;
   std::vector<bool> under_corner(mesh.elements.size());
   for (int i = 0; i < count(nodes); ++i) {
-    if (forces[i] == 0 || nodes[i].tip_slope > 0 || corner_of(interface, i) < 0) continue;
+    if (forces[i] == 0 || nodes[i].tip_slope > 0 || nodes[i].corner < 0) continue;
     for (const int e : {nodes[i].element, nodes[i].opposite}) {
       for (const int beside : {e, mesh.neighbour(e, 0), mesh.neighbour(e, 1)}) {
         if (beside >= 0 && !mesh.nodes[mesh.elements[beside].nodes[0]].corner &&
@@ -139,13 +137,13 @@ void add_contacts(const Samples& samples, int k, Indicators& found) {
   for (int e = 0; e < count(under_corner); ++e) found.fields[e] *= under_corner[e] ? contact_corner_factor : 1;
   // A compliant layer stores p^2 / k, which the nodes sum by the trapezoidal rule.
   for (int i = 0; i < count(nodes); ++i) {
-    const double stiffness = interface.model.pairs[nodes[i].pair].stiffness;
+    const double stiffness = samples.model.pairs[nodes[i].pair].stiffness;
     const int next = nodes[i].next;
     if (stiffness == 0 || next < 0) continue;
     const double change = forces[next] / nodes[next].length - forces[i] / nodes[i].length;
-    found.layers[i] = change * change * samples.zones.spacing(i, 1) / (6 * stiffness);
+    found.layers[i] = change * change * contacts.zones.spacing(i, 1) / (6 * stiffness);
   }
-  for (const Zones::Zone& zone : samples.zones.list(forces)) {
+  for (const Zones::Zone& zone : contacts.zones.list(forces)) {
     if (zone.nodes <= 2 || zone.half_width < zone.length)
       found.narrow_zones[zone.strongest] = narrow_zone_energy(samples, zone, k);
   }
@@ -154,14 +152,14 @@ void add_contacts(const Samples& samples, int k, Indicators& found) {
 }  // namespace
 
 Indicators indicate(const Samples& samples, int k) {
-  const Model& model = samples.interface.model;
+  const Model& model = samples.model;
   const Mesh& mesh = model.mesh;
   std::vector<ElementState> states(mesh.elements.size());
   for (int e = 0; e < count(states); ++e) {
     if (!model.rigid(mesh.elements[e].body)) states[e] = state_of(samples, e, k);
   }
   Indicators found{Vector::Zero(count(states)), Vector::Zero(count(states)),
-                   Vector::Zero(samples.interface.pairing.size()), Vector::Zero(samples.interface.pairing.size())};
+                   Vector::Zero(samples.contacts(k).pairing.size()), Vector::Zero(samples.contacts(k).pairing.size())};
   for (int e = 0; e < count(states); ++e) {
     const Mesh::Element& element = mesh.elements[e];
     if (model.rigid(element.body)) continue;

@@ -20,29 +20,21 @@ std::vector<int> with_steps_between(std::vector<int> steps) {
 
 }  // namespace
 
-Samples::Samples(const Interface& interface, const InterfaceLaws& laws, const Record& record, std::vector<int> chosen)
-    : interface(interface),
-      laws(laws),
-      record(record),
-      zones(record.zones()),
+Samples::Samples(const Replay& replay, std::vector<int> chosen)
+    : replay(replay),
+      model(replay.model),
       steps(with_steps_between(std::move(chosen))),
-      states(record.states(steps, false)),
-      fields(interface.recover(states)),
-      tractions(fields.traction + interface.tractions * states.forces()),
-      energies(Matrix::Zero(count(interface.model.mesh.bodies), size())),
+      fields(replay.fields(steps)),
+      energies(Matrix::Zero(count(model.mesh.bodies), size())),
       deformations(Vector::Zero(energies.rows())) {
-  const Matrix forces = fields.reaction + interface.structure.loads.forces * states.amplitudes() +
-                        interface.nodal_forces * states.forces();
   for (int body = 0; body < energies.rows(); ++body) {
-    if (!interface.model.rigid(body)) measure_body(body, forces);
+    if (!model.rigid(body)) measure_body(body);
   }
-  const Vector compliance = laws.contact.terms({}, true).compliance;
-  for (int k = 0; k < size(); ++k)
-    energy = std::max(energy, energies.col(k).sum() + compliance.dot(states.forces().col(k).cwiseAbs2()));
+  for (int k = 0; k < size(); ++k) energy = std::max(energy, energies.col(k).sum() + contacts(k).in_layers());
 }
 
-void Samples::measure_body(int body, const Matrix& forces) {
-  const Mesh& mesh = interface.model.mesh;
+void Samples::measure_body(int body) {
+  const Mesh& mesh = model.mesh;
   const Mesh::Body& range = mesh.bodies[body];
   const NodalMass mass = nodal_mass(mesh, body);
   double largest_motion = 0;
@@ -51,12 +43,12 @@ void Samples::measure_body(int body, const Matrix& forces) {
     double motion = 0;
     for (int node = range.first_node; node < range.first_node + range.nodes; ++node) {
       const Vec2 deformation = displacement(node, k) - mean.at(mesh.nodes[node].place);
-      energies(body, k) += dot(vector_at(forces, node, k), deformation);
+      energies(body, k) += dot(vector_at(fields.nodal_forces, node, k), deformation);
       deformations[body] = std::max(deformations[body], norm(deformation));
       motion = std::max(motion, norm(displacement(node, k)));
     }
     energies(body, k) =
-        std::max(energies(body, k), energy_rounding * interface.model.materials[body].shear_modulus * motion * motion);
+        std::max(energies(body, k), energy_rounding * model.materials[body].shear_modulus * motion * motion);
     largest_motion = std::max(largest_motion, motion);
   }
   if (deformations[body] < deformation_rounding * largest_motion) deformations[body] = 0;

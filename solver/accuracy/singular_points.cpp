@@ -34,11 +34,13 @@ constexpr int most_looked_at = 397;
 class PointFinder {
  public:
   explicit PointFinder(const Samples& samples)
-      : samples_(samples), model_(samples.interface.model), mesh_(model_.mesh), stresses_(mesh_.bodies.size()) {
+      : samples_(samples), model_(samples.model), mesh_(model_.mesh), stresses_(mesh_.bodies.size()) {
     for (int e = 0; e < count(mesh_.elements); ++e) {
       double& largest = stresses_[mesh_.elements[e].body];
       for (int k = 0; k < samples.size(); ++k) largest = std::max(largest, norm(load(e, k)));
     }
+    for (int k = 0; k < samples.size(); ++k)
+      largest_force_ = std::max(largest_force_, largest(samples.contacts(k).force));
   }
 
   std::vector<RoughPoint> run() {
@@ -51,7 +53,7 @@ class PointFinder {
         judge_loads(node, jump_in_formula);
       }
     }
-    for (int i = 0; i < samples_.interface.pairing.size(); ++i) judge_contact(i);
+    for (int step = 0; step < samples_.replay.size(); ++step) judge_corners(samples_.replay.contacts(step));
     if (has_singular_ends(model_)) judge_moving_ends();
     std::vector<RoughPoint> points;
     points.reserve(found_.size());
@@ -99,38 +101,32 @@ class PointFinder {
     }
   }
 
-  void judge_contact(int i) {
-    const std::vector<ContactNode>& nodes = samples_.interface.pairing.nodes;
-    const int corner = corner_of(samples_.interface, i);
-    if (corner < 0) return;
-    for (const Record::Step& step : samples_.record.steps()) {
-      const auto forces = step.fictitious.forces();
-      if (forces[i] <= 1e-6 * largest_force_) continue;
+  void judge_corners(const Contacts& contacts) {
+    for (int i = 0; i < contacts.pairing.size(); ++i) {
+      const ContactNode& node = contacts.nodes()[i];
+      if (node.corner < 0 || contacts.force[i] <= 1e-6 * largest_force_) continue;
       bool rises = true;
-      for (const int j : {samples_.zones.neighbour(i, 0), samples_.zones.neighbour(i, 1)}) {
-        if (j >= 0 && forces[i] / nodes[i].length < least_rise * forces[j] / nodes[j].length) rises = false;
+      for (const int j : {contacts.zones.neighbour(i, 0), contacts.zones.neighbour(i, 1)}) {
+        if (j >= 0 && contacts.pressure(i) < least_rise * contacts.pressure(j)) rises = false;
       }
-      found_.try_emplace(corner);
-      if (!rises && nodes[i].tip_slope == 0) continue;
-      found_[corner] = "a corner in contact";
-      return;
+      std::string& singularity = found_[node.corner];
+      if (rises || node.tip_slope > 0) singularity = "a corner in contact";
     }
   }
 
   /// A viscous body resists the advancing end of a zone as it would a punch's corner. Wear leaves such corners at the
   /// ends of its scar. Either is named once for each pair and direction, if it has the zone's highest pressure.
   void judge_moving_ends() {
-    const std::vector<Record::Step>& steps = samples_.record.steps();
-    const std::vector<ContactNode>& nodes = samples_.interface.pairing.nodes;
-    const std::vector<int> outputs = samples_.record.output_steps();
+    const std::vector<int> outputs = samples_.replay.output_steps();
     std::map<std::pair<int, int>, int> ends;
     for (int k = 0; k < count(outputs); k += 1 + count(outputs) / most_looked_at) {
-      const Record::Step& step = steps[outputs[k]];
-      const std::vector<std::int8_t>& status = step.laws.contact.status;
-      for (const Zones::Zone& zone : samples_.zones.list(step.fictitious.forces())) {
+      const Contacts contacts = samples_.replay.contacts(outputs[k]);
+      const std::vector<ContactNode>& nodes = contacts.nodes();
+      const std::vector<std::int8_t>& status = contacts.status;
+      for (const Zones::Zone& zone : contacts.zones.list(contacts.force)) {
         if (zone.nodes < 4 * end_nodes || zone.force <= 1e-6 * largest_force_) continue;
         for (const int way : {0, 1}) {
-          for (int i = zone.highest, n = 0; i >= 0 && n <= end_nodes; i = samples_.zones.neighbour(i, way), ++n) {
+          for (int i = zone.highest, n = 0; i >= 0 && n <= end_nodes; i = contacts.zones.neighbour(i, way), ++n) {
             const bool is_end =
                 model_.worn_tags.empty() ? status[i] == Status::open : status[i] != status[zone.highest];
             if (is_end) ends[{nodes[i].pair, way}] = nodes[zone.highest].node;
@@ -148,42 +144,11 @@ class PointFinder {
   const Mesh& mesh_;
   std::vector<int> held_ = held_directions(model_);
   std::vector<double> stresses_;  ///< by body
-  double largest_force_ = samples_.states.forces().lpNorm<Eigen::Infinity>();
+  double largest_force_ = 0;
   std::map<int, std::string> found_;
 };
 
-/// Whether both sides end at a contact node on one line of symmetry, and one of them in this corner.
-bool is_mirrored(const Interface& interface, const ContactNode& node, int corner) {
-  const Mesh& mesh = interface.model.mesh;
-  const auto [a, b] = mesh.elements[node.opposite].nodes;
-  const auto is_guided = [&](int n) {
-    return interface.model.rigid(mesh.nodes[n].body) ||
-           interface.structure.supports.restraints[n].constrains(left(node.normal));
-  };
-  return (corner == node.node || corner == a || corner == b) && node.tip_slope == 0 && !node.alone &&
-         is_guided(node.node) && (is_guided(a) || is_guided(b));
-}
-
 }  // namespace
-
-int corner_of(const Interface& interface, int contact_node) {
-  constexpr int reach = 2;  // in tributary lengths, and so in about as many nodes
-  const Mesh& mesh = interface.model.mesh;
-  const std::vector<ContactNode>& nodes = interface.pairing.nodes;
-  const ContactNode& node = nodes[contact_node];
-  const auto first = nodes.begin() + std::max(0, contact_node - 2 * reach);
-  const auto end = nodes.begin() + std::min(count(nodes), contact_node + 2 * reach + 1);
-  const auto [a, b] = mesh.elements[node.opposite].nodes;
-  for (const int candidate : {node.node, a, b}) {
-    const Mesh::Node& corner = mesh.nodes[candidate];
-    if (!corner.corner ||
-        std::abs(cross(corner.place - mesh.nodes[node.node].place, node.normal)) > reach * node.length)
-      continue;
-    if (std::none_of(first, end, [&](const ContactNode& near) { return is_mirrored(interface, near, candidate); }))
-      return candidate;
-  }
-  return -1;
-}
 
 std::vector<RoughPoint> find_rough_points(const Samples& samples) { return PointFinder(samples).run(); }
 

@@ -17,7 +17,4 @@ inline bool has_singular_ends(const Model& model) {
 
 std::vector<RoughPoint> find_rough_points(const Samples& samples);
 
-/// The corner that a contact node lies on or faces, unless that is on a line of symmetry. Otherwise -1.
-int corner_of(const Interface& interface, int contact_node);
-
 }  // namespace sgbem

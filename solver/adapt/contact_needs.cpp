@@ -41,15 +41,12 @@ constexpr double near_misses = 3;
 
 std::vector<bool> Needs::singular_pairs() const {
   std::vector<bool> singular(run_.model().pairs.size());
-  for (int i = 0; i < count(closes_); ++i) {
-    const ContactNode& node = run_.interface.pairing.nodes[i];
-    if (closes_[i] && is_rough_[node.node]) singular[node.pair] = true;
-  }
+  for (const auto& [pair, node] : closes_) singular[pair] = singular[pair] || is_rough_[node];
   return singular;
 }
 
-bool Needs::has_smooth_peak(const Zones::Zone& zone) const {
-  return zone.slope == 0 && !is_rough_[run_.interface.pairing.nodes[zone.highest].node];
+bool Needs::has_smooth_peak(const Contacts& contacts, const Zones::Zone& zone) const {
+  return zone.slope == 0 && !is_rough_[contacts.nodes()[zone.highest].node];
 }
 
 /// A sticking zone keeps a kink from each step in which it grew. Those are the steps' error, and finer elements only
@@ -59,51 +56,43 @@ double Needs::stuck_peak_miss(int node, double zone_length) const {
 }
 
 void Needs::plan_contacts() {
-  const std::vector<ContactNode>& nodes = run_.interface.pairing.nodes;
-  const Zones& zones = run_.samples.zones;
   std::set<int> steps(run_.samples.steps.begin(), run_.samples.steps.end());
-  for (const int step : run_.record.output_steps()) steps.insert(step);
-  noise_ = least_force * run_.telling.largest_force();
-  closes_.assign(nodes.size(), false);
+  for (const int step : run_.replay.output_steps()) steps.insert(step);
+  noise_ = least_force * run_.check.largest_force();
   std::vector<double> longest(run_.model().pairs.size());
-  for (const ContactNode& node : nodes) {
-    const double size = std::min(geometry_.body_size(mesh_.nodes[node.node].body),
-                                 geometry_.body_size(mesh_.elements[node.opposite].body));
-    longest[node.pair] = std::max(longest[node.pair], shortest_contact * size);
-  }
   double highest = std::numeric_limits<double>::min();
-  for (const int s : steps) {
-    const Record::Step& step = run_.record.steps()[s];
-    const auto measures = zones.measure(step.fictitious.forces(), step.laws.contact.status,
-                                        run_.telling.largest_force(), [&](const Zones::End& end) {
-                                          doubts_[{nodes[end.inner].pair, end.of_stick}].add(end.doubt);
-                                        });
-    for (int pair = 0; pair < count(longest); ++pair)
-      longest[pair] = std::max(longest[pair], measures[pair].contact_length);
-    for (int i = 0; i < count(nodes); ++i) {
-      const double force = step.fictitious.forces()[i];
-      if (!is_rough_[nodes[i].node]) highest = std::max(highest, force / nodes[i].length);
-      if (force > noise_) closes_[i] = true;
+  for (const int step : steps) {
+    const Contacts contacts = run_.replay.contacts(step);
+    const auto measures =
+        contacts.zones.measure(contacts.force, contacts.status, run_.check.largest_force(), [&](const Zones::End& end) {
+          doubts_[{contacts.nodes()[end.inner].pair, end.of_stick}].add(end.doubt);
+        });
+    for (int i = 0; i < contacts.pairing.size(); ++i) {
+      const ContactNode& node = contacts.nodes()[i];
+      const double size = std::min(geometry_.body_size(mesh_.nodes[node.node].body),
+                                   geometry_.body_size(mesh_.elements[node.opposite].body));
+      longest[node.pair] = std::max({longest[node.pair], shortest_contact * size, measures[node.pair].contact_length});
+      if (!is_rough_[node.node]) highest = std::max(highest, contacts.pressure(i));
+      if (contacts.force[i] > noise_) closes_.insert({node.pair, node.node});
     }
   }
-  for (const int s : steps) {
-    const Record::Step& step = run_.record.steps()[s];
-    plan_zone_ends(step, longest);
-    for (const Zones::Zone& zone : zones.list(step.fictitious.forces())) {
-      if (zone.force > noise_) plan_zone(step, zone, highest, longest[nodes[zone.highest].pair]);
+  for (const int step : steps) {
+    const Contacts contacts = run_.replay.contacts(step);
+    plan_zone_ends(contacts, longest);
+    for (const Zones::Zone& zone : contacts.zones.list(contacts.force)) {
+      if (zone.force > noise_) plan_zone(contacts, zone, highest, longest[contacts.nodes()[zone.highest].pair]);
     }
   }
   plan_near_edges(highest);
 }
 
 /// Lengths get twice the tolerance. Two ends may err the same way, and more of them do so by chance.
-void Needs::plan_zone_ends(const Record::Step& step, const std::vector<double>& longest) {
-  const std::vector<ContactNode>& nodes = run_.interface.pairing.nodes;
+void Needs::plan_zone_ends(const Contacts& contacts, const std::vector<double>& longest) {
+  const std::vector<ContactNode>& nodes = contacts.nodes();
   std::map<std::pair<int, bool>, std::vector<Zones::End>> ends;
-  run_.samples.zones.measure(step.fictitious.forces(), step.laws.contact.status, run_.telling.largest_force(),
-                             [&](const Zones::End& end) {
-                               ends[{nodes[end.inner].pair, end.of_stick}].push_back(end);
-                             });
+  contacts.zones.measure(contacts.force, contacts.status, run_.check.largest_force(), [&](const Zones::End& end) {
+    ends[{nodes[end.inner].pair, end.of_stick}].push_back(end);
+  });
   for (const auto& [key, own] : ends) {
     const auto [pair, of_stick] = key;
     const double miss =
@@ -111,7 +100,7 @@ void Needs::plan_zone_ends(const Record::Step& step, const std::vector<double>& 
     const double per_size = miss * std::min(1.0 * count(own), std::sqrt(2.0 * count(own))) / (2 * longest[pair]);
     for (const Zones::End& end : own) {
       const int way = nodes[end.inner].next == end.outer ? 1 : 0;
-      const double spacing = run_.samples.zones.spacing(end.inner, way);
+      const double spacing = contacts.zones.spacing(end.inner, way);
       note(per_size * spacing, of_stick ? "StickLength" : "ContactLength", nodes[end.inner].node);
       // On the flank of a tip, lengths along the edge are longer than those in the plane of contact.
       const double stretch =
@@ -123,13 +112,13 @@ void Needs::plan_zone_ends(const Record::Step& step, const std::vector<double>& 
   }
 }
 
-void Needs::plan_zone(const Record::Step& step, const Zones::Zone& zone, double highest, double longest) {
-  const std::vector<ContactNode>& nodes = run_.interface.pairing.nodes;
-  const double pressure = step.fictitious.forces()[zone.highest] / nodes[zone.highest].length;
+void Needs::plan_zone(const Contacts& contacts, const Zones::Zone& zone, double highest, double longest) {
+  const std::vector<ContactNode>& nodes = contacts.nodes();
+  const double pressure = contacts.pressure(zone.highest);
   const int node = nodes[zone.highest].node;
   if (zone.nodes < fewest_nodes) {
     const double width = std::min(zone.half_width, zone.length / 2);
-    const double peak = has_smooth_peak(zone) ? std::max(2 * zone.force / (pi * width), pressure) : 0;
+    const double peak = has_smooth_peak(contacts, zone) ? std::max(2 * zone.force / (pi * width), pressure) : 0;
     const double by_peak = peak / highest * std::min(1.0, 0.3 * std::pow(zone.element / width, 2));
     const double by_length = zone.element / (4 * longest);
     const double by_force = run_.estimate.gross[nodes[zone.strongest].element];
@@ -148,49 +137,49 @@ void Needs::plan_zone(const Record::Step& step, const Zones::Zone& zone, double 
                  zone.length / zone.nodes / std::min(std::pow(by_force, 2.0 / 3), most_parts));
   if (zone.slope > 0 && run_.model().pairs[nodes[zone.highest].pair].friction > 0) {
     // Friction can wedge a tip between two faces, with forces that its own node decides.
-    const double weight = zone.force / run_.telling.largest_force() / zone.length;
+    const double weight = zone.force / run_.check.largest_force() / zone.length;
     note(weight * size_at(node), "the forces on a corner", node);
     limit_around(node, 0, 0, aim_ / 2 / weight);
   }
-  if (has_smooth_peak(zone)) plan_pressure_peaks(step, zone, highest);
+  if (has_smooth_peak(contacts, zone)) plan_pressure_peaks(contacts, zone, highest);
 }
 
 /// A zone may have several peaks, as under a flat pad with rounded ends. On a coarse mesh the highest may not seem so.
-void Needs::plan_pressure_peaks(const Record::Step& step, const Zones::Zone& zone, double highest) {
-  const std::vector<ContactNode>& nodes = run_.interface.pairing.nodes;
-  const Zones& zones = run_.samples.zones;
-  const auto pressure = [&](int i) { return step.fictitious.forces()[i] / nodes[i].length; };
-  plan_pressure_peak(step, zone, zone.highest, highest);
+void Needs::plan_pressure_peaks(const Contacts& contacts, const Zones::Zone& zone, double highest) {
+  const std::vector<ContactNode>& nodes = contacts.nodes();
+  const Zones& zones = contacts.zones;
+  const auto pressure = [&](int i) { return contacts.pressure(i); };
+  plan_pressure_peak(contacts, zone, zone.highest, highest);
   for (const int way : {0, 1}) {
     int i = zones.neighbour(zone.highest, way);
     for (int n = 1; n < zone.nodes && i >= 0 && pressure(i) > 0; ++n, i = zones.neighbour(i, way)) {
       const int next = zones.neighbour(i, way);
       const bool is_peak =
           pressure(i) > pressure(zones.neighbour(i, 1 - way)) && (next < 0 || pressure(i) >= pressure(next));
-      if (is_peak && !is_rough_[nodes[i].node]) plan_pressure_peak(step, zone, i, highest);
+      if (is_peak && !is_rough_[nodes[i].node]) plan_pressure_peak(contacts, zone, i, highest);
     }
   }
 }
 
 /// The length of the zone, or twice the way to its nearer end. A line of symmetry is no end.
-double Needs::width_around(const Record::Step& step, const Zones::Zone& zone, int top) const {
-  const Zones& zones = run_.samples.zones;
+double Needs::width_around(const Contacts& contacts, const Zones::Zone& zone, int top) const {
+  const Zones& zones = contacts.zones;
   double width = zone.length;
   for (const int way : {0, 1}) {
     double passed = 0;
     for (int i = top; zones.neighbour(i, way) >= 0 && 2 * passed < width;) {
       passed += zones.spacing(i, way);
       i = zones.neighbour(i, way);
-      if (step.fictitious.forces()[i] <= 0) width = std::min(width, 2 * passed);
+      if (contacts.force[i] <= 0) width = std::min(width, 2 * passed);
     }
   }
   return width;
 }
 
-void Needs::plan_pressure_peak(const Record::Step& step, const Zones::Zone& zone, int top, double highest) {
-  const std::vector<ContactNode>& nodes = run_.interface.pairing.nodes;
-  const Zones& zones = run_.samples.zones;
-  const auto pressure = [&](int i) { return step.fictitious.forces()[i] / nodes[i].length; };
+void Needs::plan_pressure_peak(const Contacts& contacts, const Zones::Zone& zone, int top, double highest) {
+  const std::vector<ContactNode>& nodes = contacts.nodes();
+  const Zones& zones = contacts.zones;
+  const auto pressure = [&](int i) { return contacts.pressure(i); };
   const int node = nodes[top].node;
   std::array<int, 2> sides{zones.neighbour(top, 0), zones.neighbour(top, 1)};
   const double weight =
@@ -199,8 +188,8 @@ void Needs::plan_pressure_peak(const Record::Step& step, const Zones::Zone& zone
   if (sides[1] < 0) sides[1] = sides[0];
   if (sides[0] < 0) return;
   double miss = peak_miss * (pressure(top) - std::lerp(pressure(sides[0]), pressure(sides[1]), weight)) / highest;
-  if (step.laws.contact.status[top] == Status::stick)
-    miss = std::min(miss, stuck_peak_miss(node, width_around(step, zone, top)) * pressure(top) / highest);
+  if (contacts.status[top] == Status::stick)
+    miss = std::min(miss, stuck_peak_miss(node, width_around(contacts, zone, top)) * pressure(top) / highest);
   miss -= (pressure(zone.highest) - pressure(top)) / (rival_misses * highest);
   if (top != zone.highest && miss <= 0) return;
   note(miss + stiffness_error_ / 2, "PeakPressure", node);
@@ -220,38 +209,39 @@ void Needs::plan_pressure_peak(const Record::Step& step, const Zones::Zone& zone
 /// Where edges come near each other, their nodes are to match, and no bump between the nodes is to be skipped. A bump
 /// of the height d over the length h changes the pressure by about 2 E* d / h.
 void Needs::plan_near_edges(double highest) {
-  const Interface& interface = run_.interface;
   const Samples& samples = run_.samples;
-  const std::vector<ContactNode>& nodes = interface.pairing.nodes;
-  const Matrix jumps = interface.jumps(samples.states, samples.fields.displacement);
-  Vector least_gaps = Vector::Constant(count(nodes), infinity);
-  for (int k = 0; k < samples.size(); ++k)
-    least_gaps = least_gaps.cwiseMin(interface.clearance.at(samples.time(k)) + normal_part(jumps).col(k));
+  struct Nearest {
+    double gap = infinity;
+    const ContactNode* node = nullptr;
+  };
+  std::vector<Nearest> nearest(mesh_.elements.size());
+  for (int k = 0; k < samples.size(); ++k) {
+    const Pairing& pairing = samples.contacts(k).pairing;
+    const Vector gaps = run_.replay.gaps(samples.steps[k], samples.fields.displacement.col(k));
+    for (const Sample& sample : pairing.samples) {
+      for (const int i : {sample.first, sample.second}) {
+        const ContactNode& node = pairing.nodes[i];
+        const double gap = closes_.contains({node.pair, node.node}) ? 0 : gaps[i];
+        if (gap < nearest[sample.element].gap) nearest[sample.element] = {gap, &node};
+      }
+    }
+  }
   const Vector offsets = offset_misses(samples);
   std::map<std::pair<Geometry::Side, Geometry::Side>, std::vector<Stretch>> matched;
   for (int e = 0; e < count(mesh_.elements); ++e) {
+    if (nearest[e].node == nullptr) continue;
     const Mesh::Element& element = mesh_.elements[e];
     const double miss = meshing_.misses[e] + offsets[e];
-    int nearest = -1;
-    for (const std::vector<Sample>& at_end : interface.pairing.samples[e]) {
-      for (const Sample& sample : at_end) {
-        for (const int i : {sample.first, sample.second}) {
-          if (closes_[i]) least_gaps[i] = 0;
-          if (nearest < 0 || least_gaps[i] < least_gaps[nearest]) nearest = i;
-        }
-      }
-    }
-    if (nearest < 0) continue;
-    const ContactNode& node = nodes[nearest];
-    if (least_gaps[nearest] <= near_misses * miss && miss > 0) {
-      const double error = std::min(1.0, 2 * miss / (element.length * interface.contact.local[nearest] * highest));
+    const ContactNode& node = *nearest[e].node;
+    if (nearest[e].gap <= near_misses * miss && miss > 0) {
+      const double error = std::min(1.0, 2 * miss / (element.length * inverse_modulus(run_.model(), node) * highest));
       note(error, "the shape of the contact edge", element.nodes[0]);
       plan_.limits.push_back(
           {meshing_.stretches[e], element.length / std::clamp(std::cbrt(error / aim_), 1.0, most_parts)});
     }
     const Mesh::Element& opposite = mesh_.elements[node.opposite];
     const bool leads = !node.alone && (element.nodes[0] == node.node || element.nodes[1] == node.node);
-    if (leads && least_gaps[nearest] <= near_slope * element.length)
+    if (leads && nearest[e].gap <= near_slope * element.length)
       matched[{Geometry::Side::of(element), Geometry::Side::of(opposite)}].push_back(meshing_.stretches[e]);
   }
   for (auto& [sides, stretches] : matched) plan_.matches.push_back({sides.first, sides.second, std::move(stretches)});

@@ -3,7 +3,6 @@
 
 #include "solver/core/text.h"
 #include "solver/outline/chains.h"
-#include "solver/results/surface.h"
 
 namespace sgbem {
 namespace {
@@ -56,7 +55,7 @@ Needs::Needs(const Geometry& geometry, const Meshing& meshing, const Run& run, d
       aim_(aim_fraction * tolerance),
       rough_points_(find_rough_points(run.samples)),
       is_rough_(mesh_.nodes.size()) {
-  const SurfaceStresses stresses = Surface(run.interface).stresses(run.samples.states, run.samples.fields);
+  const SurfaceStresses stresses = run.replay.stresses(run.samples.steps, run.samples.fields);
   const Matrix& stress = stresses.along;
   Vector highest = Vector::Zero(count(mesh_.bodies));
   for (int node = 0; node < count(mesh_.nodes); ++node) {
@@ -140,33 +139,32 @@ void Needs::plan_stiffness(const Estimate& estimate, bool may_coarsen) {
   }
 }
 
-std::vector<Needs::Contact> Needs::contacts_at(const Record::Step& step) const {
-  const std::vector<ContactNode>& nodes = run_.interface.pairing.nodes;
+std::vector<Needs::Contact> Needs::contacts_at(const Contacts& contacts) const {
+  const std::vector<ContactNode>& nodes = contacts.nodes();
   const auto both_sides = [&](int i) {
     return std::array{nodes[i].node, mesh_.elements[nodes[i].opposite].nodes[0],
                       mesh_.elements[nodes[i].opposite].nodes[1]};
   };
-  std::vector<Contact> contacts(mesh_.nodes.size());
-  const auto measures =
-      run_.samples.zones.measure(step.fictitious.forces(), step.laws.contact.status, 0, [&](const Zones::End& end) {
-        for (const int i : {end.inner, end.outer}) {
-          for (const int node : both_sides(i)) contacts[node].at_zone_end = true;
-        }
-      });
+  std::vector<Contact> found(mesh_.nodes.size());
+  const auto measures = contacts.zones.measure(contacts.force, contacts.status, 0, [&](const Zones::End& end) {
+    for (const int i : {end.inner, end.outer}) {
+      for (const int node : both_sides(i)) found[node].at_zone_end = true;
+    }
+  });
   for (int i = 0; i < count(nodes); ++i) {
-    if (step.laws.contact.status[i] != Status::stick) continue;
-    for (const int node : both_sides(i)) contacts[node].stuck_in = measures[nodes[i].pair].contact_length;
+    if (contacts.status[i] != Status::stick) continue;
+    for (const int node : both_sides(i)) found[node].stuck_in = measures[nodes[i].pair].contact_length;
   }
-  return contacts;
+  return found;
 }
 
 void Needs::plan_stress_peaks(const Matrix& stress) {
   for (int k = 0; k < stress.cols() && peak_stress() > 0; ++k) {
-    const std::vector<Contact> contacts = contacts_at(run_.record.steps()[run_.samples.steps[k]]);
+    const std::vector<Contact> found = contacts_at(run_.samples.contacts(k));
     for (int node = 0; node < count(mesh_.nodes); ++node) {
       const double peak = peak_stresses_[stress(node, k) > 0 ? 0 : 1];
       if (is_rough_[node] || mesh_.nodes[node].corner) continue;
-      if (std::abs(stress(node, k)) >= rival_peak * peak) plan_stress_peak(stress.col(k), node, contacts[node]);
+      if (std::abs(stress(node, k)) >= rival_peak * peak) plan_stress_peak(stress.col(k), node, found[node]);
       if (std::abs(stress(node, k)) >= lesser_peak * peak_stress())
         plan_curve(node, std::abs(stress(node, k)) / peak_stress());
     }

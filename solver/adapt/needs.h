@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include "solver/accuracy/singular_points.h"
 #include "solver/meshing/plan.h"
 #include "solver/run.h"
@@ -56,18 +57,18 @@ class Needs {
   void plan_stress_peak(const Eigen::Ref<const Vector>& stress, int node, const Contact& contact);
   void plan_even_curve(int node);
   void plan_curve(int node, double weight);
-  std::vector<Contact> contacts_at(const Record::Step& step) const;
+  std::vector<Contact> contacts_at(const Contacts& contacts) const;
 
   // contact_needs.cpp
   void plan_contacts();
-  void plan_zone_ends(const Record::Step& step, const std::vector<double>& longest);
-  void plan_zone(const Record::Step& step, const Zones::Zone& zone, double highest, double longest);
-  void plan_pressure_peaks(const Record::Step& step, const Zones::Zone& zone, double highest);
-  void plan_pressure_peak(const Record::Step& step, const Zones::Zone& zone, int top, double highest);
-  double width_around(const Record::Step& step, const Zones::Zone& zone, int top) const;
+  void plan_zone_ends(const Contacts& contacts, const std::vector<double>& longest);
+  void plan_zone(const Contacts& contacts, const Zones::Zone& zone, double highest, double longest);
+  void plan_pressure_peaks(const Contacts& contacts, const Zones::Zone& zone, double highest);
+  void plan_pressure_peak(const Contacts& contacts, const Zones::Zone& zone, int top, double highest);
+  double width_around(const Contacts& contacts, const Zones::Zone& zone, int top) const;
   void plan_near_edges(double highest);
   double stuck_peak_miss(int node, double zone_length) const;
-  bool has_smooth_peak(const Zones::Zone& zone) const;
+  bool has_smooth_peak(const Contacts& contacts, const Zones::Zone& zone) const;
 
   const Geometry& geometry_;
   const Meshing& meshing_;
@@ -76,7 +77,7 @@ class Needs {
   double aim_;  ///< the error that the plan is made for
   std::vector<RoughPoint> rough_points_;
   std::vector<bool> is_rough_;                   ///< by node: whether it lies near one of those
-  std::vector<bool> closes_;                     ///< by contact node
+  std::set<std::pair<int, int>> closes_;         ///< the pairs and nodes of the contact nodes that ever close
   std::map<std::pair<int, bool>, Mean> doubts_;  ///< by pair, of the ends of its closed and of its sticking zones
   double stiffness_error_ = 0;
   double noise_ = 0;                       ///< a contact force below this is rounding

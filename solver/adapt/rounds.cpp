@@ -118,7 +118,7 @@ class Rounds {
       report_(1 - left * (1 - round_fraction * fraction));
       stopped_ = false;
     });
-    if (stopped_ && run_) throw Error(run->failure);
+    if (stopped_ && run_) throw Error(run->course->failure);
     return run;
   }
 
@@ -162,8 +162,8 @@ class Rounds {
 
   /// The present run's iterations times the square of its contact nodes.
   double step_work() const {
-    const std::vector<double>& iterations = run_->record.history()["Iterations"];
-    const double nodes = run_->interface.pairing.size();
+    const std::vector<double>& iterations = run_->replay.history()["Iterations"];
+    const double nodes = run_->samples.contacts(0).pairing.size();
     const double per_iteration = nodes * nodes * (model_.worn_tags.empty() ? 1 : std::max(1.0, nodes / wear_nodes));
     return std::accumulate(iterations.begin(), iterations.end(), 0.0) * per_iteration;
   }
@@ -213,7 +213,7 @@ class Rounds {
         step_caution * tolerance_ * std::sqrt(1 - std::pow(std::min(needs_->error() / tolerance_, mesh_fraction), 2));
     if (stopped_ || steps_gave_up() || !depends_on_path(run_->model()) || step_error_.value_or(infinity) <= room)
       return false;
-    const int first_parts = count(run_->record.steps()) < few_steps ? 4 : 2;
+    const int first_parts = run_->replay.size() < few_steps ? 4 : 2;
     const int parts = step_error_
                           ? std::clamp(static_cast<int>(std::ceil(*step_error_ / (0.7 * room))), 2, most_step_parts)
                           : first_parts;

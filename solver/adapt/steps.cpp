@@ -15,7 +15,7 @@ constexpr double travel_fraction = 0.1;
 /// The history's row of each output time that the run reached.
 std::vector<int> output_rows(const Run& run) {
   const Setup& setup = run.model().setup;
-  const std::vector<double>& times = run.record.history()["Time"];
+  const std::vector<double>& times = run.replay.history()["Time"];
   std::vector<int> rows;
   for (int row = 0; row < count(times); ++row) {
     if (times[row] == setup.output_time(count(rows))) rows.push_back(row);
@@ -32,15 +32,12 @@ bool depends_on_path(const Model& model) {
 
 Timeline finer_steps(const Run& run, int parts) {
   const Setup& setup = run.model().setup;
-  const std::vector<Record::Step>& steps = run.record.steps();
   std::vector<double> stops = run.timeline.added;
   for (int step = 0; step <= setup.number_of_steps; ++step) stops.push_back(setup.output_time(step));
   std::sort(stops.begin(), stops.end());
   const auto is_straight_at = [&](double time) {
-    const auto step =
-        std::partition_point(steps.begin(), steps.end(), [&](const Record::Step& s) { return s.time < time; }) -
-        steps.begin();
-    return step > 0 && step + 1 < count(steps) && run.record.is_on_the_way(static_cast<int>(step));
+    const int step = run.replay.step_at(time);
+    return step > 0 && step + 1 < run.replay.size() && run.replay.is_on_the_way(step);
   };
   Timeline finer = run.timeline;
   finer.sudden_increments *= parts;
@@ -54,14 +51,14 @@ Timeline finer_steps(const Run& run, int parts) {
 }
 
 double history_change(const Run& coarse, const Run& fine, const std::vector<bool>& singular) {
-  using Quantity = Record::Quantity;
+  using Quantity = Replay::Quantity;
   const std::array rows{output_rows(coarse), output_rows(fine)};
-  const std::vector<Record::Column>& columns = fine.record.columns();
+  const std::vector<Replay::Column>& columns = fine.replay.columns();
   std::vector<const double*> pressures;
   std::vector<double> highest;
   for (int c = 0; c < count(columns); ++c) {
     if (columns[c].quantity != Quantity::pressure) continue;
-    const std::vector<double>& column = fine.record.history().columns[c];
+    const std::vector<double>& column = fine.replay.history().columns[c];
     pressures.push_back(column.data());
     highest.push_back(*std::max_element(column.begin(), column.end()));
   }
@@ -76,8 +73,8 @@ double history_change(const Run& coarse, const Run& fine, const std::vector<bool
     Kind& kind = kinds[{quantity, quantity == Quantity::length ? pair : 0}];
     for (int k = 0; k < std::min(count(rows[0]), count(rows[1])); ++k) {
       if (quantity == Quantity::length && pressures[pair][rows[1][k]] <= least_pressure * highest[pair]) continue;
-      const double value = fine.record.history().columns[c][rows[1][k]];
-      const double change = std::abs(value - coarse.record.history().columns[c][rows[0][k]]);
+      const double value = fine.replay.history().columns[c][rows[1][k]];
+      const double change = std::abs(value - coarse.replay.history().columns[c][rows[0][k]]);
       kind = {std::max(kind.change, quantity == Quantity::length ? change / 2 : change),
               std::max(kind.scale, std::abs(value))};
     }
@@ -91,7 +88,7 @@ double history_change(const Run& coarse, const Run& fine, const std::vector<bool
   };
   kinds[{Quantity::displacement, 0}].scale *= travel_fraction;
   at_least(Quantity::displacement, fine.samples.deformations.sum());
-  at_least(Quantity::force, fine.telling.largest_force());
+  at_least(Quantity::force, fine.check.largest_force());
   at_least(Quantity::moment, 0.1 * radius * kinds[{Quantity::force, 0}].scale);
   at_least(Quantity::rotation, kinds[{Quantity::displacement, 0}].scale / radius);
   double change = 0;

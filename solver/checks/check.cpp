@@ -7,32 +7,13 @@ namespace {
 
 using Kind = Finding::Kind;
 
-/// A pair with less than the run's largest force is judged by that force. A force F presses two bodies together by
-/// about this many times F / E*.
-constexpr double approach_per_force = 3;
-
-/// The displacements are good to this fraction of the largest.
-constexpr double displacement_rounding = 1e-6;
-
-/// The work of some normal forces on the displacements that they cause, per force.
-double approach_under(const Interface& interface, const Vector& compliance, const Vector& normal) {
-  const int m = interface.pairing.size();
-  const double work = normal.dot(sparse_product(interface.contact.flexibility.topLeftCorner(m, m), normal) +
-                                 compliance.cwiseProduct(normal));
-  return work > 0 ? work / normal.sum() : 0;
-}
-
 }  // namespace
 
-Check::Check(const Interface& interface, const InterfaceLaws& laws, const Record& record, const TellingSteps& telling)
-    : interface_(interface), model_(interface.model), laws_(laws), record_(record), second_order_(interface.structure) {
-  const std::vector<int> steps = telling.steps();
-  std::vector<Snapshot> snapshots;
-  snapshots.reserve(steps.size());
-  for (const int step : steps) snapshots.emplace_back(interface_, laws_, record_, second_order_, step);
-  set_scales(snapshots, telling);
+Check::Check(const Replay& replay, const Examiner& examiner)
+    : replay_(replay), model_(replay.model), examiner_(examiner) {
+  const std::vector<int>& steps = examiner.steps;
   for (int k = 0; k < count(steps); ++k) {
-    for (const Finding& finding : findings_in(snapshots[k])) {
+    for (const Finding& finding : findings_in(steps[k])) {
       Fault& fault =
           faults_.try_emplace(subject_of(finding), Fault{finding, steps[k], k > 0 ? steps[k - 1] : -1, steps[k]})
               .first->second;
@@ -54,38 +35,8 @@ std::vector<std::string> Check::warnings() const {
   return warnings;
 }
 
-void Check::set_scales(const std::vector<Snapshot>& snapshots, const TellingSteps& telling) {
-  const Mesh& mesh = model_.mesh;
-  const std::vector<ContactNode>& nodes = interface_.pairing.nodes;
-  scales_ = {{}, telling.largest_force(), telling.largest_energy(), std::vector<double>(mesh.bodies.size())};
-  for (const Snapshot& snapshot : snapshots) {
-    for (int i = 0; i < count(mesh.nodes); ++i) {
-      double& largest = scales_.displacement[mesh.nodes[i].body];
-      largest = std::max(largest, norm(snapshot.displacement[i]));
-    }
-  }
-  scales_.length = mesh.tolerance +
-                   displacement_rounding * *std::max_element(scales_.displacement.begin(), scales_.displacement.end());
-  const LawTerms terms = laws_.contact.terms({}, true);
-  const Vector compliance = normal_part(terms.compliance);
-  for (int pair = 0; pair < count(model_.pairs); ++pair) {
-    const Vector all = record_.steps()[telling.peak_of(pair)].fictitious.forces().topRows(count(nodes));
-    Vector own = all;
-    double inverse_modulus = 0;
-    for (int i = 0; i < count(nodes); ++i) {
-      if (nodes[i].pair != pair) own[i] = 0;
-      if (nodes[i].pair == pair) inverse_modulus = std::max(inverse_modulus, interface_.contact.local[i]);
-    }
-    // Pairs in series give way together.
-    const double approach =
-        std::max(approach_under(interface_, compliance, own), approach_under(interface_, compliance, all));
-    scales_.approach.push_back(approach + approach_per_force * (scales_.force - own.sum()) * inverse_modulus);
-  }
-}
-
-std::vector<Finding> Check::findings_in(const Snapshot& snapshot) const {
-  std::vector<Finding> findings;
-  for (const auto check : {check_contacts, check_penetration, check_rotations}) check(snapshot, scales_, findings);
+std::vector<Finding> Check::findings_in(int step) const {
+  std::vector<Finding> findings = examiner_.findings_in(step);
   std::erase_if(findings, [](const Finding& finding) { return !(finding.excess > 1); });
   return findings;
 }
@@ -94,7 +45,7 @@ std::vector<Finding> Check::findings_in(const Snapshot& snapshot) const {
 int Check::first_bad_step(Fault fault) const {
   while (fault.first_bad - fault.last_good > 1) {
     const int middle = (fault.last_good + fault.first_bad) / 2;
-    const std::vector<Finding> findings = findings_in(Snapshot(interface_, laws_, record_, second_order_, middle));
+    const std::vector<Finding> findings = findings_in(middle);
     const auto same = [&](const Finding& finding) { return subject_of(finding) == subject_of(fault.worst); };
     (std::any_of(findings.begin(), findings.end(), same) ? fault.first_bad : fault.last_good) = middle;
   }
@@ -105,9 +56,9 @@ std::string Check::message(const Fault& fault) const {
   const Finding& finding = fault.worst;
   const auto [first, second] = finding.subject;
   const std::string where =
-      " at " + to_text(finding.position) + " at t = " + to_text(record_.steps()[fault.worst_step].time);
+      " at " + to_text(finding.position) + " at t = " + to_text(replay_.times()[fault.worst_step]);
   const std::string since =
-      " The results are off from about t = " + to_text(record_.steps()[first_bad_step(fault)].time) + " on. ";
+      " The results are off from about t = " + to_text(replay_.times()[first_bad_step(fault)]) + " on. ";
   switch (finding.kind) {
     case Kind::moved:
       return model_.pairs[first].place +

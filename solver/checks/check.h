@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "solver/checks/snapshot.h"
-#include "solver/checks/telling_steps.h"
+#include "solver/checks/findings.h"
+#include "solver/results/replay.h"
 
 namespace sgbem {
 
@@ -13,7 +13,7 @@ namespace sgbem {
 /// moved, and for rotation that is no longer small.
 class Check {
  public:
-  Check(const Interface& interface, const InterfaceLaws& laws, const Record& record, const TellingSteps& telling);
+  Check(const Replay& replay, const Examiner& examiner);
 
   /// One for each fault that puts the answer off by more than about 2%, with the place, the time and the remedy.
   std::vector<std::string> warnings() const;
@@ -22,7 +22,7 @@ class Check {
   const std::vector<Finding>& missed_contacts() const { return missed_; }
 
   /// Of a pair, a load or a support.
-  double largest_force() const { return scales_.force; }
+  double largest_force() const { return examiner_.scales.force; }
 
  private:
   using Subject = std::pair<Finding::Kind, std::array<int, 2>>;
@@ -35,17 +35,13 @@ class Check {
   };
 
   static Subject subject_of(const Finding& finding) { return {finding.kind, finding.subject}; }
-  void set_scales(const std::vector<Snapshot>& snapshots, const TellingSteps& telling);
-  std::vector<Finding> findings_in(const Snapshot& snapshot) const;
+  std::vector<Finding> findings_in(int step) const;
   int first_bad_step(Fault fault) const;
   std::string message(const Fault& fault) const;
 
-  const Interface& interface_;
+  const Replay& replay_;
   const Model& model_;
-  const InterfaceLaws& laws_;
-  const Record& record_;
-  SecondOrder second_order_;
-  Scales scales_;
+  const Examiner& examiner_;
   std::map<Subject, Fault> faults_;
   std::vector<Finding> missed_;
 };

@@ -25,9 +25,9 @@ struct Sums {
 
 class ContactCheck {
  public:
-  explicit ContactCheck(const Snapshot& snapshot)
-      : snapshot_(snapshot), model_(snapshot.interface.model), mesh_(model_.mesh), corners_(model_.pairs.size()) {
-    for (const ContactNode& node : snapshot.interface.pairing.nodes) {
+  explicit ContactCheck(const LinearSnapshot& snapshot)
+      : snapshot_(snapshot), model_(snapshot.model), mesh_(model_.mesh), corners_(model_.pairs.size()) {
+    for (const ContactNode& node : snapshot.nodes) {
       const auto [a, b] = mesh_.elements[node.opposite].nodes;
       for (const int end : {node.node, a, b}) {
         if (mesh_.nodes[end].corner) corners_[node.pair].insert(mesh_.nodes[end].place);
@@ -81,7 +81,7 @@ class ContactCheck {
     return counts ? 4 / snapshot_.curves.body_box(body).diagonal() : 0;
   }
 
-  const Snapshot& snapshot_;
+  const LinearSnapshot& snapshot_;
   const Model& model_;
   const Mesh& mesh_;
   std::vector<std::set<Vec2>> corners_;  ///< by pair, of both sides
@@ -89,8 +89,8 @@ class ContactCheck {
 
 }  // namespace
 
-void check_contacts(const Snapshot& snapshot, const Scales& scales, std::vector<Finding>& findings) {
-  const std::vector<ContactNode>& nodes = snapshot.interface.pairing.nodes;
+void check_contacts(const LinearSnapshot& snapshot, const Scales& scales, std::vector<Finding>& findings) {
+  const std::vector<ContactNode>& nodes = snapshot.nodes;
   const ContactCheck check(snapshot);
   std::vector<Sums> by_pair(scales.approach.size());
   for (int i = 0; i < count(nodes); ++i) {
@@ -104,7 +104,7 @@ void check_contacts(const Snapshot& snapshot, const Scales& scales, std::vector<
     const double excess = std::max(std::abs(gap) / (allowed_error * scales.approach[pair] + scales.length),
                                    std::abs(sums.lever) / (allowed_error * scales.force));
     findings.push_back(
-        {Finding::Kind::moved, {pair}, excess, snapshot.interface.model.mesh.nodes[sums.worst_node].position, gap});
+        {Finding::Kind::moved, {pair}, excess, snapshot.model.mesh.nodes[sums.worst_node].position, gap});
   }
 }
 

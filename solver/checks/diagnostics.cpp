@@ -23,22 +23,81 @@ constexpr double end_fraction = 1e-3;
 /// unworn stiffness and normals begin to err.
 constexpr double wear_fraction = 0.05;
 
-}  // namespace
+/// What the steps have shown of one pair.
+struct PairWatch {
+  double peak_force = 0;
+  int peak_step = 0;
+  double widest = 0;  ///< the closed length
+  std::string end_warning;
+};
 
-Diagnostics::Diagnostics(const Interface& interface, const InterfaceLaws& laws)
-    : interface_(interface), laws_(laws), pairs_(interface.model.pairs.size()), wear_(laws.wear.start()) {
-  for (int i = 0; i < interface.pairing.size(); ++i) {
-    PairWatch& pair = pairs_[interface.pairing.nodes[i].pair];
-    if (pair.end == 0) pair.first = i;
-    pair.end = i + 1;
+std::string where(const Replay& replay, int node) { return to_text(replay.model.mesh.nodes[node].position); }
+
+void watch_pairs(const Replay& replay, int step, std::vector<PairWatch>& pairs) {
+  const Contacts contacts = replay.contacts(step);
+  const std::vector<ContactNode>& nodes = contacts.nodes();
+  for (int first = 0, end = 0; first < count(nodes); first = end) {
+    const int pair = nodes[first].pair;
+    double total = 0;
+    double width = 0;
+    for (; end < count(nodes) && nodes[end].pair == pair; ++end) {
+      total += contacts.force[end];
+      width += contacts.force[end] > 0 ? nodes[end].length : 0;
+    }
+    PairWatch& watch = pairs[pair];
+    watch.widest = std::max(watch.widest, width);
+    if (total > watch.peak_force) std::tie(watch.peak_force, watch.peak_step) = std::pair(total, step);
+    for (int i = first; i < end && total > 0 && watch.end_warning.empty(); ++i) {
+      if (!nodes[i].cut_off || contacts.pressure(i) <= end_fraction * total / width) continue;
+      watch.end_warning =
+          replay.model.pairs[pair].place + ": there is pressure at " + where(replay, nodes[i].node) +
+          " at t = " + to_text(replay.times()[step]) +
+          ", where the tagged edges end but both bodies go on. The contact would spread further: extend the tags.";
+    }
   }
 }
 
-std::string Diagnostics::where(int contact_node) const {
-  return to_text(interface_.model.mesh.nodes[interface_.pairing.nodes[contact_node].node].position);
+std::string coarse_zone(const Replay& replay, int pair, const PairWatch& watch) {
+  const Contacts contacts = replay.contacts(watch.peak_step);
+  for (const Zones::Zone& zone : contacts.zones.list(contacts.force)) {
+    const ContactNode& node = contacts.nodes()[zone.strongest];
+    if (node.pair != pair || zone.nodes >= fewest_nodes || zone.force < zone_fraction * watch.peak_force ||
+        zone.slope >= singular_slope)
+      continue;
+    return replay.model.pairs[pair].place + ": at its peak load (t = " + to_text(replay.times()[watch.peak_step]) +
+           ") the contact zone at " + where(replay, node.node) + " has only " + std::to_string(zone.nodes) +
+           (zone.nodes == 1 ? " node" : " nodes") +
+           ", too few to give its pressure. Refine both edges there, or set ErrorTolerance.";
+  }
+  return "";
 }
 
-void Diagnostics::watch(const Instant& now, bool too_coarse) {
+std::string deep_wear(const Replay& replay, int pair, const PairWatch& watch) {
+  const auto [depth, node] = replay.deepest_wear(pair);
+  if (depth <= wear_fraction * watch.widest) return "";
+  return replay.model.pairs[pair].place + ": the wear at " + where(replay, node) + " is " + to_text(depth) +
+         " deep, no longer small beside the contact's width of " + to_text(watch.widest) +
+         ". The bodies keep their unworn stiffness, so stop earlier, or draw the worn shape and go on from there.";
+}
+
+}  // namespace
+
+std::vector<std::string> diagnose_contacts(const Replay& replay) {
+  std::vector<PairWatch> pairs(replay.model.pairs.size());
+  for (int step = 0; step < replay.size(); ++step) watch_pairs(replay, step, pairs);
+  const bool adapts = replay.model.setup.error_tolerance > 0;  // then the estimate judges the zones
+  std::vector<std::string> found;
+  for (int pair = 0; pair < count(pairs); ++pair) {
+    const PairWatch& watch = pairs[pair];
+    if (watch.peak_force == 0) continue;
+    found.insert(found.end(),
+                 {adapts ? "" : coarse_zone(replay, pair, watch), watch.end_warning, deep_wear(replay, pair, watch)});
+  }
+  std::erase(found, "");
+  return found;
+}
+
+void StepDiagnostics::watch(const Instant& now, bool too_coarse) {
   if (now.left_scheme && scheme_warning_.empty()) {
     scheme_warning_ =
         "The semi-implicit step to t = " + to_text(now.time) +
@@ -51,78 +110,19 @@ void Diagnostics::watch(const Instant& now, bool too_coarse) {
                       ". The automatic solver took that step, and "
                       "takes any later such step. Set Solver to Automatic to save the time.";
   }
+  watch_residual(now.time, now.energies.residual, too_coarse);
+}
+
+void StepDiagnostics::watch_residual(double time, double residual, bool too_coarse) {
   if (too_coarse && step_warning_.empty()) {
-    step_warning_ = "The energy residual at t = " + to_text(now.time) + " is " + to_text(now.energies.residual) +
+    step_warning_ = "The energy residual at t = " + to_text(time) + " is " + to_text(residual) +
                     ", above EnergyTolerance at the shortest step, and was accepted. The state jumps there. To resolve "
                     "the jump, give a RelaxationTime or lower MinimumStep.";
   }
-  for (int pair = 0; pair < count(pairs_); ++pair) watch_pair(now, pair);
-  wear_ = now.laws.wear;
 }
 
-void Diagnostics::watch_pair(const Instant& now, int pair) {
-  const std::vector<ContactNode>& nodes = interface_.pairing.nodes;
-  const auto force = normal_part(now.values.force);
-  PairWatch& watch = pairs_[pair];
-  double total = 0;
-  double width = 0;
-  for (int i = watch.first; i < watch.end; ++i) {
-    if (force[i] == 0) continue;
-    total += force[i];
-    width += nodes[i].length;
-  }
-  if (total == 0) return;
-  watch.widest = std::max(watch.widest, width);
-  if (total > watch.peak_force) {
-    watch.peak_force = total;
-    watch.peak_time = now.time;
-    watch.peak_forces = force.segment(watch.first, watch.end - watch.first);
-  }
-  const std::string& place = interface_.model.pairs[pair].place;
-  for (int i = watch.first; i < watch.end && watch.end_warning.empty(); ++i) {
-    if (!nodes[i].cut_off || force[i] / nodes[i].length <= end_fraction * total / width) continue;
-    watch.end_warning = place + ": there is pressure at " + where(i) + " at t = " + to_text(now.time) +
-                        ", where the "
-                        "tagged edges end but both bodies go on. The contact would spread further: extend the tags.";
-  }
-}
-
-std::optional<std::string> Diagnostics::coarse_zone(int pair) const {
-  const PairWatch& watch = pairs_[pair];
-  if (watch.peak_force == 0) return std::nullopt;
-  Vector forces = Vector::Zero(interface_.pairing.size());
-  forces.segment(watch.first, watch.end - watch.first) = watch.peak_forces;
-  for (const Zones::Zone& zone : Zones(interface_.model, interface_.pairing).list(forces)) {
-    if (zone.nodes >= fewest_nodes || zone.force < zone_fraction * watch.peak_force || zone.slope >= singular_slope)
-      continue;
-    return interface_.model.pairs[pair].place + ": at its peak load (t = " + to_text(watch.peak_time) +
-           ") the contact zone at " + where(zone.strongest) + " has only " + std::to_string(zone.nodes) +
-           (zone.nodes == 1 ? " node" : " nodes") +
-           ", too few to give its pressure. Refine both edges there, or set ErrorTolerance.";
-  }
-  return std::nullopt;
-}
-
-std::optional<std::string> Diagnostics::deep_wear(int pair) const {
-  const PairWatch& watch = pairs_[pair];
-  if (watch.peak_force == 0) return std::nullopt;
-  const auto depth = [&](int i) { return laws_.wear.depth(wear_, i); };
-  int deepest = watch.first;
-  for (int i = watch.first; i < watch.end; ++i) deepest = depth(i) > depth(deepest) ? i : deepest;
-  if (depth(deepest) <= wear_fraction * watch.widest) return std::nullopt;
-  return interface_.model.pairs[pair].place + ": the wear at " + where(deepest) + " is " + to_text(depth(deepest)) +
-         " deep, no longer small beside the contact's width of " + to_text(watch.widest) +
-         ". The bodies keep their unworn "
-         "stiffness, so stop earlier, or draw the worn shape and go on from there.";
-}
-
-std::vector<std::string> Diagnostics::warnings() const {
-  const bool adapts = interface_.model.setup.error_tolerance > 0;  // then the estimate judges the zones
+std::vector<std::string> StepDiagnostics::warnings() const {
   std::vector<std::string> found{scheme_warning_, solver_warning_, step_warning_};
-  for (int pair = 0; pair < count(pairs_); ++pair) {
-    found.insert(found.end(), {adapts ? "" : coarse_zone(pair).value_or(""), pairs_[pair].end_warning,
-                               deep_wear(pair).value_or("")});
-  }
   std::erase(found, "");
   return found;
 }

@@ -31,13 +31,13 @@ class Intrusions {
   Intrusions(const Snapshot& snapshot, const Scales& scales, int body, int other, std::vector<Finding>& findings)
       : snapshot_(snapshot),
         scales_(scales),
-        model_(snapshot.interface.model),
-        mesh_(model_.mesh),
+        model_(snapshot.model),
+        mesh_(snapshot.before),
         curves_(snapshot.curves),
         body_(body),
         other_(other),
         findings_(findings) {
-    const std::vector<ContactNode>& nodes = snapshot.interface.pairing.nodes;
+    const std::vector<ContactNode>& nodes = snapshot.nodes;
     for (int i = 0; i < count(nodes); ++i) {
       if (std::minmax({mesh_.nodes[nodes[i].node].body, mesh_.elements[nodes[i].opposite].body}) !=
           std::minmax({body, other}))
@@ -73,7 +73,7 @@ class Intrusions {
 
   /// How far a point can have gone past what it crossed.
   double reach() const {
-    return body_ == other_ ? 2 * snapshot_.correction.bodies[body_].deformation
+    return body_ == other_ ? 2 * snapshot_.bodies[body_].deformation
                            : scales_.displacement[body_] + scales_.displacement[other_];
   }
 
@@ -200,7 +200,7 @@ class Intrusions {
 }  // namespace
 
 void check_penetration(const Snapshot& snapshot, const Scales& scales, std::vector<Finding>& findings) {
-  const Model& model = snapshot.interface.model;
+  const Model& model = snapshot.model;
   for (int a = 0; a < count(model.mesh.bodies); ++a) {
     for (int b = 0; b < count(model.mesh.bodies); ++b) {
       if (model.rigid(a) && model.rigid(b)) continue;

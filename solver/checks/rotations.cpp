@@ -10,8 +10,8 @@ constexpr double unstrained = 1e-8;
 
 /// The energy that it would take to keep a body on its supports, once its displacement is corrected. A beam between two
 /// fixed ends must stretch to bend.
-double stretching_energy(const Snapshot& snapshot, int body) {
-  const Mesh::Body& range = snapshot.interface.model.mesh.bodies[body];
+double stretching_energy(const LinearSnapshot& snapshot, int body) {
+  const Mesh::Body& range = snapshot.model.mesh.bodies[body];
   Matrix displacement(2 * range.nodes, 1);
   for (int i = 0; i < displacement.rows(); ++i) {
     const int node = range.first_node + i / 2;
@@ -23,9 +23,9 @@ double stretching_energy(const Snapshot& snapshot, int body) {
 }
 
 /// By body, the contact force on its flats, whose direction turns with it.
-std::vector<double> forces_on_flats(const Snapshot& snapshot) {
-  const Mesh& mesh = snapshot.interface.model.mesh;
-  const std::vector<ContactNode>& nodes = snapshot.interface.pairing.nodes;
+std::vector<double> forces_on_flats(const LinearSnapshot& snapshot) {
+  const Mesh& mesh = snapshot.model.mesh;
+  const std::vector<ContactNode>& nodes = snapshot.nodes;
   std::vector<double> forces(mesh.bodies.size());
   for (int i = 0; i < count(nodes); ++i) {
     for (const int e : {nodes[i].element, nodes[i].opposite}) {
@@ -41,8 +41,8 @@ std::vector<double> forces_on_flats(const Snapshot& snapshot) {
 
 }  // namespace
 
-void check_rotations(const Snapshot& snapshot, const Scales& scales, std::vector<Finding>& findings) {
-  const Model& model = snapshot.interface.model;
+void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::vector<Finding>& findings) {
+  const Model& model = snapshot.model;
   const std::vector<double> on_flats = forces_on_flats(snapshot);
   const double largest_displacement = *std::max_element(scales.displacement.begin(), scales.displacement.end());
   for (int body = 0; body < count(model.mesh.bodies); ++body) {

@@ -84,9 +84,7 @@ EdgeEnd end_of(const Mesh& mesh, const Pair& pair, int element, int which) {
 
 }  // namespace
 
-Mortar::Mortar(const Model& model, const Supports& supports) : model_(model), mesh_(model.mesh), supports_(supports) {
-  pairing_.samples.resize(mesh_.elements.size());
-}
+Mortar::Mortar(const Model& model, const Supports& supports) : model_(model), mesh_(model.mesh), supports_(supports) {}
 
 bool Mortar::add(int pair, const Facing& facing) {
   pair_ = &model_.pairs[pair];
@@ -174,15 +172,15 @@ void Mortar::add_opposite(Stencil& stencil, int element, double xi, double weigh
 }
 
 void Mortar::sample_both_sides(const Facing::Element& element, Ends ends) {
-  const auto sample_at = [&](double xi) -> Sample {
-    if (ends[1] < 0 || (ends[0] >= 0 && xi < same_node)) return {ends[0], ends[0], 0};
-    if (ends[0] < 0 || xi > 1 - same_node) return {ends[1], ends[1], 0};
-    return {ends[0], ends[1], xi};
+  const auto sample_at = [&](double xi, int e, int end) -> Sample {
+    if (ends[1] < 0 || (ends[0] >= 0 && xi < same_node)) return {ends[0], ends[0], 0, e, end};
+    if (ends[0] < 0 || xi > 1 - same_node) return {ends[1], ends[1], 0, e, end};
+    return {ends[0], ends[1], xi, e, end};
   };
   const Mesh::Element& own = mesh_.elements[element.element];
   for (const int which : {0, 1}) {
     if (ends[which] >= 0 || is_crack_tip(mesh_, element, which))
-      pairing_.samples[element.element][which].push_back(sample_at(which));
+      pairing_.samples.push_back(sample_at(which, element.element, which));
   }
   for (const Facing::Overlap& overlap : element.overlaps) {
     const double length = mesh_.elements[overlap.opposite].length;
@@ -194,7 +192,7 @@ void Mortar::sample_both_sides(const Facing::Element& element, Ends ends) {
       const int next = mesh_.neighbour(element.element, k);
       const bool last = next < 0 || side_ends(*pair_, element.element, next);
       if (beyond > (last ? overhang : same_node) * std::min(length, own.length)) continue;
-      pairing_.samples[overlap.opposite][end].push_back(sample_at(overlap.xi[k]));
+      pairing_.samples.push_back(sample_at(overlap.xi[k], overlap.opposite, end));
     }
   }
 }
@@ -288,7 +286,7 @@ void Mortar::add_tip(int pair, const Tip& tip) {
     node.element = e;
     node.length += mesh_.elements[e].length / 2;
     tributaries_.push_back({e, index, mesh_.elements[e].length / 2});
-    pairing_.samples[e][end].push_back({index, index, 0});
+    pairing_.samples.push_back({index, index, 0, e, end});
   }
   tributaries_.push_back({tip.face, index, -node.length});
   const auto [a, b] = mesh_.elements[tip.face].nodes;
@@ -335,15 +333,15 @@ Pairing Mortar::finish() {
     if (node.tip_slope > 0)
       node.length *= std::max(std::abs(dot(node.normal, mesh_.elements[node.element].normal)), least_facing_at_tip);
   }
+  std::vector<Sample>& samples = pairing_.samples;
+  const auto point = [](const Sample& sample) { return std::pair(sample.element, sample.end); };
+  std::stable_sort(samples.begin(), samples.end(),
+                   [&](const Sample& a, const Sample& b) { return point(a) < point(b); });
   // A point at the border of two stretches was sampled from both.
-  for (auto& ends : pairing_.samples) {
-    for (std::vector<Sample>& samples : ends) {
-      const auto same_piece = [&](const Sample& a, const Sample& b) {
-        return a.first == b.first || a.second == b.first;
-      };
-      samples.erase(std::unique(samples.begin(), samples.end(), same_piece), samples.end());
-    }
-  }
+  const auto same_piece = [&](const Sample& a, const Sample& b) {
+    return point(a) == point(b) && (a.first == b.first || a.second == b.first);
+  };
+  samples.erase(std::unique(samples.begin(), samples.end(), same_piece), samples.end());
   return std::move(pairing_);
 }
 

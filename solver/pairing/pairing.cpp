@@ -92,14 +92,55 @@ void join_neighbouring_pairs(const Mesh& mesh, std::vector<ContactNode>& nodes) 
   }
 }
 
+/// Whether both sides end at a contact node on one line of symmetry, and one of them in this corner.
+bool is_mirrored(const Model& model, const Supports& supports, const ContactNode& node, int corner) {
+  const auto [a, b] = model.mesh.elements[node.opposite].nodes;
+  const auto is_guided = [&](int n) {
+    return model.rigid(model.mesh.nodes[n].body) || supports.restraints[n].constrains(left(node.normal));
+  };
+  return (corner == node.node || corner == a || corner == b) && node.tip_slope == 0 && !node.alone &&
+         is_guided(node.node) && (is_guided(a) || is_guided(b));
+}
+
+int corner_of(const Model& model, const Supports& supports, const std::vector<ContactNode>& nodes, int index) {
+  constexpr int reach = 2;  // in tributary lengths, and so in about as many nodes
+  const Mesh& mesh = model.mesh;
+  const ContactNode& node = nodes[index];
+  const auto first = nodes.begin() + std::max(0, index - 2 * reach);
+  const auto end = nodes.begin() + std::min(count(nodes), index + 2 * reach + 1);
+  const auto [a, b] = mesh.elements[node.opposite].nodes;
+  for (const int candidate : {node.node, a, b}) {
+    const Mesh::Node& corner = mesh.nodes[candidate];
+    if (!corner.corner ||
+        std::abs(cross(corner.place - mesh.nodes[node.node].place, node.normal)) > reach * node.length)
+      continue;
+    if (std::none_of(first, end,
+                     [&](const ContactNode& near) { return is_mirrored(model, supports, near, candidate); }))
+      return candidate;
+  }
+  return -1;
+}
+
+Pairing finished(const Model& model, const Supports& supports, Mortar& mortar) {
+  Pairing pairing = mortar.finish();
+  join_neighbouring_pairs(model.mesh, pairing.nodes);
+  for (int i = 0; i < pairing.size(); ++i) pairing.nodes[i].corner = corner_of(model, supports, pairing.nodes, i);
+  return pairing;
+}
+
 }  // namespace
+
+std::span<const Sample> Pairing::samples_at(int element, int end) const {
+  const auto point = [](const Sample& sample) { return std::pair(sample.element, sample.end); };
+  const auto [first, last] = std::equal_range(samples.begin(), samples.end(), Sample{.element = element, .end = end},
+                                              [&](const Sample& a, const Sample& b) { return point(a) < point(b); });
+  return {first, last};
+}
 
 Pairing pair_edges(const Model& model, const Supports& supports, const std::vector<bool>& spins) {
   Mortar mortar(model, supports);
   for (int index = 0; index < count(model.pairs); ++index) add_pair(model, supports, spins, index, mortar);
-  Pairing pairing = mortar.finish();
-  join_neighbouring_pairs(model.mesh, pairing.nodes);
-  return pairing;
+  return finished(model, supports, mortar);
 }
 
 }  // namespace sgbem

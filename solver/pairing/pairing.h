@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include <span>
 #include "solver/core/entries.h"
 #include "solver/model/supports.h"
 
@@ -24,13 +25,16 @@ struct ContactNode {
   double beyond = 0;       ///< a further length up to the tip of a crack, which has this node's traction
   double tip_slope = 0;    ///< `Tip::slope`, if it is at or beside a pointed tip
   bool cut_off = false;    ///< whether the tagged edges end here while both bodies go on
+  int corner = -1;         ///< a corner of the mesh that it lies on or faces, unless that is on a line of symmetry
 };
 
 /// Where a point of a contact edge reads its values: between two contact nodes.
 struct Sample {
   int first = 0;
   int second = 0;
-  double xi = 0;  ///< from 0 at the first to 1 at the second
+  double xi = 0;    ///< from 0 at the first to 1 at the second
+  int element = 0;  ///< the point is one end of this
+  int end = 0;
 
   template <typename Values>
   double of(const Values& value) const {
@@ -50,15 +54,16 @@ struct ContactEdge {
 /// parts and then the m tangential ones: the forces (P, Q), and the jumps (opening, slip).
 struct Pairing {
   std::vector<ContactNode> nodes;
-  Entries nodal_forces;  ///< mesh nodes by contact forces. Its transpose gives the jumps.
-  Entries tractions;     ///< elements' mean tractions by contact forces
-  std::vector<std::array<std::vector<Sample>, 2>> samples;  ///< for each end of each element
+  Entries nodal_forces;         ///< mesh nodes by contact forces. Its transpose gives the jumps.
+  Entries tractions;            ///< elements' mean tractions by contact forces
+  std::vector<Sample> samples;  ///< in the order of their elements and ends
   std::vector<ContactEdge> edges;
 
   int size() const { return count(nodes); }
 
   /// Where a node's tangential part is in a contact vector. Its normal part is at its own number.
   int tangential_row(int node) const { return size() + node; }
+  std::span<const Sample> samples_at(int element, int end) const;
 };
 
 /// 1 / E*, the sum of (1 - nu^2) / E over a contact node's two bodies.

@@ -1,5 +1,6 @@
 #include "solver/results/fatigue.h"
 
+#include <utility>
 #include "solver/core/vectorised.h"
 
 namespace sgbem {
@@ -53,12 +54,30 @@ void widen(const Planes& table, int number, const Circle* stresses, const Circle
   }
 }
 
+/// By node: whether any traction ever acts there.
+std::vector<bool> loaded_nodes(const Replay& replay) {
+  const Mesh& mesh = replay.model.mesh;
+  std::vector<bool> loaded(mesh.nodes.size());
+  for (const Condition& condition : replay.model.conditions) {
+    for (const int e : mesh.tagged(condition.tag))
+      loaded[mesh.elements[e].nodes[0]] = loaded[mesh.elements[e].nodes[1]] = true;
+  }
+  const Pairing* last = nullptr;
+  for (int step = 0; step < replay.size(); ++step) {
+    const Pairing& pairing = replay.contacts(step).pairing;
+    if (std::exchange(last, &pairing) == &pairing) continue;
+    for (const Sample& sample : pairing.samples) loaded[mesh.elements[sample.element].nodes[sample.end]] = true;
+  }
+  return loaded;
+}
+
 }  // namespace
 
-Fatigue::Fatigue(const Interface& interface, const Record& record, const Surface& surface)
-    : interface_(interface), record_(record), surface_(surface), plane_start_{0} {
-  for (int node = 0; node < count(interface.model.mesh.nodes); ++node) {
-    plane_start_.push_back(plane_start_.back() + (surface.loaded(node) ? planes : 1));
+Fatigue::Fatigue(const Replay& replay) : replay_(replay), plane_start_{0} {
+  const std::vector<bool> loaded = loaded_nodes(replay);
+  for (int node = 0; node < count(loaded); ++node) {
+    const bool is_elastic = !replay.model.rigid(replay.model.mesh.nodes[node].body);
+    plane_start_.push_back(plane_start_.back() + (loaded[node] && is_elastic ? planes : 1));
   }
 }
 
@@ -74,7 +93,7 @@ void Fatigue::cover(int first, int last) {
   const size_t most = BlasThreads::pays(count(shear_)) ? batch : small_batch;
   std::vector<int> steps;
   for (; end_ <= last; ++end_) {
-    if (end_ == first || end_ == last || !record_.is_on_the_way(end_)) steps.push_back(end_);
+    if (end_ == first || end_ == last || !replay_.is_on_the_way(end_)) steps.push_back(end_);
     if (steps.size() < most && end_ < last) continue;
     add_steps(steps);
     steps.clear();
@@ -85,18 +104,8 @@ void Fatigue::cover(int first, int last) {
 void Fatigue::add_steps(const std::vector<int>& steps) {
   const int number = count(steps);
   static const Planes table;
-  const Model& model = interface_.model;
-  States states = record_.states(steps, false);
-  Bodies::Fields fields = interface_.recover(states);
-  const SurfaceStresses stress = surface_.stresses(states, fields);
-  const Matrix shear = surface_.contact_shear(states);
-  std::optional<SurfaceStresses> elastic;
-  if (model.setup.relaxation_time > 0) {
-    states = record_.states(steps, true);
-    fields = interface_.recover(states);
-    elastic = surface_.stresses(states, fields);
-  }
-  const Matrix slip = surface_.slip(interface_.jumps(states, fields.displacement));
+  const Model& model = replay_.model;
+  const auto [stress, elastic, shear, slip] = replay_.cycling(steps);
   std::array<Circle, batch> stresses{};
   std::array<Circle, batch> strains{};
   for (int node = 0; node < count(model.mesh.nodes); ++node) {
@@ -119,7 +128,7 @@ double Fatigue::ruiz(int node) const {
 }
 
 double Fatigue::swt(int node) const {
-  const Material& material = interface_.model.materials[interface_.model.mesh.nodes[node].body];
+  const Material& material = replay_.model.materials[replay_.model.mesh.nodes[node].body];
   double largest = 0;
   for (int k = plane_start_[node]; k < plane_start_[node + 1]; ++k) {
     largest = std::max(largest, peak_stress_[k] * (high_strain_[k] - low_strain_[k]));

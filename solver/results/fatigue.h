@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "solver/results/record.h"
-#include "solver/results/surface.h"
+#include "solver/results/replay.h"
 
 namespace sgbem {
 
@@ -11,7 +10,7 @@ namespace sgbem {
 /// initiation that follow from them. A window that only grows at its end costs only its new steps.
 class Fatigue {
  public:
-  Fatigue(const Interface& interface, const Record& record, const Surface& surface);
+  explicit Fatigue(const Replay& replay);
 
   /// Covers the steps from `first` to `last`.
   void cover(int first, int last);
@@ -31,9 +30,7 @@ class Fatigue {
 
   void add_steps(const std::vector<int>& steps);
 
-  const Interface& interface_;
-  const Record& record_;
-  const Surface& surface_;
+  const Replay& replay_;
   int first_ = -1;
   int end_ = -1;
   std::vector<int> plane_start_;  ///< by node. Its first plane is normal to the edge; a free edge needs no other.

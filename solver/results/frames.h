@@ -5,11 +5,12 @@
 
 namespace sgbem {
 
-/// Recovers the fields of a time from the record, when they are asked for.
+/// Recovers the fields of a time from the steps, when they are asked for.
 class Frames {
  public:
-  /// `numbers` are those of `number_pairs`.
-  Frames(const Interface& interface, const InterfaceLaws& laws, const Record& record, const std::vector<int>& numbers);
+  Frames(const Frames&) = delete;
+  Frames& operator=(const Frames&) = delete;
+  virtual ~Frames() = default;
 
   const Polylines& boundary() const { return boundary_; }
   const Polylines& contact() const { return contact_; }
@@ -17,33 +18,38 @@ class Frames {
   /// Interpolates between steps. Ruiz and SWT cover `period` before the time, or all of it if that is 0.
   Frame at(double time, double period);
 
- private:
-  /// Where a point of a contact edge gets its values.
+ protected:
+  /// What a point of a contact edge belongs to.
   struct Source {
-    double wear = 0;  ///< Archard's coefficient
-    std::vector<Sample> samples;
-    bool is_crack_tip = false;  ///< both sides end in it, so it has their traction but no jump
-    int nearest = -1;           ///< without samples, the other side's nearest element
+    const ContactEdge* edge = nullptr;
+    std::vector<std::array<int, 2>> ends;  ///< its one or two elements, each with the end that it is
   };
 
-  /// One step's values at the contact nodes.
-  struct NodeValues {
-    const Record::Step& step;
-    Vector force, jump, gap;
-  };
+  /// `numbers` are those of `number_pairs`.
+  Frames(const Replay& replay, const std::vector<int>& numbers);
 
+  /// Adds the actual displacement to the boundary's points. It is the fictitious one at first.
+  virtual void read_bodies(int step, Frame& frame) const = 0;
+  /// Adds the contact's values to the points of the contact edges. They are copies of the boundary's at first.
+  virtual void read_contacts(int step, Frame& frame) const = 0;
+
+  /// The samples of a point, in a step's pairing.
+  static std::vector<Sample> samples_of(const Source& source, const Pairing& pairing);
+  /// Sets the pressure, the shear, the status and the gap.
+  static void read_sample(const Contacts& contacts, const Vector& gaps, const Sample& sample, PointResult& result);
+  /// Where several contacts meet at a point, it shows the one that presses hardest, or else the nearest.
+  static void merge(const PointResult& candidate, PointResult& result);
+
+  std::vector<Source> sources_;  ///< by point of the contact edges
+
+ private:
   void add_edge(const ContactEdge& edge, int number);
   Frame at_step(int step, double period);
-  void read_contact(const NodeValues& values, const Frame& frame, int point, PointResult& result) const;
 
-  const Interface& interface_;
-  const InterfaceLaws& laws_;
-  const Record& record_;
-  Surface surface_;
+  const Replay& replay_;
   Fatigue fatigue_;
   Polylines boundary_;
   Polylines contact_;
-  std::vector<Source> sources_;
 };
 
 }  // namespace sgbem

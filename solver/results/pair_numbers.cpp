@@ -2,15 +2,15 @@
 
 namespace sgbem {
 
-std::vector<int> number_pairs(const Interface& interface, const Record& record) {
-  const std::vector<Pair>& pairs = interface.model.pairs;
+std::vector<int> number_pairs(const Replay& replay) {
+  const std::vector<Pair>& pairs = replay.model.pairs;
   std::vector<bool> touches(pairs.size());
-  for (int i = 0; i < interface.pairing.size(); ++i) {
-    const ContactNode& node = interface.pairing.nodes[i];
-    if (!pairs[node.pair].found || touches[node.pair]) continue;
-    const auto presses = [&](const Record::Step& step) { return step.fictitious.forces()[i] > 0; };
-    touches[node.pair] = node.gap <= interface.model.mesh.tolerance ||
-                         std::any_of(record.steps().begin(), record.steps().end(), presses);
+  for (int step = 0; step < replay.size() && replay.model.setup.find_contacts; ++step) {
+    const Contacts contacts = replay.contacts(step);
+    for (int i = 0; i < contacts.pairing.size(); ++i) {
+      const ContactNode& node = contacts.nodes()[i];
+      if (contacts.force[i] > 0 || (step == 0 && node.gap <= replay.model.mesh.tolerance)) touches[node.pair] = true;
+    }
   }
   std::vector<int> numbers(pairs.size(), -1);
   int last = -1;
@@ -20,13 +20,13 @@ std::vector<int> number_pairs(const Interface& interface, const Record& record) 
   return numbers;
 }
 
-std::optional<History> without_idle_pairs(const Record& record, const std::vector<int>& numbers) {
+std::optional<History> without_idle_pairs(const Replay& replay, const std::vector<int>& numbers) {
   if (!contains(numbers, -1)) return std::nullopt;
   History history;
-  for (int c = 0; c < count(record.columns()); ++c) {
-    if (const int pair = record.columns()[c].pair; pair >= 0 && numbers[pair] < 0) continue;
-    history.names.push_back(record.history().names[c]);
-    history.columns.push_back(record.history().columns[c]);
+  for (int c = 0; c < count(replay.columns()); ++c) {
+    if (const int pair = replay.columns()[c].pair; pair >= 0 && numbers[pair] < 0) continue;
+    history.names.push_back(replay.history().names[c]);
+    history.columns.push_back(replay.history().columns[c]);
   }
   return history;
 }

@@ -1,66 +1,54 @@
 #pragma once
 
 #include <vector>
-
 #include "solver/interface/interface.h"
-#include "solver/results/history.h"
-#include "solver/results/zones.h"
-#include "solver/stepping/instant.h"
+#include "solver/results/replay.h"
 
 namespace sgbem {
 
-/// What is kept of every accepted step: the history, and the little from which any field can be recovered.
-class Record {
+/// The steps of a run in small sliding. Of each it keeps the little from which any field can be recovered.
+class Record final : public Replay {
  public:
   struct Step {
-    double time = 0;
     State fictitious;  ///< of v
     State actual;      ///< of u; empty without viscosity
     LawState laws;
   };
 
-  /// What a tolerance tells apart. Each is judged against the largest of its kind.
-  enum class Quantity { other, force, moment, displacement, rotation, pressure, length };
-
-  struct Column {
-    std::string name;
-    Quantity quantity = Quantity::other;
-    int pair = -1;
-  };
-
-  explicit Record(const Interface& interface);
+  Record(const Interface& interface, const InterfaceLaws& laws);
 
   /// What each step will add, with its row of the history. It is measured on a blank step.
   static double bytes_per_step(const Structure& structure, const Pairing& pairing, const LawState& laws);
 
-  /// A step that is not `listed` gets no row, and the next row counts its iterations and its residual. Throws if there
-  /// is no room for more.
+  /// A step that is not `listed` gets no row. Throws if there is no room for more.
   void add(const Instant& now, bool listed);
 
   const std::vector<Step>& steps() const { return steps_; }
-  const History& history() const { return history_; }
-
-  const std::vector<Column>& columns() const { return columns_; }
-  const Zones& zones() const { return zones_; }
-
-  /// The steps that end at the output times.
-  std::vector<int> output_steps() const;
-
   /// The states of some steps: of u if `actual`, and else of v.
   States states(const std::vector<int>& steps, bool actual) const;
 
-  /// Whether a step's states lie on the line between those of the steps before and after it, as under a steady load.
-  /// No field can then have its extreme at that step.
-  bool is_on_the_way(int step) const;
+  const std::vector<ContactEdge>& edges() const override { return interface.pairing.edges; }
+  Contacts contacts(int step) const override;
+  Vector gaps(int step, const ConstMatrixView& displacement) const override;
+  Vector clearance(int step) const override { return interface.clearance.at(times()[step]); }
+  StepFields fields(const std::vector<int>& steps) const override;
+  SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields) const override {
+    return stresses_of(states(steps, false), fields);
+  }
+  Cycling cycling(const std::vector<int>& steps) const override;
+  bool is_on_the_way(int step) const override;
+  Wear deepest_wear(int pair) const override;
+
+  const Interface& interface;
+  const InterfaceLaws& laws;
 
  private:
-  const Interface& interface_;
+  SurfaceStresses stresses_of(const States& states, const Bodies::Fields& fields) const;
+
   Zones zones_;
-  std::vector<Column> columns_;
+  Vector compliance_;
+  ContactSurface on_surface_;
   std::vector<Step> steps_;
-  History history_;
-  int iterations_ = 0;  ///< since the last row
-  double residual_ = 0;
 };
 
 }  // namespace sgbem

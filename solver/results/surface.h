@@ -1,8 +1,9 @@
 #pragma once
 
 #include <vector>
-
-#include "solver/interface/interface.h"
+#include "solver/core/dense.h"
+#include "solver/core/sparse.h"
+#include "solver/pairing/pairing.h"
 
 namespace sgbem {
 
@@ -17,26 +18,25 @@ struct SurfaceStresses {
 /// of its two elements, interpolated between their middles.
 class Surface {
  public:
-  explicit Surface(const Interface& interface);
+  explicit Surface(const Model& model);
 
-  SurfaceStresses stresses(const States& states, const Bodies::Fields& fields) const;
-
-  /// ContactShear at the nodes.
-  Matrix contact_shear(const States& states) const { return contact_shear_ * states.forces(); }
-
-  /// Slip at the nodes.
-  Matrix slip(const Matrix& jumps) const { return slip_ * jumps; }
-
-  /// Whether any traction can act at the node.
-  bool loaded(int node) const { return loaded_[node]; }
+  /// `tractions` are those of the loads and supports. The contact's are by node; see `ContactSurface`.
+  SurfaceStresses stresses(const Matrix& displacement, const Matrix& tractions, Matrix contact_normal,
+                           Matrix contact_tangential) const;
 
  private:
-  Sparse strain_;                                               ///< by displacements
-  Sparse normal_, tangential_;                                  ///< by elements' tractions
-  Sparse contact_normal_, contact_tangential_, contact_shear_;  ///< by contact forces
-  Sparse slip_;                                                 ///< by jumps
+  Sparse strain_;               ///< by displacements
+  Sparse normal_, tangential_;  ///< by elements' tractions
   Vector per_strain_, per_normal_stress_;
-  std::vector<bool> loaded_;
+};
+
+/// What one pairing means for the nodes of the elastic bodies. Each matrix has a row for each node.
+struct ContactSurface {
+  ContactSurface(const Model& model, const Pairing& pairing);
+
+  Sparse normal, tangential;  ///< the contact's part of the stress, by contact forces
+  Sparse shear;               ///< ContactShear, by contact forces
+  Sparse slip;                ///< Slip, by jumps
 };
 
 }  // namespace sgbem

@@ -13,6 +13,13 @@ inline Vec2 vector_at(const Matrix& field, Eigen::Index item, int column = 0) {
   return {field(2 * item, column), field(2 * item + 1, column)};
 }
 
+/// The same for all nodes or elements.
+inline std::vector<Vec2> to_vectors(const Matrix& column) {
+  std::vector<Vec2> vectors(column.rows() / 2);
+  for (Eigen::Index i = 0; i < count(vectors); ++i) vectors[i] = vector_at(column, i);
+  return vectors;
+}
+
 /// Factored bodies, kept from one solve to the next.
 struct BodyCache {
   std::vector<std::shared_ptr<const ElasticBody>> bodies;

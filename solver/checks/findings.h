@@ -1,0 +1,55 @@
+#pragma once
+
+#include <array>
+#include <vector>
+#include "solver/core/vec2.h"
+
+namespace sgbem {
+
+/// An answer deserves a warning if it is off by more than this fraction.
+constexpr double allowed_error = 0.02;
+
+/// One way in which a step is off.
+struct Finding {
+  enum class Kind {
+    moved,       ///< a pair's points no longer face those that they were paired with
+    turned,      ///< a body's rotation is no longer small
+    too_coarse,  ///< a pair's edges cross between its contact nodes
+    unpaired     ///< edges that no pair names pass through each other
+  };
+
+  Kind kind = Kind::moved;
+  std::array<int, 2> subject{};  ///< the pair, the two bodies, or the body
+  double excess = 0;             ///< the error as a multiple of what is allowed
+  Vec2 position;                 ///< as it was drawn
+  double size = 0;               ///< a length, or for a turn the angle; negative for a penetration
+  int element = 0;               ///< for a penetration, where it is
+  double xi = 0;
+};
+
+/// What the errors of a run are measured against.
+struct Scales {
+  /// By pair: how far its two sides come together elastically at its peak load. An error in the gap changes the forces
+  /// by its ratio to that.
+  std::vector<double> approach;
+  double force = 0;
+  double energy = 0;
+  std::vector<double> displacement;  ///< by body, the largest
+  double length = 0;                 ///< below this, an overlap is rounding
+};
+
+/// Tests the deformed curves of a run's steps.
+class Examiner {
+ public:
+  Examiner() = default;
+  Examiner(const Examiner&) = delete;
+  Examiner& operator=(const Examiner&) = delete;
+  virtual ~Examiner() = default;
+
+  virtual std::vector<Finding> findings_in(int step) const = 0;
+
+  std::vector<int> steps;  ///< those that are worth testing, in order
+  Scales scales;
+};
+
+}  // namespace sgbem

@@ -1,0 +1,75 @@
+#include "solver/course.h"
+
+#include "solver/checks/linear_examiner.h"
+#include "solver/core/error.h"
+#include "solver/core/text.h"
+#include "solver/results/paired_frames.h"
+#include "solver/stepping/march.h"
+#include "solver/structure/memory_estimates.h"
+
+namespace sgbem {
+namespace {
+
+/// Pairs the edges, and refuses a run that is too large before the bodies are factored.
+Pairing pairing_that_fits(const Structure& structure, const Timeline& timeline) {
+  const Model& model = structure.model;
+  Pairing pairing = pair_edges(model, structure.supports, structure.motions.spins);
+  const double matrices = matrix_bytes(structure, pairing.size());
+  const double step = Record::bytes_per_step(structure, pairing, InterfaceLaws(model, pairing).start());
+  const int steps = model.setup.number_of_steps + count(timeline.added);
+  require_matrix_memory(model, matrices);
+  require_step_memory(model.setup, steps, pairing.size(), matrices + steps * step);
+  return pairing;
+}
+
+class SmallCourse final : public Course {
+ public:
+  SmallCourse(const Structure& structure, Pairing pairing, const Timeline& timeline, BodyCache& cache,
+              const Reporter& report)
+      : bodies_(structure, cache, [&](double fraction) { report(factoring_fraction * fraction); }),
+        interface_(bodies_, std::move(pairing)),
+        laws_(structure.model, interface_.pairing),
+        record_(interface_, laws_) {
+    TellingSteps telling(interface_);
+    take_steps([&] {
+      march(interface_, laws_, timeline, [&](const Instant& now, Acceptance acceptance) {
+        record_.add(now, acceptance.listed);
+        diagnostics.watch(now, acceptance.too_coarse);
+        telling.watch(now);
+        report(std::lerp(factoring_fraction, 1.0, now.time / structure.model.setup.end_time));
+      });
+    });
+    examiner_ = std::make_unique<LinearExaminer>(record_, telling);
+  }
+
+  const Replay& replay() const override { return record_; }
+  const Examiner& examiner() const override { return *examiner_; }
+  std::unique_ptr<Frames> frames(const std::vector<int>& numbers) const override {
+    return std::make_unique<PairedFrames>(record_, numbers);
+  }
+
+ private:
+  const Bodies bodies_;
+  const Interface interface_;
+  const InterfaceLaws laws_;
+  Record record_;
+  std::unique_ptr<Examiner> examiner_;
+};
+
+}  // namespace
+
+void Course::take_steps(const std::function<void()>& march) {
+  try {
+    march();
+  } catch (const Error& error) {
+    if (replay().size() < 2) throw;
+    failure = std::string(error.what()) + " The results up to t = " + to_text(replay().times().back()) + " are kept.";
+  }
+}
+
+std::unique_ptr<Course> take_small_steps(const Structure& structure, const Timeline& timeline, BodyCache& cache,
+                                         const Reporter& report) {
+  return std::make_unique<SmallCourse>(structure, pairing_that_fits(structure, timeline), timeline, cache, report);
+}
+
+}  // namespace sgbem

@@ -1,0 +1,100 @@
+#include "solver/results/replay.h"
+
+#include <utility>
+#include "solver/core/error.h"
+#include "solver/core/limits.h"
+#include "solver/core/text.h"
+
+namespace sgbem {
+namespace {
+
+/// A column of the history takes up to twice its size while it grows, and the plugin makes a copy.
+constexpr double history_copies = 3;
+
+}  // namespace
+
+const std::vector<double>& History::operator[](const std::string& name) const {
+  const auto found = std::find(names.begin(), names.end(), name);
+  if (found == names.end())
+    throw Error("The history has no column " + in_quotes(name) + ". It has " + join(names) + ".");
+  return columns[found - names.begin()];
+}
+
+std::vector<Replay::Column> Replay::columns_of(const Structure& structure) {
+  const Model& model = structure.model;
+  std::vector<Column> columns{{"Time"}, {"Iterations"}};
+  for (const auto& [name, of_displacement, of_turning] : structure.probes.probes) {
+    columns.push_back({name, of_displacement ? (of_turning ? Quantity::rotation : Quantity::displacement)
+                                             : (of_turning ? Quantity::moment : Quantity::force)});
+  }
+  const auto add_for_pairs = [&](std::initializer_list<std::pair<std::string, Quantity>> kinds) {
+    for (int p = 0; p < count(model.pairs); ++p) {
+      const std::string ending = "_" + model.pairs[p].names[0] + "_" + model.pairs[p].names[1];
+      for (const auto& [name, quantity] : kinds) columns.push_back({name + ending, quantity, p});
+    }
+  };
+  add_for_pairs({{"NormalForce", Quantity::force}, {"ShearForce", Quantity::force}});
+  columns.insert(
+      columns.end(),
+      {{"StoredEnergy"}, {"FrictionDissipation"}, {"ViscousDissipation"}, {"ExternalWork"}, {"EnergyResidual"}});
+  for (const int tag : model.worn_tags) columns.push_back({"WornArea_" + model.mesh.tags[tag]});
+  add_for_pairs(
+      {{"PeakPressure", Quantity::pressure}, {"ContactLength", Quantity::length}, {"StickLength", Quantity::length}});
+  return columns;
+}
+
+double Replay::bytes_per_row(const Structure& structure) {
+  return sizeof(double) * (1 + history_copies * count(columns_of(structure)));
+}
+
+Replay::Replay(const Structure& structure)
+    : structure(structure), model(structure.model), surface_(model), columns_(columns_of(structure)) {
+  for (const Column& column : columns_) history_.names.push_back(column.name);
+  history_.columns.resize(history_.names.size());
+}
+
+int Replay::step_at(double time) const {
+  return static_cast<int>(std::lower_bound(times_.begin(), times_.end(), time) - times_.begin());
+}
+
+std::vector<int> Replay::output_steps() const {
+  std::vector<int> found;
+  for (int step = 0; step < size(); ++step) {
+    if (times_[step] == model.setup.output_time(count(found))) found.push_back(step);
+  }
+  return found;
+}
+
+void Replay::add_step(double time, int iterations, double residual) {
+  if (size() > most_steps) {
+    throw Error("The adaptive steps pass the limit of " + std::to_string(most_steps) + " at t = " + to_text(time) +
+                ". Raise EnergyTolerance or MinimumStep.");
+  }
+  times_.push_back(time);
+  iterations_ += iterations;
+  residual_ += residual;
+}
+
+/// In the order of `columns_of`.
+void Replay::add_row(const Row& row) {
+  std::vector<double> values{times_.back(), static_cast<double>(std::exchange(iterations_, 0))};
+  values.insert(values.end(), row.probes.begin(), row.probes.end());
+  const Contacts now = contacts(size() - 1);
+  std::vector<std::array<double, 2>> resultants(model.pairs.size());
+  for (int i = 0; i < now.pairing.size(); ++i) {
+    const ContactNode& node = now.nodes()[i];
+    const double reach = 1 + node.beyond / node.length;
+    resultants[node.pair][0] += reach * normal_part(now.force)[i];
+    resultants[node.pair][1] += reach * tangential_part(now.force)[i];
+  }
+  for (const auto& [normal, shear] : resultants) values.insert(values.end(), {normal, shear});
+  const Energies& energies = row.energies;
+  values.insert(values.end(),
+                {energies.stored, energies.friction, energies.viscous, energies.work, std::exchange(residual_, 0)});
+  values.insert(values.end(), row.worn_areas.begin(), row.worn_areas.end());
+  for (const Zones::Measures& pair : now.zones.measure(now.force, now.status, row.force_scale))
+    values.insert(values.end(), {pair.peak_pressure, pair.contact_length, pair.stick_length});
+  for (int c = 0; c < count(values); ++c) history_.columns[c].push_back(values[c]);
+}
+
+}  // namespace sgbem
