@@ -4,6 +4,7 @@
 #include "solver/core/error.h"
 #include "solver/core/text.h"
 #include "solver/results/paired_frames.h"
+#include "solver/stepping/failure.h"
 #include "solver/stepping/march.h"
 #include "solver/structure/memory_estimates.h"
 
@@ -63,6 +64,8 @@ void Course::take_steps(const std::function<void()>& march) {
     march();
   } catch (const Error& error) {
     if (replay().size() < 2) throw;
+    lost_equilibrium = dynamic_cast<const NoEquilibrium*>(&error) != nullptr;
+    was_stopped = dynamic_cast<const Stopped*>(&error) != nullptr;
     failure = std::string(error.what()) + " The results up to t = " + to_text(replay().times().back()) + " are kept.";
   }
 }

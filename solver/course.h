@@ -23,7 +23,9 @@ class Course {
   /// `numbers` are those of `number_pairs`.
   virtual std::unique_ptr<Frames> frames(const std::vector<int>& numbers) const = 0;
 
-  std::string failure;  ///< why the steps end early, or empty
+  std::string failure;            ///< why the steps end early, or empty
+  bool lost_equilibrium = false;  ///< whether that is the reason, in small sliding
+  bool was_stopped = false;
   StepDiagnostics diagnostics;
 
  protected:

@@ -1,6 +1,7 @@
 #include "solver/run.h"
 
 #include "solver/model/pairs.h"
+#include "solver/sliding/sliding_course.h"
 #include "solver/structure/memory_estimates.h"
 
 namespace sgbem {
@@ -21,10 +22,11 @@ Model with_placed_pairs(Model model) {
 Run::Run(Model model, Timeline steps, BodyCache& cache, const Reporter& report)
     : structure(with_placed_pairs(std::move(model))),
       timeline(std::move(steps)),
-      course(take_small_steps(structure, timeline, cache, report)),
+      course(
+          (structure.model.slides_far() ? take_sliding_steps : take_small_steps)(structure, timeline, cache, report)),
       replay(course->replay()),
       check(replay, course->examiner()),
-      samples(replay, course->examiner().steps),
+      samples(replay, course->examiner().telling),
       estimate(estimate_error(samples, check)) {}
 
 std::unique_ptr<Run> make_run(Model model, Timeline steps, BodyCache& cache, const Reporter& report) {

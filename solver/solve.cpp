@@ -5,6 +5,7 @@
 
 #include "solver/accuracy/singular_points.h"
 #include "solver/adapt/rounds.h"
+#include "solver/choice.h"
 #include "solver/core/limits.h"
 #include "solver/core/text.h"
 #include "solver/model/signs.h"
@@ -23,6 +24,9 @@ constexpr double largest_silent_error = 0.05;
 /// Up to this many points are read in a few tenths of a second. More take this fraction of the progress bar.
 constexpr int quick_points = 100'000;
 constexpr double reading_fraction = 0.01;
+
+/// A run that starts again in large sliding takes the progress bar from this fraction at the latest.
+constexpr double latest_restart = 0.1;
 
 /// The summary names at most this many singular points.
 constexpr int most_named = 12;
@@ -48,8 +52,10 @@ std::string summary_of(const Answer& answer, double seconds) {
   const Mesh& mesh = run.model().mesh;
   std::string text = std::to_string(mesh.elements.size()) + " elements, " + std::to_string(run.replay.size() - 1) +
                      " steps, " + (answer.rounds > 1 ? std::to_string(answer.rounds) + " rounds, " : "") +
-                     two_digits(seconds) + " seconds.\nEstimated error: " + percent(std::min(answer.error, 1.0)) +
-                     ".\n";
+                     two_digits(seconds) + " seconds.\n" + (run.model().slides_far() ? "Large" : "Small") +
+                     " sliding. Estimated error: " + percent(std::min(answer.error, 1.0)) + ".\n";
+  if (const double bending = run.course->examiner().bending; bending > allowed_error)
+    text += "Bending is taken as linear, which may change the forces by a further " + percent(bending) + ".\n";
   std::vector<RoughPoint> points = find_rough_points(run.samples);
   std::erase_if(points, [](const RoughPoint& point) { return point.singularity.empty(); });
   if (points.empty()) return text + "No singular points.";
@@ -114,8 +120,11 @@ int Solver::factorisations() const { return kept_->bodies.factorisations; }
 
 Solution Solver::solve(const Drawing& drawing, const Setup& setup, const Progress& progress) {
   const auto started = std::chrono::steady_clock::now();
-  const Reporter report = [&](double fraction) {
-    if (progress && !progress(fraction)) throw Error("The run was stopped. Apply again to finish it.");
+  double done = 0;
+  double start = 0;  // of the present attempt, if an earlier one was given up
+  const Reporter report = [&](double part) {
+    const double fraction = done = std::lerp(start, 1.0, part);
+    if (progress && !progress(fraction)) throw Stopped("The run was stopped. Apply again to finish it.");
   };
   check_numbers(setup);
   const bool adapts = setup.error_tolerance > 0;
@@ -126,9 +135,11 @@ Solution Solver::solve(const Drawing& drawing, const Setup& setup, const Progres
         model = make_model(read_shapes(without_signs(drawing, named_tags(setup)), adapts ? most_points : most_elements),
                            setup);
       });
-  const auto data = std::make_shared<Solution::Data>(
-      adapts ? solve_to_tolerance(std::move(model), kept_->bodies, kept_->mesh, report, on_round)
-             : solve_as_given(std::move(model), kept_->bodies, report));
+  const auto data = std::make_shared<Solution::Data>(solve_with_sliding(std::move(model), [&](Model chosen) {
+    start = std::min(done, latest_restart);
+    return adapts ? solve_to_tolerance(std::move(chosen), kept_->bodies, kept_->mesh, report, on_round)
+                  : solve_as_given(std::move(chosen), kept_->bodies, report);
+  }));
   data->summary =
       summary_of(data->answer, std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count());
   return Solution(data);

@@ -49,6 +49,16 @@ Vector shared_reactions(const Samples& samples, int k) {
   return misses;
 }
 
+void leave_out(const std::vector<bool>& elements, const std::vector<ContactNode>& nodes, Indicators& indicators) {
+  for (int e = 0; e < count(elements); ++e) {
+    if (elements[e]) indicators.fields[e] = 0;
+  }
+  for (int i = 0; i < count(nodes); ++i) {
+    if (elements[nodes[i].element] || elements[nodes[i].opposite])
+      indicators.narrow_zones[i] = indicators.layers[i] = 0;
+  }
+}
+
 }  // namespace
 
 int Estimate::worst_element() const {
@@ -57,14 +67,16 @@ int Estimate::worst_element() const {
   return static_cast<int>(worst);
 }
 
-Estimate estimate_error(const Samples& samples, const Check& check, const Vector& least_weights) {
+Estimate estimate_error(const Samples& samples, const Check& check, const Vector& least_weights,
+                        const std::vector<bool>& left_out) {
   const double largest_force = check.largest_force();
   const Mesh& mesh = samples.model.mesh;
   Estimate estimate{0, Vector::Zero(count(mesh.elements)), Vector::Zero(count(mesh.elements))};
   for (int k = 0; k < samples.size(); ++k) {
     if (samples.fields.displacement.col(k).isZero(0) && samples.fields.nodal_forces.col(k).isZero(0)) continue;
     const std::vector<ContactNode>& nodes = samples.contacts(k).nodes();
-    const Indicators indicators = indicate(samples, k);
+    Indicators indicators = indicate(samples, k);
+    if (!left_out.empty()) leave_out(left_out, nodes, indicators);
     const Vector scales = scales_of(samples, least_weights, k);
     double error = 0;
     for (int body = 0; body < scales.size(); ++body) {

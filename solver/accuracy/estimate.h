@@ -15,7 +15,8 @@ struct Estimate {
 };
 
 /// A body's error counts by its part of the energy or of the deformation, and by at least `least_weights`, which are by
-/// body and may be empty.
-Estimate estimate_error(const Samples& samples, const Check& check, const Vector& least_weights = {});
+/// body and may be empty. So may `left_out`, which tells by element whose error is not to count.
+Estimate estimate_error(const Samples& samples, const Check& check, const Vector& least_weights = {},
+                        const std::vector<bool>& left_out = {});
 
 }  // namespace sgbem

@@ -39,10 +39,11 @@ constexpr double near_misses = 3;
 
 }  // namespace
 
-std::vector<bool> Needs::singular_pairs() const {
-  std::vector<bool> singular(run_.model().pairs.size());
-  for (const auto& [pair, node] : closes_) singular[pair] = singular[pair] || is_rough_[node];
-  return singular;
+/// In small sliding the other side gets matching nodes instead.
+void Needs::limit_contact(const ContactNode& node, double shift, double reach, double size) {
+  limit_around(station_of(node.node), shift, reach, size);
+  if (run_.model().slides_far() && run_.model().needs_nodes(node.opposite))
+    limit_around(meshing_.stretches[node.opposite].at(node.opposite_xi), -shift, reach, size);
 }
 
 bool Needs::has_smooth_peak(const Contacts& contacts, const Zones::Zone& zone) const {
@@ -72,15 +73,18 @@ void Needs::plan_contacts() {
       const double size = std::min(geometry_.body_size(mesh_.nodes[node.node].body),
                                    geometry_.body_size(mesh_.elements[node.opposite].body));
       longest[node.pair] = std::max({longest[node.pair], shortest_contact * size, measures[node.pair].contact_length});
-      if (!is_rough_[node.node]) highest = std::max(highest, contacts.pressure(i));
-      if (contacts.force[i] > noise_) closes_.insert({node.pair, node.node});
+      if (!is_rough_[node.node] || paths_.travels[node.pair]) highest = std::max(highest, contacts.pressure(i));
+      if (contacts.force[i] <= noise_) continue;
+      closes_.insert({node.pair, node.node});
+      if (is_rough_[node.node] && !paths_.travels[node.pair]) singular_[node.pair] = true;
     }
   }
   for (const int step : steps) {
     const Contacts contacts = run_.replay.contacts(step);
     plan_zone_ends(contacts, longest);
     for (const Zones::Zone& zone : contacts.zones.list(contacts.force)) {
-      if (zone.force > noise_) plan_zone(contacts, zone, highest, longest[contacts.nodes()[zone.highest].pair]);
+      const int pair = contacts.nodes()[zone.highest].pair;
+      if (zone.force > noise_ && !paths_.travels[pair]) plan_zone(contacts, zone, highest, longest[pair]);
     }
   }
   plan_near_edges(highest);
@@ -95,6 +99,7 @@ void Needs::plan_zone_ends(const Contacts& contacts, const std::vector<double>& 
   });
   for (const auto& [key, own] : ends) {
     const auto [pair, of_stick] = key;
+    if (paths_.travels[pair]) continue;
     const double miss =
         std::lerp(least_end_miss, most_end_miss, std::pow(std::min(1.0, doubts_.at(key).mean() / much_doubt), 2));
     const double per_size = miss * std::min(1.0 * count(own), std::sqrt(2.0 * count(own))) / (2 * longest[pair]);
@@ -106,8 +111,8 @@ void Needs::plan_zone_ends(const Contacts& contacts, const std::vector<double>& 
       const double stretch =
           norm(mesh_.nodes[nodes[end.inner].node].place - mesh_.nodes[nodes[end.outer].node].place) / spacing;
       const double size = stretch * std::max(1.2 * aim_ / per_size, spacing / most_parts);
-      limit_around(nodes[end.inner].node, (2 * way - 1) * stretch * end.past,
-                   std::max(0.6 * stretch * spacing, 2 * size), size);
+      limit_contact(nodes[end.inner], (2 * way - 1) * stretch * end.past, std::max(0.6 * stretch * spacing, 2 * size),
+                    size);
     }
   }
 }
@@ -128,18 +133,18 @@ void Needs::plan_zone(const Contacts& contacts, const Zones::Zone& zone, double 
     const double size =
         excess > 1 ? std::max(width / elements_per_half_width, by_force > aim_ ? 0 : zone.element / (2 * excess))
                    : zone.element;
-    limit_around(node, 0, std::max(width, size), std::min(size, zone.element));
-    if (excess > 1) limit_around(node, 0, zone.element / 2, zone.element / 2);
+    limit_contact(nodes[zone.highest], 0, std::max(width, size), std::min(size, zone.element));
+    if (excess > 1) limit_contact(nodes[zone.highest], 0, zone.element / 2, zone.element / 2);
     return;
   }
   if (const double by_force = run_.estimate.gross[nodes[zone.strongest].element] / (aim_ / 4); by_force > 1)
-    limit_around(node, 0, zone.length / 2,
-                 zone.length / zone.nodes / std::min(std::pow(by_force, 2.0 / 3), most_parts));
+    limit_contact(nodes[zone.highest], 0, zone.length / 2,
+                  zone.length / zone.nodes / std::min(std::pow(by_force, 2.0 / 3), most_parts));
   if (zone.slope > 0 && run_.model().pairs[nodes[zone.highest].pair].friction > 0) {
     // Friction can wedge a tip between two faces, with forces that its own node decides.
     const double weight = zone.force / run_.check.largest_force() / zone.length;
     note(weight * size_at(node), "the forces on a corner", node);
-    limit_around(node, 0, 0, aim_ / 2 / weight);
+    limit_contact(nodes[zone.highest], 0, 0, aim_ / 2 / weight);
   }
   if (has_smooth_peak(contacts, zone)) plan_pressure_peaks(contacts, zone, highest);
 }
@@ -202,7 +207,7 @@ void Needs::plan_pressure_peak(const Contacts& contacts, const Zones::Zone& zone
       i = zones.neighbour(i, way);
     }
     reach = std::min(reach, 8 * std::max(size, size_at(node)));
-    limit_around(node, (way - 0.5) * reach, reach / 2, size);
+    limit_contact(nodes[top], (way - 0.5) * reach, reach / 2, size);
   }
 }
 
@@ -240,7 +245,8 @@ void Needs::plan_near_edges(double highest) {
           {meshing_.stretches[e], element.length / std::clamp(std::cbrt(error / aim_), 1.0, most_parts)});
     }
     const Mesh::Element& opposite = mesh_.elements[node.opposite];
-    const bool leads = !node.alone && (element.nodes[0] == node.node || element.nodes[1] == node.node);
+    const bool leads =
+        !run_.model().slides_far() && !node.alone && (element.nodes[0] == node.node || element.nodes[1] == node.node);
     if (leads && nearest[e].gap <= near_slope * element.length)
       matched[{Geometry::Side::of(element), Geometry::Side::of(opposite)}].push_back(meshing_.stretches[e]);
   }

@@ -1,4 +1,4 @@
-// What the stiffness and the peaks of stress need. The contacts' needs are in contact_needs.cpp.
+// What the stiffness and the peaks of stress need. The contacts' needs are in contact_needs.cpp and path_needs.cpp.
 #include "solver/adapt/needs.h"
 
 #include "solver/core/text.h"
@@ -53,6 +53,8 @@ Needs::Needs(const Geometry& geometry, const Meshing& meshing, const Run& run, d
       mesh_(meshing.mesh),
       run_(run),
       aim_(aim_fraction * tolerance),
+      paths_(run.replay),
+      singular_(paths_.travels.size()),
       rough_points_(find_rough_points(run.samples)),
       is_rough_(mesh_.nodes.size()) {
   const SurfaceStresses stresses = run.replay.stresses(run.samples.steps, run.samples.fields);
@@ -67,6 +69,7 @@ Needs::Needs(const Geometry& geometry, const Meshing& meshing, const Run& run, d
                         return norm(own.place - rough.place) <=
                                std::max(rough_reach * geometry.body_size(rough.body), rough_elements * size_at(node));
                       });
+    for (const int e : {own.before, own.after}) is_rough_[node] = is_rough_[node] || (e >= 0 && paths_.touched[e]);
     if (is_rough_[node] || own.corner) continue;
     // In pure shear, as in a twisted bush, the stress along the edge is no measure of its own error.
     const double least = lesser_peak * stresses.shear.row(node).cwiseAbs().maxCoeff();
@@ -75,9 +78,14 @@ Needs::Needs(const Geometry& geometry, const Meshing& meshing, const Run& run, d
     highest[own.body] = std::max(highest[own.body], stress.row(node).cwiseAbs().maxCoeff());
   }
   if (highest.sum() > 0) highest *= stress_weight / highest.sum();
-  plan_stiffness(estimate_error(run.samples, run.check, highest), may_coarsen);
+  const Estimate beside_paths = estimate_error(run.samples, run.check, highest, paths_.on_path);
+  plan_stiffness(beside_paths, may_coarsen);
   plan_stress_peaks(stress);
   plan_contacts();
+  if (!contains(paths_.travels, true)) return;
+  const Estimate all = estimate_error(run.samples, run.check, highest);
+  note(caution * all.error, "the stiffness", mesh_.elements[all.worst_element()].nodes[0]);
+  plan_paths(all.error - beside_paths.error, aim_ / caution / 2);
 }
 
 std::string Needs::worst() const { return worst_.quantity + (" at " + to_text(mesh_.nodes[worst_.node].position)); }
@@ -97,9 +105,8 @@ double Needs::size_at(int node) const {
                   own.after >= 0 ? mesh_.elements[own.after].length : 0);
 }
 
-/// `shift` is along the track, from the node to the middle of the limit.
-void Needs::limit_around(int node, double shift, double reach, double size) {
-  const Station station = station_of(node);
+/// `shift` is along the track, from the station to the middle of the limit.
+void Needs::limit_around(Station station, double shift, double reach, double size) {
   const Geometry::Track& track = geometry_.tracks()[station.track];
   const double from = station.s + shift - reach;
   const double to = station.s + shift + reach;
@@ -219,7 +226,7 @@ void Needs::plan_stress_peak(const Eigen::Ref<const Vector>& stress, int node, c
   plan_even_curve(node);
   const double parts = std::pow(excess / scale / (aim_ / 2), is_cusp ? 2 : 0.5);
   const double size = size_at(node) / std::clamp(parts, 0.5, is_cusp ? 2 * most_parts : most_parts);
-  limit_around(node, 0, std::max((is_cusp ? 0.6 : 1) * size_at(node), 2 * size), size);
+  limit_around(station_of(node), 0, std::max((is_cusp ? 0.6 : 1) * size_at(node), 2 * size), size);
 }
 
 }  // namespace sgbem

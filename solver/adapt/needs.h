@@ -2,6 +2,7 @@
 
 #include <set>
 #include "solver/accuracy/singular_points.h"
+#include "solver/adapt/paths.h"
 #include "solver/meshing/plan.h"
 #include "solver/run.h"
 
@@ -19,7 +20,7 @@ class Needs {
   std::string worst() const;
 
   /// By pair: whether it closes near a singular point.
-  std::vector<bool> singular_pairs() const;
+  const std::vector<bool>& singular_pairs() const { return singular_; }
 
   const MeshPlan& plan() const { return plan_; }
 
@@ -51,7 +52,7 @@ class Needs {
   void note(double error, const char* quantity, int node);
   Station station_of(int node) const;
   double size_at(int node) const;
-  void limit_around(int node, double shift, double reach, double size);
+  void limit_around(Station station, double shift, double reach, double size);
   void plan_stiffness(const Estimate& estimate, bool may_coarsen);
   void plan_stress_peaks(const Matrix& stress);
   void plan_stress_peak(const Eigen::Ref<const Vector>& stress, int node, const Contact& contact);
@@ -60,6 +61,7 @@ class Needs {
   std::vector<Contact> contacts_at(const Contacts& contacts) const;
 
   // contact_needs.cpp
+  void limit_contact(const ContactNode& node, double shift, double reach, double size);
   void plan_contacts();
   void plan_zone_ends(const Contacts& contacts, const std::vector<double>& longest);
   void plan_zone(const Contacts& contacts, const Zones::Zone& zone, double highest, double longest);
@@ -70,13 +72,18 @@ class Needs {
   double stuck_peak_miss(int node, double zone_length) const;
   bool has_smooth_peak(const Contacts& contacts, const Zones::Zone& zone) const;
 
+  // path_needs.cpp
+  void plan_paths(double error, double allowed);
+
   const Geometry& geometry_;
   const Meshing& meshing_;
   const Mesh& mesh_;
   const Run& run_;
   double aim_;  ///< the error that the plan is made for
+  Paths paths_;
+  std::vector<bool> singular_;  ///< by pair
   std::vector<RoughPoint> rough_points_;
-  std::vector<bool> is_rough_;                   ///< by node: whether it lies near one of those
+  std::vector<bool> is_rough_;  ///< by node: whether it lies near one of those, or is touched by a contact that travels
   std::set<std::pair<int, int>> closes_;         ///< the pairs and nodes of the contact nodes that ever close
   std::map<std::pair<int, bool>, Mean> doubts_;  ///< by pair, of the ends of its closed and of its sticking zones
   double stiffness_error_ = 0;

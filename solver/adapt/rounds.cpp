@@ -27,6 +27,7 @@ constexpr int most_rounds = 24;
 constexpr int cheap_rounds = 8;
 constexpr double costly_run = 5e9;
 constexpr double slowest_run = 8 * costly_run;  ///< in any round, steps are not divided beyond this
+constexpr double sliding_per_element = 1000;    ///< what a step of large sliding takes for each element
 constexpr double wear_nodes = 40;               ///< wear makes most steps factor again, which takes the cube over this
 
 /// Only the first meshes may grow coarser, so that the rounds cannot go in circles.
@@ -51,6 +52,10 @@ constexpr int finest_steps = 2048;
 /// Fewer steps than this may agree with their halves by chance, so they are first compared with their quarters.
 constexpr int few_steps = 50;
 
+/// A fault of small sliding that is this many times what is allowed is not one of the mesh. On the first mesh it takes
+/// ten times that.
+constexpr double gross_motion = 3;
+
 /// Each round takes this fraction of what is left of the progress bar.
 constexpr double round_fraction = 0.25;
 
@@ -68,7 +73,7 @@ size_t key_of(const Geometry& geometry, const Model& model) {
   }
   for (const Material& material : model.materials) mix(key, std::hash<double>()(material.shear_modulus));
   for (const Pair& pair : model.pairs) mix(key, pair.tags[0] * geometry.curves().tags.size() + pair.tags[1]);
-  mix(key, model.setup.find_contacts ? 1 : 0);
+  mix(key, (model.setup.find_contacts ? 1 : 0) + (model.slides_far() ? 2 : 0));
   return key;
 }
 
@@ -89,7 +94,7 @@ class Rounds {
     start(kept.key == key && !kept.elements.empty() ? kept.elements : divide(geometry_, first));
     std::string stop;
     try {
-      while (round_ < most_rounds && !is_costly() &&
+      while (round_ < most_rounds && !is_costly() && !moves_too_far() &&
              ((steps_first() && refine_steps()) || refine_mesh() || refine_steps())) {
       }
     } catch (const Error& error) {
@@ -145,7 +150,7 @@ class Rounds {
   }
 
   /// The elements of one body that would take as long. Factoring takes the cube of each body's elements, and a step
-  /// that of the contact nodes.
+  /// that of the contact nodes, of which large sliding has few at a time.
   double work_of(const std::vector<Stretch>& elements) const {
     std::vector<double> sizes(model_.materials.size());
     double in_contact = 0;
@@ -155,23 +160,39 @@ class Rounds {
       in_contact +=
           is_in_a_row(geometry_.curves(), model_.pairs, piece) ? 1 : (model_.setup.find_contacts ? found_fraction : 0);
     }
-    double work = std::pow(contact_weight * in_contact, 3);
+    double work = model_.slides_far() ? 0 : std::pow(contact_weight * in_contact, 3);
     for (int body = 0; body < count(sizes); ++body) work += model_.rigid(body) ? 0 : std::pow(sizes[body], 3);
     return std::cbrt(work);
   }
 
   /// The present run's iterations times the square of its contact nodes.
   double step_work() const {
+    if (model_.slides_far()) return sliding_work();
     const std::vector<double>& iterations = run_->replay.history()["Iterations"];
     const double nodes = run_->samples.contacts(0).pairing.size();
     const double per_iteration = nodes * nodes * (model_.worn_tags.empty() ? 1 : std::max(1.0, nodes / wear_nodes));
     return std::accumulate(iterations.begin(), iterations.end(), 0.0) * per_iteration;
   }
 
+  /// The same measure, where each step pairs and factors anew.
+  double sliding_work() const {
+    double work = 0;
+    for (int step = 0; step < run_->replay.size(); ++step)
+      work +=
+          std::pow(run_->replay.contacts(step).pairing.size(), 3) + sliding_per_element * count(meshing_->stretches);
+    return work;
+  }
+
   bool is_costly() {
     if (round_ < cheap_rounds || step_work() < costly_run) return false;
     obstacle_ = "Further rounds would take too long.";
     return true;
+  }
+
+  /// Finer meshes would not keep the run from starting again in large sliding.
+  bool moves_too_far() const {
+    return model_.setup.sliding == Sliding::automatic &&
+           run_->check.excess_of_motion() > (round_ == 1 ? 10 : 1) * gross_motion;
   }
 
   bool steps_gave_up() const { return step_setbacks_ == most_step_setbacks || step_parts_ > finest_steps; }

@@ -41,6 +41,7 @@ Timeline finer_steps(const Run& run, int parts) {
   };
   Timeline finer = run.timeline;
   finer.sudden_increments *= parts;
+  finer.travel_parts *= parts;
   for (int k = 1; k < count(stops); ++k) {
     if (is_straight_at(stops[k - 1]) && is_straight_at(stops[k])) continue;
     for (int part = 1; part < parts; ++part)

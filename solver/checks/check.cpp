@@ -29,10 +29,21 @@ std::vector<std::string> Check::warnings() const {
   for (const auto& [subject, fault] : faults_) {
     // Once the motion is too large, everything else that it spoils would only say so again.
     if (moved && subject.first != Kind::unpaired) continue;
-    moved |= subject.first == Kind::moved || subject.first == Kind::turned;
+    moved |= subject.first == Kind::moved || subject.first == Kind::turned ||
+             (subject.first == Kind::bent && !model_.slides_far());
     warnings.push_back(message(fault));
   }
   return warnings;
+}
+
+double Check::excess_of_motion() const {
+  double excess = 0;
+  for (const auto& [subject, fault] : faults_) {
+    const Kind kind = subject.first;
+    if (kind == Kind::moved || kind == Kind::turned || (kind == Kind::unpaired && model_.setup.find_contacts))
+      excess = std::max(excess, fault.worst.excess);
+  }
+  return excess;
 }
 
 std::vector<Finding> Check::findings_in(int step) const {
@@ -59,15 +70,15 @@ std::string Check::message(const Fault& fault) const {
       " at " + to_text(finding.position) + " at t = " + to_text(replay_.times()[fault.worst_step]);
   const std::string since =
       " The results are off from about t = " + to_text(replay_.times()[first_bad_step(fault)]) + " on. ";
+  const std::string degrees = two_digits(finding.size * 180 / pi) + " degrees";
+  const std::string large_remedy = "Set Sliding to Large, or keep the motion smaller.";
   switch (finding.kind) {
     case Kind::moved:
       return model_.pairs[first].place +
              ": the contact should have moved, since its sides have slid or turned too far. " +
              (finding.size < 0 ? "They pass " + two_digits(finding.size) + " into each other"
                                : "There is force across a gap of " + two_digits(finding.size)) +
-             where + "." + since +
-             "Points are paired once, before they move. Keep the motion smaller, or draw the bodies where they will "
-             "be.";
+             where + "." + since + "Small sliding pairs the points once, before they move. " + large_remedy;
     case Kind::too_coarse:
       return model_.pairs[first].place + ": the sides pass " + two_digits(finding.size) + " into each other" + where +
              ", between the nodes of a mesh that is too coarse for this contact." + since +
@@ -76,16 +87,28 @@ std::string Check::message(const Fault& fault) const {
       return (first == second ? model_.body_name(first) + " overlaps itself"
                               : model_.body_name(first) + " and " + model_.body_name(second) + " overlap") +
              where + ", where no pair is defined, so the edges pass through each other." + since +
-             (model_.setup.find_contacts ? "FindContacts leaves out edges that are fixed, or that a row of Contacts "
-                                           "pairs with that body, or that do not face each other as drawn. Pair these "
-                                           "in Contacts, or draw the bodies where they will meet."
-                                         : "Tag the edges there and pair them in Contacts, or set FindContacts.");
+             (model_.setup.find_contacts
+                  ? "FindContacts leaves out edges that are fixed, or that a row of Contacts "
+                    "pairs with that body, and in small sliding those that do not face each other as drawn. Pair these "
+                    "in Contacts."
+                  : "Tag the edges there and pair them in Contacts, or set FindContacts.");
+    case Kind::unguided:
+      return model_.body_name(first) + " has turned by " + degrees + where +
+             ", and its supports that hold one direction have turned with it." + since +
+             "Hold the body by one grip instead, whose directions stay as they are.";
     case Kind::turned:
+    case Kind::bent:
       break;
   }
+  if (model_.slides_far()) {
+    return model_.body_name(first) + " bends too far for small strains, most of all" + where +
+           ", where its edge has turned by " + degrees + " within the body." + since +
+           "Lower the load or the motion, or make the body stiffer.";
+  }
   return model_.body_name(first) + " turns or bends too far for small displacements, most of all" + where +
-         ", where its mean rotation is " + two_digits(finding.size * 180 / pi) + " degrees." + since +
-         "Lower the load or the motion, or draw the body where it will be.";
+         ", where its mean rotation is " + degrees + "." + since +
+         (finding.kind == Kind::turned ? large_remedy
+                                       : "Lower the load or the motion, or draw the body where it will be.");
 }
 
 }  // namespace sgbem

@@ -18,6 +18,9 @@ class Check {
   /// One for each fault that puts the answer off by more than about 2%, with the place, the time and the remedy.
   std::vector<std::string> warnings() const;
 
+  /// The worst of the faults that large sliding would mend, as a multiple of what is allowed. It is 0 if there is none.
+  double excess_of_motion() const;
+
   /// The places where the sides of a pair cross between the nodes.
   const std::vector<Finding>& missed_contacts() const { return missed_; }
 

@@ -84,7 +84,7 @@ std::string deep_wear(const Replay& replay, int pair, const PairWatch& watch) {
 
 std::vector<std::string> diagnose_contacts(const Replay& replay) {
   std::vector<PairWatch> pairs(replay.model.pairs.size());
-  for (int step = 0; step < replay.size(); ++step) watch_pairs(replay, step, pairs);
+  for (const int step : replay.lasting_steps()) watch_pairs(replay, step, pairs);
   const bool adapts = replay.model.setup.error_tolerance > 0;  // then the estimate judges the zones
   std::vector<std::string> found;
   for (int pair = 0; pair < count(pairs); ++pair) {
@@ -111,6 +111,11 @@ void StepDiagnostics::watch(const Instant& now, bool too_coarse) {
                       "takes any later such step. Set Solver to Automatic to save the time.";
   }
   watch_residual(now.time, now.energies.residual, too_coarse);
+}
+
+void StepDiagnostics::leave_mprgp() {
+  solver_warning_ =
+      "MPRGP does not cover large sliding. The automatic solver took every step. Set Solver to Automatic.";
 }
 
 void StepDiagnostics::watch_residual(double time, double residual, bool too_coarse) {

@@ -13,6 +13,8 @@ std::vector<std::string> diagnose_contacts(const Replay& replay);
 class StepDiagnostics {
  public:
   void watch(const Instant& now, bool too_coarse);
+  /// For a run that MPRGP has no part in.
+  void leave_mprgp();
   void watch_residual(double time, double residual, bool too_coarse);
 
   std::vector<std::string> warnings() const;

@@ -14,6 +14,8 @@ struct Finding {
   enum class Kind {
     moved,       ///< a pair's points no longer face those that they were paired with
     turned,      ///< a body's rotation is no longer small
+    bent,        ///< the same, in the body's own frame
+    unguided,    ///< a body has turned the direction of a support with it
     too_coarse,  ///< a pair's edges cross between its contact nodes
     unpaired     ///< edges that no pair names pass through each other
   };
@@ -48,7 +50,9 @@ class Examiner {
 
   virtual std::vector<Finding> findings_in(int step) const = 0;
 
-  std::vector<int> steps;  ///< those that are worth testing, in order
+  std::vector<int> steps;    ///< those that are worth testing, in order
+  std::vector<int> telling;  ///< those of them from which the error is estimated
+  double bending = 0;        ///< in large sliding, the error of taking each body's strain as linear
   Scales scales;
 };
 

@@ -20,20 +20,20 @@ double approach_under(const Interface& interface, const Vector& compliance, cons
 
 }  // namespace
 
-LinearExaminer::LinearExaminer(const Record& record, const TellingSteps& telling)
+LinearExaminer::LinearExaminer(const Record& record, const TellingSteps& watch)
     : record_(record), second_order_(record.structure) {
-  steps = telling.steps();
+  steps = telling = watch.steps();
   std::vector<LinearSnapshot> snapshots;
   snapshots.reserve(steps.size());
   for (const int step : steps) snapshots.push_back(take_snapshot(record, second_order_, step));
-  set_scales(snapshots, telling);
+  set_scales(snapshots, watch);
   for (int k = 0; k < count(steps); ++k) known_[steps[k]] = examine(snapshots[k]);
 }
 
-void LinearExaminer::set_scales(const std::vector<LinearSnapshot>& snapshots, const TellingSteps& telling) {
+void LinearExaminer::set_scales(const std::vector<LinearSnapshot>& snapshots, const TellingSteps& watch) {
   const Mesh& mesh = record_.model.mesh;
   const std::vector<ContactNode>& nodes = record_.interface.pairing.nodes;
-  scales = {{}, telling.largest_force(), telling.largest_energy(), std::vector<double>(mesh.bodies.size())};
+  scales = {{}, watch.largest_force(), watch.largest_energy(), std::vector<double>(mesh.bodies.size())};
   for (const LinearSnapshot& snapshot : snapshots) {
     for (int i = 0; i < count(mesh.nodes); ++i) {
       double& largest = scales.displacement[mesh.nodes[i].body];
@@ -45,7 +45,7 @@ void LinearExaminer::set_scales(const std::vector<LinearSnapshot>& snapshots, co
   const LawTerms terms = record_.laws.contact.terms({}, true);
   const Vector compliance = normal_part(terms.compliance);
   for (int pair = 0; pair < count(record_.model.pairs); ++pair) {
-    const Vector all = record_.steps()[telling.peak_of(pair)].fictitious.forces().topRows(count(nodes));
+    const Vector all = record_.steps()[watch.peak_of(pair)].fictitious.forces().topRows(count(nodes));
     Vector own = all;
     double inverse_modulus = 0;
     for (int i = 0; i < count(nodes); ++i) {

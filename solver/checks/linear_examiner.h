@@ -9,12 +9,12 @@ namespace sgbem {
 /// Tests the steps of small sliding for what linear theory gets wrong.
 class LinearExaminer final : public Examiner {
  public:
-  LinearExaminer(const Record& record, const TellingSteps& telling);
+  LinearExaminer(const Record& record, const TellingSteps& watch);
 
   std::vector<Finding> findings_in(int step) const override;
 
  private:
-  void set_scales(const std::vector<LinearSnapshot>& snapshots, const TellingSteps& telling);
+  void set_scales(const std::vector<LinearSnapshot>& snapshots, const TellingSteps& watch);
   std::vector<Finding> examine(const LinearSnapshot& snapshot) const;
 
   const Record& record_;

@@ -8,6 +8,10 @@ namespace {
 /// moves.
 constexpr double unstrained = 1e-8;
 
+/// A body turns as a whole if its turn times its size is this many times its deformation. A bent cantilever has
+/// about 6.
+constexpr double mostly_rigid = 20;
+
 /// The energy that it would take to keep a body on its supports, once its displacement is corrected. A beam between two
 /// fixed ends must stretch to bend.
 double stretching_energy(const LinearSnapshot& snapshot, int body) {
@@ -65,8 +69,13 @@ void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::
       // twice.
       error = std::max(error, std::abs(2 * stretching_energy(snapshot, body) - work) / scales.energy);
     }
-    findings.push_back(
-        {Finding::Kind::turned, {body}, error / allowed_error, model.mesh.nodes[worst].position, rotation});
+    const double swing = std::abs(rotation) * snapshot.curves.body_box(body).diagonal();
+    const bool as_a_whole = swing > mostly_rigid * snapshot.bodies[body].deformation;
+    findings.push_back({as_a_whole ? Finding::Kind::turned : Finding::Kind::bent,
+                        {body},
+                        error / allowed_error,
+                        model.mesh.nodes[worst].position,
+                        rotation});
   }
 }
 

@@ -25,7 +25,7 @@ TellingSteps::TellingSteps(const Interface& interface) : interface_(interface), 
     largest = std::max(largest, radius);
   }
   for (const Probes::Probe& probe : interface.structure.probes.probes) {
-    levers_.push_back(!probe.of_displacement ? 0 : (probe.of_turning ? largest : 1));
+    levers_.push_back(!probe.of_displacement ? 0 : (probe.of_turning() ? largest : 1));
   }
   signals_.resize(2 * interface.model.pairs.size() + levers_.size() + interface.layout.motions + 1);
 }
@@ -62,7 +62,7 @@ void TellingSteps::watch(const Instant& now) {
   for (const double motion : now.actual.state.motions()) travel = std::max(travel, follow(signal++, motion));
   for (int p = 0; p < count(levers_); ++p) {
     travel = std::max(travel, follow(signal++, levers_[p] * now.actual.readings.probes[p]));
-    if (levers_[p] == 0 && !interface_.structure.probes.probes[p].of_turning) {
+    if (levers_[p] == 0 && !interface_.structure.probes.probes[p].of_turning()) {
       largest_force_ = std::max(largest_force_, std::abs(now.fictitious.readings.probes[p]));
     }
   }

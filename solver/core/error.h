@@ -10,4 +10,10 @@ class Error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The user has stopped the run.
+class Stopped : public Error {
+ public:
+  using Error::Error;
+};
+
 }  // namespace sgbem

@@ -144,6 +144,7 @@ MeshPlan first_plan(const Geometry& geometry, Model model) {
   const Meshing coarse = make_mesh(geometry, divide(geometry, plan));
   require_element_count(count(coarse.stretches));
   model.mesh = coarse.mesh;
+  model.setup.sliding = Sliding::small;  // later rounds learn where the contacts go
   place_pairs(model);
   for (const Pair& pair : model.pairs) {
     for (const auto& [first, second] : pair.pieces)

@@ -46,7 +46,7 @@ class PairFinder {
   /// The sides of each two bodies, by their indices.
   std::map<std::array<int, 2>, Pair::Sides> run() {
     for (int body = 0; body < count(free_); ++body) {
-      for (const int e : free_[body]) pair_with_others(e);
+      for (const int e : free_[body]) model_.slides_far() ? pair_with_all(e) : pair_with_others(e);
     }
     for (const std::vector<int>& loop : loops_) {
       if (!model_.rigid(mesh_.elements[loop[0]].body)) pair_with_itself(loop);
@@ -115,6 +115,16 @@ class PairFinder {
   /// By element: its side in the pair of two bodies, or -1.
   std::vector<std::int8_t>& sides_of(int a, int b) {
     return chosen_.try_emplace({std::min(a, b), std::max(a, b)}, mesh_.elements.size(), -1).first->second;
+  }
+
+  /// Bodies that travel may meet anywhere.
+  void pair_with_all(int e) {
+    const int own = mesh_.elements[e].body;
+    for (int body = 0; body < count(free_); ++body) {
+      if (body == own || !has_room_for(e, body) || (model_.rigid(own) && model_.rigid(body)) || is_named(e, body))
+        continue;
+      sides_of(own, body)[e] = own < body ? 0 : 1;
+    }
   }
 
   void pair_with_others(int e) {

@@ -56,12 +56,18 @@ struct Model {
 
   bool rigid(int body) const { return materials[body].rigid(); }
 
+  bool slides_far() const { return setup.sliding == Sliding::large; }
   /// Whether a tag has a row of the kind `grip`.
   bool is_grip(int tag) const;
 
   /// Archard's coefficient of an element: the sum over its tags.
   double wear_of(int element) const;
 
+  /// Whether a contact's result depends on the size of an element. A rigid side only gives its shape, unless it keeps
+  /// its own wear.
+  bool needs_nodes(int element) const {
+    return !rigid(mesh.elements[element].body) || (slides_far() && wear_of(element) > 0);
+  }
   /// "Body 2 (with the tags 3, 4)".
   std::string body_name(int body) const;
 };

@@ -13,6 +13,7 @@ enum class PlaneModel { strain, stress };
 enum class FrictionScheme { implicit, semi_implicit };
 enum class ContactMethod { automatic, mprgp };
 enum class InitialState { unloaded, equilibrium };
+enum class Sliding { automatic, small, large };
 
 /// Everything about a model but its shape, unchecked. The members are the filter's properties.
 struct Setup {
@@ -42,6 +43,7 @@ struct Setup {
   Table edge_names;  ///< name, x, y
   bool find_contacts = false;
   Table pivots;  ///< tag, x, y
+  Sliding sliding = Sliding::automatic;
 
   /// The time at the end of an output step.
   double output_time(int step) const { return step == number_of_steps ? end_time : end_time * step / number_of_steps; }

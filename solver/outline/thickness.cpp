@@ -6,7 +6,8 @@ namespace {
 /// An edge that lies this fraction of a body's thickness behind its face is on its far side, and no interference.
 constexpr double far_side = 0.9;
 
-/// The distance through the body from the middle of an element to its far side.
+}  // namespace
+
 double thickness(const Mesh& mesh, int element) {
   const Vec2 from = mesh.on_chord(element, 0.5);
   const Vec2 inward = -mesh.elements[element].normal;
@@ -22,8 +23,6 @@ double thickness(const Mesh& mesh, int element) {
   }
   return least;
 }
-
-}  // namespace
 
 bool is_beyond_body(const Mesh& mesh, int element, double depth) {
   return depth > mesh.tolerance && depth > far_side * thickness(mesh, element);

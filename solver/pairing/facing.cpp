@@ -5,7 +5,6 @@
 #include "solver/outline/polygon.h"
 #include "solver/outline/spans.h"
 #include "solver/outline/thickness.h"
-#include "solver/pairing/normals.h"
 
 namespace sgbem {
 namespace {
@@ -162,11 +161,11 @@ double distance_along(const Mesh& mesh, Vec2 from, Vec2 direction, int element) 
 }
 
 Facing find_facing(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,
-                   const std::vector<Restraint>& restraints, const std::vector<bool>& spins) {
+                   const std::vector<Restraint>& restraints, const NormalRule& rule) {
   Facing facing{.tips = find_tips(mesh, non_mortar, other)};
   for (const Tip& tip : find_tips(mesh, other, non_mortar)) facing.tips.push_back(tip);
   const std::vector<Chamfer> chamfers = find_chamfers(mesh, facing.tips);
-  const CommonNormals normals(mesh, non_mortar, other, facing.tips, chamfers, spins);
+  const CommonNormals normals(mesh, non_mortar, other, facing.tips, chamfers, rule);
   std::map<int, int> station_at;
   const auto station = [&](int element, int which) {
     const int index = mesh.elements[element].nodes[which];

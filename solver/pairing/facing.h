@@ -5,7 +5,7 @@
 
 #include "solver/model/supports.h"
 #include "solver/outline/chains.h"
-#include "solver/pairing/tips.h"
+#include "solver/pairing/normals.h"
 
 namespace sgbem {
 
@@ -52,7 +52,7 @@ struct Facing {
 };
 
 Facing find_facing(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,
-                   const std::vector<Restraint>& restraints, const std::vector<bool>& spins);
+                   const std::vector<Restraint>& restraints, const NormalRule& rule);
 
 /// Positive if the elements of `edge` are the smaller ones where it is closest to `other`: a mean logarithm of the
 /// ratio.

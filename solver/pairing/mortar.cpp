@@ -136,15 +136,24 @@ void Mortar::integrate(const Facing::Element& element, Ends ends) {
         for (const int k : {0, 1}) stencil[own.nodes[k]] += weight * shape(k, xi);
         add_opposite(stencil, overlap.opposite, std::lerp(overlap.opposite_xi[0], overlap.opposite_xi[1], point),
                      -weight);
+        for (const int k : {0, 1}) {
+          const double theirs = shape(k, std::lerp(overlap.opposite_xi[0], overlap.opposite_xi[1], point));
+          add_footprint(overlap.opposite, k, ends[end], length / 2 * (whole ? shape(end, xi) : 1) * theirs);
+        }
       }
       const double carried = length * (whole ? shape(end, std::midpoint(overlap.xi[0], overlap.xi[1])) : 1);
       const double beyond = is_crack_tip(mesh_, element, 1 - end) ? carried / 2 : 0;
       pairing_.nodes[ends[end]].length += carried - beyond;
       pairing_.nodes[ends[end]].beyond += beyond;
+      add_footprint(element.element, end, ends[end], carried);
       tributaries_.push_back({element.element, ends[end], carried});
       tributaries_.push_back({overlap.opposite, ends[end], -carried});
     }
   }
+}
+
+void Mortar::add_footprint(int element, int end, int index, double length) {
+  if (model_.slides_far()) pairing_.footprints.push_back({2 * element + end, index, length});
 }
 
 /// The opposite side's displacement is its linear one plus a parabola of zero mean, sized by its neighbours. That takes
@@ -286,9 +295,11 @@ void Mortar::add_tip(int pair, const Tip& tip) {
     node.element = e;
     node.length += mesh_.elements[e].length / 2;
     tributaries_.push_back({e, index, mesh_.elements[e].length / 2});
+    add_footprint(e, end, index, mesh_.elements[e].length / 2);
     pairing_.samples.push_back({index, index, 0, e, end});
   }
   tributaries_.push_back({tip.face, index, -node.length});
+  for (const int end : {0, 1}) add_footprint(tip.face, end, index, node.length * shape(end, tip.xi));
   const auto [a, b] = mesh_.elements[tip.face].nodes;
   stencils_.push_back({{tip.corner, 1}, {a, tip.xi - 1}, {b, -tip.xi}});
   pairing_.nodes.push_back(node);

@@ -42,6 +42,7 @@ class Mortar {
   using Ends = std::array<int, 2>;
 
   void integrate(const Facing::Element& element, Ends ends);
+  void add_footprint(int element, int end, int index, double length);
   void add_opposite(Stencil& stencil, int element, double xi, double weight) const;
   void sample_both_sides(const Facing::Element& element, Ends ends);
   bool is_cut_off(const Facing::Element& element, int which) const;

@@ -47,13 +47,12 @@ Vec2 normal_towards(const Mesh& mesh, int element, Vec2 place) {
 }  // namespace
 
 CommonNormals::CommonNormals(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,
-                             const std::vector<Tip>& tips, const std::vector<Chamfer>& chamfers,
-                             const std::vector<bool>& spins)
+                             const std::vector<Tip>& tips, const std::vector<Chamfer>& chamfers, const NormalRule& rule)
     : mesh_(mesh),
       other_(other),
       tips_(tips),
       chamfers_(chamfers),
-      spins_(spins),
+      rule_(rule),
       on_non_mortar_(mesh.elements.size()),
       tip_of_(mesh.elements.size(), -1) {
   for (const int e : non_mortar) on_non_mortar_[e] = true;
@@ -102,8 +101,12 @@ Vec2 CommonNormals::between_smooth(int element, Vec2 own, int opposite, Vec2 the
   const double mine = bend(mesh_, element);
   const double yours = bend(mesh_, opposite);
   if (mine * yours < 0 && std::abs(mine + yours) < conforming * std::abs(mine - yours) / 2) {
-    const bool i_spin = spins_[mesh_.elements[element].body];
-    return (i_spin == spins_[mesh_.elements[opposite].body] ? mine > 0 : i_spin) ? own : theirs;
+    const bool i_spin = rule_.spins[mesh_.elements[element].body];
+    return (i_spin == rule_.spins[mesh_.elements[opposite].body] ? mine > 0 : i_spin) ? own : theirs;
+  }
+  if (!rule_.compliances.empty()) {
+    const double soft = rule_.compliances[mesh_.elements[element].body];
+    return unit(lerp(own, theirs, soft / (soft + rule_.compliances[mesh_.elements[opposite].body])));
   }
   const double total = std::abs(mine) + std::abs(yours);
   return unit(lerp(own, theirs, total > 0 ? std::abs(mine) / total : 0.5));

@@ -6,6 +6,14 @@
 
 namespace sgbem {
 
+/// What decides the normal between smooth edges, by body.
+struct NormalRule {
+  std::vector<bool> spins;  ///< whether it is free to turn
+  /// If there are any, each side's normal counts by the other's compliance and not by its curvature. That is the normal
+  /// of the dented surfaces, and so keeps the force on a rigid wheel in line with its axle.
+  std::vector<double> compliances;
+};
+
 /// The direction in which the contact force acts at each node of the non-mortar side.
 ///
 /// Between smooth edges it is Hertz's common normal, in which each side's normal counts by the other's curvature. A
@@ -18,9 +26,8 @@ class CommonNormals {
     int tip = -1;  ///< the one that decides it
   };
 
-  /// `spins` tells for each body whether it is free to turn.
   CommonNormals(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,
-                const std::vector<Tip>& tips, const std::vector<Chamfer>& chamfers, const std::vector<bool>& spins);
+                const std::vector<Tip>& tips, const std::vector<Chamfer>& chamfers, const NormalRule& rule);
 
   /// Whether the non-mortar side goes on smoothly past an end of one of its elements.
   bool goes_on(int element, int which) const;
@@ -36,7 +43,7 @@ class CommonNormals {
   const std::vector<int>& other_;
   const std::vector<Tip>& tips_;
   const std::vector<Chamfer>& chamfers_;
-  const std::vector<bool>& spins_;
+  const NormalRule& rule_;
   std::vector<bool> on_non_mortar_;  ///< by element
   std::vector<int> tip_of_;          ///< by element
 };

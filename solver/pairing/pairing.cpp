@@ -1,9 +1,5 @@
 #include "solver/pairing/pairing.h"
 
-#include <map>
-#include <set>
-
-#include "solver/core/error.h"
 #include "solver/core/text.h"
 #include "solver/pairing/facing.h"
 #include "solver/pairing/mortar.h"
@@ -43,39 +39,21 @@ int non_mortar_side(const Model& model, const Supports& supports, const Pair::Si
   return name(0) < name(1) ? 0 : 1;
 }
 
+std::string both_tags(const Pair& pair) { return in_quotes(pair.names[0]) + " and " + in_quotes(pair.names[1]); }
+
 void add_pair(const Model& model, const Supports& supports, const std::vector<bool>& spins, int index, Mortar& mortar) {
-  const Mesh& mesh = model.mesh;
   const Pair& pair = model.pairs[index];
-  const std::string tags = in_quotes(pair.names[0]) + " and " + in_quotes(pair.names[1]);
   std::array<std::set<int>, 2> used;
-  bool both_rigid = false;
-  for (const Pair::Sides& sides : pair.pieces) {
-    const int non_mortar = non_mortar_side(model, supports, sides);
-    if (model.rigid(mesh.elements[sides[non_mortar][0]].body)) {
-      both_rigid = true;
-      continue;
-    }
-    const Facing facing = find_facing(mesh, sides[non_mortar], sides[1 - non_mortar], supports.restraints, spins);
+  for (const Meeting& meeting : meetings_of(model, supports, index)) {
+    const Facing facing = find_facing(model.mesh, meeting.sides[0], meeting.sides[1], supports.restraints, {spins});
     if (!mortar.add(index, facing) && (pair.found || pair.sides[0] == pair.sides[1])) continue;
-    for (const int side : {0, 1}) used[side].insert(sides[side].begin(), sides[side].end());
+    for (const int k : {0, 1}) used[meeting.side(k)].insert(meeting.sides[k].begin(), meeting.sides[k].end());
   }
   if (mortar.pairing().nodes.empty() || mortar.pairing().nodes.back().pair != index) {
     if (pair.found) return;
-    const Vec2 place = mesh.nodes[mesh.elements[pair.sides[0][0]].nodes[0]].position;
-    throw Error(pair.place + ": " +
-                (both_rigid
-                     ? "the tags " + tags + " are both on rigid bodies. Make one of the bodies elastic."
-                     : "no node of the tags " + tags + " faces the other side (the first starts at " + to_text(place) +
-                           "). Pair two edges that look at each other, and give them nodes "
-                           "where they meet."));
+    throw NoFacing(model, index);
   }
-  for (const int side : {0, 1}) {
-    ContactEdge edge{index, side, {}, {used[1 - side].begin(), used[1 - side].end()}};
-    for (const Elements& chain : chains(mesh, {used[side].begin(), used[side].end()}, false)) {
-      edge.elements.insert(edge.elements.end(), chain.begin(), chain.end());
-    }
-    mortar.pairing().edges.push_back(edge);
-  }
+  for (const ContactEdge& edge : edges_of(model.mesh, index, used)) mortar.pairing().edges.push_back(edge);
 }
 
 /// An end of one pair is no end of the contact if another pair of the same two bodies goes on from there.
@@ -136,6 +114,47 @@ std::span<const Sample> Pairing::samples_at(int element, int end) const {
                                               [&](const Sample& a, const Sample& b) { return point(a) < point(b); });
   return {first, last};
 }
+
+std::vector<Meeting> meetings_of(const Model& model, const Supports& supports, int pair) {
+  const Pair& own = model.pairs[pair];
+  std::vector<Meeting> meetings;
+  for (const Pair::Sides& sides : own.pieces) {
+    const int first = non_mortar_side(model, supports, sides);
+    if (!model.rigid(model.mesh.elements[sides[first][0]].body))
+      meetings.push_back({pair, {sides[first], sides[1 - first]}, first == 1});
+  }
+  if (meetings.empty() && !own.pieces.empty())
+    throw Error(own.place + ": the tags " + both_tags(own) +
+                " are both on rigid bodies. Make one of the bodies elastic.");
+  return meetings;
+}
+
+std::array<ContactEdge, 2> edges_of(const Mesh& mesh, int pair, const std::array<std::set<int>, 2>& elements) {
+  std::array<ContactEdge, 2> edges;
+  for (const int side : {0, 1}) {
+    edges[side] = {pair, side, {}, {elements[1 - side].begin(), elements[1 - side].end()}};
+    for (const Elements& chain : chains(mesh, {elements[side].begin(), elements[side].end()}, false))
+      edges[side].elements.insert(edges[side].elements.end(), chain.begin(), chain.end());
+  }
+  return edges;
+}
+
+Pairing pair_moved_edges(const Model& moved, const Supports& supports, const std::vector<bool>& spins,
+                         const std::vector<Meeting>& meetings) {
+  NormalRule rule{spins};
+  for (const Material& material : moved.materials) rule.compliances.push_back(material.compliance());
+  Mortar mortar(moved, supports);
+  for (const Meeting& meeting : meetings)
+    mortar.add(meeting.pair, find_facing(moved.mesh, meeting.sides[0], meeting.sides[1], supports.restraints, rule));
+  return finished(moved, supports, mortar);
+}
+
+NoFacing::NoFacing(const Model& model, int pair)
+    : Error(model.pairs[pair].place + ": no node of the tags " + both_tags(model.pairs[pair]) +
+            " faces the other side (the first starts at " +
+            to_text(model.mesh.nodes[model.mesh.elements[model.pairs[pair].sides[0][0]].nodes[0]].position) +
+            "). Pair two edges that look at each other, and give them nodes where they meet."),
+      pair(pair) {}
 
 Pairing pair_edges(const Model& model, const Supports& supports, const std::vector<bool>& spins) {
   Mortar mortar(model, supports);

@@ -3,8 +3,10 @@
 #include <array>
 #include <vector>
 
+#include <set>
 #include <span>
 #include "solver/core/entries.h"
+#include "solver/core/error.h"
 #include "solver/model/supports.h"
 
 namespace sgbem {
@@ -25,6 +27,7 @@ struct ContactNode {
   double beyond = 0;       ///< a further length up to the tip of a crack, which has this node's traction
   double tip_slope = 0;    ///< `Tip::slope`, if it is at or beside a pointed tip
   bool cut_off = false;    ///< whether the tagged edges end here while both bodies go on
+  double opposite_xi = 0;  ///< in large sliding, where it faces that element
   int corner = -1;         ///< a corner of the mesh that it lies on or faces, unless that is on a line of symmetry
 };
 
@@ -50,12 +53,15 @@ struct ContactEdge {
   std::vector<int> partners;  ///< the other side's elements, by number
 };
 
-/// Which points face which, found once in the undeformed state. With m contact nodes, contact vectors hold the m normal
+/// Which points face which, in one position of the bodies. With m contact nodes, contact vectors hold the m normal
 /// parts and then the m tangential ones: the forces (P, Q), and the jumps (opening, slip).
 struct Pairing {
   std::vector<ContactNode> nodes;
-  Entries nodal_forces;         ///< mesh nodes by contact forces. Its transpose gives the jumps.
-  Entries tractions;            ///< elements' mean tractions by contact forces
+  Entries nodal_forces;  ///< mesh nodes by contact forces. Its transpose gives the jumps.
+  Entries tractions;     ///< elements' mean tractions by contact forces
+  /// The ends of elements, 2 element + end, by contact nodes: the length of either side that a node stands for there.
+  /// Unlike the mortar weights, none is negative. Only large sliding has them.
+  Entries footprints;
   std::vector<Sample> samples;  ///< in the order of their elements and ends
   std::vector<ContactEdge> edges;
 
@@ -71,6 +77,34 @@ inline double inverse_modulus(const Model& model, const ContactNode& node) {
   return model.materials[model.mesh.elements[node.element].body].compliance() +
          model.materials[model.mesh.elements[node.opposite].body].compliance();
 }
+
+/// Some elements of a pair that are to face each other.
+struct Meeting {
+  int pair = 0;
+  Pair::Sides sides;  ///< the non-mortar one first; each lies on one body
+  bool swapped = false;
+
+  /// Which side of the pair one of those is.
+  int side(int k) const { return swapped ? 1 - k : k; }
+};
+
+/// The pieces of a pair that have an elastic side. Throws if a row of Contacts has only rigid ones.
+std::vector<Meeting> meetings_of(const Model& model, const Supports& supports, int pair);
+
+/// Both sides of a pair, from their elements.
+std::array<ContactEdge, 2> edges_of(const Mesh& mesh, int pair, const std::array<std::set<int>, 2>& elements);
+
+/// Pairs the edges of bodies that have been moved and strained. It leaves out `Pairing::edges`.
+Pairing pair_moved_edges(const Model& moved, const Supports& supports, const std::vector<bool>& spins,
+                         const std::vector<Meeting>& meetings);
+
+/// A row of Contacts whose edges do not look at each other.
+class NoFacing : public Error {
+ public:
+  NoFacing(const Model& model, int pair);
+
+  int pair;
+};
 
 /// The model's pairs must be placed. `spins` tells for each body whether it is free to turn. Throws if the edges of a
 /// pair do not face each other.

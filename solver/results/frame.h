@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "solver/core/placement.h"
 #include "solver/core/vec2.h"
 #include "solver/laws/status.h"
 
@@ -66,6 +67,8 @@ struct Frame {
   std::vector<PointResult> contact;   ///< by point of the contact edges
   std::vector<Vec2> tractions;        ///< the mean on each element of the mesh
   std::vector<Vec2> nodal_forces;     ///< on each node of an elastic body, from loads, supports and contact
+  /// In large sliding, by body: the rigid part of its displacement. It is empty in small sliding.
+  std::vector<Placement> placements;
 };
 
 }  // namespace sgbem

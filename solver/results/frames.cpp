@@ -24,6 +24,32 @@ void interpolate(const std::vector<Vec2>& before, double fraction, std::vector<V
   for (int i = 0; i < count(after); ++i) after[i] = lerp(before[i], after[i], fraction);
 }
 
+void interpolate(const std::vector<Placement>& before, double fraction, std::vector<Placement>& after) {
+  for (int i = 0; i < count(after); ++i) {
+    after[i] = {after[i].pivot(), lerp(before[i].shift(), after[i].shift(), fraction),
+                std::lerp(before[i].angle(), after[i].angle(), fraction)};
+  }
+}
+
+/// From the bodies' own axes to the global ones.
+void place(const Mesh& mesh, const Polylines& contact, Frame& frame) {
+  const auto move = [&](const Mesh::Node& node, PointResult& result) {
+    const Placement& placement = frame.placements[node.body];
+    for (Vec2* field : {&result.displacement, &result.fictitious})
+      *field = placement.displacement(node.place) + placement.turn(*field);
+  };
+  for (int i = 0; i < count(mesh.nodes); ++i) {
+    move(mesh.nodes[i], frame.boundary[i]);
+    frame.nodal_forces[i] = frame.placements[mesh.nodes[i].body].turn(frame.nodal_forces[i]);
+  }
+  for (int point = 0; point < count(contact.points); ++point)
+    move(mesh.nodes[contact.points[point].node], frame.contact[point]);
+  for (int e = 0; e < count(mesh.elements); ++e)
+    frame.tractions[e] = frame.placements[mesh.elements[e].body].turn(frame.tractions[e]);
+  for (Placement& placement : frame.placements)
+    placement = {mesh.origin + placement.pivot(), placement.shift(), placement.angle()};
+}
+
 }  // namespace
 
 Frames::Frames(const Replay& replay, const std::vector<int>& numbers) : replay_(replay), fatigue_(replay) {
@@ -114,6 +140,12 @@ Frame Frames::at_step(int step, double period) {
 }
 
 Frame Frames::at(double time, double period) {
+  Frame frame = in_own_axes(time, period);
+  if (!frame.placements.empty()) place(replay_.model.mesh, contact_, frame);
+  return frame;
+}
+
+Frame Frames::in_own_axes(double time, double period) {
   const std::vector<double>& times = replay_.times();
   const int step = std::min(replay_.step_at(time), replay_.size() - 1);
   const double fraction = step == 0 ? 1 : (time - times[step - 1]) / (times[step] - times[step - 1]);
@@ -125,6 +157,7 @@ Frame Frames::at(double time, double period) {
   interpolate(before.contact, fraction, frame.contact);
   interpolate(before.tractions, fraction, frame.tractions);
   interpolate(before.nodal_forces, fraction, frame.nodal_forces);
+  interpolate(before.placements, fraction, frame.placements);
   return frame;
 }
 

@@ -28,7 +28,8 @@ class Frames {
   /// `numbers` are those of `number_pairs`.
   Frames(const Replay& replay, const std::vector<int>& numbers);
 
-  /// Adds the actual displacement to the boundary's points. It is the fictitious one at first.
+  /// Adds the actual displacement to the boundary's points. It is the fictitious one at first. In large sliding it
+  /// also adds the placements, and the frame stays in the bodies' own axes.
   virtual void read_bodies(int step, Frame& frame) const = 0;
   /// Adds the contact's values to the points of the contact edges. They are copies of the boundary's at first.
   virtual void read_contacts(int step, Frame& frame) const = 0;
@@ -45,6 +46,7 @@ class Frames {
  private:
   void add_edge(const ContactEdge& edge, int number);
   Frame at_step(int step, double period);
+  Frame in_own_axes(double time, double period);
 
   const Replay& replay_;
   Fatigue fatigue_;

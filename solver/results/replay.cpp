@@ -11,6 +11,9 @@ namespace {
 /// A column of the history takes up to twice its size while it grows, and the plugin makes a copy.
 constexpr double history_copies = 3;
 
+/// A step is fleeting if it is shorter than this fraction of the mean between its two output times.
+constexpr double fleeting = 0.5;
+
 }  // namespace
 
 const std::vector<double>& History::operator[](const std::string& name) const {
@@ -23,9 +26,10 @@ const std::vector<double>& History::operator[](const std::string& name) const {
 std::vector<Replay::Column> Replay::columns_of(const Structure& structure) {
   const Model& model = structure.model;
   std::vector<Column> columns{{"Time"}, {"Iterations"}};
-  for (const auto& [name, of_displacement, of_turning] : structure.probes.probes) {
-    columns.push_back({name, of_displacement ? (of_turning ? Quantity::rotation : Quantity::displacement)
-                                             : (of_turning ? Quantity::moment : Quantity::force)});
+  for (const Probes::Probe& probe : structure.probes.probes) {
+    columns.push_back({probe.name, probe.of_displacement
+                                       ? (probe.of_turning() ? Quantity::rotation : Quantity::displacement)
+                                       : (probe.of_turning() ? Quantity::moment : Quantity::force)});
   }
   const auto add_for_pairs = [&](std::initializer_list<std::pair<std::string, Quantity>> kinds) {
     for (int p = 0; p < count(model.pairs); ++p) {
@@ -61,6 +65,24 @@ std::vector<int> Replay::output_steps() const {
   std::vector<int> found;
   for (int step = 0; step < size(); ++step) {
     if (times_[step] == model.setup.output_time(count(found))) found.push_back(step);
+  }
+  return found;
+}
+
+bool Replay::lasts(int step) const {
+  if (!model.slides_far() || step == 0) return true;
+  const double output_step = model.setup.end_time / model.setup.number_of_steps;
+  const double time = times_[step];
+  if (time == model.setup.output_time(static_cast<int>(std::lround(time / output_step)))) return true;
+  const auto first = static_cast<int>(time / output_step);
+  const int steps = step_at(model.setup.output_time(first + 1)) - step_at(model.setup.output_time(first));
+  return time - times_[step - 1] >= fleeting * output_step / steps;
+}
+
+std::vector<int> Replay::lasting_steps() const {
+  std::vector<int> found;
+  for (int step = 0; step < size(); ++step) {
+    if (lasts(step)) found.push_back(step);
   }
   return found;
 }

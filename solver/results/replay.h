@@ -71,6 +71,9 @@ class Replay {
   int step_at(double time) const;
   /// The steps that end at the output times.
   std::vector<int> output_steps() const;
+  /// Whether a step shows a state that lasts. A snap passes through others in no time, and nothing is judged by those.
+  bool lasts(int step) const;
+  std::vector<int> lasting_steps() const;
   const History& history() const { return history_; }
   const std::vector<Column>& columns() const { return columns_; }
 

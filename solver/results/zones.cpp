@@ -115,7 +115,7 @@ std::vector<Zones::Zone> Zones::list(const Eigen::Ref<const Vector>& force) cons
 
 Zones::Zone Zones::describe(const Eigen::Ref<const Vector>& force, const std::vector<int>& members) const {
   const Mesh& mesh = model_.mesh;
-  Zone zone{.highest = members[0], .strongest = members[0]};
+  Zone zone{.members = members, .highest = members[0], .strongest = members[0]};
   std::vector<int> own;
   std::vector<int> facing;
   for (const int i : members) {
@@ -128,7 +128,7 @@ Zones::Zone Zones::describe(const Eigen::Ref<const Vector>& force, const std::ve
     if (!node.alone || members.size() == 1) own.push_back(node.node);
     for (const int e : {node.element, node.opposite}) {
       const Mesh::Element& side = mesh.elements[e];
-      if (model_.rigid(side.body)) continue;
+      if (!model_.needs_nodes(e)) continue;
       zone.element = std::max(zone.element, side.length);
       if (e == node.opposite && !node.alone) facing.insert(facing.end(), side.nodes.begin(), side.nodes.end());
     }

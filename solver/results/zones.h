@@ -28,9 +28,10 @@ class Zones {
 
   /// A connected set of closed nodes.
   struct Zone {
-    int nodes = 0;      ///< on the elastic side that has fewer
-    int highest = 0;    ///< the contact node with the highest pressure
-    int strongest = 0;  ///< and with the largest force
+    std::vector<int> members;  ///< its contact nodes
+    int nodes = 0;             ///< on the elastic side that has fewer
+    int highest = 0;           ///< the contact node with the highest pressure
+    int strongest = 0;         ///< and with the largest force
     double force = 0;
     double length = 0;   ///< the sum of the tributary lengths
     double element = 0;  ///< the longest on an elastic side

@@ -25,12 +25,13 @@ constexpr double same_time = 1e-9;
 /// timeline adds cuts a step short, between two ticks.
 class March {
  public:
-  March(const Interface& interface, const InterfaceLaws& laws, const Timeline& timeline, double tolerance, int halvings)
+  March(const Interface& interface, const InterfaceLaws& laws, const Timeline& timeline, const EnergyControl& control)
       : setup_(interface.model.setup),
         timeline_(timeline),
         stepper_(interface, laws, timeline.sudden_increments),
-        tolerance_(tolerance),
-        ticks_(std::int64_t{1} << halvings),
+        tolerance_(control.tolerance),
+        limit_(control.limit),
+        ticks_(std::int64_t{1} << control.halvings),
         tick_(setup_.end_time / setup_.number_of_steps / static_cast<double>(ticks_)),
         length_(ticks_),
         added_(timeline.added.begin()) {}
@@ -67,8 +68,7 @@ class March {
     done_ = cut_short ? std::min(static_cast<std::int64_t>((time - start) / tick_ + same_time), done_ + taken - 1)
                       : done_ + taken;
     between_ticks_ = cut_short;
-    const double slack = setup_.energy_tolerance > 0 ? 1 : automatic_slack;
-    const bool too_coarse = next.energies.residual > slack * tolerance_ && !stepper_.jumps_from(now_);
+    const bool too_coarse = next.energies.residual > limit_ && !stepper_.jumps_from(now_);
     now_ = std::move(next);
     const bool listed = !cut_short || setup_.list_all_steps || residual >= easy_step * tolerance_;
     unlisted_residual_ = listed ? 0 : residual;
@@ -79,6 +79,7 @@ class March {
   const Timeline& timeline_;
   Stepper stepper_;
   double tolerance_;
+  double limit_;
   std::int64_t ticks_;  ///< in an output step
   double tick_;
   std::int64_t length_;    ///< of the next step
@@ -93,7 +94,7 @@ class March {
 double largest_energy(const Interface& interface, const InterfaceLaws& laws, const Timeline& timeline) {
   double largest = 0;
   try {
-    March(interface, laws, timeline, infinity, 0).run([&](const Instant& now, Acceptance) {
+    March(interface, laws, timeline, {}).run([&](const Instant& now, Acceptance) {
       largest = std::max({largest, now.energies.stored, now.energies.residual});
     });
   } catch (const Error&) {
@@ -104,20 +105,24 @@ double largest_energy(const Interface& interface, const InterfaceLaws& laws, con
 
 }  // namespace
 
-void march(const Interface& interface, const InterfaceLaws& laws, const Timeline& timeline,
-           const StepObserver& observe) {
-  const Setup& setup = interface.model.setup;
-  const BlasThreads threads(interface.layout.forces);
-  if (!setup.adaptive_steps) return March(interface, laws, timeline, infinity, 0).run(observe);
+EnergyControl energy_control(const Setup& setup, const std::function<double()>& trial) {
+  if (!setup.adaptive_steps) return {};
   int halvings = automatic_halvings;
   if (setup.minimum_step > 0) {
     const double ratio = setup.end_time / setup.number_of_steps / setup.minimum_step;
     halvings =
         static_cast<int>(std::clamp(std::floor(std::log2(ratio) + 1e-9), 0.0, static_cast<double>(most_halvings)));
   }
-  const double tolerance = setup.energy_tolerance > 0 ? setup.energy_tolerance
-                                                      : automatic_tolerance * largest_energy(interface, laws, timeline);
-  March(interface, laws, timeline, tolerance > 0 ? tolerance : infinity, halvings).run(observe);
+  if (setup.energy_tolerance > 0) return {setup.energy_tolerance, setup.energy_tolerance, halvings};
+  const double tolerance = automatic_tolerance * trial();
+  return tolerance > 0 ? EnergyControl{tolerance, automatic_slack * tolerance, halvings} : EnergyControl{};
+}
+
+void march(const Interface& interface, const InterfaceLaws& laws, const Timeline& timeline,
+           const StepObserver& observe) {
+  const BlasThreads threads(interface.layout.forces);
+  const auto trial = [&] { return largest_energy(interface, laws, timeline); };
+  March(interface, laws, timeline, energy_control(interface.model.setup, trial)).run(observe);
 }
 
 }  // namespace sgbem

@@ -13,6 +13,16 @@ struct Acceptance {
   bool too_coarse = false;  ///< whether its energy residual is above the tolerance, although it is as short as allowed
 };
 
+/// What AdaptiveSteps asks of the steps.
+struct EnergyControl {
+  double tolerance = infinity;  ///< on a step's residual
+  double limit = infinity;      ///< above which a step is too coarse, if it cannot be shorter
+  int halvings = 0;             ///< of an output step, at most
+};
+
+/// `trial` takes the steps without any control, and returns their largest energy as far as it gets.
+EnergyControl energy_control(const Setup& setup, const std::function<double()>& trial);
+
 /// Called for time 0 and for each accepted step.
 using StepObserver = std::function<void(const Instant& instant, Acceptance acceptance)>;
 

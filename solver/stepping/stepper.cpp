@@ -3,15 +3,13 @@
 #include "solver/core/error.h"
 #include "solver/core/text.h"
 #include "solver/stepping/energy.h"
+#include "solver/stepping/failure.h"
 
 namespace sgbem {
 namespace {
 
 /// MPRGP's answer counts as its own if checking it changes no force by more than this fraction of the largest.
 constexpr double mprgp_agreement = 1e-5;
-
-/// An unbalanced force below this fraction of a body's loads is what coordinates with few decimals can cause.
-constexpr double slight_imbalance = 1e-3;
 
 Vector deepest_overlaps(const Interface& interface) {
   const std::vector<ContactNode>& nodes = interface.pairing.nodes;
@@ -168,7 +166,11 @@ void Stepper::solve_with_laws(const Instant& old, const Increment& increment, In
     const LawTerms terms = laws_.terms(old.laws, old.values, trial);
     const ContactStep step = contact_step(old, increment, amplitudes, terms);
     if (const ContactOutcome outcome = solve_contact(step, now); !outcome.solved()) {
-      if (trial.implicit) throw Error(failure(outcome, step, now.time));
+      if (trial.implicit) {
+        const std::string failure = failure_of(interface_.structure, outcome, step.load_size, now.time);
+        if (outcome.kind == ContactOutcome::Kind::no_equilibrium) throw NoEquilibrium(failure);
+        throw Error(failure);
+      }
       trial.implicit = now.left_scheme = true;
       continue;
     }
@@ -205,24 +207,6 @@ Instant Stepper::take(const Instant& old, const Increment& increment) {
                 ". Use units in which the numbers are nearer to 1.");
   }
   return now;
-}
-
-std::string Stepper::failure(const ContactOutcome& outcome, const ContactStep& step, double time) const {
-  if (outcome.kind != ContactOutcome::Kind::no_equilibrium) {
-    return "The contact laws could not be met at t = " + to_text(time) + ", after " +
-           std::to_string(outcome.iterations) +
-           " iterations. Check that the supports and the friction can hold every body, or take more steps.";
-  }
-  Eigen::Index worst = 0;
-  const double force = outcome.unbalanced.cwiseAbs().maxCoeff(&worst);
-  const std::string remedy = force < slight_imbalance * step.load_size[worst]
-                                 ? "That is under " + percent(slight_imbalance) +
-                                       " of its loads, so a face may be slightly tilted, as by rounded coordinates. "
-                                       "Add a little friction, or a support in that direction."
-                                 : "Add a support, lower the load, or prescribe a displacement instead.";
-  return interface_.model.body_name(interface_.structure.motions.body[worst]) +
-         " has no equilibrium at t = " + to_text(time) + ": a force of about " + to_text(force) +
-         " would lift, slide or turn it, and no support, contact or friction resists. " + remedy;
 }
 
 }  // namespace sgbem

@@ -42,7 +42,6 @@ class Stepper {
                            const LawTerms& terms) const;
   ContactOutcome solve_contact(const ContactStep& step, Instant& now);
   void solve_with_laws(const Instant& old, const Increment& increment, Instant& now);
-  std::string failure(const ContactOutcome& outcome, const ContactStep& step, double time) const;
 
   const Interface& interface_;
   const InterfaceLaws& laws_;

@@ -14,6 +14,8 @@ struct Timeline {
 
   /// Friction depends on the path, so a sudden load comes on in this many increments.
   int sudden_increments = 10;
+  /// In large sliding, the travel of a contact in one step is divided by this.
+  int travel_parts = 1;
 
   /// No step may pass this time, where a load grows without bound. The message says so.
   double pole = infinity;

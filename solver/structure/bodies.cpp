@@ -17,6 +17,7 @@ auto rows_of(Dense& nodal, const Mesh::Body& body) {
 std::vector<bool> nodes_in_contact(const Model& model) {
   const Mesh& mesh = model.mesh;
   std::vector<bool> in_contact(mesh.nodes.size());
+  if (model.slides_far()) return in_contact;  // it solves for each node when that comes near
   const auto add = [&](int e, int end) {
     const int node = mesh.elements[e].nodes[end];
     in_contact[node] = true;
@@ -45,19 +46,21 @@ std::vector<ElasticBody::GripMotion> grip_motions(const Mesh& mesh, const Suppor
 }  // namespace
 
 Bodies::Bodies(const Structure& structure, BodyCache& cache, const Reporter& progress)
-    : structure(structure), reaction_tractions_(reaction_tractions(structure.model.mesh, structure.supports)) {
-  factor(cache, progress);
+    : structure(structure),
+      elastic_(factor_bodies(structure, cache, progress)),
+      reaction_tractions_(reaction_tractions(structure.model.mesh, structure.supports)) {
   solve_patterns();
   measure_loads();
 }
 
-void Bodies::factor(BodyCache& cache, const Reporter& progress) {
+std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& structure, BodyCache& cache,
+                                                              const Reporter& progress) {
   const Model& model = structure.model;
   const Mesh& mesh = model.mesh;
   const std::vector<Restraint>& restraints = structure.supports.restraints;
   const std::vector<bool> in_contact = nodes_in_contact(model);
   std::vector<ElasticBody::Input> inputs(mesh.bodies.size());
-  elastic_.resize(mesh.bodies.size());
+  std::vector<std::shared_ptr<const ElasticBody>> factored(mesh.bodies.size());
   for (int b = 0; b < count(mesh.bodies); ++b) {
     if (model.rigid(b)) continue;
     const int first = mesh.bodies[b].first_node;
@@ -70,10 +73,13 @@ void Bodies::factor(BodyCache& cache, const Reporter& progress) {
                  nodal_mass(mesh, b).weights,
                  grip_motions(mesh, structure.supports, b)};
     for (const auto& kept : cache.bodies) {
-      if (kept && kept->input() == inputs[b]) elastic_[b] = kept;
+      if (!kept) continue;
+      ElasticBody::Input wanted = inputs[b];
+      if (model.slides_far()) wanted.in_contact = kept->input().in_contact;  // any order of the nodes will do
+      if (kept->input() == wanted) factored[b] = kept;
     }
   }
-  cache.bodies = elastic_;                             // frees those that are no longer of use
+  cache.bodies = factored;                             // frees those that are no longer of use
   std::vector<int> largest_first(mesh.bodies.size());  // so that the first workspace does for all
   std::iota(largest_first.begin(), largest_first.end(), 0);
   std::stable_sort(largest_first.begin(), largest_first.end(),
@@ -81,7 +87,7 @@ void Bodies::factor(BodyCache& cache, const Reporter& progress) {
   const Workspace::Series series;
   double done = 0;
   for (const int b : largest_first) {
-    if (model.rigid(b) || elastic_[b]) continue;
+    if (model.rigid(b) || factored[b]) continue;
     progress(done / count(mesh.nodes));
     bool stopped = false;
     const auto report = [&](double fraction) {
@@ -90,7 +96,7 @@ void Bodies::factor(BodyCache& cache, const Reporter& progress) {
       stopped = false;
     };
     try {
-      cache.bodies[b] = elastic_[b] = std::make_shared<const ElasticBody>(std::move(inputs[b]), report);
+      cache.bodies[b] = factored[b] = std::make_shared<const ElasticBody>(std::move(inputs[b]), report);
     } catch (const Error& error) {
       if (stopped) throw;
       throw Error(model.body_name(b) + " at " + to_text(mesh.nodes[mesh.bodies[b].first_node].position) + ": " +
@@ -99,6 +105,7 @@ void Bodies::factor(BodyCache& cache, const Reporter& progress) {
     done += mesh.bodies[b].nodes;
     ++cache.factorisations;
   }
+  return factored;
 }
 
 /// A measure is the weights a on the displacements, or b on the reactions. Apply a as a force and prescribe b, and call

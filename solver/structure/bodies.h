@@ -9,8 +9,14 @@
 namespace sgbem {
 
 /// The vector of one node or element, in a field that has two rows for each of them.
-inline Vec2 vector_at(const Matrix& field, Eigen::Index item, int column = 0) {
+template <typename Dense>
+Vec2 vector_at(const Dense& field, Eigen::Index item, int column = 0) {
   return {field(2 * item, column), field(2 * item + 1, column)};
+}
+
+inline void add_at(Vector& field, Eigen::Index item, Vec2 value) {
+  field[2 * item] += value.x;
+  field[2 * item + 1] += value.y;
 }
 
 /// The same for all nodes or elements.
@@ -25,6 +31,11 @@ struct BodyCache {
   std::vector<std::shared_ptr<const ElasticBody>> bodies;
   int factorisations = 0;  ///< so far
 };
+
+/// By body; null for a rigid one. Takes the factors that it can from `cache`, and leaves its own there. `progress` gets
+/// the fraction that is done.
+std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& structure, BodyCache& cache,
+                                                              const Reporter& progress);
 
 /// All bodies of a structure, factored, with their answers to its load patterns.
 ///
@@ -46,7 +57,6 @@ class Bodies {
     Matrix by_amplitudes;
   };
 
-  /// Takes the factors that it can from `cache`, and leaves its own there. `progress` gets the fraction that is done.
   Bodies(const Structure& structure, BodyCache& cache, const Reporter& progress);
 
   /// Null for a rigid body.
@@ -67,7 +77,6 @@ class Bodies {
   Matrix load_slacks;   ///< the same, with each load times the fraction by which a curve and its polygon differ
 
  private:
-  void factor(BodyCache& cache, const Reporter& progress);
   void solve_patterns();
   void measure_loads();
 

@@ -45,6 +45,8 @@ class ElasticBody {
   /// Each column is a load case. On entry `displacement` holds the prescribed values, and `force` the applied nodal
   /// forces. On return they hold the whole displacement, and the reactions of the supports.
   void solve(MatrixView displacement, MatrixView force) const;
+  /// The same, with all grips held.
+  void solve_held(MatrixView displacement, MatrixView force) const;
 
   /// The x and y of the nodes in contact, as indices of the body's vectors.
   const std::vector<int>& contact_components() const { return contact_components_; }
@@ -63,7 +65,6 @@ class ElasticBody {
   Matrix in_dofs(const ConstMatrixView& stiffness) const;
   Matrix anchors() const;
   void free_grips();
-  void solve_held(MatrixView displacement, MatrixView force) const;
   void reduce_to_contact();
   Matrix gather(const ConstMatrixView& nodal, int first, int end) const;
   void scatter(const Matrix& values, int first, MatrixView nodal) const;

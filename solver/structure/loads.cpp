@@ -14,18 +14,24 @@ using Kind = Condition::Kind;
 /// Supports agree if they differ by less than this fraction of the largest prescribed displacement.
 constexpr double agreement = 1e-6;
 
-Vec2 load_direction(Kind kind, const Mesh::Element& element) {
+Vec2 load_direction(Kind kind, const Mesh::Element& element, bool quarter_turn) {
   if (kind == Kind::pressure) return -element.normal;
   if (kind == Kind::shear) return element.tangent;
-  return axis_vector(kind == Kind::tx || kind == Kind::fx ? 0 : 1);
+  const Vec2 axis = axis_vector(kind == Kind::tx || kind == Kind::fx ? 0 : 1);
+  return quarter_turn ? left(axis) : axis;
 }
 
 }  // namespace
 
 class Loads::Builder {
  public:
-  Builder(Loads& loads, const Supports& supports)
-      : loads_(loads), model_(loads.model_), mesh_(model_.mesh), supports_(supports), tag_length_(mesh_.tags.size()) {
+  Builder(Loads& loads, const Supports& supports, bool quarter_turn)
+      : loads_(loads),
+        model_(loads.model_),
+        mesh_(model_.mesh),
+        supports_(supports),
+        quarter_turn_(quarter_turn),
+        tag_length_(mesh_.tags.size()) {
     for (int e = 0; e < count(mesh_.elements); ++e) {
       for (const int tag : mesh_.tags_of(e)) tag_length_[tag] += mesh_.arc_length(e);
     }
@@ -73,7 +79,7 @@ class Loads::Builder {
       for (const double xi : gauss_points) {
         const auto [pattern, factor] =
             term(condition, Role::force, lerp(mesh_.nodes[a].position, mesh_.nodes[b].position, xi));
-        const Vec2 half = factor * spread / 2 * load_direction(c.kind, element);
+        const Vec2 half = factor * spread / 2 * load_direction(c.kind, element, quarter_turn_);
         add_vector(tractions_, e, pattern, half);
         add_vector(forces_, a, pattern, element.length * (1 - xi) * half + cross(lever, half) * element.normal);
         add_vector(forces_, b, pattern, element.length * xi * half - cross(lever, half) * element.normal);
@@ -139,10 +145,12 @@ class Loads::Builder {
   void load_piece(const RigidPiece& piece, int axis) {
     double length = 0;
     for (const int e : piece.elements) length += mesh_.elements[e].length;
-    const Motion density = piece.unit_load(axis);
+    const bool turned = quarter_turn_ && axis < 2;
+    const Motion density = piece.unit_load(turned ? 1 - axis : axis);
     for (const int condition : piece.drives[axis].loaded_by) {
       const auto [pattern, factor] = term(condition, Role::force, mesh_.nodes[piece.mass.nodes[0]].position);
-      const double part = factor * fraction_of_tag(piece.body, model_.conditions[condition].tag);
+      const double part =
+          (turned && axis == 1 ? -factor : factor) * fraction_of_tag(piece.body, model_.conditions[condition].tag);
       for (const int e : piece.elements) {
         for (const int node : mesh_.elements[e].nodes) {
           const Vec2 half = part / (2 * length) * density.at(mesh_.nodes[node].place);
@@ -163,12 +171,15 @@ class Loads::Builder {
   const Model& model_;
   const Mesh& mesh_;
   const Supports& supports_;
+  bool quarter_turn_;
   std::vector<double> tag_length_;
   std::map<std::pair<int, Vec2>, int> index_;
   Entries forces_, displacements_, tractions_, disagreement_;
 };
 
-Loads::Loads(const Model& model, const Supports& supports) : model_(model) { const Builder builder(*this, supports); }
+Loads::Loads(const Model& model, const Supports& supports, bool quarter_turn) : model_(model) {
+  const Builder builder(*this, supports, quarter_turn);
+}
 
 Vector Loads::amplitudes(double time) const {
   Vector values(count(patterns));

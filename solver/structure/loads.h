@@ -20,7 +20,8 @@ class Loads {
     Vec2 position;  ///< where the amplitude is evaluated
   };
 
-  Loads(const Model& model, const Supports& supports);
+  /// With `quarter_turn`, the forces along x and y act 90 degrees further anticlockwise.
+  Loads(const Model& model, const Supports& supports, bool quarter_turn = false);
 
   /// Throws if a value is not finite, or if supports contradict each other.
   Vector amplitudes(double time) const;

@@ -40,6 +40,18 @@ double matrix_bytes(const Structure& structure, int contact_nodes) {
                            patterns * (pattern_vectors * nodal + pattern_matrices * patterns));
 }
 
+double sliding_bytes(const Model& model) {
+  const Mesh& mesh = model.mesh;
+  double numbers = 0;
+  for (int e = 0; e < count(mesh.elements); ++e) {
+    const auto has = [&](const Pair& pair) { return pair.has(0, e) || pair.has(1, e); };
+    const int body = mesh.elements[e].body;
+    if (!model.rigid(body) && std::any_of(model.pairs.begin(), model.pairs.end(), has))
+      numbers += 4.0 * mesh.bodies[body].nodes;
+  }
+  return body_bytes(model) + sizeof(double) * numbers;
+}
+
 void require_matrix_memory(const Model& model, double bytes) {
   require_memory(bytes, "The matrices of " + std::to_string(model.mesh.elements.size()) + " elements",
                  "Use fewer elements, and tag as contact only what can touch.");

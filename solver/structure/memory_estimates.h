@@ -11,6 +11,9 @@ double body_bytes(const Model& model);
 /// That, and the matrices of the interface, the contact solver and the load patterns.
 double matrix_bytes(const Structure& structure, int contact_nodes);
 
+/// In large sliding: the factors, and the answers to unit forces on all nodes of the pairs.
+double sliding_bytes(const Model& model);
+
 /// Throws unless matrices of this size fit.
 void require_matrix_memory(const Model& model, double bytes);
 

@@ -5,19 +5,6 @@
 namespace sgbem {
 namespace {
 
-/// The tags that report what holds a rigid body's motion: those that prescribe it, or else all with a row.
-std::set<int> reporting_tags(const Model& model, const RigidPiece& body, int axis) {
-  std::set<int> tags;
-  if (body.is_free(axis)) return tags;
-  for (const int c : body.drives[axis].prescribed_by) tags.insert(model.conditions[c].tag);
-  if (!tags.empty()) return tags;
-  for (const RigidPiece::Drive& drive : body.drives) {
-    for (const int c : drive.prescribed_by) tags.insert(model.conditions[c].tag);
-    for (const int c : drive.loaded_by) tags.insert(model.conditions[c].tag);
-  }
-  return tags;
-}
-
 class ProbeBuilder {
  public:
   ProbeBuilder(const Model& model, const Supports& supports, const Loads& loads)
@@ -31,7 +18,7 @@ class ProbeBuilder {
     double length = 0;
     for (const int e : elements) length += mesh_.elements[e].length;
     for (const int axis : {0, 1}) {
-      const int column = add((axis == 0 ? "DisplacementX_" : "DisplacementY_") + name, true);
+      const int column = add({(axis == 0 ? "DisplacementX_" : "DisplacementY_") + name, true, tag, axis});
       for (const int e : elements) {
         for (const int node : mesh_.elements[e].nodes) {
           add_vector(displacement_, node, column, mesh_.elements[e].length / (2 * length) * axis_vector(axis));
@@ -54,17 +41,17 @@ class ProbeBuilder {
   }
 
  private:
-  int add(const std::string& name, bool of_displacement) {
-    result_.probes.push_back({name, of_displacement});
+  int add(Probes::Probe probe) {
+    result_.probes.push_back(std::move(probe));
     return count(result_.probes) - 1;
   }
 
   /// The work that the tag's reactions and loads do on a unit motion.
   void add_resultant(const std::string& name, int tag, int axis, const Motion& motion) {
-    const int column = add(name, false);
+    const int column = add({name, false, tag, axis});
     for (int body = 0; body < count(mesh_.bodies); ++body) {
-      const auto tags = model_.rigid(body) ? reporting_tags(model_, supports_.rigid_body(body), axis) : std::set<int>();
-      const double rigid_fraction = tags.contains(tag) ? 1.0 / count(tags) : 0;
+      const double rigid_fraction =
+          model_.rigid(body) ? reported_fraction(model_, supports_.rigid_body(body), axis, tag) : 0;
       for (int i = 0; i < mesh_.bodies[body].nodes; ++i) {
         const int node = mesh_.bodies[body].first_node + i;
         const Vec2 moved = motion.at(mesh_.nodes[node].place);
@@ -86,9 +73,7 @@ class ProbeBuilder {
 
   void add_turning(int tag, const RigidPiece& piece) {
     add_resultant("Moment_" + mesh_.tags[tag], tag, 2, piece.unit_motion(2));
-    result_.probes.back().of_turning = true;
-    const int column = add("Rotation_" + mesh_.tags[tag], true);
-    result_.probes.back().of_turning = true;
+    const int column = add({"Rotation_" + mesh_.tags[tag], true, tag, 2});
     for (int i = 0; i < count(piece.mass.nodes); ++i) {
       const int node = piece.mass.nodes[i];
       add_vector(displacement_, node, column, piece.mass.weights[i] * piece.unit_load(2).at(mesh_.nodes[node].place));
@@ -104,6 +89,20 @@ class ProbeBuilder {
 };
 
 }  // namespace
+
+double reported_fraction(const Model& model, const RigidPiece& piece, int axis, int tag) {
+  if (piece.is_free(axis)) return 0;
+  std::set<int> tags;
+  if (piece.is_grip()) tags.insert(model.conditions[piece.grip].tag);
+  for (const int c : piece.drives[axis].prescribed_by) tags.insert(model.conditions[c].tag);
+  if (tags.empty()) {
+    for (const RigidPiece::Drive& drive : piece.drives) {
+      for (const int c : drive.prescribed_by) tags.insert(model.conditions[c].tag);
+      for (const int c : drive.loaded_by) tags.insert(model.conditions[c].tag);
+    }
+  }
+  return tags.contains(tag) ? 1.0 / count(tags) : 0;
+}
 
 Probes make_probes(const Model& model, const Supports& supports, const Loads& loads) {
   ProbeBuilder builder(model, supports, loads);

@@ -12,7 +12,10 @@ struct Probes {
   struct Probe {
     std::string name;
     bool of_displacement = false;  ///< or else of the reactions and loads
-    bool of_turning = false;       ///< a rotation or a moment
+    int tag = 0;
+    int axis = 0;  ///< 2 for a rotation or a moment
+
+    bool of_turning() const { return axis == 2; }
   };
 
   std::vector<Probe> probes;
@@ -20,6 +23,10 @@ struct Probes {
   Sparse on_reaction;
   Matrix on_loads;  ///< probes by load patterns
 };
+
+/// The part that a tag reports of what holds a motion of a rigid body or a grip. The tags that prescribe the motion
+/// share it, or else all that have a row.
+double reported_fraction(const Model& model, const RigidPiece& piece, int axis, int tag);
 
 Probes make_probes(const Model& model, const Supports& supports, const Loads& loads);
 

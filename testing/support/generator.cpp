@@ -6,6 +6,7 @@
 namespace sgbem::test {
 
 Case Generator::make() {
+  model_.setup.sliding = Sliding::small;
   Setup& setup = model_.setup;
   setup.number_of_steps = chance(0.4) ? whole(1, 4) : (chance(0.85) ? whole(5, 24) : whole(40, 100));
   setup.friction_scheme = chance(0.5) ? FrictionScheme::implicit : FrictionScheme::semi_implicit;

@@ -44,7 +44,7 @@ const std::vector<std::string>& Properties::Names() {
                                               "WearScale",       "CyclePeriod",     "DeformationScale",
                                               "ElementSize",     "Growth",          "Sizes",
                                               "EdgeNames",       "FindContacts",    "Pivots",
-                                              "FormatVersion"};
+                                              "Sliding",         "FormatVersion"};
   return names;
 }
 
@@ -77,6 +77,7 @@ Setup Properties::ToSetup() const {
   setup.friction_scheme = static_cast<FrictionScheme>(this->Choice("FrictionScheme", 2));
   setup.solver = static_cast<ContactMethod>(this->Choice("Solver", 2));
   setup.initial_state = static_cast<InitialState>(this->Choice("InitialState", 2));
+  setup.sliding = static_cast<Sliding>(this->Choice("Sliding", 3));
   setup.adaptive_steps = this->Choice("AdaptiveSteps", 2) == 1;
   setup.list_all_steps = this->Choice("ListAllSteps", 2) == 1;
   setup.find_contacts = this->Choice("FindContacts", 2) == 1;

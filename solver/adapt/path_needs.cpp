@@ -1,0 +1,87 @@
+// What the contacts that travel need of a mesh.
+
+#include "solver/adapt/needs.h"
+
+namespace sgbem {
+namespace {
+
+/// A path has many elements, and its errors are known well. So it aims at this many times what the rest of a plan does.
+constexpr double path_aim = 1.35;
+
+/// As Hertz's zone of the length w passes over elements of the length h, its highest nodal pressure is off by up to
+/// (h / w)^2. Its length is off by this many elements, and that of a sticking zone by the second number.
+constexpr double length_miss = 0.3;
+constexpr double stick_miss = 0.45;
+
+/// A path is made at most this many times finer in a round, so that a coarse element is not filled all along for the
+/// sake of a short path on it.
+constexpr double most_path_parts = 8;
+
+/// The error of the stiffness under a travelling contact falls like the size to this power.
+constexpr double path_power = 1.5;
+
+/// What one zone shows, at one step.
+struct Passage {
+  int pair = 0;
+  int node = 0;
+  double width = 0;
+  double peak = 0;  ///< 0 if the pressure is singular
+  bool is_pointed = false;
+  bool partly_sticks = false;
+  std::vector<int> elements;
+};
+
+Passage passage_of(const Model& model, const Contacts& contacts, const Zones::Zone& zone) {
+  const ContactNode& top = contacts.nodes()[zone.highest];
+  const auto sticks = [&](int i) { return contacts.status[i] == Status::stick; };
+  Passage passage{top.pair, top.node, zone.nodes < 4 ? std::min(2 * zone.half_width, zone.length) : zone.length};
+  if (zone.slope == 0 && top.corner < 0)
+    passage.peak =
+        std::max(contacts.pressure(zone.highest), zone.nodes < 4 ? 4 * zone.force / (pi * passage.width) : 0);
+  passage.is_pointed = zone.slope > 0 || (zone.nodes < 4 && top.corner >= 0);
+  passage.partly_sticks = std::any_of(zone.members.begin(), zone.members.end(), sticks) &&
+                          !std::all_of(zone.members.begin(), zone.members.end(), sticks);
+  passage.elements = elements_under(model, contacts.pairing, zone.members);
+  return passage;
+}
+
+}  // namespace
+
+/// `error` is what the paths add to that of the stiffness.
+void Needs::plan_paths(double error, double allowed) {
+  std::vector<Passage> passages;
+  std::vector<double> longest(paths_.travels.size());
+  double highest = std::numeric_limits<double>::min();
+  for (const int step : run_.replay.lasting_steps()) {
+    const Contacts contacts = run_.replay.contacts(step);
+    for (const Zones::Zone& zone : contacts.zones.list(contacts.force)) {
+      if (zone.force <= noise_ || !paths_.travels[contacts.nodes()[zone.highest].pair]) continue;
+      const Passage& passage = passages.emplace_back(passage_of(run_.model(), contacts, zone));
+      longest[passage.pair] = std::max(longest[passage.pair], passage.width);
+      highest = std::max(highest, passage.peak);
+      if (passage.peak == 0) singular_[passage.pair] = true;
+    }
+  }
+
+  const double parts = std::clamp(std::pow(error / allowed, 1 / path_power), 1.0, most_parts);
+  std::vector<double> sizes(mesh_.elements.size(), infinity);
+  for (const Passage& passage : passages) {
+    const double per_square = passage.peak / (highest * passage.width * passage.width);
+    // Lengths get twice the tolerance. Under a corner the length follows from the force, and is not asked for.
+    const double per_length =
+        passage.is_pointed ? 0 : (passage.partly_sticks ? stick_miss : length_miss) / (2 * longest[passage.pair]);
+    for (const int e : passage.elements) {
+      const double length = mesh_.elements[e].length;
+      note(per_square * length * length, "PeakPressure", passage.node);
+      note(per_length * length, "ContactLength", passage.node);
+      sizes[e] = std::min({sizes[e], std::sqrt(path_aim * aim_ / per_square), path_aim * aim_ / per_length});
+      if (parts > 1 && paths_.on_path[e]) sizes[e] = std::min(sizes[e], length / parts);
+    }
+  }
+  for (int e = 0; e < count(sizes); ++e) {
+    if (sizes[e] < infinity)
+      plan_.limits.push_back({meshing_.stretches[e], std::max(sizes[e], mesh_.elements[e].length / most_path_parts)});
+  }
+}
+
+}  // namespace sgbem

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "solver/results/replay.h"
+
+namespace sgbem {
+
+/// The stretches over which contacts travel in large sliding. A tolerance needs an even mesh all along them, where it
+/// would else grade toward each end of a zone.
+struct Paths {
+  explicit Paths(const Replay& replay);
+
+  std::vector<bool> travels;  ///< by pair
+  // By element.
+  std::vector<bool> on_path;  ///< whether a contact passes over it
+  std::vector<bool> touched;  ///< that, or it stays in a contact that passes over the other side
+};
+
+/// The elements of both sides that some contact nodes press on, as far as their size matters. The nodes are in order.
+std::vector<int> elements_under(const Model& model, const Pairing& pairing, const std::vector<int>& nodes);
+
+}  // namespace sgbem

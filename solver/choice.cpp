@@ -1,0 +1,73 @@
+#include "solver/choice.h"
+
+#include <optional>
+#include "solver/stepping/failure.h"
+
+namespace sgbem {
+namespace {
+
+/// A rigid body or a grip that is turned by this many radians needs no trial in small sliding.
+constexpr double surely_large = 0.1;
+
+bool turns_far(const Model& model) {
+  return std::any_of(model.conditions.begin(), model.conditions.end(), [&](const Condition& condition) {
+    if (condition.kind != Condition::Kind::rotation) return false;
+    for (int step = 0; step <= model.setup.number_of_steps; ++step) {
+      if (std::abs(condition.value(model.setup.output_time(step))) > surely_large) return true;
+    }
+    return false;
+  });
+}
+
+bool comes_near(const Replay& replay, int pair) {
+  for (int step = 0; step < replay.size(); ++step) {
+    const std::vector<ContactNode>& nodes = replay.contacts(step).nodes();
+    if (std::any_of(nodes.begin(), nodes.end(), [&](const ContactNode& node) { return node.pair == pair; }))
+      return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+Answer solve_with_sliding(Model model, const std::function<Answer(Model)>& solve) {
+  if (model.setup.sliding == Sliding::automatic && turns_far(model)) model.setup.sliding = Sliding::large;
+  if (model.setup.sliding != Sliding::automatic) return solve(std::move(model));
+
+  const auto try_large = [&]() -> std::optional<Answer> {
+    if (model.pairs.empty() && !model.setup.find_contacts) return std::nullopt;
+    model.setup.sliding = Sliding::large;
+    try {
+      Answer answer = solve(std::move(model));
+      if (answer.run->course->failure.empty()) return answer;
+    } catch (const Stopped&) {
+      throw;
+    } catch (const Error&) {
+      // Small sliding's own message is the nearer to the cause.
+    }
+    return std::nullopt;
+  };
+
+  Answer small;
+  try {
+    small = solve(model);
+  } catch (const NoFacing& error) {
+    std::optional<Answer> large = try_large();
+    if (!large || !comes_near(large->run->replay, error.pair)) throw;
+    return std::move(*large);
+  } catch (const NoEquilibrium&) {
+    std::optional<Answer> large = try_large();
+    if (!large) throw;
+    return std::move(*large);
+  }
+  if (!small.stop.empty() || small.run->course->was_stopped) return small;
+  if (small.run->check.excess_of_motion() > 0) {
+    small = {};  // to make room
+    model.setup.sliding = Sliding::large;
+    return solve(std::move(model));
+  }
+  if (!small.run->course->lost_equilibrium) return small;
+  return try_large().value_or(std::move(small));
+}
+
+}  // namespace sgbem

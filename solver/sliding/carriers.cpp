@@ -1,0 +1,249 @@
+#include "solver/sliding/carriers.h"
+
+#include <Eigen/QR>
+#include <optional>
+#include "solver/model/conditions.h"
+
+namespace sgbem {
+namespace {
+
+/// Supports see a motion if they hold more of it than this, and a motion turns if its angle is more than this of it.
+constexpr double unseen = 1e-6;
+
+/// A fit starts from the last step's, and Gauss-Newton rounds then reach the rounding well within this number.
+constexpr int fitting_rounds = 8;
+
+/// What remains of a prescribed displacement is rounding below this fraction of the frame's own motion.
+constexpr double fit_rounding = 1e-13;
+
+/// A space of rigid motions, as shifts and a turn.
+struct Split {
+  std::vector<Vec2> shifts;
+  std::optional<Vec2> pivot;
+};
+
+/// `basis` has orthonormal columns of (x, y, angle radius) about the centre of the mass.
+Split split(const Matrix& basis, const NodalMass& mass) {
+  Split found;
+  Matrix shifts = basis;
+  if (basis.cols() > 0 && basis.row(2).norm() > unseen) {
+    const Vector turn = basis * basis.row(2).transpose();
+    found.pivot = mass.centre + mass.radius / turn[2] * left({turn[0], turn[1]});
+    shifts = basis * null_space(basis.row(2).normalized(), unseen);
+  }
+  for (int k = 0; k < shifts.cols(); ++k) found.shifts.push_back(unit({shifts(0, k), shifts(1, k)}));
+  return found;
+}
+
+bool is_still(const Condition& condition) {
+  return !condition.value.varies_in_time() && !condition.value.varies_in_space() && condition.value(0) == 0;
+}
+
+Matrix in_rows(const std::vector<double>& numbers, int width) {
+  return Eigen::Map<const Matrix>(numbers.data(), width, count(numbers) / width).transpose();
+}
+
+Vec2 linear_displacement(const Placement& placement, Vec2 place) {
+  return Motion{placement.pivot(), placement.shift(), placement.angle()}.at(place);
+}
+
+}  // namespace
+
+Carriers::Carriers(const Structure& structure) : structure_(structure), mesh_(structure.model.mesh) {
+  for (int body = 0; body < count(mesh_.bodies); ++body) {
+    carriers_.push_back(carrier_of(body));
+    carriers_.back().first = motions();
+    body_of_.insert(body_of_.end(), carriers_.back().free.size(), body);
+  }
+}
+
+Carriers::Carrier Carriers::carrier_of(int body) const {
+  const Supports& supports = structure_.supports;
+  const NodalMass mass = nodal_mass(mesh_, body);
+  Carrier carrier;
+  for (const RigidPiece& piece : supports.pieces) {
+    if (piece.body != body) continue;
+    carrier.grips.push_back(&piece);
+    carrier.guided |= piece.is_free(0) != piece.is_free(1);
+  }
+  for (const int node : mass.nodes) {
+    const std::vector<Constraint>& own = supports.constraints[node];
+    const auto grips = [&](const Constraint& c) { return supports.grip_of(c) != nullptr; };
+    if (own.empty() || std::any_of(own.begin(), own.end(), grips)) continue;
+    carrier.supported.push_back(node);
+    carrier.guided |= supports.restraints[node].rank == 1 &&
+                      structure_.model.conditions[own[0].condition].kind != Condition::Kind::un;
+  }
+  if (carrier.grips.size() != 1 || !carrier.supported.empty()) {
+    find_motions(body, carrier);
+    return carrier;
+  }
+  const RigidPiece& piece = *carrier.grips[0];
+  carrier = {&piece, piece.pivot, mass.radius + norm(piece.pivot - mass.centre)};
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!piece.is_free(axis)) continue;
+    carrier.free.push_back(piece.unit_motion(axis));
+    carrier.free.back().turn /= carrier.radius;
+  }
+  return carrier;
+}
+
+void Carriers::find_motions(int body, Carrier& carrier) const {
+  const NodalMass mass = nodal_mass(mesh_, body);
+  const std::vector<Condition>& conditions = structure_.model.conditions;
+  std::vector<double> still;
+  const auto hold = [&](Vec2 place, Vec2 direction) {
+    still.insert(still.end(), {direction.x, direction.y, cross(place - mass.centre, direction) / mass.radius});
+  };
+  for (const int node : carrier.supported) {
+    for (const Constraint& c : structure_.supports.constraints[node]) {
+      if (is_still(conditions[c.condition])) hold(mesh_.nodes[node].place, c.direction);
+    }
+  }
+  for (const RigidPiece* grip : carrier.grips) {
+    for (int axis = 0; axis < 3; ++axis) {
+      const std::vector<int>& rows = grip->drives[axis].prescribed_by;
+      if (grip->is_free(axis) || (!rows.empty() && !is_still(conditions[rows[0]]))) continue;
+      if (axis < 2) hold(grip->pivot, axis_vector(axis));
+      if (axis == 2) still.insert(still.end(), {0, 0, 1});
+    }
+  }
+  std::vector<double> loose;
+  for (const Motion& motion : structure_.motions.of_body[body])
+    loose.insert(loose.end(), {motion.shift.x, motion.shift.y, motion.turn * mass.radius});
+
+  const Split free = split(in_rows(loose, 3).transpose(), mass);
+  const Split open = split(null_space(in_rows(still, 3), unseen), mass);
+  carrier.pivot = free.pivot.value_or(open.pivot.value_or(mass.centre));
+  carrier.radius = mass.radius + norm(carrier.pivot - mass.centre);
+  for (const Vec2 shift : free.shifts) carrier.free.push_back({{}, shift, 0});
+  if (free.pivot) carrier.free.push_back({carrier.pivot, {}, 1 / carrier.radius});
+  std::vector<double> drivable;
+  for (const Vec2 shift : open.shifts) drivable.insert(drivable.end(), {shift.x, shift.y, 0});
+  if (open.pivot && !free.pivot) drivable.insert(drivable.end(), {0, 0, 1});
+  carrier.drivable = in_rows(drivable, 3).transpose();
+}
+
+Motion Carriers::motion(int motion, const Pose& pose) const {
+  const Carrier& carrier = carriers_[body_of_[motion]];
+  const Motion& unit = carrier.free[motion - carrier.first];
+  return {carrier.pivot + pose.placements[body_of_[motion]].shift(), unit.shift, unit.turn};
+}
+
+Pose Carriers::start() const {
+  Pose pose{{}, Vector::Zero(motions()), {}, Vector::Zero(structure_.nodal_size())};
+  for (const Carrier& carrier : carriers_) pose.driven.emplace_back(carrier.pivot, Vec2{}, 0);
+  place(pose);
+  return pose;
+}
+
+double Carriers::value_of(const RigidPiece& piece, int axis, const Drive& drive) const {
+  const std::vector<int>& rows = piece.drives[axis].prescribed_by;
+  if (rows.empty()) return 0;
+  return drive.motion_fraction *
+         checked_value(structure_.model.conditions[rows[0]], drive.time, mesh_.nodes[piece.mass.nodes[0]].position);
+}
+
+/// By least squares. A support that holds one direction sees the linear form of a turn, so that a body can spin in it.
+Placement Carriers::fit(const Carrier& carrier, const Drive& drive, const Vector& targets, Placement placement) const {
+  for (int round = 0; round < fitting_rounds; ++round) {
+    std::vector<double> rows;  // of the three derivatives and the misfit
+    const auto add = [&](Vec2 direction, Vec2 arm, double misfit) {
+      rows.insert(rows.end(), {direction.x, direction.y, cross(arm, direction) / carrier.radius, misfit});
+    };
+    const auto add_point = [&](Vec2 place, int axis, double target) {
+      add(axis_vector(axis), placement.turn(place - carrier.pivot), target - placement.displacement(place)[axis]);
+    };
+    for (const int node : carrier.supported) {
+      const Vec2 place = mesh_.nodes[node].place;
+      const Restraint& restraint = structure_.supports.restraints[node];
+      if (restraint.rank == 2) {
+        for (const int axis : {0, 1}) add_point(place, axis, targets[2 * node + axis]);
+      } else {
+        add(restraint.direction, place - carrier.pivot,
+            dot(restraint.direction, vector_at(targets, node) - linear_displacement(placement, place)));
+      }
+    }
+    for (const RigidPiece* grip : carrier.grips) {
+      for (const int axis : {0, 1}) {
+        if (!grip->is_free(axis)) add_point(grip->pivot, axis, value_of(*grip, axis, drive));
+      }
+      if (!grip->is_free(2))
+        rows.insert(rows.end(), {0, 0, 1, carrier.radius * (value_of(*grip, 2, drive) - placement.angle())});
+    }
+    const Matrix system = in_rows(rows, 4);
+    const Matrix seen = system.leftCols(3) * carrier.drivable;
+    if (seen.isZero(unseen)) break;
+    Eigen::CompleteOrthogonalDecomposition<Matrix> least_squares;
+    least_squares.setThreshold(unseen);
+    const Vector change = carrier.drivable * least_squares.compute(seen).solve(system.col(3));
+    placement = {carrier.pivot, placement.shift() + Vec2{change[0], change[1]},
+                 placement.angle() + change[2] / carrier.radius};
+    if (largest(change) <= fit_rounding * carrier.radius) break;
+  }
+  return placement;
+}
+
+void Carriers::follow(const Drive& drive, Pose& pose) const {
+  const Vector targets = structure_.loads.displacements * drive.amplitudes;
+  for (int body = 0; body < count(carriers_); ++body) {
+    const Carrier& carrier = carriers_[body];
+    if (const RigidPiece* piece = carrier.piece) {
+      pose.driven[body] = {
+          carrier.pivot, {value_of(*piece, 0, drive), value_of(*piece, 1, drive)}, value_of(*piece, 2, drive)};
+    } else if (carrier.drivable.cols() > 0) {
+      pose.driven[body] = fit(carrier, drive, targets, pose.driven[body]);
+    }
+  }
+}
+
+void Carriers::place(Pose& pose) const {
+  pose.placements.clear();
+  for (int body = 0; body < count(carriers_); ++body) {
+    const Carrier& carrier = carriers_[body];
+    Vec2 shift = pose.driven[body].shift();
+    double angle = pose.driven[body].angle();
+    for (int k = 0; k < count(carrier.free); ++k) {
+      shift += pose.free[carrier.first + k] * carrier.free[k].shift;
+      angle += pose.free[carrier.first + k] * carrier.free[k].turn;
+    }
+    pose.placements.emplace_back(carrier.pivot, shift, angle);
+  }
+  pose.places.setZero(structure_.nodal_size());
+  for (int i = 0; i < count(mesh_.nodes); ++i)
+    add_at(pose.places, i,
+           pose.placements[mesh_.nodes[i].body](mesh_.nodes[i].place + vector_at(pose.displacement, i)));
+}
+
+Vector Carriers::prescribed(const Drive& drive, const Pose& pose) const {
+  const Vector targets = structure_.loads.displacements * drive.amplitudes;
+  Vector result = Vector::Zero(targets.size());
+  for (int body = 0; body < count(carriers_); ++body) {
+    const Carrier& carrier = carriers_[body];
+    const Placement& placement = pose.placements[body];
+    const double rounding = fit_rounding * (norm(placement.shift()) + std::abs(placement.angle()) * carrier.radius);
+    const auto set = [&](int node, Vec2 value) {
+      if (norm(value) > rounding) result.segment<2>(Eigen::Index{2} * node) << value.x, value.y;
+    };
+    for (const int node : carrier.supported) {
+      const Vec2 place = mesh_.nodes[node].place;
+      const Restraint& restraint = structure_.supports.restraints[node];
+      const Vec2 target = vector_at(targets, node);
+      set(node, restraint.rank == 2 ? placement.turn_back(target - placement.displacement(place))
+                                    : dot(restraint.direction, target - linear_displacement(pose.driven[body], place)) *
+                                          restraint.direction);
+    }
+    for (const RigidPiece* grip : carrier.grips) {
+      const Vec2 carried = placement.displacement(grip->pivot);
+      const auto beyond = [&](int axis, double frame) {
+        return grip->is_free(axis) ? 0 : value_of(*grip, axis, drive) - frame;
+      };
+      const Motion motion{grip->pivot, placement.turn_back({beyond(0, carried.x), beyond(1, carried.y)}),
+                          beyond(2, placement.angle())};
+      for (const int node : grip->mass.nodes) set(node, motion.at(mesh_.nodes[node].place));
+    }
+  }
+  return result;
+}
+
+}  // namespace sgbem

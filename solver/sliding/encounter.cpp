@@ -1,0 +1,89 @@
+#include "solver/sliding/encounter.h"
+
+#include "solver/core/parts.h"
+#include "solver/outline/spans.h"
+
+namespace sgbem {
+namespace {
+
+/// A node that overhangs its opposite element sees that go on for this fraction of its length.
+constexpr double most_overhang = 0.25;
+
+}  // namespace
+
+Encounter::Encounter(const Structure& structure, const MovedModel& moved, const Pose& pose,
+                     const std::vector<Meeting>& meetings)
+    : pairing(pair_moved_edges(moved.model(), structure.supports, structure.motions.spins, meetings)),
+      clearance(pairing.size()),
+      drawn_(structure.model.mesh) {
+  const Mesh& mesh = moved.mesh();
+  const auto unstrained = [&](int node) { return pose.placements[drawn_.nodes[node].body](drawn_.nodes[node].place); };
+  for (int i = 0; i < pairing.size(); ++i) {
+    ContactNode& node = pairing.nodes[i];
+    const Vec2 place = mesh.nodes[node.node].place;
+    const Span span = span_of(mesh, node.opposite);
+    node.opposite_xi = std::clamp(span.foot(place + node.gap * node.normal), -most_overhang, 1 + most_overhang);
+    const Vec2 theirs = span.at(node.opposite_xi) - pose.placements[mesh.elements[node.opposite].body](
+                                                        drawn_.on_arc(node.opposite, node.opposite_xi));
+    clearance[i] = node.gap + dot(node.normal, place - unstrained(node.node) - theirs);
+    bearings_.push_back(bearing_of(mesh, i));
+  }
+  sags_ = clearance;
+  for (const auto& [row, column, weight] : pairing.nodal_forces) {
+    if (column < pairing.size()) sags_[column] -= weight * unstrained(row / 2)[row % 2];
+  }
+
+  // A couple moves the shear force from the opposite chord to the curve, so that a wheel rolls on its true radius.
+  for (int i = 0; i < pairing.size(); ++i) {
+    const Mesh::Element& opposite = mesh.elements[pairing.nodes[i].opposite];
+    const Vec2 couple = sags_[i] / opposite.length * opposite.normal;
+    add_vector(pairing.nodal_forces, opposite.nodes[0], pairing.tangential_row(i), -couple);
+    add_vector(pairing.nodal_forces, opposite.nodes[1], pairing.tangential_row(i), couple);
+  }
+  Entries turned;
+  turned.reserve(2 * pairing.nodal_forces.size());
+  for (const auto& [row, column, weight] : pairing.nodal_forces)
+    add_vector(turned, row / 2, column,
+               weight * pose.placements[mesh.nodes[row / 2].body].turn_back(axis_vector(row % 2)));
+  forces = to_sparse(pairing.nodal_forces, structure.nodal_size(), Eigen::Index{2} * pairing.size());
+  turned_forces = to_sparse(turned, forces.rows(), forces.cols());
+}
+
+/// The slip is how far the two points that now face each other have come along each other. Their old places are turned
+/// by the mean of the two bodies' turns, so that a common motion of any size is no slip.
+Vector Encounter::jumps(const Vector& places, const Pose& now, const Pose& old) const {
+  Vector result = forces.transpose() * places;
+  normal_part(result) += sags_;
+  for (int i = 0; i < pairing.size(); ++i) {
+    double angle = 0;
+    for (const int e : {pairing.nodes[i].element, pairing.nodes[i].opposite}) {
+      const int body = drawn_.elements[e].body;
+      angle += (now.placements[body].angle() - old.placements[body].angle()) / 2;
+    }
+    const Placement common({}, {}, angle);
+    for (Sparse::InnerIterator force(forces, pairing.tangential_row(i)); force; ++force)
+      result[force.col()] -=
+          force.value() * common.turn(vector_at(old.places, force.row() / 2))[static_cast<int>(force.row() % 2)];
+  }
+  return result;
+}
+
+Encounter::Bearing Encounter::bearing_of(const Mesh& moved, int node) const {
+  const ContactNode& own = pairing.nodes[node];
+  return {{moved.elements[own.element].tangent, moved.elements[own.opposite].tangent},
+          moved.nodes[own.node].place - moved.on_chord(own.opposite, own.opposite_xi)};
+}
+
+double Encounter::drift(const Mesh& moved, const Vector& force, const Vector& bends) const {
+  double sum = 0;
+  for (int i = 0; i < pairing.size(); ++i) {
+    if (force[i] == 0) continue;
+    const Bearing& then = bearings_[i];
+    const Bearing now = bearing_of(moved, i);
+    sum += force[i] * (norm(now.tangents[0] - then.tangents[0]) + norm(now.tangents[1] - then.tangents[1]) +
+                       bends[i] * std::abs(cross(now.apart - then.apart, pairing.nodes[i].normal)));
+  }
+  return sum > 0 ? sum / normal_part(force).sum() : 0;
+}
+
+}  // namespace sgbem

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "solver/results/zones.h"
+#include "solver/sliding/moved_model.h"
+
+namespace sgbem {
+
+/// The contacts as they are paired in one pose, and their gaps and slips as linear functions of the nodes' places.
+///
+/// The mortar weights D of a contact node add up to zero. So D' x is the distance between two points on the sides'
+/// chords, wherever the bodies are. The true curves add a *sag* to that, which no small strain changes.
+class Encounter {
+ public:
+  /// `moved` must be in the pose.
+  Encounter(const Structure& structure, const MovedModel& moved, const Pose& pose,
+            const std::vector<Meeting>& meetings);
+
+  /// The gaps, and then the slips since an earlier pose.
+  Vector jumps(const Vector& places, const Pose& now, const Pose& old) const;
+
+  /// How far the contacts have turned or slid since they were paired, as a mean angle that is weighted by the forces.
+  /// A slip counts times `bends`, which is by contact node.
+  double drift(const Mesh& moved, const Vector& force, const Vector& bends) const;
+
+  Pairing pairing;
+  Sparse forces;         ///< D: on the nodes, by contact forces
+  Sparse turned_forces;  ///< the same in each body's own axes
+  Vector clearance;      ///< the gaps without any strain
+
+ private:
+  /// Of a contact node.
+  struct Bearing {
+    std::array<Vec2, 2> tangents;
+    Vec2 apart;
+  };
+
+  Bearing bearing_of(const Mesh& moved, int node) const;
+
+  const Mesh& drawn_;
+  Vector sags_;
+  std::vector<Bearing> bearings_;
+};
+
+}  // namespace sgbem

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <memory>
+#include "solver/sliding/carriers.h"
+
+namespace sgbem {
+
+/// The elastic bodies' answers, in their own axes.
+///
+/// A solve with a large factor takes as long as all else in a step. So the answers to unit forces are found when their
+/// nodes first come near a contact, and kept, and so is the answer to the last loads. That makes even reading unfit for
+/// two threads at once.
+class Flexibility {
+ public:
+  struct Answer {
+    Vector displacement;
+    Vector reaction;
+  };
+
+  Flexibility(const Structure& structure, const Carriers& carriers,
+              std::vector<std::shared_ptr<const ElasticBody>> bodies);
+
+  Answer to_loads(const Vector& forces, const Vector& prescribed) const;
+
+  /// Adds the answer to the contact's forces on the nodes.
+  void add_contact(const Vector& forces, Answer& answer) const;
+
+  /// D' F D, where D spreads the contact forces over the nodes, and F is the flexibility of those.
+  Matrix between(const Sparse& spread) const;
+
+ private:
+  /// The answers to unit forces on some neighbouring nodes.
+  struct Block {
+    Matrix displacement;
+    Matrix reaction;  ///< in the rows `Body::supported`
+  };
+
+  struct Body {
+    std::shared_ptr<const ElasticBody> elastic;
+    bool clamped = false;    ///< in its grip, which is its frame
+    Eigen::Index first = 0;  ///< its range of the nodal vectors
+    Eigen::Index size = 0;
+    std::vector<Eigen::Index> supported;
+    mutable std::vector<Block> blocks;
+    mutable Vector forces, prescribed;
+    mutable Answer answer;
+
+    void solve(const MatrixView& displacement, const MatrixView& force) const;
+    const Block& block_of(Eigen::Index component) const;
+  };
+
+  std::vector<Body> bodies_;
+};
+
+}  // namespace sgbem

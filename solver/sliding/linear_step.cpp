@@ -1,0 +1,218 @@
+#include "solver/sliding/linear_step.h"
+
+#include <map>
+#include "solver/contact/automatic.h"
+#include "solver/sliding/sliding_energy.h"
+
+namespace sgbem {
+namespace {
+
+/// Rounding of the coordinates may raise the tolerance on rigid motions by no more than this.
+constexpr double most_blur = 1e-4;
+
+/// By contact node, the one of an earlier pairing that has its place, or -1.
+std::vector<int> match(const std::vector<ContactNode>& nodes, const std::vector<ContactNode>& earlier) {
+  std::map<std::tuple<int, int, int, bool>, int> index;
+  const auto key = [](const ContactNode& node) { return std::tuple(node.pair, node.node, node.element, node.alone); };
+  for (int j = 0; j < count(earlier); ++j) index.emplace(key(earlier[j]), j);
+  std::vector<int> found;
+  found.reserve(nodes.size());
+  for (const ContactNode& node : nodes) {
+    const auto same = index.find(key(node));
+    found.push_back(same == index.end() ? -1 : same->second);
+  }
+  return found;
+}
+
+}  // namespace
+
+Vector offsets_of(const Mechanism& mechanism, const Pairing& pairing, double time) {
+  return Vector::NullaryExpr(pairing.size(), [&](Eigen::Index i) {
+    const ContactNode& node = pairing.nodes[i];
+    const double end = mechanism.model.mesh.elements[node.element].nodes[0] == node.node ? 0 : 1;
+    return mechanism.traces.offset(node.element, end, time) +
+           mechanism.traces.offset(node.opposite, std::clamp(node.opposite_xi, 0.0, 1.0), time);
+  });
+}
+
+LinearStep::LinearStep(const Mechanism& mechanism, const Position& old, Position guess, Encounter& encounter,
+                       const std::vector<double>& interference, bool wears)
+    : mechanism_(mechanism),
+      old_(old),
+      now_(std::move(guess)),
+      encounter_(encounter),
+      pairing_(encounter.pairing),
+      laws_(mechanism.model, pairing_),
+      blank_(laws_.start()) {
+  trial_ = laws_.first_trial({{}, {}, Vector::Zero(pairing_.size())}, true, wears);
+  terms_ = laws_.terms(blank_, {}, trial_);
+  load_bodies();
+  set_gaps(interference);
+  set_balance();
+  set_operator();
+  start_from(*now_.touch);
+}
+
+/// Forces act on v as they are. A prescribed displacement is that of u, so v's goes beyond it.
+void LinearStep::load_bodies() {
+  now_.loads = mechanism_.loads.forces(now_.drive.amplitudes, now_.pose);
+  now_.prescribed = mechanism_.carriers.prescribed(now_.drive, now_.pose);
+  const std::vector<Restraint>& restraints = mechanism_.structure.supports.restraints;
+  for (int node = 0; node < count(restraints) && now_.viscous_factor < 1; ++node) {
+    const Restraint& restraint = restraints[node];
+    if (restraint.rank == 0) continue;
+    const Vec2 change = vector_at(now_.prescribed, node) - vector_at(old_.pose.displacement, node);
+    add_at(now_.prescribed, node,
+           (1 / now_.viscous_factor - 1) *
+               (restraint.rank == 2 ? change : dot(change, restraint.direction) * restraint.direction));
+  }
+  answer_ = mechanism_.flexibility.to_loads(now_.loads, now_.prescribed);
+}
+
+void LinearStep::set_gaps(const std::vector<double>& interference) {
+  const auto offsets_at = [&](const Drive& drive) {
+    Vector offsets = offsets_of(mechanism_, pairing_, drive.time);
+    for (int i = 0; i < offsets.size(); ++i)
+      offsets[i] += (1 - drive.motion_fraction) * interference[pairing_.nodes[i].pair];
+    return offsets;
+  };
+  offsets_ = offsets_at(now_.drive);
+  closing_ = offsets_at(old_.drive) - offsets_;
+  depths_ = mechanism_.traces.depths(old_.rubbing, pairing_);
+  const double theta = now_.viscous_factor;
+  step_.free_gap = encounter_.jumps(now_.pose.places, now_.pose, old_.pose) +
+                   encounter_.turned_forces.transpose() *
+                       (theta * answer_.displacement + (1 - theta) * old_.pose.displacement - now_.pose.displacement);
+  normal_part(step_.free_gap) += offsets_ + depths_;
+  step_.displacement_scale = largest(now_.pose.places);
+
+  // The tangential compliance of a redundant node is a spring, which only the change of its force stretches.
+  const std::vector<int> before = match(pairing_.nodes, old_.touch->pairing.nodes);
+  for (int i = 0; i < pairing_.size(); ++i) {
+    if (before[i] >= 0)
+      tangential_part(step_.free_gap)[i] -=
+          tangential_part(terms_.compliance)[i] * tangential_part(old_.touch->force)[before[i]];
+  }
+}
+
+void LinearStep::set_balance() {
+  const Mesh& mesh = mechanism_.model.mesh;
+  const Carriers& carriers = mechanism_.carriers;
+  const std::vector<Resultant> spread = resultants_of(mesh, now_.pose, now_.loads);
+  const std::vector<Resultant> on_frames = mechanism_.loads.on_frames(now_.drive.amplitudes);
+  std::vector<double> sizes(mesh.bodies.size());
+  std::vector<double> slacks(sizes.size());
+  for (int i = 0; i < count(mesh.nodes); ++i) {
+    const Mesh::Node& node = mesh.nodes[i];
+    const Vec2 load = vector_at(now_.loads, i);
+    if (load == Vec2{}) continue;
+    // Besides what its polygon misses, a load keeps its direction as the edge strains, while its lever changes.
+    const double turn = node.corner ? 0 : node.turn;
+    sizes[node.body] += norm(load);
+    slacks[node.body] +=
+        norm(load) * (turn * turn / 8 + norm(vector_at(now_.pose.displacement, i)) / mechanism_.radii[node.body]);
+  }
+  step_.load = step_.load_size = step_.load_slack = Vector::Zero(carriers.motions());
+  for (int k = 0; k < carriers.motions(); ++k) {
+    const int body = carriers.body_of(k);
+    const Motion motion = carriers.motion(k, now_.pose);
+    for (const Resultant& load : {spread[body], on_frames[body]})
+      step_.load[k] += dot(load.force, motion.shift) + load.moment * motion.turn;
+    step_.load_size[k] =
+        sizes[body] + norm(on_frames[body].force) + std::abs(on_frames[body].moment) / mechanism_.radii[body];
+    step_.load_slack[k] = slacks[body];
+  }
+  step_.force_scale = old_.force_scale;
+}
+
+void LinearStep::set_operator() {
+  const Model& model = mechanism_.model;
+  const Carriers& carriers = mechanism_.carriers;
+  contact_.flexibility = now_.viscous_factor * mechanism_.flexibility.between(encounter_.turned_forces);
+  contact_.motions = Matrix::Zero(encounter_.forces.cols(), carriers.motions());
+  for (int column = 0; column < encounter_.forces.cols(); ++column) {
+    for (Sparse::InnerIterator force(encounter_.forces, column); force; ++force) {
+      const Eigen::Index node = force.row() / 2;
+      const int body = model.mesh.nodes[node].body;
+      for (int k = carriers.first_motion(body); k < carriers.end_motion(body); ++k)
+        contact_.motions(column, k) +=
+            force.value() *
+            carriers.motion(k, now_.pose).at(vector_at(now_.pose.places, node))[static_cast<int>(force.row() % 2)];
+    }
+  }
+  double blur = 0;  // of the normals' directions
+  contact_.local.resize(pairing_.size());
+  for (int i = 0; i < pairing_.size(); ++i) {
+    contact_.local[i] = now_.viscous_factor * inverse_modulus(model, pairing_.nodes[i]);
+    blur = std::hypot(blur, 2 * model.mesh.rounding / pairing_.nodes[i].length);
+  }
+  contact_.motion_tolerance += std::min(blur, most_blur);
+}
+
+void LinearStep::start_from(const Touch& touch) {
+  const Vector zero = Vector::Zero(encounter_.forces.cols());
+  state_ = {zero, {}, zero, zero, {}};
+  const std::vector<int> before = match(pairing_.nodes, touch.pairing.nodes);
+  for (int i = 0; i < pairing_.size(); ++i) {
+    state_.branches.push_back(before[i] >= 0 ? touch.branches[before[i]] : Branch{});
+    if (before[i] >= 0 && trial_.wear.slip.size() > 0) trial_.wear.slip[i] = std::abs(touch.slip[before[i]]);
+  }
+}
+
+ContactOutcome LinearStep::solve(const Vector& rest) {
+  AutomaticSolver solver(contact_);
+  state_.motion = rest;
+  for (;;) {
+    terms_ = laws_.terms(blank_, {}, trial_);
+    step_.compliance = terms_.compliance;
+    step_.friction = terms_.friction;
+    step_.bound = terms_.bound;
+    ContactOutcome outcome = solver.solve(step_, state_);
+    now_.iterations += outcome.iterations;
+    if (!outcome.solved()) return outcome;
+    if (pairing_.size() > 0 && laws_.revise({state_.force, {}, slip().cwiseAbs()}, trial_)) continue;
+    move_bodies();
+    return outcome;
+  }
+}
+
+void LinearStep::move_bodies() {
+  now_.contact_forces = encounter_.turned_forces * state_.force;
+  mechanism_.flexibility.add_contact(now_.contact_forces, answer_);
+  now_.reaction = answer_.reaction;
+  const double theta = now_.viscous_factor;
+  now_.pose.displacement = theta * answer_.displacement + (1 - theta) * old_.pose.displacement;
+  now_.pose.free += state_.motion;
+  mechanism_.carriers.place(now_.pose);
+}
+
+Position LinearStep::finish(const Model& moved, bool last) {
+  const auto touch = std::make_shared<Touch>(moved, std::move(encounter_.pairing));
+  now_.touch = touch;
+  touch->force = state_.force;
+  touch->slip = slip();
+  touch->branches = state_.branches;
+  if (!last) return std::move(now_);
+
+  const LawState after = laws_.updated(blank_, trial_, terms_, {touch->force, {}, touch->slip.cwiseAbs()});
+  const auto pressing = normal_part(state_.force);
+  touch->status = after.contact.status;
+  touch->compliance = laws_.contact.terms({}, true).compliance;
+  const Vector layer = normal_part(touch->compliance).cwiseProduct(pressing);
+  const Vector worn = normal_part(terms_.compliance).cwiseProduct(pressing) - layer;
+  touch->gap = normal_part(state_.relative) - layer;
+  touch->clearance = encounter_.clearance + offsets_;
+  touch->sinking = offsets_ + depths_ + worn + layer;
+
+  now_.traces = mechanism_.traces.changes(touch->pairing, touch->force, touch->slip, trial_.wear.slip);
+  if (now_.rubbing.size() > 0) {
+    for (const Traces::Trace& trace : now_.traces) now_.rubbing[trace.point] += trace.rubbing;
+  }
+  now_.force_scale = std::max({old_.force_scale, largest(touch->force), largest(step_.load_size)});
+  const double theta = now_.viscous_factor;
+  now_.elastic_forces = theta * (now_.loads + now_.contact_forces + now_.reaction) + (1 - theta) * old_.elastic_forces;
+  now_.energies = sliding_energies(mechanism_, encounter_.forces, old_, now_, pressing.dot(closing_ - worn));
+  return std::move(now_);
+}
+
+}  // namespace sgbem

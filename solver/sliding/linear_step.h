@@ -1,0 +1,65 @@
+#pragma once
+
+#include "solver/laws/interface_laws.h"
+#include "solver/sliding/encounter.h"
+#include "solver/sliding/mechanism.h"
+#include "solver/sliding/position.h"
+
+namespace sgbem {
+
+/// By contact node, the sum of the offsets of its two sides.
+Vector offsets_of(const Mechanism& mechanism, const Pairing& pairing, double time);
+
+/// One round of a step in large sliding: the contact problem, with the pairing and the levers of a guessed pose.
+///
+/// Its unknowns are the contact forces f and the changes a of the free motions. With the viscous factor theta, the
+/// displacement is u = theta (v_loads + F D f) + (1 - theta) u_old, so the gaps and slips are
+///
+///     jumps(the guess, with f = 0) + theta D' F D f + G a + compliance f.
+class LinearStep {
+ public:
+  /// `guess` has the step's drive, viscous factor and pose, and the contacts from which the search starts.
+  /// `interference` is added to each pair's gaps. Without `wears`, the step only finds an initial state.
+  LinearStep(const Mechanism& mechanism, const Position& old, Position guess, Encounter& encounter,
+             const std::vector<double>& interference, bool wears);
+
+  /// Motions that nothing resists go to `rest`, relative to the guess.
+  ContactOutcome solve(const Vector& rest);
+
+  /// After a solve: its answer. The pairing is taken from the encounter only by `finish`.
+  const Position& position() const { return now_; }
+  const Vector& force() const { return state_.force; }
+  const Vector& motion() const { return state_.motion; }
+  const Vector& load_sizes() const { return step_.load_size; }
+  Vector slip() const { return tangential_part(state_.relative); }
+
+  /// The answer with its contacts, and, if it is the step's `last` round, with its traces and energies.
+  Position finish(const Model& moved, bool last);
+
+ private:
+  void load_bodies();
+  void set_gaps(const std::vector<double>& interference);
+  void set_balance();
+  void set_operator();
+  void start_from(const Touch& touch);
+  void move_bodies();
+
+  const Mechanism& mechanism_;
+  const Position& old_;
+  Position now_;
+  Encounter& encounter_;
+  const Pairing& pairing_;
+  const InterfaceLaws laws_;
+  const LawState blank_;
+  LawTrial trial_;
+  LawTerms terms_;
+  Flexibility::Answer answer_;
+  Vector offsets_;  ///< with the interference
+  Vector depths_;   ///< of the wear before the step
+  Vector closing_;  ///< how far the offsets have closed the gaps in the step
+  ContactOperator contact_;
+  ContactStep step_;
+  ContactState state_;
+};
+
+}  // namespace sgbem

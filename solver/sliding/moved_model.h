@@ -1,0 +1,52 @@
+#pragma once
+
+#include "solver/sliding/carriers.h"
+
+namespace sgbem {
+
+/// Smooths a displacement along the outlines: each node takes the rigid motion that fits best over a stretch of about
+/// 2% of its loop. That keeps a body's bending, and takes out the dent under a contact, whose slope at a corner is
+/// infinite.
+class Smoother {
+ public:
+  explicit Smoother(const Model& model);
+
+  /// By node. Its centre is the node's place.
+  std::vector<Motion> operator()(const Vector& displacement) const;
+
+ private:
+  /// A place on a loop, which may lie a lap before or after it.
+  struct Cut {
+    int element = 0;  ///< in the order of the loop
+    double xi = 0;
+    int laps = 0;
+  };
+
+  struct Ring {
+    std::vector<int> elements;
+    std::vector<std::array<Cut, 2>> windows;  ///< around the start of each
+  };
+
+  const Mesh& mesh_;
+  std::vector<Ring> rings_;
+};
+
+/// A copy of a model whose curves follow the bodies, for the edges to be paired on. Lengths and curvatures stay as they
+/// were drawn, since strains are small.
+class MovedModel {
+ public:
+  explicit MovedModel(const Model& drawn) : drawn_(drawn.mesh), smoother_(drawn), moved_(drawn) {}
+
+  /// To the placements and the smoothed displacement.
+  void move(const Pose& pose);
+
+  const Model& model() const { return moved_; }
+  const Mesh& mesh() const { return moved_.mesh; }
+
+ private:
+  const Mesh& drawn_;
+  Smoother smoother_;
+  Model moved_;
+};
+
+}  // namespace sgbem

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+#include "solver/contact/problem.h"
+#include "solver/results/zones.h"
+#include "solver/sliding/carriers.h"
+#include "solver/sliding/traces.h"
+#include "solver/stepping/instant.h"
+
+namespace sgbem {
+
+/// The contacts at the end of a step. Vectors are by contact node.
+struct Touch {
+  Touch(const Model& moved, Pairing paired) : pairing(std::move(paired)), zones(moved, pairing) {}
+  Touch(const Touch&) = delete;
+  Touch& operator=(const Touch&) = delete;
+  ~Touch() = default;
+
+  Pairing pairing;
+  const Zones zones;
+  Vector compliance;  ///< normal and tangential
+  Vector force;
+  Vector slip;       ///< in the step, signed
+  Vector gap;        ///< negative where a compliance lets the sides sink in
+  Vector clearance;  ///< the gap without any strain
+  Vector sinking;    ///< how far the drawn curves may cross, through offsets, wear and compliance
+  std::vector<std::int8_t> status;
+  std::vector<Branch> branches;
+};
+
+/// The model at one time of a run in large sliding. Nodal vectors are in each body's own axes. As in `Instant`, the
+/// forces and the prescribed displacements are those of the fictitious displacement.
+struct Position {
+  Drive drive;
+  double viscous_factor = 1;  ///< of the step that led here
+  Pose pose;
+  std::shared_ptr<Touch> touch;
+  Vector loads, prescribed, contact_forces, reaction;
+  Vector elastic_forces;              ///< all that the actual displacement would need on the nodes without viscosity
+  Vector rubbing;                     ///< by point of the traces; empty if nothing wears
+  std::vector<Traces::Trace> traces;  ///< what the step added
+  Energies energies;
+  double force_scale = 0;  ///< the largest nodal force or load so far
+  int iterations = 0;
+};
+
+}  // namespace sgbem

@@ -1,0 +1,58 @@
+#include "solver/sliding/sliding_energy.h"
+
+#include "solver/core/parts.h"
+
+namespace sgbem {
+namespace {
+
+/// The turn that two bodies have in common.
+double common_turn(double a, double b) { return a * b > 0 ? (std::abs(a) < std::abs(b) ? a : b) : 0; }
+
+/// The loads and supports on a frame balance the contact forces, and so do the opposite of their work on its motion.
+/// Where two bodies turn together, their pivots move along arcs and not along chords, and so do no work on each other.
+double work_on_frames(const Mechanism& mechanism, const Sparse& forces, const Pose& old, const Position& now) {
+  const Touch& touch = *now.touch;
+  const std::vector<Placement>& placements = now.pose.placements;
+  const auto turn_of = [&](int body) { return placements[body].angle() - old.placements[body].angle(); };
+  double work = 0;
+  for (int i = 0; i < touch.pairing.size(); ++i) {
+    if (touch.force[i] == 0) continue;
+    const auto [a, b] = mechanism.bodies_of(touch.pairing.nodes[i]);
+    const double half = common_turn(turn_of(a), turn_of(b)) / 2;
+    const Placement to_arc({}, {}, half);
+    const double stretch = half == 0 ? 1 : half / std::sin(half);
+    for (const int column : {i, touch.pairing.tangential_row(i)}) {
+      for (Sparse::InnerIterator force(forces, column); force; ++force) {
+        const int body = mechanism.model.mesh.nodes[force.row() / 2].body;
+        const Placement& placement = placements[body];
+        const Motion motion{placement.pivot() + placement.shift(),
+                            stretch * to_arc.turn(placement.shift() - old.placements[body].shift()), turn_of(body)};
+        work -= touch.force[column] * force.value() *
+                motion.at(vector_at(now.pose.places, force.row() / 2))[static_cast<int>(force.row() % 2)];
+      }
+    }
+  }
+  return work;
+}
+
+}  // namespace
+
+Energies sliding_energies(const Mechanism& mechanism, const Sparse& forces, const Position& old, const Position& now,
+                          double surface_work) {
+  const Touch& touch = *now.touch;
+  const Vector change = now.pose.displacement - old.pose.displacement;
+  const double in_layers = normal_part(touch.compliance).dot(normal_part(touch.force).cwiseAbs2());
+  const double stored = (std::max(0.0, now.elastic_forces.dot(now.pose.displacement)) + in_layers) / 2;
+  const double friction = tangential_part(touch.force).cwiseProduct(touch.slip).cwiseAbs().sum();
+  const double viscous =
+      (1 / now.viscous_factor - 1) * std::max(0.0, change.dot(now.elastic_forces - old.elastic_forces));
+  const double work =
+      (now.loads + now.reaction).dot(change) + work_on_frames(mechanism, forces, old.pose, now) + surface_work;
+  return {.stored = stored,
+          .friction = old.energies.friction + friction,
+          .viscous = old.energies.viscous + viscous,
+          .work = old.energies.work + work,
+          .residual = work - (stored - old.energies.stored) - friction - viscous};
+}
+
+}  // namespace sgbem

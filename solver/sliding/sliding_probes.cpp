@@ -1,0 +1,84 @@
+#include "solver/sliding/sliding_probes.h"
+
+namespace sgbem {
+namespace {
+
+class ProbeReader {
+ public:
+  ProbeReader(const Mechanism& mechanism, const Position& now)
+      : mechanism_(mechanism),
+        structure_(mechanism.structure),
+        mesh_(mechanism.model.mesh),
+        now_(now),
+        spread_(resultants_of(mesh_, now.pose, now.loads + now.contact_forces)),
+        on_frames_(mechanism.loads.on_frames(now.drive.amplitudes)) {}
+
+  double read(int index) const {
+    const Probes& probes = structure_.probes;
+    const Probes::Probe& probe = probes.probes[index];
+    if (!probe.of_turning()) return probe.of_displacement ? shift(probe.tag)[probe.axis] : force(probe.tag, probe.axis);
+    const int body = mesh_.body_with(probe.tag);
+    if (probe.of_displacement)
+      return now_.pose.placements[body].angle() + probes.on_displacement.col(index).dot(now_.pose.displacement);
+    if (mechanism_.carriers.piece(body) != nullptr) return force(probe.tag, probe.axis);
+    return probes.on_reaction.col(index).dot(now_.reaction) + probes.on_loads.row(index).dot(now_.drive.amplitudes);
+  }
+
+ private:
+  /// The frame's part is a mean over the arcs, so that the bore of a wheel does not wobble on an uneven mesh.
+  Vec2 shift(int tag) const {
+    Vec2 sum;
+    double length = 0;
+    for (const int e : mesh_.tagged(tag)) {
+      const auto [a, b] = mesh_.elements[e].nodes;
+      const Placement& placement = now_.pose.placements[mesh_.elements[e].body];
+      const Vec2 strained = lerp(vector_at(now_.pose.displacement, a), vector_at(now_.pose.displacement, b), 0.5);
+      sum += mesh_.arc_length(e) * (placement.displacement(mesh_.arc_centroid(e)) + placement.turn(strained));
+      length += mesh_.arc_length(e);
+    }
+    return sum / length;
+  }
+
+  double force(int tag, int axis) const {
+    const std::vector<Condition>& conditions = mechanism_.model.conditions;
+    Vector amplitudes = now_.drive.amplitudes;
+    for (int p = 0; p < amplitudes.size(); ++p) {
+      if (conditions[structure_.loads.patterns[p].condition].tag != tag) amplitudes[p] = 0;
+    }
+    Vector forces = mechanism_.loads.forces(amplitudes, now_.pose);
+    for (int node = 0; node < count(mesh_.nodes); ++node) {
+      if (mechanism_.carriers.piece(mesh_.nodes[node].body) != nullptr) continue;
+      for (const Constraint& c : structure_.supports.constraints[node]) {
+        if (conditions[c.condition].tag == tag)
+          add_at(forces, node, dot(c.gain, vector_at(now_.reaction, node)) * c.direction);
+      }
+    }
+    const std::vector<Resultant> own = resultants_of(mesh_, now_.pose, forces);
+    const std::vector<Resultant> on_frames = mechanism_.loads.on_frames(amplitudes);
+    double sum = 0;
+    for (int body = 0; body < count(own); ++body) {
+      sum += own[body][axis] + on_frames[body][axis];
+      if (const RigidPiece* piece = mechanism_.carriers.piece(body))
+        sum -= reported_fraction(mechanism_.model, *piece, axis, tag) * (spread_[body][axis] + on_frames_[body][axis]);
+    }
+    return sum;
+  }
+
+  const Mechanism& mechanism_;
+  const Structure& structure_;
+  const Mesh& mesh_;
+  const Position& now_;
+  std::vector<Resultant> spread_;  ///< by body: its contact forces, and the loads on its edges
+  std::vector<Resultant> on_frames_;
+};
+
+}  // namespace
+
+std::vector<double> read_probes(const Mechanism& mechanism, const Position& now) {
+  const ProbeReader reader(mechanism, now);
+  std::vector<double> values(mechanism.structure.probes.probes.size());
+  for (int p = 0; p < count(values); ++p) values[p] = reader.read(p);
+  return values;
+}
+
+}  // namespace sgbem

@@ -1,0 +1,193 @@
+#include "solver/sliding/sliding_record.h"
+
+#include <utility>
+#include "solver/core/memory.h"
+#include "solver/core/text.h"
+#include "solver/sliding/sliding_probes.h"
+
+namespace sgbem {
+namespace {
+
+using Loading = SlidingRecord::Loading;
+
+/// What a viscous body remembers of a force is dropped below this fraction of the largest.
+constexpr double forgotten = 1e-12;
+
+/// Memory is asked for again after this many bytes.
+constexpr double bytes_between_checks = 64e6;
+
+/// What the vectors of a `Touch` and its zones hold for each contact node.
+constexpr double numbers_per_node = 11;
+
+/// u = theta v + (1 - theta) u_old
+Loading relaxed(Loading loading, const Loading& old, double theta) {
+  for (int part = 0; part < Loading::parts && theta < 1; ++part) {
+    Eigen::SparseVector<double>& values = loading.of[part];
+    values = theta * values + (1 - theta) * old.of[part];
+    values.prune(largest(values.coeffs()), forgotten);
+  }
+  return loading;
+}
+
+}  // namespace
+
+SlidingRecord::SlidingRecord(const Mechanism& mechanism)
+    : Replay(mechanism.structure),
+      mechanism(mechanism),
+      reaction_tractions_(reaction_tractions(model.mesh, structure.supports)),
+      last_pose_(mechanism.carriers.start()),
+      sums_(mechanism.traces.size()) {}
+
+Loading SlidingRecord::loading_of(const Position& now, const ContactSurface& surface) const {
+  const Touch& touch = *now.touch;
+  Vector tractions = Vector::Zero(Eigen::Index{2} * count(model.mesh.elements));
+  for (const auto& [row, column, weight] : touch.pairing.tractions) {
+    const Placement& placement = now.pose.placements[model.mesh.elements[row / 2].body];
+    add_at(tractions, row / 2, weight * touch.force[column] * placement.turn_back(axis_vector(row % 2)));
+  }
+  const std::array<Vector, Loading::parts> dense{now.loads,
+                                                 now.prescribed,
+                                                 now.contact_forces,
+                                                 mechanism.loads.tractions(now.drive.amplitudes, now.pose),
+                                                 tractions,
+                                                 surface.normal * touch.force,
+                                                 surface.tangential * touch.force};
+  Loading loading;
+  for (int part = 0; part < Loading::parts; ++part) {
+    loading.of[part] = dense[part].sparseView();
+    loading.of[part].data().squeeze();
+  }
+  return loading;
+}
+
+void SlidingRecord::require_room(const Step& step) {
+  const Pairing& pairing = step.touch->pairing;
+  size_t entries = step.contact_shear.nonZeros();
+  for (int part = 0; part < Loading::parts; ++part)
+    entries += step.fictitious.of[part].nonZeros() + step.actual.of[part].nonZeros();
+  unchecked_bytes_ +=
+      static_cast<double>(sizeof step + sizeof(Touch) + sizeof(Placement) * step.placements.size() +
+                          (sizeof(double) + sizeof(int)) * entries + sizeof(Sample) * pairing.samples.size() +
+                          sizeof(Traces::Trace) * step.traces.size()) +
+      (sizeof(ContactNode) + sizeof(double) * numbers_per_node) * pairing.size() + bytes_per_row(structure);
+  if (unchecked_bytes_ < bytes_between_checks) return;
+  require_memory(2 * std::exchange(unchecked_bytes_, 0),
+                 "Keeping more than " + std::to_string(size()) + " steps of large sliding",
+                 "Lower EndTime, or use longer elements along the path of the contact.");
+}
+
+void SlidingRecord::add(const Position& now, bool listed) {
+  const ContactSurface surface(model, now.touch->pairing);
+  Step step{now.pose.placements, now.touch, loading_of(now, surface)};
+  if (model.setup.relaxation_time > 0)
+    step.actual = steps_.empty() ? step.fictitious : relaxed(step.fictitious, steps_.back().actual, now.viscous_factor);
+  step.contact_shear = Vector(surface.shear * now.touch->force).sparseView();
+  step.contact_shear.data().squeeze();
+  step.traces = now.traces;
+  step.stored = now.energies.stored;
+  step.strides = (steps_.empty() ? 0 : steps_.back().strides) + mechanism.strides.excess(last_pose_, now.pose);
+  Pairing& pairing = now.touch->pairing;
+  for (Entries* weights : {&pairing.nodal_forces, &pairing.tractions, &pairing.footprints}) *weights = Entries();
+
+  require_room(step);
+  add_step(now.drive.time, now.iterations, now.energies.residual);
+  steps_.push_back(std::move(step));
+  last_pose_ = now.pose;
+  last_rubbing_ = now.rubbing;
+  if (listed)
+    add_row({read_probes(mechanism, now), now.energies, mechanism.traces.worn_areas(now.rubbing), now.force_scale});
+}
+
+Flexibility::Answer SlidingRecord::answer_to(const Loading& loading) const {
+  Flexibility::Answer answer =
+      mechanism.flexibility.to_loads(loading.of[Loading::loads], loading.of[Loading::prescribed]);
+  mechanism.flexibility.add_contact(loading.of[Loading::contact_forces], answer);
+  return answer;
+}
+
+Pose SlidingRecord::pose(int step) const {
+  const Step& kept = steps_[step];
+  Pose pose{kept.placements, Vector::Zero(mechanism.carriers.motions())};
+  pose.displacement = answer_to(model.setup.relaxation_time > 0 ? kept.actual : kept.fictitious).displacement;
+  mechanism.carriers.place(pose);
+  return pose;
+}
+
+const std::vector<Traces::Trace>& SlidingRecord::traces(int step) const {
+  if (summed_ > step + 1) {
+    sums_.assign(sums_.size(), {});
+    summed_ = 0;
+  }
+  for (; summed_ <= step; ++summed_) {
+    for (const auto& [point, slip, distance, work, rubbing] : steps_[summed_].traces) {
+      Traces::Trace& sum = sums_[point];
+      sum = {point, sum.slip + slip, sum.distance + distance, sum.work + work, sum.rubbing + rubbing};
+    }
+  }
+  return sums_;
+}
+
+Contacts SlidingRecord::contacts(int step) const {
+  const Touch& touch = *steps_[step].touch;
+  return {touch.pairing, touch.zones, touch.compliance, touch.force, touch.status};
+}
+
+Matrix SlidingRecord::gathered(const std::vector<int>& steps, Loading Step::*loading, Loading::Part part) const {
+  Matrix values((steps_[0].*loading).of[part].size(), count(steps));
+  for (int k = 0; k < count(steps); ++k) values.col(k) = (steps_[steps[k]].*loading).of[part];
+  return values;
+}
+
+StepFields SlidingRecord::fields_of(const std::vector<int>& steps, Loading Step::*loading) const {
+  StepFields found;
+  found.displacement = found.reaction = Matrix(structure.nodal_size(), count(steps));
+  for (int k = 0; k < count(steps); ++k) {
+    const Flexibility::Answer answer = answer_to(steps_[steps[k]].*loading);
+    found.displacement.col(k) = answer.displacement;
+    found.reaction.col(k) = answer.reaction;
+  }
+  found.traction = gathered(steps, loading, Loading::load_tractions) + reaction_tractions_ * found.reaction;
+  found.all_tractions = found.traction + gathered(steps, loading, Loading::contact_tractions);
+  found.nodal_forces =
+      found.reaction + gathered(steps, loading, Loading::loads) + gathered(steps, loading, Loading::contact_forces);
+  return found;
+}
+
+SurfaceStresses SlidingRecord::stresses_of(const std::vector<int>& steps, Loading Step::*loading,
+                                           const Bodies::Fields& fields) const {
+  return surface_.stresses(fields.displacement, fields.traction, gathered(steps, loading, Loading::normal_stress),
+                           gathered(steps, loading, Loading::shear_stress));
+}
+
+Cycling SlidingRecord::cycling(const std::vector<int>& steps) const {
+  const Mesh& mesh = model.mesh;
+  Cycling cycling{stresses(steps, fields(steps))};
+  if (model.setup.relaxation_time > 0)
+    cycling.elastic = stresses_of(steps, &Step::actual, fields_of(steps, &Step::actual));
+  cycling.shear = cycling.slip = Matrix::Zero(count(mesh.nodes), count(steps));
+  for (int k = 0; k < count(steps); ++k) {
+    cycling.shear.col(k) = steps_[steps[k]].contact_shear;
+    const std::vector<Traces::Trace>& sums = traces(steps[k]);
+    for (int end = 0; end < 2 * count(mesh.elements); ++end) {
+      double& shown = cycling.slip(mesh.elements[end / 2].nodes[end % 2], k);
+      const double slip = sums[mechanism.traces.point(end / 2, end % 2)].slip;
+      if (std::abs(slip) > std::abs(shown)) shown = slip;
+    }
+  }
+  return cycling;
+}
+
+Replay::Wear SlidingRecord::deepest_wear(int pair) const {
+  Wear deepest;
+  for (const std::vector<int>& side : model.pairs[pair].sides) {
+    for (const int e : side) {
+      for (const int end : {0, 1}) {
+        const double depth = mechanism.traces.depth(last_rubbing_, mechanism.traces.point(e, end));
+        if (depth > deepest.depth) deepest = {depth, model.mesh.elements[e].nodes[end]};
+      }
+    }
+  }
+  return deepest;
+}
+
+}  // namespace sgbem

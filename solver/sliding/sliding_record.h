@@ -1,0 +1,83 @@
+#pragma once
+
+#include <deque>
+#include "solver/results/replay.h"
+#include "solver/sliding/mechanism.h"
+#include "solver/sliding/position.h"
+
+namespace sgbem {
+
+/// The steps of a run in large sliding. Of each it keeps the placements, the contacts, and the forces from which the
+/// fields are recovered. None of that grows with the nodes that nothing loads.
+class SlidingRecord final : public Replay {
+ public:
+  /// What acts on the bodies, in their own axes. A field is linear in it.
+  struct Loading {
+    enum Part {
+      loads,
+      prescribed,
+      contact_forces,
+      load_tractions,
+      contact_tractions,
+      normal_stress,
+      shear_stress,
+      parts
+    };
+    std::array<Eigen::SparseVector<double>, parts> of;
+  };
+
+  struct Step {
+    std::vector<Placement> placements;
+    std::shared_ptr<const Touch> touch;
+    Loading fictitious;
+    Loading actual;  ///< empty without viscosity
+    Eigen::SparseVector<double> contact_shear;
+    std::vector<Traces::Trace> traces;
+    double stored = 0;   ///< energy
+    double strides = 0;  ///< how many the bodies have made so far
+  };
+
+  explicit SlidingRecord(const Mechanism& mechanism);
+
+  /// It takes the weights out of the position's pairing. Throws if there is no room for more.
+  void add(const Position& now, bool listed);
+
+  const Step& step(int step) const { return steps_[step]; }
+  /// With the actual displacement.
+  Pose pose(int step) const;
+  /// The sums of the traces up to a step, by point. The next call changes them.
+  const std::vector<Traces::Trace>& traces(int step) const;
+
+  const std::vector<ContactEdge>& edges() const override { return mechanism.proximity.edges(); }
+  Contacts contacts(int step) const override;
+  Vector gaps(int step, const ConstMatrixView& /*displacement*/) const override { return steps_[step].touch->gap; }
+  Vector clearance(int step) const override { return steps_[step].touch->clearance; }
+  StepFields fields(const std::vector<int>& steps) const override { return fields_of(steps, &Step::fictitious); }
+  SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields) const override {
+    return stresses_of(steps, &Step::fictitious, fields);
+  }
+  Cycling cycling(const std::vector<int>& steps) const override;
+  bool is_on_the_way(int /*step*/) const override { return false; }
+  Wear deepest_wear(int pair) const override;
+
+  const Mechanism& mechanism;
+
+ private:
+  Loading loading_of(const Position& now, const ContactSurface& surface) const;
+  Flexibility::Answer answer_to(const Loading& loading) const;
+  Matrix gathered(const std::vector<int>& steps, Loading Step::*loading, Loading::Part part) const;
+  StepFields fields_of(const std::vector<int>& steps, Loading Step::*loading) const;
+  SurfaceStresses stresses_of(const std::vector<int>& steps, Loading Step::*loading,
+                              const Bodies::Fields& fields) const;
+  void require_room(const Step& step);
+
+  Sparse reaction_tractions_;
+  std::deque<Step> steps_;
+  Pose last_pose_;
+  Vector last_rubbing_;
+  double unchecked_bytes_ = 0;
+  mutable std::vector<Traces::Trace> sums_;
+  mutable int summed_ = 0;  ///< the number of steps in those
+};
+
+}  // namespace sgbem

@@ -1,0 +1,108 @@
+#include "solver/sliding/traces.h"
+
+#include <map>
+#include "solver/core/parts.h"
+#include "solver/model/conditions.h"
+#include "solver/outline/chains.h"
+
+namespace sgbem {
+namespace {
+
+/// By contact node, the length of one side that it stands for.
+Vector lengths_of(const Pairing& pairing) {
+  Vector lengths = Vector::Zero(pairing.size());
+  for (const Entry& footprint : pairing.footprints) lengths[footprint.column] += footprint.value / 2;
+  return lengths;
+}
+
+}  // namespace
+
+Traces::Traces(const Model& model) : model_(model), points_(2 * model.mesh.elements.size()) {
+  const Mesh& mesh = model.mesh;
+  std::vector<double> rates;
+  for (const Mesh::Node& node : mesh.nodes) {
+    for (const int end : {0, 1}) {
+      const int e = end == 0 ? node.after : node.before;
+      if (e < 0) continue;
+      if (end == 0 || node.corner || is_tag_end(mesh, node)) {
+        lengths_.push_back(0);
+        rates.push_back(model.wear_of(e));
+      }
+      points_[2 * e + end] = size() - 1;
+      lengths_.back() += mesh.elements[e].length / 2;
+    }
+  }
+  rates_ = Eigen::Map<const Vector>(rates.data(), size());
+  for (const Condition& condition : model.conditions) {
+    if (condition.kind == Condition::Kind::offset) offsets_.push_back(&condition);
+  }
+}
+
+/// Work and rubbing are shared out, so that their integrals are exact on each side. A slip is a mean over the point's
+/// length, in which what is open counts as zero.
+std::vector<Traces::Trace> Traces::changes(const Pairing& pairing, const Vector& force, const Vector& slip,
+                                           const Vector& worn_slip) const {
+  const Vector lengths = lengths_of(pairing);
+  std::map<int, std::pair<Trace, double>> sums;  // with the length that is covered
+  for (const auto& [end, i, length] : pairing.footprints) {
+    if (force[i] == 0) continue;
+    auto& [sum, covered] = sums[points_[end]];
+    covered += length;
+    sum.slip += length * slip[i];
+    sum.distance += length * std::abs(slip[i]);
+    sum.work += length / lengths[i] * std::abs(tangential_part(force)[i] * slip[i]);
+    if (worn_slip.size() > 0) sum.rubbing += length / lengths[i] * force[i] * worn_slip[i];
+  }
+  std::vector<Trace> found;
+  for (const auto& [point, entry] : sums) {
+    const auto& [sum, covered] = entry;
+    const double length = lengths_[point];
+    const double whole = std::max(length, covered);
+    if (sum.distance > 0)
+      found.push_back({point, sum.slip / whole, sum.distance / whole, sum.work / length, sum.rubbing / length});
+  }
+  return found;
+}
+
+Vector Traces::depths(const Vector& rubbing, const Pairing& pairing) const {
+  Vector sums = Vector::Zero(pairing.size());
+  if (rubbing.size() == 0) return sums;
+  for (const auto& [end, i, length] : pairing.footprints) sums[i] += length * depth(rubbing, points_[end]);
+  return sums.cwiseQuotient(lengths_of(pairing));
+}
+
+std::vector<double> Traces::worn_areas(const Vector& rubbing) const {
+  std::vector<double> areas;
+  for (const int tag : model_.worn_tags) {
+    double rubbed = 0;
+    for (int end = 0; end < count(points_) && rubbing.size() > 0; ++end) {
+      if (model_.mesh.has_tag(end / 2, tag)) rubbed += model_.mesh.elements[end / 2].length / 2 * rubbing[points_[end]];
+    }
+    areas.push_back(model_.wear[tag] * rubbed);
+  }
+  return areas;
+}
+
+double Traces::offset(int element, double xi, double time) const {
+  const Mesh& mesh = model_.mesh;
+  double sum = 0;
+  for (const Condition* condition : offsets_) {
+    if (mesh.has_tag(element, condition->tag))
+      sum += checked_value(*condition, time, mesh.origin + mesh.on_arc(element, xi));
+  }
+  return sum;
+}
+
+double Traces::recession(const Vector& rubbing, int element, double xi, double time) const {
+  return offset(element, xi, time) +
+         std::lerp(depth(rubbing, point(element, 0)), depth(rubbing, point(element, 1)), xi);
+}
+
+double Traces::largest_recession(const Vector& rubbing, double time) const {
+  double most = 0;
+  for (int end = 0; end < count(points_) && (rubbing.size() > 0 || !offsets_.empty()); ++end)
+    most = std::max(most, std::abs(recession(rubbing, end / 2, end % 2, time)));
+  return most;
+}
+
+}  // namespace sgbem

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "solver/core/dense.h"
+#include "solver/pairing/pairing.h"
+
+namespace sgbem {
+
+/// What the contacts leave on the material points of both sides, and how that and the offsets change the surfaces.
+///
+/// The values are kept at *points*: the nodes, of which a corner or the end of a tag has one for each of its elements.
+class Traces {
+ public:
+  /// At one point: a step's change, or the sum of those.
+  struct Trace {
+    int point = 0;
+    double slip = 0;
+    double distance = 0;
+    double work = 0;     ///< of friction, per length
+    double rubbing = 0;  ///< pressure times sliding distance
+  };
+
+  explicit Traces(const Model& model);
+
+  int size() const { return count(lengths_); }
+  int point(int element, int end) const { return points_[2 * element + end]; }
+  bool wears() const { return !rates_.isZero(0); }
+
+  /// Of one step. `slip` is signed, and `worn_slip` is what the wear law took it to be, or empty.
+  std::vector<Trace> changes(const Pairing& pairing, const Vector& force, const Vector& slip,
+                             const Vector& worn_slip) const;
+
+  // These take the rubbing by point, which is empty if nothing wears.
+  double depth(const Vector& rubbing, int point) const {
+    return rubbing.size() > 0 ? rates_[point] * rubbing[point] : 0;
+  }
+  /// By contact node, of both sides together.
+  Vector depths(const Vector& rubbing, const Pairing& pairing) const;
+  /// By row of Wear.
+  std::vector<double> worn_areas(const Vector& rubbing) const;
+
+  /// The sum of the offsets at a place on an element. Throws if one is not finite.
+  double offset(int element, double xi, double time) const;
+  /// How far the surface lies behind its drawn place there, through wear and offsets.
+  double recession(const Vector& rubbing, int element, double xi, double time) const;
+  /// The largest size of that at any node.
+  double largest_recession(const Vector& rubbing, double time) const;
+
+ private:
+  const Model& model_;
+  std::vector<int> points_;  ///< by end of an element
+  std::vector<double> lengths_;
+  Vector rates_;  ///< Archard's coefficient
+  std::vector<const Condition*> offsets_;
+};
+
+}  // namespace sgbem

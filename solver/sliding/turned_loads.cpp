@@ -1,0 +1,93 @@
+#include "solver/sliding/turned_loads.h"
+
+namespace sgbem {
+namespace {
+
+template <typename Item>
+std::vector<int> bodies_of(const std::vector<Item>& items) {
+  std::vector<int> bodies(items.size());
+  std::transform(items.begin(), items.end(), bodies.begin(), [](const Item& item) { return item.body; });
+  return bodies;
+}
+
+}  // namespace
+
+TurnedLoads::TurnedLoads(const Structure& structure, const Carriers& carriers)
+    : structure_(structure), carriers_(carriers) {
+  const Mesh& mesh = structure.model.mesh;
+  const Loads& loads = structure.loads;
+  const Loads quarter_turned(structure.model, structure.supports, true);
+  forces_ = parts_of(loads.forces, quarter_turned.forces, bodies_of(mesh.nodes));
+  tractions_ = parts_of(loads.tractions, quarter_turned.tractions, bodies_of(mesh.elements));
+
+  Entries entries;
+  for (int p = 0; p < loads.forces.cols(); ++p) {
+    for (Sparse::InnerIterator force(loads.forces, p); force; ++force) {
+      const Mesh::Node& node = mesh.nodes[force.row() / 2];
+      if (!is_on_frame(p, node.body)) continue;
+      const RigidPiece& piece = *carriers.piece(node.body);
+      for (int axis = 0; axis < 3; ++axis) {
+        if (!contains(piece.drives[axis].loaded_by, loads.patterns[p].condition)) continue;
+        entries.push_back({3 * node.body + axis, p,
+                           force.value() * piece.unit_motion(axis).at(node.place)[static_cast<int>(force.row() % 2)]});
+      }
+    }
+  }
+  on_frames_ = to_sparse(entries, Eigen::Index{3} * count(mesh.bodies), loads.forces.cols());
+}
+
+bool TurnedLoads::is_on_frame(int pattern, int body) const {
+  const RigidPiece* piece = carriers_.piece(body);
+  return piece != nullptr &&
+         std::any_of(piece->drives.begin(), piece->drives.end(), [&](const RigidPiece::Drive& drive) {
+           return contains(drive.loaded_by, structure_.loads.patterns[pattern].condition);
+         });
+}
+
+TurnedLoads::Parts TurnedLoads::parts_of(const Sparse& plain, const Sparse& quarter_turned,
+                                         std::vector<int> bodies) const {
+  const auto chosen = [&](Sparse all, bool following) {
+    all.prune([&](Eigen::Index row, Eigen::Index pattern, double) {
+      using Kind = Condition::Kind;
+      const Kind kind = structure_.model.conditions[structure_.loads.patterns[pattern].condition].kind;
+      const bool follows = kind == Kind::pressure || kind == Kind::shear || kind == Kind::moment;
+      return follows == following && !is_on_frame(static_cast<int>(pattern), bodies[row / 2]);
+    });
+    return all;
+  };
+  return {chosen(plain, true), chosen(plain, false), chosen(quarter_turned, false), std::move(bodies)};
+}
+
+Vector TurnedLoads::turned(const Parts& parts, const Vector& amplitudes, const Pose& pose) {
+  Vector sum = parts.following * amplitudes;
+  for (int p = 0; p < amplitudes.size(); ++p) {
+    for (const int axis : {0, 1}) {
+      for (Sparse::InnerIterator load(axis == 0 ? parts.steady : parts.quarter_turned, p); load; ++load)
+        sum[load.row()] +=
+            pose.placements[parts.bodies[load.row() / 2]].turn_back({1, 0})[axis] * load.value() * amplitudes[p];
+    }
+  }
+  return sum;
+}
+
+std::vector<Resultant> TurnedLoads::on_frames(const Vector& amplitudes) const {
+  const Vector all = on_frames_ * amplitudes;
+  std::vector<Resultant> resultants;
+  for (Eigen::Index row = 0; row < all.size(); row += 3) resultants.push_back({{all[row], all[row + 1]}, all[row + 2]});
+  return resultants;
+}
+
+std::vector<Resultant> resultants_of(const Mesh& mesh, const Pose& pose, const Vector& forces) {
+  std::vector<Resultant> sums(mesh.bodies.size());
+  for (int i = 0; i < count(mesh.nodes); ++i) {
+    const Mesh::Node& node = mesh.nodes[i];
+    const Vec2 force = vector_at(forces, i);
+    sums[node.body].force += force;
+    sums[node.body].moment +=
+        cross(node.place + vector_at(pose.displacement, i) - pose.placements[node.body].pivot(), force);
+  }
+  for (int body = 0; body < count(sums); ++body) sums[body].force = pose.placements[body].turn(sums[body].force);
+  return sums;
+}
+
+}  // namespace sgbem

@@ -1,0 +1,32 @@
+#include "solver/stepping/failure.h"
+
+#include "solver/core/text.h"
+
+namespace sgbem {
+namespace {
+
+/// An unbalanced force below this fraction of a body's loads is what coordinates with few decimals can cause.
+constexpr double slight_imbalance = 1e-3;
+
+}  // namespace
+
+std::string failure_of(const Structure& structure, const ContactOutcome& outcome, const Vector& load_size,
+                       double time) {
+  if (outcome.kind != ContactOutcome::Kind::no_equilibrium) {
+    return "The contact laws could not be met at t = " + to_text(time) + ", after " +
+           std::to_string(outcome.iterations) +
+           " iterations. Check that the supports and the friction can hold every body, or take more steps.";
+  }
+  Eigen::Index worst = 0;
+  const double force = outcome.unbalanced.cwiseAbs().maxCoeff(&worst);
+  const std::string remedy = force < slight_imbalance * load_size[worst]
+                                 ? "That is under " + percent(slight_imbalance) +
+                                       " of its loads, so a face may be slightly tilted, as by rounded coordinates. "
+                                       "Add a little friction, or a support in that direction."
+                                 : "Add a support, lower the load, or prescribe a displacement instead.";
+  return structure.model.body_name(structure.motions.body[worst]) + " has no equilibrium at t = " + to_text(time) +
+         ": a force of about " + to_text(force) +
+         " would lift, slide or turn it, and no support, contact or friction resists. " + remedy;
+}
+
+}  // namespace sgbem
