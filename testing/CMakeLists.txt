@@ -24,6 +24,11 @@ target_link_libraries(random_accuracy PRIVATE sgbem_test_support)
 add_test(NAME random_accuracy COMMAND random_accuracy 0 20)
 set_tests_properties(random_accuracy PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
+add_executable(random_travel random/random_travel.cpp)
+target_link_libraries(random_travel PRIVATE sgbem_test_support)
+add_test(NAME random_travel COMMAND random_travel 0 60)
+set_tests_properties(random_travel PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+
 # A program that was written against the first release.
 add_executable(released_names released/names.cpp)
 target_link_libraries(released_names PRIVATE SGBEM::solver)

@@ -310,6 +310,21 @@
         </Documentation>
       </IntVectorProperty>
 
+      <IntVectorProperty name="Sliding" label="Sliding" initial_string="Sliding"
+        command="SetNumber" number_of_elements="1" default_values="none" animateable="0">
+        <SGBEMStoredDomain name="a_default" default="0"/>
+        <EnumerationDomain name="enum">
+          <Entry text="Automatic" value="0"/>
+          <Entry text="Small" value="1"/>
+          <Entry text="Large" value="2"/>
+        </EnumerationDomain>
+        <Documentation>
+          Small pairs the contact edges once, as they are drawn. Large pairs them at every step, so that bodies may
+          roll, turn and slide any distance. Automatic is Small, but starts again as Large if the motion is not small.
+          Default: Automatic.
+        </Documentation>
+      </IntVectorProperty>
+
       <IntVectorProperty name="InitialState" label="Initial State" initial_string="InitialState"
         command="SetNumber" number_of_elements="1" default_values="none" animateable="0" panel_visibility="advanced">
         <SGBEMStoredDomain name="a_default" default="0"/>
@@ -435,8 +450,8 @@
         <SGBEMStoredDomain name="a_default" default="1"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          Magnifies the displacement and the wear in the output points only. Changing it does not solve again.
-          Default: 1.
+          Magnifies the displacement and the wear in the output points only. In large sliding it leaves out the bodies'
+          rigid motion. Changing it does not solve again. Default: 1.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -497,6 +512,7 @@
         <Property name="FindContacts"/>
         <Property name="FrictionCoefficient"/>
         <Property name="NormalStiffness"/>
+        <Property name="Sliding"/>
         <Property name="Contacts"/>
       </PropertyGroup>
       <PropertyGroup label="Materials">

@@ -13,4 +13,8 @@ NAMES = [
     "wear_partial_slip",
     "wear_gross_slip",
     "fretting_fatigue",
+    "gears",
+    "driven_wheel",
+    "cam",
+    "snap_fit",
 ]

@@ -5,6 +5,7 @@
 
 #include "solver/bem/shape.h"
 #include "solver/model/material.h"
+#include "solver/core/placement.h"
 
 namespace sgbem {
 
@@ -16,6 +17,14 @@ struct Stress {
 
   double max_shear() const { return std::hypot((xx - yy) / 2, xy); }  ///< in the plane
   double von_mises() const { return std::sqrt(3 * std::pow(max_shear(), 2) + std::pow((xx + yy) / 2 - zz, 2)); }
+
+  /// From a body's own axes to the global ones.
+  Stress turned(const Placement& placement) const {
+    const Vec2 on_x = placement.turn({xx, xy});
+    const Vec2 on_y = placement.turn({xy, yy});
+    const Vec2 x_row = placement.turn({on_x.x, on_y.x});
+    return {x_row.x, placement.turn({on_x.y, on_y.y}).y, zz, x_row.y};
+  }
 };
 
 /// The displacement and stress in one elastic body, from its boundary, by Somigliana's identities. What does not depend

@@ -75,6 +75,7 @@ def main():
         ("The punch from its corners, to 0.5%", ours("punch from corners", 9, PUNCH, 0.005), level_2, 50),
         ("Receding contact from its corners, to 0.5%", ours("receding from corners", 9, RECEDING, 0.005), half, 10),
         ("The punch, 470 contact elements a side", large, level_2, 1),
+        ("Gears at 200 positions, from their outlines, to 1%", ours("gears", 1, [1], 0.01), level_2, 0.25),
         ("Fretting, 1,000 steps", short, None, None),
         ("Fretting, 10,000 steps", long, None, None),
         ("Wear, 1,000 cycles of 40 steps", ours("wear", 1, [1], 0.01), level_3, 1),

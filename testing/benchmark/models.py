@@ -6,7 +6,7 @@ import numpy as np
 import paraview.simple  # noqa: F401 (it makes the modules of loaded plugins importable)
 
 import sgbem
-from examples import pad, punch
+from examples import gears, pad, punch
 
 ELASTIC: dict[str, Any] = {"RelaxationTime": 0, "FrictionScheme": "Implicit"}
 
@@ -90,12 +90,26 @@ def wear_values(result):
     ]
 
 
+def gear_values(result):
+    """The peak pressure over Hertz's, wherever gears without relief would be in single contact."""
+    history, ratios = result.history, []
+    line = gears.CENTRES * np.sin(gears.WORKING_ANGLE)
+    for k, (first, second) in enumerate(gears.PAIRS):
+        radii = gears.BASE_RADII[0] * (np.tan(gears.WORKING_ANGLE) + history["Rotation_pinion_bore"] - k * gears.PITCH)
+        single = (10.44 < radii) & (radii < 17.58)
+        hertz = np.sqrt(gears.FORCE * 206000 / 1.82 / np.pi * (1 / radii[single] + 1 / (line - radii[single])))
+        ratios += list(history[f"PeakPressure_{first}_{second}"][single] / hertz)
+    assert len(ratios) > 100
+    return ratios
+
+
 MODELS = {
     "punch": (lambda: elastic_punch(36, 0.3, 20, 1.5), punch_values),
     "large punch": (lambda: elastic_punch(470, 0.02, 0.69, 1.1), punch_values),
     "receding": (half_receding, receding_values),
     "punch from corners": (lambda: from_corners(elastic_punch()), punch_values),
     "receding from corners": (lambda: from_corners(half_receding()), receding_values),
+    "gears": (lambda: gears.model(NumberOfSteps=199, ErrorTolerance=0.01), gear_values),
     "1000 steps": (lambda: fretting(1000), loss_values),
     "10000 steps": (lambda: fretting(10000), loss_values),
     "wear": (lambda: fretting(40040, wear=True), wear_values),

@@ -58,19 +58,48 @@ def pushed_block(push, **properties):
 
 
 class Motion(harness.PluginTest):
-    def test_each_warns_with_the_place_the_time_and_the_remedy(self):
+    def test_in_small_sliding_each_warns_with_the_place_the_time_and_the_remedy(self):
         turned_teeth = [shapes.teeth(degrees=degrees)[0] for degrees in (0.5, 1, 3)]
         for model in (squeezed_roller(1), turned_wheel(), *turned_teeth, turned_block(), snap_hook()):
-            self.assertEqual(sum("results are off" in warning for warning in model.solve().warnings), 1)
-            self.assertRegex(self.messages(), r"should have moved.* at \(.*\) at t = .*off from about t = .*smaller")
+            self.assertEqual(sum("results are off" in warning for warning in model.solve(Sliding="Small").warnings), 1)
+            self.assertRegex(self.messages(), r"should have moved.* at \(.*\) at t = .*off from about t = .*Large")
+
+    def test_a_squeezed_roller_rolls_without_a_push(self):
+        result = squeezed_roller(1).solve(ErrorTolerance=0.005)
+        self.assertIn("large sliding", result.summary)
+        self.assertAlmostEqual(result.history["ForceY_top"][-1] / -2421, 1, delta=0.005)
+        self.assertAlmostEqual(result.history["ForceX_top"][-1], 0, delta=0.001 * 2421)
+
+    def test_a_free_wheel_turns_without_a_moment(self):
+        history = turned_wheel().solve().history
+        self.assertAlmostEqual(history["Moment_wheel"][-1], 0, delta=0.01 * 2611)
+        self.assertAlmostEqual(history["DisplacementX_wheel"][-1] / (-10 * math.radians(3)), 1, delta=0.02)
+
+    def test_turned_teeth_press_as_if_they_were_drawn_there(self):
+        for degrees in (1, 2, 3):
+            models = (shapes.teeth(degrees=degrees)[0], shapes.teeth(drawn_at=degrees)[0])
+            turned, drawn = (model.solve(ErrorTolerance=0.005).history for model in models)
+            for name in ("NormalForce_flank1_flank2", "PeakPressure_flank1_flank2"):
+                self.assertAlmostEqual(turned[name][-1] / drawn[name][-1], 1, delta=0.01)
+
+    def test_a_turned_block_meets_the_roller(self):
+        history = turned_block().solve(ErrorTolerance=0.005).history
+        self.assertAlmostEqual(history["NormalForce_roller_flat"][-1] / 955, 1, delta=0.01)
+
+    def test_a_hook_snaps(self):
+        push = snap_hook().solve().history["ForceX_root"]
+        self.assertIn(push.argmax(), range(3, 9))
+        self.assertAlmostEqual(push[-1], 0, delta=1e-6 * push.max())
 
     def test_motion_that_changes_less_than_two_percent_is_silent(self):
         for still, moved in (
             (squeezed_roller(0), squeezed_roller(0.05)),
             (shapes.teeth()[0], shapes.teeth(degrees=0.3)[0]),
         ):
-            results = [model.solve().history["StoredEnergy"][-1] for model in (still, moved)]
-            self.assertAlmostEqual(results[1] / results[0], 1, delta=0.025)
+            results = [model.solve() for model in (still, moved)]
+            self.assertFalse(results[1].slides_far)
+            before, after = (result.history["StoredEnergy"][-1] for result in results)
+            self.assertAlmostEqual(after / before, 1, delta=0.025)
 
     def test_a_finely_graded_corner_may_slip_many_elements(self):
         model = shapes.on_block(size=(1, 1))

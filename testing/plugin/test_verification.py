@@ -8,23 +8,25 @@ import numpy as np
 import cases
 import closed_forms
 import to_tolerance
+import travel
 from examples import pad
 
 
 class Verification(harness.PluginTest):
     def test_reference_values_and_the_manuals_tables(self):
         page = (harness.ROOT / "docs" / "verification.md").read_text()
-        for every, printed in zip((to_tolerance.CASES, cases.CASES), re.findall(cases.TABLE, page, re.S), strict=True):
+        tables = re.findall(cases.TABLE, page, re.S)
+        for every, printed in zip((to_tolerance.CASES, cases.CASES, travel.CASES), tables, strict=True):
             solved = cases.solve_all(every)
             for label, rows in solved:
                 for row in rows:
                     with self.subTest(label, quantity=row.quantity):
                         self.assertTrue(row.passes, f"{row.value} against {row.reference}")
-            if every is to_tolerance.CASES:
-                # On another machine, rounding may tip a mesh by an element. So its rows are compared loosely.
-                columns, delta = slice(2, 4), to_tolerance.TOLERANCE * 4
-            else:
+            if every is cases.CASES:
                 columns, delta = slice(0, 4), 1e-4
+            else:
+                # On another machine, rounding may tip a mesh by an element, or add a step. So these compare loosely.
+                columns, delta = slice(2, 3 + (every is to_tolerance.CASES)), to_tolerance.TOLERANCE * 4
             for line, stale in zip(cases.table(solved)[2:], printed.strip().splitlines()[2:], strict=True):
                 now, then = line.split("|"), stale.split("|")
                 self.assertEqual(now[columns] + now[6:], then[columns] + then[6:], "run testing/verification/report.py")

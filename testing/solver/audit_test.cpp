@@ -5,6 +5,7 @@
 
 #include "solver/bem/operators.h"
 #include "testing/support/generator.h"
+#include "testing/support/travel.h"
 
 namespace sgbem::test {
 namespace {
@@ -21,6 +22,8 @@ class Audit : public testing::Test {
     return model;
   }
 
+  explicit Audit(const Case& model = sliding_block()) : outputs(model.solve()) {}
+
   void SetUp() override { ASSERT_EQ(audit(outputs), ""); }
 
   void expect_caught(const std::string& words) const {
@@ -28,7 +31,7 @@ class Audit : public testing::Test {
     EXPECT_NE(fault.find(words), std::string::npos) << fault;
   }
 
-  Outputs outputs{sliding_block().solve()};
+  Outputs outputs;
   Frame& last = outputs.frames.back();
 };
 
@@ -105,6 +108,49 @@ TEST_F(Audit, CatchesATripledHypersingularOperatorInRandomModels) {
     triple_hypersingular(outputs);
     expect_caught("Hooke");
   }
+}
+
+class TravelAudit : public Audit {
+ protected:
+  static Case skidding_wheel() {
+    Case model = driven_wheel(10, 2000, 0.3, 0, {1, 2, 0.1}, 1);
+    model.setup.boundary_conditions[10] = "ux";
+    model.setup.boundary_conditions[11] = "0.5 * t";
+    model.setup.list_all_steps = true;
+    return model;
+  }
+
+  TravelAudit() : Audit(skidding_wheel()) {}
+
+  std::vector<double>& column(const std::string& name) {
+    const std::vector<std::string>& names = outputs.history.names;
+    return outputs.history.columns[std::find(names.begin(), names.end(), name) - names.begin()];
+  }
+};
+
+TEST_F(TravelAudit, CatchesForcesThatDidNotTurnWithTheirBody) {
+  for (int i = 0; i < count(last.nodal_forces); ++i)
+    last.nodal_forces[i] = last.placements[outputs.model.mesh.nodes[i].body].turn_back(last.nodal_forces[i]);
+  expect_caught("tolerances");
+}
+
+TEST_F(TravelAudit, CatchesFrictionThatIsTooHighOrTooLow) {
+  for (const auto& [factor, words] : {std::pair{1.001, "too much shear"}, {0.5, "not that of the slip"}}) {
+    for (PointResult& point : last.contact) point.shear *= factor;
+    expect_caught(words);
+  }
+}
+
+TEST_F(TravelAudit, CatchesGapsThatThePointsBelie) {
+  for (PointResult& point : last.contact) point.gap -= 0.2 * outputs.displacement;
+  expect_caught("not where the gaps say");
+}
+
+TEST_F(TravelAudit, CatchesAWrongHistory) {
+  for (double& moment : column("Moment_wheel_hub")) moment *= 1.1;
+  expect_caught("other work");
+  column("ForceX_ground").back() *= 1.1;
+  expect_caught("add up");
 }
 
 }  // namespace

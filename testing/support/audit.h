@@ -27,4 +27,9 @@ std::string audit_gaps(const Outputs& outputs, int step);
 /// The energy inequality, and the history's residual.
 std::string audit_energy(const Outputs& outputs, int step);
 
+/// In large sliding these stand in for the laws and the energy. The first checks the laws against the motion of the
+/// deformed points, and the second the balance of the history's forces and of their work.
+std::string audit_travel_laws(const Outputs& outputs, int step);
+std::string audit_travel_balance(const Outputs& outputs, int step);
+
 }  // namespace sgbem::test

@@ -19,16 +19,23 @@ Tensor hooke(const Material& material, const Tensor& strain) {
 
 class BodyAudit {
  public:
-  BodyAudit(const Outputs& outputs, int step, int body)
+  BodyAudit(const Outputs& outputs, const std::array<Frame, 2>& frames, int step, int body)
       : outputs_(outputs),
         mesh_(outputs.model.mesh),
-        frame_(outputs.frames[step]),
+        old_(frames[0]),
+        frame_(frames[1]),
         step_(step),
         index_(body),
         body_(mesh_.bodies[body]) {
     Box box;
     for (int i = 0; i < body_.nodes; ++i) box.add(mesh_.nodes[body_.first_node + i].place);
     centre_ = lerp(box.low, box.high, 0.5);
+    if (outputs.model.slides_far()) {
+      // A free body is in balance about its deformed places.
+      allowed_force_ = travel_tolerance * outputs.force;
+      allowed_moment_ = allowed_force_ * box.diagonal() + outputs.force * outputs.displacement;
+      return;
+    }
     allowed_force_ = audit_tolerance * outputs.force;
     allowed_moment_ = allowed_force_ * box.diagonal() + shear_across_clearance() +
                       slit_width() * (outputs.force + hooke(outputs.model.materials[body], {{1, 0}, {0, 0}}).x.x *
@@ -89,7 +96,7 @@ class BodyAudit {
     double worst = 0;
     for (int i = body_.first_node; i < body_.first_node + body_.nodes; ++i) {
       const PointResult& now = frame_.boundary[i];
-      const Vec2 change = now.displacement - outputs_.frames[step_ - 1].boundary[i].displacement;
+      const Vec2 change = now.displacement - old_.boundary[i].displacement;
       worst = std::max(worst, norm(now.displacement + ratio * change - now.fictitious) / (1 + ratio));
     }
     return worst;
@@ -137,6 +144,7 @@ class BodyAudit {
 
   const Outputs& outputs_;
   const Mesh& mesh_;
+  const Frame& old_;
   const Frame& frame_;
   int step_;
   int index_;
@@ -149,9 +157,10 @@ class BodyAudit {
 }  // namespace
 
 std::string audit_bodies(const Outputs& outputs, int step) {
+  const std::array frames{outputs.in_own_axes(step - 1), outputs.in_own_axes(step)};
   for (int body = 0; body < count(outputs.model.mesh.bodies); ++body) {
     if (outputs.model.rigid(body)) continue;
-    if (std::string fault = BodyAudit(outputs, step, body).run(); !fault.empty()) return fault;
+    if (std::string fault = BodyAudit(outputs, frames, step, body).run(); !fault.empty()) return fault;
   }
   return "";
 }

@@ -17,7 +17,15 @@ constexpr double dent_slips = 5;
 class GapAudit {
  public:
   GapAudit(const Outputs& outputs, int step)
-      : outputs_(outputs), mesh_(outputs.model.mesh), frame_(outputs.frames[step]) {}
+      : outputs_(outputs), mesh_(outputs.model.mesh), frame_(outputs.frames[step]) {
+    for (int i = 0; i < count(mesh_.nodes); ++i) {
+      const Mesh::Node& node = mesh_.nodes[i];
+      const Placement placement = outputs.placement(step, node.body);
+      const PointResult& point = frame_.boundary[i];
+      unstrained_.push_back(placement(node.place));
+      deformed_.push_back(node.place + point.displacement - point.wear_depth * placement.turn(node.normal));
+    }
+  }
 
   /// The mortar method closes the gaps in the mean, so the miss is averaged over the pressure.
   std::string check_side(const Pair& pair, int side) const {
@@ -64,7 +72,7 @@ class GapAudit {
     for (const Polylines::Point& other : outputs_.contact.points) {
       const Mesh::Node& corner = mesh_.nodes[other.node];
       if (other.pair != point.pair || other.side == point.side || !corner.corner ||
-          norm(corner.place - node.place) > length)
+          norm(unstrained_[other.node] - unstrained_[point.node]) > length)
         continue;
       std::vector<Distance> rivals{distance_to(own, other.node)};
       for (const int face : {corner.before, corner.after}) {
@@ -82,10 +90,8 @@ class GapAudit {
 
   double allowed() const { return coarse_tolerance * outputs_.displacement + mesh_.tolerance; }
 
-  Vec2 deformed(int node) const {
-    const PointResult& point = frame_.boundary[node];
-    return mesh_.nodes[node].place + point.displacement - point.wear_depth * mesh_.nodes[node].normal;
-  }
+  Vec2 deformed(int node) const { return deformed_[node]; }
+  Vec2 strained(int node) const { return mesh_.nodes[node].place + frame_.boundary[node].displacement - unstrained_[node]; }
 
   /// Of the circle through a deformed node and its neighbours. At a corner there is none.
   std::optional<double> curvature(int node) const {
@@ -105,9 +111,9 @@ class GapAudit {
     const Mesh::Element& before = mesh_.elements[n.before];
     const Mesh::Element& after = mesh_.elements[n.after];
     const Vec2 between =
-        lerp(frame_.boundary[before.nodes[0]].displacement, frame_.boundary[after.nodes[1]].displacement,
+        lerp(strained(before.nodes[0]), strained(after.nodes[1]),
              before.length / (before.length + after.length));
-    return norm(frame_.boundary[node].displacement - between);
+    return norm(strained(node) - between);
   }
 
   /// To the nearest element, bulged by the circles through its two ends. Their difference leaves some doubt.
@@ -139,6 +145,7 @@ class GapAudit {
   const Outputs& outputs_;
   const Mesh& mesh_;
   const Frame& frame_;
+  std::vector<Vec2> unstrained_, deformed_;
 };
 
 }  // namespace

@@ -58,10 +58,11 @@ void Generator::add_options() {
 }
 
 /// The softest modulus is 1.
-void Generator::add_material(int body, bool may_be_rigid) {
+bool Generator::add_material(int body, bool may_be_rigid) {
   const double young = chance(0.4) ? 1 : log_uniform(1, 1e4);
-  add(model_.setup.materials,
-      {name("body:", body), may_be_rigid && chance(0.2) ? "rigid" : exact_text(young), exact_text(uniform(0, 0.49))});
+  const bool rigid = may_be_rigid && chance(0.2);
+  add(model_.setup.materials, {name("body:", body), rigid ? "rigid" : exact_text(young), exact_text(uniform(0, 0.49))});
+  return rigid;
 }
 
 void Generator::add_pair(std::string first, std::string second, double mu) {

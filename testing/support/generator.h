@@ -11,4 +11,7 @@ namespace sgbem::test {
 /// MPRGP. In some the bodies never touch.
 Case random_model(unsigned seed);
 
+/// One whose bodies roll, turn or slide far: wheels, sliders, bearings, cams, journals, hooks and pairs of discs.
+Case random_travel(unsigned seed);
+
 }  // namespace sgbem::test

@@ -6,12 +6,13 @@
 
 namespace sgbem::test {
 
-/// Draws one random model. Its families are in generator_faces.cpp and generator_corners.cpp.
+/// Draws one random model. Its families are in generator_faces.cpp, generator_corners.cpp and generator_travel.cpp.
 class Generator {
  public:
   explicit Generator(unsigned seed) : engine_(seed) {}
 
   Case make();
+  Case make_travel();
 
  private:
   double uniform(double low, double high) {
@@ -27,7 +28,8 @@ class Generator {
   void load(const std::string& tag, const char* kind, double size, const char* curve);
   void add_curves();
   void add_options();
-  void add_material(int body, bool may_be_rigid);
+  /// Returns whether it is rigid.
+  bool add_material(int body, bool may_be_rigid);
   void add_pair(std::string first, std::string second, double mu);
 
   std::pair<double, double> grading(double width);
@@ -47,6 +49,18 @@ class Generator {
   void notch();
   void crack();
   void cam();
+
+  void add_way();
+  void add_disc(int body, Vec2 centre, double radius, double size, bool rigid);
+  void add_road(double from, double to, double size, double waves);
+  void press(const std::string& tag, double force);
+  void wheel();
+  void slider();
+  void bearing();
+  void eccentric();
+  void journal();
+  void hook();
+  void discs();
 
   std::mt19937_64 engine_;
   Case model_;

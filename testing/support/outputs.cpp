@@ -9,7 +9,8 @@ Outputs::Outputs(const Solution& solution)
       warnings(solution.warnings()),
       failure(solution.failure()) {
   for (const double time : history["Time"]) frames.push_back(solution.frame(time).value());
-  for (const Frame& frame : frames) {
+  for (int step = 0; step < count(frames); ++step) {
+    const Frame frame = in_own_axes(step);
     for (const PointResult& point : frame.boundary) displacement = std::max(displacement, norm(point.displacement));
     for (const PointResult& point : frame.contact) pressure = std::max(pressure, point.pressure);
     double total = 0;
@@ -20,6 +21,28 @@ Outputs::Outputs(const Solution& solution)
   for (const Material& material : model.materials) {
     force = std::max(force, audit_tolerance * material.shear_modulus * displacement);
   }
+}
+
+Placement Outputs::placement(int step, int body) const {
+  if (frames[step].placements.empty()) return {};
+  const Placement& own = frames[step].placements[body];
+  return {own.pivot() - model.mesh.origin, own.shift(), own.angle()};
+}
+
+Frame Outputs::in_own_axes(int step) const {
+  Frame frame = frames[step];
+  for (int body = 0; body < count(frame.placements); ++body) {
+    const Mesh::Body& range = model.mesh.bodies[body];
+    const Placement own = placement(step, body);
+    for (int i = range.first_node; i < range.first_node + range.nodes; ++i) {
+      for (Vec2* field : {&frame.boundary[i].displacement, &frame.boundary[i].fictitious})
+        *field = own.turn_back(*field - own.displacement(model.mesh.nodes[i].place));
+      frame.nodal_forces[i] = own.turn_back(frame.nodal_forces[i]);
+    }
+    for (int e = range.first_element; e < range.first_element + range.elements; ++e)
+      frame.tractions[e] = own.turn_back(frame.tractions[e]);
+  }
+  return frame;
 }
 
 double Outputs::to_corner(const Polylines::Point& point) const {

@@ -10,6 +10,9 @@ namespace sgbem::test {
 /// The audit's checks hold to this fraction of the run's largest force, pressure, displacement or energy.
 constexpr double audit_tolerance = 1e-6;
 
+/// In large sliding, a step pairs the edges a little before its end, and its forces may be off by this fraction.
+constexpr double travel_tolerance = 2e-3;
+
 /// All that a user can see of a solution, as a plain value in which a test can plant a fault.
 struct Outputs {
   explicit Outputs(const Solution& solution);
@@ -18,6 +21,12 @@ struct Outputs {
 
   /// How far a point of a contact edge was drawn from the nearest corner of its pair.
   double to_corner(const Polylines::Point& point) const;
+
+  /// A body's rigid motion, in the mesh's coordinates. In small sliding there is none.
+  Placement placement(int step, int body) const;
+
+  /// A frame without the bodies' rigid motions.
+  Frame in_own_axes(int step) const;
 
   /// Whether any contact ever carries more than rounding.
   bool touches() const;
@@ -30,7 +39,7 @@ struct Outputs {
   std::string failure;
 
   // The largest of the run.
-  double displacement = 0;
+  double displacement = 0;  ///< beyond the placements
   double pressure = 0;
   double force = 0;  ///< the sum of the sizes of all forces
 };

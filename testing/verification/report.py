@@ -9,7 +9,8 @@ import numpy as np
 import cases
 import closed_forms
 import to_tolerance
-from examples import pad, punch, receding, skewed_punch, wear_gross_slip, wear_partial_slip
+import travel
+from examples import gears, pad, punch, receding, skewed_punch, wear_gross_slip, wear_partial_slip
 
 matplotlib.use("Agg")
 import matplotlib.pyplot as plt  # noqa: E402
@@ -35,7 +36,7 @@ def save(figure, name):
 
 def table():
     page = DOCS / "verification.md"
-    tables = iter([cases.table(cases.solve_all(every)) for every in (to_tolerance.CASES, cases.CASES)])
+    tables = iter([cases.table(cases.solve_all(every)) for every in (to_tolerance.CASES, cases.CASES, travel.CASES)])
     text = re.sub(cases.TABLE, lambda _: "\n".join(next(tables)) + "\n\n", page.read_text(), flags=re.S)
     page.write_text(text)
 
@@ -132,6 +133,24 @@ def wear_figure():
     save(figure, "wear")
 
 
+def gear_figure():
+    figure, (sharing, error, root) = plt.subplots(1, 3, figsize=(11, 3.2))
+    for relief, style in ((0.045, "-"), (0.02, "--")):
+        result = gears.model(tip_relief=relief).solve()
+        history = result.history
+        meshes = history["Rotation_pinion_bore"] / gears.PITCH
+        for k, (first, second) in enumerate(gears.PAIRS):
+            share = history[f"NormalForce_{first}_{second}"] / gears.FORCE
+            sharing.plot(meshes, share, style, color=f"C{k}", label=f"pair {k + 1}" if style == "-" else None)
+        error.plot(meshes, 1e3 * gears.transmission_error(history), "k" + style, label=f"relief {1e3 * relief:g} µm")
+        for k, tag in enumerate(("pinion_root", "wheel_root")):
+            stresses = [gears.root_stress(result, tag, time) for time in result.times]
+            root.plot(meshes, stresses, style, color=f"C{k}", label=tag.split("_")[0] if style == "-" else None)
+    for axes, label in zip(figure.axes, ("share of the load", "transmission error (µm)", "root tension (MPa)")):
+        axes.set(xlabel="meshes from the pitch point", ylabel=label)
+    save(figure, "gear_mesh")
+
+
 def pair_figure():
     """The sketch in docs/method.md."""
     figure, axes = plt.subplots(figsize=(8, 3.6))
@@ -175,6 +194,7 @@ def pair_figure():
 
 
 if __name__ == "__main__":
-    for part in (table, pair_figure, receding_figure, punch_figure, skewed_figure, cusp_figure, wear_figure):
+    table()
+    for part in (pair_figure, receding_figure, punch_figure, skewed_figure, cusp_figure, wear_figure, gear_figure):
         part()
     print("Rewrote the table in docs/verification.md and the figures in docs/images.")

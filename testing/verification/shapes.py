@@ -77,15 +77,16 @@ def _tooth(segments):
     return np.array([(r * math.cos(angle), r * math.sin(angle)) for r, angle in polar]), tags
 
 
-def teeth(segments=20, degrees=0.0):
-    """Two involute teeth, pressed together at the pitch point and then turned together.
+def teeth(segments=20, degrees=0.0, drawn_at=0.0):
+    """Two involute teeth, pressed together at the pitch point and then turned together, or `drawn_at` an angle.
 
     Returns the model, and the radius of their relative curvature at that point.
     """
     points, tags = _tooth(segments)
     model = sgbem.Model(EndTime=2 if degrees else 1, NumberOfSteps=8)
     for gear, sign in ((1, 1), (2, -1)):
-        model.body(sgbem.polygon(sign * (points - (0, 40)), [f"{tag}{gear}" for tag in tags]))
+        corners = sign * (turned(points, -sign * math.radians(drawn_at)) - (0, 40))
+        model.body(sgbem.polygon(corners, [f"{tag}{gear}" for tag in tags]))
         turn = f"({-sign * math.radians(degrees)} * max(0, t - 1) - {5e-4 * (gear == 1)} * min(t, 1))"
         arm = f"(y + {40 * sign})"
         c, s = f"(cos{turn} - 1)", f"sin{turn}"

@@ -44,8 +44,10 @@ void WritePoints(const Mesh& mesh, const Polylines& shape, const Frame& frame, c
                  double scale, vtkPolyData* output) {
   const int size = count(shape.points);
   const auto node = [&](int i) -> const Mesh::Node& { return mesh.nodes[shape.points[i].node]; };
+  const auto placement = [&](int i) { return frame.placements.empty() ? Placement() : frame.placements[node(i).body]; };
   const auto moved = [&](int i) {
-    return node(i).position + scale * (results[i].displacement - results[i].wear_depth * node(i).normal);
+    const Vec2 worn = results[i].wear_depth * placement(i).turn(node(i).normal);
+    return Magnified(node(i).position, results[i].displacement - worn, placement(i), scale);
   };
   SetPoints(output, Vectors("Points", size, moved, mesh.height));
   const std::vector<Vec2> tractions = PointMeans(mesh, shape, [&](int e) { return frame.tractions[e]; });
@@ -56,7 +58,7 @@ void WritePoints(const Mesh& mesh, const Polylines& shape, const Frame& frame, c
   data->AddArray(Vectors("Displacement", size, [&](int i) { return results[i].displacement; }));
   data->AddArray(Vectors("Traction", size, [&](int i) { return tractions[i]; }));
   data->AddArray(
-      Vectors("Normal", size, [&](int i) { return norm(normals[i]) > 1e-9 ? unit(normals[i]) : node(i).normal; }));
+      Vectors("Normal", size, [&](int i) { return placement(i).turn(norm(normals[i]) > 1e-9 ? unit(normals[i]) : node(i).normal); }));
   data->AddArray(Scalars<vtkIntArray>("ContactStatus", size, [&](int i) { return results[i].status; }));
   for (const NamedScalar& scalar : point_scalars)
     data->AddArray(Scalars(scalar.name, size, [&](int i) { return results[i].*scalar.value; }));
@@ -64,17 +66,22 @@ void WritePoints(const Mesh& mesh, const Polylines& shape, const Frame& frame, c
 
 void WriteModel(const Model& model, const Frame& frame, double scale, vtkPolyData* boundary) {
   std::vector<std::array<double, 4>> bodies;
+  std::vector<std::array<double, 5>> placements;
   for (int b = 0; b < count(model.mesh.bodies); ++b) {
     if (model.rigid(b)) continue;
     const Mesh::Body& body = model.mesh.bodies[b];
     bodies.push_back(
         {1.0 * body.first_node, 1.0 * body.nodes, model.materials[b].shear_modulus, model.materials[b].poisson});
+    if (frame.placements.empty()) continue;
+    const Placement& own = frame.placements[b];
+    placements.push_back({own.pivot().x, own.pivot().y, own.shift().x, own.shift().y, own.angle()});
   }
   vtkFieldData* fields = boundary->GetFieldData();
   fields->AddArray(Tuples(ElasticBodiesArray, count(bodies), [&](int b) { return bodies[b]; }));
   fields->AddArray(Scalars<vtkIntArray>(PlaneStressArray, 1,
                                         [&](int) { return model.setup.plane_model == PlaneModel::stress ? 1 : 0; }));
   fields->AddArray(Scalars(ScaleArray, 1, [&](int) { return scale; }));
+  if (!frame.placements.empty()) fields->AddArray(Tuples(PlacementsArray, count(placements), [&](int b) { return placements[b]; }));
   if (model.setup.relaxation_time > 0) {
     boundary->GetPointData()->AddArray(
         Vectors(FictitiousArray, count(frame.boundary), [&](int i) { return frame.boundary[i].fictitious; }));

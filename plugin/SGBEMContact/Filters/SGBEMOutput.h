@@ -16,6 +16,16 @@ constexpr const char* ScaleArray = "DeformationScale";
 /// The point array of u + chi du/dt. It is there only with viscosity.
 constexpr const char* FictitiousArray = "FictitiousDisplacement";
 
+/// The field array of the rigid motions in large sliding. For each elastic body it has the pivot's x and y, the shift
+/// along x and y, and the angle.
+constexpr const char* PlacementsArray = "Placements";
+
+/// Where a point is drawn: `scale` magnifies what its displacement has beyond the placement.
+inline Vec2 Magnified(Vec2 position, Vec2 displacement, const Placement& placement, double scale) {
+  const Vec2 carried = placement.displacement(position);
+  return position + carried + scale * (displacement - carried);
+}
+
 /// Fills the two polydata ports. `scale` magnifies the displacement and the wear in the points.
 void WriteFrame(const Solution& solution, const Frame& frame, double scale, bool textTags, vtkPolyData* boundary,
                 vtkPolyData* contact);

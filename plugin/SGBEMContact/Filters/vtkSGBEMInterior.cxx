@@ -42,11 +42,19 @@ struct BodyInput {
   Shape Outline;
   Material Elastic;
   PlaneModel Plane = PlaneModel::strain;
-  Interior::Boundary Values;
+  Interior::Boundary Values;  ///< in its own axes
+  Placement Frame;
   int Number = 0;
 };
 
-BodyInput ReadBody(vtkDataSet* input, const std::array<double, 4>& row) {
+Placement ReadPlacement(vtkFieldData* data, int body) {
+  if (data->HasArray(PlacementsArray) == 0) return {};
+  std::array<double, 5> row{};
+  Required(data, PlacementsArray, 5, body + 1)->GetTuple(body, row.data());
+  return {{row[0], row[1]}, {row[2], row[3]}, row[4]};
+}
+
+BodyInput ReadBody(vtkDataSet* input, const std::array<double, 4>& row, const Placement& placement) {
   if (!(row[0] >= 0 && row[1] >= 3 && row[0] + row[1] <= static_cast<double>(input->GetNumberOfPoints()) &&
         row[2] > 0)) {
     RefuseInput("does not hold whole outlines");
@@ -79,6 +87,12 @@ BodyInput ReadBody(vtkDataSet* input, const std::array<double, 4>& row) {
       ReadVectors(points, "Displacement", first, size),
       ReadVectors(points, points->HasArray(FictitiousArray) != 0 ? FictitiousArray : "Displacement", first, size),
       ReadVectors(input->GetCellData(), "Traction", firstCell, size)};
+  body.Frame = placement;
+  for (int i = 0; i < size; ++i) {
+    for (Vec2* value : {&body.Values.displacement[i], &body.Values.fictitious[i]})
+      *value = placement.turn_back(*value - placement.displacement(body.Outline.points[i]));
+    body.Values.tractions[i] = placement.turn_back(body.Values.tractions[i]);
+  }
   body.Number = static_cast<int>(Required(input->GetCellData(), "Body", 1, firstCell + 1)->GetTuple1(firstCell));
   return body;
 }
@@ -104,7 +118,8 @@ struct FilledBody {
 
 /// The points and triangles of all bodies at one time.
 struct Filling {
-  std::vector<Vec2> Positions, Displacements;
+  double Scale = 1;
+  std::vector<Vec2> Positions, Displacements, Shown;
   std::vector<Stress> Stresses;
   vtkNew<vtkCellArray> Triangles;
   std::vector<int> Bodies;
@@ -125,16 +140,21 @@ struct Filling {
       this->Stresses.push_back(
           {std::lerp(a.xx, b.xx, xi), std::lerp(a.yy, b.yy, xi), std::lerp(a.zz, b.zz, xi), std::lerp(a.xy, b.xy, xi)});
     }
+    for (int i = first; i < count(this->Positions); ++i) {
+      this->Displacements[i] = input.Frame.displacement(this->Positions[i]) + input.Frame.turn(this->Displacements[i]);
+      this->Shown.push_back(Magnified(this->Positions[i], this->Displacements[i], input.Frame, this->Scale));
+      this->Stresses[i] = this->Stresses[i].turned(input.Frame);
+    }
     for (const auto& [a, b, c] : body.Cells.Triangles)
       this->Triangles->InsertNextCell({first + a, first + b, first + c});
     this->Bodies.insert(this->Bodies.end(), body.Cells.Triangles.size(), input.Number);
   }
 
-  void Write(double scale, double height, vtkPolyData* output) const {
+  void Write(double height, vtkPolyData* output) const {
     const int size = count(this->Positions);
     SetPoints(output,
               Vectors(
-                  "Points", size, [&](int i) { return this->Positions[i] + scale * this->Displacements[i]; }, height));
+                  "Points", size, [&](int i) { return this->Shown[i]; }, height));
     output->SetPolys(this->Triangles);
     output->GetCellData()->AddArray(
         Scalars<vtkIntArray>("Body", count(this->Bodies), [&](int i) { return this->Bodies[i]; }));
@@ -181,10 +201,11 @@ void vtkSGBEMInterior::Fill(vtkDataSet* input, vtkPolyData* output) {
   vtkDataArray* rows = Required(input->GetFieldData(), ElasticBodiesArray, 4, 0);
   this->Kept->Bodies.resize(rows->GetNumberOfTuples());
   Filling filling;
+  filling.Scale = Required(input->GetFieldData(), ScaleArray, 1, 1)->GetTuple1(0);
   for (int b = 0; b < rows->GetNumberOfTuples(); ++b) {
     std::array<double, 4> row{};
     rows->GetTuple(b, row.data());
-    const BodyInput body = ReadBody(input, row);
+    const BodyInput body = ReadBody(input, row, ReadPlacement(input->GetFieldData(), b));
     std::unique_ptr<FilledBody>& filled = this->Kept->Bodies[b];
     if (!filled || !filled->Fits(body)) {
       this->UpdateProgress(static_cast<double>(b) / static_cast<double>(rows->GetNumberOfTuples()));
@@ -199,7 +220,7 @@ void vtkSGBEMInterior::Fill(vtkDataSet* input, vtkPolyData* output) {
     }
     filling.Add(*filled, body);
   }
-  filling.Write(Required(input->GetFieldData(), ScaleArray, 1, 1)->GetTuple1(0), input->GetPoint(0)[2], output);
+  filling.Write(input->GetPoint(0)[2], output);
 }
 
 int vtkSGBEMInterior::RequestData(vtkInformation* /*request*/, vtkInformationVector** inputs,

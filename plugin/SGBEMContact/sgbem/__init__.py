@@ -1,7 +1,8 @@
 """Build, solve and show SGBEM Contact models from pvpython. It imports once the plugin is loaded."""
 
+from .gears import gear
 from .model import Model
-from .outline import Outline, circle, polygon, rectangle
+from .outline import Outline, circle, polygon, rectangle, spline
 from .result import Result, SolveError, read, solve
 from .study import sweep
 from .tables import save_csv
@@ -13,11 +14,13 @@ __all__ = [
     "Result",
     "SolveError",
     "circle",
+    "gear",
     "polygon",
     "read",
     "rectangle",
     "save_csv",
     "show",
     "solve",
+    "spline",
     "sweep",
 ]

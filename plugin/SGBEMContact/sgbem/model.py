@@ -18,7 +18,7 @@ from .result import Result, SolveError, constructor, create, information, solve
 from .tables import WIDTHS, Path, cell, property_value
 
 # The first format of model files that has a property. A file takes the lowest that will do, so older versions open it.
-FORMAT_OF = {"ListAllSteps": 2, "ErrorTolerance": 2, "EdgeNames": 2, "FindContacts": 2, "Pivots": 2}
+FORMAT_OF = {"ListAllSteps": 2, "ErrorTolerance": 2, "EdgeNames": 2, "FindContacts": 2, "Pivots": 2, "Sliding": 2}
 
 NEVER_DIVIDED = 1e30  # as a size
 

@@ -1,4 +1,4 @@
-"""Outlines made of tagged lines and arcs."""
+"""Outlines made of tagged lines, arcs and splines."""
 
 from __future__ import annotations
 
@@ -7,7 +7,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
+
+from .splines import Spline
 
 Point = Sequence[float]
 Tag = int | str
@@ -26,6 +28,7 @@ class Edge:
     tag: Tag
     sized: bool
     headings: tuple[float, float] | None = None  # of an arc, at its start and its end
+    is_spline: bool = False
 
 
 def _fractions(length: float, size: Size | None, elements: int | None, growth: float) -> NDArray[np.float64]:
@@ -111,6 +114,23 @@ class Outline:
         self.edges[-1] = replace(self.edges[-1], headings=(first + way * math.pi / 2, last + way * math.pi / 2))
         return self
 
+    def spline(
+        self,
+        points: ArrayLike,
+        tag: Tag = UNTAGGED,
+        size: Size | None = None,
+        elements: int | None = None,
+        growth: float = 1.2,
+    ) -> Outline:
+        """A smooth curve from the present end through some points. If it ends there too, it closes without a kink."""
+        curve = Spline(self.end, points)
+        if size is None and elements is None:
+            self.edges.append(Edge(curve.outline()[1:], tag, sized=False))
+        else:
+            self._add(curve.along, curve.length, curve.end, tag, size, elements, growth)
+        self.edges[-1] = replace(self.edges[-1], is_spline=True)
+        return self.smooth() if curve.closed and len(self.edges) == 1 else self
+
     def close(
         self, tag: Tag = UNTAGGED, size: Size | None = None, elements: int | None = None, growth: float = 1.2
     ) -> Outline:
@@ -128,7 +148,10 @@ class Outline:
         return self
 
     def corner_marks(self) -> list[int]:
-        """The point array Corner. Lines may be the chords of a curve, so what lies between two of them is unknown."""
+        """The point array Corner. Lines may be the chords of a curve, so what lies between two of them is unknown.
+
+        So is the end of a spline, whose direction is only an estimate.
+        """
         starts = [self.start, *(edge.points[-1] for edge in self.edges)]
         headings = []
         for start, edge in zip(starts, self.edges):
@@ -138,11 +161,12 @@ class Outline:
         marks = []
         for k, edge in enumerate(self.edges):
             joint = UNKNOWN
-            if (k > 0 or closed) and (edge.headings or self.edges[k - 1].headings):
+            before = self.edges[k - 1]
+            if (k > 0 or closed) and (edge.headings or before.headings) and not (edge.is_spline or before.is_spline):
                 kink = math.remainder(headings[k][0] - headings[k - 1][1], 2 * math.pi)
                 joint = SMOOTH if abs(kink) < TANGENTIAL else CORNER
             marks.append(self.marks.get(k, self.marks.get(last, joint) if k == 0 and closed else joint))
-            marks += [SMOOTH if edge.headings else UNKNOWN] * (len(edge.points) - 1)
+            marks += [SMOOTH if edge.headings or edge.is_spline else UNKNOWN] * (len(edge.points) - 1)
         return marks if closed else [*marks, UNKNOWN]
 
     def _add(
@@ -194,3 +218,9 @@ def circle(
     """A circle that starts at its lowest point."""
     start = (centre[0], centre[1] - radius)
     return Outline(start).arc(start, centre, tag, size, elements)
+
+
+def spline(points: ArrayLike, tag: Tag = UNTAGGED, size: Size | None = None, elements: int | None = None) -> Outline:
+    """A closed, smooth curve through some points."""
+    given = np.atleast_2d(np.array(points, float))
+    return Outline(given[0]).spline(np.vstack([given, given[:1]]), tag, size, elements)

@@ -127,6 +127,11 @@ class Result:
         self.filter.UpdatePipeline(0)
         return str(information(self.filter, "Summary") or "")
 
+    @property
+    def slides_far(self) -> bool:
+        """Whether it was solved in large sliding."""
+        return bool(self._fetch(self.filter, 0, 0).GetFieldData().HasArray("Placements"))
+
     def boundary(self, time: float | None = None) -> Arrays:
         """The point arrays of all outlines."""
         return to_arrays(self._fetch(self.filter, 0, time).GetPointData())

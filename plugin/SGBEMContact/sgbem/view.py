@@ -66,9 +66,13 @@ def _top(values: NDArray[Any], percentile: float) -> float:
     return float(values.max()) if values.max() < 2.2 * usual else 1.2 * usual
 
 
-def _window(frames: list[Arrays]) -> tuple[NDArray[np.float64], float]:
+def _places(frames: list[Arrays], far: bool) -> NDArray[Any]:
+    """Where the points are drawn, but for what a scale magnifies."""
+    return np.array(_joined(frames, "ReferencePosition") + far * _joined(frames, "Displacement"))[:, :2]
+
+
+def _window(frames: list[Arrays], places: NDArray[Any]) -> tuple[NDArray[np.float64], float]:
     """The centre and the size of what to look at: the whole model, or the contact if that is small."""
-    places = _joined(frames, "ReferencePosition")[:, :2]
     pressed = places[_joined(frames, "ContactPressure") > 0]
     size = float(np.ptp(places, axis=0).max())
     if len(pressed) and 0 < (width := float(np.ptp(pressed, axis=0).max())) < 0.3 * size:
@@ -108,7 +112,7 @@ def _show_stress(
     simple.ColorBy(display, ("POINTS", "VonMises"))
     simple.SetProperties(display, Ambient=1, Diffuse=0)
     shift(display, -0.02 * size)
-    seen = np.abs(_joined(fields, "ReferencePosition")[:, :2] - centre).max(axis=1) < size
+    seen = np.abs(_places(fields, result.slides_far) - centre).max(axis=1) < size
     top = float(f'{_top(_joined(fields, "VonMises")[seen], 94):.2g}')
     colours = simple.GetColorTransferFunction("VonMises")
     simple.SetProperties(
@@ -124,9 +128,12 @@ def _show_stress(
 def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None) -> Any:
     contact = result.filter
     frames = [result.boundary(time) for time in times]
-    centre, size = _window(frames)
-    seen = np.abs(_joined(frames, "ReferencePosition")[:, :2] - centre).max(axis=1) <= size
-    motion = _joined(frames, "Displacement")[seen, :2]
+    far = result.slides_far
+    places = _places(frames, far)
+    centre, size = _window(frames, places)
+    seen = np.abs(places - centre).max(axis=1) <= size
+    # In large sliding a scale leaves out the bodies' approach, so that they would seem to part where they touch.
+    motion = (not far) * _joined(frames, "Displacement")[seen, :2]
     if scale is None and contact.DeformationScale == 1 and motion.any():
         scale = fitting_scale(frames, result.elements(times[-1]), float(np.abs(motion).max()), size)
     if scale is not None:

@@ -1,0 +1,94 @@
+"""What large sliding shows: points, vectors, the stress inside, pictures and files."""
+
+import math
+
+import harness
+import numpy as np
+from paraview import simple
+from vtkmodules.util.numpy_support import vtk_to_numpy
+
+import sgbem
+import shapes
+import travel
+
+
+def carried_cantilever(**properties):
+    """It is bent by a pressure until t = 1, and then carried through a quarter turn about (-3, 0)."""
+    model = sgbem.Model(YoungsModulus=1000, EndTime=2, NumberOfSteps=4, **properties)
+    model.body(sgbem.rectangle((0, 0), (4, 1), top="top", left="root", size=0.2))
+    model.grip("root", (-3, 0), rotation="pi / 2 * max(0, t - 1)")
+    model.load("top", pressure="0.01 * min(t, 1)")
+    return model
+
+
+def points_of(proxy, time):
+    return vtk_to_numpy(harness.fetch(proxy, time=time).GetPoints().GetData())[:, :2].copy()
+
+
+def quarter_turn(vectors, centre=(0, 0)):
+    return shapes.turned(vectors[:, :2], math.pi / 2, centre)
+
+
+class Outputs(harness.PluginTest):
+    def test_vectors_and_stresses_are_in_the_global_axes(self):
+        result = carried_cantilever().solve()
+        before, after = result.boundary(1), result.boundary(2)
+        for name in ("Traction", "Normal"):
+            self.assert_close(after[name][:, :2], quarter_turn(before[name]), 1e-6)
+        self.assert_close(after["SurfaceStress"], before["SurfaceStress"], 1e-6)
+        before, after = result.interior(1), result.interior(2)
+        self.assert_close(after["Stress"][:, [1, 0, 2, 3]], before["Stress"][:, :4] * (1, 1, 1, -1), 1e-6)
+        places = [frame["ReferencePosition"] + frame["Displacement"] for frame in (before, after)]
+        self.assert_close(places[1][:, :2], quarter_turn(places[0], (-3, 0)), 1e-9)
+
+    def test_a_scale_magnifies_only_the_elastic_part(self):
+        result = carried_cantilever(DeformationScale=50).solve()
+        for proxy, bent in ((result.filter, result.boundary(1)), (result.interior_filter, result.interior(1))):
+            shown = bent["ReferencePosition"] + 50 * bent["Displacement"]
+            self.assert_close(points_of(proxy, 2), quarter_turn(shown, (-3, 0)), 1e-6)
+
+    def test_between_two_steps_a_body_keeps_its_shape(self):
+        result = carried_cantilever().solve()
+        radii = [np.linalg.norm(points_of(result.filter, time) - (-3, 0), axis=1) for time in (1, 1.21)]
+        self.assert_close(radii[1], radii[0], 1e-6)
+
+    def test_the_stress_under_a_roller_travels_with_it(self):
+        a = travel.half_width(500, 10)
+        path = (-2 * a, 12 * a, a / 10)
+        model = travel.on_track(path, 10, NumberOfSteps=4)
+        travel.add_wheel(model, "wheel", 10, path)
+        model.grip("wheel_hub", fy=-500, ux=f"{10 * a} * t", rotation=f"{-a} * t")
+        model.contact("wheel", "track")
+        inside = model.solve().interior()
+        places = (inside["ReferencePosition"] + inside["Displacement"])[:, :2]
+        for side in (-1, 1):
+            shear = np.where(side * places[:, 1] > 0.1 * a, inside["MaxShear"], 0)
+            self.assertAlmostEqual(shear.max() / (0.3 * 1000 / (math.pi * a)), 1, delta=0.02)
+            np.testing.assert_allclose(places[shear.argmax()], (10 * a, side * 0.78 * a), atol=0.3 * a)
+
+    def test_show_keeps_the_whole_way_in_view(self):
+        result = carried_cantilever().solve()
+        view = sgbem.show(result).shape
+        self.assertEqual(result.filter.DeformationScale, 1)
+        for time in (0, 2):
+            offsets = points_of(result.filter, time) - view.CameraFocalPoint[:2]
+            self.assertLess(np.abs(offsets).max(), view.CameraParallelScale)
+
+
+class Choice(harness.PluginTest):
+    def test_the_summary_tells_which_was_used(self):
+        for sliding, used in (("Automatic", "small"), ("Small", "small"), ("Large", "large")):
+            result = sgbem.solve(harness.DATA / "hertz_roller.vtp", Sliding=sliding, NumberOfSteps=2)
+            self.assertIn(f"{used} sliding", result.summary)
+            self.assertEqual(result.slides_far, used == "large")
+
+    def test_a_file_keeps_it_as_format_2(self):
+        model = shapes.wedge(5)
+        model.load("top", ux=0, uy="-0.001 * t")
+        model.Sliding = "Large"
+        model.save(self.folder / "model.vtp")
+        self.assertEqual(model.polydata().GetFieldData().GetArray("SGBEM_FormatVersion").GetValue(0), 2)
+        self.assertEqual(simple.SGBEMContact(Input=sgbem.read(self.folder / "model.vtp")).Sliding, "Large")
+
+
+harness.main()

@@ -1,0 +1,40 @@
+// Solves and audits generated models with long travel: random_travel FIRST_SEED COUNT
+#include <iostream>
+
+#include "testing/support/audit.h"
+#include "testing/support/generator.h"
+
+int main(int argc, char** argv) {
+  using namespace sgbem;
+  if (argc != 3) {
+    std::cerr << "Usage: random_travel FIRST_SEED COUNT\n";
+    return 2;
+  }
+  const unsigned first = std::stoul(argv[1]);
+  const unsigned wanted = std::stoul(argv[2]);
+  int failures = 0;
+  int warned = 0;
+  int small = 0;
+  size_t steps = 0;
+  for (unsigned seed = first; seed < first + wanted; ++seed) {
+    std::string fault;
+    try {
+      const test::Outputs outputs(test::random_travel(seed).solve());
+      fault = test::audit(outputs);
+      if (!fault.empty() && outputs.warned_of("Refine both edges") && test::audit_mechanics(outputs).empty()) {
+        ++warned;
+        fault.clear();
+      }
+      small += outputs.model.slides_far() ? 0 : 1;
+      steps += outputs.frames.size();
+    } catch (const std::exception& error) {
+      fault = error.what();
+    }
+    if (fault.empty()) continue;
+    ++failures;
+    std::cout << "seed " << seed << ": " << fault << std::endl;
+  }
+  std::cout << wanted << " models with " << steps << " steps, " << failures << " failed. " << warned
+            << " have wrong gaps, and warn of their mesh. " << small << " stayed in small sliding.\n";
+  return failures == 0 && wanted > 0 ? 0 : 1;
+}

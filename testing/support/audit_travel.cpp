@@ -1,0 +1,141 @@
+#include <set>
+
+#include "solver/core/text.h"
+#include "solver/outline/polygon.h"
+#include "testing/support/audit.h"
+
+namespace sgbem::test {
+namespace {
+
+/// The slips that the points alone tell may be off by this fraction of how far the contact strains or moves in a step.
+constexpr double slip_tolerance = 0.1;
+
+/// The balance of the energy may lack this fraction of the work that went to and fro, and that of the forces on the
+/// bodies' strains.
+constexpr double energy_tolerance = 0.02;
+
+double change_of(const History& history, const std::string& name, int step) {
+  return history[name][step] - history[name][step - 1];
+}
+
+double friction_of(const Model& model, int number) {
+  return number < count(model.setup.contacts) / 4 ? model.pairs[number].friction : model.setup.friction_coefficient;
+}
+
+/// How far a node has moved along the nearest point of the other side in a step, toward its own element's end.
+double slip_of(const Outputs& outputs, int step, const Polylines::Point& point, int element) {
+  const Mesh& mesh = outputs.model.mesh;
+  const auto place = [&](int at, int node) {
+    return mesh.nodes[node].place + outputs.frames[at].boundary[node].displacement;
+  };
+  const Vec2 now = place(step, point.node);
+  std::pair<double, int> nearest{infinity, 0};
+  for (const Polylines::Line& line : outputs.contact.lines) {
+    const Polylines::Point& other = outputs.contact.points[line.points[0]];
+    const auto [a, b] = mesh.elements[line.element].nodes;
+    if (other.pair == point.pair && other.side != point.side)
+      nearest = std::min(nearest, {distance_to_segment(now, place(step, a), place(step, b)), line.element});
+  }
+  const auto [a, b] = mesh.elements[nearest.second].nodes;
+  const Vec2 along = place(step, b) - place(step, a);
+  const double xi = dot(now - place(step, a), along) / dot(along, along);
+  const auto apart = [&](int at) {
+    const Vec2 tangent = outputs.placement(at, mesh.elements[element].body).turn(mesh.elements[element].tangent);
+    return dot(place(at, point.node) - lerp(place(at, a), place(at, b), xi), tangent);
+  };
+  return apart(step) - apart(step - 1);
+}
+
+/// The largest motion of a node in a step beyond its body's placement, and of a placement about a contact.
+double restlessness(const Outputs& outputs, int step) {
+  const Mesh& mesh = outputs.model.mesh;
+  const std::array frames{outputs.in_own_axes(step - 1), outputs.in_own_axes(step)};
+  double strained = 0;
+  double rolled = 0;
+  for (int i = 0; i < count(mesh.nodes); ++i) {
+    strained = std::max(strained, norm(frames[1].boundary[i].displacement - frames[0].boundary[i].displacement));
+    if (frames[1].boundary[i].pressure == 0) continue;
+    const int body = mesh.nodes[i].body;
+    const double turn = outputs.placement(step, body).angle() - outputs.placement(step - 1, body).angle();
+    rolled = std::max(rolled, std::abs(turn) * mesh.elements[std::max(mesh.nodes[i].before, mesh.nodes[i].after)].length);
+  }
+  return strained + rolled;
+}
+
+}  // namespace
+
+/// Friction must oppose the slip, and a point that slips must carry all that Coulomb's law allows. So the work of the
+/// shear on the slip is mu p |slip|.
+std::string audit_travel_laws(const Outputs& outputs, int step) {
+  const Mesh& mesh = outputs.model.mesh;
+  const Frame& frame = outputs.frames[step];
+  std::array<double, 2> lacking{};  // by side
+  std::array<double, 2> allowed{};
+  const double unknown = restlessness(outputs, step) + audit_tolerance * outputs.displacement;
+  for (const Polylines::Line& line : outputs.contact.lines) {
+    for (const int p : line.points) {
+      const Polylines::Point& point = outputs.contact.points[p];
+      const PointResult& now = frame.contact[p];
+      const double bound = friction_of(outputs.model, point.pair) * now.pressure;
+      const auto fault = [&](const std::string& what) { return what + " at " + to_text(mesh.nodes[point.node].position); };
+      if (!(now.pressure >= 0)) return fault("tension");
+      if (now.pressure > 0 && now.status == Status::open) return fault("a status that the pressure belies");
+      if (!(std::abs(now.shear) <= bound + audit_tolerance * outputs.pressure)) return fault("too much shear");
+      if (now.pressure > 0 && now.gap > audit_tolerance * outputs.displacement) return fault("pressure across a gap");
+      if (bound == 0 || mesh.nodes[point.node].corner) continue;
+      const double slip = slip_of(outputs, step, point, line.element);
+      lacking[point.side] += mesh.elements[line.element].length * (bound * std::abs(slip) + now.shear * slip);
+      allowed[point.side] += mesh.elements[line.element].length * bound * (slip_tolerance * std::abs(slip) + unknown);
+    }
+  }
+  if (lacking[0] <= allowed[0] || lacking[1] <= allowed[1]) return "";
+  return "the shear is not that of the slip, by " + to_text(lacking[0] / allowed[0]) + " tolerances";
+}
+
+std::string audit_travel_balance(const Outputs& outputs, int step) {
+  const History& history = outputs.history;
+  const Mesh& mesh = outputs.model.mesh;
+  std::set<int> tags;
+  for (const Condition& condition : outputs.model.conditions) tags.insert(condition.tag);
+  const auto force_on = [&](int tag, int at) {
+    return Vec2{history["ForceX_" + mesh.tags[tag]][at], history["ForceY_" + mesh.tags[tag]][at]};
+  };
+  Vec2 sum;
+  for (const int tag : tags) sum += force_on(tag, step);
+  if (!(norm(sum) <= travel_tolerance * outputs.force))
+    return "the history's forces add up to " + to_text(norm(sum) / outputs.force) + " of the largest";
+
+  const double residual = change_of(history, "ExternalWork", step) - change_of(history, "StoredEnergy", step) -
+                          change_of(history, "FrictionDissipation", step) -
+                          change_of(history, "ViscousDissipation", step);
+  const double elastic = outputs.force * outputs.displacement;
+  if (!(std::abs(residual - history["EnergyResidual"][step]) <= audit_tolerance * elastic))
+    return "the residual's two forms differ";
+  if (step + 1 < count(outputs.frames)) return "";
+
+  // The first step may hold a sudden load, whose path the history does not show.
+  double work = 0;
+  double scale = elastic;
+  for (int at = 2; at <= step; ++at) {
+    for (const int tag : tags) {
+      const std::string& name = mesh.tags[tag];
+      Vec2 shift{change_of(history, "DisplacementX_" + name, at), change_of(history, "DisplacementY_" + name, at)};
+      double part = 0;
+      if (contains(history.names, "Moment_" + name)) {
+        const int body = mesh.body_with(tag);
+        shift = outputs.placement(at, body).shift() - outputs.placement(at - 1, body).shift();
+        part = history["Moment_" + name][at] * change_of(history, "Rotation_" + name, at);
+      }
+      part += dot(force_on(tag, at), shift);
+      work += part;
+      scale += std::abs(part);
+    }
+  }
+  const auto since_first = [&](const char* name) { return history[name][step] - history[name][1]; };
+  if (outputs.model.worn_tags.empty() && !(std::abs(work - since_first("ExternalWork")) <= energy_tolerance * scale))
+    return "the history's forces do other work than it says, by " + to_text((work - since_first("ExternalWork")) / scale);
+  const double left = work - since_first("StoredEnergy") - since_first("FrictionDissipation") - since_first("ViscousDissipation");
+  return left >= -energy_tolerance * scale ? "" : "energy comes from nowhere, by " + to_text(left / scale);
+}
+
+}  // namespace sgbem::test
