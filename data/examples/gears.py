@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 import sgbem
 
-MODULE, CENTRES, BORE = 4.5, 91.5, 15
+MODULE, CENTRES, BORE, BACKLASH = 4.5, 91.5, 15, 0.1
 TEETH, SHIFTS = (16, 24), (0.1817, 0.1715)
 TORQUE = 200e3 / 14  # on the pinion, per width
 RACK_ANGLE = math.radians(20)
@@ -22,7 +22,8 @@ PAIRS = [(f"pinion{4 - k}", f"wheel{k}") for k in (1, 2, 3)]  # in the order in 
 def half_tooth(gear: int) -> float:
     """The angle from the middle of a tooth to its flank, on the circle through the pitch point."""
     involutes = [math.tan(angle) - angle for angle in (RACK_ANGLE, WORKING_ANGLE)]
-    return (math.pi / 2 + 2 * SHIFTS[gear] * math.tan(RACK_ANGLE)) / TEETH[gear] + involutes[0] - involutes[1]
+    thickness = math.pi / 2 + 2 * SHIFTS[gear] * math.tan(RACK_ANGLE) - BACKLASH / MODULE
+    return thickness / TEETH[gear] + involutes[0] - involutes[1]
 
 
 def transmission_error(history: dict[str, NDArray[Any]]) -> NDArray[np.float64]:
@@ -51,7 +52,7 @@ def model(meshes: float = 2, tip_relief: float = 0.045, **properties: Any) -> sg
             flank=name + "{}",
             root=name + "_root",
             shift=SHIFTS[k],
-            backlash=0.1,
+            backlash=BACKLASH,
             tip_relief=tip_relief,
         )
         m.body(rim, [sgbem.circle(centre, BORE, name + "_bore")])

@@ -46,7 +46,9 @@ void watch_pairs(const Replay& replay, int step, std::vector<PairWatch>& pairs) 
     }
     PairWatch& watch = pairs[pair];
     watch.widest = std::max(watch.widest, width);
-    if (total > watch.peak_force) std::tie(watch.peak_force, watch.peak_step) = std::pair(total, step);
+    // A contact that travels may wedge for a moment, with a pressure that no output shows.
+    const bool is_shown = !replay.model.slides_far() || replay.is_output(step);
+    if (is_shown && total > watch.peak_force) std::tie(watch.peak_force, watch.peak_step) = std::pair(total, step);
     for (int i = first; i < end && total > 0 && watch.end_warning.empty(); ++i) {
       if (!nodes[i].cut_off || contacts.pressure(i) <= end_fraction * total / width) continue;
       watch.end_warning =
@@ -58,6 +60,7 @@ void watch_pairs(const Replay& replay, int step, std::vector<PairWatch>& pairs) 
 }
 
 std::string coarse_zone(const Replay& replay, int pair, const PairWatch& watch) {
+  if (watch.peak_force == 0) return "";
   const Contacts contacts = replay.contacts(watch.peak_step);
   for (const Zones::Zone& zone : contacts.zones.list(contacts.force)) {
     const ContactNode& node = contacts.nodes()[zone.strongest];
@@ -89,7 +92,7 @@ std::vector<std::string> diagnose_contacts(const Replay& replay) {
   std::vector<std::string> found;
   for (int pair = 0; pair < count(pairs); ++pair) {
     const PairWatch& watch = pairs[pair];
-    if (watch.peak_force == 0) continue;
+    if (watch.widest == 0) continue;
     found.insert(found.end(),
                  {adapts ? "" : coarse_zone(replay, pair, watch), watch.end_warning, deep_wear(replay, pair, watch)});
   }

@@ -153,7 +153,8 @@ NoFacing::NoFacing(const Model& model, int pair)
     : Error(model.pairs[pair].place + ": no node of the tags " + both_tags(model.pairs[pair]) +
             " faces the other side (the first starts at " +
             to_text(model.mesh.nodes[model.mesh.elements[model.pairs[pair].sides[0][0]].nodes[0]].position) +
-            "). Pair two edges that look at each other, and give them nodes where they meet."),
+            "). Pair two edges that look at each other, and give them nodes where they meet. If they "
+            "are to meet only after a long travel, set Sliding to Large."),
       pair(pair) {}
 
 Pairing pair_edges(const Model& model, const Supports& supports, const std::vector<bool>& spins) {

@@ -69,11 +69,16 @@ std::vector<int> Replay::output_steps() const {
   return found;
 }
 
+bool Replay::is_output(int step) const {
+  const Setup& setup = model.setup;
+  return times_[step] ==
+         setup.output_time(static_cast<int>(std::lround(times_[step] / setup.end_time * setup.number_of_steps)));
+}
+
 bool Replay::lasts(int step) const {
-  if (!model.slides_far() || step == 0) return true;
+  if (!model.slides_far() || is_output(step)) return true;
   const double output_step = model.setup.end_time / model.setup.number_of_steps;
   const double time = times_[step];
-  if (time == model.setup.output_time(static_cast<int>(std::lround(time / output_step)))) return true;
   const auto first = static_cast<int>(time / output_step);
   const int steps = step_at(model.setup.output_time(first + 1)) - step_at(model.setup.output_time(first));
   return time - times_[step - 1] >= fleeting * output_step / steps;

@@ -71,6 +71,7 @@ class Replay {
   int step_at(double time) const;
   /// The steps that end at the output times.
   std::vector<int> output_steps() const;
+  bool is_output(int step) const;
   /// Whether a step shows a state that lasts. A snap passes through others in no time, and nothing is judged by those.
   bool lasts(int step) const;
   std::vector<int> lasting_steps() const;

@@ -10,6 +10,7 @@ double common_turn(double a, double b) { return a * b > 0 ? (std::abs(a) < std::
 
 /// The loads and supports on a frame balance the contact forces, and so do the opposite of their work on its motion.
 /// Where two bodies turn together, their pivots move along arcs and not along chords, and so do no work on each other.
+/// That common turn is taken out, since small strains balance the moments only nearly.
 double work_on_frames(const Mechanism& mechanism, const Sparse& forces, const Pose& old, const Position& now) {
   const Touch& touch = *now.touch;
   const std::vector<Placement>& placements = now.pose.placements;
@@ -27,8 +28,9 @@ double work_on_frames(const Mechanism& mechanism, const Sparse& forces, const Po
         const Placement& placement = placements[body];
         const Motion motion{placement.pivot() + placement.shift(),
                             stretch * to_arc.turn(placement.shift() - old.placements[body].shift()), turn_of(body)};
+        const Vec2 place = vector_at(now.pose.places, force.row() / 2);
         work -= touch.force[column] * force.value() *
-                motion.at(vector_at(now.pose.places, force.row() / 2))[static_cast<int>(force.row() % 2)];
+                (motion.at(place) - 2 * half * left(place))[static_cast<int>(force.row() % 2)];
       }
     }
   }

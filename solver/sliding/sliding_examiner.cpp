@@ -34,7 +34,9 @@ SlidingExaminer::SlidingExaminer(const SlidingRecord& record, MovedModel& moved)
   set_scales();
   choose_steps();
   std::vector<Finding> ignored;
-  for (const int step : telling) bending = std::max(bending, check_bending(step, record.pose(step), ignored));
+  for (const int step : steps) {
+    if (record.is_output(step)) bending = std::max(bending, check_bending(step, record.pose(step), ignored));
+  }
 }
 
 void SlidingExaminer::set_scales() {
@@ -83,6 +85,8 @@ void SlidingExaminer::choose_steps() {
   std::set<int> chosen(telling.begin(), telling.end());
   telling.assign(chosen.begin(), chosen.end());
   chosen.insert(milestones_.begin(), milestones_.end());
+  const std::vector<int> outputs = record_.output_steps();
+  for (int k = 0; k <= most_samples; ++k) chosen.insert(outputs[(outputs.size() - 1) * k / most_samples]);
   steps.assign(chosen.begin(), chosen.end());
 }
 
@@ -118,7 +122,8 @@ void SlidingExaminer::check_crossing(int step, const Pose& pose, std::vector<Fin
   }
 }
 
-/// See `check_rotations`. Here the contact forces, too, work on what linear theory leaves out.
+/// See `check_rotations`. Here the contact forces, too, work on what linear theory leaves out. That error leaves no
+/// trace on later steps, so it counts only at the output times.
 double SlidingExaminer::check_bending(int step, const Pose& pose, std::vector<Finding>& findings) const {
   const std::vector<Motion> smooth = smoother_(pose.displacement);
   const SecondOrder::Correction correction = second_order_(to_vectors(pose.displacement));
@@ -145,7 +150,8 @@ double SlidingExaminer::check_bending(int step, const Pose& pose, std::vector<Fi
     const double error = norm(correction.displacement[worst]) > scales.length && scales.energy > 0
                              ? std::abs(energy) / scales.energy
                              : 0;
-    const double excess = std::max(error / most_bending_error, std::abs(smooth[worst].turn) / most_bending);
+    const double excess =
+        std::max(record_.is_output(step) ? error / most_bending_error : 0, std::abs(smooth[worst].turn) / most_bending);
     findings.push_back({Finding::Kind::bent, {body}, excess, mesh_.nodes[worst].position, smooth[worst].turn});
     largest_error = std::max(largest_error, error);
   }

@@ -66,7 +66,7 @@ class Motion(harness.PluginTest):
 
     def test_a_squeezed_roller_rolls_without_a_push(self):
         result = squeezed_roller(1).solve(ErrorTolerance=0.005)
-        self.assertIn("large sliding", result.summary)
+        self.assertIn("Large sliding", result.summary)
         self.assertAlmostEqual(result.history["ForceY_top"][-1] / -2421, 1, delta=0.005)
         self.assertAlmostEqual(result.history["ForceX_top"][-1], 0, delta=0.001 * 2421)
 

@@ -77,10 +77,10 @@ class Outputs(harness.PluginTest):
 
 class Choice(harness.PluginTest):
     def test_the_summary_tells_which_was_used(self):
-        for sliding, used in (("Automatic", "small"), ("Small", "small"), ("Large", "large")):
+        for sliding, used in (("Automatic", "Small"), ("Small", "Small"), ("Large", "Large")):
             result = sgbem.solve(harness.DATA / "hertz_roller.vtp", Sliding=sliding, NumberOfSteps=2)
             self.assertIn(f"{used} sliding", result.summary)
-            self.assertEqual(result.slides_far, used == "large")
+            self.assertEqual(result.slides_far, used == "Large")
 
     def test_a_file_keeps_it_as_format_2(self):
         model = shapes.wedge(5)

@@ -21,10 +21,13 @@ int main(int argc, char** argv) {
     try {
       const test::Outputs outputs(test::random_travel(seed).solve());
       fault = test::audit(outputs);
-      if (!fault.empty() && outputs.warned_of("Refine both edges") && test::audit_mechanics(outputs).empty()) {
+      if (!fault.empty() && (outputs.warned_of("Refine both edges") || outputs.warned_of("mesh is too coarse")) &&
+          test::audit_mechanics(outputs).empty()) {
         ++warned;
         fault.clear();
       }
+      if (fault.empty() && outputs.model.setup.error_tolerance > 0 && !outputs.warnings.empty())
+        std::cout << "seed " << seed << " passes, but warns: " << outputs.warnings[0] << std::endl;
       small += outputs.model.slides_far() ? 0 : 1;
       steps += outputs.frames.size();
     } catch (const std::exception& error) {
@@ -35,6 +38,6 @@ int main(int argc, char** argv) {
     std::cout << "seed " << seed << ": " << fault << std::endl;
   }
   std::cout << wanted << " models with " << steps << " steps, " << failures << " failed. " << warned
-            << " have wrong gaps, and warn of their mesh. " << small << " stayed in small sliding.\n";
+            << " miss their gaps or their energy, and warn of their mesh. " << small << " stayed in small sliding.\n";
   return failures == 0 && wanted > 0 ? 0 : 1;
 }

@@ -37,7 +37,8 @@ std::string first_fault(const Outputs& outputs, std::initializer_list<std::strin
 }  // namespace
 
 std::string audit(const Outputs& outputs) {
-  if (outputs.model.slides_far()) return first_fault(outputs, {audit_bodies, audit_travel_laws, audit_gaps, audit_travel_balance});
+  if (outputs.model.slides_far())
+    return first_fault(outputs, {audit_bodies, audit_travel_laws, audit_travel_balance, audit_gaps, audit_travel_work});
   return first_fault(outputs, {audit_bodies, audit_laws, audit_gaps, audit_energy});
 }
 

@@ -31,5 +31,7 @@ std::string audit_energy(const Outputs& outputs, int step);
 /// deformed points, and the second the balance of the history's forces and of their work.
 std::string audit_travel_laws(const Outputs& outputs, int step);
 std::string audit_travel_balance(const Outputs& outputs, int step);
+/// After the last step: the work of the history's forces is ExternalWork, and covers what is stored and dissipated.
+std::string audit_travel_work(const Outputs& outputs, int step);
 
 }  // namespace sgbem::test

@@ -18,6 +18,17 @@ double change_of(const History& history, const std::string& name, int step) {
   return history[name][step] - history[name][step - 1];
 }
 
+std::set<int> loaded_tags(const Model& model) {
+  std::set<int> tags;
+  for (const Condition& condition : model.conditions) tags.insert(condition.tag);
+  return tags;
+}
+
+Vec2 force_on(const Outputs& outputs, int tag, int step) {
+  const std::string& name = outputs.model.mesh.tags[tag];
+  return {outputs.history["ForceX_" + name][step], outputs.history["ForceY_" + name][step]};
+}
+
 double friction_of(const Model& model, int number) {
   return number < count(model.setup.contacts) / 4 ? model.pairs[number].friction : model.setup.friction_coefficient;
 }
@@ -57,7 +68,8 @@ double restlessness(const Outputs& outputs, int step) {
     if (frames[1].boundary[i].pressure == 0) continue;
     const int body = mesh.nodes[i].body;
     const double turn = outputs.placement(step, body).angle() - outputs.placement(step - 1, body).angle();
-    rolled = std::max(rolled, std::abs(turn) * mesh.elements[std::max(mesh.nodes[i].before, mesh.nodes[i].after)].length);
+    rolled =
+        std::max(rolled, std::abs(turn) * mesh.elements[std::max(mesh.nodes[i].before, mesh.nodes[i].after)].length);
   }
   return strained + rolled;
 }
@@ -77,7 +89,9 @@ std::string audit_travel_laws(const Outputs& outputs, int step) {
       const Polylines::Point& point = outputs.contact.points[p];
       const PointResult& now = frame.contact[p];
       const double bound = friction_of(outputs.model, point.pair) * now.pressure;
-      const auto fault = [&](const std::string& what) { return what + " at " + to_text(mesh.nodes[point.node].position); };
+      const auto fault = [&](const std::string& what) {
+        return what + " at " + to_text(mesh.nodes[point.node].position);
+      };
       if (!(now.pressure >= 0)) return fault("tension");
       if (now.pressure > 0 && now.status == Status::open) return fault("a status that the pressure belies");
       if (!(std::abs(now.shear) <= bound + audit_tolerance * outputs.pressure)) return fault("too much shear");
@@ -94,14 +108,8 @@ std::string audit_travel_laws(const Outputs& outputs, int step) {
 
 std::string audit_travel_balance(const Outputs& outputs, int step) {
   const History& history = outputs.history;
-  const Mesh& mesh = outputs.model.mesh;
-  std::set<int> tags;
-  for (const Condition& condition : outputs.model.conditions) tags.insert(condition.tag);
-  const auto force_on = [&](int tag, int at) {
-    return Vec2{history["ForceX_" + mesh.tags[tag]][at], history["ForceY_" + mesh.tags[tag]][at]};
-  };
   Vec2 sum;
-  for (const int tag : tags) sum += force_on(tag, step);
+  for (const int tag : loaded_tags(outputs.model)) sum += force_on(outputs, tag, step);
   if (!(norm(sum) <= travel_tolerance * outputs.force))
     return "the history's forces add up to " + to_text(norm(sum) / outputs.force) + " of the largest";
 
@@ -111,13 +119,18 @@ std::string audit_travel_balance(const Outputs& outputs, int step) {
   const double elastic = outputs.force * outputs.displacement;
   if (!(std::abs(residual - history["EnergyResidual"][step]) <= audit_tolerance * elastic))
     return "the residual's two forms differ";
-  if (step + 1 < count(outputs.frames)) return "";
+  return "";
+}
 
+std::string audit_travel_work(const Outputs& outputs, int step) {
+  if (step + 1 < count(outputs.frames)) return "";
+  const History& history = outputs.history;
+  const Mesh& mesh = outputs.model.mesh;
   // The first step may hold a sudden load, whose path the history does not show.
   double work = 0;
-  double scale = elastic;
+  double scale = outputs.force * outputs.displacement;
   for (int at = 2; at <= step; ++at) {
-    for (const int tag : tags) {
+    for (const int tag : loaded_tags(outputs.model)) {
       const std::string& name = mesh.tags[tag];
       Vec2 shift{change_of(history, "DisplacementX_" + name, at), change_of(history, "DisplacementY_" + name, at)};
       double part = 0;
@@ -126,15 +139,17 @@ std::string audit_travel_balance(const Outputs& outputs, int step) {
         shift = outputs.placement(at, body).shift() - outputs.placement(at - 1, body).shift();
         part = history["Moment_" + name][at] * change_of(history, "Rotation_" + name, at);
       }
-      part += dot(force_on(tag, at), shift);
+      part += dot(force_on(outputs, tag, at), shift);
       work += part;
       scale += std::abs(part);
     }
   }
   const auto since_first = [&](const char* name) { return history[name][step] - history[name][1]; };
   if (outputs.model.worn_tags.empty() && !(std::abs(work - since_first("ExternalWork")) <= energy_tolerance * scale))
-    return "the history's forces do other work than it says, by " + to_text((work - since_first("ExternalWork")) / scale);
-  const double left = work - since_first("StoredEnergy") - since_first("FrictionDissipation") - since_first("ViscousDissipation");
+    return "the history's forces do other work than it says, by " +
+           to_text((work - since_first("ExternalWork")) / scale);
+  const double left =
+      work - since_first("StoredEnergy") - since_first("FrictionDissipation") - since_first("ViscousDissipation");
   return left >= -energy_tolerance * scale ? "" : "energy comes from nowhere, by " + to_text(left / scale);
 }
 

@@ -50,6 +50,7 @@ class Generator {
   void crack();
   void cam();
 
+  void soften();
   void add_way();
   void add_disc(int body, Vec2 centre, double radius, double size, bool rigid);
   void add_road(double from, double to, double size, double waves);

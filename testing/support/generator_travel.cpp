@@ -14,10 +14,12 @@ Case Generator::make_travel() {
   setup.relaxation_time = chance(0.75) ? 0 : log_uniform(1e-3, 0.03);
   if (chance(0.4)) setup.initial_state = InitialState::equilibrium;
   setup.list_all_steps = true;
+  if (chance(0.5)) setup.error_tolerance = uniform(0.04, 0.1);
   add_way();
   constexpr std::array families{&Generator::wheel,     &Generator::wheel,   &Generator::slider, &Generator::bearing,
                                 &Generator::eccentric, &Generator::journal, &Generator::hook,   &Generator::discs};
   (this->*families[whole(0, count(families) - 1)])();
+  soften();
   if (chance(0.15)) {
     for (const int cell : {0, 1}) add(setup.wear, {setup.contacts[cell], exact_text(log_uniform(1e-4, 0.02))});
   } else if (chance(0.15)) {
@@ -26,6 +28,17 @@ Case Generator::make_travel() {
     setup.contacts.clear();
   }
   return model_;
+}
+
+/// Between two stiff bodies a contact would be too narrow for any mesh of its long path. So only body 1 may be stiff,
+/// and only if body 2 is elastic.
+void Generator::soften() {
+  Table& materials = model_.setup.materials;
+  const bool has_rigid = contains(materials, "rigid");
+  for (int cell = 1; cell < count(materials); cell += 3) {
+    if (materials[cell] != "rigid" && (has_rigid || materials[cell - 1] != "body:1"))
+      materials[cell] = exact_text(std::pow(std::stod(materials[cell]), 0.1));
+  }
 }
 
 /// "on" brings a load on, at once or in a tenth of the time. "way" then goes to 1, and may stop or turn back.
@@ -102,6 +115,7 @@ void Generator::slider() {
   const double force = log_uniform(1e-4, 2e-3);
   const bool is_round = chance(0.5);
   const bool leaves = chance(0.4);
+  if (leaves) model_.setup.sliding = Sliding::large;  // or else a road that it never meets is an error
   add_road(-1.5, leaves ? distance / 2 : distance + 1.5, size * uniform(0.7, 1.4), 0);
   const double half_angle = uniform(0.3, 0.8);
   const Vec2 centre{0, 0.5 / std::sin(half_angle)};
@@ -127,7 +141,8 @@ void Generator::bearing() {
   const double last = 1.3 * (rollers - 1);
   add_road(-0.6, last + distance / 2 + 0.6, 1.3 * size, 0);
   add_material(1, true);
-  add_rectangle(model_.drawing, {-0.6 - distance / 2, 1}, {last + 0.6, 1.5}, {"lid", "side2", "top", "side2"}, 2 * size, 2);
+  add_rectangle(model_.drawing, {-0.6 - distance / 2, 1}, {last + 0.6, 1.5}, {"lid", "side2", "top", "side2"}, 2 * size,
+                2);
   if (!add_material(2, true)) add(model_.setup.boundary_conditions, {"top", "grip", ""});
   press("top", log_uniform(3e-4, 2e-3));
   load("top", "ux", distance, "way");
@@ -182,7 +197,8 @@ void Generator::hook() {
   const double start = 0.2 + run / 2;
   const double top = lift - 0.2;
   if (chance(0.5)) {
-    add_rectangle(model_.drawing, {start, top - 0.3}, {start + 0.3, top}, {"ground", "catch", "catch", "catch"}, size, 2);
+    add_rectangle(model_.drawing, {start, top - 0.3}, {start + 0.3, top}, {"ground", "catch", "catch", "catch"}, size,
+                  2);
   } else {
     add_circle(model_.drawing, {start + 0.2, top - 0.2}, 0.2, "catch", static_cast<int>(1.2 / size), 2);
     add_circle(model_.drawing, {start + 0.2, top - 0.2}, 0.08, "ground", 16, 2);

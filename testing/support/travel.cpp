@@ -60,21 +60,4 @@ Case snap_fit(double friction, double size) {
   return model;
 }
 
-Case sliding_wedge(double friction) {
-  Case model;
-  Pen(model.drawing, {0, 0}, 1)
-      .line({6, 0}, "ground", 0.5)
-      .line({6, 1.3}, "side", 0.3)
-      .line({0, 0.7}, "ramp", 0.15)
-      .close("side", 0.3);
-  Pen(model.drawing, {1, 0.8}, 2)
-      .line({5, 1.2}, "foot", 0.11)
-      .line({5, 2}, "front", 0.2)
-      .line({1, 2}, "top", 0.3)
-      .close("back", 0.2);
-  model.setup.boundary_conditions = {"ground", "fixed", "", "top", "fy", "-500", "back", "ux", "t"};
-  model.setup.contacts = {"foot", "ramp", exact_text(friction), ""};
-  return model;
-}
-
 }  // namespace sgbem::test

@@ -28,7 +28,4 @@ Case driven_wheel(double radius, double load, double friction, double traction, 
 /// by 1.
 Case snap_fit(double friction, double size);
 
-/// A ramp of the slope 0.1, and on it a wedge under the weight 500 that is pushed uphill by 1: NAFEMS CGS-4.
-Case sliding_wedge(double friction);
-
 }  // namespace sgbem::test

@@ -73,7 +73,7 @@ def unlike_rollers(friction, creep):
     model.contact("soft", "hard", friction)
     result = model.solve()
     soft, hard = (late_change(result.history, f"Rotation_{name}_hub") for name in ("soft", "hard"))
-    return result, [Row("creep", creep, 1 + soft / hard, 0.03)]
+    return result, [Row("creep", creep, -1 - soft / hard, 0.03)]
 
 
 def ripple():

@@ -27,6 +27,7 @@ TEST(Check, ABlockMaySlideALittleButNotFar) {
     Case model = block_on_base(0.25, 0.5);
     model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(),
                                            {"top", "uy", "-0.01", "top", "ux", travel});
+    model.setup.sliding = Sliding::small;
     return model;
   };
   EXPECT_EQ(warnings_of(sliding("0.1*t")), "");

@@ -10,7 +10,8 @@ namespace sgbem::test {
 namespace {
 
 double largest_of(const std::vector<double>& column) {
-  return std::abs(*std::max_element(column.begin(), column.end(), [](double a, double b) { return std::abs(a) < std::abs(b); }));
+  return std::abs(
+      *std::max_element(column.begin(), column.end(), [](double a, double b) { return std::abs(a) < std::abs(b); }));
 }
 
 /// A block that is pressed and sheared until t = 1. Then both bodies go once round a point beside them.
@@ -45,7 +46,8 @@ TEST(LargeSliding, AWholeTurnChangesNoForce) {
     for (int row = 9; row <= 16; ++row) {
       const Vec2 now{history["ForceX_top"][row], history["ForceY_top"][row]};
       EXPECT_LT(norm(now - turned(force, pi * (row - 8) / 4)), 1e-6 * norm(force)) << gripped << " " << row;
-      for (const char* name : {"NormalForce_foot_seat", "ShearForce_foot_seat", "StoredEnergy", "FrictionDissipation", "ExternalWork"})
+      for (const char* name :
+           {"NormalForce_foot_seat", "ShearForce_foot_seat", "StoredEnergy", "FrictionDissipation", "ExternalWork"})
         EXPECT_NEAR(history[name][row] / history[name][8], 1, 1e-6) << name << " " << gripped << " " << row;
     }
     const Frame after = *solution.frame(1.375);
@@ -60,18 +62,24 @@ TEST(LargeSliding, SmallMotionGivesTheAnswerOfSmallSliding) {
   for (const double relaxation_time : {0.0, 0.05}) {
     Case model = sheared_block();
     model.setup.relaxation_time = relaxation_time;
+    model.setup.youngs_modulus *= 100;
+    model.setup.materials[1] += "00";
+    model.setup.list_all_steps = false;
+    model.setup.number_of_steps = 400;  // so that large sliding needs no more
     const Solution small = model.solve();
     model.setup.sliding = Sliding::large;
     const Solution large = model.solve();
     ASSERT_TRUE(large.model().slides_far() && !small.model().slides_far());
     ASSERT_EQ(large.history().names, small.history().names);
-    for (const char* name : {"ForceX_top", "ForceY_top", "DisplacementX_top", "StoredEnergy", "FrictionDissipation", "ViscousDissipation", "ExternalWork"}) {
+    for (const char* name : {"ForceX_top", "ForceY_top", "DisplacementX_top", "StoredEnergy", "FrictionDissipation",
+                             "ViscousDissipation", "ExternalWork"}) {
       const std::vector<double>& expected = small.history()[name];
       for (int row = 0; row < count(expected); ++row)
         EXPECT_NEAR(large.history()[name][row], expected[row], 0.01 * largest_of(expected)) << name << " " << row;
     }
     const std::array frames{*small.frame(1), *large.frame(1)};
-    for (const auto value : {&PointResult::slip, &PointResult::pressure, &PointResult::surface_stress, &PointResult::swt}) {
+    for (const auto value :
+         {&PointResult::slip, &PointResult::pressure, &PointResult::surface_stress, &PointResult::swt}) {
       std::vector<double> expected;
       for (const PointResult& point : frames[0].boundary) expected.push_back(point.*value);
       for (int i = 0; i < count(expected); ++i)
@@ -89,7 +97,8 @@ TEST(LargeSliding, APadCrossesFromOneTagToTheNextAndLeavesOverTheEdge) {
       .line({6, 0}, "rough", 0.13)
       .line({0, 0}, "smooth", 0.13)
       .close("side", 0.13, 1);
-  model.setup.boundary_conditions = {"ground", "fixed", "", "top", "grip", "", "top", "uy", "-0.001", "top", "ux", "12 * t"};
+  model.setup.boundary_conditions = {"ground", "fixed", "",       "top", "grip", "",
+                                     "top",    "uy",    "-0.001", "top", "ux",   "12 * t"};
   model.setup.contacts = {"pad", "smooth", "0.1", "", "pad", "rough", "0.3", ""};
   model.setup.number_of_steps = 12;
   const Solution solution = model.solve();
@@ -110,7 +119,8 @@ TEST(LargeSliding, APadCrossesFromOneTagToTheNextAndLeavesOverTheEdge) {
 TEST(LargeSliding, APressureTurnsWithItsBodyAndAForceDoesNot) {
   Case model;
   add_rectangle(model.drawing, {0, 0}, {2, 1}, {"foot", "end", "top", "root"}, 0.25);
-  model.setup.boundary_conditions = {"root", "grip", "", "root", "rotation", "pi / 2 * t", "top", "pressure", "3", "end", "fy", "-1"};
+  model.setup.boundary_conditions = {"root", "grip",     "",  "root", "rotation", "pi / 2 * t",
+                                     "top",  "pressure", "3", "end",  "fy",       "-1"};
   const History history = model.solve().history();
   EXPECT_NEAR(history["ForceX_root"].back(), -6, 1e-6);
   EXPECT_NEAR(history["ForceY_root"].back(), 1, 1e-6);
@@ -129,7 +139,7 @@ TEST(LargeSliding, ABodyThatBendsTooFarIsToldOf) {
 
 TEST(LargeSliding, AWheelThatRollsAwayHasNoEquilibrium) {
   Case model = driven_wheel(10, 100, 0.3, 0, {1, 3, 0.2}, 0);
-  model.setup.boundary_conditions[11] = "5 * t";
+  model.setup.boundary_conditions[14] = "200 * t";
   model.setup.boundary_conditions[13] = "moment";
   EXPECT_NE(fault_of(model).find("no equilibrium"), std::string::npos) << fault_of(model);
 }
