@@ -1,6 +1,7 @@
 #include "solver/choice.h"
 
 #include <optional>
+#include "solver/adapt/paths.h"
 #include "solver/stepping/failure.h"
 
 namespace sgbem {
@@ -53,7 +54,8 @@ Answer solve_with_sliding(Model model, const std::function<Answer(Model)>& solve
     small = solve(model);
   } catch (const NoFacing& error) {
     std::optional<Answer> large = try_large();
-    if (!large || !comes_near(large->run->replay, error.pair)) throw;
+    if (!large || !(comes_near(large->run->replay, error.pair) || contains(Paths(large->run->replay).travels, true)))
+      throw;
     return std::move(*large);
   } catch (const NoEquilibrium&) {
     std::optional<Answer> large = try_large();

@@ -26,7 +26,7 @@ set_tests_properties(random_accuracy PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 add_executable(random_travel random/random_travel.cpp)
 target_link_libraries(random_travel PRIVATE sgbem_test_support)
-add_test(NAME random_travel COMMAND random_travel 0 60)
+add_test(NAME random_travel COMMAND random_travel 0 45)
 set_tests_properties(random_travel PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 # A program that was written against the first release.

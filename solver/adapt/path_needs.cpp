@@ -1,6 +1,7 @@
 // What the contacts that travel need of a mesh.
 
 #include "solver/adapt/needs.h"
+#include "solver/checks/diagnostics.h"
 
 namespace sgbem {
 namespace {
@@ -20,6 +21,9 @@ constexpr double most_path_parts = 8;
 /// The error of the stiffness under a travelling contact falls like the size to this power.
 constexpr double path_power = 1.5;
 
+/// A peak is at the end of its zone within this many nodes.
+constexpr int end_nodes = 3;
+
 /// What one zone shows, at one step.
 struct Passage {
   int pair = 0;
@@ -31,11 +35,21 @@ struct Passage {
   std::vector<int> elements;
 };
 
+/// Whether the highest pressure is that of a corner, or of an end that wear or viscosity makes singular.
+bool has_singular_peak(const Model& model, const Contacts& contacts, const Zones::Zone& zone) {
+  const auto at_corner = [&](int i) { return contacts.nodes()[i].corner >= 0; };
+  if (zone.slope > 0 || at_corner(zone.highest)) return true;
+  if (!has_singular_ends(model)) return false;
+  const int from_end = std::min(zone.highest - zone.members.front(), zone.members.back() - zone.highest);
+  return std::any_of(zone.members.begin(), zone.members.end(), at_corner) ||
+         (zone.nodes >= 4 * end_nodes && from_end < end_nodes);
+}
+
 Passage passage_of(const Model& model, const Contacts& contacts, const Zones::Zone& zone) {
   const ContactNode& top = contacts.nodes()[zone.highest];
   const auto sticks = [&](int i) { return contacts.status[i] == Status::stick; };
   Passage passage{top.pair, top.node, zone.nodes < 4 ? std::min(2 * zone.half_width, zone.length) : zone.length};
-  if (zone.slope == 0 && top.corner < 0)
+  if (!has_singular_peak(model, contacts, zone))
     passage.peak =
         std::max(contacts.pressure(zone.highest), zone.nodes < 4 ? 4 * zone.force / (pi * passage.width) : 0);
   passage.is_pointed = zone.slope > 0 || (zone.nodes < 4 && top.corner >= 0);
@@ -43,6 +57,19 @@ Passage passage_of(const Model& model, const Contacts& contacts, const Zones::Zo
                           !std::all_of(zone.members.begin(), zone.members.end(), sticks);
   passage.elements = elements_under(model, contacts.pairing, zone.members);
   return passage;
+}
+
+/// A contact that crosses from one tag to the next has a zone in each pair, and is as wide as both.
+std::vector<Passage> joined(const std::vector<Passage>& passages) {
+  std::vector<Passage> found = passages;
+  for (Passage& own : found) {
+    for (const Passage& other : passages) {
+      const auto is_shared = [&](int e) { return contains(other.elements, e); };
+      if (other.pair != own.pair && std::any_of(own.elements.begin(), own.elements.end(), is_shared))
+        own.width += other.width;
+    }
+  }
+  return found;
 }
 
 }  // namespace
@@ -54,16 +81,24 @@ void Needs::plan_paths(double error, double allowed) {
   double highest = std::numeric_limits<double>::min();
   for (const int step : run_.replay.lasting_steps()) {
     const Contacts contacts = run_.replay.contacts(step);
+    std::vector<Passage> present;
     for (const Zones::Zone& zone : contacts.zones.list(contacts.force)) {
-      if (zone.force <= noise_ || !paths_.travels[contacts.nodes()[zone.highest].pair]) continue;
-      const Passage& passage = passages.emplace_back(passage_of(run_.model(), contacts, zone));
+      if (zone.force > noise_ && paths_.travels[contacts.nodes()[zone.highest].pair])
+        present.push_back(passage_of(run_.model(), contacts, zone));
+    }
+    for (const Passage& passage : joined(present)) {
+      passages.push_back(passage);
       longest[passage.pair] = std::max(longest[passage.pair], passage.width);
       highest = std::max(highest, passage.peak);
       if (passage.peak == 0) singular_[passage.pair] = true;
     }
   }
 
-  const double parts = std::clamp(std::pow(error / allowed, 1 / path_power), 1.0, most_parts);
+  double parts = std::clamp(std::pow(error / allowed, 1 / path_power), 1.0, most_parts);
+  if (!passages.empty() && uncovered_viscous_loss(run_.replay) > 0) {
+    note(3 * aim_, "the viscous loss", passages.back().node);
+    parts = std::max(parts, 2.0);
+  }
   std::vector<double> sizes(mesh_.elements.size(), infinity);
   for (const Passage& passage : passages) {
     const double per_square = passage.peak / (highest * passage.width * passage.width);

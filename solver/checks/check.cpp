@@ -102,7 +102,8 @@ std::string Check::message(const Fault& fault) const {
   }
   if (model_.slides_far()) {
     return model_.body_name(first) + " bends too far for small strains, most of all" + where +
-           ". Its edge has turned by " + degrees + " there, beyond the body's rigid motion, and that changes the levers of its loads." + since +
+           ". Its edge has turned by " + degrees +
+           " there, beyond the body's rigid motion, and that changes the levers of its loads." + since +
            "Lower the load or the motion, or make the body stiffer.";
   }
   return model_.body_name(first) + " turns or bends too far for small displacements, most of all" + where +

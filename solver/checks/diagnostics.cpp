@@ -23,6 +23,11 @@ constexpr double end_fraction = 1e-3;
 /// unworn stiffness and normals begin to err.
 constexpr double wear_fraction = 0.05;
 
+/// The viscous loss matters above this fraction of the other energies. It is then too far off if the work falls short
+/// of covering it by the second fraction.
+constexpr double viscous_matters = 0.1;
+constexpr double viscous_miss = 0.15;
+
 /// What the steps have shown of one pair.
 struct PairWatch {
   double peak_force = 0;
@@ -85,6 +90,21 @@ std::string deep_wear(const Replay& replay, int pair, const PairWatch& watch) {
 
 }  // namespace
 
+double uncovered_viscous_loss(const Replay& replay) {
+  const History& history = replay.history();
+  const std::vector<double>& stored = history["StoredEnergy"];
+  const std::vector<double>& residuals = history["EnergyResidual"];
+  const double viscous = history["ViscousDissipation"].back();
+  const double friction = history["FrictionDissipation"].back();
+  if (viscous <= viscous_matters * (*std::max_element(stored.begin(), stored.end()) + friction)) return 0;
+  // The first steps lose energy by bringing on the load, which would hide what the later ones lack.
+  double sum = 0;
+  double lacking = 0;
+  for (auto residual = residuals.rbegin(); residual != residuals.rend(); ++residual)
+    lacking = std::max(lacking, sum -= *residual);
+  return lacking > viscous_miss * viscous ? lacking / viscous : 0;
+}
+
 std::vector<std::string> diagnose_contacts(const Replay& replay) {
   std::vector<PairWatch> pairs(replay.model.pairs.size());
   for (const int step : replay.lasting_steps()) watch_pairs(replay, step, pairs);
@@ -95,6 +115,11 @@ std::vector<std::string> diagnose_contacts(const Replay& replay) {
     if (watch.widest == 0) continue;
     found.insert(found.end(),
                  {adapts ? "" : coarse_zone(replay, pair, watch), watch.end_warning, deep_wear(replay, pair, watch)});
+  }
+  if (const double uncovered = adapts ? 0 : uncovered_viscous_loss(replay); uncovered > 0) {
+    found.push_back("The work falls short of ViscousDissipation by " + percent(uncovered) +
+                    ", so that and the resistance to rolling or sliding are off by as much. The contact has too few "
+                    "nodes for them. Refine both edges along its path, or set ErrorTolerance.");
   }
   std::erase(found, "");
   return found;

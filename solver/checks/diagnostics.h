@@ -6,6 +6,10 @@
 
 namespace sgbem {
 
+/// A viscous contact that travels over few nodes dissipates more than the work that drives it. This is the fraction
+/// that the work does not cover, or 0 if it is small or does not matter.
+double uncovered_viscous_loss(const Replay& replay);
+
 /// Signs that the mesh or the tags do not suit the contact. Each kind is reported once for each pair.
 std::vector<std::string> diagnose_contacts(const Replay& replay);
 

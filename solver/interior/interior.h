@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "solver/bem/shape.h"
-#include "solver/model/material.h"
 #include "solver/core/placement.h"
+#include "solver/model/material.h"
 
 namespace sgbem {
 

@@ -1,5 +1,7 @@
 #include "solver/pairing/pairing.h"
 
+#include <utility>
+#include "solver/core/placement.h"
 #include "solver/core/text.h"
 #include "solver/pairing/facing.h"
 #include "solver/pairing/mortar.h"
@@ -113,6 +115,16 @@ std::span<const Sample> Pairing::samples_at(int element, int end) const {
   const auto [first, last] = std::equal_range(samples.begin(), samples.end(), Sample{.element = element, .end = end},
                                               [&](const Sample& a, const Sample& b) { return point(a) < point(b); });
   return {first, last};
+}
+
+void Pairing::turn(const std::vector<double>& angles) {
+  std::vector<Placement> turns;
+  for (int i = 0; i < size(); ++i)
+    nodes[i].normal = turns.emplace_back(Vec2{}, Vec2{}, angles[i]).turn(nodes[i].normal);
+  for (Entries* entries : {&nodal_forces, &tractions}) {
+    for (const auto& [row, column, weight] : std::exchange(*entries, {}))
+      add_vector(*entries, row / 2, column, weight * turns[column % size()].turn(axis_vector(row % 2)));
+  }
 }
 
 std::vector<Meeting> meetings_of(const Model& model, const Supports& supports, int pair) {

@@ -70,6 +70,9 @@ struct Pairing {
   /// Where a node's tangential part is in a contact vector. Its normal part is at its own number.
   int tangential_row(int node) const { return size() + node; }
   std::span<const Sample> samples_at(int element, int end) const;
+
+  /// Turns the directions of each node's forces by an angle.
+  void turn(const std::vector<double>& angles);
 };
 
 /// 1 / E*, the sum of (1 - nu^2) / E over a contact node's two bodies.

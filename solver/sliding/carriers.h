@@ -20,6 +20,7 @@ struct Pose {
   std::vector<Placement> placements;
   Vector displacement;  ///< u, which is small, in each body's own axes
   Vector places;
+  Vector lag;  ///< with viscosity, u less the fictitious displacement
 };
 
 /// The frames that carry the bodies. A frame has three coordinates: the shift of a pivot along x and y, and the angle

@@ -182,6 +182,7 @@ void LinearStep::move_bodies() {
   now_.reaction = answer_.reaction;
   const double theta = now_.viscous_factor;
   now_.pose.displacement = theta * answer_.displacement + (1 - theta) * old_.pose.displacement;
+  if (theta < 1) now_.pose.lag = now_.pose.displacement - answer_.displacement;
   now_.pose.free += state_.motion;
   mechanism_.carriers.place(now_.pose);
 }

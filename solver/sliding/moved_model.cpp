@@ -82,6 +82,20 @@ std::vector<Motion> Smoother::operator()(const Vector& displacement) const {
   return motions;
 }
 
+std::vector<double> MovedModel::dent_slopes(const Vector& displacement) const {
+  const std::vector<Motion> smooth = smoother_(displacement);
+  const auto dent = [&](int node) { return vector_at(displacement, node) - smooth[node].shift; };
+  std::vector<double> slopes(drawn_.nodes.size());
+  for (int i = 0; i < count(slopes); ++i) {
+    const Mesh::Node& node = drawn_.nodes[i];
+    if (node.corner || moved_.rigid(node.body)) continue;
+    const Mesh::Element& before = drawn_.elements[node.before];
+    const Mesh::Element& after = drawn_.elements[node.after];
+    slopes[i] = cross(left(node.normal), dent(after.nodes[1]) - dent(before.nodes[0])) / (before.length + after.length);
+  }
+  return slopes;
+}
+
 void MovedModel::move(const Pose& pose) {
   Mesh& mesh = moved_.mesh;
   const std::vector<Motion> smooth = smoother_(pose.displacement);

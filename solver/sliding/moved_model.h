@@ -40,6 +40,9 @@ class MovedModel {
   /// To the placements and the smoothed displacement.
   void move(const Pose& pose);
 
+  /// By node, how far a displacement turns the edge beyond its smoothed form.
+  std::vector<double> dent_slopes(const Vector& displacement) const;
+
   const Model& model() const { return moved_; }
   const Mesh& mesh() const { return moved_.mesh; }
 

@@ -9,6 +9,9 @@
 
 namespace sgbem {
 
+/// The turn that two bodies have in common.
+inline double common_turn(double a, double b) { return a * b > 0 ? (std::abs(a) < std::abs(b) ? a : b) : 0; }
+
 /// The contacts at the end of a step. Vectors are by contact node.
 struct Touch {
   Touch(const Model& moved, Pairing paired) : pairing(std::move(paired)), zones(moved, pairing) {}

@@ -5,9 +5,6 @@
 namespace sgbem {
 namespace {
 
-/// The turn that two bodies have in common.
-double common_turn(double a, double b) { return a * b > 0 ? (std::abs(a) < std::abs(b) ? a : b) : 0; }
-
 /// The loads and supports on a frame balance the contact forces, and so do the opposite of their work on its motion.
 /// Where two bodies turn together, their pivots move along arcs and not along chords, and so do no work on each other.
 /// That common turn is taken out, since small strains balance the moments only nearly.

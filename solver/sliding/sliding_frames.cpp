@@ -72,11 +72,11 @@ DeformedCurves::Nearest SlidingFrames::nearest(const DeformedCurves& curves, int
 double SlidingFrames::slip_since_start(const Pose& pose, int node, const DeformedCurves::Nearest& partner) const {
   const auto [a, b] = mesh_.elements[partner.element].nodes;
   const Placement& own = pose.placements[mesh_.nodes[node].body];
-  const Placement common({}, {}, std::midpoint(own.angle(), pose.placements[mesh_.nodes[a].body].angle()));
+  const Placement common({}, {}, common_turn(own.angle(), pose.placements[mesh_.nodes[a].body].angle()));
   const Vec2 apart =
       vector_at(pose.places, node) - lerp(vector_at(pose.places, a), vector_at(pose.places, b), partner.xi);
   return dot(apart - common.turn(mesh_.nodes[node].place - mesh_.on_chord(partner.element, partner.xi)),
-             -left(partner.normal));
+             left(partner.past_corner ? own.turn(mesh_.nodes[node].normal) : -partner.normal));
 }
 
 void SlidingFrames::read_contacts(int step, Frame& frame) const {

@@ -19,9 +19,11 @@ constexpr double most_shrinking = 16;
 /// No step is shorter than this fraction of the time between two stops. A state that jumps does so in such a step.
 constexpr double shortest_fraction = 1.0 / (1U << 14U);
 
-/// A step that fails is cut by this factor, and after so many failures in a row it must end as it can.
+/// A step that fails is cut by this factor. After so many recent failures, steps must end as they can. One that
+/// succeeds makes up for a part of a failure.
 constexpr double failure_cut = 4;
-constexpr int patient_failures = 2;
+constexpr double patient_failures = 2;
+constexpr double forgiven = 0.25;
 constexpr int most_failures = 6;
 
 class SlidingMarch {
@@ -139,10 +141,11 @@ class SlidingMarch {
       }
 
       SlidingStepper::Result result =
-          stepper_.take(now_, std::move(guess), leg.wears, failures >= patient_failures || !can_shrink);
+          stepper_.take(now_, std::move(guess), leg.wears, recent_failures_ >= patient_failures || !can_shrink);
       if (!result.position) {
         if (++failures == most_failures || !can_shrink || (result.is_final && failures > 1))
           throw Error(result.failure);
+        ++recent_failures_;
         shorten(failure_cut);
         rate_.setZero();
         continue;
@@ -163,6 +166,7 @@ class SlidingMarch {
       const double allowed = aimed_excess * length / std::max(jumped ? 0 : excess, by_energy);
       wanted_ = std::min(allowed, most_growth * std::max(wanted_, length));
       failures = 0;
+      recent_failures_ = std::max(0.0, recent_failures_ - forgiven);
       now_ = std::move(next);
       at = end;
       leg.arrive(at == leg.to, residual > control_.limit && std::isfinite(leg.energy_step));
@@ -178,6 +182,7 @@ class SlidingMarch {
   Position now_;
   std::vector<Position> unlisted_;
   bool ramps_ = false;
+  double recent_failures_ = 0;
   double wanted_ = infinity;  ///< the length of the next step
   Vector rate_;               ///< of the free motions in the last one
 };

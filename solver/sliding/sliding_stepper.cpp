@@ -130,6 +130,7 @@ class SlidingStepper::Search {
     drifts_.push_back(drift);
     round_ = count(drifts_);
     frees_.push_back(pose.free);
+    if (round_ == 1 && guess_.viscous_factor < 1) return false;  // it had the last step's lag
     if (drift <= drift_rounding + of_first_drift * drifts_[0] + of_travel * travel) return true;
     const bool stalls = round_ >= stalling_round && drift > drifts_[round_ - 2] / 2;
     return (stalls && drift <= slight_drift) || (must_end_ && is_swinging());

@@ -53,17 +53,17 @@ class Outputs(harness.PluginTest):
         self.assert_close(radii[1], radii[0], 1e-6)
 
     def test_the_stress_under_a_roller_travels_with_it(self):
-        a = travel.half_width(500, 10)
+        a = travel.half_width(20, 10)  # so narrow that the wheel is a half-space too
         path = (-2 * a, 12 * a, a / 10)
         model = travel.on_track(path, 10, NumberOfSteps=4)
         travel.add_wheel(model, "wheel", 10, path)
-        model.grip("wheel_hub", fy=-500, ux=f"{10 * a} * t", rotation=f"{-a} * t")
+        model.grip("wheel_hub", fy=-20, ux=f"{10 * a} * t", rotation=f"{-a} * t")
         model.contact("wheel", "track")
         inside = model.solve().interior()
         places = (inside["ReferencePosition"] + inside["Displacement"])[:, :2]
         for side in (-1, 1):
             shear = np.where(side * places[:, 1] > 0.1 * a, inside["MaxShear"], 0)
-            self.assertAlmostEqual(shear.max() / (0.3 * 1000 / (math.pi * a)), 1, delta=0.02)
+            self.assertAlmostEqual(shear.max() / (0.3 * 40 / (math.pi * a)), 1, delta=0.02)
             np.testing.assert_allclose(places[shear.argmax()], (10 * a, side * 0.78 * a), atol=0.3 * a)
 
     def test_show_keeps_the_whole_way_in_view(self):

@@ -91,7 +91,9 @@ class GapAudit {
   double allowed() const { return coarse_tolerance * outputs_.displacement + mesh_.tolerance; }
 
   Vec2 deformed(int node) const { return deformed_[node]; }
-  Vec2 strained(int node) const { return mesh_.nodes[node].place + frame_.boundary[node].displacement - unstrained_[node]; }
+  Vec2 strained(int node) const {
+    return mesh_.nodes[node].place + frame_.boundary[node].displacement - unstrained_[node];
+  }
 
   /// Of the circle through a deformed node and its neighbours. At a corner there is none.
   std::optional<double> curvature(int node) const {
@@ -111,8 +113,7 @@ class GapAudit {
     const Mesh::Element& before = mesh_.elements[n.before];
     const Mesh::Element& after = mesh_.elements[n.after];
     const Vec2 between =
-        lerp(strained(before.nodes[0]), strained(after.nodes[1]),
-             before.length / (before.length + after.length));
+        lerp(strained(before.nodes[0]), strained(after.nodes[1]), before.length / (before.length + after.length));
     return norm(strained(node) - between);
   }
 
@@ -135,6 +136,7 @@ class GapAudit {
     if (x < -std::abs(height) || x > length + std::abs(height)) return {least, least};  // past the end of the edge
     const double a = curvature(first).value_or(curvature(second).value_or(0));
     const double b = curvature(second).value_or(a);
+    if (std::max(std::abs(a), std::abs(b)) * std::abs(height) > 0.5) return {height, std::abs(height)};  // too far off
     const auto to_arc = [&](double k) {
       const double bulge = k * (x * (length - x) - height * height) / 2;
       return height * std::sqrt(1 - std::min(1.0, std::pow(k * length / 2, 2))) - bulge;

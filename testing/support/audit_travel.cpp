@@ -14,6 +14,9 @@ constexpr double slip_tolerance = 0.1;
 /// bodies' strains.
 constexpr double energy_tolerance = 0.02;
 
+/// The manual allows it to lack this fraction of the viscous loss besides.
+constexpr double viscous_tolerance = 0.15;
+
 double change_of(const History& history, const std::string& name, int step) {
   return history[name][step] - history[name][step - 1];
 }
@@ -150,7 +153,9 @@ std::string audit_travel_work(const Outputs& outputs, int step) {
            to_text((work - since_first("ExternalWork")) / scale);
   const double left =
       work - since_first("StoredEnergy") - since_first("FrictionDissipation") - since_first("ViscousDissipation");
-  return left >= -energy_tolerance * scale ? "" : "energy comes from nowhere, by " + to_text(left / scale);
+  return left >= -energy_tolerance * scale - viscous_tolerance * since_first("ViscousDissipation")
+             ? ""
+             : "energy comes from nowhere, by " + to_text(left / scale);
 }
 
 }  // namespace sgbem::test

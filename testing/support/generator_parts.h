@@ -65,6 +65,7 @@ class Generator {
 
   std::mt19937_64 engine_;
   Case model_;
+  double fineness_ = 1;  ///< of the elements on a long path
 };
 
 }  // namespace sgbem::test

@@ -14,7 +14,8 @@ Case Generator::make_travel() {
   setup.relaxation_time = chance(0.75) ? 0 : log_uniform(1e-3, 0.03);
   if (chance(0.4)) setup.initial_state = InitialState::equilibrium;
   setup.list_all_steps = true;
-  if (chance(0.5)) setup.error_tolerance = uniform(0.04, 0.1);
+  if (chance(0.015)) setup.error_tolerance = uniform(0.05, 0.1);
+  fineness_ = chance(0.6) ? uniform(0.25, 0.4) : 1;
   add_way();
   constexpr std::array families{&Generator::wheel,     &Generator::wheel,   &Generator::slider, &Generator::bearing,
                                 &Generator::eccentric, &Generator::journal, &Generator::hook,   &Generator::discs};
@@ -86,7 +87,7 @@ void Generator::press(const std::string& tag, double force) {
 
 /// It is driven, towed, or made to skid.
 void Generator::wheel() {
-  const double size = uniform(0.05, 0.1);
+  const double size = fineness_ * uniform(0.05, 0.1);
   const double distance = uniform(0.5, 2.5);
   const double force = log_uniform(5e-4, 5e-3);
   const double mu = friction() / 2;
@@ -110,7 +111,7 @@ void Generator::wheel() {
 
 /// A flat or a round foot. If it is pressed by a displacement, it may leave over the end of the road.
 void Generator::slider() {
-  const double size = uniform(0.05, 0.12);
+  const double size = fineness_ * uniform(0.05, 0.12);
   const double distance = uniform(1, 3);
   const double force = log_uniform(1e-4, 2e-3);
   const bool is_round = chance(0.5);
@@ -135,10 +136,11 @@ void Generator::slider() {
 /// Rollers that nothing holds but two plates, of which the upper one moves.
 void Generator::bearing() {
   const int rollers = whole(1, 2);
-  const double size = uniform(0.04, 0.07);
+  const double size = fineness_ * uniform(0.04, 0.07);
   const double distance = uniform(0.4, 1.5);
   const double mu = uniform(0.1, 1);
   const double last = 1.3 * (rollers - 1);
+  model_.setup.sliding = Sliding::large;  // or else a road that a roller never meets is an error
   add_road(-0.6, last + distance / 2 + 0.6, 1.3 * size, 0);
   add_material(1, true);
   add_rectangle(model_.drawing, {-0.6 - distance / 2, 1}, {last + 0.6, 1.5}, {"lid", "side2", "top", "side2"}, 2 * size,
@@ -155,7 +157,7 @@ void Generator::bearing() {
 
 /// A disc that turns about a point beside its centre, under a flat follower.
 void Generator::eccentric() {
-  const double size = uniform(0.06, 0.12);
+  const double size = fineness_ * uniform(0.06, 0.12);
   const bool rigid = add_material(1, true);
   add_disc(1, {0, -1}, 1, size, rigid);
   add(model_.setup.pivots, {"hub1", exact_text(uniform(-0.3, 0.3)), exact_text(uniform(-1.3, -0.7))});
@@ -168,7 +170,7 @@ void Generator::eccentric() {
 
 /// A shaft that turns in a ring, with a clearance or an interference, and climbs its wall.
 void Generator::journal() {
-  const double size = uniform(0.1, 0.18);
+  const double size = fineness_ * uniform(0.1, 0.18);
   const double clearance = chance(0.3) ? -log_uniform(1e-4, 2e-3) : log_uniform(1e-3, 0.1);
   add_circle(model_.drawing, {}, 1.6, "ground", 30, 1);
   add_circle(model_.drawing, {}, 1, "bore", static_cast<int>(2 * pi / size * uniform(0.8, 1.2)), 1);
@@ -182,7 +184,7 @@ void Generator::journal() {
 
 /// A cantilever whose ramp is pushed over a square or a round catch, until it snaps.
 void Generator::hook() {
-  const double size = uniform(0.02, 0.04);
+  const double size = fineness_ * uniform(0.02, 0.04);
   const double length = uniform(2, 4);
   const double run = 0.2 / std::tan(uniform(0.3, 0.7));
   const double lift = uniform(0.02, 0.015 * length + 0.02);
@@ -212,7 +214,7 @@ void Generator::hook() {
 
 /// One turns, and the other is braked or turns at another speed.
 void Generator::discs() {
-  const double size = uniform(0.06, 0.11);
+  const double size = fineness_ * uniform(0.06, 0.11);
   const double radius = uniform(0.5, 1);
   const double force = log_uniform(5e-4, 4e-3);
   const double mu = friction() / 2;

@@ -172,11 +172,15 @@ def worn_track():
 def pitch_point():
     result = gears.model(meshes=0, ErrorTolerance=0.005, NumberOfSteps=1, Sliding="Large").solve()
     history, pair = result.history, "_".join(gears.PAIRS[0])
+    # ISO's fit is for the teeth. Each gear also twists between its bore and its root circle, as Lamé's ring does.
+    roots = gears.MODULE * (np.array(gears.TEETH) / 2 + gears.SHIFTS - 1.25)
+    twists = gears.FORCE * np.square(gears.BASE_RADII) / (4 * math.pi * 206000 / 2.6) * (gears.BORE**-2 - roots**-2)
+    teeth = gears.transmission_error(history)[-1] - twists.sum()
     return result, [
         Row("NormalForce", 422.29, history[f"NormalForce_{pair}"][-1]),
         Row("PeakPressure", 1347.3, history[f"PeakPressure_{pair}"][-1], 0.01),
         Row("ContactLength", 2 * 0.1995, history[f"ContactLength_{pair}"][-1], 0.01),
-        Row("transmission error, in µm", 27, 1e3 * gears.transmission_error(history)[-1], 0.15),
+        Row("transmission error less the discs' twist, in µm", 27, 1e3 * teeth, 0.15),
     ]
 
 

@@ -57,8 +57,9 @@ void WritePoints(const Mesh& mesh, const Polylines& shape, const Frame& frame, c
       "ReferencePosition", size, [&](int i) { return node(i).position; }, mesh.height));
   data->AddArray(Vectors("Displacement", size, [&](int i) { return results[i].displacement; }));
   data->AddArray(Vectors("Traction", size, [&](int i) { return tractions[i]; }));
-  data->AddArray(
-      Vectors("Normal", size, [&](int i) { return placement(i).turn(norm(normals[i]) > 1e-9 ? unit(normals[i]) : node(i).normal); }));
+  data->AddArray(Vectors("Normal", size, [&](int i) {
+    return placement(i).turn(norm(normals[i]) > 1e-9 ? unit(normals[i]) : node(i).normal);
+  }));
   data->AddArray(Scalars<vtkIntArray>("ContactStatus", size, [&](int i) { return results[i].status; }));
   for (const NamedScalar& scalar : point_scalars)
     data->AddArray(Scalars(scalar.name, size, [&](int i) { return results[i].*scalar.value; }));
@@ -81,7 +82,8 @@ void WriteModel(const Model& model, const Frame& frame, double scale, vtkPolyDat
   fields->AddArray(Scalars<vtkIntArray>(PlaneStressArray, 1,
                                         [&](int) { return model.setup.plane_model == PlaneModel::stress ? 1 : 0; }));
   fields->AddArray(Scalars(ScaleArray, 1, [&](int) { return scale; }));
-  if (!frame.placements.empty()) fields->AddArray(Tuples(PlacementsArray, count(placements), [&](int b) { return placements[b]; }));
+  if (!frame.placements.empty())
+    fields->AddArray(Tuples(PlacementsArray, count(placements), [&](int b) { return placements[b]; }));
   if (model.setup.relaxation_time > 0) {
     boundary->GetPointData()->AddArray(
         Vectors(FictitiousArray, count(frame.boundary), [&](int i) { return frame.boundary[i].fictitious; }));

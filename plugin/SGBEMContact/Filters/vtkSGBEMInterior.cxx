@@ -152,9 +152,8 @@ struct Filling {
 
   void Write(double height, vtkPolyData* output) const {
     const int size = count(this->Positions);
-    SetPoints(output,
-              Vectors(
-                  "Points", size, [&](int i) { return this->Shown[i]; }, height));
+    SetPoints(output, Vectors(
+                          "Points", size, [&](int i) { return this->Shown[i]; }, height));
     output->SetPolys(this->Triangles);
     output->GetCellData()->AddArray(
         Scalars<vtkIntArray>("Body", count(this->Bodies), [&](int i) { return this->Bodies[i]; }));

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .outline import UNTAGGED, Outline, Point, Size, Tag
 
-FLANK_POINTS, FILLET_POINTS = 32, 24
+FLANK_POINTS, FILLET_POINTS = 32, 32
 RELIEF_FRACTION = 0.4  # of the base pitch: the default length of a tip relief
 LEAST_LAND = 0.01  # modules: a narrower bottom of a gap is left out
 

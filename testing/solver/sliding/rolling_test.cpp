@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/core/text.h"
+#include "testing/support/generator.h"
 #include "testing/support/travel.h"
 
 namespace sgbem::test {
@@ -23,7 +24,7 @@ Solution solved(const Case& model) {
   return solution;
 }
 
-TEST(Rolling, TheViscousWorkIsThatOfTheResistance) {
+TEST(Rolling, TheViscousLossIsTheWorkOfTheResistance) {
   constexpr double load = 500;
   const double a = hertz_half_width(load, 10, 2 * steel_on_steel);
   Case model;
@@ -36,8 +37,36 @@ TEST(Rolling, TheViscousWorkIsThatOfTheResistance) {
   model.setup.contacts = {"wheel", "track", "0", ""};
   model.setup.sliding = Sliding::large;
   const History history = solved(model).history();
+  const auto late_change = [&](const char* name) { return history[name][20] - history[name][15]; };
+  EXPECT_WITHIN(late_change("ViscousDissipation"), history["ForceX_wheel"].back() * late_change("DisplacementX_wheel"),
+                0.1);
+}
+
+/// The cylinder's own dent does not move, so only the track's lags.
+TEST(Sliding, AnElasticCylinderFeelsTheViscousLossToo) {
+  const double a = hertz_half_width(500, 10, steel_on_steel);
+  Case model;
+  add_wheel(model.drawing, "wheel", 10, {1.5 * a, 1.5 * a, a / 16});
+  add_track(model.drawing, {2 * a, 8 * a, a / 12}, 20);
+  model.setup.relaxation_time = 0.2 / 6;
+  model.setup.boundary_conditions = {"ground",    "fixed", "",     "wheel_hub", "grip", "",
+                                     "wheel_hub", "fy",    "-500", "wheel_hub", "ux",   exact_text(6 * a) + " * t"};
+  model.setup.contacts = {"wheel", "track", "0", ""};
+  model.setup.sliding = Sliding::large;
+  const History history = solved(model).history();
   const std::vector<double>& lost = history["ViscousDissipation"];
-  EXPECT_WITHIN(lost[20] - lost[15], history["ForceX_wheel"].back() * 1.5 * a, 0.1);
+  EXPECT_WITHIN(history["ForceX_wheel_hub"].back() * 1.5 * a, lost[20] - lost[15], 0.05);
+}
+
+TEST(Rolling, AViscousLossOnTooFewNodesIsToldOfOrRefined) {
+  Case model = random_travel(74);  // a rigid wheel on a wavy road, with three elements in its contact
+  EXPECT_NE(join(model.solve().warnings()).find("falls short of ViscousDissipation"), std::string::npos);
+  model.setup.error_tolerance = 0.2;
+  const History history = solved(model).history();
+  const std::vector<double>& residuals = history["EnergyResidual"];
+  const auto rolling = std::lower_bound(history["Time"].begin(), history["Time"].end(), 0.11) - history["Time"].begin();
+  EXPECT_GT(std::accumulate(residuals.begin() + rolling, residuals.end(), 0.0),
+            -0.15 * history["ViscousDissipation"].back());
 }
 
 TEST(Sliding, ACylinderKeepsHertzsPressureAndLeavesItsTraces) {
