@@ -39,7 +39,7 @@ def root_stress(result: sgbem.Result, tag: str, time: float) -> float:
 
 def model(meshes: float = 2, tip_relief: float = 0.045, **properties: Any) -> sgbem.Model:
     """The pinion's third tooth starts at the pitch point, where it touches the wheel's first."""
-    settings = {"ErrorTolerance": 0.02, "NumberOfSteps": 96, "InitialState": "Equilibrium", **properties}
+    settings = {"ErrorTolerance": 0.03, "NumberOfSteps": 96, "InitialState": "Equilibrium", **properties}
     m = sgbem.Model(YoungsModulus=206000, FrictionCoefficient=0, **settings)
     angles = -2 * PITCH - half_tooth(0), math.pi - half_tooth(1)
     for k, name in enumerate(("pinion", "wheel")):

@@ -74,6 +74,7 @@ class Needs {
 
   // path_needs.cpp
   void plan_paths(double error, double allowed);
+  void limit_paths(const std::vector<double>& sizes);
 
   const Geometry& geometry_;
   const Meshing& meshing_;

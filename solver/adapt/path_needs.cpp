@@ -21,6 +21,13 @@ constexpr double most_path_parts = 8;
 /// The error of the stiffness under a travelling contact falls like the size to this power.
 constexpr double path_power = 1.5;
 
+/// An element falls short if it should be this fraction of its length. Few do if it is less than one in so many. Their
+/// margin reaches so many of them to each side, with this fraction of the size.
+constexpr double short_fraction = 0.9;
+constexpr int few_of = 4;
+constexpr double margin_elements = 2.5;
+constexpr double margin_size = 0.7;
+
 /// A peak is at the end of its zone within this many nodes.
 constexpr int end_nodes = 3;
 
@@ -48,7 +55,9 @@ bool has_singular_peak(const Model& model, const Contacts& contacts, const Zones
 Passage passage_of(const Model& model, const Contacts& contacts, const Zones::Zone& zone) {
   const ContactNode& top = contacts.nodes()[zone.highest];
   const auto sticks = [&](int i) { return contacts.status[i] == Status::stick; };
-  Passage passage{top.pair, top.node, zone.nodes < 4 ? std::min(2 * zone.half_width, zone.length) : zone.length};
+  Passage passage{
+      top.pair, top.node,
+      zone.nodes < 4 ? std::min(2 * zone.half_width, std::max(zone.length, 2 * zone.element)) : zone.length};
   if (!has_singular_peak(model, contacts, zone))
     passage.peak =
         std::max(contacts.pressure(zone.highest), zone.nodes < 4 ? 4 * zone.force / (pi * passage.width) : 0);
@@ -99,6 +108,14 @@ void Needs::plan_paths(double error, double allowed) {
     note(3 * aim_, "the viscous loss", passages.back().node);
     parts = std::max(parts, 2.0);
   }
+  // That error comes from the places where the elements are longest beside the contact's width.
+  double coarsest = 0;
+  for (const Passage& passage : passages) {
+    for (const int e : passage.elements) {
+      if (paths_.on_path[e] && !passage.is_pointed)
+        coarsest = std::max(coarsest, mesh_.elements[e].length / longest[passage.pair]);
+    }
+  }
   std::vector<double> sizes(mesh_.elements.size(), infinity);
   for (const Passage& passage : passages) {
     const double per_square = passage.peak / (highest * passage.width * passage.width);
@@ -110,12 +127,28 @@ void Needs::plan_paths(double error, double allowed) {
       note(per_square * length * length, "PeakPressure", passage.node);
       note(per_length * length, "ContactLength", passage.node);
       sizes[e] = std::min({sizes[e], std::sqrt(path_aim * aim_ / per_square), path_aim * aim_ / per_length});
-      if (parts > 1 && paths_.on_path[e]) sizes[e] = std::min(sizes[e], length / parts);
+      if (parts > 1 && paths_.on_path[e])
+        sizes[e] = std::min(sizes[e], (passage.is_pointed ? length : coarsest * longest[passage.pair]) / parts);
     }
   }
+  limit_paths(sizes);
+}
+
+/// The last few places that fall short are where a contact starts, ends or narrows, and a finer mesh finds it a little
+/// narrower or further on. They cost little, so they get a margin.
+void Needs::limit_paths(const std::vector<double>& sizes) {
+  const auto falls_short = [&](int e) { return sizes[e] < short_fraction * mesh_.elements[e].length; };
+  std::vector<int> path;
   for (int e = 0; e < count(sizes); ++e) {
-    if (sizes[e] < infinity)
-      plan_.limits.push_back({meshing_.stretches[e], std::max(sizes[e], mesh_.elements[e].length / most_path_parts)});
+    if (sizes[e] < infinity) path.push_back(e);
+  }
+  const bool are_few = std::count_if(path.begin(), path.end(), falls_short) < count(path) / few_of;
+  for (const int e : path) {
+    const Stretch& element = meshing_.stretches[e];
+    const double size = std::max(sizes[e], element.length() / most_path_parts);
+    plan_.limits.push_back({element, size});
+    if (are_few && falls_short(e))
+      limit_around(element.at(0.5), 0, margin_elements * element.length(), margin_size * size);
   }
 }
 

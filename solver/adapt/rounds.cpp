@@ -204,8 +204,9 @@ class Rounds {
 
   /// This and the next return whether there is a new run.
   bool refine_mesh() {
-    if (stopped_ || needs_->error() <= mesh_fraction * tolerance_ || at_limit_ || setbacks_ == most_setbacks)
-      return false;
+    // A path's errors are known well, so they need no margin if the steps have none.
+    const double fraction = model_.slides_far() && !depends_on_path(run_->model()) ? 1 : mesh_fraction;
+    if (stopped_ || needs_->error() <= fraction * tolerance_ || at_limit_ || setbacks_ == most_setbacks) return false;
     if (steps_gave_up() && needs_->error() < step_error_.value_or(0)) return false;
     MeshPlan plan = needs_->plan();
     plan.nodes = touches_;

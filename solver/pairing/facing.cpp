@@ -46,15 +46,17 @@ std::optional<Facing::Overlap> overlap(const Mesh& mesh, const std::array<Facing
   return found.xi[1] - found.xi[0] > sliver ? std::optional(found) : std::nullopt;
 }
 
-/// The range along a direction of the smooth edge that an element is part of.
-std::pair<double, double> extent_of_edge(const Mesh& mesh, int element, Vec2 direction) {
+/// The range along a direction of the smooth edge that an element is part of, followed for about the length
+/// `reach` to each side.
+std::pair<double, double> extent_of_edge(const Mesh& mesh, int element, Vec2 direction, double reach) {
   std::pair range{infinity, -infinity};
   for (const int which : {0, 1}) {
     int e = element;
     do {
       const Mesh::Node& node = mesh.nodes[mesh.elements[e].nodes[which]];
       range = {std::min(range.first, dot(node.place, direction)), std::max(range.second, dot(node.place, direction))};
-      e = is_sharp(node) ? element : mesh.neighbour(e, which);
+      const bool is_far = std::abs(dot(node.place - mesh.end(element, which), direction)) > reach;
+      e = is_sharp(node) || is_far ? element : mesh.neighbour(e, which);
     } while (e != element);
   }
   return range;
@@ -63,8 +65,9 @@ std::pair<double, double> extent_of_edge(const Mesh& mesh, int element, Vec2 dir
 /// Whether two edges lie further behind each other than they run side by side, as the two treads of a step do when its
 /// risers interfere. They do not touch each other.
 bool only_graze(const Mesh& mesh, int element, int opposite, double depth) {
-  const auto [own_from, own_to] = extent_of_edge(mesh, element, mesh.elements[element].tangent);
-  const auto [from, to] = extent_of_edge(mesh, opposite, mesh.elements[element].tangent);
+  const double reach = 2 * depth / least_facing;
+  const auto [own_from, own_to] = extent_of_edge(mesh, element, mesh.elements[element].tangent, reach);
+  const auto [from, to] = extent_of_edge(mesh, opposite, mesh.elements[element].tangent, reach);
   return depth > std::min(own_to, to) - std::max(own_from, from);
 }
 

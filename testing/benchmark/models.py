@@ -109,7 +109,7 @@ MODELS = {
     "receding": (half_receding, receding_values),
     "punch from corners": (lambda: from_corners(elastic_punch()), punch_values),
     "receding from corners": (lambda: from_corners(half_receding()), receding_values),
-    "gears": (lambda: gears.model(NumberOfSteps=199, ErrorTolerance=0.01), gear_values),
+    "gears": (lambda: gears.model(NumberOfSteps=199, ErrorTolerance=0.015), gear_values),
     "1000 steps": (lambda: fretting(1000), loss_values),
     "10000 steps": (lambda: fretting(10000), loss_values),
     "wear": (lambda: fretting(40040, wear=True), wear_values),
