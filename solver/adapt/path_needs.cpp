@@ -14,6 +14,11 @@ constexpr double path_aim = 1.35;
 constexpr double length_miss = 0.3;
 constexpr double stick_miss = 0.45;
 
+/// However narrow a zone is, its peak is off by about this fraction at most. It is light below the second fraction of
+/// the highest.
+constexpr double most_peak_miss = 0.5;
+constexpr double light = 0.5;
+
 /// A path is made at most this many times finer in a round, so that a coarse element is not filled all along for the
 /// sake of a short path on it.
 constexpr double most_path_parts = 8;
@@ -39,6 +44,7 @@ struct Passage {
   double peak = 0;  ///< 0 if the pressure is singular
   bool is_pointed = false;
   bool partly_sticks = false;
+  bool is_output = false;
   std::vector<int> elements;
 };
 
@@ -97,6 +103,7 @@ void Needs::plan_paths(double error, double allowed) {
     }
     for (const Passage& passage : joined(present)) {
       passages.push_back(passage);
+      passages.back().is_output = run_.replay.is_output(step);
       longest[passage.pair] = std::max(longest[passage.pair], passage.width);
       highest = std::max(highest, passage.peak);
       if (passage.peak == 0) singular_[passage.pair] = true;
@@ -118,13 +125,17 @@ void Needs::plan_paths(double error, double allowed) {
   }
   std::vector<double> sizes(mesh_.elements.size(), infinity);
   for (const Passage& passage : passages) {
-    const double per_square = passage.peak / (highest * passage.width * passage.width);
+    // A light contact is just closing or opening, in some step of each round. Only an output shows its pressure.
+    const bool counts =
+        passage.is_output ? most_peak_miss * passage.peak > aim_ * highest : passage.peak > light * highest;
+    const double per_square = counts ? passage.peak / (highest * passage.width * passage.width) : 0;
     // Lengths get twice the tolerance. Under a corner the length follows from the force, and is not asked for.
     const double per_length =
         passage.is_pointed ? 0 : (passage.partly_sticks ? stick_miss : length_miss) / (2 * longest[passage.pair]);
     for (const int e : passage.elements) {
       const double length = mesh_.elements[e].length;
-      note(per_square * length * length, "PeakPressure", passage.node);
+      note(std::min(per_square * length * length, most_peak_miss * passage.peak / highest), "PeakPressure",
+           passage.node);
       note(per_length * length, "ContactLength", passage.node);
       sizes[e] = std::min({sizes[e], std::sqrt(path_aim * aim_ / per_square), path_aim * aim_ / per_length});
       if (parts > 1 && paths_.on_path[e])
