@@ -42,6 +42,8 @@ def save_pictures(result: sgbem.Result, stem: Path) -> None:
             contact = result.contact(moment)
             stuck, slipping = (np.count_nonzero(contact["ContactStatus"] == s) for s in (2, 3))
             variety.append(np.inf if contact["WearDepth"].any() else stuck * slipping)
+    if result.slides_far and not any(variety):
+        variety[len(variety) * 2 // 5] = 1
     still = frames[len(variety) - 1 - int(np.argmax(variety[::-1]))]
     still.save(f"{stem}.png", optimize=True)
     palette = still.quantize(255, Image.Quantize.MAXCOVERAGE)

@@ -74,18 +74,28 @@ class GapAudit {
       if (other.pair != point.pair || other.side == point.side || !corner.corner ||
           norm(unstrained_[other.node] - unstrained_[point.node]) > length)
         continue;
+      // Two corners that are about to part close their gap in the mean over what is left of an element.
+      if (outputs_.model.slides_far() && node.corner) distance.doubt += rise_beside(point.node, own);
       std::vector<Distance> rivals{distance_to(own, other.node)};
       for (const int face : {corner.before, corner.after}) {
         if (face >= 0) rivals.push_back(distance_to({face}, point.node));
       }
       for (const Distance& rival : rivals) {
-        if (std::abs(rival.value - result.gap) < std::abs(distance.value - result.gap)) distance = rival;
+        if (std::abs(rival.value - result.gap) - rival.doubt < std::abs(distance.value - result.gap) - distance.doubt)
+          distance = rival;
       }
     }
     const double moved = std::abs(result.slip) + result.wear_depth;
     if (moved <= corner_slip * size_of(mesh_, node.body) && outputs_.to_corner(point) <= dent_slips * moved + length)
       distance.doubt += moved;
     return distance;
+  }
+
+  /// How much the strained displacement changes over the element of a side that ends at a node.
+  double rise_beside(int node, const std::vector<int>& side) const {
+    const Mesh::Node& n = mesh_.nodes[node];
+    const auto [a, b] = mesh_.elements[contains(side, n.before) ? n.before : n.after].nodes;
+    return norm(strained(a) - strained(b));
   }
 
   double allowed() const { return coarse_tolerance * outputs_.displacement + mesh_.tolerance; }

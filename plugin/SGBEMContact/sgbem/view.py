@@ -71,12 +71,12 @@ def _places(frames: list[Arrays], far: bool) -> NDArray[Any]:
     return np.array(_joined(frames, "ReferencePosition") + far * _joined(frames, "Displacement"))[:, :2]
 
 
-def _window(frames: list[Arrays], places: NDArray[Any]) -> tuple[NDArray[np.float64], float]:
+def _window(frames: list[Arrays], places: NDArray[Any], far: bool) -> tuple[NDArray[np.float64], float]:
     """The centre and the size of what to look at: the whole model, or the contact if that is small."""
     pressed = places[_joined(frames, "ContactPressure") > 0]
     size = float(np.ptp(places, axis=0).max())
     if len(pressed) and 0 < (width := float(np.ptp(pressed, axis=0).max())) < 0.3 * size:
-        return (pressed.min(axis=0) + pressed.max(axis=0)) / 2, 2.5 * width
+        return (pressed.min(axis=0) + pressed.max(axis=0)) / 2, max(2.5 * width, 0.33 * size * far)
     return (places.min(axis=0) + places.max(axis=0)) / 2, 1.25 * size
 
 
@@ -130,7 +130,7 @@ def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None)
     frames = [result.boundary(time) for time in times]
     far = result.slides_far
     places = _places(frames, far)
-    centre, size = _window(frames, places)
+    centre, size = _window(frames, places, far)
     seen = np.abs(places - centre).max(axis=1) <= size
     # In large sliding a scale leaves out the bodies' approach, so that they would seem to part where they touch.
     motion = (not far) * _joined(frames, "Displacement")[seen, :2]
@@ -230,16 +230,18 @@ def _show_contact(result: Result, times: NDArray[np.float64], pair: int | None) 
     if not len(pairs):
         return None
     pressure = _joined(frames, "ContactPressure")
+    if pair is None and result.slides_far and pressure.any():
+        closed = np.concatenate([np.unique(frame["Pair"][frame["ContactPressure"] > 0]) for frame in frames])
+        pair = int(np.bincount(closed).argmax())
     pair = int((pairs[pressure > 0] if pressure.any() else pairs).min()) if pair is None else pair
     if pair not in pairs:
         raise ValueError(f"There is no pair {pair}. The pairs are {sorted(set(pairs.tolist()))}.")
-    side = max((0, 1), key=lambda s: np.count_nonzero(pressure[(pairs == pair) & (sides == s)]))
+    arc = _joined(frames, "ArcLength")
+    pressed = [arc[(pairs == pair) & (sides == s) & (pressure != 0)] for s in (0, 1)]
+    # The side with more points, or the one on which the contact travels less.
+    side = int(np.argmax([-np.ptp(s) if result.slides_far and len(s) else len(s) for s in pressed]))
     chosen = (pairs == pair) & (sides == side)
-    pressure, shear, arc = (
-        pressure[chosen],
-        _joined(frames, "ContactShear")[chosen],
-        _joined(frames, "ArcLength")[chosen],
-    )
+    pressure, shear, arc = pressure[chosen], _joined(frames, "ContactShear")[chosen], arc[chosen]
     top = _top(pressure, 92)
     view = _chart(
         "length along the contact",
