@@ -95,6 +95,20 @@ void CommonNormals::spread(int tip, int element, int which) {
   }
 }
 
+NormalRule rule_for_travel(const Model& model, const std::vector<bool>& spins) {
+  NormalRule rule{spins};
+  for (const Material& material : model.materials) rule.compliances.push_back(material.compliance());
+  return rule;
+}
+
+/// A wheel that is free to spin gives the normal alone. Otherwise a node beside its axle would turn it without end.
+double own_weight(const Mesh& mesh, const NormalRule& rule, int element, int opposite) {
+  const auto is_wheel = [&](int e) { return bend(mesh, e) > 0 && rule.spins[mesh.elements[e].body]; };
+  if (is_wheel(element) != is_wheel(opposite)) return is_wheel(element) ? 1 : 0;
+  const double theirs = rule.compliances[mesh.elements[opposite].body];
+  return theirs / (theirs + rule.compliances[mesh.elements[element].body]);
+}
+
 /// Between conforming edges the two normals hardly differ, and that of a body that can spin keeps the spin exactly
 /// free.
 Vec2 CommonNormals::between_smooth(int element, Vec2 own, int opposite, Vec2 theirs) const {
@@ -104,10 +118,7 @@ Vec2 CommonNormals::between_smooth(int element, Vec2 own, int opposite, Vec2 the
     const bool i_spin = rule_.spins[mesh_.elements[element].body];
     return (i_spin == rule_.spins[mesh_.elements[opposite].body] ? mine > 0 : i_spin) ? own : theirs;
   }
-  if (!rule_.compliances.empty()) {
-    const double soft = rule_.compliances[mesh_.elements[element].body];
-    return unit(lerp(own, theirs, soft / (soft + rule_.compliances[mesh_.elements[opposite].body])));
-  }
+  if (!rule_.compliances.empty()) return unit(lerp(theirs, own, own_weight(mesh_, rule_, element, opposite)));
   const double total = std::abs(mine) + std::abs(yours);
   return unit(lerp(own, theirs, total > 0 ? std::abs(mine) / total : 0.5));
 }

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "solver/model/model.h"
 #include "solver/pairing/tips.h"
 
 namespace sgbem {
@@ -13,6 +14,11 @@ struct NormalRule {
   /// of the dented surfaces, and so keeps the force on a rigid wheel in line with its axle.
   std::vector<double> compliances;
 };
+
+NormalRule rule_for_travel(const Model& model, const std::vector<bool>& spins);
+
+/// By such a rule, how much an element's normal counts beside that of the one that it faces.
+double own_weight(const Mesh& mesh, const NormalRule& rule, int element, int opposite);
 
 /// The direction in which the contact force acts at each node of the non-mortar side.
 ///

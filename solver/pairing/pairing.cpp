@@ -153,8 +153,7 @@ std::array<ContactEdge, 2> edges_of(const Mesh& mesh, int pair, const std::array
 
 Pairing pair_moved_edges(const Model& moved, const Supports& supports, const std::vector<bool>& spins,
                          const std::vector<Meeting>& meetings) {
-  NormalRule rule{spins};
-  for (const Material& material : moved.materials) rule.compliances.push_back(material.compliance());
+  const NormalRule rule = rule_for_travel(moved, spins);
   Mortar mortar(moved, supports);
   for (const Meeting& meeting : meetings)
     mortar.add(meeting.pair, find_facing(moved.mesh, meeting.sides[0], meeting.sides[1], supports.restraints, rule));

@@ -2,6 +2,7 @@
 
 #include "solver/core/parts.h"
 #include "solver/outline/spans.h"
+#include "solver/pairing/normals.h"
 
 namespace sgbem {
 namespace {
@@ -11,15 +12,16 @@ constexpr double most_overhang = 0.25;
 
 /// The common normal leaves out the dents, whose slopes cancel in it if both follow the pressure at once. A viscous
 /// dent lags, and that turns the force: it is the resistance to sliding.
-void turn_by_lag(const MovedModel& moved, const Vector& lag, Pairing& pairing) {
+void turn_by_lag(const MovedModel& moved, const Vector& lag, const std::vector<bool>& spins, Pairing& pairing) {
   const Model& model = moved.model();
   const std::vector<double> slopes = moved.dent_slopes(lag);
+  const NormalRule rule = rule_for_travel(model, spins);
   std::vector<double> angles;
   for (const ContactNode& node : pairing.nodes) {
     const Mesh::Element& opposite = model.mesh.elements[node.opposite];
     const double xi = std::clamp(span_of(model.mesh, node.opposite).foot(model.mesh.nodes[node.node].place), 0.0, 1.0);
     const double theirs = std::lerp(slopes[opposite.nodes[0]], slopes[opposite.nodes[1]], xi);
-    const double weight = model.materials[opposite.body].compliance() / inverse_modulus(model, node);
+    const double weight = own_weight(model.mesh, rule, node.element, node.opposite);
     angles.push_back(node.corner >= 0 || node.tip_slope > 0 ? 0 : std::lerp(theirs, slopes[node.node], weight));
   }
   pairing.turn(angles);
@@ -33,7 +35,7 @@ Encounter::Encounter(const Structure& structure, const MovedModel& moved, const 
       clearance(pairing.size()),
       drawn_(structure.model.mesh) {
   const Mesh& mesh = moved.mesh();
-  if (pose.lag.size() > 0) turn_by_lag(moved, pose.lag, pairing);
+  if (pose.lag.size() > 0) turn_by_lag(moved, pose.lag, structure.motions.spins, pairing);
   const auto unstrained = [&](int node) { return pose.placements[drawn_.nodes[node].body](drawn_.nodes[node].place); };
   for (int i = 0; i < pairing.size(); ++i) {
     ContactNode& node = pairing.nodes[i];

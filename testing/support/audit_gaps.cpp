@@ -41,7 +41,13 @@ class GapAudit {
       for (const int p : line.points) {
         const Polylines::Point& point = outputs_.contact.points[p];
         const PointResult& result = frame_.contact[p];
-        if (point.pair != pair.row || point.side != side) continue;
+        if (point.pair != pair.row || point.side != side) {
+          // A contact that crosses from one tag to the next is one, and the mean is over both of its pairs.
+          const bool is_beside = contains(own, line.element) || contains(partners, line.element);
+          if (point.pair != pair.row && is_beside && outputs_.model.slides_far())
+            force += result.pressure * mesh_.elements[line.element].length;
+          continue;
+        }
         Distance distance = distance_to(partners, point.node);
         if (std::abs(distance.value - result.gap) > distance.doubt) distance = allow_for_corners(distance, p, own);
         const double excess = std::max(0.0, std::abs(distance.value - result.gap) - distance.doubt);

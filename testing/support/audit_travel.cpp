@@ -3,6 +3,7 @@
 #include "solver/core/text.h"
 #include "solver/outline/polygon.h"
 #include "testing/support/audit.h"
+#include "testing/support/sketch.h"
 
 namespace sgbem::test {
 namespace {
@@ -131,19 +132,23 @@ std::string audit_travel_work(const Outputs& outputs, int step) {
   const Mesh& mesh = outputs.model.mesh;
   // The first step may hold a sudden load, whose path the history does not show.
   double work = 0;
+  double travel = 0;  // each force times its way, on which the error of its direction works
   double scale = outputs.force * outputs.displacement;
   for (int at = 2; at <= step; ++at) {
     for (const int tag : loaded_tags(outputs.model)) {
       const std::string& name = mesh.tags[tag];
       Vec2 shift{change_of(history, "DisplacementX_" + name, at), change_of(history, "DisplacementY_" + name, at)};
       double part = 0;
+      double swing = 0;
       if (contains(history.names, "Moment_" + name)) {
         const int body = mesh.body_with(tag);
         shift = outputs.placement(at, body).shift() - outputs.placement(at - 1, body).shift();
         part = history["Moment_" + name][at] * change_of(history, "Rotation_" + name, at);
+        swing = std::abs(change_of(history, "Rotation_" + name, at)) * size_of(mesh, body) / 2;
       }
       part += dot(force_on(outputs, tag, at), shift);
       work += part;
+      travel += norm(force_on(outputs, tag, at)) * (norm(shift) + swing);
       scale += std::abs(part);
     }
   }
@@ -153,7 +158,8 @@ std::string audit_travel_work(const Outputs& outputs, int step) {
            to_text((work - since_first("ExternalWork")) / scale);
   const double left =
       work - since_first("StoredEnergy") - since_first("FrictionDissipation") - since_first("ViscousDissipation");
-  return left >= -energy_tolerance * scale - viscous_tolerance * since_first("ViscousDissipation")
+  return left >= -energy_tolerance * scale - travel_tolerance * travel -
+                     viscous_tolerance * since_first("ViscousDissipation")
              ? ""
              : "energy comes from nowhere, by " + to_text(left / scale);
 }

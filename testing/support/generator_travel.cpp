@@ -101,7 +101,7 @@ void Generator::wheel() {
     press("hub2", force);
     load("hub2", "ux", distance, "way");
   }
-  if (!is_driven && mu > 0 && chance(0.5)) {
+  if (!is_driven && chance(0.5)) {
     load("hub2", "moment", 0, "on");
   } else {
     load("hub2", "rotation", -distance * (is_driven ? 1 : uniform(-1, 2)), "way");
