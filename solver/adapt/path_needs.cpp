@@ -48,10 +48,13 @@ struct Passage {
   std::vector<int> elements;
 };
 
-/// Whether the highest pressure is that of a corner, or of an end that wear or viscosity makes singular.
+/// Whether the highest pressure is that of a corner, of the border to another pair, or of an end that wear or viscosity
+/// makes singular.
 bool has_singular_peak(const Model& model, const Contacts& contacts, const Zones::Zone& zone) {
   const auto at_corner = [&](int i) { return contacts.nodes()[i].corner >= 0; };
-  if (zone.slope > 0 || at_corner(zone.highest)) return true;
+  const bool at_tag_end =
+      contacts.zones.neighbour(zone.highest, 0) < 0 || contacts.zones.neighbour(zone.highest, 1) < 0;
+  if (zone.slope > 0 || at_corner(zone.highest) || at_tag_end) return true;
   if (!has_singular_ends(model)) return false;
   const int from_end = std::min(zone.highest - zone.members.front(), zone.members.back() - zone.highest);
   return std::any_of(zone.members.begin(), zone.members.end(), at_corner) ||

@@ -12,7 +12,7 @@ struct Paths {
   std::vector<bool> travels;  ///< by pair
   // By element.
   std::vector<bool> on_path;  ///< whether a contact passes over it
-  std::vector<bool> touched;  ///< that, or it stays in a contact that passes over the other side
+  std::vector<bool> touched;  ///< that, or it is in or beside a contact that passes over either side
 };
 
 /// The elements of both sides that some contact nodes press on, as far as their size matters. The nodes are in order.
