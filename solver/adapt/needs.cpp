@@ -78,14 +78,17 @@ Needs::Needs(const Geometry& geometry, const Meshing& meshing, const Run& run, d
     highest[own.body] = std::max(highest[own.body], stress.row(node).cwiseAbs().maxCoeff());
   }
   if (highest.sum() > 0) highest *= stress_weight / highest.sum();
-  const Estimate beside_paths = estimate_error(run.samples, run.check, highest, paths_.on_path);
+  std::vector<bool> on_paths = paths_.on_path;
+  for (int e = 0; e < count(on_paths); ++e) on_paths[e] = on_paths[e] || paths_.dented[e];
+  const Estimate beside_paths = estimate_error(run.samples, run.check, highest, on_paths);
   plan_stiffness(beside_paths, may_coarsen);
   plan_stress_peaks(stress);
   plan_contacts();
   if (!contains(paths_.travels, true)) return;
-  const Estimate all = estimate_error(run.samples, run.check, highest);
+  // The depth of such a dent is nothing beside the travel, and would take thousands of elements.
+  const Estimate all = estimate_error(run.samples, run.check, highest, paths_.dented);
   note(caution * all.error, "the stiffness", mesh_.elements[all.worst_element()].nodes[0]);
-  plan_paths(all.error - beside_paths.error, aim_ / caution / 2);
+  plan_paths(all.error - beside_paths.error, all.worst_element(), aim_ / caution / 2);
 }
 
 std::string Needs::worst() const { return worst_.quantity + (" at " + to_text(mesh_.nodes[worst_.node].position)); }

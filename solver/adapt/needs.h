@@ -73,7 +73,7 @@ class Needs {
   bool has_smooth_peak(const Contacts& contacts, const Zones::Zone& zone) const;
 
   // path_needs.cpp
-  void plan_paths(double error, double allowed);
+  void plan_paths(double error, int worst, double allowed);
   void limit_paths(const std::vector<double>& sizes);
 
   const Geometry& geometry_;

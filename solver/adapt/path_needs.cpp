@@ -33,6 +33,9 @@ constexpr int few_of = 4;
 constexpr double margin_elements = 2.5;
 constexpr double margin_size = 0.7;
 
+/// A rigid side only shows the results, on so many elements in the contact's width.
+constexpr double shown_elements = 6;
+
 /// A peak is at the end of its zone within this many nodes.
 constexpr int end_nodes = 3;
 
@@ -73,7 +76,7 @@ Passage passage_of(const Model& model, const Contacts& contacts, const Zones::Zo
   passage.is_pointed = zone.slope > 0 || (zone.nodes < 4 && top.corner >= 0);
   passage.partly_sticks = std::any_of(zone.members.begin(), zone.members.end(), sticks) &&
                           !std::all_of(zone.members.begin(), zone.members.end(), sticks);
-  passage.elements = elements_under(model, contacts.pairing, zone.members);
+  passage.elements = elements_under(contacts.pairing, zone.members);
   return passage;
 }
 
@@ -92,8 +95,8 @@ std::vector<Passage> joined(const std::vector<Passage>& passages) {
 
 }  // namespace
 
-/// `error` is what the paths add to that of the stiffness.
-void Needs::plan_paths(double error, double allowed) {
+/// `error` is what the paths add to that of the stiffness, most of all on the element `worst`.
+void Needs::plan_paths(double error, int worst, double allowed) {
   std::vector<Passage> passages;
   std::vector<double> longest(paths_.travels.size());
   double highest = std::numeric_limits<double>::min();
@@ -118,11 +121,15 @@ void Needs::plan_paths(double error, double allowed) {
     note(3 * aim_, "the viscous loss", passages.back().node);
     parts = std::max(parts, 2.0);
   }
-  // That error comes from the places where the elements are longest beside the contact's width.
+  // That error comes from a corner's dent, or else from the places where the elements are longest beside the contact's
+  // width.
+  const bool by_corner = std::any_of(passages.begin(), passages.end(), [&](const Passage& passage) {
+    return passage.is_pointed && contains(passage.elements, worst);
+  });
   double coarsest = 0;
   for (const Passage& passage : passages) {
     for (const int e : passage.elements) {
-      if (paths_.on_path[e] && !passage.is_pointed)
+      if (paths_.on_path[e] && !passage.is_pointed && run_.model().needs_nodes(e))
         coarsest = std::max(coarsest, mesh_.elements[e].length / longest[passage.pair]);
     }
   }
@@ -137,11 +144,15 @@ void Needs::plan_paths(double error, double allowed) {
         passage.is_pointed ? 0 : (passage.partly_sticks ? stick_miss : length_miss) / (2 * longest[passage.pair]);
     for (const int e : passage.elements) {
       const double length = mesh_.elements[e].length;
+      if (!run_.model().needs_nodes(e)) {
+        if (!passage.is_pointed) sizes[e] = std::min(sizes[e], longest[passage.pair] / shown_elements);
+        continue;
+      }
       note(std::min(per_square * length * length, most_peak_miss * passage.peak / highest), "PeakPressure",
            passage.node);
       note(per_length * length, "ContactLength", passage.node);
       sizes[e] = std::min({sizes[e], std::sqrt(path_aim * aim_ / per_square), path_aim * aim_ / per_length});
-      if (parts > 1 && paths_.on_path[e])
+      if (parts > 1 && paths_.on_path[e] && passage.is_pointed == by_corner)
         sizes[e] = std::min(sizes[e], (passage.is_pointed ? length : coarsest * longest[passage.pair]) / parts);
     }
   }

@@ -1,4 +1,5 @@
 #include "solver/adapt/paths.h"
+#include "solver/outline/chains.h"
 
 #include <map>
 #include <set>
@@ -23,25 +24,25 @@ void mark_around(const Mesh& mesh, int element, double reach, std::vector<bool>&
   }
 }
 
-std::set<int> all_under(const Pairing& pairing, const std::vector<int>& nodes) {
-  std::set<int> elements;
-  for (const int i : nodes) elements.insert({pairing.nodes[i].element, pairing.nodes[i].opposite});
-  const auto presses = [&](int i) { return std::binary_search(nodes.begin(), nodes.end(), i); };
-  for (const Sample& sample : pairing.samples) {
-    if (presses(sample.xi < 0.5 ? sample.first : sample.second)) elements.insert(sample.element);
-  }
-  return elements;
+/// Whether a corner has scratched a stretch that is longer than what it may only stay beside.
+bool is_long(const Mesh& mesh, const std::set<int>& scratched) {
+  constexpr int beside = 4;  // elements
+  const auto is_enough = [](const std::vector<int>& chain) { return count(chain) > beside; };
+  const std::vector<std::vector<int>> stretches = chains(mesh, {scratched.begin(), scratched.end()}, false);
+  return std::any_of(stretches.begin(), stretches.end(), is_enough);
 }
 
 /// What the contacts between two bodies cover in a run.
 struct Cover {
   struct Side {
     std::set<int> elements;
-    double most = 0;  ///< the greatest length at one time
+    double most = 0;          ///< the greatest length at one time
+    std::set<int> scratched;  ///< by a corner of the other side
   };
 
   std::set<int> pairs;
-  std::map<int, Side> sides;  ///< by body
+  bool is_determinate = true;  ///< whether one of the bodies never has more contacts than free motions
+  std::map<int, Side> sides;   ///< by body
 };
 
 std::map<std::pair<int, int>, Cover> covers_of(const Replay& replay) {
@@ -57,10 +58,20 @@ std::map<std::pair<int, int>, Cover> covers_of(const Replay& replay) {
           std::minmax(mesh.elements[node.element].body, mesh.elements[node.opposite].body);
       closed[bodies].push_back(i);
       covers[bodies].pairs.insert(node.pair);
+      if (node.corner < 0) continue;
+      const int face = mesh.nodes[node.corner].body == mesh.elements[node.element].body ? node.opposite : node.element;
+      covers[bodies].sides[mesh.elements[face].body].scratched.insert(face);
     }
+    std::vector<int> zones(mesh.bodies.size());
+    for (const Zones::Zone& zone : contacts.zones.list(contacts.force)) {
+      const ContactNode& node = contacts.nodes()[zone.strongest];
+      for (const int e : {node.element, node.opposite}) ++zones[mesh.elements[e].body];
+    }
+    const auto is_free = [&](int body) { return zones[body] <= count(replay.structure.motions.of_body[body]); };
     for (const auto& [bodies, nodes] : closed) {
+      covers[bodies].is_determinate &= is_free(bodies.first) || is_free(bodies.second) || !replay.is_output(step);
       std::map<int, double> lengths;
-      for (const int e : all_under(contacts.pairing, nodes)) {
+      for (const int e : elements_under(contacts.pairing, nodes)) {
         Cover::Side& side = covers[bodies].sides[mesh.elements[e].body];
         side.elements.insert(e);
         side.most = std::max(side.most, lengths[mesh.elements[e].body] += mesh.elements[e].length);
@@ -72,28 +83,39 @@ std::map<std::pair<int, int>, Cover> covers_of(const Replay& replay) {
 
 }  // namespace
 
-std::vector<int> elements_under(const Model& model, const Pairing& pairing, const std::vector<int>& nodes) {
-  std::set<int> elements = all_under(pairing, nodes);
-  std::erase_if(elements, [&](int e) { return !model.needs_nodes(e); });
+std::vector<int> elements_under(const Pairing& pairing, const std::vector<int>& nodes) {
+  std::set<int> elements;
+  for (const int i : nodes) elements.insert({pairing.nodes[i].element, pairing.nodes[i].opposite});
+  const auto presses = [&](int i) { return std::binary_search(nodes.begin(), nodes.end(), i); };
+  for (const Sample& sample : pairing.samples) {
+    if (presses(sample.xi < 0.5 ? sample.first : sample.second)) elements.insert(sample.element);
+  }
   return {elements.begin(), elements.end()};
 }
 
 Paths::Paths(const Replay& replay)
-    : travels(replay.model.pairs.size()), on_path(replay.model.mesh.elements.size()), touched(on_path.size()) {
+    : travels(replay.model.pairs.size()),
+      on_path(replay.model.mesh.elements.size()),
+      touched(on_path.size()),
+      dented(on_path.size()) {
   const Mesh& mesh = replay.model.mesh;
   for (const auto& [bodies, cover] : covers_of(replay)) {
     bool any = false;
     for (const auto& [body, side] : cover.sides) {
       double length = 0;
       for (const int e : side.elements) length += mesh.elements[e].length;
-      if (length < least_travel * side.most) continue;
+      const bool passes = length >= least_travel * side.most;
+      if (!passes && !is_long(mesh, side.scratched)) continue;
       any = true;
-      for (const int e : side.elements) on_path[e] = true;
+      for (const int e : passes ? side.elements : side.scratched) on_path[e] = true;
     }
     if (!any) continue;
     for (const int pair : cover.pairs) travels[pair] = true;
     for (const auto& [body, side] : cover.sides) {
       for (const int e : side.elements) mark_around(mesh, e, beside_path * side.most, touched);
+      for (const int e : side.scratched) {
+        if (cover.is_determinate) mark_around(mesh, e, mesh.elements[e].length, dented);
+      }
     }
   }
 }

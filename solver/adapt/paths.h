@@ -13,9 +13,10 @@ struct Paths {
   // By element.
   std::vector<bool> on_path;  ///< whether a contact passes over it
   std::vector<bool> touched;  ///< that, or it is in or beside a contact that passes over either side
+  std::vector<bool> dented;   ///< whether a corner scratches it, with a force that statics alone decides
 };
 
-/// The elements of both sides that some contact nodes press on, as far as their size matters. The nodes are in order.
-std::vector<int> elements_under(const Model& model, const Pairing& pairing, const std::vector<int>& nodes);
+/// The elements of both sides that some contact nodes press on. The nodes are in order.
+std::vector<int> elements_under(const Pairing& pairing, const std::vector<int>& nodes);
 
 }  // namespace sgbem

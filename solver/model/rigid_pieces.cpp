@@ -43,10 +43,12 @@ Vec2 area_centroid(const Mesh& mesh, const Mesh::Body& body) {
     const Vec2 a = mesh.end(e, 0) - base;
     const Vec2 b = mesh.end(e, 1) - base;
     moment += cross(a, b) / 3 * (a + b);
-    // The sliver between the arc and its chord has its centroid at two fifths of its height.
+    // The sliver between the arc and its chord is a circle's segment, whose area and centroid are series in its angle.
+    // A disc must have its centroid in its centre on any mesh, or a force would turn it.
     const Mesh::Element& element = mesh.elements[e];
-    const double sliver = std::pow(element.length, 3) * element.curvature / 6;
-    moment += sliver * (lerp(a, b, 0.5) + 0.4 * (mesh.on_arc(e, 0.5) - mesh.on_chord(e, 0.5)));
+    const double square = std::pow(element.length * element.curvature / 2, 2);
+    const double sliver = std::pow(element.length, 3) * element.curvature / 6 * (1 + square * (0.3 + square * 9 / 56));
+    moment += sliver * (lerp(a, b, 0.5) + 0.4 * (1 + square / 70) * (mesh.on_arc(e, 0.5) - mesh.on_chord(e, 0.5)));
     area += cross(a, b) + sliver;
   }
   return base + moment / area;

@@ -14,6 +14,22 @@ constexpr double conforming = 0.31;
 /// finds the face on its own side.
 constexpr double along_face = 1e-3;
 
+/// Smooth edges that touch have a cosine above this between their normals, or 13 degrees.
+constexpr double parting = 0.974;
+
+/// The distance from a place to a sharp, convex corner within a few elements, or infinity.
+double way_to_corner(const Mesh& mesh, int element, Vec2 place) {
+  constexpr int reach = 4;
+  double least = infinity;
+  for (const int which : {0, 1}) {
+    for (int e = element, step = 0; step < reach && e >= 0; e = mesh.neighbour(e, which), ++step) {
+      const Mesh::Node& node = mesh.nodes[mesh.elements[e].nodes[which]];
+      if (is_sharp(node) && node.turn > 0) least = std::min(least, norm(node.place - place));
+    }
+  }
+  return least;
+}
+
 /// The mean curvature around an element, which the rounding of single points hardly disturbs.
 double bend(const Mesh& mesh, int element) {
   constexpr int reach = 2;  // elements to each side: enough to average, and still local
@@ -140,6 +156,12 @@ CommonNormals::Normal CommonNormals::at(int element, int which) const {
   if (chamfers_[opposite] == Chamfer::shallow ||
       (chamfers_[opposite] == Chamfer::sharp && dot(own, theirs) < chamfer_facing))
     return {own};
+  // A curve may end in a corner inside its contact. The face beyond does not point where the force does.
+  if (dot(own, theirs) < parting && !rule_.compliances.empty()) {
+    const double mine = way_to_corner(mesh_, element, node.place);
+    const double yours = way_to_corner(mesh_, opposite, node.place);
+    if (mine != yours) return {mine < yours ? theirs : own};
+  }
   const bool neighbour_bends = shared && std::abs(bend(mesh_, neighbour)) > std::abs(bend(mesh_, element));
   return {between_smooth(neighbour_bends ? neighbour : element, own, opposite, theirs)};
 }

@@ -10,6 +10,18 @@ namespace {
 /// Rounding of the coordinates may raise the tolerance on rigid motions by no more than this.
 constexpr double most_blur = 1e-4;
 
+/// An element lies on a circle if its curvature is that of its neighbours, to this fraction.
+constexpr double same_curvature = 1e-3;
+
+bool is_circular(const Mesh& mesh, int element) {
+  const double own = mesh.elements[element].curvature;
+  const auto is_alike = [&](int which) {
+    const int next = mesh.neighbour(element, which);
+    return next >= 0 && std::abs(mesh.elements[next].curvature - own) < same_curvature * std::abs(own);
+  };
+  return is_alike(0) && is_alike(1);
+}
+
 /// By contact node, the one of an earlier pairing that has its place, or -1.
 std::vector<int> match(const std::vector<ContactNode>& nodes, const std::vector<ContactNode>& earlier) {
   std::map<std::tuple<int, int, int, bool>, int> index;
@@ -140,6 +152,7 @@ void LinearStep::set_operator() {
             carriers.motion(k, now_.pose).at(vector_at(now_.pose.places, node))[static_cast<int>(force.row() % 2)];
     }
   }
+  free_the_wheels();
   double blur = 0;  // of the normals' directions
   contact_.local.resize(pairing_.size());
   for (int i = 0; i < pairing_.size(); ++i) {
@@ -147,6 +160,26 @@ void LinearStep::set_operator() {
     blur = std::hypot(blur, 2 * model.mesh.rounding / pairing_.nodes[i].length);
   }
   contact_.motion_tolerance += std::min(blur, most_blur);
+}
+
+/// Without friction, the force on a circle passes through its centre. Strain would give it a slight lever, which would
+/// turn the body without end.
+void LinearStep::free_the_wheels() {
+  const Mesh& mesh = mechanism_.model.mesh;
+  const Carriers& carriers = mechanism_.carriers;
+  for (int i = 0; i < pairing_.size(); ++i) {
+    const ContactNode& node = pairing_.nodes[i];
+    const auto [a, b] = mechanism_.bodies_of(node);
+    if (mechanism_.model.pairs[node.pair].friction > 0 || node.corner >= 0 || a == b) continue;
+    for (const auto& [e, way] : {std::pair{node.element, -1.0}, {node.opposite, 1.0}}) {
+      const Mesh::Element& element = mesh.elements[e];
+      if (!mechanism_.structure.motions.spins[element.body] || !is_circular(mesh, e)) continue;
+      const Vec2 centre =
+          now_.pose.placements[element.body](mesh.on_arc(e, 0.5) - mesh.arc_normal(e, 0.5) / element.curvature);
+      for (int k = carriers.first_motion(element.body); k < carriers.end_motion(element.body); ++k)
+        contact_.motions(i, k) = way * dot(node.normal, carriers.motion(k, now_.pose).at(centre));
+    }
+  }
 }
 
 void LinearStep::start_from(const Touch& touch) {

@@ -238,8 +238,9 @@ def _show_contact(result: Result, times: NDArray[np.float64], pair: int | None) 
         raise ValueError(f"There is no pair {pair}. The pairs are {sorted(set(pairs.tolist()))}.")
     arc = _joined(frames, "ArcLength")
     pressed = [arc[(pairs == pair) & (sides == s) & (pressure != 0)] for s in (0, 1)]
-    # The side with more points, or the one on which the contact travels less.
-    side = int(np.argmax([-np.ptp(s) if result.slides_far and len(s) else len(s) for s in pressed]))
+    # The side with more points. If both have enough, it is the one on which the contact travels less.
+    travels = result.slides_far and min(map(len, pressed)) > max(map(len, pressed)) / 3
+    side = int(np.argmax([-np.ptp(own) if travels else len(own) for own in pressed]))
     chosen = (pairs == pair) & (sides == side)
     pressure, shear, arc = pressure[chosen], _joined(frames, "ContactShear")[chosen], arc[chosen]
     top = _top(pressure, 92)

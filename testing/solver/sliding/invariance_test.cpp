@@ -144,6 +144,61 @@ TEST(LargeSliding, AWheelThatRollsAwayHasNoEquilibrium) {
   EXPECT_NE(fault_of(model).find("no equilibrium"), std::string::npos) << fault_of(model);
 }
 
+TEST(LargeSliding, ADiscWithoutFrictionClimbsABowlAndDoesNotSpin) {
+  for (const bool rigid : {false, true}) {
+    Case model;
+    Pen(model.drawing, {-30, 0})
+        .arc({}, pi, "bowl", 3)
+        .line({40, 0}, "side", 10)
+        .line({40, -40}, "side", 10)
+        .line({-40, -40}, "ground", 10)
+        .line({-40, 0}, "side", 10)
+        .close("side", 10);
+    add_circle(model.drawing, {0, -20}, 10, "disc", 40);
+    model.setup = {.youngs_modulus = 2000,
+                   .materials = {"disc", rigid ? "rigid" : "", ""},
+                   .boundary_conditions = {"ground", "fixed", "", "disc", "fy", "-60", "disc", "fx", "40 * t"},
+                   .contacts = {"disc", "bowl", "0", ""},
+                   .number_of_steps = 5,
+                   .error_tolerance = 0.05};
+    if (rigid) model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"disc", "moment", "0"});
+    const Solution solution = model.solve();
+    ASSERT_EQ(solution.failure() + join(solution.warnings()), "");
+    EXPECT_NEAR(solution.history()["DisplacementX_disc"].back(), 20 * std::sin(std::atan(40.0 / 60)), 0.1);
+    for (const Placement& placement : solution.frame(1)->placements) EXPECT_NEAR(placement.angle(), 0, 0.01) << rigid;
+  }
+}
+
+TEST(LargeSliding, ACurveThatEndsInsideItsContactStillPushesAlongTheNormal) {
+  Case model;
+  const Vec2 centre{0, 10};
+  Pen(model.drawing, centre + turned(-centre, -0.3))
+      .arc(centre, 0.33, "flank", 0.03)
+      .line({1.3, 1.6}, "flank", 0.03, 0.2)
+      .line({-2.955, 1.6}, "top", 0.3)
+      .close("side", 0.3);
+  add_track(model.drawing, {1, 1, 0.02}, 5);
+  model.setup.boundary_conditions = {"ground", "fixed", "", "top", "grip", "", "top", "fy", "-3000 * t"};
+  model.setup.contacts = {"flank", "track", "0", ""};
+  model.setup.sliding = Sliding::large;
+  EXPECT_NEAR(model.solve().history()["ForceX_top"].back(), 0, 0.01 * 3000);
+}
+
+TEST(LargeSliding, ATravellingCornerDoesNotKeepAToleranceFromBeingMet) {
+  Case model;
+  add_rectangle(model.drawing, {-11, 0}, {-1, 4}, {"foot", "side", "top", "side"}, 10, 1);
+  add_rectangle(model.drawing, {-15, -10}, {0, 0}, {"ground", "side", "table", "side"}, 10, 2);
+  model.setup = {
+      .youngs_modulus = 2000,
+      .boundary_conditions = {"ground", "fixed", "", "top", "grip", "", "top", "ux", "5 * t", "top", "fy", "-10"},
+      .contacts = {"foot", "table", "0.2", ""},
+      .number_of_steps = 10,
+      .error_tolerance = 0.05};
+  const Solution solution = model.solve();
+  EXPECT_EQ(join(solution.warnings()), "");
+  EXPECT_NEAR(solution.history()["ForceX_top"].back(), 2, 0.04);
+}
+
 TEST(LargeSliding, AToleranceRefinesTheWholePath) {
   constexpr double load = 2000;
   Case model = driven_wheel(10, load, 0, 0, {1, 9, 1}, 8);
