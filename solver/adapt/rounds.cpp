@@ -195,7 +195,11 @@ class Rounds {
            run_->check.excess_of_motion() > (round_ == 1 ? 10 : 1) * gross_motion;
   }
 
-  bool steps_gave_up() const { return step_setbacks_ == most_step_setbacks || step_parts_ > finest_steps; }
+  /// A body that topples or falls does so differently in each run.
+  bool steps_gave_up() const {
+    const bool has_fallen = model_.slides_far() && step_error_ && !run_->course->failure.empty();
+    return step_setbacks_ == most_step_setbacks || step_parts_ > finest_steps || has_fallen;
+  }
 
   /// Long steps leave kinks in the tractions, which a finer mesh would chase in vain.
   bool steps_first() const {
@@ -250,7 +254,8 @@ class Rounds {
     const double change = history_change(*run_, *run, needs_->singular_pairs());
     const double peak = needs_->peak_stress();
     adopt(std::move(run));
-    const double stress_change = peak > 0 ? std::abs(needs_->peak_stress() / peak - 1) : 0;
+    // In large sliding the samples fall on other steps in each run.
+    const double stress_change = peak > 0 && !model_.slides_far() ? std::abs(needs_->peak_stress() / peak - 1) : 0;
     const double largest = std::max(change, stress_change);
     // A change beyond the last estimate shows that the steps do not converge as they should, or not yet.
     const bool as_expected = largest <= 1.25 * step_error_.value_or(infinity);

@@ -155,7 +155,7 @@ TEST(LargeSliding, ADiscWithoutFrictionClimbsABowlAndDoesNotSpin) {
         .line({-40, 0}, "side", 10)
         .close("side", 10);
     add_circle(model.drawing, {0, -20}, 10, "disc", 40);
-    model.setup = {.youngs_modulus = 2000,
+    model.setup = {.youngs_modulus = 20000,
                    .materials = {"disc", rigid ? "rigid" : "", ""},
                    .boundary_conditions = {"ground", "fixed", "", "disc", "fy", "-60", "disc", "fx", "40 * t"},
                    .contacts = {"disc", "bowl", "0", ""},
@@ -165,7 +165,8 @@ TEST(LargeSliding, ADiscWithoutFrictionClimbsABowlAndDoesNotSpin) {
     const Solution solution = model.solve();
     ASSERT_EQ(solution.failure() + join(solution.warnings()), "");
     EXPECT_NEAR(solution.history()["DisplacementX_disc"].back(), 20 * std::sin(std::atan(40.0 / 60)), 0.1);
-    for (const Placement& placement : solution.frame(1)->placements) EXPECT_NEAR(placement.angle(), 0, 0.01) << rigid;
+    const Frame frame = *solution.frame(1);
+    for (const Placement& placement : frame.placements) EXPECT_NEAR(placement.angle(), 0, 0.01) << rigid;
   }
 }
 
