@@ -22,7 +22,7 @@ def summarise(name: str, result: sgbem.Result, seconds: float) -> None:
         f"loaded and solved in {seconds:.2f} s. At t = {history['Time'][-1]:g}:"
     )
     for column, values in history.items():
-        if column.startswith(("NormalForce", "ShearForce", "WornArea", "FrictionDissipation")):
+        if column.startswith(("NormalForce", "ShearForce", "WornArea", "BrokenLength", "FrictionDissipation", "DamageDiss")):
             print(f"  {column:<36} {values[-1]:.5g}")
     if len(status := contact["ContactStatus"]):
         print(f"  {'peak pressure':<36} {contact['ContactPressure'].max():.5g}")
@@ -41,7 +41,8 @@ def save_pictures(result: sgbem.Result, stem: Path) -> None:
             frames.append(Image.open(f"{scratch}/frame.png").convert("RGB"))
             contact = result.contact(moment)
             stuck, slipping = (np.count_nonzero(contact["ContactStatus"] == s) for s in (2, 3))
-            variety.append(np.inf if contact["WearDepth"].any() else stuck * slipping)
+            broken, bonded = np.count_nonzero(contact["Damage"] == 1), np.count_nonzero(contact["ContactStatus"] == 4)
+            variety.append(np.inf if contact["WearDepth"].any() else broken * bonded or stuck * slipping)
     if result.slides_far and not any(variety):
         variety[len(variety) * 2 // 5] = 1
     still = frames[len(variety) - 1 - int(np.argmax(variety[::-1]))]

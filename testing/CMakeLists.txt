@@ -24,10 +24,11 @@ target_link_libraries(random_accuracy PRIVATE sgbem_test_support)
 add_test(NAME random_accuracy COMMAND random_accuracy 0 20)
 set_tests_properties(random_accuracy PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
-add_executable(random_travel random/random_travel.cpp)
-target_link_libraries(random_travel PRIVATE sgbem_test_support)
-add_test(NAME random_travel COMMAND random_travel 0 45)
-set_tests_properties(random_travel PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+add_executable(random_family random/random_family.cpp)
+target_link_libraries(random_family PRIVATE sgbem_test_support)
+add_test(NAME random_travel COMMAND random_family travel 0 45)
+add_test(NAME random_bonds COMMAND random_family bonds 0 150)
+set_tests_properties(random_travel random_bonds PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 # A program that was written against the first release.
 add_executable(released_names released/names.cpp)

@@ -212,6 +212,64 @@
         </Hints>
       </StringVectorProperty>
 
+      <StringVectorProperty name="ComplianceExponents" label="Compliance Exponents" initial_string="ComplianceExponents"
+        command="AddCell" clean_command="ClearCells" si_class="vtkSISGBEMTableProperty" repeat_command="1"
+        panel_widget="sgbem_table" panel_visibility="advanced"
+        number_of_elements_per_command="3" number_of_elements="3" default_values=" ; ; " default_values_delimiter=";">
+        <SGBEMStoredDomain name="a_default"/>
+        <Documentation>
+          Rows of: tag, tag, exponent. The pressure of that pair is its normal stiffness times the penetration to this
+          power. The exponent is at least 1, and above 1 the pair needs a stiffness.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Tag" holds="tag"/>
+            <ComponentLabel component="1" label="Tag" holds="tag"/>
+            <ComponentLabel component="2" label="Exponent"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="Bonds" label="Bonds" initial_string="Bonds"
+        command="AddCell" clean_command="ClearCells" si_class="vtkSISGBEMTableProperty" repeat_command="1"
+        panel_widget="sgbem_table"
+        number_of_elements_per_command="4" number_of_elements="4" default_values=" ; ; ; " default_values_delimiter=";">
+        <SGBEMStoredDomain name="a_default"/>
+        <Documentation>
+          Rows of: tag, tag, normal stiffness, shear stiffness. The edges are glued. A blank stiffness is perfect in that
+          direction, and a shear stiffness of 0 lets the bond slide.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Tag" holds="tag"/>
+            <ComponentLabel component="1" label="Tag" holds="tag"/>
+            <ComponentLabel component="2" label="Normal k"/>
+            <ComponentLabel component="3" label="Shear k"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="BondStrengths" label="Bond Strengths" initial_string="BondStrengths"
+        command="AddCell" clean_command="ClearCells" si_class="vtkSISGBEMTableProperty" repeat_command="1"
+        panel_widget="sgbem_table"
+        number_of_elements_per_command="6" number_of_elements="6" default_values=" ; ; ; ; ; " default_values_delimiter=";">
+        <SGBEMStoredDomain name="a_default"/>
+        <Documentation>
+          Rows of: tag, tag, strength, toughness, shear strength, shear toughness. That bond softens from its strength,
+          and is a contact once it has dissipated its toughness, an energy per area. Blank shear values equal the others.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Tag" holds="tag"/>
+            <ComponentLabel component="1" label="Tag" holds="tag"/>
+            <ComponentLabel component="2" label="Strength"/>
+            <ComponentLabel component="3" label="Toughness"/>
+            <ComponentLabel component="4" label="Shear strength"/>
+            <ComponentLabel component="5" label="Shear toughness"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+
       <StringVectorProperty name="Pivots" label="Pivots" initial_string="Pivots"
         command="AddCell" clean_command="ClearCells" si_class="vtkSISGBEMTableProperty" repeat_command="1"
         panel_widget="sgbem_table"
@@ -514,6 +572,11 @@
         <Property name="NormalStiffness"/>
         <Property name="Sliding"/>
         <Property name="Contacts"/>
+        <Property name="ComplianceExponents"/>
+      </PropertyGroup>
+      <PropertyGroup label="Bonds">
+        <Property name="Bonds"/>
+        <Property name="BondStrengths"/>
       </PropertyGroup>
       <PropertyGroup label="Materials">
         <Property name="PlaneModel"/>

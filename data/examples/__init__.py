@@ -17,4 +17,7 @@ NAMES = [
     "driven_wheel",
     "cam",
     "snap_fit",
+    "coated_roller",
+    "double_cantilever",
+    "pull_out",
 ]

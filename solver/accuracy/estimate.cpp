@@ -91,7 +91,7 @@ Estimate estimate_error(const Samples& samples, const Check& check, const Vector
           of_body(estimate.parts)
               .cwiseMax(scales[body] * (of_body(indicators.fields) + of_body(indicators.slivers).cwiseAbs()));
     }
-    const double in_layers = samples.contacts(k).in_layers();
+    const double in_layers = samples.contacts(k).in_layers;
     const double of_all = 1 / (std::sqrt(samples.energies.col(k).sum() + in_layers) * std::sqrt(samples.energy) + tiny);
     for (int i = 0; i < count(nodes); ++i) {
       if (indicators.narrow_zones[i] == 0 && indicators.layers[i] == 0) continue;

@@ -108,7 +108,7 @@ double dip_beside(const Zones& zones, const Vector& gaps, int node) {
 double narrow_zone_energy(const Samples& samples, const Zones::Zone& zone, int k) {
   const Contacts contacts = samples.contacts(k);
   const int node = zone.strongest;
-  const double stiffness = samples.model.pairs[contacts.nodes()[node].pair].stiffness;
+  const double stiffness = samples.model.pairs[contacts.nodes()[node].pair].stiffness_at(zone.force / zone.length);
   const double excess = zone.nodes > 2 ? 0 : std::log(std::max(1.0, node_width * zone.element / zone.half_width));
   double sinking = 2 / pi * zone.force * inverse_modulus(samples.model, contacts.nodes()[node]) *
                    std::hypot(excess, width_scatter * std::pow(2.0 / std::max(zone.nodes, 2), 2.5));
@@ -116,6 +116,18 @@ double narrow_zone_energy(const Samples& samples, const Zones::Zone& zone, int k
   if (stiffness > 0) sinking += zone.force / stiffness * std::max(0.0, 0.8 / zone.half_width - 1 / zone.length);
   if (zone.slope == 0) sinking += dip_beside(contacts.zones, samples.replay.clearance(samples.steps[k]), node);
   return zone.force * sinking;
+}
+
+/// A compliant layer stores p^2 / k, which the nodes sum by the trapezoidal rule. This is its error up to the next
+/// node.
+double layer_energy(const Pair& pair, const Contacts& contacts, int node) {
+  const int next = contacts.nodes()[node].next;
+  std::array stiffness{pair.stiffness_at(std::max(contacts.pressure(node), contacts.pressure(next))), 0.0};
+  if (pair.bond && (contacts.is_bonded(node) || contacts.is_bonded(next))) stiffness = pair.bond->stiffness;
+  const Vec2 change{contacts.pressure(next) - contacts.pressure(node), contacts.shear(next) - contacts.shear(node)};
+  double energy = 0;
+  for (const int mode : {0, 1}) energy += stiffness[mode] > 0 ? change[mode] * change[mode] / stiffness[mode] : 0;
+  return energy * contacts.zones.spacing(node, 1) / 6;
 }
 
 void add_contacts(const Samples& samples, int k, Indicators& found) {
@@ -135,15 +147,10 @@ void add_contacts(const Samples& samples, int k, Indicators& found) {
     }
   }
   for (int e = 0; e < count(under_corner); ++e) found.fields[e] *= under_corner[e] ? contact_corner_factor : 1;
-  // A compliant layer stores p^2 / k, which the nodes sum by the trapezoidal rule.
   for (int i = 0; i < count(nodes); ++i) {
-    const double stiffness = samples.model.pairs[nodes[i].pair].stiffness;
-    const int next = nodes[i].next;
-    if (stiffness == 0 || next < 0) continue;
-    const double change = forces[next] / nodes[next].length - forces[i] / nodes[i].length;
-    found.layers[i] = change * change * contacts.zones.spacing(i, 1) / (6 * stiffness);
+    if (nodes[i].next >= 0) found.layers[i] = layer_energy(samples.model.pairs[nodes[i].pair], contacts, i);
   }
-  for (const Zones::Zone& zone : contacts.zones.list(forces)) {
+  for (const Zones::Zone& zone : contacts.closed_zones()) {
     if (zone.nodes <= 2 || zone.half_width < zone.length)
       found.narrow_zones[zone.strongest] = narrow_zone_energy(samples, zone, k);
   }

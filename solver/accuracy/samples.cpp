@@ -30,7 +30,7 @@ Samples::Samples(const Replay& replay, std::vector<int> chosen)
   for (int body = 0; body < energies.rows(); ++body) {
     if (!model.rigid(body)) measure_body(body);
   }
-  for (int k = 0; k < size(); ++k) energy = std::max(energy, energies.col(k).sum() + contacts(k).in_layers());
+  for (int k = 0; k < size(); ++k) energy = std::max(energy, energies.col(k).sum() + contacts(k).in_layers);
 }
 
 void Samples::measure_body(int body) {

@@ -27,6 +27,9 @@ constexpr double jump_in_formula = 0.23;
 /// The pressure rises toward a singular corner by at least this factor over the last element.
 constexpr double least_rise = 1.02;
 
+/// Toward the singular end of a bond, the traction's slope also grows by this factor.
+constexpr double least_steepening = 1.5;
+
 /// A peak is at the end of its zone within this many nodes. That is looked for in at most so many steps.
 constexpr int end_nodes = 3;
 constexpr int most_looked_at = 397;
@@ -54,6 +57,7 @@ class PointFinder {
       }
     }
     for (int step = 0; step < samples_.replay.size(); ++step) judge_corners(samples_.replay.contacts(step));
+    for (int k = 0; k < samples_.size() && model_.has_bonds(); ++k) judge_bonds(samples_.contacts(k));
     if (has_singular_ends(model_)) judge_moving_ends();
     std::vector<RoughPoint> points;
     points.reserve(found_.size());
@@ -104,13 +108,37 @@ class PointFinder {
   void judge_corners(const Contacts& contacts) {
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
-      if (node.corner < 0 || contacts.force[i] <= 1e-6 * largest_force_) continue;
+      if (node.corner < 0 || contacts.pressing(i) <= 1e-6 * largest_force_) continue;
       bool rises = true;
       for (const int j : {contacts.zones.neighbour(i, 0), contacts.zones.neighbour(i, 1)}) {
         if (j >= 0 && contacts.pressure(i) < least_rise * contacts.pressure(j)) rises = false;
       }
       std::string& singularity = found_[node.corner];
       if (rises || node.tip_slope > 0) singularity = "a corner in contact";
+    }
+  }
+
+  /// The end of a bond is the tip of a crack, or a corner between two materials. An elastic layer or a cohesive zone
+  /// keeps the traction finite there, but its peak is narrow.
+  void judge_bonds(const Contacts& contacts) {
+    const auto traction = [&](int i) { return std::hypot(contacts.pressure(i), contacts.shear(i)); };
+    for (int i = 0; i < contacts.pairing.size(); ++i) {
+      const ContactNode& node = contacts.nodes()[i];
+      const std::optional<Bond>& bond = model_.pairs[node.pair].bond;
+      for (int way = 0; way < 2 && bond && contacts.is_bonded(i); ++way) {
+        const int inner = contacts.zones.neighbour(i, 1 - way);
+        if (contacts.zones.neighbour(i, way) >= 0 || inner < 0 || traction(i) * node.length <= 1e-6 * largest_force_)
+          continue;
+        const int next = contacts.zones.neighbour(inner, 1 - way);
+        const bool rises =
+            traction(i) >= least_rise * traction(inner) && next >= 0 &&
+            std::abs(traction(i) - traction(inner)) / contacts.zones.spacing(i, 1 - way) >
+                least_steepening * std::abs(traction(inner) - traction(next)) / contacts.zones.spacing(inner, 1 - way);
+        if (!rises && node.corner < 0) continue;
+        std::string& singularity = found_[node.corner >= 0 ? node.corner : node.node];
+        if (rises && !bond->can_break() && std::isinf(std::max(bond->stiffness[0], bond->stiffness[1])))
+          singularity = "the end of a bond";
+      }
     }
   }
 
@@ -123,7 +151,7 @@ class PointFinder {
       const Contacts contacts = samples_.replay.contacts(outputs[k]);
       const std::vector<ContactNode>& nodes = contacts.nodes();
       const std::vector<std::int8_t>& status = contacts.status;
-      for (const Zones::Zone& zone : contacts.zones.list(contacts.force)) {
+      for (const Zones::Zone& zone : contacts.closed_zones()) {
         if (zone.nodes < 4 * end_nodes || zone.force <= 1e-6 * largest_force_) continue;
         for (const int way : {0, 1}) {
           for (int i = zone.highest, n = 0; i >= 0 && n <= end_nodes; i = contacts.zones.neighbour(i, way), ++n) {

@@ -82,7 +82,7 @@ void Needs::plan_contacts() {
   for (const int step : steps) {
     const Contacts contacts = run_.replay.contacts(step);
     plan_zone_ends(contacts, longest);
-    for (const Zones::Zone& zone : contacts.zones.list(contacts.force)) {
+    for (const Zones::Zone& zone : contacts.closed_zones()) {
       const int pair = contacts.nodes()[zone.highest].pair;
       if (zone.force > noise_ && !paths_.travels[pair]) plan_zone(contacts, zone, highest, longest[pair]);
     }
@@ -226,7 +226,7 @@ void Needs::plan_near_edges(double highest) {
     for (const Sample& sample : pairing.samples) {
       for (const int i : {sample.first, sample.second}) {
         const ContactNode& node = pairing.nodes[i];
-        const double gap = closes_.contains({node.pair, node.node}) ? 0 : gaps[i];
+        const double gap = node.bond >= 0 || closes_.contains({node.pair, node.node}) ? 0 : gaps[i];
         if (gap < nearest[sample.element].gap) nearest[sample.element] = {gap, &node};
       }
     }
@@ -238,15 +238,15 @@ void Needs::plan_near_edges(double highest) {
     const Mesh::Element& element = mesh_.elements[e];
     const double miss = meshing_.misses[e] + offsets[e];
     const ContactNode& node = *nearest[e].node;
-    if (nearest[e].gap <= near_misses * miss && miss > 0) {
+    if (nearest[e].gap <= near_misses * miss && miss > 0 && node.bond < 0) {
       const double error = std::min(1.0, 2 * miss / (element.length * inverse_modulus(run_.model(), node) * highest));
       note(error, "the shape of the contact edge", element.nodes[0]);
       plan_.limits.push_back(
           {meshing_.stretches[e], element.length / std::clamp(std::cbrt(error / aim_), 1.0, most_parts)});
     }
     const Mesh::Element& opposite = mesh_.elements[node.opposite];
-    const bool leads =
-        !run_.model().slides_far() && !node.alone && (element.nodes[0] == node.node || element.nodes[1] == node.node);
+    const bool leads = (!run_.model().slides_far() || node.bond >= 0) && !node.alone &&
+                       (element.nodes[0] == node.node || element.nodes[1] == node.node);
     if (leads && nearest[e].gap <= near_slope * element.length)
       matched[{Geometry::Side::of(element), Geometry::Side::of(opposite)}].push_back(meshing_.stretches[e]);
   }

@@ -1,4 +1,5 @@
-// What the stiffness and the peaks of stress need. The contacts' needs are in contact_needs.cpp and path_needs.cpp.
+// What the stiffness and the peaks of stress need. The other needs are in contact_needs.cpp, path_needs.cpp and
+// bond_needs.cpp.
 #include "solver/adapt/needs.h"
 
 #include "solver/core/text.h"
@@ -84,6 +85,7 @@ Needs::Needs(const Geometry& geometry, const Meshing& meshing, const Run& run, d
   plan_stiffness(beside_paths, may_coarsen);
   plan_stress_peaks(stress);
   plan_contacts();
+  if (run.model().has_bonds()) plan_bonds();
   if (!contains(paths_.travels, true)) return;
   // The depth of such a dent is nothing beside the travel, and would take thousands of elements.
   const Estimate all = estimate_error(run.samples, run.check, highest, paths_.dented);

@@ -76,6 +76,11 @@ class Needs {
   void plan_paths(double error, int worst, double allowed);
   void limit_paths(const std::vector<double>& sizes);
 
+  // bond_needs.cpp
+  void plan_bonds();
+  void plan_bond_peaks();
+  void plan_cohesive_zone(int pair, const Bond& bond);
+
   const Geometry& geometry_;
   const Meshing& meshing_;
   const Mesh& mesh_;

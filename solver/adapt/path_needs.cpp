@@ -103,7 +103,7 @@ void Needs::plan_paths(double error, int worst, double allowed) {
   for (const int step : run_.replay.lasting_steps()) {
     const Contacts contacts = run_.replay.contacts(step);
     std::vector<Passage> present;
-    for (const Zones::Zone& zone : contacts.zones.list(contacts.force)) {
+    for (const Zones::Zone& zone : contacts.closed_zones()) {
       if (zone.force > noise_ && paths_.travels[contacts.nodes()[zone.highest].pair])
         present.push_back(passage_of(run_.model(), contacts, zone));
     }

@@ -53,7 +53,7 @@ std::map<std::pair<int, int>, Cover> covers_of(const Replay& replay) {
     std::map<std::pair<int, int>, std::vector<int>> closed;
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
-      if (contacts.force[i] <= 0) continue;
+      if (contacts.pressing(i) <= 0) continue;
       const std::pair<int, int> bodies =
           std::minmax(mesh.elements[node.element].body, mesh.elements[node.opposite].body);
       closed[bodies].push_back(i);
@@ -63,7 +63,7 @@ std::map<std::pair<int, int>, Cover> covers_of(const Replay& replay) {
       covers[bodies].sides[mesh.elements[face].body].scratched.insert(face);
     }
     std::vector<int> zones(mesh.bodies.size());
-    for (const Zones::Zone& zone : contacts.zones.list(contacts.force)) {
+    for (const Zones::Zone& zone : contacts.closed_zones()) {
       const ContactNode& node = contacts.nodes()[zone.strongest];
       for (const int e : {node.element, node.opposite}) ++zones[mesh.elements[e].body];
     }
@@ -99,6 +99,10 @@ Paths::Paths(const Replay& replay)
       touched(on_path.size()),
       dented(on_path.size()) {
   const Mesh& mesh = replay.model.mesh;
+  const Vector& damage = replay.damage(replay.size() - 1);
+  for (const Sample& sample : replay.bonds().samples) {
+    if (damage.size() > 0 && sample.of(damage) > 0) touched[sample.element] = true;
+  }
   for (const auto& [bodies, cover] : covers_of(replay)) {
     bool any = false;
     for (const auto& [body, side] : cover.sides) {

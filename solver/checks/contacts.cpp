@@ -95,7 +95,8 @@ void check_contacts(const LinearSnapshot& snapshot, const Scales& scales, std::v
   std::vector<Sums> by_pair(scales.approach.size());
   for (int i = 0; i < count(nodes); ++i) {
     const double force = normal_part(snapshot.force)[i];
-    if (force > 0) check.add(nodes[i], force, scales.approach[nodes[i].pair], by_pair[nodes[i].pair]);
+    if (force > 0 && snapshot.status[i] != Status::bonded)
+      check.add(nodes[i], force, scales.approach[nodes[i].pair], by_pair[nodes[i].pair]);
   }
   for (int pair = 0; pair < count(by_pair); ++pair) {
     const Sums& sums = by_pair[pair];

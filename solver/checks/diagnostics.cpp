@@ -46,8 +46,8 @@ void watch_pairs(const Replay& replay, int step, std::vector<PairWatch>& pairs) 
     double total = 0;
     double width = 0;
     for (; end < count(nodes) && nodes[end].pair == pair; ++end) {
-      total += contacts.force[end];
-      width += contacts.force[end] > 0 ? nodes[end].length : 0;
+      total += contacts.pressing(end);
+      width += contacts.pressing(end) > 0 ? nodes[end].length : 0;
     }
     PairWatch& watch = pairs[pair];
     watch.widest = std::max(watch.widest, width);
@@ -67,7 +67,7 @@ void watch_pairs(const Replay& replay, int step, std::vector<PairWatch>& pairs) 
 std::string coarse_zone(const Replay& replay, int pair, const PairWatch& watch) {
   if (watch.peak_force == 0) return "";
   const Contacts contacts = replay.contacts(watch.peak_step);
-  for (const Zones::Zone& zone : contacts.zones.list(contacts.force)) {
+  for (const Zones::Zone& zone : contacts.closed_zones()) {
     const ContactNode& node = contacts.nodes()[zone.strongest];
     if (node.pair != pair || zone.nodes >= fewest_nodes || zone.force < zone_fraction * watch.peak_force ||
         zone.slope >= singular_slope)
@@ -86,6 +86,17 @@ std::string deep_wear(const Replay& replay, int pair, const PairWatch& watch) {
   return replay.model.pairs[pair].place + ": the wear at " + where(replay, node) + " is " + to_text(depth) +
          " deep, no longer small beside the contact's width of " + to_text(watch.widest) +
          ". The bodies keep their unworn stiffness, so stop earlier, or draw the worn shape and go on from there.";
+}
+
+std::string unglued_part(const Replay& replay, int pair) {
+  const std::vector<ContactNode>& nodes = replay.bonds().nodes;
+  const auto loose = std::find_if(nodes.begin(), nodes.end(),
+                                  [&](const ContactNode& node) { return node.pair == pair && node.bond < 0; });
+  if (!replay.model.pairs[pair].bond || loose == nodes.end()) return "";
+  return replay.model.pairs[pair].place + ": the edges of the bond are " + to_text(loose->gap) + " apart at " +
+         where(replay, loose->node) +
+         ", much further than elsewhere. So they are not glued there, and can only touch. End the bond's tags where "
+         "the edges part.";
 }
 
 }  // namespace
@@ -112,6 +123,7 @@ std::vector<std::string> diagnose_contacts(const Replay& replay) {
   std::vector<std::string> found;
   for (int pair = 0; pair < count(pairs); ++pair) {
     const PairWatch& watch = pairs[pair];
+    found.push_back(unglued_part(replay, pair));
     if (watch.widest == 0) continue;
     found.insert(found.end(),
                  {adapts ? "" : coarse_zone(replay, pair, watch), watch.end_warning, deep_wear(replay, pair, watch)});
@@ -141,9 +153,9 @@ void StepDiagnostics::watch(const Instant& now, bool too_coarse) {
   watch_residual(now.time, now.energies.residual, too_coarse);
 }
 
-void StepDiagnostics::leave_mprgp() {
+void StepDiagnostics::leave_mprgp(const std::string& feature) {
   solver_warning_ =
-      "MPRGP does not cover large sliding. The automatic solver took every step. Set Solver to Automatic.";
+      "MPRGP does not cover " + feature + ". The automatic solver took every step. Set Solver to Automatic.";
 }
 
 void StepDiagnostics::watch_residual(double time, double residual, bool too_coarse) {

@@ -18,7 +18,7 @@ class StepDiagnostics {
  public:
   void watch(const Instant& now, bool too_coarse);
   /// For a run that MPRGP has no part in.
-  void leave_mprgp();
+  void leave_mprgp(const std::string& feature);
   void watch_residual(double time, double residual, bool too_coarse);
 
   std::vector<std::string> warnings() const;

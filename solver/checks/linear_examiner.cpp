@@ -10,12 +10,17 @@ constexpr double approach_per_force = 3;
 /// The displacements are good to this fraction of the largest.
 constexpr double displacement_rounding = 1e-6;
 
-/// The work of some normal forces on the displacements that they cause, per force.
-double approach_under(const Interface& interface, const Vector& compliance, const Vector& normal) {
-  const int m = interface.pairing.size();
-  const double work = normal.dot(sparse_product(interface.contact.flexibility.topLeftCorner(m, m), normal) +
-                                 compliance.cwiseProduct(normal));
-  return work > 0 ? work / normal.sum() : 0;
+/// The work of some forces on the displacements that they cause, per normal force. A bond's forces hold a coat to its
+/// base, and so count for the work alone.
+double approach_under(const Record& record, const Contacts& contacts, const Vector& force) {
+  double work = force.dot(sparse_product(record.interface.contact.flexibility, force));
+  double pressing = 0;
+  for (int i = 0; i < contacts.pairing.size(); ++i) {
+    if (contacts.is_bonded(i)) continue;
+    work += force[i] * record.laws.penetration(i, force[i]);
+    pressing += force[i];
+  }
+  return work > 0 && pressing > 0 ? work / pressing : 0;
 }
 
 }  // namespace
@@ -42,20 +47,22 @@ void LinearExaminer::set_scales(const std::vector<LinearSnapshot>& snapshots, co
   }
   scales.length = mesh.tolerance +
                   displacement_rounding * *std::max_element(scales.displacement.begin(), scales.displacement.end());
-  const LawTerms terms = record_.laws.contact.terms({}, true);
-  const Vector compliance = normal_part(terms.compliance);
   for (int pair = 0; pair < count(record_.model.pairs); ++pair) {
-    const Vector all = record_.steps()[watch.peak_of(pair)].fictitious.forces().topRows(count(nodes));
-    Vector own = all;
+    const Contacts contacts = record_.contacts(watch.peak_of(pair));
+    Vector all = contacts.force;
+    Vector own = Vector::Zero(all.size());
     double inverse_modulus = 0;
     for (int i = 0; i < count(nodes); ++i) {
-      if (nodes[i].pair != pair) own[i] = 0;
-      if (nodes[i].pair == pair) inverse_modulus = std::max(inverse_modulus, record_.interface.contact.local[i]);
+      if (!contacts.is_bonded(i)) tangential_part(all)[i] = 0;
+      if (nodes[i].pair != pair) continue;
+      own[i] = contacts.pressing(i);
+      inverse_modulus = std::max(inverse_modulus, record_.interface.contact.local[i]);
     }
     // Pairs in series give way together.
-    const double approach = std::max(approach_under(record_.interface, compliance, own),
-                                     approach_under(record_.interface, compliance, all));
-    scales.approach.push_back(approach + approach_per_force * (scales.force - own.sum()) * inverse_modulus);
+    const double approach = std::max(record_.model.has_bonds() ? 0 : approach_under(record_, contacts, own),
+                                     approach_under(record_, contacts, all));
+    scales.approach.push_back(approach +
+                              approach_per_force * std::max(0.0, scales.force - own.sum()) * inverse_modulus);
   }
 }
 

@@ -43,7 +43,11 @@ class Intrusions {
           std::minmax({body, other}))
         continue;
       sinking_ = std::max(sinking_, snapshot.sinking[i]);
-      if (normal_part(snapshot.force)[i] > 0) closed_.push_back(&nodes[i]);
+      if (snapshot.status[i] == Status::bonded) {
+        bonded_.push_back(&nodes[i]);
+      } else if (normal_part(snapshot.force)[i] > 0) {
+        closed_.push_back(&nodes[i]);
+      }
     }
     const double compliance = model_.materials[body].compliance() + model_.materials[other].compliance();
     unpaired_approach_ = depth_per_force * scales.force * compliance;
@@ -134,11 +138,11 @@ class Intrusions {
     return at(a) - at(b);
   }
 
-  const ContactNode* closed_beside(Spot spot, const Nearest& nearest) const {
+  const ContactNode* one_beside(const std::vector<const ContactNode*>& nodes, Spot spot, const Nearest& nearest) const {
     const Vec2 point = curves_.span(spot.element).at(spot.xi);
     const auto length = [&](int e) { return model_.rigid(mesh_.elements[e].body) ? 0 : mesh_.elements[e].length; };
     const double slip = std::abs(cross(relative(spot, {nearest.element, nearest.xi}), nearest.normal));
-    for (const ContactNode* node : closed_) {
+    for (const ContactNode* node : nodes) {
       const double elements =
           std::max({length(node->element), length(node->opposite), length(spot.element), length(nearest.element)});
       if (norm(point - curves_.place(node->node)) <= beside_elements * elements + slip - nearest.distance) return node;
@@ -169,8 +173,8 @@ class Intrusions {
     // Curves that no pair names were never meant to fit each other exactly.
     const double sags = curves_.span(spot.element).sag() + curves_.span(nearest.element).sag();
     double allowed = pair ? allowed_error * scales_.approach[*pair] : allowed_error * unpaired_approach_ + sags;
-    if (depth <= allowed) return;
-    if (const ContactNode* beside = closed_beside(spot, nearest)) {
+    if (depth <= allowed || one_beside(bonded_, spot, nearest) != nullptr) return;
+    if (const ContactNode* beside = one_beside(closed_, spot, nearest)) {
       allowed = std::max(allowed, beside_contact * scales_.approach[beside->pair]);
       if (beside->tip_slope > 0 && pair) return;  // the dent of a corner, which `check_contacts` judges
     }
@@ -190,8 +194,8 @@ class Intrusions {
   int body_;
   int other_;
   std::vector<Finding>& findings_;
-  std::vector<const ContactNode*> closed_;  ///< between the two bodies
-  double sinking_ = 0;                      ///< the most of those between them
+  std::vector<const ContactNode*> closed_, bonded_;  ///< between the two bodies
+  double sinking_ = 0;                               ///< the most of those between them
   double unpaired_approach_ = 0;
   int last_node_ = -1;
   Nearest last_;

@@ -37,7 +37,7 @@ std::vector<double> forces_on_flats(const LinearSnapshot& snapshot) {
       // Beside a corner, the normal is that of only one of the two sides.
       const bool gives_normal =
           element.curvature == 0 && std::abs(cross(element.normal, nodes[i].normal)) < allowed_error;
-      if (gives_normal) forces[element.body] += normal_part(snapshot.force)[i];
+      if (gives_normal && snapshot.status[i] != Status::bonded) forces[element.body] += normal_part(snapshot.force)[i];
     }
   }
   return forces;

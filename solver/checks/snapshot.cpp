@@ -9,13 +9,12 @@ LinearSnapshot take_snapshot(const Record& record, const SecondOrder& second_ord
   const States state = record.states({step}, true);
   const Bodies::Fields fields = interface.recover(state);
 
-  const Vector force = record.contacts(step).force;
-  const LawTerms terms = record.laws.terms(record.steps()[step].laws, {}, {});
-  Vector sinking =
-      record.clearance(step) + terms.recession + normal_part(terms.compliance).cwiseProduct(normal_part(force));
+  const Contacts contacts = record.contacts(step);
+  Vector sinking = record.clearance(step);
   for (int i = 0; i < sinking.size(); ++i) {
-    const double drawn = interface.pairing.nodes[i].gap;
-    sinking[i] = is_unloaded ? -drawn : sinking[i] - drawn;
+    sinking[i] +=
+        record.laws.wear.depth(record.steps()[step].laws.wear, i) + record.laws.penetration(i, contacts.pressing(i));
+    sinking[i] = (is_unloaded ? 0 : sinking[i]) - interface.pairing.nodes[i].gap;
   }
 
   std::vector<Vec2> displacement = to_vectors(fields.displacement);
@@ -23,8 +22,8 @@ LinearSnapshot take_snapshot(const Record& record, const SecondOrder& second_ord
   std::vector<Vec2> places(mesh.nodes.size());
   for (int i = 0; i < count(places); ++i)
     places[i] = mesh.nodes[i].place + displacement[i] + correction.displacement[i];
-  return {{record.model, mesh, interface.pairing.nodes, is_unloaded, force, std::move(sinking), std::move(displacement),
-           correction.bodies, DeformedCurves(mesh, std::move(places))},
+  return {{record.model, mesh, interface.pairing.nodes, is_unloaded, contacts.force, contacts.status,
+           std::move(sinking), std::move(displacement), correction.bodies, DeformedCurves(mesh, std::move(places))},
           interface,
           to_vectors(fields.reaction + record.structure.loads.forces * state.amplitudes()),
           std::move(correction)};

@@ -15,6 +15,7 @@ struct Snapshot {
   const std::vector<ContactNode>& nodes;
   bool is_unloaded;  ///< whether it is time 0 before any load or interference acts
   Vector force;      ///< the contact's
+  const std::vector<std::int8_t>& status;
   Vector sinking;  ///< by contact node: how far the drawn curves may cross there, through offsets, wear and compliance
   std::vector<Vec2> displacement;  ///< from `before`
   std::vector<SecondOrder::Body> bodies;

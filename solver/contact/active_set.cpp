@@ -71,6 +71,7 @@ class ActiveSets {
   ContactOutcome run() {
     for (int i = 0; i < m_; ++i) {
       Branch& branch = state_.branches[i];
+      if (step_.is_tied(i)) branch = tied_branch(step_, i);
       if (branch.slip == 0 && slips_freely(step_, i, branch)) branch.slip = 1;
     }
     update_relative(contact_, step_, state_);
@@ -109,15 +110,21 @@ class ActiveSets {
 
   Vector imbalance() const { return contact_.motions.transpose() * state_.force + step_.load; }
 
+  /// What the force on an open or a slipping row lacks.
+  double lacking_force(int node, int row) const {
+    const double friction = row == node ? 0 : slip_force(step_, node, state_.branches[node], state_.force[node]);
+    return friction + step_.spring_force(row, state_.relative[row]) - state_.force[row];
+  }
+
   /// One Newton step on the linear equations of the branches. False if the result is not finite.
   bool correct() {
     Vector inputs = -state_.relative;
     for (int i = 0; i < m_; ++i) {
       const Branch branch = state_.branches[i];
-      if (!branch.closed) inputs[i] = -state_.force[i];
+      if (!branch.closed) inputs[i] = lacking_force(i, i);
       if (branch.slip == 0) continue;
-      tangential_part(inputs)[i] = slip_force(step_, i, branch, state_.force[i]) - tangential_part(state_.force)[i] +
-                                   (branch.closed ? 0 : tableau_.coupling(i) * inputs[i]);
+      const int row = contact_.tangential_row(i);
+      inputs[row] = lacking_force(i, row) + (branch.closed ? 0 : tableau_.coupling(i) * inputs[i]);
     }
     const Tableau::Change change = tableau_.solve(step_, inputs, imbalance(), rest_ - state_.motion, 0);
     state_.force += change.force;
@@ -125,7 +132,8 @@ class ActiveSets {
     state_.relative += change.relative;
     for (int i = 0; i < m_; ++i) {
       const Branch branch = state_.branches[i];
-      if (branch.slip != 0) tangential_part(state_.force)[i] = slip_force(step_, i, branch, state_.force[i]);
+      if (branch.slip != 0 && !step_.is_glued(contact_.tangential_row(i)))
+        tangential_part(state_.force)[i] = slip_force(step_, i, branch, state_.force[i]);
     }
     return state_.relative.allFinite() && state_.force.allFinite() && state_.motion.allFinite();
   }
@@ -139,7 +147,12 @@ class ActiveSets {
     double worst = 0;
     for (int i = 0; i < m_; ++i) {
       for (const int row : {i, contact_.tangential_row(i)}) {
-        if (tableau_.held(row)) worst = std::max(worst, ratio(state_.relative[row] / contact_.local[i], tolerance(i)));
+        if (tableau_.held(row)) {
+          worst = std::max(worst, ratio(state_.relative[row] / contact_.local[i], tolerance(i)));
+        } else if (step_.is_glued(row)) {
+          worst =
+              std::max(worst, ratio(lacking_force(i, row) / (1 + step_.spring(row) * contact_.local[i]), tolerance(i)));
+        }
       }
     }
     if (state_.motion.size() == 0 || m_ == 0) return worst;

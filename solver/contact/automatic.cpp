@@ -31,6 +31,15 @@ ContactOutcome AutomaticSolver::solve(const ContactStep& step, ContactState& sta
   return outcome;
 }
 
+Tableau::Change AutomaticSolver::respond(const ContactStep& step, const ContactState& state, Vector nudge) {
+  if (!tableau_.follow(step, state.branches)) return {};
+  for (int row = 0; row < nudge.size(); ++row) {
+    if (tableau_.held(row) && !step.is_tied(row)) nudge[row] = 0;
+  }
+  const Vector still = Vector::Zero(state.motion.size());
+  return tableau_.solve(step, nudge, still, still, 0);
+}
+
 ContactOutcome AutomaticSolver::follow_paths(const ContactStep& step, const ContactState& start, ContactOutcome outcome,
                                              ContactState& result) {
   ContactState point = start;

@@ -12,6 +12,10 @@ class AutomaticSolver {
   /// Starts from `state`, and replaces it if the step is solved.
   ContactOutcome solve(const ContactStep& step, ContactState& state);
 
+  /// How a solution changes, on its present branches, if `nudge` is added to the relative motion of the tied rows and
+  /// to the force of the open and the slipping ones. It is empty if those branches are singular.
+  Tableau::Change respond(const ContactStep& step, const ContactState& state, Vector nudge);
+
  private:
   ContactOutcome follow_paths(const ContactStep& step, const ContactState& start, ContactOutcome outcome,
                               ContactState& result);

@@ -18,8 +18,9 @@ constexpr double length_rounding = 5e-14;
 constexpr double balance_tolerance = 1e-6;
 
 Branch next_branch(const ContactStep& step, const ContactState& state, int i, double local, double tolerance) {
+  if (step.is_tied(i)) return tied_branch(step, i);
   const double normal = state.force[i];
-  const double shear = tangential_part(state.force)[i];
+  const double shear = tangential_part(state.force)[i] - step.spring_force(step.tangential_row(i), 0);
   const double gap = state.relative[i] / local;
   const double slip = tangential_part(state.relative)[i] / local;
   const Branch old = state.branches[i];
@@ -74,6 +75,7 @@ Crossing first_crossing(const ContactOperator& contact, const ContactStep& step,
                         const Crossing& ignored) {
   Crossing first{-1, false, 0, infinity};
   for (int i = 0; i < contact.nodes(); ++i) {
+    if (step.is_tied(i)) continue;
     const Branch branch = state.branches[i];
     const auto consider = [&](bool normal, std::int8_t slip, double constant, double least) {
       if (i == ignored.node && normal == ignored.normal && slip == ignored.slip) return;
@@ -87,8 +89,9 @@ Crossing first_crossing(const ContactOperator& contact, const ContactStep& step,
     // A node that only its own pressure makes stick must slip before it opens.
     if (branch.slip != 0 || step.bound[i] > 0) consider(true, 0, 0, branch.closed ? 0 : least_rate);
     if (branch.slip == 0) {
-      consider(false, 1, step.bound[i], 0);
-      consider(false, -1, step.bound[i], 0);
+      const double preload = step.spring_force(contact.tangential_row(i), 0);
+      consider(false, 1, step.bound[i] - preload, 0);
+      consider(false, -1, step.bound[i] + preload, 0);
     } else if (!slips_freely(step, i, branch)) {
       consider(false, branch.slip, 0, least_rate);
     }
@@ -107,12 +110,13 @@ void pass(const ContactStep& step, const Crossing& crossing, ContactState& state
   branch.closed = !branch.closed;
 }
 
-Matrix unresisted_motions(const ContactOperator& contact, const std::vector<Branch>& branches) {
+Matrix unresisted_motions(const ContactOperator& contact, const ContactStep& step,
+                          const std::vector<Branch>& branches) {
   const int m = contact.nodes();
   std::vector<int> held;
   for (int i = 0; i < m; ++i) {
-    if (branches[i].closed) held.push_back(i);
-    if (branches[i].slip == 0) held.push_back(contact.tangential_row(i));
+    if (branches[i].closed || step.is_glued(i)) held.push_back(i);
+    if (branches[i].slip == 0 || step.is_glued(contact.tangential_row(i))) held.push_back(contact.tangential_row(i));
   }
   return null_space(contact.motions(held, Eigen::indexing::all), contact.motion_tolerance);
 }
@@ -145,10 +149,11 @@ void settle(const ContactOperator& contact, const ContactStep& step, ContactStat
   };
   for (int i = 0; i < m; ++i) {
     Branch& branch = state.branches[i];
-    if (!branch.closed || state.force[i] <= tolerance(i)) set_force(i, 0);
-    const double bound = friction_bound(step, i, state.force[i]);
-    set_force(contact.tangential_row(i), branch.slip == 0 ? std::clamp(tangential_part(state.force)[i], -bound, bound)
-                                                          : slip_force(step, i, branch, state.force[i]));
+    if (!step.is_glued(i) && (!branch.closed || state.force[i] <= tolerance(i))) set_force(i, 0);
+    const double bound = friction_bound(step, i, std::max(state.force[i], 0.0));
+    if (!step.is_glued(contact.tangential_row(i)))
+      set_force(contact.tangential_row(i), branch.slip == 0 ? std::clamp(tangential_part(state.force)[i], -bound, bound)
+                                                            : slip_force(step, i, branch, state.force[i]));
     if (slips_freely(step, i, branch)) branch.slip = direction_of(tangential_part(state.relative)[i]);
     if (branch.closed || state.relative[i] < 0) state.relative[i] = 0;
     if (branch.slip * tangential_part(state.relative)[i] <= tolerance(i) * contact.local[i])

@@ -13,10 +13,16 @@ inline double friction_bound(const ContactStep& step, int node, double normal_fo
 
 /// Whether the bound is zero on the whole branch, so that the node may slip either way.
 inline bool slips_freely(const ContactStep& step, int node, Branch branch) {
-  return step.bound[node] == 0 && (!branch.closed || step.friction[node] == 0);
+  return step.bound[node] == 0 && (!branch.closed || step.friction[node] == 0) &&
+         !step.is_tied(step.tangential_row(node));
 }
 
-/// The shear force of a slipping node.
+/// The only branch of a node whose normal row is tied.
+inline Branch tied_branch(const ContactStep& step, int node) {
+  return {true, static_cast<std::int8_t>(step.is_tied(step.tangential_row(node)) ? 0 : 1)};
+}
+
+/// The force of friction on a slipping node.
 inline double slip_force(const ContactStep& step, int node, Branch branch, double normal_force) {
   return -branch.slip * friction_bound(step, node, branch.closed ? normal_force : 0);
 }
@@ -62,8 +68,8 @@ double margin_rate(const ContactStep& step, const ContactState& state, const Cro
 /// Puts the node on the branch beyond the crossing.
 void pass(const ContactStep& step, const Crossing& crossing, ContactState& state);
 
-/// An orthonormal basis of the rigid motions that no closed or sticking node resists.
-Matrix unresisted_motions(const ContactOperator& contact, const std::vector<Branch>& branches);
+/// An orthonormal basis of the rigid motions that no closed, sticking or glued node resists.
+Matrix unresisted_motions(const ContactOperator& contact, const ContactStep& step, const std::vector<Branch>& branches);
 
 /// The force on the `unresisted` motions, or an empty vector if it is only rounding, or, `with_slack`, only the
 /// error of the polygons.

@@ -8,14 +8,15 @@ void let_go(const ContactOperator& contact, const ContactStep& step, const Vecto
   const int m = contact.nodes();
   if (rest.size() == 0 || m == 0) return;
   const LawTolerance tolerance(contact, step, state);
-  const auto is_idle = [&](int i) { return state.force[i] <= tolerance(i); };
+  const auto is_idle = [&](int i) { return state.force[i] <= tolerance(i) && !step.is_glued(i); };
   bool clings = false;
   for (int i = 0; i < m; ++i) clings |= state.branches[i].closed && is_idle(i);
   if (!clings) return;
   std::vector<int> held;
   for (int i = 0; i < m; ++i) {
     if (!is_idle(i)) held.push_back(i);
-    if (friction_bound(step, i, is_idle(i) ? 0 : state.force[i]) > 0) held.push_back(contact.tangential_row(i));
+    if (friction_bound(step, i, is_idle(i) ? 0 : state.force[i]) > 0 || step.is_glued(contact.tangential_row(i)))
+      held.push_back(contact.tangential_row(i));
   }
   // Each node that stops the motions takes one of them away.
   for (int stops = 0; stops <= rest.size(); ++stops) {

@@ -155,7 +155,7 @@ ContactOutcome MoscoSolver::solve(const ContactStep& step, ContactState& state) 
     const Vector change = step.bound + step.friction.cwiseProduct(normal_part(result.force).cwiseMax(0)) - bound;
     if (change.cwiseAbs().maxCoeff() <= bound_tolerance * scale) {
       settle(contact_, step, result);
-      const Matrix unresisted = unresisted_motions(contact_, result.branches);
+      const Matrix unresisted = unresisted_motions(contact_, step, result.branches);
       if (unbalanced_force(contact_, step, result, unresisted, false).size() > 0) return outcome;
       return_to_rest(contact_, step, unresisted, result);
       state = std::move(result);

@@ -38,6 +38,8 @@ bool PathFollower::from_near(ContactState& state) {
     Branch& branch = state.branches[i];
     double& normal = state.force[i];
     double& shear = tangential_part(state.force)[i];
+    if (step_.is_tied(i)) continue;
+    shear -= step_.spring_force(contact_.tangential_row(i), 0);
     normal = branch.closed ? std::max(normal, 0.0) + margin * random() : 0;
     if (!branch.closed) relative[i] = std::max(state.relative[i], 0.0) + margin * random() * contact_.local[i];
     if (branch.slip == 0 && slips_freely(step_, i, branch)) branch.slip = 1;
@@ -69,8 +71,21 @@ bool PathFollower::from_open(ContactState& state) {
   return follow(state, relative);
 }
 
+/// Adds the bonds to a start that only knows the contact. A stiff spring starts less far from its rest.
+void PathFollower::add_bonds(ContactState& state, Vector& relative) const {
+  for (int i = 0; i < contact_.nodes(); ++i) {
+    if (step_.is_tied(i)) state.branches[i] = tied_branch(step_, i);
+    if (step_.is_tied(i) && state.branches[i].slip != 0) tangential_part(state.force)[i] = 0;
+    for (const int row : {i, contact_.tangential_row(i)}) {
+      relative[row] /= step_.is_tied(row) ? infinity : 1 + step_.spring(row) * contact_.local[i];
+      state.force[row] += step_.spring_force(row, relative[row]);
+    }
+  }
+}
+
 /// The start solves the step's problem with two extra terms, which then fade as t goes from 0 to 1.
-bool PathFollower::follow(ContactState& state, const Vector& relative) {
+bool PathFollower::follow(ContactState& state, Vector relative) {
+  add_bonds(state, relative);
   const int rows = 2 * contact_.nodes();
   state.elastic = contact_.flexibility * state.force;
   update_relative(contact_, step_, state);
@@ -84,7 +99,7 @@ bool PathFollower::follow(ContactState& state, const Vector& relative) {
   for (const int most = pivots_ + 200 + 20 * rows; pivots_ < most; ++pivots_) {
     if (!tableau_.follow(step_, state.branches)) return false;
     Vector inputs(rows);
-    for (int row = 0; row < rows; ++row) inputs[row] = tableau_.held(row) ? extra_motion[row] : 0;
+    for (int row = 0; row < rows; ++row) inputs[row] = (tableau_.held(row) ? 1 : step_.spring(row)) * extra_motion[row];
     Tableau::Change rate = tableau_.solve(step_, inputs, imbalance, {}, softness_);
     rate.relative -= extra_motion;
     if (!rate.force.allFinite() || !rate.relative.allFinite()) return false;

@@ -28,7 +28,8 @@ class PathFollower {
  private:
   double random();
   double typical_force(const ContactState& state) const;
-  bool follow(ContactState& state, const Vector& relative);
+  void add_bonds(ContactState& state, Vector& relative) const;
+  bool follow(ContactState& state, Vector relative);
 
   const ContactOperator& contact_;
   const ContactStep& step_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -12,6 +13,9 @@
 //     w = (C + diag(compliance)) f + G a + w0,    and the bodies are in balance when    G' f + load = 0.
 //
 // The normal part of w is zero on closed nodes and the gap on open ones. The tangential part is the step's slip.
+//
+// A bond adds a spring beside the contact, whose force is preload - spring w. The contact laws then hold for the rest
+// of f. An infinite spring *ties* its row: w = 0, whatever the force.
 namespace sgbem {
 
 /// The part that no step changes.
@@ -39,6 +43,18 @@ struct ContactStep {
   Vector bound;
   double force_scale = 0;         ///< the largest nodal force of earlier steps
   double displacement_scale = 0;  ///< the largest term that went into w0, which sets its rounding
+  Vector springs;                 ///< this and the next are empty without bonds
+  Vector preload;
+
+  bool is_tied(int row) const { return springs.size() > 0 && std::isinf(springs[row]); }
+  /// Whether a spring or a tie resists the row's motion.
+  bool is_glued(int row) const { return springs.size() > 0 && springs[row] > 0; }
+  /// It is 0 on a tied row.
+  double spring(int row) const { return is_glued(row) && !is_tied(row) ? springs[row] : 0; }
+  double spring_force(int row, double relative) const {
+    return spring(row) > 0 ? preload[row] - springs[row] * relative : 0;
+  }
+  int tangential_row(int node) const { return static_cast<int>(friction.size()) + node; }
 };
 
 /// The branch of the contact laws that a node is on.

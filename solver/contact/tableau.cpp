@@ -39,11 +39,15 @@ void Tableau::rebuild(const ContactStep& step) {
   table_.array().colwise() *= scale_.array().inverse();
   held_.assign(n, false);
   coupling_ = Vector::Zero(m_);
+  bonds_ = Vector::Zero(n);
 }
 
 bool Tableau::is_stale(const ContactStep& step) const {
-  return table_.cols() == 0 ||
-         ((step.compliance - compliance_).array().abs() > stale_fraction * (compliance_ + scale_).array()).any();
+  if (table_.cols() == 0) return true;
+  for (int row = 0; row < step.springs.size(); ++row) {
+    if (std::abs(step.compliance[row] - compliance_[row]) * step.spring(row) > stale_fraction) return true;
+  }
+  return ((step.compliance - compliance_).array().abs() > stale_fraction * (compliance_ + scale_).array()).any();
 }
 
 bool Tableau::follow(const ContactStep& step, const std::vector<Branch>& branches) {
@@ -55,20 +59,24 @@ bool Tableau::follow(const ContactStep& step, const std::vector<Branch>& branche
   const bool fresh = is_stale(step);
   if (fresh) rebuild(step);
   Vector coupling = coupling_;
+  Vector bonds(2 * m_);
   std::vector<int> rows;
   for (int row = 0; row < 2 * m_; ++row) {
+    bonds[row] = held[row] ? 0 : step.spring(row) * scale_[row];
     const int i = row - m_;
-    // On an open node P is zero, so any coupling will do.
+    // On an open node without a bond P is zero, so any coupling will do.
     if (i >= 0 && (held[row] || held[i])) coupling[i] = branches[i].slip * step.friction[i];
-    if (held[row] != held_[row] || (i >= 0 && coupling[i] != coupling_[i])) rows.push_back(row);
+    if (i >= 0 && bonds[i] > 0) coupling[i] = 0;
+    if (held[row] != held_[row] || bonds[row] != bonds_[row] || (i >= 0 && coupling[i] != coupling_[i]))
+      rows.push_back(row);
   }
   if (rows.empty() && !fresh) return true;
-  if (!rows.empty() && !pivot(rows, held, coupling)) {
+  if (!rows.empty() && !pivot(rows, held, coupling, bonds)) {
     forget();
     return !fresh && follow(step, branches);
   }
   const int motions = count(springs_);
-  unresisted_ = unresisted_motions(contact_, branches);
+  unresisted_ = unresisted_motions(contact_, step, branches);
   anchor_pull_.resize(motions, motions);
   for (int k = 0; k < motions; ++k) {
     anchor_pull_.col(k) =
@@ -83,6 +91,7 @@ void Tableau::add_force(int row, double factor, Eigen::Ref<Vector> sum) const {
     sum += factor * table_.row(row).transpose();
   } else {
     sum[row] += factor;
+    if (bonds_[row] > 0) sum -= factor * bonds_[row] * table_.row(row).transpose();
   }
 }
 
@@ -96,7 +105,8 @@ void Tableau::add_relative(int row, Eigen::Ref<Vector> sum) const {
 }
 
 /// The names are those of the derivation in the header. X and Y are kept transposed, with a column for each row of R.
-bool Tableau::pivot(const std::vector<int>& rows, const std::vector<bool>& held, const Vector& coupling) {
+bool Tableau::pivot(const std::vector<int>& rows, const std::vector<bool>& held, const Vector& coupling,
+                    const Vector& bonds) {
   using Eigen::indexing::all;
   const Eigen::Index k = count(rows);
   if (room_.cols() < 3 * k) room_ = large_matrix(table_.cols(), 3 * k);
@@ -111,6 +121,7 @@ bool Tableau::pivot(const std::vector<int>& rows, const std::vector<bool>& held,
     if (const int node = row - m_; node >= 0 && coupling[node] != coupling_[node]) {
       add_force(node, coupling[node] - coupling_[node], force);
     }
+    if (bonds[row] > 0) x.col(j) += bonds[row] * y.col(j);
   }
   Matrix inverse = x(rows, all).transpose();
   if (!invert(inverse)) return false;
@@ -124,6 +135,7 @@ bool Tableau::pivot(const std::vector<int>& rows, const std::vector<bool>& held,
   table_(all, rows) = new_columns;
   held_ = held;
   coupling_ = coupling;
+  bonds_ = bonds;
   return true;
 }
 
@@ -152,9 +164,9 @@ void Tableau::subtract_from_other_columns(const std::vector<int>& rows, const Co
 Vector Tableau::forces_from(const Vector& inputs, const Vector& unknowns) const {
   Vector force(2 * m_);
   for (int i = 0; i < m_; ++i) {
-    force[i] = held_[i] ? unknowns[i] : inputs[i];
+    force[i] = held_[i] ? unknowns[i] : inputs[i] - bonds_[i] * unknowns[i];
     const int row = contact_.tangential_row(i);
-    force[row] = held_[row] ? unknowns[row] : inputs[row] - coupling_[i] * force[i];
+    force[row] = held_[row] ? unknowns[row] : inputs[row] - bonds_[row] * unknowns[row] - coupling_[i] * force[i];
   }
   return force;
 }

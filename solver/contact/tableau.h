@@ -17,6 +17,8 @@ namespace sgbem {
 ///     tangential   sticking    w = 0                   Q          "held"
 ///     tangential   slipping    Q + slip friction P     w
 ///
+/// Where a bond's spring lies beside an open or a slipping row, its input also has spring w added.
+///
 /// The tableau T gives the unknowns y by the inputs x, y = T x, so a solve is one product. With every node open it is A
 /// itself. When the rows R change their branch, their new inputs and unknowns are linear in the old inputs:
 ///
@@ -72,7 +74,7 @@ class Tableau {
   bool is_stale(const ContactStep& step) const;
   void add_force(int row, double factor, Eigen::Ref<Vector> sum) const;
   void add_relative(int row, Eigen::Ref<Vector> sum) const;
-  bool pivot(const std::vector<int>& rows, const std::vector<bool>& held, const Vector& coupling);
+  bool pivot(const std::vector<int>& rows, const std::vector<bool>& held, const Vector& coupling, const Vector& bonds);
   void subtract_from_other_columns(const std::vector<int>& rows, const ConstMatrixView& new_columns,
                                    const ConstMatrixView& inputs);
   Vector forces_from(const Vector& inputs, const Vector& unknowns) const;
@@ -86,7 +88,8 @@ class Tableau {
   Matrix table_;  ///< a column for each input, and then for each anchor
   std::vector<bool> held_;
   Vector coupling_;
-  Matrix room_;  ///< for the pivots, kept so that each need not ask for fresh memory
+  Vector bonds_;  ///< by row: the spring in its input, times its scale
+  Matrix room_;   ///< for the pivots, kept so that each need not ask for fresh memory
   Matrix unresisted_;
   Matrix anchor_pull_;  ///< G' f by anchor shifts
 };

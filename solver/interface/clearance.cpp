@@ -6,7 +6,7 @@ namespace sgbem {
 
 Clearance::Clearance(const Model& model, const Pairing& pairing) : steady_(pairing.size()) {
   const Mesh& mesh = model.mesh;
-  for (int i = 0; i < pairing.size(); ++i) steady_[i] = pairing.nodes[i].gap;
+  for (int i = 0; i < pairing.size(); ++i) steady_[i] = pairing.nodes[i].bond < 0 ? pairing.nodes[i].gap : 0;
   for (const Condition& condition : model.conditions) {
     if (condition.kind != Condition::Kind::offset) continue;
     for (int i = 0; i < pairing.size(); ++i) {

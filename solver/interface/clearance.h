@@ -7,7 +7,8 @@
 
 namespace sgbem {
 
-/// The gap at each contact node without any displacement or wear: as drawn, plus the offsets of its two tags.
+/// The gap at each contact node without any displacement or wear: as drawn, plus the offsets of its two tags. Glue
+/// fills the drawn gap.
 class Clearance {
  public:
   /// Throws as `at` does, for time 0.

@@ -6,9 +6,6 @@ namespace {
 /// Hard contact is this many times as stiff as a layer of the bodies, as thick as the smallest contact element.
 constexpr double hardness = 1e5;
 
-/// A redundant node keeps this fraction of the hard compliance, however stiff the user makes the contact.
-constexpr double least_compliance = 1e-3;
-
 /// A node within this fraction of its friction bound is reported as slipping.
 constexpr double at_bound = 1e-7;
 
@@ -24,19 +21,26 @@ double smallest_element(const Mesh& mesh, const Pairing& pairing) {
 
 }  // namespace
 
+Vector hard_compliance(const Model& model, const Pairing& pairing) {
+  const double smallest = smallest_element(model.mesh, pairing);
+  return Vector::NullaryExpr(pairing.size(), [&](Eigen::Index i) {
+    return inverse_modulus(model, pairing.nodes[i]) * smallest / (hardness * pairing.nodes[i].length);
+  });
+}
+
 ContactLaw::ContactLaw(const Model& model, const Pairing& pairing)
     : length_(pairing.size()), friction_(pairing.size()), compliance_(2 * pairing.size()) {
-  const double smallest = smallest_element(model.mesh, pairing);
+  const Vector hard = hard_compliance(model, pairing);
   for (int i = 0; i < pairing.size(); ++i) {
     const ContactNode& node = pairing.nodes[i];
     const Pair& pair = model.pairs[node.pair];
     length_[i] = node.length;
     friction_[i] = pair.friction;
-    const double hard = inverse_modulus(model, node) * smallest / (hardness * node.length);
     // Where two things hold one motion, only a compliance can divide the force between them.
-    const double dividing = node.redundant ? hard : 0;
-    normal_part(compliance_)[i] =
-        pair.stiffness > 0 ? std::max(1 / (pair.stiffness * node.length), least_compliance * dividing) : hard;
+    const double dividing = node.redundant ? hard[i] : 0;
+    normal_part(compliance_)[i] = pair.stiffness > 0 && pair.exponent == 1
+                                      ? std::max(1 / (pair.stiffness * node.length), least_compliance * dividing)
+                                      : hard[i];
     tangential_part(compliance_)[i] = dividing;
   }
 }
@@ -49,31 +53,18 @@ ContactLaw::State ContactLaw::start() const {
 LawTerms ContactLaw::terms(const ContactValues& last, bool implicit) const {
   const auto zero = Vector::Zero(length_.size());
   if (implicit) return {compliance_, zero, friction_, zero};
-  return {compliance_, zero, zero, friction_.cwiseProduct(normal_part(last.force))};
+  return {compliance_, zero, zero, friction_.cwiseProduct(normal_part(last.force).cwiseMax(0))};
 }
 
 void ContactLaw::update(const LawTerms& terms, const ContactValues& values, State& state) const {
   for (int i = 0; i < length_.size(); ++i) {
     const double normal = normal_part(values.force)[i];
     const double shear = std::abs(tangential_part(values.force)[i]);
-    state.friction_work[i] += shear / length_[i] * values.slip[i];
-    if (normal > 0) state.sliding_distance[i] += values.slip[i];
+    state.friction_work[i] += shear / length_[i] * std::abs(values.slip[i]);
+    if (normal > 0) state.sliding_distance[i] += std::abs(values.slip[i]);
     const bool slips = shear >= (1 - at_bound) * (terms.friction[i] * normal + terms.bound[i]);
     state.status[i] = normal == 0 ? Status::open : (slips ? Status::slip : Status::stick);
   }
-}
-
-/// The step's final force P works on the whole change of the gap, from the last open gap less c P_last to -c P. That is
-/// the gain in c P^2 / 2, and a residual of c (P - P_last)^2 / 2 and of P times the gap that it closed.
-void ContactLaw::add_energies(const ContactValues& last, const ContactValues& values, LawEnergies& energies) const {
-  const auto normal = normal_part(values.force).array();
-  const auto shear = tangential_part(values.force).array();
-  const auto spring = normal_part(compliance_).array();
-  energies.stored += (spring * normal.square()).sum() / 2;
-  energies.friction += (shear.abs() * values.slip.array()).sum();
-  energies.residual += (spring * (normal - normal_part(last.force).array()).square()).sum() / 2;
-  energies.residual += (normal * last.gap.array()).sum();
-  energies.residual += (tangential_part(compliance_).array() * shear.square()).sum();  // redundant nodes give way
 }
 
 }  // namespace sgbem

@@ -8,6 +8,12 @@
 
 namespace sgbem {
 
+/// By contact node, the penetration per force of hard contact.
+Vector hard_compliance(const Model& model, const Pairing& pairing);
+
+/// A redundant node keeps this fraction of that, however stiff the user makes it.
+constexpr double least_compliance = 1e-3;
+
 /// Normal compliance with Coulomb friction: p = k max(0, -gap), and |q| <= mu p with equality in slip.
 class ContactLaw {
  public:
@@ -29,7 +35,8 @@ class ContactLaw {
 
   void update(const LawTerms& terms, const ContactValues& values, State& state) const;
 
-  void add_energies(const ContactValues& last, const ContactValues& values, LawEnergies& energies) const;
+  /// The penetration under a normal force.
+  double penetration(int node, double force) const { return compliance_[node] * force; }
 
  private:
   Vector length_;

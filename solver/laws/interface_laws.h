@@ -1,6 +1,9 @@
 #pragma once
 
+#include "solver/contact/problem.h"
+#include "solver/laws/bond_law.h"
 #include "solver/laws/contact_law.h"
+#include "solver/laws/power_law.h"
 #include "solver/laws/wear_law.h"
 
 namespace sgbem {
@@ -9,58 +12,70 @@ namespace sgbem {
 struct LawState {
   ContactLaw::State contact;
   WearLaw::State wear;
+  BondLaw::State bond;
+  double stored = 0;  ///< the energy in the compliance and the bonds
 
-  size_t bytes() const { return contact.bytes() + wear.bytes(); }
+  size_t bytes() const { return contact.bytes() + wear.bytes() + bond.bytes(); }
 };
 
 /// What the laws assume about a step, so that it is piecewise linear.
 struct LawTrial {
   bool implicit = true;  ///< the friction scheme
   WearLaw::Trial wear;
+  PowerLaw::Trial power;
+  BondLaw::Trial bond;
+};
+
+/// The laws at the end of a step.
+struct LawOutcome {
+  LawState state;
+  LawEnergies energies;
+  Vector touching;  ///< the forces, but for those of the glue
 };
 
 /// All laws of an interface. A step knows them only through this class:
 ///
 ///     trial = first_trial(...)
 ///     do  values = solve the contact problem with terms(state, trial)  while (revise(values, trial))
-///     state = updated(state, trial, values)
+///     state = conclude(state, trial, values)
 class InterfaceLaws {
  public:
-  InterfaceLaws(const Model& model, const Pairing& pairing) : contact(model, pairing), wear(model, pairing) {}
+  InterfaceLaws(const Model& model, const Pairing& pairing)
+      : contact(model, pairing), wear(model, pairing), power(model, pairing), bond(model, pairing) {}
 
-  LawState start() const { return {contact.start(), wear.start()}; }
+  LawState start() const;
 
-  /// Without `in_time` the step only finds an initial state, and nothing wears.
-  LawTrial first_trial(const ContactValues& last, bool implicit, bool in_time) const {
-    return {implicit, in_time ? wear.first_trial(last) : WearLaw::Trial()};
-  }
+  /// Without `in_time` the step only finds an initial state, and nothing wears. `force_scale` is the largest nodal
+  /// force so far.
+  LawTrial first_trial(const LawState& state, const ContactValues& last, bool implicit, bool in_time,
+                       double force_scale) const;
 
-  LawTerms terms(const LawState& state, const ContactValues& last, const LawTrial& trial) const {
-    LawTerms result = contact.terms(last, trial.implicit);
-    wear.add_terms(state.wear, trial.wear, result);
-    return result;
-  }
+  LawTerms terms(const LawState& state, const ContactValues& last, const LawTrial& trial) const;
 
-  /// Returns whether the trial had to change, so that the step must be solved again.
-  bool revise(const ContactValues& values, LawTrial& trial) const { return wear.revise(values, trial.wear); }
+  /// Returns whether the trial had to change, so that the step must be solved again. Throws if the rounds do not end.
+  bool revise(const LawState& state, const ContactValues& values, const Responder& respond, LawTrial& trial) const;
 
-  LawState updated(LawState state, const LawTrial& trial, const LawTerms& terms, const ContactValues& values) const {
-    contact.update(terms, values, state.contact);
-    wear.update(trial.wear, values, state.wear);
-    return state;
-  }
+  /// It also sets `values.sinking`.
+  LawOutcome conclude(const LawState& before, const ContactValues& last, const LawTrial& trial,
+                      ContactValues& values) const;
 
-  /// Of the step from `before` and `last` to `after` and `values`.
-  LawEnergies energies(const LawState& before, const ContactValues& last, const LawState& after,
-                       const ContactValues& values) const {
-    LawEnergies result;
-    contact.add_energies(last, values, result);
-    wear.add_energies(before.wear, after.wear, values, result);
-    return result;
+  /// Of a node in contact, under a normal force.
+  double penetration(int node, double force) const {
+    return power.applies(node) ? power.penetration(node, force) : contact.penetration(node, force);
   }
 
   const ContactLaw contact;
   const WearLaw wear;
+  const PowerLaw power;
+  const BondLaw bond;
+
+ private:
+  LawTerms unworn_terms(const LawState& state, const ContactValues& last, const LawTrial& trial) const;
+  double work_of_handover(const LawState& before, const ContactValues& last, const LawTrial& trial,
+                          const ContactValues& values) const;
 };
+
+/// Gives the terms to a step whose relative motions are divided by `scale`. It leaves out the recession.
+void impose(const LawTerms& terms, double scale, ContactStep& step);
 
 }  // namespace sgbem

@@ -6,7 +6,7 @@ namespace sgbem {
 
 /// The values of ContactStatus.
 struct Status {
-  static constexpr std::int8_t none = 0, open = 1, stick = 2, slip = 3;
+  static constexpr std::int8_t none = 0, open = 1, stick = 2, slip = 3, bonded = 4;
 };
 
 }  // namespace sgbem

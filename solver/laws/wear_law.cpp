@@ -24,18 +24,20 @@ WearLaw::WearLaw(const Model& model, const Pairing& pairing) : length_(pairing.s
 
 WearLaw::State WearLaw::start() const { return {Vector::Zero(wears_ ? rate_.size() : 0)}; }
 
-WearLaw::Trial WearLaw::first_trial(const ContactValues& last) const { return {wears_ ? last.slip : Vector()}; }
+WearLaw::Trial WearLaw::first_trial(const Vector& last_slip) const {
+  return {wears_ ? Vector(last_slip.cwiseAbs()) : Vector()};
+}
 
 void WearLaw::add_terms(const State& state, const Trial& trial, LawTerms& terms) const {
   if (wears_) terms.recession += rate_.cwiseProduct(state.rubbing);
   if (trial.slip.size() > 0) normal_part(terms.compliance) += rate_.cwiseProduct(trial.slip).cwiseQuotient(length_);
 }
 
-bool WearLaw::revise(const ContactValues& values, Trial& trial) const {
+bool WearLaw::revise(const Vector& force, const Vector& step_slip, Trial& trial) const {
   if (trial.slip.size() == 0 || trial.round == most_rounds) return false;
-  const auto slip = values.slip.array();
+  const auto slip = step_slip.array().abs();
   const auto assumed = trial.slip.array();
-  const Eigen::ArrayXd per_slip = rate_.array() * normal_part(values.force).array() / length_.array();
+  const Eigen::ArrayXd per_slip = rate_.array() * normal_part(force).array() / length_.array();
   const bool wears_in_stick = (slip == 0 && per_slip * assumed > 0).any();
   const bool agrees = (per_slip * (slip - assumed).abs()).maxCoeff() <= wear_tolerance * (per_slip * slip).maxCoeff();
   if (agrees && !wears_in_stick) return false;
@@ -48,9 +50,8 @@ void WearLaw::update(const Trial& trial, const ContactValues& values, State& sta
   if (trial.slip.size() > 0) state.rubbing += normal_part(values.force).cwiseQuotient(length_).cwiseProduct(trial.slip);
 }
 
-void WearLaw::add_energies(const State& before, const State& after, const ContactValues& values,
-                           LawEnergies& energies) const {
-  if (wears_) energies.work -= normal_part(values.force).dot(rate_.cwiseProduct(after.rubbing - before.rubbing));
+double WearLaw::work(const State& before, const State& after, const ContactValues& values) const {
+  return wears_ ? -normal_part(values.force).dot(rate_.cwiseProduct(after.rubbing - before.rubbing)) : 0;
 }
 
 }  // namespace sgbem

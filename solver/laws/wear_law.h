@@ -28,17 +28,17 @@ class WearLaw {
   State start() const;
 
   /// The step slips as the last one did.
-  Trial first_trial(const ContactValues& last) const;
+  Trial first_trial(const Vector& last_slip) const;
 
   void add_terms(const State& state, const Trial& trial, LawTerms& terms) const;
 
   /// Returns whether the trial had to change, so that the step must be solved again.
-  bool revise(const ContactValues& values, Trial& trial) const;
+  bool revise(const Vector& force, const Vector& step_slip, Trial& trial) const;
 
   void update(const Trial& trial, const ContactValues& values, State& state) const;
 
-  /// The pressure follows the receding surfaces, which releases energy.
-  void add_energies(const State& before, const State& after, const ContactValues& values, LawEnergies& energies) const;
+  /// The pressure follows the receding surfaces, which releases energy. This is its work, which is negative.
+  double work(const State& before, const State& after, const ContactValues& values) const;
 
   /// The depth that a contact node's two sides have lost together.
   double depth(const State& state, int node) const { return wears_ ? rate_[node] * state.rubbing[node] : 0; }

@@ -6,16 +6,19 @@
 #include "solver/core/text.h"
 #include "solver/model/conditions.h"
 #include "solver/model/edges.h"
+#include "solver/model/interface_tables.h"
 #include "solver/model/open_lines.h"
-#include "solver/model/pairs.h"
 #include "solver/model/table.h"
 #include "solver/outline/weld.h"
 
 namespace sgbem {
 namespace {
 
-/// Joins the surfaces that no contact separates. Returns the materials of the bodies that remain.
-std::vector<Material> join_surfaces(Outline& outline, const Setup& setup) {
+/// By the tag that they get, the numbers of two bodies of different materials that share a curve.
+using Seams = std::map<std::string, std::pair<int, int>>;
+
+/// Joins the surfaces of one material that no pair separates. Returns the materials of the bodies that remain.
+std::vector<Material> join_surfaces(Outline& outline, const Setup& setup, Seams& seams) {
   const std::vector<Material> materials = read_materials(outline, setup);
   const std::vector<Pair> pairs = read_pairs(outline.tags(), setup);
   const auto is_cut = [&](const Loop::Edge& a, const Loop::Edge& b) {
@@ -24,16 +27,27 @@ std::vector<Material> join_surfaces(Outline& outline, const Setup& setup) {
       return (a.has_tag(first) && b.has_tag(second)) || (a.has_tag(second) && b.has_tag(first));
     });
   };
-  const auto same_material = [&](int a, int b, Vec2 place) {
-    if (materials[a] == materials[b]) return;
-    throw Error("Bodies " + std::to_string(outline.bodies[a].number) + " and " +
-                std::to_string(outline.bodies[b].number) + " share a curve at " + to_text(place) +
-                " but have different materials. Give the curve a tag and pair "
-                "that tag with itself in Contacts, or give both the same material.");
+  const auto same_material = [&](int a, int b, std::array<Loop::Edge*, 2> edges) {
+    if (materials[a] == materials[b]) return true;
+    const std::pair<int, int> numbers = std::minmax(outline.bodies[a].number, outline.bodies[b].number);
+    const std::string tag = "bond" + std::to_string(numbers.first) + "_" + std::to_string(numbers.second);
+    seams[tag] = numbers;
+    for (Loop::Edge* edge : edges) edge->add_tag(tag);
+    return false;
   };
   std::vector<Material> joined;
   for (const int source : weld(outline, is_cut, same_material)) joined.push_back(materials[source]);
   return joined;
+}
+
+void bond_seams(const Seams& seams, Model& model) {
+  for (const auto& [name, numbers] : seams) {
+    const int tag = find_tag(model.mesh.tags, name);
+    const std::array ends{std::to_string(numbers.first), std::to_string(numbers.second)};
+    Pair& pair = add_bond(model.setup, {tag, tag}, model.pairs);
+    pair.place = "The bond of bodies " + ends[0] + " and " + ends[1];
+    pair.names = {"bond" + ends[0], "bond" + ends[1]};
+  }
 }
 
 void require_closed(const Outline& outline, const std::vector<Material>& materials) {
@@ -108,11 +122,13 @@ Model make_model(Outline outline, const Setup& setup) {
   Model model;
   model.setup = setup;
   name_edges(outline, setup);
-  model.materials = join_surfaces(outline, setup);
+  Seams seams;
+  model.materials = join_surfaces(outline, setup, seams);
   if (outline.bodies.empty()) throw Error("Every edge is marked as shared. Remove the \"Shared\" cell array.");
   require_closed(outline, model.materials);
   model.mesh = make_mesh(outline, setup.corner_angle);
   model.pairs = read_pairs(model.mesh.tags, setup);
+  bond_seams(seams, model);
   if (face_partners(outline, model)) model.mesh = make_mesh(outline, setup.corner_angle);
   model.conditions = read_conditions(model);
   read_pivots(model);

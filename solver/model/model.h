@@ -2,6 +2,7 @@
 
 #include <array>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -24,11 +25,23 @@ struct Condition {
   bool is_support() const { return kind <= Kind::rotation || kind == Kind::grip; }
 };
 
-/// A row of Contacts, or two bodies that FindContacts lets touch.
+/// A row of Bonds, with its row of BondStrengths. Each array holds the value for opening, and then that for shear.
+struct Bond {
+  std::array<double, 2> stiffness{infinity, infinity};  ///< infinite if it is perfect
+  std::array<double, 2> strength{infinity, infinity};
+  std::array<double, 2> toughness{};
+
+  bool can_break() const { return std::isfinite(strength[0]); }
+  bool slides() const { return stiffness[1] == 0; }
+  /// The separation at which it has lost all its strength.
+  double reach(int mode) const { return 2 * toughness[mode] / strength[mode]; }
+};
+
+/// A row of Contacts or of Bonds, two surfaces that share a curve, or two bodies that FindContacts lets touch.
 struct Pair {
   using Sides = std::array<std::vector<int>, 2>;  ///< elements, by number
 
-  int row = 0;
+  int row = 0;  ///< of Contacts. Other bonds are numbered on from its last.
   std::string place;
   std::array<int, 2> tags{};
   double friction = 0;
@@ -39,6 +52,17 @@ struct Pair {
   // On the mesh that is solved; see `place_pairs`.
   Sides sides;
   std::vector<Sides> pieces;  ///< in each, a side lies on one body
+
+  double exponent = 1;  ///< the pressure is stiffness * penetration^exponent
+  std::optional<Bond> bond;
+
+  /// Of a compliant contact under a pressure: its penetration, and the ratio of the two. Both are 0 for hard contact.
+  double penetration(double pressure) const {
+    return stiffness > 0 && pressure > 0 ? std::pow(pressure / stiffness, 1 / exponent) : 0;
+  }
+  double stiffness_at(double pressure) const {
+    return exponent > 1 && pressure > 0 ? pressure / penetration(pressure) : stiffness;
+  }
 
   bool has(int side, int element) const { return std::binary_search(sides[side].begin(), sides[side].end(), element); }
 };
@@ -57,6 +81,9 @@ struct Model {
   bool rigid(int body) const { return materials[body].rigid(); }
 
   bool slides_far() const { return setup.sliding == Sliding::large; }
+  bool has_bonds() const {
+    return std::any_of(pairs.begin(), pairs.end(), [](const Pair& pair) { return pair.bond.has_value(); });
+  }
   /// Whether a tag has a row of the kind `grip`.
   bool is_grip(int tag) const;
 

@@ -3,7 +3,6 @@
 #include "solver/core/error.h"
 #include "solver/core/text.h"
 #include "solver/model/found_pairs.h"
-#include "solver/model/table.h"
 #include "solver/outline/chains.h"
 
 namespace sgbem {
@@ -60,30 +59,13 @@ void refuse_repeat(const Mesh& mesh, const Pair& pair, const Pair& earlier) {
     const bool itself = pair.sides[0] == pair.sides[1] || earlier.sides[0] == earlier.sides[1];
     if (itself && first == second) continue;
     throw Error(pair.place + ": the edges at " + to_text(mesh.origin + mesh.on_arc(first[0], 0.5)) + " and " +
-                to_text(mesh.origin + mesh.on_arc(second[0], 0.5)) + " are already paired in row " +
-                std::to_string(earlier.row + 1) +
+                to_text(mesh.origin + mesh.on_arc(second[0], 0.5)) + " are already paired in " +
+                (earlier.bond || pair.bond ? earlier.place : "row " + std::to_string(earlier.row + 1)) +
                 ", by other tags. Remove one of the two rows, or use tags that do not overlap.");
   }
 }
 
 }  // namespace
-
-std::vector<Pair> read_pairs(const std::vector<std::string>& tags, const Setup& setup) {
-  std::vector<Pair> pairs;
-  const auto read = [&](const Row& row) {
-    const std::array named{find_tag(tags, row.cells[0]), find_tag(tags, row.cells[1])};
-    const double friction = row.amount(2, "the friction coefficient", setup.friction_coefficient);
-    const double stiffness = row.amount(3, "the normal stiffness", setup.normal_stiffness);
-    for (const Pair& other : pairs) {
-      if (!std::is_permutation(named.begin(), named.end(), other.tags.begin())) continue;
-      throw Error("the tags " + in_quotes(row.cells[0]) + " and " + in_quotes(row.cells[1]) +
-                  " are already paired in row " + std::to_string(other.row + 1) + ". Remove one of the two rows.");
-    }
-    pairs.push_back({row.index, row.place, named, friction, stiffness, {tags[named[0]], tags[named[1]]}});
-  };
-  for_each_row("Contacts", setup.contacts, {"tag", "tag", "friction coefficient", "normal stiffness"}, read);
-  return pairs;
-}
 
 bool is_in_a_row(const Mesh& mesh, const std::vector<Pair>& pairs, int element) {
   return std::any_of(pairs.begin(), pairs.end(), [&](const Pair& pair) {

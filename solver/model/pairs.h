@@ -4,10 +4,7 @@
 
 namespace sgbem {
 
-/// The rows of Contacts.
-std::vector<Pair> read_pairs(const std::vector<std::string>& tags, const Setup& setup);
-
-/// Whether a row of Contacts names one of the element's tags.
+/// Whether a row of Contacts or of Bonds names one of the element's tags.
 bool is_in_a_row(const Mesh& mesh, const std::vector<Pair>& pairs, int element);
 
 /// Gives the pairs their elements on the model's mesh, and adds the pairs of FindContacts. Throws if two rows pair the

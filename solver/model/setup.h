@@ -44,6 +44,9 @@ struct Setup {
   bool find_contacts = false;
   Table pivots;  ///< tag, x, y
   Sliding sliding = Sliding::automatic;
+  Table bonds;                 ///< tag, tag, normal stiffness, shear stiffness
+  Table bond_strengths;        ///< tag, tag, strength, toughness, shear strength, shear toughness
+  Table compliance_exponents;  ///< tag, tag, exponent
 
   /// The time at the end of an output step.
   double output_time(int step) const { return step == number_of_steps ? end_time : end_time * step / number_of_steps; }
@@ -55,11 +58,16 @@ struct Setup {
 };
 
 /// The tables, by the names of their properties.
-inline const std::map<std::string, Table Setup::*> setup_tables{
-    {"Materials", &Setup::materials}, {"BoundaryConditions", &Setup::boundary_conditions},
-    {"Contacts", &Setup::contacts},   {"LoadCurves", &Setup::load_curves},
-    {"Wear", &Setup::wear},           {"EdgeNames", &Setup::edge_names},
-    {"Pivots", &Setup::pivots}};
+inline const std::map<std::string, Table Setup::*> setup_tables{{"Materials", &Setup::materials},
+                                                                {"BoundaryConditions", &Setup::boundary_conditions},
+                                                                {"Contacts", &Setup::contacts},
+                                                                {"LoadCurves", &Setup::load_curves},
+                                                                {"Wear", &Setup::wear},
+                                                                {"EdgeNames", &Setup::edge_names},
+                                                                {"Pivots", &Setup::pivots},
+                                                                {"Bonds", &Setup::bonds},
+                                                                {"BondStrengths", &Setup::bond_strengths},
+                                                                {"ComplianceExponents", &Setup::compliance_exponents}};
 
 /// Throws if `end_time` or `number_of_steps` is out of range.
 void check_times(const Setup& setup);

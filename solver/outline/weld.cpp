@@ -83,10 +83,14 @@ std::vector<int> weld(Outline& outline, const Cut& is_cut, const WeldCheck& chec
   if (!find_twins(links, is_cut, outline.tolerance)) return sources;
 
   Groups joined(count(outline.bodies));
-  for (const Link& link : links) {
+  for (Link& link : links) {
     if (link.twin < 0) continue;
-    check(link.body, links[link.twin].body, link.start);
-    joined.join(link.body, links[link.twin].body);
+    Link& twin = links[link.twin];
+    if (check(link.body, twin.body, {&link.edge, &twin.edge})) {
+      joined.join(link.body, twin.body);
+    } else {
+      link.twin = twin.twin = -1;
+    }
   }
   std::map<int, BodyOutline> welded;
   for (const int b : sources) {

@@ -6,8 +6,9 @@
 
 namespace sgbem {
 
-/// Called with the indices of two bodies that are about to become one, and a place between them. It may throw.
-using WeldCheck = std::function<void(int, int, Vec2)>;
+/// Called with the indices of two bodies that are about to become one, and with the two sides of an edge between them.
+/// Returns whether they may. If not, it may change the edges.
+using WeldCheck = std::function<bool(int, int, std::array<Loop::Edge*, 2>)>;
 
 /// Tells whether the two sides of a shared edge are to stay apart.
 using Cut = std::function<bool(const Loop::Edge&, const Loop::Edge&)>;

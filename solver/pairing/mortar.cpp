@@ -86,7 +86,7 @@ EdgeEnd end_of(const Mesh& mesh, const Pair& pair, int element, int which) {
 
 Mortar::Mortar(const Model& model, const Supports& supports) : model_(model), mesh_(model.mesh), supports_(supports) {}
 
-bool Mortar::add(int pair, const Facing& facing) {
+bool Mortar::add(int pair, const Facing& facing, bool bonded) {
   pair_ = &model_.pairs[pair];
   const int first = count(pairing_.nodes);
   std::vector<int> node_of(facing.stations.size(), -1);
@@ -94,7 +94,9 @@ bool Mortar::add(int pair, const Facing& facing) {
   for (int i = 0; i < count(facing.elements); ++i) {
     const Facing::Element& element = facing.elements[i];
     for (const int which : {0, 1}) {
-      if (!reaches(element, which) || is_crack_tip(mesh_, element, which)) continue;
+      if (!reaches(element, which) || is_crack_tip(mesh_, element, which) ||
+          (bonded && is_crosspoint(facing, i, which)))
+        continue;
       int& index = node_of[element.stations[which]];
       if (index < 0) {
         index = count(pairing_.nodes);
@@ -114,13 +116,39 @@ bool Mortar::add(int pair, const Facing& facing) {
   mark_ends(facing, ends);
   for (int index = first; index < count(pairing_.nodes); ++index) complete(index);
   for (const Tip& tip : facing.tips) {
-    if (!is_served(tip, first)) add_tip(pair, tip);
+    if (!bonded && !is_served(tip, first)) add_tip(pair, tip);
   }
   return count(pairing_.nodes) > first;
 }
 
-/// Where one end overhangs or is the tip of a crack, the other carries the whole covered part with a constant weight.
-/// The jump fades toward a crack's tip, so only half of that element counts as tributary length.
+/// Whether a bond ends at one end of an element of the facing, where another bond or a support holds the same motion.
+/// Two forces there could not be told apart, so it gets no node, as in Wohlmuth's paper. Two nodes always remain.
+bool Mortar::is_crosspoint(const Facing& facing, int element, int which) const {
+  const auto goes_on = [&](int k, int way) {
+    const int next = k + 2 * way - 1;
+    return next >= 0 && next < count(facing.elements) && reaches(facing.elements[next], way) &&
+           facing.elements[next].stations[1 - way] == facing.elements[k].stations[way];
+  };
+  const Facing::Element& own = facing.elements[element];
+  const Facing::Station& station = facing.stations[own.stations[which]];
+  const Mesh::Node& node = mesh_.nodes[station.node];
+  const int beyond = mesh_.neighbour(own.element, which);
+  if (goes_on(element, which) || !goes_on(element, 1 - which) || !goes_on(element + 1 - 2 * which, 1 - which))
+    return false;
+  const auto is_bonded = [&](int e) {
+    return std::any_of(model_.pairs.begin(), model_.pairs.end(),
+                       [&](const Pair& pair) { return pair.bond && (pair.has(0, e) || pair.has(1, e)); });
+  };
+  const auto is_break = [&](const Mesh::Node& at) { return is_sharp(at) || is_tag_end(mesh_, at); };
+  const Facing::Overlap& overlap = outermost(own, which);
+  const bool at_break = std::abs(overlap.opposite_xi[which] - (1 - which)) < overhang &&
+                        is_break(mesh_.nodes[mesh_.elements[overlap.opposite].nodes[1 - which]]);
+  return supports_.restraints[station.node].constrains(station.normal) || (is_break(node) && is_bonded(beyond)) ||
+         (at_break && is_bonded(mesh_.neighbour(overlap.opposite, 1 - which)));
+}
+
+/// Where one end overhangs, or is the tip of a crack or a crosspoint, the other carries the whole covered part with a
+/// constant weight. The jump fades toward a crack's tip, so only half of that element counts as tributary length.
 void Mortar::integrate(const Facing::Element& element, Ends ends) {
   const Mesh::Element& own = mesh_.elements[element.element];
   const bool whole = ends[0] >= 0 && ends[1] >= 0;
@@ -188,8 +216,7 @@ void Mortar::sample_both_sides(const Facing::Element& element, Ends ends) {
   };
   const Mesh::Element& own = mesh_.elements[element.element];
   for (const int which : {0, 1}) {
-    if (ends[which] >= 0 || is_crack_tip(mesh_, element, which))
-      pairing_.samples.push_back(sample_at(which, element.element, which));
+    if (reaches(element, which)) pairing_.samples.push_back(sample_at(which, element.element, which));
   }
   for (const Facing::Overlap& overlap : element.overlaps) {
     const double length = mesh_.elements[overlap.opposite].length;

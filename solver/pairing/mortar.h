@@ -26,8 +26,8 @@ class Mortar {
  public:
   Mortar(const Model& model, const Supports& supports);
 
-  /// Returns whether any node faces the other side.
-  bool add(int pair, const Facing& facing);
+  /// Returns whether any node faces the other side. Edges that are `bonded` need no constraints for their corners.
+  bool add(int pair, const Facing& facing, bool bonded);
 
   /// What has been added so far.
   Pairing& pairing() { return pairing_; }
@@ -41,6 +41,7 @@ class Mortar {
   /// The contact nodes at the two ends of a non-mortar element, or -1 where an end overhangs the other side.
   using Ends = std::array<int, 2>;
 
+  bool is_crosspoint(const Facing& facing, int element, int which) const;
   void integrate(const Facing::Element& element, Ends ends);
   void add_footprint(int element, int end, int index, double length);
   void add_opposite(Stencil& stencil, int element, double xi, double weight) const;

@@ -4,6 +4,7 @@
 #include "solver/core/placement.h"
 #include "solver/core/text.h"
 #include "solver/pairing/facing.h"
+#include "solver/pairing/glue.h"
 #include "solver/pairing/mortar.h"
 
 namespace sgbem {
@@ -48,7 +49,7 @@ void add_pair(const Model& model, const Supports& supports, const std::vector<bo
   std::array<std::set<int>, 2> used;
   for (const Meeting& meeting : meetings_of(model, supports, index)) {
     const Facing facing = find_facing(model.mesh, meeting.sides[0], meeting.sides[1], supports.restraints, {spins});
-    if (!mortar.add(index, facing) && (pair.found || pair.sides[0] == pair.sides[1])) continue;
+    if (!mortar.add(index, facing, pair.bond.has_value()) && (pair.found || pair.sides[0] == pair.sides[1])) continue;
     for (const int k : {0, 1}) used[meeting.side(k)].insert(meeting.sides[k].begin(), meeting.sides[k].end());
   }
   if (mortar.pairing().nodes.empty() || mortar.pairing().nodes.back().pair != index) {
@@ -156,7 +157,8 @@ Pairing pair_moved_edges(const Model& moved, const Supports& supports, const std
   const NormalRule rule = rule_for_travel(moved, spins);
   Mortar mortar(moved, supports);
   for (const Meeting& meeting : meetings)
-    mortar.add(meeting.pair, find_facing(moved.mesh, meeting.sides[0], meeting.sides[1], supports.restraints, rule));
+    mortar.add(meeting.pair, find_facing(moved.mesh, meeting.sides[0], meeting.sides[1], supports.restraints, rule),
+               false);
   return finished(moved, supports, mortar);
 }
 
@@ -164,14 +166,22 @@ NoFacing::NoFacing(const Model& model, int pair)
     : Error(model.pairs[pair].place + ": no node of the tags " + both_tags(model.pairs[pair]) +
             " faces the other side (the first starts at " +
             to_text(model.mesh.nodes[model.mesh.elements[model.pairs[pair].sides[0][0]].nodes[0]].position) +
-            "). Pair two edges that look at each other, and give them nodes where they meet. If they "
-            "are to meet only after a long travel, set Sliding to Large."),
+            "). Pair two edges that look at each other, and give them nodes where they meet." +
+            (model.pairs[pair].bond ? "" : " If they are to meet only after a long travel, set Sliding to Large.")),
       pair(pair) {}
 
 Pairing pair_edges(const Model& model, const Supports& supports, const std::vector<bool>& spins) {
   Mortar mortar(model, supports);
   for (int index = 0; index < count(model.pairs); ++index) add_pair(model, supports, spins, index, mortar);
-  return finished(model, supports, mortar);
+  return glued(model, finished(model, supports, mortar));
+}
+
+Pairing pair_bonds(const Model& model, const Supports& supports, const std::vector<bool>& spins) {
+  Mortar mortar(model, supports);
+  for (int index = 0; index < count(model.pairs); ++index) {
+    if (model.pairs[index].bond) add_pair(model, supports, spins, index, mortar);
+  }
+  return glued(model, finished(model, supports, mortar));
 }
 
 }  // namespace sgbem

@@ -29,6 +29,7 @@ struct ContactNode {
   bool cut_off = false;    ///< whether the tagged edges end here while both bodies go on
   double opposite_xi = 0;  ///< in large sliding, where it faces that element
   int corner = -1;         ///< a corner of the mesh that it lies on or faces, unless that is on a line of symmetry
+  int bond = -1;           ///< if it is glued: its number in the pairing of the bodies as they were drawn
 };
 
 /// Where a point of a contact edge reads its values: between two contact nodes.
@@ -75,6 +76,15 @@ struct Pairing {
   void turn(const std::vector<double>& angles);
 };
 
+/// Some of the nodes of a pairing.
+struct PairingPart {
+  const Pairing& pairing;
+  std::vector<bool> kept;
+};
+
+/// One pairing of all their nodes, in the order of the pairs.
+Pairing joined(const std::vector<PairingPart>& parts);
+
 /// 1 / E*, the sum of (1 - nu^2) / E over a contact node's two bodies.
 inline double inverse_modulus(const Model& model, const ContactNode& node) {
   return model.materials[model.mesh.elements[node.element].body].compliance() +
@@ -112,5 +122,8 @@ class NoFacing : public Error {
 /// The model's pairs must be placed. `spins` tells for each body whether it is free to turn. Throws if the edges of a
 /// pair do not face each other.
 Pairing pair_edges(const Model& model, const Supports& supports, const std::vector<bool>& spins);
+
+/// The same for the bonds alone.
+Pairing pair_bonds(const Model& model, const Supports& supports, const std::vector<bool>& spins);
 
 }  // namespace sgbem

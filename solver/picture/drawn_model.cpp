@@ -65,7 +65,7 @@ class Painter {
     for (const Condition& condition : model_.conditions) draw_condition(condition);
     for (const auto& [tag, position] : model_.pivots) draw_pivot(tag, position);
     for (const Pair& pair : model_.pairs) {
-      for (const int side : {0, 1}) draw_side(mesh_, mesh_.tagged(pair.tags[side]), pair.names[side]);
+      for (const int side : {0, 1}) draw_side(mesh_, mesh_.tagged(pair.tags[side]), pair, side);
     }
     if (model_.setup.find_contacts) draw_found_pairs();
     Labeller labeller(picture_, plate_height * picture_.size);
@@ -129,9 +129,10 @@ class Painter {
   }
 
   /// Just inside the body, so that both sides show.
-  void draw_side(const Mesh& mesh, const std::vector<int>& elements, const std::string& name) {
+  void draw_side(const Mesh& mesh, const std::vector<int>& elements, const Pair& pair, int side) {
     for (const Path& path : paths_of(mesh, elements))
-      add({Role::pair, path.polyline(pair_inset * picture_.size)}, name, path);
+      add({pair.bond ? Role::bond : Role::pair, path.polyline(pair_inset * picture_.size)},
+          pair.found ? pair.names[side] : mesh.tags[pair.tags[side]], path);
   }
 
   /// On a mesh of its own, whose elements are about as long as the gap that counts as near.
@@ -159,7 +160,7 @@ class Painter {
           };
           return std::none_of(pair.sides[1 - side].begin(), pair.sides[1 - side].end(), is_near);
         });
-        draw_side(mesh, elements, pair.names[side]);
+        draw_side(mesh, elements, pair, side);
       }
     }
   }
@@ -176,7 +177,7 @@ class Painter {
       if (condition.tag == tag) add_use(condition.is_support() ? Role::support : Role::load, name_of(condition.kind));
     }
     for (const Pair& pair : model_.pairs) {
-      if (contains(pair.tags, tag)) add_use(Role::pair, "contact");
+      if (contains(pair.tags, tag)) add_use(pair.bond ? Role::bond : Role::pair, pair.bond ? "bond" : "contact");
     }
     const bool is_used = label.role != Role::tag;
     if (!is_used && (name == no_tag || showing.empty())) return;

@@ -9,7 +9,7 @@ namespace sgbem {
 
 /// The undeformed model with its set-up, as lines and labels.
 struct Picture {
-  enum class Role { hatch, edge, tag, body, pair, support, load };
+  enum class Role { hatch, edge, tag, body, pair, bond, support, load };
 
   struct Shape {
     Role role = Role::edge;

@@ -22,7 +22,7 @@ constexpr int most_halvings = 20;
 
 /// The numbers play no part in the picture, so a wrong one cannot spoil it.
 Setup tables_of(const Setup& setup) {
-  Setup kept{.find_contacts = setup.find_contacts};
+  Setup kept{.normal_stiffness = 1, .find_contacts = setup.find_contacts};
   if (setup.corner_angle >= 0 && setup.corner_angle <= 90) kept.corner_angle = setup.corner_angle;
   if (setup.end_time > 1e-30 && setup.end_time < 1e30) kept.end_time = setup.end_time;
   kept.plane_model = setup.plane_model;

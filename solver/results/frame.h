@@ -25,6 +25,7 @@ struct PointResult {
   double ruiz = 0;
   double swt = 0;
   std::int8_t status = Status::none;
+  double damage = 0;
 };
 
 /// A PointResult's numbers, with the names of their arrays.
@@ -33,7 +34,7 @@ struct NamedScalar {
   double PointResult::*value;
 };
 
-constexpr std::array<NamedScalar, 10> point_scalars{{{"ContactPressure", &PointResult::pressure},
+constexpr std::array<NamedScalar, 11> point_scalars{{{"ContactPressure", &PointResult::pressure},
                                                      {"ContactShear", &PointResult::shear},
                                                      {"Gap", &PointResult::gap},
                                                      {"Slip", &PointResult::slip},
@@ -42,7 +43,8 @@ constexpr std::array<NamedScalar, 10> point_scalars{{{"ContactPressure", &PointR
                                                      {"SlidingDistance", &PointResult::sliding_distance},
                                                      {"FrictionWork", &PointResult::friction_work},
                                                      {"Ruiz", &PointResult::ruiz},
-                                                     {"SWT", &PointResult::swt}}};
+                                                     {"SWT", &PointResult::swt},
+                                                     {"Damage", &PointResult::damage}}};
 
 /// The points and lines of an output, which no time changes.
 struct Polylines {

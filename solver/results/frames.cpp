@@ -91,26 +91,45 @@ std::vector<Sample> Frames::samples_of(const Source& source, const Pairing& pair
   return samples;
 }
 
-void Frames::read_sample(const Contacts& contacts, const Vector& gaps, const Sample& sample, PointResult& result) {
+void Frames::read_sample(const Contacts& contacts, const Vector& gaps, const Sample& sample,
+                         PointResult& result) const {
   const std::vector<std::int8_t>& status = contacts.status;
   result.pressure = sample.of([&](int i) { return contacts.pressure(i); });
-  result.shear = sample.of([&](int i) { return tangential_part(contacts.force)[i] / contacts.nodes()[i].length; });
+  result.shear = sample.of([&](int i) { return contacts.shear(i); });
   // Between two contact nodes, the nearer closed one tells the status.
   const auto [near, far] =
       sample.xi < past_the_middle ? std::pair(sample.first, sample.second) : std::pair(sample.second, sample.first);
   result.status = status[near] == Status::open ? status[far] : status[near];
-  result.gap =
-      sample.of([&](int i) { return result.status != Status::open && status[i] == Status::open ? 0 : gaps[i]; });
+  const bool touches = result.status == Status::stick || result.status == Status::slip;
+  result.gap = sample.of([&](int i) { return touches && status[i] == Status::open ? 0 : gaps[i]; });
+  if (touches && contacts.is_bonded(far)) {  // the glue's tension is not its own
+    result.pressure = sample.of([&](int i) { return std::max(contacts.pressure(i), 0.0); });
+    result.gap = std::min(result.gap, 0.0);
+  }
+  if (const Pair& pair = replay_.model.pairs[contacts.nodes()[near].pair];
+      touches && pair.exponent > 1 && sample.xi > 0)
+    result.gap = -pair.penetration(result.pressure);
 }
 
 void Frames::merge(const PointResult& candidate, PointResult& result) {
-  const bool outranks = result.status == Status::none || candidate.pressure > result.pressure ||
-                        (result.pressure == 0 && candidate.gap < result.gap);
+  const auto rank = [](const PointResult& point) {
+    return std::tuple(point.status == Status::bonded, std::abs(point.pressure), point.pressure == 0 ? -point.gap : 0);
+  };
+  const bool outranks = result.status == Status::none || rank(candidate) > rank(result);
   PointResult merged = outranks ? candidate : result;
-  for (const auto total : {&PointResult::wear_depth, &PointResult::sliding_distance, &PointResult::friction_work}) {
+  for (const auto total :
+       {&PointResult::wear_depth, &PointResult::sliding_distance, &PointResult::friction_work, &PointResult::damage}) {
     merged.*total = std::max(candidate.*total, result.*total);
   }
   result = merged;
+}
+
+void Frames::read_damage(int step, Frame& frame) const {
+  for (int point = 0; point < count(sources_); ++point) {
+    double& damage = frame.contact[point].damage;
+    for (const Sample& sample : samples_of(sources_[point], replay_.bonds()))
+      damage = std::max(damage, sample.of(replay_.damage(step)));
+  }
 }
 
 Frame Frames::at_step(int step, double period) {
@@ -134,6 +153,7 @@ Frame Frames::at_step(int step, double period) {
 
   for (const Polylines::Point& point : contact_.points) frame.contact.push_back(frame.boundary[point.node]);
   read_contacts(step, frame);
+  if (model.has_bonds()) read_damage(step, frame);
   for (int point = 0; point < count(sources_); ++point)
     merge(frame.contact[point], frame.boundary[contact_.points[point].node]);
   return frame;

@@ -37,14 +37,15 @@ class Frames {
   /// The samples of a point, in a step's pairing.
   static std::vector<Sample> samples_of(const Source& source, const Pairing& pairing);
   /// Sets the pressure, the shear, the status and the gap.
-  static void read_sample(const Contacts& contacts, const Vector& gaps, const Sample& sample, PointResult& result);
-  /// Where several contacts meet at a point, it shows the one that presses hardest, or else the nearest.
+  void read_sample(const Contacts& contacts, const Vector& gaps, const Sample& sample, PointResult& result) const;
+  /// Where several contacts meet at a point, it shows a bond, or the one that presses hardest, or else the nearest.
   static void merge(const PointResult& candidate, PointResult& result);
 
   std::vector<Source> sources_;  ///< by point of the contact edges
 
  private:
   void add_edge(const ContactEdge& edge, int number);
+  void read_damage(int step, Frame& frame) const;
   Frame at_step(int step, double period);
   Frame in_own_axes(double time, double period);
 

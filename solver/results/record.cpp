@@ -37,7 +37,6 @@ Record::Record(const Interface& interface, const InterfaceLaws& laws)
       interface(interface),
       laws(laws),
       zones_(model, interface.pairing),
-      compliance_(laws.contact.terms({}, true).compliance),
       on_surface_(model, interface.pairing) {
   steps_.reserve(model.setup.number_of_steps + 1);
 }
@@ -74,7 +73,8 @@ States Record::states(const std::vector<int>& steps, bool actual) const {
 }
 
 Contacts Record::contacts(int step) const {
-  return {interface.pairing, zones_, compliance_, steps_[step].fictitious.forces(), steps_[step].laws.contact.status};
+  return {interface.pairing, zones_, 2 * steps_[step].laws.stored, steps_[step].fictitious.forces(),
+          steps_[step].laws.contact.status};
 }
 
 Vector Record::gaps(int step, const ConstMatrixView& displacement) const {

@@ -29,6 +29,8 @@ class Record final : public Replay {
 
   const std::vector<ContactEdge>& edges() const override { return interface.pairing.edges; }
   Contacts contacts(int step) const override;
+  const Pairing& bonds() const override { return interface.pairing; }
+  const Vector& damage(int step) const override { return steps_[step].laws.bond.damage; }
   Vector gaps(int step, const ConstMatrixView& displacement) const override;
   Vector clearance(int step) const override { return interface.clearance.at(times()[step]); }
   StepFields fields(const std::vector<int>& steps) const override;
@@ -46,7 +48,6 @@ class Record final : public Replay {
   SurfaceStresses stresses_of(const States& states, const Bodies::Fields& fields) const;
 
   Zones zones_;
-  Vector compliance_;
   ContactSurface on_surface_;
   std::vector<Step> steps_;
 };

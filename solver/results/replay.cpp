@@ -44,6 +44,10 @@ std::vector<Replay::Column> Replay::columns_of(const Structure& structure) {
   for (const int tag : model.worn_tags) columns.push_back({"WornArea_" + model.mesh.tags[tag]});
   add_for_pairs(
       {{"PeakPressure", Quantity::pressure}, {"ContactLength", Quantity::length}, {"StickLength", Quantity::length}});
+  if (model.has_bonds()) columns.push_back({"DamageDissipation"});
+  for (const Pair& pair : model.pairs) {
+    if (pair.bond) columns.push_back({"BrokenLength_" + pair.names[0] + "_" + pair.names[1]});
+  }
   return columns;
 }
 
@@ -121,6 +125,10 @@ void Replay::add_row(const Row& row) {
   values.insert(values.end(), row.worn_areas.begin(), row.worn_areas.end());
   for (const Zones::Measures& pair : now.zones.measure(now.force, now.status, row.force_scale))
     values.insert(values.end(), {pair.peak_pressure, pair.contact_length, pair.stick_length});
+  if (model.has_bonds()) values.push_back(energies.damage);
+  for (int pair = 0; pair < count(model.pairs); ++pair) {
+    if (model.pairs[pair].bond) values.push_back(broken_length(model.mesh, bonds(), damage(size() - 1), pair));
+  }
   for (int c = 0; c < count(values); ++c) history_.columns[c].push_back(values[c]);
 }
 

@@ -14,14 +14,17 @@ namespace sgbem {
 struct Contacts {
   const Pairing& pairing;
   const Zones& zones;
-  const Vector& compliance;  ///< normal and tangential
+  double in_layers;  ///< twice the energy that the compliance and the bonds store
   Eigen::Ref<const Vector> force;
   const std::vector<std::int8_t>& status;
 
   const std::vector<ContactNode>& nodes() const { return pairing.nodes; }
   double pressure(int node) const { return force[node] / pairing.nodes[node].length; }
-  /// Twice the energy that the compliance stores.
-  double in_layers() const { return compliance.dot(force.cwiseAbs2()); }
+  double shear(int node) const { return force[pairing.tangential_row(node)] / pairing.nodes[node].length; }
+  bool is_bonded(int node) const { return status[node] == Status::bonded; }
+  /// The normal force, unless a bond carries it.
+  double pressing(int node) const { return is_bonded(node) ? 0 : force[node]; }
+  std::vector<Zones::Zone> closed_zones() const { return zones.list(force, status); }
 };
 
 /// The elastic fields of some steps, in each body's own axes. With viscosity they are those of the fictitious
@@ -80,6 +83,9 @@ class Replay {
 
   virtual const std::vector<ContactEdge>& edges() const = 0;
   virtual Contacts contacts(int step) const = 0;
+  /// A pairing of the bodies as they were drawn, which has all nodes that were ever glued, and the damage of those.
+  virtual const Pairing& bonds() const = 0;
+  virtual const Vector& damage(int step) const = 0;
   /// By contact node: the gap, and what it would be without any strain.
   virtual Vector gaps(int step, const ConstMatrixView& displacement) const = 0;
   virtual Vector clearance(int step) const = 0;

@@ -32,8 +32,8 @@ Zones::Zones(const Model& model, const Pairing& pairing)
 /// half an element past. Between those, the ratio of the last two values tells the place. The quadratic below follows
 /// the discrete solution of Hertz's problem to 0.05 of an element.
 ///
-/// A compliant layer makes the pressure fall linearly instead, over the length E* / k.
-double Zones::locate_end(const std::vector<double>& margin, int node, int way) const {
+/// A compliant layer makes the penetration fall linearly instead, over the length E* / k.
+double Zones::locate_end(const std::vector<double>& margin, int node, int way, bool of_stick) const {
   const double ahead = spacing(node, way);
   const int inner = neighbour(node, 1 - way);
   if (inner < 0 || margin[inner] == 0) return ahead / 2;
@@ -41,9 +41,11 @@ double Zones::locate_end(const std::vector<double>& margin, int node, int way) c
   const double ratio = margin[node] / margin[inner];
   const double u = std::min(1.0, ratio / std::sqrt(ahead / (ahead + 2 * behind)));
   const double by_root = std::lerp(-behind / 2, ahead / 2, 0.04 + 0.6 * u + 0.4 * u * u);
-  const double stiffness = model_.pairs[nodes_[node].pair].stiffness;
+  const Pair& pair = model_.pairs[nodes_[node].pair];
+  const double stiffness = pair.stiffness_at(margin[node]);
   if (stiffness == 0) return by_root;
-  const double by_line = ratio < 1 ? std::min(ahead, behind * ratio / (1 - ratio)) : ahead;
+  const double of_depths = of_stick ? ratio : std::pow(ratio, 1 / pair.exponent);
+  const double by_line = of_depths < 1 ? std::min(ahead, behind * of_depths / (1 - of_depths)) : ahead;
   return std::lerp(by_root, by_line, 1 / (1 + stiffness * inverse_modulus(model_, nodes_[node]) * ahead / 2));
 }
 
@@ -63,26 +65,30 @@ std::vector<Zones::Measures> Zones::measure(const Eigen::Ref<const Vector>& forc
   std::vector<double> pressure(m);
   std::vector<double> margin(m);
   for (int i = 0; i < m; ++i) {
-    if (force[i] <= rounding * force_scale) continue;
+    if (force[i] <= rounding * force_scale || status[i] == Status::bonded) continue;
     pressure[i] = force[i] / nodes_[i].length;
     const double reserve = model_.pairs[nodes_[i].pair].friction * force[i] - std::abs(force[m + i]);
     if (status[i] == Status::stick) margin[i] = std::max(reserve, rounding * force[i]) / nodes_[i].length;
   }
   std::vector<Measures> pairs(model_.pairs.size());
   for (int i = 0; i < m; ++i) {
-    if (pressure[i] == 0) continue;
+    if (pressure[i] == 0 && status[i] != Status::bonded) continue;
     const ContactNode& node = nodes_[i];
     Measures& pair = pairs[node.pair];
-    pair.peak_pressure = std::max(pair.peak_pressure, pressure[i]);
+    pair.peak_pressure = std::max(pair.peak_pressure, force[i] / node.length);
+    if (status[i] == Status::bonded) {
+      pair.contact_length += node.length + node.beyond;
+      continue;
+    }
     if (node.alone && pair.contact_length > 0) continue;  // it lies within the other nodes' zone
     double closed = node.length + node.beyond;
     double sticking = closed;
     for (const int way : {0, 1}) {
       const int outer = neighbour(i, way);
-      if (outer < 0) continue;
+      if (outer < 0 || status[outer] == Status::bonded) continue;
       const bool opens = pressure[outer] == 0;
       if (!opens && (margin[i] == 0 || margin[outer] > 0)) continue;
-      const double past = locate_end(opens ? pressure : margin, i, way);
+      const double past = locate_end(opens ? pressure : margin, i, way, !opens);
       sticking += past - spacing(i, way) / 2;
       if (opens) closed += past - spacing(i, way) / 2;
       if (visit) visit({i, outer, past, !opens, doubt_of(opens ? pressure : margin, i, way, past)});
@@ -95,17 +101,19 @@ std::vector<Zones::Measures> Zones::measure(const Eigen::Ref<const Vector>& forc
   return pairs;
 }
 
-std::vector<Zones::Zone> Zones::list(const Eigen::Ref<const Vector>& force) const {
+std::vector<Zones::Zone> Zones::list(const Eigen::Ref<const Vector>& force,
+                                     const std::vector<std::int8_t>& status) const {
+  const auto presses = [&](int i) { return i >= 0 && force[i] > 0 && status[i] != Status::bonded; };
   Groups groups(count(nodes_));
   for (int i = 0; i < count(nodes_); ++i) {
-    if (force[i] > 0 && nodes_[i].next >= 0 && force[nodes_[i].next] > 0) groups.join(i, nodes_[i].next);
+    if (presses(i) && presses(nodes_[i].next)) groups.join(i, nodes_[i].next);
   }
   for (const auto& [i, j] : links_) {
-    if (force[i] > 0 && force[j] > 0) groups.join(i, j);
+    if (presses(i) && presses(j)) groups.join(i, j);
   }
   std::map<int, std::vector<int>> by_group;
   for (int i = 0; i < count(nodes_); ++i) {
-    if (force[i] > 0) by_group[groups.find(i)].push_back(i);
+    if (presses(i)) by_group[groups.find(i)].push_back(i);
   }
   std::vector<Zone> zones;
   zones.reserve(by_group.size());
@@ -141,7 +149,7 @@ Zones::Zone Zones::describe(const Eigen::Ref<const Vector>& force, const std::ve
 
   const ContactNode& node = nodes_[zone.strongest];
   const double sinking = zone.force * inverse_modulus(model_, node);
-  const double stiffness = model_.pairs[node.pair].stiffness;
+  const double stiffness = model_.pairs[node.pair].stiffness_at(zone.force / zone.length);
   const double into_layer = stiffness > 0 ? zone.force / stiffness : 0;
   const double curvature =
       std::max(0.0, mesh.elements[node.element].curvature + mesh.elements[node.opposite].curvature);
@@ -154,6 +162,33 @@ Zones::Zone Zones::describe(const Eigen::Ref<const Vector>& force, const std::ve
                           : infinity;
   }
   return zone;
+}
+
+/// A front lies where the damage of the two nodes before it, continued in a line, reaches 1.
+double broken_length(const Mesh& mesh, const Pairing& bonds, const Vector& damage, int pair) {
+  const std::vector<ContactNode>& nodes = bonds.nodes;
+  std::vector<std::array<int, 2>> beside(nodes.size(), {-1, -1});
+  for (int i = 0; i < bonds.size(); ++i) {
+    const int next = nodes[i].next;
+    if (next >= 0 && nodes[i].bond >= 0 && nodes[next].bond >= 0)
+      std::tie(beside[i][1], beside[next][0]) = std::pair(next, i);
+  }
+  const auto apart = [&](int i, int j) {
+    return norm(mesh.nodes[nodes[i].node].place - mesh.nodes[nodes[j].node].place);
+  };
+  double length = 0;
+  for (int i = 0; i < bonds.size(); ++i) {
+    if (nodes[i].pair != pair || damage[i] < 1) continue;
+    length += nodes[i].length + nodes[i].beyond;
+    for (const int way : {0, 1}) {
+      const int first = beside[i][way];
+      const int second = first < 0 ? -1 : beside[first][way];
+      if (second < 0 || damage[first] == 1 || damage[second] >= damage[first]) continue;
+      const double back = apart(first, second) * (1 - damage[first]) / (damage[first] - damage[second]);
+      if (damage[second] > 0) length += apart(i, first) / 2 - std::min(back, apart(i, first));
+    }
+  }
+  return length;
 }
 
 }  // namespace sgbem

@@ -48,7 +48,8 @@ class Zones {
   std::vector<Measures> measure(const Eigen::Ref<const Vector>& force, const std::vector<std::int8_t>& status,
                                 double force_scale, const std::function<void(const End&)>& visit = {}) const;
 
-  std::vector<Zone> list(const Eigen::Ref<const Vector>& force) const;
+  /// Bonded nodes are in none.
+  std::vector<Zone> list(const Eigen::Ref<const Vector>& force, const std::vector<std::int8_t>& status) const;
 
   /// The contact node before (0) or after (1) another along its edge, or -1.
   int neighbour(int node, int way) const { return way == 0 ? previous_[node] : nodes_[node].next; }
@@ -59,7 +60,7 @@ class Zones {
  private:
   Zone describe(const Eigen::Ref<const Vector>& force, const std::vector<int>& members) const;
   double doubt_of(const std::vector<double>& margin, int node, int way, double past) const;
-  double locate_end(const std::vector<double>& margin, int node, int way) const;
+  double locate_end(const std::vector<double>& margin, int node, int way, bool of_stick) const;
 
   const Model& model_;
   const std::vector<ContactNode>& nodes_;
@@ -67,5 +68,8 @@ class Zones {
   std::vector<double> spacing_;            ///< to the next node
   std::vector<std::array<int, 2>> links_;  ///< contact nodes that meet at a corner
 };
+
+/// The length of a pair's bond that is broken, with each front located between its nodes. `damage` is by node.
+double broken_length(const Mesh& mesh, const Pairing& bonds, const Vector& damage, int pair);
 
 }  // namespace sgbem

@@ -29,13 +29,15 @@ void turn_by_lag(const MovedModel& moved, const Vector& lag, const std::vector<b
 
 }  // namespace
 
-Encounter::Encounter(const Structure& structure, const MovedModel& moved, const Pose& pose,
-                     const std::vector<Meeting>& meetings)
-    : pairing(pair_moved_edges(moved.model(), structure.supports, structure.motions.spins, meetings)),
-      clearance(pairing.size()),
-      drawn_(structure.model.mesh) {
+Encounter::Encounter(const Mechanism& mechanism, const MovedModel& moved, const Pose& pose,
+                     const std::vector<Meeting>& meetings, const Vector& damage)
+    : drawn_(mechanism.model.mesh) {
+  const Structure& structure = mechanism.structure;
   const Mesh& mesh = moved.mesh();
+  pairing = pair_moved_edges(moved.model(), structure.supports, structure.motions.spins, meetings);
   if (pose.lag.size() > 0) turn_by_lag(moved, pose.lag, structure.motions.spins, pairing);
+  pairing = mechanism.bonds.with(std::move(pairing), mesh, damage);
+  clearance.resize(pairing.size());
   const auto unstrained = [&](int node) { return pose.placements[drawn_.nodes[node].body](drawn_.nodes[node].place); };
   for (int i = 0; i < pairing.size(); ++i) {
     ContactNode& node = pairing.nodes[i];
@@ -44,7 +46,7 @@ Encounter::Encounter(const Structure& structure, const MovedModel& moved, const 
     node.opposite_xi = std::clamp(span.foot(place + node.gap * node.normal), -most_overhang, 1 + most_overhang);
     const Vec2 theirs = span.at(node.opposite_xi) - pose.placements[mesh.elements[node.opposite].body](
                                                         drawn_.on_arc(node.opposite, node.opposite_xi));
-    clearance[i] = node.gap + dot(node.normal, place - unstrained(node.node) - theirs);
+    clearance[i] = node.gap + (node.bond >= 0 ? 0 : dot(node.normal, place - unstrained(node.node) - theirs));
     bearings_.push_back(bearing_of(mesh, i));
   }
   sags_ = clearance;
@@ -54,10 +56,11 @@ Encounter::Encounter(const Structure& structure, const MovedModel& moved, const 
 
   // A couple moves the shear force from the opposite chord to the curve, so that a wheel rolls on its true radius.
   for (int i = 0; i < pairing.size(); ++i) {
-    const Mesh::Element& opposite = mesh.elements[pairing.nodes[i].opposite];
-    const Vec2 couple = sags_[i] / opposite.length * opposite.normal;
-    add_vector(pairing.nodal_forces, opposite.nodes[0], pairing.tangential_row(i), -couple);
-    add_vector(pairing.nodal_forces, opposite.nodes[1], pairing.tangential_row(i), couple);
+    if (const int bond = pairing.nodes[i].bond; bond >= 0) {
+      sags_[i] = mechanism.bonds.sag(bond);
+    } else {
+      add_couple(mesh, i, sags_[i], pairing);
+    }
   }
   Entries turned;
   turned.reserve(2 * pairing.nodal_forces.size());
@@ -95,14 +98,16 @@ Encounter::Bearing Encounter::bearing_of(const Mesh& moved, int node) const {
 
 double Encounter::drift(const Mesh& moved, const Vector& force, const Vector& bends) const {
   double sum = 0;
+  double total = 0;
   for (int i = 0; i < pairing.size(); ++i) {
-    if (force[i] == 0) continue;
+    if (force[i] == 0 || pairing.nodes[i].bond >= 0) continue;
+    total += force[i];
     const Bearing& then = bearings_[i];
     const Bearing now = bearing_of(moved, i);
     sum += force[i] * (norm(now.tangents[0] - then.tangents[0]) + norm(now.tangents[1] - then.tangents[1]) +
                        bends[i] * std::abs(cross(now.apart - then.apart, pairing.nodes[i].normal)));
   }
-  return sum > 0 ? sum / normal_part(force).sum() : 0;
+  return sum > 0 ? sum / total : 0;
 }
 
 }  // namespace sgbem

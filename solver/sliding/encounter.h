@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/results/zones.h"
+#include "solver/sliding/mechanism.h"
 #include "solver/sliding/moved_model.h"
 
 namespace sgbem {
@@ -11,9 +12,9 @@ namespace sgbem {
 /// chords, wherever the bodies are. The true curves add a *sag* to that, which no small strain changes.
 class Encounter {
  public:
-  /// `moved` must be in the pose.
-  Encounter(const Structure& structure, const MovedModel& moved, const Pose& pose,
-            const std::vector<Meeting>& meetings);
+  /// `moved` must be in the pose. `damage` is that of the bonds before the step.
+  Encounter(const Mechanism& mechanism, const MovedModel& moved, const Pose& pose, const std::vector<Meeting>& meetings,
+            const Vector& damage);
 
   /// The gaps, and then the slips since an earlier pose.
   Vector jumps(const Vector& places, const Pose& now, const Pose& old) const;

@@ -55,14 +55,33 @@ LinearStep::LinearStep(const Mechanism& mechanism, const Position& old, Position
       encounter_(encounter),
       pairing_(encounter.pairing),
       laws_(mechanism.model, pairing_),
-      blank_(laws_.start()) {
-  trial_ = laws_.first_trial({{}, {}, Vector::Zero(pairing_.size())}, true, wears);
-  terms_ = laws_.terms(blank_, {}, trial_);
+      before_(match(pairing_.nodes, old.touch->pairing.nodes)),
+      state_before_(laws_.start()) {
+  recall();
+  trial_ = laws_.first_trial(state_before_, last_, true, wears, old.force_scale);
+  terms_ = laws_.terms(state_before_, last_, trial_);
   load_bodies();
   set_gaps(interference);
   set_balance();
   set_operator();
   start_from(*now_.touch);
+}
+
+void LinearStep::recall() {
+  const Touch& old = *old_.touch;
+  const Vector zero = Vector::Zero(pairing_.size());
+  last_ = {Vector::Zero(encounter_.forces.cols()), zero, zero, zero};
+  for (int i = 0; i < pairing_.size(); ++i) {
+    const int j = before_[i];
+    if (j < 0) continue;
+    last_.force[i] = old.force[j];
+    tangential_part(last_.force)[i] = tangential_part(old.force)[j];
+    last_.sinking[i] = -old.gap[j];
+    if (const int bond = pairing_.nodes[i].bond; bond >= 0) {
+      state_before_.bond.damage[i] = old.damage[bond];
+      state_before_.bond.slip[i] = old.bond_slip[j];
+    }
+  }
 }
 
 /// Forces act on v as they are. A prescribed displacement is that of u, so v's goes beyond it.
@@ -84,27 +103,23 @@ void LinearStep::load_bodies() {
 void LinearStep::set_gaps(const std::vector<double>& interference) {
   const auto offsets_at = [&](const Drive& drive) {
     Vector offsets = offsets_of(mechanism_, pairing_, drive.time);
-    for (int i = 0; i < offsets.size(); ++i)
-      offsets[i] += (1 - drive.motion_fraction) * interference[pairing_.nodes[i].pair];
+    if (drive.motion_fraction == 1) return offsets;
+    const Vector first = offsets_of(mechanism_, pairing_, 0);
+    for (int i = 0; i < offsets.size(); ++i) {
+      const ContactNode& node = pairing_.nodes[i];
+      offsets[i] += (1 - drive.motion_fraction) * (node.bond < 0 ? interference[node.pair] : -first[i] - node.gap);
+    }
     return offsets;
   };
   offsets_ = offsets_at(now_.drive);
   closing_ = offsets_at(old_.drive) - offsets_;
   depths_ = mechanism_.traces.depths(old_.rubbing, pairing_);
   const double theta = now_.viscous_factor;
-  step_.free_gap = encounter_.jumps(now_.pose.places, now_.pose, old_.pose) +
-                   encounter_.turned_forces.transpose() *
-                       (theta * answer_.displacement + (1 - theta) * old_.pose.displacement - now_.pose.displacement);
-  normal_part(step_.free_gap) += offsets_ + depths_;
+  free_gap_ = encounter_.jumps(now_.pose.places, now_.pose, old_.pose) +
+              encounter_.turned_forces.transpose() *
+                  (theta * answer_.displacement + (1 - theta) * old_.pose.displacement - now_.pose.displacement);
+  normal_part(free_gap_) += offsets_ + depths_;
   step_.displacement_scale = largest(now_.pose.places);
-
-  // The tangential compliance of a redundant node is a spring, which only the change of its force stretches.
-  const std::vector<int> before = match(pairing_.nodes, old_.touch->pairing.nodes);
-  for (int i = 0; i < pairing_.size(); ++i) {
-    if (before[i] >= 0)
-      tangential_part(step_.free_gap)[i] -=
-          tangential_part(terms_.compliance)[i] * tangential_part(old_.touch->force)[before[i]];
-  }
 }
 
 void LinearStep::set_balance() {
@@ -170,7 +185,7 @@ void LinearStep::free_the_wheels() {
   for (int i = 0; i < pairing_.size(); ++i) {
     const ContactNode& node = pairing_.nodes[i];
     const auto [a, b] = mechanism_.bodies_of(node);
-    if (mechanism_.model.pairs[node.pair].friction > 0 || node.corner >= 0 || a == b) continue;
+    if (mechanism_.model.pairs[node.pair].friction > 0 || node.corner >= 0 || node.bond >= 0 || a == b) continue;
     for (const auto& [e, way] : {std::pair{node.element, -1.0}, {node.opposite, 1.0}}) {
       const Mesh::Element& element = mesh.elements[e];
       if (!mechanism_.structure.motions.spins[element.body] || !is_circular(mesh, e)) continue;
@@ -188,7 +203,8 @@ void LinearStep::start_from(const Touch& touch) {
   const std::vector<int> before = match(pairing_.nodes, touch.pairing.nodes);
   for (int i = 0; i < pairing_.size(); ++i) {
     state_.branches.push_back(before[i] >= 0 ? touch.branches[before[i]] : Branch{});
-    if (before[i] >= 0 && trial_.wear.slip.size() > 0) trial_.wear.slip[i] = std::abs(touch.slip[before[i]]);
+    if (before[i] >= 0 && trial_.wear.slip.size() > 0 && pairing_.nodes[i].bond < 0)
+      trial_.wear.slip[i] = std::abs(touch.slip[before[i]]);
   }
 }
 
@@ -196,14 +212,21 @@ ContactOutcome LinearStep::solve(const Vector& rest) {
   AutomaticSolver solver(contact_);
   state_.motion = rest;
   for (;;) {
-    terms_ = laws_.terms(blank_, {}, trial_);
-    step_.compliance = terms_.compliance;
-    step_.friction = terms_.friction;
-    step_.bound = terms_.bound;
+    terms_ = laws_.terms(state_before_, last_, trial_);
+    impose(terms_, 1, step_);
+    step_.free_gap = free_gap_;
+    normal_part(step_.free_gap) += terms_.recession;
+    // Any tangential compliance is a spring here, which only the change of its force stretches.
+    tangential_part(step_.free_gap) -= tangential_part(terms_.compliance).cwiseProduct(tangential_part(last_.force));
     ContactOutcome outcome = solver.solve(step_, state_);
     now_.iterations += outcome.iterations;
     if (!outcome.solved()) return outcome;
-    if (pairing_.size() > 0 && laws_.revise({state_.force, {}, slip().cwiseAbs()}, trial_)) continue;
+    const Responder respond = [&](const Vector& nudge) {
+      const Tableau::Change change = solver.respond(step_, state_, nudge);
+      return values_of(change.force, change.relative);
+    };
+    if (pairing_.size() > 0 && laws_.revise(state_before_, values_of(state_.force, state_.relative), respond, trial_))
+      continue;
     move_bodies();
     return outcome;
   }
@@ -228,24 +251,29 @@ Position LinearStep::finish(const Model& moved, bool last) {
   touch->branches = state_.branches;
   if (!last) return std::move(now_);
 
-  const LawState after = laws_.updated(blank_, trial_, terms_, {touch->force, {}, touch->slip.cwiseAbs()});
+  ContactValues values = values_of(state_.force, state_.relative);
+  LawOutcome after = laws_.conclude(state_before_, last_, trial_, values);
   const auto pressing = normal_part(state_.force);
-  touch->status = after.contact.status;
-  touch->compliance = laws_.contact.terms({}, true).compliance;
-  const Vector layer = normal_part(touch->compliance).cwiseProduct(pressing);
-  const Vector worn = normal_part(terms_.compliance).cwiseProduct(pressing) - layer;
-  touch->gap = normal_part(state_.relative) - layer;
+  touch->status = after.state.contact.status;
+  touch->stored = after.energies.stored;
+  touch->gap = -values.sinking;
   touch->clearance = encounter_.clearance + offsets_;
-  touch->sinking = offsets_ + depths_ + worn + layer;
+  touch->sinking = offsets_ + depths_ + terms_.recession + normal_part(terms_.compliance).cwiseProduct(pressing);
+  touch->bond_slip = after.state.bond.slip;
+  touch->damage = old_.touch->damage;
+  for (int i = 0; i < touch->pairing.size(); ++i) {
+    if (const int bond = touch->pairing.nodes[i].bond; bond >= 0) touch->damage[bond] = after.state.bond.damage[i];
+  }
 
-  now_.traces = mechanism_.traces.changes(touch->pairing, touch->force, touch->slip, trial_.wear.slip);
+  now_.traces = mechanism_.traces.changes(touch->pairing, after.touching, touch->slip, trial_.wear.slip);
   if (now_.rubbing.size() > 0) {
     for (const Traces::Trace& trace : now_.traces) now_.rubbing[trace.point] += trace.rubbing;
   }
   now_.force_scale = std::max({old_.force_scale, largest(touch->force), largest(step_.load_size)});
   const double theta = now_.viscous_factor;
   now_.elastic_forces = theta * (now_.loads + now_.contact_forces + now_.reaction) + (1 - theta) * old_.elastic_forces;
-  now_.energies = sliding_energies(mechanism_, encounter_.forces, old_, now_, pressing.dot(closing_ - worn));
+  after.energies.work += pressing.dot(closing_);
+  now_.energies = sliding_energies(mechanism_, encounter_.forces, old_, now_, after.energies);
   return std::move(now_);
 }
 

@@ -37,6 +37,7 @@ class LinearStep {
   Position finish(const Model& moved, bool last);
 
  private:
+  void recall();
   void load_bodies();
   void set_gaps(const std::vector<double>& interference);
   void set_balance();
@@ -51,13 +52,16 @@ class LinearStep {
   Encounter& encounter_;
   const Pairing& pairing_;
   const InterfaceLaws laws_;
-  const LawState blank_;
+  const std::vector<int> before_;  ///< by node, its number in the last step, or -1
+  LawState state_before_;          ///< it has the bonds, while the traces keep the rest
+  ContactValues last_;
   LawTrial trial_;
   LawTerms terms_;
   Flexibility::Answer answer_;
-  Vector offsets_;  ///< with the interference
-  Vector depths_;   ///< of the wear before the step
-  Vector closing_;  ///< how far the offsets have closed the gaps in the step
+  Vector free_gap_;  ///< before the laws add to it
+  Vector offsets_;   ///< with the interference
+  Vector depths_;    ///< of the wear before the step
+  Vector closing_;   ///< how far the offsets have closed the gaps in the step
   ContactOperator contact_;
   ContactStep step_;
   ContactState state_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/sliding/flexibility.h"
+#include "solver/sliding/moving_bonds.h"
 #include "solver/sliding/proximity.h"
 #include "solver/sliding/traces.h"
 #include "solver/sliding/turned_loads.h"
@@ -17,7 +18,8 @@ struct Mechanism {
         loads(structure, carriers),
         strides(model),
         proximity(structure, strides),
-        traces(model),
+        bonds(structure),
+        traces(model, bonds.fills),
         flexibility(structure, carriers, factor_bodies(structure, cache, progress)) {
     for (int body = 0; body < count(model.mesh.bodies); ++body) radii.push_back(nodal_mass(model.mesh, body).radius);
   }
@@ -36,6 +38,7 @@ struct Mechanism {
   const TurnedLoads loads;
   const Strides strides;
   const Proximity proximity;
+  const MovingBonds bonds;
   const Traces traces;
   const Flexibility flexibility;
   std::vector<double> radii;  ///< of gyration, by body

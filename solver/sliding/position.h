@@ -21,7 +21,7 @@ struct Touch {
 
   Pairing pairing;
   const Zones zones;
-  Vector compliance;  ///< normal and tangential
+  double stored = 0;  ///< the energy in the compliance and the bonds
   Vector force;
   Vector slip;       ///< in the step, signed
   Vector gap;        ///< negative where a compliance lets the sides sink in
@@ -29,6 +29,8 @@ struct Touch {
   Vector sinking;    ///< how far the drawn curves may cross, through offsets, wear and compliance
   std::vector<std::int8_t> status;
   std::vector<Branch> branches;
+  Vector bond_slip;  ///< see `BondLaw::State`
+  Vector damage;     ///< by node of the bonds as they were drawn
 };
 
 /// The model at one time of a run in large sliding. Nodal vectors are in each body's own axes. As in `Instant`, the

@@ -126,7 +126,7 @@ Proximity::Near Proximity::closed(const std::vector<ContactNode>& nodes, const V
   for (int p = 0; p < count(pieces_); ++p) {
     const std::vector<int>& own = pieces_[p].sides[0];
     for (int i = 0; i < count(nodes); ++i) {
-      if (force[i] == 0 || nodes[i].pair != pieces_[p].pair) continue;
+      if (force[i] == 0 || nodes[i].bond >= 0 || nodes[i].pair != pieces_[p].pair) continue;
       for (const int e : {nodes[i].element, nodes[i].opposite}) add_with_neighbours(own, e, near[p]);
     }
   }
@@ -148,6 +148,7 @@ bool Proximity::widen(const Pose& pose, const Surfaces& surfaces, double slack, 
       std::pair<int, Side::Hit> last{-1, {}};  // an element starts where the last one ended
       for (const int e : sides[k].elements) {
         for (const int end : {0, 1}) {
+          if (surfaces.glued[2 * e + end]) continue;
           const int node = mesh_.elements[e].nodes[end];
           if (node != last.first) last = {node, sides[1 - k].nearest(node)};
           const Side::Hit& hit = last.second;

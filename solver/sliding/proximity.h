@@ -16,7 +16,8 @@ class Proximity {
   /// How the surfaces differ from the curves.
   struct Surfaces {
     std::function<double(int element, double xi)> recession;
-    double depth = 0;  ///< how far the curves may cross for that or any other reason, beyond a stride
+    double depth = 0;         ///< how far the curves may cross for that or any other reason, beyond a stride
+    std::vector<bool> glued;  ///< see `glued_ends`
   };
 
   /// Throws if a row of Contacts pairs only rigid bodies.

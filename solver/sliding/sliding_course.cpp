@@ -14,7 +14,7 @@ class SlidingCourse final : public Course {
       : mechanism_(structure, cache, [&](double fraction) { report(factoring_fraction * fraction); }),
         moved_(structure.model),
         record_(mechanism_) {
-    if (structure.model.setup.solver == ContactMethod::mprgp) diagnostics.leave_mprgp();
+    if (structure.model.setup.solver == ContactMethod::mprgp) diagnostics.leave_mprgp("large sliding");
     const auto observe = [&](const Position& now, Acceptance acceptance) {
       record_.add(now, acceptance.listed);
       diagnostics.watch_residual(now.drive.time, now.energies.residual, acceptance.too_coarse);

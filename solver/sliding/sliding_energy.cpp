@@ -14,7 +14,7 @@ double work_on_frames(const Mechanism& mechanism, const Sparse& forces, const Po
   const auto turn_of = [&](int body) { return placements[body].angle() - old.placements[body].angle(); };
   double work = 0;
   for (int i = 0; i < touch.pairing.size(); ++i) {
-    if (touch.force[i] == 0) continue;
+    if (touch.force[i] == 0 && tangential_part(touch.force)[i] == 0) continue;
     const auto [a, b] = mechanism.bodies_of(touch.pairing.nodes[i]);
     const double half = common_turn(turn_of(a), turn_of(b)) / 2;
     const Placement to_arc({}, {}, half);
@@ -37,21 +37,19 @@ double work_on_frames(const Mechanism& mechanism, const Sparse& forces, const Po
 }  // namespace
 
 Energies sliding_energies(const Mechanism& mechanism, const Sparse& forces, const Position& old, const Position& now,
-                          double surface_work) {
-  const Touch& touch = *now.touch;
+                          const LawEnergies& laws) {
   const Vector change = now.pose.displacement - old.pose.displacement;
-  const double in_layers = normal_part(touch.compliance).dot(normal_part(touch.force).cwiseAbs2());
-  const double stored = (std::max(0.0, now.elastic_forces.dot(now.pose.displacement)) + in_layers) / 2;
-  const double friction = tangential_part(touch.force).cwiseProduct(touch.slip).cwiseAbs().sum();
+  const double stored = std::max(0.0, now.elastic_forces.dot(now.pose.displacement)) / 2 + laws.stored;
   const double viscous =
       (1 / now.viscous_factor - 1) * std::max(0.0, change.dot(now.elastic_forces - old.elastic_forces));
   const double work =
-      (now.loads + now.reaction).dot(change) + work_on_frames(mechanism, forces, old.pose, now) + surface_work;
+      (now.loads + now.reaction).dot(change) + work_on_frames(mechanism, forces, old.pose, now) + laws.work;
   return {.stored = stored,
-          .friction = old.energies.friction + friction,
+          .friction = old.energies.friction + laws.friction,
           .viscous = old.energies.viscous + viscous,
           .work = old.energies.work + work,
-          .residual = work - (stored - old.energies.stored) - friction - viscous};
+          .residual = work - (stored - old.energies.stored) - laws.friction - viscous - laws.damage,
+          .damage = old.energies.damage + laws.damage};
 }
 
 }  // namespace sgbem

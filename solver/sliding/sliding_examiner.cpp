@@ -48,7 +48,7 @@ void SlidingExaminer::set_scales() {
     std::vector<double> forces(model.pairs.size());
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
-      forces[node.pair] += contacts.force[i];
+      forces[node.pair] += contacts.pressing(i);
       inverse_moduli[node.pair] = std::max(inverse_moduli[node.pair], inverse_modulus(model, node));
     }
     for (int pair = 0; pair < count(forces); ++pair) {
@@ -102,6 +102,7 @@ void SlidingExaminer::check_crossing(int step, const Pose& pose, std::vector<Fin
                     touch.pairing.nodes,
                     step == 0 && record_.model.setup.initial_state == InitialState::unloaded,
                     touch.force,
+                    touch.status,
                     touch.sinking,
                     to_vectors(pose.places),
                     std::vector<SecondOrder::Body>(mesh_.bodies.size()),

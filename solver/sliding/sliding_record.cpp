@@ -68,7 +68,7 @@ void SlidingRecord::require_room(const Step& step) {
   unchecked_bytes_ +=
       static_cast<double>(sizeof step + sizeof(Touch) + sizeof(Placement) * step.placements.size() +
                           (sizeof(double) + sizeof(int)) * entries + sizeof(Sample) * pairing.samples.size() +
-                          sizeof(Traces::Trace) * step.traces.size()) +
+                          sizeof(Traces::Trace) * step.traces.size() + sizeof(double) * step.touch->damage.size()) +
       (sizeof(ContactNode) + sizeof(double) * numbers_per_node) * pairing.size() + bytes_per_row(structure);
   if (unchecked_bytes_ < bytes_between_checks) return;
   require_memory(2 * std::exchange(unchecked_bytes_, 0),
@@ -129,7 +129,7 @@ const std::vector<Traces::Trace>& SlidingRecord::traces(int step) const {
 
 Contacts SlidingRecord::contacts(int step) const {
   const Touch& touch = *steps_[step].touch;
-  return {touch.pairing, touch.zones, touch.compliance, touch.force, touch.status};
+  return {touch.pairing, touch.zones, 2 * touch.stored, touch.force, touch.status};
 }
 
 Matrix SlidingRecord::gathered(const std::vector<int>& steps, Loading Step::*loading, Loading::Part part) const {

@@ -72,8 +72,8 @@ class SlidingStepper::Search {
 
   void take_round() {
     MovedModel& moved = stepper_.moved_;
-    Encounter encounter(mechanism_.structure, moved, guess_.pose,
-                        mechanism_.proximity.meetings(guess_.pose, surfaces_, near_));
+    Encounter encounter(mechanism_, moved, guess_.pose, mechanism_.proximity.meetings(guess_.pose, surfaces_, near_),
+                        old_.touch->damage);
     LinearStep step(mechanism_, old_, guess_, encounter, stepper_.interference_, wears_);
     const ContactOutcome outcome = step.solve(rest_);
     if (!outcome.solved()) {
@@ -113,17 +113,19 @@ class SlidingStepper::Search {
     const Vector slip = step.slip();
     Vector bends(slip.size());
     double travel = 0;
+    double pressing = 0;
     for (int i = 0; i < bends.size(); ++i) {
       const ContactNode& node = encounter.pairing.nodes[i];
       const auto [a, b] = mechanism_.bodies_of(node);
       bends[i] =
           std::min(std::abs(mesh.elements[node.element].curvature), std::abs(mesh.elements[node.opposite].curvature)) +
           1 / std::min(mechanism_.radii[a], mechanism_.radii[b]);
-      if (step.force()[i] > 0)
-        travel +=
-            step.force()[i] * (std::abs(turn_of(a, old_.pose) - turn_of(b, old_.pose)) + bends[i] * std::abs(slip[i]));
+      if (node.bond >= 0) continue;
+      travel +=
+          step.force()[i] * (std::abs(turn_of(a, old_.pose) - turn_of(b, old_.pose)) + bends[i] * std::abs(slip[i]));
+      pressing += step.force()[i];
     }
-    if (travel > 0) travel /= normal_part(step.force()).sum();
+    if (travel > 0) travel /= pressing;
     double drift = encounter.drift(stepper_.moved_.mesh(), step.force(), bends);
     for (int body = 0; body < count(mesh.bodies); ++body) drift = std::max(drift, std::abs(turn_of(body, guess_.pose)));
 
@@ -270,6 +272,7 @@ SlidingStepper::SlidingStepper(const Mechanism& mechanism, MovedModel& moved)
   start.drive.amplitudes = Vector::Zero(count(mechanism.structure.loads.patterns));
   start.pose = mechanism.carriers.start();
   start.touch = std::make_shared<Touch>(moved.model(), Pairing());
+  start.touch->damage = Vector::Zero(mechanism.bonds.drawn.size());
   start.loads = start.prescribed = start.contact_forces = start.reaction = start.elastic_forces = zero;
   start.rubbing = Vector::Zero(mechanism.traces.wears() ? mechanism.traces.size() : 0);
   Proximity::Surfaces surfaces = surfaces_of(start, start.drive);
@@ -281,19 +284,26 @@ SlidingStepper::SlidingStepper(const Mechanism& mechanism, MovedModel& moved)
   Proximity::Near near = mechanism.proximity.closed({}, {});
   mechanism.proximity.widen(start.pose, surfaces, 0, near);
   moved.move(start.pose);
-  Encounter encounter(mechanism.structure, moved, start.pose, mechanism.proximity.meetings(start.pose, surfaces, near));
+  Encounter encounter(mechanism, moved, start.pose, mechanism.proximity.meetings(start.pose, surfaces, near),
+                      start.touch->damage);
 
   const Vector offsets = offsets_of(mechanism, encounter.pairing, 0);
   const auto touch = std::make_shared<Touch>(moved.model(), std::move(encounter.pairing));
   const int m = touch->pairing.size();
   touch->gap = touch->clearance = encounter.clearance + offsets;
   touch->sinking = -encounter.clearance;
-  touch->compliance = touch->force = Vector::Zero(Eigen::Index{2} * m);
-  touch->slip = Vector::Zero(m);
+  touch->force = Vector::Zero(Eigen::Index{2} * m);
+  touch->slip = touch->bond_slip = Vector::Zero(m);
+  touch->damage = start.touch->damage;
   touch->status.assign(m, Status::open);
   for (int i = 0; i < m; ++i) {
     double& deepest = interference_[touch->pairing.nodes[i].pair];
-    deepest = std::max(deepest, -touch->gap[i]);
+    if (touch->pairing.nodes[i].bond < 0) {
+      deepest = std::max(deepest, -touch->gap[i]);
+    } else {
+      touch->status[i] = Status::bonded;
+      misfit_ = std::max(misfit_, std::abs(std::exchange(touch->gap[i], 0)));
+    }
   }
   for (int i = 0; i < m; ++i) {
     const bool touches = touch->gap[i] + interference_[touch->pairing.nodes[i].pair] <= mechanism.model.mesh.tolerance;
@@ -307,8 +317,8 @@ bool SlidingStepper::is_sudden() const {
   const Loads& loads = mechanism_.structure.loads;
   const Vector initial = loads.amplitudes(0);
   const auto interferes = [&](double depth) { return depth > mechanism_.model.mesh.tolerance; };
-  return std::any_of(interference_.begin(), interference_.end(), interferes) || largest(loads.forces * initial) > 0 ||
-         largest(loads.displacements * initial) > 0;
+  return std::any_of(interference_.begin(), interference_.end(), interferes) || interferes(misfit_) ||
+         largest(loads.forces * initial) > 0 || largest(loads.displacements * initial) > 0;
 }
 
 Proximity::Surfaces SlidingStepper::surfaces_of(const Position& old, const Drive& drive) const {
@@ -318,7 +328,8 @@ Proximity::Surfaces SlidingStepper::surfaces_of(const Position& old, const Drive
             return traces.recession(old.rubbing, element, xi, time);
           },
           2 * traces.largest_recession(old.rubbing, drive.time) + largest(old.touch->sinking) +
-              (1 - old.drive.motion_fraction) * interference};
+              (1 - old.drive.motion_fraction) * interference,
+          glued_ends(mechanism_.model.mesh, mechanism_.bonds.drawn, old.touch->damage)};
 }
 
 SlidingStepper::Result SlidingStepper::take(const Position& old, Position guess, bool wears, bool must_end) {

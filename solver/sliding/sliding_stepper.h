@@ -39,6 +39,7 @@ class SlidingStepper {
   const Mechanism& mechanism_;
   MovedModel& moved_;
   std::vector<double> interference_;  ///< by pair, its deepest overlap at time 0
+  double misfit_ = 0;                 ///< the largest offset on a bond at time 0
   Position unloaded_;
 };
 

@@ -17,7 +17,8 @@ Vector lengths_of(const Pairing& pairing) {
 
 }  // namespace
 
-Traces::Traces(const Model& model) : model_(model), points_(2 * model.mesh.elements.size()) {
+Traces::Traces(const Model& model, std::vector<double> fills)
+    : model_(model), points_(2 * model.mesh.elements.size()), fills_(std::move(fills)) {
   const Mesh& mesh = model.mesh;
   std::vector<double> rates;
   for (const Mesh::Node& node : mesh.nodes) {
@@ -85,7 +86,8 @@ std::vector<double> Traces::worn_areas(const Vector& rubbing) const {
 
 double Traces::offset(int element, double xi, double time) const {
   const Mesh& mesh = model_.mesh;
-  double sum = 0;
+  const int start = 2 * element;
+  double sum = fills_.empty() ? 0 : -std::lerp(fills_[start], fills_[start + 1], xi);
   for (const Condition* condition : offsets_) {
     if (mesh.has_tag(element, condition->tag))
       sum += checked_value(*condition, time, mesh.origin + mesh.on_arc(element, xi));
@@ -100,7 +102,7 @@ double Traces::recession(const Vector& rubbing, int element, double xi, double t
 
 double Traces::largest_recession(const Vector& rubbing, double time) const {
   double most = 0;
-  for (int end = 0; end < count(points_) && (rubbing.size() > 0 || !offsets_.empty()); ++end)
+  for (int end = 0; end < count(points_) && (rubbing.size() > 0 || !offsets_.empty() || !fills_.empty()); ++end)
     most = std::max(most, std::abs(recession(rubbing, end / 2, end % 2, time)));
   return most;
 }

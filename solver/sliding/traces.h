@@ -19,7 +19,8 @@ class Traces {
     double rubbing = 0;  ///< pressure times sliding distance
   };
 
-  explicit Traces(const Model& model);
+  /// `fills` are those of `MovingBonds`.
+  Traces(const Model& model, std::vector<double> fills);
 
   int size() const { return count(lengths_); }
   int point(int element, int end) const { return points_[2 * element + end]; }
@@ -38,7 +39,7 @@ class Traces {
   /// By row of Wear.
   std::vector<double> worn_areas(const Vector& rubbing) const;
 
-  /// The sum of the offsets at a place on an element. Throws if one is not finite.
+  /// The sum of the offsets at a place on an element, less the gap that glue fills. Throws if one is not finite.
   double offset(int element, double xi, double time) const;
   /// How far the surface lies behind its drawn place there, through wear and offsets.
   double recession(const Vector& rubbing, int element, double xi, double time) const;
@@ -51,6 +52,7 @@ class Traces {
   std::vector<double> lengths_;
   Vector rates_;  ///< Archard's coefficient
   std::vector<const Condition*> offsets_;
+  std::vector<double> fills_;
 };
 
 }  // namespace sgbem

@@ -49,7 +49,7 @@ double zone_excess(const Mechanism& mechanism, const Pose& old, const Position& 
   const Touch& touch = *now.touch;
   const auto turn_of = [&](int body) { return now.pose.placements[body].angle() - old.placements[body].angle(); };
   double worst = 0;
-  for (const Zones::Zone& zone : touch.zones.list(touch.force)) {
+  for (const Zones::Zone& zone : touch.zones.list(touch.force, touch.status)) {
     if (zone.force < least_force * now.force_scale) continue;
     const ContactNode& node = touch.pairing.nodes[zone.strongest];
     const Means means = means_of(model.mesh, touch, zone);

@@ -39,16 +39,16 @@ double work_of_clearance(const Instant& old, const Instant& now) {
 
 }  // namespace
 
-Energies step_energies(const Loads& loads, const InterfaceLaws& laws, const Instant& old, const Instant& now,
+Energies step_energies(const Loads& loads, const LawEnergies& contact, const Instant& old, const Instant& now,
                        double viscous_factor) {
-  const LawEnergies contact = laws.energies(old.laws, old.values, now.laws, now.values);
   const double of_change = twice_strain_energy(now.actual, old.actual);
   const double chi_over_tau = 1 / viscous_factor - 1;
   return {.stored = twice_strain_energy(now.actual) / 2 + contact.stored,
           .friction = old.energies.friction + contact.friction,
           .viscous = old.energies.viscous + chi_over_tau * of_change,
           .work = old.energies.work + work_of_loads(loads, old, now) + work_of_clearance(old, now) + contact.work,
-          .residual = of_change / 2 + contact.residual};
+          .residual = of_change / 2 + contact.residual,
+          .damage = old.energies.damage + contact.damage};
 }
 
 }  // namespace sgbem

@@ -14,9 +14,9 @@ namespace sgbem {
 ///              stored                   viscous                residual
 ///
 /// The loads and supports do one part of that work, and the contact forces the rest, which the laws account for. The
-/// residual is computed on its own, so that work = stored + viscous + friction + residuals checks the step.
+/// residual is computed on its own, so that work = stored + viscous + friction + damage + residuals checks the step.
 /// `viscous_factor` is tau / (tau + chi).
-Energies step_energies(const Loads& loads, const InterfaceLaws& laws, const Instant& old, const Instant& now,
+Energies step_energies(const Loads& loads, const LawEnergies& contact, const Instant& old, const Instant& now,
                        double viscous_factor);
 
 }  // namespace sgbem

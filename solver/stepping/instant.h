@@ -6,13 +6,14 @@
 
 namespace sgbem {
 
-/// The energies of the history. All but the first and the last are running totals.
+/// The energies of the history. All but the stored energy and the residual are running totals.
 struct Energies {
   double stored = 0;
   double friction = 0;
   double viscous = 0;
   double work = 0;
   double residual = 0;  ///< of the last step
+  double damage = 0;
 };
 
 /// One elastic solution of the bodies: its state, and what follows from it.

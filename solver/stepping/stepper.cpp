@@ -15,8 +15,11 @@ Vector deepest_overlaps(const Interface& interface) {
   const std::vector<ContactNode>& nodes = interface.pairing.nodes;
   const Vector gap = interface.clearance.at(0);
   std::vector<double> by_pair(interface.model.pairs.size());
-  for (int i = 0; i < count(nodes); ++i) by_pair[nodes[i].pair] = std::max(by_pair[nodes[i].pair], -gap[i]);
-  return Vector::NullaryExpr(count(nodes), [&](Eigen::Index i) { return by_pair[nodes[i].pair]; });
+  for (int i = 0; i < count(nodes); ++i) {
+    if (nodes[i].bond < 0) by_pair[nodes[i].pair] = std::max(by_pair[nodes[i].pair], -gap[i]);
+  }
+  return Vector::NullaryExpr(count(nodes),
+                             [&](Eigen::Index i) { return nodes[i].bond < 0 ? by_pair[nodes[i].pair] : -gap[i]; });
 }
 
 /// u = theta v + (1 - theta) u_old
@@ -43,7 +46,8 @@ Stepper::Stepper(const Interface& interface, const InterfaceLaws& laws, int sudd
   const Vector initial = loads_.amplitudes(0);
   sudden_ = largest(interference_) > interface.model.mesh.tolerance || largest(loads_.forces * initial) > 0 ||
             largest(loads_.displacements * initial) > 0;
-  if (setup_.solver == ContactMethod::mprgp && interface.pairing.size() > 0) mosco_.emplace(interface.contact);
+  if (setup_.solver == ContactMethod::mprgp && interface.pairing.size() > 0 && !interface.model.has_bonds())
+    mosco_.emplace(interface.contact);
 }
 
 /// Interference is a load too, so the sides of each pair start far enough apart to be free of it.
@@ -53,7 +57,7 @@ Instant Stepper::unloaded() const {
   Instant now;
   now.fictitious = now.actual = {state, zero, interface_.read(state)};
   now.clearance = interface_.clearance.at(0) + interference_;
-  now.values = {zero, now.clearance.cwiseMax(0), normal_part(zero)};
+  now.values = {zero, now.clearance.cwiseMax(0), normal_part(zero), -now.clearance.cwiseMax(0)};
   now.laws = laws_.start();
   now.contact = {zero, state.motions(), zero, zero, {}};
   normal_part(now.contact.relative) = now.values.gap;
@@ -126,14 +130,13 @@ ContactStep Stepper::contact_step(const Instant& old, const Increment& increment
   const Vector moved = interface_.contact.motions * old.actual.state.motions();
   const Vector clearance = increment.clearance + terms.recession;
   ContactStep step;
-  step.compliance = terms.compliance / theta;
+  impose(terms, theta, step);
   step.free_gap = loaded + moved - old.actual.jump;
   normal_part(step.free_gap) += (clearance + normal_part(old.actual.jump)) / theta;
+  if (terms.recoil.size() > 0) tangential_part(step.free_gap) += terms.recoil / theta;
   step.load = bodies.load_balance * amplitudes;
   step.load_size = bodies.load_sizes * amplitudes.cwiseAbs();
   step.load_slack = bodies.load_slacks * amplitudes.cwiseAbs();
-  step.friction = terms.friction;
-  step.bound = terms.bound;
   step.force_scale = old.force_scale;
   const double nearest = clearance.size() > 0 ? std::abs(clearance.minCoeff()) : 0;
   step.displacement_scale = std::max({largest(loaded), largest(moved), (largest(old.actual.jump) + nearest) / theta});
@@ -158,10 +161,10 @@ ContactOutcome Stepper::solve_contact(const ContactStep& step, Instant& now) {
 }
 
 /// Finds the contact's values, and the state of the laws after them.
-void Stepper::solve_with_laws(const Instant& old, const Increment& increment, Instant& now) {
+LawEnergies Stepper::solve_with_laws(const Instant& old, const Increment& increment, Instant& now) {
   const double theta = increment.viscous_factor;
   const Vector amplitudes = now.fictitious.state.amplitudes();
-  LawTrial trial = laws_.first_trial(old.values, increment.implicit, increment.in_time);
+  LawTrial trial = laws_.first_trial(old.laws, old.values, increment.implicit, increment.in_time, old.force_scale);
   for (;;) {
     const LawTerms terms = laws_.terms(old.laws, old.values, trial);
     const ContactStep step = contact_step(old, increment, amplitudes, terms);
@@ -174,12 +177,16 @@ void Stepper::solve_with_laws(const Instant& old, const Increment& increment, In
       trial.implicit = now.left_scheme = true;
       continue;
     }
-    const Vector& relative = now.contact.relative;
-    now.values = {now.contact.force, theta * normal_part(relative), theta * tangential_part(relative).cwiseAbs()};
-    if (laws_.revise(now.values, trial)) continue;
-    now.laws = laws_.updated(old.laws, trial, terms, now.values);
+    now.values = values_of(now.contact.force, theta * now.contact.relative);
+    const Responder respond = [&](const Vector& nudge) {
+      const Tableau::Change change = automatic_.respond(step, now.contact, nudge);
+      return values_of(change.force, theta * change.relative);
+    };
+    if (laws_.revise(old.laws, now.values, respond, trial)) continue;
+    LawOutcome outcome = laws_.conclude(old.laws, old.values, trial, now.values);
+    now.laws = std::move(outcome.state);
     now.force_scale = std::max({old.force_scale, largest(now.values.force), largest(step.load_size)});
-    return;
+    return outcome.energies;
   }
 }
 
@@ -193,7 +200,7 @@ Instant Stepper::take(const Instant& old, const Increment& increment) {
   State& state = now.fictitious.state;
   state.amplitudes() = fictitious_amplitudes(old, increment);
   now.contact.motion.setZero();
-  solve_with_laws(old, increment, now);
+  const LawEnergies of_laws = solve_with_laws(old, increment, now);
 
   state.forces() = now.contact.force;
   state.motions() = old.actual.state.motions() + now.contact.motion;
@@ -201,7 +208,7 @@ Instant Stepper::take(const Instant& old, const Increment& increment) {
       now.contact.elastic + interface_.contact.motions * state.motions() + interface_.load_jumps * state.amplitudes();
   now.fictitious.readings = interface_.read(state);
   now.actual = relaxed(now.fictitious, old.actual, increment.viscous_factor);
-  now.energies = step_energies(loads_, laws_, old, now, increment.viscous_factor);
+  now.energies = step_energies(loads_, of_laws, old, now, increment.viscous_factor);
   if (!std::isfinite(now.energies.work + now.energies.stored) || !now.fictitious.readings.probes.allFinite()) {
     throw Error("The results overflow at t = " + to_text(now.time) +
                 ". Use units in which the numbers are nearer to 1.");

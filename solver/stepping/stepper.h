@@ -41,14 +41,14 @@ class Stepper {
   ContactStep contact_step(const Instant& old, const Increment& increment, const Vector& amplitudes,
                            const LawTerms& terms) const;
   ContactOutcome solve_contact(const ContactStep& step, Instant& now);
-  void solve_with_laws(const Instant& old, const Increment& increment, Instant& now);
+  LawEnergies solve_with_laws(const Instant& old, const Increment& increment, Instant& now);
 
   const Interface& interface_;
   const InterfaceLaws& laws_;
   const Loads& loads_;
   const Setup& setup_;
   int sudden_increments_;
-  Vector interference_;  ///< by contact node: its pair's deepest overlap at time 0
+  Vector interference_;  ///< by contact node: its pair's deepest overlap at time 0, or its own if it is glued
   bool sudden_ = false;  ///< whether anything acts at time 0
   AutomaticSolver automatic_;
   std::optional<MoscoSolver> mosco_;

@@ -13,9 +13,11 @@ std::string audit_energy(const Outputs& outputs, int step) {
     scale = std::max(scale, audit_tolerance * material.shear_modulus * std::pow(outputs.displacement, 2));
   }
   const auto change = [&](const char* name) { return history[name][step] - history[name][step - 1]; };
-  const double residual =
-      change("ExternalWork") - change("StoredEnergy") - change("FrictionDissipation") - change("ViscousDissipation");
-  if (!(residual >= -audit_tolerance * scale)) return "the energy inequality fails by " + to_text(residual / scale);
+  const double residual = change("ExternalWork") - change("StoredEnergy") - change("FrictionDissipation") -
+                          change("ViscousDissipation") - outputs.damage_in(step);
+  // A softening bond's force at the end of a step is less than its mean.
+  if (!(residual >= -audit_tolerance * scale - softening_tolerance * outputs.damage_in(step)))
+    return "the energy inequality fails by " + to_text(residual / scale);
   const double difference = residual - history["EnergyResidual"][step];
   if (std::abs(difference) <= audit_tolerance * scale) return "";
   return "the residual's two forms differ by " + to_text(difference / scale);
@@ -38,13 +40,15 @@ std::string first_fault(const Outputs& outputs, std::initializer_list<std::strin
 
 std::string audit(const Outputs& outputs) {
   if (outputs.model.slides_far())
-    return first_fault(outputs, {audit_bodies, audit_travel_laws, audit_travel_balance, audit_gaps, audit_travel_work});
-  return first_fault(outputs, {audit_bodies, audit_laws, audit_gaps, audit_energy});
+    return first_fault(
+        outputs, {audit_bodies, audit_bonds, audit_travel_laws, audit_travel_balance, audit_gaps, audit_travel_work});
+  return first_fault(outputs, {audit_bodies, audit_bonds, audit_laws, audit_gaps, audit_energy});
 }
 
 std::string audit_mechanics(const Outputs& outputs) {
-  if (outputs.model.slides_far()) return first_fault(outputs, {audit_bodies, audit_travel_laws, audit_travel_balance});
-  return first_fault(outputs, {audit_bodies, audit_laws, audit_energy});
+  if (outputs.model.slides_far())
+    return first_fault(outputs, {audit_bodies, audit_bonds, audit_travel_laws, audit_travel_balance});
+  return first_fault(outputs, {audit_bodies, audit_bonds, audit_laws, audit_energy});
 }
 
 }  // namespace sgbem::test

@@ -21,6 +21,9 @@ std::string audit_bodies(const Outputs& outputs, int step);
 /// Normal compliance and Coulomb's law.
 std::string audit_laws(const Outputs& outputs, int step);
 
+/// The law of the bonds, that their damage only grows, and what it dissipates.
+std::string audit_bonds(const Outputs& outputs, int step);
+
 /// Whether the gaps are those between the deformed points.
 std::string audit_gaps(const Outputs& outputs, int step);
 

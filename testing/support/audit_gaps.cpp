@@ -45,7 +45,7 @@ class GapAudit {
           // A contact that crosses from one tag to the next is one, and the mean is over both of its pairs.
           const bool is_beside = contains(own, line.element) || contains(partners, line.element);
           if (point.pair != pair.row && is_beside && outputs_.model.slides_far())
-            force += result.pressure * mesh_.elements[line.element].length;
+            force += std::abs(result.pressure) * mesh_.elements[line.element].length;
           continue;
         }
         Distance distance = distance_to(partners, point.node);
@@ -55,8 +55,8 @@ class GapAudit {
           return pair.place + ": the open point " + to_text(mesh_.nodes[point.node].position) + " lies " +
                  to_text(-distance.value) + " inside the other side";
         }
-        force += result.pressure * mesh_.elements[line.element].length;
-        miss += result.pressure * mesh_.elements[line.element].length * excess / allowed();
+        force += std::abs(result.pressure) * mesh_.elements[line.element].length;
+        miss += std::abs(result.pressure) * mesh_.elements[line.element].length * excess / allowed();
       }
     }
     if (miss <= force) return "";

@@ -27,9 +27,12 @@ class LawAudit {
       const Mesh::Node& node = mesh_.nodes[points[i].node];
       const PointResult& now = outputs_.frames[step_].contact[i];
       const double size = mesh_.elements[std::max(node.before, node.after)].length;
+      if (now.status == Status::bonded) continue;
       if (now.pressure == 0 && is_sunk_flank(points[i], now)) continue;
       std::string fault = check_normal(now, size);
-      if (fault.empty() && !has_two_faces(node))
+      const bool was_bonded =
+          outputs_.frames[step_ - 1].contact[i].status == Status::bonded;  // its slip was partly elastic
+      if (fault.empty() && !has_two_faces(node) && !was_bonded)
         fault = check_friction(now, outputs_.frames[step_ - 1].contact[i], size);
       if (!fault.empty()) return pair_.place + " at " + to_text(node.position) + ": " + fault;
     }
@@ -40,7 +43,8 @@ class LawAudit {
   /// A corner sinks into a compliant contact with its upright flank, which faces nothing.
   bool is_sunk_flank(const Polylines::Point& point, const PointResult& now) const {
     return now.gap < 0 && pair_.stiffness > 0 &&
-           outputs_.to_corner(point) - now.gap <= outputs_.pressure / pair_.stiffness * 1.1;
+           outputs_.to_corner(point) - now.gap <=
+               1.1 * std::pow(outputs_.pressure / pair_.stiffness, 1 / pair_.exponent);
   }
 
   /// Each face of a corner has its own slip, and the point shows only the one that presses harder.
@@ -58,6 +62,13 @@ class LawAudit {
     if (!(now.pressure >= 0)) return "tension";
     if ((now.pressure == 0) != (now.status == Status::open)) return "a status that the pressure belies";
     const double length = audit_tolerance * outputs_.displacement;
+    if (pair_.exponent > 1) {
+      const double by_law = pair_.stiffness * std::pow(std::max(-now.gap, 0.0), pair_.exponent);
+      if (std::abs(now.pressure - by_law) <= audit_tolerance * outputs_.pressure &&
+          !(now.pressure > 0 && now.gap > length))
+        return "";
+      return "the gap " + to_text(now.gap) + " at the pressure " + to_text(now.pressure) + " of a power law";
+    }
     const double penetration = pair_.stiffness > 0 ? now.pressure / pair_.stiffness : 0;
     const double slack = pair_.stiffness > 0 ? 0 : hard_give(now.pressure, size);
     if (!(std::abs(std::min(now.gap, 0.0) + penetration) <= length + slack)) {
@@ -77,7 +88,7 @@ class LawAudit {
              (sticks || std::abs(now.shear + std::copysign(bound, slip)) <= stress);
     };
     const bool lagged = outputs_.model.setup.friction_scheme == FrictionScheme::semi_implicit;
-    if (lagged && meets_coulomb(old.pressure)) return "";
+    if (lagged && meets_coulomb(std::max(old.pressure, 0.0))) return "";
     if ((!lagged || outputs_.warned_of("taken implicitly")) && meets_coulomb(now.pressure)) return "";
     return "the shear " + to_text(now.shear) + " at the pressure " + to_text(now.pressure) + " with the slip " +
            to_text(slip);

@@ -92,6 +92,7 @@ std::string audit_travel_laws(const Outputs& outputs, int step) {
     for (const int p : line.points) {
       const Polylines::Point& point = outputs.contact.points[p];
       const PointResult& now = frame.contact[p];
+      if (now.status == Status::bonded) continue;
       const double bound = friction_of(outputs.model, point.pair) * now.pressure;
       const auto fault = [&](const std::string& what) {
         return what + " at " + to_text(mesh.nodes[point.node].position);
@@ -100,7 +101,8 @@ std::string audit_travel_laws(const Outputs& outputs, int step) {
       if (now.pressure > 0 && now.status == Status::open) return fault("a status that the pressure belies");
       if (!(std::abs(now.shear) <= bound + audit_tolerance * outputs.pressure)) return fault("too much shear");
       if (now.pressure > 0 && now.gap > audit_tolerance * outputs.displacement) return fault("pressure across a gap");
-      if (bound == 0 || mesh.nodes[point.node].corner) continue;
+      if (bound == 0 || outputs.frames[step - 1].contact[p].status == Status::bonded || mesh.nodes[point.node].corner)
+        continue;
       const double slip = slip_of(outputs, step, point, line.element);
       lacking[point.side] += mesh.elements[line.element].length * (bound * std::abs(slip) + now.shear * slip);
       allowed[point.side] += mesh.elements[line.element].length * bound * (slip_tolerance * std::abs(slip) + unknown);
@@ -119,7 +121,7 @@ std::string audit_travel_balance(const Outputs& outputs, int step) {
 
   const double residual = change_of(history, "ExternalWork", step) - change_of(history, "StoredEnergy", step) -
                           change_of(history, "FrictionDissipation", step) -
-                          change_of(history, "ViscousDissipation", step);
+                          change_of(history, "ViscousDissipation", step) - outputs.damage_in(step);
   const double elastic = outputs.force * outputs.displacement;
   if (!(std::abs(residual - history["EnergyResidual"][step]) <= audit_tolerance * elastic))
     return "the residual's two forms differ";
@@ -156,8 +158,9 @@ std::string audit_travel_work(const Outputs& outputs, int step) {
   if (outputs.model.worn_tags.empty() && !(std::abs(work - since_first("ExternalWork")) <= energy_tolerance * scale))
     return "the history's forces do other work than it says, by " +
            to_text((work - since_first("ExternalWork")) / scale);
-  const double left =
-      work - since_first("StoredEnergy") - since_first("FrictionDissipation") - since_first("ViscousDissipation");
+  const double left = work - since_first("StoredEnergy") - since_first("FrictionDissipation") -
+                      since_first("ViscousDissipation") -
+                      (outputs.model.has_bonds() ? since_first("DamageDissipation") : 0);
   return left >= -energy_tolerance * scale - travel_tolerance * travel -
                      viscous_tolerance * since_first("ViscousDissipation")
              ? ""

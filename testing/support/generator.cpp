@@ -5,7 +5,7 @@
 
 namespace sgbem::test {
 
-Case Generator::make() {
+void Generator::choose_steps() {
   model_.setup.sliding = Sliding::small;
   Setup& setup = model_.setup;
   setup.number_of_steps = chance(0.4) ? whole(1, 4) : (chance(0.85) ? whole(5, 24) : whole(40, 100));
@@ -14,6 +14,10 @@ Case Generator::make() {
   setup.relaxation_time = chance(0.7) ? 0 : log_uniform(1e-3, 0.3);
   setup.list_all_steps = true;
   add_curves();
+}
+
+Case Generator::make() {
+  choose_steps();
   if (chance(0.6)) {
     constexpr std::array families{&Generator::stack, &Generator::stack, &Generator::rings, &Generator::pads};
     const int bodies = whole(2, 5);

@@ -14,4 +14,8 @@ Case random_model(unsigned seed);
 /// One whose bodies roll, turn or slide far: wheels, sliders, bearings, cams, journals, hooks and pairs of discs.
 Case random_travel(unsigned seed);
 
+/// One with bonds or exponents: layers, a fibre, a coat, three blocks that meet, or a `random_model`. Bonds are
+/// perfect, elastic or sliding, and most can break. Each has a row of Contacts. A fifth of them are in large sliding.
+Case random_bonds(unsigned seed);
+
 }  // namespace sgbem::test

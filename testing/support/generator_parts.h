@@ -6,13 +6,14 @@
 
 namespace sgbem::test {
 
-/// Draws one random model. Its families are in generator_faces.cpp, generator_corners.cpp and generator_travel.cpp.
+/// Draws one random model. Its families are in the files generator_*.cpp.
 class Generator {
  public:
   explicit Generator(unsigned seed) : engine_(seed) {}
 
   Case make();
   Case make_travel();
+  Case make_bonds();
 
  private:
   double uniform(double low, double high) {
@@ -26,6 +27,7 @@ class Generator {
   static std::string name(const char* role, int body) { return role + std::to_string(body); }
   static void add(Table& table, std::initializer_list<std::string> row) { table.insert(table.end(), row); }
   void load(const std::string& tag, const char* kind, double size, const char* curve);
+  void choose_steps();
   void add_curves();
   void add_options();
   /// Returns whether it is rigid.
@@ -62,6 +64,14 @@ class Generator {
   void journal();
   void hook();
   void discs();
+
+  void add_exponent(int row);
+  void add_bond(std::string first, std::string second, bool may_slide);
+  void wrench(const std::string& tag, bool is_rigid);
+  void laminate();
+  void fibre();
+  void coat();
+  void junction();
 
   std::mt19937_64 engine_;
   Case model_;

@@ -12,7 +12,9 @@ Outputs::Outputs(const Solution& solution)
   for (int step = 0; step < count(frames); ++step) {
     const Frame frame = in_own_axes(step);
     for (const PointResult& point : frame.boundary) displacement = std::max(displacement, norm(point.displacement));
-    for (const PointResult& point : frame.contact) pressure = std::max(pressure, point.pressure);
+    for (const PointResult& point : frame.contact)
+      pressure =
+          std::max({pressure, std::abs(point.pressure), point.status == Status::bonded ? std::abs(point.shear) : 0});
     double total = 0;
     for (int e = 0; e < count(frame.tractions); ++e) total += norm(frame.tractions[e]) * model.mesh.elements[e].length;
     force = std::max(force, total);
@@ -53,6 +55,10 @@ double Outputs::to_corner(const Polylines::Point& point) const {
       least = std::min(least, norm(node.place - model.mesh.nodes[point.node].place));
   }
   return least;
+}
+
+double Outputs::damage_in(int step) const {
+  return model.has_bonds() ? history["DamageDissipation"][step] - history["DamageDissipation"][step - 1] : 0;
 }
 
 bool Outputs::touches() const {

@@ -13,6 +13,9 @@ constexpr double audit_tolerance = 1e-6;
 /// In large sliding, a step pairs the edges a little before its end, and its forces may be off by this fraction.
 constexpr double travel_tolerance = 2e-3;
 
+/// A step's balance may lack this fraction of what its damage dissipates.
+constexpr double softening_tolerance = 0;
+
 /// All that a user can see of a solution, as a plain value in which a test can plant a fault.
 struct Outputs {
   explicit Outputs(const Solution& solution);
@@ -27,6 +30,9 @@ struct Outputs {
 
   /// A frame without the bodies' rigid motions.
   Frame in_own_axes(int step) const;
+
+  /// The change of DamageDissipation in a step, or 0 without bonds.
+  double damage_in(int step) const;
 
   /// Whether any contact ever carries more than rounding.
   bool touches() const;

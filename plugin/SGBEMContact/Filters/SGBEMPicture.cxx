@@ -24,11 +24,12 @@ struct Look {
 };
 
 /// In the order of `Picture::Role`.
-constexpr std::array<Look, 7> Looks{{{"hatch", {135, 140, 155}, -2},
+constexpr std::array<Look, 8> Looks{{{"hatch", {135, 140, 155}, -2},
                                      {"edge", {175, 178, 188}, -1},
                                      {"tag", {225, 225, 225}, 1},
                                      {"body", {185, 200, 220}, 1},
                                      {"pair", {240, 205, 60}, -1},
+                                     {"bond", {235, 150, 205}, -1},
                                      {"support", {70, 205, 160}, 1},
                                      {"load", {255, 135, 95}, 1}}};
 constexpr Colour Ink{10, 10, 10};

@@ -18,7 +18,8 @@ from .result import Result, SolveError, constructor, create, information, solve
 from .tables import WIDTHS, Path, cell, property_value
 
 # The first format of model files that has a property. A file takes the lowest that will do, so older versions open it.
-FORMAT_OF = {"ListAllSteps": 2, "ErrorTolerance": 2, "EdgeNames": 2, "FindContacts": 2, "Pivots": 2, "Sliding": 2}
+FORMAT_OF = dict.fromkeys(("ListAllSteps", "ErrorTolerance", "EdgeNames", "FindContacts", "Pivots", "Sliding"), 2)
+FORMAT_OF |= dict.fromkeys(("Bonds", "BondStrengths", "ComplianceExponents"), 2)
 
 NEVER_DIVIDED = 1e30  # as a size
 
@@ -95,8 +96,36 @@ class Model:
         """Sets the point about which a grip or rigid body turns, and where its forces act."""
         self._add_row("Pivots", tag, *point)
 
-    def contact(self, first: Tag, second: Tag, friction: float | None = None, stiffness: float | None = None) -> None:
+    def contact(
+        self,
+        first: Tag,
+        second: Tag,
+        friction: float | None = None,
+        stiffness: float | None = None,
+        exponent: float | None = None,
+    ) -> None:
+        """With an exponent, the pressure is the stiffness times the penetration to that power."""
         self._add_row("Contacts", first, second, friction, stiffness)
+        if exponent is not None:
+            self._add_row("ComplianceExponents", first, second, exponent)
+
+    def bond(
+        self,
+        first: Tag,
+        second: Tag,
+        normal_stiffness: float | None = None,
+        shear_stiffness: float | None = None,
+        *,
+        strength: float | None = None,
+        toughness: float | None = None,
+        shear_strength: float | None = None,
+        shear_toughness: float | None = None,
+    ) -> None:
+        """Glues two tags. A stiffness that is left out is perfect. With a strength and a toughness it can break."""
+        self._add_row("Bonds", first, second, normal_stiffness, shear_stiffness)
+        limits = strength, toughness, shear_strength, shear_toughness
+        if any(limit is not None for limit in limits):
+            self._add_row("BondStrengths", first, second, *limits)
 
     def name_edge(self, name: Tag, point: Sequence[float]) -> None:
         """Gives the edge nearest to a point a further tag."""

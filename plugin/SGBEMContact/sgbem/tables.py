@@ -24,6 +24,9 @@ WIDTHS = {
     "Sizes": 3,
     "EdgeNames": 3,
     "Pivots": 3,
+    "Bonds": 4,
+    "BondStrengths": 6,
+    "ComplianceExponents": 3,
 }
 
 

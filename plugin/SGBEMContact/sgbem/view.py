@@ -18,6 +18,7 @@ from .tables import Arrays
 INK = [0.12, 0.12, 0.12]
 BLUE, VERMILION, GREEN = [0.0, 0.45, 0.7], [0.84, 0.37, 0.0], [0.0, 0.62, 0.45]
 SAMPLED_TIMES = 24
+BONDED = 4
 
 # The starts of the history's columns in plain words. Their tags fill the braces.
 TITLES = {
@@ -28,7 +29,7 @@ TITLES = {
     "Moment": "moment on {}",
     "Rotation": "rotation of {}",
 }
-SERIES = {"ContactPressure": "pressure", "ContactShear": "shear", "WearDepth": "wear depth"}
+SERIES = {"ContactPressure": "pressure", "ContactShear": "shear", "WearDepth": "wear depth", "Damage": "damage"}
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,8 @@ def _places(frames: list[Arrays], far: bool) -> NDArray[Any]:
 
 def _window(frames: list[Arrays], places: NDArray[Any], far: bool) -> tuple[NDArray[np.float64], float]:
     """The centre and the size of what to look at: the whole model, or the contact if that is small."""
-    pressed = places[_joined(frames, "ContactPressure") > 0]
+    bonded, damaged = _joined(frames, "ContactStatus") == BONDED, _joined(frames, "Damage") > 0
+    pressed = places[(_joined(frames, "ContactPressure") > 0) & ~bonded | damaged]
     size = float(np.ptp(places, axis=0).max())
     if len(pressed) and 0 < (width := float(np.ptp(pressed, axis=0).max())) < 0.3 * size:
         return (pressed.min(axis=0) + pressed.max(axis=0)) / 2, max(2.5 * width, 0.33 * size * far)
@@ -156,7 +158,7 @@ def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None)
         simple.SetProperties(edges, Ambient=1, Diffuse=0)
         shift(edges, 0.02 * size)
         edges.SetScalarBarVisibility(view, True)
-        _legend(edges.LookupTable, view, "contact", [0.08, 0.065], 0.3)
+        _legend(edges.LookupTable, view, "contact", [0.06, 0.065], 0.4)
     tractions = np.linalg.norm(_joined(frames, "Traction")[seen], axis=1)
     if tractions.any():
         arrows = simple.Glyph(
@@ -224,16 +226,24 @@ def _plot(source: Any, view: Any, x: str, series: dict[str, list[float]], **prop
     return display
 
 
+def _chosen_pair(frames: list[Arrays], far: bool) -> int:
+    """The first bond that is damaged. Otherwise the first contact that closes, or the one that travels longest."""
+    pairs, pressure = _joined(frames, "Pair"), _joined(frames, "ContactPressure")
+    touches = (pressure > 0) & (_joined(frames, "ContactStatus") != BONDED)
+    damaged = _joined(frames, "Damage") > 0
+    if far and touches.any() and not damaged.any():
+        times = np.repeat(np.arange(len(frames)), len(frames[0]["Pair"]))
+        return int(np.bincount(np.unique([pairs[touches], times[touches]], axis=1)[0]).argmax())
+    return int(next(pairs[own] for own in (damaged, touches, pressure != 0, pairs >= 0) if own.any()).min())
+
+
 def _show_contact(result: Result, times: NDArray[np.float64], pair: int | None) -> Any:
     frames = [result.contact(time) for time in times]
     pairs, sides = _joined(frames, "Pair"), _joined(frames, "Side")
     if not len(pairs):
         return None
     pressure = _joined(frames, "ContactPressure")
-    if pair is None and result.slides_far and pressure.any():
-        closed = np.concatenate([np.unique(frame["Pair"][frame["ContactPressure"] > 0]) for frame in frames])
-        pair = int(np.bincount(closed).argmax())
-    pair = int((pairs[pressure > 0] if pressure.any() else pairs).min()) if pair is None else pair
+    pair = _chosen_pair(frames, result.slides_far) if pair is None else pair
     if pair not in pairs:
         raise ValueError(f"There is no pair {pair}. The pairs are {sorted(set(pairs.tolist()))}.")
     arc = _joined(frames, "ArcLength")
@@ -243,23 +253,28 @@ def _show_contact(result: Result, times: NDArray[np.float64], pair: int | None) 
     side = int(np.argmax([-np.ptp(own) if travels else len(own) for own in pressed]))
     chosen = (pairs == pair) & (sides == side)
     pressure, shear, arc = pressure[chosen], _joined(frames, "ContactShear")[chosen], arc[chosen]
-    top = _top(pressure, 92)
+    top = _top(np.abs(pressure), 92)
+    if (_joined(frames, "ContactStatus")[chosen] == BONDED).any():  # its shear is not bounded by its pressure
+        top = _top(np.maximum(np.abs(pressure), np.abs(shear)), 99)
+    loaded = (pressure != 0) | (shear != 0)
+    low = max(min(shear.min(), pressure.min(), 0), -top)
     view = _chart(
         "length along the contact",
         "pressure and shear",
-        _padded(arc[pressure > 0] if pressure.any() else arc, 0.1),
-        _padded(np.array([max(min(shear.min(), 0), -top), 1.25 * top, min(shear.max(), top)])),
+        _padded(arc[loaded] if loaded.any() else arc, 0.1),
+        _padded(np.array([low, 1.25 * top])),
     )
     edge = simple.OutputPort(result.filter, 1)
     for name, value in (("Pair", pair), ("Side", side)):
         edge = simple.Threshold(Input=edge, Scalars=["POINTS", name])
         simple.SetProperties(edge, LowerThreshold=value, UpperThreshold=value)  # as arguments, zeros would be ignored
     series = {"ContactPressure": INK, "ContactShear": VERMILION}
-    if deepest := _joined(frames, "WearDepth")[chosen].max():
-        series["WearDepth"] = BLUE
+    third = "Damage" if _joined(frames, "Damage")[chosen].any() else "WearDepth"
+    if deepest := _joined(frames, third)[chosen].max():
+        series[third] = BLUE
         simple.SetProperties(
             view,
-            RightAxisTitle="wear depth",
+            RightAxisTitle=SERIES[third],
             RightAxisTitleFontSize=14,
             RightAxisTitleBold=0,
             RightAxisUseCustomRange=1,
@@ -268,7 +283,7 @@ def _show_contact(result: Result, times: NDArray[np.float64], pair: int | None) 
         )
     display = _plot(edge, view, "ArcLength", series, SeriesLineThickness=2.5)
     display.SeriesLabel = [item for name in series for item in (name, SERIES[name])]
-    display.SeriesPlotCorner = ["WearDepth", "1"]
+    display.SeriesPlotCorner = [third, "1"]
     return view
 
 
@@ -310,7 +325,7 @@ def show(
     """Builds a layout for a Result or an SGBEMContact filter, at its last time.
 
     It holds the magnified shape with the stress inside, the contact's status and the traction arrows; the tractions
-    along the row `pair` of Contacts; and two `columns` of the history against each other, with a marker at the time
+    along the contact or bond `pair`; and two `columns` of the history against each other, with a marker at the time
     shown. Left out, `scale` is the filter's if that is not 1, and the columns are the loop that does the most work.
     A `size` of None leaves the layout to fill the window.
     """

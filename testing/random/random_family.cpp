@@ -1,4 +1,4 @@
-// Solves and audits generated models with long travel: random_travel FIRST_SEED COUNT
+// Solves and audits generated models with long travel or with bonds: random_family travel|bonds FIRST_SEED COUNT
 #include <iostream>
 
 #include "testing/support/audit.h"
@@ -6,12 +6,13 @@
 
 int main(int argc, char** argv) {
   using namespace sgbem;
-  if (argc != 3) {
-    std::cerr << "Usage: random_travel FIRST_SEED COUNT\n";
+  const std::string family = argc == 4 ? argv[1] : "";
+  if (family != "travel" && family != "bonds") {
+    std::cerr << "Usage: random_family travel|bonds FIRST_SEED COUNT\n";
     return 2;
   }
-  const unsigned first = std::stoul(argv[1]);
-  const unsigned wanted = std::stoul(argv[2]);
+  const unsigned first = std::stoul(argv[2]);
+  const unsigned wanted = std::stoul(argv[3]);
   int failures = 0;
   int warned = 0;
   int small = 0;
@@ -19,7 +20,7 @@ int main(int argc, char** argv) {
   for (unsigned seed = first; seed < first + wanted; ++seed) {
     std::string fault;
     try {
-      const test::Outputs outputs(test::random_travel(seed).solve());
+      const test::Outputs outputs((family == "travel" ? test::random_travel : test::random_bonds)(seed).solve());
       fault = test::audit(outputs);
       if (!fault.empty() && (outputs.warned_of("Refine both edges") || outputs.warned_of("mesh is too coarse")) &&
           test::audit_mechanics(outputs).empty()) {
@@ -38,6 +39,6 @@ int main(int argc, char** argv) {
     std::cout << "seed " << seed << ": " << fault << std::endl;
   }
   std::cout << wanted << " models with " << steps << " steps, " << failures << " failed. " << warned
-            << " miss their gaps or their energy, and warn of their mesh. " << small << " stayed in small sliding.\n";
+            << " miss their gaps or their energy, and warn of their mesh. " << small << " are in small sliding.\n";
   return failures == 0 && wanted > 0 ? 0 : 1;
 }

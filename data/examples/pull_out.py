@@ -1,0 +1,21 @@
+"""A fibre is pulled out of a matrix that squeezes it. Its bond breaks from the top down, and then friction holds it."""
+
+import sgbem
+
+WIDTH, DEPTH = 0.2, 2
+
+
+def model() -> sgbem.Model:
+    half = WIDTH / 2
+    m = sgbem.Model(ErrorTolerance=0.03, NumberOfSteps=48, InitialState="Equilibrium")
+    corners = [(-half, -DEPTH), (half, -DEPTH), (half, 0), (half, 0.4), (-half, 0.4), (-half, 0)]
+    m.body(sgbem.polygon(corners, ["foot", "fibre", "free", "top", "free", "fibre"]), young=70000, poisson=0.2)
+    for side in (-1, 1):
+        corners = [(side * half, -DEPTH), (side, -DEPTH), (side, 0), (side * half, 0)]
+        m.body(sgbem.polygon(corners, ["bottom", "outside", "surface", "matrix"]), young=3000, poisson=0.35)
+    m.load("bottom", uy=0)
+    m.load("outside", pressure=10)
+    m.grip("top", uy="0.04 * t")
+    m.bond("fibre", "matrix", strength=40, toughness=0.05, shear_strength=30, shear_toughness=0.08)
+    m.contact("fibre", "matrix", 0.4)
+    return m

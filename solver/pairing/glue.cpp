@@ -1,0 +1,100 @@
+#include "solver/pairing/glue.h"
+
+#include "solver/core/text.h"
+#include "solver/outline/spans.h"
+#include "solver/outline/thickness.h"
+
+namespace sgbem {
+namespace {
+
+/// Glue fills a gap of up to this fraction of the smallest body's size.
+constexpr double widest_gap = 0.1;
+
+/// It reaches twice as far as its least gap. It reaches further by the lesser of these fractions of that size and of
+/// the thinnest body's thickness.
+constexpr double reach_of_size = 0.01;
+constexpr double reach_of_thickness = 0.25;
+
+double size_of(const Mesh& mesh, int body) {
+  Box box;
+  for (int k = 0; k < mesh.bodies[body].nodes; ++k) box.add(mesh.nodes[mesh.bodies[body].first_node + k].place);
+  return box.diagonal();
+}
+
+double reach_of(const Model& model, const Pairing& pairing, int index) {
+  const Mesh& mesh = model.mesh;
+  const Pair& pair = model.pairs[index];
+  double size = infinity;
+  double thinnest = infinity;
+  for (const Pair::Sides& piece : pair.pieces) {
+    for (const std::vector<int>& side : piece) {
+      size = std::min(size, size_of(mesh, mesh.elements[side[0]].body));
+      thinnest = std::min(thinnest, thickness(mesh, side[side.size() / 2]));
+    }
+  }
+  std::pair nearest{infinity, 0};
+  for (const ContactNode& node : pairing.nodes) {
+    if (node.pair == index) nearest = std::min(nearest, {node.gap, node.node});
+  }
+  if (nearest.first > widest_gap * size) {
+    throw Error(pair.place + ": the edges of the bond are at least " + to_text(nearest.first) + " apart, at " +
+                to_text(mesh.nodes[nearest.second].position) +
+                ", which is too far to glue. Check the tags, move the bodies together, or draw the layer between them "
+                "as a body.");
+  }
+  return 2 * std::max(nearest.first, 0.0) + std::min(reach_of_size * size, reach_of_thickness * thinnest);
+}
+
+}  // namespace
+
+void add_couple(const Mesh& mesh, int node, double distance, Pairing& pairing) {
+  const Mesh::Element& opposite = mesh.elements[pairing.nodes[node].opposite];
+  const Vec2 couple = distance / opposite.length * opposite.normal;
+  add_vector(pairing.nodal_forces, opposite.nodes[0], pairing.tangential_row(node), -couple);
+  add_vector(pairing.nodal_forces, opposite.nodes[1], pairing.tangential_row(node), couple);
+}
+
+std::vector<bool> glued_ends(const Mesh& mesh, const Pairing& bonds, const Vector& damage) {
+  std::vector<bool> ends(2 * mesh.elements.size());
+  for (const Sample& sample : bonds.samples) {
+    const int i = sample.xi < 0.5 ? sample.first : sample.second;
+    if (bonds.nodes[i].bond >= 0 && damage[i] < 1) ends[2 * sample.element + sample.end] = true;
+  }
+  return ends;
+}
+
+Pairing glued(const Model& model, Pairing pairing) {
+  if (!model.has_bonds()) return pairing;
+  const Mesh& mesh = model.mesh;
+  for (int index = 0; index < count(model.pairs); ++index) {
+    if (!model.pairs[index].bond) continue;
+    const double reach = reach_of(model, pairing, index);
+    for (ContactNode& node : pairing.nodes) {
+      if (node.pair == index &&
+          node.gap <= reach + span_of(mesh, node.element).sag() + span_of(mesh, node.opposite).sag())
+        node.bond = 0;
+    }
+  }
+  const std::vector<bool> held = glued_ends(mesh, pairing, Vector::Zero(pairing.size()));
+  std::vector<bool> kept;
+  for (const ContactNode& node : pairing.nodes)
+    kept.push_back(node.bond >= 0 || !model.pairs[node.pair].bond || !held[end_of(mesh, node)]);
+  pairing = joined({{pairing, kept}});
+
+  // The two sides' points lie a gap or a chord's sag apart. With a couple across that, a common turn is no slip.
+  std::vector<double> apart(pairing.size());
+  for (const auto& [row, column, weight] : pairing.nodal_forces) {
+    if (column < pairing.size())
+      apart[column] += weight * (mesh.nodes[row / 2].place - mesh.nodes[pairing.nodes[column].node].place)[row % 2];
+  }
+  for (int i = 0; i < pairing.size(); ++i) {
+    ContactNode& node = pairing.nodes[i];
+    if (node.bond < 0) continue;
+    node.bond = i;
+    node.cut_off = false;
+    if (std::abs(apart[i]) > mesh.rounding) add_couple(mesh, i, -apart[i], pairing);
+  }
+  return pairing;
+}
+
+}  // namespace sgbem

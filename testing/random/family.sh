@@ -1,0 +1,8 @@
+#!/usr/bin/env bash
+# Solves and audits generated models with long travel or with bonds: testing/random/family.sh travel|bonds [count]
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+
+"$root/plugin/packages.sh" build test
+"$root/plugin/build.sh" -DSGBEM_TESTS=ON >/dev/null
+OMP_NUM_THREADS=1 "$root/build/testing/random_family" "${1:-}" 0 "${2:-2000}"

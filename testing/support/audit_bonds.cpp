@@ -1,0 +1,120 @@
+#include "solver/core/text.h"
+#include "testing/support/audit.h"
+
+namespace sgbem::test {
+namespace {
+
+/// The measure of damage holds to this. A perfect bond gives way by less than the second fraction of the displacements.
+constexpr double damage_tolerance = 1e-3;
+constexpr double perfect_give = 1e-4;
+
+class BondAudit {
+ public:
+  BondAudit(const Outputs& outputs, int step, const Pair& pair, const Bond& bond)
+      : outputs_(outputs), step_(step), pair_(pair), bond_(bond), length_(perfect_give * outputs.displacement) {}
+
+  std::string check_side(int side) const {
+    const Mesh& mesh = outputs_.model.mesh;
+    for (int i = 0; i < count(outputs_.contact.points); ++i) {
+      const Polylines::Point& point = outputs_.contact.points[i];
+      if (point.pair != pair_.row || point.side != side) continue;
+      if (const std::string fault = check(outputs_.frames[step_].contact[i], outputs_.frames[step_ - 1].contact[i]);
+          !fault.empty())
+        return pair_.place + " at " + to_text(mesh.nodes[point.node].position) + ": " + fault;
+    }
+    return "";
+  }
+
+ private:
+  /// What the cohesive zone has opened and slipped, beside the elastic layer.
+  Vec2 opening_of(const PointResult& point) const {
+    return {point.gap + point.pressure / bond_.stiffness[0],
+            bond_.slides() ? 0 : point.slip + point.shear / bond_.stiffness[1]};
+  }
+
+  std::string check(const PointResult& now, const PointResult& old) const {
+    const double d = now.damage;
+    if (now.status != Status::bonded)
+      return old.status == Status::bonded && d != 1 ? "a bond that let go unbroken" : "";
+    if (old.status != Status::bonded || d == 1) return "a broken bond that holds";
+    const Vec2 opening = opening_of(now);
+    if (d == 0 && norm(opening) > length_) return "an undamaged bond that has parted by " + to_text(norm(opening));
+    if (!bond_.can_break()) return d == 0 ? "" : "damage without a strength";
+
+    const Vec2 reach{bond_.reach(0), bond_.reach(1)};
+    const double tension = std::max(-now.pressure, 0.0) / bond_.strength[0];
+    if (std::abs((1 - d) * opening.x - d * reach.x * tension) > length_)
+      return "the gap " + to_text(now.gap) + " at the pressure " + to_text(now.pressure);
+    // Times d, the cohesive shear is -(1 - d) slip / reach. The rest is friction.
+    const double bound = d * pair_.friction * std::max(now.pressure, 0.0) / bond_.strength[1];
+    const double shear = now.shear / bond_.strength[1];
+    const double rest = d * shear + (1 - d) * opening.y / reach.y;
+    const double slack = length_ / reach.y + audit_tolerance;
+    if (std::abs(rest) > d * bound + slack)
+      return "the shear " + to_text(now.shear) + " at the slip " + to_text(now.slip);
+    const bool is_sudden = step_ == 1;  // it may be ten increments
+    const double slip = opening.y - opening_of(old).y;
+    if (!is_sudden && std::abs(slip) > length_ && std::abs(rest + std::copysign(d * bound, slip)) > slack)
+      return "friction that is not that of its slip";
+
+    const double friction = d > 0 ? std::clamp(rest / d, -bound, bound) : 0;
+    const double size = norm(Vec2{opening.x / reach.x + tension, opening.y / reach.y + friction - shear});
+    const double doubt =
+        damage_tolerance + length_ / std::min(reach.x, reach.y) + std::min(2 * bound, d > 0 ? slack / d : 0);
+    if (size > 1 + doubt) return "a load of " + to_text(size) + " times the strength";
+    if (!is_sudden && d > old.damage + damage_tolerance && size < 1 - doubt)
+      return "damage at " + to_text(size) + " times the strength";
+    return "";
+  }
+
+  const Outputs& outputs_;
+  int step_;
+  const Pair& pair_;
+  const Bond& bond_;
+  double length_;
+};
+
+/// The damage's integral over each side lies between the two sides' own, times the lesser and the greater toughness.
+std::string check_dissipation(const Outputs& outputs, int step) {
+  std::array<double, 2> bounds{};
+  for (const Pair& pair : outputs.model.pairs) {
+    if (!pair.bond) continue;
+    std::array<double, 2> least{};
+    std::array<double, 2> most{};
+    for (const Polylines::Line& line : outputs.contact.lines) {
+      const Polylines::Point& point = outputs.contact.points[line.points[0]];
+      if (point.pair != pair.row) continue;
+      const auto growth = [&](int end) {
+        return outputs.frames[step].contact[line.points[end]].damage -
+               outputs.frames[0].contact[line.points[end]].damage;
+      };
+      least[point.side] += outputs.model.mesh.elements[line.element].length * std::min(growth(0), growth(1));
+      most[point.side] += outputs.model.mesh.elements[line.element].length * std::max(growth(0), growth(1));
+    }
+    const auto [lesser, greater] = std::minmax(pair.bond->toughness[0], pair.bond->toughness[1]);
+    // An element that overhangs the other side is glued only in part.
+    bounds[0] += lesser * std::min(least[0], least[1]) * 0.9;
+    bounds[1] += greater * std::max(most[0], most[1]) * (1 + audit_tolerance);
+  }
+  const double dissipated = outputs.history["DamageDissipation"][step];
+  return dissipated >= bounds[0] && dissipated <= bounds[1] ? "" : "DamageDissipation is not that of the damage";
+}
+
+}  // namespace
+
+std::string audit_bonds(const Outputs& outputs, int step) {
+  if (!outputs.model.has_bonds()) return "";
+  for (int i = 0; i < count(outputs.contact.points); ++i) {
+    const double damage = outputs.frames[step].contact[i].damage;
+    if (!(damage >= outputs.frames[step - 1].contact[i].damage && damage <= 1)) return "damage that heals, or passes 1";
+  }
+  for (const Pair& pair : outputs.model.pairs) {
+    if (!pair.bond) continue;
+    const BondAudit bond(outputs, step, pair, *pair.bond);
+    if (std::string fault = bond.check_side(0); !fault.empty() && !bond.check_side(1).empty())
+      return fault + "; or " + bond.check_side(1);
+  }
+  return check_dissipation(outputs, step);
+}
+
+}  // namespace sgbem::test
