@@ -94,8 +94,8 @@ void check_contacts(const LinearSnapshot& snapshot, const Scales& scales, std::v
   const ContactCheck check(snapshot);
   std::vector<Sums> by_pair(scales.approach.size());
   for (int i = 0; i < count(nodes); ++i) {
-    const double force = normal_part(snapshot.force)[i];
-    if (force > 0 && snapshot.status[i] != Status::bonded)
+    const double force = std::abs(snapshot.force[i]);
+    if (force > 0 && (snapshot.status[i] != Status::bonded || snapshot.model.has_sliding_bond(nodes[i].pair)))
       check.add(nodes[i], force, scales.approach[nodes[i].pair], by_pair[nodes[i].pair]);
   }
   for (int pair = 0; pair < count(by_pair); ++pair) {

@@ -150,7 +150,7 @@ void StepDiagnostics::watch(const Instant& now, bool too_coarse) {
                       ". The automatic solver took that step, and "
                       "takes any later such step. Set Solver to Automatic to save the time.";
   }
-  watch_residual(now.time, now.energies.residual, too_coarse);
+  watch_residual(now.time, now.energies.step_error(), too_coarse);
 }
 
 void StepDiagnostics::leave_mprgp(const std::string& feature) {

@@ -12,6 +12,9 @@ constexpr double unstrained = 1e-8;
 /// about 6.
 constexpr double mostly_rigid = 20;
 
+/// A bent beam's ends come closer, which changes no force and no deflection. So that counts by this much.
+constexpr double shortening_weight = 2.0 / 3;
+
 /// The energy that it would take to keep a body on its supports, once its displacement is corrected. A beam between two
 /// fixed ends must stretch to bend.
 double stretching_energy(const LinearSnapshot& snapshot, int body) {
@@ -61,7 +64,9 @@ void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::
     }
     const double correction = norm(snapshot.correction.displacement[worst]);
     if (correction <= scales.length) continue;
-    double error = correction / largest_displacement;
+    const double swing = std::abs(rotation) * snapshot.curves.body_box(body).diagonal();
+    const bool as_a_whole = swing > mostly_rigid * snapshot.bodies[body].deformation;
+    double error = (as_a_whole ? 1 : shortening_weight) * correction / largest_displacement;
     if (on_flats[body] > 0) error = std::max(error, std::abs(rotation) * on_flats[body] / scales.force);
     const double modulus = model.materials[body].shear_modulus;
     if (!model.rigid(body) && scales.energy > unstrained * modulus * std::pow(scales.displacement[body], 2)) {
@@ -69,8 +74,6 @@ void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::
       // twice.
       error = std::max(error, std::abs(2 * stretching_energy(snapshot, body) - work) / scales.energy);
     }
-    const double swing = std::abs(rotation) * snapshot.curves.body_box(body).diagonal();
-    const bool as_a_whole = swing > mostly_rigid * snapshot.bodies[body].deformation;
     findings.push_back({as_a_whole ? Finding::Kind::turned : Finding::Kind::bent,
                         {body},
                         error / allowed_error,

@@ -77,6 +77,7 @@ class ActiveSets {
     update_relative(contact_, step_, state_);
     std::optional<Kind> end;
     while (!end && outcome_.iterations++ < most_iterations) end = iterate();
+    if (end == Kind::solved && step_.springs.size() > 0 && !release_idle_nodes()) end = Kind::stalled;
     outcome_.kind = end.value_or(Kind::stalled);
     return outcome_;
   }
@@ -106,6 +107,27 @@ class ActiveSets {
     if (drift()) return go_on;
     outcome_.unbalanced = unbalanced_force(contact_, step_, state_, tableau_.unresisted(), true);
     return outcome_.unbalanced.size() == 0 ? Kind::solved : Kind::no_equilibrium;
+  }
+
+  /// A thin coat is so flexible without its bond that even a force within the tolerance bends it. So the bond must know
+  /// of the forces that `settle` would remove. False if the equations then fail.
+  bool release_idle_nodes() {
+    rest_ = state_.motion;
+    for (int round = 0; round < m_; ++round) {
+      const LawTolerance tolerance(contact_, step_, state_);
+      const std::vector<Branch> before = state_.branches;
+      for (int i = 0; i < m_; ++i) {
+        Branch& branch = state_.branches[i];
+        if (step_.is_glued(i)) continue;
+        branch.closed &= state_.force[i] > tolerance(i);
+        const double shear = tangential_part(state_.force)[i];
+        if (branch.slip == 0 && std::abs(shear) >= friction_bound(step_, i, branch.closed ? state_.force[i] : 0))
+          branch.slip = direction_of(-shear);
+      }
+      if (state_.branches == before) break;
+      if (!tableau_.follow(step_, state_.branches) || !correct() || !refine()) return false;
+    }
+    return true;
   }
 
   Vector imbalance() const { return contact_.motions.transpose() * state_.force + step_.load; }

@@ -17,6 +17,9 @@ constexpr double length_rounding = 5e-14;
 /// The slack in balance includes this fraction of the forces on a body, for loads that were typed to six digits.
 constexpr double balance_tolerance = 1e-6;
 
+/// A compliance is that of a soft layer if it is this many times a node's own.
+constexpr double soft_layer = 1e3;
+
 Branch next_branch(const ContactStep& step, const ContactState& state, int i, double local, double tolerance) {
   if (step.is_tied(i)) return tied_branch(step, i);
   const double normal = state.force[i];
@@ -149,13 +152,17 @@ void settle(const ContactOperator& contact, const ContactStep& step, ContactStat
   };
   for (int i = 0; i < m; ++i) {
     Branch& branch = state.branches[i];
-    if (!step.is_glued(i) && (!branch.closed || state.force[i] <= tolerance(i))) set_force(i, 0);
+    const bool is_idle = !step.is_glued(i) && (!branch.closed || state.force[i] <= tolerance(i));
+    // A layer may be so soft that it has sunk in under a force of rounding.
+    const double sunk = is_idle ? step.compliance[i] * state.force[i] - std::min(state.relative[i], 0.0) : 0;
+    if (is_idle) set_force(i, 0);
     const double bound = friction_bound(step, i, std::max(state.force[i], 0.0));
     if (!step.is_glued(contact.tangential_row(i)))
       set_force(contact.tangential_row(i), branch.slip == 0 ? std::clamp(tangential_part(state.force)[i], -bound, bound)
                                                             : slip_force(step, i, branch, state.force[i]));
     if (slips_freely(step, i, branch)) branch.slip = direction_of(tangential_part(state.relative)[i]);
     if (branch.closed || state.relative[i] < 0) state.relative[i] = 0;
+    if (sunk > soft_layer * tolerance(i) * contact.local[i]) state.relative[i] = -sunk;
     if (branch.slip * tangential_part(state.relative)[i] <= tolerance(i) * contact.local[i])
       tangential_part(state.relative)[i] = 0;
   }

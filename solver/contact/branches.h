@@ -36,6 +36,8 @@ class LawTolerance {
 
   double operator()(int node) const { return force_ + length_ / local_[node]; }
 
+  double of_stiffest() const { return local_.size() > 0 ? force_ + length_ / local_.minCoeff() : 0; }
+
   /// The same for the balance of the bodies.
   double force() const { return force_ + length_ / local_.maxCoeff(); }
 

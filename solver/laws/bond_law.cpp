@@ -22,7 +22,11 @@ constexpr double rigid = 1e8;
 constexpr double at_bound = 1e-7;
 
 /// After so many rounds that took damage back and broke nothing new, each round's damage is kept.
-constexpr int most_setbacks = 30;
+constexpr int most_setbacks = 100;
+
+/// The most that a round may change the damage is never below the first, and grows by the second.
+constexpr double least_reach = 10 * tolerance;
+constexpr double reach_growth = 1.3;
 
 /// A step may take so many rounds, and so many more for each node.
 constexpr int most_rounds = 500;
@@ -157,6 +161,11 @@ Vector BondLaw::next_damage(const std::vector<Load>& loads, const ContactValues&
   }
   // Without the structure's response, each node is taken as if its opening were prescribed.
   if (problem.stiffness.size() == 0) problem.stiffness = Matrix::Identity(zero.size(), zero.size()) / tolerance;
+  if (getenv("BD") && trial.round == 70)
+    for (int k = 0; k < count(moving); ++k)
+      fprintf(stderr, "k %d e %g t %.9g d %g K %g nu %g new %g way %g least %g\n", moving[k], problem.opening[k],
+              problem.traction[k], problem.damage[k], problem.stiffness(k, k), problem.friction[k], soften(problem)[k],
+              loads[moving[k]].direction().y, nodes_[moving[k]].least_damage);  // DBG
   damage(moving) = soften(problem);
   return damage;
 }
@@ -166,6 +175,12 @@ void BondLaw::adopt(Vector damage, int worst, Trial& trial) const {
     throw Error(nodes_[worst].pair->place + ": the damage of the bond does not settle at " +
                 to_text(nodes_[worst].position) + ". Take more steps, or give a RelaxationTime.");
   }
+  // Where faces close or stick on the way, Newton's method may swing to and fro. Each swing then halves its reach.
+  const Vector change = damage - trial.damage;
+  const bool swings = trial.change.size() > 0 && change.dot(trial.change) < -trial.change.squaredNorm() / 2;
+  trial.reach = swings ? std::max(largest(trial.change) / 2, least_reach) : std::min(1.0, reach_growth * trial.reach);
+  if (largest(change) > trial.reach) damage = trial.damage + trial.reach / largest(change) * change;
+  trial.change = damage - trial.damage;
   for (int i = 0; i < damage.size(); ++i) {
     if (damage[i] < nodes_[i].least_damage) damage[i] = trial.least[i];
   }

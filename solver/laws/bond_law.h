@@ -33,6 +33,8 @@ class BondLaw {
     Vector damage;
     Vector least;      ///< below which that may not fall
     Vector toughness;  ///< for the present mix of the modes
+    Vector change;     ///< of the damage in the last round
+    double reach = 1;  ///< the most that it may be
     int round = 0;
     int setbacks = 0;  ///< rounds that took damage back, since the most nodes were broken
     int most_broken = 0;

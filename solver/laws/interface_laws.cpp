@@ -22,9 +22,9 @@ LawState InterfaceLaws::start() const {
   return state;
 }
 
-LawTrial InterfaceLaws::first_trial(const LawState& state, const ContactValues& last, bool implicit, bool in_time,
-                                    double force_scale) const {
-  LawTrial trial{implicit, {}, power.first_trial(last, force_scale), bond.first_trial(state.bond)};
+LawTrial InterfaceLaws::first_trial(const LawState& state, const ContactValues& last, bool implicit,
+                                    bool in_time) const {
+  LawTrial trial{implicit, {}, power.first_trial(last), bond.first_trial(state.bond)};
   if (in_time) trial.wear = wear.first_trial(wearing_slip(trial, last.slip));
   return trial;
 }

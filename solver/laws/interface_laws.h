@@ -45,10 +45,8 @@ class InterfaceLaws {
 
   LawState start() const;
 
-  /// Without `in_time` the step only finds an initial state, and nothing wears. `force_scale` is the largest nodal
-  /// force so far.
-  LawTrial first_trial(const LawState& state, const ContactValues& last, bool implicit, bool in_time,
-                       double force_scale) const;
+  /// Without `in_time` the step only finds an initial state, and nothing wears.
+  LawTrial first_trial(const LawState& state, const ContactValues& last, bool implicit, bool in_time) const;
 
   LawTerms terms(const LawState& state, const ContactValues& last, const LawTrial& trial) const;
 

@@ -10,10 +10,14 @@ namespace {
 constexpr double own_tolerance = 1e-8;
 constexpr double least_force = 1e-8;
 
-/// When loads vanish, this fraction of the earlier forces remains as the largest.
-constexpr double memory = 1e-3;
+/// That least force is also this many times the solver's noise.
+constexpr double above_noise = 10;
 
 constexpr int most_rounds = 200;
+
+double least_of(const ContactValues& values) {
+  return std::max(least_force * normal_part(values.force).maxCoeff(), above_noise * values.noise);
+}
 
 }  // namespace
 
@@ -27,19 +31,18 @@ double PowerLaw::force_at(int node, double penetration) const {
   return nodes_[node].length * pair.stiffness * std::pow(std::max(penetration, 0.0), pair.exponent);
 }
 
-PowerLaw::Trial PowerLaw::first_trial(const ContactValues& last, double force_scale) const {
+PowerLaw::Trial PowerLaw::first_trial(const ContactValues& last) const {
   if (nodes_.empty()) return {};
-  Trial trial{Vector::Zero(count(nodes_)), Vector::Zero(count(nodes_)), force_scale};
-  linearise(normal_part(last.force), trial);
+  Trial trial{Vector::Zero(count(nodes_)), Vector::Zero(count(nodes_))};
+  linearise(normal_part(last.force), least_of(last), trial);
   return trial;
 }
 
 /// An open node takes the chord to its pair's highest pressure, as a guess of how far it may yet sink in.
-void PowerLaw::linearise(const Vector& forces, Trial& trial) const {
+void PowerLaw::linearise(const Vector& forces, double least, Trial& trial) const {
   std::map<const Pair*, double> highest;
   for (int i = 0; i < count(nodes_); ++i)
     highest[nodes_[i].pair] = std::max(highest[nodes_[i].pair], forces[i] / nodes_[i].length);
-  const double least = least_force * std::max(forces.maxCoeff(), memory * trial.force_scale);
   for (int i = 0; i < count(nodes_); ++i) {
     if (!applies(i)) continue;
     const double force = forces[i] > 0 ? std::max(forces[i], least) : highest[nodes_[i].pair] * nodes_[i].length;
@@ -61,7 +64,7 @@ void PowerLaw::add_terms(const Trial& trial, LawTerms& terms) const {
 bool PowerLaw::revise(const ContactValues& values, const std::vector<bool>& bonded, Trial& trial) const {
   if (nodes_.empty()) return false;
   Vector forces = normal_part(values.force).cwiseMax(0);
-  const double least = least_force * std::max(forces.maxCoeff(), memory * trial.force_scale);
+  const double least = least_of(values);
   int missed = -1;
   for (int i = 0; i < count(nodes_); ++i) {
     if (!applies(i) || (!bonded.empty() && bonded[i])) continue;
@@ -70,12 +73,18 @@ bool PowerLaw::revise(const ContactValues& values, const std::vector<bool>& bond
     if (lets_go || std::abs(forces[i] - by_law) > own_tolerance * forces[i] + least) missed = i;
     if (lets_go && values.gap[i] > 0) forces[i] = by_law;
   }
+  if (getenv("PL") && trial.round > 190 && missed >= 0)
+    fprintf(stderr, "pl %d f %g was %g gap %g rec %g c %g law %g least %g max %g\n", missed, forces[missed],
+            values.force[missed], values.gap[missed], trial.recession[missed], trial.compliance[missed],
+            force_at(missed,
+                     trial.recession[missed] + trial.compliance[missed] * values.force[missed] - values.gap[missed]),
+            least, forces.maxCoeff());  // DBG
   if (missed < 0) return false;
   if (++trial.round == most_rounds) {
     throw Error(nodes_[missed].pair->place +
                 ": the power law could not be met. Lower its exponent, or take more steps.");
   }
-  linearise(forces, trial);
+  linearise(forces, least, trial);
   return true;
 }
 

@@ -17,7 +17,6 @@ class PowerLaw {
   struct Trial {
     Vector compliance;  ///< 0 where nothing is known yet
     Vector recession;
-    double force_scale = 0;
     int round = 0;
   };
 
@@ -29,8 +28,7 @@ class PowerLaw {
     return nodes_[node].pair->penetration(force / nodes_[node].length);
   }
 
-  /// `force_scale` is the largest nodal force so far.
-  Trial first_trial(const ContactValues& last, double force_scale) const;
+  Trial first_trial(const ContactValues& last) const;
 
   void add_terms(const Trial& trial, LawTerms& terms) const;
 
@@ -45,7 +43,7 @@ class PowerLaw {
   };
 
   double force_at(int node, double penetration) const;
-  void linearise(const Vector& forces, Trial& trial) const;
+  void linearise(const Vector& forces, double least, Trial& trial) const;
 
   std::vector<Node> nodes_;
 };

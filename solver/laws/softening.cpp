@@ -7,10 +7,10 @@ namespace sgbem {
 namespace {
 
 /// The viscosities that are tried after none: from this one, growing by the factor, so many times. From 1 on, no node
-/// softens any more.
+/// softens any more, and the last ones outweigh any structure.
 constexpr double least_viscosity = 2e-4;
 constexpr double viscosity_growth = 3;
-constexpr int viscosities = 10;
+constexpr int viscosities = 26;
 
 constexpr int most_switches = 20;
 

@@ -23,10 +23,11 @@ struct LawTerms {
 
 /// The interface at the end of a step.
 struct ContactValues {
-  Vector force;    ///< P and Q
-  Vector gap;      ///< zero on closed nodes
-  Vector slip;     ///< the step's
-  Vector sinking;  ///< how far the sides have sunk into each other, or the true gap's negative; the laws add it
+  Vector force;      ///< P and Q
+  Vector gap;        ///< zero on closed nodes
+  Vector slip;       ///< the step's
+  Vector sinking;    ///< how far the sides have sunk into each other, or the true gap's negative; the laws add it
+  double noise = 0;  ///< the solver cannot tell a force below this from none
 };
 
 inline ContactValues values_of(const Vector& force, const Vector& relative) {

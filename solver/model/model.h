@@ -81,6 +81,7 @@ struct Model {
   bool rigid(int body) const { return materials[body].rigid(); }
 
   bool slides_far() const { return setup.sliding == Sliding::large; }
+  bool has_sliding_bond(int pair) const { return pairs[pair].bond && pairs[pair].bond->slides(); }
   bool has_bonds() const {
     return std::any_of(pairs.begin(), pairs.end(), [](const Pair& pair) { return pair.bond.has_value(); });
   }

@@ -16,6 +16,18 @@ bool is_sharp(const Mesh::Node& node) {
   return node.before < 0 || node.after < 0 || (node.corner && std::abs(node.turn) > radians(sharp_degrees));
 }
 
+std::array<int, 2> nodes_around(const Mesh& mesh, int element, double length) {
+  std::array<int, 2> ends = mesh.elements[element].nodes;
+  for (const int which : {0, 1}) {
+    double passed = mesh.elements[element].length;
+    for (int e = element; passed < length && !mesh.nodes[ends[which]].corner; passed += mesh.elements[e].length) {
+      e = mesh.neighbour(e, which);
+      ends[which] = mesh.elements[e].nodes[which];
+    }
+  }
+  return ends;
+}
+
 std::vector<std::vector<int>> chains(const Mesh& mesh, const std::vector<int>& elements, bool end_at_corners) {
   std::vector<bool> waiting(mesh.elements.size());
   for (const int e : elements) waiting[e] = true;

@@ -47,11 +47,12 @@ double reach_of(const Model& model, const Pairing& pairing, int index) {
 
 }  // namespace
 
-void add_couple(const Mesh& mesh, int node, double distance, Pairing& pairing) {
-  const Mesh::Element& opposite = mesh.elements[pairing.nodes[node].opposite];
-  const Vec2 couple = distance / opposite.length * opposite.normal;
-  add_vector(pairing.nodal_forces, opposite.nodes[0], pairing.tangential_row(node), -couple);
-  add_vector(pairing.nodal_forces, opposite.nodes[1], pairing.tangential_row(node), couple);
+void add_couple(const Model& model, int node, double distance, Pairing& pairing) {
+  const auto [from, to] = couple_nodes(model, pairing.nodes[node]);
+  const Vec2 chord = model.mesh.nodes[to].place - model.mesh.nodes[from].place;
+  const Vec2 couple = distance / dot(chord, chord) * left(chord);
+  add_vector(pairing.nodal_forces, from, pairing.tangential_row(node), couple);
+  add_vector(pairing.nodal_forces, to, pairing.tangential_row(node), -couple);
 }
 
 std::vector<bool> glued_ends(const Mesh& mesh, const Pairing& bonds, const Vector& damage) {
@@ -92,7 +93,7 @@ Pairing glued(const Model& model, Pairing pairing) {
     if (node.bond < 0) continue;
     node.bond = i;
     node.cut_off = false;
-    if (std::abs(apart[i]) > mesh.rounding) add_couple(mesh, i, -apart[i], pairing);
+    if (std::abs(apart[i]) > mesh.rounding) add_couple(model, i, -apart[i], pairing);
   }
   return pairing;
 }

@@ -18,6 +18,6 @@ inline int end_of(const Mesh& mesh, const ContactNode& node) {
 }
 
 /// Adds the couple that moves a node's shear force across a distance along its normal, on the opposite side.
-void add_couple(const Mesh& mesh, int node, double distance, Pairing& pairing);
+void add_couple(const Model& model, int node, double distance, Pairing& pairing);
 
 }  // namespace sgbem

@@ -41,10 +41,10 @@ Pairing joined(const std::vector<PairingPart>& parts) {
     for (const Sample& sample : own.samples) {
       const int first = number[sample.first];
       const int second = number[sample.second];
-      if (const int nearer = sample.xi < 0.5 ? first : second; first >= 0 && second >= 0) {
+      if (const int kept = std::max(first, second); first >= 0 && second >= 0) {
         all.samples.push_back({first, second, sample.xi, sample.element, sample.end});
-      } else if (nearer >= 0) {
-        all.samples.push_back({nearer, nearer, 0, sample.element, sample.end});
+      } else if (kept >= 0) {
+        all.samples.push_back({kept, kept, 0, sample.element, sample.end});
       }
     }
     all.edges.insert(all.edges.end(), own.edges.begin(), own.edges.end());

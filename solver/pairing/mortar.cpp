@@ -124,16 +124,20 @@ bool Mortar::add(int pair, const Facing& facing, bool bonded) {
 /// Whether a bond ends at one end of an element of the facing, where another bond or a support holds the same motion.
 /// Two forces there could not be told apart, so it gets no node, as in Wohlmuth's paper. Two nodes always remain.
 bool Mortar::is_crosspoint(const Facing& facing, int element, int which) const {
-  const auto goes_on = [&](int k, int way) {
+  // The element that follows, and shares a station, or null.
+  const auto next_to = [&](int k, int way) -> const Facing::Element* {
     const int next = k + 2 * way - 1;
-    return next >= 0 && next < count(facing.elements) && reaches(facing.elements[next], way) &&
-           facing.elements[next].stations[1 - way] == facing.elements[k].stations[way];
+    const bool follows = next >= 0 && next < count(facing.elements) &&
+                         facing.elements[next].stations[1 - way] == facing.elements[k].stations[way];
+    return follows ? &facing.elements[next] : nullptr;
   };
+  const auto goes_on = [&](int k, int way) { return next_to(k, way) != nullptr && reaches(*next_to(k, way), way); };
   const Facing::Element& own = facing.elements[element];
   const Facing::Station& station = facing.stations[own.stations[which]];
   const Mesh::Node& node = mesh_.nodes[station.node];
   const int beyond = mesh_.neighbour(own.element, which);
-  if (goes_on(element, which) || !goes_on(element, 1 - which) || !goes_on(element + 1 - 2 * which, 1 - which))
+  if ((next_to(element, which) != nullptr && reaches(*next_to(element, which), 1 - which)) ||
+      !goes_on(element, 1 - which) || !goes_on(element + 1 - 2 * which, 1 - which))
     return false;
   const auto is_bonded = [&](int e) {
     return std::any_of(model_.pairs.begin(), model_.pairs.end(),
@@ -280,11 +284,11 @@ void Mortar::complete(int index) {
     weight /= node.length;
     offset += weight * (mesh_.nodes[other].place - place);
   }
-  const Mesh::Element& opposite = mesh_.elements[node.opposite];
-  const double slide =
-      cross(node.normal, offset) / (opposite.length * std::min(cross(node.normal, opposite.tangent), -least_alignment));
-  stencil[opposite.nodes[0]] += slide;
-  stencil[opposite.nodes[1]] -= slide;
+  const auto [from, to] = couple_nodes(model_, node);
+  const Vec2 chord = mesh_.nodes[to].place - mesh_.nodes[from].place;
+  const double slide = cross(node.normal, offset) / std::min(cross(node.normal, chord), -least_alignment * norm(chord));
+  stencil[from] += slide;
+  stencil[to] -= slide;
   std::erase_if(stencil, [](const auto& entry) { return std::abs(entry.second) < negligible; });
 }
 

@@ -14,7 +14,7 @@ using Elements = std::vector<int>;
 
 /// Which side is the non-mortar one, and carries the forces. The rule looks only at the two edges, so the order of the
 /// tags does not matter.
-int non_mortar_side(const Model& model, const Supports& supports, const Pair::Sides& sides) {
+int non_mortar_side(const Model& model, const Supports& supports, const Pair& pair, const Pair::Sides& sides) {
   const Mesh& mesh = model.mesh;
   std::array<int, 2> body{};
   std::array<bool, 2> held{};
@@ -35,7 +35,8 @@ int non_mortar_side(const Model& model, const Supports& supports, const Pair::Si
   const double finer = fineness(mesh, sides[0], sides[1]) - fineness(mesh, sides[1], sides[0]);
   const double shorter = std::log(length[1] / length[0]);
   const double softer = std::log(model.materials[body[0]].compliance() / model.materials[body[1]].compliance());
-  for (const double preference : {finer, shorter, softer}) {
+  // A bond would make a stiff side follow the kinks of a soft one's mesh, with forces of its own stiffness.
+  for (const double preference : {finer + (pair.bond ? softer : 0), shorter, softer}) {
     if (std::abs(preference) > tie) return preference > 0 ? 0 : 1;
   }
   const auto name = [&](int side) { return std::pair(mesh.elements[sides[side][0]].tag, sides[side][0]); };
@@ -128,11 +129,16 @@ void Pairing::turn(const std::vector<double>& angles) {
   }
 }
 
+std::array<int, 2> couple_nodes(const Model& model, const ContactNode& node) {
+  constexpr double least_lever = 0.25;  // of the tributary length
+  return nodes_around(model.mesh, node.opposite, model.slides_far() ? least_lever * node.length : 0);
+}
+
 std::vector<Meeting> meetings_of(const Model& model, const Supports& supports, int pair) {
   const Pair& own = model.pairs[pair];
   std::vector<Meeting> meetings;
   for (const Pair::Sides& sides : own.pieces) {
-    const int first = non_mortar_side(model, supports, sides);
+    const int first = non_mortar_side(model, supports, own, sides);
     if (!model.rigid(model.mesh.elements[sides[first][0]].body))
       meetings.push_back({pair, {sides[first], sides[1 - first]}, first == 1});
   }

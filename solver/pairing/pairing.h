@@ -91,6 +91,10 @@ inline double inverse_modulus(const Model& model, const ContactNode& node) {
          model.materials[model.mesh.elements[node.opposite].body].compliance();
 }
 
+/// The two nodes of the opposite side on which a contact node's couple acts. A travelling contact may meet elements
+/// that are far shorter than its own, and a couple on one of those would only dent it.
+std::array<int, 2> couple_nodes(const Model& model, const ContactNode& node);
+
 /// Some elements of a pair that are to face each other.
 struct Meeting {
   int pair = 0;

@@ -96,16 +96,12 @@ void Frames::read_sample(const Contacts& contacts, const Vector& gaps, const Sam
   const std::vector<std::int8_t>& status = contacts.status;
   result.pressure = sample.of([&](int i) { return contacts.pressure(i); });
   result.shear = sample.of([&](int i) { return contacts.shear(i); });
-  // Between two contact nodes, the nearer closed one tells the status.
+  // Between two contact nodes, a bonded one tells the status, or else the nearer closed one.
   const auto [near, far] =
       sample.xi < past_the_middle ? std::pair(sample.first, sample.second) : std::pair(sample.second, sample.first);
-  result.status = status[near] == Status::open ? status[far] : status[near];
+  result.status = status[near] == Status::open || contacts.is_bonded(far) ? status[far] : status[near];
   const bool touches = result.status == Status::stick || result.status == Status::slip;
   result.gap = sample.of([&](int i) { return touches && status[i] == Status::open ? 0 : gaps[i]; });
-  if (touches && contacts.is_bonded(far)) {  // the glue's tension is not its own
-    result.pressure = sample.of([&](int i) { return std::max(contacts.pressure(i), 0.0); });
-    result.gap = std::min(result.gap, 0.0);
-  }
   if (const Pair& pair = replay_.model.pairs[contacts.nodes()[near].pair];
       touches && pair.exponent > 1 && sample.xi > 0)
     result.gap = -pair.penetration(result.pressure);

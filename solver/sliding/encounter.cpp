@@ -46,7 +46,8 @@ Encounter::Encounter(const Mechanism& mechanism, const MovedModel& moved, const 
     node.opposite_xi = std::clamp(span.foot(place + node.gap * node.normal), -most_overhang, 1 + most_overhang);
     const Vec2 theirs = span.at(node.opposite_xi) - pose.placements[mesh.elements[node.opposite].body](
                                                         drawn_.on_arc(node.opposite, node.opposite_xi));
-    clearance[i] = node.gap + (node.bond >= 0 ? 0 : dot(node.normal, place - unstrained(node.node) - theirs));
+    clearance[i] =
+        node.gap + (mechanism.bonds.is_fixed(node) ? 0 : dot(node.normal, place - unstrained(node.node) - theirs));
     bearings_.push_back(bearing_of(mesh, i));
   }
   sags_ = clearance;
@@ -56,10 +57,10 @@ Encounter::Encounter(const Mechanism& mechanism, const MovedModel& moved, const 
 
   // A couple moves the shear force from the opposite chord to the curve, so that a wheel rolls on its true radius.
   for (int i = 0; i < pairing.size(); ++i) {
-    if (const int bond = pairing.nodes[i].bond; bond >= 0) {
-      sags_[i] = mechanism.bonds.sag(bond);
+    if (mechanism.bonds.is_fixed(pairing.nodes[i])) {
+      sags_[i] = mechanism.bonds.sag(pairing.nodes[i].bond);
     } else {
-      add_couple(mesh, i, sags_[i], pairing);
+      add_couple(moved.model(), i, sags_[i], pairing);
     }
   }
   Entries turned;
@@ -98,16 +99,14 @@ Encounter::Bearing Encounter::bearing_of(const Mesh& moved, int node) const {
 
 double Encounter::drift(const Mesh& moved, const Vector& force, const Vector& bends) const {
   double sum = 0;
-  double total = 0;
   for (int i = 0; i < pairing.size(); ++i) {
-    if (force[i] == 0 || pairing.nodes[i].bond >= 0) continue;
-    total += force[i];
+    if (force[i] == 0) continue;
     const Bearing& then = bearings_[i];
     const Bearing now = bearing_of(moved, i);
     sum += force[i] * (norm(now.tangents[0] - then.tangents[0]) + norm(now.tangents[1] - then.tangents[1]) +
                        bends[i] * std::abs(cross(now.apart - then.apart, pairing.nodes[i].normal)));
   }
-  return sum > 0 ? sum / total : 0;
+  return sum > 0 ? sum / force.sum() : 0;
 }
 
 }  // namespace sgbem

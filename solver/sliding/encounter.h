@@ -19,8 +19,8 @@ class Encounter {
   /// The gaps, and then the slips since an earlier pose.
   Vector jumps(const Vector& places, const Pose& now, const Pose& old) const;
 
-  /// How far the contacts have turned or slid since they were paired, as a mean angle that is weighted by the forces.
-  /// A slip counts times `bends`, which is by contact node.
+  /// How far the contacts have turned or slid since they were paired, as a mean angle that is weighted by `force`.
+  /// A slip counts times `bends`, which is by contact node too.
   double drift(const Mesh& moved, const Vector& force, const Vector& bends) const;
 
   Pairing pairing;

@@ -2,6 +2,7 @@
 
 #include <map>
 #include "solver/contact/automatic.h"
+#include "solver/contact/branches.h"
 #include "solver/sliding/sliding_energy.h"
 
 namespace sgbem {
@@ -58,7 +59,7 @@ LinearStep::LinearStep(const Mechanism& mechanism, const Position& old, Position
       before_(match(pairing_.nodes, old.touch->pairing.nodes)),
       state_before_(laws_.start()) {
   recall();
-  trial_ = laws_.first_trial(state_before_, last_, true, wears, old.force_scale);
+  trial_ = laws_.first_trial(state_before_, last_, true, wears);
   terms_ = laws_.terms(state_before_, last_, trial_);
   load_bodies();
   set_gaps(interference);
@@ -107,7 +108,8 @@ void LinearStep::set_gaps(const std::vector<double>& interference) {
     const Vector first = offsets_of(mechanism_, pairing_, 0);
     for (int i = 0; i < offsets.size(); ++i) {
       const ContactNode& node = pairing_.nodes[i];
-      offsets[i] += (1 - drive.motion_fraction) * (node.bond < 0 ? interference[node.pair] : -first[i] - node.gap);
+      offsets[i] += (1 - drive.motion_fraction) *
+                    (node.bond < 0 ? interference[node.pair] : -first[i] - mechanism_.bonds.drawn.nodes[node.bond].gap);
     }
     return offsets;
   };
@@ -185,7 +187,9 @@ void LinearStep::free_the_wheels() {
   for (int i = 0; i < pairing_.size(); ++i) {
     const ContactNode& node = pairing_.nodes[i];
     const auto [a, b] = mechanism_.bodies_of(node);
-    if (mechanism_.model.pairs[node.pair].friction > 0 || node.corner >= 0 || node.bond >= 0 || a == b) continue;
+    const bool is_smooth =
+        node.bond >= 0 ? !mechanism_.bonds.is_fixed(node) : mechanism_.model.pairs[node.pair].friction == 0;
+    if (!is_smooth || node.corner >= 0 || a == b) continue;
     for (const auto& [e, way] : {std::pair{node.element, -1.0}, {node.opposite, 1.0}}) {
       const Mesh::Element& element = mesh.elements[e];
       if (!mechanism_.structure.motions.spins[element.body] || !is_circular(mesh, e)) continue;
@@ -225,8 +229,9 @@ ContactOutcome LinearStep::solve(const Vector& rest) {
       const Tableau::Change change = solver.respond(step_, state_, nudge);
       return values_of(change.force, change.relative);
     };
-    if (pairing_.size() > 0 && laws_.revise(state_before_, values_of(state_.force, state_.relative), respond, trial_))
-      continue;
+    ContactValues values = values_of(state_.force, state_.relative);
+    values.noise = LawTolerance(contact_, step_, state_).of_stiffest();
+    if (pairing_.size() > 0 && laws_.revise(state_before_, values, respond, trial_)) continue;
     move_bodies();
     return outcome;
   }
@@ -274,6 +279,7 @@ Position LinearStep::finish(const Model& moved, bool last) {
   now_.elastic_forces = theta * (now_.loads + now_.contact_forces + now_.reaction) + (1 - theta) * old_.elastic_forces;
   after.energies.work += pressing.dot(closing_);
   now_.energies = sliding_energies(mechanism_, encounter_.forces, old_, now_, after.energies);
+  now_.energies.cover(after.energies.damage);
   return std::move(now_);
 }
 

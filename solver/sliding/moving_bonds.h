@@ -1,12 +1,13 @@
 #pragma once
 
+#include <map>
 #include "solver/pairing/glue.h"
 #include "solver/structure/structure.h"
 
 namespace sgbem {
 
 /// The bonds of a run in large sliding. A node that holds keeps the points that it was glued to, and only turns with
-/// them. Once it is broken, its place is paired anew at every step, as any contact is.
+/// them. Once it is broken, its place is paired anew at every step, as any contact is. So is a bond that slides.
 class MovingBonds {
  public:
   /// Throws if the edges of a bond do not face each other.
@@ -15,6 +16,11 @@ class MovingBonds {
   /// The nodes that hold, with those of the `moving` pairing that lie on no glue. `damage` is by node of `drawn`.
   Pairing with(Pairing moving, const Mesh& moved, const Vector& damage) const;
 
+  /// Whether a node of such a pairing keeps its points.
+  bool is_fixed(const ContactNode& node) const { return node.bond >= 0 && !model_.has_sliding_bond(node.pair); }
+  /// See `glued_ends`. These are the ends that need no pairing.
+  std::vector<bool> fixed_ends(const Vector& damage) const;
+
   /// What must be added to a drawn node's jump D' x, so that it is the gap between the curves.
   double sag(int node) const { return sags_[node]; }
 
@@ -22,7 +28,10 @@ class MovingBonds {
   std::vector<double> fills;  ///< by end of an element, the gap that the glue fills; empty without bonds
 
  private:
+  int sliding_bond_of(const ContactNode& node, const Vector& damage) const;
+
   const Model& model_;
+  std::map<std::pair<int, int>, int> sliding_;  ///< by pair and node of the mesh, the drawn node of a bond that slides
   std::vector<double> sags_;
 };
 

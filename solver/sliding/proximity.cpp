@@ -95,7 +95,7 @@ class Proximity::Side {
 };
 
 Proximity::Proximity(const Structure& structure, const Strides& strides)
-    : mesh_(structure.model.mesh), strides_(strides) {
+    : model_(structure.model), mesh_(model_.mesh), strides_(strides) {
   for (int pair = 0; pair < count(structure.model.pairs); ++pair) {
     std::array<std::set<int>, 2> used;
     for (Meeting& piece : meetings_of(structure.model, structure.supports, pair)) {
@@ -126,7 +126,9 @@ Proximity::Near Proximity::closed(const std::vector<ContactNode>& nodes, const V
   for (int p = 0; p < count(pieces_); ++p) {
     const std::vector<int>& own = pieces_[p].sides[0];
     for (int i = 0; i < count(nodes); ++i) {
-      if (force[i] == 0 || nodes[i].bond >= 0 || nodes[i].pair != pieces_[p].pair) continue;
+      if (nodes[i].pair != pieces_[p].pair ||
+          (nodes[i].bond >= 0 ? !model_.has_sliding_bond(nodes[i].pair) : force[i] == 0))
+        continue;
       for (const int e : {nodes[i].element, nodes[i].opposite}) add_with_neighbours(own, e, near[p]);
     }
   }

@@ -17,7 +17,7 @@ class Proximity {
   struct Surfaces {
     std::function<double(int element, double xi)> recession;
     double depth = 0;         ///< how far the curves may cross for that or any other reason, beyond a stride
-    std::vector<bool> glued;  ///< see `glued_ends`
+    std::vector<bool> glued;  ///< see `MovingBonds::fixed_ends`
   };
 
   /// Throws if a row of Contacts pairs only rigid bodies.
@@ -25,7 +25,7 @@ class Proximity {
 
   const std::vector<ContactEdge>& edges() const { return edges_; }
 
-  /// The elements of the contact nodes that have a force.
+  /// The elements of the contact nodes that have a force, or are of a bond that slides.
   Near closed(const std::vector<ContactNode>& nodes, const Vector& force) const;
 
   /// Adds the elements that cross the other side, or all but touch it, or have a gap of less than `slack` strides, and
@@ -41,6 +41,7 @@ class Proximity {
   double stride_of(const Meeting& piece) const;
   void add_with_neighbours(const std::vector<int>& side, int element, std::set<int>& near) const;
 
+  const Model& model_;
   const Mesh& mesh_;
   const Strides& strides_;
   std::vector<Meeting> pieces_;

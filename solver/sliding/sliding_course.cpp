@@ -17,7 +17,7 @@ class SlidingCourse final : public Course {
     if (structure.model.setup.solver == ContactMethod::mprgp) diagnostics.leave_mprgp("large sliding");
     const auto observe = [&](const Position& now, Acceptance acceptance) {
       record_.add(now, acceptance.listed);
-      diagnostics.watch_residual(now.drive.time, now.energies.residual, acceptance.too_coarse);
+      diagnostics.watch_residual(now.drive.time, now.energies.step_error(), acceptance.too_coarse);
     };
     take_steps([&] {
       march(mechanism_, moved_, timeline, observe,

@@ -151,8 +151,9 @@ class SlidingMarch {
         continue;
       }
       Position& next = *result.position;
-      const double residual = std::abs(next.energies.residual);
-      const double by_energy = length > leg.energy_step ? std::sqrt(residual / control_.tolerance) : 0;
+      const double residual = next.energies.step_error();
+      const bool may_halve = length > (1 + 2 * shortest_fraction) * leg.energy_step;
+      const double by_energy = may_halve ? std::sqrt(residual / control_.tolerance) : 0;
       const double excess = std::max(mechanism_.strides.excess(now_.pose, next.pose),
                                      timeline_.travel_parts * zone_excess(mechanism_, now_.pose, next));
       if ((excess > tolerated_excess || by_energy > 1) && can_shrink) {
@@ -198,7 +199,7 @@ void march(const Mechanism& mechanism, MovedModel& moved, const Timeline& timeli
       SlidingMarch(mechanism, moved, timeline, {}, [&](double) {
         report(0);
       }).run([&](const Position& now, Acceptance) {
-        largest = std::max({largest, now.energies.stored, now.energies.residual});
+        largest = std::max({largest, now.energies.stored, now.energies.step_error()});
       });
     } catch (const Error&) {
       // The run that counts reports its own faults.

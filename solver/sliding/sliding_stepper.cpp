@@ -113,20 +113,18 @@ class SlidingStepper::Search {
     const Vector slip = step.slip();
     Vector bends(slip.size());
     double travel = 0;
-    double pressing = 0;
+    Vector force(slip.size());  // of the nodes that are paired anew
     for (int i = 0; i < bends.size(); ++i) {
       const ContactNode& node = encounter.pairing.nodes[i];
       const auto [a, b] = mechanism_.bodies_of(node);
       bends[i] =
           std::min(std::abs(mesh.elements[node.element].curvature), std::abs(mesh.elements[node.opposite].curvature)) +
           1 / std::min(mechanism_.radii[a], mechanism_.radii[b]);
-      if (node.bond >= 0) continue;
-      travel +=
-          step.force()[i] * (std::abs(turn_of(a, old_.pose) - turn_of(b, old_.pose)) + bends[i] * std::abs(slip[i]));
-      pressing += step.force()[i];
+      force[i] = mechanism_.bonds.is_fixed(node) ? 0 : std::abs(step.force()[i]);
+      travel += force[i] * (std::abs(turn_of(a, old_.pose) - turn_of(b, old_.pose)) + bends[i] * std::abs(slip[i]));
     }
-    if (travel > 0) travel /= pressing;
-    double drift = encounter.drift(stepper_.moved_.mesh(), step.force(), bends);
+    if (travel > 0) travel /= force.sum();
+    double drift = encounter.drift(stepper_.moved_.mesh(), force, bends);
     for (int body = 0; body < count(mesh.bodies); ++body) drift = std::max(drift, std::abs(turn_of(body, guess_.pose)));
 
     drifts_.push_back(drift);
@@ -329,7 +327,7 @@ Proximity::Surfaces SlidingStepper::surfaces_of(const Position& old, const Drive
           },
           2 * traces.largest_recession(old.rubbing, drive.time) + largest(old.touch->sinking) +
               (1 - old.drive.motion_fraction) * interference,
-          glued_ends(mechanism_.model.mesh, mechanism_.bonds.drawn, old.touch->damage)};
+          mechanism_.bonds.fixed_ends(old.touch->damage)};
 }
 
 SlidingStepper::Result SlidingStepper::take(const Position& old, Position guess, bool wears, bool must_end) {

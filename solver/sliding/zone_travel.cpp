@@ -42,8 +42,8 @@ Means means_of(const Mesh& mesh, const Touch& touch, const Zones::Zone& zone) {
 ///
 ///     k_a s_a + w_a = -k_b s_b + w_b.
 ///
-/// Flats or conforming sides leave that open. There the sum of the curvatures is taken as that of Hertz's rollers with
-/// the zone's force and length, and the slip counts for both sides.
+/// Conforming sides leave that open. There the sum of the curvatures is taken as that of Hertz's rollers with the
+/// zone's force and length. Flats do not roll, and their slip counts for both sides.
 double zone_excess(const Mechanism& mechanism, const Pose& old, const Position& now) {
   const Model& model = mechanism.model;
   const Touch& touch = *now.touch;
@@ -58,8 +58,8 @@ double zone_excess(const Mechanism& mechanism, const Pose& old, const Position& 
     const double own = model.mesh.elements[node.element].curvature;
     const double theirs = model.mesh.elements[node.opposite].curvature;
     const double of_hertz = 16 * zone.force * inverse_modulus(model, node) / (pi * zone.length * zone.length);
-    const double middle =
-        ((own - theirs) / 2 * means.slip - (turn_of(a) - turn_of(b))) / std::max(own + theirs, of_hertz);
+    const double middle = ((own - theirs) / 2 * means.slip - (turn_of(a) - turn_of(b))) /
+                          (own == 0 && theirs == 0 ? infinity : std::max(own + theirs, of_hertz));
     std::array travels{std::abs(middle - means.slip / 2), std::abs(middle + means.slip / 2)};
     if (node.tip_slope > 0) {
       const bool own_tip = node.corner < 0 || model.mesh.nodes[node.corner].body == a;

@@ -14,6 +14,17 @@ struct Energies {
   double work = 0;
   double residual = 0;  ///< of the last step
   double damage = 0;
+  double shortfall = 0;  ///< of the last step; see below
+
+  /// While a bond softens, the forces in a step are higher than those at its end, whose work may then not cover the
+  /// damage. The work gets what is lacking.
+  void cover(double step_damage) {
+    shortfall = std::clamp(-residual, 0.0, step_damage);
+    work += shortfall;
+    residual += shortfall;
+  }
+  /// What AdaptiveSteps judges a step by.
+  double step_error() const { return std::abs(residual) + shortfall; }
 };
 
 /// One elastic solution of the bodies: its state, and what follows from it.

@@ -59,7 +59,7 @@ class March {
 
     Instant next = stepper_.advance(
         now_, time, cut_short || between_ticks_ ? time - now_.time : tick_ * static_cast<double>(taken));
-    const double residual = unlisted_residual_ + next.energies.residual;
+    const double residual = unlisted_residual_ + next.energies.step_error();
     if (residual > tolerance_ && taken > 1) {
       length_ = taken / 2;
       return std::nullopt;
@@ -68,7 +68,7 @@ class March {
     done_ = cut_short ? std::min(static_cast<std::int64_t>((time - start) / tick_ + same_time), done_ + taken - 1)
                       : done_ + taken;
     between_ticks_ = cut_short;
-    const bool too_coarse = next.energies.residual > limit_ && !stepper_.jumps_from(now_);
+    const bool too_coarse = next.energies.step_error() > limit_ && !stepper_.jumps_from(now_);
     now_ = std::move(next);
     const bool listed = !cut_short || setup_.list_all_steps || residual >= easy_step * tolerance_;
     unlisted_residual_ = listed ? 0 : residual;
@@ -95,7 +95,7 @@ double largest_energy(const Interface& interface, const InterfaceLaws& laws, con
   double largest = 0;
   try {
     March(interface, laws, timeline, {}).run([&](const Instant& now, Acceptance) {
-      largest = std::max({largest, now.energies.stored, now.energies.residual});
+      largest = std::max({largest, now.energies.stored, now.energies.step_error()});
     });
   } catch (const Error&) {
     // The run that counts reports its own faults.

@@ -1,5 +1,6 @@
 #include "solver/stepping/stepper.h"
 
+#include "solver/contact/branches.h"
 #include "solver/core/error.h"
 #include "solver/core/text.h"
 #include "solver/stepping/energy.h"
@@ -164,7 +165,7 @@ ContactOutcome Stepper::solve_contact(const ContactStep& step, Instant& now) {
 LawEnergies Stepper::solve_with_laws(const Instant& old, const Increment& increment, Instant& now) {
   const double theta = increment.viscous_factor;
   const Vector amplitudes = now.fictitious.state.amplitudes();
-  LawTrial trial = laws_.first_trial(old.laws, old.values, increment.implicit, increment.in_time, old.force_scale);
+  LawTrial trial = laws_.first_trial(old.laws, old.values, increment.implicit, increment.in_time);
   for (;;) {
     const LawTerms terms = laws_.terms(old.laws, old.values, trial);
     const ContactStep step = contact_step(old, increment, amplitudes, terms);
@@ -178,6 +179,7 @@ LawEnergies Stepper::solve_with_laws(const Instant& old, const Increment& increm
       continue;
     }
     now.values = values_of(now.contact.force, theta * now.contact.relative);
+    now.values.noise = LawTolerance(interface_.contact, step, now.contact).of_stiffest();
     const Responder respond = [&](const Vector& nudge) {
       const Tableau::Change change = automatic_.respond(step, now.contact, nudge);
       return values_of(change.force, theta * change.relative);
@@ -209,6 +211,7 @@ Instant Stepper::take(const Instant& old, const Increment& increment) {
   now.fictitious.readings = interface_.read(state);
   now.actual = relaxed(now.fictitious, old.actual, increment.viscous_factor);
   now.energies = step_energies(loads_, of_laws, old, now, increment.viscous_factor);
+  now.energies.cover(of_laws.damage);
   if (!std::isfinite(now.energies.work + now.energies.stored) || !now.fictitious.readings.probes.allFinite()) {
     throw Error("The results overflow at t = " + to_text(now.time) +
                 ". Use units in which the numbers are nearer to 1.");

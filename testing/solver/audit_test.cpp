@@ -110,6 +110,35 @@ TEST_F(Audit, CatchesATripledHypersingularOperatorInRandomModels) {
   }
 }
 
+class BondAudit : public Audit {
+ protected:
+  static Case peeled_block() {
+    Case model = block_on_base(0.3, 0.45);
+    model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"top", "uy", "1e-3 * t * (x - 2)"});
+    model.setup.bonds = {"foot", "seat", "1e6", "1e6"};
+    model.setup.bond_strengths = {"foot", "seat", "25", "0.05", "", ""};
+    return model;
+  }
+
+  BondAudit() : Audit(peeled_block()) {}
+};
+
+TEST_F(BondAudit, CatchesDamageThatHeals) {
+  for (PointResult& point : last.contact) point.damage /= 2;
+  expect_caught("heals");
+}
+
+TEST_F(BondAudit, CatchesABondThatIsTooStrong) {
+  for (PointResult& point : last.contact) point.pressure *= 1.05;
+  expect_caught("at the pressure");
+}
+
+TEST_F(BondAudit, CatchesAWrongToughness) {
+  const std::vector<std::string>& names = outputs.history.names;
+  outputs.history.columns[std::find(names.begin(), names.end(), "DamageDissipation") - names.begin()].back() *= 1.5;
+  expect_caught("not that of the damage");
+}
+
 class TravelAudit : public Audit {
  protected:
   static Case skidding_wheel() {

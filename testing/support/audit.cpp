@@ -15,9 +15,7 @@ std::string audit_energy(const Outputs& outputs, int step) {
   const auto change = [&](const char* name) { return history[name][step] - history[name][step - 1]; };
   const double residual = change("ExternalWork") - change("StoredEnergy") - change("FrictionDissipation") -
                           change("ViscousDissipation") - outputs.damage_in(step);
-  // A softening bond's force at the end of a step is less than its mean.
-  if (!(residual >= -audit_tolerance * scale - softening_tolerance * outputs.damage_in(step)))
-    return "the energy inequality fails by " + to_text(residual / scale);
+  if (!(residual >= -audit_tolerance * scale)) return "the energy inequality fails by " + to_text(residual / scale);
   const double difference = residual - history["EnergyResidual"][step];
   if (std::abs(difference) <= audit_tolerance * scale) return "";
   return "the residual's two forms differ by " + to_text(difference / scale);

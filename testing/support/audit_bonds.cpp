@@ -37,7 +37,9 @@ class BondAudit {
     if (now.status != Status::bonded)
       return old.status == Status::bonded && d != 1 ? "a bond that let go unbroken" : "";
     if (old.status != Status::bonded || d == 1) return "a broken bond that holds";
-    const Vec2 opening = opening_of(now);
+    // In large sliding, Slip is a point's own and not the mean that the bond holds.
+    const bool knows_slip = !outputs_.model.slides_far();
+    const Vec2 opening{opening_of(now).x, knows_slip ? opening_of(now).y : 0};
     if (d == 0 && norm(opening) > length_) return "an undamaged bond that has parted by " + to_text(norm(opening));
     if (!bond_.can_break()) return d == 0 ? "" : "damage without a strength";
 
@@ -45,6 +47,7 @@ class BondAudit {
     const double tension = std::max(-now.pressure, 0.0) / bond_.strength[0];
     if (std::abs((1 - d) * opening.x - d * reach.x * tension) > length_)
       return "the gap " + to_text(now.gap) + " at the pressure " + to_text(now.pressure);
+    if (!knows_slip) return tension > 1 - d + damage_tolerance ? "tension above the strength" : "";
     // Times d, the cohesive shear is -(1 - d) slip / reach. The rest is friction.
     const double bound = d * pair_.friction * std::max(now.pressure, 0.0) / bond_.strength[1];
     const double shear = now.shear / bond_.strength[1];

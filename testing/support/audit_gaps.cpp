@@ -51,12 +51,15 @@ class GapAudit {
         Distance distance = distance_to(partners, point.node);
         if (std::abs(distance.value - result.gap) > distance.doubt) distance = allow_for_corners(distance, p, own);
         const double excess = std::max(0.0, std::abs(distance.value - result.gap) - distance.doubt);
-        if (distance.value < 0 && result.gap > 0 && -distance.value - distance.doubt > allowed()) {
+        if (distance.value < 0 && result.status == Status::open && result.gap > 0 &&
+            -distance.value - distance.doubt > allowed()) {
           return pair.place + ": the open point " + to_text(mesh_.nodes[point.node].position) + " lies " +
                  to_text(-distance.value) + " inside the other side";
         }
-        force += std::abs(result.pressure) * mesh_.elements[line.element].length;
-        miss += std::abs(result.pressure) * mesh_.elements[line.element].length * excess / allowed();
+        const double weight = (result.status == Status::bonded ? outputs_.pressure : result.pressure) *
+                              mesh_.elements[line.element].length;
+        force += weight;
+        miss += weight * excess / allowed();
       }
     }
     if (miss <= force) return "";

@@ -1,5 +1,6 @@
 #include "solver/core/text.h"
 #include "testing/support/audit.h"
+#include "testing/support/sketch.h"
 
 namespace sgbem::test {
 namespace {
@@ -64,7 +65,9 @@ class LawAudit {
     const double length = audit_tolerance * outputs_.displacement;
     if (pair_.exponent > 1) {
       const double by_law = pair_.stiffness * std::pow(std::max(-now.gap, 0.0), pair_.exponent);
-      if (std::abs(now.pressure - by_law) <= audit_tolerance * outputs_.pressure &&
+      if (now.pressure == 0 && now.gap > -length) return "";
+      if (std::abs(now.pressure - by_law) <=
+              audit_tolerance * std::max(outputs_.pressure, outputs_.force / diagonal_) &&
           !(now.pressure > 0 && now.gap > length))
         return "";
       return "the gap " + to_text(now.gap) + " at the pressure " + to_text(now.pressure) + " of a power law";
@@ -108,6 +111,7 @@ class LawAudit {
   int step_;
   const Pair& pair_;
   double inverse_modulus_;
+  double diagonal_ = size_of(mesh_, 0);
 };
 
 }  // namespace

@@ -94,7 +94,7 @@ void Generator::fibre() {
   add_circle(model_.drawing, {}, radius, "hole", whole(24, 70), 1);
   add_circle(model_.drawing, {}, radius, "fibre", whole(24, 70), 2);
   add(model_.setup.materials, {"body:1", "1", exact_text(uniform(0, 0.45))});
-  add_material(2, true);
+  if (add_material(2, true)) add(model_.setup.boundary_conditions, {"fibre", "fixed", ""});
   load("edge", "ux", uniform(-3e-3, 3e-3), "sway*x");
   load("edge", "uy", uniform(-2e-3, 3e-3), chance(0.5) ? "press*y" : "press*x");
   add_bond("hole", "fibre", true);

@@ -13,9 +13,6 @@ constexpr double audit_tolerance = 1e-6;
 /// In large sliding, a step pairs the edges a little before its end, and its forces may be off by this fraction.
 constexpr double travel_tolerance = 2e-3;
 
-/// A step's balance may lack this fraction of what its damage dissipates.
-constexpr double softening_tolerance = 0;
-
 /// All that a user can see of a solution, as a plain value in which a test can plant a fault.
 struct Outputs {
   explicit Outputs(const Solution& solution);

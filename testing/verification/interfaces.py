@@ -74,14 +74,16 @@ def cantilevers():
 
 
 def end_notched():
-    """The beam rests on its two end faces, and is pushed down by a short piece of its top."""
+    """The beam rests on its two end faces, and is pushed down by a roller."""
     model = sgbem.Model(YoungsModulus=70000, PlaneModel="Plane Stress", ErrorTolerance=0.01, NumberOfSteps=60)
-    top = [(0, 0), (35, 0), (100, 0), (100, 3), (50.5, 3), (49.5, 3), (0, 3)]
-    model.body(sgbem.polygon(top, ["upper_crack", "upper", "right", "back", "push", "back", "upper_left"]))
+    top = [(0, 0), (35, 0), (100, 0), (100, 3), (0, 3)]
+    model.body(sgbem.polygon(top, ["upper_crack", "upper", "right", "top", "upper_left"]))
     model.body(
         sgbem.polygon([(0, 0), (35, 0), (100, 0), (100, -3), (0, -3)], ["lower_crack", "lower", "end", "back", "left"])
     )
-    model.curve("way", [(0, 0), (0.1, 1.2), (1, 1.47)])
+    model.body(sgbem.circle((50, 8), 5, "push"), rigid=True)
+    model.contact("push", "top")
+    model.curve("way", [(0, 0), (0.1, 1.2), (1, 1.45)])
     model.load("left", uy=0)
     model.load("end", uy=0)
     model.load("push", uy="-way")

@@ -33,7 +33,7 @@ TEST_F(Laws, TheSchemeDecidesWhichPressureBoundsFriction) {
 }
 
 TEST_F(Laws, WearIsRevisedUntilItsSlipIsTheSteps) {
-  LawTrial trial = laws.first_trial(laws.start(), rest, true, true, 0);
+  LawTrial trial = laws.first_trial(laws.start(), rest, true, true);
   EXPECT_TRUE(laws.revise(laws.start(), values, {}, trial));
   EXPECT_FALSE(laws.revise(laws.start(), values, {}, trial));
   const LawTerms terms = laws.terms(laws.start(), rest, trial);
@@ -51,7 +51,7 @@ TEST_F(Laws, WearIsRevisedUntilItsSlipIsTheSteps) {
 }
 
 TEST_F(Laws, NothingWearsOnTheWayToAnInitialState) {
-  LawTrial trial = laws.first_trial(laws.start(), values, true, false, 0);
+  LawTrial trial = laws.first_trial(laws.start(), values, true, false);
   EXPECT_FALSE(laws.revise(laws.start(), values, {}, trial));
   const LawState state = laws.conclude(laws.start(), rest, trial, values).state;
   EXPECT_EQ(laws.wear.depth(state.wear, 2), 0);
