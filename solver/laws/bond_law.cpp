@@ -161,11 +161,6 @@ Vector BondLaw::next_damage(const std::vector<Load>& loads, const ContactValues&
   }
   // Without the structure's response, each node is taken as if its opening were prescribed.
   if (problem.stiffness.size() == 0) problem.stiffness = Matrix::Identity(zero.size(), zero.size()) / tolerance;
-  if (getenv("BD") && trial.round == 70)
-    for (int k = 0; k < count(moving); ++k)
-      fprintf(stderr, "k %d e %g t %.9g d %g K %g nu %g new %g way %g least %g\n", moving[k], problem.opening[k],
-              problem.traction[k], problem.damage[k], problem.stiffness(k, k), problem.friction[k], soften(problem)[k],
-              loads[moving[k]].direction().y, nodes_[moving[k]].least_damage);  // DBG
   damage(moving) = soften(problem);
   return damage;
 }

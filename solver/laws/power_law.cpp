@@ -73,12 +73,6 @@ bool PowerLaw::revise(const ContactValues& values, const std::vector<bool>& bond
     if (lets_go || std::abs(forces[i] - by_law) > own_tolerance * forces[i] + least) missed = i;
     if (lets_go && values.gap[i] > 0) forces[i] = by_law;
   }
-  if (getenv("PL") && trial.round > 190 && missed >= 0)
-    fprintf(stderr, "pl %d f %g was %g gap %g rec %g c %g law %g least %g max %g\n", missed, forces[missed],
-            values.force[missed], values.gap[missed], trial.recession[missed], trial.compliance[missed],
-            force_at(missed,
-                     trial.recession[missed] + trial.compliance[missed] * values.force[missed] - values.gap[missed]),
-            least, forces.maxCoeff());  // DBG
   if (missed < 0) return false;
   if (++trial.round == most_rounds) {
     throw Error(nodes_[missed].pair->place +

@@ -97,7 +97,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, size_t size) {
                                        .wear = bytes.table(2),
                                        .edge_names = bytes.table(3),
                                        .find_contacts = bytes.below(2) == 1,
-                                       .pivots = bytes.table(3)});
+                                       .pivots = bytes.table(3),
+                                       .bonds = bytes.table(4),
+                                       .bond_strengths = bytes.table(6),
+                                       .compliance_exponents = bytes.table(3)});
     place_pairs(model);
     for (const Condition& condition : model.conditions) follow_load(condition, {1, 2}, 1, 0);
     pair_edges(model, find_supports(model), std::vector<bool>(model.mesh.bodies.size()));

@@ -29,6 +29,7 @@ POINT_ARRAYS = {
     "FrictionWork",
     "Ruiz",
     "SWT",
+    "Damage",
 }
 
 

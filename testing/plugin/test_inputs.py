@@ -312,9 +312,13 @@ class Gmsh(harness.PluginTest):
             self.assertEqual((set(elements["Body"]), set(elements["Tag"])), ({1}, {-1, 2, 3}))
             self.assertAlmostEqual(sgbem.solve(source, **GMSH_SET_UP).history["NormalForce_7_7"][-1], 2)
 
+    def test_without_a_pair_unlike_materials_are_bonded(self):
+        result = sgbem.solve(self.mesh(), **{**GMSH_SET_UP, "Contacts": []})
+        self.assertEqual(set(result.contact()["ContactStatus"]), {4})
+        self.assertAlmostEqual(result.history["NormalForce_bond1_bond2"][-1], 2)
+
     def test_what_is_ambiguous(self):
         for change, words in (
-            ({"Contacts": []}, ["share a curve", "different materials"]),
             ({"Materials": [(2, 1000)]}, ['"2" names both', "body:2"]),
             ({"Materials": [(7, 1000)]}, ["several bodies"]),
         ):

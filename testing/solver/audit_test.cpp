@@ -115,8 +115,8 @@ class BondAudit : public Audit {
   static Case peeled_block() {
     Case model = block_on_base(0.3, 0.45);
     model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"top", "uy", "1e-3 * t * (x - 2)"});
-    model.setup.bonds = {"foot", "seat", "1e6", "1e6"};
-    model.setup.bond_strengths = {"foot", "seat", "25", "0.05", "", ""};
+    model.setup.bonds = {"foot", "seat", "1e4", "1e4"};
+    model.setup.bond_strengths = {"foot", "seat", "0.5", "0.005", "", ""};
     return model;
   }
 

@@ -35,10 +35,10 @@ TEST(Check, ABlockMaySlideALittleButNotFar) {
   EXPECT_TRUE(says(sliding("3*sin(pi*t)"), "should have moved"));
 }
 
-/// Its tip comes closer to its root by 0.6 w^2 / L, which is 3% of the deflection w at w = L / 20.
-TEST(Check, ACantileverMayBendATwentiethOfItsLength) {
-  EXPECT_EQ(warnings_of(beam({"tip", "uy", "0.8*t"})), "");
-  EXPECT_TRUE(says(beam({"tip", "uy", "1.15*t"}), "turns or bends too far"));
+/// Its tip comes closer to its root by 0.6 w^2 / L, which is 2% of the deflection w at w = L / 30.
+TEST(Check, ACantileverMayBendAThirtiethOfItsLength) {
+  EXPECT_EQ(warnings_of(beam({"tip", "uy", "0.5*t"})), "");
+  EXPECT_TRUE(says(beam({"tip", "uy", "0.9*t"}), "turns or bends too far"));
 }
 
 /// The buckling load is 0.617.

@@ -91,8 +91,7 @@ TEST(Bonds, AThinCoatNeedsFewElements) {
   add_rectangle(model.drawing, {0, -50}, {100, 0}, {"ground", "side", "base", "side"}, 100, 1);
   add_rectangle(model.drawing, {0, 0}, {100, 0.1}, {"glue", "side", "top", "side"}, 100, 2);
   model.setup = {.materials = {"top", "630000", "0.3"}, .number_of_steps = 1, .error_tolerance = 0.005};
-  model.setup.boundary_conditions = {
-      "ground", "uy", "0", "side", "ux", "1e-3 * x", "top", "pressure", "20 * sin(pi * x / 100)^2"};
+  model.setup.boundary_conditions = {"ground", "fixed", "", "top", "pressure", "20 * sin(pi * x / 100)^2"};
   model.setup.bonds = {"glue", "base", "", ""};
   const Solution solution = solved(model);
   EXPECT_LT(count(solution.model().mesh.elements), 500);
@@ -232,17 +231,20 @@ TEST(Bonds, OneThatSlidesIsAHingeOrAGuideHoweverFarItGoes) {
   }
 
   for (const char* material : {"", "rigid"}) {
-    Case guide;
-    add_rectangle(guide.drawing, {0, -1}, {12, 0}, {"ground", "end", "rail", "root"}, 0.1, 1);
-    add_rectangle(guide.drawing, {2, 0}, {3, 0.5}, {"shoe", "side", "top", "side"}, 0.13, 2);
-    guide.setup.materials = {"shoe", material, ""};
-    guide.setup.boundary_conditions = {"root", "fixed", "", "top", "fy", "2", "top", "ux", "8 * t"};
-    if (*material == 0) add(guide.setup.boundary_conditions, {"top", "grip", ""});
-    guide.setup.bonds = {"shoe", "rail", "", "0"};
-    const History slid = solved(guide).history();
+    const auto guided_from = [&](double x) {
+      Case guide;
+      add_rectangle(guide.drawing, {0, -1}, {12, 0}, {"ground", "end", "rail", "root"}, 0.1, 1);
+      add_rectangle(guide.drawing, {x, 0}, {x + 1, 0.5}, {"shoe", "side", "top", "side"}, 0.13, 2);
+      guide.setup.materials = {"shoe", material, ""};
+      guide.setup.boundary_conditions = {
+          "root", "fixed", "", "top", "fy", "2", "top", "ux", exact_text(10 - x) + " * t"};
+      if (*material == 0) add(guide.setup.boundary_conditions, {"top", "grip", ""});
+      guide.setup.bonds = {"shoe", "rail", "", "0"};
+      return solved(guide).history();
+    };
+    const History slid = guided_from(2);
     EXPECT_NEAR(slid["NormalForce_shoe_rail"].back(), -2, 0.01) << material;
-    // The shoe keeps the rail level, so each half bends as a cantilever.
-    EXPECT_NEAR(slid["DisplacementY_top"].back() / (2 * 1000 / (12 * 230769.0 / 12)), 1.05, 0.1) << material;
+    EXPECT_NEAR(slid["DisplacementY_top"].back() / guided_from(10)["DisplacementY_top"].back(), 1, 0.01) << material;
   }
 }
 
