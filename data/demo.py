@@ -22,7 +22,7 @@ def summarise(name: str, result: sgbem.Result, seconds: float) -> None:
         f"loaded and solved in {seconds:.2f} s. At t = {history['Time'][-1]:g}:"
     )
     for column, values in history.items():
-        if column.startswith(("NormalForce", "ShearForce", "WornArea", "BrokenLength", "FrictionDissipation", "DamageDiss")):
+        if column.startswith(("NormalForce", "ShearForce", "WornArea", "BrokenLength", "Friction", "Damage")):
             print(f"  {column:<36} {values[-1]:.5g}")
     if len(status := contact["ContactStatus"]):
         print(f"  {'peak pressure':<36} {contact['ContactPressure'].max():.5g}")

@@ -1,4 +1,4 @@
-"""A roller is pressed and dragged over a hard coat on steel. The coat bends, and is in tension at its underside."""
+"""A roller is pressed and dragged over a hard coat on steel. The coat takes more stress than the steel."""
 
 import sgbem
 

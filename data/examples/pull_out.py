@@ -1,4 +1,4 @@
-"""A fibre is pulled out of a matrix that squeezes it. Its bond breaks from the top down, and then friction holds it."""
+"""A fibre is pulled out of a matrix that squeezes it. Its bond breaks from the foot up, and then friction holds it."""
 
 import sgbem
 

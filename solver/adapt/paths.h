@@ -12,7 +12,7 @@ struct Paths {
   std::vector<bool> travels;  ///< by pair
   // By element.
   std::vector<bool> on_path;  ///< whether a contact passes over it
-  std::vector<bool> touched;  ///< that, or it is in or beside a contact that passes over either side, or a crack has entered it
+  std::vector<bool> touched;  ///< that, or it is in or beside a passing contact of either side, or a crack
   std::vector<bool> dented;   ///< whether a corner scratches it, with a force that statics alone decides
 };
 

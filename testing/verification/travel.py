@@ -151,7 +151,8 @@ def snap_fit():
         ratio = -history["ForceX_root"][step] / history["ForceY_root"][step]
         rows.append(Row(f"push over lift, step {step}", (slope + 0.2) / (1 - 0.2 * slope), ratio, 0.01))
     energy = history["StoredEnergy"]
-    return result, [*rows, Row("the energy that the snap frees, over the most stored", 1, 1 - energy[-1] / energy.max())]
+    rows.append(Row("the energy that the snap frees, over the most stored", 1, 1 - energy[-1] / energy.max()))
+    return result, rows
 
 
 def worn_track():

@@ -143,9 +143,12 @@ def gear(
         angles = math.radians(angle) + 2 * math.pi * tooth / teeth + side * angles
         return np.array(np.add(centre, module * radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])))
 
+    def numbered(tag: Tag, tooth: int) -> Tag:
+        return tag.replace("{}", str(tooth + 1)) if isinstance(tag, str) else tag
+
     outline = Outline(placed(fillet, 0, -1)[0])
     for k in range(rack.teeth):
-        flank_tag, root_tag = (tag.replace("{}", str(k + 1)) if isinstance(tag, str) else tag for tag in (flank, root))
+        flank_tag, root_tag = numbered(flank, k), numbered(root, k)
         joint(outline.spline(placed(fillet[1:], k, -1), root_tag, size))
         outline.spline(placed(face[1:], k, -1), flank_tag, size).corner()
         outline.arc(placed(face, k, 1)[-1], centre, flank_tag, size).corner()
