@@ -31,8 +31,8 @@ class SmallCourse final : public Course {
         interface_(bodies_, std::move(pairing)),
         laws_(structure.model, interface_.pairing),
         record_(interface_, laws_) {
-    if (structure.model.setup.solver == ContactMethod::mprgp && structure.model.has_bonds())
-      diagnostics.leave_mprgp("bonds");
+    if (structure.model.setup.solver == ContactMethod::mprgp && !structure.model.has_plain_contacts())
+      diagnostics.leave_mprgp("bonds or the power law");
     TellingSteps telling(interface_);
     take_steps([&] {
       march(interface_, laws_, timeline, [&](const Instant& now, Acceptance acceptance) {

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <mutex>
 
+#include "solver/accuracy/cohesive_zone.h"
 #include "solver/accuracy/singular_points.h"
 #include "solver/adapt/rounds.h"
 #include "solver/choice.h"
@@ -31,13 +32,35 @@ constexpr double latest_restart = 0.1;
 /// The summary names at most this many singular points.
 constexpr int most_named = 12;
 
+/// A crack does not grow through elements that are longer than its cohesive zone, though the bodies may be meshed well.
+void add_error_of_cracks(Answer& answer) {
+  const Model& model = answer.run->model();
+  for (int pair = 0; pair < count(model.pairs); ++pair) {
+    const CohesiveZone zone = cohesive_zone(answer.run->replay, pair);
+    for (const ContactNode& node : zone.path) {
+      const double error = zone.error_with(model.mesh.elements[node.element].length);
+      if (error <= answer.error) continue;
+      answer.error = error;
+      if (error <= largest_silent_error) continue;
+      answer.shortfall =
+          model.pairs[pair].place + ": the elements at " + to_text(model.mesh.nodes[node.node].position) +
+          " are too long for the bond's cohesive zone. So it holds too well, and the forces may be too high by " +
+          percent(error) +
+          " or much more. Set ErrorTolerance, such as to 0.01, or use smaller elements along the crack.";
+    }
+  }
+}
+
 Answer solve_as_given(Model model, BodyCache& cache, const Reporter& report) {
   Timeline timeline = plan_steps(model);
   Answer answer{make_run(std::move(model), std::move(timeline), cache, report)};
   const Run& run = *answer.run;
   answer.error =
       run.estimate.error / (1 + run.estimate.error);  // a body that is 1 + e times too stiff moves this much too little
-  if (answer.error <= largest_silent_error) return answer;
+  if (answer.error <= largest_silent_error) {
+    add_error_of_cracks(answer);
+    return answer;
+  }
   const Mesh& mesh = run.model().mesh;
   const int worst = run.estimate.worst_element();
   answer.shortfall = "The mesh is too coarse: the estimated error is " + percent(answer.error) + ", most of all at " +

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <set>
+#include "solver/accuracy/cohesive_zone.h"
 #include "solver/accuracy/singular_points.h"
 #include "solver/adapt/paths.h"
 #include "solver/meshing/plan.h"
@@ -79,7 +80,7 @@ class Needs {
   // bond_needs.cpp
   void plan_bonds();
   void plan_bond_peaks();
-  void plan_cohesive_zone(int pair, const Bond& bond);
+  void plan_cohesive_zone(const CohesiveZone& zone);
 
   const Geometry& geometry_;
   const Meshing& meshing_;

@@ -111,8 +111,7 @@ double uncovered_viscous_loss(const Replay& replay) {
   // The first steps lose energy by bringing on the load, which would hide what the later ones lack.
   double sum = 0;
   double lacking = 0;
-  for (auto residual = residuals.rbegin(); residual != residuals.rend(); ++residual)
-    lacking = std::max(lacking, sum -= *residual);
+  for (int row = count(residuals) - 1; row >= 0; --row) lacking = std::max(lacking, sum -= residuals[row]);
   return lacking > viscous_miss * viscous ? lacking / viscous : 0;
 }
 

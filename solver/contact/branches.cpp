@@ -153,7 +153,7 @@ void settle(const ContactOperator& contact, const ContactStep& step, ContactStat
   for (int i = 0; i < m; ++i) {
     Branch& branch = state.branches[i];
     const bool is_idle = !step.is_glued(i) && (!branch.closed || state.force[i] <= tolerance(i));
-    // A layer may be so soft that it has sunk in under a force of rounding.
+    // A layer may be so soft that a force of rounding has moved it, in or out.
     const double sunk = is_idle ? step.compliance[i] * state.force[i] - std::min(state.relative[i], 0.0) : 0;
     if (is_idle) set_force(i, 0);
     const double bound = friction_bound(step, i, std::max(state.force[i], 0.0));
@@ -162,7 +162,7 @@ void settle(const ContactOperator& contact, const ContactStep& step, ContactStat
                                                             : slip_force(step, i, branch, state.force[i]));
     if (slips_freely(step, i, branch)) branch.slip = direction_of(tangential_part(state.relative)[i]);
     if (branch.closed || state.relative[i] < 0) state.relative[i] = 0;
-    if (sunk > soft_layer * tolerance(i) * contact.local[i]) state.relative[i] = -sunk;
+    if (std::abs(sunk) > soft_layer * tolerance(i) * contact.local[i]) state.relative[i] = -sunk;
     if (branch.slip * tangential_part(state.relative)[i] <= tolerance(i) * contact.local[i])
       tangential_part(state.relative)[i] = 0;
   }

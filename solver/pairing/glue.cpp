@@ -7,7 +7,8 @@
 namespace sgbem {
 namespace {
 
-/// Glue fills a gap of up to this fraction of the smallest body's size.
+/// Glue fills a gap, or takes up an overlap, as wide as the thinnest body is thick, but at most this fraction of the
+/// smallest body's size.
 constexpr double widest_gap = 0.1;
 
 /// It reaches twice as far as its least gap. It reaches further by the lesser of these fractions of that size and of
@@ -36,8 +37,11 @@ double reach_of(const Model& model, const Pairing& pairing, int index) {
   for (const ContactNode& node : pairing.nodes) {
     if (node.pair == index) nearest = std::min(nearest, {node.gap, node.node});
   }
-  if (nearest.first > widest_gap * size) {
-    throw Error(pair.place + ": the edges of the bond are at least " + to_text(nearest.first) + " apart, at " +
+  const double widest = std::clamp(thinnest, reach_of_size * size, widest_gap * size);
+  if (std::abs(nearest.first) > widest) {
+    const std::string distance = to_text(std::abs(nearest.first));
+    throw Error(pair.place + ": the edges of the bond " +
+                (nearest.first > 0 ? "are at least " + distance + " apart" : "overlap by " + distance) + ", at " +
                 to_text(mesh.nodes[nearest.second].position) +
                 ", which is too far to glue. Check the tags, move the bodies together, or draw the layer between them "
                 "as a body.");

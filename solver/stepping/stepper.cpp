@@ -47,7 +47,7 @@ Stepper::Stepper(const Interface& interface, const InterfaceLaws& laws, int sudd
   const Vector initial = loads_.amplitudes(0);
   sudden_ = largest(interference_) > interface.model.mesh.tolerance || largest(loads_.forces * initial) > 0 ||
             largest(loads_.displacements * initial) > 0;
-  if (setup_.solver == ContactMethod::mprgp && interface.pairing.size() > 0 && !interface.model.has_bonds())
+  if (setup_.solver == ContactMethod::mprgp && interface.pairing.size() > 0 && interface.model.has_plain_contacts())
     mosco_.emplace(interface.contact);
 }
 

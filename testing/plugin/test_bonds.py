@@ -6,6 +6,7 @@ from paraview import simple
 
 import interfaces
 import sgbem
+from examples import double_cantilever
 
 
 def peeled(**properties):
@@ -48,6 +49,33 @@ class Bonds(harness.PluginTest):
     def test_the_picture_marks_a_bond(self):
         roles = harness.fetch(peeled().solve().filter, port=3).GetCellData().GetAbstractArray("Role")
         self.assertIn("bond", {roles.GetValue(k) for k in range(roles.GetNumberOfValues())})
+
+    def test_a_cohesive_zone_between_the_nodes_gets_a_warning(self):
+        for strength, is_resolved in ((35, True), (1000, False)):
+            model = double_cantilever.model("1.1 * t", ErrorTolerance=0, NumberOfSteps=5)
+            result = model.solve(BondStrengths=[("upper", "lower", strength, double_cantilever.TOUGHNESS)])
+            self.assertEqual(abs(result.history["ForceY_upper_tip"][-1] / 8.8858 - 1) < 0.05, is_resolved)
+            self.assertEqual("cohesive zone" not in self.messages(), is_resolved)
+
+    def test_glue_takes_up_no_wide_gap_or_overlap(self):
+        for gap, words in ((3, "at least 3 apart"), (-0.8, "overlap by 0.8")):
+            length = 60 if gap > 0 else 2
+            model = sgbem.Model()
+            model.body(sgbem.rectangle((0, -1), (length, 0), bottom="ground", top="lower", size=0.5))
+            model.body(sgbem.rectangle((0, gap), (length, gap + 1), bottom="upper", size=0.5))
+            model.fix("ground")
+            model.bond("upper", "lower")
+            with self.assertRaises(sgbem.SolveError):
+                model.solve()
+            self.assert_one_error(words)
+
+    def test_mprgp_gives_way_with_a_warning(self):
+        pressed = interfaces.two_blocks()
+        pressed.load("top", pressure="50 * t")
+        pressed.contact("upper", "lower", 0.3, 2e7, exponent=2)
+        for model in (peeled(), pressed):
+            self.assertIn("MPRGP does not cover", str(model.solve(Solver="MPRGP").warnings))
+            self.messages()
 
     def test_mistakes_name_their_row(self):
         for change, words in (

@@ -51,7 +51,8 @@ double slip_of(const Outputs& outputs, int step, const Polylines::Point& point, 
     if (other.pair == point.pair && other.side != point.side)
       nearest = std::min(nearest, {distance_to_segment(now, place(step, a), place(step, b)), line.element});
   }
-  const auto [a, b] = mesh.elements[nearest.second].nodes;
+  const int a = mesh.elements[nearest.second].nodes[0];
+  const int b = mesh.elements[nearest.second].nodes[1];
   const Vec2 along = place(step, b) - place(step, a);
   const double xi = dot(now - place(step, a), along) / dot(along, along);
   const auto apart = [&](int at) {
@@ -108,6 +109,7 @@ std::string audit_travel_laws(const Outputs& outputs, int step) {
       allowed[point.side] += mesh.elements[line.element].length * bound * (slip_tolerance * std::abs(slip) + unknown);
     }
   }
+  for (double& work : allowed) work += audit_tolerance * outputs.force * outputs.displacement;
   if (lacking[0] <= allowed[0] || lacking[1] <= allowed[1]) return "";
   return "the shear is not that of the slip, by " + to_text(lacking[0] / allowed[0]) + " tolerances";
 }

@@ -12,6 +12,9 @@ Outputs::Outputs(const Solution& solution)
   for (int step = 0; step < count(frames); ++step) {
     const Frame frame = in_own_axes(step);
     for (const PointResult& point : frame.boundary) displacement = std::max(displacement, norm(point.displacement));
+    // If all bodies only move, their motion gives the scale of rounding.
+    for (const PointResult& point : frames[step].boundary)
+      displacement = std::max(displacement, audit_tolerance * norm(point.displacement));
     for (const PointResult& point : frame.contact)
       pressure =
           std::max({pressure, std::abs(point.pressure), point.status == Status::bonded ? std::abs(point.shear) : 0});

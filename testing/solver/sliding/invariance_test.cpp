@@ -23,9 +23,12 @@ Case carried_block(bool gripped) {
   for (const auto& [tag, push] : {std::pair{"ground", Vec2{}}, {"top", Vec2{0.002, -0.003}}}) {
     const std::string x = "(" + std::string(gripped ? "0" : "x + 4") + " + " + exact_text(push.x) + " * min(t, 1))";
     const std::string y = "(" + std::string(gripped ? "0" : "y - 9") + " + " + exact_text(push.y) + " * min(t, 1))";
-    conditions.insert(conditions.end(),
-                      {tag, "ux", x + " * cos" + angle + " - " + y + " * sin" + angle + (gripped ? "" : " - x - 4"),  //
-                       tag, "uy", x + " * sin" + angle + " + " + y + " * cos" + angle + (gripped ? "" : " - y + 9")});
+    const auto times = [&](const std::string& value, const char* function) { return value + function + angle; };
+    const auto sum = [&](const std::string& first, const std::string& second, const char* start) {
+      return first + second + (gripped ? "" : start);
+    };
+    conditions.insert(conditions.end(), {tag, "ux", sum(times(x, " * cos"), times(" - " + y, " * sin"), " - x - 4"),  //
+                                         tag, "uy", sum(times(x, " * sin"), times(" + " + y, " * cos"), " - y + 9")});
     if (!gripped) continue;
     conditions.insert(conditions.end(), {tag, "grip", "", tag, "rotation", angle});
     model.setup.pivots.insert(model.setup.pivots.end(), {tag, "-4", "9"});
