@@ -13,6 +13,18 @@ constexpr double unresolved = 0.5;
 /// toughness, where l is the length of a cohesive zone. Above this, the bond might break on a finer mesh.
 constexpr double might_break = 0.1;
 
+/// A traction that differs from its neighbours' by less than this fraction hides no tip of a crack.
+constexpr double even_traction = 0.01;
+
+bool is_even(const Contacts& contacts, int node) {
+  const auto traction = [&](int i) { return Vec2{contacts.pressure(i), contacts.shear(i)}; };
+  const auto agrees = [&](int side) {
+    const int next = contacts.zones.neighbour(node, side);
+    return next < 0 || norm(traction(next) - traction(node)) <= even_traction * norm(traction(node));
+  };
+  return agrees(0) && agrees(1);
+}
+
 }  // namespace
 
 /// A layer that stores nearly all of its toughness breaks node by node, with an error of the first order.
@@ -51,7 +63,8 @@ CohesiveZone cohesive_zone(const Replay& replay, int pair) {
       progress[node.bond] += brittleness * std::min(norm(load), 1.0);
       const double zone = std::lerp(bond.toughness[0], bond.toughness[1], in_shear) * dot(load, load) /
                           (dot(traction, traction) * inverse_modulus(replay.model, node));
-      const bool is_hidden = node.length > unresolved * zone && dot(load, load) * node.length > might_break * zone;
+      const bool is_hidden = !is_even(contacts, k) && node.length > unresolved * zone &&
+                             dot(load, load) * node.length > might_break * zone;
       if (!is_hidden && damage[node.bond] == 0) continue;
       at_risk[node.bond] = true;
       found.brittleness = std::max(found.brittleness, brittleness);

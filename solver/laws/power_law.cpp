@@ -13,6 +13,7 @@ constexpr double least_force = 1e-8;
 /// That least force is also this many times the solver's noise.
 constexpr double above_noise = 10;
 
+constexpr int bold_rounds = 30;
 constexpr int most_rounds = 200;
 
 double least_of(const ContactValues& values) {
@@ -38,14 +39,16 @@ PowerLaw::Trial PowerLaw::first_trial(const ContactValues& last) const {
   return trial;
 }
 
-/// An open node takes the chord to its pair's highest pressure, as a guess of how far it may yet sink in.
+/// An open node takes the chord to its pair's highest pressure, as a guess of how far it may yet sink in. With friction
+/// that guess can close and open a node without end, so after the bold rounds it takes the softest chord.
 void PowerLaw::linearise(const Vector& forces, double least, Trial& trial) const {
   std::map<const Pair*, double> highest;
   for (int i = 0; i < count(nodes_); ++i)
     highest[nodes_[i].pair] = std::max(highest[nodes_[i].pair], forces[i] / nodes_[i].length);
   for (int i = 0; i < count(nodes_); ++i) {
     if (!applies(i)) continue;
-    const double force = forces[i] > 0 ? std::max(forces[i], least) : highest[nodes_[i].pair] * nodes_[i].length;
+    const bool guesses = forces[i] <= 0 && trial.round < bold_rounds;
+    const double force = guesses ? highest[nodes_[i].pair] * nodes_[i].length : std::max(forces[i], least);
     const double depth = penetration(i, force);
     trial.recession[i] = forces[i] > least ? depth * (1 - 1 / exponent(i)) : 0;
     trial.compliance[i] = force > 0 ? (depth - trial.recession[i]) / force : 0;

@@ -85,7 +85,7 @@ class Estimate(harness.PluginTest):
 
     def test_singular_points_are_named(self):
         summary = punch.model().solve().summary
-        self.assertRegex(summary, r"^422 elements, 140 steps, .* seconds.\nEstimated error: 0.0\d+%")
+        self.assertRegex(summary, r"^422 elements, 140 steps, .* seconds.\nSmall sliding. Estimated error: 0.0\d+%")
         self.assertIn("(50, 0), a corner in contact", summary)
         self.assertIn("(5, 0), a notch", shapes.cracked_block().solve().summary)
         model = sgbem.Model()

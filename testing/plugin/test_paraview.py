@@ -150,7 +150,7 @@ class Downstream(harness.PluginTest):
         view = simple.CreateView("RenderView")
         display = simple.Show(edge, view)
         self.assertEqual((list(display.ColorArrayName), display.LineWidth), (["POINTS", "ContactStatus"], 6))
-        self.assertEqual(list(display.LookupTable.Annotations), ["1", "open", "2", "stick", "3", "slip"])
+        self.assertEqual(list(display.LookupTable.Annotations), ["1", "open", "2", "stick", "3", "slip", "4", "bonded"])
         simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
         simple.SaveAnimation(str(self.folder / "frame.png"), view, ImageResolution=[200, 200], FrameWindow=[0, 3])
         self.assertEqual(len(list(self.folder.glob("frame.*.png"))), 4)

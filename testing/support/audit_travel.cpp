@@ -79,6 +79,14 @@ double restlessness(const Outputs& outputs, int step) {
   return strained + rolled;
 }
 
+/// The normals at a node and at its neighbour differ by the turn of an element. A gap that closes along one is slip
+/// along the other's tangent.
+double slip_by_closing(const Outputs& outputs, int step, int point, int element) {
+  const Mesh::Element& own = outputs.model.mesh.elements[element];
+  const double closing = outputs.frames[step - 1].contact[point].gap - outputs.frames[step].contact[point].gap;
+  return std::clamp(closing, 0.0, outputs.displacement) * std::abs(own.curvature) * own.length;
+}
+
 }  // namespace
 
 /// Friction must oppose the slip, and a point that slips must carry all that Coulomb's law allows. So the work of the
@@ -106,7 +114,9 @@ std::string audit_travel_laws(const Outputs& outputs, int step) {
         continue;
       const double slip = slip_of(outputs, step, point, line.element);
       lacking[point.side] += mesh.elements[line.element].length * (bound * std::abs(slip) + now.shear * slip);
-      allowed[point.side] += mesh.elements[line.element].length * bound * (slip_tolerance * std::abs(slip) + unknown);
+      allowed[point.side] +=
+          mesh.elements[line.element].length * bound *
+          (slip_tolerance * std::abs(slip) + unknown + slip_by_closing(outputs, step, p, line.element));
     }
   }
   for (double& work : allowed) work += audit_tolerance * outputs.force * outputs.displacement;
