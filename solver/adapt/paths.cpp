@@ -8,7 +8,7 @@ namespace sgbem {
 namespace {
 
 /// A contact travels over a side if it covers this many times as much of it in the run as it ever does at once.
-constexpr double least_travel = 1.5;
+constexpr double least_travel = 1.2;
 
 /// The cusp of stress at the end of a contact reaches this fraction of its length beyond it.
 constexpr double beside_path = 0.5;
