@@ -23,7 +23,7 @@ Case carried_block(bool gripped) {
   for (const auto& [tag, push] : {std::pair{"ground", Vec2{}}, {"top", Vec2{0.002, -0.003}}}) {
     const std::string x = "(" + std::string(gripped ? "0" : "x + 4") + " + " + exact_text(push.x) + " * min(t, 1))";
     const std::string y = "(" + std::string(gripped ? "0" : "y - 9") + " + " + exact_text(push.y) + " * min(t, 1))";
-    const auto times = [&](const std::string& value, const char* function) { return value + function + angle; };
+    const auto times = [&](std::string value, const char* function) { return value.append(function).append(angle); };
     const auto sum = [&](const std::string& first, const std::string& second, const char* start) {
       return first + second + (gripped ? "" : start);
     };
