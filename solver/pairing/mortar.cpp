@@ -74,12 +74,18 @@ struct EdgeEnd {
 /// Whether the element's side of the pair stops before the next element.
 bool side_ends(const Pair& pair, int element, int next) { return !pair.has(pair.has(0, element) ? 0 : 1, next); }
 
-/// A side that was found ends only where nothing more can touch.
-EdgeEnd end_of(const Mesh& mesh, const Pair& pair, int element, int which) {
+bool is_bonded(const Model& model, int element) {
+  return std::any_of(model.pairs.begin(), model.pairs.end(),
+                     [&](const Pair& pair) { return pair.bond && (pair.has(0, element) || pair.has(1, element)); });
+}
+
+/// A side that was found ends only where nothing more can touch, and one that runs into a bond goes on as that.
+EdgeEnd end_of(const Model& model, const Pair& pair, int element, int which) {
+  const Mesh& mesh = model.mesh;
   const Mesh::Node& node = mesh.nodes[mesh.elements[element].nodes[which]];
   const int next = mesh.neighbour(element, which);
   if (next < 0) return {false, false};
-  return {!(is_sharp(node) && node.turn > 0), !pair.found && side_ends(pair, element, next)};
+  return {!(is_sharp(node) && node.turn > 0), !pair.found && side_ends(pair, element, next) && !is_bonded(model, next)};
 }
 
 }  // namespace
@@ -94,8 +100,7 @@ bool Mortar::add(int pair, const Facing& facing, bool bonded) {
   for (int i = 0; i < count(facing.elements); ++i) {
     const Facing::Element& element = facing.elements[i];
     for (const int which : {0, 1}) {
-      if (!reaches(element, which) || is_crack_tip(mesh_, element, which) ||
-          (bonded && is_crosspoint(facing, i, which)))
+      if (!reaches(element, which) || is_crack_tip(mesh_, element, which) || is_crosspoint(facing, i, which, bonded))
         continue;
       int& index = node_of[element.stations[which]];
       if (index < 0) {
@@ -121,9 +126,11 @@ bool Mortar::add(int pair, const Facing& facing, bool bonded) {
   return count(pairing_.nodes) > first;
 }
 
-/// Whether a bond ends at one end of an element of the facing, where another bond or a support holds the same motion.
-/// Two forces there could not be told apart, so it gets no node, as in Wohlmuth's paper. Two nodes always remain.
-bool Mortar::is_crosspoint(const Facing& facing, int element, int which) const {
+/// Whether a bond ends at one end of an element of the facing, where another bond or a support holds the same motion,
+/// or a contact runs straight into a bond there. Two forces there could not be told apart, so it gets no node, as in
+/// Wohlmuth's paper. Two nodes always remain.
+bool Mortar::is_crosspoint(const Facing& facing, int element, int which, bool bonded) const {
+  if (!bonded && (pair_->bond || !model_.has_bonds())) return false;
   // The element that follows, and shares a station, or null.
   const auto next_to = [&](int k, int way) -> const Facing::Element* {
     const int next = k + 2 * way - 1;
@@ -139,16 +146,13 @@ bool Mortar::is_crosspoint(const Facing& facing, int element, int which) const {
   if ((next_to(element, which) != nullptr && reaches(*next_to(element, which), 1 - which)) ||
       !goes_on(element, 1 - which) || !goes_on(element + 1 - 2 * which, 1 - which))
     return false;
-  const auto is_bonded = [&](int e) {
-    return std::any_of(model_.pairs.begin(), model_.pairs.end(),
-                       [&](const Pair& pair) { return pair.bond && (pair.has(0, e) || pair.has(1, e)); });
-  };
-  const auto is_break = [&](const Mesh::Node& at) { return is_sharp(at) || is_tag_end(mesh_, at); };
+  const auto is_break = [&](const Mesh::Node& at) { return is_sharp(at) ? bonded : is_tag_end(mesh_, at); };
   const Facing::Overlap& overlap = outermost(own, which);
   const bool at_break = std::abs(overlap.opposite_xi[which] - (1 - which)) < overhang &&
                         is_break(mesh_.nodes[mesh_.elements[overlap.opposite].nodes[1 - which]]);
-  return supports_.restraints[station.node].constrains(station.normal) || (is_break(node) && is_bonded(beyond)) ||
-         (at_break && is_bonded(mesh_.neighbour(overlap.opposite, 1 - which)));
+  return (bonded && supports_.restraints[station.node].constrains(station.normal)) ||
+         (is_break(node) && is_bonded(model_, beyond)) ||
+         (at_break && is_bonded(model_, mesh_.neighbour(overlap.opposite, 1 - which)));
 }
 
 /// Where one end overhangs, or is the tip of a crack or a crosspoint, the other carries the whole covered part with a
@@ -242,9 +246,9 @@ bool Mortar::is_cut_off(const Facing::Element& element, int which) const {
   if (is_crack_tip(mesh_, element, which)) return false;
   const Facing::Overlap& overlap = outermost(element, which);
   const int mortar_end = 1 - which;  // the opposite element runs backwards
-  const EdgeEnd own = reaches(element, which) ? end_of(mesh_, *pair_, element.element, which) : EdgeEnd();
+  const EdgeEnd own = reaches(element, which) ? end_of(model_, *pair_, element.element, which) : EdgeEnd();
   const bool at_mortar_node = std::abs(overlap.opposite_xi[which] - mortar_end) < overhang;
-  const EdgeEnd other = at_mortar_node ? end_of(mesh_, *pair_, overlap.opposite, mortar_end) : EdgeEnd();
+  const EdgeEnd other = at_mortar_node ? end_of(model_, *pair_, overlap.opposite, mortar_end) : EdgeEnd();
   return own.body_goes_on && other.body_goes_on && (own.tag_ends || other.tag_ends);
 }
 

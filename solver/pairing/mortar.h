@@ -41,7 +41,7 @@ class Mortar {
   /// The contact nodes at the two ends of a non-mortar element, or -1 where an end overhangs the other side.
   using Ends = std::array<int, 2>;
 
-  bool is_crosspoint(const Facing& facing, int element, int which) const;
+  bool is_crosspoint(const Facing& facing, int element, int which, bool bonded) const;
   void integrate(const Facing::Element& element, Ends ends);
   void add_footprint(int element, int end, int index, double length);
   void add_opposite(Stencil& stencil, int element, double xi, double weight) const;
