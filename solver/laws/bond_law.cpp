@@ -89,13 +89,13 @@ void BondLaw::add_terms(const State& state, const ContactValues& last, const Tri
 BondLaw::Load BondLaw::load_of(int node, const State& state, const ContactValues& values, const Trial& trial) const {
   const Node& own = nodes_[node];
   const Bond& bond = *own.bond;
+  if (!bond.can_break()) return {};
   const double damage = trial.damage[node];
   const double normal = values.force[node];
   const double shear = tangential_part(values.force)[node];
   const double bound = damage * own.pair->friction * std::max(normal, 0.0);
   const double unheld = damage > 0 ? shear + spring(node, 1, damage) * state.slip[node] : 0;
   const double friction = std::clamp(unheld, -bound, bound);
-  if (!bond.can_break()) return {};
   return {
       {values.gap[node] / bond.reach(0), bond.slides() ? 0 : (state.slip[node] + values.slip[node]) / bond.reach(1)},
       Vec2{std::max(-normal, 0.0) / bond.strength[0], (friction - shear) / bond.strength[1]} / own.length,
@@ -234,14 +234,19 @@ double BondLaw::stored_in_shear(const State& state, const ContactValues& values,
   return twice / 2;
 }
 
-double BondLaw::update(const ContactValues& values, const Trial& trial, State& state) const {
-  double dissipated = 0;
+/// From any opening below the old damage d, a growth by c takes at most G c^2 / (1 - d) more work than the traction at
+/// its end does. Unlike toughnesses leave their difference open besides, since the mix may change on the way.
+void BondLaw::update(const ContactValues& values, const Trial& trial, State& state, LawEnergies& energies) const {
   for (int i = 0; i < count(nodes_); ++i) {
-    dissipated += (trial.damage[i] - state.damage[i]) * trial.toughness[i] * nodes_[i].length;
     if (trial.holds[i]) state.slip[i] += values.slip[i];
+    const double growth = trial.damage[i] - state.damage[i];
+    if (growth == 0) continue;
+    const auto [lesser, greater] = std::minmax(nodes_[i].bond->toughness[0], nodes_[i].bond->toughness[1]);
+    energies.damage += growth * nodes_[i].length * trial.toughness[i];
+    energies.softening += growth * nodes_[i].length *
+                          std::min(trial.toughness[i], greater * growth / (1 - state.damage[i]) + greater - lesser);
   }
   state.damage = trial.damage;
-  return dissipated;
 }
 
 }  // namespace sgbem

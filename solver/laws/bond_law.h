@@ -57,8 +57,8 @@ class BondLaw {
   /// The energy that the shear stores where the bond holds.
   double stored_in_shear(const State& state, const ContactValues& values, const Trial& trial) const;
 
-  /// Returns the energy that the step's damage has dissipated.
-  double update(const ContactValues& values, const Trial& trial, State& state) const;
+  /// It adds the step's damage to the energies.
+  void update(const ContactValues& values, const Trial& trial, State& state, LawEnergies& energies) const;
 
  private:
   struct Node {

@@ -1,5 +1,8 @@
 #include "solver/laws/interface_laws.h"
 
+#include "solver/contact/automatic.h"
+#include "solver/contact/branches.h"
+
 namespace sgbem {
 namespace {
 
@@ -77,7 +80,7 @@ LawOutcome InterfaceLaws::conclude(const LawState& before, const ContactValues& 
   wear.update(trial.wear, values, state.wear);
 
   LawEnergies& energies = outcome.energies;
-  energies.damage = bond.update(values, trial.bond, state.bond);
+  bond.update(values, trial.bond, state.bond, energies);
   energies.stored = bond.stored_in_shear(before.bond, values, trial.bond);
   for (int i = 0; i < normal.size(); ++i) {
     if (holds(trial, i)) state.contact.status[i] = Status::bonded;
@@ -102,6 +105,20 @@ void impose(const LawTerms& terms, double scale, ContactStep& step) {
   step.bound = terms.bound;
   step.springs = scale * terms.springs;
   step.preload = terms.preload;
+}
+
+ContactValues values_of(const ContactOperator& contact, const ContactStep& step, const ContactState& state,
+                        double scale) {
+  ContactValues values = values_of(state.force, scale * state.relative);
+  values.noise = LawTolerance(contact, step, state).of_stiffest();
+  return values;
+}
+
+Responder responder_of(AutomaticSolver& solver, const ContactStep& step, const ContactState& state, double scale) {
+  return [&solver, &step, &state, scale](const Vector& nudge) {
+    const Tableau::Change change = solver.respond(step, state, nudge);
+    return values_of(change.force, scale * change.relative);
+  };
 }
 
 }  // namespace sgbem

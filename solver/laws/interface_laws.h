@@ -76,4 +76,11 @@ class InterfaceLaws {
 /// Gives the terms to a step whose relative motions are divided by `scale`. It leaves out the recession.
 void impose(const LawTerms& terms, double scale, ContactStep& step);
 
+class AutomaticSolver;
+
+/// What the laws read of such a step once it is solved: its values, and how those would change.
+ContactValues values_of(const ContactOperator& contact, const ContactStep& step, const ContactState& state,
+                        double scale);
+Responder responder_of(AutomaticSolver& solver, const ContactStep& step, const ContactState& state, double scale);
+
 }  // namespace sgbem

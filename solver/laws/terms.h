@@ -42,8 +42,9 @@ struct LawEnergies {
   double stored = 0;  ///< at the end of the step
   double friction = 0;
   double damage = 0;
-  double work = 0;      ///< counted with the external work
-  double residual = 0;  ///< the error of taking the step's forces at its end
+  double softening = 0;  ///< the most of that which the forces at the step's end may fail to supply
+  double work = 0;       ///< counted with the external work
+  double residual = 0;   ///< the error of taking the step's forces at its end
 };
 
 }  // namespace sgbem

@@ -2,7 +2,6 @@
 
 #include <map>
 #include "solver/contact/automatic.h"
-#include "solver/contact/branches.h"
 #include "solver/sliding/sliding_energy.h"
 
 namespace sgbem {
@@ -225,13 +224,9 @@ ContactOutcome LinearStep::solve(const Vector& rest) {
     ContactOutcome outcome = solver.solve(step_, state_);
     now_.iterations += outcome.iterations;
     if (!outcome.solved()) return outcome;
-    const Responder respond = [&](const Vector& nudge) {
-      const Tableau::Change change = solver.respond(step_, state_, nudge);
-      return values_of(change.force, change.relative);
-    };
-    ContactValues values = values_of(state_.force, state_.relative);
-    values.noise = LawTolerance(contact_, step_, state_).of_stiffest();
-    if (pairing_.size() > 0 && laws_.revise(state_before_, values, respond, trial_)) continue;
+    const ContactValues values = values_of(contact_, step_, state_, 1);
+    if (pairing_.size() > 0 && laws_.revise(state_before_, values, responder_of(solver, step_, state_, 1), trial_))
+      continue;
     move_bodies();
     return outcome;
   }
@@ -279,7 +274,7 @@ Position LinearStep::finish(const Model& moved, bool last) {
   now_.elastic_forces = theta * (now_.loads + now_.contact_forces + now_.reaction) + (1 - theta) * old_.elastic_forces;
   after.energies.work += pressing.dot(closing_);
   now_.energies = sliding_energies(mechanism_, encounter_.forces, old_, now_, after.energies);
-  now_.energies.cover(after.energies.damage);
+  now_.energies.cover(after.energies.softening);
   return std::move(now_);
 }
 

@@ -17,9 +17,9 @@ struct Energies {
   double shortfall = 0;  ///< of the last step; see below
 
   /// While a bond softens, the forces in a step are higher than those at its end, whose work may then not cover the
-  /// damage. The work gets what is lacking.
-  void cover(double step_damage) {
-    shortfall = std::clamp(-residual, 0.0, step_damage);
+  /// damage. The work gets what is lacking, as far as the law explains it.
+  void cover(double softening) {
+    shortfall = std::clamp(-residual, 0.0, softening);
     work += shortfall;
     residual += shortfall;
   }

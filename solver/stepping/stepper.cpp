@@ -1,6 +1,5 @@
 #include "solver/stepping/stepper.h"
 
-#include "solver/contact/branches.h"
 #include "solver/core/error.h"
 #include "solver/core/text.h"
 #include "solver/stepping/energy.h"
@@ -178,13 +177,8 @@ LawEnergies Stepper::solve_with_laws(const Instant& old, const Increment& increm
       trial.implicit = now.left_scheme = true;
       continue;
     }
-    now.values = values_of(now.contact.force, theta * now.contact.relative);
-    now.values.noise = LawTolerance(interface_.contact, step, now.contact).of_stiffest();
-    const Responder respond = [&](const Vector& nudge) {
-      const Tableau::Change change = automatic_.respond(step, now.contact, nudge);
-      return values_of(change.force, theta * change.relative);
-    };
-    if (laws_.revise(old.laws, now.values, respond, trial)) continue;
+    now.values = values_of(interface_.contact, step, now.contact, theta);
+    if (laws_.revise(old.laws, now.values, responder_of(automatic_, step, now.contact, theta), trial)) continue;
     LawOutcome outcome = laws_.conclude(old.laws, old.values, trial, now.values);
     now.laws = std::move(outcome.state);
     now.force_scale = std::max({old.force_scale, largest(now.values.force), largest(step.load_size)});
@@ -211,7 +205,7 @@ Instant Stepper::take(const Instant& old, const Increment& increment) {
   now.fictitious.readings = interface_.read(state);
   now.actual = relaxed(now.fictitious, old.actual, increment.viscous_factor);
   now.energies = step_energies(loads_, of_laws, old, now, increment.viscous_factor);
-  now.energies.cover(of_laws.damage);
+  now.energies.cover(of_laws.softening);
   if (!std::isfinite(now.energies.work + now.energies.stored) || !now.fictitious.readings.probes.allFinite()) {
     throw Error("The results overflow at t = " + to_text(now.time) +
                 ". Use units in which the numbers are nearer to 1.");
