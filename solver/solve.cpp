@@ -57,16 +57,15 @@ Answer solve_as_given(Model model, BodyCache& cache, const Reporter& report) {
   const Run& run = *answer.run;
   answer.error =
       run.estimate.error / (1 + run.estimate.error);  // a body that is 1 + e times too stiff moves this much too little
-  if (answer.error <= largest_silent_error) {
-    add_error_of_cracks(answer);
-    return answer;
+  if (answer.error > largest_silent_error) {
+    const Mesh& mesh = run.model().mesh;
+    const int worst = run.estimate.worst_element();
+    answer.shortfall = "The mesh is too coarse: the estimated error is " + percent(answer.error) + ", most of all at " +
+                       to_text(mesh.origin + mesh.on_arc(worst, 0.5)) + " on " +
+                       run.model().body_name(mesh.elements[worst].body) +
+                       ". Set ErrorTolerance, such as to 0.005, or use smaller elements there.";
   }
-  const Mesh& mesh = run.model().mesh;
-  const int worst = run.estimate.worst_element();
-  answer.shortfall = "The mesh is too coarse: the estimated error is " + percent(answer.error) + ", most of all at " +
-                     to_text(mesh.origin + mesh.on_arc(worst, 0.5)) + " on " +
-                     run.model().body_name(mesh.elements[worst].body) +
-                     ". Set ErrorTolerance, such as to 0.005, or use smaller elements there.";
+  add_error_of_cracks(answer);
   return answer;
 }
 

@@ -17,12 +17,29 @@ constexpr double might_break = 0.1;
 constexpr double even_traction = 0.01;
 
 bool is_even(const Contacts& contacts, int node) {
-  const auto traction = [&](int i) { return Vec2{contacts.pressure(i), contacts.shear(i)}; };
   const auto agrees = [&](int side) {
     const int next = contacts.zones.neighbour(node, side);
-    return next < 0 || norm(traction(next) - traction(node)) <= even_traction * norm(traction(node));
+    return next < 0 ||
+           norm(contacts.traction(next) - contacts.traction(node)) <= even_traction * norm(contacts.traction(node));
   };
   return agrees(0) && agrees(1);
+}
+
+/// How steeply the progress changes along the damaged part of a bond, in the mean over that change.
+double slope_of(const Replay& replay, int pair, const Vector& damage, const Vector& progress) {
+  const Mesh& mesh = replay.model.mesh;
+  const std::vector<ContactNode>& nodes = replay.bonds().nodes;
+  double change = 0;
+  double weighted = 0;
+  for (int i = 0; i < count(nodes); ++i) {
+    const int next = nodes[i].next;
+    if (nodes[i].pair != pair || next < 0 || nodes[i].bond < 0 || nodes[next].bond < 0 || damage[i] + damage[next] == 0)
+      continue;
+    const double own = std::abs(progress[next] - progress[i]);
+    change += own;
+    weighted += own * own / norm(mesh.nodes[nodes[next].node].place - mesh.nodes[nodes[i].node].place);
+  }
+  return change > 0 ? weighted / change * std::min(1.0, change) : 0;
 }
 
 }  // namespace
@@ -41,7 +58,6 @@ CohesiveZone cohesive_zone(const Replay& replay, int pair) {
   const std::optional<Bond>& glue = replay.model.pairs[pair].bond;
   if (!glue || !glue->can_break()) return {};
   const Bond& bond = *glue;
-  const Mesh& mesh = replay.model.mesh;
   const std::vector<ContactNode>& nodes = replay.bonds().nodes;
   CohesiveZone found;
   std::vector<bool> at_risk(nodes.size());
@@ -70,18 +86,7 @@ CohesiveZone cohesive_zone(const Replay& replay, int pair) {
       found.brittleness = std::max(found.brittleness, brittleness);
       if (is_hidden && brittleness < unresolved) found.slope = std::max(found.slope, 1 / zone);
     }
-    double change = 0;
-    double weighted = 0;
-    for (int i = 0; i < count(nodes); ++i) {
-      const int next = nodes[i].next;
-      if (nodes[i].pair != pair || next < 0 || nodes[i].bond < 0 || nodes[next].bond < 0 ||
-          damage[i] + damage[next] == 0)
-        continue;
-      const double own = std::abs(progress[next] - progress[i]);
-      change += own;
-      weighted += own * own / norm(mesh.nodes[nodes[next].node].place - mesh.nodes[nodes[i].node].place);
-    }
-    if (change > 0) found.slope = std::max(found.slope, weighted / change * std::min(1.0, change));
+    found.slope = std::max(found.slope, slope_of(replay, pair, damage, progress));
   }
   const Vector& damage = replay.damage(replay.size() - 1);
   for (int i = 0; i < count(nodes) && found.slope > 0; ++i) {

@@ -124,7 +124,7 @@ double layer_energy(const Pair& pair, const Contacts& contacts, int node) {
   const int next = contacts.nodes()[node].next;
   std::array stiffness{pair.stiffness_at(std::max(contacts.pressure(node), contacts.pressure(next))), 0.0};
   if (pair.bond && (contacts.is_bonded(node) || contacts.is_bonded(next))) stiffness = pair.bond->stiffness;
-  const Vec2 change{contacts.pressure(next) - contacts.pressure(node), contacts.shear(next) - contacts.shear(node)};
+  const Vec2 change = contacts.traction(next) - contacts.traction(node);
   double energy = 0;
   for (const int mode : {0, 1}) energy += stiffness[mode] > 0 ? change[mode] * change[mode] / stiffness[mode] : 0;
   return energy * contacts.zones.spacing(node, 1) / 6;

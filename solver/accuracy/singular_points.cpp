@@ -121,7 +121,7 @@ class PointFinder {
   /// The end of a bond is the tip of a crack, or a corner between two materials. An elastic layer or a cohesive zone
   /// keeps the traction finite there, but its peak is narrow.
   void judge_bonds(const Contacts& contacts) {
-    const auto traction = [&](int i) { return std::hypot(contacts.pressure(i), contacts.shear(i)); };
+    const auto traction = [&](int i) { return norm(contacts.traction(i)); };
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
       const std::optional<Bond>& bond = model_.pairs[node.pair].bond;

@@ -12,7 +12,6 @@ constexpr double least_ahead = 3;
 constexpr double most_ahead = 150;
 
 /// As for the peaks of stress.
-constexpr double rival_peak = 0.8;
 constexpr double peak_miss = 0.5;
 
 }  // namespace
@@ -27,7 +26,6 @@ void Needs::plan_bond_peaks() {
   const auto counts = [&](const Contacts& contacts, int i) {
     return i >= 0 && contacts.is_bonded(i) && !is_rough_[contacts.nodes()[i].node];
   };
-  const auto traction = [](const Contacts& contacts, int i) { return Vec2{contacts.pressure(i), contacts.shear(i)}; };
   Vec2 highest;
   for (int k = 0; k < samples.size(); ++k) {
     const Contacts contacts = samples.contacts(k);
@@ -45,8 +43,8 @@ void Needs::plan_bond_peaks() {
       const int after = contacts.zones.neighbour(i, 1);
       if (!counts(contacts, i) || !counts(contacts, before) || !counts(contacts, after)) continue;
       const double xi = contacts.zones.spacing(i, 0) / (contacts.zones.spacing(i, 0) + contacts.zones.spacing(i, 1));
-      const Vec2 own = traction(contacts, i);
-      const Vec2 line = lerp(traction(contacts, before), traction(contacts, after), xi);
+      const Vec2 own = contacts.traction(i);
+      const Vec2 line = lerp(contacts.traction(before), contacts.traction(after), xi);
       const int node = contacts.nodes()[i].node;
       for (const int mode : {0, 1}) {
         if (std::abs(own[mode]) <= rival_peak * highest[mode]) continue;

@@ -24,9 +24,6 @@ constexpr double sharp_jump = 5e-4;
 /// The highest tension counts if it is at least this fraction of the highest compression, and the other way round.
 constexpr double lesser_peak = 0.3;
 
-/// A place with this fraction of the highest may yet turn out to be the highest.
-constexpr double rival_peak = 0.8;
-
 /// A body's stresses are as good as its own stiffness. So its error counts by this much of its part in the highest
 /// stress.
 constexpr double stress_weight = 0.5;

@@ -9,6 +9,9 @@
 
 namespace sgbem {
 
+/// A place with this fraction of the highest may yet turn out to be the highest.
+constexpr double rival_peak = 0.8;
+
 /// What a run shows that its mesh needs for a tolerance: how far off it is, and the plan of a mesh that would do.
 class Needs {
  public:

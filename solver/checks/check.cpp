@@ -21,6 +21,8 @@ Check::Check(const Replay& replay, const Examiner& examiner)
       if (finding.kind == Kind::too_coarse) missed_.push_back(finding);
     }
   }
+  // Edges that have moved too far cross on any mesh. With a tolerance, a finer one may yet show that they have not.
+  if (model_.setup.error_tolerance == 0 && excess_of_motion() > 0) missed_.clear();
 }
 
 std::vector<std::string> Check::warnings() const {

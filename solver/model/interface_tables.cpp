@@ -107,7 +107,8 @@ class PairReader {
     require(pair->exponent >= 1, "the exponent", pair->exponent, "at least 1");
     if (pair->exponent > 1 && pair->stiffness == 0) {
       throw Error("an exponent above 1 needs a normal stiffness, but " + both_tags(row) +
-                  " are in hard contact. Give one in their row of Contacts, or in NormalStiffness.");
+                  " are in hard contact. Give one in their row of Contacts, or in NormalStiffness." +
+                  (pair->bond ? " The exponent applies to the broken faces of the bond, and not to its glue." : ""));
     }
   }
 

@@ -21,6 +21,7 @@ struct Contacts {
   const std::vector<ContactNode>& nodes() const { return pairing.nodes; }
   double pressure(int node) const { return force[node] / pairing.nodes[node].length; }
   double shear(int node) const { return force[pairing.tangential_row(node)] / pairing.nodes[node].length; }
+  Vec2 traction(int node) const { return {pressure(node), shear(node)}; }
   bool is_bonded(int node) const { return status[node] == Status::bonded; }
   /// The normal force, unless a bond carries it.
   double pressing(int node) const { return is_bonded(node) ? 0 : force[node]; }
