@@ -8,6 +8,9 @@
 // returns the first fault, or an empty text.
 namespace sgbem::test {
 
+/// The manual's hard contact: k is this many times E* over the smallest contact element.
+constexpr double hardness = 1e5;
+
 /// All of the checks below, at every step.
 std::string audit(const Outputs& outputs);
 inline std::string audit(const Solution& solution) { return audit(Outputs(solution)); }

@@ -18,6 +18,7 @@ class BondAudit {
     for (int i = 0; i < count(outputs_.contact.points); ++i) {
       const Polylines::Point& point = outputs_.contact.points[i];
       if (point.pair != pair_.row || point.side != side) continue;
+      if (has_run_off(i, step_) || has_run_off(i, step_ - 1)) continue;
       if (const std::string fault = check(outputs_.frames[step_].contact[i], outputs_.frames[step_ - 1].contact[i]);
           !fault.empty())
         return pair_.place + " at " + to_text(mesh.nodes[point.node].position) + ": " + fault;
@@ -26,10 +27,38 @@ class BondAudit {
   }
 
  private:
+  /// In large sliding, a point of a bond that slides lets go once it has passed the end of the other side. Its gap is
+  /// then its distance from a point of that side.
+  bool has_run_off(int point, int step) const {
+    const Frame& frame = outputs_.frames[step];
+    if (!bond_.slides() || !outputs_.model.slides_far() || frame.contact[point].status != Status::open) return false;
+    const std::vector<Polylines::Point>& points = outputs_.contact.points;
+    const auto place = [&](int i) {
+      return outputs_.model.mesh.nodes[points[i].node].place + frame.contact[i].displacement;
+    };
+    for (int i = 0; i < count(points); ++i) {
+      if (points[i].pair == pair_.row && points[i].side != points[point].side &&
+          norm(place(i) - place(point)) <= 1.01 * frame.contact[point].gap)
+        return true;
+    }
+    return false;
+  }
+
   /// What the cohesive zone has opened and slipped, beside the elastic layer.
   Vec2 opening_of(const PointResult& point) const {
     return {point.gap + point.pressure / bond_.stiffness[0],
             bond_.slides() ? 0 : point.slip + point.shear / bond_.stiffness[1]};
+  }
+
+  /// The manual's perfect bond is as stiff as hard contact.
+  double hard_give(const PointResult& point) const {
+    double compliance = 0;
+    for (const Material& material : outputs_.model.materials)
+      compliance = std::max(compliance, 2 * material.compliance());
+    double size = infinity;
+    for (const Polylines::Line& line : outputs_.contact.lines)
+      size = std::min(size, outputs_.model.mesh.elements[line.element].length);
+    return std::hypot(point.pressure, point.shear) * compliance * size / hardness;
   }
 
   std::string check(const PointResult& now, const PointResult& old) const {
@@ -40,7 +69,8 @@ class BondAudit {
     // In large sliding, Slip is a point's own and not the mean that the bond holds.
     const bool knows_slip = !outputs_.model.slides_far();
     const Vec2 opening{opening_of(now).x, knows_slip ? opening_of(now).y : 0};
-    if (d == 0 && norm(opening) > length_) return "an undamaged bond that has parted by " + to_text(norm(opening));
+    if (d == 0 && norm(opening) > length_ + hard_give(now))
+      return "an undamaged bond that has parted by " + to_text(norm(opening));
     if (!bond_.can_break()) return d == 0 ? "" : "damage without a strength";
 
     const Vec2 reach{bond_.reach(0), bond_.reach(1)};

@@ -50,6 +50,8 @@ class GapAudit {
         }
         Distance distance = distance_to(partners, point.node);
         if (std::abs(distance.value - result.gap) > distance.doubt) distance = allow_for_corners(distance, p, own);
+        if (result.status == Status::bonded)
+          distance.doubt += change_at_crosspoint(point, partners) + std::abs(result.slip) * largest_turn();
         const double excess = std::max(0.0, std::abs(distance.value - result.gap) - distance.doubt);
         if (distance.value < 0 && result.status == Status::open && result.gap > 0 &&
             -distance.value - distance.doubt > allowed()) {
@@ -98,6 +100,32 @@ class GapAudit {
     if (moved <= corner_slip * size_of(mesh_, node.body) && outputs_.to_corner(point) <= dent_slips * moved + length)
       distance.doubt += moved;
     return distance;
+  }
+
+  /// Of one frame against another. A bond opens along one side's normal, and its slip has that much along the other's.
+  double largest_turn() const {
+    double largest = 0;
+    for (const Placement& a : frame_.placements) {
+      for (const Placement& b : frame_.placements) largest = std::max(largest, a.angle() - b.angle());
+    }
+    return largest;
+  }
+
+  /// Where three bodies meet, a bond has one gap for its whole last element. This is how much the true one changes
+  /// there.
+  double change_at_crosspoint(const Polylines::Point& point, const std::vector<int>& partners) const {
+    for (const int e : {mesh_.nodes[point.node].before, mesh_.nodes[point.node].after}) {
+      for (const int end : {0, 1}) {
+        const auto goes_on = [&](const Pair& pair) {
+          const int beyond = mesh_.neighbour(e, end);
+          return pair.bond && pair.row != point.pair && (pair.has(0, beyond) || pair.has(1, beyond));
+        };
+        const auto [a, b] = mesh_.elements[e].nodes;
+        if (mesh_.nodes[mesh_.elements[e].nodes[end]].corner && std::ranges::any_of(outputs_.model.pairs, goes_on))
+          return std::abs(distance_to(partners, a).value - distance_to(partners, b).value);
+      }
+    }
+    return 0;
   }
 
   /// How much the strained displacement changes over the element of a side that ends at a node.

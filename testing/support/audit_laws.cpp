@@ -5,9 +5,6 @@
 namespace sgbem::test {
 namespace {
 
-/// The manual's hard contact: k is this many times E* over the smallest contact element.
-constexpr double hardness = 1e5;
-
 class LawAudit {
  public:
   LawAudit(const Outputs& outputs, int step, const Pair& pair)

@@ -80,7 +80,9 @@ void Generator::laminate() {
         .line({-half, top}, name("top", body), size * uniform(0.5, 1.5))
         .close("side", size);
     is_rigid = add_material(body, !is_rigid && (body == 1 || body == layers));
-    if (body > 1) add_bond(name("foot", body), name("top", body - 1), true);
+    // In large sliding, the least tilt would squeeze a layer out from between two bonds that slide.
+    const bool may_slide = model_.setup.sliding != Sliding::large || !contains(model_.setup.bonds, "0");
+    if (body > 1) add_bond(name("foot", body), name("top", body - 1), may_slide);
     bottom = top;
   }
   add(model_.setup.boundary_conditions, {"foot1", "fixed", ""});

@@ -2,6 +2,7 @@
 
 #include "solver/core/text.h"
 #include "testing/support/audit.h"
+#include "testing/support/generator.h"
 #include "testing/support/sketch.h"
 
 namespace sgbem::test {
@@ -190,6 +191,61 @@ TEST(Damage, ABodyThatAForceTearsOffHasNoEquilibrium) {
   EXPECT_NE(fault_of(model).find("bond that held it"), std::string::npos);
 }
 
+/// Two arms of 20 x 1 that are clamped at their right ends, and glued over the last 9 of their length.
+Case split_beam() {
+  Case model;
+  for (const int body : {1, 2}) {
+    const std::string own = std::to_string(body);
+    const double far = body == 1 ? -1 : 1;
+    Pen(model.drawing, {0, 0}, body)
+        .line({11, 0}, "crack" + own, 0.2)
+        .line({20, 0}, "glue" + own, 0.08 + 0.01 * body)
+        .line({20, far}, "wall", 0.3)
+        .line({0, far}, "back", 0.2)
+        .close("end" + own, 0.3);
+  }
+  model.setup = {
+      .youngs_modulus = 1e7,
+      .boundary_conditions = {"wall", "fixed", "", "end1", "grip", "", "end1", "moment", "0", "end1", "fx", "0"}};
+  model.setup.contacts = {"crack1", "crack2", "0", ""};
+  model.setup.bonds = {"glue1", "glue2", "", ""};
+  model.setup.bond_strengths = {"glue1", "glue2", "20", "1e-4", "30", "2e-4"};
+  return model;
+}
+
+/// The history's own work takes the forces at the ends of the steps. This takes their means, and so checks it.
+TEST(Damage, TheAreaUnderTheForceIsWhatIsStoredAndDissipated) {
+  for (const Sliding sliding : {Sliding::small, Sliding::large}) {
+    Case model = split_beam();
+    add(model.setup.boundary_conditions, {"end1", "uy", "-0.003 * t"});
+    model.setup.number_of_steps = 400;
+    model.setup.sliding = sliding;
+    const History history = solved(model).history();
+    const std::vector<double>& force = history["ForceY_end1"];
+    double area = 0;
+    for (int row = 1; row <= 400; ++row) area -= 0.003 / 400 * (force[row] + force[row - 1]) / 2;
+    EXPECT_GT(history["DamageDissipation"].back(), area / 5);
+    EXPECT_NEAR((history["StoredEnergy"].back() + history["DamageDissipation"].back()) / area, 1, 0.01);
+  }
+}
+
+TEST(Bonds, AContactThatRunsIntoABondIsNeitherCutOffNorHeldTwice) {
+  for (const Sliding sliding : {Sliding::small, Sliding::large}) {
+    Case model = split_beam();
+    add(model.setup.boundary_conditions, {"back", "pressure", "t", "end1", "fy", "0.01 * t"});
+    model.setup.sliding = sliding;
+    const Solution solution = model.solve();
+    EXPECT_EQ(join(solution.warnings()), "");
+    const Frame frame = *solution.frame(1);
+    for (int p = 0; p < count(frame.contact); ++p) {
+      const double x = solution.model().mesh.nodes[solution.contact().points[p].node].position.x;
+      if (std::abs(x - 11) < 1) {
+        EXPECT_NEAR(frame.contact[p].pressure, 1, 0.1) << x;
+      }
+    }
+  }
+}
+
 TEST(Bonds, HoldThroughAWholeTurnAndThenLetABodySlideAway) {
   Case model;
   add_rectangle(model.drawing, {0, -1}, {6, 0}, {"ground", "side", "lower", "side"}, 0.13, 1);
@@ -262,6 +318,10 @@ TEST(PowerLaw, AnExponentOfOneChangesNothingAndAnyOtherHoldsAtEveryNode) {
       EXPECT_EQ(audit(model.solve()), "") << exponent;
     }
   }
+}
+
+TEST(Bonds, RandomModelsThatOnceFailedPassTheAudit) {
+  for (const unsigned seed : {271, 1138, 1437, 1479}) EXPECT_EQ(audit(random_bonds(seed).solve()), "") << seed;
 }
 
 TEST(Bonds, BadRowsNameTheirPlaceAndRemedy) {
