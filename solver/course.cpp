@@ -6,6 +6,7 @@
 #include "solver/results/paired_frames.h"
 #include "solver/stepping/failure.h"
 #include "solver/stepping/march.h"
+#include "solver/stepping/stepper.h"
 #include "solver/structure/memory_estimates.h"
 
 namespace sgbem {
@@ -31,8 +32,8 @@ class SmallCourse final : public Course {
         interface_(bodies_, std::move(pairing)),
         laws_(structure.model, interface_.pairing),
         record_(interface_, laws_) {
-    if (structure.model.setup.solver == ContactMethod::mprgp && !structure.model.has_plain_contacts())
-      diagnostics.leave_mprgp("bonds or the power law");
+    const std::string uncovered = beyond_mprgp(structure.model);
+    if (structure.model.setup.solver == ContactMethod::mprgp && !uncovered.empty()) diagnostics.leave_mprgp(uncovered);
     TellingSteps telling(interface_);
     take_steps([&] {
       march(interface_, laws_, timeline, [&](const Instant& now, Acceptance acceptance) {

@@ -154,7 +154,8 @@ Solution Solver::solve(const Drawing& drawing, const Setup& setup, const Progres
   with_heartbeat(
       count(drawing.points) > quick_points, [&](double fraction) { report(reading_fraction * fraction); },
       [&](const Reporter&) {
-        model = make_model(read_shapes(without_signs(drawing, named_tags(setup)), adapts ? most_points : most_elements),
+        model = make_model(read_shapes(without_signs(drawing, named_tags(setup)), adapts ? most_points : most_elements,
+                                       setup.is_revolved()),
                            setup);
       });
   const auto data = std::make_shared<Solution::Data>(solve_with_sliding(std::move(model), [&](Model chosen) {

@@ -160,9 +160,11 @@
         <EnumerationDomain name="enum">
           <Entry text="Plane Strain" value="0"/>
           <Entry text="Plane Stress" value="1"/>
+          <Entry text="Axisymmetric" value="2"/>
         </EnumerationDomain>
         <Documentation>
           Plane strain suits long bodies, and plane stress thin plates. Forces and energies are per unit thickness.
+          Axisymmetric turns the section about the y axis; x is the radius, and they are totals all round.
           Default: Plane Strain.
         </Documentation>
       </IntVectorProperty>
@@ -266,6 +268,25 @@
             <ComponentLabel component="3" label="Toughness"/>
             <ComponentLabel component="4" label="Shear strength"/>
             <ComponentLabel component="5" label="Shear toughness"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="BodyLoads" label="Body Loads" initial_string="BodyLoads"
+        command="AddCell" clean_command="ClearCells" si_class="vtkSISGBEMTableProperty" repeat_command="1"
+        panel_widget="sgbem_table"
+        number_of_elements_per_command="3" number_of_elements="3" default_values=" ; ; " default_values_delimiter=";">
+        <SGBEMStoredDomain name="a_default"/>
+        <Documentation>
+          Rows of: body, kind, value. The body is a tag on it, body:2, or * for all elastic ones. bx and by are forces per
+          volume, spin is the density times the square of the angular speed, and expansion is the free strain of
+          heating. The value is a formula in t.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Body" holds="body" choices="*"/>
+            <ComponentLabel component="1" label="Kind" choices="bx by spin expansion"/>
+            <ComponentLabel component="2" label="Value"/>
           </ShowComponentLabels>
         </Hints>
       </StringVectorProperty>
@@ -563,6 +584,7 @@
 
       <PropertyGroup label="Supports and Loads">
         <Property name="BoundaryConditions"/>
+        <Property name="BodyLoads"/>
         <Property name="LoadCurves"/>
         <Property name="Pivots"/>
       </PropertyGroup>

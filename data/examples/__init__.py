@@ -20,4 +20,9 @@ NAMES = [
     "coated_roller",
     "double_cantilever",
     "pull_out",
+    "ball_on_flat",
+    "round_punch",
+    "press_fit",
+    "shrink_fit",
+    "spinning_dovetail",
 ]

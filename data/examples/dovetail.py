@@ -10,10 +10,10 @@ import sgbem
 Corner = tuple[float, float, float, str, str]
 
 
-def rounded(corners: Sequence[Corner]) -> sgbem.Outline:
-    """A closed polygon with fillets. Its first corner is sharp."""
-    points = [np.array(corner[:2], float) for corner in corners]
-    outline = sgbem.Outline(corners[0][:2])
+def rounded(corners: Sequence[Corner], height: float) -> sgbem.Outline:
+    """A closed polygon with fillets, moved up by a height. Its first corner is sharp."""
+    points = [np.array([corner[0], corner[1] + height], float) for corner in corners]
+    outline = sgbem.Outline(list(points[0]))
     for i in range(1, len(corners)):
         point, (radius, tag) = points[i], corners[i][2:4]
         back, on = ((p - point) / math.dist(p, point) for p in (points[i - 1], points[(i + 1) % len(points)]))
@@ -30,18 +30,20 @@ def rounded(corners: Sequence[Corner]) -> sgbem.Outline:
     return outline.close(corners[-1][4])
 
 
-def model() -> sgbem.Model:
+def parts(radius: float = 0, tip: float = 14, **on_tip: str) -> sgbem.Model:
+    """The slot lies `radius` above the origin, and the blade reaches `tip` above that."""
     blade = rounded(
         [
-            (4, 14, 0, "", "tip"),
-            (-4, 14, 0, "", "free"),
+            (4, tip, 0, "", "tip"),
+            (-4, tip, 0, "", "free"),
             (-4, 1, 3, "free", "blade left"),
             (-11, -6, 2, "blade left", "free"),
             (-11, -9, 0, "", "free"),
             (11, -9, 0, "", "free"),
             (11, -6, 2, "blade right", "blade right"),
             (4, 1, 3, "free", "free"),
-        ]
+        ],
+        radius,
     )
     disc = rounded(
         [
@@ -57,7 +59,8 @@ def model() -> sgbem.Model:
             (-6, -1, 2, "disc left", "free"),
             (-6, 3, 0, "", "free"),
             (-24, 3, 0, "", "side"),
-        ]
+        ],
+        radius,
     )
 
     m = sgbem.Model(
@@ -71,10 +74,15 @@ def model() -> sgbem.Model:
     m.body(blade)
     m.body(disc)
     m.curve("speed", [(0, 0), (1, 1), (1.5, 0.5), (2, 1)])
-    m.load("tip", fy="1200 * speed^2")
+    m.load("tip", **on_tip)
     m.load("side", un=0)
     m.load("bore", uy=0)
     m.contact("blade right", "disc right")
     m.contact("blade left", "disc left")
     m.refine(Sizes=[(f"{body} {side}", 0.08) for body in ("blade", "disc") for side in ("left", "right")])
     return m
+
+
+def model() -> sgbem.Model:
+    """A force on the cut stands for the rest of the blade."""
+    return parts(fy="1200 * speed^2")

@@ -47,23 +47,34 @@ struct ElementState {
   double density = 0;  ///< twice the strain energy per area
 };
 
-ElementState state_of(const Samples& samples, int e, int k) {
-  const Model& model = samples.model;
+ElementState state_of(const Model& model, const Vector& displacement, const Vector& tractions, int e) {
   const Mesh::Element& element = model.mesh.elements[e];
   const Material& material = model.materials[element.body];
   const Vec2 t = element.tangent;
   const Vec2 n = element.normal;
-  const Vec2 along =
-      (samples.displacement(element.nodes[1], k) - samples.displacement(element.nodes[0], k)) / element.length;
-  const Vec2 traction = samples.traction(e, k);
+  const Vec2 first = vector_at(displacement, element.nodes[0]);
+  const Vec2 last = vector_at(displacement, element.nodes[1]);
+  const Vec2 along = (last - first) / element.length;
+  const double hoop = model.mesh.revolved ? pi * (first.x + last.x) / model.mesh.girth(e, 0.5) : 0;
+  const Vec2 traction = vector_at(tractions, e);
   const double nu = material.poisson;
   const double strain_across =
-      (dot(traction, n) * (1 - 2 * nu) / (2 * material.shear_modulus) - nu * dot(along, t)) / (1 - nu);
+      (dot(traction, n) * (1 - 2 * nu) / (2 * material.shear_modulus) - nu * (dot(along, t) + hoop)) / (1 - nu);
   const double shear_strain = dot(traction, t) / material.shear_modulus;
-  const double stress_along = material.surface_stress(dot(along, t), dot(traction, n));
+  const double stress_along = material.surface_stress(dot(along, t), dot(traction, n), hoop);
   return {Tensor::on(element, along, strain_across * n + (shear_strain - dot(along, n)) * t),
           Tensor::on(element, stress_along * t + dot(traction, t) * n, traction),
-          stress_along * dot(along, t) + dot(traction, n) * strain_across + dot(traction, t) * shear_strain};
+          stress_along * dot(along, t) + dot(traction, n) * strain_across + dot(traction, t) * shear_strain +
+              material.surface_stress(hoop, dot(traction, n), dot(along, t)) * hoop};
+}
+
+std::vector<ElementState> states_of(const Model& model, const Vector& displacement, const Vector& tractions) {
+  std::vector<ElementState> states(model.mesh.elements.size());
+  for (int e = 0; e < count(states); ++e) {
+    if (!model.rigid(model.mesh.elements[e].body) && !model.mesh.is_on_axis(e))
+      states[e] = state_of(model, displacement, tractions, e);
+  }
+  return states;
 }
 
 /// The change of du/ds and of the traction is taken from the jump at one end of the element. Beyond that end, short
@@ -74,7 +85,9 @@ double missing_energy(const Model& model, const std::vector<ElementState>& state
   Vec2 slope;
   Vec2 traction;
   double length = 0;
-  for (int next = mesh.neighbour(e, end); length < element.length / 2; next = mesh.neighbour(next, end)) {
+  if (mesh.is_on_axis(mesh.neighbour(e, end))) return missing_energy(model, states, e, 1 - end);
+  for (int next = mesh.neighbour(e, end); length < element.length / 2 && !mesh.is_on_axis(next);
+       next = mesh.neighbour(next, end)) {
     slope += mesh.elements[next].length * states[next].gradient(element.tangent);
     traction += mesh.elements[next].length * states[next].stress(element.normal);
     length += mesh.elements[next].length;
@@ -86,7 +99,7 @@ double missing_energy(const Model& model, const std::vector<ElementState>& state
   const Vec2 bubble = reach * (slope / length - states[e].gradient(element.tangent));
   const Vec2 sawtooth = reach * (traction / length - states[e].stress(element.normal));
   const double compliance = model.materials[element.body].compliance();
-  return (mesh.nodes[element.nodes[end]].corner ? corner_factor : 1) * net_fraction *
+  return (mesh.nodes[element.nodes[end]].corner ? corner_factor : 1) * net_fraction * mesh.girth(e, 0.5) *
          (bubble_energy * dot(bubble, bubble) / compliance + sawtooth_energy * dot(sawtooth, sawtooth) * compliance);
 }
 
@@ -108,12 +121,12 @@ double dip_beside(const Zones& zones, const Vector& gaps, int node) {
 double narrow_zone_energy(const Samples& samples, const Zones::Zone& zone, int k) {
   const Contacts contacts = samples.contacts(k);
   const int node = zone.strongest;
-  const double stiffness = samples.model.pairs[contacts.nodes()[node].pair].stiffness_at(zone.force / zone.length);
+  const double stiffness = samples.model.pairs[contacts.nodes()[node].pair].stiffness_at(zone.line_force / zone.length);
   const double excess = zone.nodes > 2 ? 0 : std::log(std::max(1.0, node_width * zone.element / zone.half_width));
-  double sinking = 2 / pi * zone.force * inverse_modulus(samples.model, contacts.nodes()[node]) *
+  double sinking = 2 / pi * zone.line_force * inverse_modulus(samples.model, contacts.nodes()[node]) *
                    std::hypot(excess, width_scatter * std::pow(2.0 / std::max(zone.nodes, 2), 2.5));
   if (zone.nodes > 2) return zone.force * sinking;
-  if (stiffness > 0) sinking += zone.force / stiffness * std::max(0.0, 0.8 / zone.half_width - 1 / zone.length);
+  if (stiffness > 0) sinking += zone.line_force / stiffness * std::max(0.0, 0.8 / zone.half_width - 1 / zone.length);
   if (zone.slope == 0) sinking += dip_beside(contacts.zones, samples.replay.clearance(samples.steps[k]), node);
   return zone.force * sinking;
 }
@@ -127,7 +140,8 @@ double layer_energy(const Pair& pair, const Contacts& contacts, int node) {
   const Vec2 change = contacts.traction(next) - contacts.traction(node);
   double energy = 0;
   for (const int mode : {0, 1}) energy += stiffness[mode] > 0 ? change[mode] * change[mode] / stiffness[mode] : 0;
-  return energy * contacts.zones.spacing(node, 1) / 6;
+  return energy * contacts.zones.spacing(node, 1) *
+         std::midpoint(contacts.nodes()[node].girth, contacts.nodes()[next].girth) / 6;
 }
 
 void add_contacts(const Samples& samples, int k, Indicators& found) {
@@ -161,17 +175,22 @@ void add_contacts(const Samples& samples, int k, Indicators& found) {
 Indicators indicate(const Samples& samples, int k) {
   const Model& model = samples.model;
   const Mesh& mesh = model.mesh;
-  std::vector<ElementState> states(mesh.elements.size());
-  for (int e = 0; e < count(states); ++e) {
-    if (!model.rigid(mesh.elements[e].body)) states[e] = state_of(samples, e, k);
-  }
+  const std::vector<ElementState> whole =
+      states_of(model, samples.strained.col(k), samples.fields.all_tractions.col(k));
+  // The elements need only hold what the particular solutions of the body loads leave.
+  const BodyLoads& loads = samples.replay.body_loads;
+  const Vector levels = samples.fields.levels.col(k);
+  const std::vector<ElementState> states =
+      levels.isZero(0) ? whole
+                       : states_of(model, samples.fields.displacement.col(k) - loads.displacements * levels,
+                                   samples.fields.all_tractions.col(k) - loads.tractions * levels);
   Indicators found{Vector::Zero(count(states)), Vector::Zero(count(states)),
                    Vector::Zero(samples.contacts(k).pairing.size()), Vector::Zero(samples.contacts(k).pairing.size())};
   for (int e = 0; e < count(states); ++e) {
     const Mesh::Element& element = mesh.elements[e];
-    if (model.rigid(element.body)) continue;
+    if (model.rigid(element.body) || mesh.is_on_axis(e)) continue;
     found.fields[e] = (missing_energy(model, states, e, 0) + missing_energy(model, states, e, 1)) / 2;
-    found.slivers[e] = states[e].density * element.curvature * std::pow(element.length, 3) / 12;
+    found.slivers[e] = whole[e].density * mesh.girth(e, 0.5) * element.curvature * std::pow(element.length, 3) / 12;
   }
   add_contacts(samples, k, found);
   return found;

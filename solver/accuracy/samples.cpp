@@ -25,6 +25,7 @@ Samples::Samples(const Replay& replay, std::vector<int> chosen)
       model(replay.model),
       steps(with_steps_between(std::move(chosen))),
       fields(replay.fields(steps)),
+      strained(replay.body_loads.less_expansion(fields.displacement, fields.levels)),
       energies(Matrix::Zero(count(model.mesh.bodies), size())),
       deformations(Vector::Zero(energies.rows())) {
   for (int body = 0; body < energies.rows(); ++body) {
@@ -37,18 +38,24 @@ void Samples::measure_body(int body) {
   const Mesh& mesh = model.mesh;
   const Mesh::Body& range = mesh.bodies[body];
   const NodalMass mass = nodal_mass(mesh, body);
+  const double girth = mesh.girth_at(mass.centre);
   double largest_motion = 0;
   for (int k = 0; k < size(); ++k) {
-    const Motion mean = mean_motion(mesh, mass, [&](int node) { return displacement(node, k); });
+    const Motion mean = mean_motion(mesh, mass, [&](int node) { return vector_at(strained, node, k); });
+    Vector weights = Vector::Zero(fields.levels.rows());  // the levels of this body's forces
+    for (int level = 0; level < levels_per_body - 1 && weights.size() > 0; ++level)
+      weights[levels_per_body * body + level] = fields.levels(levels_per_body * body + level, k);
+    const Vector forces = fields.nodal_forces.col(k) + replay.body_loads.forces * weights;
+    energies(body, k) = weights.dot(replay.body_loads.held_work * weights);
     double motion = 0;
     for (int node = range.first_node; node < range.first_node + range.nodes; ++node) {
-      const Vec2 deformation = displacement(node, k) - mean.at(mesh.nodes[node].place);
-      energies(body, k) += dot(vector_at(fields.nodal_forces, node, k), deformation);
+      const Vec2 deformation = vector_at(strained, node, k) - mean.at(mesh.nodes[node].place);
+      energies(body, k) += dot(vector_at(forces, node), deformation);
       deformations[body] = std::max(deformations[body], norm(deformation));
       motion = std::max(motion, norm(displacement(node, k)));
     }
     energies(body, k) =
-        std::max(energies(body, k), energy_rounding * model.materials[body].shear_modulus * motion * motion);
+        std::max(energies(body, k), energy_rounding * model.materials[body].shear_modulus * girth * motion * motion);
     largest_motion = std::max(largest_motion, motion);
   }
   if (deformations[body] < deformation_rounding * largest_motion) deformations[body] = 0;

@@ -12,15 +12,15 @@ struct Samples {
   double time(int k) const { return replay.times()[steps[k]]; }
   Contacts contacts(int k) const { return replay.contacts(steps[k]); }
   Vec2 displacement(int node, int k) const { return vector_at(fields.displacement, node, k); }
-  Vec2 traction(int element, int k) const { return vector_at(fields.all_tractions, element, k); }
 
   const Replay& replay;
   const Model& model;
   const std::vector<int> steps;
   const StepFields fields;
-  Matrix energies;      ///< by body, twice the strain energy
-  Vector deformations;  ///< by body, the largest displacement beside its mean translation and rotation
-  double energy = 0;    ///< the largest of their sum, with that of compliant contacts
+  const Matrix strained;  ///< the displacement less the free expansion
+  Matrix energies;        ///< by body, twice the strain energy
+  Vector deformations;    ///< by body, the largest of that beside its mean translation and rotation
+  double energy = 0;      ///< the largest of their sum, with that of compliant contacts
 
  private:
   void measure_body(int body);

@@ -76,7 +76,10 @@ class PointFinder {
     const double angle = pi - (n.turn < -pi / 2 ? n.turn : turn) - angle_margin;     // through the material
     const auto [fewer, more] = std::minmax({held_[n.before], held_[n.after]});
     const double nu = std::max(model_.materials[n.body].poisson, 0.0);
-    if (angle > pi) {
+    if (mesh_.girth(node) == 0) {
+      const bool is_pole = mesh_.is_on_axis(n.before) || mesh_.is_on_axis(n.after);
+      if (is_pole && angle > pi / 2) found_[node] = "a notch";
+    } else if (angle > pi) {
       found_[node] = "a notch";
     } else if (fewer != more && angle > (more - fewer == 2 ? std::asin(std::sqrt(1 - nu)) - nearly_singular : pi / 2)) {
       found_[node] = "the end of a support";
@@ -127,7 +130,7 @@ class PointFinder {
       const std::optional<Bond>& bond = model_.pairs[node.pair].bond;
       for (int way = 0; way < 2 && bond && contacts.is_bonded(i); ++way) {
         const int inner = contacts.zones.neighbour(i, 1 - way);
-        if (contacts.zones.neighbour(i, way) >= 0 || inner < 0 || traction(i) * node.length <= 1e-6 * largest_force_)
+        if (contacts.zones.neighbour(i, way) >= 0 || inner < 0 || traction(i) * node.area() <= 1e-6 * largest_force_)
           continue;
         const int next = contacts.zones.neighbour(inner, 1 - way);
         const bool rises =

@@ -32,6 +32,12 @@ constexpr double least_force = 1e-7;
 /// The pressure is near its peak above this fraction of it.
 constexpr double near_peak = 0.8;
 
+/// A dip may reach zero if it lies this fraction of its own pressure below its neighbours' line.
+constexpr double deep_dip = 0.1;
+
+/// In a zone around the axis, of the radius a, the pressure between the nodes is off by about this times (h / a)^2.
+constexpr double disc_miss = 0.4;
+
 /// Edges are near each other if their gap is ever below this fraction of an element, or a few times the height of the
 /// bumps that the element skips.
 constexpr double near_slope = 0.01;
@@ -123,7 +129,7 @@ void Needs::plan_zone(const Contacts& contacts, const Zones::Zone& zone, double 
   const int node = nodes[zone.highest].node;
   if (zone.nodes < fewest_nodes) {
     const double width = std::min(zone.half_width, zone.length / 2);
-    const double peak = has_smooth_peak(contacts, zone) ? std::max(2 * zone.force / (pi * width), pressure) : 0;
+    const double peak = has_smooth_peak(contacts, zone) ? std::max(2 * zone.line_force / (pi * width), pressure) : 0;
     const double by_peak = peak / highest * std::min(1.0, 0.3 * std::pow(zone.element / width, 2));
     const double by_length = zone.element / (4 * longest);
     const double by_force = run_.estimate.gross[nodes[zone.strongest].element];
@@ -147,6 +153,35 @@ void Needs::plan_zone(const Contacts& contacts, const Zones::Zone& zone, double 
     limit_contact(nodes[zone.highest], 0, 0, aim_ / 2 / weight);
   }
   if (has_smooth_peak(contacts, zone)) plan_pressure_peaks(contacts, zone, highest);
+  for (const int i : zone.members) plan_dip(contacts, zone, i);
+  if (!mesh_.revolved ||
+      mesh_.girth(nodes[zone.members.front()].node) * mesh_.girth(nodes[zone.members.back()].node) > 0)
+    return;
+  // Near the axis a pressure has little area, and so hardly counts in the stiffness.
+  const double length = std::max(zone.length, longest);
+  note(disc_miss * std::pow(zone.element / length, 2), "ContactPressure", node);
+  for (const int i : zone.members)
+    limit_contact(nodes[i], 0, size_at(nodes[i].node), length * std::sqrt(aim_ / disc_miss));
+}
+
+/// Where the pressure sinks toward zero, as beside a load on a heavy layer, a finer mesh may show a gap.
+void Needs::plan_dip(const Contacts& contacts, const Zones::Zone& zone, int node) {
+  const Zones& zones = contacts.zones;
+  for (const int way : {0, 1}) {
+    for (int i = node, n = 0; n < 2; i = zones.neighbour(i, way), ++n) {
+      const int next = zones.neighbour(i, way);
+      if (next < 0 || contacts.pressure(next) <= contacts.pressure(i) || is_rough_[contacts.nodes()[next].node]) return;
+    }
+  }
+  const double xi = zones.spacing(node, 0) / (zones.spacing(node, 0) + zones.spacing(node, 1));
+  const double depth =
+      std::lerp(contacts.pressure(zones.neighbour(node, 0)), contacts.pressure(zones.neighbour(node, 1)), xi) -
+      contacts.pressure(node);
+  if (depth < deep_dip * contacts.pressure(node)) return;
+  const ContactNode& own = contacts.nodes()[node];
+  const double miss = std::min(depth * zone.length / zone.line_force, size_at(own.node) / zone.length);
+  note(miss, "ContactLength", own.node);
+  limit_contact(own, 0, 2 * size_at(own.node), size_at(own.node) / std::clamp(std::sqrt(miss / aim_), 1.0, most_parts));
 }
 
 /// A zone may have several peaks, as under a flat pad with rounded ends. On a coarse mesh the highest may not seem so.

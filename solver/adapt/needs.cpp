@@ -103,8 +103,8 @@ Station Needs::station_of(int node) const {
 
 double Needs::size_at(int node) const {
   const Mesh::Node& own = mesh_.nodes[node];
-  return std::max(own.before >= 0 ? mesh_.elements[own.before].length : 0,
-                  own.after >= 0 ? mesh_.elements[own.after].length : 0);
+  const auto length = [&](int e) { return e >= 0 && !mesh_.is_on_axis(e) ? mesh_.elements[e].length : 0; };
+  return std::max(length(own.before), length(own.after));
 }
 
 /// `shift` is along the track, from the station to the middle of the limit.
@@ -130,7 +130,7 @@ void Needs::plan_stiffness(const Estimate& estimate, bool may_coarsen) {
   }
   for (const RoughPoint& point : rough_points_) {
     for (const int e : {mesh_.nodes[point.node].before, mesh_.nodes[point.node].after}) {
-      if (e < 0 || estimate.parts[e] == 0) continue;
+      if (e < 0 || estimate.parts[e] == 0 || mesh_.is_on_axis(e)) continue;
       // Longer elements would hide the peaks around it, or take a narrow bump of a formula for a jump.
       const bool in_formula = !is_tag_end(mesh_, mesh_.nodes[point.node]) && !mesh_.nodes[point.node].corner;
       const double longest = (in_formula ? sharp_jump : rough_reach / 3) * geometry_.body_size(mesh_.elements[e].body);

@@ -69,6 +69,7 @@ class Needs {
   void plan_contacts();
   void plan_zone_ends(const Contacts& contacts, const std::vector<double>& longest);
   void plan_zone(const Contacts& contacts, const Zones::Zone& zone, double highest, double longest);
+  void plan_dip(const Contacts& contacts, const Zones::Zone& zone, int node);
   void plan_pressure_peaks(const Contacts& contacts, const Zones::Zone& zone, double highest);
   void plan_pressure_peak(const Contacts& contacts, const Zones::Zone& zone, int top, double highest);
   double width_around(const Contacts& contacts, const Zones::Zone& zone, int top) const;

@@ -72,7 +72,7 @@ Passage passage_of(const Model& model, const Contacts& contacts, const Zones::Zo
       zone.nodes < 4 ? std::min(2 * zone.half_width, std::max(zone.length, 2 * zone.element)) : zone.length};
   if (!has_singular_peak(model, contacts, zone))
     passage.peak =
-        std::max(contacts.pressure(zone.highest), zone.nodes < 4 ? 4 * zone.force / (pi * passage.width) : 0);
+        std::max(contacts.pressure(zone.highest), zone.nodes < 4 ? 4 * zone.line_force / (pi * passage.width) : 0);
   passage.is_pointed = zone.slope > 0 || (zone.nodes < 4 && top.corner >= 0);
   passage.partly_sticks = std::any_of(zone.members.begin(), zone.members.end(), sticks) &&
                           !std::all_of(zone.members.begin(), zone.members.end(), sticks);

@@ -11,7 +11,8 @@ namespace sgbem {
 /// given by its resultant f. Both have x and y interleaved. The boundary integral equation is V f = B u.
 class Operators {
  public:
-  Operators(const Shape& shape, const Material& material);
+  Operators(
+      const Shape& shape, const Material& material, const Reporter& report = [](double) {});
 
   /// V, in its lower triangle.
   Eigen::Map<Matrix> single_layer() const { return matrices_[0]; }
@@ -29,7 +30,7 @@ class Operators {
   Eigen::Map<Matrix> reduce_to_stiffness(const Reporter& report = [](double) {});
 
  private:
-  Workspace matrices_;  ///< the fourth holds the integrals of the pairs of elements
+  Workspace matrices_;  ///< for a plane body, a fourth holds the integrals of the pairs of elements
 };
 
 /// The factor on lengths in the logarithm of V. It shrinks the body to well under the size at which V stops being

@@ -36,6 +36,7 @@ double Shape::radius() const {
 Shape shape_of(const Mesh& mesh, int body) {
   const Mesh::Body& range = mesh.bodies[body];
   Shape shape;
+  if (mesh.revolved) shape.axis = -mesh.origin.x;
   for (int i = 0; i < range.nodes; ++i) {
     shape.points.push_back(mesh.nodes[range.first_node + i].place);
     shape.next.push_back(mesh.elements[range.first_element + i].nodes[1] - range.first_node);
@@ -61,7 +62,8 @@ Shape with_open_slits(const Shape& shape) {
     }
   }
   Shape opened = shape;
-  for (int i = 0; i < shape.size(); ++i) opened.points[i] += shift[i];
+  for (int i = 0; i < shape.size(); ++i)
+    opened.points[i] += {shape.girth(shape.points[i]) > 0 ? shift[i].x : 0, shift[i].y};
   return opened;
 }
 

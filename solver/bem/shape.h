@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "solver/outline/mesh.h"
@@ -10,6 +11,14 @@ namespace sgbem {
 struct Shape {
   std::vector<Vec2> points;
   std::vector<int> next;
+  std::optional<double> axis;  ///< its x, for a body of revolution
+
+  /// See `Mesh::girth`.
+  double girth(Vec2 point) const { return axis ? 2 * pi * std::max(point.x - *axis, 0.0) : 1; }
+  double area(int element) const {
+    return norm(along(element)) * girth(lerp(points[element], points[next[element]], 0.5));
+  }
+  bool is_on_axis(int element) const { return points[element].x == axis && points[next[element]].x == axis; }
 
   int size() const { return count(points); }
   Vec2 along(int element) const { return points[next[element]] - points[element]; }

@@ -42,7 +42,8 @@ double Check::excess_of_motion() const {
   double excess = 0;
   for (const auto& [subject, fault] : faults_) {
     const Kind kind = subject.first;
-    if (kind == Kind::moved || kind == Kind::turned || (kind == Kind::unpaired && model_.setup.find_contacts))
+    if (kind == Kind::moved || kind == Kind::turned || kind == Kind::travelled ||
+        (kind == Kind::unpaired && model_.setup.find_contacts))
       excess = std::max(excess, fault.worst.excess);
   }
   return excess;
@@ -98,6 +99,10 @@ std::string Check::message(const Fault& fault) const {
       return model_.body_name(first) + " has turned by " + degrees + where +
              ", and its supports that hold one direction have turned with it." + since +
              "Hold the body by one grip instead, whose directions stay as they are.";
+    case Kind::travelled:
+      return model_.body_name(first) + " has moved by " + percent(allowed_error * finding.excess) +
+             " of its distance from the origin at t = " + to_text(replay_.times()[fault.worst_step]) +
+             ", but \"spin\" holds only where it was drawn." + since + "Draw it where it comes to rest.";
     case Kind::turned:
     case Kind::bent:
       break;

@@ -20,7 +20,7 @@ DeformedCurves::Nearest DeformedCurves::nearest(Vec2 point, int body, double rea
   Vec2 apart;
   trees_[body].search(point, reach, [&](int item) {
     const int e = mesh_.bodies[body].first_element + item;
-    if (counts && !counts(e)) return;
+    if (mesh_.is_on_axis(e) || (counts && !counts(e))) return;
     const double foot = spans_[e].foot(point);
     const double xi = std::clamp(foot, 0.0, 1.0);
     const Vec2 away = point - spans_[e].at(xi);
@@ -32,7 +32,7 @@ DeformedCurves::Nearest DeformedCurves::nearest(Vec2 point, int body, double rea
   if (found.element < 0) return found;
   found.normal = spans_[found.element].normal(found.xi);
   const Mesh::Node& end = mesh_.nodes[mesh_.elements[found.element].nodes[found.xi > 0.5 ? 1 : 0]];
-  found.past_corner = found.past_corner && end.corner;
+  found.past_corner = found.past_corner && end.corner && mesh_.girth(found.element, found.xi) > 0;
   // What is nearest to a convex corner is outside, and what is nearest to a concave one is inside.
   const bool behind = found.past_corner ? end.turn < 0 : dot(apart, found.normal) < 0;
   if (behind) found.distance = -found.distance;

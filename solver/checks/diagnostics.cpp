@@ -45,9 +45,11 @@ void watch_pairs(const Replay& replay, int step, std::vector<PairWatch>& pairs) 
     const int pair = nodes[first].pair;
     double total = 0;
     double width = 0;
+    double area = 0;
     for (; end < count(nodes) && nodes[end].pair == pair; ++end) {
       total += contacts.pressing(end);
       width += contacts.pressing(end) > 0 ? nodes[end].length : 0;
+      area += contacts.pressing(end) > 0 ? nodes[end].area() : 0;
     }
     PairWatch& watch = pairs[pair];
     watch.widest = std::max(watch.widest, width);
@@ -55,7 +57,7 @@ void watch_pairs(const Replay& replay, int step, std::vector<PairWatch>& pairs) 
     const bool is_shown = !replay.model.slides_far() || replay.is_output(step);
     if (is_shown && total > watch.peak_force) std::tie(watch.peak_force, watch.peak_step) = std::pair(total, step);
     for (int i = first; i < end && total > 0 && watch.end_warning.empty(); ++i) {
-      if (!nodes[i].cut_off || contacts.pressure(i) <= end_fraction * total / width) continue;
+      if (!nodes[i].cut_off || contacts.pressure(i) <= end_fraction * total / area) continue;
       watch.end_warning =
           replay.model.pairs[pair].place + ": there is pressure at " + where(replay, nodes[i].node) +
           " at t = " + to_text(replay.times()[step]) +

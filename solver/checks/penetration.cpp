@@ -57,7 +57,7 @@ class Intrusions {
     const Mesh::Body& range = mesh_.bodies[body_];
     const double margin = has_inside() ? 0 : reach();
     for (int e = range.first_element; e < range.first_element + range.elements; ++e) {
-      if (!curves_.box(e).meets(curves_.body_box(other_), margin)) continue;
+      if (mesh_.is_on_axis(e) || !curves_.box(e).meets(curves_.body_box(other_), margin)) continue;
       const std::array ends{test({e, 0}), test({e, 1})};
       if (ends[0].element < 0 || ends[1].element < 0) continue;
       // Two curves may come closest between their nodes.
@@ -172,7 +172,8 @@ class Intrusions {
                     spot.xi};
     // Curves that no pair names were never meant to fit each other exactly.
     const double sags = curves_.span(spot.element).sag() + curves_.span(nearest.element).sag();
-    double allowed = pair ? allowed_error * scales_.approach[*pair] : allowed_error * unpaired_approach_ + sags;
+    double allowed = pair ? allowed_error * scales_.approach[*pair]
+                          : allowed_error * unpaired_approach_ / mesh_.girth(spot.element, 0.5) + sags;
     if (depth <= allowed || one_beside(bonded_, spot, nearest) != nullptr) return;
     if (const ContactNode* beside = one_beside(closed_, spot, nearest)) {
       allowed = std::max(allowed, beside_contact * scales_.approach[beside->pair]);

@@ -1,5 +1,6 @@
 // Linear theory takes equilibrium in the drawn shape, and turns as straight moves. This estimates what that costs.
 #include "solver/checks/snapshot.h"
+#include "solver/checks/spin.h"
 
 namespace sgbem {
 namespace {
@@ -63,16 +64,21 @@ void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::
       work += dot(snapshot.outer_forces[node], correction);
     }
     const double correction = norm(snapshot.correction.displacement[worst]);
+    findings.push_back({Finding::Kind::travelled,
+                        {body},
+                        spin_error(model, body, [&](int node) { return snapshot.displacement[node]; }) / allowed_error,
+                        model.mesh.nodes[worst].position});
     if (correction <= scales.length) continue;
     const double swing = std::abs(rotation) * snapshot.curves.body_box(body).diagonal();
     const bool as_a_whole = swing > mostly_rigid * snapshot.bodies[body].deformation;
     double error = (as_a_whole ? 1 : shortening_weight) * correction / largest_displacement;
     if (on_flats[body] > 0) error = std::max(error, std::abs(rotation) * on_flats[body] / scales.force);
-    const double modulus = model.materials[body].shear_modulus;
+    const double modulus = model.materials[body].shear_modulus * model.mesh.girth(worst);
     if (!model.rigid(body) && scales.energy > unstrained * modulus * std::pow(scales.displacement[body], 2)) {
       // For a column the first term is its load over its buckling load. The second is quartic in the load, so it counts
       // twice.
-      error = std::max(error, std::abs(2 * stretching_energy(snapshot, body) - work) / scales.energy);
+      error = std::max(
+          error, std::abs(2 * stretching_energy(snapshot, body) + snapshot.hoop_energies[body] - work) / scales.energy);
     }
     findings.push_back({as_a_whole ? Finding::Kind::turned : Finding::Kind::bent,
                         {body},

@@ -1,4 +1,5 @@
 #include "solver/checks/second_order.h"
+#include "solver/outline/bulk.h"
 
 namespace sgbem {
 namespace {
@@ -29,12 +30,15 @@ void SecondOrder::add_ring(int first_node, std::vector<bool>& seen) {
     ring.nodes.push_back(element.nodes[1]);
     ring.lengths.push_back(ring.lengths.back() + element.length);
   }
-  const double piece = ring.lengths.back() / pieces;
+  // The dent under a contact would seem to stretch the whole circumference of a body of revolution. Only a turn that
+  // goes through its thickness does.
+  const double thickness = mesh_.revolved ? 2 * bulk_of(mesh_, ring.body).area / ring.lengths.back() : 0;
+  ring.piece = std::max(ring.lengths.back() / pieces, thickness);
   const int last = count(ring.nodes) - 1;
   for (int k = 1; k < last; ++k) {
     // A chord must not cut across a corner, where it could be far shorter than its piece.
     const double since = ring.lengths[k] - ring.lengths[ring.cuts.back()];
-    if (since >= piece || std::abs(mesh_.nodes[ring.nodes[k]].turn) > pi / 4) ring.cuts.push_back(k);
+    if (since >= ring.piece || std::abs(mesh_.nodes[ring.nodes[k]].turn) > pi / 4) ring.cuts.push_back(k);
   }
   ring.cuts.push_back(last);
   rings_.push_back(std::move(ring));
@@ -68,7 +72,7 @@ void SecondOrder::add_bending(const Ring& ring, double rotation, const std::vect
     const double length = ring.lengths[to] - ring.lengths[from];
     const Vec2 change = displacement[ring.nodes[to]] - displacement[ring.nodes[from]] - rotation * left(chord);
     // A short piece before a corner is given the mean of a whole one.
-    const double own = cross(chord, change) / (length * std::max(length, ring.lengths.back() / pieces / 2));
+    const double own = cross(chord, change) / (length * std::max(length, ring.piece / 2));
     const Vec2 step = left_out(rotation + own, chord) - left_out(rotation, chord);
     for (int k = from + 1; k <= to; ++k) sums[k] = sums[from] + (ring.lengths[k] - ring.lengths[from]) / length * step;
   }
@@ -102,6 +106,28 @@ void SecondOrder::rest_on_supports(int body, Correction& correction) const {
   }
   const Vec2 shift = Vec2{cross(right, row_y), cross(row_x, right)} / cross(row_x, row_y);
   for (int i = 0; i < range.nodes; ++i) correction.displacement[range.first_node + i] += shift;
+}
+
+/// A ring may shift radially to lessen it. The mean over the surface stands for that over the volume.
+double SecondOrder::hoop_energy(int body, const std::vector<Vec2>& displacement,
+                                const std::vector<Vec2>& correction) const {
+  if (!mesh_.revolved) return 0;
+  const NodalMass& mass = masses_[body];
+  const auto mean = [&](const auto& value) {  // of value / r^2
+    double sum = 0;
+    for (int i = 0; i < count(mass.nodes); ++i) {
+      const int node = mass.nodes[i];
+      if (mesh_.girth(node) > 0) sum += mass.weights[i] * value(node) / mesh_.nodes[node].position.x;
+    }
+    return sum / (mesh_.origin.x + mass.centre.x);
+  };
+  const auto is_held = [&](int node) { return structure_.supports.restraints[node].constrains({1, 0}); };
+  const double shift = std::any_of(mass.nodes.begin(), mass.nodes.end(), is_held)
+                           ? 0
+                           : mean([&](int node) { return correction[node].x; }) / mean([](int) { return 1.0; });
+  return structure_.model.materials[body].young() * bulk_of(mesh_, body).volume(mesh_) * mean([&](int node) {
+           return (correction[node].x - shift) * (correction[node].x - shift + 1.5 * displacement[node].x);
+         });
 }
 
 SecondOrder::Correction SecondOrder::operator()(const std::vector<Vec2>& displacement) const {

@@ -26,6 +26,10 @@ class SecondOrder {
 
   explicit SecondOrder(const Structure& structure);
 
+  /// In a body of revolution, a correction also stretches the circumference. This is twice the energy of that, with
+  /// what it adds to that of the displacement's own hoop strain, each weighted as it acts on the forces.
+  double hoop_energy(int body, const std::vector<Vec2>& displacement, const std::vector<Vec2>& correction) const;
+
   Correction operator()(const std::vector<Vec2>& displacement) const;
 
  private:
@@ -36,6 +40,7 @@ class SecondOrder {
     std::vector<int> nodes;       ///< in order, with the first again at the end
     std::vector<double> lengths;  ///< from the first
     std::vector<int> cuts;        ///< indices into these
+    double piece = 0;             ///< about how far apart those are
   };
 
   void add_ring(int first_node, std::vector<bool>& seen);

@@ -22,11 +22,17 @@ LinearSnapshot take_snapshot(const Record& record, const SecondOrder& second_ord
   std::vector<Vec2> places(mesh.nodes.size());
   for (int i = 0; i < count(places); ++i)
     places[i] = mesh.nodes[i].place + displacement[i] + correction.displacement[i];
+  std::vector<double> hoop_energies(mesh.bodies.size());
+  const std::vector<Vec2> strained = to_vectors(record.body_loads.less_expansion(fields.displacement, fields.levels));
+  for (int body = 0; body < count(hoop_energies); ++body)
+    hoop_energies[body] = second_order.hoop_energy(body, strained, correction.displacement);
   return {{record.model, mesh, interface.pairing.nodes, is_unloaded, contacts.force, contacts.status,
            std::move(sinking), std::move(displacement), correction.bodies, DeformedCurves(mesh, std::move(places))},
           interface,
-          to_vectors(fields.reaction + record.structure.loads.forces * state.amplitudes()),
-          std::move(correction)};
+          to_vectors(fields.reaction + record.structure.loads.forces * state.amplitudes() +
+                     record.body_loads.resultants * fields.levels),
+          std::move(correction),
+          std::move(hoop_energies)};
 }
 
 }  // namespace sgbem

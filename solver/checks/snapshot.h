@@ -27,6 +27,7 @@ struct LinearSnapshot : Snapshot {
   const Interface& interface;
   std::vector<Vec2> outer_forces;  ///< of the loads and supports, on the nodes
   SecondOrder::Correction correction;
+  std::vector<double> hoop_energies;  ///< by body
 };
 
 LinearSnapshot take_snapshot(const Record& record, const SecondOrder& second_order, int step);

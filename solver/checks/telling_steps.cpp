@@ -55,8 +55,10 @@ void TellingSteps::watch(const Instant& now) {
     largest_force_ = std::max(largest_force_, force);
   }
   for (const double slip : slips) follow(signal++, slip);
-  follow(signal++, now.energies.stored);
-  largest_energy_ = std::max(largest_energy_, now.energies.stored);
+  const Vector levels = interface_.structure.loads.levels * now.actual.state.amplitudes();
+  const double stored = now.energies.stored - interface_.bodies.body_loads.locked_energy(levels);
+  follow(signal++, stored);
+  largest_energy_ = std::max(largest_energy_, stored);
 
   double travel = 0;
   for (const double motion : now.actual.state.motions()) travel = std::max(travel, follow(signal++, motion));

@@ -22,7 +22,7 @@ namespace sgbem {
 struct ContactOperator {
   Matrix flexibility;  ///< C
   Matrix motions;      ///< G, with entries of about 1
-  Vector local;        ///< by node, 1 / E*: about the displacement that a unit force causes beside its neighbours
+  Vector local;        ///< by node: about the displacement that a unit force causes beside its neighbours
 
   /// A rigid motion is unresisted if the nodes that are held see less than this of it.
   double motion_tolerance = 1e-7;

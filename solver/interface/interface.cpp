@@ -61,7 +61,7 @@ void Interface::set_scales() {
   double blur = 0;  // of the normals' directions
   contact.local.resize(pairing.size());
   for (int i = 0; i < pairing.size(); ++i) {
-    contact.local[i] = inverse_modulus(model, pairing.nodes[i]);
+    contact.local[i] = local_flexibility(model, pairing.nodes[i]);
     blur = std::hypot(blur, 2 * model.mesh.rounding / pairing.nodes[i].length);
   }
   contact.motion_tolerance += std::min(blur, most_blur);

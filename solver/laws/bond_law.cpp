@@ -40,15 +40,15 @@ BondLaw::BondLaw(const Model& model, const Pairing& pairing) {
   for (int i = 0; i < pairing.size(); ++i) {
     const ContactNode& own = pairing.nodes[i];
     const Pair& pair = model.pairs[own.pair];
-    Node& node = nodes_.emplace_back(Node{&pair, nullptr, model.mesh.nodes[own.node].position, own.length});
+    Node& node = nodes_.emplace_back(Node{&pair, nullptr, model.mesh.nodes[own.node].position, own.area()});
     if (own.bond < 0 || !pair.bond) continue;
     const Bond& bond = *(node.bond = &*pair.bond);
     const auto compliance = [&](double stiffness) {
-      return std::isinf(stiffness) ? hard[i] : std::max(1 / (stiffness * own.length), least_compliance * hard[i]);
+      return std::isinf(stiffness) ? hard[i] : std::max(1 / (stiffness * own.area()), least_compliance * hard[i]);
     };
     node.compliance = {compliance(bond.stiffness[0]), bond.slides() ? 0 : compliance(bond.stiffness[1])};
     if (bond.can_break())
-      node.least_damage = std::min(spring(i, 0, 0.5) * inverse_modulus(model, own) / rigid, tolerance);
+      node.least_damage = std::min(spring(i, 0, 0.5) * local_flexibility(model, own) / rigid, tolerance);
   }
 }
 
@@ -63,7 +63,7 @@ BondLaw::Trial BondLaw::first_trial(const State& state) const {
 double BondLaw::spring(int node, int mode, double damage) const {
   const Bond& bond = *nodes_[node].bond;
   if (mode == 1 && bond.slides()) return 0;
-  return damage == 0 ? infinity : nodes_[node].length * bond.strength[mode] / bond.reach(mode) * (1 - damage) / damage;
+  return damage == 0 ? infinity : nodes_[node].area * bond.strength[mode] / bond.reach(mode) * (1 - damage) / damage;
 }
 
 void BondLaw::add_terms(const State& state, const ContactValues& last, const Trial& trial, LawTerms& terms) const {
@@ -98,7 +98,7 @@ BondLaw::Load BondLaw::load_of(int node, const State& state, const ContactValues
   const double friction = std::clamp(unheld, -bound, bound);
   return {
       {values.gap[node] / bond.reach(0), bond.slides() ? 0 : (state.slip[node] + values.slip[node]) / bond.reach(1)},
-      Vec2{std::max(-normal, 0.0) / bond.strength[0], (friction - shear) / bond.strength[1]} / own.length,
+      Vec2{std::max(-normal, 0.0) / bond.strength[0], (friction - shear) / bond.strength[1]} / own.area,
       friction,
       std::abs(unheld) < (1 - at_bound) * bound || (normal > 0 && bond.slides())};
 }
@@ -115,7 +115,7 @@ Matrix BondLaw::stiffness_at(const std::vector<int>& nodes, const std::vector<Lo
       const Bond& bond = *nodes_[j].bond;
       nudge[mode * count(nodes_) + j] =
           loads[j].direction()[mode] *
-          (trial.damage[j] == 0 ? bond.reach(mode) : nodes_[j].length * bond.strength[mode] / trial.damage[j]);
+          (trial.damage[j] == 0 ? bond.reach(mode) : nodes_[j].area * bond.strength[mode] / trial.damage[j]);
     }
     const ContactValues change = respond(nudge);
     if (change.force.size() == 0) return {};
@@ -127,7 +127,7 @@ Matrix BondLaw::stiffness_at(const std::vector<int>& nodes, const std::vector<Lo
       opened(row, column) = dot(way, {change.gap[i] / bond.reach(0), change.slip[i] / bond.reach(1)});
       pulled(row, column) = dot(way, {change.force[i] / bond.strength[0],
                                       (tangential_part(change.force)[i] - friction) / bond.strength[1]}) /
-                            nodes_[i].length;
+                            nodes_[i].area;
     }
   }
   return invert(opened) ? Matrix(pulled * opened) : Matrix();
@@ -157,7 +157,7 @@ Vector BondLaw::next_damage(const std::vector<Load>& loads, const ContactValues&
     problem.traction[k] = dot(way, load.traction);
     if (load.friction * way.y <= 0)
       problem.friction[k] = std::abs(way.y) * node.pair->friction * std::max(values.force[moving[k]], 0.0) /
-                            (node.length * node.bond->strength[1]);
+                            (node.area * node.bond->strength[1]);
   }
   // Without the structure's response, each node is taken as if its opening were prescribed.
   if (problem.stiffness.size() == 0) problem.stiffness = Matrix::Identity(zero.size(), zero.size()) / tolerance;
@@ -242,8 +242,8 @@ void BondLaw::update(const ContactValues& values, const Trial& trial, State& sta
     const double growth = trial.damage[i] - state.damage[i];
     if (growth == 0) continue;
     const auto [lesser, greater] = std::minmax(nodes_[i].bond->toughness[0], nodes_[i].bond->toughness[1]);
-    energies.damage += growth * nodes_[i].length * trial.toughness[i];
-    energies.softening += growth * nodes_[i].length *
+    energies.damage += growth * nodes_[i].area * trial.toughness[i];
+    energies.softening += growth * nodes_[i].area *
                           std::min(trial.toughness[i], greater * growth / (1 - state.damage[i]) + greater - lesser);
   }
   state.damage = trial.damage;

@@ -65,7 +65,7 @@ class BondLaw {
     const Pair* pair = nullptr;
     const Bond* bond = nullptr;  ///< null if it was never glued
     Vec2 position;
-    double length = 0;
+    double area = 0;
     Vec2 compliance;          ///< of the elastic layer. Here and below, x is for opening and y for shear.
     double least_damage = 0;  ///< less leaves the zone rigid
   };

@@ -13,7 +13,7 @@ double smallest_element(const Mesh& mesh, const Pairing& pairing) {
   double smallest = infinity;
   for (const ContactNode& node : pairing.nodes) {
     for (const int e : {mesh.nodes[node.node].before, mesh.nodes[node.node].after}) {
-      if (e >= 0) smallest = std::min(smallest, mesh.elements[e].length);
+      if (e >= 0 && !mesh.is_on_axis(e)) smallest = std::min(smallest, mesh.elements[e].length);
     }
   }
   return smallest;
@@ -24,43 +24,43 @@ double smallest_element(const Mesh& mesh, const Pairing& pairing) {
 Vector hard_compliance(const Model& model, const Pairing& pairing) {
   const double smallest = smallest_element(model.mesh, pairing);
   return Vector::NullaryExpr(pairing.size(), [&](Eigen::Index i) {
-    return inverse_modulus(model, pairing.nodes[i]) * smallest / (hardness * pairing.nodes[i].length);
+    return inverse_modulus(model, pairing.nodes[i]) * smallest / (hardness * pairing.nodes[i].area());
   });
 }
 
 ContactLaw::ContactLaw(const Model& model, const Pairing& pairing)
-    : length_(pairing.size()), friction_(pairing.size()), compliance_(2 * pairing.size()) {
+    : area_(pairing.size()), friction_(pairing.size()), compliance_(2 * pairing.size()) {
   const Vector hard = hard_compliance(model, pairing);
   for (int i = 0; i < pairing.size(); ++i) {
     const ContactNode& node = pairing.nodes[i];
     const Pair& pair = model.pairs[node.pair];
-    length_[i] = node.length;
+    area_[i] = node.area();
     friction_[i] = pair.friction;
     // Where two things hold one motion, only a compliance can divide the force between them.
     const double dividing = node.redundant ? hard[i] : 0;
     normal_part(compliance_)[i] = pair.stiffness > 0 && pair.exponent == 1
-                                      ? std::max(1 / (pair.stiffness * node.length), least_compliance * dividing)
+                                      ? std::max(1 / (pair.stiffness * node.area()), least_compliance * dividing)
                                       : hard[i];
     tangential_part(compliance_)[i] = dividing;
   }
 }
 
 ContactLaw::State ContactLaw::start() const {
-  const Vector zero = Vector::Zero(length_.size());
-  return {std::vector(length_.size(), Status::open), zero, zero};
+  const Vector zero = Vector::Zero(area_.size());
+  return {std::vector(area_.size(), Status::open), zero, zero};
 }
 
 LawTerms ContactLaw::terms(const ContactValues& last, bool implicit) const {
-  const auto zero = Vector::Zero(length_.size());
+  const auto zero = Vector::Zero(area_.size());
   if (implicit) return {compliance_, zero, friction_, zero};
   return {compliance_, zero, zero, friction_.cwiseProduct(normal_part(last.force).cwiseMax(0))};
 }
 
 void ContactLaw::update(const LawTerms& terms, const ContactValues& values, State& state) const {
-  for (int i = 0; i < length_.size(); ++i) {
+  for (int i = 0; i < area_.size(); ++i) {
     const double normal = normal_part(values.force)[i];
     const double shear = std::abs(tangential_part(values.force)[i]);
-    state.friction_work[i] += shear / length_[i] * std::abs(values.slip[i]);
+    state.friction_work[i] += shear / area_[i] * std::abs(values.slip[i]);
     if (normal > 0) state.sliding_distance[i] += std::abs(values.slip[i]);
     const bool slips = shear >= (1 - at_bound) * (terms.friction[i] * normal + terms.bound[i]);
     state.status[i] = normal == 0 ? Status::open : (slips ? Status::slip : Status::stick);

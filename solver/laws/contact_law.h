@@ -21,7 +21,7 @@ class ContactLaw {
   struct State {
     std::vector<std::int8_t> status;
     Vector sliding_distance;
-    Vector friction_work;  ///< per length
+    Vector friction_work;  ///< per area
 
     size_t bytes() const { return status.size() + sizeof(double) * (sliding_distance.size() + friction_work.size()); }
   };
@@ -39,9 +39,9 @@ class ContactLaw {
   double penetration(int node, double force) const { return compliance_[node] * force; }
 
  private:
-  Vector length_;
+  Vector area_;
   Vector friction_;
-  Vector compliance_;  ///< penetration per normal force, 1 / (k length), and then slip per shear force
+  Vector compliance_;  ///< penetration per normal force, 1 / (k area), and then slip per shear force
 };
 
 }  // namespace sgbem

@@ -24,12 +24,12 @@ double least_of(const ContactValues& values) {
 
 PowerLaw::PowerLaw(const Model& model, const Pairing& pairing) {
   if (std::all_of(model.pairs.begin(), model.pairs.end(), [](const Pair& pair) { return pair.exponent == 1; })) return;
-  for (const ContactNode& node : pairing.nodes) nodes_.push_back({&model.pairs[node.pair], node.length});
+  for (const ContactNode& node : pairing.nodes) nodes_.push_back({&model.pairs[node.pair], node.area()});
 }
 
 double PowerLaw::force_at(int node, double penetration) const {
   const Pair& pair = *nodes_[node].pair;
-  return nodes_[node].length * pair.stiffness * std::pow(std::max(penetration, 0.0), pair.exponent);
+  return nodes_[node].area * pair.stiffness * std::pow(std::max(penetration, 0.0), pair.exponent);
 }
 
 PowerLaw::Trial PowerLaw::first_trial(const ContactValues& last) const {
@@ -44,11 +44,11 @@ PowerLaw::Trial PowerLaw::first_trial(const ContactValues& last) const {
 void PowerLaw::linearise(const Vector& forces, double least, Trial& trial) const {
   std::map<const Pair*, double> highest;
   for (int i = 0; i < count(nodes_); ++i)
-    highest[nodes_[i].pair] = std::max(highest[nodes_[i].pair], forces[i] / nodes_[i].length);
+    highest[nodes_[i].pair] = std::max(highest[nodes_[i].pair], forces[i] / nodes_[i].area);
   for (int i = 0; i < count(nodes_); ++i) {
     if (!applies(i)) continue;
     const bool guesses = forces[i] <= 0 && trial.round < bold_rounds;
-    const double force = guesses ? highest[nodes_[i].pair] * nodes_[i].length : std::max(forces[i], least);
+    const double force = guesses ? highest[nodes_[i].pair] * nodes_[i].area : std::max(forces[i], least);
     const double depth = penetration(i, force);
     trial.recession[i] = forces[i] > least ? depth * (1 - 1 / exponent(i)) : 0;
     trial.compliance[i] = force > 0 ? (depth - trial.recession[i]) / force : 0;

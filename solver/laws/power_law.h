@@ -24,9 +24,7 @@ class PowerLaw {
 
   bool applies(int node) const { return !nodes_.empty() && nodes_[node].pair->exponent > 1; }
   double exponent(int node) const { return nodes_.empty() ? 1 : nodes_[node].pair->exponent; }
-  double penetration(int node, double force) const {
-    return nodes_[node].pair->penetration(force / nodes_[node].length);
-  }
+  double penetration(int node, double force) const { return nodes_[node].pair->penetration(force / nodes_[node].area); }
 
   Trial first_trial(const ContactValues& last) const;
 
@@ -39,7 +37,7 @@ class PowerLaw {
  private:
   struct Node {
     const Pair* pair = nullptr;
-    double length = 0;
+    double area = 0;
   };
 
   double force_at(int node, double penetration) const;

@@ -13,10 +13,10 @@ constexpr int most_rounds = 25;
 
 }  // namespace
 
-WearLaw::WearLaw(const Model& model, const Pairing& pairing) : length_(pairing.size()), rate_(pairing.size()) {
+WearLaw::WearLaw(const Model& model, const Pairing& pairing) : area_(pairing.size()), rate_(pairing.size()) {
   for (int i = 0; i < pairing.size(); ++i) {
     const ContactNode& node = pairing.nodes[i];
-    length_[i] = node.length;
+    area_[i] = node.area();
     rate_[i] = model.wear_of(node.element) + model.wear_of(node.opposite);
   }
   wears_ = !rate_.isZero(0);
@@ -30,14 +30,14 @@ WearLaw::Trial WearLaw::first_trial(const Vector& last_slip) const {
 
 void WearLaw::add_terms(const State& state, const Trial& trial, LawTerms& terms) const {
   if (wears_) terms.recession += rate_.cwiseProduct(state.rubbing);
-  if (trial.slip.size() > 0) normal_part(terms.compliance) += rate_.cwiseProduct(trial.slip).cwiseQuotient(length_);
+  if (trial.slip.size() > 0) normal_part(terms.compliance) += rate_.cwiseProduct(trial.slip).cwiseQuotient(area_);
 }
 
 bool WearLaw::revise(const Vector& force, const Vector& step_slip, Trial& trial) const {
   if (trial.slip.size() == 0 || trial.round == most_rounds) return false;
   const auto slip = step_slip.array().abs();
   const auto assumed = trial.slip.array();
-  const Eigen::ArrayXd per_slip = rate_.array() * normal_part(force).array() / length_.array();
+  const Eigen::ArrayXd per_slip = rate_.array() * normal_part(force).array() / area_.array();
   const bool wears_in_stick = (slip == 0 && per_slip * assumed > 0).any();
   const bool agrees = (per_slip * (slip - assumed).abs()).maxCoeff() <= wear_tolerance * (per_slip * slip).maxCoeff();
   if (agrees && !wears_in_stick) return false;
@@ -47,7 +47,7 @@ bool WearLaw::revise(const Vector& force, const Vector& step_slip, Trial& trial)
 }
 
 void WearLaw::update(const Trial& trial, const ContactValues& values, State& state) const {
-  if (trial.slip.size() > 0) state.rubbing += normal_part(values.force).cwiseQuotient(length_).cwiseProduct(trial.slip);
+  if (trial.slip.size() > 0) state.rubbing += normal_part(values.force).cwiseQuotient(area_).cwiseProduct(trial.slip);
 }
 
 double WearLaw::work(const State& before, const State& after, const ContactValues& values) const {

@@ -44,7 +44,7 @@ class WearLaw {
   double depth(const State& state, int node) const { return wears_ ? rate_[node] * state.rubbing[node] : 0; }
 
  private:
-  Vector length_;
+  Vector area_;
   Vector rate_;  ///< the sum of the two sides' coefficients
   bool wears_;
 };

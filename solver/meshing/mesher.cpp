@@ -78,7 +78,8 @@ class Divider {
     std::vector<Stretch> elements;
     for (int k = 1; k < count(fixed); ++k) {
       double from = fixed[k - 1];
-      for (const double cut : sizes_[track].divide(from, fixed[k]))
+      const bool on_axis = geometry_.curves().is_on_axis(geometry_.spot({track, std::midpoint(from, fixed[k])}).piece);
+      for (const double cut : on_axis ? std::vector<double>() : sizes_[track].divide(from, fixed[k]))
         elements.push_back({track, std::exchange(from, cut), cut});
       elements.push_back({track, from, fixed[k]});
     }
@@ -183,6 +184,7 @@ Meshing make_mesh(const Geometry& geometry, std::vector<Stretch> elements) {
   Meshing meshing{{curves.origin, curves.height, curves.rounding, curves.tolerance, curves.tags}, std::move(elements)};
   Mesh& mesh = meshing.mesh;
   mesh.other_tags = curves.other_tags;
+  mesh.revolved = curves.revolved;
   int first = 0;  // the track's first node
   for (int e = 0; e < count(meshing.stretches); ++e) {
     const Stretch& stretch = meshing.stretches[e];

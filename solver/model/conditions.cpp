@@ -14,13 +14,20 @@ using Kind = Condition::Kind;
 constexpr double largest_value = 1e60;
 
 /// In the order of `Condition::Kind`.
-const std::vector<std::string> kind_names{"fixed",    "ux",    "uy", "un", "rotation", "tx",     "ty",
-                                          "pressure", "shear", "fx", "fy", "moment",   "offset", "grip"};
+const std::vector<std::string> kind_names{"fixed",  "ux",       "uy",    "un", "rotation", "tx",
+                                          "ty",     "pressure", "shear", "fx", "fy",       "moment",
+                                          "offset", "grip",     "bx",    "by", "spin",     "expansion"};
 
-Kind read_kind(const std::string& cell) {
+Kind read_kind(const std::string& cell, bool of_body) {
+  const auto first_of_body = kind_names.begin() + static_cast<int>(Kind::bx);
   const auto found = std::find(kind_names.begin(), kind_names.end(), lower(cell));
   if (found == kind_names.end()) {
-    throw Error("the kind " + in_quotes(cell) + " is unknown. The kinds are " + join(kind_names) + ".");
+    throw Error("the kind " + in_quotes(cell) + " is unknown. The kinds are " +
+                (of_body ? join({first_of_body, kind_names.end()}) : join({kind_names.begin(), first_of_body})) + ".");
+  }
+  if ((found >= first_of_body) != of_body) {
+    throw Error(in_quotes(cell) + (of_body ? " acts on an edge. Move the row to BoundaryConditions."
+                                           : " acts throughout a body. Move the row to BodyLoads."));
   }
   return static_cast<Kind>(found - kind_names.begin());
 }
@@ -45,10 +52,15 @@ void check_fit(const Model& model, const Condition& condition, bool gripped, con
   const auto refuse = [&](const std::string& reason, const std::string& remedy) {
     throw Error(reason + ", so it cannot take " + in_quotes(row.cells[1]) + ". " + remedy);
   };
+  if (turns && model.mesh.revolved) {
+    refuse("a body of revolution cannot turn in its section", "Remove the row, or choose another PlaneModel.");
+  }
   const std::string use_drives = "Use fixed, ux, uy, rotation, fx, fy or moment";
   for (const int e : model.mesh.tagged(condition.tag)) {
     const int body = model.mesh.elements[e].body;
     const bool rigid = model.rigid(body);
+    if (model.mesh.revolved && (rigid || gripped) && kind == Kind::fx)
+      refuse("a rigid body or a grip of revolution has no free radial motion", "Prescribe ux instead.");
     if (rigid && !drives) {
       refuse(model.body_name(body) + " is rigid",
              use_drives + (kind == Kind::grip ? ", and Pivots for the point that it turns about." : "."));
@@ -72,11 +84,38 @@ void check_fit(const Model& model, const Condition& condition, bool gripped, con
   }
 }
 
-void for_each_condition(const Model& model, const std::function<void(const Row&, int tag, Kind)>& read) {
+/// Passes over the rows that only say that the axis stays where it is.
+void for_each_condition(const Model& model, const std::vector<std::string>& on_axis,
+                        const std::function<void(const Row&, int tag, Kind)>& read) {
   for_each_row("BoundaryConditions", model.setup.boundary_conditions, {"tag", "kind", "value"}, [&](const Row& row) {
-    const int tag = find_tag(model.mesh.tags, row.cells[0]);
-    read(row, tag, read_kind(row.cells[1]));
+    if (match_tag(model.mesh.tags, row.cells[0]) >= 0 || match_tag(on_axis, row.cells[0]) < 0) {
+      const int tag = find_tag(model.mesh.tags, row.cells[0]);
+      return read(row, tag, read_kind(row.cells[1], false));
+    }
+    const Kind kind = read_kind(row.cells[1], false);
+    if ((kind == Kind::ux || kind == Kind::un) && cell_number(row.cells[2]) == 0.0) return;
+    throw Error("the tag " + in_quotes(row.cells[0]) +
+                " lies on the axis, which is no boundary of a body of revolution. Remove the row, or give it to an "
+                "edge off the axis.");
   });
+}
+
+void check_body_load(const Outline& outline, const std::vector<Material>& materials, const Condition& load) {
+  if (load.value.varies_in_space()) {
+    throw Error(in_quotes(name_of(load.kind)) + " is one value for the whole body, but " +
+                in_quotes(load.value.text()) + " uses x or y. Use only t.");
+  }
+  if (load.kind == Kind::bx && outline.revolved)
+    throw Error("a body of revolution takes no \"bx\", since it would not be the same all round. Use spin, or by.");
+  for (const int body : load.bodies) {
+    if (!materials[body].rigid()) continue;
+    const std::string name = "body " + std::to_string(outline.bodies[body].number) + " is rigid";
+    if (load.kind == Kind::spin || load.kind == Kind::expansion)
+      throw Error(name + ", so it cannot take " + in_quotes(name_of(load.kind)) +
+                  ". Make it elastic, or remove the row.");
+    if (!outline.bodies[body].closed())
+      throw Error(name + " and open, so it has no volume. Close it, or use fx or fy.");
+  }
 }
 
 }  // namespace
@@ -101,17 +140,37 @@ void require_contact_tag(const Model& model, int tag, const std::string& what) {
   }
 }
 
-std::vector<Condition> read_conditions(const Model& model) {
+std::vector<Condition> read_body_loads(const Outline& outline, const std::vector<Material>& materials,
+                                       const Setup& setup) {
+  if (setup.body_loads.empty()) return {};
+  const LoadCurves curves = read_load_curves(setup.load_curves);
+  const std::vector<std::string> tags = outline.tags();
+  std::vector<int> elastic;
+  for (int body = 0; body < count(materials); ++body) {
+    if (!materials[body].rigid()) elastic.push_back(body);
+  }
+  std::vector<Condition> loads;
+  for_each_row("BodyLoads", setup.body_loads, {"body", "kind", "value"}, [&](const Row& row) {
+    std::vector<int> bodies = row.cells[0] == "*" ? elastic : named_bodies(outline, tags, row.cells[0]);
+    const Kind kind = read_kind(row.cells[1], true);
+    loads.push_back({row.place, -1, kind, read_value(row, kind, curves), std::move(bodies)});
+    check_body_load(outline, materials, loads.back());
+  });
+  return loads;
+}
+
+std::vector<Condition> read_conditions(const Model& model, const std::vector<std::string>& on_axis) {
   const LoadCurves curves = read_load_curves(model.setup.load_curves);
   std::vector<int> grips;
-  for_each_condition(model, [&](const Row& /*row*/, int tag, Kind kind) {
+  for_each_condition(model, on_axis, [&](const Row& /*row*/, int tag, Kind kind) {
     if (kind == Kind::grip) grips.push_back(tag);
   });
   std::vector<Condition> conditions;
-  for_each_condition(model, [&](const Row& row, int tag, Kind kind) {
+  for_each_condition(model, on_axis, [&](const Row& row, int tag, Kind kind) {
     conditions.push_back({row.place, tag, kind, read_value(row, kind, curves)});
     check_fit(model, conditions.back(), contains(grips, tag), row);
   });
+  if (model.mesh.revolved) conditions.push_back({"the axis", -1, Kind::ux, Formula()});
   return conditions;
 }
 

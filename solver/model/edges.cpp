@@ -46,7 +46,8 @@ std::vector<Foot> feet_of(const Mesh& mesh, Vec2 place) {
     if (distance_to_segment(place, mesh.end(e, 0), mesh.end(e, 1)) - span.sag() > best.distance + mesh.tolerance)
       continue;
     const double xi = std::clamp(span.foot(place), 0.0, 1.0);
-    const Foot foot{e, xi, norm(place - span.at(xi)), dot(place - span.at(xi), span.normal(xi))};
+    const double last_choice = mesh.is_on_axis(e) ? 4 * mesh.tolerance : 0;
+    const Foot foot{e, xi, norm(place - span.at(xi)) + last_choice, dot(place - span.at(xi), span.normal(xi))};
     // Beyond a corner, it is the face that the point is more in front of. At a crack, it is the one on the point's
     // side.
     const bool tie = std::abs(foot.distance - best.distance) <= mesh.tolerance;

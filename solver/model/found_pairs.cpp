@@ -30,7 +30,7 @@ class PairFinder {
     boxes_.resize(mesh_.bodies.size());
     for (int e = 0; e < count(mesh_.elements); ++e) {
       const int body = mesh_.elements[e].body;
-      if (model.rigid(body) || held[e] < 2) free_[body].push_back(e);
+      if ((model.rigid(body) || held[e] < 2) && !mesh_.is_on_axis(e)) free_[body].push_back(e);
       for (const int end : {0, 1}) boxes_[body].add(mesh_.end(e, end));
     }
     find_loops();

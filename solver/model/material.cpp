@@ -42,6 +42,17 @@ std::string body_names(const Outline& outline, const std::vector<int>& bodies) {
   return join(names);
 }
 
+Material read_material(const Row& row, const Setup& setup) {
+  if (lower(row.cells[1]) == "rigid") return {};
+  const double young = row.number(1, "Young's modulus (or \"rigid\")", setup.youngs_modulus);
+  const double poisson = row.number(2, "Poisson's ratio", setup.poissons_ratio);
+  check_material(young, poisson, setup.plane_model, "Young's modulus " + in_quotes(row.cells[1]),
+                 "Poisson's ratio " + in_quotes(row.cells[2]));
+  return Material::from_young(young, poisson, setup.plane_model);
+}
+
+}  // namespace
+
 std::vector<int> named_bodies(const Outline& outline, const std::vector<std::string>& tags, const std::string& cell) {
   const int tag = match_tag(tags, cell);
   const size_t colon = cell.find(':');
@@ -67,17 +78,6 @@ std::vector<int> named_bodies(const Outline& outline, const std::vector<std::str
   }
   return tagged;
 }
-
-Material read_material(const Row& row, const Setup& setup) {
-  if (lower(row.cells[1]) == "rigid") return {};
-  const double young = row.number(1, "Young's modulus (or \"rigid\")", setup.youngs_modulus);
-  const double poisson = row.number(2, "Poisson's ratio", setup.poissons_ratio);
-  check_material(young, poisson, setup.plane_model, "Young's modulus " + in_quotes(row.cells[1]),
-                 "Poisson's ratio " + in_quotes(row.cells[2]));
-  return Material::from_young(young, poisson, setup.plane_model);
-}
-
-}  // namespace
 
 std::vector<Material> read_materials(const Outline& outline, const Setup& setup) {
   std::vector<Material> materials(outline.bodies.size(),

@@ -26,8 +26,21 @@ struct Material {
     return rigid() ? 0 : (2 * shear_modulus * strain + poisson * normal_stress) / (1 - poisson);
   }
 
+  /// The same in a body of revolution, with the strain along the other direction of the surface too.
+  double surface_stress(double strain, double normal_stress, double other_strain) const {
+    return surface_stress(strain + poisson * other_strain, normal_stress);
+  }
+
+  /// Young's modulus and Lame's first constant, as of plane strain.
+  double young() const { return 2 * shear_modulus * (1 + poisson); }
+  double lame() const { return 2 * shear_modulus * poisson / (1 - 2 * poisson); }
+
   bool operator==(const Material&) const = default;
 };
+
+/// The bodies that a cell names: by a tag, as "body:2", or as a surface. `tags` are the outline's. Throws if it names
+/// none.
+std::vector<int> named_bodies(const Outline& outline, const std::vector<std::string>& tags, const std::string& cell);
 
 /// The material of each body of the outline.
 std::vector<Material> read_materials(const Outline& outline, const Setup& setup);

@@ -1,6 +1,7 @@
 #include "solver/model/model.h"
 
 #include <set>
+#include <utility>
 
 #include "solver/core/error.h"
 #include "solver/core/text.h"
@@ -9,17 +10,21 @@
 #include "solver/model/interface_tables.h"
 #include "solver/model/open_lines.h"
 #include "solver/model/table.h"
+#include "solver/outline/axis.h"
 #include "solver/outline/weld.h"
 
 namespace sgbem {
 namespace {
 
-/// By the tag that they get, the numbers of two bodies of different materials that share a curve.
+/// By the tag that they get, the numbers of two bodies of different materials or loads that share a curve.
 using Seams = std::map<std::string, std::pair<int, int>>;
 
-/// Joins the surfaces of one material that no pair separates. Returns the materials of the bodies that remain.
-std::vector<Material> join_surfaces(Outline& outline, const Setup& setup, Seams& seams) {
+/// Joins the surfaces of one material and body load that no pair separates. Gives the model the materials of the bodies
+/// that remain, and returns their loads.
+std::vector<Condition> join_surfaces(Outline& outline, Model& model, Seams& seams) {
+  const Setup& setup = model.setup;
   const std::vector<Material> materials = read_materials(outline, setup);
+  std::vector<Condition> loads = read_body_loads(outline, materials, setup);
   const std::vector<Pair> pairs = read_pairs(outline.tags(), setup);
   const auto is_cut = [&](const Loop::Edge& a, const Loop::Edge& b) {
     return std::any_of(pairs.begin(), pairs.end(), [&](const Pair& pair) {
@@ -28,16 +33,23 @@ std::vector<Material> join_surfaces(Outline& outline, const Setup& setup, Seams&
     });
   };
   const auto same_material = [&](int a, int b, std::array<Loop::Edge*, 2> edges) {
-    if (materials[a] == materials[b]) return true;
+    const auto is_alike = [&](const Condition& load) { return contains(load.bodies, a) == contains(load.bodies, b); };
+    if (materials[a] == materials[b] && std::all_of(loads.begin(), loads.end(), is_alike)) return true;
     const std::pair<int, int> numbers = std::minmax(outline.bodies[a].number, outline.bodies[b].number);
     const std::string tag = "bond" + std::to_string(numbers.first) + "_" + std::to_string(numbers.second);
     seams[tag] = numbers;
     for (Loop::Edge* edge : edges) edge->add_tag(tag);
     return false;
   };
-  std::vector<Material> joined;
-  for (const int source : weld(outline, is_cut, same_material)) joined.push_back(materials[source]);
-  return joined;
+  const std::vector<int> sources = weld(outline, is_cut, same_material);
+  for (const int source : sources) model.materials.push_back(materials[source]);
+  for (Condition& load : loads) {
+    const std::vector<int> named = std::exchange(load.bodies, {});
+    for (int body = 0; body < count(sources); ++body) {
+      if (contains(named, sources[body])) load.bodies.push_back(body);
+    }
+  }
+  return loads;
 }
 
 void bond_seams(const Seams& seams, Model& model) {
@@ -56,7 +68,8 @@ void require_closed(const Outline& outline, const std::vector<Material>& materia
     if (line.closed() || materials[b].rigid()) continue;
     throw Error("The outline with the tag " + in_quotes(line.edges[0].tag) + " is open: it ends at " +
                 to_text(line.points.front()) + " and at " + to_text(line.points.back()) +
-                ". Close it, or make it \"rigid\" in Materials.");
+                (outline.revolved ? ". Close it, end it on the axis at both ends," : ". Close it,") +
+                " or make it \"rigid\" in Materials.");
   }
 }
 
@@ -107,8 +120,8 @@ double Model::wear_of(int element) const {
 
 std::string Model::body_name(int body) const {
   std::set<int> indices;
-  for (const Mesh::Element& element : mesh.elements) {
-    if (element.body == body) indices.insert(element.tag);
+  for (int e = 0; e < count(mesh.elements); ++e) {
+    if (mesh.elements[e].body == body && !mesh.is_on_axis(e)) indices.insert(mesh.elements[e].tag);
   }
   std::vector<std::string> tags;
   tags.reserve(indices.size());
@@ -121,16 +134,19 @@ Model make_model(Outline outline, const Setup& setup) {
   check_numbers(setup);
   Model model;
   model.setup = setup;
+  if (setup.is_revolved()) revolve(outline);
   name_edges(outline, setup);
   Seams seams;
-  model.materials = join_surfaces(outline, setup, seams);
+  const std::vector<Condition> body_loads = join_surfaces(outline, model, seams);
   if (outline.bodies.empty()) throw Error("Every edge is marked as shared. Remove the \"Shared\" cell array.");
   require_closed(outline, model.materials);
+  const std::vector<std::string> on_axis = outline.revolved ? merge_axis_edges(outline) : std::vector<std::string>();
   model.mesh = make_mesh(outline, setup.corner_angle);
   model.pairs = read_pairs(model.mesh.tags, setup);
   bond_seams(seams, model);
   if (face_partners(outline, model)) model.mesh = make_mesh(outline, setup.corner_angle);
-  model.conditions = read_conditions(model);
+  model.conditions = read_conditions(model, on_axis);
+  model.conditions.insert(model.conditions.end(), body_loads.begin(), body_loads.end());
   read_pivots(model);
   read_wear(model);
   return model;

@@ -13,15 +13,36 @@
 
 namespace sgbem {
 
-/// A row of BoundaryConditions.
+/// A row of BoundaryConditions or of BodyLoads, or the rule that points on an axis of revolution stay there.
 struct Condition {
-  enum class Kind { fixed, ux, uy, un, rotation, tx, ty, pressure, shear, fx, fy, moment, offset, grip };
+  enum class Kind {
+    fixed,
+    ux,
+    uy,
+    un,
+    rotation,
+    tx,
+    ty,
+    pressure,
+    shear,
+    fx,
+    fy,
+    moment,
+    offset,
+    grip,
+    bx,
+    by,
+    spin,
+    expansion
+  };
 
   std::string place;  ///< for messages
-  int tag = 0;
+  int tag = 0;        ///< -1 if it is not of BoundaryConditions
   Kind kind = Kind::fixed;
   Formula value;
+  std::vector<int> bodies;  ///< that a body load acts on
 
+  bool is_body_load() const { return kind >= Kind::bx; }
   bool is_support() const { return kind <= Kind::rotation || kind == Kind::grip; }
 };
 
@@ -80,6 +101,9 @@ struct Model {
 
   bool rigid(int body) const { return materials[body].rigid(); }
 
+  bool has_body_loads() const {
+    return std::any_of(conditions.begin(), conditions.end(), [](const Condition& c) { return c.is_body_load(); });
+  }
   bool slides_far() const { return setup.sliding == Sliding::large; }
   bool has_sliding_bond(int pair) const { return pairs[pair].bond && pairs[pair].bond->slides(); }
   bool has_bonds() const {

@@ -66,7 +66,9 @@ bool face_partners(Outline& outline, const Model& model) {
     }
     if (model.setup.find_contacts) {
       Pair::Sides all;
-      for (int e = 0; e < count(mesh.elements); ++e) all[model.rigid(mesh.elements[e].body) ? 0 : 1].push_back(e);
+      for (int e = 0; e < count(mesh.elements); ++e) {
+        if (!mesh.is_on_axis(e)) all[model.rigid(mesh.elements[e].body) ? 0 : 1].push_back(e);
+      }
       vote(mesh, body, all, faced);
     }
     if (!faced[1]) continue;

@@ -2,6 +2,7 @@
 
 #include "solver/core/error.h"
 #include "solver/core/text.h"
+#include "solver/outline/bulk.h"
 
 namespace sgbem {
 namespace {
@@ -35,25 +36,6 @@ NodalMass mass_of(const Mesh& mesh, const std::vector<int>& elements) {
   return mass;
 }
 
-Vec2 area_centroid(const Mesh& mesh, const Mesh::Body& body) {
-  const Vec2 base = mesh.nodes[body.first_node].place;
-  Vec2 moment;
-  double area = 0;
-  for (int e = body.first_element; e < body.first_element + body.elements; ++e) {
-    const Vec2 a = mesh.end(e, 0) - base;
-    const Vec2 b = mesh.end(e, 1) - base;
-    moment += cross(a, b) / 3 * (a + b);
-    // The sliver between the arc and its chord is a circle's segment, whose area and centroid are series in its angle.
-    // A disc must have its centroid in its centre on any mesh, or a force would turn it.
-    const Mesh::Element& element = mesh.elements[e];
-    const double square = std::pow(element.length * element.curvature / 2, 2);
-    const double sliver = std::pow(element.length, 3) * element.curvature / 6 * (1 + square * (0.3 + square * 9 / 56));
-    moment += sliver * (lerp(a, b, 0.5) + 0.4 * (1 + square / 70) * (mesh.on_arc(e, 0.5) - mesh.on_chord(e, 0.5)));
-    area += cross(a, b) + sliver;
-  }
-  return base + moment / area;
-}
-
 /// Of the arcs and not their chords, so that a bore turns about its centre on any mesh.
 Vec2 length_centroid(const Mesh& mesh, const std::vector<int>& elements) {
   Vec2 moment;
@@ -67,7 +49,7 @@ Vec2 length_centroid(const Mesh& mesh, const std::vector<int>& elements) {
 
 RigidPiece rigid_body(const Mesh& mesh, int body) {
   RigidPiece piece{body, -1, elements_of(mesh.bodies[body]), nodal_mass(mesh, body)};
-  piece.pivot = mesh.bodies[body].closed() ? area_centroid(mesh, mesh.bodies[body]) : piece.mass.centre;
+  piece.pivot = mesh.bodies[body].closed() ? bulk_of(mesh, body).centroid : piece.mass.centre;
   return piece;
 }
 
@@ -85,11 +67,12 @@ bool answers_to(const Model& model, const RigidPiece& piece, int tag) {
 void add_drive(const Model& model, int condition, RigidPiece& piece) {
   constexpr std::array prescribing{Kind::ux, Kind::uy, Kind::rotation};
   constexpr std::array loading{Kind::fx, Kind::fy, Kind::moment};
+  constexpr std::array weighing{Kind::bx, Kind::by};
   const Condition& row = model.conditions[condition];
   for (int axis = 0; axis < 3; ++axis) {
     RigidPiece::Drive& drive = piece.drives[axis];
     if (row.kind == Kind::fixed || row.kind == prescribing[axis]) drive.prescribed_by.push_back(condition);
-    if (row.kind == loading[axis]) drive.loaded_by.push_back(condition);
+    if (row.kind == loading[axis] || (axis < 2 && row.kind == weighing[axis])) drive.loaded_by.push_back(condition);
     if (!drive.prescribed_by.empty() && !drive.loaded_by.empty()) {
       throw Error(model.conditions[drive.loaded_by[0]].place + ": this load frees a motion of " +
                   (piece.is_grip() ? "the grip " + in_quotes(model.mesh.tags[row.tag])
@@ -126,7 +109,8 @@ std::vector<RigidPiece> find_rigid_pieces(const Model& model) {
       if (answers_to(model, piece, tag)) piece.pivot = point - model.mesh.origin;
     }
     for (int c = 0; c < count(model.conditions); ++c) {
-      if (answers_to(model, piece, model.conditions[c].tag)) add_drive(model, c, piece);
+      const bool weighs = !piece.is_grip() && contains(model.conditions[c].bodies, piece.body);
+      if (weighs || answers_to(model, piece, model.conditions[c].tag)) add_drive(model, c, piece);
     }
   }
   return pieces;

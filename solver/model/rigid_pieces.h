@@ -28,7 +28,8 @@ struct NodalMass {
 /// Of a body's whole boundary.
 NodalMass nodal_mass(const Mesh& mesh, int body);
 
-/// The mean translation and rotation of a displacement, which is a function of the node.
+/// The mean translation and rotation of a displacement, which is a function of the node. A body of revolution has
+/// only the translation along its axis.
 template <typename Displacement>
 Motion mean_motion(const Mesh& mesh, const NodalMass& mass, const Displacement& displacement) {
   Motion mean{mass.centre};
@@ -38,7 +39,7 @@ Motion mean_motion(const Mesh& mesh, const NodalMass& mass, const Displacement& 
     mean.shift += moved;
     mean.turn += cross(mesh.nodes[node].place - mass.centre, moved) / (mass.radius * mass.radius);
   }
-  return mean;
+  return mesh.revolved ? Motion{mass.centre, {0, mean.shift.y}} : mean;
 }
 
 /// Edges that move as one: a rigid body, or a grip on an elastic body. Its axes are 0 and 1 for shifts along x and y,

@@ -9,7 +9,7 @@ namespace sgbem {
 /// A table as users type it: its cells, row after row.
 using Table = std::vector<std::string>;
 
-enum class PlaneModel { strain, stress };
+enum class PlaneModel { strain, stress, axisymmetric };
 enum class FrictionScheme { implicit, semi_implicit };
 enum class ContactMethod { automatic, mprgp };
 enum class InitialState { unloaded, equilibrium };
@@ -47,6 +47,9 @@ struct Setup {
   Table bonds;                 ///< tag, tag, normal stiffness, shear stiffness
   Table bond_strengths;        ///< tag, tag, strength, toughness, shear strength, shear toughness
   Table compliance_exponents;  ///< tag, tag, exponent
+  Table body_loads;            ///< body, kind, value
+
+  bool is_revolved() const { return plane_model == PlaneModel::axisymmetric; }
 
   /// The time at the end of an output step.
   double output_time(int step) const { return step == number_of_steps ? end_time : end_time * step / number_of_steps; }
@@ -67,7 +70,8 @@ inline const std::map<std::string, Table Setup::*> setup_tables{{"Materials", &S
                                                                 {"Pivots", &Setup::pivots},
                                                                 {"Bonds", &Setup::bonds},
                                                                 {"BondStrengths", &Setup::bond_strengths},
-                                                                {"ComplianceExponents", &Setup::compliance_exponents}};
+                                                                {"ComplianceExponents", &Setup::compliance_exponents},
+                                                                {"BodyLoads", &Setup::body_loads}};
 
 /// Throws if `end_time` or `number_of_steps` is out of range.
 void check_times(const Setup& setup);

@@ -34,9 +34,10 @@ std::vector<std::string> column_of(const Table& table, int width, int column) {
 
 std::vector<std::string> named_tags(const Setup& setup) {
   std::vector<std::string> names;
-  for (const auto& column : {column_of(setup.materials, 3, 0), column_of(setup.boundary_conditions, 3, 0),
-                             column_of(setup.contacts, 4, 0), column_of(setup.contacts, 4, 1),
-                             column_of(setup.wear, 2, 0), column_of(setup.bonds, 4, 0), column_of(setup.bonds, 4, 1)}) {
+  for (const auto& column :
+       {column_of(setup.materials, 3, 0), column_of(setup.boundary_conditions, 3, 0), column_of(setup.contacts, 4, 0),
+        column_of(setup.contacts, 4, 1), column_of(setup.wear, 2, 0), column_of(setup.bonds, 4, 0),
+        column_of(setup.bonds, 4, 1), column_of(setup.body_loads, 3, 0)}) {
     names.insert(names.end(), column.begin(), column.end());
   }
   return names;

@@ -42,6 +42,16 @@ void constrain_element(const Model& model, int condition, int element, Supports&
   }
 }
 
+void hold_on_axis(const Model& model, int condition, Supports& supports) {
+  const Mesh& mesh = model.mesh;
+  for (int i = 0; i < count(mesh.nodes); ++i) {
+    const Mesh::Node& node = mesh.nodes[i];
+    if (mesh.girth(i) == 0 && !model.rigid(node.body))
+      add_constraint(supports.constraints[i], condition, {1, 0},
+                     mesh.is_on_axis(node.after) ? node.after : node.before);
+  }
+}
+
 /// A support at the end of a grip must let it move in the ways that its loads free.
 void require_room(const Model& model, const Supports& supports, const RigidPiece& grip, int axis) {
   for (const int node : grip.mass.nodes) {
@@ -94,6 +104,7 @@ std::vector<int> held_directions(const Model& model) {
       held[e] = std::max(held[e], whole ? 2 : 1);
     }
   }
+  for (int e = 0; e < count(held); ++e) held[e] += model.mesh.is_on_axis(e) ? 1 : 0;
   return held;
 }
 
@@ -112,6 +123,7 @@ Supports find_supports(const Model& model) {
   supports.constraints.resize(model.mesh.nodes.size());
   for (int c = 0; c < count(model.conditions); ++c) {
     const int tag = model.conditions[c].tag;
+    if (tag < 0 && model.conditions[c].is_support()) hold_on_axis(model, c, supports);
     const auto is_this = [&](const RigidPiece& piece) { return piece.grip == c; };
     if (model.is_grip(tag) && std::none_of(supports.pieces.begin(), supports.pieces.end(), is_this)) continue;
     for (const int e : model.mesh.tagged(tag)) {

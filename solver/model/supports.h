@@ -39,6 +39,7 @@ struct Supports {
 Supports find_supports(const Model& model);
 
 /// By element of an elastic body: in how many directions its own tags prescribe or grip the displacement, from 0 to 2.
+/// The axis counts as a roller.
 std::vector<int> held_directions(const Model& model);
 
 }  // namespace sgbem

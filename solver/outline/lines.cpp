@@ -19,7 +19,7 @@ struct Segment {
 /// The segments of one body number, or of all lines without one.
 class Network {
  public:
-  Network(const Drawing& drawing, const std::vector<const Drawing::Cell*>& lines, double tolerance)
+  Network(const Drawing& drawing, const std::vector<const Drawing::Cell*>& lines, double tolerance, bool revolved)
       : tolerance_(tolerance) {
     std::map<int, int> local;
     const auto node = [&](int point) {
@@ -38,7 +38,7 @@ class Network {
     }
     drop_empty_segments();
     require_element_count(count(segments_), most_points);
-    join_loose_ends();
+    join_loose_ends(revolved);
   }
 
   void trace(std::optional<int> body, std::vector<Loop>& loops) const {
@@ -86,8 +86,9 @@ class Network {
     merge(same);
   }
 
-  /// Two loose ends in one place belong together. Of more, only those of one chain are sure to.
-  void join_loose_ends() {
+  /// Two loose ends in one place belong together. Of more, only those of one chain are sure to. Lines that only end on
+  /// an axis of revolution belong to two bodies that touch there.
+  void join_loose_ends(bool revolved) {
     const std::vector<std::vector<int>> meeting = segments_at_nodes();
     std::vector<int> loose;
     std::vector<Vec2> places;
@@ -114,6 +115,11 @@ class Network {
         connect(entry->second, loose[end]);
         unmatched.erase(entry);
       }
+      const auto only_ends_on_axis = [&](const std::pair<const int, int>& entry) {
+        const auto [a, b] = segments_[meeting[entry.second][0]].ends;
+        return std::abs(points_[entry.second].x) <= tolerance_ && std::abs(points_[a].x - points_[b].x) > tolerance_;
+      };
+      if (revolved && std::all_of(unmatched.begin(), unmatched.end(), only_ends_on_axis)) continue;
       if (unmatched.size() > 2) throw Error(branch_message(loose[cluster[0]], count(cluster)));
       if (unmatched.size() == 2) connect(unmatched.begin()->second, unmatched.rbegin()->second);
     }
@@ -161,11 +167,12 @@ std::vector<std::vector<int>> coincident_points(const std::vector<Vec2>& points,
   return clusters;
 }
 
-std::vector<Loop> trace_lines(const Drawing& drawing, const std::vector<Drawing::Cell>& lines, double tolerance) {
+std::vector<Loop> trace_lines(const Drawing& drawing, const std::vector<Drawing::Cell>& lines, double tolerance,
+                              bool revolved) {
   std::map<std::optional<int>, std::vector<const Drawing::Cell*>> by_body;
   for (const Drawing::Cell& line : lines) by_body[line.body].push_back(&line);
   std::vector<Loop> loops;
-  for (const auto& [body, cells] : by_body) Network(drawing, cells, tolerance).trace(body, loops);
+  for (const auto& [body, cells] : by_body) Network(drawing, cells, tolerance, revolved).trace(body, loops);
   return loops;
 }
 

@@ -126,6 +126,7 @@ std::vector<int> Mesh::tagged(int tag) const {
 
 Mesh make_mesh(const Outline& outline, double corner_angle) {
   Mesh mesh{outline.bodies[0].loops[0].points[0], outline.height, outline.rounding, outline.tolerance, outline.tags()};
+  mesh.revolved = outline.revolved;
   Tagger tagger(outline, mesh);
   for (const BodyOutline& body : outline.bodies) {
     const int first_node = count(mesh.nodes);

@@ -55,6 +55,21 @@ struct Mesh {
   std::vector<Element> elements;
   std::vector<Body> bodies;
   std::vector<std::vector<int>> other_tags{std::vector<int>()};  ///< the sets of further tags that elements have
+  bool revolved = false;  ///< whether the bodies are those of revolution about x = 0
+
+  // A plane body has unit thickness. In its place a body of revolution has a *girth*, the circumference at each point,
+  // so its areas and forces are totals. An element on the axis only closes its loop, and has no area.
+  double girth(int node) const { return revolved ? 2 * pi * std::max(nodes[node].position.x, 0.0) : 1; }
+  double girth(int element, double xi) const {
+    return revolved ? std::lerp(girth(elements[element].nodes[0]), girth(elements[element].nodes[1]), xi) : 1;
+  }
+  double girth_at(Vec2 place) const { return revolved ? 2 * pi * std::max(origin.x + place.x, 0.0) : 1; }
+  double area(int element) const { return elements[element].length * girth(element, 0.5); }
+  /// The integral of one end's shape function over that area.
+  double tributary_area(int element, int end) const {
+    return elements[element].length / 2 * girth(element, (1 + end) / 3.0);
+  }
+  bool is_on_axis(int element) const { return area(element) == 0; }
 
   Vec2 end(int element, int which) const { return nodes[elements[element].nodes[which]].place; }
 

@@ -7,6 +7,7 @@
 #include "solver/core/error.h"
 #include "solver/core/limits.h"
 #include "solver/core/text.h"
+#include "solver/outline/axis.h"
 #include "solver/outline/crossings.h"
 #include "solver/outline/lines.h"
 #include "solver/outline/nesting.h"
@@ -161,12 +162,13 @@ void put_in_order(Outline& outline) {
 
 Outline read_outline(const Drawing& drawing) { return read_shapes(drawing, most_elements); }
 
-Outline read_shapes(const Drawing& drawing, int most_segments) {
+Outline read_shapes(const Drawing& drawing, int most_segments, bool revolved) {
   Outline outline = measure(drawing);
   std::vector<Drawing::Cell> loose_lines = drawing.lines;
   if (!drawing.surfaces.empty()) outline.bodies = trace_surfaces(drawing, outline.tolerance, loose_lines);
   outline.from_surfaces = drawing.from_surfaces || !outline.bodies.empty();
-  std::vector<Loop> loops = trace_lines(drawing, loose_lines, outline.tolerance);
+  std::vector<Loop> loops = trace_lines(drawing, loose_lines, outline.tolerance, revolved);
+  if (revolved) close_on_axis(loops, outline.tolerance);
   double elements = outline.elements();
   for (const Loop& loop : loops) elements += count(loop.edges);
   require_element_count(elements, most_segments);

@@ -52,6 +52,7 @@ struct Outline {
   double rounding = 0;         ///< the length by which rounding may have moved a point
   double tolerance = 0;        ///< points closer than this are in the same place
   bool from_surfaces = false;  ///< whether bodies have the numbers of surfaces, which tables may then name
+  bool revolved = false;       ///< whether they are the sections of bodies of revolution about x = 0
 
   /// All tags, in order.
   std::vector<std::string> tags() const;
@@ -61,8 +62,8 @@ struct Outline {
 /// Finds the bodies of a drawing. Throws if it is not a set of sound outlines.
 Outline read_outline(const Drawing& drawing);
 
-/// The same, for a drawing of up to `most_segments`.
-Outline read_shapes(const Drawing& drawing, int most_segments);
+/// The same, for a drawing of up to `most_segments`. If it is `revolved`, edges on the axis may be left out.
+Outline read_shapes(const Drawing& drawing, int most_segments, bool revolved = false);
 
 /// Starts each loop at its lowest point and sorts holes and bodies.
 void put_in_order(Outline& outline);

@@ -41,21 +41,24 @@ bool is_crack_tip(const Mesh& mesh, const Facing::Element& element, int which) {
 
 /// The functions that are biorthogonal to N0 and N1 on the covered part of an element.
 ///
-/// Let xi have the mean m and the variance s there. Psi1 = m + b (xi - m) has the same integral as N1 = xi, and is
-/// orthogonal to N0 = 1 - xi if m (1 - m) = b s. On a whole element m = 1/2, s = 1/12, and Psi1 = 2 N1 - N0.
+/// Let xi have the mean m and the variance s over its area. Psi1 = m + b (xi - m) has the same integral as N1 = xi, and
+/// is orthogonal to N0 = 1 - xi if m (1 - m) = b s. On a whole plane element m = 1/2, s = 1/12, and Psi1 = 2 N1 - N0.
 class DualBasis {
  public:
-  explicit DualBasis(const std::vector<Facing::Overlap>& overlaps) {
-    double length = 0;
+  DualBasis(const Mesh& mesh, const Facing::Element& element) {
+    double area = 0;
     double second_moment = 0;
-    for (const Facing::Overlap& overlap : overlaps) {
-      const auto [a, b] = overlap.xi;
-      length += b - a;
-      mean_ += (b * b - a * a) / 2;
-      second_moment += (b * b * b - a * a * a) / 3;
+    for (const Facing::Overlap& overlap : element.overlaps) {
+      for (const double point : gauss_points) {
+        const double xi = std::lerp(overlap.xi[0], overlap.xi[1], point);
+        const double weight = (overlap.xi[1] - overlap.xi[0]) * mesh.girth(element.element, xi);
+        area += weight;
+        mean_ += weight * xi;
+        second_moment += weight * xi * xi;
+      }
     }
-    mean_ /= length;
-    slope_ = mean_ * (1 - mean_) / (second_moment / length - mean_ * mean_);
+    mean_ /= area;
+    slope_ = mean_ * (1 - mean_) / (second_moment / area - mean_ * mean_);
   }
 
   double operator()(int end, double xi) const { return shape(end, mean_ + slope_ * (xi - mean_)); }
@@ -160,36 +163,39 @@ bool Mortar::is_crosspoint(const Facing& facing, int element, int which, bool bo
 void Mortar::integrate(const Facing::Element& element, Ends ends) {
   const Mesh::Element& own = mesh_.elements[element.element];
   const bool whole = ends[0] >= 0 && ends[1] >= 0;
-  const DualBasis dual(element.overlaps);
+  const DualBasis dual(mesh_, element);
   for (const Facing::Overlap& overlap : element.overlaps) {
     const double length = own.length * (overlap.xi[1] - overlap.xi[0]);
     for (const int end : {0, 1}) {
       if (ends[end] < 0) continue;
       Stencil& stencil = stencils_[ends[end]];
+      double area = 0;
       for (const double point : gauss_points) {
         const double xi = std::lerp(overlap.xi[0], overlap.xi[1], point);
-        const double weight = length / 2 * (whole ? dual(end, xi) : 1);
+        const double theirs = std::lerp(overlap.opposite_xi[0], overlap.opposite_xi[1], point);
+        const double half = length / 2 * mesh_.girth(element.element, xi);
+        const double weight = half * (whole ? dual(end, xi) : 1);
+        const double own_area = half * (whole ? shape(end, xi) : 1);
         for (const int k : {0, 1}) stencil[own.nodes[k]] += weight * shape(k, xi);
-        add_opposite(stencil, overlap.opposite, std::lerp(overlap.opposite_xi[0], overlap.opposite_xi[1], point),
-                     -weight);
-        for (const int k : {0, 1}) {
-          const double theirs = shape(k, std::lerp(overlap.opposite_xi[0], overlap.opposite_xi[1], point));
-          add_footprint(overlap.opposite, k, ends[end], length / 2 * (whole ? shape(end, xi) : 1) * theirs);
-        }
+        add_opposite(stencil, overlap.opposite, theirs, -weight);
+        for (const int k : {0, 1}) add_footprint(overlap.opposite, k, ends[end], own_area * shape(k, theirs));
+        area += own_area;
       }
       const double carried = length * (whole ? shape(end, std::midpoint(overlap.xi[0], overlap.xi[1])) : 1);
       const double beyond = is_crack_tip(mesh_, element, 1 - end) ? carried / 2 : 0;
-      pairing_.nodes[ends[end]].length += carried - beyond;
-      pairing_.nodes[ends[end]].beyond += beyond;
-      add_footprint(element.element, end, ends[end], carried);
-      tributaries_.push_back({element.element, ends[end], carried});
-      tributaries_.push_back({overlap.opposite, ends[end], -carried});
+      ContactNode& node = pairing_.nodes[ends[end]];
+      node.length += carried - beyond;
+      node.beyond += beyond;
+      if (mesh_.revolved) node.girth = std::lerp(node.girth, area / carried, (carried - beyond) / node.length);
+      add_footprint(element.element, end, ends[end], area);
+      tributaries_.push_back({element.element, ends[end], area});
+      tributaries_.push_back({overlap.opposite, ends[end], -area});
     }
   }
 }
 
-void Mortar::add_footprint(int element, int end, int index, double length) {
-  if (model_.slides_far()) pairing_.footprints.push_back({2 * element + end, index, length});
+void Mortar::add_footprint(int element, int end, int index, double area) {
+  if (model_.slides_far()) pairing_.footprints.push_back({2 * element + end, index, area});
 }
 
 /// The opposite side's displacement is its linear one plus a parabola of zero mean, sized by its neighbours. That takes
@@ -285,7 +291,7 @@ void Mortar::complete(int index) {
   Stencil& stencil = stencils_[index];
   Vec2 offset;
   for (auto& [other, weight] : stencil) {
-    weight /= node.length;
+    weight /= node.area();
     offset += weight * (mesh_.nodes[other].place - place);
   }
   const auto [from, to] = couple_nodes(model_, node);
@@ -324,17 +330,20 @@ void Mortar::add_tip(int pair, const Tip& tip) {
   node.gap = std::abs(tip.gap) > 4 * mesh_.rounding ? tip.gap : 0;
   node.tip_slope = tip.is_pointed() ? tip.slope : 0;
   const int own_side = pair_->has(0, tip.face) ? 1 : 0;
+  double area = 0;
   for (const int end : {0, 1}) {
     const int e = end == 0 ? corner.after : corner.before;
     if (e < 0 || !pair_->has(own_side, e)) continue;
     node.element = e;
     node.length += mesh_.elements[e].length / 2;
-    tributaries_.push_back({e, index, mesh_.elements[e].length / 2});
-    add_footprint(e, end, index, mesh_.elements[e].length / 2);
+    area += mesh_.tributary_area(e, end);
+    tributaries_.push_back({e, index, mesh_.tributary_area(e, end)});
+    add_footprint(e, end, index, mesh_.tributary_area(e, end));
     pairing_.samples.push_back({index, index, 0, e, end});
   }
-  tributaries_.push_back({tip.face, index, -node.length});
-  for (const int end : {0, 1}) add_footprint(tip.face, end, index, node.length * shape(end, tip.xi));
+  node.girth = area / node.length;
+  tributaries_.push_back({tip.face, index, -area});
+  for (const int end : {0, 1}) add_footprint(tip.face, end, index, area * shape(end, tip.xi));
   const auto [a, b] = mesh_.elements[tip.face].nodes;
   stencils_.push_back({{tip.corner, 1}, {a, tip.xi - 1}, {b, -tip.xi}});
   pairing_.nodes.push_back(node);
@@ -368,9 +377,9 @@ Pairing Mortar::finish() {
   }
   for (ContactNode& node : pairing_.nodes)
     node.redundant |= users[node.node] > 1 || supports_.restraints[node.node].rank > 0;
-  for (const auto& [element, i, length] : tributaries_) {
+  for (const auto& [element, i, area] : tributaries_) {
     const ContactNode& node = pairing_.nodes[i];
-    const double traction = length / (node.length * mesh_.elements[element].length);
+    const double traction = area / (node.area() * mesh_.area(element));
     add_vector(pairing_.tractions, element, i, -traction * node.normal);
     add_vector(pairing_.tractions, element, pairing_.tangential_row(i), traction * left(node.normal));
   }

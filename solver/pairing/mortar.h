@@ -11,11 +11,11 @@ namespace sgbem {
 /// Turns facing edges into contact nodes, by the dual mortar method.
 ///
 /// The contact traction lives on the non-mortar side, as the sum of its nodal values p_i times functions Psi_i. Its
-/// work on the difference of the two sides' displacements is the sum of p_i length_i jump_i, with
+/// work on the difference of the two sides' displacements is the sum of p_i area_i jump_i, with
 ///
-///     length_i = integral of N_i,    jump_i = integral of Psi_i (u - u_opposite) / length_i.
+///     area_i = integral of N_i,    jump_i = integral of Psi_i (u - u_opposite) / area_i.
 ///
-/// The Psi_i are chosen biorthogonal to the shape functions N_j: the integral of Psi_i N_j is length_i if i = j, and
+/// The Psi_i are chosen biorthogonal to the shape functions N_j: the integral of Psi_i N_j is area_i if i = j, and
 /// else 0. So jump_i is u_i less a weighted mean of the opposite side, and the contact laws can be applied node by
 /// node. The Psi_i add up to 1, so an even pressure passes exactly (the patch test), and on like meshes the mean is the
 /// opposite node's value. The integrals run over the overlaps of the two meshes, where two Gauss points are exact.
@@ -43,7 +43,7 @@ class Mortar {
 
   bool is_crosspoint(const Facing& facing, int element, int which, bool bonded) const;
   void integrate(const Facing::Element& element, Ends ends);
-  void add_footprint(int element, int end, int index, double length);
+  void add_footprint(int element, int end, int index, double area);
   void add_opposite(Stencil& stencil, int element, double xi, double weight) const;
   void sample_both_sides(const Facing::Element& element, Ends ends);
   bool is_cut_off(const Facing::Element& element, int which) const;
@@ -59,7 +59,7 @@ class Mortar {
   const Pair* pair_ = nullptr;  ///< the one that is being added
   Pairing pairing_;
   std::vector<Stencil> stencils_;
-  Entries tributaries_;  ///< elements by contact nodes: the length over which each node's traction acts, signed by side
+  Entries tributaries_;  ///< elements by contact nodes: the area over which each node's traction acts, signed by side
 };
 
 }  // namespace sgbem

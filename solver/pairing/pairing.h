@@ -11,8 +11,7 @@
 
 namespace sgbem {
 
-/// A node of the non-mortar side, or a corner of either side. It carries the contact forces P = length p and Q = length
-/// q.
+/// A node of the non-mortar side, or a corner of either side. It carries the contact forces P = area p and Q = area q.
 struct ContactNode {
   int pair = 0;            ///< an index into the model's pairs
   int node = 0;            ///< of the mesh
@@ -30,6 +29,9 @@ struct ContactNode {
   double opposite_xi = 0;  ///< in large sliding, where it faces that element
   int corner = -1;         ///< a corner of the mesh that it lies on or faces, unless that is on a line of symmetry
   int bond = -1;           ///< if it is glued: its number in the pairing of the bodies as they were drawn
+  double girth = 1;        ///< the mean over its tributary length; see `Mesh::girth`
+
+  double area() const { return length * girth; }
 };
 
 /// Where a point of a contact edge reads its values: between two contact nodes.
@@ -60,7 +62,7 @@ struct Pairing {
   std::vector<ContactNode> nodes;
   Entries nodal_forces;  ///< mesh nodes by contact forces. Its transpose gives the jumps.
   Entries tractions;     ///< elements' mean tractions by contact forces
-  /// The ends of elements, 2 element + end, by contact nodes: the length of either side that a node stands for there.
+  /// The ends of elements, 2 element + end, by contact nodes: the area of either side that a node stands for there.
   /// Unlike the mortar weights, none is negative. Only large sliding has them.
   Entries footprints;
   std::vector<Sample> samples;  ///< in the order of their elements and ends
@@ -89,6 +91,11 @@ Pairing joined(const std::vector<PairingPart>& parts);
 inline double inverse_modulus(const Model& model, const ContactNode& node) {
   return model.materials[model.mesh.elements[node.element].body].compliance() +
          model.materials[model.mesh.elements[node.opposite].body].compliance();
+}
+
+/// About the displacement that a unit force on a contact node causes beside its neighbours.
+inline double local_flexibility(const Model& model, const ContactNode& node) {
+  return inverse_modulus(model, node) / node.girth;
 }
 
 /// The two nodes of the opposite side on which a contact node's couple acts. A travelling contact may meet elements

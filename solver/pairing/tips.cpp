@@ -25,7 +25,13 @@ constexpr double deepest_corner = 0.21;
 /// Two tips of one corner whose normals differ by less than this many radians are one.
 constexpr double same_normal = 1e-4;
 
-bool is_convex_corner(const Mesh::Node& node) {
+/// On an axis of revolution, only the point of a cone is one.
+bool is_convex_corner(const Mesh& mesh, const Mesh::Node& node) {
+  if (mesh.revolved && node.position.x == 0) {
+    const bool goes_on = node.after >= 0 && !mesh.is_on_axis(node.after);
+    if (!goes_on || node.before < 0 || mesh.is_on_axis(node.before))
+      return (goes_on ? mesh.arc_normal(node.after, 0) : mesh.arc_normal(node.before, 1)).x > flat_slope;
+  }
   return node.before < 0 || node.after < 0 || (node.corner && node.turn > 0);
 }
 
@@ -83,11 +89,11 @@ class TipFinder {
     const int end = xi > 0.5 ? 1 : 0;
     const Mesh::Node& far = mesh_.nodes[mesh_.elements[face].nodes[end]];
     const double to_end = std::abs(foot - end) * mesh_.elements[face].length;
-    if (is_convex_corner(far) && (foot != xi || to_end <= mesh_.tolerance)) {
+    if (is_convex_corner(mesh_, far) && (foot != xi || to_end <= mesh_.tolerance)) {
       if (const std::optional<Tip> tip = toward_corner(face, end, far)) return tip;
     }
     // In a notch, each face also bounds the room a little beyond its end.
-    const bool in_notch = far.corner && !is_convex_corner(far);
+    const bool in_notch = far.corner && !is_convex_corner(mesh_, far);
     if (foot != xi && to_end > (in_notch ? mesh_.elements[face].length : mesh_.tolerance)) return std::nullopt;
     const Vec2 normal = -span.normal(xi);
     const double slope = slope_from(flanks_, normal);
@@ -130,7 +136,7 @@ std::vector<Tip> find_tips(const Mesh& mesh, const std::vector<int>& edge, const
   std::set<int> corners;
   for (const int e : edge) {
     for (const int node : mesh.elements[e].nodes) {
-      if (is_convex_corner(mesh.nodes[node])) corners.insert(node);
+      if (is_convex_corner(mesh, mesh.nodes[node])) corners.insert(node);
     }
   }
   std::vector<Tip> tips;

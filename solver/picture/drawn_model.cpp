@@ -7,6 +7,7 @@
 #include "solver/meshing/mesher.h"
 #include "solver/model/conditions.h"
 #include "solver/model/pairs.h"
+#include "solver/outline/axis.h"
 #include "solver/outline/polygon.h"
 #include "solver/picture/labels.h"
 #include "solver/picture/symbols.h"
@@ -22,6 +23,7 @@ constexpr double plate_height = 0.046;
 constexpr double hatch_spacing = 0.02;
 constexpr double pair_inset = 0.004;
 constexpr double near_gap = 0.012;
+constexpr double axis_period = 0.06;
 
 /// A body's label tries the middles of so many of its longest hatch lines.
 constexpr int body_places = 12;
@@ -60,8 +62,10 @@ class Painter {
     std::vector<std::vector<int>> showing(mesh_.tags.size());
     for (int e = 0; e < count(mesh_.elements); ++e) showing[mesh_.elements[e].tag].push_back(e);
     for (int tag = 0; tag < count(showing); ++tag) {
+      if (mesh_.tags[tag] == axis_tag) showing[tag].clear();
       for (const Path& path : paths_of(mesh_, showing[tag])) add({Role::edge, path.polyline()}, mesh_.tags[tag], path);
     }
+    if (mesh_.revolved) draw_axis();
     for (const Condition& condition : model_.conditions) draw_condition(condition);
     for (const auto& [tag, position] : model_.pivots) draw_pivot(tag, position);
     for (const Pair& pair : model_.pairs) {
@@ -71,8 +75,10 @@ class Painter {
     Labeller labeller(picture_, plate_height * picture_.size);
     for (int body = 0; body < count(mesh_.bodies); ++body) {
       const int number = mesh_.bodies[body].number;
-      labeller.on(places_[body],
-                  {Role::body, "body:" + std::to_string(number) + (model_.rigid(body) ? " rigid" : ""), "", number});
+      std::string text = "body:" + std::to_string(number) + (model_.rigid(body) ? " rigid" : "");
+      for (const Condition& condition : model_.conditions)
+        text += contains(condition.bodies, body) ? ", " + name_of(condition.kind) : "";
+      labeller.on(places_[body], {Role::body, text, "", number});
     }
     for (int tag = 0; tag < count(showing); ++tag) label_tag(tag, showing[tag], labeller);
     return std::move(picture_);
@@ -112,6 +118,19 @@ class Painter {
     for (const double fraction : {0.1, 0.9, 0.5}) {
       const auto [position, normal] = paths[0].at(fraction * paths[0].length());
       if (lines.empty()) places_[body].push_back(position - plate_height * picture_.size * normal);
+    }
+  }
+
+  /// In dashes and dots, as on a drawing.
+  void draw_axis() {
+    Box box;
+    for (const Mesh::Node& node : mesh_.nodes) box.add(node.position);
+    const double period = axis_period * picture_.size;
+    const int periods = static_cast<int>((box.high.y - box.low.y) / period) + 3;
+    for (int k = 0; k < periods; ++k) {
+      const double y = box.low.y + (k - 1) * period;
+      for (const auto& [from, to] : {std::pair{0.0, 0.65}, {0.79, 0.86}})
+        picture_.shapes.push_back({Role::edge, {{0, y + from * period}, {0, y + to * period}}, axis_tag});
     }
   }
 

@@ -7,6 +7,7 @@
 #include "solver/model/edges.h"
 #include "solver/model/signs.h"
 #include "solver/model/table.h"
+#include "solver/outline/axis.h"
 #include "solver/picture/drawn_model.h"
 #include "solver/picture/path.h"
 
@@ -101,7 +102,8 @@ Vec2 point_for(const Mesh& mesh, const EdgeHit& hit) {
 
 Preview::Preview(const Drawing& drawing, const Setup& setup) {
   try {
-    model_ = sound_part(read_shapes(without_signs(drawing, named_tags(setup)), most_points), setup);
+    model_ =
+        sound_part(read_shapes(without_signs(drawing, named_tags(setup)), most_points, setup.is_revolved()), setup);
     picture_ = draw_model(*model_);
   } catch (const Error&) {
     picture_ = as_it_came(drawing);
@@ -111,6 +113,7 @@ Preview::Preview(const Drawing& drawing, const Setup& setup) {
 std::vector<std::string> Preview::tags() const {
   std::vector<std::string> all = model_ ? model_->mesh.tags : std::vector<std::string>();
   std::erase(all, no_tag);
+  std::erase(all, axis_tag);
   return all;
 }
 

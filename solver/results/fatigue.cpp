@@ -31,10 +31,19 @@ struct Circle {
   double mean, deviator, shear;
 };
 
-Circle circle_of(const SurfaceStresses& s, int node, int step, double mean_factor) {
+Circle circle_of(const SurfaceStresses& s, int node, int step) {
   const double along = s.along(node, step);
   const double across = s.across(node, step);
-  return {mean_factor * (along + across) / 2, (along - across) / 2, s.shear(node, step)};
+  return {(along + across) / 2, (along - across) / 2, s.shear(node, step)};
+}
+
+/// Times 2 G: the strains in the section, and the one normal to it.
+std::pair<Circle, double> strains_of(const SurfaceStresses& s, int node, int step, double poisson) {
+  Circle circle = circle_of(s, node, step);
+  const double hoop = s.hoop.size() > 0 ? s.hoop(node, step) : 2 * poisson * circle.mean;
+  const double contraction = poisson / (1 + poisson) * (2 * circle.mean + hoop);
+  circle.mean -= contraction;
+  return {circle, hoop - contraction};
 }
 
 SGBEM_VECTORISED
@@ -73,11 +82,12 @@ std::vector<bool> loaded_nodes(const Replay& replay) {
 
 }  // namespace
 
-Fatigue::Fatigue(const Replay& replay) : replay_(replay), plane_start_{0} {
+Fatigue::Fatigue(const Replay& replay)
+    : replay_(replay), hoop_planes_(replay.model.mesh.revolved ? 1 : 0), plane_start_{0} {
   const std::vector<bool> loaded = loaded_nodes(replay);
   for (int node = 0; node < count(loaded); ++node) {
     const bool is_elastic = !replay.model.rigid(replay.model.mesh.nodes[node].body);
-    plane_start_.push_back(plane_start_.back() + (loaded[node] && is_elastic ? planes : 1));
+    plane_start_.push_back(plane_start_.back() + (loaded[node] && is_elastic ? planes : 1) + hoop_planes_);
   }
 }
 
@@ -108,17 +118,24 @@ void Fatigue::add_steps(const std::vector<int>& steps) {
   const auto [stress, elastic, shear, slip] = replay_.cycling(steps);
   std::array<Circle, batch> stresses{};
   std::array<Circle, batch> strains{};
+  std::array<Circle, batch> hoop_stresses{};
+  std::array<Circle, batch> hoop_strains{};
   for (int node = 0; node < count(model.mesh.nodes); ++node) {
     const double poisson = model.materials[model.mesh.nodes[node].body].poisson;
     for (int k = 0; k < number; ++k) {
-      stresses[k] = circle_of(stress, node, k, 1);
-      strains[k] = circle_of(elastic ? *elastic : stress, node, k, 1 - 2 * poisson);
+      stresses[k] = circle_of(stress, node, k);
+      std::tie(strains[k], hoop_strains[k].mean) = strains_of(elastic ? *elastic : stress, node, k, poisson);
+      if (hoop_planes_ > 0) hoop_stresses[k].mean = stress.hoop(node, k);
       shear_[node] = {std::min(shear_[node].low, shear(node, k)), std::max(shear_[node].high, shear(node, k))};
       slip_[node] = {std::min(slip_[node].low, slip(node, k)), std::max(slip_[node].high, slip(node, k))};
     }
     const int start = plane_start_[node];
-    widen(table, plane_start_[node + 1] - start, stresses.data(), strains.data(), number, &peak_stress_[start],
-          &low_strain_[start], &high_strain_[start]);
+    const int hoop = plane_start_[node + 1] - hoop_planes_;
+    if (hoop_planes_ > 0)
+      widen(table, 1, hoop_stresses.data(), hoop_strains.data(), number, &peak_stress_[hoop], &low_strain_[hoop],
+            &high_strain_[hoop]);
+    widen(table, hoop - start, stresses.data(), strains.data(), number, &peak_stress_[start], &low_strain_[start],
+          &high_strain_[start]);
   }
 }
 

@@ -31,6 +31,7 @@ class Fatigue {
   void add_steps(const std::vector<int>& steps);
 
   const Replay& replay_;
+  int hoop_planes_;  ///< 1 in a body of revolution, where a node's last plane is the section itself
   int first_ = -1;
   int end_ = -1;
   std::vector<int> plane_start_;  ///< by node. Its first plane is normal to the edge; a free edge needs no other.

@@ -7,6 +7,7 @@
 #include "solver/core/placement.h"
 #include "solver/core/vec2.h"
 #include "solver/laws/status.h"
+#include "solver/model/body_load.h"
 
 namespace sgbem {
 
@@ -26,6 +27,7 @@ struct PointResult {
   double swt = 0;
   std::int8_t status = Status::none;
   double damage = 0;
+  double hoop_stress = 0;  ///< only in a body of revolution
 };
 
 /// A PointResult's numbers, with the names of their arrays.
@@ -34,7 +36,7 @@ struct NamedScalar {
   double PointResult::*value;
 };
 
-constexpr std::array<NamedScalar, 11> point_scalars{{{"ContactPressure", &PointResult::pressure},
+constexpr std::array<NamedScalar, 12> point_scalars{{{"ContactPressure", &PointResult::pressure},
                                                      {"ContactShear", &PointResult::shear},
                                                      {"Gap", &PointResult::gap},
                                                      {"Slip", &PointResult::slip},
@@ -44,7 +46,8 @@ constexpr std::array<NamedScalar, 11> point_scalars{{{"ContactPressure", &PointR
                                                      {"FrictionWork", &PointResult::friction_work},
                                                      {"Ruiz", &PointResult::ruiz},
                                                      {"SWT", &PointResult::swt},
-                                                     {"Damage", &PointResult::damage}}};
+                                                     {"Damage", &PointResult::damage},
+                                                     {"HoopStress", &PointResult::hoop_stress}}};
 
 /// The points and lines of an output, which no time changes.
 struct Polylines {
@@ -71,6 +74,8 @@ struct Frame {
   std::vector<Vec2> nodal_forces;     ///< on each node of an elastic body, from loads, supports and contact
   /// In large sliding, by body: the rigid part of its displacement. It is empty in small sliding.
   std::vector<Placement> placements;
+  /// With BodyLoads, by body and in its own axes: those that go with `displacement`, and with `fictitious`.
+  std::vector<BodyLoad> body_loads, fictitious_body_loads;
 };
 
 }  // namespace sgbem

@@ -31,6 +31,13 @@ void interpolate(const std::vector<Placement>& before, double fraction, std::vec
   }
 }
 
+void interpolate(const std::vector<BodyLoad>& before, double fraction, std::vector<BodyLoad>& after) {
+  for (int i = 0; i < count(after); ++i) {
+    after[i] = {lerp(before[i].force, after[i].force, fraction), std::lerp(before[i].spin, after[i].spin, fraction),
+                std::lerp(before[i].expansion, after[i].expansion, fraction)};
+  }
+}
+
 /// From the bodies' own axes to the global ones.
 void place(const Mesh& mesh, const Polylines& contact, Frame& frame) {
   const auto move = [&](const Mesh::Node& node, PointResult& result) {
@@ -55,7 +62,9 @@ void place(const Mesh& mesh, const Polylines& contact, Frame& frame) {
 Frames::Frames(const Replay& replay, const std::vector<int>& numbers) : replay_(replay), fatigue_(replay) {
   const Mesh& mesh = replay.model.mesh;
   for (int node = 0; node < count(mesh.nodes); ++node) boundary_.points.push_back({node});
-  for (int e = 0; e < count(mesh.elements); ++e) boundary_.lines.push_back({e, mesh.elements[e].nodes});
+  for (int e = 0; e < count(mesh.elements); ++e) {
+    if (!mesh.is_on_axis(e)) boundary_.lines.push_back({e, mesh.elements[e].nodes});
+  }
   for (const ContactEdge& edge : replay.edges()) {
     if (numbers[edge.pair] >= 0) add_edge(edge, numbers[edge.pair]);
   }
@@ -79,6 +88,12 @@ void Frames::add_edge(const ContactEdge& edge, int number) {
     contact_.lines.push_back(line);
     arc_length += element.length;
   }
+}
+
+std::vector<BodyLoad> Frames::body_loads_of(const Vector& levels) {
+  std::vector<BodyLoad> loads(levels.size() / levels_per_body);
+  for (int body = 0; body < count(loads); ++body) loads[body] = BodyLoads::of_body(levels, body);
+  return loads;
 }
 
 std::vector<Sample> Frames::samples_of(const Source& source, const Pairing& pairing) {
@@ -131,20 +146,22 @@ void Frames::read_damage(int step, Frame& frame) const {
 Frame Frames::at_step(int step, double period) {
   const Model& model = replay_.model;
   const StepFields fields = replay_.fields({step});
-  const Matrix stress = replay_.stresses({step}, fields).along;
+  const SurfaceStresses stress = replay_.stresses({step}, fields);
   fatigue_.cover(period > 0 ? replay_.step_at(replay_.times()[step] - period * (1 + same_time)) : 0, step);
 
   Frame frame;
   for (int node = 0; node < count(model.mesh.nodes); ++node) {
     frame.boundary.push_back({.displacement = vector_at(fields.displacement, node),
                               .fictitious = vector_at(fields.displacement, node),
-                              .surface_stress = stress(node, 0),
+                              .surface_stress = stress.along(node, 0),
                               .ruiz = fatigue_.ruiz(node),
-                              .swt = fatigue_.swt(node)});
+                              .swt = fatigue_.swt(node),
+                              .hoop_stress = model.mesh.revolved ? stress.hoop(node, 0) : 0});
     frame.nodal_forces.push_back(model.rigid(model.mesh.nodes[node].body) ? Vec2{}
                                                                           : vector_at(fields.nodal_forces, node));
   }
   for (int e = 0; e < count(model.mesh.elements); ++e) frame.tractions.push_back(vector_at(fields.all_tractions, e));
+  frame.body_loads = frame.fictitious_body_loads = body_loads_of(fields.levels.col(0));
   read_bodies(step, frame);
 
   for (const Polylines::Point& point : contact_.points) frame.contact.push_back(frame.boundary[point.node]);
@@ -174,6 +191,8 @@ Frame Frames::in_own_axes(double time, double period) {
   interpolate(before.tractions, fraction, frame.tractions);
   interpolate(before.nodal_forces, fraction, frame.nodal_forces);
   interpolate(before.placements, fraction, frame.placements);
+  interpolate(before.body_loads, fraction, frame.body_loads);
+  interpolate(before.fictitious_body_loads, fraction, frame.fictitious_body_loads);
   return frame;
 }
 

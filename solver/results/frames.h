@@ -28,12 +28,13 @@ class Frames {
   /// `numbers` are those of `number_pairs`.
   Frames(const Replay& replay, const std::vector<int>& numbers);
 
-  /// Adds the actual displacement to the boundary's points. It is the fictitious one at first. In large sliding it
+  /// Adds the actual displacement and body loads. They are the fictitious ones at first. In large sliding it
   /// also adds the placements, and the frame stays in the bodies' own axes.
   virtual void read_bodies(int step, Frame& frame) const = 0;
   /// Adds the contact's values to the points of the contact edges. They are copies of the boundary's at first.
   virtual void read_contacts(int step, Frame& frame) const = 0;
 
+  static std::vector<BodyLoad> body_loads_of(const Vector& levels);
   /// The samples of a point, in a step's pairing.
   static std::vector<Sample> samples_of(const Source& source, const Pairing& pairing);
   /// Sets the pressure, the shear, the status and the gap.

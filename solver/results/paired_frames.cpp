@@ -21,9 +21,10 @@ PairedFrames::PairedFrames(const Record& record, const std::vector<int>& numbers
 
 void PairedFrames::read_bodies(int step, Frame& frame) const {
   if (record_.model.setup.relaxation_time == 0) return;
-  const Matrix displacement = record_.interface.recover(record_.states({step}, true)).displacement;
+  const Bodies::Fields fields = record_.interface.recover(record_.states({step}, true));
+  frame.body_loads = body_loads_of(fields.levels.col(0));
   for (int node = 0; node < count(frame.boundary); ++node)
-    frame.boundary[node].displacement = vector_at(displacement, node);
+    frame.boundary[node].displacement = vector_at(fields.displacement, node);
 }
 
 void PairedFrames::read_contacts(int step, Frame& frame) const {

@@ -19,7 +19,7 @@ std::vector<double> worn_areas(const Interface& interface, const Vector& rubbing
     double rubbed = 0;
     for (int i = 0; i < rubbing.size(); ++i) {
       for (const int e : {nodes[i].element, nodes[i].opposite})
-        rubbed += model.mesh.has_tag(e, tag) ? nodes[i].length * rubbing[i] : 0;
+        rubbed += model.mesh.has_tag(e, tag) ? nodes[i].area() * rubbing[i] : 0;
     }
     areas.push_back(model.wear[tag] * rubbed);
   }
@@ -33,7 +33,7 @@ Record::Step kept_of(const Setup& setup, const State& fictitious, const State& a
 }  // namespace
 
 Record::Record(const Interface& interface, const InterfaceLaws& laws)
-    : Replay(interface.structure),
+    : Replay(interface.structure, interface.bodies.body_loads),
       interface(interface),
       laws(laws),
       zones_(model, interface.pairing),
@@ -92,7 +92,7 @@ StepFields Record::fields(const std::vector<int>& steps) const {
 }
 
 SurfaceStresses Record::stresses_of(const States& states, const Bodies::Fields& fields) const {
-  return surface_.stresses(fields.displacement, fields.traction, on_surface_.normal * states.forces(),
+  return surface_.stresses(body_loads, fields, on_surface_.normal * states.forces(),
                            on_surface_.tangential * states.forces());
 }
 

@@ -55,8 +55,12 @@ double Replay::bytes_per_row(const Structure& structure) {
   return sizeof(double) * (1 + history_copies * count(columns_of(structure)));
 }
 
-Replay::Replay(const Structure& structure)
-    : structure(structure), model(structure.model), surface_(model), columns_(columns_of(structure)) {
+Replay::Replay(const Structure& structure, const BodyLoads& body_loads)
+    : structure(structure),
+      model(structure.model),
+      body_loads(body_loads),
+      surface_(model),
+      columns_(columns_of(structure)) {
   for (const Column& column : columns_) history_.names.push_back(column.name);
   history_.columns.resize(history_.names.size());
 }

@@ -19,8 +19,8 @@ struct Contacts {
   const std::vector<std::int8_t>& status;
 
   const std::vector<ContactNode>& nodes() const { return pairing.nodes; }
-  double pressure(int node) const { return force[node] / pairing.nodes[node].length; }
-  double shear(int node) const { return force[pairing.tangential_row(node)] / pairing.nodes[node].length; }
+  double pressure(int node) const { return force[node] / pairing.nodes[node].area(); }
+  double shear(int node) const { return force[pairing.tangential_row(node)] / pairing.nodes[node].area(); }
   Vec2 traction(int node) const { return {pressure(node), shear(node)}; }
   bool is_bonded(int node) const { return status[node] == Status::bonded; }
   /// The normal force, unless a bond carries it.
@@ -104,6 +104,7 @@ class Replay {
 
   const Structure& structure;
   const Model& model;
+  const BodyLoads& body_loads;
 
  protected:
   /// What a row of the history needs besides the step's contacts.
@@ -114,7 +115,7 @@ class Replay {
     double force_scale = 0;
   };
 
-  explicit Replay(const Structure& structure);
+  Replay(const Structure& structure, const BodyLoads& body_loads);
 
   /// Throws if there are too many steps.
   void add_step(double time, int iterations, double residual);

@@ -4,6 +4,7 @@
 #include "solver/core/dense.h"
 #include "solver/core/sparse.h"
 #include "solver/pairing/pairing.h"
+#include "solver/structure/bodies.h"
 
 namespace sgbem {
 
@@ -12,6 +13,7 @@ struct SurfaceStresses {
   Matrix along;   ///< SurfaceStress
   Matrix across;  ///< the normal traction
   Matrix shear;
+  Matrix hoop;  ///< normal to the section. It is empty where the others tell it: in a plane body that does not expand.
 };
 
 /// Recovers the stress on the outlines from the strain along them and the traction on them. A node takes the values
@@ -20,13 +22,16 @@ class Surface {
  public:
   explicit Surface(const Model& model);
 
-  /// `tractions` are those of the loads and supports. The contact's are by node; see `ContactSurface`.
-  SurfaceStresses stresses(const Matrix& displacement, const Matrix& tractions, Matrix contact_normal,
+  /// The contact's tractions are by node; see `ContactSurface`.
+  SurfaceStresses stresses(const BodyLoads& body_loads, const Bodies::Fields& fields, Matrix contact_normal,
                            Matrix contact_tangential) const;
 
  private:
-  Sparse strain_;               ///< by displacements
-  Sparse normal_, tangential_;  ///< by elements' tractions
+  void add_hoop_stress(const Matrix& strain, const Matrix& levels, SurfaceStresses& stresses) const;
+
+  const Model& model_;
+  Sparse strain_, hoop_strain_;  ///< by displacements
+  Sparse normal_, tangential_;   ///< by elements' tractions
   Vector per_strain_, per_normal_stress_;
 };
 

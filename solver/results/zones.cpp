@@ -8,6 +8,9 @@ namespace {
 /// A node with less than this fraction of the largest force only touches by rounding.
 constexpr double rounding = 1e-9;
 
+/// Of the angle with this sine. It stays finite.
+double tangent_of(double slope) { return slope / std::sqrt(1 - 0.99 * slope * slope); }
+
 }  // namespace
 
 Zones::Zones(const Model& model, const Pairing& pairing)
@@ -66,16 +69,16 @@ std::vector<Zones::Measures> Zones::measure(const Eigen::Ref<const Vector>& forc
   std::vector<double> margin(m);
   for (int i = 0; i < m; ++i) {
     if (force[i] <= rounding * force_scale || status[i] == Status::bonded) continue;
-    pressure[i] = force[i] / nodes_[i].length;
+    pressure[i] = force[i] / nodes_[i].area();
     const double reserve = model_.pairs[nodes_[i].pair].friction * force[i] - std::abs(force[m + i]);
-    if (status[i] == Status::stick) margin[i] = std::max(reserve, rounding * force[i]) / nodes_[i].length;
+    if (status[i] == Status::stick) margin[i] = std::max(reserve, rounding * force[i]) / nodes_[i].area();
   }
   std::vector<Measures> pairs(model_.pairs.size());
   for (int i = 0; i < m; ++i) {
     if (pressure[i] == 0 && status[i] != Status::bonded) continue;
     const ContactNode& node = nodes_[i];
     Measures& pair = pairs[node.pair];
-    pair.peak_pressure = std::max(pair.peak_pressure, force[i] / node.length);
+    pair.peak_pressure = std::max(pair.peak_pressure, force[i] / node.area());
     if (status[i] == Status::bonded) {
       pair.contact_length += node.length + node.beyond;
       continue;
@@ -126,11 +129,14 @@ Zones::Zone Zones::describe(const Eigen::Ref<const Vector>& force, const std::ve
   Zone zone{.members = members, .highest = members[0], .strongest = members[0]};
   std::vector<int> own;
   std::vector<int> facing;
+  bool on_axis = false;
   for (const int i : members) {
     const ContactNode& node = nodes_[i];
-    if (force[i] / node.length > force[zone.highest] / nodes_[zone.highest].length) zone.highest = i;
+    if (force[i] / node.area() > force[zone.highest] / nodes_[zone.highest].area()) zone.highest = i;
     if (force[i] > force[zone.strongest]) zone.strongest = i;
     zone.force += force[i];
+    zone.line_force += force[i] / node.girth;
+    on_axis |= mesh.girth(node.node) == 0;
     zone.length += node.length;
     zone.slope = std::max(zone.slope, node.tip_slope);
     if (!node.alone || members.size() == 1) own.push_back(node.node);
@@ -147,21 +153,38 @@ Zones::Zone Zones::describe(const Eigen::Ref<const Vector>& force, const std::ve
   };
   zone.nodes = std::max(1, facing.empty() ? distinct(own) : std::min(distinct(own), distinct(facing)));
 
+  zone.half_width = on_axis ? expected_radius(zone) : expected_half_width(zone);
+  if (on_axis) zone.line_force = std::max(zone.line_force, 3 * zone.force / (8 * zone.half_width));  // as Hertz's
+  return zone;
+}
+
+double Zones::curvature_at(const ContactNode& node) const {
+  return std::max(0.0, model_.mesh.elements[node.element].curvature + model_.mesh.elements[node.opposite].curvature);
+}
+
+double Zones::expected_half_width(const Zone& zone) const {
+  const ContactNode& node = nodes_[zone.strongest];
+  const double sinking = zone.line_force * inverse_modulus(model_, node);
+  const double stiffness = model_.pairs[node.pair].stiffness_at(zone.line_force / zone.length);
+  const double into_layer = stiffness > 0 ? zone.line_force / stiffness : 0;
+  const double curvature = curvature_at(node);
+  if (zone.slope > 0) return std::max(sinking / tangent_of(zone.slope), std::sqrt(into_layer / tangent_of(zone.slope)));
+  return curvature > 0 ? std::max(std::sqrt(4 * sinking / (pi * curvature)), std::cbrt(1.5 * into_layer / curvature))
+                       : infinity;
+}
+
+/// The same for a ball or a cone.
+double Zones::expected_radius(const Zone& zone) const {
   const ContactNode& node = nodes_[zone.strongest];
   const double sinking = zone.force * inverse_modulus(model_, node);
-  const double stiffness = model_.pairs[node.pair].stiffness_at(zone.force / zone.length);
-  const double into_layer = stiffness > 0 ? zone.force / stiffness : 0;
-  const double curvature =
-      std::max(0.0, mesh.elements[node.element].curvature + mesh.elements[node.opposite].curvature);
-  if (zone.slope > 0) {
-    const double tangent = zone.slope / std::sqrt(1 - 0.99 * zone.slope * zone.slope);
-    zone.half_width = std::max(sinking / tangent, std::sqrt(into_layer / tangent));
-  } else {
-    zone.half_width = curvature > 0
-                          ? std::max(std::sqrt(4 * sinking / (pi * curvature)), std::cbrt(1.5 * into_layer / curvature))
-                          : infinity;
-  }
-  return zone;
+  const double stiffness = model_.pairs[node.pair].stiffness_at(zone.line_force / zone.length);
+  const double into_layer = stiffness > 0 ? zone.force / (pi * stiffness) : 0;
+  const double curvature = curvature_at(node);
+  if (zone.slope > 0)
+    return std::max(std::sqrt(2 * sinking / (pi * tangent_of(zone.slope))),
+                    std::cbrt(3 * into_layer / tangent_of(zone.slope)));
+  return curvature > 0 ? std::max(std::cbrt(0.75 * sinking / curvature), std::pow(4 * into_layer / curvature, 0.25))
+                       : infinity;
 }
 
 /// A front lies where the damage of the two nodes before it, continued in a line, reaches 1.

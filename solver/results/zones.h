@@ -33,9 +33,10 @@ class Zones {
     int highest = 0;           ///< the contact node with the highest pressure
     int strongest = 0;         ///< and with the largest force
     double force = 0;
-    double length = 0;   ///< the sum of the tributary lengths
-    double element = 0;  ///< the longest on an elastic side
-    double slope = 0;    ///< of a pointed tip in it, or 0
+    double line_force = 0;  ///< the integral of the pressure along the section
+    double length = 0;      ///< the sum of the tributary lengths
+    double element = 0;     ///< the longest on an elastic side
+    double slope = 0;       ///< of a pointed tip in it, or 0
 
     /// What the shapes of its sides would give on a fine mesh, as for Hertz's rollers or a wedge. It is infinite for
     /// flats.
@@ -59,6 +60,9 @@ class Zones {
 
  private:
   Zone describe(const Eigen::Ref<const Vector>& force, const std::vector<int>& members) const;
+  double curvature_at(const ContactNode& node) const;
+  double expected_half_width(const Zone& zone) const;
+  double expected_radius(const Zone& zone) const;
   double doubt_of(const std::vector<double>& margin, int node, int way, double past) const;
   double locate_end(const std::vector<double>& margin, int node, int way, bool of_stick) const;
 

@@ -74,7 +74,7 @@ Carriers::Carrier Carriers::carrier_of(int body) const {
     carrier.guided |= supports.restraints[node].rank == 1 &&
                       structure_.model.conditions[own[0].condition].kind != Condition::Kind::un;
   }
-  if (carrier.grips.size() != 1 || !carrier.supported.empty()) {
+  if (carrier.grips.size() != 1 || !carrier.supported.empty() || (mesh_.revolved && !structure_.model.rigid(body))) {
     find_motions(body, carrier);
     return carrier;
   }
@@ -92,6 +92,7 @@ void Carriers::find_motions(int body, Carrier& carrier) const {
   const NodalMass mass = nodal_mass(mesh_, body);
   const std::vector<Condition>& conditions = structure_.model.conditions;
   std::vector<double> still;
+  if (mesh_.revolved) still = {1, 0, 0, 0, 0, 1};
   const auto hold = [&](Vec2 place, Vec2 direction) {
     still.insert(still.end(), {direction.x, direction.y, cross(place - mass.centre, direction) / mass.radius});
   };

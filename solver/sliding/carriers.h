@@ -28,7 +28,8 @@ struct Pose {
 ///
 /// A rigid body is its own frame. So is the grip of a body that has no other support: in that frame the body is
 /// clamped, and the grip's loads and motions keep their global directions however far it turns. Any other frame follows
-/// the best rigid fit to its body's prescribed displacements.
+/// the best rigid fit to its body's prescribed displacements. That of an elastic body of revolution moves only along
+/// its axis.
 class Carriers {
  public:
   explicit Carriers(const Structure& structure);

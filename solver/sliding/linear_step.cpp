@@ -84,7 +84,7 @@ void LinearStep::recall() {
   }
 }
 
-/// Forces act on v as they are. A prescribed displacement is that of u, so v's goes beyond it.
+/// Forces act on v as they are. A prescribed displacement or an expansion is that of u, so v's goes beyond it.
 void LinearStep::load_bodies() {
   now_.loads = mechanism_.loads.forces(now_.drive.amplitudes, now_.pose);
   now_.prescribed = mechanism_.carriers.prescribed(now_.drive, now_.pose);
@@ -97,7 +97,14 @@ void LinearStep::load_bodies() {
            (1 / now_.viscous_factor - 1) *
                (restraint.rank == 2 ? change : dot(change, restraint.direction) * restraint.direction));
   }
-  answer_ = mechanism_.flexibility.to_loads(now_.loads, now_.prescribed);
+  const double theta = now_.viscous_factor;
+  now_.levels = mechanism_.loads.levels(now_.drive, now_.pose);
+  for (Eigen::Index level = 0; level < now_.levels.size(); ++level) {
+    if (BodyLoads::is_expansion(level))
+      now_.levels[level] += (1 / theta - 1) * (now_.levels[level] - old_.elastic_levels[level]);
+  }
+  now_.elastic_levels = theta * now_.levels + (1 - theta) * old_.elastic_levels;
+  answer_ = mechanism_.flexibility.to_loads(now_.loads + mechanism_.body_loads.forces * now_.levels, now_.prescribed);
 }
 
 void LinearStep::set_gaps(const std::vector<double>& interference) {
@@ -126,19 +133,21 @@ void LinearStep::set_gaps(const std::vector<double>& interference) {
 void LinearStep::set_balance() {
   const Mesh& mesh = mechanism_.model.mesh;
   const Carriers& carriers = mechanism_.carriers;
-  const std::vector<Resultant> spread = resultants_of(mesh, now_.pose, now_.loads);
+  const Vector weights = mechanism_.body_loads.resultants * now_.levels;
+  const std::vector<Resultant> spread = resultants_of(mesh, now_.pose, now_.loads + weights);
   const std::vector<Resultant> on_frames = mechanism_.loads.on_frames(now_.drive.amplitudes);
   std::vector<double> sizes(mesh.bodies.size());
   std::vector<double> slacks(sizes.size());
   for (int i = 0; i < count(mesh.nodes); ++i) {
     const Mesh::Node& node = mesh.nodes[i];
-    const Vec2 load = vector_at(now_.loads, i);
-    if (load == Vec2{}) continue;
+    const double load = norm(vector_at(now_.loads, i));
+    const double size = load + norm(vector_at(weights, i));
+    if (size == 0) continue;
     // Besides what its polygon misses, a load keeps its direction as the edge strains, while its lever changes.
     const double turn = node.corner ? 0 : node.turn;
-    sizes[node.body] += norm(load);
+    sizes[node.body] += size;
     slacks[node.body] +=
-        norm(load) * (turn * turn / 8 + norm(vector_at(now_.pose.displacement, i)) / mechanism_.radii[node.body]);
+        load * turn * turn / 8 + size * norm(vector_at(now_.pose.displacement, i)) / mechanism_.radii[node.body];
   }
   step_.load = step_.load_size = step_.load_slack = Vector::Zero(carriers.motions());
   for (int k = 0; k < carriers.motions(); ++k) {
@@ -172,7 +181,7 @@ void LinearStep::set_operator() {
   double blur = 0;  // of the normals' directions
   contact_.local.resize(pairing_.size());
   for (int i = 0; i < pairing_.size(); ++i) {
-    contact_.local[i] = now_.viscous_factor * inverse_modulus(model, pairing_.nodes[i]);
+    contact_.local[i] = now_.viscous_factor * local_flexibility(model, pairing_.nodes[i]);
     blur = std::hypot(blur, 2 * model.mesh.rounding / pairing_.nodes[i].length);
   }
   contact_.motion_tolerance += std::min(blur, most_blur);
@@ -271,7 +280,9 @@ Position LinearStep::finish(const Model& moved, bool last) {
   }
   now_.force_scale = std::max({old_.force_scale, largest(touch->force), largest(step_.load_size)});
   const double theta = now_.viscous_factor;
-  now_.elastic_forces = theta * (now_.loads + now_.contact_forces + now_.reaction) + (1 - theta) * old_.elastic_forces;
+  now_.elastic_forces =
+      theta * (now_.loads + mechanism_.body_loads.forces * now_.levels + now_.contact_forces + now_.reaction) +
+      (1 - theta) * old_.elastic_forces;
   after.energies.work += pressing.dot(closing_);
   now_.energies = sliding_energies(mechanism_, encounter_.forces, old_, now_, after.energies);
   now_.energies.cover(after.energies.softening);

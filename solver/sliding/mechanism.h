@@ -20,7 +20,9 @@ struct Mechanism {
         proximity(structure, strides),
         bonds(structure),
         traces(model, bonds.fills),
-        flexibility(structure, carriers, factor_bodies(structure, cache, progress)) {
+        bodies(factor_bodies(structure, cache, progress)),
+        flexibility(structure, carriers, bodies),
+        body_loads(structure, bodies) {
     for (int body = 0; body < count(model.mesh.bodies); ++body) radii.push_back(nodal_mass(model.mesh, body).radius);
   }
   Mechanism(const Mechanism&) = delete;
@@ -40,7 +42,9 @@ struct Mechanism {
   const Proximity proximity;
   const MovingBonds bonds;
   const Traces traces;
+  const std::vector<std::shared_ptr<const ElasticBody>> bodies;
   const Flexibility flexibility;
+  const BodyLoads body_loads;
   std::vector<double> radii;  ///< of gyration, by body
 };
 

@@ -34,48 +34,65 @@ struct Moments {
 Smoother::Smoother(const Model& model) : mesh_(model.mesh) {
   std::vector<int> elastic;
   for (int e = 0; e < count(mesh_.elements); ++e) {
-    if (!model.rigid(mesh_.elements[e].body)) elastic.push_back(e);
+    if (!model.rigid(mesh_.elements[e].body) && !mesh_.is_on_axis(e)) elastic.push_back(e);
   }
-  for (std::vector<int>& loop : chains(mesh_, elastic, false)) {
+  for (const std::vector<int>& chain : chains(mesh_, elastic, false)) {
+    Ring ring;
+    for (const int e : chain) ring.corners.push_back({mesh_.elements[e].nodes[0]});
+    if (const int last = mesh_.elements[chain.back()].nodes[1]; last != ring.corners[0].node) {
+      ring.corners.push_back({last});
+      for (int k = count(chain) - 1; k > 0; --k) ring.corners.push_back({ring.corners[k].node, true});
+    }
+    ring.corners.push_back(ring.corners[0]);
     std::vector<double> starts{0};
-    for (const int e : loop) starts.push_back(starts.back() + mesh_.elements[e].length);
+    for (int k = 1; k < count(ring.corners); ++k)
+      starts.push_back(starts.back() + norm(place_of(ring.corners[k]) - place_of(ring.corners[k - 1])));
     const auto cut = [&](double s) -> Cut {
       const double laps = std::floor(s / starts.back());
       s -= laps * starts.back();
       const auto k = std::upper_bound(starts.begin() + 1, starts.end() - 1, s) - starts.begin() - 1;
       return {static_cast<int>(k), (s - starts[k]) / (starts[k + 1] - starts[k]), static_cast<int>(laps)};
     };
-    Ring ring{std::move(loop)};
     const double reach = window_fraction * starts.back();
-    for (int k = 0; k < count(ring.elements); ++k)
+    for (int k = 0; k + 1 < count(ring.corners) && !ring.corners[k].mirrored; ++k)
       ring.windows.push_back({cut(starts[k] - reach), cut(starts[k] + reach)});
+    ring.starts = std::move(starts);
     rings_.push_back(std::move(ring));
   }
 }
 
+Vec2 Smoother::place_of(Corner corner) const {
+  const Mesh::Node& node = mesh_.nodes[corner.node];
+  return corner.mirrored ? node.place - Vec2{2 * node.position.x, 0} : node.place;
+}
+
 std::vector<Motion> Smoother::operator()(const Vector& displacement) const {
   std::vector<Motion> motions(mesh_.nodes.size());
+  const auto displacement_of = [&](Corner corner) {
+    const Vec2 own = vector_at(displacement, corner.node);
+    return corner.mirrored ? Vec2{-own.x, own.y} : own;
+  };
   for (const Ring& ring : rings_) {
-    const Vec2 origin = mesh_.end(ring.elements[0], 0);
+    const Vec2 origin = place_of(ring.corners[0]);
     // By the trapezoidal rule, from the start of an element to xi.
     const auto extend = [&](Moments sum, int k, double xi) {
-      const Mesh::Element& element = mesh_.elements[ring.elements[k]];
-      const auto [a, b] = element.nodes;
+      const Corner a = ring.corners[k];
+      const Corner b = ring.corners[k + 1];
       for (const double at : {0.0, xi}) {
-        sum.add(element.length * xi / 2, lerp(mesh_.nodes[a].place, mesh_.nodes[b].place, at) - origin,
-                lerp(vector_at(displacement, a), vector_at(displacement, b), at));
+        sum.add((ring.starts[k + 1] - ring.starts[k]) * xi / 2, lerp(place_of(a), place_of(b), at) - origin,
+                lerp(displacement_of(a), displacement_of(b), at));
       }
       return sum;
     };
-    std::vector<Moments> sums(ring.elements.size() + 1);
-    for (int k = 0; k < count(ring.elements); ++k) sums[k + 1] = extend(sums[k], k, 1);
-    for (int k = 0; k < count(ring.elements); ++k) {
+    std::vector<Moments> sums(ring.corners.size());
+    for (int k = 0; k + 1 < count(sums); ++k) sums[k + 1] = extend(sums[k], k, 1);
+    for (int k = 0; k < count(ring.windows); ++k) {
       const auto [from, to] = ring.windows[k];
       Moments window = extend(sums[to.element], to.element, to.xi);
       window.add(-1, extend(sums[from.element], from.element, from.xi));
       window.add(to.laps - from.laps, sums.back());
       const Motion fit = window.fit();
-      const int node = mesh_.elements[ring.elements[k]].nodes[0];
+      const int node = ring.corners[k].node;
       motions[node] = {mesh_.nodes[node].place, fit.at(mesh_.nodes[node].place - origin), fit.turn};
     }
   }

@@ -22,10 +22,19 @@ class Smoother {
     int laps = 0;
   };
 
-  struct Ring {
-    std::vector<int> elements;
-    std::vector<std::array<Cut, 2>> windows;  ///< around the start of each
+  /// A section that ends on an axis goes on in its mirror image.
+  struct Corner {
+    int node = 0;
+    bool mirrored = false;
   };
+
+  struct Ring {
+    std::vector<Corner> corners;              ///< with the first one again at the end
+    std::vector<double> starts;               ///< the length up to each
+    std::vector<std::array<Cut, 2>> windows;  ///< around those that are not mirrored
+  };
+
+  Vec2 place_of(Corner corner) const;
 
   const Mesh& mesh_;
   std::vector<Ring> rings_;

@@ -34,16 +34,33 @@ double work_on_frames(const Mechanism& mechanism, const Sparse& forces, const Po
   return work;
 }
 
+/// A force works on the change of its conjugate, and an expansion's conjugate works on the change of that.
+double work_of_body_loads(const BodyLoads& loads, const Position& old, const Position& now) {
+  const Vector before = loads.conjugates(old.pose.displacement, old.elastic_levels);
+  const Vector change = loads.conjugates(now.pose.displacement, now.elastic_levels) - before;
+  double work = 0;
+  for (Eigen::Index level = 0; level < now.levels.size(); ++level) {
+    work += BodyLoads::is_expansion(level) ? (before[level] + change[level] / now.viscous_factor) *
+                                                 (now.elastic_levels[level] - old.elastic_levels[level])
+                                           : now.levels[level] * change[level];
+  }
+  return work;
+}
+
 }  // namespace
 
 Energies sliding_energies(const Mechanism& mechanism, const Sparse& forces, const Position& old, const Position& now,
                           const LawEnergies& laws) {
   const Vector change = now.pose.displacement - old.pose.displacement;
-  const double stored = std::max(0.0, now.elastic_forces.dot(now.pose.displacement)) / 2 + laws.stored;
-  const double viscous =
-      (1 / now.viscous_factor - 1) * std::max(0.0, change.dot(now.elastic_forces - old.elastic_forces));
-  const double work =
-      (now.loads + now.reaction).dot(change) + work_on_frames(mechanism, forces, old.pose, now) + laws.work;
+  const BodyLoads& body_loads = mechanism.body_loads;
+  const auto twice_energy = [&](const Vector& displacement, const Vector& nodal_forces, const Vector& levels) {
+    return std::max(0.0, displacement.dot(nodal_forces) + body_loads.further_energy(displacement, levels));
+  };
+  const double stored = twice_energy(now.pose.displacement, now.elastic_forces, now.elastic_levels) / 2 + laws.stored;
+  const double viscous = (1 / now.viscous_factor - 1) * twice_energy(change, now.elastic_forces - old.elastic_forces,
+                                                                     now.elastic_levels - old.elastic_levels);
+  const double work = (now.loads + now.reaction).dot(change) + work_of_body_loads(body_loads, old, now) +
+                      work_on_frames(mechanism, forces, old.pose, now) + laws.work;
   return {.stored = stored,
           .friction = old.energies.friction + laws.friction,
           .viscous = old.energies.viscous + viscous,

@@ -42,14 +42,14 @@ SlidingExaminer::SlidingExaminer(const SlidingRecord& record, MovedModel& moved)
 void SlidingExaminer::set_scales() {
   const Model& model = record_.model;
   std::vector<std::pair<double, int>> peaks(model.pairs.size() + 1);  // of the forces, and of the energy
-  std::vector<double> inverse_moduli(model.pairs.size());
+  std::vector<double> flexibilities(model.pairs.size());
   for (const int step : record_.lasting_steps()) {
     const Contacts contacts = record_.contacts(step);
     std::vector<double> forces(model.pairs.size());
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
       forces[node.pair] += contacts.pressing(i);
-      inverse_moduli[node.pair] = std::max(inverse_moduli[node.pair], inverse_modulus(model, node));
+      flexibilities[node.pair] = std::max(flexibilities[node.pair], local_flexibility(model, node));
     }
     for (int pair = 0; pair < count(forces); ++pair) {
       peaks[pair] = std::max(peaks[pair], {forces[pair], step});
@@ -69,7 +69,7 @@ void SlidingExaminer::set_scales() {
   for (int pair = 0; pair < count(model.pairs); ++pair) {
     const auto [force, step] = peaks[pair];
     const double by_energy = force > 0 ? 2 * record_.step(step).stored / scales.force : 0;
-    scales.approach.push_back(std::max(by_energy, approach_per_force * scales.force * inverse_moduli[pair]));
+    scales.approach.push_back(std::max(by_energy, approach_per_force * scales.force * flexibilities[pair]));
   }
 }
 
@@ -128,7 +128,9 @@ void SlidingExaminer::check_crossing(int step, const Pose& pose, std::vector<Fin
 double SlidingExaminer::check_bending(int step, const Pose& pose, std::vector<Finding>& findings) const {
   const std::vector<Motion> smooth = smoother_(pose.displacement);
   const SecondOrder::Correction correction = second_order_(to_vectors(pose.displacement));
-  const Matrix forces = record_.fields({step}).nodal_forces;
+  const StepFields fields = record_.fields({step});
+  const Matrix forces = fields.nodal_forces + record_.body_loads.resultants * fields.levels;
+  const std::vector<Vec2> strained = to_vectors(record_.body_loads.less_expansion(fields.displacement, fields.levels));
   Vector held = Vector::Zero(pose.displacement.size());
   for (int i = 0; i < count(mesh_.nodes); ++i) {
     if (mechanism_.carriers.piece(mesh_.nodes[i].body) == nullptr && norm(correction.displacement[i]) > scales.length &&
@@ -142,7 +144,7 @@ double SlidingExaminer::check_bending(int step, const Pose& pose, std::vector<Fi
   for (int body = 0; body < count(mesh_.bodies); ++body) {
     const Mesh::Body& range = mesh_.bodies[body];
     int worst = range.first_node;
-    double energy = 0;
+    double energy = second_order_.hoop_energy(body, strained, correction.displacement);
     for (int i = range.first_node; i < range.first_node + range.nodes; ++i) {
       if (std::abs(smooth[i].turn) > std::abs(smooth[worst].turn)) worst = i;
       energy += dot(vector_at(stretched.displacement, i), vector_at(stretched.reaction, i)) -

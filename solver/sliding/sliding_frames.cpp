@@ -36,6 +36,7 @@ int SlidingFrames::first_far_step(int pair) const {
 void SlidingFrames::read_bodies(int step, Frame& frame) const {
   frame.placements = record_.step(step).placements;
   if (record_.model.setup.relaxation_time == 0) return;
+  frame.body_loads = body_loads_of(record_.step(step).actual.of[SlidingRecord::Loading::levels]);
   const Vector displacement = record_.pose(step).displacement;
   for (int node = 0; node < count(frame.boundary); ++node)
     frame.boundary[node].displacement = vector_at(displacement, node);

@@ -1,6 +1,7 @@
 #include "solver/sliding/sliding_march.h"
 
 #include <utility>
+#include "solver/checks/spin.h"
 #include "solver/core/blas.h"
 #include "solver/core/error.h"
 #include "solver/sliding/zone_travel.h"
@@ -162,6 +163,7 @@ class SlidingMarch {
         continue;
       }
 
+      require_spin_in_place(mechanism_.model, next.pose.placements, next.drive.time);
       const bool jumped = result.jumped || excess > tolerated_excess;
       rate_ = (jumped ? 0 : 1 / length) * (next.pose.free - now_.pose.free);
       const double allowed = aimed_excess * length / std::max(jumped ? 0 : excess, by_energy);

@@ -10,7 +10,8 @@ class ProbeReader {
         structure_(mechanism.structure),
         mesh_(mechanism.model.mesh),
         now_(now),
-        spread_(resultants_of(mesh_, now.pose, now.loads + now.contact_forces)),
+        spread_(resultants_of(mesh_, now.pose,
+                              now.loads + mechanism.body_loads.resultants * now.levels + now.contact_forces)),
         on_frames_(mechanism.loads.on_frames(now.drive.amplitudes)) {}
 
   double read(int index) const {
@@ -28,15 +29,17 @@ class ProbeReader {
   /// The frame's part is a mean over the arcs, so that the bore of a wheel does not wobble on an uneven mesh.
   Vec2 shift(int tag) const {
     Vec2 sum;
-    double length = 0;
+    double area = 0;
     for (const int e : mesh_.tagged(tag)) {
       const auto [a, b] = mesh_.elements[e].nodes;
       const Placement& placement = now_.pose.placements[mesh_.elements[e].body];
-      const Vec2 strained = lerp(vector_at(now_.pose.displacement, a), vector_at(now_.pose.displacement, b), 0.5);
-      sum += mesh_.arc_length(e) * (placement.displacement(mesh_.arc_centroid(e)) + placement.turn(strained));
-      length += mesh_.arc_length(e);
+      const Vec2 strained = lerp(vector_at(now_.pose.displacement, a), vector_at(now_.pose.displacement, b),
+                                 mesh_.tributary_area(e, 1) / mesh_.area(e));
+      const double own = mesh_.arc_length(e) * mesh_.girth(e, 0.5);
+      sum += own * (placement.displacement(mesh_.arc_centroid(e)) + placement.turn(strained));
+      area += own;
     }
-    return sum / length;
+    return sum / area;
   }
 
   double force(int tag, int axis) const {
@@ -68,7 +71,7 @@ class ProbeReader {
   const Structure& structure_;
   const Mesh& mesh_;
   const Position& now_;
-  std::vector<Resultant> spread_;  ///< by body: its contact forces, and the loads on its edges
+  std::vector<Resultant> spread_;  ///< by body: its contact forces, and the loads on its edges and its volume
   std::vector<Resultant> on_frames_;
 };
 

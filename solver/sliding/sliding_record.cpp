@@ -24,7 +24,7 @@ Loading relaxed(Loading loading, const Loading& old, double theta) {
   for (int part = 0; part < Loading::parts && theta < 1; ++part) {
     Eigen::SparseVector<double>& values = loading.of[part];
     values = theta * values + (1 - theta) * old.of[part];
-    values.prune(largest(values.coeffs()), forgotten);
+    if (part != Loading::levels) values.prune(largest(values.coeffs()), forgotten);
   }
   return loading;
 }
@@ -32,7 +32,7 @@ Loading relaxed(Loading loading, const Loading& old, double theta) {
 }  // namespace
 
 SlidingRecord::SlidingRecord(const Mechanism& mechanism)
-    : Replay(mechanism.structure),
+    : Replay(mechanism.structure, mechanism.body_loads),
       mechanism(mechanism),
       reaction_tractions_(reaction_tractions(model.mesh, structure.supports)),
       last_pose_(mechanism.carriers.start()),
@@ -51,7 +51,8 @@ Loading SlidingRecord::loading_of(const Position& now, const ContactSurface& sur
                                                  mechanism.loads.tractions(now.drive.amplitudes, now.pose),
                                                  tractions,
                                                  surface.normal * touch.force,
-                                                 surface.tangential * touch.force};
+                                                 surface.tangential * touch.force,
+                                                 now.levels};
   Loading loading;
   for (int part = 0; part < Loading::parts; ++part) {
     loading.of[part] = dense[part].sparseView();
@@ -84,7 +85,7 @@ void SlidingRecord::add(const Position& now, bool listed) {
   step.contact_shear = Vector(surface.shear * now.touch->force).sparseView();
   step.contact_shear.data().squeeze();
   step.traces = now.traces;
-  step.stored = now.energies.stored;
+  step.stored = now.energies.stored - body_loads.locked_energy(now.elastic_levels);
   step.strides = (steps_.empty() ? 0 : steps_.back().strides) + mechanism.strides.excess(last_pose_, now.pose);
   Pairing& pairing = now.touch->pairing;
   for (Entries* weights : {&pairing.nodal_forces, &pairing.tractions, &pairing.footprints}) *weights = Entries();
@@ -99,8 +100,9 @@ void SlidingRecord::add(const Position& now, bool listed) {
 }
 
 Flexibility::Answer SlidingRecord::answer_to(const Loading& loading) const {
-  Flexibility::Answer answer =
-      mechanism.flexibility.to_loads(loading.of[Loading::loads], loading.of[Loading::prescribed]);
+  Flexibility::Answer answer = mechanism.flexibility.to_loads(
+      Vector(loading.of[Loading::loads]) + body_loads.forces * Vector(loading.of[Loading::levels]),
+      loading.of[Loading::prescribed]);
   mechanism.flexibility.add_contact(loading.of[Loading::contact_forces], answer);
   return answer;
 }
@@ -147,6 +149,7 @@ StepFields SlidingRecord::fields_of(const std::vector<int>& steps, Loading Step:
     found.reaction.col(k) = answer.reaction;
   }
   found.traction = gathered(steps, loading, Loading::load_tractions) + reaction_tractions_ * found.reaction;
+  found.levels = gathered(steps, loading, Loading::levels);
   found.all_tractions = found.traction + gathered(steps, loading, Loading::contact_tractions);
   found.nodal_forces =
       found.reaction + gathered(steps, loading, Loading::loads) + gathered(steps, loading, Loading::contact_forces);
@@ -155,7 +158,7 @@ StepFields SlidingRecord::fields_of(const std::vector<int>& steps, Loading Step:
 
 SurfaceStresses SlidingRecord::stresses_of(const std::vector<int>& steps, Loading Step::*loading,
                                            const Bodies::Fields& fields) const {
-  return surface_.stresses(fields.displacement, fields.traction, gathered(steps, loading, Loading::normal_stress),
+  return surface_.stresses(body_loads, fields, gathered(steps, loading, Loading::normal_stress),
                            gathered(steps, loading, Loading::shear_stress));
 }
 

@@ -21,6 +21,7 @@ class SlidingRecord final : public Replay {
       contact_tractions,
       normal_stress,
       shear_stress,
+      levels,
       parts
     };
     std::array<Eigen::SparseVector<double>, parts> of;
@@ -33,7 +34,7 @@ class SlidingRecord final : public Replay {
     Loading actual;  ///< empty without viscosity
     Eigen::SparseVector<double> contact_shear;
     std::vector<Traces::Trace> traces;
-    double stored = 0;   ///< energy
+    double stored = 0;   ///< the energy that forces in the plane have a part in
     double strides = 0;  ///< how many the bodies have made so far
   };
 

@@ -272,6 +272,7 @@ SlidingStepper::SlidingStepper(const Mechanism& mechanism, MovedModel& moved)
   start.touch = std::make_shared<Touch>(moved.model(), Pairing());
   start.touch->damage = Vector::Zero(mechanism.bonds.drawn.size());
   start.loads = start.prescribed = start.contact_forces = start.reaction = start.elastic_forces = zero;
+  start.levels = start.elastic_levels = mechanism.structure.loads.levels * start.drive.amplitudes;
   start.rubbing = Vector::Zero(mechanism.traces.wears() ? mechanism.traces.size() : 0);
   Proximity::Surfaces surfaces = surfaces_of(start, start.drive);
   double stride = 0;
@@ -313,10 +314,9 @@ SlidingStepper::SlidingStepper(const Mechanism& mechanism, MovedModel& moved)
 
 bool SlidingStepper::is_sudden() const {
   const Loads& loads = mechanism_.structure.loads;
-  const Vector initial = loads.amplitudes(0);
   const auto interferes = [&](double depth) { return depth > mechanism_.model.mesh.tolerance; };
   return std::any_of(interference_.begin(), interference_.end(), interferes) || interferes(misfit_) ||
-         largest(loads.forces * initial) > 0 || largest(loads.displacements * initial) > 0;
+         loads.acts(loads.amplitudes(0));
 }
 
 Proximity::Surfaces SlidingStepper::surfaces_of(const Position& old, const Drive& drive) const {

@@ -8,11 +8,11 @@
 namespace sgbem {
 namespace {
 
-/// By contact node, the length of one side that it stands for.
-Vector lengths_of(const Pairing& pairing) {
-  Vector lengths = Vector::Zero(pairing.size());
-  for (const Entry& footprint : pairing.footprints) lengths[footprint.column] += footprint.value / 2;
-  return lengths;
+/// By contact node, the area of one side that it stands for.
+Vector areas_of(const Pairing& pairing) {
+  Vector areas = Vector::Zero(pairing.size());
+  for (const Entry& footprint : pairing.footprints) areas[footprint.column] += footprint.value / 2;
+  return areas;
 }
 
 }  // namespace
@@ -26,11 +26,11 @@ Traces::Traces(const Model& model, std::vector<double> fills)
       const int e = end == 0 ? node.after : node.before;
       if (e < 0) continue;
       if (end == 0 || node.corner || is_tag_end(mesh, node)) {
-        lengths_.push_back(0);
+        areas_.push_back(0);
         rates.push_back(model.wear_of(e));
       }
       points_[2 * e + end] = size() - 1;
-      lengths_.back() += mesh.elements[e].length / 2;
+      areas_.back() += mesh.tributary_area(e, end);
     }
   }
   rates_ = Eigen::Map<const Vector>(rates.data(), size());
@@ -40,27 +40,27 @@ Traces::Traces(const Model& model, std::vector<double> fills)
 }
 
 /// Work and rubbing are shared out, so that their integrals are exact on each side. A slip is a mean over the point's
-/// length, in which what is open counts as zero.
+/// area, in which what is open counts as zero.
 std::vector<Traces::Trace> Traces::changes(const Pairing& pairing, const Vector& force, const Vector& slip,
                                            const Vector& worn_slip) const {
-  const Vector lengths = lengths_of(pairing);
-  std::map<int, std::pair<Trace, double>> sums;  // with the length that is covered
-  for (const auto& [end, i, length] : pairing.footprints) {
+  const Vector areas = areas_of(pairing);
+  std::map<int, std::pair<Trace, double>> sums;  // with the area that is covered
+  for (const auto& [end, i, area] : pairing.footprints) {
     if (force[i] == 0) continue;
     auto& [sum, covered] = sums[points_[end]];
-    covered += length;
-    sum.slip += length * slip[i];
-    sum.distance += length * std::abs(slip[i]);
-    sum.work += length / lengths[i] * std::abs(tangential_part(force)[i] * slip[i]);
-    if (worn_slip.size() > 0) sum.rubbing += length / lengths[i] * force[i] * worn_slip[i];
+    covered += area;
+    sum.slip += area * slip[i];
+    sum.distance += area * std::abs(slip[i]);
+    sum.work += area / areas[i] * std::abs(tangential_part(force)[i] * slip[i]);
+    if (worn_slip.size() > 0) sum.rubbing += area / areas[i] * force[i] * worn_slip[i];
   }
   std::vector<Trace> found;
   for (const auto& [point, entry] : sums) {
     const auto& [sum, covered] = entry;
-    const double length = lengths_[point];
-    const double whole = std::max(length, covered);
+    const double area = areas_[point];
+    const double whole = std::max(area, covered);
     if (sum.distance > 0)
-      found.push_back({point, sum.slip / whole, sum.distance / whole, sum.work / length, sum.rubbing / length});
+      found.push_back({point, sum.slip / whole, sum.distance / whole, sum.work / area, sum.rubbing / area});
   }
   return found;
 }
@@ -68,8 +68,8 @@ std::vector<Traces::Trace> Traces::changes(const Pairing& pairing, const Vector&
 Vector Traces::depths(const Vector& rubbing, const Pairing& pairing) const {
   Vector sums = Vector::Zero(pairing.size());
   if (rubbing.size() == 0) return sums;
-  for (const auto& [end, i, length] : pairing.footprints) sums[i] += length * depth(rubbing, points_[end]);
-  return sums.cwiseQuotient(lengths_of(pairing));
+  for (const auto& [end, i, area] : pairing.footprints) sums[i] += area * depth(rubbing, points_[end]);
+  return sums.cwiseQuotient(areas_of(pairing));
 }
 
 std::vector<double> Traces::worn_areas(const Vector& rubbing) const {
@@ -77,7 +77,8 @@ std::vector<double> Traces::worn_areas(const Vector& rubbing) const {
   for (const int tag : model_.worn_tags) {
     double rubbed = 0;
     for (int end = 0; end < count(points_) && rubbing.size() > 0; ++end) {
-      if (model_.mesh.has_tag(end / 2, tag)) rubbed += model_.mesh.elements[end / 2].length / 2 * rubbing[points_[end]];
+      if (model_.mesh.has_tag(end / 2, tag))
+        rubbed += model_.mesh.tributary_area(end / 2, end % 2) * rubbing[points_[end]];
     }
     areas.push_back(model_.wear[tag] * rubbed);
   }

@@ -15,14 +15,14 @@ class Traces {
     int point = 0;
     double slip = 0;
     double distance = 0;
-    double work = 0;     ///< of friction, per length
+    double work = 0;     ///< of friction, per area
     double rubbing = 0;  ///< pressure times sliding distance
   };
 
   /// `fills` are those of `MovingBonds`.
   Traces(const Model& model, std::vector<double> fills);
 
-  int size() const { return count(lengths_); }
+  int size() const { return count(areas_); }
   int point(int element, int end) const { return points_[2 * element + end]; }
   bool wears() const { return !rates_.isZero(0); }
 
@@ -49,7 +49,7 @@ class Traces {
  private:
   const Model& model_;
   std::vector<int> points_;  ///< by end of an element
-  std::vector<double> lengths_;
+  std::vector<double> areas_;
   Vector rates_;  ///< Archard's coefficient
   std::vector<const Condition*> offsets_;
   std::vector<double> fills_;

@@ -39,6 +39,7 @@ TurnedLoads::TurnedLoads(const Structure& structure, const Carriers& carriers)
 bool TurnedLoads::is_on_frame(int pattern, int body) const {
   const RigidPiece* piece = carriers_.piece(body);
   return piece != nullptr &&
+         !structure_.model.conditions[structure_.loads.patterns[pattern].condition].is_body_load() &&
          std::any_of(piece->drives.begin(), piece->drives.end(), [&](const RigidPiece::Drive& drive) {
            return contains(drive.loaded_by, structure_.loads.patterns[pattern].condition);
          });
@@ -68,6 +69,15 @@ Vector TurnedLoads::turned(const Parts& parts, const Vector& amplitudes, const P
     }
   }
   return sum;
+}
+
+Vector TurnedLoads::levels(const Drive& drive, const Pose& pose) const {
+  Vector levels = structure_.loads.levels * drive.amplitudes;
+  for (int body = 0; body < levels.size() / levels_per_body; ++body) {
+    const Vec2 force = pose.placements[body].turn_back(BodyLoads::of_body(levels, body).force);
+    levels.segment<2>(Eigen::Index{levels_per_body} * body) << force.x, force.y;
+  }
+  return levels;
 }
 
 std::vector<Resultant> TurnedLoads::on_frames(const Vector& amplitudes) const {

@@ -23,6 +23,9 @@ class TurnedLoads {
   Vector forces(const Vector& amplitudes, const Pose& pose) const { return turned(forces_, amplitudes, pose); }
   Vector tractions(const Vector& amplitudes, const Pose& pose) const { return turned(tractions_, amplitudes, pose); }
 
+  /// Those of the body loads.
+  Vector levels(const Drive& drive, const Pose& pose) const;
+
   /// By body: the loads on the rigid body or grip that is its frame.
   std::vector<Resultant> on_frames(const Vector& amplitudes) const;
 

@@ -57,7 +57,7 @@ double zone_excess(const Mechanism& mechanism, const Pose& old, const Position& 
     const std::array elements{node.element, node.opposite};
     const double own = model.mesh.elements[node.element].curvature;
     const double theirs = model.mesh.elements[node.opposite].curvature;
-    const double of_hertz = 16 * zone.force * inverse_modulus(model, node) / (pi * zone.length * zone.length);
+    const double of_hertz = 16 * zone.line_force * inverse_modulus(model, node) / (pi * zone.length * zone.length);
     const double middle = ((own - theirs) / 2 * means.slip - (turn_of(a) - turn_of(b))) /
                           (own == 0 && theirs == 0 ? infinity : std::max(own + theirs, of_hertz));
     std::array travels{std::abs(middle - means.slip / 2), std::abs(middle + means.slip / 2)};

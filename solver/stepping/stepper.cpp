@@ -35,6 +35,11 @@ Response relaxed(const Response& fictitious, const Response& old, double theta) 
 
 }  // namespace
 
+std::string beyond_mprgp(const Model& model) {
+  if (!model.has_plain_contacts()) return "bonds or the power law";
+  return model.has_body_loads() ? "body loads" : "";
+}
+
 Stepper::Stepper(const Interface& interface, const InterfaceLaws& laws, int sudden_increments)
     : interface_(interface),
       laws_(laws),
@@ -43,10 +48,8 @@ Stepper::Stepper(const Interface& interface, const InterfaceLaws& laws, int sudd
       sudden_increments_(sudden_increments),
       interference_(deepest_overlaps(interface)),
       automatic_(interface.contact) {
-  const Vector initial = loads_.amplitudes(0);
-  sudden_ = largest(interference_) > interface.model.mesh.tolerance || largest(loads_.forces * initial) > 0 ||
-            largest(loads_.displacements * initial) > 0;
-  if (setup_.solver == ContactMethod::mprgp && interface.pairing.size() > 0 && interface.model.has_plain_contacts())
+  sudden_ = largest(interference_) > interface.model.mesh.tolerance || loads_.acts(loads_.amplitudes(0));
+  if (setup_.solver == ContactMethod::mprgp && interface.pairing.size() > 0 && beyond_mprgp(interface.model).empty())
     mosco_.emplace(interface.contact);
 }
 
@@ -139,7 +142,9 @@ ContactStep Stepper::contact_step(const Instant& old, const Increment& increment
   step.load_slack = bodies.load_slacks * amplitudes.cwiseAbs();
   step.force_scale = old.force_scale;
   const double nearest = clearance.size() > 0 ? std::abs(clearance.minCoeff()) : 0;
-  step.displacement_scale = std::max({largest(loaded), largest(moved), (largest(old.actual.jump) + nearest) / theta});
+  const double of_open_gaps = std::numeric_limits<double>::epsilon() * largest(clearance);  // all that an idle step has
+  step.displacement_scale =
+      std::max({of_open_gaps, largest(loaded), largest(moved), (largest(old.actual.jump) + nearest) / theta});
   return step;
 }
 

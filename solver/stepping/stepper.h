@@ -9,6 +9,9 @@
 
 namespace sgbem {
 
+/// What a model has that MPRGP does not cover, or an empty text.
+std::string beyond_mprgp(const Model& model);
+
 /// Takes single steps of any length.
 class Stepper {
  public:

@@ -47,7 +47,8 @@ std::vector<ElasticBody::GripMotion> grip_motions(const Mesh& mesh, const Suppor
 
 Bodies::Bodies(const Structure& structure, BodyCache& cache, const Reporter& progress)
     : structure(structure),
-      elastic_(factor_bodies(structure, cache, progress)),
+      factored(factor_bodies(structure, cache, progress)),
+      body_loads(structure, factored),
       reaction_tractions_(reaction_tractions(structure.model.mesh, structure.supports)) {
   solve_patterns();
   measure_loads();
@@ -118,7 +119,7 @@ void Bodies::solve_patterns() {
   const int columns = patterns + count(structure.probes.probes);
   Matrix forces(structure.nodal_size(), columns);
   Matrix prescribed(structure.nodal_size(), columns);
-  forces << Matrix(loads.forces), Matrix(structure.probes.on_displacement);
+  forces << Matrix(loads.forces + body_loads.forces * loads.levels), Matrix(structure.probes.on_displacement);
   prescribed << Matrix(loads.displacements), Matrix(structure.probes.on_reaction);
   Matrix displacement = prescribed;
   Matrix reaction = forces;
@@ -134,8 +135,14 @@ void Bodies::solve_patterns() {
   };
   conjugates = measures(0, patterns);
   for (int p = 0; p < patterns; ++p) {
-    if (loads.patterns[p].role == Loads::Role::displacement) conjugates.by_nodal_forces.col(p) *= -1;
+    if (loads.patterns[p].role != Loads::Role::displacement) continue;
+    conjugates.by_nodal_forces.col(p) *= -1;
+    if (loads.levels.col(p).nonZeros() == 0) continue;
+    conjugates.by_amplitudes.col(p) *= -1;
+    conjugates.by_motions.col(p).setZero();
   }
+  if (loads.levels.rows() > 0)
+    conjugates.by_amplitudes += loads.levels.transpose() * (body_loads.held_work * loads.levels);
   probes = measures(patterns, columns - patterns);
   probes.by_amplitudes += structure.probes.on_loads.transpose();
   for (int p = 0; p < columns - patterns; ++p) {
@@ -146,12 +153,14 @@ void Bodies::solve_patterns() {
 void Bodies::measure_loads() {
   const Model& model = structure.model;
   const FreeMotions& motions = structure.motions;
-  load_balance = conjugates.by_motions;
+  const Sparse forces = structure.loads.forces + body_loads.resultants * structure.loads.levels;
+  load_balance = motions.fields.transpose() * forces;
   load_sizes = load_slacks = Matrix::Zero(load_balance.rows(), load_balance.cols());
   for (int p = 0; p < load_balance.cols(); ++p) {
-    for (Sparse::InnerIterator force(structure.loads.forces, p); force; ++force) {
+    for (Sparse::InnerIterator force(forces, p); force; ++force) {
       const Mesh::Node& node = model.mesh.nodes[force.row() / 2];
-      const double turn = node.corner || model.rigid(node.body) ? 0 : node.turn;
+      const bool is_exact = node.corner || model.rigid(node.body) || structure.loads.levels.col(p).nonZeros() > 0;
+      const double turn = is_exact ? 0 : node.turn;
       for (int k = 0; k < count(motions.of_body[node.body]); ++k) {
         load_sizes(motions.first[node.body] + k, p) += std::abs(force.value());
         load_slacks(motions.first[node.body] + k, p) += std::abs(force.value()) * turn * turn / 8;
@@ -161,10 +170,10 @@ void Bodies::measure_loads() {
 }
 
 void Bodies::solve(Matrix& displacement, Matrix& force) const {
-  for (int b = 0; b < count(elastic_); ++b) {
+  for (int b = 0; b < count(factored); ++b) {
     const Mesh::Body& body = structure.model.mesh.bodies[b];
-    if (elastic_[b]) {
-      elastic_[b]->solve(rows_of(displacement, body), rows_of(force, body));
+    if (factored[b]) {
+      factored[b]->solve(rows_of(displacement, body), rows_of(force, body));
     } else {
       rows_of(force, body) *= -1;
     }
@@ -182,6 +191,7 @@ Bodies::Fields Bodies::recover(Matrix nodal_forces, const ConstMatrixView& motio
   fields.reaction.noalias() += load_reaction_ * amplitudes;
   fields.traction = structure.loads.tractions * amplitudes;
   fields.traction.noalias() += reaction_tractions_ * fields.reaction;
+  fields.levels = structure.loads.levels * amplitudes;
   return fields;
 }
 

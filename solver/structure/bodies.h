@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "solver/structure/body_loads.h"
 #include "solver/structure/elastic_body.h"
 #include "solver/structure/structure.h"
 
@@ -48,6 +49,7 @@ class Bodies {
     Matrix displacement;
     Matrix reaction;  ///< of the supports, on the nodes
     Matrix traction;  ///< the elements' means, from loads and supports but not from contact
+    Matrix levels;    ///< of the body loads
   };
 
   /// Numbers that are linear in the fields. Each matrix has a column for each number.
@@ -59,12 +61,13 @@ class Bodies {
 
   Bodies(const Structure& structure, BodyCache& cache, const Reporter& progress);
 
-  /// Null for a rigid body.
-  const ElasticBody* elastic(int body) const { return elastic_[body].get(); }
+  const ElasticBody* elastic(int body) const { return factored[body].get(); }
 
   Fields recover(Matrix nodal_forces, const ConstMatrixView& motions, const ConstMatrixView& amplitudes) const;
 
   const Structure& structure;
+  const std::vector<std::shared_ptr<const ElasticBody>> factored;  ///< by body; null for a rigid one
+  const BodyLoads body_loads;
   Matrix load_displacement;  ///< nodal displacements by amplitudes
 
   /// What each amplitude does work on: a displacement for a force, and a reaction for a prescribed displacement.
@@ -83,7 +86,6 @@ class Bodies {
   /// As `ElasticBody::solve`, for all bodies.
   void solve(Matrix& displacement, Matrix& force) const;
 
-  std::vector<std::shared_ptr<const ElasticBody>> elastic_;
   Sparse reaction_tractions_;
   Matrix load_reaction_;
 };

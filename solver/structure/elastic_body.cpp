@@ -18,9 +18,9 @@ void factor(const MatrixView& stiffness) {
 ElasticBody::ElasticBody(Input input, const Reporter& report) : input_(std::move(input)) {
   const BlasThreads threads(Eigen::Index{2} * input_.shape.size());
   order_dofs();
-  stiffness_ = in_dofs(Operators(input_.shape, input_.material).reduce_to_stiffness([&](double fraction) {
-    report(std::lerp(0.1, 0.85, fraction));
-  }));
+  stiffness_ = in_dofs(Operators(input_.shape, input_.material, [&](double fraction) {
+                         report(0.1 * fraction);
+                       }).reduce_to_stiffness([&](double fraction) { report(std::lerp(0.1, 0.85, fraction)); }));
   if (input_.grip_motions.empty())
     add_gram(gather(anchors(), 0, free_).transpose(), stiffness_.topLeftCorner(free_, free_));
   factor(stiffness_.topLeftCorner(free_, free_));
@@ -73,7 +73,7 @@ Matrix ElasticBody::anchors() const {
     for (int i = 0; i < means.rows(); ++i)
       means(i, k) = input_.weights[i / 2] * input_.motions[k].at(input_.shape.points[i / 2])[i % 2];
   }
-  return std::sqrt(input_.material.shear_modulus) * means;
+  return std::sqrt(input_.material.shear_modulus * input_.shape.girth(input_.shape.centre())) * means;
 }
 
 void ElasticBody::free_grips() {
@@ -144,6 +144,26 @@ void ElasticBody::scatter(const Matrix& values, int first, MatrixView nodal) con
       nodal(2 * node + 1, c) += direction.y * values(i, c);
     }
   }
+}
+
+Matrix ElasticBody::forces_for(const ConstMatrixView& displacement) const {
+  const int held = count(dofs_) - free_;
+  const auto factor = stiffness_.topLeftCorner(free_, free_).triangularView<Eigen::Lower>();
+  const auto coupling = stiffness_.bottomLeftCorner(held, free_);
+  const Matrix of_free = gather(displacement, 0, free_);
+  const Matrix of_held = gather(displacement, free_, count(dofs_));
+  Matrix on_free = coupling.transpose() * of_held;
+  if (free_ > 0) on_free += factor * Matrix(factor.transpose() * of_free);
+  if (input_.grip_motions.empty()) {
+    const Matrix springs = gather(anchors(), 0, free_);
+    on_free -= springs * (springs.transpose() * of_free);
+  }
+  Matrix force = Matrix::Zero(displacement.rows(), displacement.cols());
+  scatter(on_free, 0, force);
+  if (held > 0)
+    scatter(coupling * of_free + stiffness_.bottomRightCorner(held, held).selfadjointView<Eigen::Lower>() * of_held,
+            free_, force);
+  return force;
 }
 
 void ElasticBody::solve(MatrixView displacement, MatrixView force) const {

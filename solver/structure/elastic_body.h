@@ -48,6 +48,9 @@ class ElasticBody {
   /// The same, with all grips held.
   void solve_held(MatrixView displacement, MatrixView force) const;
 
+  /// S u: the nodal forces that displacements of the whole outline take, whatever the supports are.
+  Matrix forces_for(const ConstMatrixView& displacement) const;
+
   /// The x and y of the nodes in contact, as indices of the body's vectors.
   const std::vector<int>& contact_components() const { return contact_components_; }
 

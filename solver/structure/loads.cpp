@@ -5,6 +5,7 @@
 #include "solver/core/error.h"
 #include "solver/core/text.h"
 #include "solver/model/conditions.h"
+#include "solver/outline/bulk.h"
 
 namespace sgbem {
 namespace {
@@ -31,13 +32,17 @@ class Loads::Builder {
         mesh_(model_.mesh),
         supports_(supports),
         quarter_turn_(quarter_turn),
-        tag_length_(mesh_.tags.size()) {
+        tag_area_(mesh_.tags.size()) {
     for (int e = 0; e < count(mesh_.elements); ++e) {
-      for (const int tag : mesh_.tags_of(e)) tag_length_[tag] += mesh_.arc_length(e);
+      for (const int tag : mesh_.tags_of(e)) tag_area_[tag] += curved_area(e);
     }
     for (int c = 0; c < count(model_.conditions); ++c) {
       const Condition& condition = model_.conditions[c];
-      if (!condition.is_support() && condition.kind != Kind::offset && !model_.is_grip(condition.tag)) add_traction(c);
+      if (condition.is_body_load()) {
+        add_levels(c);
+      } else if (!condition.is_support() && condition.kind != Kind::offset && !model_.is_grip(condition.tag)) {
+        add_traction(c);
+      }
     }
     for (int node = 0; node < count(mesh_.nodes); ++node) add_supports(node);
     for (const RigidPiece& piece : supports.pieces) {
@@ -47,6 +52,7 @@ class Loads::Builder {
     loads.forces = to_sparse(forces_, Eigen::Index{2} * count(mesh_.nodes), columns);
     loads.displacements = to_sparse(displacements_, loads.forces.rows(), columns);
     loads.tractions = to_sparse(tractions_, Eigen::Index{2} * count(mesh_.elements), columns);
+    loads.levels = to_sparse(levels_, model_.has_body_loads() ? levels_per_body * count(mesh_.bodies) : 0, columns);
     loads.disagreement_ = to_sparse(disagreement_, count(loads.meetings_), columns);
   }
 
@@ -66,6 +72,17 @@ class Loads::Builder {
     return {entry->second, formula.varies_in_time() ? 1 : checked_value(model_.conditions[condition], 0, position)};
   }
 
+  double curved_area(int element) const { return mesh_.arc_length(element) * mesh_.girth(element, 0.5); }
+
+  void add_levels(int condition) {
+    const Condition& c = model_.conditions[condition];
+    const auto [pattern, factor] = term(condition, c.kind == Kind::expansion ? Role::displacement : Role::force, {});
+    for (const int body : c.bodies) {
+      const int level = levels_per_body * body + static_cast<int>(c.kind) - static_cast<int>(Kind::bx);
+      if (!model_.rigid(body)) levels_.push_back({level, pattern, factor});
+    }
+  }
+
   void add_traction(int condition) {
     const Condition& c = model_.conditions[condition];
     const bool total = c.kind == Kind::fx || c.kind == Kind::fy;
@@ -74,13 +91,13 @@ class Loads::Builder {
       if (model_.rigid(element.body)) continue;
       const auto [a, b] = element.nodes;
       // A total force is spread over the arcs, not their chords, so that it does not turn a round pin.
-      const double spread = total ? mesh_.arc_length(e) / (element.length * tag_length_[c.tag]) : 1;
+      const double spread = total ? mesh_.arc_length(e) / (element.length * tag_area_[c.tag]) : 1;
       const Vec2 lever = total ? mesh_.arc_centroid(e) - mesh_.on_chord(e, 0.5) : Vec2{};
       for (const double xi : gauss_points) {
         const auto [pattern, factor] =
             term(condition, Role::force, lerp(mesh_.nodes[a].position, mesh_.nodes[b].position, xi));
-        const Vec2 half = factor * spread / 2 * load_direction(c.kind, element, quarter_turn_);
-        add_vector(tractions_, e, pattern, half);
+        const Vec2 half = factor * spread / 2 * mesh_.girth(e, xi) * load_direction(c.kind, element, quarter_turn_);
+        add_vector(tractions_, e, pattern, half / mesh_.girth(e, 0.5));
         add_vector(forces_, a, pattern, element.length * (1 - xi) * half + cross(lever, half) * element.normal);
         add_vector(forces_, b, pattern, element.length * xi * half - cross(lever, half) * element.normal);
       }
@@ -90,6 +107,7 @@ class Loads::Builder {
   /// What a constraint prescribes is the sum of these.
   std::vector<Term> terms_of(const Constraint& constraint, const Mesh::Node& node) {
     const RigidPiece* grip = supports_.grip_of(constraint);
+    if (model_.conditions[constraint.condition].tag < 0) return {};
     if (grip == nullptr) return {term(constraint.condition, Role::displacement, node.position)};
     std::vector<Term> terms;
     for (int axis = 0; axis < 3; ++axis) {
@@ -141,30 +159,35 @@ class Loads::Builder {
     }
   }
 
-  /// Only the resultant matters. On a grip, the reactions make up the difference to the true tractions.
-  void load_piece(const RigidPiece& piece, int axis) {
-    double length = 0;
-    for (const int e : piece.elements) length += mesh_.elements[e].length;
+  /// Only the resultant matters, which for a weight acts at the centroid. On a grip, the reactions make up the
+  /// difference to the true tractions.
+  void load_piece(RigidPiece piece, int axis) {
+    double area = 0;
+    for (const int e : piece.elements) area += mesh_.area(e);
     const bool turned = quarter_turn_ && axis < 2;
-    const Motion density = piece.unit_load(turned ? 1 - axis : axis);
+    const Vec2 pivot = piece.pivot;
     for (const int condition : piece.drives[axis].loaded_by) {
+      const Condition& row = model_.conditions[condition];
+      const Bulk bulk = row.is_body_load() ? bulk_of(mesh_, piece.body) : Bulk{0, pivot};
+      piece.pivot = bulk.centroid;
+      const Motion density = mesh_.revolved ? piece.unit_motion(axis) : piece.unit_load(turned ? 1 - axis : axis);
       const auto [pattern, factor] = term(condition, Role::force, mesh_.nodes[piece.mass.nodes[0]].position);
-      const double part =
-          (turned && axis == 1 ? -factor : factor) * fraction_of_tag(piece.body, model_.conditions[condition].tag);
+      const double part = (turned && axis == 1 ? -factor : factor) *
+                          (row.is_body_load() ? bulk.volume(mesh_) : fraction_of_tag(piece.body, row.tag));
       for (const int e : piece.elements) {
-        for (const int node : mesh_.elements[e].nodes) {
-          const Vec2 half = part / (2 * length) * density.at(mesh_.nodes[node].place);
-          add_vector(forces_, node, pattern, mesh_.elements[e].length * half);
-          if (piece.is_grip()) add_vector(tractions_, e, pattern, half);
+        for (const int end : {0, 1}) {
+          const Vec2 traction = part / area * density.at(mesh_.end(e, end));
+          add_vector(forces_, mesh_.elements[e].nodes[end], pattern, mesh_.tributary_area(e, end) * traction);
+          if (piece.is_grip()) add_vector(tractions_, e, pattern, traction / 2);
         }
       }
     }
   }
 
   double fraction_of_tag(int body, int tag) const {
-    double length = 0;
-    for (const int e : mesh_.tagged(tag)) length += mesh_.elements[e].body == body ? mesh_.arc_length(e) : 0;
-    return length / tag_length_[tag];
+    double area = 0;
+    for (const int e : mesh_.tagged(tag)) area += mesh_.elements[e].body == body ? curved_area(e) : 0;
+    return area / tag_area_[tag];
   }
 
   Loads& loads_;
@@ -172,9 +195,9 @@ class Loads::Builder {
   const Mesh& mesh_;
   const Supports& supports_;
   bool quarter_turn_;
-  std::vector<double> tag_length_;
+  std::vector<double> tag_area_;
   std::map<std::pair<int, Vec2>, int> index_;
-  Entries forces_, displacements_, tractions_, disagreement_;
+  Entries forces_, displacements_, tractions_, levels_, disagreement_;
 };
 
 Loads::Loads(const Model& model, const Supports& supports, bool quarter_turn) : model_(model) {
@@ -198,7 +221,9 @@ void Loads::check_agreement(const Vector& amplitudes, double time) const {
   const Meeting& meeting = meetings_[worst];
   const auto describe = [&](int c) {
     const Condition& row = model_.conditions[c];
-    return row.place + " (" + in_quotes(row.kind == Kind::grip ? name_of(row.kind) : row.value.text()) + ")";
+    return row.tag < 0
+               ? row.place + " (\"ux = 0\")"
+               : row.place + " (" + in_quotes(row.kind == Kind::grip ? name_of(row.kind) : row.value.text()) + ")";
   };
   throw Error(describe(std::min(meeting.condition, meeting.other)) + " and " +
               describe(std::max(meeting.condition, meeting.other)) + " contradict each other at " +

@@ -26,6 +26,7 @@ std::vector<Motion> free_motions(const Model& model, const Supports& supports, i
   const auto hold = [&](Vec2 place, Vec2 direction) {
     seen.insert(seen.end(), {direction.x, direction.y, cross(place - mass.centre, direction) / mass.radius});
   };
+  if (mesh.revolved) seen = {1, 0, 0, 0, 0, 1};
   double blur = 0;
   for (const int node : mass.nodes) {
     for (const Constraint& c : supports.constraints[node]) {

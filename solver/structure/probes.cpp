@@ -15,16 +15,17 @@ class ProbeBuilder {
     const std::string& name = mesh_.tags[tag];
     for (const int axis : {0, 1})
       add_resultant((axis == 0 ? "ForceX_" : "ForceY_") + name, tag, axis, {{}, axis_vector(axis), 0});
-    double length = 0;
-    for (const int e : elements) length += mesh_.elements[e].length;
+    double area = 0;
+    for (const int e : elements) area += mesh_.area(e);
     for (const int axis : {0, 1}) {
       const int column = add({(axis == 0 ? "DisplacementX_" : "DisplacementY_") + name, true, tag, axis});
       for (const int e : elements) {
-        for (const int node : mesh_.elements[e].nodes) {
-          add_vector(displacement_, node, column, mesh_.elements[e].length / (2 * length) * axis_vector(axis));
-        }
+        for (const int end : {0, 1})
+          add_vector(displacement_, mesh_.elements[e].nodes[end], column,
+                     mesh_.tributary_area(e, end) / area * axis_vector(axis));
       }
     }
+    if (mesh_.revolved) return;
     for (const RigidPiece& piece : supports_.pieces) {
       if (piece.is_grip() ? model_.conditions[piece.grip].tag == tag : piece.body == mesh_.body_with(tag))
         add_turning(tag, piece);
@@ -101,6 +102,7 @@ double reported_fraction(const Model& model, const RigidPiece& piece, int axis, 
       for (const int c : drive.loaded_by) tags.insert(model.conditions[c].tag);
     }
   }
+  tags.erase(-1);
   return tags.contains(tag) ? 1.0 / count(tags) : 0;
 }
 
@@ -108,7 +110,7 @@ Probes make_probes(const Model& model, const Supports& supports, const Loads& lo
   ProbeBuilder builder(model, supports, loads);
   std::set<int> seen;
   for (const Condition& condition : model.conditions) {
-    if (seen.insert(condition.tag).second) builder.add_tag(condition.tag);
+    if (condition.tag >= 0 && seen.insert(condition.tag).second) builder.add_tag(condition.tag);
   }
   return builder.finish();
 }
@@ -117,10 +119,12 @@ Sparse reaction_tractions(const Mesh& mesh, const Supports& supports) {
   Entries entries;
   for (int node = 0; node < count(mesh.nodes); ++node) {
     for (const Constraint& c : supports.constraints[node]) {
-      double length = 0;
-      for (const int e : c.elements) length += mesh.elements[e].length;
+      const auto area_on = [&](int e) { return mesh.tributary_area(e, mesh.elements[e].nodes[0] == node ? 0 : 1); };
+      double area = 0;
+      for (const int e : c.elements) area += area_on(e);
       for (const int e : c.elements) {
-        for (const int axis : {0, 1}) add_vector(entries, e, 2 * node + axis, c.gain[axis] / length * c.direction);
+        for (int axis = 0; axis < 2 && area > 0; ++axis)
+          add_vector(entries, e, 2 * node + axis, c.gain[axis] * area_on(e) / (area * mesh.area(e)) * c.direction);
       }
     }
   }

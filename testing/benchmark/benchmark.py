@@ -13,6 +13,7 @@ THREADS = len(os.sched_getaffinity(0))
 
 PUNCH = [0.5528, 6.376, 12.148, 20, 20, -0.007702, -0.05770]  # shear at five steps, and slip at the last two
 RECEDING = [0.27633, -0.0032064, 0.000931]  # peak pressure, and two deflections
+ROUND_PUNCH = [-0.13181, -0.04138, 97.26]  # the sinking on the axis and at the rim, and the pressure at r = 20
 MULTIPLY = """import numpy as np, time
 a = np.ones((2000, 2000)); times = []
 for _ in range(4):
@@ -52,6 +53,12 @@ def peer(case, level, repeats):
     return np.median([report["wall_seconds"] for report in runs])
 
 
+def revolved_peer(level, repeats):
+    runs = [run(sys.executable, HERE / "getfem_revolved.py", level) for _ in range(repeats)]
+    check("GetFEM", runs[0]["values"], ROUND_PUNCH)
+    return np.median([report["wall_seconds"] for report in runs])
+
+
 def ours(name, repeats, references, tolerance=0.002):
     reports = [
         run("pvpython", "--disable-registry", HERE / "measure.py", name, repeats, threads=n) for n in (1, THREADS)
@@ -74,6 +81,7 @@ def main():
         ("Receding contact, half", ours("receding", 15, RECEDING), half, 70),
         ("The punch from its corners, to 0.5%", ours("punch from corners", 9, PUNCH, 0.005), level_2, 50),
         ("Receding contact from its corners, to 0.5%", ours("receding from corners", 9, RECEDING, 0.005), half, 10),
+        ("NAFEMS's round punch, 20 steps", ours("round punch", 15, ROUND_PUNCH), revolved_peer(1.5, 5), 20),
         ("The punch, 470 contact elements a side", large, level_2, 1),
         ("Gears at 200 positions, from their outlines, to 1%", ours("gears", 1, [1], 0.01), level_2, 0.25),
         ("Fretting, 1,000 steps", short, None, None),

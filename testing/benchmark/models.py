@@ -43,6 +43,28 @@ def from_corners(model):
     return model
 
 
+def round_punch(fine=0.4, flat=1.6, coarse=20.0):
+    """NAFEMS's punch with friction, on a mesh of its own."""
+    upper = sgbem.Outline((0, 0)).line((40, 0), "punch", (flat, flat, fine), growth=1.4)
+    upper.arc((50, 10), (40, 10), "punch", (fine, 4), growth=1.8).line((50, 100), "side", (5, 2 * coarse))
+    lower = sgbem.Outline((0, 0)).line((40, 0), "foundation", (flat, flat, fine), growth=1.4)
+    lower.line((100, 0), "foundation", (fine, coarse), growth=1.5).line((100, -200), "side", (coarse, 1.5 * coarse, 3))
+    model = sgbem.Model(PlaneModel="Axisymmetric")
+    model.body(upper.line((0, 100), "top", 2 * coarse))
+    model.body(lower.line((0, -200), "ground", (3, 2 * coarse)), young=70000)
+    model.fix("ground")
+    model.load("top", pressure="100 * t")
+    model.contact("punch", "foundation", 0.1)
+    return model
+
+
+def round_punch_values(result):
+    edge = result.contact(side=1)
+    order = np.argsort(edge["ReferencePosition"][:, 0])
+    at_20 = np.interp(20, edge["ReferencePosition"][order, 0], edge["ContactPressure"][order])
+    return [*edge["Displacement"][order[[0, -1]], 1], at_20]
+
+
 def fretting(steps, wear=False):
     """About 400 elements, with 40 steps a cycle."""
     model = pad.pad_on_flat(0.6, 0.01, EndTime=steps / 40, NumberOfSteps=steps, WearScale=500)
@@ -109,6 +131,7 @@ MODELS = {
     "receding": (half_receding, receding_values),
     "punch from corners": (lambda: from_corners(elastic_punch()), punch_values),
     "receding from corners": (lambda: from_corners(half_receding()), receding_values),
+    "round punch": (round_punch, round_punch_values),
     "gears": (lambda: gears.model(NumberOfSteps=199, ErrorTolerance=0.015), gear_values),
     "1000 steps": (lambda: fretting(1000), loss_values),
     "10000 steps": (lambda: fretting(10000), loss_values),

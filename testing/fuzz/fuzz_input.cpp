@@ -5,6 +5,7 @@
 #include <span>
 
 #include "solver/core/error.h"
+#include "solver/core/limits.h"
 #include "solver/model/model.h"
 #include "solver/model/pairs.h"
 #include "solver/model/reversals.h"
@@ -39,9 +40,9 @@ class Bytes {
   /// Made of the tables' own words and of raw bytes.
   std::string cell() {
     static const std::vector<std::string> words{
-        "0",  "1",  "2",  "3",        "0.3",    "4,000",  "0,5",   "1e999", "rigid", "body:", "fixed",
-        "ux", "un", "fx", "pressure", "offset", "moment", "t",     "x",     "(",     ")",     ",",
-        "-",  "*",  "^",  "<=",       "min(",   "if(",    "sqrt(", " and ", "c",     " ",     "grip"};
+        "0",  "1",  "2",        "3",      "0.3",    "4,000", "0,5", "1e999", "rigid", "body:", "fixed", "ux",
+        "un", "fx", "pressure", "offset", "moment", "t",     "x",   "(",     ")",     ",",     "-",     "*",
+        "^",  "<=", "min(",     "if(",    "sqrt(",  " and ", "c",   " ",     "grip",  "by",    "spin",  "expansion"};
     std::string text;
     for (int parts = below(8) < 5 ? 1 : below(24); parts > 0; --parts) {
       const int choice = below(count(words) + 4);
@@ -88,8 +89,10 @@ Drawing draw(Bytes& bytes) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, size_t size) {
   Bytes bytes({data, size});
   try {
-    const Outline outline = read_outline(draw(bytes));
+    const bool revolved = bytes.below(3) == 2;
+    const Outline outline = read_shapes(draw(bytes), most_elements, revolved);
     Model model = make_model(outline, {.corner_angle = 1.0 * bytes.below(91),
+                                       .plane_model = revolved ? PlaneModel::axisymmetric : PlaneModel::strain,
                                        .materials = bytes.table(3),
                                        .boundary_conditions = bytes.table(3),
                                        .contacts = bytes.table(4),
@@ -100,7 +103,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, size_t size) {
                                        .pivots = bytes.table(3),
                                        .bonds = bytes.table(4),
                                        .bond_strengths = bytes.table(6),
-                                       .compliance_exponents = bytes.table(3)});
+                                       .compliance_exponents = bytes.table(3),
+                                       .body_loads = bytes.table(3)});
     place_pairs(model);
     for (const Condition& condition : model.conditions) follow_load(condition, {1, 2}, 1, 0);
     pair_edges(model, find_supports(model), std::vector<bool>(model.mesh.bodies.size()));

@@ -216,8 +216,8 @@ class Errors(harness.PluginTest):
         self.assert_one_error("SGBEM_FormatVersion", '"3"', "newer")
 
     def test_stored_value_that_makes_no_sense(self):
-        contact = simple.SGBEMContact(Input=square(PlaneModel="Axisymmetric").source())
-        self.assert_one_error('"Axisymmetric"')
+        contact = simple.SGBEMContact(Input=square(PlaneModel="Spherical").source())
+        self.assert_one_error('"Spherical"')
         self.assertEqual(fetch(contact).GetNumberOfPoints(), 0)
         self.assert_one_error("PlaneModel")
 

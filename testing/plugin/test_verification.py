@@ -8,6 +8,7 @@ import numpy as np
 import cases
 import closed_forms
 import interfaces
+import revolution
 import to_tolerance
 import travel
 from examples import pad
@@ -17,7 +18,7 @@ class Verification(harness.PluginTest):
     def test_reference_values_and_the_manuals_tables(self):
         page = (harness.ROOT / "docs" / "verification.md").read_text()
         tables = re.findall(cases.TABLE, page, re.S)
-        groups = (to_tolerance.CASES, cases.CASES, travel.CASES, interfaces.CASES)
+        groups = (to_tolerance.CASES, cases.CASES, travel.CASES, interfaces.CASES, revolution.CASES)
         for every, printed in zip(groups, tables, strict=True):
             solved = cases.solve_all(every)
             for label, rows in solved:

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Solves and audits generated models with long travel or with bonds: testing/random/family.sh travel|bonds [count]
+# Solves and audits generated models of one family: testing/random/family.sh travel|bonds|revolved|loaded [count]
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 

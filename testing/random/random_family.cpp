@@ -1,5 +1,6 @@
-// Solves and audits generated models with long travel or with bonds: random_family travel|bonds FIRST_SEED COUNT
+// Solves and audits generated models of one family: random_family travel|bonds|revolved|loaded FIRST_SEED COUNT
 #include <iostream>
+#include <map>
 
 #include "testing/support/audit.h"
 #include "testing/support/generator.h"
@@ -7,8 +8,12 @@
 int main(int argc, char** argv) {
   using namespace sgbem;
   const std::string family = argc == 4 ? argv[1] : "";
-  if (family != "travel" && family != "bonds") {
-    std::cerr << "Usage: random_family travel|bonds FIRST_SEED COUNT\n";
+  const std::map<std::string, test::Case (*)(unsigned)> families{{"travel", test::random_travel},
+                                                                 {"bonds", test::random_bonds},
+                                                                 {"revolved", test::random_revolved},
+                                                                 {"loaded", test::random_loaded}};
+  if (!families.contains(family)) {
+    std::cerr << "Usage: random_family travel|bonds|revolved|loaded FIRST_SEED COUNT\n";
     return 2;
   }
   const unsigned first = std::stoul(argv[2]);
@@ -20,7 +25,7 @@ int main(int argc, char** argv) {
   for (unsigned seed = first; seed < first + wanted; ++seed) {
     std::string fault;
     try {
-      const test::Outputs outputs((family == "travel" ? test::random_travel : test::random_bonds)(seed).solve());
+      const test::Outputs outputs(families.at(family)(seed).solve());
       fault = test::audit(outputs);
       if (!fault.empty() && (outputs.warned_of("Refine both edges") || outputs.warned_of("mesh is too coarse")) &&
           test::audit_mechanics(outputs).empty()) {

@@ -2,6 +2,7 @@
 #include "testing/support/audit.h"
 
 #include <gtest/gtest.h>
+#include <utility>
 
 #include "solver/bem/operators.h"
 #include "testing/support/generator.h"
@@ -107,6 +108,36 @@ TEST_F(Audit, CatchesATripledHypersingularOperatorInRandomModels) {
     ++tried;
     triple_hypersingular(outputs);
     expect_caught("Hooke");
+  }
+}
+
+class RevolvedAudit : public Audit {
+ protected:
+  static Case heavy_hub() {
+    Case model;
+    add_rectangle(model.drawing, {0, 0}, {1, 2}, {"foot", "shaft", "end", "axis"}, 0.1, 1);
+    add_rectangle(model.drawing, {0.9999, 0.5}, {2, 1.5}, {"hub", "hub", "hub", "bore"}, 0.13, 2);
+    model.setup = {.plane_model = PlaneModel::axisymmetric,
+                   .boundary_conditions = {"foot", "fixed", ""},
+                   .contacts = {"bore", "shaft", "0.3", ""},
+                   .number_of_steps = 2,
+                   .initial_state = InitialState::equilibrium};
+    model.setup.body_loads = {"*", "by", "-t", "*", "spin", "t", "end", "expansion", "1e-4 * t"};
+    return model;
+  }
+
+  RevolvedAudit() : Audit(heavy_hub()) {}
+
+  /// Of the rows of BodyLoads, which come last.
+  Formula& value_of(int row) { return outputs.model.conditions.end()[row - 3].value; }
+};
+
+TEST_F(RevolvedAudit, CatchesAWrongWeightSpinOrExpansion) {
+  for (const auto& [row, formula, words] :
+       {std::tuple{0, "-1.001 * t", "out of balance"}, {1, "1.1 * t", "Hooke"}, {2, "1.01e-4 * t", "Hooke"}}) {
+    const Formula right = std::exchange(value_of(row), Formula(formula));
+    expect_caught(words);
+    value_of(row) = right;
   }
 }
 

@@ -10,7 +10,8 @@ std::string audit_energy(const Outputs& outputs, int step) {
   // Bodies may travel much further than they strain, and the rounding of the work grows with the travel.
   double scale = std::max(*std::max_element(work.begin(), work.end()), 1e-2 * outputs.force * outputs.displacement);
   for (const Material& material : outputs.model.materials) {
-    scale = std::max(scale, audit_tolerance * material.shear_modulus * std::pow(outputs.displacement, 2));
+    scale =
+        std::max(scale, audit_tolerance * material.shear_modulus * outputs.girth * std::pow(outputs.displacement, 2));
   }
   const auto change = [&](const char* name) { return history[name][step] - history[name][step - 1]; };
   const double residual = change("ExternalWork") - change("StoredEnergy") - change("FrictionDissipation") -

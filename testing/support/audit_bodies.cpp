@@ -1,5 +1,6 @@
 #include "solver/core/text.h"
 #include "testing/support/audit.h"
+#include "testing/support/volume.h"
 
 namespace sgbem::test {
 namespace {
@@ -11,9 +12,11 @@ struct Tensor {
   Vec2 operator()(Vec2 v) const { return v.x * x + v.y * y; }
 };
 
-Tensor hooke(const Material& material, const Tensor& strain) {
+/// In a body of revolution the hoop strain is the radial one.
+Tensor hooke(const Material& material, const Tensor& strain, bool revolved = false) {
   const double twice_g = 2 * material.shear_modulus;
-  const double mean = twice_g * material.poisson / (1 - 2 * material.poisson) * (strain.x.x + strain.y.y);
+  const double mean =
+      twice_g * material.poisson / (1 - 2 * material.poisson) * ((revolved ? 2 : 1) * strain.x.x + strain.y.y);
   return {twice_g * strain.x + Vec2{mean, 0}, twice_g * strain.y + Vec2{0, mean}};
 }
 
@@ -26,10 +29,13 @@ class BodyAudit {
         frame_(frames[1]),
         step_(step),
         index_(body),
-        body_(mesh_.bodies[body]) {
+        body_(mesh_.bodies[body]),
+        volume_(outputs, step, body) {
     Box box;
     for (int i = 0; i < body_.nodes; ++i) box.add(mesh_.nodes[body_.first_node + i].place);
     centre_ = lerp(box.low, box.high, 0.5);
+    girth_ = mesh_.girth_at(box.high);
+    if (mesh_.revolved) box.add(centre_ = {-mesh_.origin.x, centre_.y});
     if (outputs.model.slides_far()) {
       // A free body is in balance about its deformed places.
       allowed_force_ = travel_tolerance * outputs.force;
@@ -39,23 +45,25 @@ class BodyAudit {
     allowed_force_ = audit_tolerance * outputs.force;
     allowed_moment_ = allowed_force_ * box.diagonal() + shear_across_clearance() +
                       slit_width() * (outputs.force + hooke(outputs.model.materials[body], {{1, 0}, {0, 0}}).x.x *
-                                                          outputs.displacement);
+                                                          outputs.displacement * girth_);
   }
 
   std::string run() const {
-    Vec2 by_elements;
+    Vec2 by_elements = volume_.resultant();
     for (int e = body_.first_element; e < body_.first_element + body_.elements; ++e) {
-      by_elements += mesh_.elements[e].length * frame_.tractions[e];
+      by_elements += mesh_.area(e) * frame_.tractions[e];
     }
     const Vec2 by_nodes{work_on([](Vec2) { return Vec2{1, 0}; }), work_on([](Vec2) { return Vec2{0, 1}; })};
-    for (const Vec2 sum : {by_elements, by_nodes}) {
+    for (Vec2 sum : {by_elements, by_nodes}) {
+      if (mesh_.revolved) sum.x = 0;  // the hoop stress carries that
       if (!(norm(sum) <= allowed_force_)) return fault("is out of balance", norm(sum) / allowed_force_);
     }
-    const double moment = work_on(left);
+    const double moment = mesh_.revolved ? 0 : work_on(left);
     if (!(std::abs(moment) <= allowed_moment_)) return fault("has an unbalanced moment", moment / allowed_moment_);
     for (const Tensor& strain : {Tensor{{1, 0}, {0, 0}}, Tensor{{0, 0}, {0, 1}}, Tensor{{0, 0.5}, {0.5, 0}}}) {
-      const double miss = betti(strain);
-      if (!(std::abs(miss) <= allowed_moment_)) return fault("breaks Hooke's law", miss / allowed_moment_);
+      const double miss = mesh_.revolved && strain.x.y != 0 ? 0 : betti(strain);
+      if (!(std::abs(miss) <= allowed_moment_ + allowed_by_volume(strain)))
+        return fault("breaks Hooke's law", miss / allowed_moment_);
     }
     const double viscous = viscous_miss() / (audit_tolerance * outputs_.displacement);
     return viscous > 1 ? fault("has the wrong viscous stress", viscous) : "";
@@ -66,10 +74,11 @@ class BodyAudit {
     return outputs_.model.body_name(index_) + " " + what + ", by " + to_text(tolerances) + " tolerances";
   }
 
-  /// The work of the nodal forces on a displacement field, which gets the place from the body's centre.
+  /// The work of the nodal forces and the body loads on a displacement field, which gets the place from the body's
+  /// centre.
   template <typename Field>
   double work_on(const Field& field) const {
-    double work = 0;
+    double work = volume_.work_on([&](Vec2 place) { return field(place - centre_); });
     for (int i = body_.first_node; i < body_.first_node + body_.nodes; ++i) {
       work += dot(frame_.nodal_forces[i], field(mesh_.nodes[i].place - centre_));
     }
@@ -79,14 +88,42 @@ class BodyAudit {
   /// Betti's theorem with a state of uniform strain, which the elements can represent exactly: our forces do the same
   /// work on its displacement as its tractions do on ours.
   double betti(const Tensor& strain) const {
-    const Tensor stress = hooke(outputs_.model.materials[index_], strain);
+    const Tensor stress = hooke(outputs_.model.materials[index_], strain, mesh_.revolved);
     double theirs = 0;
     for (int e = body_.first_element; e < body_.first_element + body_.elements; ++e) {
-      const auto [a, b] = mesh_.elements[e].nodes;
-      const Vec2 force = stress(-left(mesh_.nodes[b].place - mesh_.nodes[a].place));
-      theirs += dot(force, lerp(frame_.boundary[a].fictitious, frame_.boundary[b].fictitious, 0.5));
+      for (const int end : {0, 1}) {
+        const int node = mesh_.elements[e].nodes[end];
+        const Vec2 strained = frame_.boundary[node].fictitious - free_strain() * (mesh_.nodes[node].place - centre_);
+        theirs += mesh_.tributary_area(e, end) * dot(stress(mesh_.elements[e].normal), strained);
+      }
     }
     return work_on(strain) - theirs;
+  }
+
+  /// In the section, and with its viscous part. A sudden one may take the first steps to come on.
+  double free_strain() const {
+    if (frame_.body_loads.empty()) return 0;
+    const Model& model = outputs_.model;
+    const std::vector<double>& times = outputs_.history["Time"];
+    const bool ramps = model.slides_far() && times[step_] < model.setup.output_time(1);
+    const double now = ramps ? frame_.body_loads[index_].expansion
+                             : body_load(model, index_, Condition::Kind::expansion, times[step_]);
+    const double rate = (now - old_.body_loads[index_].expansion) / (times[step_] - times[step_ - 1]);
+    return (model.setup.plane_model == PlaneModel::strain ? 1 + model.materials[index_].poisson : 1) *
+           (now + model.setup.relaxation_time * rate);
+  }
+
+  /// A force b per volume bulges the outline between its nodes by up to b h^2 / (8 G), which the frames do not show.
+  double allowed_by_volume(const Tensor& strain) const {
+    const Material& material = outputs_.model.materials[index_];
+    double allowed = 0;
+    for (int e = body_.first_element; e < body_.first_element + body_.elements; ++e) {
+      const Mesh::Element& element = mesh_.elements[e];
+      const double traction = norm(hooke(material, strain, mesh_.revolved)(element.normal));
+      allowed += mesh_.area(e) * element.length * element.length / 8 *
+                 (traction / material.shear_modulus + std::abs(element.curvature) * element.length);
+    }
+    return volume_.largest_force * allowed;
   }
 
   /// The stress is that of u + chi du/dt.
@@ -132,7 +169,7 @@ class BodyAudit {
     for (int e = body_.first_element; e < body_.first_element + body_.elements; ++e) {
       for (int f = body_.first_element; f < e; ++f) {
         const Mesh::Element& face = mesh_.elements[f];
-        if (dot(face.normal, mesh_.elements[e].normal) > -0.99) continue;
+        if (dot(face.normal, mesh_.elements[e].normal) > -0.99 || mesh_.is_on_axis(e) || mesh_.is_on_axis(f)) continue;
         const Vec2 apart = mesh_.on_chord(e, 0.5) - mesh_.on_chord(f, 0.5);
         const double length = std::max(face.length, mesh_.elements[e].length);
         if (std::abs(dot(apart, face.normal)) < 1e-3 * length && norm(apart) < length)
@@ -149,7 +186,9 @@ class BodyAudit {
   int step_;
   int index_;
   const Mesh::Body& body_;
+  Volume volume_;
   Vec2 centre_;
+  double girth_ = 1;
   double allowed_force_ = 0;
   double allowed_moment_ = 0;
 };

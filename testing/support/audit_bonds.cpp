@@ -121,8 +121,8 @@ std::string check_dissipation(const Outputs& outputs, int step) {
         return outputs.frames[step].contact[line.points[end]].damage -
                outputs.frames[0].contact[line.points[end]].damage;
       };
-      least[point.side] += outputs.model.mesh.elements[line.element].length * std::min(growth(0), growth(1));
-      most[point.side] += outputs.model.mesh.elements[line.element].length * std::max(growth(0), growth(1));
+      least[point.side] += outputs.model.mesh.area(line.element) * std::min(growth(0), growth(1));
+      most[point.side] += outputs.model.mesh.area(line.element) * std::max(growth(0), growth(1));
     }
     const auto [lesser, greater] = std::minmax(pair.bond->toughness[0], pair.bond->toughness[1]);
     // An element that overhangs the other side is glued only in part.

@@ -4,6 +4,7 @@
 #include "solver/outline/polygon.h"
 #include "testing/support/audit.h"
 #include "testing/support/sketch.h"
+#include "testing/support/volume.h"
 
 namespace sgbem::test {
 namespace {
@@ -25,6 +26,7 @@ double change_of(const History& history, const std::string& name, int step) {
 std::set<int> loaded_tags(const Model& model) {
   std::set<int> tags;
   for (const Condition& condition : model.conditions) tags.insert(condition.tag);
+  tags.erase(-1);
   return tags;
 }
 
@@ -94,6 +96,11 @@ double slip_by_closing(const Outputs& outputs, int step, int point, int element)
 std::string audit_travel_laws(const Outputs& outputs, int step) {
   const Mesh& mesh = outputs.model.mesh;
   const Frame& frame = outputs.frames[step];
+  // A sudden motion that then turns back within the first step leaves a slip that is not that of the step's end.
+  const auto turns_back = [&](const Condition& c) {
+    return c.is_support() && step == 1 && c.value(0) * (c.value(outputs.history["Time"][1]) - c.value(0)) < 0;
+  };
+  const bool knows_slip = std::none_of(outputs.model.conditions.begin(), outputs.model.conditions.end(), turns_back);
   std::array<double, 2> lacking{};  // by side
   std::array<double, 2> allowed{};
   const double unknown = restlessness(outputs, step) + audit_tolerance * outputs.displacement;
@@ -113,14 +120,14 @@ std::string audit_travel_laws(const Outputs& outputs, int step) {
       if (bound == 0 || outputs.frames[step - 1].contact[p].status == Status::bonded || mesh.nodes[point.node].corner)
         continue;
       const double slip = slip_of(outputs, step, point, line.element);
-      lacking[point.side] += mesh.elements[line.element].length * (bound * std::abs(slip) + now.shear * slip);
+      lacking[point.side] += mesh.area(line.element) * (bound * std::abs(slip) + now.shear * slip);
       allowed[point.side] +=
-          mesh.elements[line.element].length * bound *
+          mesh.area(line.element) * bound *
           (slip_tolerance * std::abs(slip) + unknown + slip_by_closing(outputs, step, p, line.element));
     }
   }
   for (double& work : allowed) work += audit_tolerance * outputs.force * outputs.displacement;
-  if (lacking[0] <= allowed[0] || lacking[1] <= allowed[1]) return "";
+  if (!knows_slip || lacking[0] <= allowed[0] || lacking[1] <= allowed[1]) return "";
   return "the shear is not that of the slip, by " + to_text(lacking[0] / allowed[0]) + " tolerances";
 }
 
@@ -128,6 +135,9 @@ std::string audit_travel_balance(const Outputs& outputs, int step) {
   const History& history = outputs.history;
   Vec2 sum;
   for (const int tag : loaded_tags(outputs.model)) sum += force_on(outputs, tag, step);
+  for (int body = 0; body < count(outputs.model.mesh.bodies); ++body)
+    sum += outputs.placement(step, body).turn(Volume(outputs, step, body).resultant());
+  if (outputs.model.mesh.revolved) sum.x = 0;
   if (!(norm(sum) <= travel_tolerance * outputs.force))
     return "the history's forces add up to " + to_text(norm(sum) / outputs.force) + " of the largest";
 
@@ -172,6 +182,11 @@ std::string audit_travel_work(const Outputs& outputs, int step) {
   // The forces at a step's end miss up to all that a softening bond dissipates in it.
   const double damage = outputs.model.has_bonds() ? since_first("DamageDissipation") : 0;
   work += std::clamp(since_first("ExternalWork") - work, 0.0, damage);
+  // Body loads and a pressure around an axis do work that the history's forces do not tell.
+  const auto is_hidden = [&](const Condition& c) {
+    return c.is_body_load() || (mesh.revolved && c.kind == Condition::Kind::pressure);
+  };
+  if (std::any_of(conditions.begin(), conditions.end(), is_hidden)) work = since_first("ExternalWork");
   // A contact that takes over from a softer bond works too.
   const auto hands_over = [](const Pair& pair) {
     return pair.bond && pair.bond->can_break() && std::isfinite(pair.bond->stiffness[0]);

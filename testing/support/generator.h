@@ -18,4 +18,11 @@ Case random_travel(unsigned seed);
 /// perfect, elastic or sliding, and most can break. Each has a row of Contacts. A fifth of them are in large sliding.
 Case random_bonds(unsigned seed);
 
+/// One of revolution: piles of discs or washers, tubes within each other, a cone, a taper in its seat, or a barrel that
+/// is pushed through a ring. About half have body loads, and a third are in large sliding.
+Case random_revolved(unsigned seed);
+
+/// A plane one with body loads: rings within each other, or a `random_travel`.
+Case random_loaded(unsigned seed);
+
 }  // namespace sgbem::test

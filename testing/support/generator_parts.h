@@ -14,6 +14,8 @@ class Generator {
   Case make();
   Case make_travel();
   Case make_bonds();
+  Case make_revolved();
+  Case make_loaded();
 
  private:
   double uniform(double low, double high) {
@@ -72,6 +74,14 @@ class Generator {
   void fibre();
   void coat();
   void junction();
+
+  void add_body_loads(double radius);
+  void add_washer(int body, Vec2 foot, double width, double height, bool curved);
+  void pile();
+  void sleeves();
+  void cone();
+  void taper();
+  void plug();
 
   std::mt19937_64 engine_;
   Case model_;

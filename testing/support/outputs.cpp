@@ -1,4 +1,6 @@
 #include "testing/support/outputs.h"
+#include "solver/outline/bulk.h"
+#include "testing/support/volume.h"
 
 namespace sgbem::test {
 
@@ -19,12 +21,17 @@ Outputs::Outputs(const Solution& solution)
       pressure =
           std::max({pressure, std::abs(point.pressure), point.status == Status::bonded ? std::abs(point.shear) : 0});
     double total = 0;
-    for (int e = 0; e < count(frame.tractions); ++e) total += norm(frame.tractions[e]) * model.mesh.elements[e].length;
+    for (int e = 0; e < count(frame.tractions); ++e) total += norm(frame.tractions[e]) * model.mesh.area(e);
+    for (int body = 0; body < count(model.mesh.bodies) && model.has_body_loads(); ++body) {
+      const Volume volume(*this, step, body);
+      if (volume.largest_force > 0) total += volume.largest_force * bulk_of(model.mesh, body).volume(model.mesh);
+    }
     force = std::max(force, total);
   }
+  for (int node = 0; node < count(model.mesh.nodes); ++node) girth = std::max(girth, model.mesh.girth(node));
   // A body that only moves has forces of the size of rounding, and they need a scale too.
   for (const Material& material : model.materials) {
-    force = std::max(force, audit_tolerance * material.shear_modulus * displacement);
+    force = std::max(force, audit_tolerance * material.shear_modulus * girth * displacement);
   }
 }
 

@@ -4,8 +4,8 @@ vtk_module_add_module(SGBEM::Filters FORCE_STATIC
     vtkSGBEMInterior vtkSGBEMModelSource vtkSGBEMReader vtkSGBEMRefineBoundary vtkSISGBEMTableProperty
     vtkSMSGBEMInitializationHelper vtkSMSGBEMStoredDomain
   SOURCES
-    SGBEMArrays.cxx SGBEMCellOrder.cxx SGBEMExodus.cxx SGBEMFirstPicture.cxx SGBEMInput.cxx SGBEMLetters.cxx
-    SGBEMOutput.cxx SGBEMPicture.cxx SGBEMProperties.cxx SGBEMRanks.cxx SGBEMTriangles.cxx)
+    SGBEMArrays.cxx SGBEMBodyInput.cxx SGBEMCellOrder.cxx SGBEMExodus.cxx SGBEMFirstPicture.cxx SGBEMInput.cxx
+    SGBEMLetters.cxx SGBEMOutput.cxx SGBEMPicture.cxx SGBEMProperties.cxx SGBEMRanks.cxx SGBEMTriangles.cxx)
 vtk_module_link(SGBEM::Filters PRIVATE SGBEM::solver)
 vtk_module_compile_options(SGBEM::Filters PRIVATE ${sgbem_warnings})
 

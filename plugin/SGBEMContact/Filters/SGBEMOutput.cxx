@@ -61,18 +61,26 @@ void WritePoints(const Mesh& mesh, const Polylines& shape, const Frame& frame, c
     return placement(i).turn(norm(normals[i]) > 1e-9 ? unit(normals[i]) : node(i).normal);
   }));
   data->AddArray(Scalars<vtkIntArray>("ContactStatus", size, [&](int i) { return results[i].status; }));
-  for (const NamedScalar& scalar : point_scalars)
-    data->AddArray(Scalars(scalar.name, size, [&](int i) { return results[i].*scalar.value; }));
+  for (const NamedScalar& scalar : point_scalars) {
+    if (mesh.revolved || scalar.value != &PointResult::hoop_stress)
+      data->AddArray(Scalars(scalar.name, size, [&](int i) { return results[i].*scalar.value; }));
+  }
 }
 
 void WriteModel(const Model& model, const Frame& frame, double scale, vtkPolyData* boundary) {
   std::vector<std::array<double, 4>> bodies;
   std::vector<std::array<double, 5>> placements;
+  std::vector<std::array<double, 8>> loads;
   for (int b = 0; b < count(model.mesh.bodies); ++b) {
     if (model.rigid(b)) continue;
     const Mesh::Body& body = model.mesh.bodies[b];
     bodies.push_back(
         {1.0 * body.first_node, 1.0 * body.nodes, model.materials[b].shear_modulus, model.materials[b].poisson});
+    if (!frame.body_loads.empty()) {
+      const BodyLoad& u = frame.body_loads[b];
+      const BodyLoad& v = frame.fictitious_body_loads[b];
+      loads.push_back({u.force.x, u.force.y, u.spin, u.expansion, v.force.x, v.force.y, v.spin, v.expansion});
+    }
     if (frame.placements.empty()) continue;
     const Placement& own = frame.placements[b];
     placements.push_back({own.pivot().x, own.pivot().y, own.shift().x, own.shift().y, own.angle()});
@@ -82,6 +90,8 @@ void WriteModel(const Model& model, const Frame& frame, double scale, vtkPolyDat
   fields->AddArray(Scalars<vtkIntArray>(PlaneStressArray, 1,
                                         [&](int) { return model.setup.plane_model == PlaneModel::stress ? 1 : 0; }));
   fields->AddArray(Scalars(ScaleArray, 1, [&](int) { return scale; }));
+  if (model.mesh.revolved) fields->AddArray(Scalars<vtkIntArray>(AxisymmetricArray, 1, [](int) { return 1; }));
+  if (!loads.empty()) fields->AddArray(Tuples(BodyLoadsArray, count(loads), [&](int b) { return loads[b]; }));
   if (!frame.placements.empty())
     fields->AddArray(Tuples(PlacementsArray, count(placements), [&](int b) { return placements[b]; }));
   if (model.setup.relaxation_time > 0) {

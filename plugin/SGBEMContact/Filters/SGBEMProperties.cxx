@@ -70,6 +70,7 @@ const std::vector<std::string>& Properties::Names() {
                                               "Bonds",
                                               "BondStrengths",
                                               "ComplianceExponents",
+                                              "BodyLoads",
                                               "FormatVersion"};
   return names;
 }
@@ -99,7 +100,7 @@ Setup Properties::ToSetup() const {
   require(steps == std::floor(steps) && std::abs(steps) <= std::numeric_limits<int>::max(), "NumberOfSteps", steps,
           "a whole number within the limit");
   setup.number_of_steps = static_cast<int>(steps);
-  setup.plane_model = static_cast<PlaneModel>(this->Choice("PlaneModel", 2));
+  setup.plane_model = static_cast<PlaneModel>(this->Choice("PlaneModel", 3));
   setup.friction_scheme = static_cast<FrictionScheme>(this->Choice("FrictionScheme", 2));
   setup.solver = static_cast<ContactMethod>(this->Choice("Solver", 2));
   setup.initial_state = static_cast<InitialState>(this->Choice("InitialState", 2));

@@ -6,104 +6,30 @@
 #include <vtkPointData.h>
 #include <vtkPolyData.h>
 
-#include <set>
-
 #include "SGBEMArrays.h"
+#include "SGBEMBodyInput.h"
 #include "SGBEMOutput.h"
 #include "SGBEMTriangles.h"
-#include "solver/core/text.h"
-#include "solver/interior/interior.h"
 #include "solver/interior/points.h"
 
 namespace sgbem::plugin {
 namespace {
 
-[[noreturn]] void RefuseInput(const std::string& why) {
-  throw Error("The input of SGBEMInterior " + why + ". Connect it straight to the Boundary output of SGBEMContact.");
-}
-
-vtkDataArray* Required(vtkFieldData* data, const char* name, int components, vtkIdType tuples) {
-  vtkDataArray* array = data->GetArray(name);
-  if (array == nullptr || array->GetNumberOfComponents() != components || array->GetNumberOfTuples() < tuples) {
-    RefuseInput("lacks the array " + in_quotes(name));
-  }
-  return array;
-}
-
-std::vector<Vec2> ReadVectors(vtkFieldData* data, const char* name, int first, int size) {
-  vtkDataArray* array = Required(data, name, 3, first + size);
-  std::vector<Vec2> values(size);
-  for (int i = 0; i < size; ++i) values[i] = {array->GetComponent(first + i, 0), array->GetComponent(first + i, 1)};
-  return values;
-}
-
-/// One elastic body of the input. What is the same at all times comes first.
-struct BodyInput {
-  Shape Outline;
-  Material Elastic;
-  PlaneModel Plane = PlaneModel::strain;
-  Interior::Boundary Values;  ///< in its own axes
-  Placement Frame;
-  int Number = 0;
-};
-
-Placement ReadPlacement(vtkFieldData* data, int body) {
-  if (data->HasArray(PlacementsArray) == 0) return {};
-  std::array<double, 5> row{};
-  Required(data, PlacementsArray, 5, body + 1)->GetTuple(body, row.data());
-  return {{row[0], row[1]}, {row[2], row[3]}, row[4]};
-}
-
-BodyInput ReadBody(vtkDataSet* input, const std::array<double, 4>& row, const Placement& placement) {
-  if (!(row[0] >= 0 && row[1] >= 3 && row[0] + row[1] <= static_cast<double>(input->GetNumberOfPoints()) &&
-        row[2] > 0)) {
-    RefuseInput("does not hold whole outlines");
-  }
-  const int first = static_cast<int>(row[0]);
-  const int size = static_cast<int>(row[1]);
-  vtkPointData* points = input->GetPointData();
-  BodyInput body{{ReadVectors(points, "ReferencePosition", first, size), {}},
-                 {row[2], row[3]},
-                 Required(input->GetFieldData(), PlaneStressArray, 1, 1)->GetTuple1(0) != 0 ? PlaneModel::stress
-                                                                                            : PlaneModel::strain};
-  int firstCell = -1;
-  vtkNew<vtkIdList> ids;
-  for (int c = 0; c < input->GetNumberOfCells(); ++c) {
-    input->GetCellPoints(c, ids);
-    if (ids->GetNumberOfIds() != 2 || ids->GetId(0) != first + count(body.Outline.next) || ids->GetId(1) < first ||
-        ids->GetId(1) >= first + size) {
-      continue;
-    }
-    if (firstCell < 0) firstCell = c;
-    body.Outline.next.push_back(static_cast<int>(ids->GetId(1) - first));
-  }
-  if (std::set(body.Outline.next.begin(), body.Outline.next.end()).size() != body.Outline.points.size()) {
-    RefuseInput("does not hold whole outlines");
-  }
-  for (int e = 0; e < size; ++e) {
-    if (!std::isnormal(norm(body.Outline.along(e)))) RefuseInput("has an element without a length");
-  }
-  body.Values = {
-      ReadVectors(points, "Displacement", first, size),
-      ReadVectors(points, points->HasArray(FictitiousArray) != 0 ? FictitiousArray : "Displacement", first, size),
-      ReadVectors(input->GetCellData(), "Traction", firstCell, size)};
-  body.Frame = placement;
-  for (int i = 0; i < size; ++i) {
-    for (Vec2* value : {&body.Values.displacement[i], &body.Values.fictitious[i]})
-      *value = placement.turn_back(*value - placement.displacement(body.Outline.points[i]));
-    body.Values.tractions[i] = placement.turn_back(body.Values.tractions[i]);
-  }
-  body.Number = static_cast<int>(Required(input->GetCellData(), "Body", 1, firstCell + 1)->GetTuple1(firstCell));
-  return body;
-}
-
 /// A body with its points, triangles and factors.
 struct FilledBody {
   explicit FilledBody(const BodyInput& input)
       : Source(input),
+        Outline(with_axis_points(input.Outline)),
         Inner(interior_points(input.Outline)),
-        Fields(input.Outline, input.Elastic, input.Plane, this->Inner),
-        Cells(Triangulate(input.Outline, this->Inner)) {}
+        Fields(input.Outline, input.Elastic, input.Plane, this->PointsFrom(input.Outline.size())),
+        Cells(Triangulate(this->Outline, this->Inner)) {}
+
+  /// Those of the outline, and then the inner ones.
+  std::vector<Vec2> PointsFrom(int first) const {
+    std::vector<Vec2> points(this->Outline.points.begin() + first, this->Outline.points.end());
+    points.insert(points.end(), this->Inner.begin(), this->Inner.end());
+    return points;
+  }
 
   bool Fits(const BodyInput& input) const {
     return input.Outline == this->Source.Outline && input.Elastic == this->Source.Elastic &&
@@ -111,6 +37,7 @@ struct FilledBody {
   }
 
   BodyInput Source;
+  Shape Outline;
   std::vector<Vec2> Inner;
   Interior Fields;
   Triangulation Cells;
@@ -127,18 +54,15 @@ struct Filling {
   void Add(const FilledBody& body, const BodyInput& input) {
     const int first = count(this->Positions);
     const Interior::Fields fields = body.Fields.evaluate(input.Values);
-    this->Positions.insert(this->Positions.end(), input.Outline.points.begin(), input.Outline.points.end());
-    this->Positions.insert(this->Positions.end(), body.Inner.begin(), body.Inner.end());
+    const std::vector<Vec2> points = body.PointsFrom(0);
+    this->Positions.insert(this->Positions.end(), points.begin(), points.end());
     this->Displacements.insert(this->Displacements.end(), fields.displacement.begin(), fields.displacement.end());
     this->Stresses.insert(this->Stresses.end(), fields.stress.begin(), fields.stress.end());
     for (const auto& [from, xi] : body.Cells.ExtraPoints) {
-      const int to = input.Outline.next[from];
-      const Stress& a = fields.stress[from];
-      const Stress& b = fields.stress[to];
-      this->Positions.push_back(lerp(input.Outline.points[from], input.Outline.points[to], xi));
+      const int to = body.Outline.next[from];
+      this->Positions.push_back(lerp(points[from], points[to], xi));
       this->Displacements.push_back(lerp(fields.displacement[from], fields.displacement[to], xi));
-      this->Stresses.push_back(
-          {std::lerp(a.xx, b.xx, xi), std::lerp(a.yy, b.yy, xi), std::lerp(a.zz, b.zz, xi), std::lerp(a.xy, b.xy, xi)});
+      this->Stresses.push_back((1 - xi) * fields.stress[from] + xi * fields.stress[to]);
     }
     for (int i = first; i < count(this->Positions); ++i) {
       this->Displacements[i] = input.Frame.displacement(this->Positions[i]) + input.Frame.turn(this->Displacements[i]);
@@ -195,19 +119,16 @@ int vtkSGBEMInterior::RequestUpdateExtent(vtkInformation* /*request*/, vtkInform
 }
 
 void vtkSGBEMInterior::Fill(vtkDataSet* input, vtkPolyData* output) {
-  if (input == nullptr) RefuseInput("is not polydata");
+  const BoundaryInput boundary = ReadBoundary(input);
   if (input->GetNumberOfPoints() == 0) return;
-  vtkDataArray* rows = Required(input->GetFieldData(), ElasticBodiesArray, 4, 0);
-  this->Kept->Bodies.resize(rows->GetNumberOfTuples());
+  this->Kept->Bodies.resize(boundary.Bodies.size());
   Filling filling;
-  filling.Scale = Required(input->GetFieldData(), ScaleArray, 1, 1)->GetTuple1(0);
-  for (int b = 0; b < rows->GetNumberOfTuples(); ++b) {
-    std::array<double, 4> row{};
-    rows->GetTuple(b, row.data());
-    const BodyInput body = ReadBody(input, row, ReadPlacement(input->GetFieldData(), b));
+  filling.Scale = boundary.Scale;
+  for (int b = 0; b < sgbem::count(boundary.Bodies); ++b) {
+    const BodyInput& body = boundary.Bodies[b];
     std::unique_ptr<FilledBody>& filled = this->Kept->Bodies[b];
     if (!filled || !filled->Fits(body)) {
-      this->UpdateProgress(static_cast<double>(b) / static_cast<double>(rows->GetNumberOfTuples()));
+      this->UpdateProgress(static_cast<double>(b) / sgbem::count(boundary.Bodies));
       filled = std::make_unique<FilledBody>(body);
       ++this->Kept->Factorisations;
       if (!filled->Cells.Complete) {

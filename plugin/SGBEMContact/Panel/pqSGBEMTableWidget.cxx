@@ -190,7 +190,8 @@ QStringList pqSGBEMTableWidget::choices(int column) {
     return QString(vtkSMPropertyHelper(this->proxy(), "InputTags").GetAsString()).split(", ", Qt::SkipEmptyParts);
   }
   if (this->Preview != nullptr && holds == "tag") return this->Preview->tags();
-  if (this->Preview != nullptr && holds == "body") return this->Preview->bodies() + this->Preview->tags();
+  if (this->Preview != nullptr && holds == "body")
+    return this->Columns[column].Choices + this->Preview->bodies() + this->Preview->tags();
   return this->Columns[column].Choices;
 }
 

@@ -19,7 +19,7 @@ from .tables import WIDTHS, Path, cell, property_value
 
 # The first format of model files that has a property. A file takes the lowest that will do, so older versions open it.
 FORMAT_OF = dict.fromkeys(("ListAllSteps", "ErrorTolerance", "EdgeNames", "FindContacts", "Pivots", "Sliding"), 2)
-FORMAT_OF |= dict.fromkeys(("Bonds", "BondStrengths", "ComplianceExponents"), 2)
+FORMAT_OF |= dict.fromkeys(("Bonds", "BondStrengths", "ComplianceExponents", "BodyLoads"), 2)
 
 NEVER_DIVIDED = 1e30  # as a size
 
@@ -85,6 +85,14 @@ class Model:
         for kind, value in values.items():
             self._add_row("BoundaryConditions", tag, kind, value)
 
+    def body_load(self, body: Tag, **values: float | str) -> None:
+        """Adds a load for each keyword, such as `by=-7.7e-5` or `spin="1e-2 * t^2"`.
+
+        The body is a tag on it, "body:2", or "*" for all elastic bodies.
+        """
+        for kind, value in values.items():
+            self._add_row("BodyLoads", body, kind, value)
+
     def grip(self, tag: Tag, pivot: Sequence[float] | None = None, **values: float | str) -> None:
         """Makes a tag's edges move as one rigid piece, which the keywords move or load as in `load`."""
         self._add_row("BoundaryConditions", tag, "grip")
@@ -149,7 +157,8 @@ class Model:
         marked = any(loop.marks for loops in self._bodies for loop in loops)  # format 1 knows no corners
         kinds = property_value("BoundaryConditions", self.properties.get("BoundaryConditions", []))[1::3]
         gripped = "grip" in (kind.strip().lower() for kind in kinds)
-        version = max([2 if marked or gripped else 1, *(FORMAT_OF.get(name, 1) for name in self.properties)])
+        revolved = cell(self.properties.get("PlaneModel")).strip().lower() in ("axisymmetric", "2")
+        version = max([2 if marked or gripped or revolved else 1, *(FORMAT_OF.get(name, 1) for name in self.properties)])
         stored: dict[str, Any] = {"FormatVersion": version, **self.properties}
         for name, value in stored.items():
             value = property_value(name, value)

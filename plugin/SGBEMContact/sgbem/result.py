@@ -132,6 +132,11 @@ class Result:
         """Whether it was solved in large sliding."""
         return bool(self._fetch(self.filter, 0, 0).GetFieldData().HasArray("Placements"))
 
+    @property
+    def is_revolved(self) -> bool:
+        """Whether the bodies are those of revolution."""
+        return bool(self._fetch(self.filter, 0, 0).GetFieldData().HasArray("Axisymmetric"))
+
     def boundary(self, time: float | None = None) -> Arrays:
         """The point arrays of all outlines."""
         return to_arrays(self._fetch(self.filter, 0, time).GetPointData())

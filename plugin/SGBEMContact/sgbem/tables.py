@@ -27,6 +27,7 @@ WIDTHS = {
     "Bonds": 4,
     "BondStrengths": 6,
     "ComplianceExponents": 3,
+    "BodyLoads": 3,
 }
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from paraview import simple
 
+from . import revolve
 from .compatibility import number_format, shift
 from .result import Result, SolveError, create
 from .scale import fitting_scale
@@ -105,15 +106,16 @@ def _legend(colours: Any, view: Any, title: str, position: list[float], length: 
 
 
 def _show_stress(
-    result: Result, view: Any, times: NDArray[np.float64], centre: NDArray[np.float64], size: float
+    result: Result, view: Any, times: NDArray[np.float64], centre: NDArray[np.float64], size: float, solid: bool
 ) -> None:
     fields = [result.interior(time) for time in times[::-4]]
     if not fields[0] or not len(fields[0]["VonMises"]):
         return
-    display = simple.Show(result.interior_filter, view)
-    simple.ColorBy(display, ("POINTS", "VonMises"))
-    simple.SetProperties(display, Ambient=1, Diffuse=0)
-    shift(display, -0.02 * size)
+    for face in [result.interior_filter, *([revolve.far_face_of(result.interior_filter)] if solid else [])]:
+        display = simple.Show(face, view)
+        simple.ColorBy(display, ("POINTS", "VonMises"))
+        simple.SetProperties(display, Ambient=1, Diffuse=0)
+        shift(display, 0 if solid else -0.02 * size)
     seen = np.abs(_places(fields, result.slides_far) - centre).max(axis=1) < size
     top = float(f'{_top(_joined(fields, "VonMises")[seen], 94):.2g}')
     colours = simple.GetColorTransferFunction("VonMises")
@@ -127,7 +129,34 @@ def _show_stress(
     _legend(colours, view, "von Mises stress", [0.56, 0.065], 0.36)
 
 
-def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None) -> Any:
+def _show_outlines(source: Any, view: Any) -> None:
+    outline = simple.Show(source, view)
+    simple.SetProperties(outline, ColorArrayName=["POINTS", ""], AmbientColor=INK, DiffuseColor=INK, LineWidth=1.5)
+
+
+def _show_solid(contact: Any, view: Any) -> None:
+    _show_outlines(revolve.far_face_of(contact), view)
+    display = simple.Show(revolve.surface_of(contact), view)
+    simple.SetProperties(display, ColorArrayName=["POINTS", ""], Ambient=0.25, Diffuse=0.8)
+    simple.SetProperties(display, AmbientColor=revolve.METAL, DiffuseColor=revolve.METAL)
+
+
+def _show_arrows(contact: Any, view: Any, tractions: NDArray[np.float64], size: float) -> None:
+    arrows = simple.Glyph(
+        Input=contact,
+        GlyphType="2D Glyph",
+        OrientationArray=["POINTS", "Traction"],
+        ScaleArray=["POINTS", "Traction"],
+        GlyphMode="All Points",
+        ScaleFactor=0.06 * size / np.percentile(tractions[tractions > 0], 97),
+    )
+    arrows.GlyphType.Center = [0.5, 0, 0]
+    display = simple.Show(arrows, view)
+    simple.SetProperties(display, ColorArrayName=["POINTS", ""], AmbientColor=GREEN, DiffuseColor=GREEN)
+    shift(display, -0.01 * size)
+
+
+def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None, solid: bool) -> Any:
     contact = result.filter
     frames = [result.boundary(time) for time in times]
     far = result.slides_far
@@ -140,6 +169,8 @@ def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None)
         scale = fitting_scale(frames, result.elements(times[-1]), float(np.abs(motion).max()), size)
     if scale is not None:
         contact.DeformationScale = scale
+    if solid:
+        centre, size = revolve.window(centre, size, places)
 
     view = simple.CreateView("RenderView")
     simple.SetProperties(
@@ -147,44 +178,34 @@ def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None)
         UseColorPaletteForBackground=0,
         Background=[1, 1, 1],
         OrientationAxesVisibility=0,
-        InteractionMode="2D",
+        InteractionMode="3D" if solid else "2D",
         CameraParallelProjection=1,
     )
-    _show_stress(result, view, times, centre, size)
-    outline = simple.Show(contact, view)
-    simple.SetProperties(outline, ColorArrayName=["POINTS", ""], AmbientColor=INK, DiffuseColor=INK, LineWidth=1.5)
+    _show_stress(result, view, times, centre, size, solid)
+    _show_outlines(contact, view)
     if frames[0]["ContactStatus"].any():
         edges = simple.Show(simple.OutputPort(contact, 1), view)
         simple.SetProperties(edges, Ambient=1, Diffuse=0)
-        shift(edges, 0.02 * size)
+        shift(edges, (0.002 if solid else 0.02) * size)
         edges.SetScalarBarVisibility(view, True)
         _legend(edges.LookupTable, view, "contact", [0.06, 0.065], 0.4)
-    tractions = np.linalg.norm(_joined(frames, "Traction")[seen], axis=1)
-    if tractions.any():
-        arrows = simple.Glyph(
-            Input=contact,
-            GlyphType="2D Glyph",
-            OrientationArray=["POINTS", "Traction"],
-            ScaleArray=["POINTS", "Traction"],
-            GlyphMode="All Points",
-            ScaleFactor=0.06 * size / np.percentile(tractions[tractions > 0], 97),
-        )
-        arrows.GlyphType.Center = [0.5, 0, 0]
-        display = simple.Show(arrows, view)
-        simple.SetProperties(display, ColorArrayName=["POINTS", ""], AmbientColor=GREEN, DiffuseColor=GREEN)
-        shift(display, -0.01 * size)
+    if solid:
+        _show_solid(contact, view)
+    elif (tractions := np.linalg.norm(_joined(frames, "Traction")[seen], axis=1)).any():
+        _show_arrows(contact, view, tractions, size)
     clock = simple.AnnotateTimeFilter(
         Input=contact, Format=f"t = {{time:.4g}}    displacements x {contact.DeformationScale:g}"
     )
     simple.SetProperties(simple.Show(clock, view), Color=INK, FontSize=16)
 
     x, y = centre + contact.DeformationScale * motion.mean(axis=0) - [0, 0.07 * size]
-    z = float(frames[0]["ReferencePosition"][0, 2])
+    focus = np.array([x, y, frames[0]["ReferencePosition"][0, 2]])
+    distance = 3 * max(size, solid * float(np.abs(places - centre).max()))
     simple.Render(view)  # the first render resets the camera
     simple.SetProperties(
         view,
-        CameraPosition=[x, y, z + 3 * size],
-        CameraFocalPoint=[x, y, z],
+        CameraPosition=(focus + distance * np.array(revolve.VIEW_FROM if solid else [0, 0, 1])).tolist(),
+        CameraFocalPoint=focus.tolist(),
         CameraViewUp=[0, 1, 0],
         CameraParallelScale=0.55 * size,
     )
@@ -321,23 +342,27 @@ def show(
     pair: int | None = None,
     columns: tuple[str, str] | None = None,
     size: tuple[int, int] | None = (1200, 680),
+    revolved: bool | None = None,
 ) -> Views:
     """Builds a layout for a Result or an SGBEMContact filter, at its last time.
 
     It holds the magnified shape with the stress inside, the contact's status and the traction arrows; the tractions
     along the contact or bond `pair`; and two `columns` of the history against each other, with a marker at the time
     shown. Left out, `scale` is the filter's if that is not 1, and the columns are the loop that does the most work.
-    A `size` of None leaves the layout to fill the window.
+    A `size` of None leaves the layout to fill the window. Bodies of revolution are shown whole and cut open, unless
+    `revolved` is False.
     """
     result = result if isinstance(result, Result) else Result(result)
     if not (history := result.history):
         raise SolveError(result.error, result)
+    if revolved and not result.is_revolved:
+        raise ValueError("Only bodies of revolution can be shown revolved. Set PlaneModel to Axisymmetric.")
     solved = result.times[result.times <= history["Time"][-1] * (1 + 1e-12)]
     times = solved[np.unique(np.linspace(0, len(solved) - 1, SAMPLED_TIMES).round().astype(int))]
     layout = simple.CreateLayout("SGBEM")
     views = Views(
         layout,
-        _show_shape(result, times, scale),
+        _show_shape(result, times, scale, result.is_revolved if revolved is None else revolved),
         _show_contact(result, times, pair),
         _show_force(result, history, columns),
     )

@@ -1,0 +1,13 @@
+"""The dovetail with its whole blade, 150 from the rotor's axis, under their own centrifugal load."""
+
+import sgbem
+
+from . import dovetail
+
+DENSITY = 4.43e-9
+
+
+def model() -> sgbem.Model:
+    m = dovetail.parts(radius=150, tip=60)
+    m.body_load("*", spin=f"{DENSITY} * (1800 * speed)^2")
+    return m

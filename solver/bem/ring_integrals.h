@@ -1,0 +1,67 @@
+#pragma once
+
+#include "solver/bem/band.h"
+#include "solver/core/gauss.h"
+
+namespace sgbem {
+
+/// What two elements, e and f, add to the Galerkin matrices. A row or column stands for an element's traction, or for
+/// the displacements of its two nodes.
+struct RingBlocks {
+  using Coupling = Eigen::Matrix<double, 2, 4>;
+
+  Eigen::Matrix2d single_layer = Eigen::Matrix2d::Zero();
+  std::array<Coupling, 2> double_layer{Coupling::Zero(), Coupling::Zero()};  ///< e by f, and f by e
+  Eigen::Matrix4d hypersingular = Eigen::Matrix4d::Zero();
+};
+
+/// The double integrals over pairs of elements, by Gauss's rules that are graded toward the singular points.
+class RingIntegrals {
+ public:
+  /// `error` is that of each integral.
+  RingIntegrals(const Material& material, double error);
+
+  RingBlocks of_itself(const Band& band);
+  /// `ends` tell where the two meet: 0 for an element's start, and 1 for its end.
+  RingBlocks of_neighbours(const Band& e, const Band& f, std::array<double, 2> ends);
+  RingBlocks of_others(const Band& e, const Band& f);
+
+ private:
+  /// Four pairs of points.
+  struct alignas(sizeof(Lanes)) Batch {
+    Lanes xi, eta, dr, dz, weight;
+  };
+
+  /// By the end of e, and then that of f. The double layer's have a c as a further factor.
+  struct Moments {
+    std::array<std::array<Band::Moment, 2>, 2> of_values;
+    std::array<Eigen::Matrix2d, 2> of_double_layer;  ///< of e by f and of f by e: components by the ends of the second
+  };
+
+  /// Of an element, in its local coordinate. A part that touches another does so at `from`.
+  struct Part {
+    double from = 0;
+    double to = 1;
+
+    double middle() const { return (from + to) / 2; }
+    double size() const { return std::abs(to - from); }
+  };
+
+  void start(const Band& e, const Band& f);
+  RingBlocks finish() const;
+  Moments integrate() const;
+  void add_point(double xi, double eta, Vec2 apart, double weight);
+  void add_apart(Part on_e, Part on_f);
+  void add_touching(Part on_e, Part on_f);
+  void add_same(Part part);
+
+  Material material_;
+  GradedRule outer_, inner_;
+  const Band* e_ = nullptr;
+  const Band* f_ = nullptr;
+
+  std::vector<Batch> batches_;
+  int points_ = 0;
+};
+
+}  // namespace sgbem

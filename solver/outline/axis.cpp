@@ -1,0 +1,101 @@
+#include "solver/outline/axis.h"
+
+#include "solver/core/error.h"
+#include "solver/core/text.h"
+
+namespace sgbem {
+namespace {
+
+const Loop::Edge axis_edge{axis_tag, false, {1, 1}};
+
+double bottom(const Loop& line) { return std::min(line.points.front().y, line.points.back().y); }
+double top(const Loop& line) { return std::max(line.points.front().y, line.points.back().y); }
+
+/// Goes on along the axis, up to a point that is to come next.
+void lead_to(Vec2 point, double tolerance, Loop& loop) {
+  if (norm(point - loop.points.back()) > tolerance) return loop.edges.push_back(axis_edge);
+  loop.points.pop_back();
+}
+
+void append(const Loop& line, double tolerance, Loop& loop) {
+  lead_to(line.points.front(), tolerance, loop);
+  loop.points.insert(loop.points.end(), line.points.begin(), line.points.end());
+  loop.edges.insert(loop.edges.end(), line.edges.begin(), line.edges.end());
+}
+
+bool runs_on_axis(const Loop& loop, int edge) { return loop.points[edge].x == 0 && loop.end_of(edge).x == 0; }
+
+void merge_runs(Loop& loop) {
+  Loop merged{{}, {}, loop.body};
+  const int edges = count(loop.edges);
+  for (int i = 0; i < edges; ++i) {
+    const bool follows = (i > 0 || loop.closed()) && runs_on_axis(loop, (i + edges - 1) % edges);
+    if (follows && runs_on_axis(loop, i)) continue;
+    merged.points.push_back(loop.points[i]);
+    merged.edges.push_back(runs_on_axis(loop, i) ? axis_edge : loop.edges[i]);
+  }
+  if (!loop.closed()) merged.points.push_back(loop.points.back());
+  loop = std::move(merged);
+}
+
+}  // namespace
+
+/// A line whose ends lie between those of another is a cavity in it, and one within a cavity is a body again.
+void close_on_axis(std::vector<Loop>& loops, double tolerance) {
+  const auto first = std::stable_partition(loops.begin(), loops.end(), [&](const Loop& line) {
+    return line.closed() || std::max(std::abs(line.points.front().x), std::abs(line.points.back().x)) > tolerance ||
+           count(line.edges) == 1;
+  });
+  std::vector<Loop> lines(first, loops.end());
+  loops.erase(first, loops.end());
+  std::stable_sort(lines.begin(), lines.end(), [](const Loop& a, const Loop& b) {
+    return std::pair(-top(a), bottom(a)) < std::pair(-top(b), bottom(b));
+  });
+  const int before = count(loops);
+  std::vector<int> loop_of(lines.size(), -1);  // stays -1 for cavities
+  for (int i = 0; i < count(lines); ++i) {
+    int around = i - 1;
+    while (around >= 0 && (lines[around].body != lines[i].body || bottom(lines[around]) > bottom(lines[i]) + tolerance))
+      --around;
+    const bool is_cavity = around >= 0 && loop_of[around] >= 0;
+    if ((lines[i].points.front().y < lines[i].points.back().y) == is_cavity) lines[i].reverse();
+    if (is_cavity) {
+      append(lines[i], tolerance, loops[loop_of[around]]);
+    } else {
+      loop_of[i] = count(loops);
+      loops.push_back(lines[i]);
+    }
+  }
+  for (int i = before; i < count(loops); ++i) lead_to(loops[i].points.front(), tolerance, loops[i]);
+}
+
+void revolve(Outline& outline) {
+  outline.revolved = true;
+  for (BodyOutline& body : outline.bodies) {
+    for (Loop& loop : body.loops) {
+      const Vec2 leftmost = *std::min_element(loop.points.begin(), loop.points.end());
+      if (leftmost.x < -outline.tolerance) {
+        throw Error("The point " + to_text(leftmost) + " of body " + std::to_string(body.number) +
+                    " lies at x < 0. With PlaneModel Axisymmetric, x is the radius and y the axis. Draw only the half "
+                    "of the section with x >= 0.");
+      }
+      for (Vec2& point : loop.points) point.x = point.x <= outline.tolerance ? 0 : point.x;
+      if (std::max_element(loop.points.begin(), loop.points.end())->x == 0) {
+        throw Error("The line from " + to_text(loop.points.front()) + " to " + to_text(loop.points.back()) +
+                    " lies on the axis, and so has no surface. Remove it.");
+      }
+    }
+  }
+}
+
+std::vector<std::string> merge_axis_edges(Outline& outline) {
+  std::vector<std::string> lost = outline.tags();
+  for (BodyOutline& body : outline.bodies) {
+    for (Loop& loop : body.loops) merge_runs(loop);
+  }
+  const std::vector<std::string> kept = outline.tags();
+  std::erase_if(lost, [&](const std::string& tag) { return contains(kept, tag); });
+  return lost;
+}
+
+}  // namespace sgbem

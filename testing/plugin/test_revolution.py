@@ -1,0 +1,104 @@
+"""Bodies of revolution and body loads, through the filter, the module and the pictures."""
+
+import harness
+import ezdxf
+import numpy as np
+from paraview import servermanager, simple
+
+import sgbem
+
+
+def spinning_disc(axis=True, **properties):
+    model = sgbem.Model(PlaneModel="Axisymmetric", NumberOfSteps=2, **properties)
+    disc = sgbem.Outline((0, 0)).line((50, 0), "middle").line((50, 1), "rim").line((0, 1), "face")
+    model.body(disc.close("axis") if axis else disc)
+    model.load("middle", uy=0)
+    model.body_load("*", spin="0.1 * t")
+    return model
+
+
+class Revolution(harness.PluginTest):
+    def test_a_spinning_disc_has_its_stress_on_its_outline_inside_and_on_its_axis(self):
+        for axis, tolerance in ((True, 0), (False, 0), (True, 0.002)):
+            result = spinning_disc(axis, ErrorTolerance=tolerance).solve()
+            edge, inside = result.boundary(), result.interior()
+            self.assertNotIn("axis", result.elements()["Tag"])
+            self.assertGreater((inside["ReferencePosition"][:, 0] == 0).sum(), 2)
+            for points, hoop in ((edge, edge["HoopStress"]), (inside, inside["Stress"][:, 2])):
+                radius = points["ReferencePosition"][:, 0]
+                self.assert_close(hoop, 0.1 / 8 * (3.3 * 50**2 - 1.9 * radius**2), 0.005)
+            self.assert_close(inside["Stress"][:, 0], 0.1 / 8 * 3.3 * (50**2 - radius**2), 0.005)
+
+    def test_the_inside_of_a_heavy_warm_viscous_block_in_all_plane_models(self):
+        for plane in ("Plane Strain", "Plane Stress", "Axisymmetric"):
+            for sliding in ("Small", "Large"):
+                model = sgbem.Model(PlaneModel=plane, YoungsModulus=1e5, PoissonsRatio=0, RelaxationTime=0.5)
+                model.body(sgbem.rectangle((0, 0), (2, 3), bottom="foot", left="middle", size=0.1))
+                model.load("foot", uy=0)
+                model.load("middle", ux=0)
+                model.body_load("foot", by=-4, expansion="1e-4 * t")
+                inside = model.solve(Sliding=sliding).interior()
+                y = inside["ReferencePosition"][:, 1]
+                self.assert_close(inside["Stress"][:, 1], -4 * (3 - y), 0.02)
+                np.testing.assert_allclose(inside["Stress"][:, 2], -15 * (plane == "Plane Strain"), atol=0.02)
+                crept = 1 - 1.1**-20
+                self.assert_close(inside["Displacement"][:, 1], 1e-4 * y - crept * 4e-5 * (3 * y - y**2 / 2), 0.002)
+
+    def test_plane_models_have_no_hoop_stress(self):
+        self.assertNotIn("HoopStress", sgbem.solve(harness.DATA / "hertz_roller.vtp").boundary())
+
+    def test_a_model_file_is_of_format_2_and_solves_alike(self):
+        bare = sgbem.Model(PlaneModel="Axisymmetric")
+        bare.body(sgbem.polygon([(1, 0), (2, 0), (2, 1)], "edge", 1))
+        self.assertEqual(bare.polydata().GetFieldData().GetArray("SGBEM_FormatVersion").GetValue(0), 2)
+        model = spinning_disc()
+        model.save(self.folder / "disc.vtp")
+        stored, direct = sgbem.solve(self.folder / "disc.vtp").history, model.solve().history
+        np.testing.assert_array_equal(stored["StoredEnergy"], direct["StoredEnergy"])
+
+    def test_a_drawing_of_half_a_section_with_or_without_its_axis(self):
+        for closed in (True, False):
+            drawing = ezdxf.new()
+            drawing.modelspace().add_lwpolyline([(0, 0), (5, 0), (5, 2), (0, 2)], close=closed)
+            drawing.saveas(self.folder / "disc.dxf")
+            result = sgbem.solve(
+                self.folder / "disc.dxf",
+                PlaneModel="Axisymmetric",
+                EdgeNames=[("foot", 0, 0), ("top", 2, 2)],
+                BoundaryConditions=[("foot", "uy", 0)],
+                BodyLoads=[("*", "by", -2)],
+            )
+            self.assertAlmostEqual(result.history["ForceY_foot"][-1], 100 * np.pi, delta=1e-6)
+
+    def test_the_set_up_shows_the_axis_and_the_body_loads(self):
+        setup = harness.fetch(simple.SGBEMContact(Input=spinning_disc(axis=False).source()), 3)
+        cells = sgbem.tables.to_arrays(setup.GetCellData())
+        self.assertIn("(axis)", cells["Tag"])
+        self.assertIn("body:1, spin", cells["Label"])
+
+    def test_show_revolves_the_part_unless_it_is_told_not_to(self):
+        result = spinning_disc().solve()
+        for revolved, depth in ((None, 100), (False, 0)):
+            view = sgbem.show(result, scale=1, revolved=revolved).shape
+            shown = [display.Input for display in view.Representations if hasattr(display, "ColorArrayName")]
+            bounds = np.array([servermanager.Fetch(source).GetBounds() for source in shown])
+            self.assertAlmostEqual(np.ptp(bounds[:, 4:]), depth, delta=0.1)
+        with self.assertRaisesRegex(ValueError, "Axisymmetric"):
+            sgbem.show(sgbem.solve(harness.DATA / "hertz_roller.vtp"), revolved=True)
+
+    def test_the_hub_comes_loose_at_its_speed(self):
+        history = sgbem.solve(harness.DATA / "press_fit.vtp").history
+        force = history["NormalForce_bore_seat"]
+        self.assertAlmostEqual(2000 * (history["Time"][force > 0][-1] - 1), 1610, delta=100)
+
+    def test_bad_input_is_one_error(self):
+        for properties, words in (
+            ({"BodyLoads": [("*", "bx", 1)]}, ["BodyLoads, row 1", "bx"]),
+            ({"BoundaryConditions": [("rim", "grip"), ("rim", "moment", 1)]}, ["row 2", "cannot turn"]),
+        ):
+            with self.assertRaises(sgbem.SolveError):
+                spinning_disc().solve(**properties)
+            self.assert_one_error(*words)
+
+
+harness.main()
