@@ -164,7 +164,7 @@
         </EnumerationDomain>
         <Documentation>
           Plane strain suits long bodies, and plane stress thin plates. Forces and energies are per unit thickness.
-          Axisymmetric turns the section about the y axis; x is the radius, and they are totals all round.
+          Axisymmetric turns the section about the y axis; x is the radius, and forces are totals all round.
           Default: Plane Strain.
         </Documentation>
       </IntVectorProperty>

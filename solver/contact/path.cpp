@@ -19,6 +19,7 @@ PathFollower::PathFollower(const ContactOperator& contact, const ContactStep& st
       tableau_(tableau),
       softness_(softness),
       anchor_(std::move(anchor)),
+      refines_(seed > 0),
       engine_(seed) {}
 
 double PathFollower::random() { return std::uniform_real_distribution(1.0, 2.0)(engine_); }
@@ -83,6 +84,25 @@ void PathFollower::add_bonds(ContactState& state, Vector& relative) const {
   }
 }
 
+/// How the solution on the present branches changes as the extra terms fade.
+Tableau::Change PathFollower::rate_of(const Vector& extra_motion, const Vector& imbalance) const {
+  Vector inputs = extra_motion;
+  for (int row = 0; row < inputs.size(); ++row) inputs[row] *= tableau_.held(row) ? 1 : step_.spring(row);
+  Tableau::Change rate = tableau_.solve(step_, inputs, imbalance, {}, softness_);
+  if (refines_) {
+    rate.relative =
+        contact_.flexibility * rate.force + step_.compliance.cwiseProduct(rate.force) + contact_.motions * rate.motion;
+    for (int row = 0; row < inputs.size(); ++row)
+      inputs[row] = tableau_.held(row) ? extra_motion[row] - rate.relative[row] : 0;
+    const Vector left = imbalance + contact_.motions.transpose() * rate.force -
+                        softness_ * tableau_.springs().cwiseProduct(rate.motion);
+    const Tableau::Change correction = tableau_.solve(step_, inputs, left, {}, softness_);
+    rate = {rate.force + correction.force, rate.motion + correction.motion, rate.relative + correction.relative};
+  }
+  rate.relative -= extra_motion;
+  return rate;
+}
+
 /// The start solves the step's problem with two extra terms, which then fade as t goes from 0 to 1.
 bool PathFollower::follow(ContactState& state, Vector relative) {
   add_bonds(state, relative);
@@ -98,10 +118,7 @@ bool PathFollower::follow(ContactState& state, Vector relative) {
   double t = 0;
   for (const int most = pivots_ + 200 + 20 * rows; pivots_ < most; ++pivots_) {
     if (!tableau_.follow(step_, state.branches)) return false;
-    Vector inputs(rows);
-    for (int row = 0; row < rows; ++row) inputs[row] = (tableau_.held(row) ? 1 : step_.spring(row)) * extra_motion[row];
-    Tableau::Change rate = tableau_.solve(step_, inputs, imbalance, {}, softness_);
-    rate.relative -= extra_motion;
+    const Tableau::Change rate = rate_of(extra_motion, imbalance);
     if (!rate.force.allFinite() || !rate.relative.allFinite()) return false;
 
     // At a fold, the way into the new branch leads back in t.

@@ -16,6 +16,7 @@ namespace sgbem {
 class PathFollower {
  public:
   /// `softness` is the springs' fraction of the tableau's own. They are slack at `anchor`. `seed` varies the path.
+  /// With 0 it trusts the tableau, whose rounding can hide a crossing between very unlike bodies.
   PathFollower(const ContactOperator& contact, const ContactStep& step, Tableau& tableau, double softness,
                Vector anchor, unsigned seed);
 
@@ -29,6 +30,7 @@ class PathFollower {
   double random();
   double typical_force(const ContactState& state) const;
   void add_bonds(ContactState& state, Vector& relative) const;
+  Tableau::Change rate_of(const Vector& extra_motion, const Vector& imbalance) const;
   bool follow(ContactState& state, Vector relative);
 
   const ContactOperator& contact_;
@@ -36,6 +38,7 @@ class PathFollower {
   Tableau& tableau_;
   double softness_;
   Vector anchor_;
+  bool refines_;  ///< whether each rate is corrected once by the flexibility itself
   /// Knuth's 64-bit generator, which costs nothing to seed.
   std::linear_congruential_engine<std::uint64_t, 6364136223846793005U, 1442695040888963407U, 0> engine_;
   int pivots_ = 0;

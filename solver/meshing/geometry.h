@@ -71,6 +71,7 @@ class Geometry {
   Spot spot(Station station) const;
   Vec2 place(Station station) const;
   Vec2 normal(Station station) const;
+  double curvature(Station station) const { return curves_.elements[spot(station).piece].curvature; }
   Side side(Station station) const;
   Fit fit(int track, double from, double to) const;
 

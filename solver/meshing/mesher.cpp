@@ -24,6 +24,9 @@ constexpr double too_near = 0.35;
 /// An element is at least this many roundings long, so that its direction is good to a fraction of a degree.
 constexpr double least_roundings = 200;
 
+/// Edges that will touch have a cosine above this between their normals.
+constexpr double nearly_parallel = 0.97;
+
 class Divider {
  public:
   Divider(const Geometry& geometry, const MeshPlan& plan) : geometry_(geometry), plan_(plan) {
@@ -105,15 +108,22 @@ class Divider {
     });
   }
 
-  /// The point of a side that an end of an element faces. One that overhangs the side faces none.
+  /// The point of a side that an end of an element faces. One that overhangs the side faces none. It lies along the
+  /// normal that the pairing will take: each side's own, weighted by the other's curvature.
   std::optional<Station> opposite(const Stretch& element, double end, Geometry::Side side) const {
     const Vec2 place = geometry_.place(element.at(end));
     const auto found =
         geometry_.nearest(place, geometry_.normal(element.at(0.5)), side, geometry_.body_size(side.body));
     if (!found) return std::nullopt;
     const Vec2 apart = place - geometry_.place(found->station);
-    const double aside = std::abs(cross(geometry_.normal(found->station), apart));
-    return aside <= too_near * element.length() ? std::optional(found->station) : std::nullopt;
+    const Vec2 theirs = geometry_.normal(found->station);
+    if (std::abs(cross(theirs, apart)) > too_near * element.length()) return std::nullopt;
+    const double own_bend = std::abs(geometry_.curvature(element.at(0.5)));
+    const double their_bend = std::abs(geometry_.curvature(found->station));
+    const Vec2 own = -geometry_.normal(element.at(end));
+    if (their_bend == 0 || dot(own, theirs) < nearly_parallel) return found->station;
+    const Vec2 common = lerp(theirs, own, their_bend / (own_bend + their_bend));
+    return Station{found->station.track, found->station.s - found->gap * cross(theirs, common) / dot(theirs, common)};
   }
 
   /// The leader takes over the follower's sizes and fixed nodes.

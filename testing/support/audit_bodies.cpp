@@ -5,6 +5,10 @@
 namespace sgbem::test {
 namespace {
 
+/// The integrals over rings are numerical, and give the forces of a uniform strain to this fraction. That shows where
+/// those forces' works nearly cancel, as on a stiff tube that is shifted.
+constexpr double ring_accuracy = 1e-7;
+
 /// A symmetric tensor, by its two columns.
 struct Tensor {
   Vec2 x, y;
@@ -62,7 +66,7 @@ class BodyAudit {
     if (!(std::abs(moment) <= allowed_moment_)) return fault("has an unbalanced moment", moment / allowed_moment_);
     for (const Tensor& strain : {Tensor{{1, 0}, {0, 0}}, Tensor{{0, 0}, {0, 1}}, Tensor{{0, 0.5}, {0.5, 0}}}) {
       const double miss = mesh_.revolved && strain.x.y != 0 ? 0 : betti(strain);
-      if (!(std::abs(miss) <= allowed_moment_ + allowed_by_volume(strain)))
+      if (!(miss <= allowed_moment_ + allowed_by_volume(strain)))
         return fault("breaks Hooke's law", miss / allowed_moment_);
     }
     const double viscous = viscous_miss() / (audit_tolerance * outputs_.displacement);
@@ -90,14 +94,17 @@ class BodyAudit {
   double betti(const Tensor& strain) const {
     const Tensor stress = hooke(outputs_.model.materials[index_], strain, mesh_.revolved);
     double theirs = 0;
+    double gross = 0;
     for (int e = body_.first_element; e < body_.first_element + body_.elements; ++e) {
       for (const int end : {0, 1}) {
         const int node = mesh_.elements[e].nodes[end];
         const Vec2 strained = frame_.boundary[node].fictitious - free_strain() * (mesh_.nodes[node].place - centre_);
-        theirs += mesh_.tributary_area(e, end) * dot(stress(mesh_.elements[e].normal), strained);
+        const double work = mesh_.tributary_area(e, end) * dot(stress(mesh_.elements[e].normal), strained);
+        theirs += work;
+        gross += std::abs(work);
       }
     }
-    return work_on(strain) - theirs;
+    return std::max(0.0, std::abs(work_on(strain) - theirs) - (mesh_.revolved ? ring_accuracy * gross : 0));
   }
 
   /// In the section, and with its viscous part. A sudden one may take the first steps to come on.

@@ -202,12 +202,7 @@ class GapAudit {
 std::string audit_gaps(const Outputs& outputs, int step) {
   const std::vector<Condition>& conditions = outputs.model.conditions;
   // With viscosity, large sliding brings an interference on by the first output time. Until then the points overlap.
-  const Setup& setup = outputs.model.setup;
-  const std::vector<PointResult>& start = outputs.frames[0].contact;
-  if (outputs.model.slides_far() && setup.relaxation_time > 0 && setup.initial_state == InitialState::unloaded &&
-      outputs.history["Time"][step] < setup.output_time(1) &&
-      std::any_of(start.begin(), start.end(), [](const PointResult& point) { return point.gap < 0; }))
-    return "";
+  if (outputs.is_fitting(step)) return "";
   const GapAudit gaps(outputs, step);
   for (const Pair& pair : outputs.model.pairs) {
     const bool has_offset = std::any_of(conditions.begin(), conditions.end(), [&](const Condition& c) {

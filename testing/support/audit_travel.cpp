@@ -157,10 +157,12 @@ std::string audit_travel_work(const Outputs& outputs, int step) {
   const History& history = outputs.history;
   const Mesh& mesh = outputs.model.mesh;
   // The first step may hold a sudden load, whose path the history does not show.
+  int first = 1;
+  while (first < step && outputs.is_fitting(first)) ++first;
   double work = 0;
   double travel = 0;  // each force times its way, on which the error of its direction works
   double scale = outputs.force * outputs.displacement;
-  for (int at = 2; at <= step; ++at) {
+  for (int at = first + 1; at <= step; ++at) {
     for (const int tag : loaded_tags(outputs.model)) {
       const std::string& name = mesh.tags[tag];
       Vec2 shift{change_of(history, "DisplacementX_" + name, at), change_of(history, "DisplacementY_" + name, at)};
@@ -178,7 +180,7 @@ std::string audit_travel_work(const Outputs& outputs, int step) {
       scale += std::abs(part);
     }
   }
-  const auto since_first = [&](const char* name) { return history[name][step] - history[name][1]; };
+  const auto since_first = [&](const char* name) { return history[name][step] - history[name][first]; };
   // The forces at a step's end miss up to all that a softening bond dissipates in it.
   const double damage = outputs.model.has_bonds() ? since_first("DamageDissipation") : 0;
   work += std::clamp(since_first("ExternalWork") - work, 0.0, damage);

@@ -71,6 +71,14 @@ double Outputs::damage_in(int step) const {
   return model.has_bonds() ? history["DamageDissipation"][step] - history["DamageDissipation"][step - 1] : 0;
 }
 
+bool Outputs::is_fitting(int step) const {
+  const Setup& setup = model.setup;
+  const std::vector<PointResult>& start = frames[0].contact;
+  return model.slides_far() && setup.relaxation_time > 0 && setup.initial_state == InitialState::unloaded &&
+         history["Time"][step] < setup.output_time(1) &&
+         std::any_of(start.begin(), start.end(), [](const PointResult& point) { return point.gap < 0; });
+}
+
 bool Outputs::touches() const {
   double softest = infinity;
   for (const Material& material : model.materials) {

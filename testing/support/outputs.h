@@ -31,6 +31,10 @@ struct Outputs {
   /// The change of DamageDissipation in a step, or 0 without bonds.
   double damage_in(int step) const;
 
+  /// Whether a step ends while a drawn overlap is still coming on. With viscosity, large sliding takes until the first
+  /// output time for that.
+  bool is_fitting(int step) const;
+
   /// Whether any contact ever carries more than rounding.
   bool touches() const;
 

@@ -34,5 +34,5 @@ def far_face_of(section: Any) -> Any:
 
 def window(centre: NDArray[np.float64], size: float, places: NDArray[Any]) -> tuple[NDArray[np.float64], float]:
     """Widens the centre and the size of a view of the section, so that it shows the axis and both cut faces."""
-    reach = min(centre[0] + size / 2, float(places[:, 0].max()))
+    reach = min(centre[0] + size, float(places[:, 0].max()))
     return np.array([0, centre[1]]), max(1.15 * size, 2.2 * reach)

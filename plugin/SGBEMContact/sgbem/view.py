@@ -40,7 +40,7 @@ class Views:
     layout: Any
     shape: Any
     along_contact: Any  # None without contact
-    force: Any  # None without boundary conditions
+    force: Any  # None without boundary conditions or contact
 
 
 def _title(column: str) -> str:
@@ -309,18 +309,26 @@ def _show_contact(result: Result, times: NDArray[np.float64], pair: int | None) 
 
 
 def _loop_columns(history: Arrays) -> tuple[str, str] | None:
-    """The displacement and the force that travel furthest together, late in the run, where friction shows."""
+    """The displacement and the force that travel furthest together, late in the run, where friction shows.
+
+    If a body load drives the model, and no tag's force does work to speak of, it is the first pair's force over time.
+    """
 
     def travel(name: str) -> float:
         return float(np.abs(np.diff(history[name][len(history[name]) // 2 - 1 :])).sum())
 
+    energy = float(np.ptp(history["StoredEnergy"]))
     loops = [
         (name, force + name.removeprefix(motion))
         for motion, force in (("Displacement", "Force"), ("Rotation", "Moment"))
         for name in history
         if name.startswith(motion)
     ]
-    return max(loops, key=lambda loop: travel(loop[0]) * travel(loop[1])) if loops else None
+    best = max(loops, key=lambda loop: travel(loop[0]) * travel(loop[1]), default=None)
+    pairs = [name for name in history if name.startswith("NormalForce")]
+    if pairs and (best is None or np.ptp(history[best[0]]) * np.abs(history[best[1]]).max() < 0.01 * energy):
+        return "Time", pairs[0]
+    return best
 
 
 def _show_force(result: Result, history: Arrays, columns: tuple[str, str] | None) -> Any:

@@ -40,6 +40,22 @@ TEST(Rounds, FindTheNarrowPeaksAtTheRoundedEndsOfAStickingPad) {
   }
 }
 
+TEST(Rounds, MatchTheNodesOfARoundedEndThatIsDrawnWithInterference) {
+  Case model;
+  add_rectangle(model.drawing, {0, 0}, {25.04, 60}, {"middle", "shaft", "end", "axis"}, 60, 1);
+  Pen hub(model.drawing, {25, 0}, 2);
+  hub.line({60, 0}, "middle", 35).line({60, 25}, "hub", 25).line({28, 25}, "hub", 32);
+  hub.arc({28, 22}, pi / 2, "bore", 0.5).close("bore", 22);
+  model.setup = {.plane_model = PlaneModel::axisymmetric,
+                 .materials = {"hub", "70000", "0.33"},
+                 .boundary_conditions = {"middle", "uy", "0"},
+                 .contacts = {"bore", "shaft", "0.15", ""},
+                 .number_of_steps = 1};
+  const Solution solution = solve_to(model, 0.01);
+  EXPECT_TRUE(solution.warnings().empty());
+  EXPECT_LT(count(solution.model().mesh.elements), 600);
+}
+
 TEST(Rounds, DoNotDependOnTheGivenElements) {
   std::vector<double> energies;
   for (const double size : {10.0, 0.07}) {

@@ -5,6 +5,7 @@
 #include "solver/interior/interior.h"
 #include "solver/interior/points.h"
 #include "testing/support/audit.h"
+#include "testing/support/generator.h"
 #include "testing/support/sketch.h"
 
 namespace sgbem::test {
@@ -170,6 +171,8 @@ TEST(Revolution, RefusesWhatIsNotTheSameAllRound) {
   for (Vec2& point : model.drawing.points) point.x -= 0.5;
   EXPECT_NE(fault_of(model).find("(-0.5, -1) of body 1 lies at x < 0"), std::string::npos) << fault_of(model);
 }
+
+TEST(Revolution, FollowsAPathBetweenVeryUnlikeDiscs) { EXPECT_EQ(audit(random_revolved(979).solve()), ""); }
 
 }  // namespace
 }  // namespace sgbem::test
