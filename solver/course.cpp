@@ -3,6 +3,7 @@
 #include "solver/checks/linear_examiner.h"
 #include "solver/core/error.h"
 #include "solver/core/text.h"
+#include "solver/core/thresholds.h"
 #include "solver/results/paired_frames.h"
 #include "solver/stepping/failure.h"
 #include "solver/stepping/march.h"
@@ -16,11 +17,12 @@ namespace {
 Pairing pairing_that_fits(const Structure& structure, const Timeline& timeline) {
   const Model& model = structure.model;
   Pairing pairing = pair_edges(model, structure.supports, structure.motions.spins);
-  const double matrices = matrix_bytes(structure, pairing.size());
-  const double step = Record::bytes_per_step(structure, pairing, InterfaceLaws(model, pairing).start());
+  const double matrices = matrix_bytes(structure);
+  const int near = std::min(pairing.size(), thresholds().near_nodes);  // at first; the record asks again later
+  const double step = Record::bytes_per_step(structure, near);
   const int steps = model.setup.number_of_steps + count(timeline.added);
   require_matrix_memory(model, matrices);
-  require_step_memory(model.setup, steps, pairing.size(), matrices + steps * step);
+  require_step_memory(model.setup, steps, near, matrices + steps * step);
   return pairing;
 }
 
@@ -29,14 +31,13 @@ class SmallCourse final : public Course {
   SmallCourse(const Structure& structure, Pairing pairing, const Timeline& timeline, BodyCache& cache,
               const Reporter& report)
       : bodies_(structure, cache, [&](double fraction) { report(factoring_fraction * fraction); }),
-        interface_(bodies_, std::move(pairing)),
-        laws_(structure.model, interface_.pairing),
-        record_(interface_, laws_) {
+        all_(std::make_shared<const Selection>(bodies_, std::move(pairing))),
+        record_(*all_) {
     const std::string uncovered = beyond_mprgp(structure.model);
     if (structure.model.setup.solver == ContactMethod::mprgp && !uncovered.empty()) diagnostics.leave_mprgp(uncovered);
-    TellingSteps telling(interface_);
+    TellingSteps telling(all_->interface);
     take_steps([&] {
-      march(interface_, laws_, timeline, [&](const Instant& now, Acceptance acceptance) {
+      march(all_, timeline, [&](const Instant& now, Acceptance acceptance) {
         record_.add(now, acceptance.listed);
         diagnostics.watch(now, acceptance.too_coarse);
         telling.watch(now);
@@ -54,8 +55,7 @@ class SmallCourse final : public Course {
 
  private:
   const Bodies bodies_;
-  const Interface interface_;
-  const InterfaceLaws laws_;
+  const std::shared_ptr<const Selection> all_;
   Record record_;
   std::unique_ptr<Examiner> examiner_;
 };

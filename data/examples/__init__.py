@@ -25,4 +25,5 @@ NAMES = [
     "press_fit",
     "shrink_fit",
     "spinning_dovetail",
+    "rough_surface",
 ]

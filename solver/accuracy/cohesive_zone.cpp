@@ -62,7 +62,7 @@ CohesiveZone cohesive_zone(const Replay& replay, int pair) {
   CohesiveZone found;
   std::vector<bool> at_risk(nodes.size());
   for (const int step : replay.lasting_steps()) {
-    const Contacts contacts = replay.contacts(step);
+    const Contacts contacts = replay.near_contacts(step);
     const Vector& damage = replay.damage(step);
     Vector progress = damage;
     for (int k = 0; k < contacts.pairing.size(); ++k) {

@@ -5,11 +5,15 @@
 
 #include "solver/accuracy/formula_misses.h"
 #include "solver/accuracy/indicators.h"
+#include "solver/checks/bending.h"
 
 namespace sgbem {
 namespace {
 
 constexpr double tiny = std::numeric_limits<double>::min();
+
+/// Where the energy sees the error of bending, it finds more than the walls alone show.
+constexpr double hidden_bending = 0.9;
 
 /// By body: what turns an energy of sample k into an error.
 Vector scales_of(const Samples& samples, const Vector& least_weights, int k) {
@@ -78,6 +82,7 @@ Estimate estimate_error(const Samples& samples, const Check& check, const Vector
     Indicators indicators = indicate(samples, k);
     if (!left_out.empty()) leave_out(left_out, nodes, indicators);
     const Vector scales = scales_of(samples, least_weights, k);
+    const Vector contact_tractions = samples.fields.all_tractions.col(k) - samples.fields.traction.col(k);
     double error = 0;
     for (int body = 0; body < scales.size(); ++body) {
       const auto of_body = [&](auto& all) {
@@ -86,7 +91,14 @@ Estimate estimate_error(const Samples& samples, const Check& check, const Vector
       // Those inside and outside a ring cancel, but only in part.
       const double slivers =
           (std::abs(of_body(indicators.slivers).sum()) + of_body(indicators.slivers).cwiseAbs().sum()) / 2;
-      error += scales[body] * (of_body(indicators.fields).sum() + slivers);
+      Vector bending = Bending(samples.model, samples.replay.far_sides, body, samples.strained.col(k),
+                               contact_tractions, samples.deformations.sum())
+                           .errors;
+      bending = (of_body(indicators.fields).array() > 0).select(bending, 0);
+      const double by_energy = scales[body] * (of_body(indicators.fields).sum() + slivers);
+      error += std::max(by_energy, bending.sum());
+      if (bending.sum() > hidden_bending * by_energy)
+        of_body(estimate.parts) = of_body(estimate.parts).cwiseMax(bending);
       of_body(estimate.parts) =
           of_body(estimate.parts)
               .cwiseMax(scales[body] * (of_body(indicators.fields) + of_body(indicators.slivers).cwiseAbs()));

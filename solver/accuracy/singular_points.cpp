@@ -56,7 +56,7 @@ class PointFinder {
         judge_loads(node, jump_in_formula);
       }
     }
-    for (int step = 0; step < samples_.replay.size(); ++step) judge_corners(samples_.replay.contacts(step));
+    for (int step = 0; step < samples_.replay.size(); ++step) judge_corners(samples_.replay.near_contacts(step));
     for (int k = 0; k < samples_.size() && model_.has_bonds(); ++k) judge_bonds(samples_.contacts(k));
     if (has_singular_ends(model_)) judge_moving_ends();
     std::vector<RoughPoint> points;

@@ -39,6 +39,9 @@ constexpr double singular_power = 1.2;
 constexpr double smooth_miss = 0.5;
 constexpr double cusp_miss = 1.7;
 
+/// The stress on the axis is compared with that of nodes up to this many away.
+constexpr int pole_nodes = 8;
+
 /// A peak on a curve is off by this fraction of how much more the elements around it turn, as far as so many of them.
 constexpr double bump_miss = 0.15;
 constexpr int bump_elements = 12;
@@ -70,7 +73,9 @@ Needs::Needs(const Geometry& geometry, const Meshing& meshing, const Run& run, d
     for (const int e : {own.before, own.after}) is_rough_[node] = is_rough_[node] || (e >= 0 && paths_.touched[e]);
     if (is_rough_[node] || own.corner) continue;
     // In pure shear, as in a twisted bush, the stress along the edge is no measure of its own error.
-    const double least = lesser_peak * stresses.shear.row(node).cwiseAbs().maxCoeff();
+    // Nor is it in a ring that has nearly only hoop stress.
+    const double least = lesser_peak * std::max(stresses.shear.row(node).cwiseAbs().maxCoeff(),
+                                                mesh_.revolved ? stresses.hoop.row(node).cwiseAbs().maxCoeff() : 0);
     peak_stresses_ = {std::max({peak_stresses_[0], least, stress.row(node).maxCoeff()}),
                       std::max({peak_stresses_[1], least, -stress.row(node).minCoeff()})};
     highest[own.body] = std::max(highest[own.body], stress.row(node).cwiseAbs().maxCoeff());
@@ -172,12 +177,33 @@ void Needs::plan_stress_peaks(const Matrix& stress) {
     const std::vector<Contact> found = contacts_at(run_.samples.contacts(k));
     for (int node = 0; node < count(mesh_.nodes); ++node) {
       const double peak = peak_stresses_[stress(node, k) > 0 ? 0 : 1];
+      if (!is_rough_[node] && mesh_.girth(node) == 0) plan_pole(stress.col(k), node, peak);
       if (is_rough_[node] || mesh_.nodes[node].corner) continue;
       if (std::abs(stress(node, k)) >= rival_peak * peak) plan_stress_peak(stress.col(k), node, found[node]);
       if (std::abs(stress(node, k)) >= lesser_peak * peak_stress())
         plan_curve(node, std::abs(stress(node, k)) / peak_stress());
     }
   }
+}
+
+/// Near the axis an error has little area, and so hardly counts in the stiffness. But the true stress is even in the
+/// radius, so a parabola through two nodes further out tells how far it is off.
+void Needs::plan_pole(const Eigen::Ref<const Vector>& stress, int node, double peak) {
+  const int way = mesh_.is_on_axis(mesh_.nodes[node].after) ? 0 : 1;
+  std::array<int, pole_nodes + 1> nodes{node};
+  for (int k = 1; k <= pole_nodes; ++k) {
+    const Mesh::Node& last = mesh_.nodes[nodes[k - 1]];
+    nodes[k] = mesh_.elements[way == 0 ? last.before : last.after].nodes[way];
+    if (mesh_.nodes[nodes[k]].corner || is_rough_[nodes[k]]) return;
+  }
+  if (std::abs(stress[node]) < rival_peak * peak) return;
+  const auto square = [&](int k) { return std::pow(mesh_.girth(nodes[k]), 2); };
+  const double smooth = std::lerp(stress[nodes[pole_nodes / 2]], stress[nodes[pole_nodes]],
+                                  square(pole_nodes / 2) / (square(pole_nodes / 2) - square(pole_nodes)));
+  const double miss = std::abs(stress[node] - smooth) / peak_stress();
+  note(miss + stiffness_error_ / 2, "the peak of SurfaceStress", node);
+  const double size = size_at(node) / std::clamp(std::sqrt(miss / (aim_ / 2)), 0.5, most_parts);
+  limit_around(station_of(node), 0, pole_nodes * size, size);
 }
 
 /// The stress on a polygon differs from that on its curve by about the square of its turns.

@@ -60,6 +60,7 @@ class Needs {
   void plan_stiffness(const Estimate& estimate, bool may_coarsen);
   void plan_stress_peaks(const Matrix& stress);
   void plan_stress_peak(const Eigen::Ref<const Vector>& stress, int node, const Contact& contact);
+  void plan_pole(const Eigen::Ref<const Vector>& stress, int node, double peak);
   void plan_even_curve(int node);
   void plan_curve(int node, double weight);
   std::vector<Contact> contacts_at(const Contacts& contacts) const;

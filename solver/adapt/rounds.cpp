@@ -7,6 +7,7 @@
 #include "solver/core/error.h"
 #include "solver/core/limits.h"
 #include "solver/core/text.h"
+#include "solver/core/thresholds.h"
 #include "solver/meshing/first_plan.h"
 #include "solver/meshing/mesher.h"
 #include "solver/model/pairs.h"
@@ -40,10 +41,17 @@ constexpr int most_step_setbacks = 3;
 /// A first mesh on which the model cannot be solved is made three times as fine, this often.
 constexpr int most_retries = 2;
 
-/// No mesh takes more work than one body of this many elements, which is about a minute and 3 GB.
+/// No mesh takes more work than one dense body of this many elements, or a compressed one of the second number. That
+/// is up to a minute and 3 GB.
 constexpr double largest_body = 4200;
+constexpr double largest_compressed = 50'000;
+constexpr double compressed_contact_weight = 3;
 constexpr double contact_weight = 1.3;  ///< of an element of a contact edge
 constexpr double found_fraction = 0.6;  ///< of all elements, about as many as FindContacts pairs
+
+/// Fractions of that: a mesh that is cheap to try again, and one that is not worth making finer.
+constexpr double small_work = 1e-3;
+constexpr double most_work = 0.5;
 
 /// The steps are divided by at most this much in a round, and by the second number in all.
 constexpr int most_step_parts = 8;
@@ -143,16 +151,16 @@ class Rounds {
       try {
         return adopt(solve(*meshing_, std::nullopt));
       } catch (const Error&) {
-        if (stopped_ || retry == most_retries || work_of(elements) > largest_body / 10) throw;
+        if (stopped_ || retry == most_retries || work_of(elements) > small_work) throw;
         elements = divide(geometry_, finer);
       }
     }
   }
 
-  /// The elements of one body that would take as long. Factoring takes the cube of each body's elements, and a step
-  /// that of the contact nodes, of which large sliding has few at a time.
+  /// As a fraction of the limit. Factoring takes the cube of each dense body's elements, and a step that of the contact
+  /// nodes. Large sliding has few of those at a time, but so many steps that no body may be larger than a dense one.
   double work_of(const std::vector<Stretch>& elements) const {
-    std::vector<double> sizes(model_.materials.size());
+    std::vector<int> sizes(model_.materials.size());
     double in_contact = 0;
     for (const Stretch& element : elements) {
       const int piece = geometry_.spot(element.at(0.5)).piece;
@@ -160,17 +168,26 @@ class Rounds {
       in_contact +=
           is_in_a_row(geometry_.curves(), model_.pairs, piece) ? 1 : (model_.setup.find_contacts ? found_fraction : 0);
     }
-    double work = model_.slides_far() ? 0 : std::pow(contact_weight * in_contact, 3);
-    for (int body = 0; body < count(sizes); ++body) work += model_.rigid(body) ? 0 : std::pow(sizes[body], 3);
-    return std::cbrt(work);
+    const auto cube = [](double size) { return std::pow(size / largest_body, 3); };
+    const bool compresses =
+        in_contact > 2 * thresholds().compressed_contact && model_.setup.solver != ContactMethod::mprgp;
+    double work =
+        compresses ? compressed_contact_weight * in_contact / largest_compressed : cube(contact_weight * in_contact);
+    if (model_.slides_far()) work = 0;
+    for (int body = 0; body < count(sizes); ++body) {
+      const bool is_cheap = !model_.slides_far() && is_compressed(sizes[body], geometry_.curves().revolved);
+      if (!model_.rigid(body)) work += is_cheap ? sizes[body] / largest_compressed : cube(sizes[body]);
+    }
+    return work;
   }
 
   /// The present run's iterations times the square of its contact nodes.
   double step_work() const {
     if (model_.slides_far()) return sliding_work();
     const std::vector<double>& iterations = run_->replay.history()["Iterations"];
-    const double nodes = run_->samples.contacts(0).pairing.size();
-    const double per_iteration = nodes * nodes * (model_.worn_tags.empty() ? 1 : std::max(1.0, nodes / wear_nodes));
+    const double nodes = run_->replay.near_contacts(run_->replay.size() - 1).pairing.size();
+    const double reach = std::min(nodes, 2.0 * thresholds().compressed_contact);  // beyond that it is compressed
+    const double per_iteration = nodes * reach * (model_.worn_tags.empty() ? 1 : std::max(1.0, reach / wear_nodes));
     return std::accumulate(iterations.begin(), iterations.end(), 0.0) * per_iteration;
   }
 
@@ -215,12 +232,15 @@ class Rounds {
     MeshPlan plan = needs_->plan();
     plan.nodes = touches_;
     std::vector<Stretch> elements = divide(geometry_, plan);
-    if (const double excess = work_of(elements) / largest_body; excess > 1) {
+    if (work_of(elements) > 1) {
       at_limit_ = true;
       obstacle_ = "A finer mesh would take too long.";
-      if (work_of(meshing_->stretches) > 0.8 * largest_body) return false;
-      for (MeshPlan::Limit& limit : plan.limits) limit.size *= excess;
-      elements = divide(geometry_, plan);
+      if (work_of(meshing_->stretches) > most_work) return false;
+      for (int pass = 0; pass < most_rounds && work_of(elements) > 1; ++pass) {
+        const double excess = std::max(1.05, std::cbrt(work_of(elements)));
+        for (MeshPlan::Limit& limit : plan.limits) limit.size *= excess;
+        elements = divide(geometry_, plan);
+      }
     }
     require_element_count(count(elements));
     auto meshing = std::make_unique<Meshing>(make_mesh(geometry_, std::move(elements)));

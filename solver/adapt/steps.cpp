@@ -93,6 +93,13 @@ double history_change(const Run& coarse, const Run& fine, const std::vector<bool
   at_least(Quantity::force, fine.check.largest_force());
   at_least(Quantity::moment, 0.1 * radius * kinds[{Quantity::force, 0}].scale);
   at_least(Quantity::rotation, kinds[{Quantity::displacement, 0}].scale / radius);
+  // What a body load moves may have no tag. The root of the energy is in proportion to it.
+  for (int k = 0; k < std::min(count(rows[0]), count(rows[1])) && fine.model().has_body_loads(); ++k) {
+    const double root = std::sqrt(fine.replay.history()["StoredEnergy"][rows[1][k]]);
+    Kind& kind = kinds[{Quantity::other, 0}];
+    kind = {std::max(kind.change, std::abs(root - std::sqrt(coarse.replay.history()["StoredEnergy"][rows[0][k]]))),
+            std::max({kind.scale, root, std::sqrt(fine.samples.energy / 2)})};
+  }
   double change = 0;
   for (const auto& [key, kind] : kinds) change = kind.scale > 0 ? std::max(change, kind.change / kind.scale) : change;
   return change;

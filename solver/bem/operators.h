@@ -33,8 +33,4 @@ class Operators {
   Workspace matrices_;  ///< for a plane body, a fourth holds the integrals of the pairs of elements
 };
 
-/// The factor on lengths in the logarithm of V. It shrinks the body to well under the size at which V stops being
-/// positive definite.
-inline double assembly_scale(const Shape& shape) { return 0.1 / shape.radius(); }
-
 }  // namespace sgbem

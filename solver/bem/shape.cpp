@@ -1,5 +1,6 @@
 #include "solver/bem/shape.h"
 
+#include "solver/geometry/box_tree.h"
 #include "solver/outline/polygon.h"
 
 namespace sgbem {
@@ -14,6 +15,14 @@ std::vector<int> Shape::previous() const {
   std::vector<int> result(next.size());
   for (int i = 0; i < size(); ++i) result[next[i]] = i;
   return result;
+}
+
+std::vector<Box> Shape::boxes() const {
+  std::vector<Box> all(size());
+  for (int i = 0; i < size(); ++i) {
+    for (const int node : {i, next[i]}) all[i].add(points[node]);
+  }
+  return all;
 }
 
 Vec2 Shape::centre() const {
@@ -45,21 +54,21 @@ Shape shape_of(const Mesh& mesh, int body) {
 }
 
 Shape with_open_slits(const Shape& shape) {
-  std::vector<Vec2> along(shape.size());
-  for (int i = 0; i < shape.size(); ++i) along[i] = shape.along(i);
+  const BoxTree tree(shape.boxes());
   std::vector<Vec2> shift(shape.size());
   for (int i = 0; i < shape.size(); ++i) {
-    const Vec2 middle = shape.points[i] + 0.5 * along[i];
-    const double width = slit_width * norm(along[i]);
-    for (int j = 0; j < shape.size(); ++j) {
+    const Vec2 along = shape.along(i);
+    const Vec2 middle = shape.points[i] + 0.5 * along;
+    const double width = slit_width * norm(along);
+    bool is_face = false;
+    tree.search(middle, width, [&](int j) {
       // A face of a slit looks at the other across the outside, which is on its right.
-      const double across = cross(shape.points[j] - middle, along[j]);
-      if (across * across > width * width * dot(along[j], along[j]) || dot(along[i], along[j]) >= 0) continue;
-      if (across > 0.01 * width * norm(along[j])) continue;
-      if (distance_to_segment(middle, shape.points[j], shape.points[shape.next[j]]) > width) continue;
-      for (const int end : {i, shape.next[i]}) shift[end] += 0.5 * slit_width * left(along[i]);
-      break;
-    }
+      const Vec2 theirs = shape.along(j);
+      is_face |= dot(along, theirs) < 0 && cross(shape.points[j] - middle, theirs) <= 0.01 * width * norm(theirs) &&
+                 distance_to_segment(middle, shape.points[j], shape.points[shape.next[j]]) <= width;
+    });
+    if (!is_face) continue;
+    for (const int end : {i, shape.next[i]}) shift[end] += 0.5 * slit_width * left(along);
   }
   Shape opened = shape;
   for (int i = 0; i < shape.size(); ++i)

@@ -23,6 +23,7 @@ struct Shape {
   int size() const { return count(points); }
   Vec2 along(int element) const { return points[next[element]] - points[element]; }
   std::vector<int> previous() const;
+  std::vector<Box> boxes() const;  ///< by element
 
   /// The centroid of the boundary.
   Vec2 centre() const;

@@ -103,6 +103,10 @@ std::string Check::message(const Fault& fault) const {
       return model_.body_name(first) + " has moved by " + percent(allowed_error * finding.excess) +
              " of its distance from the origin at t = " + to_text(replay_.times()[fault.worst_step]) +
              ", but \"spin\" holds only where it was drawn." + since + "Draw it where it comes to rest.";
+    case Kind::strained:
+      return model_.body_name(first) + " has a mean strain of " + percent(finding.size) +
+             " at t = " + to_text(replay_.times()[fault.worst_step]) + ", which is not small." + since +
+             "Check the units of its modulus and of the loads.";
     case Kind::turned:
     case Kind::bent:
       break;
@@ -114,7 +118,7 @@ std::string Check::message(const Fault& fault) const {
            "Lower the load or the motion, or make the body stiffer.";
   }
   return model_.body_name(first) + " turns or bends too far for small displacements, most of all" + where +
-         ", where its mean rotation is " + degrees + "." + since +
+         (model_.mesh.revolved ? "" : ", where its mean rotation is " + degrees) + "." + since +
          (finding.kind == Kind::turned ? large_remedy
                                        : "Lower the load or the motion, or draw the body where it will be.");
 }

@@ -39,7 +39,7 @@ struct PairWatch {
 std::string where(const Replay& replay, int node) { return to_text(replay.model.mesh.nodes[node].position); }
 
 void watch_pairs(const Replay& replay, int step, std::vector<PairWatch>& pairs) {
-  const Contacts contacts = replay.contacts(step);
+  const Contacts contacts = replay.near_contacts(step);
   const std::vector<ContactNode>& nodes = contacts.nodes();
   for (int first = 0, end = 0; first < count(nodes); first = end) {
     const int pair = nodes[first].pair;

@@ -17,6 +17,7 @@ struct Finding {
     bent,        ///< the same, in the body's own frame
     unguided,    ///< a body has turned the direction of a support with it
     travelled,   ///< a body that spins has left the place for which that load holds
+    strained,    ///< a body's strain is no longer small
     too_coarse,  ///< a pair's edges cross between its contact nodes
     unpaired     ///< edges that no pair names pass through each other
   };

@@ -13,7 +13,7 @@ constexpr double displacement_rounding = 1e-6;
 /// The work of some forces on the displacements that they cause, per normal force. A bond's forces hold a coat to its
 /// base, and so count for the work alone.
 double approach_under(const Record& record, const Contacts& contacts, const Vector& force) {
-  double work = force.dot(sparse_product(record.interface.contact.flexibility, force));
+  double work = force.dot(record.interface.deflections(force).col(0));
   double pressing = 0;
   for (int i = 0; i < contacts.pairing.size(); ++i) {
     if (contacts.is_bonded(i)) continue;
@@ -56,7 +56,7 @@ void LinearExaminer::set_scales(const std::vector<LinearSnapshot>& snapshots, co
       if (!contacts.is_bonded(i)) tangential_part(all)[i] = 0;
       if (nodes[i].pair != pair) continue;
       own[i] = contacts.pressing(i);
-      inverse_modulus = std::max(inverse_modulus, record_.interface.contact.local[i]);
+      inverse_modulus = std::max(inverse_modulus, local_flexibility(record_.model, nodes[i]));
     }
     // Pairs in series give way together.
     const double approach = std::max(record_.model.has_bonds() ? 0 : approach_under(record_, contacts, own),

@@ -1,4 +1,5 @@
 // Linear theory takes equilibrium in the drawn shape, and turns as straight moves. This estimates what that costs.
+#include "solver/checks/bending.h"
 #include "solver/checks/snapshot.h"
 #include "solver/checks/spin.h"
 
@@ -15,6 +16,30 @@ constexpr double mostly_rigid = 20;
 
 /// A bent beam's ends come closer, which changes no force and no deflection. So that counts by this much.
 constexpr double shortening_weight = 2.0 / 3;
+
+/// Bending is judged by its own energy if that is under the first fraction of all, while it makes more than the second
+/// of the displacement.
+constexpr double hidden_energy = 0.1;
+constexpr double telling_part = 0.25;
+
+/// The mean strain of a body is no longer small above this.
+constexpr double small_strain = 0.05;
+
+/// Along the outline, and around the axis.
+double mean_strain(const LinearSnapshot& snapshot, int body) {
+  const Mesh& mesh = snapshot.model.mesh;
+  const Mesh::Body& range = mesh.bodies[body];
+  Vec2 changes;
+  Vec2 lengths;
+  for (int e = range.first_element; e < range.first_element + range.elements; ++e) {
+    const Mesh::Element& element = mesh.elements[e];
+    const Vec2 first = snapshot.displacement[element.nodes[0]];
+    const Vec2 last = snapshot.displacement[element.nodes[1]];
+    changes += {std::abs(dot(element.tangent, last - first)), pi * element.length * std::abs(first.x + last.x)};
+    lengths += {element.length, mesh.area(e)};
+  }
+  return std::max(changes.x / lengths.x, mesh.revolved ? changes.y / lengths.y : 0);
+}
 
 /// The energy that it would take to keep a body on its supports, once its displacement is corrected. A beam between two
 /// fixed ends must stretch to bend.
@@ -52,6 +77,7 @@ std::vector<double> forces_on_flats(const LinearSnapshot& snapshot) {
 void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::vector<Finding>& findings) {
   const Model& model = snapshot.model;
   const std::vector<double> on_flats = forces_on_flats(snapshot);
+  const Vector tractions = snapshot.interface.tractions * snapshot.force;
   const double largest_displacement = *std::max_element(scales.displacement.begin(), scales.displacement.end());
   for (int body = 0; body < count(model.mesh.bodies); ++body) {
     const Mesh::Body& range = model.mesh.bodies[body];
@@ -68,6 +94,8 @@ void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::
                         {body},
                         spin_error(model, body, [&](int node) { return snapshot.displacement[node]; }) / allowed_error,
                         model.mesh.nodes[worst].position});
+    const double strain = model.rigid(body) ? 0 : mean_strain(snapshot, body);
+    findings.push_back({Finding::Kind::strained, {body}, strain / small_strain, {}, strain});
     if (correction <= scales.length) continue;
     const double swing = std::abs(rotation) * snapshot.curves.body_box(body).diagonal();
     const bool as_a_whole = swing > mostly_rigid * snapshot.bodies[body].deformation;
@@ -77,8 +105,11 @@ void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::
     if (!model.rigid(body) && scales.energy > unstrained * modulus * std::pow(scales.displacement[body], 2)) {
       // For a column the first term is its load over its buckling load. The second is quartic in the load, so it counts
       // twice.
-      error = std::max(
-          error, std::abs(2 * stretching_energy(snapshot, body) + snapshot.hoop_energies[body] - work) / scales.energy);
+      const double left_out = std::abs(2 * stretching_energy(snapshot, body) + snapshot.hoop_energies[body] - work);
+      error = std::max(error, left_out / scales.energy);
+      const Bending bending(model, snapshot.far_sides, body, snapshot.strained, tractions, largest_displacement);
+      if (!as_a_whole && bending.part > telling_part && bending.energy < hidden_energy * scales.energy)
+        error = std::max(error, bending.part * left_out / bending.energy);
     }
     findings.push_back({as_a_whole ? Finding::Kind::turned : Finding::Kind::bent,
                         {body},

@@ -7,6 +7,9 @@ namespace {
 /// A loop is cut into about this many pieces. That follows a beam's deflection to a fraction of a percent.
 constexpr int pieces = 48;
 
+/// A body of revolution cannot bend if its outline is shorter than this many mean thicknesses. A square's has 8.
+constexpr double stout = 11;
+
 /// The exact turn of a vector, less its linear form.
 Vec2 left_out(double angle, Vec2 vector) {
   return (std::cos(angle) - 1) * vector + (std::sin(angle) - angle) * left(vector);
@@ -33,6 +36,7 @@ void SecondOrder::add_ring(int first_node, std::vector<bool>& seen) {
   // The dent under a contact would seem to stretch the whole circumference of a body of revolution. Only a turn that
   // goes through its thickness does.
   const double thickness = mesh_.revolved ? 2 * bulk_of(mesh_, ring.body).area / ring.lengths.back() : 0;
+  if (ring.lengths.back() < stout * thickness) return;
   ring.piece = std::max(ring.lengths.back() / pieces, thickness);
   const int last = count(ring.nodes) - 1;
   for (int k = 1; k < last; ++k) {

@@ -15,7 +15,7 @@ struct Snapshot {
   const std::vector<ContactNode>& nodes;
   bool is_unloaded;  ///< whether it is time 0 before any load or interference acts
   Vector force;      ///< the contact's
-  const std::vector<std::int8_t>& status;
+  std::vector<std::int8_t> status;
   Vector sinking;  ///< by contact node: how far the drawn curves may cross there, through offsets, wear and compliance
   std::vector<Vec2> displacement;  ///< from `before`
   std::vector<SecondOrder::Body> bodies;
@@ -28,6 +28,8 @@ struct LinearSnapshot : Snapshot {
   std::vector<Vec2> outer_forces;  ///< of the loads and supports, on the nodes
   SecondOrder::Correction correction;
   std::vector<double> hoop_energies;  ///< by body
+  const std::vector<FarSide>& far_sides;
+  Vector strained;  ///< the displacement less the free expansion
 };
 
 LinearSnapshot take_snapshot(const Record& record, const SecondOrder& second_order, int step);
@@ -38,7 +40,7 @@ void check_contacts(const LinearSnapshot& snapshot, const Scales& scales, std::v
 /// Whether any curve passes through another, or through itself.
 void check_penetration(const Snapshot& snapshot, const Scales& scales, std::vector<Finding>& findings);
 
-/// Whether the rotations are small.
+/// Whether the rotations and the strains are small.
 void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::vector<Finding>& findings);
 
 }  // namespace sgbem

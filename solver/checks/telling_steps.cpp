@@ -1,4 +1,5 @@
 #include "solver/checks/telling_steps.h"
+#include "solver/stepping/selection.h"
 
 #include <set>
 
@@ -41,7 +42,7 @@ double TellingSteps::follow(int signal, double value) {
 
 void TellingSteps::watch(const Instant& now) {
   ++step_;
-  const std::vector<ContactNode>& nodes = interface_.pairing.nodes;
+  const std::vector<ContactNode>& nodes = now.selection->interface.pairing.nodes;
   std::vector<double> forces(interface_.model.pairs.size());
   std::vector<double> slips(forces.size());
   for (int i = 0; i < count(nodes); ++i) {

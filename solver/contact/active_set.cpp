@@ -68,13 +68,25 @@ class ActiveSets {
   ActiveSets(const ContactOperator& contact, const ContactStep& step, Tableau& tableau, ContactState& state)
       : contact_(contact), step_(step), tableau_(tableau), state_(state), m_(contact.nodes()), rest_(state.motion) {}
 
-  ContactOutcome run() {
+  void prepare() {
     for (int i = 0; i < m_; ++i) {
       Branch& branch = state_.branches[i];
       if (step_.is_tied(i)) branch = tied_branch(step_, i);
       if (branch.slip == 0 && slips_freely(step_, i, branch)) branch.slip = 1;
     }
     update_relative(contact_, step_, state_);
+  }
+
+  std::optional<int> iterate_once() {
+    prepare();
+    if (!tableau_.follow(step_, state_.branches) || !correct()) return std::nullopt;
+    state_.elastic = state_.relative - step_.free_gap - step_.compliance.cwiseProduct(state_.force);
+    state_.elastic.noalias() -= contact_.motions * state_.motion;
+    return switch_branches(contact_, step_, state_);
+  }
+
+  ContactOutcome run() {
+    prepare();
     std::optional<Kind> end;
     while (!end && outcome_.iterations++ < most_iterations) end = iterate();
     if (end == Kind::solved && step_.springs.size() > 0 && !release_idle_nodes()) end = Kind::stalled;
@@ -130,7 +142,7 @@ class ActiveSets {
     return true;
   }
 
-  Vector imbalance() const { return contact_.motions.transpose() * state_.force + step_.load; }
+  Vector imbalance() const { return contact_.motions.transpose().lazyProduct(state_.force) + step_.load; }
 
   /// What the force on an open or a slipping row lacks.
   double lacking_force(int node, int row) const {
@@ -140,24 +152,24 @@ class ActiveSets {
 
   /// One Newton step on the linear equations of the branches. False if the result is not finite.
   bool correct() {
-    Vector inputs = -state_.relative;
+    inputs_ = -state_.relative;
     for (int i = 0; i < m_; ++i) {
       const Branch branch = state_.branches[i];
-      if (!branch.closed) inputs[i] = lacking_force(i, i);
+      if (!branch.closed) inputs_[i] = lacking_force(i, i);
       if (branch.slip == 0) continue;
-      const int row = contact_.tangential_row(i);
-      inputs[row] = lacking_force(i, row) + (branch.closed ? 0 : tableau_.coupling(i) * inputs[i]);
+      const int row = m_ + i;
+      inputs_[row] = lacking_force(i, row) + (branch.closed ? 0 : tableau_.coupling(i) * inputs_[i]);
     }
-    const Tableau::Change change = tableau_.solve(step_, inputs, imbalance(), rest_ - state_.motion, 0);
+    const Tableau::Change& change = tableau_.solve(step_, inputs_, imbalance(), rest_ - state_.motion, 0);
     state_.force += change.force;
     state_.motion += change.motion;
     state_.relative += change.relative;
     for (int i = 0; i < m_; ++i) {
       const Branch branch = state_.branches[i];
-      if (branch.slip != 0 && !step_.is_glued(contact_.tangential_row(i)))
-        tangential_part(state_.force)[i] = slip_force(step_, i, branch, state_.force[i]);
+      if (branch.slip != 0 && !step_.is_glued(m_ + i))
+        state_.force[m_ + i] = slip_force(step_, i, branch, state_.force[i]);
     }
-    return state_.relative.allFinite() && state_.force.allFinite() && state_.motion.allFinite();
+    return std::isfinite(state_.relative.sum() + state_.force.sum() + state_.motion.sum());
   }
 
   /// The worst equation, as a multiple of what it may be.
@@ -168,25 +180,26 @@ class ActiveSets {
     };
     double worst = 0;
     for (int i = 0; i < m_; ++i) {
-      for (const int row : {i, contact_.tangential_row(i)}) {
+      double miss = 0;  // as a length
+      for (const int row : {i, m_ + i}) {
         if (tableau_.held(row)) {
-          worst = std::max(worst, ratio(state_.relative[row] / contact_.local[i], tolerance(i)));
+          miss = std::max(miss, std::abs(state_.relative[row]));
         } else if (step_.is_glued(row)) {
-          worst =
-              std::max(worst, ratio(lacking_force(i, row) / (1 + step_.spring(row) * contact_.local[i]), tolerance(i)));
+          miss = std::max(miss, std::abs(lacking_force(i, row)) / (1 / contact_.local[i] + step_.spring(row)));
         }
       }
+      if (miss > worst * solve_fraction * tolerance.length(i)) worst = ratio(miss, tolerance.length(i));
     }
     if (state_.motion.size() == 0 || m_ == 0) return worst;
     Vector force = imbalance();
     const Matrix& unresisted = tableau_.unresisted();
-    force -= unresisted * (unresisted.transpose() * force);
+    if (unresisted.cols() > 0) force -= unresisted * (unresisted.transpose() * force);
     return std::max(worst, ratio(force.cwiseAbs().maxCoeff(), tolerance.force() + 1e-13 * step_.load_size.maxCoeff()));
   }
 
   /// The same, with the relative motion from the flexibility itself and not from the tableau's updates.
   double exact_error() {
-    state_.elastic = sparse_product(contact_.flexibility, state_.force);
+    state_.elastic = contact_.flexibility * state_.force;
     update_relative(contact_, step_, state_);
     return error();
   }
@@ -238,6 +251,7 @@ class ActiveSets {
   ContactState& state_;
   int m_;
   Vector rest_;  ///< where unresisted motions stay
+  Vector inputs_;
   Watchdog watchdog_;
   ContactOutcome outcome_;
 };
@@ -247,6 +261,11 @@ class ActiveSets {
 ContactOutcome iterate_active_sets(const ContactOperator& contact, const ContactStep& step, Tableau& tableau,
                                    ContactState& state) {
   return ActiveSets(contact, step, tableau, state).run();
+}
+
+std::optional<int> iterate_once(const ContactOperator& contact, const ContactStep& step, Tableau& tableau,
+                                ContactState& state) {
+  return ActiveSets(contact, step, tableau, state).iterate_once();
 }
 
 }  // namespace sgbem

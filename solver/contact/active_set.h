@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "solver/contact/tableau.h"
 
 namespace sgbem {
@@ -9,5 +11,9 @@ namespace sgbem {
 /// flexibility itself. `state` is the start, and then the result. Unresisted motions stay where they start.
 ContactOutcome iterate_active_sets(const ContactOperator& contact, const ContactStep& step, Tableau& tableau,
                                    ContactState& state);
+
+/// One of those iterations, unchecked. Returns how many nodes it moved to another branch, unless it fails.
+std::optional<int> iterate_once(const ContactOperator& contact, const ContactStep& step, Tableau& tableau,
+                                ContactState& state);
 
 }  // namespace sgbem

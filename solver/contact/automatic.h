@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/contact/tableau.h"
+#include "solver/contact/active_set.h"
 
 namespace sgbem {
 
@@ -11,6 +11,11 @@ class AutomaticSolver {
 
   /// Starts from `state`, and replaces it if the step is solved.
   ContactOutcome solve(const ContactStep& step, ContactState& state);
+
+  /// Brings `state` nearer to the solution at the least cost; see `iterate_once`.
+  std::optional<int> approach(const ContactStep& step, ContactState& state) {
+    return iterate_once(contact_, step, tableau_, state);
+  }
 
   /// How a solution changes, on its present branches, if `nudge` is added to the relative motion of the tied rows and
   /// to the force of the open and the slipping ones. It is empty if those branches are singular.

@@ -20,21 +20,23 @@ constexpr double balance_tolerance = 1e-6;
 /// A compliance is that of a soft layer if it is this many times a node's own.
 constexpr double soft_layer = 1e3;
 
-Branch next_branch(const ContactStep& step, const ContactState& state, int i, double local, double tolerance) {
+/// `length` is the tolerance as a length.
+Branch next_branch(const ContactStep& step, const ContactState& state, int i, double local, double length) {
   if (step.is_tied(i)) return tied_branch(step, i);
+  const int row = step.tangential_row(i);
   const double normal = state.force[i];
-  const double shear = tangential_part(state.force)[i] - step.spring_force(step.tangential_row(i), 0);
-  const double gap = state.relative[i] / local;
-  const double slip = tangential_part(state.relative)[i] / local;
+  const double shear = state.force[row] - step.spring_force(row, 0);
+  const double gap = state.relative[i];
+  const double slip = state.relative[row];
   const Branch old = state.branches[i];
-  Branch branch{old.closed ? normal >= -tolerance : gap < -tolerance, old.slip};
+  Branch branch{old.closed ? normal * local >= -length : gap < -length, old.slip};
   if (slips_freely(step, i, branch)) {
     if (old.slip == 0) branch.slip = direction_of(-shear);
   } else if (slips_freely(step, i, old)) {
-    branch.slip = std::abs(slip) <= friction_bound(step, i, -gap) ? std::int8_t{0} : direction_of(slip);
+    branch.slip = std::abs(slip / local) <= friction_bound(step, i, -gap / local) ? std::int8_t{0} : direction_of(slip);
   } else if (old.slip != 0) {
-    if (old.slip * slip < -tolerance) branch.slip = 0;
-  } else if (std::abs(shear) > friction_bound(step, i, std::max(normal, 0.0)) + tolerance) {
+    if (old.slip * slip < -length) branch.slip = 0;
+  } else if ((std::abs(shear) - friction_bound(step, i, std::max(normal, 0.0))) * local > length) {
     branch.slip = direction_of(-shear);
   }
   return branch;
@@ -61,8 +63,9 @@ int switch_branches(const ContactOperator& contact, const ContactStep& step, Con
   const LawTolerance tolerance(contact, step, state);
   int changes = 0;
   for (int i = 0; i < contact.nodes(); ++i) {
-    const Branch branch = next_branch(step, state, i, contact.local[i], tolerance(i));
-    changes += branch == state.branches[i] ? 0 : 1;
+    const Branch branch = next_branch(step, state, i, contact.local[i], tolerance.length(i));
+    if (branch == state.branches[i]) continue;
+    ++changes;
     state.branches[i] = branch;
   }
   return changes;
@@ -139,33 +142,30 @@ Vector unbalanced_force(const ContactOperator& contact, const ContactStep& step,
 
 void update_relative(const ContactOperator& contact, const ContactStep& step, ContactState& state) {
   state.relative = state.elastic + step.free_gap + step.compliance.cwiseProduct(state.force);
-  state.relative.noalias() += contact.motions * state.motion;
+  for (int k = 0; k < state.motion.size(); ++k) state.relative += state.motion[k] * contact.motions.col(k);
 }
 
 void settle(const ContactOperator& contact, const ContactStep& step, ContactState& state) {
   const int m = contact.nodes();
   const LawTolerance tolerance(contact, step, state);
-  const auto set_force = [&](int row, double value) {
-    if (value == state.force[row]) return;
-    state.elastic += (value - state.force[row]) * contact.flexibility.col(row);
-    state.force[row] = value;
-  };
+  const Vector before = state.force;
   for (int i = 0; i < m; ++i) {
     Branch& branch = state.branches[i];
     const bool is_idle = !step.is_glued(i) && (!branch.closed || state.force[i] <= tolerance(i));
     // A layer may be so soft that a force of rounding has moved it, in or out.
     const double sunk = is_idle ? step.compliance[i] * state.force[i] - std::min(state.relative[i], 0.0) : 0;
-    if (is_idle) set_force(i, 0);
+    if (is_idle) state.force[i] = 0;
     const double bound = friction_bound(step, i, std::max(state.force[i], 0.0));
     if (!step.is_glued(contact.tangential_row(i)))
-      set_force(contact.tangential_row(i), branch.slip == 0 ? std::clamp(tangential_part(state.force)[i], -bound, bound)
-                                                            : slip_force(step, i, branch, state.force[i]));
+      tangential_part(state.force)[i] = branch.slip == 0 ? std::clamp(tangential_part(state.force)[i], -bound, bound)
+                                                         : slip_force(step, i, branch, state.force[i]);
     if (slips_freely(step, i, branch)) branch.slip = direction_of(tangential_part(state.relative)[i]);
     if (branch.closed || state.relative[i] < 0) state.relative[i] = 0;
     if (std::abs(sunk) > soft_layer * tolerance(i) * contact.local[i]) state.relative[i] = -sunk;
     if (branch.slip * tangential_part(state.relative)[i] <= tolerance(i) * contact.local[i])
       tangential_part(state.relative)[i] = 0;
   }
+  if (state.force != before) state.elastic += contact.flexibility * (state.force - before);
 }
 
 }  // namespace sgbem

@@ -36,6 +36,9 @@ class LawTolerance {
 
   double operator()(int node) const { return force_ + length_ / local_[node]; }
 
+  /// The same as a length.
+  double length(int node) const { return force_ * local_[node] + length_; }
+
   double of_stiffest() const { return local_.size() > 0 ? force_ + length_ / local_.minCoeff() : 0; }
 
   /// The same for the balance of the bodies.

@@ -54,7 +54,7 @@ bool MoscoSolver::prepare(const ContactStep& step) {
   if (stiffness_.size() > 0 && series == series_) return true;
   series_ = series;
   stiffness_.resize(0, 0);
-  Matrix factor = contact_.flexibility;
+  Matrix factor = contact_.flexibility.dense();
   factor.diagonal() += series;
   if (!cholesky(factor)) return false;
   Matrix stiffness = inverse_from_cholesky(factor);

@@ -96,7 +96,7 @@ Tableau::Change PathFollower::rate_of(const Vector& extra_motion, const Vector& 
       inputs[row] = tableau_.held(row) ? extra_motion[row] - rate.relative[row] : 0;
     const Vector left = imbalance + contact_.motions.transpose() * rate.force -
                         softness_ * tableau_.springs().cwiseProduct(rate.motion);
-    const Tableau::Change correction = tableau_.solve(step_, inputs, left, {}, softness_);
+    const Tableau::Change& correction = tableau_.solve(step_, inputs, left, {}, softness_);
     rate = {rate.force + correction.force, rate.motion + correction.motion, rate.relative + correction.relative};
   }
   rate.relative -= extra_motion;

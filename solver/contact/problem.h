@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "solver/core/dense.h"
+#include "solver/contact/flexibility.h"
 #include "solver/core/parts.h"
 
 // One step's contact problem, on m nodes. Vectors of length 2m hold the normal parts and then the tangential ones.
@@ -20,9 +20,9 @@ namespace sgbem {
 
 /// The part that no step changes.
 struct ContactOperator {
-  Matrix flexibility;  ///< C
-  Matrix motions;      ///< G, with entries of about 1
-  Vector local;        ///< by node: about the displacement that a unit force causes beside its neighbours
+  ContactFlexibility flexibility;  ///< C
+  Matrix motions;                  ///< G, with entries of about 1
+  Vector local;                    ///< by node: about the displacement that a unit force causes beside its neighbours
 
   /// A rigid motion is unresisted if the nodes that are held see less than this of it.
   double motion_tolerance = 1e-7;

@@ -2,7 +2,6 @@
 
 #include "solver/contact/branches.h"
 #include "solver/core/range.h"
-#include "solver/core/workspace.h"
 
 namespace sgbem {
 namespace {
@@ -11,204 +10,130 @@ namespace {
 /// a digit or so.
 constexpr double stale_fraction = 0.1;
 
+/// Each is as stiff as the softest contact that its motion meets.
+Vector springs_for(const ContactOperator& contact) {
+  const int m = contact.nodes();
+  const double softest = m > 0 ? contact.local.maxCoeff() : 1;
+  Vector springs(contact.motions.cols());
+  for (int k = 0; k < springs.size(); ++k) {
+    double compliance = 0;
+    for (int row = 0; row < 2 * m; ++row) {
+      if (contact.motions(row, k) != 0) compliance = std::max(compliance, contact.local[row < m ? row : row - m]);
+    }
+    springs[k] = 1 / (compliance > 0 ? compliance : softest);
+  }
+  return springs;
+}
+
 }  // namespace
 
 Tableau::Tableau(const ContactOperator& contact)
-    : contact_(contact), m_(contact.nodes()), scale_(contact.local.replicate(2, 1)), springs_(contact.motions.cols()) {
-  // As stiff as the softest contact that the motion meets.
-  const double softest = m_ > 0 ? scale_.maxCoeff() : 1;
-  for (int k = 0; k < springs_.size(); ++k) {
-    double compliance = 0;
-    for (int row = 0; row < 2 * m_; ++row) {
-      if (contact.motions(row, k) != 0) compliance = std::max(compliance, scale_[row]);
-    }
-    springs_[k] = 1 / (compliance > 0 ? compliance : softest);
-  }
-}
-
-void Tableau::rebuild(const ContactStep& step) {
-  const Matrix& motions = contact_.motions;
-  const int n = 2 * m_;
-  compliance_ = step.compliance;
-  if (table_.cols() == 0) table_ = large_matrix(n, n + motions.cols());
-  table_.leftCols(n) = contact_.flexibility;
-  table_.rightCols(motions.cols()) = motions;
-  if (motions.size() > 0)
-    table_.leftCols(n).noalias() += (motions * springs_.cwiseInverse().asDiagonal()) * motions.transpose();
-  table_.leftCols(n).diagonal() += compliance_;
-  table_.array().colwise() *= scale_.array().inverse();
-  held_.assign(n, false);
-  coupling_ = Vector::Zero(m_);
-  bonds_ = Vector::Zero(n);
-}
+    : contact_(contact),
+      m_(contact.nodes()),
+      problem_{contact, contact.local.replicate(2, 1), springs_for(contact)},
+      form_((contact.flexibility.nested() != nullptr ? factored_form : pivoted_form)(problem_)) {}
 
 bool Tableau::is_stale(const ContactStep& step) const {
-  if (table_.cols() == 0) return true;
+  if (!is_built_) return true;
   for (int row = 0; row < step.springs.size(); ++row) {
     if (std::abs(step.compliance[row] - compliance_[row]) * step.spring(row) > stale_fraction) return true;
   }
-  return ((step.compliance - compliance_).array().abs() > stale_fraction * (compliance_ + scale_).array()).any();
+  return ((step.compliance - compliance_).array().abs() > stale_fraction * (compliance_ + problem_.scale).array())
+      .any();
+}
+
+Inputs Tableau::inputs_for(const ContactStep& step, const std::vector<Branch>& branches) const {
+  Inputs inputs = inputs_;
+  for (int i = 0; i < m_; ++i) {
+    const int row = contact_.tangential_row(i);
+    const bool closed = branches[i].closed;
+    const bool sticks = branches[i].slip == 0;
+    inputs.held[i] = closed ? 1 : 0;
+    inputs.held[row] = sticks ? 1 : 0;
+    inputs.bonds[i] = closed ? 0 : step.spring(i) * problem_.scale[i];
+    inputs.bonds[row] = sticks ? 0 : step.spring(row) * problem_.scale[row];
+    // On an open node without a bond P is zero, so any coupling will do.
+    if (closed || sticks) inputs.coupling[i] = branches[i].slip * step.friction[i];
+    if (inputs.bonds[i] > 0) inputs.coupling[i] = 0;
+  }
+  return inputs;
 }
 
 bool Tableau::follow(const ContactStep& step, const std::vector<Branch>& branches) {
-  std::vector<bool> held(scale_.size());
-  for (int i = 0; i < m_; ++i) {
-    held[i] = branches[i].closed;
-    held[contact_.tangential_row(i)] = branches[i].slip == 0;
-  }
   const bool fresh = is_stale(step);
-  if (fresh) rebuild(step);
-  Vector coupling = coupling_;
-  Vector bonds(2 * m_);
+  if (!fresh && step.springs.size() == 0 && branches == branches_ && step.friction == friction_) return true;
+  branches_ = step.springs.size() == 0 ? branches : std::vector<Branch>();
+  friction_ = step.friction;
+  if (fresh) {
+    form_->start(compliance_ = step.compliance);
+    inputs_ = {Vector::Zero(compliance_.size()), Vector::Zero(m_), Vector::Zero(compliance_.size())};
+    is_built_ = true;
+  }
+  Inputs inputs = inputs_for(step, branches);
   std::vector<int> rows;
   for (int row = 0; row < 2 * m_; ++row) {
-    bonds[row] = held[row] ? 0 : step.spring(row) * scale_[row];
-    const int i = row - m_;
-    // On an open node without a bond P is zero, so any coupling will do.
-    if (i >= 0 && (held[row] || held[i])) coupling[i] = branches[i].slip * step.friction[i];
-    if (i >= 0 && bonds[i] > 0) coupling[i] = 0;
-    if (held[row] != held_[row] || bonds[row] != bonds_[row] || (i >= 0 && coupling[i] != coupling_[i]))
+    if (inputs.is_held(row) != held(row) || inputs.bonds[row] != inputs_.bonds[row] ||
+        (row >= m_ && inputs.coupling[row - m_] != coupling(row - m_)))
       rows.push_back(row);
   }
   if (rows.empty() && !fresh) return true;
-  if (!rows.empty() && !pivot(rows, held, coupling, bonds)) {
+  if (!form_->change(rows, inputs_, inputs)) {
     forget();
     return !fresh && follow(step, branches);
   }
-  const int motions = count(springs_);
+  inputs_ = std::move(inputs);
+  input_scales_ = (inputs_.held.array() > 0).select(problem_.scale.cwiseInverse(), 1);
   unresisted_ = unresisted_motions(contact_, step, branches);
-  anchor_pull_.resize(motions, motions);
-  for (int k = 0; k < motions; ++k) {
-    anchor_pull_.col(k) =
-        contact_.motions.transpose() * forces_from(Vector::Zero(scale_.size()), table_.rightCols(motions).col(k));
+  anchor_pull_.resize(springs().size(), springs().size());
+  for (int k = 0; k < springs().size(); ++k) {
+    inputs_.find_forces(Vector::Zero(compliance_.size()), form_->by_anchors().col(k), scaled_);
+    anchor_pull_.col(k) = contact_.motions.transpose().lazyProduct(scaled_);
   }
+  softness_.reset();
   return true;
-}
-
-/// Adds a row's force, times a factor, to a linear form in the present inputs.
-void Tableau::add_force(int row, double factor, Eigen::Ref<Vector> sum) const {
-  if (held_[row]) {
-    sum += factor * table_.row(row).transpose();
-  } else {
-    sum[row] += factor;
-    if (bonds_[row] > 0) sum -= factor * bonds_[row] * table_.row(row).transpose();
-  }
-}
-
-/// Likewise its relative motion.
-void Tableau::add_relative(int row, Eigen::Ref<Vector> sum) const {
-  if (held_[row]) {
-    sum[row] += 1;
-  } else {
-    sum += table_.row(row).transpose();
-  }
-}
-
-/// The names are those of the derivation in the header. X and Y are kept transposed, with a column for each row of R.
-bool Tableau::pivot(const std::vector<int>& rows, const std::vector<bool>& held, const Vector& coupling,
-                    const Vector& bonds) {
-  using Eigen::indexing::all;
-  const Eigen::Index k = count(rows);
-  if (room_.cols() < 3 * k) room_ = large_matrix(table_.cols(), 3 * k);
-  auto x = room_.middleCols(0, k).setZero();
-  auto y = room_.middleCols(k, k).setZero();
-  for (int j = 0; j < k; ++j) {
-    const int row = rows[j];
-    const auto force = (held[row] ? y : x).col(j);
-    add_force(row, 1, force);
-    add_relative(row, (held[row] ? x : y).col(j));
-    // A tangential row's force is Q + coupling P, so it also changes with the coupling.
-    if (const int node = row - m_; node >= 0 && coupling[node] != coupling_[node]) {
-      add_force(node, coupling[node] - coupling_[node], force);
-    }
-    if (bonds[row] > 0) x.col(j) += bonds[row] * y.col(j);
-  }
-  Matrix inverse = x(rows, all).transpose();
-  if (!invert(inverse)) return false;
-
-  table_(rows, all) = y.transpose();
-  auto old_columns = y.topRows(table_.rows());  // Y is in the table now, so its room is free
-  auto new_columns = room_.block(0, 2 * k, table_.rows(), k);
-  old_columns = table_(all, rows);
-  new_columns.noalias() = old_columns * inverse;
-  subtract_from_other_columns(rows, new_columns, x);
-  table_(all, rows) = new_columns;
-  held_ = held;
-  coupling_ = coupling;
-  bonds_ = bonds;
-  return true;
-}
-
-/// T_O -= T'_R X_O. The columns R are about to be replaced, so it does no harm to update them too. Only long runs of
-/// them are skipped, since one large product is faster than many small ones.
-void Tableau::subtract_from_other_columns(const std::vector<int>& rows, const ConstMatrixView& new_columns,
-                                          const ConstMatrixView& inputs) {
-  constexpr int long_run = 16;
-  const auto subtract = [&](Eigen::Index first, Eigen::Index end) {
-    if (end == first) return;
-    table_.middleCols(first, end - first).noalias() -= new_columns * inputs.middleRows(first, end - first).transpose();
-  };
-  Eigen::Index done = 0;
-  for (int start = 0; start < count(rows);) {
-    int length = 1;
-    while (start + length < count(rows) && rows[start + length] == rows[start] + length) ++length;
-    if (length >= long_run) {
-      subtract(done, rows[start]);
-      done = rows[start] + length;
-    }
-    start += length;
-  }
-  subtract(done, table_.cols());
-}
-
-Vector Tableau::forces_from(const Vector& inputs, const Vector& unknowns) const {
-  Vector force(2 * m_);
-  for (int i = 0; i < m_; ++i) {
-    force[i] = held_[i] ? unknowns[i] : inputs[i] - bonds_[i] * unknowns[i];
-    const int row = contact_.tangential_row(i);
-    force[row] = held_[row] ? unknowns[row] : inputs[row] - bonds_[row] * unknowns[row] - coupling_[i] * force[i];
-  }
-  return force;
 }
 
 /// The motions change by a = s + (pull + anchor_pull s) / springs when the anchors shift by s.
-Vector Tableau::anchor_shift(const Vector& imbalance, const Vector& shift, const Vector& pull, double softness) const {
-  const Eigen::Index r = springs_.size();
+void Tableau::prepare_anchors(double softness) {
+  const Eigen::Index r = springs().size();
   const Eigen::Index loose = softness > 0 ? 0 : unresisted_.cols();
-  const Matrix stretch = springs_.cwiseInverse().asDiagonal() * anchor_pull_;
+  const Matrix give = springs().cwiseInverse().asDiagonal();
+  const Matrix stretch = give * anchor_pull_;
   const Matrix moved = Matrix::Identity(r, r) + stretch;
-  const Vector offset = pull.cwiseQuotient(springs_);
   Matrix system = Matrix::Zero(r + loose, r + loose);
-  Vector right(r + loose);
+  Matrix right = Matrix::Zero(r + loose, 3 * r);
   system.topLeftCorner(r, r) = stretch - softness * moved;
-  right.head(r) = softness * offset - offset - imbalance.cwiseQuotient(springs_);
+  right.topLeftCorner(r, 2 * r) << (softness - 1) * give, -give;
   if (loose > 0) {
-    system.topRightCorner(r, loose) = springs_.minCoeff() * springs_.cwiseInverse().asDiagonal() * unresisted_;
+    system.topRightCorner(r, loose) = springs().minCoeff() * give * unresisted_;
     system.bottomLeftCorner(loose, r) = unresisted_.transpose() * moved;
-    right.tail(loose) = unresisted_.transpose() * (shift - offset);
+    right.bottomLeftCorner(loose, r) = -unresisted_.transpose() * give;
+    right.bottomRightCorner(loose, r) = unresisted_.transpose();
   }
-  if (!invert(system)) return Vector::Constant(r, std::nan(""));
-  return system.topRows(r) * right;
+  if (!invert(system)) system.setConstant(std::nan(""));
+  anchors_ = system.topRows(r) * right;
+  softness_ = softness;
 }
 
-Tableau::Change Tableau::solve(const ContactStep& step, const Vector& inputs, const Vector& imbalance,
-                               const Vector& shift, double softness) const {
-  const int n = 2 * m_;
-  Vector scaled = inputs;
-  for (int row = 0; row < n; ++row) scaled[row] /= held_[row] ? scale_[row] : 1;
-  Vector unknowns = sparse_product(table_.leftCols(n), scaled);
-  Change change{forces_from(scaled, unknowns), Vector(), Vector(n)};
-  if (springs_.size() > 0) {
-    const Vector anchors = anchor_shift(imbalance, shift, contact_.motions.transpose() * change.force, softness);
-    unknowns.noalias() += table_.rightCols(anchors.size()) * anchors;
-    change.force = forces_from(scaled, unknowns);
-    change.motion = anchors + (contact_.motions.transpose() * change.force).cwiseQuotient(springs_);
+const Tableau::Change& Tableau::solve(const ContactStep& step, const Vector& inputs, const Vector& imbalance,
+                                      const Vector& shift, double softness) {
+  auto& [force, motion, relative] = change_;
+  scaled_ = inputs.cwiseProduct(input_scales_);
+  Vector unknowns = form_->times(scaled_);
+  inputs_.find_forces(scaled_, unknowns, force);
+  if (const Eigen::Index r = springs().size(); r > 0) {
+    if (softness_ != softness) prepare_anchors(softness);
+    const Vector pull = contact_.motions.transpose().lazyProduct(force);
+    motion = anchors_.leftCols(r).lazyProduct(pull) + anchors_.middleCols(r, r).lazyProduct(imbalance);
+    if (shift.size() > 0) motion += anchors_.rightCols(r).lazyProduct(shift);
+    for (int k = 0; k < r; ++k) unknowns += motion[k] * form_->by_anchors().col(k);
+    inputs_.find_forces(scaled_, unknowns, force);
+    motion += contact_.motions.transpose().lazyProduct(force).cwiseQuotient(springs());
   }
-  for (int row = 0; row < n; ++row) {
-    change.relative[row] = (held_[row] ? inputs[row] : unknowns[row] * scale_[row]) +
-                           (step.compliance[row] - compliance_[row]) * change.force[row];
-  }
-  return change;
+  relative = inputs_.held.array() * inputs.array() +
+             (1 - inputs_.held.array()) * unknowns.array() * problem_.scale.array() +
+             (step.compliance - compliance_).array() * force.array();
+  return change_;
 }
 
 }  // namespace sgbem

@@ -7,8 +7,17 @@
 #define lapack_complex_float std::complex<float>
 #define lapack_complex_double std::complex<double>
 #include <lapacke.h>
+#include <array>
+#include <utility>
 
+#include "solver/core/range.h"
+#include "solver/core/vectorised.h"
 #include "solver/core/workspace.h"
+
+/// A few steps of LAPACK's QR with pivoting. Its driver cannot stop early.
+extern "C" void dlaqps_(  // NOLINT(readability-identifier-naming)
+    const int* m, const int* n, const int* offset, const int* wanted, int* taken, double* a, const int* lda, int* order,
+    double* tau, double* lengths, double* exact_lengths, double* work, double* f, const int* ldf);
 
 namespace sgbem {
 namespace {
@@ -17,6 +26,14 @@ namespace {
 constexpr Eigen::Index substitution_order = 48;
 
 Eigen::Index first_half(Eigen::Index order) { return (order / 2 + 7) / 8 * 8; }
+
+/// Adds four columns, each times its factor. For small matrices that is faster than a call of BLAS.
+SGBEM_VECTORISED void add_columns(const std::array<const double*, 4>& columns, std::array<double, 4> factors,
+                                  Eigen::Index size, double* __restrict sum) {
+  const auto [a, b, c, d] = columns;
+  for (Eigen::Index i = 0; i < size; ++i)
+    sum[i] += factors[0] * a[i] + factors[1] * b[i] + factors[2] * c[i] + factors[3] * d[i];
+}
 
 }  // namespace
 
@@ -75,13 +92,55 @@ bool invert(Matrix& a) {
          a.allFinite();
 }
 
+bool LowerUpper::factor(Matrix a) {
+  factors_ = std::move(a);
+  const int order = static_cast<int>(factors_.rows());
+  pivots_.resize(order);
+  return order == 0 ||
+         (LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, order, order, factors_.data(), order, pivots_.data()) == 0 &&
+          factors_.diagonal().allFinite());
+}
+
+void LowerUpper::solve(MatrixView x) const {
+  if (x.size() == 0) return;
+  LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', x.rows(), x.cols(), factors_.data(), x.rows(), pivots_.data(), x.data(),
+                      x.outerStride());
+}
+
+int pivoted_factor(Matrix& a, double tolerance, std::vector<int>& order) {
+  constexpr int panel = 16;
+  const int rows = static_cast<int>(a.rows());
+  const int columns = static_cast<int>(a.cols());
+  order.resize(columns);
+  std::iota(order.begin(), order.end(), 0);
+  Vector lengths = a.colwise().norm();
+  Vector exact_lengths = lengths;
+  Vector tau(columns);
+  Vector work(panel);
+  Matrix updates(columns, panel);
+  int done = 0;
+  while (done < std::min(rows, columns) && lengths.tail(columns - done).maxCoeff() > tolerance) {
+    const int left = columns - done;
+    const int wanted = std::min(panel, std::min(rows, columns) - done);
+    int taken = 0;
+    dlaqps_(&rows, &left, &done, &wanted, &taken, &a(0, done), &rows, &order[done], &tau[done], &lengths[done],
+            &exact_lengths[done], work.data(), updates.data(), &left);
+    done += taken;
+  }
+  while (done > 0 && std::abs(a(done - 1, done - 1)) <= tolerance) --done;
+  return done;
+}
+
 Vector sparse_product(const ConstMatrixView& a, const Vector& x) {
   Vector y = Vector::Zero(a.rows());
-  for (Eigen::Index first = 0; first < x.size();) {
-    Eigen::Index end = first;
-    while (end < x.size() && x[end] != 0) ++end;
-    if (end > first) y.noalias() += a.middleCols(first, end - first) * x.segment(first, end - first);
-    first = end + 1;
+  std::array<const double*, 4> columns{a.data(), a.data(), a.data(), a.data()};
+  std::array<double, 4> factors{};
+  int waiting = 0;
+  for (Eigen::Index j = 0; j < x.size(); ++j) {
+    if (x[j] != 0) std::tie(columns[waiting], factors[waiting]) = std::pair(a.col(j).data(), x[j]), ++waiting;
+    if (waiting < 4 && (waiting == 0 || j + 1 < x.size())) continue;
+    add_columns(columns, std::exchange(factors, {}), y.size(), y.data());
+    waiting = 0;
   }
   return y;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <vector>
 
 #include "solver/core/blas.h"
 
@@ -32,6 +33,26 @@ void add_gram(const ConstMatrixView& x, MatrixView a);
 
 /// Replaces a general matrix by its inverse. False if it is singular.
 [[nodiscard]] bool invert(Matrix& a);
+
+/// A general matrix, factored with partial pivoting.
+class LowerUpper {
+ public:
+  /// False if A is singular.
+  [[nodiscard]] bool factor(Matrix a);
+  /// X <- inv(A) X.
+  void solve(MatrixView x) const;
+
+ private:
+  Matrix factors_;
+  std::vector<int> pivots_;
+};
+
+/// The square R of A = Q R, for an A with more rows than columns.
+Matrix triangular_factor(Matrix a);
+
+/// Factors A(:, order) = Q R, taking the longest column that is left each time, until none is above `tolerance`.
+/// Returns how many it took. That many rows of R replace those of A, but for what lies below the diagonal.
+int pivoted_factor(Matrix& a, double tolerance, std::vector<int>& order);
 
 /// A x, which passes over the columns where x is zero: most are, at open and slipping nodes.
 Vector sparse_product(const ConstMatrixView& a, const Vector& x);

@@ -4,7 +4,7 @@
 
 namespace sgbem {
 
-constexpr int most_elements = 20'000;
+constexpr int most_elements = 200'000;
 constexpr int most_points = 2'000'000;  ///< of a geometry that is meshed to a tolerance
 constexpr int most_steps = 2'000'000;   ///< output steps, and accepted ones
 constexpr int longest_formula = 10'000;

@@ -53,6 +53,9 @@ struct Box {
     return low.x <= other.high.x + margin && other.low.x <= high.x + margin && low.y <= other.high.y + margin &&
            other.low.y <= high.y + margin;
   }
+  double distance(Vec2 p) const {
+    return norm({std::max({low.x - p.x, 0.0, p.x - high.x}), std::max({low.y - p.y, 0.0, p.y - high.y})});
+  }
   double diagonal() const { return norm(high - low); }
 };
 

@@ -22,7 +22,22 @@ class BoxTree {
   /// `reach`.
   template <typename Visit>
   void search(Vec2 point, const double& reach, const Visit& visit) const {
-    search(point, reach, visit, 1, 0, size_);
+    descend([&](int node) { return squared_distance(point, node); }, reach, visit, 1, 0, size_);
+  }
+
+  /// The same for the boxes that a ray from the point meets within `reach`.
+  template <typename Visit>
+  void trace(Vec2 point, Vec2 direction, const double& reach, const Visit& visit) const {
+    const auto distance = [&](int node) {
+      const Vec2 half = (boxes_[node].high - boxes_[node].low) / 2;
+      const Vec2 centre = boxes_[node].low + half - point;
+      const Vec2 size{std::abs(direction.x), std::abs(direction.y)};
+      const double rounding = 1e-14 * (std::abs(centre.x) + std::abs(centre.y) + half.x + half.y);
+      const bool misses = std::abs(cross(direction, centre)) > size.x * half.y + size.y * half.x + rounding ||
+                          dot(direction, centre) < -dot(size, half) - rounding;
+      return misses ? std::nan("") : squared_distance(point, node);
+    };
+    descend(distance, reach, visit, 1, 0, size_);
   }
 
  private:
@@ -46,15 +61,15 @@ class BoxTree {
     return dot(away, away);
   }
 
-  template <typename Visit>
-  void search(Vec2 point, const double& reach, const Visit& visit, int node, int first, int end) const {
+  template <typename Distance, typename Visit>
+  void descend(const Distance& distance, const double& reach, const Visit& visit, int node, int first, int end) const {
     if (end - first == 1) return visit(first);
     const std::array limits{first, (first + end) / 2, end};
-    const std::array distances{squared_distance(point, 2 * node), squared_distance(point, 2 * node + 1)};
+    const std::array distances{distance(2 * node), distance(2 * node + 1)};
     const int nearer = distances[1] < distances[0] ? 1 : 0;
     for (const int half : {nearer, 1 - nearer}) {
       if (distances[half] <= reach * reach)
-        search(point, reach, visit, 2 * node + half, limits[half], limits[half + 1]);
+        descend(distance, reach, visit, 2 * node + half, limits[half], limits[half + 1]);
     }
   }
 

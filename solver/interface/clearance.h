@@ -16,6 +16,7 @@ class Clearance {
 
   /// Throws if an offset is not finite.
   Vector at(double time) const;
+  bool is_steady() const { return changing_.empty(); }
 
  private:
   /// An offset that changes with time, at one contact node.

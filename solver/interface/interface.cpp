@@ -1,6 +1,8 @@
 #include "solver/interface/interface.h"
 
+#include "solver/core/thresholds.h"
 #include "solver/core/workspace.h"
+#include "solver/structure/memory_estimates.h"
 
 namespace sgbem {
 namespace {
@@ -28,43 +30,42 @@ Interface::Interface(const Bodies& bodies, Pairing paired)
       false_slip_(false_slip()),
       conjugates_(by_state(bodies.conjugates)),
       probes_(by_state(bodies.probes)) {
-  contact.flexibility = large_matrix(layout.forces, layout.forces);
-  contact.flexibility.setZero();
-  for (int body = 0; body < count(model.mesh.bodies); ++body) add_flexibility(body);
-  contact.motions = nodal_forces.transpose() * Matrix(structure.motions.fields) - false_slip_;
-  set_scales();
+  for (const Mesh::Body& body : model.mesh.bodies)
+    spreads_.emplace_back(nodal_forces, Eigen::Index{2} * body.first_node, Eigen::Index{2} * body.nodes);
+  motions = nodal_forces.transpose() * Matrix(structure.motions.fields) - false_slip_;
 }
 
-/// Adds D' F D, where D spreads the contact forces over the body's nodes, and F is the flexibility of those.
-void Interface::add_flexibility(int body) {
-  const ElasticBody* elastic = bodies.elastic(body);
-  if (elastic == nullptr) return;
-  const std::vector<int>& components = elastic->contact_components();
-  std::vector<int> local(nodal_forces.rows(), -1);
-  for (int i = 0; i < count(components); ++i) local[2 * model.mesh.bodies[body].first_node + components[i]] = i;
-  Entries own;
-  for (const Entry& entry : pairing.nodal_forces) {
-    if (local[entry.row] >= 0) own.push_back({local[entry.row], entry.column, entry.value});
+/// C is the sum of D' F D, where D spreads the contact forces over a body's nodes, and F is the flexibility of those.
+Matrix Interface::deflections(const Matrix& forces) const {
+  const BlasThreads threads(layout.forces);
+  Matrix sum = large_matrix(forces.rows(), forces.cols());
+  sum.setZero();
+  for (int body = 0; body < count(spreads_); ++body) {
+    if (bodies.elastic(body) == nullptr) continue;
+    Matrix moved = spreads_[body].forces * forces;
+    if (moved.isZero(0)) continue;
+    bodies.elastic(body)->deflect(spreads_[body].components, moved);
+    sum.noalias() += spreads_[body].forces.transpose() * moved;
   }
-  const Sparse spread = to_sparse(own, count(components), layout.forces);
-  const Matrix& flexibility = elastic->contact_flexibility();
-#pragma omp parallel for if (BlasThreads::pays(layout.forces))
-  for (int column = 0; column < layout.forces; ++column) {
-    Vector moved = Vector::Zero(flexibility.rows());
-    for (Sparse::InnerIterator force(spread, column); force; ++force)
-      moved += force.value() * flexibility.col(force.row());
-    contact.flexibility.col(column).noalias() += spread.transpose() * moved;
-  }
+  return sum;
 }
 
-void Interface::set_scales() {
+ContactOperator Interface::contact_operator(bool dense) const {
+  ContactOperator contact{.motions = motions, .local = Vector(pairing.size())};
   double blur = 0;  // of the normals' directions
-  contact.local.resize(pairing.size());
+  std::vector<Vec2> places;
   for (int i = 0; i < pairing.size(); ++i) {
     contact.local[i] = local_flexibility(model, pairing.nodes[i]);
     blur = std::hypot(blur, 2 * model.mesh.rounding / pairing.nodes[i].length);
+    places.push_back(model.mesh.nodes[pairing.nodes[i].node].place);
   }
   contact.motion_tolerance += std::min(blur, most_blur);
+  dense = dense || pairing.size() < thresholds().compressed_contact;
+  require_matrix_memory(model, contact_bytes(pairing.size(), dense));
+  contact.flexibility =
+      dense ? deflections(Matrix::Identity(layout.forces, layout.forces))
+            : ContactFlexibility([&](const Matrix& forces) { return deflections(forces); }, places, contact.local);
+  return contact;
 }
 
 /// When two bodies turn as one, points across a clearance move past each other by the clearance times the turn. Between
@@ -72,7 +73,7 @@ void Interface::set_scales() {
 /// would turn them without bound. So it does not count as slip.
 Matrix Interface::false_slip() const {
   const Mesh& mesh = model.mesh;
-  const FreeMotions& motions = structure.motions;
+  const FreeMotions& free = structure.motions;
   Vector turned(structure.nodal_size());
   for (Eigen::Index i = 0; i < count(mesh.nodes); ++i)
     turned.segment<2>(2 * i) << -mesh.nodes[i].place.y, mesh.nodes[i].place.x;
@@ -81,11 +82,10 @@ Matrix Interface::false_slip() const {
   for (int i = 0; i < pairing.size(); ++i) {
     const Mesh::Element& own = mesh.elements[pairing.nodes[i].element];
     const Mesh::Element& opposite = mesh.elements[pairing.nodes[i].opposite];
-    if (!motions.spins[own.body] || !motions.spins[opposite.body] || own.curvature * opposite.curvature >= 0) continue;
+    if (!free.spins[own.body] || !free.spins[opposite.body] || own.curvature * opposite.curvature >= 0) continue;
     for (const int body : {own.body, opposite.body}) {
-      for (int k = 0; k < count(motions.of_body[body]); ++k) {
-        tangential_part(result)(i, motions.first[body] + k) +=
-            tangential_part(jump)[i] * motions.of_body[body][k].turn / 2;
+      for (int k = 0; k < count(free.of_body[body]); ++k) {
+        tangential_part(result)(i, free.first[body] + k) += tangential_part(jump)[i] * free.of_body[body][k].turn / 2;
       }
     }
   }

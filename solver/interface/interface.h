@@ -4,6 +4,7 @@
 #include "solver/interface/clearance.h"
 #include "solver/interface/state.h"
 #include "solver/structure/bodies.h"
+#include "solver/structure/spread.h"
 
 namespace sgbem {
 
@@ -14,7 +15,7 @@ StateLayout state_layout(const Structure& structure, const Pairing& pairing);
 ///
 /// The jump across the contact (opening, slip) is
 ///
-///     flexibility * forces + motions * (rigid motions) + load_jumps * amplitudes.
+///     C forces + motions * (rigid motions) + load_jumps * amplitudes.
 class Interface {
  public:
   Interface(const Bodies& bodies, Pairing paired);
@@ -27,6 +28,12 @@ class Interface {
   /// The jumps, for states and their recovered displacement.
   Matrix jumps(const States& states, const Matrix& displacement) const;
 
+  /// C times some forces, from the bodies themselves.
+  Matrix deflections(const Matrix& forces) const;
+
+  /// What the contact solvers work on. Its flexibility is compressed if it is large, unless it must be `dense`.
+  ContactOperator contact_operator(bool dense) const;
+
   Readings read(const State& state) const;
 
   const Bodies& bodies;
@@ -37,15 +44,14 @@ class Interface {
   const Clearance clearance;
   const Sparse nodal_forces;  ///< by contact forces. Its transpose turns nodal displacements into jumps.
   const Sparse tractions;     ///< elements' mean tractions by contact forces
-  ContactOperator contact;
-  Matrix load_jumps;  ///< by amplitudes
+  Matrix motions;             ///< jumps by free rigid motions
+  Matrix load_jumps;          ///< by amplitudes
 
  private:
-  void add_flexibility(int body);
-  void set_scales();
   Matrix false_slip() const;
   Matrix by_state(const Bodies::Measures& measures) const;
 
+  std::vector<Spread> spreads_;  ///< by body
   Matrix false_slip_;
   Matrix conjugates_;  ///< by state
   Matrix probes_;

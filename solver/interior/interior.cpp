@@ -1,11 +1,59 @@
 #include "solver/interior/interior.h"
 
+#include "solver/bem/compressed_system.h"
 #include "solver/bem/operators.h"
 #include "solver/bem/particular.h"
+#include "solver/bem/rigid_part.h"
 #include "solver/core/memory.h"
 #include "solver/interior/somigliana.h"
+#include "solver/structure/stiffness.h"
 
 namespace sgbem {
+namespace {
+
+/// The elements' forces of a displacement, by V f = B u.
+using ForcesOf = std::function<Vector(const Vector&)>;
+
+/// The forces of a compressed body are good to about this fraction of those of a strain as large as its displacement.
+constexpr double force_error = 1e-7;
+
+ForcesOf dense_forces(const Shape& shape, const Material& material) {
+  const BlasThreads threads(Eigen::Index{2} * shape.size());
+  const Workspace::Series series;
+  Operators operators(shape, material);
+  operators.factor_single_layer();
+  return [factor = Matrix(operators.single_layer().triangularView<Eigen::Lower>()),
+          double_layer = Matrix(operators.double_layer())](const Vector& displacement) {
+    Vector forces = double_layer * displacement;
+    solve_lower(factor, forces);
+    solve_upper(factor, forces);
+    return forces;
+  };
+}
+
+ForcesOf compressed_forces(const Shape& shape, const Material& material) {
+  std::vector<int> rows;  // the displacements, and then the forces
+  for (const auto row_of : {MixedMatrix::displacement_row, MixedMatrix::force_row}) {
+    for (int i = 0; i < shape.size(); ++i) rows.insert(rows.end(), {row_of(i), row_of(i) + 1});
+  }
+  std::vector<bool> known(rows.size());
+  for (int k = 0; k < 2 * shape.size(); ++k) known[rows[k]] = true;
+  const auto system =
+      std::make_shared<const CompressedSystem>(MixedMatrix(shape, material, std::vector(shape.size(), Vec2{1, 0})),
+                                               known, force_error / shape.size(), [](double) {});
+  require_regular(system->is_regular());
+  return [system, rows, motions = rigid_motions(shape),
+          modulus = material.shear_modulus](const Vector& displacement) -> Vector {
+    Vector values = Vector::Zero(count(rows));
+    std::vector<int> every(displacement.size());
+    std::iota(every.begin(), every.end(), 0);
+    values.head(displacement.size()) = displacement - rigid_part(motions, every, displacement);
+    system->solve(rows, values);
+    return modulus * values.tail(displacement.size());
+  };
+}
+
+}  // namespace
 
 struct Interior::Data {
   Shape shape;
@@ -13,21 +61,17 @@ struct Interior::Data {
   PlaneModel plane;
   std::vector<Vec2> points;
   Particular particular;
-  Matrix factor;  ///< of V
-  Matrix double_layer;
+  ForcesOf forces_of;
   std::unique_ptr<Somigliana> identities;
 
-  /// What a body load's particular solution leaves of a displacement, with its forces by V f = B u.
+  /// What a body load's particular solution leaves of a displacement, with its forces.
   Somigliana::Sources sources(const std::vector<Vec2>& displacement, const BodyLoad& load) const {
     Vector left_over(2 * shape.size());
     for (Eigen::Index i = 0; i < shape.size(); ++i) {
       const Vec2 own = displacement[i] - particular.displacement(load, shape.points[i]);
       left_over.segment<2>(2 * i) << own.x, own.y;
     }
-    Matrix forces = double_layer * left_over;
-    solve_lower(factor, forces);
-    solve_upper(factor, forces);
-    return {left_over, forces};
+    return {left_over, forces_of(left_over)};
   }
 
   /// At one end of an element, from its traction and the strain along it.
@@ -71,17 +115,15 @@ struct Interior::Data {
 Interior::Interior(const Shape& shape, const Material& material, PlaneModel plane,
                    const std::vector<Vec2>& inner_points) {
   const int n = shape.size();
-  require_memory(192.0 * n * n + std::min(192.0 * n * count(inner_points), most_kept_bytes),
-                 "The interior of a body of " + std::to_string(n) + " elements", "Use fewer elements.");
-  const BlasThreads threads(Eigen::Index{2} * n);
-  const Workspace::Series series;
-  Operators operators(shape, material);
-  operators.factor_single_layer();
+  const bool compressed = is_compressed(n, shape.axis.has_value());
+  require_memory(
+      compressed ? compressed_bytes(n) : 192.0 * n * n + std::min(192.0 * n * count(inner_points), most_kept_bytes),
+      "The interior of a body of " + std::to_string(n) + " elements", "Use fewer elements.");
   data_ = std::make_shared<const Data>(
       Data{shape, material, plane, inner_points, Particular(shape, material, plane, {}),
-           operators.single_layer().triangularView<Eigen::Lower>(), operators.double_layer(),
+           (compressed ? compressed_forces : dense_forces)(shape, material),
            shape.axis ? ring_identities(shape, material, inner_points)
-                      : plane_identities(shape, material, plane, inner_points)});
+                      : (compressed ? clustered_identities : plane_identities)(shape, material, plane, inner_points)});
 }
 
 Interior::Fields Interior::evaluate(const Boundary& boundary) const {

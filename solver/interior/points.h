@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "solver/bem/shape.h"
+#include "solver/geometry/box_tree.h"
 
 namespace sgbem {
 
@@ -13,6 +14,14 @@ std::vector<Vec2> interior_points(const Shape& shape);
 /// The shape with such points along its axis too, after its own.
 Shape with_axis_points(const Shape& shape);
 
-bool contains(const Shape& shape, Vec2 point);
+/// Tells quickly what lies inside a shape.
+struct Region {
+  explicit Region(const Shape& shape) : shape(shape), elements(shape.boxes()) {}
+
+  bool contains(Vec2 point) const;
+
+  const Shape& shape;
+  BoxTree elements;
+};
 
 }  // namespace sgbem

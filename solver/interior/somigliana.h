@@ -40,4 +40,8 @@ std::unique_ptr<Somigliana> plane_identities(const Shape& shape, const Material&
 std::unique_ptr<Somigliana> ring_identities(const Shape& shape, const Material& material,
                                             const std::vector<Vec2>& points);
 
+/// For a large plane body. It keeps nothing.
+std::unique_ptr<Somigliana> clustered_identities(const Shape& shape, const Material& material, PlaneModel plane,
+                                                 const std::vector<Vec2>& points);
+
 }  // namespace sgbem

@@ -24,8 +24,6 @@ class BondLaw {
   struct State {
     Vector damage;
     Vector slip;  ///< of the cohesive zone
-
-    size_t bytes() const { return sizeof(double) * (damage.size() + slip.size()); }
   };
 
   struct Trial {

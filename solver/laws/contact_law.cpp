@@ -9,20 +9,10 @@ constexpr double hardness = 1e5;
 /// A node within this fraction of its friction bound is reported as slipping.
 constexpr double at_bound = 1e-7;
 
-double smallest_element(const Mesh& mesh, const Pairing& pairing) {
-  double smallest = infinity;
-  for (const ContactNode& node : pairing.nodes) {
-    for (const int e : {mesh.nodes[node.node].before, mesh.nodes[node.node].after}) {
-      if (e >= 0 && !mesh.is_on_axis(e)) smallest = std::min(smallest, mesh.elements[e].length);
-    }
-  }
-  return smallest;
-}
-
 }  // namespace
 
 Vector hard_compliance(const Model& model, const Pairing& pairing) {
-  const double smallest = smallest_element(model.mesh, pairing);
+  const double smallest = finest_element(model.mesh, pairing);
   return Vector::NullaryExpr(pairing.size(), [&](Eigen::Index i) {
     return inverse_modulus(model, pairing.nodes[i]) * smallest / (hardness * pairing.nodes[i].area());
   });

@@ -22,8 +22,6 @@ class ContactLaw {
     std::vector<std::int8_t> status;
     Vector sliding_distance;
     Vector friction_work;  ///< per area
-
-    size_t bytes() const { return status.size() + sizeof(double) * (sliding_distance.size() + friction_work.size()); }
   };
 
   ContactLaw(const Model& model, const Pairing& pairing);

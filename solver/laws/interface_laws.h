@@ -15,7 +15,9 @@ struct LawState {
   BondLaw::State bond;
   double stored = 0;  ///< the energy in the compliance and the bonds
 
-  size_t bytes() const { return contact.bytes() + wear.bytes() + bond.bytes(); }
+  static double bytes_per_node(const Model& model) {
+    return 1 + sizeof(double) * (2.0 + (model.worn_tags.empty() ? 0 : 1) + (model.has_bonds() ? 2 : 0));
+  }
 };
 
 /// What the laws assume about a step, so that it is piecewise linear.

@@ -13,8 +13,6 @@ class WearLaw {
  public:
   struct State {
     Vector rubbing;  ///< by contact node, the integral of pressure over sliding distance; empty if nothing wears
-
-    size_t bytes() const { return sizeof(double) * rubbing.size(); }
   };
 
   /// What a step is assumed to do.

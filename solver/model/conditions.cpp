@@ -43,6 +43,14 @@ Formula read_value(const Row& row, Kind kind, const LoadCurves& curves) {
   return Formula(cell, curves);
 }
 
+bool reaches_axis(const Mesh& mesh, int body) {
+  const Mesh::Body& range = mesh.bodies[body];
+  for (int i = 0; i < range.nodes && mesh.revolved; ++i) {
+    if (mesh.girth(range.first_node + i) == 0) return true;
+  }
+  return false;
+}
+
 void check_fit(const Model& model, const Condition& condition, bool gripped, const Row& row) {
   const Kind kind = condition.kind;
   if (kind == Kind::offset) return require_contact_tag(model, condition.tag, "\"offset\"");
@@ -61,6 +69,8 @@ void check_fit(const Model& model, const Condition& condition, bool gripped, con
     const bool rigid = model.rigid(body);
     if (model.mesh.revolved && (rigid || gripped) && kind == Kind::fx)
       refuse("a rigid body or a grip of revolution has no free radial motion", "Prescribe ux instead.");
+    if (rigid && kind == Kind::ux && cell_number(row.cells[2]) != 0.0 && reaches_axis(model.mesh, body))
+      refuse(model.body_name(body) + " is rigid and reaches the axis", "Only a ring can change its radius.");
     if (rigid && !drives) {
       refuse(model.body_name(body) + " is rigid",
              use_drives + (kind == Kind::grip ? ", and Pivots for the point that it turns about." : "."));
@@ -125,6 +135,10 @@ const std::string& name_of(Kind kind) { return kind_names[static_cast<int>(kind)
 double checked_value(const Condition& condition, double time, Vec2 position) {
   const Formula& formula = condition.value;
   const double value = formula(time, position);
+  if (condition.kind == Kind::spin && value < 0) {
+    throw Error(condition.place + ": \"spin\" is the density times the square of the angular speed, but " +
+                in_quotes(formula.text()) + " is negative at t = " + to_text(time) + ". Square the speed.");
+  }
   if (std::abs(value) < largest_value) return value;
   throw Error(condition.place + ": the formula " + in_quotes(formula.text()) + " is not finite, or too large," +
               " at t = " + to_text(time) + (formula.varies_in_space() ? " and (x, y) = " + to_text(position) : "") +

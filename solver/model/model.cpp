@@ -66,10 +66,12 @@ void require_closed(const Outline& outline, const std::vector<Material>& materia
   for (int b = 0; b < count(outline.bodies); ++b) {
     const Loop& line = outline.bodies[b].loops[0];
     if (line.closed() || materials[b].rigid()) continue;
+    const bool ends_at_zero = line.points.front().x == 0 && line.points.back().x == 0;
     throw Error("The outline with the tag " + in_quotes(line.edges[0].tag) + " is open: it ends at " +
                 to_text(line.points.front()) + " and at " + to_text(line.points.back()) +
                 (outline.revolved ? ". Close it, end it on the axis at both ends," : ". Close it,") +
-                " or make it \"rigid\" in Materials.");
+                " or make it \"rigid\" in Materials." +
+                (ends_at_zero && !outline.revolved ? " For a round part, set PlaneModel to Axisymmetric." : ""));
   }
 }
 

@@ -1,4 +1,5 @@
 #include "solver/outline/thickness.h"
+#include "solver/geometry/box_tree.h"
 
 namespace sgbem {
 namespace {
@@ -6,22 +7,41 @@ namespace {
 /// An edge that lies this fraction of a body's thickness behind its face is on its far side, and no interference.
 constexpr double far_side = 0.9;
 
+/// Takes `other` as the far side of `element`, if it is nearer than the one so far.
+void consider(const Mesh& mesh, int element, int other, FarSide& found) {
+  const Vec2 from = mesh.on_chord(element, 0.5);
+  const Vec2 inward = -mesh.elements[element].normal;
+  const double a = cross(inward, mesh.end(other, 0) - from);
+  const double b = cross(inward, mesh.end(other, 1) - from);
+  if (other == element || a > 0 || b <= 0) return;
+  const double distance = dot(inward, mesh.on_chord(other, a / (a - b)) - from);
+  if (distance > 0 && distance < found.thickness) found = {other, distance};
+}
+
 }  // namespace
 
 double thickness(const Mesh& mesh, int element) {
-  const Vec2 from = mesh.on_chord(element, 0.5);
-  const Vec2 inward = -mesh.elements[element].normal;
   const Mesh::Body& body = mesh.bodies[mesh.elements[element].body];
-  double least = infinity;
-  if (!body.closed()) return least;
-  for (int e = body.first_element; e < body.first_element + body.elements; ++e) {
-    const double a = cross(inward, mesh.end(e, 0) - from);
-    const double b = cross(inward, mesh.end(e, 1) - from);
-    if (e == element || a > 0 || b <= 0) continue;
-    const double distance = dot(inward, mesh.on_chord(e, a / (a - b)) - from);
-    if (distance > 0) least = std::min(least, distance);
+  FarSide found;
+  for (int e = 0; e < body.elements && body.closed(); ++e) consider(mesh, element, body.first_element + e, found);
+  return found.thickness;
+}
+
+std::vector<FarSide> far_sides(const Mesh& mesh) {
+  std::vector<FarSide> all(mesh.elements.size());
+  for (const Mesh::Body& body : mesh.bodies) {
+    if (!body.closed()) continue;
+    std::vector<Box> boxes(body.elements);
+    for (int e = 0; e < body.elements; ++e) {
+      for (const int end : {0, 1}) boxes[e].add(mesh.end(body.first_element + e, end));
+    }
+    const BoxTree tree(boxes);
+    for (int e = body.first_element; e < body.first_element + body.elements; ++e) {
+      tree.trace(mesh.on_chord(e, 0.5), -mesh.elements[e].normal, all[e].thickness,
+                 [&](int other) { consider(mesh, e, body.first_element + other, all[e]); });
+    }
   }
-  return least;
+  return all;
 }
 
 bool is_beyond_body(const Mesh& mesh, int element, double depth) {

@@ -20,6 +20,16 @@ std::vector<std::vector<int>> renumber(const std::vector<PairingPart>& parts, in
 
 }  // namespace
 
+double finest_element(const Mesh& mesh, const Pairing& pairing) {
+  double finest = pairing.finest_element;
+  for (const ContactNode& node : pairing.nodes) {
+    for (const int e : {mesh.nodes[node.node].before, mesh.nodes[node.node].after}) {
+      if (e >= 0 && !mesh.is_on_axis(e)) finest = std::min(finest, mesh.elements[e].length);
+    }
+  }
+  return finest;
+}
+
 Pairing joined(const std::vector<PairingPart>& parts) {
   int size = 0;
   const std::vector<std::vector<int>> numbers = renumber(parts, size);

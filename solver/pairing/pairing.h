@@ -67,6 +67,7 @@ struct Pairing {
   Entries footprints;
   std::vector<Sample> samples;  ///< in the order of their elements and ends
   std::vector<ContactEdge> edges;
+  double finest_element = infinity;  ///< of a pairing that this is a part of
 
   int size() const { return count(nodes); }
 
@@ -86,6 +87,9 @@ struct PairingPart {
 
 /// One pairing of all their nodes, in the order of the pairs.
 Pairing joined(const std::vector<PairingPart>& parts);
+
+/// The shortest element at any contact node.
+double finest_element(const Mesh& mesh, const Pairing& pairing);
 
 /// 1 / E*, the sum of (1 - nu^2) / E over a contact node's two bodies.
 inline double inverse_modulus(const Model& model, const ContactNode& node) {

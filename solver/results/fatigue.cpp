@@ -72,7 +72,7 @@ std::vector<bool> loaded_nodes(const Replay& replay) {
       loaded[mesh.elements[e].nodes[0]] = loaded[mesh.elements[e].nodes[1]] = true;
   }
   const Pairing* last = nullptr;
-  for (int step = 0; step < replay.size(); ++step) {
+  for (int step = 0; step < (replay.model.slides_far() ? replay.size() : 1); ++step) {
     const Pairing& pairing = replay.contacts(step).pairing;
     if (std::exchange(last, &pairing) == &pairing) continue;
     for (const Sample& sample : pairing.samples) loaded[mesh.elements[sample.element].nodes[sample.end]] = true;

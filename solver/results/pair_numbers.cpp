@@ -6,7 +6,7 @@ std::vector<int> number_pairs(const Replay& replay) {
   const std::vector<Pair>& pairs = replay.model.pairs;
   std::vector<bool> touches(pairs.size());
   for (int step = 0; step < replay.size() && replay.model.setup.find_contacts; ++step) {
-    const Contacts contacts = replay.contacts(step);
+    const Contacts contacts = replay.near_contacts(step);
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
       if (contacts.force[i] > 0 || (step == 0 && node.gap <= replay.model.mesh.tolerance)) touches[node.pair] = true;

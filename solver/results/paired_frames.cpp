@@ -28,7 +28,7 @@ void PairedFrames::read_bodies(int step, Frame& frame) const {
 }
 
 void PairedFrames::read_contacts(int step, Frame& frame) const {
-  const LawState& laws = record_.steps()[step].laws;
+  const LawState laws = record_.law_state(step);
   const Matrix displacement = Vector::NullaryExpr(record_.structure.nodal_size(), [&](Eigen::Index i) {
     return frame.boundary[i / 2].displacement[static_cast<int>(i % 2)];
   });

@@ -26,38 +26,38 @@ std::vector<double> worn_areas(const Interface& interface, const Vector& rubbing
   return areas;
 }
 
-Record::Step kept_of(const Setup& setup, const State& fictitious, const State& actual, const LawState& laws) {
-  return {fictitious, setup.relaxation_time > 0 ? actual : State(), laws};
-}
-
 }  // namespace
 
-Record::Record(const Interface& interface, const InterfaceLaws& laws)
-    : Replay(interface.structure, interface.bodies.body_loads),
-      interface(interface),
-      laws(laws),
+Record::Record(const Selection& all)
+    : Replay(all.interface.structure, all.interface.bodies.body_loads),
+      interface(all.interface),
+      laws(all.laws),
+      all_(all),
       zones_(model, interface.pairing),
       on_surface_(model, interface.pairing) {
   steps_.reserve(model.setup.number_of_steps + 1);
 }
 
-double Record::bytes_per_step(const Structure& structure, const Pairing& pairing, const LawState& laws) {
-  const State blank(state_layout(structure, pairing));
-  const Step step = kept_of(structure.model.setup, blank, blank, laws);
-  const size_t states = sizeof(double) * (step.fictitious.all.size() + step.actual.all.size());
-  return static_cast<double>(sizeof step + states + step.laws.bytes()) + allocation_overhead + bytes_per_row(structure);
+double Record::bytes_per_step(const Structure& structure, int nodes) {
+  const Model& model = structure.model;
+  const double state = 2.0 * nodes + structure.motions.size() + count(structure.loads.patterns);
+  return sizeof(Step) + sizeof(double) * state * (model.setup.relaxation_time > 0 ? 2 : 1) +
+         nodes * LawState::bytes_per_node(model) + allocation_overhead + bytes_per_row(structure);
 }
 
 void Record::add(const Instant& now, bool listed) {
+  const Selection& near = *now.selection;
   if (size() % steps_between_checks == steps_between_checks - 1) {
     constexpr int ahead = 2 * steps_between_checks;
-    require_step_memory(model.setup, ahead, interface.pairing.size(),
-                        ahead * bytes_per_step(structure, interface.pairing, now.laws));
+    require_step_memory(model.setup, ahead, near.size(), ahead * bytes_per_step(structure, near.size()));
   }
   add_step(now.time, now.iterations, now.energies.residual);
-  steps_.push_back(kept_of(model.setup, now.fictitious.state, now.actual.state, now.laws));
+  if (selections_.empty() || selections_.back().selection != now.selection)
+    selections_.push_back({now.selection, &near == &all_ ? zones_ : Zones(model, near.interface.pairing)});
+  steps_.push_back({&selections_.back(), now.fictitious.state,
+                    model.setup.relaxation_time > 0 ? now.actual.state : State(), now.laws});
   if (!listed) return;
-  Row row{{}, now.energies, worn_areas(interface, now.laws.wear.rubbing), now.force_scale};
+  Row row{{}, now.energies, worn_areas(near.interface, now.laws.wear.rubbing), now.force_scale};
   const std::vector<Probes::Probe>& probes = structure.probes.probes;
   for (int p = 0; p < count(probes); ++p)
     row.probes.push_back((probes[p].of_displacement ? now.actual : now.fictitious).readings.probes[p]);
@@ -67,14 +67,30 @@ void Record::add(const Instant& now, bool listed) {
 States Record::states(const std::vector<int>& steps, bool actual) const {
   const bool differs = actual && interface.model.setup.relaxation_time > 0;
   States columns(interface.layout, count(steps));
-  for (int k = 0; k < count(steps); ++k)
-    columns.all.col(k) = (differs ? steps_[steps[k]].actual : steps_[steps[k]].fictitious).all;
+  for (int k = 0; k < count(steps); ++k) {
+    const Step& step = steps_[steps[k]];
+    columns.all.col(k) = step.near->selection->widened(differs ? step.actual : step.fictitious, all_).all;
+  }
   return columns;
 }
 
+LawState Record::law_state(int step) const { return steps_[step].near->selection->widened(steps_[step].laws, all_); }
+
+Vector Record::damage(int step) const {
+  Vector all = Vector::Zero(model.has_bonds() ? all_.size() : 0);
+  steps_[step].near->selection->copy(steps_[step].laws.bond.damage, all_, all);
+  return all;
+}
+
 Contacts Record::contacts(int step) const {
-  return {interface.pairing, zones_, 2 * steps_[step].laws.stored, steps_[step].fictitious.forces(),
-          steps_[step].laws.contact.status};
+  if (steps_[step].near->selection.get() == &all_) return near_contacts(step);
+  return {interface.pairing, zones_, 2 * steps_[step].laws.stored, states({step}, false).forces(),
+          law_state(step).contact.status};
+}
+
+Contacts Record::near_contacts(int step) const {
+  const auto& [near, fictitious, actual, state] = steps_[step];
+  return {near->selection->interface.pairing, near->zones, 2 * state.stored, fictitious.forces(), state.contact.status};
 }
 
 Vector Record::gaps(int step, const ConstMatrixView& displacement) const {
@@ -111,8 +127,9 @@ Cycling Record::cycling(const std::vector<int>& steps) const {
 
 Replay::Wear Record::deepest_wear(int pair) const {
   Wear deepest;
+  const LawState last = law_state(size() - 1);
   for (int i = 0; i < interface.pairing.size(); ++i) {
-    const double depth = laws.wear.depth(steps_.back().laws.wear, i);
+    const double depth = laws.wear.depth(last.wear, i);
     if (interface.pairing.nodes[i].pair == pair && depth > deepest.depth)
       deepest = {depth, interface.pairing.nodes[i].node};
   }
@@ -124,6 +141,7 @@ bool Record::is_on_the_way(int step) const {
   const Step& before = steps_[step - 1];
   const Step& now = steps_[step];
   const Step& after = steps_[step + 1];
+  if (before.near != after.near) return false;
   const double fraction = (times()[step] - times()[step - 1]) / (times()[step + 1] - times()[step - 1]);
   for (const auto part : {&Step::fictitious, &Step::actual}) {
     const State& state = now.*part;

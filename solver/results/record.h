@@ -1,36 +1,34 @@
 #pragma once
 
+#include <deque>
 #include <vector>
-#include "solver/interface/interface.h"
+
 #include "solver/results/replay.h"
+#include "solver/stepping/selection.h"
 
 namespace sgbem {
 
-/// The steps of a run in small sliding. Of each it keeps the little from which any field can be recovered.
+/// The steps of a run in small sliding. Of each it keeps the little from which any field can be recovered, and
+/// only for the nodes that took part in it.
 class Record final : public Replay {
  public:
-  struct Step {
-    State fictitious;  ///< of v
-    State actual;      ///< of u; empty without viscosity
-    LawState laws;
-  };
+  explicit Record(const Selection& all);
 
-  Record(const Interface& interface, const InterfaceLaws& laws);
-
-  /// What each step will add, with its row of the history. It is measured on a blank step.
-  static double bytes_per_step(const Structure& structure, const Pairing& pairing, const LawState& laws);
+  /// What each step will add, with its row of the history, if so many contact nodes take part in it.
+  static double bytes_per_step(const Structure& structure, int nodes);
 
   /// A step that is not `listed` gets no row. Throws if there is no room for more.
   void add(const Instant& now, bool listed);
 
-  const std::vector<Step>& steps() const { return steps_; }
+  LawState law_state(int step) const;
   /// The states of some steps: of u if `actual`, and else of v.
   States states(const std::vector<int>& steps, bool actual) const;
 
   const std::vector<ContactEdge>& edges() const override { return interface.pairing.edges; }
   Contacts contacts(int step) const override;
+  Contacts near_contacts(int step) const override;
   const Pairing& bonds() const override { return interface.pairing; }
-  const Vector& damage(int step) const override { return steps_[step].laws.bond.damage; }
+  Vector damage(int step) const override;
   Vector gaps(int step, const ConstMatrixView& displacement) const override;
   Vector clearance(int step) const override { return interface.clearance.at(times()[step]); }
   StepFields fields(const std::vector<int>& steps) const override;
@@ -45,9 +43,23 @@ class Record final : public Replay {
   const InterfaceLaws& laws;
 
  private:
+  struct Near {
+    std::shared_ptr<const Selection> selection;
+    Zones zones;
+  };
+
+  struct Step {
+    const Near* near = nullptr;
+    State fictitious;  ///< of v
+    State actual;      ///< of u; empty without viscosity
+    LawState laws;
+  };
+
   SurfaceStresses stresses_of(const States& states, const Bodies::Fields& fields) const;
 
+  const Selection& all_;
   Zones zones_;
+  std::deque<Near> selections_;
   ContactSurface on_surface_;
   std::vector<Step> steps_;
 };

@@ -59,6 +59,7 @@ Replay::Replay(const Structure& structure, const BodyLoads& body_loads)
     : structure(structure),
       model(structure.model),
       body_loads(body_loads),
+      far_sides(sgbem::far_sides(model.mesh)),
       surface_(model),
       columns_(columns_of(structure)) {
   for (const Column& column : columns_) history_.names.push_back(column.name);
@@ -114,7 +115,7 @@ void Replay::add_step(double time, int iterations, double residual) {
 void Replay::add_row(const Row& row) {
   std::vector<double> values{times_.back(), static_cast<double>(std::exchange(iterations_, 0))};
   values.insert(values.end(), row.probes.begin(), row.probes.end());
-  const Contacts now = contacts(size() - 1);
+  const Contacts now = near_contacts(size() - 1);
   std::vector<std::array<double, 2>> resultants(model.pairs.size());
   for (int i = 0; i < now.pairing.size(); ++i) {
     const ContactNode& node = now.nodes()[i];

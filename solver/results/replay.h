@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <vector>
+#include "solver/outline/thickness.h"
 #include "solver/results/history.h"
 #include "solver/results/surface.h"
 #include "solver/results/zones.h"
@@ -15,8 +16,8 @@ struct Contacts {
   const Pairing& pairing;
   const Zones& zones;
   double in_layers;  ///< twice the energy that the compliance and the bonds store
-  Eigen::Ref<const Vector> force;
-  const std::vector<std::int8_t>& status;
+  Vector force;
+  std::vector<std::int8_t> status;
 
   const std::vector<ContactNode>& nodes() const { return pairing.nodes; }
   double pressure(int node) const { return force[node] / pairing.nodes[node].area(); }
@@ -84,9 +85,11 @@ class Replay {
 
   virtual const std::vector<ContactEdge>& edges() const = 0;
   virtual Contacts contacts(int step) const = 0;
+  /// The same, but it may leave out nodes that are far from touching. What reads every step should ask for this.
+  virtual Contacts near_contacts(int step) const { return contacts(step); }
   /// A pairing of the bodies as they were drawn, which has all nodes that were ever glued, and the damage of those.
   virtual const Pairing& bonds() const = 0;
-  virtual const Vector& damage(int step) const = 0;
+  virtual Vector damage(int step) const = 0;
   /// By contact node: the gap, and what it would be without any strain.
   virtual Vector gaps(int step, const ConstMatrixView& displacement) const = 0;
   virtual Vector clearance(int step) const = 0;
@@ -105,6 +108,7 @@ class Replay {
   const Structure& structure;
   const Model& model;
   const BodyLoads& body_loads;
+  const std::vector<FarSide> far_sides;  ///< by element
 
  protected:
   /// What a row of the history needs besides the step's contacts.

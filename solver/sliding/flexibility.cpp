@@ -1,6 +1,8 @@
 #include "solver/sliding/flexibility.h"
 
 #include "solver/core/blas.h"
+#include "solver/structure/memory_estimates.h"
+#include "solver/structure/spread.h"
 
 namespace sgbem {
 namespace {
@@ -20,7 +22,7 @@ Flexibility::Flexibility(const Structure& structure, const Carriers& carriers,
     for (Eigen::Index i = 0; i < body.size; ++i) {
       if (structure.supports.restraints[range.first_node + i / 2].rank > 0) body.supported.push_back(i);
     }
-    body.blocks.resize(body.size / block_size + 1);
+    if (keeps_columns(structure.model.mesh, b)) body.blocks.resize(body.size / block_size + 1);
     body.forces = body.prescribed = Vector::Zero(body.size);
     body.answer = {body.forces, body.forces};
     bodies_.push_back(std::move(body));
@@ -31,6 +33,11 @@ void Flexibility::Body::solve(const MatrixView& displacement, const MatrixView& 
   const BlasThreads threads(size / 2);
   if (clamped) return elastic->solve_held(displacement, force);
   elastic->solve(displacement, force);
+}
+
+Matrix Flexibility::Body::deflections(const std::vector<int>& components, Matrix forces) const {
+  elastic->deflect(components, forces, clamped);
+  return forces;
 }
 
 const Flexibility::Block& Flexibility::Body::block_of(Eigen::Index component) const {
@@ -63,6 +70,13 @@ Flexibility::Answer Flexibility::to_loads(const Vector& forces, const Vector& pr
 
 void Flexibility::add_contact(const Vector& forces, Answer& answer) const {
   for (const Body& body : bodies_) {
+    if (body.blocks.empty()) {
+      Answer own{Vector::Zero(body.size), forces.segment(body.first, body.size)};
+      body.solve(own.displacement, own.reaction);
+      answer.displacement.segment(body.first, body.size) += own.displacement;
+      answer.reaction.segment(body.first, body.size) += own.reaction;
+      continue;
+    }
     Vector reaction = Vector::Zero(count(body.supported));
     for (Eigen::Index i = 0; i < body.size; ++i) {
       const double force = forces[body.first + i];
@@ -78,24 +92,23 @@ void Flexibility::add_contact(const Vector& forces, Answer& answer) const {
 Matrix Flexibility::between(const Sparse& spread) const {
   Matrix sum = Matrix::Zero(spread.cols(), spread.cols());
   for (const Body& body : bodies_) {
-    std::vector<Eigen::Index> components;
-    std::vector<int> local(body.size, -1);
-    Entries own;
-    for (int column = 0; column < spread.cols(); ++column) {
-      for (Sparse::InnerIterator force(spread, column); force; ++force) {
-        const Eigen::Index i = force.row() - body.first;
-        if (i < 0 || i >= body.size) continue;
-        if (local[i] < 0) local[i] = count(components), components.push_back(i);
-        own.push_back({local[i], column, force.value()});
-      }
-    }
-    if (own.empty()) continue;
+    const auto [components, part] = Spread(spread, body.first, body.size);
+    if (components.empty()) continue;
     Matrix flexibility(count(components), count(components));
-    for (int j = 0; j < count(components); ++j)
+    if (body.blocks.empty()) flexibility = body.deflections(components, flexibility.setIdentity());
+    for (int j = 0; j < count(components) && !body.blocks.empty(); ++j)
       flexibility.col(j) = body.block_of(components[j]).displacement.col(components[j] % block_size)(components);
-    const Sparse part = to_sparse(own, count(components), spread.cols());
     const Matrix moved = (flexibility * part).transpose();
     sum.noalias() += moved * part;
+  }
+  return sum;
+}
+
+Matrix Flexibility::between(const Sparse& spread, const Matrix& forces) const {
+  Matrix sum = Matrix::Zero(forces.rows(), forces.cols());
+  for (const Body& body : bodies_) {
+    const auto [components, part] = Spread(spread, body.first, body.size);
+    sum.noalias() += part.transpose() * body.deflections(components, part * forces);
   }
   return sum;
 }

@@ -27,6 +27,8 @@ class Flexibility {
 
   /// D' F D, where D spreads the contact forces over the nodes, and F is the flexibility of those.
   Matrix between(const Sparse& spread) const;
+  /// That times some forces.
+  Matrix between(const Sparse& spread, const Matrix& forces) const;
 
  private:
   /// The answers to unit forces on some neighbouring nodes.
@@ -41,11 +43,12 @@ class Flexibility {
     Eigen::Index first = 0;  ///< its range of the nodal vectors
     Eigen::Index size = 0;
     std::vector<Eigen::Index> supported;
-    mutable std::vector<Block> blocks;
+    mutable std::vector<Block> blocks;  ///< none for a body that is too large for them
     mutable Vector forces, prescribed;
     mutable Answer answer;
 
     void solve(const MatrixView& displacement, const MatrixView& force) const;
+    Matrix deflections(const std::vector<int>& components, Matrix forces) const;
     const Block& block_of(Eigen::Index component) const;
   };
 

@@ -2,6 +2,7 @@
 
 #include <map>
 #include "solver/contact/automatic.h"
+#include "solver/core/thresholds.h"
 #include "solver/sliding/sliding_energy.h"
 
 namespace sgbem {
@@ -165,7 +166,6 @@ void LinearStep::set_balance() {
 void LinearStep::set_operator() {
   const Model& model = mechanism_.model;
   const Carriers& carriers = mechanism_.carriers;
-  contact_.flexibility = now_.viscous_factor * mechanism_.flexibility.between(encounter_.turned_forces);
   contact_.motions = Matrix::Zero(encounter_.forces.cols(), carriers.motions());
   for (int column = 0; column < encounter_.forces.cols(); ++column) {
     for (Sparse::InnerIterator force(encounter_.forces, column); force; ++force) {
@@ -185,6 +185,20 @@ void LinearStep::set_operator() {
     blur = std::hypot(blur, 2 * model.mesh.rounding / pairing_.nodes[i].length);
   }
   contact_.motion_tolerance += std::min(blur, most_blur);
+  contact_.flexibility = flexibility();
+}
+
+ContactFlexibility LinearStep::flexibility() const {
+  const Flexibility& bodies = mechanism_.flexibility;
+  if (pairing_.size() < thresholds().compressed_contact)
+    return Matrix(now_.viscous_factor * bodies.between(encounter_.turned_forces));
+  std::vector<Vec2> places;
+  places.reserve(pairing_.nodes.size());
+  for (const ContactNode& node : pairing_.nodes) places.push_back(vector_at(now_.pose.places, node.node));
+  return {[&](const Matrix& forces) -> Matrix {
+            return now_.viscous_factor * bodies.between(encounter_.turned_forces, forces);
+          },
+          places, contact_.local};
 }
 
 /// Without friction, the force on a circle passes through its centre. Strain would give it a slight lever, which would

@@ -42,6 +42,7 @@ class LinearStep {
   void set_gaps(const std::vector<double>& interference);
   void set_balance();
   void set_operator();
+  ContactFlexibility flexibility() const;
   void free_the_wheels();
   void start_from(const Touch& touch);
   void move_bodies();

@@ -52,7 +52,7 @@ class SlidingRecord final : public Replay {
   const std::vector<ContactEdge>& edges() const override { return mechanism.proximity.edges(); }
   Contacts contacts(int step) const override;
   const Pairing& bonds() const override { return mechanism.bonds.drawn; }
-  const Vector& damage(int step) const override { return steps_[step].touch->damage; }
+  Vector damage(int step) const override { return steps_[step].touch->damage; }
   Vector gaps(int step, const ConstMatrixView& /*displacement*/) const override { return steps_[step].touch->gap; }
   Vector clearance(int step) const override { return steps_[step].touch->clearance; }
   StepFields fields(const std::vector<int>& steps) const override { return fields_of(steps, &Step::fictitious); }

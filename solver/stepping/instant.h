@@ -27,6 +27,8 @@ struct Energies {
   double step_error() const { return std::abs(residual) + shortfall; }
 };
 
+class Selection;
+
 /// One elastic solution of the bodies: its state, and what follows from it.
 struct Response {
   State state;
@@ -49,8 +51,9 @@ struct Instant {
   Energies energies;
   double force_scale = 0;  ///< the largest nodal force or load so far
   int iterations = 0;
-  bool left_scheme = false;  ///< whether a semi-implicit step had to be taken implicitly
-  bool left_mprgp = false;   ///< whether the automatic solver had to stand in
+  bool left_scheme = false;                    ///< whether a semi-implicit step had to be taken implicitly
+  bool left_mprgp = false;                     ///< whether the automatic solver had to stand in
+  std::shared_ptr<const Selection> selection;  ///< in small sliding: the nodes to which its vectors belong
 };
 
 }  // namespace sgbem

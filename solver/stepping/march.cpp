@@ -25,10 +25,10 @@ constexpr double same_time = 1e-9;
 /// timeline adds cuts a step short, between two ticks.
 class March {
  public:
-  March(const Interface& interface, const InterfaceLaws& laws, const Timeline& timeline, const EnergyControl& control)
-      : setup_(interface.model.setup),
+  March(const std::shared_ptr<const Selection>& all, const Timeline& timeline, const EnergyControl& control)
+      : setup_(all->interface.model.setup),
         timeline_(timeline),
-        stepper_(interface, laws, timeline.sudden_increments),
+        stepper_(all, timeline.sudden_increments),
         tolerance_(control.tolerance),
         limit_(control.limit),
         ticks_(std::int64_t{1} << control.halvings),
@@ -77,7 +77,7 @@ class March {
 
   const Setup& setup_;
   const Timeline& timeline_;
-  Stepper stepper_;
+  NearStepper stepper_;
   double tolerance_;
   double limit_;
   std::int64_t ticks_;  ///< in an output step
@@ -91,10 +91,10 @@ class March {
 };
 
 /// From a run without adaptive steps, as far as that gets.
-double largest_energy(const Interface& interface, const InterfaceLaws& laws, const Timeline& timeline) {
+double largest_energy(const std::shared_ptr<const Selection>& all, const Timeline& timeline) {
   double largest = 0;
   try {
-    March(interface, laws, timeline, {}).run([&](const Instant& now, Acceptance) {
+    March(all, timeline, {}).run([&](const Instant& now, Acceptance) {
       largest = std::max({largest, now.energies.stored, now.energies.step_error()});
     });
   } catch (const Error&) {
@@ -118,11 +118,10 @@ EnergyControl energy_control(const Setup& setup, const std::function<double()>& 
   return tolerance > 0 ? EnergyControl{tolerance, automatic_slack * tolerance, halvings} : EnergyControl{};
 }
 
-void march(const Interface& interface, const InterfaceLaws& laws, const Timeline& timeline,
-           const StepObserver& observe) {
-  const BlasThreads threads(interface.layout.forces);
-  const auto trial = [&] { return largest_energy(interface, laws, timeline); };
-  March(interface, laws, timeline, energy_control(interface.model.setup, trial)).run(observe);
+void march(const std::shared_ptr<const Selection>& all, const Timeline& timeline, const StepObserver& observe) {
+  const BlasThreads threads(all->interface.layout.forces);
+  const auto trial = [&] { return largest_energy(all, timeline); };
+  March(all, timeline, energy_control(all->interface.model.setup, trial)).run(observe);
 }
 
 }  // namespace sgbem

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "solver/stepping/stepper.h"
+#include "solver/stepping/near_stepper.h"
 #include "solver/stepping/timeline.h"
 
 namespace sgbem {
@@ -28,7 +28,6 @@ using StepObserver = std::function<void(const Instant& instant, Acceptance accep
 
 /// Goes through all output times and the timeline's. With adaptive steps, a step is halved while its residual is above
 /// the tolerance, and doubled after one below a tenth of it. Throws at the first step that fails.
-void march(const Interface& interface, const InterfaceLaws& laws, const Timeline& timeline,
-           const StepObserver& observe);
+void march(const std::shared_ptr<const Selection>& all, const Timeline& timeline, const StepObserver& observe);
 
 }  // namespace sgbem

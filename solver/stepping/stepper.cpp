@@ -11,6 +11,12 @@ namespace {
 /// MPRGP's answer counts as its own if checking it changes no force by more than this fraction of the largest.
 constexpr double mprgp_agreement = 1e-5;
 
+constexpr int most_foresights = 10;
+
+bool uses_mprgp(const Model& model) {
+  return model.setup.solver == ContactMethod::mprgp && beyond_mprgp(model).empty();
+}
+
 Vector deepest_overlaps(const Interface& interface) {
   const std::vector<ContactNode>& nodes = interface.pairing.nodes;
   const Vector gap = interface.clearance.at(0);
@@ -40,24 +46,25 @@ std::string beyond_mprgp(const Model& model) {
   return model.has_body_loads() ? "body loads" : "";
 }
 
-Stepper::Stepper(const Interface& interface, const InterfaceLaws& laws, int sudden_increments)
-    : interface_(interface),
-      laws_(laws),
-      loads_(interface.structure.loads),
-      setup_(interface.model.setup),
+Stepper::Stepper(std::shared_ptr<const Selection> selection, int sudden_increments)
+    : selection_(std::move(selection)),
+      interface_(selection_->interface),
+      laws_(selection_->laws),
+      loads_(interface_.structure.loads),
+      setup_(interface_.model.setup),
       sudden_increments_(sudden_increments),
-      interference_(deepest_overlaps(interface)),
-      automatic_(interface.contact) {
-  sudden_ = largest(interference_) > interface.model.mesh.tolerance || loads_.acts(loads_.amplitudes(0));
-  if (setup_.solver == ContactMethod::mprgp && interface.pairing.size() > 0 && beyond_mprgp(interface.model).empty())
-    mosco_.emplace(interface.contact);
+      interference_(deepest_overlaps(interface_)),
+      contact_(interface_.contact_operator(uses_mprgp(interface_.model))),
+      automatic_(contact_) {
+  sudden_ = largest(interference_) > interface_.model.mesh.tolerance || loads_.acts(loads_.amplitudes(0));
+  if (uses_mprgp(interface_.model) && selection_->size() > 0) mosco_.emplace(contact_);
 }
 
 /// Interference is a load too, so the sides of each pair start far enough apart to be free of it.
 Instant Stepper::unloaded() const {
   const State state(interface_.layout);
   const Vector zero = state.forces();
-  Instant now;
+  Instant now{.selection = selection_};
   now.fictitious = now.actual = {state, zero, interface_.read(state)};
   now.clearance = interface_.clearance.at(0) + interference_;
   now.values = {zero, now.clearance.cwiseMax(0), normal_part(zero), -now.clearance.cwiseMax(0)};
@@ -82,6 +89,35 @@ Instant Stepper::start() {
   return now;
 }
 
+/// The new nodes are open, and have no past.
+Instant Stepper::adopt(const Instant& narrow) const {
+  if (narrow.time == 0 && setup_.initial_state == InitialState::unloaded) return unloaded();
+  const Selection& before = *narrow.selection;
+  Instant now = narrow;
+  now.selection = selection_;
+  const Vector zero = Vector::Zero(interface_.layout.forces);
+  for (Response* response : {&now.actual, &now.fictitious}) {
+    const State& state = response->state = before.widened(response->state, *selection_);
+    now.contact.elastic = contact_.flexibility * state.forces();
+    response->jump =
+        now.contact.elastic + contact_.motions * state.motions() + interface_.load_jumps * state.amplitudes();
+  }
+  now.clearance = interface_.clearance.at(now.time);
+  const Vector gap = (now.clearance + normal_part(now.actual.jump)).cwiseMax(0);
+  now.values = {zero, gap, normal_part(zero), -gap, narrow.values.noise};
+  for (const auto part : {&ContactValues::force, &ContactValues::gap, &ContactValues::slip, &ContactValues::sinking})
+    before.copy(narrow.values.*part, *selection_, now.values.*part);
+  now.laws = before.widened(narrow.laws, *selection_);
+  now.contact.force = now.fictitious.state.forces();
+  now.contact.relative = zero;
+  normal_part(now.contact.relative) = gap;
+  before.copy(narrow.contact.relative, *selection_, now.contact.relative);
+  now.contact.branches.assign(selection_->size(), {});
+  const std::vector<int> places = before.places_in(*selection_);
+  for (int k = 0; k < before.size(); ++k) now.contact.branches[places[k]] = narrow.contact.branches[k];
+  return now;
+}
+
 bool Stepper::jumps_from(const Instant& old) const {
   return old.time == 0 && setup_.initial_state == InitialState::unloaded && sudden_ && setup_.relaxation_time == 0;
 }
@@ -98,12 +134,19 @@ Instant Stepper::bring_on(Instant now, double time, bool in_time) {
   const Vector first_clearance = now.clearance;
   const Vector last_clearance = interface_.clearance.at(time);
   const bool implicit = !in_time || setup_.friction_scheme == FrictionScheme::implicit;
+  const auto increment = [&](double done) {
+    return Increment{time,     1,      done * amplitudes, (1 - done) * first_clearance + done * last_clearance,
+                     implicit, in_time};
+  };
   double residual = 0;
   int iterations = 0;
   for (int k = 1; k <= sudden_increments_; ++k) {
-    const double done = static_cast<double>(k) / sudden_increments_;
-    now = take(now,
-               {time, 1, done * amplitudes, (1 - done) * first_clearance + done * last_clearance, implicit, in_time});
+    try {
+      now = take(now, increment(static_cast<double>(k) / sudden_increments_));
+    } catch (const NoEquilibrium&) {
+      take(now, increment(1));  // so that the message tells the force that the whole load leaves
+      throw;
+    }
     residual += now.energies.residual;
     iterations += now.iterations;
   }
@@ -130,7 +173,7 @@ ContactStep Stepper::contact_step(const Instant& old, const Increment& increment
   const Bodies& bodies = interface_.bodies;
   const double theta = increment.viscous_factor;
   const Vector loaded = interface_.load_jumps * amplitudes;
-  const Vector moved = interface_.contact.motions * old.actual.state.motions();
+  const Vector moved = contact_.motions * old.actual.state.motions();
   const Vector clearance = increment.clearance + terms.recession;
   ContactStep step;
   impose(terms, theta, step);
@@ -159,10 +202,33 @@ ContactOutcome Stepper::solve_contact(const ContactStep& step, Instant& now) {
   now.iterations += outcome.iterations;
   if (mosco_ && outcome.solved()) {
     const double scale = std::max(largest(now.contact.force), step.force_scale);
-    const double noise = MoscoSolver::resolution(interface_.contact, step);
+    const double noise = MoscoSolver::resolution(contact_, step);
     now.left_mprgp |= !has_proposal || largest(now.contact.force - proposed) > mprgp_agreement * scale + noise;
   }
   return outcome;
+}
+
+/// Wear is revised several times in a step, and only the last solve needs all its digits. So the branches and the slip
+/// are first iterated together. If they do not settle, the step starts as it would have.
+void Stepper::foresee_wear(const Instant& old, const Increment& increment, LawTrial& trial, Instant& now) {
+  const Vector amplitudes = now.fictitious.state.amplitudes();
+  const double theta = increment.viscous_factor;
+  LawTrial guess = trial;
+  ContactState state = now.contact;
+  ContactStep step = contact_step(old, increment, amplitudes, laws_.terms(old.laws, old.values, guess));
+  for (int round = 1; round <= most_foresights; ++round) {
+    const std::optional<int> switched = automatic_.approach(step, state);
+    if (!switched) return;
+    guess.wear.round = 1;
+    if (laws_.wear.revise(state.force, theta * tangential_part(state.relative), guess.wear)) {
+      step.compliance = laws_.terms(old.laws, old.values, guess).compliance / theta;
+    } else if (switched == 0) {
+      trial = std::move(guess);
+      now.contact = std::move(state);
+      now.iterations += round;
+      return;
+    }
+  }
 }
 
 /// Finds the contact's values, and the state of the laws after them.
@@ -170,6 +236,8 @@ LawEnergies Stepper::solve_with_laws(const Instant& old, const Increment& increm
   const double theta = increment.viscous_factor;
   const Vector amplitudes = now.fictitious.state.amplitudes();
   LawTrial trial = laws_.first_trial(old.laws, old.values, increment.implicit, increment.in_time);
+  if (trial.wear.slip.size() > 0 && !mosco_ && interface_.model.has_plain_contacts())
+    foresee_wear(old, increment, trial, now);
   for (;;) {
     const LawTerms terms = laws_.terms(old.laws, old.values, trial);
     const ContactStep step = contact_step(old, increment, amplitudes, terms);
@@ -182,7 +250,7 @@ LawEnergies Stepper::solve_with_laws(const Instant& old, const Increment& increm
       trial.implicit = now.left_scheme = true;
       continue;
     }
-    now.values = values_of(interface_.contact, step, now.contact, theta);
+    now.values = values_of(contact_, step, now.contact, theta);
     if (laws_.revise(old.laws, now.values, responder_of(automatic_, step, now.contact, theta), trial)) continue;
     LawOutcome outcome = laws_.conclude(old.laws, old.values, trial, now.values);
     now.laws = std::move(outcome.state);
@@ -197,7 +265,8 @@ Instant Stepper::take(const Instant& old, const Increment& increment) {
               .clearance = increment.clearance,
               .contact = old.contact,
               .left_scheme = old.left_scheme,
-              .left_mprgp = old.left_mprgp};
+              .left_mprgp = old.left_mprgp,
+              .selection = selection_};
   State& state = now.fictitious.state;
   state.amplitudes() = fictitious_amplitudes(old, increment);
   now.contact.motion.setZero();
@@ -206,7 +275,7 @@ Instant Stepper::take(const Instant& old, const Increment& increment) {
   state.forces() = now.contact.force;
   state.motions() = old.actual.state.motions() + now.contact.motion;
   now.fictitious.jump =
-      now.contact.elastic + interface_.contact.motions * state.motions() + interface_.load_jumps * state.amplitudes();
+      now.contact.elastic + contact_.motions * state.motions() + interface_.load_jumps * state.amplitudes();
   now.fictitious.readings = interface_.read(state);
   now.actual = relaxed(now.fictitious, old.actual, increment.viscous_factor);
   now.energies = step_energies(loads_, of_laws, old, now, increment.viscous_factor);

@@ -4,24 +4,27 @@
 
 #include "solver/contact/automatic.h"
 #include "solver/contact/mosco.h"
-#include "solver/interface/interface.h"
 #include "solver/stepping/instant.h"
+#include "solver/stepping/selection.h"
 
 namespace sgbem {
 
 /// What a model has that MPRGP does not cover, or an empty text.
 std::string beyond_mprgp(const Model& model);
 
-/// Takes single steps of any length.
+/// Takes single steps of any length, on one selection of the contact nodes.
 class Stepper {
  public:
-  Stepper(const Interface& interface, const InterfaceLaws& laws, int sudden_increments);
+  Stepper(std::shared_ptr<const Selection> selection, int sudden_increments);
 
   /// Time 0, by the model's initial state. Throws as `advance` does.
   Instant start();
 
   /// One step, of the length `tau`. Throws if a load is not finite or there is no equilibrium.
   Instant advance(const Instant& old, double time, double tau);
+
+  /// An instant of a narrower selection, on this one.
+  Instant adopt(const Instant& narrow) const;
 
   /// Whether the step from this instant brings on a sudden load. A shorter one would do the same.
   bool jumps_from(const Instant& old) const;
@@ -44,8 +47,10 @@ class Stepper {
   ContactStep contact_step(const Instant& old, const Increment& increment, const Vector& amplitudes,
                            const LawTerms& terms) const;
   ContactOutcome solve_contact(const ContactStep& step, Instant& now);
+  void foresee_wear(const Instant& old, const Increment& increment, LawTrial& trial, Instant& now);
   LawEnergies solve_with_laws(const Instant& old, const Increment& increment, Instant& now);
 
+  std::shared_ptr<const Selection> selection_;
   const Interface& interface_;
   const InterfaceLaws& laws_;
   const Loads& loads_;
@@ -53,6 +58,7 @@ class Stepper {
   int sudden_increments_;
   Vector interference_;  ///< by contact node: its pair's deepest overlap at time 0, or its own if it is glued
   bool sudden_ = false;  ///< whether anything acts at time 0
+  ContactOperator contact_;
   AutomaticSolver automatic_;
   std::optional<MoscoSolver> mosco_;
 };

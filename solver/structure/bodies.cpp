@@ -72,11 +72,13 @@ std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& s
                  {in_contact.begin() + first, in_contact.begin() + end},
                  structure.motions.of_body[b],
                  nodal_mass(mesh, b).weights,
-                 grip_motions(mesh, structure.supports, b)};
+                 grip_motions(mesh, structure.supports, b),
+                 is_compressed(end - first, mesh.revolved)};
     for (const auto& kept : cache.bodies) {
       if (!kept) continue;
       ElasticBody::Input wanted = inputs[b];
-      if (model.slides_far()) wanted.in_contact = kept->input().in_contact;  // any order of the nodes will do
+      if (model.slides_far() || wanted.compressed)
+        wanted.in_contact = kept->input().in_contact;  // any order of the nodes will do
       if (kept->input() == wanted) factored[b] = kept;
     }
   }

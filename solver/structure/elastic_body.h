@@ -1,11 +1,6 @@
 #pragma once
 
-#include <vector>
-
-#include "solver/bem/shape.h"
-#include "solver/core/dense.h"
-#include "solver/core/heartbeat.h"
-#include "solver/structure/motions.h"
+#include "solver/structure/stiffness.h"
 
 namespace sgbem {
 
@@ -34,6 +29,7 @@ class ElasticBody {
     std::vector<Motion> motions;   ///< the free ones
     std::vector<double> weights;   ///< of the nodes in a mean
     std::vector<GripMotion> grip_motions;
+    bool compressed = false;
 
     bool operator==(const Input&) const = default;
   };
@@ -46,43 +42,28 @@ class ElasticBody {
   /// forces. On return they hold the whole displacement, and the reactions of the supports.
   void solve(MatrixView displacement, MatrixView force) const;
   /// The same, with all grips held.
-  void solve_held(MatrixView displacement, MatrixView force) const;
+  void solve_held(const MatrixView& displacement, const MatrixView& force) const {
+    stiffness_->solve(displacement, force);
+  }
 
   /// S u: the nodal forces that displacements of the whole outline take, whatever the supports are.
-  Matrix forces_for(const ConstMatrixView& displacement) const;
+  Matrix forces_for(const ConstMatrixView& displacement) const { return stiffness_->forces_for(displacement); }
 
-  /// The x and y of the nodes in contact, as indices of the body's vectors.
-  const std::vector<int>& contact_components() const { return contact_components_; }
-
-  /// The displacement of the contact components under a unit force on each.
-  const Matrix& contact_flexibility() const { return contact_flexibility_; }
+  /// Replaces forces on some components of its vectors by the displacement that they cause there. With `held`, all
+  /// grips are.
+  void deflect(const std::vector<int>& components, MatrixView values, bool held = false) const;
 
  private:
-  /// A degree of freedom: one node's displacement in one direction.
-  struct Dof {
-    Eigen::Index node;
-    Vec2 direction;
-  };
-
-  void order_dofs();
-  Matrix in_dofs(const ConstMatrixView& stiffness) const;
+  Matrix motions() const;
   Matrix anchors() const;
   void free_grips();
-  void reduce_to_contact();
-  Matrix gather(const ConstMatrixView& nodal, int first, int end) const;
-  void scatter(const Matrix& values, int first, MatrixView nodal) const;
 
   Input input_;
-  std::vector<Dof> dofs_;  ///< free away from the contact, free in contact, and then prescribed
-  int first_in_contact_ = 0;
-  int free_ = 0;
-  Matrix stiffness_;  ///< its lower triangle, with the free block replaced by the Cholesky factor
+  std::unique_ptr<const Stiffness> stiffness_;
   // With a column for each of the grips' free motions. They are combined so that their stiffness is the identity.
   Matrix grip_shapes_;         ///< on the grips alone
   Matrix grip_displacements_;  ///< of the whole body
   Matrix grip_reactions_;
-  std::vector<int> contact_components_;
-  Matrix contact_flexibility_;
 };
 
 }  // namespace sgbem

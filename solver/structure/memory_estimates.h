@@ -8,8 +8,14 @@ namespace sgbem {
 /// The bodies' factors, with the room to assemble the largest body.
 double body_bytes(const Model& model);
 
-/// That, and the matrices of the interface, the contact solver and the load patterns.
-double matrix_bytes(const Structure& structure, int contact_nodes);
+/// That, and the matrices of the load patterns.
+double matrix_bytes(const Structure& structure);
+
+/// The flexibility at some contact nodes, and the contact solver's matrices.
+double contact_bytes(int nodes, bool dense);
+
+/// Whether large sliding keeps a body's answers to unit forces. For a very large one they would not fit.
+bool keeps_columns(const Mesh& mesh, int body);
 
 /// In large sliding: the factors, and the answers to unit forces on all nodes of the pairs.
 double sliding_bytes(const Model& model);

@@ -14,11 +14,7 @@ THREADS = len(os.sched_getaffinity(0))
 PUNCH = [0.5528, 6.376, 12.148, 20, 20, -0.007702, -0.05770]  # shear at five steps, and slip at the last two
 RECEDING = [0.27633, -0.0032064, 0.000931]  # peak pressure, and two deflections
 ROUND_PUNCH = [-0.13181, -0.04138, 97.26]  # the sinking on the axis and at the rim, and the pressure at r = 20
-MULTIPLY = """import numpy as np, time
-a = np.ones((2000, 2000)); times = []
-for _ in range(4):
-    start = time.perf_counter(); a @ a; times.append(time.perf_counter() - start)
-print(16 / min(times))"""
+PLATE = [1000, -0.01705]  # the reaction, and the sinking to which our own finer meshes tend
 
 
 def run(*command, threads=1):
@@ -72,9 +68,34 @@ def duration(seconds):
     return f"{1e3 * seconds:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"
 
 
+def large_rows(unit):
+    """Prints the second table, with times as multiples of `unit`. Returns what more threads gain on its largest rows."""
+    plates = {n: ours(f"plate {n}", 3 if n < 10000 else 1, PLATE, 0.005) for n in (2000, 20000, 100000)}
+    rough = {n: ours(f"rough {n}", 3 if n < 2000 else 1, [1, 1, closed], 0.1) for n, closed in ((1024, 341), (8192, 1500))}
+    for one, _ in rough.values():
+        one["error"] = check("The rough profile's balance", one["values"][:2], [1, 1], 1e-5)
+    rows = [
+        ("Plate with 50 holes under a roller", plates[2000], 0.25),
+        ("The same, finer", plates[20000], 4),
+        ("The same, finest", plates[100000], 40),
+        (f"Rough profile of 1,024 points, {rough[1024][0]['values'][2]} closed", rough[1024], 0.3),
+        (f"Rough profile of 8,192 points, {rough[8192][0]['values'][2]:,} closed", rough[8192], 12),
+        ("Wear, 1,000 cycles of 40 steps", ours("wear", 1, [1], 0.01), 0.6),
+    ]
+    print(f"\n| work | elements | error | 1 thread | {THREADS} threads | peak memory | time in T = {duration(unit)} | target |")
+    print("|---" * 8 + "|")
+    for title, (one, every), target in rows:
+        print("|", " | ".join([title, *cells_of(one, every), f"{one['seconds'] / unit:.2g}", f"{target}"]), "|")
+    return [one["seconds"] / every["seconds"] for one, every in (plates[20000], plates[100000], rough[8192])]
+
+
+def cells_of(one, every):
+    return [str(one["elements"]), f"{one['error']:.2%}", duration(one["seconds"]), duration(every["seconds"]), f"{one['bytes'] / 2**20:.0f} MiB"]
+
+
 def main():
-    level_2, level_3, half = peer("punch", 2, 3), peer("punch", 3, 1), peer("receding", 2, 3)
-    punch, large = ours("punch", 15, PUNCH), ours("large punch", 3, PUNCH)
+    level_2, half = peer("punch", 2, 3), peer("receding", 2, 3)
+punch, large = ours("punch", 15, PUNCH), ours("large punch", 3, PUNCH)
     short, long = (ours(f"{steps} steps", 3, [1], 0.02) for steps in (1000, 10000))
     rows = [
         ("Conforming punch, 140 steps", punch, level_2, 300),
@@ -86,28 +107,25 @@ def main():
         ("Gears at 200 positions, from their outlines, to 1%", ours("gears", 1, [1], 0.01), level_2, 0.25),
         ("Fretting, 1,000 steps", short, None, None),
         ("Fretting, 10,000 steps", long, None, None),
-        ("Wear, 1,000 cycles of 40 steps", ours("wear", 1, [1], 0.01), level_3, 1),
     ]
     titles = ["work", "elements", "error", "1 thread", f"{THREADS} threads", "peak memory", "GetFEM", "gain", "target"]
     print("|", " | ".join(titles), "|\n" + "|---" * len(titles) + "|")
     for title, (one, every), theirs, target in rows:
-        cells = [title, one["elements"], f"{one['error']:.2%}", duration(one["seconds"]), duration(every["seconds"])]
-        cells.append(f"{one['bytes'] / 2**20:.0f} MiB")
+        cells = [title, *cells_of(one, every)]
         cells += [duration(theirs), f"{theirs / one['seconds']:.3g}×", f"{target}×"] if theirs else [""] * 3
         print("|", " | ".join(map(str, cells)), "|")
 
-    gain = large[0]["seconds"] / large[1]["seconds"]
+        gains = ", ".join(f"{gain:.2f}" for gain in large_rows(level_2))
     time, memory = (long[0][key] / short[0][key] for key in ("seconds", "bytes"))
-    first, frame, again = (duration(punch[0][key]) for key in ("first", "frame", "again"))
-    work = 2 * 8 / 3 * large[0]["elements"] ** 3 / 1e9  # two bodies, each with as many unknowns as both have elements
+    first, frame, again, beside = (duration(punch[0][key]) for key in ("first", "frame", "again", "beside others"))
     print(
         f"""
-- {THREADS} threads solve the large punch {gain:.2f} times as fast as one (target 1.5).
+- {THREADS} threads solve the two finer plates and the long profile {gains} times as fast as one (target 1.5).
 - Ten times the steps take {time:.1f} times the time and {memory:.2f} times the memory (target 10 at most).
 - On the punch, another time takes {frame}, with {punch[0]["solves"]} solve in all. Another friction takes {again}, with
-  {punch[0]["factorisations"]} bodies factored in all. The very first update in a process takes {first}.
-- Factoring the large punch is {work:.0f} GFLOP. Over the whole update that is {work / large[0]["seconds"]:.0f} GFLOP/s
-  on one thread, where a matrix product reaches {run(sys.executable, "-c", MULTIPLY):.0f}."""
+  {punch[0]["factorisations"]} bodies factored in all.
+- While earlier filters are alive the punch takes {beside}, and touches {punch[0]["fresh bytes"] / 2**20:.1f} MiB of fresh memory.
+  As the very first update in a process it takes {first}."""
     )
 
 

@@ -46,6 +46,10 @@ def measure(name, repeats, path):
         contact.FrictionCoefficient = 0.3
         report["again"] = seconds(contact, contact.EndTime)
         report["factorisations"] = information(contact, "FactorisationCount")
+        others = [simple.SGBEMContact(Input=reader) for _ in range(repeats)]
+        before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+        report["beside others"] = np.median([seconds(other, other.EndTime) for other in others])
+        report["fresh bytes"] = (resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before) * resource.getpagesize() / repeats
     return report
 
 

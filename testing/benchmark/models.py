@@ -6,7 +6,7 @@ import numpy as np
 import paraview.simple  # noqa: F401 (it makes the modules of loaded plugins importable)
 
 import sgbem
-from examples import gears, pad, punch
+from examples import gears, pad, punch, rough_surface
 
 ELASTIC: dict[str, Any] = {"RelaxationTime": 0, "FrictionScheme": "Implicit"}
 
@@ -74,6 +74,33 @@ def fretting(steps, wear=False):
     return model
 
 
+def plate(elements):
+    """A plate with 50 holes under a rigid roller. All its elements are of one size, and its whole top is tagged."""
+    size = (300 + 50 * 6 * np.pi) / elements
+    around = round(6 * np.pi / size)
+    holes = [sgbem.circle((-45 + 10 * i, -45 + 9.3 * j), 3, elements=around) for i in range(10) for j in range(5)]
+    model = sgbem.Model(NumberOfSteps=10)
+    size = 300 / (elements - 50 * around) * (1 + 1e-9)
+    model.body(sgbem.rectangle((-50, -50), (50, 0), bottom="ground", top="top", size=size), holes)
+    rise = 2000 - np.sqrt(2000**2 - 20**2)
+    model.body(sgbem.Outline((-20, rise)).arc((20, rise), (0, 2000), "roller", 0.5), rigid=True)
+    model.fix("ground")
+    model.load("roller", fy="-1000 * t")
+    model.contact("roller", "top", 0.2)
+    return model
+
+
+def plate_values(result):
+    return [result.history[name][-1] for name in ("ForceY_ground", "DisplacementY_roller")]
+
+
+def rough_values(result):
+    """The reactions over the loads, and the count of closed points."""
+    history = result.history
+    closed = int(np.count_nonzero(result.contact(side=1)["ContactPressure"]))
+    return [*(-history[f"Force{axis}_ground"][-1] / history[f"Force{axis}_flat"][-1] for axis in "XY"), closed]
+
+
 def punch_values(result):
     def slip(step):
         edge = result.contact(result.times[step], side=0)
@@ -135,5 +162,8 @@ MODELS = {
     "gears": (lambda: gears.model(NumberOfSteps=199, ErrorTolerance=0.015), gear_values),
     "1000 steps": (lambda: fretting(1000), loss_values),
     "10000 steps": (lambda: fretting(10000), loss_values),
+    **{f"plate {n}": (lambda n=n: plate(n), plate_values) for n in (2000, 20000, 100000)},
+    "rough 1024": (lambda: rough_surface.model(steps=10), rough_values),
+    "rough 8192": (lambda: rough_surface.model(8192, 440, 10), rough_values),
     "wear": (lambda: fretting(40040, wear=True), wear_values),
 }

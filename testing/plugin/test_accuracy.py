@@ -185,7 +185,7 @@ class Tolerance(harness.PluginTest):
         self.assertAlmostEqual(result.history["PeakPressure_1_2"][-1] / shapes.hertz_peak(2000, 50), 1, delta=0.005)
         result.filter.ErrorTolerance = 0
         self.assertIn("ErrorTolerance", result.error)
-        self.assert_one_error("limit is 20000")
+        self.assert_one_error("limit is 200000")
 
     def test_bumps_in_the_contact_are_kept(self):
         x = np.linspace(20, -20, 4001)

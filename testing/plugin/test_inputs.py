@@ -354,7 +354,7 @@ class Refining(harness.PluginTest):
     def test_too_many_elements(self):
         refined = simple.SGBEMRefineBoundary(Input=produced(clean()), ElementSize=1e-9)
         self.assertEqual(harness.fetch(refined).GetNumberOfPoints(), 0)
-        self.assert_one_error("limit of 20000", "ElementSize")
+        self.assert_one_error("limit of 200000", "ElementSize")
 
 
 harness.main()

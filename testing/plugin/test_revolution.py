@@ -91,9 +91,48 @@ class Revolution(harness.PluginTest):
         force = history["NormalForce_bore_seat"]
         self.assertAlmostEqual(2000 * (history["Time"][force > 0][-1] - 1), 1610, delta=100)
 
+    def test_a_body_is_named_by_what_added_it(self):
+        model = sgbem.Model(NumberOfSteps=1)
+        first = model.body(sgbem.rectangle((0, 0), (5, 10), bottom=2))
+        model.body(sgbem.rectangle((10, 0), (15, 10), bottom=1))
+        model.fix(1)
+        model.fix(2)
+        model.body_load(first, by=-1)
+        history = model.solve().history
+        self.assert_close([history["ForceY_2"][-1], history["ForceY_1"][-1]], [50, 0], 1e-6)
+
+    def test_creep_under_weight_alone_meets_the_tolerance(self):
+        model = sgbem.Model(PlaneModel="Axisymmetric", ErrorTolerance=0.005, RelaxationTime=0.5, NumberOfSteps=4, PoissonsRatio=0)
+        model.body(sgbem.rectangle((0, 0), (5, 100), top="top"))
+        model.grip("top", uy=0)
+        model.body_load("*", by=-1)
+        self.assert_close(model.solve().boundary()["Displacement"][:, 1].min(), -5e3 / 210000 * (1 - np.exp(-2)), 0.005)
+
+    def test_a_spinning_torus_and_a_blunt_cone_get_no_warning(self):
+        torus = sgbem.Model(PlaneModel="Axisymmetric", ErrorTolerance=0.005, NumberOfSteps=1)
+        torus.body(sgbem.circle((100, 0), 2))
+        torus.body_load("*", spin=0.01)
+        self.assert_close(torus.solve().boundary()["HoopStress"].mean(), 100, 0.005)
+        cone = sgbem.Model(PlaneModel="Axisymmetric", ErrorTolerance=0.005, NumberOfSteps=1)
+        cone.body(sgbem.Outline((0, 0)).line((5, 5 * 0.035), "cone"), rigid=True)
+        cone.body(sgbem.rectangle((0, -50), (50, 0), top="flat", bottom="ground"))
+        cone.fix("ground")
+        cone.load("cone", fy=-1000)
+        cone.contact("cone", "flat")
+        result = cone.solve()
+        self.assertEqual(result.warnings, [])
+        self.assert_close(result.history["ContactLength_cone_flat"][-1], np.sqrt(2000 * 0.91 / (np.pi * 210000 * 0.035)), 0.01)
+
+    def test_heat_in_the_wrong_units_gets_a_warning(self):
+        self.assertIn("mean strain", spinning_disc().solve(BodyLoads=[("*", "expansion", 100)]).warnings[0])
+        self.assertIn("mean strain", self.messages())
+
     def test_bad_input_is_one_error(self):
         for properties, words in (
             ({"BodyLoads": [("*", "bx", 1)]}, ["BodyLoads, row 1", "bx"]),
+            ({"BodyLoads": [("*", "spin", -1)]}, ["BodyLoads, row 1", "negative"]),
+            ({"BodyLoads": [("*", "by", -1)], "BoundaryConditions": []}, ["no equilibrium", "7853.98"]),
+            ({"BodyLoads": [], "Materials": [("rim", "rigid")], "BoundaryConditions": [("rim", "ux", 1)]}, ["axis"]),
             ({"BoundaryConditions": [("rim", "grip"), ("rim", "moment", 1)]}, ["row 2", "cannot turn"]),
         ):
             with self.assertRaises(sgbem.SolveError):

@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
-# Solves and audits generated models of one family: testing/random/family.sh travel|bonds|revolved|loaded [count]
+# Solves and audits generated models of one family: testing/random/family.sh travel|bonds|revolved|loaded|plain [count [large]]
+# With "large" they take the methods for large models.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 
 "$root/plugin/packages.sh" build test
 "$root/plugin/build.sh" -DSGBEM_TESTS=ON >/dev/null
-OMP_NUM_THREADS=1 "$root/build/testing/random_family" "${1:-}" 0 "${2:-2000}"
+OMP_NUM_THREADS=1 "$root/build/testing/random_family" "${1:-}" 0 "${2:-2000}" "${@:3}"

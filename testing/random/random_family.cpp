@@ -1,19 +1,23 @@
-// Solves and audits generated models of one family: random_family travel|bonds|revolved|loaded FIRST_SEED COUNT
+// Solves and audits generated models of one family: random_family travel|bonds|revolved|loaded|plain FIRST_SEED COUNT
+// [large]
 #include <iostream>
 #include <map>
 
 #include "testing/support/audit.h"
+#include "testing/support/compressed.h"
 #include "testing/support/generator.h"
 
 int main(int argc, char** argv) {
   using namespace sgbem;
-  const std::string family = argc == 4 ? argv[1] : "";
+  const std::string family = argc == 4 || argc == 5 ? argv[1] : "";
+  const test::WithThresholds thresholds(argc == 5 ? test::as_if_large : Thresholds());
   const std::map<std::string, test::Case (*)(unsigned)> families{{"travel", test::random_travel},
                                                                  {"bonds", test::random_bonds},
                                                                  {"revolved", test::random_revolved},
-                                                                 {"loaded", test::random_loaded}};
+                                                                 {"loaded", test::random_loaded},
+                                                                 {"plain", test::random_model}};
   if (!families.contains(family)) {
-    std::cerr << "Usage: random_family travel|bonds|revolved|loaded FIRST_SEED COUNT\n";
+    std::cerr << "Usage: random_family travel|bonds|revolved|loaded|plain FIRST_SEED COUNT [large]\n";
     return 2;
   }
   const unsigned first = std::stoul(argv[2]);

@@ -315,6 +315,25 @@ def kirsch():
 
 
 # The title, the source of the reference values, and the case.
+def westergaard():
+    """Eight waves between two lines of symmetry, under the pressure that closes a third of each."""
+    height, along = 1e-3, np.linspace(0, 8, 2049)
+    full = np.pi * 210000 / (1 - 0.3**2) * height  # closes all of it
+    model = sgbem.Model(NumberOfSteps=1)
+    wavy = sgbem.profile(np.column_stack([along, height * np.cos(2 * np.pi * along)]), "wavy")
+    model.body(wavy.line((8, -4), "side").line((0, -4), "ground").close("side"))
+    model.body(sgbem.Outline((-1, 0)).line((9, 0), "flat"), rigid=True)
+    model.load("side", ux=0)
+    model.load("ground", uy=0)
+    model.load("flat", fy=-8 * full / 4)
+    model.contact("flat", "wavy")
+    result = model.solve()
+    return result, [
+        Row("closed fraction", 1 / 3, result.history["ContactLength_flat_wavy"][-1] / 8, 0.01),
+        Row("peak pressure", full, result.history["PeakPressure_flat_wavy"][-1], 0.01),
+    ]
+
+
 CASES = [
     ("Receding contact, elastic", "GetFEM", receding_contact),
     ("Conforming punch, elastic", "GetFEM", conforming_punch),
@@ -337,6 +356,7 @@ CASES = [
     ("Crack initiation under that shear", "Cattaneo and Mindlin's stresses", crack_initiation),
     ("Shrink fit on unlike meshes", "Lamé", shrink_fit),
     ("Plate with a hole", "Kirsch", kirsch),
+    ("Wavy surface of 2,049 points", "Westergaard", westergaard),
 ]
 
 

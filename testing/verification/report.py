@@ -12,7 +12,7 @@ import interfaces
 import revolution
 import to_tolerance
 import travel
-from examples import gears, pad, punch, receding, skewed_punch, wear_gross_slip, wear_partial_slip
+from examples import gears, pad, punch, receding, rough_surface, skewed_punch, wear_gross_slip, wear_partial_slip
 
 matplotlib.use("Agg")
 import matplotlib.pyplot as plt  # noqa: E402
@@ -136,6 +136,19 @@ def wear_figure():
     save(figure, "wear")
 
 
+def rough_figure():
+    figure, (area, pressure) = plt.subplots(1, 2, figsize=(10, 3.2), width_ratios=(1, 2))
+    for points in (1024, 4096):
+        result = rough_surface.model(points).solve()
+        load, closed = (result.history[f"{name}_flat_rough"][:11] / rough_surface.LENGTH for name in ("NormalForce", "ContactLength"))
+        area.plot(load, closed, "o-", markersize=3, label=f"{points:,} points")
+        edge = cases.along_x(result, 0.5, side=1)
+        pressure.plot(edge["x"], edge["ContactPressure"], linewidth=0.7, zorder=-points)
+    area.set(xlabel="nominal pressure (MPa)", ylabel="real over nominal area")
+    pressure.set(xlabel="x (mm)", ylabel="pressure (MPa)")
+    save(figure, "rough_area")
+
+
 def gear_figure():
     figure, (sharing, error, root) = plt.subplots(1, 3, figsize=(11, 3.2))
     for relief, style in ((0.045, "-"), (0.02, "--")):
@@ -198,6 +211,6 @@ def pair_figure():
 
 if __name__ == "__main__":
     table()
-    for part in (pair_figure, receding_figure, punch_figure, skewed_figure, cusp_figure, wear_figure, gear_figure):
+    for part in (pair_figure, receding_figure, punch_figure, skewed_figure, cusp_figure, wear_figure, rough_figure, gear_figure):
         part()
     print("Rewrote the table in docs/verification.md and the figures in docs/images.")

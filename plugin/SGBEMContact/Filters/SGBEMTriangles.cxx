@@ -22,14 +22,29 @@ struct Piece {
   std::array<double, 2> Xi;
 };
 
+/// In a random order, each new point flips few edges. But the search for its triangle starts from the last one. So the
+/// points come in random rounds that double in size, and each round is sorted by place.
+std::vector<int> InsertionOrder(const std::vector<Vec2>& points) {
+  std::vector<int> order(points.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::shuffle(order.begin(), order.end(), std::minstd_rand(count(points)));
+  const auto sortByPlace = [&](const auto& self, auto first, auto end, int axis) -> void {
+    if (end - first < 2) return;
+    const auto middle = first + (end - first) / 2;
+    std::nth_element(first, middle, end, [&](int a, int b) { return points[a][axis] < points[b][axis]; });
+    self(self, first, middle, 1 - axis);
+    self(self, middle, end, 1 - axis);
+  };
+  for (int end = count(order); end > 1; end /= 2)
+    sortByPlace(sortByPlace, order.begin() + end / 2, order.begin() + end, 0);
+  return order;
+}
+
 /// The Delaunay triangles of points within the unit circle, anticlockwise.
 std::vector<std::array<int, 3>> Delaunay(std::vector<Vec2> points) {
   const int own = count(points);
   for (const Vec2 corner : {Vec2{-3, -3.1}, Vec2{3.2, -3}, Vec2{3, 3.3}, Vec2{-3.4, 3}}) points.push_back(corner);
-  // In a random order, each new point flips few edges.
-  std::vector<int> order(points.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::shuffle(order.begin(), order.end(), std::minstd_rand(own));
+  const std::vector<int> order = InsertionOrder(points);
   vtkNew<vtkPolyData> cloud;
   SetPoints(cloud, Vectors("Points", count(points), [&](int i) { return points[order[i]]; }));
   vtkNew<vtkDelaunay2D> delaunay;
@@ -64,13 +79,19 @@ Triangulation Triangulate(const Shape& shape, const std::vector<Vec2>& innerPoin
   pieces.reserve(shape.size());
   for (int e = 0; e < shape.size(); ++e) pieces.push_back({e, {e, shape.next[e]}, {0, 1}});
 
+  const Region region(scaled);
+  const auto isOnOutline = [&, inner = count(points)](int i) { return i < shape.size() || i >= inner; };
   Triangulation result;
   for (int round = 0; round < MostRounds && !result.Complete && count(pieces) < 32 * shape.size() + 4096; ++round) {
     result.Triangles = Delaunay(points);
     std::erase_if(result.Triangles,
-                  [&](const auto& t) { return !contains(scaled, (points[t[0]] + points[t[1]] + points[t[2]]) / 3); });
+                  [&](const auto& t) { return !region.contains((points[t[0]] + points[t[1]] + points[t[2]]) / 3); });
     std::set<std::array<int, 2>> edges;
-    for (const auto& [a, b, c] : result.Triangles) edges.insert({{a, b}, {b, c}, {c, a}});
+    for (const auto& [a, b, c] : result.Triangles) {
+      for (const std::array<int, 2> edge : {std::array{a, b}, {b, c}, {c, a}}) {
+        if (isOnOutline(edge[0]) && isOnOutline(edge[1])) edges.insert(edge);
+      }
+    }
     const int before = count(pieces);
     for (int i = 0; i < before; ++i) {
       const Piece piece = pieces[i];

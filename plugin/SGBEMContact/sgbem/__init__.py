@@ -3,6 +3,7 @@
 from .gears import gear
 from .model import Model
 from .outline import Outline, circle, polygon, rectangle, spline
+from .profiles import profile
 from .result import Result, SolveError, read, solve
 from .study import sweep
 from .tables import save_csv
@@ -16,6 +17,7 @@ __all__ = [
     "circle",
     "gear",
     "polygon",
+    "profile",
     "read",
     "rectangle",
     "save_csv",

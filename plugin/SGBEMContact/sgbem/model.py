@@ -46,6 +46,10 @@ def _xml(data: vtkPolyData) -> str:
     return str(writer.GetOutputString())
 
 
+class BodyNumber(int):
+    """What `Model.body` returns. A plain integer would be taken for a tag."""
+
+
 class Model:
     """Keywords are properties of SGBEMContact, such as `EndTime=2`. They stay open to change in `properties`."""
 
@@ -75,7 +79,7 @@ class Model:
             self._rigid.add(len(self._bodies))
         if rigid or young is not None or poisson is not None:
             self._add_row("Materials", f"body:{len(self._bodies)}", "rigid" if rigid else young, poisson)
-        return len(self._bodies)
+        return BodyNumber(len(self._bodies))
 
     def fix(self, tag: Tag) -> None:
         self._add_row("BoundaryConditions", tag, "fixed")
@@ -88,10 +92,10 @@ class Model:
     def body_load(self, body: Tag, **values: float | str) -> None:
         """Adds a load for each keyword, such as `by=-7.7e-5` or `spin="1e-2 * t^2"`.
 
-        The body is a tag on it, "body:2", or "*" for all elastic bodies.
+        The body is what `body` returned, a tag on it, "body:2", or "*" for all elastic bodies.
         """
         for kind, value in values.items():
-            self._add_row("BodyLoads", body, kind, value)
+            self._add_row("BodyLoads", f"body:{body}" if isinstance(body, BodyNumber) else body, kind, value)
 
     def grip(self, tag: Tag, pivot: Sequence[float] | None = None, **values: float | str) -> None:
         """Makes a tag's edges move as one rigid piece, which the keywords move or load as in `load`."""

@@ -16,7 +16,7 @@ Tag = int | str
 Size = float | tuple[float, float] | tuple[float, float, float]
 
 UNTAGGED = -1
-MOST_ELEMENTS = 20_000
+MOST_ELEMENTS = 200_000
 CORNER, UNKNOWN, SMOOTH = 1, 0, -1  # the values of the point array Corner
 TANGENTIAL = 1e-3  # radians
 ARC_STEP = math.radians(5)  # well under the corner angle, so that the solver sees a curve

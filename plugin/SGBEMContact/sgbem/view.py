@@ -156,12 +156,14 @@ def _show_arrows(contact: Any, view: Any, tractions: NDArray[np.float64], size: 
     shift(display, -0.01 * size)
 
 
-def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None, solid: bool) -> Any:
+def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None, revolved: bool | None) -> Any:
     contact = result.filter
     frames = [result.boundary(time) for time in times]
     far = result.slides_far
     places = _places(frames, far)
     centre, size = _window(frames, places, far)
+    # A close view of the two cut faces would show nothing of the part's shape.
+    solid = result.is_revolved and size > 0.2 * np.ptp(places[:, 0]) if revolved is None else revolved
     seen = np.abs(places - centre).max(axis=1) <= size
     # In large sliding a scale leaves out the bodies' approach, so that they would seem to part where they touch.
     motion = (not far) * _joined(frames, "Displacement")[seen, :2]
@@ -358,7 +360,7 @@ def show(
     along the contact or bond `pair`; and two `columns` of the history against each other, with a marker at the time
     shown. Left out, `scale` is the filter's if that is not 1, and the columns are the loop that does the most work.
     A `size` of None leaves the layout to fill the window. Bodies of revolution are shown whole and cut open, unless
-    `revolved` is False.
+    their contact is small. `revolved` decides that otherwise.
     """
     result = result if isinstance(result, Result) else Result(result)
     if not (history := result.history):
@@ -370,7 +372,7 @@ def show(
     layout = simple.CreateLayout("SGBEM")
     views = Views(
         layout,
-        _show_shape(result, times, scale, result.is_revolved if revolved is None else revolved),
+        _show_shape(result, times, scale, revolved),
         _show_contact(result, times, pair),
         _show_force(result, history, columns),
     )

@@ -56,6 +56,39 @@ TEST(Rounds, MatchTheNodesOfARoundedEndThatIsDrawnWithInterference) {
   EXPECT_LT(count(solution.model().mesh.elements), 600);
 }
 
+Case strip(PlaneModel plane, double from, const Table& conditions) {
+  Case model;
+  add_rectangle(model.drawing, {from, 0}, {100, 1}, {"below", "rim", "above", "root"}, 100);
+  model.setup = {.plane_model = plane, .boundary_conditions = conditions, .number_of_steps = 1};
+  return model;
+}
+
+TEST(Rounds, SeeTheBendingOfAPartThatIsAlsoPulled) {
+  const auto deflection = [](const Solution& solution) { return solution.history()["DisplacementY_rim"].back(); };
+  const Solution pulled =
+      solve_to(strip(PlaneModel::stress, 10, {"root", "fixed", "", "rim", "fy", "0.001", "rim", "fx", "3"}), 0.005);
+  EXPECT_NEAR(deflection(pulled) / (4e-3 * 90 * 90 * 90 / 210000), 1, 0.005);
+  ASSERT_EQ(pulled.warnings().size(), 1U);  // the pull stiffens it by a third
+  EXPECT_NE(pulled.warnings()[0].find("bends too far"), std::string::npos);
+
+  Case disc = strip(PlaneModel::axisymmetric, 10, {"root", "fixed", "", "rim", "fy", "1"});
+  const double at_rest = deflection(solve_to(disc, 0.002));
+  disc.setup.body_loads = {"*", "spin", "1e-3"};
+  const Solution spinning = solve_to(disc, 0.005);
+  EXPECT_NEAR(deflection(spinning) / at_rest, 1, 0.005);
+  EXPECT_EQ(spinning.warnings().size(), 1U);
+}
+
+TEST(Rounds, FindTheStressAtTheCentreOfAPlate) {
+  const Solution solution =
+      solve_to(strip(PlaneModel::axisymmetric, 0, {"rim", "uy", "0", "above", "pressure", "1e-4"}), 0.005);
+  const Frame frame = solution.frame(1).value();
+  double peak = 0;
+  for (const PointResult& point : frame.boundary) peak = std::max(peak, point.surface_stress);
+  EXPECT_NEAR(peak / (3 * 3.3 / 8), 1, 0.005);
+  EXPECT_TRUE(solution.warnings().empty());
+}
+
 TEST(Rounds, DoNotDependOnTheGivenElements) {
   std::vector<double> energies;
   for (const double size : {10.0, 0.07}) {

@@ -7,7 +7,7 @@ namespace {
 
 /// A body that has let go keeps a force of rounding, which need not be small beside the others: there may be none.
 TEST(Settle, LeavesNoForceOnAnOpenNode) {
-  const ContactOperator contact{Matrix::Identity(2, 2), Matrix(2, 0), Vector::Ones(1)};
+  const ContactOperator contact{Matrix(Matrix::Identity(2, 2)), Matrix(2, 0), Vector::Ones(1)};
   const ContactStep step{.compliance = Vector::Zero(2), .friction = Vector::Ones(1), .bound = Vector::Zero(1)};
   const Vector rounding = Vector::Constant(2, 1e-16);
   ContactState state{.force = rounding, .relative = Vector::Ones(2), .elastic = rounding, .branches = {{false, 1}}};

@@ -20,8 +20,8 @@ TEST(Interface, ItsMatricesGiveTheJumpsOfTheRecoveredDisplacement) {
   const Interface interface(stages.bodies, stages.pairing());
   States state(interface.layout);
   state.all.setRandom();
-  const Matrix reduced = interface.contact.flexibility * state.forces() + interface.contact.motions * state.motions() +
-                         interface.load_jumps * state.amplitudes();
+  const Matrix reduced = interface.contact_operator(true).flexibility * state.forces() +
+                         interface.motions * state.motions() + interface.load_jumps * state.amplitudes();
   EXPECT_TRUE(interface.jumps(state, interface.recover(state).displacement).isApprox(reduced, 1e-10));
 }
 
@@ -31,9 +31,7 @@ TEST(Interface, AnotherPairingUsesTheSameBodies) {
   for (const double gap : {0.0, 0.005}) {
     Pairing pairing = stages.pairing();
     for (ContactNode& node : pairing.nodes) node.gap = gap;
-    const Interface interface(stages.bodies, pairing);
-    const InterfaceLaws laws(interface.model, interface.pairing);
-    Stepper stepper(interface, laws, Timeline().sudden_increments);
+    Stepper stepper(std::make_shared<const Selection>(stages.bodies, pairing), Timeline().sudden_increments);
     const Instant end = stepper.advance(stepper.start(), 1, 1);
     forces.push_back(normal_part(end.values.force).sum());
   }

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/interior/points.h"
+#include "testing/support/compressed.h"
 #include "testing/support/sketch.h"
 
 namespace sgbem::test {
@@ -41,6 +42,25 @@ TEST(Interior, UniformStrainIsExactAndTheStressIsThatOfTheFictitiousDisplacement
   for (const Stress& stress : fields.stress) {
     for (const auto part : {&Stress::xx, &Stress::yy, &Stress::zz, &Stress::xy})
       EXPECT_NEAR(stress.*part, exact.*part, 1e-6);
+  }
+}
+
+TEST(Interior, IsTheSameForACompressedBodyThatHasMovedFar) {
+  const Shape shape = plate_with_hole();
+  Interior::Boundary boundary{.tractions = std::vector<Vec2>(shape.size())};
+  for (const Vec2 p : shape.points) {
+    boundary.displacement.push_back({std::sin(p.x * p.y), 100 + 20 * p.x + std::cos(p.y)});
+    boundary.fictitious.push_back({1e4 + p.x * p.x, std::sin(p.x + p.y)});
+  }
+  const auto fields = [&](Thresholds values) {
+    const WithThresholds guard(values);
+    return Interior(shape, {80, 0.25}, PlaneModel::strain, interior_points(shape)).evaluate(boundary);
+  };
+  const Interior::Fields dense = fields(as_if_small);
+  const Interior::Fields compressed = fields(as_if_large);
+  for (int p = 0; p < count(dense.stress); ++p) {
+    EXPECT_LT(norm(compressed.displacement[p] - dense.displacement[p]), 1e-6);
+    EXPECT_LT((compressed.stress[p] + -1.0 * dense.stress[p]).von_mises(), 1e-5 * 2000);
   }
 }
 

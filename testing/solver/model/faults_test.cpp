@@ -105,14 +105,15 @@ TEST(Faults, InTheOutline) {
 
 TEST(Faults, OfSizeAreFoundBeforeAllocating) {
   Case model;
-  add_circle(model.drawing, {}, 1, "1", 20001);
-  expect_fault(model, {"20001 elements", "limit is 20000"});
+  add_circle(model.drawing, {}, 1, "1", 200001);
+  expect_fault(model, {"200001 elements", "limit is 200000"});
   rlimit before{};
   getrlimit(RLIMIT_AS, &before);
   const rlimit low{rlim_t{8} << 30U, before.rlim_max};
   setrlimit(RLIMIT_AS, &low);
   model = {};
-  add_circle(model.drawing, {}, 1, "1", 20000);
+  add_circle(model.drawing, {2, 0}, 1, "1", 20000);
+  model.setup.plane_model = PlaneModel::axisymmetric;
   expect_fault(model, {"20000 elements", "GiB"});
   model = block_on_base(0.03, 1);
   model.setup.number_of_steps = 2'000'000;

@@ -1,7 +1,6 @@
 #include <gtest/gtest.h>
-
-#include "solver/results/record.h"
-#include "testing/support/stages.h"
+#include <malloc.h>
+#include "testing/support/sketch.h"
 
 namespace sgbem::test {
 namespace {
@@ -37,22 +36,38 @@ TEST(Frames, DoNotDependOnTheOrderInWhichTheyAreAsked) {
   }
 }
 
-TEST(Record, AStepKeepsWhatTheManualSaysForEachContactNode) {
-  const auto per_node = [](double relaxation_time, const Table& wear) {
-    std::vector<double> bytes;
-    for (const double size : {0.5, 0.25}) {
-      Case model = block_on_base(size, 1);
-      model.setup.relaxation_time = relaxation_time;
-      model.setup.wear = wear;
-      const Stages stages(model);
-      const Pairing pairing = stages.pairing();
-      bytes.push_back(
-          Record::bytes_per_step(stages.structure, pairing, InterfaceLaws(stages.structure.model, pairing).start()));
-    }
-    return (bytes[1] - bytes[0]) / 12;
+/// What a further step of a solution keeps, with one corner of a block pressed on its base.
+double kept_per_step(double size, double tilt, double relaxation_time, const Table& wear) {
+  Case model;
+  add_rectangle(model.drawing, {0, -4}, {10, 0}, {"ground", "wall", "seat", "wall"}, 1, 1);
+  Pen(model.drawing, {2, 0}, 2)
+      .line({3, 0}, "foot", 0.1)
+      .line({8, tilt}, "foot", size)
+      .line({8, 3}, "side", 1)
+      .line({2, 3}, "top", 1)
+      .close("side", 1);
+  model.setup = {.relaxation_time = relaxation_time,
+                 .boundary_conditions = {"ground", "fixed", "", "top", "uy", "-1e-4*t", "top", "ux", "0"},
+                 .contacts = {"foot", "seat", "0.2", ""},
+                 .wear = wear};
+  const auto kept = [&](int steps) {
+    model.setup.number_of_steps = steps;
+    const auto in_use = [] { return static_cast<double>(mallinfo2().uordblks + mallinfo2().hblkhd); };
+    const double before = in_use();
+    const Solution solution = model.solve();
+    return in_use() - before;
   };
-  EXPECT_EQ(per_node(0, {}), 33);
-  EXPECT_EQ(per_node(1, {"foot", "1"}), 57);
+  kept(1);  // what is allocated only once
+  return (kept(3000) - kept(1500)) / 1500;
+}
+
+TEST(Record, AStepKeepsWhatTheManualSaysForEachNodeThatTouches) {
+  const auto per_node = [](double tilt, double relaxation_time, const Table& wear) {
+    return (kept_per_step(0.1, tilt, relaxation_time, wear) - kept_per_step(0.5, tilt, relaxation_time, wear)) / 40;
+  };
+  EXPECT_NEAR(per_node(0, 0, {}), 33, 3);
+  EXPECT_NEAR(per_node(0, 1, {"foot", "1e-9"}), 57, 3);
+  EXPECT_NEAR(per_node(0.5, 0, {}), 0, 3);
 }
 
 }  // namespace

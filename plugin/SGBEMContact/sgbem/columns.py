@@ -1,0 +1,111 @@
+"""Reads two columns of numbers from a text file, as an instrument or a spreadsheet saves them."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import os
+import re
+import unicodedata
+import warnings
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+SEPARATORS = [";", "\t", "|", ",", " ", ":"]
+NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+DROPOUT = re.compile(r"|[-+]?nan|#?n/?a|null|-+|\*+", re.IGNORECASE)  # where the instrument had no reading
+MOST_TITLE_ROWS = 2  # of numbers alone, such as the count of points and their spacing
+SAMPLED_LINES = 400
+
+Row = list[float]
+
+
+def _decode(data: bytes) -> str:
+    for name in ("utf-32", "utf-16"):
+        if data.startswith(tuple("\ufeff".encode(f"{name}-{order}") for order in ("le", "be"))):
+            return data.decode(name, "replace")
+    if data.count(0) > len(data) / 4:
+        return data.decode("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be", "replace")
+    # In any other encoding the digits are those of ASCII.
+    return data.removeprefix(codecs.BOM_UTF8).decode("utf-8", "replace")
+
+
+def _number(cell: str) -> float | None:
+    """If a cell has both a point and a comma, the first of them divides the thousands."""
+    cell = cell.replace("\u2212", "-")
+    if "," in cell and "." in cell:
+        cell = cell.replace(min(",", ".", key=cell.index), "")
+    cell = re.sub(r"(?<=\d)[ '](?=\d{3}\b)", "", cell) if re.fullmatch(r"-?\d{1,3}([ ']\d{3})+[.,]\d+", cell) else cell
+    cell = re.sub(r",(?=\d)", ".", cell)
+    return float(cell) if NUMBER.fullmatch(cell) else None
+
+
+def _row(line: str, separator: str) -> Row | None:
+    """A line's numbers, with NaN for a dropout. It is None for a line of text."""
+    if separator == " ":
+        cells = [cell.strip('"') for cell in line.split()]
+    else:
+        cells = [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
+    values = [np.nan if DROPOUT.fullmatch(cell) else _number(cell) for cell in cells]
+    numbers = [value for value in values if value is not None]
+    return numbers if len(numbers) == len(values) and not np.isnan(numbers).all() else None
+
+
+def _separator(lines: list[str]) -> str:
+    """The one under which most lines have the same count of numbers, and at least two."""
+
+    def merit(separator: str) -> int:
+        rows = (_row(line, separator) for line in lines[:: len(lines) // SAMPLED_LINES + 1])
+        counts = Counter(int(np.isfinite(row).sum()) for row in rows if row)
+        return max((found for width, found in counts.items() if width > 1), default=0)
+
+    return max(SEPARATORS, key=merit)
+
+
+def _table(name: str, text: str) -> dict[int, Row]:
+    """The rows of the file's longest block of numbers, by line number. Text before and after it is left out."""
+    numbered = enumerate(unicodedata.normalize("NFKC", text).replace("\0", "").splitlines(), 1)
+    lines = {k: line[:1000] for k, line in numbered if line.strip(" \t;,|\x1a") and not line.lstrip().startswith(("#", "%"))}
+    separator = _separator(list(lines.values()))
+    blocks: list[dict[int, Row]] = [{}]
+    for k, line in lines.items():
+        if row := _row(line, separator):
+            blocks[-1][k] = row
+        elif blocks[-1]:
+            blocks.append({})
+    longest = max(blocks, key=len)
+    for before, block in zip(blocks, blocks[1:]):
+        k = next((k for k in lines if k > max(before, default=0)), 0)
+        is_title = len(before) <= MOST_TITLE_ROWS and before is not longest and not lines.get(k, "").lstrip(" \t+-")[:1].isdigit()
+        if block and not is_title:
+            raise ValueError(f'{name}, line {k}: "{lines[k][:40]}" is no row of numbers, but more follow. Mend or remove it.')
+    while longest and len(next(iter(longest.values()))) == 1:
+        del longest[min(longest)]
+    return longest
+
+
+def read_columns(path: str | os.PathLike[str], columns: tuple[int, int] | None = None) -> tuple[NDArray[np.float64], list[int]]:
+    """Gives the rows, and the line on which each stands. `columns` count from 0, and are needed among more than two."""
+    name = Path(path).name
+    table = _table(name, _decode(Path(path).read_bytes()))
+    values = np.full((len(table), max(map(len, table.values()), default=0)), np.nan)
+    for k, row in enumerate(table.values()):
+        values[k, : len(row)] = row
+    filled = np.flatnonzero(~np.isnan(values).all(axis=0))
+    if len(filled) < 2:
+        raise ValueError(f"{name} has no two columns of numbers. Save the profile as text, with a position and a height on each line.")
+    if columns is None and len(filled) > 2:
+        raise ValueError(
+            f"{name} has {len(filled)} columns of numbers on line {list(table)[int(np.isfinite(values).sum(axis=1).argmax())]}. Say which are the position and the "
+            "height, as in columns=(0, 1). If commas divide both the cells and the decimals, save it with semicolons."
+        )
+    if columns is not None and not (len(columns) == 2 and set(columns) <= set(filled.tolist())):
+        raise ValueError(f"columns={columns!r}: give two of those that {name} has, which are {filled.tolist()}.")
+    values = values[:, filled if columns is None else list(columns)]
+    lines, whole = np.array(list(table)), ~np.isnan(values).any(axis=1)
+    if not whole.all():
+        warnings.warn(f"{name} has no reading on {np.count_nonzero(~whole)} of its lines, first on line {lines[~whole][0]}. They are left out.", stacklevel=2)
+    return values[whole], lines[whole].tolist()

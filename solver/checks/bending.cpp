@@ -1,0 +1,66 @@
+#include "solver/checks/bending.h"
+
+#include <optional>
+#include "solver/structure/bodies.h"
+
+namespace sgbem {
+namespace {
+
+/// Elements of the length h make a wall of the thickness t too stiff by at least this times (h / t)^3.
+constexpr double locking = 0.04;
+
+/// The turns along both faces, times this fraction of the body's size, are half of a cantilever's deflection.
+constexpr double lever = 1.0 / 6;
+
+/// The smaller of two values of one sign, or else 0.
+double agreed(double a, double b) { return a * b <= 0 ? 0 : (std::abs(a) < std::abs(b) ? a : b); }
+
+double change_of_curvature(const Mesh& mesh, const Eigen::Ref<const Vector>& displacement, int e) {
+  const auto turn = [&](int element) {
+    const Mesh::Element& own = mesh.elements[element];
+    return cross(own.tangent, vector_at(displacement, own.nodes[1]) - vector_at(displacement, own.nodes[0])) /
+           own.length;
+  };
+  std::optional<double> found;
+  for (const int node : mesh.elements[e].nodes) {
+    const Mesh::Node& at = mesh.nodes[node];
+    if (at.corner) continue;
+    const double own =
+        2 * (turn(at.after) - turn(at.before)) / (mesh.elements[at.after].length + mesh.elements[at.before].length);
+    found = agreed(found.value_or(own), own);
+  }
+  return found.value_or(0);
+}
+
+}  // namespace
+
+Bending::Bending(const Model& model, const std::vector<FarSide>& far_sides, int body,
+                 const Eigen::Ref<const Vector>& displacement, const Vector& contact_tractions, double scale) {
+  const Mesh& mesh = model.mesh;
+  const Mesh::Body& range = mesh.bodies[body];
+  errors = Vector::Zero(range.elements);
+  if (model.rigid(body) || scale <= 0) return;
+  Box box;
+  Vector curvatures(range.elements);
+  for (int k = 0, e = range.first_element; k < range.elements; ++k, ++e) {
+    box.add(mesh.end(e, 0));
+    curvatures[k] =
+        contact_tractions.segment<2>(Eigen::Index{2} * e).isZero(0) ? change_of_curvature(mesh, displacement, e) : 0;
+  }
+  double turns = 0;
+  for (int k = 0, e = range.first_element; k < range.elements; ++k, ++e) {
+    const auto [opposite, thickness] = far_sides[e];
+    if (opposite < 0) continue;
+    const double length = mesh.elements[e].length;
+    const double turn = length * std::abs(agreed(curvatures[k], -curvatures[opposite - range.first_element]));
+    const double cube = std::pow(length / thickness, 3);
+    turns += turn;
+    errors[k] = locking * cube * turn;
+    energy += mesh.area(e) * length * turn * turn / (48 * cube * model.materials[body].compliance());
+  }
+  if (turns == 0) return;
+  part = std::min(1.0, lever * box.diagonal() * turns / scale);
+  errors *= part / turns;
+}
+
+}  // namespace sgbem

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "solver/core/dense.h"
+#include "solver/core/vec2.h"
+
+namespace sgbem {
+
+struct NestedMatrix;
+
+/// The bodies' flexibility C at the contact nodes: their jumps under a unit force on each.
+class ContactFlexibility {
+ public:
+  ContactFlexibility() = default;
+  ContactFlexibility(Matrix matrix);  // NOLINT(google-explicit-constructor)
+
+  /// Compressed, from its products `times`. `places` and `local` are by node; see `ContactOperator`.
+  ContactFlexibility(const std::function<Matrix(const Matrix&)>& times, const std::vector<Vec2>& places,
+                     const Vector& local);
+
+  Vector operator*(const Vector& force) const;
+  const Vector& diagonal() const { return diagonal_; }
+
+  /// One of the two is empty.
+  const Matrix& dense() const { return dense_; }
+  const NestedMatrix* nested() const { return nested_.get(); }
+
+ private:
+  Matrix dense_;
+  std::shared_ptr<const NestedMatrix> nested_;
+  Vector diagonal_;
+};
+
+}  // namespace sgbem

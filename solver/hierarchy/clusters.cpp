@@ -1,0 +1,69 @@
+#include "solver/hierarchy/clusters.h"
+
+#include <array>
+#include <tuple>
+#include "solver/core/parallel.h"
+
+namespace sgbem {
+namespace {
+
+/// Each child has at least the first fraction of a leaf's items, and the second of its parent's.
+constexpr double least_of_leaf = 0.4;
+constexpr double least_of_parent = 0.1;
+
+}  // namespace
+
+ClusterTree::ClusterTree(const std::vector<Box>& items, int leaf_size)
+    : order_(items.size()), clusters_{{0, count(items)}} {
+  std::iota(order_.begin(), order_.end(), 0);
+  for (int c = 0; c < size(); ++c) {
+    for (const int item : this->items(c)) {
+      clusters_[c].box.add(items[item].low);
+      clusters_[c].box.add(items[item].high);
+    }
+    const Cluster own = clusters_[c];
+    if (own.depth == count(level_starts_)) level_starts_.push_back(c);
+    if (own.size <= leaf_size) continue;
+    const int lower =
+        split(items, own, 1 + static_cast<int>(std::max(least_of_leaf * leaf_size, least_of_parent * own.size)));
+    clusters_[c].child = size();
+    clusters_.push_back({own.first, lower, own.depth + 1});
+    clusters_.push_back({own.first + lower, own.size - lower, own.depth + 1});
+  }
+  level_starts_.push_back(size());
+}
+
+/// Sorts a cluster along x or y, and returns how many of its items lie before the cut. A good cut is short and halves
+/// it, and has few items near it. So it runs across a wall and not along it, and between holes.
+int ClusterTree::split(const std::vector<Box>& items, const Cluster& cluster, int least) {
+  const Vec2 extent = cluster.box.high - cluster.box.low;
+  const int reach = 1 + std::min(least - 1, cluster.size / 64);
+  std::array<std::vector<std::pair<double, int>>, 2> sorted;
+  double best = 0;
+  std::pair cut{0, cluster.size / 2};
+  for (const int axis : {0, 1}) {
+    for (int k = 0; k < cluster.size; ++k) {
+      const int item = order_[cluster.first + k];
+      sorted[axis].emplace_back(std::midpoint(items[item].low[axis], items[item].high[axis]), item);
+    }
+    std::sort(sorted[axis].begin(), sorted[axis].end());
+    for (int k = least; k <= cluster.size - least; ++k) {
+      const double room = sorted[axis][k + reach - 1].first - sorted[axis][k - reach].first;
+      const double merit = room / (room + extent[1 - axis]) * std::pow(static_cast<double>(k) * (cluster.size - k), 2);
+      if (merit > best) std::tie(best, cut) = std::pair(merit, std::pair(axis, k));
+    }
+  }
+  for (int k = 0; k < cluster.size; ++k) order_[cluster.first + k] = sorted[cut.first][k].second;
+  return cut.second;
+}
+
+void ClusterTree::upward(const std::function<void(int)>& visit, bool threaded) const {
+  for (int level = levels() - 1; level >= 0; --level)
+    in_parallel(first_on(level), first_on(level + 1), visit, threaded);
+}
+
+void ClusterTree::downward(const std::function<void(int)>& visit, bool threaded) const {
+  for (int level = 0; level < levels(); ++level) in_parallel(first_on(level), first_on(level + 1), visit, threaded);
+}
+
+}  // namespace sgbem

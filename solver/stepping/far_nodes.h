@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+
+#include "solver/stepping/instant.h"
+#include "solver/stepping/selection.h"
+
+namespace sgbem {
+
+/// Watches the contact nodes that a selection leaves out.
+///
+/// Their gaps take a solve of the bodies. But they are linear in the state, so each of its numbers can change them by
+/// no more than its largest *influence*. While all changes since the last solve cannot close a gap, none is needed.
+class FarNodes {
+ public:
+  FarNodes(const Selection& all, const Selection& near);
+
+  /// Whether they are all open, and none lies beside a closed node.
+  bool stay_away(const Instant& now);
+
+  /// Of all nodes, without wear.
+  Vector gaps(const Instant& now) const;
+
+ private:
+  void measure_influences(const Vector& gaps);
+
+  const Selection& all_;
+  const Selection& near_;
+  std::vector<int> far_;
+  std::vector<int> fringe_;  ///< the near nodes beside those
+  int solves_ = 0;
+  Vector units_;       ///< by far node: the gap in which its changes are measured
+  Vector influences_;  ///< by the numbers of a state
+  Vector last_state_;
+  double slack_ = 0;  ///< the least gap in that state
+};
+
+}  // namespace sgbem

@@ -1,0 +1,63 @@
+#include "solver/stepping/selection.h"
+
+namespace sgbem {
+namespace {
+
+Pairing part_of(const Interface& all, const std::vector<bool>& chosen) {
+  Pairing part = joined({{all.pairing, chosen}});
+  part.finest_element = finest_element(all.model.mesh, all.pairing);
+  return part;
+}
+
+}  // namespace
+
+Selection::Selection(const Bodies& bodies, Pairing pairing)
+    : interface(bodies, std::move(pairing)), laws(interface.model, interface.pairing), nodes(interface.pairing.size()) {
+  std::iota(nodes.begin(), nodes.end(), 0);
+}
+
+Selection::Selection(const Selection& all, const std::vector<bool>& chosen)
+    : interface(all.interface.bodies, part_of(all.interface, chosen)), laws(interface.model, interface.pairing) {
+  for (int i = 0; i < all.size(); ++i) {
+    if (chosen[i]) nodes.push_back(i);
+  }
+}
+
+std::vector<int> Selection::places_in(const Selection& wider) const {
+  std::vector<int> places;
+  places.reserve(nodes.size());
+  for (int k = 0; count(places) < size(); ++k) {
+    if (wider.nodes[k] == nodes[places.size()]) places.push_back(k);
+  }
+  return places;
+}
+
+void Selection::copy(const Vector& own, const Selection& wider, Eigen::Ref<Vector> theirs) const {
+  const std::vector<int> places = places_in(wider);
+  for (int k = 0; k < own.size(); ++k) theirs[k / size() * wider.size() + places[k % size()]] = own[k];
+}
+
+State Selection::widened(const State& own, const Selection& wider) const {
+  if (&wider == this) return own;
+  State state(wider.interface.layout);
+  copy(own.forces(), wider, state.forces());
+  state.motions() = own.motions();
+  state.amplitudes() = own.amplitudes();
+  return state;
+}
+
+LawState Selection::widened(const LawState& own, const Selection& wider) const {
+  if (&wider == this) return own;
+  LawState state = wider.laws.start();
+  const std::vector<int> places = places_in(wider);
+  for (int k = 0; k < size(); ++k) state.contact.status[places[k]] = own.contact.status[k];
+  copy(own.contact.sliding_distance, wider, state.contact.sliding_distance);
+  copy(own.contact.friction_work, wider, state.contact.friction_work);
+  copy(own.wear.rubbing, wider, state.wear.rubbing);
+  copy(own.bond.damage, wider, state.bond.damage);
+  copy(own.bond.slip, wider, state.bond.slip);
+  state.stored = own.stored;
+  return state;
+}
+
+}  // namespace sgbem

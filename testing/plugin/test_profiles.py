@@ -1,0 +1,84 @@
+"""Measured profiles, and the large models that they make."""
+
+import tempfile
+import warnings
+from pathlib import Path
+
+import harness
+import numpy as np
+
+import sgbem
+from examples import rough_surface
+
+ROWS = np.array([[0, 0.25], [0.5, -1.5], [1, 0.125], [1.5, 2], [1000.5, -0.75]])
+
+
+def lines(separator, decimal=".", cell="{}"):
+    return [separator.join(cell.format(f"{value:g}".replace(".", decimal)) for value in row) for row in ROWS]
+
+
+def read(text, encoding="utf-8", **options):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "trace.txt"
+        path.write_bytes(text.encode(encoding))
+        outline = sgbem.profile(path, level=False, start=(0, 2), **options)
+    return np.vstack([outline.start, outline.edges[0].points])
+
+
+class Files(harness.PluginTest):
+    def test_any_separator_decimal_sign_title_and_encoding(self):
+        titles = ["", "x;z\r\n", 'Rauheit Ø 12, 3.4.2025\nPunkte\t5\n5\n\n"x [mm]","z [µm]"\n', "# 1 2\n5 0.5\nDATA\n"]
+        bodies = [lines(","), lines(", "), lines(",", ",", '"{}"'), lines(" ", ".", "{:>12}"), lines(";", ",", "{};")]
+        bodies += [lines(separator, decimal) for separator in ";\t |" for decimal in ".,"]
+        encodings = ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252", "utf-32"]
+        for k, (title, body) in enumerate((title, body) for title in titles for body in bodies):
+            text = title + ["\n", "\r\n", "\r"][k % 3].join(body) + "\nEnd of data\n" * (k % 2)
+            with self.subTest(text=text):
+                np.testing.assert_array_equal(read(text, encodings[k % 6]), ROWS)
+
+    def test_thousands_exponents_and_other_columns(self):
+        np.testing.assert_array_equal(read("\n".join(lines(";", ",")).replace("1000", "1.000").replace("-", "\u2212")), ROWS)
+        np.testing.assert_array_equal(read("\n".join(f"{k}\t{z:.4E}\t{x}" for k, (x, z) in enumerate(ROWS[::-1])), columns=(2, 1)), ROWS)
+
+    def test_a_dropout_is_left_out_with_a_warning(self):
+        for missing in ("", "NaN", "***"):
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                points = read("\n".join(lines(";")).replace("0.125", missing))
+            np.testing.assert_array_equal(points, np.delete(ROWS, 2, axis=0))
+            self.assertIn("line 3", str(caught[0].message))
+
+    def test_a_bad_file_is_named_with_its_line(self):
+        good = lines(" ")
+        for text, words in (
+            ("", "no two columns"),
+            ("1\n2\n3\n4", "no two columns"),
+            ("\n".join(good[:3] + ["1.2 0..3"] + good[3:]), "line 4"),
+            ("\n".join(good[:1] + ["0.2 O.3"] + good[1:]), "line 2"),
+            ("\n".join(good + good), "line 6: the position 0"),
+            ("0,5,1,25\n1,5,2,75\n2,5,3,5", "4 columns"),
+        ):
+            with self.assertRaisesRegex(ValueError, f"trace.txt.*{words}"):
+                read(text)
+
+    def test_the_edge_is_scaled_levelled_and_placed_by_its_peak(self):
+        outline = sgbem.profile([(10, 0), (11, 4), (12, 2)], start=(5, 1), scale=(2, 0.1), angle=180)
+        np.testing.assert_allclose([outline.start, *outline.edges[0].points], [(5, 1.3), (3, 1), (1, 1.3)])
+
+
+class RoughSurface(harness.PluginTest):
+    def test_the_real_area_grows_about_like_the_load_and_the_stress_inside_carries_it(self):
+        result = rough_surface.model(steps=4).solve()
+        self.assertEqual(result.warnings, [])
+        lengths = result.history["ContactLength_flat_rough"]
+        self.assertAlmostEqual(lengths[2] / lengths[1], 1.8, delta=0.25)
+        self.assertLess(result.history["StickLength_flat_rough"][-1], 0.8 * lengths[-1])
+        inside = result.interior()
+        x, y, _ = inside["ReferencePosition"].T
+        level = y[np.abs(y + 1).argmin()]
+        row = np.flatnonzero(np.abs(y - level) < 0.1)
+        row = row[np.argsort(x[row])]
+        self.assert_close(np.trapz(inside["Stress"][row, 1], x[row]), -440, 0.03)
+
+
+harness.main()
