@@ -59,6 +59,14 @@
         </Documentation>
       </DoubleVectorProperty>
 
+      <IntVectorProperty name="CloseOnAxis" label="Close On Axis" initial_string="CloseOnAxis"
+        command="SetNumber" number_of_elements="1" default_values="0" animateable="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Closes outlines that end at x = 0 along that line, as the half section of a round part does.
+        </Documentation>
+      </IntVectorProperty>
+
       <DoubleVectorProperty name="JoinTolerance" label="Join Tolerance" initial_string="JoinTolerance"
         command="SetNumber" number_of_elements="1" default_values="0" animateable="0">
         <DoubleRangeDomain name="range"/>

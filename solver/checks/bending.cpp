@@ -12,6 +12,9 @@ constexpr double locking = 0.04;
 /// The turns along both faces, times this fraction of the body's size, are half of a cantilever's deflection.
 constexpr double lever = 1.0 / 6;
 
+/// The faces of a wall have a cosine above this between them, or 20 degrees. The tip of a wedge is no wall.
+constexpr double parallel = 0.94;
+
 /// The smaller of two values of one sign, or else 0.
 double agreed(double a, double b) { return a * b <= 0 ? 0 : (std::abs(a) < std::abs(b) ? a : b); }
 
@@ -50,7 +53,7 @@ Bending::Bending(const Model& model, const std::vector<FarSide>& far_sides, int 
   double turns = 0;
   for (int k = 0, e = range.first_element; k < range.elements; ++k, ++e) {
     const auto [opposite, thickness] = far_sides[e];
-    if (opposite < 0) continue;
+    if (opposite < 0 || dot(mesh.elements[e].normal, mesh.elements[opposite].normal) > -parallel) continue;
     const double length = mesh.elements[e].length;
     const double turn = length * std::abs(agreed(curvatures[k], -curvatures[opposite - range.first_element]));
     const double cube = std::pow(length / thickness, 3);

@@ -41,6 +41,30 @@ std::vector<bool> chosen_layers(const dxf::File& file, const std::vector<Dxf::La
   return chosen;
 }
 
+/// Joins the loose ends at x = 0 in pairs, from the bottom up. Returns whether there were any.
+bool close_on_axis(const Parts& found, std::vector<Stroke>& strokes) {
+  constexpr double on_axis = 1e-6;  // of the drawing's size
+  Box box;
+  for (const Parts::Run& run : found.strays) {
+    for (const Vec2 point : run.points) box.add(point);
+  }
+  std::vector<Vec2> ends = found.loose_ends;
+  std::erase_if(ends, [&](Vec2 end) { return found.strays.empty() || std::abs(end.x) > on_axis * box.diagonal(); });
+  std::sort(ends.begin(), ends.end(), [](Vec2 a, Vec2 b) { return a.y < b.y; });
+  for (int k = 1; k < count(ends); k += 2) {
+    const auto distance = [&](const Parts::Run& run) {
+      return std::min(norm(run.points.front() - ends[k]), norm(run.points.back() - ends[k]));
+    };
+    const auto beside =
+        std::min_element(found.strays.begin(), found.strays.end(),
+                         [&](const Parts::Run& a, const Parts::Run& b) { return distance(a) < distance(b); });
+    strokes.push_back({.points = {ends[k - 1], ends[k]},
+                       .entity = strokes[beside->stroke].entity,
+                       .layer = strokes[beside->stroke].layer});
+  }
+  return count(ends) > 1;
+}
+
 class Writer {
  public:
   Writer(const dxf::File& file, const dxf::Strokes& strokes, DxfOutlines& outlines)
@@ -91,8 +115,10 @@ DxfOutlines Dxf::outlines(const DxfSettings& settings) const {
           "a positive number, such as 25.4 to turn inches into millimetres");
   require(settings.join_tolerance >= 0, "JoinTolerance", settings.join_tolerance, "0, or the widest gap to close");
   const std::vector<bool> chosen = chosen_layers(*file_, layers_, settings);
-  const dxf::Strokes strokes = place_strokes(*file_, chosen, settings.scale);
-  const Parts found = find_parts(strokes.solid, settings.join_tolerance, settings.fill_points);
+  dxf::Strokes strokes = place_strokes(*file_, chosen, settings.scale);
+  Parts found = find_parts(strokes.solid, settings.join_tolerance, settings.fill_points);
+  if (settings.close_on_axis && close_on_axis(found, strokes.solid))
+    found = find_parts(strokes.solid, settings.join_tolerance, settings.fill_points);
   DxfOutlines outlines{.loose_ends = found.loose_ends};
   Writer writer(*file_, strokes, outlines);
   for (int p = 0; p < count(found.parts); ++p) {

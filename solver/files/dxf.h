@@ -17,6 +17,7 @@ struct DxfSettings {
   double join_tolerance = 0;
   double scale = 1;
   std::vector<Vec2> fill_points;
+  bool close_on_axis = false;
 };
 
 /// What a drawing gives.

@@ -121,10 +121,12 @@ void report(const File& file, const std::vector<bool>& chosen, const Strokes& st
   warn_of_curves(file, strokes, found, outlines.warnings);
   warn_of_entities(file, strokes, outlines.warnings);
   if (!found.parts.empty()) return;
-  outlines.failure = strokes.solid.empty() ? "The layers that are selected have no solid curves in the model space. "
-                                             "Select others in Layers, or draw the parts with solid lines."
-                                           : "No curves enclose a part. The output LeftOut shows what there is. Close "
-                                             "the outlines, raise JoinTolerance, or select other layers.";
+  outlines.failure =
+      strokes.solid.empty()
+          ? "The layers that are selected have no solid curves in the model space. "
+            "Select others in Layers, or draw the parts with solid lines."
+          : "No curves enclose a part. The output LeftOut shows what there is. Close "
+            "the outlines, raise JoinTolerance, or select other layers. For half of a round part, set CloseOnAxis.";
 }
 
 }  // namespace sgbem::dxf

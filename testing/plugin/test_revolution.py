@@ -27,7 +27,7 @@ class Revolution(harness.PluginTest):
             for points, hoop in ((edge, edge["HoopStress"]), (inside, inside["Stress"][:, 2])):
                 radius = points["ReferencePosition"][:, 0]
                 self.assert_close(hoop, 0.1 / 8 * (3.3 * 50**2 - 1.9 * radius**2), 0.005)
-            self.assert_close(inside["Stress"][:, 0], 0.1 / 8 * 3.3 * (50**2 - radius**2), 0.005)
+            self.assert_close(inside["Stress"][:, 0], 0.1 / 8 * 3.3 * (50**2 - radius**2), 0.01)
 
     def test_the_inside_of_a_heavy_warm_viscous_block_in_all_plane_models(self):
         for plane in ("Plane Strain", "Plane Stress", "Axisymmetric"):

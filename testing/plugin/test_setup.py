@@ -85,7 +85,7 @@ class Setup(harness.PluginTest):
 
     def test_progress_rises_within_a_factorisation_and_can_stop_it(self):
         model = sgbem.Model(NumberOfSteps=1)
-        model.body(sgbem.rectangle((0, 0), (1, 1), bottom="base", size=1 / 400))
+        model.body(sgbem.rectangle((0, 0), (1, 1), bottom="base", size=1 / 4000))
         model.fix("base")
         contact = simple.SGBEMContact(Input=model.source())
         algorithm, seen = contact.GetClientSideObject(), []

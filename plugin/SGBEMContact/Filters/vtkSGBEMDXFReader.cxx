@@ -56,6 +56,7 @@ void WriteLeftOut(const DxfOutlines& outlines, vtkPolyData* output) {
 
 DxfSettings SettingsOf(const Properties& properties) {
   DxfSettings settings{.join_tolerance = properties.Number("JoinTolerance", 0), .scale = properties.Number("Scale", 1)};
+  settings.close_on_axis = properties.Number("CloseOnAxis", 0) != 0;
   const Table layers = properties.Cells("Layers");
   if (!layers.empty()) settings.layers.emplace();
   for (int i = 0; i + 1 < count(layers); i += 2) {

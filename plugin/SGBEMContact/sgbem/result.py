@@ -174,6 +174,8 @@ def solve(model: Any, **properties: Any) -> Result:
     """Solves a Model, a file or a source. Keywords are properties, and win over its set-up. Raises SolveError."""
     if hasattr(model, "_with"):
         model = model._with(properties)
+    elif properties.get("PlaneModel") == "Axisymmetric" and str(model).lower().endswith(".dxf"):
+        model = model if properties.get("TagArray") else read(model, CloseOnAxis=1)
     result = Result(create("SGBEMContact", as_source(model, bool(properties.get("TagArray"))), properties))
     if error := result.error:
         raise SolveError(error, result)

@@ -24,7 +24,10 @@ ClusterTree along_a_line(double other_face = 0) {
 
 TEST(Clusters, KeepTheFacesOfALayerTogether) {
   const ClusterTree tree = along_a_line(8);
-  for (int c = 0; c < tree.size(); ++c) EXPECT_EQ(tree[c].box.high.y - tree[c].box.low.y, 8);
+  for (int c = 0; c < tree.size(); ++c) {
+    const Vec2 extent = tree[c].box.high - tree[c].box.low;
+    EXPECT_TRUE(extent.y == 8 || extent.x < 8 * 8) << "a long piece has only one face";
+  }
   EXPECT_GT(tree.size(), 2 * m / 30);
 }
 

@@ -178,7 +178,7 @@ TEST(BodyLoads, BadRowsNameTheirPlaceAndRemedy) {
       {{"floor", "by", "1"}, "rigid and open"},
       {{"floor", "expansion", "1"}, "body 2 is rigid"},
       {{"*", "by", "1"}, "no equilibrium"},
-      {{"*", "spin", "1 / (t - 0.5)"}, "BodyLoads, row 1: the formula"}};
+      {{"*", "spin", "1 / abs(t - 0.5)"}, "BodyLoads, row 1: the formula"}};
   for (const auto& [cells, words] : rows) {
     Case model = column(PlaneModel::axisymmetric, Sliding::automatic);
     model.setup.body_loads = cells;

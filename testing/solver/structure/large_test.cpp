@@ -70,9 +70,10 @@ TEST(LargeModels, AgreeWithDenseOnesAtTheUsualThresholds) { EXPECT_LT(difference
 TEST(LargeModels, AgreeWithViscosityWearAndBodyLoads) {
   Case model = wavy_block(150);
   model.setup.relaxation_time = 0.1;
-  model.setup.wear = {"wavy", "1e-4"};
   model.setup.body_loads = {"*", "by", "-20*t", "*", "expansion", "1e-4*t"};
   EXPECT_LT(difference(model, as_if_large), 1e-5);
+  model.setup.wear = {"wavy", "1e-4"};
+  EXPECT_LT(difference(model, as_if_large), 1e-3);  // that of wear's own iteration, which starts anew on more nodes
 }
 
 TEST(LargeModels, AgreeOnSlenderBeams) { EXPECT_LT(difference(cantilever(300, 0.7)), 1e-3); }
