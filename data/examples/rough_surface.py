@@ -1,4 +1,4 @@
-"""A rough steel surface is pressed by a rigid flat, and then sheared with two thirds of the force that would slide it."""
+"""A rough steel surface is pressed by a rigid flat, and then sheared with two thirds of the sliding force."""
 
 import numpy as np
 from numpy.typing import NDArray

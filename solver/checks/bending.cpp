@@ -12,7 +12,7 @@ constexpr double locking = 0.04;
 /// The turns along both faces, times this fraction of the body's size, are half of a cantilever's deflection.
 constexpr double lever = 1.0 / 6;
 
-/// The faces of a wall have a cosine above this between them, or 20 degrees. The tip of a wedge is no wall.
+/// The faces of a wall have a cosine above this between them, or 20 degrees.
 constexpr double parallel = 0.94;
 
 /// The smaller of two values of one sign, or else 0.
@@ -54,15 +54,18 @@ Bending::Bending(const Model& model, const std::vector<FarSide>& far_sides, int 
   for (int k = 0, e = range.first_element; k < range.elements; ++k, ++e) {
     const auto [opposite, thickness] = far_sides[e];
     if (opposite < 0 || dot(mesh.elements[e].normal, mesh.elements[opposite].normal) > -parallel) continue;
+    // A turn in a wall that tapers moves only what lies between it and the tip.
+    const double taper = std::abs(cross(mesh.elements[e].normal, mesh.elements[opposite].normal));
+    const double arm = std::min(box.diagonal(), thickness / taper);
     const double length = mesh.elements[e].length;
     const double turn = length * std::abs(agreed(curvatures[k], -curvatures[opposite - range.first_element]));
     const double cube = std::pow(length / thickness, 3);
-    turns += turn;
-    errors[k] = locking * cube * turn;
+    turns += arm * turn;
+    errors[k] = locking * cube * arm * turn;
     energy += mesh.area(e) * length * turn * turn / (48 * cube * model.materials[body].compliance());
   }
   if (turns == 0) return;
-  part = std::min(1.0, lever * box.diagonal() * turns / scale);
+  part = std::min(1.0, lever * turns / scale);
   errors *= part / turns;
 }
 

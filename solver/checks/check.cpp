@@ -107,6 +107,9 @@ std::string Check::message(const Fault& fault) const {
       return model_.body_name(first) + " has a mean strain of " + percent(finding.size) +
              " at t = " + to_text(replay_.times()[fault.worst_step]) + ", which is not small." + since +
              "Check the units of its modulus and of the loads.";
+    case Kind::rounded:
+      return model_.body_name(first) + " is too slender for the arithmetic. Its forces miss their balance by " +
+             percent(finding.size) + ", and its bending is off by about as much. Model a shorter or a thicker part.";
     case Kind::turned:
     case Kind::bent:
       break;

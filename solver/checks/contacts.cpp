@@ -23,6 +23,30 @@ struct Sums {
   int worst_node = -1;
 };
 
+/// A pair with at least this many zones is rough. Its gaps may cancel in the mean, while the zones trade their forces.
+constexpr int many_zones = 5;
+
+/// A zone's force falls by about this much of E* times its gap. Half of what one zone loses, another gains.
+constexpr double force_per_gap = 1.0 / 6;
+
+/// A run of closed nodes.
+struct Spot {
+  double force = 0;
+  double gap = 0;  ///< times the force
+  double flexibility = 0;
+};
+
+/// The force that goes from some zones to others.
+double traded_force(const std::vector<Spot>& spots) {
+  if (count(spots) < many_zones) return 0;
+  double mean = 0;
+  for (const Spot& spot : spots) mean += spot.gap / spot.force / count(spots);
+  double sum = 0;
+  for (const Spot& spot : spots)
+    sum += std::min(spot.force, force_per_gap * std::abs(spot.gap / spot.force - mean) / spot.flexibility);
+  return sum;
+}
+
 class ContactCheck {
  public:
   explicit ContactCheck(const LinearSnapshot& snapshot)
@@ -37,7 +61,8 @@ class ContactCheck {
 
   /// Slides the point that the node was paired with by the node's slip, and by what linear theory leaves out. That is
   /// where the node would be if its gap were zero by linear theory, whatever the mesh.
-  void add(const ContactNode& node, double force, double approach, Sums& sums) const {
+  /// It returns the gap there.
+  double add(const ContactNode& node, double force, double approach, Sums& sums) const {
     const Mesh::Element& opposite = mesh_.elements[node.opposite];
     const double xi =
         std::clamp(span_of(mesh_, node.opposite).foot(mesh_.nodes[node.node].place + node.gap * node.normal), 0.0, 1.0);
@@ -63,6 +88,7 @@ class ContactCheck {
     sums.lever += force * slip * (lever_on(node.element, node.alone) - lever_on(node.opposite, false));
     if (force * std::abs(gap) >= sums.worst)
       std::tie(sums.worst, sums.worst_node) = std::pair(force * std::abs(gap), node.node);
+    return gap;
   }
 
  private:
@@ -93,17 +119,23 @@ void check_contacts(const LinearSnapshot& snapshot, const Scales& scales, std::v
   const std::vector<ContactNode>& nodes = snapshot.nodes;
   const ContactCheck check(snapshot);
   std::vector<Sums> by_pair(scales.approach.size());
+  std::vector<std::vector<Spot>> spots(by_pair.size());
   for (int i = 0; i < count(nodes); ++i) {
     const double force = std::abs(snapshot.force[i]);
-    if (force > 0 && (snapshot.status[i] != Status::bonded || snapshot.model.has_sliding_bond(nodes[i].pair)))
-      check.add(nodes[i], force, scales.approach[nodes[i].pair], by_pair[nodes[i].pair]);
+    const int pair = nodes[i].pair;
+    if (force == 0 || (snapshot.status[i] == Status::bonded && !snapshot.model.has_sliding_bond(pair))) continue;
+    const double gap = check.add(nodes[i], force, scales.approach[pair], by_pair[pair]);
+    if (spots[pair].empty() || snapshot.force[i - 1] == 0) spots[pair].emplace_back();
+    Spot& spot = spots[pair].back();
+    spot = {spot.force + force, spot.gap + force * gap, local_flexibility(snapshot.model, nodes[i])};
   }
   for (int pair = 0; pair < count(by_pair); ++pair) {
     const Sums& sums = by_pair[pair];
     if (sums.force == 0) continue;
     const double gap = sums.gap / sums.force;
-    const double excess = std::max(std::abs(gap) / (allowed_error * scales.approach[pair] + scales.length),
-                                   std::abs(sums.lever) / (allowed_error * scales.force));
+    const double excess =
+        std::max(std::abs(gap) / (allowed_error * scales.approach[pair] + scales.length),
+                 std::max(std::abs(sums.lever), traded_force(spots[pair])) / (allowed_error * scales.force));
     findings.push_back(
         {Finding::Kind::moved, {pair}, excess, snapshot.model.mesh.nodes[sums.worst_node].position, gap});
   }

@@ -18,6 +18,7 @@ struct Finding {
     unguided,    ///< a body has turned the direction of a support with it
     travelled,   ///< a body that spins has left the place for which that load holds
     strained,    ///< a body's strain is no longer small
+    rounded,     ///< a body is too slender for the digits of the arithmetic
     too_coarse,  ///< a pair's edges cross between its contact nodes
     unpaired     ///< edges that no pair names pass through each other
   };

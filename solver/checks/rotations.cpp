@@ -41,6 +41,23 @@ double mean_strain(const LinearSnapshot& snapshot, int body) {
   return std::max(changes.x / lengths.x, mesh.revolved ? changes.y / lengths.y : 0);
 }
 
+/// Loads on curves may miss their balance by this much in any case.
+constexpr double least_imbalance = 2e-3;
+
+/// The sum of a body's forces, over `force`. Rounding grows with the cube of the slenderness, and shows there first.
+double imbalance(const LinearSnapshot& snapshot, int body, double force) {
+  constexpr double of_couples = 1e-5;  // of the sizes of the nodal forces: the scale if there is only a moment
+  const Mesh& mesh = snapshot.model.mesh;
+  Vec2 sum;
+  double sizes = std::numeric_limits<double>::min();
+  for (int i = 0, node = mesh.bodies[body].first_node; i < mesh.bodies[body].nodes; ++i, ++node) {
+    const Vec2 own = snapshot.outer_forces[node] + vector_at(snapshot.contact_forces, node);
+    sum += {mesh.revolved ? 0 : own.x, own.y};
+    sizes += norm(own);
+  }
+  return norm(sum) / std::max(force, of_couples * sizes);
+}
+
 /// The energy that it would take to keep a body on its supports, once its displacement is corrected. A beam between two
 /// fixed ends must stretch to bend.
 double stretching_energy(const LinearSnapshot& snapshot, int body) {
@@ -96,6 +113,12 @@ void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::
                         model.mesh.nodes[worst].position});
     const double strain = model.rigid(body) ? 0 : mean_strain(snapshot, body);
     findings.push_back({Finding::Kind::strained, {body}, strain / small_strain, {}, strain});
+    const Bending bending(model, snapshot.far_sides, body, snapshot.strained, tractions, largest_displacement);
+    if (bending.part > telling_part && snapshot.interface.structure.motions.of_body[body].empty()) {
+      const double lost = imbalance(snapshot, body, scales.force);
+      const double allowed = model.setup.error_tolerance > 0 ? model.setup.error_tolerance : allowed_error;
+      findings.push_back({Finding::Kind::rounded, {body}, lost / std::max(allowed, least_imbalance), {}, lost});
+    }
     if (correction <= scales.length) continue;
     const double swing = std::abs(rotation) * snapshot.curves.body_box(body).diagonal();
     const bool as_a_whole = swing > mostly_rigid * snapshot.bodies[body].deformation;
@@ -107,7 +130,6 @@ void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::
       // twice.
       const double left_out = std::abs(2 * stretching_energy(snapshot, body) + snapshot.hoop_energies[body] - work);
       error = std::max(error, left_out / scales.energy);
-      const Bending bending(model, snapshot.far_sides, body, snapshot.strained, tractions, largest_displacement);
       if (!as_a_whole && bending.part > telling_part && bending.energy < hidden_energy * scales.energy)
         error = std::max(error, bending.part * left_out / bending.energy);
     }

@@ -35,7 +35,8 @@ LinearSnapshot take_snapshot(const Record& record, const SecondOrder& second_ord
           std::move(correction),
           std::move(hoop_energies),
           record.far_sides,
-          strained};
+          strained,
+          interface.nodal_forces * state.forces()};
 }
 
 }  // namespace sgbem

@@ -29,7 +29,8 @@ struct LinearSnapshot : Snapshot {
   SecondOrder::Correction correction;
   std::vector<double> hoop_energies;  ///< by body
   const std::vector<FarSide>& far_sides;
-  Vector strained;  ///< the displacement less the free expansion
+  Vector strained;        ///< the displacement less the free expansion
+  Vector contact_forces;  ///< on the nodes. With viscosity, these and the outer forces are the elastic part.
 };
 
 LinearSnapshot take_snapshot(const Record& record, const SecondOrder& second_order, int step);

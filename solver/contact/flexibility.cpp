@@ -1,5 +1,6 @@
 #include "solver/contact/flexibility.h"
 
+#include "solver/core/parts.h"
 #include "solver/core/thresholds.h"
 #include "solver/hierarchy/sampling.h"
 
@@ -10,24 +11,27 @@ namespace {
 /// nodes.
 constexpr double tolerance = 1e-9;
 
+/// A body bends this many times as easily as it is dented if it is slender, as a coat is without its bond. The random
+/// products then carry the rounding of huge deflections. They still give a good factor, but not the coat's true place.
+constexpr double slender = 1e5;
+
 }  // namespace
 
 ContactFlexibility::ContactFlexibility(Matrix matrix) : dense_(std::move(matrix)), diagonal_(dense_.diagonal()) {}
 
 ContactFlexibility::ContactFlexibility(const std::function<Matrix(const Matrix&)>& times,
-                                       const std::vector<Vec2>& places, const Vector& local)
-    : diagonal_(2 * local.size()) {
+                                       const std::vector<Vec2>& places, const Vector& local) {
   std::vector<Box> boxes(places.size());
   for (int i = 0; i < count(places); ++i) boxes[i].add(places[i]);
   NestedMatrix matrix(ClusterTree(boxes, thresholds().leaf * 3 / 4));
   fill_from_products(times, local.replicate(2, 1), tolerance, matrix);
-  for (const NestedMatrix::Part& part : matrix.parts) {
-    if (!part.rows.empty()) diagonal_(part.rows) = part.block.diagonal();
-  }
+  diagonal_ = matrix.diagonal();
+  if (normal_part(diagonal_).cwiseQuotient(local).maxCoeff() > slender) exact_ = times;
   nested_ = std::make_shared<const NestedMatrix>(std::move(matrix));
 }
 
 Vector ContactFlexibility::operator*(const Vector& force) const {
+  if (exact_) return exact_(force);
   return nested_ ? Vector(nested_->times(force)) : sparse_product(dense_, force);
 }
 

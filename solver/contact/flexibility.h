@@ -16,7 +16,8 @@ class ContactFlexibility {
   ContactFlexibility() = default;
   ContactFlexibility(Matrix matrix);  // NOLINT(google-explicit-constructor)
 
-  /// Compressed, from its products `times`. `places` and `local` are by node; see `ContactOperator`.
+  /// Compressed, from its products `times`. `places` and `local` are by node; see `ContactOperator`. It may
+  /// keep `times`.
   ContactFlexibility(const std::function<Matrix(const Matrix&)>& times, const std::vector<Vec2>& places,
                      const Vector& local);
 
@@ -30,6 +31,7 @@ class ContactFlexibility {
  private:
   Matrix dense_;
   std::shared_ptr<const NestedMatrix> nested_;
+  std::function<Matrix(const Matrix&)> exact_;  ///< the products, if the compressed matrix cannot be trusted with them
   Vector diagonal_;
 };
 

@@ -40,6 +40,12 @@ class BoxTree {
     descend(distance, reach, visit, 1, 0, size_);
   }
 
+  /// Visits each item whose box `passes`. That must hold for a box if it does for one within it.
+  template <typename Test, typename Visit>
+  void select(const Test& passes, const Visit& visit) const {
+    descend([&](int node) { return passes(boxes_[node]) ? 0 : infinity; }, 0, visit, 1, 0, size_);
+  }
+
  private:
   void build(const std::vector<Box>& items, int node, int first, int end) {
     if (end - first == 1) {

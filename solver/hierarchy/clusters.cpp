@@ -11,6 +11,10 @@ namespace {
 constexpr double least_of_leaf = 0.4;
 constexpr double least_of_parent = 0.1;
 
+/// A void of this fraction of a cluster's size is cut, however few items lie beyond it. A few coarse elements far from
+/// many fine ones would otherwise make all their clusters wide.
+constexpr double wide_void = 0.3;
+
 }  // namespace
 
 ClusterTree::ClusterTree(const std::vector<Box>& items, int leaf_size)
@@ -47,6 +51,10 @@ int ClusterTree::split(const std::vector<Box>& items, const Cluster& cluster, in
       sorted[axis].emplace_back(std::midpoint(items[item].low[axis], items[item].high[axis]), item);
     }
     std::sort(sorted[axis].begin(), sorted[axis].end());
+    for (int k = 1; k < cluster.size; ++k) {
+      const double empty = items[sorted[axis][k].second].low[axis] - items[sorted[axis][k - 1].second].high[axis];
+      if (empty > wide_void * norm(extent)) std::tie(best, cut) = std::pair(infinity, std::pair(axis, k));
+    }
     for (int k = least; k <= cluster.size - least; ++k) {
       const double room = sorted[axis][k + reach - 1].first - sorted[axis][k - reach].first;
       const double merit = room / (room + extent[1 - axis]) * std::pow(static_cast<double>(k) * (cluster.size - k), 2);

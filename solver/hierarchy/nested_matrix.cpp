@@ -23,11 +23,25 @@ Matrix NestedMatrix::stacked(int parent, const std::vector<Matrix>& values, Eige
 void NestedMatrix::hand_down(int parent, const Matrix& outgoing, std::vector<Matrix>& incoming) const {
   const int child = tree[parent].child;
   const Part& part = parts[parent];
-  incoming[child].noalias() = part.block * outgoing.bottomRows(rank(child + 1));
-  incoming[child + 1].noalias() = part.block.transpose() * outgoing.topRows(rank(child));
-  if (incoming[parent].size() == 0) return;
-  incoming[child].noalias() += part.basis.topRows(rank(child)) * incoming[parent];
-  incoming[child + 1].noalias() += part.basis.bottomRows(rank(child + 1)) * incoming[parent];
+  Matrix both = part.block * outgoing;
+  if (incoming[parent].size() > 0) both.noalias() += part.basis * incoming[parent];
+  incoming[child] = both.topRows(rank(child));
+  incoming[child + 1] = both.bottomRows(rank(child + 1));
+}
+
+Vector NestedMatrix::diagonal() const {
+  Vector entries(size);
+  std::vector<Matrix> above(tree.size());  // what the ancestors add, in a cluster's basis
+  tree.downward([&](int c) {
+    const Matrix whole = parts[c].block + parts[c].basis * Matrix(above[c] * parts[c].basis.transpose());
+    if (const int child = tree[c].child; child >= 0) {
+      above[child] = whole.topLeftCorner(rank(child), rank(child));
+      above[child + 1] = whole.bottomRightCorner(rank(child + 1), rank(child + 1));
+    } else {
+      entries(parts[c].rows) = whole.diagonal();
+    }
+  });
+  return entries;
 }
 
 Matrix NestedMatrix::times(const ConstMatrixView& x) const {

@@ -12,14 +12,14 @@ namespace sgbem {
 /// values y. A parent treats its children's q as a leaf does its x, so the bases are nested:
 ///
 ///     leaf:      A x = D x + U y
-///     parent:    y_first = B q_second + (U y)_first,    y_second = B' q_first + (U y)_second.
+///     parent:    (the children's y) = D (the children's q) + U y.
 ///
 /// The literature calls this hierarchically semi-separable; see P. G. Martinsson, Fast Direct Solvers for Elliptic
 /// PDEs, SIAM 2019.
 struct NestedMatrix {
   struct Part {
     std::vector<int> rows;  ///< of a leaf
-    Matrix block;           ///< D or B
+    Matrix block;           ///< D
     Matrix basis;           ///< U. The root's has no columns.
   };
 
@@ -27,6 +27,7 @@ struct NestedMatrix {
   explicit NestedMatrix(ClusterTree clusters);
 
   Matrix times(const ConstMatrixView& x) const;
+  Vector diagonal() const;
 
   /// The values of a parent's two children, one above the other. An empty one counts as zero.
   Matrix stacked(int parent, const std::vector<Matrix>& values, Eigen::Index columns) const;

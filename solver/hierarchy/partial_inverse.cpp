@@ -64,11 +64,11 @@ bool PartialInverse::factor_parent(int parent) {
   Matrix square = Matrix::Identity(a + b, a + b);
   part.by_incoming = Matrix::Zero(a + b, given.basis.cols());
   if (first.has_unknowns) {
-    square.topRightCorner(a, b).noalias() = first.answer * given.block;
+    square.topRows(a).noalias() += first.answer * given.block.topRows(a);
     part.by_incoming.topRows(a).noalias() = first.answer * given.basis.topRows(a);
   }
   if (second.has_unknowns) {
-    square.bottomLeftCorner(b, a).noalias() = second.answer * given.block.transpose();
+    square.bottomRows(b).noalias() += second.answer * given.block.bottomRows(b);
     part.by_incoming.bottomRows(b).noalias() = second.answer * given.basis.bottomRows(b);
   }
   if (!part.factor.factor(std::move(square))) return false;

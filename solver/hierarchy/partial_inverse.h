@@ -9,7 +9,7 @@ namespace sgbem {
 /// A cluster's outgoing values are linear in what is given and in its incoming values: q = q0 - H y. A leaf gets H by
 /// solving with the unknown rows J of its block, H = U_J' inv(D_JJ) U_J. A parent puts its children's y into theirs:
 ///
-///     (I + H [0 B; B' 0]) q = q0 - H U y,    with both children's q stacked, and their H on the diagonal.
+///     (I + H D) q = q0 - H U y,    with both children's q stacked, and their H on the diagonal.
 ///
 /// Solving that gives its own H. So each cluster factors one matrix of about twice its rank. A solve finds each q0 from
 /// the leaves up, and then each y from the root down.

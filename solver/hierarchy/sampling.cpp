@@ -4,6 +4,7 @@
 // supply: D = P F + (P F U U')'. The parent goes on with U' X_c and U' (Y_c - D X_c).
 #include "solver/hierarchy/sampling.h"
 
+#include <Eigen/Eigenvalues>
 #include <atomic>
 #include <random>
 
@@ -95,25 +96,25 @@ bool compress_all(const Samples& whole, double tolerance, NestedMatrix& matrix) 
   return enough;
 }
 
-/// Hands each parent's diagonal blocks down to its children, and undoes the scaling at the leaves.
-void complete_blocks(const Vector& roots, NestedMatrix& matrix) {
+/// So far a cluster's block lacks all that lies in the range of its basis, and is singular. Its parent hands that down.
+/// But a thin coat without its bond is so flexible as a whole that this would drown the cluster's own digits. So each
+/// direction gets no more than a few times the size of the block, and the rest stays with the parent.
+void complete_blocks(NestedMatrix& matrix) {
+  constexpr double most_handed = 10;
   matrix.tree.downward([&](int c) {
-    NestedMatrix::Part& part = matrix.parts[c];
     const int child = matrix.tree[c].child;
-    if (child < 0) {
-      const Vector own = roots(part.rows);
-      part.block = own.asDiagonal() * part.block * own.asDiagonal();
-      part.basis = own.asDiagonal() * part.basis;
-      return;
-    }
-    for (const int k : {0, 1}) {
+    for (int k = 0; k < 2 && child >= 0; ++k) {
       NestedMatrix::Part& below = matrix.parts[child + k];
-      const Eigen::Index first = k * matrix.rank(child);
-      const Eigen::Index rank = below.basis.cols();
-      below.block.noalias() +=
-          below.basis * Matrix(part.block.block(first, first, rank, rank) * below.basis.transpose());
+      if (below.basis.cols() == 0) continue;
+      auto own = matrix.parts[c].block.block(k * matrix.rank(child), k * matrix.rank(child), below.basis.cols(),
+                                             below.basis.cols());
+      const Eigen::SelfAdjointEigenSolver<Matrix> modes(own);
+      const double most = most_handed * (below.block.norm() + matrix.tree[child + k].size);
+      const Matrix handed =
+          modes.eigenvectors() * modes.eigenvalues().cwiseMin(most).asDiagonal() * modes.eigenvectors().transpose();
+      own -= handed;
+      below.block.noalias() += below.basis * Matrix(handed * below.basis.transpose());
     }
-    part.block = Matrix(part.block.topRightCorner(matrix.rank(child), matrix.rank(child + 1)));
   });
 }
 
@@ -136,7 +137,13 @@ void fill_from_products(const std::function<Matrix(const Matrix&)>& times, const
     whole.products.rightCols(more) =
         roots.cwiseInverse().asDiagonal() * times(roots.cwiseInverse().asDiagonal() * added);
   } while (!compress_all(whole, tolerance, matrix));
-  complete_blocks(roots, matrix);
+  complete_blocks(matrix);
+  for (NestedMatrix::Part& part : matrix.parts) {
+    if (part.rows.empty()) continue;
+    const Vector own = roots(part.rows);
+    part.block = own.asDiagonal() * part.block * own.asDiagonal();
+    part.basis = own.asDiagonal() * part.basis;
+  }
 }
 
 }  // namespace sgbem

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "solver/model/supports.h"
+#include "solver/outline/candidates.h"
 #include "solver/outline/chains.h"
 #include "solver/outline/polygon.h"
 #include "solver/outline/spans.h"
@@ -33,6 +34,7 @@ class PairFinder {
       if ((model.rigid(body) || held[e] < 2) && !mesh_.is_on_axis(e)) free_[body].push_back(e);
       for (const int end : {0, 1}) boxes_[body].add(mesh_.end(e, end));
     }
+    for (const std::vector<int>& elements : free_) among_free_.emplace_back(mesh_, elements);
     find_loops();
     for (const Pair& pair : model.pairs) {
       for (const Pair::Sides& piece : pair.pieces) {
@@ -62,7 +64,7 @@ class PairFinder {
   }
 
  private:
-  struct Candidate {
+  struct Partner {
     int element;
     double distance;  ///< less the margin
     bool square;
@@ -131,23 +133,26 @@ class PairFinder {
     const int own = mesh_.elements[e].body;
     std::array<double, 2> nearest{infinity,
                                   infinity};  // in front of it: of all that face it, and of those that do so squarely
-    candidates_.clear();
+    partners_.clear();
     for (int body = 0; body < count(free_); ++body) {
       if (body == own || !has_room_for(e, body) || (model_.rigid(own) && model_.rigid(body))) continue;
       const double margin = margin_fraction * std::min(boxes_[own].diagonal(), boxes_[body].diagonal());
       if (!boxes_[body].meets(span_of(mesh_, e).bounds(), nearest[1] + margin)) continue;
-      for (const int f : free_[body]) {
-        if (facing(e, f) < barely_facing || !has_room_for(f, own)) continue;
+      const double beyond = margin + mesh_.elements[e].length;
+      double reach = nearest[1] + beyond;
+      among_free_[body].search(mesh_.on_chord(e, 0.5), mesh_.elements[e].normal, barely_facing, reach, [&](int f) {
+        if (facing(e, f) < barely_facing || !has_room_for(f, own)) return;
         const double ahead = std::min(height(e, f), height(f, e));
-        if (ahead < -margin) continue;
+        if (ahead < -margin) return;
         const double apart = distance(e, f);
         const bool square = facing(e, f) > squarely_facing;
-        candidates_.push_back({f, apart - margin, square});
-        if (ahead < -mesh_.tolerance) continue;
+        partners_.push_back({f, apart - margin, square});
+        if (ahead < -mesh_.tolerance) return;
         nearest = {std::min(nearest[0], apart), square ? std::min(nearest[1], apart) : nearest[1]};
-      }
+        reach = nearest[1] + beyond;
+      });
     }
-    for (const auto& [f, apart, square] : candidates_) {
+    for (const auto& [f, apart, square] : partners_) {
       const int other = mesh_.elements[f].body;
       if (apart > nearest[square ? 1 : 0] || is_named(e, other) || is_named(f, own)) continue;
       std::vector<std::int8_t>& sides = sides_of(own, other);
@@ -161,8 +166,10 @@ class PairFinder {
     const int body = mesh_.elements[loop[0]].body;
     std::vector<double> starts{0};
     for (const int e : loop) starts.push_back(starts.back() + mesh_.elements[e].length);
+    const Candidates candidates(mesh_, loop);
+    for (int i = 0; i < count(loop); ++i) places_[loop[i]] = i;
     for (int i = 0; i < count(loop); ++i) {
-      const int k = wall_opposite(loop, starts, i);
+      const int k = wall_opposite(loop, candidates, starts, i);
       if (k < 0 || !may_touch_itself(loop[i]) || !may_touch_itself(loop[k])) continue;
       std::vector<std::int8_t>& sides = sides_of(body, body);
       sides[loop[i]] = i < k ? 0 : 1;
@@ -176,20 +183,24 @@ class PairFinder {
   }
 
   /// The position in the loop of the nearest element across a narrow slot, or -1.
-  int wall_opposite(const std::vector<int>& loop, const std::vector<double>& starts, int i) const {
+  int wall_opposite(const std::vector<int>& loop, const Candidates& candidates, const std::vector<double>& starts,
+                    int i) const {
     const Vec2 middle = mesh_.on_arc(loop[i], 0.5);
     std::pair<double, int> nearest{infinity, -1};
-    for (int k = 0; k < count(loop); ++k) {
-      if (facing(loop[i], loop[k]) < barely_facing) continue;
+    double reach = 0.6 * narrow_slot * starts.back();  // half the way round, and room for curves
+    candidates.search(middle, mesh_.elements[loop[i]].normal, barely_facing, reach, [&](int e) {
+      const int k = places_[e];
+      if (facing(loop[i], e) < barely_facing) return;
       const double xi = nearest_xi(middle, mesh_.end(loop[k], 0), mesh_.end(loop[k], 1));
       const double way = std::abs(std::lerp(starts[k], starts[k + 1], xi) - std::midpoint(starts[i], starts[i + 1]));
       const Vec2 apart = mesh_.on_arc(loop[k], xi) - middle;
       const double slack = mesh_.tolerance + span_of(mesh_, loop[k]).sag();
       if (norm(apart) > narrow_slot * std::min(way, starts.back() - way) ||
           dot(apart, mesh_.elements[loop[i]].normal) < -slack)
-        continue;
+        return;
       nearest = std::min(nearest, {norm(apart), k});
-    }
+      reach = std::min(reach, 2 * nearest.first + slack + mesh_.elements[e].length);
+    });
     return nearest.second;
   }
 
@@ -198,9 +209,11 @@ class PairFinder {
   std::vector<std::vector<int>> free_;  ///< by body: the elements whose motion is not all prescribed
   std::vector<Box> boxes_;
   std::vector<std::vector<int>> loops_;
-  std::vector<Box> rooms_;  ///< by element
+  std::vector<Box> rooms_;                                             ///< by element
+  std::vector<int> places_ = std::vector<int>(mesh_.elements.size());  ///< in their loops
   std::map<int, std::vector<int>> named_;
-  std::vector<Candidate> candidates_;
+  std::vector<Candidates> among_free_;
+  std::vector<Partner> partners_;
   std::map<std::array<int, 2>, std::vector<std::int8_t>> chosen_;
 };
 

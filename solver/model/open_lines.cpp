@@ -1,5 +1,6 @@
 #include "solver/model/open_lines.h"
 
+#include "solver/outline/candidates.h"
 #include "solver/outline/polygon.h"
 #include "solver/outline/thickness.h"
 
@@ -16,16 +17,15 @@ struct Votes {
   bool nearest_is_outside = true;
 };
 
-void add_vote(const Mesh& mesh, const std::vector<int>& line, int partner, Votes& votes) {
+void add_vote(const Mesh& mesh, const Candidates& line, Depths& depths, int partner, Votes& votes) {
   const Vec2 middle = mesh.on_chord(partner, 0.5);
-  const auto distance = [&](int e) { return distance_to_segment(middle, mesh.end(e, 0), mesh.end(e, 1)); };
-  const int e = *std::min_element(line.begin(), line.end(), [&](int a, int b) { return distance(a) < distance(b); });
+  const int e = line.nearest(middle);
   const Vec2 apart = middle - mesh.on_chord(e, nearest_xi(middle, mesh.end(e, 0), mesh.end(e, 1)));
   const Vec2 normal = mesh.elements[e].normal;
   const double alignment = dot(normal, mesh.elements[partner].normal);
   const bool aligned = std::abs(alignment) >= least_alignment;
   const double depth = dot(apart, normal) * (alignment > 0 ? 1 : -1);  // of the line behind the partner
-  if (aligned && is_beyond_body(mesh, partner, depth)) return;
+  if (aligned && depths.is_beyond_body(partner, depth)) return;
   const bool opposite = std::abs(cross(apart, normal)) <= std::abs(dot(apart, normal)) + mesh.tolerance;
   if (aligned && opposite && depth <= mesh.tolerance) {
     votes.faced[alignment < 0 ? 0 : 1] = true;
@@ -40,9 +40,12 @@ void vote(const Mesh& mesh, int body, const Pair::Sides& sides, std::array<bool,
   std::vector<int> line = sides[0];
   std::erase_if(line, [&](int e) { return mesh.elements[e].body != body; });
   if (line.empty()) return;
+  const Candidates candidates(mesh, line);
+  Depths depths(mesh);
   std::vector<Votes> by_body(mesh.bodies.size());
   for (const int partner : sides[1]) {
-    if (mesh.elements[partner].body != body) add_vote(mesh, line, partner, by_body[mesh.elements[partner].body]);
+    if (mesh.elements[partner].body != body)
+      add_vote(mesh, candidates, depths, partner, by_body[mesh.elements[partner].body]);
   }
   for (Votes& votes : by_body) {
     if (!votes.faced[0] && !votes.faced[1] && votes.nearest < infinity)

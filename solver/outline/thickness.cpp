@@ -48,4 +48,11 @@ bool is_beyond_body(const Mesh& mesh, int element, double depth) {
   return depth > mesh.tolerance && depth > far_side * thickness(mesh, element);
 }
 
+bool Depths::is_beyond_body(int element, double depth) {
+  constexpr int few = 200;
+  if (depth <= mesh_.tolerance) return false;
+  if (++asked_ == few) all_ = far_sides(mesh_);
+  return depth > far_side * (all_.empty() ? thickness(mesh_, element) : all_[element].thickness);
+}
+
 }  // namespace sgbem

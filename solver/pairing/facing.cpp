@@ -16,9 +16,6 @@ constexpr double symmetry_snap = 0.05;
 constexpr double sliver = 1e-9;
 constexpr double seam = 1e-6;
 
-/// Squared distances that agree to this fraction are a tie.
-constexpr double same_distance = 1e-9;
-
 /// An element's say in which side is finer halves when its gap is this fraction of its length beyond the least gap,
 /// since contacts close far less than an element.
 constexpr double voting_gap = 0.1;
@@ -73,8 +70,8 @@ bool only_graze(const Mesh& mesh, int element, int opposite, double depth) {
 
 /// Keeps the nearest of edges that lie behind each other, and none that lies beyond the non-mortar side's own far side.
 std::vector<Facing::Overlap> visible_overlaps(const Mesh& mesh, int element,
-                                              const std::array<Facing::Station, 2>& stations,
-                                              const std::vector<int>& other, const std::vector<Chamfer>& chamfers) {
+                                              const std::array<Facing::Station, 2>& stations, const Candidates& other,
+                                              const std::vector<Chamfer>& chamfers, Depths& depths) {
   const Mesh::Element& own = mesh.elements[element];
   // Beside a pointed tip, two faces meet if each is turned toward the other along the common normal.
   const Vec2 common = stations[0].normal;
@@ -86,14 +83,15 @@ std::vector<Facing::Overlap> visible_overlaps(const Mesh& mesh, int element,
                   : dot(own.normal, theirs) <= -(chamfer ? chamfer_facing : least_facing);
   };
   std::vector<std::pair<double, Facing::Overlap>> found;
-  for (const int opposite : other) {
+  const std::array places{mesh.nodes[stations[0].node].place, mesh.nodes[stations[1].node].place};
+  for (const int opposite : other.between(places, {stations[0].normal, stations[1].normal})) {
     if (!faces(opposite)) continue;
     const std::optional<Facing::Overlap> part = overlap(mesh, stations, opposite);
     if (!part) continue;
     const double gap = dot(at_tip ? common : own.normal,
                            mesh.on_chord(opposite, std::midpoint(part->opposite_xi[0], part->opposite_xi[1])) -
                                mesh.on_chord(element, std::midpoint(part->xi[0], part->xi[1])));
-    if (is_beyond_body(mesh, element, -gap)) continue;
+    if (depths.is_beyond_body(element, -gap)) continue;
     if (-gap > own.length * (part->xi[1] - part->xi[0]) && only_graze(mesh, element, opposite, -gap)) continue;
     found.emplace_back(gap, *part);
   }
@@ -112,38 +110,17 @@ std::vector<Facing::Overlap> visible_overlaps(const Mesh& mesh, int element,
 
 }  // namespace
 
-int nearest_element(const Mesh& mesh, Vec2 place, const std::vector<int>& candidates, Vec2 normal,
-                    double least_cosine) {
-  const bool any_way = normal == Vec2{};
-  int nearest = -1;
-  double least = infinity;
-  for (const int e : candidates) {
-    const Mesh::Element& element = mesh.elements[e];
-    if (!any_way && dot(normal, element.normal) > -least_cosine) continue;
-    const Vec2 from_start = place - mesh.nodes[element.nodes[0]].place;
-    const Vec2 away = from_start - std::clamp(dot(from_start, element.tangent), 0.0, element.length) * element.tangent;
-    // Of two elements that meet at the nearest node, the more curved and then the shorter one wins, not rounding.
-    const double distance = dot(away, away);
-    const double tie = same_distance * (distance + same_distance * element.length * element.length);
-    const auto rank = [&](int f) { return std::pair(mesh.elements[f].curvature == 0, mesh.elements[f].length); };
-    if (distance < least - tie || (distance < least + tie && rank(e) < rank(nearest))) {
-      nearest = e;
-      least = distance;
-    }
-  }
-  return nearest;
-}
-
 double fineness(const Mesh& mesh, const std::vector<int>& edge, const std::vector<int>& other) {
   struct Vote {
     double distance, length, ratio;
   };
   std::vector<Vote> votes;
   double closest = infinity;
+  const Candidates candidates(mesh, other);
   for (const int e : edge) {
     const Mesh::Element& own = mesh.elements[e];
     const Vec2 middle = mesh.on_chord(e, 0.5);
-    const int f = nearest_element(mesh, middle, other, own.normal);
+    const int f = candidates.nearest(middle, own.normal);
     if (f < 0) continue;
     const double distance = distance_to_segment(middle, mesh.end(f, 0), mesh.end(f, 1));
     votes.push_back({distance, own.length, mesh.elements[f].length / own.length});
@@ -168,7 +145,9 @@ Facing find_facing(const Mesh& mesh, const std::vector<int>& non_mortar, const s
   Facing facing{.tips = find_tips(mesh, non_mortar, other)};
   for (const Tip& tip : find_tips(mesh, other, non_mortar)) facing.tips.push_back(tip);
   const std::vector<Chamfer> chamfers = find_chamfers(mesh, facing.tips);
-  const CommonNormals normals(mesh, non_mortar, other, facing.tips, chamfers, rule);
+  const Candidates candidates(mesh, other);
+  Depths depths(mesh);
+  const CommonNormals normals(mesh, non_mortar, candidates, facing.tips, chamfers, rule);
   std::map<int, int> station_at;
   const auto station = [&](int element, int which) {
     const int index = mesh.elements[element].nodes[which];
@@ -181,8 +160,9 @@ Facing find_facing(const Mesh& mesh, const std::vector<int>& non_mortar, const s
   for (const std::vector<int>& chain : chains(mesh, non_mortar, true)) {
     for (const int e : chain) {
       const std::array ends{station(e, 0), station(e, 1)};
-      facing.elements.push_back(
-          {e, ends, visible_overlaps(mesh, e, {facing.stations[ends[0]], facing.stations[ends[1]]}, other, chamfers)});
+      facing.elements.push_back({e, ends,
+                                 visible_overlaps(mesh, e, {facing.stations[ends[0]], facing.stations[ends[1]]},
+                                                  candidates, chamfers, depths)});
     }
   }
   return facing;

@@ -12,11 +12,8 @@ namespace sgbem {
 // Thresholds that decide between two treatments have odd values, so that drawings do not hit them exactly and leave the
 // choice to rounding.
 
-/// Edges face each other if the cosine between their normals is below minus this: up to 78 degrees from opposite. Sides
-/// at a right angle must stay out, and a roller's flank must stay in as far as it can close.
-constexpr double least_facing = 0.21;
-
-/// The same beside a pointed tip, whose flanks close one node after the other however steep they are.
+/// Takes the place of `least_facing` beside a pointed tip, whose flanks close one node after the other however steep
+/// they are.
 constexpr double least_facing_at_tip = 0.021;
 
 /// A sharp chamfer faces only what is parallel to it within this cosine, or 22 degrees. What it rises from can touch
@@ -60,9 +57,5 @@ double fineness(const Mesh& mesh, const std::vector<int>& edge, const std::vecto
 
 /// How far a ray with a unit direction travels to the curve of an element; negative if that lies behind.
 double distance_along(const Mesh& mesh, Vec2 from, Vec2 direction, int element);
-
-/// The candidate nearest to a place, among those whose normal opposes `normal` unless that is zero. -1 if none.
-int nearest_element(const Mesh& mesh, Vec2 place, const std::vector<int>& candidates, Vec2 normal = {},
-                    double least_cosine = least_facing);
 
 }  // namespace sgbem

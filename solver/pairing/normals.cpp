@@ -62,7 +62,7 @@ Vec2 normal_towards(const Mesh& mesh, int element, Vec2 place) {
 
 }  // namespace
 
-CommonNormals::CommonNormals(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,
+CommonNormals::CommonNormals(const Mesh& mesh, const std::vector<int>& non_mortar, const Candidates& other,
                              const std::vector<Tip>& tips, const std::vector<Chamfer>& chamfers, const NormalRule& rule)
     : mesh_(mesh),
       other_(other),
@@ -101,7 +101,7 @@ void CommonNormals::spread(int tip, int element, int which) {
     e = mesh_.neighbour(e, which);
     const Vec2 middle = mesh_.on_chord(e, 0.5);
     const Tip& pointed = tips_[tip];
-    const int opposite = nearest_element(mesh_, middle, other_, mesh_.elements[e].normal, least_facing_at_tip);
+    const int opposite = other_.nearest(middle, mesh_.elements[e].normal, least_facing_at_tip);
     if (e == element || (opposite < 0 && !pointed.on_corner)) return;
     const Vec2 theirs = !pointed.on_corner ? normal_towards(mesh_, opposite, middle)
                                            : (has_corner(pointed) ? -pointed.normal : pointed.normal);
@@ -148,7 +148,7 @@ CommonNormals::Normal CommonNormals::at(int element, int which) const {
   if (tip >= 0 && tips_[tip].on_corner) return {has_corner(tips_[tip]) ? tips_[tip].normal : -tips_[tip].normal, tip};
   if (tip >= 0 && !has_corner(tips_[tip])) return {own, tip};
   const Vec2 from = shared ? node.place : mesh_.on_chord(element, which == 0 ? along_face : 1 - along_face);
-  const int opposite = nearest_element(mesh_, from, other_, own, tip >= 0 ? least_facing_at_tip : least_facing);
+  const int opposite = other_.nearest(from, own, tip >= 0 ? least_facing_at_tip : least_facing);
   if (opposite < 0) return {own, tip};
   const Vec2 theirs = -normal_towards(mesh_, opposite, node.place);
   if (tip >= 0) return {theirs, tip};

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "solver/model/model.h"
+#include "solver/outline/candidates.h"
 #include "solver/pairing/tips.h"
 
 namespace sgbem {
@@ -32,7 +33,7 @@ class CommonNormals {
     int tip = -1;  ///< the one that decides it
   };
 
-  CommonNormals(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,
+  CommonNormals(const Mesh& mesh, const std::vector<int>& non_mortar, const Candidates& other,
                 const std::vector<Tip>& tips, const std::vector<Chamfer>& chamfers, const NormalRule& rule);
 
   /// Whether the non-mortar side goes on smoothly past an end of one of its elements.
@@ -46,7 +47,7 @@ class CommonNormals {
   Vec2 between_smooth(int element, Vec2 own, int opposite, Vec2 theirs) const;
 
   const Mesh& mesh_;
-  const std::vector<int>& other_;
+  const Candidates& other_;
   const std::vector<Tip>& tips_;
   const std::vector<Chamfer>& chamfers_;
   const NormalRule& rule_;

@@ -20,8 +20,10 @@ class Refiner {
         largest_(settings.element_size > 0 ? settings.element_size : infinity),
         along_(mesh_.tags.size()),
         automatic_(automatic_sources(mesh_)) {
+    std::vector<SizeSource> asked;
     for_each_row("Sizes", settings.sizes, {"tag", "size along it", "size at its ends"},
-                 [&](const Row& row) { add_row(row); });
+                 [&](const Row& row) { add_row(row, asked); });
+    asked_ = SizeSources(std::move(asked));
   }
 
   /// The new points inside an element.
@@ -43,15 +45,15 @@ class Refiner {
   std::int8_t mark(int e, int end) const { return mesh_.nodes[mesh_.elements[e].nodes[end]].corner ? 1 : -1; }
 
  private:
-  void add_row(const Row& row) {
+  void add_row(const Row& row, std::vector<SizeSource>& asked) {
     const int tag = find_tag(mesh_.tags, row.cells[0]);
     along_[tag] = row.amount(1, "the size along the tag", 0);
     const double at_ends = row.amount(2, "the size at its ends", 0);
     for (const int e : mesh_.tagged(tag)) {
-      if (along_[tag] > 0) asked_.push_back({mesh_.end(e, 0), mesh_.end(e, 1), along_[tag]});
+      if (along_[tag] > 0) asked.push_back({mesh_.end(e, 0), mesh_.end(e, 1), along_[tag]});
       for (const int node : mesh_.elements[e].nodes) {
         const Vec2 place = mesh_.nodes[node].place;
-        if (at_ends > 0 && is_tag_end(mesh_, mesh_.nodes[node])) asked_.push_back({place, place, at_ends});
+        if (at_ends > 0 && is_tag_end(mesh_, mesh_.nodes[node])) asked.push_back({place, place, at_ends});
       }
     }
   }
@@ -64,17 +66,10 @@ class Refiner {
     double given = infinity;
     for (const int tag : mesh_.tags_of(e)) given = std::min(given, along_[tag] > 0 ? along_[tag] : infinity);
     const double largest = std::min(largest_, given);
-    std::vector<SizeSource> sources;
-    for (const auto* list : {&asked_, &automatic_}) {
-      if (list == &automatic_ && given < infinity) continue;
-      std::copy_if(list->begin(), list->end(), std::back_inserter(sources), [&](const SizeSource& source) {
-        return source.size_at(mesh_.on_chord(e, 0.5), slope_, length / 2) < std::min(largest, 2 * length);
-      });
-    }
     const auto wanted = [&](double xi) {
-      double size = std::min(largest, 2 * length);
-      for (const SizeSource& source : sources) size = std::min(size, source.size_at(mesh_.on_arc(e, xi), slope_));
-      return size / length;
+      const Vec2 place = mesh_.on_arc(e, xi);
+      const double size = asked_.size_at(place, slope_, std::min(largest, 2 * length));
+      return (given < infinity ? size : automatic_.size_at(place, slope_, size)) / length;
     };
     const double stretch = mesh_.arc_length(e) / length;
     std::vector<double> fractions{0};
@@ -104,8 +99,8 @@ class Refiner {
   double slope_;
   double largest_;
   std::vector<double> along_;  ///< by tag; 0 is automatic
-  std::vector<SizeSource> automatic_;
-  std::vector<SizeSource> asked_;
+  SizeSources automatic_;
+  SizeSources asked_;
   std::map<std::pair<Vec2, Vec2>, std::vector<Vec2>> divided_;  ///< shared edges, so that their twins match
   int elements_ = 0;
 };

@@ -29,10 +29,16 @@ constexpr double wall_size = 0.3;      ///< of the thickness
 constexpr double largest_turn = 0.08;  ///< radians
 constexpr double gentle_slope = 0.06;
 
+std::vector<int> numbers(int first, int size) {
+  std::vector<int> all(size);
+  std::iota(all.begin(), all.end(), first);
+  return all;
+}
+
 class SourceFinder {
  public:
-  explicit SourceFinder(const Mesh& mesh) : mesh_(mesh), all_(mesh.elements.size()), sizes_(mesh.bodies.size()) {
-    std::iota(all_.begin(), all_.end(), 0);
+  explicit SourceFinder(const Mesh& mesh)
+      : mesh_(mesh), all_(numbers(0, count(mesh.elements))), among_all_(mesh, all_), sizes_(mesh.bodies.size()) {
     // Twice the largest distance from the middle of the outline, which does not change when a body is turned.
     std::vector<Vec2> moments(sizes_.size());
     std::vector<double> lengths(sizes_.size());
@@ -59,8 +65,12 @@ class SourceFinder {
     }
     std::vector<std::vector<Probe>> sampled;
     std::map<std::pair<int, int>, double> least_gaps;
+    std::map<int, std::vector<int>> elements;  // this and the next are by body
+    std::map<int, Candidates> candidates;
+    for (const int e : all_) elements[mesh_.elements[e].body].push_back(e);
     for (const std::vector<int>& chain : chains(mesh_, all_, true)) {
-      sampled.push_back(sample(chain));
+      const int body = mesh_.elements[chain[0]].body;
+      sampled.push_back(sample(chain, candidates.try_emplace(body, mesh_, elements[body]).first->second));
       for (const Probe& probe : sampled.back()) {
         // A body meets itself only across a narrow slot.
         double& least = least_gaps.try_emplace(probe.bodies, infinity).first->second;
@@ -94,10 +104,10 @@ class SourceFinder {
   }
 
   /// The signed distance to the nearest candidate that lies opposite a point, and that candidate.
-  std::pair<double, int> opposite(int element, double xi, const std::vector<int>& candidates) const {
+  std::pair<double, int> opposite(int element, double xi, const Candidates& candidates) const {
     const Vec2 here = mesh_.on_arc(element, xi);
     const Vec2 normal = mesh_.arc_normal(element, xi);
-    const int f = nearest_element(mesh_, here, candidates, normal);
+    const int f = candidates.nearest(here, normal);
     if (f < 0) return {infinity, element};
     const double there = nearest_xi(here, mesh_.end(f, 0), mesh_.end(f, 1));
     const Vec2 theirs = mesh_.arc_normal(f, there);
@@ -110,7 +120,7 @@ class SourceFinder {
   }
 
   Probe probe(int element, double xi) const {
-    const auto [gap, f] = opposite(element, xi, all_);
+    const auto [gap, f] = opposite(element, xi, among_all_);
     const int body = mesh_.elements[element].body;
     const double size = std::min(sizes_[body], sizes_[mesh_.elements[f].body]);
     const bool wall = mesh_.elements[f].body == body && gap < -mesh_.tolerance;
@@ -118,10 +128,8 @@ class SourceFinder {
             std::minmax({body, mesh_.elements[f].body})};
   }
 
-  std::vector<Probe> sample(const std::vector<int>& chain) {
+  std::vector<Probe> sample(const std::vector<int>& chain, const Candidates& own) {
     const int body = mesh_.elements[chain[0]].body;
-    const auto own_start = all_.begin() + mesh_.bodies[body].first_element;
-    const std::vector<int> own(own_start, own_start + mesh_.bodies[body].elements);
     std::vector<Probe> probes;
     for (const int e : chain) {
       const double spacing =
@@ -230,16 +238,40 @@ class SourceFinder {
 
   const Mesh& mesh_;
   std::vector<int> all_;
+  Candidates among_all_;
   std::vector<double> sizes_;  ///< by body
   std::vector<SizeSource> sources_;
 };
 
 }  // namespace
 
-double SizeSource::size_at(Vec2 place, double slope, double nearer) const {
-  const double distance = std::max(0.0, distance_to_segment(place, from, to) - nearer);
+double SizeSource::size_at(Vec2 place, double slope) const {
+  const double distance = distance_to_segment(place, from, to);
   const double gentle = std::min(distance, gentle_reach);
   return size + std::min(slope, gentle_slope) * gentle + slope * (distance - gentle);
+}
+
+SizeSources::SizeSources(std::vector<SizeSource> sources) : sources_(std::move(sources)) {
+  std::vector<Box> boxes(sources_.size());
+  for (int k = 0; k < count(boxes); ++k) {
+    for (const Vec2 end : {sources_[k].from, sources_[k].to}) boxes[k].add(end);
+    smallest_ = std::min(smallest_, sources_[k].size);
+    gentlest_ = std::max(gentlest_, sources_[k].gentle_reach);
+  }
+  if (!boxes.empty()) tree_.emplace(boxes);
+}
+
+double SizeSources::size_at(Vec2 place, double slope, double size) const {
+  if (!tree_ || size <= smallest_) return size;
+  const auto reach_of = [&] {  // beyond which no source can ask for less
+    return std::min((size - smallest_) / std::min(slope, gentle_slope), gentlest_ + (size - smallest_) / slope);
+  };
+  double reach = reach_of();
+  tree_->search(place, reach, [&](int k) {
+    size = std::min(size, sources_[k].size_at(place, slope));
+    reach = reach_of();
+  });
+  return size;
 }
 
 std::vector<SizeSource> automatic_sources(const Mesh& mesh) { return SourceFinder(mesh).find(); }

@@ -1,20 +1,25 @@
 #include "solver/results/paired_frames.h"
 
+#include <map>
+
+#include "solver/outline/candidates.h"
 #include "solver/outline/polygon.h"
 #include "solver/outline/spans.h"
-#include "solver/pairing/facing.h"
 
 namespace sgbem {
 
 PairedFrames::PairedFrames(const Record& record, const std::vector<int>& numbers)
     : Frames(record, numbers), record_(record) {
   const Mesh& mesh = record.model.mesh;
+  std::map<const ContactEdge*, Candidates> candidates;
   for (const Source& source : sources_) {
     const auto [element, end] = source.ends[0];
     const std::vector<int>& partners = source.edge->partners;
     Reader reader{samples_of(source, record.interface.pairing), record.model.wear_of(element),
                   std::binary_search(partners.begin(), partners.end(), mesh.neighbour(element, end))};
-    if (reader.samples.empty()) reader.nearest = nearest_element(mesh, mesh.end(element, end), partners);
+    if (reader.samples.empty())
+      reader.nearest =
+          candidates.try_emplace(source.edge, mesh, partners).first->second.nearest(mesh.end(element, end));
     readers_.push_back(std::move(reader));
   }
 }

@@ -34,7 +34,9 @@ std::vector<int> Selection::places_in(const Selection& wider) const {
 
 void Selection::copy(const Vector& own, const Selection& wider, Eigen::Ref<Vector> theirs) const {
   const std::vector<int> places = places_in(wider);
-  for (int k = 0; k < own.size(); ++k) theirs[k / size() * wider.size() + places[k % size()]] = own[k];
+  for (Eigen::Index part = 0; part * size() < own.size(); ++part) {
+    for (int k = 0; k < size(); ++k) theirs[part * wider.size() + places[k]] = own[part * size() + k];
+  }
 }
 
 State Selection::widened(const State& own, const Selection& wider) const {

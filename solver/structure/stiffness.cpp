@@ -8,7 +8,7 @@ namespace sgbem {
 bool is_compressed(int elements, bool revolved) { return !revolved && elements >= thresholds().compressed_body; }
 
 double compressed_bytes(int elements) {
-  constexpr double per_element = 2e4;
+  constexpr double per_element = 3e4;
   return per_element * elements;
 }
 

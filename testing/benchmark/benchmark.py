@@ -69,9 +69,11 @@ def duration(seconds):
 
 
 def large_rows(unit):
-    """Prints the second table, with times as multiples of `unit`. Returns what more threads gain on its largest rows."""
+    """Prints the second table, with times over `unit`. Returns what more threads gain on its largest rows."""
     plates = {n: ours(f"plate {n}", 3 if n < 10000 else 1, PLATE, 0.005) for n in (2000, 20000, 100000)}
-    rough = {n: ours(f"rough {n}", 3 if n < 2000 else 1, [1, 1, closed], 0.1) for n, closed in ((1024, 341), (8192, 1500))}
+    rough = {
+        n: ours(f"rough {n}", 3 if n < 2000 else 1, [1, 1, closed], 0.1) for n, closed in ((1024, 341), (8192, 1500))
+    }
     for one, _ in rough.values():
         one["error"] = check("The rough profile's balance", one["values"][:2], [1, 1], 1e-5)
     rows = [
@@ -82,7 +84,10 @@ def large_rows(unit):
         (f"Rough profile of 8,192 points, {rough[8192][0]['values'][2]:,} closed", rough[8192], 12),
         ("Wear, 1,000 cycles of 40 steps", ours("wear", 1, [1], 0.01), 0.6),
     ]
-    print(f"\n| work | elements | error | 1 thread | {THREADS} threads | peak memory | time in T = {duration(unit)} | target |")
+    print(
+        f"\n| work | elements | error | 1 thread | {THREADS} threads | peak memory | "
+        f"time over T = {duration(unit)} | target |"
+    )
     print("|---" * 8 + "|")
     for title, (one, every), target in rows:
         print("|", " | ".join([title, *cells_of(one, every), f"{one['seconds'] / unit:.2g}", f"{target}"]), "|")
@@ -90,12 +95,18 @@ def large_rows(unit):
 
 
 def cells_of(one, every):
-    return [str(one["elements"]), f"{one['error']:.2%}", duration(one["seconds"]), duration(every["seconds"]), f"{one['bytes'] / 2**20:.0f} MiB"]
+    return [
+        str(one["elements"]),
+        f"{one['error']:.2%}",
+        duration(one["seconds"]),
+        duration(every["seconds"]),
+        f"{one['bytes'] / 2**20:.0f} MiB",
+    ]
 
 
 def main():
     level_2, half = peer("punch", 2, 3), peer("receding", 2, 3)
-punch, large = ours("punch", 15, PUNCH), ours("large punch", 3, PUNCH)
+    punch, large = ours("punch", 15, PUNCH), ours("large punch", 3, PUNCH)
     short, long = (ours(f"{steps} steps", 3, [1], 0.02) for steps in (1000, 10000))
     rows = [
         ("Conforming punch, 140 steps", punch, level_2, 300),
@@ -124,8 +135,8 @@ punch, large = ours("punch", 15, PUNCH), ours("large punch", 3, PUNCH)
 - Ten times the steps take {time:.1f} times the time and {memory:.2f} times the memory (target 10 at most).
 - On the punch, another time takes {frame}, with {punch[0]["solves"]} solve in all. Another friction takes {again}, with
   {punch[0]["factorisations"]} bodies factored in all.
-- While earlier filters are alive the punch takes {beside}, and touches {punch[0]["fresh bytes"] / 2**20:.1f} MiB of fresh memory.
-  As the very first update in a process it takes {first}."""
+- While earlier filters are alive the punch takes {beside}, and touches {punch[0]["fresh bytes"] / 2**20:.1f} MiB
+  of fresh memory. As the very first update in a process it takes {first}."""
     )
 
 

@@ -49,7 +49,9 @@ def measure(name, repeats, path):
         others = [simple.SGBEMContact(Input=reader) for _ in range(repeats)]
         before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
         report["beside others"] = np.median([seconds(other, other.EndTime) for other in others])
-        report["fresh bytes"] = (resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before) * resource.getpagesize() / repeats
+        report["fresh bytes"] = (
+            (resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before) * resource.getpagesize() / repeats
+        )
     return report
 
 

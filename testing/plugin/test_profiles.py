@@ -10,7 +10,7 @@ import numpy as np
 import sgbem
 from examples import rough_surface
 
-ROWS = np.array([[0, 0.25], [0.5, -1.5], [1, 0.125], [1.5, 2], [1000.5, -0.75]])
+ROWS = np.array([[0, 0.25], [0.5, -1.5], [1, 0.125], [1.5, 2], [2, -0.75]]) + [1000, 0]
 
 
 def lines(separator, decimal=".", cell="{}"):
@@ -21,7 +21,7 @@ def read(text, encoding="utf-8", **options):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "trace.txt"
         path.write_bytes(text.encode(encoding))
-        outline = sgbem.profile(path, level=False, start=(0, 2), **options)
+        outline = sgbem.profile(path, level=False, start=(1000, 2), **options)
     return np.vstack([outline.start, outline.edges[0].points])
 
 
@@ -37,15 +37,23 @@ class Files(harness.PluginTest):
                 np.testing.assert_array_equal(read(text, encodings[k % 6]), ROWS)
 
     def test_thousands_exponents_and_other_columns(self):
-        np.testing.assert_array_equal(read("\n".join(lines(";", ",")).replace("1000", "1.000").replace("-", "\u2212")), ROWS)
-        np.testing.assert_array_equal(read("\n".join(f"{k}\t{z:.4E}\t{x}" for k, (x, z) in enumerate(ROWS[::-1])), columns=(2, 1)), ROWS)
+        np.testing.assert_array_equal(
+            read("\n".join(lines(";", ",")).replace("1000,", "1.000,").replace("-", "\u2212")), ROWS
+        )
+        np.testing.assert_array_equal(
+            read("\n".join(f"{k}\t{z:.4E}\t{x}" for k, (x, z) in enumerate(ROWS[::-1])), columns=(2, 1)), ROWS
+        )
 
-    def test_a_dropout_is_left_out_with_a_warning(self):
-        for missing in ("", "NaN", "***"):
+    def test_numbered_columns_flags_and_a_footer(self):
+        text = "0,1\n" + "\n".join(f"{line},OK" for line in lines(",")) + "\nRz,Ra\n3.1,0.35"
+        np.testing.assert_array_equal(read(text), ROWS)
+
+    def test_a_dropout_is_bridged_with_a_warning(self):
+        for missing in ("", "NaN", "***", "No Data", "#DIV/0!"):
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always")
                 points = read("\n".join(lines(";")).replace("0.125", missing))
-            np.testing.assert_array_equal(points, np.delete(ROWS, 2, axis=0))
+            np.testing.assert_array_equal(points, np.where(ROWS == 0.125, 0.25, ROWS))
             self.assertIn("line 3", str(caught[0].message))
 
     def test_a_bad_file_is_named_with_its_line(self):
@@ -55,7 +63,8 @@ class Files(harness.PluginTest):
             ("1\n2\n3\n4", "no two columns"),
             ("\n".join(good[:3] + ["1.2 0..3"] + good[3:]), "line 4"),
             ("\n".join(good[:1] + ["0.2 O.3"] + good[1:]), "line 2"),
-            ("\n".join(good + good), "line 6: the position 0"),
+            ("\n".join(good + good), "line 6: the position 1000"),
+            ("\n".join(good).replace("0.125", "-9999"), "line 3: .* slope"),
             ("0,5,1,25\n1,5,2,75\n2,5,3,5", "4 columns"),
         ):
             with self.assertRaisesRegex(ValueError, f"trace.txt.*{words}"):
@@ -67,6 +76,20 @@ class Files(harness.PluginTest):
 
 
 class RoughSurface(harness.PluginTest):
+    def test_two_rough_bodies_that_have_slid_meet_as_if_they_were_drawn_there(self):
+        def solve(drawn):
+            model = sgbem.Model(NumberOfSteps=4)
+            lower = sgbem.profile(rough_surface.trace(200), "lower", scale=(1, 1e-3))
+            model.body(lower.line((4, -2)).line((0, -2), "ground").close())
+            upper = sgbem.profile(rough_surface.trace(200), "upper", (4 + drawn, 0), (1, 1e-3), 180)
+            model.body(upper.line((drawn, 2)).line((4 + drawn, 2), "top").close())
+            model.fix("ground")
+            model.grip("top", fy="-400 * min(1, 2 * t)", ux=f"{0.03 - drawn} * max(0, 2 * t - 1)")
+            model.contact("upper", "lower")
+            return model.solve().history["ContactLength_upper_lower"][-1]
+
+        self.assert_close(solve(0), solve(0.03), 0.02)
+
     def test_the_real_area_grows_about_like_the_load_and_the_stress_inside_carries_it(self):
         result = rough_surface.model(steps=4).solve()
         self.assertEqual(result.warnings, [])

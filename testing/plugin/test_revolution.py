@@ -102,7 +102,9 @@ class Revolution(harness.PluginTest):
         self.assert_close([history["ForceY_2"][-1], history["ForceY_1"][-1]], [50, 0], 1e-6)
 
     def test_creep_under_weight_alone_meets_the_tolerance(self):
-        model = sgbem.Model(PlaneModel="Axisymmetric", ErrorTolerance=0.005, RelaxationTime=0.5, NumberOfSteps=4, PoissonsRatio=0)
+        model = sgbem.Model(
+            PlaneModel="Axisymmetric", ErrorTolerance=0.005, RelaxationTime=0.5, NumberOfSteps=4, PoissonsRatio=0
+        )
         model.body(sgbem.rectangle((0, 0), (5, 100), top="top"))
         model.grip("top", uy=0)
         model.body_load("*", by=-1)
@@ -121,7 +123,9 @@ class Revolution(harness.PluginTest):
         cone.contact("cone", "flat")
         result = cone.solve()
         self.assertEqual(result.warnings, [])
-        self.assert_close(result.history["ContactLength_cone_flat"][-1], np.sqrt(2000 * 0.91 / (np.pi * 210000 * 0.035)), 0.01)
+        self.assert_close(
+            result.history["ContactLength_cone_flat"][-1], np.sqrt(2000 * 0.91 / (np.pi * 210000 * 0.035)), 0.01
+        )
 
     def test_heat_in_the_wrong_units_gets_a_warning(self):
         self.assertIn("mean strain", spinning_disc().solve(BodyLoads=[("*", "expansion", 100)]).warnings[0])

@@ -140,7 +140,10 @@ def rough_figure():
     figure, (area, pressure) = plt.subplots(1, 2, figsize=(10, 3.2), width_ratios=(1, 2))
     for points in (1024, 4096):
         result = rough_surface.model(points).solve()
-        load, closed = (result.history[f"{name}_flat_rough"][:11] / rough_surface.LENGTH for name in ("NormalForce", "ContactLength"))
+        load, closed = (
+            result.history[f"{name}_flat_rough"][:11] / rough_surface.LENGTH
+            for name in ("NormalForce", "ContactLength")
+        )
         area.plot(load, closed, "o-", markersize=3, label=f"{points:,} points")
         edge = cases.along_x(result, 0.5, side=1)
         pressure.plot(edge["x"], edge["ContactPressure"], linewidth=0.7, zorder=-points)
@@ -211,6 +214,15 @@ def pair_figure():
 
 if __name__ == "__main__":
     table()
-    for part in (pair_figure, receding_figure, punch_figure, skewed_figure, cusp_figure, wear_figure, rough_figure, gear_figure):
+    for part in (
+        pair_figure,
+        receding_figure,
+        punch_figure,
+        skewed_figure,
+        cusp_figure,
+        wear_figure,
+        rough_figure,
+        gear_figure,
+    ):
         part()
     print("Rewrote the table in docs/verification.md and the figures in docs/images.")

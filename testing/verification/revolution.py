@@ -94,8 +94,10 @@ def hub_on_shaft(plane, **hub):
 
 
 def mean_pressures(result, plane):
-    return result.history["NormalForce_shaft_bore"] / result.history["ContactLength_shaft_bore"][0] / (
-        2 * np.pi * 25 if plane == "Axisymmetric" else 1
+    return (
+        result.history["NormalForce_shaft_bore"]
+        / result.history["ContactLength_shaft_bore"][0]
+        / (2 * np.pi * 25 if plane == "Axisymmetric" else 1)
     )
 
 
@@ -125,7 +127,9 @@ def heating(plane):
 def pressing_on():
     result = press_fit.model().solve(EndTime=1, NumberOfSteps=4)
     history = result.history
-    return result, [Row("force / normal force", 0.12, -history["ForceY_ram"][-1] / history["NormalForce_bore_seat"][-1], 0.005)]
+    return result, [
+        Row("force / normal force", 0.12, -history["ForceY_ram"][-1] / history["NormalForce_bore_seat"][-1], 0.005)
+    ]
 
 
 def heavy_layer():
@@ -142,7 +146,10 @@ def heavy_layer():
     lowest = slice(pressure.argmin() - 2, pressure.argmin() + 3)
     cubic = np.polynomial.Polynomial.fit(x[lowest], pressure[lowest], 3)
     place = min(cubic.deriv().roots().real, key=lambda root: abs(root - x[pressure.argmin()]))
-    return result, [Row("load at which it lifts", 44.14, 40 / (1 - cubic(place)), 0.02), Row("place", 1.771, place, 0.02)]
+    return result, [
+        Row("load at which it lifts", 44.14, 40 / (1 - cubic(place)), 0.02),
+        Row("place", 1.771, place, 0.02),
+    ]
 
 
 CASES = [

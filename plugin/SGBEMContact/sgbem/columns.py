@@ -9,14 +9,20 @@ import re
 import unicodedata
 import warnings
 from collections import Counter
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 SEPARATORS = [";", "\t", "|", ",", " ", ":"]
-NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
-DROPOUT = re.compile(r"|[-+]?nan|#?n/?a|null|-+|\*+", re.IGNORECASE)  # where the instrument had no reading
+NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?")
+DROPOUT = re.compile(
+    r"|[-+]?(nan|inf|infinity)|n/?a|#\S+|null|no ?data|-?1\.#\w+|-+|\*+", re.IGNORECASE
+)  # where the instrument had no reading
+COMMENT = re.compile(r"\s*(%|#(?![A-Z/0]+[!?]|N/A))")
+STARTS_AS_NUMBER = re.compile(r"[\s\"+-]*\d")
+ALMOST_A_ROW = re.compile(r"^[\s\"+-]*\d|[\d.][,;\s]+[-+]?\d*[.,]\d+\s*$")
 MOST_TITLE_ROWS = 2  # of numbers alone, such as the count of points and their spacing
 SAMPLED_LINES = 400
 
@@ -40,7 +46,7 @@ def _number(cell: str) -> float | None:
         cell = cell.replace(min(",", ".", key=cell.index), "")
     cell = re.sub(r"(?<=\d)[ '](?=\d{3}\b)", "", cell) if re.fullmatch(r"-?\d{1,3}([ ']\d{3})+[.,]\d+", cell) else cell
     cell = re.sub(r",(?=\d)", ".", cell)
-    return float(cell) if NUMBER.fullmatch(cell) else None
+    return float(re.sub("[dD]", "e", cell)) if NUMBER.fullmatch(cell) else None
 
 
 def _row(line: str, separator: str) -> Row | None:
@@ -50,8 +56,10 @@ def _row(line: str, separator: str) -> Row | None:
     else:
         cells = [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
     values = [np.nan if DROPOUT.fullmatch(cell) else _number(cell) for cell in cells]
-    numbers = [value for value in values if value is not None]
-    return numbers if len(numbers) == len(values) and not np.isnan(numbers).all() else None
+    if None in values[:2]:
+        return None
+    numbers = [np.nan if value is None else value for value in values]  # further columns may be text
+    return None if np.isnan(numbers[:2] if None in values else numbers).all() else numbers
 
 
 def _separator(lines: list[str]) -> str:
@@ -65,10 +73,18 @@ def _separator(lines: list[str]) -> str:
     return max(SEPARATORS, key=merit)
 
 
+def _is_title(rows: list[Row]) -> bool:
+    """Whether the first is a lone number, or only numbers its columns, as some programs do."""
+    first = rows[0]
+    if len(rows) < 3 or first != list(range(len(first))):
+        return len(first) == 1
+    return not np.isclose(rows[1][0] - first[0], rows[2][0] - rows[1][0], rtol=0.01)
+
+
 def _table(name: str, text: str) -> dict[int, Row]:
     """The rows of the file's longest block of numbers, by line number. Text before and after it is left out."""
     numbered = enumerate(unicodedata.normalize("NFKC", text).replace("\0", "").splitlines(), 1)
-    lines = {k: line[:1000] for k, line in numbered if line.strip(" \t;,|\x1a") and not line.lstrip().startswith(("#", "%"))}
+    lines = {k: line[:1000] for k, line in numbered if line.strip(" \t;,|\x1a") and not COMMENT.match(line)}
     separator = _separator(list(lines.values()))
     blocks: list[dict[int, Row]] = [{}]
     for k, line in lines.items():
@@ -77,17 +93,21 @@ def _table(name: str, text: str) -> dict[int, Row]:
         elif blocks[-1]:
             blocks.append({})
     longest = max(blocks, key=len)
-    for before, block in zip(blocks, blocks[1:]):
-        k = next((k for k in lines if k > max(before, default=0)), 0)
-        is_title = len(before) <= MOST_TITLE_ROWS and before is not longest and not lines.get(k, "").lstrip(" \t+-")[:1].isdigit()
-        if block and not is_title:
-            raise ValueError(f'{name}, line {k}: "{lines[k][:40]}" is no row of numbers, but more follow. Mend or remove it.')
-    while longest and len(next(iter(longest.values()))) == 1:
+    for before, after in zip(blocks, blocks[1:]):
+        if after and (k := next(k for k in lines if k > max(before))):
+            if min(len(before), len(after)) > MOST_TITLE_ROWS or STARTS_AS_NUMBER.match(lines[k]):
+                raise ValueError(f'{name}, line {k}: "{lines[k][:40]}" is no row of numbers. Mend or remove it.')
+    while longest and _is_title(list(islice(longest.values(), 3))):
         del longest[min(longest)]
+    for k in (min(longest, default=0) - 1, max(longest, default=0) + 1):
+        if longest and k in lines and not _row(lines[k], separator) and ALMOST_A_ROW.search(lines[k]):
+            warnings.warn(f'{name}, line {k}: "{lines[k][:40]}" is taken for text, and left out.', stacklevel=2)
     return longest
 
 
-def read_columns(path: str | os.PathLike[str], columns: tuple[int, int] | None = None) -> tuple[NDArray[np.float64], list[int]]:
+def read_columns(
+    path: str | os.PathLike[str], columns: tuple[int, int] | None = None
+) -> tuple[NDArray[np.float64], list[int]]:
     """Gives the rows, and the line on which each stands. `columns` count from 0, and are needed among more than two."""
     name = Path(path).name
     table = _table(name, _decode(Path(path).read_bytes()))
@@ -96,16 +116,22 @@ def read_columns(path: str | os.PathLike[str], columns: tuple[int, int] | None =
         values[k, : len(row)] = row
     filled = np.flatnonzero(~np.isnan(values).all(axis=0))
     if len(filled) < 2:
-        raise ValueError(f"{name} has no two columns of numbers. Save the profile as text, with a position and a height on each line.")
-    if columns is None and len(filled) > 2:
         raise ValueError(
-            f"{name} has {len(filled)} columns of numbers on line {list(table)[int(np.isfinite(values).sum(axis=1).argmax())]}. Say which are the position and the "
-            "height, as in columns=(0, 1). If commas divide both the cells and the decimals, save it with semicolons."
+            f"{name} has no two columns of numbers. Save a position and a height on each line, without units."
+        )
+    if columns is None and len(filled) > 2:
+        line = list(table)[int(np.isfinite(values).sum(axis=1).argmax())]
+        raise ValueError(
+            f"{name} has {len(filled)} columns of numbers on line {line}. Say which are the position and the height, "
+            "as in columns=(0, 1). If commas divide both the cells and the decimals, save it with semicolons."
         )
     if columns is not None and not (len(columns) == 2 and set(columns) <= set(filled.tolist())):
         raise ValueError(f"columns={columns!r}: give two of those that {name} has, which are {filled.tolist()}.")
     values = values[:, filled if columns is None else list(columns)]
     lines, whole = np.array(list(table)), ~np.isnan(values).any(axis=1)
     if not whole.all():
-        warnings.warn(f"{name} has no reading on {np.count_nonzero(~whole)} of its lines, first on line {lines[~whole][0]}. They are left out.", stacklevel=2)
+        lost = lines[~whole]
+        warnings.warn(
+            f"{name}: {len(lost)} lines without a reading are bridged, from line {lost[0]} on.", stacklevel=2
+        )
     return values[whole], lines[whole].tolist()

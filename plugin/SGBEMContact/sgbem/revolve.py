@@ -23,7 +23,9 @@ def _turned(source: Any, angles: list[float]) -> Any:
 
 def surface_of(outlines: Any) -> Any:
     """What the outlines sweep. ParaView revolves about z, so they are tilted there and back."""
-    swept = simple.RotationalExtrusion(Input=_turned(outlines, [90, 0, 0]), Resolution=SEGMENTS, Angle=DEGREES, Capping=0)
+    swept = simple.RotationalExtrusion(
+        Input=_turned(outlines, [90, 0, 0]), Resolution=SEGMENTS, Angle=DEGREES, Capping=0
+    )
     return simple.GenerateSurfaceNormals(Input=_turned(swept, [-90, 0, 0]), FeatureAngle=25, Consistency=0)
 
 

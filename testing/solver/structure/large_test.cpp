@@ -116,7 +116,31 @@ TEST(LargeModels, PassTheAuditWithBondsAndInLargeSliding) {
   EXPECT_EQ(audit(model.solve()), "");
 }
 
-/// The second pad is furthest from the base as drawn, and comes down only after many steps.
+TEST(LargeModels, AThinCoatOfTheSameSteelChangesNothing) {
+  const auto solve = [](double coat) {
+    Case model;
+    const double size = 0.004;
+    Pen(model.drawing, {0, -1}, 1)
+        .line({2, -1}, "ground", 0.1)
+        .line({2, -coat}, "side", 0.1, size)
+        .line({0, -coat}, coat > 0 ? "steel" : "face", size)
+        .close("side", size, 0.1);
+    if (coat > 0) add_rectangle(model.drawing, {0, -coat}, {2, 0}, {"glue", "side", "face", "side"}, size, 2);
+    Pen(model.drawing, turned({0, -100}, -0.009) + Vec2{1, 100}, 3).arc({1, 100}, 0.018, "roller", 0.1);
+    model.setup = {.materials = {"roller", "rigid", ""},
+                   .boundary_conditions = {"ground", "fixed", "", "side", "ux", "0", "roller", "fy", "-200"},
+                   .contacts = {"roller", "face", "0", ""},
+                   .number_of_steps = 1};
+    if (coat > 0) model.setup.bonds = {"glue", "steel", "", ""};
+    return model.solve();
+  };
+  const std::array solutions{solve(0.002), solve(0)};
+  EXPECT_EQ(join(solutions[0].warnings()), "");
+  for (const char* name : {"DisplacementY_roller", "PeakPressure_roller_face"})
+    EXPECT_NEAR(solutions[0].history()[name].back() / solutions[1].history()[name].back(), 1, 2e-3);
+}
+
+/// The arm's end is furthest from the base as drawn, and comes down only after many steps.
 TEST(NearNodes, MissNoContactThatClosesLateInALongRun) {
   Case model;
   add_rectangle(model.drawing, {0, -3}, {10, 0}, {"ground", "side", "seat", "side"}, 0.4, 1);
@@ -140,6 +164,12 @@ TEST(NearNodes, MissNoContactThatClosesLateInALongRun) {
     const Frame frame = solutions[0].frame(step / 1000.0, 0.01).value();
     for (const PointResult& point : frame.contact) EXPECT_GT(point.gap, -1e-7) << step;
   }
+}
+
+TEST(LargeModels, ABeamBeyondTheDigitsOfTheArithmeticIsRightOrSaysSo) {
+  const Solution solution = cantilever(6000, 1.5).solve();
+  const double lost = std::abs(solution.history()["ForceY_root"].back() / solution.history()["ForceY_tip"].back() + 1);
+  EXPECT_EQ(join(solution.warnings()).find("too slender") != std::string::npos, lost > 0.02) << lost;
 }
 
 TEST(LargeModels, ASlenderCantileverReachesItsTolerance) {
