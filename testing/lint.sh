@@ -10,10 +10,5 @@ files '*.h' '*.cpp' '*.cxx' | xargs -0 clang-format --dry-run --Werror
 files '*.sh' .ci/run | xargs -0 shellcheck
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8
 files 'plugin/*.py' 'data/*.py' | xargs -0 /usr/bin/python3 -m mypy --config-file .mypy.ini
-# Clang does not know this flag of GCC's.
-mkdir -p build/tidy
-sed 's/ -fcx-limited-range//' build/compile_commands.json >build/tidy/compile_commands.json
-# Templates are parsed only where they are used, which spares most of Eigen's.
-files '*.cpp' '*.cxx' | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build/tidy --quiet --extra-arg=-fdelayed-template-parsing \
-  --extra-arg=-Wno-unknown-warning-option --extra-arg=-Qunused-arguments --extra-arg=-fno-caret-diagnostics
+files '*.cpp' '*.cxx' | xargs -0 /usr/bin/python3 testing/tidy.py
 echo "The linters and the type checker found nothing."
