@@ -3,6 +3,7 @@
 #include "solver/adapt/needs.h"
 
 #include "solver/core/text.h"
+#include "solver/meshing/mesher.h"
 #include "solver/outline/chains.h"
 
 namespace sgbem {
@@ -96,6 +97,10 @@ Needs::Needs(const Geometry& geometry, const Meshing& meshing, const Run& run, d
 }
 
 std::string Needs::worst() const { return worst_.quantity + (" at " + to_text(mesh_.nodes[worst_.node].position)); }
+
+bool Needs::is_worst_at_limit() const {
+  return size_at(worst_.node) < 2 * shortest_element * geometry_.body_size(mesh_.nodes[worst_.node].body);
+}
 
 void Needs::note(double error, const char* quantity, int node) {
   if (error > worst_.error) worst_ = {error, quantity, node};

@@ -22,6 +22,8 @@ class Needs {
 
   /// What is furthest off, and where.
   std::string worst() const;
+  /// Whether the elements at that place are as short as any may be.
+  bool is_worst_at_limit() const;
 
   /// By pair: whether it closes near a singular point.
   const std::vector<bool>& singular_pairs() const { return singular_; }

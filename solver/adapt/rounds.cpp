@@ -286,11 +286,16 @@ class Rounds {
 
   std::string shortfall(double error) const {
     const bool by_steps = step_error_.value_or(0) > needs_->error();
+    std::string advice = (obstacle_.empty() ? "Further rounds did not lower it." : obstacle_) +
+                         " Raise ErrorTolerance, or simplify the model there.";
+    if (obstacle_.empty() && !by_steps && needs_->is_worst_at_limit()) {
+      advice =
+          "The elements there cannot be shorter in so large a body. Raise ErrorTolerance, or model only the part "
+          "around that place.";
+    }
     return "ErrorTolerance " + to_text(tolerance_) +
            " was not reached. The best answer is kept, with an estimated error of " + percent(std::min(error, 1.0)) +
-           ", most of it in " + (by_steps ? "the size of the steps" : needs_->worst()) + ". " +
-           (obstacle_.empty() ? "Further rounds did not lower it." : obstacle_) +
-           " Raise ErrorTolerance, or simplify the model there.";
+           ", most of it in " + (by_steps ? "the size of the steps" : needs_->worst()) + ". " + advice;
   }
 
   const Geometry geometry_;

@@ -116,7 +116,7 @@ class Tolerance(harness.PluginTest):
             self.assertFalse(history["StickLength_roller_flat"].any())
 
     def test_the_cusp_of_the_stress_behind_a_sliding_roller(self):
-        model = shapes.on_block((-500, -500), (500, 0), ErrorTolerance=0.005, EndTime=2, NumberOfSteps=4)
+        model = shapes.on_block((-150, -150), (150, 0), ErrorTolerance=0.005, EndTime=2, NumberOfSteps=4)
         model.body(sgbem.circle((0, 50), 50, "roller"), [sgbem.circle((0, 50), 20, "bore")])
         model.load("bore", uy="-0.01 * min(t, 1)", ux="0.01 * max(0, t - 1)")
         model.contact("roller", "flat", 0.3)
@@ -124,7 +124,7 @@ class Tolerance(harness.PluginTest):
         force = result.history["NormalForce_roller_flat"][-1]
         self.assertAlmostEqual(abs(result.history["ShearForce_roller_flat"][-1]), 0.3 * force)
         peak = result.contact()["SurfaceStress"].max()
-        self.assertAlmostEqual(peak / result.history["PeakPressure_roller_flat"][-1], 0.6, delta=0.006)
+        self.assertAlmostEqual(peak / result.history["PeakPressure_roller_flat"][-1], 0.6, delta=0.003)
 
     def test_peaks_on_lines_of_symmetry(self):
         def quarter(outline, **load):
@@ -233,7 +233,7 @@ class Tolerance(harness.PluginTest):
         model.load("roller", fy="-1e-9*t")
         model.contact("roller", "flat")
         result = model.solve(ErrorTolerance=0.005)
-        self.assertRegex(self.messages(), r"0.005 was not reached. The best answer is kept.* at \(")
+        self.assertRegex(self.messages(), r"0.005 was not reached. The best answer is kept.* at \(.*cannot be shorter")
         self.assertAlmostEqual(result.history["NormalForce_roller_flat"][-1] / 1e-9, 1)
 
     def test_it_is_a_fraction_and_makes_format_2(self):
