@@ -8,4 +8,7 @@ namespace sgbem {
 /// each. What a call throws is thrown again here.
 void in_parallel(int first, int end, const std::function<void(int)>& work, bool pays = true);
 
+/// Likewise for a binary tree, from its `root` down. `work` returns the first of a node's two children, or -1.
+void in_parallel_below(int root, const std::function<int(int)>& work);
+
 }  // namespace sgbem

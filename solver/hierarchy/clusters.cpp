@@ -1,6 +1,7 @@
 #include "solver/hierarchy/clusters.h"
 
 #include <array>
+#include <atomic>
 #include <tuple>
 #include "solver/core/parallel.h"
 
@@ -27,14 +28,18 @@ ClusterTree::ClusterTree(const std::vector<Box>& items, int leaf_size)
     }
     const Cluster own = clusters_[c];
     if (own.depth == count(level_starts_)) level_starts_.push_back(c);
-    if (own.size <= leaf_size) continue;
+    if (own.size <= leaf_size) {
+      leaves_.push_back(c);
+      continue;
+    }
     const int lower =
         split(items, own, 1 + static_cast<int>(std::max(least_of_leaf * leaf_size, least_of_parent * own.size)));
     clusters_[c].child = size();
-    clusters_.push_back({own.first, lower, own.depth + 1});
-    clusters_.push_back({own.first + lower, own.size - lower, own.depth + 1});
+    clusters_.push_back({own.first, lower, own.depth + 1, c});
+    clusters_.push_back({own.first + lower, own.size - lower, own.depth + 1, c});
   }
   level_starts_.push_back(size());
+  std::sort(leaves_.begin(), leaves_.end(), [&](int a, int b) { return clusters_[a].first < clusters_[b].first; });
 }
 
 /// Sorts a cluster along x or y, and returns how many of its items lie before the cut. A good cut is short and halves
@@ -65,13 +70,23 @@ int ClusterTree::split(const std::vector<Box>& items, const Cluster& cluster, in
   return cut.second;
 }
 
-void ClusterTree::upward(const std::function<void(int)>& visit, bool threaded) const {
-  for (int level = levels() - 1; level >= 0; --level)
-    in_parallel(first_on(level), first_on(level + 1), visit, threaded);
+/// The thread that finishes the second child goes on with the parent, so none waits for a level to end.
+void ClusterTree::upward(const std::function<void(int)>& visit) const {
+  std::vector<std::atomic<int>> finished_children(size());
+  in_parallel(0, count(leaves_), [&](int k) {
+    int c = leaves_[k];
+    do {
+      visit(c);
+      c = clusters_[c].parent;
+    } while (c >= 0 && ++finished_children[c] == 2);
+  });
 }
 
-void ClusterTree::downward(const std::function<void(int)>& visit, bool threaded) const {
-  for (int level = 0; level < levels(); ++level) in_parallel(first_on(level), first_on(level + 1), visit, threaded);
+void ClusterTree::downward(const std::function<void(int)>& visit) const {
+  in_parallel_below(0, [&](int c) {
+    visit(c);
+    return clusters_[c].child;
+  });
 }
 
 }  // namespace sgbem

@@ -16,6 +16,7 @@ class ClusterTree {
     int first = 0;  ///< its range of the sorted items
     int size = 0;
     int depth = 0;
+    int parent = -1;
     int child = -1;  ///< the other child follows it
     Box box;
 
@@ -34,9 +35,9 @@ class ClusterTree {
   int levels() const { return count(level_starts_) - 1; }
   int first_on(int level) const { return level_starts_[level]; }
 
-  /// Each visits all clusters, those of one level at the same time: children before their parents, or after them.
-  void upward(const std::function<void(int)>& visit, bool threaded = true) const;
-  void downward(const std::function<void(int)>& visit, bool threaded = true) const;
+  /// Each visits all clusters, on all threads: children before their parents, or after them.
+  void upward(const std::function<void(int)>& visit) const;
+  void downward(const std::function<void(int)>& visit) const;
 
  private:
   int split(const std::vector<Box>& items, const Cluster& cluster, int least);
@@ -44,6 +45,7 @@ class ClusterTree {
   std::vector<int> order_;
   std::vector<Cluster> clusters_;
   std::vector<int> level_starts_;
+  std::vector<int> leaves_;  ///< in the order of their items
 };
 
 }  // namespace sgbem

@@ -9,6 +9,7 @@
 #include <random>
 
 #include "solver/core/memory.h"
+#include "solver/core/parallel.h"
 #include "solver/hierarchy/skeleton.h"
 
 namespace sgbem {
@@ -19,6 +20,9 @@ using Eigen::indexing::all;
 /// A cluster needs as many vectors as it has rows, plus its rank, plus this many.
 constexpr int spare_vectors = 12;
 constexpr int first_vectors = 192;
+
+/// A thread draws and multiplies this many vectors at a time.
+constexpr int batch = 32;
 
 /// The products are good to this fraction of the largest. Each level adds its error to those of the next.
 constexpr double rounding = 2e-15;
@@ -123,19 +127,21 @@ void complete_blocks(NestedMatrix& matrix) {
 void fill_from_products(const std::function<Matrix(const Matrix&)>& times, const Vector& scales, double tolerance,
                         NestedMatrix& matrix) {
   const Vector roots = scales.cwiseSqrt();
-  std::mt19937_64 engine;  // NOLINT(cert-msc51-cpp): each run is to give the same answer
-  std::uniform_real_distribution uniform(-std::sqrt(3.0), std::sqrt(3.0));
   Samples whole{Matrix(matrix.size, 0), Matrix(matrix.size, 0)};
   do {
-    const Eigen::Index more = std::max<Eigen::Index>(first_vectors - whole.vectors.cols(), whole.vectors.cols() / 2);
-    require_memory(sizeof(double) * 6.0 * matrix.size * static_cast<double>(whole.vectors.cols() + more),
-                   "Compressing the contact", "Use fewer elements on the edges that touch.");
-    for (Matrix* columns : {&whole.vectors, &whole.products})
-      columns->conservativeResize(Eigen::NoChange, columns->cols() + more);
-    auto added = whole.vectors.rightCols(more);
-    for (double& value : added.reshaped()) value = uniform(engine);
-    whole.products.rightCols(more) =
-        roots.cwiseInverse().asDiagonal() * times(roots.cwiseInverse().asDiagonal() * added);
+    const int drawn = static_cast<int>(whole.vectors.cols());
+    const int wanted = std::max(first_vectors, 3 * drawn / 2 / batch * batch);
+    require_memory(sizeof(double) * 6.0 * matrix.size * wanted, "Compressing the contact",
+                   "Use fewer elements on the edges that touch.");
+    for (Matrix* columns : {&whole.vectors, &whole.products}) columns->conservativeResize(Eigen::NoChange, wanted);
+    in_parallel(drawn / batch, wanted / batch, [&](int k) {
+      std::mt19937_64 engine(k);  // each run is to give the same answer
+      std::uniform_real_distribution uniform(-std::sqrt(3.0), std::sqrt(3.0));
+      auto added = whole.vectors.middleCols(k * batch, batch);
+      for (double& value : added.reshaped()) value = uniform(engine);
+      whole.products.middleCols(k * batch, batch) =
+          roots.cwiseInverse().asDiagonal() * times(roots.cwiseInverse().asDiagonal() * added);
+    });
   } while (!compress_all(whole, tolerance, matrix));
   complete_blocks(matrix);
   for (NestedMatrix::Part& part : matrix.parts) {
