@@ -120,6 +120,7 @@ Matrix unresisted_motions(const ContactOperator& contact, const ContactStep& ste
                           const std::vector<Branch>& branches) {
   const int m = contact.nodes();
   std::vector<int> held;
+  held.reserve(2 * branches.size());
   for (int i = 0; i < m; ++i) {
     if (branches[i].closed || step.is_glued(i)) held.push_back(i);
     if (branches[i].slip == 0 || step.is_glued(contact.tangential_row(i))) held.push_back(contact.tangential_row(i));

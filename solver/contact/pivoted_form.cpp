@@ -1,3 +1,4 @@
+#include <array>
 #include "solver/contact/solved_form.h"
 #include "solver/core/range.h"
 #include "solver/core/vectorised.h"
@@ -6,12 +7,31 @@
 namespace sgbem {
 namespace {
 
-/// T -= a b' for columns a and b. BLAS takes twice as long for that.
-SGBEM_VECTORISED void subtract_outer(const double* __restrict a, const double* __restrict b, Eigen::Index rows,
-                                     Eigen::Index columns, double* __restrict table) {
-  for (Eigen::Index j = 0; j < columns; ++j) {
-    for (Eigen::Index i = 0; i < rows; ++i) table[j * rows + i] -= a[i] * b[j];
+template <int rank>
+[[gnu::always_inline]] inline void subtract_rank(const ConstMatrixView& a, const ConstMatrixView& b, Matrix& table) {
+  const double* __restrict columns = a.data();
+  const Eigen::Index rows = table.rows();
+  const Eigen::Index stride = a.outerStride();
+  for (Eigen::Index j = 0; j < table.cols(); ++j) {
+    double* __restrict column = table.col(j).data();
+    std::array<double, rank> factors{};
+    for (int k = 0; k < rank; ++k) factors[k] = b(j, k);
+    for (Eigen::Index i = 0; i < rows; ++i) {
+      double value = column[i];
+      for (int k = 0; k < rank; ++k) value -= columns[k * stride + i] * factors[k];
+      column[i] = value;
+    }
   }
+}
+
+/// T -= A B'. BLAS takes longer for that, up to so many columns of A and B.
+constexpr int few_columns = 8;
+SGBEM_VECTORISED void subtract_outer(const ConstMatrixView& a, const ConstMatrixView& b, Matrix& table) {
+  Eigen::Index k = 0;
+  for (; k + 4 <= a.cols(); k += 4) subtract_rank<4>(a.middleCols(k, 4), b.middleCols(k, 4), table);
+  if (a.cols() - k == 3) subtract_rank<3>(a.rightCols(3), b.rightCols(3), table);
+  if (a.cols() - k == 2) subtract_rank<2>(a.rightCols(2), b.rightCols(2), table);
+  if (a.cols() - k == 1) subtract_rank<1>(a.rightCols(1), b.rightCols(1), table);
 }
 
 /// With every node open, T is A itself. When the rows R change their branch, their new inputs and unknowns are linear
@@ -114,8 +134,7 @@ bool PivotedForm::change(const std::vector<int>& rows, const Inputs& before, con
 /// them are skipped, since one large product is faster than many small ones.
 void PivotedForm::subtract_from_other_columns(const std::vector<int>& rows, const ConstMatrixView& new_columns,
                                               const ConstMatrixView& inputs) {
-  if (count(rows) == 1)
-    return subtract_outer(new_columns.data(), inputs.data(), table_.rows(), table_.cols(), table_.data());
+  if (count(rows) <= few_columns) return subtract_outer(new_columns, inputs, table_);
   constexpr int long_run = 16;
   const auto subtract = [&](Eigen::Index first, Eigen::Index end) {
     if (end == first) return;

@@ -42,8 +42,8 @@ bool Tableau::is_stale(const ContactStep& step) const {
       .any();
 }
 
-Inputs Tableau::inputs_for(const ContactStep& step, const std::vector<Branch>& branches) const {
-  Inputs inputs = inputs_;
+void Tableau::choose_inputs(const ContactStep& step, const std::vector<Branch>& branches, Inputs& inputs) const {
+  inputs = inputs_;
   for (int i = 0; i < m_; ++i) {
     const int row = contact_.tangential_row(i);
     const bool closed = branches[i].closed;
@@ -56,21 +56,22 @@ Inputs Tableau::inputs_for(const ContactStep& step, const std::vector<Branch>& b
     if (closed || sticks) inputs.coupling[i] = branches[i].slip * step.friction[i];
     if (inputs.bonds[i] > 0) inputs.coupling[i] = 0;
   }
-  return inputs;
 }
 
 bool Tableau::follow(const ContactStep& step, const std::vector<Branch>& branches) {
   const bool fresh = is_stale(step);
   if (!fresh && step.springs.size() == 0 && branches == branches_ && step.friction == friction_) return true;
-  branches_ = step.springs.size() == 0 ? branches : std::vector<Branch>();
+  branches_.clear();
+  if (step.springs.size() == 0) branches_ = branches;
   friction_ = step.friction;
   if (fresh) {
     form_->start(compliance_ = step.compliance);
     inputs_ = {Vector::Zero(compliance_.size()), Vector::Zero(m_), Vector::Zero(compliance_.size())};
     is_built_ = true;
   }
-  Inputs inputs = inputs_for(step, branches);
-  std::vector<int> rows;
+  auto& [inputs, rows] = next_;
+  choose_inputs(step, branches, inputs);
+  rows.clear();
   for (int row = 0; row < 2 * m_; ++row) {
     if (inputs.is_held(row) != held(row) || inputs.bonds[row] != inputs_.bonds[row] ||
         (row >= m_ && inputs.coupling[row - m_] != coupling(row - m_)))
@@ -81,7 +82,7 @@ bool Tableau::follow(const ContactStep& step, const std::vector<Branch>& branche
     forget();
     return !fresh && follow(step, branches);
   }
-  inputs_ = std::move(inputs);
+  std::swap(inputs_, inputs);
   input_scales_ = (inputs_.held.array() > 0).select(problem_.scale.cwiseInverse(), 1);
   unresisted_ = unresisted_motions(contact_, step, branches);
   anchor_pull_.resize(springs().size(), springs().size());
@@ -98,8 +99,8 @@ void Tableau::prepare_anchors(double softness) {
   const Eigen::Index r = springs().size();
   const Eigen::Index loose = softness > 0 ? 0 : unresisted_.cols();
   const Matrix give = springs().cwiseInverse().asDiagonal();
-  const Matrix stretch = give * anchor_pull_;
-  const Matrix moved = Matrix::Identity(r, r) + stretch;
+  const Matrix stretch = give.diagonal().asDiagonal() * anchor_pull_;
+  const auto moved = Matrix::Identity(r, r) + stretch;
   Matrix system = Matrix::Zero(r + loose, r + loose);
   Matrix right = Matrix::Zero(r + loose, 3 * r);
   system.topLeftCorner(r, r) = stretch - softness * moved;
@@ -111,7 +112,7 @@ void Tableau::prepare_anchors(double softness) {
     right.bottomRightCorner(loose, r) = unresisted_.transpose();
   }
   if (!invert(system)) system.setConstant(std::nan(""));
-  anchors_ = system.topRows(r) * right;
+  anchors_ = system.topRows(r).lazyProduct(right);
   softness_ = softness;
 }
 

@@ -62,7 +62,7 @@ class Tableau {
 
  private:
   bool is_stale(const ContactStep& step) const;
-  Inputs inputs_for(const ContactStep& step, const std::vector<Branch>& branches) const;
+  void choose_inputs(const ContactStep& step, const std::vector<Branch>& branches, Inputs& inputs) const;
   void prepare_anchors(double softness);
 
   const ContactOperator& contact_;
@@ -81,6 +81,8 @@ class Tableau {
   // The anchors' shifts by the pull, the imbalance and the shift, one above the other, at one softness.
   Matrix anchors_;
   std::optional<double> softness_;
+  // These are kept only so that each call need not ask for memory.
+  std::pair<Inputs, std::vector<int>> next_;  ///< with the rows that change
   Change change_;
   Vector scaled_;
 };

@@ -8,6 +8,7 @@
 #define lapack_complex_double std::complex<double>
 #include <lapacke.h>
 #include <array>
+#include <span>
 #include <utility>
 
 #include "solver/core/range.h"
@@ -27,12 +28,23 @@ constexpr Eigen::Index substitution_order = 48;
 
 Eigen::Index first_half(Eigen::Index order) { return (order / 2 + 7) / 8 * 8; }
 
-/// Adds four columns, each times its factor. For small matrices that is faster than a call of BLAS.
-SGBEM_VECTORISED void add_columns(const std::array<const double*, 4>& columns, std::array<double, 4> factors,
-                                  Eigen::Index size, double* __restrict sum) {
-  const auto [a, b, c, d] = columns;
-  for (Eigen::Index i = 0; i < size; ++i)
-    sum[i] += factors[0] * a[i] + factors[1] * b[i] + factors[2] * c[i] + factors[3] * d[i];
+/// y = A x, from four columns at a time whose factors are not zero. For small matrices that is faster than BLAS.
+SGBEM_VECTORISED void set_product(const double* matrix, Eigen::Index stride, std::span<const double> x,
+                                  Eigen::Index rows, double* __restrict y) {
+  std::fill_n(y, rows, 0.0);
+  for (size_t j = 0; j < x.size();) {
+    std::array<const double*, 4> columns{matrix, matrix, matrix, matrix};
+    std::array<double, 4> factors{};
+    for (int found = 0; found < 4 && j < x.size(); ++j) {
+      if (x[j] == 0) continue;
+      columns[found] = matrix + j * stride;
+      factors[found++] = x[j];
+    }
+    if (factors[0] == 0) return;
+    const auto [a, b, c, d] = columns;
+    for (Eigen::Index i = 0; i < rows; ++i)
+      y[i] += factors[0] * a[i] + factors[1] * b[i] + factors[2] * c[i] + factors[3] * d[i];
+  }
 }
 
 }  // namespace
@@ -84,9 +96,10 @@ void add_gram(const ConstMatrixView& x, MatrixView a) {
 bool invert(Matrix& a) {
   const int order = static_cast<int>(a.rows());
   if (order == 0) return true;
+  if (order == 1) return std::isfinite(a(0) = 1 / a(0));
   constexpr int block_size = 64;  // LAPACK's own, which sets how much room it can use
   std::vector<lapack_int> pivots(order);
-  Vector work(block_size * order);
+  Vector work(order > block_size ? block_size * order : order);
   return LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, order, order, a.data(), order, pivots.data()) == 0 &&
          LAPACKE_dgetri_work(LAPACK_COL_MAJOR, order, a.data(), order, pivots.data(), work.data(), work.size()) == 0 &&
          a.allFinite();
@@ -132,16 +145,8 @@ int pivoted_factor(Matrix& a, double tolerance, std::vector<int>& order) {
 }
 
 Vector sparse_product(const ConstMatrixView& a, const Vector& x) {
-  Vector y = Vector::Zero(a.rows());
-  std::array<const double*, 4> columns{a.data(), a.data(), a.data(), a.data()};
-  std::array<double, 4> factors{};
-  int waiting = 0;
-  for (Eigen::Index j = 0; j < x.size(); ++j) {
-    if (x[j] != 0) std::tie(columns[waiting], factors[waiting]) = std::pair(a.col(j).data(), x[j]), ++waiting;
-    if (waiting < 4 && (waiting == 0 || j + 1 < x.size())) continue;
-    add_columns(columns, std::exchange(factors, {}), y.size(), y.data());
-    waiting = 0;
-  }
+  Vector y(a.rows());
+  set_product(a.data(), a.outerStride(), {x.data(), x.data() + x.size()}, a.rows(), y.data());
   return y;
 }
 
@@ -149,6 +154,11 @@ Matrix null_space(const Matrix& a, double tolerance) {
   const int rows = static_cast<int>(a.rows());
   const int columns = static_cast<int>(a.cols());
   if (a.size() == 0 || !a.allFinite()) return Matrix::Identity(columns, columns);
+  // Mostly there is none, which a Cholesky factor shows much sooner. Its rounding is far below the margin.
+  constexpr double margin = 1e-10;
+  Matrix gram = a.transpose().lazyProduct(a);
+  gram.diagonal().array() -= tolerance * tolerance + margin * gram.trace();
+  if (cholesky(gram)) return Matrix(columns, 0);
   Matrix copy = a;
   Matrix right(columns, columns);
   Vector values = Vector::Zero(columns);

@@ -209,7 +209,7 @@ ContactOutcome Stepper::solve_contact(const ContactStep& step, Instant& now) {
 }
 
 /// Wear is revised several times in a step, and only the last solve needs all its digits. So the branches and the slip
-/// are first iterated together. If they do not settle, the step starts as it would have.
+/// are first iterated together, until no branch changes. If that never happens, the step starts as it would have.
 void Stepper::foresee_wear(const Instant& old, const Increment& increment, LawTrial& trial, Instant& now) {
   const Vector amplitudes = now.fictitious.state.amplitudes();
   const double theta = increment.viscous_factor;
@@ -220,14 +220,14 @@ void Stepper::foresee_wear(const Instant& old, const Increment& increment, LawTr
     const std::optional<int> switched = automatic_.approach(step, state);
     if (!switched) return;
     guess.wear.round = 1;
-    if (laws_.wear.revise(state.force, theta * tangential_part(state.relative), guess.wear)) {
-      step.compliance = laws_.terms(old.laws, old.values, guess).compliance / theta;
-    } else if (switched == 0) {
+    const bool revised = laws_.wear.revise(state.force, theta * tangential_part(state.relative), guess.wear);
+    if (switched == 0) {
       trial = std::move(guess);
       now.contact = std::move(state);
       now.iterations += round;
       return;
     }
+    if (revised) step.compliance = laws_.terms(old.laws, old.values, guess).compliance / theta;
   }
 }
 
