@@ -1,4 +1,4 @@
-"""Runs the peer and the plugin, each in processes of its own, and prints the table of docs/performance.md."""
+"""Runs the peer and the plugin, each in processes of its own, and prints the tables of docs/performance.md."""
 
 import json
 import os
@@ -68,12 +68,17 @@ def duration(seconds):
     return f"{1e3 * seconds:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"
 
 
-def large_rows(unit):
-    """Prints the second table, with times over `unit`. Returns what more threads gain on its largest rows."""
-    plates = {n: ours(f"plate {n}", 3 if n < 10000 else 1, PLATE, 0.005) for n in (2000, 20000, 100000)}
-    rough = {
-        n: ours(f"rough {n}", 3 if n < 2000 else 1, [1, 1, closed], 0.1) for n, closed in ((1024, 341), (8192, 1500))
-    }
+def large_rows():
+    """Prints the second table. Returns what more threads gain on its largest rows."""
+    units = []
+
+    def beside_peer(name, references, tolerance):
+        """The machine's speed drifts, so the unit of time is measured between the rows."""
+        units.append(peer("punch", 2, 1))
+        return ours(name, 3, references, tolerance)
+
+    plates = {n: beside_peer(f"plate {n}", PLATE, 0.005) for n in (2000, 20000, 100000)}
+    rough = {n: beside_peer(f"rough {n}", [1, 1, closed], 0.1) for n, closed in ((1024, 341), (8192, 1500))}
     for one, _ in rough.values():
         one["error"] = check("The rough profile's balance", one["values"][:2], [1, 1], 1e-5)
     rows = [
@@ -82,8 +87,9 @@ def large_rows(unit):
         ("The same, finest", plates[100000], 40),
         (f"Rough profile of 1,024 points, {rough[1024][0]['values'][2]} closed", rough[1024], 0.3),
         (f"Rough profile of 8,192 points, {rough[8192][0]['values'][2]:,} closed", rough[8192], 12),
-        ("Wear, 1,000 cycles of 40 steps", ours("wear", 1, [1], 0.01), 0.6),
+        ("Wear, 1,000 cycles of 40 steps", beside_peer("wear", [1], 0.01), 0.6),
     ]
+    unit = np.median(units)
     print(
         f"\n| work | elements | error | 1 thread | {THREADS} threads | peak memory | "
         f"time over T = {duration(unit)} | target |"
@@ -126,7 +132,7 @@ def main():
         cells += [duration(theirs), f"{theirs / one['seconds']:.3g}×", f"{target}×"] if theirs else [""] * 3
         print("|", " | ".join(map(str, cells)), "|")
 
-        gains = ", ".join(f"{gain:.2f}" for gain in large_rows(level_2))
+    gains = ", ".join(f"{gain:.2f}" for gain in large_rows())
     time, memory = (long[0][key] / short[0][key] for key in ("seconds", "bytes"))
     first, frame, again, beside = (duration(punch[0][key]) for key in ("first", "frame", "again", "beside others"))
     print(
