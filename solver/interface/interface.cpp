@@ -3,6 +3,7 @@
 #include "solver/core/thresholds.h"
 #include "solver/core/workspace.h"
 #include "solver/structure/memory_estimates.h"
+#include "solver/structure/threads.h"
 
 namespace sgbem {
 namespace {
@@ -37,7 +38,7 @@ Interface::Interface(const Bodies& bodies, Pairing paired)
 
 /// C is the sum of D' F D, where D spreads the contact forces over a body's nodes, and F is the flexibility of those.
 Matrix Interface::deflections(const Matrix& forces) const {
-  const BlasThreads threads(layout.forces);
+  const BlasThreads threads = threads_for(structure, layout.forces);
   Matrix sum = large_matrix(forces.rows(), forces.cols());
   sum.setZero();
   for (int body = 0; body < count(spreads_); ++body) {

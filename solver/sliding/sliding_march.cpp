@@ -2,9 +2,9 @@
 
 #include <utility>
 #include "solver/checks/spin.h"
-#include "solver/core/blas.h"
 #include "solver/core/error.h"
 #include "solver/sliding/zone_travel.h"
+#include "solver/structure/threads.h"
 
 namespace sgbem {
 namespace {
@@ -194,7 +194,7 @@ class SlidingMarch {
 
 void march(const Mechanism& mechanism, MovedModel& moved, const Timeline& timeline, const PositionObserver& observe,
            const Reporter& report) {
-  const BlasThreads threads(mechanism.structure.nodal_size() / 2);
+  const BlasThreads threads = threads_for(mechanism.structure, mechanism.structure.nodal_size() / 2);
   const auto trial = [&] {
     double largest = 0;
     try {

@@ -1,6 +1,7 @@
 #include "solver/stepping/march.h"
 
 #include "solver/core/error.h"
+#include "solver/structure/threads.h"
 
 namespace sgbem {
 namespace {
@@ -119,7 +120,7 @@ EnergyControl energy_control(const Setup& setup, const std::function<double()>& 
 }
 
 void march(const std::shared_ptr<const Selection>& all, const Timeline& timeline, const StepObserver& observe) {
-  const BlasThreads threads(all->interface.layout.forces);
+  const BlasThreads threads = threads_for(all->interface.structure, all->interface.layout.forces);
   const auto trial = [&] { return largest_energy(all, timeline); };
   March(all, timeline, energy_control(all->interface.model.setup, trial)).run(observe);
 }

@@ -3,6 +3,7 @@
 #include "solver/core/error.h"
 #include "solver/core/text.h"
 #include "solver/core/workspace.h"
+#include "solver/structure/threads.h"
 
 namespace sgbem {
 namespace {
@@ -115,7 +116,7 @@ std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& s
 /// the displacement d. By Betti's theorem, nodal forces f then add d . f to the first kind of measure, and take it off
 /// the second. A pattern's conjugate has the pattern itself as its weights, so one solve gives all.
 void Bodies::solve_patterns() {
-  const BlasThreads threads(structure.nodal_size() / 2);
+  const BlasThreads threads = threads_for(structure, structure.nodal_size() / 2);
   const Loads& loads = structure.loads;
   const int patterns = count(loads.patterns);
   const int columns = patterns + count(structure.probes.probes);
@@ -184,7 +185,7 @@ void Bodies::solve(Matrix& displacement, Matrix& force) const {
 
 Bodies::Fields Bodies::recover(Matrix nodal_forces, const ConstMatrixView& motions,
                                const ConstMatrixView& amplitudes) const {
-  const BlasThreads threads(structure.nodal_size() / 2);
+  const BlasThreads threads = threads_for(structure, structure.nodal_size() / 2);
   Fields fields{Matrix::Zero(nodal_forces.rows(), nodal_forces.cols())};
   fields.reaction = std::move(nodal_forces);
   solve(fields.displacement, fields.reaction);
