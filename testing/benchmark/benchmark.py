@@ -55,10 +55,11 @@ def revolved_peer(level, repeats):
     return np.median([report["wall_seconds"] for report in runs])
 
 
-def ours(name, repeats, references, tolerance=0.002):
-    reports = [
-        run("pvpython", "--disable-registry", HERE / "measure.py", name, repeats, threads=n) for n in (1, THREADS)
-    ]
+def ours(name, repeats, references, tolerance=0.002, turns=1):
+    """A report for one thread, and one for all. They take turns, and each gives its median."""
+    command = ("pvpython", "--disable-registry", HERE / "measure.py", name, repeats)
+    runs = [[run(*command, threads=n) for n in (1, THREADS)] for _ in range(turns)]
+    reports = [sorted(own, key=lambda report: report["seconds"])[turns // 2] for own in zip(*runs)]
     for report in reports:
         report["error"] = check(name, report["values"], references, tolerance)
     return reports
@@ -75,7 +76,7 @@ def large_rows():
     def beside_peer(name, references, tolerance):
         """The machine's speed drifts, so the unit of time is measured between the rows."""
         units.append(peer("punch", 2, 1))
-        return ours(name, 3, references, tolerance)
+        return ours(name, 1 if name == "plate 100000" else 3, references, tolerance, turns=3)
 
     plates = {n: beside_peer(f"plate {n}", PLATE, 0.005) for n in (2000, 20000, 100000)}
     rough = {n: beside_peer(f"rough {n}", [1, 1, closed], 0.1) for n, closed in ((1024, 341), (8192, 1500))}
