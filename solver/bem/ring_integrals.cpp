@@ -26,8 +26,9 @@ constexpr Substitution from_corner{3, 9};
 constexpr double longest_part = 0.7;
 constexpr double most_unlike = 3;
 
-/// Toward the axis, parts are halved down to this fraction of their element.
-constexpr double shortest_part = 1e-3;
+/// Toward the axis, parts are halved. The last one's share of an integral falls like the cube of its length, and the
+/// rules miss about this fraction of it.
+constexpr double miss_on_axis = 0.01;
 
 GaussPoint substituted(GaussPoint point, int power) {
   double lower = 1;
@@ -38,7 +39,7 @@ GaussPoint substituted(GaussPoint point, int power) {
 }  // namespace
 
 RingIntegrals::RingIntegrals(const Material& material, double error)
-    : material_(material), outer_(error), inner_(error) {}
+    : material_(material), outer_(error), inner_(error), shortest_part_(std::cbrt(error / miss_on_axis)) {}
 
 void RingIntegrals::start(const Band& e, const Band& f) {
   e_ = &e;
@@ -90,8 +91,7 @@ RingIntegrals::Moments RingIntegrals::integrate() const {
   return moments;
 }
 
-SGBEM_VECTORISED
-RingBlocks RingIntegrals::finish() const {
+[[gnu::flatten]] SGBEM_VECTORISED RingBlocks RingIntegrals::finish() const {
   const Moments moments = integrate();
   const Vec2 s = e_->tangent;
   const Vec2 t = f_->tangent;
@@ -148,7 +148,7 @@ void RingIntegrals::add_touching(Part on_e, Part on_f) {
   const auto [shorter, longer] = std::minmax({norm(sides[0]), norm(sides[1])});
   const bool halves_e = longer == norm(sides[0]);
   const bool near_axis =
-      longer > longest_part * e_->radius(on_e.from) && (halves_e ? on_e : on_f).size() > shortest_part;
+      longer > longest_part * e_->radius(on_e.from) && (halves_e ? on_e : on_f).size() > shortest_part_;
   if (longer > most_unlike * shorter || near_axis) {
     add_touching(halves_e ? Part{on_e.from, on_e.middle()} : on_e, halves_e ? on_f : Part{on_f.from, on_f.middle()});
     add_apart(halves_e ? Part{on_e.middle(), on_e.to} : on_e, halves_e ? on_f : Part{on_f.middle(), on_f.to});
@@ -170,7 +170,7 @@ void RingIntegrals::add_touching(Part on_e, Part on_f) {
 /// Only where y lies beyond x.
 void RingIntegrals::add_same(Part part) {
   const double inner_radius = std::min(e_->radius(part.from), e_->radius(part.to));
-  if (part.size() * e_->length > longest_part * inner_radius && part.size() > shortest_part) {
+  if (part.size() * e_->length > longest_part * inner_radius && part.size() > shortest_part_) {
     add_same({part.from, part.middle()});
     add_same({part.middle(), part.to});
     add_touching({part.middle(), part.from}, {part.middle(), part.to});

@@ -57,6 +57,7 @@ class RingIntegrals {
 
   Material material_;
   GradedRule outer_, inner_;
+  double shortest_part_;  ///< of an element, toward the axis
   const Band* e_ = nullptr;
   const Band* f_ = nullptr;
 

@@ -22,7 +22,8 @@ vtkSmartPointer<Array> Scalars(const std::string& name, int size, const Value& v
   auto array = vtkSmartPointer<Array>::New();
   array->SetName(name.c_str());
   array->SetNumberOfValues(size);
-  for (int i = 0; i < size; ++i) array->SetValue(i, value(i));
+  auto* values = array->GetPointer(0);
+  for (int i = 0; i < size; ++i) values[i] = value(i);
   return array;
 }
 
