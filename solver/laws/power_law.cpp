@@ -43,8 +43,9 @@ PowerLaw::Trial PowerLaw::first_trial(const ContactValues& last) const {
 /// that guess can close and open a node without end, so after the bold rounds it takes the softest chord.
 void PowerLaw::linearise(const Vector& forces, double least, Trial& trial) const {
   std::map<const Pair*, double> highest;
-  for (int i = 0; i < count(nodes_); ++i)
-    highest[nodes_[i].pair] = std::max(highest[nodes_[i].pair], forces[i] / nodes_[i].area);
+  for (int i = 0; i < count(nodes_); ++i) {
+    if (forces[i] > least) highest[nodes_[i].pair] = std::max(highest[nodes_[i].pair], forces[i] / nodes_[i].area);
+  }
   for (int i = 0; i < count(nodes_); ++i) {
     if (!applies(i)) continue;
     const bool guesses = forces[i] <= 0 && trial.round < bold_rounds;

@@ -321,7 +321,7 @@ TEST(PowerLaw, AnExponentOfOneChangesNothingAndAnyOtherHoldsAtEveryNode) {
 }
 
 TEST(Bonds, RandomModelsThatOnceFailedPassTheAudit) {
-  for (const unsigned seed : {271, 1138, 1437, 1479}) EXPECT_EQ(audit(random_bonds(seed).solve()), "") << seed;
+  for (const unsigned seed : {271, 1138, 1423, 1437, 1479}) EXPECT_EQ(audit(random_bonds(seed).solve()), "") << seed;
 }
 
 TEST(Bonds, BadRowsNameTheirPlaceAndRemedy) {
