@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <mutex>
+#include <set>
 
 #include "solver/accuracy/cohesive_zone.h"
 #include "solver/accuracy/singular_points.h"
@@ -78,12 +79,15 @@ std::string summary_of(const Answer& answer, double seconds) {
                      " sliding. Estimated error: " + percent(std::min(answer.error, 1.0)) + ".\n";
   if (const double bending = run.course->examiner().bending; bending > allowed_error)
     text += "Bending is taken as linear, which may change the forces by a further " + percent(bending) + ".\n";
-  std::vector<RoughPoint> points = find_rough_points(run.samples);
-  std::erase_if(points, [](const RoughPoint& point) { return point.singularity.empty(); });
+  std::vector<std::string> points;
+  std::set<std::string> seen;
+  for (const RoughPoint& point : find_rough_points(run.samples)) {
+    const std::string line = "\n  " + to_text(mesh.nodes[point.node].position) + ", " + point.singularity;
+    if (!point.singularity.empty() && seen.insert(line).second) points.push_back(line);
+  }
   if (points.empty()) return text + "No singular points.";
   text += "The stress is singular, so its peak depends on the mesh, at:";
-  for (int k = 0; k < std::min(count(points), most_named); ++k)
-    text += "\n  " + to_text(mesh.nodes[points[k].node].position) + ", " + points[k].singularity;
+  for (int k = 0; k < std::min(count(points), most_named); ++k) text += points[k];
   return count(points) > most_named ? text + "\n  and " + std::to_string(count(points) - most_named) + " more." : text;
 }
 

@@ -127,9 +127,11 @@ std::string Model::body_name(int body) const {
   }
   std::vector<std::string> tags;
   tags.reserve(indices.size());
-  for (const int tag : indices) tags.push_back(mesh.tags[tag]);
-  return "Body " + std::to_string(mesh.bodies[body].number) + " (with the tag" + (tags.size() > 1 ? "s " : " ") +
-         join(tags) + ")";
+  for (const int tag : indices) {
+    if (mesh.tags[tag] != no_tag) tags.push_back(mesh.tags[tag]);
+  }
+  const std::string name = "Body " + std::to_string(mesh.bodies[body].number);
+  return tags.empty() ? name : name + " (with the tag" + (tags.size() > 1 ? "s " : " ") + join(tags) + ")";
 }
 
 Model make_model(Outline outline, const Setup& setup) {
