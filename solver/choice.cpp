@@ -57,7 +57,8 @@ Answer solve_with_sliding(Model model, const std::function<Answer(Model)>& solve
     if (!large || !(comes_near(large->run->replay, error.pair) || contains(Paths(large->run->replay).travels, true)))
       throw;
     return std::move(*large);
-  } catch (const NoEquilibrium&) {
+  } catch (const NoEquilibrium& error) {
+    if (!error.is_worth_following()) throw;
     std::optional<Answer> large = try_large();
     if (!large) throw;
     return std::move(*large);

@@ -67,7 +67,8 @@ void Course::take_steps(const std::function<void()>& march) {
     march();
   } catch (const Error& error) {
     if (replay().size() < 2) throw;
-    lost_equilibrium = dynamic_cast<const NoEquilibrium*>(&error) != nullptr;
+    const auto* lost = dynamic_cast<const NoEquilibrium*>(&error);
+    lost_equilibrium = lost != nullptr && lost->is_worth_following();
     was_stopped = dynamic_cast<const Stopped*>(&error) != nullptr;
     failure = std::string(error.what()) + " The results up to t = " + to_text(replay().times().back()) + " are kept.";
   }

@@ -8,7 +8,26 @@ namespace {
 /// An unbalanced force below this fraction of a body's loads is what coordinates with few decimals can cause.
 constexpr double slight_imbalance = 1e-3;
 
+/// Following a body takes minutes if more than so many nodes lie within the second number of their own lengths from
+/// the other side, as on a rough surface.
+constexpr int most_near_nodes = 600;
+constexpr double near_lengths = 10;
+
+bool is_crowded(const Pairing& pairing, const Vector& gaps) {
+  int near = 0;
+  for (int i = 0; i < pairing.size(); ++i) near += gaps[i] < near_lengths * pairing.nodes[i].length ? 1 : 0;
+  return near > most_near_nodes;
+}
+
 }  // namespace
+
+NoEquilibrium::NoEquilibrium(const std::string& failure, const Setup& setup, const Pairing& pairing, const Vector& gaps)
+    : NoEquilibrium(failure, setup.sliding != Sliding::automatic || !is_crowded(pairing, gaps)) {}
+
+NoEquilibrium::NoEquilibrium(const std::string& failure, bool is_worth_following)
+    : Error(failure +
+            (is_worth_following ? "" : " If it should travel until something stops it, set Sliding to Large.")),
+      is_worth_following_(is_worth_following) {}
 
 std::string failure_of(const Structure& structure, const ContactOutcome& outcome, const Vector& load_size,
                        double time) {

@@ -3,6 +3,7 @@
 #include <string>
 #include "solver/contact/problem.h"
 #include "solver/core/error.h"
+#include "solver/pairing/pairing.h"
 #include "solver/structure/structure.h"
 
 namespace sgbem {
@@ -10,7 +11,16 @@ namespace sgbem {
 /// A step in which a body cannot be held.
 class NoEquilibrium : public Error {
  public:
-  using Error::Error;
+  /// `gaps` are those of the contact nodes without any load.
+  NoEquilibrium(const std::string& failure, const Setup& setup, const Pairing& pairing, const Vector& gaps);
+
+  /// Whether large sliding could soon tell if anything stops the body.
+  bool is_worth_following() const { return is_worth_following_; }
+
+ private:
+  NoEquilibrium(const std::string& failure, bool is_worth_following);
+
+  bool is_worth_following_;
 };
 
 /// Why a contact problem was not solved, and what to do. `load_size` is by free motion.

@@ -244,7 +244,8 @@ LawEnergies Stepper::solve_with_laws(const Instant& old, const Increment& increm
     if (const ContactOutcome outcome = solve_contact(step, now); !outcome.solved()) {
       if (trial.implicit) {
         const std::string failure = failure_of(interface_.structure, outcome, step.load_size, now.time);
-        if (outcome.kind == ContactOutcome::Kind::no_equilibrium) throw NoEquilibrium(failure);
+        if (outcome.kind == ContactOutcome::Kind::no_equilibrium)
+          throw NoEquilibrium(failure, setup_, interface_.pairing, increment.clearance);
         throw Error(failure);
       }
       trial.implicit = now.left_scheme = true;

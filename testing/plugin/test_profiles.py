@@ -90,6 +90,20 @@ class RoughSurface(harness.PluginTest):
 
         self.assert_close(solve(0), solve(0.03), 0.02)
 
+    def test_a_shear_beyond_friction_is_an_error_without_a_trial_in_large_sliding(self):
+        x = np.linspace(0, 2, 701)
+        for shear in ("70 * t", "70 * max(0, 2 * t - 1)"):
+            model = sgbem.Model(NumberOfSteps=2, FrictionCoefficient=0.3)
+            block = sgbem.profile(np.c_[x, 3e-4 * np.cos(20 * x)], "rough")
+            model.body(block.line((2, -2)).line((0, -2), "ground").close())
+            model.body(sgbem.rectangle((-1, 0), (3, 1), bottom="flat"), rigid=True)
+            model.fix("ground")
+            model.load("flat", fy="-200 * t", fx=shear)
+            model.contact("flat", "rough")
+            with self.assertRaises(sgbem.SolveError):
+                model.solve()
+            self.assert_one_error("Body 2 (with the tag flat) has no equilibrium", "set Sliding to Large")
+
     def test_the_real_area_grows_about_like_the_load_and_the_stress_inside_carries_it(self):
         result = rough_surface.model(steps=4).solve()
         self.assertEqual(result.warnings, [])
