@@ -120,7 +120,7 @@ def main():
         ("Receding contact, half", ours("receding", 15, RECEDING), half, 70),
         ("The punch from its corners, to 0.5%", ours("punch from corners", 9, PUNCH, 0.005), level_2, 50),
         ("Receding contact from its corners, to 0.5%", ours("receding from corners", 9, RECEDING, 0.005), half, 10),
-        ("NAFEMS's round punch, 20 steps", ours("round punch", 15, ROUND_PUNCH), revolved_peer(1.5, 5), 20),
+        ("NAFEMS's round punch, 20 steps", ours("round punch", 15, ROUND_PUNCH, turns=3), revolved_peer(1.1, 9), 20),
         ("The punch, 470 contact elements a side", large, level_2, 1),
         ("Gears at 200 positions, from their outlines, to 1%", ours("gears", 1, [1], 0.01), level_2, 0.25),
         ("Fretting, 1,000 steps", short, None, None),
