@@ -7,7 +7,7 @@ namespace {
 /// An edge that lies this fraction of a body's thickness behind its face is on its far side, and no interference.
 constexpr double far_side = 0.9;
 
-/// Takes `other` as the far side of `element`, if it is nearer than the one so far.
+/// Takes `other` as the far side of `element`, if it is nearer than the one so far. The other face of a crack is none.
 void consider(const Mesh& mesh, int element, int other, FarSide& found) {
   const Vec2 from = mesh.on_chord(element, 0.5);
   const Vec2 inward = -mesh.elements[element].normal;
@@ -15,7 +15,7 @@ void consider(const Mesh& mesh, int element, int other, FarSide& found) {
   const double b = cross(inward, mesh.end(other, 1) - from);
   if (other == element || a > 0 || b <= 0) return;
   const double distance = dot(inward, mesh.on_chord(other, a / (a - b)) - from);
-  if (distance > 0 && distance < found.thickness) found = {other, distance};
+  if (distance > mesh.tolerance && distance < found.thickness) found = {other, distance};
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "testing/support/generator.h"
 #include "testing/support/sketch.h"
 
 namespace sgbem::test {
@@ -12,6 +13,11 @@ TEST(Estimate, IsZeroForUniformStrainAndForMereMotion) {
   EXPECT_LT(model.solve().estimated_error(), 1e-9);
   model.setup.boundary_conditions = {"left", "ux", "1e-3*t", "left", "uy", "0"};
   EXPECT_LT(model.solve().estimated_error(), 1e-6);
+}
+
+/// Against a fine mesh, this cracked block is 0.6% off.
+TEST(Estimate, DoesNotTakeTheFacesOfACrackForAThinWall) {
+  EXPECT_LT(random_model(108).solve().estimated_error(), 0.02);
 }
 
 /// Lame's ring under a pressure in its bore, whose error comes from the polygons.
