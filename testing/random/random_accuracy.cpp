@@ -63,6 +63,7 @@ void study(unsigned seed, Tally& tally) {
     ++tally.without_truth;
     return;
   }
+  if (!touches(truth.history())) return;  // only the given mesh does, and there may be no stress to compare
   const test::Differences of_adapted(adapted, truth);
   // Without a tolerance the steps are the user's, so the truth for a given mesh is the fine mesh with the same steps.
   const double of_given =
