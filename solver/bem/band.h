@@ -7,6 +7,13 @@
 
 namespace sgbem {
 
+/// The matrix with these rows.
+template <size_t Rows>
+auto as_rows(const std::array<Lanes, Rows>& rows) {
+  return Eigen::Map<const Eigen::Matrix<double, Rows, 4, Eigen::RowMajor>>(
+      reinterpret_cast<const double*>(rows.data()));
+}
+
 /// An element of a body of revolution. Its x is the radius.
 ///
 /// The radius and r times each of g_r, g_z and h are linear along it. So the integral of a kernel times one of them
@@ -14,12 +21,14 @@ namespace sgbem {
 struct Band {
   /// One moment of all of `RingKernels::values`.
   struct Moment {
-    std::array<double, RingKernels::size> values{};
+    std::array<double, ring_kernel_count> values{};
 
     Eigen::Map<const Eigen::Matrix2d> kelvin() const { return Eigen::Map<const Eigen::Matrix2d>(values.data()); }
     /// 2 G U - L
     Eigen::Matrix2d mixed(const Material& material) const {
-      return 2 * material.shear_modulus * kelvin() - Eigen::Matrix2d{{values[4], 0}, {0, values[5]}};
+      const double twice = 2 * material.shear_modulus;
+      return Eigen::Matrix2d{{twice * values[0] - values[4], twice * values[2]},
+                             {twice * values[1], twice * values[3] - values[5]}};
     }
   };
 
@@ -31,8 +40,9 @@ struct Band {
         normal(-left(tangent)) {
     for (const int end : {0, 1}) {
       const double s = radius(end) / length;
-      slopes[end] << -s, 0, s, 0, 0, -s, 0, s, 1 - end, 0, end, 0;
-      turning[end] = Eigen::Matrix<double, 2, 3>{{0, -1, -normal.x}, {1, 0, -normal.y}} * slopes[end];
+      slopes[end] = {Lanes{-s, 0, s, 0}, Lanes{0, -s, 0, s}, Lanes{1.0 - end, 0, 1.0 * end, 0}};
+      const auto& [g_r, g_z, h] = slopes[end];
+      turning[end] = {-g_z - normal.x * h, g_r - normal.y * h};
     }
   }
 
@@ -52,8 +62,8 @@ struct Band {
   Vec2 tangent;
   Vec2 normal;
   // At each end and by the displacements of its nodes: r (g_r, g_z, h), and r m; see ring_kernels.h.
-  std::array<Eigen::Matrix<double, 3, 4>, 2> slopes;
-  std::array<Eigen::Matrix<double, 2, 4>, 2> turning;
+  alignas(sizeof(Lanes)) std::array<std::array<Lanes, 3>, 2> slopes{};
+  alignas(sizeof(Lanes)) std::array<std::array<Lanes, 2>, 2> turning{};
 };
 
 }  // namespace sgbem

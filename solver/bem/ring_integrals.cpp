@@ -44,38 +44,35 @@ RingIntegrals::RingIntegrals(const Material& material, double error)
 void RingIntegrals::start(const Band& e, const Band& f) {
   e_ = &e;
   f_ = &f;
-  batches_.clear();
-  points_ = 0;
+  points_.clear();
 }
 
-/// A new batch has its first point in all lanes, without a weight.
-void RingIntegrals::add_point(double xi, double eta, Vec2 apart, double weight) {
-  const int lane = points_++ % lanes;
-  constexpr Lanes zero{};
-  if (lane == 0) batches_.push_back({zero + xi, zero + eta, zero + apart.x, zero + apart.y, zero});
-  Batch& batch = batches_.back();
-  batch.xi[lane] = xi;
-  batch.eta[lane] = eta;
-  batch.dr[lane] = apart.x;
-  batch.dz[lane] = apart.y;
-  batch.weight[lane] = weight;
-}
-
-SGBEM_VECTORISED
+template <typename Values>
 RingIntegrals::Moments RingIntegrals::integrate() const {
-  std::array<std::array<std::array<Lanes, RingKernels::size>, 2>, 2> of_values{};
-  std::array<std::array<std::array<Lanes, 2>, 2>, 2> of_layer{};  // by way, end and component
-  for (const Batch& batch : batches_) {
-    const std::array<std::array<Lanes, 2>, 2> shapes{{{1 - batch.xi, batch.xi}, {1 - batch.eta, batch.eta}}};
-    const Lanes a = e_->radius(0) * shapes[0][0] + e_->radius(1) * shapes[0][1];
-    const Lanes c = f_->radius(0) * shapes[1][0] + f_->radius(1) * shapes[1][1];
-    const RingKernels kernels(a, c, batch.dr, batch.dz, material_);
+  std::array<std::array<std::array<Values, ring_kernel_count>, 2>, 2> of_values{};
+  std::array<std::array<std::array<Values, 2>, 2>, 2> of_layer{};  // by way, end and component
+  const int size = count(points_);
+  for (int first = 0; first < size; first += lanes_of<Values>) {
+    Values xi{}, eta{}, dr{}, dz{}, weights{};
+#pragma GCC unroll 8
+    for (int lane = 0; lane < lanes_of<Values>; ++lane) {
+      const Point& point = points_[std::min(first + lane, size - 1)];
+      xi[lane] = point.xi;
+      eta[lane] = point.eta;
+      dr[lane] = point.apart.x;
+      dz[lane] = point.apart.y;
+      weights[lane] = first + lane < size ? point.weight : 0;
+    }
+    const std::array<std::array<Values, 2>, 2> shapes{{{1 - xi, xi}, {1 - eta, eta}}};
+    const Values a = e_->radius(0) * shapes[0][0] + e_->radius(1) * shapes[0][1];
+    const Values c = f_->radius(0) * shapes[1][0] + f_->radius(1) * shapes[1][1];
+    const RingKernels kernels(a, c, dr, dz, material_);
     for (int i = 0; i < 2; ++i) {
-      const std::array<Lanes, 2> layer = kernels.double_layer((i == 0 ? f_ : e_)->normal, i == 1);
+      const std::array<Values, 2> layer = kernels.double_layer((i == 0 ? f_ : e_)->normal, i == 1);
       for (int j = 0; j < 2; ++j) {
-        const Lanes weight = batch.weight * shapes[0][i] * shapes[1][j];
-        for (int k = 0; k < RingKernels::size; ++k) of_values[i][j][k] += weight * kernels.values[k];
-        for (int k = 0; k < 2; ++k) of_layer[i][j][k] += batch.weight * a * c * shapes[1 - i][j] * layer[k];
+        const Values weight = weights * shapes[0][i] * shapes[1][j];
+        for (int k = 0; k < ring_kernel_count; ++k) of_values[i][j][k] += weight * kernels.values[k];
+        for (int k = 0; k < 2; ++k) of_layer[i][j][k] += weights * a * c * shapes[1 - i][j] * layer[k];
       }
     }
   }
@@ -83,7 +80,7 @@ RingIntegrals::Moments RingIntegrals::integrate() const {
   Moments moments;
   for (int i = 0; i < 2; ++i) {
     for (int j = 0; j < 2; ++j) {
-      for (int k = 0; k < RingKernels::size; ++k)
+      for (int k = 0; k < ring_kernel_count; ++k)
         moments.of_values[i][j].values[k] = measure * sum_of(of_values[i][j][k]);
       for (int k = 0; k < 2; ++k) moments.of_double_layer[i](k, j) = measure * sum_of(of_layer[i][j][k]);
     }
@@ -92,29 +89,42 @@ RingIntegrals::Moments RingIntegrals::integrate() const {
 }
 
 [[gnu::flatten]] SGBEM_VECTORISED RingBlocks RingIntegrals::finish() const {
-  const Moments moments = integrate();
+  const Moments moments = count(points_) > lanes_of<Lanes> ? integrate<WideLanes>() : integrate<Lanes>();
   const Vec2 s = e_->tangent;
   const Vec2 t = f_->tangent;
-  RingBlocks blocks;
+  RingBlocks blocks{Eigen::Matrix2d::Zero()};
+  std::array<std::array<Lanes, 2>, 2> layers{};  // these two by their rows
+  std::array<Lanes, 4> hypersingular{};
   for (const int i : {0, 1}) {
-    Eigen::Matrix<double, 2, 4> by_turning = Eigen::Matrix<double, 2, 4>::Zero();
-    Eigen::Matrix<double, 3, 4> by_slopes = Eigen::Matrix<double, 3, 4>::Zero();
+    std::array<Lanes, 2> by_turning{};
+    std::array<Lanes, 3> by_slopes{};
     for (const int j : {0, 1}) {
       const Band::Moment& moment = moments.of_values[i][j];
-      const Eigen::Matrix2d mixed = moment.mixed(material_);
       const auto [urr, uzr, urz, uzz, i1, i0, i2] = moment.values;
-      const Eigen::Matrix3d kernel{
-          {i2, 0, (i0 - i2) * t.x}, {0, i1, 0}, {(i0 - i2) * s.x, 0, i2 * s.x * t.x + i1 * s.y * t.y}};
-      by_turning.noalias() += mixed * f_->turning[j];
-      by_slopes.noalias() += kernel * f_->slopes[j];
-      blocks.single_layer += e_->radius(i) * f_->radius(j) * moment.kelvin();
-      blocks.double_layer[1].noalias() += (f_->radius(j) * mixed.transpose()) * e_->turning[i];
-      blocks.double_layer[i].middleCols<2>(Eigen::Index{2} * j).diagonal() += moments.of_double_layer[i].col(j);
+      const Eigen::Matrix2d mixed = moment.mixed(material_);
+      for (const int k : {0, 1}) {
+        by_turning[k] += mixed(k, 0) * f_->turning[j][0] + mixed(k, 1) * f_->turning[j][1];
+        layers[1][k] += f_->radius(j) * (mixed(0, k) * e_->turning[i][0] + mixed(1, k) * e_->turning[i][1]);
+      }
+      const auto& [g_r, g_z, h] = f_->slopes[j];
+      by_slopes[0] += i2 * g_r + (i0 - i2) * t.x * h;
+      by_slopes[1] += i1 * g_z;
+      by_slopes[2] += (i0 - i2) * s.x * g_r + (i2 * s.x * t.x + i1 * s.y * t.y) * h;
+      for (int k = 0; k < 4; ++k) blocks.single_layer(k) += e_->radius(i) * f_->radius(j) * moment.values[k];
     }
-    blocks.double_layer[0] += e_->radius(i) * by_turning;
-    blocks.hypersingular.noalias() += e_->slopes[i].transpose() * by_slopes - e_->turning[i].transpose() * by_turning;
+    for (const int k : {0, 1}) layers[0][k] += e_->radius(i) * by_turning[k];
+    for (int row = 0; row < 4; ++row) {
+      for (int k = 0; k < 3; ++k) hypersingular[row] += e_->slopes[i][k][row] * by_slopes[k];
+      for (int k = 0; k < 2; ++k) hypersingular[row] -= e_->turning[i][k][row] * by_turning[k];
+    }
   }
-  blocks.hypersingular *= 2 * material_.shear_modulus;
+  for (const int way : {0, 1}) {
+    const Eigen::Matrix2d& laplace = moments.of_double_layer[way];
+    layers[way][0] += Lanes{laplace(0, 0), 0, laplace(0, 1), 0};
+    layers[way][1] += Lanes{0, laplace(1, 0), 0, laplace(1, 1)};
+    blocks.double_layer[way] = as_rows(layers[way]);
+  }
+  blocks.hypersingular = 2 * material_.shear_modulus * as_rows(hypersingular);
   return blocks;
 }
 
@@ -138,7 +148,7 @@ void RingIntegrals::add_apart(Part on_e, Part on_f) {
     const Vec2 from_f = x.xi * e_->along - offset;
     if (rule.empty() || !is_far)
       rule = inner_.on(f_->along, on_f.from, on_f.to, std::array{is_far ? closest - offset : from_f}, further);
-    for (const GaussPoint y : rule) add_point(x.xi, y.xi, y.xi * f_->along - from_f, x.weight * y.weight);
+    for (const GaussPoint y : rule) points_.emplace_back(x.xi, y.xi, y.xi * f_->along - from_f, x.weight * y.weight);
   }
 }
 
@@ -159,9 +169,9 @@ void RingIntegrals::add_touching(Part on_e, Part on_f) {
       const Vec2 reach = whole == 0 ? Vec2{1, ray.xi} : Vec2{ray.xi, 1};
       for (const GaussPoint plain : gauss_rule(from_corner.order)) {
         const auto [out, weight] = substituted(plain, from_corner.power);
-        add_point(std::lerp(on_e.from, on_e.to, out * reach.x), std::lerp(on_f.from, on_f.to, out * reach.y),
-                  out * (reach.y * sides[1] - reach.x * sides[0]),
-                  on_e.size() * on_f.size() * ray.weight * out * weight);
+        points_.emplace_back(std::lerp(on_e.from, on_e.to, out * reach.x), std::lerp(on_f.from, on_f.to, out * reach.y),
+                             out * (reach.y * sides[1] - reach.x * sides[0]),
+                             on_e.size() * on_f.size() * ray.weight * out * weight);
       }
     }
   }
@@ -180,8 +190,8 @@ void RingIntegrals::add_same(Part part) {
     const auto [distance, weight] = substituted(plain, along_itself.power);
     for (const GaussPoint place : gauss_rule(3 + e_->further_order())) {
       const double xi = part.from + part.size() * (1 - distance) * place.xi;
-      add_point(xi, xi + part.size() * distance, part.size() * distance * e_->along,
-                part.size() * part.size() * (1 - distance) * weight * place.weight);
+      points_.emplace_back(xi, xi + part.size() * distance, part.size() * distance * e_->along,
+                           part.size() * part.size() * (1 - distance) * weight * place.weight);
     }
   }
 }

@@ -8,11 +8,12 @@ namespace sgbem {
 /// What two elements, e and f, add to the Galerkin matrices. A row or column stands for an element's traction, or for
 /// the displacements of its two nodes.
 struct RingBlocks {
-  using Coupling = Eigen::Matrix<double, 2, 4>;
+  template <int Rows>
+  using ByNodes = Eigen::Matrix<double, Rows, 4, Eigen::RowMajor>;
 
-  Eigen::Matrix2d single_layer = Eigen::Matrix2d::Zero();
-  std::array<Coupling, 2> double_layer{Coupling::Zero(), Coupling::Zero()};  ///< e by f, and f by e
-  Eigen::Matrix4d hypersingular = Eigen::Matrix4d::Zero();
+  Eigen::Matrix2d single_layer;
+  std::array<ByNodes<2>, 2> double_layer;  ///< e by f, and f by e
+  ByNodes<4> hypersingular;
 };
 
 /// The double integrals over pairs of elements, by Gauss's rules that are graded toward the singular points.
@@ -27,9 +28,13 @@ class RingIntegrals {
   RingBlocks of_others(const Band& e, const Band& f);
 
  private:
-  /// Four pairs of points.
-  struct alignas(sizeof(Lanes)) Batch {
-    Lanes xi, eta, dr, dz, weight;
+  /// A point on each element, and the way from the first to the second.
+  struct Point {
+    Point(double xi, double eta, Vec2 apart, double weight) : xi(xi), eta(eta), apart(apart), weight(weight) {}
+
+    double xi, eta;
+    Vec2 apart;
+    double weight;
   };
 
   /// By the end of e, and then that of f. The double layer's have a c as a further factor.
@@ -49,8 +54,8 @@ class RingIntegrals {
 
   void start(const Band& e, const Band& f);
   RingBlocks finish() const;
-  Moments integrate() const;
-  void add_point(double xi, double eta, Vec2 apart, double weight);
+  template <typename Values>
+  [[gnu::always_inline]] inline Moments integrate() const;
   void add_apart(Part on_e, Part on_f);
   void add_touching(Part on_e, Part on_f);
   void add_same(Part part);
@@ -60,9 +65,7 @@ class RingIntegrals {
   double shortest_part_;  ///< of an element, toward the axis
   const Band* e_ = nullptr;
   const Band* f_ = nullptr;
-
-  std::vector<Batch> batches_;
-  int points_ = 0;
+  std::vector<Point> points_;
 };
 
 }  // namespace sgbem

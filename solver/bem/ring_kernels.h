@@ -21,60 +21,65 @@
 // mostly in the form m = (-g_z, g_r) - h n.
 namespace sgbem {
 
-/// For four pairs of points.
+/// How many values `RingKernels` has.
+constexpr int ring_kernel_count = 7;
+
+/// For one pair of points in each lane.
+template <typename Values>
 class RingKernels {
  public:
-  [[gnu::always_inline]] inline RingKernels(const Lanes& a, const Lanes& c, const Lanes& dr, const Lanes& dz,
+  [[gnu::always_inline]] inline RingKernels(const Values& a, const Values& c, const Values& dr, const Values& dz,
                                             const Material& material);
 
   /// U, column after column: the displacement at x of a unit traction on the ring of y, per length of the section and
   /// per radius c. Then I_1, I_0 and I_2 over 4 pi; the first two are the diagonal of L, which is U for Laplace's
   /// equation.
-  static constexpr int size = 7;
-  std::array<Lanes, size> values;
+  std::array<Values, ring_kernel_count> values;
 
   /// The diagonal of Laplace's double layer N, for the normal at y; or, `backwards`, with x and y exchanged.
-  [[gnu::always_inline]] std::array<Lanes, 2> double_layer(Vec2 normal, bool backwards) const {
-    const Lanes ahead = (backwards ? -1.0 : 1.0) * (normal.x * dr_ + normal.y * dz_);
-    const Lanes aside = normal.x * (backwards ? c_ : a_);
-    const Lanes f0 = -(ahead * j_[0] + aside * j_[1]);
+  [[gnu::always_inline]] std::array<Values, 2> double_layer(Vec2 normal, bool backwards) const {
+    const Values ahead = (backwards ? -1.0 : 1.0) * (normal.x * dr_ + normal.y * dz_);
+    const Values aside = normal.x * (backwards ? c_ : a_);
+    const Values f0 = -(ahead * j_[0] + aside * j_[1]);
     return {f0 + ahead * j_[1] + aside * j_[2], f0};
   }
 
  private:
-  Lanes a_, c_, dr_, dz_;
-  std::array<Lanes, 3> j_;  ///< over 4 pi
+  Values a_, c_, dr_, dz_;
+  std::array<Values, 3> j_;  ///< over 4 pi
 };
 
 /// Let q = dr^2 + dz^2 + 4 a c and m = 4 a c / q. Then all the integrals are complete elliptic ones of the parameter m:
 /// K and E, and Jahnke and Emde's D = (K - E) / m and C = (2 D - K) / m. Those quotients would cancel far from a ring.
 /// But the arithmetic-geometric mean gives E as K (1 - m / 2 - m^2 S), with a sum S of positive terms, so that
 /// D = K (1 / 2 + m S) and C = 2 K S.
-RingKernels::RingKernels(const Lanes& a, const Lanes& c, const Lanes& dr, const Lanes& dz, const Material& material)
+template <typename Values>
+RingKernels<Values>::RingKernels(const Values& a, const Values& c, const Values& dr, const Values& dz,
+                                 const Material& material)
     : values(), a_(a), c_(c), dr_(dr), dz_(dz), j_() {
   constexpr double converged = 1e-7;  // the next term is its square
-  const Lanes near = dr * dr + dz * dz;
-  const Lanes by_q = 1 / (near + 4 * a * c);
-  const Lanes m = 4 * a * c * by_q;
-  Lanes product = near * by_q;
+  const Values near = dr * dr + dz * dz;
+  const Values by_q = 1 / (near + 4 * a * c);
+  const Values m = 4 * a * c * by_q;
+  Values product = near * by_q;
   take_root(product);
-  Lanes mean = (1 + product) / 2;
-  Lanes term = 0.25 / mean;  // half the difference of the last two means, over m
-  Lanes sum = term * term;
+  Values mean = (1 + product) / 2;
+  Values term = 0.25 / mean;  // half the difference of the last two means, over m
+  Values sum = term * term;
   for (double power = 2; sum_of(term) > converged; power *= 2) {
-    Lanes geometric = product;
+    Values geometric = product;
     take_root(geometric);
     product = mean * geometric;
     mean = (mean + geometric) / 2;
     term *= m * term / (4 * mean);
     sum += power * term * term;
   }
-  Lanes k = by_q;
+  Values k = by_q;
   take_root(k);
   k /= 2 * mean;  // it and the next three have the factor 1 / (pi sqrt(q))
-  const Lanes e = k * (1 - m / 2 - m * m * sum);
-  const Lanes d = k * (0.5 + m * sum);
-  const Lanes big_c = 2 * k * sum;
+  const Values e = k * (1 - m / 2 - m * m * sum);
+  const Values d = k * (0.5 + m * sum);
+  const Values big_c = 2 * k * sum;
   j_ = {e / near, 2 * d * by_q, 4 * (d - big_c) * by_q};
 
   const double kappa = 3 - 4 * material.poisson;

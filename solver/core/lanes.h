@@ -6,17 +6,23 @@
 
 namespace sgbem {
 
-/// Four numbers that go through the same arithmetic at once. Functions on them are inlined into one that is
+/// Four or eight numbers that go through the same arithmetic at once. Functions on them are inlined into one that is
 /// SGBEM_VECTORISED, so none passes them in registers of a width that the processor may lack.
-constexpr int lanes = 4;
-using Lanes = double __attribute__((vector_size(lanes * sizeof(double))));
+using Lanes = double __attribute__((vector_size(4 * sizeof(double))));
+using WideLanes = double __attribute__((vector_size(8 * sizeof(double))));
 
-[[gnu::always_inline]] inline void take_root(Lanes& values) {
-  for (int k = 0; k < lanes; ++k) values[k] = std::sqrt(values[k]);
+template <typename Values>
+constexpr int lanes_of = sizeof(Values) / sizeof(double);
+
+template <typename Values>
+[[gnu::always_inline]] inline void take_root(Values& values) {
+  for (int k = 0; k < lanes_of<Values>; ++k) values[k] = std::sqrt(values[k]);
 }
 
-[[gnu::always_inline]] inline double sum_of(const Lanes& values) {
-  return values[0] + values[1] + values[2] + values[3];
+[[gnu::always_inline]] inline double sum_of(const Lanes& v) { return (v[0] + v[2]) + (v[1] + v[3]); }
+
+[[gnu::always_inline]] inline double sum_of(const WideLanes& v) {
+  return sum_of(Lanes{v[0], v[1], v[2], v[3]} + Lanes{v[4], v[5], v[6], v[7]});
 }
 
 }  // namespace sgbem

@@ -20,7 +20,7 @@ constexpr double step_fraction = 1e-6;
 
 /// The kernels' moments on one element, by its end. Those of the double layer have the radius as a further factor.
 struct alignas(sizeof(Lanes)) Sums {
-  std::array<std::array<Lanes, RingKernels::size>, 2> of_values{};
+  std::array<std::array<Lanes, ring_kernel_count>, 2> of_values{};
   std::array<std::array<Lanes, 2>, 2> of_layer{};
 };
 
@@ -36,7 +36,7 @@ Sums integrate(const Band& band, Vec2 point, double step, std::span<const GaussP
     const std::array<Lanes, 2> layer = kernels.double_layer(band.normal, false);
     for (int end = 0; end < 2; ++end) {
       const double own = weight * band.length * (end == 0 ? 1 - xi : xi);
-      for (int k = 0; k < RingKernels::size; ++k) sums.of_values[end][k] += own * kernels.values[k];
+      for (int k = 0; k < ring_kernel_count; ++k) sums.of_values[end][k] += own * kernels.values[k];
       for (int k = 0; k < 2; ++k) sums.of_layer[end][k] += own * band.radius(xi) * layer[k];
     }
   }
@@ -88,8 +88,8 @@ class RingIdentities final : public Somigliana {
     for (int lane = 0; lane < count(influences); ++lane) {
       for (const int end : {0, 1}) {
         Band::Moment moment;
-        for (int k = 0; k < RingKernels::size; ++k) moment.values[k] = sums.of_values[end][k][lane];
-        influences[lane].leftCols<4>() -= moment.mixed(material_) * band.turning[end];
+        for (int k = 0; k < ring_kernel_count; ++k) moment.values[k] = sums.of_values[end][k][lane];
+        influences[lane].leftCols<4>() -= moment.mixed(material_) * as_rows(band.turning[end]);
         influences[lane].rightCols<2>() += band.radius(end) * moment.kelvin();
         for (const int k : {0, 1}) influences[lane](k, 2 * end + k) -= sums.of_layer[end][k][lane];
       }
