@@ -58,7 +58,8 @@ const char* vtkSGBEMAlgorithm::GetInputTags() {
     this->InputTagsTime = std::max(input->GetMTime(), this->GetMTime());
     std::set<std::string> found;
     Attempt([&] {  // faults are reported when the filter runs
-      for (const sgbem::Drawing::Cell& line : ReadInput(input, *this->Settings).Cells.lines) {
+      const auto read = this->Read(input);
+      for (const sgbem::Drawing::Cell& line : read->Cells.lines) {
         found.insert(line.tag);
         found.insert(line.other_tags.begin(), line.other_tags.end());
       }
@@ -99,6 +100,16 @@ vtkDataObject* vtkSGBEMAlgorithm::WholeInput(vtkInformationVector** inputs) {
     this->Gathered = sgbem::plugin::GatherPieces(own);
   this->GatheredTime = own->GetUpdateTime();
   return this->Gathered;
+}
+
+std::shared_ptr<const sgbem::plugin::Input> vtkSGBEMAlgorithm::Read(vtkDataObject* input) {
+  const std::pair source{input, std::max(input->GetMTime(), this->GetMTime())};
+  if (source != this->LastReadOf) {
+    auto read = std::make_shared<const sgbem::plugin::Input>(ReadInput(input, *this->Settings));
+    if (!this->LastRead || *read != *this->LastRead) this->LastRead = std::move(read);
+    this->LastReadOf = source;
+  }
+  return this->LastRead;
 }
 
 bool vtkSGBEMAlgorithm::IsLaterPiece(vtkInformation* outInfo) {

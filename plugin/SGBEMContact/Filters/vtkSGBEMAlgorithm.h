@@ -7,6 +7,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "vtkSGBEMFiltersModule.h"
@@ -16,7 +17,8 @@ class vtkStringArray;
 #ifndef __VTK_WRAP__
 namespace sgbem::plugin {
 class Properties;
-}
+struct Input;
+}  // namespace sgbem::plugin
 #endif
 
 /**
@@ -63,6 +65,9 @@ class VTKSGBEMFILTERS_EXPORT vtkSGBEMAlgorithm : public vtkPolyDataAlgorithm {
   /** The input, gathered if it is spread over the ranks. Every rank must call it in RequestData. */
   vtkDataObject* WholeInput(vtkInformationVector** inputs);
 
+  /** ReadInput with the present settings. It gives the same object for as long as the content is the same. */
+  std::shared_ptr<const sgbem::plugin::Input> Read(vtkDataObject* input);
+
   /** Runs `work`, and returns the message of its exception, or an empty text. */
   static std::string Attempt(const std::function<void()>& work);
 
@@ -82,6 +87,10 @@ class VTKSGBEMFILTERS_EXPORT vtkSGBEMAlgorithm : public vtkPolyDataAlgorithm {
   vtkNew<vtkStringArray> StoredSetup;
   vtkSmartPointer<vtkDataObject> Gathered;
   vtkMTimeType GatheredTime = 0;
+#ifndef __VTK_WRAP__
+  std::shared_ptr<const sgbem::plugin::Input> LastRead;
+#endif
+  std::pair<vtkDataObject*, vtkMTimeType> LastReadOf{};
   std::string InputTags;
   vtkMTimeType InputTagsTime = 0;
   std::string LastError;

@@ -31,7 +31,7 @@ int AskingPort(vtkInformation* request) { return std::max(request->Get(vtkExecut
 
 struct vtkSGBEMContact::State {
   sgbem::Solver Solver;
-  sgbem::plugin::Input Input;
+  std::shared_ptr<const sgbem::plugin::Input> Input;
   sgbem::Setup Setup;
   bool Attempted = false;  ///< whether this input and set-up have been tried
   vtkMTimeType CheckedTime = 0;
@@ -157,13 +157,13 @@ void vtkSGBEMContact::Solve() {
     }
     return this->GetAbortExecute() == 0;
   };
-  this->Warn(kept.Input.Warnings);  // first, since they may explain an error
+  this->Warn(kept.Input->Warnings);  // first, since they may explain an error
   ++kept.Solves;
   this->SetProgressText(nullptr);
   kept.Solver.on_round = [this](int round, int elements) {
     this->SetProgressText(("Round " + std::to_string(round) + ", " + std::to_string(elements) + " elements").c_str());
   };
-  kept.Solution = kept.Solver.solve(kept.Input.Cells, kept.Setup, progress);
+  kept.Solution = kept.Solver.solve(kept.Input->Cells, kept.Setup, progress);
   kept.Failure = kept.Solution->failure();
   sgbem::plugin::WriteHistory(kept.Solution->history(), kept.History);
   this->Warn(kept.Solution->warnings());
@@ -174,7 +174,7 @@ void vtkSGBEMContact::SolveIfChanged(vtkDataObject* input) {
   const vtkMTimeType time = std::max(input->GetMTime(), this->GetMTime());
   if (time == kept.CheckedTime) return;
   const std::string fault = Attempt([&] {
-    sgbem::plugin::Input read = ReadInput(input, *this->Settings);
+    auto read = this->Read(input);
     sgbem::Setup setup = this->Settings->ToSetup();
     if (kept.Attempted && read == kept.Input && setup == kept.Setup) return;
     kept.Forget();
@@ -204,7 +204,7 @@ void vtkSGBEMContact::DrawIfChanged(vtkDataObject* input) {
   if (std::exchange(kept.DrawnTime, time) == time) return;
   kept.Picture->Initialize();
   sgbem::Drawing cells;
-  if (!Attempt([&] { cells = ReadInput(input, *this->Settings).Cells; }).empty())
+  if (!Attempt([&] { cells = this->Read(input)->Cells; }).empty())
     Attempt([&] { cells = ReadInput(input, sgbem::plugin::Properties()).Cells; });
   sgbem::Setup setup = this->Settings->Tables();
   Attempt([&] { setup = this->Settings->ToSetup(); });
@@ -229,7 +229,7 @@ int vtkSGBEMContact::RequestData(vtkInformation* request, vtkInformationVector**
   const std::string fault = Attempt([&] {
     const double scale = this->Settings->Number("DeformationScale", 1);
     if (const auto frame = kept.Solution->frame(time, this->Settings->Number("CyclePeriod", 0))) {
-      sgbem::plugin::WriteFrame(*kept.Solution, *frame, scale, kept.Input.TextTags, vtkPolyData::GetData(outputs, 0),
+      sgbem::plugin::WriteFrame(*kept.Solution, *frame, scale, kept.Input->TextTags, vtkPolyData::GetData(outputs, 0),
                                 vtkPolyData::GetData(outputs, 1));
     }
     vtkTable::GetData(outputs, HistoryPort)->GetRowData()->ShallowCopy(kept.History->GetRowData());

@@ -72,7 +72,8 @@ int vtkSGBEMRefineBoundary::RequestData(vtkInformation* /*request*/, vtkInformat
   vtkDataObject* whole = this->WholeInput(inputs);
   if (IsLaterPiece(outputs->GetInformationObject(0))) return 1;
   this->Report(Attempt([&] {
-    const sgbem::plugin::Input input = ReadInput(whole, *this->Settings);
+    const auto read = this->Read(whole);
+    const sgbem::plugin::Input& input = *read;
     const sgbem::Refinement settings = this->Settings->ToRefinement();
     const sgbem::Outline outline = read_outline(without_signs(input.Cells, sgbem::column_of(settings.sizes, 3, 0)));
     sgbem::plugin::WriteOutline(refine(outline, settings), input, output);
