@@ -43,7 +43,7 @@ def from_corners(model):
     return model
 
 
-def round_punch(fine=0.4, flat=1.6, coarse=20.0):
+def round_punch(fine=0.4, flat=2.0, coarse=20.0):
     """NAFEMS's punch with friction, on a mesh of its own."""
     upper = sgbem.Outline((0, 0)).line((40, 0), "punch", (flat, flat, fine), growth=1.4)
     upper.arc((50, 10), (40, 10), "punch", (fine, 4), growth=1.8).line((50, 100), "side", (5, 2 * coarse))
