@@ -17,6 +17,9 @@ constexpr double along_face = 1e-3;
 /// Smooth edges that touch have a cosine above this between their normals, or 13 degrees.
 constexpr double parting = 0.974;
 
+/// A smooth edge is rough if its curvature changes its sign this often.
+constexpr int rough_inflections = 8;
+
 /// The distance from a place to a sharp, convex corner within a few elements, or infinity.
 double way_to_corner(const Mesh& mesh, int element, Vec2 place) {
   constexpr int reach = 4;
@@ -62,6 +65,25 @@ Vec2 normal_towards(const Mesh& mesh, int element, Vec2 place) {
 
 }  // namespace
 
+std::vector<double> roughness_of(const Mesh& mesh) {
+  std::vector<double> roughness(mesh.elements.size());
+  for (int first = 0, end = 0; first < count(mesh.elements); first = end) {
+    double turn = 0;
+    double length = 0;
+    double last = 0;
+    int inflections = 0;
+    do {
+      const Mesh::Element& element = mesh.elements[end++];
+      turn += std::abs(element.curvature) * element.length;
+      length += element.length;
+      inflections += element.curvature * last < 0 ? 1 : 0;
+      last = element.curvature != 0 ? element.curvature : last;
+    } while (mesh.neighbour(end - 1, 1) == end && !is_sharp(mesh.nodes[mesh.elements[end].nodes[0]]));
+    if (inflections >= rough_inflections) std::fill(roughness.begin() + first, roughness.begin() + end, turn / length);
+  }
+  return roughness;
+}
+
 CommonNormals::CommonNormals(const Mesh& mesh, const std::vector<int>& non_mortar, const Candidates& other,
                              const std::vector<Tip>& tips, const std::vector<Chamfer>& chamfers, const NormalRule& rule)
     : mesh_(mesh),
@@ -69,6 +91,7 @@ CommonNormals::CommonNormals(const Mesh& mesh, const std::vector<int>& non_morta
       tips_(tips),
       chamfers_(chamfers),
       rule_(rule),
+      roughness_(rule.compliances.empty() ? roughness_of(mesh) : std::vector<double>(mesh.elements.size())),
       on_non_mortar_(mesh.elements.size()),
       tip_of_(mesh.elements.size(), -1) {
   for (const int e : non_mortar) on_non_mortar_[e] = true;
@@ -126,10 +149,12 @@ double own_weight(const Mesh& mesh, const NormalRule& rule, int element, int opp
 }
 
 /// Between conforming edges the two normals hardly differ, and that of a body that can spin keeps the spin exactly
-/// free.
+/// free. A rough edge counts by its mean curvature: weights that change from bump to bump would turn a slip into steps
+/// in the gap.
 Vec2 CommonNormals::between_smooth(int element, Vec2 own, int opposite, Vec2 theirs) const {
-  const double mine = bend(mesh_, element);
-  const double yours = bend(mesh_, opposite);
+  const auto bend_of = [&](int e) { return roughness_[e] > 0 ? roughness_[e] : bend(mesh_, e); };
+  const double mine = bend_of(element);
+  const double yours = bend_of(opposite);
   if (mine * yours < 0 && std::abs(mine + yours) < conforming * std::abs(mine - yours) / 2) {
     const bool i_spin = rule_.spins[mesh_.elements[element].body];
     return (i_spin == rule_.spins[mesh_.elements[opposite].body] ? mine > 0 : i_spin) ? own : theirs;

@@ -21,6 +21,9 @@ NormalRule rule_for_travel(const Model& model, const std::vector<bool>& spins);
 /// By such a rule, how much an element's normal counts beside that of the one that it faces.
 double own_weight(const Mesh& mesh, const NormalRule& rule, int element, int opposite);
 
+/// By element of a rough edge, the mean size of its curvature. It is 0 on any other.
+std::vector<double> roughness_of(const Mesh& mesh);
+
 /// The direction in which the contact force acts at each node of the non-mortar side.
 ///
 /// Between smooth edges it is Hertz's common normal, in which each side's normal counts by the other's curvature. A
@@ -51,6 +54,7 @@ class CommonNormals {
   const std::vector<Tip>& tips_;
   const std::vector<Chamfer>& chamfers_;
   const NormalRule& rule_;
+  std::vector<double> roughness_;    ///< by element
   std::vector<bool> on_non_mortar_;  ///< by element
   std::vector<int> tip_of_;          ///< by element
 };
