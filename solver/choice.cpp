@@ -20,6 +20,13 @@ bool turns_far(const Model& model) {
   });
 }
 
+/// Such a body may swing until its own loads hold it.
+bool has_hinge(const Model& model) {
+  return std::any_of(model.conditions.begin(), model.conditions.end(), [&](const Condition& condition) {
+    return condition.kind == Condition::Kind::moment && model.is_grip(condition.tag);
+  });
+}
+
 bool comes_near(const Replay& replay, int pair) {
   for (int step = 0; step < replay.size(); ++step) {
     const std::vector<ContactNode>& nodes = replay.contacts(step).nodes();
@@ -36,7 +43,7 @@ Answer solve_with_sliding(Model model, const std::function<Answer(Model)>& solve
   if (model.setup.sliding != Sliding::automatic) return solve(std::move(model));
 
   const auto try_large = [&]() -> std::optional<Answer> {
-    if (model.pairs.empty() && !model.setup.find_contacts) return std::nullopt;
+    if (model.pairs.empty() && !model.setup.find_contacts && !has_hinge(model)) return std::nullopt;
     model.setup.sliding = Sliding::large;
     try {
       Answer answer = solve(std::move(model));

@@ -38,6 +38,12 @@ struct Cover {
     std::set<int> elements;
     double most = 0;          ///< the greatest length at one time
     std::set<int> scratched;  ///< by a corner of the other side
+
+    bool is_passed(const Mesh& mesh) const {
+      double length = 0;
+      for (const int e : elements) length += mesh.elements[e].length;
+      return length >= least_travel * most;
+    }
   };
 
   std::set<int> pairs;
@@ -45,15 +51,18 @@ struct Cover {
   std::map<int, Side> sides;   ///< by body
 };
 
-std::map<std::pair<int, int>, Cover> covers_of(const Replay& replay) {
+/// Of the contacts, or of the bonds that slide.
+std::map<std::pair<int, int>, Cover> covers_of(const Replay& replay, bool of_bonds) {
   const Mesh& mesh = replay.model.mesh;
   std::map<std::pair<int, int>, Cover> covers;
-  for (int step = 0; step < replay.size() && replay.model.slides_far(); ++step) {
+  for (int step = 0; step < replay.size() && replay.model.slides_far() && (!of_bonds || replay.model.has_bonds());
+       ++step) {
     const Contacts contacts = replay.contacts(step);
     std::map<std::pair<int, int>, std::vector<int>> closed;
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
-      if (contacts.pressing(i) <= 0) continue;
+      if (of_bonds ? !contacts.is_bonded(i) || !replay.model.has_sliding_bond(node.pair) : contacts.pressing(i) <= 0)
+        continue;
       const std::pair<int, int> bodies =
           std::minmax(mesh.elements[node.element].body, mesh.elements[node.opposite].body);
       closed[bodies].push_back(i);
@@ -103,12 +112,16 @@ Paths::Paths(const Replay& replay)
   for (const Sample& sample : replay.bonds().samples) {
     if (damage.size() > 0 && sample.of(damage) > 0) touched[sample.element] = true;
   }
-  for (const auto& [bodies, cover] : covers_of(replay)) {
+  for (const auto& [bodies, cover] : covers_of(replay, true)) {
+    for (const auto& [body, side] : cover.sides) {
+      if (!side.is_passed(mesh)) continue;
+      for (const int e : side.elements) mark_around(mesh, e, beside_path * side.most, touched);
+    }
+  }
+  for (const auto& [bodies, cover] : covers_of(replay, false)) {
     bool any = false;
     for (const auto& [body, side] : cover.sides) {
-      double length = 0;
-      for (const int e : side.elements) length += mesh.elements[e].length;
-      const bool passes = length >= least_travel * side.most;
+      const bool passes = side.is_passed(mesh);
       if (!passes && !is_long(mesh, side.scratched)) continue;
       any = true;
       for (const int e : passes ? side.elements : side.scratched) on_path[e] = true;

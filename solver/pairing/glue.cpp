@@ -22,7 +22,9 @@ double size_of(const Mesh& mesh, int body) {
   return box.diagonal();
 }
 
-double reach_of(const Model& model, const Pairing& pairing, int index) {
+}  // namespace
+
+double glue_reach(const Model& model, const Pairing& pairing, int index) {
   const Mesh& mesh = model.mesh;
   const Pair& pair = model.pairs[index];
   double size = infinity;
@@ -49,8 +51,6 @@ double reach_of(const Model& model, const Pairing& pairing, int index) {
   return 2 * std::max(nearest.first, 0.0) + std::min(reach_of_size * size, reach_of_thickness * thinnest);
 }
 
-}  // namespace
-
 void add_couple(const Model& model, int node, double distance, Pairing& pairing) {
   const auto [from, to] = couple_nodes(model, pairing.nodes[node]);
   const Vec2 chord = model.mesh.nodes[to].place - model.mesh.nodes[from].place;
@@ -73,7 +73,7 @@ Pairing glued(const Model& model, Pairing pairing) {
   const Mesh& mesh = model.mesh;
   for (int index = 0; index < count(model.pairs); ++index) {
     if (!model.pairs[index].bond) continue;
-    const double reach = reach_of(model, pairing, index);
+    const double reach = glue_reach(model, pairing, index);
     for (ContactNode& node : pairing.nodes) {
       if (node.pair == index &&
           node.gap <= reach + span_of(mesh, node.element).sag() + span_of(mesh, node.opposite).sag())

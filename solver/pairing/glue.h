@@ -9,6 +9,9 @@ namespace sgbem {
 /// out the nodes that face a bond through another layer. Throws if a bond's edges lie far apart.
 Pairing glued(const Model& model, Pairing pairing);
 
+/// The widest gap that the glue of a pair fills. Throws as `glued` does.
+double glue_reach(const Model& model, const Pairing& pairing, int index);
+
 /// By end of an element, 2 element + end: whether a bond holds it. `damage` is by node of the pairing.
 std::vector<bool> glued_ends(const Mesh& mesh, const Pairing& bonds, const Vector& damage);
 

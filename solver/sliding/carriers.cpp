@@ -55,6 +55,17 @@ Carriers::Carriers(const Structure& structure) : structure_(structure), mesh_(st
     carriers_.back().first = motions();
     body_of_.insert(body_of_.end(), carriers_.back().free.size(), body);
   }
+  const Model& model = structure.model;
+  for (const Pair& pair : model.pairs) {
+    if (!pair.bond || pair.bond->slides() || mesh_.revolved) continue;
+    for (const Pair::Sides& piece : pair.pieces) {
+      for (const std::vector<int>& side : piece) {
+        const int body = mesh_.elements[side[0]].body;
+        carriers_[body].may_lean =
+            !model.rigid(body) && carriers_[body].supported.empty() && carriers_[body].grips.empty();
+      }
+    }
+  }
 }
 
 Carriers::Carrier Carriers::carrier_of(int body) const {
@@ -134,6 +145,8 @@ Motion Carriers::motion(int motion, const Pose& pose) const {
 Pose Carriers::start() const {
   Pose pose{{}, Vector::Zero(motions()), {}, Vector::Zero(structure_.nodal_size())};
   for (const Carrier& carrier : carriers_) pose.driven.emplace_back(carrier.pivot, Vec2{}, 0);
+  if (std::any_of(carriers_.begin(), carriers_.end(), [](const Carrier& carrier) { return carrier.may_lean; }))
+    pose.leans = Vector::Zero(count(carriers_));
   place(pose);
   return pose;
 }
@@ -203,7 +216,7 @@ void Carriers::place(Pose& pose) const {
   for (int body = 0; body < count(carriers_); ++body) {
     const Carrier& carrier = carriers_[body];
     Vec2 shift = pose.driven[body].shift();
-    double angle = pose.driven[body].angle();
+    double angle = pose.driven[body].angle() + (pose.leans.size() > 0 ? pose.leans[body] : 0);
     for (int k = 0; k < count(carrier.free); ++k) {
       shift += pose.free[carrier.first + k] * carrier.free[k].shift;
       angle += pose.free[carrier.first + k] * carrier.free[k].turn;
@@ -214,6 +227,13 @@ void Carriers::place(Pose& pose) const {
   for (int i = 0; i < count(mesh_.nodes); ++i)
     add_at(pose.places, i,
            pose.placements[mesh_.nodes[i].body](mesh_.nodes[i].place + vector_at(pose.displacement, i)));
+}
+
+void Carriers::take_back(const Vector& leans, Vector& displacement) const {
+  for (int i = 0; i < count(mesh_.nodes) && leans.size() > 0; ++i) {
+    const Mesh::Node& node = mesh_.nodes[i];
+    add_at(displacement, i, -leans[node.body] * left(node.place - carriers_[node.body].pivot));
+  }
 }
 
 Vector Carriers::prescribed(const Drive& drive, const Pose& pose) const {

@@ -21,6 +21,8 @@ struct Pose {
   Vector displacement;  ///< u, which is small, in each body's own axes
   Vector places;
   Vector lag;  ///< with viscosity, u less the fictitious displacement
+  /// By body: a further turn of its frame, which u takes back. It is empty if no body may lean.
+  Vector leans;
 };
 
 /// The frames that carry the bodies. A frame has three coordinates: the shift of a pivot along x and y, and the angle
@@ -55,6 +57,11 @@ class Carriers {
   /// The displacement u that the supports prescribe beyond the frames' own motion.
   Vector prescribed(const Drive& drive, const Pose& pose) const;
 
+  /// Whether the body's frame may turn away from its grip or its mean motion, to join that of a body glued to it.
+  bool may_lean(int body) const { return carriers_[body].may_lean; }
+  /// Adds the part of u that takes back some leans.
+  void take_back(const Vector& leans, Vector& displacement) const;
+
   /// Whether the body has a support that holds one direction only. That direction turns with the frame.
   bool is_guided(int body) const { return carriers_[body].guided; }
 
@@ -69,6 +76,7 @@ class Carriers {
     std::vector<int> supported;  ///< its nodes that have supports, but for the grips'
     std::vector<const RigidPiece*> grips;
     bool guided = false;
+    bool may_lean = false;
   };
 
   Carrier carrier_of(int body) const;

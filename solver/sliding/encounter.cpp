@@ -30,13 +30,13 @@ void turn_by_lag(const MovedModel& moved, const Vector& lag, const std::vector<b
 }  // namespace
 
 Encounter::Encounter(const Mechanism& mechanism, const MovedModel& moved, const Pose& pose,
-                     const std::vector<Meeting>& meetings, const Vector& damage)
+                     const std::vector<Meeting>& meetings, const Touch& old)
     : drawn_(mechanism.model.mesh) {
   const Structure& structure = mechanism.structure;
   const Mesh& mesh = moved.mesh();
   pairing = pair_moved_edges(moved.model(), structure.supports, structure.motions.spins, meetings);
   if (pose.lag.size() > 0) turn_by_lag(moved, pose.lag, structure.motions.spins, pairing);
-  pairing = mechanism.bonds.with(std::move(pairing), mesh, damage);
+  pairing = mechanism.bonds.with(std::move(pairing), mesh, old);
   clearance.resize(pairing.size());
   const auto unstrained = [&](int node) { return pose.placements[drawn_.nodes[node].body](drawn_.nodes[node].place); };
   for (int i = 0; i < pairing.size(); ++i) {

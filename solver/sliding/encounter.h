@@ -12,9 +12,9 @@ namespace sgbem {
 /// chords, wherever the bodies are. The true curves add a *sag* to that, which no small strain changes.
 class Encounter {
  public:
-  /// `moved` must be in the pose. `damage` is that of the bonds before the step.
+  /// `moved` must be in the pose. `old` is the step before.
   Encounter(const Mechanism& mechanism, const MovedModel& moved, const Pose& pose, const std::vector<Meeting>& meetings,
-            const Vector& damage);
+            const Touch& old);
 
   /// The gaps, and then the slips since an earlier pose.
   Vector jumps(const Vector& places, const Pose& now, const Pose& old) const;

@@ -11,6 +11,11 @@ namespace {
 /// Rounding of the coordinates may raise the tolerance on rigid motions by no more than this.
 constexpr double most_blur = 1e-4;
 
+/// A hinged body *hangs* if its loads pull away from the hinge with this fraction of their sizes times its radius. It
+/// then finds its angle to the second number.
+constexpr double hanging_pull = 0.01;
+constexpr double hanging_error = 1e-6;
+
 /// An element lies on a circle if its curvature is that of its neighbours, to this fraction.
 constexpr double same_curvature = 1e-3;
 
@@ -90,10 +95,12 @@ void LinearStep::load_bodies() {
   now_.loads = mechanism_.loads.forces(now_.drive.amplitudes, now_.pose);
   now_.prescribed = mechanism_.carriers.prescribed(now_.drive, now_.pose);
   const std::vector<Restraint>& restraints = mechanism_.structure.supports.restraints;
+  Vector upright = old_.pose.displacement;
+  mechanism_.carriers.take_back(-old_.pose.leans, upright);
   for (int node = 0; node < count(restraints) && now_.viscous_factor < 1; ++node) {
     const Restraint& restraint = restraints[node];
     if (restraint.rank == 0) continue;
-    const Vec2 change = vector_at(now_.prescribed, node) - vector_at(old_.pose.displacement, node);
+    const Vec2 change = vector_at(now_.prescribed, node) - vector_at(upright, node);
     add_at(now_.prescribed, node,
            (1 / now_.viscous_factor - 1) *
                (restraint.rank == 2 ? change : dot(change, restraint.direction) * restraint.direction));
@@ -106,6 +113,8 @@ void LinearStep::load_bodies() {
   }
   now_.elastic_levels = theta * now_.levels + (1 - theta) * old_.elastic_levels;
   answer_ = mechanism_.flexibility.to_loads(now_.loads + mechanism_.body_loads.forces * now_.levels, now_.prescribed);
+  now_.leans = old_.pose.leans + (now_.pose.leans - old_.pose.leans) / theta;
+  mechanism_.carriers.take_back(now_.leans, answer_.displacement);
 }
 
 void LinearStep::set_gaps(const std::vector<double>& interference) {
@@ -139,6 +148,7 @@ void LinearStep::set_balance() {
   const std::vector<Resultant> on_frames = mechanism_.loads.on_frames(now_.drive.amplitudes);
   std::vector<double> sizes(mesh.bodies.size());
   std::vector<double> slacks(sizes.size());
+  std::vector<double> pulls(sizes.size());  // the moment that resists a unit turn about the pivot
   for (int i = 0; i < count(mesh.nodes); ++i) {
     const Mesh::Node& node = mesh.nodes[i];
     const double load = norm(vector_at(now_.loads, i));
@@ -147,6 +157,8 @@ void LinearStep::set_balance() {
     // Besides what its polygon misses, a load keeps its direction as the edge strains, while its lever changes.
     const double turn = node.corner ? 0 : node.turn;
     sizes[node.body] += size;
+    pulls[node.body] +=
+        dot(vector_at(now_.loads, i) + vector_at(weights, i), node.place - now_.pose.placements[node.body].pivot());
     slacks[node.body] +=
         load * turn * turn / 8 + size * norm(vector_at(now_.pose.displacement, i)) / mechanism_.radii[node.body];
   }
@@ -158,7 +170,10 @@ void LinearStep::set_balance() {
       step_.load[k] += dot(load.force, motion.shift) + load.moment * motion.turn;
     step_.load_size[k] =
         sizes[body] + norm(on_frames[body].force) + std::abs(on_frames[body].moment) / mechanism_.radii[body];
-    step_.load_slack[k] = slacks[body];
+    const double pull = pulls[body] * motion.turn;
+    const bool hangs =
+        carriers.end_motion(body) == carriers.first_motion(body) + 1 && pull > hanging_pull * sizes[body];
+    step_.load_slack[k] = hangs ? hanging_error * pull : slacks[body];
   }
   step_.force_scale = old_.force_scale;
 }

@@ -31,6 +31,8 @@ class LinearStep {
   const Vector& force() const { return state_.force; }
   const Vector& motion() const { return state_.motion; }
   const Vector& load_sizes() const { return step_.load_size; }
+  /// By contact node, whether a bond holds it. It is empty without bonds.
+  const std::vector<bool>& holds() const { return trial_.bond.holds; }
   Vector slip() const { return tangential_part(state_.relative); }
 
   /// The answer with its contacts, and, if it is the step's `last` round, with its traces and energies.

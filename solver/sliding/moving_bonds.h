@@ -2,7 +2,7 @@
 
 #include <map>
 #include "solver/pairing/glue.h"
-#include "solver/structure/structure.h"
+#include "solver/sliding/position.h"
 
 namespace sgbem {
 
@@ -13,8 +13,12 @@ class MovingBonds {
   /// Throws if the edges of a bond do not face each other.
   explicit MovingBonds(const Structure& structure);
 
-  /// The nodes that hold, with those of the `moving` pairing that lie on no glue. `damage` is by node of `drawn`.
-  Pairing with(Pairing moving, const Mesh& moved, const Vector& damage) const;
+  /// The nodes that hold, with those of the `moving` pairing that lie on no glue. `old` is the step before.
+  Pairing with(Pairing moving, const Mesh& moved, const Touch& old) const;
+
+  /// By pair: the gap across which a bond that slides takes hold of new nodes, or 0. Such a node has no damage of its
+  /// own, so a bond that can break takes none.
+  std::vector<double> grasps(const Touch& old) const;
 
   /// Whether a node of such a pairing keeps its points.
   bool is_fixed(const ContactNode& node) const { return node.bond >= 0 && !model_.has_sliding_bond(node.pair); }
@@ -28,11 +32,12 @@ class MovingBonds {
   std::vector<double> fills;  ///< by end of an element, the gap that the glue fills; empty without bonds
 
  private:
-  int sliding_bond_of(const ContactNode& node, const Vector& damage) const;
+  int sliding_bond_of(const ContactNode& node, const Vector& damage, double grasp) const;
 
   const Model& model_;
   std::map<std::pair<int, int>, int> sliding_;  ///< by pair and node of the mesh, the drawn node of a bond that slides
   std::vector<double> sags_;
+  std::vector<double> reaches_;  ///< by pair: the grasp of a bond that is not stretched
 };
 
 }  // namespace sgbem

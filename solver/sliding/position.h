@@ -41,6 +41,7 @@ struct Position {
   Pose pose;
   std::shared_ptr<Touch> touch;
   Vector loads, prescribed, contact_forces, reaction;
+  Vector leans;                       ///< those that the fictitious displacement takes back
   Vector levels, elastic_levels;      ///< of the body loads, and those that go with the actual displacement
   Vector elastic_forces;              ///< all that the actual displacement would need on the nodes without viscosity
   Vector rubbing;                     ///< by point of the traces; empty if nothing wears

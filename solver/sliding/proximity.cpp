@@ -157,7 +157,8 @@ bool Proximity::widen(const Pose& pose, const Surfaces& surfaces, double slack, 
           if (hit.element < 0) continue;
           const int own = k == 0 ? e : hit.element;
           const double gap = hit.gap + surfaces.recession(e, end) + surfaces.recession(hit.element, hit.xi);
-          if (gap <= near_slope * mesh_.elements[own].length + slack * stride_of(piece)) found.insert(own);
+          if (gap <= near_slope * mesh_.elements[own].length + slack * stride_of(piece) + surfaces.grasps[piece.pair])
+            found.insert(own);
         }
       }
     }

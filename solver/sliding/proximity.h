@@ -16,8 +16,9 @@ class Proximity {
   /// How the surfaces differ from the curves.
   struct Surfaces {
     std::function<double(int element, double xi)> recession;
-    double depth = 0;         ///< how far the curves may cross for that or any other reason, beyond a stride
-    std::vector<bool> glued;  ///< see `MovingBonds::fixed_ends`
+    double depth = 0;            ///< how far the curves may cross for that or any other reason, beyond a stride
+    std::vector<bool> glued;     ///< see `MovingBonds::fixed_ends`
+    std::vector<double> grasps;  ///< see `MovingBonds::grasps`
   };
 
   /// Throws if a row of Contacts pairs only rigid bodies.

@@ -24,7 +24,7 @@ Loading relaxed(Loading loading, const Loading& old, double theta) {
   for (int part = 0; part < Loading::parts && theta < 1; ++part) {
     Eigen::SparseVector<double>& values = loading.of[part];
     values = theta * values + (1 - theta) * old.of[part];
-    if (part != Loading::levels) values.prune(largest(values.coeffs()), forgotten);
+    if (part < Loading::levels) values.prune(largest(values.coeffs()), forgotten);
   }
   return loading;
 }
@@ -52,7 +52,8 @@ Loading SlidingRecord::loading_of(const Position& now, const ContactSurface& sur
                                                  tractions,
                                                  surface.normal * touch.force,
                                                  surface.tangential * touch.force,
-                                                 now.levels};
+                                                 now.levels,
+                                                 now.leans};
   Loading loading;
   for (int part = 0; part < Loading::parts; ++part) {
     loading.of[part] = dense[part].sparseView();
@@ -104,6 +105,7 @@ Flexibility::Answer SlidingRecord::answer_to(const Loading& loading) const {
       Vector(loading.of[Loading::loads]) + body_loads.forces * Vector(loading.of[Loading::levels]),
       loading.of[Loading::prescribed]);
   mechanism.flexibility.add_contact(loading.of[Loading::contact_forces], answer);
+  mechanism.carriers.take_back(loading.of[Loading::leans], answer.displacement);
   return answer;
 }
 

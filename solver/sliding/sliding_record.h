@@ -22,6 +22,7 @@ class SlidingRecord final : public Replay {
       normal_stress,
       shear_stress,
       levels,
+      leans,
       parts
     };
     std::array<Eigen::SparseVector<double>, parts> of;

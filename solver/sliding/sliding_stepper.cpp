@@ -3,6 +3,7 @@
 #include <utility>
 #include "solver/core/error.h"
 #include "solver/core/text.h"
+#include "solver/sliding/leaning.h"
 #include "solver/sliding/linear_step.h"
 #include "solver/stepping/failure.h"
 
@@ -27,6 +28,10 @@ constexpr double slight_drift = 1e-4;
 constexpr int extrapolating_round = 3;
 constexpr int swinging_round = 10;
 constexpr int most_rounds = 60;
+
+/// The frames of bonded bodies may be this many radians apart. They are joined in up to so many rounds.
+constexpr double slight_lean = 1e-4;
+constexpr int leaning_rounds = 6;
 
 /// A body without equilibrium first looks this many strides ahead, and then so many times further, up to a stride.
 constexpr double first_slack = 1.0 / 256;
@@ -56,6 +61,13 @@ class SlidingStepper::Search {
         near_(mechanism_.proximity.closed(old.touch->pairing.nodes, old.touch->force)),
         rest_(old.pose.free - guess_.pose.free) {
     guess_.iterations = 0;
+    std::vector<bool> holds;
+    for (const std::int8_t status : old.touch->status) holds.push_back(status == Status::bonded);
+    if (guess_.pose.leans.size() > 0) {
+      guess_.pose.leans =
+          common_leans(mechanism_.model, mechanism_.carriers, old.touch->pairing, holds, old.pose, guess_.pose);
+      mechanism_.carriers.place(guess_.pose);
+    }
     look_around();
   }
 
@@ -73,7 +85,7 @@ class SlidingStepper::Search {
   void take_round() {
     MovedModel& moved = stepper_.moved_;
     Encounter encounter(mechanism_, moved, guess_.pose, mechanism_.proximity.meetings(guess_.pose, surfaces_, near_),
-                        old_.touch->damage);
+                        *old_.touch);
     LinearStep step(mechanism_, old_, guess_, encounter, stepper_.interference_, wears_);
     const ContactOutcome outcome = step.solve(rest_);
     if (!outcome.solved()) {
@@ -92,7 +104,10 @@ class SlidingStepper::Search {
     rest_.setZero();
     moved.move(pose);
     const bool grew = mechanism_.proximity.widen(pose, surfaces_, 0, near_);
-    const bool settled = has_settled(encounter, step) && !grew;
+    const Vector leaning =
+        common_leans(mechanism_.model, mechanism_.carriers, encounter.pairing, step.holds(), pose, pose) - pose.leans;
+    const bool leans = round_ < leaning_rounds && largest(leaning) > slight_lean;
+    const bool settled = has_settled(encounter, step) && !grew && !leans;
     Position now = step.finish(moved.model(), settled);
     if (settled) {
       result_.position = std::move(now);
@@ -100,8 +115,16 @@ class SlidingStepper::Search {
       give_up(step.motion());
     } else {
       guess_ = std::move(now);
+      if (leans) lean_by(leaning);
       extrapolate(step.motion());
     }
+  }
+
+  void lean_by(const Vector& change) {
+    guess_.pose.leans += change;
+    mechanism_.carriers.take_back(change, guess_.pose.displacement);
+    mechanism_.carriers.place(guess_.pose);
+    look_around();
   }
 
   bool has_settled(const Encounter& encounter, const LinearStep& step) {
@@ -269,6 +292,7 @@ SlidingStepper::SlidingStepper(const Mechanism& mechanism, MovedModel& moved)
   Position& start = unloaded_;
   start.drive.amplitudes = Vector::Zero(count(mechanism.structure.loads.patterns));
   start.pose = mechanism.carriers.start();
+  start.leans = start.pose.leans;
   start.touch = std::make_shared<Touch>(moved.model(), Pairing());
   start.touch->damage = Vector::Zero(mechanism.bonds.drawn.size());
   start.loads = start.prescribed = start.contact_forces = start.reaction = start.elastic_forces = zero;
@@ -284,7 +308,7 @@ SlidingStepper::SlidingStepper(const Mechanism& mechanism, MovedModel& moved)
   mechanism.proximity.widen(start.pose, surfaces, 0, near);
   moved.move(start.pose);
   Encounter encounter(mechanism, moved, start.pose, mechanism.proximity.meetings(start.pose, surfaces, near),
-                      start.touch->damage);
+                      *start.touch);
 
   const Vector offsets = offsets_of(mechanism, encounter.pairing, 0);
   const auto touch = std::make_shared<Touch>(moved.model(), std::move(encounter.pairing));
@@ -327,7 +351,7 @@ Proximity::Surfaces SlidingStepper::surfaces_of(const Position& old, const Drive
           },
           2 * traces.largest_recession(old.rubbing, drive.time) + largest(old.touch->sinking) +
               (1 - old.drive.motion_fraction) * interference,
-          mechanism_.bonds.fixed_ends(old.touch->damage)};
+          mechanism_.bonds.fixed_ends(old.touch->damage), mechanism_.bonds.grasps(*old.touch)};
 }
 
 SlidingStepper::Result SlidingStepper::take(const Position& old, Position guess, bool wears, bool must_end) {
