@@ -5,9 +5,23 @@
 namespace sgbem {
 namespace {
 
+/// The centre about which a body's side of a contact is round: a corner, or that of a curve that is tight beside the
+/// body. It is given from the body's pivot, and is zero if there is none.
+Vec2 arm_of_centre(const Mechanism& mechanism, const ContactNode& node, int element, const Placement& placement) {
+  const Mesh& mesh = mechanism.model.mesh;
+  const Mesh::Element& own = mesh.elements[element];
+  if (node.corner >= 0 && mesh.nodes[node.corner].body == own.body)
+    return placement.turn(mesh.nodes[node.corner].place - placement.pivot());
+  if (node.corner < 0 && node.tip_slope > 0 && element == node.element)
+    return placement.turn(mesh.nodes[node.node].place - placement.pivot());
+  if (std::abs(own.curvature) * mechanism.radii[own.body] < 1) return {};
+  return placement.turn(mesh.on_arc(element, 0.5) - mesh.arc_normal(element, 0.5) / own.curvature - placement.pivot());
+}
+
 /// The loads and supports on a frame balance the contact forces, and so do the opposite of their work on its motion.
 /// Where two bodies turn together, their pivots move along arcs and not along chords, and so do no work on each other.
-/// That common turn is taken out, since small strains balance the moments only nearly.
+/// That common turn is taken out, since small strains balance the moments only nearly. A body that tips over a corner
+/// or swings on a pin may turn far in a step, so that centre's motion is taken exactly.
 double work_on_frames(const Mechanism& mechanism, const Sparse& forces, const Pose& old, const Position& now) {
   const Touch& touch = *now.touch;
   const std::vector<Placement>& placements = now.pose.placements;
@@ -19,6 +33,15 @@ double work_on_frames(const Mechanism& mechanism, const Sparse& forces, const Po
     const double half = common_turn(turn_of(a), turn_of(b)) / 2;
     const Placement to_arc({}, {}, half);
     const double stretch = half == 0 ? 1 : half / std::sin(half);
+    const auto beyond_linear = [&](int element) {
+      const int body = mechanism.model.mesh.elements[element].body;
+      const double turn = a == b ? 0 : turn_of(body) - 2 * half;
+      if (turn == 0) return Vec2{};
+      const Vec2 arm = arm_of_centre(mechanism, touch.pairing.nodes[i], element, placements[body]);
+      return (1 - std::cos(turn)) * arm + (std::sin(turn) - turn) * left(arm);
+    };
+    const std::array beyond{beyond_linear(touch.pairing.nodes[i].element),
+                            beyond_linear(touch.pairing.nodes[i].opposite)};
     for (const int column : {i, touch.pairing.tangential_row(i)}) {
       for (Sparse::InnerIterator force(forces, column); force; ++force) {
         const int body = mechanism.model.mesh.nodes[force.row() / 2].body;
@@ -26,8 +49,9 @@ double work_on_frames(const Mechanism& mechanism, const Sparse& forces, const Po
         const Motion motion{placement.pivot() + placement.shift(),
                             stretch * to_arc.turn(placement.shift() - old.placements[body].shift()), turn_of(body)};
         const Vec2 place = vector_at(now.pose.places, force.row() / 2);
-        work -= touch.force[column] * force.value() *
-                (motion.at(place) - 2 * half * left(place))[static_cast<int>(force.row() % 2)];
+        work -=
+            touch.force[column] * force.value() *
+            (motion.at(place) - 2 * half * left(place) + beyond[body == a ? 0 : 1])[static_cast<int>(force.row() % 2)];
       }
     }
   }

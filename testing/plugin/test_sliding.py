@@ -91,4 +91,26 @@ class Choice(harness.PluginTest):
         self.assertEqual(simple.SGBEMContact(Input=sgbem.read(self.folder / "model.vtp")).Sliding, "Large")
 
 
+class Swinging(harness.PluginTest):
+    def test_a_pendulum_that_is_pushed_aside_hangs_at_the_angle_of_statics(self):
+        model = sgbem.Model(NumberOfSteps=4, YoungsModulus=2e8)
+        model.body(sgbem.rectangle((-2, -40), (2, 0), top="hinge", bottom="end"))
+        model.grip("hinge", moment=0)
+        model.body_load("hinge", by=-1)
+        model.load("end", fx="160 * t")
+        for modulus, tolerance in ((2e8, 1e-4), (2e5, 0.008)):  # the softer one bends by 0.6% of its angle
+            history = model.solve(YoungsModulus=modulus).history
+            self.assert_close(history["Rotation_hinge"], np.arctan(2 * history["Time"]), tolerance)
+
+    def test_tipping_a_block_over_its_corner_takes_no_work_beside_that_of_its_weight(self):
+        model = sgbem.Model(NumberOfSteps=5, InitialState="Equilibrium")
+        model.body(sgbem.rectangle((-20, -3), (40, 0), top="floor"), rigid=True)
+        model.body(sgbem.rectangle((0, 0), (10, 20), bottom="foot", right="foot", top="top"))
+        model.body_load("top", by=-1)
+        model.grip("top", rotation="-1.2 * t", fx=0, fy=0)
+        model.contact("floor", "foot", 0.5)
+        weight_times_fall = 200 * (10 - 10 * np.cos(1.2) - 5 * np.sin(1.2))
+        self.assertLess(np.abs(model.solve(ErrorTolerance=0.05).history["ExternalWork"]).max(), 0.01 * weight_times_fall)
+
+
 harness.main()
