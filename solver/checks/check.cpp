@@ -31,7 +31,7 @@ std::vector<std::string> Check::warnings() const {
   for (const auto& [subject, fault] : faults_) {
     // Once the motion is too large, everything else that it spoils would only say so again.
     if (moved && subject.first != Kind::unpaired) continue;
-    moved |= subject.first == Kind::moved || subject.first == Kind::turned ||
+    moved |= subject.first == Kind::moved || subject.first == Kind::slid || subject.first == Kind::turned ||
              (subject.first == Kind::bent && !model_.slides_far());
     warnings.push_back(message(fault));
   }
@@ -42,7 +42,7 @@ double Check::excess_of_motion() const {
   double excess = 0;
   for (const auto& [subject, fault] : faults_) {
     const Kind kind = subject.first;
-    if (kind == Kind::moved || kind == Kind::turned || kind == Kind::travelled ||
+    if (kind == Kind::moved || kind == Kind::slid || kind == Kind::turned || kind == Kind::travelled ||
         (kind == Kind::unpaired && model_.setup.find_contacts))
       excess = std::max(excess, fault.worst.excess);
   }
@@ -82,6 +82,10 @@ std::string Check::message(const Fault& fault) const {
              (finding.size < 0 ? "They pass " + two_digits(finding.size) + " into each other"
                                : "There is force across a gap of " + two_digits(finding.size)) +
              where + "." + since + "Small sliding pairs the points once, before they move. " + large_remedy;
+    case Kind::slid:
+      return model_.pairs[first].place + ": the contact should have moved, since its sides have slid by " +
+             two_digits(finding.size) + where + "." + since +
+             "Small sliding leaves its forces and its wear where they began. " + large_remedy;
     case Kind::too_coarse:
       return model_.pairs[first].place + ": the sides pass " + two_digits(finding.size) + " into each other" + where +
              ", between the nodes of a mesh that is too coarse for this contact." + since +

@@ -1,8 +1,10 @@
 // A closed node has no gap by linear theory. This measures the gap that it has between the deformed curves. A contact
-// that has slid or rolled on shows up here by its effect, and a long slip that changes nothing does not.
+// that has slid or rolled on shows up here by its effect. A long slip counts too, unless the other side is a rigid
+// plane.
 #include <set>
 
 #include "solver/checks/snapshot.h"
+#include "solver/pairing/normals.h"
 
 namespace sgbem {
 namespace {
@@ -29,11 +31,32 @@ constexpr int many_zones = 5;
 /// A zone's force falls by about this much of E* times its gap. Half of what one zone loses, another gains.
 constexpr double force_per_gap = 1.0 / 6;
 
+/// A zone that slips takes its load along the other side. That counts once it has left its place, but not below the
+/// first fraction of the larger body's size, and from `allowed_error` of that in any case. Wear shows a slip of the
+/// second fraction of its length, and where the bumps of two rough sides meet, the pressure shows the third.
+constexpr double slight_travel = 5e-3;
+constexpr double wearing_travel = 0.25;
+constexpr double rough_travel = 0.1;
+
 /// A run of closed nodes.
 struct Spot {
   double force = 0;
-  double gap = 0;  ///< times the force
+  double gap = 0;  ///< this and the next are times the force
+  double slip = 0;
   double flexibility = 0;
+  double length = 0;
+  double size = 0;          ///< of the larger body
+  double corner_slip = 0;   ///< if it has a corner
+  bool is_on_plane = true;  ///< whether the other side is rigid and flat, so that it has no fields to move
+  bool wears = false;
+  bool is_rough = false;
+  int node = 0;
+
+  double allowed_slip() const {
+    const double by_load = is_on_plane ? infinity : std::clamp(length, slight_travel * size, allowed_error * size);
+    const double fraction = is_rough ? rough_travel : (wears ? wearing_travel : infinity);
+    return std::min(by_load, std::max(fraction * length, corner_slip));
+  }
 };
 
 /// The force that goes from some zones to others.
@@ -50,7 +73,11 @@ double traded_force(const std::vector<Spot>& spots) {
 class ContactCheck {
  public:
   explicit ContactCheck(const LinearSnapshot& snapshot)
-      : snapshot_(snapshot), model_(snapshot.model), mesh_(model_.mesh), corners_(model_.pairs.size()) {
+      : snapshot_(snapshot),
+        model_(snapshot.model),
+        mesh_(model_.mesh),
+        corners_(model_.pairs.size()),
+        roughness_(roughness_of(mesh_)) {
     for (const ContactNode& node : snapshot.nodes) {
       const auto [a, b] = mesh_.elements[node.opposite].nodes;
       for (const int end : {node.node, a, b}) {
@@ -61,8 +88,7 @@ class ContactCheck {
 
   /// Slides the point that the node was paired with by the node's slip, and by what linear theory leaves out. That is
   /// where the node would be if its gap were zero by linear theory, whatever the mesh.
-  /// It returns the gap there.
-  double add(const ContactNode& node, double force, double approach, Sums& sums) const {
+  void add(const ContactNode& node, double force, double approach, Sums& sums, Spot& spot) const {
     const Mesh::Element& opposite = mesh_.elements[node.opposite];
     const double xi =
         std::clamp(span_of(mesh_, node.opposite).foot(mesh_.nodes[node.node].place + node.gap * node.normal), 0.0, 1.0);
@@ -70,8 +96,8 @@ class ContactCheck {
       return field[node.node] - lerp(field[opposite.nodes[0]], field[opposite.nodes[1]], xi);
     };
     const int own_body = mesh_.nodes[node.node].body;
-    const double size =
-        std::min(snapshot_.curves.body_box(own_body).diagonal(), snapshot_.curves.body_box(opposite.body).diagonal());
+    const auto [size, larger_size] = std::minmax(
+        {snapshot_.curves.body_box(own_body).diagonal(), snapshot_.curves.body_box(opposite.body).diagonal()});
     const double slip = dot(relative(snapshot_.displacement), left(node.normal));
     const Vec2 left_out = relative(snapshot_.correction.displacement);
     const Vec2 place = snapshot_.curves.span(node.opposite).at(xi) + slip * left(node.normal) + left_out;
@@ -88,7 +114,19 @@ class ContactCheck {
     sums.lever += force * slip * (lever_on(node.element, node.alone) - lever_on(node.opposite, false));
     if (force * std::abs(gap) >= sums.worst)
       std::tie(sums.worst, sums.worst_node) = std::pair(force * std::abs(gap), node.node);
-    return gap;
+
+    spot.force += force;
+    spot.gap += force * gap;
+    spot.slip += force * slip;
+    spot.flexibility = local_flexibility(model_, node);
+    spot.length += node.length;
+    spot.size = larger_size;
+    if (node.tip_slope > 0 || node.corner >= 0) spot.corner_slip = corner_slip * size;
+    spot.is_on_plane &= model_.rigid(opposite.body) && opposite.curvature == 0 &&
+                        (node.corner < 0 || mesh_.nodes[node.corner].body != opposite.body);
+    spot.wears |= model_.wear_of(node.opposite) + (model_.rigid(opposite.body) ? 0 : model_.wear_of(node.element)) > 0;
+    spot.is_rough |= roughness_[node.element] > 0 && roughness_[node.opposite] > 0;
+    spot.node = node.node;
   }
 
  private:
@@ -111,6 +149,7 @@ class ContactCheck {
   const Model& model_;
   const Mesh& mesh_;
   std::vector<std::set<Vec2>> corners_;  ///< by pair, of both sides
+  std::vector<double> roughness_;
 };
 
 }  // namespace
@@ -124,10 +163,8 @@ void check_contacts(const LinearSnapshot& snapshot, const Scales& scales, std::v
     const double force = std::abs(snapshot.force[i]);
     const int pair = nodes[i].pair;
     if (force == 0 || (snapshot.status[i] == Status::bonded && !snapshot.model.has_sliding_bond(pair))) continue;
-    const double gap = check.add(nodes[i], force, scales.approach[pair], by_pair[pair]);
     if (spots[pair].empty() || snapshot.force[i - 1] == 0) spots[pair].emplace_back();
-    Spot& spot = spots[pair].back();
-    spot = {spot.force + force, spot.gap + force * gap, local_flexibility(snapshot.model, nodes[i])};
+    check.add(nodes[i], force, scales.approach[pair], by_pair[pair], spots[pair].back());
   }
   for (int pair = 0; pair < count(by_pair); ++pair) {
     const Sums& sums = by_pair[pair];
@@ -138,6 +175,16 @@ void check_contacts(const LinearSnapshot& snapshot, const Scales& scales, std::v
                  std::max(std::abs(sums.lever), traded_force(spots[pair])) / (allowed_error * scales.force));
     findings.push_back(
         {Finding::Kind::moved, {pair}, excess, snapshot.model.mesh.nodes[sums.worst_node].position, gap});
+    double displaced = 0;
+    for (const Spot& spot : spots[pair]) displaced += std::abs(spot.slip) / spot.allowed_slip();
+    const Spot& worst = *std::max_element(spots[pair].begin(), spots[pair].end(), [](const Spot& a, const Spot& b) {
+      return std::abs(a.slip) < std::abs(b.slip);
+    });
+    findings.push_back({Finding::Kind::slid,
+                        {pair},
+                        displaced / scales.force,
+                        snapshot.model.mesh.nodes[worst.node].position,
+                        worst.slip / worst.force});
   }
 }
 

@@ -13,6 +13,7 @@ constexpr double allowed_error = 0.02;
 struct Finding {
   enum class Kind {
     moved,       ///< a pair's points no longer face those that they were paired with
+    slid,        ///< the same, though no gap shows it
     turned,      ///< a body's rotation is no longer small
     bent,        ///< the same, in the body's own frame
     unguided,    ///< a body has turned the direction of a support with it

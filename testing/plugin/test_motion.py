@@ -133,4 +133,30 @@ class Steps(harness.PluginTest):
             self.assertAlmostEqual(plain.history[name].sum(), listed.history[name].sum())
 
 
+class LongSlip(harness.PluginTest):
+    def pad(self, track, **properties):
+        model = sgbem.Model(NumberOfSteps=2, ErrorTolerance=0.05, InitialState="Equilibrium", **properties)
+        model.body(sgbem.rectangle((-5, -10), (40, 0), left="A", right="B", top="track"), **track)
+        model.body(sgbem.rectangle((0, 0), (4, 2), bottom="pad", top="top"), young=50)
+        model.fix("A")
+        model.grip("top", fy=-0.5, ux="31 * t")
+        model.contact("track", "pad")
+        return model
+
+    def test_a_soft_pad_takes_its_load_along_a_stiff_beam(self):
+        model = self.pad({})
+        model.fix("B")
+        history = model.solve().history
+        self.assert_close(history["ForceY_B"], history["ForceY_A"][::-1], 0.01)
+        self.assertIn("have slid by 31", model.solve(Sliding="Small").warnings[0])
+        self.assertIn("Set Sliding to Large", self.messages())
+
+    def test_a_rigid_plane_needs_large_sliding_only_if_it_wears(self):
+        model = self.pad({"rigid": True})
+        self.assertFalse(model.solve().slides_far)
+        model.wear("track", 1e-6)
+        track = model.solve().contact(side=0)
+        self.assert_close(np.interp(20, track["ReferencePosition"][::-1, 0], track["WearDepth"][::-1]), 5e-7, 0.02)
+
+
 harness.main()
