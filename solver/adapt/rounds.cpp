@@ -274,8 +274,9 @@ class Rounds {
     const double change = history_change(*run_, *run, needs_->singular_pairs());
     const double peak = needs_->peak_stress();
     adopt(std::move(run));
-    // In large sliding the samples fall on other steps in each run.
-    const double stress_change = peak > 0 && !model_.slides_far() ? std::abs(needs_->peak_stress() / peak - 1) : 0;
+    // In large sliding the samples fall on other steps in each run, and so does the load at which a bond gives way.
+    const bool is_steady = !model_.slides_far() && !model_.has_breaking_bonds();
+    const double stress_change = peak > 0 && is_steady ? std::abs(needs_->peak_stress() / peak - 1) : 0;
     const double largest = std::max(change, stress_change);
     // A change beyond the last estimate shows that the steps do not converge as they should, or not yet.
     const bool as_expected = largest <= 1.25 * step_error_.value_or(infinity);

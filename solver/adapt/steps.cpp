@@ -26,9 +26,8 @@ std::vector<int> output_rows(const Run& run) {
 }  // namespace
 
 bool depends_on_path(const Model& model) {
-  return model.setup.relaxation_time > 0 || !model.worn_tags.empty() ||
-         std::any_of(model.pairs.begin(), model.pairs.end(),
-                     [](const Pair& pair) { return pair.friction > 0 || (pair.bond && pair.bond->can_break()); });
+  return model.setup.relaxation_time > 0 || !model.worn_tags.empty() || model.has_breaking_bonds() ||
+         std::any_of(model.pairs.begin(), model.pairs.end(), [](const Pair& pair) { return pair.friction > 0; });
 }
 
 Timeline finer_steps(const Run& run, int parts) {

@@ -109,6 +109,10 @@ struct Model {
   bool has_bonds() const {
     return std::any_of(pairs.begin(), pairs.end(), [](const Pair& pair) { return pair.bond.has_value(); });
   }
+  bool has_breaking_bonds() const {
+    return std::any_of(pairs.begin(), pairs.end(),
+                       [](const Pair& pair) { return pair.bond && pair.bond->can_break(); });
+  }
   /// Whether a step is one quadratic programme in the contact's forces, as MPRGP needs.
   bool has_plain_contacts() const {
     return std::all_of(pairs.begin(), pairs.end(), [](const Pair& pair) { return !pair.bond && pair.exponent == 1; });

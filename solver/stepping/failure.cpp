@@ -42,14 +42,12 @@ std::string failure_of(const Structure& structure, const ContactOutcome& outcome
                                  ? "That is under " + percent(slight_imbalance) +
                                        " of its loads, so a face may be slightly tilted, as by rounded coordinates. "
                                        "Add a little friction, or a support in that direction."
-                                 : "Add a support, lower the load, or prescribe a displacement instead.";
-  const std::vector<Pair>& pairs = structure.model.pairs;
-  const bool may_break =
-      std::any_of(pairs.begin(), pairs.end(), [](const Pair& pair) { return pair.bond && pair.bond->can_break(); });
+                                 : "Add a support, lower the load, or prescribe a displacement instead. If another "
+                                   "body should hold it, pair their edges.";
   return structure.model.body_name(structure.motions.body[worst]) + " has no equilibrium at t = " + to_text(time) +
          ": a force of about " + to_text(force) +
          " would lift, slide or turn it, and no support, contact or friction resists. " +
-         (may_break ? "A bond that held it may have broken. " : "") + remedy;
+         (structure.model.has_breaking_bonds() ? "A bond that held it may have broken. " : "") + remedy;
 }
 
 }  // namespace sgbem

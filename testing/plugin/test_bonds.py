@@ -88,4 +88,47 @@ class Bonds(harness.PluginTest):
             self.assert_one_error(*words)
 
 
+class LargeMotion(harness.PluginTest):
+    def test_a_round_layer_is_twisted_without_a_tension(self):
+        model = sgbem.Model(NumberOfSteps=2, ErrorTolerance=0.01, Sliding="Large")
+        model.body(sgbem.circle((0, 0), 10, "shaft"), rigid=True)
+        model.body(sgbem.circle((0, 0), 20, "rim"), [sgbem.circle((0, 0), 10, "bore")])
+        model.fix("rim")
+        model.load("shaft", rotation="0.05 * t")
+        model.bond("shaft", "bore", shear_stiffness=1)
+        result = model.solve()
+        self.assert_close(result.history["Moment_shaft"][-1], 2000 * np.pi * 0.05, 0.01)
+        self.assertLess(np.abs(result.contact()["ContactPressure"]).max(), 0.05 * 0.5)
+
+    def test_a_guide_holds_a_shoe_as_far_as_they_overlap(self):
+        for shoe in ({"rigid": True}, {"young": 1e8}):
+            model = sgbem.Model(NumberOfSteps=4, ErrorTolerance=0.02, InitialState="Equilibrium", YoungsModulus=1e8)
+            model.body(sgbem.rectangle((0, -5), (20, 0), bottom="ground", top="rail"))
+            model.body(sgbem.rectangle((0, 0), (10, 5), bottom="shoe", top="top"), **shoe)
+            model.fix("ground")
+            (model.load if "rigid" in shoe else model.grip)("top", ux="24 * t", uy=0.01)
+            model.bond("rail", "shoe", 100, 0)
+            self.assert_close(model.solve().history["ForceY_top"], [10, 10, 8, 2, 0], 0.01)
+
+    def test_a_strip_that_a_turning_grip_peels_off_takes_a_steady_moment(self):
+        for chi in (0, 1e-3):
+            model = sgbem.Model(NumberOfSteps=3, PlaneModel="Plane Stress", YoungsModulus=70000, Sliding="Large")
+            model.body(sgbem.rectangle((0, -2), (30, 0), top="base"), rigid=True)
+            model.body(sgbem.rectangle((0, 0), (30, 1), left="end", bottom="strip", size=0.2))
+            model.grip("end", fx=0, fy=0, rotation="-0.06 * t")
+            model.bond("base", "strip", strength=10, toughness=0.05)
+            history = model.solve(RelaxationTime=chi).history
+            self.assert_close(history["Moment_end"][1:], [-np.sqrt(2 * 70000 / 12 * 0.05)] * 3, 0.02)
+            self.assert_close(history["Rotation_end"], -0.06 * history["Time"], 1e-9)
+
+    def test_a_bond_that_breaks_evenly_reaches_its_tolerance(self):
+        model = sgbem.Model(ErrorTolerance=0.005, NumberOfSteps=30, PoissonsRatio=0)
+        model.body(sgbem.rectangle((3, -1), (5, 0), bottom="ground", top="lower"))
+        model.body(sgbem.rectangle((3, 0), (5, 1), bottom="upper", top="top"))
+        model.fix("ground")
+        model.grip("top", uy="0.03 * t")
+        model.bond("lower", "upper", strength=10, toughness=0.1)
+        self.assertEqual(model.solve().warnings, [])
+
+
 harness.main()
