@@ -43,6 +43,11 @@ constexpr double cusp_miss = 1.7;
 /// The stress on the axis is compared with that of nodes up to this many away.
 constexpr int pole_nodes = 8;
 
+/// The hoop stress is off by this fraction of its change along an element, times the relative change of the radius.
+/// At a corner, which has the element on one side only, it is off by the second fraction of that change itself.
+constexpr double hoop_miss = 0.3;
+constexpr double corner_hoop_miss = 0.08;
+
 /// A peak on a curve is off by this fraction of how much more the elements around it turn, as far as so many of them.
 constexpr double bump_miss = 0.15;
 constexpr int bump_elements = 12;
@@ -87,6 +92,7 @@ Needs::Needs(const Geometry& geometry, const Meshing& meshing, const Run& run, d
   const Estimate beside_paths = estimate_error(run.samples, run.check, highest, on_paths);
   plan_stiffness(beside_paths, may_coarsen);
   plan_stress_peaks(stress);
+  if (mesh_.revolved) plan_hoop_stress(stresses.hoop);
   plan_contacts();
   if (run.model().has_bonds()) plan_bonds();
   if (!contains(paths_.travels, true)) return;
@@ -209,6 +215,35 @@ void Needs::plan_pole(const Eigen::Ref<const Vector>& stress, int node, double p
   note(miss + stiffness_error_ / 2, "the peak of SurfaceStress", node);
   const double size = size_at(node) / std::clamp(std::sqrt(miss / (aim_ / 2)), 0.5, most_parts);
   limit_around(station_of(node), 0, pole_nodes * size, size);
+}
+
+/// Around a narrow bore the radial displacement goes like 1 / r, but there is too little area to show in the stiffness.
+void Needs::plan_hoop_stress(const Matrix& hoop) {
+  double scale = peak_stress();
+  for (int node = 0; node < hoop.rows(); ++node) {
+    if (!is_rough_[node]) scale = std::max(scale, hoop.row(node).cwiseAbs().maxCoeff());
+  }
+  for (int e = 0; e < count(mesh_.elements) && scale > 0; ++e) {
+    auto [inner, outer] = mesh_.elements[e].nodes;
+    if (mesh_.girth(inner) > mesh_.girth(outer)) std::swap(inner, outer);
+    if (mesh_.girth(inner) == 0 || is_rough_[inner] || is_rough_[outer]) continue;
+    const double widening = mesh_.girth(outer) / mesh_.girth(inner) - 1;
+    const double change = (hoop.row(outer) - hoop.row(inner)).cwiseAbs().maxCoeff() / scale;
+    if (const double at_corner = corner_hoop_miss * change; mesh_.nodes[inner].corner && widening > 0) {
+      note(at_corner, "HoopStress", inner);
+      plan_.limit_at(station_of(inner),
+                     mesh_.elements[e].length / std::clamp(at_corner / aim_, 0.3, most_parts_at_point));
+    }
+    const double miss = hoop_miss * change * std::min(widening, 1.0);
+    note(miss, "HoopStress", inner);
+    if (miss <= aim_ / 4) continue;
+    const double size = mesh_.elements[e].length / std::min(std::sqrt(miss / aim_), most_parts);
+    if (widening <= 1) {
+      plan_.limits.push_back({meshing_.stretches[e], size});
+    } else if (miss > aim_) {
+      plan_.limit_at(station_of(inner), size / std::min(widening, most_parts_at_point));
+    }
+  }
 }
 
 /// The stress on a polygon differs from that on its curve by about the square of its turns.

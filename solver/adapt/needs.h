@@ -63,6 +63,7 @@ class Needs {
   void plan_stress_peaks(const Matrix& stress);
   void plan_stress_peak(const Eigen::Ref<const Vector>& stress, int node, const Contact& contact);
   void plan_pole(const Eigen::Ref<const Vector>& stress, int node, double peak);
+  void plan_hoop_stress(const Matrix& hoop);
   void plan_even_curve(int node);
   void plan_curve(int node, double weight);
   std::vector<Contact> contacts_at(const Contacts& contacts) const;
