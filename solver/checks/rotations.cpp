@@ -89,22 +89,49 @@ std::vector<double> forces_on_flats(const LinearSnapshot& snapshot) {
   return forces;
 }
 
+/// By body, twice the energy that linear theory leaves out. For a column it is its load over its buckling load, times
+/// its energy. That of stretching is quartic in the load, so it counts twice. The layers of a laminate stretch each
+/// other, which cancels in their sum, so each takes that of all the bodies that are glued to it.
+std::vector<double> left_out_energies(const LinearSnapshot& snapshot, const Scales& scales) {
+  const Model& model = snapshot.model;
+  const Mesh& mesh = model.mesh;
+  Groups glued(count(mesh.bodies));
+  for (int i = 0; i < count(snapshot.nodes); ++i) {
+    const ContactNode& node = snapshot.nodes[i];
+    if (snapshot.status[i] == Status::bonded && !model.has_sliding_bond(node.pair) &&
+        !model.rigid(mesh.elements[node.opposite].body))
+      glued.join(mesh.nodes[node.node].body, mesh.elements[node.opposite].body);
+  }
+  std::vector<double> sums(mesh.bodies.size());
+  for (int body = 0; body < count(sums); ++body) {
+    double work = 0;
+    double largest = 0;
+    for (int i = 0, node = mesh.bodies[body].first_node; i < mesh.bodies[body].nodes; ++i, ++node) {
+      work += dot(snapshot.outer_forces[node], snapshot.correction.displacement[node]);
+      largest = std::max(largest, norm(snapshot.correction.displacement[node]));
+    }
+    if (!model.rigid(body) && largest > scales.length)
+      sums[glued.find(body)] += 2 * stretching_energy(snapshot, body) + snapshot.hoop_energies[body] - work;
+  }
+  for (int body = 0; body < count(sums); ++body) sums[body] = std::abs(sums[glued.find(body)]);
+  return sums;
+}
+
 }  // namespace
 
 void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::vector<Finding>& findings) {
   const Model& model = snapshot.model;
   const std::vector<double> on_flats = forces_on_flats(snapshot);
+  const std::vector<double> left_out = left_out_energies(snapshot, scales);
   const Vector tractions = snapshot.interface.tractions * snapshot.force;
   const double largest_displacement = *std::max_element(scales.displacement.begin(), scales.displacement.end());
   for (int body = 0; body < count(model.mesh.bodies); ++body) {
     const Mesh::Body& range = model.mesh.bodies[body];
     const double rotation = snapshot.correction.bodies[body].rotation;
     int worst = range.first_node;
-    double work = 0;
     for (int node = range.first_node; node < range.first_node + range.nodes; ++node) {
       const Vec2 correction = snapshot.correction.displacement[node];
       if (norm(correction) > norm(snapshot.correction.displacement[worst])) worst = node;
-      work += dot(snapshot.outer_forces[node], correction);
     }
     const double correction = norm(snapshot.correction.displacement[worst]);
     findings.push_back({Finding::Kind::travelled,
@@ -126,12 +153,9 @@ void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::
     if (on_flats[body] > 0) error = std::max(error, std::abs(rotation) * on_flats[body] / scales.force);
     const double modulus = model.materials[body].shear_modulus * model.mesh.girth(worst);
     if (!model.rigid(body) && scales.energy > unstrained * modulus * std::pow(scales.displacement[body], 2)) {
-      // For a column the first term is its load over its buckling load. The second is quartic in the load, so it counts
-      // twice.
-      const double left_out = std::abs(2 * stretching_energy(snapshot, body) + snapshot.hoop_energies[body] - work);
-      error = std::max(error, left_out / scales.energy);
+      error = std::max(error, left_out[body] / scales.energy);
       if (!as_a_whole && bending.part > telling_part && bending.energy < hidden_energy * scales.energy)
-        error = std::max(error, bending.part * left_out / bending.energy);
+        error = std::max(error, bending.part * left_out[body] / bending.energy);
     }
     findings.push_back({as_a_whole ? Finding::Kind::turned : Finding::Kind::bent,
                         {body},

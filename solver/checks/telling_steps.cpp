@@ -58,6 +58,7 @@ void TellingSteps::watch(const Instant& now) {
   for (const double slip : slips) follow(signal++, slip);
   const Vector levels = interface_.structure.loads.levels * now.actual.state.amplitudes();
   const double stored = now.energies.stored - interface_.bodies.body_loads.locked_energy(levels);
+  largest_force_ = std::max(largest_force_, interface_.bodies.body_loads.least_force(levels));
   follow(signal++, stored);
   largest_energy_ = std::max(largest_energy_, stored);
 

@@ -7,6 +7,9 @@
 namespace sgbem {
 namespace {
 
+/// Forces count from this fraction of those that would suppress an expansion.
+constexpr double least_of_expansion = 1e-7;
+
 /// Gauss's rule of this order is exact for all the polynomials here.
 constexpr int order = 4;
 
@@ -114,7 +117,7 @@ BodyLoads::BodyLoads(const Structure& structure, const std::vector<std::shared_p
   const Eigen::Index levels = structure.loads.levels.rows();
   held_work = Matrix::Zero(levels, levels);
   expanding_ = Vector::NullaryExpr(levels, [](Eigen::Index level) { return is_expansion(level) ? 1 : 0; });
-  locked_ = Vector::Zero(levels);
+  locked_ = least_forces_ = Vector::Zero(levels);
   Entries of_forces, of_resultants, of_displacements, of_tractions;
   for (int body = 0; body < levels / levels_per_body; ++body) {
     if (!bodies[body]) continue;
@@ -133,6 +136,7 @@ BodyLoads::BodyLoads(const Structure& structure, const std::vector<std::shared_p
     if (model.setup.plane_model == PlaneModel::strain)
       locked_[first + last] = model.materials[body].young() * bulk_of(model.mesh, body).area;
     held_work(first + last, first + last) = elastic.col(last).dot(own.displacements.col(last)) + locked_[first + last];
+    least_forces_[first + last] = least_of_expansion * elastic.col(last).cwiseAbs().sum();
   }
   forces = to_sparse(of_forces, structure.nodal_size(), levels);
   resultants = to_sparse(of_resultants, structure.nodal_size(), levels);

@@ -35,6 +35,9 @@ class BodyLoads {
   /// it.
   double locked_energy(const Vector& levels) const { return levels.cwiseAbs2().dot(locked_) / 2; }
 
+  /// A scale for the forces of bodies that expand. Where they do so freely, the rest is only rounding.
+  double least_force(const Vector& levels) const { return largest(levels.cwiseProduct(least_forces_)); }
+
   /// A displacement less the free expansion. Its strain gives the stress.
   Matrix less_expansion(Matrix displacement, const Matrix& levels) const;
 
@@ -47,6 +50,7 @@ class BodyLoads {
  private:
   Vector expanding_;  ///< by level: 1 for an expansion, and else 0
   Vector locked_;
+  Vector least_forces_;
 };
 
 }  // namespace sgbem
