@@ -12,13 +12,13 @@ double bottom(const Loop& line) { return std::min(line.points.front().y, line.po
 double top(const Loop& line) { return std::max(line.points.front().y, line.points.back().y); }
 
 /// Goes on along the axis, up to a point that is to come next.
-void lead_to(Vec2 point, double tolerance, Loop& loop) {
-  if (norm(point - loop.points.back()) > tolerance) return loop.edges.push_back(axis_edge);
+void lead_to(Vec2 point, const Loop::Edge& edge, double tolerance, Loop& loop) {
+  if (norm(point - loop.points.back()) > tolerance) return loop.edges.push_back(edge);
   loop.points.pop_back();
 }
 
-void append(const Loop& line, double tolerance, Loop& loop) {
-  lead_to(line.points.front(), tolerance, loop);
+void append(const Loop& line, const Loop::Edge& edge, double tolerance, Loop& loop) {
+  lead_to(line.points.front(), edge, tolerance, loop);
   loop.points.insert(loop.points.end(), line.points.begin(), line.points.end());
   loop.edges.insert(loop.edges.end(), line.edges.begin(), line.edges.end());
 }
@@ -38,10 +38,77 @@ void merge_runs(Loop& loop) {
   loop = std::move(merged);
 }
 
+/// The heights between which a loop runs on the axis, or will once it is closed.
+std::vector<std::pair<double, double>> runs_of(const Loop& loop, double tolerance) {
+  const auto is_on_axis = [&](Vec2 point) { return std::abs(point.x) <= tolerance; };
+  std::vector<std::pair<double, double>> runs;
+  if (!loop.closed() && is_on_axis(loop.points.front()) && is_on_axis(loop.points.back()))
+    runs.emplace_back(bottom(loop), top(loop));
+  for (int i = 0; i < count(loop.edges) && loop.closed(); ++i) {
+    if (is_on_axis(loop.points[i]) && is_on_axis(loop.end_of(i)))
+      runs.emplace_back(std::minmax({loop.points[i].y, loop.end_of(i).y}));
+  }
+  std::sort(runs.begin(), runs.end());
+  std::vector<std::pair<double, double>> joined;
+  for (const auto& [low, high] : runs) {
+    if (joined.empty() || low > joined.back().second + tolerance) joined.emplace_back(low, high);
+    joined.back().second = high;
+  }
+  return joined;
+}
+
+/// A cavity that is drawn as a hole shares the axis with the loop around it. Both then lose their edges there. It
+/// returns the edge that is to close them again, which has the tags of those.
+Loop::Edge open_cavities(std::vector<Loop>& loops, double tolerance) {
+  struct Run {
+    std::pair<double, double> heights;
+    int loop;
+  };
+  std::vector<Run> runs;
+  for (int i = 0; i < count(loops); ++i) {
+    for (const auto& heights : runs_of(loops[i], tolerance)) runs.push_back({heights, i});
+  }
+  std::vector<bool> opens(loops.size());
+  for (const auto& [outer, a] : runs) {
+    for (const auto& [inner, b] : runs) {
+      if (loops[a].body == loops[b].body && inner.first > outer.first + tolerance &&
+          inner.second < outer.second - tolerance)
+        opens[a] = opens[b] = true;
+    }
+  }
+  Loop::Edge closing = axis_edge;
+  std::vector<Loop> kept;
+  for (int i = 0; i < count(loops); ++i) {
+    Loop& loop = loops[i];
+    if (!opens[i] || !loop.closed()) {
+      kept.push_back(std::move(loop));
+      continue;
+    }
+    const int edges = count(loop.edges);
+    const auto is_on_axis = [&](int k) {
+      return std::max(std::abs(loop.points[k % edges].x), std::abs(loop.end_of(k % edges).x)) <= tolerance;
+    };
+    int start = 0;
+    while (!is_on_axis(start)) ++start;
+    for (int k = start + 1; k <= start + edges; ++k) {
+      if (is_on_axis(k)) {
+        closing.add_tag(loop.edges[k % edges].tag, false);
+        continue;
+      }
+      if (is_on_axis(k - 1)) kept.push_back({{loop.points[k % edges]}, {}, loop.body});
+      kept.back().points.push_back(loop.end_of(k % edges));
+      kept.back().edges.push_back(loop.edges[k % edges]);
+    }
+  }
+  loops = std::move(kept);
+  return closing;
+}
+
 }  // namespace
 
 /// A line whose ends lie between those of another is a cavity in it, and one within a cavity is a body again.
 void close_on_axis(std::vector<Loop>& loops, double tolerance) {
+  const Loop::Edge closing = open_cavities(loops, tolerance);
   const auto first = std::stable_partition(loops.begin(), loops.end(), [&](const Loop& line) {
     return line.closed() || std::max(std::abs(line.points.front().x), std::abs(line.points.back().x)) > tolerance ||
            count(line.edges) == 1;
@@ -60,13 +127,13 @@ void close_on_axis(std::vector<Loop>& loops, double tolerance) {
     const bool is_cavity = around >= 0 && loop_of[around] >= 0;
     if ((lines[i].points.front().y < lines[i].points.back().y) == is_cavity) lines[i].reverse();
     if (is_cavity) {
-      append(lines[i], tolerance, loops[loop_of[around]]);
+      append(lines[i], closing, tolerance, loops[loop_of[around]]);
     } else {
       loop_of[i] = count(loops);
       loops.push_back(lines[i]);
     }
   }
-  for (int i = before; i < count(loops); ++i) lead_to(loops[i].points.front(), tolerance, loops[i]);
+  for (int i = before; i < count(loops); ++i) lead_to(loops[i].points.front(), closing, tolerance, loops[i]);
 }
 
 void revolve(Outline& outline) {

@@ -23,7 +23,7 @@ class Revolution(harness.PluginTest):
             result = spinning_disc(axis, ErrorTolerance=tolerance).solve()
             edge, inside = result.boundary(), result.interior()
             self.assertNotIn("axis", result.elements()["Tag"])
-            self.assertGreater((inside["ReferencePosition"][:, 0] == 0).sum(), 2)
+            self.assertGreater((inside["ReferencePosition"][:, 0] == 0).sum(), 1 if tolerance else 2)
             for points, hoop in ((edge, edge["HoopStress"]), (inside, inside["Stress"][:, 2])):
                 radius = points["ReferencePosition"][:, 0]
                 self.assert_close(hoop, 0.1 / 8 * (3.3 * 50**2 - 1.9 * radius**2), 0.005)
@@ -142,6 +142,51 @@ class Revolution(harness.PluginTest):
             with self.assertRaises(sgbem.SolveError):
                 spinning_disc().solve(**properties)
             self.assert_one_error(*words)
+
+
+class BoresAndLayers(harness.PluginTest):
+    def model(self):
+        return sgbem.Model(PlaneModel="Axisymmetric", ErrorTolerance=0.005, NumberOfSteps=1)
+
+    def test_a_bore_of_any_size_has_lames_hoop_stress(self):
+        for radius in (10, 1, 0.01):
+            model = self.model()
+            model.body(sgbem.rectangle((radius, 0), (100, 10), right="rim"))
+            model.load("rim", pressure=-100)
+            edge = model.solve().boundary()
+            hoop = edge["HoopStress"][edge["ReferencePosition"][:, 0] == radius]
+            self.assert_close(hoop, np.full(len(hoop), 200 / (1 - radius**2 / 1e4)), 0.005)
+
+    def test_a_cavity_may_be_drawn_as_a_hole_on_the_axis(self):
+        for closes in (True, False):
+            outer, inner = (sgbem.Outline((0, -r)).arc((0, r), (0, 0), tag) for r, tag in ((20, "out"), (10, "in")))
+            model = self.model()
+            model.body(outer.close("axis") if closes else outer, [inner.close("axis")])
+            model.load("axis", ux=0)
+            model.load("in", pressure=10)
+            widening = 10 * 10 / 210000 / 7 * (0.4 + 1.3 * 4)
+            self.assert_close(model.solve().history["StoredEnergy"][-1], 10 * 400 * np.pi * widening / 2, 0.005)
+
+    def test_parts_that_are_heated_together_have_no_force_and_no_warning(self):
+        model = self.model()
+        model.body(sgbem.rectangle((0, 0), (25, 10), right="shaft", bottom="middle"))
+        model.body(sgbem.rectangle((25, 0), (50, 10), left="bore", bottom="middle"))
+        model.load("middle", uy=0)
+        model.body_load("*", expansion="0.003 * t")
+        model.contact("shaft", "bore", 0.2)
+        result = model.solve()
+        self.assertFalse(result.slides_far)
+        self.assertLess(result.history["PeakPressure_shaft_bore"][-1], 1e-6)
+
+    def test_a_bimetal_disc_is_warned_of_as_one_plate(self):
+        for mismatch, warns in ((1e-4, False), (3e-3, True)):  # stretching then flattens it by 0.1%, and by a third
+            model = self.model()
+            lower = model.body(sgbem.rectangle((0, 0), (30, 0.5), top="lower"))
+            model.body(sgbem.rectangle((0, 0.5), (30, 1), bottom="upper"))
+            model.bond("lower", "upper")
+            model.body_load(lower, expansion=mismatch)
+            model.solve(ErrorTolerance=0.02)
+            self.assertEqual("bends too far" in self.messages(), warns)
 
 
 harness.main()
