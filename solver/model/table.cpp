@@ -3,6 +3,7 @@
 #include "solver/core/error.h"
 #include "solver/core/range.h"
 #include "solver/core/text.h"
+#include "solver/outline/axis.h"
 
 namespace sgbem {
 
@@ -57,8 +58,14 @@ int match_tag(const std::vector<std::string>& tags, const std::string& cell) {
 
 int find_tag(const std::vector<std::string>& tags, const std::string& cell) {
   const int found = match_tag(tags, cell);
-  if (found < 0) throw Error("no edge has the tag " + in_quotes(cell) + ". The input's tags are " + join(tags) + ".");
-  return found;
+  if (found >= 0) return found;
+  std::vector<std::string> given = tags;
+  std::erase(given, no_tag);
+  const bool has_axis = std::erase(given, axis_tag) > 0;
+  throw Error("no edge has the tag " + in_quotes(cell) + ". " +
+              (given.empty() ? "The input has no tags: name its edges in EdgeNames."
+                             : "The input's tags are " + join(given) + ".") +
+              (has_axis ? " Edges on the axis are no boundary, and keep no tag." : ""));
 }
 
 }  // namespace sgbem

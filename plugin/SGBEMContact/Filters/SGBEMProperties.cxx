@@ -21,12 +21,11 @@ double Properties::Number(const std::string& name, double fallback) const {
   throw Error(name + " is " + in_quotes(this->Text(name)) + ", but it must be a finite number.");
 }
 
-int Properties::Choice(const std::string& name, int choices) const {
+int Properties::Choice(const std::string& name, const std::vector<std::string>& names) const {
+  const int choices = static_cast<int>(names.size());
   const double value = this->Number(name, 0);
   if (value == -1)
-    throw Error(name +
-                " has a value that is none of its choices. Check the spelling in the stored set-up, or choose one in "
-                "the panel.");
+    throw Error(name + " has a value that is none of its choices. Write one of these: " + join(names) + ".");
   require(value >= 0 && value < choices && value == std::floor(value), name, value,
           "one of its choices, which are numbered from 0 to " + std::to_string(choices - 1));
   return static_cast<int>(value);
@@ -100,14 +99,15 @@ Setup Properties::ToSetup() const {
   require(steps == std::floor(steps) && std::abs(steps) <= std::numeric_limits<int>::max(), "NumberOfSteps", steps,
           "a whole number within the limit");
   setup.number_of_steps = static_cast<int>(steps);
-  setup.plane_model = static_cast<PlaneModel>(this->Choice("PlaneModel", 3));
-  setup.friction_scheme = static_cast<FrictionScheme>(this->Choice("FrictionScheme", 2));
-  setup.solver = static_cast<ContactMethod>(this->Choice("Solver", 2));
-  setup.initial_state = static_cast<InitialState>(this->Choice("InitialState", 2));
-  setup.sliding = static_cast<Sliding>(this->Choice("Sliding", 3));
-  setup.adaptive_steps = this->Choice("AdaptiveSteps", 2) == 1;
-  setup.list_all_steps = this->Choice("ListAllSteps", 2) == 1;
-  setup.find_contacts = this->Choice("FindContacts", 2) == 1;
+  setup.plane_model =
+      static_cast<PlaneModel>(this->Choice("PlaneModel", {"Plane Strain", "Plane Stress", "Axisymmetric"}));
+  setup.friction_scheme = static_cast<FrictionScheme>(this->Choice("FrictionScheme", {"Implicit", "Semi-Implicit"}));
+  setup.solver = static_cast<ContactMethod>(this->Choice("Solver", {"Automatic", "MPRGP"}));
+  setup.initial_state = static_cast<InitialState>(this->Choice("InitialState", {"Unloaded", "Equilibrium"}));
+  setup.sliding = static_cast<Sliding>(this->Choice("Sliding", {"Automatic", "Small", "Large"}));
+  setup.adaptive_steps = this->Choice("AdaptiveSteps") == 1;
+  setup.list_all_steps = this->Choice("ListAllSteps") == 1;
+  setup.find_contacts = this->Choice("FindContacts") == 1;
   return setup;
 }
 

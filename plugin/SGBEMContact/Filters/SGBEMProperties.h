@@ -16,7 +16,7 @@ class Properties {
 
   /// Each getter gives `fallback` for a property that was never set. They throw if the text is no such value.
   double Number(const std::string& name, double fallback) const;
-  int Choice(const std::string& name, int choices) const;
+  int Choice(const std::string& name, const std::vector<std::string>& names = {"0", "1"}) const;
   std::string Text(const std::string& name) const;
   Table Cells(const std::string& name) const;
 
