@@ -6,12 +6,11 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from vtkmodules.vtkCommonComputationalGeometry import vtkCardinalSpline
 
 SAME_POINT = 1e-9  # of the curve's size
 SAMPLES = 16  # between two points, to measure the length and the turning
 MOST_TURN = math.radians(4)  # between the points that stand for the curve
-PARABOLIC_END = 3  # VTK's constraint that ties the second derivative at an end to that at the next point
+SWEEPS = 80  # each at least halves the error of the second derivatives
 
 
 class Spline:
@@ -29,7 +28,8 @@ class Spline:
             raise ValueError(f"The spline from {tuple(start)} has fewer than three different points. Give more.")
         self.end = given[-1]
         self._knots = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(given, axis=0), axis=1))])
-        self._axes = [self._fit(values) for values in given.T]
+        self._points = np.vstack([given[:-1], given[0 if self.closed else -1]])
+        self._bends = self._fit()
         self._parameters = self._between(np.full(len(given) - 1, SAMPLES))
         self._chords = np.diff(self._at(self._parameters), axis=0)
         self._lengths = np.concatenate([[0], np.cumsum(np.linalg.norm(self._chords, axis=1))])
@@ -47,18 +47,20 @@ class Spline:
         points[-1] = self.end
         return points
 
-    def _fit(self, values: NDArray[np.float64]) -> vtkCardinalSpline:
-        axis = vtkCardinalSpline()
-        axis.SetClosed(self.closed)
-        axis.SetLeftConstraint(PARABOLIC_END)
-        axis.SetRightConstraint(PARABOLIC_END)
-        axis.SetLeftValue(1)
-        axis.SetRightValue(1)
-        for knot, value in list(zip(self._knots, values))[: len(values) - self.closed]:
-            axis.AddPoint(knot, value)
-        if self.closed:
-            axis.SetParametricRange(0, self._knots[-1])
-        return axis
+    def _fit(self) -> NDArray[np.float64]:
+        """The second derivatives at the points, by Jacobi's iteration. An open end takes that of the next point.
+
+        VTK's splines take a time that grows with the square of their points.
+        """
+        after = np.diff(self._knots)[:, None]
+        before = np.roll(after, 1)
+        slopes = np.diff(self._points, axis=0) / after
+        jumps = 6 * (slopes - np.roll(slopes, 1, axis=0))
+        bends = np.zeros_like(self._points)
+        for _ in range(SWEEPS):
+            bends[:-1] = (jumps - before * np.roll(bends[:-1], 1, axis=0) - after * bends[1:]) / (2 * (before + after))
+            bends[[0, -1]] = bends[[0, 0] if self.closed else [1, -2]]
+        return bends
 
     def _between(self, parts: NDArray[np.int_]) -> NDArray[np.float64]:
         """The parameters that divide each stretch between two points into its number of parts."""
@@ -66,4 +68,8 @@ class Spline:
         return np.array(np.interp(np.arange(numbers[-1] + 1), numbers, self._knots), float)
 
     def _at(self, parameters: NDArray[np.float64]) -> NDArray[np.float64]:
-        return np.array([[axis.Evaluate(value) for axis in self._axes] for value in parameters], float)
+        k = np.clip(np.searchsorted(self._knots, parameters, "right") - 1, 0, len(self._knots) - 2)
+        step = np.diff(self._knots)[k, None]
+        xi = (parameters - self._knots[k])[:, None] / step
+        bow = step**2 / 6 * xi * (1 - xi) * ((2 - xi) * self._bends[k] + (1 + xi) * self._bends[k + 1])
+        return np.array((1 - xi) * self._points[k] + xi * self._points[k + 1] - bow, float)
