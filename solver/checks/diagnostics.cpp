@@ -9,8 +9,11 @@ namespace {
 /// Three nodes fit any peak, so it takes a fourth before the pressure's shape means anything.
 constexpr int fewest_nodes = 4;
 
-/// A zone counts if it carries this fraction of its pair's force. A smaller one is just closing or opening.
+/// Such zones count if they carry this fraction of their pair's force. Smaller ones are just closing or opening.
 constexpr double zone_fraction = 0.1;
+
+/// Forces within this fraction are the same, so that rounding does not choose the peak among steps of one load.
+constexpr double same_force = 1e-6;
 
 /// Beside a corner whose faces are steeper than this, the pressure is singular, and no number of nodes would give it.
 constexpr double singular_slope = 0.05;
@@ -55,7 +58,8 @@ void watch_pairs(const Replay& replay, int step, std::vector<PairWatch>& pairs) 
     watch.widest = std::max(watch.widest, width);
     // A contact that travels may wedge for a moment, with a pressure that no output shows.
     const bool is_shown = !replay.model.slides_far() || replay.is_output(step);
-    if (is_shown && total > watch.peak_force) std::tie(watch.peak_force, watch.peak_step) = std::pair(total, step);
+    if (is_shown && total > (1 + same_force) * watch.peak_force)
+      std::tie(watch.peak_force, watch.peak_step) = std::pair(total, step);
     for (int i = first; i < end && total > 0 && watch.end_warning.empty(); ++i) {
       if (!nodes[i].cut_off || contacts.pressure(i) <= end_fraction * total / area) continue;
       watch.end_warning =
@@ -69,17 +73,22 @@ void watch_pairs(const Replay& replay, int step, std::vector<PairWatch>& pairs) 
 std::string coarse_zone(const Replay& replay, int pair, const PairWatch& watch) {
   if (watch.peak_force == 0) return "";
   const Contacts contacts = replay.contacts(watch.peak_step);
-  for (const Zones::Zone& zone : contacts.closed_zones()) {
-    const ContactNode& node = contacts.nodes()[zone.strongest];
-    if (node.pair != pair || zone.nodes >= fewest_nodes || zone.force < zone_fraction * watch.peak_force ||
-        zone.slope >= singular_slope)
-      continue;
-    return replay.model.pairs[pair].place + ": at its peak load (t = " + to_text(replay.times()[watch.peak_step]) +
-           ") the contact zone at " + where(replay, node.node) + " has only " + std::to_string(zone.nodes) +
-           (zone.nodes == 1 ? " node" : " nodes") +
-           ", too few to give its pressure. Refine both edges there, or set ErrorTolerance.";
-  }
-  return "";
+  std::vector<Zones::Zone> coarse = contacts.closed_zones();
+  std::erase_if(coarse, [&](const Zones::Zone& zone) {
+    return contacts.nodes()[zone.strongest].pair != pair || zone.nodes >= fewest_nodes || zone.slope >= singular_slope;
+  });
+  double force = 0;
+  for (const Zones::Zone& zone : coarse) force += zone.force;
+  if (force < zone_fraction * watch.peak_force) return "";
+  const Zones::Zone& zone =
+      *std::max_element(coarse.begin(), coarse.end(), [](const auto& a, const auto& b) { return a.force < b.force; });
+  return replay.model.pairs[pair].place + ": at its peak load (t = " + to_text(replay.times()[watch.peak_step]) +
+         ") the contact zone at " + where(replay, contacts.nodes()[zone.strongest].node) + " has only " +
+         std::to_string(zone.nodes) + (zone.nodes == 1 ? " node" : " nodes") + ", too few to give its pressure. " +
+         (count(coarse) > 1 ? std::to_string(coarse.size()) + " such zones carry " + percent(force / watch.peak_force) +
+                                  " of the force. "
+                            : "") +
+         "Refine both edges there, or set ErrorTolerance.";
 }
 
 std::string deep_wear(const Replay& replay, int pair, const PairWatch& watch) {

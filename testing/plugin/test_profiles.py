@@ -11,6 +11,7 @@ import sgbem
 from examples import rough_surface
 
 ROWS = np.array([[0, 0.25], [0.5, -1.5], [1, 0.125], [1.5, 2], [2, -0.75]]) + [1000, 0]
+FLATTER = 2.0**-10  # as a scale, which changes no digit
 
 
 def lines(separator, decimal=".", cell="{}"):
@@ -21,8 +22,8 @@ def read(text, encoding="utf-8", **options):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "trace.txt"
         path.write_bytes(text.encode(encoding))
-        outline = sgbem.profile(path, level=False, start=(1000, 2), **options)
-    return np.vstack([outline.start, outline.edges[0].points])
+        outline = sgbem.profile(path, level=False, start=(1000, 2 * FLATTER), scale=(1, FLATTER), **options)
+    return np.vstack([outline.start, *(edge.points for edge in outline.edges)]) / [1, FLATTER]
 
 
 class Files(harness.PluginTest):
@@ -48,12 +49,24 @@ class Files(harness.PluginTest):
         text = "0,1\n" + "\n".join(f"{line},OK" for line in lines(",")) + "\nRz,Ra\n3.1,0.35"
         np.testing.assert_array_equal(read(text), ROWS)
 
+    def test_an_index_a_time_stamp_and_columns_that_are_numbered_from_one(self):
+        indexed = ",0,1\n" + "\n".join(f"{k},{line}" for k, line in enumerate(lines(",")))
+        stamped = "\n".join(f"2024-01-02 10:11:1{k},{line}" for k, line in enumerate(lines(",")))
+        for text in (indexed, stamped):
+            np.testing.assert_array_equal(read(text, columns=(1, 2)), ROWS)
+        np.testing.assert_array_equal(read("\n".join(["1 2", *lines(" ")])), ROWS)
+
+    def test_a_forgotten_scale_is_a_warning(self):
+        with self.assertWarnsRegex(UserWarning, "slopes of about .* Give `scale`"):
+            sgbem.profile(zip(*ROWS.T))
+
     def test_a_dropout_is_bridged_with_a_warning(self):
         for missing in ("", "NaN", "***", "No Data", "#DIV/0!"):
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always")
                 points = read("\n".join(lines(";")).replace("0.125", missing))
-            np.testing.assert_array_equal(points, np.where(ROWS == 0.125, 0.25, ROWS))
+            np.testing.assert_array_equal(np.delete(points, 2, axis=0), np.delete(ROWS, 2, axis=0))
+            self.assertTrue(points[2, 0] == 1001 and -1.5 < points[2, 1] < 2)
             self.assertIn("line 3", str(caught[0].message))
 
     def test_a_bad_file_is_named_with_its_line(self):
@@ -64,7 +77,9 @@ class Files(harness.PluginTest):
             ("\n".join(good[:3] + ["1.2 0..3"] + good[3:]), "line 4"),
             ("\n".join(good[:1] + ["0.2 O.3"] + good[1:]), "line 2"),
             ("\n".join(good + good), "line 6: the position 1000"),
-            ("\n".join(good).replace("0.125", "-9999"), "line 3: .* slope"),
+            ("\n".join(good).replace("0.125", "-99999"), "line 3: .* slope"),
+            ("0.01;987\n0.02;1,500\n0.03;990", 'line 2: "1,500" may have a thousands separator'),
+            ("PK\x03\x04\x14", "workbook"),
             ("0,5,1,25\n1,5,2,75\n2,5,3,5", "4 columns"),
         ):
             with self.assertRaisesRegex(ValueError, f"trace.txt.*{words}"):
@@ -75,20 +90,65 @@ class Files(harness.PluginTest):
         np.testing.assert_allclose([outline.start, *outline.edges[0].points], [(5, 1.3), (3, 1), (1, 1.3)])
 
 
+def pressed(along, heights, **properties):
+    """The peak pressure and the real area under a rigid flat."""
+    model = sgbem.Model(NumberOfSteps=1, **properties)
+    block = sgbem.profile(np.c_[along, heights], "rough", level=False)
+    model.body(block.line((1, -1), "side").line((0, -1), "ground").close("side"))
+    model.body(sgbem.Outline((-1, 0)).line((2, 0), "flat"), rigid=True)
+    model.fix("ground")
+    model.load("side", ux=0)
+    model.load("flat", fy=-100)
+    model.contact("flat", "rough")
+    history = model.solve().history
+    return np.array([history[f"{name}_flat_rough"][-1] for name in ("PeakPressure", "ContactLength")])
+
+
+def wave(along):
+    return 1e-4 * np.cos(10 * np.pi * along)
+
+
+class RealTraces(harness.PluginTest):
+    along = np.linspace(0, 1, 251)
+
+    def test_a_pore_in_a_valley_changes_nothing(self):
+        whole = pressed(self.along, wave(self.along), ErrorTolerance=0.01)
+        for depth in (0.008, 0.05):
+            heights = wave(self.along) - depth * (np.arange(251) == 125)
+            np.testing.assert_allclose(pressed(self.along, heights, ErrorTolerance=0.01), whole, rtol=0.02)
+
+    def test_a_scratch_has_no_burrs(self):
+        heights = -np.maximum(0, 0.01 - 0.5 * np.abs(self.along - 0.5))
+        self.assertAlmostEqual(pressed(self.along, heights, ErrorTolerance=0.01)[1], 0.96, delta=1e-3)
+
+    def test_uneven_positions_give_the_same_surface(self):
+        along = np.sort(np.r_[0, 1, np.random.default_rng(0).uniform(0, 1, 1000)])
+        answers = [pressed(x, wave(x), ErrorTolerance=0.01) for x in (along, self.along)]
+        np.testing.assert_allclose(*answers, rtol=0.02)
+
+    def test_many_contacts_of_few_nodes_are_a_warning(self):
+        pressed(self.along, 5e-5 * np.random.default_rng(0).normal(size=251))
+        self.assertRegex(self.messages(), r"such zones carry \d+% of the force")
+
+
 class RoughSurface(harness.PluginTest):
     def test_two_rough_bodies_that_have_slid_meet_as_if_they_were_drawn_there(self):
-        def solve(drawn):
+        def solve(drawn, moved):
             model = sgbem.Model(NumberOfSteps=4)
             lower = sgbem.profile(rough_surface.trace(200), "lower", scale=(1, 1e-3))
             model.body(lower.line((4, -2)).line((0, -2), "ground").close())
             upper = sgbem.profile(rough_surface.trace(200), "upper", (4 + drawn, 0), (1, 1e-3), 180)
             model.body(upper.line((drawn, 2)).line((4 + drawn, 2), "top").close())
             model.fix("ground")
-            model.grip("top", fy="-400 * min(1, 2 * t)", ux=f"{0.03 - drawn} * max(0, 2 * t - 1)")
+            model.grip("top", fy="-400 * min(1, 2 * t)", ux=f"{moved} * max(0, 2 * t - 1)")
             model.contact("upper", "lower")
-            return model.solve().history["ContactLength_upper_lower"][-1]
+            return model.solve()
 
-        self.assert_close(solve(0), solve(0.03), 0.02)
+        for slip, far in ((0.008, False), (0.03, True)):
+            moved, drawn = solve(0, slip), solve(slip, 0)
+            self.assertEqual(moved.slides_far, far)
+            for name in ("ContactLength_upper_lower", "PeakPressure_upper_lower"):
+                self.assert_close(moved.history[name][-1], drawn.history[name][-1], 0.02)
 
     def test_a_shear_beyond_friction_is_an_error_without_a_trial_in_large_sliding(self):
         x = np.linspace(0, 2, 701)

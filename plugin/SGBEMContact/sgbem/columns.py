@@ -18,11 +18,13 @@ from numpy.typing import NDArray
 SEPARATORS = [";", "\t", "|", ",", " ", ":"]
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?")
 DROPOUT = re.compile(
-    r"|[-+]?(nan|inf|infinity)|n/?a|#\S+|null|no ?data|-?1\.#\w+|-+|\*+", re.IGNORECASE
+    r"|[-+]?(nan|inf|infinity)|n/?a|#\S+|null|bad|no ?data|-?1\.#\w+|-+|\*+", re.IGNORECASE
 )  # where the instrument had no reading
+STAMP = re.compile(r"(\d+([-/.])\d+\2\d+[ T]?)?\d+:\d\d:\d\d([.,]\d+)?Z?")  # a time, which is no reading either
 COMMENT = re.compile(r"\s*(%|#(?![A-Z/0]+[!?]|N/A))")
 STARTS_AS_NUMBER = re.compile(r"[\s\"+-]*\d")
 ALMOST_A_ROW = re.compile(r"^[\s\"+-]*\d|[\d.][,;\s]+[-+]?\d*[.,]\d+\s*$")
+WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # how .xlsx and .xls files start
 MOST_TITLE_ROWS = 2  # of numbers alone, such as the count of points and their spacing
 SAMPLED_LINES = 400
 
@@ -49,13 +51,16 @@ def _number(cell: str) -> float | None:
     return float(re.sub("[dD]", "e", cell)) if NUMBER.fullmatch(cell) else None
 
 
+def _cells(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        return [cell.strip('"') for cell in line.split()]
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
+
+
 def _row(line: str, separator: str) -> Row | None:
     """A line's numbers, with NaN for a dropout. It is None for a line of text."""
-    if separator == " ":
-        cells = [cell.strip('"') for cell in line.split()]
-    else:
-        cells = [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
-    values = [np.nan if DROPOUT.fullmatch(cell) else _number(cell) for cell in cells]
+    cells = _cells(line, separator)
+    values = [np.nan if DROPOUT.fullmatch(cell) or STAMP.fullmatch(cell) else _number(cell) for cell in cells]
     if None in values[:2]:
         return None
     numbers = [np.nan if value is None else value for value in values]  # further columns may be text
@@ -76,9 +81,26 @@ def _separator(lines: list[str]) -> str:
 def _is_title(rows: list[Row]) -> bool:
     """Whether the first is a lone number, or only numbers its columns, as some programs do."""
     first = rows[0]
-    if len(rows) < 3 or first != list(range(len(first))):
+    counts = first[1:] if np.isnan(first[0]) else first  # pandas leaves the cell above its index blank
+    if len(counts) > 1 and len(counts) < len(first) and counts == list(range(len(counts))):
+        return True
+    if len(rows) < 3 or first not in (list(range(len(first))), list(range(1, len(first) + 1))):
         return len(first) == 1
     return not np.isclose(rows[1][0] - first[0], rows[2][0] - rows[1][0], rtol=0.01)
+
+
+def _refuse_two_decimal_signs(name: str, lines: dict[int, str], separator: str) -> None:
+    """Beside numbers such as 0.01, a number such as 1,500 may as well be a whole one."""
+    cells = [(k, cell) for k, line in lines.items() for cell in _cells(line, separator)]
+    for decimal, other in (".,", ",."):
+        sure = re.compile(rf"[-+]?(0\{decimal}\d+|\d*\{decimal}(\d{{1,2}}|\d{{4,}}))")
+        unsure = re.compile(rf"[-+]?[1-9]\d{{0,2}}\{other}\d{{3}}")
+        found = next(((k, cell) for k, cell in cells if unsure.fullmatch(cell)), None)
+        if found and any(sure.fullmatch(cell) for _, cell in cells):
+            raise ValueError(
+                f'{name}, line {found[0]}: "{found[1]}" may have a thousands separator, since other numbers have the '
+                f'decimal sign "{decimal}". Save the file with one decimal sign, and without thousands separators.'
+            )
 
 
 def _table(name: str, text: str) -> dict[int, Row]:
@@ -93,6 +115,7 @@ def _table(name: str, text: str) -> dict[int, Row]:
         elif blocks[-1]:
             blocks.append({})
     longest = max(blocks, key=len)
+    _refuse_two_decimal_signs(name, {k: lines[k] for k in longest}, separator)
     for before, after in zip(blocks, blocks[1:]):
         if after and (k := next(k for k in lines if k > max(before))):
             if min(len(before), len(after)) > MOST_TITLE_ROWS or STARTS_AS_NUMBER.match(lines[k]):
@@ -110,7 +133,9 @@ def read_columns(
 ) -> tuple[NDArray[np.float64], list[int]]:
     """Gives the rows, and the line on which each stands. `columns` count from 0, and are needed among more than two."""
     name = Path(path).name
-    table = _table(name, _decode(Path(path).read_bytes()))
+    if (data := Path(path).read_bytes()).startswith(WORKBOOKS):
+        raise ValueError(f"{name} is a workbook or an archive, and no text. Save the sheet as CSV.")
+    table = _table(name, _decode(data))
     values = np.full((len(table), max(map(len, table.values()), default=0)), np.nan)
     for k, row in enumerate(table.values()):
         values[k, : len(row)] = row
@@ -132,6 +157,6 @@ def read_columns(
     if not whole.all():
         lost = lines[~whole]
         warnings.warn(
-            f"{name}: {len(lost)} lines without a reading are bridged, from line {lost[0]} on.", stacklevel=2
+            f"{name}: missing readings are bridged, {len(lost)} in all, from line {lost[0]} on.", stacklevel=2
         )
     return values[whole], lines[whole].tolist()

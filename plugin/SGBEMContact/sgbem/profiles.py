@@ -4,14 +4,22 @@ from __future__ import annotations
 
 import math
 import os
+import warnings
+from collections.abc import Iterator
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
 from .columns import read_columns
 from .outline import UNTAGGED, Edge, Outline, Point, Tag
 
 STEEPEST = 20  # no instrument measures a slope like that
+STEEP = 0.5  # nor a surface with slopes like that all along
+CROWDED = 3  # a point is left out if it is this many times nearer to the last than their neighbours are
+# A point is a kink if the trace turns there by more than the first number of radians, and by the second number times
+# what is usual among the third number of points to each side.
+LEAST_KINK, KINK_RATIO, KINK_REACH = 0.02, 8, 8
 
 Source = str | os.PathLike[str] | ArrayLike
 
@@ -22,11 +30,13 @@ def _points(source: Source, columns: tuple[int, int] | None, scale: tuple[float,
         points, lines = read_columns(source, columns)
         name, place = os.path.basename(source), "line"
     else:
-        points = np.array(source, float, ndmin=2)
+        points = np.array(list(source) if isinstance(source, Iterator) else source, float, ndmin=2)
         points = points if columns is None else points[:, list(columns)]
         lines, name, place = list(range(len(points))), "The profile", "row"
     if points.shape[1:] != (2,) or len(points) < 3 or not np.isfinite(points).all():
-        raise ValueError(f"{name} needs three or more rows, each with a finite position and height.")
+        raise ValueError(
+            f"{name} needs three or more rows, each with a finite position and height. Join two arrays by np.c_[x, z]."
+        )
     way = 1 if points[-1, 0] >= points[0, 0] else -1
     if len(wrong := np.flatnonzero(way * np.diff(points[:, 0]) <= 0)):
         k = wrong[0] + 1
@@ -41,17 +51,45 @@ def _points(source: Source, columns: tuple[int, int] | None, scale: tuple[float,
             f"{name}, {place} {lines[k]}: the height goes from {points[k - 1, 1]:g} to {points[k, 1]:g}, a slope of "
             f"{slopes[k - 1]:.3g}. Give `scale` if the columns have different units, or put NaN for a missing reading."
         )
+    if (usual := float(np.median(slopes))) > STEEP:
+        warnings.warn(
+            f"{name} has slopes of about {usual:.2g}. Give `scale` if its columns have different units.", stacklevel=3
+        )
     return np.array(points[::way] * scale, float)
 
 
+def _thinned(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Without the readings that all but repeat the last, whose slopes are only noise."""
+    while True:
+        steps = np.diff(points[:, 0])
+        crowded = np.flatnonzero(CROWDED * steps[1:-1] < np.maximum(steps[:-2], steps[2:]).clip(None, np.median(steps)))
+        if not len(crowded):
+            return points
+        points = np.delete(points, crowded[np.diff(crowded, prepend=-2) > 1] + 2, axis=0)
+
+
 def _bridged(points: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Where readings are missing, a line gets points at the usual spacing."""
+    """Where readings are missing, a cubic gets points at the usual spacing. It does not overshoot them."""
     steps = np.diff(points[:, 0])
     parts = np.maximum(1, np.floor(steps / np.median(steps) + 0.25)).astype(int)
     parts = np.minimum(parts, len(points))
-    along = np.concatenate([x + step * np.arange(n) / n for x, step, n in zip(points[:, 0], steps, parts)])
-    along = np.append(along, points[-1, 0])
-    return np.column_stack([along, np.interp(along, *points.T)])
+    numbers = np.concatenate([[0], np.cumsum(parts)])
+    k = np.repeat(np.arange(len(steps)), parts)
+    xi = (np.arange(numbers[-1]) - numbers[k]) / parts[k]
+    # Fritsch and Carlson's limit on the slopes, SIAM Journal on Numerical Analysis 17 (1980) 238-246.
+    chords = np.diff(points[:, 1]) / steps
+    limits = 3 * np.minimum(np.abs(np.append(chords[0], chords)), np.abs(np.append(chords, chords[-1])))
+    slopes = np.clip(np.gradient(points[:, 1], points[:, 0]), -limits, limits)
+    bow = steps[k] * xi * (1 - xi) * ((1 - xi) * (slopes[k] - chords[k]) - xi * (slopes[k + 1] - chords[k]))
+    between = points[k] + xi[:, None] * (points[k + 1] - points[k]) + np.outer(bow, [0, 1])
+    return np.vstack([between, points[-1]])
+
+
+def _kinks(along: NDArray[np.float64], heights: NDArray[np.float64]) -> list[int]:
+    """The points at the rim and the bottom of a scratch or a pore. A smooth curve would make up burrs beside them."""
+    turns = np.abs(np.diff(np.arctan2(np.diff(heights), np.diff(along))))
+    around = sliding_window_view(np.pad(turns, KINK_REACH, "symmetric"), 2 * KINK_REACH + 1)
+    return [int(k) + 1 for k in np.flatnonzero(turns > np.maximum(LEAST_KINK, KINK_RATIO * np.median(around, axis=1)))]
 
 
 def profile(
@@ -71,7 +109,7 @@ def profile(
     """
     if not (np.shape(scale) == (2,) and scale[0] > 0 and np.isfinite(scale).all()):
         raise ValueError(f"scale={scale!r}: give a positive factor for the positions, and one for the heights.")
-    along, heights = _bridged(_points(source, columns, scale)).T
+    along, heights = _bridged(_thinned(_points(source, columns, scale))).T
     along = along - along[0]
     if level:
         heights = heights - np.polyfit(along, heights, 1)[0] * along
@@ -79,5 +117,9 @@ def profile(
     turn = np.round([[cosine, sine], [-sine, cosine]], 15)
     points = np.array(start, float) + np.column_stack([along, heights - heights.max()]) @ turn
     outline = Outline(points[0])
-    outline.edges.append(Edge(points[1:], tag, sized=True, is_spline=True))
+    *pieces, last = np.split(points[1:], _kinks(along, heights))
+    for piece in pieces:
+        outline.edges.append(Edge(piece, tag, sized=True, is_spline=True))
+        outline.corner()
+    outline.edges.append(Edge(last, tag, sized=True, is_spline=True))
     return outline
