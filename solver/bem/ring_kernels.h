@@ -57,7 +57,7 @@ template <typename Values>
 RingKernels<Values>::RingKernels(const Values& a, const Values& c, const Values& dr, const Values& dz,
                                  const Material& material)
     : values(), a_(a), c_(c), dr_(dr), dz_(dz), j_() {
-  constexpr double converged = 1e-7;  // the next term is its square
+  constexpr double converged = 1e-3;  // the next term is its square, and needs no root
   const Values near = dr * dr + dz * dz;
   const Values by_q = 1 / (near + 4 * a * c);
   const Values m = 4 * a * c * by_q;
@@ -66,7 +66,8 @@ RingKernels<Values>::RingKernels(const Values& a, const Values& c, const Values&
   Values mean = (1 + product) / 2;
   Values term = 0.25 / mean;  // half the difference of the last two means, over m
   Values sum = term * term;
-  for (double power = 2; sum_of(term) > converged; power *= 2) {
+  double power = 2;
+  for (; sum_of(term) > converged; power *= 2) {
     Values geometric = product;
     take_root(geometric);
     product = mean * geometric;
@@ -74,6 +75,9 @@ RingKernels<Values>::RingKernels(const Values& a, const Values& c, const Values&
     term *= m * term / (4 * mean);
     sum += power * term * term;
   }
+  term *= m * term / (4 * mean);
+  sum += power * term * term;
+  mean -= m * term;
   Values k = by_q;
   take_root(k);
   k /= 2 * mean;  // it and the next three have the factor 1 / (pi sqrt(q))

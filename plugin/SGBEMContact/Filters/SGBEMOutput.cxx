@@ -10,6 +10,10 @@
 namespace sgbem::plugin {
 namespace {
 
+/// Beside the scalars, an output has up to this many. VTK copies its list of arrays for each one that it has no room
+/// for.
+constexpr int OtherPointArrays = 8;
+
 /// The means of the elements' vectors at the points, weighted by length.
 template <typename Value>
 std::vector<Vec2> PointMeans(const Mesh& mesh, const Polylines& shape, const Value& value) {
@@ -53,6 +57,7 @@ void WritePoints(const Mesh& mesh, const Polylines& shape, const Frame& frame, c
   const std::vector<Vec2> tractions = PointMeans(mesh, shape, [&](int e) { return frame.tractions[e]; });
   const std::vector<Vec2> normals = PointMeans(mesh, shape, [&](int e) { return mesh.elements[e].normal; });
   vtkPointData* data = output->GetPointData();
+  data->AllocateArrays(count(point_scalars) + OtherPointArrays);
   data->AddArray(Vectors(
       "ReferencePosition", size, [&](int i) { return node(i).position; }, mesh.height));
   data->AddArray(Vectors("Displacement", size, [&](int i) { return results[i].displacement; }));
@@ -119,6 +124,7 @@ void WriteFrame(const Solution& solution, const Frame& frame, double scale, bool
 }
 
 void WriteHistory(const History& history, vtkTable* table) {
+  table->GetRowData()->AllocateArrays(count(history.names));
   for (int c = 0; c < count(history.names); ++c) {
     const std::vector<double>& column = history.columns[c];
     if (history.names[c] == "Iterations") {
