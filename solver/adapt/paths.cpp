@@ -113,8 +113,9 @@ Paths::Paths(const Replay& replay)
     if (damage.size() > 0 && sample.of(damage) > 0) touched[sample.element] = true;
   }
   for (const auto& [bodies, cover] : covers_of(replay, true)) {
+    const auto is_passed = [&](const auto& side) { return side.second.is_passed(mesh); };
+    if (std::none_of(cover.sides.begin(), cover.sides.end(), is_passed)) continue;
     for (const auto& [body, side] : cover.sides) {
-      if (!side.is_passed(mesh)) continue;
       for (const int e : side.elements) mark_around(mesh, e, beside_path * side.most, touched);
     }
   }

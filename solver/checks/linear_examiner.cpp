@@ -61,7 +61,10 @@ void LinearExaminer::set_scales(const std::vector<LinearSnapshot>& snapshots, co
     // Pairs in series give way together.
     const double approach = std::max(record_.model.has_bonds() ? 0 : approach_under(record_, contacts, own),
                                      approach_under(record_, contacts, all));
-    scales.approach.push_back(approach +
+    // A guide has no peak load, and gives way with the whole structure.
+    const double of_guide =
+        record_.model.has_sliding_bond(pair) && scales.force > 0 ? 2 * scales.energy / scales.force : 0;
+    scales.approach.push_back(std::max(approach, of_guide) +
                               approach_per_force * std::max(0.0, scales.force - own.sum()) * inverse_modulus);
   }
 }

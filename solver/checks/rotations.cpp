@@ -90,18 +90,10 @@ std::vector<double> forces_on_flats(const LinearSnapshot& snapshot) {
 }
 
 /// By body, twice the energy that linear theory leaves out. For a column it is its load over its buckling load, times
-/// its energy. That of stretching is quartic in the load, so it counts twice. The layers of a laminate stretch each
-/// other, which cancels in their sum, so each takes that of all the bodies that are glued to it.
+/// its energy. That of stretching is quartic in the load, so it counts twice.
 std::vector<double> left_out_energies(const LinearSnapshot& snapshot, const Scales& scales) {
   const Model& model = snapshot.model;
   const Mesh& mesh = model.mesh;
-  Groups glued(count(mesh.bodies));
-  for (int i = 0; i < count(snapshot.nodes); ++i) {
-    const ContactNode& node = snapshot.nodes[i];
-    if (snapshot.status[i] == Status::bonded && !model.has_sliding_bond(node.pair) &&
-        !model.rigid(mesh.elements[node.opposite].body))
-      glued.join(mesh.nodes[node.node].body, mesh.elements[node.opposite].body);
-  }
   std::vector<double> sums(mesh.bodies.size());
   for (int body = 0; body < count(sums); ++body) {
     double work = 0;
@@ -111,13 +103,26 @@ std::vector<double> left_out_energies(const LinearSnapshot& snapshot, const Scal
       largest = std::max(largest, norm(snapshot.correction.displacement[node]));
     }
     if (!model.rigid(body) && largest > scales.length)
-      sums[glued.find(body)] += 2 * stretching_energy(snapshot, body) + snapshot.hoop_energies[body] - work;
+      sums[body] += 2 * stretching_energy(snapshot, body) + snapshot.hoop_energies[body] - work;
   }
-  for (int body = 0; body < count(sums); ++body) sums[body] = std::abs(sums[glued.find(body)]);
-  return sums;
+  return over_laminates(model, snapshot.nodes, snapshot.status, sums);
 }
 
 }  // namespace
+
+std::vector<double> over_laminates(const Model& model, const std::vector<ContactNode>& nodes,
+                                   const std::vector<std::int8_t>& status, const std::vector<double>& energies) {
+  Groups glued(count(energies));
+  for (int i = 0; i < count(nodes); ++i) {
+    const int opposite = model.mesh.elements[nodes[i].opposite].body;
+    if (status[i] == Status::bonded && !model.has_sliding_bond(nodes[i].pair) && !model.rigid(opposite))
+      glued.join(model.mesh.nodes[nodes[i].node].body, opposite);
+  }
+  std::vector<double> sums(energies.size());
+  for (int body = 0; body < count(sums); ++body) sums[glued.find(body)] += energies[body];
+  for (int body = 0; body < count(sums); ++body) sums[body] = std::abs(sums[glued.find(body)]);
+  return sums;
+}
 
 void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::vector<Finding>& findings) {
   const Model& model = snapshot.model;

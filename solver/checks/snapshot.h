@@ -41,6 +41,11 @@ void check_contacts(const LinearSnapshot& snapshot, const Scales& scales, std::v
 /// Whether any curve passes through another, or through itself.
 void check_penetration(const Snapshot& snapshot, const Scales& scales, std::vector<Finding>& findings);
 
+/// By body, the size of the sum of some energies over all elastic bodies that are glued to it. The layers of a laminate
+/// stretch each other, and what linear theory leaves out of that cancels between them.
+std::vector<double> over_laminates(const Model& model, const std::vector<ContactNode>& nodes,
+                                   const std::vector<std::int8_t>& status, const std::vector<double>& energies);
+
 /// Whether the rotations and the strains are small.
 void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::vector<Finding>& findings);
 

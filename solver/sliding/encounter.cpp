@@ -1,5 +1,7 @@
 #include "solver/sliding/encounter.h"
 
+#include <map>
+
 #include "solver/core/parts.h"
 #include "solver/outline/spans.h"
 #include "solver/pairing/normals.h"
@@ -89,6 +91,36 @@ Vector Encounter::jumps(const Vector& places, const Pose& now, const Pose& old) 
           force.value() * common.turn(vector_at(old.places, force.row() / 2))[static_cast<int>(force.row() % 2)];
   }
   return result;
+}
+
+std::optional<Pose> Encounter::levers(const Mechanism& mechanism, const Pose& pose) const {
+  struct Glued {
+    std::set<int> nodes;
+    Vec2 sum;
+    double length = 0;
+  };
+  std::map<std::pair<int, int>, Glued> sides;  // by pair and body
+  for (int i = 0; i < pairing.size(); ++i) {
+    const ContactNode& node = pairing.nodes[i];
+    if (!mechanism.bonds.is_fixed(node)) continue;
+    for (const int column : {i, pairing.tangential_row(i)}) {
+      for (Sparse::InnerIterator force(forces, column); force; ++force)
+        sides[{node.pair, drawn_.nodes[force.row() / 2].body}].nodes.insert(static_cast<int>(force.row() / 2));
+    }
+    for (const int e : {node.element, node.opposite}) {
+      Glued& side = sides[{node.pair, drawn_.elements[e].body}];
+      for (const int end : drawn_.elements[e].nodes) side.sum += node.length / 2 * vector_at(pose.displacement, end);
+      side.length += node.length;
+    }
+  }
+  if (sides.empty()) return std::nullopt;
+  Pose levers = pose;
+  for (const auto& [key, side] : sides) {
+    for (const int node : side.nodes)
+      add_at(levers.displacement, node, side.sum / side.length - vector_at(levers.displacement, node));
+  }
+  mechanism.carriers.place(levers);
+  return levers;
 }
 
 Encounter::Bearing Encounter::bearing_of(const Mesh& moved, int node) const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "solver/results/zones.h"
 #include "solver/sliding/mechanism.h"
 #include "solver/sliding/moved_model.h"
@@ -22,6 +24,13 @@ class Encounter {
   /// How far the contacts have turned or slid since they were paired, as a mean angle that is weighted by `force`.
   /// A slip counts times `bends`, which is by contact node too.
   double drift(const Mesh& moved, const Vector& force, const Vector& bends) const;
+
+  /// The pose whose places are the levers of the contact forces, if that is another one.
+  ///
+  /// A bond's forces are large and nearly balance each other, so the moment that they gain as a laminate bends is large
+  /// too. It cancels between the two sides, but a supported side leaves it out. So on both sides a bond acts where it
+  /// was drawn, but for its mean displacement.
+  std::optional<Pose> levers(const Mechanism& mechanism, const Pose& pose) const;
 
   Pairing pairing;
   Sparse forces;         ///< D: on the nodes, by contact forces

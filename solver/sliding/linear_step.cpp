@@ -181,6 +181,8 @@ void LinearStep::set_balance() {
 void LinearStep::set_operator() {
   const Model& model = mechanism_.model;
   const Carriers& carriers = mechanism_.carriers;
+  now_.levers = encounter_.levers(mechanism_, now_.pose);
+  const Vector& places = now_.of_contact_forces().places;
   contact_.motions = Matrix::Zero(encounter_.forces.cols(), carriers.motions());
   for (int column = 0; column < encounter_.forces.cols(); ++column) {
     for (Sparse::InnerIterator force(encounter_.forces, column); force; ++force) {
@@ -189,7 +191,7 @@ void LinearStep::set_operator() {
       for (int k = carriers.first_motion(body); k < carriers.end_motion(body); ++k)
         contact_.motions(column, k) +=
             force.value() *
-            carriers.motion(k, now_.pose).at(vector_at(now_.pose.places, node))[static_cast<int>(force.row() % 2)];
+            carriers.motion(k, now_.pose).at(vector_at(places, node))[static_cast<int>(force.row() % 2)];
     }
   }
   free_the_wheels();
@@ -282,6 +284,7 @@ void LinearStep::move_bodies() {
 }
 
 Position LinearStep::finish(const Model& moved, bool last) {
+  if (last) now_.levers = encounter_.levers(mechanism_, now_.pose);
   const auto touch = std::make_shared<Touch>(moved, std::move(encounter_.pairing));
   now_.touch = touch;
   touch->force = state_.force;

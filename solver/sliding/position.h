@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include "solver/contact/problem.h"
 #include "solver/results/zones.h"
 #include "solver/sliding/carriers.h"
@@ -39,6 +40,7 @@ struct Position {
   Drive drive;
   double viscous_factor = 1;  ///< of the step that led here
   Pose pose;
+  std::optional<Pose> levers;  ///< see `Encounter::levers`
   std::shared_ptr<Touch> touch;
   Vector loads, prescribed, contact_forces, reaction;
   Vector leans;                       ///< those that the fictitious displacement takes back
@@ -49,6 +51,8 @@ struct Position {
   Energies energies;
   double force_scale = 0;  ///< the largest nodal force or load so far
   int iterations = 0;
+
+  const Pose& of_contact_forces() const { return levers ? *levers : pose; }
 };
 
 }  // namespace sgbem

@@ -48,7 +48,7 @@ double work_on_frames(const Mechanism& mechanism, const Sparse& forces, const Po
         const Placement& placement = placements[body];
         const Motion motion{placement.pivot() + placement.shift(),
                             stretch * to_arc.turn(placement.shift() - old.placements[body].shift()), turn_of(body)};
-        const Vec2 place = vector_at(now.pose.places, force.row() / 2);
+        const Vec2 place = vector_at(now.of_contact_forces().places, force.row() / 2);
         work -=
             touch.force[column] * force.value() *
             (motion.at(place) - 2 * half * left(place) + beyond[body == a ? 0 : 1])[static_cast<int>(force.row() % 2)];

@@ -140,19 +140,25 @@ double SlidingExaminer::check_bending(int step, const Pose& pose, std::vector<Fi
   const Flexibility::Answer stretched =
       held.isZero(0) ? Flexibility::Answer{held, held} : mechanism_.flexibility.to_loads(0 * held, held);
 
+  std::vector<double> energies(mesh_.bodies.size());
+  for (int body = 0; body < count(energies); ++body)
+    energies[body] = second_order_.hoop_energy(body, strained, correction.displacement);
+  for (int i = 0; i < count(mesh_.nodes); ++i) {
+    energies[mesh_.nodes[i].body] += dot(vector_at(stretched.displacement, i), vector_at(stretched.reaction, i)) -
+                                     dot(vector_at(forces, i), correction.displacement[i]);
+  }
+  const Touch& touch = *record_.step(step).touch;
+  energies = over_laminates(record_.model, touch.pairing.nodes, touch.status, energies);
+
   double largest_error = 0;
   for (int body = 0; body < count(mesh_.bodies); ++body) {
     const Mesh::Body& range = mesh_.bodies[body];
     int worst = range.first_node;
-    double energy = second_order_.hoop_energy(body, strained, correction.displacement);
     for (int i = range.first_node; i < range.first_node + range.nodes; ++i) {
       if (std::abs(smooth[i].turn) > std::abs(smooth[worst].turn)) worst = i;
-      energy += dot(vector_at(stretched.displacement, i), vector_at(stretched.reaction, i)) -
-                dot(vector_at(forces, i), correction.displacement[i]);
     }
-    const double error = norm(correction.displacement[worst]) > scales.length && scales.energy > 0
-                             ? std::abs(energy) / scales.energy
-                             : 0;
+    const double error =
+        norm(correction.displacement[worst]) > scales.length && scales.energy > 0 ? energies[body] / scales.energy : 0;
     const double excess =
         std::max(record_.is_output(step) ? error / most_bending_error : 0, std::abs(smooth[worst].turn) / most_bending);
     findings.push_back({Finding::Kind::bent, {body}, excess, mesh_.nodes[worst].position, smooth[worst].turn});

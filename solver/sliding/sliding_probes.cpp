@@ -10,8 +10,8 @@ class ProbeReader {
         structure_(mechanism.structure),
         mesh_(mechanism.model.mesh),
         now_(now),
-        spread_(resultants_of(mesh_, now.pose,
-                              now.loads + mechanism.body_loads.resultants * now.levels + now.contact_forces)),
+        spread_(resultants_of(mesh_, now.pose, now.loads + mechanism.body_loads.resultants * now.levels)),
+        of_contact_(resultants_of(mesh_, now.of_contact_forces(), now.contact_forces)),
         on_frames_(mechanism.loads.on_frames(now.drive.amplitudes)) {}
 
   double read(int index) const {
@@ -62,7 +62,8 @@ class ProbeReader {
     for (int body = 0; body < count(own); ++body) {
       sum += own[body][axis] + on_frames[body][axis];
       if (const RigidPiece* piece = mechanism_.carriers.piece(body))
-        sum -= reported_fraction(mechanism_.model, *piece, axis, tag) * (spread_[body][axis] + on_frames_[body][axis]);
+        sum -= reported_fraction(mechanism_.model, *piece, axis, tag) *
+               (spread_[body][axis] + of_contact_[body][axis] + on_frames_[body][axis]);
     }
     return sum;
   }
@@ -71,7 +72,8 @@ class ProbeReader {
   const Structure& structure_;
   const Mesh& mesh_;
   const Position& now_;
-  std::vector<Resultant> spread_;  ///< by body: its contact forces, and the loads on its edges and its volume
+  std::vector<Resultant> spread_;  ///< by body: the loads on its edges and its volume
+  std::vector<Resultant> of_contact_;
   std::vector<Resultant> on_frames_;
 };
 

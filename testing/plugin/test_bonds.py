@@ -121,6 +121,32 @@ class LargeMotion(harness.PluginTest):
             self.assert_close(history["Moment_end"][1:], [-np.sqrt(2 * 70000 / 12 * 0.05)] * 3, 0.02)
             self.assert_close(history["Rotation_end"], -0.06 * history["Time"], 1e-9)
 
+    def test_a_laminate_that_is_held_by_one_layer_bends_as_in_small_sliding(self):
+        for hold, shear in (("fixed", None), ("grip", None), ("fixed", 0)):
+            model = sgbem.Model(NumberOfSteps=1, PlaneModel="Plane Stress")
+            model.body(sgbem.rectangle((0, 0), (20, 1), left="root", right="tip", top="lower", size=0.25))
+            model.body(sgbem.rectangle((0, 1), (20, 1.5), left="end", bottom="upper", size=0.25))
+            model.load("root", **{hold: ""})
+            model.bond("lower", "upper", shear_stiffness=shear)
+            model.load("tip", fy=-2)
+            model.body_load("upper", expansion=1e-3)
+            if shear == 0:
+                model.load("end", ux=0)
+            small, large = (model.solve(Sliding=sliding).history for sliding in ("Small", "Large"))
+            self.assert_close(large["DisplacementY_tip"], small["DisplacementY_tip"], 0.003)
+            if hold == "grip":
+                self.assert_close(large["Moment_root"][-1], 40, 0.003)
+
+    def test_a_perfect_guide_reaches_its_tolerance_on_an_elastic_rail(self):
+        model = sgbem.Model(ErrorTolerance=0.02, NumberOfSteps=4)
+        model.body(sgbem.rectangle((0, 0), (4, 2), bottom="shoe", left="end", top="top"))
+        model.body(sgbem.rectangle((-2, -3), (30, 0), top="rail", bottom="ground"))
+        model.fix("ground")
+        model.load("end", ux="20 * t")
+        model.load("top", fy=10)
+        model.bond("shoe", "rail", shear_stiffness=0)
+        self.assert_close(model.solve().history["ForceY_ground"][1:], [-10] * 4, 1e-4)
+
     def test_a_bond_that_breaks_evenly_reaches_its_tolerance(self):
         model = sgbem.Model(ErrorTolerance=0.005, NumberOfSteps=30, PoissonsRatio=0)
         model.body(sgbem.rectangle((3, -1), (5, 0), bottom="ground", top="lower"))
