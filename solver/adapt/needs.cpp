@@ -46,7 +46,7 @@ constexpr int pole_nodes = 8;
 /// The hoop stress is off by this fraction of its change along an element, times the relative change of the radius.
 /// At a corner, which has the element on one side only, it is off by the second fraction of that change itself.
 constexpr double hoop_miss = 0.3;
-constexpr double corner_hoop_miss = 0.08;
+constexpr double corner_hoop_miss = 0.15;
 
 /// A peak on a curve is off by this fraction of how much more the elements around it turn, as far as so many of them.
 constexpr double bump_miss = 0.15;
@@ -229,10 +229,11 @@ void Needs::plan_hoop_stress(const Matrix& hoop) {
     if (mesh_.girth(inner) == 0 || is_rough_[inner] || is_rough_[outer]) continue;
     const double widening = mesh_.girth(outer) / mesh_.girth(inner) - 1;
     const double change = (hoop.row(outer) - hoop.row(inner)).cwiseAbs().maxCoeff() / scale;
-    if (const double at_corner = corner_hoop_miss * change; mesh_.nodes[inner].corner && widening > 0) {
-      note(at_corner, "HoopStress", inner);
-      plan_.limit_at(station_of(inner),
-                     mesh_.elements[e].length / std::clamp(at_corner / aim_, 0.3, most_parts_at_point));
+    for (const int end : {inner, outer}) {
+      if (!mesh_.nodes[end].corner || widening == 0) continue;
+      note(corner_hoop_miss * change, "HoopStress", end);
+      plan_.limit_at(station_of(end),
+                     mesh_.elements[e].length / std::clamp(corner_hoop_miss * change / aim_, 0.3, most_parts_at_point));
     }
     const double miss = hoop_miss * change * std::min(widening, 1.0);
     note(miss, "HoopStress", inner);
