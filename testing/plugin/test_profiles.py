@@ -121,6 +121,11 @@ class RealTraces(harness.PluginTest):
         heights = -np.maximum(0, 0.01 - 0.5 * np.abs(self.along - 0.5))
         self.assertAlmostEqual(pressed(self.along, heights, ErrorTolerance=0.01)[1], 0.96, delta=1e-3)
 
+    def test_readings_that_are_missing_across_a_crest_change_nothing(self):
+        heights = np.where(np.abs(self.along - 0.4) < 0.01, np.nan, wave(self.along))
+        with self.assertWarnsRegex(UserWarning, "bridged, from row 98"):
+            np.testing.assert_allclose(pressed(self.along, heights), pressed(self.along, wave(self.along)), rtol=0.005)
+
     def test_uneven_positions_give_the_same_surface(self):
         along = np.sort(np.r_[0, 1, np.random.default_rng(0).uniform(0, 1, 1000)])
         answers = [pressed(x, wave(x), ErrorTolerance=0.01) for x in (along, self.along)]

@@ -32,7 +32,10 @@ def _points(source: Source, columns: tuple[int, int] | None, scale: tuple[float,
     else:
         points = np.array(list(source) if isinstance(source, Iterator) else source, float, ndmin=2)
         points = points if columns is None else points[:, list(columns)]
-        lines, name, place = list(range(len(points))), "The profile", "row"
+        whole, name, place = ~np.isnan(points).any(axis=1), "The profile", "row"
+        if not whole.all():
+            warnings.warn(f"{name}: missing readings are bridged, from row {whole.argmin()} on.", stacklevel=3)
+        points, lines = points[whole], np.flatnonzero(whole).tolist()
     if points.shape[1:] != (2,) or len(points) < 3 or not np.isfinite(points).all():
         raise ValueError(
             f"{name} needs three or more rows, each with a finite position and height. Join two arrays by np.c_[x, z]."
@@ -69,20 +72,18 @@ def _thinned(points: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def _bridged(points: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Where readings are missing, a cubic gets points at the usual spacing. It does not overshoot them."""
+    """Where readings are missing, the cubic that best fits those around them gets points at the usual spacing."""
     steps = np.diff(points[:, 0])
-    parts = np.maximum(1, np.floor(steps / np.median(steps) + 0.25)).astype(int)
-    parts = np.minimum(parts, len(points))
-    numbers = np.concatenate([[0], np.cumsum(parts)])
-    k = np.repeat(np.arange(len(steps)), parts)
-    xi = (np.arange(numbers[-1]) - numbers[k]) / parts[k]
-    # Fritsch and Carlson's limit on the slopes, SIAM Journal on Numerical Analysis 17 (1980) 238-246.
-    chords = np.diff(points[:, 1]) / steps
-    limits = 3 * np.minimum(np.abs(np.append(chords[0], chords)), np.abs(np.append(chords, chords[-1])))
-    slopes = np.clip(np.gradient(points[:, 1], points[:, 0]), -limits, limits)
-    bow = steps[k] * xi * (1 - xi) * ((1 - xi) * (slopes[k] - chords[k]) - xi * (slopes[k + 1] - chords[k]))
-    between = points[k] + xi[:, None] * (points[k + 1] - points[k]) + np.outer(bow, [0, 1])
-    return np.vstack([between, points[-1]])
+    parts = np.clip(np.floor(steps / np.median(steps) + 0.25).astype(int), 1, len(points))
+    pieces = [points]
+    for k in np.flatnonzero(parts > 1):
+        x, z = points[max(0, k + 1 - parts[k]) : k + 1 + parts[k]].T
+        along = np.linspace(points[k, 0], points[k + 1, 0], parts[k] + 1)
+        heights = np.polynomial.Polynomial.fit(x, z, min(3, len(x) - 1))(along)
+        heights += np.linspace(*(points[k : k + 2, 1] - heights[[0, -1]]), len(along))
+        pieces.append(np.column_stack([along, heights])[1:-1])
+    joined = np.vstack(pieces)
+    return np.array(joined[np.argsort(joined[:, 0])], float)
 
 
 def _kinks(along: NDArray[np.float64], heights: NDArray[np.float64]) -> list[int]:
