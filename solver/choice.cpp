@@ -47,7 +47,7 @@ Answer solve_with_sliding(Model model, const std::function<Answer(Model)>& solve
     model.setup.sliding = Sliding::large;
     try {
       Answer answer = solve(std::move(model));
-      if (answer.run->course->failure.empty()) return answer;
+      if (answer.run->course->failure.empty() || answer.run->course->was_stopped) return answer;
     } catch (const Stopped&) {
       throw;
     } catch (const Error&) {

@@ -36,7 +36,7 @@ class SlidingMarch {
         timeline_(timeline),
         control_(control),
         report_(report),
-        stepper_(mechanism, moved),
+        stepper_(mechanism, moved, [this] { report_(now_.drive.time / setup_.end_time); }),
         now_(stepper_.unloaded()) {}
 
   void run(const PositionObserver& observe) {

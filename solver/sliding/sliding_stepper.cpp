@@ -41,6 +41,7 @@ constexpr double slack_growth = 16;
 /// other bodies behind, or has been moved this often.
 constexpr double falling_turn = 0.2;
 constexpr int most_falls = 2000;
+constexpr double fall_growth = 1.2;
 
 /// Interference as drawn may be this many strides deep.
 constexpr double deepest_interference = 2;
@@ -72,7 +73,10 @@ class SlidingStepper::Search {
   }
 
   Result run() {
-    while (!result_.position && result_.failure.empty()) take_round();
+    while (!result_.position && result_.failure.empty()) {
+      take_round();
+      stepper_.between_rounds_();
+    }
     return std::move(result_);
   }
 
@@ -235,10 +239,11 @@ class SlidingStepper::Search {
   }
 
   /// Moves the bodies along with a force that nothing near them resists. Each time that it turns round, they go half as
-  /// far. False if they would never stop.
+  /// far, and else a little further again. False if they would never stop.
   bool fall(const Vector& force) {
     const Vector last = std::exchange(last_fall_, force);
-    if (last.size() > 0 && last.dot(force) < 0) fall_fraction_ /= 2;
+    if (last.size() > 0)
+      fall_fraction_ = last.dot(force) < 0 ? fall_fraction_ / 2 : std::min(1.0, fall_growth * fall_fraction_);
     const double factor = reach_of(force);
     if (++falls_ > most_falls || !std::isfinite(factor) || fall_fraction_ < drift_rounding) return false;
     result_.jumped = true;
@@ -286,8 +291,11 @@ class SlidingStepper::Search {
 };
 
 /// Interference is a load too, so the sides of each pair start far enough apart to be free of it.
-SlidingStepper::SlidingStepper(const Mechanism& mechanism, MovedModel& moved)
-    : mechanism_(mechanism), moved_(moved), interference_(mechanism.model.pairs.size()) {
+SlidingStepper::SlidingStepper(const Mechanism& mechanism, MovedModel& moved, std::function<void()> between_rounds)
+    : mechanism_(mechanism),
+      moved_(moved),
+      between_rounds_(std::move(between_rounds)),
+      interference_(mechanism.model.pairs.size()) {
   const Vector zero = Vector::Zero(mechanism.structure.nodal_size());
   Position& start = unloaded_;
   start.drive.amplitudes = Vector::Zero(count(mechanism.structure.loads.patterns));

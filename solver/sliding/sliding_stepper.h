@@ -20,7 +20,8 @@ class SlidingStepper {
   };
 
   /// `moved` is its room to work in.
-  SlidingStepper(const Mechanism& mechanism, MovedModel& moved);
+  /// A step may take thousands of rounds, so `between_rounds` may throw to stop it.
+  SlidingStepper(const Mechanism& mechanism, MovedModel& moved, std::function<void()> between_rounds);
 
   /// Time 0, before any load or interference.
   const Position& unloaded() const { return unloaded_; }
@@ -38,6 +39,7 @@ class SlidingStepper {
 
   const Mechanism& mechanism_;
   MovedModel& moved_;
+  std::function<void()> between_rounds_;
   std::vector<double> interference_;  ///< by pair, its deepest overlap at time 0
   double misfit_ = 0;                 ///< the largest offset on a bond at time 0
   Position unloaded_;
