@@ -110,7 +110,8 @@ class Swinging(harness.PluginTest):
         model.grip("top", rotation="-1.2 * t", fx=0, fy=0)
         model.contact("floor", "foot", 0.5)
         weight_times_fall = 200 * (10 - 10 * np.cos(1.2) - 5 * np.sin(1.2))
-        self.assertLess(np.abs(model.solve(ErrorTolerance=0.05).history["ExternalWork"]).max(), 0.01 * weight_times_fall)
+        work = model.solve(ErrorTolerance=0.05).history["ExternalWork"]
+        self.assertLess(np.abs(work).max(), 0.01 * weight_times_fall)
 
 
 harness.main()

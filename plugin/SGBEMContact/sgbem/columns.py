@@ -92,7 +92,7 @@ def _is_title(rows: list[Row]) -> bool:
 def _refuse_two_decimal_signs(name: str, lines: dict[int, str], separator: str) -> None:
     """Beside numbers such as 0.01, a number such as 1,500 may as well be a whole one."""
     cells = [(k, cell) for k, line in lines.items() for cell in _cells(line, separator)]
-    for decimal, other in (".,", ",."):
+    for decimal, other in ((".", ","), (",", ".")):
         sure = re.compile(rf"[-+]?(0\{decimal}\d+|\d*\{decimal}(\d{{1,2}}|\d{{4,}}))")
         unsure = re.compile(rf"[-+]?[1-9]\d{{0,2}}\{other}\d{{3}}")
         found = next(((k, cell) for k, cell in cells if unsure.fullmatch(cell)), None)

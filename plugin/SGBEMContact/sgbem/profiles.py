@@ -79,8 +79,8 @@ def _bridged(points: NDArray[np.float64]) -> NDArray[np.float64]:
     for k in np.flatnonzero(parts > 1):
         x, z = points[max(0, k + 1 - parts[k]) : k + 1 + parts[k]].T
         along = np.linspace(points[k, 0], points[k + 1, 0], parts[k] + 1)
-        heights = np.polynomial.Polynomial.fit(x, z, min(3, len(x) - 1))(along)
-        heights += np.linspace(*(points[k : k + 2, 1] - heights[[0, -1]]), len(along))
+        heights = np.polyval(np.polyfit(x - along[0], z, min(3, len(x) - 1)), along - along[0])
+        heights += np.linspace(points[k, 1] - heights[0], points[k + 1, 1] - heights[-1], len(along))
         pieces.append(np.column_stack([along, heights])[1:-1])
     joined = np.vstack(pieces)
     return np.array(joined[np.argsort(joined[:, 0])], float)

@@ -139,5 +139,19 @@ TEST(Sliding, ASnapFitClimbsItsRampAndLetsGo) {
   }
 }
 
+/// The pendulum has no equilibrium in small sliding, and takes many rounds to find its angle in each step.
+TEST(Swinging, CanBeStoppedWithinAStepAndKeepsTheStepsBefore) {
+  Case model;
+  add_rectangle(model.drawing, {-2, -40}, {2, 0}, {"end", "side", "hinge", "side"}, 1);
+  model.setup = {.boundary_conditions = {"hinge", "grip", "", "hinge", "moment", "0", "end", "fx", "30*t"},
+                 .number_of_steps = 4};
+  model.setup.body_loads = {"*", "by", "-1"};
+  int calls = 0;
+  EXPECT_EQ(Solver().solve(model.drawing, model.setup, [&](double) { return ++calls > 0; }).failure(), "");
+  const Solution stopped = Solver().solve(model.drawing, model.setup, [&](double) { return --calls > 5; });
+  EXPECT_NE(stopped.failure().find("was stopped"), std::string::npos) << stopped.failure();
+  EXPECT_EQ(stopped.history()["Time"].back(), 0.75);
+}
+
 }  // namespace
 }  // namespace sgbem::test
