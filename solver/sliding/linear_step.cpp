@@ -140,6 +140,18 @@ void LinearStep::set_gaps(const std::vector<double>& interference) {
   step_.displacement_scale = largest(now_.pose.places);
 }
 
+/// The moment with which weight and the other loads of a steady direction resist a unit turn about the body's pivot.
+double LinearStep::pull_on(int body) const {
+  const Mesh& mesh = mechanism_.model.mesh;
+  Vector forces = mechanism_.loads.steady_forces(now_.drive.amplitudes, now_.pose);
+  if (const int first = levels_per_body * body; now_.levels.size() > 0)
+    forces += mechanism_.body_loads.resultants.middleCols(first, 2) * now_.levels.segment<2>(first);
+  double pull = 0;
+  for (int i = 0, node = mesh.bodies[body].first_node; i < mesh.bodies[body].nodes; ++i, ++node)
+    pull += dot(vector_at(forces, node), mesh.nodes[node].place - now_.pose.placements[body].pivot());
+  return pull;
+}
+
 void LinearStep::set_balance() {
   const Mesh& mesh = mechanism_.model.mesh;
   const Carriers& carriers = mechanism_.carriers;
@@ -148,7 +160,6 @@ void LinearStep::set_balance() {
   const std::vector<Resultant> on_frames = mechanism_.loads.on_frames(now_.drive.amplitudes);
   std::vector<double> sizes(mesh.bodies.size());
   std::vector<double> slacks(sizes.size());
-  std::vector<double> pulls(sizes.size());  // the moment that resists a unit turn about the pivot
   for (int i = 0; i < count(mesh.nodes); ++i) {
     const Mesh::Node& node = mesh.nodes[i];
     const double load = norm(vector_at(now_.loads, i));
@@ -157,8 +168,6 @@ void LinearStep::set_balance() {
     // Besides what its polygon misses, a load keeps its direction as the edge strains, while its lever changes.
     const double turn = node.corner ? 0 : node.turn;
     sizes[node.body] += size;
-    pulls[node.body] +=
-        dot(vector_at(now_.loads, i) + vector_at(weights, i), node.place - now_.pose.placements[node.body].pivot());
     slacks[node.body] +=
         load * turn * turn / 8 + size * norm(vector_at(now_.pose.displacement, i)) / mechanism_.radii[node.body];
   }
@@ -170,10 +179,9 @@ void LinearStep::set_balance() {
       step_.load[k] += dot(load.force, motion.shift) + load.moment * motion.turn;
     step_.load_size[k] =
         sizes[body] + norm(on_frames[body].force) + std::abs(on_frames[body].moment) / mechanism_.radii[body];
-    const double pull = pulls[body] * motion.turn;
-    const bool hangs =
-        carriers.end_motion(body) == carriers.first_motion(body) + 1 && pull > hanging_pull * sizes[body];
-    step_.load_slack[k] = hangs ? hanging_error * pull : slacks[body];
+    const bool is_hinged = carriers.end_motion(body) == carriers.first_motion(body) + 1 && motion.turn != 0;
+    const double pull = is_hinged && sizes[body] > 0 ? pull_on(body) * motion.turn : 0;
+    step_.load_slack[k] = pull > hanging_pull * sizes[body] ? hanging_error * pull : slacks[body];
   }
   step_.force_scale = old_.force_scale;
 }

@@ -42,6 +42,7 @@ class LinearStep {
   void recall();
   void load_bodies();
   void set_gaps(const std::vector<double>& interference);
+  double pull_on(int body) const;
   void set_balance();
   void set_operator();
   ContactFlexibility flexibility() const;

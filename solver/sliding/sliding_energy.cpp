@@ -33,9 +33,10 @@ double work_on_frames(const Mechanism& mechanism, const Sparse& forces, const Po
     const double half = common_turn(turn_of(a), turn_of(b)) / 2;
     const Placement to_arc({}, {}, half);
     const double stretch = half == 0 ? 1 : half / std::sin(half);
+    const bool is_one_body = a == b;
     const auto beyond_linear = [&](int element) {
       const int body = mechanism.model.mesh.elements[element].body;
-      const double turn = a == b ? 0 : turn_of(body) - 2 * half;
+      const double turn = is_one_body ? 0 : turn_of(body) - 2 * half;
       if (turn == 0) return Vec2{};
       const Vec2 arm = arm_of_centre(mechanism, touch.pairing.nodes[i], element, placements[body]);
       return (1 - std::cos(turn)) * arm + (std::sin(turn) - turn) * left(arm);

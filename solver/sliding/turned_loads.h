@@ -23,6 +23,11 @@ class TurnedLoads {
   Vector forces(const Vector& amplitudes, const Pose& pose) const { return turned(forces_, amplitudes, pose); }
   Vector tractions(const Vector& amplitudes, const Pose& pose) const { return turned(tractions_, amplitudes, pose); }
 
+  /// The part of `forces` that keeps its direction.
+  Vector steady_forces(const Vector& amplitudes, const Pose& pose) const {
+    return forces(amplitudes, pose) - forces_.following * amplitudes;
+  }
+
   /// Those of the body loads.
   Vector levels(const Drive& drive, const Pose& pose) const;
 

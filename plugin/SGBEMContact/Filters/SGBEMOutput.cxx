@@ -65,7 +65,7 @@ void WritePoints(const Mesh& mesh, const Polylines& shape, const Frame& frame, c
   data->AddArray(Vectors("Normal", size, [&](int i) {
     return placement(i).turn(norm(normals[i]) > 1e-9 ? unit(normals[i]) : node(i).normal);
   }));
-  data->AddArray(Scalars<vtkIntArray>("ContactStatus", size, [&](int i) { return results[i].status; }));
+  data->AddArray(Scalars<vtkIntArray>("ContactStatus", size, [&](int i) -> int { return results[i].status; }));
   for (const NamedScalar& scalar : point_scalars) {
     if (mesh.revolved || scalar.value != &PointResult::hoop_stress)
       data->AddArray(Scalars(scalar.name, size, [&](int i) { return results[i].*scalar.value; }));
