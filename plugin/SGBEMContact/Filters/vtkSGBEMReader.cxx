@@ -53,7 +53,7 @@ void vtkSGBEMReader::WriteCells(const Drawing& drawing, vtkPolyData* output) {
         return std::array{drawing.points[i].x, drawing.points[i].y, drawing.heights.empty() ? 0 : drawing.heights[i]};
       }));
   output->GetPointData()->AddArray(
-      Scalars<vtkIntArray>(CornerArray, size, [&](int i) { return drawing.corner_mark(i); }));
+      Scalars<vtkIntArray>(CornerArray, size, [&](int i) -> int { return drawing.corner_mark(i); }));
   std::vector<std::string> tags;
   std::vector<std::vector<std::string>> others;
   const auto cellsOf = [&](const std::vector<Drawing::Cell>& cells) {
