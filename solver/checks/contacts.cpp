@@ -32,9 +32,11 @@ constexpr int many_zones = 5;
 constexpr double force_per_gap = 1.0 / 6;
 
 /// A zone that slips takes its load along the other side. That counts once it has left its place, but not below the
-/// first fraction of the larger body's size, and from `allowed_error` of that in any case. Wear shows a slip of the
-/// second fraction of its length, and where the bumps of two rough sides meet, the pressure shows the third.
+/// first fraction of the larger body's size, and from the second in any case.
 constexpr double slight_travel = 5e-3;
+constexpr double long_travel = 0.05;
+
+/// Wear shows a slip of the first fraction of a zone's length. Between two rough sides, the pressure shows the second.
 constexpr double wearing_travel = 0.25;
 constexpr double rough_travel = 0.1;
 
@@ -53,7 +55,7 @@ struct Spot {
   int node = 0;
 
   double allowed_slip() const {
-    const double by_load = is_on_plane ? infinity : std::clamp(length, slight_travel * size, allowed_error * size);
+    const double by_load = is_on_plane ? infinity : std::clamp(length, slight_travel * size, long_travel * size);
     const double fraction = is_rough ? rough_travel : (wears ? wearing_travel : infinity);
     return std::min(by_load, std::max(fraction * length, corner_slip));
   }
