@@ -23,6 +23,9 @@ constexpr double working_squares = 10;
 /// More cases than this go in turns, to bound the room that they take.
 constexpr Eigen::Index most_cases = 128;
 
+/// Under this fraction of the rows, a sweep has too few branches for the threads. They share the turns instead.
+constexpr double few_rows = 0.05;
+
 }  // namespace
 
 class CompressedSystem::Builder {
@@ -218,8 +221,12 @@ void CompressedSystem::sweep(const std::vector<int>& places, MatrixView values) 
 void CompressedSystem::solve(const std::vector<int>& rows, MatrixView values) const {
   std::vector<int> places(static_cast<size_t>(MixedMatrix::width) * tree_[0].size, -1);
   for (int k = 0; k < count(rows); ++k) places[rows[k]] = k;
-  for (Eigen::Index first = 0; first < values.cols(); first += most_cases)
-    sweep(places, values.middleCols(first, std::min(most_cases, values.cols() - first)));
+  const int turns = static_cast<int>((values.cols() + most_cases - 1) / most_cases);
+  const auto take_turn = [&](int turn) {
+    const Eigen::Index first = turn * values.cols() / turns;
+    sweep(places, values.middleCols(first, (turn + 1) * values.cols() / turns - first));
+  };
+  in_parallel(0, turns, take_turn, count(rows) < few_rows * count(places));
 }
 
 }  // namespace sgbem

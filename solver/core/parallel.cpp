@@ -1,5 +1,6 @@
 #include "solver/core/parallel.h"
 
+#include <algorithm>
 #include <exception>
 
 #include "solver/core/blas.h"
@@ -39,6 +40,12 @@ void in_parallel(int first, int end, const std::function<void(int)>& work, bool 
 #pragma omp parallel for schedule(dynamic)
   for (int k = first; k < end; ++k) keep_failure(failure, [&] { work(k); });
   if (failure) std::rethrow_exception(failure);
+}
+
+void in_batches(int size, int batch, const std::function<void(int)>& work) {
+  in_parallel(0, (size + batch - 1) / batch, [&](int b) {
+    for (int k = b * batch; k < std::min((b + 1) * batch, size); ++k) work(k);
+  });
 }
 
 void in_parallel_below(int root, const std::function<int(int)>& work) {

@@ -32,12 +32,10 @@ class ClusteredIdentities final : public Somigliana {
     std::vector<Part> parts(tree_.size());
     in_parallel(0, tree_.size(), [&](int c) { parts[c] = part_of(c, actual, fictitious); });
     std::vector<Value> values(points_.size());
-    in_parallel(0, count(points_) / points_at_once + 1, [&](int batch) {
-      for (int p = batch * points_at_once; p < std::min((batch + 1) * points_at_once, count(points_)); ++p) {
-        PlaneField field(material_, points_[p]);
-        add(0, parts, points_[p], field);
-        values[p] = field.value(plane_);
-      }
+    in_batches(count(points_), points_at_once, [&](int p) {
+      PlaneField field(material_, points_[p]);
+      add(0, parts, points_[p], field);
+      values[p] = field.value(plane_);
     });
     return values;
   }

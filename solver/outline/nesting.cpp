@@ -2,36 +2,60 @@
 
 #include "solver/core/error.h"
 #include "solver/core/text.h"
+#include "solver/geometry/box_tree.h"
 #include "solver/outline/polygon.h"
 
 namespace sgbem {
 namespace {
 
-/// A loop, with the distance by which a smooth curve through its points may leave each edge.
+/// By edge, the distance by which a smooth curve through a loop's points may leave it.
+std::vector<double> slack_of(const Loop& loop, double tolerance) {
+  constexpr double sharp = 0.8;  // radians; a sharper turn is surely a corner
+  const int n = count(loop.edges);
+  const auto along = [&](int edge) { return loop.end_of(edge % n) - loop.points[edge % n]; };
+  std::vector<double> slack(n, tolerance);
+  for (int i = 0; i < n; ++i) {
+    const double turn =
+        std::min(std::abs(angle_between(along(i + n - 1), along(i))), std::abs(angle_between(along(i), along(i + 1))));
+    const double neighbour = std::max(norm(along(i + n - 1)), norm(along(i + 1)));
+    if (turn < sharp) slack[i] += turn * std::min(norm(along(i)), 4 * neighbour) / 4;
+  }
+  return slack;
+}
+
+std::vector<Box> boxes_of(const Loop& loop, const std::vector<double>& slack) {
+  std::vector<Box> boxes(slack.size());
+  for (int i = 0; i < count(slack); ++i) {
+    const Box own = bounds(std::array{loop.points[i], loop.end_of(i)});
+    boxes[i] = {own.low - Vec2{slack[i], slack[i]}, own.high + Vec2{slack[i], slack[i]}};
+  }
+  return boxes;
+}
+
 struct Region {
   const Loop* loop;
   Box box;
   double area;
   std::vector<double> slack;
+  BoxTree edges;
 
   Region(const Loop& source, double tolerance)
-      : loop(&source), box(bounds(source.points)), area(std::abs(signed_area(source.points))) {
-    constexpr double sharp = 0.8;  // radians; a sharper turn is surely a corner
-    const int n = count(source.edges);
-    const auto along = [&](int edge) { return source.end_of(edge % n) - source.points[edge % n]; };
-    for (int i = 0; i < n; ++i) {
-      const double turn = std::min(std::abs(angle_between(along(i + n - 1), along(i))),
-                                   std::abs(angle_between(along(i), along(i + 1))));
-      const double neighbour = std::max(norm(along(i + n - 1)), norm(along(i + 1)));
-      slack.push_back(tolerance + (turn < sharp ? turn * std::min(norm(along(i)), 4 * neighbour) / 4 : 0));
-    }
-  }
+      : loop(&source),
+        box(bounds(source.points)),
+        area(std::abs(signed_area(source.points))),
+        slack(slack_of(source, tolerance)),
+        edges(boxes_of(source, slack)) {}
 
   bool near_edge(Vec2 p) const {
-    for (int i = 0; i < count(slack); ++i) {
-      if (distance_to_segment(p, loop->points[i], loop->end_of(i)) <= slack[i]) return true;
-    }
-    return false;
+    bool near = false;
+    edges.search(p, 0, [&](int i) { near |= distance_to_segment(p, loop->points[i], loop->end_of(i)) <= slack[i]; });
+    return near;
+  }
+
+  bool contains(Vec2 p) const {
+    int turns = 0;
+    edges.trace(p, {1, 0}, infinity, [&](int i) { turns += winding_part(p, loop->points[i], loop->end_of(i)); });
+    return turns != 0;
   }
 };
 
@@ -41,7 +65,7 @@ bool encloses(const Region& outer, const Region& inner) {
   bool inside = false;
   bool outside = false;
   for (int i = 0; i < count(points); i += 1 + count(points) / samples) {
-    if (!outer.near_edge(points[i])) (winding(outer.loop->points, points[i]) != 0 ? inside : outside) = true;
+    if (!outer.near_edge(points[i])) (outer.contains(points[i]) ? inside : outside) = true;
   }
   if (!inside && !outside) {
     throw Error("Two loops lie on each other at " + to_text(points[0]) +

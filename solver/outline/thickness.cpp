@@ -1,4 +1,6 @@
 #include "solver/outline/thickness.h"
+
+#include "solver/core/parallel.h"
 #include "solver/geometry/box_tree.h"
 
 namespace sgbem {
@@ -6,6 +8,8 @@ namespace {
 
 /// An edge that lies this fraction of a body's thickness behind its face is on its far side, and no interference.
 constexpr double far_side = 0.9;
+
+constexpr int elements_at_once = 2048;
 
 /// Takes `other` as the far side of `element`, if it is nearer than the one so far. The other face of a crack is none.
 void consider(const Mesh& mesh, int element, int other, FarSide& found) {
@@ -36,10 +40,11 @@ std::vector<FarSide> far_sides(const Mesh& mesh) {
       for (const int end : {0, 1}) boxes[e].add(mesh.end(body.first_element + e, end));
     }
     const BoxTree tree(boxes);
-    for (int e = body.first_element; e < body.first_element + body.elements; ++e) {
+    in_batches(body.elements, elements_at_once, [&](int k) {
+      const int e = body.first_element + k;
       tree.trace(mesh.on_chord(e, 0.5), -mesh.elements[e].normal, all[e].thickness,
                  [&](int other) { consider(mesh, e, body.first_element + other, all[e]); });
-    }
+    });
   }
   return all;
 }
