@@ -35,9 +35,9 @@ class FactoredForm final : public SolvedForm {
     return true;
   }
 
-  Vector times(const Vector& given) const override {
-    const Vector unknowns = unknowns_for(given, Vector::Zero(given.size()));
-    return unknowns + by_anchors_ * stretch(given, unknowns);
+  void multiply(const Vector& given, Vector& unknowns) const override {
+    unknowns = unknowns_for(given, Vector::Zero(given.size()));
+    unknowns += by_anchors_ * stretch(given, unknowns);
   }
 
   ConstMatrixView by_anchors() const override { return by_anchors_; }

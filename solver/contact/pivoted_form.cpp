@@ -8,7 +8,8 @@ namespace sgbem {
 namespace {
 
 template <int rank>
-[[gnu::always_inline]] inline void subtract_rank(const ConstMatrixView& a, const ConstMatrixView& b, Matrix& table) {
+[[gnu::always_inline]] inline void subtract_rank(const ConstMatrixView& a, const ConstMatrixView& b,
+                                                 AlignedView& table) {
   const double* __restrict columns = a.data();
   const Eigen::Index rows = table.rows();
   const Eigen::Index stride = a.outerStride();
@@ -26,7 +27,7 @@ template <int rank>
 
 /// T -= A B'. BLAS takes longer for that, up to so many columns of A and B.
 constexpr int few_columns = 8;
-SGBEM_VECTORISED void subtract_outer(const ConstMatrixView& a, const ConstMatrixView& b, Matrix& table) {
+SGBEM_VECTORISED void subtract_outer(const ConstMatrixView& a, const ConstMatrixView& b, AlignedView& table) {
   Eigen::Index k = 0;
   for (; k + 4 <= a.cols(); k += 4) subtract_rank<4>(a.middleCols(k, 4), b.middleCols(k, 4), table);
   if (a.cols() - k == 3) subtract_rank<3>(a.rightCols(3), b.rightCols(3), table);
@@ -48,11 +49,15 @@ SGBEM_VECTORISED void subtract_outer(const ConstMatrixView& a, const ConstMatrix
 /// the principal pivot transform; see M. J. Tsatsomeros, Linear Algebra and its Applications 307 (2000) 151-165.
 class PivotedForm final : public SolvedForm {
  public:
-  explicit PivotedForm(const Problem& problem) : problem_(problem) {}
+  explicit PivotedForm(const Problem& problem)
+      : problem_(problem),
+        table_(aligned_in(numbers_, problem.scale.size(), problem.scale.size() + problem.springs.size())) {}
 
   void start(const Vector& compliance) override;
   bool change(const std::vector<int>& rows, const Inputs& before, const Inputs& after) override;
-  Vector times(const Vector& given) const override { return sparse_product(table_.leftCols(table_.rows()), given); }
+  void multiply(const Vector& given, Vector& unknowns) const override {
+    sparse_product(table_.leftCols(table_.rows()), given, unknowns);
+  }
   ConstMatrixView by_anchors() const override { return table_.rightCols(problem_.springs.size()); }
 
  private:
@@ -62,14 +67,14 @@ class PivotedForm final : public SolvedForm {
                                    const ConstMatrixView& inputs);
 
   const Problem& problem_;
-  Matrix table_;  ///< a column for each input, and then for each anchor
-  Matrix room_;   ///< for the pivots, kept so that each need not ask for fresh memory
+  Matrix numbers_;
+  AlignedView table_;  ///< a column for each input, and then for each anchor
+  Matrix room_;        ///< for the pivots, kept so that each need not ask for fresh memory
 };
 
 void PivotedForm::start(const Vector& compliance) {
   const Matrix& motions = problem_.contact.motions;
   const Eigen::Index n = compliance.size();
-  if (table_.cols() == 0) table_ = large_matrix(n, n + motions.cols());
   table_.leftCols(n) = problem_.contact.flexibility.dense();
   table_.rightCols(motions.cols()) = motions;
   if (motions.size() > 0)
@@ -103,9 +108,9 @@ bool PivotedForm::change(const std::vector<int>& rows, const Inputs& before, con
   const Vector& coupling = after.coupling;
   using Eigen::indexing::all;
   const Eigen::Index k = count(rows);
-  if (room_.cols() < 3 * k) room_ = large_matrix(table_.cols(), 3 * k);
-  auto x = room_.middleCols(0, k).setZero();
-  auto y = room_.middleCols(k, k).setZero();
+  AlignedView room = aligned_in(room_, table_.cols(), 3 * k);
+  auto x = room.middleCols(0, k).setZero();
+  auto y = room.middleCols(k, k).setZero();
   for (int j = 0; j < k; ++j) {
     const int row = rows[j];
     const auto force = (after.is_held(row) ? y : x).col(j);
@@ -122,7 +127,7 @@ bool PivotedForm::change(const std::vector<int>& rows, const Inputs& before, con
 
   table_(rows, all) = y.transpose();
   auto old_columns = y.topRows(table_.rows());  // Y is in the table now, so its room is free
-  auto new_columns = room_.block(0, 2 * k, table_.rows(), k);
+  auto new_columns = room.block(0, 2 * k, table_.rows(), k);
   old_columns = table_(all, rows);
   new_columns.noalias() = old_columns * inverse;
   subtract_from_other_columns(rows, new_columns, x);

@@ -40,7 +40,7 @@ class SolvedForm {
   /// `rows` are those whose inputs differ. False if the equations are singular.
   [[nodiscard]] virtual bool change(const std::vector<int>& rows, const Inputs& before, const Inputs& after) = 0;
 
-  virtual Vector times(const Vector& given) const = 0;
+  virtual void multiply(const Vector& given, Vector& unknowns) const = 0;
   virtual ConstMatrixView by_anchors() const = 0;
 };
 

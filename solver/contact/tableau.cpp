@@ -120,19 +120,19 @@ const Tableau::Change& Tableau::solve(const ContactStep& step, const Vector& inp
                                       const Vector& shift, double softness) {
   auto& [force, motion, relative] = change_;
   scaled_ = inputs.cwiseProduct(input_scales_);
-  Vector unknowns = form_->times(scaled_);
-  inputs_.find_forces(scaled_, unknowns, force);
+  form_->multiply(scaled_, unknowns_);
+  inputs_.find_forces(scaled_, unknowns_, force);
   if (const Eigen::Index r = springs().size(); r > 0) {
     if (softness_ != softness) prepare_anchors(softness);
     const Vector pull = contact_.motions.transpose().lazyProduct(force);
     motion = anchors_.leftCols(r).lazyProduct(pull) + anchors_.middleCols(r, r).lazyProduct(imbalance);
     if (shift.size() > 0) motion += anchors_.rightCols(r).lazyProduct(shift);
-    for (int k = 0; k < r; ++k) unknowns += motion[k] * form_->by_anchors().col(k);
-    inputs_.find_forces(scaled_, unknowns, force);
+    for (int k = 0; k < r; ++k) unknowns_ += motion[k] * form_->by_anchors().col(k);
+    inputs_.find_forces(scaled_, unknowns_, force);
     motion += contact_.motions.transpose().lazyProduct(force).cwiseQuotient(springs());
   }
   relative = inputs_.held.array() * inputs.array() +
-             (1 - inputs_.held.array()) * unknowns.array() * problem_.scale.array() +
+             (1 - inputs_.held.array()) * unknowns_.array() * problem_.scale.array() +
              (step.compliance - compliance_).array() * force.array();
   return change_;
 }

@@ -85,6 +85,7 @@ class Tableau {
   std::pair<Inputs, std::vector<int>> next_;  ///< with the rows that change
   Change change_;
   Vector scaled_;
+  Vector unknowns_;
 };
 
 }  // namespace sgbem

@@ -28,22 +28,26 @@ constexpr Eigen::Index substitution_order = 48;
 
 Eigen::Index first_half(Eigen::Index order) { return (order / 2 + 7) / 8 * 8; }
 
-/// y = A x, from four columns at a time whose factors are not zero. For small matrices that is faster than BLAS.
+/// y = A x, from eight columns at a time whose factors are not zero. For small matrices that is faster than BLAS.
 SGBEM_VECTORISED void set_product(const double* matrix, Eigen::Index stride, std::span<const double> x,
                                   Eigen::Index rows, double* __restrict y) {
+  constexpr int width = 8;
   std::fill_n(y, rows, 0.0);
   for (size_t j = 0; j < x.size();) {
-    std::array<const double*, 4> columns{matrix, matrix, matrix, matrix};
-    std::array<double, 4> factors{};
-    for (int found = 0; found < 4 && j < x.size(); ++j) {
+    std::array<const double*, width> columns{};
+    std::array<double, width> factors{};
+    columns.fill(matrix);
+    for (int found = 0; found < width && j < x.size(); ++j) {
       if (x[j] == 0) continue;
       columns[found] = matrix + j * stride;
       factors[found++] = x[j];
     }
     if (factors[0] == 0) return;
-    const auto [a, b, c, d] = columns;
-    for (Eigen::Index i = 0; i < rows; ++i)
-      y[i] += factors[0] * a[i] + factors[1] * b[i] + factors[2] * c[i] + factors[3] * d[i];
+    for (Eigen::Index i = 0; i < rows; ++i) {
+      double sum = y[i];
+      for (int k = 0; k < width; ++k) sum += factors[k] * columns[k][i];
+      y[i] = sum;
+    }
   }
 }
 
@@ -145,9 +149,14 @@ int pivoted_factor(Matrix& a, double tolerance, std::vector<int>& order) {
 }
 
 Vector sparse_product(const ConstMatrixView& a, const Vector& x) {
-  Vector y(a.rows());
-  set_product(a.data(), a.outerStride(), {x.data(), x.data() + x.size()}, a.rows(), y.data());
+  Vector y;
+  sparse_product(a, x, y);
   return y;
+}
+
+void sparse_product(const ConstMatrixView& a, const Vector& x, Vector& y) {
+  y.resize(a.rows());
+  set_product(a.data(), a.outerStride(), {x.data(), x.data() + x.size()}, a.rows(), y.data());
 }
 
 Matrix null_space(const Matrix& a, double tolerance) {

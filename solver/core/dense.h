@@ -56,6 +56,7 @@ int pivoted_factor(Matrix& a, double tolerance, std::vector<int>& order);
 
 /// A x, which passes over the columns where x is zero: most are, at open and slipping nodes.
 Vector sparse_product(const ConstMatrixView& a, const Vector& x);
+void sparse_product(const ConstMatrixView& a, const Vector& x, Vector& y);
 
 /// An orthonormal basis of the x for which |A x| <= tolerance |x|. A has few columns.
 Matrix null_space(const Matrix& a, double tolerance);

@@ -8,6 +8,7 @@ namespace sgbem {
 namespace {
 
 constexpr size_t huge_page = size_t{1} << 21U;
+constexpr size_t cache_line = 64;
 
 /// One block is lent to workspaces in turn, instead of going back to the system each time. Up to this size it outlasts
 /// their series.
@@ -24,7 +25,7 @@ void advise(void* start, size_t bytes) {
 }
 
 std::shared_ptr<double> allocate(size_t needed) {
-  const size_t alignment = needed > huge_page ? huge_page : 64;
+  const size_t alignment = needed > huge_page ? huge_page : cache_line;
   const size_t bytes = (needed / alignment + 1) * alignment;
   std::shared_ptr<double> numbers(static_cast<double*>(std::aligned_alloc(alignment, bytes)), std::free);
   if (!numbers) throw std::bad_alloc();
@@ -56,6 +57,15 @@ Matrix large_matrix(Eigen::Index rows, Eigen::Index columns) {
   Matrix matrix(rows, columns);
   advise(matrix.data(), sizeof(double) * matrix.size());
   return matrix;
+}
+
+AlignedView aligned_in(Matrix& room, Eigen::Index rows, Eigen::Index columns) {
+  constexpr Eigen::Index line = cache_line / sizeof(double);
+  const Eigen::Index stride = (rows + line - 1) / line * line;
+  if (room.size() < stride * columns + line) room = large_matrix(stride * columns + line, 1);
+  void* start = room.data();
+  size_t bytes = sizeof(double) * room.size();
+  return {static_cast<double*>(std::align(cache_line, 0, start, bytes)), rows, columns, Eigen::OuterStride<>(stride)};
 }
 
 }  // namespace sgbem

@@ -31,4 +31,10 @@ class Workspace {
 /// A matrix with undefined entries, on huge pages if it is large.
 Matrix large_matrix(Eigen::Index rows, Eigen::Index columns);
 
+using AlignedView = Eigen::Map<Matrix, 0, Eigen::OuterStride<>>;
+
+/// A matrix with undefined entries, whose columns each start on a cache line. Vector instructions run up to twice as
+/// fast on those. It lies in `room`, which grows if it must.
+AlignedView aligned_in(Matrix& room, Eigen::Index rows, Eigen::Index columns);
+
 }  // namespace sgbem

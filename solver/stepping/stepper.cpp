@@ -210,25 +210,24 @@ ContactOutcome Stepper::solve_contact(const ContactStep& step, Instant& now) {
 
 /// Wear is revised several times in a step, and only the last solve needs all its digits. So the branches and the slip
 /// are first iterated together, until no branch changes. If that never happens, the step starts as it would have.
-void Stepper::foresee_wear(const Instant& old, const Increment& increment, LawTrial& trial, Instant& now) {
-  const Vector amplitudes = now.fictitious.state.amplitudes();
-  const double theta = increment.viscous_factor;
+void Stepper::foresee_wear(const Instant& old, double theta, LawTrial& trial, ContactStep& step, Instant& now) {
   LawTrial guess = trial;
   ContactState state = now.contact;
-  ContactStep step = contact_step(old, increment, amplitudes, laws_.terms(old.laws, old.values, guess));
+  const auto assume = [&](const LawTrial& slip) {
+    step.compliance = laws_.terms(old.laws, old.values, slip).compliance / theta;
+  };
   for (int round = 1; round <= most_foresights; ++round) {
     const std::optional<int> switched = automatic_.approach(step, state);
-    if (!switched) return;
+    if (!switched) break;
     guess.wear.round = 1;
-    const bool revised = laws_.wear.revise(state.force, theta * tangential_part(state.relative), guess.wear);
-    if (switched == 0) {
-      trial = std::move(guess);
-      now.contact = std::move(state);
-      now.iterations += round;
-      return;
-    }
-    if (revised) step.compliance = laws_.terms(old.laws, old.values, guess).compliance / theta;
+    if (laws_.wear.revise(state.force, theta * tangential_part(state.relative), guess.wear)) assume(guess);
+    if (switched > 0) continue;
+    trial = std::move(guess);
+    now.contact = std::move(state);
+    now.iterations += round;
+    return;
   }
+  assume(trial);
 }
 
 /// Finds the contact's values, and the state of the laws after them.
@@ -236,11 +235,13 @@ LawEnergies Stepper::solve_with_laws(const Instant& old, const Increment& increm
   const double theta = increment.viscous_factor;
   const Vector amplitudes = now.fictitious.state.amplitudes();
   LawTrial trial = laws_.first_trial(old.laws, old.values, increment.implicit, increment.in_time);
+  const auto step_of_trial = [&] {
+    return contact_step(old, increment, amplitudes, laws_.terms(old.laws, old.values, trial));
+  };
+  ContactStep step = step_of_trial();
   if (trial.wear.slip.size() > 0 && !mosco_ && interface_.model.has_plain_contacts())
-    foresee_wear(old, increment, trial, now);
-  for (;;) {
-    const LawTerms terms = laws_.terms(old.laws, old.values, trial);
-    const ContactStep step = contact_step(old, increment, amplitudes, terms);
+    foresee_wear(old, theta, trial, step, now);
+  for (;; step = step_of_trial()) {
     if (const ContactOutcome outcome = solve_contact(step, now); !outcome.solved()) {
       if (trial.implicit) {
         const std::string failure = failure_of(interface_.structure, outcome, step.load_size, now.time);

@@ -47,7 +47,7 @@ class Stepper {
   ContactStep contact_step(const Instant& old, const Increment& increment, const Vector& amplitudes,
                            const LawTerms& terms) const;
   ContactOutcome solve_contact(const ContactStep& step, Instant& now);
-  void foresee_wear(const Instant& old, const Increment& increment, LawTrial& trial, Instant& now);
+  void foresee_wear(const Instant& old, double theta, LawTrial& trial, ContactStep& step, Instant& now);
   LawEnergies solve_with_laws(const Instant& old, const Increment& increment, Instant& now);
 
   std::shared_ptr<const Selection> selection_;
