@@ -15,14 +15,14 @@ class Surroundings {
   explicit Surroundings(const Shape& shape)
       : region(shape), shape_(shape), largest_(coarsest * shape.radius()), margins_(with_margins(shape)) {}
 
-  /// For the points within a reach of the place.
-  double spacing(Vec2 place, double reach) const {
-    double found = largest_;
+  /// For the points within a reach of the place. With `enough`, it only tells whether the spacing is below that.
+  double spacing(Vec2 place, double reach, std::optional<double> enough = {}) const {
+    double found = std::min(largest_, enough.value_or(infinity));
     double radius = reach + found / growth;
     region.elements.search(place, radius, [&](int e) {
       if (shape_.is_on_axis(e)) return;
       found = std::min(found, norm(shape_.along(e)) + growth * std::max(0.0, distance(place, e) - reach));
-      radius = reach + found / growth;
+      radius = found < enough ? 0 : reach + found / growth;
     });
     return found;
   }
@@ -65,17 +65,19 @@ class Surroundings {
   BoxTree margins_;
 };
 
-/// Puts a point in the middle of each leaf of a quadtree.
-void fill(const Shape& shape, const Surroundings& around, Vec2 centre, double side, std::vector<Vec2>& points) {
-  const bool inside = around.region.contains(centre);
-  if (!inside && !around.has_element_within(centre, 0.71 * side)) return;
-  if (side <= 1.4 * around.spacing(centre, 0.7 * side)) {
+/// Puts a point in the middle of each leaf of a quadtree. A square `is_within` if its parent lies wholly in the body.
+void fill(const Shape& shape, const Surroundings& around, Vec2 centre, double side, bool is_within,
+          std::vector<Vec2>& points) {
+  const bool inside = is_within || around.region.contains(centre);
+  const bool is_cut = !is_within && around.has_element_within(centre, 0.71 * side);
+  if (!inside && !is_cut) return;
+  if (const double enough = side / 1.4; around.spacing(centre, 0.7 * side, enough) == enough) {
     if (inside && around.is_clear(centre) && (!shape.axis || centre.x - *shape.axis > 0.3 * side))
       points.push_back(centre);
     return;
   }
   for (const Vec2 corner : {Vec2{-1, -1}, Vec2{1, -1}, Vec2{-1, 1}, Vec2{1, 1}})
-    fill(shape, around, centre + side / 4 * corner, side / 2, points);
+    fill(shape, around, centre + side / 4 * corner, side / 2, !is_cut, points);
 }
 
 }  // namespace
@@ -91,7 +93,7 @@ std::vector<Vec2> interior_points(const Shape& shape) {
   const Box box = bounds(shape.points);
   std::vector<Vec2> points;
   fill(shape, Surroundings(shape), lerp(box.low, box.high, 0.5),
-       std::max(box.high.x - box.low.x, box.high.y - box.low.y), points);
+       std::max(box.high.x - box.low.x, box.high.y - box.low.y), false, points);
   return points;
 }
 

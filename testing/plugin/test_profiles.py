@@ -182,5 +182,14 @@ class RoughSurface(harness.PluginTest):
         row = row[np.argsort(x[row])]
         self.assert_close(np.trapz(inside["Stress"][row, 1], x[row]), -440, 0.03)
 
+    def test_the_inside_under_thousands_of_points_in_a_line_is_filled_without_a_message(self):
+        model = sgbem.Model(NumberOfSteps=1)
+        block = sgbem.Outline((0, 0)).line((10, 0), "ground", 1).line((10, 10), "right", 1)
+        model.body(block.line((0, 10), "top", elements=3000).close("left", 1))
+        model.load("ground", uy=0)
+        model.load("left", ux=0)
+        model.load("top", pressure=1)
+        self.assert_close(model.solve().interior()["Stress"][:, 1], -1, 1e-3)
+
 
 harness.main()

@@ -43,8 +43,12 @@ std::vector<int> InsertionOrder(const std::vector<Vec2>& points) {
 /// The Delaunay triangles of points within the unit circle, anticlockwise.
 std::vector<std::array<int, 3>> Delaunay(std::vector<Vec2> points) {
   const int own = count(points);
-  for (const Vec2 corner : {Vec2{-3, -3.1}, Vec2{3.2, -3}, Vec2{3, 3.3}, Vec2{-3.4, 3}}) points.push_back(corner);
-  const std::vector<int> order = InsertionOrder(points);
+  std::vector<int> order = InsertionOrder(points);
+  // These come first. Later, each would flip the edges along a whole side, more than VTK's recursion allows.
+  for (const Vec2 corner : {Vec2{-3, -3.1}, Vec2{3.2, -3}, Vec2{3, 3.3}, Vec2{-3.4, 3}}) {
+    order.insert(order.begin(), count(points));
+    points.push_back(corner);
+  }
   vtkNew<vtkPolyData> cloud;
   SetPoints(cloud, Vectors("Points", count(points), [&](int i) { return points[order[i]]; }));
   vtkNew<vtkDelaunay2D> delaunay;
@@ -84,8 +88,9 @@ Triangulation Triangulate(const Shape& shape, const std::vector<Vec2>& innerPoin
   Triangulation result;
   for (int round = 0; round < MostRounds && !result.Complete && count(pieces) < 32 * shape.size() + 4096; ++round) {
     result.Triangles = Delaunay(points);
-    std::erase_if(result.Triangles,
-                  [&](const auto& t) { return !region.contains((points[t[0]] + points[t[1]] + points[t[2]]) / 3); });
+    std::erase_if(result.Triangles, [&](const auto& t) {
+      return std::ranges::any_of(t, isOnOutline) && !region.contains((points[t[0]] + points[t[1]] + points[t[2]]) / 3);
+    });
     std::set<std::array<int, 2>> edges;
     for (const auto& [a, b, c] : result.Triangles) {
       for (const std::array<int, 2> edge : {std::array{a, b}, {b, c}, {c, a}}) {
