@@ -98,15 +98,17 @@ bool Tableau::follow(const ContactStep& step, const std::vector<Branch>& branche
 void Tableau::prepare_anchors(double softness) {
   const Eigen::Index r = springs().size();
   const Eigen::Index loose = softness > 0 ? 0 : unresisted_.cols();
-  const Matrix give = springs().cwiseInverse().asDiagonal();
-  const Matrix stretch = give.diagonal().asDiagonal() * anchor_pull_;
+  const Vector gives = springs().cwiseInverse();
+  const auto give = gives.asDiagonal();
+  const auto stretch = give * anchor_pull_;
   const auto moved = Matrix::Identity(r, r) + stretch;
   Matrix system = Matrix::Zero(r + loose, r + loose);
   Matrix right = Matrix::Zero(r + loose, 3 * r);
   system.topLeftCorner(r, r) = stretch - softness * moved;
-  right.topLeftCorner(r, 2 * r) << (softness - 1) * give, -give;
+  right.diagonal().head(r) = (softness - 1) * gives;
+  right.diagonal(r).head(r) = -gives;
   if (loose > 0) {
-    system.topRightCorner(r, loose) = springs().minCoeff() * give * unresisted_;
+    system.topRightCorner(r, loose) = springs().minCoeff() * (give * unresisted_);
     system.bottomLeftCorner(loose, r) = unresisted_.transpose() * moved;
     right.bottomLeftCorner(loose, r) = -unresisted_.transpose() * give;
     right.bottomRightCorner(loose, r) = unresisted_.transpose();

@@ -51,6 +51,24 @@ SGBEM_VECTORISED void set_product(const double* matrix, Eigen::Index stride, std
   }
 }
 
+/// Up to this order, calling LAPACK takes longer than the inverse itself.
+constexpr int tiny_order = 8;
+
+/// By Gauss and Jordan, with partial pivoting.
+void invert_tiny(Matrix& a) {
+  std::array<Eigen::Index, tiny_order> pivots{};
+  for (Eigen::Index k = 0; k < a.rows(); ++k) {
+    a.row(k).tail(a.cols() - k).cwiseAbs().maxCoeff(&pivots[k]);
+    a.col(k).swap(a.col(pivots[k] += k));
+    const double pivot = std::exchange(a(k, k), 1);
+    a.col(k) /= pivot;
+    for (Eigen::Index j = 0; j < a.cols(); ++j) {
+      if (j != k) a.col(j) -= std::exchange(a(k, j), 0) * a.col(k);
+    }
+  }
+  for (Eigen::Index k = a.rows() - 1; k >= 0; --k) a.row(k).swap(a.row(pivots[k]));
+}
+
 }  // namespace
 
 bool cholesky(MatrixView a) {
@@ -99,8 +117,10 @@ void add_gram(const ConstMatrixView& x, MatrixView a) {
 
 bool invert(Matrix& a) {
   const int order = static_cast<int>(a.rows());
-  if (order == 0) return true;
-  if (order == 1) return std::isfinite(a(0) = 1 / a(0));
+  if (order <= tiny_order) {
+    invert_tiny(a);
+    return a.allFinite();
+  }
   constexpr int block_size = 64;  // LAPACK's own, which sets how much room it can use
   std::vector<lapack_int> pivots(order);
   Vector work(order > block_size ? block_size * order : order);

@@ -21,6 +21,16 @@ TEST(Dense, FactorsSolveAndInvert) {
   EXPECT_TRUE(inverse_from_cholesky(factor).isApprox(inverse, 1e-10));
 }
 
+TEST(Dense, SmallMatricesInvertWhateverTheirDiagonal) {
+  for (int n = 2; n < 12; ++n) {
+    Matrix a = Matrix::Random(n, n);
+    a.diagonal().setZero();
+    Matrix inverse = a;
+    ASSERT_TRUE(invert(inverse));
+    EXPECT_TRUE((inverse * a).isIdentity(1e-10)) << n;
+  }
+}
+
 TEST(Dense, SingularMatricesAreReported) {
   Matrix ones = Matrix::Ones(3, 3);
   const Matrix basis = null_space(ones, 1e-12);
