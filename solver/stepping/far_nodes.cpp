@@ -31,7 +31,10 @@ bool FarNodes::stay_away(const Instant& now) {
   if (far_.empty()) return true;
   if (std::any_of(fringe_.begin(), fringe_.end(), [&](int i) { return now.values.force[i] > 0; })) return false;
   const Vector& state = now.actual.state.all;
-  if (influences_.size() > 0 && influences_.dot((state - last_state_).cwiseAbs()) < slack_) return true;
+  if (influences_.size() > 0) {
+    const auto change = (state - last_state_).array();
+    if ((influences_.col(0).array() * change).min(influences_.col(1).array() * change).sum() > -slack_) return true;
+  }
   const Vector present = gaps(now)(far_);
   if (!(present.minCoeff() > 0)) return false;
   if (++solves_ == 1 + near_.size() / nodes_per_solve && all_.interface.clearance.is_steady())
@@ -44,18 +47,22 @@ bool FarNodes::stay_away(const Instant& now) {
 void FarNodes::measure_influences(const Vector& gaps) {
   const Interface& whole = all_.interface;
   units_ = gaps;
-  const auto largest_of = [&](const Matrix& jumps) -> Vector {
-    return (units_.cwiseInverse().asDiagonal() * jumps(far_, Eigen::indexing::all)).cwiseAbs().colwise().maxCoeff();
+  const auto range_of = [&](const Matrix& jumps) {
+    const Matrix relative = units_.cwiseInverse().asDiagonal() * jumps(far_, Eigen::indexing::all);
+    Matrix range(jumps.cols(), 2);
+    range.col(0) = relative.colwise().minCoeff();
+    range.col(1) = relative.colwise().maxCoeff();
+    return range;
   };
-  State influences(near_.interface.layout);
+  States influences(near_.interface.layout, 2);
   for (int first = 0; first < 2 * near_.size(); first += columns_at_once) {
     Matrix forces = Matrix::Zero(whole.layout.forces, std::min(columns_at_once, 2 * near_.size() - first));
     for (int k = first; k < first + forces.cols(); ++k)
       forces(k / near_.size() * all_.size() + near_.nodes[k % near_.size()], k - first) = 1;
-    influences.forces().segment(first, forces.cols()) = largest_of(whole.deflections(forces));
+    influences.forces().middleRows(first, forces.cols()) = range_of(whole.deflections(forces));
   }
-  influences.motions() = largest_of(whole.motions);
-  influences.amplitudes() = largest_of(whole.load_jumps);
+  influences.motions() = range_of(whole.motions);
+  influences.amplitudes() = range_of(whole.load_jumps);
   influences_ = std::move(influences.all);
 }
 

@@ -9,8 +9,9 @@ namespace sgbem {
 
 /// Watches the contact nodes that a selection leaves out.
 ///
-/// Their gaps take a solve of the bodies. But they are linear in the state, so each of its numbers can change them by
-/// no more than its largest *influence*. While all changes since the last solve cannot close a gap, none is needed.
+/// Their gaps take a solve of the bodies. But they are linear in the state, so each of its numbers changes them by
+/// something between its least and its largest *influence*. While all changes since the last solve cannot close a gap,
+/// none is needed.
 class FarNodes {
  public:
   FarNodes(const Selection& all, const Selection& near);
@@ -30,7 +31,7 @@ class FarNodes {
   std::vector<int> fringe_;  ///< the near nodes beside those
   int solves_ = 0;
   Vector units_;       ///< by far node: the gap in which its changes are measured
-  Vector influences_;  ///< by the numbers of a state
+  Matrix influences_;  ///< the least and the largest, by the numbers of a state
   Vector last_state_;
   double slack_ = 0;  ///< the least gap in that state
 };
