@@ -79,7 +79,7 @@ Instant Stepper::unloaded() const {
 }
 
 Instant Stepper::start() {
-  if (setup_.initial_state == InitialState::unloaded || !sudden_) return unloaded();
+  if (starts_unloaded()) return unloaded();
   Instant now = bring_on(unloaded(), 0, false);
   // What it took to get here is not part of the history.
   now.energies = {now.energies.stored};
@@ -91,7 +91,7 @@ Instant Stepper::start() {
 
 /// The new nodes are open, and have no past.
 Instant Stepper::adopt(const Instant& narrow) const {
-  if (narrow.time == 0 && setup_.initial_state == InitialState::unloaded) return unloaded();
+  if (narrow.time == 0 && starts_unloaded()) return unloaded();
   const Selection& before = *narrow.selection;
   Instant now = narrow;
   now.selection = selection_;

@@ -40,6 +40,7 @@ class Stepper {
     bool in_time = true;  ///< or else it only finds the initial state
   };
 
+  bool starts_unloaded() const { return setup_.initial_state == InitialState::unloaded || !sudden_; }
   Instant unloaded() const;
   Instant bring_on(Instant now, double time, bool in_time);
   Instant take(const Instant& old, const Increment& increment);
