@@ -186,7 +186,8 @@ class GapAudit {
     if (std::max(std::abs(a), std::abs(b)) * std::abs(height) > 0.5) return {height, std::abs(height)};  // too far off
     const auto to_arc = [&](double k) {
       const double bulge = k * (x * (length - x) - height * height) / 2;
-      return height * std::sqrt(1 - std::min(1.0, std::pow(k * length / 2, 2))) - bulge;
+      const double power = height * std::sqrt(1 - std::min(1.0, std::pow(k * length / 2, 2))) - bulge;
+      return 2 * power / (1 + std::sqrt(std::max(0.0, 1 + 2 * k * power)));  // the d for which that is d + k d^2 / 2
     };
     return {to_arc((a + b) / 2), std::abs(a - b) * length * length / 8 + (kink(first) + kink(second)) / 4};
   }
