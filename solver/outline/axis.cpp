@@ -23,7 +23,15 @@ void append(const Loop& line, const Loop::Edge& edge, double tolerance, Loop& lo
   loop.edges.insert(loop.edges.end(), line.edges.begin(), line.edges.end());
 }
 
-bool runs_on_axis(const Loop& loop, int edge) { return loop.points[edge].x == 0 && loop.end_of(edge).x == 0; }
+bool are_on_axis(Vec2 a, Vec2 b, double tolerance) { return std::max(std::abs(a.x), std::abs(b.x)) <= tolerance; }
+
+bool runs_on_axis(const Loop& loop, int edge, double tolerance = 0) {
+  return are_on_axis(loop.points[edge], loop.end_of(edge), tolerance);
+}
+
+bool ends_on_axis(const Loop& line, double tolerance) {
+  return !line.closed() && are_on_axis(line.points.front(), line.points.back(), tolerance);
+}
 
 void merge_runs(Loop& loop) {
   Loop merged{{}, {}, loop.body};
@@ -40,13 +48,10 @@ void merge_runs(Loop& loop) {
 
 /// The heights between which a loop runs on the axis, or will once it is closed.
 std::vector<std::pair<double, double>> runs_of(const Loop& loop, double tolerance) {
-  const auto is_on_axis = [&](Vec2 point) { return std::abs(point.x) <= tolerance; };
   std::vector<std::pair<double, double>> runs;
-  if (!loop.closed() && is_on_axis(loop.points.front()) && is_on_axis(loop.points.back()))
-    runs.emplace_back(bottom(loop), top(loop));
+  if (ends_on_axis(loop, tolerance)) runs.emplace_back(bottom(loop), top(loop));
   for (int i = 0; i < count(loop.edges) && loop.closed(); ++i) {
-    if (is_on_axis(loop.points[i]) && is_on_axis(loop.end_of(i)))
-      runs.emplace_back(std::minmax({loop.points[i].y, loop.end_of(i).y}));
+    if (runs_on_axis(loop, i, tolerance)) runs.emplace_back(std::minmax({loop.points[i].y, loop.end_of(i).y}));
   }
   std::sort(runs.begin(), runs.end());
   std::vector<std::pair<double, double>> joined;
@@ -85,9 +90,7 @@ Loop::Edge open_cavities(std::vector<Loop>& loops, double tolerance) {
       continue;
     }
     const int edges = count(loop.edges);
-    const auto is_on_axis = [&](int k) {
-      return std::max(std::abs(loop.points[k % edges].x), std::abs(loop.end_of(k % edges).x)) <= tolerance;
-    };
+    const auto is_on_axis = [&](int k) { return runs_on_axis(loop, k % edges, tolerance); };
     int start = 0;
     while (!is_on_axis(start)) ++start;
     for (int k = start + 1; k <= start + edges; ++k) {
@@ -110,8 +113,7 @@ Loop::Edge open_cavities(std::vector<Loop>& loops, double tolerance) {
 void close_on_axis(std::vector<Loop>& loops, double tolerance) {
   const Loop::Edge closing = open_cavities(loops, tolerance);
   const auto first = std::stable_partition(loops.begin(), loops.end(), [&](const Loop& line) {
-    return line.closed() || std::max(std::abs(line.points.front().x), std::abs(line.points.back().x)) > tolerance ||
-           count(line.edges) == 1;
+    return !ends_on_axis(line, tolerance) || count(line.edges) == 1;
   });
   std::vector<Loop> lines(first, loops.end());
   loops.erase(first, loops.end());
