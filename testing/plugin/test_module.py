@@ -103,6 +103,20 @@ class Module(harness.PluginTest):
         points = harness.fetch(plotted).GetPointData()
         self.assertEqual([np.ptp(points.GetArray(name).GetRange()) for name in ("Pair", "Side")], [0, 0])
 
+    def test_the_plot_along_a_contact_runs_the_same_way_as_the_picture(self):
+        for sizes in ((0.25, 1), (1, 0.25)):  # the finer side is plotted
+            model = sgbem.Model(NumberOfSteps=2)
+            model.body(sgbem.rectangle((2, 0), (8, 3), bottom="foot", top="top", size=sizes[0]))
+            model.body(sgbem.rectangle((0, -4), (10, 0), bottom="ground", top="seat", size=sizes[1]))
+            model.fix("ground")
+            model.load("top", pressure="t", ux=0)
+            model.contact("foot", "seat")
+            chart = sgbem.show(model.solve()).along_contact
+            points = harness.fetch(chart.Representations[0].Input).GetPointData()
+            slope = np.polyfit(np.array(points.GetArray("ReferencePosition"))[:, 0], points.GetArray("ArcLength"), 1)[0]
+            self.assertEqual(slope > 0, sizes[0] < sizes[1])
+            self.assertGreater(slope * (chart.BottomAxisRangeMaximum - chart.BottomAxisRangeMinimum), 0)
+
     def test_full_view_shows_stick_slip_and_the_marker(self):
         views = sgbem.show(harness.example("punch"))
         markers = []

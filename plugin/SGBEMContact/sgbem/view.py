@@ -260,6 +260,11 @@ def _chosen_pair(frames: list[Arrays], far: bool) -> int:
     return int(next(pairs[own] for own in (damaged, touches, pressure != 0, pairs >= 0) if own.any()).min())
 
 
+def _runs_left(arc: NDArray[Any], places: NDArray[Any]) -> bool:
+    """As a body's top does. Its plot is then turned round, to match the picture."""
+    return bool(places[arc.argmin(), 0] - places[arc.argmax(), 0] > 0.7 * np.ptp(arc))
+
+
 def _show_contact(result: Result, times: NDArray[np.float64], pair: int | None) -> Any:
     frames = [result.contact(time) for time in times]
     pairs, sides = _joined(frames, "Pair"), _joined(frames, "Side")
@@ -281,10 +286,12 @@ def _show_contact(result: Result, times: NDArray[np.float64], pair: int | None) 
         top = _top(np.maximum(np.abs(pressure), np.abs(shear)), 99)
     loaded = (pressure != 0) | (shear != 0)
     low = max(min(shear.min(), pressure.min(), 0), -top)
+    shown = loaded if loaded.any() else np.ones_like(loaded)
+    left, right = _padded(arc[shown], 0.1)
     view = _chart(
         "length along the contact",
         "pressure and shear",
-        _padded(arc[loaded] if loaded.any() else arc, 0.1),
+        (right, left) if _runs_left(arc[shown], _joined(frames, "ReferencePosition")[chosen][shown]) else (left, right),
         _padded(np.array([low, 1.25 * top])),
     )
     edge = simple.OutputPort(result.filter, 1)
