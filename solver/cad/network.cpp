@@ -84,7 +84,8 @@ class Joiner {
     return strokes_[stroke].at(end == 0 ? strokes_[stroke].from : strokes_[stroke].to);
   }
 
-  /// A vertex is named by one of its ends: that of a curve if it has one, since a line that is moved stays a line.
+  /// A vertex is named by one of its ends: an exact one, or else that of a curve, since a line that is moved stays a
+  /// line.
   void join_ends() {
     for (int end = 0; end < 2 * count(strokes_); ++end) network_.vertices.push_back(end_of(end / 2, end % 2));
     vertex_of_.resize(network_.vertices.size());
@@ -97,7 +98,10 @@ class Joiner {
     }
   }
 
-  std::pair<bool, int> rank(int end) const { return {strokes_[end / 2].kind == Stroke::Kind::line, end}; }
+  std::tuple<bool, bool, int> rank(int end) const {
+    const Stroke& stroke = strokes_[end / 2];
+    return {!stroke.exact, stroke.kind == Stroke::Kind::line, end};
+  }
 
   /// Each stroke that passes within `reach` of a point.
   std::map<int, Foot> feet_near(Vec2 point, double reach) {
@@ -241,10 +245,10 @@ class Joiner {
       }
     }
     if (nearest.second < 0) return false;
-    const auto [leader, follower] = std::minmax({rank(v), rank(nearest.second)});
-    vertex_of_[follower.second] = leader.second;
-    own_ends[leader.second] = 2;
-    own_ends[follower.second] = 0;
+    const auto [leader, follower] = std::minmax({v, nearest.second}, [&](int a, int b) { return rank(a) < rank(b); });
+    vertex_of_[follower] = leader;
+    own_ends[leader] = 2;
+    own_ends[follower] = 0;
     return true;
   }
 

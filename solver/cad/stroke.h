@@ -37,6 +37,7 @@ struct Stroke {
   std::shared_ptr<const Basis> basis;
   int entity = 0;  ///< strokes that were drawn as one thing have the same
   int layer = 0;
+  bool exact = false;  ///< whether other strokes must move to its ends, to close a gap
 };
 
 constexpr int highest_degree = 25;

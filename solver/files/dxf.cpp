@@ -1,6 +1,7 @@
 #include "solver/files/dxf.h"
 
 #include "solver/cad/cycles.h"
+#include "solver/cad/half_sections.h"
 #include "solver/core/error.h"
 #include "solver/core/range.h"
 #include "solver/core/text.h"
@@ -39,30 +40,6 @@ std::vector<bool> chosen_layers(const dxf::File& file, const std::vector<Dxf::La
                   ".");
   }
   return chosen;
-}
-
-/// Joins the loose ends at x = 0 in pairs, from the bottom up. Returns whether there were any.
-bool close_on_axis(const Parts& found, std::vector<Stroke>& strokes) {
-  constexpr double on_axis = 1e-6;  // of the drawing's size
-  Box box;
-  for (const Parts::Run& run : found.strays) {
-    for (const Vec2 point : run.points) box.add(point);
-  }
-  std::vector<Vec2> ends = found.loose_ends;
-  std::erase_if(ends, [&](Vec2 end) { return found.strays.empty() || std::abs(end.x) > on_axis * box.diagonal(); });
-  std::sort(ends.begin(), ends.end(), [](Vec2 a, Vec2 b) { return a.y < b.y; });
-  for (int k = 1; k < count(ends); k += 2) {
-    const auto distance = [&](const Parts::Run& run) {
-      return std::min(norm(run.points.front() - ends[k]), norm(run.points.back() - ends[k]));
-    };
-    const auto beside =
-        std::min_element(found.strays.begin(), found.strays.end(),
-                         [&](const Parts::Run& a, const Parts::Run& b) { return distance(a) < distance(b); });
-    strokes.push_back({.points = {ends[k - 1], ends[k]},
-                       .entity = strokes[beside->stroke].entity,
-                       .layer = strokes[beside->stroke].layer});
-  }
-  return count(ends) > 1;
 }
 
 class Writer {
@@ -117,8 +94,11 @@ DxfOutlines Dxf::outlines(const DxfSettings& settings) const {
   const std::vector<bool> chosen = chosen_layers(*file_, layers_, settings);
   dxf::Strokes strokes = place_strokes(*file_, chosen, settings.scale);
   Parts found = find_parts(strokes.solid, settings.join_tolerance, settings.fill_points);
-  if (settings.close_on_axis && close_on_axis(found, strokes.solid))
+  if (settings.close_on_axis && !found.strays.empty()) {
+    for (Stroke& line : lines_on_axis(strokes.solid, settings.join_tolerance, settings.fill_points))
+      strokes.solid.push_back(std::move(line));
     found = find_parts(strokes.solid, settings.join_tolerance, settings.fill_points);
+  }
   DxfOutlines outlines{.loose_ends = found.loose_ends};
   Writer writer(*file_, strokes, outlines);
   for (int p = 0; p < count(found.parts); ++p) {

@@ -1,6 +1,10 @@
 #include <gtest/gtest.h>
 
+#include <map>
+#include <set>
+
 #include "solver/core/error.h"
+#include "solver/core/range.h"
 #include "solver/core/text.h"
 #include "solver/files/dxf.h"
 #include "solver/files/gmsh.h"
@@ -65,6 +69,58 @@ TEST(Dxf, RefusesWhatPassesItsLimits) {
 
 TEST(Dxf, SkipsWhatIsInvisible) {
   EXPECT_EQ(Dxf(drawing(circle + "0 CIRCLE,60 1,40 2,")).outlines({}).summary, "1 part.");
+}
+
+/// Lines through some points.
+std::string lines(const std::string& layer, const std::vector<Vec2>& points) {
+  std::string groups;
+  for (int k = 1; k < count(points); ++k) {
+    groups += "0 LINE,8 " + layer + ",10 " + to_text(points[k - 1].x) + ",20 " + to_text(points[k - 1].y) + ",11 " +
+              to_text(points[k].x) + ",21 " + to_text(points[k].y) + ",";
+  }
+  return groups;
+}
+
+/// Three sides of a square on the axis.
+std::string disc(const std::string& layer, double y) { return lines(layer, {{0, y}, {1, y}, {1, y + 1}, {0, y + 1}}); }
+
+/// The area and the layers of each part, as in "1 a;2 b;".
+std::string closed_on_axis(const std::string& entities) {
+  const DxfOutlines read = Dxf(drawing(entities)).outlines({.close_on_axis = true});
+  EXPECT_TRUE(read.left_out.empty()) << entities;
+  std::map<int, std::pair<double, std::set<std::string>>> parts;
+  for (const Drawing::Cell& line : read.drawing.lines) {
+    auto& [area, layers] = parts[line.body.value()];
+    area += cross(read.drawing.points[line.points[0]], read.drawing.points[line.points[1]]) / 2;
+    layers.insert(line.tag);
+  }
+  std::string text;
+  for (const auto& [body, part] : parts) {
+    text += to_text(std::round(100 * part.first) / 100) + " ";
+    for (const std::string& layer : part.second) text += layer;
+    text += ";";
+  }
+  return text;
+}
+
+TEST(Dxf, ClosesHalfSectionsOnTheAxis) {
+  EXPECT_EQ(closed_on_axis(disc("a", 0) + disc("b", 2)), "1 a;1 b;");
+  EXPECT_EQ(closed_on_axis(disc("a", 0) + disc("b", 1) + disc("c", 2)), "1 a;1 b;1 c;");
+  const auto cap = [](double y) { return lines("a", {{1, y}, {1, y + 1}, {0, y + 1}}); };
+  EXPECT_EQ(closed_on_axis(disc("a", 0) + cap(1)), "1 a;1 a;");
+  EXPECT_EQ(closed_on_axis(disc("a", 0) + cap(1) + cap(2)), "1 a;1 a;1 a;");
+  EXPECT_EQ(closed_on_axis(disc("a", 0) + disc("b", 1) + lines("b", {{0, 1}, {0, 1.5}, {0, 2}})), "1 a;1 b;");
+  EXPECT_EQ(closed_on_axis(lines("a", {{0, -1}, {2, -1}, {2, 2}, {0, 2}}) + disc("a", 0)), "5 a;");
+  EXPECT_EQ(closed_on_axis(disc("a", 0) + "0 ARC,8 b,20 2,40 1,50 270,51 90,"), "1 a;1.57 b;");
+}
+
+TEST(Dxf, AHalfSectionThatJustMissesTheAxisGetsNoBore) {
+  for (const double miss : {-3e-5, -1e-9, 1e-9, 2e-7, 3e-5}) {
+    const std::string entities = lines("a", {{miss, 0}, {1, 0}}) + "0 ARC,10 " + to_text(miss) + ",40 1,50 0,51 90,";
+    const std::vector<Vec2> points = Dxf(drawing(entities)).outlines({.close_on_axis = true}).drawing.points;
+    EXPECT_EQ(std::count_if(points.begin(), points.end(), [](Vec2 point) { return std::abs(point.x) < 1e-12; }), 2)
+        << miss;
+  }
 }
 
 TEST(Dxf, NamesItsFaults) {
