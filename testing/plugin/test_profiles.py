@@ -69,6 +69,20 @@ class Files(harness.PluginTest):
             self.assertTrue(points[2, 0] == 1001 and -1.5 < points[2, 1] < 2)
             self.assertIn("line 3", str(caught[0].message))
 
+    def test_a_blank_among_spaces_does_not_take_the_next_column(self):
+        with self.assertWarnsRegex(UserWarning, "bridged, 1 in all, from line 3"):
+            points = read("\n".join(f"{line} 70" for line in lines(" ")).replace("0.125", "     "), columns=(0, 1))
+        self.assertTrue(-1.5 < points[2, 1] < 2)
+
+    def test_only_rows_that_are_left_out_of_an_even_trace_are_a_warning(self):
+        even = np.arange(100.0)
+        with self.assertWarnsRegex(UserWarning, "skip some readings, first before row 40"):
+            sgbem.profile([(x, 0) for x in np.delete(even, range(40, 50))])
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            for along in (np.round(1.05 * even), np.r_[even, 105, 110, 115], np.random.default_rng(0).random(99)):
+                sgbem.profile(np.c_[np.sort(along), 0 * along])
+
     def test_a_bad_file_is_named_with_its_line(self):
         good = lines(" ")
         for text, words in (
@@ -79,6 +93,9 @@ class Files(harness.PluginTest):
             ("\n".join(good + good), "line 6: the position 1000"),
             ("\n".join(good).replace("0.125", "-99999"), "line 3: .* slope"),
             ("0.01;987\n0.02;1,500\n0.03;990", 'line 2: "1,500" may have a thousands separator'),
+            ("10;987\n20;1,023\n30;990", 'line 2: "1,023" may have a thousands separator'),
+            ("10;-987\n20;-1.023\n30;-990", 'line 2: "-1.023" may have a thousands separator'),
+            ("\n".join(good).replace("0.125", "-99.9999"), "line 3: the height -99.9999 looks like a code"),
             ("PK\x03\x04\x14", "workbook"),
             ("0,5,1,25\n1,5,2,75\n2,5,3,5", "4 columns"),
         ):

@@ -6,6 +6,7 @@ import codecs
 import csv
 import os
 import re
+import statistics
 import unicodedata
 import warnings
 from collections import Counter
@@ -17,6 +18,7 @@ from numpy.typing import NDArray
 
 SEPARATORS = [";", "\t", "|", ",", " ", ":"]
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?")
+MAYBE_THOUSANDS = re.compile(r"[-+\u2212]?[1-9]\d{0,2}([.,])\d{3}")
 DROPOUT = re.compile(
     r"|[-+]?(nan|inf|infinity)|n/?a|#\S+|null|bad|no ?data|-?1\.#\w+|-+|\*+", re.IGNORECASE
 )  # where the instrument had no reading
@@ -89,18 +91,22 @@ def _is_title(rows: list[Row]) -> bool:
     return not np.isclose(rows[1][0] - first[0], rows[2][0] - rows[1][0], rtol=0.01)
 
 
-def _refuse_two_decimal_signs(name: str, lines: dict[int, str], separator: str) -> None:
-    """Beside numbers such as 0.01, a number such as 1,500 may as well be a whole one."""
-    cells = [(k, cell) for k, line in lines.items() for cell in _cells(line, separator)]
-    for decimal, other in ((".", ","), (",", ".")):
-        sure = re.compile(rf"[-+]?(0\{decimal}\d+|\d*\{decimal}(\d{{1,2}}|\d{{4,}}))")
-        unsure = re.compile(rf"[-+]?[1-9]\d{{0,2}}\{other}\d{{3}}")
-        found = next(((k, cell) for k, cell in cells if unsure.fullmatch(cell)), None)
-        if found and any(sure.fullmatch(cell) for _, cell in cells):
-            raise ValueError(
-                f'{name}, line {found[0]}: "{found[1]}" may have a thousands separator, since other numbers have the '
-                f'decimal sign "{decimal}". Save the file with one decimal sign, and without thousands separators.'
-            )
+def _refuse_thousands(name: str, lines: dict[int, str], separator: str) -> None:
+    """A number such as 1,500 may as well be a whole one: beside 0.01, or in a column of numbers such as 987."""
+    cells = [(k, column, cell) for k, line in lines.items() for column, cell in enumerate(_cells(line, separator))]
+
+    def columns_with(pattern: str) -> set[int]:
+        return {column for _, column, cell in cells if re.fullmatch(f"[-+\u2212]?({pattern})", cell)}
+
+    with_decimals = {sign: columns_with(rf"0[{sign}]\d+|\d*[{sign}](\d{{1,2}}|\d{{4,}})") for sign in ".,"}
+    whole = columns_with(r"\d{3}") - with_decimals["."] - with_decimals[","]
+    for k, column, cell in cells:
+        if found := MAYBE_THOUSANDS.fullmatch(cell):
+            if column in whole or with_decimals["." if found[1] == "," else ","]:
+                raise ValueError(
+                    f'{name}, line {k}: "{cell}" may have a thousands separator, by the look of the other numbers. '
+                    "Save the file with one decimal sign, and without thousands separators."
+                )
 
 
 def _table(name: str, text: str) -> dict[int, Row]:
@@ -115,7 +121,7 @@ def _table(name: str, text: str) -> dict[int, Row]:
         elif blocks[-1]:
             blocks.append({})
     longest = max(blocks, key=len)
-    _refuse_two_decimal_signs(name, {k: lines[k] for k in longest}, separator)
+    _refuse_thousands(name, {k: lines[k] for k in longest}, separator)
     for before, after in zip(blocks, blocks[1:]):
         if after and (k := next(k for k in lines if k > max(before))):
             if min(len(before), len(after)) > MOST_TITLE_ROWS or STARTS_AS_NUMBER.match(lines[k]):
@@ -125,6 +131,9 @@ def _table(name: str, text: str) -> dict[int, Row]:
     for k in (min(longest, default=0) - 1, max(longest, default=0) + 1):
         if longest and k in lines and not _row(lines[k], separator) and ALMOST_A_ROW.search(lines[k]):
             warnings.warn(f'{name}, line {k}: "{lines[k][:40]}" is taken for text, and left out.', stacklevel=2)
+    if separator == " " and longest:  # a blank cell leaves no trace, so the others may be in the wrong columns
+        width = statistics.mode(map(len, longest.values()))
+        return {k: row if len(row) >= width else [np.nan] for k, row in longest.items()}
     return longest
 
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 import os
+import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -16,12 +17,52 @@ from .outline import UNTAGGED, Edge, Outline, Point, Tag
 
 STEEPEST = 20  # no instrument measures a slope like that
 STEEP = 0.5  # nor a surface with slopes like that all along
+NINES = re.compile(r"-?99(9+|9*\.9+)")  # as instruments write for a missing reading
+SKIPPED = 2.5  # among even steps, one that is this many times as long has lost rows
 CROWDED = 3  # a point is left out if it is this many times nearer to the last than their neighbours are
 # A point is a kink if the trace turns there by more than the first number of radians, and by the second number times
 # what is usual among the third number of points to each side.
 LEAST_KINK, KINK_RATIO, KINK_REACH = 0.02, 8, 8
 
 Source = str | os.PathLike[str] | ArrayLike
+
+
+def _check_readings(
+    points: NDArray[np.float64], scale: tuple[float, float], name: str, place_of: Callable[[int], str]
+) -> None:
+    positions, heights = points.T
+    way = 1 if positions[-1] >= positions[0] else -1
+    if len(wrong := np.flatnonzero(way * np.diff(positions) <= 0)):
+        k = wrong[0] + 1
+        raise ValueError(
+            f"{place_of(k)}: the position {positions[k]:g} does not go on from {positions[k - 1]:g}. Save one trace "
+            "with all its digits, or choose the position's column, as in columns=(1, 0)."
+        )
+    slopes = np.abs(np.diff(heights) * scale[1] / (np.diff(positions) * scale[0]))
+    if len(wrong := np.flatnonzero(slopes > STEEPEST)):
+        k = wrong[0] + 1
+        raise ValueError(
+            f"{place_of(k)}: the height goes from {heights[k - 1]:g} to {heights[k]:g}, a slope of "
+            f"{slopes[k - 1]:.3g}. Give `scale` if the columns have different units, or put NaN for a missing reading."
+        )
+    for k in (int(heights.argmin()), int(heights.argmax())):
+        others = heights[heights != heights[k]]
+        if NINES.fullmatch(f"{heights[k]:.10g}") and len(others) and np.ptp(heights) > 2 * np.ptp(others):
+            raise ValueError(
+                f"{place_of(k)}: the height {heights[k]:.10g} looks like a code for a missing reading. Put NaN there."
+            )
+    if (usual := float(np.median(slopes))) > STEEP:
+        warnings.warn(
+            f"{name} has slopes of about {usual:.2g}. Give `scale` if its columns have different units.", stacklevel=4
+        )
+
+
+def _skips(positions: NDArray[np.float64], lines: list[int]) -> NDArray[np.intp]:
+    """The points of an evenly spaced trace before which rows were left out, and not merely marked as missing."""
+    steps, rows = np.abs(np.diff(positions)), np.diff(lines)
+    is_even = np.mean(np.abs(steps / np.median(steps) - 1) < 0.1) > 0.9
+    beside = np.maximum(np.r_[0, steps[:-1]], np.r_[steps[1:], 0])
+    return 1 + np.flatnonzero(is_even & (steps > SKIPPED * beside) & (rows <= np.median(rows)))
 
 
 def _points(source: Source, columns: tuple[int, int] | None, scale: tuple[float, float]) -> NDArray[np.float64]:
@@ -40,25 +81,13 @@ def _points(source: Source, columns: tuple[int, int] | None, scale: tuple[float,
         raise ValueError(
             f"{name} needs three or more rows, each with a finite position and height. Join two arrays by np.c_[x, z]."
         )
-    way = 1 if points[-1, 0] >= points[0, 0] else -1
-    if len(wrong := np.flatnonzero(way * np.diff(points[:, 0]) <= 0)):
-        k = wrong[0] + 1
-        raise ValueError(
-            f"{name}, {place} {lines[k]}: the position {points[k, 0]:g} does not go on from {points[k - 1, 0]:g}. Save "
-            "one trace with all its digits, or choose the position's column, as in columns=(1, 0)."
-        )
-    slopes = np.abs(np.diff(points[:, 1]) * scale[1] / (np.diff(points[:, 0]) * scale[0]))
-    if len(wrong := np.flatnonzero(slopes > STEEPEST)):
-        k = wrong[0] + 1
-        raise ValueError(
-            f"{name}, {place} {lines[k]}: the height goes from {points[k - 1, 1]:g} to {points[k, 1]:g}, a slope of "
-            f"{slopes[k - 1]:.3g}. Give `scale` if the columns have different units, or put NaN for a missing reading."
-        )
-    if (usual := float(np.median(slopes))) > STEEP:
+    _check_readings(points, scale, name, lambda k: f"{name}, {place} {lines[k]}")
+    if len(skips := _skips(points[:, 0], lines)):
         warnings.warn(
-            f"{name} has slopes of about {usual:.2g}. Give `scale` if its columns have different units.", stacklevel=3
+            f"{name}: the positions skip some readings, first before {place} {lines[skips[0]]}. They are bridged.",
+            stacklevel=3,
         )
-    return np.array(points[::way] * scale, float)
+    return np.array(points[np.argsort(points[:, 0])] * scale, float)
 
 
 def _thinned(points: NDArray[np.float64]) -> NDArray[np.float64]:
