@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(SGBEMContact VERSION 1.0.0 LANGUAGES C CXX
+project(SGBEMContact VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Frictional contact of 2D bodies by boundary elements, as a ParaView plugin")
 
 option(SGBEM_PLUGIN "Build the ParaView plugin as well as the solver" ON)

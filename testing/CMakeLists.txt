@@ -37,10 +37,12 @@ add_test(NAME random_idle_start COMMAND random_family plain 123 1 large)
 set_tests_properties(random_travel random_bonds random_revolved random_loaded random_as_if_large random_deep_fit
   random_idle_start PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
-# A program that was written against the first release.
-add_executable(released_names released/names.cpp)
-target_link_libraries(released_names PRIVATE SGBEM::solver)
-add_test(NAME released_names COMMAND released_names)
+# A program that was written against each release.
+foreach(program names names_2)
+  add_executable(released_${program} released/${program}.cpp)
+  target_link_libraries(released_${program} PRIVATE SGBEM::solver)
+  add_test(NAME released_${program} COMMAND released_${program})
+endforeach()
 
 # Without libFuzzer the targets are only compiled, so that they stay in step with the solver.
 option(SGBEM_FUZZ "Link the fuzzers; needs Clang" OFF)

@@ -129,6 +129,26 @@ print("REPORT", sgbem.Result(FindSource("Punch")).history["ShearForce_1_2"][70],
         self.assertGreater(len(result.history["Time"]), 2)
         self.assertAlmostEqual(result.history["NormalForce_wedge_flat"].max(), 3000)
 
+    def test_second_release_opens(self):
+        """A state and a model file as version 1.1 wrote them, with every new property. Never write these again.
+
+        A grip presses a glued stack with 6 in the file and with 9 in the state, and its lower block weighs 2.
+        """
+        stored = harness.ROOT / "testing" / "plugin" / "format_2"
+        simple.LoadState(str(stored / "state.pvsm"), data_directory=str(stored), restrict_to_data_directory=True)
+        in_state, in_file = sgbem.Result(simple.FindSource("Stack")), sgbem.solve(stored / "stack.vtp")
+        for result, force in ((in_state, 9), (in_file, 6)):
+            self.assertTrue(result.slides_far)
+            self.assertAlmostEqual(result.history["NormalForce_foot_seat"][-1], force, 3)
+            self.assertAlmostEqual(result.history["NormalForce_sole_floor"][-1], force + 2, 3)
+            self.assertEqual(list(result.filter.BondStrengths), ["foot", "seat", "50", "1", "", ""])
+            self.assertEqual(list(result.filter.ComplianceExponents), ["sole", "floor", "2"])
+            self.assertEqual(list(result.filter.Pivots), ["top", "1", "3"])
+            self.assertEqual((result.filter.ErrorTolerance, result.filter.ListAllSteps), (0.02, 1))
+        drawn = sgbem.Result(simple.FindSource("Drawn"))
+        self.assertTrue(drawn.is_revolved)
+        self.assertAlmostEqual(drawn.history["NormalForce_body1_body2"][-1] / (np.pi * 2**2), 1, 3)
+
 
 class Downstream(harness.PluginTest):
     def test_filters_and_writers_over_time_solve_once(self):

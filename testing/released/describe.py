@@ -6,6 +6,7 @@ Each release's description is kept beside this script, and never written again.
 import inspect
 import json
 import sys
+from pathlib import Path
 
 from paraview import servermanager, simple
 
@@ -13,7 +14,7 @@ import sgbem
 
 PROXIES = {
     "filters": ["SGBEMContact", "SGBEMRefineBoundary", "SGBEMInterior", "SGBEMHistoryMarker"],
-    "sources": ["SGBEMModel"],
+    "sources": ["SGBEMModel", "SGBEMDXFReader", "SGBEMGmshReader"],
 }
 
 
@@ -26,6 +27,18 @@ def model(**properties):
     m.load("floor", rotation=0)
     m.contact("foot", "floor", 0.2)
     m.wear("foot", 1e-6)
+    return m
+
+
+def glued_model(**properties):
+    """It has the arrays and columns of grips, bonds and body loads."""
+    m = sgbem.Model(NumberOfSteps=1, **properties)
+    m.body(sgbem.rectangle((0, 0), (2, 1), bottom="foot", top="top", size=0.25))
+    m.body(sgbem.rectangle((0, -1), (2, 0), bottom="ground", top="seat", size=0.25))
+    m.grip("top", ux=0, fy="t")
+    m.load("ground", uy=0)
+    m.bond("foot", "seat", strength=10, toughness=1)
+    m.body_load("*", by="-t")
     return m
 
 
@@ -73,6 +86,7 @@ def describe_callable(function):
     return {
         "positional": [f"{p.name} = {default(p.default)}" for p in parameters if p.kind == p.POSITIONAL_OR_KEYWORD],
         "required": sum(p.default is p.empty and p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL) for p in parameters),
+        "by keyword": {p.name: default(p.default) for p in parameters if p.kind == p.KEYWORD_ONLY},
         "takes any keyword": {"yes": True} if any(p.kind == p.VAR_KEYWORD for p in parameters) else {},
     }
 
@@ -86,8 +100,15 @@ def describe_python(item):
 
 def describe():
     result = model().solve()
+    glued, revolved = glued_model().solve(), glued_model(PlaneModel="Axisymmetric").solve()
+    drawing = sgbem.read(Path(__file__).parents[2] / "data" / "shoe.dxf")
     outputs = {
-        **{name: (result.filter, port) for port, name in enumerate(("Boundary", "Contact", "History"))},
+        **{
+            prefix + name: (own.filter, port)
+            for prefix, own in (("", result), ("Glued ", glued), ("Revolved ", revolved))
+            for port, name in enumerate(("Boundary", "Contact", "History"))
+        },
+        "Drawing": (drawing, 0),
         "Interior": (result.interior_filter, 0),
         "Refined": (simple.SGBEMRefineBoundary(Input=model().source()), 0),
     }
