@@ -99,6 +99,10 @@ Vec2 Mesh::arc_normal(int element, double xi) const {
   return e.tilts == std::array{0.0, 0.0} ? e.normal : Span({}, e.length * e.tangent, e.tilts).normal(xi);
 }
 
+Vec2 Mesh::centre_of_curvature(int element) const {
+  return on_arc(element, 0.5) - arc_normal(element, 0.5) / elements[element].curvature;
+}
+
 double Mesh::arc_length(int element) const {
   return Span({}, {elements[element].length, 0}, elements[element].tilts).length();
 }

@@ -80,6 +80,7 @@ struct Mesh {
   Vec2 arc_normal(int element, double xi) const;
   double arc_length(int element) const;
   Vec2 arc_centroid(int element) const;
+  Vec2 centre_of_curvature(int element) const;
 
   /// The element beyond end 0 or 1, or -1.
   int neighbour(int element, int which) const {

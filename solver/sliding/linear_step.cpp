@@ -240,8 +240,7 @@ void LinearStep::free_the_wheels() {
     for (const auto& [e, way] : {std::pair{node.element, -1.0}, {node.opposite, 1.0}}) {
       const Mesh::Element& element = mesh.elements[e];
       if (!mechanism_.structure.motions.spins[element.body] || !is_circular(mesh, e)) continue;
-      const Vec2 centre =
-          now_.pose.placements[element.body](mesh.on_arc(e, 0.5) - mesh.arc_normal(e, 0.5) / element.curvature);
+      const Vec2 centre = now_.pose.placements[element.body](mesh.centre_of_curvature(e));
       for (int k = carriers.first_motion(element.body); k < carriers.end_motion(element.body); ++k)
         contact_.motions(i, k) = way * dot(node.normal, carriers.motion(k, now_.pose).at(centre));
     }

@@ -15,7 +15,7 @@ Vec2 arm_of_centre(const Mechanism& mechanism, const ContactNode& node, int elem
   if (node.corner < 0 && node.tip_slope > 0 && element == node.element)
     return placement.turn(mesh.nodes[node.node].place - placement.pivot());
   if (std::abs(own.curvature) * mechanism.radii[own.body] < 1) return {};
-  return placement.turn(mesh.on_arc(element, 0.5) - mesh.arc_normal(element, 0.5) / own.curvature - placement.pivot());
+  return placement.turn(mesh.centre_of_curvature(element) - placement.pivot());
 }
 
 /// The loads and supports on a frame balance the contact forces, and so do the opposite of their work on its motion.
