@@ -49,7 +49,8 @@ std::vector<Stroke> lines_on_axis(const std::vector<Stroke>& strokes, double gap
       const Stroke& beside = strokes[crossings[k].second];
       lines.push_back({.points = {{0, crossings[k - 1].first}, {0, crossings[k].first}},
                        .entity = beside.entity,
-                       .layer = beside.layer, .exact = true});
+                       .layer = beside.layer,
+                       .exact = true});
     }
   }
   return lines;
