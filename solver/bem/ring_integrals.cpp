@@ -89,7 +89,8 @@ RingIntegrals::Moments RingIntegrals::integrate() const {
 }
 
 [[gnu::flatten]] SGBEM_VECTORISED RingBlocks RingIntegrals::finish() const {
-  const Moments moments = count(points_) > lanes_of<Lanes> ? integrate<WideLanes>() : integrate<Lanes>();
+  const Moments moments =
+      has_wide_lanes() && count(points_) > lanes_of<Lanes> ? integrate<WideLanes>() : integrate<Lanes>();
   const Vec2 s = e_->tangent;
   const Vec2 t = f_->tangent;
   RingBlocks blocks{Eigen::Matrix2d::Zero()};

@@ -11,6 +11,9 @@ namespace sgbem {
 using Lanes = double __attribute__((vector_size(4 * sizeof(double))));
 using WideLanes = double __attribute__((vector_size(8 * sizeof(double))));
 
+/// Without registers of that width, eight lanes are slower than two rounds of four.
+inline bool has_wide_lanes() { return SGBEM_HAS_AVX512; }
+
 template <typename Values>
 constexpr int lanes_of = sizeof(Values) / sizeof(double);
 
