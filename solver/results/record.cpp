@@ -11,17 +11,15 @@ constexpr int steps_between_checks = 4096;
 /// What the allocator adds to a step, for its six vectors.
 constexpr double allocation_overhead = 6 * 16;
 
-std::vector<double> worn_areas(const Interface& interface, const Vector& rubbing) {
-  const Model& model = interface.model;
-  const std::vector<ContactNode>& nodes = interface.pairing.nodes;
-  std::vector<double> areas;
-  for (const int tag : model.worn_tags) {
-    double rubbed = 0;
-    for (int i = 0; i < rubbing.size(); ++i) {
+/// By contact node and worn tag, the area that is worn away by a unit of rubbing.
+Matrix wear_by_rubbing(const Model& model, const std::vector<ContactNode>& nodes) {
+  Matrix areas = Matrix::Zero(count(nodes), count(model.worn_tags));
+  for (int k = 0; k < areas.cols(); ++k) {
+    const int tag = model.worn_tags[k];
+    for (int i = 0; i < areas.rows(); ++i) {
       for (const int e : {nodes[i].element, nodes[i].opposite})
-        rubbed += model.mesh.has_tag(e, tag) ? nodes[i].area() * rubbing[i] : 0;
+        areas(i, k) += model.mesh.has_tag(e, tag) ? model.wear[tag] * nodes[i].area() : 0;
     }
-    areas.push_back(model.wear[tag] * rubbed);
   }
   return areas;
 }
@@ -53,11 +51,15 @@ void Record::add(const Instant& now, bool listed) {
   }
   add_step(now.time, now.iterations, now.energies.residual);
   if (selections_.empty() || selections_.back().selection != now.selection)
-    selections_.push_back({now.selection, &near == &all_ ? zones_ : Zones(model, near.interface.pairing)});
+    selections_.push_back({now.selection, &near == &all_ ? zones_ : Zones(model, near.interface.pairing),
+                           wear_by_rubbing(model, near.interface.pairing.nodes)});
   steps_.push_back({&selections_.back(), now.fictitious.state,
                     model.setup.relaxation_time > 0 ? now.actual.state : State(), now.laws});
   if (!listed) return;
-  Row row{{}, now.energies, worn_areas(near.interface, now.laws.wear.rubbing), now.force_scale};
+  Row row{{}, now.energies, {}, now.force_scale};
+  const Vector& rubbing = now.laws.wear.rubbing;
+  for (const auto areas : selections_.back().wear_by_rubbing.colwise())
+    row.worn_areas.push_back(areas.head(rubbing.size()).dot(rubbing));
   const std::vector<Probes::Probe>& probes = structure.probes.probes;
   for (int p = 0; p < count(probes); ++p)
     row.probes.push_back((probes[p].of_displacement ? now.actual : now.fictitious).readings.probes[p]);

@@ -46,6 +46,7 @@ class Record final : public Replay {
   struct Near {
     std::shared_ptr<const Selection> selection;
     Zones zones;
+    Matrix wear_by_rubbing;
   };
 
   struct Step {
