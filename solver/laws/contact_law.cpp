@@ -46,12 +46,12 @@ LawTerms ContactLaw::terms(const ContactValues& last, bool implicit) const {
   return {compliance_, zero, zero, friction_.cwiseProduct(normal_part(last.force).cwiseMax(0))};
 }
 
-void ContactLaw::update(const LawTerms& terms, const ContactValues& values, State& state) const {
+void ContactLaw::update(const LawTerms& terms, const Vector& force, const Vector& slip, State& state) const {
   for (int i = 0; i < area_.size(); ++i) {
-    const double normal = normal_part(values.force)[i];
-    const double shear = std::abs(tangential_part(values.force)[i]);
-    state.friction_work[i] += shear / area_[i] * std::abs(values.slip[i]);
-    if (normal > 0) state.sliding_distance[i] += std::abs(values.slip[i]);
+    const double normal = normal_part(force)[i];
+    const double shear = std::abs(tangential_part(force)[i]);
+    state.friction_work[i] += shear / area_[i] * std::abs(slip[i]);
+    if (normal > 0) state.sliding_distance[i] += std::abs(slip[i]);
     const bool slips = shear >= (1 - at_bound) * (terms.friction[i] * normal + terms.bound[i]);
     state.status[i] = normal == 0 ? Status::open : (slips ? Status::slip : Status::stick);
   }

@@ -31,7 +31,9 @@ class ContactLaw {
   /// The implicit scheme bounds friction by the step's own pressure, and the other by the last step's.
   LawTerms terms(const ContactValues& last, bool implicit) const;
 
-  void update(const LawTerms& terms, const ContactValues& values, State& state) const;
+  void update(const LawTerms& terms, const Vector& force, const Vector& slip, State& state) const;
+
+  const Vector& compliance() const { return compliance_; }
 
   /// The penetration under a normal force.
   double penetration(int node, double force) const { return compliance_[node] * force; }

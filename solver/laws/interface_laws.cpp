@@ -76,7 +76,7 @@ LawOutcome InterfaceLaws::conclude(const LawState& before, const ContactValues& 
   values.sinking = normal_part(terms.compliance).cwiseProduct(normal) + terms.recession - values.gap;
   LawOutcome outcome{before, {}, bond.touching_forces(before.bond, values, trial.bond)};
   LawState& state = outcome.state;
-  contact.update(terms, {outcome.touching, {}, values.slip}, state.contact);
+  contact.update(terms, outcome.touching, values.slip, state.contact);
   wear.update(trial.wear, values, state.wear);
 
   LawEnergies& energies = outcome.energies;

@@ -30,7 +30,11 @@ WearLaw::Trial WearLaw::first_trial(const Vector& last_slip) const {
 
 void WearLaw::add_terms(const State& state, const Trial& trial, LawTerms& terms) const {
   if (wears_) terms.recession += rate_.cwiseProduct(state.rubbing);
-  if (trial.slip.size() > 0) normal_part(terms.compliance) += rate_.cwiseProduct(trial.slip).cwiseQuotient(area_);
+  add_compliance(trial, terms.compliance);
+}
+
+void WearLaw::add_compliance(const Trial& trial, Vector& compliance) const {
+  if (trial.slip.size() > 0) normal_part(compliance) += rate_.cwiseProduct(trial.slip).cwiseQuotient(area_);
 }
 
 bool WearLaw::revise(const Vector& force, const Vector& step_slip, Trial& trial) const {

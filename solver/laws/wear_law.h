@@ -29,6 +29,8 @@ class WearLaw {
   Trial first_trial(const Vector& last_slip) const;
 
   void add_terms(const State& state, const Trial& trial, LawTerms& terms) const;
+  /// The only one of those that depends on the trial.
+  void add_compliance(const Trial& trial, Vector& compliance) const;
 
   /// Returns whether the trial had to change, so that the step must be solved again.
   bool revise(const Vector& force, const Vector& step_slip, Trial& trial) const;

@@ -28,6 +28,12 @@ Vector deepest_overlaps(const Interface& interface) {
                              [&](Eigen::Index i) { return nodes[i].bond < 0 ? by_pair[nodes[i].pair] : -gap[i]; });
 }
 
+/// The contact solver finds the rigid motions within a step.
+void start_from(const ContactState& contact, Instant& now) {
+  now.contact = contact;
+  now.contact.motion.setZero();
+}
+
 /// u = theta v + (1 - theta) u_old
 Response relaxed(const Response& fictitious, const Response& old, double theta) {
   Response actual = fictitious;
@@ -209,25 +215,34 @@ ContactOutcome Stepper::solve_contact(const ContactStep& step, Instant& now) {
 }
 
 /// Wear is revised several times in a step, and only the last solve needs all its digits. So the branches and the slip
-/// are first iterated together, until no branch changes. If that never happens, the step starts as it would have.
-void Stepper::foresee_wear(const Instant& old, double theta, LawTrial& trial, ContactStep& step, Instant& now) {
-  LawTrial guess = trial;
-  ContactState state = now.contact;
-  const auto assume = [&](const LawTrial& slip) {
-    step.compliance = laws_.terms(old.laws, old.values, slip).compliance / theta;
+/// are first iterated together, from the step's precedent if it has one, until no branch changes. If that never
+/// happens, the step starts as it would have.
+void Stepper::foresee_wear(const Instant& old, const Increment& increment, LawTrial& trial, ContactStep& step,
+                           Instant& now) {
+  const double theta = increment.viscous_factor;
+  const auto assume = [&](const WearLaw::Trial& wear) {
+    step.compliance = laws_.contact.compliance();
+    laws_.wear.add_compliance(wear, step.compliance);
+    step.compliance /= theta;
   };
+  const Precedents::Step* precedent = precedents_.find(old.actual.state.amplitudes(), increment.amplitudes);
+  WearLaw::Trial guess = precedent != nullptr ? laws_.wear.first_trial(precedent->slip) : trial.wear;
+  if (precedent != nullptr) {
+    start_from(precedent->contact, now);
+    assume(guess);
+  }
   for (int round = 1; round <= most_foresights; ++round) {
-    const std::optional<int> switched = automatic_.approach(step, state);
+    const std::optional<int> switched = automatic_.approach(step, now.contact);
     if (!switched) break;
-    guess.wear.round = 1;
-    if (laws_.wear.revise(state.force, theta * tangential_part(state.relative), guess.wear)) assume(guess);
+    guess.round = 1;
+    if (laws_.wear.revise(now.contact.force, theta * tangential_part(now.contact.relative), guess)) assume(guess);
     if (switched > 0) continue;
-    trial = std::move(guess);
-    now.contact = std::move(state);
+    trial.wear = std::move(guess);
     now.iterations += round;
     return;
   }
-  assume(trial);
+  start_from(old.contact, now);
+  assume(trial.wear);
 }
 
 /// Finds the contact's values, and the state of the laws after them.
@@ -239,8 +254,8 @@ LawEnergies Stepper::solve_with_laws(const Instant& old, const Increment& increm
     return contact_step(old, increment, amplitudes, laws_.terms(old.laws, old.values, trial));
   };
   ContactStep step = step_of_trial();
-  if (trial.wear.slip.size() > 0 && !mosco_ && interface_.model.has_plain_contacts())
-    foresee_wear(old, theta, trial, step, now);
+  const bool foresees = trial.wear.slip.size() > 0 && !mosco_ && interface_.model.has_plain_contacts();
+  if (foresees) foresee_wear(old, increment, trial, step, now);
   for (;; step = step_of_trial()) {
     if (const ContactOutcome outcome = solve_contact(step, now); !outcome.solved()) {
       if (trial.implicit) {
@@ -256,6 +271,7 @@ LawEnergies Stepper::solve_with_laws(const Instant& old, const Increment& increm
     if (laws_.revise(old.laws, now.values, responder_of(automatic_, step, now.contact, theta), trial)) continue;
     LawOutcome outcome = laws_.conclude(old.laws, old.values, trial, now.values);
     now.laws = std::move(outcome.state);
+    if (foresees) precedents_.remember(old.actual.state.amplitudes(), increment.amplitudes, now);
     now.force_scale = std::max({old.force_scale, largest(now.values.force), largest(step.load_size)});
     return outcome.energies;
   }
@@ -265,13 +281,12 @@ Instant Stepper::take(const Instant& old, const Increment& increment) {
   Instant now{.time = increment.time,
               .fictitious = {State(interface_.layout)},
               .clearance = increment.clearance,
-              .contact = old.contact,
               .left_scheme = old.left_scheme,
               .left_mprgp = old.left_mprgp,
               .selection = selection_};
   State& state = now.fictitious.state;
   state.amplitudes() = fictitious_amplitudes(old, increment);
-  now.contact.motion.setZero();
+  start_from(old.contact, now);
   const LawEnergies of_laws = solve_with_laws(old, increment, now);
 
   state.forces() = now.contact.force;

@@ -5,6 +5,7 @@
 #include "solver/contact/automatic.h"
 #include "solver/contact/mosco.h"
 #include "solver/stepping/instant.h"
+#include "solver/stepping/precedents.h"
 #include "solver/stepping/selection.h"
 
 namespace sgbem {
@@ -48,7 +49,7 @@ class Stepper {
   ContactStep contact_step(const Instant& old, const Increment& increment, const Vector& amplitudes,
                            const LawTerms& terms) const;
   ContactOutcome solve_contact(const ContactStep& step, Instant& now);
-  void foresee_wear(const Instant& old, double theta, LawTrial& trial, ContactStep& step, Instant& now);
+  void foresee_wear(const Instant& old, const Increment& increment, LawTrial& trial, ContactStep& step, Instant& now);
   LawEnergies solve_with_laws(const Instant& old, const Increment& increment, Instant& now);
 
   std::shared_ptr<const Selection> selection_;
@@ -61,6 +62,7 @@ class Stepper {
   bool sudden_ = false;  ///< whether anything acts at time 0
   ContactOperator contact_;
   AutomaticSolver automatic_;
+  Precedents precedents_;
   std::optional<MoscoSolver> mosco_;
 };
 

@@ -1,0 +1,37 @@
+#include "solver/stepping/precedents.h"
+
+#include <gtest/gtest.h>
+
+#include "solver/core/vec2.h"
+
+namespace sgbem::test {
+namespace {
+
+/// A steady load and a cyclic one.
+Vector loads_at(int step, int steps_per_cycle) {
+  return Eigen::Vector2d{1e6, 1e-3 * std::sin(2 * pi * step / steps_per_cycle)};
+}
+
+/// By step, the one that is found for it, or -1.
+std::vector<int> found_in(int steps, int steps_per_cycle) {
+  Precedents precedents;
+  std::vector<int> found;
+  for (int step = 0; step < steps; ++step) {
+    const Vector before = loads_at(step, steps_per_cycle);
+    const Vector after = loads_at(step + 1, steps_per_cycle);
+    const Precedents::Step* precedent = precedents.find(before, after);
+    found.push_back(precedent != nullptr ? static_cast<int>(precedent->slip[0]) : -1);
+    precedents.remember(before, after, {.values = {.slip = Vector::Constant(1, step)}});
+  }
+  return found;
+}
+
+TEST(Precedents, AreTheStepsOfOneCycleBefore) {
+  const std::vector<int> found = found_in(400, 40);
+  for (int step = 0; step < 400; ++step) EXPECT_EQ(found[step], step < 40 ? -1 : step - 40);
+}
+
+TEST(Precedents, OfAVeryLongCycleAreForgotten) { EXPECT_EQ(found_in(2000, 800), std::vector(2000, -1)); }
+
+}  // namespace
+}  // namespace sgbem::test
