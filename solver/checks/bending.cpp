@@ -15,6 +15,9 @@ constexpr double lever = 1.0 / 6;
 /// The faces of a wall have a cosine above this between them, or 20 degrees.
 constexpr double parallel = 0.94;
 
+/// The material beside a hole is held at both ends, and is a wall only if it is this many times as long as thick.
+constexpr double slender_ligament = 5;
+
 /// The smaller of two values of one sign, or else 0.
 double agreed(double a, double b) { return a * b <= 0 ? 0 : (std::abs(a) < std::abs(b) ? a : b); }
 
@@ -35,6 +38,28 @@ double change_of_curvature(const Mesh& mesh, const Eigen::Ref<const Vector>& dis
   return found.value_or(0);
 }
 
+/// By a body's elements, whether each is a face of a wall.
+std::vector<bool> walls_of(const Mesh& mesh, const std::vector<FarSide>& far_sides, const Mesh::Body& range) {
+  std::vector<bool> walls(range.elements);
+  std::vector<int> loops(range.elements);
+  for (int k = 0, e = range.first_element; k < range.elements; ++k, ++e) {
+    const int opposite = far_sides[e].element;
+    walls[k] = opposite >= 0 && dot(mesh.elements[e].normal, mesh.elements[opposite].normal) <= -parallel;
+    loops[k] = k > 0 && mesh.neighbour(e - 1, 1) == e ? loops[k - 1] : k;
+  }
+  for (int first = 0, end = 0; first < range.elements; first = std::max(end, first + 1)) {
+    double slenderness = 0;
+    bool is_ligament = true;
+    for (end = first; end < range.elements && walls[end] && loops[end] == loops[first]; ++end) {
+      const auto [opposite, thickness] = far_sides[range.first_element + end];
+      slenderness += mesh.elements[range.first_element + end].length / thickness;
+      is_ligament &= loops[opposite - range.first_element] != loops[end];
+    }
+    if (is_ligament && slenderness < slender_ligament) std::fill(walls.begin() + first, walls.begin() + end, false);
+  }
+  return walls;
+}
+
 }  // namespace
 
 Bending::Bending(const Model& model, const std::vector<FarSide>& far_sides, int body,
@@ -50,10 +75,11 @@ Bending::Bending(const Model& model, const std::vector<FarSide>& far_sides, int 
     curvatures[k] =
         contact_tractions.segment<2>(Eigen::Index{2} * e).isZero(0) ? change_of_curvature(mesh, displacement, e) : 0;
   }
+  const std::vector<bool> walls = walls_of(mesh, far_sides, range);
   double turns = 0;
   for (int k = 0, e = range.first_element; k < range.elements; ++k, ++e) {
+    if (!walls[k]) continue;
     const auto [opposite, thickness] = far_sides[e];
-    if (opposite < 0 || dot(mesh.elements[e].normal, mesh.elements[opposite].normal) > -parallel) continue;
     // A turn in a wall that tapers moves only what lies between it and the tip.
     const double taper = std::abs(cross(mesh.elements[e].normal, mesh.elements[opposite].normal));
     const double arm = std::min(box.diagonal(), thickness / taper);
