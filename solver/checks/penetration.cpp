@@ -99,6 +99,9 @@ class Intrusions {
              side(e) * drawn_height(spot, e) >= -mesh_.tolerance;
     });
     if (found.element < 0 || found.past_corner) return {};
+    // On a wavy line the elements that count may all lie to one side.
+    const Vec2 apart = point - curves_.span(found.element).at(found.xi);
+    if (std::abs(cross(apart, found.normal)) > std::abs(dot(apart, found.normal))) return {};
     found.normal = side(found.element) * found.normal;
     found.distance *= side(found.element);
     return found;
