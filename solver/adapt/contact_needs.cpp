@@ -247,7 +247,8 @@ void Needs::plan_pressure_peak(const Contacts& contacts, const Zones::Zone& zone
 }
 
 /// Where edges come near each other, their nodes are to match, and no bump between the nodes is to be skipped. A bump
-/// of the height d over the length h changes the pressure by about 2 E* d / h.
+/// of the height d over the length h changes the pressure by about 2 E* d / h. Shorter bumps do so by E* times a
+/// quarter to a half of their slope.
 void Needs::plan_near_edges(double highest) {
   const Samples& samples = run_.samples;
   struct Nearest {
@@ -271,13 +272,12 @@ void Needs::plan_near_edges(double highest) {
   for (int e = 0; e < count(mesh_.elements); ++e) {
     if (nearest[e].node == nullptr) continue;
     const Mesh::Element& element = mesh_.elements[e];
-    const double miss = meshing_.misses[e] + offsets[e];
+    const double miss = meshing_.fits[e].miss + offsets[e];
     const ContactNode& node = *nearest[e].node;
     if (nearest[e].gap <= near_misses * miss && miss > 0 && node.bond < 0) {
-      const double error = std::min(1.0, 2 * miss / (element.length * inverse_modulus(run_.model(), node) * highest));
-      note(error, "the shape of the contact edge", element.nodes[0]);
-      plan_.limits.push_back(
-          {meshing_.stretches[e], element.length / std::clamp(std::cbrt(error / aim_), 1.0, most_parts)});
+      const double strain = std::max(2 * miss / element.length, meshing_.fits[e].slope / 4);
+      plan_bumps(e, std::min(1.0, strain / (inverse_modulus(run_.model(), node) * highest)),
+                 "the shape of the contact edge");
     }
     const Mesh::Element& opposite = mesh_.elements[node.opposite];
     const bool leads = (!run_.model().slides_far() || node.bond >= 0) && !node.alone &&

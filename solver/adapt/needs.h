@@ -12,6 +12,9 @@ namespace sgbem {
 /// A place with this fraction of the highest may yet turn out to be the highest.
 constexpr double rival_peak = 0.8;
 
+/// The highest tension counts if it is at least this fraction of the highest compression, and the other way round.
+constexpr double lesser_peak = 0.3;
+
 /// What a run shows that its mesh needs for a tolerance: how far off it is, and the plan of a mesh that would do.
 class Needs {
  public:
@@ -51,7 +54,8 @@ class Needs {
   /// What a node of either side has to do with the contact.
   struct Contact {
     bool at_zone_end = false;
-    double stuck_in = 0;  ///< if it sticks, the length of its closed zone
+    bool has_friction = false;  ///< at that end; without it the stress has a kink there, but no peak
+    double stuck_in = 0;        ///< if it sticks, the length of its closed zone
   };
 
   // needs.cpp
@@ -60,12 +64,17 @@ class Needs {
   double size_at(int node) const;
   void limit_around(Station station, double shift, double reach, double size);
   void plan_stiffness(const Estimate& estimate, bool may_coarsen);
+  void plan_bumps(int element, double error, const char* quantity);
+
+  // stress_needs.cpp
   void plan_stress_peaks(const Matrix& stress);
   void plan_stress_peak(const Eigen::Ref<const Vector>& stress, int node, const Contact& contact);
   void plan_pole(const Eigen::Ref<const Vector>& stress, int node, double peak);
   void plan_hoop_stress(const Matrix& hoop);
   void plan_even_curve(int node);
   void plan_curve(int node, double weight);
+  void plan_far_side(const Eigen::Ref<const Vector>& stress, int element);
+  void plan_stress_at_bumps(const Matrix& stress);
   std::vector<Contact> contacts_at(const Contacts& contacts) const;
 
   // contact_needs.cpp
@@ -110,5 +119,8 @@ class Needs {
 
 /// An element is divided into at most this many in a round, since what it shows of finer ones is only a guess.
 constexpr double most_parts = 6;
+
+/// A singular point may be refined this much in a round, since that takes few elements.
+constexpr double most_parts_at_point = 40;
 
 }  // namespace sgbem

@@ -45,7 +45,6 @@ constexpr int most_retries = 2;
 /// is up to a minute and 3 GB.
 constexpr double largest_body = 4200;
 constexpr double largest_compressed = 50'000;
-constexpr double compressed_contact_weight = 3;
 constexpr double contact_weight = 1.3;  ///< of an element of a contact edge
 constexpr double found_fraction = 0.6;  ///< of all elements, about as many as FindContacts pairs
 
@@ -171,8 +170,7 @@ class Rounds {
     const auto cube = [](double size) { return std::pow(size / largest_body, 3); };
     const bool compresses =
         in_contact > 2 * thresholds().compressed_contact && model_.setup.solver != ContactMethod::mprgp;
-    double work =
-        compresses ? compressed_contact_weight * in_contact / largest_compressed : cube(contact_weight * in_contact);
+    double work = compresses ? in_contact / largest_compressed : cube(contact_weight * in_contact);
     if (model_.slides_far()) work = 0;
     for (int body = 0; body < count(sizes); ++body) {
       const bool is_cheap = !model_.slides_far() && is_compressed(sizes[body], geometry_.curves().revolved);

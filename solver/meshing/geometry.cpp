@@ -1,5 +1,7 @@
 #include "solver/meshing/geometry.h"
 
+#include <utility>
+
 namespace sgbem {
 namespace {
 
@@ -119,11 +121,17 @@ Geometry::Fit Geometry::fit(int track, double from, double to) const {
   if (std::abs(a) + std::abs(d) > 1) return {found.tilts, 0, pi};
   const Span span(start, end, found.tilts);
   double s = from + (1 - first.xi) * curves_.arc_length(first.piece);
+  double last_s = from;
+  double last_height = 0;
   for (int e = curves_.neighbour(first.piece, 1); e >= 0 && s < to - 1e-9 * (to - from); e = curves_.neighbour(e, 1)) {
     const Mesh::Node& point = curves_.nodes[curves_.elements[e].nodes[0]];
     const double xi = std::clamp(span.foot(point.place), 0.0, 1.0);
     found.miss = std::max(found.miss, norm(point.place - span.at(xi)) - fit_noise * curves_.rounding);
     found.twist = std::max(found.twist, norm(point.normal - span.normal(xi)));
+    const double height = dot(point.place - span.at(xi), span.normal(xi));
+    const double rise = std::abs(height - std::exchange(last_height, height)) - fit_noise * curves_.rounding;
+    if (rise > 0) found.slope = std::max(found.slope, rise / (s - last_s));
+    last_s = s;
     const std::vector<double>& starts = tracks_[track].starts;
     s += starts[e - tracks_[track].first + 1] - starts[e - tracks_[track].first];
   }

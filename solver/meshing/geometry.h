@@ -44,6 +44,7 @@ class Geometry {
     std::array<double, 2> tilts{};
     double miss = 0;   ///< how far the given points between its ends lie from it
     double twist = 0;  ///< how far their direction differs from its own, in radians
+    double slope = 0;  ///< the steepest of the bumps that it skips, beyond what rounding explains
   };
 
   /// The edges of one body that show one tag.

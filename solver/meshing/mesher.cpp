@@ -5,6 +5,8 @@
 
 #include "solver/core/limits.h"
 #include "solver/meshing/sizes.h"
+#include "solver/outline/polygon.h"
+#include "solver/outline/thickness.h"
 
 namespace sgbem {
 namespace {
@@ -14,6 +16,9 @@ constexpr double longest_element = 1.0 / 8;  ///< of a body's size
 /// In radians: half of an element's turn, and how far the points that it skips may point away from it.
 constexpr double largest_tilt = 0.15;
 constexpr double largest_twist = 0.3;
+
+/// An element may be this much longer than is wanted, before the mesh is made again.
+constexpr double leeway = 1.3;
 
 /// Each pass at least halves the elements that do not follow their curve, so these reach the shortest.
 constexpr int most_passes = 20;
@@ -172,20 +177,42 @@ Mesh::Node node_at(const Geometry& geometry, Station station) {
   return {.place = place, .position = curves.origin + place, .body = curves.elements[piece].body, .corner = false};
 }
 
+void follow_curves(const Meshing& meshing, MeshPlan& plan) {
+  for (int e = 0; e < count(meshing.fits); ++e) {
+    const Geometry::Fit& fit = meshing.fits[e];
+    const Stretch& element = meshing.stretches[e];
+    const double tilt = std::max(std::abs(fit.tilts[0]), std::abs(fit.tilts[1]));
+    if (fit.twist > largest_twist || tilt > leeway * largest_tilt)
+      plan.limits.push_back(
+          {element, element.length() * std::min(largest_tilt / tilt, fit.twist > largest_twist ? 0.4 : 1)});
+  }
+}
+
+/// A detail disturbs the far side of its body over a width of about their distance. Longer elements there would hide
+/// that from the estimate, as they do beside a row of holes.
+void grade_across_bodies(const Meshing& meshing, MeshPlan& plan) {
+  const Mesh& mesh = meshing.mesh;
+  const std::vector<FarSide> sides = far_sides(mesh);
+  for (int e = 0; e < count(sides); ++e) {
+    const auto [far, thickness] = sides[e];
+    const double size = mesh.elements[e].length + thickness;
+    if (far < 0 || mesh.is_on_axis(far) || mesh.elements[far].length <= leeway * size) continue;
+    const Vec2 place = mesh.on_chord(e, 0.5) - thickness * mesh.elements[e].normal;
+    plan.limit_at(meshing.stretches[far].at(nearest_xi(place, mesh.end(far, 0), mesh.end(far, 1))), size);
+  }
+}
+
 }  // namespace
 
 std::vector<Stretch> divide(const Geometry& geometry, MeshPlan plan) {
   for (int pass = 1;; ++pass) {
     std::vector<Stretch> elements = Divider(geometry, plan).run();
+    if (pass == most_passes || count(elements) > most_elements) return elements;
+    const Meshing meshing = make_mesh(geometry, elements);
     const int limits = count(plan.limits);
-    for (const Stretch& element : elements) {
-      const Geometry::Fit fit = geometry.fit(element.track, element.from, element.to);
-      const double tilt = std::max(std::abs(fit.tilts[0]), std::abs(fit.tilts[1]));
-      if (fit.twist > largest_twist || tilt > 1.3 * largest_tilt)
-        plan.limits.push_back(
-            {element, element.length() * std::min(largest_tilt / tilt, fit.twist > largest_twist ? 0.4 : 1)});
-    }
-    if (count(plan.limits) == limits || pass == most_passes || count(elements) > most_elements) return elements;
+    follow_curves(meshing, plan);
+    if (count(plan.limits) == limits) grade_across_bodies(meshing, plan);
+    if (count(plan.limits) == limits) return elements;
   }
 }
 
@@ -212,7 +239,7 @@ Meshing make_mesh(const Geometry& geometry, std::vector<Stretch> elements) {
     const Geometry::Fit fit = geometry.fit(stretch.track, stretch.from, stretch.to);
     add_element(mesh, {from, closes ? first : from + 1}, curves.elements[geometry.spot(stretch.at(0.5)).piece],
                 fit.tilts);
-    meshing.misses.push_back(fit.miss);
+    meshing.fits.push_back(fit);
     mesh.bodies.back().nodes = count(mesh.nodes) - mesh.bodies.back().first_node;
     ++mesh.bodies.back().elements;
   }

@@ -42,7 +42,7 @@ struct MeshPlan {
 struct Meshing {
   Mesh mesh;
   std::vector<Stretch> stretches;
-  std::vector<double> misses;  ///< by element; see `Geometry::Fit`
+  std::vector<Geometry::Fit> fits;  ///< by element
 };
 
 }  // namespace sgbem

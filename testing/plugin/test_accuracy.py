@@ -187,6 +187,23 @@ class Tolerance(harness.PluginTest):
         self.assertIn("ErrorTolerance", result.error)
         self.assert_one_error("limit is 200000")
 
+    def test_a_plate_of_many_holes_has_the_peak_of_one_cell(self):
+        def peak(cells, radius, tolerance):
+            model = sgbem.Model(NumberOfSteps=1, ErrorTolerance=tolerance)
+            holes = [sgbem.circle((i + 0.5, j + 0.5), radius) for i in range(cells) for j in range(cells)]
+            plate = sgbem.rectangle((0, 0), (cells, cells), left="sides", right="sides", bottom="sides", top="top")
+            model.body(plate, holes=holes)
+            model.load("sides", un=0)
+            model.load("top", uy=1e-3 * cells)
+            result = model.solve()
+            self.assertEqual(result.warnings, [])
+            return result.boundary()["SurfaceStress"].max()
+
+        for radius in (0.3, 0.42):
+            of_cell = peak(1, radius, 1e-4)
+            for tolerance in (0.01, 0.002):
+                self.assert_close(peak(3, radius, tolerance), of_cell, tolerance)
+
     def test_bumps_in_the_contact_are_kept(self):
         x = np.linspace(20, -20, 4001)
         block = np.vstack([[[-20, -20], [20, -20]], np.column_stack([x, 1e-5 * (np.cos(2 * np.pi * x / 0.4) - 1)])])

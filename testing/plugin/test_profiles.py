@@ -153,7 +153,55 @@ class RealTraces(harness.PluginTest):
         self.assertRegex(self.messages(), r"such zones carry \d+% of the force")
 
 
+def wavy_block(waves, slope, points, **properties):
+    """Its top is a cosine of that steepest slope, with so many points to a wave."""
+    x = np.linspace(0, 1, waves * points + 1)
+    top = sgbem.profile(np.c_[x, slope / (2 * np.pi * waves) * np.cos(2 * np.pi * waves * x)], "top", level=False)
+    model = sgbem.Model(NumberOfSteps=1, PoissonsRatio=0, YoungsModulus=1e5, ErrorTolerance=0.01, **properties)
+    model.body(top.line((1, -1), "right").line((0, -1), "ground").close("left"))
+    model.load("ground", uy=0)
+    model.load("left", ux=0)
+    return model
+
+
+class ManyWavesToATolerance(harness.PluginTest):
+    def pressed(self, waves, mean):
+        """A mean pressure of 50 just closes the waves."""
+        model = wavy_block(waves, 1e-3, 16)
+        model.body(sgbem.Outline((-1, 0)).line((2, 0), "flat"), rigid=True)
+        model.load("right", ux=0)
+        model.load("flat", fy=-mean)
+        model.contact("flat", "top")
+        return model.solve().history
+
+    def test_waves_that_are_pressed_flat_keep_their_ripple(self):
+        self.assert_close(self.pressed(64, 500)["PeakPressure_flat_top"][-1], 550, 0.01)
+
+    def test_crests_without_friction_meet_westergaard(self):
+        self.assert_close(self.pressed(50, 2.5)["ContactLength_flat_top"][-1], 2 / np.pi * np.arcsin(0.05**0.5), 0.02)
+
+    def test_a_free_edge_has_more_stress_in_its_valleys(self):
+        model = wavy_block(40, 0.05, 24)
+        model.load("right", ux=1e-3)
+        self.assert_close(model.solve().boundary()["SurfaceStress"].max(), 100 * (1 + 2 * 0.05), 0.01)
+
+
 class RoughSurface(harness.PluginTest):
+    def test_a_wavy_line_slides_as_a_closed_body_does(self):
+        def pressure(closed):
+            model = wavy_block(10, 5e-3, 32, EndTime=2)
+            x = np.linspace(0, 1.4, 449)
+            line = sgbem.profile(np.c_[x, 8e-5 * np.cos(20 * np.pi * x)], "line", (1.2, 0), angle=180, level=False)
+            model.body(line.line((-0.2, 1)).line((1.2, 1)).close() if closed else line, rigid=True)
+            model.load("right", ux=0)
+            model.load("line", fy="-30 * min(t, 1)", ux="0.025 * max(t - 1, 0)")
+            model.contact("line", "top")
+            result = model.solve(ErrorTolerance=0, NumberOfSteps=4)
+            self.assertEqual((result.slides_far, result.warnings), (True, []))
+            return result.contact(side=1)["ContactPressure"]
+
+        self.assert_close(pressure(closed=False), pressure(closed=True), 1e-6)
+
     def test_two_rough_bodies_that_have_slid_meet_as_if_they_were_drawn_there(self):
         def solve(drawn, moved):
             model = sgbem.Model(NumberOfSteps=4)
