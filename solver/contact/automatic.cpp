@@ -18,7 +18,7 @@ constexpr unsigned most_paths = 24;
 }  // namespace
 
 ContactOutcome AutomaticSolver::solve(const ContactStep& step, ContactState& state) {
-  ContactState result = state;
+  ContactState& result = trial_ = state;
   ContactOutcome outcome = iterate_active_sets(contact_, step, tableau_, result);
   // In a convex step, a motion that gains energy without end proves that there is no solution.
   const bool proven = outcome.kind == ContactOutcome::Kind::no_equilibrium && step.friction.isZero(0);
@@ -26,7 +26,7 @@ ContactOutcome AutomaticSolver::solve(const ContactStep& step, ContactState& sta
   if (outcome.solved()) {
     let_go(contact_, step, state.motion, result);
     settle(contact_, step, result);
-    state = std::move(result);
+    std::swap(state, result);
   }
   return outcome;
 }

@@ -27,6 +27,7 @@ class AutomaticSolver {
 
   const ContactOperator& contact_;
   Tableau tableau_;
+  ContactState trial_;  ///< kept only so that each solve need not ask for memory
 };
 
 }  // namespace sgbem
