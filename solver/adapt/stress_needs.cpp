@@ -60,6 +60,7 @@ void Needs::plan_stress_peaks(const Matrix& stress) {
   for (int k = 0; k < stress.cols() && peak_stress() > 0; ++k) {
     const std::vector<Contact> found = contacts_at(run_.samples.contacts(k));
     for (int node = 0; node < count(mesh_.nodes); ++node) {
+      if (run_.model().rigid(mesh_.nodes[node].body)) continue;  // it has no stress, and may be an open line
       const double peak = peak_stresses_[stress(node, k) > 0 ? 0 : 1];
       if (!is_rough_[node] && mesh_.girth(node) == 0) plan_pole(stress.col(k), node, peak);
       if (is_rough_[node] || mesh_.nodes[node].corner) continue;
