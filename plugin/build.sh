@@ -4,13 +4,14 @@
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
-# Where ccache is installed, checkouts share their compiled files.
+"$root/plugin/packages.sh" build
+
+# With ccache, checkouts share their compiled files.
 if command -v ccache >/dev/null; then
   export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$root
 fi
 
 {
-  "$root/plugin/packages.sh" build
   if [[ $# -gt 0 || ! -f $root/build/build.ninja ]]; then
     cmake -S "$root" -B "$root/build" -G Ninja -Wno-dev --log-level=WARNING "$@"
   fi

@@ -4,12 +4,12 @@ set -euo pipefail
 
 declare -A needs=(
   # From libopenmpi-dev on, these are what ParaView's CMake package looks for without depending on it.
-  [build]="g++ cmake ninja-build paraview paraview-dev python3-paraview python3-dev python3-numpy libeigen3-dev
+  [build]="g++ cmake ninja-build ccache paraview paraview-dev python3-paraview python3-dev python3-numpy libeigen3-dev
     libopenblas-dev liblapacke-dev libopenmpi-dev libutfcpp-dev libdouble-conversion-dev liblz4-dev liblzma-dev libexpat1-dev
     zlib1g-dev qtbase5-dev qttools5-dev qttools5-dev-tools qtxmlpatterns5-dev-tools libqt5sql5-sqlite libqt5svg5
     libqt5opengl5-dev libglew-dev libfreetype-dev libpng-dev libjpeg-dev"
   [pictures]="xvfb xauth libgl1-mesa-dri python3-pil python3-matplotlib"
-  [test]="libgtest-dev gmsh python3-meshio python3-ezdxf python3-netcdf4 openmpi-bin xdotool git dpkg-dev file locales ccache"
+  [test]="libgtest-dev gmsh python3-meshio python3-ezdxf python3-netcdf4 openmpi-bin xdotool git dpkg-dev file locales"
   [lint]="clang-tidy clang-format libomp-dev flake8 mypy shellcheck git"
   [benchmark]="python3-getfem python3-gmsh"
   [fuzz]="clang libclang-rt-14-dev libomp-dev"

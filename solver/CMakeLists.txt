@@ -11,6 +11,7 @@ find_path(SGBEM_OPENBLAS_HEADERS cblas.h PATH_SUFFIXES openblas-pthread openblas
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(sgbem_solver STATIC ${sources})
+sgbem_compile_by_folder(sgbem_solver ${sources})
 add_library(SGBEM::solver ALIAS sgbem_solver)
 set_target_properties(sgbem_solver PROPERTIES
   EXPORT_NAME solver POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
@@ -26,7 +27,7 @@ target_compile_options(sgbem_solver PRIVATE ${sgbem_warnings} -fno-math-errno $<
 # How the solver and its tests use Eigen. The public headers do not include it.
 add_library(sgbem_eigen INTERFACE)
 target_link_libraries(sgbem_eigen INTERFACE Eigen3::Eigen)
-# Its matrix-vector products go through a guard in core/blas.cpp.
+# Its matrix-vector products go through a guard in base/blas.cpp.
 target_compile_definitions(sgbem_eigen INTERFACE EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE dgemv_=sgbem_guarded_dgemv)
 
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/SGBEM")

@@ -6,11 +6,11 @@
 #include <string>
 #include <vector>
 
-#include "solver/core/error.h"
+#include "solver/base/error.h"
+#include "solver/geometry/outline/drawing.h"
 #include "solver/model/model.h"
-#include "solver/outline/drawing.h"
-#include "solver/results/frame.h"
-#include "solver/results/history.h"
+#include "solver/post/results/frame.h"
+#include "solver/post/results/history.h"
 
 // The solver's public interface: this header and the names that it reaches. All other headers are internal.
 //

@@ -3,9 +3,9 @@
 #include <atomic>
 #include <utility>
 
-#include "solver/core/memory.h"
-#include "solver/core/parallel.h"
-#include "solver/core/thresholds.h"
+#include "solver/base/memory.h"
+#include "solver/base/parallel.h"
+#include "solver/base/thresholds.h"
 
 namespace sgbem {
 namespace {

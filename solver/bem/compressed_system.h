@@ -1,9 +1,9 @@
 #pragma once
 
+#include "solver/base/heartbeat.h"
+#include "solver/base/hierarchy/clusters.h"
+#include "solver/base/hierarchy/elimination.h"
 #include "solver/bem/mixed_matrix.h"
-#include "solver/core/heartbeat.h"
-#include "solver/hierarchy/clusters.h"
-#include "solver/hierarchy/elimination.h"
 
 namespace sgbem {
 

@@ -2,7 +2,7 @@
 
 #include <complex>
 
-#include "solver/core/vec2.h"
+#include "solver/base/vec2.h"
 
 // The double integrals over pairs of straight elements.
 //

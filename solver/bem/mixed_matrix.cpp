@@ -3,7 +3,7 @@
 #include <span>
 
 #include "solver/bem/multipoles.h"
-#include "solver/outline/polygon.h"
+#include "solver/geometry/outline/polygon.h"
 
 namespace sgbem {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <omp.h>
 
+#include "solver/base/error.h"
 #include "solver/bem/assembly.h"
-#include "solver/core/error.h"
 
 namespace sgbem {
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "solver/base/heartbeat.h"
+#include "solver/base/workspace.h"
 #include "solver/bem/shape.h"
-#include "solver/core/heartbeat.h"
-#include "solver/core/workspace.h"
 #include "solver/model/material.h"
 
 namespace sgbem {

@@ -1,6 +1,6 @@
 #include "solver/bem/particular.h"
 
-#include "solver/core/entries.h"
+#include "solver/base/entries.h"
 
 namespace sgbem {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "solver/base/stress.h"
 #include "solver/bem/shape.h"
-#include "solver/core/stress.h"
 #include "solver/model/body_load.h"
 #include "solver/model/material.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "solver/base/dense.h"
 #include "solver/bem/shape.h"
-#include "solver/core/dense.h"
 
 namespace sgbem {
 

@@ -9,7 +9,7 @@
 // where in each product the first factors have the bar.
 #include "solver/bem/ring_integrals.h"
 
-#include "solver/outline/polygon.h"
+#include "solver/geometry/outline/polygon.h"
 
 namespace sgbem {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "solver/core/lanes.h"
-#include "solver/core/vec2.h"
+#include "solver/base/lanes.h"
+#include "solver/base/vec2.h"
 #include "solver/model/material.h"
 
 // Kelvin's solution, integrated around an axis. Vectors have the components (r, z).

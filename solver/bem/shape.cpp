@@ -1,7 +1,7 @@
 #include "solver/bem/shape.h"
 
 #include "solver/geometry/box_tree.h"
-#include "solver/outline/polygon.h"
+#include "solver/geometry/outline/polygon.h"
 
 namespace sgbem {
 namespace {
@@ -72,7 +72,7 @@ Shape with_open_slits(const Shape& shape) {
   }
   Shape opened = shape;
   for (int i = 0; i < shape.size(); ++i)
-    opened.points[i] += {shape.girth(shape.points[i]) > 0 ? shift[i].x : 0, shift[i].y};
+    opened.points[i] += {shape.circumference(shape.points[i]) > 0 ? shift[i].x : 0, shift[i].y};
   return opened;
 }
 

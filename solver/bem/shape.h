@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "solver/outline/mesh.h"
+#include "solver/geometry/outline/mesh.h"
 
 namespace sgbem {
 
@@ -13,10 +13,10 @@ struct Shape {
   std::vector<int> next;
   std::optional<double> axis;  ///< its x, for a body of revolution
 
-  /// See `Mesh::girth`.
-  double girth(Vec2 point) const { return axis ? 2 * pi * std::max(point.x - *axis, 0.0) : 1; }
+  /// See `Mesh::circumference`.
+  double circumference(Vec2 point) const { return axis ? 2 * pi * std::max(point.x - *axis, 0.0) : 1; }
   double area(int element) const {
-    return norm(along(element)) * girth(lerp(points[element], points[next[element]], 0.5));
+    return norm(along(element)) * circumference(lerp(points[element], points[next[element]], 0.5));
   }
   bool is_on_axis(int element) const { return points[element].x == axis && points[next[element]].x == axis; }
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <vector>
 
-#include "solver/core/range.h"
-#include "solver/core/vec2.h"
+#include "solver/base/range.h"
+#include "solver/base/vec2.h"
 
 namespace sgbem {
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "solver/core/vec2.h"
+#include "solver/base/vec2.h"
 
 namespace sgbem {
 

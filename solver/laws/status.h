@@ -1,12 +1,2 @@
-#pragma once
-
-#include <cstdint>
-
-namespace sgbem {
-
-/// The values of ContactStatus.
-struct Status {
-  static constexpr std::int8_t none = 0, open = 1, stick = 2, slip = 3, bonded = 4;
-};
-
-}  // namespace sgbem
+// Forwarding header: programs written against releases 1.0 and 1.1 may include this path.
+#include "solver/solve.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/core/vec2.h"
+#include "solver/base/vec2.h"
 
 namespace sgbem {
 

@@ -1,9 +1,9 @@
 #include "solver/model/conditions.h"
 
-#include "solver/core/error.h"
-#include "solver/core/text.h"
+#include "solver/base/error.h"
+#include "solver/base/text.h"
+#include "solver/input/table.h"
 #include "solver/model/pairs.h"
-#include "solver/model/table.h"
 
 namespace sgbem {
 namespace {
@@ -46,7 +46,7 @@ Formula read_value(const Row& row, Kind kind, const LoadCurves& curves) {
 bool reaches_axis(const Mesh& mesh, int body) {
   const Mesh::Body& range = mesh.bodies[body];
   for (int i = 0; i < range.nodes && mesh.revolved; ++i) {
-    if (mesh.girth(range.first_node + i) == 0) return true;
+    if (mesh.circumference(range.first_node + i) == 0) return true;
   }
   return false;
 }

@@ -1,11 +1,11 @@
 #include "solver/model/edges.h"
 
-#include "solver/core/error.h"
-#include "solver/core/text.h"
-#include "solver/model/table.h"
-#include "solver/outline/chains.h"
-#include "solver/outline/polygon.h"
-#include "solver/outline/spans.h"
+#include "solver/base/error.h"
+#include "solver/base/text.h"
+#include "solver/geometry/outline/chains.h"
+#include "solver/geometry/outline/polygon.h"
+#include "solver/geometry/outline/spans.h"
+#include "solver/input/table.h"
 
 namespace sgbem {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "solver/geometry/outline/mesh.h"
 #include "solver/model/setup.h"
-#include "solver/outline/mesh.h"
 
 // Edges as users point at them. An edge runs between corners, ends of tags, and junctions of a line with a curve.
 namespace sgbem {

@@ -2,11 +2,11 @@
 
 #include <map>
 
+#include "solver/geometry/outline/candidates.h"
+#include "solver/geometry/outline/chains.h"
+#include "solver/geometry/outline/polygon.h"
+#include "solver/geometry/outline/spans.h"
 #include "solver/model/supports.h"
-#include "solver/outline/candidates.h"
-#include "solver/outline/chains.h"
-#include "solver/outline/polygon.h"
-#include "solver/outline/spans.h"
 
 namespace sgbem {
 namespace {
@@ -48,7 +48,7 @@ class PairFinder {
   /// The sides of each two bodies, by their indices.
   std::map<std::array<int, 2>, Pair::Sides> run() {
     for (int body = 0; body < count(free_); ++body) {
-      for (const int e : free_[body]) model_.slides_far() ? pair_with_all(e) : pair_with_others(e);
+      for (const int e : free_[body]) model_.is_large_sliding() ? pair_with_all(e) : pair_with_others(e);
     }
     for (const std::vector<int>& loop : loops_) {
       if (!model_.rigid(mesh_.elements[loop[0]].body)) pair_with_itself(loop);

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "solver/core/text.h"
-#include "solver/model/table.h"
+#include "solver/base/text.h"
+#include "solver/input/table.h"
 
 namespace sgbem {
 namespace {

@@ -1,23 +1,2 @@
-#pragma once
-
-#include <map>
-#include <memory>
-#include <string>
-
-#include "solver/model/setup.h"
-
-namespace sgbem {
-
-/// A piecewise linear function of time, constant beyond its ends.
-struct LoadCurve {
-  std::map<double, double> points;
-
-  double operator()(double time) const;
-};
-
-/// By name, in lower case.
-using LoadCurves = std::map<std::string, std::shared_ptr<LoadCurve>>;
-
-LoadCurves read_load_curves(const Table& table);
-
-}  // namespace sgbem
+// Forwarding header: programs written against releases 1.0 and 1.1 may include this path.
+#include "solver/solve.h"

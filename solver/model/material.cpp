@@ -1,8 +1,8 @@
 #include "solver/model/material.h"
 
-#include "solver/core/error.h"
-#include "solver/core/text.h"
-#include "solver/model/table.h"
+#include "solver/base/error.h"
+#include "solver/base/text.h"
+#include "solver/input/table.h"
 
 namespace sgbem {
 namespace {

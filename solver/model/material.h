@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "solver/geometry/outline/outline.h"
 #include "solver/model/setup.h"
-#include "solver/outline/outline.h"
 
 namespace sgbem {
 

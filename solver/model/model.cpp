@@ -3,15 +3,15 @@
 #include <set>
 #include <utility>
 
-#include "solver/core/error.h"
-#include "solver/core/text.h"
+#include "solver/base/error.h"
+#include "solver/base/text.h"
+#include "solver/geometry/outline/axis.h"
+#include "solver/geometry/outline/weld.h"
+#include "solver/input/table.h"
 #include "solver/model/conditions.h"
 #include "solver/model/edges.h"
 #include "solver/model/interface_tables.h"
 #include "solver/model/open_lines.h"
-#include "solver/model/table.h"
-#include "solver/outline/axis.h"
-#include "solver/outline/weld.h"
 
 namespace sgbem {
 namespace {

@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "solver/model/formula.h"
+#include "solver/geometry/outline/mesh.h"
+#include "solver/input/formulas/formula.h"
 #include "solver/model/material.h"
 #include "solver/model/setup.h"
-#include "solver/outline/mesh.h"
 
 namespace sgbem {
 
@@ -104,7 +104,9 @@ struct Model {
   bool has_body_loads() const {
     return std::any_of(conditions.begin(), conditions.end(), [](const Condition& c) { return c.is_body_load(); });
   }
-  bool slides_far() const { return setup.sliding == Sliding::large; }
+  bool is_large_sliding() const { return setup.sliding == Sliding::large; }
+  /// The released name of `is_large_sliding`.
+  bool slides_far() const { return is_large_sliding(); }
   bool has_sliding_bond(int pair) const { return pairs[pair].bond && pairs[pair].bond->slides(); }
   bool has_bonds() const {
     return std::any_of(pairs.begin(), pairs.end(), [](const Pair& pair) { return pair.bond.has_value(); });
@@ -126,7 +128,7 @@ struct Model {
   /// Whether a contact's result depends on the size of an element. A rigid side only gives its shape, unless it keeps
   /// its own wear.
   bool needs_nodes(int element) const {
-    return !rigid(mesh.elements[element].body) || (slides_far() && wear_of(element) > 0);
+    return !rigid(mesh.elements[element].body) || (is_large_sliding() && wear_of(element) > 0);
   }
   /// "Body 2 (with the tags 3, 4)".
   std::string body_name(int body) const;

@@ -1,8 +1,8 @@
 #include "solver/model/open_lines.h"
 
-#include "solver/outline/candidates.h"
-#include "solver/outline/polygon.h"
-#include "solver/outline/thickness.h"
+#include "solver/geometry/outline/candidates.h"
+#include "solver/geometry/outline/polygon.h"
+#include "solver/geometry/outline/thickness.h"
 
 namespace sgbem {
 namespace {

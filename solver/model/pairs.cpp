@@ -1,9 +1,9 @@
 #include "solver/model/pairs.h"
 
-#include "solver/core/error.h"
-#include "solver/core/text.h"
+#include "solver/base/error.h"
+#include "solver/base/text.h"
+#include "solver/geometry/outline/chains.h"
 #include "solver/model/found_pairs.h"
-#include "solver/outline/chains.h"
 
 namespace sgbem {
 namespace {

@@ -1,8 +1,8 @@
 #include "solver/model/reversals.h"
 
-#include "solver/core/error.h"
-#include "solver/core/text.h"
-#include "solver/model/enclosure.h"
+#include "solver/base/error.h"
+#include "solver/base/text.h"
+#include "solver/input/formulas/enclosure.h"
 
 namespace sgbem {
 namespace {

@@ -1,8 +1,8 @@
 #include "solver/model/rigid_pieces.h"
 
-#include "solver/core/error.h"
-#include "solver/core/text.h"
-#include "solver/outline/bulk.h"
+#include "solver/base/error.h"
+#include "solver/base/text.h"
+#include "solver/geometry/outline/bulk.h"
 
 namespace sgbem {
 namespace {
@@ -70,7 +70,7 @@ void add_drive(const Model& model, int condition, RigidPiece& piece) {
   constexpr std::array weighing{Kind::bx, Kind::by};
   const Condition& row = model.conditions[condition];
   for (int axis = 0; axis < 3; ++axis) {
-    RigidPiece::Drive& drive = piece.drives[axis];
+    RigidPiece::AxisConditions& drive = piece.axes[axis];
     if (row.kind == Kind::fixed || row.kind == prescribing[axis]) drive.prescribed_by.push_back(condition);
     if (row.kind == loading[axis] || (axis < 2 && row.kind == weighing[axis])) drive.loaded_by.push_back(condition);
     if (!drive.prescribed_by.empty() && !drive.loaded_by.empty()) {

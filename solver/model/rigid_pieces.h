@@ -46,7 +46,7 @@ Motion mean_motion(const Mesh& mesh, const NodalMass& mass, const Displacement& 
 /// and 2 for the turn about its pivot.
 struct RigidPiece {
   /// The conditions on one axis. With none, it is held at zero.
-  struct Drive {
+  struct AxisConditions {
     std::vector<int> prescribed_by;
     std::vector<int> loaded_by;
   };
@@ -56,10 +56,10 @@ struct RigidPiece {
   std::vector<int> elements;
   NodalMass mass;
   Vec2 pivot;  ///< relative to the mesh's origin
-  std::array<Drive, 3> drives;
+  std::array<AxisConditions, 3> axes;
 
   bool is_grip() const { return grip >= 0; }
-  bool is_free(int axis) const { return !drives[axis].loaded_by.empty(); }
+  bool is_free(int axis) const { return !axes[axis].loaded_by.empty(); }
 
   Motion unit_motion(int axis) const { return axis < 2 ? Motion{{}, axis_vector(axis), 0} : Motion{pivot, {}, 1}; }
 

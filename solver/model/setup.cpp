@@ -1,27 +1,22 @@
 #include "solver/model/setup.h"
 
-#include "solver/core/error.h"
-#include "solver/core/limits.h"
-#include "solver/core/text.h"
+#include "solver/base/error.h"
+#include "solver/base/limits.h"
+#include "solver/base/text.h"
 
 namespace sgbem {
 namespace {
 
 /// Moduli and times stay between this and its inverse, so that their products are finite.
-constexpr double largest = 1e30;
+constexpr double largest_magnitude = 1e30;
 
 /// Hard contact itself gives way by more than this.
 constexpr double least_tolerance = 1e-6;
 
 }  // namespace
 
-void require(bool holds, const std::string& name, double value, const std::string& rule) {
-  if (!holds || !std::isfinite(value))
-    throw Error(name + " is " + exact_text(value) + ", but it must be " + rule + ".");
-}
-
 void check_times(const Setup& setup) {
-  require(setup.end_time > 1 / largest && setup.end_time < largest, "EndTime", setup.end_time,
+  require(setup.end_time > 1 / largest_magnitude && setup.end_time < largest_magnitude, "EndTime", setup.end_time,
           "a positive number, from 1e-30 to 1e30");
   require(setup.number_of_steps >= 1 && setup.number_of_steps <= most_steps, "NumberOfSteps", setup.number_of_steps,
           "from 1 to the limit of " + std::to_string(most_steps));
@@ -33,7 +28,8 @@ void check_corner_angle(double degrees) {
 
 void check_material(double young, double poisson, PlaneModel plane, const std::string& young_name,
                     const std::string& poisson_name) {
-  require(young > 1 / largest && young < largest, young_name, young, "a positive number, from 1e-30 to 1e30");
+  require(young > 1 / largest_magnitude && young < largest_magnitude, young_name, young,
+          "a positive number, from 1e-30 to 1e30");
   require(poisson > -1 && (poisson < 0.5 || (poisson == 0.5 && plane == PlaneModel::stress)), poisson_name, poisson,
           "above -1 and below 0.5 (for rubber, use 0.499)");
 }

@@ -4,10 +4,9 @@
 #include <string>
 #include <vector>
 
-namespace sgbem {
+#include "solver/input/cells.h"
 
-/// A table as users type it: its cells, row after row.
-using Table = std::vector<std::string>;
+namespace sgbem {
 
 enum class PlaneModel { strain, stress, axisymmetric };
 enum class FrictionScheme { implicit, semi_implicit };
@@ -78,9 +77,6 @@ void check_times(const Setup& setup);
 
 /// Throws if any number outside the tables is out of range.
 void check_numbers(const Setup& setup);
-
-/// Throws "<name> is <value>, but it must be <rule>." unless the value is finite and `holds`.
-void require(bool holds, const std::string& name, double value, const std::string& rule);
 
 /// Throws unless the corner angle is in range.
 void check_corner_angle(double degrees);

@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "solver/core/range.h"
-#include "solver/core/text.h"
+#include "solver/base/range.h"
+#include "solver/base/text.h"
 
 namespace sgbem {
 

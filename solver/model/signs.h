@@ -1,7 +1,7 @@
 #pragma once
 
+#include "solver/geometry/outline/drawing.h"
 #include "solver/model/setup.h"
-#include "solver/outline/drawing.h"
 
 namespace sgbem {
 

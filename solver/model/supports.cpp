@@ -1,7 +1,7 @@
 #include "solver/model/supports.h"
 
-#include "solver/core/error.h"
-#include "solver/core/text.h"
+#include "solver/base/error.h"
+#include "solver/base/text.h"
 
 namespace sgbem {
 namespace {
@@ -46,7 +46,7 @@ void hold_on_axis(const Model& model, int condition, Supports& supports) {
   const Mesh& mesh = model.mesh;
   for (int i = 0; i < count(mesh.nodes); ++i) {
     const Mesh::Node& node = mesh.nodes[i];
-    if (mesh.girth(i) == 0 && !model.rigid(node.body))
+    if (mesh.circumference(i) == 0 && !model.rigid(node.body))
       add_constraint(supports.constraints[i], condition, {1, 0},
                      mesh.is_on_axis(node.after) ? node.after : node.before);
   }
@@ -59,7 +59,7 @@ void require_room(const Model& model, const Supports& supports, const RigidPiece
     const Vec2 moved = grip.unit_motion(axis).at(at.place) / (axis == 2 ? grip.mass.radius : 1);
     for (const Constraint& c : supports.constraints[node]) {
       if (c.condition == grip.grip || std::abs(dot(c.direction, moved)) < same_direction) continue;
-      throw Error(model.conditions[grip.drives[axis].loaded_by[0]].place + ": this load frees a motion of the grip " +
+      throw Error(model.conditions[grip.axes[axis].loaded_by[0]].place + ": this load frees a motion of the grip " +
                   in_quotes(model.mesh.tags[model.conditions[grip.grip].tag]) + ", but " +
                   model.conditions[c.condition].place + " holds it at " + to_text(at.position) +
                   ". Remove one of the two rows, or leave a free element between the two tags.");

@@ -1,10 +1,10 @@
 // Feeds arbitrary bytes to the DXF and Gmsh readers. Only sgbem::Error may come back.
 #include <cstdint>
 
-#include "solver/core/error.h"
-#include "solver/files/dxf.h"
-#include "solver/files/gmsh.h"
-#include "solver/outline/outline.h"
+#include "solver/base/error.h"
+#include "solver/geometry/outline/outline.h"
+#include "solver/input/files/dxf.h"
+#include "solver/input/files/gmsh.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, size_t size) {

@@ -4,13 +4,13 @@
 #include <cstring>
 #include <span>
 
-#include "solver/core/error.h"
-#include "solver/core/limits.h"
+#include "solver/base/error.h"
+#include "solver/base/limits.h"
+#include "solver/contact/pairing/pairing.h"
 #include "solver/model/model.h"
 #include "solver/model/pairs.h"
 #include "solver/model/reversals.h"
 #include "solver/model/supports.h"
-#include "solver/pairing/pairing.h"
 
 namespace {
 

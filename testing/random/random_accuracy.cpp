@@ -2,7 +2,7 @@
 // It prints a line of CSV for each, and then a summary. The truth is a solve with a tenth of the tolerance.
 #include <iostream>
 
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 #include "testing/support/differences.h"
 #include "testing/support/generator.h"
 

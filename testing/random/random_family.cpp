@@ -38,7 +38,7 @@ int main(int argc, char** argv) {
       }
       if (fault.empty() && outputs.model.setup.error_tolerance > 0 && !outputs.warnings.empty())
         std::cout << "seed " << seed << " passes, but warns: " << outputs.warnings[0] << std::endl;
-      small += outputs.model.slides_far() ? 0 : 1;
+      small += outputs.model.is_large_sliding() ? 0 : 1;
       steps += outputs.frames.size();
     } catch (const std::exception& error) {
       fault = error.what();

@@ -190,7 +190,7 @@ class TravelAudit : public Audit {
 
 TEST_F(TravelAudit, CatchesForcesThatDidNotTurnWithTheirBody) {
   for (int i = 0; i < count(last.nodal_forces); ++i)
-    last.nodal_forces[i] = last.placements[outputs.model.mesh.nodes[i].body].turn_back(last.nodal_forces[i]);
+    last.nodal_forces[i] = last.placements[outputs.model.mesh.nodes[i].body].rotate_back(last.nodal_forces[i]);
   expect_caught("tolerances");
 }
 

@@ -1,6 +1,6 @@
 #include "testing/support/audit.h"
 
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 
 namespace sgbem::test {
 
@@ -10,8 +10,8 @@ std::string audit_energy(const Outputs& outputs, int step) {
   // Bodies may travel much further than they strain, and the rounding of the work grows with the travel.
   double scale = std::max(*std::max_element(work.begin(), work.end()), 1e-2 * outputs.force * outputs.displacement);
   for (const Material& material : outputs.model.materials) {
-    scale =
-        std::max(scale, audit_tolerance * material.shear_modulus * outputs.girth * std::pow(outputs.displacement, 2));
+    scale = std::max(
+        scale, audit_tolerance * material.shear_modulus * outputs.circumference * std::pow(outputs.displacement, 2));
   }
   const auto change = [&](const char* name) { return history[name][step] - history[name][step - 1]; };
   const double residual = change("ExternalWork") - change("StoredEnergy") - change("FrictionDissipation") -
@@ -38,14 +38,14 @@ std::string first_fault(const Outputs& outputs, std::initializer_list<std::strin
 }  // namespace
 
 std::string audit(const Outputs& outputs) {
-  if (outputs.model.slides_far())
+  if (outputs.model.is_large_sliding())
     return first_fault(
         outputs, {audit_bodies, audit_bonds, audit_travel_laws, audit_travel_balance, audit_gaps, audit_travel_work});
   return first_fault(outputs, {audit_bodies, audit_bonds, audit_laws, audit_gaps, audit_energy});
 }
 
 std::string audit_mechanics(const Outputs& outputs) {
-  if (outputs.model.slides_far())
+  if (outputs.model.is_large_sliding())
     return first_fault(outputs, {audit_bodies, audit_bonds, audit_travel_laws, audit_travel_balance});
   return first_fault(outputs, {audit_bodies, audit_bonds, audit_laws, audit_energy});
 }

@@ -1,4 +1,4 @@
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 #include "testing/support/audit.h"
 #include "testing/support/volume.h"
 
@@ -38,9 +38,9 @@ class BodyAudit {
     Box box;
     for (int i = 0; i < body_.nodes; ++i) box.add(mesh_.nodes[body_.first_node + i].place);
     centre_ = lerp(box.low, box.high, 0.5);
-    girth_ = mesh_.girth_at(box.high);
+    girth_ = mesh_.circumference_at(box.high);
     if (mesh_.revolved) box.add(centre_ = {-mesh_.origin.x, centre_.y});
-    if (outputs.model.slides_far()) {
+    if (outputs.model.is_large_sliding()) {
       // A free body is in balance about its deformed places.
       allowed_force_ = travel_tolerance * outputs.force;
       allowed_moment_ = allowed_force_ * box.diagonal() + outputs.force * outputs.displacement;
@@ -112,7 +112,7 @@ class BodyAudit {
     if (frame_.body_loads.empty()) return 0;
     const Model& model = outputs_.model;
     const std::vector<double>& times = outputs_.history["Time"];
-    const bool ramps = model.slides_far() && times[step_] < model.setup.output_time(1);
+    const bool ramps = model.is_large_sliding() && times[step_] < model.setup.output_time(1);
     const double now = ramps ? frame_.body_loads[index_].expansion
                              : body_load(model, index_, Condition::Kind::expansion, times[step_]);
     const double rate = (now - old_.body_loads[index_].expansion) / (times[step_] - times[step_ - 1]);

@@ -1,4 +1,4 @@
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 #include "testing/support/audit.h"
 
 namespace sgbem::test {
@@ -31,7 +31,8 @@ class BondAudit {
   /// then its distance from a point of that side.
   bool has_run_off(int point, int step) const {
     const Frame& frame = outputs_.frames[step];
-    if (!bond_.slides() || !outputs_.model.slides_far() || frame.contact[point].status != Status::open) return false;
+    if (!bond_.slides() || !outputs_.model.is_large_sliding() || frame.contact[point].status != Status::open)
+      return false;
     const std::vector<Polylines::Point>& points = outputs_.contact.points;
     const auto place = [&](int i) {
       return outputs_.model.mesh.nodes[points[i].node].place + frame.contact[i].displacement;
@@ -67,7 +68,7 @@ class BondAudit {
       return old.status == Status::bonded && d != 1 ? "a bond that let go unbroken" : "";
     if (old.status != Status::bonded || d == 1) return "a broken bond that holds";
     // In large sliding, Slip is a point's own and not the mean that the bond holds.
-    const bool knows_slip = !outputs_.model.slides_far();
+    const bool knows_slip = !outputs_.model.is_large_sliding();
     const Vec2 opening{opening_of(now).x, knows_slip ? opening_of(now).y : 0};
     if (d == 0 && norm(opening) > length_ + hard_give(now))
       return "an undamaged bond that has parted by " + to_text(norm(opening));

@@ -1,4 +1,4 @@
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 #include "testing/support/audit.h"
 #include "testing/support/sketch.h"
 
@@ -23,7 +23,7 @@ class GapAudit {
       const Placement placement = outputs.placement(step, node.body);
       const PointResult& point = frame_.boundary[i];
       unstrained_.push_back(placement(node.place));
-      deformed_.push_back(node.place + point.displacement - point.wear_depth * placement.turn(node.normal));
+      deformed_.push_back(node.place + point.displacement - point.wear_depth * placement.rotate(node.normal));
     }
   }
 
@@ -44,7 +44,7 @@ class GapAudit {
         if (point.pair != pair.row || point.side != side) {
           // A contact that crosses from one tag to the next is one, and the mean is over both of its pairs.
           const bool is_beside = contains(own, line.element) || contains(partners, line.element);
-          if (point.pair != pair.row && is_beside && outputs_.model.slides_far())
+          if (point.pair != pair.row && is_beside && outputs_.model.is_large_sliding())
             force += std::abs(result.pressure) * mesh_.elements[line.element].length;
           continue;
         }
@@ -86,7 +86,7 @@ class GapAudit {
           norm(unstrained_[other.node] - unstrained_[point.node]) > length)
         continue;
       // Two corners that are about to part close their gap in the mean over what is left of an element.
-      if (outputs_.model.slides_far() && node.corner) distance.doubt += rise_beside(point.node, own);
+      if (outputs_.model.is_large_sliding() && node.corner) distance.doubt += rise_beside(point.node, own);
       std::vector<Distance> rivals{distance_to(own, other.node)};
       for (const int face : {corner.before, corner.after}) {
         if (face >= 0) rivals.push_back(distance_to({face}, point.node));

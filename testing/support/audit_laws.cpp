@@ -1,4 +1,4 @@
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 #include "testing/support/audit.h"
 #include "testing/support/sketch.h"
 
@@ -64,7 +64,7 @@ class LawAudit {
       const double by_law = pair_.stiffness * std::pow(std::max(-now.gap, 0.0), pair_.exponent);
       if (now.pressure == 0 && now.gap > -length) return "";
       if (std::abs(now.pressure - by_law) <=
-              audit_tolerance * std::max(outputs_.pressure, outputs_.force / outputs_.girth / diagonal_) &&
+              audit_tolerance * std::max(outputs_.pressure, outputs_.force / outputs_.circumference / diagonal_) &&
           !(now.pressure > 0 && now.gap > length))
         return "";
       return "the gap " + to_text(now.gap) + " at the pressure " + to_text(now.pressure) + " of a power law";

@@ -1,7 +1,7 @@
 #include <set>
 
-#include "solver/core/text.h"
-#include "solver/outline/polygon.h"
+#include "solver/base/text.h"
+#include "solver/geometry/outline/polygon.h"
 #include "testing/support/audit.h"
 #include "testing/support/sketch.h"
 #include "testing/support/volume.h"
@@ -19,7 +19,7 @@ constexpr double energy_tolerance = 0.02;
 /// The manual allows it to lack this fraction of the viscous loss besides.
 constexpr double viscous_tolerance = 0.15;
 
-double change_of(const History& history, const std::string& name, int step) {
+double increment_of(const History& history, const std::string& name, int step) {
   return history[name][step] - history[name][step - 1];
 }
 
@@ -58,7 +58,7 @@ double slip_of(const Outputs& outputs, int step, const Polylines::Point& point, 
   const Vec2 along = place(step, b) - place(step, a);
   const double xi = dot(now - place(step, a), along) / dot(along, along);
   const auto apart = [&](int at) {
-    const Vec2 tangent = outputs.placement(at, mesh.elements[element].body).turn(mesh.elements[element].tangent);
+    const Vec2 tangent = outputs.placement(at, mesh.elements[element].body).rotate(mesh.elements[element].tangent);
     return dot(place(at, point.node) - lerp(place(at, a), place(at, b), xi), tangent);
   };
   return apart(step) - apart(step - 1);
@@ -136,14 +136,14 @@ std::string audit_travel_balance(const Outputs& outputs, int step) {
   Vec2 sum;
   for (const int tag : loaded_tags(outputs.model)) sum += force_on(outputs, tag, step);
   for (int body = 0; body < count(outputs.model.mesh.bodies); ++body)
-    sum += outputs.placement(step, body).turn(Volume(outputs, step, body).resultant());
+    sum += outputs.placement(step, body).rotate(Volume(outputs, step, body).resultant());
   if (outputs.model.mesh.revolved) sum.x = 0;
   if (!(norm(sum) <= travel_tolerance * outputs.force))
     return "the history's forces add up to " + to_text(norm(sum) / outputs.force) + " of the largest";
 
-  const double residual = change_of(history, "ExternalWork", step) - change_of(history, "StoredEnergy", step) -
-                          change_of(history, "FrictionDissipation", step) -
-                          change_of(history, "ViscousDissipation", step) - outputs.damage_in(step);
+  const double residual = increment_of(history, "ExternalWork", step) - increment_of(history, "StoredEnergy", step) -
+                          increment_of(history, "FrictionDissipation", step) -
+                          increment_of(history, "ViscousDissipation", step) - outputs.damage_in(step);
   const double elastic = outputs.force * outputs.displacement + std::abs(history["ExternalWork"].back());
   if (!(std::abs(residual - history["EnergyResidual"][step]) <= audit_tolerance * elastic))
     return "the residual's two forms differ";
@@ -165,14 +165,15 @@ std::string audit_travel_work(const Outputs& outputs, int step) {
   for (int at = first + 1; at <= step; ++at) {
     for (const int tag : loaded_tags(outputs.model)) {
       const std::string& name = mesh.tags[tag];
-      Vec2 shift{change_of(history, "DisplacementX_" + name, at), change_of(history, "DisplacementY_" + name, at)};
+      Vec2 shift{increment_of(history, "DisplacementX_" + name, at),
+                 increment_of(history, "DisplacementY_" + name, at)};
       double part = 0;
       double swing = 0;
       if (contains(history.names, "Moment_" + name)) {
         const int body = mesh.body_with(tag);
         shift = outputs.placement(at, body).shift() - outputs.placement(at - 1, body).shift();
-        part = history["Moment_" + name][at] * change_of(history, "Rotation_" + name, at);
-        swing = std::abs(change_of(history, "Rotation_" + name, at)) * size_of(mesh, body) / 2;
+        part = history["Moment_" + name][at] * increment_of(history, "Rotation_" + name, at);
+        swing = std::abs(increment_of(history, "Rotation_" + name, at)) * size_of(mesh, body) / 2;
       }
       part += dot(force_on(outputs, tag, at), shift);
       work += part;

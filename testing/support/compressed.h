@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/core/thresholds.h"
+#include "solver/base/thresholds.h"
 
 namespace sgbem::test {
 

@@ -1,6 +1,6 @@
 #include "testing/support/generator.h"
 
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 #include "testing/support/generator_parts.h"
 
 namespace sgbem::test {

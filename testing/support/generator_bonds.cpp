@@ -1,7 +1,7 @@
 // Models with bonds and exponents. Bodies are about 1 in size, the softest has a modulus of 1, and they move by 1e-3 or
 // so.
 
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 #include "testing/support/generator.h"
 #include "testing/support/generator_parts.h"
 

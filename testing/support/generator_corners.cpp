@@ -1,5 +1,5 @@
 // Random models with corners, cracks, and curves that are given as points.
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 #include "testing/support/generator_parts.h"
 
 namespace sgbem::test {

@@ -1,5 +1,5 @@
 // Random models in which faces meet faces.
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 #include "testing/support/generator_parts.h"
 
 namespace sgbem::test {

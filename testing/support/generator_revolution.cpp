@@ -1,6 +1,6 @@
 // Bodies of revolution, and body loads. The softest modulus is 1, and strains are 1e-3 or so.
 
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 #include "testing/support/generator.h"
 #include "testing/support/generator_parts.h"
 

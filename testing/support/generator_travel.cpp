@@ -1,6 +1,6 @@
 // Models with long travel. Bodies are about 1 in size, and the softest has a modulus of 1.
 
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 #include "testing/support/generator.h"
 #include "testing/support/generator_parts.h"
 

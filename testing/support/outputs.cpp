@@ -1,5 +1,5 @@
 #include "testing/support/outputs.h"
-#include "solver/outline/bulk.h"
+#include "solver/geometry/outline/bulk.h"
 #include "testing/support/volume.h"
 
 namespace sgbem::test {
@@ -28,10 +28,11 @@ Outputs::Outputs(const Solution& solution)
     }
     force = std::max(force, total);
   }
-  for (int node = 0; node < count(model.mesh.nodes); ++node) girth = std::max(girth, model.mesh.girth(node));
+  for (int node = 0; node < count(model.mesh.nodes); ++node)
+    circumference = std::max(circumference, model.mesh.circumference(node));
   // A body that only moves has forces of the size of rounding, and they need a scale too.
   for (const Material& material : model.materials) {
-    force = std::max(force, audit_tolerance * material.shear_modulus * girth * displacement);
+    force = std::max(force, audit_tolerance * material.shear_modulus * circumference * displacement);
   }
 }
 
@@ -48,11 +49,11 @@ Frame Outputs::in_own_axes(int step) const {
     const Placement own = placement(step, body);
     for (int i = range.first_node; i < range.first_node + range.nodes; ++i) {
       for (Vec2* field : {&frame.boundary[i].displacement, &frame.boundary[i].fictitious})
-        *field = own.turn_back(*field - own.displacement(model.mesh.nodes[i].place));
-      frame.nodal_forces[i] = own.turn_back(frame.nodal_forces[i]);
+        *field = own.rotate_back(*field - own.displacement(model.mesh.nodes[i].place));
+      frame.nodal_forces[i] = own.rotate_back(frame.nodal_forces[i]);
     }
     for (int e = range.first_element; e < range.first_element + range.elements; ++e)
-      frame.tractions[e] = own.turn_back(frame.tractions[e]);
+      frame.tractions[e] = own.rotate_back(frame.tractions[e]);
   }
   return frame;
 }
@@ -74,7 +75,7 @@ double Outputs::damage_in(int step) const {
 bool Outputs::is_fitting(int step) const {
   const Setup& setup = model.setup;
   const std::vector<PointResult>& start = frames[0].contact;
-  return model.slides_far() && setup.relaxation_time > 0 && setup.initial_state == InitialState::unloaded &&
+  return model.is_large_sliding() && setup.relaxation_time > 0 && setup.initial_state == InitialState::unloaded &&
          history["Time"][step] < setup.output_time(1) &&
          std::any_of(start.begin(), start.end(), [](const PointResult& point) { return point.gap < 0; });
 }

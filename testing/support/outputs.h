@@ -48,7 +48,7 @@ struct Outputs {
   // The largest of the run.
   double displacement = 0;  ///< beyond the placements
   double pressure = 0;
-  double girth = 0;
+  double circumference = 0;
   double force = 0;  ///< the sum of the sizes of all forces
 };
 

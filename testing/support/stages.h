@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/interface/interface.h"
+#include "solver/analysis/small_sliding/interface.h"
 #include "solver/model/pairs.h"
 #include "testing/support/sketch.h"
 

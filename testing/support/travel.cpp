@@ -1,6 +1,6 @@
 #include "testing/support/travel.h"
 
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 
 namespace sgbem::test {
 

@@ -1,6 +1,6 @@
 #include "testing/support/volume.h"
 
-#include "solver/core/gauss.h"
+#include "solver/base/gauss.h"
 
 namespace sgbem::test {
 
@@ -17,7 +17,7 @@ Volume::Volume(const Outputs& outputs, int step, int body) {
   const Mesh& mesh = outputs.model.mesh;
   const Mesh::Body& range = mesh.bodies[body];
   const auto load = [&](Kind kind) { return body_load(outputs.model, body, kind, outputs.history["Time"][step]); };
-  const Vec2 weight = outputs.placement(step, body).turn_back({load(Kind::bx), load(Kind::by)});
+  const Vec2 weight = outputs.placement(step, body).rotate_back({load(Kind::bx), load(Kind::by)});
   const double spin = load(Kind::spin);
   const Vec2 base = mesh.nodes[range.first_node].place;
   for (int e = range.first_element; e < range.first_element + range.elements && (weight != Vec2{} || spin != 0); ++e) {
@@ -30,7 +30,7 @@ Volume::Volume(const Outputs& outputs, int step, int body) {
         const Vec2 position = mesh.origin + place;
         const Vec2 force = weight + spin * Vec2{position.x, mesh.revolved ? 0 : position.y};
         points_.push_back(
-            {place, along.weight * out.weight * out.xi * cross(arm, tangent) * mesh.girth_at(place) * force});
+            {place, along.weight * out.weight * out.xi * cross(arm, tangent) * mesh.circumference_at(place) * force});
         largest_force = std::max(largest_force, norm(force));
       }
     }

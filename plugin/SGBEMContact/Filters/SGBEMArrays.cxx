@@ -7,7 +7,7 @@
 
 #include <charconv>
 
-#include "solver/core/range.h"
+#include "solver/base/range.h"
 
 namespace sgbem::plugin {
 

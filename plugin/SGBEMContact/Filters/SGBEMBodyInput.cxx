@@ -8,7 +8,7 @@
 #include <set>
 
 #include "SGBEMOutput.h"
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 
 namespace sgbem::plugin {
 namespace {
@@ -73,7 +73,7 @@ void ReadCells(vtkDataSet* input, int first, BodyInput& body) {
     const auto isOwn = [&](vtkIdType point) { return point >= first && point < first + shape.size(); };
     if (ids->GetNumberOfIds() != 2 || !std::all_of(ids->begin(), ids->end(), isOwn)) continue;
     shape.next[ids->GetId(0) - first] = static_cast<int>(ids->GetId(1) - first);
-    body.Values.tractions[ids->GetId(0) - first] = body.Frame.turn_back(VectorAt(tractions, c));
+    body.Values.tractions[ids->GetId(0) - first] = body.Frame.rotate_back(VectorAt(tractions, c));
     body.Number = static_cast<int>(numbers->GetTuple1(c));
   }
   if (shape.axis) CloseOnAxis(shape);
@@ -108,7 +108,7 @@ BodyInput ReadBody(vtkDataSet* input, int index) {
   ReadCells(input, first, body);
   for (int i = 0; i < size; ++i) {
     for (Vec2* value : {&body.Values.displacement[i], &body.Values.fictitious[i]})
-      *value = body.Frame.turn_back(*value - body.Frame.displacement(body.Outline.points[i]));
+      *value = body.Frame.rotate_back(*value - body.Frame.displacement(body.Outline.points[i]));
   }
   return body;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/interior/interior.h"
+#include "solver/bem/interior/interior.h"
 
 class vtkDataSet;
 

@@ -2,7 +2,7 @@
 
 #include <vtkCellType.h>
 
-#include "solver/core/range.h"
+#include "solver/base/range.h"
 
 namespace sgbem::plugin {
 namespace {

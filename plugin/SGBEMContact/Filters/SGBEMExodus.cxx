@@ -8,8 +8,8 @@
 #include <vtkPointData.h>
 #include <vtkSmartPointer.h>
 
-#include "solver/core/range.h"
-#include "solver/core/text.h"
+#include "solver/base/range.h"
+#include "solver/base/text.h"
 
 namespace sgbem::plugin {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/outline/drawing.h"
+#include "solver/geometry/outline/drawing.h"
 
 class vtkDataObject;
 class vtkDataSet;

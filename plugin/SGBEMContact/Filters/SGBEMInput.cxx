@@ -14,12 +14,12 @@
 #include "SGBEMCellOrder.h"
 #include "SGBEMExodus.h"
 #include "SGBEMRanks.h"
-#include "solver/core/error.h"
-#include "solver/core/range.h"
-#include "solver/core/text.h"
-#include "solver/files/bytes.h"
-#include "solver/outline/pieces.h"
-#include "solver/outline/surfaces.h"
+#include "solver/base/error.h"
+#include "solver/base/range.h"
+#include "solver/base/text.h"
+#include "solver/geometry/outline/pieces.h"
+#include "solver/geometry/outline/surfaces.h"
+#include "solver/input/files/bytes.h"
 
 namespace sgbem::plugin {
 namespace {

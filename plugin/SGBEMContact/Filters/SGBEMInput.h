@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "SGBEMProperties.h"
-#include "solver/outline/drawing.h"
+#include "solver/geometry/outline/drawing.h"
 
 class vtkDataObject;
 class vtkFieldData;

@@ -13,8 +13,8 @@
 #include <span>
 
 #include "SGBEMArrays.h"
-#include "solver/core/range.h"
-#include "solver/core/text.h"
+#include "solver/base/range.h"
+#include "solver/base/text.h"
 
 namespace sgbem::plugin {
 namespace {

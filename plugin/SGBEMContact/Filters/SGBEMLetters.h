@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/core/vec2.h"
+#include "solver/base/vec2.h"
 
 namespace sgbem::plugin {
 

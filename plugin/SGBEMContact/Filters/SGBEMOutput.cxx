@@ -50,7 +50,7 @@ void WritePoints(const Mesh& mesh, const Polylines& shape, const Frame& frame, c
   const auto node = [&](int i) -> const Mesh::Node& { return mesh.nodes[shape.points[i].node]; };
   const auto placement = [&](int i) { return frame.placements.empty() ? Placement() : frame.placements[node(i).body]; };
   const auto moved = [&](int i) {
-    const Vec2 worn = results[i].wear_depth * placement(i).turn(node(i).normal);
+    const Vec2 worn = results[i].wear_depth * placement(i).rotate(node(i).normal);
     return Magnified(node(i).position, results[i].displacement - worn, placement(i), scale);
   };
   SetPoints(output, Vectors("Points", size, moved, mesh.height));
@@ -63,7 +63,7 @@ void WritePoints(const Mesh& mesh, const Polylines& shape, const Frame& frame, c
   data->AddArray(Vectors("Displacement", size, [&](int i) { return results[i].displacement; }));
   data->AddArray(Vectors("Traction", size, [&](int i) { return tractions[i]; }));
   data->AddArray(Vectors("Normal", size, [&](int i) {
-    return placement(i).turn(norm(normals[i]) > 1e-9 ? unit(normals[i]) : node(i).normal);
+    return placement(i).rotate(norm(normals[i]) > 1e-9 ? unit(normals[i]) : node(i).normal);
   }));
   data->AddArray(Scalars<vtkIntArray>("ContactStatus", size, [&](int i) -> int { return results[i].status; }));
   for (const NamedScalar& scalar : point_scalars) {

@@ -10,7 +10,7 @@
 
 #include "SGBEMArrays.h"
 #include "SGBEMLetters.h"
-#include "solver/core/range.h"
+#include "solver/base/range.h"
 
 namespace sgbem::plugin {
 namespace {

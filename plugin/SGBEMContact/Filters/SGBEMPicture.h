@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/picture/picture.h"
+#include "solver/post/picture/picture.h"
 
 class vtkPolyData;
 

@@ -1,7 +1,7 @@
 #include "SGBEMProperties.h"
 
-#include "solver/core/error.h"
-#include "solver/core/text.h"
+#include "solver/base/error.h"
+#include "solver/base/text.h"
 
 namespace sgbem::plugin {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "solver/model/refine/refine.h"
 #include "solver/model/setup.h"
-#include "solver/refine/refine.h"
 
 namespace sgbem::plugin {
 

@@ -8,7 +8,7 @@
 #include <set>
 
 #include "SGBEMArrays.h"
-#include "solver/interior/points.h"
+#include "solver/bem/interior/points.h"
 
 namespace sgbem::plugin {
 namespace {

@@ -10,7 +10,7 @@
 
 #include "SGBEMInput.h"
 #include "SGBEMRanks.h"
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 
 using Pipeline = vtkStreamingDemandDrivenPipeline;
 

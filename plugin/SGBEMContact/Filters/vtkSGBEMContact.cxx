@@ -15,8 +15,8 @@
 #include "SGBEMInput.h"
 #include "SGBEMOutput.h"
 #include "SGBEMPicture.h"
-#include "solver/core/text.h"
-#include "solver/picture/preview.h"
+#include "solver/base/text.h"
+#include "solver/post/picture/preview.h"
 
 using Pipeline = vtkStreamingDemandDrivenPipeline;
 

@@ -12,11 +12,11 @@
 #include "SGBEMArrays.h"
 #include "SGBEMPicture.h"
 #include "SGBEMProperties.h"
-#include "solver/core/error.h"
-#include "solver/core/range.h"
-#include "solver/core/text.h"
-#include "solver/files/bytes.h"
-#include "solver/files/dxf.h"
+#include "solver/base/error.h"
+#include "solver/base/range.h"
+#include "solver/base/text.h"
+#include "solver/input/files/bytes.h"
+#include "solver/input/files/dxf.h"
 
 using namespace sgbem;
 using namespace sgbem::plugin;

@@ -3,8 +3,8 @@
 #include <vtkObjectFactory.h>
 #include <vtkPolyData.h>
 
-#include "solver/files/bytes.h"
-#include "solver/files/gmsh.h"
+#include "solver/input/files/bytes.h"
+#include "solver/input/files/gmsh.h"
 
 vtkStandardNewMacro(vtkSGBEMGmshReader);
 

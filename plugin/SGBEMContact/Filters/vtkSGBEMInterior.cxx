@@ -10,7 +10,7 @@
 #include "SGBEMBodyInput.h"
 #include "SGBEMOutput.h"
 #include "SGBEMTriangles.h"
-#include "solver/interior/points.h"
+#include "solver/bem/interior/points.h"
 
 namespace sgbem::plugin {
 namespace {
@@ -65,7 +65,8 @@ struct Filling {
       this->Stresses.push_back((1 - xi) * fields.stress[from] + xi * fields.stress[to]);
     }
     for (int i = first; i < count(this->Positions); ++i) {
-      this->Displacements[i] = input.Frame.displacement(this->Positions[i]) + input.Frame.turn(this->Displacements[i]);
+      this->Displacements[i] =
+          input.Frame.displacement(this->Positions[i]) + input.Frame.rotate(this->Displacements[i]);
       this->Shown.push_back(Magnified(this->Positions[i], this->Displacements[i], input.Frame, this->Scale));
       this->Stresses[i] = this->Stresses[i].turned(input.Frame);
     }

@@ -9,7 +9,7 @@
 
 #include "SGBEMArrays.h"
 #include "SGBEMInput.h"
-#include "solver/core/range.h"
+#include "solver/base/range.h"
 
 using namespace sgbem;
 using namespace sgbem::plugin;

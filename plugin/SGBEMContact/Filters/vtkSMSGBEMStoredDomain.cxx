@@ -7,8 +7,8 @@
 #include <vtkSMProxy.h>
 #include <vtkSMStringVectorProperty.h>
 
-#include "solver/core/error.h"
-#include "solver/core/text.h"
+#include "solver/base/error.h"
+#include "solver/base/text.h"
 
 namespace {
 

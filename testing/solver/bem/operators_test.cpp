@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "solver/interior/interior.h"
-#include "solver/interior/points.h"
+#include "solver/bem/interior/interior.h"
+#include "solver/bem/interior/points.h"
 #include "testing/support/sketch.h"
 
 namespace sgbem::test {

@@ -7,7 +7,7 @@
 namespace sgbem::test {
 namespace {
 
-const Material steel = Material::from_young(210000, 0.3, PlaneModel::axisymmetric);
+const Material ring_steel = Material::from_young(210000, 0.3, PlaneModel::axisymmetric);
 
 Shape shape_from(const Drawing& drawing) {
   return shape_of(make_model(read_shapes(drawing, 1000, true), {.plane_model = PlaneModel::axisymmetric}).mesh, 0);
@@ -15,7 +15,7 @@ Shape shape_from(const Drawing& drawing) {
 
 /// A cylinder, a cone of 5 degrees, a thin disc, a ring with a channel, a thin tube far from the axis, a hollow ball, a
 /// ring that touches the axis in a point, a plate with a pinhole, and a hook with elements of very unlike size.
-std::vector<Shape> shapes() {
+std::vector<Shape> sections() {
   std::vector<Drawing> drawings(9);
   const std::array<std::string, 4> tags{"1", "1", "1", "1"};
   add_rectangle(drawings[0], {0, 0}, {1, 1}, tags, 0.25);
@@ -40,8 +40,8 @@ std::vector<Shape> shapes() {
   return result;
 }
 
-Matrix stiffness_of(const Shape& shape) {
-  return Operators(shape, steel).reduce_to_stiffness().selfadjointView<Eigen::Lower>();
+Matrix ring_stiffness_of(const Shape& shape) {
+  return Operators(shape, ring_steel).reduce_to_stiffness().selfadjointView<Eigen::Lower>();
 }
 
 TEST(RingKernels, AreKelvinsSolutionSummedAroundTheAxis) {
@@ -53,18 +53,18 @@ TEST(RingKernels, AreKelvinsSolutionSummedAroundTheAxis) {
       const Eigen::Matrix<double, 3, 2> at_y{{std::cos(angle), 0}, {std::sin(angle), 0}, {0, 1}};
       const Eigen::Vector3d way(c * std::cos(angle) - a, c * std::sin(angle), dz);
       const Eigen::Matrix3d kelvin = (1.8 * Eigen::Matrix3d::Identity() + way * way.transpose() / way.squaredNorm()) /
-                                     (16 * pi * steel.shear_modulus * 0.7 * way.norm());
+                                     (16 * pi * ring_steel.shear_modulus * 0.7 * way.norm());
       sum += 2 * pi / parts * (kelvin * at_y)(std::array{0, 2}, Eigen::all);
     }
     constexpr Lanes zero{};
-    const RingKernels kernels(zero + a, zero + c, zero + c - a, zero + dz, steel);
+    const RingKernels kernels(zero + a, zero + c, zero + c - a, zero + dz, ring_steel);
     for (int k = 0; k < 4; ++k) EXPECT_NEAR(kernels.values[k][0], sum(k), 1e-12 * sum.norm()) << a;
   }
 }
 
 TEST(RingOperators, HaveOneRigidMode) {
-  for (const Shape& shape : shapes()) {
-    const Matrix s = stiffness_of(shape) / (steel.shear_modulus * shape.girth(shape.centre()));
+  for (const Shape& shape : sections()) {
+    const Matrix s = ring_stiffness_of(shape) / (ring_steel.shear_modulus * shape.circumference(shape.centre()));
     EXPECT_EQ(null_space(s, 1e-10).cols(), 1);
     const Vector shift = Eigen::Vector2d(0, 1).replicate(shape.size(), 1);
     EXPECT_LT((s * shift).norm(), 1e-12 * s.norm());
@@ -74,29 +74,29 @@ TEST(RingOperators, HaveOneRigidMode) {
 }
 
 TEST(RingOperators, ReproduceUniformStrain) {
-  for (const Shape& shape : shapes()) {
+  for (const Shape& shape : sections()) {
     const Vec2 strain{1e-3, -5e-4};
-    const double mean = steel.lame() * (2 * strain.x + strain.y);
-    const Vec2 stress = Vec2{mean, mean} + 2 * steel.shear_modulus * strain;
+    const double mean = ring_steel.lame() * (2 * strain.x + strain.y);
+    const Vec2 stress = Vec2{mean, mean} + 2 * ring_steel.shear_modulus * strain;
     Vector u(2 * shape.size());
     Vector expected = Vector::Zero(u.size());
     for (int e = 0; e < shape.size(); ++e) {
       const Vec2 point = shape.points[e];
       const Vec2 normal = -left(shape.along(e));
-      u.segment<2>(Eigen::Index{2} * e) << strain.x * shape.girth(point) / (2 * pi), strain.y * point.y;
+      u.segment<2>(Eigen::Index{2} * e) << strain.x * shape.circumference(point) / (2 * pi), strain.y * point.y;
       for (const int end : {0, 1}) {
         expected.segment<2>(Eigen::Index{2} * (end == 0 ? e : shape.next[e])) +=
-            shape.girth(point + (1 + end) / 3.0 * shape.along(e)) / 2 *
+            shape.circumference(point + (1 + end) / 3.0 * shape.along(e)) / 2 *
             Eigen::Vector2d(stress.x * normal.x, stress.y * normal.y);
       }
     }
-    EXPECT_LT((stiffness_of(shape) * u - expected).norm(), 1e-6 * expected.norm()) << shape.size();
+    EXPECT_LT((ring_stiffness_of(shape) * u - expected).norm(), 1e-6 * expected.norm()) << shape.size();
   }
 }
 
 /// Each pair of elements is integrated once. Numbering them backwards exchanges the inner and the outer rule.
 TEST(RingOperators, AreSymmetric) {
-  for (const Shape& shape : shapes()) {
+  for (const Shape& shape : sections()) {
     const int n = shape.size();
     Shape backwards{.axis = shape.axis};
     for (int i = n - 1; i >= 0; --i) {
@@ -105,8 +105,8 @@ TEST(RingOperators, AreSymmetric) {
     }
     Eigen::VectorXi order(2 * n);
     for (int i = 0; i < 2 * n; ++i) order[i] = 2 * (n - 1 - i / 2) + i % 2;
-    const Matrix s = stiffness_of(shape);
-    EXPECT_LT((stiffness_of(backwards)(order, order).transpose() - s).norm(), 1e-7 * s.norm());
+    const Matrix s = ring_stiffness_of(shape);
+    EXPECT_LT((ring_stiffness_of(backwards)(order, order).transpose() - s).norm(), 1e-7 * s.norm());
   }
 }
 
@@ -116,9 +116,9 @@ TEST(RingOperators, TendToPlaneStrainFarFromTheAxis) {
     Drawing drawing;
     add_rectangle(drawing, {radius, 0}, {radius + 1, 2}, {"1", "1", "1", "1"}, 0.3);
     Shape shape = shape_from(drawing);
-    const Matrix ring = stiffness_of(shape) / (2 * pi * radius);
+    const Matrix ring = ring_stiffness_of(shape) / (2 * pi * radius);
     shape.axis.reset();
-    EXPECT_LT((ring - stiffness_of(shape)).norm(), (1 / radius + 1e-4) * ring.norm()) << radius;
+    EXPECT_LT((ring - ring_stiffness_of(shape)).norm(), (1 / radius + 1e-4) * ring.norm()) << radius;
   }
 }
 

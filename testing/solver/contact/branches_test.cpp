@@ -1,4 +1,4 @@
-#include "solver/contact/branches.h"
+#include "solver/contact/solvers/branches.h"
 
 #include <gtest/gtest.h>
 
@@ -10,7 +10,7 @@ TEST(Settle, LeavesNoForceOnAnOpenNode) {
   const ContactOperator contact{Matrix(Matrix::Identity(2, 2)), Matrix(2, 0), Vector::Ones(1)};
   const ContactStep step{.compliance = Vector::Zero(2), .friction = Vector::Ones(1), .bound = Vector::Zero(1)};
   const Vector rounding = Vector::Constant(2, 1e-16);
-  ContactState state{.force = rounding, .relative = Vector::Ones(2), .elastic = rounding, .branches = {{false, 1}}};
+  ContactSolution state{.force = rounding, .relative = Vector::Ones(2), .elastic = rounding, .branches = {{false, 1}}};
   settle(contact, step, state);
   EXPECT_TRUE(state.force.isZero(0));
   EXPECT_TRUE(state.elastic.isZero(0));

@@ -1,13 +1,13 @@
-#include "solver/contact/mprgp.h"
+#include "solver/contact/solvers/mprgp.h"
 
 #include <gtest/gtest.h>
 
 #include <random>
 
-#include "solver/contact/automatic.h"
-#include "solver/contact/branches.h"
-#include "solver/contact/path.h"
-#include "solver/core/vec2.h"
+#include "solver/base/vec2.h"
+#include "solver/contact/solvers/automatic.h"
+#include "solver/contact/solvers/branches.h"
+#include "solver/contact/solvers/path.h"
 
 namespace sgbem {
 namespace {
@@ -58,7 +58,7 @@ TEST(ContactSolvers, MeetTheLawsOnRandomMatricesWithHighFriction) {
     const Vector zero = Vector::Zero(root.cols());
     const ContactStep step{
         zero, random_matrix(2 * m, 1, engine), {}, {}, {}, Vector::Constant(m, 3), Vector::Zero(m), 0, 1};
-    ContactState state{zero, {}, zero, zero, std::vector<Branch>(m)};
+    ContactSolution state{zero, {}, zero, zero, std::vector<Branch>(m)};
     if (seed % 2 == 0) {
       ASSERT_TRUE(AutomaticSolver(contact).solve(step, state).solved()) << seed;
     } else {

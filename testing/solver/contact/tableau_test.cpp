@@ -1,4 +1,4 @@
-#include "solver/contact/tableau.h"
+#include "solver/contact/solvers/tableau.h"
 
 #include <gtest/gtest.h>
 

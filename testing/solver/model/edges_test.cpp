@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 #include "testing/support/sketch.h"
 
 namespace sgbem::test {

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "solver/core/text.h"
+#include "solver/base/text.h"
 #include "testing/support/differences.h"
 #include "testing/support/generator.h"
 

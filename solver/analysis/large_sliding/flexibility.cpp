@@ -1,0 +1,116 @@
+#include "solver/analysis/large_sliding/flexibility.h"
+
+#include "solver/base/blas.h"
+#include "solver/bem/structure/memory_estimates.h"
+#include "solver/bem/structure/spread.h"
+
+namespace sgbem {
+namespace {
+
+/// Unit forces are solved for this many at a time, which takes little longer than one.
+constexpr Eigen::Index block_size = 64;
+
+}  // namespace
+
+Flexibility::Flexibility(const Structure& structure, const CorotationalFrames& body_frames,
+                         std::vector<std::shared_ptr<const ElasticBody>> bodies) {
+  for (int b = 0; b < count(bodies); ++b) {
+    if (!bodies[b]) continue;
+    const Mesh::Body& range = structure.model.mesh.bodies[b];
+    Body body{std::move(bodies[b]), body_frames.piece(b) != nullptr, Eigen::Index{2} * range.first_node,
+              Eigen::Index{2} * range.nodes};
+    for (Eigen::Index i = 0; i < body.size; ++i) {
+      if (structure.supports.restraints[range.first_node + i / 2].rank > 0) body.supported.push_back(i);
+    }
+    if (keeps_columns(structure.model.mesh, b)) body.blocks.resize(body.size / block_size + 1);
+    body.forces = body.prescribed = Vector::Zero(body.size);
+    body.response = {body.forces, body.forces};
+    bodies_.push_back(std::move(body));
+  }
+}
+
+void Flexibility::Body::solve(const MatrixView& displacement, const MatrixView& force) const {
+  const BlasThreads threads(size / 2);
+  if (clamped) return elastic->solve_held(displacement, force);
+  elastic->solve(displacement, force);
+}
+
+Matrix Flexibility::Body::deflections(const std::vector<int>& components, Matrix forces) const {
+  elastic->deflect(components, forces, clamped);
+  return forces;
+}
+
+const Flexibility::Block& Flexibility::Body::block_of(Eigen::Index component) const {
+  Block& block = blocks[component / block_size];
+  if (block.displacement.size() > 0) return block;
+  const Eigen::Index start = component - component % block_size;
+  block.displacement = Matrix::Zero(size, std::min(block_size, size - start));
+  Matrix force = block.displacement;
+  force.middleRows(start, force.cols()).setIdentity();
+  solve(block.displacement, force);
+  block.reaction = force(supported, Eigen::indexing::all);
+  return block;
+}
+
+Flexibility::Response Flexibility::to_loads(const Vector& forces, const Vector& prescribed) const {
+  Response all{Vector::Zero(forces.size()), Vector::Zero(forces.size())};
+  for (const Body& body : bodies_) {
+    if (body.forces != forces.segment(body.first, body.size) ||
+        body.prescribed != prescribed.segment(body.first, body.size)) {
+      body.forces = forces.segment(body.first, body.size);
+      body.prescribed = prescribed.segment(body.first, body.size);
+      body.response = {body.prescribed, body.forces};
+      body.solve(body.response.displacement, body.response.reaction);
+    }
+    all.displacement.segment(body.first, body.size) = body.response.displacement;
+    all.reaction.segment(body.first, body.size) = body.response.reaction;
+  }
+  return all;
+}
+
+void Flexibility::add_contact(const Vector& forces, Response& response) const {
+  for (const Body& body : bodies_) {
+    if (body.blocks.empty()) {
+      Response own{Vector::Zero(body.size), forces.segment(body.first, body.size)};
+      body.solve(own.displacement, own.reaction);
+      response.displacement.segment(body.first, body.size) += own.displacement;
+      response.reaction.segment(body.first, body.size) += own.reaction;
+      continue;
+    }
+    Vector reaction = Vector::Zero(count(body.supported));
+    for (Eigen::Index i = 0; i < body.size; ++i) {
+      const double force = forces[body.first + i];
+      if (force == 0) continue;
+      const Block& block = body.block_of(i);
+      response.displacement.segment(body.first, body.size) += force * block.displacement.col(i % block_size);
+      reaction += force * block.reaction.col(i % block_size);
+    }
+    response.reaction.segment(body.first, body.size)(body.supported) += reaction;
+  }
+}
+
+Matrix Flexibility::between(const Sparse& spread) const {
+  Matrix sum = Matrix::Zero(spread.cols(), spread.cols());
+  for (const Body& body : bodies_) {
+    const auto [components, part] = Spread(spread, body.first, body.size);
+    if (components.empty()) continue;
+    Matrix flexibility(count(components), count(components));
+    if (body.blocks.empty()) flexibility = body.deflections(components, flexibility.setIdentity());
+    for (int j = 0; j < count(components) && !body.blocks.empty(); ++j)
+      flexibility.col(j) = body.block_of(components[j]).displacement.col(components[j] % block_size)(components);
+    const Matrix moved = (flexibility * part).transpose();
+    sum.noalias() += moved * part;
+  }
+  return sum;
+}
+
+Matrix Flexibility::between(const Sparse& spread, const Matrix& forces) const {
+  Matrix sum = Matrix::Zero(forces.rows(), forces.cols());
+  for (const Body& body : bodies_) {
+    const auto [components, part] = Spread(spread, body.first, body.size);
+    sum.noalias() += part.transpose() * body.deflections(components, part * forces);
+  }
+  return sum;
+}
+
+}  // namespace sgbem

@@ -1,0 +1,331 @@
+#include "solver/analysis/large_sliding/linearised_step.h"
+
+#include <map>
+#include "solver/analysis/large_sliding/energy.h"
+#include "solver/base/thresholds.h"
+#include "solver/contact/solvers/automatic.h"
+
+namespace sgbem {
+namespace {
+
+/// Rounding of the coordinates may raise the tolerance on rigid motions by no more than this.
+constexpr double most_blur = 1e-4;
+
+/// A hinged body *hangs* if its loads pull away from the hinge with this fraction of their sizes times its radius. It
+/// then finds its angle to the second number.
+constexpr double hanging_pull = 0.01;
+constexpr double hanging_error = 1e-6;
+
+/// An element lies on a circle if its curvature is that of its neighbours, to this fraction.
+constexpr double same_curvature = 1e-3;
+
+bool is_circular(const Mesh& mesh, int element) {
+  const double own = mesh.elements[element].curvature;
+  const auto is_alike = [&](int which) {
+    const int next = mesh.neighbour(element, which);
+    return next >= 0 && std::abs(mesh.elements[next].curvature - own) < same_curvature * std::abs(own);
+  };
+  return is_alike(0) && is_alike(1);
+}
+
+/// By contact node, the one of an earlier pairing that has its place, or -1.
+std::vector<int> match(const std::vector<ContactNode>& nodes, const std::vector<ContactNode>& earlier) {
+  std::map<std::tuple<int, int, int, bool>, int> index;
+  const auto key = [](const ContactNode& node) { return std::tuple(node.pair, node.node, node.element, node.alone); };
+  for (int j = 0; j < count(earlier); ++j) index.emplace(key(earlier[j]), j);
+  std::vector<int> found;
+  found.reserve(nodes.size());
+  for (const ContactNode& node : nodes) {
+    const auto same = index.find(key(node));
+    found.push_back(same == index.end() ? -1 : same->second);
+  }
+  return found;
+}
+
+}  // namespace
+
+Vector offsets_of(const MultibodySystem& system, const Pairing& pairing, double time) {
+  return Vector::NullaryExpr(pairing.size(), [&](Eigen::Index i) {
+    const ContactNode& node = pairing.nodes[i];
+    const double end = system.model.mesh.elements[node.element].nodes[0] == node.node ? 0 : 1;
+    return system.traces.offset(node.element, end, time) +
+           system.traces.offset(node.opposite, std::clamp(node.opposite_xi, 0.0, 1.0), time);
+  });
+}
+
+LinearisedStep::LinearisedStep(const MultibodySystem& system, const LargeSlidingState& old, LargeSlidingState guess,
+                               LinearisedConstraints& constraints, const std::vector<double>& interference, bool wears)
+    : system_(system),
+      old_(old),
+      now_(std::move(guess)),
+      constraints_(constraints),
+      pairing_(constraints.pairing),
+      laws_(system.model, pairing_),
+      before_(match(pairing_.nodes, old.touch->pairing.nodes)),
+      state_before_(laws_.start()) {
+  recall();
+  trial_ = laws_.first_trial(state_before_, last_, true, wears);
+  terms_ = laws_.terms(state_before_, last_, trial_);
+  load_bodies();
+  set_gaps(interference);
+  set_balance();
+  set_operator();
+  start_from(*now_.touch);
+}
+
+void LinearisedStep::recall() {
+  const ContactState& old = *old_.touch;
+  const Vector zero = Vector::Zero(pairing_.size());
+  last_ = {Vector::Zero(constraints_.forces.cols()), zero, zero, zero};
+  for (int i = 0; i < pairing_.size(); ++i) {
+    const int j = before_[i];
+    if (j < 0) continue;
+    last_.force[i] = old.force[j];
+    tangential_part(last_.force)[i] = tangential_part(old.force)[j];
+    last_.sinking[i] = -old.gap[j];
+    if (const int bond = pairing_.nodes[i].bond; bond >= 0) {
+      state_before_.bond.damage[i] = old.damage[bond];
+      state_before_.bond.slip[i] = old.bond_slip[j];
+    }
+  }
+}
+
+/// Forces act on v as they are. A prescribed displacement or an expansion is that of u, so v's goes beyond it.
+void LinearisedStep::load_bodies() {
+  now_.loads = system_.loads.forces(now_.load_state.amplitudes, now_.pose);
+  now_.prescribed = system_.body_frames.prescribed(now_.load_state, now_.pose);
+  const std::vector<Restraint>& restraints = system_.structure.supports.restraints;
+  Vector upright = old_.pose.displacement;
+  system_.body_frames.take_back(-old_.pose.leans, upright);
+  for (int node = 0; node < count(restraints) && now_.viscous_factor < 1; ++node) {
+    const Restraint& restraint = restraints[node];
+    if (restraint.rank == 0) continue;
+    const Vec2 change = vector_at(now_.prescribed, node) - vector_at(upright, node);
+    add_at(now_.prescribed, node,
+           (1 / now_.viscous_factor - 1) *
+               (restraint.rank == 2 ? change : dot(change, restraint.direction) * restraint.direction));
+  }
+  const double theta = now_.viscous_factor;
+  now_.levels = system_.loads.levels(now_.load_state, now_.pose);
+  for (Eigen::Index level = 0; level < now_.levels.size(); ++level) {
+    if (BodyLoads::is_expansion(level))
+      now_.levels[level] += (1 / theta - 1) * (now_.levels[level] - old_.elastic_levels[level]);
+  }
+  now_.elastic_levels = theta * now_.levels + (1 - theta) * old_.elastic_levels;
+  response_ = system_.flexibility.to_loads(now_.loads + system_.body_loads.forces * now_.levels, now_.prescribed);
+  now_.leans = old_.pose.leans + (now_.pose.leans - old_.pose.leans) / theta;
+  system_.body_frames.take_back(now_.leans, response_.displacement);
+}
+
+void LinearisedStep::set_gaps(const std::vector<double>& interference) {
+  const auto offsets_at = [&](const LoadState& load_state) {
+    Vector offsets = offsets_of(system_, pairing_, load_state.time);
+    if (load_state.motion_fraction == 1) return offsets;
+    const Vector first = offsets_of(system_, pairing_, 0);
+    for (int i = 0; i < offsets.size(); ++i) {
+      const ContactNode& node = pairing_.nodes[i];
+      offsets[i] += (1 - load_state.motion_fraction) *
+                    (node.bond < 0 ? interference[node.pair] : -first[i] - system_.bonds.drawn.nodes[node.bond].gap);
+    }
+    return offsets;
+  };
+  offsets_ = offsets_at(now_.load_state);
+  closing_ = offsets_at(old_.load_state) - offsets_;
+  depths_ = system_.traces.depths(old_.wear_integral, pairing_);
+  const double theta = now_.viscous_factor;
+  free_gap_ = constraints_.jumps(now_.pose.places, now_.pose, old_.pose) +
+              constraints_.turned_forces.transpose() *
+                  (theta * response_.displacement + (1 - theta) * old_.pose.displacement - now_.pose.displacement);
+  normal_part(free_gap_) += offsets_ + depths_;
+  step_.displacement_scale = largest(now_.pose.places);
+}
+
+/// The moment with which weight and the other loads of a steady direction resist a unit turn about the body's pivot.
+double LinearisedStep::pull_on(int body) const {
+  const Mesh& mesh = system_.model.mesh;
+  Vector forces = system_.loads.steady_forces(now_.load_state.amplitudes, now_.pose);
+  if (const int first = levels_per_body * body; now_.levels.size() > 0)
+    forces += system_.body_loads.resultants.middleCols(first, 2) * now_.levels.segment<2>(first);
+  double pull = 0;
+  for (int i = 0, node = mesh.bodies[body].first_node; i < mesh.bodies[body].nodes; ++i, ++node)
+    pull += dot(vector_at(forces, node), mesh.nodes[node].place - now_.pose.placements[body].pivot());
+  return pull;
+}
+
+void LinearisedStep::set_balance() {
+  const Mesh& mesh = system_.model.mesh;
+  const CorotationalFrames& body_frames = system_.body_frames;
+  const Vector weights = system_.body_loads.resultants * now_.levels;
+  const std::vector<Resultant> spread = resultants_of(mesh, now_.pose, now_.loads + weights);
+  const std::vector<Resultant> on_frames = system_.loads.on_frames(now_.load_state.amplitudes);
+  std::vector<double> sizes(mesh.bodies.size());
+  std::vector<double> slacks(sizes.size());
+  for (int i = 0; i < count(mesh.nodes); ++i) {
+    const Mesh::Node& node = mesh.nodes[i];
+    const double load = norm(vector_at(now_.loads, i));
+    const double size = load + norm(vector_at(weights, i));
+    if (size == 0) continue;
+    // Besides what its polygon misses, a load keeps its direction as the edge strains, while its lever changes.
+    const double turn = node.corner ? 0 : node.turn;
+    sizes[node.body] += size;
+    slacks[node.body] +=
+        load * turn * turn / 8 + size * norm(vector_at(now_.pose.displacement, i)) / system_.radii[node.body];
+  }
+  step_.load = step_.load_size = step_.load_slack = Vector::Zero(body_frames.motions());
+  for (int k = 0; k < body_frames.motions(); ++k) {
+    const int body = body_frames.body_of(k);
+    const Motion motion = body_frames.motion(k, now_.pose);
+    for (const Resultant& load : {spread[body], on_frames[body]})
+      step_.load[k] += dot(load.force, motion.shift) + load.moment * motion.turn;
+    step_.load_size[k] =
+        sizes[body] + norm(on_frames[body].force) + std::abs(on_frames[body].moment) / system_.radii[body];
+    const bool is_hinged = body_frames.end_motion(body) == body_frames.first_motion(body) + 1 && motion.turn != 0;
+    const double pull = is_hinged && sizes[body] > 0 ? pull_on(body) * motion.turn : 0;
+    step_.load_slack[k] = pull > hanging_pull * sizes[body] ? hanging_error * pull : slacks[body];
+  }
+  step_.force_scale = old_.force_scale;
+}
+
+void LinearisedStep::set_operator() {
+  const Model& model = system_.model;
+  const CorotationalFrames& body_frames = system_.body_frames;
+  now_.levers = constraints_.levers(system_, now_.pose);
+  const Vector& places = now_.of_contact_forces().places;
+  contact_.motions = Matrix::Zero(constraints_.forces.cols(), body_frames.motions());
+  for (int column = 0; column < constraints_.forces.cols(); ++column) {
+    for (Sparse::InnerIterator force(constraints_.forces, column); force; ++force) {
+      const Eigen::Index node = force.row() / 2;
+      const int body = model.mesh.nodes[node].body;
+      for (int k = body_frames.first_motion(body); k < body_frames.end_motion(body); ++k)
+        contact_.motions(column, k) +=
+            force.value() *
+            body_frames.motion(k, now_.pose).at(vector_at(places, node))[static_cast<int>(force.row() % 2)];
+    }
+  }
+  free_the_wheels();
+  double blur = 0;  // of the normals' directions
+  contact_.local.resize(pairing_.size());
+  for (int i = 0; i < pairing_.size(); ++i) {
+    contact_.local[i] = now_.viscous_factor * local_flexibility(model, pairing_.nodes[i]);
+    blur = std::hypot(blur, 2 * model.mesh.rounding / pairing_.nodes[i].length);
+  }
+  contact_.motion_tolerance += std::min(blur, most_blur);
+  contact_.flexibility = flexibility();
+}
+
+ContactFlexibility LinearisedStep::flexibility() const {
+  const Flexibility& bodies = system_.flexibility;
+  if (pairing_.size() < thresholds().compressed_contact)
+    return Matrix(now_.viscous_factor * bodies.between(constraints_.turned_forces));
+  std::vector<Vec2> places;
+  places.reserve(pairing_.nodes.size());
+  for (const ContactNode& node : pairing_.nodes) places.push_back(vector_at(now_.pose.places, node.node));
+  return {[&](const Matrix& forces) -> Matrix {
+            return now_.viscous_factor * bodies.between(constraints_.turned_forces, forces);
+          },
+          places, contact_.local};
+}
+
+/// Without friction, the force on a circle passes through its centre. Strain would give it a slight lever, which would
+/// turn the body without end.
+void LinearisedStep::free_the_wheels() {
+  const Mesh& mesh = system_.model.mesh;
+  const CorotationalFrames& body_frames = system_.body_frames;
+  for (int i = 0; i < pairing_.size(); ++i) {
+    const ContactNode& node = pairing_.nodes[i];
+    const auto [a, b] = system_.bodies_of(node);
+    const bool is_smooth =
+        node.bond >= 0 ? !system_.bonds.is_fixed(node) : system_.model.pairs[node.pair].friction == 0;
+    if (!is_smooth || node.corner >= 0 || a == b) continue;
+    for (const auto& [e, way] : {std::pair{node.element, -1.0}, {node.opposite, 1.0}}) {
+      const Mesh::Element& element = mesh.elements[e];
+      if (!system_.structure.motions.spins[element.body] || !is_circular(mesh, e)) continue;
+      const Vec2 centre = now_.pose.placements[element.body](mesh.centre_of_curvature(e));
+      for (int k = body_frames.first_motion(element.body); k < body_frames.end_motion(element.body); ++k)
+        contact_.motions(i, k) = way * dot(node.normal, body_frames.motion(k, now_.pose).at(centre));
+    }
+  }
+}
+
+void LinearisedStep::start_from(const ContactState& touch) {
+  const Vector zero = Vector::Zero(constraints_.forces.cols());
+  state_ = {zero, {}, zero, zero, {}};
+  const std::vector<int> before = match(pairing_.nodes, touch.pairing.nodes);
+  for (int i = 0; i < pairing_.size(); ++i) {
+    state_.branches.push_back(before[i] >= 0 ? touch.branches[before[i]] : Branch{});
+    if (before[i] >= 0 && trial_.wear.slip.size() > 0 && pairing_.nodes[i].bond < 0)
+      trial_.wear.slip[i] = std::abs(touch.slip[before[i]]);
+  }
+}
+
+ContactOutcome LinearisedStep::solve(const Vector& rest) {
+  AutomaticSolver solver(contact_);
+  state_.motion = rest;
+  for (;;) {
+    terms_ = laws_.terms(state_before_, last_, trial_);
+    impose(terms_, 1, step_);
+    step_.free_gap = free_gap_;
+    normal_part(step_.free_gap) += terms_.recession;
+    // Any tangential compliance is a spring here, which only the change of its force stretches.
+    tangential_part(step_.free_gap) -= tangential_part(terms_.compliance).cwiseProduct(tangential_part(last_.force));
+    ContactOutcome outcome = solver.solve(step_, state_);
+    now_.iterations += outcome.iterations;
+    if (!outcome.solved()) return outcome;
+    const ContactValues values = values_of(contact_, step_, state_, 1);
+    if (pairing_.size() > 0 && laws_.revise(state_before_, values, responder_of(solver, step_, state_, 1), trial_))
+      continue;
+    move_bodies();
+    return outcome;
+  }
+}
+
+void LinearisedStep::move_bodies() {
+  now_.contact_forces = constraints_.turned_forces * state_.force;
+  system_.flexibility.add_contact(now_.contact_forces, response_);
+  now_.reaction = response_.reaction;
+  const double theta = now_.viscous_factor;
+  now_.pose.displacement = theta * response_.displacement + (1 - theta) * old_.pose.displacement;
+  if (theta < 1) now_.pose.lag = now_.pose.displacement - response_.displacement;
+  now_.pose.free += state_.motion;
+  system_.body_frames.place(now_.pose);
+}
+
+LargeSlidingState LinearisedStep::finish(const Model& moved, bool last) {
+  if (last) now_.levers = constraints_.levers(system_, now_.pose);
+  const auto touch = std::make_shared<ContactState>(moved, std::move(constraints_.pairing));
+  now_.touch = touch;
+  touch->force = state_.force;
+  touch->slip = slip();
+  touch->branches = state_.branches;
+  if (!last) return std::move(now_);
+
+  ContactValues values = values_of(state_.force, state_.relative);
+  LawOutcome after = laws_.conclude(state_before_, last_, trial_, values);
+  const auto pressing = normal_part(state_.force);
+  touch->status = after.state.contact.status;
+  touch->stored = after.energies.stored;
+  touch->gap = -values.sinking;
+  touch->clearance = constraints_.clearance + offsets_;
+  touch->sinking = offsets_ + depths_ + terms_.recession + normal_part(terms_.compliance).cwiseProduct(pressing);
+  touch->bond_slip = after.state.bond.slip;
+  touch->damage = old_.touch->damage;
+  for (int i = 0; i < touch->pairing.size(); ++i) {
+    if (const int bond = touch->pairing.nodes[i].bond; bond >= 0) touch->damage[bond] = after.state.bond.damage[i];
+  }
+
+  now_.traces = system_.traces.changes(touch->pairing, after.touching, touch->slip, trial_.wear.slip);
+  if (now_.wear_integral.size() > 0) {
+    for (const Traces::Trace& trace : now_.traces) now_.wear_integral[trace.point] += trace.wear_integral;
+  }
+  now_.force_scale = std::max({old_.force_scale, largest(touch->force), largest(step_.load_size)});
+  const double theta = now_.viscous_factor;
+  now_.elastic_forces =
+      theta * (now_.loads + system_.body_loads.forces * now_.levels + now_.contact_forces + now_.reaction) +
+      (1 - theta) * old_.elastic_forces;
+  after.energies.work += pressing.dot(closing_);
+  now_.energies = sliding_energies(system_, constraints_.forces, old_, now_, after.energies);
+  now_.energies.cover(after.energies.softening);
+  return std::move(now_);
+}
+
+}  // namespace sgbem

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "solver/analysis/large_sliding/broad_phase.h"
+#include "solver/analysis/large_sliding/flexibility.h"
+#include "solver/analysis/large_sliding/moving_bonds.h"
+#include "solver/analysis/large_sliding/rotated_loads.h"
+#include "solver/analysis/large_sliding/traces.h"
+
+namespace sgbem {
+
+/// What stays fixed through a run in large sliding.
+struct MultibodySystem {
+  /// Throws if a pair has only rigid sides, or a body cannot be factored.
+  MultibodySystem(const Structure& structure, BodyCache& cache, const Reporter& progress)
+      : structure(structure),
+        model(structure.model),
+        body_frames(structure),
+        loads(structure, body_frames),
+        strides(model),
+        broad_phase(structure, strides),
+        bonds(structure),
+        traces(model, bonds.fills),
+        bodies(factor_bodies(structure, cache, progress)),
+        flexibility(structure, body_frames, bodies),
+        body_loads(structure, bodies) {
+    for (int body = 0; body < count(model.mesh.bodies); ++body) radii.push_back(nodal_mass(model.mesh, body).radius);
+  }
+  MultibodySystem(const MultibodySystem&) = delete;
+  MultibodySystem& operator=(const MultibodySystem&) = delete;
+  ~MultibodySystem() = default;
+
+  /// The bodies of a contact node's own and opposite side.
+  std::array<int, 2> bodies_of(const ContactNode& node) const {
+    return {model.mesh.elements[node.element].body, model.mesh.elements[node.opposite].body};
+  }
+
+  const Structure& structure;
+  const Model& model;
+  const CorotationalFrames body_frames;
+  const RotatedLoads loads;
+  const MotionLimits strides;
+  const BroadPhase broad_phase;
+  const MovingBonds bonds;
+  const Traces traces;
+  const std::vector<std::shared_ptr<const ElasticBody>> bodies;
+  const Flexibility flexibility;
+  const BodyLoads body_loads;
+  std::vector<double> radii;  ///< of gyration, by body
+};
+
+}  // namespace sgbem

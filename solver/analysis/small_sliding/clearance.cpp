@@ -1,0 +1,39 @@
+#include "solver/analysis/small_sliding/clearance.h"
+
+#include "solver/model/conditions.h"
+
+namespace sgbem {
+
+Clearance::Clearance(const Model& model, const Pairing& pairing) : steady_(pairing.size()) {
+  const Mesh& mesh = model.mesh;
+  for (int i = 0; i < pairing.size(); ++i) steady_[i] = pairing.nodes[i].bond < 0 ? pairing.nodes[i].gap : 0;
+  for (const Condition& condition : model.conditions) {
+    if (condition.kind != Condition::Kind::offset) continue;
+    for (int i = 0; i < pairing.size(); ++i) {
+      const ContactNode& node = pairing.nodes[i];
+      const bool own = mesh.has_tag(node.element, condition.tag);
+      if (!own && !mesh.has_tag(node.opposite, condition.tag)) continue;
+      const Vec2 position = mesh.nodes[node.node].position + (own ? 0 : node.gap) * node.normal;
+      const double initial = checked_value(condition, 0, position);
+      if (condition.value.varies_in_time()) {
+        changing_.push_back({i, &condition, position});
+      } else {
+        steady_[i] += initial;
+      }
+    }
+  }
+}
+
+Vector Clearance::at(double time) const {
+  Vector gaps = steady_;
+  const Condition* last = nullptr;
+  double value = 0;
+  for (const auto& [node, condition, position] : changing_) {
+    if (condition != last || condition->value.varies_in_space()) value = checked_value(*condition, time, position);
+    last = condition;
+    gaps[node] += value;
+  }
+  return gaps;
+}
+
+}  // namespace sgbem

@@ -1,0 +1,54 @@
+#include "solver/analysis/small_sliding/energy.h"
+
+namespace sgbem {
+namespace {
+
+/// u' S u is the work of all forces on u: the contact forces on the jump, and each load pattern on its conjugate.
+/// Rounding can make it negative for a body that only moves.
+double twice_strain_energy(const Response& u) {
+  return std::max(0.0, u.state.forces().dot(u.jump) + u.state.amplitudes().dot(u.readings.conjugates));
+}
+
+/// The same for the difference of two solutions, du' S du.
+double twice_strain_energy(const Response& u, const Response& old) {
+  const double by_contact = (u.state.forces() - old.state.forces()).dot(u.jump - old.jump);
+  const double by_loads =
+      (u.state.amplitudes() - old.state.amplitudes()).dot(u.readings.conjugates - old.readings.conjugates);
+  return std::max(0.0, by_contact + by_loads);
+}
+
+/// The true forces are v's, and they work on the change of u.
+double work_of_loads(const Loads& loads, const SmallSlidingState& old, const SmallSlidingState& now) {
+  double work = 0;
+  for (int p = 0; p < count(loads.patterns); ++p) {
+    if (loads.patterns[p].role == Loads::Role::force) {
+      const double force = now.fictitious.state.amplitudes()[p];
+      work += force * (now.actual.readings.conjugates[p] - old.actual.readings.conjugates[p]);
+    } else {
+      const double reaction = now.fictitious.readings.conjugates[p];
+      work += reaction * (now.actual.state.amplitudes()[p] - old.actual.state.amplitudes()[p]);
+    }
+  }
+  return work;
+}
+
+/// An offset or an interference that closes the gap works against the pressure.
+double work_of_clearance(const SmallSlidingState& old, const SmallSlidingState& now) {
+  return normal_part(now.values.force).dot(old.clearance - now.clearance);
+}
+
+}  // namespace
+
+Energies step_energies(const Loads& loads, const LawEnergies& contact, const SmallSlidingState& old,
+                       const SmallSlidingState& now, double viscous_factor) {
+  const double of_change = twice_strain_energy(now.actual, old.actual);
+  const double chi_over_tau = 1 / viscous_factor - 1;
+  return {.stored = twice_strain_energy(now.actual) / 2 + contact.stored,
+          .friction = old.energies.friction + contact.friction,
+          .viscous = old.energies.viscous + chi_over_tau * of_change,
+          .work = old.energies.work + work_of_loads(loads, old, now) + work_of_clearance(old, now) + contact.work,
+          .residual = of_change / 2 + contact.residual,
+          .damage = old.energies.damage + contact.damage};
+}
+
+}  // namespace sgbem

@@ -1,0 +1,200 @@
+#include "solver/base/dense.h"
+
+#include <complex>
+#include <vector>
+
+// Without these, LAPACKE would include C's complex numbers and their macro I.
+#define lapack_complex_float std::complex<float>
+#define lapack_complex_double std::complex<double>
+#include <lapacke.h>
+#include <array>
+#include <span>
+#include <utility>
+
+#include "solver/base/range.h"
+#include "solver/base/vectorised.h"
+#include "solver/base/workspace.h"
+
+/// A few steps of LAPACK's QR with pivoting. Its driver cannot stop early.
+extern "C" void dlaqps_(  // NOLINT(readability-identifier-naming)
+    const int* m, const int* n, const int* offset, const int* wanted, int* taken, double* a, const int* lda, int* order,
+    double* tau, double* lengths, double* exact_lengths, double* work, double* f, const int* ldf);
+
+namespace sgbem {
+namespace {
+
+/// Triangular systems are halved down to this order, since matrix products run much faster than substitution.
+constexpr Eigen::Index substitution_order = 48;
+
+Eigen::Index first_half(Eigen::Index order) { return (order / 2 + 7) / 8 * 8; }
+
+/// y = A x, from eight columns at a time whose factors are not zero. For small matrices that is faster than BLAS.
+SGBEM_VECTORISED void set_product(const double* matrix, Eigen::Index stride, std::span<const double> x,
+                                  Eigen::Index rows, double* __restrict y) {
+  constexpr int width = 8;
+  std::fill_n(y, rows, 0.0);
+  for (size_t j = 0; j < x.size();) {
+    std::array<const double*, width> columns{};
+    std::array<double, width> factors{};
+    columns.fill(matrix);
+    for (int found = 0; found < width && j < x.size(); ++j) {
+      if (x[j] == 0) continue;
+      columns[found] = matrix + j * stride;
+      factors[found++] = x[j];
+    }
+    if (factors[0] == 0) return;
+    for (Eigen::Index i = 0; i < rows; ++i) {
+      double sum = y[i];
+      for (int k = 0; k < width; ++k) sum += factors[k] * columns[k][i];
+      y[i] = sum;
+    }
+  }
+}
+
+/// Up to this order, calling LAPACK takes longer than the inverse itself.
+constexpr int tiny_order = 8;
+
+/// By Gauss and Jordan, with partial pivoting.
+void invert_tiny(Matrix& a) {
+  std::array<Eigen::Index, tiny_order> pivots{};
+  for (Eigen::Index k = 0; k < a.rows(); ++k) {
+    a.row(k).tail(a.cols() - k).cwiseAbs().maxCoeff(&pivots[k]);
+    a.col(k).swap(a.col(pivots[k] += k));
+    const double pivot = std::exchange(a(k, k), 1);
+    a.col(k) /= pivot;
+    for (Eigen::Index j = 0; j < a.cols(); ++j) {
+      if (j != k) a.col(j) -= std::exchange(a(k, j), 0) * a.col(k);
+    }
+  }
+  for (Eigen::Index k = a.rows() - 1; k >= 0; --k) a.row(k).swap(a.row(pivots[k]));
+}
+
+}  // namespace
+
+bool cholesky(MatrixView a) {
+  return a.size() == 0 || (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', a.rows(), a.data(), a.outerStride()) == 0 &&
+                           a.diagonal().allFinite());
+}
+
+void solve_lower(const ConstMatrixView& factor, MatrixView x) {
+  const Eigen::Index n = factor.rows();
+  if (x.size() == 0) return;
+  if (n <= substitution_order) {
+    factor.triangularView<Eigen::Lower>().solveInPlace(x);
+    return;
+  }
+  const Eigen::Index k = first_half(n);
+  solve_lower(factor.topLeftCorner(k, k), x.topRows(k));
+  x.bottomRows(n - k).noalias() -= factor.bottomLeftCorner(n - k, k) * x.topRows(k);
+  solve_lower(factor.bottomRightCorner(n - k, n - k), x.bottomRows(n - k));
+}
+
+void solve_upper(const ConstMatrixView& factor, MatrixView x) {
+  const Eigen::Index n = factor.rows();
+  if (x.size() == 0) return;
+  if (n <= substitution_order) {
+    factor.transpose().triangularView<Eigen::Upper>().solveInPlace(x);
+    return;
+  }
+  const Eigen::Index k = first_half(n);
+  solve_upper(factor.bottomRightCorner(n - k, n - k), x.bottomRows(n - k));
+  x.topRows(k).noalias() -= factor.bottomLeftCorner(n - k, k).transpose() * x.bottomRows(n - k);
+  solve_upper(factor.topLeftCorner(k, k), x.topRows(k));
+}
+
+Matrix inverse_from_cholesky(const ConstMatrixView& factor) {
+  const int order = static_cast<int>(factor.rows());
+  Matrix inverse = large_matrix(order, order);
+  inverse = factor.triangularView<Eigen::Lower>();
+  if (order > 0) LAPACKE_dpotri_work(LAPACK_COL_MAJOR, 'L', order, inverse.data(), order);
+  inverse.triangularView<Eigen::StrictlyUpper>() = inverse.transpose();
+  return inverse;
+}
+
+void add_gram(const ConstMatrixView& x, MatrixView a) {
+  if (x.size() > 0) a.selfadjointView<Eigen::Lower>().rankUpdate(x.transpose());
+}
+
+bool invert(Matrix& a) {
+  const int order = static_cast<int>(a.rows());
+  if (order <= tiny_order) {
+    invert_tiny(a);
+    return a.allFinite();
+  }
+  constexpr int block_size = 64;  // LAPACK's own, which sets how much room it can use
+  std::vector<lapack_int> pivots(order);
+  Vector work(order > block_size ? block_size * order : order);
+  return LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, order, order, a.data(), order, pivots.data()) == 0 &&
+         LAPACKE_dgetri_work(LAPACK_COL_MAJOR, order, a.data(), order, pivots.data(), work.data(), work.size()) == 0 &&
+         a.allFinite();
+}
+
+bool LowerUpper::factor(Matrix a) {
+  factors_ = std::move(a);
+  const int order = static_cast<int>(factors_.rows());
+  pivots_.resize(order);
+  return order == 0 ||
+         (LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, order, order, factors_.data(), order, pivots_.data()) == 0 &&
+          factors_.diagonal().allFinite());
+}
+
+void LowerUpper::solve(MatrixView x) const {
+  if (x.size() == 0) return;
+  LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', x.rows(), x.cols(), factors_.data(), x.rows(), pivots_.data(), x.data(),
+                      x.outerStride());
+}
+
+int pivoted_factor(Matrix& a, double tolerance, std::vector<int>& order) {
+  constexpr int panel = 16;
+  const int rows = static_cast<int>(a.rows());
+  const int columns = static_cast<int>(a.cols());
+  order.resize(columns);
+  std::iota(order.begin(), order.end(), 0);
+  Vector lengths = a.colwise().norm();
+  Vector exact_lengths = lengths;
+  Vector tau(columns);
+  Vector work(panel);
+  Matrix updates(columns, panel);
+  int done = 0;
+  while (done < std::min(rows, columns) && lengths.tail(columns - done).maxCoeff() > tolerance) {
+    const int left = columns - done;
+    const int wanted = std::min(panel, std::min(rows, columns) - done);
+    int taken = 0;
+    dlaqps_(&rows, &left, &done, &wanted, &taken, &a(0, done), &rows, &order[done], &tau[done], &lengths[done],
+            &exact_lengths[done], work.data(), updates.data(), &left);
+    done += taken;
+  }
+  while (done > 0 && std::abs(a(done - 1, done - 1)) <= tolerance) --done;
+  return done;
+}
+
+Vector sparse_product(const ConstMatrixView& a, const Vector& x) {
+  Vector y;
+  sparse_product(a, x, y);
+  return y;
+}
+
+void sparse_product(const ConstMatrixView& a, const Vector& x, Vector& y) {
+  y.resize(a.rows());
+  set_product(a.data(), a.outerStride(), {x.data(), x.data() + x.size()}, a.rows(), y.data());
+}
+
+Matrix null_space(const Matrix& a, double tolerance) {
+  const int rows = static_cast<int>(a.rows());
+  const int columns = static_cast<int>(a.cols());
+  if (a.size() == 0 || !a.allFinite()) return Matrix::Identity(columns, columns);
+  // Mostly there is none, which a Cholesky factor shows much sooner. Its rounding is far below the margin.
+  constexpr double margin = 1e-10;
+  Matrix gram = a.transpose().lazyProduct(a);
+  gram.diagonal().array() -= tolerance * tolerance + margin * gram.trace();
+  if (cholesky(gram)) return Matrix(columns, 0);
+  Matrix copy = a;
+  Matrix right(columns, columns);
+  Vector values = Vector::Zero(columns);
+  Vector work(5 * (rows + columns));
+  LAPACKE_dgesvd_work(LAPACK_COL_MAJOR, 'N', 'A', rows, columns, copy.data(), rows, values.data(), nullptr, rows,
+                      right.data(), columns, work.data(), work.size());
+  return right.bottomRows((values.array() <= tolerance).count()).transpose();
+}
+
+}  // namespace sgbem

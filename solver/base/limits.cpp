@@ -1,0 +1,28 @@
+#include "solver/base/limits.h"
+
+#include "solver/base/error.h"
+#include "solver/base/text.h"
+
+namespace sgbem {
+
+void require_element_count(double elements, int most) {
+  if (elements <= most) return;
+  throw Error("The outline has " + exact_text(std::round(elements)) + " elements, and the limit is " +
+              std::to_string(most) + ". Use larger elements away from the contact" +
+              (most == most_elements ? ", or let ErrorTolerance choose them." : "."));
+}
+
+void require_curve_count(double curves) {
+  if (curves <= most_curves) return;
+  throw Error("It has more than " + std::to_string(most_curves) +
+              " entities and vertices, counting every copy of a block. Save only the outlines of the parts.");
+}
+
+void require_mesh_size(int items) {
+  if (items <= most_points) return;
+  throw Error(
+      "It has more than " + std::to_string(most_points) +
+      " nodes or elements. Only the outlines count, so mesh the surfaces coarsely, or only the curves with gmsh -1.");
+}
+
+}  // namespace sgbem

@@ -1,0 +1,60 @@
+#include "solver/base/parallel.h"
+
+#include <algorithm>
+#include <exception>
+
+#include "solver/base/blas.h"
+
+namespace sgbem {
+namespace {
+
+/// No exception may leave a thread.
+template <typename Work>
+void keep_failure(std::exception_ptr& failure, const Work& work) {
+  try {
+    work();
+  } catch (...) {
+#pragma omp critical
+    failure = std::current_exception();
+  }
+}
+
+void descend(int node, const std::function<int(int)>* work, std::exception_ptr* failure) {
+  int child = -1;
+  keep_failure(*failure, [&] { child = (*work)(node); });
+  if (child < 0) return;
+#pragma omp task
+  descend(child + 1, work, failure);
+  descend(child, work, failure);
+}
+
+}  // namespace
+
+void in_parallel(int first, int end, const std::function<void(int)>& work, bool pays) {
+  if (!pays || end - first < 2) {
+    for (int k = first; k < end; ++k) work(k);
+    return;
+  }
+  const BlasThreads one_each(0);
+  std::exception_ptr failure;
+#pragma omp parallel for schedule(dynamic)
+  for (int k = first; k < end; ++k) keep_failure(failure, [&] { work(k); });
+  if (failure) std::rethrow_exception(failure);
+}
+
+void in_batches(int size, int batch, const std::function<void(int)>& work) {
+  in_parallel(0, (size + batch - 1) / batch, [&](int b) {
+    for (int k = b * batch; k < std::min((b + 1) * batch, size); ++k) work(k);
+  });
+}
+
+void in_parallel_below(int root, const std::function<int(int)>& work) {
+  const BlasThreads one_each(0);
+  std::exception_ptr failure;
+#pragma omp parallel
+#pragma omp single nowait
+  descend(root, &work, &failure);
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace sgbem

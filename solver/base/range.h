@@ -1,0 +1,39 @@
+#pragma once
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+namespace sgbem {
+
+/// The size of a container, in the type that indexes it here.
+template <typename Container>
+int count(const Container& container) {
+  return static_cast<int>(container.size());
+}
+
+template <typename Container, typename Value>
+bool contains(const Container& container, const Value& value) {
+  return std::find(container.begin(), container.end(), value) != container.end();
+}
+
+/// Disjoint sets of the numbers below a size. A set is named by its lowest member.
+class Groups {
+ public:
+  explicit Groups(int size) : parent_(size) { std::iota(parent_.begin(), parent_.end(), 0); }
+
+  int find(int item) {
+    while (parent_[item] != item) item = parent_[item] = parent_[parent_[item]];
+    return item;
+  }
+  void join(int a, int b) {
+    const int first = find(a);
+    const int second = find(b);
+    parent_[std::max(first, second)] = std::min(first, second);
+  }
+
+ private:
+  std::vector<int> parent_;
+};
+
+}  // namespace sgbem

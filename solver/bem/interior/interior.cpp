@@ -1,0 +1,144 @@
+#include "solver/bem/interior/interior.h"
+
+#include "solver/base/memory.h"
+#include "solver/bem/compressed_system.h"
+#include "solver/bem/interior/somigliana.h"
+#include "solver/bem/operators.h"
+#include "solver/bem/particular.h"
+#include "solver/bem/rigid_part.h"
+#include "solver/bem/structure/stiffness.h"
+
+namespace sgbem {
+namespace {
+
+/// The elements' forces of a displacement, by V f = B u.
+using ForcesOf = std::function<Vector(const Vector&)>;
+
+/// The forces of a compressed body are good to about this fraction of those of a strain as large as its displacement.
+constexpr double force_error = 1e-7;
+
+ForcesOf dense_forces(const Shape& shape, const Material& material) {
+  const BlasThreads threads(Eigen::Index{2} * shape.size());
+  const Workspace::Series series;
+  Operators operators(shape, material);
+  operators.factor_single_layer();
+  return [factor = Matrix(operators.single_layer().triangularView<Eigen::Lower>()),
+          double_layer = Matrix(operators.double_layer())](const Vector& displacement) {
+    Vector forces = double_layer * displacement;
+    solve_lower(factor, forces);
+    solve_upper(factor, forces);
+    return forces;
+  };
+}
+
+ForcesOf compressed_forces(const Shape& shape, const Material& material) {
+  std::vector<int> rows;  // the displacements, and then the forces
+  for (const auto row_of : {MixedMatrix::displacement_row, MixedMatrix::force_row}) {
+    for (int i = 0; i < shape.size(); ++i) rows.insert(rows.end(), {row_of(i), row_of(i) + 1});
+  }
+  std::vector<bool> known(rows.size());
+  for (int k = 0; k < 2 * shape.size(); ++k) known[rows[k]] = true;
+  const auto system =
+      std::make_shared<const CompressedSystem>(MixedMatrix(shape, material, std::vector(shape.size(), Vec2{1, 0})),
+                                               known, force_error / shape.size(), [](double) {});
+  require_regular(system->is_regular());
+  return [system, rows, motions = rigid_motions(shape),
+          modulus = material.shear_modulus](const Vector& displacement) -> Vector {
+    Vector values = Vector::Zero(count(rows));
+    std::vector<int> every(displacement.size());
+    std::iota(every.begin(), every.end(), 0);
+    values.head(displacement.size()) = displacement - rigid_part(motions, every, displacement);
+    system->solve(rows, values);
+    return modulus * values.tail(displacement.size());
+  };
+}
+
+}  // namespace
+
+struct Interior::Data {
+  Shape shape;
+  Material material;
+  PlaneModel plane;
+  std::vector<Vec2> points;
+  Particular particular;
+  ForcesOf forces_of;
+  std::unique_ptr<Somigliana> identities;
+
+  /// What a body load's particular solution leaves of a displacement, with its forces.
+  Somigliana::Sources sources(const std::vector<Vec2>& displacement, const BodyLoad& load) const {
+    Vector left_over(2 * shape.size());
+    for (Eigen::Index i = 0; i < shape.size(); ++i) {
+      const Vec2 own = displacement[i] - particular.displacement(load, shape.points[i]);
+      left_over.segment<2>(2 * i) << own.x, own.y;
+    }
+    return {left_over, forces_of(left_over)};
+  }
+
+  /// At one end of an element, from its traction and the strain along it.
+  Stress surface_stress(const Boundary& boundary, int e, int node) const {
+    const BodyLoad expansion{.expansion = boundary.fictitious_load.expansion};
+    const auto strained = [&](int i) {
+      return boundary.fictitious[i] - particular.displacement(expansion, shape.points[i]);
+    };
+    const Vec2 tangent = unit(shape.along(e));
+    // On the axis, the hoop strain is that of the element beside it.
+    const int off_axis = shape.circumference(shape.points[node]) > 0 ? node : e + shape.next[e] - node;
+    const double hoop = shape.axis ? 2 * pi * strained(off_axis).x / shape.circumference(shape.points[off_axis]) : 0;
+    const double across = -dot(boundary.tractions[e], left(tangent));
+    const double along = material.surface_stress(
+        dot(strained(shape.next[e]) - strained(e), tangent) / norm(shape.along(e)), across, hoop);
+    const double normal =
+        plane == PlaneModel::stress ? 0 : material.young() * hoop + material.poisson * (along + across);
+    const Stress own{along, across, normal, -dot(boundary.tractions[e], tangent)};
+    return own.turned({{}, {}, std::atan2(tangent.y, tangent.x)}) + particular.stress(expansion, {});
+  }
+
+  /// Interpolated between the middles of each node's elements.
+  std::vector<Stress> boundary_stress(const Boundary& boundary) const {
+    std::vector<Stress> stress(shape.size());
+    std::vector<double> weights(shape.size());
+    for (int e = 0; e < shape.size(); ++e) {
+      if (shape.is_on_axis(e)) continue;
+      for (const int node : {e, shape.next[e]}) {
+        weights[node] += 1 / norm(shape.along(e));
+        stress[node] = stress[node] + 1 / norm(shape.along(e)) * surface_stress(boundary, e, node);
+      }
+    }
+    for (int i = 0; i < shape.size(); ++i) {
+      stress[i] = 1 / weights[i] * stress[i];
+      if (shape.circumference(shape.points[i]) == 0) stress[i].xy = 0;  // in the mean with the mirror image
+    }
+    return stress;
+  }
+};
+
+Interior::Interior(const Shape& shape, const Material& material, PlaneModel plane,
+                   const std::vector<Vec2>& inner_points) {
+  const int n = shape.size();
+  const bool compressed = is_compressed(n, shape.axis.has_value());
+  require_memory(
+      compressed ? compressed_bytes(n) : 192.0 * n * n + std::min(192.0 * n * count(inner_points), most_kept_bytes),
+      "The interior of a body of " + std::to_string(n) + " elements", "Use fewer elements.");
+  data_ = std::make_shared<const Data>(
+      Data{shape, material, plane, inner_points, Particular(shape, material, plane, {}),
+           (compressed ? compressed_forces : dense_forces)(shape, material),
+           shape.axis ? ring_identities(shape, material, inner_points)
+                      : (compressed ? clustered_identities : plane_identities)(shape, material, plane, inner_points)});
+}
+
+Interior::Fields Interior::evaluate(const Boundary& boundary) const {
+  const Data& data = *data_;
+  const BlasThreads threads(0);
+  const Somigliana::Sources actual = data.sources(boundary.displacement, boundary.load);
+  const bool is_elastic = boundary.fictitious == boundary.displacement && boundary.fictitious_load == boundary.load;
+  const std::vector<Somigliana::Value> values = data.identities->evaluate(
+      actual, is_elastic ? actual : data.sources(boundary.fictitious, boundary.fictitious_load));
+  Fields fields{boundary.displacement, data.boundary_stress(boundary)};
+  for (int p = 0; p < count(values); ++p) {
+    fields.displacement.push_back(values[p].displacement + data.particular.displacement(boundary.load, data.points[p]));
+    fields.stress.push_back(values[p].stress + data.particular.stress(boundary.fictitious_load, data.points[p]));
+  }
+  return fields;
+}
+
+}  // namespace sgbem

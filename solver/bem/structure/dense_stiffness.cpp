@@ -1,0 +1,173 @@
+#include "solver/bem/operators.h"
+#include "solver/bem/structure/stiffness.h"
+
+namespace sgbem {
+namespace {
+
+/// S itself, with Cholesky's factor of its free part.
+class DenseStiffness final : public Stiffness {
+ public:
+  DenseStiffness(const Input& input, const Reporter& report);
+
+  void solve(MatrixView displacement, MatrixView force) const override;
+  void deflect(const std::vector<int>& components, MatrixView values) const override;
+  Matrix forces_for(const ConstMatrixView& displacement) const override;
+
+ private:
+  /// A degree of freedom: one node's displacement in one direction.
+  struct Dof {
+    Eigen::Index node;
+    Vec2 direction;
+  };
+
+  void order_dofs(const Input& input);
+  Matrix in_dofs(const ConstMatrixView& stiffness) const;
+  Matrix gather(const ConstMatrixView& nodal, int first, int end) const;
+  void scatter(const Matrix& values, int first, MatrixView nodal) const;
+
+  std::vector<Dof> dofs_;  ///< free away from the contact, free in contact, and then prescribed
+  int first_in_contact_ = 0;
+  int free_ = 0;
+  Matrix springs_;    ///< the anchors, on the free ones
+  Matrix stiffness_;  ///< its lower triangle, with the free block replaced by the Cholesky factor
+};
+
+DenseStiffness::DenseStiffness(const Input& input, const Reporter& report) {
+  const BlasThreads threads(Eigen::Index{2} * input.shape.size());
+  order_dofs(input);
+  Operators operators(input.shape, input.material, [&](double fraction) { report(0.1 * fraction); });
+  stiffness_ = in_dofs(operators.reduce_to_stiffness([&](double fraction) { report(std::lerp(0.1, 0.85, fraction)); }));
+  springs_ = gather(input.anchors, 0, free_);
+  add_gram(springs_.transpose(), stiffness_.topLeftCorner(free_, free_));
+  require_regular(cholesky(stiffness_.topLeftCorner(free_, free_)));
+}
+
+void DenseStiffness::order_dofs(const Input& input) {
+  const auto add = [&](int node, bool prescribed) {
+    const Restraint& restraint = input.restraints[node];
+    if (restraint.rank == 1) {
+      dofs_.push_back({node, prescribed ? restraint.direction : left(restraint.direction)});
+    } else if ((restraint.rank == 2) == prescribed) {
+      dofs_.insert(dofs_.end(), {{node, {1, 0}}, {node, {0, 1}}});
+    }
+  };
+  for (const bool in_contact : {false, true}) {
+    first_in_contact_ = count(dofs_);
+    for (int node = 0; node < input.shape.size(); ++node) {
+      if (input.in_contact[node] == in_contact) add(node, false);
+    }
+  }
+  free_ = count(dofs_);
+  for (int node = 0; node < input.shape.size(); ++node) add(node, true);
+}
+
+Matrix DenseStiffness::in_dofs(const ConstMatrixView& stiffness) const {
+  const int n = count(dofs_);
+  Matrix result = large_matrix(n, n);
+#pragma omp parallel for schedule(dynamic, 16) if (BlasThreads::pays(n))
+  for (int j = 0; j < n; ++j) {
+    for (int i = j; i < n; ++i) {
+      const bool below = dofs_[i].node >= dofs_[j].node;
+      const auto& [row, a] = dofs_[below ? i : j];
+      const auto& [column, b] = dofs_[below ? j : i];
+      const double yx = stiffness(2 * row + 1, 2 * column);
+      const double xy = row == column ? yx : stiffness(2 * row, 2 * column + 1);
+      result(i, j) = a.x * (stiffness(2 * row, 2 * column) * b.x + xy * b.y) +
+                     a.y * (yx * b.x + stiffness(2 * row + 1, 2 * column + 1) * b.y);
+    }
+  }
+  return result;
+}
+
+Matrix DenseStiffness::gather(const ConstMatrixView& nodal, int first, int end) const {
+  Matrix values(end - first, nodal.cols());
+  for (Eigen::Index c = 0; c < nodal.cols(); ++c) {
+    for (int i = first; i < end; ++i) {
+      const auto& [node, direction] = dofs_[i];
+      values(i - first, c) = dot(direction, {nodal(2 * node, c), nodal(2 * node + 1, c)});
+    }
+  }
+  return values;
+}
+
+void DenseStiffness::scatter(const Matrix& values, int first, MatrixView nodal) const {
+  for (Eigen::Index c = 0; c < values.cols(); ++c) {
+    for (int i = 0; i < values.rows(); ++i) {
+      const auto& [node, direction] = dofs_[first + i];
+      nodal(2 * node, c) += direction.x * values(i, c);
+      nodal(2 * node + 1, c) += direction.y * values(i, c);
+    }
+  }
+}
+
+Matrix DenseStiffness::forces_for(const ConstMatrixView& displacement) const {
+  const int held = count(dofs_) - free_;
+  const auto factor = stiffness_.topLeftCorner(free_, free_).triangularView<Eigen::Lower>();
+  const auto coupling = stiffness_.bottomLeftCorner(held, free_);
+  const Matrix of_free = gather(displacement, 0, free_);
+  const Matrix of_held = gather(displacement, free_, count(dofs_));
+  Matrix on_free = coupling.transpose() * of_held;
+  if (free_ > 0) on_free += factor * Matrix(factor.transpose() * of_free);
+  on_free -= springs_ * (springs_.transpose() * of_free);
+  Matrix force = Matrix::Zero(displacement.rows(), displacement.cols());
+  scatter(on_free, 0, force);
+  if (held > 0)
+    scatter(coupling * of_free + stiffness_.bottomRightCorner(held, held).selfadjointView<Eigen::Lower>() * of_held,
+            free_, force);
+  return force;
+}
+
+void DenseStiffness::solve(MatrixView displacement, MatrixView force) const {
+  const int n = count(dofs_);
+  const int held = n - free_;
+  const auto coupling = stiffness_.bottomLeftCorner(held, free_);
+  Matrix unknown = gather(force, 0, free_);
+  Matrix reaction = -gather(force, free_, n);
+  const Matrix prescribed = gather(displacement, free_, n);
+  if (!prescribed.isZero(0)) {
+    unknown.noalias() -= coupling.transpose() * prescribed;
+    reaction.noalias() += stiffness_.bottomRightCorner(held, held).selfadjointView<Eigen::Lower>() * prescribed;
+  }
+  const int first = unknown.topRows(first_in_contact_).isZero(0) ? first_in_contact_ : 0;
+  solve_lower(stiffness_.block(first, first, free_ - first, free_ - first), unknown.bottomRows(free_ - first));
+  solve_upper(stiffness_.topLeftCorner(free_, free_), unknown);
+  reaction.noalias() += coupling * unknown;
+  displacement.setZero();
+  scatter(unknown, 0, displacement);
+  scatter(prescribed, free_, displacement);
+  force.setZero();
+  scatter(reaction, free_, force);
+}
+
+/// The degrees of freedom in contact come last, so the end of the factor is the factor of their Schur complement.
+void DenseStiffness::deflect(const std::vector<int>& components, MatrixView values) const {
+  std::vector<int> places(dofs_.size(), -1);
+  for (int k = 0; k < count(components); ++k) places[components[k]] = k;
+  Entries entries;
+  for (int i = 0; i < free_; ++i) {
+    for (const int axis : {0, 1}) {
+      const int place = places[2 * dofs_[i].node + axis];
+      if (place >= 0 && dofs_[i].direction[axis] != 0) entries.push_back({i, place, dofs_[i].direction[axis]});
+    }
+  }
+  const int first = entries.empty() ? free_ : entries.front().row;
+  Matrix unknown = Matrix::Zero(free_ - first, values.cols());
+  for (Eigen::Index c = 0; c < values.cols(); ++c) {
+    for (const auto& [dof, place, cosine] : entries) unknown(dof - first, c) += cosine * values(place, c);
+  }
+  const auto factor = stiffness_.block(first, first, free_ - first, free_ - first);
+  solve_lower(factor, unknown);
+  solve_upper(factor, unknown);
+  values.setZero();
+  for (Eigen::Index c = 0; c < values.cols(); ++c) {
+    for (const auto& [dof, place, cosine] : entries) values(place, c) += cosine * unknown(dof - first, c);
+  }
+}
+
+}  // namespace
+
+std::unique_ptr<Stiffness> dense_stiffness(const Stiffness::Input& input, const Reporter& report) {
+  return std::make_unique<DenseStiffness>(input, report);
+}
+
+}  // namespace sgbem

@@ -1,0 +1,64 @@
+#include "solver/bem/structure/elastic_body.h"
+
+namespace sgbem {
+
+ElasticBody::ElasticBody(Input input, const Reporter& report) : input_(std::move(input)) {
+  Stiffness::Input held{input_.shape, input_.material, input_.restraints, input_.in_contact, motions(), anchors()};
+  if (!input_.grip_motions.empty()) held.motions = held.anchors = Matrix(held.motions.rows(), 0);
+  stiffness_ = (input_.compressed ? compressed_stiffness : dense_stiffness)(held, report);
+  if (!input_.grip_motions.empty()) free_grips();
+}
+
+Matrix ElasticBody::motions() const {
+  Matrix fields(2 * input_.shape.size(), count(input_.motions));
+  for (int k = 0; k < fields.cols(); ++k) {
+    for (int i = 0; i < fields.rows(); ++i) fields(i, k) = input_.motions[k].at(input_.shape.points[i / 2])[i % 2];
+  }
+  return fields;
+}
+
+/// A column a for each free motion, so that a a' is a spring on its mean. Balanced forces do not stretch that spring,
+/// so it changes no result.
+Matrix ElasticBody::anchors() const {
+  Matrix means = motions();
+  for (int i = 0; i < means.rows(); ++i) means.row(i) *= input_.weights[i / 2];
+  return std::sqrt(input_.material.shear_modulus * input_.shape.circumference(input_.shape.centre())) * means;
+}
+
+void ElasticBody::free_grips() {
+  grip_shapes_ = grip_reactions_ = Matrix::Zero(Eigen::Index{2} * input_.shape.size(), count(input_.grip_motions));
+  for (int k = 0; k < grip_shapes_.cols(); ++k) {
+    const auto& [nodes, motion] = input_.grip_motions[k];
+    for (const int node : nodes) {
+      for (const int axis : {0, 1}) grip_shapes_(2 * node + axis, k) = motion.at(input_.shape.points[node])[axis];
+    }
+  }
+  grip_displacements_ = grip_shapes_;
+  solve_held(grip_displacements_, grip_reactions_);
+  Matrix stiffness = grip_shapes_.transpose() * grip_reactions_;
+  add_gram(anchors().transpose() * grip_displacements_, stiffness);
+  require_regular(cholesky(stiffness));
+  for (Matrix* columns : {&grip_shapes_, &grip_displacements_, &grip_reactions_}) {
+    Matrix rows = columns->transpose();
+    solve_lower(stiffness, rows);
+    *columns = rows.transpose();
+  }
+}
+
+void ElasticBody::solve(MatrixView displacement, MatrixView force) const {
+  solve_held(displacement, force);
+  if (input_.grip_motions.empty()) return;
+  const Matrix motions = -grip_shapes_.transpose() * force;
+  displacement.noalias() += grip_displacements_ * motions;
+  force.noalias() += grip_reactions_ * motions;
+}
+
+void ElasticBody::deflect(const std::vector<int>& components, MatrixView values, bool held) const {
+  if (held || input_.grip_motions.empty()) return stiffness_->deflect(components, values);
+  const Matrix moved = grip_displacements_(components, Eigen::indexing::all);
+  const Matrix motions = moved.transpose() * values;
+  stiffness_->deflect(components, values);
+  values.noalias() += moved * motions;
+}
+
+}  // namespace sgbem

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/bem/structure/motions.h"
+#include "solver/bem/structure/probes.h"
+
+namespace sgbem {
+
+/// What stays fixed through a run: the model, its supports, its loads, and the rigid motions that the supports leave
+/// free. It is cheap to build, and knows nothing of which points face which.
+struct Structure {
+  /// Throws if the conditions contradict each other at time 0.
+  explicit Structure(Model checked);
+  Structure(const Structure&) = delete;
+  Structure& operator=(const Structure&) = delete;
+  ~Structure() = default;
+
+  /// The length of a nodal vector, which holds x and y of each node.
+  Eigen::Index nodal_size() const { return Eigen::Index{2} * count(model.mesh.nodes); }
+
+  const Model model;
+  const Supports supports;
+  const FreeMotions motions;
+  const Loads loads;
+  const Probes probes;
+};
+
+}  // namespace sgbem

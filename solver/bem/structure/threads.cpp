@@ -1,0 +1,15 @@
+#include "solver/bem/structure/threads.h"
+
+#include "solver/bem/structure/stiffness.h"
+
+namespace sgbem {
+
+BlasThreads threads_for(const Structure& structure, Eigen::Index order) {
+  const Model& model = structure.model;
+  for (int body = 0; body < count(model.mesh.bodies); ++body) {
+    if (!model.rigid(body) && is_compressed(model.mesh.bodies[body].nodes, model.mesh.revolved)) return BlasThreads(0);
+  }
+  return BlasThreads(order);
+}
+
+}  // namespace sgbem

@@ -1,0 +1,60 @@
+#include "solver/contact/laws/contact_law.h"
+
+namespace sgbem {
+namespace {
+
+/// Hard contact is this many times as stiff as a layer of the bodies, as thick as the smallest contact element.
+constexpr double hardness = 1e5;
+
+/// A node within this fraction of its friction bound is reported as slipping.
+constexpr double at_bound = 1e-7;
+
+}  // namespace
+
+Vector hard_compliance(const Model& model, const Pairing& pairing) {
+  const double smallest = finest_element(model.mesh, pairing);
+  return Vector::NullaryExpr(pairing.size(), [&](Eigen::Index i) {
+    return inverse_modulus(model, pairing.nodes[i]) * smallest / (hardness * pairing.nodes[i].area());
+  });
+}
+
+ContactLaw::ContactLaw(const Model& model, const Pairing& pairing)
+    : area_(pairing.size()), friction_(pairing.size()), compliance_(2 * pairing.size()) {
+  const Vector hard = hard_compliance(model, pairing);
+  for (int i = 0; i < pairing.size(); ++i) {
+    const ContactNode& node = pairing.nodes[i];
+    const Pair& pair = model.pairs[node.pair];
+    area_[i] = node.area();
+    friction_[i] = pair.friction;
+    // Where two things hold one motion, only a compliance can divide the force between them.
+    const double dividing = node.redundant ? hard[i] : 0;
+    normal_part(compliance_)[i] = pair.stiffness > 0 && pair.exponent == 1
+                                      ? std::max(1 / (pair.stiffness * node.area()), least_compliance * dividing)
+                                      : hard[i];
+    tangential_part(compliance_)[i] = dividing;
+  }
+}
+
+ContactLaw::State ContactLaw::start() const {
+  const Vector zero = Vector::Zero(area_.size());
+  return {std::vector(area_.size(), Status::open), zero, zero};
+}
+
+LawTerms ContactLaw::terms(const ContactValues& last, bool implicit) const {
+  const auto zero = Vector::Zero(area_.size());
+  if (implicit) return {compliance_, zero, friction_, zero};
+  return {compliance_, zero, zero, friction_.cwiseProduct(normal_part(last.force).cwiseMax(0))};
+}
+
+void ContactLaw::update(const LawTerms& terms, const Vector& force, const Vector& slip, State& state) const {
+  for (int i = 0; i < area_.size(); ++i) {
+    const double normal = normal_part(force)[i];
+    const double shear = std::abs(tangential_part(force)[i]);
+    state.friction_work[i] += shear / area_[i] * std::abs(slip[i]);
+    if (normal > 0) state.sliding_distance[i] += std::abs(slip[i]);
+    const bool slips = shear >= (1 - at_bound) * (terms.friction[i] * normal + terms.bound[i]);
+    state.status[i] = normal == 0 ? Status::open : (slips ? Status::slip : Status::stick);
+  }
+}
+
+}  // namespace sgbem

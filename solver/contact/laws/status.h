@@ -1,0 +1,12 @@
+#pragma once
+
+#include <cstdint>
+
+namespace sgbem {
+
+/// The values of ContactStatus.
+struct Status {
+  static constexpr std::int8_t none = 0, open = 1, stick = 2, slip = 3, bonded = 4;
+};
+
+}  // namespace sgbem

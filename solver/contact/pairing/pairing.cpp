@@ -1,0 +1,195 @@
+#include "solver/contact/pairing/pairing.h"
+
+#include <utility>
+#include "solver/base/placement.h"
+#include "solver/base/text.h"
+#include "solver/contact/pairing/facing.h"
+#include "solver/contact/pairing/glue.h"
+#include "solver/contact/pairing/mortar.h"
+
+namespace sgbem {
+namespace {
+
+using Elements = std::vector<int>;
+
+/// Which side is the non-mortar one, and carries the forces. The rule looks only at the two edges, so the order of the
+/// tags does not matter.
+int non_mortar_side(const Model& model, const Supports& supports, const Pair& pair, const Pair::Sides& sides) {
+  const Mesh& mesh = model.mesh;
+  std::array<int, 2> body{};
+  std::array<bool, 2> held{};
+  std::array<double, 2> length{};
+  for (const int side : {0, 1}) {
+    body[side] = mesh.elements[sides[side][0]].body;
+    if (model.rigid(body[side])) return 1 - side;
+    // Forces on a side that is held all along would have nothing to move. On one or two elements, the restraints may be
+    // those of the neighbouring edges.
+    held[side] = std::all_of(sides[side].begin(), sides[side].end(),
+                             [&](int e) { return supports.restraints[mesh.elements[e].nodes[0]].rank > 0; }) &&
+                 sides[side].size() > 2;
+    for (const int e : sides[side]) length[side] += mesh.elements[e].length;
+  }
+  if (held[0] != held[1]) return held[0] ? 1 : 0;
+  // Each preference is the logarithm of a ratio. Within 1% the sides are alike, and the next one decides.
+  constexpr double tie = 1e-2;
+  const double finer = fineness(mesh, sides[0], sides[1]) - fineness(mesh, sides[1], sides[0]);
+  const double shorter = std::log(length[1] / length[0]);
+  const double softer = std::log(model.materials[body[0]].compliance() / model.materials[body[1]].compliance());
+  // A bond would make a stiff side follow the kinks of a soft one's mesh, with forces of its own stiffness.
+  for (const double preference : {finer + (pair.bond ? softer : 0), shorter, softer}) {
+    if (std::abs(preference) > tie) return preference > 0 ? 0 : 1;
+  }
+  const auto name = [&](int side) { return std::pair(mesh.elements[sides[side][0]].tag, sides[side][0]); };
+  return name(0) < name(1) ? 0 : 1;
+}
+
+std::string both_tags(const Pair& pair) { return in_quotes(pair.names[0]) + " and " + in_quotes(pair.names[1]); }
+
+void add_pair(const Model& model, const Supports& supports, const std::vector<bool>& spins, int index, Mortar& mortar) {
+  const Pair& pair = model.pairs[index];
+  std::array<std::set<int>, 2> used;
+  for (const SurfacePair& surface_pair : surface_pairs_of(model, supports, index)) {
+    const Facing facing =
+        find_facing(model.mesh, surface_pair.sides[0], surface_pair.sides[1], supports.restraints, {spins});
+    if (!mortar.add(index, facing, pair.bond.has_value()) && (pair.found || pair.sides[0] == pair.sides[1])) continue;
+    for (const int k : {0, 1})
+      used[surface_pair.side(k)].insert(surface_pair.sides[k].begin(), surface_pair.sides[k].end());
+  }
+  if (mortar.pairing().nodes.empty() || mortar.pairing().nodes.back().pair != index) {
+    if (pair.found) return;
+    throw NoFacing(model, index);
+  }
+  for (const ContactEdge& edge : edges_of(model.mesh, index, used)) mortar.pairing().edges.push_back(edge);
+}
+
+/// An end of one pair is no end of the contact if another pair of the same two bodies goes on from there.
+void join_neighbouring_pairs(const Mesh& mesh, std::vector<ContactNode>& nodes) {
+  const auto bodies = [&](const ContactNode& n) {
+    return std::minmax({mesh.elements[n.element].body, mesh.elements[n.opposite].body});
+  };
+  for (ContactNode& node : nodes) {
+    if (!node.cut_off) continue;
+    node.cut_off = std::none_of(nodes.begin(), nodes.end(), [&](const ContactNode& other) {
+      return other.pair != node.pair && bodies(other) == bodies(node) &&
+             norm(mesh.nodes[other.node].place - mesh.nodes[node.node].place) < node.length + other.length;
+    });
+  }
+}
+
+/// Whether both sides end at a contact node on one line of symmetry, and one of them in this corner.
+bool is_mirrored(const Model& model, const Supports& supports, const ContactNode& node, int corner) {
+  const auto [a, b] = model.mesh.elements[node.opposite].nodes;
+  const auto is_guided = [&](int n) {
+    return model.rigid(model.mesh.nodes[n].body) || supports.restraints[n].constrains(left(node.normal));
+  };
+  return (corner == node.node || corner == a || corner == b) && node.tip_slope == 0 && !node.alone &&
+         is_guided(node.node) && (is_guided(a) || is_guided(b));
+}
+
+int corner_of(const Model& model, const Supports& supports, const std::vector<ContactNode>& nodes, int index) {
+  constexpr int reach = 2;  // in tributary lengths, and so in about as many nodes
+  const Mesh& mesh = model.mesh;
+  const ContactNode& node = nodes[index];
+  const auto first = nodes.begin() + std::max(0, index - 2 * reach);
+  const auto end = nodes.begin() + std::min(count(nodes), index + 2 * reach + 1);
+  const auto [a, b] = mesh.elements[node.opposite].nodes;
+  for (const int candidate : {node.node, a, b}) {
+    const Mesh::Node& corner = mesh.nodes[candidate];
+    if (!corner.corner ||
+        std::abs(cross(corner.place - mesh.nodes[node.node].place, node.normal)) > reach * node.length)
+      continue;
+    if (std::none_of(first, end,
+                     [&](const ContactNode& near) { return is_mirrored(model, supports, near, candidate); }))
+      return candidate;
+  }
+  return -1;
+}
+
+Pairing finished(const Model& model, const Supports& supports, Mortar& mortar) {
+  Pairing pairing = mortar.finish();
+  join_neighbouring_pairs(model.mesh, pairing.nodes);
+  for (int i = 0; i < pairing.size(); ++i) pairing.nodes[i].corner = corner_of(model, supports, pairing.nodes, i);
+  return pairing;
+}
+
+}  // namespace
+
+std::span<const Sample> Pairing::samples_at(int element, int end) const {
+  const auto point = [](const Sample& sample) { return std::pair(sample.element, sample.end); };
+  const auto [first, last] = std::equal_range(samples.begin(), samples.end(), Sample{.element = element, .end = end},
+                                              [&](const Sample& a, const Sample& b) { return point(a) < point(b); });
+  return {first, last};
+}
+
+void Pairing::rotate(const std::vector<double>& angles) {
+  std::vector<Placement> turns;
+  for (int i = 0; i < size(); ++i)
+    nodes[i].normal = turns.emplace_back(Vec2{}, Vec2{}, angles[i]).rotate(nodes[i].normal);
+  for (Entries* entries : {&nodal_forces, &tractions}) {
+    for (const auto& [row, column, weight] : std::exchange(*entries, {}))
+      add_vector(*entries, row / 2, column, weight * turns[column % size()].rotate(axis_vector(row % 2)));
+  }
+}
+
+std::array<int, 2> couple_nodes(const Model& model, const ContactNode& node) {
+  constexpr double least_lever = 0.25;  // of the tributary length
+  return nodes_around(model.mesh, node.opposite, model.is_large_sliding() ? least_lever * node.length : 0);
+}
+
+std::vector<SurfacePair> surface_pairs_of(const Model& model, const Supports& supports, int pair) {
+  const Pair& own = model.pairs[pair];
+  std::vector<SurfacePair> surface_pairs;
+  for (const Pair::Sides& sides : own.pieces) {
+    const int first = non_mortar_side(model, supports, own, sides);
+    if (!model.rigid(model.mesh.elements[sides[first][0]].body))
+      surface_pairs.push_back({pair, {sides[first], sides[1 - first]}, first == 1});
+  }
+  if (surface_pairs.empty() && !own.pieces.empty())
+    throw Error(own.place + ": the tags " + both_tags(own) +
+                " are both on rigid bodies. Make one of the bodies elastic.");
+  return surface_pairs;
+}
+
+std::array<ContactEdge, 2> edges_of(const Mesh& mesh, int pair, const std::array<std::set<int>, 2>& elements) {
+  std::array<ContactEdge, 2> edges;
+  for (const int side : {0, 1}) {
+    edges[side] = {pair, side, {}, {elements[1 - side].begin(), elements[1 - side].end()}};
+    for (const Elements& chain : chains(mesh, {elements[side].begin(), elements[side].end()}, false))
+      edges[side].elements.insert(edges[side].elements.end(), chain.begin(), chain.end());
+  }
+  return edges;
+}
+
+Pairing pair_moved_edges(const Model& moved, const Supports& supports, const std::vector<bool>& spins,
+                         const std::vector<SurfacePair>& surface_pairs) {
+  const NormalRule rule = rule_for_travel(moved, spins);
+  Mortar mortar(moved, supports);
+  for (const SurfacePair& surface_pair : surface_pairs)
+    mortar.add(surface_pair.pair,
+               find_facing(moved.mesh, surface_pair.sides[0], surface_pair.sides[1], supports.restraints, rule), false);
+  return finished(moved, supports, mortar);
+}
+
+NoFacing::NoFacing(const Model& model, int pair)
+    : Error(model.pairs[pair].place + ": no node of the tags " + both_tags(model.pairs[pair]) +
+            " faces the other side (the first starts at " +
+            to_text(model.mesh.nodes[model.mesh.elements[model.pairs[pair].sides[0][0]].nodes[0]].position) +
+            "). Pair two edges that look at each other, and give them nodes where they meet." +
+            (model.pairs[pair].bond ? "" : " If they are to meet only after a long travel, set Sliding to Large.")),
+      pair(pair) {}
+
+Pairing pair_edges(const Model& model, const Supports& supports, const std::vector<bool>& spins) {
+  Mortar mortar(model, supports);
+  for (int index = 0; index < count(model.pairs); ++index) add_pair(model, supports, spins, index, mortar);
+  return glued(model, finished(model, supports, mortar));
+}
+
+Pairing pair_bonds(const Model& model, const Supports& supports, const std::vector<bool>& spins) {
+  Mortar mortar(model, supports);
+  for (int index = 0; index < count(model.pairs); ++index) {
+    if (model.pairs[index].bond) add_pair(model, supports, spins, index, mortar);
+  }
+  return glued(model, finished(model, supports, mortar));
+}
+
+}  // namespace sgbem

@@ -1,0 +1,172 @@
+#include "solver/contact/solvers/mosco.h"
+
+#include "solver/contact/solvers/branches.h"
+
+namespace sgbem {
+namespace {
+
+constexpr double gradient_tolerance = 1e-11;  ///< relative to the forces
+constexpr double bound_tolerance = 1e-9;      ///< of the fixed point, likewise
+
+/// Forces come from differences of displacements. If none is above this fraction of what those displacements could
+/// cause, the bodies only touch.
+constexpr double force_resolution = 1e-11;
+
+constexpr int most_qp_steps = 50'000;
+constexpr int most_fixed_points = 2'000;
+
+/// The four parts of the quadratic program's variables, each by node.
+template <typename Values>
+struct Variables {
+  explicit Variables(Values& all)
+      : forward(part(all, 0)), backward(part(all, 1)), penetration(part(all, 2)), opening(part(all, 3)) {}
+
+  static auto part(Values& all, int index) { return all.segment(index * all.size() / 4, all.size() / 4); }
+
+  Eigen::VectorBlock<Values> forward;      ///< alpha + s
+  Eigen::VectorBlock<Values> backward;     ///< alpha - s
+  Eigen::VectorBlock<Values> penetration;  ///< beta
+  Eigen::VectorBlock<Values> opening;      ///< beta + g
+};
+
+/// Moves the unresisted motions back to where they were, as far as the laws let them.
+void return_to_rest(const ContactOperator& contact, const ContactStep& step, const Matrix& unresisted,
+                    ContactSolution& state) {
+  if (unresisted.cols() == 0) return;
+  const Vector back = -unresisted * (unresisted.transpose() * state.motion);
+  const Vector rate = contact.motions * back;
+  const Crossing crossing =
+      first_crossing(contact, step, state, Vector::Zero(rate.size()), rate, contact.motion_tolerance * back.norm());
+  state.motion += std::min(1.0, crossing.distance) * back;
+  state.relative += std::min(1.0, crossing.distance) * rate;
+}
+
+}  // namespace
+
+double MoscoSolver::resolution(const ContactOperator& contact, const ContactStep& step) {
+  return force_resolution * step.displacement_scale / contact.local.minCoeff();
+}
+
+bool MoscoSolver::prepare(const ContactStep& step) {
+  Vector series = step.compliance;
+  normal_part(series) = (tangential_part(series).array() > 0).select(normal_part(series) / 2, 0);
+  spring_ = normal_part(step.compliance) - normal_part(series);
+  if (stiffness_.size() > 0 && series == series_) return true;
+  series_ = series;
+  stiffness_.resize(0, 0);
+  Matrix factor = contact_.flexibility.dense();
+  factor.diagonal() += series;
+  if (!cholesky(factor)) return false;
+  Matrix stiffness = inverse_from_cholesky(factor);
+  const Matrix pull = stiffness * contact_.motions;
+  const Matrix untouched = null_space(contact_.motions, contact_.motion_tolerance);
+  motion_by_load_ = contact_.motions.transpose() * pull + untouched * untouched.transpose() / contact_.local.minCoeff();
+  if (!invert(motion_by_load_)) return false;
+  motion_by_jump_ = motion_by_load_ * pull.transpose();
+  stiffness_ = stiffness - pull * motion_by_jump_;
+  return true;
+}
+
+Vector MoscoSolver::jumps(const Vector& variables) const {
+  const Eigen::Index m = contact_.nodes();
+  Vector jump(2 * m);
+  const Variables parts(variables);
+  jump << parts.opening - parts.penetration, (parts.forward - parts.backward) / 2;
+  return jump;
+}
+
+MprgpReport MoscoSolver::minimise(const ContactStep& step, const Vector& bound, double force_scale,
+                                  Vector& variables) const {
+  const Eigen::Index m = contact_.nodes();
+  const auto spread = [&](const Vector& force) {  // the transpose of `jumps`
+    Vector result(4 * m);
+    result << tangential_part(force) / 2, -tangential_part(force) / 2, -normal_part(force), normal_part(force);
+    return result;
+  };
+  // Variables are scaled to a unit diagonal, since k_g is large.
+  const Vector own = stiffness_.diagonal().cwiseMax(1e-3 * contact_.local.cwiseInverse().replicate(2, 1));
+  Vector scale(4 * m);
+  scale << tangential_part(own) / 4, tangential_part(own) / 4, normal_part(own) + spring_.cwiseInverse(),
+      normal_part(own);
+  scale = scale.cwiseSqrt().cwiseInverse();
+
+  BoundedQp qp{{}, spread(stiffness_ * step.free_gap + motion_by_jump_.transpose() * step.load), Vector::Zero(4 * m)};
+  Variables(qp.linear).forward -= bound / 2;
+  Variables(qp.linear).backward -= bound / 2;
+  qp.linear = qp.linear.cwiseProduct(scale);
+  qp.hessian = [&](const Vector& scaled) {
+    const Vector y = scaled.cwiseProduct(scale);
+    Vector image = spread(sparse_product(stiffness_, jumps(y)));
+    Variables(image).penetration += Variables(y).penetration.cwiseQuotient(spring_);
+    return Vector(image.cwiseProduct(scale));
+  };
+  Vector x = variables.cwiseQuotient(scale);
+  const double rounding = 1e-14 * (x.norm() + qp.linear.norm());
+  const double tolerance = gradient_tolerance * force_scale * std::sqrt(contact_.local.minCoeff()) + rounding;
+  const MprgpReport report = mprgp(qp, tolerance, most_qp_steps, x);
+  variables = x.cwiseProduct(scale);
+  return report;
+}
+
+ContactSolution MoscoSolver::read(const ContactStep& step, const Vector& variables, const Vector& bound) const {
+  const Eigen::Index m = contact_.nodes();
+  const Vector jump = jumps(variables);
+  const Vector strain = jump - step.free_gap;
+  ContactSolution state{stiffness_ * strain - motion_by_jump_.transpose() * step.load,
+                        motion_by_jump_ * strain + motion_by_load_ * step.load, jump};
+  for (int i = 0; i < m; ++i) {
+    const Branch branch{Variables(variables).opening[i] == 0, tangential_part(jump)[i] == 0 && bound[i] > 0
+                                                                  ? std::int8_t{0}
+                                                                  : direction_of(tangential_part(jump)[i])};
+    state.branches.push_back(branch);
+    if (!branch.closed) state.force[i] = 0;
+    if (branch.slip == 0 && slips_freely(step, i, branch)) state.branches.back().slip = 1;
+  }
+  if (largest(state.force) < resolution(contact_, step)) state.force.setZero();
+  state.elastic = contact_.flexibility * state.force;
+  return state;
+}
+
+ContactOutcome MoscoSolver::solve(const ContactStep& step, ContactSolution& state) {
+  const Eigen::Index m = contact_.nodes();
+  ContactOutcome outcome;
+  if (!prepare(step)) return outcome;
+  Vector variables(4 * m);
+  variables << 2 * tangential_part(state.relative).cwiseMax(0), -2 * tangential_part(state.relative).cwiseMin(0),
+      normal_part(state.force).cwiseProduct(spring_), normal_part(state.relative);
+  const Vector start = variables;
+  double scale = std::max(
+      {state.force.cwiseAbs().maxCoeff(), 1e-3 * step.force_scale, step.load_size.sum() / static_cast<double>(m),
+       -(normal_part(step.free_gap).array() / contact_.local.array()).minCoeff() / static_cast<double>(m)});
+  Vector bound = step.bound + step.friction.cwiseProduct(normal_part(state.force));
+  double relaxation = 1;
+  Vector last_change = Vector::Zero(m);
+  for (int round = 0; round < most_fixed_points; ++round) {
+    const MprgpReport report = minimise(step, bound, scale, variables);
+    outcome.iterations += report.steps();
+    if (report.end != MprgpReport::End::converged) {
+      if (round > 0 || step.friction.isZero(0)) return outcome;
+      bound = 1e3 * scale * step.friction;  // the old pressure cannot hold the new load, so start from sticking
+      variables = start;
+      continue;
+    }
+    ContactSolution result = read(step, variables, bound);
+    scale = std::max(result.force.cwiseAbs().maxCoeff(), 1e-3 * scale);
+    const Vector change = step.bound + step.friction.cwiseProduct(normal_part(result.force).cwiseMax(0)) - bound;
+    if (change.cwiseAbs().maxCoeff() <= bound_tolerance * scale) {
+      settle(contact_, step, result);
+      const Matrix unresisted = unresisted_motions(contact_, step, result.branches);
+      if (unbalanced_force(contact_, step, result, unresisted, false).size() > 0) return outcome;
+      return_to_rest(contact_, step, unresisted, result);
+      state = std::move(result);
+      outcome.kind = ContactOutcome::Kind::solved;
+      return outcome;
+    }
+    if (change.dot(last_change) < -0.8 * last_change.squaredNorm()) relaxation = std::max(relaxation / 2, 0.05);
+    bound += relaxation * change;
+    last_change = change;
+  }
+  return outcome;
+}
+
+}  // namespace sgbem

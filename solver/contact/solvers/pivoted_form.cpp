@@ -1,0 +1,167 @@
+#include <array>
+#include "solver/base/range.h"
+#include "solver/base/vectorised.h"
+#include "solver/base/workspace.h"
+#include "solver/contact/solvers/solved_form.h"
+
+namespace sgbem {
+namespace {
+
+template <int rank>
+[[gnu::always_inline]] inline void subtract_rank(const ConstMatrixView& a, const ConstMatrixView& b,
+                                                 AlignedView& table) {
+  const double* __restrict columns = a.data();
+  const Eigen::Index rows = table.rows();
+  const Eigen::Index stride = a.outerStride();
+  for (Eigen::Index j = 0; j < table.cols(); ++j) {
+    double* __restrict column = table.col(j).data();
+    std::array<double, rank> factors{};
+    for (int k = 0; k < rank; ++k) factors[k] = b(j, k);
+    for (Eigen::Index i = 0; i < rows; ++i) {
+      double value = column[i];
+      for (int k = 0; k < rank; ++k) value -= columns[k * stride + i] * factors[k];
+      column[i] = value;
+    }
+  }
+}
+
+/// T -= A B'. BLAS takes longer for that, up to so many columns of A and B.
+constexpr int few_columns = 8;
+SGBEM_VECTORISED void subtract_outer(const ConstMatrixView& a, const ConstMatrixView& b, AlignedView& table) {
+  Eigen::Index k = 0;
+  for (; k + 4 <= a.cols(); k += 4) subtract_rank<4>(a.middleCols(k, 4), b.middleCols(k, 4), table);
+  if (a.cols() - k == 3) subtract_rank<3>(a.rightCols(3), b.rightCols(3), table);
+  if (a.cols() - k == 2) subtract_rank<2>(a.rightCols(2), b.rightCols(2), table);
+  if (a.cols() - k == 1) subtract_rank<1>(a.rightCols(1), b.rightCols(1), table);
+}
+
+/// With every node open, T is A itself. When the rows R change their branch, their new inputs and unknowns are linear
+/// in the old inputs:
+///
+///     x'_R = X x,    y'_R = Y x,    and the other rows keep theirs.
+///
+/// Put Y in the rows R of T. Then split X into its columns R and the others O, and solve for the inputs that are no
+/// longer given, x_R = inv(X_R) (x'_R - X_O x_O). Substituting that gives the new tableau:
+///
+///     T'_R = T_R inv(X_R),    T'_O = T_O - T'_R X_O    (columns).
+///
+/// That takes 2 k (2m)^2 operations for k rows, where factoring again would take about (2m)^3. Without friction it is
+/// the principal pivot transform; see M. J. Tsatsomeros, Linear Algebra and its Applications 307 (2000) 151-165.
+class PivotedForm final : public SolvedForm {
+ public:
+  explicit PivotedForm(const Problem& problem)
+      : problem_(problem),
+        table_(aligned_in(numbers_, problem.scale.size(), problem.scale.size() + problem.springs.size())) {}
+
+  void start(const Vector& compliance) override;
+  bool change(const std::vector<int>& rows, const Inputs& before, const Inputs& after) override;
+  void multiply(const Vector& given, Vector& unknowns) const override {
+    sparse_product(table_.leftCols(table_.rows()), given, unknowns);
+  }
+  ConstMatrixView by_anchors() const override { return table_.rightCols(problem_.springs.size()); }
+
+ private:
+  void add_force(const Inputs& inputs, int row, double factor, Eigen::Ref<Vector> sum) const;
+  void add_relative(const Inputs& inputs, int row, Eigen::Ref<Vector> sum) const;
+  void subtract_from_other_columns(const std::vector<int>& rows, const ConstMatrixView& new_columns,
+                                   const ConstMatrixView& inputs);
+
+  const Problem& problem_;
+  Matrix numbers_;
+  AlignedView table_;  ///< a column for each input, and then for each anchor
+  Matrix room_;        ///< for the pivots, kept so that each need not ask for fresh memory
+};
+
+void PivotedForm::start(const Vector& compliance) {
+  const Matrix& motions = problem_.contact.motions;
+  const Eigen::Index n = compliance.size();
+  table_.leftCols(n) = problem_.contact.flexibility.dense();
+  table_.rightCols(motions.cols()) = motions;
+  if (motions.size() > 0)
+    table_.leftCols(n).noalias() += (motions * problem_.springs.cwiseInverse().asDiagonal()) * motions.transpose();
+  table_.leftCols(n).diagonal() += compliance;
+  table_.array().colwise() *= problem_.scale.array().inverse();
+}
+
+/// Adds a row's force, times a factor, to a linear form in the present inputs.
+void PivotedForm::add_force(const Inputs& inputs, int row, double factor, Eigen::Ref<Vector> sum) const {
+  if (inputs.is_held(row)) {
+    sum += factor * table_.row(row).transpose();
+  } else {
+    sum[row] += factor;
+    if (inputs.bonds[row] > 0) sum -= factor * inputs.bonds[row] * table_.row(row).transpose();
+  }
+}
+
+/// Likewise its relative motion.
+void PivotedForm::add_relative(const Inputs& inputs, int row, Eigen::Ref<Vector> sum) const {
+  if (inputs.is_held(row)) {
+    sum[row] += 1;
+  } else {
+    sum += table_.row(row).transpose();
+  }
+}
+
+/// The names are those of the derivation above. X and Y are kept transposed, with a column for each row of R.
+bool PivotedForm::change(const std::vector<int>& rows, const Inputs& before, const Inputs& after) {
+  if (rows.empty()) return true;
+  const Vector& coupling = after.coupling;
+  using Eigen::indexing::all;
+  const Eigen::Index k = count(rows);
+  AlignedView room = aligned_in(room_, table_.cols(), 3 * k);
+  auto x = room.middleCols(0, k).setZero();
+  auto y = room.middleCols(k, k).setZero();
+  for (int j = 0; j < k; ++j) {
+    const int row = rows[j];
+    const auto force = (after.is_held(row) ? y : x).col(j);
+    add_force(before, row, 1, force);
+    add_relative(before, row, (after.is_held(row) ? x : y).col(j));
+    // A tangential row's force is Q + coupling P, so it also changes with the coupling.
+    if (const int node = row - problem_.contact.nodes(); node >= 0 && coupling[node] != before.coupling[node]) {
+      add_force(before, node, coupling[node] - before.coupling[node], force);
+    }
+    if (after.bonds[row] > 0) x.col(j) += after.bonds[row] * y.col(j);
+  }
+  Matrix inverse = x(rows, all).transpose();
+  if (!invert(inverse)) return false;
+
+  table_(rows, all) = y.transpose();
+  auto old_columns = y.topRows(table_.rows());  // Y is in the table now, so its room is free
+  auto new_columns = room.block(0, 2 * k, table_.rows(), k);
+  old_columns = table_(all, rows);
+  new_columns.noalias() = old_columns * inverse;
+  subtract_from_other_columns(rows, new_columns, x);
+  table_(all, rows) = new_columns;
+  return true;
+}
+
+/// T_O -= T'_R X_O. The columns R are about to be replaced, so it does no harm to update them too. Only long runs of
+/// them are skipped, since one large product is faster than many small ones.
+void PivotedForm::subtract_from_other_columns(const std::vector<int>& rows, const ConstMatrixView& new_columns,
+                                              const ConstMatrixView& inputs) {
+  if (count(rows) <= few_columns) return subtract_outer(new_columns, inputs, table_);
+  constexpr int long_run = 16;
+  const auto subtract = [&](Eigen::Index first, Eigen::Index end) {
+    if (end == first) return;
+    table_.middleCols(first, end - first).noalias() -= new_columns * inputs.middleRows(first, end - first).transpose();
+  };
+  Eigen::Index done = 0;
+  for (int start = 0; start < count(rows);) {
+    int length = 1;
+    while (start + length < count(rows) && rows[start + length] == rows[start] + length) ++length;
+    if (length >= long_run) {
+      subtract(done, rows[start]);
+      done = rows[start] + length;
+    }
+    start += length;
+  }
+  subtract(done, table_.cols());
+}
+
+}  // namespace
+
+std::unique_ptr<SolvedForm> pivoted_form(const SolvedForm::Problem& problem) {
+  return std::make_unique<PivotedForm>(problem);
+}
+
+}  // namespace sgbem

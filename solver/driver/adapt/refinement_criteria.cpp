@@ -1,0 +1,163 @@
+// What the stiffness needs, and what all needs share. The others are in the files *_needs.cpp.
+#include "solver/driver/adapt/refinement_criteria.h"
+
+#include "solver/base/text.h"
+#include "solver/geometry/outline/chains.h"
+#include "solver/model/meshing/mesher.h"
+
+namespace sgbem {
+namespace {
+
+/// A plan aims at this fraction of the tolerance, so that its mesh is likely to pass with room for the steps' error.
+constexpr double aim_fraction = 0.44;
+
+/// The estimate is as often low as high. So that a tolerance nearly always holds, it is taken this many times.
+constexpr double caution = 1.6;
+
+/// Peaks are not judged within this fraction of a body's size from a singular point, nor within this many elements.
+constexpr double rough_reach = 0.02;
+constexpr double rough_elements = 1.5;
+
+/// A formula jumps if it still seems to on elements of this fraction of the body's size.
+constexpr double sharp_jump = 5e-4;
+
+/// A body's stresses are as good as its own stiffness. So its error counts by this much of its part in the highest
+/// stress.
+constexpr double stress_weight = 0.5;
+
+/// At a singular point the error falls like the size to a power of 1 to 2, where elsewhere it is 4.
+constexpr double singular_power = 1.2;
+
+/// An element that follows its curve misses it by a slope of up to this times the miss, over its length. A steeper
+/// slope shows bumps that are shorter than the element.
+constexpr double resolved_slope = 18;
+
+}  // namespace
+
+RefinementCriteria::RefinementCriteria(const Geometry& geometry, const Meshing& meshing, const Run& run,
+                                       double tolerance, bool may_coarsen)
+    : geometry_(geometry),
+      meshing_(meshing),
+      mesh_(meshing.mesh),
+      run_(run),
+      aim_(aim_fraction * tolerance),
+      paths_(run.solution),
+      singular_(paths_.travels.size()),
+      singular_points_(find_singular_points(run.samples)),
+      is_singular_(mesh_.nodes.size()) {
+  const SurfaceStresses stresses = run.solution.stresses(run.samples.steps, run.samples.fields);
+  const Matrix& stress = stresses.along;
+  Vector highest = Vector::Zero(count(mesh_.bodies));
+  for (int node = 0; node < count(mesh_.nodes); ++node) {
+    const Mesh::Node& own = mesh_.nodes[node];
+    // A body that is held all round, or only moves, has rounding for a stress.
+    const bool is_still = !run.model().rigid(own.body) && run.samples.deformations[own.body] == 0;
+    is_singular_[node] =
+        is_still || std::any_of(singular_points_.begin(), singular_points_.end(), [&](const SingularPoint& point) {
+          const Mesh::Node& rough = mesh_.nodes[point.node];
+          return norm(own.place - rough.place) <=
+                 std::max(rough_reach * geometry.body_size(rough.body), rough_elements * size_at(node));
+        });
+    for (const int e : {own.before, own.after})
+      is_singular_[node] = is_singular_[node] || (e >= 0 && paths_.touched[e]);
+    if (is_singular_[node] || own.corner) continue;
+    // In pure shear, as in a twisted bush, the stress along the edge is no measure of its own error.
+    // Nor is it in a ring that has nearly only hoop stress.
+    const double least = lesser_peak * std::max(stresses.shear.row(node).cwiseAbs().maxCoeff(),
+                                                mesh_.revolved ? stresses.hoop.row(node).cwiseAbs().maxCoeff() : 0);
+    peak_stresses_ = {std::max({peak_stresses_[0], least, stress.row(node).maxCoeff()}),
+                      std::max({peak_stresses_[1], least, -stress.row(node).minCoeff()})};
+    highest[own.body] = std::max(highest[own.body], stress.row(node).cwiseAbs().maxCoeff());
+  }
+  if (highest.sum() > 0) highest *= stress_weight / highest.sum();
+  std::vector<bool> on_paths = paths_.on_path;
+  for (int e = 0; e < count(on_paths); ++e) on_paths[e] = on_paths[e] || paths_.dented[e];
+  const Estimate beside_paths = estimate_error(run.samples, run.check, highest, on_paths);
+  plan_stiffness(beside_paths, may_coarsen);
+  plan_stress_peaks(stress);
+  plan_stress_at_bumps(stress);
+  if (mesh_.revolved) plan_hoop_stress(stresses.hoop);
+  plan_contacts();
+  if (run.model().has_bonds()) plan_bonds();
+  if (!contains(paths_.travels, true)) return;
+  // The depth of such a dent is nothing beside the travel, and would take thousands of elements.
+  const Estimate all = estimate_error(run.samples, run.check, highest, paths_.dented);
+  note(caution * all.error, "the stiffness", mesh_.elements[all.worst_element()].nodes[0]);
+  plan_paths(all.error - beside_paths.error, all.worst_element(), aim_ / caution / 2);
+}
+
+std::string RefinementCriteria::worst() const {
+  return worst_.quantity + (" at " + to_text(mesh_.nodes[worst_.node].position));
+}
+
+bool RefinementCriteria::is_worst_at_limit() const {
+  return size_at(worst_.node) < 2 * shortest_element * geometry_.body_size(mesh_.nodes[worst_.node].body);
+}
+
+void RefinementCriteria::note(double error, const char* quantity, int node) {
+  if (error > worst_.error) worst_ = {error, quantity, node};
+}
+
+CurvePoint RefinementCriteria::station_of(int node) const {
+  const Mesh::Node& own = mesh_.nodes[node];
+  return own.after >= 0 ? meshing_.stretches[own.after].at(0) : meshing_.stretches[own.before].at(1);
+}
+
+double RefinementCriteria::size_at(int node) const {
+  const Mesh::Node& own = mesh_.nodes[node];
+  const auto length = [&](int e) { return e >= 0 && !mesh_.is_on_axis(e) ? mesh_.elements[e].length : 0; };
+  return std::max(length(own.before), length(own.after));
+}
+
+/// `shift` is along the track, from the station to the middle of the limit.
+void RefinementCriteria::limit_around(CurvePoint station, double shift, double reach, double size) {
+  const Geometry::Track& track = geometry_.tracks()[station.track];
+  const double from = station.s + shift - reach;
+  const double to = station.s + shift + reach;
+  plan_.limits.push_back(
+      {{station.track, track.closed ? from : track.wrapped(from), track.closed ? to : track.wrapped(to)}, size});
+}
+
+/// An element's part c of the error falls to c / n^3 if it is divided into n. The fewest elements reach a total if each
+/// new one has the same part, so n = (c / part)^(1/4).
+void RefinementCriteria::plan_stiffness(const Estimate& estimate, bool may_coarsen) {
+  stiffness_error_ = estimate.error;
+  note(caution * estimate.error, "the stiffness", mesh_.elements[estimate.worst_element()].nodes[0]);
+  // The parts are each element's worst over time, and may add up to more than the error at any one time.
+  const double aim = aim_ / caution * std::clamp(estimate.parts.sum() / (estimate.error + 1e-3 * aim_), 1.0, 3.0);
+  const double part = std::pow(aim / std::max(estimate.parts.array().pow(0.25).sum(), 1e-9), 4.0 / 3);
+  for (int e = 0; e < count(mesh_.elements); ++e) {
+    const double parts = std::clamp(std::pow(estimate.parts[e] / part, 0.25), may_coarsen ? 0.3 : 1, most_parts);
+    plan_.limits.push_back({meshing_.stretches[e], meshing_.stretches[e].length() / parts});
+  }
+  for (const SingularPoint& point : singular_points_) {
+    for (const int e : {mesh_.nodes[point.node].before, mesh_.nodes[point.node].after}) {
+      if (e < 0 || estimate.parts[e] == 0 || mesh_.is_on_axis(e)) continue;
+      // Longer elements would hide the peaks around it, or take a narrow bump of a formula for a jump.
+      const bool in_formula = !is_tag_end(mesh_, mesh_.nodes[point.node]) && !mesh_.nodes[point.node].corner;
+      const double longest = (in_formula ? sharp_jump : rough_reach / 3) * geometry_.body_size(mesh_.elements[e].body);
+      plan_.limit_at(station_of(point.node), longest);
+      if (mesh_.elements[e].length > 2 * longest) note(2 * aim_, "the stress", point.node);
+      if (point.singularity.empty()) continue;
+      const double parts = std::min(std::pow(estimate.parts[e] / part, 1 / singular_power), most_parts_at_point);
+      plan_.limit_at(station_of(point.node), mesh_.elements[e].length / parts);
+    }
+  }
+  for (const Finding& missed : run_.check.missed_contacts()) {
+    const Stretch& element = meshing_.stretches[missed.element];
+    plan_.limits.push_back({element, element.length() / 3});
+    plan_.limit_at(element.at(missed.xi), element.length() / (2 * most_parts));
+  }
+}
+
+/// The error falls like the cube of the size, but only once the elements are shorter than the bumps.
+void RefinementCriteria::plan_bumps(int element, double error, const char* quantity) {
+  const Geometry::Fit& fit = meshing_.fits[element];
+  const double length = mesh_.elements[element].length;
+  const double bumps = error > aim_ && fit.miss > 0 ? fit.slope * length / (resolved_slope * fit.miss) : 0;
+  note(error, quantity, mesh_.elements[element].nodes[0]);
+  const double parts = bumps > 1 ? most_parts : std::clamp(std::cbrt(error / aim_), 1.0, most_parts);
+  plan_.limits.push_back({meshing_.stretches[element], length / parts});
+}
+
+}  // namespace sgbem

@@ -1,0 +1,30 @@
+#include "solver/geometry/outline/bulk.h"
+
+namespace sgbem {
+
+/// It is a circle's segment, whose area and centroid are series in its angle. A disc must have its centroid in its
+/// centre on any mesh, or a force would turn it.
+Bulk sliver_of(const Mesh& mesh, int element) {
+  const Mesh::Element& own = mesh.elements[element];
+  const double square = std::pow(own.length * own.curvature / 2, 2);
+  const Vec2 middle = mesh.on_chord(element, 0.5);
+  return {std::pow(own.length, 3) * own.curvature / 12 * (1 + square * (0.3 + square * 9 / 56)),
+          middle + 0.4 * (1 + square / 70) * (mesh.on_arc(element, 0.5) - middle)};
+}
+
+Bulk bulk_of(const Mesh& mesh, int body) {
+  const Mesh::Body& range = mesh.bodies[body];
+  const Vec2 base = mesh.nodes[range.first_node].place;
+  Vec2 moment;
+  double area = 0;
+  for (int e = range.first_element; e < range.first_element + range.elements; ++e) {
+    const Vec2 a = mesh.end(e, 0) - base;
+    const Vec2 b = mesh.end(e, 1) - base;
+    const Bulk sliver = sliver_of(mesh, e);
+    moment += cross(a, b) / 6 * (a + b) + sliver.area * (sliver.centroid - base);
+    area += cross(a, b) / 2 + sliver.area;
+  }
+  return {area, base + moment / area};
+}
+
+}  // namespace sgbem

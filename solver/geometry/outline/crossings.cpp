@@ -1,0 +1,91 @@
+#include "solver/geometry/outline/crossings.h"
+
+#include "solver/base/error.h"
+#include "solver/base/limits.h"
+#include "solver/base/text.h"
+#include "solver/geometry/outline/polygon.h"
+
+namespace sgbem {
+namespace {
+
+/// Each test goes around the whole outline. So of a loop with more points than any mesh, only some edges are tested.
+constexpr int most_tested = 5000;
+
+struct Piece {
+  Vec2 a;
+  Vec2 b;
+  Box box;  ///< in slanted axes
+  int index;
+  int next;
+};
+
+std::vector<Piece> pieces_from_left(const std::vector<Loop>& loops) {
+  std::vector<Piece> pieces;
+  for (const Loop& loop : loops) {
+    const int first = count(pieces);
+    for (int i = 0; i < count(loop.edges); ++i) {
+      const bool last = i + 1 == count(loop.edges);
+      Piece piece{loop.points[i], loop.end_of(i), {}, first + i, last ? (loop.closed() ? first : -1) : first + i + 1};
+      for (const Vec2 end : {piece.a, piece.b}) piece.box.add({dot(slant, end), cross(slant, end)});
+      pieces.push_back(piece);
+    }
+  }
+  std::sort(pieces.begin(), pieces.end(), [](const Piece& p, const Piece& q) { return p.box.low.x < q.box.low.x; });
+  return pieces;
+}
+
+/// Whether an end of p lies on q, other than the end that they share as neighbours.
+bool ends_on(const Piece& p, const Piece& q, double tolerance) {
+  return (q.next != p.index && distance_to_segment(p.a, q.a, q.b) <= tolerance) ||
+         (p.next != q.index && distance_to_segment(p.b, q.a, q.b) <= tolerance);
+}
+
+}  // namespace
+
+bool check_crossings(const std::vector<Loop>& loops, double tolerance) {
+  const std::vector<Piece> pieces = pieces_from_left(loops);
+  bool touch = false;
+  for (auto p = pieces.begin(); p != pieces.end(); ++p) {
+    for (auto q = p + 1; q != pieces.end() && q->box.low.x <= p->box.high.x + tolerance; ++q) {
+      if (!p->box.meets(q->box, tolerance)) continue;
+      if (segments_cross(p->a, p->b, q->a, q->b, tolerance)) {
+        const Vec2 place = lerp(p->a, p->b, cross(q->a - p->a, q->b - q->a) / cross(p->b - p->a, q->b - q->a));
+        throw Error("The outline crosses itself at " + to_text(place) + ". " +
+                    (loops.size() == 1 ? "Move the points there, or put them in their order along the edge."
+                                       : "Keep holes inside their body and apart. If these are loops of two bodies, "
+                                         "add a \"Body\" cell array."));
+      }
+      touch = touch || ends_on(*p, *q, tolerance) || ends_on(*q, *p, tolerance);
+    }
+  }
+  return touch;
+}
+
+void check_body(const BodyOutline& body, double tolerance) {
+  if (!body.closed()) return;
+  const Loop& outer = body.loops[0];
+  const bool touch = check_crossings(body.loops, tolerance);
+  if (signed_area(outer.points) <= tolerance * bounds(outer.points).diagonal()) {
+    throw Error("The loop through " + to_text(outer.points[0]) +
+                " encloses no area: it crosses itself or runs back "
+                "on itself. Remove repeated lines, and put the points in their order along the edge.");
+  }
+  if (!touch) return;
+  // Loops that touch may cross at a node, or enclose a part of no thickness.
+  for (const Loop& loop : body.loops) {
+    for (int i = 0; i < count(loop.edges);
+         i += 1 + count(loop.edges) / most_elements * count(loop.edges) / most_tested) {
+      const Vec2 along = loop.end_of(i) - loop.points[i];
+      const Vec2 middle = loop.points[i] + 0.5 * along;
+      const Vec2 inward = std::max(2 * tolerance / norm(along), 1e-6) * left(along);
+      int turns = 0;
+      for (const Loop& other : body.loops) turns += winding(other.points, middle + inward);
+      if (turns != 1) {
+        throw Error("The outline crosses itself or runs back on itself near " + to_text(middle) +
+                    ". Remove repeated lines, and put the points in their order along the edge.");
+      }
+    }
+  }
+}
+
+}  // namespace sgbem

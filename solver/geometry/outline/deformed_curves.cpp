@@ -1,0 +1,42 @@
+#include "solver/geometry/outline/deformed_curves.h"
+
+namespace sgbem {
+
+DeformedCurves::DeformedCurves(const Mesh& mesh, std::vector<Vec2> places) : mesh_(mesh), places_(std::move(places)) {
+  spans_.reserve(mesh.elements.size());
+  boxes_.reserve(mesh.elements.size());
+  for (const Mesh::Element& element : mesh.elements) {
+    boxes_.push_back(spans_.emplace_back(places_[element.nodes[0]], places_[element.nodes[1]], element.tilts).bounds());
+  }
+  for (const Mesh::Body& body : mesh.bodies) {
+    const auto first = boxes_.begin() + body.first_element;
+    trees_.emplace_back(std::vector<Box>(first, first + body.elements));
+  }
+}
+
+DeformedCurves::Nearest DeformedCurves::nearest(Vec2 point, int body, double reach,
+                                                const std::function<bool(int)>& counts) const {
+  Nearest found;
+  Vec2 apart;
+  trees_[body].search(point, reach, [&](int item) {
+    const int e = mesh_.bodies[body].first_element + item;
+    if (mesh_.is_on_axis(e) || (counts && !counts(e))) return;
+    const double foot = spans_[e].foot(point);
+    const double xi = std::clamp(foot, 0.0, 1.0);
+    const Vec2 away = point - spans_[e].at(xi);
+    if (!(norm(away) < reach)) return;
+    apart = away;
+    reach = norm(away);
+    found = {e, xi, reach, {}, foot != xi};
+  });
+  if (found.element < 0) return found;
+  found.normal = spans_[found.element].normal(found.xi);
+  const Mesh::Node& end = mesh_.nodes[mesh_.elements[found.element].nodes[found.xi > 0.5 ? 1 : 0]];
+  found.past_corner = found.past_corner && end.corner && mesh_.circumference(found.element, found.xi) > 0;
+  // What is nearest to a convex corner is outside, and what is nearest to a concave one is inside.
+  const bool behind = found.past_corner ? end.turn < 0 : dot(apart, found.normal) < 0;
+  if (behind) found.distance = -found.distance;
+  return found;
+}
+
+}  // namespace sgbem

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/base/vec2.h"
+
+namespace sgbem {
+
+/// The tag of edges that were given none.
+inline const std::string no_tag = "-1";
+
+/// The input as it was drawn: cells in any order and direction, and points that may repeat.
+struct Drawing {
+  struct Cell {
+    std::vector<int> points;
+    std::string tag = no_tag;
+    std::optional<int> body;
+    bool shared = false;  ///< a line that was cut from between two surfaces; see `weld`
+    std::vector<std::string> other_tags;
+
+    bool operator==(const Cell&) const = default;
+  };
+
+  std::vector<Vec2> points;
+  std::vector<double> heights;                                ///< z of each point, or empty for 0
+  std::vector<Cell> lines;                                    ///< polylines
+  std::vector<Cell> surfaces;                                 ///< polygons
+  double precision = std::numeric_limits<double>::epsilon();  ///< relative rounding of the coordinates
+  bool from_surfaces = false;                                 ///< whether the lines were traced from surface cells
+  std::vector<std::int8_t> corners;  ///< for each point: 1 for a corner, -1 for smooth, 0 if unknown; or empty
+  bool signed_tags = false;          ///< whether the sign of a number is only a direction, as in Gmsh's physical groups
+
+  std::int8_t corner_mark(int point) const {
+    return point < static_cast<int>(corners.size()) ? corners[point] : std::int8_t{0};
+  }
+
+  /// Adds a polyline with points of its own.
+  void add_line(const std::vector<Vec2>& line, const std::string& tag, std::optional<int> body = {}) {
+    Cell cell{{}, tag, body};
+    for (const Vec2& point : line) {
+      cell.points.push_back(static_cast<int>(points.size()));
+      points.push_back(point);
+    }
+    lines.push_back(cell);
+  }
+
+  bool operator==(const Drawing&) const = default;
+};
+
+}  // namespace sgbem

@@ -1,0 +1,189 @@
+#include "solver/geometry/outline/outline.h"
+
+#include <set>
+#include <tuple>
+#include <utility>
+
+#include "solver/base/error.h"
+#include "solver/base/limits.h"
+#include "solver/base/text.h"
+#include "solver/geometry/outline/axis.h"
+#include "solver/geometry/outline/crossings.h"
+#include "solver/geometry/outline/lines.h"
+#include "solver/geometry/outline/nesting.h"
+#include "solver/geometry/outline/surfaces.h"
+
+namespace sgbem {
+namespace {
+
+/// Points closer than this fraction of the model's size are in the same place.
+constexpr double same_place = 1e-9;
+
+/// A drawing may leave its plane by this fraction of its size, as after a rotation in single precision.
+constexpr double flatness = 1e-6;
+
+/// Products of four lengths must stay within the range of double.
+constexpr double largest_coordinate = 1e30;
+
+/// The points that cells use.
+std::vector<int> used_points(const Drawing& drawing) {
+  std::vector<int> used;
+  for (const auto* cells : {&drawing.lines, &drawing.surfaces}) {
+    for (const Drawing::Cell& cell : *cells) used.insert(used.end(), cell.points.begin(), cell.points.end());
+  }
+  for (const int point : used) {
+    if (point < 0 || point >= count(drawing.points)) {
+      throw Error("A cell of the input uses point " + std::to_string(point) +
+                  ", which does not exist. The file is "
+                  "damaged: write it again.");
+    }
+    if (!(norm(drawing.points[point]) < largest_coordinate)) {
+      throw Error("Point " + std::to_string(point) + " of the input is at " + to_text(drawing.points[point]) +
+                  ", which is not finite or too far out. Give it ordinary coordinates.");
+    }
+  }
+  if (used.empty()) {
+    throw Error("The input has no line or surface cells. Give the outlines of the bodies as lines or polylines.");
+  }
+  return used;
+}
+
+double common_height(const Drawing& drawing, const std::vector<int>& used, double size) {
+  if (drawing.heights.size() != drawing.points.size()) return 0;
+  const double height = drawing.heights[used[0]];
+  for (const int point : used) {
+    if (!(std::abs(drawing.heights[point] - height) <= flatness * size + 2 * drawing.precision * std::abs(height))) {
+      throw Error("The outline leaves its plane at " + to_text(drawing.points[point]) + ": z is " +
+                  to_text(drawing.heights[point]) + " there and " + to_text(height) + " at " +
+                  to_text(drawing.points[used[0]]) + ". Draw it in one plane z = constant.");
+    }
+  }
+  return height;
+}
+
+/// An outline without bodies, with the scales of the drawing.
+Outline measure(const Drawing& drawing) {
+  const std::vector<int> used = used_points(drawing);
+  Box box;
+  for (const int point : used) box.add(drawing.points[point]);
+  Outline outline;
+  outline.height = common_height(drawing, used, box.diagonal());
+  if (box.diagonal() < 1 / largest_coordinate) {
+    throw Error("All points of the input are at " + to_text(box.low) + ". Draw outlines that enclose an area.");
+  }
+  outline.rounding = drawing.precision * std::max({-box.low.x, -box.low.y, box.high.x, box.high.y});
+  outline.tolerance = same_place * box.diagonal() + 2 * outline.rounding;
+  return outline;
+}
+
+std::string lowest_tag(const BodyOutline& body) {
+  std::set<std::string> tags;
+  for (const Loop& loop : body.loops) {
+    for (const Loop::Edge& edge : loop.edges) tags.insert(edge.tag);
+  }
+  return *std::min_element(tags.begin(), tags.end(), tag_before);
+}
+
+/// Gives the numbers that are still free to the bodies without one, in the order of their lowest tags.
+void number_bodies(Outline& outline) {
+  std::vector<std::pair<std::string, BodyOutline*>> unnumbered;
+  std::set<int> taken;
+  for (BodyOutline& body : outline.bodies) {
+    if (const std::optional<int> number = body.loops[0].body) {
+      taken.insert(body.number = *number);
+    } else {
+      unnumbered.emplace_back(lowest_tag(body), &body);
+    }
+  }
+  std::stable_sort(unnumbered.begin(), unnumbered.end(),
+                   [](const auto& a, const auto& b) { return tag_before(a.first, b.first); });
+  int next = 1;
+  for (const auto& [tag, body] : unnumbered) {
+    while (taken.contains(next)) ++next;
+    body->number = next++;
+  }
+}
+
+}  // namespace
+
+bool Loop::Edge::has_tag(const std::string& name) const { return tag == name || contains(other_tags, name); }
+
+void Loop::Edge::add_tag(const std::string& name, bool first) {
+  if (!has_tag(name)) other_tags.push_back(first ? std::exchange(tag, name) : name);
+}
+
+void Loop::reverse() {
+  std::reverse(points.begin() + (closed() ? 1 : 0), points.end());
+  std::reverse(edges.begin(), edges.end());
+  for (Edge& edge : edges) std::swap(edge.marks[0], edge.marks[1]);
+}
+
+std::vector<std::string> Outline::tags() const {
+  std::set<std::string> found;
+  for (const BodyOutline& body : bodies) {
+    for (const Loop& loop : body.loops) {
+      for (const Loop::Edge& edge : loop.edges) {
+        found.insert(edge.tag);
+        found.insert(edge.other_tags.begin(), edge.other_tags.end());
+      }
+    }
+  }
+  std::vector<std::string> sorted(found.begin(), found.end());
+  std::sort(sorted.begin(), sorted.end(), tag_before);
+  return sorted;
+}
+
+int Outline::elements() const {
+  int total = 0;
+  for (const BodyOutline& body : bodies) {
+    for (const Loop& loop : body.loops) total += count(loop.edges);
+  }
+  return total;
+}
+
+void put_in_order(Outline& outline) {
+  for (BodyOutline& body : outline.bodies) {
+    for (Loop& loop : body.loops) {
+      if (loop.closed()) {
+        const auto start = std::min_element(loop.points.begin(), loop.points.end()) - loop.points.begin();
+        std::rotate(loop.points.begin(), loop.points.begin() + start, loop.points.end());
+        std::rotate(loop.edges.begin(), loop.edges.begin() + start, loop.edges.end());
+      } else if (loop.points.back() < loop.points.front()) {
+        loop.reverse();
+      }
+    }
+    std::sort(body.loops.begin() + 1, body.loops.end(),
+              [](const Loop& a, const Loop& b) { return a.points < b.points; });
+  }
+  std::sort(outline.bodies.begin(), outline.bodies.end(), [](const BodyOutline& a, const BodyOutline& b) {
+    return std::tie(a.number, a.loops[0].points) < std::tie(b.number, b.loops[0].points);
+  });
+}
+
+Outline read_outline(const Drawing& drawing) { return read_shapes(drawing, most_elements); }
+
+Outline read_shapes(const Drawing& drawing, int most_segments, bool revolved) {
+  Outline outline = measure(drawing);
+  std::vector<Drawing::Cell> loose_lines = drawing.lines;
+  if (!drawing.surfaces.empty()) outline.bodies = trace_surfaces(drawing, outline.tolerance, loose_lines);
+  outline.from_surfaces = drawing.from_surfaces || !outline.bodies.empty();
+  std::vector<Loop> loops = trace_lines(drawing, loose_lines, outline.tolerance, revolved);
+  if (revolved) close_on_axis(loops, outline.tolerance);
+  double elements = outline.elements();
+  for (const Loop& loop : loops) elements += count(loop.edges);
+  require_element_count(elements, most_segments);
+  if (elements == 0) {
+    throw Error(
+        "Every cell of the input has zero size. Draw outlines that enclose an area, in double precision if "
+        "they are far from the origin.");
+  }
+  for (const Loop& loop : loops) check_crossings({loop}, outline.tolerance);
+  for (BodyOutline& body : nest(std::move(loops), outline.tolerance)) outline.bodies.push_back(std::move(body));
+  for (const BodyOutline& body : outline.bodies) check_body(body, outline.tolerance);
+  put_in_order(outline);
+  number_bodies(outline);
+  put_in_order(outline);
+  return outline;
+}
+
+}  // namespace sgbem

@@ -1,0 +1,88 @@
+#include "solver/input/files/bytes.h"
+
+#include <iconv.h>
+
+#include <array>
+#include <filesystem>
+#include <fstream>
+
+#include "solver/base/error.h"
+#include "solver/base/limits.h"
+
+namespace sgbem {
+
+std::string read_bytes(const std::string& path) {
+  std::error_code fault;
+  const auto size = std::filesystem::file_size(path, fault);
+  if (fault) throw Error("It cannot be opened: " + fault.message() + ". Check its name.");
+  if (size > largest_file) {
+    throw Error("It has " + std::to_string(size >> 20U) + " MiB, above the limit of " +
+                std::to_string(largest_file >> 20U) + " MiB. Save only the outlines of the parts.");
+  }
+  std::string bytes(size, '\0');
+  if (!std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size)))
+    throw Error("It cannot be read. Check that you may read it.");
+  return bytes;
+}
+
+std::optional<std::string> as_utf8(std::string_view bytes, const std::string& encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  std::string text(3 * bytes.size(), '\0');
+  char* from = const_cast<char*>(bytes.data());
+  char* to = text.data();
+  size_t unread = bytes.size();
+  size_t room = text.size();
+  iconv(converter, &from, &unread, &to, &room);
+  iconv(converter, nullptr, nullptr, &to, &room);  // some code pages hold a letter back, in case an accent follows
+  iconv_close(converter);
+  text.resize(text.size() - room);
+  return unread == 0 ? std::optional(std::move(text)) : std::nullopt;
+}
+
+bool unify_unicode(std::string& text) {
+  using namespace std::string_view_literals;
+  constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
+  constexpr std::array<std::pair<std::string_view, const char*>, 4> marks{{{"\xFF\xFE\0\0"sv, "UTF-32LE"},
+                                                                           {"\0\0\xFE\xFF"sv, "UTF-32BE"},
+                                                                           {"\xFF\xFE", "UTF-16LE"},
+                                                                           {"\xFE\xFF", "UTF-16BE"}}};
+  const char* encoding = nullptr;
+  for (const auto& [mark, name] : marks) {
+    if (encoding == nullptr && text.starts_with(mark)) encoding = name;
+  }
+  // These formats start with plain letters, so without a mark every second byte is zero.
+  if (encoding == nullptr && text.size() > 4 && (text[0] == 0) != (text[1] == 0) && (text[0] == 0) == (text[2] == 0))
+    encoding = text[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+  if (encoding != nullptr) {
+    std::optional<std::string> converted = as_utf8(text, encoding);
+    if (!converted)
+      throw Error(std::string("It starts like ") + encoding + " text, but does not go on so. Export it again.");
+    text = std::move(*converted);
+  }
+  const bool marked = text.starts_with(utf8_mark);
+  if (marked) text.erase(0, utf8_mark.size());
+  return marked || encoding != nullptr;
+}
+
+std::string_view take_line(std::string_view& text) {
+  size_t end = 0;
+  while (end < text.size() && text[end] != '\n' && text[end] != '\r') ++end;
+  const std::string_view line = text.substr(0, end);
+  text.remove_prefix(end);
+  // A file that was converted to Windows twice has the first of these.
+  for (const std::string_view line_end : {"\r\r\n", "\r\n", "\n", "\r"}) {
+    if (!text.starts_with(line_end)) continue;
+    text.remove_prefix(line_end.size());
+    break;
+  }
+  return line;
+}
+
+std::string_view trimmed(std::string_view text) {
+  const size_t first = text.find_first_not_of(" \t");
+  return first == std::string_view::npos ? std::string_view()
+                                         : text.substr(first, text.find_last_not_of(" \t") - first + 1);
+}
+
+}  // namespace sgbem

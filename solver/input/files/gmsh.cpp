@@ -1,0 +1,160 @@
+#include "solver/input/files/gmsh.h"
+
+#include <array>
+#include <set>
+
+#include "solver/base/error.h"
+#include "solver/base/range.h"
+#include "solver/base/text.h"
+#include "solver/input/files/gmsh_file.h"
+
+namespace sgbem {
+namespace {
+
+using Element = gmsh::File::Element;
+
+/// Gmsh gives a circle at least 7 segments, which turn by 0.9 radians. A curve of the file that turns more sharply, or
+/// that is straight in places, is a polygon that another program gave one number.
+constexpr double sharpest_turn = 1.1;
+constexpr double least_turn = 1e-7;
+
+/// An element with all of its groups.
+struct Grouped {
+  const Element* element;
+  std::set<std::int64_t> groups;
+};
+
+std::vector<Grouped> without_repeats(const gmsh::File& file) {
+  std::vector<Grouped> grouped;
+  std::map<std::vector<int>, int> seen;
+  for (const Element& element : file.elements) {
+    std::vector<int> key = element.points;
+    std::sort(key.begin(), key.end());
+    key.push_back(element.dimension);
+    const auto [entry, added] = seen.try_emplace(std::move(key), count(grouped));
+    if (added) grouped.push_back({&element});
+    const std::vector<std::int64_t>& groups = file.group_lists[element.groups];
+    grouped[entry->second].groups.insert(groups.begin(), groups.end());
+  }
+  return grouped;
+}
+
+/// Points within one curve of the model are smooth, and so are those within the side of an element.
+void mark_smooth_points(const std::vector<Grouped>& elements, Drawing& drawing) {
+  drawing.corners.resize(drawing.points.size());
+  std::map<std::int64_t, std::map<int, std::vector<int>>> neighbours;  // by curve and point
+  for (const auto& [element, groups] : elements) {
+    const std::vector<int>& points = element->points;
+    for (int k = 0; k < count(points); ++k) {
+      if (k % element->order != 0) drawing.corners[points[k]] = -1;
+      if (k == 0 || element->dimension != 1) continue;
+      neighbours[element->entity][points[k]].push_back(points[k - 1]);
+      neighbours[element->entity][points[k - 1]].push_back(points[k]);
+    }
+  }
+  for (auto& [curve, points] : neighbours) {
+    std::erase_if(points, [](const auto& entry) { return entry.second.size() != 2; });
+    const auto bends_gently = [&](const auto& entry) {
+      const Vec2 here = drawing.points[entry.first];
+      const double turn =
+          std::abs(angle_between(here - drawing.points[entry.second[0]], drawing.points[entry.second[1]] - here));
+      return turn > least_turn && turn < sharpest_turn;
+    };
+    if (curve <= 0 || !std::all_of(points.begin(), points.end(), bends_gently)) continue;
+    for (const auto& [point, beside] : points) drawing.corners[point] = -1;
+  }
+}
+
+/// The groups that have the fewest elements come first, so that a surface takes its number from the most specific one.
+class Tagger {
+ public:
+  Tagger(const gmsh::File& file, const std::vector<Grouped>& elements) : file_(file) {
+    for (const auto& [element, groups] : elements) {
+      for (const std::int64_t group : groups) ++sizes_[element->dimension][group];
+    }
+  }
+
+  std::vector<std::string> tags_of(const Grouped& grouped) const {
+    const int dimension = grouped.element->dimension;
+    const std::map<std::int64_t, int>& sizes = sizes_[dimension];
+    if (sizes.empty() && grouped.element->entity > 0) return {std::to_string(grouped.element->entity)};
+    std::vector<std::int64_t> groups(grouped.groups.begin(), grouped.groups.end());
+    std::stable_sort(groups.begin(), groups.end(), [&](auto a, auto b) { return sizes.at(a) < sizes.at(b); });
+    std::vector<std::string> tags;
+    for (const std::int64_t group : groups) {
+      for (const std::string& tag : {name_of(dimension, group), std::to_string(group)}) {
+        if (!tag.empty() && !contains(tags, tag)) tags.push_back(tag);
+      }
+    }
+    return tags.empty() ? std::vector{no_tag} : tags;
+  }
+
+  /// A line for the curves and one for the surfaces.
+  std::string summary() const {
+    std::string text;
+    for (const int dimension : {1, 2}) {
+      std::vector<std::string> groups;
+      for (const auto& [group, size] : sizes_[dimension]) {
+        const std::string name = name_of(dimension, group);
+        groups.push_back(name.empty() ? std::to_string(group) : name + " (" + std::to_string(group) + ")");
+      }
+      text += std::string(dimension == 1 ? "\nCurves: " : "\nSurfaces: ") +
+              (groups.empty() ? "no groups, so each has its own number" : join(groups)) + ".";
+    }
+    return text;
+  }
+
+  void warn_of_clashes(std::vector<std::string>& warnings) const {
+    for (const auto& [key, name] : file_.names) {
+      const auto [dimension, group] = key;
+      const std::optional<double> number = plain_number(name);
+      const auto is_other = [&, group = group](const auto& entry) {
+        return entry.first != group && number == entry.first;
+      };
+      if ((dimension != 1 && dimension != 2) || !number ||
+          std::none_of(sizes_[dimension].begin(), sizes_[dimension].end(), is_other))
+        continue;
+      warnings.push_back("The group " + std::to_string(group) + " is named " + in_quotes(name) +
+                         ", which is also another group's number. That tag covers both. Rename the group.");
+    }
+  }
+
+ private:
+  std::string name_of(int dimension, std::int64_t group) const {
+    const auto found = file_.names.find({dimension, group});
+    return found == file_.names.end() ? "" : found->second;
+  }
+
+  const gmsh::File& file_;
+  std::array<std::map<std::int64_t, int>, 3> sizes_;  ///< by dimension and group
+};
+
+}  // namespace
+
+GmshCells read_gmsh(std::string bytes) {
+  const gmsh::File file = gmsh::parse(std::move(bytes));
+  const std::vector<Grouped> elements = without_repeats(file);
+  if (elements.empty())
+    throw Error(
+        "It has no lines, triangles or quadrilaterals. Mesh the model with gmsh -2, and put its surfaces in a physical "
+        "group if it has any groups.");
+  GmshCells cells{{file.points, file.heights}};
+  Drawing& drawing = cells.drawing;
+  const Tagger tagger(file, elements);
+  for (const Grouped& grouped : elements) {
+    const std::vector<std::string> tags = tagger.tags_of(grouped);
+    (grouped.element->dimension == 1 ? drawing.lines : drawing.surfaces)
+        .push_back({.points = grouped.element->points, .tag = tags[0], .other_tags = {tags.begin() + 1, tags.end()}});
+  }
+  mark_smooth_points(elements, drawing);
+  cells.summary = std::to_string(drawing.lines.size()) + " lines and " + std::to_string(drawing.surfaces.size()) +
+                  " surface cells." + tagger.summary();
+  tagger.warn_of_clashes(cells.warnings);
+  if (file.guessed_code_page)
+    cells.warnings.emplace_back(
+        "The names of the groups are not UTF-8, and are read as Western European. If they look wrong, save the .geo "
+        "file as UTF-8.");
+  return cells;
+}
+
+}  // namespace sgbem

@@ -1,0 +1,254 @@
+#include "solver/input/files/gmsh_file.h"
+
+#include <array>
+#include <unordered_map>
+
+#include "solver/base/error.h"
+#include "solver/base/limits.h"
+#include "solver/base/range.h"
+#include "solver/base/text.h"
+#include "solver/input/files/bytes.h"
+#include "solver/input/files/gmsh_cursor.h"
+
+namespace sgbem::gmsh {
+namespace {
+
+/// An element lists its corners, then the inner nodes of each side, and then those within it.
+struct ElementType {
+  int number, corners, order, nodes;
+};
+
+constexpr std::array<ElementType, 37> element_types{
+    {{15, 1, 1, 1},  {1, 2, 1, 2},   {8, 2, 2, 3},    {26, 2, 3, 4},   {27, 2, 4, 5},  {28, 2, 5, 6},  {62, 2, 6, 7},
+     {63, 2, 7, 8},  {64, 2, 8, 9},  {65, 2, 9, 10},  {66, 2, 10, 11}, {2, 3, 1, 3},   {9, 3, 2, 6},   {20, 3, 3, 9},
+     {21, 3, 3, 10}, {22, 3, 4, 12}, {23, 3, 4, 15},  {24, 3, 5, 15},  {25, 3, 5, 21}, {42, 3, 6, 28}, {43, 3, 7, 36},
+     {44, 3, 8, 45}, {45, 3, 9, 55}, {46, 3, 10, 66}, {3, 4, 1, 4},    {16, 4, 2, 8},  {10, 4, 2, 9},  {39, 4, 3, 12},
+     {36, 4, 3, 16}, {40, 4, 4, 16}, {37, 4, 4, 25},  {41, 4, 5, 20},  {38, 4, 5, 36}, {47, 4, 6, 49}, {48, 4, 7, 64},
+     {49, 4, 8, 81}, {50, 4, 9, 100}}};
+
+/// An entity is in at most this many groups.
+constexpr int most_groups = 100;
+
+class Parser {
+ public:
+  explicit Parser(std::string_view bytes) : in_(bytes) {}
+
+  File run() {
+    bool has_elements = false;
+    for (std::string name(in_.open_section()); !name.empty(); name = in_.open_section()) {
+      if (name != "MeshFormat" && name != "Comments" && version_ == 0) break;
+      in_.close_section(read_section(name));
+      has_elements |= name == "Elements";
+    }
+    if (version_ == 0)
+      throw Error(
+          "It does not start with $MeshFormat, so it is no Gmsh mesh of version 2.2 or 4.1. Save it again from Gmsh.");
+    if (!has_elements) throw Error("It has no section $Elements. Mesh the model in Gmsh, and save it again.");
+    return std::move(file_);
+  }
+
+ private:
+  bool read_section(const std::string& name) {
+    if (name == "MeshFormat") {
+      read_format();
+    } else if (name == "PhysicalNames") {
+      read_names();
+    } else if (version_ == 4 && (name == "Entities" || name == "PartitionedEntities")) {
+      read_entities(name != "Entities");
+    } else if (name == "Nodes") {
+      version_ == 4 ? read_node_blocks() : read_nodes();
+    } else if (name == "Elements") {
+      version_ == 4 ? read_element_blocks() : read_elements();
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  void read_format() {
+    const double version = in_.real();
+    if (version != 4.1 && (version < 2 || version >= 3))
+      throw Error("It has the format " + to_text(version) +
+                  ". Save it as version 4.1 or 2.2, as with gmsh -format msh41.");
+    version_ = static_cast<int>(version);
+    const bool binary = in_.integer() != 0;
+    const std::int64_t size_bytes = in_.integer();
+    in_.line();
+    if (binary) in_.learn_binary(size_bytes == 4 || size_bytes == 8 ? static_cast<int>(size_bytes) : 1);
+  }
+
+  /// Gmsh keeps the bytes of the .geo file, which an old editor may have saved in a Western code page.
+  void read_names() {
+    for (int left = in_.fitting(in_.integer()); left > 0; --left) {
+      const std::int64_t dimension = in_.integer();
+      const std::int64_t group = in_.integer();
+      const std::string_view quoted = in_.line();
+      if (quoted.size() < 2 || !quoted.starts_with('"') || !quoted.ends_with('"'))
+        in_.refuse("a name lacks its quotation marks");
+      const std::string_view name = quoted.substr(1, quoted.size() - 2);
+      const std::optional<std::string> text = as_utf8(name, "UTF-8");
+      file_.guessed_code_page |= !text;
+      file_.names[{dimension, group}] =
+          tidy(text ? *text : as_utf8(name, "CP1252").value_or(as_utf8(name, "ISO-8859-1").value_or("")));
+    }
+  }
+
+  std::vector<std::int64_t> integers(std::int64_t number) {
+    std::vector<std::int64_t> values(in_.fitting(number));
+    for (std::int64_t& value : values) value = in_.integer();
+    return values;
+  }
+
+  /// The sign of a group is only the direction in which the entity runs there.
+  int list_of(std::vector<std::int64_t> groups) {
+    if (count(groups) > most_groups)
+      in_.refuse("a curve or surface is in more than " + std::to_string(most_groups) + " groups");
+    for (std::int64_t& group : groups) group = std::abs(group);
+    std::erase(groups, 0);
+    const auto [entry, added] = lists_.try_emplace(groups, count(file_.group_lists));
+    if (added) file_.group_lists.push_back(groups);
+    return entry->second;
+  }
+
+  /// The pieces of a partitioned mesh stand for their parents. Those on a cut have a parent of a higher dimension.
+  void read_entities(bool partitioned) {
+    in_.use_binary();
+    if (partitioned) {
+      in_.size();
+      integers(std::int64_t{2} * in_.fitting(in_.size()));
+    }
+    std::array<int, 4> numbers{};
+    for (int& number : numbers) number = in_.fitting(in_.size());
+    for (int dimension = 0; dimension < 4; ++dimension) {
+      for (int k = 0; k < numbers[dimension]; ++k) {
+        const std::int64_t tag = in_.integer();
+        const std::vector<std::int64_t> parent = partitioned ? integers(2) : std::vector<std::int64_t>{dimension, tag};
+        if (partitioned) integers(in_.size());
+        for (int bound = 0; bound < (dimension == 0 ? 3 : 6); ++bound) in_.real();
+        entities_[{dimension, tag}] = {parent[1], list_of(integers(in_.size())), parent[0] != dimension};
+        if (dimension > 0) integers(in_.size());
+      }
+    }
+  }
+
+  void add_node(std::int64_t tag) {
+    require_mesh_size(count(file_.points) + 1);
+    const std::array xyz{in_.real(), in_.real(), in_.real()};
+    if (!std::isfinite(xyz[0] + xyz[1] + xyz[2])) in_.refuse("node " + std::to_string(tag) + " has no finite place");
+    if (!nodes_.try_emplace(tag, count(file_.points)).second)
+      in_.refuse("node " + std::to_string(tag) + " is given twice");
+    file_.points.push_back({xyz[0], xyz[1]});
+    file_.heights.push_back(xyz[2]);
+  }
+
+  /// In version 2.2, a section starts with a line of text that counts its items.
+  int start_list() {
+    const int number = in_.fitting(in_.integer());
+    require_mesh_size(number);
+    in_.line();
+    in_.use_binary();
+    return number;
+  }
+
+  /// In version 4.1, it starts with the numbers of its blocks and of its items, and the range of their tags.
+  int start_blocks() {
+    in_.use_binary();
+    const std::array head{in_.size(), in_.size(), in_.size(), in_.size()};
+    require_mesh_size(in_.fitting(head[1]));
+    return in_.fitting(head[0]);
+  }
+
+  void read_nodes() {
+    for (int left = start_list(); left > 0; --left) add_node(in_.integer());
+  }
+
+  void read_node_blocks() {
+    for (int blocks = start_blocks(); blocks > 0; --blocks) {
+      const std::vector<std::int64_t> head = integers(3);  // dimension, entity, and whether it has parameters
+      std::vector<std::int64_t> tags(in_.fitting(in_.size()));
+      for (std::int64_t& tag : tags) tag = in_.size();
+      for (const std::int64_t tag : tags) {
+        add_node(tag);
+        for (int k = 0; k < (head[2] != 0 ? head[0] : 0); ++k) in_.real();
+      }
+    }
+  }
+
+  static const ElementType& type_of(std::int64_t number) {
+    const auto* found = std::find_if(element_types.begin(), element_types.end(),
+                                     [&](const ElementType& type) { return type.number == number; });
+    if (found != element_types.end()) return *found;
+    throw Error("It has elements of Gmsh's type " + std::to_string(number) +
+                ", which are no lines, triangles or quadrilaterals. Mesh a plane section, with gmsh -2.");
+  }
+
+  void read_element(const ElementType& type, std::int64_t entity, int groups, bool keep) {
+    std::vector<int> nodes(type.nodes);
+    for (int& node : nodes) {
+      const std::int64_t tag = version_ == 4 ? in_.size() : in_.integer();
+      const auto found = nodes_.find(tag);
+      if (found == nodes_.end())
+        in_.refuse("an element has the node " + std::to_string(tag) + ", which is not in $Nodes");
+      node = found->second;
+    }
+    if (type.corners == 1 || !keep) return;
+    require_mesh_size(count(file_.elements) + 1);
+    File::Element element{type.corners == 2 ? 1 : 2, entity, groups, {}, type.order};
+    for (int side = 0; side < (type.corners == 2 ? 1 : type.corners); ++side) {
+      const auto inner = nodes.begin() + type.corners + side * (type.order - 1);
+      element.points.push_back(nodes[side]);
+      element.points.insert(element.points.end(), inner, inner + type.order - 1);
+    }
+    if (type.corners == 2) element.points.push_back(nodes[1]);
+    file_.elements.push_back(std::move(element));
+  }
+
+  /// The first two tags of an element are its group and its entity. A binary file has runs of elements of one type.
+  void read_elements() {
+    for (int left = start_list(); left > 0;) {
+      const std::vector<std::int64_t> head = integers(3);
+      const ElementType& type = type_of(head[in_.is_binary() ? 0 : 1]);
+      const int run = in_.is_binary() ? in_.fitting(head[1]) : 1;
+      for (int k = 0; k < run; ++k) {
+        if (in_.is_binary()) in_.integer();
+        std::vector<std::int64_t> tags = integers(head[2]);
+        tags.resize(2);
+        read_element(type, tags[1], list_of({tags[0]}), true);
+      }
+      left -= run;
+    }
+  }
+
+  void read_element_blocks() {
+    for (int blocks = start_blocks(); blocks > 0; --blocks) {
+      const std::vector<std::int64_t> head = integers(3);  // dimension, entity and type
+      const Entity entity = entities_.try_emplace({head[0], head[1]}, Entity{head[1]}).first->second;
+      for (int left = in_.fitting(in_.size()); left > 0; --left) {
+        in_.size();
+        read_element(type_of(head[2]), entity.number, entity.groups, !entity.is_cut);
+      }
+    }
+  }
+
+  struct Entity {
+    std::int64_t number = 0;
+    int groups = 0;
+    bool is_cut = false;
+  };
+
+  Cursor in_;
+  int version_ = 0;
+  File file_;
+  std::unordered_map<std::int64_t, int> nodes_;
+  std::map<std::pair<std::int64_t, std::int64_t>, Entity> entities_;
+  std::map<std::vector<std::int64_t>, int> lists_{{std::vector<std::int64_t>(), 0}};
+};
+
+}  // namespace
+
+File parse(std::string bytes) {
+  unify_unicode(bytes);
+  return Parser(bytes).run();
+}
+
+}  // namespace sgbem::gmsh

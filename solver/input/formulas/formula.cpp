@@ -1,0 +1,236 @@
+#include "solver/input/formulas/formula.h"
+
+#include <array>
+#include <charconv>
+
+#include "solver/base/error.h"
+#include "solver/base/limits.h"
+#include "solver/base/text.h"
+#include "solver/input/formulas/enclosure.h"
+#include "solver/input/formulas/functions.h"
+
+namespace sgbem {
+namespace {
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+bool is_letter(char c) { return (c >= 'a' && c <= 'z') || c == '_'; }
+bool is_word_part(char c) { return is_letter(c) || is_digit(c); }
+
+/// Binary operators by rising precedence. Where one begins like another, the longer comes first.
+const std::array<std::vector<std::string_view>, 5> operators{
+    {{"||", "or"}, {"&&", "and"}, {"<=", ">=", "==", "!=", "<", ">"}, {"+", "-"}, {"*", "/", "%"}}};
+
+}  // namespace
+
+/// Recursive descent over the text in lower case.
+class Formula::Parser {
+ public:
+  Parser(Formula& formula, const LoadCurves& curves) : formula_(formula), curves_(curves), text_(lower(formula.text_)) {
+    rest_ = text_;
+  }
+
+  void parse() {
+    expression(0);
+    if (rest_.empty()) return;
+    fail(rest_[0] == ',' ? "has a comma outside a function's brackets. Write decimals with a point"
+                         : "has " + in_quotes(rest_) +
+                               " where an operator or its end should be. Write products with "
+                               "*, and use only arithmetic");
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& why) const {
+    throw Error("the formula " + in_quotes(formula_.text_) + " " + why + ".");
+  }
+
+  bool take(std::string_view token) {
+    rest_.remove_prefix(std::min(rest_.find_first_not_of(" \t\r\n"), rest_.size()));
+    if (!rest_.starts_with(token)) return false;
+    if (is_letter(token[0]) && rest_.size() > token.size() && is_word_part(rest_[token.size()])) return false;
+    rest_.remove_prefix(token.size());
+    return true;
+  }
+
+  void close_bracket() {
+    if (take(")")) return;
+    fail((rest_.empty() ? "ends" : "has " + in_quotes(rest_)) +
+         " where a closing bracket should be. Balance the "
+         "brackets, and write decimals with a point");
+  }
+
+  void emit(const Function& function) { formula_.program_.push_back({Instruction::Kind::call, 0, nullptr, &function}); }
+
+  void expression(size_t level) {
+    if (level == operators.size()) return signed_power();
+    expression(level + 1);
+    for (;;) {
+      const auto& tokens = operators[level];
+      const auto token = std::find_if(tokens.begin(), tokens.end(), [&](std::string_view t) { return take(t); });
+      if (token == tokens.end()) return;
+      expression(level + 1);
+      emit(*find_function(*token));
+    }
+  }
+
+  /// A power binds tighter than the sign before it, and groups from the right.
+  void signed_power() {
+    if (++depth_ > deepest_formula) {
+      fail("is nested deeper than the limit of " + std::to_string(deepest_formula) + ". Use a load curve instead");
+    }
+    if (take("-")) {
+      signed_power();
+      emit(*find_function("(-)"));
+    } else if (take("+")) {
+      signed_power();
+    } else {
+      value();
+      if (take("^") || take("**")) {
+        signed_power();
+        emit(*find_function("pow"));
+      }
+    }
+    --depth_;
+  }
+
+  void value() {
+    if (take("(")) {
+      expression(0);
+      return close_bracket();
+    }
+    if (!rest_.empty() && is_letter(rest_[0])) return name();
+    double number = 0;
+    const auto [end, fault] = std::from_chars(rest_.data(), rest_.data() + rest_.size(), number);
+    if (fault == std::errc::result_out_of_range) fail("has a number that is not finite. Use a smaller exponent");
+    if (fault != std::errc{}) {
+      fail((rest_.empty() ? "ends" : "has " + in_quotes(rest_)) +
+           " where a number, a name or a bracket should be. "
+           "Complete it, using only arithmetic");
+    }
+    rest_.remove_prefix(end - rest_.data());
+    formula_.program_.push_back({Instruction::Kind::number, number});
+  }
+
+  void name() {
+    const std::string word(rest_.begin(), std::find_if_not(rest_.begin(), rest_.end(), is_word_part));
+    rest_.remove_prefix(word.size());
+    if (const Function* function = find_function(word)) return call(word, *function);
+    using Kind = Instruction::Kind;
+    Instruction step{Kind::number, pi};
+    if (word == "t") {
+      step.kind = Kind::time;
+    } else if (word == "x" || word == "y") {
+      step.kind = word == "x" ? Kind::x : Kind::y;
+    } else if (curves_.contains(word)) {
+      step = {Kind::curve, 0, curves_.at(word)};
+    } else if (word != "pi") {
+      std::vector<std::string> known{"t", "x", "y", "pi"};
+      for (const auto& [curve_name, curve] : curves_) known.push_back(curve_name);
+      fail("has the unknown name " + in_quotes(word) + ". Use " + join(known) +
+           ", a name from LoadCurves, or the "
+           "functions " +
+           function_names());
+    }
+    formula_.varies_in_time_ |= step.kind == Kind::time || step.kind == Kind::curve;
+    formula_.varies_in_space_ |= step.kind == Kind::x || step.kind == Kind::y;
+    formula_.program_.push_back(step);
+  }
+
+  void call(const std::string& word, const Function& function) {
+    if (!take("(")) fail("needs brackets after " + in_quotes(word));
+    const bool chains = word == "min" || word == "max";
+    int given = 0;
+    do {
+      expression(0);
+      if (++given > 2 && chains) emit(function);
+    } while (take(","));
+    close_bracket();
+    if (chains ? given < 2 : given != function.arguments) {
+      fail("gives " + in_quotes(word) + " " + std::to_string(given) + " values, but it takes " +
+           std::to_string(function.arguments) + ". Separate them by commas, and write decimals with a point");
+    }
+    emit(function);
+  }
+
+  Formula& formula_;
+  const LoadCurves& curves_;
+  std::string text_;
+  std::string_view rest_;
+  int depth_ = 0;
+};
+
+Formula::Formula(std::string text, const LoadCurves& curves) : text_(std::move(text)) {
+  if (text_.size() > longest_formula) {
+    throw Error("the formula " + in_quotes(text_) + " has " + std::to_string(text_.size()) +
+                " characters, and the "
+                "limit is " +
+                std::to_string(longest_formula) + ". Use a load curve for long histories.");
+  }
+  if (const std::optional<double> number = cell_number(text_)) {
+    program_.push_back({Instruction::Kind::number, *number});
+  } else {
+    Parser(*this, curves).parse();
+  }
+}
+
+double Formula::operator()(double time, Vec2 position) const {
+  thread_local std::vector<double> stack;
+  stack.resize(std::max(stack.size(), program_.size()));
+  int top = 0;
+  for (const Instruction& step : program_) {
+    double value = step.number;
+    switch (step.kind) {
+      case Instruction::Kind::number:
+        break;
+      case Instruction::Kind::time:
+        value = time;
+        break;
+      case Instruction::Kind::x:
+        value = position.x;
+        break;
+      case Instruction::Kind::y:
+        value = position.y;
+        break;
+      case Instruction::Kind::curve:
+        value = (*step.curve)(time);
+        break;
+      case Instruction::Kind::call:
+        top -= step.function->arguments;
+        value = step.function->evaluate(&stack[top]);
+        break;
+    }
+    stack[top++] = value;
+  }
+  return stack[0];
+}
+
+Enclosure Formula::enclose(double from, double to, Vec2 position) const {
+  using Kind = Instruction::Kind;
+  thread_local std::vector<Enclosure> stack;
+  stack.resize(std::max(stack.size(), program_.size()));
+  int top = 0;
+  for (const Instruction& step : program_) {
+    Enclosure result =
+        Enclosure::constant(step.kind == Kind::x ? position.x : (step.kind == Kind::y ? position.y : step.number));
+    if (step.kind == Kind::time) result = {{from, to}, {1, 1}};
+    if (step.kind == Kind::curve) result = sgbem::enclose(*step.curve, from, to);
+    if (step.kind == Kind::call) result = sgbem::enclose(*step.function, &stack[top -= step.function->arguments]);
+    stack[top++] = result;
+  }
+  return stack[0];
+}
+
+std::vector<const LoadCurve*> Formula::curves() const {
+  std::vector<const LoadCurve*> used;
+  for (const Instruction& step : program_) {
+    if (step.curve && std::find(used.begin(), used.end(), step.curve.get()) == used.end())
+      used.push_back(step.curve.get());
+  }
+  return used;
+}
+
+bool Formula::is_free_name(const std::string& word) {
+  return !word.empty() && is_letter(word[0]) && std::all_of(word.begin(), word.end(), is_word_part) && word != "t" &&
+         word != "x" && word != "y" && word != "pi" && find_function(word) == nullptr;
+}
+
+}  // namespace sgbem

@@ -1,0 +1,171 @@
+#include "solver/model/meshing/geometry.h"
+
+#include <utility>
+
+namespace sgbem {
+namespace {
+
+/// A line or a circle ends in a node if it is at least this fraction of its body's size. Shorter ones may be chance.
+constexpr double long_run = 5e-3;
+
+/// Pieces lie on one circle if their curvatures agree to this fraction.
+constexpr double same_circle = 1e-3;
+
+/// A fit is taken as a line, or as a circle, if it differs from one by less than this many roundings.
+constexpr double fit_noise = 16;
+
+/// A normal faces the same way as another if the cosine between them is above this.
+constexpr double same_way = 0.01;
+
+bool is_circular(const Mesh::Element& piece) {
+  return std::abs(piece.tilts[0] - piece.tilts[1]) <= same_circle * std::abs(piece.tilts[0]);
+}
+
+}  // namespace
+
+Geometry::Geometry(Mesh curves) : curves_(std::move(curves)) {
+  for (const Mesh::Body& body : curves_.bodies) {
+    Box box;
+    for (int e = body.first_element; e < body.first_element + body.elements; ++e) {
+      for (const double xi : {0.0, 1.0}) box.add(curves_.on_chord(e, xi));
+    }
+    sizes_.push_back(box.diagonal());
+  }
+  for (int first = 0; first < count(curves_.elements); first += tracks_.back().pieces) add_track(first);
+}
+
+void Geometry::add_track(int first) {
+  Track track{.body = curves_.elements[first].body, .first = first, .starts = {0}};
+  int piece = first;
+  do {
+    track.starts.push_back(track.starts.back() + curves_.arc_length(piece));
+    piece = curves_.neighbour(piece, 1);
+  } while (piece > first);
+  track.pieces = count(track.starts) - 1;
+  track.closed = piece == first;
+  find_breaks(track);
+  tracks_.push_back(std::move(track));
+}
+
+void Geometry::find_breaks(Track& track) const {
+  const auto piece = [&](int k) -> const Mesh::Element& {
+    return curves_.elements[track.first + (k + track.pieces) % track.pieces];
+  };
+  const auto is_fixed = [&](int k) {
+    return curves_.nodes[piece(k).nodes[0]].corner || !piece(k - 1).has_tags_of(piece(k));
+  };
+  std::vector<int> runs;  // where a line, a circle or any other piece starts
+  for (int k = 0; k < track.pieces; ++k) {
+    const double jump = std::abs(piece(k).curvature - piece(k - 1).curvature);
+    const bool goes_on =
+        is_circular(piece(k)) && is_circular(piece(k - 1)) && jump <= same_circle * std::abs(piece(k).curvature);
+    if (is_fixed(k) || !goes_on) runs.push_back(k);
+  }
+  const auto is_long = [&](int run) {
+    const double end = run + 1 < count(runs) ? track.starts[runs[run + 1]] : track.length() + track.starts[runs[0]];
+    const bool shown =
+        piece(runs[run]).curvature == 0 || runs[(run + 1) % count(runs)] != (runs[run] + 1) % track.pieces;
+    return shown && end - track.starts[runs[run]] >= long_run * sizes_[track.body];
+  };
+  for (int run = 0; run < count(runs); ++run) {
+    if (is_fixed(runs[run]) || is_long(run) || is_long((run + count(runs) - 1) % count(runs)))
+      track.breaks.push_back(track.starts[runs[run]]);
+  }
+  if (!track.closed) track.breaks.push_back(track.length());
+}
+
+Geometry::Spot Geometry::spot(CurvePoint station) const {
+  const Track& track = tracks_[station.track];
+  const double s = track.wrapped(station.s);
+  const auto next = std::upper_bound(track.starts.begin() + 1, track.starts.end() - 1, s);
+  return {track.first + static_cast<int>(next - track.starts.begin()) - 1, (s - next[-1]) / (next[0] - next[-1])};
+}
+
+Vec2 Geometry::place(CurvePoint station) const {
+  const auto [piece, xi] = spot(station);
+  return curves_.on_arc(piece, xi);
+}
+
+Vec2 Geometry::normal(CurvePoint station) const {
+  const auto [piece, xi] = spot(station);
+  return curves_.arc_normal(piece, xi);
+}
+
+Geometry::Side Geometry::side(CurvePoint station) const { return Side::of(curves_.elements[spot(station).piece]); }
+
+/// Within one piece, the turn of the tangent gives the arc. Over several, two inner points do, since rounding may have
+/// spoilt the pieces' own tangents: seen from a point of a `Span`, its ends lie at the angle a + d (1 - 2 xi).
+Geometry::Fit Geometry::fit(int track, double from, double to) const {
+  const Spot first = spot({track, from});
+  const Mesh::Element& piece = curves_.elements[first.piece];
+  const double fraction = (to - from) / curves_.arc_length(first.piece);
+  if (first.xi + fraction <= 1 + 1e-9) {
+    if (piece.tilts[0] == piece.tilts[1]) return {{fraction * piece.tilts[0], fraction * piece.tilts[0]}};
+    const double a =
+        angle_between(curves_.arc_normal(first.piece, first.xi), curves_.arc_normal(first.piece, first.xi + fraction)) /
+        2;
+    const double d = fraction * fraction * (piece.tilts[0] - piece.tilts[1]) / 2;
+    return {{a + d, a - d}};
+  }
+  const Vec2 start = place({track, from});
+  const Vec2 end = place({track, to});
+  const auto angle_at = [&](double xi) {
+    const Vec2 inner = place({track, std::lerp(from, to, xi)});
+    return angle_between(inner - start, end - inner);
+  };
+  const double noise = fit_noise * curves_.rounding / (to - from);
+  const auto above_noise = [&](double angle) { return std::abs(angle) > noise + 1e-11 ? angle : 0; };
+  const double a = above_noise((angle_at(1.0 / 3) + angle_at(2.0 / 3)) / 2);
+  const double d = above_noise(1.5 * (angle_at(1.0 / 3) - angle_at(2.0 / 3)));
+  Fit found{{a + d, a - d}};
+  if (std::abs(a) + std::abs(d) > 1) return {found.tilts, 0, pi};
+  const Span span(start, end, found.tilts);
+  double s = from + (1 - first.xi) * curves_.arc_length(first.piece);
+  double last_s = from;
+  double last_height = 0;
+  for (int e = curves_.neighbour(first.piece, 1); e >= 0 && s < to - 1e-9 * (to - from); e = curves_.neighbour(e, 1)) {
+    const Mesh::Node& point = curves_.nodes[curves_.elements[e].nodes[0]];
+    const double xi = std::clamp(span.foot(point.place), 0.0, 1.0);
+    found.miss = std::max(found.miss, norm(point.place - span.at(xi)) - fit_noise * curves_.rounding);
+    found.twist = std::max(found.twist, norm(point.normal - span.normal(xi)));
+    const double height = dot(point.place - span.at(xi), span.normal(xi));
+    const double rise = std::abs(height - std::exchange(last_height, height)) - fit_noise * curves_.rounding;
+    if (rise > 0) found.slope = std::max(found.slope, rise / (s - last_s));
+    last_s = s;
+    const std::vector<double>& starts = tracks_[track].starts;
+    s += starts[e - tracks_[track].first + 1] - starts[e - tracks_[track].first];
+  }
+  return found;
+}
+
+const Geometry::Index& Geometry::index_of(Side side) const {
+  if (const auto found = indices_.find(side); found != indices_.end()) return found->second;
+  std::vector<int> pieces = curves_.tagged(side.tag);
+  std::erase_if(pieces, [&](int e) { return Side::of(curves_.elements[e]) != side; });
+  std::vector<Box> boxes(pieces.size());
+  for (int k = 0; k < count(pieces); ++k) boxes[k] = span_of(curves_, pieces[k]).bounds();
+  return indices_.emplace(side, Index{std::move(pieces), BoxTree(boxes)}).first->second;
+}
+
+std::optional<Geometry::Nearest> Geometry::nearest(Vec2 place, Vec2 normal, Side side, double reach) const {
+  const Index& index = index_of(side);
+  std::optional<Spot> best;
+  index.tree.search(place, reach, [&](int item) {
+    const int piece = index.pieces[item];
+    if (dot(curves_.elements[piece].normal, normal) > same_way) return;
+    const Span span = span_of(curves_, piece);
+    const double xi = std::clamp(span.foot(place), 0.0, 1.0);
+    if (!(norm(place - span.at(xi)) <= reach)) return;
+    reach = norm(place - span.at(xi));
+    best = {piece, xi};
+  });
+  if (!best) return std::nullopt;
+  const auto [piece, xi] = *best;
+  const auto track = std::partition_point(tracks_.begin(), tracks_.end(),
+                                          [piece = piece](const Track& t) { return t.first + t.pieces <= piece; });
+  const double s = std::lerp(track->starts[piece - track->first], track->starts[piece - track->first + 1], xi);
+  const bool behind = xi > 0 && xi < 1 && dot(place - curves_.on_arc(piece, xi), curves_.arc_normal(piece, xi)) < 0;
+  return Nearest{{static_cast<int>(track - tracks_.begin()), track->wrapped(s)}, behind ? -reach : reach};
+}
+
+}  // namespace sgbem

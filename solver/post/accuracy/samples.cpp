@@ -1,0 +1,64 @@
+#include "solver/post/accuracy/samples.h"
+
+namespace sgbem {
+namespace {
+
+/// A body that only moves has an energy of rounding: about this fraction of the shear modulus times its motion squared.
+constexpr double energy_rounding = 1e-14;
+
+/// And its deformation is less than this fraction of its motion.
+constexpr double deformation_rounding = 1e-10;
+
+/// An error may be largest under a light load, so some steps on the way are added.
+std::vector<int> with_steps_between(std::vector<int> steps) {
+  const int last = steps.back();
+  for (const int eighths : {1, 3, 5}) steps.push_back((eighths * last + 7) / 8);
+  std::sort(steps.begin(), steps.end());
+  steps.erase(std::unique(steps.begin(), steps.end()), steps.end());
+  return steps;
+}
+
+}  // namespace
+
+Samples::Samples(const SolutionHistory& solution, std::vector<int> chosen)
+    : solution(solution),
+      model(solution.model),
+      steps(with_steps_between(std::move(chosen))),
+      fields(solution.fields(steps)),
+      strained(solution.body_loads.less_expansion(fields.displacement, fields.levels)),
+      energies(Matrix::Zero(count(model.mesh.bodies), size())),
+      deformations(Vector::Zero(energies.rows())) {
+  for (int body = 0; body < energies.rows(); ++body) {
+    if (!model.rigid(body)) measure_body(body);
+  }
+  for (int k = 0; k < size(); ++k) energy = std::max(energy, energies.col(k).sum() + contacts(k).in_layers);
+}
+
+void Samples::measure_body(int body) {
+  const Mesh& mesh = model.mesh;
+  const Mesh::Body& range = mesh.bodies[body];
+  const NodalMass mass = nodal_mass(mesh, body);
+  const double circumference = mesh.circumference_at(mass.centre);
+  double largest_motion = 0;
+  for (int k = 0; k < size(); ++k) {
+    const Motion mean = mean_motion(mesh, mass, [&](int node) { return vector_at(strained, node, k); });
+    Vector weights = Vector::Zero(fields.levels.rows());  // the levels of this body's forces
+    for (int level = 0; level < levels_per_body - 1 && weights.size() > 0; ++level)
+      weights[levels_per_body * body + level] = fields.levels(levels_per_body * body + level, k);
+    const Vector forces = fields.nodal_forces.col(k) + solution.body_loads.forces * weights;
+    energies(body, k) = weights.dot(solution.body_loads.held_work * weights);
+    double motion = 0;
+    for (int node = range.first_node; node < range.first_node + range.nodes; ++node) {
+      const Vec2 deformation = vector_at(strained, node, k) - mean.at(mesh.nodes[node].place);
+      energies(body, k) += dot(vector_at(forces, node), deformation);
+      deformations[body] = std::max(deformations[body], norm(deformation));
+      motion = std::max(motion, norm(displacement(node, k)));
+    }
+    energies(body, k) = std::max(
+        energies(body, k), energy_rounding * model.materials[body].shear_modulus * circumference * motion * motion);
+    largest_motion = std::max(largest_motion, motion);
+  }
+  if (deformations[body] < deformation_rounding * largest_motion) deformations[body] = 0;
+}
+
+}  // namespace sgbem

@@ -1,0 +1,96 @@
+#include "solver/post/checks/critical_steps.h"
+#include "solver/analysis/small_sliding/working_set.h"
+
+#include <set>
+
+namespace sgbem {
+namespace {
+
+/// An extreme within this fraction of a signal's range from its first or last value shows nothing that those do not.
+constexpr double new_extreme = 0.02;
+
+/// A step is tested whenever something has moved by this fraction of the smallest body's radius of gyration.
+constexpr double stride_fraction = 0.25;
+
+/// A long cyclic run repeats itself, so no more steps than this are tested for travel.
+constexpr int most_travelled = 200;
+
+}  // namespace
+
+CriticalSteps::CriticalSteps(const Interface& interface) : interface_(interface), stride_(infinity) {
+  const Mesh& mesh = interface.model.mesh;
+  double largest = 0;
+  for (int body = 0; body < count(mesh.bodies); ++body) {
+    const double radius = nodal_mass(mesh, body).radius;
+    stride_ = std::min(stride_, stride_fraction * radius);
+    largest = std::max(largest, radius);
+  }
+  for (const Probes::Probe& probe : interface.structure.probes.probes) {
+    levers_.push_back(!probe.of_displacement ? 0 : (probe.is_rotational() ? largest : 1));
+  }
+  signals_.resize(2 * interface.model.pairs.size() + levers_.size() + interface.layout.motions + 1);
+}
+
+double CriticalSteps::follow(int signal, double value) {
+  Signal& s = signals_[signal];
+  if (step_ == 0) s = {value, value, value, value, 0, 0, value};
+  if (value < s.low) std::tie(s.low, s.low_step) = std::pair(value, step_);
+  if (value > s.high) std::tie(s.high, s.high_step) = std::pair(value, step_);
+  s.last = value;
+  return std::abs(value - s.when_tested);
+}
+
+void CriticalSteps::watch(const SmallSlidingState& now) {
+  ++step_;
+  const std::vector<ContactNode>& nodes = now.selection->interface.pairing.nodes;
+  std::vector<double> forces(interface_.model.pairs.size());
+  std::vector<double> slips(forces.size());
+  for (int i = 0; i < count(nodes); ++i) {
+    const double force = now.laws.contact.status[i] == Status::bonded ? 0 : now.values.force[i];
+    forces[nodes[i].pair] += force;
+    slips[nodes[i].pair] += force * std::abs(tangential_part(now.actual.jump)[i]);
+  }
+  int signal = 0;
+  for (const double force : forces) {
+    follow(signal++, force);
+    largest_force_ = std::max(largest_force_, force);
+  }
+  for (const double slip : slips) follow(signal++, slip);
+  const Vector levels = interface_.structure.loads.levels * now.actual.state.amplitudes();
+  const double stored = now.energies.stored - interface_.bodies.body_loads.locked_energy(levels);
+  largest_force_ = std::max(largest_force_, interface_.bodies.body_loads.least_force(levels));
+  follow(signal++, stored);
+  largest_energy_ = std::max(largest_energy_, stored);
+
+  double travel = 0;
+  for (const double motion : now.actual.state.motions()) travel = std::max(travel, follow(signal++, motion));
+  for (int p = 0; p < count(levers_); ++p) {
+    travel = std::max(travel, follow(signal++, levers_[p] * now.actual.readings.probes[p]));
+    if (levers_[p] == 0 && !interface_.structure.probes.probes[p].is_rotational()) {
+      largest_force_ = std::max(largest_force_, std::abs(now.fictitious.readings.probes[p]));
+    }
+  }
+  if (travel < stride_ || count(travelled_) == most_travelled) return;
+  travelled_.push_back(step_);
+  for (Signal& s : signals_) s.when_tested = s.last;
+}
+
+std::vector<int> CriticalSteps::steps() const {
+  std::set<int> chosen(travelled_.begin(), travelled_.end());
+  chosen.insert({0, step_});
+  const int first_motion = 2 * count(interface_.model.pairs) + 1;
+  double widest = 0;
+  for (int k = first_motion; k < count(signals_); ++k) widest = std::max(widest, signals_[k].high - signals_[k].low);
+  for (int k = 0; k < count(signals_); ++k) {
+    const Signal& s = signals_[k];
+    if (k >= first_motion && s.high - s.low < new_extreme * widest)
+      continue;  // as in a symmetric model, which sways by rounding
+    for (const auto& [value, step] : {std::pair{s.low, s.low_step}, {s.high, s.high_step}}) {
+      if (std::min(std::abs(value - s.first), std::abs(value - s.last)) > new_extreme * (s.high - s.low))
+        chosen.insert(step);
+    }
+  }
+  return {chosen.begin(), chosen.end()};
+}
+
+}  // namespace sgbem

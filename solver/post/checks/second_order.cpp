@@ -1,0 +1,153 @@
+#include "solver/post/checks/second_order.h"
+#include "solver/geometry/outline/bulk.h"
+
+namespace sgbem {
+namespace {
+
+/// A loop is cut into about this many pieces. That follows a beam's deflection to a fraction of a percent.
+constexpr int pieces = 48;
+
+/// A body of revolution cannot bend if its outline is shorter than this many mean thicknesses. A square's has 8.
+constexpr double stout = 11;
+
+/// The exact turn of a vector, less its linear form.
+Vec2 left_out(double angle, Vec2 vector) {
+  return (std::cos(angle) - 1) * vector + (std::sin(angle) - angle) * left(vector);
+}
+
+}  // namespace
+
+SecondOrder::SecondOrder(const Structure& structure) : structure_(structure), mesh_(structure.model.mesh) {
+  for (int body = 0; body < count(mesh_.bodies); ++body) masses_.push_back(nodal_mass(mesh_, body));
+  std::vector<bool> seen(mesh_.nodes.size());
+  for (int node = 0; node < count(mesh_.nodes); ++node) {
+    if (!seen[node] && !structure.model.rigid(mesh_.nodes[node].body)) add_ring(node, seen);
+  }
+}
+
+void SecondOrder::add_ring(int first_node, std::vector<bool>& seen) {
+  Ring ring{mesh_.nodes[first_node].body, {first_node}, {0}, {0}};
+  while (!seen[ring.nodes.back()]) {
+    seen[ring.nodes.back()] = true;
+    const Mesh::Element& element = mesh_.elements[mesh_.nodes[ring.nodes.back()].after];
+    ring.nodes.push_back(element.nodes[1]);
+    ring.lengths.push_back(ring.lengths.back() + element.length);
+  }
+  // The dent under a contact would seem to stretch the whole circumference of a body of revolution. Only a turn that
+  // goes through its thickness does.
+  const double thickness = mesh_.revolved ? 2 * bulk_of(mesh_, ring.body).area / ring.lengths.back() : 0;
+  if (ring.lengths.back() < stout * thickness) return;
+  ring.piece = std::max(ring.lengths.back() / pieces, thickness);
+  const int last = count(ring.nodes) - 1;
+  for (int k = 1; k < last; ++k) {
+    // A chord must not cut across a corner, where it could be far shorter than its piece.
+    const double since = ring.lengths[k] - ring.lengths[ring.cuts.back()];
+    if (since >= ring.piece || std::abs(mesh_.nodes[ring.nodes[k]].turn) > pi / 4) ring.cuts.push_back(k);
+  }
+  ring.cuts.push_back(last);
+  rings_.push_back(std::move(ring));
+}
+
+SecondOrder::Body SecondOrder::add_mean_turn(int body, const std::vector<Vec2>& displacement,
+                                             std::vector<Vec2>& correction) const {
+  const Mesh::Body& range = mesh_.bodies[body];
+  const NodalMass& mass = masses_[body];
+  const Motion mean = mean_motion(mesh_, mass, [&](int node) { return displacement[node]; });
+  const Vec2 centre = structure_.model.rigid(body) ? structure_.supports.rigid_body(body).pivot : mass.centre;
+  const Vec2 of_x = left_out(mean.turn, {1, 0});
+  Body result{mean.turn};
+  for (int node = range.first_node; node < range.first_node + range.nodes; ++node) {
+    const Vec2 arm = mesh_.nodes[node].place - centre;
+    correction[node] = arm.x * of_x + arm.y * left(of_x);
+    result.deformation = std::max(result.deformation, norm(displacement[node] - mean.at(mesh_.nodes[node].place)));
+  }
+  return result;
+}
+
+/// Adds what each piece's own rotation leaves out beyond the body's. The sum around the loop need not close, so the
+/// rest is spread evenly.
+void SecondOrder::add_bending(const Ring& ring, double rotation, const std::vector<Vec2>& displacement,
+                              std::vector<Vec2>& correction) const {
+  std::vector<Vec2> sums(ring.nodes.size());
+  for (int c = 1; c < count(ring.cuts); ++c) {
+    const int from = ring.cuts[c - 1];
+    const int to = ring.cuts[c];
+    const Vec2 chord = mesh_.nodes[ring.nodes[to]].place - mesh_.nodes[ring.nodes[from]].place;
+    const double length = ring.lengths[to] - ring.lengths[from];
+    const Vec2 change = displacement[ring.nodes[to]] - displacement[ring.nodes[from]] - rotation * left(chord);
+    // A short piece before a corner is given the mean of a whole one.
+    const double own = cross(chord, change) / (length * std::max(length, ring.piece / 2));
+    const Vec2 step = left_out(rotation + own, chord) - left_out(rotation, chord);
+    for (int k = from + 1; k <= to; ++k) sums[k] = sums[from] + (ring.lengths[k] - ring.lengths[from]) / length * step;
+  }
+  const Vec2 unclosed = sums.back();
+  Vec2 mean;
+  for (int k = 1; k < count(sums); ++k) {
+    sums[k] += -(ring.lengths[k] / ring.lengths.back()) * unclosed;
+    mean += (ring.lengths[k] - ring.lengths[k - 1]) / ring.lengths.back() * lerp(sums[k - 1], sums[k], 0.5);
+  }
+  for (int k = 1; k < count(sums); ++k) correction[ring.nodes[k]] += sums[k] - mean;
+}
+
+/// Shifts the body's correction so that it moves the supports as little as can be.
+void SecondOrder::rest_on_supports(int body, Correction& correction) const {
+  const Mesh::Body& range = mesh_.bodies[body];
+  constexpr double unsupported = 1e-9;  // keeps the equations regular in a direction without supports
+  Vec2 row_x{unsupported, 0};
+  Vec2 row_y{0, unsupported};
+  Vec2 right;
+  for (int i = 0; i < range.nodes; ++i) {
+    const int node = range.first_node + i;
+    for (const Constraint& constraint : structure_.supports.constraints[node]) {
+      const Vec2 d = constraint.direction;
+      const RigidPiece* grip = structure_.supports.grip_of(constraint);
+      if (grip != nullptr && grip->is_free(std::abs(d.x) > std::abs(d.y) ? 0 : 1)) continue;
+      const double weight = masses_[body].weights[i];
+      row_x += weight * d.x * d;
+      row_y += weight * d.y * d;
+      right += weight * dot(d, correction.of_supports[node] - correction.displacement[node]) * d;
+    }
+  }
+  const Vec2 shift = Vec2{cross(right, row_y), cross(row_x, right)} / cross(row_x, row_y);
+  for (int i = 0; i < range.nodes; ++i) correction.displacement[range.first_node + i] += shift;
+}
+
+/// A ring may shift radially to lessen it. The mean over the surface stands for that over the volume.
+double SecondOrder::hoop_energy(int body, const std::vector<Vec2>& displacement,
+                                const std::vector<Vec2>& correction) const {
+  if (!mesh_.revolved) return 0;
+  const NodalMass& mass = masses_[body];
+  const auto mean = [&](const auto& value) {  // of value / r^2
+    double sum = 0;
+    for (int i = 0; i < count(mass.nodes); ++i) {
+      const int node = mass.nodes[i];
+      if (mesh_.circumference(node) > 0) sum += mass.weights[i] * value(node) / mesh_.nodes[node].position.x;
+    }
+    return sum / (mesh_.origin.x + mass.centre.x);
+  };
+  const auto is_held = [&](int node) { return structure_.supports.restraints[node].constrains({1, 0}); };
+  const double shift = std::any_of(mass.nodes.begin(), mass.nodes.end(), is_held)
+                           ? 0
+                           : mean([&](int node) { return correction[node].x; }) / mean([](int) { return 1.0; });
+  return structure_.model.materials[body].young() * bulk_of(mesh_, body).volume(mesh_) * mean([&](int node) {
+           return (correction[node].x - shift) * (correction[node].x - shift + 1.5 * displacement[node].x);
+         });
+}
+
+SecondOrder::Correction SecondOrder::operator()(const std::vector<Vec2>& displacement) const {
+  Correction result{std::vector<Vec2>(displacement.size()), std::vector<Vec2>(displacement.size())};
+  for (const RigidPiece& piece : structure_.supports.pieces) {
+    if (!piece.is_grip()) continue;
+    const double turn = mean_motion(mesh_, piece.mass, [&](int node) { return displacement[node]; }).turn;
+    for (const int node : piece.mass.nodes)
+      result.of_supports[node] = left_out(turn, mesh_.nodes[node].place - piece.pivot);
+  }
+  for (int b = 0; b < count(mesh_.bodies); ++b)
+    result.bodies.push_back(add_mean_turn(b, displacement, result.displacement));
+  for (const Ring& ring : rings_)
+    add_bending(ring, result.bodies[ring.body].rotation, displacement, result.displacement);
+  for (int b = 0; b < count(mesh_.bodies); ++b) rest_on_supports(b, result);
+  return result;
+}
+
+}  // namespace sgbem

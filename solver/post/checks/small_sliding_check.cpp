@@ -1,0 +1,80 @@
+#include "solver/post/checks/small_sliding_check.h"
+
+namespace sgbem {
+namespace {
+
+/// The displacements are good to this fraction of the largest.
+constexpr double displacement_rounding = 1e-6;
+
+/// The work of some forces on the displacements that they cause, per normal force. A bond's forces hold a coat to its
+/// base, and so count for the work alone.
+double approach_under(const SmallSlidingHistory& record, const Contacts& contacts, const Vector& force) {
+  double work = force.dot(record.interface.deflections(force).col(0));
+  double pressing = 0;
+  for (int i = 0; i < contacts.pairing.size(); ++i) {
+    if (contacts.is_bonded(i)) continue;
+    work += force[i] * record.laws.penetration(i, force[i]);
+    pressing += force[i];
+  }
+  return work > 0 && pressing > 0 ? work / pressing : 0;
+}
+
+}  // namespace
+
+SmallSlidingCheck::SmallSlidingCheck(const SmallSlidingHistory& record, const CriticalSteps& watch)
+    : record_(record), second_order_(record.structure) {
+  steps = telling = watch.steps();
+  std::vector<LinearSnapshot> snapshots;
+  snapshots.reserve(steps.size());
+  for (const int step : steps) snapshots.push_back(take_snapshot(record, second_order_, step));
+  set_scales(snapshots, watch);
+  for (int k = 0; k < count(steps); ++k) known_[steps[k]] = examine(snapshots[k]);
+}
+
+void SmallSlidingCheck::set_scales(const std::vector<LinearSnapshot>& snapshots, const CriticalSteps& watch) {
+  const Mesh& mesh = record_.model.mesh;
+  const std::vector<ContactNode>& nodes = record_.interface.pairing.nodes;
+  scales = {{}, watch.largest_force(), watch.largest_energy(), std::vector<double>(mesh.bodies.size())};
+  for (const LinearSnapshot& snapshot : snapshots) {
+    for (int i = 0; i < count(mesh.nodes); ++i) {
+      double& largest = scales.displacement[mesh.nodes[i].body];
+      largest = std::max(largest, norm(snapshot.displacement[i]));
+    }
+  }
+  scales.length = mesh.tolerance +
+                  displacement_rounding * *std::max_element(scales.displacement.begin(), scales.displacement.end());
+  for (int pair = 0; pair < count(record_.model.pairs); ++pair) {
+    const Contacts contacts = record_.contacts(watch.peak_of(pair));
+    Vector all = contacts.force;
+    Vector own = Vector::Zero(all.size());
+    double inverse_modulus = 0;
+    for (int i = 0; i < count(nodes); ++i) {
+      if (!contacts.is_bonded(i)) tangential_part(all)[i] = 0;
+      if (nodes[i].pair != pair) continue;
+      own[i] = contacts.pressing(i);
+      inverse_modulus = std::max(inverse_modulus, local_flexibility(record_.model, nodes[i]));
+    }
+    // Pairs in series give way together.
+    const double approach = std::max(record_.model.has_bonds() ? 0 : approach_under(record_, contacts, own),
+                                     approach_under(record_, contacts, all));
+    // A guide has no peak load, and gives way with the whole structure.
+    const double of_guide =
+        record_.model.has_sliding_bond(pair) && scales.force > 0 ? 2 * scales.energy / scales.force : 0;
+    scales.approach.push_back(std::max(approach, of_guide) +
+                              approach_per_force * std::max(0.0, scales.force - own.sum()) * inverse_modulus);
+  }
+}
+
+std::vector<Finding> SmallSlidingCheck::examine(const LinearSnapshot& snapshot) const {
+  std::vector<Finding> findings;
+  check_contacts(snapshot, scales, findings);
+  check_penetration(snapshot, scales, findings);
+  check_rotations(snapshot, scales, findings);
+  return findings;
+}
+
+std::vector<Finding> SmallSlidingCheck::findings_in(int step) const {
+  return known_.contains(step) ? known_.at(step) : examine(take_snapshot(record_, second_order_, step));
+}
+
+}  // namespace sgbem

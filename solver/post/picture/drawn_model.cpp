@@ -1,0 +1,218 @@
+#include "solver/post/picture/drawn_model.h"
+
+#include <map>
+
+#include "solver/base/error.h"
+#include "solver/base/limits.h"
+#include "solver/geometry/outline/axis.h"
+#include "solver/geometry/outline/polygon.h"
+#include "solver/model/conditions.h"
+#include "solver/model/meshing/mesher.h"
+#include "solver/model/pairs.h"
+#include "solver/post/picture/labels.h"
+#include "solver/post/picture/symbols.h"
+
+namespace sgbem {
+namespace {
+
+using Role = Picture::Role;
+
+// As fractions of the model's diagonal.
+constexpr double arrow_length = 0.065;
+constexpr double plate_height = 0.046;
+constexpr double hatch_spacing = 0.02;
+constexpr double pair_inset = 0.004;
+constexpr double near_gap = 0.012;
+constexpr double axis_period = 0.06;
+
+/// A body's label tries the middles of so many of its longest hatch lines.
+constexpr int body_places = 12;
+
+/// The lines along a direction within some loops.
+std::vector<std::array<Vec2, 2>> hatch(const std::vector<std::vector<Vec2>>& loops, Vec2 way, double spacing) {
+  std::map<double, std::vector<Vec2>> crossings;  // by the number of the line
+  const auto level = [&](Vec2 point) { return cross(way, point - loops[0][0]) / spacing + 0.37; };
+  for (const std::vector<Vec2>& loop : loops) {
+    for (int k = 1; k < count(loop); ++k) {
+      const double from = level(loop[k - 1]);
+      const double to = level(k + 1 < count(loop) ? loop[k] : loop[0]);
+      for (int line = static_cast<int>(std::ceil(std::min(from, to))); line < std::max(from, to); ++line)
+        crossings[line].push_back(lerp(loop[k - 1], loop[k], (line - from) / (to - from)));
+    }
+  }
+  std::vector<std::array<Vec2, 2>> lines;
+  for (auto& [line, points] : crossings) {
+    std::sort(points.begin(), points.end());
+    for (int k = 1; k < count(points); k += 2) lines.push_back({points[k - 1], points[k]});
+  }
+  return lines;
+}
+
+class Painter {
+ public:
+  explicit Painter(const Model& model) : model_(model), mesh_(model.mesh), places_(mesh_.bodies.size()) {
+    Box box;
+    for (const Mesh::Node& node : mesh_.nodes) box.add(node.place);
+    picture_.height = mesh_.height;
+    picture_.size = box.diagonal();
+  }
+
+  Picture run() {
+    for (int body = 0; body < count(mesh_.bodies); ++body) draw_body(body);
+    std::vector<std::vector<int>> showing(mesh_.tags.size());
+    for (int e = 0; e < count(mesh_.elements); ++e) showing[mesh_.elements[e].tag].push_back(e);
+    for (int tag = 0; tag < count(showing); ++tag) {
+      if (mesh_.tags[tag] == axis_tag) showing[tag].clear();
+      for (const Path& path : paths_of(mesh_, showing[tag])) add({Role::edge, path.polyline()}, mesh_.tags[tag], path);
+    }
+    if (mesh_.revolved) draw_axis();
+    for (const Condition& condition : model_.conditions) draw_condition(condition);
+    for (const auto& [tag, position] : model_.pivots) draw_pivot(tag, position);
+    for (const Pair& pair : model_.pairs) {
+      for (const int side : {0, 1}) draw_side(mesh_, mesh_.tagged(pair.tags[side]), pair, side);
+    }
+    if (model_.setup.find_contacts) draw_found_pairs();
+    Labeller labeller(picture_, plate_height * picture_.size);
+    for (int body = 0; body < count(mesh_.bodies); ++body) {
+      const int number = mesh_.bodies[body].number;
+      std::string text = "body:" + std::to_string(number) + (model_.rigid(body) ? " rigid" : "");
+      for (const Condition& condition : model_.conditions)
+        text += contains(condition.bodies, body) ? ", " + name_of(condition.kind) : "";
+      labeller.on(places_[body], {Role::body, text, "", number});
+    }
+    for (int tag = 0; tag < count(showing); ++tag) label_tag(tag, showing[tag], labeller);
+    return std::move(picture_);
+  }
+
+ private:
+  void add(Picture::Shape shape, const std::string& tag, const Path& path) {
+    shape.tag = tag;
+    shape.body = mesh_.bodies[path.body()].number;
+    picture_.shapes.push_back(std::move(shape));
+  }
+
+  void draw_body(int body) {
+    const Mesh::Body& range = mesh_.bodies[body];
+    std::vector<int> elements(range.elements);
+    std::iota(elements.begin(), elements.end(), range.first_element);
+    const std::vector<Path> paths = paths_of(mesh_, elements);
+    std::vector<std::vector<Vec2>> loops;
+    for (int k = 0; k < count(paths) && range.closed(); ++k) loops.push_back(paths[k].polyline());
+    std::vector<std::array<Vec2, 2>> lines;
+    for (const int slope : {0, 1}) {
+      if (!range.closed() || (slope != body % 2 && !model_.rigid(body))) continue;
+      const auto own = hatch(loops, unit({1, slope == 0 ? 1.0 : -1.0}), hatch_spacing * picture_.size);
+      lines.insert(lines.end(), own.begin(), own.end());
+    }
+    Vec2 centre;
+    for (const auto& [from, to] : lines) {
+      add({Role::hatch, {from, to}}, "", paths[0]);
+      centre += lerp(from, to, 0.5) / count(lines);
+    }
+    const auto rank = [&](const std::array<Vec2, 2>& line) {
+      return norm(line[1] - line[0]) - norm(lerp(line[0], line[1], 0.5) - centre);
+    };
+    std::sort(lines.begin(), lines.end(), [&](const auto& a, const auto& b) { return rank(a) > rank(b); });
+    for (int k = 0; k < std::min(count(lines), body_places); ++k)
+      places_[body].push_back(lerp(lines[k][0], lines[k][1], 0.5));
+    for (const double fraction : {0.1, 0.9, 0.5}) {
+      const auto [position, normal] = paths[0].at(fraction * paths[0].length());
+      if (lines.empty()) places_[body].push_back(position - plate_height * picture_.size * normal);
+    }
+  }
+
+  /// In dashes and dots, as on a drawing.
+  void draw_axis() {
+    Box box;
+    for (const Mesh::Node& node : mesh_.nodes) box.add(node.position);
+    const double period = axis_period * picture_.size;
+    const int periods = static_cast<int>((box.high.y - box.low.y) / period) + 3;
+    for (int k = 0; k < periods; ++k) {
+      const double y = box.low.y + (k - 1) * period;
+      for (const auto& [from, to] : {std::pair{0.0, 0.65}, {0.79, 0.86}})
+        picture_.shapes.push_back({Role::edge, {{0, y + from * period}, {0, y + to * period}}, axis_tag});
+    }
+  }
+
+  void draw_condition(const Condition& condition) {
+    for (const Path& path : paths_of(mesh_, mesh_.tagged(condition.tag))) {
+      for (Picture::Shape& shape : symbols_of(model_, condition, path, arrow_length * picture_.size))
+        add(std::move(shape), mesh_.tags[condition.tag], path);
+    }
+  }
+
+  void draw_pivot(int tag, Vec2 position) {
+    const Path path = paths_of(mesh_, mesh_.tagged(tag))[0];
+    for (Picture::Shape& shape : pivot_symbol(position, arrow_length * picture_.size))
+      add(std::move(shape), mesh_.tags[tag], path);
+  }
+
+  /// Just inside the body, so that both sides show.
+  void draw_side(const Mesh& mesh, const std::vector<int>& elements, const Pair& pair, int side) {
+    for (const Path& path : paths_of(mesh, elements))
+      add({pair.bond ? Role::bond : Role::pair, path.polyline(pair_inset * picture_.size)},
+          pair.found ? pair.names[side] : mesh.tags[pair.tags[side]], path);
+  }
+
+  /// On a mesh of its own, whose elements are about as long as the gap that counts as near.
+  void draw_found_pairs() {
+    const double near = near_gap * picture_.size;
+    const Geometry geometry(mesh_);
+    MeshPlan plan;
+    for (int track = 0; track < count(geometry.tracks()); ++track)
+      plan.limits.push_back({{track, 0, geometry.tracks()[track].length()}, near});
+    Model even = model_;
+    even.mesh = make_mesh(geometry, divide(geometry, plan)).mesh;
+    const Mesh& mesh = even.mesh;
+    try {
+      require_element_count(count(mesh.elements));
+      place_pairs(even);
+    } catch (const Error&) {
+      return;  // the solve says so
+    }
+    for (const Pair& pair : even.pairs) {
+      for (int side = 0; side < 2 && pair.found; ++side) {
+        std::vector<int> elements = pair.sides[side];
+        std::erase_if(elements, [&](int e) {
+          const auto is_near = [&](int f) {
+            return distance_to_segment(mesh.on_chord(e, 0.5), mesh.end(f, 0), mesh.end(f, 1)) < near;
+          };
+          return std::none_of(pair.sides[1 - side].begin(), pair.sides[1 - side].end(), is_near);
+        });
+        draw_side(mesh, elements, pair, side);
+      }
+    }
+  }
+
+  /// A tag's label also says what the tables do with it. One that no table names is labelled only where it shows.
+  void label_tag(int tag, const std::vector<int>& showing, Labeller& labeller) const {
+    const std::string& name = mesh_.tags[tag];
+    Picture::Label label{Role::tag, name, name};
+    const auto add_use = [&](Role role, const std::string& use) {
+      label.text += (label.role == Role::tag ? ": " : ", ") + use;
+      label.role = std::max(label.role, role);
+    };
+    for (const Condition& condition : model_.conditions) {
+      if (condition.tag == tag) add_use(condition.is_support() ? Role::support : Role::load, name_of(condition.kind));
+    }
+    for (const Pair& pair : model_.pairs) {
+      if (contains(pair.tags, tag)) add_use(pair.bond ? Role::bond : Role::pair, pair.bond ? "bond" : "contact");
+    }
+    const bool is_used = label.role != Role::tag;
+    if (!is_used && (name == no_tag || showing.empty())) return;
+    const Path longest = paths_of(mesh_, is_used ? mesh_.tagged(tag) : showing)[0];
+    label.body = mesh_.bodies[longest.body()].number;
+    labeller.beside(longest, std::move(label));
+  }
+
+  const Model& model_;
+  const Mesh& mesh_;
+  Picture picture_;
+  std::vector<std::vector<Vec2>> places_;  ///< by body, for its label
+};
+
+}  // namespace
+
+Picture draw_model(const Model& model) { return Painter(model).run(); }
+
+}  // namespace sgbem

@@ -1,0 +1,135 @@
+#include "solver/post/picture/preview.h"
+
+#include <set>
+
+#include "solver/base/limits.h"
+#include "solver/base/text.h"
+#include "solver/geometry/outline/axis.h"
+#include "solver/input/table.h"
+#include "solver/model/edges.h"
+#include "solver/model/signs.h"
+#include "solver/post/picture/drawn_model.h"
+#include "solver/post/picture/path.h"
+
+namespace sgbem {
+namespace {
+
+/// Each row with a mistake takes another reading of the outline, so they are given up after this many segments in all.
+constexpr double most_read_again = 2e6;
+
+/// A picked point lies this fraction of its edge's length within the body, or as much less as it must.
+constexpr double inset = 0.02;
+constexpr int most_halvings = 20;
+
+/// The numbers play no part in the picture, so a wrong one cannot spoil it.
+Setup tables_of(const Setup& setup) {
+  Setup kept{.normal_stiffness = 1, .find_contacts = setup.find_contacts};
+  if (setup.corner_angle >= 0 && setup.corner_angle <= 90) kept.corner_angle = setup.corner_angle;
+  if (setup.end_time > 1e-30 && setup.end_time < 1e30) kept.end_time = setup.end_time;
+  kept.plane_model = setup.plane_model;
+  for (const auto& [name, table] : setup_tables) kept.*table = setup.*table;
+  return kept;
+}
+
+Model sound_part(const Outline& outline, const Setup& given) {
+  Setup setup = tables_of(given);
+  for (double read = 0; read < most_read_again; read += outline.elements()) {
+    try {
+      return make_model(outline, setup);
+    } catch (const RowError& error) {
+      Table& table = setup.*setup_tables.at(error.table);
+      if (count(table) % error.width != 0) {
+        table.resize(count(table) / error.width * error.width);
+      } else {
+        std::fill_n(table.begin() + error.first, error.width, "");
+      }
+    } catch (const Error&) {
+      break;
+    }
+  }
+  const Material any = Material::from_young(setup.youngs_modulus, setup.poissons_ratio, setup.plane_model);
+  return {setup, make_mesh(outline, setup.corner_angle), std::vector(outline.bodies.size(), any)};
+}
+
+Picture as_it_came(const Drawing& drawing) {
+  Picture picture{.height = drawing.heights.empty() || !std::isfinite(drawing.heights[0]) ? 0 : drawing.heights[0]};
+  for (const auto* cells : {&drawing.lines, &drawing.surfaces}) {
+    for (const Drawing::Cell& cell : *cells) {
+      Picture::Shape shape{Picture::Role::edge, {}, cell.tag, cell.body.value_or(0)};
+      for (const int point : cell.points) {
+        if (point >= 0 && point < count(drawing.points) && norm(drawing.points[point]) < 1e30)
+          shape.points.push_back(drawing.points[point]);
+      }
+      if (shape.points.size() < 2) continue;
+      if (cells == &drawing.surfaces) shape.points.push_back(shape.points[0]);
+      picture.shapes.push_back(std::move(shape));
+    }
+  }
+  return picture;
+}
+
+/// A tag that covers the whole of a body, as a drawing's only layer does, names none of its edges.
+bool names_edge(const Mesh& mesh, const EdgeHit& hit) {
+  const Mesh::Element& element = mesh.elements[hit.element];
+  if (mesh.tags[element.tag] == no_tag) return false;
+  if (mesh.tagged(element.tag).size() == hit.elements.size()) return true;
+  const Mesh::Body& body = mesh.bodies[element.body];
+  for (int e = body.first_element; e < body.first_element + body.elements; ++e) {
+    if (!mesh.has_tag(e, element.tag)) return true;
+  }
+  return false;
+}
+
+Vec2 point_for(const Mesh& mesh, const EdgeHit& hit) {
+  const Path path(mesh, hit.elements);
+  const Path::Place middle = path.at(path.length() / 2);
+  double depth = inset * path.length();
+  Vec2 point;
+  for (int halving = 0; halving < most_halvings; ++halving, depth /= 2) {
+    const double unit = std::pow(10, std::floor(std::log10(depth)));
+    const auto rounded = [&](double value) {
+      return unit < 1 ? std::round(value / unit) / std::round(1 / unit) : std::round(value / unit) * unit;
+    };
+    const Vec2 inside = middle.position - depth * middle.normal;
+    point = {rounded(inside.x), rounded(inside.y)};
+    const EdgeHit again = edge_near(mesh, point);
+    if (!again.ambiguous && contains(hit.elements, again.element)) break;
+  }
+  return point;
+}
+
+}  // namespace
+
+Preview::Preview(const Drawing& drawing, const Setup& setup) {
+  try {
+    model_ =
+        sound_part(read_shapes(without_signs(drawing, named_tags(setup)), most_points, setup.is_revolved()), setup);
+    picture_ = draw_model(*model_);
+  } catch (const Error&) {
+    picture_ = as_it_came(drawing);
+  }
+}
+
+std::vector<std::string> Preview::tags() const {
+  std::vector<std::string> all = model_ ? model_->mesh.tags : std::vector<std::string>();
+  std::erase(all, no_tag);
+  std::erase(all, axis_tag);
+  return all;
+}
+
+std::vector<int> Preview::body_numbers() const {
+  std::set<int> numbers;
+  for (int b = 0; model_ && b < count(model_->mesh.bodies); ++b) numbers.insert(model_->mesh.bodies[b].number);
+  return {numbers.begin(), numbers.end()};
+}
+
+std::optional<Preview::Pick> Preview::pick(Vec2 position) const {
+  if (!model_ || !(norm(position) < 1e30)) return std::nullopt;
+  const Mesh& mesh = model_->mesh;
+  const EdgeHit hit = edge_near(mesh, position);
+  const Mesh::Element& element = mesh.elements[hit.element];
+  return Pick{names_edge(mesh, hit) ? mesh.tags[element.tag] : "", point_for(mesh, hit),
+              mesh.bodies[element.body].number};
+}
+
+}  // namespace sgbem

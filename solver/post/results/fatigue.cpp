@@ -1,0 +1,156 @@
+#include "solver/post/results/fatigue.h"
+
+#include <utility>
+#include "solver/base/vectorised.h"
+
+namespace sgbem {
+namespace {
+
+/// Planes 2.8 degrees apart, which miss the worst one's value by about 0.2% at most.
+constexpr int planes = 64;
+
+/// Steps are recovered this many at a time, as one matrix product. Small models take fewer, to stay in the cache.
+constexpr int batch = 48;
+constexpr int small_batch = 24;
+
+/// Cosine and sine of twice each plane's angle.
+struct Planes {
+  std::array<double, planes> cosine{};
+  std::array<double, planes> sine{};
+
+  Planes() {
+    for (int k = 0; k < planes; ++k) {
+      cosine[k] = std::cos(2 * pi * k / planes);
+      sine[k] = std::sin(2 * pi * k / planes);
+    }
+  }
+};
+
+/// Mohr's circle: the value on a plane is mean + deviator cos + shear sin.
+struct Circle {
+  double mean, deviator, shear;
+};
+
+Circle circle_of(const SurfaceStresses& s, int node, int step) {
+  const double along = s.along(node, step);
+  const double across = s.across(node, step);
+  return {(along + across) / 2, (along - across) / 2, s.shear(node, step)};
+}
+
+/// Times 2 G: the strains in the section, and the one normal to it.
+std::pair<Circle, double> strains_of(const SurfaceStresses& s, int node, int step, double poisson) {
+  Circle circle = circle_of(s, node, step);
+  const double hoop = s.hoop.size() > 0 ? s.hoop(node, step) : 2 * poisson * circle.mean;
+  const double contraction = poisson / (1 + poisson) * (2 * circle.mean + hoop);
+  circle.mean -= contraction;
+  return {circle, hoop - contraction};
+}
+
+SGBEM_VECTORISED
+void widen(const Planes& table, int number, const Circle* stresses, const Circle* strains, int steps,
+           double* __restrict peak, double* __restrict low, double* __restrict high) {
+  for (int step = 0; step < steps; ++step) {
+    const Circle stress = stresses[step];
+    const Circle strain = strains[step];
+#pragma omp simd
+    for (int k = 0; k < number; ++k) {
+      const double normal = stress.mean + stress.deviator * table.cosine[k] + stress.shear * table.sine[k];
+      const double stretch = strain.mean + strain.deviator * table.cosine[k] + strain.shear * table.sine[k];
+      peak[k] = normal > peak[k] ? normal : peak[k];
+      low[k] = stretch < low[k] ? stretch : low[k];
+      high[k] = stretch > high[k] ? stretch : high[k];
+    }
+  }
+}
+
+/// By node: whether any traction ever acts there.
+std::vector<bool> loaded_nodes(const SolutionHistory& solution) {
+  const Mesh& mesh = solution.model.mesh;
+  std::vector<bool> loaded(mesh.nodes.size());
+  for (const Condition& condition : solution.model.conditions) {
+    for (const int e : mesh.tagged(condition.tag))
+      loaded[mesh.elements[e].nodes[0]] = loaded[mesh.elements[e].nodes[1]] = true;
+  }
+  const Pairing* last = nullptr;
+  for (int step = 0; step < (solution.model.is_large_sliding() ? solution.size() : 1); ++step) {
+    const Pairing& pairing = solution.contacts(step).pairing;
+    if (std::exchange(last, &pairing) == &pairing) continue;
+    for (const Sample& sample : pairing.samples) loaded[mesh.elements[sample.element].nodes[sample.end]] = true;
+  }
+  return loaded;
+}
+
+}  // namespace
+
+Fatigue::Fatigue(const SolutionHistory& solution)
+    : solution_(solution), hoop_planes_(solution.model.mesh.revolved ? 1 : 0), plane_start_{0} {
+  const std::vector<bool> loaded = loaded_nodes(solution);
+  for (int node = 0; node < count(loaded); ++node) {
+    const bool is_elastic = !solution.model.rigid(solution.model.mesh.nodes[node].body);
+    plane_start_.push_back(plane_start_.back() + (loaded[node] && is_elastic ? planes : 1) + hoop_planes_);
+  }
+}
+
+void Fatigue::cover(int first, int last) {
+  if (first != first_ || last + 1 < end_) {
+    first_ = end_ = first;
+    peak_stress_.assign(plane_start_.back(), 0);
+    low_strain_.assign(plane_start_.back(), infinity);
+    high_strain_.assign(plane_start_.back(), -infinity);
+    shear_.assign(plane_start_.size() - 1, {});
+    slip_ = shear_;
+  }
+  const size_t most = BlasThreads::pays(count(shear_)) ? batch : small_batch;
+  std::vector<int> steps;
+  for (; end_ <= last; ++end_) {
+    if (end_ == first || end_ == last || !solution_.is_on_the_way(end_)) steps.push_back(end_);
+    if (steps.size() < most && end_ < last) continue;
+    add_steps(steps);
+    steps.clear();
+  }
+}
+
+/// The stress is that of v. The strain is that of u, and follows by Hooke's law from the stress of u's own state.
+void Fatigue::add_steps(const std::vector<int>& steps) {
+  const int number = count(steps);
+  static const Planes table;
+  const Model& model = solution_.model;
+  const auto [stress, elastic, shear, slip] = solution_.fatigue_fields(steps);
+  std::array<Circle, batch> stresses{};
+  std::array<Circle, batch> strains{};
+  std::array<Circle, batch> hoop_stresses{};
+  std::array<Circle, batch> hoop_strains{};
+  for (int node = 0; node < count(model.mesh.nodes); ++node) {
+    const double poisson = model.materials[model.mesh.nodes[node].body].poisson;
+    for (int k = 0; k < number; ++k) {
+      stresses[k] = circle_of(stress, node, k);
+      std::tie(strains[k], hoop_strains[k].mean) = strains_of(elastic ? *elastic : stress, node, k, poisson);
+      if (hoop_planes_ > 0) hoop_stresses[k].mean = stress.hoop(node, k);
+      shear_[node] = {std::min(shear_[node].low, shear(node, k)), std::max(shear_[node].high, shear(node, k))};
+      slip_[node] = {std::min(slip_[node].low, slip(node, k)), std::max(slip_[node].high, slip(node, k))};
+    }
+    const int start = plane_start_[node];
+    const int hoop = plane_start_[node + 1] - hoop_planes_;
+    if (hoop_planes_ > 0)
+      widen(table, 1, hoop_stresses.data(), hoop_strains.data(), number, &peak_stress_[hoop], &low_strain_[hoop],
+            &high_strain_[hoop]);
+    widen(table, hoop - start, stresses.data(), strains.data(), number, &peak_stress_[start], &low_strain_[start],
+          &high_strain_[start]);
+  }
+}
+
+double Fatigue::ruiz(int node) const {
+  return peak_stress_[plane_start_[node]] * std::max(-shear_[node].low, shear_[node].high) *
+         (slip_[node].high - slip_[node].low) / 2;
+}
+
+double Fatigue::swt(int node) const {
+  const Material& material = solution_.model.materials[solution_.model.mesh.nodes[node].body];
+  double largest = 0;
+  for (int k = plane_start_[node]; k < plane_start_[node + 1]; ++k) {
+    largest = std::max(largest, peak_stress_[k] * (high_strain_[k] - low_strain_[k]));
+  }
+  return material.rigid() ? 0 : largest / (4 * material.shear_modulus);
+}
+
+}  // namespace sgbem

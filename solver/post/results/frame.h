@@ -1,0 +1,81 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "solver/base/placement.h"
+#include "solver/base/vec2.h"
+#include "solver/contact/laws/status.h"
+#include "solver/model/body_load.h"
+
+namespace sgbem {
+
+/// The results at one point of an outline.
+struct PointResult {
+  Vec2 displacement;
+  Vec2 fictitious;  ///< u + chi du/dt, whose strain gives the stress
+  double pressure = 0;
+  double shear = 0;
+  double gap = 0;
+  double slip = 0;
+  double surface_stress = 0;
+  double wear_depth = 0;
+  double sliding_distance = 0;
+  double friction_work = 0;
+  double ruiz = 0;
+  double swt = 0;
+  std::int8_t status = Status::none;
+  double damage = 0;
+  double hoop_stress = 0;  ///< only in a body of revolution
+};
+
+/// A PointResult's numbers, with the names of their arrays.
+struct NamedScalar {
+  const char* name;
+  double PointResult::*value;
+};
+
+constexpr std::array<NamedScalar, 12> point_scalars{{{"ContactPressure", &PointResult::pressure},
+                                                     {"ContactShear", &PointResult::shear},
+                                                     {"Gap", &PointResult::gap},
+                                                     {"Slip", &PointResult::slip},
+                                                     {"SurfaceStress", &PointResult::surface_stress},
+                                                     {"WearDepth", &PointResult::wear_depth},
+                                                     {"SlidingDistance", &PointResult::sliding_distance},
+                                                     {"FrictionWork", &PointResult::friction_work},
+                                                     {"Ruiz", &PointResult::ruiz},
+                                                     {"SWT", &PointResult::swt},
+                                                     {"Damage", &PointResult::damage},
+                                                     {"HoopStress", &PointResult::hoop_stress}}};
+
+/// The points and lines of an output, which no time changes.
+struct Polylines {
+  struct Point {
+    int node = 0;   ///< of the mesh
+    int pair = -1;  ///< on a contact edge: the row of Contacts, or a later number if it was found
+    int side = 0;
+    double arc_length = 0;
+  };
+  struct Line {
+    int element = 0;
+    std::array<int, 2> points{};
+  };
+
+  std::vector<Point> points;
+  std::vector<Line> lines;
+};
+
+/// The results at one time.
+struct Frame {
+  std::vector<PointResult> boundary;  ///< by node of the mesh
+  std::vector<PointResult> contact;   ///< by point of the contact edges
+  std::vector<Vec2> tractions;        ///< the mean on each element of the mesh
+  std::vector<Vec2> nodal_forces;     ///< on each node of an elastic body, from loads, supports and contact
+  /// In large sliding, by body: the rigid part of its displacement. It is empty in small sliding.
+  std::vector<Placement> placements;
+  /// With BodyLoads, by body and in its own axes: those that go with `displacement`, and with `fictitious`.
+  std::vector<BodyLoad> body_loads, fictitious_body_loads;
+};
+
+}  // namespace sgbem

@@ -1,0 +1,198 @@
+#include "solver/post/results/large_sliding_history.h"
+
+#include <utility>
+#include "solver/analysis/large_sliding/probes.h"
+#include "solver/base/memory.h"
+#include "solver/base/text.h"
+
+namespace sgbem {
+namespace {
+
+using Loading = LargeSlidingHistory::Loading;
+
+/// What a viscous body remembers of a force is dropped below this fraction of the largest.
+constexpr double forgotten = 1e-12;
+
+/// Memory is asked for again after this many bytes.
+constexpr double bytes_between_checks = 64e6;
+
+/// What the vectors of a `ContactState` and its zones hold for each contact node.
+constexpr double numbers_per_node = 11;
+
+/// u = theta v + (1 - theta) u_old
+Loading relaxed(Loading loading, const Loading& old, double theta) {
+  for (int part = 0; part < Loading::parts && theta < 1; ++part) {
+    Eigen::SparseVector<double>& values = loading.of[part];
+    values = theta * values + (1 - theta) * old.of[part];
+    if (part < Loading::levels) values.prune(largest(values.coeffs()), forgotten);
+  }
+  return loading;
+}
+
+}  // namespace
+
+LargeSlidingHistory::LargeSlidingHistory(const MultibodySystem& system)
+    : SolutionHistory(system.structure, system.body_loads),
+      system(system),
+      reaction_tractions_(reaction_tractions(model.mesh, structure.supports)),
+      last_pose_(system.body_frames.start()),
+      sums_(system.traces.size()) {}
+
+Loading LargeSlidingHistory::loading_of(const LargeSlidingState& now, const ContactSurface& surface) const {
+  const ContactState& touch = *now.touch;
+  Vector tractions = Vector::Zero(Eigen::Index{2} * count(model.mesh.elements));
+  for (const auto& [row, column, weight] : touch.pairing.tractions) {
+    const Placement& placement = now.pose.placements[model.mesh.elements[row / 2].body];
+    add_at(tractions, row / 2, weight * touch.force[column] * placement.rotate_back(axis_vector(row % 2)));
+  }
+  const std::array<Vector, Loading::parts> dense{now.loads,
+                                                 now.prescribed,
+                                                 now.contact_forces,
+                                                 system.loads.tractions(now.load_state.amplitudes, now.pose),
+                                                 tractions,
+                                                 surface.normal * touch.force,
+                                                 surface.tangential * touch.force,
+                                                 now.levels,
+                                                 now.leans};
+  Loading loading;
+  for (int part = 0; part < Loading::parts; ++part) {
+    loading.of[part] = dense[part].sparseView();
+    loading.of[part].data().squeeze();
+  }
+  return loading;
+}
+
+void LargeSlidingHistory::require_room(const Step& step) {
+  const Pairing& pairing = step.touch->pairing;
+  size_t entries = step.contact_shear.nonZeros();
+  for (int part = 0; part < Loading::parts; ++part)
+    entries += step.fictitious.of[part].nonZeros() + step.actual.of[part].nonZeros();
+  unchecked_bytes_ +=
+      static_cast<double>(sizeof step + sizeof(ContactState) + sizeof(Placement) * step.placements.size() +
+                          (sizeof(double) + sizeof(int)) * entries + sizeof(Sample) * pairing.samples.size() +
+                          sizeof(Traces::Trace) * step.traces.size() + sizeof(double) * step.touch->damage.size()) +
+      (sizeof(ContactNode) + sizeof(double) * numbers_per_node) * pairing.size() + bytes_per_row(structure);
+  if (unchecked_bytes_ < bytes_between_checks) return;
+  require_memory(2 * std::exchange(unchecked_bytes_, 0),
+                 "Keeping more than " + std::to_string(size()) + " steps of large sliding",
+                 "Lower EndTime, or use longer elements along the path of the contact.");
+}
+
+void LargeSlidingHistory::add(const LargeSlidingState& now, bool listed) {
+  const ContactSurface surface(model, now.touch->pairing);
+  Step step{now.pose.placements, now.touch, loading_of(now, surface)};
+  if (model.setup.relaxation_time > 0)
+    step.actual = steps_.empty() ? step.fictitious : relaxed(step.fictitious, steps_.back().actual, now.viscous_factor);
+  step.contact_shear = Vector(surface.shear * now.touch->force).sparseView();
+  step.contact_shear.data().squeeze();
+  step.traces = now.traces;
+  step.stored = now.energies.stored - body_loads.locked_energy(now.elastic_levels);
+  step.strides = (steps_.empty() ? 0 : steps_.back().strides) + system.strides.excess(last_pose_, now.pose);
+  Pairing& pairing = now.touch->pairing;
+  for (Entries* weights : {&pairing.nodal_forces, &pairing.tractions, &pairing.footprints}) *weights = Entries();
+
+  require_room(step);
+  add_step(now.load_state.time, now.iterations, now.energies.residual);
+  steps_.push_back(std::move(step));
+  last_pose_ = now.pose;
+  last_wear_integral_ = now.wear_integral;
+  if (listed)
+    add_row({read_probes(system, now), now.energies, system.traces.worn_areas(now.wear_integral), now.force_scale});
+}
+
+Flexibility::Response LargeSlidingHistory::response_to(const Loading& loading) const {
+  Flexibility::Response response = system.flexibility.to_loads(
+      Vector(loading.of[Loading::loads]) + body_loads.forces * Vector(loading.of[Loading::levels]),
+      loading.of[Loading::prescribed]);
+  system.flexibility.add_contact(loading.of[Loading::contact_forces], response);
+  system.body_frames.take_back(loading.of[Loading::leans], response.displacement);
+  return response;
+}
+
+Pose LargeSlidingHistory::pose(int step) const {
+  const Step& kept = steps_[step];
+  Pose pose{kept.placements, Vector::Zero(system.body_frames.motions())};
+  pose.displacement = response_to(model.setup.relaxation_time > 0 ? kept.actual : kept.fictitious).displacement;
+  system.body_frames.place(pose);
+  return pose;
+}
+
+const std::vector<Traces::Trace>& LargeSlidingHistory::traces(int step) const {
+  if (summed_ > step + 1) {
+    sums_.assign(sums_.size(), {});
+    summed_ = 0;
+  }
+  for (; summed_ <= step; ++summed_) {
+    for (const auto& [point, slip, distance, work, wear_integral] : steps_[summed_].traces) {
+      Traces::Trace& sum = sums_[point];
+      sum = {point, sum.slip + slip, sum.distance + distance, sum.work + work, sum.wear_integral + wear_integral};
+    }
+  }
+  return sums_;
+}
+
+Contacts LargeSlidingHistory::contacts(int step) const {
+  const ContactState& touch = *steps_[step].touch;
+  return {touch.pairing, touch.zones, 2 * touch.stored, touch.force, touch.status};
+}
+
+Matrix LargeSlidingHistory::gathered(const std::vector<int>& steps, Loading Step::*loading, Loading::Part part) const {
+  Matrix values((steps_[0].*loading).of[part].size(), count(steps));
+  for (int k = 0; k < count(steps); ++k) values.col(k) = (steps_[steps[k]].*loading).of[part];
+  return values;
+}
+
+StepFields LargeSlidingHistory::fields_of(const std::vector<int>& steps, Loading Step::*loading) const {
+  StepFields found;
+  found.displacement = found.reaction = Matrix(structure.nodal_size(), count(steps));
+  for (int k = 0; k < count(steps); ++k) {
+    const Flexibility::Response response = response_to(steps_[steps[k]].*loading);
+    found.displacement.col(k) = response.displacement;
+    found.reaction.col(k) = response.reaction;
+  }
+  found.traction = gathered(steps, loading, Loading::load_tractions) + reaction_tractions_ * found.reaction;
+  found.levels = gathered(steps, loading, Loading::levels);
+  found.all_tractions = found.traction + gathered(steps, loading, Loading::contact_tractions);
+  found.nodal_forces =
+      found.reaction + gathered(steps, loading, Loading::loads) + gathered(steps, loading, Loading::contact_forces);
+  return found;
+}
+
+SurfaceStresses LargeSlidingHistory::stresses_of(const std::vector<int>& steps, Loading Step::*loading,
+                                                 const Bodies::Fields& fields) const {
+  return surface_.stresses(body_loads, fields, gathered(steps, loading, Loading::normal_stress),
+                           gathered(steps, loading, Loading::shear_stress));
+}
+
+FatigueFields LargeSlidingHistory::fatigue_fields(const std::vector<int>& steps) const {
+  const Mesh& mesh = model.mesh;
+  FatigueFields fatigue_fields{stresses(steps, fields(steps))};
+  if (model.setup.relaxation_time > 0)
+    fatigue_fields.elastic = stresses_of(steps, &Step::actual, fields_of(steps, &Step::actual));
+  fatigue_fields.shear = fatigue_fields.slip = Matrix::Zero(count(mesh.nodes), count(steps));
+  for (int k = 0; k < count(steps); ++k) {
+    fatigue_fields.shear.col(k) = steps_[steps[k]].contact_shear;
+    const std::vector<Traces::Trace>& sums = traces(steps[k]);
+    for (int end = 0; end < 2 * count(mesh.elements); ++end) {
+      double& shown = fatigue_fields.slip(mesh.elements[end / 2].nodes[end % 2], k);
+      const double slip = sums[system.traces.point(end / 2, end % 2)].slip;
+      if (std::abs(slip) > std::abs(shown)) shown = slip;
+    }
+  }
+  return fatigue_fields;
+}
+
+SolutionHistory::Wear LargeSlidingHistory::deepest_wear(int pair) const {
+  Wear deepest;
+  for (const std::vector<int>& side : model.pairs[pair].sides) {
+    for (const int e : side) {
+      for (const int end : {0, 1}) {
+        const double depth = system.traces.depth(last_wear_integral_, system.traces.point(e, end));
+        if (depth > deepest.depth) deepest = {depth, model.mesh.elements[e].nodes[end]};
+      }
+    }
+  }
+  return deepest;
+}
+
+}  // namespace sgbem

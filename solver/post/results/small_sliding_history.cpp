@@ -1,0 +1,163 @@
+#include "solver/post/results/small_sliding_history.h"
+
+#include "solver/bem/structure/memory_estimates.h"
+
+namespace sgbem {
+namespace {
+
+/// Memory is asked for again after this many steps.
+constexpr int steps_between_checks = 4096;
+
+/// What the allocator adds to a step, for its six vectors.
+constexpr double allocation_overhead = 6 * 16;
+
+/// By contact node and worn tag, the area that is worn away by a unit of rubbing.
+Matrix wear_by_rubbing(const Model& model, const std::vector<ContactNode>& nodes) {
+  Matrix areas = Matrix::Zero(count(nodes), count(model.worn_tags));
+  for (int k = 0; k < areas.cols(); ++k) {
+    const int tag = model.worn_tags[k];
+    for (int i = 0; i < areas.rows(); ++i) {
+      for (const int e : {nodes[i].element, nodes[i].opposite})
+        areas(i, k) += model.mesh.has_tag(e, tag) ? model.wear[tag] * nodes[i].area() : 0;
+    }
+  }
+  return areas;
+}
+
+}  // namespace
+
+SmallSlidingHistory::SmallSlidingHistory(const WorkingSet& all)
+    : SolutionHistory(all.interface.structure, all.interface.bodies.body_loads),
+      interface(all.interface),
+      laws(all.laws),
+      all_(all),
+      zones_(model, interface.pairing),
+      on_surface_(model, interface.pairing) {
+  steps_.reserve(model.setup.number_of_steps + 1);
+}
+
+double SmallSlidingHistory::bytes_per_step(const Structure& structure, int nodes) {
+  const Model& model = structure.model;
+  const double state = 2.0 * nodes + structure.motions.size() + count(structure.loads.patterns);
+  return sizeof(Step) + sizeof(double) * state * (model.setup.relaxation_time > 0 ? 2 : 1) +
+         nodes * LawState::bytes_per_node(model) + allocation_overhead + bytes_per_row(structure);
+}
+
+void SmallSlidingHistory::add(const SmallSlidingState& now, bool listed) {
+  const WorkingSet& near = *now.selection;
+  if (size() % steps_between_checks == steps_between_checks - 1) {
+    constexpr int ahead = 2 * steps_between_checks;
+    require_step_memory(model.setup, ahead, near.size(), ahead * bytes_per_step(structure, near.size()));
+  }
+  add_step(now.time, now.iterations, now.energies.residual);
+  if (selections_.empty() || selections_.back().selection != now.selection)
+    selections_.push_back({now.selection, &near == &all_ ? zones_ : Zones(model, near.interface.pairing),
+                           wear_by_rubbing(model, near.interface.pairing.nodes)});
+  steps_.push_back({&selections_.back(), now.fictitious.state,
+                    model.setup.relaxation_time > 0 ? now.actual.state : State(), now.laws});
+  if (!listed) return;
+  Row row{{}, now.energies, {}, now.force_scale};
+  const Vector& wear_integral = now.laws.wear.wear_integral;
+  for (const auto areas : selections_.back().wear_by_rubbing.colwise())
+    row.worn_areas.push_back(areas.head(wear_integral.size()).dot(wear_integral));
+  const std::vector<Probes::Probe>& probes = structure.probes.probes;
+  for (int p = 0; p < count(probes); ++p)
+    row.probes.push_back((probes[p].of_displacement ? now.actual : now.fictitious).readings.probes[p]);
+  add_row(row);
+}
+
+States SmallSlidingHistory::states(const std::vector<int>& steps, bool actual) const {
+  const bool differs = actual && interface.model.setup.relaxation_time > 0;
+  States columns(interface.layout, count(steps));
+  for (int k = 0; k < count(steps); ++k) {
+    const Step& step = steps_[steps[k]];
+    columns.all.col(k) = step.near->selection->widened(differs ? step.actual : step.fictitious, all_).all;
+  }
+  return columns;
+}
+
+LawState SmallSlidingHistory::law_state(int step) const {
+  return steps_[step].near->selection->widened(steps_[step].laws, all_);
+}
+
+Vector SmallSlidingHistory::damage(int step) const {
+  Vector all = Vector::Zero(model.has_bonds() ? all_.size() : 0);
+  steps_[step].near->selection->copy(steps_[step].laws.bond.damage, all_, all);
+  return all;
+}
+
+Contacts SmallSlidingHistory::contacts(int step) const {
+  if (steps_[step].near->selection.get() == &all_) return near_contacts(step);
+  return {interface.pairing, zones_, 2 * steps_[step].laws.stored, states({step}, false).forces(),
+          law_state(step).contact.status};
+}
+
+Contacts SmallSlidingHistory::near_contacts(int step) const {
+  const auto& [near, fictitious, actual, state] = steps_[step];
+  return {near->selection->interface.pairing, near->zones, 2 * state.stored, fictitious.forces(), state.contact.status};
+}
+
+Vector SmallSlidingHistory::gaps(int step, const ConstMatrixView& displacement) const {
+  const Matrix jumps = interface.jumps(states({step}, false), displacement);
+  return clearance(step) + normal_part(jumps);
+}
+
+StepFields SmallSlidingHistory::fields(const std::vector<int>& steps) const {
+  const States chosen = states(steps, false);
+  StepFields found{interface.recover(chosen)};
+  found.all_tractions = found.traction + interface.tractions * chosen.forces();
+  found.nodal_forces =
+      found.reaction + structure.loads.forces * chosen.amplitudes() + interface.nodal_forces * chosen.forces();
+  return found;
+}
+
+SurfaceStresses SmallSlidingHistory::stresses_of(const States& states, const Bodies::Fields& fields) const {
+  return surface_.stresses(body_loads, fields, on_surface_.normal * states.forces(),
+                           on_surface_.tangential * states.forces());
+}
+
+FatigueFields SmallSlidingHistory::fatigue_fields(const std::vector<int>& steps) const {
+  States chosen = states(steps, false);
+  Bodies::Fields found = interface.recover(chosen);
+  FatigueFields fatigue_fields{stresses_of(chosen, found), std::nullopt, on_surface_.shear * chosen.forces()};
+  if (model.setup.relaxation_time > 0) {
+    chosen = states(steps, true);
+    found = interface.recover(chosen);
+    fatigue_fields.elastic = stresses_of(chosen, found);
+  }
+  fatigue_fields.slip = on_surface_.slip * interface.jumps(chosen, found.displacement);
+  return fatigue_fields;
+}
+
+SolutionHistory::Wear SmallSlidingHistory::deepest_wear(int pair) const {
+  Wear deepest;
+  const LawState last = law_state(size() - 1);
+  for (int i = 0; i < interface.pairing.size(); ++i) {
+    const double depth = laws.wear.depth(last.wear, i);
+    if (interface.pairing.nodes[i].pair == pair && depth > deepest.depth)
+      deepest = {depth, interface.pairing.nodes[i].node};
+  }
+  return deepest;
+}
+
+bool SmallSlidingHistory::is_on_the_way(int step) const {
+  constexpr double rounding = 1e-10;  // the contact solver's tolerance
+  const Step& before = steps_[step - 1];
+  const Step& now = steps_[step];
+  const Step& after = steps_[step + 1];
+  if (before.near != after.near) return false;
+  const double fraction = (times()[step] - times()[step - 1]) / (times()[step + 1] - times()[step - 1]);
+  for (const auto part : {&Step::fictitious, &Step::actual}) {
+    const State& state = now.*part;
+    if (state.all.size() == 0) continue;
+    // Amplitudes each have units of their own. Forces and motions are judged by the largest of their kind.
+    State scale = state;
+    scale.forces().setConstant(largest(state.forces()));
+    scale.motions().setConstant(largest(state.motions()));
+    const auto miss = (1 - fraction) * (before.*part).all + fraction * (after.*part).all - state.all;
+    if ((miss.array().abs() > rounding * scale.all.array().abs()).any()) return false;
+  }
+  return true;
+}
+
+}  // namespace sgbem

@@ -1,0 +1,140 @@
+#include "solver/post/results/solution_history.h"
+
+#include <utility>
+#include "solver/base/error.h"
+#include "solver/base/limits.h"
+#include "solver/base/text.h"
+
+namespace sgbem {
+namespace {
+
+/// A column of the history takes up to twice its size while it grows, and the plugin makes a copy.
+constexpr double history_copies = 3;
+
+/// A step is fleeting if it is shorter than this fraction of the mean between its two output times.
+constexpr double fleeting = 0.5;
+
+}  // namespace
+
+const std::vector<double>& History::operator[](const std::string& name) const {
+  const auto found = std::find(names.begin(), names.end(), name);
+  if (found == names.end())
+    throw Error("The history has no column " + in_quotes(name) + ". It has " + join(names) + ".");
+  return columns[found - names.begin()];
+}
+
+std::vector<SolutionHistory::Column> SolutionHistory::columns_of(const Structure& structure) {
+  const Model& model = structure.model;
+  std::vector<Column> columns{{"Time"}, {"Iterations"}};
+  for (const Probes::Probe& probe : structure.probes.probes) {
+    columns.push_back({probe.name, probe.of_displacement
+                                       ? (probe.is_rotational() ? Quantity::rotation : Quantity::displacement)
+                                       : (probe.is_rotational() ? Quantity::moment : Quantity::force)});
+  }
+  const auto add_for_pairs = [&](std::initializer_list<std::pair<std::string, Quantity>> kinds) {
+    for (int p = 0; p < count(model.pairs); ++p) {
+      const std::string ending = "_" + model.pairs[p].names[0] + "_" + model.pairs[p].names[1];
+      for (const auto& [name, quantity] : kinds) columns.push_back({name + ending, quantity, p});
+    }
+  };
+  add_for_pairs({{"NormalForce", Quantity::force}, {"ShearForce", Quantity::force}});
+  columns.insert(
+      columns.end(),
+      {{"StoredEnergy"}, {"FrictionDissipation"}, {"ViscousDissipation"}, {"ExternalWork"}, {"EnergyResidual"}});
+  for (const int tag : model.worn_tags) columns.push_back({"WornArea_" + model.mesh.tags[tag]});
+  add_for_pairs(
+      {{"PeakPressure", Quantity::pressure}, {"ContactLength", Quantity::length}, {"StickLength", Quantity::length}});
+  if (model.has_bonds()) columns.push_back({"DamageDissipation"});
+  for (const Pair& pair : model.pairs) {
+    if (pair.bond) columns.push_back({"BrokenLength_" + pair.names[0] + "_" + pair.names[1]});
+  }
+  return columns;
+}
+
+double SolutionHistory::bytes_per_row(const Structure& structure) {
+  return sizeof(double) * (1 + history_copies * count(columns_of(structure)));
+}
+
+SolutionHistory::SolutionHistory(const Structure& structure, const BodyLoads& body_loads)
+    : structure(structure),
+      model(structure.model),
+      body_loads(body_loads),
+      far_sides(sgbem::far_sides(model.mesh)),
+      surface_(model),
+      columns_(columns_of(structure)) {
+  for (const Column& column : columns_) history_.names.push_back(column.name);
+  history_.columns.resize(history_.names.size());
+}
+
+int SolutionHistory::step_at(double time) const {
+  return static_cast<int>(std::lower_bound(times_.begin(), times_.end(), time) - times_.begin());
+}
+
+std::vector<int> SolutionHistory::output_steps() const {
+  std::vector<int> found;
+  for (int step = 0; step < size(); ++step) {
+    if (times_[step] == model.setup.output_time(count(found))) found.push_back(step);
+  }
+  return found;
+}
+
+bool SolutionHistory::is_output(int step) const {
+  const Setup& setup = model.setup;
+  return times_[step] ==
+         setup.output_time(static_cast<int>(std::lround(times_[step] / setup.end_time * setup.number_of_steps)));
+}
+
+bool SolutionHistory::lasts(int step) const {
+  if (!model.is_large_sliding() || is_output(step)) return true;
+  const double output_step = model.setup.end_time / model.setup.number_of_steps;
+  const double time = times_[step];
+  const auto first = static_cast<int>(time / output_step);
+  const int steps = step_at(model.setup.output_time(first + 1)) - step_at(model.setup.output_time(first));
+  return time - times_[step - 1] >= fleeting * output_step / steps;
+}
+
+std::vector<int> SolutionHistory::lasting_steps() const {
+  std::vector<int> found;
+  for (int step = 0; step < size(); ++step) {
+    if (lasts(step)) found.push_back(step);
+  }
+  return found;
+}
+
+void SolutionHistory::add_step(double time, int iterations, double residual) {
+  if (size() > most_steps) {
+    throw Error("The adaptive steps pass the limit of " + std::to_string(most_steps) + " at t = " + to_text(time) +
+                ". Raise EnergyTolerance or MinimumStep.");
+  }
+  times_.push_back(time);
+  iterations_ += iterations;
+  residual_ += residual;
+}
+
+/// In the order of `columns_of`.
+void SolutionHistory::add_row(const Row& row) {
+  std::vector<double> values{times_.back(), static_cast<double>(std::exchange(iterations_, 0))};
+  values.insert(values.end(), row.probes.begin(), row.probes.end());
+  const Contacts now = near_contacts(size() - 1);
+  std::vector<std::array<double, 2>> resultants(model.pairs.size());
+  for (int i = 0; i < now.pairing.size(); ++i) {
+    const ContactNode& node = now.nodes()[i];
+    const double reach = 1 + node.beyond / node.length;
+    resultants[node.pair][0] += reach * normal_part(now.force)[i];
+    resultants[node.pair][1] += reach * tangential_part(now.force)[i];
+  }
+  for (const auto& [normal, shear] : resultants) values.insert(values.end(), {normal, shear});
+  const Energies& energies = row.energies;
+  values.insert(values.end(),
+                {energies.stored, energies.friction, energies.viscous, energies.work, std::exchange(residual_, 0)});
+  values.insert(values.end(), row.worn_areas.begin(), row.worn_areas.end());
+  for (const Zones::Measures& pair : now.zones.measure(now.force, now.status, row.force_scale))
+    values.insert(values.end(), {pair.peak_pressure, pair.contact_length, pair.stick_length});
+  if (model.has_bonds()) values.push_back(energies.damage);
+  for (int pair = 0; pair < count(model.pairs); ++pair) {
+    if (model.pairs[pair].bond) values.push_back(broken_length(model.mesh, bonds(), damage(size() - 1), pair));
+  }
+  for (int c = 0; c < count(values); ++c) history_.columns[c].push_back(values[c]);
+}
+
+}  // namespace sgbem

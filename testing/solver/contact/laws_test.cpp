@@ -1,0 +1,61 @@
+#include <gtest/gtest.h>
+
+#include "solver/contact/laws/interface_laws.h"
+#include "testing/support/stages.h"
+
+namespace sgbem::test {
+namespace {
+
+/// Three contact nodes on two elements of the length 3: one open, one sticking and one slipping.
+class Laws : public testing::Test {
+ protected:
+  static Case worn() {
+    Case model = block_on_base(3, 10);
+    model.setup.contacts = {"foot", "seat", "0.5", "100"};
+    model.setup.wear = {"foot", "0.001", "seat", "0.003"};
+    return model;
+  }
+
+  Stages stages{worn()};
+  InterfaceLaws laws{stages.structure.model, stages.pairing()};
+  ContactValues rest{Vector::Zero(6), Vector::Zero(3), Vector::Zero(3), Vector::Zero(3)};
+  ContactValues values{Vector{{0, 6, 3, 0, 1, -1.5}}, Vector{{0.1, 0, 0}}, Vector{{0.7, 0, 0.2}}};
+};
+
+TEST_F(Laws, TheSchemeDecidesWhichPressureBoundsFriction) {
+  const LawTerms implicit = laws.contact.terms(values, true);
+  EXPECT_EQ(implicit.friction, Vector::Constant(3, 0.5));
+  EXPECT_TRUE(implicit.bound.isZero(0));
+  const LawTerms lagged = laws.contact.terms(values, false);
+  EXPECT_TRUE(lagged.friction.isZero(0));
+  EXPECT_EQ(lagged.bound, (Vector{{0, 3, 1.5}}));
+  EXPECT_DOUBLE_EQ(lagged.compliance[1], 1.0 / 300);
+}
+
+TEST_F(Laws, WearIsRevisedUntilItsSlipIsTheSteps) {
+  LawTrial trial = laws.first_trial(laws.start(), rest, true, true);
+  EXPECT_TRUE(laws.revise(laws.start(), values, {}, trial));
+  EXPECT_FALSE(laws.revise(laws.start(), values, {}, trial));
+  const LawTerms terms = laws.terms(laws.start(), rest, trial);
+  const auto [state, energies, touching] = laws.conclude(laws.start(), rest, trial, values);
+  const double depth = 0.004 * 2 * 0.2;
+  EXPECT_DOUBLE_EQ(laws.wear.depth(state.wear, 2), depth);
+  EXPECT_DOUBLE_EQ(terms.compliance[2] * 3, 2.0 / 100 + depth);  // the step itself already sinks by it
+  EXPECT_DOUBLE_EQ(laws.terms(state, values, trial).recession[2], depth);
+  EXPECT_EQ(state.contact.status, (std::vector{Status::open, Status::stick, Status::slip}));
+  EXPECT_EQ(state.contact.sliding_distance, (Vector{{0, 0, 0.2}}));
+
+  EXPECT_DOUBLE_EQ(energies.stored, (3 + 1.5) * 2 * 2 / 100 / 2);
+  EXPECT_DOUBLE_EQ(energies.friction, 1.5 * 0.2);
+  EXPECT_DOUBLE_EQ(energies.work, -3 * depth);
+}
+
+TEST_F(Laws, NothingWearsOnTheWayToAnInitialState) {
+  LawTrial trial = laws.first_trial(laws.start(), values, true, false);
+  EXPECT_FALSE(laws.revise(laws.start(), values, {}, trial));
+  const LawState state = laws.conclude(laws.start(), rest, trial, values).state;
+  EXPECT_EQ(laws.wear.depth(state.wear, 2), 0);
+}
+
+}  // namespace
+}  // namespace sgbem::test

@@ -1,0 +1,183 @@
+#include <gtest/gtest.h>
+
+#include <map>
+#include <set>
+
+#include "solver/base/error.h"
+#include "solver/base/range.h"
+#include "solver/base/text.h"
+#include "solver/input/files/dxf.h"
+#include "solver/input/files/gmsh.h"
+
+namespace sgbem::test {
+namespace {
+
+/// Groups are written "code value", with commas between them.
+std::string dxf_text(std::string groups) {
+  for (size_t start = 0; start < groups.size();) {
+    const size_t end = std::min(groups.find(',', start), groups.size());
+    groups[groups.find(' ', start)] = '\n';
+    groups.replace(end, 1, "\n");
+    start = end + 1;
+  }
+  return groups;
+}
+
+std::string drawing(const std::string& entities, const std::string& blocks = "", const std::string& header = "") {
+  return dxf_text("0 SECTION,2 HEADER," + header + "0 ENDSEC,0 SECTION,2 BLOCKS," + blocks +
+                  "0 ENDSEC,0 SECTION,2 ENTITIES," + entities + "0 ENDSEC,0 EOF");
+}
+
+template <typename Read>
+void expect_refusal(const Read& read, const std::string& words) {
+  try {
+    read();
+    ADD_FAILURE() << "no error with " << words;
+  } catch (const Error& error) {
+    EXPECT_NE(std::string(error.what()).find(words), std::string::npos) << error.what();
+  }
+}
+
+void expect_dxf_refusal(const std::string& bytes, const std::string& words) {
+  expect_refusal([&] { Dxf(bytes).outlines({}); }, words);
+}
+
+const std::string circle = "0 CIRCLE,40 1,";
+
+std::string nested(int depth, const std::string& copies) {
+  std::string blocks = "0 BLOCK,2 b0," + circle + "0 ENDBLK,";
+  for (int k = 1; k < depth; ++k)
+    blocks += "0 BLOCK,2 b" + std::to_string(k) + ",0 INSERT,2 B" + std::to_string(k - 1) + "," + copies + "0 ENDBLK,";
+  return drawing("0 INSERT,2 b" + std::to_string(depth - 1) + ",", blocks);
+}
+
+TEST(Dxf, AnEllipseIsWholeHoweverItsEndIsRounded) {
+  for (const std::string range :
+       {"41 0,42 6.3", "41 0,42 6.2832", "41 0,42 6.28318531", "41 -3.1416,42 3.1416", "41 0,42 6.283185"}) {
+    const DxfOutlines read = Dxf(drawing("0 CIRCLE,40 9,0 ELLIPSE,11 3,40 0.5," + range + ",")).outlines({});
+    EXPECT_TRUE(read.summary.starts_with("1 part, with 1 hole")) << range << ": " << read.summary;
+  }
+}
+
+TEST(Dxf, RefusesWhatPassesItsLimits) {
+  EXPECT_EQ(Dxf(nested(32, "")).outlines({}).summary, "1 part.");
+  expect_dxf_refusal(nested(33, ""), "more than 32 blocks deep");
+  expect_dxf_refusal(nested(30, "70 10,44 3,"), "more than 500000 entities");
+  expect_dxf_refusal(drawing("0 INSERT,2 a,", "0 BLOCK,2 a,0 INSERT,2 a,0 ENDBLK,"), "\"a\" holds itself");
+  expect_dxf_refusal(drawing("0 INSERT,2 a,70 1e9,71 1e9,", "0 BLOCK,2 a,0 ENDBLK,"), "more than 500000 entities");
+}
+
+TEST(Dxf, SkipsWhatIsInvisible) {
+  EXPECT_EQ(Dxf(drawing(circle + "0 CIRCLE,60 1,40 2,")).outlines({}).summary, "1 part.");
+}
+
+/// Lines through some points.
+std::string lines(const std::string& layer, const std::vector<Vec2>& points) {
+  std::string groups;
+  for (int k = 1; k < count(points); ++k) {
+    groups += "0 LINE,8 " + layer + ",10 " + to_text(points[k - 1].x) + ",20 " + to_text(points[k - 1].y) + ",11 " +
+              to_text(points[k].x) + ",21 " + to_text(points[k].y) + ",";
+  }
+  return groups;
+}
+
+/// Three sides of a square on the axis.
+std::string disc(const std::string& layer, double y) { return lines(layer, {{0, y}, {1, y}, {1, y + 1}, {0, y + 1}}); }
+
+/// The area and the layers of each part, as in "1 a;2 b;".
+std::string closed_on_axis(const std::string& entities) {
+  const DxfOutlines read = Dxf(drawing(entities)).outlines({.close_on_axis = true});
+  EXPECT_TRUE(read.left_out.empty()) << entities;
+  std::map<int, std::pair<double, std::set<std::string>>> parts;
+  for (const Drawing::Cell& line : read.drawing.lines) {
+    auto& [area, layers] = parts[line.body.value()];
+    area += cross(read.drawing.points[line.points[0]], read.drawing.points[line.points[1]]) / 2;
+    layers.insert(line.tag);
+  }
+  std::string text;
+  for (const auto& [body, part] : parts) {
+    text += to_text(std::round(100 * part.first) / 100) + " ";
+    for (const std::string& layer : part.second) text += layer;
+    text += ";";
+  }
+  return text;
+}
+
+TEST(Dxf, ClosesHalfSectionsOnTheAxis) {
+  EXPECT_EQ(closed_on_axis(disc("a", 0) + disc("b", 2)), "1 a;1 b;");
+  EXPECT_EQ(closed_on_axis(disc("a", 0) + disc("b", 1) + disc("c", 2)), "1 a;1 b;1 c;");
+  const auto cap = [](double y) { return lines("a", {{1, y}, {1, y + 1}, {0, y + 1}}); };
+  EXPECT_EQ(closed_on_axis(disc("a", 0) + cap(1)), "1 a;1 a;");
+  EXPECT_EQ(closed_on_axis(disc("a", 0) + cap(1) + cap(2)), "1 a;1 a;1 a;");
+  EXPECT_EQ(closed_on_axis(disc("a", 0) + disc("b", 1) + lines("b", {{0, 1}, {0, 1.5}, {0, 2}})), "1 a;1 b;");
+  EXPECT_EQ(closed_on_axis(lines("a", {{0, -1}, {2, -1}, {2, 2}, {0, 2}}) + disc("a", 0)), "5 a;");
+  EXPECT_EQ(closed_on_axis(disc("a", 0) + "0 ARC,8 b,20 2,40 1,50 270,51 90,"), "1 a;1.57 b;");
+}
+
+TEST(Dxf, AHalfSectionThatJustMissesTheAxisGetsNoBore) {
+  for (const double miss : {-3e-5, -1e-9, 1e-9, 2e-7, 3e-5}) {
+    const std::string entities = lines("a", {{miss, 0}, {1, 0}}) + "0 ARC,10 " + to_text(miss) + ",40 1,50 0,51 90,";
+    const std::vector<Vec2> points = Dxf(drawing(entities)).outlines({.close_on_axis = true}).drawing.points;
+    EXPECT_EQ(std::count_if(points.begin(), points.end(), [](Vec2 point) { return std::abs(point.x) < 1e-12; }), 2)
+        << miss;
+  }
+}
+
+TEST(Dxf, NamesItsFaults) {
+  const std::string whole = drawing(circle);
+  expect_dxf_refusal(whole.substr(0, whole.size() - 16), "ends in the middle");
+  expect_dxf_refusal("", "no section ENTITIES");
+  expect_dxf_refusal("AC1032 and so on", "DWG");
+  expect_dxf_refusal("<svg>", "Line 1 has \"<svg>\"");
+  expect_dxf_refusal(drawing("0 CIRCLE,40 1.0.0,"), "Line 20 has \"1.0.0\"");
+  expect_dxf_refusal(drawing("0 SPLINE,71 3,40 0,40 1,10 0,20 0,10 1,20 1,"), "knots or weights that do not fit");
+  const std::string warnings = join(
+      Dxf(drawing(circle + "0 REGION,8 solids,0 INSERT,2 gone,0 CIRCLE,10 5,40 1,220 1,230 1,")).outlines({}).warnings);
+  for (const char* words : {"1 of the type REGION", "the block \"gone\"", "not parallel to the x-y plane"})
+    EXPECT_NE(warnings.find(words), std::string::npos) << warnings;
+}
+
+TEST(Dxf, ReadsNamesInAnyCodePage) {
+  const auto name_in = [](const std::string& page, const std::string& bytes) {
+    const Dxf file(drawing("0 CIRCLE,8 " + bytes + ",40 1,", "", page.empty() ? "" : "9 $DWGCODEPAGE,3 " + page + ","));
+    return file.layers()[0].name + (file.outlines({}).warnings.empty() ? "" : "?");
+  };
+  EXPECT_EQ(name_in("ANSI_1252", "Fu\xDF"), "Fuß");
+  EXPECT_EQ(name_in("ANSI_1252", "Fuß"), "Fuß");
+  EXPECT_EQ(name_in("ansi_1251", "\xE2\xE0\xEB"), "вал");
+  EXPECT_EQ(name_in("ANSI_932", "\x8E\xB2"), "軸");
+  EXPECT_EQ(name_in("ANSI_936", "\xD6\xA7"), "支");  // also valid as UTF-8
+  EXPECT_EQ(name_in("DOS850", "Fu\xE1"), "Fuß");
+  EXPECT_EQ(name_in("ANSI_1252", "a\\U+03B2\\M+18EB2"), "aβ軸");
+  EXPECT_EQ(name_in("", "Fu\xDF"), "Fuß?");
+}
+
+const std::string mesh_start =
+    "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 0 1 0\n$EndNodes\n";
+
+TEST(Gmsh, GivesARepeatedElementAllItsGroups) {
+  const GmshCells cells = read_gmsh(mesh_start +
+                                    "$PhysicalNames\n1\n1 7 \"long edge\"\n$EndPhysicalNames\n$Elements\n3\n1 1 2 5 1 "
+                                    "1 2\n2 1 2 7 1 2 1\n3 1 2 5 2 2 3\n$EndElements\n");
+  ASSERT_EQ(cells.drawing.lines.size(), 2);
+  EXPECT_EQ(cells.drawing.lines[0].tag, "long edge");
+  EXPECT_EQ(join(cells.drawing.lines[0].other_tags), "7, 5");
+}
+
+TEST(Gmsh, NamesItsFaults) {
+  const auto expect = [](const std::string& bytes, const std::string& words) {
+    expect_refusal([&] { read_gmsh(bytes); }, words);
+  };
+  expect("(0 \"a Fluent mesh\")", "no Gmsh mesh");
+  expect("$MeshFormat\n4 0 8\n$EndMeshFormat\n", "It has the format 4.");
+  expect(mesh_start, "no section $Elements");
+  expect(mesh_start + "$Elements\n1\n1 1 2 5 1 1 9\n$EndElements\n",
+         "In line 12, in the section \"$Elements\", an element has the node 9");
+  expect(mesh_start + "$Elements\n1\n1 4 2 5 1 1 2 3 1\n$EndElements\n", "Mesh a plane section");
+  expect(mesh_start + "$Elements\n1\n1 1 2 5 1 1 2\n2 1 2 5 1 2 3\n$EndElements\n", "more values than its counts say");
+  expect(mesh_start + "$Elements\n2000000000\n", "more than the file holds");
+  expect(mesh_start + "$Elements\n1\n1 1 2 5 1 1 2\n", "ends early");
+}
+
+}  // namespace
+}  // namespace sgbem::test
