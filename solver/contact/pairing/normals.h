@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "solver/contact/pairing/tips.h"
 #include "solver/geometry/outline/candidates.h"
+#include "solver/geometry/outline/tips.h"
 #include "solver/model/model.h"
 
 namespace sgbem {

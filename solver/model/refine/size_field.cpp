@@ -5,6 +5,7 @@
 #include "solver/geometry/outline/candidates.h"
 #include "solver/geometry/outline/chains.h"
 #include "solver/geometry/outline/polygon.h"
+#include "solver/geometry/outline/tips.h"
 
 namespace sgbem {
 namespace {

@@ -1,4 +1,4 @@
-#include "solver/contact/pairing/tips.h"
+#include "solver/geometry/outline/tips.h"
 
 #include <optional>
 #include <set>
