@@ -9,32 +9,27 @@ namespace sgbem {
 namespace {
 
 using Kind = Condition::Kind;
+using Action = LoadKind::Action;
 
 /// Larger values would overflow in the energies.
 constexpr double largest_value = 1e60;
 
-/// In the order of `Condition::Kind`.
-const std::vector<std::string> kind_names{"fixed",  "ux",       "uy",    "un", "rotation", "tx",
-                                          "ty",     "pressure", "shear", "fx", "fy",       "moment",
-                                          "offset", "grip",     "bx",    "by", "spin",     "expansion"};
-
 Kind read_kind(const std::string& cell, bool of_body) {
-  const auto first_of_body = kind_names.begin() + static_cast<int>(Kind::bx);
-  const auto found = std::find(kind_names.begin(), kind_names.end(), lower(cell));
-  if (found == kind_names.end()) {
-    throw Error("the kind " + in_quotes(cell) + " is unknown. The kinds are " +
-                (of_body ? join({first_of_body, kind_names.end()}) : join({kind_names.begin(), first_of_body})) + ".");
-  }
-  if ((found >= first_of_body) != of_body) {
+  std::vector<std::string> names;
+  for (const LoadKind& kind : load_kinds()) {
+    const bool belongs = (kind.action == Action::body_load) == of_body;
+    if (belongs) names.emplace_back(kind.name);
+    if (kind.name != lower(cell)) continue;
+    if (belongs) return kind.kind;
     throw Error(in_quotes(cell) + (of_body ? " acts on an edge. Move the row to BoundaryConditions."
                                            : " acts throughout a body. Move the row to BodyLoads."));
   }
-  return static_cast<Kind>(found - kind_names.begin());
+  throw Error("the kind " + in_quotes(cell) + " is unknown. The kinds are " + join(names) + ".");
 }
 
 Formula read_value(const Row& row, Kind kind, const LoadCurves& curves) {
   const std::string& cell = row.cells[2];
-  if (kind == Kind::fixed || kind == Kind::grip) {
+  if (traits_of(kind).action == Action::constraint) {
     if (cell.empty() || cell_number(cell) == 0.0) return Formula();
     throw Error(in_quotes(name_of(kind)) + " takes no value, but has " + in_quotes(cell) +
                 ". Leave it blank, or use ux and uy.");
@@ -54,13 +49,12 @@ bool reaches_axis(const Mesh& mesh, int body) {
 void check_fit(const Model& model, const Condition& condition, bool gripped, const Row& row) {
   const Kind kind = condition.kind;
   if (kind == Kind::offset) return require_contact_tag(model, condition.tag, "\"offset\"");
-  const bool total = kind == Kind::fx || kind == Kind::fy;
-  const bool turns = kind == Kind::rotation || kind == Kind::moment;
-  const bool drives = total || turns || kind == Kind::fixed || kind == Kind::ux || kind == Kind::uy;
+  const LoadKind& traits = traits_of(kind);
+  const bool drives = traits.axis >= 0 || kind == Kind::fixed;  // it suits a rigid body or a grip
   const auto refuse = [&](const std::string& reason, const std::string& remedy) {
     throw Error(reason + ", so it cannot take " + in_quotes(row.cells[1]) + ". " + remedy);
   };
-  if (turns && model.mesh.revolved) {
+  if (traits.is_rotational() && model.mesh.revolved) {
     refuse("a body of revolution cannot turn in its section", "Remove the row, or choose another PlaneModel.");
   }
   const std::string use_drives = "Use fixed, ux, uy, rotation, fx, fy or moment";
@@ -77,12 +71,12 @@ void check_fit(const Model& model, const Condition& condition, bool gripped, con
     }
     if (gripped && !drives && kind != Kind::grip)
       refuse("the tag " + in_quotes(row.cells[0]) + " is a grip", use_drives + ".");
-    if (turns && !rigid && !gripped) {
+    if (traits.is_rotational() && !rigid && !gripped) {
       refuse(model.body_name(body) + " is elastic",
              "Give the tag a row of the kind \"grip\", make the body rigid in Materials, or write the load as a "
              "formula in x and y.");
     }
-    if ((rigid || gripped || total) && condition.value.varies_in_space()) {
+    if ((rigid || gripped || traits.action == Action::resultant) && condition.value.varies_in_space()) {
       throw Error(in_quotes(row.cells[1]) + " is one value for the whole " +
                   (rigid ? "rigid body" : (gripped ? "grip" : "tag")) + ", but " + in_quotes(row.cells[2]) +
                   " uses x or y. Use only t" + (rigid || gripped ? "." : ", or give a traction."));
@@ -120,7 +114,7 @@ void check_body_load(const Outline& outline, const std::vector<Material>& materi
   for (const int body : load.bodies) {
     if (!materials[body].rigid()) continue;
     const std::string name = "body " + std::to_string(outline.bodies[body].number) + " is rigid";
-    if (load.kind == Kind::spin || load.kind == Kind::expansion)
+    if (traits_of(load.kind).axis < 0)
       throw Error(name + ", so it cannot take " + in_quotes(name_of(load.kind)) +
                   ". Make it elastic, or remove the row.");
     if (!outline.bodies[body].closed())
@@ -129,8 +123,6 @@ void check_body_load(const Outline& outline, const std::vector<Material>& materi
 }
 
 }  // namespace
-
-const std::string& name_of(Kind kind) { return kind_names[static_cast<int>(kind)]; }
 
 double checked_value(const Condition& condition, double time, Vec2 position) {
   const Formula& formula = condition.value;

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/model/model.h"
+#include "solver/model/load_kinds.h"
 
 namespace sgbem {
 
@@ -22,6 +22,6 @@ double checked_value(const Condition& condition, double time, Vec2 position);
 void require_contact_tag(const Model& model, int tag, const std::string& what);
 
 /// As BoundaryConditions writes it.
-const std::string& name_of(Condition::Kind kind);
+inline std::string name_of(Condition::Kind kind) { return traits_of(kind).name; }
 
 }  // namespace sgbem

@@ -42,8 +42,8 @@ struct Condition {
   Formula value;
   std::vector<int> bodies;  ///< that a body load acts on
 
-  bool is_body_load() const { return kind >= Kind::bx; }
-  bool is_support() const { return kind <= Kind::rotation || kind == Kind::grip; }
+  bool is_body_load() const;
+  bool is_support() const;
 };
 
 /// A row of Bonds, with its row of BondStrengths. Each array holds the value for opening, and then that for shear.

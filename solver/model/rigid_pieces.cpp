@@ -3,6 +3,7 @@
 #include "solver/base/error.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/bulk.h"
+#include "solver/model/load_kinds.h"
 
 namespace sgbem {
 namespace {
@@ -65,14 +66,11 @@ bool answers_to(const Model& model, const RigidPiece& piece, int tag) {
 }
 
 void add_drive(const Model& model, int condition, RigidPiece& piece) {
-  constexpr std::array prescribing{Kind::ux, Kind::uy, Kind::rotation};
-  constexpr std::array loading{Kind::fx, Kind::fy, Kind::moment};
-  constexpr std::array weighing{Kind::bx, Kind::by};
   const Condition& row = model.conditions[condition];
   for (int axis = 0; axis < 3; ++axis) {
     RigidPiece::AxisConditions& drive = piece.axes[axis];
-    if (row.kind == Kind::fixed || row.kind == prescribing[axis]) drive.prescribed_by.push_back(condition);
-    if (row.kind == loading[axis] || (axis < 2 && row.kind == weighing[axis])) drive.loaded_by.push_back(condition);
+    if (row.kind != Kind::fixed && traits_of(row.kind).axis != axis) continue;
+    (row.is_support() ? drive.prescribed_by : drive.loaded_by).push_back(condition);
     if (!drive.prescribed_by.empty() && !drive.loaded_by.empty()) {
       throw Error(model.conditions[drive.loaded_by[0]].place + ": this load frees a motion of " +
                   (piece.is_grip() ? "the grip " + in_quotes(model.mesh.tags[row.tag])

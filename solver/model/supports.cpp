@@ -2,6 +2,7 @@
 
 #include "solver/base/error.h"
 #include "solver/base/text.h"
+#include "solver/model/load_kinds.h"
 
 namespace sgbem {
 namespace {
@@ -10,8 +11,6 @@ using Kind = Condition::Kind;
 
 /// Directions within this many radians are the same one, blurred by the rounding of coordinates.
 constexpr double same_direction = 1e-3;
-
-bool holds_both(Kind kind) { return kind == Kind::fixed || kind == Kind::grip; }
 
 void add_constraint(std::vector<Constraint>& constraints, int condition, Vec2 direction, int element) {
   for (Constraint& other : constraints) {
@@ -33,12 +32,15 @@ Vec2 roller_normal(const Model& model, int element, int which) {
 }
 
 void constrain_element(const Model& model, int condition, int element, Supports& supports) {
-  const Kind kind = model.conditions[condition].kind;
+  const LoadKind& kind = traits_of(model.conditions[condition].kind);
   for (const int which : {0, 1}) {
     std::vector<Constraint>& constraints = supports.constraints[model.mesh.elements[element].nodes[which]];
-    if (holds_both(kind) || kind == Kind::ux) add_constraint(constraints, condition, {1, 0}, element);
-    if (holds_both(kind) || kind == Kind::uy) add_constraint(constraints, condition, {0, 1}, element);
-    if (kind == Kind::un) add_constraint(constraints, condition, roller_normal(model, element, which), element);
+    if (kind.action == LoadKind::Action::constraint) {
+      for (const int axis : {0, 1}) add_constraint(constraints, condition, axis_vector(axis), element);
+    } else if (!kind.is_rotational()) {
+      add_constraint(constraints, condition, kind.is_follower() ? roller_normal(model, element, which) : kind.global,
+                     element);
+    }
   }
 }
 
@@ -95,12 +97,13 @@ std::vector<int> held_directions(const Model& model) {
   std::vector<int> held(model.mesh.elements.size());
   std::vector<Vec2> first(held.size());
   for (const Condition& condition : model.conditions) {
-    if (!condition.is_support()) continue;
+    const LoadKind& kind = traits_of(condition.kind);
+    if (!condition.is_support() || kind.is_rotational()) continue;
     for (const int e : model.mesh.tagged(condition.tag)) {
-      const Vec2 direction =
-          condition.kind == Kind::un ? model.mesh.elements[e].normal : axis_vector(condition.kind == Kind::ux ? 0 : 1);
+      const Vec2 direction = kind.direction(model.mesh.elements[e].normal);
       if (held[e] == 0) first[e] = direction;
-      const bool whole = holds_both(condition.kind) || std::abs(cross(first[e], direction)) > same_direction;
+      const bool whole =
+          kind.action == LoadKind::Action::constraint || std::abs(cross(first[e], direction)) > same_direction;
       held[e] = std::max(held[e], whole ? 2 : 1);
     }
   }

@@ -1,5 +1,7 @@
 #include "solver/analysis/large_sliding/rotated_loads.h"
 
+#include "solver/model/load_kinds.h"
+
 namespace sgbem {
 namespace {
 
@@ -40,8 +42,8 @@ bool RotatedLoads::is_on_frame(int pattern, int body) const {
   const RigidPiece* piece = body_frames_.piece(body);
   return piece != nullptr &&
          !structure_.model.conditions[structure_.loads.patterns[pattern].condition].is_body_load() &&
-         std::any_of(piece->axes.begin(), piece->axes.end(), [&](const RigidPiece::AxisConditions& load_state) {
-           return contains(load_state.loaded_by, structure_.loads.patterns[pattern].condition);
+         std::any_of(piece->axes.begin(), piece->axes.end(), [&](const RigidPiece::AxisConditions& axis) {
+           return contains(axis.loaded_by, structure_.loads.patterns[pattern].condition);
          });
 }
 
@@ -49,9 +51,8 @@ RotatedLoads::Parts RotatedLoads::parts_of(const Sparse& plain, const Sparse& qu
                                            std::vector<int> bodies) const {
   const auto chosen = [&](Sparse all, bool following) {
     all.prune([&](Eigen::Index row, Eigen::Index pattern, double) {
-      using Kind = Condition::Kind;
-      const Kind kind = structure_.model.conditions[structure_.loads.patterns[pattern].condition].kind;
-      const bool follows = kind == Kind::pressure || kind == Kind::shear || kind == Kind::moment;
+      const bool follows =
+          traits_of(structure_.model.conditions[structure_.loads.patterns[pattern].condition].kind).is_follower();
       return follows == following && !is_on_frame(static_cast<int>(pattern), bodies[row / 2]);
     });
     return all;

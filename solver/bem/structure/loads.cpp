@@ -15,13 +15,6 @@ using Kind = Condition::Kind;
 /// Supports agree if they differ by less than this fraction of the largest prescribed displacement.
 constexpr double agreement = 1e-6;
 
-Vec2 load_direction(Kind kind, const Mesh::Element& element, bool quarter_turn) {
-  if (kind == Kind::pressure) return -element.normal;
-  if (kind == Kind::shear) return element.tangent;
-  const Vec2 axis = axis_vector(kind == Kind::tx || kind == Kind::fx ? 0 : 1);
-  return quarter_turn ? left(axis) : axis;
-}
-
 }  // namespace
 
 class Loads::Builder {
@@ -78,14 +71,15 @@ class Loads::Builder {
     const Condition& c = model_.conditions[condition];
     const auto [pattern, factor] = term(condition, c.kind == Kind::expansion ? Role::displacement : Role::force, {});
     for (const int body : c.bodies) {
-      const int level = levels_per_body * body + static_cast<int>(c.kind) - static_cast<int>(Kind::bx);
+      const int level = levels_per_body * body + traits_of(c.kind).level;
       if (!model_.rigid(body)) levels_.push_back({level, pattern, factor});
     }
   }
 
   void add_traction(int condition) {
     const Condition& c = model_.conditions[condition];
-    const bool total = c.kind == Kind::fx || c.kind == Kind::fy;
+    const LoadKind& kind = traits_of(c.kind);
+    const bool total = kind.action == LoadKind::Action::resultant;
     for (const int e : mesh_.tagged(c.tag)) {
       const Mesh::Element& element = mesh_.elements[e];
       if (model_.rigid(element.body)) continue;
@@ -93,11 +87,11 @@ class Loads::Builder {
       // A total force is spread over the arcs, not their chords, so that it does not turn a round pin.
       const double spread = total ? mesh_.arc_length(e) / (element.length * tag_area_[c.tag]) : 1;
       const Vec2 lever = total ? mesh_.arc_centroid(e) - mesh_.on_chord(e, 0.5) : Vec2{};
+      const Vec2 direction = quarter_turn_ && !kind.is_follower() ? left(kind.global) : kind.direction(element.normal);
       for (const double xi : gauss_points) {
         const auto [pattern, factor] =
             term(condition, Role::force, lerp(mesh_.nodes[a].position, mesh_.nodes[b].position, xi));
-        const Vec2 half =
-            factor * spread / 2 * mesh_.circumference(e, xi) * load_direction(c.kind, element, quarter_turn_);
+        const Vec2 half = factor * spread / 2 * mesh_.circumference(e, xi) * direction;
         add_vector(tractions_, e, pattern, half / mesh_.circumference(e, 0.5));
         add_vector(forces_, a, pattern, element.length * (1 - xi) * half + cross(lever, half) * element.normal);
         add_vector(forces_, b, pattern, element.length * xi * half - cross(lever, half) * element.normal);
@@ -219,16 +213,16 @@ void Loads::check_agreement(const Vector& amplitudes, double time) const {
   Eigen::Index worst = 0;
   const double difference = (disagreement_ * amplitudes).cwiseAbs().maxCoeff(&worst);
   if (difference == 0 || difference <= agreement * (displacements * amplitudes).cwiseAbs().maxCoeff()) return;
-  const SupportJunction& surface_pair = junctions_[worst];
+  const SupportJunction& junction = junctions_[worst];
   const auto describe = [&](int c) {
     const Condition& row = model_.conditions[c];
     return row.tag < 0
                ? row.place + " (\"ux = 0\")"
                : row.place + " (" + in_quotes(row.kind == Kind::grip ? name_of(row.kind) : row.value.text()) + ")";
   };
-  throw Error(describe(std::min(surface_pair.condition, surface_pair.other)) + " and " +
-              describe(std::max(surface_pair.condition, surface_pair.other)) + " contradict each other at " +
-              to_text(surface_pair.position) + ", at t = " + to_text(time) +
+  throw Error(describe(std::min(junction.condition, junction.other)) + " and " +
+              describe(std::max(junction.condition, junction.other)) + " contradict each other at " +
+              to_text(junction.position) + ", at t = " + to_text(time) +
               ": they prescribe different displacements "
               "there. Make them agree, or leave a free element between the two tags.");
 }

@@ -1,5 +1,7 @@
 #include "solver/post/picture/symbols.h"
 
+#include "solver/model/load_kinds.h"
+
 namespace sgbem {
 namespace {
 
@@ -46,7 +48,7 @@ class Symbols {
 
   std::vector<Picture::Shape> run() {
     const Kind kind = condition_.kind;
-    if (kind == Kind::rotation || kind == Kind::moment) {
+    if (traits_of(kind).is_rotational()) {
       add_turning_arrow(middle_.position + 0.6 * unit_ * middle_.normal, value_at(middle_));
     } else if (kind == Kind::grip) {
       add_bar();
@@ -69,13 +71,7 @@ class Symbols {
     return std::isfinite(value) ? std::clamp(value, -1.0, 1.0) : 0;
   }
 
-  Vec2 direction_at(const Path::Place& place) const {
-    const Kind kind = condition_.kind;
-    if (kind == Kind::ux || kind == Kind::tx || kind == Kind::fx) return {1, 0};
-    if (kind == Kind::uy || kind == Kind::ty || kind == Kind::fy) return {0, 1};
-    if (kind == Kind::shear) return left(place.normal);
-    return kind == Kind::pressure ? -place.normal : place.normal;
-  }
+  Vec2 direction_at(const Path::Place& place) const { return traits_of(condition_.kind).direction(place.normal); }
 
   void add(std::vector<Vec2> points, bool filled) {
     shapes_.push_back({condition_.is_support() ? Role::support : Role::load, std::move(points), "", 0, filled});
