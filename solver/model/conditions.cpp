@@ -2,8 +2,8 @@
 
 #include "solver/base/error.h"
 #include "solver/base/text.h"
-#include "solver/input/table.h"
 #include "solver/model/pairs.h"
+#include "solver/model/table.h"
 
 namespace sgbem {
 namespace {
@@ -91,7 +91,7 @@ void check_fit(const Model& model, const Condition& condition, bool gripped, con
 /// Passes over the rows that only say that the axis stays where it is.
 void for_each_condition(const Model& model, const std::vector<std::string>& on_axis,
                         const std::function<void(const Row&, int tag, Kind)>& read) {
-  for_each_row("BoundaryConditions", model.setup.boundary_conditions, {"tag", "kind", "value"}, [&](const Row& row) {
+  for_each_row("BoundaryConditions", model.setup.boundary_conditions, [&](const Row& row) {
     if (match_tag(model.mesh.tags, row.cells[0]) >= 0 || match_tag(on_axis, row.cells[0]) < 0) {
       const int tag = find_tag(model.mesh.tags, row.cells[0]);
       return read(row, tag, read_kind(row.cells[1], false));
@@ -123,6 +123,26 @@ void check_body_load(const Outline& outline, const std::vector<Material>& materi
 }
 
 }  // namespace
+
+LoadCurves read_load_curves(const Table& table) {
+  LoadCurves curves;
+  for_each_row("LoadCurves", table, [&](const Row& row) {
+    const std::string name = lower(row.cells[0]);
+    if (!Formula::is_free_name(name)) {
+      throw Error(in_quotes(row.cells[0]) +
+                  " cannot name a curve. Use letters, digits and underscores, start with a "
+                  "letter, and avoid t, x, y, pi and the names of functions.");
+    }
+    std::shared_ptr<LoadCurve>& curve = curves[name];
+    if (!curve) curve = std::make_shared<LoadCurve>();
+    const double value = row.number(2, "the value");
+    if (curve->points.try_emplace(row.number(1, "the time"), value).first->second != value) {
+      throw Error("the curve " + in_quotes(row.cells[0]) + " already has another value at time " +
+                  in_quotes(row.cells[1]) + ". For a jump, use two times that differ slightly.");
+    }
+  });
+  return curves;
+}
 
 double checked_value(const Condition& condition, double time, Vec2 position) {
   const Formula& formula = condition.value;
@@ -156,7 +176,7 @@ std::vector<Condition> read_body_loads(const Outline& outline, const std::vector
     if (!materials[body].rigid()) elastic.push_back(body);
   }
   std::vector<Condition> loads;
-  for_each_row("BodyLoads", setup.body_loads, {"body", "kind", "value"}, [&](const Row& row) {
+  for_each_row("BodyLoads", setup.body_loads, [&](const Row& row) {
     std::vector<int> bodies = row.cells[0] == "*" ? elastic : named_bodies(outline, tags, row.cells[0]);
     const Kind kind = read_kind(row.cells[1], true);
     loads.push_back({row.place, -1, kind, read_value(row, kind, curves), std::move(bodies)});

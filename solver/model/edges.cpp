@@ -5,7 +5,7 @@
 #include "solver/geometry/outline/chains.h"
 #include "solver/geometry/outline/polygon.h"
 #include "solver/geometry/outline/spans.h"
-#include "solver/input/table.h"
+#include "solver/model/table.h"
 
 namespace sgbem {
 namespace {
@@ -80,7 +80,7 @@ EdgeHit edge_near(const Mesh& mesh, Vec2 position) {
 void name_edges(Outline& outline, const Setup& setup) {
   std::optional<Mesh> mesh;
   std::vector<Loop::Edge*> edges;  // by element
-  for_each_row("EdgeNames", setup.edge_names, {"name", "x", "y"}, [&](const Row& row) {
+  for_each_row("EdgeNames", setup.edge_names, [&](const Row& row) {
     if (row.cells[0].empty()) throw Error("the name is missing. Write one, such as \"top\".");
     const Vec2 position{row.number(1, "x"), row.number(2, "y")};
     if (!(norm(position) < farthest))

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "solver/base/text.h"
-#include "solver/input/table.h"
+#include "solver/model/table.h"
 
 namespace sgbem {
 namespace {
@@ -30,10 +30,10 @@ class PairReader {
   PairReader(const std::vector<std::string>& tags, const Setup& setup) : tags_(tags), setup_(setup) {}
 
   std::vector<Pair> run() {
-    read("Contacts", {"friction coefficient", "normal stiffness"}, &PairReader::read_contact);
-    read("Bonds", {"normal stiffness", "shear stiffness"}, &PairReader::read_bond);
-    read("BondStrengths", {"strength", "toughness", "shear strength", "shear toughness"}, &PairReader::read_strength);
-    read("ComplianceExponents", {"exponent"}, &PairReader::read_exponent);
+    read("Contacts", &PairReader::read_contact);
+    read("Bonds", &PairReader::read_bond);
+    read("BondStrengths", &PairReader::read_strength);
+    read("ComplianceExponents", &PairReader::read_exponent);
     return std::move(pairs_);
   }
 
@@ -41,10 +41,9 @@ class PairReader {
   using Tags = std::array<int, 2>;
 
   /// Each table starts with two tags, and has them once.
-  void read(const std::string& name, std::vector<std::string> columns, void (PairReader::*read_row)(const Row&, Tags)) {
-    columns.insert(columns.begin(), {"tag", "tag"});
+  void read(const std::string& name, void (PairReader::*read_row)(const Row&, Tags)) {
     std::map<std::pair<int, int>, int> rows;
-    for_each_row(name, setup_.*setup_tables.at(name), columns, [&](const Row& row) {
+    for_each_row(name, setup_.*setup_tables.at(name), [&](const Row& row) {
       const Tags named{find_tag(tags_, row.cells[0]), find_tag(tags_, row.cells[1])};
       if (const auto [earlier, is_new] = rows.emplace(std::minmax(named[0], named[1]), row.index); !is_new) {
         throw Error(both_tags(row) + " are already paired in row " + std::to_string(earlier->second + 1) +

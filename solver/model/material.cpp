@@ -2,7 +2,7 @@
 
 #include "solver/base/error.h"
 #include "solver/base/text.h"
-#include "solver/input/table.h"
+#include "solver/model/table.h"
 
 namespace sgbem {
 namespace {
@@ -84,7 +84,7 @@ std::vector<Material> read_materials(const Outline& outline, const Setup& setup)
                                   Material::from_young(setup.youngs_modulus, setup.poissons_ratio, setup.plane_model));
   std::vector<int> set_by(outline.bodies.size(), -1);
   const std::vector<std::string> tags = outline.tags();
-  for_each_row("Materials", setup.materials, {"tag", "Young's modulus", "Poisson's ratio"}, [&](const Row& row) {
+  for_each_row("Materials", setup.materials, [&](const Row& row) {
     const std::vector<int> bodies = named_bodies(outline, tags, row.cells[0]);
     const Material material = read_material(row, setup);
     for (const int b : bodies) {

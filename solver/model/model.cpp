@@ -7,11 +7,11 @@
 #include "solver/base/text.h"
 #include "solver/geometry/outline/axis.h"
 #include "solver/geometry/outline/weld.h"
-#include "solver/input/table.h"
 #include "solver/model/conditions.h"
 #include "solver/model/edges.h"
 #include "solver/model/interface_tables.h"
 #include "solver/model/open_lines.h"
+#include "solver/model/table.h"
 
 namespace sgbem {
 namespace {
@@ -77,7 +77,7 @@ void require_closed(const Outline& outline, const std::vector<Material>& materia
 
 void read_wear(Model& model) {
   model.wear.assign(model.mesh.tags.size(), 0);
-  for_each_row("Wear", model.setup.wear, {"tag", "Archard coefficient"}, [&](const Row& row) {
+  for_each_row("Wear", model.setup.wear, [&](const Row& row) {
     const int tag = find_tag(model.mesh.tags, row.cells[0]);
     require_contact_tag(model, tag, "wear");
     if (contains(model.worn_tags, tag)) {
@@ -91,7 +91,7 @@ void read_wear(Model& model) {
 void read_pivots(Model& model) {
   const Mesh& mesh = model.mesh;
   std::set<int> rigid_bodies;
-  for_each_row("Pivots", model.setup.pivots, {"tag", "x", "y"}, [&](const Row& row) {
+  for_each_row("Pivots", model.setup.pivots, [&](const Row& row) {
     const int tag = find_tag(mesh.tags, row.cells[0]);
     const int body = mesh.body_with(tag);
     if (!model.is_grip(tag) && (body < 0 || !model.rigid(body))) {

@@ -134,6 +134,9 @@ struct Model {
   std::string body_name(int body) const;
 };
 
+/// Reads the table LoadCurves.
+LoadCurves read_load_curves(const Table& table);
+
 /// Throws if the set-up does not fit the outline.
 Model make_model(Outline outline, const Setup& setup);
 

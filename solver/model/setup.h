@@ -59,18 +59,9 @@ struct Setup {
   bool operator==(const Setup&) const = default;
 };
 
-/// The tables, by the names of their properties.
-inline const std::map<std::string, Table Setup::*> setup_tables{{"Materials", &Setup::materials},
-                                                                {"BoundaryConditions", &Setup::boundary_conditions},
-                                                                {"Contacts", &Setup::contacts},
-                                                                {"LoadCurves", &Setup::load_curves},
-                                                                {"Wear", &Setup::wear},
-                                                                {"EdgeNames", &Setup::edge_names},
-                                                                {"Pivots", &Setup::pivots},
-                                                                {"Bonds", &Setup::bonds},
-                                                                {"BondStrengths", &Setup::bond_strengths},
-                                                                {"ComplianceExponents", &Setup::compliance_exponents},
-                                                                {"BodyLoads", &Setup::body_loads}};
+/// The table members of `Setup`, by the names of their properties.
+std::map<std::string, Table Setup::*> table_members();
+inline const std::map<std::string, Table Setup::*> setup_tables = table_members();
 
 /// Throws if `end_time` or `number_of_steps` is out of range.
 void check_times(const Setup& setup);

@@ -4,6 +4,7 @@
 
 #include "solver/base/range.h"
 #include "solver/base/text.h"
+#include "solver/model/table.h"
 
 namespace sgbem {
 
@@ -26,20 +27,10 @@ Drawing without_signs(Drawing drawing, const std::vector<std::string>& names) {
   return drawing;
 }
 
-std::vector<std::string> column_of(const Table& table, int width, int column) {
-  std::vector<std::string> cells;
-  for (int i = column; i < count(table); i += width) cells.push_back(table[i]);
-  return cells;
-}
-
 std::vector<std::string> named_tags(const Setup& setup) {
   std::vector<std::string> names;
-  for (const auto& column :
-       {column_of(setup.materials, 3, 0), column_of(setup.boundary_conditions, 3, 0), column_of(setup.contacts, 4, 0),
-        column_of(setup.contacts, 4, 1), column_of(setup.wear, 2, 0), column_of(setup.bonds, 4, 0),
-        column_of(setup.bonds, 4, 1), column_of(setup.body_loads, 3, 0)}) {
-    names.insert(names.end(), column.begin(), column.end());
-  }
+  for (const auto& [name, member] : setup_tables)
+    std::ranges::move(named_tags(name, setup.*member), std::back_inserter(names));
   return names;
 }
 

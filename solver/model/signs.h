@@ -9,9 +9,6 @@ namespace sgbem {
 /// tags, this gives -13 the number 13 wherever `names` has 13 and not -13. It leaves -1, which stands for no tag.
 Drawing without_signs(Drawing drawing, const std::vector<std::string>& names);
 
-/// One column of a table with rows of `width` cells.
-std::vector<std::string> column_of(const Table& table, int width, int column);
-
 /// The cells of the tables that name a tag or a body.
 std::vector<std::string> named_tags(const Setup& setup);
 

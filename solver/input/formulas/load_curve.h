@@ -4,8 +4,6 @@
 #include <memory>
 #include <string>
 
-#include "solver/input/cells.h"
-
 namespace sgbem {
 
 /// A piecewise linear function of time, constant beyond its ends.
@@ -17,7 +15,5 @@ struct LoadCurve {
 
 /// By name, in lower case.
 using LoadCurves = std::map<std::string, std::shared_ptr<LoadCurve>>;
-
-LoadCurves read_load_curves(const Table& table);
 
 }  // namespace sgbem

@@ -6,8 +6,8 @@
 #include "solver/base/limits.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/chains.h"
-#include "solver/input/table.h"
 #include "solver/model/refine/size_field.h"
+#include "solver/model/table.h"
 
 namespace sgbem {
 namespace {
@@ -21,8 +21,7 @@ class Refiner {
         along_(mesh_.tags.size()),
         automatic_(automatic_sources(mesh_)) {
     std::vector<SizeSource> asked;
-    for_each_row("Sizes", settings.sizes, {"tag", "size along it", "size at its ends"},
-                 [&](const Row& row) { add_row(row, asked); });
+    for_each_row("Sizes", settings.sizes, [&](const Row& row) { add_row(row, asked); });
     asked_ = SizeSources(std::move(asked));
   }
 

@@ -5,9 +5,9 @@
 #include "solver/base/limits.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/axis.h"
-#include "solver/input/table.h"
 #include "solver/model/edges.h"
 #include "solver/model/signs.h"
+#include "solver/model/table.h"
 #include "solver/post/picture/drawn_model.h"
 #include "solver/post/picture/path.h"
 

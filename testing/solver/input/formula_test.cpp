@@ -1,4 +1,4 @@
-#include "solver/input/formulas/formula.h"
+#include "solver/model/model.h"
 
 #include <gtest/gtest.h>
 

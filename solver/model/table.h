@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "solver/base/error.h"
-#include "solver/input/cells.h"
+#include "solver/model/schema.h"
 
 namespace sgbem {
 
@@ -36,8 +36,10 @@ class RowError : public Error {
 
 /// Calls `read` for each row that is not empty. Any error becomes a `RowError`, with the row's place before its
 /// message.
-void for_each_row(const std::string& name, const Table& table, const std::vector<std::string>& columns,
-                  const std::function<void(const Row&)>& read);
+void for_each_row(const std::string& name, const Table& table, const std::function<void(const Row&)>& read);
+
+/// The cells of the columns "tag" and "body" in a table, which name tags or bodies.
+std::vector<std::string> named_tags(const std::string& name, const Table& table);
 
 /// The index of the tag that a cell names: exactly, or else as the same number or in other capitals. -1 if none.
 int match_tag(const std::vector<std::string>& tags, const std::string& cell);

@@ -1,4 +1,4 @@
-#include "solver/input/table.h"
+#include "solver/model/table.h"
 
 #include "solver/base/error.h"
 #include "solver/base/range.h"
@@ -20,13 +20,8 @@ double Row::amount(int column, const std::string& meaning, std::optional<double>
   return value;
 }
 
-void require(bool holds, const std::string& name, double value, const std::string& rule) {
-  if (!holds || !std::isfinite(value))
-    throw Error(name + " is " + exact_text(value) + ", but it must be " + rule + ".");
-}
-
-void for_each_row(const std::string& name, const Table& table, const std::vector<std::string>& columns,
-                  const std::function<void(const Row&)>& read) {
+void for_each_row(const std::string& name, const Table& table, const std::function<void(const Row&)>& read) {
+  const std::vector<std::string>& columns = find_property(name)->columns;
   const int width = count(columns);
   for (int first = 0; first < count(table); first += width) {
     Row row{first / width, name + ", row " + std::to_string(first / width + 1), {}};
@@ -42,6 +37,16 @@ void for_each_row(const std::string& name, const Table& table, const std::vector
       throw RowError(row.place + ": " + error.what(), name, first, width);
     }
   }
+}
+
+std::vector<std::string> named_tags(const std::string& name, const Table& table) {
+  const std::vector<std::string>& columns = find_property(name)->columns;
+  std::vector<std::string> cells;
+  for (int i = 0; i < count(table); ++i) {
+    if (const std::string& column = columns[i % count(columns)]; column == "tag" || column == "body")
+      cells.push_back(table[i]);
+  }
+  return cells;
 }
 
 int match_tag(const std::vector<std::string>& tags, const std::string& cell) {
