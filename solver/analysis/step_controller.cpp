@@ -1,128 +1,126 @@
 #include "solver/analysis/step_controller.h"
 
-#include "solver/base/error.h"
-#include "solver/bem/structure/threads.h"
+#include <utility>
+
+#include "solver/contact/laws/interface_laws.h"
 
 namespace sgbem {
 namespace {
 
 /// The automatic energy tolerance, as a fraction of the model's largest energy. A plain ramp then takes about 32 steps.
 constexpr double automatic_tolerance = 1e-3;
-
-/// Nobody asked for that tolerance, so missing it is a fault only by this factor, which makes 2% of the energy.
+/// The automatic tolerance may be exceeded by this factor without a warning, which is 2% of the energy.
 constexpr double automatic_slack = 20;
-
-/// An output step is halved at most this often: by default, and whatever the minimum step is.
+/// The maximum number of halvings of an output step when MinimumStep is 0.
 constexpr int automatic_halvings = 10;
-constexpr int most_halvings = 30;
+/// The maximum number of halvings of an output step for any MinimumStep.
+constexpr int max_halvings = 30;
 
-/// An adaptive step is doubled after a residual below this fraction of the tolerance.
-constexpr double easy_step = 0.1;
-
-/// Times closer than this fraction of the shortest step are one.
-constexpr double same_time = 1e-9;
-
-/// Steps are counted in ticks, the shortest step, so that they land on each output time exactly. A time that the
-/// timeline adds cuts a step short, between two ticks.
-class March {
+class StepController {
  public:
-  March(const std::shared_ptr<const WorkingSet>& all, const Timeline& timeline, const EnergyControl& control)
-      : setup_(all->interface.model.setup),
+  StepController(const Setup& setup, const Timeline& timeline, Stepper& stepper, const EnergyControl& control,
+                 const StepObserver& observe, const Reporter& report)
+      : setup_(setup),
         timeline_(timeline),
-        stepper_(all, timeline.sudden_increments),
-        tolerance_(control.tolerance),
-        limit_(control.limit),
-        ticks_(std::int64_t{1} << control.halvings),
-        tick_(setup_.end_time / setup_.number_of_steps / static_cast<double>(ticks_)),
-        length_(ticks_),
-        added_(timeline.added.begin()) {}
+        stepper_(stepper),
+        observe_(observe),
+        report_(report),
+        rule_((stepper.limits_motion() ? proportional_rule : bisection_rule)(setup, control)) {}
 
-  void run(const StepObserver& observe) {
-    now_ = stepper_.start();
-    observe(now_, {});
-    for (int step = 1; step <= setup_.number_of_steps; ++step) {
-      for (done_ = 0; done_ < ticks_;) {
-        if (const std::optional<Acceptance> acceptance = try_step(step)) observe(now_, *acceptance);
-      }
+  void run() {
+    const bool needs_ramp = stepper_.start();
+    const bool in_equilibrium = setup_.initial_state == InitialState::equilibrium;
+    if (in_equilibrium) {
+      if (needs_ramp) ramp();
+      // The path to the initial equilibrium is not part of the history.
+      stepper_.state().energies = {stepper_.state().energies.stored};
+      reset_totals(stepper_.state().laws);
+      ramp_residual_ = ramp_iterations_ = 0;
+    }
+    observe_({});
+    if (needs_ramp && !in_equilibrium) ramp();
+    auto added = timeline_.added.begin();
+    for (int output = 1; output <= setup_.number_of_steps; ++output) {
+      const double end = setup_.output_time(output);
+      for (; added != timeline_.added.end() && *added < end; ++added) advance({stepper_.state().time, *added});
+      advance({stepper_.state().time, end, Interval::output});
     }
   }
 
  private:
-  std::optional<Acceptance> try_step(int step) {
-    const double start = setup_.output_time(step - 1);
-    const std::int64_t taken = std::min(length_, ticks_ - done_);
-    double time =
-        done_ + taken == ticks_ ? setup_.output_time(step) : start + tick_ * static_cast<double>(done_ + taken);
-    while (added_ != timeline_.added.end() && *added_ <= now_.time + same_time * tick_) ++added_;
-    const bool cut_short = added_ != timeline_.added.end() && *added_ < time - same_time * tick_;
-    if (cut_short) time = *added_;
-    if (time > timeline_.pole) throw Error(timeline_.pole_message);
+  using Interval = StepSizeRule::Interval;
 
-    SmallSlidingState next = stepper_.advance(
-        now_, time, cut_short || between_ticks_ ? time - now_.time : tick_ * static_cast<double>(taken));
-    const double residual = unlisted_residual_ + next.energies.step_error();
-    if (residual > tolerance_ && taken > 1) {
-      length_ = taken / 2;
-      return std::nullopt;
+  /// Applies the loads of time 0 in proportion. The history counts these increments with its next step.
+  void ramp() {
+    const double parts = timeline_.sudden_increments;
+    for (int k = 0; k < parts; ++k) advance({k / parts, (k + 1) / parts, Interval::ramp});
+  }
+
+  void advance(const Interval& interval) {
+    for (double at = interval.from; at + rule_->resolution() < interval.to;) {
+      const Step step = rule_->propose(at, interval);
+      if (!step.is_ramp && step.end > timeline_.pole) throw Error(timeline_.pole_message);
+      if (const std::optional<Acceptance> acceptance = rule_->judge(step, stepper_.attempt(step))) {
+        stepper_.accept(step, acceptance->jumped);
+        at = step.end;
+        record(step, *acceptance);
+      }
+      report_(stepper_.state().time / setup_.end_time);
     }
-    if (residual < easy_step * tolerance_ && taken == length_) length_ = std::min(2 * length_, ticks_);
-    done_ = cut_short ? std::min(static_cast<std::int64_t>((time - start) / tick_ + same_time), done_ + taken - 1)
-                      : done_ + taken;
-    between_ticks_ = cut_short;
-    const bool too_coarse = next.energies.step_error() > limit_ && !stepper_.jumps_from(now_);
-    now_ = std::move(next);
-    const bool listed = !cut_short || setup_.list_all_steps || residual >= easy_step * tolerance_;
-    unlisted_residual_ = listed ? 0 : residual;
-    return Acceptance{listed, too_coarse};
+  }
+
+  void record(const Step& step, const Acceptance& acceptance) {
+    StepState& state = stepper_.state();
+    if (step.is_ramp) {
+      ramp_residual_ += state.energies.residual;
+      ramp_iterations_ += state.iterations;
+      return;
+    }
+    state.energies.residual += std::exchange(ramp_residual_, 0);
+    state.iterations += std::exchange(ramp_iterations_, 0);
+    observe_(acceptance);
   }
 
   const Setup& setup_;
   const Timeline& timeline_;
-  SmallSlidingStepper stepper_;
-  double tolerance_;
-  double limit_;
-  std::int64_t ticks_;  ///< in an output step
-  double tick_;
-  std::int64_t length_;    ///< of the next step
-  std::int64_t done_ = 0;  ///< of the present output step
-  bool between_ticks_ = false;
-  std::vector<double>::const_iterator added_;
-  double unlisted_residual_ = 0;
-  SmallSlidingState now_;
+  Stepper& stepper_;
+  const StepObserver& observe_;
+  const Reporter& report_;
+  std::unique_ptr<StepSizeRule> rule_;
+  double ramp_residual_ = 0;
+  int ramp_iterations_ = 0;
 };
 
-/// From a run without adaptive steps, as far as that gets.
-double largest_energy(const std::shared_ptr<const WorkingSet>& all, const Timeline& timeline) {
-  double largest = 0;
-  try {
-    March(all, timeline, {}).run([&](const SmallSlidingState& now, Acceptance) {
-      largest = std::max({largest, now.energies.stored, now.energies.step_error()});
-    });
-  } catch (const Error&) {
-    // The run that counts reports its own faults.
-  }
-  return largest;
-}
-
-}  // namespace
-
-EnergyControl energy_control(const Setup& setup, const std::function<double()>& trial) {
+/// The automatic tolerance needs the model's largest energy, which a trial run without adaptive steps provides.
+EnergyControl energy_control(const Setup& setup, const Timeline& timeline, Stepper& stepper, const Reporter& report) {
   if (!setup.adaptive_steps) return {};
   int halvings = automatic_halvings;
   if (setup.minimum_step > 0) {
     const double ratio = setup.end_time / setup.number_of_steps / setup.minimum_step;
     halvings =
-        static_cast<int>(std::clamp(std::floor(std::log2(ratio) + 1e-9), 0.0, static_cast<double>(most_halvings)));
+        static_cast<int>(std::clamp(std::floor(std::log2(ratio) + 1e-9), 0.0, static_cast<double>(max_halvings)));
   }
   if (setup.energy_tolerance > 0) return {setup.energy_tolerance, setup.energy_tolerance, halvings};
-  const double tolerance = automatic_tolerance * trial();
+  double energy = 0;
+  const StepObserver observe = [&](const Acceptance&) {
+    energy = std::max({energy, stepper.state().energies.stored, stepper.state().energies.step_error()});
+  };
+  try {
+    StepController(setup, timeline, stepper, {}, observe, [&](double) { report(0); }).run();
+  } catch (const Stopped&) {
+    throw;
+  } catch (const Error&) {
+    // The real run reports its own failure.
+  }
+  const double tolerance = automatic_tolerance * energy;
   return tolerance > 0 ? EnergyControl{tolerance, automatic_slack * tolerance, halvings} : EnergyControl{};
 }
 
-void march(const std::shared_ptr<const WorkingSet>& all, const Timeline& timeline, const StepObserver& observe) {
-  const BlasThreads threads = threads_for(all->interface.structure, all->interface.layout.forces);
-  const auto trial = [&] { return largest_energy(all, timeline); };
-  March(all, timeline, energy_control(all->interface.model.setup, trial)).run(observe);
+}  // namespace
+
+void control_steps(const Setup& setup, const Timeline& timeline, Stepper& stepper, const StepObserver& observe,
+                   const Reporter& report) {
+  StepController(setup, timeline, stepper, energy_control(setup, timeline, stepper, report), observe, report).run();
 }
 
 }  // namespace sgbem

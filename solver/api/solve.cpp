@@ -75,9 +75,9 @@ std::string summary_of(const AcceptedRun& answer, double seconds) {
   const Mesh& mesh = run.model().mesh;
   std::string text = std::to_string(mesh.elements.size()) + " elements, " + std::to_string(run.solution.size() - 1) +
                      " steps, " + (answer.rounds > 1 ? std::to_string(answer.rounds) + " rounds, " : "") +
-                     two_digits(seconds) + " seconds.\n" + (run.model().is_large_sliding() ? "Large" : "Small") +
-                     " sliding. Estimated error: " + percent(std::min(answer.error, 1.0)) + ".\n";
-  if (const double bending = run.analysis->validity_check().bending; bending > allowed_error)
+                     two_digits(seconds) + " seconds.\n" + run.analysis->name() +
+                     ". Estimated error: " + percent(std::min(answer.error, 1.0)) + ".\n";
+  if (const double bending = run.analysis->validity_check->bending; bending > allowed_error)
     text += "Bending is taken as linear, which may change the forces by a further " + percent(bending) + ".\n";
   std::vector<std::string> points;
   std::set<std::string> seen;

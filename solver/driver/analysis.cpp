@@ -1,17 +1,23 @@
 #include "solver/driver/analysis.h"
 
 #include "solver/analysis/failure.h"
-#include "solver/analysis/small_sliding/working_set_stepper.h"
-#include "solver/analysis/step_controller.h"
-#include "solver/base/error.h"
+#include "solver/analysis/large_sliding/large_sliding_stepper.h"
+#include "solver/analysis/small_sliding/small_sliding_stepper.h"
 #include "solver/base/text.h"
 #include "solver/base/thresholds.h"
 #include "solver/bem/structure/memory_estimates.h"
+#include "solver/bem/structure/threads.h"
+#include "solver/post/checks/large_sliding_check.h"
 #include "solver/post/checks/small_sliding_check.h"
+#include "solver/post/checks/spin.h"
+#include "solver/post/results/large_sliding_frames.h"
 #include "solver/post/results/small_sliding_frames.h"
 
 namespace sgbem {
 namespace {
+
+/// The fraction of the progress bar that stands for factoring the bodies.
+constexpr double factoring_fraction = 0.3;
 
 /// Pairs the edges, and refuses a run that is too large before the bodies are factored.
 Pairing pairing_that_fits(const Structure& structure, const Timeline& timeline) {
@@ -29,42 +35,89 @@ Pairing pairing_that_fits(const Structure& structure, const Timeline& timeline) 
 class SmallSlidingAnalysis final : public Analysis {
  public:
   SmallSlidingAnalysis(const Structure& structure, Pairing pairing, const Timeline& timeline, BodyCache& cache,
-                       const Reporter& report)
-      : bodies_(structure, cache, [&](double fraction) { report(factoring_fraction * fraction); }),
+                       const Reporter& factoring, const Reporter& stepping)
+      : bodies_(structure, cache, factoring),
         all_(std::make_shared<const WorkingSet>(bodies_, std::move(pairing))),
-        record_(*all_) {
+        history_(*all_) {
     const std::string uncovered = beyond_mprgp(structure.model);
     if (structure.model.setup.solver == ContactMethod::mprgp && !uncovered.empty()) diagnostics.leave_mprgp(uncovered);
-    CriticalSteps telling(all_->interface);
-    take_steps([&] {
-      march(all_, timeline, [&](const SmallSlidingState& now, Acceptance acceptance) {
-        record_.add(now, acceptance.listed);
-        diagnostics.watch(now, acceptance.too_coarse);
-        telling.watch(now);
-        report(std::lerp(factoring_fraction, 1.0, now.time / structure.model.setup.end_time));
-      });
-    });
-    validity_check_ = std::make_unique<SmallSlidingCheck>(record_, telling);
+    CriticalSteps critical(all_->interface);
+    {
+      const BlasThreads threads = threads_for(structure, all_->interface.layout.forces);
+      SmallSlidingStepper stepper(all_, timeline);
+      const StepObserver observe = [&](const Acceptance& acceptance) {
+        history_.add(stepper.state(), acceptance.listed);
+        critical.watch(stepper.state());
+      };
+      take_steps(timeline, stepper, observe, stepping);
+    }
+    validity_check = std::make_unique<SmallSlidingCheck>(history_, critical);
   }
 
-  const SolutionHistory& solution() const override { return record_; }
-  const ValidityCheck& validity_check() const override { return *validity_check_; }
+  std::string name() const override { return "Small sliding"; }
+  const SolutionHistory& solution() const override { return history_; }
   std::unique_ptr<Frames> frames(const std::vector<int>& numbers) const override {
-    return std::make_unique<SmallSlidingFrames>(record_, numbers);
+    return std::make_unique<SmallSlidingFrames>(history_, numbers);
   }
 
  private:
   const Bodies bodies_;
   const std::shared_ptr<const WorkingSet> all_;
-  SmallSlidingHistory record_;
-  std::unique_ptr<ValidityCheck> validity_check_;
+  SmallSlidingHistory history_;
+};
+
+class LargeSlidingAnalysis final : public Analysis {
+ public:
+  LargeSlidingAnalysis(const Structure& structure, const Timeline& timeline, BodyCache& cache,
+                       const Reporter& factoring, const Reporter& stepping)
+      : system_(structure, cache, factoring), deformed_(structure.model), history_(system_) {
+    if (structure.model.setup.solver == ContactMethod::mprgp) diagnostics.leave_mprgp("large sliding");
+    {
+      const BlasThreads threads = threads_for(structure, structure.nodal_size() / 2);
+      double done = 0;
+      LargeSlidingStepper stepper(system_, deformed_, timeline, [&] { stepping(done); });
+      const StepObserver observe = [&](const Acceptance& acceptance) {
+        require_spin_in_place(structure.model, stepper.state().pose.placements, stepper.state().time);
+        history_.add(stepper.state(), acceptance.listed);
+      };
+      take_steps(timeline, stepper, observe, [&](double fraction) { stepping(done = fraction); });
+    }
+    validity_check = std::make_unique<LargeSlidingCheck>(history_, deformed_);
+  }
+
+  std::string name() const override { return "Large sliding"; }
+  const SolutionHistory& solution() const override { return history_; }
+  std::unique_ptr<Frames> frames(const std::vector<int>& numbers) const override {
+    return std::make_unique<LargeSlidingFrames>(history_, numbers);
+  }
+
+ private:
+  const MultibodySystem system_;
+  DeformedModel deformed_;
+  LargeSlidingHistory history_;
 };
 
 }  // namespace
 
-void Analysis::take_steps(const std::function<void()>& march) {
+std::unique_ptr<Analysis> Analysis::run(const Structure& structure, const Timeline& timeline, BodyCache& cache,
+                                        const Reporter& report) {
+  const Reporter factoring = [&](double fraction) { report(factoring_fraction * fraction); };
+  const Reporter stepping = [&](double fraction) { report(std::lerp(factoring_fraction, 1.0, fraction)); };
+  if (!structure.model.is_large_sliding())
+    return std::make_unique<SmallSlidingAnalysis>(structure, pairing_that_fits(structure, timeline), timeline, cache,
+                                                  factoring, stepping);
+  require_matrix_memory(structure.model, sliding_bytes(structure.model));
+  return std::make_unique<LargeSlidingAnalysis>(structure, timeline, cache, factoring, stepping);
+}
+
+void Analysis::take_steps(const Timeline& timeline, Stepper& stepper, const StepObserver& observe,
+                          const Reporter& report) {
+  const StepObserver observe_and_diagnose = [&](const Acceptance& acceptance) {
+    observe(acceptance);
+    diagnostics.watch(stepper.state(), acceptance.too_coarse);
+  };
   try {
-    march();
+    control_steps(solution().model.setup, timeline, stepper, observe_and_diagnose, report);
   } catch (const Error& error) {
     if (solution().size() < 2) throw;
     const auto* lost = dynamic_cast<const NoEquilibrium*>(&error);
@@ -72,12 +125,6 @@ void Analysis::take_steps(const std::function<void()>& march) {
     was_stopped = dynamic_cast<const Stopped*>(&error) != nullptr;
     failure = std::string(error.what()) + " The results up to t = " + to_text(solution().times().back()) + " are kept.";
   }
-}
-
-std::unique_ptr<Analysis> take_small_steps(const Structure& structure, const Timeline& timeline, BodyCache& cache,
-                                           const Reporter& report) {
-  return std::make_unique<SmallSlidingAnalysis>(structure, pairing_that_fits(structure, timeline), timeline, cache,
-                                                report);
 }
 
 }  // namespace sgbem

@@ -1,7 +1,6 @@
 #include "solver/driver/run.h"
 
 #include "solver/bem/structure/memory_estimates.h"
-#include "solver/driver/large_sliding_analysis.h"
 #include "solver/model/pairs.h"
 
 namespace sgbem {
@@ -22,11 +21,10 @@ Model with_placed_pairs(Model model) {
 Run::Run(Model model, Timeline steps, BodyCache& cache, const Reporter& report)
     : structure(with_placed_pairs(std::move(model))),
       timeline(std::move(steps)),
-      analysis((structure.model.is_large_sliding() ? take_sliding_steps : take_small_steps)(structure, timeline, cache,
-                                                                                            report)),
+      analysis(Analysis::run(structure, timeline, cache, report)),
       solution(analysis->solution()),
-      check(solution, analysis->validity_check()),
-      samples(solution, analysis->validity_check().telling),
+      check(solution, *analysis->validity_check),
+      samples(solution, analysis->validity_check->telling),
       estimate(estimate_error(samples, check)) {}
 
 std::unique_ptr<Run> make_run(Model model, Timeline steps, BodyCache& cache, const Reporter& report) {

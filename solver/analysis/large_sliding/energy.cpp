@@ -82,7 +82,8 @@ Energies sliding_energies(const MultibodySystem& system, const Sparse& forces, c
   const auto twice_energy = [&](const Vector& displacement, const Vector& nodal_forces, const Vector& levels) {
     return std::max(0.0, displacement.dot(nodal_forces) + body_loads.further_energy(displacement, levels));
   };
-  const double stored = twice_energy(now.pose.displacement, now.elastic_forces, now.elastic_levels) / 2 + laws.stored;
+  const double stored =
+      twice_energy(now.pose.displacement, now.elastic_forces, now.elastic_levels) / 2 + now.touch->stored;
   const double viscous = (1 / now.viscous_factor - 1) * twice_energy(change, now.elastic_forces - old.elastic_forces,
                                                                      now.elastic_levels - old.elastic_levels);
   const double work = (now.loads + now.reaction).dot(change) + work_of_body_loads(body_loads, old, now) +

@@ -3,8 +3,7 @@
 #include <memory>
 #include <optional>
 #include "solver/analysis/large_sliding/corotational_frames.h"
-#include "solver/analysis/large_sliding/traces.h"
-#include "solver/analysis/small_sliding/small_sliding_state.h"
+#include "solver/analysis/stepper.h"
 #include "solver/contact/solvers/problem.h"
 #include "solver/contact/zones.h"
 
@@ -24,33 +23,26 @@ struct ContactState {
   const Zones zones;
   double stored = 0;  ///< the energy in the compliance and the bonds
   Vector force;
-  Vector slip;       ///< in the step, signed
-  Vector gap;        ///< negative where a compliance lets the sides sink in
-  Vector clearance;  ///< the gap without any strain
-  Vector sinking;    ///< how far the drawn curves may cross, through offsets, wear and compliance
+  Vector slip;             ///< in the step, signed
+  Vector gap;              ///< negative where a compliance lets the sides sink in
+  Vector clearance;        ///< the gap without any strain
+  Vector allowed_overlap;  ///< how far the drawn curves may cross, through offsets, wear and compliance
   std::vector<std::int8_t> status;
   std::vector<Branch> branches;
-  Vector bond_slip;  ///< see `BondLaw::State`
-  Vector damage;     ///< by node of the bonds as they were drawn
 };
 
 /// The model at one time of a run in large sliding. Nodal vectors are in each body's own axes. As in
 /// `SmallSlidingState`, the forces and the prescribed displacements are those of the fictitious displacement.
-struct LargeSlidingState {
+struct LargeSlidingState : StepState {
   LoadState load_state;
   double viscous_factor = 1;  ///< of the step that led here
   Pose pose;
   std::optional<Pose> levers;  ///< see `LinearisedConstraints::levers`
   std::shared_ptr<ContactState> touch;
   Vector loads, prescribed, contact_forces, reaction;
-  Vector leans;                       ///< those that the fictitious displacement takes back
-  Vector levels, elastic_levels;      ///< of the body loads, and those that go with the actual displacement
-  Vector elastic_forces;              ///< all that the actual displacement would need on the nodes without viscosity
-  Vector wear_integral;               ///< by point of the traces; empty if nothing wears
-  std::vector<Traces::Trace> traces;  ///< what the step added
-  Energies energies;
-  double force_scale = 0;  ///< the largest nodal force or load so far
-  int iterations = 0;
+  Vector leans;                   ///< those that the fictitious displacement takes back
+  Vector levels, elastic_levels;  ///< of the body loads, and those that go with the actual displacement
+  Vector elastic_forces;          ///< all that the actual displacement would need on the nodes without viscosity
 
   const Pose& of_contact_forces() const { return levers ? *levers : pose; }
 };

@@ -4,6 +4,7 @@
 #include "solver/analysis/failure.h"
 #include "solver/analysis/large_sliding/frame_alignment.h"
 #include "solver/analysis/large_sliding/linearised_step.h"
+#include "solver/analysis/large_sliding/zone_travel.h"
 #include "solver/base/error.h"
 #include "solver/base/text.h"
 
@@ -72,8 +73,8 @@ class LargeSlidingStepper::Search {
     look_around();
   }
 
-  Result run() {
-    while (!result_.position && result_.failure.empty()) {
+  Attempt run() {
+    while (result_.state == nullptr && result_.failure.empty()) {
       take_round();
       stepper_.between_rounds_();
     }
@@ -89,7 +90,7 @@ class LargeSlidingStepper::Search {
   void take_round() {
     DeformedModel& moved = stepper_.moved_;
     LinearisedConstraints constraints(system_, moved, guess_.pose,
-                                      system_.broad_phase.surface_pairs(guess_.pose, surfaces_, near_), *old_.touch);
+                                      system_.broad_phase.surface_pairs(guess_.pose, surfaces_, near_), old_);
     LinearisedStep step(system_, old_, guess_, constraints, stepper_.interference_, wears_);
     const ContactOutcome outcome = step.solve(rest_);
     if (!outcome.solved()) {
@@ -114,7 +115,7 @@ class LargeSlidingStepper::Search {
     const bool settled = has_settled(constraints, step) && !grew && !leans;
     LargeSlidingState now = step.finish(moved.model(), settled);
     if (settled) {
-      result_.position = std::move(now);
+      result_.state = &(stepper_.next_ = std::move(now));
     } else if (round_ == most_rounds || (is_swinging() && !must_end_)) {
       give_up(step.motion());
     } else {
@@ -276,7 +277,7 @@ class LargeSlidingStepper::Search {
   BroadPhase::Near near_;  ///< it only grows, so that the rounds cannot go in circles
   Vector rest_;
   double slack_ = 0;
-  Result result_;
+  Attempt result_;
   std::string first_failure_;
 
   int round_ = 0;
@@ -291,22 +292,22 @@ class LargeSlidingStepper::Search {
 };
 
 /// Interference is a load too, so the sides of each pair start far enough apart to be free of it.
-LargeSlidingStepper::LargeSlidingStepper(const MultibodySystem& system, DeformedModel& moved,
+LargeSlidingStepper::LargeSlidingStepper(const MultibodySystem& system, DeformedModel& moved, const Timeline& timeline,
                                          std::function<void()> between_rounds)
     : system_(system),
       moved_(moved),
       between_rounds_(std::move(between_rounds)),
-      interference_(system.model.pairs.size()) {
+      interference_(system.model.pairs.size()),
+      travel_parts_(timeline.travel_parts) {
   const Vector zero = Vector::Zero(system.structure.nodal_size());
   LargeSlidingState& start = unloaded_;
   start.load_state.amplitudes = Vector::Zero(count(system.structure.loads.patterns));
   start.pose = system.body_frames.start();
   start.leans = start.pose.leans;
   start.touch = std::make_shared<ContactState>(moved.model(), Pairing());
-  start.touch->damage = Vector::Zero(system.bonds.drawn.size());
+  start.laws = initial_law_state(system.model, system.points);
   start.loads = start.prescribed = start.contact_forces = start.reaction = start.elastic_forces = zero;
   start.levels = start.elastic_levels = system.structure.loads.levels * start.load_state.amplitudes;
-  start.wear_integral = Vector::Zero(system.traces.wears() ? system.traces.size() : 0);
   BroadPhase::Surfaces surfaces = surfaces_of(start, start.load_state);
   double stride = 0;
   for (int body = 0; body < count(system.radii); ++body) {
@@ -317,24 +318,24 @@ LargeSlidingStepper::LargeSlidingStepper(const MultibodySystem& system, Deformed
   system.broad_phase.widen(start.pose, surfaces, 0, near);
   moved.move(start.pose);
   LinearisedConstraints constraints(system, moved, start.pose,
-                                    system.broad_phase.surface_pairs(start.pose, surfaces, near), *start.touch);
+                                    system.broad_phase.surface_pairs(start.pose, surfaces, near), start);
 
   const Vector offsets = offsets_of(system, constraints.pairing, 0);
   const auto touch = std::make_shared<ContactState>(moved.model(), std::move(constraints.pairing));
   const int m = touch->pairing.size();
   touch->gap = touch->clearance = constraints.clearance + offsets;
-  touch->sinking = -constraints.clearance;
+  touch->allowed_overlap = -constraints.clearance;
   touch->force = Vector::Zero(Eigen::Index{2} * m);
-  touch->slip = touch->bond_slip = Vector::Zero(m);
-  touch->damage = start.touch->damage;
+  touch->slip = Vector::Zero(m);
   touch->status.assign(m, Status::open);
   for (int i = 0; i < m; ++i) {
     double& deepest = interference_[touch->pairing.nodes[i].pair];
     if (touch->pairing.nodes[i].bond < 0) {
       deepest = std::max(deepest, -touch->gap[i]);
+      is_sudden_ |= deepest > system.model.mesh.tolerance;
     } else {
       touch->status[i] = Status::bonded;
-      misfit_ = std::max(misfit_, std::abs(std::exchange(touch->gap[i], 0)));
+      is_sudden_ |= std::abs(std::exchange(touch->gap[i], 0)) > system.model.mesh.tolerance;
     }
   }
   for (int i = 0; i < m; ++i) {
@@ -343,29 +344,67 @@ LargeSlidingStepper::LargeSlidingStepper(const MultibodySystem& system, Deformed
   }
   start.touch = touch;
   start.load_state.motion_fraction = 0;
-}
-
-bool LargeSlidingStepper::is_sudden() const {
-  const Loads& loads = system_.structure.loads;
-  const auto interferes = [&](double depth) { return depth > system_.model.mesh.tolerance; };
-  return std::any_of(interference_.begin(), interference_.end(), interferes) || interferes(misfit_) ||
-         loads.acts(loads.amplitudes(0));
+  is_sudden_ |= system.structure.loads.acts(system.structure.loads.amplitudes(0));
 }
 
 BroadPhase::Surfaces LargeSlidingStepper::surfaces_of(const LargeSlidingState& old, const LoadState& load_state) const {
-  const Traces& traces = system_.traces;
+  const Recession& recession = system_.recession;
   const double interference = interference_.empty() ? 0 : *std::max_element(interference_.begin(), interference_.end());
-  return {[&traces, &old, time = load_state.time](int element, double xi) {
-            return traces.recession(old.wear_integral, element, xi, time);
+  return {[&recession, &old, time = load_state.time](int element, double xi) {
+            return recession.at(old.laws, element, xi, time);
           },
-          2 * traces.largest_recession(old.wear_integral, load_state.time) + largest(old.touch->sinking) +
+          2 * recession.largest(old.laws, load_state.time) + largest(old.touch->allowed_overlap) +
               (1 - old.load_state.motion_fraction) * interference,
-          system_.bonds.fixed_ends(old.touch->damage), system_.bonds.grasps(*old.touch)};
+          system_.bonds.fixed_ends(system_.damage(old.laws)), system_.bonds.grasps(*old.touch)};
 }
 
-LargeSlidingStepper::Result LargeSlidingStepper::take(const LargeSlidingState& old, LargeSlidingState guess, bool wears,
-                                                      bool must_end) {
-  return Search(*this, old, std::move(guess), wears, must_end).run();
+bool LargeSlidingStepper::start() {
+  const Setup& setup = system_.model.setup;
+  now_ = unloaded_;
+  rate_ = Vector::Zero(now_.pose.free.size());
+  return is_sudden_ && (setup.initial_state == InitialState::equilibrium || setup.relaxation_time == 0);
+}
+
+/// The present state with the step's loads and an extrapolated pose. With viscosity there is no ramp: a sudden force
+/// acts at once, and a sudden motion is spread over the time to the first stop.
+LargeSlidingState LargeSlidingStepper::predict(const Step& step) const {
+  const Loads& loads = system_.structure.loads;
+  LargeSlidingState guess = now_;
+  if (step.is_ramp) {
+    guess.load_state = {0, step.end, step.end * loads.amplitudes(0)};
+  } else {
+    const double fraction = is_sudden_ && now_.load_state.motion_fraction < 1 ? step.end / step.stop : 1;
+    guess.load_state = {guess.time = step.end, fraction, loads.amplitudes(step.end)};
+    for (int p = 0; p < count(loads.patterns); ++p) {
+      if (loads.patterns[p].role == Loads::Role::displacement) guess.load_state.amplitudes[p] *= fraction;
+    }
+    guess.viscous_factor = step.length / (step.length + system_.model.setup.relaxation_time);
+  }
+  system_.body_frames.follow(guess.load_state, guess.pose);
+  guess.pose.free += step.length * rate_;
+  system_.body_frames.place(guess.pose);
+  return guess;
+}
+
+Attempt LargeSlidingStepper::attempt(const Step& step) {
+  LargeSlidingState guess = predict(step);
+  if (const double motion = system_.strides.excess(now_.pose, guess.pose); motion > 1 && step.can_shorten)
+    return {.motion = motion};
+  const bool wears = !step.is_ramp || system_.model.setup.initial_state != InitialState::equilibrium;
+  Attempt attempt = Search(*this, now_, std::move(guess), wears, step.must_converge).run();
+  if (attempt.state == nullptr) {
+    rate_.setZero();
+  } else {
+    attempt.motion =
+        std::max(system_.strides.excess(now_.pose, next_.pose), travel_parts_ * zone_excess(system_, now_.pose, next_));
+  }
+  return attempt;
+}
+
+void LargeSlidingStepper::accept(const Step& step, bool jumped) {
+  const bool ends_ramp = step.is_ramp && step.end == 1;
+  rate_ = (jumped || ends_ramp ? 0 : 1 / step.length) * (next_.pose.free - now_.pose.free);
+  now_ = std::move(next_);
 }
 
 }  // namespace sgbem

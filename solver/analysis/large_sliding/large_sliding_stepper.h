@@ -1,48 +1,40 @@
 #pragma once
 
-#include <optional>
-#include <string>
 #include "solver/analysis/large_sliding/deformed_model.h"
 #include "solver/analysis/large_sliding/large_sliding_state.h"
 #include "solver/analysis/large_sliding/multibody_system.h"
+#include "solver/analysis/timeline.h"
 
 namespace sgbem {
 
 /// Takes single steps of large sliding. In each it pairs the edges, solves the contact problem and moves the bodies,
 /// until that no longer changes the pairing.
-class LargeSlidingStepper {
+class LargeSlidingStepper final : public Stepper {
  public:
-  struct Result {
-    std::optional<LargeSlidingState> position;
-    std::string failure;    ///< if there is none
-    bool is_final = false;  ///< whether a shorter step would fail as well
-    bool jumped = false;    ///< whether a body had to fall or slide some way to find its equilibrium
-  };
+  /// `moved` is scratch space. A step may take thousands of iterations, so `between_rounds` may throw to stop it.
+  LargeSlidingStepper(const MultibodySystem& system, DeformedModel& moved, const Timeline& timeline,
+                      std::function<void()> between_rounds);
 
-  /// `moved` is its room to work in.
-  /// A step may take thousands of rounds, so `between_rounds` may throw to stop it.
-  LargeSlidingStepper(const MultibodySystem& system, DeformedModel& moved, std::function<void()> between_rounds);
-
-  /// Time 0, before any load or interference.
-  const LargeSlidingState& unloaded() const { return unloaded_; }
-  /// Whether anything acts at time 0.
-  bool is_sudden() const;
-
-  /// `guess` is the old position with the step's drive and viscous factor, and with the pose that is expected. A step
-  /// that `must_end` is accepted even if its pairing swings between two forms. Throws if a value is not finite.
-  Result take(const LargeSlidingState& old, LargeSlidingState guess, bool wears, bool must_end);
+  bool limits_motion() const override { return true; }
+  bool start() override;
+  LargeSlidingState& state() override { return now_; }
+  Attempt attempt(const Step& step) override;
+  void accept(const Step& step, bool jumped) override;
 
  private:
   class Search;
 
+  LargeSlidingState predict(const Step& step) const;
   BroadPhase::Surfaces surfaces_of(const LargeSlidingState& old, const LoadState& load_state) const;
 
   const MultibodySystem& system_;
   DeformedModel& moved_;
   std::function<void()> between_rounds_;
   std::vector<double> interference_;  ///< by pair, its deepest overlap at time 0
-  double misfit_ = 0;                 ///< the largest offset on a bond at time 0
-  LargeSlidingState unloaded_;
+  int travel_parts_;                  ///< see `Timeline`
+  bool is_sudden_ = false;            ///< whether any load, interference or misfit acts at time 0
+  LargeSlidingState unloaded_, now_, next_;
+  Vector rate_;  ///< of the free motions in the last step, from which the next step is extrapolated
 };
 
 }  // namespace sgbem

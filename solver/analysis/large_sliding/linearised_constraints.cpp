@@ -33,13 +33,13 @@ void turn_by_lag(const DeformedModel& moved, const Vector& lag, const std::vecto
 
 LinearisedConstraints::LinearisedConstraints(const MultibodySystem& system, const DeformedModel& moved,
                                              const Pose& pose, const std::vector<SurfacePair>& surface_pairs,
-                                             const ContactState& old)
+                                             const LargeSlidingState& old)
     : drawn_(system.model.mesh) {
   const Structure& structure = system.structure;
   const Mesh& mesh = moved.mesh();
   pairing = pair_moved_edges(moved.model(), structure.supports, structure.motions.spins, surface_pairs);
   if (pose.lag.size() > 0) turn_by_lag(moved, pose.lag, structure.motions.spins, pairing);
-  pairing = system.bonds.with(std::move(pairing), mesh, old);
+  pairing = system.bonds.with(std::move(pairing), mesh, *old.touch, system.damage(old.laws));
   clearance.resize(pairing.size());
   const auto unstrained = [&](int node) { return pose.placements[drawn_.nodes[node].body](drawn_.nodes[node].place); };
   for (int i = 0; i < pairing.size(); ++i) {

@@ -16,7 +16,7 @@ class LinearisedConstraints {
  public:
   /// `moved` must be in the pose. `old` is the step before.
   LinearisedConstraints(const MultibodySystem& system, const DeformedModel& moved, const Pose& pose,
-                        const std::vector<SurfacePair>& surface_pairs, const ContactState& old);
+                        const std::vector<SurfacePair>& surface_pairs, const LargeSlidingState& old);
 
   /// The gaps, and then the slips since an earlier pose.
   Vector jumps(const Vector& places, const Pose& now, const Pose& old) const;

@@ -3,7 +3,6 @@
 #include <map>
 #include "solver/analysis/large_sliding/energy.h"
 #include "solver/base/thresholds.h"
-#include "solver/contact/solvers/automatic.h"
 
 namespace sgbem {
 namespace {
@@ -48,8 +47,8 @@ Vector offsets_of(const MultibodySystem& system, const Pairing& pairing, double 
   return Vector::NullaryExpr(pairing.size(), [&](Eigen::Index i) {
     const ContactNode& node = pairing.nodes[i];
     const double end = system.model.mesh.elements[node.element].nodes[0] == node.node ? 0 : 1;
-    return system.traces.offset(node.element, end, time) +
-           system.traces.offset(node.opposite, std::clamp(node.opposite_xi, 0.0, 1.0), time);
+    return system.recession.offset(node.element, end, time) +
+           system.recession.offset(node.opposite, std::clamp(node.opposite_xi, 0.0, 1.0), time);
   });
 }
 
@@ -60,33 +59,32 @@ LinearisedStep::LinearisedStep(const MultibodySystem& system, const LargeSliding
       now_(std::move(guess)),
       constraints_(constraints),
       pairing_(constraints.pairing),
-      laws_(system.model, pairing_),
-      before_(match(pairing_.nodes, old.touch->pairing.nodes)),
-      state_before_(laws_.start()) {
+      laws_(system.model, pairing_, system.points),
+      step_{.state = old.laws, .last = last_, .in_time = wears} {
   recall();
-  trial_ = laws_.first_trial(state_before_, last_, true, wears);
-  terms_ = laws_.terms(state_before_, last_, trial_);
   load_bodies();
   set_gaps(interference);
   set_balance();
   set_operator();
-  start_from(*now_.touch);
 }
 
+/// Maps the previous step's values, and the last iteration's slip and active set, onto the present contact nodes.
 void LinearisedStep::recall() {
   const ContactState& old = *old_.touch;
-  const Vector zero = Vector::Zero(pairing_.size());
-  last_ = {Vector::Zero(constraints_.forces.cols()), zero, zero, zero};
+  const ContactState& guess = *now_.touch;
+  const std::vector<int> in_old = match(pairing_.nodes, old.pairing.nodes);
+  const std::vector<int> in_guess = match(pairing_.nodes, guess.pairing.nodes);
+  const Vector zero = Vector::Zero(constraints_.forces.cols());
+  last_ = {zero, normal_part(zero), normal_part(zero), normal_part(zero)};
+  state_ = {zero, {}, zero, zero, std::vector<Branch>(pairing_.size())};
   for (int i = 0; i < pairing_.size(); ++i) {
-    const int j = before_[i];
+    if (const int j = in_guess[i]; j >= 0)
+      std::tie(state_.branches[i], last_.slip[i]) = std::pair(guess.branches[j], guess.slip[j]);
+    const int j = in_old[i];
     if (j < 0) continue;
     last_.force[i] = old.force[j];
     tangential_part(last_.force)[i] = tangential_part(old.force)[j];
-    last_.sinking[i] = -old.gap[j];
-    if (const int bond = pairing_.nodes[i].bond; bond >= 0) {
-      state_before_.bond.damage[i] = old.damage[bond];
-      state_before_.bond.slip[i] = old.bond_slip[j];
-    }
+    last_.penetration[i] = -old.gap[j];
   }
 }
 
@@ -131,13 +129,18 @@ void LinearisedStep::set_gaps(const std::vector<double>& interference) {
   };
   offsets_ = offsets_at(now_.load_state);
   closing_ = offsets_at(old_.load_state) - offsets_;
-  depths_ = system_.traces.depths(old_.wear_integral, pairing_);
   const double theta = now_.viscous_factor;
-  free_gap_ = constraints_.jumps(now_.pose.places, now_.pose, old_.pose) +
-              constraints_.turned_forces.transpose() *
-                  (theta * response_.displacement + (1 - theta) * old_.pose.displacement - now_.pose.displacement);
-  normal_part(free_gap_) += offsets_ + depths_;
-  step_.displacement_scale = largest(now_.pose.places);
+  Vector& free_gap = step_.problem.free_gap;
+  free_gap = constraints_.jumps(now_.pose.places, now_.pose, old_.pose) +
+             constraints_.turned_forces.transpose() *
+                 (theta * response_.displacement + (1 - theta) * old_.pose.displacement - now_.pose.displacement);
+  normal_part(free_gap) += offsets_;
+  // The tangential compliance of a redundant node is a spring, which only the change of its force stretches.
+  for (int i = 0; i < pairing_.size(); ++i) {
+    const int row = pairing_.tangential_row(i);
+    if (!system_.bonds.is_fixed(pairing_.nodes[i])) free_gap[row] -= laws_.contact.compliance()[row] * last_.force[row];
+  }
+  step_.problem.displacement_scale = largest(now_.pose.places);
 }
 
 /// The moment with which weight and the other loads of a steady direction resist a unit turn about the body's pivot.
@@ -171,19 +174,19 @@ void LinearisedStep::set_balance() {
     slacks[node.body] +=
         load * turn * turn / 8 + size * norm(vector_at(now_.pose.displacement, i)) / system_.radii[node.body];
   }
-  step_.load = step_.load_size = step_.load_slack = Vector::Zero(body_frames.motions());
+  step_.problem.load = step_.problem.load_size = step_.problem.load_slack = Vector::Zero(body_frames.motions());
   for (int k = 0; k < body_frames.motions(); ++k) {
     const int body = body_frames.body_of(k);
     const Motion motion = body_frames.motion(k, now_.pose);
     for (const Resultant& load : {spread[body], on_frames[body]})
-      step_.load[k] += dot(load.force, motion.shift) + load.moment * motion.turn;
-    step_.load_size[k] =
+      step_.problem.load[k] += dot(load.force, motion.shift) + load.moment * motion.turn;
+    step_.problem.load_size[k] =
         sizes[body] + norm(on_frames[body].force) + std::abs(on_frames[body].moment) / system_.radii[body];
     const bool is_hinged = body_frames.end_motion(body) == body_frames.first_motion(body) + 1 && motion.turn != 0;
     const double pull = is_hinged && sizes[body] > 0 ? pull_on(body) * motion.turn : 0;
-    step_.load_slack[k] = pull > hanging_pull * sizes[body] ? hanging_error * pull : slacks[body];
+    step_.problem.load_slack[k] = pull > hanging_pull * sizes[body] ? hanging_error * pull : slacks[body];
   }
-  step_.force_scale = old_.force_scale;
+  step_.problem.force_scale = old_.force_scale;
 }
 
 void LinearisedStep::set_operator() {
@@ -247,36 +250,12 @@ void LinearisedStep::free_the_wheels() {
   }
 }
 
-void LinearisedStep::start_from(const ContactState& touch) {
-  const Vector zero = Vector::Zero(constraints_.forces.cols());
-  state_ = {zero, {}, zero, zero, {}};
-  const std::vector<int> before = match(pairing_.nodes, touch.pairing.nodes);
-  for (int i = 0; i < pairing_.size(); ++i) {
-    state_.branches.push_back(before[i] >= 0 ? touch.branches[before[i]] : Branch{});
-    if (before[i] >= 0 && trial_.wear.slip.size() > 0 && pairing_.nodes[i].bond < 0)
-      trial_.wear.slip[i] = std::abs(touch.slip[before[i]]);
-  }
-}
-
 ContactOutcome LinearisedStep::solve(const Vector& rest) {
-  AutomaticSolver solver(contact_);
   state_.motion = rest;
-  for (;;) {
-    terms_ = laws_.terms(state_before_, last_, trial_);
-    impose(terms_, 1, step_);
-    step_.free_gap = free_gap_;
-    normal_part(step_.free_gap) += terms_.recession;
-    // Any tangential compliance is a spring here, which only the change of its force stretches.
-    tangential_part(step_.free_gap) -= tangential_part(terms_.compliance).cwiseProduct(tangential_part(last_.force));
-    ContactOutcome outcome = solver.solve(step_, state_);
-    now_.iterations += outcome.iterations;
-    if (!outcome.solved()) return outcome;
-    const ContactValues values = values_of(contact_, step_, state_, 1);
-    if (pairing_.size() > 0 && laws_.revise(state_before_, values, responder_of(solver, step_, state_, 1), trial_))
-      continue;
-    move_bodies();
-    return outcome;
-  }
+  result_ = InterfaceSolver(laws_, contact_, false).solve(step_, state_);
+  now_.iterations += result_.iterations;
+  if (result_.outcome.solved()) move_bodies();
+  return result_.outcome;
 }
 
 void LinearisedStep::move_bodies() {
@@ -299,32 +278,23 @@ LargeSlidingState LinearisedStep::finish(const Model& moved, bool last) {
   touch->branches = state_.branches;
   if (!last) return std::move(now_);
 
-  ContactValues values = values_of(state_.force, state_.relative);
-  LawOutcome after = laws_.conclude(state_before_, last_, trial_, values);
+  ContactValues& values = result_.values;
+  LawEnergies of_laws = laws_.conclude(old_.laws, last_, result_.trial, values, now_.laws);
+  const LawTerms terms = laws_.terms(old_.laws, last_, result_.trial);
   const auto pressing = normal_part(state_.force);
-  touch->status = after.state.contact.status;
-  touch->stored = after.energies.stored;
-  touch->gap = -values.sinking;
+  touch->status = std::move(values.status);
+  touch->stored = values.stored;
+  touch->gap = -values.penetration;
   touch->clearance = constraints_.clearance + offsets_;
-  touch->sinking = offsets_ + depths_ + terms_.recession + normal_part(terms_.compliance).cwiseProduct(pressing);
-  touch->bond_slip = after.state.bond.slip;
-  touch->damage = old_.touch->damage;
-  for (int i = 0; i < touch->pairing.size(); ++i) {
-    if (const int bond = touch->pairing.nodes[i].bond; bond >= 0) touch->damage[bond] = after.state.bond.damage[i];
-  }
-
-  now_.traces = system_.traces.changes(touch->pairing, after.touching, touch->slip, trial_.wear.slip);
-  if (now_.wear_integral.size() > 0) {
-    for (const Traces::Trace& trace : now_.traces) now_.wear_integral[trace.point] += trace.wear_integral;
-  }
-  now_.force_scale = std::max({old_.force_scale, largest(touch->force), largest(step_.load_size)});
+  touch->allowed_overlap = offsets_ + terms.recession + normal_part(terms.compliance).cwiseProduct(pressing);
+  now_.force_scale = std::max({old_.force_scale, largest(touch->force), largest(step_.problem.load_size)});
   const double theta = now_.viscous_factor;
   now_.elastic_forces =
       theta * (now_.loads + system_.body_loads.forces * now_.levels + now_.contact_forces + now_.reaction) +
       (1 - theta) * old_.elastic_forces;
-  after.energies.work += pressing.dot(closing_);
-  now_.energies = sliding_energies(system_, constraints_.forces, old_, now_, after.energies);
-  now_.energies.cover(after.energies.softening);
+  of_laws.work += pressing.dot(closing_);
+  now_.energies = sliding_energies(system_, constraints_.forces, old_, now_, of_laws);
+  now_.energies.cover(of_laws.softening);
   return std::move(now_);
 }
 

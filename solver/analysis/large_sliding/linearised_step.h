@@ -3,7 +3,7 @@
 #include "solver/analysis/large_sliding/large_sliding_state.h"
 #include "solver/analysis/large_sliding/linearised_constraints.h"
 #include "solver/analysis/large_sliding/multibody_system.h"
-#include "solver/contact/laws/interface_laws.h"
+#include "solver/contact/laws/interface_solver.h"
 
 namespace sgbem {
 
@@ -30,9 +30,9 @@ class LinearisedStep {
   const LargeSlidingState& position() const { return now_; }
   const Vector& force() const { return state_.force; }
   const Vector& motion() const { return state_.motion; }
-  const Vector& load_sizes() const { return step_.load_size; }
+  const Vector& load_sizes() const { return step_.problem.load_size; }
   /// By contact node, whether a bond holds it. It is empty without bonds.
-  const std::vector<bool>& holds() const { return trial_.bond.holds; }
+  const std::vector<bool>& holds() const { return result_.trial.bond.holds; }
   Vector slip() const { return tangential_part(state_.relative); }
 
   /// The answer with its contacts, and, if it is the step's `last` round, with its traces and energies.
@@ -47,7 +47,6 @@ class LinearisedStep {
   void set_operator();
   ContactFlexibility flexibility() const;
   void free_the_wheels();
-  void start_from(const ContactState& touch);
   void move_bodies();
 
   const MultibodySystem& system_;
@@ -56,18 +55,13 @@ class LinearisedStep {
   LinearisedConstraints& constraints_;
   const Pairing& pairing_;
   const InterfaceLaws laws_;
-  const std::vector<int> before_;  ///< by node, its number in the last step, or -1
-  LawState state_before_;          ///< it has the bonds, while the traces keep the rest
   ContactValues last_;
-  LawTrial trial_;
-  LawTerms terms_;
   Flexibility::Response response_;
-  Vector free_gap_;  ///< before the laws add to it
-  Vector offsets_;   ///< with the interference
-  Vector depths_;    ///< of the wear before the step
-  Vector closing_;   ///< how far the offsets have closed the gaps in the step
+  Vector offsets_;  ///< with the interference
+  Vector closing_;  ///< how far the offsets have closed the gaps in the step
   ContactOperator contact_;
-  ContactStep step_;
+  InterfaceSolver::Step step_;
+  InterfaceSolver::Result result_;
   ContactSolution state_;
 };
 

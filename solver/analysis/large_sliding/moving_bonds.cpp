@@ -47,9 +47,8 @@ int MovingBonds::sliding_bond_of(const ContactNode& node, const Vector& damage, 
   return grasp > 0 && std::abs(node.gap) <= grasp ? sliding_.lower_bound({node.pair, 0})->second : -1;
 }
 
-Pairing MovingBonds::with(Pairing moving, const Mesh& moved, const ContactState& old) const {
+Pairing MovingBonds::with(Pairing moving, const Mesh& moved, const ContactState& old, const Vector& damage) const {
   if (drawn.size() == 0) return moving;
-  const Vector& damage = old.damage;
   Pairing turned = drawn;
   turned.edges.clear();
   std::vector<double> angles;

@@ -14,7 +14,7 @@ class MovingBonds {
   explicit MovingBonds(const Structure& structure);
 
   /// The nodes that hold, with those of the `moving` pairing that lie on no glue. `old` is the step before.
-  Pairing with(Pairing moving, const Mesh& moved, const ContactState& old) const;
+  Pairing with(Pairing moving, const Mesh& moved, const ContactState& old, const Vector& damage) const;
 
   /// By pair: the gap across which a bond that slides takes hold of new nodes, or 0. Such a node has no damage of its
   /// own, so a bond that can break takes none.

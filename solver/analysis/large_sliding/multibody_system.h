@@ -3,8 +3,8 @@
 #include "solver/analysis/large_sliding/broad_phase.h"
 #include "solver/analysis/large_sliding/flexibility.h"
 #include "solver/analysis/large_sliding/moving_bonds.h"
+#include "solver/analysis/large_sliding/recession.h"
 #include "solver/analysis/large_sliding/rotated_loads.h"
-#include "solver/analysis/large_sliding/traces.h"
 
 namespace sgbem {
 
@@ -19,7 +19,8 @@ struct MultibodySystem {
         strides(model),
         broad_phase(structure, strides),
         bonds(structure),
-        traces(model, bonds.fills),
+        points(model.mesh, bonds.drawn),
+        recession(model, points, bonds.fills),
         bodies(factor_bodies(structure, cache, progress)),
         flexibility(structure, body_frames, bodies),
         body_loads(structure, bodies) {
@@ -34,6 +35,9 @@ struct MultibodySystem {
     return {model.mesh.elements[node.element].body, model.mesh.elements[node.opposite].body};
   }
 
+  /// By node of `bonds.drawn`.
+  Vector damage(const LawState& state) const { return state[Variable::damage].tail(bonds.drawn.size()); }
+
   const Structure& structure;
   const Model& model;
   const CorotationalFrames body_frames;
@@ -41,7 +45,8 @@ struct MultibodySystem {
   const MotionLimits strides;
   const BroadPhase broad_phase;
   const MovingBonds bonds;
-  const Traces traces;
+  const MaterialPoints points;
+  const Recession recession;
   const std::vector<std::shared_ptr<const ElasticBody>> bodies;
   const Flexibility flexibility;
   const BodyLoads body_loads;

@@ -43,7 +43,7 @@ Energies step_energies(const Loads& loads, const LawEnergies& contact, const Sma
                        const SmallSlidingState& now, double viscous_factor) {
   const double of_change = twice_strain_energy(now.actual, old.actual);
   const double chi_over_tau = 1 / viscous_factor - 1;
-  return {.stored = twice_strain_energy(now.actual) / 2 + contact.stored,
+  return {.stored = twice_strain_energy(now.actual) / 2 + now.values.stored,
           .friction = old.energies.friction + contact.friction,
           .viscous = old.energies.viscous + chi_over_tau * of_change,
           .work = old.energies.work + work_of_loads(loads, old, now) + work_of_clearance(old, now) + contact.work,

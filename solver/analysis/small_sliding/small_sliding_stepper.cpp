@@ -30,13 +30,10 @@ void add_neighbours(const std::vector<ContactNode>& nodes, const std::vector<boo
 
 }  // namespace
 
-SmallSlidingStepper::SmallSlidingStepper(std::shared_ptr<const WorkingSet> all, int sudden_increments)
+SmallSlidingStepper::SmallSlidingStepper(std::shared_ptr<const WorkingSet> all, const Timeline& timeline)
     : all_(std::move(all)),
-      sudden_increments_(sudden_increments),
-      is_long_(all_->interface.model.setup.number_of_steps > steps_per_node * all_->size()),
-      chosen_(all_->size(), !is_long_ && all_->size() <= thresholds().near_nodes) {
-  select(all_->interface.clearance.at(0), is_long_ ? 0 : thresholds().near_nodes / 2);
-}
+      sudden_increments_(timeline.sudden_increments),
+      is_long_(all_->interface.model.setup.number_of_steps > steps_per_node * all_->size()) {}
 
 /// Adds the nodes that are glued or touch, and `more` of the nearest.
 void SmallSlidingStepper::select(const Vector& gaps, int more) {
@@ -62,8 +59,8 @@ void SmallSlidingStepper::select(const Vector& gaps, int more) {
 }
 
 /// A step may also fail for want of the node that would hold a body.
-SmallSlidingState SmallSlidingStepper::attempt(const SmallSlidingState* old,
-                                               const std::function<SmallSlidingState()>& step) {
+SmallSlidingState SmallSlidingStepper::solve_and_widen(const SmallSlidingState* old,
+                                                       const std::function<SmallSlidingState()>& step) {
   while (near_ != all_) {
     std::optional<SmallSlidingState> now;
     try {
@@ -78,15 +75,19 @@ SmallSlidingState SmallSlidingStepper::attempt(const SmallSlidingState* old,
   return step();
 }
 
-SmallSlidingState SmallSlidingStepper::start() {
-  return attempt(nullptr, [&] { return stepper_->start(); });
+bool SmallSlidingStepper::start() {
+  chosen_.assign(all_->size(), !is_long_ && all_->size() <= thresholds().near_nodes);
+  select(all_->interface.clearance.at(0), is_long_ ? 0 : thresholds().near_nodes / 2);
+  now_ = solve_and_widen(nullptr, [&] { return stepper_->start(); });
+  return false;
 }
 
-SmallSlidingState SmallSlidingStepper::advance(const SmallSlidingState& old, double time, double tau) {
-  return attempt(&old, [&] {
-    return old.selection == near_ ? stepper_->advance(old, time, tau)
-                                  : stepper_->advance(stepper_->adopt(old), time, tau);
+Attempt SmallSlidingStepper::attempt(const Step& step) {
+  next_ = solve_and_widen(&now_, [&] {
+    return now_.selection == near_ ? stepper_->advance(now_, step.end, step.length)
+                                   : stepper_->advance(stepper_->adopt(now_), step.end, step.length);
   });
+  return {.state = &next_, .is_sudden = stepper_->jumps_from(now_)};
 }
 
 }  // namespace sgbem

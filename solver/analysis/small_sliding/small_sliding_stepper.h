@@ -2,22 +2,25 @@
 
 #include "solver/analysis/small_sliding/far_nodes.h"
 #include "solver/analysis/small_sliding/working_set_stepper.h"
+#include "solver/analysis/timeline.h"
 
 namespace sgbem {
 
 /// Takes steps on the nodes near contact alone. If any other would close, it selects more and takes the step again. So
 /// the answer is that of all nodes.
-class SmallSlidingStepper {
+class SmallSlidingStepper final : public Stepper {
  public:
-  SmallSlidingStepper(std::shared_ptr<const WorkingSet> all, int sudden_increments);
+  SmallSlidingStepper(std::shared_ptr<const WorkingSet> all, const Timeline& timeline);
 
-  /// As in `WorkingSetStepper`.
-  SmallSlidingState start();
-  SmallSlidingState advance(const SmallSlidingState& old, double time, double tau);
-  bool jumps_from(const SmallSlidingState& old) const { return stepper_->jumps_from(old); }
+  bool limits_motion() const override { return false; }
+  /// A sudden load needs no ramp from the controller, since this stepper applies it within its first step.
+  bool start() override;
+  SmallSlidingState& state() override { return now_; }
+  Attempt attempt(const Step& step) override;
+  void accept(const Step& /*step*/, bool /*jumped*/) override { now_ = std::move(next_); }
 
  private:
-  SmallSlidingState attempt(const SmallSlidingState* old, const std::function<SmallSlidingState()>& step);
+  SmallSlidingState solve_and_widen(const SmallSlidingState* old, const std::function<SmallSlidingState()>& step);
   void select(const Vector& gaps, int more);
 
   std::shared_ptr<const WorkingSet> all_;
@@ -27,6 +30,7 @@ class SmallSlidingStepper {
   std::shared_ptr<const WorkingSet> near_;
   std::optional<WorkingSetStepper> stepper_;
   std::optional<FarNodes> far_;
+  SmallSlidingState now_, next_;
 };
 
 }  // namespace sgbem

@@ -1,17 +1,16 @@
 #pragma once
 
 #include "solver/analysis/small_sliding/small_sliding_state.h"
+#include "solver/contact/laws/interface_solver.h"
 
 namespace sgbem {
 
 /// Under cyclic loads, a step ends much as it did a cycle before. This remembers how, by the loads of each step.
 class WarmStartCache {
  public:
-  struct Step {
+  struct Step : InterfaceSolver::WarmStart {
     Vector before;  ///< the amplitudes of the loads
     Vector after;
-    ContactSolution contact;
-    Vector slip;
   };
 
   /// The last step that went between the same amplitudes, if any.

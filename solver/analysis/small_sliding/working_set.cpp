@@ -12,12 +12,17 @@ Pairing part_of(const Interface& all, const std::vector<bool>& chosen) {
 }  // namespace
 
 WorkingSet::WorkingSet(const Bodies& bodies, Pairing pairing)
-    : interface(bodies, std::move(pairing)), laws(interface.model, interface.pairing), nodes(interface.pairing.size()) {
+    : interface(bodies, std::move(pairing)),
+      points(interface.pairing),
+      laws(interface.model, interface.pairing, points),
+      nodes(interface.pairing.size()) {
   std::iota(nodes.begin(), nodes.end(), 0);
 }
 
 WorkingSet::WorkingSet(const WorkingSet& all, const std::vector<bool>& chosen)
-    : interface(all.interface.bodies, part_of(all.interface, chosen)), laws(interface.model, interface.pairing) {
+    : interface(all.interface.bodies, part_of(all.interface, chosen)),
+      points(interface.pairing),
+      laws(interface.model, interface.pairing, points) {
   for (int i = 0; i < all.size(); ++i) {
     if (chosen[i]) nodes.push_back(i);
   }
@@ -50,16 +55,16 @@ State WorkingSet::widened(const State& own, const WorkingSet& wider) const {
 
 LawState WorkingSet::widened(const LawState& own, const WorkingSet& wider) const {
   if (&wider == this) return own;
-  LawState state = wider.laws.start();
-  const std::vector<int> places = places_in(wider);
-  for (int k = 0; k < size(); ++k) state.contact.status[places[k]] = own.contact.status[k];
-  copy(own.contact.sliding_distance, wider, state.contact.sliding_distance);
-  copy(own.contact.friction_work, wider, state.contact.friction_work);
-  copy(own.wear.wear_integral, wider, state.wear.wear_integral);
-  copy(own.bond.damage, wider, state.bond.damage);
-  copy(own.bond.slip, wider, state.bond.slip);
-  state.stored = own.stored;
+  LawState state = initial_law_state(interface.model, wider.points);
+  for (int k = 0; k < count(own.variables); ++k) copy(own.variables[k], wider, state.variables[k]);
   return state;
+}
+
+std::vector<std::int8_t> WorkingSet::widened(const std::vector<std::int8_t>& status, const WorkingSet& wider) const {
+  std::vector<std::int8_t> theirs = wider.laws.initial_status();
+  const std::vector<int> places = places_in(wider);
+  for (int k = 0; k < size(); ++k) theirs[places[k]] = status[k];
+  return theirs;
 }
 
 }  // namespace sgbem

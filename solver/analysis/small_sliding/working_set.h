@@ -19,6 +19,7 @@ class WorkingSet {
   /// Copies what belongs to these nodes into values of a selection that has them all. A vector holds one or two numbers
   /// for each node, or is empty.
   void copy(const Vector& own, const WorkingSet& wider, Eigen::Ref<Vector> theirs) const;
+  std::vector<std::int8_t> widened(const std::vector<std::int8_t>& status, const WorkingSet& wider) const;
   State widened(const State& own, const WorkingSet& wider) const;
   LawState widened(const LawState& own, const WorkingSet& wider) const;
 
@@ -26,6 +27,7 @@ class WorkingSet {
   std::vector<int> places_in(const WorkingSet& wider) const;
 
   const Interface interface;
+  const MaterialPoints points;
   const InterfaceLaws laws;
   std::vector<int> nodes;  ///< their numbers among all, in rising order
 };

@@ -8,11 +8,6 @@
 namespace sgbem {
 namespace {
 
-/// MPRGP's answer counts as its own if checking it changes no force by more than this fraction of the largest.
-constexpr double mprgp_agreement = 1e-5;
-
-constexpr int most_foresights = 10;
-
 bool uses_mprgp(const Model& model) {
   return model.setup.solver == ContactMethod::mprgp && beyond_mprgp(model).empty();
 }
@@ -26,12 +21,6 @@ Vector deepest_overlaps(const Interface& interface) {
   }
   return Vector::NullaryExpr(count(nodes),
                              [&](Eigen::Index i) { return nodes[i].bond < 0 ? by_pair[nodes[i].pair] : -gap[i]; });
-}
-
-/// The contact solver finds the rigid motions within a step.
-void start_from(const ContactSolution& contact, SmallSlidingState& now) {
-  now.contact = contact;
-  now.contact.motion.setZero();
 }
 
 /// u = theta v + (1 - theta) u_old
@@ -61,20 +50,21 @@ WorkingSetStepper::WorkingSetStepper(std::shared_ptr<const WorkingSet> selection
       sudden_increments_(sudden_increments),
       interference_(deepest_overlaps(interface_)),
       contact_(interface_.contact_operator(uses_mprgp(interface_.model))),
-      automatic_(contact_) {
+      solver_(laws_, contact_, uses_mprgp(interface_.model)) {
   sudden_ = largest(interference_) > interface_.model.mesh.tolerance || loads_.acts(loads_.amplitudes(0));
-  if (uses_mprgp(interface_.model) && selection_->size() > 0) mosco_.emplace(contact_);
 }
 
 /// Interference is a load too, so the sides of each pair start far enough apart to be free of it.
 SmallSlidingState WorkingSetStepper::unloaded() const {
   const State state(interface_.layout);
   const Vector zero = state.forces();
-  SmallSlidingState now{.selection = selection_};
+  SmallSlidingState now;
+  now.selection = selection_;
   now.fictitious = now.actual = {state, zero, interface_.read(state)};
   now.clearance = interface_.clearance.at(0) + interference_;
-  now.values = {zero, now.clearance.cwiseMax(0), normal_part(zero), -now.clearance.cwiseMax(0)};
-  now.laws = laws_.start();
+  now.values = {zero, now.clearance.cwiseMax(0), normal_part(zero), -now.clearance.cwiseMax(0),
+                0,    laws_.initial_status()};
+  now.laws = initial_law_state(interface_.model, selection_->points);
   now.contact = {zero, state.motions(), zero, zero, {}};
   normal_part(now.contact.relative) = now.values.gap;
   for (const double gap : now.values.gap) {
@@ -87,11 +77,7 @@ SmallSlidingState WorkingSetStepper::unloaded() const {
 SmallSlidingState WorkingSetStepper::start() {
   if (starts_unloaded()) return unloaded();
   SmallSlidingState now = bring_on(unloaded(), 0, false);
-  // What it took to get here is not part of the history.
-  now.energies = {now.energies.stored};
   now.values.slip.setZero();
-  now.laws.contact.sliding_distance.setZero();
-  now.laws.contact.friction_work.setZero();
   return now;
 }
 
@@ -110,8 +96,15 @@ SmallSlidingState WorkingSetStepper::adopt(const SmallSlidingState& narrow) cons
   }
   now.clearance = interface_.clearance.at(now.time);
   const Vector gap = (now.clearance + normal_part(now.actual.jump)).cwiseMax(0);
-  now.values = {zero, gap, normal_part(zero), -gap, narrow.values.noise};
-  for (const auto part : {&ContactValues::force, &ContactValues::gap, &ContactValues::slip, &ContactValues::sinking})
+  now.values = {zero,
+                gap,
+                normal_part(zero),
+                -gap,
+                narrow.values.noise,
+                before.widened(narrow.values.status, *selection_),
+                narrow.values.stored};
+  for (const auto part :
+       {&ContactValues::force, &ContactValues::gap, &ContactValues::slip, &ContactValues::penetration})
     before.copy(narrow.values.*part, *selection_, now.values.*part);
   now.laws = before.widened(narrow.laws, *selection_);
   now.contact.force = now.fictitious.state.forces();
@@ -175,17 +168,15 @@ Vector WorkingSetStepper::fictitious_amplitudes(const SmallSlidingState& old, co
 /// The laws act on u, and the forces on v. The step's change of u's jump is theta (v's jump - u's old jump). So the gap
 /// and the step's slip, divided by theta, are linear in the contact forces with the bodies' own flexibility.
 ContactStep WorkingSetStepper::contact_step(const SmallSlidingState& old, const Increment& increment,
-                                            const Vector& amplitudes, const LawTerms& terms) const {
+                                            const Vector& amplitudes) const {
   const Bodies& bodies = interface_.bodies;
   const double theta = increment.viscous_factor;
   const Vector loaded = interface_.load_jumps * amplitudes;
   const Vector moved = contact_.motions * old.actual.state.motions();
-  const Vector clearance = increment.clearance + terms.recession;
+  const Vector& clearance = increment.clearance;
   ContactStep step;
-  impose(terms, theta, step);
   step.free_gap = loaded + moved - old.actual.jump;
   normal_part(step.free_gap) += (clearance + normal_part(old.actual.jump)) / theta;
-  if (terms.recoil.size() > 0) tangential_part(step.free_gap) += terms.recoil / theta;
   step.load = bodies.load_balance * amplitudes;
   step.load_size = bodies.load_sizes * amplitudes.cwiseAbs();
   step.load_slack = bodies.load_slacks * amplitudes.cwiseAbs();
@@ -197,97 +188,42 @@ ContactStep WorkingSetStepper::contact_step(const SmallSlidingState& old, const 
   return step;
 }
 
-ContactOutcome WorkingSetStepper::solve_contact(const ContactStep& step, SmallSlidingState& now) {
-  ContactOutcome outcome;
-  if (mosco_) outcome = mosco_->solve(step, now.contact);
-  now.iterations += outcome.iterations;
-  // Only the automatic solver checks the laws against the flexibility itself, so it also has the last word after MPRGP.
-  const bool has_proposal = outcome.solved();
-  const Vector proposed = has_proposal ? now.contact.force : Vector();
-  outcome = automatic_.solve(step, now.contact);
-  now.iterations += outcome.iterations;
-  if (mosco_ && outcome.solved()) {
-    const double scale = std::max(largest(now.contact.force), step.force_scale);
-    const double noise = MoscoSolver::resolution(contact_, step);
-    now.left_mprgp |= !has_proposal || largest(now.contact.force - proposed) > mprgp_agreement * scale + noise;
-  }
-  return outcome;
-}
-
-/// Wear is revised several times in a step, and only the last solve needs all its digits. So the branches and the slip
-/// are first iterated together, from the step's precedent if it has one, until no branch changes. If that never
-/// happens, the step starts as it would have.
-void WorkingSetStepper::foresee_wear(const SmallSlidingState& old, const Increment& increment, LawTrial& trial,
-                                     ContactStep& step, SmallSlidingState& now) {
-  const double theta = increment.viscous_factor;
-  const auto assume = [&](const WearLaw::Trial& wear) {
-    step.compliance = laws_.contact.compliance();
-    laws_.wear.add_compliance(wear, step.compliance);
-    step.compliance /= theta;
-  };
-  const WarmStartCache::Step* warm_start = warm_starts_.find(old.actual.state.amplitudes(), increment.amplitudes);
-  WearLaw::Trial guess = warm_start != nullptr ? laws_.wear.first_trial(warm_start->slip) : trial.wear;
-  if (warm_start != nullptr) {
-    start_from(warm_start->contact, now);
-    assume(guess);
-  }
-  for (int round = 1; round <= most_foresights; ++round) {
-    const std::optional<int> switched = automatic_.approach(step, now.contact);
-    if (!switched) break;
-    guess.round = 1;
-    if (laws_.wear.revise(now.contact.force, theta * tangential_part(now.contact.relative), guess)) assume(guess);
-    if (switched > 0) continue;
-    trial.wear = std::move(guess);
-    now.iterations += round;
-    return;
-  }
-  start_from(old.contact, now);
-  assume(trial.wear);
-}
-
 /// Finds the contact's values, and the state of the laws after them.
 LawEnergies WorkingSetStepper::solve_with_laws(const SmallSlidingState& old, const Increment& increment,
                                                SmallSlidingState& now) {
-  const double theta = increment.viscous_factor;
-  const Vector amplitudes = now.fictitious.state.amplitudes();
-  LawTrial trial = laws_.first_trial(old.laws, old.values, increment.implicit, increment.in_time);
-  const auto step_of_trial = [&] {
-    return contact_step(old, increment, amplitudes, laws_.terms(old.laws, old.values, trial));
-  };
-  ContactStep step = step_of_trial();
-  const bool foresees = trial.wear.slip.size() > 0 && !mosco_ && interface_.model.has_plain_contacts();
-  if (foresees) foresee_wear(old, increment, trial, step, now);
-  for (;; step = step_of_trial()) {
-    if (const ContactOutcome outcome = solve_contact(step, now); !outcome.solved()) {
-      if (trial.implicit) {
-        const std::string failure = failure_of(interface_.structure, outcome, step.load_size, now.time);
-        if (outcome.kind == ContactOutcome::Kind::no_equilibrium)
-          throw NoEquilibrium(failure, setup_, interface_.pairing, increment.clearance);
-        throw Error(failure);
-      }
-      trial.implicit = now.left_scheme = true;
-      continue;
-    }
-    now.values = values_of(contact_, step, now.contact, theta);
-    if (laws_.revise(old.laws, now.values, responder_of(automatic_, step, now.contact, theta), trial)) continue;
-    LawOutcome outcome = laws_.conclude(old.laws, old.values, trial, now.values);
-    now.laws = std::move(outcome.state);
-    if (foresees) warm_starts_.remember(old.actual.state.amplitudes(), increment.amplitudes, now);
-    now.force_scale = std::max({old.force_scale, largest(now.values.force), largest(step.load_size)});
-    return outcome.energies;
+  const Model& model = interface_.model;
+  InterfaceSolver::Step step{contact_step(old, increment, now.fictitious.state.amplitudes()),
+                             old.laws,
+                             old.values,
+                             increment.viscous_factor,
+                             increment.implicit,
+                             increment.in_time};
+  step.predicts_wear =
+      !model.worn_tags.empty() && increment.in_time && !uses_mprgp(model) && model.has_plain_contacts();
+  if (step.predicts_wear) step.warm_start = warm_starts_.find(old.actual.state.amplitudes(), increment.amplitudes);
+  now.contact = old.contact;
+  now.contact.motion.setZero();  // the contact solver finds the rigid motions within the step
+  InterfaceSolver::Result result = solver_.solve(step, now.contact);
+  if (!result.outcome.solved()) {
+    const std::string failure = failure_of(interface_.structure, result.outcome, step.problem.load_size, now.time);
+    if (result.outcome.kind != ContactOutcome::Kind::no_equilibrium) throw Error(failure);
+    throw NoEquilibrium(failure, setup_, interface_.pairing, increment.clearance);
   }
+  now.values = std::move(result.values);
+  now.iterations = result.iterations;
+  now.left_scheme = old.left_scheme || result.left_scheme;
+  now.left_mprgp = old.left_mprgp || result.left_mprgp;
+  now.force_scale = std::max({old.force_scale, largest(now.values.force), largest(step.problem.load_size)});
+  if (step.predicts_wear) warm_starts_.remember(old.actual.state.amplitudes(), increment.amplitudes, now);
+  return laws_.conclude(old.laws, old.values, result.trial, now.values, now.laws);
 }
 
 SmallSlidingState WorkingSetStepper::take(const SmallSlidingState& old, const Increment& increment) {
-  SmallSlidingState now{.time = increment.time,
-                        .fictitious = {State(interface_.layout)},
-                        .clearance = increment.clearance,
-                        .left_scheme = old.left_scheme,
-                        .left_mprgp = old.left_mprgp,
-                        .selection = selection_};
+  SmallSlidingState now{{increment.time}, {State(interface_.layout)}};
+  now.clearance = increment.clearance;
+  now.selection = selection_;
   State& state = now.fictitious.state;
   state.amplitudes() = fictitious_amplitudes(old, increment);
-  start_from(old.contact, now);
   const LawEnergies of_laws = solve_with_laws(old, increment, now);
 
   state.forces() = now.contact.force;

@@ -1,12 +1,8 @@
 #pragma once
 
-#include <optional>
-
 #include "solver/analysis/small_sliding/small_sliding_state.h"
 #include "solver/analysis/small_sliding/warm_start_cache.h"
 #include "solver/analysis/small_sliding/working_set.h"
-#include "solver/contact/solvers/automatic.h"
-#include "solver/contact/solvers/mosco.h"
 
 namespace sgbem {
 
@@ -46,11 +42,7 @@ class WorkingSetStepper {
   SmallSlidingState bring_on(SmallSlidingState now, double time, bool in_time);
   SmallSlidingState take(const SmallSlidingState& old, const Increment& increment);
   Vector fictitious_amplitudes(const SmallSlidingState& old, const Increment& increment) const;
-  ContactStep contact_step(const SmallSlidingState& old, const Increment& increment, const Vector& amplitudes,
-                           const LawTerms& terms) const;
-  ContactOutcome solve_contact(const ContactStep& step, SmallSlidingState& now);
-  void foresee_wear(const SmallSlidingState& old, const Increment& increment, LawTrial& trial, ContactStep& step,
-                    SmallSlidingState& now);
+  ContactStep contact_step(const SmallSlidingState& old, const Increment& increment, const Vector& amplitudes) const;
   LawEnergies solve_with_laws(const SmallSlidingState& old, const Increment& increment, SmallSlidingState& now);
 
   std::shared_ptr<const WorkingSet> selection_;
@@ -62,9 +54,8 @@ class WorkingSetStepper {
   Vector interference_;  ///< by contact node: its pair's deepest overlap at time 0, or its own if it is glued
   bool sudden_ = false;  ///< whether anything acts at time 0
   ContactOperator contact_;
-  AutomaticSolver automatic_;
+  InterfaceSolver solver_;
   WarmStartCache warm_starts_;
-  std::optional<MoscoSolver> mosco_;
 };
 
 }  // namespace sgbem

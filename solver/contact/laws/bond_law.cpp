@@ -34,13 +34,14 @@ constexpr int rounds_per_node = 20;
 
 }  // namespace
 
-BondLaw::BondLaw(const Model& model, const Pairing& pairing) {
+BondLaw::BondLaw(const Model& model, const Pairing& pairing, const StateTransfer& transfer) {
   if (!model.has_bonds()) return;
   const Vector hard = hard_compliance(model, pairing);
   for (int i = 0; i < pairing.size(); ++i) {
     const ContactNode& own = pairing.nodes[i];
     const Pair& pair = model.pairs[own.pair];
-    Node& node = nodes_.emplace_back(Node{&pair, nullptr, model.mesh.nodes[own.node].position, own.area()});
+    Node& node = nodes_.emplace_back(
+        Node{&pair, nullptr, model.mesh.nodes[own.node].position, own.area(), transfer.bond_points[i]});
     if (own.bond < 0 || !pair.bond) continue;
     const Bond& bond = *(node.bond = &*pair.bond);
     const auto compliance = [&](double stiffness) {
@@ -52,11 +53,12 @@ BondLaw::BondLaw(const Model& model, const Pairing& pairing) {
   }
 }
 
-BondLaw::State BondLaw::start() const { return {Vector::Zero(count(nodes_)), Vector::Zero(count(nodes_))}; }
-
-BondLaw::Trial BondLaw::first_trial(const State& state) const {
-  Trial trial{std::vector<bool>(nodes_.size()), state.damage, state.damage, Vector::Zero(count(nodes_))};
-  for (int i = 0; i < count(nodes_); ++i) trial.holds[i] = nodes_[i].bond != nullptr && state.damage[i] < 1;
+BondLaw::Trial BondLaw::first_trial(const LawState& state) const {
+  const Vector damage = Vector::NullaryExpr(count(nodes_), [&](Eigen::Index i) {
+    return nodes_[i].bond != nullptr ? state[Variable::damage][nodes_[i].point] : 0;
+  });
+  Trial trial{std::vector<bool>(nodes_.size()), damage, damage, Vector::Zero(count(nodes_))};
+  for (int i = 0; i < count(nodes_); ++i) trial.holds[i] = is_intact(state, i);
   return trial;
 }
 
@@ -66,7 +68,7 @@ double BondLaw::spring(int node, int mode, double damage) const {
   return damage == 0 ? infinity : nodes_[node].area * bond.strength[mode] / bond.reach(mode) * (1 - damage) / damage;
 }
 
-void BondLaw::add_terms(const State& state, const ContactValues& last, const Trial& trial, LawTerms& terms) const {
+void BondLaw::add_terms(const LawState& state, const ContactValues& last, const Trial& trial, LawTerms& terms) const {
   const int m = count(nodes_);
   if (m == 0) return;
   terms.springs = terms.preload = Vector::Zero(terms.compliance.size());
@@ -82,11 +84,11 @@ void BondLaw::add_terms(const State& state, const ContactValues& last, const Tri
     if (node.bond->slides()) continue;
     tangential_part(terms.compliance)[i] = node.compliance.y;
     terms.recoil[i] = -node.compliance.y * tangential_part(last.force)[i];
-    if (damage > 0) tangential_part(terms.preload)[i] = -tangential_part(terms.springs)[i] * state.slip[i];
+    if (damage > 0) tangential_part(terms.preload)[i] = -tangential_part(terms.springs)[i] * cohesive_slip(state, i);
   }
 }
 
-BondLaw::Load BondLaw::load_of(int node, const State& state, const ContactValues& values, const Trial& trial) const {
+BondLaw::Load BondLaw::load_of(int node, const LawState& state, const ContactValues& values, const Trial& trial) const {
   const Node& own = nodes_[node];
   const Bond& bond = *own.bond;
   if (!bond.can_break()) return {};
@@ -94,13 +96,13 @@ BondLaw::Load BondLaw::load_of(int node, const State& state, const ContactValues
   const double normal = values.force[node];
   const double shear = tangential_part(values.force)[node];
   const double bound = damage * own.pair->friction * std::max(normal, 0.0);
-  const double unheld = damage > 0 ? shear + spring(node, 1, damage) * state.slip[node] : 0;
+  const double unheld = damage > 0 ? shear + spring(node, 1, damage) * cohesive_slip(state, node) : 0;
   const double friction = std::clamp(unheld, -bound, bound);
-  return {
-      {values.gap[node] / bond.reach(0), bond.slides() ? 0 : (state.slip[node] + values.slip[node]) / bond.reach(1)},
-      Vec2{std::max(-normal, 0.0) / bond.strength[0], (friction - shear) / bond.strength[1]} / own.area,
-      friction,
-      std::abs(unheld) < (1 - slip_tolerance) * bound || (normal > 0 && bond.slides())};
+  return {{values.gap[node] / bond.reach(0),
+           bond.slides() ? 0 : (cohesive_slip(state, node) + values.slip[node]) / bond.reach(1)},
+          Vec2{std::max(-normal, 0.0) / bond.strength[0], (friction - shear) / bond.strength[1]} / own.area,
+          friction,
+          std::abs(unheld) < (1 - slip_tolerance) * bound || (normal > 0 && bond.slides())};
 }
 
 /// Nudges each of the nodes along its direction, and sees how all of them open and pull. Empty if that fails.
@@ -188,7 +190,7 @@ void BondLaw::adopt(Vector damage, int worst, Trial& trial) const {
   if (trial.setbacks > most_setbacks) trial.least = trial.damage;
 }
 
-bool BondLaw::revise(const State& state, const ContactValues& values, const Responder& respond, Trial& trial) const {
+bool BondLaw::revise(const LawState& state, const ContactValues& values, const Responder& respond, Trial& trial) const {
   std::vector<Load> loads(nodes_.size());
   std::pair worst{tolerance, -1};
   for (int i = 0; i < count(nodes_); ++i) {
@@ -213,7 +215,7 @@ bool BondLaw::revise(const State& state, const ContactValues& values, const Resp
   return breaks;
 }
 
-Vector BondLaw::touching_forces(const State& state, const ContactValues& values, const Trial& trial) const {
+Vector BondLaw::touching_forces(const LawState& state, const ContactValues& values, const Trial& trial) const {
   Vector force = values.force;
   for (int i = 0; i < count(nodes_); ++i) {
     if (!trial.holds[i]) continue;
@@ -223,30 +225,34 @@ Vector BondLaw::touching_forces(const State& state, const ContactValues& values,
   return force;
 }
 
-double BondLaw::stored_in_shear(const State& state, const ContactValues& values, const Trial& trial) const {
+double BondLaw::stored_in_shear(const LawState& state, const ContactValues& values, const Trial& trial) const {
   double twice = 0;
   for (int i = 0; i < count(nodes_); ++i) {
     if (!trial.holds[i] || nodes_[i].bond->slides()) continue;
     const double shear = tangential_part(values.force)[i];
     twice += nodes_[i].compliance.y * shear * shear +
-             (load_of(i, state, values, trial).friction - shear) * (state.slip[i] + values.slip[i]);
+             (load_of(i, state, values, trial).friction - shear) * (cohesive_slip(state, i) + values.slip[i]);
   }
   return twice / 2;
 }
 
 /// From any opening below the old damage d, a growth by c takes at most G c^2 / (1 - d) more work than the traction at
 /// its end does. Unlike toughnesses leave their difference open besides, since the mix may change on the way.
-void BondLaw::update(const ContactValues& values, const Trial& trial, State& state, LawEnergies& energies) const {
+void BondLaw::update(const ContactValues& values, const Trial& trial, const LawState& before, LawState& state,
+                     LawEnergies& energies) const {
   for (int i = 0; i < count(nodes_); ++i) {
-    if (trial.holds[i]) state.slip[i] += values.slip[i];
-    const double growth = trial.damage[i] - state.damage[i];
+    if (!is_intact(before, i)) continue;
+    const int point = nodes_[i].point;
+    if (trial.holds[i]) state[Variable::cohesive_slip][point] += values.slip[i];
+    const double old_damage = before[Variable::damage][point];
+    const double growth = trial.damage[i] - old_damage;
     if (growth == 0) continue;
+    state[Variable::damage][point] = trial.damage[i];
     const auto [lesser, greater] = std::minmax(nodes_[i].bond->toughness[0], nodes_[i].bond->toughness[1]);
     energies.damage += growth * nodes_[i].area * trial.toughness[i];
-    energies.softening += growth * nodes_[i].area *
-                          std::min(trial.toughness[i], greater * growth / (1 - state.damage[i]) + greater - lesser);
+    energies.softening +=
+        growth * nodes_[i].area * std::min(trial.toughness[i], greater * growth / (1 - old_damage) + greater - lesser);
   }
-  state.damage = trial.damage;
 }
 
 }  // namespace sgbem

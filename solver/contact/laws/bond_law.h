@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "solver/contact/laws/state.h"
 #include "solver/contact/laws/terms.h"
-#include "solver/contact/pairing/pairing.h"
 
 namespace sgbem {
 
@@ -20,12 +20,6 @@ namespace sgbem {
 /// (1990) 203-213, has this measure of a mixed opening.
 class BondLaw {
  public:
-  /// By contact node. It is empty without bonds.
-  struct State {
-    Vector damage;
-    Vector slip;  ///< of the cohesive zone
-  };
-
   struct Trial {
     std::vector<bool> holds;  ///< whether this law acts, and not the contact's
     Vector damage;
@@ -38,25 +32,30 @@ class BondLaw {
     int most_broken = 0;
   };
 
-  BondLaw(const Model& model, const Pairing& pairing);
+  BondLaw(const Model& model, const Pairing& pairing, const StateTransfer& transfer);
 
-  State start() const;
-  Trial first_trial(const State& state) const;
+  /// Whether a contact node is bonded and not yet broken.
+  bool is_intact(const LawState& state, int node) const {
+    return !nodes_.empty() && nodes_[node].bond != nullptr && state[Variable::damage][nodes_[node].point] < 1;
+  }
+
+  Trial first_trial(const LawState& state) const;
 
   /// Replaces the contact's terms where the bond holds.
-  void add_terms(const State& state, const ContactValues& last, const Trial& trial, LawTerms& terms) const;
+  void add_terms(const LawState& state, const ContactValues& last, const Trial& trial, LawTerms& terms) const;
 
   /// Returns whether the trial had to change, so that the step must be solved again. Throws if the rounds do not end.
-  bool revise(const State& state, const ContactValues& values, const Responder& respond, Trial& trial) const;
+  bool revise(const LawState& state, const ContactValues& values, const Responder& respond, Trial& trial) const;
 
   /// The forces that the faces carry by touching.
-  Vector touching_forces(const State& state, const ContactValues& values, const Trial& trial) const;
+  Vector touching_forces(const LawState& state, const ContactValues& values, const Trial& trial) const;
 
   /// The energy that the shear stores where the bond holds.
-  double stored_in_shear(const State& state, const ContactValues& values, const Trial& trial) const;
+  double stored_in_shear(const LawState& state, const ContactValues& values, const Trial& trial) const;
 
   /// It adds the step's damage to the energies.
-  void update(const ContactValues& values, const Trial& trial, State& state, LawEnergies& energies) const;
+  void update(const ContactValues& values, const Trial& trial, const LawState& before, LawState& state,
+              LawEnergies& energies) const;
 
  private:
   struct Node {
@@ -64,6 +63,7 @@ class BondLaw {
     const Bond* bond = nullptr;  ///< null if it was never glued
     Vec2 position;
     double area = 0;
+    int point = -1;           ///< the material point that stores its damage
     Vec2 compliance;          ///< of the elastic layer. Here and below, x is for opening and y for shear.
     double least_damage = 0;  ///< less leaves the zone rigid
   };
@@ -79,8 +79,11 @@ class BondLaw {
     Vec2 direction() const { return size() > 0 ? unit(opening + traction) : Vec2{1, 0}; }
   };
 
+  double cohesive_slip(const LawState& state, int node) const {
+    return state[Variable::cohesive_slip][nodes_[node].point];
+  }
   double spring(int node, int mode, double damage) const;
-  Load load_of(int node, const State& state, const ContactValues& values, const Trial& trial) const;
+  Load load_of(int node, const LawState& state, const ContactValues& values, const Trial& trial) const;
   Matrix stiffness_at(const std::vector<int>& nodes, const std::vector<Load>& loads, const ContactValues& values,
                       const Trial& trial, const Responder& respond) const;
   Vector next_damage(const std::vector<Load>& loads, const ContactValues& values, const Trial& trial,

@@ -35,26 +35,23 @@ ContactLaw::ContactLaw(const Model& model, const Pairing& pairing)
   }
 }
 
-ContactLaw::State ContactLaw::start() const {
-  const Vector zero = Vector::Zero(area_.size());
-  return {std::vector(area_.size(), Status::open), zero, zero};
-}
-
 LawTerms ContactLaw::terms(const ContactValues& last, bool implicit) const {
   const auto zero = Vector::Zero(area_.size());
   if (implicit) return {compliance_, zero, friction_, zero};
   return {compliance_, zero, zero, friction_.cwiseProduct(normal_part(last.force).cwiseMax(0))};
 }
 
-void ContactLaw::update(const LawTerms& terms, const Vector& force, const Vector& slip, State& state) const {
-  for (int i = 0; i < area_.size(); ++i) {
-    const double normal = normal_part(force)[i];
-    const double shear = std::abs(tangential_part(force)[i]);
-    state.friction_work[i] += shear / area_[i] * std::abs(slip[i]);
-    if (normal > 0) state.sliding_distance[i] += std::abs(slip[i]);
-    const bool slips = shear >= (1 - at_bound) * (terms.friction[i] * normal + terms.bound[i]);
-    state.status[i] = normal == 0 ? Status::open : (slips ? Status::slip : Status::stick);
-  }
+std::int8_t ContactLaw::status(const LawTerms& terms, const Vector& force, int node) {
+  if (force[node] == 0) return Status::open;
+  const double bound = terms.friction[node] * force[node] + terms.bound[node];
+  return std::abs(tangential_part(force)[node]) >= (1 - at_bound) * bound ? Status::slip : Status::stick;
+}
+
+void ContactLaw::update(const StateTransfer& transfer, const Vector& force, const Vector& slip, LawState& state) const {
+  transfer.add_density(state[Variable::friction_work],
+                       [&](int i) { return std::abs(tangential_part(force)[i] / area_[i] * slip[i]); });
+  transfer.add_mean(state[Variable::sliding_distance], force, slip.cwiseAbs());
+  if (state[Variable::slip].size() > 0) transfer.add_mean(state[Variable::slip], force, slip);
 }
 
 }  // namespace sgbem

@@ -1,10 +1,8 @@
 #pragma once
 
-#include <vector>
-
+#include "solver/contact/laws/state.h"
 #include "solver/contact/laws/status.h"
 #include "solver/contact/laws/terms.h"
-#include "solver/contact/pairing/pairing.h"
 
 namespace sgbem {
 
@@ -17,21 +15,16 @@ constexpr double least_compliance = 1e-3;
 /// Normal compliance with Coulomb friction: p = k max(0, -gap), and |q| <= mu p with equality in slip.
 class ContactLaw {
  public:
-  /// By contact node.
-  struct State {
-    std::vector<std::int8_t> status;
-    Vector sliding_distance;
-    Vector friction_work;  ///< per area
-  };
-
   ContactLaw(const Model& model, const Pairing& pairing);
-
-  State start() const;
 
   /// The implicit scheme bounds friction by the step's own pressure, and the other by the last step's.
   LawTerms terms(const ContactValues& last, bool implicit) const;
 
-  void update(const LawTerms& terms, const Vector& force, const Vector& slip, State& state) const;
+  /// Whether a node is open, sticks or slips under these forces.
+  static std::int8_t status(const LawTerms& terms, const Vector& force, int node);
+
+  /// Adds the step's slip and frictional work to the state.
+  void update(const StateTransfer& transfer, const Vector& force, const Vector& slip, LawState& state) const;
 
   const Vector& compliance() const { return compliance_; }
 

@@ -1,8 +1,5 @@
 #include "solver/contact/laws/interface_laws.h"
 
-#include "solver/contact/solvers/automatic.h"
-#include "solver/contact/solvers/branches.h"
-
 namespace sgbem {
 namespace {
 
@@ -16,18 +13,31 @@ Vector wearing_slip(const LawTrial& trial, Vector slip) {
 
 }  // namespace
 
-LawState InterfaceLaws::start() const {
-  LawState state{contact.start(), wear.start(), bond.start()};
-  const std::vector<bool> bonded = bond.first_trial(state.bond).holds;
-  for (int i = 0; i < count(bonded); ++i) {
-    if (bonded[i]) state.contact.status[i] = Status::bonded;
-  }
+LawState initial_law_state(const Model& model, const MaterialPoints& points) {
+  const Vector zero = Vector::Zero(points.size());
+  LawState state;
+  state[Variable::sliding_distance] = state[Variable::friction_work] = zero;
+  if (points.has_surface_points()) state[Variable::slip] = zero;
+  if (!model.worn_tags.empty()) state[Variable::wear_integral] = zero;
+  if (model.has_bonds()) state[Variable::damage] = state[Variable::cohesive_slip] = zero;
   return state;
+}
+
+void reset_totals(LawState& state) {
+  for (const Variable total : {Variable::sliding_distance, Variable::slip, Variable::friction_work})
+    state[total].setZero();
+}
+
+std::vector<std::int8_t> InterfaceLaws::initial_status() const {
+  std::vector<std::int8_t> status;
+  status.reserve(transfer.bond_points.size());
+  for (const int point : transfer.bond_points) status.push_back(point >= 0 ? Status::bonded : Status::open);
+  return status;
 }
 
 LawTrial InterfaceLaws::first_trial(const LawState& state, const ContactValues& last, bool implicit,
                                     bool in_time) const {
-  LawTrial trial{implicit, {}, power.first_trial(last), bond.first_trial(state.bond)};
+  LawTrial trial{implicit, {}, power.first_trial(last), bond.first_trial(state)};
   if (in_time) trial.wear = wear.first_trial(wearing_slip(trial, last.slip));
   return trial;
 }
@@ -35,22 +45,23 @@ LawTrial InterfaceLaws::first_trial(const LawState& state, const ContactValues& 
 LawTerms InterfaceLaws::unworn_terms(const LawState& state, const ContactValues& last, const LawTrial& trial) const {
   LawTerms result = contact.terms(last, trial.implicit);
   power.add_terms(trial.power, result);
-  bond.add_terms(state.bond, last, trial.bond, result);
+  bond.add_terms(state, last, trial.bond, result);
   return result;
 }
 
 LawTerms InterfaceLaws::terms(const LawState& state, const ContactValues& last, const LawTrial& trial) const {
   LawTerms result = unworn_terms(state, last, trial);
-  wear.add_terms(state.wear, trial.wear, result);
+  wear.add_terms(state, trial.wear, result);
   return result;
 }
 
 /// Each law waits for those before it, so that damage is judged on forces that are right.
 bool InterfaceLaws::revise(const LawState& state, const ContactValues& values, const Responder& respond,
                            LawTrial& trial) const {
+  if (values.gap.size() == 0) return false;
   if (power.revise(values, trial.bond.holds, trial.power)) return true;
   trial.power.round = 0;
-  return bond.revise(state.bond, values, respond, trial.bond) ||
+  return bond.revise(state, values, respond, trial.bond) ||
          (trial.wear.slip.size() > 0 && wear.revise(values.force, wearing_slip(trial, values.slip), trial.wear));
 }
 
@@ -59,8 +70,8 @@ double InterfaceLaws::work_of_handover(const LawState& before, const ContactValu
                                        const ContactValues& values) const {
   double work = 0;
   for (int i = 0; i < count(trial.bond.holds); ++i) {
-    if (before.contact.status[i] != Status::bonded || holds(trial, i) || last.force[i] <= 0) continue;
-    work += std::max(0.0, last.sinking[i] - penetration(i, last.force[i])) *
+    if (!bond.is_intact(before, i) || holds(trial, i) || last.force[i] <= 0) continue;
+    work += std::max(0.0, last.penetration[i] - penetration(i, last.force[i])) *
             std::max(0.0, values.force[i] - last.force[i] / 2);
   }
   return work;
@@ -68,57 +79,33 @@ double InterfaceLaws::work_of_handover(const LawState& before, const ContactValu
 
 /// The forces at the step's end work on its whole change of the jumps. What the laws neither store nor dissipate of
 /// that is the residual.
-LawOutcome InterfaceLaws::conclude(const LawState& before, const ContactValues& last, const LawTrial& trial,
-                                   ContactValues& values) const {
+LawEnergies InterfaceLaws::conclude(const LawState& before, const ContactValues& last, const LawTrial& trial,
+                                    ContactValues& values, LawState& after) const {
   const LawTerms terms = unworn_terms(before, last, trial);
   const auto normal = normal_part(values.force);
   const auto shear = tangential_part(values.force);
-  values.sinking = normal_part(terms.compliance).cwiseProduct(normal) + terms.recession - values.gap;
-  LawOutcome outcome{before, {}, bond.touching_forces(before.bond, values, trial.bond)};
-  LawState& state = outcome.state;
-  contact.update(terms, outcome.touching, values.slip, state.contact);
-  wear.update(trial.wear, values, state.wear);
-
-  LawEnergies& energies = outcome.energies;
-  bond.update(values, trial.bond, state.bond, energies);
-  energies.stored = bond.stored_in_shear(before.bond, values, trial.bond);
+  values.penetration = normal_part(terms.compliance).cwiseProduct(normal) + terms.recession - values.gap;
+  const Vector touching = bond.touching_forces(before, values, trial.bond);
+  LawEnergies energies;
+  after = before;
+  contact.update(transfer, touching, values.slip, after);
+  bond.update(values, trial.bond, before, after, energies);
+  values.stored = bond.stored_in_shear(before, values, trial.bond);
+  values.status.resize(normal.size());
   for (int i = 0; i < normal.size(); ++i) {
-    if (holds(trial, i)) state.contact.status[i] = Status::bonded;
-    energies.stored += normal[i] * values.sinking[i] / (1 + (holds(trial, i) ? 1 : power.exponent(i)));
+    values.status[i] = holds(trial, i) ? Status::bonded : ContactLaw::status(terms, touching, i);
+    values.stored += normal[i] * values.penetration[i] / (1 + (holds(trial, i) ? 1 : power.exponent(i)));
   }
-  state.stored = energies.stored;
-  energies.friction = tangential_part(outcome.touching).cwiseProduct(values.slip).cwiseAbs().sum();
+  energies.friction = tangential_part(touching).cwiseProduct(values.slip).cwiseAbs().sum();
   const double handover = work_of_handover(before, last, trial, values);
-  energies.work = wear.work(before.wear, state.wear, values) + handover;
-  double absorbed = normal.dot(values.sinking - last.sinking) +
+  energies.work = wear.update(transfer, trial.wear, values, after) + handover;
+  double absorbed = normal.dot(values.penetration - last.penetration) +
                     shear.dot(tangential_part(terms.compliance).cwiseProduct(shear) - values.slip);
   if (terms.recoil.size() > 0) absorbed += shear.dot(terms.recoil);
-  energies.residual = absorbed + handover - (energies.stored - before.stored) - energies.friction - energies.damage;
+  energies.residual = absorbed + handover - (values.stored - last.stored) - energies.friction - energies.damage;
   // Only softening can make it negative, but for rounding.
   if (energies.damage == 0) energies.residual = std::max(energies.residual, 0.0);
-  return outcome;
-}
-
-void impose(const LawTerms& terms, double scale, ContactStep& step) {
-  step.compliance = terms.compliance / scale;
-  step.friction = terms.friction;
-  step.bound = terms.bound;
-  step.springs = scale * terms.springs;
-  step.preload = terms.preload;
-}
-
-ContactValues values_of(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state,
-                        double scale) {
-  ContactValues values = values_of(state.force, scale * state.relative);
-  values.noise = LawTolerance(contact, step, state).of_stiffest();
-  return values;
-}
-
-Responder responder_of(AutomaticSolver& solver, const ContactStep& step, const ContactSolution& state, double scale) {
-  return [&solver, &step, &state, scale](const Vector& nudge) {
-    const Tableau::Change change = solver.respond(step, state, nudge);
-    return values_of(change.force, scale * change.relative);
-  };
+  return energies;
 }
 
 }  // namespace sgbem

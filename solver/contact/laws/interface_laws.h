@@ -4,21 +4,14 @@
 #include "solver/contact/laws/contact_law.h"
 #include "solver/contact/laws/power_law.h"
 #include "solver/contact/laws/wear_law.h"
-#include "solver/contact/solvers/problem.h"
 
 namespace sgbem {
 
-/// What the laws remember from step to step. The record keeps it for every step.
-struct LawState {
-  ContactLaw::State contact;
-  WearLaw::State wear;
-  BondLaw::State bond;
-  double stored = 0;  ///< the energy in the compliance and the bonds
+/// The state before any contact: zeros for each history variable that the model's laws use.
+LawState initial_law_state(const Model& model, const MaterialPoints& points);
 
-  static double bytes_per_node(const Model& model) {
-    return 1 + sizeof(double) * (2.0 + (model.worn_tags.empty() ? 0 : 1) + (model.has_bonds() ? 2 : 0));
-  }
-};
+/// Zeroes the variables that only sum the past and affect no law, so that they start from an initial equilibrium.
+void reset_totals(LawState& state);
 
 /// What the laws assume about a step, so that it is piecewise linear.
 struct LawTrial {
@@ -28,24 +21,22 @@ struct LawTrial {
   BondLaw::Trial bond;
 };
 
-/// The laws at the end of a step.
-struct LawOutcome {
-  LawState state;
-  LawEnergies energies;
-  Vector touching;  ///< the forces, but for those of the glue
-};
-
-/// All laws of an interface. A step knows them only through this class:
+/// All laws of an interface. `InterfaceSolver` calls them in this order, and the steppers know them only through it:
 ///
 ///     trial = first_trial(...)
 ///     do  values = solve the contact problem with terms(state, trial)  while (revise(values, trial))
 ///     state = conclude(state, trial, values)
 class InterfaceLaws {
  public:
-  InterfaceLaws(const Model& model, const Pairing& pairing)
-      : contact(model, pairing), wear(model, pairing), power(model, pairing), bond(model, pairing) {}
+  InterfaceLaws(const Model& model, const Pairing& pairing, const MaterialPoints& points)
+      : transfer(points, pairing),
+        contact(model, pairing),
+        wear(model, pairing, points, transfer),
+        power(model, pairing),
+        bond(model, pairing, transfer) {}
 
-  LawState start() const;
+  /// By contact node, the status before any load: bonded or open.
+  std::vector<std::int8_t> initial_status() const;
 
   /// Without `in_time` the step only finds an initial state, and nothing wears.
   LawTrial first_trial(const LawState& state, const ContactValues& last, bool implicit, bool in_time) const;
@@ -55,15 +46,17 @@ class InterfaceLaws {
   /// Returns whether the trial had to change, so that the step must be solved again. Throws if the rounds do not end.
   bool revise(const LawState& state, const ContactValues& values, const Responder& respond, LawTrial& trial) const;
 
-  /// It also sets `values.sinking`.
-  LawOutcome conclude(const LawState& before, const ContactValues& last, const LawTrial& trial,
-                      ContactValues& values) const;
+  /// Advances the state from `before` to `after`, and sets the penetration, the status and the stored energy of
+  /// `values`.
+  LawEnergies conclude(const LawState& before, const ContactValues& last, const LawTrial& trial, ContactValues& values,
+                       LawState& after) const;
 
   /// Of a node in contact, under a normal force.
   double penetration(int node, double force) const {
     return power.applies(node) ? power.penetration(node, force) : contact.penetration(node, force);
   }
 
+  const StateTransfer transfer;
   const ContactLaw contact;
   const WearLaw wear;
   const PowerLaw power;
@@ -74,15 +67,5 @@ class InterfaceLaws {
   double work_of_handover(const LawState& before, const ContactValues& last, const LawTrial& trial,
                           const ContactValues& values) const;
 };
-
-/// Gives the terms to a step whose relative motions are divided by `scale`. It leaves out the recession.
-void impose(const LawTerms& terms, double scale, ContactStep& step);
-
-class AutomaticSolver;
-
-/// What the laws read of such a step once it is solved: its values, and how those would change.
-ContactValues values_of(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state,
-                        double scale);
-Responder responder_of(AutomaticSolver& solver, const ContactStep& step, const ContactSolution& state, double scale);
 
 }  // namespace sgbem

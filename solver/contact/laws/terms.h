@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 
 #include "solver/base/dense.h"
@@ -23,11 +24,13 @@ struct LawTerms {
 
 /// The interface at the end of a step.
 struct ContactValues {
-  Vector force;      ///< P and Q
-  Vector gap;        ///< zero on closed nodes
-  Vector slip;       ///< the step's
-  Vector sinking;    ///< how far the sides have sunk into each other, or the true gap's negative; the laws add it
-  double noise = 0;  ///< the solver cannot tell a force below this from none
+  Vector force;                     ///< P and Q
+  Vector gap;                       ///< zero on closed nodes
+  Vector slip;                      ///< the step's
+  Vector penetration;               ///< of the two sides; the negative of the true gap on open nodes
+  double noise = 0;                 ///< the solver cannot distinguish a force below this from zero
+  std::vector<std::int8_t> status;  ///< a `Status` for each node
+  double stored = 0;                ///< the energy in the normal compliance and the bonds
 };
 
 inline ContactValues values_of(const Vector& force, const Vector& relative) {
@@ -39,7 +42,6 @@ using Responder = std::function<ContactValues(const Vector& nudge)>;
 
 /// The laws' part in a step's energy balance: work = change of stored + dissipated + residual.
 struct LawEnergies {
-  double stored = 0;  ///< at the end of the step
   double friction = 0;
   double damage = 0;
   double softening = 0;  ///< the most of that which the forces at the step's end may fail to supply

@@ -13,23 +13,31 @@ constexpr int most_wear_iterations = 25;
 
 }  // namespace
 
-WearLaw::WearLaw(const Model& model, const Pairing& pairing) : area_(pairing.size()), rate_(pairing.size()) {
+double wear_coefficient(const Model& model, const MaterialPoints::Point& point) {
+  return model.wear_of(point.element) + (point.opposite >= 0 ? model.wear_of(point.opposite) : 0);
+}
+
+WearLaw::WearLaw(const Model& model, const Pairing& pairing, const MaterialPoints& points,
+                 const StateTransfer& transfer)
+    : area_(pairing.size()), rate_(pairing.size()) {
   for (int i = 0; i < pairing.size(); ++i) {
     const ContactNode& node = pairing.nodes[i];
     area_[i] = node.area();
     rate_[i] = model.wear_of(node.element) + model.wear_of(node.opposite);
   }
   wears_ = !rate_.isZero(0);
+  if (model.worn_tags.empty()) return;
+  for (const StateTransfer::Weight& weight : transfer.weights)
+    depths_.push_back(
+        {weight.node, weight.point, weight.gather * wear_coefficient(model, points.points[weight.point])});
 }
-
-WearLaw::State WearLaw::start() const { return {Vector::Zero(wears_ ? rate_.size() : 0)}; }
 
 WearLaw::Trial WearLaw::first_trial(const Vector& last_slip) const {
   return {wears_ ? Vector(last_slip.cwiseAbs()) : Vector()};
 }
 
-void WearLaw::add_terms(const State& state, const Trial& trial, LawTerms& terms) const {
-  if (wears_) terms.recession += rate_.cwiseProduct(state.wear_integral);
+void WearLaw::add_terms(const LawState& state, const Trial& trial, LawTerms& terms) const {
+  add_depths(state, terms.recession);
   add_compliance(trial, terms.compliance);
 }
 
@@ -50,13 +58,12 @@ bool WearLaw::revise(const Vector& force, const Vector& step_slip, Trial& trial)
   return true;
 }
 
-void WearLaw::update(const Trial& trial, const ContactValues& values, State& state) const {
-  if (trial.slip.size() > 0)
-    state.wear_integral += normal_part(values.force).cwiseQuotient(area_).cwiseProduct(trial.slip);
-}
-
-double WearLaw::work(const State& before, const State& after, const ContactValues& values) const {
-  return wears_ ? -normal_part(values.force).dot(rate_.cwiseProduct(after.wear_integral - before.wear_integral)) : 0;
+double WearLaw::update(const StateTransfer& transfer, const Trial& trial, const ContactValues& values,
+                       LawState& state) const {
+  if (trial.slip.size() == 0) return 0;
+  const auto increment = normal_part(values.force).cwiseQuotient(area_).cwiseProduct(trial.slip);
+  transfer.add_density(state[Variable::wear_integral], increment);
+  return -normal_part(values.force).dot(rate_.cwiseProduct(increment));
 }
 
 }  // namespace sgbem

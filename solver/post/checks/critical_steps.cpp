@@ -46,7 +46,7 @@ void CriticalSteps::watch(const SmallSlidingState& now) {
   std::vector<double> forces(interface_.model.pairs.size());
   std::vector<double> slips(forces.size());
   for (int i = 0; i < count(nodes); ++i) {
-    const double force = now.laws.contact.status[i] == Status::bonded ? 0 : now.values.force[i];
+    const double force = now.values.status[i] == Status::bonded ? 0 : now.values.force[i];
     forces[nodes[i].pair] += force;
     slips[nodes[i].pair] += force * std::abs(tangential_part(now.actual.jump)[i]);
   }

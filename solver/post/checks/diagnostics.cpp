@@ -58,9 +58,7 @@ void watch_pairs(const SolutionHistory& solution, int step, std::vector<PairWatc
     }
     PairWatch& watch = pairs[pair];
     watch.widest = std::max(watch.widest, width);
-    // A contact that travels may wedge for a moment, with a pressure that no output shows.
-    const bool is_shown = !solution.model.is_large_sliding() || solution.is_output(step);
-    if (is_shown && total > (1 + same_force) * watch.peak_force)
+    if (solution.is_representative(step) && total > (1 + same_force) * watch.peak_force)
       std::tie(watch.peak_force, watch.peak_step) = std::pair(total, step);
     for (int i = first; i < end && total > 0 && watch.end_warning.empty(); ++i) {
       if (!nodes[i].cut_off || contacts.pressure(i) <= end_fraction * total / area) continue;
@@ -149,7 +147,7 @@ std::vector<std::string> diagnose_contacts(const SolutionHistory& solution) {
   return found;
 }
 
-void StepDiagnostics::watch(const SmallSlidingState& now, bool too_coarse) {
+void StepDiagnostics::watch(const StepState& now, bool too_coarse) {
   if (now.left_scheme && scheme_warning_.empty()) {
     scheme_warning_ =
         "The semi-implicit step to t = " + to_text(now.time) +
@@ -162,20 +160,16 @@ void StepDiagnostics::watch(const SmallSlidingState& now, bool too_coarse) {
                       ". The automatic solver took that step, and "
                       "takes any later such step. Set Solver to Automatic to save the time.";
   }
-  watch_residual(now.time, now.energies.step_error(), too_coarse);
+  if (too_coarse && step_warning_.empty()) {
+    step_warning_ = "The energy residual at t = " + to_text(now.time) + " is " + to_text(now.energies.step_error()) +
+                    ", above EnergyTolerance at the shortest step, and was accepted. The state jumps there. To resolve "
+                    "the jump, give a RelaxationTime or lower MinimumStep.";
+  }
 }
 
 void StepDiagnostics::leave_mprgp(const std::string& feature) {
   solver_warning_ =
       "MPRGP does not cover " + feature + ". The automatic solver took every step. Set Solver to Automatic.";
-}
-
-void StepDiagnostics::watch_residual(double time, double residual, bool too_coarse) {
-  if (too_coarse && step_warning_.empty()) {
-    step_warning_ = "The energy residual at t = " + to_text(time) + " is " + to_text(residual) +
-                    ", above EnergyTolerance at the shortest step, and was accepted. The state jumps there. To resolve "
-                    "the jump, give a RelaxationTime or lower MinimumStep.";
-  }
 }
 
 std::vector<std::string> StepDiagnostics::warnings() const {

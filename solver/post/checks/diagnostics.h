@@ -16,10 +16,9 @@ std::vector<std::string> diagnose_contacts(const SolutionHistory& solution);
 /// Watches the steps for those that could not be taken as they were asked for. Each kind is reported once.
 class StepDiagnostics {
  public:
-  void watch(const SmallSlidingState& now, bool too_coarse);
+  void watch(const StepState& now, bool too_coarse);
   /// For a run that MPRGP has no part in.
   void leave_mprgp(const std::string& feature);
-  void watch_residual(double time, double residual, bool too_coarse);
 
   std::vector<std::string> warnings() const;
 

@@ -15,16 +15,17 @@ constexpr double approach_per_force = 3;
 /// One way in which a step is off.
 struct Finding {
   enum class Kind {
-    moved,       ///< a pair's points no longer face those that they were paired with
-    slid,        ///< the same, though no gap shows it
-    turned,      ///< a body's rotation is no longer small
-    bent,        ///< the same, in the body's own frame
-    unguided,    ///< a body has turned the direction of a support with it
-    travelled,   ///< a body that spins has left the place for which that load holds
-    strained,    ///< a body's strain is no longer small
-    rounded,     ///< a body is too slender for the digits of the arithmetic
-    too_coarse,  ///< a pair's edges cross between its contact nodes
-    unpaired     ///< edges that no pair names pass through each other
+    moved,          ///< a pair's points no longer face those that they were paired with
+    slid,           ///< the same, though no gap shows it
+    turned,         ///< a body's rotation is no longer small
+    bent,           ///< the same, though its mean rotation is small
+    bent_in_frame,  ///< the rotation within a body's corotational frame is no longer small
+    unguided,       ///< a body has turned the direction of a support with it
+    travelled,      ///< a body that spins has left the place for which that load holds
+    strained,       ///< a body's strain is no longer small
+    rounded,        ///< a body is too slender for the digits of the arithmetic
+    too_coarse,     ///< a pair's edges cross between its contact nodes
+    unpaired        ///< edges that no pair names pass through each other
   };
 
   Kind kind = Kind::moved;

@@ -100,7 +100,7 @@ void LargeSlidingCheck::check_crossing(int step, const Pose& pose, std::vector<F
                     step == 0 && record_.model.setup.initial_state == InitialState::unloaded,
                     touch.force,
                     touch.status,
-                    touch.sinking,
+                    touch.allowed_overlap,
                     to_vectors(pose.places),
                     std::vector<SecondOrder::Body>(mesh_.bodies.size()),
                     DeformedCurves(before, to_vectors(pose.places))};
@@ -158,7 +158,7 @@ double LargeSlidingCheck::check_bending(int step, const Pose& pose, std::vector<
         norm(correction.displacement[worst]) > scales.length && scales.energy > 0 ? energies[body] / scales.energy : 0;
     const double excess =
         std::max(record_.is_output(step) ? error / most_bending_error : 0, std::abs(smooth[worst].turn) / most_bending);
-    findings.push_back({Finding::Kind::bent, {body}, excess, mesh_.nodes[worst].position, smooth[worst].turn});
+    findings.push_back({Finding::Kind::bent_in_frame, {body}, excess, mesh_.nodes[worst].position, smooth[worst].turn});
     largest_error = std::max(largest_error, error);
   }
   return largest_error;

@@ -10,10 +10,10 @@ LinearSnapshot take_snapshot(const SmallSlidingHistory& record, const SecondOrde
   const Bodies::Fields fields = interface.recover(state);
 
   const Contacts contacts = record.contacts(step);
-  const LawState laws = record.law_state(step);
   Vector sinking = record.clearance(step);
+  record.laws.wear.add_depths(record.law_state(step), sinking);
   for (int i = 0; i < sinking.size(); ++i) {
-    sinking[i] += record.laws.wear.depth(laws.wear, i) + record.laws.penetration(i, contacts.pressing(i));
+    sinking[i] += record.laws.penetration(i, contacts.pressing(i));
     sinking[i] = (is_unloaded ? 0 : sinking[i]) - interface.pairing.nodes[i].gap;
   }
 

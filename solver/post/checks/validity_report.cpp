@@ -32,7 +32,7 @@ std::vector<std::string> ValidityReport::warnings() const {
     // Once the motion is too large, everything else that it spoils would only say so again.
     if (moved && subject.first != Kind::unpaired) continue;
     moved |= subject.first == Kind::moved || subject.first == Kind::slid || subject.first == Kind::turned ||
-             (subject.first == Kind::bent && !model_.is_large_sliding());
+             subject.first == Kind::bent;
     warnings.push_back(message(fault));
   }
   return warnings;
@@ -114,15 +114,14 @@ std::string ValidityReport::message(const Fault& fault) const {
     case Kind::rounded:
       return model_.body_name(first) + " is too slender for the arithmetic. Its forces miss their balance by " +
              percent(finding.size) + ", and its bending is off by about as much. Model a shorter or a thicker part.";
+    case Kind::bent_in_frame:
+      return model_.body_name(first) + " bends too far for small strains, most of all" + where +
+             ". Its edge has turned by " + degrees +
+             " there, beyond the body's rigid motion, and that changes the levers of its loads." + since +
+             "Lower the load or the motion, or make the body stiffer.";
     case Kind::turned:
     case Kind::bent:
       break;
-  }
-  if (model_.is_large_sliding()) {
-    return model_.body_name(first) + " bends too far for small strains, most of all" + where +
-           ". Its edge has turned by " + degrees +
-           " there, beyond the body's rigid motion, and that changes the levers of its loads." + since +
-           "Lower the load or the motion, or make the body stiffer.";
   }
   return model_.body_name(first) + " turns or bends too far for small displacements, most of all" + where +
          (model_.mesh.revolved ? "" : ", where its mean rotation is " + degrees) + "." + since +

@@ -71,11 +71,8 @@ std::vector<bool> loaded_nodes(const SolutionHistory& solution) {
     for (const int e : mesh.tagged(condition.tag))
       loaded[mesh.elements[e].nodes[0]] = loaded[mesh.elements[e].nodes[1]] = true;
   }
-  const Pairing* last = nullptr;
-  for (int step = 0; step < (solution.model.is_large_sliding() ? solution.size() : 1); ++step) {
-    const Pairing& pairing = solution.contacts(step).pairing;
-    if (std::exchange(last, &pairing) == &pairing) continue;
-    for (const Sample& sample : pairing.samples) loaded[mesh.elements[sample.element].nodes[sample.end]] = true;
+  for (const Pairing* pairing : solution.pairings()) {
+    for (const Sample& sample : pairing->samples) loaded[mesh.elements[sample.element].nodes[sample.end]] = true;
   }
   return loaded;
 }

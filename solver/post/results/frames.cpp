@@ -123,6 +123,16 @@ void Frames::read_sample(const Contacts& contacts, const Vector& gaps, const Sam
     result.gap = -pair.penetration(result.pressure);
 }
 
+void Frames::read_law_state(const LawState& state, int element, const std::function<double(const Vector&)>& value_of,
+                            PointResult& result) const {
+  const auto show = [&](Variable variable, double factor, double& shown) {
+    if (state[variable].size() > 0) shown = std::max(shown, factor * value_of(state[variable]));
+  };
+  show(Variable::sliding_distance, 1, result.sliding_distance);
+  show(Variable::friction_work, 1, result.friction_work);
+  show(Variable::wear_integral, solution_.model.wear_of(element), result.wear_depth);
+}
+
 void Frames::merge(const PointResult& candidate, PointResult& result) {
   const auto rank = [](const PointResult& point) {
     return std::tuple(point.status == Status::bonded, std::abs(point.pressure), point.pressure == 0 ? -point.gap : 0);
@@ -137,10 +147,11 @@ void Frames::merge(const PointResult& candidate, PointResult& result) {
 }
 
 void Frames::read_damage(int step, Frame& frame) const {
+  const Vector by_node = solution_.damage(step);
   for (int point = 0; point < count(sources_); ++point) {
     double& damage = frame.contact[point].damage;
     for (const Sample& sample : samples_of(sources_[point], solution_.bonds()))
-      damage = std::max(damage, sample.of(solution_.damage(step)));
+      damage = std::max(damage, sample.of(by_node));
   }
 }
 

@@ -39,6 +39,10 @@ class Frames {
   static std::vector<Sample> samples_of(const Source& source, const Pairing& pairing);
   /// Sets the pressure, the shear, the status and the gap.
   void read_sample(const Contacts& contacts, const Vector& gaps, const Sample& sample, PointResult& result) const;
+  /// Raises the arrays that show history variables to their values on an element. `value_of` evaluates a variable
+  /// there.
+  void read_law_state(const LawState& state, int element, const std::function<double(const Vector&)>& value_of,
+                      PointResult& result) const;
   /// Where several contacts meet at a point, it shows a bond, or the one that presses hardest, or else the nearest.
   static void merge(const PointResult& candidate, PointResult& result);
 

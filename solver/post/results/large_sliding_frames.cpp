@@ -42,14 +42,13 @@ void LargeSlidingFrames::read_bodies(int step, Frame& frame) const {
     frame.boundary[node].displacement = vector_at(displacement, node);
 }
 
-/// A corner has a trace for each face, and shows the one that has slid further.
-void LargeSlidingFrames::read_traces(int step, const Source& source, PointResult& result) const {
+/// A corner has a material point for each face, and shows the slip of the face that has slid further.
+void LargeSlidingFrames::read_material_points(const LawState& laws, const Source& source, PointResult& result) const {
   for (const auto& [element, end] : source.ends) {
-    const Traces::Trace& trace = record_.traces(step)[record_.system.traces.point(element, end)];
-    if (trace.distance > result.sliding_distance)
-      std::tie(result.sliding_distance, result.slip) = std::pair(trace.distance, trace.slip);
-    result.friction_work = std::max(result.friction_work, trace.work);
-    result.wear_depth = std::max(result.wear_depth, record_.model.wear_of(element) * trace.wear_integral);
+    const int point = record_.points.at(element, end);
+    if (laws[Variable::sliding_distance][point] > result.sliding_distance) result.slip = laws[Variable::slip][point];
+    read_law_state(
+        laws, element, [&](const Vector& values) { return values[point]; }, result);
   }
 }
 
@@ -85,11 +84,12 @@ void LargeSlidingFrames::read_contacts(int step, Frame& frame) const {
   const Pose pose = record_.pose(step);
   const DeformedCurves curves(mesh_, to_vectors(pose.places));
   const Contacts contacts = record_.contacts(step);
+  const LawState laws = record_.law_state(step);
   for (int point = 0; point < count(sources_); ++point) {
     const Source& source = sources_[point];
     const int node = contact().points[point].node;
     PointResult& result = frame.contact[point];
-    read_traces(step, source, result);
+    read_material_points(laws, source, result);
     const PointResult plain = result;
     for (const Sample& sample : samples_of(source, contacts.pairing)) {
       PointResult read = plain;
@@ -104,16 +104,10 @@ void LargeSlidingFrames::read_contacts(int step, Frame& frame) const {
     result.status = Status::open;
     if (partner.element < 0) continue;
     // Whatever crosses a surface is near it, so any other point that lies behind one is on its far side.
-    const Traces& traces = record_.system.traces;
+    const Recession& recession = record_.system.recession;
     const double time = record_.times()[step];
-    const auto depth_at = [&](int end) {
-      return record_.model.wear_of(partner.element) *
-             record_.traces(step)[traces.point(partner.element, end)].wear_integral;
-    };
-    const double gap = partner.distance + traces.offset(source.ends[0][0], source.ends[0][1], time) +
-                       result.wear_depth + traces.offset(partner.element, partner.xi, time) +
-                       std::lerp(depth_at(0), depth_at(1), partner.xi);
-    result.gap = std::abs(gap);
+    result.gap = std::abs(partner.distance + recession.offset(source.ends[0][0], source.ends[0][1], time) +
+                          result.wear_depth + recession.at(laws, partner.element, partner.xi, time));
   }
 }
 

@@ -15,7 +15,7 @@ class LargeSlidingFrames final : public Frames {
  private:
   void read_bodies(int step, Frame& frame) const override;
   void read_contacts(int step, Frame& frame) const override;
-  void read_traces(int step, const Source& source, PointResult& result) const;
+  void read_material_points(const LawState& laws, const Source& source, PointResult& result) const;
   DeformedCurves::Nearest nearest(const DeformedCurves& curves, int node, const ContactEdge& edge) const;
   double slip_since_start(const Pose& pose, int node, const DeformedCurves::Nearest& partner) const;
   int first_far_step(int pair) const;

@@ -4,6 +4,7 @@
 #include "solver/analysis/large_sliding/probes.h"
 #include "solver/base/memory.h"
 #include "solver/base/text.h"
+#include "solver/contact/laws/interface_laws.h"
 
 namespace sgbem {
 namespace {
@@ -12,6 +13,9 @@ using Loading = LargeSlidingHistory::Loading;
 
 /// What a viscous body remembers of a force is dropped below this fraction of the largest.
 constexpr double forgotten = 1e-12;
+
+/// A step is transient if it is shorter than this fraction of the mean step between its two output times.
+constexpr double transient_fraction = 0.5;
 
 /// Memory is asked for again after this many bytes.
 constexpr double bytes_between_checks = 64e6;
@@ -32,11 +36,12 @@ Loading relaxed(Loading loading, const Loading& old, double theta) {
 }  // namespace
 
 LargeSlidingHistory::LargeSlidingHistory(const MultibodySystem& system)
-    : SolutionHistory(system.structure, system.body_loads),
+    : SolutionHistory(system.structure, system.body_loads, system.points),
       system(system),
       reaction_tractions_(reaction_tractions(model.mesh, structure.supports)),
       last_pose_(system.body_frames.start()),
-      sums_(system.traces.size()) {}
+      wear_weights_(wear_weights(points)),
+      replayed_(initial_law_state(model, points)) {}
 
 Loading LargeSlidingHistory::loading_of(const LargeSlidingState& now, const ContactSurface& surface) const {
   const ContactState& touch = *now.touch;
@@ -70,7 +75,7 @@ void LargeSlidingHistory::require_room(const Step& step) {
   unchecked_bytes_ +=
       static_cast<double>(sizeof step + sizeof(ContactState) + sizeof(Placement) * step.placements.size() +
                           (sizeof(double) + sizeof(int)) * entries + sizeof(Sample) * pairing.samples.size() +
-                          sizeof(Traces::Trace) * step.traces.size() + sizeof(double) * step.touch->damage.size()) +
+                          sizeof(Entry) * step.law_changes.size()) +
       (sizeof(ContactNode) + sizeof(double) * numbers_per_node) * pairing.size() + bytes_per_row(structure);
   if (unchecked_bytes_ < bytes_between_checks) return;
   require_memory(2 * std::exchange(unchecked_bytes_, 0),
@@ -85,19 +90,24 @@ void LargeSlidingHistory::add(const LargeSlidingState& now, bool listed) {
     step.actual = steps_.empty() ? step.fictitious : relaxed(step.fictitious, steps_.back().actual, now.viscous_factor);
   step.contact_shear = Vector(surface.shear * now.touch->force).sparseView();
   step.contact_shear.data().squeeze();
-  step.traces = now.traces;
+  const LawState before = law_state(size() - 1);
+  for (int k = 0; k < count(before.variables); ++k) {
+    for (int point = 0; point < before.variables[k].size(); ++point) {
+      if (const double value = now.laws.variables[k][point]; value != before.variables[k][point])
+        step.law_changes.push_back({k, point, value});
+    }
+  }
+  step.law_changes.shrink_to_fit();
   step.stored = now.energies.stored - body_loads.locked_energy(now.elastic_levels);
   step.strides = (steps_.empty() ? 0 : steps_.back().strides) + system.strides.excess(last_pose_, now.pose);
   Pairing& pairing = now.touch->pairing;
   for (Entries* weights : {&pairing.nodal_forces, &pairing.tractions, &pairing.footprints}) *weights = Entries();
 
   require_room(step);
-  add_step(now.load_state.time, now.iterations, now.energies.residual);
+  add_step(now);
   steps_.push_back(std::move(step));
   last_pose_ = now.pose;
-  last_wear_integral_ = now.wear_integral;
-  if (listed)
-    add_row({read_probes(system, now), now.energies, system.traces.worn_areas(now.wear_integral), now.force_scale});
+  if (listed) add_row(now, read_probes(system, now), wear_weights_);
 }
 
 Flexibility::Response LargeSlidingHistory::response_to(const Loading& loading) const {
@@ -117,18 +127,31 @@ Pose LargeSlidingHistory::pose(int step) const {
   return pose;
 }
 
-const std::vector<Traces::Trace>& LargeSlidingHistory::traces(int step) const {
-  if (summed_ > step + 1) {
-    sums_.assign(sums_.size(), {});
-    summed_ = 0;
+/// Replays the changes, so reading the steps in ascending order is cheap.
+LawState LargeSlidingHistory::law_state(int step) const {
+  if (replayed_steps_ > step + 1) {
+    replayed_ = initial_law_state(model, points);
+    replayed_steps_ = 0;
   }
-  for (; summed_ <= step; ++summed_) {
-    for (const auto& [point, slip, distance, work, wear_integral] : steps_[summed_].traces) {
-      Traces::Trace& sum = sums_[point];
-      sum = {point, sum.slip + slip, sum.distance + distance, sum.work + work, sum.wear_integral + wear_integral};
-    }
+  for (; replayed_steps_ <= step; ++replayed_steps_) {
+    for (const auto& [variable, point, value] : steps_[replayed_steps_].law_changes)
+      replayed_.variables[variable][point] = value;
   }
-  return sums_;
+  return replayed_;
+}
+
+std::vector<const Pairing*> LargeSlidingHistory::pairings() const {
+  std::vector<const Pairing*> all;
+  for (const Step& step : steps_) all.push_back(&step.touch->pairing);
+  return all;
+}
+
+bool LargeSlidingHistory::lasts(int step) const {
+  if (is_output(step)) return true;
+  const double output_step = model.setup.end_time / model.setup.number_of_steps;
+  const auto first = static_cast<int>(times()[step] / output_step);
+  const int steps = step_at(model.setup.output_time(first + 1)) - step_at(model.setup.output_time(first));
+  return times()[step] - times()[step - 1] >= transient_fraction * output_step / steps;
 }
 
 Contacts LargeSlidingHistory::contacts(int step) const {
@@ -172,27 +195,14 @@ FatigueFields LargeSlidingHistory::fatigue_fields(const std::vector<int>& steps)
   fatigue_fields.shear = fatigue_fields.slip = Matrix::Zero(count(mesh.nodes), count(steps));
   for (int k = 0; k < count(steps); ++k) {
     fatigue_fields.shear.col(k) = steps_[steps[k]].contact_shear;
-    const std::vector<Traces::Trace>& sums = traces(steps[k]);
+    const Vector slips = law_state(steps[k])[Variable::slip];
     for (int end = 0; end < 2 * count(mesh.elements); ++end) {
       double& shown = fatigue_fields.slip(mesh.elements[end / 2].nodes[end % 2], k);
-      const double slip = sums[system.traces.point(end / 2, end % 2)].slip;
+      const double slip = slips[points.of_end[end]];
       if (std::abs(slip) > std::abs(shown)) shown = slip;
     }
   }
   return fatigue_fields;
-}
-
-SolutionHistory::Wear LargeSlidingHistory::deepest_wear(int pair) const {
-  Wear deepest;
-  for (const std::vector<int>& side : model.pairs[pair].sides) {
-    for (const int e : side) {
-      for (const int end : {0, 1}) {
-        const double depth = system.traces.depth(last_wear_integral_, system.traces.point(e, end));
-        if (depth > deepest.depth) deepest = {depth, model.mesh.elements[e].nodes[end]};
-      }
-    }
-  }
-  return deepest;
 }
 
 }  // namespace sgbem

@@ -34,9 +34,9 @@ class LargeSlidingHistory final : public SolutionHistory {
     Loading fictitious;
     Loading actual;  ///< empty without viscosity
     Eigen::SparseVector<double> contact_shear;
-    std::vector<Traces::Trace> traces;
-    double stored = 0;   ///< the energy that forces in the plane have a part in
-    double strides = 0;  ///< how many the bodies have made so far
+    Entries law_changes;  ///< the new value of each history variable (row) at each point (column) where it has changed
+    double stored = 0;    ///< the energy that forces in the plane have a part in
+    double strides = 0;   ///< how many the bodies have made so far
   };
 
   explicit LargeSlidingHistory(const MultibodySystem& system);
@@ -47,13 +47,12 @@ class LargeSlidingHistory final : public SolutionHistory {
   const Step& step(int step) const { return steps_[step]; }
   /// With the actual displacement.
   Pose pose(int step) const;
-  /// The sums of the traces up to a step, by point. The next call changes them.
-  const std::vector<Traces::Trace>& traces(int step) const;
 
   const std::vector<ContactEdge>& edges() const override { return system.broad_phase.edges(); }
   Contacts contacts(int step) const override;
   const Pairing& bonds() const override { return system.bonds.drawn; }
-  Vector damage(int step) const override { return steps_[step].touch->damage; }
+  std::vector<const Pairing*> pairings() const override;
+  LawState law_state(int step) const override;
   Vector gaps(int step, const ConstMatrixView& /*displacement*/) const override { return steps_[step].touch->gap; }
   Vector clearance(int step) const override { return steps_[step].touch->clearance; }
   StepFields fields(const std::vector<int>& steps) const override { return fields_of(steps, &Step::fictitious); }
@@ -62,7 +61,8 @@ class LargeSlidingHistory final : public SolutionHistory {
   }
   FatigueFields fatigue_fields(const std::vector<int>& steps) const override;
   bool is_on_the_way(int /*step*/) const override { return false; }
-  Wear deepest_wear(int pair) const override;
+  bool lasts(int step) const override;
+  bool is_representative(int step) const override { return is_output(step); }
 
   const MultibodySystem& system;
 
@@ -78,10 +78,10 @@ class LargeSlidingHistory final : public SolutionHistory {
   Sparse reaction_tractions_;
   std::deque<Step> steps_;
   Pose last_pose_;
-  Vector last_wear_integral_;
+  Matrix wear_weights_;
   double unchecked_bytes_ = 0;
-  mutable std::vector<Traces::Trace> sums_;
-  mutable int summed_ = 0;  ///< the number of steps in those
+  mutable LawState replayed_;  ///< the history variables after the first `replayed_steps_` steps
+  mutable int replayed_steps_ = 0;
 };
 
 }  // namespace sgbem

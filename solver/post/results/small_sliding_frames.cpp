@@ -15,7 +15,7 @@ SmallSlidingFrames::SmallSlidingFrames(const SmallSlidingHistory& record, const 
   for (const Source& source : sources_) {
     const auto [element, end] = source.ends[0];
     const std::vector<int>& partners = source.edge->partners;
-    Reader reader{samples_of(source, record.interface.pairing), record.model.wear_of(element),
+    Reader reader{samples_of(source, record.interface.pairing),
                   std::binary_search(partners.begin(), partners.end(), mesh.neighbour(element, end))};
     if (reader.samples.empty())
       reader.nearest =
@@ -38,8 +38,8 @@ void SmallSlidingFrames::read_contacts(int step, Frame& frame) const {
     return frame.boundary[i / 2].displacement[static_cast<int>(i % 2)];
   });
   const Vector jump = record_.interface.jumps(record_.states({step}, true), displacement);
-  Vector gaps = record_.clearance(step);
-  for (int i = 0; i < gaps.size(); ++i) gaps[i] += normal_part(jump)[i] + record_.laws.wear.depth(laws.wear, i);
+  Vector gaps = record_.clearance(step) + normal_part(jump);
+  record_.laws.wear.add_depths(laws, gaps);
 
   const Contacts contacts = record_.contacts(step);
   for (int point = 0; point < count(readers_); ++point) {
@@ -52,9 +52,8 @@ void SmallSlidingFrames::read_contacts(int step, Frame& frame) const {
         read.gap = std::min(read.gap, 0.0);
       } else {
         read.slip = sample.of(tangential_part(jump));
-        read.sliding_distance = sample.of(laws.contact.sliding_distance);
-        read.friction_work = sample.of(laws.contact.friction_work);
-        if (laws.wear.wear_integral.size() > 0) read.wear_depth = reader.wear * sample.of(laws.wear.wear_integral);
+        read_law_state(
+            laws, sources_[point].ends[0][0], [&](const Vector& values) { return sample.of(values); }, read);
       }
       merge(read, frame.contact[point]);
     }

@@ -13,7 +13,6 @@ class SmallSlidingFrames final : public Frames {
  private:
   struct Reader {
     std::vector<Sample> samples;
-    double wear = 0;            ///< Archard's coefficient
     bool is_crack_tip = false;  ///< both sides end in it, so it has their traction but no jump
     int nearest = -1;           ///< without samples, the other side's nearest element
   };

@@ -11,23 +11,10 @@ constexpr int steps_between_checks = 4096;
 /// What the allocator adds to a step, for its six vectors.
 constexpr double allocation_overhead = 6 * 16;
 
-/// By contact node and worn tag, the area that is worn away by a unit of rubbing.
-Matrix wear_by_rubbing(const Model& model, const std::vector<ContactNode>& nodes) {
-  Matrix areas = Matrix::Zero(count(nodes), count(model.worn_tags));
-  for (int k = 0; k < areas.cols(); ++k) {
-    const int tag = model.worn_tags[k];
-    for (int i = 0; i < areas.rows(); ++i) {
-      for (const int e : {nodes[i].element, nodes[i].opposite})
-        areas(i, k) += model.mesh.has_tag(e, tag) ? model.wear[tag] * nodes[i].area() : 0;
-    }
-  }
-  return areas;
-}
-
 }  // namespace
 
 SmallSlidingHistory::SmallSlidingHistory(const WorkingSet& all)
-    : SolutionHistory(all.interface.structure, all.interface.bodies.body_loads),
+    : SolutionHistory(all.interface.structure, all.interface.bodies.body_loads, all.points),
       interface(all.interface),
       laws(all.laws),
       all_(all),
@@ -39,8 +26,11 @@ SmallSlidingHistory::SmallSlidingHistory(const WorkingSet& all)
 double SmallSlidingHistory::bytes_per_step(const Structure& structure, int nodes) {
   const Model& model = structure.model;
   const double state = 2.0 * nodes + structure.motions.size() + count(structure.loads.patterns);
+  double variables = 0;  // for each node
+  for (const Vector& variable : initial_law_state(model, MaterialPoints({.nodes = {{}}})).variables)
+    variables += static_cast<double>(variable.size());
   return sizeof(Step) + sizeof(double) * state * (model.setup.relaxation_time > 0 ? 2 : 1) +
-         nodes * LawState::bytes_per_node(model) + allocation_overhead + bytes_per_row(structure);
+         nodes * (1 + sizeof(double) * variables) + allocation_overhead + bytes_per_row(structure);
 }
 
 void SmallSlidingHistory::add(const SmallSlidingState& now, bool listed) {
@@ -49,21 +39,18 @@ void SmallSlidingHistory::add(const SmallSlidingState& now, bool listed) {
     constexpr int ahead = 2 * steps_between_checks;
     require_step_memory(model.setup, ahead, near.size(), ahead * bytes_per_step(structure, near.size()));
   }
-  add_step(now.time, now.iterations, now.energies.residual);
+  add_step(now);
   if (selections_.empty() || selections_.back().selection != now.selection)
-    selections_.push_back({now.selection, &near == &all_ ? zones_ : Zones(model, near.interface.pairing),
-                           wear_by_rubbing(model, near.interface.pairing.nodes)});
+    selections_.push_back(
+        {now.selection, &near == &all_ ? zones_ : Zones(model, near.interface.pairing), wear_weights(near.points)});
   steps_.push_back({&selections_.back(), now.fictitious.state,
-                    model.setup.relaxation_time > 0 ? now.actual.state : State(), now.laws});
+                    model.setup.relaxation_time > 0 ? now.actual.state : State(), now.laws, now.values.status,
+                    now.values.stored});
   if (!listed) return;
-  Row row{{}, now.energies, {}, now.force_scale};
-  const Vector& wear_integral = now.laws.wear.wear_integral;
-  for (const auto areas : selections_.back().wear_by_rubbing.colwise())
-    row.worn_areas.push_back(areas.head(wear_integral.size()).dot(wear_integral));
-  const std::vector<Probes::Probe>& probes = structure.probes.probes;
+  std::vector<double> probes(structure.probes.probes.size());
   for (int p = 0; p < count(probes); ++p)
-    row.probes.push_back((probes[p].of_displacement ? now.actual : now.fictitious).readings.probes[p]);
-  add_row(row);
+    probes[p] = (structure.probes.probes[p].of_displacement ? now.actual : now.fictitious).readings.probes[p];
+  add_row(now, probes, selections_.back().wear_weights);
 }
 
 States SmallSlidingHistory::states(const std::vector<int>& steps, bool actual) const {
@@ -80,26 +67,23 @@ LawState SmallSlidingHistory::law_state(int step) const {
   return steps_[step].near->selection->widened(steps_[step].laws, all_);
 }
 
-Vector SmallSlidingHistory::damage(int step) const {
-  Vector all = Vector::Zero(model.has_bonds() ? all_.size() : 0);
-  steps_[step].near->selection->copy(steps_[step].laws.bond.damage, all_, all);
-  return all;
-}
-
 Contacts SmallSlidingHistory::contacts(int step) const {
-  if (steps_[step].near->selection.get() == &all_) return near_contacts(step);
-  return {interface.pairing, zones_, 2 * steps_[step].laws.stored, states({step}, false).forces(),
-          law_state(step).contact.status};
+  const Step& own = steps_[step];
+  if (own.near->selection.get() == &all_) return near_contacts(step);
+  return {interface.pairing, zones_, 2 * own.stored, states({step}, false).forces(),
+          own.near->selection->widened(own.status, all_)};
 }
 
 Contacts SmallSlidingHistory::near_contacts(int step) const {
-  const auto& [near, fictitious, actual, state] = steps_[step];
-  return {near->selection->interface.pairing, near->zones, 2 * state.stored, fictitious.forces(), state.contact.status};
+  const Step& own = steps_[step];
+  return {own.near->selection->interface.pairing, own.near->zones, 2 * own.stored, own.fictitious.forces(), own.status};
 }
 
 Vector SmallSlidingHistory::gaps(int step, const ConstMatrixView& displacement) const {
   const Matrix jumps = interface.jumps(states({step}, false), displacement);
-  return clearance(step) + normal_part(jumps);
+  Vector gaps = clearance(step) + normal_part(jumps);
+  laws.wear.add_depths(law_state(step), gaps);
+  return gaps;
 }
 
 StepFields SmallSlidingHistory::fields(const std::vector<int>& steps) const {
@@ -127,17 +111,6 @@ FatigueFields SmallSlidingHistory::fatigue_fields(const std::vector<int>& steps)
   }
   fatigue_fields.slip = on_surface_.slip * interface.jumps(chosen, found.displacement);
   return fatigue_fields;
-}
-
-SolutionHistory::Wear SmallSlidingHistory::deepest_wear(int pair) const {
-  Wear deepest;
-  const LawState last = law_state(size() - 1);
-  for (int i = 0; i < interface.pairing.size(); ++i) {
-    const double depth = laws.wear.depth(last.wear, i);
-    if (interface.pairing.nodes[i].pair == pair && depth > deepest.depth)
-      deepest = {depth, interface.pairing.nodes[i].node};
-  }
-  return deepest;
 }
 
 bool SmallSlidingHistory::is_on_the_way(int step) const {

@@ -3,6 +3,7 @@
 #include <deque>
 #include <vector>
 
+#include "solver/analysis/small_sliding/small_sliding_state.h"
 #include "solver/analysis/small_sliding/working_set.h"
 #include "solver/post/results/solution_history.h"
 
@@ -20,7 +21,6 @@ class SmallSlidingHistory final : public SolutionHistory {
   /// A step that is not `listed` gets no row. Throws if there is no room for more.
   void add(const SmallSlidingState& now, bool listed);
 
-  LawState law_state(int step) const;
   /// The states of some steps: of u if `actual`, and else of v.
   States states(const std::vector<int>& steps, bool actual) const;
 
@@ -28,7 +28,8 @@ class SmallSlidingHistory final : public SolutionHistory {
   Contacts contacts(int step) const override;
   Contacts near_contacts(int step) const override;
   const Pairing& bonds() const override { return interface.pairing; }
-  Vector damage(int step) const override;
+  std::vector<const Pairing*> pairings() const override { return {&interface.pairing}; }
+  LawState law_state(int step) const override;
   Vector gaps(int step, const ConstMatrixView& displacement) const override;
   Vector clearance(int step) const override { return interface.clearance.at(times()[step]); }
   StepFields fields(const std::vector<int>& steps) const override;
@@ -37,7 +38,6 @@ class SmallSlidingHistory final : public SolutionHistory {
   }
   FatigueFields fatigue_fields(const std::vector<int>& steps) const override;
   bool is_on_the_way(int step) const override;
-  Wear deepest_wear(int pair) const override;
 
   const Interface& interface;
   const InterfaceLaws& laws;
@@ -46,7 +46,7 @@ class SmallSlidingHistory final : public SolutionHistory {
   struct Near {
     std::shared_ptr<const WorkingSet> selection;
     Zones zones;
-    Matrix wear_by_rubbing;
+    Matrix wear_weights;
   };
 
   struct Step {
@@ -54,6 +54,8 @@ class SmallSlidingHistory final : public SolutionHistory {
     State fictitious;  ///< of v
     State actual;      ///< of u; empty without viscosity
     LawState laws;
+    std::vector<std::int8_t> status;
+    double stored = 0;  ///< the energy in the compliance and the bonds
   };
 
   SurfaceStresses stresses_of(const States& states, const Bodies::Fields& fields) const;

@@ -4,15 +4,13 @@
 #include "solver/base/error.h"
 #include "solver/base/limits.h"
 #include "solver/base/text.h"
+#include "solver/contact/laws/wear_law.h"
 
 namespace sgbem {
 namespace {
 
 /// A column of the history takes up to twice its size while it grows, and the plugin makes a copy.
 constexpr double history_copies = 3;
-
-/// A step is fleeting if it is shorter than this fraction of the mean between its two output times.
-constexpr double fleeting = 0.5;
 
 }  // namespace
 
@@ -55,10 +53,11 @@ double SolutionHistory::bytes_per_row(const Structure& structure) {
   return sizeof(double) * (1 + history_copies * count(columns_of(structure)));
 }
 
-SolutionHistory::SolutionHistory(const Structure& structure, const BodyLoads& body_loads)
+SolutionHistory::SolutionHistory(const Structure& structure, const BodyLoads& body_loads, const MaterialPoints& points)
     : structure(structure),
       model(structure.model),
       body_loads(body_loads),
+      points(points),
       far_sides(sgbem::far_sides(model.mesh)),
       surface_(model),
       columns_(columns_of(structure)) {
@@ -84,13 +83,27 @@ bool SolutionHistory::is_output(int step) const {
          setup.output_time(static_cast<int>(std::lround(times_[step] / setup.end_time * setup.number_of_steps)));
 }
 
-bool SolutionHistory::lasts(int step) const {
-  if (!model.is_large_sliding() || is_output(step)) return true;
-  const double output_step = model.setup.end_time / model.setup.number_of_steps;
-  const double time = times_[step];
-  const auto first = static_cast<int>(time / output_step);
-  const int steps = step_at(model.setup.output_time(first + 1)) - step_at(model.setup.output_time(first));
-  return time - times_[step - 1] >= fleeting * output_step / steps;
+SolutionHistory::Wear SolutionHistory::deepest_wear(int pair) const {
+  Wear deepest;
+  const Vector wear = law_state(size() - 1)[Variable::wear_integral];
+  for (int k = 0; k < wear.size(); ++k) {
+    const MaterialPoints::Point& point = points.points[k];
+    const double depth = wear_coefficient(model, point) * wear[k];
+    const bool is_of_pair = point.pair >= 0
+                                ? point.pair == pair
+                                : model.pairs[pair].has(0, point.element) || model.pairs[pair].has(1, point.element);
+    if (is_of_pair && depth > deepest.depth) deepest = {depth, point.node};
+  }
+  return deepest;
+}
+
+Matrix SolutionHistory::wear_weights(const MaterialPoints& points) const {
+  return Matrix::NullaryExpr(points.size(), count(model.worn_tags), [&](Eigen::Index k, Eigen::Index row) {
+    const MaterialPoints::Point& point = points.points[k];
+    const int tag = model.worn_tags[row];
+    const auto is_worn = [&](int element) { return element >= 0 && model.mesh.has_tag(element, tag) ? 1 : 0; };
+    return (is_worn(point.element) + is_worn(point.opposite)) * model.wear[tag] * point.area;
+  });
 }
 
 std::vector<int> SolutionHistory::lasting_steps() const {
@@ -101,20 +114,20 @@ std::vector<int> SolutionHistory::lasting_steps() const {
   return found;
 }
 
-void SolutionHistory::add_step(double time, int iterations, double residual) {
+void SolutionHistory::add_step(const StepState& now) {
   if (size() > most_steps) {
-    throw Error("The adaptive steps pass the limit of " + std::to_string(most_steps) + " at t = " + to_text(time) +
+    throw Error("The adaptive steps pass the limit of " + std::to_string(most_steps) + " at t = " + to_text(now.time) +
                 ". Raise EnergyTolerance or MinimumStep.");
   }
-  times_.push_back(time);
-  iterations_ += iterations;
-  residual_ += residual;
+  times_.push_back(now.time);
+  iterations_ += now.iterations;
+  residual_ += now.energies.residual;
 }
 
 /// In the order of `columns_of`.
-void SolutionHistory::add_row(const Row& row) {
+void SolutionHistory::add_row(const StepState& state, const std::vector<double>& probes, const Matrix& wear_weights) {
   std::vector<double> values{times_.back(), static_cast<double>(std::exchange(iterations_, 0))};
-  values.insert(values.end(), row.probes.begin(), row.probes.end());
+  values.insert(values.end(), probes.begin(), probes.end());
   const Contacts now = near_contacts(size() - 1);
   std::vector<std::array<double, 2>> resultants(model.pairs.size());
   for (int i = 0; i < now.pairing.size(); ++i) {
@@ -124,11 +137,11 @@ void SolutionHistory::add_row(const Row& row) {
     resultants[node.pair][1] += reach * tangential_part(now.force)[i];
   }
   for (const auto& [normal, shear] : resultants) values.insert(values.end(), {normal, shear});
-  const Energies& energies = row.energies;
+  const Energies& energies = state.energies;
   values.insert(values.end(),
                 {energies.stored, energies.friction, energies.viscous, energies.work, std::exchange(residual_, 0)});
-  values.insert(values.end(), row.worn_areas.begin(), row.worn_areas.end());
-  for (const Zones::Measures& pair : now.zones.measure(now.force, now.status, row.force_scale))
+  for (const auto weights : wear_weights.colwise()) values.push_back(weights.dot(state.laws[Variable::wear_integral]));
+  for (const Zones::Measures& pair : now.zones.measure(now.force, now.status, state.force_scale))
     values.insert(values.end(), {pair.peak_pressure, pair.contact_length, pair.stick_length});
   if (model.has_bonds()) values.push_back(energies.damage);
   for (int pair = 0; pair < count(model.pairs); ++pair) {

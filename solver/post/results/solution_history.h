@@ -2,7 +2,7 @@
 
 #include <optional>
 #include <vector>
-#include "solver/analysis/small_sliding/small_sliding_state.h"
+#include "solver/analysis/stepper.h"
 #include "solver/bem/structure/bodies.h"
 #include "solver/contact/zones.h"
 #include "solver/geometry/outline/thickness.h"
@@ -78,7 +78,9 @@ class SolutionHistory {
   std::vector<int> output_steps() const;
   bool is_output(int step) const;
   /// Whether a step shows a state that lasts. A snap passes through others in no time, and nothing is judged by those.
-  bool lasts(int step) const;
+  virtual bool lasts(int /*step*/) const { return true; }
+  /// Whether the contact pressure of a step is representative. A travelling contact may wedge between two output times.
+  virtual bool is_representative(int /*step*/) const { return true; }
   std::vector<int> lasting_steps() const;
   const History& history() const { return history_; }
   const std::vector<Column>& columns() const { return columns_; }
@@ -89,8 +91,14 @@ class SolutionHistory {
   virtual Contacts near_contacts(int step) const { return contacts(step); }
   /// A pairing of the bodies as they were drawn, which has all nodes that were ever glued, and the damage of those.
   virtual const Pairing& bonds() const = 0;
-  virtual Vector damage(int step) const = 0;
-  /// By contact node: the gap, and what it would be without any strain.
+  Vector damage(int step) const {
+    return law_state(step)[Variable::damage].tail(model.has_bonds() ? bonds().size() : 0);
+  }
+  /// Each pairing that a step has used.
+  virtual std::vector<const Pairing*> pairings() const = 0;
+  /// The history variables of the interface laws, at `points`.
+  virtual LawState law_state(int step) const = 0;
+  /// By contact node: the gap with the wear included, and what it would be without any strain.
   virtual Vector gaps(int step, const ConstMatrixView& displacement) const = 0;
   virtual Vector clearance(int step) const = 0;
 
@@ -103,28 +111,23 @@ class SolutionHistory {
   /// No field can then have its extreme at that step.
   virtual bool is_on_the_way(int step) const = 0;
   /// After the last step.
-  virtual Wear deepest_wear(int pair) const = 0;
+  Wear deepest_wear(int pair) const;
 
   const Structure& structure;
   const Model& model;
   const BodyLoads& body_loads;
+  const MaterialPoints& points;
   const std::vector<FarSide> far_sides;  ///< by element
 
  protected:
-  /// What a row of the history needs besides the step's contacts.
-  struct Row {
-    std::vector<double> probes;
-    Energies energies;
-    std::vector<double> worn_areas;  ///< by row of Wear
-    double force_scale = 0;
-  };
+  SolutionHistory(const Structure& structure, const BodyLoads& body_loads, const MaterialPoints& points);
 
-  SolutionHistory(const Structure& structure, const BodyLoads& body_loads);
-
+  /// By material point and row of Wear, the area that a unit wear integral removes.
+  Matrix wear_weights(const MaterialPoints& points) const;
   /// Throws if there are too many steps.
-  void add_step(double time, int iterations, double residual);
-  /// For the last step. It counts the iterations and residuals since the last row.
-  void add_row(const Row& row);
+  void add_step(const StepState& now);
+  /// Adds a row of the history for the last step, with the iterations and residuals of all steps since the last row.
+  void add_row(const StepState& now, const std::vector<double>& probes, const Matrix& wear_weights);
 
   const Surface surface_;
 

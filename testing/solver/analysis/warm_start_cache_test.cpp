@@ -21,7 +21,9 @@ std::vector<int> found_in(int steps, int steps_per_cycle) {
     const Vector after = loads_at(step + 1, steps_per_cycle);
     const WarmStartCache::Step* warm_start = precedents.find(before, after);
     found.push_back(warm_start != nullptr ? static_cast<int>(warm_start->slip[0]) : -1);
-    precedents.remember(before, after, {.values = {.slip = Vector::Constant(1, step)}});
+    SmallSlidingState now;
+    now.values.slip = Vector::Constant(1, step);
+    precedents.remember(before, after, now);
   }
   return found;
 }

@@ -17,7 +17,10 @@ class Laws : public testing::Test {
   }
 
   Stages stages{worn()};
-  InterfaceLaws laws{stages.structure.model, stages.pairing()};
+  MaterialPoints points{stages.pairing()};
+  InterfaceLaws laws{stages.structure.model, stages.pairing(), points};
+  LawState start = initial_law_state(stages.structure.model, points);
+  LawState state;
   ContactValues rest{Vector::Zero(6), Vector::Zero(3), Vector::Zero(3), Vector::Zero(3)};
   ContactValues values{Vector{{0, 6, 3, 0, 1, -1.5}}, Vector{{0.1, 0, 0}}, Vector{{0.7, 0, 0.2}}};
 };
@@ -33,28 +36,28 @@ TEST_F(Laws, TheSchemeDecidesWhichPressureBoundsFriction) {
 }
 
 TEST_F(Laws, WearIsRevisedUntilItsSlipIsTheSteps) {
-  LawTrial trial = laws.first_trial(laws.start(), rest, true, true);
-  EXPECT_TRUE(laws.revise(laws.start(), values, {}, trial));
-  EXPECT_FALSE(laws.revise(laws.start(), values, {}, trial));
-  const LawTerms terms = laws.terms(laws.start(), rest, trial);
-  const auto [state, energies, touching] = laws.conclude(laws.start(), rest, trial, values);
+  LawTrial trial = laws.first_trial(start, rest, true, true);
+  EXPECT_TRUE(laws.revise(start, values, {}, trial));
+  EXPECT_FALSE(laws.revise(start, values, {}, trial));
+  const LawTerms terms = laws.terms(start, rest, trial);
+  const LawEnergies energies = laws.conclude(start, rest, trial, values, state);
   const double depth = 0.004 * 2 * 0.2;
-  EXPECT_DOUBLE_EQ(laws.wear.depth(state.wear, 2), depth);
+  EXPECT_DOUBLE_EQ(state[Variable::wear_integral][2], 2 * 0.2);
   EXPECT_DOUBLE_EQ(terms.compliance[2] * 3, 2.0 / 100 + depth);  // the step itself already sinks by it
   EXPECT_DOUBLE_EQ(laws.terms(state, values, trial).recession[2], depth);
-  EXPECT_EQ(state.contact.status, (std::vector{Status::open, Status::stick, Status::slip}));
-  EXPECT_EQ(state.contact.sliding_distance, (Vector{{0, 0, 0.2}}));
+  EXPECT_EQ(values.status, (std::vector{Status::open, Status::stick, Status::slip}));
+  EXPECT_EQ(state[Variable::sliding_distance], (Vector{{0, 0, 0.2}}));
 
-  EXPECT_DOUBLE_EQ(energies.stored, (3 + 1.5) * 2 * 2 / 100 / 2);
+  EXPECT_DOUBLE_EQ(values.stored, (3 + 1.5) * 2 * 2 / 100 / 2);
   EXPECT_DOUBLE_EQ(energies.friction, 1.5 * 0.2);
   EXPECT_DOUBLE_EQ(energies.work, -3 * depth);
 }
 
 TEST_F(Laws, NothingWearsOnTheWayToAnInitialState) {
-  LawTrial trial = laws.first_trial(laws.start(), values, true, false);
-  EXPECT_FALSE(laws.revise(laws.start(), values, {}, trial));
-  const LawState state = laws.conclude(laws.start(), rest, trial, values).state;
-  EXPECT_EQ(laws.wear.depth(state.wear, 2), 0);
+  LawTrial trial = laws.first_trial(start, values, true, false);
+  EXPECT_FALSE(laws.revise(start, values, {}, trial));
+  laws.conclude(start, rest, trial, values, state);
+  EXPECT_EQ(state[Variable::wear_integral][2], 0);
 }
 
 }  // namespace

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+
+#include "solver/analysis/stepper.h"
+
+namespace sgbem {
+
+/// What AdaptiveSteps requires of the steps. The defaults require nothing.
+struct EnergyControl {
+  double tolerance = infinity;  ///< on the energy residual of a step
+  double limit = infinity;      ///< a step of minimum length with a residual above this causes a warning
+  int halvings = 0;             ///< the maximum number of halvings of an output step
+};
+
+/// The verdict on an accepted step.
+struct Acceptance {
+  bool listed = true;       ///< whether the step has a row in the history; if not, the next row includes it
+  bool too_coarse = false;  ///< whether its energy residual exceeds the limit, although it has the minimum length
+  bool jumped = false;      ///< whether the state changed discontinuously in it
+};
+
+/// Chooses the length of each step, and accepts or rejects the result.
+class StepSizeRule {
+ public:
+  /// The span between two stops, in time or in the load fraction of a ramp.
+  struct Interval {
+    double from = 0;
+    double to = 0;
+    enum Kind {
+      added,
+      output,
+      ramp
+    } kind = added;  ///< whether `to` is a time of the timeline, an output time or a fraction
+  };
+
+  virtual ~StepSizeRule() = default;
+
+  /// A stop that is closer than this counts as reached.
+  virtual double resolution() const = 0;
+  virtual Step propose(double at, const Interval& interval) = 0;
+  /// Returns nothing to reject the step; the next proposal is then shorter. Throws if the step has failed for good.
+  virtual std::optional<Acceptance> judge(const Step& step, const Attempt& attempt) = 0;
+};
+
+/// The paper's rule: a step is halved while its energy residual exceeds the tolerance, and doubled after a small
+/// residual.
+std::unique_ptr<StepSizeRule> bisection_rule(const Setup& setup, const EnergyControl& control);
+
+/// Scales the step so that the motion and the energy residual stay just within their limits. A failed step is cut back.
+std::unique_ptr<StepSizeRule> proportional_rule(const Setup& setup, const EnergyControl& control);
+
+}  // namespace sgbem

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "solver/contact/laws/interface_laws.h"
+#include "solver/contact/solvers/automatic.h"
+#include "solver/contact/solvers/mosco.h"
+
+namespace sgbem {
+
+/// Solves one step of the interface: it alternates between the complementarity solver and the revision of the laws'
+/// assumptions until both agree. Small and large sliding both use it.
+class InterfaceSolver {
+ public:
+  /// The solution of an earlier step under the same loads.
+  struct WarmStart {
+    ContactSolution contact;
+    Vector slip;
+  };
+
+  struct Step {
+    ContactStep problem;                    ///< with the loads, and with the free gap before the laws add their terms
+    const LawState& state;                  ///< at the start of the step
+    const ContactValues& last;              ///< of the previous step, on the present contact nodes
+    double scale = 1;                       ///< the problem's gaps and slips are the true ones divided by this
+    bool implicit = true;                   ///< the friction scheme
+    bool in_time = true;                    ///< false if the step only finds the initial state, in which nothing wears
+    bool predicts_wear = false;             ///< whether to iterate the wear with cheap approximate solves first
+    const WarmStart* warm_start = nullptr;  ///< the start of that prediction, if any
+  };
+
+  struct Result {
+    ContactOutcome outcome;  ///< of the last solve
+    ContactValues values;
+    LawTrial trial;            ///< the assumptions that the values satisfy
+    int iterations = 0;        ///< of all solves
+    bool left_scheme = false;  ///< whether a semi-implicit step had to be taken implicitly
+    bool left_mprgp = false;   ///< whether the automatic solver had to replace MPRGP's solution
+  };
+
+  InterfaceSolver(const InterfaceLaws& laws, const ContactOperator& contact, bool uses_mprgp);
+
+  /// Starts from `solution`, and replaces it. Throws if the iteration of a law does not converge.
+  Result solve(Step& step, ContactSolution& solution);
+
+ private:
+  void solve_contact(const ContactStep& problem, ContactSolution& solution, Result& result);
+  void predict_wear(Step& step, ContactSolution& solution, Result& result);
+
+  const InterfaceLaws& laws_;
+  const ContactOperator& contact_;
+  AutomaticSolver automatic_;
+  std::optional<MoscoSolver> mosco_;
+};
+
+}  // namespace sgbem
