@@ -4,8 +4,8 @@
 
 #include <mutex>
 
-/// Eigen's matrix-vector products come here; see CMakeLists.txt. Eigen hands BLAS even an empty matrix, as in a model
-/// without contact, and BLAS would print a complaint. With this guard no caller needs to check for one.
+/// Replaces BLAS's dgemv in Eigen's matrix-vector products; see CMakeLists.txt. Eigen also passes empty matrices, as in
+/// a model without contact, for which BLAS would print an error. This wrapper skips them, so no caller has to check.
 extern "C" int sgbem_guarded_dgemv(const char* transpose, const int* m, const int* n, const double* alpha,
                                    const double* a, const int* lda, const double* x, const int* incx,
                                    const double* beta, double* y, const int* incy) {
@@ -20,23 +20,23 @@ namespace sgbem {
 namespace {
 
 std::mutex guards_mutex;
-int living_guards = 0;
-int threads_before = 1;
+int active_guards = 0;
+int saved_thread_count = 1;
 
 }  // namespace
 
-BlasThreads::BlasThreads(std::ptrdiff_t order) : limits_(!pays(order)) {
-  if (!limits_) return;
+BlasThreads::BlasThreads(std::ptrdiff_t order) : is_limiting_(!pays(order)) {
+  if (!is_limiting_) return;
   const std::lock_guard lock(guards_mutex);
-  if (living_guards++ > 0) return;
-  threads_before = openblas_get_num_threads();
-  if (threads_before != 1) openblas_set_num_threads(1);
+  if (active_guards++ > 0) return;
+  saved_thread_count = openblas_get_num_threads();
+  if (saved_thread_count != 1) openblas_set_num_threads(1);
 }
 
 BlasThreads::~BlasThreads() {
-  if (!limits_) return;
+  if (!is_limiting_) return;
   const std::lock_guard lock(guards_mutex);
-  if (--living_guards == 0 && threads_before != 1) openblas_set_num_threads(threads_before);
+  if (--active_guards == 0 && saved_thread_count != 1) openblas_set_num_threads(saved_thread_count);
 }
 
 }  // namespace sgbem

@@ -4,10 +4,10 @@
 
 namespace sgbem {
 
-/// While it lives, BLAS uses one thread if matrices of this order are too small to gain from more.
+/// Scope guard that limits BLAS to one thread if matrices of the given order are too small to gain from more.
 ///
-/// OpenBLAS has one thread count for the whole process. So the guards of all threads are counted, and the count that
-/// the first one found comes back when the last one ends.
+/// OpenBLAS has one thread count for the whole process. The guards of all threads are therefore reference-counted: the
+/// first one saves the thread count, and the last one to be destroyed restores it.
 class BlasThreads {
  public:
   explicit BlasThreads(std::ptrdiff_t order);
@@ -15,11 +15,11 @@ class BlasThreads {
   BlasThreads(const BlasThreads&) = delete;
   BlasThreads& operator=(const BlasThreads&) = delete;
 
-  /// Whether work on matrices of this order is worth dividing among threads.
+  /// Returns whether matrices of this order are large enough for multithreading to be faster.
   static bool pays(std::ptrdiff_t order) { return order >= 600; }
 
  private:
-  bool limits_;
+  bool is_limiting_;
 };
 
 }  // namespace sgbem

@@ -3,7 +3,7 @@
 #include <complex>
 #include <vector>
 
-// Without these, LAPACKE would include C's complex numbers and their macro I.
+// Without these definitions, LAPACKE would include C's <complex.h>, which defines the macro I.
 #define lapack_complex_float std::complex<float>
 #define lapack_complex_double std::complex<double>
 #include <lapacke.h>
@@ -15,23 +15,23 @@
 #include "solver/base/vectorised.h"
 #include "solver/base/workspace.h"
 
-/// A few steps of LAPACK's QR with pivoting. Its driver cannot stop early.
+/// One block step of LAPACK's column-pivoted QR. The driver, dgeqp3, cannot stop at a tolerance.
 extern "C" void dlaqps_(  // NOLINT(readability-identifier-naming)
     const int* m, const int* n, const int* offset, const int* wanted, int* taken, double* a, const int* lda, int* order,
-    double* tau, double* lengths, double* exact_lengths, double* work, double* f, const int* ldf);
+    double* tau, double* norms, double* exact_norms, double* work, double* f, const int* ldf);
 
 namespace sgbem {
 namespace {
 
-/// Triangular systems are halved down to this order, since matrix products run much faster than substitution.
-constexpr Eigen::Index substitution_order = 48;
+/// Larger triangular systems are split recursively, since matrix products run much faster than substitution.
+constexpr Eigen::Index max_substitution_order = 48;
 
 Eigen::Index first_half(Eigen::Index order) { return (order / 2 + 7) / 8 * 8; }
 
-/// y = A x, from eight columns at a time whose factors are not zero. For small matrices that is faster than BLAS.
+/// Sets y = A x, eight columns at a time, skipping the columns j with x[j] = 0. Faster than BLAS for small matrices.
 SGBEM_VECTORISED void set_product(const double* matrix, Eigen::Index stride, std::span<const double> x,
                                   Eigen::Index rows, double* __restrict y) {
-  constexpr int width = 8;
+  constexpr int width = 8;  // columns per pass over y
   std::fill_n(y, rows, 0.0);
   for (size_t j = 0; j < x.size();) {
     std::array<const double*, width> columns{};
@@ -51,12 +51,12 @@ SGBEM_VECTORISED void set_product(const double* matrix, Eigen::Index stride, std
   }
 }
 
-/// Up to this order, calling LAPACK takes longer than the inverse itself.
-constexpr int tiny_order = 8;
+/// Maximum order of a matrix that is inverted without LAPACK, whose call overhead would exceed the arithmetic.
+constexpr int max_gauss_jordan_order = 8;
 
-/// By Gauss and Jordan, with partial pivoting.
-void invert_tiny(Matrix& a) {
-  std::array<Eigen::Index, tiny_order> pivots{};
+/// Inverts A in place by Gauss-Jordan elimination with partial pivoting.
+void invert_gauss_jordan(Matrix& a) {
+  std::array<Eigen::Index, max_gauss_jordan_order> pivots{};
   for (Eigen::Index k = 0; k < a.rows(); ++k) {
     a.row(k).tail(a.cols() - k).cwiseAbs().maxCoeff(&pivots[k]);
     a.col(k).swap(a.col(pivots[k] += k));
@@ -79,7 +79,7 @@ bool cholesky(MatrixView a) {
 void solve_lower(const ConstMatrixView& factor, MatrixView x) {
   const Eigen::Index n = factor.rows();
   if (x.size() == 0) return;
-  if (n <= substitution_order) {
+  if (n <= max_substitution_order) {
     factor.triangularView<Eigen::Lower>().solveInPlace(x);
     return;
   }
@@ -92,7 +92,7 @@ void solve_lower(const ConstMatrixView& factor, MatrixView x) {
 void solve_upper(const ConstMatrixView& factor, MatrixView x) {
   const Eigen::Index n = factor.rows();
   if (x.size() == 0) return;
-  if (n <= substitution_order) {
+  if (n <= max_substitution_order) {
     factor.transpose().triangularView<Eigen::Upper>().solveInPlace(x);
     return;
   }
@@ -117,11 +117,11 @@ void add_gram(const ConstMatrixView& x, MatrixView a) {
 
 bool invert(Matrix& a) {
   const int order = static_cast<int>(a.rows());
-  if (order <= tiny_order) {
-    invert_tiny(a);
+  if (order <= max_gauss_jordan_order) {
+    invert_gauss_jordan(a);
     return a.allFinite();
   }
-  constexpr int block_size = 64;  // LAPACK's own, which sets how much room it can use
+  constexpr int block_size = 64;  // LAPACK's block size, which determines the optimal workspace size
   std::vector<lapack_int> pivots(order);
   Vector work(order > block_size ? block_size * order : order);
   return LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, order, order, a.data(), order, pivots.data()) == 0 &&
@@ -129,7 +129,7 @@ bool invert(Matrix& a) {
          a.allFinite();
 }
 
-bool LowerUpper::factor(Matrix a) {
+bool LuFactorisation::factor(Matrix a) {
   factors_ = std::move(a);
   const int order = static_cast<int>(factors_.rows());
   pivots_.resize(order);
@@ -138,30 +138,30 @@ bool LowerUpper::factor(Matrix a) {
           factors_.diagonal().allFinite());
 }
 
-void LowerUpper::solve(MatrixView x) const {
+void LuFactorisation::solve(MatrixView x) const {
   if (x.size() == 0) return;
   LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', x.rows(), x.cols(), factors_.data(), x.rows(), pivots_.data(), x.data(),
                       x.outerStride());
 }
 
 int pivoted_factor(Matrix& a, double tolerance, std::vector<int>& order) {
-  constexpr int panel = 16;
+  constexpr int panel = 16;  // columns per block step
   const int rows = static_cast<int>(a.rows());
   const int columns = static_cast<int>(a.cols());
   order.resize(columns);
   std::iota(order.begin(), order.end(), 0);
-  Vector lengths = a.colwise().norm();
-  Vector exact_lengths = lengths;
+  Vector norms = a.colwise().norm();
+  Vector exact_norms = norms;
   Vector tau(columns);
   Vector work(panel);
   Matrix updates(columns, panel);
   int done = 0;
-  while (done < std::min(rows, columns) && lengths.tail(columns - done).maxCoeff() > tolerance) {
-    const int left = columns - done;
+  while (done < std::min(rows, columns) && norms.tail(columns - done).maxCoeff() > tolerance) {
+    const int remaining = columns - done;
     const int wanted = std::min(panel, std::min(rows, columns) - done);
     int taken = 0;
-    dlaqps_(&rows, &left, &done, &wanted, &taken, &a(0, done), &rows, &order[done], &tau[done], &lengths[done],
-            &exact_lengths[done], work.data(), updates.data(), &left);
+    dlaqps_(&rows, &remaining, &done, &wanted, &taken, &a(0, done), &rows, &order[done], &tau[done], &norms[done],
+            &exact_norms[done], work.data(), updates.data(), &remaining);
     done += taken;
   }
   while (done > 0 && std::abs(a(done - 1, done - 1)) <= tolerance) --done;
@@ -183,8 +183,8 @@ Matrix null_space(const Matrix& a, double tolerance) {
   const int rows = static_cast<int>(a.rows());
   const int columns = static_cast<int>(a.cols());
   if (a.size() == 0 || !a.allFinite()) return Matrix::Identity(columns, columns);
-  // Mostly there is none, which a Cholesky factor shows much sooner. Its rounding is far below the margin.
-  constexpr double margin = 1e-10;
+  // The null space is usually trivial, which a Cholesky factorisation of the shifted A' A shows faster than an SVD.
+  constexpr double margin = 1e-10;  // relative to the trace; far above the rounding error of the factorisation
   Matrix gram = a.transpose().lazyProduct(a);
   gram.diagonal().array() -= tolerance * tolerance + margin * gram.trace();
   if (cholesky(gram)) return Matrix(columns, 0);

@@ -13,52 +13,47 @@ using Vector = Eigen::VectorXd;
 using MatrixView = Eigen::Ref<Matrix>;
 using ConstMatrixView = Eigen::Ref<const Matrix>;
 
-/// The largest size of an entry, or 0 if there is none.
+/// Returns the maximum norm, max |values[i]|, or 0 for an empty vector.
 inline double largest(const Vector& values) { return values.size() > 0 ? values.cwiseAbs().maxCoeff() : 0; }
 
-/// Replaces the lower triangle of A by L, where A = L L'. False if A is not positive definite.
+/// Overwrites the lower triangle of A with L, where A = L L'. Returns false if A is not positive definite.
 [[nodiscard]] bool cholesky(MatrixView a);
 
-/// X <- inv(L) X, with L the lower triangle of `factor`.
+/// Forward substitution: X <- inv(L) X, where L is the lower triangle of `factor`.
 void solve_lower(const ConstMatrixView& factor, MatrixView x);
 
-/// X <- inv(L') X.
+/// Back substitution: X <- inv(L') X, where L is the lower triangle of `factor`.
 void solve_upper(const ConstMatrixView& factor, MatrixView x);
 
-/// inv(L L'), in full.
+/// Returns inv(L L') with both triangles filled, where L is the lower triangle of `factor`.
 Matrix inverse_from_cholesky(const ConstMatrixView& factor);
 
 /// Adds X' X to the lower triangle of A.
 void add_gram(const ConstMatrixView& x, MatrixView a);
 
-/// Replaces a general matrix by its inverse. False if it is singular.
+/// Inverts a general square matrix in place. Returns false if the matrix is singular.
 [[nodiscard]] bool invert(Matrix& a);
 
-/// A general matrix, factored with partial pivoting.
-class LowerUpper {
+/// The LU factorisation of a general square matrix A, with partial pivoting.
+class LuFactorisation {
  public:
-  /// False if A is singular.
-  [[nodiscard]] bool factor(Matrix a);
-  /// X <- inv(A) X.
-  void solve(MatrixView x) const;
+  [[nodiscard]] bool factor(Matrix a);  ///< Returns false if A is singular.
+  void solve(MatrixView x) const;       ///< X <- inv(A) X
 
  private:
   Matrix factors_;
   std::vector<int> pivots_;
 };
 
-/// The square R of A = Q R, for an A with more rows than columns.
-Matrix triangular_factor(Matrix a);
-
-/// Factors A(:, order) = Q R, taking the longest column that is left each time, until none is above `tolerance`.
-/// Returns how many it took. That many rows of R replace those of A, but for what lies below the diagonal.
+/// Rank-revealing QR with column pivoting, A(:, order) = Q R, which stops when no remaining column has a norm above
+/// `tolerance`. Returns the numerical rank k. The first k rows of A then hold R, on and above the diagonal.
 int pivoted_factor(Matrix& a, double tolerance, std::vector<int>& order);
 
-/// A x, which passes over the columns where x is zero: most are, at open and slipping nodes.
+/// Computes A x for a dense A and a sparse x, skipping the zeros of x. Open and slipping nodes make most entries zero.
 Vector sparse_product(const ConstMatrixView& a, const Vector& x);
 void sparse_product(const ConstMatrixView& a, const Vector& x, Vector& y);
 
-/// An orthonormal basis of the x for which |A x| <= tolerance |x|. A has few columns.
+/// Returns an orthonormal basis of the numerical null space, |A x| <= tolerance |x|. Meant for an A with few columns.
 Matrix null_space(const Matrix& a, double tolerance);
 
 }  // namespace sgbem

@@ -6,7 +6,7 @@
 
 namespace sgbem {
 
-/// One entry of a sparse matrix.
+/// One entry of a sparse matrix in triplet (coordinate) format.
 struct Entry {
   int row;
   int column;
@@ -15,14 +15,14 @@ struct Entry {
 
 using Entries = std::vector<Entry>;
 
-/// Adds a vector to a column whose rows are the x and y of nodes or of elements.
+/// Appends a node's or element's vector to a column, in the rows 2 item (x) and 2 item + 1 (y). Zeros are skipped.
 inline void add_vector(Entries& entries, int item, int column, Vec2 value) {
   for (const int axis : {0, 1}) {
     if (value[axis] != 0) entries.push_back({2 * item + axis, column, value[axis]});
   }
 }
 
-/// Gauss's two points on [0, 1], each with the weight 1/2.
+/// The abscissae of the two-point Gauss-Legendre rule on [0, 1]. Both weights are 1/2.
 constexpr double gauss_points[] = {0.21132486540518713, 0.7886751345948129};  // NOLINT(modernize-avoid-c-arrays)
 
 }  // namespace sgbem

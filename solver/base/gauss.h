@@ -5,7 +5,7 @@
 
 #include "solver/base/vec2.h"
 
-// Gauss's rules on [0, 1].
+// Gauss-Legendre quadrature on [0, 1].
 namespace sgbem {
 
 struct GaussPoint {
@@ -13,28 +13,28 @@ struct GaussPoint {
   double weight;
 };
 
-constexpr int highest_order = 16;
+constexpr int max_gauss_order = 16;  ///< the number of points of the largest tabulated rule
 
-/// With so many points, from 1 to `highest_order`.
+/// Returns the rule with `order` points, for 1 <= order <= `max_gauss_order`.
 std::span<const GaussPoint> gauss_rule(int order);
 
-/// Rules on segments, for functions that are analytic but for a few points beside them.
+/// Composite Gauss quadrature on a straight segment, for integrands that are analytic except at a few nearby points.
 ///
-/// The error of n points is about r^(-2n), where r is the sum of the half axes of the largest ellipse, with its foci on
-/// the segment's ends, that holds none of those points; see L. N. Trefethen, SIAM Review 50 (2008) 67-87. A segment
-/// that would need many points is halved.
+/// The error of the n-point rule is about r^(-2n), where r is the sum of the semi-axes of the largest Bernstein ellipse
+/// (foci at the interval's ends) free of singularities; see L. N. Trefethen, SIAM Review 50 (2008) 67-87. An interval
+/// that would need too many points is bisected, which grades the rule toward the singularities.
 class GradedRule {
  public:
   explicit GradedRule(double error);
 
-  /// For the part from `from` to `to` of a segment that starts at the origin. `more` raises the order, for a polynomial
-  /// factor. The next call changes the result.
-  std::span<const GaussPoint> on(Vec2 along, double from, double to, std::span<const Vec2> singular, int more);
+  /// Returns a rule for the points xi * `along`, with xi between `from` and `to`. `extra_order` adds points to each
+  /// subinterval, for a polynomial factor in the integrand. The next call invalidates the result.
+  std::span<const GaussPoint> on(Vec2 along, double from, double to, std::span<const Vec2> singular, int extra_order);
 
  private:
-  std::vector<double> least_axes_;  ///< by order less 1: the ellipse's long axis, in lengths of the segment
+  std::vector<double> min_major_axes_;  ///< [n - 1]: the major axis / interval length that n points require
   std::vector<GaussPoint> points_;
-  std::vector<std::pair<double, double>> parts_;
+  std::vector<std::pair<double, double>> intervals_;
 };
 
 }  // namespace sgbem

@@ -9,11 +9,11 @@
 namespace sgbem {
 namespace {
 
-constexpr std::chrono::milliseconds beat(100);
+constexpr std::chrono::milliseconds report_interval(100);  ///< the time between two progress reports
 
-/// Without news, the fraction creeps toward this much more of what is left. It is halfway there after so many beats.
-constexpr double creep = 0.02;
-constexpr double half_beats = 30;
+/// Between updates from the task, the reported progress advances asymptotically by this fraction of the remaining work.
+constexpr double max_idle_advance = 0.02;
+constexpr double half_advance_reports = 30;  ///< the number of reports after which half of that advance is reached
 
 }  // namespace
 
@@ -30,10 +30,10 @@ void with_heartbeat(bool is_long, const Reporter& report, const std::function<vo
     });
   });
   double shown = 0;
-  double news = 0;  // the last fraction that overtook the one shown
-  for (double beats = 1; !stopped && worker.wait_for(beat) == std::future_status::timeout; ++beats) {
-    if (const double fraction = done; fraction > shown) std::tie(news, beats) = std::pair(fraction, 0);
-    shown = news + creep * (1 - news) * beats / (beats + half_beats);
+  double last_update = 0;  // the task's last update that exceeded the displayed progress
+  for (double reports = 1; !stopped && worker.wait_for(report_interval) == std::future_status::timeout; ++reports) {
+    if (const double fraction = done; fraction > shown) std::tie(last_update, reports) = std::pair(fraction, 0);
+    shown = last_update + max_idle_advance * (1 - last_update) * reports / (reports + half_advance_reports);
     try {
       report(shown);
     } catch (...) {

@@ -4,14 +4,14 @@
 
 namespace sgbem {
 
-/// Gets the fraction of the work that is done, and throws to stop it.
+/// A progress callback. It receives the completed fraction of the work, and may throw to cancel the work.
 using Reporter = std::function<void(double)>;
 
-/// Does `work`, whose own reports may be minutes apart, so that `report` hears of it ten times a second.
+/// Runs `work` and calls `report` ten times a second, even if the progress updates from `work` are minutes apart.
 ///
-/// If it `is_long`, the work runs on another thread, while this one reports a fraction that creeps on between the
-/// work's own. What `report` throws is thrown again from the work's next report. Short work is simply called, since a
-/// new thread has to touch fresh memory.
+/// If `is_long`, `work` runs on a new thread while the calling thread reports a slowly advancing fraction. An exception
+/// from `report` is rethrown inside the next progress update of `work`. Otherwise `work` is called directly, which
+/// avoids the page faults of a new thread.
 void with_heartbeat(bool is_long, const Reporter& report, const std::function<void(const Reporter&)>& work);
 
 }  // namespace sgbem

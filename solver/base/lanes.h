@@ -6,12 +6,12 @@
 
 namespace sgbem {
 
-/// Four or eight numbers that go through the same arithmetic at once. Functions on them are inlined into one that is
-/// SGBEM_VECTORISED, so none passes them in registers of a width that the processor may lack.
+/// SIMD vectors of four and eight doubles. Functions on them must be inlined into an SGBEM_VECTORISED function, so that
+/// no call passes them in registers of a width that the processor may lack.
 using Lanes = double __attribute__((vector_size(4 * sizeof(double))));
 using WideLanes = double __attribute__((vector_size(8 * sizeof(double))));
 
-/// Without registers of that width, eight lanes are slower than two rounds of four.
+/// Returns whether to use `WideLanes`. Without AVX-512, one 8-wide operation is slower than two 4-wide ones.
 inline bool has_wide_lanes() { return SGBEM_HAS_AVX512; }
 
 template <typename Values>

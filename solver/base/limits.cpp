@@ -5,16 +5,16 @@
 
 namespace sgbem {
 
-void require_element_count(double elements, int most) {
-  if (elements <= most) return;
+void require_element_count(double elements, int limit) {
+  if (elements <= limit) return;
   throw Error("The outline has " + exact_text(std::round(elements)) + " elements, and the limit is " +
-              std::to_string(most) + ". Use larger elements away from the contact" +
-              (most == most_elements ? ", or let ErrorTolerance choose them." : "."));
+              std::to_string(limit) + ". Use larger elements away from the contact" +
+              (limit == most_elements ? ", or let ErrorTolerance choose them." : "."));
 }
 
 void require_curve_count(double curves) {
-  if (curves <= most_curves) return;
-  throw Error("It has more than " + std::to_string(most_curves) +
+  if (curves <= max_curves) return;
+  throw Error("It has more than " + std::to_string(max_curves) +
               " entities and vertices, counting every copy of a block. Save only the outlines of the parts.");
 }
 

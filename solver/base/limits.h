@@ -4,23 +4,23 @@
 
 namespace sgbem {
 
-constexpr int most_elements = 200'000;
-constexpr int most_points = 2'000'000;  ///< of a geometry that is meshed to a tolerance
-constexpr int most_steps = 2'000'000;   ///< output steps, and accepted ones
-constexpr int longest_formula = 10'000;
-constexpr int deepest_formula = 200;                 ///< nested brackets and signs
-constexpr size_t largest_file = size_t{256} << 20U;  ///< bytes
-constexpr int most_curves = 500'000;  ///< of a drawing, with every copy of its blocks; a spline counts by its points
-constexpr int most_layers = 10'000;
-constexpr int deepest_block = 32;  ///< blocks within blocks
+constexpr int most_elements = 200'000;               ///< boundary elements in a model
+constexpr int most_points = 2'000'000;               ///< points of an input geometry that is meshed to a tolerance
+constexpr int most_steps = 2'000'000;                ///< applies to the output steps, and to the accepted time steps
+constexpr int longest_formula = 10'000;              ///< characters in a formula
+constexpr int deepest_formula = 200;                 ///< nesting depth of brackets and unary signs
+constexpr size_t largest_file = size_t{256} << 20U;  ///< bytes in an input file
+constexpr int max_curves = 500'000;  ///< entities in a drawing, counting each block copy and spline point
+constexpr int most_layers = 10'000;  ///< layers in a DXF file
+constexpr int deepest_block = 32;    ///< nesting depth of DXF blocks
 
-/// Throws if there are more than `most`, which is one of the first two limits.
-void require_element_count(double elements, int most = most_elements);
+/// Throws if `elements` exceeds `limit`, which is either `most_elements` or `most_points`.
+void require_element_count(double elements, int limit = most_elements);
 
-/// Throws if there are more than `most_curves`.
+/// Throws if `curves` exceeds `max_curves`.
 void require_curve_count(double curves);
 
-/// Throws if a mesh file has more nodes, or more elements, than `most_points`.
+/// Throws if `items`, the number of nodes or of elements in a mesh file, exceeds `most_points`.
 void require_mesh_size(int items);
 
 }  // namespace sgbem

@@ -5,11 +5,11 @@
 
 namespace sgbem {
 
-/// The bytes that this process can still get: the least that the machine, its control groups and its own limit allow.
-/// `root` is where /proc and /sys are found.
+/// Returns the bytes that this process can still allocate: the minimum that the machine's free memory, the cgroup
+/// limits and the address-space limit allow. `root` is the directory that contains proc and sys.
 double available_memory(const std::filesystem::path& root = "/");
 
-/// Throws if `bytes` do not fit. `what` is the subject of the message.
+/// Throws if `bytes` exceeds the available memory. The message is "<what> would need about ... <remedy>".
 void require_memory(double bytes, const std::string& what, const std::string& remedy);
 
 }  // namespace sgbem

@@ -8,9 +8,9 @@
 namespace sgbem {
 namespace {
 
-/// No exception may leave a thread.
+/// Calls `work` and stores any exception in `failure`, because an exception must not escape an OpenMP region.
 template <typename Work>
-void keep_failure(std::exception_ptr& failure, const Work& work) {
+void capture_exception(std::exception_ptr& failure, const Work& work) {
   try {
     work();
   } catch (...) {
@@ -21,7 +21,7 @@ void keep_failure(std::exception_ptr& failure, const Work& work) {
 
 void descend(int node, const std::function<int(int)>* work, std::exception_ptr* failure) {
   int child = -1;
-  keep_failure(*failure, [&] { child = (*work)(node); });
+  capture_exception(*failure, [&] { child = (*work)(node); });
   if (child < 0) return;
 #pragma omp task
   descend(child + 1, work, failure);
@@ -35,10 +35,10 @@ void in_parallel(int first, int end, const std::function<void(int)>& work, bool 
     for (int k = first; k < end; ++k) work(k);
     return;
   }
-  const BlasThreads one_each(0);
+  const BlasThreads serial_blas(0);
   std::exception_ptr failure;
 #pragma omp parallel for schedule(dynamic)
-  for (int k = first; k < end; ++k) keep_failure(failure, [&] { work(k); });
+  for (int k = first; k < end; ++k) capture_exception(failure, [&] { work(k); });
   if (failure) std::rethrow_exception(failure);
 }
 
@@ -48,8 +48,8 @@ void in_batches(int size, int batch, const std::function<void(int)>& work) {
   });
 }
 
-void in_parallel_below(int root, const std::function<int(int)>& work) {
-  const BlasThreads one_each(0);
+void parallel_tree_descent(int root, const std::function<int(int)>& work) {
+  const BlasThreads serial_blas(0);
   std::exception_ptr failure;
 #pragma omp parallel
 #pragma omp single nowait

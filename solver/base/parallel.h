@@ -4,14 +4,14 @@
 
 namespace sgbem {
 
-/// Calls `work` for each number from `first` up to `end`, on all threads if that `pays`. BLAS then uses one thread in
-/// each. What a call throws is thrown again here.
+/// Calls `work(k)` for first <= k < end. If `pays`, the calls run in parallel, each with single-threaded BLAS. An
+/// exception from any call is rethrown on the calling thread.
 void in_parallel(int first, int end, const std::function<void(int)>& work, bool pays = true);
 
-/// The same from 0 to `size`, for work so brief that a thread takes a batch of it at a time.
+/// Calls `work(k)` in parallel for 0 <= k < size, in chunks of `batch` calls. For calls too short to schedule singly.
 void in_batches(int size, int batch, const std::function<void(int)>& work);
 
-/// Likewise for a binary tree, from its `root` down. `work` returns the first of a node's two children, or -1.
-void in_parallel_below(int root, const std::function<int(int)>& work);
+/// Traverses a binary tree top-down in parallel. `work(node)` returns c for the children c and c + 1, or -1 at a leaf.
+void parallel_tree_descent(int root, const std::function<int(int)>& work);
 
 }  // namespace sgbem

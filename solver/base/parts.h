@@ -1,6 +1,6 @@
 #pragma once
 
-// A contact vector on m nodes holds the m normal parts and then the m tangential ones. So do the rows of a matrix.
+// A vector over m contact nodes stores the m normal components, then the m tangential ones. Matrix rows do likewise.
 namespace sgbem {
 
 template <typename Dense>

@@ -6,7 +6,7 @@
 
 namespace sgbem {
 
-/// The size of a container, in the type that indexes it here.
+/// Returns the size of a container as an int, the index type of this library.
 template <typename Container>
 int count(const Container& container) {
   return static_cast<int>(container.size());
@@ -17,7 +17,7 @@ bool contains(const Container& container, const Value& value) {
   return std::find(container.begin(), container.end(), value) != container.end();
 }
 
-/// Disjoint sets of the numbers below a size. A set is named by its lowest member.
+/// A union-find (disjoint-set) structure on the integers 0 to size - 1. Each set is represented by its lowest member.
 class Groups {
  public:
   explicit Groups(int size) : parent_(size) { std::iota(parent_.begin(), parent_.end(), 0); }

@@ -9,7 +9,7 @@ namespace sgbem {
 
 using Sparse = Eigen::SparseMatrix<double>;
 
-/// Entries in one place add up.
+/// Assembles a sparse matrix from triplets. Entries with the same row and column are summed.
 Sparse to_sparse(const Entries& entries, Eigen::Index rows, Eigen::Index columns);
 
 }  // namespace sgbem

@@ -4,18 +4,18 @@
 
 namespace sgbem {
 
-/// In a body of revolution, zz is the hoop stress.
+/// A stress tensor. zz is the out-of-plane stress, which is the hoop stress in an axisymmetric model.
 struct Stress {
   double xx = 0;
   double yy = 0;
   double zz = 0;
   double xy = 0;
 
-  double max_shear() const { return std::hypot((xx - yy) / 2, xy); }  ///< in the plane
+  double max_shear() const { return std::hypot((xx - yy) / 2, xy); }  ///< maximum in-plane shear stress
   double von_mises() const { return std::sqrt(3 * std::pow(max_shear(), 2) + std::pow((xx + yy) / 2 - zz, 2)); }
   Vec2 traction(Vec2 normal) const { return {xx * normal.x + xy * normal.y, xy * normal.x + yy * normal.y}; }
 
-  /// From a body's own axes to the global ones.
+  /// Returns R sigma R', which transforms the stress from a body's local axes to the global axes.
   Stress turned(const Placement& placement) const {
     const Vec2 on_x = placement.rotate({xx, xy});
     const Vec2 on_y = placement.rotate({xy, yy});

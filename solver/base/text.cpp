@@ -16,7 +16,7 @@ std::string formatted(double value, Format... format) {
   return {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value + 0.0, format...).ptr};
 }
 
-/// The length of the UTF-8 character that starts the text, or 0 if it is broken.
+/// Returns the byte length of the first UTF-8 character, or 0 if that is malformed or a control character.
 size_t character_length(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   if (lead < 0x80) return lead >= 0x20 ? 1 : 0;
@@ -36,8 +36,8 @@ bool looks_like_thousands(std::string_view cell) {
          cell.find_first_of("eE") == std::string_view::npos;
 }
 
-/// Levenshtein's distance.
-size_t edits_between(const std::string& a, const std::string& b) {
+/// Returns the Levenshtein edit distance.
+size_t edit_distance(const std::string& a, const std::string& b) {
   std::vector<size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
   for (const char letter : a) {
@@ -75,9 +75,9 @@ std::string lower(std::string text) {
 }
 
 std::string in_quotes(std::string_view text) {
-  constexpr size_t longest = 80;
+  constexpr size_t max_length = 80;  // bytes
   std::string result = "\"";
-  while (!text.empty() && result.size() < longest) {
+  while (!text.empty() && result.size() < max_length) {
     const size_t length = character_length(text);
     result += length == 0 ? "?" : text.substr(0, length);
     text.remove_prefix(std::max<size_t>(length, 1));
@@ -106,17 +106,17 @@ std::string exact_text(double value) {
 }
 
 std::string join(const std::vector<std::string>& items) {
-  constexpr size_t most = 40;
+  constexpr size_t max_items = 40;
   std::string text;
-  for (size_t i = 0; i < std::min(items.size(), most); ++i) text += (i > 0 ? ", " : "") + items[i];
-  return items.size() > most ? text + ", ..." : text;
+  for (size_t i = 0; i < std::min(items.size(), max_items); ++i) text += (i > 0 ? ", " : "") + items[i];
+  return items.size() > max_items ? text + ", ..." : text;
 }
 
 std::optional<double> plain_number(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double value = 0;
-  const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (fault != std::errc{} || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
+  const auto [end, status] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (status != std::errc{} || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
   return value;
 }
 
@@ -134,10 +134,9 @@ std::optional<double> cell_number(const std::string& cell) {
 }
 
 std::string nearest_name(const std::string& word, const std::vector<std::string>& names) {
-  // Most of the letters that a longer name adds are forgiven, so that "Friction" finds "FrictionScheme" and not
-  // "Solver".
+  // The extra letters of a longer name cost only a quarter each, so "Friction" matches "FrictionScheme", not "Solver".
   const auto distance = [&](const std::string& name) {
-    return 2 * edits_between(lower(word), lower(name)) - (name.size() - std::min(name.size(), word.size())) * 3 / 2;
+    return 2 * edit_distance(lower(word), lower(name)) - (name.size() - std::min(name.size(), word.size())) * 3 / 2;
   };
   return *std::min_element(names.begin(), names.end(),
                            [&](const auto& a, const auto& b) { return distance(a) < distance(b); });

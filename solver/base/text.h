@@ -7,44 +7,44 @@
 
 #include "solver/base/vec2.h"
 
-// Reading and writing of text. Nothing here depends on the system's locale.
+// Parsing and formatting of text, independent of the system's locale.
 namespace sgbem {
 
-/// A cell without the spaces around it. Typographic spaces and minus signs become plain ones.
+/// Trims the whitespace around a table cell, and replaces Unicode spaces and minus signs by ASCII ones.
 std::string tidy(std::string_view cell);
 
 std::string lower(std::string text);
 
-/// The text in quotation marks, shortened if it is long, with broken UTF-8 replaced.
+/// Returns the text in quotation marks, truncated if long, with "?" for malformed UTF-8 and control characters.
 std::string in_quotes(std::string_view text);
 
-/// Six significant digits, for messages.
+/// Formats a number with six significant digits, for messages.
 std::string to_text(double value);
 
-/// The size of a number to two digits, as it is and as a percentage with its sign %.
+/// Formats |value| with two significant digits.
 std::string two_digits(double value);
 inline std::string percent(double fraction) { return two_digits(100 * fraction) + "%"; }
 
-/// "(x, y)", with the digits that tell points apart far from the origin.
+/// Formats a point as "(x, y)". Large coordinates get more digits, so that nearby points remain distinguishable.
 std::string to_text(Vec2 point);
 
-/// The shortest text that reads back as the same number; whole numbers have no exponent.
+/// Returns the shortest text that parses back to exactly the same number. Integers are written without an exponent.
 std::string exact_text(double value);
 
-/// "a, b, c", shortened if the list is long.
+/// Joins the items as "a, b, c". A long list is truncated with "...".
 std::string join(const std::vector<std::string>& items);
 
-/// The value of a text that is exactly one number, with a decimal point.
+/// Parses text that consists of exactly one finite number, with a point as the decimal separator.
 std::optional<double> plain_number(std::string_view text);
 
-/// The value of a cell that is exactly one number, with a decimal point or comma. Throws if the comma could as well
-/// separate thousands, as in "4,000".
+/// Parses a table cell that consists of exactly one number, with a decimal point or a decimal comma. Throws if the
+/// comma could also be a thousands separator, as in "4,000".
 std::optional<double> cell_number(const std::string& cell);
 
-/// The name that takes the fewest single letters to reach from `word`, whatever their capitals.
+/// Returns the name closest to `word` in case-insensitive edit distance, as a spelling suggestion.
 std::string nearest_name(const std::string& word, const std::vector<std::string>& names);
 
-/// Orders tags as users expect: numbers by value, then names.
+/// The sort order of tags: numeric tags first, by value, and then the others lexicographically.
 bool tag_before(const std::string& a, const std::string& b);
 
 }  // namespace sgbem

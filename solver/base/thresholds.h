@@ -2,15 +2,15 @@
 
 namespace sgbem {
 
-/// The sizes from which the methods for large models are the faster ones. Either method gives the same answer.
+/// The problem sizes at which the algorithms for large models become faster. The results do not depend on the choice.
 struct Thresholds {
-  int compressed_body = 600;     ///< elements of a plane body
-  int compressed_contact = 600;  ///< contact nodes that take part in a step
-  int near_nodes = 200;          ///< of more contact nodes, only those near contact take part
-  int leaf = 64;                 ///< elements or contact nodes in the smallest clusters
+  int compressed_body = 600;     ///< a plane body with at least this many elements uses compressed matrices
+  int compressed_contact = 600;  ///< a step with at least this many contact nodes uses a compressed flexibility
+  int near_nodes = 200;          ///< with more contact nodes than this, a step includes only those near contact
+  int leaf = 64;                 ///< maximum number of elements or contact nodes in a leaf of a cluster tree
 };
 
-/// Tests change them, to compare the methods on one model. No solve may be running then.
+/// Returns the global thresholds. Tests modify them to compare algorithms on one model, but never during a solve.
 inline Thresholds& thresholds() {
   static Thresholds values;
   return values;

@@ -32,15 +32,15 @@ inline Vec2 unit(Vec2 a) { return a / norm(a); }
 inline Vec2 lerp(Vec2 a, Vec2 b, double fraction) { return a + fraction * (b - a); }
 inline Vec2 axis_vector(int axis) { return axis == 0 ? Vec2{1, 0} : Vec2{0, 1}; }
 
-/// The vector turned 90 degrees anticlockwise.
+/// Returns the vector rotated by 90 degrees anticlockwise.
 inline Vec2 left(Vec2 a) { return {-a.y, a.x}; }
 
-/// The anticlockwise angle from a to b, in [-pi, pi].
+/// Returns the anticlockwise angle from a to b, in [-pi, pi].
 inline double angle_between(Vec2 a, Vec2 b) { return std::atan2(cross(a, b), dot(a, b)); }
 
 inline double radians(double degrees) { return degrees * pi / 180; }
 
-/// An axis-parallel bounding box, empty at first.
+/// An axis-aligned bounding box, initially empty.
 struct Box {
   Vec2 low{infinity, infinity};
   Vec2 high{-infinity, -infinity};

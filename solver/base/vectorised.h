@@ -1,6 +1,6 @@
 #pragma once
 
-/// Compiles a function for several instruction sets, of which the loader picks the best that the processor has.
+/// Compiles a function for several instruction sets. The loader selects the best one that the processor supports.
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
 #define SGBEM_VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #define SGBEM_HAS_AVX512 __builtin_cpu_supports("avx512f")

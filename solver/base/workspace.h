@@ -6,11 +6,11 @@
 
 namespace sgbem {
 
-/// One block of memory for several matrices, on huge pages where the system has them. Touching fresh memory in small
-/// pages can cost more than the arithmetic that fills it.
+/// One block of memory for several square matrices, on huge pages where available. The page faults of fresh memory in
+/// small pages can cost more than the arithmetic that fills the matrices.
 class Workspace {
  public:
-  /// Workspaces that follow each other share their memory. A large block is given back when their series ends.
+  /// Scope guard around successive workspaces, which reuse one cached block. Its destructor frees that block if large.
   struct Series {
     Series() = default;
     Series(const Series&) = delete;
@@ -18,23 +18,23 @@ class Workspace {
     ~Series();
   };
 
-  /// Room for `matrices` square matrices of this order. Their entries are undefined.
+  /// Allocates `matrices` uninitialised square matrices of the given order.
   Workspace(int matrices, Eigen::Index order);
 
-  Eigen::Map<Matrix> operator[](int index) const { return {numbers_.get() + index * order_ * order_, order_, order_}; }
+  Eigen::Map<Matrix> operator[](int index) const { return {data_.get() + index * order_ * order_, order_, order_}; }
 
  private:
-  std::shared_ptr<double> numbers_;
+  std::shared_ptr<double> data_;
   Eigen::Index order_;
 };
 
-/// A matrix with undefined entries, on huge pages if it is large.
+/// Returns an uninitialised matrix, on huge pages if it is large enough.
 Matrix large_matrix(Eigen::Index rows, Eigen::Index columns);
 
 using AlignedView = Eigen::Map<Matrix, 0, Eigen::OuterStride<>>;
 
-/// A matrix with undefined entries, whose columns each start on a cache line. Vector instructions run up to twice as
-/// fast on those. It lies in `room`, which grows if it must.
-AlignedView aligned_in(Matrix& room, Eigen::Index rows, Eigen::Index columns);
+/// Returns an uninitialised matrix view into `storage`, which grows if necessary. Each column is aligned to a cache
+/// line, which makes SIMD instructions up to twice as fast.
+AlignedView aligned_in(Matrix& storage, Eigen::Index rows, Eigen::Index columns);
 
 }  // namespace sgbem

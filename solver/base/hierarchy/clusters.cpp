@@ -8,13 +8,11 @@
 namespace sgbem {
 namespace {
 
-/// Each child has at least the first fraction of a leaf's items, and the second of its parent's.
-constexpr double least_of_leaf = 0.4;
-constexpr double least_of_parent = 0.1;
-
-/// A void of this fraction of a cluster's size is cut, however few items lie beyond it. A few coarse elements far from
-/// many fine ones would otherwise make all their clusters wide.
-constexpr double wide_void = 0.3;
+constexpr double min_leaf_fraction = 0.4;    ///< minimum size of a child cluster, relative to the leaf size
+constexpr double min_parent_fraction = 0.1;  ///< minimum size of a child cluster, relative to its parent
+/// A cluster is always split at a gap wider than this fraction of its diagonal, however unbalanced the children are.
+/// Otherwise a few coarse elements far from many fine ones would enlarge every cluster that contains them.
+constexpr double min_splitting_gap = 0.3;
 
 }  // namespace
 
@@ -26,27 +24,28 @@ ClusterTree::ClusterTree(const std::vector<Box>& items, int leaf_size)
       clusters_[c].box.add(items[item].low);
       clusters_[c].box.add(items[item].high);
     }
-    const Cluster own = clusters_[c];
-    if (own.depth == count(level_starts_)) level_starts_.push_back(c);
-    if (own.size <= leaf_size) {
+    const Cluster current = clusters_[c];
+    if (current.depth == count(level_starts_)) level_starts_.push_back(c);
+    if (current.size <= leaf_size) {
       leaves_.push_back(c);
       continue;
     }
     const int lower =
-        split(items, own, 1 + static_cast<int>(std::max(least_of_leaf * leaf_size, least_of_parent * own.size)));
+        split(items, current,
+              1 + static_cast<int>(std::max(min_leaf_fraction * leaf_size, min_parent_fraction * current.size)));
     clusters_[c].child = size();
-    clusters_.push_back({own.first, lower, own.depth + 1, c});
-    clusters_.push_back({own.first + lower, own.size - lower, own.depth + 1, c});
+    clusters_.push_back({current.first, lower, current.depth + 1, c});
+    clusters_.push_back({current.first + lower, current.size - lower, current.depth + 1, c});
   }
   level_starts_.push_back(size());
   std::sort(leaves_.begin(), leaves_.end(), [&](int a, int b) { return clusters_[a].first < clusters_[b].first; });
 }
 
-/// Sorts a cluster along x or y, and returns how many of its items lie before the cut. A good cut is short and halves
-/// it, and has few items near it. So it runs across a wall and not along it, and between holes.
-int ClusterTree::split(const std::vector<Box>& items, const Cluster& cluster, int least) {
+/// Sorts a cluster's items along x or y, and returns the size of the first child. The split favours a short cut, equal
+/// children and few items near the cut, so it runs across a wall rather than along it, and between holes.
+int ClusterTree::split(const std::vector<Box>& items, const Cluster& cluster, int min_size) {
   const Vec2 extent = cluster.box.high - cluster.box.low;
-  const int reach = 1 + std::min(least - 1, cluster.size / 64);
+  const int window = 1 + std::min(min_size - 1, cluster.size / 64);
   std::array<std::vector<std::pair<double, int>>, 2> sorted;
   double best = 0;
   std::pair cut{0, cluster.size / 2};
@@ -57,12 +56,13 @@ int ClusterTree::split(const std::vector<Box>& items, const Cluster& cluster, in
     }
     std::sort(sorted[axis].begin(), sorted[axis].end());
     for (int k = 1; k < cluster.size; ++k) {
-      const double empty = items[sorted[axis][k].second].low[axis] - items[sorted[axis][k - 1].second].high[axis];
-      if (empty > wide_void * norm(extent)) std::tie(best, cut) = std::pair(infinity, std::pair(axis, k));
+      const double gap = items[sorted[axis][k].second].low[axis] - items[sorted[axis][k - 1].second].high[axis];
+      if (gap > min_splitting_gap * norm(extent)) std::tie(best, cut) = std::pair(infinity, std::pair(axis, k));
     }
-    for (int k = least; k <= cluster.size - least; ++k) {
-      const double room = sorted[axis][k + reach - 1].first - sorted[axis][k - reach].first;
-      const double merit = room / (room + extent[1 - axis]) * std::pow(static_cast<double>(k) * (cluster.size - k), 2);
+    for (int k = min_size; k <= cluster.size - min_size; ++k) {
+      const double spread = sorted[axis][k + window - 1].first - sorted[axis][k - window].first;
+      const double merit =
+          spread / (spread + extent[1 - axis]) * std::pow(static_cast<double>(k) * (cluster.size - k), 2);
       if (merit > best) std::tie(best, cut) = std::pair(merit, std::pair(axis, k));
     }
   }
@@ -70,7 +70,7 @@ int ClusterTree::split(const std::vector<Box>& items, const Cluster& cluster, in
   return cut.second;
 }
 
-/// The thread that finishes the second child goes on with the parent, so none waits for a level to end.
+/// The thread that finishes a cluster's second child continues with the parent, so levels need no barrier.
 void ClusterTree::upward(const std::function<void(int)>& visit) const {
   std::vector<std::atomic<int>> finished_children(size());
   in_parallel(0, count(leaves_), [&](int k) {
@@ -83,7 +83,7 @@ void ClusterTree::upward(const std::function<void(int)>& visit) const {
 }
 
 void ClusterTree::downward(const std::function<void(int)>& visit) const {
-  in_parallel_below(0, [&](int c) {
+  parallel_tree_descent(0, [&](int c) {
     visit(c);
     return clusters_[c].child;
   });

@@ -9,15 +9,15 @@
 
 namespace sgbem {
 
-/// Items in the plane, halved again and again by their places. So the two faces of a thin layer stay together.
+/// A binary tree of items, built by recursive spatial bisection, so the two faces of a thin layer share their clusters.
 class ClusterTree {
  public:
   struct Cluster {
-    int first = 0;  ///< its range of the sorted items
+    int first = 0;  ///< the index of the cluster's first item in the sorted order
     int size = 0;
     int depth = 0;
     int parent = -1;
-    int child = -1;  ///< the other child follows it
+    int child = -1;  ///< the index of the first child, or -1 at a leaf; the second is child + 1
     Box box;
 
     bool is_leaf() const { return child < 0; }
@@ -25,7 +25,7 @@ class ClusterTree {
 
   ClusterTree(const std::vector<Box>& items, int leaf_size);
 
-  /// Clusters are numbered level by level, from the root.
+  /// Returns the number of clusters. They are numbered breadth first, with the root as 0.
   int size() const { return count(clusters_); }
   const Cluster& operator[](int cluster) const { return clusters_[cluster]; }
   std::span<const int> items(int cluster) const {
@@ -35,17 +35,16 @@ class ClusterTree {
   int levels() const { return count(level_starts_) - 1; }
   int first_on(int level) const { return level_starts_[level]; }
 
-  /// Each visits all clusters, on all threads: children before their parents, or after them.
-  void upward(const std::function<void(int)>& visit) const;
-  void downward(const std::function<void(int)>& visit) const;
+  void upward(const std::function<void(int)>& visit) const;    ///< in parallel, children before parents
+  void downward(const std::function<void(int)>& visit) const;  ///< in parallel, parents before children
 
  private:
-  int split(const std::vector<Box>& items, const Cluster& cluster, int least);
+  int split(const std::vector<Box>& items, const Cluster& cluster, int min_size);
 
   std::vector<int> order_;
   std::vector<Cluster> clusters_;
   std::vector<int> level_starts_;
-  std::vector<int> leaves_;  ///< in the order of their items
+  std::vector<int> leaves_;  ///< the leaf clusters, sorted by their first item
 };
 
 }  // namespace sgbem

@@ -20,7 +20,7 @@ Matrix NestedMatrix::stacked(int parent, const std::vector<Matrix>& values, Eige
   return both;
 }
 
-void NestedMatrix::hand_down(int parent, const Matrix& outgoing, std::vector<Matrix>& incoming) const {
+void NestedMatrix::propagate_down(int parent, const Matrix& outgoing, std::vector<Matrix>& incoming) const {
   const int child = tree[parent].child;
   const Part& part = parts[parent];
   Matrix both = part.block * outgoing;
@@ -31,7 +31,7 @@ void NestedMatrix::hand_down(int parent, const Matrix& outgoing, std::vector<Mat
 
 Vector NestedMatrix::diagonal() const {
   Vector entries(size);
-  std::vector<Matrix> above(tree.size());  // what the ancestors add, in a cluster's basis
+  std::vector<Matrix> above(tree.size());  // the ancestors' contribution to the diagonal block, in the basis U
   tree.downward([&](int c) {
     const Matrix whole = parts[c].block + parts[c].basis * Matrix(above[c] * parts[c].basis.transpose());
     if (const int child = tree[c].child; child >= 0) {
@@ -45,18 +45,18 @@ Vector NestedMatrix::diagonal() const {
 }
 
 Matrix NestedMatrix::times(const ConstMatrixView& x) const {
-  std::vector<Matrix> own(tree.size());
-  std::vector<Matrix> passed(tree.size());  // outgoing on the way up, and incoming on the way down
+  std::vector<Matrix> local(tree.size());
+  std::vector<Matrix> coeffs(tree.size());  // q in the upward pass, y in the downward pass
   tree.upward([&](int c) {
-    own[c] = tree[c].is_leaf() ? Matrix(x(parts[c].rows, all)) : stacked(c, passed, x.cols());
-    if (!own[c].isZero(0)) passed[c].noalias() = parts[c].basis.transpose() * own[c];
+    local[c] = tree[c].is_leaf() ? Matrix(x(parts[c].rows, all)) : stacked(c, coeffs, x.cols());
+    if (!local[c].isZero(0)) coeffs[c].noalias() = parts[c].basis.transpose() * local[c];
   });
   Matrix product(size, x.cols());
   tree.downward([&](int c) {
-    if (!tree[c].is_leaf()) return hand_down(c, own[c], passed);
-    Matrix sum = Matrix::Zero(own[c].rows(), x.cols());
-    if (passed[c].size() > 0) sum.noalias() += parts[c].basis * passed[c];
-    if (!own[c].isZero(0)) sum.noalias() += parts[c].block * own[c];
+    if (!tree[c].is_leaf()) return propagate_down(c, local[c], coeffs);
+    Matrix sum = Matrix::Zero(local[c].rows(), x.cols());
+    if (coeffs[c].size() > 0) sum.noalias() += parts[c].basis * coeffs[c];
+    if (!local[c].isZero(0)) sum.noalias() += parts[c].block * local[c];
     product(parts[c].rows, all) = sum;
   });
   return product;

@@ -11,18 +11,19 @@ bool PartialInverse::factor(const std::vector<Row>& rows) {
   const ClusterTree& tree = matrix_.tree;
   const std::vector<Row> before = std::exchange(rows_, rows);
   std::vector<char> changed(tree.size());
-  std::atomic<bool> regular = true;
+  std::atomic<bool> nonsingular = true;
   tree.upward([&](int c) {
-    const std::vector<int>& own = matrix_.parts[c].rows;
+    const std::vector<int>& local = matrix_.parts[c].rows;
     const auto differs = [&](int row) { return before.empty() || before[row] != rows[row]; };
     const int child = tree[c].child;
-    if (tree[c].is_leaf() ? std::none_of(own.begin(), own.end(), differs) : changed[child] + changed[child + 1] == 0)
+    if (tree[c].is_leaf() ? std::none_of(local.begin(), local.end(), differs)
+                          : changed[child] + changed[child + 1] == 0)
       return;
     changed[c] = 1;
-    if (regular && !(tree[c].is_leaf() ? factor_leaf(c) : factor_parent(c))) regular = false;
+    if (nonsingular && !(tree[c].is_leaf() ? factor_leaf(c) : factor_parent(c))) nonsingular = false;
   });
-  if (!regular) rows_.clear();
-  return regular;
+  if (!nonsingular) rows_.clear();
+  return nonsingular;
 }
 
 bool PartialInverse::factor_leaf(int leaf) {
@@ -46,9 +47,9 @@ bool PartialInverse::factor_leaf(int leaf) {
   Matrix square = equations(all, part.unknown);
   for (int j = 0; j < count(part.unknown); ++j) square(j, j) += rows_[given.rows[part.unknown[j]]].slack;
   if (!part.factor.factor(std::move(square))) return false;
-  part.by_incoming = given.basis(part.unknown, all);
-  part.factor.solve(part.by_incoming);
-  part.answer.noalias() = Matrix(outgoing(part.unknown, all)).transpose() * part.by_incoming;
+  part.sensitivity = given.basis(part.unknown, all);
+  part.factor.solve(part.sensitivity);
+  part.response.noalias() = Matrix(outgoing(part.unknown, all)).transpose() * part.sensitivity;
   return true;
 }
 
@@ -62,31 +63,31 @@ bool PartialInverse::factor_parent(int parent) {
   const Eigen::Index a = matrix_.rank(child);
   const Eigen::Index b = matrix_.rank(child + 1);
   Matrix square = Matrix::Identity(a + b, a + b);
-  part.by_incoming = Matrix::Zero(a + b, given.basis.cols());
+  part.sensitivity = Matrix::Zero(a + b, given.basis.cols());
   if (first.has_unknowns) {
-    square.topRows(a).noalias() += first.answer * given.block.topRows(a);
-    part.by_incoming.topRows(a).noalias() = first.answer * given.basis.topRows(a);
+    square.topRows(a).noalias() += first.response * given.block.topRows(a);
+    part.sensitivity.topRows(a).noalias() = first.response * given.basis.topRows(a);
   }
   if (second.has_unknowns) {
-    square.bottomRows(b).noalias() += second.answer * given.block.bottomRows(b);
-    part.by_incoming.bottomRows(b).noalias() = second.answer * given.basis.bottomRows(b);
+    square.bottomRows(b).noalias() += second.response * given.block.bottomRows(b);
+    part.sensitivity.bottomRows(b).noalias() = second.response * given.basis.bottomRows(b);
   }
   if (!part.factor.factor(std::move(square))) return false;
-  part.factor.solve(part.by_incoming);
-  part.answer.noalias() = given.basis.transpose() * part.by_incoming;
+  part.factor.solve(part.sensitivity);
+  part.response.noalias() = given.basis.transpose() * part.sensitivity;
   return true;
 }
 
-/// Turns z into x.
-void PartialInverse::follow_links(int leaf, MatrixView values) const {
+/// Converts a leaf's values from z to x; see `Row::link`.
+void PartialInverse::apply_links(int leaf, MatrixView values) const {
   const std::vector<int>& rows = matrix_.parts[leaf].rows;
   for (int i = 1; i < count(rows); ++i) {
     if (rows_[rows[i]].link != 0) values.row(i) += rows_[rows[i]].link * values.row(i - 1);
   }
 }
 
-/// (D + shift) x
-Matrix PartialInverse::products(int leaf, const Matrix& x) const {
+/// Returns (D + diag(shift)) x for a leaf.
+Matrix PartialInverse::block_product(int leaf, const Matrix& x) const {
   const NestedMatrix::Part& given = matrix_.parts[leaf];
   const Vector shifts = Vector::NullaryExpr(x.rows(), [&](Eigen::Index i) { return rows_[given.rows[i]].shift; });
   Matrix sum = shifts.asDiagonal() * x;
@@ -94,52 +95,53 @@ Matrix PartialInverse::products(int leaf, const Matrix& x) const {
   return sum;
 }
 
-/// Replaces the given b by the z that it would have without incoming values. Returns q0.
+/// Solves a leaf's equations for y = 0, overwriting b with z in the unknown rows of `values`. Returns q0.
 Matrix PartialInverse::solve_leaf(int leaf, Matrix& values) const {
   const Part& part = parts_[leaf];
   Matrix unknown = values(part.unknown, all);
   values(part.unknown, all).setZero();
   if (part.has_unknowns && !values.isZero(0)) {
     Matrix x = values;
-    follow_links(leaf, x);
-    unknown -= products(leaf, x)(part.unknown, all);
+    apply_links(leaf, x);
+    unknown -= block_product(leaf, x)(part.unknown, all);
   }
   part.factor.solve(unknown);
   values(part.unknown, all) = unknown;
   Matrix x = values;
-  follow_links(leaf, x);
+  apply_links(leaf, x);
   return matrix_.parts[leaf].basis.transpose() * x;
 }
 
 void PartialInverse::finish_leaf(int leaf, const Matrix& incoming, Matrix& values) const {
   const Part& part = parts_[leaf];
-  if (part.has_unknowns && incoming.size() > 0) values(part.unknown, all) -= Matrix(part.by_incoming * incoming);
+  if (part.has_unknowns && incoming.size() > 0) values(part.unknown, all) -= Matrix(part.sensitivity * incoming);
   if (count(part.unknown) == values.rows()) return;
   const Matrix unknown = values(part.unknown, all);
-  follow_links(leaf, values);
-  values = products(leaf, values);
+  apply_links(leaf, values);
+  values = block_product(leaf, values);
   if (incoming.size() > 0) values.noalias() += matrix_.parts[leaf].basis * incoming;
   values(part.unknown, all) = unknown;
 }
 
 void PartialInverse::solve(MatrixView values) const {
   const ClusterTree& tree = matrix_.tree;
-  std::vector<Matrix> own(tree.size());
-  std::vector<Matrix> passed(tree.size());  // outgoing on the way up, and incoming on the way down
+  std::vector<Matrix> local(tree.size());
+  std::vector<Matrix> coeffs(tree.size());  // q in the upward pass, y in the downward pass
   tree.upward([&](int c) {
-    own[c] = tree[c].is_leaf() ? Matrix(values(matrix_.parts[c].rows, all)) : matrix_.stacked(c, passed, values.cols());
-    if (own[c].isZero(0)) return;
-    if (!tree[c].is_leaf() && parts_[c].has_unknowns) parts_[c].factor.solve(own[c]);
-    passed[c] = tree[c].is_leaf() ? solve_leaf(c, own[c]) : matrix_.parts[c].basis.transpose() * own[c];
+    local[c] =
+        tree[c].is_leaf() ? Matrix(values(matrix_.parts[c].rows, all)) : matrix_.stacked(c, coeffs, values.cols());
+    if (local[c].isZero(0)) return;
+    if (!tree[c].is_leaf() && parts_[c].has_unknowns) parts_[c].factor.solve(local[c]);
+    coeffs[c] = tree[c].is_leaf() ? solve_leaf(c, local[c]) : matrix_.parts[c].basis.transpose() * local[c];
   });
   tree.downward([&](int c) {
     if (tree[c].is_leaf()) {
-      finish_leaf(c, passed[c], own[c]);
-      values(matrix_.parts[c].rows, all) = own[c];
+      finish_leaf(c, coeffs[c], local[c]);
+      values(matrix_.parts[c].rows, all) = local[c];
       return;
     }
-    if (parts_[c].has_unknowns && passed[c].size() > 0) own[c].noalias() -= parts_[c].by_incoming * passed[c];
-    matrix_.hand_down(c, own[c], passed);
+    if (parts_[c].has_unknowns && coeffs[c].size() > 0) local[c].noalias() -= parts_[c].sensitivity * coeffs[c];
+    matrix_.propagate_down(c, local[c], coeffs);
   });
 }
 

@@ -4,48 +4,48 @@
 
 namespace sgbem {
 
-/// Solves b = A x where b is given in some rows, the *unknown* ones, and x in the others. It finds the rest of both.
+/// Direct solver for b = A x with an HSS matrix, where b is prescribed in the *unknown* rows and x in all other rows.
 ///
-/// A cluster's outgoing values are linear in what is given and in its incoming values: q = q0 - H y. A leaf gets H by
-/// solving with the unknown rows J of its block, H = U_J' inv(D_JJ) U_J. A parent puts its children's y into theirs:
+/// A cluster's outgoing coefficients are affine in its incoming ones: q = q0 - H y. At a leaf with the unknown rows J,
+/// H = U_J' inv(D_JJ) U_J. At a parent, substituting the children's y = D q + U y_parent gives
 ///
-///     (I + H D) q = q0 - H U y,    with both children's q stacked, and their H on the diagonal.
+///     (I + H D) q = q0 - H U y_parent,    with the children's q stacked and their H as diagonal blocks,
 ///
-/// Solving that gives its own H. So each cluster factors one matrix of about twice its rank. A solve finds each q0 from
-/// the leaves up, and then each y from the root down.
+/// whose solution yields the parent's H. Each cluster thus factors one matrix of about twice its rank. A solve computes
+/// q0 in an upward pass through the tree, and y in a downward pass.
 class PartialInverse {
  public:
-  /// A row's equation is b = A x + shift x + slack z, where z is x unless the row is linked.
+  /// The equation of one row: b = A x + shift x + slack z. The variable z equals x unless `link` is nonzero.
   struct Row {
     bool unknown = false;
     double shift = 0;
-    double slack = 0;  ///< for an unknown row
-    double link = 0;   ///< x = z + link times the z of the item's row before
+    double slack = 0;  ///< the coefficient of z; used only in an unknown row
+    double link = 0;   ///< x = z + link z', where z' is the z of the same item's first row
 
     bool operator==(const Row&) const = default;
   };
 
   explicit PartialInverse(const NestedMatrix& matrix) : matrix_(matrix), parts_(matrix.tree.size()) {}
 
-  /// It factors again only the clusters in which a row has changed. False if the equations are singular.
+  /// Factors the equations, updating only the clusters whose rows have changed. Returns false if they are singular.
   [[nodiscard]] bool factor(const std::vector<Row>& rows);
 
-  /// Each column is a case. Each row holds what is given, b or z, and gets the other.
+  /// Solves for each column in place. An unknown row holds b on entry and z on return; any other row holds z, then b.
   void solve(MatrixView values) const;
 
  private:
   struct Part {
-    std::vector<int> unknown;  ///< among a leaf's rows
+    std::vector<int> unknown;  ///< J, as indices into the leaf's rows
     bool has_unknowns = false;
-    LowerUpper factor;
-    Matrix by_incoming;  ///< what y takes off a leaf's unknowns, or off the children's q
-    Matrix answer;       ///< H
+    LuFactorisation factor;
+    Matrix sensitivity;  ///< -dz_J/dy at a leaf, and -dq/dy of the children's q at a parent
+    Matrix response;     ///< H
   };
 
   bool factor_leaf(int leaf);
   bool factor_parent(int parent);
-  void follow_links(int leaf, MatrixView values) const;
-  Matrix products(int leaf, const Matrix& x) const;
+  void apply_links(int leaf, MatrixView values) const;
+  Matrix block_product(int leaf, const Matrix& x) const;
   Matrix solve_leaf(int leaf, Matrix& values) const;
   void finish_leaf(int leaf, const Matrix& incoming, Matrix& values) const;
 

@@ -1,7 +1,7 @@
-// Let Y = A X for a random X, and take the rows of one cluster: Y_c = D X_c + U (the others' doing). What of Y_c no
-// combination of the rows of X_c explains lies in the range of U alone, and so shows U. The combination F that does the
-// explaining is D, but for a part in that range. With P = I - U U', symmetry then gives all of D that the parent cannot
-// supply: D = P F + (P F U U')'. The parent goes on with U' X_c and U' (Y_c - D X_c).
+// Let Y = A X for a random X. In the rows of a cluster c, Y_c = D X_c + U Z, where Z comes from the other clusters. The
+// residual of the least-squares fit Y_c ~ F X_c lies in the range of U, and so determines U. F equals D up to a term in
+// that range. With the projector P = I - U U', symmetry gives the part of D that the parent cannot represent: D = P F +
+// (P F U U')'. The parent's samples are then U' X_c and U' (Y_c - D X_c).
 #include "solver/base/hierarchy/sampling.h"
 
 #include <Eigen/Eigenvalues>
@@ -17,48 +17,45 @@ namespace {
 
 using Eigen::indexing::all;
 
-/// A cluster needs as many vectors as it has rows, plus its rank, plus this many.
-constexpr int spare_vectors = 12;
-constexpr int first_vectors = 192;
+/// Oversampling: a cluster needs this many random vectors beyond the sum of its number of rows and its rank.
+constexpr int oversampling = 12;
+constexpr int initial_vectors = 192;  ///< the number of random vectors in the first attempt
+/// The number of random vectors that one thread generates and multiplies at a time.
+constexpr int batch_size = 32;
+constexpr double product_precision = 2e-15;  ///< the error of A X, relative to its largest entry
+constexpr double tolerance_growth = 1.7;     ///< the tolerance grows by this factor per level, as errors accumulate
 
-/// A thread draws and multiplies this many vectors at a time.
-constexpr int batch = 32;
-
-/// The products are good to this fraction of the largest. Each level adds its error to those of the next.
-constexpr double rounding = 2e-15;
-constexpr double growth_by_level = 1.7;
-
-/// The rows of X and Y that a cluster works on.
+/// One cluster's rows of the random matrix X and of Y = A X.
 struct Samples {
   Matrix vectors;
   Matrix products;
 };
 
-/// Finds D and U, and leaves the samples for the parent. False if they are too few.
+/// Computes a cluster's D and U, and replaces `samples` by the parent's. Returns false if there are too few samples.
 bool compress(Samples& samples, double tolerance, bool is_root, NestedMatrix::Part& part) {
   auto& [x, y] = samples;
-  const Eigen::Index left = x.cols() - x.rows() - spare_vectors;
+  const Eigen::Index max_rank = x.cols() - x.rows() - oversampling;
   Matrix gram = Matrix::Zero(x.rows(), x.rows());
   add_gram(x.transpose(), gram);
-  if (left < 0 || !cholesky(gram)) return false;
+  if (max_rank < 0 || !cholesky(gram)) return false;
   Matrix fit = Matrix::Zero(x.rows(), x.rows());  // F'
-  Matrix rest = y;
-  for (int pass = 0; pass < 2; ++pass) {  // the second takes out the rounding of the first
-    Matrix more = x * rest.transpose();
-    solve_lower(gram, more);
-    solve_upper(gram, more);
-    rest.noalias() -= more.transpose() * x;
-    fit += more;
+  Matrix residual = y;
+  for (int pass = 0; pass < 2; ++pass) {  // the second pass is iterative refinement
+    Matrix correction = x * residual.transpose();
+    solve_lower(gram, correction);
+    solve_upper(gram, correction);
+    residual.noalias() -= correction.transpose() * x;
+    fit += correction;
   }
   if (is_root) {
     part = {part.rows, (fit + fit.transpose()) / 2, Matrix(x.rows(), 0)};
     return true;
   }
-  const Skeleton skeleton(rest, tolerance * std::sqrt(left + spare_vectors));
-  if (skeleton.rank > left) return false;
+  const Skeleton skeleton(residual, tolerance * std::sqrt(max_rank + oversampling));
+  if (skeleton.rank > max_rank) return false;
   Matrix sorted(skeleton.rank, x.rows());
   sorted.leftCols(skeleton.rank).setIdentity();
-  sorted.rightCols(skeleton.combinations.cols()) = skeleton.combinations;
+  sorted.rightCols(skeleton.interpolation.cols()) = skeleton.interpolation;
   Matrix basis(skeleton.rank, x.rows());
   basis(all, skeleton.order) = sorted;
   for (int pass = 0; pass < 2; ++pass) {
@@ -78,7 +75,8 @@ bool compress(Samples& samples, double tolerance, bool is_root, NestedMatrix::Pa
 bool compress_all(const Samples& whole, double tolerance, NestedMatrix& matrix) {
   const ClusterTree& tree = matrix.tree;
   std::vector<Samples> samples(tree.size());
-  std::vector<double> tolerances(tree.size(), std::max(tolerance, rounding * whole.products.cwiseAbs().maxCoeff()));
+  std::vector<double> tolerances(tree.size(),
+                                 std::max(tolerance, product_precision * whole.products.cwiseAbs().maxCoeff()));
   std::atomic<bool> enough = true;
   tree.upward([&](int c) {
     if (!enough) return;
@@ -91,7 +89,7 @@ bool compress_all(const Samples& whole, double tolerance, NestedMatrix& matrix) 
         both.topRows(first.rows()) = first;
         both.bottomRows(second.rows()) = second;
       }
-      tolerances[c] = growth_by_level * std::max(tolerances[child], tolerances[child + 1]);
+      tolerances[c] = tolerance_growth * std::max(tolerances[child], tolerances[child + 1]);
     } else {
       samples[c] = {whole.vectors(part.rows, all), whole.products(part.rows, all)};
     }
@@ -100,11 +98,11 @@ bool compress_all(const Samples& whole, double tolerance, NestedMatrix& matrix) 
   return enough;
 }
 
-/// So far a cluster's block lacks all that lies in the range of its basis, and is singular. Its parent hands that down.
-/// But a thin coat without its bond is so flexible as a whole that this would drown the cluster's own digits. So each
-/// direction gets no more than a few times the size of the block, and the rest stays with the parent.
+/// After compression, each block D lacks its component in the range of U and is singular. This moves that component
+/// from the parent's block to the child's. Its eigenvalues are capped, and the excess stays with the parent: a thin
+/// coating without its bond is so flexible overall that rounding would swamp the child's own entries.
 void complete_blocks(NestedMatrix& matrix) {
-  constexpr double most_handed = 10;
+  constexpr double max_transfer_ratio = 10;  // the cap, relative to the norm of the child's block plus its size
   matrix.tree.downward([&](int c) {
     const int child = matrix.tree[c].child;
     for (int k = 0; k < 2 && child >= 0; ++k) {
@@ -113,11 +111,11 @@ void complete_blocks(NestedMatrix& matrix) {
       auto own = matrix.parts[c].block.block(k * matrix.rank(child), k * matrix.rank(child), below.basis.cols(),
                                              below.basis.cols());
       const Eigen::SelfAdjointEigenSolver<Matrix> modes(own);
-      const double most = most_handed * (below.block.norm() + matrix.tree[child + k].size);
-      const Matrix handed =
-          modes.eigenvectors() * modes.eigenvalues().cwiseMin(most).asDiagonal() * modes.eigenvectors().transpose();
-      own -= handed;
-      below.block.noalias() += below.basis * Matrix(handed * below.basis.transpose());
+      const double cap = max_transfer_ratio * (below.block.norm() + matrix.tree[child + k].size);
+      const Matrix transferred =
+          modes.eigenvectors() * modes.eigenvalues().cwiseMin(cap).asDiagonal() * modes.eigenvectors().transpose();
+      own -= transferred;
+      below.block.noalias() += below.basis * Matrix(transferred * below.basis.transpose());
     }
   });
 }
@@ -130,16 +128,16 @@ void fill_from_products(const std::function<Matrix(const Matrix&)>& times, const
   Samples whole{Matrix(matrix.size, 0), Matrix(matrix.size, 0)};
   do {
     const int drawn = static_cast<int>(whole.vectors.cols());
-    const int wanted = std::max(first_vectors, 3 * drawn / 2 / batch * batch);
+    const int wanted = std::max(initial_vectors, 3 * drawn / 2 / batch_size * batch_size);
     require_memory(sizeof(double) * 6.0 * matrix.size * wanted, "Compressing the contact",
                    "Use fewer elements on the edges that touch.");
     for (Matrix* columns : {&whole.vectors, &whole.products}) columns->conservativeResize(Eigen::NoChange, wanted);
-    in_parallel(drawn / batch, wanted / batch, [&](int k) {
-      std::mt19937_64 engine(k);  // each run is to give the same answer
+    in_parallel(drawn / batch_size, wanted / batch_size, [&](int k) {
+      std::mt19937_64 engine(k);  // a fixed seed makes runs reproducible
       std::uniform_real_distribution uniform(-std::sqrt(3.0), std::sqrt(3.0));
-      auto added = whole.vectors.middleCols(k * batch, batch);
+      auto added = whole.vectors.middleCols(k * batch_size, batch_size);
       for (double& value : added.reshaped()) value = uniform(engine);
-      whole.products.middleCols(k * batch, batch) =
+      whole.products.middleCols(k * batch_size, batch_size) =
           roots.cwiseInverse().asDiagonal() * times(roots.cwiseInverse().asDiagonal() * added);
     });
   } while (!compress_all(whole, tolerance, matrix));

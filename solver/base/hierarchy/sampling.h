@@ -4,12 +4,11 @@
 
 namespace sgbem {
 
-/// Fills a nested matrix from its products with a few hundred random vectors, however large it is.
+/// Builds an HSS matrix from the products of A with a few hundred random vectors, regardless of the order of A.
 ///
-/// `times` gives those products, and is called from several threads at once. `scales` has the size of an entry near the
-/// diagonal for each row, and the result is good to `tolerance` of that. The method is that of J. Levitt and P. G.
-/// Martinsson, Linear-complexity black-box randomized compression of rank-structured matrices, SIAM Journal on
-/// Scientific Computing 46 (2024) A1747-A1763.
+/// `times` returns A X, and is called concurrently. `scales` gives, for each row, the magnitude of the entries near the
+/// diagonal, to which `tolerance` is relative. See J. Levitt and P. G. Martinsson, Linear-complexity black-box
+/// randomized compression of rank-structured matrices, SIAM Journal on Scientific Computing 46 (2024) A1747-A1763.
 void fill_from_products(const std::function<Matrix(const Matrix&)>& times, const Vector& scales, double tolerance,
                         NestedMatrix& matrix);
 

@@ -6,29 +6,28 @@
 #include "solver/base/vectorised.h"
 
 namespace sgbem {
-
 namespace {
 
-/// A wide matrix is first folded into this many more columns than it has rows. Each of its columns goes into several,
-/// with random signs. That keeps the lengths of all combinations of its rows, within a small factor.
-constexpr int spare_columns = 16;
-constexpr int folds = 6;
+constexpr int extra_columns = 16;   ///< a sketch has at least this many more columns than rows
+constexpr int sketch_nonzeros = 6;  ///< the number of sketch columns to which each column of A is added
 
 SGBEM_VECTORISED void add_column(const double* from, double factor, Eigen::Index size, double* to) {
   for (Eigen::Index i = 0; i < size; ++i) to[i] += factor * from[i];
 }
 
-Matrix folded(const ConstMatrixView& a) {
-  const Eigen::Index part = (a.rows() + spare_columns) / folds + 1;
-  if (a.cols() <= folds * part) return a;
-  Matrix sum = Matrix::Zero(a.rows(), folds * part);
-  std::minstd_rand engine;  // NOLINT(cert-msc51-cpp): each run is to give the same answer
-  std::uniform_real_distribution size(0.5 / std::sqrt(folds), 1.5 / std::sqrt(folds));
+/// Returns A S for a sparse random sign matrix S, or A itself if A is not wide. This sketch has fewer columns than A,
+/// and preserves the norm of every linear combination of the rows within a small factor.
+Matrix random_sketch(const ConstMatrixView& a) {
+  const Eigen::Index part = (a.rows() + extra_columns) / sketch_nonzeros + 1;
+  if (a.cols() <= sketch_nonzeros * part) return a;
+  Matrix sum = Matrix::Zero(a.rows(), sketch_nonzeros * part);
+  std::minstd_rand engine;  // NOLINT(cert-msc51-cpp): a fixed seed makes runs reproducible
+  std::uniform_real_distribution size(0.5 / std::sqrt(sketch_nonzeros), 1.5 / std::sqrt(sketch_nonzeros));
   for (Eigen::Index j = 0; j < a.cols(); ++j) {
-    for (int fold = 0; fold < folds; ++fold) {
+    for (int k = 0; k < sketch_nonzeros; ++k) {
       const auto draw = static_cast<Eigen::Index>(engine());
       add_column(a.col(j).data(), (draw % 2 == 0 ? 1 : -1) * size(engine), a.rows(),
-                 sum.col(fold * part + draw / 2 % part).data());
+                 sum.col(k * part + draw / 2 % part).data());
     }
   }
   return sum;
@@ -38,10 +37,10 @@ Matrix folded(const ConstMatrixView& a) {
 
 Skeleton::Skeleton(const ConstMatrixView& matrix, double tolerance) {
   if (matrix.rows() == 0) return;
-  Matrix a = folded(matrix).transpose();
+  Matrix a = random_sketch(matrix).transpose();
   rank = pivoted_factor(a, tolerance, order);
-  combinations = a.topRightCorner(rank, count(order) - rank);
-  solve_upper(a.topLeftCorner(rank, rank).transpose(), combinations);
+  interpolation = a.topRightCorner(rank, count(order) - rank);
+  solve_upper(a.topLeftCorner(rank, rank).transpose(), interpolation);
 }
 
 }  // namespace sgbem

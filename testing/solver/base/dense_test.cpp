@@ -6,7 +6,7 @@ namespace sgbem {
 namespace {
 
 TEST(Dense, FactorsSolveAndInvert) {
-  constexpr int n = 131;  // large enough to be halved twice
+  constexpr int n = 131;  // large enough for two levels of recursion in the triangular solves
   const Matrix root = Matrix::Random(n, n);
   const Matrix a = root * root.transpose() + Matrix::Identity(n, n);
   Matrix factor = a;
@@ -21,7 +21,7 @@ TEST(Dense, FactorsSolveAndInvert) {
   EXPECT_TRUE(inverse_from_cholesky(factor).isApprox(inverse, 1e-10));
 }
 
-TEST(Dense, SmallMatricesInvertWhateverTheirDiagonal) {
+TEST(Dense, InvertsSmallMatricesWithZeroDiagonal) {
   for (int n = 2; n < 12; ++n) {
     Matrix a = Matrix::Random(n, n);
     a.diagonal().setZero();
@@ -41,7 +41,7 @@ TEST(Dense, SingularMatricesAreReported) {
   EXPECT_FALSE(cholesky(ones));
 }
 
-TEST(Dense, EmptyProductsAreSilent) {
+TEST(Dense, EmptyProductsPrintNothing) {
   testing::internal::CaptureStdout();
   Vector y = Vector::Ones(30);
   y.noalias() += Matrix(30, 0) * Vector();

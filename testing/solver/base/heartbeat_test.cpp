@@ -10,7 +10,7 @@
 namespace sgbem::test {
 namespace {
 
-TEST(Heartbeat, ReportsOnThisThreadWhileTheWorkIsSilentAndPassesOnAStop) {
+TEST(Heartbeat, ReportsOnCallingThreadAndPropagatesCancellation) {
   std::vector<double> fractions;
   std::atomic<bool> has_stopped = false;
   const auto report = [&, thread = std::this_thread::get_id()](double fraction) {

@@ -8,7 +8,7 @@
 namespace sgbem {
 namespace {
 
-/// A folder that stands for the system's /proc and /sys, on a machine with 8,192,000 bytes to spare.
+/// Mocks /proc and /sys in a temporary directory, for a machine with 8,192,000 bytes available.
 class Memory : public testing::Test {
  protected:
   Memory() { put("proc/meminfo", "MemTotal: 9000 kB\nMemAvailable: 8000 kB\n"); }
@@ -25,9 +25,9 @@ class Memory : public testing::Test {
   std::filesystem::path root_ = testing::TempDir() + "sgbem_memory_" + std::to_string(getpid());
 };
 
-TEST_F(Memory, WithoutGroupsItIsTheMachines) { EXPECT_EQ(available(), 8192000); }
+TEST_F(Memory, WithoutCgroupsUsesMemAvailable) { EXPECT_EQ(available(), 8192000); }
 
-TEST_F(Memory, ALimitAboveTheOwnGroupCounts) {
+TEST_F(Memory, AncestorCgroupLimitApplies) {
   put("proc/self/cgroup", "0::/slurm/job_7/step_0\n");
   put("proc/self/mountinfo", "30 23 0:26 / /sys/fs/cgroup rw,nosuid shared:4 - cgroup2 cgroup2 rw,nsdelegate\n");
   put("sys/fs/cgroup/slurm/job_7/step_0/memory.max", "max\n");

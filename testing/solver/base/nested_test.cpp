@@ -8,11 +8,11 @@ namespace {
 
 constexpr int m = 400;
 
-/// Like the flexibility of a half-space.
+/// Returns a matrix with a logarithmic kernel, resembling the flexibility of an elastic half-plane.
 Matrix logarithmic() {
   return Matrix::NullaryExpr(2 * m, 2 * m, [](Eigen::Index i, Eigen::Index j) {
-    const auto apart = static_cast<double>(i % m - j % m);
-    return i / m == j / m ? std::log(2 * m / (std::abs(apart) + 0.2)) : 0.2 * std::tanh(i < j ? apart : -apart);
+    const auto offset = static_cast<double>(i % m - j % m);
+    return i / m == j / m ? std::log(2 * m / (std::abs(offset) + 0.2)) : 0.2 * std::tanh(i < j ? offset : -offset);
   });
 }
 
@@ -31,7 +31,7 @@ TEST(Clusters, KeepTheFacesOfALayerTogether) {
   EXPECT_GT(tree.size(), 2 * m / 30);
 }
 
-TEST(NestedMatrix, ComesFromFewProductsAndIsSolvedForAnyRows) {
+TEST(NestedMatrix, CompressesFromFewProductsAndSolvesMixedSystems) {
   const Matrix a = logarithmic();
   NestedMatrix nested(along_a_line());
   Eigen::Index products = 0;
@@ -43,10 +43,10 @@ TEST(NestedMatrix, ComesFromFewProductsAndIsSolvedForAnyRows) {
 
   PartialInverse inverse(nested);
   std::vector<PartialInverse::Row> rows(nested.size);
-  for (int round = 1; round < 6; ++round) {  // each changes a part, so that the rest of the factor is used again
-    for (int i = 60 * round; i < 60 * round + 90; ++i) {
-      rows[i] = {i % 7 > 0, 0.01 * round, i % 3 * 0.1};
-      rows[m + i] = {i % 5 == round, 0.02, 0, i % 2 * 0.3};
+  for (int update = 1; update < 6; ++update) {  // each update changes only some rows, to test reuse of the factor
+    for (int i = 60 * update; i < 60 * update + 90; ++i) {
+      rows[i] = {i % 7 > 0, 0.01 * update, i % 3 * 0.1};
+      rows[m + i] = {i % 5 == update, 0.02, 0, i % 2 * 0.3};
     }
     ASSERT_TRUE(inverse.factor(rows));
     Vector found = x;
