@@ -8,8 +8,8 @@
 
 namespace sgbem {
 
-/// Finds the nearest of many items that follow each other along outlines. Neighbours in the list are neighbours in the
-/// plane, so halving the list makes a good tree.
+/// A bounding volume hierarchy for items that are ordered along outlines. Consecutive items are close in the plane, so
+/// the tree is built by bisecting the list, without sorting.
 class BoxTree {
  public:
   explicit BoxTree(const std::vector<Box>& items) : size_(count(items)), boxes_(4 * items.size()) {
@@ -18,16 +18,16 @@ class BoxTree {
 
   const Box& bounds() const { return boxes_[1]; }
 
-  /// Calls `visit(item)` for each item whose box is within `reach` of the point, nearer ones first. It may lower
-  /// `reach`.
+  /// Calls `visit(item)` for each item whose box is within `radius` of the point, nearer subtrees first. `visit` may
+  /// reduce `radius` to prune the search.
   template <typename Visit>
-  void search(Vec2 point, const double& reach, const Visit& visit) const {
-    descend([&](int node) { return squared_distance(point, node); }, reach, visit, 1, 0, size_);
+  void search(Vec2 point, const double& radius, const Visit& visit) const {
+    descend([&](int node) { return squared_distance(point, node); }, radius, visit, 1, 0, size_);
   }
 
-  /// The same for the boxes that a ray from the point meets within `reach`.
+  /// Calls `visit(item)` for each item whose box is within `radius` of the point and is hit by the ray from that point.
   template <typename Visit>
-  void trace(Vec2 point, Vec2 direction, const double& reach, const Visit& visit) const {
+  void trace(Vec2 point, Vec2 direction, const double& radius, const Visit& visit) const {
     const auto distance = [&](int node) {
       const Vec2 half = (boxes_[node].high - boxes_[node].low) / 2;
       const Vec2 centre = boxes_[node].low + half - point;
@@ -37,10 +37,10 @@ class BoxTree {
                           dot(direction, centre) < -dot(size, half) - rounding;
       return misses ? std::nan("") : squared_distance(point, node);
     };
-    descend(distance, reach, visit, 1, 0, size_);
+    descend(distance, radius, visit, 1, 0, size_);
   }
 
-  /// Visits each item whose box `passes`. That must hold for a box if it does for one within it.
+  /// Calls `visit(item)` for each item whose box satisfies `passes`. If a box passes, every box enclosing it must pass.
   template <typename Test, typename Visit>
   void select(const Test& passes, const Visit& visit) const {
     descend([&](int node) { return passes(boxes_[node]) ? 0 : infinity; }, 0, visit, 1, 0, size_);
@@ -62,20 +62,20 @@ class BoxTree {
 
   double squared_distance(Vec2 p, int node) const {
     const Box& box = boxes_[node];
-    const Vec2 away{std::max({box.low.x - p.x, 0.0, p.x - box.high.x}),
-                    std::max({box.low.y - p.y, 0.0, p.y - box.high.y})};
-    return dot(away, away);
+    const Vec2 offset{std::max({box.low.x - p.x, 0.0, p.x - box.high.x}),
+                      std::max({box.low.y - p.y, 0.0, p.y - box.high.y})};
+    return dot(offset, offset);
   }
 
   template <typename Distance, typename Visit>
-  void descend(const Distance& distance, const double& reach, const Visit& visit, int node, int first, int end) const {
+  void descend(const Distance& distance, const double& radius, const Visit& visit, int node, int first, int end) const {
     if (end - first == 1) return visit(first);
     const std::array limits{first, (first + end) / 2, end};
     const std::array distances{distance(2 * node), distance(2 * node + 1)};
     const int nearer = distances[1] < distances[0] ? 1 : 0;
     for (const int half : {nearer, 1 - nearer}) {
-      if (distances[half] <= reach * reach)
-        descend(distance, reach, visit, 2 * node + half, limits[half], limits[half + 1]);
+      if (distances[half] <= radius * radius)
+        descend(distance, radius, visit, 2 * node + half, limits[half], limits[half + 1]);
     }
   }
 
@@ -83,26 +83,26 @@ class BoxTree {
   std::vector<Box> boxes_;  ///< node k has the children 2k and 2k + 1
 };
 
-/// The same for items in any order, which it sorts by their places.
+/// A `BoxTree` for items in arbitrary order, which are first sorted by median splits, as in a k-d tree.
 class ScatteredBoxes {
  public:
   explicit ScatteredBoxes(const std::vector<Box>& items) : order_(items.size()), tree_(sorted(items)) {}
 
   template <typename Visit>
-  void search(Vec2 point, const double& reach, const Visit& visit) const {
-    tree_.search(point, reach, [&](int item) { visit(order_[item]); });
+  void search(Vec2 point, const double& radius, const Visit& visit) const {
+    tree_.search(point, radius, [&](int item) { visit(order_[item]); });
   }
 
  private:
   std::vector<Box> sorted(const std::vector<Box>& items) {
     std::iota(order_.begin(), order_.end(), 0);
-    halve(items, 0, count(items));
+    bisect(items, 0, count(items));
     std::vector<Box> boxes(items.size());
     for (int k = 0; k < count(items); ++k) boxes[k] = items[order_[k]];
     return boxes;
   }
 
-  void halve(const std::vector<Box>& items, int first, int end) {
+  void bisect(const std::vector<Box>& items, int first, int end) {
     if (end - first < 2) return;
     Box all;
     for (int k = first; k < end; ++k) all.add(items[order_[k]].low);
@@ -110,8 +110,8 @@ class ScatteredBoxes {
     const int middle = (first + end) / 2;
     std::nth_element(order_.begin() + first, order_.begin() + middle, order_.begin() + end,
                      [&](int a, int b) { return items[a].low[axis] < items[b].low[axis]; });
-    halve(items, first, middle);
-    halve(items, middle, end);
+    bisect(items, first, middle);
+    bisect(items, middle, end);
   }
 
   std::vector<int> order_;

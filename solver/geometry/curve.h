@@ -7,14 +7,14 @@
 
 namespace sgbem {
 
-/// The shape of a loop or an open line: lines, circular arcs and splines through its given points. Meshes are made from
-/// it. Between corners its tangent is continuous, and so is its curvature, except where a line or a circle ends.
+/// The curve that interpolates a polyline with straight lines, circular arcs and splines, from which meshes are made.
+/// Between corners its tangent is continuous, and so is its curvature, except where a line or an arc ends.
 struct Curve {
-  std::vector<bool> corner;                  ///< by point
-  std::vector<std::array<double, 2>> tilts;  ///< by segment; see `Span`
+  std::vector<bool> corner;                  ///< one per point
+  std::vector<std::array<double, 2>> tilts;  ///< tangent-chord angles at the ends of each segment; see `Span`
 };
 
-/// `corner_angle` is as for `find_joints`.
-Curve fit_curve(const Chain& chain, double corner_angle);
+/// Fits the curve. Points with a turning angle above `corner_angle` degrees are corners; see `find_joints`.
+Curve fit_curve(const Polyline& line, double corner_angle);
 
 }  // namespace sgbem

@@ -6,40 +6,34 @@
 namespace sgbem {
 namespace {
 
-/// No mark makes a turn of more than this many degrees smooth. A circle of three points has turns of 120.
-constexpr double sharpest_smooth = 125;
-
-/// A segment this many times as long as its neighbours is a flat between curves, unless it bends as they do.
-constexpr double much_longer = 3.1;
-
-/// It does so if the curvatures at its end and at the next point agree to this fraction. After a tangent flat they
-/// differ by three quarters or more.
-constexpr double bends_alike = 0.31;
-
-/// A run of points is a circle that ends at a junction if its curvature changes by less than this fraction of the jump
-/// there. Along a smooth curve, successive changes are about equal.
-constexpr double steady = 0.021;
-
-/// A run of only three segments also needs a jump of this fraction of its curvature. Otherwise it may be the vertex of
-/// an ellipse, sampled symmetrically.
-constexpr double clear_jump = 0.21;
-
-/// Two lines or circles meet tangentially if they miss by less than this fraction of their own tilts.
-constexpr double tangential = 0.05;
-
-/// Up to this many segments between corners or lines are too few to show an inflection.
-constexpr int few_segments = 3;
+/// Degrees. A larger turning angle is a corner even if marked smooth. A circle of three points has 120 degrees.
+constexpr double max_smooth_angle = 125;
+/// A segment longer than its neighbours by this factor is a flat between curves, unless the curvature is similar.
+constexpr double min_flat_length_ratio = 3.1;
+/// The curvature at the end of a long segment counts as similar to that at the next point if their relative difference
+/// is below this. Next to a tangent flat the difference is 0.75 or more.
+constexpr double similar_curvature_tolerance = 0.31;
+/// Points next to a junction lie on a circular arc if the curvature change between them is below this fraction of the
+/// jump at the junction. On a general smooth curve, successive changes are about equal.
+constexpr double arc_curvature_tolerance = 0.021;
+/// An arc of only three segments also requires a curvature jump of this fraction of its curvature. Otherwise the points
+/// could be a symmetric sample around the vertex of an ellipse.
+constexpr double min_curvature_jump = 0.21;
+/// Two lines or arcs count as tangent if their tangents differ by less than this fraction of |tilt 1| + |tilt 2|.
+constexpr double tangency_tolerance = 0.05;
+/// A piece of at most this many segments between corners or straight lines is too short to resolve an inflection.
+constexpr int max_short_segments = 3;
 
 class JointFinder {
  public:
-  JointFinder(const Chain& chain, double corner_angle) : chain_(chain), corner_(chain.points()) {
-    for (int i = 0; i < chain.points(); ++i) {
-      const double limit = radians(chain.mark[i] < 0 && corner_angle > 0 ? sharpest_smooth : corner_angle);
-      corner_[i] = chain.mark[i] > 0 || chain.neighbour(i, 0) < 0 || chain.neighbour(i, 1) < 0 ||
-                   std::abs(chain.turn[i]) > std::max(limit - angle_slack, chain.noise[i] + angle_slack);
+  JointFinder(const Polyline& line, double corner_angle) : line_(line), corner_(line.points()) {
+    for (int i = 0; i < line.points(); ++i) {
+      const double limit = radians(line.mark[i] < 0 && corner_angle > 0 ? max_smooth_angle : corner_angle);
+      corner_[i] = line.mark[i] > 0 || line.neighbour(i, 0) < 0 || line.neighbour(i, 1) < 0 ||
+                   std::abs(line.turning_angle[i]) > std::max(limit - angle_tolerance, line.noise[i] + angle_tolerance);
     }
-    for (int s = 0; s < count(chain.length); ++s)
-      straight_.push_back(corner_angle == 0 || is_in_line(s) || is_long_flat(s));
+    for (int s = 0; s < count(line.length); ++s)
+      straight_.push_back(corner_angle == 0 || is_collinear(s) || is_long_flat(s));
     straighten_short_pieces();
   }
 
@@ -47,66 +41,68 @@ class JointFinder {
     if (corner_[point]) return {};
     const std::optional<double> before = known_tilt(point, 0);
     const std::optional<double> after = known_tilt(point, 1);
-    const double turn = chain_.turn[point];
+    const double turning_angle = line_.turning_angle[point];
     if (!before && !after) return {Joint::Kind::spline};
-    if (!before || !after) return {Joint::Kind::junction, after ? *after : turn - *before};
+    if (!before || !after) return {Joint::Kind::junction, after ? *after : turning_angle - *before};
     const double tilts = std::abs(*before) + std::abs(*after);
-    const double kink = turn - *before - *after;
-    if (std::abs(kink) > tangential * tilts + chain_.noise[point] + angle_slack) {
-      return {chain_.mark[point] < 0 ? Joint::Kind::spline : Joint::Kind::corner};
+    const double kink = turning_angle - *before - *after;
+    if (std::abs(kink) > tangency_tolerance * tilts + line_.noise[point] + angle_tolerance) {
+      return {line_.mark[point] < 0 ? Joint::Kind::spline : Joint::Kind::corner};
     }
     return {Joint::Kind::junction, *after + (tilts > 0 ? kink * std::abs(*after) / tilts : 0)};
   }
 
  private:
-  bool turns(int point) const { return !corner_[point] && std::abs(chain_.turn[point]) >= angle_slack; }
+  bool bends(int point) const { return !corner_[point] && std::abs(line_.turning_angle[point]) >= angle_tolerance; }
 
-  /// A curve that bends one way and then the other may have three points in line.
+  /// Returns whether the curve bends in opposite senses on the two sides of a point with zero turning angle.
   bool is_inflection(int point) const {
-    for (const int way : {0, 1}) {
-      const int next = chain_.neighbour(point, way);
-      if (!turns(next) || !turns(chain_.neighbour(next, way))) return false;
+    for (const int direction : {0, 1}) {
+      const int next = line_.neighbour(point, direction);
+      if (!bends(next) || !bends(line_.neighbour(next, direction))) return false;
     }
-    return chain_.turn[chain_.neighbour(point, 0)] * chain_.turn[chain_.neighbour(point, 1)] < 0;
+    return line_.turning_angle[line_.neighbour(point, 0)] * line_.turning_angle[line_.neighbour(point, 1)] < 0;
   }
 
-  bool is_in_line(int segment) const {
-    const auto in_line = [&](int point) { return !corner_[point] && !turns(point) && !is_inflection(point); };
-    return in_line(chain_.end_of(segment, 0)) || in_line(chain_.end_of(segment, 1));
+  bool is_collinear(int segment) const {
+    const auto collinear = [&](int point) { return !corner_[point] && !bends(point) && !is_inflection(point); };
+    return collinear(line_.end_of(segment, 0)) || collinear(line_.end_of(segment, 1));
   }
 
   bool is_long_flat(int segment) const {
-    for (const int way : {0, 1}) {
-      const int point = chain_.end_of(segment, way);
+    for (const int direction : {0, 1}) {
+      const int point = line_.end_of(segment, direction);
       if (corner_[point]) continue;
-      const int beyond = chain_.neighbour(point, way);
-      const double difference = std::abs(chain_.curvature[point] - chain_.curvature[beyond]);
-      if (!corner_[beyond] && difference < bends_alike * std::abs(chain_.curvature[point])) return false;
-      if (chain_.length[segment] <= much_longer * chain_.length[chain_.segment_at(point, way)]) return false;
+      const int beyond = line_.neighbour(point, direction);
+      const double difference = std::abs(line_.curvature[point] - line_.curvature[beyond]);
+      if (!corner_[beyond] && difference < similar_curvature_tolerance * std::abs(line_.curvature[point])) return false;
+      if (line_.length[segment] <= min_flat_length_ratio * line_.length[line_.segment_at(point, direction)])
+        return false;
     }
     return true;
   }
 
-  /// Between corners and lines, a piece is a polygon if nothing in it shows a curve: a chamfer, a blunt wedge or a
-  /// step.
+  /// Marks a short piece between corners or lines as straight segments, unless its points indicate a curve. Such a
+  /// piece is a chamfer, a blunt wedge or a step.
   void straighten_short_pieces() {
     const std::vector<bool> lines = straight_;
-    const auto bounded = [&](int segment, int way) {
-      const int point = chain_.end_of(segment, way);
-      return corner_[point] || lines[chain_.segment_at(point, way)];
+    const auto bounded = [&](int segment, int direction) {
+      const int point = line_.end_of(segment, direction);
+      return corner_[point] || lines[line_.segment_at(point, direction)];
     };
     for (int first = 0; first < count(lines); ++first) {
       if (lines[first] || !bounded(first, 0)) continue;
       std::vector<int> piece{first};
-      while (count(piece) <= few_segments && !bounded(piece.back(), 1)) piece.push_back(chain_.end_of(piece.back(), 1));
-      if (count(piece) > few_segments) continue;
+      while (count(piece) <= max_short_segments && !bounded(piece.back(), 1))
+        piece.push_back(line_.end_of(piece.back(), 1));
+      if (count(piece) > max_short_segments) continue;
       std::array<int, 2> left_and_right{};
       bool marked_smooth = false;
       for (int k = 0; k <= count(piece); ++k) {
-        const int point = chain_.end_of(first, k);
+        const int point = line_.end_of(first, k);
         if (corner_[point]) continue;
-        ++left_and_right[chain_.turn[point] > 0 ? 0 : 1];
-        marked_smooth |= chain_.mark[point] < 0;
+        ++left_and_right[line_.turning_angle[point] > 0 ? 0 : 1];
+        marked_smooth |= line_.mark[point] < 0;
       }
       const auto [left, right] = left_and_right;
       if (marked_smooth || !(piece.size() == 1 || left + right == 1 || (left > 0 && right > 0))) continue;
@@ -114,46 +110,47 @@ class JointFinder {
     }
   }
 
-  /// The curvature of the circle or the line that ends at the point, if the points on that side lie on one.
-  std::optional<double> steady_curvature(int point, int way) const {
-    const int first = chain_.neighbour(point, way);
+  /// Returns the curvature of the arc or line that ends at the point, if the points in `direction` lie on one.
+  std::optional<double> arc_curvature(int point, int direction) const {
+    const int first = line_.neighbour(point, direction);
     if (corner_[first]) return std::nullopt;
-    const double own_length = chain_.length[chain_.segment_at(point, way)];
-    const double curvature = chain_.curvature[first];
-    const double jump = std::abs(chain_.curvature[point] - curvature);
-    const double noise = (chain_.noise[first] + angle_slack) / own_length;
+    const double own_length = line_.length[line_.segment_at(point, direction)];
+    const double curvature = line_.curvature[first];
+    const double jump = std::abs(line_.curvature[point] - curvature);
+    const double noise = (line_.noise[first] + angle_tolerance) / own_length;
     if (jump < 4 * noise) return std::nullopt;
-    const auto goes_on = [&](int from) {
-      const int next = chain_.neighbour(from, way);
-      const double spacing = std::min(1.0, chain_.length[chain_.segment_at(from, way)] / own_length);
-      return !corner_[next] && !straight_[chain_.segment_at(from, way)] &&
-             std::abs(chain_.curvature[next] - chain_.curvature[from]) <= steady * jump * spacing + noise;
+    const auto continues = [&](int from) {
+      const int next = line_.neighbour(from, direction);
+      const double spacing = std::min(1.0, line_.length[line_.segment_at(from, direction)] / own_length);
+      return !corner_[next] && !straight_[line_.segment_at(from, direction)] &&
+             std::abs(line_.curvature[next] - line_.curvature[from]) <=
+                 arc_curvature_tolerance * jump * spacing + noise;
     };
-    const bool found =
-        goes_on(first) && (goes_on(chain_.neighbour(first, way)) || jump > clear_jump * std::abs(curvature));
+    const bool found = continues(first) && (continues(line_.neighbour(first, direction)) ||
+                                            jump > min_curvature_jump * std::abs(curvature));
     return found ? std::optional(curvature) : std::nullopt;
   }
 
-  /// The tilt of the segment on one side of a point, if that is part of a line or a circle.
-  std::optional<double> known_tilt(int point, int way) const {
-    const int segment = chain_.segment_at(point, way);
+  /// Returns the tilt of the segment on one side of a point, if that segment belongs to a straight line or an arc.
+  std::optional<double> known_tilt(int point, int direction) const {
+    const int segment = line_.segment_at(point, direction);
     if (straight_[segment]) return 0;
-    const std::optional<double> curvature = steady_curvature(point, way);
+    const std::optional<double> curvature = arc_curvature(point, direction);
     if (!curvature) return std::nullopt;
-    return std::asin(std::clamp(*curvature * chain_.length[segment] / 2, -1.0, 1.0));
+    return std::asin(std::clamp(*curvature * line_.length[segment] / 2, -1.0, 1.0));
   }
 
-  const Chain& chain_;
+  const Polyline& line_;
   std::vector<bool> corner_;
-  std::vector<bool> straight_;  ///< by segment
+  std::vector<bool> straight_;  ///< one per segment
 };
 
 }  // namespace
 
-std::vector<Joint> find_joints(const Chain& chain, double corner_angle) {
-  const JointFinder finder(chain, corner_angle);
-  std::vector<Joint> joints(chain.points());
-  for (int i = 0; i < chain.points(); ++i) joints[i] = finder.joint(i);
+std::vector<Joint> find_joints(const Polyline& line, double corner_angle) {
+  const JointFinder finder(line, corner_angle);
+  std::vector<Joint> joints(line.points());
+  for (int i = 0; i < line.points(); ++i) joints[i] = finder.joint(i);
   return joints;
 }
 

@@ -6,21 +6,20 @@
 
 namespace sgbem {
 
-/// How a curve passes one of its given points.
+/// The continuity of the fitted curve at one of its input points.
 struct Joint {
   enum class Kind {
     corner,
-    junction,  ///< smooth, with a tangent that a line or a circle on one side decides. The curvature may jump.
-    spline     ///< smooth, with a continuous curvature
+    junction,  ///< G1: an adjacent straight line or circular arc sets the tangent, and the curvature may jump
+    spline     ///< G2: the tangent and the curvature are continuous
   };
 
   Kind kind = Kind::corner;
-  double tilt = 0;  ///< at a junction, from the tangent to the segment that follows; see `Span`
+  double tilt = 0;  ///< at a junction, the angle from the tangent to the next chord; see `Span`
 };
 
-/// Finds the corners, and the ends of lines and circles. A turn of less than `corner_angle` degrees is smooth, unless
-/// the point is marked as a corner or lies between two lines or circles that do not meet tangentially. With 0, every
-/// turn is a corner.
-std::vector<Joint> find_joints(const Chain& chain, double corner_angle);
+/// Classifies each point. A point with a turning angle below `corner_angle` degrees is smooth, unless it is marked as a
+/// corner or joins two lines or arcs that are not tangent. If `corner_angle` is 0, only collinear points are smooth.
+std::vector<Joint> find_joints(const Polyline& line, double corner_angle);
 
 }  // namespace sgbem

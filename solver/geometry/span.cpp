@@ -3,11 +3,11 @@
 namespace sgbem {
 namespace {
 
-/// The cubic is a small correction to the arc, so each round of correcting for it gains two digits or more.
-constexpr int cubic_rounds = 3;
+/// The number of iterations that correct an arc's result for the small cubic term. Each gains at least two digits.
+constexpr int cubic_iterations = 3;
 
-/// The cubic means nothing further than this beyond an end.
-double near_span(double xi) { return std::clamp(xi, -0.25, 1.25); }
+/// Clamps xi to the range in which the cubic term can be extrapolated: a quarter of the span beyond each end.
+double clamp_extrapolation(double xi) { return std::clamp(xi, -0.25, 1.25); }
 
 }  // namespace
 
@@ -41,11 +41,11 @@ Vec2 Span::normal(double xi) const {
 
 Vec2 Span::centroid() const {
   const double a = half_angle_;
-  const double rise = std::abs(a) < 1e-3 ? a / 3 : 1 / a - 1 / std::tan(a);  // the series, where the difference cancels
+  const double rise = std::abs(a) < 1e-3 ? a / 3 : 1 / a - 1 / std::tan(a);  // the series avoids cancellation
   return lerp(from_, to_, 0.5) - rise * chord_ / 2 * left(tangent_);
 }
 
-double Span::foot_on_arc(Vec2 point) const {
+double Span::project_on_arc(Vec2 point) const {
   const Vec2 from_middle = point - lerp(from_, to_, 0.5);
   if (half_angle_ == 0) return 0.5 + dot(from_middle, tangent_) / chord_;
   const double k = curvature();
@@ -54,31 +54,31 @@ double Span::foot_on_arc(Vec2 point) const {
 }
 
 double Span::foot(Vec2 point) const {
-  double xi = foot_on_arc(point);
-  for (int round = 0; skew_ != 0 && round < cubic_rounds && xi == near_span(xi); ++round) {
-    // Move the point so that the arc sees it as the curve does.
+  double xi = project_on_arc(point);
+  for (int iteration = 0; skew_ != 0 && iteration < cubic_iterations && xi == clamp_extrapolation(xi); ++iteration) {
+    // Offset the point so that its projection onto the arc equals its projection onto the curve.
     const double height = dot(point - at(xi), normal(xi));
-    xi = foot_on_arc(point - height * (normal(xi) - arc_normal(xi)));
+    xi = project_on_arc(point - height * (normal(xi) - arc_normal(xi)));
   }
   return xi;
 }
 
-double Span::distance_along(Vec2 start, Vec2 direction, double least_cosine) const {
+double Span::distance_along(Vec2 start, Vec2 direction, double min_cosine) const {
   const Vec2 outward = -left(tangent_);
   const Vec2 from_middle = start - lerp(from_, to_, 0.5);
-  const double approach = std::min(dot(direction, outward), -least_cosine);
+  const double approach = std::min(dot(direction, outward), -min_cosine);
   const double to_chord = -dot(from_middle, outward) / approach;
-  // Relative to the middle of its chord, the arc is k (p.p - h^2 / 4) + 2 cos(half angle) p.n = 0.
+  // With p measured from the chord's midpoint, the arc is k (p.p - h^2 / 4) + 2 cos(half angle) p.n = 0.
   const Vec2 p = from_middle + to_chord * direction;
   const double k = curvature();
   const double b = k * dot(p, direction) + std::cos(half_angle_) * approach;
   const double c = k * (dot(p, p) - chord_ * chord_ / 4);
   double distance = b < 0 ? to_chord + c / (std::sqrt(std::max(0.0, b * b - k * c)) - b) : to_chord;
-  for (int round = 0; skew_ != 0 && round < cubic_rounds; ++round) {
+  for (int iteration = 0; skew_ != 0 && iteration < cubic_iterations; ++iteration) {
     const Vec2 reached = start + distance * direction;
-    const double xi = foot_on_arc(reached);
-    if (xi != near_span(xi)) break;
-    distance += dot(at(xi) - reached, normal(xi)) / std::min(dot(direction, normal(xi)), -least_cosine);
+    const double xi = project_on_arc(reached);
+    if (xi != clamp_extrapolation(xi)) break;
+    distance += dot(at(xi) - reached, normal(xi)) / std::min(dot(direction, normal(xi)), -min_cosine);
   }
   return distance;
 }

@@ -11,14 +11,14 @@ const Loop::Edge axis_edge{axis_tag, false, {1, 1}};
 double bottom(const Loop& line) { return std::min(line.points.front().y, line.points.back().y); }
 double top(const Loop& line) { return std::max(line.points.front().y, line.points.back().y); }
 
-/// Goes on along the axis, up to a point that is to come next.
-void lead_to(Vec2 point, const Loop::Edge& edge, double tolerance, Loop& loop) {
+/// Prepares to add `point` to the loop: appends `edge`, or removes the last point if the two points coincide.
+void extend_to(Vec2 point, const Loop::Edge& edge, double tolerance, Loop& loop) {
   if (norm(point - loop.points.back()) > tolerance) return loop.edges.push_back(edge);
   loop.points.pop_back();
 }
 
 void append(const Loop& line, const Loop::Edge& edge, double tolerance, Loop& loop) {
-  lead_to(line.points.front(), edge, tolerance, loop);
+  extend_to(line.points.front(), edge, tolerance, loop);
   loop.points.insert(loop.points.end(), line.points.begin(), line.points.end());
   loop.edges.insert(loop.edges.end(), line.edges.begin(), line.edges.end());
 }
@@ -33,7 +33,7 @@ bool ends_on_axis(const Loop& line, double tolerance) {
   return !line.closed() && are_on_axis(line.points.front(), line.points.back(), tolerance);
 }
 
-void merge_runs(Loop& loop) {
+void merge_axis_runs(Loop& loop) {
   Loop merged{{}, {}, loop.body};
   const int edges = count(loop.edges);
   for (int i = 0; i < edges; ++i) {
@@ -46,8 +46,8 @@ void merge_runs(Loop& loop) {
   loop = std::move(merged);
 }
 
-/// The heights between which a loop runs on the axis, or will once it is closed.
-std::vector<std::pair<double, double>> runs_of(const Loop& loop, double tolerance) {
+/// Returns the y intervals in which a loop lies on the axis, or in which an open line will once it is closed.
+std::vector<std::pair<double, double>> axis_intervals(const Loop& loop, double tolerance) {
   std::vector<std::pair<double, double>> runs;
   if (ends_on_axis(loop, tolerance)) runs.emplace_back(bottom(loop), top(loop));
   for (int i = 0; i < count(loop.edges) && loop.closed(); ++i) {
@@ -62,8 +62,8 @@ std::vector<std::pair<double, double>> runs_of(const Loop& loop, double toleranc
   return joined;
 }
 
-/// A cavity that is drawn as a hole shares the axis with the loop around it. Both then lose their edges there. It
-/// returns the edge that is to close them again, which has the tags of those.
+/// A cavity on the axis that is drawn as a hole overlaps the enclosing loop there. This removes the axis edges of both
+/// loops, leaving open lines. Returns the edge with which to close them again, which carries the removed edges' tags.
 Loop::Edge open_cavities(std::vector<Loop>& loops, double tolerance) {
   struct Run {
     std::pair<double, double> heights;
@@ -71,7 +71,7 @@ Loop::Edge open_cavities(std::vector<Loop>& loops, double tolerance) {
   };
   std::vector<Run> runs;
   for (int i = 0; i < count(loops); ++i) {
-    for (const auto& heights : runs_of(loops[i], tolerance)) runs.push_back({heights, i});
+    for (const auto& heights : axis_intervals(loops[i], tolerance)) runs.push_back({heights, i});
   }
   std::vector<bool> opens(loops.size());
   for (const auto& [outer, a] : runs) {
@@ -109,7 +109,7 @@ Loop::Edge open_cavities(std::vector<Loop>& loops, double tolerance) {
 
 }  // namespace
 
-/// A line whose ends lie between those of another is a cavity in it, and one within a cavity is a body again.
+/// A line whose ends lie between those of another line bounds a cavity. A line within a cavity bounds another body.
 void close_on_axis(std::vector<Loop>& loops, double tolerance) {
   const Loop::Edge closing = open_cavities(loops, tolerance);
   const auto first = std::stable_partition(loops.begin(), loops.end(), [&](const Loop& line) {
@@ -135,7 +135,7 @@ void close_on_axis(std::vector<Loop>& loops, double tolerance) {
       loops.push_back(lines[i]);
     }
   }
-  for (int i = before; i < count(loops); ++i) lead_to(loops[i].points.front(), closing, tolerance, loops[i]);
+  for (int i = before; i < count(loops); ++i) extend_to(loops[i].points.front(), closing, tolerance, loops[i]);
 }
 
 void revolve(Outline& outline) {
@@ -160,7 +160,7 @@ void revolve(Outline& outline) {
 std::vector<std::string> merge_axis_edges(Outline& outline) {
   std::vector<std::string> lost = outline.tags();
   for (BodyOutline& body : outline.bodies) {
-    for (Loop& loop : body.loops) merge_runs(loop);
+    for (Loop& loop : body.loops) merge_axis_runs(loop);
   }
   const std::vector<std::string> kept = outline.tags();
   std::erase_if(lost, [&](const std::string& tag) { return contains(kept, tag); });

@@ -2,8 +2,8 @@
 
 namespace sgbem {
 
-/// It is a circle's segment, whose area and centroid are series in its angle. A disc must have its centroid in its
-/// centre on any mesh, or a force would turn it.
+/// Uses series in the half angle for the area and centroid of a circular segment. The centroid of a disc must be at its
+/// centre on any mesh, or a body force would exert a spurious moment.
 Bulk sliver_of(const Mesh& mesh, int element) {
   const Mesh::Element& own = mesh.elements[element];
   const double square = std::pow(own.length * own.curvature / 2, 2);

@@ -4,19 +4,19 @@
 
 namespace sgbem {
 
-/// A piece of a section, as far as loads that are linear in the place can tell.
+/// The area and centroid of a plane region, which suffice to integrate a load that is linear in position.
 struct Bulk {
   double area = 0;
   Vec2 centroid;  ///< relative to the mesh's origin
 
-  /// By Pappus's rule.
+  /// Returns the volume by Pappus's centroid theorem, or the area in a plane model.
   double volume(const Mesh& mesh) const { return mesh.circumference_at(centroid) * area; }
 };
 
-/// The sliver between an element's arc and its chord. Its area is negative where the chord adds material.
+/// Returns the circular segment between an element's arc and its chord. Its area is negative where the body is concave.
 Bulk sliver_of(const Mesh& mesh, int element);
 
-/// A closed body, within its curves.
+/// Returns the area and centroid of a closed body, bounded by its curves rather than by their chords.
 Bulk bulk_of(const Mesh& mesh, int body);
 
 }  // namespace sgbem

@@ -7,41 +7,41 @@
 
 namespace sgbem {
 
-/// Edges face each other if the cosine between their normals is below minus this: up to 78 degrees from opposite. Sides
-/// at a right angle must stay out, and a roller's flank must stay in as far as it can close.
+/// Two edges face each other if their normals satisfy n1.n2 <= -this, so are within 78 degrees of opposite. The value
+/// excludes perpendicular sides, but includes as much of a roller's flank as can come into contact.
 constexpr double least_facing = 0.21;
 
-/// Some elements, among which others look for what they face. Many are sorted by their normals and their places, so
-/// that a search need not try them all.
+/// A spatial index for finding the elements, out of a given set, that face a point. A large set is binned by normal
+/// direction, with a bounding volume hierarchy for each bin.
 class Candidates {
  public:
-  /// It keeps a reference to the elements.
+  /// Stores a reference to `elements`, which must outlive this object.
   Candidates(const Mesh& mesh, const std::vector<int>& elements);
 
-  /// The nearest to a place, among those whose normal opposes `normal` unless that is zero. -1 if there is none.
-  int nearest(Vec2 place, Vec2 normal = {}, double least_cosine = least_facing) const;
+  /// Returns the nearest element whose normal n has n.normal <= -min_cosine, or -1. A zero `normal` accepts all.
+  int nearest(Vec2 point, Vec2 normal = {}, double min_cosine = least_facing) const;
 
-  /// Visits at least those that face so and lie within `reach`, which `visit` may lower.
-  void search(Vec2 place, Vec2 normal, double least_cosine, const double& reach,
+  /// Visits a superset of the elements within `radius` with n.normal <= -min_cosine. `visit` may reduce `radius`.
+  void search(Vec2 point, Vec2 normal, double min_cosine, const double& radius,
               const std::function<void(int element)>& visit) const;
 
-  /// At least those that reach left of a line through the first place, and right of one through the second.
-  std::vector<int> between(const std::array<Vec2, 2>& places, const std::array<Vec2, 2>& directions) const;
+  /// Returns a superset of the elements in the strip left of line 0 and right of line 1, each a point and a direction.
+  std::vector<int> between(const std::array<Vec2, 2>& points, const std::array<Vec2, 2>& directions) const;
 
  private:
-  /// The elements whose normals point about one way.
+  /// The elements whose normals fall into one angular bin.
   struct Sector {
     Vec2 direction;
-    std::vector<int> members;  ///< their places in the list
+    std::vector<int> members;  ///< indices into `elements_`
     BoxTree tree;
   };
 
-  int nearest_of(const std::vector<int>& elements, Vec2 place, Vec2 normal, double least_cosine) const;
-  std::vector<int> in_order(std::vector<int> members) const;
+  int nearest_of(const std::vector<int>& elements, Vec2 point, Vec2 normal, double min_cosine) const;
+  std::vector<int> sorted_elements(std::vector<int> members) const;
 
   const Mesh& mesh_;
   const std::vector<int>& elements_;
-  std::vector<Sector> sectors_;  ///< none for a few elements
+  std::vector<Sector> sectors_;  ///< empty if the search is by brute force
 };
 
 }  // namespace sgbem

@@ -8,34 +8,36 @@
 namespace sgbem {
 namespace {
 
-/// Each test goes around the whole outline. So of a loop with more points than any mesh, only some edges are tested.
-constexpr int most_tested = 5000;
+/// A winding number test costs O(edges), so a loop with more edges than any mesh is sampled at roughly this many edges.
+constexpr int winding_samples = 5000;
 
-struct Piece {
+struct SweepEdge {
   Vec2 a;
   Vec2 b;
-  Box box;  ///< in slanted axes
+  Box box;  ///< in axes rotated to `sweep_direction`
   int index;
   int next;
 };
 
-std::vector<Piece> pieces_from_left(const std::vector<Loop>& loops) {
-  std::vector<Piece> pieces;
+std::vector<SweepEdge> sorted_sweep_edges(const std::vector<Loop>& loops) {
+  std::vector<SweepEdge> edges;
   for (const Loop& loop : loops) {
-    const int first = count(pieces);
+    const int first = count(edges);
     for (int i = 0; i < count(loop.edges); ++i) {
       const bool last = i + 1 == count(loop.edges);
-      Piece piece{loop.points[i], loop.end_of(i), {}, first + i, last ? (loop.closed() ? first : -1) : first + i + 1};
-      for (const Vec2 end : {piece.a, piece.b}) piece.box.add({dot(slant, end), cross(slant, end)});
-      pieces.push_back(piece);
+      SweepEdge edge{
+          loop.points[i], loop.end_of(i), {}, first + i, last ? (loop.closed() ? first : -1) : first + i + 1};
+      for (const Vec2 end : {edge.a, edge.b}) edge.box.add({dot(sweep_direction, end), cross(sweep_direction, end)});
+      edges.push_back(edge);
     }
   }
-  std::sort(pieces.begin(), pieces.end(), [](const Piece& p, const Piece& q) { return p.box.low.x < q.box.low.x; });
-  return pieces;
+  std::sort(edges.begin(), edges.end(),
+            [](const SweepEdge& p, const SweepEdge& q) { return p.box.low.x < q.box.low.x; });
+  return edges;
 }
 
-/// Whether an end of p lies on q, other than the end that they share as neighbours.
-bool ends_on(const Piece& p, const Piece& q, double tolerance) {
+/// Returns whether an end point of p lies on q, ignoring the end point that consecutive edges share.
+bool ends_on(const SweepEdge& p, const SweepEdge& q, double tolerance) {
   return (q.next != p.index && distance_to_segment(p.a, q.a, q.b) <= tolerance) ||
          (p.next != q.index && distance_to_segment(p.b, q.a, q.b) <= tolerance);
 }
@@ -43,10 +45,10 @@ bool ends_on(const Piece& p, const Piece& q, double tolerance) {
 }  // namespace
 
 bool check_crossings(const std::vector<Loop>& loops, double tolerance) {
-  const std::vector<Piece> pieces = pieces_from_left(loops);
+  const std::vector<SweepEdge> edges = sorted_sweep_edges(loops);
   bool touch = false;
-  for (auto p = pieces.begin(); p != pieces.end(); ++p) {
-    for (auto q = p + 1; q != pieces.end() && q->box.low.x <= p->box.high.x + tolerance; ++q) {
+  for (auto p = edges.begin(); p != edges.end(); ++p) {
+    for (auto q = p + 1; q != edges.end() && q->box.low.x <= p->box.high.x + tolerance; ++q) {
       if (!p->box.meets(q->box, tolerance)) continue;
       if (segments_cross(p->a, p->b, q->a, q->b, tolerance)) {
         const Vec2 place = lerp(p->a, p->b, cross(q->a - p->a, q->b - q->a) / cross(p->b - p->a, q->b - q->a));
@@ -71,16 +73,16 @@ void check_body(const BodyOutline& body, double tolerance) {
                 "on itself. Remove repeated lines, and put the points in their order along the edge.");
   }
   if (!touch) return;
-  // Loops that touch may cross at a node, or enclose a part of no thickness.
+  // Touching loops may still cross at a node or enclose zero thickness. The winding number just inside must be 1.
   for (const Loop& loop : body.loops) {
     for (int i = 0; i < count(loop.edges);
-         i += 1 + count(loop.edges) / most_elements * count(loop.edges) / most_tested) {
+         i += 1 + count(loop.edges) / most_elements * count(loop.edges) / winding_samples) {
       const Vec2 along = loop.end_of(i) - loop.points[i];
       const Vec2 middle = loop.points[i] + 0.5 * along;
       const Vec2 inward = std::max(2 * tolerance / norm(along), 1e-6) * left(along);
-      int turns = 0;
-      for (const Loop& other : body.loops) turns += winding(other.points, middle + inward);
-      if (turns != 1) {
+      int winding_number = 0;
+      for (const Loop& other : body.loops) winding_number += winding(other.points, middle + inward);
+      if (winding_number != 1) {
         throw Error("The outline crosses itself or runs back on itself near " + to_text(middle) +
                     ". Remove repeated lines, and put the points in their order along the edge.");
       }

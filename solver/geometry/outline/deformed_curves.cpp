@@ -14,26 +14,26 @@ DeformedCurves::DeformedCurves(const Mesh& mesh, std::vector<Vec2> places) : mes
   }
 }
 
-DeformedCurves::Nearest DeformedCurves::nearest(Vec2 point, int body, double reach,
-                                                const std::function<bool(int)>& counts) const {
+DeformedCurves::Nearest DeformedCurves::nearest(Vec2 point, int body, double radius,
+                                                const std::function<bool(int)>& filter) const {
   Nearest found;
   Vec2 apart;
-  trees_[body].search(point, reach, [&](int item) {
+  trees_[body].search(point, radius, [&](int item) {
     const int e = mesh_.bodies[body].first_element + item;
-    if (mesh_.is_on_axis(e) || (counts && !counts(e))) return;
+    if (mesh_.is_on_axis(e) || (filter && !filter(e))) return;
     const double foot = spans_[e].foot(point);
     const double xi = std::clamp(foot, 0.0, 1.0);
-    const Vec2 away = point - spans_[e].at(xi);
-    if (!(norm(away) < reach)) return;
-    apart = away;
-    reach = norm(away);
-    found = {e, xi, reach, {}, foot != xi};
+    const Vec2 offset = point - spans_[e].at(xi);
+    if (!(norm(offset) < radius)) return;
+    apart = offset;
+    radius = norm(offset);
+    found = {e, xi, radius, {}, foot != xi};
   });
   if (found.element < 0) return found;
   found.normal = spans_[found.element].normal(found.xi);
   const Mesh::Node& end = mesh_.nodes[mesh_.elements[found.element].nodes[found.xi > 0.5 ? 1 : 0]];
   found.past_corner = found.past_corner && end.corner && mesh_.circumference(found.element, found.xi) > 0;
-  // What is nearest to a convex corner is outside, and what is nearest to a concave one is inside.
+  // A point whose closest point is a convex corner lies outside the body. For a concave corner it lies inside.
   const bool behind = found.past_corner ? end.turn < 0 : dot(apart, found.normal) < 0;
   if (behind) found.distance = -found.distance;
   return found;

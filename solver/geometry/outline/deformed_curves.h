@@ -8,15 +8,15 @@
 
 namespace sgbem {
 
-/// The curves of all bodies, with their nodes in given places.
+/// The boundary curves of all bodies for given nodal positions, with closest point queries.
 class DeformedCurves {
  public:
   struct Nearest {
-    int element = -1;  ///< -1 if there is none
+    int element = -1;  ///< -1 if no element is within the search radius
     double xi = 0;
-    double distance = infinity;  ///< negative behind the curve
-    Vec2 normal;                 ///< of the curve there
-    bool past_corner = false;    ///< whether the nearest point is a corner or an end, and not the foot of a normal
+    double distance = infinity;  ///< signed: negative on the material side
+    Vec2 normal;                 ///< the outward normal at the closest point
+    bool past_corner = false;    ///< the closest point is a corner or an end, not an orthogonal projection
   };
 
   DeformedCurves(const Mesh& mesh, std::vector<Vec2> places);
@@ -26,8 +26,8 @@ class DeformedCurves {
   const Box& box(int element) const { return boxes_[element]; }
   const Box& body_box(int body) const { return trees_[body].bounds(); }
 
-  /// The nearest point within `reach` on those elements of a body that `counts` accepts.
-  Nearest nearest(Vec2 point, int body, double reach = infinity, const std::function<bool(int)>& counts = {}) const;
+  /// Returns the closest point within `radius` on a body's elements. An optional `filter` selects the elements.
+  Nearest nearest(Vec2 point, int body, double radius = infinity, const std::function<bool(int)>& filter = {}) const;
 
  private:
   const Mesh& mesh_;

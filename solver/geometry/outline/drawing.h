@@ -10,16 +10,16 @@
 
 namespace sgbem {
 
-/// The tag of edges that were given none.
+/// The tag of untagged edges.
 inline const std::string no_tag = "-1";
 
-/// The input as it was drawn: cells in any order and direction, and points that may repeat.
+/// The raw input geometry. Cells may have any order and orientation, and points may be duplicated.
 struct Drawing {
   struct Cell {
     std::vector<int> points;
     std::string tag = no_tag;
     std::optional<int> body;
-    bool shared = false;  ///< a line that was cut from between two surfaces; see `weld`
+    bool shared = false;  ///< whether the line is an interface between two surfaces; see `weld`
     std::vector<std::string> other_tags;
 
     bool operator==(const Cell&) const = default;
@@ -29,16 +29,16 @@ struct Drawing {
   std::vector<double> heights;                                ///< z of each point, or empty for 0
   std::vector<Cell> lines;                                    ///< polylines
   std::vector<Cell> surfaces;                                 ///< polygons
-  double precision = std::numeric_limits<double>::epsilon();  ///< relative rounding of the coordinates
+  double precision = std::numeric_limits<double>::epsilon();  ///< relative rounding error of coordinates
   bool from_surfaces = false;                                 ///< whether the lines were traced from surface cells
-  std::vector<std::int8_t> corners;  ///< for each point: 1 for a corner, -1 for smooth, 0 if unknown; or empty
-  bool signed_tags = false;          ///< whether the sign of a number is only a direction, as in Gmsh's physical groups
+  std::vector<std::int8_t> corners;  ///< per point: 1 for a corner, -1 for smooth, 0 if unknown; may be empty
+  bool signed_tags = false;          ///< whether a tag's sign only gives orientation, as in Gmsh's physical groups
 
   std::int8_t corner_mark(int point) const {
     return point < static_cast<int>(corners.size()) ? corners[point] : std::int8_t{0};
   }
 
-  /// Adds a polyline with points of its own.
+  /// Appends a polyline and its points, which are not merged with existing points.
   void add_line(const std::vector<Vec2>& line, const std::string& tag, std::optional<int> body = {}) {
     Cell cell{{}, tag, body};
     for (const Vec2& point : line) {

@@ -16,10 +16,10 @@ struct Segment {
   Loop::Edge edge;
 };
 
-/// The segments of one body number, or of all lines without one.
-class Network {
+/// The connectivity graph of the line segments that have the same body number, or of all those without a number.
+class SegmentGraph {
  public:
-  Network(const Drawing& drawing, const std::vector<const Drawing::Cell*>& lines, double tolerance, bool revolved)
+  SegmentGraph(const Drawing& drawing, const std::vector<const Drawing::Cell*>& lines, double tolerance, bool revolved)
       : tolerance_(tolerance) {
     std::map<int, int> local;
     const auto node = [&](int point) {
@@ -38,19 +38,19 @@ class Network {
     }
     drop_empty_segments();
     require_element_count(count(segments_), most_points);
-    join_loose_ends(revolved);
+    join_free_ends(revolved);
   }
 
   void trace(std::optional<int> body, std::vector<Loop>& loops) const {
-    const std::vector<std::vector<int>> surface_pair = segments_at_nodes();
+    const std::vector<std::vector<int>> incident = segments_at_nodes();
     for (int node = 0; node < count(points_); ++node) {
-      if (surface_pair[node].size() > 2) throw Error(branch_message(node, count(surface_pair[node])));
+      if (incident[node].size() > 2) throw Error(branch_message(node, count(incident[node])));
     }
     std::vector<bool> used(segments_.size());
-    for (const size_t degree : {1, 2}) {  // open lines first, so that they are walked from an end
+    for (const size_t degree : {1, 2}) {  // open lines first, so that each is traversed from an end
       for (int node = 0; node < count(points_); ++node) {
-        if (surface_pair[node].size() != degree || used[surface_pair[node][0]]) continue;
-        loops.push_back(walk(node, surface_pair, used));
+        if (incident[node].size() != degree || used[incident[node][0]]) continue;
+        loops.push_back(walk(node, incident, used));
         loops.back().body = body;
       }
     }
@@ -64,11 +64,11 @@ class Network {
   }
 
   std::vector<std::vector<int>> segments_at_nodes() const {
-    std::vector<std::vector<int>> surface_pair(points_.size());
+    std::vector<std::vector<int>> incident(points_.size());
     for (int s = 0; s < count(segments_); ++s) {
-      for (const int node : segments_[s].ends) surface_pair[node].push_back(s);
+      for (const int node : segments_[s].ends) incident[node].push_back(s);
     }
-    return surface_pair;
+    return incident;
   }
 
   void merge(Groups& same) {
@@ -86,16 +86,16 @@ class Network {
     merge(same);
   }
 
-  /// Two loose ends in one place belong together. Of more, only those of one chain are sure to. Lines that only end on
-  /// an axis of revolution belong to two bodies that touch there.
-  void join_loose_ends(bool revolved) {
-    const std::vector<std::vector<int>> surface_pair = segments_at_nodes();
-    std::vector<int> loose;
-    std::vector<Vec2> places;
+  /// Joins coincident free ends. Where more than two coincide, only ends of the same chain are unambiguous. Lines that
+  /// meet at the axis of revolution without running along it stay separate: they belong to two bodies that touch there.
+  void join_free_ends(bool revolved) {
+    const std::vector<std::vector<int>> incident = segments_at_nodes();
+    std::vector<int> free_ends;
+    std::vector<Vec2> positions;
     for (int node = 0; node < count(points_); ++node) {
-      if (surface_pair[node].size() != 1) continue;
-      loose.push_back(node);
-      places.push_back(points_[node]);
+      if (incident[node].size() != 1) continue;
+      free_ends.push_back(node);
+      positions.push_back(points_[node]);
     }
     Groups chains(count(points_));
     for (const Segment& segment : segments_) chains.join(segment.ends[0], segment.ends[1]);
@@ -104,35 +104,34 @@ class Network {
       same.join(a, b);
       chains.join(a, b);
     };
-    std::vector<std::vector<int>> clusters = coincident_points(places, tolerance_);
+    std::vector<std::vector<int>> clusters = coincident_points(positions, tolerance_);
     std::stable_sort(clusters.begin(), clusters.end(),
                      [](const auto& a, const auto& b) { return a.size() < b.size(); });
     for (const std::vector<int>& cluster : clusters) {
-      std::map<int, int> unmatched;  // by chain
+      std::map<int, int> unmatched;  // the unmatched free end of each chain
       for (const int end : cluster) {
-        const auto [entry, added] = unmatched.try_emplace(chains.find(loose[end]), loose[end]);
+        const auto [entry, added] = unmatched.try_emplace(chains.find(free_ends[end]), free_ends[end]);
         if (added) continue;
-        connect(entry->second, loose[end]);
+        connect(entry->second, free_ends[end]);
         unmatched.erase(entry);
       }
       const auto only_ends_on_axis = [&](const std::pair<const int, int>& entry) {
-        const auto [a, b] = segments_[surface_pair[entry.second][0]].ends;
+        const auto [a, b] = segments_[incident[entry.second][0]].ends;
         return std::abs(points_[entry.second].x) <= tolerance_ && std::abs(points_[a].x - points_[b].x) > tolerance_;
       };
       if (revolved && std::all_of(unmatched.begin(), unmatched.end(), only_ends_on_axis)) continue;
-      if (unmatched.size() > 2) throw Error(branch_message(loose[cluster[0]], count(cluster)));
+      if (unmatched.size() > 2) throw Error(branch_message(free_ends[cluster[0]], count(cluster)));
       if (unmatched.size() == 2) connect(unmatched.begin()->second, unmatched.rbegin()->second);
     }
     merge(same);
   }
 
-  Loop walk(int start, const std::vector<std::vector<int>>& surface_pair, std::vector<bool>& used) const {
+  Loop walk(int start, const std::vector<std::vector<int>>& incident, std::vector<bool>& used) const {
     Loop loop;
     for (int node = start;;) {
-      const auto next =
-          std::find_if(surface_pair[node].begin(), surface_pair[node].end(), [&](int s) { return !used[s]; });
-      if (next != surface_pair[node].end() || node != start) loop.points.push_back(points_[node]);
-      if (next == surface_pair[node].end()) return loop;
+      const auto next = std::find_if(incident[node].begin(), incident[node].end(), [&](int s) { return !used[s]; });
+      if (next != incident[node].end() || node != start) loop.points.push_back(points_[node]);
+      if (next == incident[node].end()) return loop;
       used[*next] = true;
       const Segment& segment = segments_[*next];
       loop.edges.push_back(segment.edge);
@@ -151,7 +150,7 @@ class Network {
 std::vector<std::vector<int>> coincident_points(const std::vector<Vec2>& points, double tolerance) {
   std::vector<std::pair<double, int>> order;
   order.reserve(points.size());
-  for (int i = 0; i < count(points); ++i) order.emplace_back(dot(points[i] - points[0], slant), i);
+  for (int i = 0; i < count(points); ++i) order.emplace_back(dot(points[i] - points[0], sweep_direction), i);
   std::sort(order.begin(), order.end());
   std::vector<std::vector<int>> clusters;
   std::vector<bool> taken(points.size());
@@ -173,7 +172,7 @@ std::vector<Loop> trace_lines(const Drawing& drawing, const std::vector<Drawing:
   std::map<std::optional<int>, std::vector<const Drawing::Cell*>> by_body;
   for (const Drawing::Cell& line : lines) by_body[line.body].push_back(&line);
   std::vector<Loop> loops;
-  for (const auto& [body, cells] : by_body) Network(drawing, cells, tolerance, revolved).trace(body, loops);
+  for (const auto& [body, cells] : by_body) SegmentGraph(drawing, cells, tolerance, revolved).trace(body, loops);
   return loops;
 }
 

@@ -6,12 +6,12 @@
 
 namespace sgbem {
 
-/// Joins line cells into loops and open lines, in either direction. Only loose ends are joined by their place, so
-/// bodies that touch stay apart. Throws where the lines branch.
+/// Joins line cells of any orientation into loops and open lines. Only free ends are merged by position, so touching
+/// bodies stay separate. Throws if the lines branch.
 std::vector<Loop> trace_lines(const Drawing& drawing, const std::vector<Drawing::Cell>& lines, double tolerance,
                               bool revolved = false);
 
-/// The sets of two or more points that lie in one place, as indices.
+/// Returns the indices of each group of two or more points that coincide within `tolerance`.
 std::vector<std::vector<int>> coincident_points(const std::vector<Vec2>& points, double tolerance);
 
 }  // namespace sgbem

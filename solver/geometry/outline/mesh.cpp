@@ -8,7 +8,7 @@
 namespace sgbem {
 namespace {
 
-/// A point is a corner if either of its edges says so.
+/// Returns the corner mark of each point. If the two adjacent edges disagree, "corner" takes precedence over "smooth".
 std::vector<std::int8_t> marks_of(const Loop& loop) {
   std::vector<std::int8_t> marks(loop.points.size());
   for (int i = 0; i < count(loop.edges); ++i) {
@@ -20,7 +20,7 @@ std::vector<std::int8_t> marks_of(const Loop& loop) {
   return marks;
 }
 
-/// Turns the tags of edges into those of elements.
+/// Converts the tag names of edges to the tag indices of elements.
 class Tagger {
  public:
   Tagger(const Outline& outline, Mesh& mesh) : mesh_(mesh), lengths_(mesh.tags.size()) {
@@ -61,12 +61,12 @@ class Tagger {
 };
 
 void add_loop(Mesh& mesh, const Loop& loop, Tagger& tagger, double corner_angle) {
-  const Chain chain(loop.points, loop.closed(), marks_of(loop), mesh.rounding);
-  const Curve curve = fit_curve(chain, corner_angle);
+  const Polyline polyline(loop.points, loop.closed(), marks_of(loop), mesh.rounding);
+  const Curve curve = fit_curve(polyline, corner_angle);
   const int body = count(mesh.bodies);
   const int first = count(mesh.nodes);
   for (int i = 0; i < count(loop.points); ++i) {
-    const double turn = corner_angle == 0 && !curve.corner[i] ? 0 : chain.turn[i];
+    const double turn = corner_angle == 0 && !curve.corner[i] ? 0 : polyline.turning_angle[i];
     mesh.nodes.push_back({loop.points[i] - mesh.origin, loop.points[i], body, -1, -1, turn, curve.corner[i]});
   }
   for (int i = 0; i < count(loop.edges); ++i)
@@ -89,7 +89,7 @@ Vec2 node_normal(const Mesh& mesh, const Mesh::Node& node) {
   if (node.before < 0) return mesh.arc_normal(node.after, 0);
   if (node.after < 0) return mesh.arc_normal(node.before, 1);
   const Vec2 sum = mesh.arc_normal(node.before, 1) + mesh.arc_normal(node.after, 0);
-  return norm(sum) > angle_slack ? unit(sum) : -mesh.elements[node.before].tangent;
+  return norm(sum) > angle_tolerance ? unit(sum) : -mesh.elements[node.before].tangent;
 }
 
 Vec2 Mesh::on_arc(int element, double xi) const { return span_of(*this, element).at(xi); }

@@ -8,26 +8,26 @@
 namespace sgbem {
 namespace {
 
-/// By edge, the distance by which a smooth curve through a loop's points may leave it.
-std::vector<double> slack_of(const Loop& loop, double tolerance) {
-  constexpr double sharp = 0.8;  // radians; a sharper turn is surely a corner
+/// Returns, for each edge, an estimated bound on its distance from a smooth curve through the loop's points.
+std::vector<double> edge_margins(const Loop& loop, double tolerance) {
+  constexpr double corner_angle = 0.8;  // radians; a larger turning angle is certainly a corner
   const int n = count(loop.edges);
   const auto along = [&](int edge) { return loop.end_of(edge % n) - loop.points[edge % n]; };
-  std::vector<double> slack(n, tolerance);
+  std::vector<double> margins(n, tolerance);
   for (int i = 0; i < n; ++i) {
     const double turn =
         std::min(std::abs(angle_between(along(i + n - 1), along(i))), std::abs(angle_between(along(i), along(i + 1))));
     const double neighbour = std::max(norm(along(i + n - 1)), norm(along(i + 1)));
-    if (turn < sharp) slack[i] += turn * std::min(norm(along(i)), 4 * neighbour) / 4;
+    if (turn < corner_angle) margins[i] += turn * std::min(norm(along(i)), 4 * neighbour) / 4;
   }
-  return slack;
+  return margins;
 }
 
-std::vector<Box> boxes_of(const Loop& loop, const std::vector<double>& slack) {
-  std::vector<Box> boxes(slack.size());
-  for (int i = 0; i < count(slack); ++i) {
+std::vector<Box> boxes_of(const Loop& loop, const std::vector<double>& margins) {
+  std::vector<Box> boxes(margins.size());
+  for (int i = 0; i < count(margins); ++i) {
     const Box own = bounds(std::array{loop.points[i], loop.end_of(i)});
-    boxes[i] = {own.low - Vec2{slack[i], slack[i]}, own.high + Vec2{slack[i], slack[i]}};
+    boxes[i] = {own.low - Vec2{margins[i], margins[i]}, own.high + Vec2{margins[i], margins[i]}};
   }
   return boxes;
 }
@@ -36,31 +36,32 @@ struct Region {
   const Loop* loop;
   Box box;
   double area;
-  std::vector<double> slack;
+  std::vector<double> margins;
   BoxTree edges;
 
   Region(const Loop& source, double tolerance)
       : loop(&source),
         box(bounds(source.points)),
         area(std::abs(signed_area(source.points))),
-        slack(slack_of(source, tolerance)),
-        edges(boxes_of(source, slack)) {}
+        margins(edge_margins(source, tolerance)),
+        edges(boxes_of(source, margins)) {}
 
   bool near_edge(Vec2 p) const {
     bool near = false;
-    edges.search(p, 0, [&](int i) { near |= distance_to_segment(p, loop->points[i], loop->end_of(i)) <= slack[i]; });
+    edges.search(p, 0, [&](int i) { near |= distance_to_segment(p, loop->points[i], loop->end_of(i)) <= margins[i]; });
     return near;
   }
 
   bool contains(Vec2 p) const {
-    int turns = 0;
-    edges.trace(p, {1, 0}, infinity, [&](int i) { turns += winding_part(p, loop->points[i], loop->end_of(i)); });
-    return turns != 0;
+    int winding_number = 0;
+    edges.trace(p, {1, 0}, infinity,
+                [&](int i) { winding_number += winding_part(p, loop->points[i], loop->end_of(i)); });
+    return winding_number != 0;
   }
 };
 
 bool encloses(const Region& outer, const Region& inner) {
-  constexpr int samples = 64;
+  constexpr int samples = 64;  // points of the inner loop that are tested
   const std::vector<Vec2>& points = inner.loop->points;
   bool inside = false;
   bool outside = false;

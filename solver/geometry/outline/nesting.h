@@ -6,8 +6,8 @@
 
 namespace sgbem {
 
-/// Sorts loops into bodies. Among loops with one body number, or none, a loop inside an odd number of others is a hole.
-/// Turns the loops so that the material is on their left. Throws where nesting cannot tell.
+/// Groups loops into bodies. Among loops with the same body number, or with none, one inside an odd number of others is
+/// a hole. Orients each loop so that the material is on its left. Throws if two loops coincide.
 std::vector<BodyOutline> nest(std::vector<Loop> loops, double tolerance);
 
 }  // namespace sgbem

@@ -16,16 +16,14 @@
 namespace sgbem {
 namespace {
 
-/// Points closer than this fraction of the model's size are in the same place.
-constexpr double same_place = 1e-9;
+/// Points coincide if their distance is below this fraction of the diagonal of the model's bounding box.
+constexpr double coincidence_tolerance = 1e-9;
+/// Allowed variation of z, relative to the model's size. It admits a drawing that was rotated in single precision.
+constexpr double planarity_tolerance = 1e-6;
+/// Maximum distance of a point from the origin, so that a product of four lengths cannot overflow a double.
+constexpr double max_coordinate = 1e30;
 
-/// A drawing may leave its plane by this fraction of its size, as after a rotation in single precision.
-constexpr double flatness = 1e-6;
-
-/// Products of four lengths must stay within the range of double.
-constexpr double largest_coordinate = 1e30;
-
-/// The points that cells use.
+/// Returns the indices of the points that cells refer to. Throws if there are none, or if one is invalid.
 std::vector<int> used_points(const Drawing& drawing) {
   std::vector<int> used;
   for (const auto* cells : {&drawing.lines, &drawing.surfaces}) {
@@ -37,7 +35,7 @@ std::vector<int> used_points(const Drawing& drawing) {
                   ", which does not exist. The file is "
                   "damaged: write it again.");
     }
-    if (!(norm(drawing.points[point]) < largest_coordinate)) {
+    if (!(norm(drawing.points[point]) < max_coordinate)) {
       throw Error("Point " + std::to_string(point) + " of the input is at " + to_text(drawing.points[point]) +
                   ", which is not finite or too far out. Give it ordinary coordinates.");
     }
@@ -52,7 +50,8 @@ double common_height(const Drawing& drawing, const std::vector<int>& used, doubl
   if (drawing.heights.size() != drawing.points.size()) return 0;
   const double height = drawing.heights[used[0]];
   for (const int point : used) {
-    if (!(std::abs(drawing.heights[point] - height) <= flatness * size + 2 * drawing.precision * std::abs(height))) {
+    if (!(std::abs(drawing.heights[point] - height) <=
+          planarity_tolerance * size + 2 * drawing.precision * std::abs(height))) {
       throw Error("The outline leaves its plane at " + to_text(drawing.points[point]) + ": z is " +
                   to_text(drawing.heights[point]) + " there and " + to_text(height) + " at " +
                   to_text(drawing.points[used[0]]) + ". Draw it in one plane z = constant.");
@@ -61,18 +60,18 @@ double common_height(const Drawing& drawing, const std::vector<int>& used, doubl
   return height;
 }
 
-/// An outline without bodies, with the scales of the drawing.
+/// Returns an outline without bodies, with the height, rounding error and tolerance of the drawing.
 Outline measure(const Drawing& drawing) {
   const std::vector<int> used = used_points(drawing);
   Box box;
   for (const int point : used) box.add(drawing.points[point]);
   Outline outline;
   outline.height = common_height(drawing, used, box.diagonal());
-  if (box.diagonal() < 1 / largest_coordinate) {
+  if (box.diagonal() < 1 / max_coordinate) {
     throw Error("All points of the input are at " + to_text(box.low) + ". Draw outlines that enclose an area.");
   }
   outline.rounding = drawing.precision * std::max({-box.low.x, -box.low.y, box.high.x, box.high.y});
-  outline.tolerance = same_place * box.diagonal() + 2 * outline.rounding;
+  outline.tolerance = coincidence_tolerance * box.diagonal() + 2 * outline.rounding;
   return outline;
 }
 
@@ -84,7 +83,7 @@ std::string lowest_tag(const BodyOutline& body) {
   return *std::min_element(tags.begin(), tags.end(), tag_before);
 }
 
-/// Gives the numbers that are still free to the bodies without one, in the order of their lowest tags.
+/// Assigns unused numbers to the unnumbered bodies, in the order of their lowest tags.
 void number_bodies(Outline& outline) {
   std::vector<std::pair<std::string, BodyOutline*>> unnumbered;
   std::set<int> taken;

@@ -10,17 +10,17 @@
 
 namespace sgbem {
 
-/// A chain of edges. Edge i runs from point i to the next. In an `Outline` the material is on its left.
+/// A closed or open polyline. Edge i runs from point i to the next. In an `Outline`, the material is on the left.
 struct Loop {
   struct Edge {
     std::string tag;
     bool shared = false;
-    std::array<std::int8_t, 2> marks{};  ///< of its start and its end; see `Drawing::corners`
+    std::array<std::int8_t, 2> marks{};  ///< the corner marks of the start and end points; see `Drawing::corners`
     std::vector<std::string> other_tags;
 
     bool has_tag(const std::string& name) const;
 
-    /// Unless it has that already. Of tags that cover the same length, the outputs show the one that comes first.
+    /// Adds a tag if absent, as the primary `tag` if `first`. Among tags of equal total length, outputs show the first.
     void add_tag(const std::string& name, bool first = false);
     bool operator==(const Edge&) const = default;
   };
@@ -35,37 +35,37 @@ struct Loop {
   bool operator==(const Loop&) const = default;
 };
 
-/// An outer loop and its holes, or one open line.
+/// The boundary of one body: an outer loop followed by its holes, or a single open line.
 struct BodyOutline {
   int number = 0;
   std::vector<Loop> loops;
-  std::vector<std::string> names;  ///< the tags of its surface cells
+  std::vector<std::string> names;  ///< the tags of the body's surface cells
 
   bool closed() const { return loops[0].closed(); }
   bool operator==(const BodyOutline&) const = default;
 };
 
-/// The bodies of a drawing, in an order that does not depend on how it was drawn.
+/// The bodies of a drawing, in a canonical order that is independent of the order and orientation of the cells.
 struct Outline {
   std::vector<BodyOutline> bodies;
   double height = 0;           ///< z of the plane
-  double rounding = 0;         ///< the length by which rounding may have moved a point
-  double tolerance = 0;        ///< points closer than this are in the same place
-  bool from_surfaces = false;  ///< whether bodies have the numbers of surfaces, which tables may then name
-  bool revolved = false;       ///< whether they are the sections of bodies of revolution about x = 0
+  double rounding = 0;         ///< the rounding error of the coordinates, as a length
+  double tolerance = 0;        ///< the distance below which points coincide
+  bool from_surfaces = false;  ///< whether body numbers come from surface cells, so tables may refer to them
+  bool revolved = false;       ///< whether the model is axisymmetric about x = 0
 
-  /// All tags, in order.
+  /// Returns all distinct tags, sorted: numbers by value, then names.
   std::vector<std::string> tags() const;
   int elements() const;
 };
 
-/// Finds the bodies of a drawing. Throws if it is not a set of sound outlines.
+/// Extracts the bodies of a drawing. Throws if the drawing is not a set of valid outlines.
 Outline read_outline(const Drawing& drawing);
 
-/// The same, for a drawing of up to `most_segments`. If it is `revolved`, edges on the axis may be left out.
+/// Like `read_outline`, but allows up to `most_segments` edges. If `revolved`, the drawing may omit edges on the axis.
 Outline read_shapes(const Drawing& drawing, int most_segments, bool revolved = false);
 
-/// Starts each loop at its lowest point and sorts holes and bodies.
+/// Imposes the canonical order: starts each loop at its lexicographically lowest point, and sorts holes and bodies.
 void put_in_order(Outline& outline);
 
 }  // namespace sgbem

@@ -9,15 +9,15 @@
 namespace sgbem {
 namespace {
 
-/// The pieces in one drawing, and the piece of each point.
-struct Heap {
+/// All partitions concatenated into one drawing, with the partition index of each point.
+struct Concatenation {
   Drawing drawing;
   std::vector<int> piece_of;
 };
 
-Heap heap_up(const std::vector<Drawing>& pieces) {
-  Heap heap;
-  Drawing& all = heap.drawing;
+Concatenation concatenate(const std::vector<Drawing>& pieces) {
+  Concatenation whole;
+  Drawing& all = whole.drawing;
   for (int p = 0; p < count(pieces); ++p) {
     const Drawing& piece = pieces[p];
     for (const auto cells : {&Drawing::lines, &Drawing::surfaces}) {
@@ -33,22 +33,22 @@ Heap heap_up(const std::vector<Drawing>& pieces) {
     all.signed_tags |= piece.signed_tags;
     all.precision = std::max(all.precision, piece.precision);
     all.from_surfaces |= piece.from_surfaces;
-    heap.piece_of.resize(all.points.size(), p);
+    whole.piece_of.resize(all.points.size(), p);
   }
-  return heap;
+  return whole;
 }
 
-using Place = std::pair<Vec2, Vec2>;
+using EndPositions = std::pair<Vec2, Vec2>;
 
-/// A side of a surface cell or a segment of a line, with its points in the order of their positions.
+/// An edge of a surface cell or a segment of a polyline, with its end points in lexicographic order of position.
 struct CellEdge {
   std::array<int, 2> points;
   const Drawing::Cell* cell;
 };
 
-std::map<Place, std::vector<CellEdge>> by_place(const Drawing& drawing, const std::vector<Drawing::Cell>& cells,
-                                                bool closed) {
-  std::map<Place, std::vector<CellEdge>> segments;
+std::map<EndPositions, std::vector<CellEdge>> edges_by_position(const Drawing& drawing,
+                                                                const std::vector<Drawing::Cell>& cells, bool closed) {
+  std::map<EndPositions, std::vector<CellEdge>> segments;
   for (const Drawing::Cell& cell : cells) {
     for (int k = closed ? 0 : 1; k < count(cell.points); ++k) {
       int a = k == 0 ? cell.points.back() : cell.points[k - 1];
@@ -60,47 +60,46 @@ std::map<Place, std::vector<CellEdge>> by_place(const Drawing& drawing, const st
   return segments;
 }
 
-/// Whether there are signs of bodies that touch with points of their own: two points in one place within a piece, or
-/// two lines on each other.
-bool has_own_points(const Heap& heap, const std::map<Place, std::vector<CellEdge>>& lines) {
-  std::set<std::pair<int, Vec2>> places;
-  for (int i = 0; i < count(heap.piece_of); ++i) {
-    if (!places.insert({heap.piece_of[i], heap.drawing.points[i]}).second) return true;
+/// Returns whether touching bodies seem to have separate points: lines coincide, or two points of one partition do.
+bool has_separate_points(const Concatenation& whole, const std::map<EndPositions, std::vector<CellEdge>>& lines) {
+  std::set<std::pair<int, Vec2>> positions;
+  for (int i = 0; i < count(whole.piece_of); ++i) {
+    if (!positions.insert({whole.piece_of[i], whole.drawing.points[i]}).second) return true;
   }
   return std::any_of(lines.begin(), lines.end(), [](const auto& entry) { return entry.second.size() > 1; });
 }
 
-/// A cut through lines leaves two loose ends. Those between two tags are left to the tracing, which joins them by
-/// place.
-void join_loose_ends(const Heap& heap, Groups& copies) {
-  std::vector<std::vector<const Drawing::Cell*>> ending(heap.piece_of.size());
-  for (const Drawing::Cell& line : heap.drawing.lines) {
+/// Merges the two free ends that a partition boundary leaves in a line. Ends with different tags are left for
+/// `trace_lines`, which joins them by position.
+void join_free_ends(const Concatenation& whole, Groups& copies) {
+  std::vector<std::vector<const Drawing::Cell*>> ending(whole.piece_of.size());
+  for (const Drawing::Cell& line : whole.drawing.lines) {
     for (const int end : {line.points.front(), line.points.back()}) ending[end].push_back(&line);
   }
   std::map<std::tuple<Vec2, std::string, std::optional<int>>, std::vector<int>> loose;
   for (int i = 0; i < count(ending); ++i) {
-    if (ending[i].size() == 1) loose[{heap.drawing.points[i], ending[i][0]->tag, ending[i][0]->body}].push_back(i);
+    if (ending[i].size() == 1) loose[{whole.drawing.points[i], ending[i][0]->tag, ending[i][0]->body}].push_back(i);
   }
   for (const auto& [key, ends] : loose) {
-    if (ends.size() == 2 && heap.piece_of[ends[0]] != heap.piece_of[ends[1]]) copies.join(ends[0], ends[1]);
+    if (ends.size() == 2 && whole.piece_of[ends[0]] != whole.piece_of[ends[1]]) copies.join(ends[0], ends[1]);
   }
 }
 
-/// A cut through surfaces leaves two sides on each other, and may part a line from its side.
-void join_sides(const Heap& heap, Groups& copies) {
+/// Merges the coincident cell edges on a partition boundary, and reattaches line cells to the edges that they tag.
+void join_sides(const Concatenation& whole, Groups& copies) {
   const auto join = [&](const CellEdge& a, const CellEdge& b) {
-    if (heap.piece_of[a.points[0]] == heap.piece_of[b.points[0]]) return;
+    if (whole.piece_of[a.points[0]] == whole.piece_of[b.points[0]]) return;
     for (const int end : {0, 1}) copies.join(a.points[end], b.points[end]);
   };
-  auto lines_at = by_place(heap.drawing, heap.drawing.lines, false);
-  const bool own_points = has_own_points(heap, lines_at);
-  for (auto& [place, sides] : by_place(heap.drawing, heap.drawing.surfaces, true)) {
-    std::vector<CellEdge>& lines = lines_at[place];
+  auto lines_at = edges_by_position(whole.drawing, whole.drawing.lines, false);
+  const bool separate_points = has_separate_points(whole, lines_at);
+  for (auto& [position, sides] : edges_by_position(whole.drawing, whole.drawing.surfaces, true)) {
+    std::vector<CellEdge>& lines = lines_at[position];
     const Drawing::Cell& a = *sides.front().cell;
     const Drawing::Cell& b = *sides.back().cell;
     const bool one_surface = a.tag == b.tag && a.body == b.body;
-    // Where bodies touch with points of their own, each has its line. A curve that they share has one.
-    if (!own_points || lines.size() == 1 || (lines.empty() && one_surface)) join(sides.front(), sides.back());
+    // Touching bodies with separate points have one line cell each, whereas a shared interface has one in total.
+    if (!separate_points || lines.size() == 1 || (lines.empty() && one_surface)) join(sides.front(), sides.back());
     for (auto line = lines.begin(); line != lines.end();) {
       const auto has_line = [&](const CellEdge& side) { return side.points == line->points; };
       line = std::erase_if(sides, has_line) > 0 ? lines.erase(line) : line + 1;
@@ -112,16 +111,16 @@ void join_sides(const Heap& heap, Groups& copies) {
 }  // namespace
 
 Drawing join_pieces(const std::vector<Drawing>& pieces) {
-  Heap heap = heap_up(pieces);
-  Groups copies(count(heap.piece_of));
-  join_sides(heap, copies);
-  if (heap.drawing.surfaces.empty()) join_loose_ends(heap, copies);
-  for (auto* cells : {&heap.drawing.lines, &heap.drawing.surfaces}) {
+  Concatenation whole = concatenate(pieces);
+  Groups copies(count(whole.piece_of));
+  join_sides(whole, copies);
+  if (whole.drawing.surfaces.empty()) join_free_ends(whole, copies);
+  for (auto* cells : {&whole.drawing.lines, &whole.drawing.surfaces}) {
     for (Drawing::Cell& cell : *cells) {
       for (int& point : cell.points) point = copies.find(point);
     }
   }
-  return std::move(heap.drawing);
+  return std::move(whole.drawing);
 }
 
 }  // namespace sgbem

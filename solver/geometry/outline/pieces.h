@@ -6,8 +6,8 @@
 
 namespace sgbem {
 
-/// Puts together a drawing that was cut into pieces, as for several processes. Each piece has its own copy of the
-/// points on a cut. Those copies become one point again, while bodies that only touch keep points of their own.
+/// Reassembles a partitioned drawing, such as one distributed over several processes. Points that were duplicated on
+/// partition boundaries are merged, whereas bodies that merely touch keep their separate points.
 Drawing join_pieces(const std::vector<Drawing>& pieces);
 
 }  // namespace sgbem

@@ -22,13 +22,13 @@ double signed_area(Polygon polygon) {
 }
 
 int winding(Polygon polygon, Vec2 p) {
-  int turns = 0;
+  int winding_number = 0;
   Vec2 previous = polygon.back();
   for (const Vec2& point : polygon) {
-    turns += winding_part(p, previous, point);
+    winding_number += winding_part(p, previous, point);
     previous = point;
   }
-  return turns;
+  return winding_number;
 }
 
 Box bounds(Polygon polygon) {

@@ -5,15 +5,15 @@
 
 namespace sgbem {
 
-/// The piece of the curve that an element stands for.
+/// Returns the curve segment that an element represents.
 inline Span span_of(const Mesh& mesh, int element) {
   return {mesh.end(element, 0), mesh.end(element, 1), mesh.elements[element].tilts};
 }
 
-/// Adds an element between two nodes, and links them to it. It gets the tags of `tagged`.
+/// Appends an element between two nodes and updates their connectivity. The tags are copied from `tagged`.
 void add_element(Mesh& mesh, std::array<int, 2> nodes, const Mesh::Element& tagged, std::array<double, 2> tilts);
 
-/// The curve's normal. At a corner it is the mean of the two faces', and at the tip of a slit it points along the slit.
+/// Returns the outward normal at a node: the mean of both sides at a corner, and along the slit at the tip of a slit.
 Vec2 node_normal(const Mesh& mesh, const Mesh::Node& node);
 
 }  // namespace sgbem

@@ -12,13 +12,13 @@
 namespace sgbem {
 namespace {
 
-/// One side of a surface cell, with the cell on its left.
-struct Side {
+/// A directed edge of a surface cell, with the cell on its left.
+struct HalfEdge {
   int from;
   int to;
   int cell;
-  int next;       ///< around the cell
-  int tags = -1;  ///< an index into the tracer's tagged edges
+  int next;       ///< the next half-edge around the cell
+  int tags = -1;  ///< an index into `tagged_`, or -1 if no line cell tags the edge
 };
 
 std::vector<std::string> tags_of(const Drawing::Cell& cell) {
@@ -44,13 +44,13 @@ class SurfaceTracer {
         if (!forward && !backward) loose.push_back({{a, b}, line.tag, line.body, line.shared, line.other_tags});
       }
     }
-    refuse_copied_lines(loose);
+    reject_duplicate_lines(loose);
     return loose;
   }
 
   std::vector<BodyOutline> trace(double tolerance) const {
     Groups pieces(count(drawing_.surfaces));
-    for (const Side& side : sides_) {
+    for (const HalfEdge& side : sides_) {
       if (const int other = inner_twin(side); other >= 0) pieces.join(side.cell, sides_[other].cell);
     }
     std::map<int, BodyOutline> by_piece;
@@ -102,7 +102,7 @@ class SurfaceTracer {
     add_curved_edges(first, count(sides_));
   }
 
-  /// Tags the side from a to b, or the sides that lead there through the inner points of a cell's edge of higher order.
+  /// Tags the half-edge from a to b, or all half-edges of a higher-order edge ab. Returns false if there is none.
   bool tag_sides(int a, int b, const Drawing::Cell& line) {
     int first = find(a, b);
     if (const auto edge = curved_edges_.find(key(a, b)); first < 0 && edge != curved_edges_.end()) first = edge->second;
@@ -119,14 +119,14 @@ class SurfaceTracer {
     }
   }
 
-  /// Lines that all lie on the surfaces' sides are meant to tag them, and are no body of their own.
-  void refuse_copied_lines(const std::vector<Drawing::Cell>& loose) const {
+  /// Throws if all unattached lines coincide with cell edges: they were meant as tags, but have duplicate points.
+  void reject_duplicate_lines(const std::vector<Drawing::Cell>& loose) const {
     if (loose.empty()) return;
     const std::vector<Vec2>& points = drawing_.points;
-    std::set<std::pair<Vec2, Vec2>> places;
-    for (const Side& side : sides_) places.insert(std::minmax(points[side.from], points[side.to]));
+    std::set<std::pair<Vec2, Vec2>> positions;
+    for (const HalfEdge& side : sides_) positions.insert(std::minmax(points[side.from], points[side.to]));
     const auto is_copy = [&](const Drawing::Cell& line) {
-      return !line.body && places.contains(std::minmax(points[line.points[0]], points[line.points[1]]));
+      return !line.body && positions.contains(std::minmax(points[line.points[0]], points[line.points[1]]));
     };
     if (std::all_of(loose.begin(), loose.end(), is_copy)) {
       throw Error(
@@ -136,7 +136,7 @@ class SurfaceTracer {
     }
   }
 
-  void add_tags(Side& side, const Drawing::Cell& line) {
+  void add_tags(HalfEdge& side, const Drawing::Cell& line) {
     if (side.tags < 0) {
       side.tags = count(tagged_);
       tagged_.push_back({line.tag});
@@ -144,8 +144,8 @@ class SurfaceTracer {
     for (const std::string& tag : tags_of(line)) tagged_[side.tags].add_tag(tag);
   }
 
-  /// The neighbouring cell's side, if the body goes on across this one; else -1.
-  int inner_twin(const Side& side) const {
+  /// Returns the opposite half-edge if the edge is interior to a body, and -1 if it is on the boundary.
+  int inner_twin(const HalfEdge& side) const {
     const int twin = side.tags < 0 ? find(side.to, side.from) : -1;
     if (twin < 0 || sides_[twin].tags >= 0) return -1;
     const Drawing::Cell& a = drawing_.surfaces[side.cell];
@@ -158,24 +158,24 @@ class SurfaceTracer {
     loop.body = surface_number(drawing_.surfaces[sides_[start].cell]);
     for (int s = start; !used[s];) {
       used[s] = true;
-      const Side& side = sides_[s];
+      const HalfEdge& side = sides_[s];
       if (norm(drawing_.points[side.to] - drawing_.points[side.from]) > tolerance) {
         loop.points.push_back(drawing_.points[side.from]);
         Loop::Edge& edge = loop.edges.emplace_back(side.tags < 0 ? Loop::Edge{no_tag} : tagged_[side.tags]);
         edge.shared = find(side.to, side.from) >= 0;
         edge.marks = {drawing_.corner_mark(side.from), drawing_.corner_mark(side.to)};
       }
-      s = side.next;  // turn around the end point, through the body, to the next side on the outline
+      s = side.next;  // rotate about the end point, through the body, to the next boundary half-edge
       for (int twin = inner_twin(sides_[s]); twin >= 0; twin = inner_twin(sides_[s])) s = sides_[twin].next;
     }
     return loop;
   }
 
   const Drawing& drawing_;
-  std::vector<Side> sides_;
+  std::vector<HalfEdge> sides_;
   std::vector<Loop::Edge> tagged_;
   std::unordered_map<std::uint64_t, int> index_;
-  std::unordered_map<std::uint64_t, int> curved_edges_;  ///< by their two ends, the first of their sides
+  std::unordered_map<std::uint64_t, int> curved_edges_;  ///< end points of a higher-order edge -> first half-edge
 };
 
 }  // namespace

@@ -6,11 +6,11 @@
 
 namespace sgbem {
 
-/// The outlines of the surface cells: one body for each connected piece with one number. Pieces are also cut along
-/// line cells, and both sides of every cut are marked as shared. Line cells on no surface's edge are left in `loose`.
+/// Returns one body per connected region of surface cells with the same number. Regions are also split along line
+/// cells, and both sides of an interface are marked as shared. `loose` receives the line cells on no cell edge.
 std::vector<BodyOutline> trace_surfaces(const Drawing& drawing, double tolerance, std::vector<Drawing::Cell>& loose);
 
-/// The body number that a surface cell has, or that one of its tags gives it.
+/// Returns a surface cell's body number or, if it has none, the first of its tags that is an integer.
 std::optional<int> surface_number(const Drawing::Cell& cell);
 
 }  // namespace sgbem

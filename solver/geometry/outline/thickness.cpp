@@ -6,13 +6,12 @@
 namespace sgbem {
 namespace {
 
-/// An edge that lies this fraction of a body's thickness behind its face is on its far side, and no interference.
-constexpr double far_side = 0.9;
+/// An edge deeper behind an element than this fraction of the local thickness is beyond the body, not penetrating it.
+constexpr double far_side_fraction = 0.9;
+constexpr int ray_batch_size = 2048;  ///< elements per parallel task
 
-constexpr int elements_at_once = 2048;
-
-/// Takes `other` as the far side of `element`, if it is nearer than the one so far. The other face of a crack is none.
-void consider(const Mesh& mesh, int element, int other, FarSide& found) {
+/// Updates `found` if the inward ray from `element` hits `other` sooner. Ignores the coincident face of a crack.
+void update_far_side(const Mesh& mesh, int element, int other, FarSide& found) {
   const Vec2 from = mesh.on_chord(element, 0.5);
   const Vec2 inward = -mesh.elements[element].normal;
   const double a = cross(inward, mesh.end(other, 0) - from);
@@ -27,7 +26,8 @@ void consider(const Mesh& mesh, int element, int other, FarSide& found) {
 double thickness(const Mesh& mesh, int element) {
   const Mesh::Body& body = mesh.bodies[mesh.elements[element].body];
   FarSide found;
-  for (int e = 0; e < body.elements && body.closed(); ++e) consider(mesh, element, body.first_element + e, found);
+  for (int e = 0; e < body.elements && body.closed(); ++e)
+    update_far_side(mesh, element, body.first_element + e, found);
   return found.thickness;
 }
 
@@ -40,24 +40,24 @@ std::vector<FarSide> far_sides(const Mesh& mesh) {
       for (const int end : {0, 1}) boxes[e].add(mesh.end(body.first_element + e, end));
     }
     const BoxTree tree(boxes);
-    in_batches(body.elements, elements_at_once, [&](int k) {
+    in_batches(body.elements, ray_batch_size, [&](int k) {
       const int e = body.first_element + k;
       tree.trace(mesh.on_chord(e, 0.5), -mesh.elements[e].normal, all[e].thickness,
-                 [&](int other) { consider(mesh, e, body.first_element + other, all[e]); });
+                 [&](int other) { update_far_side(mesh, e, body.first_element + other, all[e]); });
     });
   }
   return all;
 }
 
 bool is_beyond_body(const Mesh& mesh, int element, double depth) {
-  return depth > mesh.tolerance && depth > far_side * thickness(mesh, element);
+  return depth > mesh.tolerance && depth > far_side_fraction * thickness(mesh, element);
 }
 
 bool Depths::is_beyond_body(int element, double depth) {
-  constexpr int few = 200;
+  constexpr int min_cached_queries = 200;  // from this query on, computing all thicknesses is cheaper
   if (depth <= mesh_.tolerance) return false;
-  if (++asked_ == few) all_ = far_sides(mesh_);
-  return depth > far_side * (all_.empty() ? thickness(mesh_, element) : all_[element].thickness);
+  if (++queries_ == min_cached_queries) all_ = far_sides(mesh_);
+  return depth > far_side_fraction * (all_.empty() ? thickness(mesh_, element) : all_[element].thickness);
 }
 
 }  // namespace sgbem

@@ -4,7 +4,7 @@
 
 namespace sgbem {
 
-/// The distance through the body from the middle of an element to its far side. An open line has none.
+/// Returns the distance through the body along the inward normal from an element's midpoint; infinity for an open line.
 double thickness(const Mesh& mesh, int element);
 
 struct FarSide {
@@ -12,13 +12,13 @@ struct FarSide {
   double thickness = infinity;
 };
 
-/// The same for all elements, with the element that is there.
+/// Returns, for every element, the `thickness` and the element that the inward normal hits.
 std::vector<FarSide> far_sides(const Mesh& mesh);
 
-/// Whether what lies `depth` behind an element is on the far side of its body, and so no interference.
+/// Returns whether a point at `depth` behind an element is on the far side of the body, and so is not a penetration.
 bool is_beyond_body(const Mesh& mesh, int element, double depth);
 
-/// The same, for many elements. After the first few it measures them all at once.
+/// Answers repeated `is_beyond_body` queries. After a number of them, it computes and caches all thicknesses at once.
 class Depths {
  public:
   explicit Depths(const Mesh& mesh) : mesh_(mesh) {}
@@ -27,7 +27,7 @@ class Depths {
 
  private:
   const Mesh& mesh_;
-  int asked_ = 0;
+  int queries_ = 0;
   std::vector<FarSide> all_;
 };
 

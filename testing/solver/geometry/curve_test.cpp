@@ -11,7 +11,7 @@ namespace {
 
 Curve fitted(const std::vector<Vec2>& points, bool closed, std::vector<std::int8_t> marks = {}) {
   marks.resize(points.size());
-  return fit_curve(Chain(points, closed, marks, 1e-15), 25);
+  return fit_curve(Polyline(points, closed, marks, 1e-15), 25);
 }
 
 Span span_at(const std::vector<Vec2>& points, const Curve& curve, int i) {
@@ -23,7 +23,7 @@ double curvature_at(const Span& span, double xi) {
   return angle_between(span.normal(xi - h), span.normal(xi + h)) / norm(span.at(xi + h) - span.at(xi - h));
 }
 
-TEST(Span, FindsFeetAndMeetsRays) {
+TEST(Span, ProjectsPointsAndIntersectsRays) {
   const Span span({1, 2}, {3, 3}, {0.2, 0.1});
   for (const double xi : {0.0, 0.3, 0.9}) {
     const Vec2 outside = span.at(xi) + 0.4 * span.normal(xi);
@@ -33,7 +33,7 @@ TEST(Span, FindsFeetAndMeetsRays) {
   }
 }
 
-TEST(Curve, ThroughAnEllipseHasItsCurvatureWithoutJumps) {
+TEST(Curve, EllipseCurvatureIsAccurateAndContinuous) {
   std::vector<Vec2> points(72);
   const auto angle = [](int i) { return 2 * pi * (i + 0.3 * std::sin(i)) / 72; };
   for (int i = 0; i < 72; ++i) points[i] = {20 * std::cos(angle(i)), 12 * std::sin(angle(i))};
@@ -57,7 +57,7 @@ TEST(Curve, KeepsTwoCirclesThatMeetTangentially) {
   for (int i = 0; i < 12; ++i) EXPECT_NEAR(span_at(points, curve, i).curvature(), i < 6 ? 1 : 1.0 / 3, 1e-9) << i;
 }
 
-TEST(Curve, ALoneKinkIsACornerUnlessItIsMarkedSmooth) {
+TEST(Curve, IsolatedKinkIsACornerUnlessMarkedSmooth) {
   const std::vector<Vec2> points{{-2, 0.2}, {-1, 0.1}, {0, 0}, {1, 0.1}, {2, 0.2}};
   const Curve sharp = fitted(points, false);
   EXPECT_TRUE(sharp.corner[2]);
@@ -70,12 +70,12 @@ TEST(BoxTree, FindsTheNearestItem) {
   for (int i = 0; i < 100; ++i) boxes[i].add(turned({1 + 0.01 * i, 0}, 0.2 * i));
   const BoxTree tree(boxes);
   for (const Vec2 point : {Vec2{0.3, 1.4}, {-5, 1}, {0, 0}}) {
-    double reach = infinity;
-    double least = infinity;
+    double radius = infinity;
+    double minimum = infinity;
     int visits = 0;
-    tree.search(point, reach, [&](int i) { ++visits, reach = std::min(reach, norm(boxes[i].low - point)); });
-    for (const Box& box : boxes) least = std::min(least, norm(box.low - point));
-    EXPECT_EQ(reach, least);
+    tree.search(point, radius, [&](int i) { ++visits, radius = std::min(radius, norm(boxes[i].low - point)); });
+    for (const Box& box : boxes) minimum = std::min(minimum, norm(box.low - point));
+    EXPECT_EQ(radius, minimum);
     EXPECT_LT(visits, 30);
   }
 }

@@ -10,7 +10,7 @@
 namespace sgbem::test {
 namespace {
 
-/// Star-shaped bodies side by side, some with a hole, and some with a body in the hole.
+/// Returns star-shaped bodies side by side, some with a hole, and some with another body inside the hole.
 Drawing random_drawing(std::mt19937& engine) {
   Drawing drawing;
   for (unsigned body = 0, bodies = 1 + engine() % 3; body < bodies; ++body) {
@@ -27,7 +27,7 @@ Drawing random_drawing(std::mt19937& engine) {
   return drawing;
 }
 
-/// The same segments: joined into polylines at random, shuffled, flipped, and with stray points and empty segments.
+/// Returns the same segments randomly joined, shuffled and reversed, with unused points and zero-length segments added.
 Drawing scrambled(const Drawing& drawing, std::mt19937& engine) {
   Drawing result;
   std::vector<Vec2> line;
@@ -35,9 +35,9 @@ Drawing scrambled(const Drawing& drawing, std::mt19937& engine) {
     const Drawing::Cell& cell = drawing.lines[i];
     if (line.empty()) line.push_back(drawing.points[cell.points[0]]);
     line.insert(line.end(), engine() % 8 == 0 ? 2 : 1, drawing.points[cell.points[1]]);
-    const bool goes_on = i + 1 < count(drawing.lines) && drawing.lines[i + 1].tag == cell.tag &&
-                         drawing.points[drawing.lines[i + 1].points[0]] == line.back();
-    if (goes_on && engine() % 4 != 0) continue;
+    const bool continues = i + 1 < count(drawing.lines) && drawing.lines[i + 1].tag == cell.tag &&
+                           drawing.points[drawing.lines[i + 1].points[0]] == line.back();
+    if (continues && engine() % 4 != 0) continue;
     if (engine() % 2 == 0) std::reverse(line.begin(), line.end());
     result.add_line(line, cell.tag);
     if (engine() % 8 == 0) result.points.push_back({1e3, 1e3});
@@ -47,7 +47,7 @@ Drawing scrambled(const Drawing& drawing, std::mt19937& engine) {
   return result;
 }
 
-TEST(Outline, IsTheSameHoweverItIsDrawn) {
+TEST(Outline, IsIndependentOfCellOrderAndOrientation) {
   for (unsigned seed = 0; seed < 500; ++seed) {
     std::mt19937 engine(seed);
     const Drawing drawing = random_drawing(engine);

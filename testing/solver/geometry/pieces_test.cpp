@@ -9,7 +9,7 @@
 namespace sgbem::test {
 namespace {
 
-/// Gives each cell, with copies of its points, to the piece that `choose` names for its middle.
+/// Splits a drawing into two partitions with separate points. `choose` maps a cell's centre to its partition.
 template <typename Choose>
 std::vector<Drawing> cut(const Drawing& drawing, const Choose& choose) {
   std::vector<Drawing> pieces(2);
@@ -30,7 +30,7 @@ std::vector<Drawing> cut(const Drawing& drawing, const Choose& choose) {
   return pieces;
 }
 
-void expect_whole_again(const Drawing& drawing) {
+void expect_rejoined_unchanged(const Drawing& drawing) {
   const Outline whole = read_outline(drawing);
   for (const Vec2 across : {Vec2{1, 0}, Vec2{0, 1}, Vec2{1, 1}}) {
     const Drawing joined = join_pieces(cut(drawing, [&](Vec2 p) { return dot(p - Vec2{2, 2}, across) > 0.01; }));
@@ -38,14 +38,14 @@ void expect_whole_again(const Drawing& drawing) {
   }
 }
 
-/// Two blocks of 4 by 2 squares, one on the other, with line cells where they meet.
-Drawing blocks(bool own_points, bool as_lines) {
+/// Returns two stacked blocks of 4 by 2 squares, with line cells on their interface.
+Drawing blocks(bool separate_points, bool as_lines) {
   Drawing drawing;
   for (int i = 0; i < 30; ++i)
-    drawing.points.push_back({i % 5 * 1.0, std::floor(i / 5.0) - (own_points && i >= 15 ? 1 : 0)});
+    drawing.points.push_back({i % 5 * 1.0, std::floor(i / 5.0) - (separate_points && i >= 15 ? 1 : 0)});
   for (const int body : {0, 1}) {
-    const int first = body * (own_points ? 15 : 10);
-    const std::string tag = own_points ? std::to_string(7 + body) : "7";
+    const int first = body * (separate_points ? 15 : 10);
+    const std::string tag = separate_points ? std::to_string(7 + body) : "7";
     if (as_lines) {
       const std::vector ring{0, 1, 2, 3, 4, 9, 14, 13, 12, 11, 10, 5, 0};
       for (int k = 1; k < count(ring); ++k) drawing.lines.push_back({{first + ring[k - 1], first + ring[k]}, tag});
@@ -61,14 +61,14 @@ Drawing blocks(bool own_points, bool as_lines) {
   return drawing;
 }
 
-TEST(Pieces, OfSurfacesThatShareACurve) { expect_whole_again(blocks(false, false)); }
-TEST(Pieces, OfSurfacesWithPointsOfTheirOwn) { expect_whole_again(blocks(true, false)); }
-TEST(Pieces, OfSurfacesWithPointsOfTheirOwnAndOneTag) {
+TEST(Pieces, RejoinSurfacesWithSharedInterface) { expect_rejoined_unchanged(blocks(false, false)); }
+TEST(Pieces, RejoinSurfacesWithSeparatePoints) { expect_rejoined_unchanged(blocks(true, false)); }
+TEST(Pieces, RejoinSurfacesWithSeparatePointsAndOneTag) {
   Drawing drawing = blocks(true, false);
   for (Drawing::Cell& cell : drawing.surfaces) cell.tag = "1";
-  expect_whole_again(drawing);
+  expect_rejoined_unchanged(drawing);
 }
-TEST(Pieces, OfOutlinesThatTouch) { expect_whole_again(blocks(true, true)); }
+TEST(Pieces, RejoinTouchingOutlines) { expect_rejoined_unchanged(blocks(true, true)); }
 
 }  // namespace
 }  // namespace sgbem::test
