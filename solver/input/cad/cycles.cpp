@@ -6,57 +6,60 @@
 namespace sgbem {
 namespace {
 
-/// Where a half-edge leaves a circle around its start, which it must not leave twice before the parameter `beyond`.
-Vec2 way_out(const Stroke& stroke, double from, double beyond, double radius) {
-  const auto miss = [&](double t) { return std::abs(norm(stroke.at(t) - stroke.at(from)) - radius); };
-  return stroke.at(stroke.kind == Stroke::Kind::line ? beyond : least_at(miss, from, beyond)) - stroke.at(from);
+/// Returns the direction from the curve's point at `from` to its point at the distance `radius`. The curve must reach
+/// that distance only once between the parameters `from` and `beyond`.
+Vec2 exit_direction(const CadCurve& curve, double from, double beyond, double radius) {
+  const auto error = [&](double t) { return std::abs(norm(curve.at(t) - curve.at(from)) - radius); };
+  return curve.at(curve.kind == CadCurve::Kind::line ? beyond : golden_section_argmin(error, from, beyond)) -
+         curve.at(from);
 }
 
-/// Sorts the half-edges that leave a vertex anticlockwise. Curves may leave along one tangent, so they are compared a
-/// little way out.
-void sort_around(const std::vector<Stroke>& strokes, const Network& network, std::vector<int>& halves) {
-  std::vector<double> seconds;
+/// Sorts the half-edges that leave a vertex anticlockwise. Curves may share a tangent there, so they are ordered by
+/// where they cross a small circle around the vertex.
+void sort_anticlockwise(const std::vector<CadCurve>& curves, const CurveGraph& graph, std::vector<int>& half_edges) {
+  std::vector<double> next_t;
   double radius = infinity;
-  for (const int half : halves) {
-    const auto [s, from, to] = cover_of(network, half);
-    seconds.push_back(strokes[s].samples(from, to, fine_turn)[1]);
-    radius = std::min(radius, norm(strokes[s].at(seconds.back()) - strokes[s].at(from)));
+  for (const int half : half_edges) {
+    const auto [s, from, to] = subcurve_of(graph, half);
+    next_t.push_back(curves[s].samples(from, to, segment_angle)[1]);
+    radius = std::min(radius, norm(curves[s].at(next_t.back()) - curves[s].at(from)));
   }
   std::vector<std::pair<double, int>> angles;
-  for (int k = 0; k < count(halves); ++k) {
-    const Network::Cover cover = cover_of(network, halves[k]);
-    angles.emplace_back(angle_between({1, 0}, way_out(strokes[cover.stroke], cover.from, seconds[k], radius)),
-                        halves[k]);
+  for (int k = 0; k < count(half_edges); ++k) {
+    const CurveGraph::Subcurve subcurve = subcurve_of(graph, half_edges[k]);
+    angles.emplace_back(angle_between({1, 0}, exit_direction(curves[subcurve.curve], subcurve.from, next_t[k], radius)),
+                        half_edges[k]);
   }
   std::sort(angles.begin(), angles.end());
-  for (int k = 0; k < count(halves); ++k) halves[k] = angles[k].second;
+  for (int k = 0; k < count(half_edges); ++k) half_edges[k] = angles[k].second;
 }
 
-/// By half-edge: the next one around the region on its left, which is the sharpest turn to the left.
-std::vector<int> successors(const std::vector<Stroke>& strokes, const Network& network) {
-  std::vector<int> next(2 * network.edges.size());
-  std::vector<std::vector<int>> leaving(network.vertices.size());
-  for (int half = 0; half < count(next); ++half) leaving[start_of(network, half)].push_back(half);
-  for (std::vector<int>& halves : leaving) {
-    if (halves.size() > 2) sort_around(strokes, network, halves);
-    for (int k = 0; k < count(halves); ++k) next[twin_of(halves[(k + 1) % count(halves)])] = halves[k];
+/// Returns each half-edge's successor along the boundary of the region on its left: the one that turns furthest left.
+std::vector<int> successors(const std::vector<CadCurve>& curves, const CurveGraph& graph) {
+  std::vector<int> next(2 * graph.edges.size());
+  std::vector<std::vector<int>> leaving(graph.vertices.size());
+  for (int half = 0; half < count(next); ++half) leaving[start_of(graph, half)].push_back(half);
+  for (std::vector<int>& half_edges : leaving) {
+    if (half_edges.size() > 2) sort_anticlockwise(curves, graph, half_edges);
+    for (int k = 0; k < count(half_edges); ++k) next[twin_of(half_edges[(k + 1) % count(half_edges)])] = half_edges[k];
   }
   return next;
 }
 
-/// The area counts a parabola over each segment, so that a pin is smaller than its hole however little it clears.
-Cycle measured(const std::vector<Stroke>& strokes, const Network& network, std::vector<int> halves) {
-  Cycle cycle{std::move(halves)};
-  const Vec2 origin = network.vertices[start_of(network, cycle.halves[0])];
-  for (const int half : cycle.halves) {
-    const auto [s, from, to] = cover_of(network, half);
-    const std::vector<double> t = strokes[s].samples(from, to, fine_turn);
+/// Builds a cycle with its polygon and area. The area includes a parabolic segment over each chord, so that a pin's
+/// area is below that of its hole however small the clearance.
+Cycle make_cycle(const std::vector<CadCurve>& curves, const CurveGraph& graph, std::vector<int> half_edges) {
+  Cycle cycle{std::move(half_edges)};
+  const Vec2 origin = graph.vertices[start_of(graph, cycle.half_edges[0])];
+  for (const int half : cycle.half_edges) {
+    const auto [s, from, to] = subcurve_of(graph, half);
+    const std::vector<double> t = curves[s].samples(from, to, segment_angle);
     for (int k = 1; k < count(t); ++k) {
-      const Vec2 a = strokes[s].at(t[k - 1]);
-      const Vec2 b = strokes[s].at(t[k]);
+      const Vec2 a = curves[s].at(t[k - 1]);
+      const Vec2 b = curves[s].at(t[k]);
       cycle.polygon.push_back(a);
       cycle.area +=
-          cross(a - origin, b - origin) / 2 + 2 * cross(strokes[s].at(std::midpoint(t[k - 1], t[k])) - a, b - a) / 3;
+          cross(a - origin, b - origin) / 2 + 2 * cross(curves[s].at(std::midpoint(t[k - 1], t[k])) - a, b - a) / 3;
     }
   }
   return cycle;
@@ -64,25 +67,25 @@ Cycle measured(const std::vector<Stroke>& strokes, const Network& network, std::
 
 }  // namespace
 
-std::vector<Cycle> trace_cycles(const std::vector<Stroke>& strokes, const Network& network) {
-  const std::vector<int> next = successors(strokes, network);
+std::vector<Cycle> trace_cycles(const std::vector<CadCurve>& curves, const CurveGraph& graph) {
+  const std::vector<int> next = successors(curves, graph);
   std::vector<Cycle> cycles;
   std::vector<bool> used(next.size());
-  std::vector<int> way;
-  std::vector<int> left_at(network.vertices.size(), -1);  // by vertex: where on the way it was left
+  std::vector<int> walk;
+  std::vector<int> walk_index(graph.vertices.size(), -1);  // by vertex: the index in `walk` of its outgoing half-edge
   double points = 0;
   for (int first = 0; first < count(next); ++first) {
     for (int half = first; !used[half]; half = next[half]) {
       used[half] = true;
-      left_at[start_of(network, half)] = count(way);
-      way.push_back(half);
-      const int back = left_at[start_of(network, twin_of(half))];
-      if (back < 0) continue;
-      std::vector<int> halves(way.begin() + back, way.end());
-      way.resize(back);
-      for (const int passed : halves) left_at[start_of(network, passed)] = -1;
-      if (halves.front() == twin_of(halves.back())) continue;
-      cycles.push_back(measured(strokes, network, std::move(halves)));
+      walk_index[start_of(graph, half)] = count(walk);
+      walk.push_back(half);
+      const int cycle_start = walk_index[start_of(graph, twin_of(half))];
+      if (cycle_start < 0) continue;
+      std::vector<int> half_edges(walk.begin() + cycle_start, walk.end());
+      walk.resize(cycle_start);
+      for (const int passed : half_edges) walk_index[start_of(graph, passed)] = -1;
+      if (half_edges.front() == twin_of(half_edges.back())) continue;
+      cycles.push_back(make_cycle(curves, graph, std::move(half_edges)));
       points += count(cycles.back().polygon) / 2.0;
       require_element_count(points, most_points);
     }

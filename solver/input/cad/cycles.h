@@ -4,28 +4,28 @@
 
 namespace sgbem {
 
-/// Half-edge 2 e runs along edge e of a network, and 2 e + 1 runs back.
+/// Returns the opposite half-edge. Half-edge 2 e runs along edge e of the graph, and 2 e + 1 runs against it.
 inline int twin_of(int half) { return half % 2 == 0 ? half + 1 : half - 1; }
 
-inline int start_of(const Network& network, int half) { return network.edges[half / 2].vertices[half % 2]; }
+inline int start_of(const CurveGraph& graph, int half) { return graph.edges[half / 2].vertices[half % 2]; }
 
-/// One of the edge's covers, in the direction of the half-edge.
-inline Network::Cover cover_of(const Network& network, int half, int which = 0) {
-  const auto [stroke, from, to] = network.edges[half / 2].covers[which];
-  return half % 2 == 0 ? Network::Cover{stroke, from, to} : Network::Cover{stroke, to, from};
+/// Returns subcurve number `which` of a half-edge's edge, oriented like the half-edge.
+inline CurveGraph::Subcurve subcurve_of(const CurveGraph& graph, int half, int which = 0) {
+  const auto [curve, from, to] = graph.edges[half / 2].subcurves[which];
+  return half % 2 == 0 ? CurveGraph::Subcurve{curve, from, to} : CurveGraph::Subcurve{curve, to, from};
 }
 
-/// A closed way through a network that passes no vertex twice, with one region on its left.
+/// A simple cycle of half-edges, which has one region of the plane on its left.
 struct Cycle {
-  std::vector<int> halves;
+  std::vector<int> half_edges;
   std::vector<Vec2> polygon;
-  double area = 0;  ///< positive if it runs around its region, and negative around an island in that
+  double area = 0;  ///< signed: positive for the region's outer boundary, negative for an inner boundary
 };
 
-/// Curves are followed in steps of this many radians, 2 degrees. The polygon of a circle then lacks 0.02% of its area.
-constexpr double fine_turn = pi / 90;
+/// Turning angle per segment of a discretised curve, in radians (2 degrees). A circle then loses 0.02% of its area.
+constexpr double segment_angle = pi / 90;
 
-/// The borders of all regions. An edge with the same region on both sides, such as a loose line, is in none.
-std::vector<Cycle> trace_cycles(const std::vector<Stroke>& strokes, const Network& network);
+/// Returns the boundaries of all regions. Edges with one region on both sides, such as dangling lines, are omitted.
+std::vector<Cycle> trace_cycles(const std::vector<CadCurve>& curves, const CurveGraph& graph);
 
 }  // namespace sgbem

@@ -6,27 +6,28 @@
 namespace sgbem {
 namespace {
 
-/// A stroke that stays within this fraction of its length from the axis runs along it.
-constexpr double along_axis = 1e-6;
+/// A polyline lies on the axis if the centre of its bounding box does, within this fraction of the box's diagonal.
+constexpr double on_axis_tolerance = 1e-6;
 
 Vec2 mirrored(Vec2 point) { return {-point.x, point.y}; }
 
-/// 1 on the right of the axis, -1 on its left, and 0 along it.
-int side_of(const Parts::Run& run) {
+/// Returns 1 for a polyline to the right of the axis, -1 for one to its left, and 0 for one on it.
+int side_of(const Parts::Polyline& polyline) {
   Box box;
-  for (const Vec2 point : run.points) box.add(point);
+  for (const Vec2 point : polyline.points) box.add(point);
   const double middle = std::midpoint(box.low.x, box.high.x);
-  if (std::abs(middle) <= along_axis * box.diagonal()) return 0;
+  if (std::abs(middle) <= on_axis_tolerance * box.diagonal()) return 0;
   return middle > 0 ? 1 : -1;
 }
 
-/// The heights at which a part's outline crosses the axis, from the bottom up, each with its drawn stroke.
-std::vector<std::pair<double, int>> crossings_of(const Parts::Part& part, int drawn) {
+/// Returns the crossings of a part's outline with the axis, as (y, curve) in increasing y. The index of a mirrored
+/// curve is mapped to that of its original, of which there are `original_count`.
+std::vector<std::pair<double, int>> crossings_of(const Parts::Part& part, int original_count) {
   std::vector<std::pair<double, int>> crossings;
-  for (const std::vector<Parts::Run>& loop : part.loops) {
+  for (const std::vector<Parts::Polyline>& loop : part.loops) {
     for (int k = 0; k < count(loop); ++k) {
-      const Parts::Run& next = loop[(k + 1) % count(loop)];
-      if (side_of(loop[k]) * side_of(next) < 0) crossings.emplace_back(next.points[0].y, next.stroke % drawn);
+      const Parts::Polyline& next = loop[(k + 1) % count(loop)];
+      if (side_of(loop[k]) * side_of(next) < 0) crossings.emplace_back(next.points[0].y, next.curve % original_count);
     }
   }
   std::sort(crossings.begin(), crossings.end());
@@ -35,22 +36,23 @@ std::vector<std::pair<double, int>> crossings_of(const Parts::Part& part, int dr
 
 }  // namespace
 
-// With their mirror images the strokes are whole sections, in which parts and cavities are told apart as usual.
-std::vector<Stroke> lines_on_axis(const std::vector<Stroke>& strokes, double gap, const std::vector<Vec2>& fills) {
-  std::vector<Stroke> whole = strokes;
-  for (Stroke stroke : strokes) {
-    for (Vec2& point : stroke.points) point = mirrored(point);
-    whole.push_back(std::move(stroke));
+// The curves and their mirror images form full sections, in which `find_parts` tells parts from cavities as usual.
+std::vector<CadCurve> lines_on_axis(const std::vector<CadCurve>& curves, double gap,
+                                    const std::vector<Vec2>& fill_points) {
+  std::vector<CadCurve> full_section = curves;
+  for (CadCurve curve : curves) {
+    for (Vec2& point : curve.points) point = mirrored(point);
+    full_section.push_back(std::move(curve));
   }
-  std::vector<Stroke> lines;
-  for (const Parts::Part& part : find_parts(whole, gap, fills).parts) {
-    const auto crossings = crossings_of(part, count(strokes));
+  std::vector<CadCurve> lines;
+  for (const Parts::Part& part : find_parts(full_section, gap, fill_points).parts) {
+    const auto crossings = crossings_of(part, count(curves));
     for (int k = 1; k < count(crossings); k += 2) {
-      const Stroke& beside = strokes[crossings[k].second];
+      const CadCurve& adjacent = curves[crossings[k].second];
       lines.push_back({.points = {{0, crossings[k - 1].first}, {0, crossings[k].first}},
-                       .entity = beside.entity,
-                       .layer = beside.layer,
-                       .exact = true});
+                       .entity = adjacent.entity,
+                       .layer = adjacent.layer,
+                       .fixed_ends = true});
     }
   }
   return lines;

@@ -7,38 +7,38 @@
 
 namespace sgbem {
 
-/// Loose strokes joined at their ends. A stroke is cut where another ends on it, but not where another only crosses it:
-/// so two parts may touch at a tangent or overlap, and still have outlines of their own.
-struct Network {
-  /// The part of a stroke from one t to another.
-  struct Cover {
-    int stroke = 0;
+/// The graph formed by joining a drawing's curves at their ends. A curve is split where another ends on it, but not
+/// where another merely crosses it, so two parts may be tangent or overlap and still have separate outlines.
+struct CurveGraph {
+  /// The restriction of the curve with the index `curve` to the parameters from `from` to `to`.
+  struct Subcurve {
+    int curve = 0;
     double from = 0;
     double to = 0;
   };
 
-  /// From one vertex to another. All strokes that were drawn there are its covers, and run the same way.
+  /// An edge holds all the coincident subcurves between its two vertices, each oriented from the first to the second.
   struct Edge {
     std::array<int, 2> vertices{};
-    std::vector<Cover> covers;
+    std::vector<Subcurve> subcurves;
   };
 
   std::vector<Vec2> vertices;
   std::vector<Edge> edges;
-  double same_place = 0;  ///< points that are nearer than this are one
-  int closed_gaps = 0;
-  double widest_gap = 0;
+  double merge_tolerance = 0;  ///< the distance below which two points count as coincident
+  int closed_gaps = 0;         ///< the number of gaps that were closed
+  double widest_gap = 0;       ///< the width of the widest closed gap
 
-  std::vector<int> loose_ends() const;
+  std::vector<int> loose_ends() const;  ///< the vertices of degree 1, in increasing order
 };
 
-/// Loose ends are joined to what lies within `gap` of them. 0 takes a ten-thousandth of the drawing's size.
-Network join_strokes(const std::vector<Stroke>& strokes, double gap);
+/// Builds the graph. A loose end is joined to a vertex or curve within `gap`; 0 means 1e-4 of the drawing's diagonal.
+CurveGraph join_curves(const std::vector<CadCurve>& curves, double gap);
 
-/// Counts the steps of a search that an odd drawing could make endless.
-class Effort {
+/// Limits the work of a geometric search, which a pathological drawing could make practically endless.
+class SearchBudget {
  public:
-  /// Throws once they pass what a few seconds allow.
+  /// Adds `steps` to the work done. Throws once the total exceeds a few seconds' worth.
   void spend(double steps);
 
  private:

@@ -10,82 +10,82 @@
 namespace sgbem {
 namespace {
 
-using Cover = Network::Cover;
-using Run = Parts::Run;
+using Subcurve = CurveGraph::Subcurve;
+using Polyline = Parts::Polyline;
 
-/// A curve goes on smoothly if its tangent jumps by less than this many radians, half a degree. Arcs that stand for a
-/// gear's flank seldom meet better.
-constexpr double largest_kink = 0.0089;
-
-/// A line that runs into a curve has this many segments, which is what it takes to know it for a line.
+/// A junction is smooth if the tangent jumps by less than this angle, in radians (half a degree). The arcs that
+/// approximate a gear's flank seldom meet more accurately.
+constexpr double max_smooth_kink = 0.0089;
+/// Number of segments on a line that joins a curve smoothly. With fewer, it could not be recognised as straight.
 constexpr int line_segments = 3;
+/// Two y coordinates tie in the ordering of parts if they agree within this multiple of `CurveGraph::merge_tolerance`.
+constexpr double tie_tolerance_factor = 10;
 
-/// Heights that agree to this many times `Network::same_place` are level.
-constexpr double level = 10;
-
-/// A piece of one stroke in an outline.
-struct Leg {
-  Cover cover;
-  int start = 0;  ///< a vertex
+/// A piece of one curve in a part's outline.
+struct OutlinePiece {
+  Subcurve subcurve;
+  int start = 0;  ///< the index of its first vertex
   std::vector<int> other_layers;
 };
 
-class PartMaker {
+class PartBuilder {
  public:
-  PartMaker(const std::vector<Stroke>& strokes, double gap, const std::vector<Vec2>& fills)
-      : strokes_(strokes),
-        network_(join_strokes(strokes, gap)),
-        cycles_(trace_cycles(strokes, network_)),
-        regions_(find_regions(network_, cycles_, fills)) {}
+  PartBuilder(const std::vector<CadCurve>& curves, double gap, const std::vector<Vec2>& fill_points)
+      : curves_(curves),
+        graph_(join_curves(curves, gap)),
+        cycles_(trace_cycles(curves, graph_)),
+        regions_(find_regions(graph_, cycles_, fill_points)) {}
 
   Parts run() const {
-    Parts found{
-        .idle_fills = regions_.idle_fills, .closed_gaps = network_.closed_gaps, .widest_gap = network_.widest_gap};
-    std::map<int, std::vector<int>> borders;
+    Parts found{.unused_fill_points = regions_.unused_fill_points,
+                .closed_gaps = graph_.closed_gaps,
+                .widest_gap = graph_.widest_gap};
+    std::map<int, std::vector<int>> boundaries;
     for (int c = 0; c < count(cycles_); ++c) {
       if (!regions_.is_part(regions_.of_cycle[c])) continue;
-      std::vector<int>& own = borders[regions_.of_cycle[c]];
-      own.insert(cycles_[c].area > 0 ? own.begin() : own.end(), c);
+      std::vector<int>& cycles = boundaries[regions_.of_cycle[c]];
+      cycles.insert(cycles_[c].area > 0 ? cycles.begin() : cycles.end(), c);
     }
-    for (const int region : from_the_bottom(borders)) add_part(borders[region], found);
-    for (int e = 0; e < count(network_.edges); ++e) {
-      if (regions_.is_part(regions_.of_half[2 * e]) || regions_.is_part(regions_.of_half[2 * e + 1])) continue;
-      const auto [s, from, to] = network_.edges[e].covers[0];
-      Run& stray = found.strays.emplace_back(Run{s});
-      for (const double t : strokes_[s].samples(from, to, fine_turn)) stray.points.push_back(strokes_[s].at(t));
+    for (const int region : sorted_regions(boundaries)) add_part(boundaries[region], found);
+    for (int e = 0; e < count(graph_.edges); ++e) {
+      if (regions_.is_part(regions_.of_half_edge[2 * e]) || regions_.is_part(regions_.of_half_edge[2 * e + 1]))
+        continue;
+      const auto [s, from, to] = graph_.edges[e].subcurves[0];
+      Polyline& unused = found.unused_curves.emplace_back(Polyline{s});
+      for (const double t : curves_[s].samples(from, to, segment_angle)) unused.points.push_back(curves_[s].at(t));
     }
-    for (const int vertex : network_.loose_ends()) found.loose_ends.push_back(network_.vertices[vertex]);
+    for (const int vertex : graph_.loose_ends()) found.loose_ends.push_back(graph_.vertices[vertex]);
     return found;
   }
 
  private:
   Vec2 lowest_point(const Cycle& cycle) const {
     Vec2 lowest{infinity, infinity};
-    for (const int half : cycle.halves) {
-      const Cover cover = cover_of(network_, half);
-      const Stroke& stroke = strokes_[cover.stroke];
-      const auto height = [&](double t) { return stroke.at(t).y; };
-      const std::vector<double> t = stroke.samples(cover.from, cover.to, fine_turn);
-      const auto best = std::min_element(t.begin(), t.end(), [&](double a, double b) { return height(a) < height(b); });
+    for (const int half : cycle.half_edges) {
+      const Subcurve subcurve = subcurve_of(graph_, half);
+      const CadCurve& curve = curves_[subcurve.curve];
+      const auto height = [&](double t) { return curve.at(t).y; };
+      const std::vector<double> t = curve.samples(subcurve.from, subcurve.to, segment_angle);
+      const auto best = std::ranges::min_element(t, {}, height);
       const double between =
-          least_at(height, best == t.begin() ? *best : best[-1], best + 1 == t.end() ? *best : best[1]);
-      for (const Vec2 point : {stroke.at(cover.from), stroke.at(between)}) {
-        const bool tie = std::abs(point.y - lowest.y) <= level * network_.same_place;
+          golden_section_argmin(height, best == t.begin() ? *best : best[-1], best + 1 == t.end() ? *best : best[1]);
+      for (const Vec2 point : {curve.at(subcurve.from), curve.at(between)}) {
+        const bool tie = std::abs(point.y - lowest.y) <= tie_tolerance_factor * graph_.merge_tolerance;
         if (tie ? point.x < lowest.x : point.y < lowest.y) lowest = point;
       }
     }
     return lowest;
   }
 
-  std::vector<int> from_the_bottom(const std::map<int, std::vector<int>>& borders) const {
+  std::vector<int> sorted_regions(const std::map<int, std::vector<int>>& boundaries) const {
     std::vector<std::tuple<double, double, int>> keys;
-    for (const auto& [region, own] : borders) {
+    for (const auto& [region, cycles] : boundaries) {
       const Vec2 lowest = lowest_point(cycles_[region]);
       keys.emplace_back(lowest.y, lowest.x, region);
     }
     std::sort(keys.begin(), keys.end());
     for (int k = 1; k < count(keys); ++k) {
-      if (std::get<0>(keys[k]) - std::get<0>(keys[k - 1]) <= level * network_.same_place)
+      if (std::get<0>(keys[k]) - std::get<0>(keys[k - 1]) <= tie_tolerance_factor * graph_.merge_tolerance)
         std::get<0>(keys[k]) = std::get<0>(keys[k - 1]);
     }
     std::sort(keys.begin(), keys.end());
@@ -95,134 +95,137 @@ class PartMaker {
     return order;
   }
 
-  void add_part(const std::vector<int>& borders, Parts& found) const {
-    const Votes votes = count_votes(borders);
+  void add_part(const std::vector<int>& boundaries, Parts& found) const {
+    const Coverage coverage = coverage_of(boundaries);
     Parts::Part part;
     BodyOutline body;
-    for (const int c : borders) {
-      part.loops.push_back(runs_of(legs_of(cycles_[c], votes)));
+    for (const int c : boundaries) {
+      part.loops.push_back(discretise(pieces_of(cycles_[c], coverage)));
       Loop& loop = body.loops.emplace_back();
-      for (const Run& run : part.loops.back())
-        loop.points.insert(loop.points.end(), run.points.begin(), run.points.end() - 1);
+      for (const Polyline& polyline : part.loops.back())
+        loop.points.insert(loop.points.end(), polyline.points.begin(), polyline.points.end() - 1);
       loop.edges.resize(loop.points.size());
     }
     try {
-      check_body(body, network_.same_place / 100);
+      check_body(body, graph_.merge_tolerance / 100);
       found.parts.push_back(std::move(part));
     } catch (const Error& error) {
       const std::string message = error.what();
-      Parts::Tangle& tangle = found.tangles.emplace_back(Parts::Tangle{message.substr(0, message.find(". ") + 1)});
-      for (const std::vector<Run>& runs : part.loops) tangle.runs.insert(tangle.runs.end(), runs.begin(), runs.end());
+      auto& invalid = found.invalid_parts.emplace_back(Parts::InvalidPart{message.substr(0, message.find(". ") + 1)});
+      for (const auto& loop : part.loops) invalid.polylines.insert(invalid.polylines.end(), loop.begin(), loop.end());
     }
   }
 
-  /// How much of a part's outline each layer and each entity covers.
-  struct Votes {
+  /// A measure of the length of a part's outline that is drawn on each layer, and by each entity.
+  struct Coverage {
     std::map<int, double> layers;
     std::map<int, double> entities;
   };
 
-  Votes count_votes(const std::vector<int>& borders) const {
-    Votes votes;
-    for (const int c : borders) {
-      for (const int half : cycles_[c].halves) {
-        const auto [s, from, to] = cover_of(network_, half);
-        const double length = norm(strokes_[s].at(std::midpoint(from, to)) - strokes_[s].at(from));
-        for (const Cover& cover : network_.edges[half / 2].covers) {
-          votes.layers[strokes_[cover.stroke].layer] += length;
-          votes.entities[strokes_[cover.stroke].entity] += length;
+  Coverage coverage_of(const std::vector<int>& boundaries) const {
+    Coverage coverage;
+    for (const int c : boundaries) {
+      for (const int half : cycles_[c].half_edges) {
+        const auto [s, from, to] = subcurve_of(graph_, half);
+        const double length = norm(curves_[s].at(std::midpoint(from, to)) - curves_[s].at(from));
+        for (const Subcurve& subcurve : graph_.edges[half / 2].subcurves) {
+          coverage.layers[curves_[subcurve.curve].layer] += length;
+          coverage.entities[curves_[subcurve.curve].entity] += length;
         }
       }
     }
-    return votes;
+    return coverage;
   }
 
-  /// Of the strokes on an edge, the part takes the one that has most to do with the rest of its outline. If it shares
-  /// the edge with another part, the other strokes are that one's.
-  Leg leg_of(int half, const Votes& votes) const {
-    const std::vector<Cover>& covers = network_.edges[half / 2].covers;
-    const auto rank = [&](const Cover& cover) {
-      return std::pair(votes.layers.at(strokes_[cover.stroke].layer), votes.entities.at(strokes_[cover.stroke].entity));
+  /// Chooses among an edge's coincident curves the one whose layer, and then entity, covers most of the part's outline.
+  /// The layers of the others are recorded, unless the edge is shared with another part, to which those curves belong.
+  OutlinePiece piece_on(int half, const Coverage& coverage) const {
+    const std::vector<Subcurve>& subcurves = graph_.edges[half / 2].subcurves;
+    const auto rank = [&](const Subcurve& subcurve) {
+      return std::pair(coverage.layers.at(curves_[subcurve.curve].layer),
+                       coverage.entities.at(curves_[subcurve.curve].entity));
     };
-    const auto best = std::max_element(covers.begin(), covers.end(),
-                                       [&](const Cover& a, const Cover& b) { return rank(a) < rank(b); });
+    const auto best = std::ranges::max_element(subcurves, {}, rank);
     std::set<int> layers;
-    if (!regions_.is_part(regions_.of_half[twin_of(half)])) {
-      for (const Cover& cover : covers) layers.insert(strokes_[cover.stroke].layer);
-      layers.erase(strokes_[best->stroke].layer);
+    if (!regions_.is_part(regions_.of_half_edge[twin_of(half)])) {
+      for (const Subcurve& subcurve : subcurves) layers.insert(curves_[subcurve.curve].layer);
+      layers.erase(curves_[best->curve].layer);
     }
-    return {cover_of(network_, half, static_cast<int>(best - covers.begin())),
-            start_of(network_, half),
+    return {subcurve_of(graph_, half, static_cast<int>(best - subcurves.begin())),
+            start_of(graph_, half),
             {layers.begin(), layers.end()}};
   }
 
-  /// A stroke is in one piece again where only another part's corner cut it.
-  std::vector<Leg> legs_of(const Cycle& cycle, const Votes& votes) const {
-    const auto goes_on = [](const Leg& a, const Leg& b) {
-      return a.cover.stroke == b.cover.stroke && a.cover.to == b.cover.from && a.other_layers == b.other_layers;
+  /// Returns a cycle's pieces, and merges consecutive pieces of one curve that only another part's vertex had split.
+  std::vector<OutlinePiece> pieces_of(const Cycle& cycle, const Coverage& coverage) const {
+    const auto continues = [](const OutlinePiece& a, const OutlinePiece& b) {
+      return a.subcurve.curve == b.subcurve.curve && a.subcurve.to == b.subcurve.from &&
+             a.other_layers == b.other_layers;
     };
-    std::vector<Leg> legs;
-    for (const int half : cycle.halves) {
-      Leg leg = leg_of(half, votes);
-      if (!legs.empty() && goes_on(legs.back(), leg)) {
-        legs.back().cover.to = leg.cover.to;
+    std::vector<OutlinePiece> pieces;
+    for (const int half : cycle.half_edges) {
+      OutlinePiece piece = piece_on(half, coverage);
+      if (!pieces.empty() && continues(pieces.back(), piece)) {
+        pieces.back().subcurve.to = piece.subcurve.to;
       } else {
-        legs.push_back(std::move(leg));
+        pieces.push_back(std::move(piece));
       }
     }
-    if (legs.size() > 1 && goes_on(legs.back(), legs.front())) {
-      legs.back().cover.to = legs.front().cover.to;
-      legs.erase(legs.begin());
+    if (pieces.size() > 1 && continues(pieces.back(), pieces.front())) {
+      pieces.back().subcurve.to = pieces.front().subcurve.to;
+      pieces.erase(pieces.begin());
     }
-    return legs;
+    return pieces;
   }
 
-  bool is_line(const Leg& leg) const { return strokes_[leg.cover.stroke].kind == Stroke::Kind::line; }
+  bool is_line(const OutlinePiece& piece) const { return curves_[piece.subcurve.curve].kind == CadCurve::Kind::line; }
 
-  /// Short lines often stand for a curve, so between two lines it is left to CornerAngle.
-  std::int8_t corner_between(const Leg& before, const Leg& after) const {
+  /// Returns 1 at a corner and -1 if smooth. Two lines may approximate a curve, so they get 0: CornerAngle decides.
+  std::int8_t corner_between(const OutlinePiece& before, const OutlinePiece& after) const {
     if (is_line(before) && is_line(after)) return 0;
-    const auto way_from = [&](int s, double t, double other_end) {
-      return strokes_[s].at(std::lerp(t, other_end, 1e-5)) - strokes_[s].at(t);
+    const auto tangent_at = [&](int s, double t, double other_end) {
+      return curves_[s].at(std::lerp(t, other_end, 1e-5)) - curves_[s].at(t);
     };
-    const double kink = angle_between(-way_from(before.cover.stroke, before.cover.to, before.cover.from),
-                                      way_from(after.cover.stroke, after.cover.from, after.cover.to));
-    return std::abs(kink) < largest_kink ? -1 : 1;
+    const double kink = angle_between(-tangent_at(before.subcurve.curve, before.subcurve.to, before.subcurve.from),
+                                      tangent_at(after.subcurve.curve, after.subcurve.from, after.subcurve.to));
+    return std::abs(kink) < max_smooth_kink ? -1 : 1;
   }
 
-  /// What a stroke misses its vertices by is spread along it, so that closing a gap leaves no kink.
-  std::vector<Run> runs_of(const std::vector<Leg>& legs) const {
-    std::vector<Run> runs;
-    for (int k = 0; k < count(legs); ++k) {
-      const Leg& leg = legs[k];
-      const Leg& next = legs[(k + 1) % count(legs)];
-      const auto [s, from, to] = leg.cover;
-      Run run{s, {}, corner_between(legs[(k + count(legs) - 1) % count(legs)], leg), leg.other_layers};
-      std::vector<double> t = strokes_[s].samples(from, to, fine_turn);
-      if (is_line(leg) && (run.corner < 0 || corner_between(leg, next) < 0)) {
+  /// Discretises a loop. A curve's offsets from its two vertices are interpolated linearly along it, so that closing a
+  /// gap leaves no kink.
+  std::vector<Polyline> discretise(const std::vector<OutlinePiece>& pieces) const {
+    std::vector<Polyline> polylines;
+    for (int k = 0; k < count(pieces); ++k) {
+      const OutlinePiece& piece = pieces[k];
+      const OutlinePiece& next = pieces[(k + 1) % count(pieces)];
+      const auto [s, from, to] = piece.subcurve;
+      Polyline polyline{
+          s, {}, corner_between(pieces[(k + count(pieces) - 1) % count(pieces)], piece), piece.other_layers};
+      std::vector<double> t = curves_[s].samples(from, to, segment_angle);
+      if (is_line(piece) && (polyline.corner < 0 || corner_between(piece, next) < 0)) {
         for (int i = 1; i < line_segments; ++i) t.insert(t.end() - 1, std::lerp(from, to, 1.0 * i / line_segments));
       }
-      const std::array ends{network_.vertices[leg.start], network_.vertices[next.start]};
-      const std::array misses{ends[0] - strokes_[s].at(from), ends[1] - strokes_[s].at(to)};
+      const std::array ends{graph_.vertices[piece.start], graph_.vertices[next.start]};
+      const std::array offsets{ends[0] - curves_[s].at(from), ends[1] - curves_[s].at(to)};
       for (int i = 0; i < count(t); ++i)
-        run.points.push_back(strokes_[s].at(t[i]) + lerp(misses[0], misses[1], i / (count(t) - 1.0)));
-      run.points.front() = ends[0];
-      run.points.back() = ends[1];
-      runs.push_back(std::move(run));
+        polyline.points.push_back(curves_[s].at(t[i]) + lerp(offsets[0], offsets[1], i / (count(t) - 1.0)));
+      polyline.points.front() = ends[0];
+      polyline.points.back() = ends[1];
+      polylines.push_back(std::move(polyline));
     }
-    return runs;
+    return polylines;
   }
 
-  const std::vector<Stroke>& strokes_;
-  const Network network_;
+  const std::vector<CadCurve>& curves_;
+  const CurveGraph graph_;
   const std::vector<Cycle> cycles_;
   const Regions regions_;
 };
 
 }  // namespace
 
-Parts find_parts(const std::vector<Stroke>& strokes, double gap, const std::vector<Vec2>& fills) {
-  return PartMaker(strokes, gap, fills).run();
+Parts find_parts(const std::vector<CadCurve>& curves, double gap, const std::vector<Vec2>& fill_points) {
+  return PartBuilder(curves, gap, fill_points).run();
 }
 
 }  // namespace sgbem

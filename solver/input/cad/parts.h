@@ -7,37 +7,37 @@
 
 namespace sgbem {
 
-/// The parts that some loose strokes enclose.
+/// The parts enclosed by the unordered curves of a drawing, and diagnostics on the curves that form no part.
 struct Parts {
-  /// Points along one stroke. In an outline the next run starts where this one ends, and the last point is left to it.
-  struct Run {
-    int stroke = 0;
+  /// A discretised piece of one curve. In a loop, its last point repeats the first point of the next polyline.
+  struct Polyline {
+    int curve = 0;
     std::vector<Vec2> points;
-    std::int8_t corner = 0;         ///< at its start, as in `Drawing::corners`. Its other points are smooth.
-    std::vector<int> other_layers;  ///< on which the same line was drawn again
+    std::int8_t corner = 0;         ///< the first point's mark, as in `Drawing::corners`; the others are smooth
+    std::vector<int> other_layers;  ///< the layers that hold duplicates of this piece
   };
 
-  /// Its loops have the material on their left, and the outer one is first.
+  /// A part's boundary loops, the outer one first. Each has the material on its left.
   struct Part {
-    std::vector<std::vector<Run>> loops;
+    std::vector<std::vector<Polyline>> loops;
   };
 
-  /// A part whose outlines cross each other.
-  struct Tangle {
+  /// A part that was rejected because its boundary intersects itself.
+  struct InvalidPart {
     std::string fault;
-    std::vector<Run> runs;
+    std::vector<Polyline> polylines;
   };
 
-  std::vector<Part> parts;  ///< by their lowest points, from the bottom up and then from the left
-  std::vector<Run> strays;  ///< what borders no part
-  std::vector<Tangle> tangles;
+  std::vector<Part> parts;              ///< sorted by their lowest points: by y, then by x
+  std::vector<Polyline> unused_curves;  ///< the curves that bound no part
+  std::vector<InvalidPart> invalid_parts;
   std::vector<Vec2> loose_ends;
-  std::vector<Vec2> idle_fills;
+  std::vector<Vec2> unused_fill_points;  ///< the fill points that lie in no hole
   int closed_gaps = 0;
   double widest_gap = 0;
 };
 
-/// See `join_strokes` for the gap, and `find_regions` for the fills.
-Parts find_parts(const std::vector<Stroke>& strokes, double gap, const std::vector<Vec2>& fills);
+/// `gap` is the widest gap to close, as in `join_curves`. Holes that contain one of the `fill_points` become parts.
+Parts find_parts(const std::vector<CadCurve>& curves, double gap, const std::vector<Vec2>& fill_points);
 
 }  // namespace sgbem

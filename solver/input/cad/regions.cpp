@@ -8,12 +8,12 @@
 namespace sgbem {
 namespace {
 
-/// The middle of the longest of a few cuts across an island, whose polygon runs clockwise.
-Vec2 deep_within(const std::vector<Vec2>& polygon) {
-  constexpr int cuts = 7;
+/// Returns a point well inside a clockwise polygon: the midpoint of the longest of a few chords normal to its sides.
+Vec2 inner_point(const std::vector<Vec2>& polygon) {
+  constexpr int trial_chords = 7;
   const int n = count(polygon);
   std::pair best{0.0, polygon[0]};
-  for (int i = 0; i < n; i += 1 + n / cuts) {
+  for (int i = 0; i < n; i += 1 + n / trial_chords) {
     const Vec2 from = lerp(polygon[i], polygon[(i + 1) % n], 0.5);
     const Vec2 inward = unit(left(polygon[i] - polygon[(i + 1) % n]));
     double length = infinity;
@@ -31,27 +31,27 @@ Vec2 deep_within(const std::vector<Vec2>& polygon) {
 
 class RegionFinder {
  public:
-  RegionFinder(const Network& network, const std::vector<Cycle>& cycles)
-      : network_(network), cycles_(cycles), tree_(boxes_of(cycles)), clusters_(count(network.edges)) {
+  RegionFinder(const CurveGraph& graph, const std::vector<Cycle>& cycles)
+      : graph_(graph), cycles_(cycles), tree_(boxes_of(cycles)), components_(count(graph.edges)) {
     for (const Cycle& cycle : cycles) {
-      for (const int half : cycle.halves) clusters_.join(half / 2, cycle.halves[0] / 2);
+      for (const int half : cycle.half_edges) components_.join(half / 2, cycle.half_edges[0] / 2);
     }
   }
 
-  Regions run(const std::vector<Vec2>& fills) {
-    regions_.of_half.assign(2 * network_.edges.size(), Regions::outside);
+  Regions run(const std::vector<Vec2>& fill_points) {
+    regions_.of_half_edge.assign(2 * graph_.edges.size(), Regions::outside);
     for (int c = 0; c < count(cycles_); ++c) {
       const Cycle& cycle = cycles_[c];
       regions_.of_cycle.push_back(
-          cycle.area > 0 ? c : smallest_around(deep_within(cycle.polygon), -cycle.area, cluster_of(c)));
-      for (const int half : cycle.halves) regions_.of_half[half] = regions_.of_cycle.back();
+          cycle.area > 0 ? c : smallest_region_around(inner_point(cycle.polygon), -cycle.area, component_of(c)));
+      for (const int half : cycle.half_edges) regions_.of_half_edge[half] = regions_.of_cycle.back();
     }
     std::vector<int> filled;
-    filled.reserve(fills.size());
-    for (const Vec2 point : fills) filled.push_back(smallest_around(point, 0, -1));
-    const std::set<int> made_parts = spread_inward({filled.begin(), filled.end()});
-    for (int k = 0; k < count(fills); ++k) {
-      if (!made_parts.contains(filled[k])) regions_.idle_fills.push_back(fills[k]);
+    filled.reserve(fill_points.size());
+    for (const Vec2 point : fill_points) filled.push_back(smallest_region_around(point, 0, -1));
+    const std::set<int> filled_holes = classify_regions({filled.begin(), filled.end()});
+    for (int k = 0; k < count(fill_points); ++k) {
+      if (!filled_holes.contains(filled[k])) regions_.unused_fill_points.push_back(fill_points[k]);
     }
     return std::move(regions_);
   }
@@ -64,76 +64,78 @@ class RegionFinder {
     return boxes;
   }
 
-  /// Cycles that share edges are in one cluster. An island lies in a region of another.
-  int cluster_of(int cycle) { return clusters_.find(cycles_[cycle].halves[0] / 2); }
+  /// Cycles that share edges form a connected component. An inner boundary lies in a region of a different component.
+  int component_of(int cycle) { return components_.find(cycles_[cycle].half_edges[0] / 2); }
 
-  int smallest_around(Vec2 point, double least_area, int own_cluster) {
+  /// Returns the smallest region around `point` that is larger than `min_area` and not in `own_component`.
+  int smallest_region_around(Vec2 point, double min_area, int own_component) {
     int best = Regions::outside;
     tree_.search(point, 0, [&](int c) {
-      effort_.spend(4);
+      budget_.spend(4);
       const double area = cycles_[c].area;
-      if (area <= least_area || (best >= 0 && area >= cycles_[best].area) || cluster_of(c) == own_cluster) return;
-      effort_.spend(count(cycles_[c].polygon));
+      if (area <= min_area || (best >= 0 && area >= cycles_[best].area) || component_of(c) == own_component) return;
+      budget_.spend(count(cycles_[c].polygon));
       if (winding(cycles_[c].polygon, point) != 0) best = c;
     });
     return best;
   }
 
-  /// A part that lies between others, as a key does, has an outline of its own beside theirs. A hole has only theirs.
-  bool has_own_outline(int region, size_t fewest_covers) const {
+  /// Returns whether a region borders several others, and all its edges are drawn more than `min_multiplicity` times. A
+  /// part between other parts, such as a key, has its own outline on top of theirs, whereas a hole has only theirs.
+  bool has_own_outline(int region, size_t min_multiplicity) const {
     std::set<int> neighbours;
-    for (const int half : cycles_[region].halves) {
-      if (network_.edges[half / 2].covers.size() <= fewest_covers) return false;
-      neighbours.insert(regions_.of_half[twin_of(half)]);
+    for (const int half : cycles_[region].half_edges) {
+      if (graph_.edges[half / 2].subcurves.size() <= min_multiplicity) return false;
+      neighbours.insert(regions_.of_half_edge[twin_of(half)]);
     }
     return neighbours.size() > 1;
   }
 
-  /// Goes from the outside inward, one line at a time. Returns the holes that were filled.
-  std::set<int> spread_inward(const std::set<int>& filled) {
-    std::vector<std::vector<int>> neighbours(cycles_.size() + 1);  // the outside's come first
-    size_t fewest_covers = std::numeric_limits<size_t>::max();
+  /// Classifies the regions by breadth-first search from the outside. Returns the holes that fill points made parts.
+  std::set<int> classify_regions(const std::set<int>& filled) {
+    std::vector<std::vector<int>> neighbours(cycles_.size() + 1);  // indexed by region + 1
+    size_t min_multiplicity = std::numeric_limits<size_t>::max();
     for (const Cycle& cycle : cycles_) {
-      for (const int half : cycle.halves) {
-        neighbours[regions_.of_half[half] + 1].push_back(regions_.of_half[twin_of(half)]);
-        fewest_covers = std::min(fewest_covers, network_.edges[half / 2].covers.size());
+      for (const int half : cycle.half_edges) {
+        neighbours[regions_.of_half_edge[half] + 1].push_back(regions_.of_half_edge[twin_of(half)]);
+        min_multiplicity = std::min(min_multiplicity, graph_.edges[half / 2].subcurves.size());
       }
     }
     regions_.parts.resize(cycles_.size());
-    std::set<int> made_parts;
+    std::set<int> filled_holes;
     std::set<int> reached{Regions::outside};
     for (std::set<int> front = reached; !front.empty();) {
       std::set<int> next;
       for (const int region : front) {
-        for (const int beyond : neighbours[region + 1]) {
-          if (reached.contains(beyond)) continue;
-          next.insert(beyond);
-          if (!regions_.is_part(region)) regions_.parts[beyond] = true;
+        for (const int neighbour : neighbours[region + 1]) {
+          if (reached.contains(neighbour)) continue;
+          next.insert(neighbour);
+          if (!regions_.is_part(region)) regions_.parts[neighbour] = true;
         }
       }
       for (const int region : next) {
-        if (!regions_.parts[region] && filled.contains(region)) made_parts.insert(region);
-        if (filled.contains(region) || has_own_outline(region, fewest_covers)) regions_.parts[region] = true;
+        if (!regions_.parts[region] && filled.contains(region)) filled_holes.insert(region);
+        if (filled.contains(region) || has_own_outline(region, min_multiplicity)) regions_.parts[region] = true;
       }
       reached.insert(next.begin(), next.end());
       front = std::move(next);
     }
-    return made_parts;
+    return filled_holes;
   }
 
-  const Network& network_;
+  const CurveGraph& graph_;
   const std::vector<Cycle>& cycles_;
   ScatteredBoxes tree_;
-  Groups clusters_;
+  Groups components_;
   Regions regions_;
-  Effort effort_;
+  SearchBudget budget_;
 };
 
 }  // namespace
 
-Regions find_regions(const Network& network, const std::vector<Cycle>& cycles, const std::vector<Vec2>& fills) {
-  if (cycles.empty()) return {{}, std::vector(2 * network.edges.size(), Regions::outside), {}, fills};
-  return RegionFinder(network, cycles).run(fills);
+Regions find_regions(const CurveGraph& graph, const std::vector<Cycle>& cycles, const std::vector<Vec2>& fill_points) {
+  if (cycles.empty()) return {{}, std::vector(2 * graph.edges.size(), Regions::outside), {}, fill_points};
+  return RegionFinder(graph, cycles).run(fill_points);
 }
 
 }  // namespace sgbem

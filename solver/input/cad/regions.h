@@ -4,23 +4,23 @@
 
 namespace sgbem {
 
-/// The regions between the strokes, and which of them are parts.
+/// The regions (faces) into which the curves divide the plane, each classified as a part or a hole.
 ///
-/// Coming from outside by the fewest lines, regions are parts and holes in turn. So regions that lie side by side are
-/// all parts, a loop within one is a hole, and a loop within that is a part again.
+/// Parts and holes alternate with the minimum number of curves that must be crossed to reach a region from outside. So
+/// regions side by side are all parts, a loop inside a part is a hole, and a loop inside that hole is a part again.
 struct Regions {
-  /// A region is named by the cycle around it. This is the one around everything.
+  /// The index of the unbounded region. Every other region has the index of the cycle that is its outer boundary.
   static constexpr int outside = -1;
 
   bool is_part(int region) const { return region != outside && parts[region]; }
 
-  std::vector<int> of_cycle;  ///< the region on its left
-  std::vector<int> of_half;
-  std::vector<bool> parts;       ///< by cycle
-  std::vector<Vec2> idle_fills;  ///< the fill points that lie in no hole
+  std::vector<int> of_cycle;             ///< the region on the left of each cycle
+  std::vector<int> of_half_edge;         ///< the region on the left of each half-edge
+  std::vector<bool> parts;               ///< by region: whether it is a part
+  std::vector<Vec2> unused_fill_points;  ///< the fill points that lie in no hole
 };
 
-/// A hole becomes a part if one of the `fills` lies in it.
-Regions find_regions(const Network& network, const std::vector<Cycle>& cycles, const std::vector<Vec2>& fills);
+/// Finds and classifies the regions. A hole becomes a part if it contains one of the `fill_points`.
+Regions find_regions(const CurveGraph& graph, const std::vector<Cycle>& cycles, const std::vector<Vec2>& fill_points);
 
 }  // namespace sgbem

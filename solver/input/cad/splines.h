@@ -7,13 +7,13 @@
 
 namespace sgbem {
 
-/// A B-spline as strokes: it is cut at its kinks, and straight pieces become lines. The knots must not fall, there must
-/// be as many as the points and the degree and one more, and the weights must be positive.
-std::vector<Stroke> spline_strokes(const std::vector<Vec2>& points, const Stroke::Basis& basis);
+/// Splits a B-spline at its kinks into smooth curves, and converts straight pieces to lines. The knots must be
+/// non-decreasing and number points + degree + 1, and the weights must be positive.
+std::vector<CadCurve> split_spline(const std::vector<Vec2>& points, const CadCurve::Basis& basis);
 
-/// The cubic spline through some points, with the lengths of their chords as its parameter. An open one has no
-/// curvature at an end for which no direction is given.
-std::vector<Stroke> strokes_through(std::vector<Vec2> points, bool closed,
-                                    std::array<std::optional<Vec2>, 2> directions);
+/// Returns the cubic spline that interpolates `points`, parametrised by chord length. `directions` are the optional end
+/// tangents of an open spline; an end without one is natural (has zero curvature).
+std::vector<CadCurve> interpolating_spline(std::vector<Vec2> points, bool closed,
+                                           std::array<std::optional<Vec2>, 2> directions);
 
 }  // namespace sgbem

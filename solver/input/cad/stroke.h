@@ -7,12 +7,12 @@
 
 namespace sgbem {
 
-/// One smooth curve of a drawing, as a function of a parameter t. Mapping its points maps the curve.
-struct Stroke {
+/// A smooth parametric curve x(t) of a CAD drawing. An affine map of its points gives the same map of the curve.
+struct CadCurve {
   enum class Kind {
-    line,   ///< through two points, at t = 0 and 1
-    conic,  ///< p0 + (p1 - p0) cos t + (p2 - p0) sin t
-    spline  ///< a rational B-spline with these control points
+    line,   ///< x = p0 + (p1 - p0) t
+    conic,  ///< an elliptic or circular arc: x = p0 + (p1 - p0) cos t + (p2 - p0) sin t
+    spline  ///< a rational B-spline (NURBS) whose control points are `points`
   };
 
   struct Basis {
@@ -23,34 +23,34 @@ struct Stroke {
 
   Vec2 at(double t) const;
 
-  /// The t between two values, in either order, at which the curve is nearest to a point. It must turn little there.
-  double foot(Vec2 point, double first, double last) const;
-
-  /// Values of t from `first` to `last`, in either order, between which the curve turns by about `turn` radians at
-  /// most.
-  std::vector<double> samples(double first, double last, double turn) const;
+  /// Returns the parameter of the closest point to `point` between the parameters `first` and `last`, which may come in
+  /// either order. The curve's turning angle over that range must be small.
+  double closest_parameter(Vec2 point, double first, double last) const;
+  /// Returns parameters from `first` to `last`, which may come in either order, spaced so that the tangent rotates by
+  /// at most about `max_angle` radians from each to the next.
+  std::vector<double> samples(double first, double last, double max_angle) const;
 
   Kind kind = Kind::line;
   std::vector<Vec2> points;
-  double from = 0;
-  double to = 1;
-  std::shared_ptr<const Basis> basis;
-  int entity = 0;  ///< strokes that were drawn as one thing have the same
+  double from = 0;                     ///< the start of the parameter range
+  double to = 1;                       ///< the end of the parameter range
+  std::shared_ptr<const Basis> basis;  ///< null unless the curve is a spline
+  int entity = 0;  ///< the index of the source CAD entity, shared by all curves of one polyline, for example
   int layer = 0;
-  bool exact = false;  ///< whether other strokes must move to its ends, to close a gap
+  bool fixed_ends = false;  ///< whether a gap at an end of this curve is closed by moving the other curves
 };
 
-constexpr int highest_degree = 25;
+constexpr int max_spline_degree = 25;  ///< The highest supported spline degree; it sizes De Boor's work arrays.
 
-/// The t between two values at which a function with one minimum there is least, by the golden section.
+/// Returns the minimiser of a unimodal function between `first` and `last`, by golden-section search.
 template <typename Function>
-double least_at(const Function& function, double first, double last) {
-  constexpr int rounds = 60;  // which leave 3e-13 of the range
-  constexpr double golden = 0.6180339887498949;
-  double inner = std::lerp(first, last, golden);
+double golden_section_argmin(const Function& function, double first, double last) {
+  constexpr int iterations = 60;  // shrinks the bracket to 3e-13 of its initial width
+  constexpr double inverse_golden_ratio = 0.6180339887498949;
+  double inner = std::lerp(first, last, inverse_golden_ratio);
   double value = function(inner);
-  for (int round = 0; round < rounds; ++round) {
-    const double other = std::lerp(last, first, golden);
+  for (int iteration = 0; iteration < iterations; ++iteration) {
+    const double other = std::lerp(last, first, inverse_golden_ratio);
     const double other_value = function(other);
     if (other_value < value) {
       last = inner;
