@@ -34,13 +34,13 @@ std::optional<std::string> as_utf8(std::string_view bytes, const std::string& en
   size_t unread = bytes.size();
   size_t room = text.size();
   iconv(converter, &from, &unread, &to, &room);
-  iconv(converter, nullptr, nullptr, &to, &room);  // some code pages hold a letter back, in case an accent follows
+  iconv(converter, nullptr, nullptr, &to, &room);  // flushes a letter that awaits a possible combining accent
   iconv_close(converter);
   text.resize(text.size() - room);
   return unread == 0 ? std::optional(std::move(text)) : std::nullopt;
 }
 
-bool unify_unicode(std::string& text) {
+bool normalise_unicode(std::string& text) {
   using namespace std::string_view_literals;
   constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
   constexpr std::array<std::pair<std::string_view, const char*>, 4> marks{{{"\xFF\xFE\0\0"sv, "UTF-32LE"},
@@ -51,7 +51,7 @@ bool unify_unicode(std::string& text) {
   for (const auto& [mark, name] : marks) {
     if (encoding == nullptr && text.starts_with(mark)) encoding = name;
   }
-  // These formats start with plain letters, so without a mark every second byte is zero.
+  // DXF and Gmsh files start with ASCII, so UTF-16 without a byte-order mark shows as a zero in every second byte.
   if (encoding == nullptr && text.size() > 4 && (text[0] == 0) != (text[1] == 0) && (text[0] == 0) == (text[2] == 0))
     encoding = text[0] == 0 ? "UTF-16BE" : "UTF-16LE";
   if (encoding != nullptr) {
@@ -70,7 +70,7 @@ std::string_view take_line(std::string_view& text) {
   while (end < text.size() && text[end] != '\n' && text[end] != '\r') ++end;
   const std::string_view line = text.substr(0, end);
   text.remove_prefix(end);
-  // A file that was converted to Windows twice has the first of these.
+  // CR CR LF arises when a file is converted to Windows line endings twice.
   for (const std::string_view line_end : {"\r\r\n", "\r\n", "\n", "\r"}) {
     if (!text.starts_with(line_end)) continue;
     text.remove_prefix(line_end.size());

@@ -6,25 +6,25 @@
 #include <string>
 #include <string_view>
 
-// A file's bytes, and the text that they stand for.
+// Reading files, converting text encodings, and decoding binary numbers.
 namespace sgbem {
 
-/// Throws if the file cannot be read or is larger than `largest_file`.
+/// Returns a file's contents. Throws if the file cannot be read or is larger than `largest_file`.
 std::string read_bytes(const std::string& path);
 
-/// Text in another encoding as UTF-8, or nothing if it is not in that encoding. The names are iconv's.
+/// Converts text to UTF-8 from `encoding`, a name that iconv knows. Returns nothing if the text is invalid in it.
 std::optional<std::string> as_utf8(std::string_view bytes, const std::string& encoding);
 
-/// Takes off a byte-order mark, and turns UTF-16 and UTF-32 into UTF-8. Returns whether it found any of these.
-bool unify_unicode(std::string& text);
+/// Removes a byte-order mark, and converts UTF-16 and UTF-32 to UTF-8. Returns whether it did either.
+bool normalise_unicode(std::string& text);
 
-/// Takes the next line off a text, whichever line ends it has.
+/// Removes the first line from `text` and returns it without its terminator, which may be LF, CR LF or CR.
 std::string_view take_line(std::string_view& text);
 
-/// Without the spaces and tabs around it.
+/// Returns the text without leading and trailing spaces and tabs.
 std::string_view trimmed(std::string_view text);
 
-/// The number that the first bytes stand for. There must be enough of them.
+/// Decodes a binary number from the start of `bytes`, which must hold at least sizeof(Number) bytes.
 template <typename Number>
 Number from_bytes(std::string_view bytes, std::endian order) {
   std::string own(bytes.substr(0, sizeof(Number)));

@@ -11,23 +11,25 @@
 namespace sgbem {
 namespace {
 
-bool is_usual(const dxf::File::Layer& layer) {
+bool is_default_layer(const dxf::File::Layer& layer) {
   std::string name = lower(layer.name);
   std::erase_if(name, [](char c) { return c == ' ' || c == '_' || c == '-'; });
   if (name.ends_with('s')) name.pop_back();
-  const bool annotates = contains(
+  const bool is_annotation = contains(
       std::array{"center", "centre", "centerline", "centreline", "centermark", "centremark", "defpoint"}, name);
-  return !layer.off && !layer.frozen && !layer.dashed && !annotates;
+  return !layer.off && !layer.frozen && !layer.dashed && !is_annotation;
 }
 
-/// A layer without curves is not offered, but what it holds is still to be reported.
+/// Returns whether to read each layer. Layers without curves are not `offered` to the user and keep their default
+/// selection, so that their other entities are still reported.
 std::vector<bool> chosen_layers(const dxf::File& file, const std::vector<Dxf::Layer>& offered,
                                 const DxfSettings& settings) {
   std::vector<bool> chosen;
   std::vector<std::string> names;
   for (const dxf::File::Layer& layer : file.layers) {
     const auto is_this = [&](const Dxf::Layer& other) { return other.name == layer.name; };
-    chosen.push_back(is_usual(layer) && (!settings.layers || std::none_of(offered.begin(), offered.end(), is_this)));
+    chosen.push_back(is_default_layer(layer) &&
+                     (!settings.layers || std::none_of(offered.begin(), offered.end(), is_this)));
     names.push_back(layer.name);
   }
   for (const std::string& asked : settings.layers.value_or(std::vector<std::string>())) {
@@ -42,46 +44,46 @@ std::vector<bool> chosen_layers(const dxf::File& file, const std::vector<Dxf::La
   return chosen;
 }
 
-class Writer {
+class OutlineWriter {
  public:
-  Writer(const dxf::File& file, const dxf::Strokes& strokes, DxfOutlines& outlines)
-      : file_(file), strokes_(strokes), outlines_(outlines) {}
+  OutlineWriter(const dxf::File& file, const dxf::ExpandedCurves& curves, DxfOutlines& outlines)
+      : file_(file), curves_(curves), outlines_(outlines) {}
 
-  void add_loop(const std::vector<Parts::Run>& runs, int body) {
+  void add_loop(const std::vector<Parts::Polyline>& loop, int body) {
     Drawing& drawing = outlines_.drawing;
     const int first = count(drawing.points);
-    for (const Parts::Run& run : runs) {
-      const Stroke& stroke = strokes_.solid[run.stroke];
-      Drawing::Cell cell{.tag = file_.layers[stroke.layer].name, .body = body};
-      for (const int layer : run.other_layers) cell.other_tags.push_back(file_.layers[layer].name);
-      for (int k = 0; k + 1 < count(run.points); ++k) {
+    for (const Parts::Polyline& line : loop) {
+      const CadCurve& curve = curves_.solid[line.curve];
+      Drawing::Cell cell{.tag = file_.layers[curve.layer].name, .body = body};
+      for (const int layer : line.other_layers) cell.other_tags.push_back(file_.layers[layer].name);
+      for (int k = 0; k + 1 < count(line.points); ++k) {
         cell.points = {count(drawing.points), count(drawing.points) + 1};
         drawing.lines.push_back(cell);
-        drawing.points.push_back(run.points[k]);
-        drawing.corners.push_back(k == 0 ? run.corner : std::int8_t{-1});
-        outlines_.handles.push_back(strokes_.entities[stroke.entity]->handle);
+        drawing.points.push_back(line.points[k]);
+        drawing.corners.push_back(k == 0 ? line.corner : std::int8_t{-1});
+        outlines_.handles.push_back(curves_.entities[curve.entity]->handle);
       }
     }
     drawing.lines.back().points[1] = first;
   }
 
-  void leave_out(const Stroke& stroke, std::vector<Vec2> points, const std::string& reason, bool intended = false) {
-    outlines_.left_out.push_back({std::move(points), file_.layers[stroke.layer].name,
-                                  strokes_.entities[stroke.entity]->handle, reason, intended});
+  void leave_out(const CadCurve& curve, std::vector<Vec2> points, const std::string& reason, bool intended = false) {
+    outlines_.left_out.push_back(
+        {std::move(points), file_.layers[curve.layer].name, curves_.entities[curve.entity]->handle, reason, intended});
   }
 
  private:
   const dxf::File& file_;
-  const dxf::Strokes& strokes_;
+  const dxf::ExpandedCurves& curves_;
   DxfOutlines& outlines_;
 };
 
 }  // namespace
 
 Dxf::Dxf(std::string bytes) : file_(std::make_shared<const dxf::File>(dxf::parse(std::move(bytes)))) {
-  const std::vector<int> curves = place_strokes(*file_, std::vector(file_->layers.size(), true), 1).curves_on_layer;
-  for (int k = 0; k < count(curves); ++k) {
-    if (curves[k] > 0) layers_.push_back({file_->layers[k].name, is_usual(file_->layers[k])});
+  const std::vector<int> counts = expand_curves(*file_, std::vector(file_->layers.size(), true), 1).curves_on_layer;
+  for (int k = 0; k < count(counts); ++k) {
+    if (counts[k] > 0) layers_.push_back({file_->layers[k].name, is_default_layer(file_->layers[k])});
   }
 }
 
@@ -92,29 +94,30 @@ DxfOutlines Dxf::outlines(const DxfSettings& settings) const {
           "a positive number, such as 25.4 to turn inches into millimetres");
   require(settings.join_tolerance >= 0, "JoinTolerance", settings.join_tolerance, "0, or the widest gap to close");
   const std::vector<bool> chosen = chosen_layers(*file_, layers_, settings);
-  dxf::Strokes strokes = place_strokes(*file_, chosen, settings.scale);
-  Parts found = find_parts(strokes.solid, settings.join_tolerance, settings.fill_points);
-  if (settings.close_on_axis && !found.strays.empty()) {
-    for (Stroke& line : lines_on_axis(strokes.solid, settings.join_tolerance, settings.fill_points))
-      strokes.solid.push_back(std::move(line));
-    found = find_parts(strokes.solid, settings.join_tolerance, settings.fill_points);
+  dxf::ExpandedCurves curves = expand_curves(*file_, chosen, settings.scale);
+  Parts found = find_parts(curves.solid, settings.join_tolerance, settings.fill_points);
+  if (settings.close_on_axis && !found.unused_curves.empty()) {
+    for (CadCurve& line : lines_on_axis(curves.solid, settings.join_tolerance, settings.fill_points))
+      curves.solid.push_back(std::move(line));
+    found = find_parts(curves.solid, settings.join_tolerance, settings.fill_points);
   }
   DxfOutlines outlines{.loose_ends = found.loose_ends};
-  Writer writer(*file_, strokes, outlines);
+  OutlineWriter writer(*file_, curves, outlines);
   for (int p = 0; p < count(found.parts); ++p) {
-    for (const std::vector<Parts::Run>& loop : found.parts[p].loops) writer.add_loop(loop, p + 1);
+    for (const std::vector<Parts::Polyline>& loop : found.parts[p].loops) writer.add_loop(loop, p + 1);
   }
-  for (const Parts::Run& run : found.strays) writer.leave_out(strokes.solid[run.stroke], run.points, "borders no part");
-  for (const Parts::Tangle& tangle : found.tangles) {
-    for (const Parts::Run& run : tangle.runs)
-      writer.leave_out(strokes.solid[run.stroke], run.points, "its part's outline crosses itself");
+  for (const Parts::Polyline& line : found.unused_curves)
+    writer.leave_out(curves.solid[line.curve], line.points, "borders no part");
+  for (const Parts::InvalidPart& invalid : found.invalid_parts) {
+    for (const Parts::Polyline& line : invalid.polylines)
+      writer.leave_out(curves.solid[line.curve], line.points, "its part's outline crosses itself");
   }
-  for (const Stroke& stroke : strokes.dashed) {
+  for (const CadCurve& curve : curves.dashed) {
     std::vector<Vec2> points;
-    for (const double t : stroke.samples(stroke.from, stroke.to, 5 * fine_turn)) points.push_back(stroke.at(t));
-    writer.leave_out(stroke, std::move(points), "dashed", true);
+    for (const double t : curve.samples(curve.from, curve.to, 5 * segment_angle)) points.push_back(curve.at(t));
+    writer.leave_out(curve, std::move(points), "dashed", true);
   }
-  dxf::report(*file_, chosen, strokes, found, outlines);
+  dxf::report(*file_, chosen, curves, found, outlines);
   return outlines;
 }
 

@@ -5,25 +5,25 @@
 #include "solver/input/cad/stroke.h"
 #include "solver/input/files/dxf_records.h"
 
-// The geometry of single entities.
+// The geometry of individual DXF entities.
 namespace sgbem::dxf {
 
-using Placement = Eigen::Affine3d;
+using Transform = Eigen::Affine3d;
 
-/// The curves of an entity, in a plane z = 0 of its own.
-struct Figure {
-  std::vector<Stroke> strokes;
-  Placement placement = Placement::Identity();
-  double rise = 0;  ///< how far the entity's own points leave that plane
+/// The curves of an entity in its local plane z = 0, and the transform from there to the enclosing block or drawing.
+struct EntityGeometry {
+  std::vector<CadCurve> curves;
+  Transform transform = Transform::Identity();
+  double z_range = 0;  ///< the range of local z over the entity's points; 0 if they lie in the plane
 };
 
-/// Nothing for an entity that is no curve. `vertices` are those that follow a POLYLINE.
-std::optional<Figure> figure_of(const Record& entity, const std::vector<Record>& vertices);
+/// Returns an entity's geometry, or nothing if it is not a curve. `vertices` are the VERTEX records of a POLYLINE.
+std::optional<EntityGeometry> geometry_of(const Record& entity, const std::vector<Record>& vertices);
 
-/// The point whose x has this code.
+/// Returns the point whose x, y and z have the group codes `code`, `code` + 10 and `code` + 20.
 Eigen::Vector3d point_of(const Record& record, int code);
 
-/// From the axes of an entity's plane to those of the drawing. A mirrored entity has its normal along -z.
-Placement plane_of(const Record& entity);
+/// Returns the transform from an entity's object coordinate system to world axes. Mirrored entities have the normal -z.
+Transform object_to_world(const Record& entity);
 
 }  // namespace sgbem::dxf

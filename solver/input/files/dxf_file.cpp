@@ -12,24 +12,24 @@
 namespace sgbem::dxf {
 namespace {
 
-/// By $INSUNITS.
+/// The names of the length units, indexed by the header variable $INSUNITS.
 constexpr std::array unit_names{"",           "inches",      "feet",        "miles",      "millimetres", "centimetres",
                                 "metres",     "kilometres",  "microinches", "mils",       "yards",       "angstroms",
                                 "nanometres", "micrometres", "decimetres",  "decametres", "hectometres"};
 
-/// The starts of the usual names of broken lines, for files that do not define them.
-constexpr std::array dashed_names{"center", "centre", "dash",   "hidden",  "phantom",
-                                  "dot",    "divide", "border", "acad_iso"};
+/// Prefixes of the conventional names of dashed linetypes, for files that do not define their linetypes.
+constexpr std::array dashed_prefixes{"center", "centre", "dash",   "hidden",  "phantom",
+                                     "dot",    "divide", "border", "acad_iso"};
 
-constexpr unsigned frozen_flag = 1;
-constexpr unsigned external_flag = 4;
+constexpr unsigned frozen_flag = 1;    ///< Bit of a LAYER's group 70: the layer is frozen.
+constexpr unsigned external_flag = 4;  ///< Bit of a BLOCK's group 70: the block is an external reference.
 
 std::string key_of(std::string_view name) { return lower(std::string(name)); }
 
 class Parser {
  public:
   explicit Parser(std::string bytes) : bytes_(std::move(bytes)) {
-    encoding_.unicode = !RecordReader::is_binary(bytes_) && unify_unicode(bytes_);
+    encoding_.unicode = !RecordReader::is_binary(bytes_) && normalise_unicode(bytes_);
     layer_of("0");
   }
 
@@ -105,7 +105,7 @@ class Parser {
   bool is_dashed(const std::string& linetype) const {
     const auto defined = dashed_.find(linetype);
     return (defined != dashed_.end() && defined->second) ||
-           std::any_of(dashed_names.begin(), dashed_names.end(),
+           std::any_of(dashed_prefixes.begin(), dashed_prefixes.end(),
                        [&](const char* start) { return linetype.starts_with(start); });
   }
 
@@ -117,37 +117,37 @@ class Parser {
     for (int k = 0; k < count(names); ++k) file_.layers[k].name = names[k];
   }
 
-  File::Dashes dashes_of(const Record& record) const {
+  File::LineStyle line_style_of(const Record& record) const {
     const std::string linetype = key_of(record.text(6));
-    if (linetype.empty() || linetype == "bylayer") return File::Dashes::by_layer;
-    if (linetype == "byblock") return File::Dashes::by_block;
-    return is_dashed(linetype) ? File::Dashes::dashed : File::Dashes::solid;
+    if (linetype.empty() || linetype == "bylayer") return File::LineStyle::by_layer;
+    if (linetype == "byblock") return File::LineStyle::by_block;
+    return is_dashed(linetype) ? File::LineStyle::dashed : File::LineStyle::solid;
   }
 
   static File::Insert insert_of(const Record& record) {
-    const Eigen::AngleAxisd turn(radians(record.number(50)), Eigen::Vector3d::UnitZ());
+    const Eigen::AngleAxisd rotation(radians(record.number(50)), Eigen::Vector3d::UnitZ());
     return {key_of(record.text(2)),
-            plane_of(record) * Eigen::Translation3d(point_of(record, 10)) * turn,
+            object_to_world(record) * Eigen::Translation3d(point_of(record, 10)) * rotation,
             {record.number(41, 1), record.number(42, 1), record.number(43, 1)},
             {std::max(1.0, std::floor(record.number(70))), std::max(1.0, std::floor(record.number(71)))},
             {record.number(44), record.number(45)}};
   }
 
   void count_curves(int number) {
-    curves_ += number;
-    require_curve_count(curves_);
+    curve_count_ += number;
+    require_curve_count(curve_count_);
   }
 
   void add_entity(const Record& record) {
-    const bool on_paper = record.number(67) == 1 && block_ == &file_.model;
-    if (on_paper || record.number(60) == 1) return;
+    const bool in_paper_space = record.number(67) == 1 && block_ == &file_.model;
+    if (in_paper_space || record.number(60) == 1) return;
     const auto is_point = [](const Group& group) { return group.code == 10 || group.code == 11; };
     const bool has_points = record.type == "spline" || record.type == "lwpolyline";
     count_curves(has_points ? static_cast<int>(std::count_if(record.groups.begin(), record.groups.end(), is_point))
                             : 1);
-    const std::string handle = in_quotes(record.text(5));  // which mends broken text
-    File::Entity entity{record.type, handle.substr(1, handle.size() - 2), layer_of(record.text(8)), dashes_of(record),
-                        figure_of(record, vertices_)};
+    const std::string handle = in_quotes(record.text(5));  // this also repairs invalid characters
+    File::Entity entity{record.type, handle.substr(1, handle.size() - 2), layer_of(record.text(8)),
+                        line_style_of(record), geometry_of(record, vertices_)};
     if (record.type == "insert") entity.insert = insert_of(record);
     block_->entities.push_back(std::move(entity));
   }
@@ -157,12 +157,12 @@ class Parser {
   File file_;
   std::string section_;
   File::Block* block_ = nullptr;
-  std::optional<Record> polyline_;  ///< until its vertices end
+  std::optional<Record> polyline_;  ///< a POLYLINE whose vertices are still being read
   std::vector<Record> vertices_;
   std::map<std::string, int> layers_;
   std::map<int, std::string> linetypes_;  ///< by layer
   std::map<std::string, bool> dashed_;
-  int curves_ = 0;
+  int curve_count_ = 0;
 };
 
 }  // namespace

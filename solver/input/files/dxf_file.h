@@ -7,33 +7,32 @@
 
 namespace sgbem::dxf {
 
-/// What a DXF file holds, with its blocks not yet put in their places. Names of blocks and linetypes are in small
-/// letters.
+/// The contents of a DXF file, with block references not yet expanded. Block and linetype names are in lower case.
 struct File {
   struct Layer {
     std::string name;
     bool off = false;
-    bool frozen = false;  ///< unlike one that is off, it also hides the other layers of the blocks that it holds
+    bool frozen = false;  ///< unlike `off`, this hides blocks inserted on the layer entirely, whatever their layers
     bool dashed = false;
   };
 
-  enum class Dashes { by_layer, by_block, solid, dashed };
+  enum class LineStyle { by_layer, by_block, solid, dashed };
 
-  /// Copies of a block, in columns and rows.
+  /// A block reference (INSERT): a rectangular array of copies of a block.
   struct Insert {
     std::string block;
-    Placement placement;  ///< of the insertion point, turned
+    Transform transform;  ///< the rotation, and the translation to the insertion point
     Eigen::Vector3d scale;
-    std::array<double, 2> numbers;  ///< of columns and rows
+    std::array<double, 2> counts;  ///< the numbers of columns and rows
     Vec2 spacing;
   };
 
   struct Entity {
-    std::string type;  ///< in small letters
+    std::string type;  ///< in lower case
     std::string handle;
-    int layer = 0;  ///< 0 is the layer "0", which in a block stands for the layer of the insert
-    Dashes dashes = Dashes::by_layer;
-    std::optional<Figure> figure;
+    int layer = 0;  ///< an index into `layers`; inside a block, 0 (the layer "0") means the layer of the INSERT
+    LineStyle style = LineStyle::by_layer;
+    std::optional<EntityGeometry> geometry;
     std::optional<Insert> insert;
   };
 
@@ -43,14 +42,14 @@ struct File {
     std::vector<Entity> entities;
   };
 
-  std::string units;  ///< empty if it names none
+  std::string units;  ///< the name of the length unit; empty if the file states none
   std::vector<Layer> layers;
   bool guessed_code_page = false;
   std::map<std::string, Block> blocks;
-  Block model;  ///< the entities of the model space, but not the invisible ones
+  Block model;  ///< the visible entities of the model space
 };
 
-/// Throws if the bytes are no whole DXF file.
+/// Parses a file's contents. Throws if they are not a complete DXF file.
 File parse(std::string bytes);
 
 }  // namespace sgbem::dxf

@@ -11,11 +11,11 @@
 namespace sgbem::dxf {
 namespace {
 
-/// In the order in which the escape M+ numbers them, from 1.
-constexpr std::array<const char*, 5> asian_pages{"CP932", "CP950", "CP949", "CP1361", "CP936"};
+/// The East Asian code pages, in the order in which the escape sequence M+ numbers them from 1.
+constexpr std::array<const char*, 5> asian_code_pages{"CP932", "CP950", "CP949", "CP1361", "CP936"};
 
-/// iconv's name for the header's.
-std::string converter_for(const std::string& code_page) {
+/// Returns iconv's name for a $DWGCODEPAGE value, or "none" if it is unknown.
+std::string iconv_name(const std::string& code_page) {
   const std::string name = lower(code_page);
   for (const std::string prefix : {"ansi_", "dos"}) {
     if (name.starts_with(prefix)) return "CP" + name.substr(prefix.size());
@@ -26,7 +26,8 @@ std::string converter_for(const std::string& code_page) {
   return name.starts_with("iso8859") ? name : "none";
 }
 
-/// A letter that the code page lacks is written as a backslash with U+00E4, or with M+ and a page's number and bytes.
+/// Decodes the escape sequences for characters outside the file's code page. Each is a backslash and then either a code
+/// point, as in U+00E4, or M+ with the number of an East Asian code page and two bytes in hexadecimal.
 std::string unescaped(std::string_view name) {
   std::string plain;
   while (!name.empty()) {
@@ -38,7 +39,7 @@ std::string unescaped(std::string_view name) {
     if ((unicode || asian) &&
         std::from_chars(&name[length - 4], name.data() + length, code, 16).ptr == name.data() + length)
       letter = as_utf8(std::string{static_cast<char>(code >> 8U), static_cast<char>(code)},
-                       unicode ? "UTF-16BE" : asian_pages[name[3] - '1']);
+                       unicode ? "UTF-16BE" : asian_code_pages[name[3] - '1']);
     plain += letter.value_or(std::string(1, name[0]));
     name.remove_prefix(letter ? length : 1);
   }
@@ -50,19 +51,20 @@ bool all_convert(const std::vector<std::string>& names, const std::string& conve
                      [&](const std::string& name) { return as_utf8(name, converter).has_value(); });
 }
 
-/// Asian letters take three bytes in UTF-8, while two of an Asian page can look like a European letter.
-bool has_long_letters(const std::string& name) {
+/// Returns whether a name, read as UTF-8, has a character of three or more bytes, as East Asian text would. Two bytes
+/// of an East Asian code page can be mistaken for a two-byte European character.
+bool has_three_byte_character(const std::string& name) {
   return std::any_of(name.begin(), name.end(), [](char byte) { return static_cast<unsigned char>(byte) >= 0xE0; });
 }
 
 }  // namespace
 
-// Many programs write UTF-8 whatever the header says, and other text is hardly ever valid as that.
+// Valid UTF-8 is preferred: many programs write it regardless of the header, and other text is rarely valid as UTF-8.
 bool decode_names(std::vector<std::string>& names, const Encoding& encoding) {
-  const std::string page = converter_for(encoding.code_page);
+  const std::string page = iconv_name(encoding.code_page);
   const bool fits_page = all_convert(names, page);
-  const bool asian = fits_page && !encoding.unicode && contains(asian_pages, page) &&
-                     std::none_of(names.begin(), names.end(), has_long_letters);
+  const bool asian = fits_page && !encoding.unicode && contains(asian_code_pages, page) &&
+                     std::none_of(names.begin(), names.end(), has_three_byte_character);
   const bool is_utf8 = !asian && all_convert(names, "UTF-8");
   for (std::string& name : names) {
     if (!is_utf8) name = as_utf8(name, fits_page ? page : "CP1252").value_or(as_utf8(name, "ISO-8859-1").value_or(""));

@@ -6,13 +6,13 @@
 
 namespace sgbem::dxf {
 
-/// How a file's names are stored.
+/// The text encoding that a DXF file declares for its names.
 struct Encoding {
-  bool unicode = false;   ///< as a byte-order mark or a version from 2007 on tells
-  std::string code_page;  ///< the header's, such as ANSI_1252
+  bool unicode = false;   ///< whether a byte-order mark, or a version from 2007 on, implies Unicode
+  std::string code_page;  ///< the header's $DWGCODEPAGE, such as ANSI_1252
 };
 
-/// Turns a file's names into UTF-8. Returns false if their code page had to be guessed, and 1252 was taken.
+/// Converts names to UTF-8 in place. Returns false if their encoding was unknown, and code page 1252 was assumed.
 bool decode_names(std::vector<std::string>& names, const Encoding& encoding);
 
 }  // namespace sgbem::dxf

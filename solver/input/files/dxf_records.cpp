@@ -10,14 +10,14 @@
 namespace sgbem::dxf {
 namespace {
 
-constexpr std::string_view sentinel{"AutoCAD Binary DXF\r\n\x1A\0", 22};
-constexpr int comment = 999;
-constexpr int highest_code = 9999;
-constexpr double largest_number = 1e30;
+constexpr std::string_view binary_sentinel{"AutoCAD Binary DXF\r\n\x1A\0", 22};  ///< The first bytes of a binary file.
+constexpr int comment_code = 999;                                                ///< The group code of a comment.
+constexpr int max_group_code = 9999;      ///< The largest magnitude accepted for a group code.
+constexpr double max_group_value = 1e30;  ///< A value of this magnitude or more indicates a damaged file.
 
 enum class Type { text, real, byte, int16, int32, int64, chunk };
 
-/// How a binary file stores the value of a code.
+/// Returns the type in which a binary file stores the value of a group code.
 Type type_of(int code) {
   struct Range {
     int first, last;
@@ -61,7 +61,7 @@ std::optional<double> binary_number(const Group& group) {
   }
 }
 
-/// Some programs write the decimal comma of their locale. None separates thousands.
+/// Parses a number. A comma is a decimal separator: some programs use their locale's, and none groups thousands.
 std::optional<double> text_number(std::string_view text) {
   if (const std::optional<double> number = plain_number(text)) return number;
   std::string with_point(text);
@@ -73,7 +73,7 @@ std::optional<double> text_number(std::string_view text) {
 
 double Group::number() const {
   const std::optional<double> found = line == 0 ? binary_number(*this) : text_number(value);
-  if (found && std::abs(*found) < largest_number) return *found;
+  if (found && std::abs(*found) < max_group_value) return *found;
   throw Error((line == 0 ? "A group " + std::to_string(code) + " holds no"
                          : "Line " + std::to_string(line) + " has " + in_quotes(value) + ", which is no") +
               " ordinary number. The file is damaged: export it again.");
@@ -93,25 +93,26 @@ bool Record::has_flag(int code, unsigned flag) const {
   return std::fmod(std::floor(std::abs(number(code)) / flag), 2) == 1;
 }
 
-bool RecordReader::is_binary(std::string_view bytes) { return bytes.starts_with(sentinel); }
+bool RecordReader::is_binary(std::string_view bytes) { return bytes.starts_with(binary_sentinel); }
 
 RecordReader::RecordReader(std::string_view bytes) : rest_(bytes), binary_(is_binary(bytes)) {
   if (bytes.starts_with("AC10")) throw Error("It is a DWG file. Save the drawing as DXF.");
   if (binary_) {
-    rest_.remove_prefix(sentinel.size());
+    rest_.remove_prefix(binary_sentinel.size());
     short_codes_ = rest_.size() > 1 && rest_[1] != 0;
   }
   do {
-    ahead_ = binary_ ? binary_group() : text_group();
-  } while (ahead_ && ahead_->code != 0);
+    lookahead_ = binary_ ? binary_group() : text_group();
+  } while (lookahead_ && lookahead_->code != 0);
 }
 
 std::optional<Record> RecordReader::next() {
-  if (!ahead_) return std::nullopt;
-  Record record{lower(std::string(ahead_->value)), ahead_->line};
+  if (!lookahead_) return std::nullopt;
+  Record record{lower(std::string(lookahead_->value)), lookahead_->line};
   if (record.type == "eof") return std::nullopt;
-  while ((ahead_ = binary_ ? binary_group() : text_group()) && ahead_->code != 0) {
-    if (ahead_->code < comment) record.groups.push_back(*ahead_);  // later codes are other programs' data
+  while ((lookahead_ = binary_ ? binary_group() : text_group()) && lookahead_->code != 0) {
+    if (lookahead_->code < comment_code)
+      record.groups.push_back(*lookahead_);  // higher codes are other applications' data
   }
   return record;
 }
@@ -124,7 +125,7 @@ std::optional<Group> RecordReader::text_group() {
     ++line_;
   }
   const std::optional<double> number = plain_number(code);
-  if (!number || *number != std::floor(*number) || std::abs(*number) > highest_code) {
+  if (!number || *number != std::floor(*number) || std::abs(*number) > max_group_code) {
     throw Error("Line " + std::to_string(line_) + " has " + in_quotes(code) + " where a DXF file has a group code. " +
                 (line_ == 1 ? "Save the drawing as DXF." : "The file is damaged: export it again."));
   }

@@ -9,33 +9,33 @@
 // table's entry, or the start or end of a section. The codes are those of Autodesk's DXF Reference.
 namespace sgbem::dxf {
 
-/// It refers to the file's bytes.
+/// A group code and its value. The value is a view into the file's bytes, which must outlive it.
 struct Group {
   int code = 0;
-  int line = 0;  ///< of its value; 0 in a binary file
+  int line = 0;  ///< the line number of the value; 0 in a binary file
   std::string_view value;
 
-  /// Throws unless it is a finite number.
+  /// Returns the value as a number. Throws unless it is one, of magnitude below 1e30.
   double number() const;
 };
 
 struct Record {
-  std::string type;  ///< in small letters
+  std::string type;  ///< in lower case
   int line = 0;
   std::vector<Group> groups;
 
-  // Of the first group with that code.
+  // These read the first group with the given code. Without one, they return `missing`, an empty string and false.
   double number(int code, double missing = 0) const;
   std::string_view text(int code) const;
   bool has_flag(int code, unsigned flag) const;
 };
 
-/// Reads the records of a text or a binary file, one after the other.
+/// Reads the records of a text or binary DXF file sequentially.
 class RecordReader {
  public:
   explicit RecordReader(std::string_view bytes);
 
-  /// Nothing at the end of the file.
+  /// Returns the next record, or nothing at the end of the file.
   std::optional<Record> next();
 
   static bool is_binary(std::string_view bytes);
@@ -47,9 +47,9 @@ class RecordReader {
 
   std::string_view rest_;
   bool binary_;
-  bool short_codes_ = false;  ///< up to R12, a binary code takes one byte
+  bool short_codes_ = false;  ///< whether a binary group code takes one byte, as it does up to release 12
   int line_ = 0;
-  std::optional<Group> ahead_;
+  std::optional<Group> lookahead_;
 };
 
 }  // namespace sgbem::dxf

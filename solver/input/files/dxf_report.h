@@ -6,9 +6,9 @@
 
 namespace sgbem::dxf {
 
-/// Writes the summary, the warnings and the failure. What a drawing holds for its readers, such as dimensions and
-/// centre lines, is only counted in the summary. What may have been meant as outline gets a warning.
-void report(const File& file, const std::vector<bool>& chosen, const Strokes& strokes, const Parts& found,
+/// Fills in the summary, warnings and failure of `outlines`. Annotations, such as dimensions and centre lines, are only
+/// counted in the summary. Anything omitted that may have been meant as an outline gets a warning.
+void report(const File& file, const std::vector<bool>& chosen, const ExpandedCurves& curves, const Parts& found,
             DxfOutlines& outlines);
 
 }  // namespace sgbem::dxf

@@ -9,33 +9,32 @@
 namespace sgbem::dxf {
 namespace {
 
-/// A curve may rise by this fraction of its size. Seen from above, it is then shorter by less than a ten-thousandth.
-constexpr double level = 0.014;
+/// Maximum extent in z of a curve, relative to its size, without a warning. Projection shortens it by less than 1e-4.
+constexpr double max_tilt = 0.014;
+constexpr double max_coordinate = 1e30;  ///< Maximum distance of a transformed point from the origin.
 
-constexpr double largest_coordinate = 1e30;
-
-/// What an insert hands down to its block's entities.
-struct Context {
-  Placement placement;
+/// The properties that a block's entities inherit from its INSERT.
+struct InheritedProperties {
+  Transform transform;
   int layer = 0;
   bool dashed = false;
 };
 
-class Placer {
+class BlockExpander {
  public:
-  Placer(const File& file, const std::vector<bool>& chosen) : file_(file), chosen_(chosen) {
-    strokes_.curves_on_layer.resize(file.layers.size());
+  BlockExpander(const File& file, const std::vector<bool>& chosen) : file_(file), chosen_(chosen) {
+    curves_.curves_on_layer.resize(file.layers.size());
   }
 
-  Strokes run(double scale) {
+  ExpandedCurves run(double scale) {
     measure(file_.model, 0);
-    place(file_.model, {Placement(Eigen::UniformScaling(scale))});
-    return std::move(strokes_);
+    expand(file_.model, {Transform(Eigen::UniformScaling(scale))});
+    return std::move(curves_);
   }
 
  private:
-  struct Size {
-    double curves = 0;
+  struct BlockSize {
+    double curve_count = 0;
     int depth = 0;
   };
 
@@ -44,98 +43,98 @@ class Placer {
     return found == file_.blocks.end() || found->second.external ? nullptr : &found->second;
   }
 
-  /// Each block is measured once, so that a drawing of a billion copies is refused before the first is made.
-  Size measure(const File::Block& block, int depth) {
+  /// Counts a block's curves and nesting depth. Memoisation lets a billion copies be rejected before any is made.
+  BlockSize measure(const File::Block& block, int depth) {
     if (const auto known = sizes_.find(&block); known != sizes_.end()) return known->second;
-    Size size{1, 0};
+    BlockSize size{1, 0};
     for (const File::Entity& entity : block.entities) {
-      size.curves += entity.figure ? curves_in(*entity.figure) : 1;
+      size.curve_count += entity.geometry ? count_curves(*entity.geometry) : 1;
       const File::Block* inner = entity.insert ? block_of(*entity.insert) : nullptr;
       if (inner == nullptr) continue;
-      const Size own = depth < deepest_block ? measure(*inner, depth + 1) : Size();
-      if (depth + own.depth >= deepest_block) {
+      const BlockSize inner_size = depth < deepest_block ? measure(*inner, depth + 1) : BlockSize();
+      if (depth + inner_size.depth >= deepest_block) {
         throw Error("The block " + in_quotes(entity.insert->block) + " holds itself, or lies more than " +
                     std::to_string(deepest_block) + " blocks deep. Explode the blocks, and export the drawing again.");
       }
-      size = {size.curves + own.curves * entity.insert->numbers[0] * entity.insert->numbers[1],
-              std::max(size.depth, own.depth + 1)};
+      size = {size.curve_count + inner_size.curve_count * entity.insert->counts[0] * entity.insert->counts[1],
+              std::max(size.depth, inner_size.depth + 1)};
     }
-    require_curve_count(size.curves - 1);
+    require_curve_count(size.curve_count - 1);
     return sizes_[&block] = size;
   }
 
-  static int curves_in(const Figure& figure) {
-    int curves = figure.strokes.empty() ? 1 : 0;
-    for (const Stroke& stroke : figure.strokes) curves += stroke.basis ? count(stroke.points) : 1;
-    return curves;
+  static int count_curves(const EntityGeometry& geometry) {
+    int curve_count = geometry.curves.empty() ? 1 : 0;
+    for (const CadCurve& curve : geometry.curves) curve_count += curve.basis ? count(curve.points) : 1;
+    return curve_count;
   }
 
-  void place(const File::Block& block, const Context& outer) {
+  void expand(const File::Block& block, const InheritedProperties& outer) {
     for (const File::Entity& entity : block.entities) {
       const int layer = entity.layer == 0 ? outer.layer : entity.layer;
       const bool dashed =
-          entity.dashes == File::Dashes::dashed || (entity.dashes == File::Dashes::by_block && outer.dashed);
-      const Context context{outer.placement, layer, dashed};
-      if (entity.figure) ++strokes_.curves_on_layer[layer];
+          entity.style == File::LineStyle::dashed || (entity.style == File::LineStyle::by_block && outer.dashed);
+      const InheritedProperties context{outer.transform, layer, dashed};
+      if (entity.geometry) ++curves_.curves_on_layer[layer];
       if (entity.insert) {
-        if (chosen_[layer] || !file_.layers[layer].frozen) place_copies(*entity.insert, context);
-      } else if (chosen_[layer] && entity.figure) {
-        add_figure(entity, context);
+        if (chosen_[layer] || !file_.layers[layer].frozen) expand_insert(*entity.insert, context);
+      } else if (chosen_[layer] && entity.geometry) {
+        add_geometry(entity, context);
       } else if (chosen_[layer]) {
-        ++strokes_.others[entity.type];
+        ++curves_.others[entity.type];
       }
     }
   }
 
-  void place_copies(const File::Insert& insert, const Context& context) {
+  void expand_insert(const File::Insert& insert, const InheritedProperties& context) {
     const File::Block* block = block_of(insert);
     if (block == nullptr) {
-      strokes_.missing_blocks.insert(insert.block);
+      curves_.missing_blocks.insert(insert.block);
       return;
     }
-    for (int column = 0; column < insert.numbers[0]; ++column) {
-      for (int row = 0; row < insert.numbers[1]; ++row) {
-        const Placement placement = context.placement * insert.placement *
+    for (int column = 0; column < insert.counts[0]; ++column) {
+      for (int row = 0; row < insert.counts[1]; ++row) {
+        const Transform transform = context.transform * insert.transform *
                                     Eigen::Translation3d(column * insert.spacing.x, row * insert.spacing.y, 0) *
                                     Eigen::Scaling(insert.scale) * Eigen::Translation3d(-block->base);
-        place(*block, {placement, context.layer, context.dashed});
+        expand(*block, {transform, context.layer, context.dashed});
       }
     }
   }
 
-  void add_figure(const File::Entity& entity, const Context& context) {
-    const Placement placement = context.placement * entity.figure->placement;
+  void add_geometry(const File::Entity& entity, const InheritedProperties& context) {
+    const Transform transform = context.transform * entity.geometry->transform;
     Box box;
     Box heights;
-    for (Stroke stroke : entity.figure->strokes) {
-      for (Vec2& point : stroke.points) {
-        const Eigen::Vector3d placed = placement * Eigen::Vector3d(point.x, point.y, 0);
-        if (!(placed.norm() < largest_coordinate))
+    for (CadCurve curve : entity.geometry->curves) {
+      for (Vec2& point : curve.points) {
+        const Eigen::Vector3d placed = transform * Eigen::Vector3d(point.x, point.y, 0);
+        if (!(placed.norm() < max_coordinate))
           throw Error("A " + entity.type + " lies too far out. Check Scale, and the scales of the blocks.");
         point = {placed.x(), placed.y()};
         box.add(point);
         heights.add({0, placed.z()});
       }
-      stroke.entity = count(strokes_.entities);
-      stroke.layer = context.layer;
-      (context.dashed ? strokes_.dashed : strokes_.solid).push_back(std::move(stroke));
+      curve.entity = count(curves_.entities);
+      curve.layer = context.layer;
+      (context.dashed ? curves_.dashed : curves_.solid).push_back(std::move(curve));
     }
-    strokes_.entities.push_back(&entity);
-    if (context.dashed || entity.figure->strokes.empty()) return;
-    const double rise = heights.diagonal() + entity.figure->rise * placement.linear().col(2).norm();
-    if (rise > level * box.diagonal() && box.diagonal() > 0) strokes_.tilted = strokes_.solid.back().points[0];
+    curves_.entities.push_back(&entity);
+    if (context.dashed || entity.geometry->curves.empty()) return;
+    const double z_range = heights.diagonal() + entity.geometry->z_range * transform.linear().col(2).norm();
+    if (z_range > max_tilt * box.diagonal() && box.diagonal() > 0) curves_.tilted = curves_.solid.back().points[0];
   }
 
   const File& file_;
   const std::vector<bool>& chosen_;
-  std::map<const File::Block*, Size> sizes_;
-  Strokes strokes_;
+  std::map<const File::Block*, BlockSize> sizes_;
+  ExpandedCurves curves_;
 };
 
 }  // namespace
 
-Strokes place_strokes(const File& file, const std::vector<bool>& chosen, double scale) {
-  return Placer(file, chosen).run(scale);
+ExpandedCurves expand_curves(const File& file, const std::vector<bool>& chosen, double scale) {
+  return BlockExpander(file, chosen).run(scale);
 }
 
 }  // namespace sgbem::dxf

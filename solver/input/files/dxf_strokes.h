@@ -4,18 +4,18 @@
 
 namespace sgbem::dxf {
 
-/// The curves of a file's chosen layers in the plane of the model, with every block put in its places.
-struct Strokes {
-  std::vector<Stroke> solid;
-  std::vector<Stroke> dashed;
-  std::vector<const File::Entity*> entities;  ///< by `Stroke::entity`
-  std::vector<int> curves_on_layer;           ///< chosen or not
-  std::map<std::string, int> others;          ///< the entities that are no curves, by type
+/// The curves of a file's selected layers, projected onto the x-y plane, with all block references expanded.
+struct ExpandedCurves {
+  std::vector<CadCurve> solid;
+  std::vector<CadCurve> dashed;
+  std::vector<const File::Entity*> entities;  ///< indexed by `CadCurve::entity`
+  std::vector<int> curves_on_layer;           ///< the number of curve entities on each layer, selected or not
+  std::map<std::string, int> others;          ///< the number of entities that are not curves, by type
   std::set<std::string> missing_blocks;
-  std::optional<Vec2> tilted;  ///< where a curve is not parallel to the plane
+  std::optional<Vec2> tilted;  ///< a point of a curve that is not parallel to the x-y plane, if any
 };
 
-/// Throws if blocks hold themselves, or pass the limits.
-Strokes place_strokes(const File& file, const std::vector<bool>& chosen, double scale);
+/// Collects the curves of the `chosen` layers. Throws if a block is recursive, or the size limits are exceeded.
+ExpandedCurves expand_curves(const File& file, const std::vector<bool>& chosen, double scale);
 
 }  // namespace sgbem::dxf

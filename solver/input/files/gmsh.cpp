@@ -13,19 +13,20 @@ namespace {
 
 using Element = gmsh::File::Element;
 
-/// Gmsh gives a circle at least 7 segments, which turn by 0.9 radians. A curve of the file that turns more sharply, or
-/// that is straight in places, is a polygon that another program gave one number.
-constexpr double sharpest_turn = 1.1;
-constexpr double least_turn = 1e-7;
+/// Maximum turning angle at a node of a smooth curve, in radians. Gmsh gives a circle at least 7 segments, or 0.9 each.
+/// A curve with a sharper node is taken for a polygon that another program stored as one entity.
+constexpr double max_smooth_turning_angle = 1.1;
+/// Minimum turning angle at a node of a smooth curve, in radians. A partly straight curve is taken for a polygon too.
+constexpr double min_smooth_turning_angle = 1e-7;
 
-/// An element with all of its groups.
-struct Grouped {
+/// An element and all the physical groups that contain it.
+struct GroupedElement {
   const Element* element;
   std::set<std::int64_t> groups;
 };
 
-std::vector<Grouped> without_repeats(const gmsh::File& file) {
-  std::vector<Grouped> grouped;
+std::vector<GroupedElement> merge_duplicates(const gmsh::File& file) {
+  std::vector<GroupedElement> grouped;
   std::map<std::vector<int>, int> seen;
   for (const Element& element : file.elements) {
     std::vector<int> key = element.points;
@@ -39,8 +40,8 @@ std::vector<Grouped> without_repeats(const gmsh::File& file) {
   return grouped;
 }
 
-/// Points within one curve of the model are smooth, and so are those within the side of an element.
-void mark_smooth_points(const std::vector<Grouped>& elements, Drawing& drawing) {
+/// Marks as smooth the interior nodes of each smooth geometric curve, and the mid-side nodes of higher-order elements.
+void mark_smooth_points(const std::vector<GroupedElement>& elements, Drawing& drawing) {
   drawing.corners.resize(drawing.points.size());
   std::map<std::int64_t, std::map<int, std::vector<int>>> neighbours;  // by curve and point
   for (const auto& [element, groups] : elements) {
@@ -54,27 +55,27 @@ void mark_smooth_points(const std::vector<Grouped>& elements, Drawing& drawing) 
   }
   for (auto& [curve, points] : neighbours) {
     std::erase_if(points, [](const auto& entry) { return entry.second.size() != 2; });
-    const auto bends_gently = [&](const auto& entry) {
+    const auto is_smooth = [&](const auto& entry) {
       const Vec2 here = drawing.points[entry.first];
-      const double turn =
+      const double turning_angle =
           std::abs(angle_between(here - drawing.points[entry.second[0]], drawing.points[entry.second[1]] - here));
-      return turn > least_turn && turn < sharpest_turn;
+      return turning_angle > min_smooth_turning_angle && turning_angle < max_smooth_turning_angle;
     };
-    if (curve <= 0 || !std::all_of(points.begin(), points.end(), bends_gently)) continue;
+    if (curve <= 0 || !std::all_of(points.begin(), points.end(), is_smooth)) continue;
     for (const auto& [point, beside] : points) drawing.corners[point] = -1;
   }
 }
 
-/// The groups that have the fewest elements come first, so that a surface takes its number from the most specific one.
+/// Derives tags from physical groups, smallest group first, so that a surface is numbered by its most specific group.
 class Tagger {
  public:
-  Tagger(const gmsh::File& file, const std::vector<Grouped>& elements) : file_(file) {
+  Tagger(const gmsh::File& file, const std::vector<GroupedElement>& elements) : file_(file) {
     for (const auto& [element, groups] : elements) {
       for (const std::int64_t group : groups) ++sizes_[element->dimension][group];
     }
   }
 
-  std::vector<std::string> tags_of(const Grouped& grouped) const {
+  std::vector<std::string> tags_of(const GroupedElement& grouped) const {
     const int dimension = grouped.element->dimension;
     const std::map<std::int64_t, int>& sizes = sizes_[dimension];
     if (sizes.empty() && grouped.element->entity > 0) return {std::to_string(grouped.element->entity)};
@@ -89,7 +90,7 @@ class Tagger {
     return tags.empty() ? std::vector{no_tag} : tags;
   }
 
-  /// A line for the curves and one for the surfaces.
+  /// Lists the physical groups: one line of text for the curves, and one for the surfaces.
   std::string summary() const {
     std::string text;
     for (const int dimension : {1, 2}) {
@@ -126,14 +127,14 @@ class Tagger {
   }
 
   const gmsh::File& file_;
-  std::array<std::map<std::int64_t, int>, 3> sizes_;  ///< by dimension and group
+  std::array<std::map<std::int64_t, int>, 3> sizes_;  ///< element counts, by dimension and group
 };
 
 }  // namespace
 
 GmshCells read_gmsh(std::string bytes) {
   const gmsh::File file = gmsh::parse(std::move(bytes));
-  const std::vector<Grouped> elements = without_repeats(file);
+  const std::vector<GroupedElement> elements = merge_duplicates(file);
   if (elements.empty())
     throw Error(
         "It has no lines, triangles or quadrilaterals. Mesh the model with gmsh -2, and put its surfaces in a physical "
@@ -141,7 +142,7 @@ GmshCells read_gmsh(std::string bytes) {
   GmshCells cells{{file.points, file.heights}};
   Drawing& drawing = cells.drawing;
   const Tagger tagger(file, elements);
-  for (const Grouped& grouped : elements) {
+  for (const GroupedElement& grouped : elements) {
     const std::vector<std::string> tags = tagger.tags_of(grouped);
     (grouped.element->dimension == 1 ? drawing.lines : drawing.surfaces)
         .push_back({.points = grouped.element->points, .tag = tags[0], .other_tags = {tags.begin() + 1, tags.end()}});

@@ -4,15 +4,15 @@
 
 namespace sgbem {
 
-/// What a Gmsh mesh gives. A cell's tags are the names and the numbers of its physical groups. If no cell of its
-/// dimension is in a group, its tag is the number of its curve or surface.
+/// The cells of a Gmsh mesh, with diagnostics. A cell's tags are the names and numbers of its physical groups. If no
+/// cell of its dimension belongs to a group, its tag is the number of its geometric curve or surface.
 struct GmshCells {
   Drawing drawing;
   std::string summary;
   std::vector<std::string> warnings;
 };
 
-/// Reads a .msh file of version 2.2 or 4.1, text or binary. Throws if it is damaged, has volumes, or passes the limits.
+/// Reads a text or binary .msh file of version 2.2 or 4.1. Throws if it is damaged, has volumes, or is too large.
 GmshCells read_gmsh(std::string bytes);
 
 }  // namespace sgbem

@@ -7,39 +7,34 @@
 
 namespace sgbem::gmsh {
 
-/// Reads the values of a .msh file in turn, as text or as binary. Each method throws if the value is not there.
+/// Reads the values of a .msh file sequentially, as text or binary. Each method throws if its value is missing.
 class Cursor {
  public:
   explicit Cursor(std::string_view bytes) : bytes_(bytes), rest_(bytes) {}
-
-  /// The name of the next section, such as "Nodes", or nothing at the end of the file. Its values are read as text.
+  /// Advances to the next section, in text mode. Returns its name, such as "Nodes", or "" at the end of the file.
   std::string_view open_section();
-
-  /// If it `was_read`, nothing else may come before its end.
+  /// Advances past the section's end marker. If `was_read`, throws if unread values precede the marker.
   void close_section(bool was_read);
-
-  /// The rest of the present line.
+  /// Reads the rest of the current line.
   std::string_view line();
-
-  /// Reads the 1 that tells the order of the bytes. `size_bytes` is the size of a count.
-  void learn_binary(int size_bytes);
-
-  /// From here to the end of the section, the values are binary if the file is.
+  /// Reads the integer 1 that reveals a binary file's byte order. `size_bytes` is the file's sizeof(size_t).
+  void read_byte_order(int size_bytes);
+  /// Switches to binary mode until the end of the section, if the file is binary.
   void use_binary() { binary_ = size_bytes_ > 0; }
   bool is_binary() const { return binary_; }
 
   double real();
-  std::int64_t integer();  ///< an int
-  std::int64_t size();     ///< a size_t
+  std::int64_t integer();  ///< reads a value that the format declares as int
+  std::int64_t size();     ///< reads a value that the format declares as size_t
 
-  /// Throws unless the file has room for so many more values. That keeps a false count from taking memory or time.
-  int fitting(std::int64_t number) const;
+  /// Returns `number`, or throws if fewer values can remain in the file. So a corrupt count costs no memory or time.
+  int checked_count(std::int64_t number) const;
 
-  [[noreturn]] void refuse(const std::string& what) const;
+  [[noreturn]] void fail(const std::string& what) const;
 
  private:
   std::string_view take(size_t bytes);
-  double word();
+  double read_text_number();
 
   std::string_view bytes_;
   std::string_view rest_;

@@ -13,7 +13,7 @@
 namespace sgbem::gmsh {
 namespace {
 
-/// An element lists its corners, then the inner nodes of each side, and then those within it.
+/// A Gmsh element type. Its nodes are ordered: corners, the mid-side nodes of each side in turn, interior nodes.
 struct ElementType {
   int number, corners, order, nodes;
 };
@@ -26,8 +26,7 @@ constexpr std::array<ElementType, 37> element_types{
      {36, 4, 3, 16}, {40, 4, 4, 16}, {37, 4, 4, 25},  {41, 4, 5, 20},  {38, 4, 5, 36}, {47, 4, 6, 49}, {48, 4, 7, 64},
      {49, 4, 8, 81}, {50, 4, 9, 100}}};
 
-/// An entity is in at most this many groups.
-constexpr int most_groups = 100;
+constexpr int max_groups_per_entity = 100;  ///< Maximum number of physical groups per geometric entity.
 
 class Parser {
  public:
@@ -74,17 +73,17 @@ class Parser {
     const bool binary = in_.integer() != 0;
     const std::int64_t size_bytes = in_.integer();
     in_.line();
-    if (binary) in_.learn_binary(size_bytes == 4 || size_bytes == 8 ? static_cast<int>(size_bytes) : 1);
+    if (binary) in_.read_byte_order(size_bytes == 4 || size_bytes == 8 ? static_cast<int>(size_bytes) : 1);
   }
 
-  /// Gmsh keeps the bytes of the .geo file, which an old editor may have saved in a Western code page.
+  /// Reads $PhysicalNames. Gmsh copies them from the .geo file, which an old editor may have saved in code page 1252.
   void read_names() {
-    for (int left = in_.fitting(in_.integer()); left > 0; --left) {
+    for (int remaining = in_.checked_count(in_.integer()); remaining > 0; --remaining) {
       const std::int64_t dimension = in_.integer();
       const std::int64_t group = in_.integer();
       const std::string_view quoted = in_.line();
       if (quoted.size() < 2 || !quoted.starts_with('"') || !quoted.ends_with('"'))
-        in_.refuse("a name lacks its quotation marks");
+        in_.fail("a name lacks its quotation marks");
       const std::string_view name = quoted.substr(1, quoted.size() - 2);
       const std::optional<std::string> text = as_utf8(name, "UTF-8");
       file_.guessed_code_page |= !text;
@@ -94,15 +93,15 @@ class Parser {
   }
 
   std::vector<std::int64_t> integers(std::int64_t number) {
-    std::vector<std::int64_t> values(in_.fitting(number));
+    std::vector<std::int64_t> values(in_.checked_count(number));
     for (std::int64_t& value : values) value = in_.integer();
     return values;
   }
 
-  /// The sign of a group is only the direction in which the entity runs there.
-  int list_of(std::vector<std::int64_t> groups) {
-    if (count(groups) > most_groups)
-      in_.refuse("a curve or surface is in more than " + std::to_string(most_groups) + " groups");
+  /// Returns the index in `group_lists` of a list of groups. Their signs only give an orientation, and are dropped.
+  int group_list_index(std::vector<std::int64_t> groups) {
+    if (count(groups) > max_groups_per_entity)
+      in_.fail("a curve or surface is in more than " + std::to_string(max_groups_per_entity) + " groups");
     for (std::int64_t& group : groups) group = std::abs(group);
     std::erase(groups, 0);
     const auto [entry, added] = lists_.try_emplace(groups, count(file_.group_lists));
@@ -110,22 +109,23 @@ class Parser {
     return entry->second;
   }
 
-  /// The pieces of a partitioned mesh stand for their parents. Those on a cut have a parent of a higher dimension.
+  /// Reads the geometric entities. In a partitioned mesh, each takes its parent's number; an entity on an interface
+  /// between partitions is recognised by a parent of higher dimension.
   void read_entities(bool partitioned) {
     in_.use_binary();
     if (partitioned) {
       in_.size();
-      integers(std::int64_t{2} * in_.fitting(in_.size()));
+      integers(std::int64_t{2} * in_.checked_count(in_.size()));
     }
     std::array<int, 4> numbers{};
-    for (int& number : numbers) number = in_.fitting(in_.size());
+    for (int& number : numbers) number = in_.checked_count(in_.size());
     for (int dimension = 0; dimension < 4; ++dimension) {
       for (int k = 0; k < numbers[dimension]; ++k) {
         const std::int64_t tag = in_.integer();
         const std::vector<std::int64_t> parent = partitioned ? integers(2) : std::vector<std::int64_t>{dimension, tag};
         if (partitioned) integers(in_.size());
         for (int bound = 0; bound < (dimension == 0 ? 3 : 6); ++bound) in_.real();
-        entities_[{dimension, tag}] = {parent[1], list_of(integers(in_.size())), parent[0] != dimension};
+        entities_[{dimension, tag}] = {parent[1], group_list_index(integers(in_.size())), parent[0] != dimension};
         if (dimension > 0) integers(in_.size());
       }
     }
@@ -134,38 +134,38 @@ class Parser {
   void add_node(std::int64_t tag) {
     require_mesh_size(count(file_.points) + 1);
     const std::array xyz{in_.real(), in_.real(), in_.real()};
-    if (!std::isfinite(xyz[0] + xyz[1] + xyz[2])) in_.refuse("node " + std::to_string(tag) + " has no finite place");
+    if (!std::isfinite(xyz[0] + xyz[1] + xyz[2])) in_.fail("node " + std::to_string(tag) + " has no finite place");
     if (!nodes_.try_emplace(tag, count(file_.points)).second)
-      in_.refuse("node " + std::to_string(tag) + " is given twice");
+      in_.fail("node " + std::to_string(tag) + " is given twice");
     file_.points.push_back({xyz[0], xyz[1]});
     file_.heights.push_back(xyz[2]);
   }
 
-  /// In version 2.2, a section starts with a line of text that counts its items.
-  int start_list() {
-    const int number = in_.fitting(in_.integer());
+  /// Reads a version 2.2 section header, a line of text with the number of items, and returns that number.
+  int read_list_header() {
+    const int number = in_.checked_count(in_.integer());
     require_mesh_size(number);
     in_.line();
     in_.use_binary();
     return number;
   }
 
-  /// In version 4.1, it starts with the numbers of its blocks and of its items, and the range of their tags.
-  int start_blocks() {
+  /// Reads a version 4.1 section header (block count, item count, minimum and maximum tag). Returns the block count.
+  int read_blocks_header() {
     in_.use_binary();
     const std::array head{in_.size(), in_.size(), in_.size(), in_.size()};
-    require_mesh_size(in_.fitting(head[1]));
-    return in_.fitting(head[0]);
+    require_mesh_size(in_.checked_count(head[1]));
+    return in_.checked_count(head[0]);
   }
 
   void read_nodes() {
-    for (int left = start_list(); left > 0; --left) add_node(in_.integer());
+    for (int remaining = read_list_header(); remaining > 0; --remaining) add_node(in_.integer());
   }
 
   void read_node_blocks() {
-    for (int blocks = start_blocks(); blocks > 0; --blocks) {
-      const std::vector<std::int64_t> head = integers(3);  // dimension, entity, and whether it has parameters
-      std::vector<std::int64_t> tags(in_.fitting(in_.size()));
+    for (int blocks = read_blocks_header(); blocks > 0; --blocks) {
+      const std::vector<std::int64_t> head = integers(3);  // dimension, entity, and whether nodes are parametric
+      std::vector<std::int64_t> tags(in_.checked_count(in_.size()));
       for (std::int64_t& tag : tags) tag = in_.size();
       for (const std::int64_t tag : tags) {
         add_node(tag);
@@ -188,7 +188,7 @@ class Parser {
       const std::int64_t tag = version_ == 4 ? in_.size() : in_.integer();
       const auto found = nodes_.find(tag);
       if (found == nodes_.end())
-        in_.refuse("an element has the node " + std::to_string(tag) + ", which is not in $Nodes");
+        in_.fail("an element has the node " + std::to_string(tag) + ", which is not in $Nodes");
       node = found->second;
     }
     if (type.corners == 1 || !keep) return;
@@ -203,29 +203,29 @@ class Parser {
     file_.elements.push_back(std::move(element));
   }
 
-  /// The first two tags of an element are its group and its entity. A binary file has runs of elements of one type.
+  /// Reads version 2.2 elements, whose first two tags are the group and the entity. Binary files batch them by type.
   void read_elements() {
-    for (int left = start_list(); left > 0;) {
+    for (int remaining = read_list_header(); remaining > 0;) {
       const std::vector<std::int64_t> head = integers(3);
       const ElementType& type = type_of(head[in_.is_binary() ? 0 : 1]);
-      const int run = in_.is_binary() ? in_.fitting(head[1]) : 1;
+      const int run = in_.is_binary() ? in_.checked_count(head[1]) : 1;
       for (int k = 0; k < run; ++k) {
         if (in_.is_binary()) in_.integer();
         std::vector<std::int64_t> tags = integers(head[2]);
         tags.resize(2);
-        read_element(type, tags[1], list_of({tags[0]}), true);
+        read_element(type, tags[1], group_list_index({tags[0]}), true);
       }
-      left -= run;
+      remaining -= run;
     }
   }
 
   void read_element_blocks() {
-    for (int blocks = start_blocks(); blocks > 0; --blocks) {
+    for (int blocks = read_blocks_header(); blocks > 0; --blocks) {
       const std::vector<std::int64_t> head = integers(3);  // dimension, entity and type
       const Entity entity = entities_.try_emplace({head[0], head[1]}, Entity{head[1]}).first->second;
-      for (int left = in_.fitting(in_.size()); left > 0; --left) {
+      for (int remaining = in_.checked_count(in_.size()); remaining > 0; --remaining) {
         in_.size();
-        read_element(type_of(head[2]), entity.number, entity.groups, !entity.is_cut);
+        read_element(type_of(head[2]), entity.number, entity.groups, !entity.on_partition_interface);
       }
     }
   }
@@ -233,7 +233,7 @@ class Parser {
   struct Entity {
     std::int64_t number = 0;
     int groups = 0;
-    bool is_cut = false;
+    bool on_partition_interface = false;
   };
 
   Cursor in_;
@@ -247,7 +247,7 @@ class Parser {
 }  // namespace
 
 File parse(std::string bytes) {
-  unify_unicode(bytes);
+  normalise_unicode(bytes);
   return Parser(bytes).run();
 }
 

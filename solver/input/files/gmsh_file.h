@@ -8,25 +8,25 @@
 
 namespace sgbem::gmsh {
 
-/// The curves and surfaces of a .msh file. The formats are those of the chapter "Gmsh file formats" in its manual.
+/// The line and surface elements of a .msh file, as specified in the Gmsh manual's chapter "Gmsh file formats".
 struct File {
   struct Element {
     int dimension = 1;
-    std::int64_t entity = 0;  ///< the curve or surface that it is part of
+    std::int64_t entity = 0;  ///< the number of the geometric curve or surface that contains the element
     int groups = 0;           ///< an index into `group_lists`
-    std::vector<int> points;  ///< in order along it, or around it
-    int order = 1;            ///< the segments that each of its sides has
+    std::vector<int> points;  ///< the nodes in order along a line, or around a surface element's boundary
+    int order = 1;            ///< the polynomial order, which is the number of segments per side
   };
 
   std::vector<Vec2> points;
-  std::vector<double> heights;
+  std::vector<double> heights;    ///< the z coordinate of each point
   std::vector<Element> elements;  ///< version 2.2 repeats an element for each of its groups
   std::vector<std::vector<std::int64_t>> group_lists{std::vector<std::int64_t>()};
-  std::map<std::pair<std::int64_t, std::int64_t>, std::string> names;  ///< by dimension and group
+  std::map<std::pair<std::int64_t, std::int64_t>, std::string> names;  ///< by dimension and group number
   bool guessed_code_page = false;
 };
 
-/// Throws unless the bytes are a whole file of version 2.2 or 4.1, without volumes.
+/// Parses a file's contents. Throws unless they are a complete file of version 2.2 or 4.1 without volume elements.
 File parse(std::string bytes);
 
 }  // namespace sgbem::gmsh
