@@ -3,7 +3,7 @@
 #include "solver/base/vec2.h"
 #include "solver/input/formulas/load_curve.h"
 
-// Interval arithmetic: bounds on a formula over a whole span of time, which no sampling could give.
+// Interval arithmetic: bounds on a formula over a whole time interval, which sampling could not guarantee.
 namespace sgbem {
 
 struct Interval {
@@ -11,11 +11,11 @@ struct Interval {
   double high = infinity;
 
   double width() const { return high - low; }
-  double size() const { return std::max(-low, high); }
+  double size() const { return std::max(-low, high); }  ///< the maximum absolute value
   bool straddles(double value) const { return low < value && value < high; }
 };
 
-/// Bounds on a function's value and on its rate of change. The rate is unbounded wherever the function may jump.
+/// Bounds on a function's value and on its time derivative, `rate`, which is unbounded if the function may jump.
 struct Enclosure {
   Interval value;
   Interval rate;

@@ -14,15 +14,15 @@ namespace {
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || c == '_'; }
-bool is_word_part(char c) { return is_letter(c) || is_digit(c); }
+bool is_identifier_char(char c) { return is_letter(c) || is_digit(c); }
 
-/// Binary operators by rising precedence. Where one begins like another, the longer comes first.
+/// The binary operators, by increasing precedence. An operator precedes any that is a prefix of it ("<=" before "<").
 const std::array<std::vector<std::string_view>, 5> operators{
     {{"||", "or"}, {"&&", "and"}, {"<=", ">=", "==", "!=", "<", ">"}, {"+", "-"}, {"*", "/", "%"}}};
 
 }  // namespace
 
-/// Recursive descent over the text in lower case.
+/// A recursive-descent parser, which compiles the lower-cased text to postfix instructions.
 class Formula::Parser {
  public:
   Parser(Formula& formula, const LoadCurves& curves) : formula_(formula), curves_(curves), text_(lower(formula.text_)) {
@@ -46,7 +46,7 @@ class Formula::Parser {
   bool take(std::string_view token) {
     rest_.remove_prefix(std::min(rest_.find_first_not_of(" \t\r\n"), rest_.size()));
     if (!rest_.starts_with(token)) return false;
-    if (is_letter(token[0]) && rest_.size() > token.size() && is_word_part(rest_[token.size()])) return false;
+    if (is_letter(token[0]) && rest_.size() > token.size() && is_identifier_char(rest_[token.size()])) return false;
     rest_.remove_prefix(token.size());
     return true;
   }
@@ -72,7 +72,7 @@ class Formula::Parser {
     }
   }
 
-  /// A power binds tighter than the sign before it, and groups from the right.
+  /// Parses unary signs and powers. A power is right-associative and binds tighter than a sign: -2^2 = -4.
   void signed_power() {
     if (++depth_ > deepest_formula) {
       fail("is nested deeper than the limit of " + std::to_string(deepest_formula) + ". Use a load curve instead");
@@ -111,7 +111,7 @@ class Formula::Parser {
   }
 
   void name() {
-    const std::string word(rest_.begin(), std::find_if_not(rest_.begin(), rest_.end(), is_word_part));
+    const std::string word(rest_.begin(), std::find_if_not(rest_.begin(), rest_.end(), is_identifier_char));
     rest_.remove_prefix(word.size());
     if (const Function* function = find_function(word)) return call(word, *function);
     using Kind = Instruction::Kind;
@@ -137,14 +137,14 @@ class Formula::Parser {
 
   void call(const std::string& word, const Function& function) {
     if (!take("(")) fail("needs brackets after " + in_quotes(word));
-    const bool chains = word == "min" || word == "max";
+    const bool variadic = word == "min" || word == "max";
     int given = 0;
     do {
       expression(0);
-      if (++given > 2 && chains) emit(function);
+      if (++given > 2 && variadic) emit(function);
     } while (take(","));
     close_bracket();
-    if (chains ? given < 2 : given != function.arguments) {
+    if (variadic ? given < 2 : given != function.arguments) {
       fail("gives " + in_quotes(word) + " " + std::to_string(given) + " values, but it takes " +
            std::to_string(function.arguments) + ". Separate them by commas, and write decimals with a point");
     }
@@ -229,8 +229,8 @@ std::vector<const LoadCurve*> Formula::curves() const {
 }
 
 bool Formula::is_free_name(const std::string& word) {
-  return !word.empty() && is_letter(word[0]) && std::all_of(word.begin(), word.end(), is_word_part) && word != "t" &&
-         word != "x" && word != "y" && word != "pi" && find_function(word) == nullptr;
+  return !word.empty() && is_letter(word[0]) && std::all_of(word.begin(), word.end(), is_identifier_char) &&
+         word != "t" && word != "x" && word != "y" && word != "pi" && find_function(word) == nullptr;
 }
 
 }  // namespace sgbem

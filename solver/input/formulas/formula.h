@@ -11,32 +11,28 @@ namespace sgbem {
 struct Enclosure;
 struct Function;
 
-/// Arithmetic in t, x, y and load curves. The grammar has no statements, so a formula can only yield a number.
+/// An arithmetic expression in t, x, y and load curves. The grammar has no statements, so it can only yield a number.
 class Formula {
  public:
-  /// Throws if the text is not a formula. A text that is one number may have a decimal comma.
+  /// Parses `text`, and throws if it is not a valid formula. A lone number may be written with a decimal comma.
   explicit Formula(std::string text = "0", const LoadCurves& curves = {});
-
-  /// The value, which may be infinite or not a number.
+  /// Evaluates the formula. The result may be infinite or NaN.
   double operator()(double time, Vec2 position = {}) const;
-
-  /// Bounds on the value and its rate between two times.
+  /// Returns bounds on the value and on its time derivative at `position`, over the times from `from` to `to`.
   Enclosure enclose(double from, double to, Vec2 position) const;
-
-  /// The load curves that it uses.
+  /// Returns the load curves that the formula refers to, each once.
   std::vector<const LoadCurve*> curves() const;
 
   bool varies_in_time() const { return varies_in_time_; }
   bool varies_in_space() const { return varies_in_space_; }
   const std::string& text() const { return text_; }
-
-  /// Whether a lower-case word is a name that means nothing yet.
+  /// Returns whether a lower-case word is a valid identifier that is not a built-in variable, constant or function.
   static bool is_free_name(const std::string& word);
 
  private:
   class Parser;
 
-  /// One step of the formula in postfix order.
+  /// One instruction of the stack machine that evaluates the formula in postfix order.
   struct Instruction {
     enum class Kind { number, time, x, y, curve, call } kind = Kind::number;
     double number = 0;

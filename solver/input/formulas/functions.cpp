@@ -10,10 +10,10 @@ namespace {
 
 using Values = const double*;
 
-double unless_undefined(Values a, double result) { return std::isunordered(a[0], a[1]) ? std::nan("") : result; }
-double truth(Values a, bool holds) { return unless_undefined(a, holds ? 1 : 0); }
-double either(Values a) { return truth(a, a[0] != 0 || a[1] != 0); }
-double both(Values a) { return truth(a, a[0] != 0 && a[1] != 0); }
+double propagate_nan(Values a, double result) { return std::isunordered(a[0], a[1]) ? std::nan("") : result; }
+double truth(Values a, bool holds) { return propagate_nan(a, holds ? 1 : 0); }
+double logical_or(Values a) { return truth(a, a[0] != 0 || a[1] != 0); }
+double logical_and(Values a) { return truth(a, a[0] != 0 && a[1] != 0); }
 double modulo(Values a) { return std::fmod(a[0], a[1]); }
 double logarithm(Values a) { return std::log(a[0]); }
 double sign(Values a) { return a[0] == 0 || std::isnan(a[0]) ? a[0] : std::copysign(1.0, a[0]); }
@@ -31,17 +31,17 @@ const std::vector<Function> functions{
     {"==", 2, [](Values a) { return truth(a, a[0] == a[1]); }},
     {"!=", 2, [](Values a) { return truth(a, a[0] != a[1]); }},
     {"%", 2, modulo},
-    {"||", 2, either},
-    {"&&", 2, both},
-    {"or", 2, either},
-    {"and", 2, both},
+    {"||", 2, logical_or},
+    {"&&", 2, logical_and},
+    {"or", 2, logical_or},
+    {"and", 2, logical_and},
     {"not", 1, [](Values a) { return 1 - std::abs(sign(a)); }},
     {"if", 3, [](Values a) { return std::isnan(a[0]) ? a[0] : (a[0] != 0 ? a[1] : a[2]); }},
-    {"min", 2, [](Values a) { return unless_undefined(a, std::min(a[0], a[1])); }},
-    {"max", 2, [](Values a) { return unless_undefined(a, std::max(a[0], a[1])); }},
+    {"min", 2, [](Values a) { return propagate_nan(a, std::min(a[0], a[1])); }},
+    {"max", 2, [](Values a) { return propagate_nan(a, std::max(a[0], a[1])); }},
     {"abs", 1, [](Values a) { return std::abs(a[0]); }},
     {"sqrt", 1, [](Values a) { return std::sqrt(a[0]); }},
-    {"pow", 2, [](Values a) { return unless_undefined(a, std::pow(a[0], a[1])); }},
+    {"pow", 2, [](Values a) { return propagate_nan(a, std::pow(a[0], a[1])); }},
     {"exp", 1, [](Values a) { return std::exp(a[0]); }},
     {"log", 1, logarithm},
     {"ln", 1, logarithm},

@@ -5,18 +5,17 @@
 
 namespace sgbem {
 
-/// An operator or a function of formulas. An argument that is not a number gives a result that is none, except in the
-/// branch that `if` passes over.
+/// An operator or function available in formulas. A NaN argument gives NaN, except in the branch that `if` skips.
 struct Function {
   std::string_view name;
-  int arguments;
+  int arguments;  ///< the number of arguments
   double (*evaluate)(const double*);
 };
 
-/// By its lower-case name or its sign; the minus before a value is "(-)". Null if there is none.
+/// Looks up a function by its lower-case name or operator symbol; unary minus is "(-)". Returns null if unknown.
 const Function* find_function(std::string_view name);
 
-/// The names, for messages.
+/// Returns the list of function names, for error messages.
 std::string function_names();
 
 }  // namespace sgbem

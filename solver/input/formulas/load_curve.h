@@ -8,14 +8,14 @@
 
 namespace sgbem {
 
-/// A piecewise linear function of time, constant beyond its ends.
+/// A piecewise linear function of time, constant before its first point and after its last.
 struct LoadCurve {
-  std::map<double, double> points;
+  std::map<double, double> points;  ///< the value at each time
 
   double operator()(double time) const;
 };
 
-/// By name, in lower case.
+/// Load curves by their lower-case names.
 using LoadCurves = std::map<std::string, std::shared_ptr<LoadCurve>>;
 
 LoadCurves read_load_curves(const Table& table);
