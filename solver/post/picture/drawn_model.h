@@ -5,8 +5,8 @@
 
 namespace sgbem {
 
-/// Hatches the bodies as a section drawing does, the rigid ones both ways, and draws and labels the set-up on them. Of
-/// the pairs that FindContacts gives, it shows the edges that touch or nearly do.
+/// Draws the bodies hatched as in a section drawing (rigid ones cross-hatched), with symbols and labels for the set-up.
+/// Of the contact pairs that FindContacts detects, only the edges that touch or nearly touch are highlighted.
 Picture draw_model(const Model& model);
 
 }  // namespace sgbem

@@ -5,93 +5,89 @@
 namespace sgbem {
 namespace {
 
-/// A letter is about this wide, and a plate has this much more, as fractions of its height.
-constexpr double letter_width = 0.46;
-constexpr double padding = 0.5;
+constexpr double character_width = 0.46;    ///< Approximate width of a character, relative to the label's height.
+constexpr double label_padding = 0.5;       ///< Total horizontal padding of a label, relative to its height.
+constexpr int max_label_characters = 32;    ///< Maximum number of characters in a label with a leader line.
+constexpr double label_overlap_cost = 50;   ///< Cost of overlapping another label; hiding a point of a shape costs 1.
+constexpr double hatch_overlap_cost = 0.3;  ///< Cost of hiding a point of another body's hatching, on the same scale.
+constexpr int max_labels = 200;             ///< Maximum number of labels. More would be illegible.
+constexpr int max_obstacles = 20'000;       ///< Maximum number of obstacle points. More would only cost time.
 
-/// Longer texts are cut short.
-constexpr int most_letters = 32;
+bool starts_utf8_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80; }
 
-/// Covering another label, or a mark of another body's hatching, is as bad as covering this many other marks.
-constexpr double label_cost = 50;
-constexpr double hatch_cost = 0.3;
-
-/// More labels than this cannot be read, and more marks would only cost time.
-constexpr int most_labels = 200;
-constexpr int most_marks = 20'000;
-
-bool starts_letter(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80; }
-
-std::string shortened(const std::string& text) {
-  int letters = 0;
+std::string truncated(const std::string& text) {
+  int characters = 0;
   for (size_t i = 0; i < text.size(); ++i) {
-    if (starts_letter(text[i]) && ++letters > most_letters) return text.substr(0, i) + "...";
+    if (starts_utf8_character(text[i]) && ++characters > max_label_characters) return text.substr(0, i) + "...";
   }
   return text;
 }
 
 }  // namespace
 
-Labeller::Labeller(Picture& picture, double plate_height) : picture_(picture), height_(plate_height) {
+Labeller::Labeller(Picture& picture, double label_height) : picture_(picture), height_(label_height) {
   for (const Picture::Shape& shape : picture.shapes) {
-    const std::optional<int> hatched = shape.role == Picture::Role::hatch ? std::optional(shape.body) : std::nullopt;
+    const std::optional<int> hatched_body =
+        shape.role == Picture::Role::hatch ? std::optional(shape.body) : std::nullopt;
     double ahead = 0;
-    for (int k = 1; k < count(shape.points) && count(marks_) < most_marks; ++k) {
+    for (int k = 1; k < count(shape.points) && count(obstacles_) < max_obstacles; ++k) {
       const double length = norm(shape.points[k] - shape.points[k - 1]);
       for (; ahead < length; ahead += height_ / 2)
-        marks_.push_back({lerp(shape.points[k - 1], shape.points[k], ahead / length), hatched});
+        obstacles_.push_back({lerp(shape.points[k - 1], shape.points[k], ahead / length), hatched_body});
       ahead -= length;
     }
   }
 }
 
 Vec2 Labeller::half_size(const std::string& text) const {
-  const auto letters = static_cast<double>(std::count_if(text.begin(), text.end(), starts_letter));
-  return height_ / 2 * Vec2{letter_width * letters + padding, 1};
+  const auto characters = static_cast<double>(std::count_if(text.begin(), text.end(), starts_utf8_character));
+  return height_ / 2 * Vec2{character_width * characters + label_padding, 1};
 }
 
-double Labeller::clutter(const Box& plate, int body) const {
+double Labeller::overlap_cost(const Box& plate, int body) const {
   double cost = 0;
-  for (const auto& [position, hatched] : marks_) {
-    if (hatched != body && plate.meets({position, position}, height_ / 8)) cost += hatched ? hatch_cost : 1;
+  for (const auto& [position, hatched_body] : obstacles_) {
+    if (hatched_body != body && plate.meets({position, position}, height_ / 8))
+      cost += hatched_body ? hatch_overlap_cost : 1;
   }
-  for (const Picture::Label& other : picture_.labels) cost += plate.meets(other.plate, height_ / 8) ? label_cost : 0;
+  for (const Picture::Label& other : picture_.labels)
+    cost += plate.meets(other.plate, height_ / 8) ? label_overlap_cost : 0;
   return cost;
 }
 
 void Labeller::beside(const Path& path, Picture::Label label) {
-  if (count(picture_.labels) >= most_labels) return;
-  label.text = shortened(label.text);
+  if (count(picture_.labels) >= max_labels) return;
+  label.text = truncated(label.text);
   const Vec2 half = half_size(label.text);
-  double least = infinity;
+  double min_cost = infinity;
   Picture::Shape leader{label.role, {}, label.tag, label.body};
-  for (const double distance : {0.5, 2.0, -0.7, 3.4, 4.8}) {  // in plates; a negative one is within the body
+  for (const double distance : {0.5, 2.0, -0.7, 3.4, 4.8}) {  // in label heights; negative is inside the body
     for (const double fraction : {0.5, 0.3, 0.7, 0.12, 0.88}) {
       const auto [position, normal] = path.at(fraction * path.length());
-      const Vec2 way = distance > 0 ? normal : -normal;
-      const double to_rim = std::min(half.x / std::abs(way.x), half.y / std::abs(way.y));
-      const Vec2 rim = position + std::abs(distance) * height_ * way;
-      const Box plate{rim + to_rim * way - half, rim + to_rim * way + half};
-      const double cost = clutter(plate, label.body);
-      if (cost >= least) continue;
-      least = cost;
+      const Vec2 direction = distance > 0 ? normal : -normal;
+      const double to_border = std::min(half.x / std::abs(direction.x), half.y / std::abs(direction.y));
+      const Vec2 border = position + std::abs(distance) * height_ * direction;
+      const Box plate{border + to_border * direction - half, border + to_border * direction + half};
+      const double cost = overlap_cost(plate, label.body);
+      if (cost >= min_cost) continue;
+      min_cost = cost;
       label.plate = plate;
-      leader.points = {position, rim};
+      leader.points = {position, border};
     }
-    if (least == 0) break;
+    if (min_cost == 0) break;
   }
   picture_.shapes.push_back(std::move(leader));
   picture_.labels.push_back(std::move(label));
 }
 
-void Labeller::on(const std::vector<Vec2>& places, Picture::Label label) {
-  if (count(picture_.labels) >= most_labels) return;
+void Labeller::on(const std::vector<Vec2>& candidates, Picture::Label label) {
+  if (count(picture_.labels) >= max_labels) return;
   const Vec2 half = half_size(label.text);
-  double least = infinity;
-  for (int k = 0; k < count(places) && least > 0; ++k) {
-    const Box plate{places[k] - half, places[k] + half};
-    if (const double cost = clutter(plate, label.body); cost < least)
-      std::tie(least, label.plate) = std::pair(cost, plate);
+  double min_cost = infinity;
+  for (int k = 0; k < count(candidates) && min_cost > 0; ++k) {
+    const Box plate{candidates[k] - half, candidates[k] + half};
+    if (const double cost = overlap_cost(plate, label.body); cost < min_cost)
+      std::tie(min_cost, label.plate) = std::pair(cost, plate);
   }
   picture_.labels.push_back(std::move(label));
 }

@@ -7,31 +7,29 @@
 
 namespace sgbem {
 
-/// Puts labels where they cover little else. Give it the most important ones first.
+/// Places labels greedily where they hide the least of a picture. Add the most important labels first.
 class Labeller {
  public:
-  /// It keeps clear of the shapes that the picture has by now, and if it can, of other bodies.
-  Labeller(Picture& picture, double plate_height);
-
-  /// Outside a path, with a line that leads to it.
+  /// Labels avoid the shapes already in `picture` and, if possible, other bodies. `label_height` is a label's height.
+  Labeller(Picture& picture, double label_height);
+  /// Places a label beside a path, preferably outside the body, and connects them by a leader line.
   void beside(const Path& path, Picture::Label label);
-
-  /// On the best of some places.
-  void on(const std::vector<Vec2>& places, Picture::Label label);
+  /// Centres a label on the candidate position where it hides the least.
+  void on(const std::vector<Vec2>& candidates, Picture::Label label);
 
  private:
-  /// Points along the shapes, half a plate's height apart.
-  struct Mark {
+  /// A point that labels should not hide. The shapes are sampled at intervals of half a label's height.
+  struct Obstacle {
     Vec2 position;
-    std::optional<int> hatched;  ///< the body, on a line of its hatching
+    std::optional<int> hatched_body;  ///< the body's number, if the point lies on its hatching
   };
 
   Vec2 half_size(const std::string& text) const;
-  double clutter(const Box& plate, int body) const;
+  double overlap_cost(const Box& plate, int body) const;
 
   Picture& picture_;
   double height_;
-  std::vector<Mark> marks_;
+  std::vector<Obstacle> obstacles_;
 };
 
 }  // namespace sgbem

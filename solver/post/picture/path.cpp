@@ -5,8 +5,8 @@
 namespace sgbem {
 namespace {
 
-/// A polyline looks round if its segments tilt by no more than this many radians from the curve.
-constexpr double unseen_tilt = 0.03;
+/// Maximum angle between a drawn segment and the curve, in radians. Below it, the polyline looks smooth.
+constexpr double max_chord_angle = 0.03;
 
 }  // namespace
 
@@ -21,8 +21,8 @@ Path::Place Path::at(double s) const {
   return {mesh_->origin + mesh_->on_arc(e, xi), mesh_->arc_normal(e, xi)};
 }
 
-std::vector<Path::Place> Path::spread(double spacing, int fewest) const {
-  std::vector<Place> places(std::max(fewest, static_cast<int>(std::round(length() / spacing))));
+std::vector<Path::Place> Path::spread(double spacing, int min_count) const {
+  std::vector<Place> places(std::max(min_count, static_cast<int>(std::round(length() / spacing))));
   for (int k = 0; k < count(places); ++k) places[k] = at((k + 0.5) / count(places) * length());
   return places;
 }
@@ -34,7 +34,7 @@ std::vector<Vec2> Path::polyline(double inward) const {
   };
   for (const int e : elements_) {
     const auto [first, second] = mesh_->elements[e].tilts;
-    const int parts = 1 + static_cast<int>(std::max(std::abs(first), std::abs(second)) / unseen_tilt);
+    const int parts = 1 + static_cast<int>(std::max(std::abs(first), std::abs(second)) / max_chord_angle);
     for (int part = 0; part < parts; ++part) add(e, 1.0 * part / parts);
     if (e == elements_.back() || (inward != 0 && mesh_->nodes[mesh_->elements[e].nodes[1]].corner)) add(e, 1);
   }

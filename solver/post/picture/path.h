@@ -4,7 +4,7 @@
 
 namespace sgbem {
 
-/// Elements that follow each other, by the length along them.
+/// A chain of consecutive boundary elements, parametrised by the length s along it.
 class Path {
  public:
   struct Place {
@@ -17,11 +17,9 @@ class Path {
   double length() const { return starts_.back(); }
   int body() const { return mesh_->elements[elements_[0]].body; }
   Place at(double s) const;
-
-  /// At least `fewest` places, evenly spread and about `spacing` apart.
-  std::vector<Place> spread(double spacing, int fewest) const;
-
-  /// A polyline that looks like the curve, `inward` of it.
+  /// Returns evenly distributed points about `spacing` apart, but no fewer than `min_count`.
+  std::vector<Place> spread(double spacing, int min_count) const;
+  /// Returns a polyline that approximates the curved boundary, offset into the body by the distance `inward`.
   std::vector<Vec2> polyline(double inward = 0) const;
 
  private:
@@ -30,7 +28,7 @@ class Path {
   std::vector<double> starts_{0};
 };
 
-/// The connected pieces of some elements, the longest first.
+/// Splits a set of elements into connected paths, sorted by decreasing length.
 std::vector<Path> paths_of(const Mesh& mesh, const std::vector<int>& elements);
 
 }  // namespace sgbem

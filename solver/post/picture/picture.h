@@ -7,7 +7,7 @@
 
 namespace sgbem {
 
-/// The undeformed model with its set-up, as lines and labels.
+/// A diagram of the undeformed model and its set-up (supports, loads, contact pairs), made of shapes and labels.
 struct Picture {
   enum class Role { hatch, edge, tag, body, pair, bond, support, load };
 
@@ -16,10 +16,10 @@ struct Picture {
     std::vector<Vec2> points;
     std::string tag;
     int body = 0;
-    bool filled = false;  ///< a convex polygon, and else a polyline
+    bool filled = false;  ///< true for a filled convex polygon, false for a polyline
   };
 
-  /// A line of text on a plate.
+  /// A line of text on a rectangular background, `plate`.
   struct Label {
     Role role = Role::tag;
     std::string text;
@@ -30,8 +30,8 @@ struct Picture {
 
   std::vector<Shape> shapes;
   std::vector<Label> labels;
-  double height = 0;  ///< z of the plane
-  double size = 0;    ///< the diagonal of the model
+  double height = 0;  ///< the z coordinate of the model's plane
+  double size = 0;    ///< the diagonal of the model's bounding box
 };
 
 }  // namespace sgbem

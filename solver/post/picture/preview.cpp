@@ -14,15 +14,13 @@
 namespace sgbem {
 namespace {
 
-/// Each row with a mistake takes another reading of the outline, so they are given up after this many segments in all.
-constexpr double most_read_again = 2e6;
+/// Maximum number of outline segments processed over all retries. Each invalid table row rebuilds the model once.
+constexpr double max_retry_segments = 2e6;
+constexpr double pick_depth = 0.02;     ///< Initial depth of a picked point in the body, relative to its edge's length.
+constexpr int max_depth_halvings = 20;  ///< Maximum halvings of that depth in search of a point that selects the edge.
 
-/// A picked point lies this fraction of its edge's length within the body, or as much less as it must.
-constexpr double inset = 0.02;
-constexpr int most_halvings = 20;
-
-/// The numbers play no part in the picture, so a wrong one cannot spoil it.
-Setup tables_of(const Setup& setup) {
+/// Returns the tables and the few valid settings that affect the picture, so that other invalid ones cannot spoil it.
+Setup picture_settings(const Setup& setup) {
   Setup kept{.normal_stiffness = 1, .find_contacts = setup.find_contacts};
   if (setup.corner_angle >= 0 && setup.corner_angle <= 90) kept.corner_angle = setup.corner_angle;
   if (setup.end_time > 1e-30 && setup.end_time < 1e30) kept.end_time = setup.end_time;
@@ -31,9 +29,9 @@ Setup tables_of(const Setup& setup) {
   return kept;
 }
 
-Model sound_part(const Outline& outline, const Setup& given) {
-  Setup setup = tables_of(given);
-  for (double read = 0; read < most_read_again; read += outline.elements()) {
+Model valid_model(const Outline& outline, const Setup& given) {
+  Setup setup = picture_settings(given);
+  for (double processed = 0; processed < max_retry_segments; processed += outline.elements()) {
     try {
       return make_model(outline, setup);
     } catch (const RowError& error) {
@@ -47,11 +45,11 @@ Model sound_part(const Outline& outline, const Setup& given) {
       break;
     }
   }
-  const Material any = Material::from_young(setup.youngs_modulus, setup.poissons_ratio, setup.plane_model);
-  return {setup, make_mesh(outline, setup.corner_angle), std::vector(outline.bodies.size(), any)};
+  const Material default_material = Material::from_young(setup.youngs_modulus, setup.poissons_ratio, setup.plane_model);
+  return {setup, make_mesh(outline, setup.corner_angle), std::vector(outline.bodies.size(), default_material)};
 }
 
-Picture as_it_came(const Drawing& drawing) {
+Picture draw_raw_cells(const Drawing& drawing) {
   Picture picture{.height = drawing.heights.empty() || !std::isfinite(drawing.heights[0]) ? 0 : drawing.heights[0]};
   for (const auto* cells : {&drawing.lines, &drawing.surfaces}) {
     for (const Drawing::Cell& cell : *cells) {
@@ -68,8 +66,9 @@ Picture as_it_came(const Drawing& drawing) {
   return picture;
 }
 
-/// A tag that covers the whole of a body, as a drawing's only layer does, names none of its edges.
-bool names_edge(const Mesh& mesh, const EdgeHit& hit) {
+/// Returns whether the tag of the hit element identifies an edge. A tag on a whole body of several edges, such as a
+/// drawing's only layer, does not.
+bool tag_identifies_edge(const Mesh& mesh, const EdgeHit& hit) {
   const Mesh::Element& element = mesh.elements[hit.element];
   if (mesh.tags[element.tag] == no_tag) return false;
   if (mesh.tagged(element.tag).size() == hit.elements.size()) return true;
@@ -80,12 +79,12 @@ bool names_edge(const Mesh& mesh, const EdgeHit& hit) {
   return false;
 }
 
-Vec2 point_for(const Mesh& mesh, const EdgeHit& hit) {
+Vec2 selection_point(const Mesh& mesh, const EdgeHit& hit) {
   const Path path(mesh, hit.elements);
   const Path::Place middle = path.at(path.length() / 2);
-  double depth = inset * path.length();
+  double depth = pick_depth * path.length();
   Vec2 point;
-  for (int halving = 0; halving < most_halvings; ++halving, depth /= 2) {
+  for (int halving = 0; halving < max_depth_halvings; ++halving, depth /= 2) {
     const double unit = std::pow(10, std::floor(std::log10(depth)));
     const auto rounded = [&](double value) {
       return unit < 1 ? std::round(value / unit) / std::round(1 / unit) : std::round(value / unit) * unit;
@@ -103,10 +102,10 @@ Vec2 point_for(const Mesh& mesh, const EdgeHit& hit) {
 Preview::Preview(const Drawing& drawing, const Setup& setup) {
   try {
     model_ =
-        sound_part(read_shapes(without_signs(drawing, named_tags(setup)), most_points, setup.is_revolved()), setup);
+        valid_model(read_shapes(without_signs(drawing, named_tags(setup)), most_points, setup.is_revolved()), setup);
     picture_ = draw_model(*model_);
   } catch (const Error&) {
-    picture_ = as_it_came(drawing);
+    picture_ = draw_raw_cells(drawing);
   }
 }
 
@@ -128,7 +127,7 @@ std::optional<Preview::Pick> Preview::pick(Vec2 position) const {
   const Mesh& mesh = model_->mesh;
   const EdgeHit hit = edge_near(mesh, position);
   const Mesh::Element& element = mesh.elements[hit.element];
-  return Pick{names_edge(mesh, hit) ? mesh.tags[element.tag] : "", point_for(mesh, hit),
+  return Pick{tag_identifies_edge(mesh, hit) ? mesh.tags[element.tag] : "", selection_point(mesh, hit),
               mesh.bodies[element.body].number};
 }
 

@@ -5,14 +5,14 @@
 
 namespace sgbem {
 
-/// A model as far as it is sound, for showing it while it is set up. Rows with a mistake are left out, and a drawing
-/// that is no outline is shown as it came. Nothing here throws an `Error`, since the solve reports those.
+/// The valid portion of a model, for display during set-up. Invalid table rows are omitted, and a drawing that forms no
+/// valid outline is shown as its raw cells. No member throws an `Error`, since the solver reports those faults.
 class Preview {
  public:
-  /// What a click on an edge means.
+  /// The ways to refer to the edge that a user clicked on.
   struct Pick {
-    std::string tag;  ///< the one that users would name the edge by, or empty if it needs one
-    Vec2 point;       ///< for a row of EdgeNames: just inside the body, with few digits
+    std::string tag;  ///< the tag that identifies the edge, or empty if it has none yet
+    Vec2 point;       ///< a point with few digits, just inside the body, that selects the edge in EdgeNames
     int body = 0;
   };
 

@@ -6,12 +6,12 @@
 
 namespace sgbem {
 
-/// The symbols of one row of BoundaryConditions along a path: triangles for a support, on wheels where it holds one
-/// direction, a bar for a grip, and arrows for a load or a motion, at the time at which it is largest. An arrow is
-/// `unit` long.
+/// Returns the symbols of one row of BoundaryConditions along a path: triangles for a support, on rollers if it
+/// constrains only one direction; a bar for a grip; and arrows for a load or a prescribed displacement, at the time of
+/// its largest magnitude. `unit` is the length of the longest arrow.
 std::vector<Picture::Shape> symbols_of(const Model& model, const Condition& condition, const Path& path, double unit);
 
-/// A ring with a cross.
+/// Returns a circle with a cross, which marks a pivot. `unit` is the length of the longest load arrow.
 std::vector<Picture::Shape> pivot_symbol(Vec2 position, double unit);
 
 }  // namespace sgbem
