@@ -12,7 +12,7 @@
 namespace sgbem::test {
 namespace {
 
-/// Groups are written "code value", with commas between them.
+/// Converts a comma-separated list of groups, each written "code value", to the text of a DXF file.
 std::string dxf_text(std::string groups) {
   for (size_t start = 0; start < groups.size();) {
     const size_t end = std::min(groups.find(',', start), groups.size());
@@ -29,7 +29,7 @@ std::string drawing(const std::string& entities, const std::string& blocks = "",
 }
 
 template <typename Read>
-void expect_refusal(const Read& read, const std::string& words) {
+void expect_error(const Read& read, const std::string& words) {
   try {
     read();
     ADD_FAILURE() << "no error with " << words;
@@ -38,8 +38,8 @@ void expect_refusal(const Read& read, const std::string& words) {
   }
 }
 
-void expect_dxf_refusal(const std::string& bytes, const std::string& words) {
-  expect_refusal([&] { Dxf(bytes).outlines({}); }, words);
+void expect_dxf_error(const std::string& bytes, const std::string& words) {
+  expect_error([&] { Dxf(bytes).outlines({}); }, words);
 }
 
 const std::string circle = "0 CIRCLE,40 1,";
@@ -51,7 +51,7 @@ std::string nested(int depth, const std::string& copies) {
   return drawing("0 INSERT,2 b" + std::to_string(depth - 1) + ",", blocks);
 }
 
-TEST(Dxf, AnEllipseIsWholeHoweverItsEndIsRounded) {
+TEST(Dxf, EllipseIsClosedDespiteRoundedEndAngle) {
   for (const std::string range :
        {"41 0,42 6.3", "41 0,42 6.2832", "41 0,42 6.28318531", "41 -3.1416,42 3.1416", "41 0,42 6.283185"}) {
     const DxfOutlines read = Dxf(drawing("0 CIRCLE,40 9,0 ELLIPSE,11 3,40 0.5," + range + ",")).outlines({});
@@ -59,19 +59,19 @@ TEST(Dxf, AnEllipseIsWholeHoweverItsEndIsRounded) {
   }
 }
 
-TEST(Dxf, RefusesWhatPassesItsLimits) {
+TEST(Dxf, RejectsDrawingsBeyondSizeLimits) {
   EXPECT_EQ(Dxf(nested(32, "")).outlines({}).summary, "1 part.");
-  expect_dxf_refusal(nested(33, ""), "more than 32 blocks deep");
-  expect_dxf_refusal(nested(30, "70 10,44 3,"), "more than 500000 entities");
-  expect_dxf_refusal(drawing("0 INSERT,2 a,", "0 BLOCK,2 a,0 INSERT,2 a,0 ENDBLK,"), "\"a\" holds itself");
-  expect_dxf_refusal(drawing("0 INSERT,2 a,70 1e9,71 1e9,", "0 BLOCK,2 a,0 ENDBLK,"), "more than 500000 entities");
+  expect_dxf_error(nested(33, ""), "more than 32 blocks deep");
+  expect_dxf_error(nested(30, "70 10,44 3,"), "more than 500000 entities");
+  expect_dxf_error(drawing("0 INSERT,2 a,", "0 BLOCK,2 a,0 INSERT,2 a,0 ENDBLK,"), "\"a\" holds itself");
+  expect_dxf_error(drawing("0 INSERT,2 a,70 1e9,71 1e9,", "0 BLOCK,2 a,0 ENDBLK,"), "more than 500000 entities");
 }
 
-TEST(Dxf, SkipsWhatIsInvisible) {
+TEST(Dxf, SkipsInvisibleEntities) {
   EXPECT_EQ(Dxf(drawing(circle + "0 CIRCLE,60 1,40 2,")).outlines({}).summary, "1 part.");
 }
 
-/// Lines through some points.
+/// Returns LINE entities that connect consecutive points.
 std::string lines(const std::string& layer, const std::vector<Vec2>& points) {
   std::string groups;
   for (int k = 1; k < count(points); ++k) {
@@ -81,10 +81,10 @@ std::string lines(const std::string& layer, const std::vector<Vec2>& points) {
   return groups;
 }
 
-/// Three sides of a square on the axis.
+/// Returns the half section of a disc: three sides of a unit square, open along the axis.
 std::string disc(const std::string& layer, double y) { return lines(layer, {{0, y}, {1, y}, {1, y + 1}, {0, y + 1}}); }
 
-/// The area and the layers of each part, as in "1 a;2 b;".
+/// Reads entities with CloseOnAxis, and returns the area and the layers of each part, as in "1 a;2 b;".
 std::string closed_on_axis(const std::string& entities) {
   const DxfOutlines read = Dxf(drawing(entities)).outlines({.close_on_axis = true});
   EXPECT_TRUE(read.left_out.empty()) << entities;
@@ -114,23 +114,24 @@ TEST(Dxf, ClosesHalfSectionsOnTheAxis) {
   EXPECT_EQ(closed_on_axis(disc("a", 0) + "0 ARC,8 b,20 2,40 1,50 270,51 90,"), "1 a;1.57 b;");
 }
 
-TEST(Dxf, AHalfSectionThatJustMissesTheAxisGetsNoBore) {
-  for (const double miss : {-3e-5, -1e-9, 1e-9, 2e-7, 3e-5}) {
-    const std::string entities = lines("a", {{miss, 0}, {1, 0}}) + "0 ARC,10 " + to_text(miss) + ",40 1,50 0,51 90,";
+TEST(Dxf, HalfSectionSlightlyOffAxisGetsNoBore) {
+  for (const double offset : {-3e-5, -1e-9, 1e-9, 2e-7, 3e-5}) {
+    const std::string entities =
+        lines("a", {{offset, 0}, {1, 0}}) + "0 ARC,10 " + to_text(offset) + ",40 1,50 0,51 90,";
     const std::vector<Vec2> points = Dxf(drawing(entities)).outlines({.close_on_axis = true}).drawing.points;
     EXPECT_EQ(std::count_if(points.begin(), points.end(), [](Vec2 point) { return std::abs(point.x) < 1e-12; }), 2)
-        << miss;
+        << offset;
   }
 }
 
-TEST(Dxf, NamesItsFaults) {
+TEST(Dxf, ReportsInvalidInput) {
   const std::string whole = drawing(circle);
-  expect_dxf_refusal(whole.substr(0, whole.size() - 16), "ends in the middle");
-  expect_dxf_refusal("", "no section ENTITIES");
-  expect_dxf_refusal("AC1032 and so on", "DWG");
-  expect_dxf_refusal("<svg>", "Line 1 has \"<svg>\"");
-  expect_dxf_refusal(drawing("0 CIRCLE,40 1.0.0,"), "Line 20 has \"1.0.0\"");
-  expect_dxf_refusal(drawing("0 SPLINE,71 3,40 0,40 1,10 0,20 0,10 1,20 1,"), "knots or weights that do not fit");
+  expect_dxf_error(whole.substr(0, whole.size() - 16), "ends in the middle");
+  expect_dxf_error("", "no section ENTITIES");
+  expect_dxf_error("AC1032 and so on", "DWG");
+  expect_dxf_error("<svg>", "Line 1 has \"<svg>\"");
+  expect_dxf_error(drawing("0 CIRCLE,40 1.0.0,"), "Line 20 has \"1.0.0\"");
+  expect_dxf_error(drawing("0 SPLINE,71 3,40 0,40 1,10 0,20 0,10 1,20 1,"), "knots or weights that do not fit");
   const std::string warnings = join(
       Dxf(drawing(circle + "0 REGION,8 solids,0 INSERT,2 gone,0 CIRCLE,10 5,40 1,220 1,230 1,")).outlines({}).warnings);
   for (const char* words : {"1 of the type REGION", "the block \"gone\"", "not parallel to the x-y plane"})
@@ -155,7 +156,7 @@ TEST(Dxf, ReadsNamesInAnyCodePage) {
 const std::string mesh_start =
     "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 0 1 0\n$EndNodes\n";
 
-TEST(Gmsh, GivesARepeatedElementAllItsGroups) {
+TEST(Gmsh, MergesGroupsOfDuplicateElements) {
   const GmshCells cells = read_gmsh(mesh_start +
                                     "$PhysicalNames\n1\n1 7 \"long edge\"\n$EndPhysicalNames\n$Elements\n3\n1 1 2 5 1 "
                                     "1 2\n2 1 2 7 1 2 1\n3 1 2 5 2 2 3\n$EndElements\n");
@@ -164,9 +165,9 @@ TEST(Gmsh, GivesARepeatedElementAllItsGroups) {
   EXPECT_EQ(join(cells.drawing.lines[0].other_tags), "7, 5");
 }
 
-TEST(Gmsh, NamesItsFaults) {
+TEST(Gmsh, ReportsInvalidInput) {
   const auto expect = [](const std::string& bytes, const std::string& words) {
-    expect_refusal([&] { read_gmsh(bytes); }, words);
+    expect_error([&] { read_gmsh(bytes); }, words);
   };
   expect("(0 \"a Fluent mesh\")", "no Gmsh mesh");
   expect("$MeshFormat\n4 0 8\n$EndMeshFormat\n", "It has the format 4.");

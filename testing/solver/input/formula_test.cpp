@@ -8,7 +8,7 @@
 namespace sgbem {
 namespace {
 
-TEST(Formula, IsArithmetic) {
+TEST(Formula, EvaluatesExpressions) {
   const LoadCurves curves = read_load_curves({"Ramp", "3", "30", "ramp", "1", "10"});
   for (const auto& [text, value] : std::vector<std::pair<std::string, double>>{{"1 + 2*3 - 4/8", 6.5},
                                                                                {"-2^2", -4},
@@ -32,7 +32,7 @@ TEST(Formula, IsArithmetic) {
   EXPECT_EQ(Formula("ramp", curves)(9), 30);
 }
 
-TEST(Formula, HasNoStatementsAndRefusesWhatIsBroken) {
+TEST(Formula, RejectsStatementsAndSyntaxErrors) {
   for (const char* text :
        {"t := 1", "x = 2", "1; 2", "while(1){}", "for(;;){}", "open('f')", "__import__", "1 +", "(1",   "1)",  "2t",
         "0,5*t",  "4,000", "sin",  "sin(1, 2)",  "min(1)",    "1e999",     "nan",        "inf", "t[0]", "\xff"}) {
@@ -40,12 +40,12 @@ TEST(Formula, HasNoStatementsAndRefusesWhatIsBroken) {
   }
 }
 
-TEST(Formula, DoesNotHideWhatIsUndefined) {
+TEST(Formula, PropagatesNaN) {
   for (const char* text : {"min(1, sqrt(-1))", "max(0/0, 1)", "if(0/0 > 1, 1, 2)", "(0/0)^0"})
     EXPECT_TRUE(std::isnan(Formula(text)(0))) << text;
 }
 
-TEST(Formula, HasLimitsAboveRealUse) {
+TEST(Formula, EnforcesLengthAndNestingLimits) {
   std::string sum = "t";
   while (sum.size() + 2 <= longest_formula) sum += "+t";
   EXPECT_EQ(Formula(sum)(1), longest_formula / 2);
