@@ -6,17 +6,17 @@
 namespace sgbem {
 namespace {
 
-/// A cluster is far beyond this many of its radii. Its series is then good to 1e-9 with so many terms.
+/// The distance from a cluster's centre, in cluster radii, beyond which its multipole expansion is used.
 constexpr double far_radii = 2.2;
-constexpr int terms = 24;
+constexpr int multipole_terms = 24;   ///< the length of the expansions, for a relative error of 1e-9 at that distance
+constexpr int leaf_size = 16;         ///< the maximum number of elements in a leaf cluster
+constexpr int points_per_task = 256;  ///< the number of evaluation points in each parallel task
 
-constexpr int leaf_size = 16;
-constexpr int points_at_once = 256;
-
-/// The identities of a large plane body. A point takes far clusters by their series, and only near elements one by one.
+/// A tree code for a large plane body: distant clusters act by multipole expansions, nearby elements directly.
 ///
-/// For the stress, a cluster has what its elements carry. But the displacement of a dislocation has many values. So for
-/// that, it has the displacements of their first nodes, which fall to zero along the elements at its ends.
+/// For the stress, a cluster's sources are those of its elements. The displacement of a net dislocation is multivalued,
+/// so for the displacement a cluster takes the shape functions of its elements' first nodes instead. Their sum falls to
+/// zero along the elements at the cluster's ends, which leaves no net dislocation.
 class ClusteredIdentities final : public Somigliana {
  public:
   ClusteredIdentities(const Shape& shape, const Material& material, PlaneModel plane, const std::vector<Vec2>& points)
@@ -29,24 +29,24 @@ class ClusteredIdentities final : public Somigliana {
         tree_(boxes(), leaf_size) {}
 
   std::vector<Value> evaluate(const Sources& actual, const Sources& fictitious) const override {
-    std::vector<Part> parts(tree_.size());
-    in_parallel(0, tree_.size(), [&](int c) { parts[c] = part_of(c, actual, fictitious); });
+    std::vector<ClusterSources> clusters(tree_.size());
+    in_parallel(0, tree_.size(), [&](int c) { clusters[c] = sources_of(c, actual, fictitious); });
     std::vector<Value> values(points_.size());
-    in_batches(count(points_), points_at_once, [&](int p) {
+    in_batches(count(points_), points_per_task, [&](int p) {
       PlaneField field(material_, points_[p]);
-      add(0, parts, points_[p], field);
+      add(0, clusters, points_[p], field);
       values[p] = field.value(plane_);
     });
     return values;
   }
 
  private:
-  struct Part {
+  struct ClusterSources {
     Vec2 centre;
     double radius = 0;
-    Multipoles actual = Multipoles::Zero(terms, 2);
-    Multipoles fictitious = Multipoles::Zero(terms, 2);
-    std::vector<ElementSource> sources;  ///< of a leaf
+    Multipoles actual = Multipoles::Zero(multipole_terms, 2);
+    Multipoles fictitious = Multipoles::Zero(multipole_terms, 2);
+    std::vector<ElementSource> sources;  ///< empty unless the cluster is a leaf
   };
 
   std::vector<Box> boxes() const {
@@ -55,33 +55,34 @@ class ClusteredIdentities final : public Somigliana {
     return all;
   }
 
-  Part part_of(int c, const Sources& actual, const Sources& fictitious) const {
+  ClusterSources sources_of(int c, const Sources& actual, const Sources& fictitious) const {
     const Box& box = tree_[c].box;
-    Part part{lerp(box.low, box.high, 0.5), box.diagonal() / 2};
+    ClusterSources cluster{lerp(box.low, box.high, 0.5), box.diagonal() / 2};
     std::vector<int> items(tree_.items(c).begin(), tree_.items(c).end());
     std::sort(items.begin(), items.end());
     const auto has = [&](int node) { return std::binary_search(items.begin(), items.end(), node); };
     const auto add_element = [&](int e, std::array<double, 2> weights) {
       const ElementSource source(shape_, material_, e, actual, fictitious, weights);
-      const Complex centre = to_complex(part.centre);
-      const Moments moments((source.first - centre) / part.radius, (source.last - centre) / part.radius, terms);
-      moments.add({material_, source.force, source.change}, part.actual);
-      moments.add(source.strengths, part.fictitious);
-      if (tree_[c].is_leaf()) part.sources.push_back(source);
+      const Complex centre = to_complex(cluster.centre);
+      const MultipoleMoments moments((source.first - centre) / cluster.radius, (source.last - centre) / cluster.radius,
+                                     multipole_terms);
+      moments.add({material_, source.force, source.change}, cluster.actual);
+      moments.add(source.strengths, cluster.fictitious);
+      if (tree_[c].is_leaf()) cluster.sources.push_back(source);
     };
     for (const int item : items) {
       add_element(item, {1, has(shape_.next[item]) ? 1.0 : 0.0});
       if (!has(previous_[item])) add_element(previous_[item], {0, 1});
     }
-    return part;
+    return cluster;
   }
 
-  void add(int c, const std::vector<Part>& parts, Vec2 point, PlaneField& field) const {
-    const Part& part = parts[c];
-    if (norm(point - part.centre) > far_radii * part.radius)
-      return field.add(part.actual, part.fictitious, part.centre, part.radius, scale_ * part.radius);
-    for (int k = 0; k < 2 && !tree_[c].is_leaf(); ++k) add(tree_[c].child + k, parts, point, field);
-    for (const ElementSource& source : part.sources) {
+  void add(int c, const std::vector<ClusterSources>& clusters, Vec2 point, PlaneField& field) const {
+    const ClusterSources& cluster = clusters[c];
+    if (norm(point - cluster.centre) > far_radii * cluster.radius)
+      return field.add(cluster.actual, cluster.fictitious, cluster.centre, cluster.radius, scale_ * cluster.radius);
+    for (int k = 0; k < 2 && !tree_[c].is_leaf(); ++k) add(tree_[c].child + k, clusters, point, field);
+    for (const ElementSource& source : cluster.sources) {
       const Complex start = source.first - to_complex(point);
       const Complex ratio = (source.last - to_complex(point)) * inverse(start);
       field.add(source, std::log(scale_ * scale_ * std::norm(start)) / 2,

@@ -11,11 +11,11 @@
 namespace sgbem {
 namespace {
 
-/// The elements' forces of a displacement, by V f = B u.
+/// A function that returns the element resultants f for nodal displacements u, by solving V f = B u.
 using ForcesOf = std::function<Vector(const Vector&)>;
 
-/// The forces of a compressed body are good to about this fraction of those of a strain as large as its displacement.
-constexpr double force_error = 1e-7;
+/// The target error of a compressed body's element forces, relative to those of a deformation of size |u|.
+constexpr double force_tolerance = 1e-7;
 
 ForcesOf dense_forces(const Shape& shape, const Material& material) {
   const BlasThreads threads(Eigen::Index{2} * shape.size());
@@ -32,7 +32,7 @@ ForcesOf dense_forces(const Shape& shape, const Material& material) {
 }
 
 ForcesOf compressed_forces(const Shape& shape, const Material& material) {
-  std::vector<int> rows;  // the displacements, and then the forces
+  std::vector<int> rows;  // all displacement rows, followed by all force rows
   for (const auto row_of : {MixedMatrix::displacement_row, MixedMatrix::force_row}) {
     for (int i = 0; i < shape.size(); ++i) rows.insert(rows.end(), {row_of(i), row_of(i) + 1});
   }
@@ -40,14 +40,14 @@ ForcesOf compressed_forces(const Shape& shape, const Material& material) {
   for (int k = 0; k < 2 * shape.size(); ++k) known[rows[k]] = true;
   const auto system =
       std::make_shared<const CompressedSystem>(MixedMatrix(shape, material, std::vector(shape.size(), Vec2{1, 0})),
-                                               known, force_error / shape.size(), [](double) {});
-  require_regular(system->is_regular());
-  return [system, rows, motions = rigid_motions(shape),
+                                               known, force_tolerance / shape.size(), [](double) {});
+  require_nonsingular(system->is_nonsingular());
+  return [system, rows, motions = rigid_body_modes(shape),
           modulus = material.shear_modulus](const Vector& displacement) -> Vector {
     Vector values = Vector::Zero(count(rows));
     std::vector<int> every(displacement.size());
     std::iota(every.begin(), every.end(), 0);
-    values.head(displacement.size()) = displacement - rigid_part(motions, every, displacement);
+    values.head(displacement.size()) = displacement - rigid_body_part(motions, every, displacement);
     system->solve(rows, values);
     return modulus * values.tail(displacement.size());
   };
@@ -60,40 +60,40 @@ struct Interior::Data {
   Material material;
   PlaneModel plane;
   std::vector<Vec2> points;
-  Particular particular;
+  ParticularSolution particular;
   ForcesOf forces_of;
   std::unique_ptr<Somigliana> identities;
 
-  /// What a body load's particular solution leaves of a displacement, with its forces.
+  /// Returns the homogeneous part u - u_p of a boundary displacement, with the corresponding element forces.
   Somigliana::Sources sources(const std::vector<Vec2>& displacement, const BodyLoad& load) const {
-    Vector left_over(2 * shape.size());
+    Vector homogeneous(2 * shape.size());
     for (Eigen::Index i = 0; i < shape.size(); ++i) {
-      const Vec2 own = displacement[i] - particular.displacement(load, shape.points[i]);
-      left_over.segment<2>(2 * i) << own.x, own.y;
+      const Vec2 local = displacement[i] - particular.displacement(load, shape.points[i]);
+      homogeneous.segment<2>(2 * i) << local.x, local.y;
     }
-    return {left_over, forces_of(left_over)};
+    return {homogeneous, forces_of(homogeneous)};
   }
 
-  /// At one end of an element, from its traction and the strain along it.
+  /// Returns the stress at one end node of element e, from the element's traction and tangential strain.
   Stress surface_stress(const Boundary& boundary, int e, int node) const {
     const BodyLoad expansion{.expansion = boundary.fictitious_load.expansion};
-    const auto strained = [&](int i) {
+    const auto mechanical = [&](int i) {
       return boundary.fictitious[i] - particular.displacement(expansion, shape.points[i]);
     };
     const Vec2 tangent = unit(shape.along(e));
-    // On the axis, the hoop strain is that of the element beside it.
+    // On the axis u_r / r is indeterminate, so the hoop strain is taken at the element's other node.
     const int off_axis = shape.circumference(shape.points[node]) > 0 ? node : e + shape.next[e] - node;
-    const double hoop = shape.axis ? 2 * pi * strained(off_axis).x / shape.circumference(shape.points[off_axis]) : 0;
+    const double hoop = shape.axis ? 2 * pi * mechanical(off_axis).x / shape.circumference(shape.points[off_axis]) : 0;
     const double across = -dot(boundary.tractions[e], left(tangent));
     const double along = material.surface_stress(
-        dot(strained(shape.next[e]) - strained(e), tangent) / norm(shape.along(e)), across, hoop);
+        dot(mechanical(shape.next[e]) - mechanical(e), tangent) / norm(shape.along(e)), across, hoop);
     const double normal =
         plane == PlaneModel::stress ? 0 : material.young() * hoop + material.poisson * (along + across);
-    const Stress own{along, across, normal, -dot(boundary.tractions[e], tangent)};
-    return own.turned({{}, {}, std::atan2(tangent.y, tangent.x)}) + particular.stress(expansion, {});
+    const Stress local{along, across, normal, -dot(boundary.tractions[e], tangent)};
+    return local.turned({{}, {}, std::atan2(tangent.y, tangent.x)}) + particular.stress(expansion, {});
   }
 
-  /// Interpolated between the middles of each node's elements.
+  /// Returns the stress at each node, interpolated linearly between the midpoints of its two elements.
   std::vector<Stress> boundary_stress(const Boundary& boundary) const {
     std::vector<Stress> stress(shape.size());
     std::vector<double> weights(shape.size());
@@ -106,7 +106,7 @@ struct Interior::Data {
     }
     for (int i = 0; i < shape.size(); ++i) {
       stress[i] = 1 / weights[i] * stress[i];
-      if (shape.circumference(shape.points[i]) == 0) stress[i].xy = 0;  // in the mean with the mirror image
+      if (shape.circumference(shape.points[i]) == 0) stress[i].xy = 0;  // by symmetry about the axis
     }
     return stress;
   }
@@ -117,10 +117,10 @@ Interior::Interior(const Shape& shape, const Material& material, PlaneModel plan
   const int n = shape.size();
   const bool compressed = is_compressed(n, shape.axis.has_value());
   require_memory(
-      compressed ? compressed_bytes(n) : 192.0 * n * n + std::min(192.0 * n * count(inner_points), most_kept_bytes),
+      compressed ? compressed_bytes(n) : 192.0 * n * n + std::min(192.0 * n * count(inner_points), max_cached_bytes),
       "The interior of a body of " + std::to_string(n) + " elements", "Use fewer elements.");
   data_ = std::make_shared<const Data>(
-      Data{shape, material, plane, inner_points, Particular(shape, material, plane, {}),
+      Data{shape, material, plane, inner_points, ParticularSolution(shape, material, plane, {}),
            (compressed ? compressed_forces : dense_forces)(shape, material),
            shape.axis ? ring_identities(shape, material, inner_points)
                       : (compressed ? clustered_identities : plane_identities)(shape, material, plane, inner_points)});

@@ -10,26 +10,26 @@
 
 namespace sgbem {
 
-/// The displacement and stress in one elastic body, from its boundary, by Somigliana's identities. What does not depend
-/// on time is computed once.
+/// Computes the displacement and stress inside one elastic body from its boundary solution, by Somigliana's identities.
+/// The constructor does all time-independent work.
 class Interior {
  public:
-  /// By node of the shape, and by element.
+  /// The boundary solution at one time: displacements at the shape's nodes, and tractions on its elements.
   struct Boundary {
     std::vector<Vec2> displacement;
     std::vector<Vec2> fictitious;  ///< u + chi du/dt, whose strain gives the stress
     std::vector<Vec2> tractions;
-    BodyLoad load;  ///< that goes with `displacement`
+    BodyLoad load;  ///< the body load that corresponds to `displacement`
     BodyLoad fictitious_load;
   };
 
-  /// At the shape's nodes, and then at the inner points.
+  /// The results at the shape's nodes, followed by those at the interior points.
   struct Fields {
     std::vector<Vec2> displacement;
     std::vector<Stress> stress;
   };
 
-  /// The points are as drawn, since a body spins about their origin. Throws if it would not fit in memory.
+  /// All coordinates must be the drawing's, whose origin is the centre of centrifugal loads. Throws if memory is short.
   Interior(const Shape& shape, const Material& material, PlaneModel plane, const std::vector<Vec2>& inner_points);
 
   Fields evaluate(const Boundary& boundary) const;

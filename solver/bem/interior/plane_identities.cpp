@@ -8,7 +8,7 @@ class PlaneIdentities final : public Somigliana {
  public:
   PlaneIdentities(const Shape& shape, const Material& material, PlaneModel plane, const std::vector<Vec2>& points)
       : shape_(shape), material_(material), plane_(plane), points_(points), scale_(assembly_scale(shape)) {
-    if (sizeof(Complex) * static_cast<double>(shape.size()) * count(points) > most_kept_bytes) return;
+    if (sizeof(Complex) * static_cast<double>(shape.size()) * count(points) > max_cached_bytes) return;
     logarithms_.resize(points.size());
 #pragma omp parallel for if (threaded())
     for (int p = 0; p < count(points); ++p) logarithms_[p] = logarithms_of(points[p]);
@@ -28,7 +28,7 @@ class PlaneIdentities final : public Somigliana {
  private:
   bool threaded() const { return BlasThreads::pays(Eigen::Index{3} * shape_.size()); }
 
-  /// By element: ln r of its start, and the angle that it subtends.
+  /// Returns for each element ln r + i angle: the scaled distance r of its first node, and the angle that it subtends.
   std::vector<Complex> logarithms_of(Vec2 point) const {
     std::vector<Complex> logarithms(shape_.size());
     for (int e = 0; e < shape_.size(); ++e) {
@@ -50,8 +50,8 @@ class PlaneIdentities final : public Somigliana {
   Material material_;
   PlaneModel plane_;
   std::vector<Vec2> points_;
-  double scale_;                                  ///< the one that the operators are assembled at
-  std::vector<std::vector<Complex>> logarithms_;  ///< by point
+  double scale_;                                  ///< `assembly_scale`
+  std::vector<std::vector<Complex>> logarithms_;  ///< the cached `logarithms_of` each point, or empty
 };
 
 }  // namespace

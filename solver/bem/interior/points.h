@@ -7,14 +7,13 @@
 
 namespace sgbem {
 
-/// Points inside a body that are as dense as its boundary nearby. They stay most of an element's length away from each
-/// element, where the elements' steps and kinks no longer show in the stress.
+/// Returns interior points whose spacing follows the size of the nearby elements. They keep about 0.7 element lengths
+/// from each element, beyond which the traction jumps and displacement kinks at nodes no longer disturb the stress.
 std::vector<Vec2> interior_points(const Shape& shape);
-
-/// The shape with such points along its axis too, after its own.
+/// Returns the shape with its axis elements subdivided at the spacing of `interior_points`. New points come last.
 Shape with_axis_points(const Shape& shape);
 
-/// Tells quickly what lies inside a shape.
+/// A point-in-polygon test for a shape, accelerated by a bounding box tree.
 struct Region {
   explicit Region(const Shape& shape) : shape(shape), elements(shape.boxes()) {}
 

@@ -9,10 +9,10 @@
 
 namespace sgbem {
 
-/// Somigliana's identities of one formulation: the fields at some inner points of a body without body loads.
+/// Evaluates Somigliana's identities at a fixed set of interior points of a body without body loads.
 class Somigliana {
  public:
-  /// The displacements of the nodes, and the elements' forces that belong to them.
+  /// The boundary data: the nodal displacements u, and the element resultants f that satisfy V f = B u.
   struct Sources {
     Vector displacement;
     Vector forces;
@@ -28,19 +28,18 @@ class Somigliana {
   Somigliana& operator=(const Somigliana&) = delete;
   virtual ~Somigliana() = default;
 
-  /// The displacement of the first sources, and the stress of the second.
+  /// Returns at each point the displacement due to `actual`, and the stress due to `fictitious`.
   virtual std::vector<Value> evaluate(const Sources& actual, const Sources& fictitious) const = 0;
 };
 
-// Each keeps what does not depend on the sources, if that takes no more than these bytes.
-constexpr double most_kept_bytes = 3.2e8;
+// The maximum size of the precomputed influence coefficients. If they exceed it, each evaluation recomputes them.
+constexpr double max_cached_bytes = 3.2e8;
 
 std::unique_ptr<Somigliana> plane_identities(const Shape& shape, const Material& material, PlaneModel plane,
                                              const std::vector<Vec2>& points);
 std::unique_ptr<Somigliana> ring_identities(const Shape& shape, const Material& material,
                                             const std::vector<Vec2>& points);
-
-/// For a large plane body. It keeps nothing.
+/// Returns the multipole-accelerated evaluator for a large plane body, which precomputes no influence coefficients.
 std::unique_ptr<Somigliana> clustered_identities(const Shape& shape, const Material& material, PlaneModel plane,
                                                  const std::vector<Vec2>& points);
 
