@@ -13,12 +13,12 @@ auto rows_of(Dense& nodal, const Mesh::Body& body) {
   return nodal.middleRows(2 * body.first_node, 2 * body.nodes);
 }
 
-/// The nodes that a contact may load: those of the pairs' edges, and the next ones along a smooth edge, which
-/// the mortar side's interpolation reaches.
+/// Flags the nodes that may receive contact forces: those on the edges of contact pairs, and their neighbours along a
+/// smooth edge, which the smoothed interpolation on the mortar side also involves.
 std::vector<bool> nodes_in_contact(const Model& model) {
   const Mesh& mesh = model.mesh;
   std::vector<bool> in_contact(mesh.nodes.size());
-  if (model.is_large_sliding()) return in_contact;  // it solves for each node when that comes near
+  if (model.is_large_sliding()) return in_contact;  // flexibility columns are computed on demand instead
   const auto add = [&](int e, int end) {
     const int node = mesh.elements[e].nodes[end];
     in_contact[node] = true;
@@ -52,7 +52,7 @@ Bodies::Bodies(const Structure& structure, BodyCache& cache, const Reporter& pro
       body_loads(structure, factored),
       reaction_tractions_(reaction_tractions(structure.model.mesh, structure.supports)) {
   solve_patterns();
-  measure_loads();
+  compute_generalised_loads();
 }
 
 std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& structure, BodyCache& cache,
@@ -75,16 +75,16 @@ std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& s
                  nodal_mass(mesh, b).weights,
                  grip_motions(mesh, structure.supports, b),
                  is_compressed(end - first, mesh.revolved)};
-    for (const auto& kept : cache.bodies) {
-      if (!kept) continue;
+    for (const auto& cached : cache.bodies) {
+      if (!cached) continue;
       ElasticBody::Input wanted = inputs[b];
       if (model.is_large_sliding() || wanted.compressed)
-        wanted.in_contact = kept->input().in_contact;  // any order of the nodes will do
-      if (kept->input() == wanted) factored[b] = kept;
+        wanted.in_contact = cached->input().in_contact;  // the ordering of the nodes does not matter here
+      if (cached->input() == wanted) factored[b] = cached;
     }
   }
-  cache.bodies = factored;                             // frees those that are no longer of use
-  std::vector<int> largest_first(mesh.bodies.size());  // so that the first workspace does for all
+  cache.bodies = factored;                             // frees the factorisations that are not reused
+  std::vector<int> largest_first(mesh.bodies.size());  // so that the first workspace is large enough for all bodies
   std::iota(largest_first.begin(), largest_first.end(), 0);
   std::stable_sort(largest_first.begin(), largest_first.end(),
                    [&](int a, int b) { return mesh.bodies[a].nodes > mesh.bodies[b].nodes; });
@@ -93,16 +93,16 @@ std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& s
   for (const int b : largest_first) {
     if (model.rigid(b) || factored[b]) continue;
     progress(done / count(mesh.nodes));
-    bool stopped = false;
+    bool in_callback = false;
     const auto report = [&](double fraction) {
-      stopped = true;
+      in_callback = true;
       progress((done + fraction * mesh.bodies[b].nodes) / count(mesh.nodes));
-      stopped = false;
+      in_callback = false;
     };
     try {
       cache.bodies[b] = factored[b] = std::make_shared<const ElasticBody>(std::move(inputs[b]), report);
     } catch (const Error& error) {
-      if (stopped) throw;
+      if (in_callback) throw;
       throw Error(model.body_name(b) + " at " + to_text(mesh.nodes[mesh.bodies[b].first_node].position) + ": " +
                   error.what());
     }
@@ -112,9 +112,10 @@ std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& s
   return factored;
 }
 
-/// A measure is the weights a on the displacements, or b on the reactions. Apply a as a force and prescribe b, and call
-/// the displacement d. By Betti's theorem, nodal forces f then add d . f to the first kind of measure, and take it off
-/// the second. A pattern's conjugate has the pattern itself as its weights, so one solve gives all.
+/// Computes the responses to the load patterns, and the functionals by the adjoint method. A functional has weights a
+/// on the displacements, or b on the reactions. Let d be the displacement due to the forces a and the prescribed
+/// displacements b. By Betti's theorem, nodal forces f contribute d . f to a displacement functional, and -d . f to a
+/// reaction functional. The weights of a pattern's work conjugate are the pattern itself, so one solve gives both.
 void Bodies::solve_patterns() {
   const BlasThreads threads = threads_for(structure, structure.nodal_size() / 2);
   const Loads& loads = structure.loads;
@@ -130,13 +131,13 @@ void Bodies::solve_patterns() {
   load_displacement = displacement.leftCols(patterns);
   load_reaction_ = reaction.leftCols(patterns);
 
-  const auto measures = [&](int first, int number) -> Measures {
+  const auto functionals = [&](int first, int number) -> Measures {
     const auto a = forces.middleCols(first, number);
     const auto b = prescribed.middleCols(first, number);
     return {displacement.middleCols(first, number), structure.motions.fields.transpose() * a,
             load_displacement.transpose() * a + load_reaction_.transpose() * b};
   };
-  conjugates = measures(0, patterns);
+  conjugates = functionals(0, patterns);
   for (int p = 0; p < patterns; ++p) {
     if (loads.patterns[p].role != Loads::Role::displacement) continue;
     conjugates.by_nodal_forces.col(p) *= -1;
@@ -146,14 +147,14 @@ void Bodies::solve_patterns() {
   }
   if (loads.levels.rows() > 0)
     conjugates.by_amplitudes += loads.levels.transpose() * (body_loads.held_work * loads.levels);
-  probes = measures(patterns, columns - patterns);
+  probes = functionals(patterns, columns - patterns);
   probes.by_amplitudes += structure.probes.on_loads.transpose();
   for (int p = 0; p < columns - patterns; ++p) {
     if (!structure.probes.probes[p].of_displacement) probes.by_nodal_forces.col(p) *= -1;
   }
 }
 
-void Bodies::measure_loads() {
+void Bodies::compute_generalised_loads() {
   const Model& model = structure.model;
   const FreeMotions& motions = structure.motions;
   const Sparse forces = structure.loads.forces + body_loads.resultants * structure.loads.levels;
@@ -163,10 +164,10 @@ void Bodies::measure_loads() {
     for (Sparse::InnerIterator force(forces, p); force; ++force) {
       const Mesh::Node& node = model.mesh.nodes[force.row() / 2];
       const bool is_exact = node.corner || model.rigid(node.body) || structure.loads.levels.col(p).nonZeros() > 0;
-      const double turn = is_exact ? 0 : node.turn;
+      const double angle = is_exact ? 0 : node.turn;
       for (int k = 0; k < count(motions.of_body[node.body]); ++k) {
         load_sizes(motions.first[node.body] + k, p) += std::abs(force.value());
-        load_slacks(motions.first[node.body] + k, p) += std::abs(force.value()) * turn * turn / 8;
+        load_slacks(motions.first[node.body] + k, p) += std::abs(force.value()) * angle * angle / 8;
       }
     }
   }

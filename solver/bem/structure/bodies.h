@@ -9,7 +9,7 @@
 
 namespace sgbem {
 
-/// The vector of one node or element, in a field that has two rows for each of them.
+/// Returns the 2D vector of one node or element from a field that interleaves x and y.
 template <typename Dense>
 Vec2 vector_at(const Dense& field, Eigen::Index item, int column = 0) {
   return {field(2 * item, column), field(2 * item + 1, column)};
@@ -20,39 +20,40 @@ inline void add_at(Vector& field, Eigen::Index item, Vec2 value) {
   field[2 * item + 1] += value.y;
 }
 
-/// The same for all nodes or elements.
+/// Converts a column that interleaves x and y to one 2D vector for each node or element.
 inline std::vector<Vec2> to_vectors(const Matrix& column) {
   std::vector<Vec2> vectors(column.rows() / 2);
   for (Eigen::Index i = 0; i < count(vectors); ++i) vectors[i] = vector_at(column, i);
   return vectors;
 }
 
-/// Factored bodies, kept from one solve to the next.
+/// The factored bodies, kept for reuse from one solve to the next.
 struct BodyCache {
   std::vector<std::shared_ptr<const ElasticBody>> bodies;
-  int factorisations = 0;  ///< so far
+  int factorisations = 0;  ///< the total number of bodies factored so far
 };
 
-/// By body; null for a rigid one. Takes the factors that it can from `cache`, and leaves its own there. `progress` gets
-/// the fraction that is done.
+/// Returns each body factored, or null for a rigid body. Reuses matching factorisations from `cache`, and then replaces
+/// the cache's contents with the result. `progress` receives the completed fraction.
 std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& structure, BodyCache& cache,
                                                               const Reporter& progress);
 
-/// All bodies of a structure, factored, with their answers to its load patterns.
+/// All bodies of a structure, factored, with their responses to the load patterns.
 ///
-/// Every field is linear in three things: the contact's forces on the nodes, the free rigid motions, and the amplitudes
-/// of the load patterns. A body's factor depends on which of its edges have contact tags, but not on any pairing.
+/// Every field is linear in the nodal contact forces, the free rigid-body motions, and the amplitudes of the load
+/// patterns. A body's factorisation depends on which of its edges have contact tags, but not on the contact pairing.
 class Bodies {
  public:
-  /// Each has a column for each case.
+  /// The boundary solution. Each matrix has one column for each load case.
   struct Fields {
     Matrix displacement;
-    Matrix reaction;  ///< of the supports, on the nodes
-    Matrix traction;  ///< the elements' means, from loads and supports but not from contact
-    Matrix levels;    ///< of the body loads
+    Matrix reaction;  ///< the nodal support reactions
+    Matrix traction;  ///< the mean traction on each element, from loads and supports but not from contact
+    Matrix levels;    ///< the body-load intensities; see `BodyLoads`
   };
 
-  /// Numbers that are linear in the fields. Each matrix has a column for each number.
+  /// Linear functionals of the solution, one in each column. Their values are the sum of each matrix, transposed, times
+  /// the nodal contact forces, the free rigid-body motions or the load amplitudes.
   struct Measures {
     Matrix by_nodal_forces;
     Matrix by_motions;
@@ -66,24 +67,24 @@ class Bodies {
   Fields recover(Matrix nodal_forces, const ConstMatrixView& motions, const ConstMatrixView& amplitudes) const;
 
   const Structure& structure;
-  const std::vector<std::shared_ptr<const ElasticBody>> factored;  ///< by body; null for a rigid one
+  const std::vector<std::shared_ptr<const ElasticBody>> factored;  ///< one for each body; null for a rigid body
   const BodyLoads body_loads;
-  Matrix load_displacement;  ///< nodal displacements by amplitudes
+  Matrix load_displacement;  ///< column p: the nodal displacements due to a unit amplitude of load pattern p
 
-  /// What each amplitude does work on: a displacement for a force, and a reaction for a prescribed displacement.
+  /// The work conjugate of each load amplitude: a displacement for a force, a reaction for a prescribed displacement.
   Measures conjugates;
-  Measures probes;
+  Measures probes;  ///< the history outputs of `Structure::probes`
 
-  // Each has a row for each free motion, and a column for each amplitude.
-  Matrix load_balance;  ///< the loads' work on the motion
-  Matrix load_sizes;    ///< the sum of the sizes of the nodal loads on the motion's body
-  Matrix load_slacks;   ///< the same, with each load times the fraction by which a curve and its polygon differ
+  // The next three matrices have a row for each free rigid-body motion, and a column for each load pattern.
+  Matrix load_balance;  ///< the generalised force: the work of the pattern on the unit motion
+  Matrix load_sizes;    ///< the sum of the absolute nodal loads on the body that has the motion
+  Matrix load_slacks;   ///< that sum, weighted by the relative geometric error (turning angle)^2 / 8 of the polygon
 
  private:
   void solve_patterns();
-  void measure_loads();
+  void compute_generalised_loads();
 
-  /// As `ElasticBody::solve`, for all bodies.
+  /// Applies `ElasticBody::solve` to every elastic body. On a rigid body, the reactions are minus the applied forces.
   void solve(Matrix& displacement, Matrix& force) const;
 
   Sparse reaction_tractions_;

@@ -7,30 +7,29 @@
 namespace sgbem {
 namespace {
 
-/// Forces count from this fraction of those that would suppress an expansion.
-constexpr double least_of_expansion = 1e-7;
-
-/// Gauss's rule of this order is exact for all the polynomials here.
-constexpr int order = 4;
+/// The minimum force scale, as a fraction of the summed absolute nodal forces that would suppress the expansion.
+constexpr double min_expansion_force_fraction = 1e-7;
+/// The number of Gauss points in each direction. It integrates all polynomials in this file exactly.
+constexpr int gauss_order = 4;
 
 using Square = Eigen::Matrix<double, levels_per_body, levels_per_body>;
 using Columns = Eigen::Matrix<double, 2, levels_per_body>;
 
-/// A vector for each unit level.
+/// Returns the matrix whose column k is `function` of the body load with only intensity k set, to 1.
 template <typename Function>
-Columns by_levels(const Function& function) {
+Columns for_unit_loads(const Function& function) {
   Columns columns;
-  for (int level = 0; level < levels_per_body; ++level) {
-    const Vec2 value = function(BodyLoads::of_body(Square::Identity().col(level), 0));
-    columns.col(level) << value.x, value.y;
+  for (int intensity = 0; intensity < levels_per_body; ++intensity) {
+    const Vec2 value = function(BodyLoads::of_body(Square::Identity().col(intensity), 0));
+    columns.col(intensity) << value.x, value.y;
   }
   return columns;
 }
 
-/// The integrals of one body's particular solutions.
-class Integrals {
+/// The boundary and volume integrals of one body's particular solutions, with a column for each unit intensity.
+class ParticularIntegrals {
  public:
-  Integrals(const Model& model, int body, const Shape& shape)
+  ParticularIntegrals(const Model& model, int body, const Shape& shape)
       : displacements(2 * shape.size(), levels_per_body),
         tractions(Matrix::Zero(displacements.rows(), levels_per_body)),
         nodal_forces(tractions),
@@ -48,26 +47,26 @@ class Integrals {
   }
 
   Matrix displacements, tractions, nodal_forces;
-  Matrix slivers;                ///< nodal forces for the material between the chords and the curves
-  Square work = Square::Zero();  ///< of the force per volume on u_p, less that of t_p
+  Matrix slivers;                ///< the nodal loads of the material between the straight elements and the true curves
+  Square work = Square::Zero();  ///< the work of the body force on u_p, minus the work of t_p on u_p
 
  private:
   static Eigen::Block<Matrix, 2> at(Matrix& matrix, Eigen::Index item) { return matrix.middleRows<2>(2 * item); }
 
   Columns displacement_at(Vec2 point) const {
-    return by_levels([&](const BodyLoad& load) { return particular_.displacement(load, point); });
+    return for_unit_loads([&](const BodyLoad& load) { return particular_.displacement(load, point); });
   }
   Columns force_at(Vec2 point) const {
-    return by_levels([&](const BodyLoad& load) { return particular_.force(load, point); });
+    return for_unit_loads([&](const BodyLoad& load) { return particular_.force(load, point); });
   }
 
   void add_element(int e) {
     const Vec2 normal = -left(unit(shape_.along(e)));
-    for (const auto [xi, weight] : gauss_rule(order)) {
+    for (const auto [xi, weight] : gauss_rule(gauss_order)) {
       const Vec2 point = shape_.points[e] + xi * shape_.along(e);
       const Columns force =
           weight * norm(shape_.along(e)) * shape_.circumference(point) *
-          by_levels([&](const BodyLoad& load) { return particular_.stress(load, point).traction(normal); });
+          for_unit_loads([&](const BodyLoad& load) { return particular_.stress(load, point).traction(normal); });
       at(tractions, e) += force / shape_.area(e);
       at(nodal_forces, e) += (1 - xi) * force;
       at(nodal_forces, shape_.next[e]) += xi * force;
@@ -75,19 +74,20 @@ class Integrals {
     }
   }
 
-  /// From the centre to an element. Their signed areas add up to any polygon.
+  /// Adds the volume work over the triangle from the centre to element e. These signed triangles sum to the polygon.
   void add_triangle(int e) {
     const Vec2 arm = shape_.points[e] - centre_;
-    for (const GaussPoint out : gauss_rule(order)) {
-      for (const GaussPoint along : gauss_rule(order)) {
-        const Vec2 point = centre_ + out.xi * (arm + along.xi * shape_.along(e));
-        work += out.xi * out.weight * along.weight * cross(arm, shape_.along(e)) * shape_.circumference(point) *
+    for (const GaussPoint radial : gauss_rule(gauss_order)) {
+      for (const GaussPoint along : gauss_rule(gauss_order)) {
+        const Vec2 point = centre_ + radial.xi * (arm + along.xi * shape_.along(e));
+        work += radial.xi * radial.weight * along.weight * cross(arm, shape_.along(e)) * shape_.circumference(point) *
                 force_at(point).transpose() * displacement_at(point);
       }
     }
   }
 
-  /// With a couple that puts its force where it truly acts, so that weight does not turn a disc.
+  /// Adds the load on the sliver between an element and its curve. A couple moves the resultant to the sliver's
+  /// centroid, so that self-weight exerts no spurious moment on a disc.
   void add_sliver(const Mesh& mesh, int element, int e) {
     const Bulk sliver = sliver_of(mesh, element);
     const Columns force = sliver.volume(mesh) * force_at(sliver.centroid);
@@ -99,14 +99,14 @@ class Integrals {
   }
 
   const Shape& shape_;
-  Particular particular_;
+  ParticularSolution particular_;
   Vec2 centre_;
 };
 
 void add_block(Entries& entries, int first_item, int body, const Matrix& block) {
-  for (int level = 0; level < block.cols(); ++level) {
+  for (int intensity = 0; intensity < block.cols(); ++intensity) {
     for (int i = 0; i < block.rows(); ++i)
-      entries.push_back({2 * first_item + i, levels_per_body * body + level, block(i, level)});
+      entries.push_back({2 * first_item + i, levels_per_body * body + intensity, block(i, intensity)});
   }
 }
 
@@ -116,38 +116,39 @@ BodyLoads::BodyLoads(const Structure& structure, const std::vector<std::shared_p
   const Model& model = structure.model;
   const Eigen::Index levels = structure.loads.levels.rows();
   held_work = Matrix::Zero(levels, levels);
-  expanding_ = Vector::NullaryExpr(levels, [](Eigen::Index level) { return is_expansion(level) ? 1 : 0; });
-  locked_ = least_forces_ = Vector::Zero(levels);
-  Entries of_forces, of_resultants, of_displacements, of_tractions;
+  expanding_ = Vector::NullaryExpr(levels, [](Eigen::Index intensity) { return is_expansion(intensity) ? 1 : 0; });
+  zz_stiffness_ = min_force_scales_ = Vector::Zero(levels);
+  Entries force_entries, resultant_entries, displacement_entries, traction_entries;
   for (int body = 0; body < levels / levels_per_body; ++body) {
     if (!bodies[body]) continue;
     const Mesh::Body& range = model.mesh.bodies[body];
-    const Integrals own(model, body, bodies[body]->input().shape);
-    const Matrix elastic = bodies[body]->forces_for(own.displacements);
-    add_block(of_forces, range.first_node, body, elastic - own.nodal_forces + own.slivers);
-    add_block(of_resultants, range.first_node, body, own.slivers - own.nodal_forces);
-    add_block(of_displacements, range.first_node, body, own.displacements);
-    add_block(of_tractions, range.first_element, body, own.tractions);
+    const ParticularIntegrals integrals(model, body, bodies[body]->input().shape);
+    const Matrix elastic = bodies[body]->apply_stiffness(integrals.displacements);
+    add_block(force_entries, range.first_node, body, elastic - integrals.nodal_forces + integrals.slivers);
+    add_block(resultant_entries, range.first_node, body, integrals.slivers - integrals.nodal_forces);
+    add_block(displacement_entries, range.first_node, body, integrals.displacements);
+    add_block(traction_entries, range.first_element, body, integrals.tractions);
 
     constexpr int last = levels_per_body - 1;
     const int first = levels_per_body * body;
-    const Square work = own.work + (2 * own.nodal_forces - elastic).transpose() * own.displacements;
+    const Square work = integrals.work + (2 * integrals.nodal_forces - elastic).transpose() * integrals.displacements;
     held_work.block<last, last>(first, first) = (work + work.transpose()).topLeftCorner<last, last>() / 2;
     if (model.setup.plane_model == PlaneModel::strain)
-      locked_[first + last] = model.materials[body].young() * bulk_of(model.mesh, body).area;
-    held_work(first + last, first + last) = elastic.col(last).dot(own.displacements.col(last)) + locked_[first + last];
-    least_forces_[first + last] = least_of_expansion * elastic.col(last).cwiseAbs().sum();
+      zz_stiffness_[first + last] = model.materials[body].young() * bulk_of(model.mesh, body).area;
+    held_work(first + last, first + last) =
+        elastic.col(last).dot(integrals.displacements.col(last)) + zz_stiffness_[first + last];
+    min_force_scales_[first + last] = min_expansion_force_fraction * elastic.col(last).cwiseAbs().sum();
   }
-  forces = to_sparse(of_forces, structure.nodal_size(), levels);
-  resultants = to_sparse(of_resultants, structure.nodal_size(), levels);
-  displacements = to_sparse(of_displacements, structure.nodal_size(), levels);
-  tractions = to_sparse(of_tractions, Eigen::Index{2} * count(model.mesh.elements), levels);
+  forces = to_sparse(force_entries, structure.nodal_size(), levels);
+  resultants = to_sparse(resultant_entries, structure.nodal_size(), levels);
+  displacements = to_sparse(displacement_entries, structure.nodal_size(), levels);
+  tractions = to_sparse(traction_entries, Eigen::Index{2} * count(model.mesh.elements), levels);
 }
 
 BodyLoad BodyLoads::of_body(const Eigen::Ref<const Vector>& levels, int body) {
   if (levels.size() == 0) return {};
-  const auto own = levels.segment<levels_per_body>(Eigen::Index{levels_per_body} * body);
-  return {{own[0], own[1]}, own[2], own[3]};
+  const auto integrals = levels.segment<levels_per_body>(Eigen::Index{levels_per_body} * body);
+  return {{integrals[0], integrals[1]}, integrals[2], integrals[3]};
 }
 
 Vector BodyLoads::conjugates(const Vector& displacement, const Vector& levels) const {

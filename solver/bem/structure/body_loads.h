@@ -8,49 +8,46 @@
 
 namespace sgbem {
 
-/// The loads that act throughout the elastic bodies, as forces on their outlines.
+/// The body forces and thermal expansion of the elastic bodies, converted to equivalent nodal forces on the boundary.
 ///
-/// Each body has four *levels*, the numbers of a `BodyLoad`. A vector of levels holds them body after body, and is
-/// empty in a model without such loads. Each matrix here has a column for each level.
+/// Each body has four load *intensities*, the components of a `BodyLoad`: bx, by, spin and expansion. The vector
+/// `levels` lists them body by body, and is empty without body loads. Each matrix here has a column for each intensity.
 ///
-/// Let a level have the particular displacement u_p, with the tractions t_p. Then u - u_p has no body load, so
-/// S (u - u_p) = f - f_p, where f_p are the nodal forces of t_p. The level thus acts as the nodal forces S u_p - f_p.
-/// By Betti's theorem, its force per volume does the same work as those on any displacement, plus a term in the levels
-/// alone: the work on a body whose outline is held.
+/// Let a unit intensity have the particular solution u_p, with tractions t_p and consistent nodal forces f_p. Then u -
+/// u_p is free of body loads, so S (u - u_p) = f - f_p, and the equivalent nodal forces are S u_p - f_p. By Betti's
+/// theorem, the work of the body force equals the work of these nodal forces plus a term that depends only on the
+/// intensities: the work done on the body with its whole boundary fixed.
 class BodyLoads {
  public:
   BodyLoads(const Structure& structure, const std::vector<std::shared_ptr<const ElasticBody>>& bodies);
 
   static BodyLoad of_body(const Eigen::Ref<const Vector>& levels, int body);
-  static bool is_expansion(Eigen::Index level) { return level % levels_per_body == levels_per_body - 1; }
+  static bool is_expansion(Eigen::Index intensity) { return intensity % levels_per_body == levels_per_body - 1; }
 
-  /// What each level does work on: for a force, the integral of the displacement, and for an expansion, minus that of
-  /// the stress.
+  /// Returns the work conjugate of each intensity: the (weighted) volume integral of the displacement for a body force,
+  /// and minus the volume integral of the stress trace for an expansion.
   Vector conjugates(const Vector& displacement, const Vector& levels) const;
-
-  /// Twice the strain energy, less u' S u.
+  /// Returns the body loads' correction to twice the strain energy, that is 2 U - u' S u.
   double further_energy(const Vector& displacement, const Vector& levels) const;
+  /// Returns the energy that expansion stores through the plane-strain constraint, independently of in-plane forces.
+  double locked_energy(const Vector& levels) const { return levels.cwiseAbs2().dot(zz_stiffness_) / 2; }
 
-  /// What an expansion stores in plane strain, since the bodies cannot grow longer. No force in the plane has a part in
-  /// it.
-  double locked_energy(const Vector& levels) const { return levels.cwiseAbs2().dot(locked_) / 2; }
+  /// Returns the minimum force scale for expanding bodies. In free expansion all computed forces are only round-off.
+  double least_force(const Vector& levels) const { return largest(levels.cwiseProduct(min_force_scales_)); }
 
-  /// A scale for the forces of bodies that expand. Where they do so freely, the rest is only rounding.
-  double least_force(const Vector& levels) const { return largest(levels.cwiseProduct(least_forces_)); }
-
-  /// A displacement less the free expansion. Its strain gives the stress.
+  /// Returns the displacement minus the free thermal expansion: the part whose strain determines the stress.
   Matrix less_expansion(Matrix displacement, const Matrix& levels) const;
 
-  Sparse forces;         ///< on the nodes
-  Sparse resultants;     ///< the same without S u_p, which is balanced in itself
+  Sparse forces;         ///< the equivalent nodal forces S u_p - f_p
+  Sparse resultants;     ///< `forces` without the self-equilibrated part S u_p; the resultants are the same
   Sparse displacements;  ///< u_p at the nodes
-  Sparse tractions;      ///< the elements' means of t_p
-  Matrix held_work;      ///< levels by levels: that term of the forces, and twice the energy of a suppressed expansion
+  Sparse tractions;      ///< the mean of t_p on each element
+  Matrix held_work;      ///< the quadratic form of the fixed-boundary work; for an expansion, twice the energy stored
 
  private:
-  Vector expanding_;  ///< by level: 1 for an expansion, and else 0
-  Vector locked_;
-  Vector least_forces_;
+  Vector expanding_;     ///< for each intensity: 1 for an expansion, otherwise 0
+  Vector zz_stiffness_;  ///< for each intensity: E times the area for an expansion in plane strain, otherwise 0
+  Vector min_force_scales_;
 };
 
 }  // namespace sgbem

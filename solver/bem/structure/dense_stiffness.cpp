@@ -4,14 +4,14 @@
 namespace sgbem {
 namespace {
 
-/// S itself, with Cholesky's factor of its free part.
+/// Stores S as a dense matrix, with the Cholesky factor of its unconstrained block.
 class DenseStiffness final : public Stiffness {
  public:
   DenseStiffness(const Input& input, const Reporter& report);
 
   void solve(MatrixView displacement, MatrixView force) const override;
   void deflect(const std::vector<int>& components, MatrixView values) const override;
-  Matrix forces_for(const ConstMatrixView& displacement) const override;
+  Matrix apply_stiffness(const ConstMatrixView& displacement) const override;
 
  private:
   /// A degree of freedom: one node's displacement in one direction.
@@ -25,11 +25,11 @@ class DenseStiffness final : public Stiffness {
   Matrix gather(const ConstMatrixView& nodal, int first, int end) const;
   void scatter(const Matrix& values, int first, MatrixView nodal) const;
 
-  std::vector<Dof> dofs_;  ///< free away from the contact, free in contact, and then prescribed
+  std::vector<Dof> dofs_;  ///< ordered: free and not in contact, free and in contact, prescribed
   int first_in_contact_ = 0;
   int free_ = 0;
-  Matrix springs_;    ///< the anchors, on the free ones
-  Matrix stiffness_;  ///< its lower triangle, with the free block replaced by the Cholesky factor
+  Matrix springs_;    ///< `Input::springs`, restricted to the free degrees of freedom
+  Matrix stiffness_;  ///< the lower triangle of S, with the free block overwritten by its Cholesky factor
 };
 
 DenseStiffness::DenseStiffness(const Input& input, const Reporter& report) {
@@ -37,9 +37,9 @@ DenseStiffness::DenseStiffness(const Input& input, const Reporter& report) {
   order_dofs(input);
   Operators operators(input.shape, input.material, [&](double fraction) { report(0.1 * fraction); });
   stiffness_ = in_dofs(operators.reduce_to_stiffness([&](double fraction) { report(std::lerp(0.1, 0.85, fraction)); }));
-  springs_ = gather(input.anchors, 0, free_);
+  springs_ = gather(input.springs, 0, free_);
   add_gram(springs_.transpose(), stiffness_.topLeftCorner(free_, free_));
-  require_regular(cholesky(stiffness_.topLeftCorner(free_, free_)));
+  require_nonsingular(cholesky(stiffness_.topLeftCorner(free_, free_)));
 }
 
 void DenseStiffness::order_dofs(const Input& input) {
@@ -100,33 +100,33 @@ void DenseStiffness::scatter(const Matrix& values, int first, MatrixView nodal) 
   }
 }
 
-Matrix DenseStiffness::forces_for(const ConstMatrixView& displacement) const {
-  const int held = count(dofs_) - free_;
+Matrix DenseStiffness::apply_stiffness(const ConstMatrixView& displacement) const {
+  const int fixed = count(dofs_) - free_;
   const auto factor = stiffness_.topLeftCorner(free_, free_).triangularView<Eigen::Lower>();
-  const auto coupling = stiffness_.bottomLeftCorner(held, free_);
-  const Matrix of_free = gather(displacement, 0, free_);
-  const Matrix of_held = gather(displacement, free_, count(dofs_));
-  Matrix on_free = coupling.transpose() * of_held;
-  if (free_ > 0) on_free += factor * Matrix(factor.transpose() * of_free);
-  on_free -= springs_ * (springs_.transpose() * of_free);
+  const auto coupling = stiffness_.bottomLeftCorner(fixed, free_);
+  const Matrix u_free = gather(displacement, 0, free_);
+  const Matrix u_fixed = gather(displacement, free_, count(dofs_));
+  Matrix f_free = coupling.transpose() * u_fixed;
+  if (free_ > 0) f_free += factor * Matrix(factor.transpose() * u_free);
+  f_free -= springs_ * (springs_.transpose() * u_free);
   Matrix force = Matrix::Zero(displacement.rows(), displacement.cols());
-  scatter(on_free, 0, force);
-  if (held > 0)
-    scatter(coupling * of_free + stiffness_.bottomRightCorner(held, held).selfadjointView<Eigen::Lower>() * of_held,
+  scatter(f_free, 0, force);
+  if (fixed > 0)
+    scatter(coupling * u_free + stiffness_.bottomRightCorner(fixed, fixed).selfadjointView<Eigen::Lower>() * u_fixed,
             free_, force);
   return force;
 }
 
 void DenseStiffness::solve(MatrixView displacement, MatrixView force) const {
   const int n = count(dofs_);
-  const int held = n - free_;
-  const auto coupling = stiffness_.bottomLeftCorner(held, free_);
+  const int fixed = n - free_;
+  const auto coupling = stiffness_.bottomLeftCorner(fixed, free_);
   Matrix unknown = gather(force, 0, free_);
   Matrix reaction = -gather(force, free_, n);
   const Matrix prescribed = gather(displacement, free_, n);
   if (!prescribed.isZero(0)) {
     unknown.noalias() -= coupling.transpose() * prescribed;
-    reaction.noalias() += stiffness_.bottomRightCorner(held, held).selfadjointView<Eigen::Lower>() * prescribed;
+    reaction.noalias() += stiffness_.bottomRightCorner(fixed, fixed).selfadjointView<Eigen::Lower>() * prescribed;
   }
   const int first = unknown.topRows(first_in_contact_).isZero(0) ? first_in_contact_ : 0;
   solve_lower(stiffness_.block(first, first, free_ - first, free_ - first), unknown.bottomRows(free_ - first));
@@ -139,28 +139,28 @@ void DenseStiffness::solve(MatrixView displacement, MatrixView force) const {
   scatter(reaction, free_, force);
 }
 
-/// The degrees of freedom in contact come last, so the end of the factor is the factor of their Schur complement.
+/// The contact unknowns are the last free ones, so the factor's trailing block is the factor of their Schur complement.
 void DenseStiffness::deflect(const std::vector<int>& components, MatrixView values) const {
-  std::vector<int> places(dofs_.size(), -1);
-  for (int k = 0; k < count(components); ++k) places[components[k]] = k;
+  std::vector<int> positions(dofs_.size(), -1);
+  for (int k = 0; k < count(components); ++k) positions[components[k]] = k;
   Entries entries;
   for (int i = 0; i < free_; ++i) {
     for (const int axis : {0, 1}) {
-      const int place = places[2 * dofs_[i].node + axis];
-      if (place >= 0 && dofs_[i].direction[axis] != 0) entries.push_back({i, place, dofs_[i].direction[axis]});
+      const int position = positions[2 * dofs_[i].node + axis];
+      if (position >= 0 && dofs_[i].direction[axis] != 0) entries.push_back({i, position, dofs_[i].direction[axis]});
     }
   }
   const int first = entries.empty() ? free_ : entries.front().row;
   Matrix unknown = Matrix::Zero(free_ - first, values.cols());
   for (Eigen::Index c = 0; c < values.cols(); ++c) {
-    for (const auto& [dof, place, cosine] : entries) unknown(dof - first, c) += cosine * values(place, c);
+    for (const auto& [dof, position, cosine] : entries) unknown(dof - first, c) += cosine * values(position, c);
   }
   const auto factor = stiffness_.block(first, first, free_ - first, free_ - first);
   solve_lower(factor, unknown);
   solve_upper(factor, unknown);
   values.setZero();
   for (Eigen::Index c = 0; c < values.cols(); ++c) {
-    for (const auto& [dof, place, cosine] : entries) values(place, c) += cosine * unknown(dof - first, c);
+    for (const auto& [dof, position, cosine] : entries) values(position, c) += cosine * unknown(dof - first, c);
   }
 }
 

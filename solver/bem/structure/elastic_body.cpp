@@ -3,10 +3,11 @@
 namespace sgbem {
 
 ElasticBody::ElasticBody(Input input, const Reporter& report) : input_(std::move(input)) {
-  Stiffness::Input held{input_.shape, input_.material, input_.restraints, input_.in_contact, motions(), anchors()};
-  if (!input_.grip_motions.empty()) held.motions = held.anchors = Matrix(held.motions.rows(), 0);
-  stiffness_ = (input_.compressed ? compressed_stiffness : dense_stiffness)(held, report);
-  if (!input_.grip_motions.empty()) free_grips();
+  Stiffness::Input constrained{input_.shape,      input_.material, input_.restraints,
+                               input_.in_contact, motions(),       springs()};
+  if (!input_.grip_motions.empty()) constrained.motions = constrained.springs = Matrix(constrained.motions.rows(), 0);
+  stiffness_ = (input_.compressed ? compressed_stiffness : dense_stiffness)(constrained, report);
+  if (!input_.grip_motions.empty()) condense_grip_motions();
 }
 
 Matrix ElasticBody::motions() const {
@@ -17,15 +18,15 @@ Matrix ElasticBody::motions() const {
   return fields;
 }
 
-/// A column a for each free motion, so that a a' is a spring on its mean. Balanced forces do not stretch that spring,
-/// so it changes no result.
-Matrix ElasticBody::anchors() const {
+/// Returns a column a for each free rigid-body motion, such that a a' is a spring on the body's mean of that motion. It
+/// makes S nonsingular, and changes no result because self-equilibrated forces do not extend the spring.
+Matrix ElasticBody::springs() const {
   Matrix means = motions();
   for (int i = 0; i < means.rows(); ++i) means.row(i) *= input_.weights[i / 2];
   return std::sqrt(input_.material.shear_modulus * input_.shape.circumference(input_.shape.centre())) * means;
 }
 
-void ElasticBody::free_grips() {
+void ElasticBody::condense_grip_motions() {
   grip_shapes_ = grip_reactions_ = Matrix::Zero(Eigen::Index{2} * input_.shape.size(), count(input_.grip_motions));
   for (int k = 0; k < grip_shapes_.cols(); ++k) {
     const auto& [nodes, motion] = input_.grip_motions[k];
@@ -36,8 +37,8 @@ void ElasticBody::free_grips() {
   grip_displacements_ = grip_shapes_;
   solve_held(grip_displacements_, grip_reactions_);
   Matrix stiffness = grip_shapes_.transpose() * grip_reactions_;
-  add_gram(anchors().transpose() * grip_displacements_, stiffness);
-  require_regular(cholesky(stiffness));
+  add_gram(springs().transpose() * grip_displacements_, stiffness);
+  require_nonsingular(cholesky(stiffness));
   for (Matrix* columns : {&grip_shapes_, &grip_displacements_, &grip_reactions_}) {
     Matrix rows = columns->transpose();
     solve_lower(stiffness, rows);
@@ -53,12 +54,12 @@ void ElasticBody::solve(MatrixView displacement, MatrixView force) const {
   force.noalias() += grip_reactions_ * motions;
 }
 
-void ElasticBody::deflect(const std::vector<int>& components, MatrixView values, bool held) const {
-  if (held || input_.grip_motions.empty()) return stiffness_->deflect(components, values);
-  const Matrix moved = grip_displacements_(components, Eigen::indexing::all);
-  const Matrix motions = moved.transpose() * values;
+void ElasticBody::deflect(const std::vector<int>& components, MatrixView values, bool grips_fixed) const {
+  if (grips_fixed || input_.grip_motions.empty()) return stiffness_->deflect(components, values);
+  const Matrix grip_modes = grip_displacements_(components, Eigen::indexing::all);
+  const Matrix motions = grip_modes.transpose() * values;
   stiffness_->deflect(components, values);
-  values.noalias() += moved * motions;
+  values.noalias() += grip_modes * motions;
 }
 
 }  // namespace sgbem

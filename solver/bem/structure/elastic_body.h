@@ -4,15 +4,15 @@
 
 namespace sgbem {
 
-/// One elastic body on its supports, assembled and factored. Vectors hold x and y of each of its nodes.
+/// One elastic body with its supports, assembled and factored. Nodal vectors interleave x and y.
 ///
-/// A body that its supports leave free to move answers balanced forces with a displacement that lacks those motions.
+/// If the supports leave rigid-body motions free, the response to self-equilibrated forces has zero mean in each.
 ///
-/// The factor holds all grips still. Their free motions are few, and are found afterwards: they are those at which the
-/// grips' reactions do no work on them.
+/// A *grip* is a set of edges that moves rigidly. The factorisation treats all grips as fixed. Their few free motions
+/// are then superposed, with amplitudes such that the grips' reactions do no work on those motions.
 class ElasticBody {
  public:
-  /// A way in which a grip is free to move.
+  /// One unconstrained rigid-body degree of freedom of a grip.
   struct GripMotion {
     std::vector<int> nodes;
     Motion motion;
@@ -20,14 +20,14 @@ class ElasticBody {
     bool operator==(const GripMotion&) const = default;
   };
 
-  /// All that the factor depends on. Loads, friction and steps are not among it.
+  /// Everything that the factorisation depends on, and so its cache key. Loads, friction and time steps are not needed.
   struct Input {
     Shape shape;
     Material material;
     std::vector<Restraint> restraints;
-    std::vector<bool> in_contact;  ///< by node: whether a contact may load it
-    std::vector<Motion> motions;   ///< the free ones
-    std::vector<double> weights;   ///< of the nodes in a mean
+    std::vector<bool> in_contact;  ///< for each node, whether it may receive a contact force
+    std::vector<Motion> motions;   ///< the rigid-body motions that the supports leave free
+    std::vector<double> weights;   ///< the weight of each node in a mean over the boundary
     std::vector<GripMotion> grip_motions;
     bool compressed = false;
 
@@ -41,28 +41,30 @@ class ElasticBody {
   /// Each column is a load case. On entry `displacement` holds the prescribed values, and `force` the applied nodal
   /// forces. On return they hold the whole displacement, and the reactions of the supports.
   void solve(MatrixView displacement, MatrixView force) const;
-  /// The same, with all grips held.
+  /// Solves like `solve`, but with all grips fixed.
   void solve_held(const MatrixView& displacement, const MatrixView& force) const {
     stiffness_->solve(displacement, force);
   }
 
-  /// S u: the nodal forces that displacements of the whole outline take, whatever the supports are.
-  Matrix forces_for(const ConstMatrixView& displacement) const { return stiffness_->forces_for(displacement); }
+  /// Returns S u: the nodal forces required by a displacement of the whole boundary, regardless of the supports.
+  Matrix apply_stiffness(const ConstMatrixView& displacement) const {
+    return stiffness_->apply_stiffness(displacement);
+  }
 
-  /// Replaces forces on some components of its vectors by the displacement that they cause there. With `held`, all
-  /// grips are.
-  void deflect(const std::vector<int>& components, MatrixView values, bool held = false) const;
+  /// Overwrites `values`, the forces at the given `components` of the nodal vector, with the displacements that they
+  /// cause at the same components. If `grips_fixed`, the grips' free motions are suppressed.
+  void deflect(const std::vector<int>& components, MatrixView values, bool grips_fixed = false) const;
 
  private:
   Matrix motions() const;
-  Matrix anchors() const;
-  void free_grips();
+  Matrix springs() const;
+  void condense_grip_motions();
 
   Input input_;
   std::unique_ptr<const Stiffness> stiffness_;
-  // With a column for each of the grips' free motions. They are combined so that their stiffness is the identity.
-  Matrix grip_shapes_;         ///< on the grips alone
-  Matrix grip_displacements_;  ///< of the whole body
+  // These have a column for each free grip motion, in a basis in which the motions' stiffness matrix is the identity.
+  Matrix grip_shapes_;         ///< the displacements of the grips' nodes, and zero elsewhere
+  Matrix grip_displacements_;  ///< the resulting displacements of the whole boundary
   Matrix grip_reactions_;
 };
 

@@ -6,18 +6,15 @@
 namespace sgbem {
 namespace {
 
-/// Assembling a body takes V, B, W and the integrals of its pairs of elements, each as large as its factor.
+/// The number of full-size matrices needed to assemble a dense body: V, B, W and the means over element pairs.
 constexpr double assembly_matrices = 4;
-
-/// Square matrices on the contact's unknowns: the flexibility, the tableau, three for a pivot of all its rows, and two
-/// for MPRGP or for inverting that pivot. A compressed contact takes the second number for each node.
+/// The number of square matrices of a dense contact problem: the flexibility, the tableau, three for a block pivot on
+/// all rows, and two for MPRGP or for inverting that pivot.
 constexpr double contact_matrices = 7;
-constexpr double compressed_node_bytes = 3e4;
-
-/// Nodal vectors for each load pattern and probe: its forces and prescribed values, and the three answers to them.
+constexpr double compressed_node_bytes = 3e4;  ///< the memory of a compressed contact problem for each node
+/// The number of nodal vectors for each load pattern or probe: forces, prescribed displacements, and three responses.
 constexpr double pattern_vectors = 5;
-
-/// Square matrices on the patterns and probes: their measures in the bodies and in the interface, and one product.
+/// The number of square matrices over all patterns and probes: the functionals of bodies and interface, and a product.
 constexpr double pattern_matrices = 3;
 
 }  // namespace
@@ -47,8 +44,8 @@ double matrix_bytes(const Structure& structure) {
 }
 
 bool keeps_columns(const Mesh& mesh, int body) {
-  constexpr int elements_per_threshold = 10;
-  return !is_compressed(mesh.bodies[body].nodes / elements_per_threshold, mesh.revolved);
+  constexpr int max_size_factor = 10;  // the limit, in multiples of the element count at which compression starts
+  return !is_compressed(mesh.bodies[body].nodes / max_size_factor, mesh.revolved);
 }
 
 double sliding_bytes(const Model& model) {

@@ -2,28 +2,22 @@
 
 #include "solver/bem/structure/structure.h"
 
-// What a run will need, so that one that does not fit is refused before it allocates. Sizes are in bytes.
+// Estimates of a run's memory, in bytes, so that a model that does not fit is rejected before anything is allocated.
 namespace sgbem {
 
-/// The bodies' factors, with the room to assemble the largest body.
+/// Returns the memory of the bodies' factorisations, plus the workspace for assembling the largest dense body.
 double body_bytes(const Model& model);
-
-/// That, and the matrices of the load patterns.
+/// Returns `body_bytes` plus the memory of the matrices for the load patterns and probes.
 double matrix_bytes(const Structure& structure);
-
-/// The flexibility at some contact nodes, and the contact solver's matrices.
+/// Returns the memory of the flexibility matrix and the contact solver's matrices, for a number of contact nodes.
 double contact_bytes(int nodes, bool dense);
-
-/// Whether large sliding keeps a body's answers to unit forces. For a very large one they would not fit.
+/// Returns whether large sliding caches the columns of a body's flexibility. For a very large body they would not fit.
 bool keeps_columns(const Mesh& mesh, int body);
-
-/// In large sliding: the factors, and the answers to unit forces on all nodes of the pairs.
+/// Returns the memory for large sliding: `body_bytes` plus the cached flexibility columns of all contact nodes.
 double sliding_bytes(const Model& model);
-
-/// Throws unless matrices of this size fit.
+/// Throws unless `bytes` of memory are available. The message advises a smaller mesh.
 void require_matrix_memory(const Model& model, double bytes);
-
-/// Throws unless `bytes` fit, which include the record of `steps` more steps.
+/// Throws unless `bytes` of memory are available, a total that includes the history of `steps` more time steps.
 void require_step_memory(const Setup& setup, int steps, int contact_nodes, double bytes);
 
 }  // namespace sgbem

@@ -3,11 +3,11 @@
 namespace sgbem {
 namespace {
 
-/// Supports leave a motion free if they see less of it than this, plus what rounding of their directions explains.
-constexpr double unseen = 1e-7;
-
-/// A free motion is a spin if its turn makes up more than this of its unit size. Less is a slide along a slight curve.
-constexpr double least_spin = 0.1;
+/// A unit rigid-body motion is free if it violates the supports by less than this tolerance, plus the uncertainty in
+/// the support directions due to rounded coordinates.
+constexpr double null_space_tolerance = 1e-7;
+/// A unit free motion rotates its body if angle times gyration radius exceeds this; otherwise it slides along a curve.
+constexpr double min_rotation_fraction = 0.1;
 
 std::vector<Motion> free_motions(const Model& model, const Supports& supports, int body) {
   const Mesh& mesh = model.mesh;
@@ -22,28 +22,30 @@ std::vector<Motion> free_motions(const Model& model, const Supports& supports, i
     }
     return motions;
   }
-  std::vector<double> seen;  // rows of three
-  const auto hold = [&](Vec2 place, Vec2 direction) {
-    seen.insert(seen.end(), {direction.x, direction.y, cross(place - mass.centre, direction) / mass.radius});
+  std::vector<double>
+      coefficients;  // the constraint matrix by rows; its columns are the two translations and the rotation
+  const auto constrain = [&](Vec2 point, Vec2 direction) {
+    coefficients.insert(coefficients.end(),
+                        {direction.x, direction.y, cross(point - mass.centre, direction) / mass.radius});
   };
-  if (mesh.revolved) seen = {1, 0, 0, 0, 0, 1};
-  double blur = 0;
+  if (mesh.revolved) coefficients = {1, 0, 0, 0, 0, 1};
+  double angle_error = 0;
   for (const int node : mass.nodes) {
     for (const Constraint& c : supports.constraints[node]) {
       if (supports.grip_of(c) != nullptr) continue;
-      hold(mesh.nodes[node].place, c.direction);
-      blur = std::hypot(blur, 2 * mesh.rounding / mesh.elements[c.elements[0]].length);
+      constrain(mesh.nodes[node].place, c.direction);
+      angle_error = std::hypot(angle_error, 2 * mesh.rounding / mesh.elements[c.elements[0]].length);
     }
   }
   for (const RigidPiece& grip : supports.pieces) {
     if (grip.body != body) continue;
     for (const int axis : {0, 1}) {
-      if (!grip.is_free(axis)) hold(grip.pivot, axis_vector(axis));
+      if (!grip.is_free(axis)) constrain(grip.pivot, axis_vector(axis));
     }
-    if (!grip.is_free(2)) seen.insert(seen.end(), {0, 0, 1});
+    if (!grip.is_free(2)) coefficients.insert(coefficients.end(), {0, 0, 1});
   }
-  const Matrix rows = Eigen::Map<const Matrix>(seen.data(), 3, count(seen) / 3).transpose();
-  const Matrix basis = null_space(rows, unseen + std::min(blur, 1e-3));
+  const Matrix rows = Eigen::Map<const Matrix>(coefficients.data(), 3, count(coefficients) / 3).transpose();
+  const Matrix basis = null_space(rows, null_space_tolerance + std::min(angle_error, 1e-3));
   for (int k = 0; k < basis.cols(); ++k)
     motions.push_back({mass.centre, {basis(0, k), basis(1, k)}, basis(2, k) / mass.radius});
   return motions;
@@ -65,7 +67,7 @@ FreeMotions::FreeMotions(const Model& model, const Supports& supports) {
         add_vector(entries, node, size(), motion.at(mesh.nodes[node].place));
       }
       body.push_back(b);
-      if (std::abs(motion.turn) * radius > least_spin) spins[b] = true;
+      if (std::abs(motion.turn) * radius > min_rotation_fraction) spins[b] = true;
     }
   }
   fields = to_sparse(entries, Eigen::Index{2} * count(mesh.nodes), size());

@@ -28,7 +28,7 @@ class ProbeBuilder {
     if (mesh_.revolved) return;
     for (const RigidPiece& piece : supports_.pieces) {
       if (piece.is_grip() ? model_.conditions[piece.grip].tag == tag : piece.body == mesh_.body_with(tag))
-        add_turning(tag, piece);
+        add_moment_and_rotation(tag, piece);
     }
   }
 
@@ -47,7 +47,7 @@ class ProbeBuilder {
     return count(result_.probes) - 1;
   }
 
-  /// The work that the tag's reactions and loads do on a unit motion.
+  /// Adds a force or moment probe: the virtual work of the tag's reactions and applied loads on the unit `motion`.
   void add_resultant(const std::string& name, int tag, int axis, const Motion& motion) {
     const int column = add({name, false, tag, axis});
     for (int body = 0; body < count(mesh_.bodies); ++body) {
@@ -55,11 +55,11 @@ class ProbeBuilder {
           model_.rigid(body) ? reported_fraction(model_, supports_.rigid_body(body), axis, tag) : 0;
       for (int i = 0; i < mesh_.bodies[body].nodes; ++i) {
         const int node = mesh_.bodies[body].first_node + i;
-        const Vec2 moved = motion.at(mesh_.nodes[node].place);
-        add_vector(reaction_, node, column, rigid_fraction * moved);
+        const Vec2 virtual_displacement = motion.at(mesh_.nodes[node].place);
+        add_vector(reaction_, node, column, rigid_fraction * virtual_displacement);
         for (const Constraint& c : supports_.constraints[node]) {
           if (model_.conditions[c.condition].tag == tag)
-            add_vector(reaction_, node, column, dot(c.direction, moved) * c.gain);
+            add_vector(reaction_, node, column, dot(c.direction, virtual_displacement) * c.gain);
         }
       }
     }
@@ -72,7 +72,7 @@ class ProbeBuilder {
     }
   }
 
-  void add_turning(int tag, const RigidPiece& piece) {
+  void add_moment_and_rotation(int tag, const RigidPiece& piece) {
     add_resultant("Moment_" + mesh_.tags[tag], tag, 2, piece.unit_motion(2));
     const int column = add({"Rotation_" + mesh_.tags[tag], true, tag, 2});
     for (int i = 0; i < count(piece.mass.nodes); ++i) {
@@ -97,9 +97,9 @@ double reported_fraction(const Model& model, const RigidPiece& piece, int axis, 
   if (piece.is_grip()) tags.insert(model.conditions[piece.grip].tag);
   for (const int c : piece.axes[axis].prescribed_by) tags.insert(model.conditions[c].tag);
   if (tags.empty()) {
-    for (const RigidPiece::AxisConditions& drive : piece.axes) {
-      for (const int c : drive.prescribed_by) tags.insert(model.conditions[c].tag);
-      for (const int c : drive.loaded_by) tags.insert(model.conditions[c].tag);
+    for (const RigidPiece::AxisConditions& conditions : piece.axes) {
+      for (const int c : conditions.prescribed_by) tags.insert(model.conditions[c].tag);
+      for (const int c : conditions.loaded_by) tags.insert(model.conditions[c].tag);
     }
   }
   tags.erase(-1);

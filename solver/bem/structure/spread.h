@@ -4,13 +4,13 @@
 
 namespace sgbem {
 
-/// The rows of a sparse matrix of nodal forces that belong to one body, without those that are empty.
+/// A sparse matrix of nodal forces, restricted to the nonempty rows that belong to one body.
 struct Spread {
-  /// The body has `size` rows from `first` on.
+  /// The body's rows in `nodal_forces` are [first, first + size).
   Spread(const Sparse& nodal_forces, Eigen::Index first, Eigen::Index size);
 
-  std::vector<int> components;  ///< of the body's vectors
-  Sparse forces;                ///< with a row for each of those
+  std::vector<int> components;  ///< the index of each retained row in the body's own nodal vector
+  Sparse forces;                ///< the retained rows, in the order of `components`
 };
 
 }  // namespace sgbem

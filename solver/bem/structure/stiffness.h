@@ -10,18 +10,17 @@
 
 namespace sgbem {
 
-/// The stiffness S of one body on its outline, factored for its supports. Vectors hold x and y of each node, and each
-/// column is a load case.
+/// The discrete Steklov-Poincare operator S (boundary stiffness) of one body, factored for its supports. Nodal vectors
+/// interleave x and y, and each column is a load case.
 class Stiffness {
  public:
   struct Input {
     const Shape& shape;
     const Material& material;
     const std::vector<Restraint>& restraints;
-    const std::vector<bool>& in_contact;  ///< by node: whether a contact may load it
-    /// With a column for each rigid motion that the supports leave free: that motion, and the a of a spring a a' on it.
-    Matrix motions;
-    Matrix anchors;
+    const std::vector<bool>& in_contact;  ///< for each node, whether it may receive a contact force
+    Matrix motions;                       ///< a column for each rigid-body motion that the supports leave free
+    Matrix springs;  ///< for each free motion, a column a; the spring a a' added to S restrains that motion
   };
 
   Stiffness() = default;
@@ -33,24 +32,23 @@ class Stiffness {
   /// whole displacement, and the reactions of the supports.
   virtual void solve(MatrixView displacement, MatrixView force) const = 0;
 
-  /// Replaces forces on some components by their displacement. That is fast for those in contact.
+  /// Overwrites the forces at `components` with the displacements that they cause there. Fast for `in_contact` nodes.
   virtual void deflect(const std::vector<int>& components, MatrixView values) const = 0;
 
-  /// S u, whatever the supports are.
-  virtual Matrix forces_for(const ConstMatrixView& displacement) const = 0;
+  /// Returns S u, regardless of the supports.
+  virtual Matrix apply_stiffness(const ConstMatrixView& displacement) const = 0;
 };
 
-/// Whether a body of this many elements is compressed.
+/// Returns whether a body with this number of elements uses the compressed (hierarchical) solver, not the dense one.
 bool is_compressed(int elements, bool revolved);
-
-/// What it then takes at most. One with very many holes takes more, and asks for that while it is compressed.
+/// Returns a bound on a compressed body's memory. A body with very many holes exceeds it, and checks again later.
 double compressed_bytes(int elements);
 
-// Each throws if the stiffness is singular.
+// Both factories throw if the constrained stiffness is singular.
 std::unique_ptr<Stiffness> dense_stiffness(const Stiffness::Input& input, const Reporter& report);
 std::unique_ptr<Stiffness> compressed_stiffness(const Stiffness::Input& input, const Reporter& report);
 
-/// Throws unless a stiffness could be factored.
-void require_regular(bool regular);
+/// Throws the user-facing error for a singular stiffness, unless `nonsingular` is true.
+void require_nonsingular(bool nonsingular);
 
 }  // namespace sgbem

@@ -8,7 +8,7 @@ Structure::Structure(Model checked)
       motions(model, supports),
       loads(model, supports),
       probes(make_probes(model, supports, loads)) {
-  loads.amplitudes(0);  // a fault in the tables should not wait for the factorisation
+  loads.amplitudes(0);  // reports errors in the input tables before the expensive factorisation
 }
 
 }  // namespace sgbem

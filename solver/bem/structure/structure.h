@@ -7,10 +7,10 @@
 
 namespace sgbem {
 
-/// What stays fixed through a run: the model, its supports, its loads, and the rigid motions that the supports leave
-/// free. It is cheap to build, and knows nothing of which points face which.
+/// The data that are constant during a run: the model, its supports, loads and probes, and its free rigid-body motions.
+/// It is cheap to build, and independent of the contact pairing.
 struct Structure {
-  /// Throws if the conditions contradict each other at time 0.
+  /// Throws if the boundary conditions contradict each other at time 0.
   explicit Structure(Model checked);
   Structure(const Structure&) = delete;
   Structure& operator=(const Structure&) = delete;

@@ -5,8 +5,8 @@
 
 namespace sgbem {
 
-/// The guard for work on a structure with matrices of this order. A compressed body divides its work among the threads
-/// itself, and those of BLAS would only take the cores from them while they wait.
+/// Returns the BLAS thread guard for work on matrices of this order. If any body is compressed, BLAS gets one thread:
+/// the compressed solver is itself parallel, and idle BLAS threads would compete with it for the cores.
 BlasThreads threads_for(const Structure& structure, Eigen::Index order);
 
 }  // namespace sgbem
