@@ -2,13 +2,12 @@
 
 #include "solver/bem/operators.h"
 
-// The two formulations. Each fills the three matrices of `Operators`.
+// Assembly for plane and for axisymmetric bodies. Each function fills V, B and W of `Operators`.
 namespace sgbem {
 
-/// `room` has space for a fourth.
-void assemble_plane(const Shape& shape, const Material& material, const Operators& operators, double* room);
-
-void assemble_revolved(const Shape& shape, const Material& material, const Operators& operators,
-                       const Reporter& report);
+/// `scratch` must have space for one more matrix of the same size.
+void assemble_plane(const Shape& shape, const Material& material, const Operators& operators, double* scratch);
+void assemble_axisymmetric(const Shape& shape, const Material& material, const Operators& operators,
+                           const Reporter& report);
 
 }  // namespace sgbem

@@ -10,21 +10,19 @@
 namespace sgbem {
 namespace {
 
-/// Rows are near within this many radii of a cluster. More would take more of them, and less a longer series.
+/// The radius of the near field, in cluster radii. A larger one needs more explicit rows, a smaller one more terms.
 constexpr double near_radii = 1.4;
-
-/// The powers of the series are small inside a cluster, which spares this many of its terms.
-constexpr int spared_terms = 8;
-
-/// A cluster takes up to this many squares of its rows, and one that is being worked on takes the second number.
-constexpr double kept_squares = 1.3;
-constexpr double working_squares = 10;
-
-/// More cases than this go in turns, to bound the room that they take.
-constexpr Eigen::Index most_cases = 128;
-
-/// Under this fraction of the rows, a sweep has too few branches for the threads. They share the turns instead.
-constexpr double few_rows = 0.05;
+/// The number of multipole terms dropped from the a priori bound, because y^k is small in most of a cluster.
+constexpr int dropped_terms = 8;
+/// The memory that a factored cluster of n rows retains at most, in units of n^2 numbers.
+constexpr double retained_memory_factor = 1.3;
+/// The peak memory while a cluster of n rows is being eliminated, in units of n^2 numbers.
+constexpr double working_memory_factor = 10;
+/// The maximum number of load cases solved in one batch, which bounds the working memory.
+constexpr Eigen::Index max_batch_size = 128;
+/// If a solve lists less than this fraction of all rows, it visits too few subtrees to occupy the threads, and the
+/// batches of load cases run in parallel instead.
+constexpr double sparse_solve_fraction = 0.05;
 
 }  // namespace
 
@@ -36,70 +34,70 @@ class CompressedSystem::Builder {
         matrix_(matrix),
         known_(known),
         tolerance_(tolerance),
-        parts_(tree_.size()) {
+        active_(tree_.size()) {
     for (int c = 0; c < tree_.size(); ++c) {
-      if (tree_[c].is_leaf()) parts_[c].rows = system.rows_of(c);
+      if (tree_[c].is_leaf()) active_[c].rows = system.rows_of(c);
     }
   }
 
-  /// False if a cluster is singular.
+  /// Eliminates all clusters on one level of the tree. Returns false if any of them is singular.
   bool eliminate_level(int level) {
     const int first = tree_.first_on(level);
     const int end = tree_.first_on(level + 1);
     double squares = 0;
     double largest = 0;
     for (int c = first; c < end; ++c) {
-      std::vector<int>& rows = parts_[c].rows;
+      std::vector<int>& rows = active_[c].rows;
       for (int k = 0; k < 2 && !tree_[c].is_leaf(); ++k) {
-        const std::vector<int>& skeleton = parts_[tree_[c].child + k].skeleton;
+        const std::vector<int>& skeleton = active_[tree_[c].child + k].skeleton;
         rows.insert(rows.end(), skeleton.begin(), skeleton.end());
       }
       squares += std::pow(count(rows), 2);
       largest = std::max(largest, std::pow(count(rows), 2));
     }
-    require_memory(sizeof(double) * (kept_squares * squares + working_squares * largest), "its compressed matrices",
-                   "Use fewer elements, or fewer holes.");
-    std::atomic<bool> regular = true;
+    require_memory(sizeof(double) * (retained_memory_factor * squares + working_memory_factor * largest),
+                   "its compressed matrices", "Use fewer elements, or fewer holes.");
+    std::atomic<bool> nonsingular = true;
     in_parallel(first, end, [&](int c) {
-      if (!eliminate(c)) regular = false;
+      if (!eliminate(c)) nonsingular = false;
     });
-    return regular;
+    return nonsingular;
   }
 
  private:
-  struct Part {
-    std::vector<int> rows;  ///< a leaf's own, or its children's skeletons
+  struct ActiveBlock {
+    std::vector<int> rows;  ///< the active rows: all rows of a leaf, or the skeletons of the two children
     std::vector<int> skeleton;
-    Matrix block;  ///< the skeleton's, once the other rows are eliminated
+    Matrix block;  ///< the Schur complement on the skeleton
   };
 
-  /// Entries come fastest if the rows of each item follow each other.
+  /// Returns a submatrix. The indices are sorted first, because `fill` is fastest if those of each item are adjacent.
   Matrix entries(const std::vector<int>& rows, const std::vector<int>& columns) const {
-    const std::vector<int> down = rising(rows);
-    const std::vector<int> across = rising(columns);
+    const std::vector<int> row_order = sorting_order(rows);
+    const std::vector<int> column_order = sorting_order(columns);
     Matrix sorted(rows.size(), columns.size());
-    matrix_.fill(picked(rows, down), picked(columns, across), sorted);
+    matrix_.fill(picked(rows, row_order), picked(columns, column_order), sorted);
     Matrix result(rows.size(), columns.size());
-    result(down, across) = sorted;
+    result(row_order, column_order) = sorted;
     return result;
   }
 
-  static std::vector<int> rising(const std::vector<int>& rows) {
+  static std::vector<int> sorting_order(const std::vector<int>& rows) {
     std::vector<int> order(rows.size());
     std::iota(order.begin(), order.end(), 0);
     std::sort(order.begin(), order.end(), [&](int a, int b) { return rows[a] < rows[b]; });
     return order;
   }
 
-  static std::vector<int> picked(const std::vector<int>& rows, std::vector<int> places) {
-    for (int& place : places) place = rows[place];
-    return places;
+  static std::vector<int> picked(const std::vector<int>& rows, std::vector<int> positions) {
+    for (int& position : positions) position = rows[position];
+    return positions;
   }
 
   Matrix diagonal_block(int c) {
-    if (tree_[c].is_leaf()) return entries(parts_[c].rows, parts_[c].rows);
-    Part& first = parts_[tree_[c].child];
-    Part& second = parts_[tree_[c].child + 1];
+    if (tree_[c].is_leaf()) return entries(active_[c].rows, active_[c].rows);
+    ActiveBlock& first = active_[tree_[c].child];
+    ActiveBlock& second = active_[tree_[c].child + 1];
     const Matrix coupling = entries(first.skeleton, second.skeleton);
     Matrix block(coupling.rows() + coupling.cols(), coupling.rows() + coupling.cols());
     block.topLeftCorner(coupling.rows(), coupling.rows()) = std::exchange(first.block, {});
@@ -110,48 +108,49 @@ class CompressedSystem::Builder {
   }
 
   bool eliminate(int c) {
-    Part& part = parts_[c];
+    ActiveBlock& active = active_[c];
     std::array<std::vector<int>, 2> kinds;
-    for (const int k : rising(part.rows)) kinds[known_[part.rows[k]] ? 1 : 0].push_back(k);
+    for (const int k : sorting_order(active.rows)) kinds[known_[active.rows[k]] ? 1 : 0].push_back(k);
     std::array skeletons = find_skeletons(c, kinds);
-    part.block = diagonal_block(c);
+    active.block = diagonal_block(c);
     Elimination& elimination = system_.eliminations_[c];
-    if (!elimination.factor(kinds, std::move(skeletons), part.block)) return false;
-    part.skeleton = picked(part.rows, elimination.skeleton());
+    if (!elimination.factor(kinds, std::move(skeletons), active.block)) return false;
+    active.skeleton = picked(active.rows, elimination.skeleton());
     return true;
   }
 
   std::array<Skeleton, 2> find_skeletons(int c, const std::array<std::vector<int>, 2>& kinds) const {
     const Vec2 centre = lerp(tree_[c].box.low, tree_[c].box.high, 0.5);
     double reach = 0;
-    for (const int row : parts_[c].rows) reach = std::max(reach, near_radii * matrix_.furthest(row, centre));
+    for (const int row : active_[c].rows) reach = std::max(reach, near_radii * matrix_.max_distance(row, centre));
     std::vector<int> near;
-    const bool has_far = collect(0, c, centre, reach, near);
+    const bool has_far = collect_near_rows(0, c, centre, reach, near);
     std::sort(near.begin(), near.end());
-    const int terms = has_far ? static_cast<int>(std::log(tolerance_) / -std::log(near_radii)) - spared_terms : 0;
+    const int terms = has_far ? static_cast<int>(std::log(tolerance_) / -std::log(near_radii)) - dropped_terms : 0;
     const auto of_kind = [&](int kind) {
-      const std::vector<int> own = picked(parts_[c].rows, kinds[kind]);
-      Matrix seen(count(own), count(near) + 4 * terms);
-      matrix_.fill(own, near, seen.leftCols(count(near)));
-      if (has_far) seen.rightCols(4 * terms) = matrix_.far_fields(own, centre, reach, terms).transpose();
-      return Skeleton(seen, tolerance_);
+      const std::vector<int> own = picked(active_[c].rows, kinds[kind]);
+      Matrix interactions(count(own), count(near) + 4 * terms);
+      matrix_.fill(own, near, interactions.leftCols(count(near)));
+      if (has_far) interactions.rightCols(4 * terms) = matrix_.far_fields(own, centre, reach, terms).transpose();
+      return Skeleton(interactions, tolerance_);
     };
     return {of_kind(0), of_kind(1)};
   }
 
-  /// Adds the rows under `other` that are within reach and not those of `cluster`. Returns whether any lie further.
-  bool collect(int other, int cluster, Vec2 centre, double reach, std::vector<int>& near) const {
-    const ClusterTree::Cluster& there = tree_[other];
+  /// Appends to `near` the active rows in the subtree `other` that are within `reach` of `centre` and outside
+  /// `cluster`. Returns whether the subtree also has rows beyond that distance.
+  bool collect_near_rows(int other, int cluster, Vec2 centre, double reach, std::vector<int>& near) const {
+    const ClusterTree::Cluster& candidate = tree_[other];
     if (other == cluster) return false;
-    if (there.box.distance(centre) > reach) return true;
-    if (!there.is_leaf() && there.depth < tree_[cluster].depth) {
-      const bool in_first = collect(there.child, cluster, centre, reach, near);
-      return collect(there.child + 1, cluster, centre, reach, near) || in_first;
+    if (candidate.box.distance(centre) > reach) return true;
+    if (!candidate.is_leaf() && candidate.depth < tree_[cluster].depth) {
+      const bool in_first = collect_near_rows(candidate.child, cluster, centre, reach, near);
+      return collect_near_rows(candidate.child + 1, cluster, centre, reach, near) || in_first;
     }
-    const std::vector<int>& rows = parts_[other].rows;
+    const std::vector<int>& rows = active_[other].rows;
     const size_t before = near.size();
     std::copy_if(rows.begin(), rows.end(), std::back_inserter(near),
-                 [&](int row) { return matrix_.nearest(row, centre) <= reach; });
+                 [&](int row) { return matrix_.min_distance(row, centre) <= reach; });
     return near.size() - before < rows.size();
   }
 
@@ -160,16 +159,16 @@ class CompressedSystem::Builder {
   const MixedMatrix& matrix_;
   const std::vector<bool>& known_;
   double tolerance_;
-  std::vector<Part> parts_;
+  std::vector<ActiveBlock> active_;
 };
 
 CompressedSystem::CompressedSystem(const MixedMatrix& matrix, const std::vector<bool>& known, double tolerance,
                                    const Reporter& report)
     : tree_(matrix.boxes(), thresholds().leaf), eliminations_(tree_.size()) {
   Builder builder(*this, matrix, known, tolerance);
-  for (int done = 0; done < tree_.levels() && is_regular_; ++done) {
+  for (int done = 0; done < tree_.levels() && is_nonsingular_; ++done) {
     report(static_cast<double>(done) / tree_.levels());
-    is_regular_ = builder.eliminate_level(tree_.levels() - 1 - done);
+    is_nonsingular_ = builder.eliminate_level(tree_.levels() - 1 - done);
   }
 }
 
@@ -181,16 +180,16 @@ std::vector<int> CompressedSystem::rows_of(int leaf) const {
   return rows;
 }
 
-/// `places` tells for each row of the matrix where it is in `values`, or has -1.
-void CompressedSystem::sweep(const std::vector<int>& places, MatrixView values) const {
+/// Solves one batch by an upward and a downward pass. `positions[i]` is the row of `values` for matrix row i, or -1.
+void CompressedSystem::sweep(const std::vector<int>& positions, MatrixView values) const {
   const Eigen::Index cases = values.cols();
   std::vector<char> listed(tree_.size());
   std::vector<Elimination::Memory> memories(tree_.size());
-  std::vector<Matrix> passed(tree_.size());  // in the skeleton's rows; empty for zeros
+  std::vector<Matrix> passed(tree_.size());  // each cluster's values in its skeleton rows; empty if all are zero
   const auto for_listed = [&](int leaf, const auto& visit) {
     const std::vector<int> rows = rows_of(leaf);
     for (int i = 0; i < count(rows); ++i) {
-      if (places[rows[i]] >= 0) visit(i, values.row(places[rows[i]]));
+      if (positions[rows[i]] >= 0) visit(i, values.row(positions[rows[i]]));
     }
   };
   const auto part_of = [&](Matrix& rows, int child, int k) {
@@ -219,14 +218,14 @@ void CompressedSystem::sweep(const std::vector<int>& places, MatrixView values) 
 }
 
 void CompressedSystem::solve(const std::vector<int>& rows, MatrixView values) const {
-  std::vector<int> places(static_cast<size_t>(MixedMatrix::width) * tree_[0].size, -1);
-  for (int k = 0; k < count(rows); ++k) places[rows[k]] = k;
-  const int turns = static_cast<int>((values.cols() + most_cases - 1) / most_cases);
-  const auto take_turn = [&](int turn) {
-    const Eigen::Index first = turn * values.cols() / turns;
-    sweep(places, values.middleCols(first, (turn + 1) * values.cols() / turns - first));
+  std::vector<int> positions(static_cast<size_t>(MixedMatrix::width) * tree_[0].size, -1);
+  for (int k = 0; k < count(rows); ++k) positions[rows[k]] = k;
+  const int batches = static_cast<int>((values.cols() + max_batch_size - 1) / max_batch_size);
+  const auto solve_batch = [&](int batch) {
+    const Eigen::Index first = batch * values.cols() / batches;
+    sweep(positions, values.middleCols(first, (batch + 1) * values.cols() / batches - first));
   };
-  in_parallel(0, turns, take_turn, count(rows) < few_rows * count(places));
+  in_parallel(0, batches, solve_batch, count(rows) < sparse_solve_fraction * count(positions));
 }
 
 }  // namespace sgbem

@@ -3,18 +3,18 @@
 namespace sgbem {
 namespace {
 
-/// Pairs are far when their radii add up to less than this fraction of their distance. Beyond it the closed form loses
-/// digits to cancellation, and within it the series needs many terms.
-constexpr double far_ratio = 0.3;
-
-/// The series ends when its terms are below this.
-constexpr double series_error = 1e-13;
+/// The series is used if the sum of the two half lengths, over the distance between the centres, is below this ratio.
+/// For smaller ratios the closed form loses digits to cancellation; for larger ones the series needs many terms.
+constexpr double max_series_ratio = 0.3;
+/// The series is truncated when the estimated size of its next (dimensionless) term is below this tolerance.
+constexpr double series_tolerance = 1e-13;
 
 Complex fast_log(Complex z) { return {0.5 * std::log(std::norm(z)), std::atan2(z.imag(), z.real())}; }
 
-/// With z = z0 + d, expands log z and conj(z) / z in d / z0. The odd moments of d vanish. With p and q the squares of
-/// the sum and the difference of the half elements, the mean of d^2n is 2 h_n / ((2n + 1)(2n + 2)), where
-/// h_n = p^n + p^(n-1) q + ... + q^n. The mean of conj(d) d^(2n-1) follows from the derivative of h_n.
+/// Returns the means for distant elements. With z = z0 + d, log z and conj(z) / z are expanded in d / z0. The odd
+/// moments of d vanish. With p and q the squares of the sum and the difference of the half elements, the mean of d^2n
+/// is 2 h_n / ((2n + 1)(2n + 2)), where h_n = p^n + p^(n-1) q + ... + q^n. The mean of conj(d) d^(2n-1) follows from
+/// the derivative of h_n.
 PairMeans far_means(const Segment& x, const Segment& y, double ratio_squared) {
   const Complex z0 = y.centre - x.centre;
   const Complex scale = inverse(z0);
@@ -30,7 +30,7 @@ PairMeans far_means(const Segment& x, const Segment& y, double ratio_squared) {
   Complex log = fast_log(z0);
   Complex ratio = 1;
   double size = ratio_squared;
-  for (int n = 1; size > series_error; ++n, size *= ratio_squared) {
+  for (int n = 1; size > series_tolerance; ++n, size *= ratio_squared) {
     const double k = 2.0 * n;
     const double weight = 2 / (k * (k + 1) * (k + 2));
     dh = dp * h + p * dh + (n * dq) * power;
@@ -42,9 +42,9 @@ PairMeans far_means(const Segment& x, const Segment& y, double ratio_squared) {
   return {log, std::conj(ratio) * z0 * std::conj(scale)};
 }
 
-/// Second differences, over the four pairs of ends, of z^2 (log z / 2 - 3/4) and of conj(z) z (log z - 1). The
-/// logarithm is taken of z / z0, which never meets the branch cut, since z ranges over a parallelogram without 0
-/// inside.
+/// Returns the means in closed form: second differences, over the four pairs of end points, of z^2 (log z / 2 - 3/4)
+/// and of conj(z) z (log z - 1). The logarithm is taken of z / z0, which never crosses the branch cut, because z ranges
+/// over a parallelogram that does not contain 0 in its interior.
 PairMeans near_means(const Segment& x, const Segment& y) {
   const Complex z0 = y.centre - x.centre;
   const Complex scale = inverse(z0);
@@ -68,9 +68,9 @@ PairMeans near_means(const Segment& x, const Segment& y) {
 }  // namespace
 
 PairMeans pair_means(const Segment& x, const Segment& y) {
-  const double reach = x.radius + y.radius;
-  const double ratio_squared = reach * reach / std::norm(y.centre - x.centre);
-  return ratio_squared < far_ratio * far_ratio ? far_means(x, y, ratio_squared) : near_means(x, y);
+  const double radius_sum = x.radius + y.radius;
+  const double ratio_squared = radius_sum * radius_sum / std::norm(y.centre - x.centre);
+  return ratio_squared < max_series_ratio * max_series_ratio ? far_means(x, y, ratio_squared) : near_means(x, y);
 }
 
 PairMeans self_means(const Segment& x) { return {std::log(2 * x.radius) - 1.5, x.half * x.half / std::norm(x.half)}; }

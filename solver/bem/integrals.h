@@ -4,12 +4,12 @@
 
 #include "solver/base/vec2.h"
 
-// The double integrals over pairs of straight elements.
+// The Galerkin double integrals of plane elasticity over pairs of straight elements.
 //
-// Write the vector from x to y as the complex number z = r exp(i theta). Kelvin's solution is made of ln r, and of
-// r,i r,j = (I + (cos sin; sin -cos)(2 theta)) / 2. Integration by parts along the boundary turns the two stronger
-// kernels into the same functions and theta; operators.cpp gives each. So all that is needed is the mean of log z and
-// of z / conj(z) over each pair.
+// Write the vector from x to y as the complex number z = r exp(i theta). Kelvin's solution consists of ln r and r,i r,j
+// = (I + (cos sin; sin -cos)(2 theta)) / 2. Integration by parts along the boundary reduces the double-layer and
+// hypersingular kernels to the same functions and theta (see plane_kernels.h). So all three matrices need only the
+// means of log z and of z / conj(z) over each pair of elements.
 //
 // With x = x0 + s a and y = y0 + t b for s and t in [-1, 1], z = z0 + t b - s a is linear in both. For an analytic F,
 // d2 F(z) / ds dt = -a b F''(z). So the mean of F'' is -1 / (4 a b) times the second difference of F over the four
@@ -35,17 +35,16 @@ struct Segment {
       : centre(to_complex(0.5 * (a + b))), half(to_complex(0.5 * (b - a))), radius(norm(b - a) / 2) {}
 };
 
-/// Means over x on one element and y on another, with z = y - x = r exp(i theta). Every Galerkin matrix of plane
-/// elasticity is made of these four numbers.
+/// Mean values over x on one element and y on another, with z = y - x = r exp(i theta). Every Galerkin matrix of plane
+/// elasticity is a linear combination of these four real numbers.
 struct PairMeans {
   Complex log;        ///< ln r + i theta, with theta on a branch that is continuous over the pair
   Complex direction;  ///< z / conj(z) = cos 2 theta + i sin 2 theta
 };
 
-/// For two different elements that do not cross: a series when they are far apart, and else the closed form.
+/// Returns the means for two distinct elements that do not cross: by a series if far apart, else in closed form.
 PairMeans pair_means(const Segment& x, const Segment& y);
-
-/// For an element with itself. Theta has no mean there and is given as 0.
+/// Returns the means for an element paired with itself. The mean of theta is undefined there, and is returned as 0.
 PairMeans self_means(const Segment& x);
 
 }  // namespace sgbem

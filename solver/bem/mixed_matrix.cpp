@@ -8,8 +8,8 @@
 namespace sgbem {
 namespace {
 
-/// Columns are taken this many at a time, so that their means stay in the cache.
-constexpr int strip = 64;
+/// The number of columns computed at a time, small enough for their kernel means to stay in the cache.
+constexpr int strip_width = 64;
 
 Material of_unit_modulus(Material material) {
   material.shear_modulus = 1;
@@ -18,19 +18,19 @@ Material of_unit_modulus(Material material) {
 
 }  // namespace
 
-/// Some rows or columns, with the elements that they integrate over.
-struct MixedMatrix::Side {
-  /// The rows of one force or one displacement.
+/// A list of row or column indices, with the elements that support their shape functions.
+struct MixedMatrix::IndexSet {
+  /// A run [first, end) of the list that holds components of one element force or one nodal displacement.
   struct Group {
     int first = 0;
     int end = 0;
     int item = 0;
     bool is_force = false;
-    int after = 0;  ///< among the elements
-    int before = 0;
+    int after = 0;   ///< the index in `elements` of the element that starts at the item's node
+    int before = 0;  ///< likewise for the element that ends there; equal to `after` for a force
   };
 
-  Side(const MixedMatrix& matrix, std::span<const int> rows) {
+  IndexSet(const MixedMatrix& matrix, std::span<const int> rows) {
     const std::vector<int>& previous = matrix.kernels_.previous;
     for (int i = 0; i < count(rows); ++i) {
       directions.emplace_back(matrix.direction(rows[i]).x, matrix.direction(rows[i]).y);
@@ -41,12 +41,12 @@ struct MixedMatrix::Side {
       elements.insert(elements.end(), {group.item, group.is_force ? group.item : previous[group.item]});
     std::sort(elements.begin(), elements.end());
     elements.erase(std::unique(elements.begin(), elements.end()), elements.end());
-    const auto place = [&](int e) {
+    const auto position = [&](int e) {
       return static_cast<int>(std::lower_bound(elements.begin(), elements.end(), e) - elements.begin());
     };
     for (Group& group : groups) {
-      group.after = place(group.item);
-      group.before = group.is_force ? group.after : place(previous[group.item]);
+      group.after = position(group.item);
+      group.before = group.is_force ? group.after : position(previous[group.item]);
     }
   }
 
@@ -74,30 +74,30 @@ Vec2 MixedMatrix::point(int node) const {
 void MixedMatrix::fill(const std::vector<int>& rows, const std::vector<int>& columns, MatrixView entries) const {
   using Means = PlaneKernels::Means;
   if (rows.empty()) return;
-  const Side down(*this, rows);
+  const IndexSet row_set(*this, rows);
   std::vector<Means> means;
-  for (int first = 0; first < count(columns); first += strip) {
-    const Side across(*this, std::span(columns).subspan(first, std::min(strip, count(columns) - first)));
+  for (int first = 0; first < count(columns); first += strip_width) {
+    const IndexSet column_set(*this, std::span(columns).subspan(first, std::min(strip_width, count(columns) - first)));
     means.clear();
-    for (const int f : across.elements) {
-      for (const int e : down.elements) means.push_back(kernels_.means(e, f));
+    for (const int f : column_set.elements) {
+      for (const int e : row_set.elements) means.push_back(kernels_.means(e, f));
     }
-    const auto at = [&](int e, int f) -> const Means& { return means[e + down.elements.size() * f]; };
-    const auto block = [&](const Side::Group& a, const Side::Group& b) -> PlaneKernels::Block {
+    const auto at = [&](int e, int f) -> const Means& { return means[e + row_set.elements.size() * f]; };
+    const auto block = [&](const IndexSet::Group& a, const IndexSet::Group& b) -> PlaneKernels::Block {
       const Means& own = at(a.after, b.after);
       if (a.is_force && b.is_force) return kernels_.single_layer(own);
       if (a.is_force) return -kernels_.double_layer(a.item, b.item, own, at(a.after, b.before));
-      const Means back(0, pi, 0, 0);
+      const Means reversal(0, pi, 0, 0);
       if (b.is_force)
-        return -kernels_.double_layer(b.item, a.item, own + back, at(a.before, b.after) + back).transpose();
+        return -kernels_.double_layer(b.item, a.item, own + reversal, at(a.before, b.after) + reversal).transpose();
       return -kernels_.hypersingular(own - at(a.before, b.after) - at(a.after, b.before) + at(a.before, b.before));
     };
-    for (const Side::Group& b : across.groups) {
-      for (const Side::Group& a : down.groups) {
+    for (const IndexSet::Group& b : column_set.groups) {
+      for (const IndexSet::Group& a : row_set.groups) {
         const PlaneKernels::Block values = block(a, b);
         for (int j = b.first; j < b.end; ++j) {
-          const Eigen::Vector2d column = values * across.directions[j];
-          for (int i = a.first; i < a.end; ++i) entries(i, first + j) = down.directions[i].dot(column);
+          const Eigen::Vector2d column = values * column_set.directions[j];
+          for (int i = a.first; i < a.end; ++i) entries(i, first + j) = row_set.directions[i].dot(column);
         }
       }
     }
@@ -105,20 +105,20 @@ void MixedMatrix::fill(const std::vector<int>& rows, const std::vector<int>& col
 }
 
 Matrix MixedMatrix::far_fields(const std::vector<int>& columns, Vec2 centre, double radius, int terms) const {
-  const Side side(*this, columns);
-  std::vector<Moments> moments;
-  moments.reserve(side.elements.size());
-  for (const int e : side.elements)
+  const IndexSet set(*this, columns);
+  std::vector<MultipoleMoments> moments;
+  moments.reserve(set.elements.size());
+  for (const int e : set.elements)
     moments.emplace_back(to_complex((point(e) - centre) / radius), to_complex((point(next_[e]) - centre) / radius),
                          terms);
   Matrix result(4 * terms, columns.size());
   Multipoles sum(terms, 2);
-  for (const Side::Group& group : side.groups) {
+  for (const IndexSet::Group& group : set.groups) {
     for (int j = group.first; j < group.end; ++j) {
       const Complex unit = to_complex(direction(columns[j]));
       sum.setZero();
-      moments[group.after].add(group.is_force ? Strengths(material_, unit, 0) : Strengths(material_, 0, -unit), sum);
-      if (!group.is_force) moments[group.before].add(Strengths(material_, 0, unit), sum);
+      moments[group.after].add({material_, group.is_force ? unit : 0, group.is_force ? 0 : -unit}, sum);
+      if (!group.is_force) moments[group.before].add(SourceStrengths(material_, 0, unit), sum);
       result.col(j) << sum.col(0).real(), sum.col(0).imag(), sum.col(1).real(), sum.col(1).imag();
     }
   }
@@ -133,13 +133,13 @@ std::vector<Box> MixedMatrix::boxes() const {
   return all;
 }
 
-double MixedMatrix::nearest(int row, Vec2 point) const {
+double MixedMatrix::min_distance(int row, Vec2 point) const {
   const int item = row / width;
   const auto distance = [&](int e) { return distance_to_segment(point, this->point(e), this->point(next_[e])); };
   return is_force(row) ? distance(item) : std::min(distance(item), distance(kernels_.previous[item]));
 }
 
-double MixedMatrix::furthest(int row, Vec2 point) const {
+double MixedMatrix::max_distance(int row, Vec2 point) const {
   const int item = row / width;
   const auto distance = [&](int node) { return norm(this->point(node) - point); };
   return std::max({distance(item), distance(next_[item]), is_force(row) ? 0 : distance(kernels_.previous[item])});

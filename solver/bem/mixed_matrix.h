@@ -5,36 +5,36 @@
 
 namespace sgbem {
 
-/// Any entries of both boundary integral equations of a plane body, as one symmetric matrix:
+/// Computes arbitrary entries of the symmetric matrix of both boundary integral equations of a plane body:
 ///
 ///     [ V    -B ] [ f ]   [  0 ]
 ///     [ -B'  -W ] [ u ] = [ -F ],    with the nodal forces F = S u.
 ///
-/// It is that of a shear modulus of 1, so forces are divided by the true one. An *item* is a node with the element that
-/// starts there. Item i has the rows 4 i and 4 i + 1 for f, and the next two for u. Those are along the node's axis and
-/// to the left of it.
+/// The matrix is for a unit shear modulus, so f and F are forces divided by the actual modulus. An *item* is a node
+/// together with the element that starts at it. Item i has rows 4 i and 4 i + 1 for the x and y components of f, and
+/// the next two for u in the nodal axes: along `axes[i]`, and 90 degrees anticlockwise from it.
 class MixedMatrix {
  public:
-  static constexpr int width = 4;
+  static constexpr int width = 4;  ///< the number of rows of each item
   static int force_row(int item) { return width * item; }
   static int displacement_row(int item) { return width * item + 2; }
 
   MixedMatrix(const Shape& shape, const Material& material, std::vector<Vec2> axes);
 
-  /// Rows of one item should follow each other.
+  /// Computes the submatrix (rows, columns). It is fastest if the indices of each item are adjacent in both lists.
   void fill(const std::vector<int>& rows, const std::vector<int>& columns, MatrixView entries) const;
 
-  /// The coefficients of the columns' far fields about a centre, in lengths of `radius`; see multipoles.h.
+  /// Returns each column's multipole coefficients about `centre`, with `radius` as the unit length; see multipoles.h.
   Matrix far_fields(const std::vector<int>& columns, Vec2 centre, double radius, int terms) const;
 
-  /// By item: around its element and the one before. These and the next two are in the scaled lengths.
+  /// Returns each item's bounding box, around both elements at its node. All lengths here are times `assembly_scale`.
   std::vector<Box> boxes() const;
-  /// The least and the largest distance of the elements that a row integrates over.
-  double nearest(int row, Vec2 point) const;
-  double furthest(int row, Vec2 point) const;
+  /// Return the minimum and the maximum distance from `point` to the support of a row's shape function.
+  double min_distance(int row, Vec2 point) const;
+  double max_distance(int row, Vec2 point) const;
 
  private:
-  struct Side;
+  struct IndexSet;
 
   static bool is_force(int row) { return row % width < 2; }
   Vec2 direction(int row) const;

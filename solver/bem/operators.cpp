@@ -10,7 +10,7 @@ namespace sgbem {
 Operators::Operators(const Shape& shape, const Material& material, const Reporter& report)
     : matrices_(shape.axis ? 3 : 4, Eigen::Index{2} * shape.size()) {
   if (shape.axis) {
-    assemble_revolved(with_open_slits(shape), material, *this, report);
+    assemble_axisymmetric(with_open_slits(shape), material, *this, report);
   } else {
     assemble_plane(with_open_slits(shape), material, *this, matrices_[3].data());
   }
@@ -25,22 +25,22 @@ void Operators::factor_single_layer() {
 }
 
 Eigen::Map<Matrix> Operators::reduce_to_stiffness(const Reporter& report) {
-  // For the order n, the factor takes n^3 / 3 operations, and the other two parts n^3 each. Those go in panels, so that
-  // they can be stopped. Narrower ones would be slower.
-  constexpr Eigen::Index panel = 1024;
+  // For matrices of order n, the Cholesky factorisation takes n^3 / 3 operations, and the triangular solve and the Gram
+  // product n^3 each. The last two are split into panels, between which the run can be cancelled.
+  constexpr Eigen::Index min_panel_width = 1024;  // the minimum panel width; narrower panels would be slower
   const Eigen::Index order = single_layer().rows();
-  const Eigen::Index panels = std::max<Eigen::Index>(1, order / panel);
+  const Eigen::Index panels = std::max<Eigen::Index>(1, order / min_panel_width);
   const auto start_of = [&](Eigen::Index part, Eigen::Index parts) { return order * part / parts; };
   const auto report_panel = [&](Eigen::Index done) {
     report((1 + 3.0 * static_cast<double>(done) / static_cast<double>(panels)) / 7);
   };
   report(0);
   factor_single_layer();
-  // Threads gain more from columns of their own than from sharing each of the many products.
+  // Giving each thread its own columns is faster than multithreading each of the many BLAS products.
   const Eigen::Index threads = BlasThreads::pays(order) ? omp_get_max_threads() : 1;
   for (Eigen::Index k = 0; k < panels; ++k) {
     report_panel(k);
-    const BlasThreads one_each(0);
+    const BlasThreads serial_blas(0);
 #pragma omp parallel for if (threads > 1)
     for (Eigen::Index part = k * threads; part < (k + 1) * threads; ++part) {
       const Eigen::Index first = start_of(part, panels * threads);

@@ -7,30 +7,26 @@
 
 namespace sgbem {
 
-/// The Galerkin matrices of one body, for continuous linear displacements u and a constant traction on each element,
-/// given by its resultant f. Both have x and y interleaved. The boundary integral equation is V f = B u.
+/// The Galerkin matrices of one body, for continuous piecewise linear displacements u and piecewise constant tractions,
+/// whose unknowns are the element resultants f. Both interleave x and y. The boundary integral equation is V f = B u.
 class Operators {
  public:
   Operators(
       const Shape& shape, const Material& material, const Reporter& report = [](double) {});
 
-  /// V, in its lower triangle.
-  Eigen::Map<Matrix> single_layer() const { return matrices_[0]; }
+  Eigen::Map<Matrix> single_layer() const { return matrices_[0]; }   ///< V; only the lower triangle is set
+  Eigen::Map<Matrix> double_layer() const { return matrices_[1]; }   ///< B = M / 2 + K
+  Eigen::Map<Matrix> hypersingular() const { return matrices_[2]; }  ///< W; only the lower triangle is set
 
-  /// B = M / 2 + K
-  Eigen::Map<Matrix> double_layer() const { return matrices_[1]; }
-
-  /// W, in its lower triangle.
-  Eigen::Map<Matrix> hypersingular() const { return matrices_[2]; }
-
-  /// Replaces V by its Cholesky factor. Throws if the shape is too degenerate to have one.
+  /// Overwrites V with its Cholesky factor. Throws if the shape is so degenerate that V is not positive definite.
   void factor_single_layer();
 
-  /// Turns W into the stiffness on the boundary, S = W + B' inv(V) B, and returns it. This uses up V and B.
+  /// Overwrites W with the Steklov-Poincare operator (the boundary stiffness) S = W + B' inv(V) B, and returns its
+  /// lower triangle. Destroys V and B.
   Eigen::Map<Matrix> reduce_to_stiffness(const Reporter& report = [](double) {});
 
  private:
-  Workspace matrices_;  ///< for a plane body, a fourth holds the integrals of the pairs of elements
+  Workspace matrices_;  ///< V, B, W, and for a plane body scratch space for the means over element pairs
 };
 
 }  // namespace sgbem

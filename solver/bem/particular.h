@@ -7,18 +7,17 @@
 
 namespace sgbem {
 
-/// For each body load, a polynomial displacement that is in equilibrium with it. What remains of the true displacement
-/// has no body load, and so follows from the boundary alone.
+/// Particular solutions of Navier's equations: for each body load, a polynomial displacement in equilibrium with it.
+/// The true displacement minus this one satisfies the homogeneous equations, and so is determined by boundary data.
 ///
-/// Any such polynomial would do. But the elements must make up for its curvature along the outline, so that of a
-/// uniform force varies only across the body's thinnest direction.
-class Particular {
+/// Any particular solution is valid, but the linear elements must approximate its curvature along the boundary. To keep
+/// that small, the solution for a uniform force varies only in the direction in which the body is thinnest.
+class ParticularSolution {
  public:
-  /// `hub` is the drawing's origin, among the shape's points.
-  Particular(const Shape& shape, const Material& material, PlaneModel plane, Vec2 hub);
+  /// `spin_centre` is the centre of the centrifugal load: the drawing's origin, in the coordinates of `shape`.
+  ParticularSolution(const Shape& shape, const Material& material, PlaneModel plane, Vec2 spin_centre);
 
-  /// Per volume.
-  Vec2 force(const BodyLoad& load, Vec2 point) const;
+  Vec2 force(const BodyLoad& load, Vec2 point) const;  ///< the body force per unit volume
   Vec2 displacement(const BodyLoad& load, Vec2 point) const;
   Stress stress(const BodyLoad& load, Vec2 point) const;
 
@@ -29,12 +28,12 @@ class Particular {
   Material material_;
   PlaneModel plane_;
   double constrained_modulus_;  ///< lambda + 2 G
-  Vec2 hub_;
-  Vec2 centre_;  ///< on the axis, if there is one
-  Vec2 across_{0, 1};
+  Vec2 spin_centre_;
+  Vec2 centre_;  ///< the origin of the polynomials: the centroid, projected on the axis if there is one
+  Vec2 thickness_direction_{0, 1};  ///< the unit vector in which the body is thinnest
 };
 
-/// The stress of a strain. Its zz is the hoop strain, which only a body of revolution has.
+/// Returns the stress by Hooke's law. `strain.zz` is the hoop strain, which is zero except in a body of revolution.
 Stress hooke(const Material& material, PlaneModel plane, const Stress& strain);
 
 }  // namespace sgbem

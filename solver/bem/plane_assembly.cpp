@@ -3,10 +3,10 @@
 
 namespace sgbem {
 
-void assemble_plane(const Shape& shape, const Material& material, const Operators& operators, double* room) {
+void assemble_plane(const Shape& shape, const Material& material, const Operators& operators, double* scratch) {
   const PlaneKernels kernels(shape, material);
   const Eigen::Index n = shape.size();
-  Eigen::Map<Eigen::Matrix<double, 4, Eigen::Dynamic>> means(room, 4, n * n);
+  Eigen::Map<Eigen::Matrix<double, 4, Eigen::Dynamic>> means(scratch, 4, n * n);
   const auto at = [&](Eigen::Index e, Eigen::Index f) { return means.col(e + n * f); };
 #pragma omp parallel for schedule(dynamic, 8) if (BlasThreads::pays(2 * n))
   for (int f = 0; f < n; ++f) {

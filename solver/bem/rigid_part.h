@@ -5,13 +5,13 @@
 
 namespace sgbem {
 
-/// The translations and the turn of a plane body, in three columns with entries of about 1.
-Matrix rigid_motions(const Shape& shape);
+/// Returns the rigid-body modes of a plane body (two translations, one rotation) as columns with entries of order 1.
+Matrix rigid_body_modes(const Shape& shape);
 
-/// The combination of `motions` that best fits each column of `displacement` in the given rows.
+/// Returns, for each column of `displacement`, its least-squares fit in `rows` by a combination of `motions`.
 ///
-/// It takes no force. But compression would give it some, which matters where a body moves far more than it deforms. So
-/// it is taken out first.
-Matrix rigid_part(const Matrix& motions, const std::vector<int>& rows, const ConstMatrixView& displacement);
+/// A rigid-body motion causes no force, but the compression error would give it a spurious one, which matters if a body
+/// moves far more than it deforms. So callers subtract this part before they apply a compressed operator.
+Matrix rigid_body_part(const Matrix& motions, const std::vector<int>& rows, const ConstMatrixView& displacement);
 
 }  // namespace sgbem

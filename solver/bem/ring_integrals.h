@@ -5,46 +5,47 @@
 
 namespace sgbem {
 
-/// What two elements, e and f, add to the Galerkin matrices. A row or column stands for an element's traction, or for
-/// the displacements of its two nodes.
+/// The contributions of a pair of elements (e, f) to the Galerkin matrices. A dimension of 2 belongs to an element's
+/// traction, and a dimension of 4 to the displacements of its two nodes.
 struct RingBlocks {
   template <int Rows>
   using ByNodes = Eigen::Matrix<double, Rows, 4, Eigen::RowMajor>;
 
   Eigen::Matrix2d single_layer;
-  std::array<ByNodes<2>, 2> double_layer;  ///< e by f, and f by e
+  std::array<ByNodes<2>, 2> double_layer;  ///< [0]: e's traction against f's displacements; [1]: the reverse
   ByNodes<4> hypersingular;
 };
 
-/// The double integrals over pairs of elements, by Gauss's rules that are graded toward the singular points.
+/// Computes the axisymmetric Galerkin integrals over pairs of elements, by Gauss rules graded toward the singularities.
 class RingIntegrals {
  public:
-  /// `error` is that of each integral.
+  /// `error` is the target relative quadrature error of each integral.
   RingIntegrals(const Material& material, double error);
 
-  RingBlocks of_itself(const Band& band);
-  /// `ends` tell where the two meet: 0 for an element's start, and 1 for its end.
-  RingBlocks of_neighbours(const Band& e, const Band& f, std::array<double, 2> ends);
-  RingBlocks of_others(const Band& e, const Band& f);
+  RingBlocks coincident_pair(const RingElement& element);
+  /// `ends` gives the local coordinate of the common node on e and on f: 0 for the element's start, 1 for its end.
+  RingBlocks adjacent_pair(const RingElement& e, const RingElement& f, std::array<double, 2> ends);
+  RingBlocks disjoint_pair(const RingElement& e, const RingElement& f);
 
  private:
-  /// A point on each element, and the way from the first to the second.
+  /// A quadrature point: the local coordinates of x on e and y on f, the vector y - x, and the weight.
   struct Point {
-    Point(double xi, double eta, Vec2 apart, double weight) : xi(xi), eta(eta), apart(apart), weight(weight) {}
+    Point(double xi, double eta, Vec2 separation, double weight)
+        : xi(xi), eta(eta), separation(separation), weight(weight) {}
 
     double xi, eta;
-    Vec2 apart;
+    Vec2 separation;
     double weight;
   };
 
-  /// By the end of e, and then that of f. The double layer's have a c as a further factor.
+  /// The kernels integrated against the shape functions. The double-layer integrands have the extra factor a c (radii).
   struct Moments {
-    std::array<std::array<Band::Moment, 2>, 2> of_values;
-    std::array<Eigen::Matrix2d, 2> of_double_layer;  ///< of e by f and of f by e: components by the ends of the second
+    std::array<std::array<RingElement::Moment, 2>, 2> kernel_moments;  ///< indexed as [node of e][node of f]
+    std::array<Eigen::Matrix2d, 2> layer_moments;  ///< [0]: source element f; [1]: source e. Component by source node.
   };
 
-  /// Of an element, in its local coordinate. A part that touches another does so at `from`.
-  struct Part {
+  /// An interval of an element's local coordinate. If two intervals touch, `from` is their common end.
+  struct Interval {
     double from = 0;
     double to = 1;
 
@@ -52,19 +53,19 @@ class RingIntegrals {
     double size() const { return std::abs(to - from); }
   };
 
-  void start(const Band& e, const Band& f);
+  void start(const RingElement& e, const RingElement& f);
   RingBlocks finish() const;
   template <typename Values>
   [[gnu::always_inline]] inline Moments integrate() const;
-  void add_apart(Part on_e, Part on_f);
-  void add_touching(Part on_e, Part on_f);
-  void add_same(Part part);
+  void add_disjoint(Interval on_e, Interval on_f);
+  void add_touching(Interval on_e, Interval on_f);
+  void add_coincident(Interval interval);
 
   Material material_;
   GradedRule outer_, inner_;
-  double shortest_part_;  ///< of an element, toward the axis
-  const Band* e_ = nullptr;
-  const Band* f_ = nullptr;
+  double min_interval_;  ///< the interval length below which bisection toward the axis stops
+  const RingElement* e_ = nullptr;
+  const RingElement* f_ = nullptr;
   std::vector<Point> points_;
 };
 

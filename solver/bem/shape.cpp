@@ -6,7 +6,7 @@
 namespace sgbem {
 namespace {
 
-/// The least width of a slit, as a fraction of its elements' length.
+/// The width to which a closed slit is opened, as a fraction of the length of its elements.
 constexpr double slit_width = 1e-3;
 
 }  // namespace
@@ -55,24 +55,24 @@ Shape shape_of(const Mesh& mesh, int body) {
 
 Shape with_open_slits(const Shape& shape) {
   const BoxTree tree(shape.boxes());
-  std::vector<Vec2> shift(shape.size());
+  std::vector<Vec2> offsets(shape.size());
   for (int i = 0; i < shape.size(); ++i) {
     const Vec2 along = shape.along(i);
     const Vec2 middle = shape.points[i] + 0.5 * along;
     const double width = slit_width * norm(along);
     bool is_face = false;
     tree.search(middle, width, [&](int j) {
-      // A face of a slit looks at the other across the outside, which is on its right.
-      const Vec2 theirs = shape.along(j);
-      is_face |= dot(along, theirs) < 0 && cross(shape.points[j] - middle, theirs) <= 0.01 * width * norm(theirs) &&
+      // The opposite face of a slit is antiparallel to element i, and lies on its right (exterior) side.
+      const Vec2 other = shape.along(j);
+      is_face |= dot(along, other) < 0 && cross(shape.points[j] - middle, other) <= 0.01 * width * norm(other) &&
                  distance_to_segment(middle, shape.points[j], shape.points[shape.next[j]]) <= width;
     });
     if (!is_face) continue;
-    for (const int end : {i, shape.next[i]}) shift[end] += 0.5 * slit_width * left(along);
+    for (const int end : {i, shape.next[i]}) offsets[end] += 0.5 * slit_width * left(along);
   }
   Shape opened = shape;
   for (int i = 0; i < shape.size(); ++i)
-    opened.points[i] += {shape.circumference(shape.points[i]) > 0 ? shift[i].x : 0, shift[i].y};
+    opened.points[i] += {shape.circumference(shape.points[i]) > 0 ? offsets[i].x : 0, offsets[i].y};
   return opened;
 }
 

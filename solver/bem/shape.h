@@ -7,13 +7,14 @@
 
 namespace sgbem {
 
-/// The closed loops of one body, with the material on their left. Element i runs from point i to point next[i].
+/// The boundary mesh of one body: closed polygons with the material on their left. Element i runs from point i to point
+/// next[i]. A member that takes an element or a node takes this local index.
 struct Shape {
   std::vector<Vec2> points;
   std::vector<int> next;
-  std::optional<double> axis;  ///< its x, for a body of revolution
+  std::optional<double> axis;  ///< the x coordinate of the axis of revolution; empty for a plane body
 
-  /// See `Mesh::circumference`.
+  /// Returns 2 pi r for a body of revolution, and 1 (unit thickness) for a plane body.
   double circumference(Vec2 point) const { return axis ? 2 * pi * std::max(point.x - *axis, 0.0) : 1; }
   double area(int element) const {
     return norm(along(element)) * circumference(lerp(points[element], points[next[element]], 0.5));
@@ -21,23 +22,19 @@ struct Shape {
   bool is_on_axis(int element) const { return points[element].x == axis && points[next[element]].x == axis; }
 
   int size() const { return count(points); }
-  Vec2 along(int element) const { return points[next[element]] - points[element]; }
-  std::vector<int> previous() const;
-  std::vector<Box> boxes() const;  ///< by element
-
-  /// The centroid of the boundary.
-  Vec2 centre() const;
-
-  /// The largest distance of a point from the centre. It does not change when the body is turned.
-  double radius() const;
+  Vec2 along(int element) const { return points[next[element]] - points[element]; }  ///< end - start
+  std::vector<int> previous() const;  ///< the inverse permutation of `next`
+  std::vector<Box> boxes() const;     ///< the bounding box of each element
+  Vec2 centre() const;                ///< the centroid of the boundary
+  double radius() const;              ///< the maximum distance of a point from the centroid; invariant under rotation
 
   bool operator==(const Shape&) const = default;
 };
 
 Shape shape_of(const Mesh& mesh, int body);
 
-/// Moves the faces of slits a little apart. Where two faces coincide, the boundary integral equation is the same on
-/// both, and so no longer determines them.
+/// Returns the shape with the two faces of each slit moved slightly apart. Coincident faces have identical boundary
+/// integral equations, which would make the system singular.
 Shape with_open_slits(const Shape& shape);
 
 }  // namespace sgbem
