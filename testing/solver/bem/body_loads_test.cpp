@@ -15,7 +15,7 @@ Solution solved(const Case& model) {
   return solution;
 }
 
-/// A block of 1 x 4 that only its contact with a rigid "floor" holds. Around an axis it is a rod.
+/// Returns a 1 x 4 block that rests on a rigid "floor" by contact. In the axisymmetric case it is a rod.
 Case column(PlaneModel plane, Sliding sliding) {
   Case model;
   add_rectangle(model.drawing, {0, 0}, {1, 4}, {"foot", "side", "top", "middle"}, 0.1, 1);
@@ -38,7 +38,7 @@ double top_of(const Solution& solution, double time) {
   return solution.frame(time)->boundary[top - nodes.begin()].displacement.y;
 }
 
-TEST(BodyLoads, AColumnSinksAndStoresEnergyUnderItsWeight) {
+TEST(BodyLoads, AColumnShortensAndStoresEnergyUnderItsWeight) {
   for (const PlaneModel plane : all_planes) {
     for (const Sliding sliding : {Sliding::small, Sliding::large}) {
       Case model = column(plane, sliding);
@@ -49,7 +49,7 @@ TEST(BodyLoads, AColumnSinksAndStoresEnergyUnderItsWeight) {
       EXPECT_NEAR(history["NormalForce_foot_floor"].back() / (12 * section), 1, 1e-6);
       EXPECT_NEAR(top_of(solution, 1) / (-3 * 16 / 2e5), 1, 1e-3);
       EXPECT_NEAR(history["StoredEnergy"].back() / (9 * 64 * section / 6e5), 1, 1e-3);
-      EXPECT_NEAR(history["ExternalWork"].back() / history["StoredEnergy"].back(), 1.05, 1e-6);  // of 20 steps' ends
+      EXPECT_NEAR(history["ExternalWork"].back() / history["StoredEnergy"].back(), 1.05, 1e-6);  // 1 + 1 / (20 steps)
       EXPECT_EQ(audit(solution), "");
     }
   }
@@ -68,7 +68,7 @@ TEST(BodyLoads, AViscousBodyCreepsUnderItsWeightButExpandsAtOnce) {
   }
 }
 
-TEST(BodyLoads, AFreeBodyExpandsWithoutStressAndAHeldOneWithAll) {
+TEST(BodyLoads, ExpansionIsStressFreeIfUnconstrainedAndFullyStressedIfClamped) {
   for (const PlaneModel plane : all_planes) {
     Case model;
     add_rectangle(model.drawing, {1, 0}, {3, 1}, {"edge", "edge", "edge", "edge"}, 0.3);
@@ -85,18 +85,17 @@ TEST(BodyLoads, AFreeBodyExpandsWithoutStressAndAHeldOneWithAll) {
     EXPECT_NEAR(free.history()["StoredEnergy"].back(), plane == PlaneModel::strain ? 1e-3 : 0, 1e-12);
 
     model.setup.boundary_conditions = {"edge", "fixed", ""};
-    const Solution held = solved(model);
+    const Solution clamped = solved(model);
     const double pressure = plane == PlaneModel::stress ? 1 / 0.75 : 2;
     const double volume = plane == PlaneModel::axisymmetric ? 8 * pi : 2;
-    EXPECT_NEAR(held.frame(1)->boundary[3].surface_stress, -pressure, 1e-6);
-    EXPECT_NEAR(held.history()["StoredEnergy"].back(),
+    EXPECT_NEAR(clamped.frame(1)->boundary[3].surface_stress, -pressure, 1e-6);
+    EXPECT_NEAR(clamped.history()["StoredEnergy"].back(),
                 (plane == PlaneModel::stress ? 1 : 1.5) * pressure * 1e-3 * volume, 1e-8);
   }
 }
 
-/// All of its energy is in the term that the outline does not show. A held disc under b stores b^2 pi r^4 / (8 (lambda
-/// + 3 G)).
-TEST(BodyLoads, ADiscThatIsHeldAllRoundStoresEnergyAndHasItsExactWeightOnAnyMesh) {
+/// All energy is in the fixed-boundary term. A clamped disc under body force b stores b^2 pi r^4 / (8 (lambda + 3 G)).
+TEST(BodyLoads, AClampedDiscStoresEnergyAndHasItsExactWeightOnAnyMesh) {
   Case model;
   Pen(model.drawing, {1, 0}).arc({}, pi, "rim", 0.03, 0.1).arc({}, pi, "rim", 0.1, 0.06);
   model.setup = {
@@ -122,7 +121,7 @@ TEST(BodyLoads, ABladeStretchesAsItSpins) {
       0.002);
 }
 
-TEST(BodyLoads, WeightKeepsItsDirectionAsABodyTurns) {
+TEST(BodyLoads, WeightKeepsItsDirectionAsABodyRotates) {
   for (const char* material : {"", "rigid"}) {
     Case model;
     add_rectangle(model.drawing, {0, -0.5}, {4, 0.5}, {"side", "side", "side", "root"}, 0.1);
@@ -132,7 +131,7 @@ TEST(BodyLoads, WeightKeepsItsDirectionAsABodyTurns) {
     model.setup.body_loads = {"root", "by", "-2"};
     if (*material == 0) {
       model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"root", "grip", ""});
-    } else {  // its weight sets it free, so another body must carry it
+    } else {  // a weight frees a rigid body's translation, so another body must support it
       model.drawing = {};
       add_circle(model.drawing, {}, 1, "root", 50, 1);
       add_rectangle(model.drawing, {-3, -3}, {3, -1}, {"ground", "side", "flat", "side"}, 0.1, 2);
@@ -157,16 +156,16 @@ TEST(BodyLoads, SurfacesOfOneMaterialAreBondedIfOnlyOneIsHeated) {
   const Solution solution = solved(model);
   const Frame frame = *solution.frame(1);
   for (int i = 0; i < count(frame.boundary); ++i) {
-    const Vec2 place = solution.model().mesh.nodes[i].position;
+    const Vec2 position = solution.model().mesh.nodes[i].position;
     // Timoshenko's bimetal strip
-    if (place.y == 0 && std::abs(place.x - 10) < 5) {
-      EXPECT_NEAR(frame.boundary[i].surface_stress, -21.0 / 4, 0.1) << place.x;
+    if (position.y == 0 && std::abs(position.x - 10) < 5) {
+      EXPECT_NEAR(frame.boundary[i].surface_stress, -21.0 / 4, 0.1) << position.x;
     }
   }
   EXPECT_EQ(count(solution.model().pairs), 1);
 }
 
-TEST(BodyLoads, BadRowsNameTheirPlaceAndRemedy) {
+TEST(BodyLoads, InvalidRowsAreReportedWithLocationAndRemedy) {
   const std::vector<std::pair<Table, std::string>> rows{
       {{"*", "gravity", "1"},
        "BodyLoads, row 1: the kind \"gravity\" is unknown. The kinds are bx, by, spin, expansion."},

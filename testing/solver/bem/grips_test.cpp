@@ -16,14 +16,14 @@ Setup with_rows(Table rows) {
 
 double last(const Solution& solution, const std::string& column) { return solution.history()[column].back(); }
 
-Solution sound_solution(const Case& model) {
+Solution audited_solution(const Case& model) {
   Solution solution = model.solve();
   EXPECT_EQ(audit(solution), "");
   EXPECT_EQ(solution.warnings(), std::vector<std::string>());
   return solution;
 }
 
-/// [0, 10] x [0, 1], without Poisson's effect, so that a clamp does not disturb the beam's closed forms.
+/// Returns the beam [0, 10] x [0, 1]. Poisson's ratio is 0, so that a clamped end does not disturb beam theory.
 Case beam(Table rows) {
   Case model{.setup = with_rows(std::move(rows))};
   add_rectangle(model.drawing, {0, 0}, {10, 1}, {"bottom", "tip", "top", "root"}, 1);
@@ -39,7 +39,7 @@ TEST(Grips, AShaftTwistsABushAsInLamesSolution) {
     add_circle(model.drawing, {5, 7}, 3, "rim", 24);
     add_circle(model.drawing, {5, 7}, 1, "bore", 24);
     model.setup.error_tolerance = 0.001;
-    const Solution solution = sound_solution(model);
+    const Solution solution = audited_solution(model);
     EXPECT_NEAR(last(solution, "Rotation_bore") / last(solution, "Moment_bore") / per_moment, 1, 0.001);
     EXPECT_NEAR(last(solution, kind == "moment" ? "Moment_bore" : "Rotation_bore"), 0.01, 1e-12);
     EXPECT_NEAR(last(solution, "DisplacementX_bore"), 0, 1e-6);
@@ -48,23 +48,23 @@ TEST(Grips, AShaftTwistsABushAsInLamesSolution) {
 
 TEST(Grips, AMomentBendsABeamIntoAnArc) {
   const Solution solution =
-      sound_solution(beam({"root", "fixed", "", "tip", "grip", "", "tip", "moment", "0.01*t", "tip", "fy", "0"}));
+      audited_solution(beam({"root", "fixed", "", "tip", "grip", "", "tip", "moment", "0.01*t", "tip", "fy", "0"}));
   const double curvature = 0.01 * 12 / young;
   EXPECT_NEAR(last(solution, "Rotation_tip") / (10 * curvature), 1, 0.001);
   EXPECT_NEAR(last(solution, "DisplacementY_tip") / (50 * curvature), 1, 0.001);
   EXPECT_NEAR(last(solution, "ForceY_tip"), 0, 1e-10);
 }
 
-TEST(Grips, AForceActsAtThePivotAndAHeldGripReportsItsMoment) {
+TEST(Grips, AForceActsAtThePivotAndAFixedGripReportsItsMoment) {
   Case model = beam({"root", "grip", "", "tip", "grip", "", "tip", "fy", "0.001*t", "tip", "moment", "0"});
   model.setup.pivots = {"tip", "14", "0.5"};
-  const Solution solution = sound_solution(model);
+  const Solution solution = audited_solution(model);
   EXPECT_NEAR(last(solution, "Moment_root"), -0.014, 1e-9);
   EXPECT_NEAR(last(solution, "Moment_tip"), 0, 1e-9);
   EXPECT_NEAR(last(solution, "Rotation_tip") / (0.001 * (50 + 4 * 10) * 12 / young), 1, 0.001);
 }
 
-TEST(Grips, ALevelPlatenUnderItsOwnForceMovesAsItWasMoved) {
+TEST(Grips, ForceControlOfAPlatenReproducesDisplacementControl) {
   Case model = block_on_base(0.25, 0.25);
   model.setup.friction_coefficient = 0.3;
   model.setup.number_of_steps = 1;
@@ -78,7 +78,7 @@ TEST(Grips, ALevelPlatenUnderItsOwnForceMovesAsItWasMoved) {
   EXPECT_NEAR(last(pressed, "Rotation_top"), 0, 1e-14);
 }
 
-TEST(Grips, AGripThatEndsInAContactOrOnASymmetryLineKeepsTheLaws) {
+TEST(Grips, AGripEndingInAContactOrOnASymmetryLineSatisfiesTheContactLaws) {
   for (const Table& rows :
        std::vector<Table>{{"side", "grip", "", "side", "fy", "-10*t", "side", "fx", "t", "side", "moment", "2*t"},
                           {"foot", "grip", "", "foot", "fy", "-10*t", "foot", "moment", "2*t"},
@@ -95,7 +95,7 @@ TEST(Grips, AGripThatEndsInAContactOrOnASymmetryLineKeepsTheLaws) {
   }
 }
 
-TEST(Grips, ATurnOfAGripAloneStrainsNothing) {
+TEST(Grips, RotatingTheOnlyGripCausesNoStrain) {
   Case model = beam({"root", "grip", "", "root", "rotation", "0.01*t"});
   model.setup.pivots = {"root", "-2", "0.5"};
   const Solution solution = model.solve();
@@ -114,7 +114,7 @@ TEST(Pivots, ARigidLeverPressesInTheRatioOfItsArms) {
   EXPECT_NEAR(last(model.solve(), "ForceY_ground"), 0.1, 1e-4);
 }
 
-TEST(Grips, MistakesAreNamed) {
+TEST(Grips, InvalidInputIsReported) {
   const auto expect = [](const Table& rows, const Table& pivots, const std::string& words) {
     Case model = beam(rows);
     model.setup.pivots = pivots;

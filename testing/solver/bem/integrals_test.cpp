@@ -8,7 +8,7 @@
 namespace sgbem {
 namespace {
 
-/// Tanh-sinh quadrature on [0, 1], which copes with singular ends. Each entry is a place and its weight.
+/// Returns the (abscissa, weight) pairs of tanh-sinh quadrature on [0, 1], which handles end-point singularities.
 std::vector<std::pair<double, double>> tanh_sinh() {
   constexpr double step = 1.0 / 48;
   std::vector<std::pair<double, double>> rule;
@@ -19,7 +19,7 @@ std::vector<std::pair<double, double>> tanh_sinh() {
   return rule;
 }
 
-/// The outer integral is split at `splits`, and the inner one under the outer point, where the kernel peaks.
+/// Returns reference means. The outer integral is split at `splits`, the inner at the projection of x, where it peaks.
 PairMeans by_quadrature(const std::array<Vec2, 4>& ends, const std::vector<double>& splits) {
   const auto [a, b, c, d] = ends;
   const Complex reference = to_complex(0.5 * (c + d - a - b));
@@ -51,7 +51,7 @@ void expect_matches(const std::array<Vec2, 4>& ends, const std::vector<double>& 
   EXPECT_LT(std::abs(means.direction - exact.direction), 1e-10);
 }
 
-TEST(Integrals, EqualElements) {
+TEST(Integrals, CoincidentElements) {
   const PairMeans exact = by_quadrature({{{0, 0}, {0.3, 0.4}, {0, 0}, {0.3, 0.4}}}, {0, 1});
   const PairMeans means = self_means({{0, 0}, {0.3, 0.4}});
   EXPECT_NEAR(means.log.real(), exact.log.real(), 1e-10);
@@ -65,13 +65,13 @@ TEST(Integrals, TouchingElementsAtAnyAngle) {
   }
 }
 
-TEST(Integrals, TouchingElementsOfVeryUnlikeSize) { expect_matches({{{1, 0}, {0, 0}, {0, 0}, {-1e-3, 1e-3}}}); }
+TEST(Integrals, TouchingElementsOfVeryDifferentSize) { expect_matches({{{1, 0}, {0, 0}, {0, 0}, {-1e-3, 1e-3}}}); }
 
 TEST(Integrals, NearElementsAcrossAThinLayer) {
   expect_matches({{{0, 0}, {1, 0}, {1.5, 0.01}, {0.4, 0.01}}}, {0, 0.4, 1});
 }
 
-TEST(Integrals, FarElementsOnBothSidesOfTheChangeOfRule) {
+TEST(Integrals, FarElementsOnBothSidesOfTheSeriesThreshold) {
   for (const double distance : {1.5, 2.0, 2.4, 3.0, 4.0, 10.0, 1e5}) {
     SCOPED_TRACE(distance);
     expect_matches({{{0, 0}, {0.6, 0.2}, {-distance, 0.5}, {0.3 - distance, -0.2}}});

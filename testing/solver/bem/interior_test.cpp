@@ -16,7 +16,7 @@ Shape plate_with_hole() {
   return shape_of(make_mesh(read_outline(drawing), 25), 0);
 }
 
-TEST(Interior, PointsFillTheMaterialAndKeepOutOfTheHole) {
+TEST(Interior, PointsFillTheMaterialAndAvoidTheHole) {
   const std::vector<Vec2> points = interior_points(plate_with_hole());
   EXPECT_GT(points.size(), 50U);
   for (const Vec2 p : points)
@@ -45,7 +45,7 @@ TEST(Interior, UniformStrainIsExactAndTheStressIsThatOfTheFictitiousDisplacement
   }
 }
 
-TEST(Interior, IsTheSameForACompressedBodyThatHasMovedFar) {
+TEST(Interior, CompressedMatchesDenseUnderLargeRigidBodyMotion) {
   const Shape shape = plate_with_hole();
   Interior::Boundary boundary{.tractions = std::vector<Vec2>(shape.size())};
   for (const Vec2 p : shape.points) {

@@ -1,4 +1,4 @@
-// The methods for large models against the dense ones.
+// Compares the compressed methods for large models with the dense methods.
 #include <gtest/gtest.h>
 
 #include "solver/base/text.h"
@@ -15,7 +15,7 @@ Solution solve_with(const Case& model, Thresholds values) {
   return model.solve();
 }
 
-/// The largest relative difference of the displacements, tractions, stresses and gaps, in the middle and at the end.
+/// Returns the maximum relative difference between compressed and dense results, in the fields and the force histories.
 double difference(const Case& model, Thresholds large = {}) {
   const std::array solutions{solve_with(model, large), solve_with(model, as_if_small)};
   EXPECT_EQ(solutions[0].warnings().size(), solutions[1].warnings().size());
@@ -39,7 +39,7 @@ double difference(const Case& model, Thresholds large = {}) {
   return worst;
 }
 
-/// A wavy block with holes, which a rigid flat presses and shears.
+/// Returns a wavy block with holes, pressed and then sheared by a rigid flat.
 Case wavy_block(int points) {
   Case model;
   const auto height = [](double x) { return 1e-3 * (std::cos(5 * x) + 0.4 * std::sin(17 * x) - 1.4); };
@@ -65,7 +65,7 @@ Case cantilever(double length, double size) {
   return model;
 }
 
-TEST(LargeModels, AgreeWithDenseOnesAtTheUsualThresholds) { EXPECT_LT(difference(wavy_block(700)), 1e-5); }
+TEST(LargeModels, AgreeWithDenseOnesAtTheDefaultThresholds) { EXPECT_LT(difference(wavy_block(700)), 1e-5); }
 
 TEST(LargeModels, AgreeWithViscosityWearAndBodyLoads) {
   Case model = wavy_block(150);
@@ -73,12 +73,12 @@ TEST(LargeModels, AgreeWithViscosityWearAndBodyLoads) {
   model.setup.body_loads = {"*", "by", "-20*t", "*", "expansion", "1e-4*t"};
   EXPECT_LT(difference(model, as_if_large), 1e-5);
   model.setup.wear = {"wavy", "1e-4"};
-  EXPECT_LT(difference(model, as_if_large), 1e-3);  // that of wear's own iteration, which starts anew on more nodes
+  EXPECT_LT(difference(model, as_if_large), 1e-3);  // the wear iteration's tolerance; it restarts on more nodes
 }
 
 TEST(LargeModels, AgreeOnSlenderBeams) { EXPECT_LT(difference(cantilever(300, 0.7)), 1e-3); }
 
-TEST(LargeModels, NoticeASlenderArmOnAStoutBody) {
+TEST(LargeModels, DetectTheComplianceOfASlenderArmOnACompactBody) {
   Case model;
   Pen pen(model.drawing, {0, -150});
   pen.line({300, -150}, "ground", 30)
@@ -91,16 +91,16 @@ TEST(LargeModels, NoticeASlenderArmOnAStoutBody) {
 }
 
 TEST(LargeModels, AgreeOnFreeBodiesGripsRollersAndBodiesThatMoveFar) {
-  const std::vector<Table> axes{{"top", "pressure", "50*t"},
-                                {"top", "grip", "", "top", "fy", "-300*t", "top", "moment", "100*t"},
-                                {"top", "uy", "-0.005*t", "top", "ux", "0.001*t"},
-                                {"top", "un", "-0.005*t"}};
-  for (const Table& drive : axes) {
+  const std::vector<Table> loadings{{"top", "pressure", "50*t"},
+                                    {"top", "grip", "", "top", "fy", "-300*t", "top", "moment", "100*t"},
+                                    {"top", "uy", "-0.005*t", "top", "ux", "0.001*t"},
+                                    {"top", "un", "-0.005*t"}};
+  for (const Table& loading : loadings) {
     Case model = block_on_base(0.2, 0.25);
     model.setup.materials = {"top", "2e9", "0.2"};
-    model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), drive.begin(), drive.end());
+    model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), loading.begin(), loading.end());
     model.setup.number_of_steps = 2;
-    EXPECT_LT(difference(model, as_if_large), 1e-5) << drive[1];
+    EXPECT_LT(difference(model, as_if_large), 1e-5) << loading[1];
   }
 }
 
@@ -116,7 +116,7 @@ TEST(LargeModels, PassTheAuditWithBondsAndInLargeSliding) {
   EXPECT_EQ(audit(model.solve()), "");
 }
 
-TEST(LargeModels, AThinCoatOfTheSameSteelChangesNothing) {
+TEST(LargeModels, AThinCoatingOfTheSameMaterialChangesNothing) {
   const auto solve = [](double coat) {
     Case model;
     const double size = 0.004;
@@ -140,8 +140,8 @@ TEST(LargeModels, AThinCoatOfTheSameSteelChangesNothing) {
     EXPECT_NEAR(solutions[0].history()[name].back() / solutions[1].history()[name].back(), 1, 2e-3);
 }
 
-/// The arm's end is furthest from the base as drawn, and comes down only after many steps.
-TEST(NearNodes, MissNoContactThatClosesLateInALongRun) {
+/// The arm's tip has the largest initial gap, and comes into contact only after many steps.
+TEST(WorkingSet, IncludesContactThatClosesLateInALongRun) {
   Case model;
   add_rectangle(model.drawing, {0, -3}, {10, 0}, {"ground", "side", "seat", "side"}, 0.4, 1);
   Pen pen(model.drawing, {1, 0}, 2);
@@ -152,7 +152,7 @@ TEST(NearNodes, MissNoContactThatClosesLateInALongRun) {
                  .contacts = {"foot", "seat", "0.2", ""},
                  .number_of_steps = 1000};
   const std::array solutions{model.solve(), [&] {
-                               model.setup.number_of_steps = 500;  // too few to be long
+                               model.setup.number_of_steps = 500;  // too few steps to count as a long run
                                return model.solve();
                              }()};
   const std::vector<double>& lengths = solutions[0].history()["ContactLength_foot_seat"];
@@ -166,10 +166,10 @@ TEST(NearNodes, MissNoContactThatClosesLateInALongRun) {
   }
 }
 
-TEST(LargeModels, ABeamBeyondTheDigitsOfTheArithmeticIsRightOrSaysSo) {
+TEST(LargeModels, AnIllConditionedBeamIsAccurateOrGivesAWarning) {
   const Solution solution = cantilever(6000, 1.5).solve();
-  const double lost = std::abs(solution.history()["ForceY_root"].back() / solution.history()["ForceY_tip"].back() + 1);
-  EXPECT_EQ(join(solution.warnings()).find("too slender") != std::string::npos, lost > 0.02) << lost;
+  const double error = std::abs(solution.history()["ForceY_root"].back() / solution.history()["ForceY_tip"].back() + 1);
+  EXPECT_EQ(join(solution.warnings()).find("too slender") != std::string::npos, error > 0.02) << error;
 }
 
 TEST(LargeModels, ASlenderCantileverReachesItsTolerance) {

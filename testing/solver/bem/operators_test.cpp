@@ -11,7 +11,7 @@ namespace {
 
 const Material steel = Material::from_young(210000, 0.3, PlaneModel::strain);
 
-/// A square, a 5 degree wedge, a thin layer, a plate with a hole, and a hook with elements of very unlike size.
+/// Returns a square, a 5 degree wedge, a thin layer, a plate with a hole, and a hook with a strongly graded mesh.
 std::vector<Shape> shapes() {
   std::vector<Drawing> drawings(5);
   add_rectangle(drawings[0], {0, 0}, {1, 1}, {"1", "1", "1", "1"}, 0.25);
@@ -58,8 +58,8 @@ TEST(Operators, HaveExactlyThreeRigidModes) {
     for (Eigen::Index i = 0; i < shape.size(); ++i)
       rigid.middleRows<2>(2 * i) << 1, 0, -shape.points[i].y, 0, 1, shape.points[i].x;
     EXPECT_LT((s * rigid).norm(), 1e-9 * rigid.norm());
-    Matrix anchored = s + rigid * rigid.transpose();
-    EXPECT_TRUE(cholesky(anchored));
+    Matrix regularised = s + rigid * rigid.transpose();
+    EXPECT_TRUE(cholesky(regularised));
   }
 }
 
@@ -77,7 +77,7 @@ TEST(Operators, ReproduceUniformStrain) {
   }
 }
 
-/// Only the lower triangle is assembled. Numbering the nodes backwards computes the other one on its own.
+/// Only the lower triangle is assembled. Reversing the node numbering computes the upper triangle independently.
 TEST(Operators, AreSymmetric) {
   for (const Shape& shape : shapes()) {
     const int n = shape.size();

@@ -17,7 +17,7 @@ Solution solved_revolved(const Case& model) {
   return solution;
 }
 
-/// Two cylinders of the radius 2 on each other, with unlike meshes.
+/// Returns two stacked cylinders of radius 2 with nonmatching meshes.
 Case two_cylinders(bool draws_axis) {
   Case model;
   Pen lower(model.drawing, {0, -1}, 1);
@@ -34,7 +34,7 @@ Case two_cylinders(bool draws_axis) {
   return model;
 }
 
-TEST(Revolution, PassesThePatchTestOnUnlikeMeshesAndCountsTheWholeCircumference) {
+TEST(Revolution, PassesThePatchTestOnNonmatchingMeshesWithFullCircumferenceTotals) {
   for (const Sliding sliding : {Sliding::small, Sliding::large}) {
     Case model = two_cylinders(false);
     model.setup.sliding = sliding;
@@ -50,7 +50,7 @@ TEST(Revolution, PassesThePatchTestOnUnlikeMeshesAndCountsTheWholeCircumference)
   }
 }
 
-TEST(Revolution, TheAxisMayBeDrawnHeldOrLeftOut) {
+TEST(Revolution, TheAxisMayBeDrawnConstrainedOrOmitted) {
   const Solution left_out = solved_revolved(two_cylinders(false));
   Case drawn = two_cylinders(true);
   drawn.setup.boundary_conditions.insert(drawn.setup.boundary_conditions.end(), {"axis", "ux", "0"});
@@ -64,8 +64,8 @@ TEST(Revolution, TheAxisMayBeDrawnHeldOrLeftOut) {
   EXPECT_NEAR(unnumbered.solve().history()["NormalForce_foot_seat"].back(), 20 * pi, 1e-5);
 }
 
-/// Lame's hollow sphere, whose section is two arcs that end on the axis.
-TEST(Revolution, AHollowBallHasItsHoopStressOnItsSurfacesInsideAndOnTheAxis) {
+/// Lame's thick-walled sphere under internal pressure. Its meridian section is two arcs that end on the axis.
+TEST(Revolution, AHollowSphereMatchesLameOnTheSurfaceInsideAndOnTheAxis) {
   Case model;
   Pen(model.drawing, {0, -2}).arc({}, pi, "outside", 0.04);
   Pen(model.drawing, {0, -1}).arc({}, pi, "inside", 0.02);
@@ -74,13 +74,13 @@ TEST(Revolution, AHollowBallHasItsHoopStressOnItsSurfacesInsideAndOnTheAxis) {
                  .number_of_steps = 1};
   const Solution solution = solved_revolved(model);
   const Frame frame = *solution.frame(1);
-  const auto hoop = [](Vec2 place) { return 1 + 4 / std::pow(norm(place), 3); };
+  const auto hoop = [](Vec2 position) { return 1 + 4 / std::pow(norm(position), 3); };
   Shape shape = shape_of(solution.model().mesh, 0);
   shape.axis = 0;
   Interior::Boundary boundary{.tractions = frame.tractions};
   for (int i = 0; i < shape.size(); ++i) {
     shape.points[i] = solution.model().mesh.nodes[i].position;
-    // At the axis the chords form the tip of a cone, which costs an error of the first order there.
+    // At the axis the straight elements form the tip of a cone, which causes a first-order error there.
     const double tolerance = shape.points[i].x < 0.03 ? 0.01 : 0.005;
     EXPECT_NEAR(frame.boundary[i].hoop_stress, hoop(shape.points[i]), tolerance) << to_text(shape.points[i]);
     EXPECT_NEAR(frame.boundary[i].surface_stress, hoop(shape.points[i]), tolerance) << to_text(shape.points[i]);
@@ -102,8 +102,8 @@ TEST(Revolution, AHollowBallHasItsHoopStressOnItsSurfacesInsideAndOnTheAxis) {
   }
 }
 
-/// Its displacement is p r^2 / (E t) far from its ends.
-TEST(Revolution, AThinTubeFarFromTheAxisSwellsAsAShell) {
+/// Far from the ends, the radial displacement of the tube is p r^2 / (E t).
+TEST(Revolution, AThinTubeFarFromTheAxisMatchesShellTheory) {
   Case model;
   add_rectangle(model.drawing, {1000, 0}, {1000.5, 200}, {"foot", "outside", "top", "inside"}, 1e3);
   model.setup = {.plane_model = PlaneModel::axisymmetric,
@@ -117,9 +117,8 @@ TEST(Revolution, AThinTubeFarFromTheAxisSwellsAsAShell) {
   EXPECT_NEAR(history["ForceX_foot"].back() / (-0.01 * decay * 2 * pi * 1000), 1, 0.01);
 }
 
-/// A plate stiffens by a quarter of the square of its deflection over its thickness, even if its rim is free to come
-/// in.
-TEST(Revolution, APlateThatBendsByItsThicknessGetsAWarning) {
+/// Membrane action stiffens a plate by about (deflection / thickness)^2 / 4, even if its rim is radially free.
+TEST(Revolution, APlateDeflectedByItsThicknessGivesAWarning) {
   for (const double deflection : {0.1, 1.0}) {
     Case model;
     Pen(model.drawing, {0, 0})
@@ -137,24 +136,25 @@ TEST(Revolution, APlateThatBendsByItsThicknessGetsAWarning) {
 }
 
 TEST(Revolution, WearsTheVolumeOfArchardsLawInBothKindsOfSliding) {
-  for (const auto& [sliding, way] : {std::pair{Sliding::small, 0.01}, {Sliding::large, 2.0}}) {
+  for (const auto& [sliding, distance] : {std::pair{Sliding::small, 0.01}, {Sliding::large, 2.0}}) {
     Case model;
     add_rectangle(model.drawing, {0, -1}, {2, 4}, {"foot", "shaft", "end", "axis"}, 0.1, 1);
     add_rectangle(model.drawing, {2, 0}, {2.3, 1}, {"ring", "back", "ram", "bore"}, 0.07, 2);
     model.setup = {.plane_model = PlaneModel::axisymmetric,
                    .materials = {"shaft", "rigid", ""},
-                   .boundary_conditions = {"back", "pressure", "10", "ram", "uy", exact_text(way) + " * t"},
+                   .boundary_conditions = {"back", "pressure", "10", "ram", "uy", exact_text(distance) + " * t"},
                    .contacts = {"bore", "shaft", "", ""},
                    .initial_state = InitialState::equilibrium,
                    .wear = {"shaft", "1e-10", "bore", "1e-10"},
                    .sliding = sliding};
     const History history = model.solve().history();
     for (const char* name : {"WornArea_shaft", "WornArea_bore"})
-      EXPECT_NEAR(history[name].back() / (1e-10 * history["NormalForce_bore_shaft"][10] * way), 1, 1e-3) << way;
+      EXPECT_NEAR(history[name].back() / (1e-10 * history["NormalForce_bore_shaft"][10] * distance), 1, 1e-3)
+          << distance;
   }
 }
 
-TEST(Revolution, RefusesWhatIsNotTheSameAllRound) {
+TEST(Revolution, RejectsInputThatIsNotAxisymmetric) {
   const std::vector<std::pair<Table, std::string>> rows{
       {{"top", "grip", "", "top", "rotation", "0.1"}, "row 3: a body of revolution cannot turn"},
       {{"top", "grip", "", "top", "moment", "1"}, "cannot turn in its section"},
@@ -172,7 +172,7 @@ TEST(Revolution, RefusesWhatIsNotTheSameAllRound) {
   EXPECT_NE(fault_of(model).find("(-0.5, -1) of body 1 lies at x < 0"), std::string::npos) << fault_of(model);
 }
 
-TEST(Revolution, FollowsAPathBetweenVeryUnlikeDiscs) { EXPECT_EQ(audit(random_revolved(979).solve()), ""); }
+TEST(Revolution, PathFollowingSolvesVeryDissimilarDiscs) { EXPECT_EQ(audit(random_revolved(979).solve()), ""); }
 
 }  // namespace
 }  // namespace sgbem::test

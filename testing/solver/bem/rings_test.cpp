@@ -13,8 +13,8 @@ Shape shape_from(const Drawing& drawing) {
   return shape_of(make_model(read_shapes(drawing, 1000, true), {.plane_model = PlaneModel::axisymmetric}).mesh, 0);
 }
 
-/// A cylinder, a cone of 5 degrees, a thin disc, a ring with a channel, a thin tube far from the axis, a hollow ball, a
-/// ring that touches the axis in a point, a plate with a pinhole, and a hook with elements of very unlike size.
+/// Returns a cylinder, a 5 degree cone, a thin disc, a ring with a channel, a thin tube far from the axis, a hollow
+/// sphere, a ring that touches the axis at a point, a plate with a pinhole, and a hook with a strongly graded mesh.
 std::vector<Shape> sections() {
   std::vector<Drawing> drawings(9);
   const std::array<std::string, 4> tags{"1", "1", "1", "1"};
@@ -51,9 +51,9 @@ TEST(RingKernels, AreKelvinsSolutionSummedAroundTheAxis) {
     for (int k = 0; k < parts; ++k) {
       const double angle = 2 * pi * k / parts;
       const Eigen::Matrix<double, 3, 2> at_y{{std::cos(angle), 0}, {std::sin(angle), 0}, {0, 1}};
-      const Eigen::Vector3d way(c * std::cos(angle) - a, c * std::sin(angle), dz);
-      const Eigen::Matrix3d kelvin = (1.8 * Eigen::Matrix3d::Identity() + way * way.transpose() / way.squaredNorm()) /
-                                     (16 * pi * ring_steel.shear_modulus * 0.7 * way.norm());
+      const Eigen::Vector3d r(c * std::cos(angle) - a, c * std::sin(angle), dz);
+      const Eigen::Matrix3d kelvin = (1.8 * Eigen::Matrix3d::Identity() + r * r.transpose() / r.squaredNorm()) /
+                                     (16 * pi * ring_steel.shear_modulus * 0.7 * r.norm());
       sum += 2 * pi / parts * (kelvin * at_y)(std::array{0, 2}, Eigen::all);
     }
     constexpr Lanes zero{};
@@ -66,10 +66,10 @@ TEST(RingOperators, HaveOneRigidMode) {
   for (const Shape& shape : sections()) {
     const Matrix s = ring_stiffness_of(shape) / (ring_steel.shear_modulus * shape.circumference(shape.centre()));
     EXPECT_EQ(null_space(s, 1e-10).cols(), 1);
-    const Vector shift = Eigen::Vector2d(0, 1).replicate(shape.size(), 1);
-    EXPECT_LT((s * shift).norm(), 1e-12 * s.norm());
-    Matrix anchored = s + shift * shift.transpose();
-    EXPECT_TRUE(cholesky(anchored));
+    const Vector translation = Eigen::Vector2d(0, 1).replicate(shape.size(), 1);
+    EXPECT_LT((s * translation).norm(), 1e-12 * s.norm());
+    Matrix regularised = s + translation * translation.transpose();
+    EXPECT_TRUE(cholesky(regularised));
   }
 }
 
@@ -94,7 +94,7 @@ TEST(RingOperators, ReproduceUniformStrain) {
   }
 }
 
-/// Each pair of elements is integrated once. Numbering them backwards exchanges the inner and the outer rule.
+/// Each pair of elements is integrated once. Reversing the numbering exchanges the inner and outer quadrature rules.
 TEST(RingOperators, AreSymmetric) {
   for (const Shape& shape : sections()) {
     const int n = shape.size();
@@ -110,7 +110,7 @@ TEST(RingOperators, AreSymmetric) {
   }
 }
 
-/// What remains is of the mesh: its tractions have a slight resultant, and the two kernels differ by a constant.
+/// The 1e-4 is discretisation error: the tractions have a small resultant, and the two kernels differ by a constant.
 TEST(RingOperators, TendToPlaneStrainFarFromTheAxis) {
   for (const double radius : {1e2, 1e4, 1e6}) {
     Drawing drawing;

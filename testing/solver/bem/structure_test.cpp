@@ -26,13 +26,13 @@ TEST(Structure, AFormulaInSpaceAndTimeHasAPatternForEachPoint) {
   EXPECT_NEAR((loads.forces * loads.amplitudes(2)).sum(), -2 * 30 - 50, 1e-12);
 }
 
-TEST(Bodies, MeasuresAgreeWithTheRecoveredFields) {
+TEST(Bodies, FunctionalsAgreeWithTheRecoveredFields) {
   Case model = block_on_base(1, 1);
   model.setup.boundary_conditions = {"ground", "ux", "0", "ground", "uy", "0.01*t", "seat", "pressure", "t"};
   const Stages stages(model);
   const Mesh& mesh = stages.structure.model.mesh;
   Vector forces = Vector::Random(stages.structure.nodal_size());
-  forces.head(2 * mesh.bodies[0].nodes).setZero();  // the block is not held
+  forces.head(2 * mesh.bodies[0].nodes).setZero();  // the block is unsupported, so it must stay unloaded
   const Vector amplitudes = stages.structure.loads.amplitudes(1);
   const Bodies::Fields fields = stages.bodies.recover(forces, Vector::Zero(3), amplitudes);
   const Probes& probes = stages.structure.probes;
@@ -44,7 +44,7 @@ TEST(Bodies, MeasuresAgreeWithTheRecoveredFields) {
   EXPECT_LT(largest(measured - direct), 1e-10);
 }
 
-TEST(Bodies, AFactorDependsOnTheContactTagsAndNotOnWhatFacesThem) {
+TEST(Bodies, FactorisationDependsOnContactTagsButNotOnPairing) {
   Case model = block_on_base(0.5, 0.5);
   Solver solver;
   solver.solve(model.drawing, model.setup);
@@ -52,10 +52,10 @@ TEST(Bodies, AFactorDependsOnTheContactTagsAndNotOnWhatFacesThem) {
   add_rectangle(moved.drawing, {2, 0}, {8, 3}, {"foot", "side", "top", "side"}, 0.5, 1);
   add_rectangle(moved.drawing, {4, -4}, {14, 0}, {"ground", "wall", "seat", "wall"}, 0.5, 2);
   solver.solve(moved.drawing, model.setup);
-  EXPECT_EQ(solver.factorisations(), 3);  // the block now overhangs, and keeps its factor
+  EXPECT_EQ(solver.factorisations(), 3);  // the block now overhangs the base, but its factorisation is reused
 }
 
-TEST(MemoryEstimates, ABodyTakesWhatTheManualSays) {
+TEST(MemoryEstimates, BodyMemoryMatchesTheManual) {
   Case model;
   add_circle(model.drawing, {}, 1, "rim", 100, 1);
   const auto bytes = [&] { return body_bytes(make_model(read_outline(model.drawing), model.setup)); };
