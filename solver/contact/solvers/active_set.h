@@ -6,14 +6,15 @@
 
 namespace sgbem {
 
-/// The primal-dual active-set iteration: solves for the present branches, and moves every node that breaks a law.
-/// It is fast but can cycle, and then reports a stall. It reports a solution only after checking the laws against the
-/// flexibility itself. `state` is the start, and then the result. Unresisted motions stay where they start.
+/// Primal-dual active-set method: solves the linear equations of the current branches, switches every node that
+/// violates a contact law, and repeats. The method is fast but can cycle, and then reports `stalled`. It reports
+/// `solved` only after checking the laws with the flexibility C, independently of the tableau. `state` holds the
+/// initial guess and receives the result. Rigid motions that no contact resists keep their initial values.
 ContactOutcome iterate_active_sets(const ContactOperator& contact, const ContactStep& step, Tableau& tableau,
                                    ContactSolution& state);
 
-/// One of those iterations, unchecked. Returns how many nodes it moved to another branch, unless it fails.
-std::optional<int> iterate_once(const ContactOperator& contact, const ContactStep& step, Tableau& tableau,
-                                ContactSolution& state);
+/// Performs one active-set iteration, without that check. Returns the number of nodes switched, or nothing on failure.
+std::optional<int> active_set_step(const ContactOperator& contact, const ContactStep& step, Tableau& tableau,
+                                   ContactSolution& state);
 
 }  // namespace sgbem

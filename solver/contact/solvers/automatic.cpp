@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "solver/contact/solvers/active_set.h"
 #include "solver/contact/solvers/branches.h"
 #include "solver/contact/solvers/let_go.h"
 #include "solver/contact/solvers/path.h"
@@ -10,43 +9,43 @@
 namespace sgbem {
 namespace {
 
-/// The springs of successive paths. Weak ones leave the branches of the true solution, and stiffer ones are kinder to
-/// rounding. Each path anchors them where the last one ended, so their force fades.
-constexpr std::array softnesses{1e-7, 1e-9, 1e-5, 1e-7, 1e-3, 1e-11};
-constexpr unsigned most_paths = 24;
+/// Relative stiffness of the weak springs on successive paths. Soft springs preserve the branches of the true solution;
+/// stiffer ones are better conditioned. Each path anchors them at the last path's end, so their force decays.
+constexpr std::array spring_factors{1e-7, 1e-9, 1e-5, 1e-7, 1e-3, 1e-11};
+constexpr unsigned max_paths = 24;  ///< maximum number of homotopy paths tried in one step
 
 }  // namespace
 
 ContactOutcome AutomaticSolver::solve(const ContactStep& step, ContactSolution& state) {
   ContactSolution& result = trial_ = state;
   ContactOutcome outcome = iterate_active_sets(contact_, step, tableau_, result);
-  // In a convex step, a motion that gains energy without end proves that there is no solution.
+  // With a fixed friction bound the step is convex, so an energy unbounded below proves that no solution exists.
   const bool proven = outcome.kind == ContactOutcome::Kind::no_equilibrium && step.friction.isZero(0);
   if (!outcome.solved() && !proven && contact_.nodes() > 0) outcome = follow_paths(step, state, outcome, result);
   if (outcome.solved()) {
-    let_go(contact_, step, state.motion, result);
-    settle(contact_, step, result);
+    release_unloaded_contacts(contact_, step, state.motion, result);
+    project_onto_laws(contact_, step, result);
     std::swap(state, result);
   }
   return outcome;
 }
 
-Tableau::Change AutomaticSolver::respond(const ContactStep& step, const ContactSolution& state, Vector nudge) {
-  if (!tableau_.follow(step, state.branches)) return {};
-  for (int row = 0; row < nudge.size(); ++row) {
-    if (tableau_.held(row) && !step.is_tied(row)) nudge[row] = 0;
+Tableau::Change AutomaticSolver::respond(const ContactStep& step, const ContactSolution& state, Vector perturbation) {
+  if (!tableau_.set_branches(step, state.branches)) return {};
+  for (int row = 0; row < perturbation.size(); ++row) {
+    if (tableau_.constrained(row) && !step.is_tied(row)) perturbation[row] = 0;
   }
-  const Vector still = Vector::Zero(state.motion.size());
-  return tableau_.solve(step, nudge, still, still, 0);
+  const Vector zero = Vector::Zero(state.motion.size());
+  return tableau_.solve(step, perturbation, zero, zero, 0);
 }
 
 ContactOutcome AutomaticSolver::follow_paths(const ContactStep& step, const ContactSolution& start,
                                              ContactOutcome outcome, ContactSolution& result) {
   ContactSolution point = start;
   int iterations = outcome.iterations;
-  int runaways = 0;
-  for (unsigned path = 0; path < most_paths && runaways < 2 && !outcome.solved(); ++path) {
-    PathFollower follower(contact_, step, tableau_, softnesses[path % softnesses.size()], point.motion, path);
+  int unbounded_paths = 0;
+  for (unsigned path = 0; path < max_paths && unbounded_paths < 2 && !outcome.solved(); ++path) {
+    PathFollower follower(contact_, step, tableau_, spring_factors[path % spring_factors.size()], point.motion, path);
     result = point;
     const bool arrived = follower.from_near(result) || follower.from_open(result = point);
     iterations += follower.pivots();
@@ -55,7 +54,7 @@ ContactOutcome AutomaticSolver::follow_paths(const ContactStep& step, const Cont
     const ContactOutcome polished = iterate_active_sets(contact_, step, tableau_, result);
     iterations += polished.iterations;
     if (polished.kind != ContactOutcome::Kind::stalled) outcome = polished;
-    if (polished.kind == ContactOutcome::Kind::no_equilibrium) ++runaways;
+    if (polished.kind == ContactOutcome::Kind::no_equilibrium) ++unbounded_paths;
   }
   outcome.iterations = iterations;
   return outcome;

@@ -4,22 +4,22 @@
 
 namespace sgbem {
 
-/// The default contact solver: active sets, and path following where they stall.
+/// The default contact solver: the active-set method, with path following as the fallback when it stalls.
 class AutomaticSolver {
  public:
   explicit AutomaticSolver(const ContactOperator& contact) : contact_(contact), tableau_(contact) {}
 
-  /// Starts from `state`, and replaces it if the step is solved.
+  /// `state` holds the initial guess. It is overwritten with the solution only if the step is solved.
   ContactOutcome solve(const ContactStep& step, ContactSolution& state);
 
-  /// Brings `state` nearer to the solution at the least cost; see `iterate_once`.
+  /// Improves `state` cheaply by one active-set iteration. Returns the number of nodes switched, or nothing on failure.
   std::optional<int> approach(const ContactStep& step, ContactSolution& state) {
-    return iterate_once(contact_, step, tableau_, state);
+    return active_set_step(contact_, step, tableau_, state);
   }
 
-  /// How a solution changes, on its present branches, if `nudge` is added to the relative motion of the tied rows and
-  /// to the force of the open and the slipping ones. It is empty if those branches are singular.
-  Tableau::Change respond(const ContactStep& step, const ContactSolution& state, Vector nudge);
+  /// Returns the change of the solution, on fixed branches, when `perturbation` is added to the relative motion of the
+  /// tied rows and to the force of the open and slipping rows. The result is empty if the equations are singular.
+  Tableau::Change respond(const ContactStep& step, const ContactSolution& state, Vector perturbation);
 
  private:
   ContactOutcome follow_paths(const ContactStep& step, const ContactSolution& start, ContactOutcome outcome,
@@ -27,7 +27,7 @@ class AutomaticSolver {
 
   const ContactOperator& contact_;
   Tableau tableau_;
-  ContactSolution trial_;  ///< kept only so that each solve need not ask for memory
+  ContactSolution trial_;  ///< workspace, kept to avoid an allocation in each solve
 };
 
 }  // namespace sgbem

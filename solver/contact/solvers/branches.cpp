@@ -5,22 +5,18 @@
 namespace sgbem {
 namespace {
 
-/// The laws hold to this fraction of the largest nodal force.
+/// Tolerance on the contact laws, relative to the largest nodal force.
 constexpr double force_tolerance = 1e-10;
-
-/// When loads vanish, this fraction of the earlier forces remains as the scale of rounding.
-constexpr double memory = 1e-3;
-
-/// The rounding of a sum of displacements, relative to its largest term.
-constexpr double length_rounding = 5e-14;
-
-/// The slack in balance includes this fraction of the forces on a body, for loads that were typed to six digits.
+/// Minimum reference force for `force_tolerance` after unloading, as a fraction of the largest force of earlier steps.
+constexpr double min_force_scale_fraction = 1e-3;
+/// Rounding error of a sum of displacements, relative to its largest term.
+constexpr double displacement_rounding = 5e-14;
+/// Tolerance on equilibrium, relative to the forces on a body. It allows for loads that were entered to six digits.
 constexpr double balance_tolerance = 1e-6;
+/// Ratio of the contact compliance to a node's local flexibility above which the interface counts as a soft layer.
+constexpr double soft_layer_ratio = 1e3;
 
-/// A compliance is that of a soft layer if it is this many times a node's own.
-constexpr double soft_layer = 1e3;
-
-/// `length` is the tolerance as a length.
+/// Returns the next branch of node i, given its local flexibility and the tolerance of the laws as a `length`.
 Branch next_branch(const ContactStep& step, const ContactSolution& state, int i, double local, double length) {
   if (step.is_tied(i)) return tied_branch(step, i);
   const int row = step.tangential_row(i);
@@ -42,8 +38,8 @@ Branch next_branch(const ContactStep& step, const ContactSolution& state, int i,
   return branch;
 }
 
-/// The margin of a crossing without its constant part, so that it also serves for rates.
-double linear_margin(const ContactStep& step, Branch branch, const Crossing& crossing, const Vector& force,
+/// Returns the linear part of the margin that vanishes at `crossing`. Given rates, it returns the margin's rate.
+double linear_margin(const ContactStep& step, Branch branch, const BranchCrossing& crossing, const Vector& force,
                      const Vector& relative) {
   const int i = crossing.node;
   if (crossing.normal) return branch.closed ? force[i] : relative[i];
@@ -55,57 +51,56 @@ double linear_margin(const ContactStep& step, Branch branch, const Crossing& cro
 
 LawTolerance::LawTolerance(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state)
     : local_(contact.local),
-      force_(force_tolerance * std::max(largest(state.force), memory * step.force_scale)),
-      length_(length_rounding * (step.displacement_scale + largest(state.motion) +
-                                 contact.flexibility.diagonal().dot(state.force.cwiseAbs()) / 4)) {}
+      force_(force_tolerance * std::max(largest(state.force), min_force_scale_fraction * step.force_scale)),
+      length_(displacement_rounding * (step.displacement_scale + largest(state.motion) +
+                                       contact.flexibility.diagonal().dot(state.force.cwiseAbs()) / 4)) {}
 
 int switch_branches(const ContactOperator& contact, const ContactStep& step, ContactSolution& state) {
   const LawTolerance tolerance(contact, step, state);
   int changes = 0;
   for (int i = 0; i < contact.nodes(); ++i) {
     const Branch branch = next_branch(step, state, i, contact.local[i], tolerance.length(i));
-    if (branch == state.branches[i]) continue;
-    ++changes;
+    if (branch != state.branches[i]) ++changes;
     state.branches[i] = branch;
   }
   return changes;
 }
 
-double margin_rate(const ContactStep& step, const ContactSolution& state, const Crossing& crossing,
+double margin_rate(const ContactStep& step, const ContactSolution& state, const BranchCrossing& crossing,
                    const Vector& force_rate, const Vector& relative_rate) {
   return linear_margin(step, state.branches[crossing.node], crossing, force_rate, relative_rate);
 }
 
-Crossing first_crossing(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state,
-                        const Vector& force_rate, const Vector& relative_rate, double least_rate,
-                        const Crossing& ignored) {
-  Crossing first{-1, false, 0, infinity};
+BranchCrossing first_crossing(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state,
+                              const Vector& force_rate, const Vector& relative_rate, double min_rate,
+                              const BranchCrossing& ignored) {
+  BranchCrossing first{-1, false, 0, infinity};
   for (int i = 0; i < contact.nodes(); ++i) {
     if (step.is_tied(i)) continue;
     const Branch branch = state.branches[i];
-    const auto consider = [&](bool normal, std::int8_t slip, double constant, double least) {
+    const auto consider = [&](bool normal, std::int8_t slip, double constant, double threshold) {
       if (i == ignored.node && normal == ignored.normal && slip == ignored.slip) return;
-      const Crossing crossing{i, normal, slip, 0};
+      const BranchCrossing crossing{i, normal, slip, 0};
       const double rate = linear_margin(step, branch, crossing, force_rate, relative_rate);
-      if (rate >= -least) return;
+      if (rate >= -threshold) return;
       const double margin = constant + linear_margin(step, branch, crossing, state.force, state.relative);
       const double distance = std::max(margin, 0.0) / -rate;
       if (distance < first.distance) first = {i, normal, slip, distance};
     };
-    // A node that only its own pressure makes stick must slip before it opens.
-    if (branch.slip != 0 || step.bound[i] > 0) consider(true, 0, 0, branch.closed ? 0 : least_rate);
+    // A sticking node whose friction bound is proportional to its pressure always slips before it opens.
+    if (branch.slip != 0 || step.bound[i] > 0) consider(true, 0, 0, branch.closed ? 0 : min_rate);
     if (branch.slip == 0) {
       const double preload = step.spring_force(contact.tangential_row(i), 0);
       consider(false, 1, step.bound[i] - preload, 0);
       consider(false, -1, step.bound[i] + preload, 0);
     } else if (!slips_freely(step, i, branch)) {
-      consider(false, branch.slip, 0, least_rate);
+      consider(false, branch.slip, 0, min_rate);
     }
   }
   return first;
 }
 
-void pass(const ContactStep& step, const Crossing& crossing, ContactSolution& state) {
+void apply_crossing(const ContactStep& step, const BranchCrossing& crossing, ContactSolution& state) {
   Branch& branch = state.branches[crossing.node];
   if (!crossing.normal) {
     branch.slip = branch.slip == 0 ? crossing.slip : std::int8_t{0};
@@ -119,25 +114,27 @@ void pass(const ContactStep& step, const Crossing& crossing, ContactSolution& st
 Matrix unresisted_motions(const ContactOperator& contact, const ContactStep& step,
                           const std::vector<Branch>& branches) {
   const int m = contact.nodes();
-  std::vector<int> held;
-  held.reserve(2 * branches.size());
+  std::vector<int> constrained;
+  constrained.reserve(2 * branches.size());
   for (int i = 0; i < m; ++i) {
-    if (branches[i].closed || step.is_glued(i)) held.push_back(i);
-    if (branches[i].slip == 0 || step.is_glued(contact.tangential_row(i))) held.push_back(contact.tangential_row(i));
+    if (branches[i].closed || step.has_bond(i)) constrained.push_back(i);
+    if (branches[i].slip == 0 || step.has_bond(contact.tangential_row(i)))
+      constrained.push_back(contact.tangential_row(i));
   }
-  return null_space(contact.motions(held, Eigen::indexing::all), contact.motion_tolerance);
+  return null_space(contact.motions(constrained, Eigen::indexing::all), contact.motion_tolerance);
 }
 
 Vector unbalanced_force(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state,
-                        const Matrix& unresisted, bool with_slack) {
+                        const Matrix& unresisted, bool allow_load_error) {
   if (unresisted.cols() == 0) return {};
   const Matrix projection = unresisted * unresisted.transpose();
   Vector force = projection * (contact.motions.transpose() * state.force + step.load);
   const Vector sizes = step.load_size + contact.motions.cwiseAbs().transpose() * state.force.cwiseAbs();
   const double rounding = contact.nodes() > 0 ? LawTolerance(contact, step, state).force() : 0;
   const double floor = force_tolerance * std::max(largest(sizes), step.force_scale) + 1e-3 * rounding;
-  const Vector allowed = projection.cwiseAbs() * (contact.motion_tolerance * sizes +
-                                                  (with_slack ? 1 : 0) * (balance_tolerance * sizes + step.load_slack));
+  const Vector allowed =
+      projection.cwiseAbs() *
+      (contact.motion_tolerance * sizes + (allow_load_error ? 1 : 0) * (balance_tolerance * sizes + step.load_slack));
   return (force.array().abs() <= allowed.array() + floor).all() ? Vector() : force;
 }
 
@@ -146,23 +143,23 @@ void update_relative(const ContactOperator& contact, const ContactStep& step, Co
   for (int k = 0; k < state.motion.size(); ++k) state.relative += state.motion[k] * contact.motions.col(k);
 }
 
-void settle(const ContactOperator& contact, const ContactStep& step, ContactSolution& state) {
+void project_onto_laws(const ContactOperator& contact, const ContactStep& step, ContactSolution& state) {
   const int m = contact.nodes();
   const LawTolerance tolerance(contact, step, state);
   const Vector before = state.force;
   for (int i = 0; i < m; ++i) {
     Branch& branch = state.branches[i];
-    const bool is_idle = !step.is_glued(i) && (!branch.closed || state.force[i] <= tolerance(i));
-    // A layer may be so soft that a force of rounding has moved it, in or out.
-    const double sunk = is_idle ? step.compliance[i] * state.force[i] - std::min(state.relative[i], 0.0) : 0;
-    if (is_idle) state.force[i] = 0;
+    const bool is_unloaded = !step.has_bond(i) && (!branch.closed || state.force[i] <= tolerance(i));
+    // In a very soft layer, even a force at rounding level causes a significant penetration or gap, which is preserved.
+    const double penetration = is_unloaded ? step.compliance[i] * state.force[i] - std::min(state.relative[i], 0.0) : 0;
+    if (is_unloaded) state.force[i] = 0;
     const double bound = friction_bound(step, i, std::max(state.force[i], 0.0));
-    if (!step.is_glued(contact.tangential_row(i)))
+    if (!step.has_bond(contact.tangential_row(i)))
       tangential_part(state.force)[i] = branch.slip == 0 ? std::clamp(tangential_part(state.force)[i], -bound, bound)
                                                          : slip_force(step, i, branch, state.force[i]);
     if (slips_freely(step, i, branch)) branch.slip = direction_of(tangential_part(state.relative)[i]);
     if (branch.closed || state.relative[i] < 0) state.relative[i] = 0;
-    if (std::abs(sunk) > soft_layer * tolerance(i) * contact.local[i]) state.relative[i] = -sunk;
+    if (std::abs(penetration) > soft_layer_ratio * tolerance(i) * contact.local[i]) state.relative[i] = -penetration;
     if (branch.slip * tangential_part(state.relative)[i] <= tolerance(i) * contact.local[i])
       tangential_part(state.relative)[i] = 0;
   }

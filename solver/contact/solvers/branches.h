@@ -2,46 +2,44 @@
 
 #include "solver/contact/solvers/problem.h"
 
-// A node is open or closed, and sticks or slips one way or the other. On each such branch the contact problem is
-// linear, and holds while some margins are not negative. Every solver calls these.
+// A branch of the Signorini-Coulomb laws is a node's status: open or closed, and sticking or slipping either way. On
+// given branches the problem is linear, and valid while its margins (the slacks of the inequalities) are non-negative.
 namespace sgbem {
 
-/// Coulomb's bound on |Q|.
+/// Returns Coulomb's bound on the tangential force |Q|.
 inline double friction_bound(const ContactStep& step, int node, double normal_force) {
   return step.friction[node] * normal_force + step.bound[node];
 }
 
-/// Whether the bound is zero on the whole branch, so that the node may slip either way.
+/// Whether the node's friction bound is identically zero on this branch, so that it may slip in either direction.
 inline bool slips_freely(const ContactStep& step, int node, Branch branch) {
   return step.bound[node] == 0 && (!branch.closed || step.friction[node] == 0) &&
          !step.is_tied(step.tangential_row(node));
 }
 
-/// The only branch of a node whose normal row is tied.
+/// Returns the only admissible branch of a node whose normal row is tied.
 inline Branch tied_branch(const ContactStep& step, int node) {
   return {true, static_cast<std::int8_t>(step.is_tied(step.tangential_row(node)) ? 0 : 1)};
 }
 
-/// The force of friction on a slipping node.
+/// Returns the tangential force Q on a slipping node: the friction bound, directed against the slip.
 inline double slip_force(const ContactStep& step, int node, Branch branch, double normal_force) {
   return -branch.slip * friction_bound(step, node, branch.closed ? normal_force : 0);
 }
 
 inline std::int8_t direction_of(double value) { return value < 0 ? -1 : 1; }
 
-/// How far the laws may be missed at a node, in units of force. Lengths are divided by the node's `local`.
+/// Tolerance on the violation of the contact laws. It has a force part and a length part, which are converted into each
+/// other with the node's local flexibility, `ContactOperator::local`.
 class LawTolerance {
  public:
   LawTolerance(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state);
 
-  double operator()(int node) const { return force_ + length_ / local_[node]; }
-
-  /// The same as a length.
-  double length(int node) const { return force_ * local_[node] + length_; }
-
+  double operator()(int node) const { return force_ + length_ / local_[node]; }  ///< as a force
+  double length(int node) const { return force_ * local_[node] + length_; }      ///< as a length
+  /// Returns the largest force tolerance of any node, which is that of the stiffest.
   double of_stiffest() const { return local_.size() > 0 ? force_ + length_ / local_.minCoeff() : 0; }
-
-  /// The same for the balance of the bodies.
+  /// Returns the smallest force tolerance of any node, which applies to the equilibrium of the bodies.
   double force() const { return force_ + length_ / local_.maxCoeff(); }
 
  private:
@@ -50,41 +48,43 @@ class LawTolerance {
   double length_;
 };
 
-/// Moves each node that breaks a law to the branch that its values suggest. Returns how many moved.
+/// Switches each node that violates a law to the branch that its forces and motions indicate. Returns their number.
 int switch_branches(const ContactOperator& contact, const ContactStep& step, ContactSolution& state);
 
-/// The first place at which a node leaves its branch, when forces and relative motion change at given rates.
-struct Crossing {
-  int node = -1;  ///< -1 if there is none
-  bool normal = false;
-  std::int8_t slip = 0;  ///< for a tangential crossing, the direction of slip on the side that slips
-  double distance = 0;
+/// The point at which a node leaves its branch, as the forces and relative motions vary linearly along a ray.
+struct BranchCrossing {
+  int node = -1;         ///< -1 if no node leaves its branch
+  bool normal = false;   ///< true for opening or closing; false for a change between stick and slip
+  std::int8_t slip = 0;  ///< for a change between stick and slip, the slip direction of the slipping branch
+  double distance = 0;   ///< the ray's parameter at the crossing
 };
 
-/// Rates of relative motion below `least_rate` count as zero. `ignored` is the crossing that was just passed.
-Crossing first_crossing(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state,
-                        const Vector& force_rate, const Vector& relative_rate, double least_rate,
-                        const Crossing& ignored = {});
+/// Ratio test: returns the nearest crossing along the ray from `state` with the given rates. Rates of relative motion
+/// below `min_rate` count as zero. `ignored` is skipped; it is the crossing that has just been passed.
+BranchCrossing first_crossing(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state,
+                              const Vector& force_rate, const Vector& relative_rate, double min_rate,
+                              const BranchCrossing& ignored = {});
 
-/// The rate at which the margin of a crossing grows, on the node's present branch.
-double margin_rate(const ContactStep& step, const ContactSolution& state, const Crossing& crossing,
+/// Returns the rate of growth of the margin that vanishes at `crossing`, on the node's current branch.
+double margin_rate(const ContactStep& step, const ContactSolution& state, const BranchCrossing& crossing,
                    const Vector& force_rate, const Vector& relative_rate);
 
-/// Puts the node on the branch beyond the crossing.
-void pass(const ContactStep& step, const Crossing& crossing, ContactSolution& state);
+/// Switches the crossing's node to the branch on the other side of the crossing.
+void apply_crossing(const ContactStep& step, const BranchCrossing& crossing, ContactSolution& state);
 
-/// An orthonormal basis of the rigid motions that no closed, sticking or glued node resists.
+/// Returns an orthonormal basis of the rigid motions that no closed, sticking or bonded node resists.
 Matrix unresisted_motions(const ContactOperator& contact, const ContactStep& step, const std::vector<Branch>& branches);
 
-/// The force on the `unresisted` motions, or an empty vector if it is only rounding, or, `with_slack`, only the
-/// error of the polygons.
+/// Returns the out-of-balance force projected onto the `unresisted` motions. The result is empty if that force is
+/// within rounding error or, if `allow_load_error`, within the discretisation error of the loads
+/// (`ContactStep::load_slack`).
 Vector unbalanced_force(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state,
-                        const Matrix& unresisted, bool with_slack);
+                        const Matrix& unresisted, bool allow_load_error);
 
-/// Sets w from the forces and motions.
+/// Recomputes the relative motion w = C f + diag(compliance) f + G a + w0, taking C f from `state.elastic`.
 void update_relative(const ContactOperator& contact, const ContactStep& step, ContactSolution& state);
 
-/// Removes the rounding from a solution, so that the laws hold exactly.
-void settle(const ContactOperator& contact, const ContactStep& step, ContactSolution& state);
+/// Removes violations of the size of rounding errors from a solution, so that the contact laws hold exactly.
+void project_onto_laws(const ContactOperator& contact, const ContactStep& step, ContactSolution& state);
 
 }  // namespace sgbem

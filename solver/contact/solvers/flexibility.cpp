@@ -7,26 +7,25 @@
 namespace sgbem {
 namespace {
 
-/// Of a node's own flexibility. Hard contact gives way by 1e-5 of that, and may be all that divides a force between two
-/// nodes.
-constexpr double tolerance = 1e-9;
-
-/// A body bends this many times as easily as it is dented if it is slender, as a coat is without its bond. The random
-/// products then carry the rounding of huge deflections. They still give a good factor, but not the coat's true place.
-constexpr double slender = 1e5;
+/// Compression tolerance, relative to a node's local flexibility. It must be well below the compliance of hard contact,
+/// 1e-5 on that scale, which alone may determine how two nodes share a force.
+constexpr double compression_tolerance = 1e-9;
+/// Ratio of C_ii to the local flexibility above which a body is slender, like a coating without its bond. Rounding of
+/// its huge deflections then leaves the compressed C accurate enough to factorise, but not to give displacements.
+constexpr double slender_flexibility_ratio = 1e5;
 
 }  // namespace
 
 ContactFlexibility::ContactFlexibility(Matrix matrix) : dense_(std::move(matrix)), diagonal_(dense_.diagonal()) {}
 
-ContactFlexibility::ContactFlexibility(const std::function<Matrix(const Matrix&)>& times,
-                                       const std::vector<Vec2>& places, const Vector& local) {
-  std::vector<Box> boxes(places.size());
-  for (int i = 0; i < count(places); ++i) boxes[i].add(places[i]);
+ContactFlexibility::ContactFlexibility(const std::function<Matrix(const Matrix&)>& product,
+                                       const std::vector<Vec2>& positions, const Vector& local) {
+  std::vector<Box> boxes(positions.size());
+  for (int i = 0; i < count(positions); ++i) boxes[i].add(positions[i]);
   NestedMatrix matrix(ClusterTree(boxes, thresholds().leaf * 3 / 4));
-  fill_from_products(times, local.replicate(2, 1), tolerance, matrix);
+  fill_from_products(product, local.replicate(2, 1), compression_tolerance, matrix);
   diagonal_ = matrix.diagonal();
-  if (normal_part(diagonal_).cwiseQuotient(local).maxCoeff() > slender) exact_ = times;
+  if (normal_part(diagonal_).cwiseQuotient(local).maxCoeff() > slender_flexibility_ratio) exact_ = product;
   nested_ = std::make_shared<const NestedMatrix>(std::move(matrix));
 }
 

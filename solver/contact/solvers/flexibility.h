@@ -10,28 +10,28 @@ namespace sgbem {
 
 struct NestedMatrix;
 
-/// The bodies' flexibility C at the contact nodes: their jumps under a unit force on each.
+/// The bodies' flexibility matrix C: the displacement jumps at the contact nodes per unit contact force.
 class ContactFlexibility {
  public:
   ContactFlexibility() = default;
   ContactFlexibility(Matrix matrix);  // NOLINT(google-explicit-constructor)
 
-  /// Compressed, from its products `times`. `places` and `local` are by node; see `ContactOperator`. It may
-  /// keep `times`.
-  ContactFlexibility(const std::function<Matrix(const Matrix&)>& times, const std::vector<Vec2>& places,
+  /// Builds a hierarchically compressed C from `product`, which returns C X and may be retained. `positions` holds the
+  /// nodes' positions and `local` their local flexibilities; see `ContactOperator`.
+  ContactFlexibility(const std::function<Matrix(const Matrix&)>& product, const std::vector<Vec2>& positions,
                      const Vector& local);
 
   Vector operator*(const Vector& force) const;
   const Vector& diagonal() const { return diagonal_; }
 
-  /// One of the two is empty.
+  /// C is stored either dense or compressed. The other form is empty or null.
   const Matrix& dense() const { return dense_; }
   const NestedMatrix* nested() const { return nested_.get(); }
 
  private:
   Matrix dense_;
   std::shared_ptr<const NestedMatrix> nested_;
-  std::function<Matrix(const Matrix&)> exact_;  ///< the products, if the compressed matrix cannot be trusted with them
+  std::function<Matrix(const Matrix&)> exact_;  ///< the exact product, set only if the compressed one is too inaccurate
   Vector diagonal_;
 };
 

@@ -4,8 +4,10 @@
 
 namespace sgbem {
 
-/// A closed node without force would drag a loose body after a partner that recedes. That solves the step, but so does
-/// staying behind. This takes the motions that no force holds back toward `rest`, until a node stops them.
-void let_go(const ContactOperator& contact, const ContactStep& step, const Vector& rest, ContactSolution& state);
+/// Selects among non-unique solutions. A closed node with zero force would drag an unloaded body after a receding
+/// partner, although leaving the body behind solves the step too. This function moves the rigid motions that no contact
+/// force resists back toward `reference`, as far as is possible without penetration.
+void release_unloaded_contacts(const ContactOperator& contact, const ContactStep& step, const Vector& reference,
+                               ContactSolution& state);
 
 }  // namespace sgbem

@@ -5,17 +5,16 @@
 namespace sgbem {
 namespace {
 
-constexpr double gradient_tolerance = 1e-11;  ///< relative to the forces
-constexpr double bound_tolerance = 1e-9;      ///< of the fixed point, likewise
-
-/// Forces come from differences of displacements. If none is above this fraction of what those displacements could
-/// cause, the bodies only touch.
+constexpr double gradient_tolerance = 1e-11;       ///< on MPRGP's projected gradient, relative to the force scale
+constexpr double friction_bound_tolerance = 1e-9;  ///< on the change of the friction bound, relative to the force scale
+/// Smallest resolvable force, relative to displacement scale / local flexibility. Forces come from differences of
+/// displacements, so if all are below this level they are rounding error and the bodies merely touch.
 constexpr double force_resolution = 1e-11;
 
-constexpr int most_qp_steps = 50'000;
-constexpr int most_fixed_points = 2'000;
+constexpr int max_qp_steps = 50'000;               ///< maximum number of MPRGP steps for one quadratic program
+constexpr int max_fixed_point_iterations = 2'000;  ///< maximum number of updates of the friction bound
 
-/// The four parts of the quadratic program's variables, each by node.
+/// Views of the four blocks of the quadratic program's variables. Each block has one entry per node.
 template <typename Values>
 struct Variables {
   explicit Variables(Values& all)
@@ -29,13 +28,13 @@ struct Variables {
   Eigen::VectorBlock<Values> opening;      ///< beta + g
 };
 
-/// Moves the unresisted motions back to where they were, as far as the laws let them.
-void return_to_rest(const ContactOperator& contact, const ContactStep& step, const Matrix& unresisted,
-                    ContactSolution& state) {
+/// Moves the unresisted rigid motions back toward zero, stopping where a node would leave its branch.
+void reset_unresisted_motions(const ContactOperator& contact, const ContactStep& step, const Matrix& unresisted,
+                              ContactSolution& state) {
   if (unresisted.cols() == 0) return;
   const Vector back = -unresisted * (unresisted.transpose() * state.motion);
   const Vector rate = contact.motions * back;
-  const Crossing crossing =
+  const BranchCrossing crossing =
       first_crossing(contact, step, state, Vector::Zero(rate.size()), rate, contact.motion_tolerance * back.norm());
   state.motion += std::min(1.0, crossing.distance) * back;
   state.relative += std::min(1.0, crossing.distance) * rate;
@@ -58,12 +57,13 @@ bool MoscoSolver::prepare(const ContactStep& step) {
   factor.diagonal() += series;
   if (!cholesky(factor)) return false;
   Matrix stiffness = inverse_from_cholesky(factor);
-  const Matrix pull = stiffness * contact_.motions;
-  const Matrix untouched = null_space(contact_.motions, contact_.motion_tolerance);
-  motion_by_load_ = contact_.motions.transpose() * pull + untouched * untouched.transpose() / contact_.local.minCoeff();
+  const Matrix force_by_motion = stiffness * contact_.motions;
+  const Matrix unresisted = null_space(contact_.motions, contact_.motion_tolerance);
+  motion_by_load_ =
+      contact_.motions.transpose() * force_by_motion + unresisted * unresisted.transpose() / contact_.local.minCoeff();
   if (!invert(motion_by_load_)) return false;
-  motion_by_jump_ = motion_by_load_ * pull.transpose();
-  stiffness_ = stiffness - pull * motion_by_jump_;
+  motion_by_jump_ = motion_by_load_ * force_by_motion.transpose();
+  stiffness_ = stiffness - force_by_motion * motion_by_jump_;
   return true;
 }
 
@@ -83,11 +83,11 @@ MprgpReport MoscoSolver::minimise(const ContactStep& step, const Vector& bound, 
     result << tangential_part(force) / 2, -tangential_part(force) / 2, -normal_part(force), normal_part(force);
     return result;
   };
-  // Variables are scaled to a unit diagonal, since k_g is large.
-  const Vector own = stiffness_.diagonal().cwiseMax(1e-3 * contact_.local.cwiseInverse().replicate(2, 1));
+  // Jacobi scaling to a unit diagonal, needed because the normal contact stiffness is large.
+  const Vector diagonal = stiffness_.diagonal().cwiseMax(1e-3 * contact_.local.cwiseInverse().replicate(2, 1));
   Vector scale(4 * m);
-  scale << tangential_part(own) / 4, tangential_part(own) / 4, normal_part(own) + spring_.cwiseInverse(),
-      normal_part(own);
+  scale << tangential_part(diagonal) / 4, tangential_part(diagonal) / 4, normal_part(diagonal) + spring_.cwiseInverse(),
+      normal_part(diagonal);
   scale = scale.cwiseSqrt().cwiseInverse();
 
   BoundedQp qp{{}, spread(stiffness_ * step.free_gap + motion_by_jump_.transpose() * step.load), Vector::Zero(4 * m)};
@@ -103,12 +103,13 @@ MprgpReport MoscoSolver::minimise(const ContactStep& step, const Vector& bound, 
   Vector x = variables.cwiseQuotient(scale);
   const double rounding = 1e-14 * (x.norm() + qp.linear.norm());
   const double tolerance = gradient_tolerance * force_scale * std::sqrt(contact_.local.minCoeff()) + rounding;
-  const MprgpReport report = mprgp(qp, tolerance, most_qp_steps, x);
+  const MprgpReport report = mprgp(qp, tolerance, max_qp_steps, x);
   variables = x.cwiseProduct(scale);
   return report;
 }
 
-ContactSolution MoscoSolver::read(const ContactStep& step, const Vector& variables, const Vector& bound) const {
+ContactSolution MoscoSolver::solution_from(const ContactStep& step, const Vector& variables,
+                                           const Vector& bound) const {
   const Eigen::Index m = contact_.nodes();
   const Vector jump = jumps(variables);
   const Vector strain = jump - step.free_gap;
@@ -141,23 +142,23 @@ ContactOutcome MoscoSolver::solve(const ContactStep& step, ContactSolution& stat
   Vector bound = step.bound + step.friction.cwiseProduct(normal_part(state.force));
   double relaxation = 1;
   Vector last_change = Vector::Zero(m);
-  for (int round = 0; round < most_fixed_points; ++round) {
+  for (int iteration = 0; iteration < max_fixed_point_iterations; ++iteration) {
     const MprgpReport report = minimise(step, bound, scale, variables);
     outcome.iterations += report.steps();
     if (report.end != MprgpReport::End::converged) {
-      if (round > 0 || step.friction.isZero(0)) return outcome;
-      bound = 1e3 * scale * step.friction;  // the old pressure cannot hold the new load, so start from sticking
+      if (iteration > 0 || step.friction.isZero(0)) return outcome;
+      bound = 1e3 * scale * step.friction;  // the old friction bound cannot carry the new load: restart from stick
       variables = start;
       continue;
     }
-    ContactSolution result = read(step, variables, bound);
+    ContactSolution result = solution_from(step, variables, bound);
     scale = std::max(result.force.cwiseAbs().maxCoeff(), 1e-3 * scale);
     const Vector change = step.bound + step.friction.cwiseProduct(normal_part(result.force).cwiseMax(0)) - bound;
-    if (change.cwiseAbs().maxCoeff() <= bound_tolerance * scale) {
-      settle(contact_, step, result);
+    if (change.cwiseAbs().maxCoeff() <= friction_bound_tolerance * scale) {
+      project_onto_laws(contact_, step, result);
       const Matrix unresisted = unresisted_motions(contact_, step, result.branches);
       if (unbalanced_force(contact_, step, result, unresisted, false).size() > 0) return outcome;
-      return_to_rest(contact_, step, unresisted, result);
+      reset_unresisted_motions(contact_, step, unresisted, result);
       state = std::move(result);
       outcome.kind = ContactOutcome::Kind::solved;
       return outcome;

@@ -5,35 +5,35 @@
 
 namespace sgbem {
 
-/// The paper's solver. With a given friction bound, a step minimises over the gap g and the slip s
+/// The solver of Vodicka, Mantic and Roubicek. For a given friction bound, the gap g and the slip s minimise
 ///
 ///     elastic energy(g, s) + sum of [ min(0, g)^2 / (2 compliance) + bound |s| ].
 ///
-/// Mosco's transformation writes |s| <= alpha and -min(0, g) <= beta. In the variables alpha + s, alpha - s, beta and
-/// beta + g this is a quadratic program with the bounds 0, which MPRGP solves. A bound that depends on the step's own
-/// pressure is found by a fixed point around it.
+/// Mosco's transformation introduces alpha >= |s| and beta >= -min(0, g). In the variables alpha + s, alpha - s, beta
+/// and beta + g this is a quadratic program with non-negativity constraints, which MPRGP solves. A friction bound that
+/// depends on the step's own pressure is found by an outer fixed-point iteration.
 class MoscoSolver {
  public:
   explicit MoscoSolver(const ContactOperator& contact) : contact_(contact) {}
 
-  /// Starts from `state`, and replaces it if the step is solved. It reports a stall for every other end.
+  /// `state` holds the initial guess, and is overwritten only on success. Every failure is reported as `stalled`.
   ContactOutcome solve(const ContactStep& step, ContactSolution& state);
 
-  /// The force below which it cannot tell pressure from rounding.
+  /// Returns the smallest nodal force that this solver can distinguish from rounding error.
   static double resolution(const ContactOperator& contact, const ContactStep& step);
 
  private:
   bool prepare(const ContactStep& step);
   Vector jumps(const Vector& variables) const;
   MprgpReport minimise(const ContactStep& step, const Vector& bound, double force_scale, Vector& variables) const;
-  ContactSolution read(const ContactStep& step, const Vector& variables, const Vector& bound) const;
+  ContactSolution solution_from(const ContactStep& step, const Vector& variables, const Vector& bound) const;
 
   const ContactOperator& contact_;
-  Vector series_;     ///< the part of the compliance that is counted as the bodies', to keep them invertible
-  Vector spring_;     ///< the rest of the normal compliance
-  Matrix stiffness_;  ///< forces by jumps, with the rigid motions in balance
-  Matrix motion_by_jump_;
-  Matrix motion_by_load_;
+  Vector series_;          ///< the part of the contact compliance that is added to C to keep it invertible
+  Vector spring_;          ///< the remaining normal compliance, which acts on the penetration beta
+  Matrix stiffness_;       ///< maps jumps to forces: the Schur complement, with the rigid motions eliminated
+  Matrix motion_by_jump_;  ///< maps jumps to rigid motions
+  Matrix motion_by_load_;  ///< maps the generalised load to rigid motions
 };
 
 }  // namespace sgbem

@@ -7,22 +7,20 @@
 namespace sgbem {
 namespace {
 
-/// A direction is flat if its curvature is below this fraction of the norm of A.
-constexpr double flat = 1e-13;
-
-/// A face's matrix may be singular, so it is shifted by this fraction of the norm of A before it is factored.
+/// Curvature d' A d / d' d, relative to the norm of A, below which the objective counts as linear along d.
+constexpr double curvature_tolerance = 1e-13;
+/// Diagonal shift, relative to the norm of A, that regularises a face's possibly singular Hessian for factorisation.
 constexpr double face_shift = 1e-11;
+/// Maximum number of step lengths tried along the Newton direction, each a quarter of the last: 4^-20 < `face_shift`.
+constexpr int max_line_search_steps = 20;
 
-/// Lengths tried along Newton's direction, each a quarter of the last. They reach down to the shift.
-constexpr int most_tries = 20;
-
-/// The power method's estimate of the norm of A, from below.
+/// Returns a lower estimate of the spectral norm of A, by power iteration.
 double estimate_norm(const BoundedQp& qp) {
-  constexpr int rounds = 20;
+  constexpr int power_iterations = 20;  // number of power iterations
   Vector v(qp.linear.size());
   std::minstd_rand engine;
   for (double& entry : v) entry = std::uniform_real_distribution(-1.0, 1.0)(engine);
-  for (int round = 0; round < rounds; ++round) v = qp.hessian(v.normalized());
+  for (int iteration = 0; iteration < power_iterations; ++iteration) v = qp.hessian(v.normalized());
   return std::max(v.norm(), std::numeric_limits<double>::min());
 }
 
@@ -33,14 +31,14 @@ class Mprgp {
     restart();
   }
 
-  MprgpReport run(double tolerance, int most_steps) {
+  MprgpReport run(double tolerance, int max_steps) {
     int next_face_solve = static_cast<int>(x_.size());
-    for (bool fresh = true; report_.steps() < most_steps;) {
+    for (bool fresh = true; report_.steps() < max_steps;) {
       const Vector free = free_gradient();
       const Vector chopped = (x_.array() > qp_.lower.array()).select(0, gradient_.cwiseMin(0));
       if ((free + chopped).norm() <= tolerance) {
         if (fresh) return ended(MprgpReport::End::converged);
-        restart();  // the updated gradient drifts from the true one
+        restart();  // the recursively updated gradient drifts, so confirm with the true one
         fresh = true;
         continue;
       }
@@ -71,10 +69,11 @@ class Mprgp {
     direction_ = free_gradient();
   }
 
-  /// The step to the minimum along minus `direction`.
+  /// Returns the step length that minimises the objective along -direction, or infinity. `image` is A direction.
   double best_step(const Vector& direction, const Vector& image) const {
     const double curvature = direction.dot(image);
-    return curvature > flat * norm_ * direction.squaredNorm() ? gradient_.dot(direction) / curvature : infinity;
+    return curvature > curvature_tolerance * norm_ * direction.squaredNorm() ? gradient_.dot(direction) / curvature
+                                                                             : infinity;
   }
 
   void advance(double step, const Vector& direction, const Vector& image) {
@@ -82,7 +81,7 @@ class Mprgp {
     gradient_ -= step * image;
   }
 
-  /// A conjugate gradient step within the face, or, if that would leave it, an expansion step.
+  /// Takes a conjugate gradient step or, if that is infeasible, an expansion step. Returns false if unbounded.
   bool descend() {
     const Vector image = qp_.hessian(direction_);
     const double step = best_step(direction_, image);
@@ -101,17 +100,17 @@ class Mprgp {
     return true;
   }
 
-  /// How far x can go along minus `direction` before it meets a bound.
+  /// Returns the largest step length along -direction that keeps x feasible.
   double feasible_step(const Vector& direction) const {
     double feasible = infinity;
-    const double least = 1e-14 * largest(direction);
+    const double threshold = 1e-14 * largest(direction);
     for (int i = 0; i < x_.size(); ++i) {
-      if (direction[i] > least) feasible = std::min(feasible, (x_[i] - qp_.lower[i]) / direction[i]);
+      if (direction[i] > threshold) feasible = std::min(feasible, (x_[i] - qp_.lower[i]) / direction[i]);
     }
     return feasible;
   }
 
-  /// Newton's direction for the variables that are off their bounds; zero if there is none.
+  /// Returns minus the Newton step for the variables not at their bounds, or zero if the factorisation fails.
   Vector face_direction() const {
     std::vector<int> free;
     for (int i = 0; i < x_.size(); ++i) {
@@ -129,27 +128,27 @@ class Mprgp {
     return direction;
   }
 
-  /// Goes toward the minimum on the present face. False if a bound was in the way, so that the face is a new one.
+  /// Takes a projected Newton step on the current face. Returns false if it reached a bound, and so a new face.
   bool minimise_on_face() {
     ++report_.face_steps;
     const Vector direction = face_direction();
     const double feasible = feasible_step(direction);
     const auto reached = [&](double step) { return Vector((x_ - step * direction).cwiseMax(qp_.lower)); };
     const auto gain = [&](const Vector& point) { return (x_ - point).dot(gradient_ + qp_.hessian(point - x_) / 2); };
-    // Going past the first bound and projecting back often gains more, and meets many bounds at once.
+    // A longer step, projected onto the bounds, often lowers the objective more and activates many bounds at once.
     Vector best = reached(std::min(1.0, feasible * (1 + 1e-12)));
-    double most = gain(best);
+    double best_gain = gain(best);
     double step = 1;
-    for (int tries = 0; tries < most_tries && step > feasible; ++tries, step /= 4) {
+    for (int tries = 0; tries < max_line_search_steps && step > feasible; ++tries, step /= 4) {
       const Vector point = reached(step);
-      if (const double gained = gain(point); gained > most) std::tie(best, most) = std::pair(point, gained);
+      if (const double gained = gain(point); gained > best_gain) std::tie(best, best_gain) = std::pair(point, gained);
     }
     x_ = best;
     restart();
     return feasible >= 1;
   }
 
-  /// Releases the bounds that pull.
+  /// Proportioning step: releases the active bounds with negative multipliers. Returns false if unbounded.
   bool proportion(const Vector& chopped) {
     const Vector image = qp_.hessian(chopped);
     const double step = best_step(chopped, image);
@@ -163,7 +162,7 @@ class Mprgp {
   const BoundedQp& qp_;
   Vector& x_;
   double norm_;
-  double fixed_step_;  ///< below 2 / |A|
+  double fixed_step_;  ///< step length of the expansion steps, which must be below 2 / |A|
   Vector gradient_;
   Vector direction_;
   MprgpReport report_;
@@ -171,8 +170,8 @@ class Mprgp {
 
 }  // namespace
 
-MprgpReport mprgp(const BoundedQp& qp, double tolerance, int most_steps, Vector& x) {
-  return Mprgp(qp, x).run(tolerance, most_steps);
+MprgpReport mprgp(const BoundedQp& qp, double tolerance, int max_steps, Vector& x) {
+  return Mprgp(qp, x).run(tolerance, max_steps);
 }
 
 }  // namespace sgbem

@@ -6,7 +6,7 @@
 
 namespace sgbem {
 
-/// Minimise x' A x / 2 - b' x subject to x >= lower, with A symmetric and positive semidefinite.
+/// The quadratic program: minimise x' A x / 2 - b' x subject to x >= lower, with A symmetric positive semidefinite.
 struct BoundedQp {
   std::function<Vector(const Vector&)> hessian;  ///< x -> A x
   Vector linear;                                 ///< b
@@ -23,13 +23,13 @@ struct MprgpReport {
   int steps() const { return conjugate_steps + expansion_steps + proportioning_steps + face_steps; }
 };
 
-/// Dostal's modified proportioning with reduced gradient projections. Starts from x, and ends when the norm of the
-/// projected gradient is at most `tolerance`.
+/// Dostal's MPRGP (modified proportioning with reduced gradient projections). `x` holds the initial guess and receives
+/// the result. The iteration has converged when the norm of the projected gradient is at most `tolerance`.
 ///
-/// Conjugate gradients should minimise over a face in as many steps as there are variables. Stiff bodies between soft
-/// ones and graded meshes make them far slower, so after that many steps the face is solved by a factorisation.
+/// In exact arithmetic, conjugate gradients minimise over a face of the feasible set in n steps for n variables.
+/// Stiffness contrasts and graded meshes make them far slower, so after every n steps the face is solved directly.
 ///
 /// Z. Dostal and J. Schoberl, Computational Optimization and Applications 30 (2005) 23-43.
-MprgpReport mprgp(const BoundedQp& qp, double tolerance, int most_steps, Vector& x);
+MprgpReport mprgp(const BoundedQp& qp, double tolerance, int max_steps, Vector& x);
 
 }  // namespace sgbem

@@ -6,18 +6,18 @@
 namespace sgbem {
 namespace {
 
-/// The start lies about this far inside its branches, relative to the forces. The margins are random, so that no two
-/// nodes change at once.
+/// Approximate margin of the starting point inside its branches, relative to the typical force. Each node's margin is
+/// randomised to avoid degeneracy, where two nodes switch at once.
 constexpr double start_margin = 1e-3;
 
 }  // namespace
 
-PathFollower::PathFollower(const ContactOperator& contact, const ContactStep& step, Tableau& tableau, double softness,
-                           Vector anchor, unsigned seed)
+PathFollower::PathFollower(const ContactOperator& contact, const ContactStep& step, Tableau& tableau,
+                           double spring_factor, Vector anchor, unsigned seed)
     : contact_(contact),
       step_(step),
       tableau_(tableau),
-      softness_(softness),
+      spring_factor_(spring_factor),
       anchor_(std::move(anchor)),
       refines_(seed > 0),
       engine_(seed) {}
@@ -26,9 +26,10 @@ double PathFollower::random() { return std::uniform_real_distribution(1.0, 2.0)(
 
 double PathFollower::typical_force(const ContactSolution& state) const {
   const int m = contact_.nodes();
-  const double pressed = -(normal_part(step_.free_gap).array() / contact_.local.array()).minCoeff() / m;
-  const double loaded = largest(step_.load) / m;
-  return std::max({state.force.cwiseAbs().maxCoeff(), start_margin * step_.force_scale, pressed, loaded, 1e-100});
+  const double by_penetration = -(normal_part(step_.free_gap).array() / contact_.local.array()).minCoeff() / m;
+  const double by_load = largest(step_.load) / m;
+  return std::max(
+      {state.force.cwiseAbs().maxCoeff(), start_margin * step_.force_scale, by_penetration, by_load, 1e-100});
 }
 
 bool PathFollower::from_near(ContactSolution& state) {
@@ -60,7 +61,7 @@ bool PathFollower::from_open(ContactSolution& state) {
   const double margin = typical_force(state) * contact_.local.maxCoeff();
   state.force.setZero();
   state.elastic.setZero();
-  state.motion = anchor_ + step_.load.cwiseQuotient(softness_ * tableau_.springs());
+  state.motion = anchor_ + step_.load.cwiseQuotient(spring_factor_ * tableau_.springs());
   update_relative(contact_, step_, state);
   Vector relative = state.relative;
   const double lift = std::max(0.0, -normal_part(relative).minCoeff()) + margin;
@@ -72,7 +73,7 @@ bool PathFollower::from_open(ContactSolution& state) {
   return follow(state, relative);
 }
 
-/// Adds the bonds to a start that only knows the contact. A stiff spring starts less far from its rest.
+/// Adds the bonds to a starting point built for contact alone. The stiffer a bond, the smaller its initial extension.
 void PathFollower::add_bonds(ContactSolution& state, Vector& relative) const {
   for (int i = 0; i < contact_.nodes(); ++i) {
     if (step_.is_tied(i)) state.branches[i] = tied_branch(step_, i);
@@ -84,26 +85,27 @@ void PathFollower::add_bonds(ContactSolution& state, Vector& relative) const {
   }
 }
 
-/// How the solution on the present branches changes as the extra terms fade.
+/// Returns the derivative of the solution with respect to the homotopy parameter t, on the current branches.
 Tableau::Change PathFollower::rate_of(const Vector& extra_motion, const Vector& imbalance) const {
   Vector inputs = extra_motion;
-  for (int row = 0; row < inputs.size(); ++row) inputs[row] *= tableau_.held(row) ? 1 : step_.spring(row);
-  Tableau::Change rate = tableau_.solve(step_, inputs, imbalance, {}, softness_);
+  for (int row = 0; row < inputs.size(); ++row) inputs[row] *= tableau_.constrained(row) ? 1 : step_.spring(row);
+  Tableau::Change rate = tableau_.solve(step_, inputs, imbalance, {}, spring_factor_);
   if (refines_) {
     rate.relative =
         contact_.flexibility * rate.force + step_.compliance.cwiseProduct(rate.force) + contact_.motions * rate.motion;
     for (int row = 0; row < inputs.size(); ++row)
-      inputs[row] = tableau_.held(row) ? extra_motion[row] - rate.relative[row] : 0;
-    const Vector left = imbalance + contact_.motions.transpose() * rate.force -
-                        softness_ * tableau_.springs().cwiseProduct(rate.motion);
-    const Tableau::Change& correction = tableau_.solve(step_, inputs, left, {}, softness_);
+      inputs[row] = tableau_.constrained(row) ? extra_motion[row] - rate.relative[row] : 0;
+    const Vector residual = imbalance + contact_.motions.transpose() * rate.force -
+                            spring_factor_ * tableau_.springs().cwiseProduct(rate.motion);
+    const Tableau::Change& correction = tableau_.solve(step_, inputs, residual, {}, spring_factor_);
     rate = {rate.force + correction.force, rate.motion + correction.motion, rate.relative + correction.relative};
   }
   rate.relative -= extra_motion;
   return rate;
 }
 
-/// The start solves the step's problem with two extra terms, which then fade as t goes from 0 to 1.
+/// Follows the path from `state` with the relative motion `relative`. That point solves the step's problem perturbed by
+/// `extra_motion` and `imbalance`. The perturbation is scaled by 1 - t, as t goes from 0 to 1.
 bool PathFollower::follow(ContactSolution& state, Vector relative) {
   add_bonds(state, relative);
   const int rows = 2 * contact_.nodes();
@@ -111,22 +113,22 @@ bool PathFollower::follow(ContactSolution& state, Vector relative) {
   update_relative(contact_, step_, state);
   const Vector extra_motion = relative - state.relative;
   const Vector imbalance = contact_.motions.transpose() * state.force + step_.load -
-                           softness_ * tableau_.springs().cwiseProduct(state.motion - anchor_);
+                           spring_factor_ * tableau_.springs().cwiseProduct(state.motion - anchor_);
   state.relative = relative;
-  tableau_.forget();
-  Crossing last;
+  tableau_.invalidate();
+  BranchCrossing last;
   double t = 0;
-  for (const int most = pivots_ + 200 + 20 * rows; pivots_ < most; ++pivots_) {
-    if (!tableau_.follow(step_, state.branches)) return false;
+  for (const int max_pivots = pivots_ + 200 + 20 * rows; pivots_ < max_pivots; ++pivots_) {
+    if (!tableau_.set_branches(step_, state.branches)) return false;
     const Tableau::Change rate = rate_of(extra_motion, imbalance);
     if (!rate.force.allFinite() || !rate.relative.allFinite()) return false;
 
-    // At a fold, the way into the new branch leads back in t.
-    const double way = last.node >= 0 && margin_rate(step_, state, last, rate.force, rate.relative) < 0 ? -1 : 1;
-    last = first_crossing(contact_, step_, state, way * rate.force, way * rate.relative, 0, last);
-    const bool arrives = way > 0 && last.distance >= 1 - t;
+    // At a turning point of the path, entering the new branch requires t to decrease.
+    const double direction = last.node >= 0 && margin_rate(step_, state, last, rate.force, rate.relative) < 0 ? -1 : 1;
+    last = first_crossing(contact_, step_, state, direction * rate.force, direction * rate.relative, 0, last);
+    const bool arrives = direction > 0 && last.distance >= 1 - t;
     if (!arrives && last.node < 0) return false;
-    const double advance = arrives ? 1 - t : way * last.distance;
+    const double advance = arrives ? 1 - t : direction * last.distance;
     t += advance;
     state.force += advance * rate.force;
     state.motion += advance * rate.motion;
@@ -135,7 +137,7 @@ bool PathFollower::follow(ContactSolution& state, Vector relative) {
       state.elastic = contact_.flexibility * state.force;
       return true;
     }
-    pass(step_, last, state);
+    apply_crossing(step_, last, state);
   }
   return false;
 }

@@ -6,21 +6,21 @@
 
 namespace sgbem {
 
-/// Follows the piecewise linear path from a problem that a given point solves to the step's problem, one change of
-/// branch at a time, and through folds. The rigid motions hang on weak springs, so that every problem on the way has a
-/// solution.
+/// Homotopy method. It follows the piecewise linear solution path from a perturbed problem, which the starting point
+/// solves, to the step's problem, one branch switch at a time and through turning points. Weak springs restrain the
+/// rigid motions, so that every intermediate problem has a solution.
 ///
-/// From a near point, this tracks the physical branch of solutions, and always arrives if the step is convex. From
-/// wide open gaps it is Lemke's method, which arrives for any friction, because Coulomb's law makes the problem
-/// copositive.
+/// Started from a nearby state, it tracks the physically continuous solution, and always succeeds on a convex step.
+/// Started from wide open gaps it is Lemke's method, which succeeds for any friction since the problem is copositive.
 class PathFollower {
  public:
-  /// `softness` is the springs' fraction of the tableau's own. They are slack at `anchor`. `seed` varies the path.
-  /// With 0 it trusts the tableau, whose rounding can hide a crossing between very unlike bodies.
-  PathFollower(const ContactOperator& contact, const ContactStep& step, Tableau& tableau, double softness,
+  /// The weak springs have `spring_factor` times the stiffness `Tableau::springs`, and are unstretched at the rigid
+  /// motion `anchor`. `seed` randomises the path. Seed 0 also omits iterative refinement, although the tableau's
+  /// rounding errors can then hide a crossing between bodies of very different stiffness.
+  PathFollower(const ContactOperator& contact, const ContactStep& step, Tableau& tableau, double spring_factor,
                Vector anchor, unsigned seed);
 
-  /// Each returns whether it arrived, and then leaves the solution in `state`.
+  /// Follow the path from near `state`, or from open gaps. On success, return true with the solution in `state`.
   bool from_near(ContactSolution& state);
   bool from_open(ContactSolution& state);
 
@@ -36,10 +36,10 @@ class PathFollower {
   const ContactOperator& contact_;
   const ContactStep& step_;
   Tableau& tableau_;
-  double softness_;
+  double spring_factor_;
   Vector anchor_;
-  bool refines_;  ///< whether each rate is corrected once by the flexibility itself
-  /// Knuth's 64-bit generator, which costs nothing to seed.
+  bool refines_;  ///< whether each rate gets one step of iterative refinement with the flexibility C
+  /// Knuth's 64-bit linear congruential generator, chosen because seeding it is cheap.
   std::linear_congruential_engine<std::uint64_t, 6364136223846793005U, 1442695040888963407U, 0> engine_;
   int pivots_ = 0;
 };

@@ -25,8 +25,9 @@ template <int rank>
   }
 }
 
-/// T -= A B'. BLAS takes longer for that, up to so many columns of A and B.
-constexpr int few_columns = 8;
+/// Maximum rank of an update for which `subtract_outer` is faster than BLAS.
+constexpr int max_unrolled_rank = 8;
+/// Low-rank update: table -= a b'.
 SGBEM_VECTORISED void subtract_outer(const ConstMatrixView& a, const ConstMatrixView& b, AlignedView& table) {
   Eigen::Index k = 0;
   for (; k + 4 <= a.cols(); k += 4) subtract_rank<4>(a.middleCols(k, 4), b.middleCols(k, 4), table);
@@ -41,38 +42,38 @@ SGBEM_VECTORISED void subtract_outer(const ConstMatrixView& a, const ConstMatrix
 ///     x'_R = X x,    y'_R = Y x,    and the other rows keep theirs.
 ///
 /// Put Y in the rows R of T. Then split X into its columns R and the others O, and solve for the inputs that are no
-/// longer given, x_R = inv(X_R) (x'_R - X_O x_O). Substituting that gives the new tableau:
+/// longer prescribed, x_R = inv(X_R) (x'_R - X_O x_O). Substitution gives the new tableau:
 ///
 ///     T'_R = T_R inv(X_R),    T'_O = T_O - T'_R X_O    (columns).
 ///
-/// That takes 2 k (2m)^2 operations for k rows, where factoring again would take about (2m)^3. Without friction it is
-/// the principal pivot transform; see M. J. Tsatsomeros, Linear Algebra and its Applications 307 (2000) 151-165.
-class PivotedForm final : public SolvedForm {
+/// The update costs 2 k (2m)^2 operations for k rows, against about (2m)^3 for a new factorisation. Without friction it
+/// is the principal pivot transform; see M. J. Tsatsomeros, Linear Algebra and its Applications 307 (2000) 151-165.
+class PivotedTableau final : public SolvedForm {
  public:
-  explicit PivotedForm(const Problem& problem)
+  explicit PivotedTableau(const Problem& problem)
       : problem_(problem),
-        table_(aligned_in(numbers_, problem.scale.size(), problem.scale.size() + problem.springs.size())) {}
+        table_(aligned_in(buffer_, problem.scale.size(), problem.scale.size() + problem.springs.size())) {}
 
   void start(const Vector& compliance) override;
-  bool change(const std::vector<int>& rows, const Inputs& before, const Inputs& after) override;
+  bool change(const std::vector<int>& rows, const RowInputs& before, const RowInputs& after) override;
   void multiply(const Vector& given, Vector& unknowns) const override {
     sparse_product(table_.leftCols(table_.rows()), given, unknowns);
   }
-  ConstMatrixView by_anchors() const override { return table_.rightCols(problem_.springs.size()); }
+  ConstMatrixView anchor_response() const override { return table_.rightCols(problem_.springs.size()); }
 
  private:
-  void add_force(const Inputs& inputs, int row, double factor, Eigen::Ref<Vector> sum) const;
-  void add_relative(const Inputs& inputs, int row, Eigen::Ref<Vector> sum) const;
+  void add_force(const RowInputs& inputs, int row, double factor, Eigen::Ref<Vector> sum) const;
+  void add_relative(const RowInputs& inputs, int row, Eigen::Ref<Vector> sum) const;
   void subtract_from_other_columns(const std::vector<int>& rows, const ConstMatrixView& new_columns,
                                    const ConstMatrixView& inputs);
 
   const Problem& problem_;
-  Matrix numbers_;
-  AlignedView table_;  ///< a column for each input, and then for each anchor
-  Matrix room_;        ///< for the pivots, kept so that each need not ask for fresh memory
+  Matrix buffer_;
+  AlignedView table_;  ///< T: one column per input, then one per anchor
+  Matrix workspace_;   ///< workspace for pivoting, kept to avoid allocations
 };
 
-void PivotedForm::start(const Vector& compliance) {
+void PivotedTableau::start(const Vector& compliance) {
   const Matrix& motions = problem_.contact.motions;
   const Eigen::Index n = compliance.size();
   table_.leftCols(n) = problem_.contact.flexibility.dense();
@@ -83,51 +84,50 @@ void PivotedForm::start(const Vector& compliance) {
   table_.array().colwise() *= problem_.scale.array().inverse();
 }
 
-/// Adds a row's force, times a factor, to a linear form in the present inputs.
-void PivotedForm::add_force(const Inputs& inputs, int row, double factor, Eigen::Ref<Vector> sum) const {
-  if (inputs.is_held(row)) {
+/// Expresses a row's force as a linear form in the current inputs, and adds `factor` times its coefficients to `sum`.
+void PivotedTableau::add_force(const RowInputs& inputs, int row, double factor, Eigen::Ref<Vector> sum) const {
+  if (inputs.is_constrained(row)) {
     sum += factor * table_.row(row).transpose();
   } else {
     sum[row] += factor;
-    if (inputs.bonds[row] > 0) sum -= factor * inputs.bonds[row] * table_.row(row).transpose();
+    if (inputs.bond_stiffness[row] > 0) sum -= factor * inputs.bond_stiffness[row] * table_.row(row).transpose();
   }
 }
 
-/// Likewise its relative motion.
-void PivotedForm::add_relative(const Inputs& inputs, int row, Eigen::Ref<Vector> sum) const {
-  if (inputs.is_held(row)) {
+/// Expresses a row's relative motion as a linear form in the current inputs, and adds its coefficients to `sum`.
+void PivotedTableau::add_relative(const RowInputs& inputs, int row, Eigen::Ref<Vector> sum) const {
+  if (inputs.is_constrained(row)) {
     sum[row] += 1;
   } else {
     sum += table_.row(row).transpose();
   }
 }
 
-/// The names are those of the derivation above. X and Y are kept transposed, with a column for each row of R.
-bool PivotedForm::change(const std::vector<int>& rows, const Inputs& before, const Inputs& after) {
+/// The notation is that of the class comment. X and Y are stored transposed, with one column for each row in R.
+bool PivotedTableau::change(const std::vector<int>& rows, const RowInputs& before, const RowInputs& after) {
   if (rows.empty()) return true;
   const Vector& coupling = after.coupling;
   using Eigen::indexing::all;
   const Eigen::Index k = count(rows);
-  AlignedView room = aligned_in(room_, table_.cols(), 3 * k);
-  auto x = room.middleCols(0, k).setZero();
-  auto y = room.middleCols(k, k).setZero();
+  AlignedView workspace = aligned_in(workspace_, table_.cols(), 3 * k);
+  auto x = workspace.middleCols(0, k).setZero();
+  auto y = workspace.middleCols(k, k).setZero();
   for (int j = 0; j < k; ++j) {
     const int row = rows[j];
-    const auto force = (after.is_held(row) ? y : x).col(j);
+    const auto force = (after.is_constrained(row) ? y : x).col(j);
     add_force(before, row, 1, force);
-    add_relative(before, row, (after.is_held(row) ? x : y).col(j));
+    add_relative(before, row, (after.is_constrained(row) ? x : y).col(j));
     // A tangential row's force is Q + coupling P, so it also changes with the coupling.
-    if (const int node = row - problem_.contact.nodes(); node >= 0 && coupling[node] != before.coupling[node]) {
+    if (const int node = row - problem_.contact.nodes(); node >= 0 && coupling[node] != before.coupling[node])
       add_force(before, node, coupling[node] - before.coupling[node], force);
-    }
-    if (after.bonds[row] > 0) x.col(j) += after.bonds[row] * y.col(j);
+    if (after.bond_stiffness[row] > 0) x.col(j) += after.bond_stiffness[row] * y.col(j);
   }
   Matrix inverse = x(rows, all).transpose();
   if (!invert(inverse)) return false;
 
   table_(rows, all) = y.transpose();
-  auto old_columns = y.topRows(table_.rows());  // Y is in the table now, so its room is free
-  auto new_columns = room.block(0, 2 * k, table_.rows(), k);
+  auto old_columns = y.topRows(table_.rows());  // Y has been copied into the table, so its storage can be reused
+  auto new_columns = workspace.block(0, 2 * k, table_.rows(), k);
   old_columns = table_(all, rows);
   new_columns.noalias() = old_columns * inverse;
   subtract_from_other_columns(rows, new_columns, x);
@@ -135,12 +135,12 @@ bool PivotedForm::change(const std::vector<int>& rows, const Inputs& before, con
   return true;
 }
 
-/// T_O -= T'_R X_O. The columns R are about to be replaced, so it does no harm to update them too. Only long runs of
-/// them are skipped, since one large product is faster than many small ones.
-void PivotedForm::subtract_from_other_columns(const std::vector<int>& rows, const ConstMatrixView& new_columns,
-                                              const ConstMatrixView& inputs) {
-  if (count(rows) <= few_columns) return subtract_outer(new_columns, inputs, table_);
-  constexpr int long_run = 16;
+/// Computes T_O -= T'_R X_O. The columns R are overwritten afterwards, so updating them too is harmless. Only long runs
+/// of them are skipped, since one large product is faster than many small ones.
+void PivotedTableau::subtract_from_other_columns(const std::vector<int>& rows, const ConstMatrixView& new_columns,
+                                                 const ConstMatrixView& inputs) {
+  if (count(rows) <= max_unrolled_rank) return subtract_outer(new_columns, inputs, table_);
+  constexpr int min_skipped_run = 16;  // minimum number of consecutive columns worth skipping
   const auto subtract = [&](Eigen::Index first, Eigen::Index end) {
     if (end == first) return;
     table_.middleCols(first, end - first).noalias() -= new_columns * inputs.middleRows(first, end - first).transpose();
@@ -149,7 +149,7 @@ void PivotedForm::subtract_from_other_columns(const std::vector<int>& rows, cons
   for (int start = 0; start < count(rows);) {
     int length = 1;
     while (start + length < count(rows) && rows[start + length] == rows[start] + length) ++length;
-    if (length >= long_run) {
+    if (length >= min_skipped_run) {
       subtract(done, rows[start]);
       done = rows[start] + length;
     }
@@ -160,8 +160,8 @@ void PivotedForm::subtract_from_other_columns(const std::vector<int>& rows, cons
 
 }  // namespace
 
-std::unique_ptr<SolvedForm> pivoted_form(const SolvedForm::Problem& problem) {
-  return std::make_unique<PivotedForm>(problem);
+std::unique_ptr<SolvedForm> make_pivoted_tableau(const SolvedForm::Problem& problem) {
+  return std::make_unique<PivotedTableau>(problem);
 }
 
 }  // namespace sgbem

@@ -7,68 +7,67 @@
 #include "solver/base/parts.h"
 #include "solver/contact/solvers/flexibility.h"
 
-// One step's contact problem, on m nodes. Vectors of length 2m hold the normal parts and then the tangential ones.
-// With the forces f = (P, Q) and the free rigid motions a, the relative motion is
+// The complementarity problem of one step, on m contact nodes. Vectors of length 2m hold the m normal components and
+// then the m tangential ones. With the forces f = (P, Q) and the free rigid motions a, the relative motion is
 //
 //     w = (C + diag(compliance)) f + G a + w0,    and the bodies are in balance when    G' f + load = 0.
 //
-// The normal part of w is zero on closed nodes and the gap on open ones. The tangential part is the step's slip.
+// The normal component of w is zero on closed nodes and the gap on open ones. The tangential one is the slip increment.
 //
-// A bond adds a spring beside the contact, whose force is preload - spring w. The contact laws then hold for the rest
-// of f. An infinite spring *ties* its row: w = 0, whatever the force.
+// A bond adds a spring in parallel with the contact, with the force preload - spring w. The contact laws then apply to
+// the remainder of f. A row with an infinitely stiff spring is *tied*: w = 0, whatever the force.
 namespace sgbem {
 
-/// The part that no step changes.
+/// The data of the contact problem that are the same in every step.
 struct ContactOperator {
   ContactFlexibility flexibility;  ///< C
-  Matrix motions;                  ///< G, with entries of about 1
-  Vector local;                    ///< by node: about the displacement that a unit force causes beside its neighbours
-
-  /// A rigid motion is unresisted if the nodes that are held see less than this of it.
+  Matrix motions;                  ///< G: the jumps per unit rigid motion, scaled to entries of order 1
+  Vector local;                    ///< per node: its local flexibility, the indentation per unit nodal force
+  /// A unit rigid motion counts as unresisted if it moves the constrained rows by less than this (dimensionless).
   double motion_tolerance = 1e-7;
 
   int nodes() const { return static_cast<int>(local.size()); }
-
-  /// Where a node's tangential part is in a vector. Its normal part is at its own number.
+  /// Returns the index of a node's tangential component. The index of its normal component is `node`.
   int tangential_row(int node) const { return nodes() + node; }
 };
 
+/// The data of the contact problem that change from step to step.
 struct ContactStep {
-  Vector compliance;
-  Vector free_gap;  ///< w0: the gap and the slip that there would be without contact forces
-  Vector load;
-  Vector load_size;   ///< for each motion, the sum of the sizes of the loads on its body
-  Vector load_slack;  ///< for each motion, the error in the load from taking curves as polygons
-  Vector friction;    ///< |Q| <= friction P + bound
-  Vector bound;
+  Vector compliance;              ///< per row: the interface's own displacement per unit force
+  Vector free_gap;                ///< w0: the gap and the slip in the absence of contact forces
+  Vector load;                    ///< per rigid motion: the generalised external force
+  Vector load_size;               ///< per rigid motion: the sum of the magnitudes of the loads on its body
+  Vector load_slack;              ///< per rigid motion: the error in `load` from approximating curves by polygons
+  Vector friction;                ///< per node: the friction coefficient in |Q| <= friction P + bound
+  Vector bound;                   ///< per node: the part of the friction bound that is independent of P
   double force_scale = 0;         ///< the largest nodal force of earlier steps
-  double displacement_scale = 0;  ///< the largest term that went into w0, which sets its rounding
-  Vector springs;                 ///< this and the next are empty without bonds
-  Vector preload;
+  double displacement_scale = 0;  ///< the largest term summed into w0, which determines its rounding error
+  Vector springs;                 ///< per row: the bond's stiffness; empty without bonds
+  Vector preload;                 ///< per row: the bond's force at w = 0; empty without bonds
 
   bool is_tied(int row) const { return springs.size() > 0 && std::isinf(springs[row]); }
-  /// Whether a spring or a tie resists the row's motion.
-  bool is_glued(int row) const { return springs.size() > 0 && springs[row] > 0; }
-  /// It is 0 on a tied row.
-  double spring(int row) const { return is_glued(row) && !is_tied(row) ? springs[row] : 0; }
+  /// Whether a bond, elastic or tied, resists the row's relative motion.
+  bool has_bond(int row) const { return springs.size() > 0 && springs[row] > 0; }
+  /// Returns the finite stiffness of the row's bond: 0 if the row is tied or has no bond.
+  double spring(int row) const { return has_bond(row) && !is_tied(row) ? springs[row] : 0; }
   double spring_force(int row, double relative) const {
     return spring(row) > 0 ? preload[row] - springs[row] * relative : 0;
   }
   int tangential_row(int node) const { return static_cast<int>(friction.size()) + node; }
 };
 
-/// The branch of the contact laws that a node is on.
+/// A node's contact status, which selects one linear branch of the contact laws.
 struct Branch {
   bool closed = false;
-  std::int8_t slip = 1;  ///< the direction of slip, or 0 if the node sticks
+  std::int8_t slip = 1;  ///< the direction of slip, +1 or -1, or 0 if the node sticks
 
   bool operator==(const Branch&) const = default;
 };
 
-/// A solution, or the point from which one is sought.
+/// A solution of the contact problem, or an iterate.
 struct ContactSolution {
-  Vector force;
-  Vector motion;
+  Vector force;     ///< f
+  Vector motion;    ///< a
   Vector relative;  ///< w
   Vector elastic;   ///< C f
   std::vector<Branch> branches;
@@ -77,7 +76,7 @@ struct ContactSolution {
 struct ContactOutcome {
   enum class Kind { solved, no_equilibrium, stalled } kind = Kind::stalled;
   int iterations = 0;
-  Vector unbalanced;  ///< without equilibrium, the force on each motion that nothing resists
+  Vector unbalanced;  ///< for `no_equilibrium`: the out-of-balance force on each rigid motion
 
   bool solved() const { return kind == Kind::solved; }
 };

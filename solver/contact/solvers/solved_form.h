@@ -4,30 +4,30 @@
 
 namespace sgbem {
 
-/// What each row's input is; see `Tableau`.
-struct Inputs {
-  Vector held;      ///< by row: 1 or 0
-  Vector coupling;  ///< by node
-  Vector bonds;     ///< by row: the spring in its input, times its scale
+/// Specifies which quantity is prescribed in each row; see the table at `Tableau`.
+struct RowInputs {
+  Vector constrained;     ///< per row: 1 if the relative motion is prescribed, 0 if the force is
+  Vector coupling;        ///< per node: c in the tangential input Q + c P
+  Vector bond_stiffness;  ///< per row: the bond stiffness in the row's input, times the row's scale
 
-  bool is_held(Eigen::Index row) const { return held[row] != 0; }
+  bool is_constrained(Eigen::Index row) const { return constrained[row] != 0; }
 
-  /// The contact forces, for values of the inputs and the unknowns.
+  /// Computes the contact forces from the values of the inputs, `given`, and of the unknowns.
   template <typename Given, typename Unknowns>
   void find_forces(const Given& given, const Unknowns& unknowns, Vector& force) const {
-    force = (1 - held.array()) * given.array() + (held - bonds).array() * unknowns.array();
+    force = (1 - constrained.array()) * given.array() + (constrained - bond_stiffness).array() * unknowns.array();
     tangential_part(force) -= coupling.cwiseProduct(normal_part(force));
   }
 };
 
-/// The numbers of a tableau: the unknowns y = T x by the inputs, and by the shifts of the anchors. Relative motions are
-/// divided by their row's scale.
+/// Storage of a tableau: the linear map T from the inputs x and the displacements of the spring anchors to the unknowns
+/// y. Relative motions are divided by their row's scale, so that all quantities are forces.
 class SolvedForm {
  public:
   struct Problem {
     const ContactOperator& contact;
-    Vector scale;
-    Vector springs;  ///< on the rigid motions
+    Vector scale;    ///< per row: the node's local flexibility
+    Vector springs;  ///< per rigid motion: the stiffness of its regularising spring
   };
 
   SolvedForm() = default;
@@ -35,18 +35,18 @@ class SolvedForm {
   SolvedForm& operator=(const SolvedForm&) = delete;
   virtual ~SolvedForm() = default;
 
-  /// With every node open.
+  /// Initialises T for the state in which every node is open, so that all forces are inputs.
   virtual void start(const Vector& compliance) = 0;
-  /// `rows` are those whose inputs differ. False if the equations are singular.
-  [[nodiscard]] virtual bool change(const std::vector<int>& rows, const Inputs& before, const Inputs& after) = 0;
+  /// Updates T for new inputs. `rows` lists where `before` and `after` differ. Returns false if the system is singular.
+  [[nodiscard]] virtual bool change(const std::vector<int>& rows, const RowInputs& before, const RowInputs& after) = 0;
 
-  virtual void multiply(const Vector& given, Vector& unknowns) const = 0;
-  virtual ConstMatrixView by_anchors() const = 0;
+  virtual void multiply(const Vector& given, Vector& unknowns) const = 0;  ///< unknowns = T given
+  virtual ConstMatrixView anchor_response() const = 0;  ///< the unknowns per unit anchor displacement
 };
 
-/// T itself, for a dense flexibility.
-std::unique_ptr<SolvedForm> pivoted_form(const SolvedForm::Problem& problem);
-/// A factor that acts as T, for a compressed one.
-std::unique_ptr<SolvedForm> factored_form(const SolvedForm::Problem& problem);
+/// Creates storage that holds T explicitly and updates it by pivoting. It requires a dense flexibility.
+std::unique_ptr<SolvedForm> make_pivoted_tableau(const SolvedForm::Problem& problem);
+/// Creates storage that applies T through a hierarchical factorisation. It requires a compressed flexibility.
+std::unique_ptr<SolvedForm> make_factored_tableau(const SolvedForm::Problem& problem);
 
 }  // namespace sgbem

@@ -6,11 +6,11 @@
 namespace sgbem {
 namespace {
 
-/// A compliance may differ from the tableau's by this fraction of a node's own flexibility. Each correction then gains
-/// a digit or so.
-constexpr double stale_fraction = 0.1;
+/// Maximum change of a compliance before the tableau is rebuilt, relative to the node's own flexibility. Within it,
+/// each step of iterative refinement gains about one digit.
+constexpr double stale_tolerance = 0.1;
 
-/// Each is as stiff as the softest contact that its motion meets.
+/// Returns each rigid motion's regularising stiffness: the local stiffness of the softest contact node that it moves.
 Vector springs_for(const ContactOperator& contact) {
   const int m = contact.nodes();
   const double softest = m > 0 ? contact.local.maxCoeff() : 1;
@@ -31,41 +31,41 @@ Tableau::Tableau(const ContactOperator& contact)
     : contact_(contact),
       m_(contact.nodes()),
       problem_{contact, contact.local.replicate(2, 1), springs_for(contact)},
-      form_((contact.flexibility.nested() != nullptr ? factored_form : pivoted_form)(problem_)) {}
+      storage_((contact.flexibility.nested() != nullptr ? make_factored_tableau : make_pivoted_tableau)(problem_)) {}
 
 bool Tableau::is_stale(const ContactStep& step) const {
   if (!is_built_) return true;
   for (int row = 0; row < step.springs.size(); ++row) {
-    if (std::abs(step.compliance[row] - compliance_[row]) * step.spring(row) > stale_fraction) return true;
+    if (std::abs(step.compliance[row] - compliance_[row]) * step.spring(row) > stale_tolerance) return true;
   }
-  return ((step.compliance - compliance_).array().abs() > stale_fraction * (compliance_ + problem_.scale).array())
+  return ((step.compliance - compliance_).array().abs() > stale_tolerance * (compliance_ + problem_.scale).array())
       .any();
 }
 
-void Tableau::choose_inputs(const ContactStep& step, const std::vector<Branch>& branches, Inputs& inputs) const {
+void Tableau::choose_inputs(const ContactStep& step, const std::vector<Branch>& branches, RowInputs& inputs) const {
   inputs = inputs_;
   for (int i = 0; i < m_; ++i) {
     const int row = contact_.tangential_row(i);
     const bool closed = branches[i].closed;
     const bool sticks = branches[i].slip == 0;
-    inputs.held[i] = closed ? 1 : 0;
-    inputs.held[row] = sticks ? 1 : 0;
-    inputs.bonds[i] = closed ? 0 : step.spring(i) * problem_.scale[i];
-    inputs.bonds[row] = sticks ? 0 : step.spring(row) * problem_.scale[row];
-    // On an open node without a bond P is zero, so any coupling will do.
+    inputs.constrained[i] = closed ? 1 : 0;
+    inputs.constrained[row] = sticks ? 1 : 0;
+    inputs.bond_stiffness[i] = closed ? 0 : step.spring(i) * problem_.scale[i];
+    inputs.bond_stiffness[row] = sticks ? 0 : step.spring(row) * problem_.scale[row];
+    // An open node without a bond has P = 0, so its old coupling can stay, which saves a pivot.
     if (closed || sticks) inputs.coupling[i] = branches[i].slip * step.friction[i];
-    if (inputs.bonds[i] > 0) inputs.coupling[i] = 0;
+    if (inputs.bond_stiffness[i] > 0) inputs.coupling[i] = 0;
   }
 }
 
-bool Tableau::follow(const ContactStep& step, const std::vector<Branch>& branches) {
+bool Tableau::set_branches(const ContactStep& step, const std::vector<Branch>& branches) {
   const bool fresh = is_stale(step);
   if (!fresh && step.springs.size() == 0 && branches == branches_ && step.friction == friction_) return true;
   branches_.clear();
   if (step.springs.size() == 0) branches_ = branches;
   friction_ = step.friction;
   if (fresh) {
-    form_->start(compliance_ = step.compliance);
+    storage_->start(compliance_ = step.compliance);
     inputs_ = {Vector::Zero(compliance_.size()), Vector::Zero(m_), Vector::Zero(compliance_.size())};
     is_built_ = true;
   }
@@ -73,68 +73,68 @@ bool Tableau::follow(const ContactStep& step, const std::vector<Branch>& branche
   choose_inputs(step, branches, inputs);
   rows.clear();
   for (int row = 0; row < 2 * m_; ++row) {
-    if (inputs.is_held(row) != held(row) || inputs.bonds[row] != inputs_.bonds[row] ||
+    if (inputs.is_constrained(row) != constrained(row) || inputs.bond_stiffness[row] != inputs_.bond_stiffness[row] ||
         (row >= m_ && inputs.coupling[row - m_] != coupling(row - m_)))
       rows.push_back(row);
   }
   if (rows.empty() && !fresh) return true;
-  if (!form_->change(rows, inputs_, inputs)) {
-    forget();
-    return !fresh && follow(step, branches);
+  if (!storage_->change(rows, inputs_, inputs)) {
+    invalidate();
+    return !fresh && set_branches(step, branches);
   }
   std::swap(inputs_, inputs);
-  input_scales_ = (inputs_.held.array() > 0).select(problem_.scale.cwiseInverse(), 1);
+  input_scales_ = (inputs_.constrained.array() > 0).select(problem_.scale.cwiseInverse(), 1);
   unresisted_ = unresisted_motions(contact_, step, branches);
-  anchor_pull_.resize(springs().size(), springs().size());
+  anchor_forces_.resize(springs().size(), springs().size());
   for (int k = 0; k < springs().size(); ++k) {
-    inputs_.find_forces(Vector::Zero(compliance_.size()), form_->by_anchors().col(k), scaled_);
-    anchor_pull_.col(k) = contact_.motions.transpose().lazyProduct(scaled_);
+    inputs_.find_forces(Vector::Zero(compliance_.size()), storage_->anchor_response().col(k), scaled_);
+    anchor_forces_.col(k) = contact_.motions.transpose().lazyProduct(scaled_);
   }
-  softness_.reset();
+  spring_factor_.reset();
   return true;
 }
 
-/// The motions change by a = s + (pull + anchor_pull s) / springs when the anchors shift by s.
-void Tableau::prepare_anchors(double softness) {
+/// Computes `anchor_map_`. Anchor displacements s give the rigid motions a = s + (G' f + anchor_forces_ s) / springs.
+void Tableau::prepare_anchor_map(double spring_factor) {
   const Eigen::Index r = springs().size();
-  const Eigen::Index loose = softness > 0 ? 0 : unresisted_.cols();
-  const Vector gives = springs().cwiseInverse();
-  const auto give = gives.asDiagonal();
-  const auto stretch = give * anchor_pull_;
-  const auto moved = Matrix::Identity(r, r) + stretch;
-  Matrix system = Matrix::Zero(r + loose, r + loose);
-  Matrix right = Matrix::Zero(r + loose, 3 * r);
-  system.topLeftCorner(r, r) = stretch - softness * moved;
-  right.diagonal().head(r) = (softness - 1) * gives;
-  right.diagonal(r).head(r) = -gives;
-  if (loose > 0) {
-    system.topRightCorner(r, loose) = springs().minCoeff() * (give * unresisted_);
-    system.bottomLeftCorner(loose, r) = unresisted_.transpose() * moved;
-    right.bottomLeftCorner(loose, r) = -unresisted_.transpose() * give;
-    right.bottomRightCorner(loose, r) = unresisted_.transpose();
+  const Eigen::Index nullity = spring_factor > 0 ? 0 : unresisted_.cols();
+  const Vector spring_compliances = springs().cwiseInverse();
+  const auto spring_compliance = spring_compliances.asDiagonal();
+  const auto extension = spring_compliance * anchor_forces_;
+  const auto motion = Matrix::Identity(r, r) + extension;
+  Matrix system = Matrix::Zero(r + nullity, r + nullity);
+  Matrix rhs = Matrix::Zero(r + nullity, 3 * r);
+  system.topLeftCorner(r, r) = extension - spring_factor * motion;
+  rhs.diagonal().head(r) = (spring_factor - 1) * spring_compliances;
+  rhs.diagonal(r).head(r) = -spring_compliances;
+  if (nullity > 0) {
+    system.topRightCorner(r, nullity) = springs().minCoeff() * (spring_compliance * unresisted_);
+    system.bottomLeftCorner(nullity, r) = unresisted_.transpose() * motion;
+    rhs.bottomLeftCorner(nullity, r) = -unresisted_.transpose() * spring_compliance;
+    rhs.bottomRightCorner(nullity, r) = unresisted_.transpose();
   }
   if (!invert(system)) system.setConstant(std::nan(""));
-  anchors_ = system.topRows(r).lazyProduct(right);
-  softness_ = softness;
+  anchor_map_ = system.topRows(r).lazyProduct(rhs);
+  spring_factor_ = spring_factor;
 }
 
 const Tableau::Change& Tableau::solve(const ContactStep& step, const Vector& inputs, const Vector& imbalance,
-                                      const Vector& shift, double softness) {
+                                      const Vector& shift, double spring_factor) {
   auto& [force, motion, relative] = change_;
   scaled_ = inputs.cwiseProduct(input_scales_);
-  form_->multiply(scaled_, unknowns_);
+  storage_->multiply(scaled_, unknowns_);
   inputs_.find_forces(scaled_, unknowns_, force);
   if (const Eigen::Index r = springs().size(); r > 0) {
-    if (softness_ != softness) prepare_anchors(softness);
-    const Vector pull = contact_.motions.transpose().lazyProduct(force);
-    motion = anchors_.leftCols(r).lazyProduct(pull) + anchors_.middleCols(r, r).lazyProduct(imbalance);
-    if (shift.size() > 0) motion += anchors_.rightCols(r).lazyProduct(shift);
-    for (int k = 0; k < r; ++k) unknowns_ += motion[k] * form_->by_anchors().col(k);
+    if (spring_factor_ != spring_factor) prepare_anchor_map(spring_factor);
+    const Vector resultant = contact_.motions.transpose().lazyProduct(force);
+    motion = anchor_map_.leftCols(r).lazyProduct(resultant) + anchor_map_.middleCols(r, r).lazyProduct(imbalance);
+    if (shift.size() > 0) motion += anchor_map_.rightCols(r).lazyProduct(shift);
+    for (int k = 0; k < r; ++k) unknowns_ += motion[k] * storage_->anchor_response().col(k);
     inputs_.find_forces(scaled_, unknowns_, force);
     motion += contact_.motions.transpose().lazyProduct(force).cwiseQuotient(springs());
   }
-  relative = inputs_.held.array() * inputs.array() +
-             (1 - inputs_.held.array()) * unknowns_.array() * problem_.scale.array() +
+  relative = inputs_.constrained.array() * inputs.array() +
+             (1 - inputs_.constrained.array()) * unknowns_.array() * problem_.scale.array() +
              (step.compliance - compliance_).array() * force.array();
   return change_;
 }

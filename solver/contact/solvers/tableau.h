@@ -7,24 +7,24 @@
 
 namespace sgbem {
 
-/// The linear equations of the contact problem for given branches, kept solved as the branches change.
+/// The linear equations of the contact problem on given branches, kept in solved form like a simplex tableau.
 ///
-/// The 2m equations w = A f relate the relative motions w to the forces f. In each row a branch gives one of the two,
-/// the row's *input*, and leaves the other as its *unknown*:
+/// The 2m equations w = A f relate the relative motions w to the forces f. In each row the branch prescribes one of the
+/// two, the row's *input*, and leaves the other as its *unknown*. A row whose input is w is *constrained*.
 ///
 ///     row          branch      input                   unknown
-///     normal       closed      w = 0                   P          "held"
+///     normal       closed      w = 0                   P          constrained
 ///     normal       open        P = 0                   w
-///     tangential   sticking    w = 0                   Q          "held"
+///     tangential   sticking    w = 0                   Q          constrained
 ///     tangential   slipping    Q + slip friction P     w
 ///
-/// Where a bond's spring lies beside an open or a slipping row, its input also has spring w added.
+/// If an open or slipping row has an elastic bond, its input also includes the bond's stiffness times w.
 ///
-/// The tableau T gives the unknowns y by the inputs x, y = T x, so a solve is one product. A `SolvedForm` holds it.
+/// The tableau T maps the inputs x to the unknowns y = T x, so a solve is one product. A `SolvedForm` stores T.
 ///
-/// A free rigid motion has no flexibility, so the tableau hangs each on a spring: A = C + compliance + G G' / springs.
-/// The springs' anchors are further inputs. Moving them until the springs carry nothing is a small system, and gives
-/// the exact answer.
+/// A floating body has no flexibility matrix, so each rigid motion is regularised by a spring to a movable *anchor*,
+/// and A = C + compliance + G G' / springs. The anchors' displacements are additional inputs. A small linear system
+/// gives the displacements at which the springs carry no force, so the regularisation leaves no error.
 class Tableau {
  public:
   struct Change {
@@ -35,54 +35,50 @@ class Tableau {
 
   explicit Tableau(const ContactOperator& contact);
 
-  /// Follows the branches. A compliance near the one that it was built with is left for the caller's next correction
-  /// to make up. False if the equations are singular.
-  [[nodiscard]] bool follow(const ContactStep& step, const std::vector<Branch>& branches);
+  /// Updates the tableau to `branches`. Returns false if the equations are singular. A small change of the compliance
+  /// does not rebuild the tableau; the caller's next iterative correction must account for it.
+  [[nodiscard]] bool set_branches(const ContactStep& step, const std::vector<Branch>& branches);
 
-  /// Makes the next `follow` start from the flexibility again, without the rounding of earlier pivots.
-  void forget() { is_built_ = false; }
+  /// Makes the next `set_branches` rebuild the tableau from C, which discards the rounding errors of earlier pivots.
+  void invalidate() { is_built_ = false; }
 
-  /// Whether the row's input is its relative motion.
-  bool held(int row) const { return inputs_.is_held(row); }
-
-  /// The input of a slipping tangent is Q + coupling P.
+  /// Whether the row's input is its relative motion, as for a closed or a sticking node.
+  bool constrained(int row) const { return inputs_.is_constrained(row); }
+  /// Returns c in Q + c P, the tangential input of a slipping node.
   double coupling(int node) const { return inputs_.coupling[node]; }
-
-  /// The stiffness of each motion's spring.
+  /// Returns the stiffness of the regularising spring of each rigid motion.
   const Vector& springs() const { return problem_.springs; }
+  const Matrix& unresisted() const { return unresisted_; }  ///< see `unresisted_motions`
 
-  const Matrix& unresisted() const { return unresisted_; }
-
-  /// The change for a change of the inputs that also removes the force `imbalance` from the motions. With `softness`
-  /// zero the unresisted motions keep their force and move by their part of `shift`. Otherwise every motion keeps that
-  /// fraction of its spring.
-  /// The result lasts until the next call.
+  /// Returns the solution increment that changes the inputs by `inputs` and cancels the force `imbalance` on the rigid
+  /// motions. If `spring_factor` is 0, the unresisted motions keep their imbalance and move by their part of `shift`.
+  /// Otherwise each motion retains that fraction of its spring. The reference is valid until the next call.
   const Change& solve(const ContactStep& step, const Vector& inputs, const Vector& imbalance, const Vector& shift,
-                      double softness);
+                      double spring_factor);
 
  private:
   bool is_stale(const ContactStep& step) const;
-  void choose_inputs(const ContactStep& step, const std::vector<Branch>& branches, Inputs& inputs) const;
-  void prepare_anchors(double softness);
+  void choose_inputs(const ContactStep& step, const std::vector<Branch>& branches, RowInputs& inputs) const;
+  void prepare_anchor_map(double spring_factor);
 
   const ContactOperator& contact_;
   int m_;
   SolvedForm::Problem problem_;
-  std::unique_ptr<SolvedForm> form_;
+  std::unique_ptr<SolvedForm> storage_;
   bool is_built_ = false;
   Vector compliance_;
-  Inputs inputs_;
+  RowInputs inputs_;
   Matrix unresisted_;
-  // What `inputs_` were made for, unless there were bonds.
+  // The branches and friction coefficients of the last update, to skip a repeated one. Not used with bonds.
   std::vector<Branch> branches_;
   Vector friction_;
-  Vector input_scales_;  ///< by row
-  Matrix anchor_pull_;   ///< G' f by anchor shifts
-  // The anchors' shifts by the pull, the imbalance and the shift, one above the other, at one softness.
-  Matrix anchors_;
-  std::optional<double> softness_;
-  // These are kept only so that each call need not ask for memory.
-  std::pair<Inputs, std::vector<int>> next_;  ///< with the rows that change
+  Vector input_scales_;   ///< per row: 1 / scale if constrained, else 1
+  Matrix anchor_forces_;  ///< the generalised force G' f per unit anchor displacement
+  // Maps the stacked vector (G' f, imbalance, shift) to the anchor displacements. Valid for `spring_factor_` only.
+  Matrix anchor_map_;
+  std::optional<double> spring_factor_;
+  // Workspace, kept to avoid allocations in each call.
+  std::pair<RowInputs, std::vector<int>> next_;  ///< the new inputs, and the rows in which they differ
   Change change_;
   Vector scaled_;
   Vector unknowns_;

@@ -5,13 +5,13 @@
 namespace sgbem {
 namespace {
 
-/// A body that has let go keeps a force of rounding, which need not be small beside the others: there may be none.
-TEST(Settle, LeavesNoForceOnAnOpenNode) {
+/// After separation a node keeps a force at rounding level. It must be removed even if no larger force sets a scale.
+TEST(ProjectOntoLaws, LeavesNoForceOnAnOpenNode) {
   const ContactOperator contact{Matrix(Matrix::Identity(2, 2)), Matrix(2, 0), Vector::Ones(1)};
   const ContactStep step{.compliance = Vector::Zero(2), .friction = Vector::Ones(1), .bound = Vector::Zero(1)};
   const Vector rounding = Vector::Constant(2, 1e-16);
   ContactSolution state{.force = rounding, .relative = Vector::Ones(2), .elastic = rounding, .branches = {{false, 1}}};
-  settle(contact, step, state);
+  project_onto_laws(contact, step, state);
   EXPECT_TRUE(state.force.isZero(0));
   EXPECT_TRUE(state.elastic.isZero(0));
   EXPECT_EQ(state.relative[0], 1);

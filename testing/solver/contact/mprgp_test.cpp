@@ -16,12 +16,12 @@ Matrix random_matrix(int rows, int columns, std::mt19937& engine) {
   return Matrix::NullaryExpr(rows, columns, [&] { return std::normal_distribution<>()(engine); });
 }
 
-TEST(Mprgp, MeetsTheOptimalityConditionsOfRandomPrograms) {
+TEST(Mprgp, SatisfiesTheKktConditionsOfRandomPrograms) {
   MprgpReport total;
   for (unsigned seed = 0; seed < 200; ++seed) {
     std::mt19937 engine(seed);
     const int n = 1 + static_cast<int>(seed % 40);
-    // Every third matrix is singular. The linear term then keeps the minimum finite.
+    // Every third matrix is singular. The linear term lies in its range, so the minimum stays finite.
     const Matrix root = random_matrix(seed % 3 == 0 ? (n + 1) / 2 : n + 2, n, engine);
     const Matrix a = root.transpose() * root;
     BoundedQp qp{[&](const Vector& x) { return Vector(a * x); }, a * random_matrix(n, 1, engine),
@@ -41,15 +41,15 @@ TEST(Mprgp, MeetsTheOptimalityConditionsOfRandomPrograms) {
   EXPECT_GT(std::min({total.conjugate_steps, total.expansion_steps, total.proportioning_steps}), 100);
 }
 
-TEST(Mprgp, ReportsAProgramWithoutAMinimum) {
+TEST(Mprgp, ReportsAnUnboundedProgram) {
   const BoundedQp qp{[](const Vector& x) { return Vector(Eigen::Vector2d(x[0], 0)); }, Eigen::Vector2d(1, 1),
                      Vector::Zero(2)};
   Vector x = Vector::Zero(2);
   EXPECT_EQ(mprgp(qp, 1e-9, 1000, x).end, MprgpReport::End::unbounded);
 }
 
-/// Random flexibilities couple pressure and shear far more than bodies do, so that active sets cycle and paths fold.
-TEST(ContactSolvers, MeetTheLawsOnRandomMatricesWithHighFriction) {
+/// Random flexibilities couple P and Q far more than real bodies do, so active sets cycle and paths turn back.
+TEST(ContactSolvers, SatisfyTheLawsOnRandomMatricesWithHighFriction) {
   for (unsigned seed = 0; seed < 400; ++seed) {
     std::mt19937 engine(seed);
     const int m = 2 + static_cast<int>(seed % 9);

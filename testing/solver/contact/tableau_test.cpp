@@ -7,7 +7,7 @@
 namespace sgbem {
 namespace {
 
-/// After any series of pivots, a solve must meet the equations that the tableau started from, and the inputs.
+/// After any sequence of pivots, the solution must satisfy the original equations and reproduce the prescribed inputs.
 TEST(Tableau, StaysSolvedThroughRandomChangesOfBranch) {
   constexpr int m = 40;
   const Matrix root = Matrix::Random(2 * m, 2 * m) / 20;
@@ -17,8 +17,8 @@ TEST(Tableau, StaysSolvedThroughRandomChangesOfBranch) {
   Tableau tableau(contact);
   std::vector<Branch> branches(m, {true, 0});
   std::mt19937 engine(1);
-  for (int round = 0; round < 30; ++round) {
-    ASSERT_TRUE(tableau.follow(step, branches));
+  for (int iteration = 0; iteration < 30; ++iteration) {
+    ASSERT_TRUE(tableau.set_branches(step, branches));
     const Vector inputs = Vector::Random(2 * m);
     const Vector imbalance = Vector::Random(2);
     const Tableau::Change change = tableau.solve(step, inputs, imbalance, Vector::Zero(2), 0);
@@ -31,10 +31,10 @@ TEST(Tableau, StaysSolvedThroughRandomChangesOfBranch) {
       EXPECT_NEAR(branches[i].slip == 0 ? relative[t] : change.force[t] + tableau.coupling(i) * change.force[i],
                   inputs[t], 1e-10);
     }
-    // Half of the rounds change a long run of nodes alike, and the others a few here and there.
+    // Even iterations switch a long run of consecutive nodes, and odd iterations a few scattered ones.
     const Branch other{engine() % 3 > 0, static_cast<std::int8_t>(engine() % 3 - 1)};
     for (int i = 5; i < m - 5; ++i) {
-      if (round % 2 == 0 || engine() % 5 == 0) branches[i] = other;
+      if (iteration % 2 == 0 || engine() % 5 == 0) branches[i] = other;
     }
   }
 }
