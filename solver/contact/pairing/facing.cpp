@@ -9,43 +9,43 @@
 namespace sgbem {
 namespace {
 
-/// A normal within this many radians of a symmetry line is turned onto it. A curve's end normal is off by less.
-constexpr double symmetry_snap = 0.05;
+/// Angle in radians within which a normal snaps onto a symmetry line. It exceeds the error of a curve's end normal.
+constexpr double symmetry_snap_angle = 0.05;
+/// Minimum length of a mortar segment, as a fraction of the element. Shorter ones are rounding artefacts.
+constexpr double min_segment_length = 1e-9;
+/// Fraction of an element by which two adjacent segments may overlap before the nearer one hides the other.
+constexpr double segment_overlap_tolerance = 1e-6;
+/// Excess over the minimum gap, in element lengths, at which an element's weight in `relative_fineness` is halved. It
+/// is small because contacts close by far less than an element length.
+constexpr double half_weight_gap = 0.1;
 
-/// Overlaps shorter than this fraction of an element are rounding. Two that meet may overlap by the second figure.
-constexpr double sliver = 1e-9;
-constexpr double seam = 1e-6;
-
-/// An element's say in which side is finer halves when its gap is this fraction of its length beyond the least gap,
-/// since contacts close far less than an element.
-constexpr double voting_gap = 0.1;
+using Segment = Segmentation::Segment;
+using SideNodes = std::array<Segmentation::NonMortarNode, 2>;
 
 Vec2 snapped(Vec2 normal, const Restraint& restraint) {
-  if (restraint.rank != 1 || std::abs(dot(normal, restraint.direction)) > symmetry_snap) return normal;
+  if (restraint.rank != 1 || std::abs(dot(normal, restraint.direction)) > symmetry_snap_angle) return normal;
   return cross(restraint.direction, normal) > 0 ? left(restraint.direction) : -left(restraint.direction);
 }
 
-/// The part of `opposite` between the normals at the element's two stations.
-std::optional<Facing::Overlap> overlap(const Mesh& mesh, const std::array<Facing::NonMortarNode, 2>& stations,
-                                       int opposite) {
-  const auto ahead = [&](int station, int end) {
-    return cross(stations[station].normal, mesh.end(opposite, end) - mesh.nodes[stations[station].node].place);
+/// Returns the mortar segment cut from `opposite` by the normals at a non-mortar element's two ends, if there is one.
+std::optional<Segment> project_segment(const Mesh& mesh, const SideNodes& side_nodes, int opposite) {
+  const auto ahead = [&](int side_node, int end) {
+    return cross(side_nodes[side_node].normal, mesh.end(opposite, end) - mesh.nodes[side_nodes[side_node].node].place);
   };
-  // The opposite element runs backwards: its start is the end that lies further ahead.
+  // The mortar element runs in the reverse direction, so its start lies further along the non-mortar element.
   const double start_0 = ahead(0, 0);
   const double end_1 = ahead(1, 1);
   if (start_0 <= 0 || end_1 >= 0) return std::nullopt;
   const double start_1 = ahead(1, 0);
   const double end_0 = ahead(0, 1);
-  const Facing::Overlap found{
-      opposite,
-      {end_0 < 0 ? 0 : end_0 / (end_0 - end_1), start_1 > 0 ? 1 : start_0 / (start_0 - start_1)},
-      {end_0 < 0 ? start_0 / (start_0 - end_0) : 1, start_1 > 0 ? start_1 / (start_1 - end_1) : 0}};
-  return found.xi[1] - found.xi[0] > sliver ? std::optional(found) : std::nullopt;
+  const Segment found{opposite,
+                      {end_0 < 0 ? 0 : end_0 / (end_0 - end_1), start_1 > 0 ? 1 : start_0 / (start_0 - start_1)},
+                      {end_0 < 0 ? start_0 / (start_0 - end_0) : 1, start_1 > 0 ? start_1 / (start_1 - end_1) : 0}};
+  return found.xi[1] - found.xi[0] > min_segment_length ? std::optional(found) : std::nullopt;
 }
 
-/// The range along a direction of the smooth edge that an element is part of, followed for about the length
-/// `reach` to each side.
+/// Returns the interval, projected onto `direction`, that the smooth edge through `element` covers. The edge is
+/// followed for about the distance `reach` each way.
 std::pair<double, double> extent_of_edge(const Mesh& mesh, int element, Vec2 direction, double reach) {
   std::pair range{infinity, -infinity};
   for (const int which : {0, 1}) {
@@ -60,49 +60,49 @@ std::pair<double, double> extent_of_edge(const Mesh& mesh, int element, Vec2 dir
   return range;
 }
 
-/// Whether two edges lie further behind each other than they run side by side, as the two treads of a step do when its
-/// risers interfere. They do not touch each other.
-bool only_graze(const Mesh& mesh, int element, int opposite, double depth) {
+/// Whether the apparent penetration `depth` of two edges exceeds their tangential overlap, as for the two treads of a
+/// step whose risers interfere. Such edges are not in contact.
+bool is_false_penetration(const Mesh& mesh, int element, int opposite, double depth) {
   const double reach = 2 * depth / least_facing;
   const auto [own_from, own_to] = extent_of_edge(mesh, element, mesh.elements[element].tangent, reach);
   const auto [from, to] = extent_of_edge(mesh, opposite, mesh.elements[element].tangent, reach);
   return depth > std::min(own_to, to) - std::max(own_from, from);
 }
 
-/// Keeps the nearest of edges that lie behind each other, and none that lies beyond the non-mortar side's own far side.
-std::vector<Facing::Overlap> visible_overlaps(const Mesh& mesh, int element,
-                                              const std::array<Facing::NonMortarNode, 2>& stations,
-                                              const Candidates& other, const std::vector<Chamfer>& chamfers,
-                                              Depths& depths) {
+/// Returns the mortar segments of a non-mortar element, in order. Where several mortar elements cover the same part,
+/// only the nearest is kept. Elements beyond the far side of the non-mortar body are ignored.
+std::vector<Segment> visible_segments(const Mesh& mesh, int element, const SideNodes& side_nodes,
+                                      const Candidates& other, const std::vector<Chamfer>& chamfers, Depths& depths) {
   const Mesh::Element& own = mesh.elements[element];
-  // Beside a pointed tip, two faces meet if each is turned toward the other along the common normal.
-  const Vec2 common = stations[0].normal;
-  const bool at_tip = stations[0].tip >= 0 && stations[1].tip >= 0;
+  // Next to a pointed tip, two elements are paired if each faces the other along the common normal.
+  const Vec2 common = side_nodes[0].normal;
+  const bool at_tip = side_nodes[0].tip >= 0 && side_nodes[1].tip >= 0;
   const auto faces = [&](int opposite) {
-    const Vec2 theirs = mesh.elements[opposite].normal;
+    const Vec2 opposite_normal = mesh.elements[opposite].normal;
     const bool chamfer = chamfers[element] == Chamfer::sharp || chamfers[opposite] == Chamfer::sharp;
-    return at_tip ? std::min(dot(own.normal, common), -dot(theirs, common)) > least_facing_at_tip
-                  : dot(own.normal, theirs) <= -(chamfer ? chamfer_facing : least_facing);
+    return at_tip ? std::min(dot(own.normal, common), -dot(opposite_normal, common)) > min_tip_facing_cosine
+                  : dot(own.normal, opposite_normal) <= -(chamfer ? min_chamfer_cosine : least_facing);
   };
-  std::vector<std::pair<double, Facing::Overlap>> found;
-  const std::array places{mesh.nodes[stations[0].node].place, mesh.nodes[stations[1].node].place};
-  for (const int opposite : other.between(places, {stations[0].normal, stations[1].normal})) {
+  std::vector<std::pair<double, Segment>> found;
+  const std::array places{mesh.nodes[side_nodes[0].node].place, mesh.nodes[side_nodes[1].node].place};
+  for (const int opposite : other.between(places, {side_nodes[0].normal, side_nodes[1].normal})) {
     if (!faces(opposite)) continue;
-    const std::optional<Facing::Overlap> part = overlap(mesh, stations, opposite);
+    const std::optional<Segment> part = project_segment(mesh, side_nodes, opposite);
     if (!part) continue;
     const double gap = dot(at_tip ? common : own.normal,
                            mesh.on_chord(opposite, std::midpoint(part->opposite_xi[0], part->opposite_xi[1])) -
                                mesh.on_chord(element, std::midpoint(part->xi[0], part->xi[1])));
     if (depths.is_beyond_body(element, -gap)) continue;
-    if (-gap > own.length * (part->xi[1] - part->xi[0]) && only_graze(mesh, element, opposite, -gap)) continue;
+    if (-gap > own.length * (part->xi[1] - part->xi[0]) && is_false_penetration(mesh, element, opposite, -gap))
+      continue;
     found.emplace_back(gap, *part);
   }
   std::sort(found.begin(), found.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
-  std::vector<Facing::Overlap> visible;
+  std::vector<Segment> visible;
   for (const auto& candidate : found) {
     const std::array<double, 2>& xi = candidate.second.xi;
-    const auto hides = [&](const Facing::Overlap& nearer) {
-      return std::min(xi[1], nearer.xi[1]) - std::max(xi[0], nearer.xi[0]) > seam;
+    const auto hides = [&](const Segment& nearer) {
+      return std::min(xi[1], nearer.xi[1]) - std::max(xi[0], nearer.xi[0]) > segment_overlap_tolerance;
     };
     if (std::none_of(visible.begin(), visible.end(), hides)) visible.push_back(candidate.second);
   }
@@ -112,11 +112,11 @@ std::vector<Facing::Overlap> visible_overlaps(const Mesh& mesh, int element,
 
 }  // namespace
 
-double fineness(const Mesh& mesh, const std::vector<int>& edge, const std::vector<int>& other) {
-  struct Vote {
+double relative_fineness(const Mesh& mesh, const std::vector<int>& edge, const std::vector<int>& other) {
+  struct SizeRatio {
     double distance, length, ratio;
   };
-  std::vector<Vote> votes;
+  std::vector<SizeRatio> ratios;
   double closest = infinity;
   const Candidates candidates(mesh, other);
   for (const int e : edge) {
@@ -125,49 +125,49 @@ double fineness(const Mesh& mesh, const std::vector<int>& edge, const std::vecto
     const int f = candidates.nearest(middle, own.normal);
     if (f < 0) continue;
     const double distance = distance_to_segment(middle, mesh.end(f, 0), mesh.end(f, 1));
-    votes.push_back({distance, own.length, mesh.elements[f].length / own.length});
+    ratios.push_back({distance, own.length, mesh.elements[f].length / own.length});
     closest = std::min(closest, distance);
   }
   double sum = 0;
   double total = std::numeric_limits<double>::min();
-  for (const Vote& vote : votes) {
-    const double weight = 1 / (1 + std::pow((vote.distance - closest) / (voting_gap * vote.length), 2));
-    sum += weight * std::log(vote.ratio);
+  for (const SizeRatio& entry : ratios) {
+    const double weight = 1 / (1 + std::pow((entry.distance - closest) / (half_weight_gap * entry.length), 2));
+    sum += weight * std::log(entry.ratio);
     total += weight;
   }
   return sum / total;
 }
 
 double distance_along(const Mesh& mesh, Vec2 from, Vec2 direction, int element) {
-  return span_of(mesh, element).distance_along(from, direction, least_facing_at_tip / 2);
+  return span_of(mesh, element).distance_along(from, direction, min_tip_facing_cosine / 2);
 }
 
-Facing find_facing(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,
-                   const std::vector<Restraint>& restraints, const NormalRule& rule) {
-  Facing facing{.tips = find_tips(mesh, non_mortar, other)};
-  for (const Tip& tip : find_tips(mesh, other, non_mortar)) facing.tips.push_back(tip);
-  const std::vector<Chamfer> chamfers = find_chamfers(mesh, facing.tips);
+Segmentation find_segments(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,
+                           const std::vector<Restraint>& restraints, const NormalRule& rule) {
+  Segmentation layout{.tips = find_tips(mesh, non_mortar, other)};
+  for (const Tip& tip : find_tips(mesh, other, non_mortar)) layout.tips.push_back(tip);
+  const std::vector<Chamfer> chamfers = find_chamfers(mesh, layout.tips);
   const Candidates candidates(mesh, other);
   Depths depths(mesh);
-  const CommonNormals normals(mesh, non_mortar, candidates, facing.tips, chamfers, rule);
-  std::map<int, int> station_at;
-  const auto station = [&](int element, int which) {
+  const CommonNormals normals(mesh, non_mortar, candidates, layout.tips, chamfers, rule);
+  std::map<int, int> side_node_at;
+  const auto side_node = [&](int element, int which) {
     const int index = mesh.elements[element].nodes[which];
-    const bool shared = normals.goes_on(element, which);
-    if (shared && !station_at.try_emplace(index, count(facing.stations)).second) return station_at[index];
+    const bool shared = normals.continues(element, which);
+    if (shared && !side_node_at.try_emplace(index, count(layout.side_nodes)).second) return side_node_at[index];
     const auto [normal, tip] = normals.at(element, which);
-    facing.stations.push_back({index, snapped(normal, restraints[index]), tip});
-    return count(facing.stations) - 1;
+    layout.side_nodes.push_back({index, snapped(normal, restraints[index]), tip});
+    return count(layout.side_nodes) - 1;
   };
   for (const std::vector<int>& chain : chains(mesh, non_mortar, true)) {
     for (const int e : chain) {
-      const std::array ends{station(e, 0), station(e, 1)};
-      facing.elements.push_back({e, ends,
-                                 visible_overlaps(mesh, e, {facing.stations[ends[0]], facing.stations[ends[1]]},
+      const std::array ends{side_node(e, 0), side_node(e, 1)};
+      layout.elements.push_back({e, ends,
+                                 visible_segments(mesh, e, {layout.side_nodes[ends[0]], layout.side_nodes[ends[1]]},
                                                   candidates, chamfers, depths)});
     }
   }
-  return facing;
+  return layout;
 }
 
 }  // namespace sgbem

@@ -9,53 +9,51 @@
 
 namespace sgbem {
 
-// Thresholds that decide between two treatments have odd values, so that drawings do not hit them exactly and leave the
-// choice to rounding.
+// Thresholds that choose between two treatments have irregular values, so that typical drawings do not hit them exactly
+// and leave the choice to rounding.
 
-/// Takes the place of `least_facing` beside a pointed tip, whose flanks close one node after the other however steep
-/// they are.
-constexpr double least_facing_at_tip = 0.021;
+/// Replaces the cosine `least_facing` next to a pointed tip, whose flanks close node by node however steep they are.
+constexpr double min_tip_facing_cosine = 0.021;
+/// Minimum cosine (22 degrees) between a sharp chamfer and an element that it is paired with. The edge from which the
+/// chamfer rises can touch only its corner, which the adjacent flat face already constrains.
+constexpr double min_chamfer_cosine = 0.927;
 
-/// A sharp chamfer faces only what is parallel to it within this cosine, or 22 degrees. What it rises from can touch
-/// nothing but its corner, which the face that lies flat already holds.
-constexpr double chamfer_facing = 0.927;
-
-/// How one edge, the non-mortar side, looks at another.
-struct Facing {
-  /// A node of the non-mortar side. A sharp corner has one for each of its faces.
+/// The mortar segmentation of two edges: which part of each non-mortar element projects onto which mortar element.
+struct Segmentation {
+  /// A node of the non-mortar side. A sharp corner appears once for each of its faces.
   struct NonMortarNode {
-    int node = 0;
-    Vec2 normal;   ///< the common one
-    int tip = -1;  ///< the pointed one that decides that normal, as an index into `tips`
+    int node = 0;  ///< index of the mesh node
+    Vec2 normal;   ///< the common normal of the two sides
+    int tip = -1;  ///< index into `tips` of the pointed tip that determines the normal, or -1
   };
 
-  /// A stretch of a non-mortar element that faces one element of the other edge. The local coordinate xi runs from 0 to
-  /// 1 along each.
-  struct Overlap {
-    int opposite = 0;
-    std::array<double, 2> xi{};           ///< rising
-    std::array<double, 2> opposite_xi{};  ///< at the same two places
+  /// A mortar segment: the part of a non-mortar element that projects onto one mortar element. The local coordinate xi
+  /// runs from 0 to 1 along each element.
+  struct Segment {
+    int opposite = 0;                     ///< the mortar element
+    std::array<double, 2> xi{};           ///< the segment's ends on the non-mortar element, in ascending order
+    std::array<double, 2> opposite_xi{};  ///< the projections of those ends on the mortar element
   };
 
   struct Element {
     int element = 0;
-    std::array<int, 2> stations{};
-    std::vector<Overlap> overlaps;  ///< in order along the element
+    std::array<int, 2> side_nodes{};  ///< the two ends, as indices into `Segmentation::side_nodes`
+    std::vector<Segment> segments;    ///< in order along the element
   };
 
-  std::vector<NonMortarNode> stations;
+  std::vector<NonMortarNode> side_nodes;
   std::vector<Element> elements;
-  std::vector<Tip> tips;  ///< of both edges
+  std::vector<Tip> tips;  ///< the tips of both edges
 };
 
-Facing find_facing(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,
-                   const std::vector<Restraint>& restraints, const NormalRule& rule);
+Segmentation find_segments(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,
+                           const std::vector<Restraint>& restraints, const NormalRule& rule);
 
-/// Positive if the elements of `edge` are the smaller ones where it is closest to `other`: a mean logarithm of the
-/// ratio.
-double fineness(const Mesh& mesh, const std::vector<int>& edge, const std::vector<int>& other);
+/// Returns a weighted mean of log(element length of `other` / element length of `edge`), dominated by the region where
+/// the edges are closest. It is positive if `edge` has the finer mesh there.
+double relative_fineness(const Mesh& mesh, const std::vector<int>& edge, const std::vector<int>& other);
 
-/// How far a ray with a unit direction travels to the curve of an element; negative if that lies behind.
+/// Returns the signed distance from `from` along the unit vector `direction` to an element's curve.
 double distance_along(const Mesh& mesh, Vec2 from, Vec2 direction, int element);
 
 }  // namespace sgbem

@@ -7,14 +7,13 @@
 namespace sgbem {
 namespace {
 
-/// Glue fills a gap, or takes up an overlap, as wide as the thinnest body is thick, but at most this fraction of the
-/// smallest body's size.
-constexpr double widest_gap = 0.1;
-
-/// It reaches twice as far as its least gap. It reaches further by the lesser of these fractions of that size and of
-/// the thinnest body's thickness.
-constexpr double reach_of_size = 0.01;
-constexpr double reach_of_thickness = 0.25;
+/// Upper limit on a bond's smallest gap or overlap, as a fraction of the smallest body's size. Below this limit, the
+/// gap or overlap may be as large as the thinnest body's thickness.
+constexpr double max_gap_per_size = 0.1;
+/// A bond bridges twice its smallest gap plus an allowance. Maximum allowance, relative to the smallest body's size.
+constexpr double allowance_per_size = 0.01;
+/// Maximum allowance on the gap that a bond bridges, relative to the thinnest body's thickness.
+constexpr double allowance_per_thickness = 0.25;
 
 double size_of(const Mesh& mesh, int body) {
   Box box;
@@ -39,7 +38,7 @@ double glue_reach(const Model& model, const Pairing& pairing, int index) {
   for (const ContactNode& node : pairing.nodes) {
     if (node.pair == index) nearest = std::min(nearest, {node.gap, node.node});
   }
-  const double widest = std::clamp(thinnest, reach_of_size * size, widest_gap * size);
+  const double widest = std::clamp(thinnest, allowance_per_size * size, max_gap_per_size * size);
   if (std::abs(nearest.first) > widest) {
     const std::string distance = to_text(std::abs(nearest.first));
     throw Error(pair.place + ": the edges of the bond " +
@@ -48,7 +47,7 @@ double glue_reach(const Model& model, const Pairing& pairing, int index) {
                 ", which is too far to glue. Check the tags, move the bodies together, or draw the layer between them "
                 "as a body.");
   }
-  return 2 * std::max(nearest.first, 0.0) + std::min(reach_of_size * size, reach_of_thickness * thinnest);
+  return 2 * std::max(nearest.first, 0.0) + std::min(allowance_per_size * size, allowance_per_thickness * thinnest);
 }
 
 void add_couple(const Model& model, int node, double distance, Pairing& pairing) {
@@ -68,7 +67,7 @@ std::vector<bool> glued_ends(const Mesh& mesh, const Pairing& bonds, const Vecto
   return ends;
 }
 
-Pairing glued(const Model& model, Pairing pairing) {
+Pairing mark_bonded_nodes(const Model& model, Pairing pairing) {
   if (!model.has_bonds()) return pairing;
   const Mesh& mesh = model.mesh;
   for (int index = 0; index < count(model.pairs); ++index) {
@@ -80,24 +79,24 @@ Pairing glued(const Model& model, Pairing pairing) {
         node.bond = 0;
     }
   }
-  const std::vector<bool> held = glued_ends(mesh, pairing, Vector::Zero(pairing.size()));
+  const std::vector<bool> is_bonded_end = glued_ends(mesh, pairing, Vector::Zero(pairing.size()));
   std::vector<bool> kept;
   for (const ContactNode& node : pairing.nodes)
-    kept.push_back(node.bond >= 0 || !model.pairs[node.pair].bond || !held[end_of(mesh, node)]);
+    kept.push_back(node.bond >= 0 || !model.pairs[node.pair].bond || !is_bonded_end[end_of(mesh, node)]);
   pairing = joined({{pairing, kept}});
 
-  // The two sides' points lie a gap or a chord's sag apart. With a couple across that, a common turn is no slip.
-  std::vector<double> apart(pairing.size());
+  // Bonded points are offset by the gap or a chord's sagitta. Add a couple so that a rigid rotation causes no slip.
+  std::vector<double> offset(pairing.size());
   for (const auto& [row, column, weight] : pairing.nodal_forces) {
     if (column < pairing.size())
-      apart[column] += weight * (mesh.nodes[row / 2].place - mesh.nodes[pairing.nodes[column].node].place)[row % 2];
+      offset[column] += weight * (mesh.nodes[row / 2].place - mesh.nodes[pairing.nodes[column].node].place)[row % 2];
   }
   for (int i = 0; i < pairing.size(); ++i) {
     ContactNode& node = pairing.nodes[i];
     if (node.bond < 0) continue;
     node.bond = i;
     node.cut_off = false;
-    if (std::abs(apart[i]) > mesh.rounding) add_couple(model, i, -apart[i], pairing);
+    if (std::abs(offset[i]) > mesh.rounding) add_couple(model, i, -offset[i], pairing);
   }
   return pairing;
 }

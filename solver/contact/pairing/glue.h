@@ -5,22 +5,22 @@
 
 namespace sgbem {
 
-/// Marks the nodes of the bonds that are glued: those whose edges are about as near as the bond's ever come. It leaves
-/// out the nodes that face a bond through another layer. Throws if a bond's edges lie far apart.
-Pairing glued(const Model& model, Pairing pairing);
+/// Sets `ContactNode::bond` on the nodes of bonded pairs whose gap is within `glue_reach`. Removes the nodes that face
+/// a bonded surface through another layer. Throws if the edges of a bond are too far apart or overlap too much.
+Pairing mark_bonded_nodes(const Model& model, Pairing pairing);
 
-/// The widest gap that the glue of a pair fills. Throws as `glued` does.
+/// Returns the widest initial gap that the bond of pair `index` bridges. Throws as `mark_bonded_nodes` does.
 double glue_reach(const Model& model, const Pairing& pairing, int index);
 
-/// By end of an element, 2 element + end: whether a bond holds it. `damage` is by node of the pairing.
+/// Returns whether each element end, indexed 2 element + end, has an unbroken bond. `damage` is per contact node.
 std::vector<bool> glued_ends(const Mesh& mesh, const Pairing& bonds, const Vector& damage);
 
-/// A contact node's place in that.
+/// Returns the index, 2 element + end, of the element end at which a contact node lies.
 inline int end_of(const Mesh& mesh, const ContactNode& node) {
   return 2 * node.element + (mesh.elements[node.element].nodes[0] == node.node ? 0 : 1);
 }
 
-/// Adds the couple that moves a node's shear force across a distance along its normal, on the opposite side.
+/// Adds to the opposite side the couple from offsetting a node's shear force by `distance` along its normal.
 void add_couple(const Model& model, int node, double distance, Pairing& pairing);
 
 }  // namespace sgbem

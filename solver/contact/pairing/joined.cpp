@@ -3,7 +3,7 @@
 namespace sgbem {
 namespace {
 
-/// By part and node, its new number or -1.
+/// Returns the merged index of each node of each part, or -1 if it is dropped. Adds the number kept to `size`.
 std::vector<std::vector<int>> renumber(const std::vector<PairingPart>& parts, int& size) {
   std::vector<std::array<int, 3>> order;
   std::vector<std::vector<int>> numbers;
@@ -59,9 +59,7 @@ Pairing joined(const std::vector<PairingPart>& parts) {
     }
     all.edges.insert(all.edges.end(), own.edges.begin(), own.edges.end());
   }
-  std::stable_sort(all.samples.begin(), all.samples.end(), [](const Sample& a, const Sample& b) {
-    return std::pair(a.element, a.end) < std::pair(b.element, b.end);
-  });
+  std::ranges::stable_sort(all.samples, {}, &Sample::point);
   return all;
 }
 

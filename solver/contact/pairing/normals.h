@@ -8,46 +8,47 @@
 
 namespace sgbem {
 
-/// What decides the normal between smooth edges, by body.
+/// Per-body data that determine how the normals of two smooth edges are averaged.
 struct NormalRule {
-  std::vector<bool> spins;  ///< whether it is free to turn
-  /// If there are any, each side's normal counts by the other's compliance and not by its curvature. That is the normal
-  /// of the dented surfaces, and so keeps the force on a rigid wheel in line with its axle.
+  std::vector<bool> spins;  ///< whether the body is free to rotate
+  /// If not empty, each side's normal is weighted by the other body's compliance instead of its curvature. That gives
+  /// the normal of the deformed surfaces, and so keeps the force on a rigid wheel in line with its axle.
   std::vector<double> compliances;
 };
 
+/// Returns the rule for large sliding, which weights the normals by compliance.
 NormalRule rule_for_travel(const Model& model, const std::vector<bool>& spins);
 
-/// By such a rule, how much an element's normal counts beside that of the one that it faces.
+/// Returns the weight (0 to 1) of the normal of `element` against that of `opposite`. `rule` must have compliances.
 double own_weight(const Mesh& mesh, const NormalRule& rule, int element, int opposite);
 
-/// By element of a rough edge, the mean size of its curvature. It is 0 on any other.
-std::vector<double> roughness_of(const Mesh& mesh);
+/// Returns, per element, the mean absolute curvature of its edge if that edge is rough (wavy), and otherwise 0.
+std::vector<double> roughness_of(const Mesh& mesh);  ///< per element; see `roughness_of`
 
-/// The direction in which the contact force acts at each node of the non-mortar side.
+/// Computes the common normal, the direction of the normal contact force, at each node of the non-mortar side.
 ///
-/// Between smooth edges it is Hertz's common normal, in which each side's normal counts by the other's curvature. A
-/// corner is the limit of that: around a pointed tip, as far as the gap keeps widening, the normal is that of the edge
-/// that the tip points at. So a corner slides along that edge freely. The same holds along a shallow chamfer.
+/// Between smooth edges it is Hertz's common normal, in which each side's normal is weighted by the other's curvature.
+/// A corner is the limit of infinite curvature: around a pointed tip, as far as the gap keeps widening, the normal is
+/// that of the opposite edge, so that the corner slides freely along it. The same applies along a shallow chamfer.
 class CommonNormals {
  public:
   struct Normal {
     Vec2 direction;
-    int tip = -1;  ///< the one that decides it
+    int tip = -1;  ///< index of the tip that determines the direction, or -1
   };
 
   CommonNormals(const Mesh& mesh, const std::vector<int>& non_mortar, const Candidates& other,
                 const std::vector<Tip>& tips, const std::vector<Chamfer>& chamfers, const NormalRule& rule);
 
-  /// Whether the non-mortar side goes on smoothly past an end of one of its elements.
-  bool goes_on(int element, int which) const;
+  /// Whether the non-mortar side continues, without a sharp corner, past end `which` (0 or 1) of `element`.
+  bool continues(int element, int which) const;
 
   Normal at(int element, int which) const;
 
  private:
-  void spread(int tip, int element, int which);
-  bool has_corner(const Tip& tip) const;
-  Vec2 between_smooth(int element, Vec2 own, int opposite, Vec2 theirs) const;
+  void assign_tip(int tip, int element, int which);
+  bool is_non_mortar_tip(const Tip& tip) const;
+  Vec2 smooth_normal(int element, Vec2 own, int opposite, Vec2 other) const;
 
   const Mesh& mesh_;
   const Candidates& other_;
@@ -55,8 +56,8 @@ class CommonNormals {
   const std::vector<Chamfer>& chamfers_;
   const NormalRule& rule_;
   std::vector<double> roughness_;    ///< by element
-  std::vector<bool> on_non_mortar_;  ///< by element
-  std::vector<int> tip_of_;          ///< by element
+  std::vector<bool> on_non_mortar_;  ///< per element
+  std::vector<int> tip_of_;          ///< per element: the tip that determines its normals, or -1
 };
 
 }  // namespace sgbem

@@ -12,32 +12,32 @@ namespace {
 
 using Elements = std::vector<int>;
 
-/// Which side is the non-mortar one, and carries the forces. The rule looks only at the two edges, so the order of the
-/// tags does not matter.
+/// Returns the side, 0 or 1, that is the non-mortar one and carries the contact forces. The choice depends only on the
+/// two edges, and not on the order of their tags.
 int non_mortar_side(const Model& model, const Supports& supports, const Pair& pair, const Pair::Sides& sides) {
   const Mesh& mesh = model.mesh;
   std::array<int, 2> body{};
-  std::array<bool, 2> held{};
+  std::array<bool, 2> restrained{};
   std::array<double, 2> length{};
   for (const int side : {0, 1}) {
     body[side] = mesh.elements[sides[side][0]].body;
     if (model.rigid(body[side])) return 1 - side;
-    // Forces on a side that is held all along would have nothing to move. On one or two elements, the restraints may be
-    // those of the neighbouring edges.
-    held[side] = std::all_of(sides[side].begin(), sides[side].end(),
-                             [&](int e) { return supports.restraints[mesh.elements[e].nodes[0]].rank > 0; }) &&
-                 sides[side].size() > 2;
+    // A side that is restrained throughout cannot be the non-mortar one: its forces would have no displacements to act
+    // on. On a side of one or two elements, the restraints may belong to the adjacent edges.
+    restrained[side] = std::all_of(sides[side].begin(), sides[side].end(),
+                                   [&](int e) { return supports.restraints[mesh.elements[e].nodes[0]].rank > 0; }) &&
+                       sides[side].size() > 2;
     for (const int e : sides[side]) length[side] += mesh.elements[e].length;
   }
-  if (held[0] != held[1]) return held[0] ? 1 : 0;
-  // Each preference is the logarithm of a ratio. Within 1% the sides are alike, and the next one decides.
-  constexpr double tie = 1e-2;
-  const double finer = fineness(mesh, sides[0], sides[1]) - fineness(mesh, sides[1], sides[0]);
+  if (restrained[0] != restrained[1]) return restrained[0] ? 1 : 0;
+  // Prefer the finer side, then the shorter, then the softer. Each criterion is the logarithm of a ratio.
+  constexpr double tie_tolerance = 1e-2;  // a logarithm below this (a difference of 1%) defers to the next criterion
+  const double finer = relative_fineness(mesh, sides[0], sides[1]) - relative_fineness(mesh, sides[1], sides[0]);
   const double shorter = std::log(length[1] / length[0]);
   const double softer = std::log(model.materials[body[0]].compliance() / model.materials[body[1]].compliance());
-  // A bond would make a stiff side follow the kinks of a soft one's mesh, with forces of its own stiffness.
+  // In a bond, also favour the softer side: forcing a stiff side to follow a soft mesh's kinks causes large forces.
   for (const double preference : {finer + (pair.bond ? softer : 0), shorter, softer}) {
-    if (std::abs(preference) > tie) return preference > 0 ? 0 : 1;
+    if (std::abs(preference) > tie_tolerance) return preference > 0 ? 0 : 1;
   }
   const auto name = [&](int side) { return std::pair(mesh.elements[sides[side][0]].tag, sides[side][0]); };
   return name(0) < name(1) ? 0 : 1;
@@ -49,9 +49,10 @@ void add_pair(const Model& model, const Supports& supports, const std::vector<bo
   const Pair& pair = model.pairs[index];
   std::array<std::set<int>, 2> used;
   for (const SurfacePair& surface_pair : surface_pairs_of(model, supports, index)) {
-    const Facing facing =
-        find_facing(model.mesh, surface_pair.sides[0], surface_pair.sides[1], supports.restraints, {spins});
-    if (!mortar.add(index, facing, pair.bond.has_value()) && (pair.found || pair.sides[0] == pair.sides[1])) continue;
+    const Segmentation segmentation =
+        find_segments(model.mesh, surface_pair.sides[0], surface_pair.sides[1], supports.restraints, {spins});
+    if (!mortar.add(index, segmentation, pair.bond.has_value()) && (pair.found || pair.sides[0] == pair.sides[1]))
+      continue;
     for (const int k : {0, 1})
       used[surface_pair.side(k)].insert(surface_pair.sides[k].begin(), surface_pair.sides[k].end());
   }
@@ -62,7 +63,7 @@ void add_pair(const Model& model, const Supports& supports, const std::vector<bo
   for (const ContactEdge& edge : edges_of(model.mesh, index, used)) mortar.pairing().edges.push_back(edge);
 }
 
-/// An end of one pair is no end of the contact if another pair of the same two bodies goes on from there.
+/// Clears `ContactNode::cut_off` where another pair between the same two bodies continues the contact.
 void join_neighbouring_pairs(const Mesh& mesh, std::vector<ContactNode>& nodes) {
   const auto bodies = [&](const ContactNode& n) {
     return std::minmax({mesh.elements[n.element].body, mesh.elements[n.opposite].body});
@@ -76,18 +77,19 @@ void join_neighbouring_pairs(const Mesh& mesh, std::vector<ContactNode>& nodes) 
   }
 }
 
-/// Whether both sides end at a contact node on one line of symmetry, and one of them in this corner.
-bool is_mirrored(const Model& model, const Supports& supports, const ContactNode& node, int corner) {
+/// Whether `corner` is only an artefact of symmetry: both sides end at `node` on a symmetry line, one of them in it.
+bool is_symmetry_corner(const Model& model, const Supports& supports, const ContactNode& node, int corner) {
   const auto [a, b] = model.mesh.elements[node.opposite].nodes;
-  const auto is_guided = [&](int n) {
+  const auto is_restrained = [&](int n) {
     return model.rigid(model.mesh.nodes[n].body) || supports.restraints[n].constrains(left(node.normal));
   };
   return (corner == node.node || corner == a || corner == b) && node.tip_slope == 0 && !node.alone &&
-         is_guided(node.node) && (is_guided(a) || is_guided(b));
+         is_restrained(node.node) && (is_restrained(a) || is_restrained(b));
 }
 
+/// Returns `ContactNode::corner` for contact node `index`.
 int corner_of(const Model& model, const Supports& supports, const std::vector<ContactNode>& nodes, int index) {
-  constexpr int reach = 2;  // in tributary lengths, and so in about as many nodes
+  constexpr int reach = 2;  // search distance in tributary lengths, and so roughly in nodes
   const Mesh& mesh = model.mesh;
   const ContactNode& node = nodes[index];
   const auto first = nodes.begin() + std::max(0, index - 2 * reach);
@@ -99,7 +101,7 @@ int corner_of(const Model& model, const Supports& supports, const std::vector<Co
         std::abs(cross(corner.place - mesh.nodes[node.node].place, node.normal)) > reach * node.length)
       continue;
     if (std::none_of(first, end,
-                     [&](const ContactNode& near) { return is_mirrored(model, supports, near, candidate); }))
+                     [&](const ContactNode& near) { return is_symmetry_corner(model, supports, near, candidate); }))
       return candidate;
   }
   return -1;
@@ -115,25 +117,22 @@ Pairing finished(const Model& model, const Supports& supports, Mortar& mortar) {
 }  // namespace
 
 std::span<const Sample> Pairing::samples_at(int element, int end) const {
-  const auto point = [](const Sample& sample) { return std::pair(sample.element, sample.end); };
-  const auto [first, last] = std::equal_range(samples.begin(), samples.end(), Sample{.element = element, .end = end},
-                                              [&](const Sample& a, const Sample& b) { return point(a) < point(b); });
-  return {first, last};
+  return std::ranges::equal_range(samples, std::pair(element, end), {}, &Sample::point);
 }
 
 void Pairing::rotate(const std::vector<double>& angles) {
-  std::vector<Placement> turns;
+  std::vector<Placement> rotations;
   for (int i = 0; i < size(); ++i)
-    nodes[i].normal = turns.emplace_back(Vec2{}, Vec2{}, angles[i]).rotate(nodes[i].normal);
+    nodes[i].normal = rotations.emplace_back(Vec2{}, Vec2{}, angles[i]).rotate(nodes[i].normal);
   for (Entries* entries : {&nodal_forces, &tractions}) {
     for (const auto& [row, column, weight] : std::exchange(*entries, {}))
-      add_vector(*entries, row / 2, column, weight * turns[column % size()].rotate(axis_vector(row % 2)));
+      add_vector(*entries, row / 2, column, weight * rotations[column % size()].rotate(axis_vector(row % 2)));
   }
 }
 
 std::array<int, 2> couple_nodes(const Model& model, const ContactNode& node) {
-  constexpr double least_lever = 0.25;  // of the tributary length
-  return nodes_around(model.mesh, node.opposite, model.is_large_sliding() ? least_lever * node.length : 0);
+  constexpr double min_lever_arm = 0.25;  // minimum lever arm, as a fraction of the tributary length
+  return nodes_around(model.mesh, node.opposite, model.is_large_sliding() ? min_lever_arm * node.length : 0);
 }
 
 std::vector<SurfacePair> surface_pairs_of(const Model& model, const Supports& supports, int pair) {
@@ -166,7 +165,8 @@ Pairing pair_moved_edges(const Model& moved, const Supports& supports, const std
   Mortar mortar(moved, supports);
   for (const SurfacePair& surface_pair : surface_pairs)
     mortar.add(surface_pair.pair,
-               find_facing(moved.mesh, surface_pair.sides[0], surface_pair.sides[1], supports.restraints, rule), false);
+               find_segments(moved.mesh, surface_pair.sides[0], surface_pair.sides[1], supports.restraints, rule),
+               false);
   return finished(moved, supports, mortar);
 }
 
@@ -181,7 +181,7 @@ NoFacing::NoFacing(const Model& model, int pair)
 Pairing pair_edges(const Model& model, const Supports& supports, const std::vector<bool>& spins) {
   Mortar mortar(model, supports);
   for (int index = 0; index < count(model.pairs); ++index) add_pair(model, supports, spins, index, mortar);
-  return glued(model, finished(model, supports, mortar));
+  return mark_bonded_nodes(model, finished(model, supports, mortar));
 }
 
 Pairing pair_bonds(const Model& model, const Supports& supports, const std::vector<bool>& spins) {
@@ -189,7 +189,7 @@ Pairing pair_bonds(const Model& model, const Supports& supports, const std::vect
   for (int index = 0; index < count(model.pairs); ++index) {
     if (model.pairs[index].bond) add_pair(model, supports, spins, index, mortar);
   }
-  return glued(model, finished(model, supports, mortar));
+  return mark_bonded_nodes(model, finished(model, supports, mortar));
 }
 
 }  // namespace sgbem

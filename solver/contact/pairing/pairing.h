@@ -1,132 +1,133 @@
 #pragma once
 
 #include <array>
-#include <vector>
-
 #include <set>
 #include <span>
+#include <vector>
+
 #include "solver/base/entries.h"
 #include "solver/base/error.h"
 #include "solver/model/supports.h"
 
 namespace sgbem {
 
-/// A node of the non-mortar side, or a corner of either side. It carries the contact forces P = area p and Q = area q.
+/// A point at which the contact laws are enforced: a non-mortar node, or a corner of either side. It carries the nodal
+/// forces P = area p and Q = area q.
 struct ContactNode {
-  int pair = 0;              ///< an index into the model's pairs
-  int node = 0;              ///< of the mesh
-  int element = 0;           ///< one that it lies on
-  int opposite = 0;          ///< the element that it faces
-  int next = -1;             ///< the contact node that follows along the edge
-  Vec2 normal;               ///< common to both sides, out of this node's body
-  double length = 0;         ///< its tributary length; beside a pointed tip, as seen along the normal
-  double gap = 0;            ///< between the smooth curves, before any load
-  bool redundant = false;    ///< whether a support or another contact node may hold the same motion
-  bool alone = false;        ///< whether it is a corner with a constraint of its own, and no mortar node
-  double beyond = 0;         ///< a further length up to the tip of a crack, which has this node's traction
-  double tip_slope = 0;      ///< `Tip::slope`, if it is at or beside a pointed tip
-  bool cut_off = false;      ///< whether the tagged edges end here while both bodies go on
-  double opposite_xi = 0;    ///< in large sliding, where it faces that element
-  int corner = -1;           ///< a corner of the mesh that it lies on or faces, unless that is on a line of symmetry
-  int bond = -1;             ///< if it is glued: its number in the pairing of the bodies as they were drawn
-  double circumference = 1;  ///< the mean over its tributary length; see `Mesh::circumference`
+  int pair = 0;              ///< index into the model's pairs
+  int node = 0;              ///< index of the mesh node
+  int element = 0;           ///< an element adjacent to the node, on its own side
+  int opposite = 0;          ///< the element of the other side onto which the node projects
+  int next = -1;             ///< the next contact node along the edge, or -1
+  Vec2 normal;               ///< the common normal, pointing out of this node's body
+  double length = 0;         ///< tributary length; next to a pointed tip, projected onto the common tangent
+  double gap = 0;            ///< initial gap, measured between the smooth curves
+  bool redundant = false;    ///< whether a support or another contact node may constrain the same motion
+  bool alone = false;        ///< whether this is a corner's node-to-segment constraint, not a mortar node
+  double beyond = 0;         ///< additional length, up to a crack tip, over which this node's traction acts
+  double tip_slope = 0;      ///< `Tip::slope` if the node is at or next to a pointed tip, else 0
+  bool cut_off = false;      ///< whether the tagged edges end here although both surfaces continue
+  double opposite_xi = 0;    ///< large sliding only: local coordinate of the projection on `opposite`
+  int corner = -1;           ///< mesh node of a corner at or opposite this node, not on a symmetry line; or -1
+  int bond = -1;             ///< if bonded, the node's index in the pairing of the initial configuration; else -1
+  double circumference = 1;  ///< mean of `Mesh::circumference` over the tributary length
 
   double area() const { return length * circumference; }
 };
 
-/// Where a point of a contact edge reads its values: between two contact nodes.
+/// Linear interpolation of contact results from two contact nodes to an element end on either side of the pair.
 struct Sample {
   int first = 0;
   int second = 0;
-  double xi = 0;    ///< from 0 at the first to 1 at the second
-  int element = 0;  ///< the point is one end of this
-  int end = 0;
+  double xi = 0;    ///< interpolation weight: 0 at contact node `first`, 1 at `second`
+  int element = 0;  ///< the element at whose end the value is wanted
+  int end = 0;      ///< which end of `element`, 0 or 1
 
+  std::pair<int, int> point() const { return {element, end}; }
   template <typename Values>
   double of(const Values& value) const {
     return xi == 0 ? value(first) : (1 - xi) * value(first) + xi * value(second);
   }
 };
 
-/// One side of a pair.
+/// One side of a contact pair.
 struct ContactEdge {
   int pair = 0;
   int side = 0;
-  std::vector<int> elements;  ///< chain after chain, each in order
-  std::vector<int> partners;  ///< the other side's elements, by number
+  std::vector<int> elements;  ///< grouped into connected chains, each ordered along the outline
+  std::vector<int> partners;  ///< the other side's elements, in ascending order
 };
 
-/// Which points face which, in one position of the bodies. With m contact nodes, contact vectors hold the m normal
-/// parts and then the m tangential ones: the forces (P, Q), and the jumps (opening, slip).
+/// The contact discretisation in one configuration of the bodies. With m contact nodes, contact vectors hold the m
+/// normal components and then the m tangential ones: the forces (P, Q), or the jumps (opening, slip).
 struct Pairing {
   std::vector<ContactNode> nodes;
-  Entries nodal_forces;  ///< mesh nodes by contact forces. Its transpose gives the jumps.
-  Entries tractions;     ///< elements' mean tractions by contact forces
-  /// The ends of elements, 2 element + end, by contact nodes: the area of either side that a node stands for there.
-  /// Unlike the mortar weights, none is negative. Only large sliding has them.
+  Entries nodal_forces;  ///< maps contact forces to nodal forces; its transpose maps displacements to jumps
+  Entries tractions;     ///< maps contact forces to the elements' mean tractions
+  /// Large sliding only. Entry (2 element + end, contact node) is the part of the node's tributary area that belongs to
+  /// that element end, on either side. Unlike the dual mortar weights, these entries are never negative.
   Entries footprints;
-  std::vector<Sample> samples;  ///< in the order of their elements and ends
+  std::vector<Sample> samples;  ///< sorted by element and end
   std::vector<ContactEdge> edges;
-  double finest_element = infinity;  ///< of a pairing that this is a part of
+  double finest_element = infinity;  ///< for a subset, the shortest element length in the full pairing
 
   int size() const { return count(nodes); }
-
-  /// Where a node's tangential part is in a contact vector. Its normal part is at its own number.
+  /// Returns the index of a node's tangential component. The index of its normal component is `node`.
   int tangential_row(int node) const { return size() + node; }
   std::span<const Sample> samples_at(int element, int end) const;
 
-  /// Turns the directions of each node's forces by an angle.
+  /// Rotates the normal and the force directions of each contact node i by angles[i], in radians.
   void rotate(const std::vector<double>& angles);
 };
 
-/// Some of the nodes of a pairing.
+/// A subset of a pairing: the contact nodes for which `kept` is true.
 struct PairingPart {
   const Pairing& pairing;
   std::vector<bool> kept;
 };
 
-/// One pairing of all their nodes, in the order of the pairs.
+/// Returns one pairing with the kept nodes of all parts, sorted by contact pair.
 Pairing joined(const std::vector<PairingPart>& parts);
 
-/// The shortest element at any contact node.
+/// Returns the length of the shortest element adjacent to a contact node, or `Pairing::finest_element` if smaller.
 double finest_element(const Mesh& mesh, const Pairing& pairing);
 
-/// 1 / E*, the sum of (1 - nu^2) / E over a contact node's two bodies.
+/// Returns 1 / E*, the sum of (1 - nu^2) / E over a contact node's two bodies.
 inline double inverse_modulus(const Model& model, const ContactNode& node) {
   return model.materials[model.mesh.elements[node.element].body].compliance() +
          model.materials[model.mesh.elements[node.opposite].body].compliance();
 }
 
-/// About the displacement that a unit force on a contact node causes beside its neighbours.
+/// Returns the approximate displacement of a contact node, relative to its neighbours, under a unit nodal force.
 inline double local_flexibility(const Model& model, const ContactNode& node) {
   return inverse_modulus(model, node) / node.circumference;
 }
 
-/// The two nodes of the opposite side on which a contact node's couple acts. A travelling contact may meet elements
-/// that are far shorter than its own, and a couple on one of those would only dent it.
+/// Returns the two mesh nodes of the opposite side that carry a contact node's couple. In large sliding they may span
+/// several elements, since a couple on an element far shorter than the node's own would only indent the surface.
 std::array<int, 2> couple_nodes(const Model& model, const ContactNode& node);
 
-/// Some elements of a pair that are to face each other.
+/// Two sets of elements of a contact pair that are to be projected onto each other.
 struct SurfacePair {
   int pair = 0;
-  Pair::Sides sides;  ///< the non-mortar one first; each lies on one body
-  bool swapped = false;
+  Pair::Sides sides;     ///< the non-mortar side first; each side lies on one body
+  bool swapped = false;  ///< whether the non-mortar side is the pair's side 1
 
-  /// Which side of the pair one of those is.
+  /// Returns the side of the contact pair, 0 or 1, to which `sides[k]` belongs.
   int side(int k) const { return swapped ? 1 - k : k; }
 };
 
-/// The pieces of a pair that have an elastic side. Throws if a row of Contacts has only rigid ones.
+/// Returns the pieces of a contact pair that have an elastic side. Throws if all its pieces are rigid on both sides.
 std::vector<SurfacePair> surface_pairs_of(const Model& model, const Supports& supports, int pair);
 
-/// Both sides of a pair, from their elements.
+/// Builds the two edges of a contact pair from the elements of each side.
 std::array<ContactEdge, 2> edges_of(const Mesh& mesh, int pair, const std::array<std::set<int>, 2>& elements);
 
-/// Pairs the edges of bodies that have been moved and strained. It leaves out `Pairing::edges`.
+/// Pairs the edges in the deformed configuration `moved`, for large sliding. `Pairing::edges` is left empty.
 Pairing pair_moved_edges(const Model& moved, const Supports& supports, const std::vector<bool>& spins,
                          const std::vector<SurfacePair>& surface_pairs);
 
-/// A row of Contacts whose edges do not look at each other.
+/// Thrown for a row of the Contacts table whose two edges do not face each other anywhere.
 class NoFacing : public Error {
  public:
   NoFacing(const Model& model, int pair);
@@ -134,11 +135,11 @@ class NoFacing : public Error {
   int pair;
 };
 
-/// The model's pairs must be placed. `spins` tells for each body whether it is free to turn. Throws if the edges of a
-/// pair do not face each other.
+/// Pairs the edges of all contact pairs in the initial configuration, after `place_pairs`. `spins` says for each body
+/// whether it is free to rotate. Throws `NoFacing` if the edges of a pair do not face each other.
 Pairing pair_edges(const Model& model, const Supports& supports, const std::vector<bool>& spins);
 
-/// The same for the bonds alone.
+/// Like `pair_edges`, but for the bonded pairs only.
 Pairing pair_bonds(const Model& model, const Supports& supports, const std::vector<bool>& spins);
 
 }  // namespace sgbem

@@ -7,30 +7,29 @@
 
 namespace sgbem {
 
-/// A convex corner, or the end of an open line, that points at another edge: their distance has a minimum there.
-///
-/// A corner has a whole fan of normals, so the other side's normal holds. In a notch, one corner has a tip for each
-/// face.
+/// A convex corner, or the end of an open line, at which the distance to another edge has a local minimum. A corner has
+/// a whole cone of normals, so the other edge's normal is used. In a notch, a corner has one tip for each face.
 struct Tip {
-  int corner = 0;  ///< a node of the mesh
-  int face = 0;    ///< the element that it points at
-  double xi = 0;   ///< where on that element
-  Vec2 normal;     ///< out of the corner's body
+  int corner = 0;  ///< index of the mesh node
+  int face = 0;    ///< the element onto which the corner projects
+  double xi = 0;   ///< local coordinate of the projection on `face`
+  Vec2 normal;     ///< contact normal, pointing out of the corner's body
   double gap = 0;
-  double slope = 0;        ///< the sine of the angle at which the corner's flatter face leaves the other edge
-  bool on_corner = false;  ///< whether it points at another corner, and the normal is the line between the two
+  double slope = 0;        ///< sine of the smaller angle between the corner's two faces and the other edge
+  bool on_corner = false;  ///< whether the closest point is another corner; the normal then joins the two
 
-  /// Whether the corner touches alone. Otherwise one of its faces lies flat on the other edge, as under a punch.
+  /// Whether only the corner itself touches. Otherwise one of its faces lies flat on the other edge, as under a punch.
   bool is_pointed() const;
 };
 
-/// The corners at the ends of the elements `edge` that point at the elements `other`.
+/// Returns the tips that the corners of the elements `edge` form with the elements `other`.
 std::vector<Tip> find_tips(const Mesh& mesh, const std::vector<int>& edge, const std::vector<int>& other);
 
-/// A chamfer is a straight face that rises from a corner whose other face lies flat on the other side.
+/// A chamfer is a straight face that rises from a corner whose other face lies flat on the opposite edge. It is sharp
+/// if `is_sharp` holds for that corner, and otherwise shallow.
 enum class Chamfer : std::int8_t { none, shallow, sharp };
 
-/// By element of the mesh.
+/// Returns the kind of chamfer to which each element of the mesh belongs.
 std::vector<Chamfer> find_chamfers(const Mesh& mesh, const std::vector<Tip>& tips);
 
 }  // namespace sgbem

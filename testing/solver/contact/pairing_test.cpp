@@ -15,8 +15,8 @@ std::vector<double> pressures(const Solution& solution) {
   return values;
 }
 
-/// A roller of radius 50 on a block, with a half-width of contact of 1 and a peak pressure of 10. `half` cuts it on its
-/// line of symmetry.
+/// Returns a model of a roller of radius 50 on a block, with a Hertzian half-width of 1 and a peak pressure of 10. The
+/// sizes are the element lengths in the contact. `half` models only one side of the symmetry line.
 Case roller(double roller_size, double block_size, bool half) {
   Case model;
   const Vec2 centre{0, 50};
@@ -50,7 +50,7 @@ Case roller(double roller_size, double block_size, bool half) {
   return model;
 }
 
-TEST(Pairing, UnlikeMeshesOnACurveGiveHertzsPressure) {
+TEST(Pairing, NonMatchingMeshesOnACurveGiveHertzsPressure) {
   for (const auto& [roller_size, block_size] : {std::pair{0.05, 0.073}, {0.073, 0.05}, {0.02, 0.08}, {0.05, 0.052}}) {
     for (const bool half : {false, true}) {
       const Solution solution = roller(roller_size, block_size, half).solve();
@@ -112,8 +112,8 @@ TEST(Pairing, ATagAroundAWholeBodyTouchesOnlyWhereItFaces) {
   EXPECT_NEAR(all.solve().history()["StoredEnergy"].back() / few.solve().history()["StoredEnergy"].back(), 1, 1e-6);
 }
 
-/// A split ring is squeezed until its cut closes. It then carries the pressure as a whole ring would.
-TEST(Pairing, TwoEdgesOfOneBodyMeet) {
+/// A split ring is compressed until its cut closes. It then carries the external pressure like an uncut ring.
+TEST(Pairing, SelfContactClosesASplitRing) {
   for (const double cut : {1e-4, 0.0}) {
     Case model;
     Pen pen(model.drawing, turned({10, 0}, cut));
@@ -121,7 +121,7 @@ TEST(Pairing, TwoEdgesOfOneBodyMeet) {
         .line(turned({8, 0}, -cut), "lower", 0.2)
         .arc({}, 2 * cut - 2 * pi, "bore", 0.5)
         .close("upper", 0.2);
-    // One chain of points, so that the faces of the cut keep their own.
+    // Connect the lines by shared point indices, so that the coincident faces of the cut are not merged.
     for (int i = 0; i < 4; ++i) model.drawing.lines[i].points.back() = model.drawing.lines[(i + 1) % 4].points.front();
     model.setup = {
         .boundary_conditions = {"rim", "pressure", "100*t", "rim", "fx", exact_text(-2000 * std::sin(cut)) + "*t"},
@@ -134,12 +134,12 @@ TEST(Pairing, TwoEdgesOfOneBodyMeet) {
 }
 
 TEST(Pairing, AnOpenRigidLineFacesItsPartnerAndTakesForcesAndAMoment) {
-  for (const double way : {-1.0, 1.0}) {
+  for (const double side : {-1.0, 1.0}) {
     Case model;
-    add_rectangle(model.drawing, {-5, -5 * way}, {5, 0}, {"base", "free", "face", "free"}, 0.2);
-    model.drawing.add_line({{-2, 0.01 * way}, {2, 0.01 * way}}, "die");
+    add_rectangle(model.drawing, {-5, -5 * side}, {5, 0}, {"base", "free", "face", "free"}, 0.2);
+    model.drawing.add_line({{-2, 0.01 * side}, {2, 0.01 * side}}, "die");
     model.setup = {.materials = {"die", "rigid", ""}, .contacts = {"die", "face", "0.5", ""}, .number_of_steps = 3};
-    model.setup.boundary_conditions = {"base", "fixed", "",     "die", "fy",     way > 0 ? "-100*t" : "100*t",
+    model.setup.boundary_conditions = {"base", "fixed", "",     "die", "fy",     side > 0 ? "-100*t" : "100*t",
                                        "die",  "fx",    "10*t", "die", "moment", "30*t"};
     const Solution solution = model.solve();
     const History& history = solution.history();
@@ -149,7 +149,7 @@ TEST(Pairing, AnOpenRigidLineFacesItsPartnerAndTakesForcesAndAMoment) {
     EXPECT_NEAR(history["Moment_die"].back(), 30, 1e-6);
     EXPECT_GT(history["Rotation_die"].back(), 0);
 
-    // Prescribing the motion that the forces caused takes the same forces.
+    // Prescribing the resulting motion must reproduce the applied forces as reactions.
     model.setup.boundary_conditions.resize(3);
     for (const auto& [kind, column] :
          {std::pair{"ux", "DisplacementX_die"}, {"uy", "DisplacementY_die"}, {"rotation", "Rotation_die"}}) {
@@ -162,7 +162,7 @@ TEST(Pairing, AnOpenRigidLineFacesItsPartnerAndTakesForcesAndAMoment) {
       }
     }
     const Solution driven = model.solve();
-    EXPECT_NEAR(driven.history()["ForceY_die"].back(), -100 * way, 0.5);
+    EXPECT_NEAR(driven.history()["ForceY_die"].back(), -100 * side, 0.5);
     EXPECT_NEAR(driven.history()["Moment_die"].back(), 30, 0.5);
   }
 }
