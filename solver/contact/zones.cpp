@@ -5,11 +5,11 @@
 namespace sgbem {
 namespace {
 
-/// A node with less than this fraction of the largest force only touches by rounding.
-constexpr double rounding = 1e-9;
+/// Nodal force, relative to the force scale, below which a node counts as unloaded.
+constexpr double zero_force_tolerance = 1e-9;
 
-/// Of the angle with this sine. It stays finite.
-double tangent_of(double slope) { return slope / std::sqrt(1 - 0.99 * slope * slope); }
+/// Returns the tangent of the angle whose sine is `slope`, regularised to stay finite at 90 degrees.
+double tan_from_sin(double slope) { return slope / std::sqrt(1 - 0.99 * slope * slope); }
 
 }  // namespace
 
@@ -30,35 +30,37 @@ Zones::Zones(const Model& model, const Pairing& pairing)
   }
 }
 
-/// Toward the end of a zone the pressure falls like the root of the distance, and so does a sticking node's margin to
-/// its friction bound. A node joins the zone when the end is half an element before it, and the next one when it is
-/// half an element past. Between those, the ratio of the last two values tells the place. The quadratic below follows
-/// the discrete solution of Hertz's problem to 0.05 of an element.
-///
-/// A compliant layer makes the penetration fall linearly instead, over the length E* / k.
-double Zones::locate_end(const std::vector<double>& margin, int node, int way, bool of_stick) const {
-  const double ahead = spacing(node, way);
-  const int inner = neighbour(node, 1 - way);
-  if (inner < 0 || margin[inner] == 0) return ahead / 2;
-  const double behind = spacing(node, 1 - way);
+/// Returns the distance from a zone's last node to its end. `margin` holds the pressure, or mu p - |q| for a stick
+/// zone. Either falls like the square root of the distance to the end. A node joins the zone when the end is half an
+/// element short of it, and the next node when the end is half an element past it. In between, the ratio of the last
+/// two values gives the position, by a quadratic that fits the discrete solution of Hertz's problem to 0.05 of an
+/// element. In a compliant layer the penetration falls linearly instead, over the length E* / k. The two estimates are
+/// blended.
+double Zones::locate_end(const std::vector<double>& margin, int node, int direction, bool of_stick) const {
+  const double h_out = spacing(node, direction);
+  const int inner = neighbour(node, 1 - direction);
+  if (inner < 0 || margin[inner] == 0) return h_out / 2;
+  const double h_in = spacing(node, 1 - direction);
   const double ratio = margin[node] / margin[inner];
-  const double u = std::min(1.0, ratio / std::sqrt(ahead / (ahead + 2 * behind)));
-  const double by_root = std::lerp(-behind / 2, ahead / 2, 0.04 + 0.6 * u + 0.4 * u * u);
+  const double u = std::min(1.0, ratio / std::sqrt(h_out / (h_out + 2 * h_in)));
+  const double sqrt_fit = std::lerp(-h_in / 2, h_out / 2, 0.04 + 0.6 * u + 0.4 * u * u);
   const Pair& pair = model_.pairs[nodes_[node].pair];
   const double stiffness = pair.stiffness_at(margin[node]);
-  if (stiffness == 0) return by_root;
-  const double of_depths = of_stick ? ratio : std::pow(ratio, 1 / pair.exponent);
-  const double by_line = of_depths < 1 ? std::min(ahead, behind * of_depths / (1 - of_depths)) : ahead;
-  return std::lerp(by_root, by_line, 1 / (1 + stiffness * inverse_modulus(model_, nodes_[node]) * ahead / 2));
+  if (stiffness == 0) return sqrt_fit;
+  const double penetration_ratio = of_stick ? ratio : std::pow(ratio, 1 / pair.exponent);
+  const double linear_fit =
+      penetration_ratio < 1 ? std::min(h_out, h_in * penetration_ratio / (1 - penetration_ratio)) : h_out;
+  return std::lerp(sqrt_fit, linear_fit, 1 / (1 + stiffness * inverse_modulus(model_, nodes_[node]) * h_out / 2));
 }
 
-/// If the values do fall like a root, their squares fall in a line to the same end.
-double Zones::doubt_of(const std::vector<double>& margin, int node, int way, double past) const {
-  const int second = neighbour(node, 1 - way);
-  const int third = second < 0 ? -1 : neighbour(second, 1 - way);
+/// Returns `End::doubt`. The second estimate extrapolates the squared values of the two nodes before `node` linearly to
+/// zero, which is exact for a square-root profile.
+double Zones::end_uncertainty(const std::vector<double>& margin, int node, int direction, double past) const {
+  const int second = neighbour(node, 1 - direction);
+  const int third = second < 0 ? -1 : neighbour(second, 1 - direction);
   if (third < 0 || margin[second] == 0 || margin[third] <= margin[second]) return 1;
-  const double from_second = spacing(second, 1 - way) / (std::pow(margin[third] / margin[second], 2) - 1);
-  return std::min(1.0, std::abs(from_second - spacing(node, 1 - way) - past) / spacing(node, way));
+  const double from_second = spacing(second, 1 - direction) / (std::pow(margin[third] / margin[second], 2) - 1);
+  return std::min(1.0, std::abs(from_second - spacing(node, 1 - direction) - past) / spacing(node, direction));
 }
 
 std::vector<Zones::Measures> Zones::measure(const Eigen::Ref<const Vector>& force,
@@ -68,10 +70,10 @@ std::vector<Zones::Measures> Zones::measure(const Eigen::Ref<const Vector>& forc
   std::vector<double> pressure(m);
   std::vector<double> margin(m);
   for (int i = 0; i < m; ++i) {
-    if (force[i] <= rounding * force_scale || status[i] == Status::bonded) continue;
+    if (force[i] <= zero_force_tolerance * force_scale || status[i] == Status::bonded) continue;
     pressure[i] = force[i] / nodes_[i].area();
     const double reserve = model_.pairs[nodes_[i].pair].friction * force[i] - std::abs(force[m + i]);
-    if (status[i] == Status::stick) margin[i] = std::max(reserve, rounding * force[i]) / nodes_[i].area();
+    if (status[i] == Status::stick) margin[i] = std::max(reserve, zero_force_tolerance * force[i]) / nodes_[i].area();
   }
   std::vector<Measures> pairs(model_.pairs.size());
   for (int i = 0; i < m; ++i) {
@@ -83,18 +85,18 @@ std::vector<Zones::Measures> Zones::measure(const Eigen::Ref<const Vector>& forc
       pair.contact_length += node.length + node.beyond;
       continue;
     }
-    if (node.alone && pair.contact_length > 0) continue;  // it lies within the other nodes' zone
+    if (node.alone && pair.contact_length > 0) continue;  // a corner constraint lies within the other nodes' zone
     double closed = node.length + node.beyond;
     double sticking = closed;
-    for (const int way : {0, 1}) {
-      const int outer = neighbour(i, way);
+    for (const int direction : {0, 1}) {
+      const int outer = neighbour(i, direction);
       if (outer < 0 || status[outer] == Status::bonded) continue;
       const bool opens = pressure[outer] == 0;
       if (!opens && (margin[i] == 0 || margin[outer] > 0)) continue;
-      const double past = locate_end(opens ? pressure : margin, i, way, !opens);
-      sticking += past - spacing(i, way) / 2;
-      if (opens) closed += past - spacing(i, way) / 2;
-      if (visit) visit({i, outer, past, !opens, doubt_of(opens ? pressure : margin, i, way, past)});
+      const double past = locate_end(opens ? pressure : margin, i, direction, !opens);
+      sticking += past - spacing(i, direction) / 2;
+      if (opens) closed += past - spacing(i, direction) / 2;
+      if (visit) visit({i, outer, past, !opens, end_uncertainty(opens ? pressure : margin, i, direction, past)});
     }
     pair.contact_length += closed;
     if (margin[i] > 0) pair.stick_length += sticking;
@@ -106,17 +108,17 @@ std::vector<Zones::Measures> Zones::measure(const Eigen::Ref<const Vector>& forc
 
 std::vector<Zones::Zone> Zones::list(const Eigen::Ref<const Vector>& force,
                                      const std::vector<std::int8_t>& status) const {
-  const auto presses = [&](int i) { return i >= 0 && force[i] > 0 && status[i] != Status::bonded; };
+  const auto is_loaded = [&](int i) { return i >= 0 && force[i] > 0 && status[i] != Status::bonded; };
   Groups groups(count(nodes_));
   for (int i = 0; i < count(nodes_); ++i) {
-    if (presses(i) && presses(nodes_[i].next)) groups.join(i, nodes_[i].next);
+    if (is_loaded(i) && is_loaded(nodes_[i].next)) groups.join(i, nodes_[i].next);
   }
   for (const auto& [i, j] : links_) {
-    if (presses(i) && presses(j)) groups.join(i, j);
+    if (is_loaded(i) && is_loaded(j)) groups.join(i, j);
   }
   std::map<int, std::vector<int>> by_group;
   for (int i = 0; i < count(nodes_); ++i) {
-    if (presses(i)) by_group[groups.find(i)].push_back(i);
+    if (is_loaded(i)) by_group[groups.find(i)].push_back(i);
   }
   std::vector<Zone> zones;
   zones.reserve(by_group.size());
@@ -154,7 +156,8 @@ Zones::Zone Zones::describe(const Eigen::Ref<const Vector>& force, const std::ve
   zone.nodes = std::max(1, facing.empty() ? distinct(own) : std::min(distinct(own), distinct(facing)));
 
   zone.half_width = on_axis ? expected_radius(zone) : expected_half_width(zone);
-  if (on_axis) zone.line_force = std::max(zone.line_force, 3 * zone.force / (8 * zone.half_width));  // as Hertz's
+  if (on_axis)
+    zone.line_force = std::max(zone.line_force, 3 * zone.force / (8 * zone.half_width));  // Hertz, on a radius
   return zone;
 }
 
@@ -162,32 +165,33 @@ double Zones::curvature_at(const ContactNode& node) const {
   return std::max(0.0, model_.mesh.elements[node.element].curvature + model_.mesh.elements[node.opposite].curvature);
 }
 
+/// Returns the half-width for a wedge or cylinders: the larger of the half-plane and Winkler foundation solutions.
 double Zones::expected_half_width(const Zone& zone) const {
   const ContactNode& node = nodes_[zone.strongest];
-  const double sinking = zone.line_force * inverse_modulus(model_, node);
+  const double f_by_e = zone.line_force * inverse_modulus(model_, node);  // F / E*
   const double stiffness = model_.pairs[node.pair].stiffness_at(zone.line_force / zone.length);
-  const double into_layer = stiffness > 0 ? zone.line_force / stiffness : 0;
+  const double f_by_k = stiffness > 0 ? zone.line_force / stiffness : 0;  // F / k
   const double curvature = curvature_at(node);
-  if (zone.slope > 0) return std::max(sinking / tangent_of(zone.slope), std::sqrt(into_layer / tangent_of(zone.slope)));
-  return curvature > 0 ? std::max(std::sqrt(4 * sinking / (pi * curvature)), std::cbrt(1.5 * into_layer / curvature))
+  if (zone.slope > 0) return std::max(f_by_e / tan_from_sin(zone.slope), std::sqrt(f_by_k / tan_from_sin(zone.slope)));
+  return curvature > 0 ? std::max(std::sqrt(4 * f_by_e / (pi * curvature)), std::cbrt(1.5 * f_by_k / curvature))
                        : infinity;
 }
 
-/// The same for a ball or a cone.
+/// Returns the contact radius for a cone or a sphere: the larger of the half-space and Winkler foundation solutions.
 double Zones::expected_radius(const Zone& zone) const {
   const ContactNode& node = nodes_[zone.strongest];
-  const double sinking = zone.force * inverse_modulus(model_, node);
+  const double f_by_e = zone.force * inverse_modulus(model_, node);  // F / E*
   const double stiffness = model_.pairs[node.pair].stiffness_at(zone.line_force / zone.length);
-  const double into_layer = stiffness > 0 ? zone.force / (pi * stiffness) : 0;
+  const double f_by_k = stiffness > 0 ? zone.force / (pi * stiffness) : 0;  // F / (pi k)
   const double curvature = curvature_at(node);
   if (zone.slope > 0)
-    return std::max(std::sqrt(2 * sinking / (pi * tangent_of(zone.slope))),
-                    std::cbrt(3 * into_layer / tangent_of(zone.slope)));
-  return curvature > 0 ? std::max(std::cbrt(0.75 * sinking / curvature), std::pow(4 * into_layer / curvature, 0.25))
+    return std::max(std::sqrt(2 * f_by_e / (pi * tan_from_sin(zone.slope))),
+                    std::cbrt(3 * f_by_k / tan_from_sin(zone.slope)));
+  return curvature > 0 ? std::max(std::cbrt(0.75 * f_by_e / curvature), std::pow(4 * f_by_k / curvature, 0.25))
                        : infinity;
 }
 
-/// A front lies where the damage of the two nodes before it, continued in a line, reaches 1.
+/// A crack front lies where the damage, extrapolated linearly from the two unbroken nodes ahead of it, reaches 1.
 double broken_length(const Mesh& mesh, const Pairing& bonds, const Vector& damage, int pair) {
   const std::vector<ContactNode>& nodes = bonds.nodes;
   std::vector<std::array<int, 2>> beside(nodes.size(), {-1, -1});
@@ -196,19 +200,19 @@ double broken_length(const Mesh& mesh, const Pairing& bonds, const Vector& damag
     if (next >= 0 && nodes[i].bond >= 0 && nodes[next].bond >= 0)
       std::tie(beside[i][1], beside[next][0]) = std::pair(next, i);
   }
-  const auto apart = [&](int i, int j) {
+  const auto distance = [&](int i, int j) {
     return norm(mesh.nodes[nodes[i].node].place - mesh.nodes[nodes[j].node].place);
   };
   double length = 0;
   for (int i = 0; i < bonds.size(); ++i) {
     if (nodes[i].pair != pair || damage[i] < 1) continue;
     length += nodes[i].length + nodes[i].beyond;
-    for (const int way : {0, 1}) {
-      const int first = beside[i][way];
-      const int second = first < 0 ? -1 : beside[first][way];
+    for (const int direction : {0, 1}) {
+      const int first = beside[i][direction];
+      const int second = first < 0 ? -1 : beside[first][direction];
       if (second < 0 || damage[first] == 1 || damage[second] >= damage[first]) continue;
-      const double back = apart(first, second) * (1 - damage[first]) / (damage[first] - damage[second]);
-      if (damage[second] > 0) length += apart(i, first) / 2 - std::min(back, apart(i, first));
+      const double back = distance(first, second) * (1 - damage[first]) / (damage[first] - damage[second]);
+      if (damage[second] > 0) length += distance(i, first) / 2 - std::min(back, distance(i, first));
     }
   }
   return length;

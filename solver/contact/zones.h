@@ -7,73 +7,71 @@
 
 namespace sgbem {
 
-/// Measures the closed and the sticking zones of a step, with their ends located between the nodes.
+/// Measures the contact and stick zones of a step, locating their ends between the nodes.
 class Zones {
  public:
-  /// Of one pair.
+  /// The results for one contact pair.
   struct Measures {
     double peak_pressure = 0;
     double contact_length = 0;
     double stick_length = 0;
   };
 
-  /// Where a zone ends, with a node on each side.
+  /// An end of a contact or stick zone, between two adjacent contact nodes.
   struct End {
-    int inner = 0;  ///< contact nodes
-    int outer = 0;
-    double past = 0;  ///< how far beyond the inner node; negative if before it
-    bool of_stick = false;
-    double doubt = 0;  ///< how far, in elements, the two nodes before the inner one would put it elsewhere
+    int inner = 0;          ///< the last contact node inside the zone
+    int outer = 0;          ///< the first contact node outside the zone
+    double past = 0;        ///< distance from `inner` to the end, positive toward `outer`
+    bool of_stick = false;  ///< whether a stick zone ends here, rather than a contact zone
+    double doubt = 0;       ///< difference from a second estimate of the position, in element lengths; at most 1
   };
 
-  /// A connected set of closed nodes.
+  /// A contact zone: a connected set of closed nodes.
   struct Zone {
-    std::vector<int> members;  ///< its contact nodes
-    int nodes = 0;             ///< on the elastic side that has fewer
+    std::vector<int> members;  ///< indices of the zone's contact nodes
+    int nodes = 0;             ///< number of mesh nodes in the zone, on the elastic side that has fewer
     int highest = 0;           ///< the contact node with the highest pressure
-    int strongest = 0;         ///< and with the largest force
-    double force = 0;
-    double line_force = 0;  ///< the integral of the pressure along the section
-    double length = 0;      ///< the sum of the tributary lengths
-    double element = 0;     ///< the longest on an elastic side
-    double slope = 0;       ///< of a pointed tip in it, or 0
-
-    /// What the shapes of its sides would give on a fine mesh, as for Hertz's rollers or a wedge. It is infinite for
-    /// flats.
+    int strongest = 0;         ///< the contact node with the largest normal force
+    double force = 0;          ///< the total normal force
+    double line_force = 0;     ///< the integral of p ds along the outline: force per unit thickness or circumference
+    double length = 0;         ///< the sum of the tributary lengths
+    double element = 0;        ///< length of the zone's longest element on an elastic side
+    double slope = 0;          ///< the largest `Tip::slope` of a pointed tip in the zone, or 0
+    /// Analytical half-width for this force and geometry (Hertz's cylinders, or a wedge). Infinite between flat sides.
     double half_width = 0;
   };
 
   Zones(const Model& model, const Pairing& pairing);
 
-  /// `force_scale` tells rounding from contact. `visit` may be empty.
+  /// Returns the measures of each pair, and calls `visit`, if given, for each zone end. Forces that are negligible
+  /// relative to `force_scale` count as zero.
   std::vector<Measures> measure(const Eigen::Ref<const Vector>& force, const std::vector<std::int8_t>& status,
                                 double force_scale, const std::function<void(const End&)>& visit = {}) const;
 
-  /// Bonded nodes are in none.
+  /// Returns all contact zones. Bonded nodes belong to no zone.
   std::vector<Zone> list(const Eigen::Ref<const Vector>& force, const std::vector<std::int8_t>& status) const;
 
-  /// The contact node before (0) or after (1) another along its edge, or -1.
-  int neighbour(int node, int way) const { return way == 0 ? previous_[node] : nodes_[node].next; }
-
-  /// The distance to that one.
-  double spacing(int node, int way) const { return spacing_[way == 0 ? previous_[node] : node]; }
+  /// Returns the previous (`direction` = 0) or next (1) contact node along the edge, or -1 if there is none.
+  int neighbour(int node, int direction) const { return direction == 0 ? previous_[node] : nodes_[node].next; }
+  /// Returns the distance from `node` to `neighbour(node, direction)`, which must exist.
+  double spacing(int node, int direction) const { return spacing_[direction == 0 ? previous_[node] : node]; }
 
  private:
   Zone describe(const Eigen::Ref<const Vector>& force, const std::vector<int>& members) const;
   double curvature_at(const ContactNode& node) const;
   double expected_half_width(const Zone& zone) const;
   double expected_radius(const Zone& zone) const;
-  double doubt_of(const std::vector<double>& margin, int node, int way, double past) const;
-  double locate_end(const std::vector<double>& margin, int node, int way, bool of_stick) const;
+  double end_uncertainty(const std::vector<double>& margin, int node, int direction, double past) const;
+  double locate_end(const std::vector<double>& margin, int node, int direction, bool of_stick) const;
 
   const Model& model_;
   const std::vector<ContactNode>& nodes_;
   std::vector<int> previous_;
-  std::vector<double> spacing_;            ///< to the next node
-  std::vector<std::array<int, 2>> links_;  ///< contact nodes that meet at a corner
+  std::vector<double> spacing_;            ///< per contact node: the distance to the next one
+  std::vector<std::array<int, 2>> links_;  ///< pairs of contact nodes that are adjacent through a corner
 };
 
-/// The length of a pair's bond that is broken, with each front located between its nodes. `damage` is by node.
+/// Returns the debonded length of a pair, with each crack front located between nodes. `damage` is per contact node.
 double broken_length(const Mesh& mesh, const Pairing& bonds, const Vector& damage, int pair);
 
 }  // namespace sgbem
