@@ -9,24 +9,22 @@
 namespace sgbem {
 namespace {
 
-// As fractions of a body's size, or of the smaller of two.
-constexpr double break_size = 1.0 / 24;
-constexpr double touching_size = 1.0 / 200;
-constexpr double near_gap = 0.015;  ///< beyond the least gap, edges this close may come into contact
-constexpr double level_gap = 1e-5;  ///< gaps that differ by less close together
-constexpr double far_gap = 0.1;     ///< a found pair that starts further apart is refined only once it touches
-
-/// A side of a pair starts with at least this many elements.
-constexpr int fewest_elements = 6;
-
-/// A third of the interval goes in each round, so these find a point to 1e-9 of an element.
-constexpr int search_rounds = 52;
+// Lengths are fractions of the body's size or, for a pair, of the smaller body's size.
+constexpr double breakpoint_size = 1.0 / 24;      ///< the element size at a breakpoint of the geometry
+constexpr double first_contact_size = 1.0 / 200;  ///< the element size at a local minimum of the gap
+constexpr double near_gap = 0.015;  ///< edges whose gap exceeds the minimum by less than this may come into contact
+constexpr double uniform_gap_tolerance = 1e-5;  ///< gaps that differ by less than this close simultaneously
+constexpr double far_gap = 0.1;  ///< a detected pair with a larger initial gap is refined only after it has closed
+/// The minimum number of elements on the shorter side of a pair.
+constexpr int min_side_elements = 6;
+/// The iterations of the ternary search for a gap minimum, which locate it to (2/3)^52 = 1e-9 of an element.
+constexpr int search_iterations = 52;
 
 using Side = Geometry::Side;
 
-/// The elements of one side of a pair on one body. They may show several tags.
-struct Edge {
-  Edge(const Meshing& meshing, const std::vector<int>& numbers) : body(meshing.mesh.elements[numbers[0]].body) {
+/// The elements of one side of a pair that lie on one body. They may have several different primary tags.
+struct PairEdge {
+  PairEdge(const Meshing& meshing, const std::vector<int>& numbers) : body(meshing.mesh.elements[numbers[0]].body) {
     for (const int e : numbers) {
       elements.push_back(meshing.stretches[e]);
       sides.insert(Side::of(meshing.mesh.elements[e]));
@@ -40,38 +38,38 @@ struct Edge {
   double length = 0;
 };
 
-/// Looks from the elements of one edge at another.
-class Approach {
+/// The initial gap from each element of the edge `own` to the edge `other`.
+class GapProfile {
  public:
-  Approach(const Geometry& geometry, const Edge& own, const Edge& other)
+  GapProfile(const Geometry& geometry, const PairEdge& own, const PairEdge& other)
       : geometry_(geometry),
         own_(own),
         other_(other),
         size_(std::min(geometry.body_size(own.body), geometry.body_size(other.body))) {
     for (const Stretch& element : own.elements) {
       gaps_.push_back(std::minmax({gap(element, 0), gap(element, 0.5), gap(element, 1)}));
-      least_ = std::min(least_, gaps_.back().first);
+      min_gap_ = std::min(min_gap_, gaps_.back().first);
     }
   }
 
-  bool is_far() const { return least_ > far_gap * size_; }
+  bool is_far() const { return min_gap_ > far_gap * size_; }
 
-  /// Plans a node where the gap has a minimum. If `leads`, the other edge is to match the elements that are near it.
-  void plan_touches(bool leads, MeshPlan& plan) const {
+  /// Plans a node at each gap minimum. If `leads`, the other edge must match this edge's nodes near the contact.
+  void plan_first_contacts(bool leads, MeshPlan& plan) const {
     std::map<std::pair<Side, Side>, std::vector<Stretch>> near;
     for (int e = 0; e < count(gaps_); ++e) {
       const Stretch& element = own_.elements[e];
       const auto [low, high] = gaps_[e];
-      if (!(low <= std::max(least_, 0.0) + near_gap * size_) || low == infinity) continue;
+      if (!(low <= std::max(min_gap_, 0.0) + near_gap * size_) || low == infinity) continue;
       if (const auto faced = nearest(element, 0.5); faced && leads)
         near[{geometry_.side(element.at(0.5)), faced->second}].push_back(element);
-      if (high - low > level_gap * size_) plan_lowest(element, plan);
+      if (high - low > uniform_gap_tolerance * size_) plan_gap_minimum(element, plan);
     }
     for (auto& [sides, stretches] : near) plan.matches.push_back({sides.first, sides.second, std::move(stretches)});
   }
 
  private:
-  /// The gap, and the side that has it.
+  /// Returns the signed gap from a point of `element` to the other edge, and the side on which the closest point lies.
   std::optional<std::pair<double, Side>> nearest(const Stretch& element, double xi) const {
     std::optional<std::pair<double, Side>> best;
     for (const Side side : other_.sides) {
@@ -88,44 +86,45 @@ class Approach {
     return found ? found->first : infinity;
   }
 
-  /// The search runs a little past both ends, where a minimum is the next element's.
-  void plan_lowest(const Stretch& element, MeshPlan& plan) const {
-    constexpr double past = 0.05;
-    double from = -past;
-    double to = 1 + past;
-    for (int round = 0; round < search_rounds; ++round) {
+  /// Plans a node at the gap minimum within an element, if any. The ternary search extends slightly beyond both ends,
+  /// to recognise a minimum that belongs to a neighbour.
+  void plan_gap_minimum(const Stretch& element, MeshPlan& plan) const {
+    constexpr double overshoot = 0.05;
+    double from = -overshoot;
+    double to = 1 + overshoot;
+    for (int iteration = 0; iteration < search_iterations; ++iteration) {
       const double first = std::lerp(from, to, 1.0 / 3);
       const double second = std::lerp(from, to, 2.0 / 3);
-      const bool falls = gap(element, second) < gap(element, first);
-      (falls ? from : to) = falls ? first : second;
+      const bool decreases = gap(element, second) < gap(element, first);
+      (decreases ? from : to) = decreases ? first : second;
     }
-    const double lowest = gap(element, from) + geometry_.curves().tolerance;
-    if (from < -past / 2 || from > 1 + past / 2 || gap(element, from - past) <= lowest ||
-        gap(element, from + past) <= lowest)
+    const double min_gap = gap(element, from) + geometry_.curves().tolerance;
+    if (from < -overshoot / 2 || from > 1 + overshoot / 2 || gap(element, from - overshoot) <= min_gap ||
+        gap(element, from + overshoot) <= min_gap)
       return;
     plan.nodes.push_back(element.at(from));
-    plan.limit_at(element.at(from), touching_size * size_);
+    plan.limit_at(element.at(from), first_contact_size * size_);
   }
 
   const Geometry& geometry_;
-  const Edge& own_;
-  const Edge& other_;
+  const PairEdge& own_;
+  const PairEdge& other_;
   double size_;
-  std::vector<std::pair<double, double>> gaps_;  ///< by element, the least and the largest
-  double least_ = infinity;
+  std::vector<std::pair<double, double>> gaps_;  ///< the minimum and maximum gap of each element
+  double min_gap_ = infinity;
 };
 
-void plan_contact(const Geometry& geometry, const Edge& first, const Edge& second, bool found, MeshPlan& plan) {
+void plan_contact(const Geometry& geometry, const PairEdge& first, const PairEdge& second, bool found, MeshPlan& plan) {
   const auto in_both = [&](const Side& side) { return second.sides.contains(side); };
-  if (std::any_of(first.sides.begin(), first.sides.end(), in_both)) return;  // it would look at itself
-  const Edge& leader = first.length <= second.length ? first : second;
-  const Edge& follower = first.length <= second.length ? second : first;
-  const Approach from_leader(geometry, leader, follower);
-  const Approach from_follower(geometry, follower, leader);
+  if (std::any_of(first.sides.begin(), first.sides.end(), in_both)) return;  // self-contact: gaps would be 0
+  const PairEdge& leader = first.length <= second.length ? first : second;
+  const PairEdge& follower = first.length <= second.length ? second : first;
+  const GapProfile from_leader(geometry, leader, follower);
+  const GapProfile from_follower(geometry, follower, leader);
   if (found && from_leader.is_far() && from_follower.is_far()) return;
-  for (const Stretch& element : leader.elements) plan.limits.push_back({element, leader.length / fewest_elements});
-  from_leader.plan_touches(true, plan);
-  from_follower.plan_touches(false, plan);
+  for (const Stretch& element : leader.elements) plan.limits.push_back({element, leader.length / min_side_elements});
+  from_leader.plan_first_contacts(true, plan);
+  from_follower.plan_first_contacts(false, plan);
 }
 
 }  // namespace
@@ -134,21 +133,22 @@ MeshPlan first_plan(const Geometry& geometry, Model model) {
   MeshPlan plan;
   for (int track = 0; track < count(geometry.tracks()); ++track) {
     const Geometry::Track& own = geometry.tracks()[track];
-    for (int k = 0; k < count(own.breaks); ++k) {
-      // A short edge between two breaks gets two elements, and its neighbours grow from those.
-      const double next = k + 1 < count(own.breaks) ? own.breaks[k + 1] : own.breaks[0] + own.length();
-      if (next > own.breaks[k]) plan.limits.push_back({{track, own.breaks[k], next}, (next - own.breaks[k]) / 2});
-      plan.limit_at({track, own.breaks[k]}, break_size * geometry.body_size(own.body));
+    for (int k = 0; k < count(own.breakpoints); ++k) {
+      // An edge between two breakpoints gets at least two elements, and its neighbours are graded from them.
+      const double next = k + 1 < count(own.breakpoints) ? own.breakpoints[k + 1] : own.breakpoints[0] + own.length();
+      if (next > own.breakpoints[k])
+        plan.limits.push_back({{track, own.breakpoints[k], next}, (next - own.breakpoints[k]) / 2});
+      plan.limit_at({track, own.breakpoints[k]}, breakpoint_size * geometry.body_size(own.body));
     }
   }
   const Meshing coarse = make_mesh(geometry, divide(geometry, plan));
   require_element_count(count(coarse.stretches));
   model.mesh = coarse.mesh;
-  model.setup.sliding = Sliding::small;  // later rounds learn where the contacts go
+  model.setup.sliding = Sliding::small;  // later adaptive cycles find where the contacts travel
   place_pairs(model);
   for (const Pair& pair : model.pairs) {
     for (const auto& [first, second] : pair.pieces)
-      plan_contact(geometry, Edge(coarse, first), Edge(coarse, second), pair.found, plan);
+      plan_contact(geometry, PairEdge(coarse, first), PairEdge(coarse, second), pair.found, plan);
   }
   return plan;
 }

@@ -5,8 +5,7 @@
 
 namespace sgbem {
 
-/// A coarse mesh that a first solve can start from: it has nodes where the sides of each pair are closest. The
-/// model's own mesh plays no part.
+/// Plans the coarse initial mesh of the adaptive loop, with nodes at the gap minima of each pair. Ignores `model.mesh`.
 MeshPlan first_plan(const Geometry& geometry, Model model);
 
 }  // namespace sgbem

@@ -5,20 +5,17 @@
 namespace sgbem {
 namespace {
 
-/// A line or a circle ends in a node if it is at least this fraction of its body's size. Shorter ones may be chance.
-constexpr double long_run = 5e-3;
-
-/// Pieces lie on one circle if their curvatures agree to this fraction.
-constexpr double same_circle = 1e-3;
-
-/// A fit is taken as a line, or as a circle, if it differs from one by less than this many roundings.
+/// The ends of a line or arc are breakpoints if it spans this fraction of the body's size. Shorter ones may be chance.
+constexpr double min_run_length = 5e-3;
+/// Pieces lie on one circle if their curvatures agree to this relative tolerance.
+constexpr double curvature_tolerance = 1e-3;
+/// The noise level of a fit, in multiples of `Mesh::rounding`. Smaller deviations from a line or circle are ignored.
 constexpr double fit_noise = 16;
-
-/// A normal faces the same way as another if the cosine between them is above this.
-constexpr double same_way = 0.01;
+/// The closest-point search skips a piece if the cosine between its normal and the query normal exceeds this value.
+constexpr double max_normal_cosine = 0.01;
 
 bool is_circular(const Mesh::Element& piece) {
-  return std::abs(piece.tilts[0] - piece.tilts[1]) <= same_circle * std::abs(piece.tilts[0]);
+  return std::abs(piece.tilts[0] - piece.tilts[1]) <= curvature_tolerance * std::abs(piece.tilts[0]);
 }
 
 }  // namespace
@@ -31,10 +28,10 @@ Geometry::Geometry(Mesh curves) : curves_(std::move(curves)) {
     }
     sizes_.push_back(box.diagonal());
   }
-  for (int first = 0; first < count(curves_.elements); first += tracks_.back().pieces) add_track(first);
+  for (int first = 0; first < count(curves_.elements); first += contours_.back().pieces) add_contour(first);
 }
 
-void Geometry::add_track(int first) {
+void Geometry::add_contour(int first) {
   Track track{.body = curves_.elements[first].body, .first = first, .starts = {0}};
   int piece = first;
   do {
@@ -43,58 +40,59 @@ void Geometry::add_track(int first) {
   } while (piece > first);
   track.pieces = count(track.starts) - 1;
   track.closed = piece == first;
-  find_breaks(track);
-  tracks_.push_back(std::move(track));
+  find_breakpoints(track);
+  contours_.push_back(std::move(track));
 }
 
-void Geometry::find_breaks(Track& track) const {
+void Geometry::find_breakpoints(Track& track) const {
   const auto piece = [&](int k) -> const Mesh::Element& {
     return curves_.elements[track.first + (k + track.pieces) % track.pieces];
   };
   const auto is_fixed = [&](int k) {
     return curves_.nodes[piece(k).nodes[0]].corner || !piece(k - 1).has_tags_of(piece(k));
   };
-  std::vector<int> runs;  // where a line, a circle or any other piece starts
+  std::vector<int> runs;  // the first piece of each straight line, circular arc or other curve piece
   for (int k = 0; k < track.pieces; ++k) {
     const double jump = std::abs(piece(k).curvature - piece(k - 1).curvature);
-    const bool goes_on =
-        is_circular(piece(k)) && is_circular(piece(k - 1)) && jump <= same_circle * std::abs(piece(k).curvature);
-    if (is_fixed(k) || !goes_on) runs.push_back(k);
+    const bool continues = is_circular(piece(k)) && is_circular(piece(k - 1)) &&
+                           jump <= curvature_tolerance * std::abs(piece(k).curvature);
+    if (is_fixed(k) || !continues) runs.push_back(k);
   }
   const auto is_long = [&](int run) {
     const double end = run + 1 < count(runs) ? track.starts[runs[run + 1]] : track.length() + track.starts[runs[0]];
-    const bool shown =
+    const bool is_line_or_arc =
         piece(runs[run]).curvature == 0 || runs[(run + 1) % count(runs)] != (runs[run] + 1) % track.pieces;
-    return shown && end - track.starts[runs[run]] >= long_run * sizes_[track.body];
+    return is_line_or_arc && end - track.starts[runs[run]] >= min_run_length * sizes_[track.body];
   };
   for (int run = 0; run < count(runs); ++run) {
     if (is_fixed(runs[run]) || is_long(run) || is_long((run + count(runs) - 1) % count(runs)))
-      track.breaks.push_back(track.starts[runs[run]]);
+      track.breakpoints.push_back(track.starts[runs[run]]);
   }
-  if (!track.closed) track.breaks.push_back(track.length());
+  if (!track.closed) track.breakpoints.push_back(track.length());
 }
 
-Geometry::Spot Geometry::spot(CurvePoint station) const {
-  const Track& track = tracks_[station.track];
-  const double s = track.wrapped(station.s);
+Geometry::Spot Geometry::spot(CurvePoint point) const {
+  const Track& track = contours_[point.track];
+  const double s = track.wrapped(point.s);
   const auto next = std::upper_bound(track.starts.begin() + 1, track.starts.end() - 1, s);
   return {track.first + static_cast<int>(next - track.starts.begin()) - 1, (s - next[-1]) / (next[0] - next[-1])};
 }
 
-Vec2 Geometry::place(CurvePoint station) const {
-  const auto [piece, xi] = spot(station);
+Vec2 Geometry::place(CurvePoint point) const {
+  const auto [piece, xi] = spot(point);
   return curves_.on_arc(piece, xi);
 }
 
-Vec2 Geometry::normal(CurvePoint station) const {
-  const auto [piece, xi] = spot(station);
+Vec2 Geometry::normal(CurvePoint point) const {
+  const auto [piece, xi] = spot(point);
   return curves_.arc_normal(piece, xi);
 }
 
-Geometry::Side Geometry::side(CurvePoint station) const { return Side::of(curves_.elements[spot(station).piece]); }
+Geometry::Side Geometry::side(CurvePoint point) const { return Side::of(curves_.elements[spot(point).piece]); }
 
-/// Within one piece, the turn of the tangent gives the arc. Over several, two inner points do, since rounding may have
-/// spoilt the pieces' own tangents: seen from a point of a `Span`, its ends lie at the angle a + d (1 - 2 xi).
+/// Within one piece, the tilts a + d and a - d follow from the turning angle of the tangent. Across several pieces,
+/// whose tangents may be spoilt by round-off, they follow from two interior points: at the point xi of a `Span`, the
+/// chords from the start and to the end differ in direction by a + d (1 - 2 xi).
 Geometry::Fit Geometry::fit(int track, double from, double to) const {
   const Spot first = spot({track, from});
   const Mesh::Element& piece = curves_.elements[first.piece];
@@ -127,13 +125,13 @@ Geometry::Fit Geometry::fit(int track, double from, double to) const {
     const Mesh::Node& point = curves_.nodes[curves_.elements[e].nodes[0]];
     const double xi = std::clamp(span.foot(point.place), 0.0, 1.0);
     found.miss = std::max(found.miss, norm(point.place - span.at(xi)) - fit_noise * curves_.rounding);
-    found.twist = std::max(found.twist, norm(point.normal - span.normal(xi)));
+    found.normal_error = std::max(found.normal_error, norm(point.normal - span.normal(xi)));
     const double height = dot(point.place - span.at(xi), span.normal(xi));
     const double rise = std::abs(height - std::exchange(last_height, height)) - fit_noise * curves_.rounding;
     if (rise > 0) found.slope = std::max(found.slope, rise / (s - last_s));
     last_s = s;
-    const std::vector<double>& starts = tracks_[track].starts;
-    s += starts[e - tracks_[track].first + 1] - starts[e - tracks_[track].first];
+    const std::vector<double>& starts = contours_[track].starts;
+    s += starts[e - contours_[track].first + 1] - starts[e - contours_[track].first];
   }
   return found;
 }
@@ -152,7 +150,7 @@ std::optional<Geometry::Nearest> Geometry::nearest(Vec2 place, Vec2 normal, Side
   std::optional<Spot> best;
   index.tree.search(place, reach, [&](int item) {
     const int piece = index.pieces[item];
-    if (dot(curves_.elements[piece].normal, normal) > same_way) return;
+    if (dot(curves_.elements[piece].normal, normal) > max_normal_cosine) return;
     const Span span = span_of(curves_, piece);
     const double xi = std::clamp(span.foot(place), 0.0, 1.0);
     if (!(norm(place - span.at(xi)) <= reach)) return;
@@ -161,11 +159,11 @@ std::optional<Geometry::Nearest> Geometry::nearest(Vec2 place, Vec2 normal, Side
   });
   if (!best) return std::nullopt;
   const auto [piece, xi] = *best;
-  const auto track = std::partition_point(tracks_.begin(), tracks_.end(),
+  const auto track = std::partition_point(contours_.begin(), contours_.end(),
                                           [piece = piece](const Track& t) { return t.first + t.pieces <= piece; });
   const double s = std::lerp(track->starts[piece - track->first], track->starts[piece - track->first + 1], xi);
   const bool behind = xi > 0 && xi < 1 && dot(place - curves_.on_arc(piece, xi), curves_.arc_normal(piece, xi)) < 0;
-  return Nearest{{static_cast<int>(track - tracks_.begin()), track->wrapped(s)}, behind ? -reach : reach};
+  return Nearest{{static_cast<int>(track - contours_.begin()), track->wrapped(s)}, behind ? -reach : reach};
 }
 
 }  // namespace sgbem

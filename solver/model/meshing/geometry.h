@@ -9,23 +9,23 @@
 
 namespace sgbem {
 
-/// A place on the geometry: the length along a track from its start.
+/// A point of the geometry, given by its arc length `s` from the start of a contour.
 struct CurvePoint {
   int track = 0;
   double s = 0;
 };
 
-/// The curves of a model, from which meshes are made. The given points only describe them.
+/// The smooth boundary curves of a model, from which meshes are generated. The input points need not become nodes.
 class Geometry {
  public:
-  /// One loop or open line. Along a loop, lengths may run on past its end.
+  /// A contour: one closed loop or open line. On a loop, the arc length is periodic and may exceed `length()`.
   struct Track {
     int body = 0;
-    int first = 0;  ///< its range of the curves' pieces
-    int pieces = 0;
+    int first = 0;   ///< the index of the contour's first piece in `curves()`
+    int pieces = 0;  ///< the number of pieces
     bool closed = false;
-    std::vector<double> starts;  ///< of the pieces, and then the whole length
-    std::vector<double> breaks;  ///< where any mesh has a node: corners, and the ends of tags, lines and circles
+    std::vector<double> starts;       ///< the arc length at the start of each piece, followed by the total length
+    std::vector<double> breakpoints;  ///< arc lengths of mandatory nodes: corners, ends of tags, lines and arcs
 
     double length() const { return starts.back(); }
     double wrapped(double s) const {
@@ -33,21 +33,21 @@ class Geometry {
     }
   };
 
-  /// A piece of the curves, and a local coordinate on it.
+  /// A point of the geometry, given by a piece (an element of `curves()`) and a local coordinate in [0, 1].
   struct Spot {
     int piece = 0;
     double xi = 0;
   };
 
-  /// One element for a stretch of a track.
+  /// The shape of a single curved element fitted to an interval of a contour, and the errors of that fit.
   struct Fit {
-    std::array<double, 2> tilts{};
-    double miss = 0;   ///< how far the given points between its ends lie from it
-    double twist = 0;  ///< how far their direction differs from its own, in radians
-    double slope = 0;  ///< the steepest of the bumps that it skips, beyond what rounding explains
+    std::array<double, 2> tilts{};  ///< see `Mesh::Element::tilts`
+    double miss = 0;                ///< the maximum distance from the element to the input points within the interval
+    double normal_error = 0;  ///< the maximum angle between the normals at those points and the element's, in radians
+    double slope = 0;         ///< the maximum slope of the unresolved roughness, after subtracting round-off
   };
 
-  /// The edges of one body that show one tag.
+  /// The edges of one body that have the same primary tag (`Mesh::Element::tag`).
   struct Side {
     int body = 0;
     int tag = 0;
@@ -57,26 +57,26 @@ class Geometry {
   };
 
   struct Nearest {
-    CurvePoint station;
-    double gap = 0;  ///< negative behind the edge
+    CurvePoint point;
+    double gap = 0;  ///< the signed distance; negative behind the edge, inside the material
   };
 
-  /// Each element of `curves` is one piece.
+  /// `curves` is the mesh through the input points. Each of its elements is one piece of the piecewise curves.
   explicit Geometry(Mesh curves);
 
   const Mesh& curves() const { return curves_; }
-  const std::vector<Track>& tracks() const { return tracks_; }
+  const std::vector<Track>& tracks() const { return contours_; }
   double body_size(int body) const { return sizes_[body]; }
 
-  /// At a given point, it is the start of the piece that follows.
-  Spot spot(CurvePoint station) const;
-  Vec2 place(CurvePoint station) const;
-  Vec2 normal(CurvePoint station) const;
-  double curvature(CurvePoint station) const { return curves_.elements[spot(station).piece].curvature; }
-  Side side(CurvePoint station) const;
+  /// Converts an arc length to a piece and local coordinate. A point between two pieces belongs to the second.
+  Spot spot(CurvePoint point) const;
+  Vec2 place(CurvePoint point) const;
+  Vec2 normal(CurvePoint point) const;
+  double curvature(CurvePoint point) const { return curves_.elements[spot(point).piece].curvature; }
+  Side side(CurvePoint point) const;
   Fit fit(int track, double from, double to) const;
 
-  /// The nearest point of a side that does not face the same way as `normal`, if there is one within `reach`.
+  /// Returns the point of `side` closest to `place` within `reach`, skipping pieces whose normal points along `normal`.
   std::optional<Nearest> nearest(Vec2 place, Vec2 normal, Side side, double reach) const;
 
  private:
@@ -85,12 +85,12 @@ class Geometry {
     BoxTree tree;
   };
 
-  void add_track(int first);
-  void find_breaks(Track& track) const;
+  void add_contour(int first);
+  void find_breakpoints(Track& track) const;
   const Index& index_of(Side side) const;
 
   Mesh curves_;
-  std::vector<Track> tracks_;
+  std::vector<Track> contours_;
   std::vector<double> sizes_;
   mutable std::map<Side, Index> indices_;
 };

@@ -11,40 +11,33 @@
 namespace sgbem {
 namespace {
 
-constexpr double longest_element = 1.0 / 8;  ///< of a body's size
+constexpr double max_element_fraction = 1.0 / 8;  ///< the maximum element length, as a fraction of the body's size
+constexpr double max_tilt = 0.15;         ///< the target limit on half of an element's turning angle, in radians
+constexpr double max_normal_error = 0.3;  ///< the limit on `Geometry::Fit::normal_error`, in radians
+/// An element may exceed its target length or tilt by this factor before another meshing pass is made.
+constexpr double remesh_factor = 1.3;
+/// The maximum number of meshing passes: enough for the reduction by 0.4 per pass to reach the minimum element length.
+constexpr int max_passes = 20;
+/// A requested node is dropped if another lies within this fraction of the target element size.
+constexpr double min_node_spacing = 0.35;
+/// The minimum element length in multiples of `Mesh::rounding`, which keeps directions accurate to well under a degree.
+constexpr double min_length_in_roundings = 200;
+/// Edges that are about to touch are nearly parallel: -n1 . n2 exceeds this value.
+constexpr double parallel_cosine = 0.97;
 
-/// In radians: half of an element's turn, and how far the points that it skips may point away from it.
-constexpr double largest_tilt = 0.15;
-constexpr double largest_twist = 0.3;
-
-/// An element may be this much longer than is wanted, before the mesh is made again.
-constexpr double leeway = 1.3;
-
-/// Each pass at least halves the elements that do not follow their curve, so these reach the shortest.
-constexpr int most_passes = 20;
-
-/// A node is left out if another lies within this fraction of the wanted size.
-constexpr double too_near = 0.35;
-
-/// An element is at least this many roundings long, so that its direction is good to a fraction of a degree.
-constexpr double least_roundings = 200;
-
-/// Edges that will touch have a cosine above this between their normals.
-constexpr double nearly_parallel = 0.97;
-
-class Divider {
+class ContourDivider {
  public:
-  Divider(const Geometry& geometry, const MeshPlan& plan) : geometry_(geometry), plan_(plan) {
+  ContourDivider(const Geometry& geometry, const MeshPlan& plan) : geometry_(geometry), plan_(plan) {
     for (const Geometry::Track& track : geometry.tracks())
-      nodes_.emplace_back(track.breaks.begin(), track.breaks.end());
+      nodes_.emplace_back(track.breakpoints.begin(), track.breakpoints.end());
     update_sizes();
     for (const CurvePoint node : plan.nodes) add_node(node);
   }
 
   std::vector<Stretch> run() {
-    for (const MeshPlan::Match& match : plan_.matches) learn_from_follower(match);
+    for (const MeshPlan::Match& match : plan_.matches) copy_to_leader(match);
     update_sizes();
-    for (const MeshPlan::Match& match : plan_.matches) lead(match);
+    for (const MeshPlan::Match& match : plan_.matches) copy_to_follower(match);
     update_sizes();
     std::vector<Stretch> all;
     for (int track = 0; track < count(nodes_); ++track) {
@@ -59,21 +52,21 @@ class Divider {
     sizes_.clear();
     for (int track = 0; track < count(nodes_); ++track) {
       const double size = geometry_.body_size(geometry_.tracks()[track].body);
-      const double least = std::max(shortest_element * size, least_roundings * geometry_.curves().rounding);
-      sizes_.emplace_back(geometry_, track, plan_.limits, std::min(least, longest_element * size),
-                          longest_element * size);
+      const double min_size = std::max(shortest_element * size, min_length_in_roundings * geometry_.curves().rounding);
+      sizes_.emplace_back(geometry_, track, plan_.limits, std::min(min_size, max_element_fraction * size),
+                          max_element_fraction * size);
     }
   }
 
-  /// Unless another lies too near. `size` is that of the elements that it will have, if they are below the wanted ones.
-  void add_node(CurvePoint station, double size = infinity) {
-    const Geometry::Track& track = geometry_.tracks()[station.track];
-    std::set<double>& nodes = nodes_[station.track];
-    const double s = track.wrapped(station.s);
-    const double reach = too_near * std::min(size, sizes_[station.track].at(s));
-    for (const double lap : {-1, 0, 1}) {
-      const auto next = nodes.lower_bound(s + lap * track.length() - reach);
-      if ((lap == 0 || track.closed) && next != nodes.end() && *next <= s + lap * track.length() + reach) return;
+  /// Fixes a node at a point, unless another is too close. `size` replaces the target size there if it is smaller.
+  void add_node(CurvePoint point, double size = infinity) {
+    const Geometry::Track& track = geometry_.tracks()[point.track];
+    std::set<double>& nodes = nodes_[point.track];
+    const double s = track.wrapped(point.s);
+    const double reach = min_node_spacing * std::min(size, sizes_[point.track].at(s));
+    for (const double period : {-1, 0, 1}) {
+      const auto next = nodes.lower_bound(s + period * track.length() - reach);
+      if ((period == 0 || track.closed) && next != nodes.end() && *next <= s + period * track.length() + reach) return;
     }
     nodes.insert(s);
   }
@@ -105,69 +98,70 @@ class Divider {
     return found;
   }
 
-  bool covers(const MeshPlan::Match& match, CurvePoint station) const {
-    const Geometry::Track& track = geometry_.tracks()[station.track];
-    return std::any_of(match.stretches.begin(), match.stretches.end(), [&](const Stretch& stretch) {
-      const double past = track.closed ? track.wrapped(station.s - stretch.from) : station.s - stretch.from;
-      return stretch.track == station.track && past >= 0 && past <= stretch.length();
+  bool covers(const MeshPlan::Match& match, CurvePoint point) const {
+    const Geometry::Track& track = geometry_.tracks()[point.track];
+    return std::any_of(match.stretches.begin(), match.stretches.end(), [&](const Stretch& interval) {
+      const double offset = track.closed ? track.wrapped(point.s - interval.from) : point.s - interval.from;
+      return interval.track == point.track && offset >= 0 && offset <= interval.length();
     });
   }
 
-  /// The point of a side that an end of an element faces. One that overhangs the side faces none. It lies along the
-  /// normal that the pairing will take: each side's own, weighted by the other's curvature.
+  /// Projects an end of `element` onto `side`; returns nothing if the end overhangs the side. The projection follows
+  /// the common normal of the contact pairing, in which each side's normal is weighted by the other's curvature.
   std::optional<CurvePoint> opposite(const Stretch& element, double end, Geometry::Side side) const {
     const Vec2 place = geometry_.place(element.at(end));
     const auto found =
         geometry_.nearest(place, geometry_.normal(element.at(0.5)), side, geometry_.body_size(side.body));
     if (!found) return std::nullopt;
-    const Vec2 apart = place - geometry_.place(found->station);
-    const Vec2 theirs = geometry_.normal(found->station);
-    if (std::abs(cross(theirs, apart)) > too_near * element.length()) return std::nullopt;
-    const double own_bend = std::abs(geometry_.curvature(element.at(0.5)));
-    const double their_bend = std::abs(geometry_.curvature(found->station));
+    const Vec2 offset = place - geometry_.place(found->point);
+    const Vec2 other_normal = geometry_.normal(found->point);
+    if (std::abs(cross(other_normal, offset)) > min_node_spacing * element.length()) return std::nullopt;
+    const double own_curvature = std::abs(geometry_.curvature(element.at(0.5)));
+    const double other_curvature = std::abs(geometry_.curvature(found->point));
     const Vec2 own = -geometry_.normal(element.at(end));
-    if (their_bend == 0 || dot(own, theirs) < nearly_parallel) return found->station;
-    const Vec2 common = lerp(theirs, own, their_bend / (own_bend + their_bend));
-    return CurvePoint{found->station.track,
-                      found->station.s - found->gap * cross(theirs, common) / dot(theirs, common)};
+    if (other_curvature == 0 || dot(own, other_normal) < parallel_cosine) return found->point;
+    const Vec2 common = lerp(other_normal, own, other_curvature / (own_curvature + other_curvature));
+    return CurvePoint{found->point.track,
+                      found->point.s - found->gap * cross(other_normal, common) / dot(other_normal, common)};
   }
 
-  /// The leader takes over the follower's sizes and fixed nodes.
-  void learn_from_follower(const MeshPlan::Match& match) {
+  /// Transfers the follower's element sizes and fixed nodes to the leader.
+  void copy_to_leader(const MeshPlan::Match& match) {
     for (const Stretch& element : elements_of(match.follower)) {
       for (const double end : {0, 1}) {
-        const std::optional<CurvePoint> there = opposite(element, end, match.leader);
-        if (!there || !covers(match, *there)) continue;
+        const std::optional<CurvePoint> projected = opposite(element, end, match.leader);
+        if (!projected || !covers(match, *projected)) continue;
         const CurvePoint here = element.at(end);
         const double size = sizes_[here.track].at(here.s);
-        plan_.limit_at(*there, size);
-        if (nodes_[here.track].contains(geometry_.tracks()[here.track].wrapped(here.s))) add_node(*there, size);
+        plan_.limit_at(*projected, size);
+        if (nodes_[here.track].contains(geometry_.tracks()[here.track].wrapped(here.s))) add_node(*projected, size);
       }
     }
   }
 
-  void lead(const MeshPlan::Match& match) {
+  /// Fixes the leader's nodes within the matched intervals, and a node of the follower opposite each of them.
+  void copy_to_follower(const MeshPlan::Match& match) {
     for (const Stretch& element : elements_of(match.leader)) {
       if (!covers(match, element.at(0.5))) continue;
       for (const double end : {0, 1}) {
         add_node(element.at(end), element.length());
-        const std::optional<CurvePoint> there = opposite(element, end, match.follower);
-        if (!there) continue;
-        add_node(*there, element.length());
-        plan_.limit_at(*there, 1.2 * element.length());
+        const std::optional<CurvePoint> projected = opposite(element, end, match.follower);
+        if (!projected) continue;
+        add_node(*projected, element.length());
+        plan_.limit_at(*projected, 1.2 * element.length());
       }
     }
   }
 
   const Geometry& geometry_;
   MeshPlan plan_;
-  std::vector<std::set<double>> nodes_;  ///< by track: those that are fixed so far
-  std::vector<Sizes> sizes_;
+  std::vector<std::set<double>> nodes_;  ///< for each contour, the arc lengths of the nodes fixed so far
+  std::vector<SizeFunction> sizes_;
 };
 
-Mesh::Node node_at(const Geometry& geometry, CurvePoint station) {
+Mesh::Node node_at(const Geometry& geometry, CurvePoint point) {
   const Mesh& curves = geometry.curves();
-  const auto [piece, xi] = geometry.spot(station);
+  const auto [piece, xi] = geometry.spot(point);
   constexpr double at_end = 1e-9;
   if (xi < at_end || xi > 1 - at_end) {
     Mesh::Node given = curves.nodes[curves.elements[piece].nodes[xi < 0.5 ? 0 : 1]];
@@ -178,26 +172,27 @@ Mesh::Node node_at(const Geometry& geometry, CurvePoint station) {
   return {.place = place, .position = curves.origin + place, .body = curves.elements[piece].body, .corner = false};
 }
 
-void follow_curves(const Meshing& meshing, MeshPlan& plan) {
+/// Adds size limits to `plan` for the elements that bend too much or fit their curve badly.
+void limit_fit_errors(const Meshing& meshing, MeshPlan& plan) {
   for (int e = 0; e < count(meshing.fits); ++e) {
     const Geometry::Fit& fit = meshing.fits[e];
     const Stretch& element = meshing.stretches[e];
     const double tilt = std::max(std::abs(fit.tilts[0]), std::abs(fit.tilts[1]));
-    if (fit.twist > largest_twist || tilt > leeway * largest_tilt)
+    if (fit.normal_error > max_normal_error || tilt > remesh_factor * max_tilt)
       plan.limits.push_back(
-          {element, element.length() * std::min(largest_tilt / tilt, fit.twist > largest_twist ? 0.4 : 1)});
+          {element, element.length() * std::min(max_tilt / tilt, fit.normal_error > max_normal_error ? 0.4 : 1)});
   }
 }
 
-/// A detail disturbs the far side of its body over a width of about their distance. Longer elements there would hide
-/// that from the estimate, as they do beside a row of holes.
+/// Limits the element size across the wall from each small feature. A feature perturbs the stress there over about one
+/// wall thickness, and longer elements would hide that from the error estimate, for example beside a row of holes.
 void grade_across_bodies(const Meshing& meshing, MeshPlan& plan) {
   const Mesh& mesh = meshing.mesh;
   const std::vector<FarSide> sides = far_sides(mesh);
   for (int e = 0; e < count(sides); ++e) {
     const auto [far, thickness] = sides[e];
     const double size = mesh.elements[e].length + thickness;
-    if (far < 0 || mesh.is_on_axis(far) || mesh.elements[far].length <= leeway * size) continue;
+    if (far < 0 || mesh.is_on_axis(far) || mesh.elements[far].length <= remesh_factor * size) continue;
     const Vec2 place = mesh.on_chord(e, 0.5) - thickness * mesh.elements[e].normal;
     plan.limit_at(meshing.stretches[far].at(nearest_xi(place, mesh.end(far, 0), mesh.end(far, 1))), size);
   }
@@ -207,11 +202,11 @@ void grade_across_bodies(const Meshing& meshing, MeshPlan& plan) {
 
 std::vector<Stretch> divide(const Geometry& geometry, MeshPlan plan) {
   for (int pass = 1;; ++pass) {
-    std::vector<Stretch> elements = Divider(geometry, plan).run();
-    if (pass == most_passes || count(elements) > most_elements) return elements;
+    std::vector<Stretch> elements = ContourDivider(geometry, plan).run();
+    if (pass == max_passes || count(elements) > most_elements) return elements;
     const Meshing meshing = make_mesh(geometry, elements);
     const int limits = count(plan.limits);
-    follow_curves(meshing, plan);
+    limit_fit_errors(meshing, plan);
     if (count(plan.limits) == limits) grade_across_bodies(meshing, plan);
     if (count(plan.limits) == limits) return elements;
   }
@@ -223,22 +218,22 @@ Meshing make_mesh(const Geometry& geometry, std::vector<Stretch> elements) {
   Mesh& mesh = meshing.mesh;
   mesh.other_tags = curves.other_tags;
   mesh.revolved = curves.revolved;
-  int first = 0;  // the track's first node
+  int first = 0;  // the first node of the current contour
   for (int e = 0; e < count(meshing.stretches); ++e) {
-    const Stretch& stretch = meshing.stretches[e];
-    const Geometry::Track& track = geometry.tracks()[stretch.track];
+    const Stretch& interval = meshing.stretches[e];
+    const Geometry::Track& track = geometry.tracks()[interval.track];
     if (track.body == count(mesh.bodies))
       mesh.bodies.push_back({curves.bodies[track.body].number, count(mesh.nodes), 0, e, 0});
-    if (e == 0 || meshing.stretches[e - 1].track != stretch.track) {
+    if (e == 0 || meshing.stretches[e - 1].track != interval.track) {
       first = count(mesh.nodes);
-      mesh.nodes.push_back(node_at(geometry, stretch.at(0)));
+      mesh.nodes.push_back(node_at(geometry, interval.at(0)));
     }
     const int from = count(mesh.nodes) - 1;
     const bool closes =
-        track.closed && (e + 1 == count(meshing.stretches) || meshing.stretches[e + 1].track != stretch.track);
-    if (!closes) mesh.nodes.push_back(node_at(geometry, stretch.at(1)));
-    const Geometry::Fit fit = geometry.fit(stretch.track, stretch.from, stretch.to);
-    add_element(mesh, {from, closes ? first : from + 1}, curves.elements[geometry.spot(stretch.at(0.5)).piece],
+        track.closed && (e + 1 == count(meshing.stretches) || meshing.stretches[e + 1].track != interval.track);
+    if (!closes) mesh.nodes.push_back(node_at(geometry, interval.at(1)));
+    const Geometry::Fit fit = geometry.fit(interval.track, interval.from, interval.to);
+    add_element(mesh, {from, closes ? first : from + 1}, curves.elements[geometry.spot(interval.at(0.5)).piece],
                 fit.tilts);
     meshing.fits.push_back(fit);
     mesh.bodies.back().nodes = count(mesh.nodes) - mesh.bodies.back().first_node;

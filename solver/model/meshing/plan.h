@@ -6,7 +6,7 @@
 
 namespace sgbem {
 
-/// A stretch of one track. On a loop it may run past the end.
+/// An interval of arc length on one contour. On a closed loop it may extend beyond the end and wrap around.
 struct Stretch {
   int track = 0;
   double from = 0;
@@ -16,33 +16,33 @@ struct Stretch {
   CurvePoint at(double xi) const { return {track, std::lerp(from, to, xi)}; }
 };
 
-/// What a mesh of a geometry should be like.
+/// The requirements that a mesh of a `Geometry` must satisfy.
 struct MeshPlan {
-  /// No element there is to be longer than this. Sizes grow gradually away from it.
+  /// An upper bound on the element length within an interval. Sizes are graded away from the interval.
   struct Limit {
-    Stretch stretch;
+    Stretch interval;
     double size = 0;
   };
 
-  /// Over these stretches of one side, the other side gets a node opposite each of its nodes.
+  /// A request for matching meshes: within these intervals of `leader`, `follower` gets a node opposite each node.
   struct Match {
     Geometry::Side leader;
     Geometry::Side follower;
     std::vector<Stretch> stretches;
   };
 
-  void limit_at(CurvePoint station, double size) { limits.push_back({{station.track, station.s, station.s}, size}); }
+  void limit_at(CurvePoint point, double size) { limits.push_back({{point.track, point.s, point.s}, size}); }
 
   std::vector<Limit> limits;
-  std::vector<CurvePoint> nodes;  ///< that it must have, besides the geometry's breaks
+  std::vector<CurvePoint> nodes;  ///< required nodes, in addition to the geometry's breakpoints
   std::vector<Match> matches;
 };
 
-/// A mesh, with where its elements lie on the geometry.
+/// A generated mesh, with the interval of the geometry that each element covers.
 struct Meshing {
   Mesh mesh;
   std::vector<Stretch> stretches;
-  std::vector<Geometry::Fit> fits;  ///< by element
+  std::vector<Geometry::Fit> fits;  ///< for each element
 };
 
 }  // namespace sgbem

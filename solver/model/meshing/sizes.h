@@ -6,23 +6,23 @@
 
 namespace sgbem {
 
-/// The wanted size of the elements along one track: the largest function that obeys all limits, and whose slope is
-/// bounded.
-class Sizes {
+/// The target element size h(s) along one contour: the largest function of bounded slope that satisfies all limits.
+class SizeFunction {
  public:
-  /// Takes the limits that lie on the track. No size is outside [least, most].
-  Sizes(const Geometry& geometry, int track, const std::vector<MeshPlan::Limit>& limits, double least, double most);
+  /// Uses only the limits that lie on this contour. All sizes are clamped to [min_size, max_size].
+  SizeFunction(const Geometry& geometry, int track, const std::vector<MeshPlan::Limit>& limits, double min_size,
+               double max_size);
 
   double at(double s) const;
 
-  /// The places between two nodes that part them into elements of these sizes.
+  /// Returns the arc lengths of the interior nodes that divide [from, to] into elements of the target size.
   std::vector<double> divide(double from, double to) const;
 
  private:
-  const Geometry::Track& track_;
+  const Geometry::Track& contour_;
   std::vector<double> knots_;
-  std::vector<double> values_;  ///< at the knots
-  std::vector<double> caps_;    ///< between each knot and the next
+  std::vector<double> values_;  ///< the size at each knot, that is, at each end of a limit
+  std::vector<double> caps_;    ///< the upper bound on the size between each knot and the next
 };
 
 }  // namespace sgbem
