@@ -16,69 +16,68 @@ class Refiner {
  public:
   Refiner(const Outline& outline, const Refinement& settings)
       : mesh_(make_mesh(outline, settings.corner_angle)),
-        slope_(std::log(settings.growth)),
-        largest_(settings.element_size > 0 ? settings.element_size : infinity),
-        along_(mesh_.tags.size()),
+        gradient_(std::log(settings.growth)),
+        max_size_(settings.element_size > 0 ? settings.element_size : infinity),
+        tag_sizes_(mesh_.tags.size()),
         automatic_(automatic_sources(mesh_)) {
-    std::vector<SizeSource> asked;
-    for_each_row("Sizes", settings.sizes, [&](const Row& row) { add_row(row, asked); });
-    asked_ = SizeSources(std::move(asked));
+    std::vector<SizeSource> requested;
+    for_each_row("Sizes", settings.sizes, [&](const Row& row) { add_row(row, requested); });
+    requested_ = SizeField(std::move(requested));
   }
 
-  /// The new points inside an element.
+  /// Returns the new points inside element e. Both copies of an edge `shared` by two surfaces get the same points.
   std::vector<Vec2> inner_points(int e, bool shared) {
     const auto [first, second] = mesh_.elements[e].nodes;
     const Vec2 from = mesh_.nodes[first].position;
     const Vec2 to = mesh_.nodes[second].position;
     std::vector<Vec2> points;
-    if (const auto twin = divided_.find({to, from}); shared && twin != divided_.end()) {
+    if (const auto twin = shared_points_.find({to, from}); shared && twin != shared_points_.end()) {
       points.assign(twin->second.rbegin(), twin->second.rend());
     } else {
       for (const double xi : divide(e)) points.push_back(from + (mesh_.on_arc(e, xi) - mesh_.end(e, 0)));
-      if (shared) divided_[{from, to}] = points;
+      if (shared) shared_points_[{from, to}] = points;
     }
     elements_ += count(points) + 1;
     return points;
   }
 
-  std::int8_t mark(int e, int end) const { return mesh_.nodes[mesh_.elements[e].nodes[end]].corner ? 1 : -1; }
+  std::int8_t corner_mark(int e, int end) const { return mesh_.nodes[mesh_.elements[e].nodes[end]].corner ? 1 : -1; }
 
  private:
-  void add_row(const Row& row, std::vector<SizeSource>& asked) {
+  void add_row(const Row& row, std::vector<SizeSource>& requested) {
     const int tag = find_tag(mesh_.tags, row.cells[0]);
-    along_[tag] = row.amount(1, "the size along the tag", 0);
-    const double at_ends = row.amount(2, "the size at its ends", 0);
+    tag_sizes_[tag] = row.non_negative(1, "the size along the tag", 0);
+    const double at_ends = row.non_negative(2, "the size at its ends", 0);
     for (const int e : mesh_.tagged(tag)) {
-      if (along_[tag] > 0) asked.push_back({mesh_.end(e, 0), mesh_.end(e, 1), along_[tag]});
+      if (tag_sizes_[tag] > 0) requested.push_back({mesh_.end(e, 0), mesh_.end(e, 1), tag_sizes_[tag]});
       for (const int node : mesh_.elements[e].nodes) {
         const Vec2 place = mesh_.nodes[node].place;
-        if (at_ends > 0 && is_tag_end(mesh_, mesh_.nodes[node])) asked.push_back({place, place, at_ends});
+        if (at_ends > 0 && is_tag_end(mesh_, mesh_.nodes[node])) requested.push_back({place, place, at_ends});
       }
     }
   }
 
-  /// Local coordinates along the element that part it into equal numbers of wanted sizes.
+  /// Returns the local coordinates of the interior nodes that equidistribute the integral of ds / (target size).
   std::vector<double> divide(int e) const {
     const Mesh::Element& element = mesh_.elements[e];
     const double length = element.length;
-    // A size that the user gave for a tag replaces the automatic ones there.
+    // A size from the table Sizes overrides the automatic sizes on its tag.
     double given = infinity;
-    for (const int tag : mesh_.tags_of(e)) given = std::min(given, along_[tag] > 0 ? along_[tag] : infinity);
-    const double largest = std::min(largest_, given);
-    const auto wanted = [&](double xi) {
+    for (const int tag : mesh_.tags_of(e)) given = std::min(given, tag_sizes_[tag] > 0 ? tag_sizes_[tag] : infinity);
+    const double max_size = std::min(max_size_, given);
+    const auto target_size = [&](double xi) {
       const Vec2 place = mesh_.on_arc(e, xi);
-      const double size = asked_.size_at(place, slope_, std::min(largest, 2 * length));
-      return (given < infinity ? size : automatic_.size_at(place, slope_, size)) / length;
+      const double size = requested_.size_at(place, gradient_, std::min(max_size, 2 * length));
+      return (given < infinity ? size : automatic_.size_at(place, gradient_, size)) / length;
     };
-    const double stretch = mesh_.arc_length(e) / length;
+    const double arc_to_chord = mesh_.arc_length(e) / length;
     std::vector<double> fractions{0};
     std::vector<double> counts{0};
     while (fractions.back() < 1) {
-      const double stride = std::min(wanted(fractions.back()) / 8, 1 - fractions.back());
-      counts.push_back(counts.back() + stretch * stride / wanted(fractions.back() + stride / 2));
-      fractions.push_back(fractions.back() + stride);
-      if (!(elements_ + counts.back() <= most_elements && stride * length > 0) ||
-          count(fractions) > 16 * most_elements) {
+      const double step = std::min(target_size(fractions.back()) / 8, 1 - fractions.back());
+      counts.push_back(counts.back() + arc_to_chord * step / target_size(fractions.back() + step / 2));
+      fractions.push_back(fractions.back() + step);
+      if (!(elements_ + counts.back() <= most_elements && step * length > 0) || count(fractions) > 16 * most_elements) {
         throw Error("Refining the edge at " + to_text(mesh_.nodes[element.nodes[0]].position) +
                     " passes the limit of " + std::to_string(most_elements) +
                     " elements. Raise ElementSize, Growth or the sizes in Sizes.");
@@ -95,12 +94,12 @@ class Refiner {
   }
 
   Mesh mesh_;
-  double slope_;
-  double largest_;
-  std::vector<double> along_;  ///< by tag; 0 is automatic
-  SizeSources automatic_;
-  SizeSources asked_;
-  std::map<std::pair<Vec2, Vec2>, std::vector<Vec2>> divided_;  ///< shared edges, so that their twins match
+  double gradient_;
+  double max_size_;
+  std::vector<double> tag_sizes_;  ///< the requested element size along each tag; 0 for automatic
+  SizeField automatic_;
+  SizeField requested_;
+  std::map<std::pair<Vec2, Vec2>, std::vector<Vec2>> shared_points_;  ///< the new points of each shared edge
   int elements_ = 0;
 };
 
@@ -123,8 +122,8 @@ Outline refine(const Outline& outline, const Refinement& settings) {
         const int first = count(finer.edges);
         finer.edges.insert(finer.edges.end(), inner.size() + 1,
                            {loop.edges[i].tag, loop.edges[i].shared, {-1, -1}, loop.edges[i].other_tags});
-        finer.edges[first].marks[0] = refiner.mark(element, 0);
-        finer.edges.back().marks[1] = refiner.mark(element++, 1);
+        finer.edges[first].marks[0] = refiner.corner_mark(element, 0);
+        finer.edges.back().marks[1] = refiner.corner_mark(element++, 1);
       }
       if (!loop.closed()) finer.points.push_back(loop.points.back());
       loop = std::move(finer);

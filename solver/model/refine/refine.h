@@ -5,17 +5,16 @@
 
 namespace sgbem {
 
-/// The members are the properties of SGBEMRefineBoundary.
+/// The settings of `refine`. Each member mirrors a property of the filter SGBEMRefineBoundary.
 struct Refinement {
-  double element_size = 0;  ///< the largest; 0 is automatic
-  double growth = 1.3;      ///< the ratio of neighbours
+  double element_size = 0;  ///< the maximum element length; 0 for automatic
+  double growth = 1.3;      ///< the length ratio of adjacent elements in graded regions
   double corner_angle = 25;
-  Table sizes;  ///< tag, size along it, size at its ends
+  Table sizes;  ///< columns: tag, element size along the tag, element size at its ends
 };
 
-/// Divides the edges of an outline into graded elements. Its points stay, and new ones lie on the smooth curve through
-/// them. Every point is marked as a corner or as smooth. Throws if a setting is out of range or there would be too many
-/// elements.
+/// Subdivides an outline's edges into graded elements. Existing points are kept, new ones lie on the smooth curve
+/// through them, and each is marked as corner or smooth. Throws on an invalid setting or too many elements.
 Outline refine(const Outline& outline, const Refinement& settings);
 
 }  // namespace sgbem

@@ -10,27 +10,27 @@
 namespace sgbem {
 namespace {
 
-// Sizes and distances, as fractions of a body's size.
-constexpr double plain_size = 1.0 / 16;
-constexpr double corner_size = 1.0 / 80;
-constexpr double touching_size = 1.0 / 3000;  ///< where curved edges first meet
-constexpr double tip_size = 1.0 / 40000;      ///< where a corner meets an edge, since that contact stays very narrow
-constexpr double thinnest_size = 1.0 / 250;
-constexpr double sample_spacing = 1.0 / 120;
-constexpr double widest_gap = 0.2;  ///< bodies further apart are not expected to meet
-constexpr double near_gap = 0.015;  ///< beyond two bodies' least gap, edges this close may still come into contact
-constexpr double level_gap = 1e-5;  ///< gaps that differ by less close together
+// Fractions of the body's size or, between two bodies, of the smaller one's size.
+constexpr double default_size = 1.0 / 16;          ///< the element size away from all features
+constexpr double corner_size = 1.0 / 80;           ///< the element size at corners and tag ends
+constexpr double first_contact_size = 1.0 / 3000;  ///< the element size where curved edges first touch
+constexpr double tip_size = 1.0 / 40000;     ///< the element size where a corner touches an edge: a very narrow contact
+constexpr double min_wall_size = 1.0 / 250;  ///< the smallest element size that a thin wall can require
+constexpr double sample_spacing = 1.0 / 120;  ///< the maximum distance between the points at which the gap is sampled
+constexpr double max_gap = 0.2;               ///< bodies with a larger gap are not expected to touch
+constexpr double near_gap = 0.015;  ///< edges whose gap exceeds the minimum by less than this may come into contact
+constexpr double uniform_gap_tolerance = 1e-5;  ///< gaps that differ by less than this close simultaneously
 
-// Sizes as fractions of a stretch that closes all at once.
-constexpr double conforming_size = 1.0 / 32;
-constexpr double sharp_end_size = 1.0 / 600;
-constexpr double smooth_end_size = 1.0 / 200;
+// Fractions of the length of a conforming contact zone, which closes everywhere at once.
+constexpr double conforming_size = 1.0 / 32;   ///< the element size along the zone
+constexpr double sharp_end_size = 1.0 / 600;   ///< the element size where the zone ends at a sharp corner
+constexpr double smooth_end_size = 1.0 / 200;  ///< the element size where the zone ends at a fillet
 
-constexpr double wall_size = 0.3;      ///< of the thickness
-constexpr double largest_turn = 0.08;  ///< radians
-constexpr double gentle_slope = 0.06;
+constexpr double wall_size = 0.3;  ///< the element size along a thin wall, as a fraction of the wall's thickness
+constexpr double max_turning_angle = 0.08;  ///< the maximum turning angle of one element, in radians
+constexpr double slow_gradient = 0.06;      ///< the maximum size gradient within `SizeSource::slow_growth_radius`
 
-std::vector<int> numbers(int first, int size) {
+std::vector<int> index_range(int first, int size) {
   std::vector<int> all(size);
   std::iota(all.begin(), all.end(), first);
   return all;
@@ -39,8 +39,8 @@ std::vector<int> numbers(int first, int size) {
 class SourceFinder {
  public:
   explicit SourceFinder(const Mesh& mesh)
-      : mesh_(mesh), all_(numbers(0, count(mesh.elements))), among_all_(mesh, all_), sizes_(mesh.bodies.size()) {
-    // Twice the largest distance from the middle of the outline, which does not change when a body is turned.
+      : mesh_(mesh), all_(index_range(0, count(mesh.elements))), search_(mesh, all_), sizes_(mesh.bodies.size()) {
+    // A body's size is twice the largest distance from its boundary's centroid, which is invariant under rotation.
     std::vector<Vec2> moments(sizes_.size());
     std::vector<double> lengths(sizes_.size());
     for (const int e : all_) {
@@ -59,98 +59,98 @@ class SourceFinder {
     }
     for (const int e : all_) {
       const Mesh::Element& element = mesh_.elements[e];
-      // A short element of the drawing stays, so its neighbours must grow from it.
+      // Short input elements are kept, so their neighbours must be graded from them.
       add_along(e, 0, 1,
-                std::min({plain_size * sizes_[element.body], largest_turn / std::abs(element.curvature),
+                std::min({default_size * sizes_[element.body], max_turning_angle / std::abs(element.curvature),
                           1.25 * element.length}));
     }
-    std::vector<std::vector<Probe>> sampled;
-    std::map<std::pair<int, int>, double> least_gaps;
-    std::map<int, std::vector<int>> elements;  // this and the next are by body
+    std::vector<std::vector<GapSample>> sampled;
+    std::map<std::pair<int, int>, double> min_gaps;
+    std::map<int, std::vector<int>> elements;  // `elements` and `candidates` are keyed by body
     std::map<int, Candidates> candidates;
     for (const int e : all_) elements[mesh_.elements[e].body].push_back(e);
     for (const std::vector<int>& chain : chains(mesh_, all_, true)) {
       const int body = mesh_.elements[chain[0]].body;
-      sampled.push_back(sample(chain, candidates.try_emplace(body, mesh_, elements[body]).first->second));
-      for (const Probe& probe : sampled.back()) {
-        // A body meets itself only across a narrow slot.
-        double& least = least_gaps.try_emplace(probe.bodies, infinity).first->second;
-        least = probe.bodies.first == probe.bodies.second ? 0 : std::min(least, std::max(probe.gap, 0.0));
+      sampled.push_back(sample_chain(chain, candidates.try_emplace(body, mesh_, elements[body]).first->second));
+      for (const GapSample& sample : sampled.back()) {
+        // Self-contact occurs only across a narrow slot, so its reference gap is zero.
+        double& min_gap = min_gaps.try_emplace(sample.bodies, infinity).first->second;
+        min_gap = sample.bodies.first == sample.bodies.second ? 0 : std::min(min_gap, std::max(sample.gap, 0.0));
       }
     }
-    add_tips(least_gaps);
-    for (std::vector<Probe>& probes : sampled) {
-      for (Probe& probe : probes) {
-        if (probe.gap > least_gaps.at(probe.bodies) + near_gap * probe.size) probe.gap = infinity;
+    add_tips(min_gaps);
+    for (std::vector<GapSample>& samples : sampled) {
+      for (GapSample& sample : samples) {
+        if (sample.gap > min_gaps.at(sample.bodies) + near_gap * sample.size) sample.gap = infinity;
       }
-      add_facing(std::move(probes));
+      add_contact_zones(std::move(samples));
     }
     return std::move(sources_);
   }
 
  private:
-  /// A point of an edge, with the gap to what it faces.
-  struct Probe {
+  /// A sample point on the boundary, with the gap to the edge that it faces.
+  struct GapSample {
     int element;
     double xi;
     double gap = infinity;
-    double size = 0;  ///< of the smaller of the two bodies
+    double size = 0;  ///< the size of the smaller of the two bodies
     std::pair<int, int> bodies;
   };
 
-  Vec2 place(const Probe& probe) const { return mesh_.on_arc(probe.element, probe.xi); }
+  Vec2 place(const GapSample& sample) const { return mesh_.on_arc(sample.element, sample.xi); }
 
   void add_along(int element, double from, double to, double size) {
     sources_.push_back({mesh_.on_arc(element, from), mesh_.on_arc(element, to), size});
   }
 
-  /// The signed distance to the nearest candidate that lies opposite a point, and that candidate.
+  /// Returns the signed gap to the closest opposing element (infinite unless directly opposite), and that element.
   std::pair<double, int> opposite(int element, double xi, const Candidates& candidates) const {
     const Vec2 here = mesh_.on_arc(element, xi);
     const Vec2 normal = mesh_.arc_normal(element, xi);
     const int f = candidates.nearest(here, normal);
     if (f < 0) return {infinity, element};
-    const double there = nearest_xi(here, mesh_.end(f, 0), mesh_.end(f, 1));
-    const Vec2 theirs = mesh_.arc_normal(f, there);
-    const Vec2 apart = here - mesh_.on_arc(f, there);
-    const double slack =
+    const double other_xi = nearest_xi(here, mesh_.end(f, 0), mesh_.end(f, 1));
+    const Vec2 other_normal = mesh_.arc_normal(f, other_xi);
+    const Vec2 offset = here - mesh_.on_arc(f, other_xi);
+    const double tolerance =
         mesh_.tolerance + 0.05 * std::abs(mesh_.elements[f].curvature) * std::pow(mesh_.elements[f].length, 2);
-    const bool faces =
-        dot(normal, theirs) < -0.8 && std::abs(cross(theirs, apart)) <= 0.5 * std::abs(dot(theirs, apart)) + slack;
-    return {faces ? dot(theirs, apart) : infinity, f};
+    const bool faces = dot(normal, other_normal) < -0.8 &&
+                       std::abs(cross(other_normal, offset)) <= 0.5 * std::abs(dot(other_normal, offset)) + tolerance;
+    return {faces ? dot(other_normal, offset) : infinity, f};
   }
 
-  Probe probe(int element, double xi) const {
-    const auto [gap, f] = opposite(element, xi, among_all_);
+  GapSample sample(int element, double xi) const {
+    const auto [gap, f] = opposite(element, xi, search_);
     const int body = mesh_.elements[element].body;
     const double size = std::min(sizes_[body], sizes_[mesh_.elements[f].body]);
     const bool wall = mesh_.elements[f].body == body && gap < -mesh_.tolerance;
-    return {element, xi, gap > -near_gap * size && gap < widest_gap * size && !wall ? gap : infinity, size,
+    return {element, xi, gap > -near_gap * size && gap < max_gap * size && !wall ? gap : infinity, size,
             std::minmax({body, mesh_.elements[f].body})};
   }
 
-  std::vector<Probe> sample(const std::vector<int>& chain, const Candidates& own) {
+  std::vector<GapSample> sample_chain(const std::vector<int>& chain, const Candidates& own) {
     const int body = mesh_.elements[chain[0]].body;
-    std::vector<Probe> probes;
+    std::vector<GapSample> samples;
     for (const int e : chain) {
       const double spacing =
-          std::min(sample_spacing * sizes_[body], largest_turn / std::abs(mesh_.elements[e].curvature));
+          std::min(sample_spacing * sizes_[body], max_turning_angle / std::abs(mesh_.elements[e].curvature));
       const int parts = static_cast<int>(std::ceil(mesh_.elements[e].length / spacing - 1e-6));
       for (int k = 0; k < std::max(parts, 1); ++k) {
         const double from = static_cast<double>(k) / std::max(parts, 1);
         const double to = static_cast<double>(k + 1) / std::max(parts, 1);
-        probes.push_back(probe(e, from));
+        samples.push_back(sample(e, from));
         const double wall = -wall_size * opposite(e, (from + to) / 2, own).first;
-        if (wall > mesh_.tolerance && wall < plain_size * sizes_[body])
-          add_along(e, from, to, std::max(wall, thinnest_size * sizes_[body]));
+        if (wall > mesh_.tolerance && wall < default_size * sizes_[body])
+          add_along(e, from, to, std::max(wall, min_wall_size * sizes_[body]));
       }
     }
-    probes.push_back(probe(chain.back(), 1));
-    return probes;
+    samples.push_back(sample(chain.back(), 1));
+    return samples;
   }
 
-  /// Corners that are among the first places where two bodies meet.
-  void add_tips(std::map<std::pair<int, int>, double> least_gaps) {
+  /// Adds sources at pointed corners that are among the first points of contact between two bodies.
+  void add_tips(std::map<std::pair<int, int>, double> min_gaps) {
     std::vector<Tip> tips = find_tips(mesh_, all_, all_);
     const auto bodies = [&](const Tip& tip) -> std::pair<int, int> {
       return std::minmax({mesh_.nodes[tip.corner].body, mesh_.elements[tip.face].body});
@@ -158,60 +158,58 @@ class SourceFinder {
     const auto size = [&](const Tip& tip) { return std::min(sizes_[bodies(tip).first], sizes_[bodies(tip).second]); };
     std::erase_if(tips, [&](const Tip& tip) {
       return bodies(tip).first == bodies(tip).second || tip.gap < -near_gap * size(tip) ||
-             tip.gap > widest_gap * size(tip);
+             tip.gap > max_gap * size(tip);
     });
     for (const Tip& tip : tips) {
-      double& least = least_gaps.try_emplace(bodies(tip), infinity).first->second;
-      least = std::min(least, std::max(tip.gap, 0.0));
+      double& min_gap = min_gaps.try_emplace(bodies(tip), infinity).first->second;
+      min_gap = std::min(min_gap, std::max(tip.gap, 0.0));
     }
     for (const Tip& tip : tips) {
-      if (!tip.is_pointed() || tip.gap > least_gaps.at(bodies(tip)) + near_gap * size(tip)) continue;
+      if (!tip.is_pointed() || tip.gap > min_gaps.at(bodies(tip)) + near_gap * size(tip)) continue;
       const Vec2 corner = mesh_.nodes[tip.corner].place;
       for (const Vec2 place : {corner, mesh_.on_arc(tip.face, tip.xi)})
         sources_.push_back({place, place, tip_size * size(tip)});
     }
   }
 
-  void add_facing(std::vector<Probe> probes) {
-    const auto is_near = [](const Probe& p) { return p.gap < infinity; };
-    const auto by_gap = [](const Probe& a, const Probe& b) { return a.gap < b.gap; };
-    if (mesh_.elements[probes.front().element].nodes[0] == mesh_.elements[probes.back().element].nodes[1] &&
-        !is_sharp(mesh_.nodes[mesh_.elements[probes.front().element].nodes[0]])) {
-      probes.pop_back();  // a ring: start where it is furthest from contact
-      std::rotate(probes.begin(), std::max_element(probes.begin(), probes.end(), by_gap), probes.end());
-      probes.push_back(probes.front());
+  void add_contact_zones(std::vector<GapSample> samples) {
+    const auto is_near = [](const GapSample& p) { return p.gap < infinity; };
+    const auto by_gap = [](const GapSample& a, const GapSample& b) { return a.gap < b.gap; };
+    if (mesh_.elements[samples.front().element].nodes[0] == mesh_.elements[samples.back().element].nodes[1] &&
+        !is_sharp(mesh_.nodes[mesh_.elements[samples.front().element].nodes[0]])) {
+      samples.pop_back();  // a smooth closed loop: start at the largest gap
+      std::rotate(samples.begin(), std::max_element(samples.begin(), samples.end(), by_gap), samples.end());
+      samples.push_back(samples.front());
     }
-    for (auto first = std::find_if(probes.begin(), probes.end(), is_near); first != probes.end();) {
-      const auto end = std::find_if_not(first, probes.end(), is_near);
+    for (auto first = std::find_if(samples.begin(), samples.end(), is_near); first != samples.end();) {
+      const auto end = std::find_if_not(first, samples.end(), is_near);
       const auto closest = std::min_element(first, end, by_gap);
-      const auto is_level = [&](const Probe& p) {
-        return p.gap <= closest->gap + level_gap * closest->size + 4 * mesh_.rounding;
+      const auto closes_first = [&](const GapSample& p) {
+        return p.gap <= closest->gap + uniform_gap_tolerance * closest->size + 4 * mesh_.rounding;
       };
-      for (auto from = std::find_if(first, end, is_level); from != end;) {
-        const auto to = std::find_if_not(from, end, is_level);
-        add_stretch({from, to},
-                    std::max(norm(place(*first) - place(*from)), norm(place(*(end - 1)) - place(*(to - 1)))));
-        from = std::find_if(to, end, is_level);
+      for (auto from = std::find_if(first, end, closes_first); from != end;) {
+        const auto to = std::find_if_not(from, end, closes_first);
+        add_zone({from, to}, std::max(norm(place(*first) - place(*from)), norm(place(*(end - 1)) - place(*(to - 1)))));
+        from = std::find_if(to, end, closes_first);
       }
-      first = std::find_if(end, probes.end(), is_near);
+      first = std::find_if(end, samples.end(), is_near);
     }
   }
 
-  /// A stretch that closes first. The contact may spread from it as far as `reach`.
-  void add_stretch(std::span<const Probe> stretch, double reach) {
-    if (stretch.size() <= 2) {
-      const Vec2 point =
-          place(lowest_near(stretch.front().gap <= stretch.back().gap ? stretch.front() : stretch.back()));
-      if (reach > 0) sources_.push_back({point, point, touching_size * stretch[0].size, reach});
+  /// Adds sources for a run of samples that closes first, from which the contact may spread by up to `reach`.
+  void add_zone(std::span<const GapSample> zone, double reach) {
+    if (zone.size() <= 2) {
+      const Vec2 point = place(minimise_gap(zone.front().gap <= zone.back().gap ? zone.front() : zone.back()));
+      if (reach > 0) sources_.push_back({point, point, first_contact_size * zone[0].size, reach});
       return;
     }
     double length = 0;
-    for (size_t i = 1; i < stretch.size(); ++i) length += norm(place(stretch[i]) - place(stretch[i - 1]));
-    for (size_t i = 1; i < stretch.size(); ++i) {
-      const double curved = largest_turn / 2 / std::abs(mesh_.elements[stretch[i].element].curvature);
-      sources_.push_back({place(stretch[i - 1]), place(stretch[i]), std::min(conforming_size * length, curved), reach});
+    for (size_t i = 1; i < zone.size(); ++i) length += norm(place(zone[i]) - place(zone[i - 1]));
+    for (size_t i = 1; i < zone.size(); ++i) {
+      const double curved = max_turning_angle / 2 / std::abs(mesh_.elements[zone[i].element].curvature);
+      sources_.push_back({place(zone[i - 1]), place(zone[i]), std::min(conforming_size * length, curved), reach});
     }
-    for (const Probe& end : {stretch.front(), stretch.back()}) {
+    for (const GapSample& end : {zone.front(), zone.back()}) {
       if (end.xi != 0 && end.xi != 1) continue;
       const Mesh::Node& node = mesh_.nodes[mesh_.elements[end.element].nodes[static_cast<int>(end.xi)]];
       const bool fillet = !is_sharp(node) &&
@@ -221,16 +219,16 @@ class SourceFinder {
     }
   }
 
-  /// Walks downhill in the gap, with ever smaller strides.
-  Probe lowest_near(Probe best) const {
-    double stride = sample_spacing * sizes_[mesh_.elements[best.element].body];
-    for (; stride > touching_size * best.size / 2; stride /= 2) {
-      const Probe centre = best;
+  /// Returns the local minimum of the gap near `best`, by a pattern search that halves its step.
+  GapSample minimise_gap(GapSample best) const {
+    double step = sample_spacing * sizes_[mesh_.elements[best.element].body];
+    for (; step > first_contact_size * best.size / 2; step /= 2) {
+      const GapSample centre = best;
       for (const int which : {0, 1}) {
         const bool leaves = centre.xi == which && !is_sharp(mesh_.nodes[mesh_.elements[centre.element].nodes[which]]);
         const int e = leaves ? mesh_.neighbour(centre.element, which) : centre.element;
-        const double xi = (leaves ? 1 - which : centre.xi) + (2 * which - 1) * stride / mesh_.elements[e].length;
-        const Probe trial = probe(e, std::clamp(xi, 0.0, 1.0));
+        const double xi = (leaves ? 1 - which : centre.xi) + (2 * which - 1) * step / mesh_.elements[e].length;
+        const GapSample trial = sample(e, std::clamp(xi, 0.0, 1.0));
         if (trial.gap < best.gap - mesh_.tolerance) best = trial;
       }
     }
@@ -239,8 +237,8 @@ class SourceFinder {
 
   const Mesh& mesh_;
   std::vector<int> all_;
-  Candidates among_all_;
-  std::vector<double> sizes_;  ///< by body
+  Candidates search_;
+  std::vector<double> sizes_;  ///< the size of each body
   std::vector<SizeSource> sources_;
 };
 
@@ -248,24 +246,24 @@ class SourceFinder {
 
 double SizeSource::size_at(Vec2 place, double slope) const {
   const double distance = distance_to_segment(place, from, to);
-  const double gentle = std::min(distance, gentle_reach);
-  return size + std::min(slope, gentle_slope) * gentle + slope * (distance - gentle);
+  const double slow_distance = std::min(distance, slow_growth_radius);
+  return size + std::min(slope, slow_gradient) * slow_distance + slope * (distance - slow_distance);
 }
 
-SizeSources::SizeSources(std::vector<SizeSource> sources) : sources_(std::move(sources)) {
+SizeField::SizeField(std::vector<SizeSource> sources) : sources_(std::move(sources)) {
   std::vector<Box> boxes(sources_.size());
   for (int k = 0; k < count(boxes); ++k) {
     for (const Vec2 end : {sources_[k].from, sources_[k].to}) boxes[k].add(end);
-    smallest_ = std::min(smallest_, sources_[k].size);
-    gentlest_ = std::max(gentlest_, sources_[k].gentle_reach);
+    min_size_ = std::min(min_size_, sources_[k].size);
+    max_slow_radius_ = std::max(max_slow_radius_, sources_[k].slow_growth_radius);
   }
   if (!boxes.empty()) tree_.emplace(boxes);
 }
 
-double SizeSources::size_at(Vec2 place, double slope, double size) const {
-  if (!tree_ || size <= smallest_) return size;
-  const auto reach_of = [&] {  // beyond which no source can ask for less
-    return std::min((size - smallest_) / std::min(slope, gentle_slope), gentlest_ + (size - smallest_) / slope);
+double SizeField::size_at(Vec2 place, double slope, double size) const {
+  if (!tree_ || size <= min_size_) return size;
+  const auto reach_of = [&] {  // the distance beyond which no source can lower `size`
+    return std::min((size - min_size_) / std::min(slope, slow_gradient), max_slow_radius_ + (size - min_size_) / slope);
   };
   double reach = reach_of();
   tree_->search(place, reach, [&](int k) {

@@ -8,33 +8,32 @@
 
 namespace sgbem {
 
-/// Asks for elements of `size` along a segment, and for larger ones with the distance from it.
+/// A source of the mesh size field: prescribes `size` on a segment, and sizes that grow with the distance from it.
 struct SizeSource {
   Vec2 from;
   Vec2 to;
   double size = 0;
-  double gentle_reach = 0;  ///< up to this distance sizes grow slowly, since a contact will spread here
+  double slow_growth_radius = 0;  ///< the size grows slowly within this distance, where a contact zone will spread
 
-  /// `slope` is the logarithm of the ratio of neighbouring elements.
+  /// `slope` is the size gradient, which equals the logarithm of the length ratio of adjacent elements.
   double size_at(Vec2 place, double slope) const;
 };
 
-class SizeSources {
+class SizeField {
  public:
-  explicit SizeSources(std::vector<SizeSource> sources = {});
+  explicit SizeField(std::vector<SizeSource> sources = {});
 
-  /// The least that any of them asks for, or `size` if that is less.
+  /// Returns the minimum of `size` and of the sizes that all sources prescribe at `place`.
   double size_at(Vec2 place, double slope, double size) const;
 
  private:
   std::vector<SizeSource> sources_;
   std::optional<ScatteredBoxes> tree_;
-  double smallest_ = infinity;
-  double gentlest_ = 0;  ///< the longest gentle reach
+  double min_size_ = infinity;
+  double max_slow_radius_ = 0;  ///< the maximum `slow_growth_radius` of all sources
 };
 
-/// What a good mesh needs by itself: small elements at corners, at ends of tags, on tight curves, along thin walls, and
-/// where edges face each other.
+/// Returns the default sources, which refine at corners, tag ends, high curvature, thin walls and likely contacts.
 std::vector<SizeSource> automatic_sources(const Mesh& mesh);
 
 }  // namespace sgbem
