@@ -4,11 +4,11 @@
 
 namespace sgbem {
 
-/// What acts throughout one elastic body, at one time.
+/// The volume loads on one elastic body at one time.
 struct BodyLoad {
-  Vec2 force;            ///< per volume
-  double spin = 0;       ///< the density times the square of the angular speed
-  double expansion = 0;  ///< the free linear strain
+  Vec2 force;            ///< body force per unit volume
+  double spin = 0;       ///< centrifugal load: density * (angular speed)^2
+  double expansion = 0;  ///< unconstrained isotropic linear strain, such as a thermal strain
 
   bool operator==(const BodyLoad&) const = default;
 };

@@ -11,18 +11,18 @@ namespace {
 using Kind = Condition::Kind;
 using Action = LoadKind::Action;
 
-/// Larger values would overflow in the energies.
-constexpr double largest_value = 1e60;
+/// The maximum magnitude of a condition's value, in model units. Larger values would overflow in the energies.
+constexpr double max_condition_value = 1e60;
 
-Kind read_kind(const std::string& cell, bool of_body) {
+Kind read_kind(const std::string& cell, bool is_body_table) {
   std::vector<std::string> names;
   for (const LoadKind& kind : load_kinds()) {
-    const bool belongs = (kind.action == Action::body_load) == of_body;
+    const bool belongs = (kind.action == Action::body_load) == is_body_table;
     if (belongs) names.emplace_back(kind.name);
     if (kind.name != lower(cell)) continue;
     if (belongs) return kind.kind;
-    throw Error(in_quotes(cell) + (of_body ? " acts on an edge. Move the row to BoundaryConditions."
-                                           : " acts throughout a body. Move the row to BodyLoads."));
+    throw Error(in_quotes(cell) + (is_body_table ? " acts on an edge. Move the row to BoundaryConditions."
+                                                 : " acts throughout a body. Move the row to BodyLoads."));
   }
   throw Error("the kind " + in_quotes(cell) + " is unknown. The kinds are " + join(names) + ".");
 }
@@ -46,18 +46,19 @@ bool reaches_axis(const Mesh& mesh, int body) {
   return false;
 }
 
-void check_fit(const Model& model, const Condition& condition, bool gripped, const Row& row) {
+/// Throws if the kind or the value of a condition is not allowed on the bodies, or the grip, that carry its tag.
+void check_applicable(const Model& model, const Condition& condition, bool gripped, const Row& row) {
   const Kind kind = condition.kind;
   if (kind == Kind::offset) return require_contact_tag(model, condition.tag, "\"offset\"");
   const LoadKind& traits = traits_of(kind);
-  const bool drives = traits.axis >= 0 || kind == Kind::fixed;  // it suits a rigid body or a grip
+  const bool is_rigid_kind = traits.axis >= 0 || kind == Kind::fixed;
   const auto refuse = [&](const std::string& reason, const std::string& remedy) {
     throw Error(reason + ", so it cannot take " + in_quotes(row.cells[1]) + ". " + remedy);
   };
   if (traits.is_rotational() && model.mesh.revolved) {
     refuse("a body of revolution cannot turn in its section", "Remove the row, or choose another PlaneModel.");
   }
-  const std::string use_drives = "Use fixed, ux, uy, rotation, fx, fy or moment";
+  const std::string use_rigid_kinds = "Use fixed, ux, uy, rotation, fx, fy or moment";
   for (const int e : model.mesh.tagged(condition.tag)) {
     const int body = model.mesh.elements[e].body;
     const bool rigid = model.rigid(body);
@@ -65,12 +66,12 @@ void check_fit(const Model& model, const Condition& condition, bool gripped, con
       refuse("a rigid body or a grip of revolution has no free radial motion", "Prescribe ux instead.");
     if (rigid && kind == Kind::ux && cell_number(row.cells[2]) != 0.0 && reaches_axis(model.mesh, body))
       refuse(model.body_name(body) + " is rigid and reaches the axis", "Only a ring can change its radius.");
-    if (rigid && !drives) {
+    if (rigid && !is_rigid_kind) {
       refuse(model.body_name(body) + " is rigid",
-             use_drives + (kind == Kind::grip ? ", and Pivots for the point that it turns about." : "."));
+             use_rigid_kinds + (kind == Kind::grip ? ", and Pivots for the point that it turns about." : "."));
     }
-    if (gripped && !drives && kind != Kind::grip)
-      refuse("the tag " + in_quotes(row.cells[0]) + " is a grip", use_drives + ".");
+    if (gripped && !is_rigid_kind && kind != Kind::grip)
+      refuse("the tag " + in_quotes(row.cells[0]) + " is a grip", use_rigid_kinds + ".");
     if (traits.is_rotational() && !rigid && !gripped) {
       refuse(model.body_name(body) + " is elastic",
              "Give the tag a row of the kind \"grip\", make the body rigid in Materials, or write the load as a "
@@ -88,7 +89,7 @@ void check_fit(const Model& model, const Condition& condition, bool gripped, con
   }
 }
 
-/// Passes over the rows that only say that the axis stays where it is.
+/// Calls `read` for each row of BoundaryConditions, but skips rows that only prescribe ux = 0 or un = 0 on the axis.
 void for_each_condition(const Model& model, const std::vector<std::string>& on_axis,
                         const std::function<void(const Row&, int tag, Kind)>& read) {
   for_each_row("BoundaryConditions", model.setup.boundary_conditions, [&](const Row& row) {
@@ -151,7 +152,7 @@ double checked_value(const Condition& condition, double time, Vec2 position) {
     throw Error(condition.place + ": \"spin\" is the density times the square of the angular speed, but " +
                 in_quotes(formula.text()) + " is negative at t = " + to_text(time) + ". Square the speed.");
   }
-  if (std::abs(value) < largest_value) return value;
+  if (std::abs(value) < max_condition_value) return value;
   throw Error(condition.place + ": the formula " + in_quotes(formula.text()) + " is not finite, or too large," +
               " at t = " + to_text(time) + (formula.varies_in_space() ? " and (x, y) = " + to_text(position) : "") +
               ". Guard divisions, roots and logarithms with if, min or max.");
@@ -194,7 +195,7 @@ std::vector<Condition> read_conditions(const Model& model, const std::vector<std
   std::vector<Condition> conditions;
   for_each_condition(model, on_axis, [&](const Row& row, int tag, Kind kind) {
     conditions.push_back({row.place, tag, kind, read_value(row, kind, curves)});
-    check_fit(model, conditions.back(), contains(grips, tag), row);
+    check_applicable(model, conditions.back(), contains(grips, tag), row);
   });
   if (model.mesh.revolved) conditions.push_back({"the axis", -1, Kind::ux, Formula()});
   return conditions;

@@ -4,11 +4,9 @@
 
 namespace sgbem {
 
-/// The pairs of FindContacts, in the order of their bodies' numbers. The model's own pairs must be placed.
-///
-/// An edge can only meet what it faces, and only the nearest of that. So each element is paired with the nearest
-/// elements of other bodies that face it, however far away they are, and the pairs grow in number like the bodies. Many
-/// of them never touch.
-std::vector<Pair> find_pairs(const Model& model);
+/// Returns the contact pairs that FindContacts detects, sorted by body numbers. The pairs from the tables must already
+/// have their elements (see `place_pairs`). Each element is paired only with the closest elements of other bodies that
+/// face it, however distant, so the number of pairs grows linearly with the number of bodies. Many never close.
+std::vector<Pair> detect_pairs(const Model& model);
 
 }  // namespace sgbem

@@ -8,16 +8,16 @@
 namespace sgbem {
 namespace {
 
-/// A bond's numbers stay between this and its inverse, so that their products are finite.
-constexpr double largest = 1e60;
+/// A bond's parameters must lie between the inverse of this value and this value, so that their products are finite.
+constexpr double max_bond_parameter = 1e60;
+/// The relative amount by which a bond stiffness may fall below its minimum, to allow for input rounded to six digits.
+constexpr double stiffness_tolerance = 1e-6;
 
-/// A stiffness may fall short of its least value by this fraction, as one that was typed to six digits does.
-constexpr double typed_rounding = 1e-6;
-
-double positive(const Row& row, int column, const std::string& meaning, std::optional<double> blank = {}) {
+double read_positive(const Row& row, int column, const std::string& meaning, std::optional<double> blank = {}) {
   const double value = row.number(column, meaning, blank);
   if (!row.cells[column].empty())
-    require(value > 1 / largest && value < largest, meaning, value, "a positive number, from 1e-60 to 1e60");
+    require(value > 1 / max_bond_parameter && value < max_bond_parameter, meaning, value,
+            "a positive number, from 1e-60 to 1e60");
   return value;
 }
 
@@ -40,7 +40,7 @@ class PairReader {
  private:
   using Tags = std::array<int, 2>;
 
-  /// Each table starts with two tags, and has them once.
+  /// Reads a table whose first two columns are tags. Throws if two rows have the same two tags, in either order.
   void read(const std::string& name, void (PairReader::*read_row)(const Row&, Tags)) {
     std::map<std::pair<int, int>, int> rows;
     for_each_row(name, setup_.*setup_tables.at(name), [&](const Row& row) {
@@ -61,17 +61,17 @@ class PairReader {
   }
 
   void read_contact(const Row& row, Tags named) {
-    const double friction = row.amount(2, "the friction coefficient", setup_.friction_coefficient);
-    const double stiffness = row.amount(3, "the normal stiffness", setup_.normal_stiffness);
+    const double friction = row.non_negative(2, "the friction coefficient", setup_.friction_coefficient);
+    const double stiffness = row.non_negative(3, "the normal stiffness", setup_.normal_stiffness);
     pairs_.push_back({row.index, row.place, named, friction, stiffness, {tags_[named[0]], tags_[named[1]]}});
   }
 
   void read_bond(const Row& row, Tags named) {
-    if (row.amount(2, "the normal stiffness", infinity) == 0)
+    if (row.non_negative(2, "the normal stiffness", infinity) == 0)
       throw Error("the normal stiffness is 0, which would glue nothing. Leave it blank for a perfect bond.");
-    const bool slides = row.amount(3, "the shear stiffness", infinity) == 0;
-    const Bond bond{{positive(row, 2, "the normal stiffness", infinity),
-                     slides ? 0 : positive(row, 3, "the shear stiffness", infinity)}};
+    const bool slides = row.non_negative(3, "the shear stiffness", infinity) == 0;
+    const Bond bond{{read_positive(row, 2, "the normal stiffness", infinity),
+                     slides ? 0 : read_positive(row, 3, "the shear stiffness", infinity)}};
     Pair* pair = pair_of(named);
     if (pair == nullptr) {
       pair = &add_bond(setup_, named, pairs_);
@@ -85,15 +85,15 @@ class PairReader {
     Pair* pair = pair_of(named);
     if (pair == nullptr || !pair->bond) throw Error(both_tags(row) + " are in no row of Bonds. Glue them there first.");
     Bond& bond = *pair->bond;
-    bond.strength[0] = positive(row, 2, "the strength");
-    bond.toughness[0] = positive(row, 3, "the toughness");
-    bond.strength[1] = positive(row, 4, "the shear strength", bond.strength[0]);
-    bond.toughness[1] = positive(row, 5, "the shear toughness", bond.toughness[0]);
+    bond.strength[0] = read_positive(row, 2, "the strength");
+    bond.toughness[0] = read_positive(row, 3, "the toughness");
+    bond.strength[1] = read_positive(row, 4, "the shear strength", bond.strength[0]);
+    bond.toughness[1] = read_positive(row, 5, "the shear toughness", bond.toughness[0]);
     for (int mode = 0; mode < (bond.slides() ? 1 : 2); ++mode) {
-      const double least = bond.strength[mode] / bond.reach(mode);
-      if (bond.stiffness[mode] >= (1 - typed_rounding) * least) continue;
+      const double minimum = bond.strength[mode] / bond.reach(mode);
+      if (bond.stiffness[mode] >= (1 - stiffness_tolerance) * minimum) continue;
       throw Error(std::string("the bond's ") + (mode == 0 ? "normal" : "shear") + " stiffness of " +
-                  to_text(bond.stiffness[mode]) + " is below strength^2 / (2 toughness) = " + to_text(least) +
+                  to_text(bond.stiffness[mode]) + " is below strength^2 / (2 toughness) = " + to_text(minimum) +
                   ", so it would store more than its toughness before it starts to break. Raise the stiffness in "
                   "Bonds or the toughness, or lower the strength.");
     }

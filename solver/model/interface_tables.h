@@ -4,10 +4,10 @@
 
 namespace sgbem {
 
-/// The rows of Contacts and of Bonds, with their rows of BondStrengths and ComplianceExponents.
+/// Reads the tables Contacts and Bonds into pairs, and applies BondStrengths and ComplianceExponents to them.
 std::vector<Pair> read_pairs(const std::vector<std::string>& tags, const Setup& setup);
 
-/// Adds a perfect bond between two tags, as the next pair.
+/// Appends a pair with a perfect (rigid, unbreakable) bond between two tags, and returns it.
 Pair& add_bond(const Setup& setup, std::array<int, 2> tags, std::vector<Pair>& pairs);
 
 }  // namespace sgbem

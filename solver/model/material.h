@@ -7,7 +7,7 @@
 
 namespace sgbem {
 
-/// An isotropic material in the constants of plane strain. Plane stress has the same form, with nu / (1 + nu).
+/// An isotropic linear elastic material in plane strain constants. For plane stress, `poisson` holds nu / (1 + nu).
 struct Material {
   double shear_modulus = 0;  ///< G; 0 for a rigid body
   double poisson = 0;        ///< nu
@@ -18,31 +18,31 @@ struct Material {
 
   bool rigid() const { return shear_modulus == 0; }
 
-  /// (1 - nu^2) / E, the body's part of the inverse contact modulus.
+  /// Returns (1 - nu^2) / E, this body's contribution to the inverse contact modulus 1 / E*.
   double compliance() const { return rigid() ? 0 : (1 - poisson) / (2 * shear_modulus); }
 
-  /// The normal stress along a surface, from the strain along it and the normal stress across it.
+  /// Returns the tangential normal stress at a surface from the tangential strain and the stress normal to the surface.
   double surface_stress(double strain, double normal_stress) const {
     return rigid() ? 0 : (2 * shear_modulus * strain + poisson * normal_stress) / (1 - poisson);
   }
 
-  /// The same in a body of revolution, with the strain along the other direction of the surface too.
+  /// The axisymmetric form, in which `other_strain` is the strain in the surface's second tangential direction.
   double surface_stress(double strain, double normal_stress, double other_strain) const {
     return surface_stress(strain + poisson * other_strain, normal_stress);
   }
 
-  /// Young's modulus and Lame's first constant, as of plane strain.
+  /// Young's modulus and Lame's first constant of the equivalent plane strain material.
   double young() const { return 2 * shear_modulus * (1 + poisson); }
   double lame() const { return 2 * shear_modulus * poisson / (1 - 2 * poisson); }
 
   bool operator==(const Material&) const = default;
 };
 
-/// The bodies that a cell names: by a tag, as "body:2", or as a surface. `tags` are the outline's. Throws if it names
-/// none.
+/// Returns the indices of the bodies that a table cell refers to: by an edge tag, as "body:2", or by a surface's name
+/// or number. `tags` is `outline.tags()`. Throws if the cell matches no body or is ambiguous.
 std::vector<int> named_bodies(const Outline& outline, const std::vector<std::string>& tags, const std::string& cell);
 
-/// The material of each body of the outline.
+/// Reads the table Materials, and returns the material of each body of the outline.
 std::vector<Material> read_materials(const Outline& outline, const Setup& setup);
 
 }  // namespace sgbem

@@ -16,12 +16,12 @@
 namespace sgbem {
 namespace {
 
-/// By the tag that they get, the numbers of two bodies of different materials or loads that share a curve.
-using Seams = std::map<std::string, std::pair<int, int>>;
+/// The curves shared by two bodies that differ in material or body load: maps a generated tag to the two body numbers.
+using MaterialInterfaces = std::map<std::string, std::pair<int, int>>;
 
-/// Joins the surfaces of one material and body load that no pair separates. Gives the model the materials of the bodies
-/// that remain, and returns their loads.
-std::vector<Condition> join_surfaces(Outline& outline, Model& model, Seams& seams) {
+/// Merges adjacent surfaces that have the same material and body loads, unless a pair separates them. Stores the
+/// materials of the merged bodies in `model`, and returns the body loads, renumbered for those bodies.
+std::vector<Condition> merge_surfaces(Outline& outline, Model& model, MaterialInterfaces& interfaces) {
   const Setup& setup = model.setup;
   const std::vector<Material> materials = read_materials(outline, setup);
   std::vector<Condition> loads = read_body_loads(outline, materials, setup);
@@ -37,7 +37,7 @@ std::vector<Condition> join_surfaces(Outline& outline, Model& model, Seams& seam
     if (materials[a] == materials[b] && std::all_of(loads.begin(), loads.end(), is_alike)) return true;
     const std::pair<int, int> numbers = std::minmax(outline.bodies[a].number, outline.bodies[b].number);
     const std::string tag = "bond" + std::to_string(numbers.first) + "_" + std::to_string(numbers.second);
-    seams[tag] = numbers;
+    interfaces[tag] = numbers;
     for (Loop::Edge* edge : edges) edge->add_tag(tag);
     return false;
   };
@@ -52,8 +52,8 @@ std::vector<Condition> join_surfaces(Outline& outline, Model& model, Seams& seam
   return loads;
 }
 
-void bond_seams(const Seams& seams, Model& model) {
-  for (const auto& [name, numbers] : seams) {
+void bond_interfaces(const MaterialInterfaces& interfaces, Model& model) {
+  for (const auto& [name, numbers] : interfaces) {
     const int tag = find_tag(model.mesh.tags, name);
     const std::array ends{std::to_string(numbers.first), std::to_string(numbers.second)};
     Pair& pair = add_bond(model.setup, {tag, tag}, model.pairs);
@@ -84,7 +84,7 @@ void read_wear(Model& model) {
       throw Error("the tag " + in_quotes(row.cells[0]) + " already has a row. Remove one of the two.");
     }
     model.worn_tags.push_back(tag);
-    model.wear[tag] = model.setup.wear_scale * row.amount(1, "the Archard coefficient");
+    model.wear[tag] = model.setup.wear_scale * row.non_negative(1, "the Archard coefficient");
   });
 }
 
@@ -140,15 +140,15 @@ Model make_model(Outline outline, const Setup& setup) {
   model.setup = setup;
   if (setup.is_revolved()) revolve(outline);
   name_edges(outline, setup);
-  Seams seams;
-  const std::vector<Condition> body_loads = join_surfaces(outline, model, seams);
+  MaterialInterfaces interfaces;
+  const std::vector<Condition> body_loads = merge_surfaces(outline, model, interfaces);
   if (outline.bodies.empty()) throw Error("Every edge is marked as shared. Remove the \"Shared\" cell array.");
   require_closed(outline, model.materials);
   const std::vector<std::string> on_axis = outline.revolved ? merge_axis_edges(outline) : std::vector<std::string>();
   model.mesh = make_mesh(outline, setup.corner_angle);
   model.pairs = read_pairs(model.mesh.tags, setup);
-  bond_seams(seams, model);
-  if (face_partners(outline, model)) model.mesh = make_mesh(outline, setup.corner_angle);
+  bond_interfaces(interfaces, model);
+  if (orient_open_lines(outline, model)) model.mesh = make_mesh(outline, setup.corner_angle);
   model.conditions = read_conditions(model, on_axis);
   model.conditions.insert(model.conditions.end(), body_loads.begin(), body_loads.end());
   read_pivots(model);

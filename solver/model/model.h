@@ -13,7 +13,7 @@
 
 namespace sgbem {
 
-/// A row of BoundaryConditions or of BodyLoads, or the rule that points on an axis of revolution stay there.
+/// A row of BoundaryConditions or BodyLoads, or the implicit constraint ux = 0 on an axis of revolution.
 struct Condition {
   enum class Kind {
     fixed,
@@ -36,48 +36,48 @@ struct Condition {
     expansion
   };
 
-  std::string place;  ///< for messages
-  int tag = 0;        ///< -1 if it is not of BoundaryConditions
+  std::string place;  ///< the table and row, for error messages
+  int tag = 0;        ///< an index into `Mesh::tags`; -1 for a body load or the axis constraint
   Kind kind = Kind::fixed;
   Formula value;
-  std::vector<int> bodies;  ///< that a body load acts on
+  std::vector<int> bodies;  ///< the bodies that a body load acts on
 
   bool is_body_load() const;
-  bool is_support() const;
+  bool is_support() const;  ///< whether the condition constrains or prescribes a displacement or rotation
 };
 
-/// A row of Bonds, with its row of BondStrengths. Each array holds the value for opening, and then that for shear.
+/// The cohesive law of a bond, from Bonds and BondStrengths. Index 0 of each array is mode I (opening), 1 is mode II.
 struct Bond {
-  std::array<double, 2> stiffness{infinity, infinity};  ///< infinite if it is perfect
+  std::array<double, 2> stiffness{infinity, infinity};  ///< infinite for a perfect bond
   std::array<double, 2> strength{infinity, infinity};
-  std::array<double, 2> toughness{};
+  std::array<double, 2> toughness{};  ///< the fracture energy per unit area
 
   bool can_break() const { return std::isfinite(strength[0]); }
   bool slides() const { return stiffness[1] == 0; }
-  /// The separation at which it has lost all its strength.
+  /// Returns the critical separation, at which the cohesive traction has fallen to zero.
   double reach(int mode) const { return 2 * toughness[mode] / strength[mode]; }
 };
 
-/// A row of Contacts or of Bonds, two surfaces that share a curve, or two bodies that FindContacts lets touch.
+/// An interface: a row of Contacts or Bonds, a curve shared by two surfaces, or a contact that FindContacts detected.
 struct Pair {
-  using Sides = std::array<std::vector<int>, 2>;  ///< elements, by number
+  using Sides = std::array<std::vector<int>, 2>;  ///< the sorted element indices of each side
 
-  int row = 0;  ///< of Contacts. Other bonds are numbered on from its last.
-  std::string place;
+  int row = 0;        ///< the row of Contacts, from 0; bonds without such a row continue the numbering
+  std::string place;  ///< identifies the pair in error messages
   std::array<int, 2> tags{};
   double friction = 0;
-  double stiffness = 0;              ///< 0 for hard contact
-  std::array<std::string, 2> names;  ///< of the sides, in the history's columns
-  bool found = false;                ///< if so, it has neither a row nor tags
+  double stiffness = 0;              ///< the normal contact stiffness; 0 for hard contact
+  std::array<std::string, 2> names;  ///< the names of the two sides in the history's column names
+  bool found = false;                ///< whether FindContacts detected the pair; then `row` and `tags` are -1
 
-  // On the mesh that is solved; see `place_pairs`.
+  // The next two members refer to the mesh being solved, and are filled by `place_pairs`.
   Sides sides;
-  std::vector<Sides> pieces;  ///< in each, a side lies on one body
+  std::vector<Sides> pieces;  ///< `sides`, split into sub-pairs in which each side lies on a single body
 
-  double exponent = 1;  ///< the pressure is stiffness * penetration^exponent
+  double exponent = 1;  ///< of the normal compliance law: pressure = stiffness * penetration^exponent
   std::optional<Bond> bond;
 
-  /// Of a compliant contact under a pressure: its penetration, and the ratio of the two. Both are 0 for hard contact.
+  /// The penetration at a given pressure, and the secant stiffness pressure / penetration. Both are 0 in hard contact.
   double penetration(double pressure) const {
     return stiffness > 0 && pressure > 0 ? std::pow(pressure / stiffness, 1 / exponent) : 0;
   }
@@ -88,16 +88,16 @@ struct Pair {
   bool has(int side, int element) const { return std::binary_search(sides[side].begin(), sides[side].end(), element); }
 };
 
-/// A checked model: the mesh, and what the tables say about it.
+/// A validated model: the mesh, with the materials, conditions and interfaces from the input tables.
 struct Model {
   Setup setup;
   Mesh mesh;
-  std::vector<Material> materials;  ///< by body
+  std::vector<Material> materials;  ///< for each body
   std::vector<Condition> conditions;
   std::vector<Pair> pairs;
-  std::vector<double> wear;    ///< Archard's coefficient by tag, times WearScale
-  std::vector<int> worn_tags;  ///< those that the Wear table names
-  std::map<int, Vec2> pivots;  ///< by tag, as they were typed
+  std::vector<double> wear;    ///< for each tag, Archard's wear coefficient times WearScale
+  std::vector<int> worn_tags;  ///< the tags that have a row in the table Wear
+  std::map<int, Vec2> pivots;  ///< the points of the table Pivots by tag, in input coordinates
 
   bool rigid(int body) const { return materials[body].rigid(); }
 
@@ -105,7 +105,7 @@ struct Model {
     return std::any_of(conditions.begin(), conditions.end(), [](const Condition& c) { return c.is_body_load(); });
   }
   bool is_large_sliding() const { return setup.sliding == Sliding::large; }
-  /// The released name of `is_large_sliding`.
+  /// An alias of `is_large_sliding`, kept for compatibility.
   bool slides_far() const { return is_large_sliding(); }
   bool has_sliding_bond(int pair) const { return pairs[pair].bond && pairs[pair].bond->slides(); }
   bool has_bonds() const {
@@ -115,29 +115,29 @@ struct Model {
     return std::any_of(pairs.begin(), pairs.end(),
                        [](const Pair& pair) { return pair.bond && pair.bond->can_break(); });
   }
-  /// Whether a step is one quadratic programme in the contact's forces, as MPRGP needs.
+  /// Returns whether there are no bonds or power laws, so that a step is one quadratic programme, as MPRGP requires.
   bool has_plain_contacts() const {
     return std::all_of(pairs.begin(), pairs.end(), [](const Pair& pair) { return !pair.bond && pair.exponent == 1; });
   }
-  /// Whether a tag has a row of the kind `grip`.
+  /// Returns whether the tag has a boundary condition of the kind `grip`, which makes its edges move rigidly.
   bool is_grip(int tag) const;
 
-  /// Archard's coefficient of an element: the sum over its tags.
+  /// Returns an element's Archard wear coefficient: the sum over its tags.
   double wear_of(int element) const;
 
-  /// Whether a contact's result depends on the size of an element. A rigid side only gives its shape, unless it keeps
-  /// its own wear.
+  /// Returns whether the contact solution depends on this element's size. A rigid side contributes only its shape,
+  /// unless its nodes store its own wear, as they do in large sliding.
   bool needs_nodes(int element) const {
     return !rigid(mesh.elements[element].body) || (is_large_sliding() && wear_of(element) > 0);
   }
-  /// "Body 2 (with the tags 3, 4)".
+  /// Returns a description for messages, such as "Body 2 (with the tags 3, 4)".
   std::string body_name(int body) const;
 };
 
 /// Reads the table LoadCurves.
 LoadCurves read_load_curves(const Table& table);
 
-/// Throws if the set-up does not fit the outline.
+/// Builds and validates the model. Throws if the set-up is invalid or inconsistent with the outline.
 Model make_model(Outline outline, const Setup& setup);
 
 }  // namespace sgbem

@@ -4,8 +4,8 @@
 
 namespace sgbem {
 
-/// Turns each open line so that its outside faces the edges that it is paired with. A line with partners on both sides
-/// gets a second face, as a reversed copy. `mesh` is that of the outline as it comes. Returns whether anything changed.
-bool face_partners(Outline& outline, const Model& model);
+/// Orients each open line so that its normal faces the edges it is paired with. A line with partners on both sides gets
+/// a reversed copy as a second face. `model.mesh` must be the mesh of `outline`. Returns whether `outline` changed.
+bool orient_open_lines(Outline& outline, const Model& model);
 
 }  // namespace sgbem

@@ -4,11 +4,11 @@
 
 namespace sgbem {
 
-/// Whether a row of Contacts or of Bonds names one of the element's tags.
+/// Returns whether one of the element's tags appears in a row of Contacts or Bonds.
 bool is_in_a_row(const Mesh& mesh, const std::vector<Pair>& pairs, int element);
 
-/// Gives the pairs their elements on the model's mesh, and adds the pairs of FindContacts. Throws if two rows pair the
-/// same edges.
+/// Fills each pair's `sides` and `pieces` from the model's mesh, and appends the pairs that FindContacts detects.
+/// Throws if two rows pair the same edges.
 void place_pairs(Model& model);
 
 }  // namespace sgbem

@@ -7,22 +7,21 @@
 
 namespace sgbem {
 
-/// A change of a load matters if it is above this fraction of the load's range.
+/// The smallest significant change of a load, as a fraction of the load's range over the analysis.
 constexpr double load_resolution = 1e-3;
 
-/// What a condition's value does at one position over the whole run. It is found with interval arithmetic, so no peak
-/// is too narrow to be seen.
+/// The variation in time of a condition's value at one position. Interval arithmetic finds even the narrowest peak.
 struct LoadCourse {
-  std::vector<double> reversals;  ///< the times of its peaks and troughs, in order
-  std::vector<double> jumps;      ///< the times just before them
-  std::optional<double> pole;     ///< the first time at which it grows without bound; nothing is known beyond
-  double range = 0;
+  std::vector<double> reversals;  ///< the times of the local maxima and minima, in ascending order
+  std::vector<double> jumps;      ///< the time just before each discontinuity
+  std::optional<double> pole;     ///< the first time at which the value is unbounded; the search stops there
+  double range = 0;               ///< maximum minus minimum, but at least `min_range`
 };
 
-/// `least_range` is the range that the condition has elsewhere. Throws if the value reverses too often to be followed.
-LoadCourse follow_load(const Condition& condition, Vec2 position, double end_time, double least_range);
+/// `min_range` is the condition's range at other positions. Throws if the value has too many reversals to resolve.
+LoadCourse follow_load(const Condition& condition, Vec2 position, double end_time, double min_range);
 
-/// A first idea of the range, from samples.
+/// Returns a cheap estimate of the value's range (maximum minus minimum), from samples in time.
 double sampled_range(const Condition& condition, Vec2 position, double end_time);
 
 }  // namespace sgbem

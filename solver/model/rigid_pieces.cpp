@@ -16,7 +16,7 @@ std::vector<int> elements_of(const Mesh::Body& body) {
   return elements;
 }
 
-/// The elements lie on one body.
+/// All of `elements` must belong to one body.
 NodalMass mass_of(const Mesh& mesh, const std::vector<int>& elements) {
   const Mesh::Body& range = mesh.bodies[mesh.elements[elements[0]].body];
   std::vector<double> lengths(range.nodes);
@@ -37,7 +37,7 @@ NodalMass mass_of(const Mesh& mesh, const std::vector<int>& elements) {
   return mass;
 }
 
-/// Of the arcs and not their chords, so that a bore turns about its centre on any mesh.
+/// Returns the centroid of the arcs, not of their chords, so that a bore pivots about its centre on any mesh.
 Vec2 length_centroid(const Mesh& mesh, const std::vector<int>& elements) {
   Vec2 moment;
   double length = 0;
@@ -59,23 +59,23 @@ RigidPiece grip(const Mesh& mesh, int tag, int condition) {
   return {mesh.body_with(tag), condition, elements, mass_of(mesh, elements), length_centroid(mesh, elements)};
 }
 
-/// Whether the rows with a tag speak of a piece.
-bool answers_to(const Model& model, const RigidPiece& piece, int tag) {
+/// Returns whether conditions on `tag` apply to the rigid body or grip.
+bool is_addressed_by(const Model& model, const RigidPiece& piece, int tag) {
   if (piece.is_grip()) return model.conditions[piece.grip].tag == tag;
   return std::any_of(piece.elements.begin(), piece.elements.end(), [&](int e) { return model.mesh.has_tag(e, tag); });
 }
 
-void add_drive(const Model& model, int condition, RigidPiece& piece) {
+void add_condition(const Model& model, int condition, RigidPiece& piece) {
   const Condition& row = model.conditions[condition];
   for (int axis = 0; axis < 3; ++axis) {
-    RigidPiece::AxisConditions& drive = piece.axes[axis];
+    RigidPiece::AxisConditions& conditions = piece.axes[axis];
     if (row.kind != Kind::fixed && traits_of(row.kind).axis != axis) continue;
-    (row.is_support() ? drive.prescribed_by : drive.loaded_by).push_back(condition);
-    if (!drive.prescribed_by.empty() && !drive.loaded_by.empty()) {
-      throw Error(model.conditions[drive.loaded_by[0]].place + ": this load frees a motion of " +
+    (row.is_support() ? conditions.prescribed_by : conditions.loaded_by).push_back(condition);
+    if (!conditions.prescribed_by.empty() && !conditions.loaded_by.empty()) {
+      throw Error(model.conditions[conditions.loaded_by[0]].place + ": this load frees a motion of " +
                   (piece.is_grip() ? "the grip " + in_quotes(model.mesh.tags[row.tag])
                                    : "rigid " + model.body_name(piece.body)) +
-                  " that " + model.conditions[drive.prescribed_by[0]].place +
+                  " that " + model.conditions[conditions.prescribed_by[0]].place +
                   " prescribes. Remove one of the two rows.");
     }
   }
@@ -98,17 +98,17 @@ std::vector<RigidPiece> find_rigid_pieces(const Model& model) {
   }
   for (int c = 0; c < count(model.conditions); ++c) {
     const int tag = model.conditions[c].tag;
-    const auto has_tag = [&](const RigidPiece& piece) { return answers_to(model, piece, tag); };
+    const auto has_tag = [&](const RigidPiece& piece) { return is_addressed_by(model, piece, tag); };
     if (model.conditions[c].kind == Kind::grip && std::none_of(pieces.begin(), pieces.end(), has_tag))
       pieces.push_back(grip(model.mesh, tag, c));
   }
   for (RigidPiece& piece : pieces) {
     for (const auto& [tag, point] : model.pivots) {
-      if (answers_to(model, piece, tag)) piece.pivot = point - model.mesh.origin;
+      if (is_addressed_by(model, piece, tag)) piece.pivot = point - model.mesh.origin;
     }
     for (int c = 0; c < count(model.conditions); ++c) {
-      const bool weighs = !piece.is_grip() && contains(model.conditions[c].bodies, piece.body);
-      if (weighs || answers_to(model, piece, model.conditions[c].tag)) add_drive(model, c, piece);
+      const bool is_own_body_load = !piece.is_grip() && contains(model.conditions[c].bodies, piece.body);
+      if (is_own_body_load || is_addressed_by(model, piece, model.conditions[c].tag)) add_condition(model, c, piece);
     }
   }
   return pieces;

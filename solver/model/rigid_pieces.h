@@ -7,7 +7,7 @@
 
 namespace sgbem {
 
-/// The small rigid motion u(p) = shift + turn left(p - centre).
+/// An infinitesimal rigid-body motion: u(p) = `shift` + `turn` e_z x (p - centre).
 struct Motion {
   Vec2 centre;
   Vec2 shift;
@@ -17,42 +17,42 @@ struct Motion {
   bool operator==(const Motion&) const = default;
 };
 
-/// Some edges as weights on their nodes.
+/// A unit mass, distributed uniformly along a set of edges and lumped at their nodes.
 struct NodalMass {
-  std::vector<int> nodes;       ///< in order
-  std::vector<double> weights;  ///< of these; they add up to 1
+  std::vector<int> nodes;       ///< in ascending order
+  std::vector<double> weights;  ///< the mass at each of `nodes`; the sum is 1
   Vec2 centre;
-  double radius = 0;  ///< of gyration
+  double radius = 0;  ///< the radius of gyration about `centre`, the centre of mass
 };
 
-/// Of a body's whole boundary.
+/// Returns the lumped unit mass of a body's whole boundary.
 NodalMass nodal_mass(const Mesh& mesh, int body);
 
-/// The mean translation and rotation of a displacement, which is a function of the node. A body of revolution has
-/// only the translation along its axis.
+/// Returns the mass-weighted least-squares fit of a rigid-body motion to `displacement(node)`. For a body of
+/// revolution, only the axial translation is kept.
 template <typename Displacement>
 Motion mean_motion(const Mesh& mesh, const NodalMass& mass, const Displacement& displacement) {
   Motion mean{mass.centre};
   for (int i = 0; i < count(mass.nodes); ++i) {
     const int node = mass.nodes[i];
-    const Vec2 moved = mass.weights[i] * displacement(node);
-    mean.shift += moved;
-    mean.turn += cross(mesh.nodes[node].place - mass.centre, moved) / (mass.radius * mass.radius);
+    const Vec2 weighted = mass.weights[i] * displacement(node);
+    mean.shift += weighted;
+    mean.turn += cross(mesh.nodes[node].place - mass.centre, weighted) / (mass.radius * mass.radius);
   }
   return mesh.revolved ? Motion{mass.centre, {0, mean.shift.y}} : mean;
 }
 
-/// Edges that move as one: a rigid body, or a grip on an elastic body. Its axes are 0 and 1 for shifts along x and y,
-/// and 2 for the turn about its pivot.
+/// A set of edges that moves rigidly: a whole rigid body, or a grip (a rigid edge of an elastic body). Its degrees of
+/// freedom, called axes, are the translations along x (0) and y (1), and the rotation about the pivot (2).
 struct RigidPiece {
-  /// The conditions on one axis. With none, it is held at zero.
+  /// The indices of the conditions on one degree of freedom. If there are none, that motion is fixed at zero.
   struct AxisConditions {
     std::vector<int> prescribed_by;
     std::vector<int> loaded_by;
   };
 
   int body = 0;
-  int grip = -1;  ///< its row among the conditions, or -1 for a rigid body
+  int grip = -1;  ///< the index of the `grip` condition, or -1 for a rigid body
   std::vector<int> elements;
   NodalMass mass;
   Vec2 pivot;  ///< relative to the mesh's origin
@@ -63,11 +63,11 @@ struct RigidPiece {
 
   Motion unit_motion(int axis) const { return axis < 2 ? Motion{{}, axis_vector(axis), 0} : Motion{pivot, {}, 1}; }
 
-  /// Times the nodes' weights, forces whose resultant is a unit force at the pivot, or a unit moment.
+  /// Returns the field f for which the nodal forces weight_i f(p_i) equal a unit force at the pivot, or a unit moment.
   Motion unit_load(int axis) const;
 };
 
-/// Throws if a motion is both prescribed and loaded.
+/// Returns all rigid bodies, and then all grips. Throws if a degree of freedom is both prescribed and loaded.
 std::vector<RigidPiece> find_rigid_pieces(const Model& model);
 
 }  // namespace sgbem

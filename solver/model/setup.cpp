@@ -7,16 +7,15 @@
 namespace sgbem {
 namespace {
 
-/// Moduli and times stay between this and its inverse, so that their products are finite.
-constexpr double largest_magnitude = 1e30;
-
-/// Hard contact itself gives way by more than this.
-constexpr double least_tolerance = 1e-6;
+/// Moduli and times must lie between the inverse of this value and this value, so that their products are finite.
+constexpr double max_magnitude = 1e30;
+/// The smallest ErrorTolerance allowed. The finite stiffness of hard contact alone causes a larger relative error.
+constexpr double min_error_tolerance = 1e-6;
 
 }  // namespace
 
 void check_times(const Setup& setup) {
-  require(setup.end_time > 1 / largest_magnitude && setup.end_time < largest_magnitude, "EndTime", setup.end_time,
+  require(setup.end_time > 1 / max_magnitude && setup.end_time < max_magnitude, "EndTime", setup.end_time,
           "a positive number, from 1e-30 to 1e30");
   require(setup.number_of_steps >= 1 && setup.number_of_steps <= most_steps, "NumberOfSteps", setup.number_of_steps,
           "from 1 to the limit of " + std::to_string(most_steps));
@@ -28,7 +27,7 @@ void check_corner_angle(double degrees) {
 
 void check_material(double young, double poisson, PlaneModel plane, const std::string& young_name,
                     const std::string& poisson_name) {
-  require(young > 1 / largest_magnitude && young < largest_magnitude, young_name, young,
+  require(young > 1 / max_magnitude && young < max_magnitude, young_name, young,
           "a positive number, from 1e-30 to 1e30");
   require(poisson > -1 && (poisson < 0.5 || (poisson == 0.5 && plane == PlaneModel::stress)), poisson_name, poisson,
           "above -1 and below 0.5 (for rubber, use 0.499)");
@@ -37,7 +36,7 @@ void check_material(double young, double poisson, PlaneModel plane, const std::s
 void check_numbers(const Setup& setup) {
   check_times(setup);
   check_corner_angle(setup.corner_angle);
-  require(setup.error_tolerance == 0 || (setup.error_tolerance >= least_tolerance && setup.error_tolerance < 1),
+  require(setup.error_tolerance == 0 || (setup.error_tolerance >= min_error_tolerance && setup.error_tolerance < 1),
           "ErrorTolerance", setup.error_tolerance, "0, or a fraction from 1e-6 to below 1: 0.005 stands for 0.5%");
   check_material(setup.youngs_modulus, setup.poissons_ratio, setup.plane_model, "YoungsModulus", "PoissonsRatio");
   for (const auto& [name, value] : {std::pair{"RelaxationTime", setup.relaxation_time},

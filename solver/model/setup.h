@@ -14,7 +14,7 @@ enum class ContactMethod { automatic, mprgp };
 enum class InitialState { unloaded, equilibrium };
 enum class Sliding { automatic, small, large };
 
-/// Everything about a model but its shape, unchecked. The members are the filter's properties.
+/// All the input of a model except its geometry, not yet validated. Each member mirrors a property of the filter.
 struct Setup {
   double corner_angle = 25;
   PlaneModel plane_model = PlaneModel::strain;
@@ -50,29 +50,29 @@ struct Setup {
 
   bool is_revolved() const { return plane_model == PlaneModel::axisymmetric; }
 
-  /// The time at the end of an output step.
+  /// Returns the time at the end of an output step.
   double output_time(int step) const { return step == number_of_steps ? end_time : end_time * step / number_of_steps; }
 
-  /// Another name for `output_time`, which released programs use.
+  /// An alias of `output_time`, kept for compatibility.
   double published_time(int step) const { return output_time(step); }
 
   bool operator==(const Setup&) const = default;
 };
 
-/// The table members of `Setup`, by the names of their properties.
+/// Maps the name of each table property to its member of `Setup`.
 std::map<std::string, Table Setup::*> table_members();
 inline const std::map<std::string, Table Setup::*> setup_tables = table_members();
 
 /// Throws if `end_time` or `number_of_steps` is out of range.
 void check_times(const Setup& setup);
 
-/// Throws if any number outside the tables is out of range.
+/// Throws if any scalar member of the set-up is out of range. The tables are not checked.
 void check_numbers(const Setup& setup);
 
-/// Throws unless the corner angle is in range.
+/// Throws unless the corner angle is between 0 and 90 degrees.
 void check_corner_angle(double degrees);
 
-/// Throws unless the elastic constants are in range. The names are for the message.
+/// Throws unless the elastic constants are admissible. The two names identify them in the error message.
 void check_material(double young, double poisson, PlaneModel plane, const std::string& young_name,
                     const std::string& poisson_name);
 

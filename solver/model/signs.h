@@ -5,11 +5,11 @@
 
 namespace sgbem {
 
-/// Gmsh writes -13 for a curve or a surface that is in the group 13 against its direction. If the drawing has such
-/// tags, this gives -13 the number 13 wherever `names` has 13 and not -13. It leaves -1, which stands for no tag.
+/// Gmsh writes -13 for a curve or surface that belongs to physical group 13 with reversed orientation. If the drawing
+/// has such signed tags, replaces -n by n wherever `names` contains n but not -n. The tag -1 (no tag) is kept.
 Drawing without_signs(Drawing drawing, const std::vector<std::string>& names);
 
-/// The cells of the tables that name a tag or a body.
+/// Returns the cells of all the set-up's tables that refer to a tag or a body.
 std::vector<std::string> named_tags(const Setup& setup);
 
 }  // namespace sgbem

@@ -9,26 +9,27 @@ namespace {
 
 using Kind = Condition::Kind;
 
-/// Directions within this many radians are the same one, blurred by the rounding of coordinates.
-constexpr double same_direction = 1e-3;
+/// Directions that differ by less than this angle, in radians, are equal up to the round-off of the coordinates.
+constexpr double direction_tolerance = 1e-3;
 
 void add_constraint(std::vector<Constraint>& constraints, int condition, Vec2 direction, int element) {
   for (Constraint& other : constraints) {
-    if (other.condition == condition && norm(other.direction - direction) < same_direction) {
+    if (other.condition == condition && norm(other.direction - direction) < direction_tolerance) {
       return other.elements.push_back(element);
     }
   }
   constraints.push_back({condition, direction, {element}});
 }
 
-/// The smooth curve's normal where the roller goes on, and else the element's own.
+/// Returns the nodal normal if the roller support continues smoothly past the element's end, else the element's normal.
 Vec2 roller_normal(const Model& model, int element, int which) {
   const Mesh& mesh = model.mesh;
   const Mesh::Node& node = mesh.nodes[mesh.elements[element].nodes[which]];
   const int next = mesh.neighbour(element, which);
-  const bool goes_on = std::any_of(model.conditions.begin(), model.conditions.end(),
-                                   [&](const Condition& c) { return c.kind == Kind::un && mesh.has_tag(next, c.tag); });
-  return goes_on && !node.corner ? node.normal : mesh.arc_normal(element, which);
+  const bool continues = std::any_of(model.conditions.begin(), model.conditions.end(), [&](const Condition& c) {
+    return c.kind == Kind::un && mesh.has_tag(next, c.tag);
+  });
+  return continues && !node.corner ? node.normal : mesh.arc_normal(element, which);
 }
 
 void constrain_element(const Model& model, int condition, int element, Supports& supports) {
@@ -44,7 +45,7 @@ void constrain_element(const Model& model, int condition, int element, Supports&
   }
 }
 
-void hold_on_axis(const Model& model, int condition, Supports& supports) {
+void constrain_axis_nodes(const Model& model, int condition, Supports& supports) {
   const Mesh& mesh = model.mesh;
   for (int i = 0; i < count(mesh.nodes); ++i) {
     const Mesh::Node& node = mesh.nodes[i];
@@ -54,13 +55,13 @@ void hold_on_axis(const Model& model, int condition, Supports& supports) {
   }
 }
 
-/// A support at the end of a grip must let it move in the ways that its loads free.
-void require_room(const Model& model, const Supports& supports, const RigidPiece& grip, int axis) {
+/// Throws if another support on one of the grip's nodes blocks the grip's loaded degree of freedom `axis`.
+void require_unblocked(const Model& model, const Supports& supports, const RigidPiece& grip, int axis) {
   for (const int node : grip.mass.nodes) {
     const Mesh::Node& at = model.mesh.nodes[node];
-    const Vec2 moved = grip.unit_motion(axis).at(at.place) / (axis == 2 ? grip.mass.radius : 1);
+    const Vec2 motion = grip.unit_motion(axis).at(at.place) / (axis == 2 ? grip.mass.radius : 1);
     for (const Constraint& c : supports.constraints[node]) {
-      if (c.condition == grip.grip || std::abs(dot(c.direction, moved)) < same_direction) continue;
+      if (c.condition == grip.grip || std::abs(dot(c.direction, motion)) < direction_tolerance) continue;
       throw Error(model.conditions[grip.axes[axis].loaded_by[0]].place + ": this load frees a motion of the grip " +
                   in_quotes(model.mesh.tags[model.conditions[grip.grip].tag]) + ", but " +
                   model.conditions[c.condition].place + " holds it at " + to_text(at.position) +
@@ -69,10 +70,11 @@ void require_room(const Model& model, const Supports& supports, const RigidPiece
   }
 }
 
+/// Computes the `gain` of each of one node's constraints, and returns the directions that they constrain together.
 Restraint find_gains(std::vector<Constraint>& constraints) {
   if (constraints.empty()) return {};
   const Vec2 first = constraints[0].direction;
-  const auto parallel = [&](const Constraint& c) { return std::abs(cross(first, c.direction)) < same_direction; };
+  const auto parallel = [&](const Constraint& c) { return std::abs(cross(first, c.direction)) < direction_tolerance; };
   if (std::all_of(constraints.begin(), constraints.end(), parallel)) {
     for (Constraint& c : constraints) {
       c.direction = dot(first, c.direction) > 0 ? first : -first;
@@ -80,7 +82,7 @@ Restraint find_gains(std::vector<Constraint>& constraints) {
     }
     return {1, first};
   }
-  Vec2 row_x;  // of the sum of direction direction'
+  Vec2 row_x;  // the rows of D^T D = sum of direction direction^T
   Vec2 row_y;
   for (const Constraint& c : constraints) {
     row_x += c.direction.x * c.direction;
@@ -94,21 +96,21 @@ Restraint find_gains(std::vector<Constraint>& constraints) {
 }  // namespace
 
 std::vector<int> held_directions(const Model& model) {
-  std::vector<int> held(model.mesh.elements.size());
-  std::vector<Vec2> first(held.size());
+  std::vector<int> ranks(model.mesh.elements.size());
+  std::vector<Vec2> first(ranks.size());
   for (const Condition& condition : model.conditions) {
     const LoadKind& kind = traits_of(condition.kind);
     if (!condition.is_support() || kind.is_rotational()) continue;
     for (const int e : model.mesh.tagged(condition.tag)) {
       const Vec2 direction = kind.direction(model.mesh.elements[e].normal);
-      if (held[e] == 0) first[e] = direction;
-      const bool whole =
-          kind.action == LoadKind::Action::constraint || std::abs(cross(first[e], direction)) > same_direction;
-      held[e] = std::max(held[e], whole ? 2 : 1);
+      if (ranks[e] == 0) first[e] = direction;
+      const bool is_fully_fixed =
+          kind.action == LoadKind::Action::constraint || std::abs(cross(first[e], direction)) > direction_tolerance;
+      ranks[e] = std::max(ranks[e], is_fully_fixed ? 2 : 1);
     }
   }
-  for (int e = 0; e < count(held); ++e) held[e] += model.mesh.is_on_axis(e) ? 1 : 0;
-  return held;
+  for (int e = 0; e < count(ranks); ++e) ranks[e] += model.mesh.is_on_axis(e) ? 1 : 0;
+  return ranks;
 }
 
 const RigidPiece& Supports::rigid_body(int body) const {
@@ -126,7 +128,7 @@ Supports find_supports(const Model& model) {
   supports.constraints.resize(model.mesh.nodes.size());
   for (int c = 0; c < count(model.conditions); ++c) {
     const int tag = model.conditions[c].tag;
-    if (tag < 0 && model.conditions[c].is_support()) hold_on_axis(model, c, supports);
+    if (tag < 0 && model.conditions[c].is_support()) constrain_axis_nodes(model, c, supports);
     const auto is_this = [&](const RigidPiece& piece) { return piece.grip == c; };
     if (model.is_grip(tag) && std::none_of(supports.pieces.begin(), supports.pieces.end(), is_this)) continue;
     for (const int e : model.mesh.tagged(tag)) {
@@ -137,7 +139,7 @@ Supports find_supports(const Model& model) {
     supports.restraints.push_back(find_gains(constraints));
   for (const RigidPiece& piece : supports.pieces) {
     for (int axis = 0; axis < 3; ++axis) {
-      if (piece.is_grip() && piece.is_free(axis)) require_room(model, supports, piece, axis);
+      if (piece.is_grip() && piece.is_free(axis)) require_unblocked(model, supports, piece, axis);
     }
   }
   return supports;

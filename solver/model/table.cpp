@@ -14,7 +14,7 @@ double Row::number(int column, const std::string& meaning, std::optional<double>
               " Write one number, such as 0.25 or 2.1e5, without a unit or thousands separators.");
 }
 
-double Row::amount(int column, const std::string& meaning, std::optional<double> blank) const {
+double Row::non_negative(int column, const std::string& meaning, std::optional<double> blank) const {
   const double value = number(column, meaning, blank);
   if (value < 0) throw Error(meaning + " is " + in_quotes(cells[column]) + ", but it must not be negative.");
   return value;

@@ -10,41 +10,40 @@
 
 namespace sgbem {
 
-/// The tidied cells of one row of a table.
+/// One row of an input table, with each cell normalised by `tidy`.
 struct Row {
   int index = 0;      ///< from 0, counting empty rows
-  std::string place;  ///< "Contacts, row 2"
+  std::string place;  ///< for error messages, such as "Contacts, row 2"
   std::vector<std::string> cells;
 
-  /// The number in a column, or `blank` if the cell is empty. `meaning` names it in the message.
+  /// Returns the number in a column, or `blank` if the cell is empty. Otherwise throws, calling the value `meaning`.
   double number(int column, const std::string& meaning, std::optional<double> blank = {}) const;
 
-  /// As `number`, and it must not be negative.
-  double amount(int column, const std::string& meaning, std::optional<double> blank = {}) const;
+  /// Like `number`, but also throws if the value is negative.
+  double non_negative(int column, const std::string& meaning, std::optional<double> blank = {}) const;
 };
 
-/// A fault in one row.
+/// An input error that can be attributed to one row of a table.
 class RowError : public Error {
  public:
   RowError(const std::string& message, std::string table, int first, int width)
       : Error(message), table(std::move(table)), first(first), width(width) {}
 
   std::string table;
-  int first;  ///< of the row's cells
-  int width;
+  int first;  ///< the index of the row's first cell in the table
+  int width;  ///< the number of cells in a row
 };
 
-/// Calls `read` for each row that is not empty. Any error becomes a `RowError`, with the row's place before its
-/// message.
+/// Calls `read` for each non-empty row. Rethrows any `Error` as a `RowError`, with `Row::place` before the message.
 void for_each_row(const std::string& name, const Table& table, const std::function<void(const Row&)>& read);
 
-/// The cells of the columns "tag" and "body" in a table, which name tags or bodies.
+/// Returns the cells in the columns "tag" and "body" of the table property `name`.
 std::vector<std::string> named_tags(const std::string& name, const Table& table);
 
-/// The index of the tag that a cell names: exactly, or else as the same number or in other capitals. -1 if none.
+/// Returns the index of the tag equal to `cell`, or else equal numerically or ignoring case; -1 if there is none.
 int match_tag(const std::vector<std::string>& tags, const std::string& cell);
 
-/// As `match_tag`, but throws if there is none.
+/// Like `match_tag`, but throws if no tag matches.
 int find_tag(const std::vector<std::string>& tags, const std::string& cell);
 
 }  // namespace sgbem
