@@ -12,19 +12,19 @@ namespace {
 
 using Kind = Condition::Kind;
 
-/// Supports agree if they differ by less than this fraction of the largest prescribed displacement.
-constexpr double agreement = 1e-6;
+/// Two supports are compatible if they differ by less than this fraction of the largest prescribed displacement.
+constexpr double compatibility_tolerance = 1e-6;
 
 }  // namespace
 
 class Loads::Builder {
  public:
-  Builder(Loads& loads, const Supports& supports, bool quarter_turn)
+  Builder(Loads& loads, const Supports& supports, bool rotate_90)
       : loads_(loads),
         model_(loads.model_),
         mesh_(model_.mesh),
         supports_(supports),
-        quarter_turn_(quarter_turn),
+        rotate_90_(rotate_90),
         tag_area_(mesh_.tags.size()) {
     for (int e = 0; e < count(mesh_.elements); ++e) {
       for (const int tag : mesh_.tags_of(e)) tag_area_[tag] += curved_area(e);
@@ -39,14 +39,14 @@ class Loads::Builder {
     }
     for (int node = 0; node < count(mesh_.nodes); ++node) add_supports(node);
     for (const RigidPiece& piece : supports.pieces) {
-      for (int axis = 0; axis < 3; ++axis) move_piece(piece, axis), load_piece(piece, axis);
+      for (int axis = 0; axis < 3; ++axis) add_rigid_motion(piece, axis), add_rigid_load(piece, axis);
     }
     const int columns = count(loads.patterns);
     loads.forces = to_sparse(forces_, Eigen::Index{2} * count(mesh_.nodes), columns);
     loads.displacements = to_sparse(displacements_, loads.forces.rows(), columns);
     loads.tractions = to_sparse(tractions_, Eigen::Index{2} * count(mesh_.elements), columns);
     loads.levels = to_sparse(levels_, model_.has_body_loads() ? levels_per_body * count(mesh_.bodies) : 0, columns);
-    loads.disagreement_ = to_sparse(disagreement_, count(loads.junctions_), columns);
+    loads.mismatch_ = to_sparse(mismatch_, count(loads.junctions_), columns);
   }
 
  private:
@@ -79,19 +79,19 @@ class Loads::Builder {
   void add_traction(int condition) {
     const Condition& c = model_.conditions[condition];
     const LoadKind& kind = traits_of(c.kind);
-    const bool total = kind.action == LoadKind::Action::resultant;
+    const bool is_resultant = kind.action == LoadKind::Action::resultant;
     for (const int e : mesh_.tagged(c.tag)) {
       const Mesh::Element& element = mesh_.elements[e];
       if (model_.rigid(element.body)) continue;
       const auto [a, b] = element.nodes;
-      // A total force is spread over the arcs, not their chords, so that it does not turn a round pin.
-      const double spread = total ? mesh_.arc_length(e) / (element.length * tag_area_[c.tag]) : 1;
-      const Vec2 lever = total ? mesh_.arc_centroid(e) - mesh_.on_chord(e, 0.5) : Vec2{};
-      const Vec2 direction = quarter_turn_ && !kind.is_follower() ? left(kind.global) : kind.direction(element.normal);
+      // Distribute a resultant force over the arcs, not their chords, so that it exerts no moment on a round pin.
+      const double scale = is_resultant ? mesh_.arc_length(e) / (element.length * tag_area_[c.tag]) : 1;
+      const Vec2 lever = is_resultant ? mesh_.arc_centroid(e) - mesh_.on_chord(e, 0.5) : Vec2{};
+      const Vec2 direction = rotate_90_ && !kind.is_follower() ? left(kind.global) : kind.direction(element.normal);
       for (const double xi : gauss_points) {
         const auto [pattern, factor] =
             term(condition, Role::force, lerp(mesh_.nodes[a].position, mesh_.nodes[b].position, xi));
-        const Vec2 half = factor * spread / 2 * mesh_.circumference(e, xi) * direction;
+        const Vec2 half = factor * scale / 2 * mesh_.circumference(e, xi) * direction;
         add_vector(tractions_, e, pattern, half / mesh_.circumference(e, 0.5));
         add_vector(forces_, a, pattern, element.length * (1 - xi) * half + cross(lever, half) * element.normal);
         add_vector(forces_, b, pattern, element.length * xi * half - cross(lever, half) * element.normal);
@@ -99,7 +99,7 @@ class Loads::Builder {
     }
   }
 
-  /// What a constraint prescribes is the sum of these.
+  /// Returns the terms whose sum is the displacement that a constraint prescribes at a node.
   std::vector<Term> terms_of(const Constraint& constraint, const Mesh::Node& node) {
     const RigidPiece* grip = supports_.grip_of(constraint);
     if (model_.conditions[constraint.condition].tag < 0) return {};
@@ -121,21 +121,22 @@ class Loads::Builder {
       for (const auto& [pattern, factor] : terms.back()) add_vector(displacements_, node, pattern, factor * c.gain);
     }
     for (int k = 0; k < count(constraints); ++k) {
-      if (dot(constraints[k].direction, constraints[k].gain) > 1 - 1e-9) continue;  // no other has a say
+      if (dot(constraints[k].direction, constraints[k].gain) > 1 - 1e-9) continue;  // not redundant
       const int row = count(loads_.junctions_);
       int other = k;
       for (int j = 0; j < count(constraints); ++j) {
         const double weight = dot(constraints[k].direction, constraints[j].gain);
         for (const auto& [pattern, factor] : terms[j])
-          disagreement_.push_back({row, pattern, factor * ((j == k ? 1 : 0) - weight)});
+          mismatch_.push_back({row, pattern, factor * ((j == k ? 1 : 0) - weight)});
         if (j != k && std::abs(weight) > 1e-9) other = j;
       }
       loads_.junctions_.push_back({constraints[k].condition, constraints[other].condition, mesh_.nodes[node].position});
     }
   }
 
-  /// The first row moves a rigid body, and any others must agree with it. A grip moves by its constraints.
-  void move_piece(const RigidPiece& piece, int axis) {
+  /// Adds a prescribed rigid motion. The first condition defines it, and any others must agree with the first. A grip
+  /// gets its displacements from its nodal constraints instead.
+  void add_rigid_motion(const RigidPiece& piece, int axis) {
     const std::vector<int>& rows = piece.axes[axis].prescribed_by;
     if (rows.empty()) return;
     const Vec2 position = mesh_.nodes[piece.mass.nodes[0]].position;
@@ -145,33 +146,33 @@ class Loads::Builder {
         add_vector(displacements_, node, first.pattern,
                    first.factor * piece.unit_motion(axis).at(mesh_.nodes[node].place));
     }
-    const double reach = axis == 2 ? piece.mass.radius : 1;
+    const double length_scale = axis == 2 ? piece.mass.radius : 1;
     for (int k = 1; k < count(rows); ++k) {
       const Term own = term(rows[k], Role::displacement, position);
-      disagreement_.push_back({count(loads_.junctions_), own.pattern, reach * own.factor});
-      disagreement_.push_back({count(loads_.junctions_), first.pattern, -reach * first.factor});
+      mismatch_.push_back({count(loads_.junctions_), own.pattern, length_scale * own.factor});
+      mismatch_.push_back({count(loads_.junctions_), first.pattern, -length_scale * first.factor});
       loads_.junctions_.push_back({rows[k], rows[0], position});
     }
   }
 
-  /// Only the resultant matters, which for a weight acts at the centroid. On a grip, the reactions make up the
-  /// difference to the true tractions.
-  void load_piece(RigidPiece piece, int axis) {
+  /// Adds the loads on one degree of freedom of a rigid body or grip. Only their resultant matters, which for a body
+  /// force acts at the centroid. On a grip, the reactions supply the difference from the true tractions.
+  void add_rigid_load(RigidPiece piece, int axis) {
     double area = 0;
     for (const int e : piece.elements) area += mesh_.area(e);
-    const bool turned = quarter_turn_ && axis < 2;
+    const bool rotated = rotate_90_ && axis < 2;
     const Vec2 pivot = piece.pivot;
     for (const int condition : piece.axes[axis].loaded_by) {
       const Condition& row = model_.conditions[condition];
       const Bulk bulk = row.is_body_load() ? bulk_of(mesh_, piece.body) : Bulk{0, pivot};
       piece.pivot = bulk.centroid;
-      const Motion density = mesh_.revolved ? piece.unit_motion(axis) : piece.unit_load(turned ? 1 - axis : axis);
+      const Motion density = mesh_.revolved ? piece.unit_motion(axis) : piece.unit_load(rotated ? 1 - axis : axis);
       const auto [pattern, factor] = term(condition, Role::force, mesh_.nodes[piece.mass.nodes[0]].position);
-      const double part = (turned && axis == 1 ? -factor : factor) *
-                          (row.is_body_load() ? bulk.volume(mesh_) : fraction_of_tag(piece.body, row.tag));
+      const double resultant = (rotated && axis == 1 ? -factor : factor) *
+                               (row.is_body_load() ? bulk.volume(mesh_) : fraction_of_tag(piece.body, row.tag));
       for (const int e : piece.elements) {
         for (const int end : {0, 1}) {
-          const Vec2 traction = part / area * density.at(mesh_.end(e, end));
+          const Vec2 traction = resultant / area * density.at(mesh_.end(e, end));
           add_vector(forces_, mesh_.elements[e].nodes[end], pattern, mesh_.tributary_area(e, end) * traction);
           if (piece.is_grip()) add_vector(tractions_, e, pattern, traction / 2);
         }
@@ -189,14 +190,14 @@ class Loads::Builder {
   const Model& model_;
   const Mesh& mesh_;
   const Supports& supports_;
-  bool quarter_turn_;
+  bool rotate_90_;
   std::vector<double> tag_area_;
   std::map<std::pair<int, Vec2>, int> index_;
-  Entries forces_, displacements_, tractions_, levels_, disagreement_;
+  Entries forces_, displacements_, tractions_, levels_, mismatch_;
 };
 
-Loads::Loads(const Model& model, const Supports& supports, bool quarter_turn) : model_(model) {
-  const Builder builder(*this, supports, quarter_turn);
+Loads::Loads(const Model& model, const Supports& supports, bool rotate_90) : model_(model) {
+  const Builder builder(*this, supports, rotate_90);
 }
 
 Vector Loads::amplitudes(double time) const {
@@ -205,14 +206,15 @@ Vector Loads::amplitudes(double time) const {
     const Condition& condition = model_.conditions[patterns[i].condition];
     values[i] = condition.value.varies_in_time() ? checked_value(condition, time, patterns[i].position) : 1;
   }
-  if (!junctions_.empty()) check_agreement(values, time);
+  if (!junctions_.empty()) check_compatibility(values, time);
   return values;
 }
 
-void Loads::check_agreement(const Vector& amplitudes, double time) const {
+void Loads::check_compatibility(const Vector& amplitudes, double time) const {
   Eigen::Index worst = 0;
-  const double difference = (disagreement_ * amplitudes).cwiseAbs().maxCoeff(&worst);
-  if (difference == 0 || difference <= agreement * (displacements * amplitudes).cwiseAbs().maxCoeff()) return;
+  const double difference = (mismatch_ * amplitudes).cwiseAbs().maxCoeff(&worst);
+  if (difference == 0 || difference <= compatibility_tolerance * (displacements * amplitudes).cwiseAbs().maxCoeff())
+    return;
   const SupportJunction& junction = junctions_[worst];
   const auto describe = [&](int c) {
     const Condition& row = model_.conditions[c];

@@ -8,56 +8,56 @@
 
 namespace sgbem {
 
-/// See `BodyLoads`.
+/// The number of scalar values in a `BodyLoad`: force x, force y, spin and expansion. See `BodyLoads`.
 constexpr int levels_per_body = 4;
 
-/// The loads and supports as fixed patterns, each with an amplitude that depends on time alone. A formula in t, or in x
-/// and y, makes one pattern. A formula in both makes one for each point where it is evaluated.
+/// The loads and prescribed displacements as a sum of fixed spatial patterns times amplitudes that depend only on time.
+/// A formula in t alone, or in x and y alone, gives one pattern. A formula in both gives one per evaluation point.
 class Loads {
  public:
-  /// An expansion counts as a displacement: it is imposed at once, whatever the viscosity.
+  /// Expansion has the role of a displacement, because it is imposed instantly, whatever the viscosity.
   enum class Role { force, displacement };
 
   struct Pattern {
     Role role = Role::force;
     int condition = 0;
-    Vec2 position;  ///< where the amplitude is evaluated
+    Vec2 position;  ///< the point at which the condition's formula is evaluated for the amplitude
   };
 
-  /// With `quarter_turn`, the forces along x and y act 90 degrees further anticlockwise.
-  Loads(const Model& model, const Supports& supports, bool quarter_turn = false);
+  /// With `rotate_90`, all forces given along the global x and y axes are rotated by 90 degrees anticlockwise.
+  Loads(const Model& model, const Supports& supports, bool rotate_90 = false);
 
-  /// Throws if a value is not finite, or if supports contradict each other.
+  /// Returns the amplitude of each pattern. Throws if one is not finite, or if supports contradict each other.
   Vector amplitudes(double time) const;
 
-  /// Whether these amplitudes load or move anything.
+  /// Returns whether these amplitudes give any non-zero force, prescribed displacement or body load.
   bool acts(const Vector& amplitudes) const {
     return largest(forces * amplitudes) > 0 || largest(displacements * amplitudes) > 0 ||
            largest(levels * amplitudes) > 0;
   }
 
-  // Each matrix has a column for each pattern.
+  // Each matrix has one column per pattern.
   std::vector<Pattern> patterns;
-  Sparse forces;         ///< on the nodes
-  Sparse displacements;  ///< prescribed at the nodes
-  Sparse tractions;      ///< the elements' means
-  Sparse levels;         ///< of the elastic bodies' loads, which are not among those above; see `BodyLoads`
+  Sparse forces;         ///< the equivalent nodal forces
+  Sparse displacements;  ///< the prescribed nodal displacements
+  Sparse tractions;      ///< the mean applied traction on each element
+  Sparse levels;         ///< the body loads on elastic bodies, which the matrices above exclude; see `BodyLoads`
 
  private:
   class Builder;
 
-  /// Two supports that must agree, with a row in `disagreement_`.
+  /// Two conditions that prescribe the same displacement and must agree. Each junction has a row in `mismatch_`.
   struct SupportJunction {
     int condition;
     int other;
     Vec2 position;
   };
 
-  void check_agreement(const Vector& amplitudes, double time) const;
+  void check_compatibility(const Vector& amplitudes, double time) const;
 
   const Model& model_;
   std::vector<SupportJunction> junctions_;
-  Sparse disagreement_;
+  Sparse mismatch_;  ///< maps the amplitudes to the displacement mismatch at each junction
 };
 
 }  // namespace sgbem
