@@ -17,25 +17,24 @@ namespace {
 
 using Role = Picture::Role;
 
-// As fractions of the model's diagonal.
-constexpr double arrow_length = 0.065;
-constexpr double plate_height = 0.046;
-constexpr double hatch_spacing = 0.02;
-constexpr double pair_inset = 0.004;
-constexpr double near_gap = 0.012;
-constexpr double axis_period = 0.06;
+// Lengths are fractions of the diagonal of the model's bounding box.
+constexpr double arrow_length = 0.065;      ///< the length of the largest arrow of a load
+constexpr double label_box_height = 0.046;  ///< the height of a label's text box
+constexpr double hatch_spacing = 0.02;      ///< the distance between hatch lines
+constexpr double pair_inset = 0.004;        ///< how far inside its body the line that marks a contact side is drawn
+constexpr double max_drawn_gap = 0.012;     ///< pairs from FindContacts are drawn only where their gap is smaller
+constexpr double axis_period = 0.06;        ///< the period of the dash-dot line on the axis of revolution
+/// The number of candidate positions for a body's label. They are the midpoints of long, central hatch lines.
+constexpr int body_label_candidates = 12;
 
-/// A body's label tries the middles of so many of its longest hatch lines.
-constexpr int body_places = 12;
-
-/// The lines along a direction within some loops.
-std::vector<std::array<Vec2, 2>> hatch(const std::vector<std::vector<Vec2>>& loops, Vec2 way, double spacing) {
-  std::map<double, std::vector<Vec2>> crossings;  // by the number of the line
-  const auto level = [&](Vec2 point) { return cross(way, point - loops[0][0]) / spacing + 0.37; };
+/// Returns parallel hatch lines, clipped to the interior of the loops by the even-odd rule.
+std::vector<std::array<Vec2, 2>> hatch(const std::vector<std::vector<Vec2>>& loops, Vec2 direction, double spacing) {
+  std::map<double, std::vector<Vec2>> crossings;  // keyed by the index of the hatch line
+  const auto line_coordinate = [&](Vec2 point) { return cross(direction, point - loops[0][0]) / spacing + 0.37; };
   for (const std::vector<Vec2>& loop : loops) {
     for (int k = 1; k < count(loop); ++k) {
-      const double from = level(loop[k - 1]);
-      const double to = level(k + 1 < count(loop) ? loop[k] : loop[0]);
+      const double from = line_coordinate(loop[k - 1]);
+      const double to = line_coordinate(k + 1 < count(loop) ? loop[k] : loop[0]);
       for (int line = static_cast<int>(std::ceil(std::min(from, to))); line < std::max(from, to); ++line)
         crossings[line].push_back(lerp(loop[k - 1], loop[k], (line - from) / (to - from)));
     }
@@ -48,9 +47,9 @@ std::vector<std::array<Vec2, 2>> hatch(const std::vector<std::vector<Vec2>>& loo
   return lines;
 }
 
-class Painter {
+class ModelPainter {
  public:
-  explicit Painter(const Model& model) : model_(model), mesh_(model.mesh), places_(mesh_.bodies.size()) {
+  explicit ModelPainter(const Model& model) : model_(model), mesh_(model.mesh), label_positions_(mesh_.bodies.size()) {
     Box box;
     for (const Mesh::Node& node : mesh_.nodes) box.add(node.place);
     picture_.height = mesh_.height;
@@ -59,11 +58,11 @@ class Painter {
 
   Picture run() {
     for (int body = 0; body < count(mesh_.bodies); ++body) draw_body(body);
-    std::vector<std::vector<int>> showing(mesh_.tags.size());
-    for (int e = 0; e < count(mesh_.elements); ++e) showing[mesh_.elements[e].tag].push_back(e);
-    for (int tag = 0; tag < count(showing); ++tag) {
-      if (mesh_.tags[tag] == axis_tag) showing[tag].clear();
-      for (const Path& path : paths_of(mesh_, showing[tag])) add({Role::edge, path.polyline()}, mesh_.tags[tag], path);
+    std::vector<std::vector<int>> primary(mesh_.tags.size());
+    for (int e = 0; e < count(mesh_.elements); ++e) primary[mesh_.elements[e].tag].push_back(e);
+    for (int tag = 0; tag < count(primary); ++tag) {
+      if (mesh_.tags[tag] == axis_tag) primary[tag].clear();
+      for (const Path& path : paths_of(mesh_, primary[tag])) add({Role::edge, path.polyline()}, mesh_.tags[tag], path);
     }
     if (mesh_.revolved) draw_axis();
     for (const Condition& condition : model_.conditions) draw_condition(condition);
@@ -72,15 +71,15 @@ class Painter {
       for (const int side : {0, 1}) draw_side(mesh_, mesh_.tagged(pair.tags[side]), pair, side);
     }
     if (model_.setup.find_contacts) draw_found_pairs();
-    Labeller labeller(picture_, plate_height * picture_.size);
+    Labeller labeller(picture_, label_box_height * picture_.size);
     for (int body = 0; body < count(mesh_.bodies); ++body) {
       const int number = mesh_.bodies[body].number;
       std::string text = "body:" + std::to_string(number) + (model_.rigid(body) ? " rigid" : "");
       for (const Condition& condition : model_.conditions)
         text += contains(condition.bodies, body) ? ", " + name_of(condition.kind) : "";
-      labeller.on(places_[body], {Role::body, text, "", number});
+      labeller.on(label_positions_[body], {Role::body, text, "", number});
     }
-    for (int tag = 0; tag < count(showing); ++tag) label_tag(tag, showing[tag], labeller);
+    for (int tag = 0; tag < count(primary); ++tag) label_tag(tag, primary[tag], labeller);
     return std::move(picture_);
   }
 
@@ -113,15 +112,15 @@ class Painter {
       return norm(line[1] - line[0]) - norm(lerp(line[0], line[1], 0.5) - centre);
     };
     std::sort(lines.begin(), lines.end(), [&](const auto& a, const auto& b) { return rank(a) > rank(b); });
-    for (int k = 0; k < std::min(count(lines), body_places); ++k)
-      places_[body].push_back(lerp(lines[k][0], lines[k][1], 0.5));
+    for (int k = 0; k < std::min(count(lines), body_label_candidates); ++k)
+      label_positions_[body].push_back(lerp(lines[k][0], lines[k][1], 0.5));
     for (const double fraction : {0.1, 0.9, 0.5}) {
       const auto [position, normal] = paths[0].at(fraction * paths[0].length());
-      if (lines.empty()) places_[body].push_back(position - plate_height * picture_.size * normal);
+      if (lines.empty()) label_positions_[body].push_back(position - label_box_height * picture_.size * normal);
     }
   }
 
-  /// In dashes and dots, as on a drawing.
+  /// Draws the axis of revolution as a dash-dot centre line.
   void draw_axis() {
     Box box;
     for (const Mesh::Node& node : mesh_.nodes) box.add(node.position);
@@ -147,30 +146,30 @@ class Painter {
       add(std::move(shape), mesh_.tags[tag], path);
   }
 
-  /// Just inside the body, so that both sides show.
+  /// Draws one side of a pair, offset slightly into its body so that both sides are visible.
   void draw_side(const Mesh& mesh, const std::vector<int>& elements, const Pair& pair, int side) {
     for (const Path& path : paths_of(mesh, elements))
       add({pair.bond ? Role::bond : Role::pair, path.polyline(pair_inset * picture_.size)},
           pair.found ? pair.names[side] : mesh.tags[pair.tags[side]], path);
   }
 
-  /// On a mesh of its own, whose elements are about as long as the gap that counts as near.
+  /// Draws the nearly closed parts of the pairs from FindContacts, on a temporary mesh of element size `max_drawn_gap`.
   void draw_found_pairs() {
-    const double near = near_gap * picture_.size;
+    const double near = max_drawn_gap * picture_.size;
     const Geometry geometry(mesh_);
     MeshPlan plan;
     for (int track = 0; track < count(geometry.tracks()); ++track)
       plan.limits.push_back({{track, 0, geometry.tracks()[track].length()}, near});
-    Model even = model_;
-    even.mesh = make_mesh(geometry, divide(geometry, plan)).mesh;
-    const Mesh& mesh = even.mesh;
+    Model uniform = model_;
+    uniform.mesh = make_mesh(geometry, divide(geometry, plan)).mesh;
+    const Mesh& mesh = uniform.mesh;
     try {
       require_element_count(count(mesh.elements));
-      place_pairs(even);
+      place_pairs(uniform);
     } catch (const Error&) {
-      return;  // the solve says so
+      return;  // the solver reports the error
     }
-    for (const Pair& pair : even.pairs) {
+    for (const Pair& pair : uniform.pairs) {
       for (int side = 0; side < 2 && pair.found; ++side) {
         std::vector<int> elements = pair.sides[side];
         std::erase_if(elements, [&](int e) {
@@ -184,8 +183,8 @@ class Painter {
     }
   }
 
-  /// A tag's label also says what the tables do with it. One that no table names is labelled only where it shows.
-  void label_tag(int tag, const std::vector<int>& showing, Labeller& labeller) const {
+  /// Labels a tag with its name and its uses in the tables. An unused tag is labelled only where it is the primary tag.
+  void label_tag(int tag, const std::vector<int>& primary, Labeller& labeller) const {
     const std::string& name = mesh_.tags[tag];
     Picture::Label label{Role::tag, name, name};
     const auto add_use = [&](Role role, const std::string& use) {
@@ -199,8 +198,8 @@ class Painter {
       if (contains(pair.tags, tag)) add_use(pair.bond ? Role::bond : Role::pair, pair.bond ? "bond" : "contact");
     }
     const bool is_used = label.role != Role::tag;
-    if (!is_used && (name == no_tag || showing.empty())) return;
-    const Path longest = paths_of(mesh_, is_used ? mesh_.tagged(tag) : showing)[0];
+    if (!is_used && (name == no_tag || primary.empty())) return;
+    const Path longest = paths_of(mesh_, is_used ? mesh_.tagged(tag) : primary)[0];
     label.body = mesh_.bodies[longest.body()].number;
     labeller.beside(longest, std::move(label));
   }
@@ -208,11 +207,11 @@ class Painter {
   const Model& model_;
   const Mesh& mesh_;
   Picture picture_;
-  std::vector<std::vector<Vec2>> places_;  ///< by body, for its label
+  std::vector<std::vector<Vec2>> label_positions_;  ///< the candidate label positions of each body
 };
 
 }  // namespace
 
-Picture draw_model(const Model& model) { return Painter(model).run(); }
+Picture draw_model(const Model& model) { return ModelPainter(model).run(); }
 
 }  // namespace sgbem

@@ -8,16 +8,15 @@ namespace {
 using Kind = Condition::Kind;
 using Role = Picture::Role;
 
-// As fractions of an arrow's length.
-constexpr double spacing = 0.8;
-constexpr double head = 0.28;
-constexpr double triangle = 0.36;
-constexpr double wheel = 0.07;
-constexpr double bar = 0.12;
-constexpr double pivot_radius = 0.3;
-
-/// A formula is looked at this often. The number is odd, so that it does not fall on the zeros of a sine.
-constexpr int times_looked_at = 37;
+// Lengths are fractions of the length of a full-size arrow.
+constexpr double symbol_spacing = 0.8;     ///< the distance between symbols along an edge
+constexpr double arrowhead_length = 0.28;  ///< the length of an arrow's head
+constexpr double support_height = 0.36;    ///< the height of a support's triangle
+constexpr double roller_radius = 0.07;     ///< the radius of a roller support's wheels
+constexpr double grip_thickness = 0.12;    ///< the thickness of the bar that marks a grip
+constexpr double pivot_radius = 0.3;       ///< the radius of the ring that marks a pivot
+/// The number of time intervals at which a formula is sampled for its peak. It is odd, to avoid the zeros of a sine.
+constexpr int peak_search_intervals = 37;
 
 std::vector<Vec2> arc(Vec2 centre, double radius, double from, double to) {
   constexpr int parts = 14;
@@ -29,19 +28,19 @@ std::vector<Vec2> arc(Vec2 centre, double radius, double from, double to) {
   return points;
 }
 
-class Symbols {
+class SymbolBuilder {
  public:
-  Symbols(const Model& model, const Condition& condition, const Path& path, double unit)
+  SymbolBuilder(const Model& model, const Condition& condition, const Path& path, double unit)
       : condition_(condition),
         path_(path),
         unit_(unit),
-        places_(path.spread(spacing * unit, 1)),
+        places_(path.spread(symbol_spacing * unit, 1)),
         middle_(path.at(path.length() / 2)) {
-    for (int k = 0; k <= times_looked_at; ++k) {
-      const double time = model.setup.end_time * k / times_looked_at;
+    for (int k = 0; k <= peak_search_intervals; ++k) {
+      const double time = model.setup.end_time * k / peak_search_intervals;
       for (int i = 0; i < (condition.value.varies_in_space() ? count(places_) : 1); ++i) {
         const double size = std::abs(condition.value(time, places_[i].position));
-        if (size > largest_ && size < infinity) std::tie(largest_, time_) = std::pair(size, time);
+        if (size > peak_ && size < infinity) std::tie(peak_, peak_time_) = std::pair(size, time);
       }
     }
   }
@@ -49,12 +48,12 @@ class Symbols {
   std::vector<Picture::Shape> run() {
     const Kind kind = condition_.kind;
     if (traits_of(kind).is_rotational()) {
-      add_turning_arrow(middle_.position + 0.6 * unit_ * middle_.normal, value_at(middle_));
+      add_circular_arrow(middle_.position + 0.6 * unit_ * middle_.normal, value_at(middle_));
     } else if (kind == Kind::grip) {
       add_bar();
     } else if (kind != Kind::offset) {
       for (const Path::Place& place : places_) {
-        if (condition_.is_support() && largest_ == 0) {
+        if (condition_.is_support() && peak_ == 0) {
           add_support(place);
         } else {
           add_arrow(place, value_at(place) * direction_at(place));
@@ -65,9 +64,9 @@ class Symbols {
   }
 
  private:
-  /// From -1 to 1.
+  /// Returns the condition's value at the time of its peak, divided by the peak magnitude: a number in [-1, 1].
   double value_at(const Path::Place& place) const {
-    const double value = condition_.value(time_, place.position) / largest_;
+    const double value = condition_.value(peak_time_, place.position) / peak_;
     return std::isfinite(value) ? std::clamp(value, -1.0, 1.0) : 0;
   }
 
@@ -82,45 +81,47 @@ class Symbols {
     add({tip, base + 0.4 * length * left(direction), base - 0.4 * length * left(direction)}, true);
   }
 
-  /// It stays outside the body: it ends on the edge, starts there, or runs beside it.
-  void add_arrow(const Path::Place& place, Vec2 way) {
-    if (norm(way) < head / 2) return;
-    const double outward = dot(unit(way), place.normal);
+  /// Draws an arrow outside the body: ending on the edge, starting from it, or alongside it if nearly tangential.
+  void add_arrow(const Path::Place& place, Vec2 value) {
+    if (norm(value) < arrowhead_length / 2) return;
+    const double outward = dot(unit(value), place.normal);
     const bool along = std::abs(outward) < 0.3;
-    const Vec2 length = (along ? 0.8 * spacing : 1) * unit_ * way;
-    const Vec2 tail =
-        place.position + (along ? head / 2 * unit_ * place.normal - length / 2 : (outward < 0 ? -length : Vec2{}));
+    const Vec2 length = (along ? 0.8 * symbol_spacing : 1) * unit_ * value;
+    const Vec2 tail = place.position + (along ? arrowhead_length / 2 * unit_ * place.normal - length / 2
+                                              : (outward < 0 ? -length : Vec2{}));
     add({tail, tail + length}, false);
-    add_head(tail + length, unit(way), std::min(head * unit_, norm(length)));
+    add_head(tail + length, unit(value), std::min(arrowhead_length * unit_, norm(length)));
   }
 
   void add_support(const Path::Place& place) {
     Vec2 away = direction_at(place);
     if (dot(away, place.normal) < 0) away = -away;
-    const Vec2 tip = place.position + (dot(away, place.normal) < 0.3 ? 0.6 * triangle * unit_ * place.normal : Vec2{});
-    const Vec2 base = tip + triangle * unit_ * away;
-    const Vec2 side = 0.6 * triangle * unit_ * left(away);
-    const bool rolls = condition_.kind != Kind::fixed;
-    add({tip, base - side, base + side, tip}, !rolls);
-    for (const double way : {-0.55, 0.55}) {
-      if (rolls) add(arc(base + way * side + wheel * unit_ * away, wheel * unit_, 0, 2 * pi), true);
+    const Vec2 tip =
+        place.position + (dot(away, place.normal) < 0.3 ? 0.6 * support_height * unit_ * place.normal : Vec2{});
+    const Vec2 base = tip + support_height * unit_ * away;
+    const Vec2 side = 0.6 * support_height * unit_ * left(away);
+    const bool is_roller = condition_.kind != Kind::fixed;
+    add({tip, base - side, base + side, tip}, !is_roller);
+    for (const double sign : {-0.55, 0.55}) {
+      if (is_roller)
+        add(arc(base + sign * side + roller_radius * unit_ * away, roller_radius * unit_, 0, 2 * pi), true);
     }
-    const Vec2 ground = base + (rolls ? 2 * wheel * unit_ : 0) * away;
+    const Vec2 ground = base + (is_roller ? 2 * roller_radius * unit_ : 0) * away;
     add({ground - 1.3 * side, ground + 1.3 * side}, false);
   }
 
   void add_bar() {
     const std::vector<Vec2> near = path_.polyline(0);
-    const std::vector<Vec2> far = path_.polyline(-bar * unit_);
+    const std::vector<Vec2> far = path_.polyline(-grip_thickness * unit_);
     for (int k = 1; k < count(near); ++k) add({near[k - 1], far[k - 1], far[k], near[k]}, true);
   }
 
-  /// A rotation of 0 has no head.
-  void add_turning_arrow(Vec2 centre, double sense) {
+  /// Draws the circular arrow of a moment or rotation. It has no head if `sense` is zero.
+  void add_circular_arrow(Vec2 centre, double sense) {
     const std::vector<Vec2> points = arc(centre, 0.45 * unit_, 0, (sense < 0 ? -1.5 : 1.5) * pi);
     add(points, false);
-    const Vec2 way = unit(points.back() - points[points.size() - 2]);
-    if (sense != 0) add_head(points.back() + head * unit_ * way, way, head * unit_);
+    const Vec2 tangent = unit(points.back() - points[points.size() - 2]);
+    if (sense != 0) add_head(points.back() + arrowhead_length * unit_ * tangent, tangent, arrowhead_length * unit_);
   }
 
   const Condition& condition_;
@@ -128,15 +129,15 @@ class Symbols {
   double unit_;
   std::vector<Path::Place> places_;
   Path::Place middle_;
-  double largest_ = 0;
-  double time_ = 0;
+  double peak_ = 0;
+  double peak_time_ = 0;
   std::vector<Picture::Shape> shapes_;
 };
 
 }  // namespace
 
 std::vector<Picture::Shape> symbols_of(const Model& model, const Condition& condition, const Path& path, double unit) {
-  return Symbols(model, condition, path, unit).run();
+  return SymbolBuilder(model, condition, path, unit).run();
 }
 
 std::vector<Picture::Shape> pivot_symbol(Vec2 position, double unit) {
