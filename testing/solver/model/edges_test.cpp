@@ -15,7 +15,7 @@ double length_of(const Case& given, const std::string& tag) {
   return length;
 }
 
-TEST(EdgeNames, EndAtCornersTagsAndJunctions) {
+TEST(EdgeNames, EdgesEndAtCornersTagChangesAndJunctions) {
   Case model;
   Pen(model.drawing, {0, 0})
       .line({3, 0}, "a", 0.5)
@@ -33,7 +33,7 @@ TEST(EdgeNames, EndAtCornersTagsAndJunctions) {
   EXPECT_NEAR(length_of(model, "bore"), 2 * pi, 1e-9);
 }
 
-TEST(EdgeNames, OfTwoEdgesThatCoincideTakeTheOneWhoseBodyHasThePoint) {
+TEST(EdgeNames, CoincidentEdgesResolveToTheBodyContainingThePoint) {
   Case model = block_on_base(0.5, 0.5);
   model.setup.edge_names = {"above", "5", "1e-4", "below", "5", "-1e-4"};
   EXPECT_NEAR(length_of(model, "above"), 6, 1e-9);
@@ -44,7 +44,7 @@ TEST(EdgeNames, OfTwoEdgesThatCoincideTakeTheOneWhoseBodyHasThePoint) {
             "you mean.");
 }
 
-TEST(SeveralTags, AllTheirConditionsApplyAndTheNarrowestShows) {
+TEST(SeveralTags, AllConditionsApplyAndTheShortestTagIsPrimary) {
   Case model;
   add_rectangle(model.drawing, {0, 0}, {4, 2}, {"base", "all", "all", "all"}, 0.5);
   model.setup.edge_names = {"lid", "2", "2"};
@@ -56,7 +56,7 @@ TEST(SeveralTags, AllTheirConditionsApplyAndTheNarrowestShows) {
   for (const Mesh::Element& element : mesh.elements) EXPECT_EQ(mesh.tags[element.tag] == "lid", element.normal.y == 1);
 }
 
-TEST(SeveralTags, PairEachEdgeOnce) {
+TEST(SeveralTags, EachEdgeIsPairedOnlyOnce) {
   Case model = sheared_block();
   const double force = model.solve().history()["ShearForce_foot_seat"].back();
   for (Drawing::Cell& line : model.drawing.lines) line.other_tags = {"all"};

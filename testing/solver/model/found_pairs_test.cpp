@@ -15,7 +15,7 @@ Case with_found_pairs(Case model) {
 
 double last(const Solution& solution, const std::string& column) { return solution.history()[column].back(); }
 
-TEST(FoundPairs, GiveTheForcesOfNamedPairsOnRandomModels) {
+TEST(FindContacts, MatchesTheForcesOfExplicitPairsOnRandomModels) {
   int compared = 0;
   for (unsigned seed = 0; seed < 120; ++seed) {
     Case model = random_model(seed);
@@ -29,14 +29,14 @@ TEST(FoundPairs, GiveTheForcesOfNamedPairsOnRandomModels) {
     if (!fault_of(model).empty()) continue;
     const Solution named = model.solve();
     const Change change = change_of(setup, with_found_pairs(model).solve().history(), named.history(), {"Force"});
-    // The finer side may be another one on the whole outline, so they agree only as far as the mesh is good.
+    // With whole outlines paired, the non-mortar side may differ, so the forces agree only to the discretisation error.
     EXPECT_LT(change.relative(1e-9), 1e-3 + 2 * named.estimated_error()) << seed;
     ++compared;
   }
   EXPECT_GT(compared, 110);
 }
 
-TEST(FoundPairs, AreThoseThatTouchInTheOrderOfTheirBodiesAfterTheRows) {
+TEST(FindContacts, ReportsTouchingPairsInBodyOrderAfterExplicitPairs) {
   Case model;
   for (int body = 1; body <= 4; ++body) {
     const std::string n = std::to_string(body);
@@ -60,7 +60,7 @@ TEST(FoundPairs, AreThoseThatTouchInTheOrderOfTheirBodiesAfterTheRows) {
   EXPECT_EQ(join(solution.warnings()), "");
 }
 
-TEST(FoundPairs, LetABodyTouchItself) {
+TEST(FindContacts, DetectsSelfContact) {
   Case crack;
   Pen(crack.drawing, {0, -5})
       .line({10, -5}, "base", 0.5)
@@ -73,7 +73,7 @@ TEST(FoundPairs, LetABodyTouchItself) {
   crack.setup.boundary_conditions = {"base", "uy", "0", "top", "pressure", "100*t"};
   EXPECT_NEAR(last(with_found_pairs(crack).solve(), "NormalForce_body1_body1"), 500, 0.1);
 
-  Case clip;  // a hairpin with a round bend, whose arms close at their ends
+  Case clip;  // a hairpin with a round bend, whose arms touch at their tips
   Pen(clip.drawing, {20, -0.05})
       .line({0, -0.05}, "lower", 0.25)
       .arc({0, 0}, -pi, "bend", 0.03)
@@ -90,11 +90,11 @@ TEST(FoundPairs, LetABodyTouchItself) {
   EXPECT_NEAR(last(with_found_pairs(clip).solve(), "NormalForce_body1_body1"), named, 1e-3 * named);
 }
 
-TEST(FoundPairs, TakeOpenRigidLinesFromEitherSideWithWearAndOffsets) {
-  for (const double way : {1, -1}) {
+TEST(FindContacts, HandlesOpenRigidLinesOfEitherOrientationWithWearAndOffsets) {
+  for (const double direction : {1, -1}) {
     Case model;
     add_rectangle(model.drawing, {0, 0}, {4, 2}, {"foot", "side", "top", "side"}, 0.25);
-    model.drawing.add_line({{2 - 5 * way, 0}, {2 + 5 * way, 0}}, "floor");
+    model.drawing.add_line({{2 - 5 * direction, 0}, {2 + 5 * direction, 0}}, "floor");
     model.setup = {.youngs_modulus = 1000,
                    .poissons_ratio = 0,
                    .materials = {"floor", "rigid", ""},
@@ -107,7 +107,7 @@ TEST(FoundPairs, TakeOpenRigidLinesFromEitherSideWithWearAndOffsets) {
   }
 }
 
-TEST(FoundPairs, LeaveOutAFixedEdgeAndSayWhy) {
+TEST(FindContacts, SkipsFixedEdgesWithAWarning) {
   Case model = with_found_pairs(block_on_base(0.5, 0.5));
   model.setup.boundary_conditions = {"seat", "fixed", "", "top", "uy", "-0.1*t"};
   EXPECT_NE(join(model.solve().warnings()).find("FindContacts leaves out edges that are fixed"), std::string::npos);

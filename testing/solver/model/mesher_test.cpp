@@ -10,7 +10,7 @@ namespace {
 
 Mesh meshed(const Geometry& geometry, const MeshPlan& plan) { return make_mesh(geometry, divide(geometry, plan)).mesh; }
 
-TEST(Mesher, KeepsLinesCirclesAndTheirJunctionsAndForgetsTheGivenPoints) {
+TEST(Mesher, PreservesLinesAndArcsIndependentlyOfInputSpacing) {
   std::vector<int> sizes;
   for (const double size : {0.2, 0.003}) {
     Drawing drawing;
@@ -26,7 +26,7 @@ TEST(Mesher, KeepsLinesCirclesAndTheirJunctionsAndForgetsTheGivenPoints) {
   EXPECT_EQ(sizes[0], sizes[1]);
 }
 
-TEST(Mesher, GradesGraduallyAroundALoopsStart) {
+TEST(Mesher, GradesSmoothlyAcrossTheStartOfALoop) {
   Drawing drawing;
   add_circle(drawing, {}, 1, "a", 40);
   const Geometry geometry(make_mesh(read_outline(drawing), 25));
@@ -41,7 +41,7 @@ TEST(Mesher, GradesGraduallyAroundALoopsStart) {
   }
 }
 
-TEST(Mesher, FindsASmallNotchInALongCurve) {
+TEST(Mesher, ResolvesASmallNotchInALongCurve) {
   std::vector<Vec2> points(20001);
   for (int i = 0; i < count(points); ++i) {
     const double angle = 2 * pi * (i % 20000) / 20000;
@@ -56,7 +56,7 @@ TEST(Mesher, FindsASmallNotchInALongCurve) {
   EXPECT_LT(count(mesh.elements), 250);
 }
 
-TEST(Mesher, GivesBothSidesANodeWhereTheyFirstTouchAndMatchesTheRest) {
+TEST(Mesher, PlacesMatchingNodesAtAndAroundFirstContact) {
   Case model;
   add_circle(model.drawing, {1.234, 2}, 2, "foot", 30);
   add_rectangle(model.drawing, {-5, -5}, {5, 0}, {"a", "a", "seat", "a"}, 10);

@@ -24,7 +24,7 @@ TEST(Refine, PutsNewPointsOnTheCurveAndGradesTowardsTheContact) {
   }
 }
 
-TEST(Refine, GradesTowardsWhereBodiesThatStartApartWillMeet) {
+TEST(Refine, GradesTowardsFirstContactOfInitiallySeparateBodies) {
   Drawing drawing;
   add_circle(drawing, {1, 6}, 5, "roller", 20);
   add_rectangle(drawing, {-9, -9}, {11, 0}, {"1", "1", "2", "1"}, 100);
@@ -36,7 +36,7 @@ TEST(Refine, GradesTowardsWhereBodiesThatStartApartWillMeet) {
   EXPECT_TRUE(std::any_of(top.begin(), top.end(), is_fine_below_roller));
 }
 
-TEST(Refine, FollowsTheSizesOfATag) {
+TEST(Refine, UsesTheSizesGivenForATag) {
   Drawing drawing;
   add_rectangle(drawing, {0, 0}, {10, 10}, {"1", "2", "3", "2"}, 100);
   const Mesh mesh = make_mesh(refine(read_outline(drawing), {.sizes = {"1", "0,5", "", "3", "1", "0.01"}}), 25);
