@@ -14,16 +14,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(sgbem_warnings -Wall -Wextra -Wno-missing-field-initializers "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-subobject-linkage>")
 include(GNUInstallDirs)
 
-# Most compile time goes to Eigen's and VTK's headers, so the sources of each folder are compiled as one unit. Names in
-# anonymous namespaces must therefore differ within a folder.
-function(sgbem_compile_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  foreach(source IN LISTS ARGN)
-    get_filename_component(folder "${source}" DIRECTORY)
-    get_filename_component(folder "${folder}" NAME)
-    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${folder}")
-  endforeach()
-endfunction()
+# Most compile time goes to the templates of Eigen and VTK, so many sources are compiled as one unit. Names in anonymous
+# namespaces must therefore differ within a unit. -DCMAKE_UNITY_BUILD=OFF compiles each file alone.
+option(CMAKE_UNITY_BUILD "Compile many sources as one unit" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 add_subdirectory(solver)
 if(SGBEM_PLUGIN)

@@ -9,9 +9,14 @@ find_library(SGBEM_LAPACKE NAMES lapacke openblas REQUIRED)
 # OpenBLAS's own cblas.h, which also declares its control of threads.
 find_path(SGBEM_OPENBLAS_HEADERS cblas.h PATH_SUFFIXES openblas-pthread openblas-openmp openblas REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cpp)
 add_library(sgbem_solver STATIC ${sources})
-sgbem_compile_by_folder(sgbem_solver ${sources})
+# Each layer is one compilation unit.
+set_target_properties(sgbem_solver PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS sources)
+  string(REGEX MATCH "^[a-z]+" layer "${source}")
+  set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${layer}")
+endforeach()
 add_library(SGBEM::solver ALIAS sgbem_solver)
 set_target_properties(sgbem_solver PROPERTIES
   EXPORT_NAME solver POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)

@@ -19,7 +19,7 @@ constexpr int max_halvings = 30;
 class StepController {
  public:
   StepController(const Setup& setup, const Timeline& timeline, Stepper& stepper, const EnergyControl& control,
-                 const StepObserver& observe, const Reporter& report)
+                 const StepObserver& observe, const ProgressCallback& report)
       : setup_(setup),
         timeline_(timeline),
         stepper_(stepper),
@@ -85,14 +85,15 @@ class StepController {
   const Timeline& timeline_;
   Stepper& stepper_;
   const StepObserver& observe_;
-  const Reporter& report_;
+  const ProgressCallback& report_;
   std::unique_ptr<StepSizeRule> rule_;
   double ramp_residual_ = 0;
   int ramp_iterations_ = 0;
 };
 
 /// The automatic tolerance needs the model's largest energy, which a trial run without adaptive steps provides.
-EnergyControl energy_control(const Setup& setup, const Timeline& timeline, Stepper& stepper, const Reporter& report) {
+EnergyControl energy_control(const Setup& setup, const Timeline& timeline, Stepper& stepper,
+                             const ProgressCallback& report) {
   if (!setup.adaptive_steps) return {};
   int halvings = automatic_halvings;
   if (setup.minimum_step > 0) {
@@ -119,7 +120,7 @@ EnergyControl energy_control(const Setup& setup, const Timeline& timeline, Stepp
 }  // namespace
 
 void control_steps(const Setup& setup, const Timeline& timeline, Stepper& stepper, const StepObserver& observe,
-                   const Reporter& report) {
+                   const ProgressCallback& report) {
   StepController(setup, timeline, stepper, energy_control(setup, timeline, stepper, report), observe, report).run();
 }
 

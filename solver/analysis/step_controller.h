@@ -12,6 +12,6 @@ using StepObserver = std::function<void(const Acceptance& acceptance)>;
 /// Takes a stepper through all output times and all times of the timeline. `report` receives the fraction of the time
 /// that is done, after every attempt. Throws at the first step that fails for good.
 void control_steps(const Setup& setup, const Timeline& timeline, Stepper& stepper, const StepObserver& observe,
-                   const Reporter& report);
+                   const ProgressCallback& report);
 
 }  // namespace sgbem

@@ -5,7 +5,7 @@
 #include "solver/base/error.h"
 #include "solver/base/limits.h"
 #include "solver/base/text.h"
-#include "solver/model/reversals.h"
+#include "solver/model/load_variation.h"
 
 namespace sgbem {
 namespace {
@@ -28,7 +28,7 @@ constexpr int most_positions = 32;
 struct Signal {
   const Condition* condition;
   Vec2 position;
-  LoadCourse course;
+  LoadVariation course;
 
   double operator()(double time) const { return condition->value(time, position); }
   bool hardly_changes(double from, double to) const {
@@ -55,7 +55,7 @@ std::vector<Signal> signals_of(const Model& model) {
     double range = 0;
     for (const Vec2 position : positions) range = std::max(range, sampled_range(condition, position, end));
     for (const Vec2 position : positions)
-      signals.push_back({&condition, position, follow_load(condition, position, end, range)});
+      signals.push_back({&condition, position, scan_load(condition, position, end, range)});
   }
   return signals;
 }
@@ -150,8 +150,8 @@ class Planner {
         times.push_back(*stop);
       }
       divide(from, setup_.output_time(step + 1), times);
-      if (count(times) + setup_.number_of_steps > most_steps) {
-        throw Error("Following the peaks of the loads passes the limit of " + std::to_string(most_steps) +
+      if (count(times) + setup_.number_of_steps > max_time_steps) {
+        throw Error("Following the peaks of the loads passes the limit of " + std::to_string(max_time_steps) +
                     " steps at t = " + to_text(from) +
                     ". Lower EndTime, or choose NumberOfSteps so that the steps fall on the peaks.");
       }

@@ -8,7 +8,7 @@
 #include "solver/base/text.h"
 #include "solver/driver/adapt/adaptive_loop.h"
 #include "solver/driver/kinematics.h"
-#include "solver/model/signs.h"
+#include "solver/model/signed_tags.h"
 #include "solver/post/accuracy/cohesive_zone.h"
 #include "solver/post/accuracy/singular_points.h"
 #include "solver/post/results/frames.h"
@@ -52,7 +52,7 @@ void add_error_of_cracks(AcceptedRun& answer) {
   }
 }
 
-AcceptedRun solve_as_given(Model model, BodyCache& cache, const Reporter& report) {
+AcceptedRun solve_as_given(Model model, BodyCache& cache, const ProgressCallback& report) {
   Timeline timeline = plan_steps(model);
   AcceptedRun answer{make_run(std::move(model), std::move(timeline), cache, report)};
   const Run& run = *answer.run;
@@ -148,7 +148,7 @@ Solution Solver::solve(const Drawing& drawing, const Setup& setup, const Progres
   const auto started = std::chrono::steady_clock::now();
   double done = 0;
   double start = 0;  // of the present attempt, if an earlier one was given up
-  const Reporter report = [&](double part) {
+  const ProgressCallback report = [&](double part) {
     const double fraction = done = std::lerp(start, 1.0, part);
     if (progress && !progress(fraction)) throw Stopped("The run was stopped. Apply again to finish it.");
   };
@@ -157,9 +157,9 @@ Solution Solver::solve(const Drawing& drawing, const Setup& setup, const Progres
   Model model;
   with_heartbeat(
       count(drawing.points) > quick_points, [&](double fraction) { report(reading_fraction * fraction); },
-      [&](const Reporter&) {
-        model = make_model(read_shapes(without_signs(drawing, named_tags(setup)), adapts ? most_points : most_elements,
-                                       setup.is_revolved()),
+      [&](const ProgressCallback&) {
+        model = make_model(read_shapes(strip_tag_signs(drawing, referenced_tags(setup)),
+                                       adapts ? max_input_points : max_model_elements, setup.is_revolved()),
                            setup);
       });
   const auto data = std::make_shared<Solution::Data>(solve_with_sliding(std::move(model), [&](Model chosen) {

@@ -25,7 +25,7 @@ int saved_thread_count = 1;
 
 }  // namespace
 
-BlasThreads::BlasThreads(std::ptrdiff_t order) : is_limiting_(!pays(order)) {
+BlasThreads::BlasThreads(std::ptrdiff_t order) : is_limiting_(!worth_threading(order)) {
   if (!is_limiting_) return;
   const std::lock_guard lock(guards_mutex);
   if (active_guards++ > 0) return;

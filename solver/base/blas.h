@@ -16,7 +16,7 @@ class BlasThreads {
   BlasThreads& operator=(const BlasThreads&) = delete;
 
   /// Returns whether matrices of this order are large enough for multithreading to be faster.
-  static bool pays(std::ptrdiff_t order) { return order >= 600; }
+  static bool worth_threading(std::ptrdiff_t order) { return order >= 600; }
 
  private:
   bool is_limiting_;

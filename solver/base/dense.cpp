@@ -144,7 +144,7 @@ void LuFactorisation::solve(MatrixView x) const {
                       x.outerStride());
 }
 
-int pivoted_factor(Matrix& a, double tolerance, std::vector<int>& order) {
+int pivoted_qr(Matrix& a, double tolerance, std::vector<int>& order) {
   constexpr int panel = 16;  // columns per block step
   const int rows = static_cast<int>(a.rows());
   const int columns = static_cast<int>(a.cols());
@@ -195,6 +195,23 @@ Matrix null_space(const Matrix& a, double tolerance) {
   LAPACKE_dgesvd_work(LAPACK_COL_MAJOR, 'N', 'A', rows, columns, copy.data(), rows, values.data(), nullptr, rows,
                       right.data(), columns, work.data(), work.size());
   return right.bottomRows((values.array() <= tolerance).count()).transpose();
+}
+
+Vector least_squares(Matrix a, const Vector& b, double tolerance) {
+  Vector x = Vector::Zero(std::max(a.rows(), a.cols()));
+  x.head(b.size()) = b;
+  Vector values(a.cols());
+  Vector work(5 * (a.rows() + a.cols()));
+  int rank = 0;
+  LAPACKE_dgelss_work(LAPACK_COL_MAJOR, a.rows(), a.cols(), 1, a.data(), a.rows(), x.data(), x.size(), values.data(),
+                      tolerance, &rank, work.data(), work.size());
+  return x.head(a.cols());
+}
+
+Vector diagonalise(Matrix& a) {
+  Vector values = Vector::Zero(a.rows());
+  LAPACKE_dsyev(LAPACK_COL_MAJOR, 'V', 'L', a.rows(), a.data(), a.rows(), values.data());
+  return values;
 }
 
 }  // namespace sgbem

@@ -14,7 +14,7 @@ using MatrixView = Eigen::Ref<Matrix>;
 using ConstMatrixView = Eigen::Ref<const Matrix>;
 
 /// Returns the maximum norm, max |values[i]|, or 0 for an empty vector.
-inline double largest(const Vector& values) { return values.size() > 0 ? values.cwiseAbs().maxCoeff() : 0; }
+inline double max_abs(const Vector& values) { return values.size() > 0 ? values.cwiseAbs().maxCoeff() : 0; }
 
 /// Overwrites the lower triangle of A with L, where A = L L'. Returns false if A is not positive definite.
 [[nodiscard]] bool cholesky(MatrixView a);
@@ -47,7 +47,7 @@ class LuFactorisation {
 
 /// Rank-revealing QR with column pivoting, A(:, order) = Q R, which stops when no remaining column has a norm above
 /// `tolerance`. Returns the numerical rank k. The first k rows of A then hold R, on and above the diagonal.
-int pivoted_factor(Matrix& a, double tolerance, std::vector<int>& order);
+int pivoted_qr(Matrix& a, double tolerance, std::vector<int>& order);
 
 /// Computes A x for a dense A and a sparse x, skipping the zeros of x. Open and slipping nodes make most entries zero.
 Vector sparse_product(const ConstMatrixView& a, const Vector& x);
@@ -55,5 +55,12 @@ void sparse_product(const ConstMatrixView& a, const Vector& x, Vector& y);
 
 /// Returns an orthonormal basis of the numerical null space, |A x| <= tolerance |x|. Meant for an A with few columns.
 Matrix null_space(const Matrix& a, double tolerance);
+
+/// Returns the x of least norm that minimises |A x - b|. Singular values below `tolerance` times the largest count as
+/// zero.
+Vector least_squares(Matrix a, const Vector& b, double tolerance);
+
+/// Replaces a symmetric matrix by its eigenvectors, and returns the eigenvalues.
+Vector diagonalise(Matrix& a);
 
 }  // namespace sgbem

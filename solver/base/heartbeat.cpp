@@ -17,7 +17,8 @@ constexpr double half_advance_reports = 30;  ///< the number of reports after wh
 
 }  // namespace
 
-void with_heartbeat(bool is_long, const Reporter& report, const std::function<void(const Reporter&)>& work) {
+void with_heartbeat(bool is_long, const ProgressCallback& report,
+                    const std::function<void(const ProgressCallback&)>& work) {
   if (!is_long) return work(report);
   std::atomic<double> done = 0;
   std::atomic<bool> stopped = false;

@@ -5,13 +5,14 @@
 namespace sgbem {
 
 /// A progress callback. It receives the completed fraction of the work, and may throw to cancel the work.
-using Reporter = std::function<void(double)>;
+using ProgressCallback = std::function<void(double)>;
 
 /// Runs `work` and calls `report` ten times a second, even if the progress updates from `work` are minutes apart.
 ///
 /// If `is_long`, `work` runs on a new thread while the calling thread reports a slowly advancing fraction. An exception
 /// from `report` is rethrown inside the next progress update of `work`. Otherwise `work` is called directly, which
 /// avoids the page faults of a new thread.
-void with_heartbeat(bool is_long, const Reporter& report, const std::function<void(const Reporter&)>& work);
+void with_heartbeat(bool is_long, const ProgressCallback& report,
+                    const std::function<void(const ProgressCallback&)>& work);
 
 }  // namespace sgbem

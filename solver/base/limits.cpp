@@ -9,7 +9,7 @@ void require_element_count(double elements, int limit) {
   if (elements <= limit) return;
   throw Error("The outline has " + exact_text(std::round(elements)) + " elements, and the limit is " +
               std::to_string(limit) + ". Use larger elements away from the contact" +
-              (limit == most_elements ? ", or let ErrorTolerance choose them." : "."));
+              (limit == max_model_elements ? ", or let ErrorTolerance choose them." : "."));
 }
 
 void require_curve_count(double curves) {
@@ -19,9 +19,9 @@ void require_curve_count(double curves) {
 }
 
 void require_mesh_size(int items) {
-  if (items <= most_points) return;
+  if (items <= max_input_points) return;
   throw Error(
-      "It has more than " + std::to_string(most_points) +
+      "It has more than " + std::to_string(max_input_points) +
       " nodes or elements. Only the outlines count, so mesh the surfaces coarsely, or only the curves with gmsh -1.");
 }
 

@@ -30,8 +30,8 @@ void descend(int node, const std::function<int(int)>* work, std::exception_ptr* 
 
 }  // namespace
 
-void in_parallel(int first, int end, const std::function<void(int)>& work, bool pays) {
-  if (!pays || end - first < 2) {
+void parallel_for(int first, int end, const std::function<void(int)>& work, bool worth_threading) {
+  if (!worth_threading || end - first < 2) {
     for (int k = first; k < end; ++k) work(k);
     return;
   }
@@ -42,8 +42,8 @@ void in_parallel(int first, int end, const std::function<void(int)>& work, bool 
   if (failure) std::rethrow_exception(failure);
 }
 
-void in_batches(int size, int batch, const std::function<void(int)>& work) {
-  in_parallel(0, (size + batch - 1) / batch, [&](int b) {
+void parallel_for_batched(int size, int batch, const std::function<void(int)>& work) {
+  parallel_for(0, (size + batch - 1) / batch, [&](int b) {
     for (int k = b * batch; k < std::min((b + 1) * batch, size); ++k) work(k);
   });
 }

@@ -16,7 +16,7 @@ struct Stress {
   Vec2 traction(Vec2 normal) const { return {xx * normal.x + xy * normal.y, xy * normal.x + yy * normal.y}; }
 
   /// Returns R sigma R', which transforms the stress from a body's local axes to the global axes.
-  Stress turned(const Placement& placement) const {
+  Stress rotated(const Placement& placement) const {
     const Vec2 on_x = placement.rotate({xx, xy});
     const Vec2 on_y = placement.rotate({xy, yy});
     const Vec2 x_row = placement.rotate({on_x.x, on_y.x});

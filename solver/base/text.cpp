@@ -142,7 +142,7 @@ std::string nearest_name(const std::string& word, const std::vector<std::string>
                            [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
 }
 
-bool tag_before(const std::string& a, const std::string& b) {
+bool tag_less(const std::string& a, const std::string& b) {
   const double first = plain_number(a).value_or(infinity);
   const double second = plain_number(b).value_or(infinity);
   return first != second ? first < second : a < b;

@@ -45,6 +45,6 @@ std::optional<double> cell_number(const std::string& cell);
 std::string nearest_name(const std::string& word, const std::vector<std::string>& names);
 
 /// The sort order of tags: numeric tags first, by value, and then the others lexicographically.
-bool tag_before(const std::string& a, const std::string& b);
+bool tag_less(const std::string& a, const std::string& b);
 
 }  // namespace sgbem

@@ -6,7 +6,7 @@ namespace sgbem {
 struct Thresholds {
   int compressed_body = 600;     ///< a plane body with at least this many elements uses compressed matrices
   int compressed_contact = 600;  ///< a step with at least this many contact nodes uses a compressed flexibility
-  int near_nodes = 200;          ///< with more contact nodes than this, a step includes only those near contact
+  int working_set_nodes = 200;   ///< with more contact nodes than this, a step includes only those near contact
   int leaf = 64;                 ///< maximum number of elements or contact nodes in a leaf of a cluster tree
 };
 

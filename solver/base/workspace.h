@@ -35,6 +35,6 @@ using AlignedView = Eigen::Map<Matrix, 0, Eigen::OuterStride<>>;
 
 /// Returns an uninitialised matrix view into `storage`, which grows if necessary. Each column is aligned to a cache
 /// line, which makes SIMD instructions up to twice as fast.
-AlignedView aligned_in(Matrix& storage, Eigen::Index rows, Eigen::Index columns);
+AlignedView aligned_view(Matrix& storage, Eigen::Index rows, Eigen::Index columns);
 
 }  // namespace sgbem

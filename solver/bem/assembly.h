@@ -8,6 +8,6 @@ namespace sgbem {
 /// `scratch` must have space for one more matrix of the same size.
 void assemble_plane(const Shape& shape, const Material& material, const Operators& operators, double* scratch);
 void assemble_axisymmetric(const Shape& shape, const Material& material, const Operators& operators,
-                           const Reporter& report);
+                           const ProgressCallback& report);
 
 }  // namespace sgbem

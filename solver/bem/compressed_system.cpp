@@ -58,7 +58,7 @@ class CompressedSystem::Builder {
     require_memory(sizeof(double) * (retained_memory_factor * squares + working_memory_factor * largest),
                    "its compressed matrices", "Use fewer elements, or fewer holes.");
     std::atomic<bool> nonsingular = true;
-    in_parallel(first, end, [&](int c) {
+    parallel_for(first, end, [&](int c) {
       if (!eliminate(c)) nonsingular = false;
     });
     return nonsingular;
@@ -113,7 +113,7 @@ class CompressedSystem::Builder {
     for (const int k : sorting_order(active.rows)) kinds[known_[active.rows[k]] ? 1 : 0].push_back(k);
     std::array skeletons = find_skeletons(c, kinds);
     active.block = diagonal_block(c);
-    Elimination& elimination = system_.eliminations_[c];
+    ClusterElimination& elimination = system_.eliminations_[c];
     if (!elimination.factor(kinds, std::move(skeletons), active.block)) return false;
     active.skeleton = picked(active.rows, elimination.skeleton());
     return true;
@@ -163,7 +163,7 @@ class CompressedSystem::Builder {
 };
 
 CompressedSystem::CompressedSystem(const MixedMatrix& matrix, const std::vector<bool>& known, double tolerance,
-                                   const Reporter& report)
+                                   const ProgressCallback& report)
     : tree_(matrix.boxes(), thresholds().leaf), eliminations_(tree_.size()) {
   Builder builder(*this, matrix, known, tolerance);
   for (int done = 0; done < tree_.levels() && is_nonsingular_; ++done) {
@@ -184,7 +184,7 @@ std::vector<int> CompressedSystem::rows_of(int leaf) const {
 void CompressedSystem::sweep(const std::vector<int>& positions, MatrixView values) const {
   const Eigen::Index cases = values.cols();
   std::vector<char> listed(tree_.size());
-  std::vector<Elimination::Memory> memories(tree_.size());
+  std::vector<ClusterElimination::SolveState> memories(tree_.size());
   std::vector<Matrix> passed(tree_.size());  // each cluster's values in its skeleton rows; empty if all are zero
   const auto for_listed = [&](int leaf, const auto& visit) {
     const std::vector<int> rows = rows_of(leaf);
@@ -225,7 +225,7 @@ void CompressedSystem::solve(const std::vector<int>& rows, MatrixView values) co
     const Eigen::Index first = batch * values.cols() / batches;
     sweep(positions, values.middleCols(first, (batch + 1) * values.cols() / batches - first));
   };
-  in_parallel(0, batches, solve_batch, count(rows) < sparse_solve_fraction * count(positions));
+  parallel_for(0, batches, solve_batch, count(rows) < sparse_solve_fraction * count(positions));
 }
 
 }  // namespace sgbem

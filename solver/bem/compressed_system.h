@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/base/heartbeat.h"
-#include "solver/base/hierarchy/clusters.h"
+#include "solver/base/hierarchy/cluster_tree.h"
 #include "solver/base/hierarchy/elimination.h"
 #include "solver/bem/mixed_matrix.h"
 
@@ -17,7 +17,8 @@ namespace sgbem {
 class CompressedSystem {
  public:
   /// In A x = b, `known[i]` is true if x_i is given, and false if b_i is. `tolerance` is the accuracy of A's entries.
-  CompressedSystem(const MixedMatrix& matrix, const std::vector<bool>& known, double tolerance, const Reporter& report);
+  CompressedSystem(const MixedMatrix& matrix, const std::vector<bool>& known, double tolerance,
+                   const ProgressCallback& report);
 
   bool is_nonsingular() const { return is_nonsingular_; }
 
@@ -32,7 +33,7 @@ class CompressedSystem {
   void sweep(const std::vector<int>& positions, MatrixView values) const;
 
   ClusterTree tree_;
-  std::vector<Elimination> eliminations_;  ///< one for each cluster
+  std::vector<ClusterElimination> eliminations_;  ///< one for each cluster
   bool is_nonsingular_ = true;
 };
 

@@ -7,7 +7,7 @@
 
 namespace sgbem {
 
-Operators::Operators(const Shape& shape, const Material& material, const Reporter& report)
+Operators::Operators(const Shape& shape, const Material& material, const ProgressCallback& report)
     : matrices_(shape.axis ? 3 : 4, Eigen::Index{2} * shape.size()) {
   if (shape.axis) {
     assemble_axisymmetric(with_open_slits(shape), material, *this, report);
@@ -24,7 +24,7 @@ void Operators::factor_single_layer() {
   }
 }
 
-Eigen::Map<Matrix> Operators::reduce_to_stiffness(const Reporter& report) {
+Eigen::Map<Matrix> Operators::reduce_to_stiffness(const ProgressCallback& report) {
   // For matrices of order n, the Cholesky factorisation takes n^3 / 3 operations, and the triangular solve and the Gram
   // product n^3 each. The last two are split into panels, between which the run can be cancelled.
   constexpr Eigen::Index min_panel_width = 1024;  // the minimum panel width; narrower panels would be slower
@@ -37,7 +37,7 @@ Eigen::Map<Matrix> Operators::reduce_to_stiffness(const Reporter& report) {
   report(0);
   factor_single_layer();
   // Giving each thread its own columns is faster than multithreading each of the many BLAS products.
-  const Eigen::Index threads = BlasThreads::pays(order) ? omp_get_max_threads() : 1;
+  const Eigen::Index threads = BlasThreads::worth_threading(order) ? omp_get_max_threads() : 1;
   for (Eigen::Index k = 0; k < panels; ++k) {
     report_panel(k);
     const BlasThreads serial_blas(0);

@@ -12,7 +12,7 @@ namespace sgbem {
 class Operators {
  public:
   Operators(
-      const Shape& shape, const Material& material, const Reporter& report = [](double) {});
+      const Shape& shape, const Material& material, const ProgressCallback& report = [](double) {});
 
   Eigen::Map<Matrix> single_layer() const { return matrices_[0]; }   ///< V; only the lower triangle is set
   Eigen::Map<Matrix> double_layer() const { return matrices_[1]; }   ///< B = M / 2 + K
@@ -23,7 +23,7 @@ class Operators {
 
   /// Overwrites W with the Steklov-Poincare operator (the boundary stiffness) S = W + B' inv(V) B, and returns its
   /// lower triangle. Destroys V and B.
-  Eigen::Map<Matrix> reduce_to_stiffness(const Reporter& report = [](double) {});
+  Eigen::Map<Matrix> reduce_to_stiffness(const ProgressCallback& report = [](double) {});
 
  private:
   Workspace matrices_;  ///< V, B, W, and for a plane body scratch space for the means over element pairs

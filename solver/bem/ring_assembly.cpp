@@ -101,7 +101,7 @@ class RingAssembler {
 }  // namespace
 
 void assemble_axisymmetric(const Shape& shape, const Material& material, const Operators& operators,
-                           const Reporter& report) {
+                           const ProgressCallback& report) {
   constexpr int report_interval = 64;  // columns between progress reports
   RingAssembler assembler(shape, material, operators);
   for (int f = 0; f < shape.size(); ++f) {

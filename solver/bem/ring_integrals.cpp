@@ -136,7 +136,7 @@ void RingIntegrals::add_disjoint(Interval on_e, Interval on_f) {
   const Vec2 offset = f_->start - e_->start;
   const Vec2 first = offset + on_f.from * f_->along;
   const Vec2 last = offset + on_f.to * f_->along;
-  const Vec2 nearest = lerp(first, last, nearest_xi((e_->along.x > 0 ? 0 : 1) * e_->along, first, last));
+  const Vec2 nearest = lerp(first, last, closest_xi((e_->along.x > 0 ? 0 : 1) * e_->along, first, last));
   const std::array singular{first, last, nearest - Vec2{(1 + beyond_axis) * (e_->start.x + nearest.x), 0}};
   const int extra_order = f_->extra_order();
   // If f's interval is short compared with its distance from e, the inner rule for the closest x serves for all x.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/base/gauss.h"
-#include "solver/bem/band.h"
+#include "solver/bem/ring_element.h"
 
 namespace sgbem {
 

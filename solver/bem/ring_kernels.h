@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "solver/base/lanes.h"
+#include "solver/base/simd.h"
 #include "solver/base/vec2.h"
 #include "solver/model/material.h"
 
@@ -62,14 +62,14 @@ RingKernels<Values>::RingKernels(const Values& a, const Values& c, const Values&
   const Values inverse_q = 1 / (distance_squared + 4 * a * c);
   const Values m = 4 * a * c * inverse_q;
   Values product = distance_squared * inverse_q;
-  take_root(product);
+  sqrt_in_place(product);
   Values mean = (1 + product) / 2;
   Values term = 0.25 / mean;  // half the difference of the previous arithmetic and geometric means, over m
   Values sum = term * term;
   double power = 2;
   for (; sum_of(term) > agm_tolerance; power *= 2) {
     Values geometric = product;
-    take_root(geometric);
+    sqrt_in_place(geometric);
     product = mean * geometric;
     mean = (mean + geometric) / 2;
     term *= m * term / (4 * mean);
@@ -79,7 +79,7 @@ RingKernels<Values>::RingKernels(const Values& a, const Values& c, const Values&
   sum += power * term * term;
   mean -= m * term;
   Values k = inverse_q;
-  take_root(k);
+  sqrt_in_place(k);
   k /= 2 * mean;  // k, e, d and big_c are K, E, D and C times 1 / (pi sqrt(q))
   const Values e = k * (1 - m / 2 - m * m * sum);
   const Values d = k * (0.5 + m * sum);

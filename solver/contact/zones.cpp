@@ -19,8 +19,9 @@ Zones::Zones(const Model& model, const Pairing& pairing)
   for (int i = 0; i < count(nodes_); ++i) {
     const ContactNode& node = nodes_[i];
     const auto [a, b] = mesh.elements[node.opposite].nodes;
-    for (int j = 0; j < count(nodes_) && (node.alone || mesh.nodes[node.node].corner); ++j) {
-      const bool beside = nodes_[j].node == node.node || (node.alone && (nodes_[j].node == a || nodes_[j].node == b));
+    for (int j = 0; j < count(nodes_) && (node.pointwise || mesh.nodes[node.node].corner); ++j) {
+      const bool beside =
+          nodes_[j].node == node.node || (node.pointwise && (nodes_[j].node == a || nodes_[j].node == b));
       if (beside && j != i && nodes_[j].pair == node.pair) links_.push_back({i, j});
     }
     if (node.next < 0) continue;
@@ -36,7 +37,7 @@ Zones::Zones(const Model& model, const Pairing& pairing)
 /// two values gives the position, by a quadratic that fits the discrete solution of Hertz's problem to 0.05 of an
 /// element. In a compliant layer the penetration falls linearly instead, over the length E* / k. The two estimates are
 /// blended.
-double Zones::locate_end(const std::vector<double>& margin, int node, int direction, bool of_stick) const {
+double Zones::locate_end(const std::vector<double>& margin, int node, int direction, bool is_stick_end) const {
   const double h_out = spacing(node, direction);
   const int inner = neighbour(node, 1 - direction);
   if (inner < 0 || margin[inner] == 0) return h_out / 2;
@@ -47,20 +48,20 @@ double Zones::locate_end(const std::vector<double>& margin, int node, int direct
   const Pair& pair = model_.pairs[nodes_[node].pair];
   const double stiffness = pair.stiffness_at(margin[node]);
   if (stiffness == 0) return sqrt_fit;
-  const double penetration_ratio = of_stick ? ratio : std::pow(ratio, 1 / pair.exponent);
+  const double penetration_ratio = is_stick_end ? ratio : std::pow(ratio, 1 / pair.exponent);
   const double linear_fit =
       penetration_ratio < 1 ? std::min(h_out, h_in * penetration_ratio / (1 - penetration_ratio)) : h_out;
   return std::lerp(sqrt_fit, linear_fit, 1 / (1 + stiffness * inverse_modulus(model_, nodes_[node]) * h_out / 2));
 }
 
-/// Returns `End::doubt`. The second estimate extrapolates the squared values of the two nodes before `node` linearly to
-/// zero, which is exact for a square-root profile.
-double Zones::end_uncertainty(const std::vector<double>& margin, int node, int direction, double past) const {
+/// Returns `End::uncertainty`. The second estimate extrapolates the squared values of the two nodes before `node`
+/// linearly to zero, which is exact for a square-root profile.
+double Zones::end_uncertainty(const std::vector<double>& margin, int node, int direction, double end_offset) const {
   const int second = neighbour(node, 1 - direction);
   const int third = second < 0 ? -1 : neighbour(second, 1 - direction);
   if (third < 0 || margin[second] == 0 || margin[third] <= margin[second]) return 1;
   const double from_second = spacing(second, 1 - direction) / (std::pow(margin[third] / margin[second], 2) - 1);
-  return std::min(1.0, std::abs(from_second - spacing(node, 1 - direction) - past) / spacing(node, direction));
+  return std::min(1.0, std::abs(from_second - spacing(node, 1 - direction) - end_offset) / spacing(node, direction));
 }
 
 std::vector<Zones::Measures> Zones::measure(const Eigen::Ref<const Vector>& force,
@@ -82,21 +83,22 @@ std::vector<Zones::Measures> Zones::measure(const Eigen::Ref<const Vector>& forc
     Measures& pair = pairs[node.pair];
     pair.peak_pressure = std::max(pair.peak_pressure, force[i] / node.area());
     if (status[i] == Status::bonded) {
-      pair.contact_length += node.length + node.beyond;
+      pair.contact_length += node.length + node.tip_length;
       continue;
     }
-    if (node.alone && pair.contact_length > 0) continue;  // a corner constraint lies within the other nodes' zone
-    double closed = node.length + node.beyond;
+    if (node.pointwise && pair.contact_length > 0) continue;  // a corner constraint lies within the other nodes' zone
+    double closed = node.length + node.tip_length;
     double sticking = closed;
     for (const int direction : {0, 1}) {
       const int outer = neighbour(i, direction);
       if (outer < 0 || status[outer] == Status::bonded) continue;
       const bool opens = pressure[outer] == 0;
       if (!opens && (margin[i] == 0 || margin[outer] > 0)) continue;
-      const double past = locate_end(opens ? pressure : margin, i, direction, !opens);
-      sticking += past - spacing(i, direction) / 2;
-      if (opens) closed += past - spacing(i, direction) / 2;
-      if (visit) visit({i, outer, past, !opens, end_uncertainty(opens ? pressure : margin, i, direction, past)});
+      const double end_offset = locate_end(opens ? pressure : margin, i, direction, !opens);
+      sticking += end_offset - spacing(i, direction) / 2;
+      if (opens) closed += end_offset - spacing(i, direction) / 2;
+      if (visit)
+        visit({i, outer, end_offset, !opens, end_uncertainty(opens ? pressure : margin, i, direction, end_offset)});
     }
     pair.contact_length += closed;
     if (margin[i] > 0) pair.stick_length += sticking;
@@ -128,25 +130,25 @@ std::vector<Zones::Zone> Zones::list(const Eigen::Ref<const Vector>& force,
 
 Zones::Zone Zones::describe(const Eigen::Ref<const Vector>& force, const std::vector<int>& members) const {
   const Mesh& mesh = model_.mesh;
-  Zone zone{.members = members, .highest = members[0], .strongest = members[0]};
+  Zone zone{.members = members, .highest = members[0], .max_force_node = members[0]};
   std::vector<int> own;
   std::vector<int> facing;
   bool on_axis = false;
   for (const int i : members) {
     const ContactNode& node = nodes_[i];
     if (force[i] / node.area() > force[zone.highest] / nodes_[zone.highest].area()) zone.highest = i;
-    if (force[i] > force[zone.strongest]) zone.strongest = i;
+    if (force[i] > force[zone.max_force_node]) zone.max_force_node = i;
     zone.force += force[i];
     zone.line_force += force[i] / node.circumference;
     on_axis |= mesh.circumference(node.node) == 0;
     zone.length += node.length;
     zone.slope = std::max(zone.slope, node.tip_slope);
-    if (!node.alone || members.size() == 1) own.push_back(node.node);
+    if (!node.pointwise || members.size() == 1) own.push_back(node.node);
     for (const int e : {node.element, node.opposite}) {
       const Mesh::Element& side = mesh.elements[e];
       if (!model_.needs_nodes(e)) continue;
       zone.element = std::max(zone.element, side.length);
-      if (e == node.opposite && !node.alone) facing.insert(facing.end(), side.nodes.begin(), side.nodes.end());
+      if (e == node.opposite && !node.pointwise) facing.insert(facing.end(), side.nodes.begin(), side.nodes.end());
     }
   }
   const auto distinct = [](std::vector<int>& nodes) {
@@ -167,7 +169,7 @@ double Zones::curvature_at(const ContactNode& node) const {
 
 /// Returns the half-width for a wedge or cylinders: the larger of the half-plane and Winkler foundation solutions.
 double Zones::expected_half_width(const Zone& zone) const {
-  const ContactNode& node = nodes_[zone.strongest];
+  const ContactNode& node = nodes_[zone.max_force_node];
   const double f_by_e = zone.line_force * inverse_modulus(model_, node);  // F / E*
   const double stiffness = model_.pairs[node.pair].stiffness_at(zone.line_force / zone.length);
   const double f_by_k = stiffness > 0 ? zone.line_force / stiffness : 0;  // F / k
@@ -179,7 +181,7 @@ double Zones::expected_half_width(const Zone& zone) const {
 
 /// Returns the contact radius for a cone or a sphere: the larger of the half-space and Winkler foundation solutions.
 double Zones::expected_radius(const Zone& zone) const {
-  const ContactNode& node = nodes_[zone.strongest];
+  const ContactNode& node = nodes_[zone.max_force_node];
   const double f_by_e = zone.force * inverse_modulus(model_, node);  // F / E*
   const double stiffness = model_.pairs[node.pair].stiffness_at(zone.line_force / zone.length);
   const double f_by_k = stiffness > 0 ? zone.force / (pi * stiffness) : 0;  // F / (pi k)
@@ -206,7 +208,7 @@ double broken_length(const Mesh& mesh, const Pairing& bonds, const Vector& damag
   double length = 0;
   for (int i = 0; i < bonds.size(); ++i) {
     if (nodes[i].pair != pair || damage[i] < 1) continue;
-    length += nodes[i].length + nodes[i].beyond;
+    length += nodes[i].length + nodes[i].tip_length;
     for (const int direction : {0, 1}) {
       const int first = beside[i][direction];
       const int second = first < 0 ? -1 : beside[first][direction];

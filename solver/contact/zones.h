@@ -19,11 +19,11 @@ class Zones {
 
   /// An end of a contact or stick zone, between two adjacent contact nodes.
   struct End {
-    int inner = 0;          ///< the last contact node inside the zone
-    int outer = 0;          ///< the first contact node outside the zone
-    double past = 0;        ///< distance from `inner` to the end, positive toward `outer`
-    bool of_stick = false;  ///< whether a stick zone ends here, rather than a contact zone
-    double doubt = 0;       ///< difference from a second estimate of the position, in element lengths; at most 1
+    int inner = 0;              ///< the last contact node inside the zone
+    int outer = 0;              ///< the first contact node outside the zone
+    double end_offset = 0;      ///< distance from `inner` to the end, positive toward `outer`
+    bool is_stick_end = false;  ///< whether a stick zone ends here, rather than a contact zone
+    double uncertainty = 0;     ///< difference from a second estimate of the position, in element lengths; at most 1
   };
 
   /// A contact zone: a connected set of closed nodes.
@@ -31,7 +31,7 @@ class Zones {
     std::vector<int> members;  ///< indices of the zone's contact nodes
     int nodes = 0;             ///< number of mesh nodes in the zone, on the elastic side that has fewer
     int highest = 0;           ///< the contact node with the highest pressure
-    int strongest = 0;         ///< the contact node with the largest normal force
+    int max_force_node = 0;    ///< the contact node with the largest normal force
     double force = 0;          ///< the total normal force
     double line_force = 0;     ///< the integral of p ds along the outline: force per unit thickness or circumference
     double length = 0;         ///< the sum of the tributary lengths
@@ -61,8 +61,8 @@ class Zones {
   double curvature_at(const ContactNode& node) const;
   double expected_half_width(const Zone& zone) const;
   double expected_radius(const Zone& zone) const;
-  double end_uncertainty(const std::vector<double>& margin, int node, int direction, double past) const;
-  double locate_end(const std::vector<double>& margin, int node, int direction, bool of_stick) const;
+  double end_uncertainty(const std::vector<double>& margin, int node, int direction, double end_offset) const;
+  double locate_end(const std::vector<double>& margin, int node, int direction, bool is_stick_end) const;
 
   const Model& model_;
   const std::vector<ContactNode>& nodes_;

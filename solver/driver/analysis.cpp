@@ -24,7 +24,7 @@ Pairing pairing_that_fits(const Structure& structure, const Timeline& timeline) 
   const Model& model = structure.model;
   Pairing pairing = pair_edges(model, structure.supports, structure.motions.spins);
   const double matrices = matrix_bytes(structure);
-  const int near = std::min(pairing.size(), thresholds().near_nodes);  // at first; the record asks again later
+  const int near = std::min(pairing.size(), thresholds().working_set_nodes);  // at first; the record asks again later
   const double step = SmallSlidingHistory::bytes_per_step(structure, near);
   const int steps = model.setup.number_of_steps + count(timeline.added);
   require_matrix_memory(model, matrices);
@@ -35,7 +35,7 @@ Pairing pairing_that_fits(const Structure& structure, const Timeline& timeline) 
 class SmallSlidingAnalysis final : public Analysis {
  public:
   SmallSlidingAnalysis(const Structure& structure, Pairing pairing, const Timeline& timeline, BodyCache& cache,
-                       const Reporter& factoring, const Reporter& stepping)
+                       const ProgressCallback& factoring, const ProgressCallback& stepping)
       : bodies_(structure, cache, factoring),
         all_(std::make_shared<const WorkingSet>(bodies_, std::move(pairing))),
         history_(*all_) {
@@ -43,7 +43,7 @@ class SmallSlidingAnalysis final : public Analysis {
     if (structure.model.setup.solver == ContactMethod::mprgp && !uncovered.empty()) diagnostics.leave_mprgp(uncovered);
     CriticalSteps critical(all_->interface);
     {
-      const BlasThreads threads = threads_for(structure, all_->interface.layout.forces);
+      const BlasThreads threads = blas_threads_for(structure, all_->interface.layout.forces);
       SmallSlidingStepper stepper(all_, timeline);
       const StepObserver observe = [&](const Acceptance& acceptance) {
         history_.add(stepper.state(), acceptance.listed);
@@ -69,11 +69,11 @@ class SmallSlidingAnalysis final : public Analysis {
 class LargeSlidingAnalysis final : public Analysis {
  public:
   LargeSlidingAnalysis(const Structure& structure, const Timeline& timeline, BodyCache& cache,
-                       const Reporter& factoring, const Reporter& stepping)
+                       const ProgressCallback& factoring, const ProgressCallback& stepping)
       : system_(structure, cache, factoring), deformed_(structure.model), history_(system_) {
     if (structure.model.setup.solver == ContactMethod::mprgp) diagnostics.leave_mprgp("large sliding");
     {
-      const BlasThreads threads = threads_for(structure, structure.nodal_size() / 2);
+      const BlasThreads threads = blas_threads_for(structure, structure.nodal_size() / 2);
       double done = 0;
       LargeSlidingStepper stepper(system_, deformed_, timeline, [&] { stepping(done); });
       const StepObserver observe = [&](const Acceptance& acceptance) {
@@ -100,9 +100,9 @@ class LargeSlidingAnalysis final : public Analysis {
 }  // namespace
 
 std::unique_ptr<Analysis> Analysis::run(const Structure& structure, const Timeline& timeline, BodyCache& cache,
-                                        const Reporter& report) {
-  const Reporter factoring = [&](double fraction) { report(factoring_fraction * fraction); };
-  const Reporter stepping = [&](double fraction) { report(std::lerp(factoring_fraction, 1.0, fraction)); };
+                                        const ProgressCallback& report) {
+  const ProgressCallback factoring = [&](double fraction) { report(factoring_fraction * fraction); };
+  const ProgressCallback stepping = [&](double fraction) { report(std::lerp(factoring_fraction, 1.0, fraction)); };
   if (!structure.model.is_large_sliding())
     return std::make_unique<SmallSlidingAnalysis>(structure, pairing_that_fits(structure, timeline), timeline, cache,
                                                   factoring, stepping);
@@ -111,7 +111,7 @@ std::unique_ptr<Analysis> Analysis::run(const Structure& structure, const Timeli
 }
 
 void Analysis::take_steps(const Timeline& timeline, Stepper& stepper, const StepObserver& observe,
-                          const Reporter& report) {
+                          const ProgressCallback& report) {
   const StepObserver observe_and_diagnose = [&](const Acceptance& acceptance) {
     observe(acceptance);
     diagnostics.watch(stepper.state(), acceptance.too_coarse);

@@ -14,7 +14,7 @@ class Analysis {
   /// Factors the bodies and takes the steps, with the kinematics that the model asks for. Throws if the model does not
   /// fit in memory, or if not even the first step can be solved.
   static std::unique_ptr<Analysis> run(const Structure& structure, const Timeline& timeline, BodyCache& cache,
-                                       const Reporter& report);
+                                       const ProgressCallback& report);
 
   Analysis() = default;
   Analysis(const Analysis&) = delete;
@@ -36,7 +36,8 @@ class Analysis {
 
  protected:
   /// Runs the step controller. It keeps the steps before one that fails, and throws if there are none.
-  void take_steps(const Timeline& timeline, Stepper& stepper, const StepObserver& observe, const Reporter& report);
+  void take_steps(const Timeline& timeline, Stepper& stepper, const StepObserver& observe,
+                  const ProgressCallback& report);
 };
 
 }  // namespace sgbem

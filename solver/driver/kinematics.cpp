@@ -59,7 +59,7 @@ AcceptedRun solve_with_sliding(Model model, const std::function<AcceptedRun(Mode
   AcceptedRun small;
   try {
     small = solve(model);
-  } catch (const NoFacing& error) {
+  } catch (const EdgesNotFacing& error) {
     std::optional<AcceptedRun> large = try_large();
     if (!large ||
         !(comes_near(large->run->solution, error.pair) || contains(Paths(large->run->solution).travels, true)))

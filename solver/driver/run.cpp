@@ -12,13 +12,13 @@ constexpr int quick_elements = 600;
 /// Refuses a model that is too large before its pairs take their time.
 Model with_placed_pairs(Model model) {
   require_matrix_memory(model, body_bytes(model));
-  place_pairs(model);
+  assign_pair_elements(model);
   return model;
 }
 
 }  // namespace
 
-Run::Run(Model model, Timeline steps, BodyCache& cache, const Reporter& report)
+Run::Run(Model model, Timeline steps, BodyCache& cache, const ProgressCallback& report)
     : structure(with_placed_pairs(std::move(model))),
       timeline(std::move(steps)),
       analysis(Analysis::run(structure, timeline, cache, report)),
@@ -27,9 +27,9 @@ Run::Run(Model model, Timeline steps, BodyCache& cache, const Reporter& report)
       samples(solution, analysis->validity_check->telling),
       estimate(estimate_error(samples, check)) {}
 
-std::unique_ptr<Run> make_run(Model model, Timeline steps, BodyCache& cache, const Reporter& report) {
+std::unique_ptr<Run> make_run(Model model, Timeline steps, BodyCache& cache, const ProgressCallback& report) {
   std::unique_ptr<Run> run;
-  with_heartbeat(count(model.mesh.elements) > quick_elements, report, [&](const Reporter& steady) {
+  with_heartbeat(count(model.mesh.elements) > quick_elements, report, [&](const ProgressCallback& steady) {
     run = std::make_unique<Run>(std::move(model), std::move(steps), cache, steady);
   });
   return run;

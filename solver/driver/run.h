@@ -10,7 +10,7 @@ namespace sgbem {
 class Run {
  public:
   /// Throws if the model does not fit, or if not even the first step can be solved.
-  Run(Model model, Timeline steps, BodyCache& cache, const Reporter& report);
+  Run(Model model, Timeline steps, BodyCache& cache, const ProgressCallback& report);
 
   /// Reasons not to trust the answer, but for its estimated error.
   std::vector<std::string> warnings() const;
@@ -27,6 +27,6 @@ class Run {
 };
 
 /// Makes a run, and reports steadily while it does.
-std::unique_ptr<Run> make_run(Model model, Timeline steps, BodyCache& cache, const Reporter& report);
+std::unique_ptr<Run> make_run(Model model, Timeline steps, BodyCache& cache, const ProgressCallback& report);
 
 }  // namespace sgbem

@@ -84,9 +84,9 @@ class BoxTree {
 };
 
 /// A `BoxTree` for items in arbitrary order, which are first sorted by median splits, as in a k-d tree.
-class ScatteredBoxes {
+class SortedBoxTree {
  public:
-  explicit ScatteredBoxes(const std::vector<Box>& items) : order_(items.size()), tree_(sorted(items)) {}
+  explicit SortedBoxTree(const std::vector<Box>& items) : order_(items.size()), tree_(sorted(items)) {}
 
   template <typename Visit>
   void search(Vec2 point, const double& radius, const Visit& visit) const {

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "solver/geometry/chain.h"
+#include "solver/geometry/polyline.h"
 
 namespace sgbem {
 

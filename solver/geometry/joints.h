@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/geometry/chain.h"
+#include "solver/geometry/polyline.h"
 
 namespace sgbem {
 

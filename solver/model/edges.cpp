@@ -3,8 +3,8 @@
 #include "solver/base/error.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/chains.h"
+#include "solver/geometry/outline/element_geometry.h"
 #include "solver/geometry/outline/polygon.h"
-#include "solver/geometry/outline/spans.h"
 #include "solver/model/table.h"
 
 namespace sgbem {
@@ -58,7 +58,7 @@ std::vector<BodyProjection> project_onto_bodies(const Mesh& mesh, Vec2 place) {
 
 }  // namespace
 
-EdgeHit edge_near(const Mesh& mesh, Vec2 position) {
+EdgeHit closest_edge(const Mesh& mesh, Vec2 position) {
   const std::vector<BodyProjection> projections = project_onto_bodies(mesh, position - mesh.origin);
   double inside_bias = infinity;
   for (const Mesh::Body& body : mesh.bodies) {
@@ -91,7 +91,7 @@ void name_edges(Outline& outline, const Setup& setup) {
         }
       }
     }
-    const EdgeHit hit = edge_near(*mesh, position);
+    const EdgeHit hit = closest_edge(*mesh, position);
     if (hit.ambiguous) {
       throw Error("the point " + to_text(position) +
                   " lies on the edges of two bodies. Move it a little into the one that you mean.");

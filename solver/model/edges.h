@@ -14,7 +14,7 @@ struct EdgeHit {
 };
 
 /// Returns the edge closest to a position. Of two coincident edges, the one whose body contains the position wins.
-EdgeHit edge_near(const Mesh& mesh, Vec2 position);
+EdgeHit closest_edge(const Mesh& mesh, Vec2 position);
 
 /// For each row of the table EdgeNames, adds the row's name as a tag to the edge closest to the row's point.
 void name_edges(Outline& outline, const Setup& setup);

@@ -70,7 +70,7 @@ struct Pair {
   std::array<std::string, 2> names;  ///< the names of the two sides in the history's column names
   bool found = false;                ///< whether FindContacts detected the pair; then `row` and `tags` are -1
 
-  // The next two members refer to the mesh being solved, and are filled by `place_pairs`.
+  // The next two members refer to the mesh being solved, and are filled by `assign_pair_elements`.
   Sides sides;
   std::vector<Sides> pieces;  ///< `sides`, split into sub-pairs in which each side lies on a single body
 

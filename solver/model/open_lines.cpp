@@ -1,6 +1,6 @@
 #include "solver/model/open_lines.h"
 
-#include "solver/geometry/outline/candidates.h"
+#include "solver/geometry/outline/element_search.h"
 #include "solver/geometry/outline/polygon.h"
 #include "solver/geometry/outline/thickness.h"
 
@@ -17,10 +17,11 @@ struct OrientationVotes {
   bool nearest_is_in_front = true;
 };
 
-void add_vote(const Mesh& mesh, const Candidates& line, Depths& depths, int partner, OrientationVotes& votes) {
+void add_vote(const Mesh& mesh, const ElementSearch& line, ThicknessCache& depths, int partner,
+              OrientationVotes& votes) {
   const Vec2 middle = mesh.on_chord(partner, 0.5);
   const int e = line.nearest(middle);
-  const Vec2 offset = middle - mesh.on_chord(e, nearest_xi(middle, mesh.end(e, 0), mesh.end(e, 1)));
+  const Vec2 offset = middle - mesh.on_chord(e, closest_xi(middle, mesh.end(e, 0), mesh.end(e, 1)));
   const Vec2 normal = mesh.elements[e].normal;
   const double alignment = dot(normal, mesh.elements[partner].normal);
   const bool aligned = std::abs(alignment) >= min_alignment_cosine;
@@ -40,8 +41,8 @@ void vote(const Mesh& mesh, int body, const Pair::Sides& sides, std::array<bool,
   std::vector<int> line = sides[0];
   std::erase_if(line, [&](int e) { return mesh.elements[e].body != body; });
   if (line.empty()) return;
-  const Candidates candidates(mesh, line);
-  Depths depths(mesh);
+  const ElementSearch candidates(mesh, line);
+  ThicknessCache depths(mesh);
   std::vector<OrientationVotes> by_body(mesh.bodies.size());
   for (const int partner : sides[1]) {
     if (mesh.elements[partner].body != body)

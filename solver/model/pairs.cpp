@@ -3,7 +3,7 @@
 #include "solver/base/error.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/chains.h"
-#include "solver/model/found_pairs.h"
+#include "solver/model/pair_detection.h"
 
 namespace sgbem {
 namespace {
@@ -68,13 +68,13 @@ void require_no_overlap(const Mesh& mesh, const Pair& pair, const Pair& earlier)
 
 }  // namespace
 
-bool is_in_a_row(const Mesh& mesh, const std::vector<Pair>& pairs, int element) {
+bool is_paired_by_tag(const Mesh& mesh, const std::vector<Pair>& pairs, int element) {
   return std::any_of(pairs.begin(), pairs.end(), [&](const Pair& pair) {
     return !pair.found && (mesh.has_tag(element, pair.tags[0]) || mesh.has_tag(element, pair.tags[1]));
   });
 }
 
-void place_pairs(Model& model) {
+void assign_pair_elements(Model& model) {
   for (auto pair = model.pairs.begin(); pair != model.pairs.end(); ++pair) {
     pair->sides = sides_of(model.mesh, *pair);
     pair->pieces = pieces_of(model.mesh, pair->sides);

@@ -2,7 +2,7 @@
 
 #include "solver/base/error.h"
 #include "solver/base/text.h"
-#include "solver/geometry/outline/bulk.h"
+#include "solver/geometry/outline/area_properties.h"
 #include "solver/model/load_kinds.h"
 
 namespace sgbem {
@@ -50,7 +50,7 @@ Vec2 length_centroid(const Mesh& mesh, const std::vector<int>& elements) {
 
 RigidPiece rigid_body(const Mesh& mesh, int body) {
   RigidPiece piece{body, -1, elements_of(mesh.bodies[body]), nodal_mass(mesh, body)};
-  piece.pivot = mesh.bodies[body].closed() ? bulk_of(mesh, body).centroid : piece.mass.centre;
+  piece.pivot = mesh.bodies[body].closed() ? area_properties(mesh, body).centroid : piece.mass.centre;
   return piece;
 }
 
@@ -86,7 +86,7 @@ void add_condition(const Model& model, int condition, RigidPiece& piece) {
 NodalMass nodal_mass(const Mesh& mesh, int body) { return mass_of(mesh, elements_of(mesh.bodies[body])); }
 
 Motion RigidPiece::unit_load(int axis) const {
-  const Vec2 force = unit_motion(axis).shift;
+  const Vec2 force = unit_motion(axis).translation;
   const double moment = axis == 2 ? 1 : cross(pivot - mass.centre, force);
   return {mass.centre, force, moment / (mass.radius * mass.radius)};
 }

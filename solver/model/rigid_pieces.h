@@ -7,13 +7,13 @@
 
 namespace sgbem {
 
-/// An infinitesimal rigid-body motion: u(p) = `shift` + `turn` e_z x (p - centre).
+/// An infinitesimal rigid-body motion: u(p) = `translation` + `rotation` e_z x (p - centre).
 struct Motion {
   Vec2 centre;
-  Vec2 shift;
-  double turn = 0;
+  Vec2 translation;
+  double rotation = 0;
 
-  Vec2 at(Vec2 place) const { return shift + turn * left(place - centre); }
+  Vec2 at(Vec2 place) const { return translation + rotation * left(place - centre); }
   bool operator==(const Motion&) const = default;
 };
 
@@ -36,10 +36,10 @@ Motion mean_motion(const Mesh& mesh, const NodalMass& mass, const Displacement& 
   for (int i = 0; i < count(mass.nodes); ++i) {
     const int node = mass.nodes[i];
     const Vec2 weighted = mass.weights[i] * displacement(node);
-    mean.shift += weighted;
-    mean.turn += cross(mesh.nodes[node].place - mass.centre, weighted) / (mass.radius * mass.radius);
+    mean.translation += weighted;
+    mean.rotation += cross(mesh.nodes[node].place - mass.centre, weighted) / (mass.radius * mass.radius);
   }
-  return mesh.revolved ? Motion{mass.centre, {0, mean.shift.y}} : mean;
+  return mesh.revolved ? Motion{mass.centre, {0, mean.translation.y}} : mean;
 }
 
 /// A set of edges that moves rigidly: a whole rigid body, or a grip (a rigid edge of an elastic body). Its degrees of

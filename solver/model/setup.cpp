@@ -17,8 +17,8 @@ constexpr double min_error_tolerance = 1e-6;
 void check_times(const Setup& setup) {
   require(setup.end_time > 1 / max_magnitude && setup.end_time < max_magnitude, "EndTime", setup.end_time,
           "a positive number, from 1e-30 to 1e30");
-  require(setup.number_of_steps >= 1 && setup.number_of_steps <= most_steps, "NumberOfSteps", setup.number_of_steps,
-          "from 1 to the limit of " + std::to_string(most_steps));
+  require(setup.number_of_steps >= 1 && setup.number_of_steps <= max_time_steps, "NumberOfSteps", setup.number_of_steps,
+          "from 1 to the limit of " + std::to_string(max_time_steps));
 }
 
 void check_corner_angle(double degrees) {

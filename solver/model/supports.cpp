@@ -95,7 +95,7 @@ Restraint find_gains(std::vector<Constraint>& constraints) {
 
 }  // namespace
 
-std::vector<int> held_directions(const Model& model) {
+std::vector<int> constrained_directions(const Model& model) {
   std::vector<int> ranks(model.mesh.elements.size());
   std::vector<Vec2> first(ranks.size());
   for (const Condition& condition : model.conditions) {

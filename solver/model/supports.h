@@ -41,6 +41,6 @@ Supports find_supports(const Model& model);
 
 /// Returns, for each element of an elastic body, the number of directions (0 to 2) in which supports or grips on its
 /// own tags constrain the displacement. The axis of revolution counts as a roller support.
-std::vector<int> held_directions(const Model& model);
+std::vector<int> constrained_directions(const Model& model);
 
 }  // namespace sgbem

@@ -39,7 +39,7 @@ void for_each_row(const std::string& name, const Table& table, const std::functi
   }
 }
 
-std::vector<std::string> named_tags(const std::string& name, const Table& table) {
+std::vector<std::string> referenced_tags(const std::string& name, const Table& table) {
   const std::vector<std::string>& columns = find_property(name)->columns;
   std::vector<std::string> cells;
   for (int i = 0; i < count(table); ++i) {

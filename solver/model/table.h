@@ -38,7 +38,7 @@ class RowError : public Error {
 void for_each_row(const std::string& name, const Table& table, const std::function<void(const Row&)>& read);
 
 /// Returns the cells in the columns "tag" and "body" of the table property `name`.
-std::vector<std::string> named_tags(const std::string& name, const Table& table);
+std::vector<std::string> referenced_tags(const std::string& name, const Table& table);
 
 /// Returns the index of the tag equal to `cell`, or else equal numerically or ignoring case; -1 if there is none.
 int match_tag(const std::vector<std::string>& tags, const std::string& cell);

@@ -7,9 +7,9 @@
 #include "solver/base/error.h"
 #include "solver/base/limits.h"
 #include "solver/contact/pairing/pairing.h"
+#include "solver/model/load_variation.h"
 #include "solver/model/model.h"
 #include "solver/model/pairs.h"
-#include "solver/model/reversals.h"
 #include "solver/model/supports.h"
 
 namespace {
@@ -90,7 +90,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, size_t size) {
   Bytes bytes({data, size});
   try {
     const bool revolved = bytes.below(3) == 2;
-    const Outline outline = read_shapes(draw(bytes), most_elements, revolved);
+    const Outline outline = read_shapes(draw(bytes), max_model_elements, revolved);
     Model model = make_model(outline, {.corner_angle = 1.0 * bytes.below(91),
                                        .plane_model = revolved ? PlaneModel::axisymmetric : PlaneModel::strain,
                                        .materials = bytes.table(3),
@@ -105,8 +105,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, size_t size) {
                                        .bond_strengths = bytes.table(6),
                                        .compliance_exponents = bytes.table(3),
                                        .body_loads = bytes.table(3)});
-    place_pairs(model);
-    for (const Condition& condition : model.conditions) follow_load(condition, {1, 2}, 1, 0);
+    assign_pair_elements(model);
+    for (const Condition& condition : model.conditions) scan_load(condition, {1, 2}, 1, 0);
     pair_edges(model, find_supports(model), std::vector<bool>(model.mesh.bodies.size()));
   } catch (const Error&) {
     // A refusal is a good answer.

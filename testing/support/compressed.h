@@ -14,8 +14,8 @@ class WithThresholds {
 };
 
 /// Even small models then take the methods for large ones, in many clusters. With the second, no model does.
-constexpr Thresholds as_if_large{.compressed_body = 0, .compressed_contact = 20, .near_nodes = 12, .leaf = 12};
+constexpr Thresholds as_if_large{.compressed_body = 0, .compressed_contact = 20, .working_set_nodes = 12, .leaf = 12};
 constexpr Thresholds as_if_small{
-    .compressed_body = 1'000'000, .compressed_contact = 1'000'000, .near_nodes = 1'000'000};
+    .compressed_body = 1'000'000, .compressed_contact = 1'000'000, .working_set_nodes = 1'000'000};
 
 }  // namespace sgbem::test

@@ -1,5 +1,5 @@
 #include "testing/support/outputs.h"
-#include "solver/geometry/outline/bulk.h"
+#include "solver/geometry/outline/area_properties.h"
 #include "testing/support/volume.h"
 
 namespace sgbem::test {
@@ -24,7 +24,8 @@ Outputs::Outputs(const Solution& solution)
     for (int e = 0; e < count(frame.tractions); ++e) total += norm(frame.tractions[e]) * model.mesh.area(e);
     for (int body = 0; body < count(model.mesh.bodies) && model.has_body_loads(); ++body) {
       const Volume volume(*this, step, body);
-      if (volume.largest_force > 0) total += volume.largest_force * bulk_of(model.mesh, body).volume(model.mesh);
+      if (volume.largest_force > 0)
+        total += volume.largest_force * area_properties(model.mesh, body).volume(model.mesh);
     }
     force = std::max(force, total);
   }

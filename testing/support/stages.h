@@ -9,7 +9,7 @@ namespace sgbem::test {
 /// With the pairs on its own mesh.
 inline Model placed(const Case& given) {
   Model model = make_model(read_outline(given.drawing), given.setup);
-  place_pairs(model);
+  assign_pair_elements(model);
   return model;
 }
 

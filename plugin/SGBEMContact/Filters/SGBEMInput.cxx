@@ -17,7 +17,7 @@
 #include "solver/base/error.h"
 #include "solver/base/range.h"
 #include "solver/base/text.h"
-#include "solver/geometry/outline/pieces.h"
+#include "solver/geometry/outline/partitions.h"
 #include "solver/geometry/outline/surfaces.h"
 #include "solver/input/files/bytes.h"
 

@@ -96,10 +96,10 @@ void WritePicture(const Picture& picture, vtkPolyData* output) {
     writer.Add(shape.points, shape.filled, look.Layer, {shape.role, &shape.tag, nullptr, shape.body, look.Paint});
   }
   for (const Picture::Label& label : picture.labels) {
-    const auto [low, high] = label.plate;
+    const auto [low, high] = label.text_box;
     writer.Add(std::array{low, Vec2{high.x, low.y}, high, Vec2{low.x, high.y}}, true, PlateLayer,
                {label.role, &label.tag, &label.text, label.body, Looks[static_cast<int>(label.role)].Paint});
-    for (const auto& triangle : LettersOn(label.text, label.plate))
+    for (const auto& triangle : LettersOn(label.text, label.text_box))
       writer.Add(triangle, true, PlateLayer + 1, {label.role, nullptr, nullptr, label.body, Ink});
   }
   writer.Finish(output);

@@ -83,7 +83,7 @@ Triangulation Triangulate(const Shape& shape, const std::vector<Vec2>& innerPoin
   pieces.reserve(shape.size());
   for (int e = 0; e < shape.size(); ++e) pieces.push_back({e, {e, shape.next[e]}, {0, 1}});
 
-  const Region region(scaled);
+  const PointInPolygon region(scaled);
   const auto isOnOutline = [&, inner = count(points)](int i) { return i < shape.size() || i >= inner; };
   Triangulation result;
   for (int round = 0; round < MostRounds && !result.Complete && count(pieces) < 32 * shape.size() + 4096; ++round) {

@@ -65,7 +65,7 @@ const char* vtkSGBEMAlgorithm::GetInputTags() {
       }
     });
     std::vector<std::string> tags(found.begin(), found.end());
-    std::sort(tags.begin(), tags.end(), sgbem::tag_before);
+    std::sort(tags.begin(), tags.end(), sgbem::tag_less);
     this->InputTags = sgbem::join(tags);
   }
   return this->InputTags.c_str();

@@ -50,8 +50,8 @@ void WriteLeftOut(const DxfOutlines& outlines, vtkPolyData* output) {
        {std::pair{"Layer", &LeftOut::layer}, {"EntityHandle", &LeftOut::handle}, {"Reason", &LeftOut::reason}})
     output->GetCellData()->AddArray(
         Scalars<vtkStringArray>(name, count(cells), [&, text = text](int i) { return cells[i].*text; }));
-  output->GetCellData()->AddArray(
-      Tuples<vtkUnsignedCharArray>(ColorArray, count(cells), [&](int i) { return cells[i].intended ? Grey : Red; }));
+  output->GetCellData()->AddArray(Tuples<vtkUnsignedCharArray>(
+      ColorArray, count(cells), [&](int i) { return cells[i].is_annotation ? Grey : Red; }));
 }
 
 DxfSettings SettingsOf(const Properties& properties) {
@@ -83,7 +83,8 @@ struct vtkSGBEMDXFReader::State {
   Table UsualLayers() const {
     Table cells;
     for (int k = 0; this->Drawing && k < count(this->Drawing->layers()); ++k)
-      cells.insert(cells.end(), {this->Drawing->layers()[k].name, this->Drawing->layers()[k].usual ? "1" : "0"});
+      cells.insert(cells.end(),
+                   {this->Drawing->layers()[k].name, this->Drawing->layers()[k].selected_by_default ? "1" : "0"});
     return cells;
   }
 };

@@ -68,7 +68,7 @@ struct Filling {
       this->Displacements[i] =
           input.Frame.displacement(this->Positions[i]) + input.Frame.rotate(this->Displacements[i]);
       this->Shown.push_back(Magnified(this->Positions[i], this->Displacements[i], input.Frame, this->Scale));
-      this->Stresses[i] = this->Stresses[i].turned(input.Frame);
+      this->Stresses[i] = this->Stresses[i].rotated(input.Frame);
     }
     for (const auto& [a, b, c] : body.Cells.Triangles)
       this->Triangles->InsertNextCell({first + a, first + b, first + c});

@@ -8,7 +8,7 @@
 
 #include "SGBEMArrays.h"
 #include "SGBEMInput.h"
-#include "solver/model/signs.h"
+#include "solver/model/signed_tags.h"
 
 namespace sgbem::plugin {
 namespace {
@@ -75,7 +75,7 @@ int vtkSGBEMRefineBoundary::RequestData(vtkInformation* /*request*/, vtkInformat
     const auto read = this->Read(whole);
     const sgbem::plugin::Input& input = *read;
     const sgbem::Refinement settings = this->Settings->ToRefinement();
-    const sgbem::Outline outline = read_outline(without_signs(input.Cells, sgbem::column_of(settings.sizes, 3, 0)));
+    const sgbem::Outline outline = read_outline(strip_tag_signs(input.Cells, sgbem::column_of(settings.sizes, 3, 0)));
     sgbem::plugin::WriteOutline(refine(outline, settings), input, output);
   }));
   return 1;

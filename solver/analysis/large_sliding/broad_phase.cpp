@@ -2,8 +2,8 @@
 
 #include <optional>
 #include "solver/geometry/box_tree.h"
+#include "solver/geometry/outline/element_geometry.h"
 #include "solver/geometry/outline/polygon.h"
-#include "solver/geometry/outline/spans.h"
 
 namespace sgbem {
 namespace {

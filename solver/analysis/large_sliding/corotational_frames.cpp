@@ -1,6 +1,5 @@
 #include "solver/analysis/large_sliding/corotational_frames.h"
 
-#include <Eigen/QR>
 #include <optional>
 #include "solver/model/conditions.h"
 
@@ -95,7 +94,7 @@ CorotationalFrames::CorotationalFrame CorotationalFrames::frame_of(int body) con
   for (int axis = 0; axis < 3; ++axis) {
     if (!piece.is_free(axis)) continue;
     frame.free.push_back(piece.unit_motion(axis));
-    frame.free.back().turn /= frame.radius;
+    frame.free.back().rotation /= frame.radius;
   }
   return frame;
 }
@@ -123,7 +122,7 @@ void CorotationalFrames::find_motions(int body, CorotationalFrame& frame) const 
   }
   std::vector<double> loose;
   for (const Motion& motion : structure_.motions.of_body[body])
-    loose.insert(loose.end(), {motion.shift.x, motion.shift.y, motion.turn * mass.radius});
+    loose.insert(loose.end(), {motion.translation.x, motion.translation.y, motion.rotation * mass.radius});
 
   const Split free = split(in_rows(loose, 3).transpose(), mass);
   const Split open = split(null_space(in_rows(still, 3), unseen), mass);
@@ -140,7 +139,7 @@ void CorotationalFrames::find_motions(int body, CorotationalFrame& frame) const 
 Motion CorotationalFrames::motion(int motion, const Pose& pose) const {
   const CorotationalFrame& frame = body_frames_[body_of_[motion]];
   const Motion& unit = frame.free[motion - frame.first];
-  return {frame.pivot + pose.placements[body_of_[motion]].shift(), unit.shift, unit.turn};
+  return {frame.pivot + pose.placements[body_of_[motion]].shift(), unit.translation, unit.rotation};
 }
 
 Pose CorotationalFrames::start() const {
@@ -191,12 +190,10 @@ Placement CorotationalFrames::fit(const CorotationalFrame& frame, const LoadStat
     const Matrix system = in_rows(rows, 4);
     const Matrix seen = system.leftCols(3) * frame.drivable;
     if (seen.isZero(unseen)) break;
-    Eigen::CompleteOrthogonalDecomposition<Matrix> least_squares;
-    least_squares.setThreshold(unseen);
-    const Vector change = frame.drivable * least_squares.compute(seen).solve(system.col(3));
+    const Vector change = frame.drivable * least_squares(seen, system.col(3), unseen);
     placement = {frame.pivot, placement.shift() + Vec2{change[0], change[1]},
                  placement.angle() + change[2] / frame.radius};
-    if (largest(change) <= fit_rounding * frame.radius) break;
+    if (max_abs(change) <= fit_rounding * frame.radius) break;
   }
   return placement;
 }
@@ -222,8 +219,8 @@ void CorotationalFrames::place(Pose& pose) const {
     Vec2 shift = pose.driven[body].shift();
     double angle = pose.driven[body].angle() + (pose.leans.size() > 0 ? pose.leans[body] : 0);
     for (int k = 0; k < count(frame.free); ++k) {
-      shift += pose.free[frame.first + k] * frame.free[k].shift;
-      angle += pose.free[frame.first + k] * frame.free[k].turn;
+      shift += pose.free[frame.first + k] * frame.free[k].translation;
+      angle += pose.free[frame.first + k] * frame.free[k].rotation;
     }
     pose.placements.emplace_back(frame.pivot, shift, angle);
   }

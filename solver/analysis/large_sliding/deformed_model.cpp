@@ -93,7 +93,7 @@ std::vector<Motion> Smoother::operator()(const Vector& displacement) const {
       window.add(to.laps - from.laps, sums.back());
       const Motion fit = window.fit();
       const int node = ring.corners[k].node;
-      motions[node] = {mesh_.nodes[node].place, fit.at(mesh_.nodes[node].place - origin), fit.turn};
+      motions[node] = {mesh_.nodes[node].place, fit.at(mesh_.nodes[node].place - origin), fit.rotation};
     }
   }
   return motions;
@@ -101,7 +101,7 @@ std::vector<Motion> Smoother::operator()(const Vector& displacement) const {
 
 std::vector<double> DeformedModel::dent_slopes(const Vector& displacement) const {
   const std::vector<Motion> smooth = smoother_(displacement);
-  const auto dent = [&](int node) { return vector_at(displacement, node) - smooth[node].shift; };
+  const auto dent = [&](int node) { return vector_at(displacement, node) - smooth[node].translation; };
   std::vector<double> slopes(drawn_.nodes.size());
   for (int i = 0; i < count(slopes); ++i) {
     const Mesh::Node& node = drawn_.nodes[i];
@@ -118,13 +118,13 @@ void DeformedModel::move(const Pose& pose) {
   const std::vector<Motion> smooth = smoother_(pose.displacement);
   for (int i = 0; i < count(mesh.nodes); ++i) {
     const Mesh::Node& node = drawn_.nodes[i];
-    mesh.nodes[i].place = pose.placements[node.body](node.place + smooth[i].shift);
+    mesh.nodes[i].place = pose.placements[node.body](node.place + smooth[i].translation);
   }
   std::vector<double> turns(mesh.elements.size());  // of the chords, beyond their frames
   for (int e = 0; e < count(mesh.elements); ++e) {
     const Mesh::Element& drawn = drawn_.elements[e];
     const Vec2 tangent =
-        unit(drawn.length * drawn.tangent + (smooth[drawn.nodes[1]].shift - smooth[drawn.nodes[0]].shift));
+        unit(drawn.length * drawn.tangent + (smooth[drawn.nodes[1]].translation - smooth[drawn.nodes[0]].translation));
     turns[e] = cross(drawn.tangent, tangent);
     mesh.elements[e].tangent = pose.placements[drawn.body].rotate(tangent);
     mesh.elements[e].normal = -left(mesh.elements[e].tangent);

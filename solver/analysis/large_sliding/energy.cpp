@@ -1,6 +1,6 @@
 #include "solver/analysis/large_sliding/energy.h"
 
-#include "solver/base/parts.h"
+#include "solver/base/contact_components.h"
 
 namespace sgbem {
 namespace {
@@ -62,13 +62,13 @@ double work_on_frames(const MultibodySystem& system, const Sparse& forces, const
 
 /// A force works on the change of its conjugate, and an expansion's conjugate works on the change of that.
 double work_of_body_loads(const BodyLoads& loads, const LargeSlidingState& old, const LargeSlidingState& now) {
-  const Vector before = loads.conjugates(old.pose.displacement, old.elastic_levels);
-  const Vector change = loads.conjugates(now.pose.displacement, now.elastic_levels) - before;
+  const Vector before = loads.conjugates(old.pose.displacement, old.elastic_intensities);
+  const Vector change = loads.conjugates(now.pose.displacement, now.elastic_intensities) - before;
   double work = 0;
-  for (Eigen::Index level = 0; level < now.levels.size(); ++level) {
+  for (Eigen::Index level = 0; level < now.intensities.size(); ++level) {
     work += BodyLoads::is_expansion(level) ? (before[level] + change[level] / now.viscous_factor) *
-                                                 (now.elastic_levels[level] - old.elastic_levels[level])
-                                           : now.levels[level] * change[level];
+                                                 (now.elastic_intensities[level] - old.elastic_intensities[level])
+                                           : now.intensities[level] * change[level];
   }
   return work;
 }
@@ -79,13 +79,14 @@ Energies sliding_energies(const MultibodySystem& system, const Sparse& forces, c
                           const LargeSlidingState& now, const LawEnergies& laws) {
   const Vector change = now.pose.displacement - old.pose.displacement;
   const BodyLoads& body_loads = system.body_loads;
-  const auto twice_energy = [&](const Vector& displacement, const Vector& nodal_forces, const Vector& levels) {
-    return std::max(0.0, displacement.dot(nodal_forces) + body_loads.further_energy(displacement, levels));
+  const auto twice_energy = [&](const Vector& displacement, const Vector& nodal_forces, const Vector& intensities) {
+    return std::max(0.0,
+                    displacement.dot(nodal_forces) + body_loads.twice_energy_correction(displacement, intensities));
   };
   const double stored =
-      twice_energy(now.pose.displacement, now.elastic_forces, now.elastic_levels) / 2 + now.touch->stored;
+      twice_energy(now.pose.displacement, now.elastic_forces, now.elastic_intensities) / 2 + now.touch->stored;
   const double viscous = (1 / now.viscous_factor - 1) * twice_energy(change, now.elastic_forces - old.elastic_forces,
-                                                                     now.elastic_levels - old.elastic_levels);
+                                                                     now.elastic_intensities - old.elastic_intensities);
   const double work = (now.loads + now.reaction).dot(change) + work_of_body_loads(body_loads, old, now) +
                       work_on_frames(system, forces, old.pose, now) + laws.work;
   return {.stored = stored,

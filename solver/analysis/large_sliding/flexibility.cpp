@@ -2,7 +2,7 @@
 
 #include "solver/base/blas.h"
 #include "solver/bem/structure/memory_estimates.h"
-#include "solver/bem/structure/spread.h"
+#include "solver/bem/structure/restricted_forces.h"
 
 namespace sgbem {
 namespace {
@@ -22,7 +22,7 @@ Flexibility::Flexibility(const Structure& structure, const CorotationalFrames& b
     for (Eigen::Index i = 0; i < body.size; ++i) {
       if (structure.supports.restraints[range.first_node + i / 2].rank > 0) body.supported.push_back(i);
     }
-    if (keeps_columns(structure.model.mesh, b)) body.blocks.resize(body.size / block_size + 1);
+    if (caches_flexibility(structure.model.mesh, b)) body.blocks.resize(body.size / block_size + 1);
     body.forces = body.prescribed = Vector::Zero(body.size);
     body.response = {body.forces, body.forces};
     bodies_.push_back(std::move(body));
@@ -31,12 +31,12 @@ Flexibility::Flexibility(const Structure& structure, const CorotationalFrames& b
 
 void Flexibility::Body::solve(const MatrixView& displacement, const MatrixView& force) const {
   const BlasThreads threads(size / 2);
-  if (clamped) return elastic->solve_held(displacement, force);
+  if (clamped) return elastic->solve_with_fixed_grips(displacement, force);
   elastic->solve(displacement, force);
 }
 
 Matrix Flexibility::Body::deflections(const std::vector<int>& components, Matrix forces) const {
-  elastic->deflect(components, forces, clamped);
+  elastic->apply_flexibility(components, forces, clamped);
   return forces;
 }
 
@@ -92,7 +92,7 @@ void Flexibility::add_contact(const Vector& forces, Response& response) const {
 Matrix Flexibility::between(const Sparse& spread) const {
   Matrix sum = Matrix::Zero(spread.cols(), spread.cols());
   for (const Body& body : bodies_) {
-    const auto [components, part] = Spread(spread, body.first, body.size);
+    const auto [components, part] = RestrictedForces(spread, body.first, body.size);
     if (components.empty()) continue;
     Matrix flexibility(count(components), count(components));
     if (body.blocks.empty()) flexibility = body.deflections(components, flexibility.setIdentity());
@@ -107,7 +107,7 @@ Matrix Flexibility::between(const Sparse& spread) const {
 Matrix Flexibility::between(const Sparse& spread, const Matrix& forces) const {
   Matrix sum = Matrix::Zero(forces.rows(), forces.cols());
   for (const Body& body : bodies_) {
-    const auto [components, part] = Spread(spread, body.first, body.size);
+    const auto [components, part] = RestrictedForces(spread, body.first, body.size);
     sum.noalias() += part.transpose() * body.deflections(components, part * forces);
   }
   return sum;

@@ -40,9 +40,9 @@ struct LargeSlidingState : StepState {
   std::optional<Pose> levers;  ///< see `LinearisedConstraints::levers`
   std::shared_ptr<ContactState> touch;
   Vector loads, prescribed, contact_forces, reaction;
-  Vector leans;                   ///< those that the fictitious displacement takes back
-  Vector levels, elastic_levels;  ///< of the body loads, and those that go with the actual displacement
-  Vector elastic_forces;          ///< all that the actual displacement would need on the nodes without viscosity
+  Vector leans;                             ///< those that the fictitious displacement takes back
+  Vector intensities, elastic_intensities;  ///< of the body loads, and those that go with the actual displacement
+  Vector elastic_forces;  ///< all that the actual displacement would need on the nodes without viscosity
 
   const Pose& of_contact_forces() const { return levers ? *levers : pose; }
 };

@@ -111,7 +111,7 @@ class LargeSlidingStepper::Search {
     const bool grew = system_.broad_phase.widen(pose, surfaces_, 0, near_);
     const Vector leaning =
         common_leans(system_.model, system_.body_frames, constraints.pairing, step.holds(), pose, pose) - pose.leans;
-    const bool leans = round_ < leaning_rounds && largest(leaning) > slight_lean;
+    const bool leans = round_ < leaning_rounds && max_abs(leaning) > slight_lean;
     const bool settled = has_settled(constraints, step) && !grew && !leans;
     LargeSlidingState now = step.finish(moved.model(), settled);
     if (settled) {
@@ -194,7 +194,7 @@ class LargeSlidingStepper::Search {
     double factor = infinity;
     for (int k = 0; k < motion.size(); ++k) {
       if (motion[k] == 0) continue;
-      const double turn = system_.body_frames.motion(k, guess_.pose).turn;
+      const double turn = system_.body_frames.motion(k, guess_.pose).rotation;
       const double room = std::min(system_.strides.room_of(system_.body_frames.body_of(k), guess_.pose) / 2,
                                    turn > 0 ? falling_turn / turn : infinity);
       factor = std::min(factor, room / std::abs(motion[k]));
@@ -260,7 +260,7 @@ class LargeSlidingStepper::Search {
     Box all;
     for (const Box& box : before) all.add(box.low), all.add(box.high);
     for (int k = 0; k < system_.body_frames.motions(); ++k) {
-      const double turn = system_.body_frames.motion(k, guess_.pose).turn;
+      const double turn = system_.body_frames.motion(k, guess_.pose).rotation;
       const double way = std::abs(guess_.pose.free[k] - old_.pose.free[k]);
       if (way > std::max(all.diagonal(), turn > 0 ? 2 * pi / turn : 0)) return true;
     }
@@ -307,7 +307,7 @@ LargeSlidingStepper::LargeSlidingStepper(const MultibodySystem& system, Deformed
   start.touch = std::make_shared<ContactState>(moved.model(), Pairing());
   start.laws = initial_law_state(system.model, system.points);
   start.loads = start.prescribed = start.contact_forces = start.reaction = start.elastic_forces = zero;
-  start.levels = start.elastic_levels = system.structure.loads.levels * start.load_state.amplitudes;
+  start.intensities = start.elastic_intensities = system.structure.loads.intensities * start.load_state.amplitudes;
   BroadPhase::Surfaces surfaces = surfaces_of(start, start.load_state);
   double stride = 0;
   for (int body = 0; body < count(system.radii); ++body) {
@@ -344,7 +344,7 @@ LargeSlidingStepper::LargeSlidingStepper(const MultibodySystem& system, Deformed
   }
   start.touch = touch;
   start.load_state.motion_fraction = 0;
-  is_sudden_ |= system.structure.loads.acts(system.structure.loads.amplitudes(0));
+  is_sudden_ |= system.structure.loads.any_applied(system.structure.loads.amplitudes(0));
 }
 
 BroadPhase::Surfaces LargeSlidingStepper::surfaces_of(const LargeSlidingState& old, const LoadState& load_state) const {
@@ -353,7 +353,7 @@ BroadPhase::Surfaces LargeSlidingStepper::surfaces_of(const LargeSlidingState& o
   return {[&recession, &old, time = load_state.time](int element, double xi) {
             return recession.at(old.laws, element, xi, time);
           },
-          2 * recession.largest(old.laws, load_state.time) + largest(old.touch->allowed_overlap) +
+          2 * recession.largest(old.laws, load_state.time) + max_abs(old.touch->allowed_overlap) +
               (1 - old.load_state.motion_fraction) * interference,
           system_.bonds.fixed_ends(system_.damage(old.laws)), system_.bonds.grasps(*old.touch)};
 }

@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "solver/base/parts.h"
+#include "solver/base/contact_components.h"
 #include "solver/contact/pairing/normals.h"
-#include "solver/geometry/outline/spans.h"
+#include "solver/geometry/outline/element_geometry.h"
 
 namespace sgbem {
 namespace {
@@ -17,13 +17,13 @@ constexpr double most_overhang = 0.25;
 void turn_by_lag(const DeformedModel& moved, const Vector& lag, const std::vector<bool>& spins, Pairing& pairing) {
   const Model& model = moved.model();
   const std::vector<double> slopes = moved.dent_slopes(lag);
-  const NormalRule rule = rule_for_travel(model, spins);
+  const NormalRule rule = large_sliding_normal_rule(model, spins);
   std::vector<double> angles;
   for (const ContactNode& node : pairing.nodes) {
     const Mesh::Element& opposite = model.mesh.elements[node.opposite];
     const double xi = std::clamp(span_of(model.mesh, node.opposite).foot(model.mesh.nodes[node.node].place), 0.0, 1.0);
     const double theirs = std::lerp(slopes[opposite.nodes[0]], slopes[opposite.nodes[1]], xi);
-    const double weight = own_weight(model.mesh, rule, node.element, node.opposite);
+    const double weight = normal_weight(model.mesh, rule, node.element, node.opposite);
     angles.push_back(node.corner >= 0 || node.tip_slope > 0 ? 0 : std::lerp(theirs, slopes[node.node], weight));
   }
   pairing.rotate(angles);

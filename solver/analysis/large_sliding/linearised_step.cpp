@@ -8,7 +8,7 @@ namespace sgbem {
 namespace {
 
 /// Rounding of the coordinates may raise the tolerance on rigid motions by no more than this.
-constexpr double most_blur = 1e-4;
+constexpr double max_normal_uncertainty = 1e-4;
 
 /// A hinged body *hangs* if its loads pull away from the hinge with this fraction of their sizes times its radius. It
 /// then finds its angle to the second number.
@@ -30,7 +30,9 @@ bool is_circular(const Mesh& mesh, int element) {
 /// By contact node, the one of an earlier pairing that has its place, or -1.
 std::vector<int> match(const std::vector<ContactNode>& nodes, const std::vector<ContactNode>& earlier) {
   std::map<std::tuple<int, int, int, bool>, int> index;
-  const auto key = [](const ContactNode& node) { return std::tuple(node.pair, node.node, node.element, node.alone); };
+  const auto key = [](const ContactNode& node) {
+    return std::tuple(node.pair, node.node, node.element, node.pointwise);
+  };
   for (int j = 0; j < count(earlier); ++j) index.emplace(key(earlier[j]), j);
   std::vector<int> found;
   found.reserve(nodes.size());
@@ -104,13 +106,13 @@ void LinearisedStep::load_bodies() {
                (restraint.rank == 2 ? change : dot(change, restraint.direction) * restraint.direction));
   }
   const double theta = now_.viscous_factor;
-  now_.levels = system_.loads.levels(now_.load_state, now_.pose);
-  for (Eigen::Index level = 0; level < now_.levels.size(); ++level) {
+  now_.intensities = system_.loads.intensities(now_.load_state, now_.pose);
+  for (Eigen::Index level = 0; level < now_.intensities.size(); ++level) {
     if (BodyLoads::is_expansion(level))
-      now_.levels[level] += (1 / theta - 1) * (now_.levels[level] - old_.elastic_levels[level]);
+      now_.intensities[level] += (1 / theta - 1) * (now_.intensities[level] - old_.elastic_intensities[level]);
   }
-  now_.elastic_levels = theta * now_.levels + (1 - theta) * old_.elastic_levels;
-  response_ = system_.flexibility.to_loads(now_.loads + system_.body_loads.forces * now_.levels, now_.prescribed);
+  now_.elastic_intensities = theta * now_.intensities + (1 - theta) * old_.elastic_intensities;
+  response_ = system_.flexibility.to_loads(now_.loads + system_.body_loads.forces * now_.intensities, now_.prescribed);
   now_.leans = old_.pose.leans + (now_.pose.leans - old_.pose.leans) / theta;
   system_.body_frames.take_back(now_.leans, response_.displacement);
 }
@@ -140,15 +142,15 @@ void LinearisedStep::set_gaps(const std::vector<double>& interference) {
     const int row = pairing_.tangential_row(i);
     if (!system_.bonds.is_fixed(pairing_.nodes[i])) free_gap[row] -= laws_.contact.compliance()[row] * last_.force[row];
   }
-  step_.problem.displacement_scale = largest(now_.pose.places);
+  step_.problem.displacement_scale = max_abs(now_.pose.places);
 }
 
 /// The moment with which weight and the other loads of a steady direction resist a unit turn about the body's pivot.
 double LinearisedStep::pull_on(int body) const {
   const Mesh& mesh = system_.model.mesh;
   Vector forces = system_.loads.steady_forces(now_.load_state.amplitudes, now_.pose);
-  if (const int first = levels_per_body * body; now_.levels.size() > 0)
-    forces += system_.body_loads.resultants.middleCols(first, 2) * now_.levels.segment<2>(first);
+  if (const int first = intensities_per_body * body; now_.intensities.size() > 0)
+    forces += system_.body_loads.resultants.middleCols(first, 2) * now_.intensities.segment<2>(first);
   double pull = 0;
   for (int i = 0, node = mesh.bodies[body].first_node; i < mesh.bodies[body].nodes; ++i, ++node)
     pull += dot(vector_at(forces, node), mesh.nodes[node].place - now_.pose.placements[body].pivot());
@@ -158,7 +160,7 @@ double LinearisedStep::pull_on(int body) const {
 void LinearisedStep::set_balance() {
   const Mesh& mesh = system_.model.mesh;
   const CorotationalFrames& body_frames = system_.body_frames;
-  const Vector weights = system_.body_loads.resultants * now_.levels;
+  const Vector weights = system_.body_loads.resultants * now_.intensities;
   const std::vector<Resultant> spread = resultants_of(mesh, now_.pose, now_.loads + weights);
   const std::vector<Resultant> on_frames = system_.loads.on_frames(now_.load_state.amplitudes);
   std::vector<double> sizes(mesh.bodies.size());
@@ -174,17 +176,17 @@ void LinearisedStep::set_balance() {
     slacks[node.body] +=
         load * turn * turn / 8 + size * norm(vector_at(now_.pose.displacement, i)) / system_.radii[node.body];
   }
-  step_.problem.load = step_.problem.load_size = step_.problem.load_slack = Vector::Zero(body_frames.motions());
+  step_.problem.load = step_.problem.load_size = step_.problem.load_tolerance = Vector::Zero(body_frames.motions());
   for (int k = 0; k < body_frames.motions(); ++k) {
     const int body = body_frames.body_of(k);
     const Motion motion = body_frames.motion(k, now_.pose);
     for (const Resultant& load : {spread[body], on_frames[body]})
-      step_.problem.load[k] += dot(load.force, motion.shift) + load.moment * motion.turn;
+      step_.problem.load[k] += dot(load.force, motion.translation) + load.moment * motion.rotation;
     step_.problem.load_size[k] =
         sizes[body] + norm(on_frames[body].force) + std::abs(on_frames[body].moment) / system_.radii[body];
-    const bool is_hinged = body_frames.end_motion(body) == body_frames.first_motion(body) + 1 && motion.turn != 0;
-    const double pull = is_hinged && sizes[body] > 0 ? pull_on(body) * motion.turn : 0;
-    step_.problem.load_slack[k] = pull > hanging_pull * sizes[body] ? hanging_error * pull : slacks[body];
+    const bool is_hinged = body_frames.end_motion(body) == body_frames.first_motion(body) + 1 && motion.rotation != 0;
+    const double pull = is_hinged && sizes[body] > 0 ? pull_on(body) * motion.rotation : 0;
+    step_.problem.load_tolerance[k] = pull > hanging_pull * sizes[body] ? hanging_error * pull : slacks[body];
   }
   step_.problem.force_scale = old_.force_scale;
 }
@@ -207,12 +209,12 @@ void LinearisedStep::set_operator() {
   }
   free_the_wheels();
   double blur = 0;  // of the normals' directions
-  contact_.local.resize(pairing_.size());
+  contact_.local_flex.resize(pairing_.size());
   for (int i = 0; i < pairing_.size(); ++i) {
-    contact_.local[i] = now_.viscous_factor * local_flexibility(model, pairing_.nodes[i]);
+    contact_.local_flex[i] = now_.viscous_factor * local_flexibility(model, pairing_.nodes[i]);
     blur = std::hypot(blur, 2 * model.mesh.rounding / pairing_.nodes[i].length);
   }
-  contact_.motion_tolerance += std::min(blur, most_blur);
+  contact_.motion_tolerance += std::min(blur, max_normal_uncertainty);
   contact_.flexibility = flexibility();
 }
 
@@ -226,7 +228,7 @@ ContactFlexibility LinearisedStep::flexibility() const {
   return {[&](const Matrix& forces) -> Matrix {
             return now_.viscous_factor * bodies.between(constraints_.turned_forces, forces);
           },
-          places, contact_.local};
+          places, contact_.local_flex};
 }
 
 /// Without friction, the force on a circle passes through its centre. Strain would give it a slight lever, which would
@@ -287,10 +289,10 @@ LargeSlidingState LinearisedStep::finish(const Model& moved, bool last) {
   touch->gap = -values.penetration;
   touch->clearance = constraints_.clearance + offsets_;
   touch->allowed_overlap = offsets_ + terms.recession + normal_part(terms.compliance).cwiseProduct(pressing);
-  now_.force_scale = std::max({old_.force_scale, largest(touch->force), largest(step_.problem.load_size)});
+  now_.force_scale = std::max({old_.force_scale, max_abs(touch->force), max_abs(step_.problem.load_size)});
   const double theta = now_.viscous_factor;
   now_.elastic_forces =
-      theta * (now_.loads + system_.body_loads.forces * now_.levels + now_.contact_forces + now_.reaction) +
+      theta * (now_.loads + system_.body_loads.forces * now_.intensities + now_.contact_forces + now_.reaction) +
       (1 - theta) * old_.elastic_forces;
   of_laws.work += pressing.dot(closing_);
   now_.energies = sliding_energies(system_, constraints_.forces, old_, now_, of_laws);

@@ -12,12 +12,12 @@ MovingBonds::MovingBonds(const Structure& structure)
   }
   for (int pair = 0; pair < count(model_.pairs); ++pair) {
     const std::optional<Bond>& bond = model_.pairs[pair].bond;
-    reaches_.push_back(bond && bond->slides() && !bond->can_break() ? glue_reach(model_, drawn, pair) : 0);
+    reaches_.push_back(bond && bond->slides() && !bond->can_break() ? max_bonded_gap(model_, drawn, pair) : 0);
   }
   for (const auto& [row, column, weight] : drawn.nodal_forces) {
     if (column < drawn.size()) sags_[column] -= weight * mesh.nodes[row / 2].place[row % 2];
   }
-  for (const Sample& sample : drawn.samples) {
+  for (const ContactSample& sample : drawn.samples) {
     const ContactNode& node = drawn.nodes[sample.first];
     const bool is_own = mesh.elements[sample.element].nodes[sample.end] == node.node;
     if (is_own && node.bond >= 0) fills[2 * sample.element + sample.end] = node.gap;
@@ -27,7 +27,7 @@ MovingBonds::MovingBonds(const Structure& structure)
 std::vector<bool> MovingBonds::fixed_ends(const Vector& damage) const {
   Vector loose = damage;
   for (const auto& [place, node] : sliding_) loose[node] = 1;
-  return glued_ends(model_.mesh, drawn, loose);
+  return bonded_ends(model_.mesh, drawn, loose);
 }
 
 std::vector<double> MovingBonds::grasps(const ContactState& old) const {
@@ -41,7 +41,7 @@ std::vector<double> MovingBonds::grasps(const ContactState& old) const {
 }
 
 int MovingBonds::sliding_bond_of(const ContactNode& node, const Vector& damage, double grasp) const {
-  if (node.alone) return -1;
+  if (node.pointwise) return -1;
   if (const auto own = sliding_.find({node.pair, node.node}); own != sliding_.end())
     return damage[own->second] < 1 ? own->second : -1;
   return grasp > 0 && std::abs(node.gap) <= grasp ? sliding_.lower_bound({node.pair, 0})->second : -1;
@@ -68,11 +68,11 @@ Pairing MovingBonds::with(Pairing moving, const Mesh& moved, const ContactState&
   std::vector<bool> is_free;
   for (ContactNode& node : moving.nodes) {
     const bool of_bond = model_.pairs[node.pair].bond.has_value();
-    is_free.push_back(!of_bond || !glued[end_of(moved, node)]);
-    node.cut_off &= !of_bond;
+    is_free.push_back(!of_bond || !glued[end_index(moved, node)]);
+    node.truncated &= !of_bond;
     node.bond = sliding_bond_of(node, damage, grasp[node.pair]);
   }
-  return joined({{turned, holds}, {moving, is_free}});
+  return merge_pairings({{turned, holds}, {moving, is_free}});
 }
 
 }  // namespace sgbem

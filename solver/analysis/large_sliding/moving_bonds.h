@@ -2,7 +2,7 @@
 
 #include <map>
 #include "solver/analysis/large_sliding/large_sliding_state.h"
-#include "solver/contact/pairing/glue.h"
+#include "solver/contact/pairing/bond_pairing.h"
 
 namespace sgbem {
 
@@ -22,7 +22,7 @@ class MovingBonds {
 
   /// Whether a node of such a pairing keeps its points.
   bool is_fixed(const ContactNode& node) const { return node.bond >= 0 && !model_.has_sliding_bond(node.pair); }
-  /// See `glued_ends`. These are the ends that need no pairing.
+  /// See `bonded_ends`. These are the ends that need no pairing.
   std::vector<bool> fixed_ends(const Vector& damage) const;
 
   /// What must be added to a drawn node's jump D' x, so that it is the gap between the curves.

@@ -11,7 +11,7 @@ namespace sgbem {
 /// What stays fixed through a run in large sliding.
 struct MultibodySystem {
   /// Throws if a pair has only rigid sides, or a body cannot be factored.
-  MultibodySystem(const Structure& structure, BodyCache& cache, const Reporter& progress)
+  MultibodySystem(const Structure& structure, BodyCache& cache, const ProgressCallback& progress)
       : structure(structure),
         model(structure.model),
         body_frames(structure),

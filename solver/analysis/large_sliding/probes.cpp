@@ -10,7 +10,7 @@ class ProbeReader {
         structure_(system.structure),
         mesh_(system.model.mesh),
         now_(now),
-        spread_(resultants_of(mesh_, now.pose, now.loads + system.body_loads.resultants * now.levels)),
+        spread_(resultants_of(mesh_, now.pose, now.loads + system.body_loads.resultants * now.intensities)),
         of_contact_(resultants_of(mesh_, now.of_contact_forces(), now.contact_forces)),
         on_frames_(system.loads.on_frames(now.load_state.amplitudes)) {}
 
@@ -64,7 +64,7 @@ class ProbeReader {
     for (int body = 0; body < count(own); ++body) {
       sum += own[body][axis] + on_frames[body][axis];
       if (const RigidPiece* piece = system_.body_frames.piece(body))
-        sum -= reported_fraction(system_.model, *piece, axis, tag) *
+        sum -= reaction_share(system_.model, *piece, axis, tag) *
                (spread_[body][axis] + of_contact_[body][axis] + on_frames_[body][axis]);
     }
     return sum;

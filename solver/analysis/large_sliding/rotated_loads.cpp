@@ -72,13 +72,13 @@ Vector RotatedLoads::turned(const Parts& parts, const Vector& amplitudes, const 
   return sum;
 }
 
-Vector RotatedLoads::levels(const LoadState& load_state, const Pose& pose) const {
-  Vector levels = structure_.loads.levels * load_state.amplitudes;
-  for (int body = 0; body < levels.size() / levels_per_body; ++body) {
-    const Vec2 force = pose.placements[body].rotate_back(BodyLoads::of_body(levels, body).force);
-    levels.segment<2>(Eigen::Index{levels_per_body} * body) << force.x, force.y;
+Vector RotatedLoads::intensities(const LoadState& load_state, const Pose& pose) const {
+  Vector intensities = structure_.loads.intensities * load_state.amplitudes;
+  for (int body = 0; body < intensities.size() / intensities_per_body; ++body) {
+    const Vec2 force = pose.placements[body].rotate_back(BodyLoads::of_body(intensities, body).force);
+    intensities.segment<2>(Eigen::Index{intensities_per_body} * body) << force.x, force.y;
   }
-  return levels;
+  return intensities;
 }
 
 std::vector<Resultant> RotatedLoads::on_frames(const Vector& amplitudes) const {

@@ -29,7 +29,7 @@ class RotatedLoads {
   }
 
   /// Those of the body loads.
-  Vector levels(const LoadState& load_state, const Pose& pose) const;
+  Vector intensities(const LoadState& load_state, const Pose& pose) const;
 
   /// By body: the loads on the rigid body or grip that is its frame.
   std::vector<Resultant> on_frames(const Vector& amplitudes) const;

@@ -26,7 +26,7 @@ Means means_of(const Mesh& mesh, const ContactState& touch, const Zones::Zone& z
     const ContactNode& node = touch.pairing.nodes[i];
     const double weight = touch.force[i] / zone.force;
     const bool swapped =
-        mesh.elements[node.element].body != mesh.elements[touch.pairing.nodes[zone.strongest].element].body;
+        mesh.elements[node.element].body != mesh.elements[touch.pairing.nodes[zone.max_force_node].element].body;
     means.slip += weight * touch.slip[i];
     means.lengths[swapped ? 1 : 0] += weight * mesh.elements[node.element].length;
     means.lengths[swapped ? 0 : 1] += weight * mesh.elements[node.opposite].length;
@@ -51,7 +51,7 @@ double zone_excess(const MultibodySystem& system, const Pose& old, const LargeSl
   double worst = 0;
   for (const Zones::Zone& zone : touch.zones.list(touch.force, touch.status)) {
     if (zone.force < least_force * now.force_scale) continue;
-    const ContactNode& node = touch.pairing.nodes[zone.strongest];
+    const ContactNode& node = touch.pairing.nodes[zone.max_force_node];
     const Means means = means_of(model.mesh, touch, zone);
     const auto [a, b] = system.bodies_of(node);
     const std::array elements{node.element, node.opposite};

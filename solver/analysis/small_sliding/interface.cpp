@@ -38,25 +38,25 @@ Interface::Interface(const Bodies& bodies, Pairing paired)
 
 /// C is the sum of D' F D, where D spreads the contact forces over a body's nodes, and F is the flexibility of those.
 Matrix Interface::deflections(const Matrix& forces) const {
-  const BlasThreads threads = threads_for(structure, layout.forces);
+  const BlasThreads threads = blas_threads_for(structure, layout.forces);
   Matrix sum = large_matrix(forces.rows(), forces.cols());
   sum.setZero();
   for (int body = 0; body < count(spreads_); ++body) {
     if (bodies.elastic(body) == nullptr) continue;
     Matrix moved = spreads_[body].forces * forces;
     if (moved.isZero(0)) continue;
-    bodies.elastic(body)->deflect(spreads_[body].components, moved);
+    bodies.elastic(body)->apply_flexibility(spreads_[body].components, moved);
     sum.noalias() += spreads_[body].forces.transpose() * moved;
   }
   return sum;
 }
 
 ContactOperator Interface::contact_operator(bool dense) const {
-  ContactOperator contact{.motions = motions, .local = Vector(pairing.size())};
+  ContactOperator contact{.motions = motions, .local_flex = Vector(pairing.size())};
   double blur = 0;  // of the normals' directions
   std::vector<Vec2> places;
   for (int i = 0; i < pairing.size(); ++i) {
-    contact.local[i] = local_flexibility(model, pairing.nodes[i]);
+    contact.local_flex[i] = local_flexibility(model, pairing.nodes[i]);
     blur = std::hypot(blur, 2 * model.mesh.rounding / pairing.nodes[i].length);
     places.push_back(model.mesh.nodes[pairing.nodes[i].node].place);
   }
@@ -65,7 +65,7 @@ ContactOperator Interface::contact_operator(bool dense) const {
   require_matrix_memory(model, contact_bytes(pairing.size(), dense));
   contact.flexibility =
       dense ? deflections(Matrix::Identity(layout.forces, layout.forces))
-            : ContactFlexibility([&](const Matrix& forces) { return deflections(forces); }, places, contact.local);
+            : ContactFlexibility([&](const Matrix& forces) { return deflections(forces); }, places, contact.local_flex);
   return contact;
 }
 
@@ -86,14 +86,15 @@ Matrix Interface::false_slip() const {
     if (!free.spins[own.body] || !free.spins[opposite.body] || own.curvature * opposite.curvature >= 0) continue;
     for (const int body : {own.body, opposite.body}) {
       for (int k = 0; k < count(free.of_body[body]); ++k) {
-        tangential_part(result)(i, free.first[body] + k) += tangential_part(jump)[i] * free.of_body[body][k].turn / 2;
+        tangential_part(result)(i, free.first[body] + k) +=
+            tangential_part(jump)[i] * free.of_body[body][k].rotation / 2;
       }
     }
   }
   return result;
 }
 
-Matrix Interface::by_state(const Bodies::Measures& measures) const {
+Matrix Interface::by_state(const Bodies::Functionals& measures) const {
   States weights(layout, measures.by_nodal_forces.cols());
   weights.forces() = nodal_forces.transpose() * measures.by_nodal_forces;
   weights.motions() = measures.by_motions;

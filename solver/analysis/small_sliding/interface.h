@@ -3,7 +3,7 @@
 #include "solver/analysis/small_sliding/clearance.h"
 #include "solver/analysis/small_sliding/state.h"
 #include "solver/bem/structure/bodies.h"
-#include "solver/bem/structure/spread.h"
+#include "solver/bem/structure/restricted_forces.h"
 #include "solver/contact/solvers/problem.h"
 
 namespace sgbem {
@@ -49,9 +49,9 @@ class Interface {
 
  private:
   Matrix false_slip() const;
-  Matrix by_state(const Bodies::Measures& measures) const;
+  Matrix by_state(const Bodies::Functionals& measures) const;
 
-  std::vector<Spread> spreads_;  ///< by body
+  std::vector<RestrictedForces> spreads_;  ///< by body
   Matrix false_slip_;
   Matrix conjugates_;  ///< by state
   Matrix probes_;

@@ -76,8 +76,8 @@ SmallSlidingState SmallSlidingStepper::solve_and_widen(const SmallSlidingState* 
 }
 
 bool SmallSlidingStepper::start() {
-  chosen_.assign(all_->size(), !is_long_ && all_->size() <= thresholds().near_nodes);
-  select(all_->interface.clearance.at(0), is_long_ ? 0 : thresholds().near_nodes / 2);
+  chosen_.assign(all_->size(), !is_long_ && all_->size() <= thresholds().working_set_nodes);
+  select(all_->interface.clearance.at(0), is_long_ ? 0 : thresholds().working_set_nodes / 2);
   now_ = solve_and_widen(nullptr, [&] { return stepper_->start(); });
   return false;
 }

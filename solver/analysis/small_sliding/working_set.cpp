@@ -4,7 +4,7 @@ namespace sgbem {
 namespace {
 
 Pairing part_of(const Interface& all, const std::vector<bool>& chosen) {
-  Pairing part = joined({{all.pairing, chosen}});
+  Pairing part = merge_pairings({{all.pairing, chosen}});
   part.finest_element = finest_element(all.model.mesh, all.pairing);
   return part;
 }

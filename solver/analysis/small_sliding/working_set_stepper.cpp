@@ -51,7 +51,7 @@ WorkingSetStepper::WorkingSetStepper(std::shared_ptr<const WorkingSet> selection
       interference_(deepest_overlaps(interface_)),
       contact_(interface_.contact_operator(uses_mprgp(interface_.model))),
       solver_(laws_, contact_, uses_mprgp(interface_.model)) {
-  sudden_ = largest(interference_) > interface_.model.mesh.tolerance || loads_.acts(loads_.amplitudes(0));
+  sudden_ = max_abs(interference_) > interface_.model.mesh.tolerance || loads_.any_applied(loads_.amplitudes(0));
 }
 
 /// Interference is a load too, so the sides of each pair start far enough apart to be free of it.
@@ -177,14 +177,14 @@ ContactStep WorkingSetStepper::contact_step(const SmallSlidingState& old, const 
   ContactStep step;
   step.free_gap = loaded + moved - old.actual.jump;
   normal_part(step.free_gap) += (clearance + normal_part(old.actual.jump)) / theta;
-  step.load = bodies.load_balance * amplitudes;
+  step.load = bodies.generalised_loads * amplitudes;
   step.load_size = bodies.load_sizes * amplitudes.cwiseAbs();
-  step.load_slack = bodies.load_slacks * amplitudes.cwiseAbs();
+  step.load_tolerance = bodies.load_slacks * amplitudes.cwiseAbs();
   step.force_scale = old.force_scale;
   const double nearest = clearance.size() > 0 ? std::abs(clearance.minCoeff()) : 0;
-  const double of_open_gaps = std::numeric_limits<double>::epsilon() * largest(clearance);  // all that an idle step has
+  const double of_open_gaps = std::numeric_limits<double>::epsilon() * max_abs(clearance);  // all that an idle step has
   step.displacement_scale =
-      std::max({of_open_gaps, largest(loaded), largest(moved), (largest(old.actual.jump) + nearest) / theta});
+      std::max({of_open_gaps, max_abs(loaded), max_abs(moved), (max_abs(old.actual.jump) + nearest) / theta});
   return step;
 }
 
@@ -213,7 +213,7 @@ LawEnergies WorkingSetStepper::solve_with_laws(const SmallSlidingState& old, con
   now.iterations = result.iterations;
   now.left_scheme = old.left_scheme || result.left_scheme;
   now.left_mprgp = old.left_mprgp || result.left_mprgp;
-  now.force_scale = std::max({old.force_scale, largest(now.values.force), largest(step.problem.load_size)});
+  now.force_scale = std::max({old.force_scale, max_abs(now.values.force), max_abs(step.problem.load_size)});
   if (step.predicts_wear) warm_starts_.remember(old.actual.state.amplitudes(), increment.amplitudes, now);
   return laws_.conclude(old.laws, old.values, result.trial, now.values, now.laws);
 }

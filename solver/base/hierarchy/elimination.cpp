@@ -26,8 +26,8 @@ void extend_skeleton(const std::vector<int>& others, int first, Skeleton& skelet
 }  // namespace
 
 /// Returns the diagonal block in the order s, r, p and in the transformed variables. A_rs and A_ps are left invalid.
-Matrix Elimination::transformed(const std::array<std::vector<int>, 2>& rows, const std::array<Skeleton, 2>& skeletons,
-                                const Matrix& block) {
+Matrix ClusterElimination::transformed(const std::array<std::vector<int>, 2>& rows,
+                                       const std::array<Skeleton, 2>& skeletons, const Matrix& block) {
   order_.clear();
   for (const int kind : {0, 1}) {
     ranks_[kind] = skeletons[kind].rank;
@@ -48,13 +48,13 @@ Matrix Elimination::transformed(const std::array<std::vector<int>, 2>& rows, con
   return a;
 }
 
-bool Elimination::factor(const std::array<std::vector<int>, 2>& rows, std::array<Skeleton, 2> skeletons,
-                         Matrix& block) {
+bool ClusterElimination::factor(const std::array<std::vector<int>, 2>& rows, std::array<Skeleton, 2> skeletons,
+                                Matrix& block) {
   Matrix a = transformed(rows, skeletons, block);
   if (const Eigen::Index others = interpolation_[0].cols(); kept() > 0 && others > 0) {
     Matrix pivots = a.block(kept(), kept(), others, others);
     std::vector<int> order;
-    if (const int rank = pivoted_factor(pivots, min_pivot, order); rank < others) {
+    if (const int rank = pivoted_qr(pivots, min_pivot, order); rank < others) {
       extend_skeleton(order, rank, skeletons[0]);
       a = transformed(rows, skeletons, block);
     }
@@ -71,7 +71,7 @@ bool Elimination::factor(const std::array<std::vector<int>, 2>& rows, std::array
   return true;
 }
 
-Matrix Elimination::reduce(const Matrix& given, Memory& state) const {
+Matrix ClusterElimination::reduce(const Matrix& given, SolveState& state) const {
   Matrix& values = state.values = given(order_, all);
   auto unknown = values.topRows(ranks_[0]);
   auto r = values.middleRows(kept(), r_from_s_.rows());
@@ -87,7 +87,7 @@ Matrix Elimination::reduce(const Matrix& given, Memory& state) const {
   return values.topRows(kept());
 }
 
-Matrix Elimination::expand(const ConstMatrixView& found, Memory& state) const {
+Matrix ClusterElimination::expand(const ConstMatrixView& found, SolveState& state) const {
   if (state.values.size() == 0) state = {Matrix::Zero(size(), found.cols()), Matrix::Zero(ranks_[1], found.cols())};
   Matrix values = std::move(state.values);
   auto unknown = values.topRows(ranks_[0]);

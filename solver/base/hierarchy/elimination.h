@@ -16,10 +16,10 @@ namespace sgbem {
 ///
 /// A_rr can be singular although A is not: the rigid-body motion of an entire hole has no far field and no energy. Such
 /// rows stay in the skeleton until a larger cluster can eliminate them.
-class Elimination {
+class ClusterElimination {
  public:
   /// The cluster's intermediate values, which `reduce` stores for `expand`.
-  struct Memory {
+  struct SolveState {
     Matrix values;    ///< the transformed values, in the row order s, r, p
     Matrix constant;  ///< the contribution of r and p to b in the known rows of s
   };
@@ -35,9 +35,9 @@ class Elimination {
   int size() const { return static_cast<int>(order_.size()); }
 
   /// Forward elimination: maps the prescribed values in the cluster's rows to those in the skeleton's rows.
-  Matrix reduce(const Matrix& given, Memory& state) const;
+  Matrix reduce(const Matrix& given, SolveState& state) const;
   /// Back substitution: maps the solution in the skeleton's rows to the solution in all of the cluster's rows.
-  Matrix expand(const ConstMatrixView& found, Memory& state) const;
+  Matrix expand(const ConstMatrixView& found, SolveState& state) const;
 
  private:
   Matrix transformed(const std::array<std::vector<int>, 2>& rows, const std::array<Skeleton, 2>& skeletons,

@@ -38,7 +38,7 @@ Matrix random_sketch(const ConstMatrixView& a) {
 Skeleton::Skeleton(const ConstMatrixView& matrix, double tolerance) {
   if (matrix.rows() == 0) return;
   Matrix a = random_sketch(matrix).transpose();
-  rank = pivoted_factor(a, tolerance, order);
+  rank = pivoted_qr(a, tolerance, order);
   interpolation = a.topRightCorner(rank, count(order) - rank);
   solve_upper(a.topLeftCorner(rank, rank).transpose(), interpolation);
 }

@@ -1,4 +1,4 @@
-#include "solver/base/hierarchy/clusters.h"
+#include "solver/base/hierarchy/cluster_tree.h"
 #include "solver/base/parallel.h"
 #include "solver/bem/interior/plane_fields.h"
 #include "solver/bem/plane_kernels.h"
@@ -30,9 +30,9 @@ class ClusteredIdentities final : public Somigliana {
 
   std::vector<Value> evaluate(const Sources& actual, const Sources& fictitious) const override {
     std::vector<ClusterSources> clusters(tree_.size());
-    in_parallel(0, tree_.size(), [&](int c) { clusters[c] = sources_of(c, actual, fictitious); });
+    parallel_for(0, tree_.size(), [&](int c) { clusters[c] = sources_of(c, actual, fictitious); });
     std::vector<Value> values(points_.size());
-    in_batches(count(points_), points_per_task, [&](int p) {
+    parallel_for_batched(count(points_), points_per_task, [&](int p) {
       PlaneField field(material_, points_[p]);
       add(0, clusters, points_[p], field);
       values[p] = field.value(plane_);

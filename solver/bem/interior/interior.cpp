@@ -4,8 +4,8 @@
 #include "solver/bem/compressed_system.h"
 #include "solver/bem/interior/somigliana.h"
 #include "solver/bem/operators.h"
-#include "solver/bem/particular.h"
-#include "solver/bem/rigid_part.h"
+#include "solver/bem/particular_solution.h"
+#include "solver/bem/rigid_body_modes.h"
 #include "solver/bem/structure/stiffness.h"
 
 namespace sgbem {
@@ -90,7 +90,7 @@ struct Interior::Data {
     const double normal =
         plane == PlaneModel::stress ? 0 : material.young() * hoop + material.poisson * (along + across);
     const Stress local{along, across, normal, -dot(boundary.tractions[e], tangent)};
-    return local.turned({{}, {}, std::atan2(tangent.y, tangent.x)}) + particular.stress(expansion, {});
+    return local.rotated({{}, {}, std::atan2(tangent.y, tangent.x)}) + particular.stress(expansion, {});
   }
 
   /// Returns the stress at each node, interpolated linearly between the midpoints of its two elements.

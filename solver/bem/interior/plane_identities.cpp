@@ -26,7 +26,7 @@ class PlaneIdentities final : public Somigliana {
   }
 
  private:
-  bool threaded() const { return BlasThreads::pays(Eigen::Index{3} * shape_.size()); }
+  bool threaded() const { return BlasThreads::worth_threading(Eigen::Index{3} * shape_.size()); }
 
   /// Returns for each element ln r + i angle: the scaled distance r of its first node, and the angle that it subtends.
   std::vector<Complex> logarithms_of(Vec2 point) const {

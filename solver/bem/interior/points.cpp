@@ -48,7 +48,7 @@ class SpacingField {
     return clear;
   }
 
-  const Region region;
+  const PointInPolygon region;
 
  private:
   static std::vector<Box> with_margins(const Shape& shape) {
@@ -86,10 +86,11 @@ void fill_quadtree(const Shape& shape, const SpacingField& field, Vec2 centre, d
 
 }  // namespace
 
-bool Region::contains(Vec2 point) const {
+bool PointInPolygon::contains(Vec2 point) const {
   int winding_number = 0;
-  elements.trace(point, {1, 0}, infinity,
-                 [&](int e) { winding_number += winding_part(point, shape.points[e], shape.points[shape.next[e]]); });
+  elements.trace(point, {1, 0}, infinity, [&](int e) {
+    winding_number += winding_contribution(point, shape.points[e], shape.points[shape.next[e]]);
+  });
   return winding_number > 0;
 }
 

@@ -14,8 +14,8 @@ std::vector<Vec2> interior_points(const Shape& shape);
 Shape with_axis_points(const Shape& shape);
 
 /// A point-in-polygon test for a shape, accelerated by a bounding box tree.
-struct Region {
-  explicit Region(const Shape& shape) : shape(shape), elements(shape.boxes()) {}
+struct PointInPolygon {
+  explicit PointInPolygon(const Shape& shape) : shape(shape), elements(shape.boxes()) {}
 
   bool contains(Vec2 point) const;
 

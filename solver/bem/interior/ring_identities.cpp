@@ -5,15 +5,15 @@
 // The displacement gradient is computed by forward differences. The three evaluation points share one quadrature rule,
 // so that the quadrature error varies smoothly between them and is not amplified.
 #include "solver/base/gauss.h"
-#include "solver/bem/band.h"
 #include "solver/bem/interior/somigliana.h"
-#include "solver/bem/particular.h"
+#include "solver/bem/particular_solution.h"
+#include "solver/bem/ring_element.h"
 #include "solver/geometry/outline/polygon.h"
 
 namespace sgbem {
 namespace {
 
-constexpr double quadrature_tolerance = 1e-7;  ///< the target relative error of each element integral
+constexpr double identity_tolerance = 1e-7;  ///< the target relative error of each element integral
 /// The finite difference step, as a fraction of the point's distance from the boundary.
 constexpr double step_fraction = 1e-6;
 
@@ -98,7 +98,7 @@ class RingIdentities final : public Somigliana {
   }
 
   Weights weights_at(Vec2 point) const {
-    GradedRule rules(quadrature_tolerance);
+    GradedRule rules(identity_tolerance);
     double nearest = infinity;
     for (int e = 0; e < shape_.size(); ++e) {
       if (!shape_.is_on_axis(e))

@@ -46,7 +46,7 @@ std::vector<ElasticBody::GripMotion> grip_motions(const Mesh& mesh, const Suppor
 
 }  // namespace
 
-Bodies::Bodies(const Structure& structure, BodyCache& cache, const Reporter& progress)
+Bodies::Bodies(const Structure& structure, BodyCache& cache, const ProgressCallback& progress)
     : structure(structure),
       factored(factor_bodies(structure, cache, progress)),
       body_loads(structure, factored),
@@ -56,7 +56,7 @@ Bodies::Bodies(const Structure& structure, BodyCache& cache, const Reporter& pro
 }
 
 std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& structure, BodyCache& cache,
-                                                              const Reporter& progress) {
+                                                              const ProgressCallback& progress) {
   const Model& model = structure.model;
   const Mesh& mesh = model.mesh;
   const std::vector<Restraint>& restraints = structure.supports.restraints;
@@ -117,13 +117,13 @@ std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& s
 /// displacements b. By Betti's theorem, nodal forces f contribute d . f to a displacement functional, and -d . f to a
 /// reaction functional. The weights of a pattern's work conjugate are the pattern itself, so one solve gives both.
 void Bodies::solve_patterns() {
-  const BlasThreads threads = threads_for(structure, structure.nodal_size() / 2);
+  const BlasThreads threads = blas_threads_for(structure, structure.nodal_size() / 2);
   const Loads& loads = structure.loads;
   const int patterns = count(loads.patterns);
   const int columns = patterns + count(structure.probes.probes);
   Matrix forces(structure.nodal_size(), columns);
   Matrix prescribed(structure.nodal_size(), columns);
-  forces << Matrix(loads.forces + body_loads.forces * loads.levels), Matrix(structure.probes.on_displacement);
+  forces << Matrix(loads.forces + body_loads.forces * loads.intensities), Matrix(structure.probes.on_displacement);
   prescribed << Matrix(loads.displacements), Matrix(structure.probes.on_reaction);
   Matrix displacement = prescribed;
   Matrix reaction = forces;
@@ -131,7 +131,7 @@ void Bodies::solve_patterns() {
   load_displacement = displacement.leftCols(patterns);
   load_reaction_ = reaction.leftCols(patterns);
 
-  const auto functionals = [&](int first, int number) -> Measures {
+  const auto functionals = [&](int first, int number) -> Functionals {
     const auto a = forces.middleCols(first, number);
     const auto b = prescribed.middleCols(first, number);
     return {displacement.middleCols(first, number), structure.motions.fields.transpose() * a,
@@ -141,12 +141,12 @@ void Bodies::solve_patterns() {
   for (int p = 0; p < patterns; ++p) {
     if (loads.patterns[p].role != Loads::Role::displacement) continue;
     conjugates.by_nodal_forces.col(p) *= -1;
-    if (loads.levels.col(p).nonZeros() == 0) continue;
+    if (loads.intensities.col(p).nonZeros() == 0) continue;
     conjugates.by_amplitudes.col(p) *= -1;
     conjugates.by_motions.col(p).setZero();
   }
-  if (loads.levels.rows() > 0)
-    conjugates.by_amplitudes += loads.levels.transpose() * (body_loads.held_work * loads.levels);
+  if (loads.intensities.rows() > 0)
+    conjugates.by_amplitudes += loads.intensities.transpose() * (body_loads.clamped_work * loads.intensities);
   probes = functionals(patterns, columns - patterns);
   probes.by_amplitudes += structure.probes.on_loads.transpose();
   for (int p = 0; p < columns - patterns; ++p) {
@@ -157,13 +157,13 @@ void Bodies::solve_patterns() {
 void Bodies::compute_generalised_loads() {
   const Model& model = structure.model;
   const FreeMotions& motions = structure.motions;
-  const Sparse forces = structure.loads.forces + body_loads.resultants * structure.loads.levels;
-  load_balance = motions.fields.transpose() * forces;
-  load_sizes = load_slacks = Matrix::Zero(load_balance.rows(), load_balance.cols());
-  for (int p = 0; p < load_balance.cols(); ++p) {
+  const Sparse forces = structure.loads.forces + body_loads.resultants * structure.loads.intensities;
+  generalised_loads = motions.fields.transpose() * forces;
+  load_sizes = load_slacks = Matrix::Zero(generalised_loads.rows(), generalised_loads.cols());
+  for (int p = 0; p < generalised_loads.cols(); ++p) {
     for (Sparse::InnerIterator force(forces, p); force; ++force) {
       const Mesh::Node& node = model.mesh.nodes[force.row() / 2];
-      const bool is_exact = node.corner || model.rigid(node.body) || structure.loads.levels.col(p).nonZeros() > 0;
+      const bool is_exact = node.corner || model.rigid(node.body) || structure.loads.intensities.col(p).nonZeros() > 0;
       const double angle = is_exact ? 0 : node.turn;
       for (int k = 0; k < count(motions.of_body[node.body]); ++k) {
         load_sizes(motions.first[node.body] + k, p) += std::abs(force.value());
@@ -186,7 +186,7 @@ void Bodies::solve(Matrix& displacement, Matrix& force) const {
 
 Bodies::Fields Bodies::recover(Matrix nodal_forces, const ConstMatrixView& motions,
                                const ConstMatrixView& amplitudes) const {
-  const BlasThreads threads = threads_for(structure, structure.nodal_size() / 2);
+  const BlasThreads threads = blas_threads_for(structure, structure.nodal_size() / 2);
   Fields fields{Matrix::Zero(nodal_forces.rows(), nodal_forces.cols())};
   fields.reaction = std::move(nodal_forces);
   solve(fields.displacement, fields.reaction);
@@ -195,7 +195,7 @@ Bodies::Fields Bodies::recover(Matrix nodal_forces, const ConstMatrixView& motio
   fields.reaction.noalias() += load_reaction_ * amplitudes;
   fields.traction = structure.loads.tractions * amplitudes;
   fields.traction.noalias() += reaction_tractions_ * fields.reaction;
-  fields.levels = structure.loads.levels * amplitudes;
+  fields.intensities = structure.loads.intensities * amplitudes;
   return fields;
 }
 

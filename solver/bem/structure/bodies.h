@@ -36,7 +36,7 @@ struct BodyCache {
 /// Returns each body factored, or null for a rigid body. Reuses matching factorisations from `cache`, and then replaces
 /// the cache's contents with the result. `progress` receives the completed fraction.
 std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& structure, BodyCache& cache,
-                                                              const Reporter& progress);
+                                                              const ProgressCallback& progress);
 
 /// All bodies of a structure, factored, with their responses to the load patterns.
 ///
@@ -47,20 +47,20 @@ class Bodies {
   /// The boundary solution. Each matrix has one column for each load case.
   struct Fields {
     Matrix displacement;
-    Matrix reaction;  ///< the nodal support reactions
-    Matrix traction;  ///< the mean traction on each element, from loads and supports but not from contact
-    Matrix levels;    ///< the body-load intensities; see `BodyLoads`
+    Matrix reaction;     ///< the nodal support reactions
+    Matrix traction;     ///< the mean traction on each element, from loads and supports but not from contact
+    Matrix intensities;  ///< the body-load intensities; see `BodyLoads`
   };
 
   /// Linear functionals of the solution, one in each column. Their values are the sum of each matrix, transposed, times
   /// the nodal contact forces, the free rigid-body motions or the load amplitudes.
-  struct Measures {
+  struct Functionals {
     Matrix by_nodal_forces;
     Matrix by_motions;
     Matrix by_amplitudes;
   };
 
-  Bodies(const Structure& structure, BodyCache& cache, const Reporter& progress);
+  Bodies(const Structure& structure, BodyCache& cache, const ProgressCallback& progress);
 
   const ElasticBody* elastic(int body) const { return factored[body].get(); }
 
@@ -72,13 +72,13 @@ class Bodies {
   Matrix load_displacement;  ///< column p: the nodal displacements due to a unit amplitude of load pattern p
 
   /// The work conjugate of each load amplitude: a displacement for a force, a reaction for a prescribed displacement.
-  Measures conjugates;
-  Measures probes;  ///< the history outputs of `Structure::probes`
+  Functionals conjugates;
+  Functionals probes;  ///< the history outputs of `Structure::probes`
 
   // The next three matrices have a row for each free rigid-body motion, and a column for each load pattern.
-  Matrix load_balance;  ///< the generalised force: the work of the pattern on the unit motion
-  Matrix load_sizes;    ///< the sum of the absolute nodal loads on the body that has the motion
-  Matrix load_slacks;   ///< that sum, weighted by the relative geometric error (turning angle)^2 / 8 of the polygon
+  Matrix generalised_loads;  ///< the generalised force: the work of the pattern on the unit motion
+  Matrix load_sizes;         ///< the sum of the absolute nodal loads on the body that has the motion
+  Matrix load_slacks;  ///< that sum, weighted by the relative geometric error (turning angle)^2 / 8 of the polygon
 
  private:
   void solve_patterns();

@@ -1,8 +1,8 @@
 #include "solver/bem/structure/body_loads.h"
 
 #include "solver/base/gauss.h"
-#include "solver/bem/particular.h"
-#include "solver/geometry/outline/bulk.h"
+#include "solver/bem/particular_solution.h"
+#include "solver/geometry/outline/area_properties.h"
 
 namespace sgbem {
 namespace {
@@ -12,14 +12,14 @@ constexpr double min_expansion_force_fraction = 1e-7;
 /// The number of Gauss points in each direction. It integrates all polynomials in this file exactly.
 constexpr int gauss_order = 4;
 
-using Square = Eigen::Matrix<double, levels_per_body, levels_per_body>;
-using Columns = Eigen::Matrix<double, 2, levels_per_body>;
+using Square = Eigen::Matrix<double, intensities_per_body, intensities_per_body>;
+using Columns = Eigen::Matrix<double, 2, intensities_per_body>;
 
 /// Returns the matrix whose column k is `function` of the body load with only intensity k set, to 1.
 template <typename Function>
 Columns for_unit_loads(const Function& function) {
   Columns columns;
-  for (int intensity = 0; intensity < levels_per_body; ++intensity) {
+  for (int intensity = 0; intensity < intensities_per_body; ++intensity) {
     const Vec2 value = function(BodyLoads::of_body(Square::Identity().col(intensity), 0));
     columns.col(intensity) << value.x, value.y;
   }
@@ -30,8 +30,8 @@ Columns for_unit_loads(const Function& function) {
 class ParticularIntegrals {
  public:
   ParticularIntegrals(const Model& model, int body, const Shape& shape)
-      : displacements(2 * shape.size(), levels_per_body),
-        tractions(Matrix::Zero(displacements.rows(), levels_per_body)),
+      : displacements(2 * shape.size(), intensities_per_body),
+        tractions(Matrix::Zero(displacements.rows(), intensities_per_body)),
         nodal_forces(tractions),
         slivers(tractions),
         shape_(shape),
@@ -89,7 +89,7 @@ class ParticularIntegrals {
   /// Adds the load on the sliver between an element and its curve. A couple moves the resultant to the sliver's
   /// centroid, so that self-weight exerts no spurious moment on a disc.
   void add_sliver(const Mesh& mesh, int element, int e) {
-    const Bulk sliver = sliver_of(mesh, element);
+    const AreaProperties sliver = circular_segment(mesh, element);
     const Columns force = sliver.volume(mesh) * force_at(sliver.centroid);
     const Vec2 lever = (sliver.centroid - mesh.on_chord(element, 0.5)) / mesh.elements[element].length;
     const Vec2 normal = mesh.elements[element].normal;
@@ -106,7 +106,7 @@ class ParticularIntegrals {
 void add_block(Entries& entries, int first_item, int body, const Matrix& block) {
   for (int intensity = 0; intensity < block.cols(); ++intensity) {
     for (int i = 0; i < block.rows(); ++i)
-      entries.push_back({2 * first_item + i, levels_per_body * body + intensity, block(i, intensity)});
+      entries.push_back({2 * first_item + i, intensities_per_body * body + intensity, block(i, intensity)});
   }
 }
 
@@ -114,12 +114,12 @@ void add_block(Entries& entries, int first_item, int body, const Matrix& block) 
 
 BodyLoads::BodyLoads(const Structure& structure, const std::vector<std::shared_ptr<const ElasticBody>>& bodies) {
   const Model& model = structure.model;
-  const Eigen::Index levels = structure.loads.levels.rows();
-  held_work = Matrix::Zero(levels, levels);
-  expanding_ = Vector::NullaryExpr(levels, [](Eigen::Index intensity) { return is_expansion(intensity) ? 1 : 0; });
-  zz_stiffness_ = min_force_scales_ = Vector::Zero(levels);
+  const Eigen::Index intensities = structure.loads.intensities.rows();
+  clamped_work = Matrix::Zero(intensities, intensities);
+  expanding_ = Vector::NullaryExpr(intensities, [](Eigen::Index intensity) { return is_expansion(intensity) ? 1 : 0; });
+  zz_stiffness_ = min_force_scales_ = Vector::Zero(intensities);
   Entries force_entries, resultant_entries, displacement_entries, traction_entries;
-  for (int body = 0; body < levels / levels_per_body; ++body) {
+  for (int body = 0; body < intensities / intensities_per_body; ++body) {
     if (!bodies[body]) continue;
     const Mesh::Body& range = model.mesh.bodies[body];
     const ParticularIntegrals integrals(model, body, bodies[body]->input().shape);
@@ -129,38 +129,40 @@ BodyLoads::BodyLoads(const Structure& structure, const std::vector<std::shared_p
     add_block(displacement_entries, range.first_node, body, integrals.displacements);
     add_block(traction_entries, range.first_element, body, integrals.tractions);
 
-    constexpr int last = levels_per_body - 1;
-    const int first = levels_per_body * body;
+    constexpr int last = intensities_per_body - 1;
+    const int first = intensities_per_body * body;
     const Square work = integrals.work + (2 * integrals.nodal_forces - elastic).transpose() * integrals.displacements;
-    held_work.block<last, last>(first, first) = (work + work.transpose()).topLeftCorner<last, last>() / 2;
+    clamped_work.block<last, last>(first, first) = (work + work.transpose()).topLeftCorner<last, last>() / 2;
     if (model.setup.plane_model == PlaneModel::strain)
-      zz_stiffness_[first + last] = model.materials[body].young() * bulk_of(model.mesh, body).area;
-    held_work(first + last, first + last) =
+      zz_stiffness_[first + last] = model.materials[body].young() * area_properties(model.mesh, body).area;
+    clamped_work(first + last, first + last) =
         elastic.col(last).dot(integrals.displacements.col(last)) + zz_stiffness_[first + last];
     min_force_scales_[first + last] = min_expansion_force_fraction * elastic.col(last).cwiseAbs().sum();
   }
-  forces = to_sparse(force_entries, structure.nodal_size(), levels);
-  resultants = to_sparse(resultant_entries, structure.nodal_size(), levels);
-  displacements = to_sparse(displacement_entries, structure.nodal_size(), levels);
-  tractions = to_sparse(traction_entries, Eigen::Index{2} * count(model.mesh.elements), levels);
+  forces = to_sparse(force_entries, structure.nodal_size(), intensities);
+  resultants = to_sparse(resultant_entries, structure.nodal_size(), intensities);
+  displacements = to_sparse(displacement_entries, structure.nodal_size(), intensities);
+  tractions = to_sparse(traction_entries, Eigen::Index{2} * count(model.mesh.elements), intensities);
 }
 
-BodyLoad BodyLoads::of_body(const Eigen::Ref<const Vector>& levels, int body) {
-  if (levels.size() == 0) return {};
-  const auto integrals = levels.segment<levels_per_body>(Eigen::Index{levels_per_body} * body);
+BodyLoad BodyLoads::of_body(const Eigen::Ref<const Vector>& intensities, int body) {
+  if (intensities.size() == 0) return {};
+  const auto integrals = intensities.segment<intensities_per_body>(Eigen::Index{intensities_per_body} * body);
   return {{integrals[0], integrals[1]}, integrals[2], integrals[3]};
 }
 
-Vector BodyLoads::conjugates(const Vector& displacement, const Vector& levels) const {
-  return (1 - 2 * expanding_.array()).matrix().cwiseProduct(forces.transpose() * displacement) + held_work * levels;
+Vector BodyLoads::conjugates(const Vector& displacement, const Vector& intensities) const {
+  return (1 - 2 * expanding_.array()).matrix().cwiseProduct(forces.transpose() * displacement) +
+         clamped_work * intensities;
 }
 
-double BodyLoads::further_energy(const Vector& displacement, const Vector& levels) const {
-  return levels.dot(held_work * levels) - 2 * displacement.dot(forces * expanding_.cwiseProduct(levels));
+double BodyLoads::twice_energy_correction(const Vector& displacement, const Vector& intensities) const {
+  return intensities.dot(clamped_work * intensities) -
+         2 * displacement.dot(forces * expanding_.cwiseProduct(intensities));
 }
 
-Matrix BodyLoads::less_expansion(Matrix displacement, const Matrix& levels) const {
-  if (levels.size() > 0) displacement -= displacements * (expanding_.asDiagonal() * levels);
+Matrix BodyLoads::without_expansion(Matrix displacement, const Matrix& intensities) const {
+  if (intensities.size() > 0) displacement -= displacements * (expanding_.asDiagonal() * intensities);
   return displacement;
 }
 

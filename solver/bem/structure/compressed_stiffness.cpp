@@ -1,7 +1,7 @@
 #include <mutex>
 
 #include "solver/bem/compressed_system.h"
-#include "solver/bem/rigid_part.h"
+#include "solver/bem/rigid_body_modes.h"
 #include "solver/bem/structure/stiffness.h"
 
 namespace sgbem {
@@ -49,7 +49,7 @@ std::vector<Vec2> axes_of(const std::vector<Restraint>& restraints) {
 /// Finally a rigid-body motion is added so that a' u = c.
 class CompressedStiffness final : public Stiffness {
  public:
-  CompressedStiffness(const Input& input, double tolerance, const Reporter& report)
+  CompressedStiffness(const Input& input, double tolerance, const ProgressCallback& report)
       : modulus_(input.material.shear_modulus),
         axes_(axes_of(input.restraints)),
         matrix_(input.shape, input.material, axes_),
@@ -67,7 +67,7 @@ class CompressedStiffness final : public Stiffness {
     require_nonsingular(invert(overlap));
     motions_ *= overlap;
     Matrix candidates = motions_.transpose();
-    pivoted_factor(candidates, 0, pins_);
+    pivoted_qr(candidates, 0, pins_);
     pins_.resize(motions_.cols());
     std::vector<bool> given = constrained_;
     for (const int pin : pins_) given[pin] = true;
@@ -98,7 +98,7 @@ class CompressedStiffness final : public Stiffness {
     force = change_axes(reaction, -1);
   }
 
-  void deflect(const std::vector<int>& components, MatrixView values) const override {
+  void apply_flexibility(const std::vector<int>& components, MatrixView values) const override {
     std::vector<int> active;  // the unconstrained components involved, in the nodal axes
     Entries entries;
     std::vector<int> positions(constrained_.size(), -1);
@@ -152,13 +152,14 @@ class CompressedStiffness final : public Stiffness {
       solve_mixed(*system_, given_, every_component(), mode);
     }
     for (int i = 0; i < count(given_); ++i) mode(i) *= given_[i] ? 0 : 1;
-    return 2 * largest(mode);
+    return 2 * max_abs(mode);
   }
 
  private:
   static int row_of(int component) { return MixedMatrix::displacement_row(component / 2) + component % 2; }
 
-  void factor(const std::vector<bool>& given, const Reporter& report, std::unique_ptr<CompressedSystem>& system) const {
+  void factor(const std::vector<bool>& given, const ProgressCallback& report,
+              std::unique_ptr<CompressedSystem>& system) const {
     std::vector<bool> known(2 * given.size());
     for (int i = 0; i < count(given); ++i) known[row_of(i)] = given[i];
     system = std::make_unique<CompressedSystem>(matrix_, known, tolerance_, report);
@@ -218,7 +219,7 @@ class CompressedStiffness final : public Stiffness {
 
 }  // namespace
 
-std::unique_ptr<Stiffness> compressed_stiffness(const Stiffness::Input& input, const Reporter& report) {
+std::unique_ptr<Stiffness> compressed_stiffness(const Stiffness::Input& input, const ProgressCallback& report) {
   const double expected = tolerance_for(input.shape, expected_compliance(input.shape));
   auto stiffness = std::make_unique<CompressedStiffness>(input, expected, report);
   const double needed = tolerance_for(input.shape, stiffness->compliance());

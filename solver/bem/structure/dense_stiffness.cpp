@@ -7,10 +7,10 @@ namespace {
 /// Stores S as a dense matrix, with the Cholesky factor of its unconstrained block.
 class DenseStiffness final : public Stiffness {
  public:
-  DenseStiffness(const Input& input, const Reporter& report);
+  DenseStiffness(const Input& input, const ProgressCallback& report);
 
   void solve(MatrixView displacement, MatrixView force) const override;
-  void deflect(const std::vector<int>& components, MatrixView values) const override;
+  void apply_flexibility(const std::vector<int>& components, MatrixView values) const override;
   Matrix apply_stiffness(const ConstMatrixView& displacement) const override;
 
  private:
@@ -32,7 +32,7 @@ class DenseStiffness final : public Stiffness {
   Matrix stiffness_;  ///< the lower triangle of S, with the free block overwritten by its Cholesky factor
 };
 
-DenseStiffness::DenseStiffness(const Input& input, const Reporter& report) {
+DenseStiffness::DenseStiffness(const Input& input, const ProgressCallback& report) {
   const BlasThreads threads(Eigen::Index{2} * input.shape.size());
   order_dofs(input);
   Operators operators(input.shape, input.material, [&](double fraction) { report(0.1 * fraction); });
@@ -64,7 +64,7 @@ void DenseStiffness::order_dofs(const Input& input) {
 Matrix DenseStiffness::in_dofs(const ConstMatrixView& stiffness) const {
   const int n = count(dofs_);
   Matrix result = large_matrix(n, n);
-#pragma omp parallel for schedule(dynamic, 16) if (BlasThreads::pays(n))
+#pragma omp parallel for schedule(dynamic, 16) if (BlasThreads::worth_threading(n))
   for (int j = 0; j < n; ++j) {
     for (int i = j; i < n; ++i) {
       const bool below = dofs_[i].node >= dofs_[j].node;
@@ -140,7 +140,7 @@ void DenseStiffness::solve(MatrixView displacement, MatrixView force) const {
 }
 
 /// The contact unknowns are the last free ones, so the factor's trailing block is the factor of their Schur complement.
-void DenseStiffness::deflect(const std::vector<int>& components, MatrixView values) const {
+void DenseStiffness::apply_flexibility(const std::vector<int>& components, MatrixView values) const {
   std::vector<int> positions(dofs_.size(), -1);
   for (int k = 0; k < count(components); ++k) positions[components[k]] = k;
   Entries entries;
@@ -166,7 +166,7 @@ void DenseStiffness::deflect(const std::vector<int>& components, MatrixView valu
 
 }  // namespace
 
-std::unique_ptr<Stiffness> dense_stiffness(const Stiffness::Input& input, const Reporter& report) {
+std::unique_ptr<Stiffness> dense_stiffness(const Stiffness::Input& input, const ProgressCallback& report) {
   return std::make_unique<DenseStiffness>(input, report);
 }
 

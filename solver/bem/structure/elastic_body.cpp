@@ -2,7 +2,7 @@
 
 namespace sgbem {
 
-ElasticBody::ElasticBody(Input input, const Reporter& report) : input_(std::move(input)) {
+ElasticBody::ElasticBody(Input input, const ProgressCallback& report) : input_(std::move(input)) {
   Stiffness::Input constrained{input_.shape,      input_.material, input_.restraints,
                                input_.in_contact, motions(),       springs()};
   if (!input_.grip_motions.empty()) constrained.motions = constrained.springs = Matrix(constrained.motions.rows(), 0);
@@ -35,7 +35,7 @@ void ElasticBody::condense_grip_motions() {
     }
   }
   grip_displacements_ = grip_shapes_;
-  solve_held(grip_displacements_, grip_reactions_);
+  solve_with_fixed_grips(grip_displacements_, grip_reactions_);
   Matrix stiffness = grip_shapes_.transpose() * grip_reactions_;
   add_gram(springs().transpose() * grip_displacements_, stiffness);
   require_nonsingular(cholesky(stiffness));
@@ -47,18 +47,18 @@ void ElasticBody::condense_grip_motions() {
 }
 
 void ElasticBody::solve(MatrixView displacement, MatrixView force) const {
-  solve_held(displacement, force);
+  solve_with_fixed_grips(displacement, force);
   if (input_.grip_motions.empty()) return;
   const Matrix motions = -grip_shapes_.transpose() * force;
   displacement.noalias() += grip_displacements_ * motions;
   force.noalias() += grip_reactions_ * motions;
 }
 
-void ElasticBody::deflect(const std::vector<int>& components, MatrixView values, bool grips_fixed) const {
-  if (grips_fixed || input_.grip_motions.empty()) return stiffness_->deflect(components, values);
+void ElasticBody::apply_flexibility(const std::vector<int>& components, MatrixView values, bool grips_fixed) const {
+  if (grips_fixed || input_.grip_motions.empty()) return stiffness_->apply_flexibility(components, values);
   const Matrix grip_modes = grip_displacements_(components, Eigen::indexing::all);
   const Matrix motions = grip_modes.transpose() * values;
-  stiffness_->deflect(components, values);
+  stiffness_->apply_flexibility(components, values);
   values.noalias() += grip_modes * motions;
 }
 

@@ -34,7 +34,7 @@ class ElasticBody {
     bool operator==(const Input&) const = default;
   };
 
-  ElasticBody(Input input, const Reporter& report);
+  ElasticBody(Input input, const ProgressCallback& report);
 
   const Input& input() const { return input_; }
 
@@ -42,7 +42,7 @@ class ElasticBody {
   /// forces. On return they hold the whole displacement, and the reactions of the supports.
   void solve(MatrixView displacement, MatrixView force) const;
   /// Solves like `solve`, but with all grips fixed.
-  void solve_held(const MatrixView& displacement, const MatrixView& force) const {
+  void solve_with_fixed_grips(const MatrixView& displacement, const MatrixView& force) const {
     stiffness_->solve(displacement, force);
   }
 
@@ -53,7 +53,7 @@ class ElasticBody {
 
   /// Overwrites `values`, the forces at the given `components` of the nodal vector, with the displacements that they
   /// cause at the same components. If `grips_fixed`, the grips' free motions are suppressed.
-  void deflect(const std::vector<int>& components, MatrixView values, bool grips_fixed = false) const;
+  void apply_flexibility(const std::vector<int>& components, MatrixView values, bool grips_fixed = false) const;
 
  private:
   Matrix motions() const;

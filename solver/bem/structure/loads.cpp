@@ -4,7 +4,7 @@
 
 #include "solver/base/error.h"
 #include "solver/base/text.h"
-#include "solver/geometry/outline/bulk.h"
+#include "solver/geometry/outline/area_properties.h"
 #include "solver/model/conditions.h"
 
 namespace sgbem {
@@ -32,7 +32,7 @@ class Loads::Builder {
     for (int c = 0; c < count(model_.conditions); ++c) {
       const Condition& condition = model_.conditions[c];
       if (condition.is_body_load()) {
-        add_levels(c);
+        add_intensities(c);
       } else if (!condition.is_support() && condition.kind != Kind::offset && !model_.is_grip(condition.tag)) {
         add_traction(c);
       }
@@ -45,7 +45,8 @@ class Loads::Builder {
     loads.forces = to_sparse(forces_, Eigen::Index{2} * count(mesh_.nodes), columns);
     loads.displacements = to_sparse(displacements_, loads.forces.rows(), columns);
     loads.tractions = to_sparse(tractions_, Eigen::Index{2} * count(mesh_.elements), columns);
-    loads.levels = to_sparse(levels_, model_.has_body_loads() ? levels_per_body * count(mesh_.bodies) : 0, columns);
+    loads.intensities =
+        to_sparse(intensities_, model_.has_body_loads() ? intensities_per_body * count(mesh_.bodies) : 0, columns);
     loads.mismatch_ = to_sparse(mismatch_, count(loads.junctions_), columns);
   }
 
@@ -67,12 +68,12 @@ class Loads::Builder {
 
   double curved_area(int element) const { return mesh_.arc_length(element) * mesh_.circumference(element, 0.5); }
 
-  void add_levels(int condition) {
+  void add_intensities(int condition) {
     const Condition& c = model_.conditions[condition];
     const auto [pattern, factor] = term(condition, c.kind == Kind::expansion ? Role::displacement : Role::force, {});
     for (const int body : c.bodies) {
-      const int level = levels_per_body * body + traits_of(c.kind).level;
-      if (!model_.rigid(body)) levels_.push_back({level, pattern, factor});
+      const int level = intensities_per_body * body + traits_of(c.kind).level;
+      if (!model_.rigid(body)) intensities_.push_back({level, pattern, factor});
     }
   }
 
@@ -164,7 +165,7 @@ class Loads::Builder {
     const Vec2 pivot = piece.pivot;
     for (const int condition : piece.axes[axis].loaded_by) {
       const Condition& row = model_.conditions[condition];
-      const Bulk bulk = row.is_body_load() ? bulk_of(mesh_, piece.body) : Bulk{0, pivot};
+      const AreaProperties bulk = row.is_body_load() ? area_properties(mesh_, piece.body) : AreaProperties{0, pivot};
       piece.pivot = bulk.centroid;
       const Motion density = mesh_.revolved ? piece.unit_motion(axis) : piece.unit_load(rotated ? 1 - axis : axis);
       const auto [pattern, factor] = term(condition, Role::force, mesh_.nodes[piece.mass.nodes[0]].position);
@@ -193,7 +194,7 @@ class Loads::Builder {
   bool rotate_90_;
   std::vector<double> tag_area_;
   std::map<std::pair<int, Vec2>, int> index_;
-  Entries forces_, displacements_, tractions_, levels_, mismatch_;
+  Entries forces_, displacements_, tractions_, intensities_, mismatch_;
 };
 
 Loads::Loads(const Model& model, const Supports& supports, bool rotate_90) : model_(model) {

@@ -9,7 +9,7 @@
 namespace sgbem {
 
 /// The number of scalar values in a `BodyLoad`: force x, force y, spin and expansion. See `BodyLoads`.
-constexpr int levels_per_body = 4;
+constexpr int intensities_per_body = 4;
 
 /// The loads and prescribed displacements as a sum of fixed spatial patterns times amplitudes that depend only on time.
 /// A formula in t alone, or in x and y alone, gives one pattern. A formula in both gives one per evaluation point.
@@ -31,9 +31,9 @@ class Loads {
   Vector amplitudes(double time) const;
 
   /// Returns whether these amplitudes give any non-zero force, prescribed displacement or body load.
-  bool acts(const Vector& amplitudes) const {
-    return largest(forces * amplitudes) > 0 || largest(displacements * amplitudes) > 0 ||
-           largest(levels * amplitudes) > 0;
+  bool any_applied(const Vector& amplitudes) const {
+    return max_abs(forces * amplitudes) > 0 || max_abs(displacements * amplitudes) > 0 ||
+           max_abs(intensities * amplitudes) > 0;
   }
 
   // Each matrix has one column per pattern.
@@ -41,7 +41,7 @@ class Loads {
   Sparse forces;         ///< the equivalent nodal forces
   Sparse displacements;  ///< the prescribed nodal displacements
   Sparse tractions;      ///< the mean applied traction on each element
-  Sparse levels;         ///< the body loads on elastic bodies, which the matrices above exclude; see `BodyLoads`
+  Sparse intensities;    ///< the body loads on elastic bodies, which the matrices above exclude; see `BodyLoads`
 
  private:
   class Builder;

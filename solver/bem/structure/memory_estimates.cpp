@@ -43,7 +43,7 @@ double matrix_bytes(const Structure& structure) {
          sizeof(double) * patterns * (pattern_vectors * nodal + pattern_matrices * patterns);
 }
 
-bool keeps_columns(const Mesh& mesh, int body) {
+bool caches_flexibility(const Mesh& mesh, int body) {
   constexpr int max_size_factor = 10;  // the limit, in multiples of the element count at which compression starts
   return !is_compressed(mesh.bodies[body].nodes / max_size_factor, mesh.revolved);
 }
@@ -54,7 +54,8 @@ double sliding_bytes(const Model& model) {
   for (int e = 0; e < count(mesh.elements); ++e) {
     const auto has = [&](const Pair& pair) { return pair.has(0, e) || pair.has(1, e); };
     const int body = mesh.elements[e].body;
-    if (!model.rigid(body) && keeps_columns(mesh, body) && std::any_of(model.pairs.begin(), model.pairs.end(), has))
+    if (!model.rigid(body) && caches_flexibility(mesh, body) &&
+        std::any_of(model.pairs.begin(), model.pairs.end(), has))
       numbers += 4.0 * mesh.bodies[body].nodes;
   }
   return body_bytes(model) + sizeof(double) * numbers;

@@ -12,7 +12,7 @@ double matrix_bytes(const Structure& structure);
 /// Returns the memory of the flexibility matrix and the contact solver's matrices, for a number of contact nodes.
 double contact_bytes(int nodes, bool dense);
 /// Returns whether large sliding caches the columns of a body's flexibility. For a very large body they would not fit.
-bool keeps_columns(const Mesh& mesh, int body);
+bool caches_flexibility(const Mesh& mesh, int body);
 /// Returns the memory for large sliding: `body_bytes` plus the cached flexibility columns of all contact nodes.
 double sliding_bytes(const Model& model);
 /// Throws unless `bytes` of memory are available. The message advises a smaller mesh.

@@ -52,7 +52,7 @@ class ProbeBuilder {
     const int column = add({name, false, tag, axis});
     for (int body = 0; body < count(mesh_.bodies); ++body) {
       const double rigid_fraction =
-          model_.rigid(body) ? reported_fraction(model_, supports_.rigid_body(body), axis, tag) : 0;
+          model_.rigid(body) ? reaction_share(model_, supports_.rigid_body(body), axis, tag) : 0;
       for (int i = 0; i < mesh_.bodies[body].nodes; ++i) {
         const int node = mesh_.bodies[body].first_node + i;
         const Vec2 virtual_displacement = motion.at(mesh_.nodes[node].place);
@@ -91,7 +91,7 @@ class ProbeBuilder {
 
 }  // namespace
 
-double reported_fraction(const Model& model, const RigidPiece& piece, int axis, int tag) {
+double reaction_share(const Model& model, const RigidPiece& piece, int axis, int tag) {
   if (piece.is_free(axis)) return 0;
   std::set<int> tags;
   if (piece.is_grip()) tags.insert(model.conditions[piece.grip].tag);

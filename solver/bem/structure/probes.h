@@ -27,7 +27,7 @@ struct Probes {
 
 /// Returns the fraction of the reaction on one axis of a rigid body or grip that is attributed to `tag`. The tags that
 /// prescribe that axis share it equally; if there are none, all tags with a condition on the piece do.
-double reported_fraction(const Model& model, const RigidPiece& piece, int axis, int tag);
+double reaction_share(const Model& model, const RigidPiece& piece, int axis, int tag);
 
 Probes make_probes(const Model& model, const Supports& supports, const Loads& loads);
 

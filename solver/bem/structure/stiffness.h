@@ -6,7 +6,7 @@
 #include "solver/base/dense.h"
 #include "solver/base/heartbeat.h"
 #include "solver/bem/shape.h"
-#include "solver/bem/structure/motions.h"
+#include "solver/bem/structure/free_motions.h"
 
 namespace sgbem {
 
@@ -33,7 +33,7 @@ class Stiffness {
   virtual void solve(MatrixView displacement, MatrixView force) const = 0;
 
   /// Overwrites the forces at `components` with the displacements that they cause there. Fast for `in_contact` nodes.
-  virtual void deflect(const std::vector<int>& components, MatrixView values) const = 0;
+  virtual void apply_flexibility(const std::vector<int>& components, MatrixView values) const = 0;
 
   /// Returns S u, regardless of the supports.
   virtual Matrix apply_stiffness(const ConstMatrixView& displacement) const = 0;
@@ -45,8 +45,8 @@ bool is_compressed(int elements, bool revolved);
 double compressed_bytes(int elements);
 
 // Both factories throw if the constrained stiffness is singular.
-std::unique_ptr<Stiffness> dense_stiffness(const Stiffness::Input& input, const Reporter& report);
-std::unique_ptr<Stiffness> compressed_stiffness(const Stiffness::Input& input, const Reporter& report);
+std::unique_ptr<Stiffness> dense_stiffness(const Stiffness::Input& input, const ProgressCallback& report);
+std::unique_ptr<Stiffness> compressed_stiffness(const Stiffness::Input& input, const ProgressCallback& report);
 
 /// Throws the user-facing error for a singular stiffness, unless `nonsingular` is true.
 void require_nonsingular(bool nonsingular);

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/bem/structure/motions.h"
+#include "solver/bem/structure/free_motions.h"
 #include "solver/bem/structure/probes.h"
 
 namespace sgbem {

@@ -4,7 +4,7 @@
 
 namespace sgbem {
 
-BlasThreads threads_for(const Structure& structure, Eigen::Index order) {
+BlasThreads blas_threads_for(const Structure& structure, Eigen::Index order) {
   const Model& model = structure.model;
   for (int body = 0; body < count(model.mesh.bodies); ++body) {
     if (!model.rigid(body) && is_compressed(model.mesh.bodies[body].nodes, model.mesh.revolved)) return BlasThreads(0);

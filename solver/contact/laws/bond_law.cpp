@@ -175,8 +175,8 @@ void BondLaw::adopt(Vector damage, int worst, Trial& trial) const {
   // Where faces close or stick on the way, Newton's method may swing to and fro. Each swing then halves its reach.
   const Vector change = damage - trial.damage;
   const bool swings = trial.change.size() > 0 && change.dot(trial.change) < -trial.change.squaredNorm() / 2;
-  trial.reach = swings ? std::max(largest(trial.change) / 2, least_reach) : std::min(1.0, reach_growth * trial.reach);
-  if (largest(change) > trial.reach) damage = trial.damage + trial.reach / largest(change) * change;
+  trial.reach = swings ? std::max(max_abs(trial.change) / 2, least_reach) : std::min(1.0, reach_growth * trial.reach);
+  if (max_abs(change) > trial.reach) damage = trial.damage + trial.reach / max_abs(change) * change;
   trial.change = damage - trial.damage;
   for (int i = 0; i < damage.size(); ++i) {
     if (damage[i] < nodes_[i].least_damage) damage[i] = trial.least[i];

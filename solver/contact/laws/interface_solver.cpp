@@ -47,7 +47,7 @@ InterfaceSolver::Result InterfaceSolver::solve(Step& step, ContactSolution& solu
       continue;
     }
     result.values = values_of(solution.force, step.scale * solution.relative);
-    result.values.noise = LawTolerance(contact_, problem, solution).of_stiffest();
+    result.values.noise = LawTolerance(contact_, problem, solution).max_force();
     if (!laws_.revise(step.state, result.values, respond, result.trial)) return result;
   }
 }
@@ -59,9 +59,9 @@ void InterfaceSolver::solve_contact(const ContactStep& problem, ContactSolution&
   result.outcome = automatic_.solve(problem, solution);
   result.iterations += proposal.iterations + result.outcome.iterations;
   if (!mosco_ || !result.outcome.solved()) return;
-  const double tolerance = mprgp_agreement * std::max(largest(solution.force), problem.force_scale) +
+  const double tolerance = mprgp_agreement * std::max(max_abs(solution.force), problem.force_scale) +
                            MoscoSolver::resolution(contact_, problem);
-  result.left_mprgp |= !proposal.solved() || largest(solution.force - proposed) > tolerance;
+  result.left_mprgp |= !proposal.solved() || max_abs(solution.force - proposed) > tolerance;
 }
 
 /// The wear is revised several times in a step, and only the last solve needs full precision. So the active set and the
@@ -78,7 +78,7 @@ void InterfaceSolver::predict_wear(Step& step, ContactSolution& solution, Result
   predicted.motion.setZero();
   assume(guess);
   for (int iteration = 1; iteration <= max_wear_predictions; ++iteration) {
-    const std::optional<int> switched = automatic_.approach(step.problem, predicted);
+    const std::optional<int> switched = automatic_.iterate_once(step.problem, predicted);
     if (!switched) break;
     guess.round = 1;
     if (laws_.wear.revise(predicted.force, step.scale * tangential_part(predicted.relative), guess)) assume(guess);

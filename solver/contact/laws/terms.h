@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <functional>
 
+#include "solver/base/contact_components.h"
 #include "solver/base/dense.h"
-#include "solver/base/parts.h"
 
 // What passes between the interface laws and a step. Vectors are by contact node, and P and Q are nodal forces.
 namespace sgbem {

@@ -1,6 +1,6 @@
 #include "solver/contact/pairing/mortar.h"
 
-#include "solver/geometry/outline/spans.h"
+#include "solver/geometry/outline/element_geometry.h"
 
 namespace sgbem {
 namespace {
@@ -183,12 +183,12 @@ void Mortar::integrate(const Segmentation::Element& element, Ends ends) {
         area += own_area;
       }
       const double carried = length * (whole ? shape(end, std::midpoint(segment.xi[0], segment.xi[1])) : 1);
-      const double beyond = is_crack_tip(mesh_, element, 1 - end) ? carried / 2 : 0;
+      const double tip_length = is_crack_tip(mesh_, element, 1 - end) ? carried / 2 : 0;
       ContactNode& node = pairing_.nodes[ends[end]];
-      node.length += carried - beyond;
-      node.beyond += beyond;
+      node.length += carried - tip_length;
+      node.tip_length += tip_length;
       if (mesh_.revolved)
-        node.circumference = std::lerp(node.circumference, area / carried, (carried - beyond) / node.length);
+        node.circumference = std::lerp(node.circumference, area / carried, (carried - tip_length) / node.length);
       add_footprint(element.element, end, ends[end], area);
       tributaries_.push_back({element.element, ends[end], area});
       tributaries_.push_back({segment.opposite, ends[end], -area});
@@ -225,7 +225,7 @@ void Mortar::add_opposite(Stencil& stencil, int element, double xi, double weigh
 }
 
 void Mortar::sample_both_sides(const Segmentation::Element& element, Ends ends) {
-  const auto sample_at = [&](double xi, int e, int end) -> Sample {
+  const auto sample_at = [&](double xi, int e, int end) -> ContactSample {
     if (ends[1] < 0 || (ends[0] >= 0 && xi < matching_tolerance)) return {ends[0], ends[0], 0, e, end};
     if (ends[0] < 0 || xi > 1 - matching_tolerance) return {ends[1], ends[1], 0, e, end};
     return {ends[0], ends[1], xi, e, end};
@@ -260,7 +260,7 @@ bool Mortar::is_truncated(const Segmentation::Element& element, int which) const
   return own.surface_continues && other.surface_continues && (own.tag_ends || other.tag_ends);
 }
 
-/// Sets `ContactNode::cut_off` on the outermost contact nodes of each paired stretch of the edge.
+/// Sets `ContactNode::truncated` on the outermost contact nodes of each paired stretch of the edge.
 void Mortar::mark_truncated_ends(const Segmentation& layout, const std::vector<Ends>& ends) {
   const auto is_whole = [](const Ends& nodes) { return nodes[0] >= 0 && nodes[1] >= 0; };
   std::vector<int> whole_elements(pairing_.nodes.size());
@@ -273,7 +273,7 @@ void Mortar::mark_truncated_ends(const Segmentation& layout, const std::vector<E
       // An overhanging element has a single contact node, which represents the end of its covered part.
       const int index = is_whole(ends[i]) ? ends[i][which] : (ends[i][which] < 0 ? ends[i][1 - which] : -1);
       const bool outermost_node = index >= 0 && whole_elements[index] < 2;
-      if (outermost_node && is_truncated(layout.elements[i], which)) pairing_.nodes[index].cut_off = true;
+      if (outermost_node && is_truncated(layout.elements[i], which)) pairing_.nodes[index].truncated = true;
     }
   }
 }
@@ -314,7 +314,7 @@ bool Mortar::is_constrained(const Tip& tip, int first) const {
   return std::any_of(pairing_.nodes.begin() + first, pairing_.nodes.end(), [&](const ContactNode& node) {
     const bool on_face = node.node == face.nodes[0] || node.node == face.nodes[1];
     // Next to a face that lies flat, the mortar constraints suffice, unless the whole face fits between two nodes.
-    if (!tip.is_pointed() && !node.alone) {
+    if (!tip.is_pointed() && !node.pointwise) {
       if (on_face || node.opposite == tip.face) return true;
       if (node.element == corner.before || node.element == corner.after || node.opposite == corner.before ||
           node.opposite == corner.after)
@@ -330,8 +330,12 @@ bool Mortar::is_constrained(const Tip& tip, int first) const {
 void Mortar::add_tip(int pair, const Tip& tip) {
   const int index = count(pairing_.nodes);
   const Mesh::Node& corner = mesh_.nodes[tip.corner];
-  ContactNode node{
-      .pair = pair, .node = tip.corner, .opposite = tip.face, .normal = tip.normal, .redundant = true, .alone = true};
+  ContactNode node{.pair = pair,
+                   .node = tip.corner,
+                   .opposite = tip.face,
+                   .normal = tip.normal,
+                   .redundant = true,
+                   .pointwise = true};
   node.gap = std::abs(tip.gap) > 4 * mesh_.rounding ? tip.gap : 0;
   node.tip_slope = tip.is_pointed() ? tip.slope : 0;
   const int own_side = pair_->has(0, tip.face) ? 1 : 0;
@@ -393,10 +397,10 @@ Pairing Mortar::finish() {
     if (node.tip_slope > 0)
       node.length *= std::max(std::abs(dot(node.normal, mesh_.elements[node.element].normal)), min_tip_facing_cosine);
   }
-  std::vector<Sample>& samples = pairing_.samples;
-  std::ranges::stable_sort(samples, {}, &Sample::point);
+  std::vector<ContactSample>& samples = pairing_.samples;
+  std::ranges::stable_sort(samples, {}, &ContactSample::point);
   // Remove duplicates: a point on the boundary between two segments has been sampled from both.
-  const auto same_piece = [&](const Sample& a, const Sample& b) {
+  const auto same_piece = [&](const ContactSample& a, const ContactSample& b) {
     return a.point() == b.point() && (a.first == b.first || a.second == b.first);
   };
   samples.erase(std::unique(samples.begin(), samples.end(), same_piece), samples.end());

@@ -3,8 +3,8 @@
 #include <map>
 #include <vector>
 
-#include "solver/contact/pairing/facing.h"
 #include "solver/contact/pairing/pairing.h"
+#include "solver/contact/pairing/segmentation.h"
 
 namespace sgbem {
 

@@ -1,7 +1,7 @@
 #include "solver/contact/pairing/normals.h"
 
-#include "solver/contact/pairing/facing.h"
-#include "solver/geometry/outline/spans.h"
+#include "solver/contact/pairing/segmentation.h"
+#include "solver/geometry/outline/element_geometry.h"
 
 namespace sgbem {
 namespace {
@@ -82,7 +82,7 @@ std::vector<double> roughness_of(const Mesh& mesh) {
   return roughness;
 }
 
-CommonNormals::CommonNormals(const Mesh& mesh, const std::vector<int>& non_mortar, const Candidates& other,
+CommonNormals::CommonNormals(const Mesh& mesh, const std::vector<int>& non_mortar, const ElementSearch& other,
                              const std::vector<Tip>& tips, const std::vector<Chamfer>& chamfers, const NormalRule& rule)
     : mesh_(mesh),
       other_(other),
@@ -132,7 +132,7 @@ void CommonNormals::assign_tip(int tip, int element, int which) {
   }
 }
 
-NormalRule rule_for_travel(const Model& model, const std::vector<bool>& spins) {
+NormalRule large_sliding_normal_rule(const Model& model, const std::vector<bool>& spins) {
   NormalRule rule{spins};
   for (const Material& material : model.materials) rule.compliances.push_back(material.compliance());
   return rule;
@@ -140,7 +140,7 @@ NormalRule rule_for_travel(const Model& model, const std::vector<bool>& spins) {
 
 /// If just one side is convex and free to rotate, its normal is used alone. Any other normal would miss its axle, and
 /// the resulting moment would spin it indefinitely.
-double own_weight(const Mesh& mesh, const NormalRule& rule, int element, int opposite) {
+double normal_weight(const Mesh& mesh, const NormalRule& rule, int element, int opposite) {
   const auto is_wheel = [&](int e) { return mean_curvature(mesh, e) > 0 && rule.spins[mesh.elements[e].body]; };
   if (is_wheel(element) != is_wheel(opposite)) return is_wheel(element) ? 1 : 0;
   const double other = rule.compliances[mesh.elements[opposite].body];
@@ -158,7 +158,7 @@ Vec2 CommonNormals::smooth_normal(int element, Vec2 own, int opposite, Vec2 othe
     const bool own_spins = rule_.spins[mesh_.elements[element].body];
     return (own_spins == rule_.spins[mesh_.elements[opposite].body] ? k_own > 0 : own_spins) ? own : other;
   }
-  if (!rule_.compliances.empty()) return unit(lerp(other, own, own_weight(mesh_, rule_, element, opposite)));
+  if (!rule_.compliances.empty()) return unit(lerp(other, own, normal_weight(mesh_, rule_, element, opposite)));
   const double total = std::abs(k_own) + std::abs(k_other);
   return unit(lerp(own, other, total > 0 ? std::abs(k_own) / total : 0.5));
 }
@@ -174,7 +174,7 @@ CommonNormals::Normal CommonNormals::at(int element, int which) const {
   if (tip >= 0 && !is_non_mortar_tip(tips_[tip])) return {own, tip};
   const Vec2 from =
       shared ? node.place : mesh_.on_chord(element, which == 0 ? corner_search_offset : 1 - corner_search_offset);
-  const int opposite = other_.nearest(from, own, tip >= 0 ? min_tip_facing_cosine : least_facing);
+  const int opposite = other_.nearest(from, own, tip >= 0 ? min_tip_facing_cosine : min_facing_cosine);
   if (opposite < 0) return {own, tip};
   const Vec2 other = -normal_at_projection(mesh_, opposite, node.place);
   if (tip >= 0) return {other, tip};

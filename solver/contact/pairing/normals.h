@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/geometry/outline/candidates.h"
+#include "solver/geometry/outline/element_search.h"
 #include "solver/geometry/outline/tips.h"
 #include "solver/model/model.h"
 
@@ -17,10 +17,10 @@ struct NormalRule {
 };
 
 /// Returns the rule for large sliding, which weights the normals by compliance.
-NormalRule rule_for_travel(const Model& model, const std::vector<bool>& spins);
+NormalRule large_sliding_normal_rule(const Model& model, const std::vector<bool>& spins);
 
 /// Returns the weight (0 to 1) of the normal of `element` against that of `opposite`. `rule` must have compliances.
-double own_weight(const Mesh& mesh, const NormalRule& rule, int element, int opposite);
+double normal_weight(const Mesh& mesh, const NormalRule& rule, int element, int opposite);
 
 /// Returns, per element, the mean absolute curvature of its edge if that edge is rough (wavy), and otherwise 0.
 std::vector<double> roughness_of(const Mesh& mesh);  ///< per element; see `roughness_of`
@@ -37,7 +37,7 @@ class CommonNormals {
     int tip = -1;  ///< index of the tip that determines the direction, or -1
   };
 
-  CommonNormals(const Mesh& mesh, const std::vector<int>& non_mortar, const Candidates& other,
+  CommonNormals(const Mesh& mesh, const std::vector<int>& non_mortar, const ElementSearch& other,
                 const std::vector<Tip>& tips, const std::vector<Chamfer>& chamfers, const NormalRule& rule);
 
   /// Whether the non-mortar side continues, without a sharp corner, past end `which` (0 or 1) of `element`.
@@ -51,7 +51,7 @@ class CommonNormals {
   Vec2 smooth_normal(int element, Vec2 own, int opposite, Vec2 other) const;
 
   const Mesh& mesh_;
-  const Candidates& other_;
+  const ElementSearch& other_;
   const std::vector<Tip>& tips_;
   const std::vector<Chamfer>& chamfers_;
   const NormalRule& rule_;

@@ -3,9 +3,9 @@
 #include <utility>
 #include "solver/base/placement.h"
 #include "solver/base/text.h"
-#include "solver/contact/pairing/facing.h"
-#include "solver/contact/pairing/glue.h"
+#include "solver/contact/pairing/bond_pairing.h"
 #include "solver/contact/pairing/mortar.h"
+#include "solver/contact/pairing/segmentation.h"
 
 namespace sgbem {
 namespace {
@@ -58,19 +58,19 @@ void add_pair(const Model& model, const Supports& supports, const std::vector<bo
   }
   if (mortar.pairing().nodes.empty() || mortar.pairing().nodes.back().pair != index) {
     if (pair.found) return;
-    throw NoFacing(model, index);
+    throw EdgesNotFacing(model, index);
   }
   for (const ContactEdge& edge : edges_of(model.mesh, index, used)) mortar.pairing().edges.push_back(edge);
 }
 
-/// Clears `ContactNode::cut_off` where another pair between the same two bodies continues the contact.
+/// Clears `ContactNode::truncated` where another pair between the same two bodies continues the contact.
 void join_neighbouring_pairs(const Mesh& mesh, std::vector<ContactNode>& nodes) {
   const auto bodies = [&](const ContactNode& n) {
     return std::minmax({mesh.elements[n.element].body, mesh.elements[n.opposite].body});
   };
   for (ContactNode& node : nodes) {
-    if (!node.cut_off) continue;
-    node.cut_off = std::none_of(nodes.begin(), nodes.end(), [&](const ContactNode& other) {
+    if (!node.truncated) continue;
+    node.truncated = std::none_of(nodes.begin(), nodes.end(), [&](const ContactNode& other) {
       return other.pair != node.pair && bodies(other) == bodies(node) &&
              norm(mesh.nodes[other.node].place - mesh.nodes[node.node].place) < node.length + other.length;
     });
@@ -83,7 +83,7 @@ bool is_symmetry_corner(const Model& model, const Supports& supports, const Cont
   const auto is_restrained = [&](int n) {
     return model.rigid(model.mesh.nodes[n].body) || supports.restraints[n].constrains(left(node.normal));
   };
-  return (corner == node.node || corner == a || corner == b) && node.tip_slope == 0 && !node.alone &&
+  return (corner == node.node || corner == a || corner == b) && node.tip_slope == 0 && !node.pointwise &&
          is_restrained(node.node) && (is_restrained(a) || is_restrained(b));
 }
 
@@ -116,8 +116,8 @@ Pairing finished(const Model& model, const Supports& supports, Mortar& mortar) {
 
 }  // namespace
 
-std::span<const Sample> Pairing::samples_at(int element, int end) const {
-  return std::ranges::equal_range(samples, std::pair(element, end), {}, &Sample::point);
+std::span<const ContactSample> Pairing::samples_at(int element, int end) const {
+  return std::ranges::equal_range(samples, std::pair(element, end), {}, &ContactSample::point);
 }
 
 void Pairing::rotate(const std::vector<double>& angles) {
@@ -161,7 +161,7 @@ std::array<ContactEdge, 2> edges_of(const Mesh& mesh, int pair, const std::array
 
 Pairing pair_moved_edges(const Model& moved, const Supports& supports, const std::vector<bool>& spins,
                          const std::vector<SurfacePair>& surface_pairs) {
-  const NormalRule rule = rule_for_travel(moved, spins);
+  const NormalRule rule = large_sliding_normal_rule(moved, spins);
   Mortar mortar(moved, supports);
   for (const SurfacePair& surface_pair : surface_pairs)
     mortar.add(surface_pair.pair,
@@ -170,7 +170,7 @@ Pairing pair_moved_edges(const Model& moved, const Supports& supports, const std
   return finished(moved, supports, mortar);
 }
 
-NoFacing::NoFacing(const Model& model, int pair)
+EdgesNotFacing::EdgesNotFacing(const Model& model, int pair)
     : Error(model.pairs[pair].place + ": no node of the tags " + both_tags(model.pairs[pair]) +
             " faces the other side (the first starts at " +
             to_text(model.mesh.nodes[model.mesh.elements[model.pairs[pair].sides[0][0]].nodes[0]].position) +

@@ -23,10 +23,10 @@ struct ContactNode {
   double length = 0;         ///< tributary length; next to a pointed tip, projected onto the common tangent
   double gap = 0;            ///< initial gap, measured between the smooth curves
   bool redundant = false;    ///< whether a support or another contact node may constrain the same motion
-  bool alone = false;        ///< whether this is a corner's node-to-segment constraint, not a mortar node
-  double beyond = 0;         ///< additional length, up to a crack tip, over which this node's traction acts
+  bool pointwise = false;    ///< whether this is a corner's node-to-segment constraint, not a mortar node
+  double tip_length = 0;     ///< additional length, up to a crack tip, over which this node's traction acts
   double tip_slope = 0;      ///< `Tip::slope` if the node is at or next to a pointed tip, else 0
-  bool cut_off = false;      ///< whether the tagged edges end here although both surfaces continue
+  bool truncated = false;    ///< whether the tagged edges end here although both surfaces continue
   double opposite_xi = 0;    ///< large sliding only: local coordinate of the projection on `opposite`
   int corner = -1;           ///< mesh node of a corner at or opposite this node, not on a symmetry line; or -1
   int bond = -1;             ///< if bonded, the node's index in the pairing of the initial configuration; else -1
@@ -36,7 +36,7 @@ struct ContactNode {
 };
 
 /// Linear interpolation of contact results from two contact nodes to an element end on either side of the pair.
-struct Sample {
+struct ContactSample {
   int first = 0;
   int second = 0;
   double xi = 0;    ///< interpolation weight: 0 at contact node `first`, 1 at `second`
@@ -67,14 +67,14 @@ struct Pairing {
   /// Large sliding only. Entry (2 element + end, contact node) is the part of the node's tributary area that belongs to
   /// that element end, on either side. Unlike the dual mortar weights, these entries are never negative.
   Entries footprints;
-  std::vector<Sample> samples;  ///< sorted by element and end
+  std::vector<ContactSample> samples;  ///< sorted by element and end
   std::vector<ContactEdge> edges;
   double finest_element = infinity;  ///< for a subset, the shortest element length in the full pairing
 
   int size() const { return count(nodes); }
   /// Returns the index of a node's tangential component. The index of its normal component is `node`.
   int tangential_row(int node) const { return size() + node; }
-  std::span<const Sample> samples_at(int element, int end) const;
+  std::span<const ContactSample> samples_at(int element, int end) const;
 
   /// Rotates the normal and the force directions of each contact node i by angles[i], in radians.
   void rotate(const std::vector<double>& angles);
@@ -87,7 +87,7 @@ struct PairingPart {
 };
 
 /// Returns one pairing with the kept nodes of all parts, sorted by contact pair.
-Pairing joined(const std::vector<PairingPart>& parts);
+Pairing merge_pairings(const std::vector<PairingPart>& parts);
 
 /// Returns the length of the shortest element adjacent to a contact node, or `Pairing::finest_element` if smaller.
 double finest_element(const Mesh& mesh, const Pairing& pairing);
@@ -128,15 +128,15 @@ Pairing pair_moved_edges(const Model& moved, const Supports& supports, const std
                          const std::vector<SurfacePair>& surface_pairs);
 
 /// Thrown for a row of the Contacts table whose two edges do not face each other anywhere.
-class NoFacing : public Error {
+class EdgesNotFacing : public Error {
  public:
-  NoFacing(const Model& model, int pair);
+  EdgesNotFacing(const Model& model, int pair);
 
   int pair;
 };
 
-/// Pairs the edges of all contact pairs in the initial configuration, after `place_pairs`. `spins` says for each body
-/// whether it is free to rotate. Throws `NoFacing` if the edges of a pair do not face each other.
+/// Pairs the edges of all contact pairs in the initial configuration, after `assign_pair_elements`. `spins` says for
+/// each body whether it is free to rotate. Throws `EdgesNotFacing` if the edges of a pair do not face each other.
 Pairing pair_edges(const Model& model, const Supports& supports, const std::vector<bool>& spins);
 
 /// Like `pair_edges`, but for the bonded pairs only.

@@ -179,7 +179,8 @@ class ActiveSetMethod {
         if (tableau_.constrained(row)) {
           residual = std::max(residual, std::abs(state_.relative[row]));
         } else if (step_.has_bond(row)) {
-          residual = std::max(residual, std::abs(force_residual(i, row)) / (1 / contact_.local[i] + step_.spring(row)));
+          residual =
+              std::max(residual, std::abs(force_residual(i, row)) / (1 / contact_.local_flex[i] + step_.spring(row)));
         }
       }
       if (residual > worst * residual_tolerance * tolerance.length(i)) worst = ratio(residual, tolerance.length(i));

@@ -3,8 +3,8 @@
 #include <array>
 
 #include "solver/contact/solvers/branches.h"
-#include "solver/contact/solvers/let_go.h"
-#include "solver/contact/solvers/path.h"
+#include "solver/contact/solvers/path_following.h"
+#include "solver/contact/solvers/release.h"
 
 namespace sgbem {
 namespace {

@@ -13,7 +13,7 @@ class AutomaticSolver {
   ContactOutcome solve(const ContactStep& step, ContactSolution& state);
 
   /// Improves `state` cheaply by one active-set iteration. Returns the number of nodes switched, or nothing on failure.
-  std::optional<int> approach(const ContactStep& step, ContactSolution& state) {
+  std::optional<int> iterate_once(const ContactStep& step, ContactSolution& state) {
     return active_set_step(contact_, step, tableau_, state);
   }
 

@@ -17,7 +17,7 @@ constexpr double balance_tolerance = 1e-6;
 constexpr double soft_layer_ratio = 1e3;
 
 /// Returns the next branch of node i, given its local flexibility and the tolerance of the laws as a `length`.
-Branch next_branch(const ContactStep& step, const ContactSolution& state, int i, double local, double length) {
+Branch next_branch(const ContactStep& step, const ContactSolution& state, int i, double local_flex, double length) {
   if (step.is_tied(i)) return tied_branch(step, i);
   const int row = step.tangential_row(i);
   const double normal = state.force[i];
@@ -25,14 +25,15 @@ Branch next_branch(const ContactStep& step, const ContactSolution& state, int i,
   const double gap = state.relative[i];
   const double slip = state.relative[row];
   const Branch old = state.branches[i];
-  Branch branch{old.closed ? normal * local >= -length : gap < -length, old.slip};
+  Branch branch{old.closed ? normal * local_flex >= -length : gap < -length, old.slip};
   if (slips_freely(step, i, branch)) {
     if (old.slip == 0) branch.slip = direction_of(-shear);
   } else if (slips_freely(step, i, old)) {
-    branch.slip = std::abs(slip / local) <= friction_bound(step, i, -gap / local) ? std::int8_t{0} : direction_of(slip);
+    branch.slip =
+        std::abs(slip / local_flex) <= friction_bound(step, i, -gap / local_flex) ? std::int8_t{0} : direction_of(slip);
   } else if (old.slip != 0) {
     if (old.slip * slip < -length) branch.slip = 0;
-  } else if ((std::abs(shear) - friction_bound(step, i, std::max(normal, 0.0))) * local > length) {
+  } else if ((std::abs(shear) - friction_bound(step, i, std::max(normal, 0.0))) * local_flex > length) {
     branch.slip = direction_of(-shear);
   }
   return branch;
@@ -50,16 +51,16 @@ double linear_margin(const ContactStep& step, Branch branch, const BranchCrossin
 }  // namespace
 
 LawTolerance::LawTolerance(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state)
-    : local_(contact.local),
-      force_(force_tolerance * std::max(largest(state.force), min_force_scale_fraction * step.force_scale)),
-      length_(displacement_rounding * (step.displacement_scale + largest(state.motion) +
+    : local_(contact.local_flex),
+      force_(force_tolerance * std::max(max_abs(state.force), min_force_scale_fraction * step.force_scale)),
+      length_(displacement_rounding * (step.displacement_scale + max_abs(state.motion) +
                                        contact.flexibility.diagonal().dot(state.force.cwiseAbs()) / 4)) {}
 
 int switch_branches(const ContactOperator& contact, const ContactStep& step, ContactSolution& state) {
   const LawTolerance tolerance(contact, step, state);
   int changes = 0;
   for (int i = 0; i < contact.nodes(); ++i) {
-    const Branch branch = next_branch(step, state, i, contact.local[i], tolerance.length(i));
+    const Branch branch = next_branch(step, state, i, contact.local_flex[i], tolerance.length(i));
     if (branch != state.branches[i]) ++changes;
     state.branches[i] = branch;
   }
@@ -131,10 +132,10 @@ Vector unbalanced_force(const ContactOperator& contact, const ContactStep& step,
   Vector force = projection * (contact.motions.transpose() * state.force + step.load);
   const Vector sizes = step.load_size + contact.motions.cwiseAbs().transpose() * state.force.cwiseAbs();
   const double rounding = contact.nodes() > 0 ? LawTolerance(contact, step, state).force() : 0;
-  const double floor = force_tolerance * std::max(largest(sizes), step.force_scale) + 1e-3 * rounding;
+  const double floor = force_tolerance * std::max(max_abs(sizes), step.force_scale) + 1e-3 * rounding;
   const Vector allowed =
-      projection.cwiseAbs() *
-      (contact.motion_tolerance * sizes + (allow_load_error ? 1 : 0) * (balance_tolerance * sizes + step.load_slack));
+      projection.cwiseAbs() * (contact.motion_tolerance * sizes +
+                               (allow_load_error ? 1 : 0) * (balance_tolerance * sizes + step.load_tolerance));
   return (force.array().abs() <= allowed.array() + floor).all() ? Vector() : force;
 }
 
@@ -159,8 +160,9 @@ void project_onto_laws(const ContactOperator& contact, const ContactStep& step, 
                                                          : slip_force(step, i, branch, state.force[i]);
     if (slips_freely(step, i, branch)) branch.slip = direction_of(tangential_part(state.relative)[i]);
     if (branch.closed || state.relative[i] < 0) state.relative[i] = 0;
-    if (std::abs(penetration) > soft_layer_ratio * tolerance(i) * contact.local[i]) state.relative[i] = -penetration;
-    if (branch.slip * tangential_part(state.relative)[i] <= tolerance(i) * contact.local[i])
+    if (std::abs(penetration) > soft_layer_ratio * tolerance(i) * contact.local_flex[i])
+      state.relative[i] = -penetration;
+    if (branch.slip * tangential_part(state.relative)[i] <= tolerance(i) * contact.local_flex[i])
       tangential_part(state.relative)[i] = 0;
   }
   if (state.force != before) state.elastic += contact.flexibility * (state.force - before);

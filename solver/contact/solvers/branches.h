@@ -30,7 +30,7 @@ inline double slip_force(const ContactStep& step, int node, Branch branch, doubl
 inline std::int8_t direction_of(double value) { return value < 0 ? -1 : 1; }
 
 /// Tolerance on the violation of the contact laws. It has a force part and a length part, which are converted into each
-/// other with the node's local flexibility, `ContactOperator::local`.
+/// other with the node's local flexibility, `ContactOperator::local_flex`.
 class LawTolerance {
  public:
   LawTolerance(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state);
@@ -38,7 +38,7 @@ class LawTolerance {
   double operator()(int node) const { return force_ + length_ / local_[node]; }  ///< as a force
   double length(int node) const { return force_ * local_[node] + length_; }      ///< as a length
   /// Returns the largest force tolerance of any node, which is that of the stiffest.
-  double of_stiffest() const { return local_.size() > 0 ? force_ + length_ / local_.minCoeff() : 0; }
+  double max_force() const { return local_.size() > 0 ? force_ + length_ / local_.minCoeff() : 0; }
   /// Returns the smallest force tolerance of any node, which applies to the equilibrium of the bodies.
   double force() const { return force_ + length_ / local_.maxCoeff(); }
 
@@ -77,7 +77,7 @@ Matrix unresisted_motions(const ContactOperator& contact, const ContactStep& ste
 
 /// Returns the out-of-balance force projected onto the `unresisted` motions. The result is empty if that force is
 /// within rounding error or, if `allow_load_error`, within the discretisation error of the loads
-/// (`ContactStep::load_slack`).
+/// (`ContactStep::load_tolerance`).
 Vector unbalanced_force(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state,
                         const Matrix& unresisted, bool allow_load_error);
 

@@ -1,7 +1,7 @@
 #include "solver/contact/solvers/flexibility.h"
 
-#include "solver/base/hierarchy/sampling.h"
-#include "solver/base/parts.h"
+#include "solver/base/contact_components.h"
+#include "solver/base/hierarchy/randomised_compression.h"
 #include "solver/base/thresholds.h"
 
 namespace sgbem {
@@ -19,14 +19,14 @@ constexpr double slender_flexibility_ratio = 1e5;
 ContactFlexibility::ContactFlexibility(Matrix matrix) : dense_(std::move(matrix)), diagonal_(dense_.diagonal()) {}
 
 ContactFlexibility::ContactFlexibility(const std::function<Matrix(const Matrix&)>& product,
-                                       const std::vector<Vec2>& positions, const Vector& local) {
+                                       const std::vector<Vec2>& positions, const Vector& local_flex) {
   std::vector<Box> boxes(positions.size());
   for (int i = 0; i < count(positions); ++i) boxes[i].add(positions[i]);
-  NestedMatrix matrix(ClusterTree(boxes, thresholds().leaf * 3 / 4));
-  fill_from_products(product, local.replicate(2, 1), compression_tolerance, matrix);
+  HssMatrix matrix(ClusterTree(boxes, thresholds().leaf * 3 / 4));
+  compress_from_products(product, local_flex.replicate(2, 1), compression_tolerance, matrix);
   diagonal_ = matrix.diagonal();
-  if (normal_part(diagonal_).cwiseQuotient(local).maxCoeff() > slender_flexibility_ratio) exact_ = product;
-  nested_ = std::make_shared<const NestedMatrix>(std::move(matrix));
+  if (normal_part(diagonal_).cwiseQuotient(local_flex).maxCoeff() > slender_flexibility_ratio) exact_ = product;
+  nested_ = std::make_shared<const HssMatrix>(std::move(matrix));
 }
 
 Vector ContactFlexibility::operator*(const Vector& force) const {

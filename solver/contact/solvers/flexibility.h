@@ -8,7 +8,7 @@
 
 namespace sgbem {
 
-struct NestedMatrix;
+struct HssMatrix;
 
 /// The bodies' flexibility matrix C: the displacement jumps at the contact nodes per unit contact force.
 class ContactFlexibility {
@@ -17,20 +17,20 @@ class ContactFlexibility {
   ContactFlexibility(Matrix matrix);  // NOLINT(google-explicit-constructor)
 
   /// Builds a hierarchically compressed C from `product`, which returns C X and may be retained. `positions` holds the
-  /// nodes' positions and `local` their local flexibilities; see `ContactOperator`.
+  /// nodes' positions and `local_flex` their local flexibilities; see `ContactOperator`.
   ContactFlexibility(const std::function<Matrix(const Matrix&)>& product, const std::vector<Vec2>& positions,
-                     const Vector& local);
+                     const Vector& local_flex);
 
   Vector operator*(const Vector& force) const;
   const Vector& diagonal() const { return diagonal_; }
 
   /// C is stored either dense or compressed. The other form is empty or null.
   const Matrix& dense() const { return dense_; }
-  const NestedMatrix* nested() const { return nested_.get(); }
+  const HssMatrix* nested() const { return nested_.get(); }
 
  private:
   Matrix dense_;
-  std::shared_ptr<const NestedMatrix> nested_;
+  std::shared_ptr<const HssMatrix> nested_;
   std::function<Matrix(const Matrix&)> exact_;  ///< the exact product, set only if the compressed one is too inaccurate
   Vector diagonal_;
 };

@@ -43,7 +43,7 @@ void reset_unresisted_motions(const ContactOperator& contact, const ContactStep&
 }  // namespace
 
 double MoscoSolver::resolution(const ContactOperator& contact, const ContactStep& step) {
-  return force_resolution * step.displacement_scale / contact.local.minCoeff();
+  return force_resolution * step.displacement_scale / contact.local_flex.minCoeff();
 }
 
 bool MoscoSolver::prepare(const ContactStep& step) {
@@ -59,8 +59,8 @@ bool MoscoSolver::prepare(const ContactStep& step) {
   Matrix stiffness = inverse_from_cholesky(factor);
   const Matrix force_by_motion = stiffness * contact_.motions;
   const Matrix unresisted = null_space(contact_.motions, contact_.motion_tolerance);
-  motion_by_load_ =
-      contact_.motions.transpose() * force_by_motion + unresisted * unresisted.transpose() / contact_.local.minCoeff();
+  motion_by_load_ = contact_.motions.transpose() * force_by_motion +
+                    unresisted * unresisted.transpose() / contact_.local_flex.minCoeff();
   if (!invert(motion_by_load_)) return false;
   motion_by_jump_ = motion_by_load_ * force_by_motion.transpose();
   stiffness_ = stiffness - force_by_motion * motion_by_jump_;
@@ -84,7 +84,7 @@ MprgpReport MoscoSolver::minimise(const ContactStep& step, const Vector& bound, 
     return result;
   };
   // Jacobi scaling to a unit diagonal, needed because the normal contact stiffness is large.
-  const Vector diagonal = stiffness_.diagonal().cwiseMax(1e-3 * contact_.local.cwiseInverse().replicate(2, 1));
+  const Vector diagonal = stiffness_.diagonal().cwiseMax(1e-3 * contact_.local_flex.cwiseInverse().replicate(2, 1));
   Vector scale(4 * m);
   scale << tangential_part(diagonal) / 4, tangential_part(diagonal) / 4, normal_part(diagonal) + spring_.cwiseInverse(),
       normal_part(diagonal);
@@ -102,7 +102,7 @@ MprgpReport MoscoSolver::minimise(const ContactStep& step, const Vector& bound, 
   };
   Vector x = variables.cwiseQuotient(scale);
   const double rounding = 1e-14 * (x.norm() + qp.linear.norm());
-  const double tolerance = gradient_tolerance * force_scale * std::sqrt(contact_.local.minCoeff()) + rounding;
+  const double tolerance = gradient_tolerance * force_scale * std::sqrt(contact_.local_flex.minCoeff()) + rounding;
   const MprgpReport report = mprgp(qp, tolerance, max_qp_steps, x);
   variables = x.cwiseProduct(scale);
   return report;
@@ -123,7 +123,7 @@ ContactSolution MoscoSolver::solution_from(const ContactStep& step, const Vector
     if (!branch.closed) state.force[i] = 0;
     if (branch.slip == 0 && slips_freely(step, i, branch)) state.branches.back().slip = 1;
   }
-  if (largest(state.force) < resolution(contact_, step)) state.force.setZero();
+  if (max_abs(state.force) < resolution(contact_, step)) state.force.setZero();
   state.elastic = contact_.flexibility * state.force;
   return state;
 }
@@ -138,7 +138,7 @@ ContactOutcome MoscoSolver::solve(const ContactStep& step, ContactSolution& stat
   const Vector start = variables;
   double scale = std::max(
       {state.force.cwiseAbs().maxCoeff(), 1e-3 * step.force_scale, step.load_size.sum() / static_cast<double>(m),
-       -(normal_part(step.free_gap).array() / contact_.local.array()).minCoeff() / static_cast<double>(m)});
+       -(normal_part(step.free_gap).array() / contact_.local_flex.array()).minCoeff() / static_cast<double>(m)});
   Vector bound = step.bound + step.friction.cwiseProduct(normal_part(state.force));
   double relaxation = 1;
   Vector last_change = Vector::Zero(m);

@@ -103,7 +103,7 @@ class Mprgp {
   /// Returns the largest step length along -direction that keeps x feasible.
   double feasible_step(const Vector& direction) const {
     double feasible = infinity;
-    const double threshold = 1e-14 * largest(direction);
+    const double threshold = 1e-14 * max_abs(direction);
     for (int i = 0; i < x_.size(); ++i) {
       if (direction[i] > threshold) feasible = std::min(feasible, (x_[i] - qp_.lower[i]) / direction[i]);
     }

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "solver/base/parts.h"
+#include "solver/base/contact_components.h"
 #include "solver/contact/solvers/flexibility.h"
 
 // The complementarity problem of one step, on m contact nodes. Vectors of length 2m hold the m normal components and
@@ -22,11 +22,11 @@ namespace sgbem {
 struct ContactOperator {
   ContactFlexibility flexibility;  ///< C
   Matrix motions;                  ///< G: the jumps per unit rigid motion, scaled to entries of order 1
-  Vector local;                    ///< per node: its local flexibility, the indentation per unit nodal force
+  Vector local_flex;               ///< per node: its local flexibility, the indentation per unit nodal force
   /// A unit rigid motion counts as unresisted if it moves the constrained rows by less than this (dimensionless).
   double motion_tolerance = 1e-7;
 
-  int nodes() const { return static_cast<int>(local.size()); }
+  int nodes() const { return static_cast<int>(local_flex.size()); }
   /// Returns the index of a node's tangential component. The index of its normal component is `node`.
   int tangential_row(int node) const { return nodes() + node; }
 };
@@ -37,7 +37,7 @@ struct ContactStep {
   Vector free_gap;                ///< w0: the gap and the slip in the absence of contact forces
   Vector load;                    ///< per rigid motion: the generalised external force
   Vector load_size;               ///< per rigid motion: the sum of the magnitudes of the loads on its body
-  Vector load_slack;              ///< per rigid motion: the error in `load` from approximating curves by polygons
+  Vector load_tolerance;          ///< per rigid motion: the error in `load` from approximating curves by polygons
   Vector friction;                ///< per node: the friction coefficient in |Q| <= friction P + bound
   Vector bound;                   ///< per node: the part of the friction bound that is independent of P
   double force_scale = 0;         ///< the largest nodal force of earlier steps

@@ -13,12 +13,12 @@ constexpr double stale_tolerance = 0.1;
 /// Returns each rigid motion's regularising stiffness: the local stiffness of the softest contact node that it moves.
 Vector springs_for(const ContactOperator& contact) {
   const int m = contact.nodes();
-  const double softest = m > 0 ? contact.local.maxCoeff() : 1;
+  const double softest = m > 0 ? contact.local_flex.maxCoeff() : 1;
   Vector springs(contact.motions.cols());
   for (int k = 0; k < springs.size(); ++k) {
     double compliance = 0;
     for (int row = 0; row < 2 * m; ++row) {
-      if (contact.motions(row, k) != 0) compliance = std::max(compliance, contact.local[row < m ? row : row - m]);
+      if (contact.motions(row, k) != 0) compliance = std::max(compliance, contact.local_flex[row < m ? row : row - m]);
     }
     springs[k] = 1 / (compliance > 0 ? compliance : softest);
   }
@@ -30,7 +30,7 @@ Vector springs_for(const ContactOperator& contact) {
 Tableau::Tableau(const ContactOperator& contact)
     : contact_(contact),
       m_(contact.nodes()),
-      problem_{contact, contact.local.replicate(2, 1), springs_for(contact)},
+      problem_{contact, contact.local_flex.replicate(2, 1), springs_for(contact)},
       storage_((contact.flexibility.nested() != nullptr ? make_factored_tableau : make_pivoted_tableau)(problem_)) {}
 
 bool Tableau::is_stale(const ContactStep& step) const {

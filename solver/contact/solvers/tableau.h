@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "solver/contact/solvers/solved_form.h"
+#include "solver/contact/solvers/tableau_storage.h"
 
 namespace sgbem {
 
@@ -20,7 +20,7 @@ namespace sgbem {
 ///
 /// If an open or slipping row has an elastic bond, its input also includes the bond's stiffness times w.
 ///
-/// The tableau T maps the inputs x to the unknowns y = T x, so a solve is one product. A `SolvedForm` stores T.
+/// The tableau T maps the inputs x to the unknowns y = T x, so a solve is one product. A `TableauStorage` stores T.
 ///
 /// A floating body has no flexibility matrix, so each rigid motion is regularised by a spring to a movable *anchor*,
 /// and A = C + compliance + G G' / springs. The anchors' displacements are additional inputs. A small linear system
@@ -63,8 +63,8 @@ class Tableau {
 
   const ContactOperator& contact_;
   int m_;
-  SolvedForm::Problem problem_;
-  std::unique_ptr<SolvedForm> storage_;
+  TableauStorage::Problem problem_;
+  std::unique_ptr<TableauStorage> storage_;
   bool is_built_ = false;
   Vector compliance_;
   RowInputs inputs_;

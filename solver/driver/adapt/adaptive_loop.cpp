@@ -8,7 +8,7 @@
 #include "solver/base/thresholds.h"
 #include "solver/driver/adapt/refinement_criteria.h"
 #include "solver/driver/adapt/steps.h"
-#include "solver/model/meshing/first_plan.h"
+#include "solver/model/meshing/initial_plan.h"
 #include "solver/model/meshing/mesher.h"
 #include "solver/model/pairs.h"
 
@@ -86,7 +86,7 @@ size_t key_of(const Geometry& geometry, const Model& model) {
 
 class AdaptiveLoop {
  public:
-  AdaptiveLoop(Model model, BodyCache& cache, const Reporter& report, const RoundObserver& observe)
+  AdaptiveLoop(Model model, BodyCache& cache, const ProgressCallback& report, const RoundObserver& observe)
       : geometry_(std::exchange(model.mesh, {})),
         model_(std::move(model)),
         tolerance_(model_.setup.error_tolerance),
@@ -96,7 +96,7 @@ class AdaptiveLoop {
 
   AcceptedRun run(KeptMesh& kept) {
     const size_t key = key_of(geometry_, model_);
-    const MeshPlan first = first_plan(geometry_, model_);
+    const MeshPlan first = initial_plan(geometry_, model_);
     touches_ = first.nodes;
     start(kept.key == key && !kept.elements.empty() ? kept.elements : divide(geometry_, first));
     std::string stop;
@@ -112,14 +112,14 @@ class AdaptiveLoop {
             "it.";
     }
     const double error = std::hypot(needs_->error(), step_error_.value_or(0));
-    if (error <= tolerance_) kept = {key, meshing_->stretches};
+    if (error <= tolerance_) kept = {key, meshing_->intervals};
     std::string warning = stop.empty() && error > tolerance_ ? shortfall(error) : "";
     needs_.reset();
     return {std::move(run_), error, round_, std::move(warning), std::move(stop)};
   }
 
  private:
-  std::unique_ptr<Run> solve(const Meshing& meshing, const std::optional<Timeline>& timeline) {
+  std::unique_ptr<Run> solve(const GeneratedMesh& meshing, const std::optional<Timeline>& timeline) {
     const double left = std::pow(1 - round_fraction, round_++);
     if (observe_) observe_(round_, count(meshing.mesh.elements));
     Model model = model_;
@@ -141,12 +141,12 @@ class AdaptiveLoop {
   }
 
   /// A coarse mesh may lack the nodes that hold a body, so its failure proves nothing.
-  void start(std::vector<Stretch> elements) {
+  void start(std::vector<CurveInterval> elements) {
     for (int retry = 0;; ++retry) {
       require_element_count(count(elements));
-      meshing_ = std::make_unique<Meshing>(make_mesh(geometry_, elements));
+      meshing_ = std::make_unique<GeneratedMesh>(make_mesh(geometry_, elements));
       MeshPlan finer{.nodes = touches_};
-      for (const Stretch& element : elements) finer.limits.push_back({element, element.length() / 3});
+      for (const CurveInterval& element : elements) finer.limits.push_back({element, element.length() / 3});
       try {
         return adopt(solve(*meshing_, std::nullopt));
       } catch (const Error&) {
@@ -158,14 +158,15 @@ class AdaptiveLoop {
 
   /// As a fraction of the limit. Factoring takes the cube of each dense body's elements, and a step that of the contact
   /// nodes. Large sliding has few of those at a time, but so many steps that no body may be larger than a dense one.
-  double work_of(const std::vector<Stretch>& elements) const {
+  double work_of(const std::vector<CurveInterval>& elements) const {
     std::vector<int> sizes(model_.materials.size());
     double in_contact = 0;
-    for (const Stretch& element : elements) {
-      const int piece = geometry_.spot(element.at(0.5)).piece;
+    for (const CurveInterval& element : elements) {
+      const int piece = geometry_.locate(element.at(0.5)).piece;
       ++sizes[geometry_.curves().elements[piece].body];
-      in_contact +=
-          is_in_a_row(geometry_.curves(), model_.pairs, piece) ? 1 : (model_.setup.find_contacts ? found_fraction : 0);
+      in_contact += is_paired_by_tag(geometry_.curves(), model_.pairs, piece)
+                        ? 1
+                        : (model_.setup.find_contacts ? found_fraction : 0);
     }
     const auto cube = [](double size) { return std::pow(size / largest_body, 3); };
     const bool compresses =
@@ -194,7 +195,7 @@ class AdaptiveLoop {
     double work = 0;
     for (int step = 0; step < run_->solution.size(); ++step)
       work +=
-          std::pow(run_->solution.contacts(step).pairing.size(), 3) + sliding_per_element * count(meshing_->stretches);
+          std::pow(run_->solution.contacts(step).pairing.size(), 3) + sliding_per_element * count(meshing_->intervals);
     return work;
   }
 
@@ -229,11 +230,11 @@ class AdaptiveLoop {
     if (steps_gave_up() && needs_->error() < step_error_.value_or(0)) return false;
     MeshPlan plan = needs_->plan();
     plan.nodes = touches_;
-    std::vector<Stretch> elements = divide(geometry_, plan);
+    std::vector<CurveInterval> elements = divide(geometry_, plan);
     if (work_of(elements) > 1) {
       at_limit_ = true;
       obstacle_ = "A finer mesh would take too long.";
-      if (work_of(meshing_->stretches) > most_work) return false;
+      if (work_of(meshing_->intervals) > most_work) return false;
       for (int pass = 0; pass < most_rounds && work_of(elements) > 1; ++pass) {
         const double excess = std::max(1.05, std::cbrt(work_of(elements)));
         for (MeshPlan::Limit& limit : plan.limits) limit.size *= excess;
@@ -241,7 +242,7 @@ class AdaptiveLoop {
       }
     }
     require_element_count(count(elements));
-    auto meshing = std::make_unique<Meshing>(make_mesh(geometry_, std::move(elements)));
+    auto meshing = std::make_unique<GeneratedMesh>(make_mesh(geometry_, std::move(elements)));
     std::unique_ptr<Run> run = solve(*meshing, run_->timeline);
     needs_.reset();
     meshing_ = std::move(meshing);
@@ -264,7 +265,7 @@ class AdaptiveLoop {
     const Timeline finer = finer_steps(*run_, parts);
     step_parts_ *= parts;
     const bool too_slow = step_error_ && parts * step_work() > slowest_run;
-    if (too_slow || step_parts_ > finest_steps || count(finer.added) + model_.setup.number_of_steps > most_steps) {
+    if (too_slow || step_parts_ > finest_steps || count(finer.added) + model_.setup.number_of_steps > max_time_steps) {
       obstacle_ = "More steps would take too long.";
       return false;
     }
@@ -301,11 +302,11 @@ class AdaptiveLoop {
   const Model model_;  ///< without a mesh
   double tolerance_;
   BodyCache& cache_;
-  const Reporter& report_;
+  const ProgressCallback& report_;
   const RoundObserver& observe_;
   std::vector<CurvePoint> touches_;  ///< where bodies first meet; every mesh has these nodes
 
-  std::unique_ptr<Meshing> meshing_;
+  std::unique_ptr<GeneratedMesh> meshing_;
   std::unique_ptr<Run> run_;
   std::optional<RefinementCriteria> needs_;
   std::optional<double> step_error_;
@@ -321,7 +322,7 @@ class AdaptiveLoop {
 
 }  // namespace
 
-AcceptedRun solve_to_tolerance(Model model, BodyCache& cache, KeptMesh& kept, const Reporter& report,
+AcceptedRun solve_to_tolerance(Model model, BodyCache& cache, KeptMesh& kept, const ProgressCallback& report,
                                const RoundObserver& observe) {
   // Both schemes tend to one answer, and this one needs far fewer steps.
   model.setup.friction_scheme = FrictionScheme::implicit;

@@ -19,14 +19,14 @@ struct AcceptedRun {
 /// The last mesh that met a tolerance. The next model of the same shape starts from it, and so may keep its factors.
 struct KeptMesh {
   size_t key = 0;
-  std::vector<Stretch> elements;
+  std::vector<CurveInterval> elements;
 };
 
 /// Tells of a round before it starts: its number from 1, and its elements.
 using RoundObserver = std::function<void(int round, int elements)>;
 
 /// Meshes the model's curves, solves, and estimates the error, until that is within the model's tolerance.
-AcceptedRun solve_to_tolerance(Model model, BodyCache& cache, KeptMesh& kept, const Reporter& report,
+AcceptedRun solve_to_tolerance(Model model, BodyCache& cache, KeptMesh& kept, const ProgressCallback& report,
                                const RoundObserver& observe);
 
 }  // namespace sgbem

@@ -48,10 +48,10 @@ void RefinementCriteria::plan_bond_peaks() {
       const int node = contacts.nodes()[i].node;
       for (const int mode : {0, 1}) {
         if (std::abs(own[mode]) <= rival_peak * highest[mode]) continue;
-        const double miss = bond_peak_error * std::abs(own[mode] - line[mode]) / scale;
-        note(miss, "the traction on a bond", node);
+        const double deviation = bond_peak_error * std::abs(own[mode] - line[mode]) / scale;
+        note(deviation, "the traction on a bond", node);
         limit_around(station_of(node), 0, size_at(node),
-                     size_at(node) / std::clamp(std::sqrt(miss / aim_), 0.3, most_parts));
+                     size_at(node) / std::clamp(std::sqrt(deviation / aim_), 0.3, most_parts));
       }
     }
   }

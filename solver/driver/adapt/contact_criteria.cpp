@@ -49,7 +49,7 @@ constexpr double near_misses = 3;
 void RefinementCriteria::limit_contact(const ContactNode& node, double shift, double reach, double size) {
   limit_around(station_of(node.node), shift, reach, size);
   if (run_.model().is_large_sliding() && run_.model().needs_nodes(node.opposite))
-    limit_around(meshing_.stretches[node.opposite].at(node.opposite_xi), -shift, reach, size);
+    limit_around(meshing_.intervals[node.opposite].at(node.opposite_xi), -shift, reach, size);
 }
 
 bool RefinementCriteria::has_smooth_peak(const Contacts& contacts, const Zones::Zone& zone) const {
@@ -72,7 +72,7 @@ void RefinementCriteria::plan_contacts() {
     const Contacts contacts = run_.solution.contacts(step);
     const auto measures =
         contacts.zones.measure(contacts.force, contacts.status, run_.check.largest_force(), [&](const Zones::End& end) {
-          doubts_[{contacts.nodes()[end.inner].pair, end.of_stick}].add(end.doubt);
+          doubts_[{contacts.nodes()[end.inner].pair, end.is_stick_end}].add(end.uncertainty);
         });
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
@@ -101,24 +101,24 @@ void RefinementCriteria::plan_zone_ends(const Contacts& contacts, const std::vec
   const std::vector<ContactNode>& nodes = contacts.nodes();
   std::map<std::pair<int, bool>, std::vector<Zones::End>> ends;
   contacts.zones.measure(contacts.force, contacts.status, run_.check.largest_force(), [&](const Zones::End& end) {
-    ends[{nodes[end.inner].pair, end.of_stick}].push_back(end);
+    ends[{nodes[end.inner].pair, end.is_stick_end}].push_back(end);
   });
   for (const auto& [key, own] : ends) {
-    const auto [pair, of_stick] = key;
+    const auto [pair, is_stick_end] = key;
     if (paths_.travels[pair]) continue;
-    const double miss =
+    const double deviation =
         std::lerp(least_end_miss, most_end_miss, std::pow(std::min(1.0, doubts_.at(key).mean() / much_doubt), 2));
-    const double per_size = miss * std::min(1.0 * count(own), std::sqrt(2.0 * count(own))) / (2 * longest[pair]);
+    const double per_size = deviation * std::min(1.0 * count(own), std::sqrt(2.0 * count(own))) / (2 * longest[pair]);
     for (const Zones::End& end : own) {
       const int way = nodes[end.inner].next == end.outer ? 1 : 0;
       const double spacing = contacts.zones.spacing(end.inner, way);
-      note(per_size * spacing, of_stick ? "StickLength" : "ContactLength", nodes[end.inner].node);
+      note(per_size * spacing, is_stick_end ? "StickLength" : "ContactLength", nodes[end.inner].node);
       // On the flank of a tip, lengths along the edge are longer than those in the plane of contact.
       const double stretch =
           norm(mesh_.nodes[nodes[end.inner].node].place - mesh_.nodes[nodes[end.outer].node].place) / spacing;
       const double size = stretch * std::max(1.2 * aim_ / per_size, spacing / most_parts);
-      limit_contact(nodes[end.inner], (2 * way - 1) * stretch * end.past, std::max(0.6 * stretch * spacing, 2 * size),
-                    size);
+      limit_contact(nodes[end.inner], (2 * way - 1) * stretch * end.end_offset,
+                    std::max(0.6 * stretch * spacing, 2 * size), size);
     }
   }
 }
@@ -132,7 +132,7 @@ void RefinementCriteria::plan_zone(const Contacts& contacts, const Zones::Zone& 
     const double peak = has_smooth_peak(contacts, zone) ? std::max(2 * zone.line_force / (pi * width), pressure) : 0;
     const double by_peak = peak / highest * std::min(1.0, 0.3 * std::pow(zone.element / width, 2));
     const double by_length = zone.element / (4 * longest);
-    const double by_force = run_.estimate.gross[nodes[zone.strongest].element];
+    const double by_force = run_.estimate.gross[nodes[zone.max_force_node].element];
     note(by_peak, "PeakPressure", node);
     note(by_length, "ContactLength", node);
     const double excess = std::max({by_peak, by_length, 4 * by_force}) / aim_;
@@ -143,7 +143,7 @@ void RefinementCriteria::plan_zone(const Contacts& contacts, const Zones::Zone& 
     if (excess > 1) limit_contact(nodes[zone.highest], 0, zone.element / 2, zone.element / 2);
     return;
   }
-  if (const double by_force = run_.estimate.gross[nodes[zone.strongest].element] / (aim_ / 4); by_force > 1)
+  if (const double by_force = run_.estimate.gross[nodes[zone.max_force_node].element] / (aim_ / 4); by_force > 1)
     limit_contact(nodes[zone.highest], 0, zone.length / 2,
                   zone.length / zone.nodes / std::min(std::pow(by_force, 2.0 / 3), most_parts));
   if (zone.slope > 0 && run_.model().pairs[nodes[zone.highest].pair].friction > 0) {
@@ -180,9 +180,10 @@ void RefinementCriteria::plan_dip(const Contacts& contacts, const Zones::Zone& z
       contacts.pressure(node);
   if (depth < deep_dip * contacts.pressure(node)) return;
   const ContactNode& own = contacts.nodes()[node];
-  const double miss = std::min(depth * zone.length / zone.line_force, size_at(own.node) / zone.length);
-  note(miss, "ContactLength", own.node);
-  limit_contact(own, 0, 2 * size_at(own.node), size_at(own.node) / std::clamp(std::sqrt(miss / aim_), 1.0, most_parts));
+  const double deviation = std::min(depth * zone.length / zone.line_force, size_at(own.node) / zone.length);
+  note(deviation, "ContactLength", own.node);
+  limit_contact(own, 0, 2 * size_at(own.node),
+                size_at(own.node) / std::clamp(std::sqrt(deviation / aim_), 1.0, most_parts));
 }
 
 /// A zone may have several peaks, as under a flat pad with rounded ends. On a coarse mesh the highest may not seem so.
@@ -229,13 +230,13 @@ void RefinementCriteria::plan_pressure_peak(const Contacts& contacts, const Zone
   if (sides[0] < 0) sides[0] = sides[1];  // on a line of symmetry
   if (sides[1] < 0) sides[1] = sides[0];
   if (sides[0] < 0) return;
-  double miss = peak_miss * (pressure(top) - std::lerp(pressure(sides[0]), pressure(sides[1]), weight)) / highest;
+  double deviation = peak_miss * (pressure(top) - std::lerp(pressure(sides[0]), pressure(sides[1]), weight)) / highest;
   if (contacts.status[top] == Status::stick)
-    miss = std::min(miss, stuck_peak_miss(node, width_around(contacts, zone, top)) * pressure(top) / highest);
-  miss -= (pressure(zone.highest) - pressure(top)) / (rival_misses * highest);
-  if (top != zone.highest && miss <= 0) return;
-  note(miss + stiffness_error_ / 2, "PeakPressure", node);
-  const double size = size_at(node) / std::clamp(std::sqrt(miss / (aim_ / 2)), 0.3, most_parts);
+    deviation = std::min(deviation, stuck_peak_miss(node, width_around(contacts, zone, top)) * pressure(top) / highest);
+  deviation -= (pressure(zone.highest) - pressure(top)) / (rival_misses * highest);
+  if (top != zone.highest && deviation <= 0) return;
+  note(deviation + stiffness_error_ / 2, "PeakPressure", node);
+  const double size = size_at(node) / std::clamp(std::sqrt(deviation / (aim_ / 2)), 0.3, most_parts);
   for (const int way : {0, 1}) {
     double reach = size_at(node);
     for (int i = top, n = 0; zones.neighbour(i, way) >= 0 && pressure(i) > near_peak * pressure(top) && n < zone.nodes;
@@ -261,7 +262,7 @@ void RefinementCriteria::plan_near_edges(double highest) {
   for (int k = 0; k < samples.size(); ++k) {
     const Pairing& pairing = samples.contacts(k).pairing;
     const Vector gaps = run_.solution.gaps(samples.steps[k], samples.fields.displacement.col(k));
-    for (const Sample& sample : pairing.samples) {
+    for (const ContactSample& sample : pairing.samples) {
       for (const int i : {sample.first, sample.second}) {
         const ContactNode& node = pairing.nodes[i];
         const double gap = node.bond >= 0 || closes_.contains({node.pair, node.node}) ? 0 : gaps[i];
@@ -270,24 +271,24 @@ void RefinementCriteria::plan_near_edges(double highest) {
     }
   }
   const Vector offsets = offset_misses(samples);
-  std::map<std::pair<Geometry::Side, Geometry::Side>, std::vector<Stretch>> matched;
+  std::map<std::pair<Geometry::Side, Geometry::Side>, std::vector<CurveInterval>> matched;
   for (int e = 0; e < count(mesh_.elements); ++e) {
     if (nearest[e].node == nullptr) continue;
     const Mesh::Element& element = mesh_.elements[e];
-    const double miss = meshing_.fits[e].miss + offsets[e];
+    const double deviation = meshing_.fits[e].deviation + offsets[e];
     const ContactNode& node = *nearest[e].node;
-    if (nearest[e].gap <= near_misses * miss && miss > 0 && node.bond < 0) {
-      const double strain = std::max(2 * miss / element.length, meshing_.fits[e].slope / 4);
+    if (nearest[e].gap <= near_misses * deviation && deviation > 0 && node.bond < 0) {
+      const double strain = std::max(2 * deviation / element.length, meshing_.fits[e].slope / 4);
       plan_bumps(e, std::min(1.0, strain / (inverse_modulus(run_.model(), node) * highest)),
                  "the shape of the contact edge");
     }
     const Mesh::Element& opposite = mesh_.elements[node.opposite];
-    const bool leads = (!run_.model().is_large_sliding() || node.bond >= 0) && !node.alone &&
+    const bool leads = (!run_.model().is_large_sliding() || node.bond >= 0) && !node.pointwise &&
                        (element.nodes[0] == node.node || element.nodes[1] == node.node);
     if (leads && nearest[e].gap <= near_slope * element.length)
-      matched[{Geometry::Side::of(element), Geometry::Side::of(opposite)}].push_back(meshing_.stretches[e]);
+      matched[{Geometry::Side::of(element), Geometry::Side::of(opposite)}].push_back(meshing_.intervals[e]);
   }
-  for (auto& [sides, stretches] : matched) plan_.matches.push_back({sides.first, sides.second, std::move(stretches)});
+  for (auto& [sides, intervals] : matched) plan_.matches.push_back({sides.first, sides.second, std::move(intervals)});
 }
 
 }  // namespace sgbem

@@ -169,7 +169,7 @@ void RefinementCriteria::limit_paths(const std::vector<double>& sizes) {
   }
   const bool are_few = std::count_if(path.begin(), path.end(), falls_short) < count(path) / few_of;
   for (const int e : path) {
-    const Stretch& element = meshing_.stretches[e];
+    const CurveInterval& element = meshing_.intervals[e];
     const double size = std::max(sizes[e], element.length() / most_path_parts);
     plan_.limits.push_back({element, size});
     if (are_few && falls_short(e))

@@ -74,7 +74,7 @@ std::map<std::pair<int, int>, Cover> covers_of(const SolutionHistory& solution, 
     }
     std::vector<int> zones(mesh.bodies.size());
     for (const Zones::Zone& zone : contacts.closed_zones()) {
-      const ContactNode& node = contacts.nodes()[zone.strongest];
+      const ContactNode& node = contacts.nodes()[zone.max_force_node];
       for (const int e : {node.element, node.opposite}) ++zones[mesh.elements[e].body];
     }
     const auto is_free = [&](int body) { return zones[body] <= count(solution.structure.motions.of_body[body]); };
@@ -97,7 +97,7 @@ std::vector<int> elements_under(const Pairing& pairing, const std::vector<int>& 
   std::set<int> elements;
   for (const int i : nodes) elements.insert({pairing.nodes[i].element, pairing.nodes[i].opposite});
   const auto presses = [&](int i) { return std::binary_search(nodes.begin(), nodes.end(), i); };
-  for (const Sample& sample : pairing.samples) {
+  for (const ContactSample& sample : pairing.samples) {
     if (presses(sample.xi < 0.5 ? sample.first : sample.second)) elements.insert(sample.element);
   }
   return {elements.begin(), elements.end()};
@@ -110,7 +110,7 @@ Paths::Paths(const SolutionHistory& solution)
       dented(on_path.size()) {
   const Mesh& mesh = solution.model.mesh;
   const Vector& damage = solution.damage(solution.size() - 1);
-  for (const Sample& sample : solution.bonds().samples) {
+  for (const ContactSample& sample : solution.bonds().samples) {
     if (damage.size() > 0 && sample.of(damage) > 0) touched[sample.element] = true;
   }
   for (const auto& [bodies, cover] : covers_of(solution, true)) {

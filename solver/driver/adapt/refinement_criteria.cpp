@@ -34,7 +34,7 @@ constexpr double resolved_slope = 18;
 
 }  // namespace
 
-RefinementCriteria::RefinementCriteria(const Geometry& geometry, const Meshing& meshing, const Run& run,
+RefinementCriteria::RefinementCriteria(const Geometry& geometry, const GeneratedMesh& meshing, const Run& run,
                                        double tolerance, bool may_coarsen)
     : geometry_(geometry),
       meshing_(meshing),
@@ -91,7 +91,7 @@ std::string RefinementCriteria::worst() const {
 }
 
 bool RefinementCriteria::is_worst_at_limit() const {
-  return size_at(worst_.node) < 2 * shortest_element * geometry_.body_size(mesh_.nodes[worst_.node].body);
+  return size_at(worst_.node) < 2 * min_element_fraction * geometry_.body_size(mesh_.nodes[worst_.node].body);
 }
 
 void RefinementCriteria::note(double error, const char* quantity, int node) {
@@ -100,7 +100,7 @@ void RefinementCriteria::note(double error, const char* quantity, int node) {
 
 CurvePoint RefinementCriteria::station_of(int node) const {
   const Mesh::Node& own = mesh_.nodes[node];
-  return own.after >= 0 ? meshing_.stretches[own.after].at(0) : meshing_.stretches[own.before].at(1);
+  return own.after >= 0 ? meshing_.intervals[own.after].at(0) : meshing_.intervals[own.before].at(1);
 }
 
 double RefinementCriteria::size_at(int node) const {
@@ -111,11 +111,12 @@ double RefinementCriteria::size_at(int node) const {
 
 /// `shift` is along the track, from the station to the middle of the limit.
 void RefinementCriteria::limit_around(CurvePoint station, double shift, double reach, double size) {
-  const Geometry::Track& track = geometry_.tracks()[station.track];
+  const Geometry::Contour& contour = geometry_.contours()[station.contour];
   const double from = station.s + shift - reach;
   const double to = station.s + shift + reach;
   plan_.limits.push_back(
-      {{station.track, track.closed ? from : track.wrapped(from), track.closed ? to : track.wrapped(to)}, size});
+      {{station.contour, contour.closed ? from : contour.wrapped(from), contour.closed ? to : contour.wrapped(to)},
+       size});
 }
 
 /// An element's part c of the error falls to c / n^3 if it is divided into n. The fewest elements reach a total if each
@@ -128,7 +129,7 @@ void RefinementCriteria::plan_stiffness(const Estimate& estimate, bool may_coars
   const double part = std::pow(aim / std::max(estimate.parts.array().pow(0.25).sum(), 1e-9), 4.0 / 3);
   for (int e = 0; e < count(mesh_.elements); ++e) {
     const double parts = std::clamp(std::pow(estimate.parts[e] / part, 0.25), may_coarsen ? 0.3 : 1, most_parts);
-    plan_.limits.push_back({meshing_.stretches[e], meshing_.stretches[e].length() / parts});
+    plan_.limits.push_back({meshing_.intervals[e], meshing_.intervals[e].length() / parts});
   }
   for (const SingularPoint& point : singular_points_) {
     for (const int e : {mesh_.nodes[point.node].before, mesh_.nodes[point.node].after}) {
@@ -144,7 +145,7 @@ void RefinementCriteria::plan_stiffness(const Estimate& estimate, bool may_coars
     }
   }
   for (const Finding& missed : run_.check.missed_contacts()) {
-    const Stretch& element = meshing_.stretches[missed.element];
+    const CurveInterval& element = meshing_.intervals[missed.element];
     plan_.limits.push_back({element, element.length() / 3});
     plan_.limit_at(element.at(missed.xi), element.length() / (2 * most_parts));
   }
@@ -154,10 +155,10 @@ void RefinementCriteria::plan_stiffness(const Estimate& estimate, bool may_coars
 void RefinementCriteria::plan_bumps(int element, double error, const char* quantity) {
   const Geometry::Fit& fit = meshing_.fits[element];
   const double length = mesh_.elements[element].length;
-  const double bumps = error > aim_ && fit.miss > 0 ? fit.slope * length / (resolved_slope * fit.miss) : 0;
+  const double bumps = error > aim_ && fit.deviation > 0 ? fit.slope * length / (resolved_slope * fit.deviation) : 0;
   note(error, quantity, mesh_.elements[element].nodes[0]);
   const double parts = bumps > 1 ? most_parts : std::clamp(std::cbrt(error / aim_), 1.0, most_parts);
-  plan_.limits.push_back({meshing_.stretches[element], length / parts});
+  plan_.limits.push_back({meshing_.intervals[element], length / parts});
 }
 
 }  // namespace sgbem

@@ -19,7 +19,7 @@ constexpr double lesser_peak = 0.3;
 class RefinementCriteria {
  public:
   /// Without `may_coarsen`, no element of the plan is longer than it is now.
-  RefinementCriteria(const Geometry& geometry, const Meshing& meshing, const Run& run, double tolerance,
+  RefinementCriteria(const Geometry& geometry, const GeneratedMesh& meshing, const Run& run, double tolerance,
                      bool may_coarsen);
 
   double error() const { return worst_.error; }
@@ -101,7 +101,7 @@ class RefinementCriteria {
   void plan_cohesive_zone(const CohesiveZone& zone);
 
   const Geometry& geometry_;
-  const Meshing& meshing_;
+  const GeneratedMesh& meshing_;
   const Mesh& mesh_;
   const Run& run_;
   double aim_;  ///< the error that the plan is made for

@@ -87,9 +87,9 @@ void RefinementCriteria::plan_pole(const Eigen::Ref<const Vector>& stress, int n
   const auto square = [&](int k) { return std::pow(mesh_.circumference(nodes[k]), 2); };
   const double smooth = std::lerp(stress[nodes[pole_nodes / 2]], stress[nodes[pole_nodes]],
                                   square(pole_nodes / 2) / (square(pole_nodes / 2) - square(pole_nodes)));
-  const double miss = std::abs(stress[node] - smooth) / peak_stress();
-  note(miss + stiffness_error_ / 2, "the peak of SurfaceStress", node);
-  const double size = size_at(node) / std::clamp(std::sqrt(miss / (aim_ / 2)), 0.5, most_parts);
+  const double deviation = std::abs(stress[node] - smooth) / peak_stress();
+  note(deviation + stiffness_error_ / 2, "the peak of SurfaceStress", node);
+  const double size = size_at(node) / std::clamp(std::sqrt(deviation / (aim_ / 2)), 0.5, most_parts);
   limit_around(station_of(node), 0, pole_nodes * size, size);
 }
 
@@ -111,13 +111,13 @@ void RefinementCriteria::plan_hoop_stress(const Matrix& hoop) {
       plan_.limit_at(station_of(end),
                      mesh_.elements[e].length / std::clamp(corner_hoop_miss * change / aim_, 0.3, most_parts_at_point));
     }
-    const double miss = hoop_miss * change * std::min(widening, 1.0);
-    note(miss, "HoopStress", inner);
-    if (miss <= aim_ / 4) continue;
-    const double size = mesh_.elements[e].length / std::min(std::sqrt(miss / aim_), most_parts);
+    const double deviation = hoop_miss * change * std::min(widening, 1.0);
+    note(deviation, "HoopStress", inner);
+    if (deviation <= aim_ / 4) continue;
+    const double size = mesh_.elements[e].length / std::min(std::sqrt(deviation / aim_), most_parts);
     if (widening <= 1) {
-      plan_.limits.push_back({meshing_.stretches[e], size});
-    } else if (miss > aim_) {
+      plan_.limits.push_back({meshing_.intervals[e], size});
+    } else if (deviation > aim_) {
       plan_.limit_at(station_of(inner), size / std::min(widening, most_parts_at_point));
     }
   }
@@ -130,7 +130,7 @@ void RefinementCriteria::plan_curve(int node, double weight) {
     if (element.curvature == 0) continue;
     const double per_square = weight * element.curvature * element.curvature;
     note(per_square * element.length * element.length, "SurfaceStress", node);
-    plan_.limits.push_back({meshing_.stretches[e], std::sqrt(aim_ / per_square)});
+    plan_.limits.push_back({meshing_.intervals[e], std::sqrt(aim_ / per_square)});
   }
 }
 
@@ -146,10 +146,10 @@ void RefinementCriteria::plan_far_side(const Eigen::Ref<const Vector>& stress, i
     const int second = mesh_.elements[mesh_.nodes[node].after].nodes[1];
     if (mesh_.nodes[first].corner || mesh_.nodes[second].corner) continue;
     const double above = above_line(mesh_, stress, node, first, second);
-    const double miss = far_miss * std::abs(above) / peak_stress() * std::min(1.0, length / thickness);
-    if (miss < aim_ / 16) continue;
-    note(miss + stiffness_error_ / 2, "the peak of SurfaceStress", node);
-    plan_.limits.push_back({meshing_.stretches[far], length / std::min(std::cbrt(miss / (aim_ / 2)), most_parts)});
+    const double deviation = far_miss * std::abs(above) / peak_stress() * std::min(1.0, length / thickness);
+    if (deviation < aim_ / 16) continue;
+    note(deviation + stiffness_error_ / 2, "the peak of SurfaceStress", node);
+    plan_.limits.push_back({meshing_.intervals[far], length / std::min(std::cbrt(deviation / (aim_ / 2)), most_parts)});
   }
 }
 
@@ -178,7 +178,7 @@ void RefinementCriteria::plan_even_curve(int node) {
     for (int n = 0; n < bump_elements && mesh_.elements[e].curvature != 0; ++n, e = mesh_.neighbour(e, way)) {
       const double per_length = bump_miss * std::abs(mesh_.elements[e].curvature);
       note(per_length * (mesh_.elements[e].length - size_at(node)), "the peak of SurfaceStress", node);
-      plan_.limits.push_back({meshing_.stretches[e], size_at(node) + aim_ / 2 / per_length});
+      plan_.limits.push_back({meshing_.intervals[e], size_at(node) + aim_ / 2 / per_length});
       if (mesh_.nodes[mesh_.elements[e].nodes[way]].corner) break;
     }
   }
@@ -198,10 +198,11 @@ void RefinementCriteria::plan_stress_peak(const Eigen::Ref<const Vector>& stress
   const bool is_cusp = contact.at_zone_end;
   if (is_cusp && (!contact.has_friction || has_singular_ends(run_.model()))) return;
   const double above = sign * above_line(mesh_, stress, node, first, second);
-  double miss = (is_cusp ? cusp_miss : smooth_miss) * above;
-  if (contact.stuck_in > 0 && !is_cusp) miss = std::min(miss, stuck_peak_miss(node, contact.stuck_in) * scale);
-  const double excess = sign * stress[node] + miss - peak_stresses_[sign > 0 ? 0 : 1];
-  if (excess <= 0 || sign * stress[node] + 2 * miss < lesser_peak * scale) return;
+  double deviation = (is_cusp ? cusp_miss : smooth_miss) * above;
+  if (contact.stuck_in > 0 && !is_cusp)
+    deviation = std::min(deviation, stuck_peak_miss(node, contact.stuck_in) * scale);
+  const double excess = sign * stress[node] + deviation - peak_stresses_[sign > 0 ? 0 : 1];
+  if (excess <= 0 || sign * stress[node] + 2 * deviation < lesser_peak * scale) return;
   note(excess / scale + stiffness_error_ / 2, "the peak of SurfaceStress", node);
   plan_even_curve(node);
   const double parts = std::pow(excess / scale / (aim_ / 2), is_cusp ? 2 : 0.5);

@@ -76,7 +76,7 @@ void check_body(const BodyOutline& body, double tolerance) {
   // Touching loops may still cross at a node or enclose zero thickness. The winding number just inside must be 1.
   for (const Loop& loop : body.loops) {
     for (int i = 0; i < count(loop.edges);
-         i += 1 + count(loop.edges) / most_elements * count(loop.edges) / winding_samples) {
+         i += 1 + count(loop.edges) / max_model_elements * count(loop.edges) / winding_samples) {
       const Vec2 along = loop.end_of(i) - loop.points[i];
       const Vec2 middle = loop.points[i] + 0.5 * along;
       const Vec2 inward = std::max(2 * tolerance / norm(along), 1e-6) * left(along);

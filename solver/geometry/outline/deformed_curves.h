@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "solver/geometry/box_tree.h"
-#include "solver/geometry/outline/spans.h"
+#include "solver/geometry/outline/element_geometry.h"
 
 namespace sgbem {
 

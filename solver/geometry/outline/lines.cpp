@@ -37,7 +37,7 @@ class SegmentGraph {
       }
     }
     drop_empty_segments();
-    require_element_count(count(segments_), most_points);
+    require_element_count(count(segments_), max_input_points);
     join_free_ends(revolved);
   }
 

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "solver/geometry/curve.h"
-#include "solver/geometry/outline/spans.h"
+#include "solver/geometry/outline/element_geometry.h"
 
 namespace sgbem {
 namespace {

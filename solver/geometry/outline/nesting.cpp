@@ -55,7 +55,7 @@ struct Region {
   bool contains(Vec2 p) const {
     int winding_number = 0;
     edges.trace(p, {1, 0}, infinity,
-                [&](int i) { winding_number += winding_part(p, loop->points[i], loop->end_of(i)); });
+                [&](int i) { winding_number += winding_contribution(p, loop->points[i], loop->end_of(i)); });
     return winding_number != 0;
   }
 };

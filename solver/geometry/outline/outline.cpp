@@ -80,7 +80,7 @@ std::string lowest_tag(const BodyOutline& body) {
   for (const Loop& loop : body.loops) {
     for (const Loop::Edge& edge : loop.edges) tags.insert(edge.tag);
   }
-  return *std::min_element(tags.begin(), tags.end(), tag_before);
+  return *std::min_element(tags.begin(), tags.end(), tag_less);
 }
 
 /// Assigns unused numbers to the unnumbered bodies, in the order of their lowest tags.
@@ -95,7 +95,7 @@ void number_bodies(Outline& outline) {
     }
   }
   std::stable_sort(unnumbered.begin(), unnumbered.end(),
-                   [](const auto& a, const auto& b) { return tag_before(a.first, b.first); });
+                   [](const auto& a, const auto& b) { return tag_less(a.first, b.first); });
   int next = 1;
   for (const auto& [tag, body] : unnumbered) {
     while (taken.contains(next)) ++next;
@@ -128,7 +128,7 @@ std::vector<std::string> Outline::tags() const {
     }
   }
   std::vector<std::string> sorted(found.begin(), found.end());
-  std::sort(sorted.begin(), sorted.end(), tag_before);
+  std::sort(sorted.begin(), sorted.end(), tag_less);
   return sorted;
 }
 
@@ -159,7 +159,7 @@ void put_in_order(Outline& outline) {
   });
 }
 
-Outline read_outline(const Drawing& drawing) { return read_shapes(drawing, most_elements); }
+Outline read_outline(const Drawing& drawing) { return read_shapes(drawing, max_model_elements); }
 
 Outline read_shapes(const Drawing& drawing, int most_segments, bool revolved) {
   Outline outline = measure(drawing);

@@ -25,7 +25,7 @@ int winding(Polygon polygon, Vec2 p) {
   int winding_number = 0;
   Vec2 previous = polygon.back();
   for (const Vec2& point : polygon) {
-    winding_number += winding_part(p, previous, point);
+    winding_number += winding_contribution(p, previous, point);
     previous = point;
   }
   return winding_number;

@@ -13,15 +13,15 @@ constexpr Vec2 sweep_direction{0.8191520442889918, 0.5735764363510462};
 using Polygon = std::span<const Vec2>;
 
 /// Returns the local coordinate, in [0, 1], of the point closest to p on the segment from a to b.
-inline double nearest_xi(Vec2 p, Vec2 a, Vec2 b) {
+inline double closest_xi(Vec2 p, Vec2 a, Vec2 b) {
   const double length_squared = dot(b - a, b - a);
   return length_squared > 0 ? std::clamp(dot(p - a, b - a) / length_squared, 0.0, 1.0) : 0;
 }
 
-inline double distance_to_segment(Vec2 p, Vec2 a, Vec2 b) { return norm(p - lerp(a, b, nearest_xi(p, a, b))); }
+inline double distance_to_segment(Vec2 p, Vec2 a, Vec2 b) { return norm(p - lerp(a, b, closest_xi(p, a, b))); }
 
 /// Returns the contribution (-1, 0 or 1) of the segment from a to b to its loop's winding number around p.
-inline int winding_part(Vec2 p, Vec2 a, Vec2 b) {
+inline int winding_contribution(Vec2 p, Vec2 a, Vec2 b) {
   if ((a.y <= p.y) == (b.y <= p.y)) return 0;
   const double side = cross(b - a, p - a);
   return a.y <= p.y ? static_cast<int>(side > 0) : -static_cast<int>(side < 0);

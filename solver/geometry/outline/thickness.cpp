@@ -40,7 +40,7 @@ std::vector<FarSide> far_sides(const Mesh& mesh) {
       for (const int end : {0, 1}) boxes[e].add(mesh.end(body.first_element + e, end));
     }
     const BoxTree tree(boxes);
-    in_batches(body.elements, ray_batch_size, [&](int k) {
+    parallel_for_batched(body.elements, ray_batch_size, [&](int k) {
       const int e = body.first_element + k;
       tree.trace(mesh.on_chord(e, 0.5), -mesh.elements[e].normal, all[e].thickness,
                  [&](int other) { update_far_side(mesh, e, body.first_element + other, all[e]); });
@@ -53,7 +53,7 @@ bool is_beyond_body(const Mesh& mesh, int element, double depth) {
   return depth > mesh.tolerance && depth > far_side_fraction * thickness(mesh, element);
 }
 
-bool Depths::is_beyond_body(int element, double depth) {
+bool ThicknessCache::is_beyond_body(int element, double depth) {
   constexpr int min_cached_queries = 200;  // from this query on, computing all thicknesses is cheaper
   if (depth <= mesh_.tolerance) return false;
   if (++queries_ == min_cached_queries) all_ = far_sides(mesh_);

@@ -19,9 +19,9 @@ std::vector<FarSide> far_sides(const Mesh& mesh);
 bool is_beyond_body(const Mesh& mesh, int element, double depth);
 
 /// Answers repeated `is_beyond_body` queries. After a number of them, it computes and caches all thicknesses at once.
-class Depths {
+class ThicknessCache {
  public:
-  explicit Depths(const Mesh& mesh) : mesh_(mesh) {}
+  explicit ThicknessCache(const Mesh& mesh) : mesh_(mesh) {}
 
   bool is_beyond_body(int element, double depth);
 

@@ -4,8 +4,8 @@
 #include <set>
 
 #include "solver/geometry/outline/chains.h"
+#include "solver/geometry/outline/element_geometry.h"
 #include "solver/geometry/outline/polygon.h"
-#include "solver/geometry/outline/spans.h"
 #include "solver/geometry/outline/thickness.h"
 
 namespace sgbem {

@@ -87,7 +87,7 @@ std::vector<Cycle> trace_cycles(const std::vector<CadCurve>& curves, const Curve
       if (half_edges.front() == twin_of(half_edges.back())) continue;
       cycles.push_back(make_cycle(curves, graph, std::move(half_edges)));
       points += count(cycles.back().polygon) / 2.0;
-      require_element_count(points, most_points);
+      require_element_count(points, max_input_points);
     }
   }
   return cycles;

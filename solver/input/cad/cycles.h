@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/input/cad/network.h"
+#include "solver/input/cad/curve_graph.h"
 
 namespace sgbem {
 

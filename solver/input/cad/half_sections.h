@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/input/cad/stroke.h"
+#include "solver/input/cad/cad_curve.h"
 
 namespace sgbem {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "solver/input/cad/stroke.h"
+#include "solver/input/cad/cad_curve.h"
 
 namespace sgbem {
 

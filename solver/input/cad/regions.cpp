@@ -125,7 +125,7 @@ class RegionFinder {
 
   const CurveGraph& graph_;
   const std::vector<Cycle>& cycles_;
-  ScatteredBoxes tree_;
+  SortedBoxTree tree_;
   Groups components_;
   Regions regions_;
   SearchBudget budget_;

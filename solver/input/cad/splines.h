@@ -3,7 +3,7 @@
 #include <array>
 #include <optional>
 
-#include "solver/input/cad/stroke.h"
+#include "solver/input/cad/cad_curve.h"
 
 namespace sgbem {
 

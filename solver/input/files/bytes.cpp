@@ -15,9 +15,9 @@ std::string read_bytes(const std::string& path) {
   std::error_code fault;
   const auto size = std::filesystem::file_size(path, fault);
   if (fault) throw Error("It cannot be opened: " + fault.message() + ". Check its name.");
-  if (size > largest_file) {
+  if (size > max_file_bytes) {
     throw Error("It has " + std::to_string(size >> 20U) + " MiB, above the limit of " +
-                std::to_string(largest_file >> 20U) + " MiB. Save only the outlines of the parts.");
+                std::to_string(max_file_bytes >> 20U) + " MiB. Save only the outlines of the parts.");
   }
   std::string bytes(size, '\0');
   if (!std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size)))

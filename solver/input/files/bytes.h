@@ -9,7 +9,7 @@
 // Reading files, converting text encodings, and decoding binary numbers.
 namespace sgbem {
 
-/// Returns a file's contents. Throws if the file cannot be read or is larger than `largest_file`.
+/// Returns a file's contents. Throws if the file cannot be read or is larger than `max_file_bytes`.
 std::string read_bytes(const std::string& path);
 
 /// Converts text to UTF-8 from `encoding`, a name that iconv knows. Returns nothing if the text is invalid in it.

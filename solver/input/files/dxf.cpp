@@ -67,9 +67,10 @@ class OutlineWriter {
     drawing.lines.back().points[1] = first;
   }
 
-  void leave_out(const CadCurve& curve, std::vector<Vec2> points, const std::string& reason, bool intended = false) {
-    outlines_.left_out.push_back(
-        {std::move(points), file_.layers[curve.layer].name, curves_.entities[curve.entity]->handle, reason, intended});
+  void leave_out(const CadCurve& curve, std::vector<Vec2> points, const std::string& reason,
+                 bool is_annotation = false) {
+    outlines_.left_out.push_back({std::move(points), file_.layers[curve.layer].name,
+                                  curves_.entities[curve.entity]->handle, reason, is_annotation});
   }
 
  private:

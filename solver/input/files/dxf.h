@@ -28,7 +28,7 @@ struct DxfOutlines {
     std::string layer;
     std::string handle;
     std::string reason;
-    bool intended = false;  ///< true for a dashed curve, which was never meant as an outline
+    bool is_annotation = false;  ///< true for a dashed curve, which was never meant as an outline
   };
 
   Drawing drawing;                   ///< one line per segment, with its body on its left and its layer as its tag
@@ -45,7 +45,7 @@ class Dxf {
  public:
   struct Layer {
     std::string name;
-    bool usual = true;  ///< whether read by default: false if hidden, dashed, or named like centre lines
+    bool selected_by_default = true;  ///< whether read by default: false if hidden, dashed, or named like centre lines
   };
 
   /// Parses a file's contents. Throws if they are not a complete DXF file, or exceed the size limits.

@@ -90,8 +90,8 @@ class Parser {
   int layer_of(std::string_view name) {
     const auto [entry, added] = layers_.try_emplace(key_of(name.empty() ? "0" : name), count(file_.layers));
     if (added) file_.layers.push_back({std::string(name)});
-    if (count(file_.layers) > most_layers)
-      throw Error("It has more than " + std::to_string(most_layers) + " layers. Save only those with the parts.");
+    if (count(file_.layers) > max_layers)
+      throw Error("It has more than " + std::to_string(max_layers) + " layers. Save only those with the parts.");
     return entry->second;
   }
 

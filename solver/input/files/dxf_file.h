@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "solver/input/files/dxf_curves.h"
+#include "solver/input/files/dxf_geometry.h"
 
 namespace sgbem::dxf {
 

@@ -41,7 +41,7 @@ std::string narrowest_gap(const Parts& found) {
   std::vector<Box> boxes;
   boxes.reserve(ends.size());
   for (const Vec2 end : ends) boxes.push_back({end, end});
-  const ScatteredBoxes tree(boxes);
+  const SortedBoxTree tree(boxes);
   double width = infinity;
   Vec2 position;
   for (const Vec2 end : ends) {

@@ -2,7 +2,7 @@
 
 #include "solver/input/cad/parts.h"
 #include "solver/input/files/dxf.h"
-#include "solver/input/files/dxf_strokes.h"
+#include "solver/input/files/dxf_expansion.h"
 
 namespace sgbem::dxf {
 

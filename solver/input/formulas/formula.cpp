@@ -74,8 +74,8 @@ class Formula::Parser {
 
   /// Parses unary signs and powers. A power is right-associative and binds tighter than a sign: -2^2 = -4.
   void signed_power() {
-    if (++depth_ > deepest_formula) {
-      fail("is nested deeper than the limit of " + std::to_string(deepest_formula) + ". Use a load curve instead");
+    if (++depth_ > max_formula_depth) {
+      fail("is nested deeper than the limit of " + std::to_string(max_formula_depth) + ". Use a load curve instead");
     }
     if (take("-")) {
       signed_power();
@@ -159,11 +159,11 @@ class Formula::Parser {
 };
 
 Formula::Formula(std::string text, const LoadCurves& curves) : text_(std::move(text)) {
-  if (text_.size() > longest_formula) {
+  if (text_.size() > max_formula_length) {
     throw Error("the formula " + in_quotes(text_) + " has " + std::to_string(text_.size()) +
                 " characters, and the "
                 "limit is " +
-                std::to_string(longest_formula) + ". Use a load curve for long histories.");
+                std::to_string(max_formula_length) + ". Use a load curve for long histories.");
   }
   if (const std::optional<double> number = cell_number(text_)) {
     program_.push_back({Instruction::Kind::number, *number});

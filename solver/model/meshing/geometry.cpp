@@ -32,69 +32,70 @@ Geometry::Geometry(Mesh curves) : curves_(std::move(curves)) {
 }
 
 void Geometry::add_contour(int first) {
-  Track track{.body = curves_.elements[first].body, .first = first, .starts = {0}};
+  Contour contour{.body = curves_.elements[first].body, .first = first, .starts = {0}};
   int piece = first;
   do {
-    track.starts.push_back(track.starts.back() + curves_.arc_length(piece));
+    contour.starts.push_back(contour.starts.back() + curves_.arc_length(piece));
     piece = curves_.neighbour(piece, 1);
   } while (piece > first);
-  track.pieces = count(track.starts) - 1;
-  track.closed = piece == first;
-  find_breakpoints(track);
-  contours_.push_back(std::move(track));
+  contour.pieces = count(contour.starts) - 1;
+  contour.closed = piece == first;
+  find_breakpoints(contour);
+  contours_.push_back(std::move(contour));
 }
 
-void Geometry::find_breakpoints(Track& track) const {
+void Geometry::find_breakpoints(Contour& contour) const {
   const auto piece = [&](int k) -> const Mesh::Element& {
-    return curves_.elements[track.first + (k + track.pieces) % track.pieces];
+    return curves_.elements[contour.first + (k + contour.pieces) % contour.pieces];
   };
   const auto is_fixed = [&](int k) {
     return curves_.nodes[piece(k).nodes[0]].corner || !piece(k - 1).has_tags_of(piece(k));
   };
   std::vector<int> runs;  // the first piece of each straight line, circular arc or other curve piece
-  for (int k = 0; k < track.pieces; ++k) {
+  for (int k = 0; k < contour.pieces; ++k) {
     const double jump = std::abs(piece(k).curvature - piece(k - 1).curvature);
     const bool continues = is_circular(piece(k)) && is_circular(piece(k - 1)) &&
                            jump <= curvature_tolerance * std::abs(piece(k).curvature);
     if (is_fixed(k) || !continues) runs.push_back(k);
   }
   const auto is_long = [&](int run) {
-    const double end = run + 1 < count(runs) ? track.starts[runs[run + 1]] : track.length() + track.starts[runs[0]];
+    const double end =
+        run + 1 < count(runs) ? contour.starts[runs[run + 1]] : contour.length() + contour.starts[runs[0]];
     const bool is_line_or_arc =
-        piece(runs[run]).curvature == 0 || runs[(run + 1) % count(runs)] != (runs[run] + 1) % track.pieces;
-    return is_line_or_arc && end - track.starts[runs[run]] >= min_run_length * sizes_[track.body];
+        piece(runs[run]).curvature == 0 || runs[(run + 1) % count(runs)] != (runs[run] + 1) % contour.pieces;
+    return is_line_or_arc && end - contour.starts[runs[run]] >= min_run_length * sizes_[contour.body];
   };
   for (int run = 0; run < count(runs); ++run) {
     if (is_fixed(runs[run]) || is_long(run) || is_long((run + count(runs) - 1) % count(runs)))
-      track.breakpoints.push_back(track.starts[runs[run]]);
+      contour.breakpoints.push_back(contour.starts[runs[run]]);
   }
-  if (!track.closed) track.breakpoints.push_back(track.length());
+  if (!contour.closed) contour.breakpoints.push_back(contour.length());
 }
 
-Geometry::Spot Geometry::spot(CurvePoint point) const {
-  const Track& track = contours_[point.track];
-  const double s = track.wrapped(point.s);
-  const auto next = std::upper_bound(track.starts.begin() + 1, track.starts.end() - 1, s);
-  return {track.first + static_cast<int>(next - track.starts.begin()) - 1, (s - next[-1]) / (next[0] - next[-1])};
+Geometry::LocalPoint Geometry::locate(CurvePoint point) const {
+  const Contour& contour = contours_[point.contour];
+  const double s = contour.wrapped(point.s);
+  const auto next = std::upper_bound(contour.starts.begin() + 1, contour.starts.end() - 1, s);
+  return {contour.first + static_cast<int>(next - contour.starts.begin()) - 1, (s - next[-1]) / (next[0] - next[-1])};
 }
 
 Vec2 Geometry::place(CurvePoint point) const {
-  const auto [piece, xi] = spot(point);
+  const auto [piece, xi] = locate(point);
   return curves_.on_arc(piece, xi);
 }
 
 Vec2 Geometry::normal(CurvePoint point) const {
-  const auto [piece, xi] = spot(point);
+  const auto [piece, xi] = locate(point);
   return curves_.arc_normal(piece, xi);
 }
 
-Geometry::Side Geometry::side(CurvePoint point) const { return Side::of(curves_.elements[spot(point).piece]); }
+Geometry::Side Geometry::side(CurvePoint point) const { return Side::of(curves_.elements[locate(point).piece]); }
 
 /// Within one piece, the tilts a + d and a - d follow from the turning angle of the tangent. Across several pieces,
 /// whose tangents may be spoilt by round-off, they follow from two interior points: at the point xi of a `Span`, the
 /// chords from the start and to the end differ in direction by a + d (1 - 2 xi).
-Geometry::Fit Geometry::fit(int track, double from, double to) const {
-  const Spot first = spot({track, from});
+Geometry::Fit Geometry::fit(int contour, double from, double to) const {
+  const LocalPoint first = locate({contour, from});
   const Mesh::Element& piece = curves_.elements[first.piece];
   const double fraction = (to - from) / curves_.arc_length(first.piece);
   if (first.xi + fraction <= 1 + 1e-9) {
@@ -105,10 +106,10 @@ Geometry::Fit Geometry::fit(int track, double from, double to) const {
     const double d = fraction * fraction * (piece.tilts[0] - piece.tilts[1]) / 2;
     return {{a + d, a - d}};
   }
-  const Vec2 start = place({track, from});
-  const Vec2 end = place({track, to});
+  const Vec2 start = place({contour, from});
+  const Vec2 end = place({contour, to});
   const auto angle_at = [&](double xi) {
-    const Vec2 inner = place({track, std::lerp(from, to, xi)});
+    const Vec2 inner = place({contour, std::lerp(from, to, xi)});
     return angle_between(inner - start, end - inner);
   };
   const double noise = fit_noise * curves_.rounding / (to - from);
@@ -124,14 +125,14 @@ Geometry::Fit Geometry::fit(int track, double from, double to) const {
   for (int e = curves_.neighbour(first.piece, 1); e >= 0 && s < to - 1e-9 * (to - from); e = curves_.neighbour(e, 1)) {
     const Mesh::Node& point = curves_.nodes[curves_.elements[e].nodes[0]];
     const double xi = std::clamp(span.foot(point.place), 0.0, 1.0);
-    found.miss = std::max(found.miss, norm(point.place - span.at(xi)) - fit_noise * curves_.rounding);
+    found.deviation = std::max(found.deviation, norm(point.place - span.at(xi)) - fit_noise * curves_.rounding);
     found.normal_error = std::max(found.normal_error, norm(point.normal - span.normal(xi)));
     const double height = dot(point.place - span.at(xi), span.normal(xi));
     const double rise = std::abs(height - std::exchange(last_height, height)) - fit_noise * curves_.rounding;
     if (rise > 0) found.slope = std::max(found.slope, rise / (s - last_s));
     last_s = s;
-    const std::vector<double>& starts = contours_[track].starts;
-    s += starts[e - contours_[track].first + 1] - starts[e - contours_[track].first];
+    const std::vector<double>& starts = contours_[contour].starts;
+    s += starts[e - contours_[contour].first + 1] - starts[e - contours_[contour].first];
   }
   return found;
 }
@@ -147,7 +148,7 @@ const Geometry::Index& Geometry::index_of(Side side) const {
 
 std::optional<Geometry::Nearest> Geometry::nearest(Vec2 place, Vec2 normal, Side side, double reach) const {
   const Index& index = index_of(side);
-  std::optional<Spot> best;
+  std::optional<LocalPoint> best;
   index.tree.search(place, reach, [&](int item) {
     const int piece = index.pieces[item];
     if (dot(curves_.elements[piece].normal, normal) > max_normal_cosine) return;
@@ -159,11 +160,11 @@ std::optional<Geometry::Nearest> Geometry::nearest(Vec2 place, Vec2 normal, Side
   });
   if (!best) return std::nullopt;
   const auto [piece, xi] = *best;
-  const auto track = std::partition_point(contours_.begin(), contours_.end(),
-                                          [piece = piece](const Track& t) { return t.first + t.pieces <= piece; });
-  const double s = std::lerp(track->starts[piece - track->first], track->starts[piece - track->first + 1], xi);
+  const auto contour = std::partition_point(contours_.begin(), contours_.end(),
+                                            [piece = piece](const Contour& t) { return t.first + t.pieces <= piece; });
+  const double s = std::lerp(contour->starts[piece - contour->first], contour->starts[piece - contour->first + 1], xi);
   const bool behind = xi > 0 && xi < 1 && dot(place - curves_.on_arc(piece, xi), curves_.arc_normal(piece, xi)) < 0;
-  return Nearest{{static_cast<int>(track - contours_.begin()), track->wrapped(s)}, behind ? -reach : reach};
+  return Nearest{{static_cast<int>(contour - contours_.begin()), contour->wrapped(s)}, behind ? -reach : reach};
 }
 
 }  // namespace sgbem

@@ -5,13 +5,13 @@
 #include <vector>
 
 #include "solver/geometry/box_tree.h"
-#include "solver/geometry/outline/spans.h"
+#include "solver/geometry/outline/element_geometry.h"
 
 namespace sgbem {
 
 /// A point of the geometry, given by its arc length `s` from the start of a contour.
 struct CurvePoint {
-  int track = 0;
+  int contour = 0;
   double s = 0;
 };
 
@@ -19,7 +19,7 @@ struct CurvePoint {
 class Geometry {
  public:
   /// A contour: one closed loop or open line. On a loop, the arc length is periodic and may exceed `length()`.
-  struct Track {
+  struct Contour {
     int body = 0;
     int first = 0;   ///< the index of the contour's first piece in `curves()`
     int pieces = 0;  ///< the number of pieces
@@ -34,7 +34,7 @@ class Geometry {
   };
 
   /// A point of the geometry, given by a piece (an element of `curves()`) and a local coordinate in [0, 1].
-  struct Spot {
+  struct LocalPoint {
     int piece = 0;
     double xi = 0;
   };
@@ -42,7 +42,7 @@ class Geometry {
   /// The shape of a single curved element fitted to an interval of a contour, and the errors of that fit.
   struct Fit {
     std::array<double, 2> tilts{};  ///< see `Mesh::Element::tilts`
-    double miss = 0;                ///< the maximum distance from the element to the input points within the interval
+    double deviation = 0;           ///< the maximum distance from the element to the input points within the interval
     double normal_error = 0;  ///< the maximum angle between the normals at those points and the element's, in radians
     double slope = 0;         ///< the maximum slope of the unresolved roughness, after subtracting round-off
   };
@@ -65,16 +65,16 @@ class Geometry {
   explicit Geometry(Mesh curves);
 
   const Mesh& curves() const { return curves_; }
-  const std::vector<Track>& tracks() const { return contours_; }
+  const std::vector<Contour>& contours() const { return contours_; }
   double body_size(int body) const { return sizes_[body]; }
 
   /// Converts an arc length to a piece and local coordinate. A point between two pieces belongs to the second.
-  Spot spot(CurvePoint point) const;
+  LocalPoint locate(CurvePoint point) const;
   Vec2 place(CurvePoint point) const;
   Vec2 normal(CurvePoint point) const;
-  double curvature(CurvePoint point) const { return curves_.elements[spot(point).piece].curvature; }
+  double curvature(CurvePoint point) const { return curves_.elements[locate(point).piece].curvature; }
   Side side(CurvePoint point) const;
-  Fit fit(int track, double from, double to) const;
+  Fit fit(int contour, double from, double to) const;
 
   /// Returns the point of `side` closest to `place` within `reach`, skipping pieces whose normal points along `normal`.
   std::optional<Nearest> nearest(Vec2 place, Vec2 normal, Side side, double reach) const;
@@ -86,11 +86,11 @@ class Geometry {
   };
 
   void add_contour(int first);
-  void find_breakpoints(Track& track) const;
+  void find_breakpoints(Contour& contour) const;
   const Index& index_of(Side side) const;
 
   Mesh curves_;
-  std::vector<Track> contours_;
+  std::vector<Contour> contours_;
   std::vector<double> sizes_;
   mutable std::map<Side, Index> indices_;
 };

@@ -6,7 +6,7 @@
 #include "solver/base/limits.h"
 #include "solver/geometry/outline/polygon.h"
 #include "solver/geometry/outline/thickness.h"
-#include "solver/model/meshing/sizes.h"
+#include "solver/model/meshing/size_function.h"
 
 namespace sgbem {
 namespace {
@@ -28,20 +28,20 @@ constexpr double parallel_cosine = 0.97;
 class ContourDivider {
  public:
   ContourDivider(const Geometry& geometry, const MeshPlan& plan) : geometry_(geometry), plan_(plan) {
-    for (const Geometry::Track& track : geometry.tracks())
-      nodes_.emplace_back(track.breakpoints.begin(), track.breakpoints.end());
+    for (const Geometry::Contour& contour : geometry.contours())
+      nodes_.emplace_back(contour.breakpoints.begin(), contour.breakpoints.end());
     update_sizes();
     for (const CurvePoint node : plan.nodes) add_node(node);
   }
 
-  std::vector<Stretch> run() {
+  std::vector<CurveInterval> run() {
     for (const MeshPlan::Match& match : plan_.matches) copy_to_leader(match);
     update_sizes();
     for (const MeshPlan::Match& match : plan_.matches) copy_to_follower(match);
     update_sizes();
-    std::vector<Stretch> all;
-    for (int track = 0; track < count(nodes_); ++track) {
-      const std::vector<Stretch> own = elements_of(track);
+    std::vector<CurveInterval> all;
+    for (int contour = 0; contour < count(nodes_); ++contour) {
+      const std::vector<CurveInterval> own = elements_of(contour);
       all.insert(all.end(), own.begin(), own.end());
     }
     return all;
@@ -50,48 +50,51 @@ class ContourDivider {
  private:
   void update_sizes() {
     sizes_.clear();
-    for (int track = 0; track < count(nodes_); ++track) {
-      const double size = geometry_.body_size(geometry_.tracks()[track].body);
-      const double min_size = std::max(shortest_element * size, min_length_in_roundings * geometry_.curves().rounding);
-      sizes_.emplace_back(geometry_, track, plan_.limits, std::min(min_size, max_element_fraction * size),
+    for (int contour = 0; contour < count(nodes_); ++contour) {
+      const double size = geometry_.body_size(geometry_.contours()[contour].body);
+      const double min_size =
+          std::max(min_element_fraction * size, min_length_in_roundings * geometry_.curves().rounding);
+      sizes_.emplace_back(geometry_, contour, plan_.limits, std::min(min_size, max_element_fraction * size),
                           max_element_fraction * size);
     }
   }
 
   /// Fixes a node at a point, unless another is too close. `size` replaces the target size there if it is smaller.
   void add_node(CurvePoint point, double size = infinity) {
-    const Geometry::Track& track = geometry_.tracks()[point.track];
-    std::set<double>& nodes = nodes_[point.track];
-    const double s = track.wrapped(point.s);
-    const double reach = min_node_spacing * std::min(size, sizes_[point.track].at(s));
+    const Geometry::Contour& contour = geometry_.contours()[point.contour];
+    std::set<double>& nodes = nodes_[point.contour];
+    const double s = contour.wrapped(point.s);
+    const double reach = min_node_spacing * std::min(size, sizes_[point.contour].at(s));
     for (const double period : {-1, 0, 1}) {
-      const auto next = nodes.lower_bound(s + period * track.length() - reach);
-      if ((period == 0 || track.closed) && next != nodes.end() && *next <= s + period * track.length() + reach) return;
+      const auto next = nodes.lower_bound(s + period * contour.length() - reach);
+      if ((period == 0 || contour.closed) && next != nodes.end() && *next <= s + period * contour.length() + reach)
+        return;
     }
     nodes.insert(s);
   }
 
-  std::vector<Stretch> elements_of(int track) const {
-    const Geometry::Track& own = geometry_.tracks()[track];
-    std::vector<double> fixed(nodes_[track].begin(), nodes_[track].end());
+  std::vector<CurveInterval> elements_of(int contour) const {
+    const Geometry::Contour& own = geometry_.contours()[contour];
+    std::vector<double> fixed(nodes_[contour].begin(), nodes_[contour].end());
     if (fixed.empty()) fixed.push_back(0);
     if (own.closed) fixed.push_back(fixed.front() + own.length());
-    std::vector<Stretch> elements;
+    std::vector<CurveInterval> elements;
     for (int k = 1; k < count(fixed); ++k) {
       double from = fixed[k - 1];
-      const bool on_axis = geometry_.curves().is_on_axis(geometry_.spot({track, std::midpoint(from, fixed[k])}).piece);
-      for (const double cut : on_axis ? std::vector<double>() : sizes_[track].divide(from, fixed[k]))
-        elements.push_back({track, std::exchange(from, cut), cut});
-      elements.push_back({track, from, fixed[k]});
+      const bool on_axis =
+          geometry_.curves().is_on_axis(geometry_.locate({contour, std::midpoint(from, fixed[k])}).piece);
+      for (const double cut : on_axis ? std::vector<double>() : sizes_[contour].divide(from, fixed[k]))
+        elements.push_back({contour, std::exchange(from, cut), cut});
+      elements.push_back({contour, from, fixed[k]});
     }
     return elements;
   }
 
-  std::vector<Stretch> elements_of(Geometry::Side side) const {
-    std::vector<Stretch> found;
-    for (int track = 0; track < count(nodes_); ++track) {
-      if (geometry_.tracks()[track].body != side.body) continue;
-      for (const Stretch& element : elements_of(track)) {
+  std::vector<CurveInterval> elements_of(Geometry::Side side) const {
+    std::vector<CurveInterval> found;
+    for (int contour = 0; contour < count(nodes_); ++contour) {
+      if (geometry_.contours()[contour].body != side.body) continue;
+      for (const CurveInterval& element : elements_of(contour)) {
         if (geometry_.side(element.at(0.5)) == side) found.push_back(element);
       }
     }
@@ -99,16 +102,16 @@ class ContourDivider {
   }
 
   bool covers(const MeshPlan::Match& match, CurvePoint point) const {
-    const Geometry::Track& track = geometry_.tracks()[point.track];
-    return std::any_of(match.stretches.begin(), match.stretches.end(), [&](const Stretch& interval) {
-      const double offset = track.closed ? track.wrapped(point.s - interval.from) : point.s - interval.from;
-      return interval.track == point.track && offset >= 0 && offset <= interval.length();
+    const Geometry::Contour& contour = geometry_.contours()[point.contour];
+    return std::any_of(match.intervals.begin(), match.intervals.end(), [&](const CurveInterval& interval) {
+      const double offset = contour.closed ? contour.wrapped(point.s - interval.from) : point.s - interval.from;
+      return interval.contour == point.contour && offset >= 0 && offset <= interval.length();
     });
   }
 
   /// Projects an end of `element` onto `side`; returns nothing if the end overhangs the side. The projection follows
   /// the common normal of the contact pairing, in which each side's normal is weighted by the other's curvature.
-  std::optional<CurvePoint> opposite(const Stretch& element, double end, Geometry::Side side) const {
+  std::optional<CurvePoint> opposite(const CurveInterval& element, double end, Geometry::Side side) const {
     const Vec2 place = geometry_.place(element.at(end));
     const auto found =
         geometry_.nearest(place, geometry_.normal(element.at(0.5)), side, geometry_.body_size(side.body));
@@ -121,27 +124,28 @@ class ContourDivider {
     const Vec2 own = -geometry_.normal(element.at(end));
     if (other_curvature == 0 || dot(own, other_normal) < parallel_cosine) return found->point;
     const Vec2 common = lerp(other_normal, own, other_curvature / (own_curvature + other_curvature));
-    return CurvePoint{found->point.track,
+    return CurvePoint{found->point.contour,
                       found->point.s - found->gap * cross(other_normal, common) / dot(other_normal, common)};
   }
 
   /// Transfers the follower's element sizes and fixed nodes to the leader.
   void copy_to_leader(const MeshPlan::Match& match) {
-    for (const Stretch& element : elements_of(match.follower)) {
+    for (const CurveInterval& element : elements_of(match.follower)) {
       for (const double end : {0, 1}) {
         const std::optional<CurvePoint> projected = opposite(element, end, match.leader);
         if (!projected || !covers(match, *projected)) continue;
         const CurvePoint here = element.at(end);
-        const double size = sizes_[here.track].at(here.s);
+        const double size = sizes_[here.contour].at(here.s);
         plan_.limit_at(*projected, size);
-        if (nodes_[here.track].contains(geometry_.tracks()[here.track].wrapped(here.s))) add_node(*projected, size);
+        if (nodes_[here.contour].contains(geometry_.contours()[here.contour].wrapped(here.s)))
+          add_node(*projected, size);
       }
     }
   }
 
   /// Fixes the leader's nodes within the matched intervals, and a node of the follower opposite each of them.
   void copy_to_follower(const MeshPlan::Match& match) {
-    for (const Stretch& element : elements_of(match.leader)) {
+    for (const CurveInterval& element : elements_of(match.leader)) {
       if (!covers(match, element.at(0.5))) continue;
       for (const double end : {0, 1}) {
         add_node(element.at(end), element.length());
@@ -161,7 +165,7 @@ class ContourDivider {
 
 Mesh::Node node_at(const Geometry& geometry, CurvePoint point) {
   const Mesh& curves = geometry.curves();
-  const auto [piece, xi] = geometry.spot(point);
+  const auto [piece, xi] = geometry.locate(point);
   constexpr double at_end = 1e-9;
   if (xi < at_end || xi > 1 - at_end) {
     Mesh::Node given = curves.nodes[curves.elements[piece].nodes[xi < 0.5 ? 0 : 1]];
@@ -173,10 +177,10 @@ Mesh::Node node_at(const Geometry& geometry, CurvePoint point) {
 }
 
 /// Adds size limits to `plan` for the elements that bend too much or fit their curve badly.
-void limit_fit_errors(const Meshing& meshing, MeshPlan& plan) {
+void limit_fit_errors(const GeneratedMesh& meshing, MeshPlan& plan) {
   for (int e = 0; e < count(meshing.fits); ++e) {
     const Geometry::Fit& fit = meshing.fits[e];
-    const Stretch& element = meshing.stretches[e];
+    const CurveInterval& element = meshing.intervals[e];
     const double tilt = std::max(std::abs(fit.tilts[0]), std::abs(fit.tilts[1]));
     if (fit.normal_error > max_normal_error || tilt > remesh_factor * max_tilt)
       plan.limits.push_back(
@@ -186,7 +190,7 @@ void limit_fit_errors(const Meshing& meshing, MeshPlan& plan) {
 
 /// Limits the element size across the wall from each small feature. A feature perturbs the stress there over about one
 /// wall thickness, and longer elements would hide that from the error estimate, for example beside a row of holes.
-void grade_across_bodies(const Meshing& meshing, MeshPlan& plan) {
+void grade_across_bodies(const GeneratedMesh& meshing, MeshPlan& plan) {
   const Mesh& mesh = meshing.mesh;
   const std::vector<FarSide> sides = far_sides(mesh);
   for (int e = 0; e < count(sides); ++e) {
@@ -194,17 +198,17 @@ void grade_across_bodies(const Meshing& meshing, MeshPlan& plan) {
     const double size = mesh.elements[e].length + thickness;
     if (far < 0 || mesh.is_on_axis(far) || mesh.elements[far].length <= remesh_factor * size) continue;
     const Vec2 place = mesh.on_chord(e, 0.5) - thickness * mesh.elements[e].normal;
-    plan.limit_at(meshing.stretches[far].at(nearest_xi(place, mesh.end(far, 0), mesh.end(far, 1))), size);
+    plan.limit_at(meshing.intervals[far].at(closest_xi(place, mesh.end(far, 0), mesh.end(far, 1))), size);
   }
 }
 
 }  // namespace
 
-std::vector<Stretch> divide(const Geometry& geometry, MeshPlan plan) {
+std::vector<CurveInterval> divide(const Geometry& geometry, MeshPlan plan) {
   for (int pass = 1;; ++pass) {
-    std::vector<Stretch> elements = ContourDivider(geometry, plan).run();
-    if (pass == max_passes || count(elements) > most_elements) return elements;
-    const Meshing meshing = make_mesh(geometry, elements);
+    std::vector<CurveInterval> elements = ContourDivider(geometry, plan).run();
+    if (pass == max_passes || count(elements) > max_model_elements) return elements;
+    const GeneratedMesh meshing = make_mesh(geometry, elements);
     const int limits = count(plan.limits);
     limit_fit_errors(meshing, plan);
     if (count(plan.limits) == limits) grade_across_bodies(meshing, plan);
@@ -212,28 +216,29 @@ std::vector<Stretch> divide(const Geometry& geometry, MeshPlan plan) {
   }
 }
 
-Meshing make_mesh(const Geometry& geometry, std::vector<Stretch> elements) {
+GeneratedMesh make_mesh(const Geometry& geometry, std::vector<CurveInterval> elements) {
   const Mesh& curves = geometry.curves();
-  Meshing meshing{{curves.origin, curves.height, curves.rounding, curves.tolerance, curves.tags}, std::move(elements)};
+  GeneratedMesh meshing{{curves.origin, curves.height, curves.rounding, curves.tolerance, curves.tags},
+                        std::move(elements)};
   Mesh& mesh = meshing.mesh;
   mesh.other_tags = curves.other_tags;
   mesh.revolved = curves.revolved;
   int first = 0;  // the first node of the current contour
-  for (int e = 0; e < count(meshing.stretches); ++e) {
-    const Stretch& interval = meshing.stretches[e];
-    const Geometry::Track& track = geometry.tracks()[interval.track];
-    if (track.body == count(mesh.bodies))
-      mesh.bodies.push_back({curves.bodies[track.body].number, count(mesh.nodes), 0, e, 0});
-    if (e == 0 || meshing.stretches[e - 1].track != interval.track) {
+  for (int e = 0; e < count(meshing.intervals); ++e) {
+    const CurveInterval& interval = meshing.intervals[e];
+    const Geometry::Contour& contour = geometry.contours()[interval.contour];
+    if (contour.body == count(mesh.bodies))
+      mesh.bodies.push_back({curves.bodies[contour.body].number, count(mesh.nodes), 0, e, 0});
+    if (e == 0 || meshing.intervals[e - 1].contour != interval.contour) {
       first = count(mesh.nodes);
       mesh.nodes.push_back(node_at(geometry, interval.at(0)));
     }
     const int from = count(mesh.nodes) - 1;
     const bool closes =
-        track.closed && (e + 1 == count(meshing.stretches) || meshing.stretches[e + 1].track != interval.track);
+        contour.closed && (e + 1 == count(meshing.intervals) || meshing.intervals[e + 1].contour != interval.contour);
     if (!closes) mesh.nodes.push_back(node_at(geometry, interval.at(1)));
-    const Geometry::Fit fit = geometry.fit(interval.track, interval.from, interval.to);
-    add_element(mesh, {from, closes ? first : from + 1}, curves.elements[geometry.spot(interval.at(0.5)).piece],
+    const Geometry::Fit fit = geometry.fit(interval.contour, interval.from, interval.to);
+    add_element(mesh, {from, closes ? first : from + 1}, curves.elements[geometry.locate(interval.at(0.5)).piece],
                 fit.tilts);
     meshing.fits.push_back(fit);
     mesh.bodies.back().nodes = count(mesh.nodes) - mesh.bodies.back().first_node;

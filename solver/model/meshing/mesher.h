@@ -5,11 +5,11 @@
 namespace sgbem {
 
 /// The minimum element length, as a fraction of the body's size. Below it, round-off affects the boundary integrals.
-constexpr double shortest_element = 3e-8;
+constexpr double min_element_fraction = 3e-8;
 
 /// Subdivides each contour into elements that satisfy the plan, limit the turning angle, and resolve every notch.
-std::vector<Stretch> divide(const Geometry& geometry, MeshPlan plan);
+std::vector<CurveInterval> divide(const Geometry& geometry, MeshPlan plan);
 
-Meshing make_mesh(const Geometry& geometry, std::vector<Stretch> elements);
+GeneratedMesh make_mesh(const Geometry& geometry, std::vector<CurveInterval> elements);
 
 }  // namespace sgbem

@@ -7,20 +7,20 @@
 namespace sgbem {
 
 /// An interval of arc length on one contour. On a closed loop it may extend beyond the end and wrap around.
-struct Stretch {
-  int track = 0;
+struct CurveInterval {
+  int contour = 0;
   double from = 0;
   double to = 0;
 
   double length() const { return to - from; }
-  CurvePoint at(double xi) const { return {track, std::lerp(from, to, xi)}; }
+  CurvePoint at(double xi) const { return {contour, std::lerp(from, to, xi)}; }
 };
 
 /// The requirements that a mesh of a `Geometry` must satisfy.
 struct MeshPlan {
   /// An upper bound on the element length within an interval. Sizes are graded away from the interval.
   struct Limit {
-    Stretch interval;
+    CurveInterval interval;
     double size = 0;
   };
 
@@ -28,10 +28,10 @@ struct MeshPlan {
   struct Match {
     Geometry::Side leader;
     Geometry::Side follower;
-    std::vector<Stretch> stretches;
+    std::vector<CurveInterval> intervals;
   };
 
-  void limit_at(CurvePoint point, double size) { limits.push_back({{point.track, point.s, point.s}, size}); }
+  void limit_at(CurvePoint point, double size) { limits.push_back({{point.contour, point.s, point.s}, size}); }
 
   std::vector<Limit> limits;
   std::vector<CurvePoint> nodes;  ///< required nodes, in addition to the geometry's breakpoints
@@ -39,9 +39,9 @@ struct MeshPlan {
 };
 
 /// A generated mesh, with the interval of the geometry that each element covers.
-struct Meshing {
+struct GeneratedMesh {
   Mesh mesh;
-  std::vector<Stretch> stretches;
+  std::vector<CurveInterval> intervals;
   std::vector<Geometry::Fit> fits;  ///< for each element
 };
 

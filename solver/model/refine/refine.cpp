@@ -77,9 +77,10 @@ class Refiner {
       const double step = std::min(target_size(fractions.back()) / 8, 1 - fractions.back());
       counts.push_back(counts.back() + arc_to_chord * step / target_size(fractions.back() + step / 2));
       fractions.push_back(fractions.back() + step);
-      if (!(elements_ + counts.back() <= most_elements && step * length > 0) || count(fractions) > 16 * most_elements) {
+      if (!(elements_ + counts.back() <= max_model_elements && step * length > 0) ||
+          count(fractions) > 16 * max_model_elements) {
         throw Error("Refining the edge at " + to_text(mesh_.nodes[element.nodes[0]].position) +
-                    " passes the limit of " + std::to_string(most_elements) +
+                    " passes the limit of " + std::to_string(max_model_elements) +
                     " elements. Raise ElementSize, Growth or the sizes in Sizes.");
       }
     }

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "solver/geometry/outline/candidates.h"
 #include "solver/geometry/outline/chains.h"
+#include "solver/geometry/outline/element_search.h"
 #include "solver/geometry/outline/polygon.h"
 #include "solver/geometry/outline/tips.h"
 
@@ -11,15 +11,16 @@ namespace sgbem {
 namespace {
 
 // Fractions of the body's size or, between two bodies, of the smaller one's size.
-constexpr double default_size = 1.0 / 16;          ///< the element size away from all features
-constexpr double corner_size = 1.0 / 80;           ///< the element size at corners and tag ends
-constexpr double first_contact_size = 1.0 / 3000;  ///< the element size where curved edges first touch
+constexpr double default_size = 1.0 / 16;             ///< the element size away from all features
+constexpr double corner_size = 1.0 / 80;              ///< the element size at corners and tag ends
+constexpr double contact_size_fraction = 1.0 / 3000;  ///< the element size where curved edges first touch
 constexpr double tip_size = 1.0 / 40000;     ///< the element size where a corner touches an edge: a very narrow contact
 constexpr double min_wall_size = 1.0 / 250;  ///< the smallest element size that a thin wall can require
 constexpr double sample_spacing = 1.0 / 120;  ///< the maximum distance between the points at which the gap is sampled
 constexpr double max_gap = 0.2;               ///< bodies with a larger gap are not expected to touch
-constexpr double near_gap = 0.015;  ///< edges whose gap exceeds the minimum by less than this may come into contact
-constexpr double uniform_gap_tolerance = 1e-5;  ///< gaps that differ by less than this close simultaneously
+constexpr double near_contact_gap =
+    0.015;  ///< edges whose gap exceeds the minimum by less than this may come into contact
+constexpr double uniform_gap_ratio = 1e-5;  ///< gaps that differ by less than this close simultaneously
 
 // Fractions of the length of a conforming contact zone, which closes everywhere at once.
 constexpr double conforming_size = 1.0 / 32;   ///< the element size along the zone
@@ -67,7 +68,7 @@ class SourceFinder {
     std::vector<std::vector<GapSample>> sampled;
     std::map<std::pair<int, int>, double> min_gaps;
     std::map<int, std::vector<int>> elements;  // `elements` and `candidates` are keyed by body
-    std::map<int, Candidates> candidates;
+    std::map<int, ElementSearch> candidates;
     for (const int e : all_) elements[mesh_.elements[e].body].push_back(e);
     for (const std::vector<int>& chain : chains(mesh_, all_, true)) {
       const int body = mesh_.elements[chain[0]].body;
@@ -81,7 +82,7 @@ class SourceFinder {
     add_tips(min_gaps);
     for (std::vector<GapSample>& samples : sampled) {
       for (GapSample& sample : samples) {
-        if (sample.gap > min_gaps.at(sample.bodies) + near_gap * sample.size) sample.gap = infinity;
+        if (sample.gap > min_gaps.at(sample.bodies) + near_contact_gap * sample.size) sample.gap = infinity;
       }
       add_contact_zones(std::move(samples));
     }
@@ -105,12 +106,12 @@ class SourceFinder {
   }
 
   /// Returns the signed gap to the closest opposing element (infinite unless directly opposite), and that element.
-  std::pair<double, int> opposite(int element, double xi, const Candidates& candidates) const {
+  std::pair<double, int> opposite(int element, double xi, const ElementSearch& candidates) const {
     const Vec2 here = mesh_.on_arc(element, xi);
     const Vec2 normal = mesh_.arc_normal(element, xi);
     const int f = candidates.nearest(here, normal);
     if (f < 0) return {infinity, element};
-    const double other_xi = nearest_xi(here, mesh_.end(f, 0), mesh_.end(f, 1));
+    const double other_xi = closest_xi(here, mesh_.end(f, 0), mesh_.end(f, 1));
     const Vec2 other_normal = mesh_.arc_normal(f, other_xi);
     const Vec2 offset = here - mesh_.on_arc(f, other_xi);
     const double tolerance =
@@ -125,11 +126,11 @@ class SourceFinder {
     const int body = mesh_.elements[element].body;
     const double size = std::min(sizes_[body], sizes_[mesh_.elements[f].body]);
     const bool wall = mesh_.elements[f].body == body && gap < -mesh_.tolerance;
-    return {element, xi, gap > -near_gap * size && gap < max_gap * size && !wall ? gap : infinity, size,
+    return {element, xi, gap > -near_contact_gap * size && gap < max_gap * size && !wall ? gap : infinity, size,
             std::minmax({body, mesh_.elements[f].body})};
   }
 
-  std::vector<GapSample> sample_chain(const std::vector<int>& chain, const Candidates& own) {
+  std::vector<GapSample> sample_chain(const std::vector<int>& chain, const ElementSearch& own) {
     const int body = mesh_.elements[chain[0]].body;
     std::vector<GapSample> samples;
     for (const int e : chain) {
@@ -157,7 +158,7 @@ class SourceFinder {
     };
     const auto size = [&](const Tip& tip) { return std::min(sizes_[bodies(tip).first], sizes_[bodies(tip).second]); };
     std::erase_if(tips, [&](const Tip& tip) {
-      return bodies(tip).first == bodies(tip).second || tip.gap < -near_gap * size(tip) ||
+      return bodies(tip).first == bodies(tip).second || tip.gap < -near_contact_gap * size(tip) ||
              tip.gap > max_gap * size(tip);
     });
     for (const Tip& tip : tips) {
@@ -165,7 +166,7 @@ class SourceFinder {
       min_gap = std::min(min_gap, std::max(tip.gap, 0.0));
     }
     for (const Tip& tip : tips) {
-      if (!tip.is_pointed() || tip.gap > min_gaps.at(bodies(tip)) + near_gap * size(tip)) continue;
+      if (!tip.is_pointed() || tip.gap > min_gaps.at(bodies(tip)) + near_contact_gap * size(tip)) continue;
       const Vec2 corner = mesh_.nodes[tip.corner].place;
       for (const Vec2 place : {corner, mesh_.on_arc(tip.face, tip.xi)})
         sources_.push_back({place, place, tip_size * size(tip)});
@@ -185,7 +186,7 @@ class SourceFinder {
       const auto end = std::find_if_not(first, samples.end(), is_near);
       const auto closest = std::min_element(first, end, by_gap);
       const auto closes_first = [&](const GapSample& p) {
-        return p.gap <= closest->gap + uniform_gap_tolerance * closest->size + 4 * mesh_.rounding;
+        return p.gap <= closest->gap + uniform_gap_ratio * closest->size + 4 * mesh_.rounding;
       };
       for (auto from = std::find_if(first, end, closes_first); from != end;) {
         const auto to = std::find_if_not(from, end, closes_first);
@@ -200,7 +201,7 @@ class SourceFinder {
   void add_zone(std::span<const GapSample> zone, double reach) {
     if (zone.size() <= 2) {
       const Vec2 point = place(minimise_gap(zone.front().gap <= zone.back().gap ? zone.front() : zone.back()));
-      if (reach > 0) sources_.push_back({point, point, first_contact_size * zone[0].size, reach});
+      if (reach > 0) sources_.push_back({point, point, contact_size_fraction * zone[0].size, reach});
       return;
     }
     double length = 0;
@@ -222,7 +223,7 @@ class SourceFinder {
   /// Returns the local minimum of the gap near `best`, by a pattern search that halves its step.
   GapSample minimise_gap(GapSample best) const {
     double step = sample_spacing * sizes_[mesh_.elements[best.element].body];
-    for (; step > first_contact_size * best.size / 2; step /= 2) {
+    for (; step > contact_size_fraction * best.size / 2; step /= 2) {
       const GapSample centre = best;
       for (const int which : {0, 1}) {
         const bool leaves = centre.xi == which && !is_sharp(mesh_.nodes[mesh_.elements[centre.element].nodes[which]]);
@@ -237,7 +238,7 @@ class SourceFinder {
 
   const Mesh& mesh_;
   std::vector<int> all_;
-  Candidates search_;
+  ElementSearch search_;
   std::vector<double> sizes_;  ///< the size of each body
   std::vector<SizeSource> sources_;
 };

@@ -28,7 +28,7 @@ class SizeField {
 
  private:
   std::vector<SizeSource> sources_;
-  std::optional<ScatteredBoxes> tree_;
+  std::optional<SortedBoxTree> tree_;
   double min_size_ = infinity;
   double max_slow_radius_ = 0;  ///< the maximum `slow_growth_radius` of all sources
 };

@@ -120,7 +120,7 @@ double dip_beside(const Zones& zones, const Vector& gaps, int node) {
 /// compliant layer.
 double narrow_zone_energy(const Samples& samples, const Zones::Zone& zone, int k) {
   const Contacts contacts = samples.contacts(k);
-  const int node = zone.strongest;
+  const int node = zone.max_force_node;
   const double stiffness = samples.model.pairs[contacts.nodes()[node].pair].stiffness_at(zone.line_force / zone.length);
   const double excess = zone.nodes > 2 ? 0 : std::log(std::max(1.0, node_width * zone.element / zone.half_width));
   double sinking = 2 / pi * zone.line_force * inverse_modulus(samples.model, contacts.nodes()[node]) *
@@ -166,7 +166,7 @@ void add_contacts(const Samples& samples, int k, Indicators& found) {
   }
   for (const Zones::Zone& zone : contacts.closed_zones()) {
     if (zone.nodes <= 2 || zone.half_width < zone.length)
-      found.narrow_zones[zone.strongest] = narrow_zone_energy(samples, zone, k);
+      found.narrow_zones[zone.max_force_node] = narrow_zone_energy(samples, zone, k);
   }
 }
 
@@ -179,11 +179,11 @@ Indicators indicate(const Samples& samples, int k) {
       states_of(model, samples.strained.col(k), samples.fields.all_tractions.col(k));
   // The elements need only hold what the particular solutions of the body loads leave.
   const BodyLoads& loads = samples.solution.body_loads;
-  const Vector levels = samples.fields.levels.col(k);
+  const Vector intensities = samples.fields.intensities.col(k);
   const std::vector<ElementState> states =
-      levels.isZero(0) ? whole
-                       : states_of(model, samples.fields.displacement.col(k) - loads.displacements * levels,
-                                   samples.fields.all_tractions.col(k) - loads.tractions * levels);
+      intensities.isZero(0) ? whole
+                            : states_of(model, samples.fields.displacement.col(k) - loads.displacements * intensities,
+                                        samples.fields.all_tractions.col(k) - loads.tractions * intensities);
   Indicators found{Vector::Zero(count(states)), Vector::Zero(count(states)),
                    Vector::Zero(samples.contacts(k).pairing.size()), Vector::Zero(samples.contacts(k).pairing.size())};
   for (int e = 0; e < count(states); ++e) {

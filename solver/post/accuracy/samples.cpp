@@ -25,7 +25,7 @@ Samples::Samples(const SolutionHistory& solution, std::vector<int> chosen)
       model(solution.model),
       steps(with_steps_between(std::move(chosen))),
       fields(solution.fields(steps)),
-      strained(solution.body_loads.less_expansion(fields.displacement, fields.levels)),
+      strained(solution.body_loads.without_expansion(fields.displacement, fields.intensities)),
       energies(Matrix::Zero(count(model.mesh.bodies), size())),
       deformations(Vector::Zero(energies.rows())) {
   for (int body = 0; body < energies.rows(); ++body) {
@@ -42,11 +42,11 @@ void Samples::measure_body(int body) {
   double largest_motion = 0;
   for (int k = 0; k < size(); ++k) {
     const Motion mean = mean_motion(mesh, mass, [&](int node) { return vector_at(strained, node, k); });
-    Vector weights = Vector::Zero(fields.levels.rows());  // the levels of this body's forces
-    for (int level = 0; level < levels_per_body - 1 && weights.size() > 0; ++level)
-      weights[levels_per_body * body + level] = fields.levels(levels_per_body * body + level, k);
+    Vector weights = Vector::Zero(fields.intensities.rows());  // the levels of this body's forces
+    for (int level = 0; level < intensities_per_body - 1 && weights.size() > 0; ++level)
+      weights[intensities_per_body * body + level] = fields.intensities(intensities_per_body * body + level, k);
     const Vector forces = fields.nodal_forces.col(k) + solution.body_loads.forces * weights;
-    energies(body, k) = weights.dot(solution.body_loads.held_work * weights);
+    energies(body, k) = weights.dot(solution.body_loads.clamped_work * weights);
     double motion = 0;
     for (int node = range.first_node; node < range.first_node + range.nodes; ++node) {
       const Vec2 deformation = vector_at(strained, node, k) - mean.at(mesh.nodes[node].place);

@@ -39,11 +39,11 @@ class PointFinder {
   explicit PointFinder(const Samples& samples)
       : samples_(samples), model_(samples.model), mesh_(model_.mesh), stresses_(mesh_.bodies.size()) {
     for (int e = 0; e < count(mesh_.elements); ++e) {
-      double& largest = stresses_[mesh_.elements[e].body];
-      for (int k = 0; k < samples.size(); ++k) largest = std::max(largest, norm(load(e, k)));
+      double& max_abs = stresses_[mesh_.elements[e].body];
+      for (int k = 0; k < samples.size(); ++k) max_abs = std::max(max_abs, norm(load(e, k)));
     }
     for (int k = 0; k < samples.size(); ++k)
-      largest_force_ = std::max(largest_force_, largest(samples.contacts(k).force));
+      largest_force_ = std::max(largest_force_, max_abs(samples.contacts(k).force));
   }
 
   std::vector<SingularPoint> run() {
@@ -173,7 +173,7 @@ class PointFinder {
   const Samples& samples_;
   const Model& model_;
   const Mesh& mesh_;
-  std::vector<int> held_ = held_directions(model_);
+  std::vector<int> held_ = constrained_directions(model_);
   std::vector<double> stresses_;  ///< by body
   double largest_force_ = 0;
   std::map<int, std::string> found_;

@@ -113,7 +113,7 @@ class ContactCheck {
         in_dent && !falls_off ? curvature * slip * slip / 2 - dot(left_out, node.normal) : nearest.distance;
     sums.force += force;
     sums.gap += force * std::min(gap, approach);  // a node cannot lose more than its own force
-    sums.lever += force * slip * (lever_on(node.element, node.alone) - lever_on(node.opposite, false));
+    sums.lever += force * slip * (lever_on(node.element, node.pointwise) - lever_on(node.opposite, false));
     if (force * std::abs(gap) >= sums.worst)
       std::tie(sums.worst, sums.worst_node) = std::pair(force * std::abs(gap), node.node);
 

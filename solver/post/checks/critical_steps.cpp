@@ -56,9 +56,9 @@ void CriticalSteps::watch(const SmallSlidingState& now) {
     largest_force_ = std::max(largest_force_, force);
   }
   for (const double slip : slips) follow(signal++, slip);
-  const Vector levels = interface_.structure.loads.levels * now.actual.state.amplitudes();
-  const double stored = now.energies.stored - interface_.bodies.body_loads.locked_energy(levels);
-  largest_force_ = std::max(largest_force_, interface_.bodies.body_loads.least_force(levels));
+  const Vector intensities = interface_.structure.loads.intensities * now.actual.state.amplitudes();
+  const double stored = now.energies.stored - interface_.bodies.body_loads.out_of_plane_energy(intensities);
+  largest_force_ = std::max(largest_force_, interface_.bodies.body_loads.min_force_scale(intensities));
   follow(signal++, stored);
   largest_energy_ = std::max(largest_energy_, stored);
 

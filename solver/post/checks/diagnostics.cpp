@@ -61,7 +61,7 @@ void watch_pairs(const SolutionHistory& solution, int step, std::vector<PairWatc
     if (solution.is_representative(step) && total > (1 + same_force) * watch.peak_force)
       std::tie(watch.peak_force, watch.peak_step) = std::pair(total, step);
     for (int i = first; i < end && total > 0 && watch.end_warning.empty(); ++i) {
-      if (!nodes[i].cut_off || contacts.pressure(i) <= end_fraction * total / area) continue;
+      if (!nodes[i].truncated || contacts.pressure(i) <= end_fraction * total / area) continue;
       watch.end_warning =
           solution.model.pairs[pair].place + ": there is pressure at " + where(solution, nodes[i].node) +
           " at t = " + to_text(solution.times()[step]) +
@@ -75,7 +75,8 @@ std::string coarse_zone(const SolutionHistory& solution, int pair, const PairWat
   const Contacts contacts = solution.contacts(watch.peak_step);
   std::vector<Zones::Zone> coarse = contacts.closed_zones();
   std::erase_if(coarse, [&](const Zones::Zone& zone) {
-    return contacts.nodes()[zone.strongest].pair != pair || zone.nodes >= fewest_nodes || zone.slope >= singular_slope;
+    return contacts.nodes()[zone.max_force_node].pair != pair || zone.nodes >= fewest_nodes ||
+           zone.slope >= singular_slope;
   });
   double force = 0;
   for (const Zones::Zone& zone : coarse) force += zone.force;
@@ -83,7 +84,7 @@ std::string coarse_zone(const SolutionHistory& solution, int pair, const PairWat
   const Zones::Zone& zone =
       *std::max_element(coarse.begin(), coarse.end(), [](const auto& a, const auto& b) { return a.force < b.force; });
   return solution.model.pairs[pair].place + ": at its peak load (t = " + to_text(solution.times()[watch.peak_step]) +
-         ") the contact zone at " + where(solution, contacts.nodes()[zone.strongest].node) + " has only " +
+         ") the contact zone at " + where(solution, contacts.nodes()[zone.max_force_node].node) + " has only " +
          std::to_string(zone.nodes) + (zone.nodes == 1 ? " node" : " nodes") + ", too few to give its pressure. " +
          (count(coarse) > 1 ? std::to_string(coarse.size()) + " such zones carry " + percent(force / watch.peak_force) +
                                   " of the force. "

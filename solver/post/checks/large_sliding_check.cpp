@@ -126,8 +126,9 @@ double LargeSlidingCheck::check_bending(int step, const Pose& pose, std::vector<
   const std::vector<Motion> smooth = smoother_(pose.displacement);
   const SecondOrder::Correction correction = second_order_(to_vectors(pose.displacement));
   const StepFields fields = record_.fields({step});
-  const Matrix forces = fields.nodal_forces + record_.body_loads.resultants * fields.levels;
-  const std::vector<Vec2> strained = to_vectors(record_.body_loads.less_expansion(fields.displacement, fields.levels));
+  const Matrix forces = fields.nodal_forces + record_.body_loads.resultants * fields.intensities;
+  const std::vector<Vec2> strained =
+      to_vectors(record_.body_loads.without_expansion(fields.displacement, fields.intensities));
   Vector held = Vector::Zero(pose.displacement.size());
   for (int i = 0; i < count(mesh_.nodes); ++i) {
     if (system_.body_frames.piece(mesh_.nodes[i].body) == nullptr && norm(correction.displacement[i]) > scales.length &&
@@ -152,13 +153,14 @@ double LargeSlidingCheck::check_bending(int step, const Pose& pose, std::vector<
     const Mesh::Body& range = mesh_.bodies[body];
     int worst = range.first_node;
     for (int i = range.first_node; i < range.first_node + range.nodes; ++i) {
-      if (std::abs(smooth[i].turn) > std::abs(smooth[worst].turn)) worst = i;
+      if (std::abs(smooth[i].rotation) > std::abs(smooth[worst].rotation)) worst = i;
     }
     const double error =
         norm(correction.displacement[worst]) > scales.length && scales.energy > 0 ? energies[body] / scales.energy : 0;
-    const double excess =
-        std::max(record_.is_output(step) ? error / most_bending_error : 0, std::abs(smooth[worst].turn) / most_bending);
-    findings.push_back({Finding::Kind::bent_in_frame, {body}, excess, mesh_.nodes[worst].position, smooth[worst].turn});
+    const double excess = std::max(record_.is_output(step) ? error / most_bending_error : 0,
+                                   std::abs(smooth[worst].rotation) / most_bending);
+    findings.push_back(
+        {Finding::Kind::bent_in_frame, {body}, excess, mesh_.nodes[worst].position, smooth[worst].rotation});
     largest_error = std::max(largest_error, error);
   }
   return largest_error;

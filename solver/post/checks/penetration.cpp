@@ -1,7 +1,7 @@
 // Looks for points of the deformed curves that lie inside a body.
 #include <optional>
 
-#include "solver/contact/pairing/facing.h"
+#include "solver/contact/pairing/segmentation.h"
 #include "solver/post/checks/snapshot.h"
 
 namespace sgbem {
@@ -95,7 +95,7 @@ class Intrusions {
     // The sign that makes an element's normal point to this side.
     const auto side = [&](int e) { return body_ != other_ && dot(own.normal, mesh_.elements[e].normal) > 0 ? -1 : 1; };
     Nearest found = curves_.nearest(point, other_, reach(), [&](int e) {
-      return side(e) * dot(own.normal, mesh_.elements[e].normal) < (body_ == other_ ? -least_facing : 0) &&
+      return side(e) * dot(own.normal, mesh_.elements[e].normal) < (body_ == other_ ? -min_facing_cosine : 0) &&
              side(e) * drawn_height(spot, e) >= -mesh_.tolerance;
     });
     if (found.element < 0 || found.past_corner) return {};

@@ -1,5 +1,5 @@
 #include "solver/post/checks/second_order.h"
-#include "solver/geometry/outline/bulk.h"
+#include "solver/geometry/outline/area_properties.h"
 
 namespace sgbem {
 namespace {
@@ -35,7 +35,7 @@ void SecondOrder::add_ring(int first_node, std::vector<bool>& seen) {
   }
   // The dent under a contact would seem to stretch the whole circumference of a body of revolution. Only a turn that
   // goes through its thickness does.
-  const double thickness = mesh_.revolved ? 2 * bulk_of(mesh_, ring.body).area / ring.lengths.back() : 0;
+  const double thickness = mesh_.revolved ? 2 * area_properties(mesh_, ring.body).area / ring.lengths.back() : 0;
   if (ring.lengths.back() < stout * thickness) return;
   ring.piece = std::max(ring.lengths.back() / pieces, thickness);
   const int last = count(ring.nodes) - 1;
@@ -54,8 +54,8 @@ SecondOrder::Body SecondOrder::add_mean_turn(int body, const std::vector<Vec2>& 
   const NodalMass& mass = masses_[body];
   const Motion mean = mean_motion(mesh_, mass, [&](int node) { return displacement[node]; });
   const Vec2 centre = structure_.model.rigid(body) ? structure_.supports.rigid_body(body).pivot : mass.centre;
-  const Vec2 of_x = left_out(mean.turn, {1, 0});
-  Body result{mean.turn};
+  const Vec2 of_x = left_out(mean.rotation, {1, 0});
+  Body result{mean.rotation};
   for (int node = range.first_node; node < range.first_node + range.nodes; ++node) {
     const Vec2 arm = mesh_.nodes[node].place - centre;
     correction[node] = arm.x * of_x + arm.y * left(of_x);
@@ -129,7 +129,7 @@ double SecondOrder::hoop_energy(int body, const std::vector<Vec2>& displacement,
   const double shift = std::any_of(mass.nodes.begin(), mass.nodes.end(), is_held)
                            ? 0
                            : mean([&](int node) { return correction[node].x; }) / mean([](int) { return 1.0; });
-  return structure_.model.materials[body].young() * bulk_of(mesh_, body).volume(mesh_) * mean([&](int node) {
+  return structure_.model.materials[body].young() * area_properties(mesh_, body).volume(mesh_) * mean([&](int node) {
            return (correction[node].x - shift) * (correction[node].x - shift + 1.5 * displacement[node].x);
          });
 }
@@ -138,7 +138,7 @@ SecondOrder::Correction SecondOrder::operator()(const std::vector<Vec2>& displac
   Correction result{std::vector<Vec2>(displacement.size()), std::vector<Vec2>(displacement.size())};
   for (const RigidPiece& piece : structure_.supports.pieces) {
     if (!piece.is_grip()) continue;
-    const double turn = mean_motion(mesh_, piece.mass, [&](int node) { return displacement[node]; }).turn;
+    const double turn = mean_motion(mesh_, piece.mass, [&](int node) { return displacement[node]; }).rotation;
     for (const int node : piece.mass.nodes)
       result.of_supports[node] = left_out(turn, mesh_.nodes[node].place - piece.pivot);
   }

@@ -23,7 +23,7 @@ LinearSnapshot take_snapshot(const SmallSlidingHistory& record, const SecondOrde
   for (int i = 0; i < count(places); ++i)
     places[i] = mesh.nodes[i].place + displacement[i] + correction.displacement[i];
   std::vector<double> hoop_energies(mesh.bodies.size());
-  const Matrix strained = record.body_loads.less_expansion(fields.displacement, fields.levels);
+  const Matrix strained = record.body_loads.without_expansion(fields.displacement, fields.intensities);
   const std::vector<Vec2> by_node = to_vectors(strained);
   for (int body = 0; body < count(hoop_energies); ++body)
     hoop_energies[body] = second_order.hoop_energy(body, by_node, correction.displacement);
@@ -31,7 +31,7 @@ LinearSnapshot take_snapshot(const SmallSlidingHistory& record, const SecondOrde
            std::move(sinking), std::move(displacement), correction.bodies, DeformedCurves(mesh, std::move(places))},
           interface,
           to_vectors(fields.reaction + record.structure.loads.forces * state.amplitudes() +
-                     record.body_loads.resultants * fields.levels),
+                     record.body_loads.resultants * fields.intensities),
           std::move(correction),
           std::move(hoop_energies),
           record.far_sides,

@@ -62,7 +62,8 @@ class ModelPainter {
     for (int e = 0; e < count(mesh_.elements); ++e) primary[mesh_.elements[e].tag].push_back(e);
     for (int tag = 0; tag < count(primary); ++tag) {
       if (mesh_.tags[tag] == axis_tag) primary[tag].clear();
-      for (const Path& path : paths_of(mesh_, primary[tag])) add({Role::edge, path.polyline()}, mesh_.tags[tag], path);
+      for (const ElementPath& path : paths_of(mesh_, primary[tag]))
+        add({Role::edge, path.polyline()}, mesh_.tags[tag], path);
     }
     if (mesh_.revolved) draw_axis();
     for (const Condition& condition : model_.conditions) draw_condition(condition);
@@ -71,20 +72,20 @@ class ModelPainter {
       for (const int side : {0, 1}) draw_side(mesh_, mesh_.tagged(pair.tags[side]), pair, side);
     }
     if (model_.setup.find_contacts) draw_found_pairs();
-    Labeller labeller(picture_, label_box_height * picture_.size);
+    LabelPlacer label_placer(picture_, label_box_height * picture_.size);
     for (int body = 0; body < count(mesh_.bodies); ++body) {
       const int number = mesh_.bodies[body].number;
       std::string text = "body:" + std::to_string(number) + (model_.rigid(body) ? " rigid" : "");
       for (const Condition& condition : model_.conditions)
         text += contains(condition.bodies, body) ? ", " + name_of(condition.kind) : "";
-      labeller.on(label_positions_[body], {Role::body, text, "", number});
+      label_placer.place_at_best(label_positions_[body], {Role::body, text, "", number});
     }
-    for (int tag = 0; tag < count(primary); ++tag) label_tag(tag, primary[tag], labeller);
+    for (int tag = 0; tag < count(primary); ++tag) label_tag(tag, primary[tag], label_placer);
     return std::move(picture_);
   }
 
  private:
-  void add(Picture::Shape shape, const std::string& tag, const Path& path) {
+  void add(Picture::Shape shape, const std::string& tag, const ElementPath& path) {
     shape.tag = tag;
     shape.body = mesh_.bodies[path.body()].number;
     picture_.shapes.push_back(std::move(shape));
@@ -94,7 +95,7 @@ class ModelPainter {
     const Mesh::Body& range = mesh_.bodies[body];
     std::vector<int> elements(range.elements);
     std::iota(elements.begin(), elements.end(), range.first_element);
-    const std::vector<Path> paths = paths_of(mesh_, elements);
+    const std::vector<ElementPath> paths = paths_of(mesh_, elements);
     std::vector<std::vector<Vec2>> loops;
     for (int k = 0; k < count(paths) && range.closed(); ++k) loops.push_back(paths[k].polyline());
     std::vector<std::array<Vec2, 2>> lines;
@@ -134,21 +135,21 @@ class ModelPainter {
   }
 
   void draw_condition(const Condition& condition) {
-    for (const Path& path : paths_of(mesh_, mesh_.tagged(condition.tag))) {
+    for (const ElementPath& path : paths_of(mesh_, mesh_.tagged(condition.tag))) {
       for (Picture::Shape& shape : symbols_of(model_, condition, path, arrow_length * picture_.size))
         add(std::move(shape), mesh_.tags[condition.tag], path);
     }
   }
 
   void draw_pivot(int tag, Vec2 position) {
-    const Path path = paths_of(mesh_, mesh_.tagged(tag))[0];
+    const ElementPath path = paths_of(mesh_, mesh_.tagged(tag))[0];
     for (Picture::Shape& shape : pivot_symbol(position, arrow_length * picture_.size))
       add(std::move(shape), mesh_.tags[tag], path);
   }
 
   /// Draws one side of a pair, offset slightly into its body so that both sides are visible.
   void draw_side(const Mesh& mesh, const std::vector<int>& elements, const Pair& pair, int side) {
-    for (const Path& path : paths_of(mesh, elements))
+    for (const ElementPath& path : paths_of(mesh, elements))
       add({pair.bond ? Role::bond : Role::pair, path.polyline(pair_inset * picture_.size)},
           pair.found ? pair.names[side] : mesh.tags[pair.tags[side]], path);
   }
@@ -158,14 +159,14 @@ class ModelPainter {
     const double near = max_drawn_gap * picture_.size;
     const Geometry geometry(mesh_);
     MeshPlan plan;
-    for (int track = 0; track < count(geometry.tracks()); ++track)
-      plan.limits.push_back({{track, 0, geometry.tracks()[track].length()}, near});
+    for (int contour = 0; contour < count(geometry.contours()); ++contour)
+      plan.limits.push_back({{contour, 0, geometry.contours()[contour].length()}, near});
     Model uniform = model_;
     uniform.mesh = make_mesh(geometry, divide(geometry, plan)).mesh;
     const Mesh& mesh = uniform.mesh;
     try {
       require_element_count(count(mesh.elements));
-      place_pairs(uniform);
+      assign_pair_elements(uniform);
     } catch (const Error&) {
       return;  // the solver reports the error
     }
@@ -184,7 +185,7 @@ class ModelPainter {
   }
 
   /// Labels a tag with its name and its uses in the tables. An unused tag is labelled only where it is the primary tag.
-  void label_tag(int tag, const std::vector<int>& primary, Labeller& labeller) const {
+  void label_tag(int tag, const std::vector<int>& primary, LabelPlacer& label_placer) const {
     const std::string& name = mesh_.tags[tag];
     Picture::Label label{Role::tag, name, name};
     const auto add_use = [&](Role role, const std::string& use) {
@@ -199,9 +200,9 @@ class ModelPainter {
     }
     const bool is_used = label.role != Role::tag;
     if (!is_used && (name == no_tag || primary.empty())) return;
-    const Path longest = paths_of(mesh_, is_used ? mesh_.tagged(tag) : primary)[0];
+    const ElementPath longest = paths_of(mesh_, is_used ? mesh_.tagged(tag) : primary)[0];
     label.body = mesh_.bodies[longest.body()].number;
-    labeller.beside(longest, std::move(label));
+    label_placer.place_beside(longest, std::move(label));
   }
 
   const Model& model_;

@@ -25,7 +25,7 @@ std::string truncated(const std::string& text) {
 
 }  // namespace
 
-Labeller::Labeller(Picture& picture, double label_height) : picture_(picture), height_(label_height) {
+LabelPlacer::LabelPlacer(Picture& picture, double label_height) : picture_(picture), height_(label_height) {
   for (const Picture::Shape& shape : picture.shapes) {
     const std::optional<int> hatched_body =
         shape.role == Picture::Role::hatch ? std::optional(shape.body) : std::nullopt;
@@ -39,23 +39,23 @@ Labeller::Labeller(Picture& picture, double label_height) : picture_(picture), h
   }
 }
 
-Vec2 Labeller::half_size(const std::string& text) const {
+Vec2 LabelPlacer::half_size(const std::string& text) const {
   const auto characters = static_cast<double>(std::count_if(text.begin(), text.end(), starts_utf8_character));
   return height_ / 2 * Vec2{character_width * characters + label_padding, 1};
 }
 
-double Labeller::overlap_cost(const Box& plate, int body) const {
+double LabelPlacer::overlap_cost(const Box& text_box, int body) const {
   double cost = 0;
   for (const auto& [position, hatched_body] : obstacles_) {
-    if (hatched_body != body && plate.meets({position, position}, height_ / 8))
+    if (hatched_body != body && text_box.meets({position, position}, height_ / 8))
       cost += hatched_body ? hatch_overlap_cost : 1;
   }
   for (const Picture::Label& other : picture_.labels)
-    cost += plate.meets(other.plate, height_ / 8) ? label_overlap_cost : 0;
+    cost += text_box.meets(other.text_box, height_ / 8) ? label_overlap_cost : 0;
   return cost;
 }
 
-void Labeller::beside(const Path& path, Picture::Label label) {
+void LabelPlacer::place_beside(const ElementPath& path, Picture::Label label) {
   if (count(picture_.labels) >= max_labels) return;
   label.text = truncated(label.text);
   const Vec2 half = half_size(label.text);
@@ -67,11 +67,11 @@ void Labeller::beside(const Path& path, Picture::Label label) {
       const Vec2 direction = distance > 0 ? normal : -normal;
       const double to_border = std::min(half.x / std::abs(direction.x), half.y / std::abs(direction.y));
       const Vec2 border = position + std::abs(distance) * height_ * direction;
-      const Box plate{border + to_border * direction - half, border + to_border * direction + half};
-      const double cost = overlap_cost(plate, label.body);
+      const Box text_box{border + to_border * direction - half, border + to_border * direction + half};
+      const double cost = overlap_cost(text_box, label.body);
       if (cost >= min_cost) continue;
       min_cost = cost;
-      label.plate = plate;
+      label.text_box = text_box;
       leader.points = {position, border};
     }
     if (min_cost == 0) break;
@@ -80,14 +80,14 @@ void Labeller::beside(const Path& path, Picture::Label label) {
   picture_.labels.push_back(std::move(label));
 }
 
-void Labeller::on(const std::vector<Vec2>& candidates, Picture::Label label) {
+void LabelPlacer::place_at_best(const std::vector<Vec2>& candidates, Picture::Label label) {
   if (count(picture_.labels) >= max_labels) return;
   const Vec2 half = half_size(label.text);
   double min_cost = infinity;
   for (int k = 0; k < count(candidates) && min_cost > 0; ++k) {
-    const Box plate{candidates[k] - half, candidates[k] + half};
-    if (const double cost = overlap_cost(plate, label.body); cost < min_cost)
-      std::tie(min_cost, label.plate) = std::pair(cost, plate);
+    const Box text_box{candidates[k] - half, candidates[k] + half};
+    if (const double cost = overlap_cost(text_box, label.body); cost < min_cost)
+      std::tie(min_cost, label.text_box) = std::pair(cost, text_box);
   }
   picture_.labels.push_back(std::move(label));
 }

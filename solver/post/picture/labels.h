@@ -2,20 +2,20 @@
 
 #include <optional>
 
-#include "solver/post/picture/path.h"
+#include "solver/post/picture/element_path.h"
 #include "solver/post/picture/picture.h"
 
 namespace sgbem {
 
 /// Places labels greedily where they hide the least of a picture. Add the most important labels first.
-class Labeller {
+class LabelPlacer {
  public:
   /// Labels avoid the shapes already in `picture` and, if possible, other bodies. `label_height` is a label's height.
-  Labeller(Picture& picture, double label_height);
+  LabelPlacer(Picture& picture, double label_height);
   /// Places a label beside a path, preferably outside the body, and connects them by a leader line.
-  void beside(const Path& path, Picture::Label label);
+  void place_beside(const ElementPath& path, Picture::Label label);
   /// Centres a label on the candidate position where it hides the least.
-  void on(const std::vector<Vec2>& candidates, Picture::Label label);
+  void place_at_best(const std::vector<Vec2>& candidates, Picture::Label label);
 
  private:
   /// A point that labels should not hide. The shapes are sampled at intervals of half a label's height.
@@ -25,7 +25,7 @@ class Labeller {
   };
 
   Vec2 half_size(const std::string& text) const;
-  double overlap_cost(const Box& plate, int body) const;
+  double overlap_cost(const Box& text_box, int body) const;
 
   Picture& picture_;
   double height_;

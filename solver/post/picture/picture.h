@@ -19,13 +19,13 @@ struct Picture {
     bool filled = false;  ///< true for a filled convex polygon, false for a polyline
   };
 
-  /// A line of text on a rectangular background, `plate`.
+  /// A line of text on a rectangular background, `text_box`.
   struct Label {
     Role role = Role::tag;
     std::string text;
     std::string tag;
     int body = 0;
-    Box plate;
+    Box text_box;
   };
 
   std::vector<Shape> shapes;

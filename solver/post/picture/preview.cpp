@@ -6,10 +6,10 @@
 #include "solver/base/text.h"
 #include "solver/geometry/outline/axis.h"
 #include "solver/model/edges.h"
-#include "solver/model/signs.h"
+#include "solver/model/signed_tags.h"
 #include "solver/model/table.h"
 #include "solver/post/picture/drawn_model.h"
-#include "solver/post/picture/path.h"
+#include "solver/post/picture/element_path.h"
 
 namespace sgbem {
 namespace {
@@ -80,8 +80,8 @@ bool tag_identifies_edge(const Mesh& mesh, const EdgeHit& hit) {
 }
 
 Vec2 selection_point(const Mesh& mesh, const EdgeHit& hit) {
-  const Path path(mesh, hit.elements);
-  const Path::Place middle = path.at(path.length() / 2);
+  const ElementPath path(mesh, hit.elements);
+  const ElementPath::Point middle = path.at(path.length() / 2);
   double depth = pick_depth * path.length();
   Vec2 point;
   for (int halving = 0; halving < max_depth_halvings; ++halving, depth /= 2) {
@@ -91,7 +91,7 @@ Vec2 selection_point(const Mesh& mesh, const EdgeHit& hit) {
     };
     const Vec2 inside = middle.position - depth * middle.normal;
     point = {rounded(inside.x), rounded(inside.y)};
-    const EdgeHit again = edge_near(mesh, point);
+    const EdgeHit again = closest_edge(mesh, point);
     if (!again.ambiguous && contains(hit.elements, again.element)) break;
   }
   return point;
@@ -101,8 +101,8 @@ Vec2 selection_point(const Mesh& mesh, const EdgeHit& hit) {
 
 Preview::Preview(const Drawing& drawing, const Setup& setup) {
   try {
-    model_ =
-        valid_model(read_shapes(without_signs(drawing, named_tags(setup)), most_points, setup.is_revolved()), setup);
+    model_ = valid_model(
+        read_shapes(strip_tag_signs(drawing, referenced_tags(setup)), max_input_points, setup.is_revolved()), setup);
     picture_ = draw_model(*model_);
   } catch (const Error&) {
     picture_ = draw_raw_cells(drawing);
@@ -125,7 +125,7 @@ std::vector<int> Preview::body_numbers() const {
 std::optional<Preview::Pick> Preview::pick(Vec2 position) const {
   if (!model_ || !(norm(position) < 1e30)) return std::nullopt;
   const Mesh& mesh = model_->mesh;
-  const EdgeHit hit = edge_near(mesh, position);
+  const EdgeHit hit = closest_edge(mesh, position);
   const Mesh::Element& element = mesh.elements[hit.element];
   return Pick{tag_identifies_edge(mesh, hit) ? mesh.tags[element.tag] : "", selection_point(mesh, hit),
               mesh.bodies[element.body].number};

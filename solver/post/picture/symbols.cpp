@@ -5,7 +5,6 @@
 namespace sgbem {
 namespace {
 
-using Kind = Condition::Kind;
 using Role = Picture::Role;
 
 // Lengths are fractions of the length of a full-size arrow.
@@ -30,11 +29,11 @@ std::vector<Vec2> arc(Vec2 centre, double radius, double from, double to) {
 
 class SymbolBuilder {
  public:
-  SymbolBuilder(const Model& model, const Condition& condition, const Path& path, double unit)
+  SymbolBuilder(const Model& model, const Condition& condition, const ElementPath& path, double unit)
       : condition_(condition),
         path_(path),
         unit_(unit),
-        places_(path.spread(symbol_spacing * unit, 1)),
+        places_(path.evenly_spaced_points(symbol_spacing * unit, 1)),
         middle_(path.at(path.length() / 2)) {
     for (int k = 0; k <= peak_search_intervals; ++k) {
       const double time = model.setup.end_time * k / peak_search_intervals;
@@ -46,13 +45,13 @@ class SymbolBuilder {
   }
 
   std::vector<Picture::Shape> run() {
-    const Kind kind = condition_.kind;
+    const Condition::Kind kind = condition_.kind;
     if (traits_of(kind).is_rotational()) {
       add_circular_arrow(middle_.position + 0.6 * unit_ * middle_.normal, value_at(middle_));
-    } else if (kind == Kind::grip) {
+    } else if (kind == Condition::Kind::grip) {
       add_bar();
-    } else if (kind != Kind::offset) {
-      for (const Path::Place& place : places_) {
+    } else if (kind != Condition::Kind::offset) {
+      for (const ElementPath::Point& place : places_) {
         if (condition_.is_support() && peak_ == 0) {
           add_support(place);
         } else {
@@ -65,12 +64,14 @@ class SymbolBuilder {
 
  private:
   /// Returns the condition's value at the time of its peak, divided by the peak magnitude: a number in [-1, 1].
-  double value_at(const Path::Place& place) const {
+  double value_at(const ElementPath::Point& place) const {
     const double value = condition_.value(peak_time_, place.position) / peak_;
     return std::isfinite(value) ? std::clamp(value, -1.0, 1.0) : 0;
   }
 
-  Vec2 direction_at(const Path::Place& place) const { return traits_of(condition_.kind).direction(place.normal); }
+  Vec2 direction_at(const ElementPath::Point& place) const {
+    return traits_of(condition_.kind).direction(place.normal);
+  }
 
   void add(std::vector<Vec2> points, bool filled) {
     shapes_.push_back({condition_.is_support() ? Role::support : Role::load, std::move(points), "", 0, filled});
@@ -82,7 +83,7 @@ class SymbolBuilder {
   }
 
   /// Draws an arrow outside the body: ending on the edge, starting from it, or alongside it if nearly tangential.
-  void add_arrow(const Path::Place& place, Vec2 value) {
+  void add_arrow(const ElementPath::Point& place, Vec2 value) {
     if (norm(value) < arrowhead_length / 2) return;
     const double outward = dot(unit(value), place.normal);
     const bool along = std::abs(outward) < 0.3;
@@ -93,14 +94,14 @@ class SymbolBuilder {
     add_head(tail + length, unit(value), std::min(arrowhead_length * unit_, norm(length)));
   }
 
-  void add_support(const Path::Place& place) {
+  void add_support(const ElementPath::Point& place) {
     Vec2 away = direction_at(place);
     if (dot(away, place.normal) < 0) away = -away;
     const Vec2 tip =
         place.position + (dot(away, place.normal) < 0.3 ? 0.6 * support_height * unit_ * place.normal : Vec2{});
     const Vec2 base = tip + support_height * unit_ * away;
     const Vec2 side = 0.6 * support_height * unit_ * left(away);
-    const bool is_roller = condition_.kind != Kind::fixed;
+    const bool is_roller = condition_.kind != Condition::Kind::fixed;
     add({tip, base - side, base + side, tip}, !is_roller);
     for (const double sign : {-0.55, 0.55}) {
       if (is_roller)
@@ -125,10 +126,10 @@ class SymbolBuilder {
   }
 
   const Condition& condition_;
-  const Path& path_;
+  const ElementPath& path_;
   double unit_;
-  std::vector<Path::Place> places_;
-  Path::Place middle_;
+  std::vector<ElementPath::Point> places_;
+  ElementPath::Point middle_;
   double peak_ = 0;
   double peak_time_ = 0;
   std::vector<Picture::Shape> shapes_;
@@ -136,7 +137,8 @@ class SymbolBuilder {
 
 }  // namespace
 
-std::vector<Picture::Shape> symbols_of(const Model& model, const Condition& condition, const Path& path, double unit) {
+std::vector<Picture::Shape> symbols_of(const Model& model, const Condition& condition, const ElementPath& path,
+                                       double unit) {
   return SymbolBuilder(model, condition, path, unit).run();
 }
 

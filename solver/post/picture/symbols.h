@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/model/model.h"
-#include "solver/post/picture/path.h"
+#include "solver/post/picture/element_path.h"
 #include "solver/post/picture/picture.h"
 
 namespace sgbem {
@@ -9,7 +9,8 @@ namespace sgbem {
 /// Returns the symbols of one row of BoundaryConditions along a path: triangles for a support, on rollers if it
 /// constrains only one direction; a bar for a grip; and arrows for a load or a prescribed displacement, at the time of
 /// its largest magnitude. `unit` is the length of the longest arrow.
-std::vector<Picture::Shape> symbols_of(const Model& model, const Condition& condition, const Path& path, double unit);
+std::vector<Picture::Shape> symbols_of(const Model& model, const Condition& condition, const ElementPath& path,
+                                       double unit);
 
 /// Returns a circle with a cross, which marks a pivot. `unit` is the length of the longest load arrow.
 std::vector<Picture::Shape> pivot_symbol(Vec2 position, double unit);

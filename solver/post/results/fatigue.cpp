@@ -72,7 +72,7 @@ std::vector<bool> loaded_nodes(const SolutionHistory& solution) {
       loaded[mesh.elements[e].nodes[0]] = loaded[mesh.elements[e].nodes[1]] = true;
   }
   for (const Pairing* pairing : solution.pairings()) {
-    for (const Sample& sample : pairing->samples) loaded[mesh.elements[sample.element].nodes[sample.end]] = true;
+    for (const ContactSample& sample : pairing->samples) loaded[mesh.elements[sample.element].nodes[sample.end]] = true;
   }
   return loaded;
 }
@@ -97,7 +97,7 @@ void Fatigue::cover(int first, int last) {
     shear_.assign(plane_start_.size() - 1, {});
     slip_ = shear_;
   }
-  const size_t most = BlasThreads::pays(count(shear_)) ? batch : small_batch;
+  const size_t most = BlasThreads::worth_threading(count(shear_)) ? batch : small_batch;
   std::vector<int> steps;
   for (; end_ <= last; ++end_) {
     if (end_ == first || end_ == last || !solution_.is_on_the_way(end_)) steps.push_back(end_);

@@ -91,23 +91,23 @@ void Frames::add_edge(const ContactEdge& edge, int number) {
   }
 }
 
-std::vector<BodyLoad> Frames::body_loads_of(const Vector& levels) {
-  std::vector<BodyLoad> loads(levels.size() / levels_per_body);
-  for (int body = 0; body < count(loads); ++body) loads[body] = BodyLoads::of_body(levels, body);
+std::vector<BodyLoad> Frames::body_loads_of(const Vector& intensities) {
+  std::vector<BodyLoad> loads(intensities.size() / intensities_per_body);
+  for (int body = 0; body < count(loads); ++body) loads[body] = BodyLoads::of_body(intensities, body);
   return loads;
 }
 
-std::vector<Sample> Frames::samples_of(const Source& source, const Pairing& pairing) {
-  std::vector<Sample> samples;
+std::vector<ContactSample> Frames::samples_of(const Source& source, const Pairing& pairing) {
+  std::vector<ContactSample> samples;
   for (const auto& [element, end] : source.ends) {
-    for (const Sample& sample : pairing.samples_at(element, end)) {
+    for (const ContactSample& sample : pairing.samples_at(element, end)) {
       if (pairing.nodes[sample.first].pair == source.edge->pair) samples.push_back(sample);
     }
   }
   return samples;
 }
 
-void Frames::read_sample(const Contacts& contacts, const Vector& gaps, const Sample& sample,
+void Frames::read_sample(const Contacts& contacts, const Vector& gaps, const ContactSample& sample,
                          PointResult& result) const {
   const std::vector<std::int8_t>& status = contacts.status;
   result.pressure = sample.of([&](int i) { return contacts.pressure(i); });
@@ -150,7 +150,7 @@ void Frames::read_damage(int step, Frame& frame) const {
   const Vector by_node = solution_.damage(step);
   for (int point = 0; point < count(sources_); ++point) {
     double& damage = frame.contact[point].damage;
-    for (const Sample& sample : samples_of(sources_[point], solution_.bonds()))
+    for (const ContactSample& sample : samples_of(sources_[point], solution_.bonds()))
       damage = std::max(damage, sample.of(by_node));
   }
 }
@@ -173,7 +173,7 @@ Frame Frames::at_step(int step, double period) {
                                                                           : vector_at(fields.nodal_forces, node));
   }
   for (int e = 0; e < count(model.mesh.elements); ++e) frame.tractions.push_back(vector_at(fields.all_tractions, e));
-  frame.body_loads = frame.fictitious_body_loads = body_loads_of(fields.levels.col(0));
+  frame.body_loads = frame.fictitious_body_loads = body_loads_of(fields.intensities.col(0));
   read_bodies(step, frame);
 
   for (const Polylines::Point& point : contact_.points) frame.contact.push_back(frame.boundary[point.node]);

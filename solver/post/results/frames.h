@@ -34,11 +34,12 @@ class Frames {
   /// Adds the contact's values to the points of the contact edges. They are copies of the boundary's at first.
   virtual void read_contacts(int step, Frame& frame) const = 0;
 
-  static std::vector<BodyLoad> body_loads_of(const Vector& levels);
+  static std::vector<BodyLoad> body_loads_of(const Vector& intensities);
   /// The samples of a point, in a step's pairing.
-  static std::vector<Sample> samples_of(const Source& source, const Pairing& pairing);
+  static std::vector<ContactSample> samples_of(const Source& source, const Pairing& pairing);
   /// Sets the pressure, the shear, the status and the gap.
-  void read_sample(const Contacts& contacts, const Vector& gaps, const Sample& sample, PointResult& result) const;
+  void read_sample(const Contacts& contacts, const Vector& gaps, const ContactSample& sample,
+                   PointResult& result) const;
   /// Raises the arrays that show history variables to their values on an element. `value_of` evaluates a variable
   /// there.
   void read_law_state(const LawState& state, int element, const std::function<double(const Vector&)>& value_of,

@@ -36,7 +36,7 @@ int LargeSlidingFrames::first_far_step(int pair) const {
 void LargeSlidingFrames::read_bodies(int step, Frame& frame) const {
   frame.placements = record_.step(step).placements;
   if (record_.model.setup.relaxation_time == 0) return;
-  frame.body_loads = body_loads_of(record_.step(step).actual.of[LargeSlidingHistory::Loading::levels]);
+  frame.body_loads = body_loads_of(record_.step(step).actual.of[LargeSlidingHistory::Loading::intensities]);
   const Vector displacement = record_.pose(step).displacement;
   for (int node = 0; node < count(frame.boundary); ++node)
     frame.boundary[node].displacement = vector_at(displacement, node);
@@ -91,7 +91,7 @@ void LargeSlidingFrames::read_contacts(int step, Frame& frame) const {
     PointResult& result = frame.contact[point];
     read_material_points(laws, source, result);
     const PointResult plain = result;
-    for (const Sample& sample : samples_of(source, contacts.pairing)) {
+    for (const ContactSample& sample : samples_of(source, contacts.pairing)) {
       PointResult read = plain;
       read_sample(contacts, record_.step(step).touch->gap, sample, read);
       merge(read, result);

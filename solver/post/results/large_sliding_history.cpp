@@ -28,7 +28,7 @@ Loading relaxed(Loading loading, const Loading& old, double theta) {
   for (int part = 0; part < Loading::parts && theta < 1; ++part) {
     Eigen::SparseVector<double>& values = loading.of[part];
     values = theta * values + (1 - theta) * old.of[part];
-    if (part < Loading::levels) values.prune(largest(values.coeffs()), forgotten);
+    if (part < Loading::intensities) values.prune(max_abs(values.coeffs()), forgotten);
   }
   return loading;
 }
@@ -57,7 +57,7 @@ Loading LargeSlidingHistory::loading_of(const LargeSlidingState& now, const Cont
                                                  tractions,
                                                  surface.normal * touch.force,
                                                  surface.tangential * touch.force,
-                                                 now.levels,
+                                                 now.intensities,
                                                  now.leans};
   Loading loading;
   for (int part = 0; part < Loading::parts; ++part) {
@@ -74,7 +74,7 @@ void LargeSlidingHistory::require_room(const Step& step) {
     entries += step.fictitious.of[part].nonZeros() + step.actual.of[part].nonZeros();
   unchecked_bytes_ +=
       static_cast<double>(sizeof step + sizeof(ContactState) + sizeof(Placement) * step.placements.size() +
-                          (sizeof(double) + sizeof(int)) * entries + sizeof(Sample) * pairing.samples.size() +
+                          (sizeof(double) + sizeof(int)) * entries + sizeof(ContactSample) * pairing.samples.size() +
                           sizeof(Entry) * step.law_changes.size()) +
       (sizeof(ContactNode) + sizeof(double) * numbers_per_node) * pairing.size() + bytes_per_row(structure);
   if (unchecked_bytes_ < bytes_between_checks) return;
@@ -98,7 +98,7 @@ void LargeSlidingHistory::add(const LargeSlidingState& now, bool listed) {
     }
   }
   step.law_changes.shrink_to_fit();
-  step.stored = now.energies.stored - body_loads.locked_energy(now.elastic_levels);
+  step.stored = now.energies.stored - body_loads.out_of_plane_energy(now.elastic_intensities);
   step.strides = (steps_.empty() ? 0 : steps_.back().strides) + system.strides.excess(last_pose_, now.pose);
   Pairing& pairing = now.touch->pairing;
   for (Entries* weights : {&pairing.nodal_forces, &pairing.tractions, &pairing.footprints}) *weights = Entries();
@@ -112,7 +112,7 @@ void LargeSlidingHistory::add(const LargeSlidingState& now, bool listed) {
 
 Flexibility::Response LargeSlidingHistory::response_to(const Loading& loading) const {
   Flexibility::Response response = system.flexibility.to_loads(
-      Vector(loading.of[Loading::loads]) + body_loads.forces * Vector(loading.of[Loading::levels]),
+      Vector(loading.of[Loading::loads]) + body_loads.forces * Vector(loading.of[Loading::intensities]),
       loading.of[Loading::prescribed]);
   system.flexibility.add_contact(loading.of[Loading::contact_forces], response);
   system.body_frames.take_back(loading.of[Loading::leans], response.displacement);
@@ -174,7 +174,7 @@ StepFields LargeSlidingHistory::fields_of(const std::vector<int>& steps, Loading
     found.reaction.col(k) = response.reaction;
   }
   found.traction = gathered(steps, loading, Loading::load_tractions) + reaction_tractions_ * found.reaction;
-  found.levels = gathered(steps, loading, Loading::levels);
+  found.intensities = gathered(steps, loading, Loading::intensities);
   found.all_tractions = found.traction + gathered(steps, loading, Loading::contact_tractions);
   found.nodal_forces =
       found.reaction + gathered(steps, loading, Loading::loads) + gathered(steps, loading, Loading::contact_forces);

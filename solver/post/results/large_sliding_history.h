@@ -21,7 +21,7 @@ class LargeSlidingHistory final : public SolutionHistory {
       contact_tractions,
       normal_stress,
       shear_stress,
-      levels,
+      intensities,
       leans,
       parts
     };

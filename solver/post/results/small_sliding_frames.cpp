@@ -2,16 +2,16 @@
 
 #include <map>
 
-#include "solver/geometry/outline/candidates.h"
+#include "solver/geometry/outline/element_geometry.h"
+#include "solver/geometry/outline/element_search.h"
 #include "solver/geometry/outline/polygon.h"
-#include "solver/geometry/outline/spans.h"
 
 namespace sgbem {
 
 SmallSlidingFrames::SmallSlidingFrames(const SmallSlidingHistory& record, const std::vector<int>& numbers)
     : Frames(record, numbers), record_(record) {
   const Mesh& mesh = record.model.mesh;
-  std::map<const ContactEdge*, Candidates> candidates;
+  std::map<const ContactEdge*, ElementSearch> candidates;
   for (const Source& source : sources_) {
     const auto [element, end] = source.ends[0];
     const std::vector<int>& partners = source.edge->partners;
@@ -27,7 +27,7 @@ SmallSlidingFrames::SmallSlidingFrames(const SmallSlidingHistory& record, const 
 void SmallSlidingFrames::read_bodies(int step, Frame& frame) const {
   if (record_.model.setup.relaxation_time == 0) return;
   const Bodies::Fields fields = record_.interface.recover(record_.states({step}, true));
-  frame.body_loads = body_loads_of(fields.levels.col(0));
+  frame.body_loads = body_loads_of(fields.intensities.col(0));
   for (int node = 0; node < count(frame.boundary); ++node)
     frame.boundary[node].displacement = vector_at(fields.displacement, node);
 }
@@ -45,7 +45,7 @@ void SmallSlidingFrames::read_contacts(int step, Frame& frame) const {
   for (int point = 0; point < count(readers_); ++point) {
     const Reader& reader = readers_[point];
     const PointResult plain = frame.contact[point];
-    for (const Sample& sample : reader.samples) {
+    for (const ContactSample& sample : reader.samples) {
       PointResult read = plain;
       read_sample(contacts, gaps, sample, read);
       if (reader.is_crack_tip) {
@@ -66,7 +66,7 @@ void SmallSlidingFrames::read_unpaired(int point, Frame& frame) const {
   const Mesh::Node& node = mesh.nodes[contact().points[point].node];
   PointResult& result = frame.contact[point];
   const auto [a, b] = mesh.elements[readers_[point].nearest].nodes;
-  const double fraction = nearest_xi(node.place, mesh.nodes[a].place, mesh.nodes[b].place);
+  const double fraction = closest_xi(node.place, mesh.nodes[a].place, mesh.nodes[b].place);
   const Vec2 relative =
       result.displacement - lerp(frame.boundary[a].displacement, frame.boundary[b].displacement, fraction);
   const Span span = span_of(mesh, readers_[point].nearest);

@@ -12,7 +12,7 @@ class SmallSlidingFrames final : public Frames {
 
  private:
   struct Reader {
-    std::vector<Sample> samples;
+    std::vector<ContactSample> samples;
     bool is_crack_tip = false;  ///< both sides end in it, so it has their traction but no jump
     int nearest = -1;           ///< without samples, the other side's nearest element
   };

@@ -125,8 +125,8 @@ bool SmallSlidingHistory::is_on_the_way(int step) const {
     if (state.all.size() == 0) continue;
     // Amplitudes each have units of their own. Forces and motions are judged by the largest of their kind.
     State scale = state;
-    scale.forces().setConstant(largest(state.forces()));
-    scale.motions().setConstant(largest(state.motions()));
+    scale.forces().setConstant(max_abs(state.forces()));
+    scale.motions().setConstant(max_abs(state.motions()));
     const auto miss = (1 - fraction) * (before.*part).all + fraction * (after.*part).all - state.all;
     if ((miss.array().abs() > rounding * scale.all.array().abs()).any()) return false;
   }

@@ -115,9 +115,9 @@ std::vector<int> SolutionHistory::lasting_steps() const {
 }
 
 void SolutionHistory::add_step(const StepState& now) {
-  if (size() > most_steps) {
-    throw Error("The adaptive steps pass the limit of " + std::to_string(most_steps) + " at t = " + to_text(now.time) +
-                ". Raise EnergyTolerance or MinimumStep.");
+  if (size() > max_time_steps) {
+    throw Error("The adaptive steps pass the limit of " + std::to_string(max_time_steps) +
+                " at t = " + to_text(now.time) + ". Raise EnergyTolerance or MinimumStep.");
   }
   times_.push_back(now.time);
   iterations_ += now.iterations;
@@ -132,7 +132,7 @@ void SolutionHistory::add_row(const StepState& state, const std::vector<double>&
   std::vector<std::array<double, 2>> resultants(model.pairs.size());
   for (int i = 0; i < now.pairing.size(); ++i) {
     const ContactNode& node = now.nodes()[i];
-    const double reach = 1 + node.beyond / node.length;
+    const double reach = 1 + node.tip_length / node.length;
     resultants[node.pair][0] += reach * normal_part(now.force)[i];
     resultants[node.pair][1] += reach * tangential_part(now.force)[i];
   }

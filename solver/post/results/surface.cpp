@@ -11,7 +11,8 @@ void add_transposed(Entries& entries, int row, int item, Vec2 value) {
 }
 
 /// Adds `factor` times a sample of the contact nodes' values, which start at the column `first`.
-void add_sample(Entries& entries, int row, const Sample& sample, int first, double factor, const Pairing* per_area) {
+void add_sample(Entries& entries, int row, const ContactSample& sample, int first, double factor,
+                const Pairing* per_area) {
   for (const auto& [i, xi] : {std::pair{sample.first, 1 - sample.xi}, {sample.second, sample.xi}}) {
     if (xi != 0)
       entries.push_back({row, first + i, factor * xi / (per_area != nullptr ? per_area->nodes[i].area() : 1)});
@@ -57,25 +58,26 @@ Surface::Surface(const Model& model) : model_(model) {
 
 SurfaceStresses Surface::stresses(const BodyLoads& body_loads, const Bodies::Fields& fields, Matrix contact_normal,
                                   Matrix contact_tangential) const {
-  const bool has_levels = fields.levels.size() > 0;
-  const Matrix strained = has_levels ? body_loads.less_expansion(fields.displacement, fields.levels) : Matrix();
-  const Matrix& displacement = has_levels ? strained : fields.displacement;
+  const bool has_intensities = fields.intensities.size() > 0;
+  const Matrix strained =
+      has_intensities ? body_loads.without_expansion(fields.displacement, fields.intensities) : Matrix();
+  const Matrix& displacement = has_intensities ? strained : fields.displacement;
   SurfaceStresses result{strain_ * displacement, std::move(contact_normal), std::move(contact_tangential)};
   result.across.noalias() += normal_ * fields.traction;
   result.shear.noalias() += tangential_ * fields.traction;
   result.along = per_strain_.asDiagonal() * result.along + per_normal_stress_.asDiagonal() * result.across;
-  if (model_.mesh.revolved || (has_levels && model_.setup.plane_model == PlaneModel::strain))
-    add_hoop_stress(hoop_strain_ * displacement, fields.levels, result);
+  if (model_.mesh.revolved || (has_intensities && model_.setup.plane_model == PlaneModel::strain))
+    add_hoop_stress(hoop_strain_ * displacement, fields.intensities, result);
   return result;
 }
 
-void Surface::add_hoop_stress(const Matrix& strain, const Matrix& levels, SurfaceStresses& stresses) const {
+void Surface::add_hoop_stress(const Matrix& strain, const Matrix& intensities, SurfaceStresses& stresses) const {
   stresses.hoop.resizeLike(strain);
   for (int k = 0; k < strain.cols(); ++k) {
     for (int node = 0; node < strain.rows(); ++node) {
       const int body = model_.mesh.nodes[node].body;
       const Material& material = model_.materials[body];
-      const double locked = model_.mesh.revolved ? 0 : BodyLoads::of_body(levels.col(k), body).expansion;
+      const double locked = model_.mesh.revolved ? 0 : BodyLoads::of_body(intensities.col(k), body).expansion;
       stresses.along(node, k) += material.surface_stress(0, 0, strain(node, k));
       stresses.hoop(node, k) = material.young() * (strain(node, k) - locked) +
                                material.poisson * (stresses.along(node, k) + stresses.across(node, k));
@@ -88,8 +90,8 @@ ContactSurface::ContactSurface(const Model& model, const Pairing& pairing) {
   const int normals = 0;  // where the two parts of a contact vector start
   const int tangents = pairing.tangential_row(0);
   Entries of_normal, of_tangential, of_shear, of_slip;
-  std::map<int, const Sample*> nearest;
-  for (const Sample& sample : pairing.samples) {
+  std::map<int, const ContactSample*> nearest;
+  for (const ContactSample& sample : pairing.samples) {
     const int i = mesh.elements[sample.element].nodes[sample.end];
     const Mesh::Node& node = mesh.nodes[i];
     if (model.rigid(node.body)) continue;
@@ -99,8 +101,8 @@ ContactSurface::ContactSurface(const Model& model, const Pairing& pairing) {
     // The contact's own shear is a mean over the elements that have one.
     const bool both_touch = !pairing.samples_at(mesh.neighbour(sample.element, sample.end), 1 - sample.end).empty();
     add_sample(of_shear, i, sample, tangents, both_touch ? 0.5 : 1, &pairing);
-    const auto rank = [&](const Sample& s) { return std::pair(pairing.nodes[s.first].gap, s.end); };
-    const Sample*& chosen = nearest.try_emplace(i, &sample).first->second;
+    const auto rank = [&](const ContactSample& s) { return std::pair(pairing.nodes[s.first].gap, s.end); };
+    const ContactSample*& chosen = nearest.try_emplace(i, &sample).first->second;
     if (rank(sample) < rank(*chosen)) chosen = &sample;
   }
   for (const auto& [i, sample] : nearest) add_sample(of_slip, i, *sample, tangents, 1, nullptr);

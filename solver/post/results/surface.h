@@ -27,7 +27,7 @@ class Surface {
                            Matrix contact_tangential) const;
 
  private:
-  void add_hoop_stress(const Matrix& strain, const Matrix& levels, SurfaceStresses& stresses) const;
+  void add_hoop_stress(const Matrix& strain, const Matrix& intensities, SurfaceStresses& stresses) const;
 
   const Model& model_;
   Sparse strain_, hoop_strain_;  ///< by displacements

@@ -19,7 +19,7 @@ TEST(Heartbeat, ReportsOnCallingThreadAndPropagatesCancellation) {
     has_stopped = fractions.size() == 4;
     if (has_stopped) throw Error("stop");
   };
-  const auto work = [&](const Reporter& own) {
+  const auto work = [&](const ProgressCallback& own) {
     own(0.5);
     while (!has_stopped) std::this_thread::yield();
     while (true) own(0.5);

@@ -22,7 +22,7 @@ TEST(Text, ACommaIsDecimalUnlessItCouldMarkThousands) {
 TEST(Text, CellsAreTidiedAndQuotedSafely) {
   EXPECT_EQ(tidy("\u00A0\u22121 \t"), "-1");
   EXPECT_EQ(in_quotes("a\xFF\n"), "\"a??\"");
-  EXPECT_TRUE(tag_before("9", "10") && tag_before("10", "a"));
+  EXPECT_TRUE(tag_less("9", "10") && tag_less("10", "a"));
 }
 
 }  // namespace

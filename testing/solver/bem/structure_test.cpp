@@ -13,7 +13,7 @@ TEST(Structure, SupportsLeaveTheRightMotionsFree) {
   model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"side", "un", "0"});
   const Stages guided(model);
   ASSERT_EQ(guided.structure.motions.size(), 1);
-  EXPECT_NEAR(std::abs(guided.structure.motions.of_body[0][0].shift.y), 1, 1e-12);
+  EXPECT_NEAR(std::abs(guided.structure.motions.of_body[0][0].translation.y), 1, 1e-12);
   EXPECT_FALSE(guided.structure.motions.spins[0]);
 }
 
@@ -38,10 +38,10 @@ TEST(Bodies, FunctionalsAgreeWithTheRecoveredFields) {
   const Probes& probes = stages.structure.probes;
   const Vector direct = probes.on_displacement.transpose() * fields.displacement +
                         probes.on_reaction.transpose() * fields.reaction + probes.on_loads * amplitudes;
-  const Bodies::Measures& measures = stages.bodies.probes;
+  const Bodies::Functionals& measures = stages.bodies.probes;
   const Vector measured =
       measures.by_nodal_forces.transpose() * forces + measures.by_amplitudes.transpose() * amplitudes;
-  EXPECT_LT(largest(measured - direct), 1e-10);
+  EXPECT_LT(max_abs(measured - direct), 1e-10);
 }
 
 TEST(Bodies, FactorisationDependsOnContactTagsButNotOnPairing) {

@@ -7,7 +7,7 @@
 #include "solver/base/vec2.h"
 #include "solver/contact/solvers/automatic.h"
 #include "solver/contact/solvers/branches.h"
-#include "solver/contact/solvers/path.h"
+#include "solver/contact/solvers/path_following.h"
 
 namespace sgbem {
 namespace {

@@ -23,8 +23,8 @@ TEST(Tableau, StaysSolvedThroughRandomChangesOfBranch) {
     const Vector imbalance = Vector::Random(2);
     const Tableau::Change change = tableau.solve(step, inputs, imbalance, Vector::Zero(2), 0);
     const Vector relative = contact.flexibility * change.force + 0.01 * change.force + contact.motions * change.motion;
-    EXPECT_LT(largest(relative - change.relative), 1e-10);
-    EXPECT_LT(largest(contact.motions.transpose() * change.force + imbalance), 1e-10);
+    EXPECT_LT(max_abs(relative - change.relative), 1e-10);
+    EXPECT_LT(max_abs(contact.motions.transpose() * change.force + imbalance), 1e-10);
     for (int i = 0; i < m; ++i) {
       const int t = contact.tangential_row(i);
       EXPECT_NEAR(branches[i].closed ? relative[i] : change.force[i], inputs[i], 1e-10);

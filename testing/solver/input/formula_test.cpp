@@ -47,8 +47,8 @@ TEST(Formula, PropagatesNaN) {
 
 TEST(Formula, EnforcesLengthAndNestingLimits) {
   std::string sum = "t";
-  while (sum.size() + 2 <= longest_formula) sum += "+t";
-  EXPECT_EQ(Formula(sum)(1), longest_formula / 2);
+  while (sum.size() + 2 <= max_formula_length) sum += "+t";
+  EXPECT_EQ(Formula(sum)(1), max_formula_length / 2);
   EXPECT_THROW(Formula(sum + "+t"), Error);
   EXPECT_THROW(Formula(std::string(4000, '(') + "1" + std::string(4000, ')')), Error);
 }

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "solver/model/meshing/first_plan.h"
+#include "solver/model/meshing/initial_plan.h"
 #include "testing/support/sketch.h"
 
 namespace sgbem::test {
@@ -63,7 +63,7 @@ TEST(Mesher, PlacesMatchingNodesAtAndAroundFirstContact) {
   model.setup.contacts = {"foot", "seat", "", ""};
   const Model given = make_model(read_outline(model.drawing), model.setup);
   const Geometry geometry(given.mesh);
-  const Mesh mesh = meshed(geometry, first_plan(geometry, given));
+  const Mesh mesh = meshed(geometry, initial_plan(geometry, given));
   std::array<std::vector<double>, 2> near;
   for (const Mesh::Node& node : mesh.nodes) {
     if (norm(node.position - Vec2{1.234, 0}) < 0.2) near[node.body].push_back(node.position.x);

@@ -27,7 +27,7 @@ TEST(Preview, LabelsEveryTagAndBodyWithoutOverlap) {
   const std::vector<Picture::Label>& labels = preview.picture().labels;
   for (int a = 0; a < count(labels); ++a) {
     for (int b = 0; b < a; ++b)
-      EXPECT_FALSE(labels[a].plate.meets(labels[b].plate, 0)) << labels[a].text << " " << labels[b].text;
+      EXPECT_FALSE(labels[a].text_box.meets(labels[b].text_box, 0)) << labels[a].text << " " << labels[b].text;
   }
 }
 

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "solver/base/dense.h"
+#include "solver/base/hierarchy/cluster_tree.h"
+
+namespace sgbem {
+
+/// A symmetric hierarchically semi-separable (HSS) matrix, with storage linear in the number of rows.
+///
+/// The interaction between a cluster and all other rows has low numerical rank. The other rows therefore depend on the
+/// cluster's x only through a short vector q = U' x, the *outgoing* coefficients. By symmetry, they contribute U y to
+/// the cluster's rows, where y are the *incoming* coefficients. The bases are nested: a parent's x is its children's q.
+///
+///     leaf:      A x = D x + U y
+///     parent:    (the children's y) = D (the children's q) + U y.
+///
+/// See P. G. Martinsson, Fast Direct Solvers for Elliptic PDEs, SIAM 2019.
+struct HssMatrix {
+  struct Part {
+    std::vector<int> rows;  ///< the global row indices; empty except at a leaf
+    Matrix block;           ///< the diagonal block D
+    Matrix basis;           ///< the basis U, which has no columns at the root
+  };
+
+  /// Sets up the rows of the leaves. With m items in the tree, item i owns the rows i and m + i.
+  explicit HssMatrix(ClusterTree clusters);
+
+  Matrix times(const ConstMatrixView& x) const;
+  Vector diagonal() const;
+
+  /// Returns the `values` of the two children of `parent`, stacked vertically. An empty matrix counts as zero.
+  Matrix stacked(int parent, const std::vector<Matrix>& values, Eigen::Index columns) const;
+  /// Sets the children's incoming coefficients y, from their stacked q (`outgoing`) and the y of `parent`.
+  void propagate_down(int parent, const Matrix& outgoing, std::vector<Matrix>& incoming) const;
+
+  Eigen::Index rank(int cluster) const { return parts[cluster].basis.cols(); }
+
+  ClusterTree tree;
+  std::vector<Part> parts;  ///< one per cluster
+  int size = 0;
+};
+
+}  // namespace sgbem

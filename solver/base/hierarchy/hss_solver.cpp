@@ -1,0 +1,148 @@
+#include "solver/base/hierarchy/hss_solver.h"
+
+#include <atomic>
+#include <utility>
+
+namespace sgbem {
+
+using Eigen::indexing::all;
+
+bool HssSolver::factor(const std::vector<Row>& rows) {
+  const ClusterTree& tree = matrix_.tree;
+  const std::vector<Row> before = std::exchange(rows_, rows);
+  std::vector<char> changed(tree.size());
+  std::atomic<bool> nonsingular = true;
+  tree.upward([&](int c) {
+    const std::vector<int>& local = matrix_.parts[c].rows;
+    const auto differs = [&](int row) { return before.empty() || before[row] != rows[row]; };
+    const int child = tree[c].child;
+    if (tree[c].is_leaf() ? std::none_of(local.begin(), local.end(), differs)
+                          : changed[child] + changed[child + 1] == 0)
+      return;
+    changed[c] = 1;
+    if (nonsingular && !(tree[c].is_leaf() ? factor_leaf(c) : factor_parent(c))) nonsingular = false;
+  });
+  if (!nonsingular) rows_.clear();
+  return nonsingular;
+}
+
+bool HssSolver::factor_leaf(int leaf) {
+  const HssMatrix::Part& given = matrix_.parts[leaf];
+  Part& part = parts_[leaf] = {};
+  for (int i = 0; i < count(given.rows); ++i) {
+    if (rows_[given.rows[i]].unknown) part.unknown.push_back(i);
+  }
+  part.has_unknowns = !part.unknown.empty();
+  if (!part.has_unknowns) return true;
+  Matrix equations = given.block(part.unknown, all);
+  Matrix outgoing = given.basis;
+  for (int j = 0; j < count(part.unknown); ++j)
+    equations(j, part.unknown[j]) += rows_[given.rows[part.unknown[j]]].shift;
+  for (int i = 1; i < count(given.rows); ++i) {
+    if (const double link = rows_[given.rows[i]].link; link != 0) {
+      equations.col(i - 1) += link * equations.col(i);
+      outgoing.row(i - 1) += link * outgoing.row(i);
+    }
+  }
+  Matrix square = equations(all, part.unknown);
+  for (int j = 0; j < count(part.unknown); ++j) square(j, j) += rows_[given.rows[part.unknown[j]]].z_shift;
+  if (!part.factor.factor(std::move(square))) return false;
+  part.sensitivity = given.basis(part.unknown, all);
+  part.factor.solve(part.sensitivity);
+  part.response.noalias() = Matrix(outgoing(part.unknown, all)).transpose() * part.sensitivity;
+  return true;
+}
+
+bool HssSolver::factor_parent(int parent) {
+  const HssMatrix::Part& given = matrix_.parts[parent];
+  const int child = matrix_.tree[parent].child;
+  const Part& first = parts_[child];
+  const Part& second = parts_[child + 1];
+  Part& part = parts_[parent] = {.has_unknowns = first.has_unknowns || second.has_unknowns};
+  if (!part.has_unknowns) return true;
+  const Eigen::Index a = matrix_.rank(child);
+  const Eigen::Index b = matrix_.rank(child + 1);
+  Matrix square = Matrix::Identity(a + b, a + b);
+  part.sensitivity = Matrix::Zero(a + b, given.basis.cols());
+  if (first.has_unknowns) {
+    square.topRows(a).noalias() += first.response * given.block.topRows(a);
+    part.sensitivity.topRows(a).noalias() = first.response * given.basis.topRows(a);
+  }
+  if (second.has_unknowns) {
+    square.bottomRows(b).noalias() += second.response * given.block.bottomRows(b);
+    part.sensitivity.bottomRows(b).noalias() = second.response * given.basis.bottomRows(b);
+  }
+  if (!part.factor.factor(std::move(square))) return false;
+  part.factor.solve(part.sensitivity);
+  part.response.noalias() = given.basis.transpose() * part.sensitivity;
+  return true;
+}
+
+/// Converts a leaf's values from z to x; see `Row::link`.
+void HssSolver::apply_links(int leaf, MatrixView values) const {
+  const std::vector<int>& rows = matrix_.parts[leaf].rows;
+  for (int i = 1; i < count(rows); ++i) {
+    if (rows_[rows[i]].link != 0) values.row(i) += rows_[rows[i]].link * values.row(i - 1);
+  }
+}
+
+/// Returns (D + diag(shift)) x for a leaf.
+Matrix HssSolver::block_product(int leaf, const Matrix& x) const {
+  const HssMatrix::Part& given = matrix_.parts[leaf];
+  const Vector shifts = Vector::NullaryExpr(x.rows(), [&](Eigen::Index i) { return rows_[given.rows[i]].shift; });
+  Matrix sum = shifts.asDiagonal() * x;
+  sum.noalias() += given.block * x;
+  return sum;
+}
+
+/// Solves a leaf's equations for y = 0, overwriting b with z in the unknown rows of `values`. Returns q0.
+Matrix HssSolver::solve_leaf(int leaf, Matrix& values) const {
+  const Part& part = parts_[leaf];
+  Matrix unknown = values(part.unknown, all);
+  values(part.unknown, all).setZero();
+  if (part.has_unknowns && !values.isZero(0)) {
+    Matrix x = values;
+    apply_links(leaf, x);
+    unknown -= block_product(leaf, x)(part.unknown, all);
+  }
+  part.factor.solve(unknown);
+  values(part.unknown, all) = unknown;
+  Matrix x = values;
+  apply_links(leaf, x);
+  return matrix_.parts[leaf].basis.transpose() * x;
+}
+
+void HssSolver::finish_leaf(int leaf, const Matrix& incoming, Matrix& values) const {
+  const Part& part = parts_[leaf];
+  if (part.has_unknowns && incoming.size() > 0) values(part.unknown, all) -= Matrix(part.sensitivity * incoming);
+  if (count(part.unknown) == values.rows()) return;
+  const Matrix unknown = values(part.unknown, all);
+  apply_links(leaf, values);
+  values = block_product(leaf, values);
+  if (incoming.size() > 0) values.noalias() += matrix_.parts[leaf].basis * incoming;
+  values(part.unknown, all) = unknown;
+}
+
+void HssSolver::solve(MatrixView values) const {
+  const ClusterTree& tree = matrix_.tree;
+  std::vector<Matrix> local(tree.size());
+  std::vector<Matrix> coeffs(tree.size());  // q in the upward pass, y in the downward pass
+  tree.upward([&](int c) {
+    local[c] =
+        tree[c].is_leaf() ? Matrix(values(matrix_.parts[c].rows, all)) : matrix_.stacked(c, coeffs, values.cols());
+    if (local[c].isZero(0)) return;
+    if (!tree[c].is_leaf() && parts_[c].has_unknowns) parts_[c].factor.solve(local[c]);
+    coeffs[c] = tree[c].is_leaf() ? solve_leaf(c, local[c]) : matrix_.parts[c].basis.transpose() * local[c];
+  });
+  tree.downward([&](int c) {
+    if (tree[c].is_leaf()) {
+      finish_leaf(c, coeffs[c], local[c]);
+      values(matrix_.parts[c].rows, all) = local[c];
+      return;
+    }
+    if (parts_[c].has_unknowns && coeffs[c].size() > 0) local[c].noalias() -= parts_[c].sensitivity * coeffs[c];
+    matrix_.propagate_down(c, local[c], coeffs);
+  });
+}
+
+}  // namespace sgbem

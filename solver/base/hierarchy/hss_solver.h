@@ -1,0 +1,57 @@
+#pragma once
+
+#include "solver/base/hierarchy/hss_matrix.h"
+
+namespace sgbem {
+
+/// Direct solver for b = A x with an HSS matrix, where b is prescribed in the *unknown* rows and x in all other rows.
+///
+/// A cluster's outgoing coefficients are affine in its incoming ones: q = q0 - H y. At a leaf with the unknown rows J,
+/// H = U_J' inv(D_JJ) U_J. At a parent, substituting the children's y = D q + U y_parent gives
+///
+///     (I + H D) q = q0 - H U y_parent,    with the children's q stacked and their H as diagonal blocks,
+///
+/// whose solution yields the parent's H. Each cluster thus factors one matrix of about twice its rank. A solve computes
+/// q0 in an upward pass through the tree, and y in a downward pass.
+class HssSolver {
+ public:
+  /// The equation of one row: b = A x + shift x + slack z. The variable z equals x unless `link` is nonzero.
+  struct Row {
+    bool unknown = false;
+    double shift = 0;
+    double z_shift = 0;  ///< the coefficient of z; used only in an unknown row
+    double link = 0;     ///< x = z + link z', where z' is the z of the same item's first row
+
+    bool operator==(const Row&) const = default;
+  };
+
+  explicit HssSolver(const HssMatrix& matrix) : matrix_(matrix), parts_(matrix.tree.size()) {}
+
+  /// Factors the equations, updating only the clusters whose rows have changed. Returns false if they are singular.
+  [[nodiscard]] bool factor(const std::vector<Row>& rows);
+
+  /// Solves for each column in place. An unknown row holds b on entry and z on return; any other row holds z, then b.
+  void solve(MatrixView values) const;
+
+ private:
+  struct Part {
+    std::vector<int> unknown;  ///< J, as indices into the leaf's rows
+    bool has_unknowns = false;
+    LuFactorisation factor;
+    Matrix sensitivity;  ///< -dz_J/dy at a leaf, and -dq/dy of the children's q at a parent
+    Matrix response;     ///< H
+  };
+
+  bool factor_leaf(int leaf);
+  bool factor_parent(int parent);
+  void apply_links(int leaf, MatrixView values) const;
+  Matrix block_product(int leaf, const Matrix& x) const;
+  Matrix solve_leaf(int leaf, Matrix& values) const;
+  void finish_leaf(int leaf, const Matrix& incoming, Matrix& values) const;
+
+  const HssMatrix& matrix_;
+  std::vector<Row> rows_;
+  std::vector<Part> parts_;
+};
+
+}  // namespace sgbem

@@ -1,0 +1,174 @@
+#include "solver/contact/pairing/segmentation.h"
+
+#include <map>
+
+#include "solver/geometry/outline/element_geometry.h"
+#include "solver/geometry/outline/polygon.h"
+#include "solver/geometry/outline/thickness.h"
+
+namespace sgbem {
+namespace {
+
+/// Angle in radians within which a normal snaps onto a symmetry line. It exceeds the error of a curve's end normal.
+constexpr double symmetry_snap_angle = 0.05;
+/// Minimum length of a mortar segment, as a fraction of the element. Shorter ones are rounding artefacts.
+constexpr double min_segment_length = 1e-9;
+/// Fraction of an element by which two adjacent segments may overlap before the nearer one hides the other.
+constexpr double segment_overlap_tolerance = 1e-6;
+/// Excess over the minimum gap, in element lengths, at which an element's weight in `relative_fineness` is halved. It
+/// is small because contacts close by far less than an element length.
+constexpr double half_weight_gap = 0.1;
+
+using Segment = Segmentation::Segment;
+using SideNodes = std::array<Segmentation::NonMortarNode, 2>;
+
+Vec2 snapped(Vec2 normal, const Restraint& restraint) {
+  if (restraint.rank != 1 || std::abs(dot(normal, restraint.direction)) > symmetry_snap_angle) return normal;
+  return cross(restraint.direction, normal) > 0 ? left(restraint.direction) : -left(restraint.direction);
+}
+
+/// Returns the mortar segment cut from `opposite` by the normals at a non-mortar element's two ends, if there is one.
+std::optional<Segment> project_segment(const Mesh& mesh, const SideNodes& side_nodes, int opposite) {
+  const auto ahead = [&](int side_node, int end) {
+    return cross(side_nodes[side_node].normal, mesh.end(opposite, end) - mesh.nodes[side_nodes[side_node].node].place);
+  };
+  // The mortar element runs in the reverse direction, so its start lies further along the non-mortar element.
+  const double start_0 = ahead(0, 0);
+  const double end_1 = ahead(1, 1);
+  if (start_0 <= 0 || end_1 >= 0) return std::nullopt;
+  const double start_1 = ahead(1, 0);
+  const double end_0 = ahead(0, 1);
+  const Segment found{opposite,
+                      {end_0 < 0 ? 0 : end_0 / (end_0 - end_1), start_1 > 0 ? 1 : start_0 / (start_0 - start_1)},
+                      {end_0 < 0 ? start_0 / (start_0 - end_0) : 1, start_1 > 0 ? start_1 / (start_1 - end_1) : 0}};
+  return found.xi[1] - found.xi[0] > min_segment_length ? std::optional(found) : std::nullopt;
+}
+
+/// Returns the interval, projected onto `direction`, that the smooth edge through `element` covers. The edge is
+/// followed for about the distance `reach` each way.
+std::pair<double, double> extent_of_edge(const Mesh& mesh, int element, Vec2 direction, double reach) {
+  std::pair range{infinity, -infinity};
+  for (const int which : {0, 1}) {
+    int e = element;
+    do {
+      const Mesh::Node& node = mesh.nodes[mesh.elements[e].nodes[which]];
+      range = {std::min(range.first, dot(node.place, direction)), std::max(range.second, dot(node.place, direction))};
+      const bool is_far = std::abs(dot(node.place - mesh.end(element, which), direction)) > reach;
+      e = is_sharp(node) || is_far ? element : mesh.neighbour(e, which);
+    } while (e != element);
+  }
+  return range;
+}
+
+/// Whether the apparent penetration `depth` of two edges exceeds their tangential overlap, as for the two treads of a
+/// step whose risers interfere. Such edges are not in contact.
+bool is_false_penetration(const Mesh& mesh, int element, int opposite, double depth) {
+  const double reach = 2 * depth / min_facing_cosine;
+  const auto [own_from, own_to] = extent_of_edge(mesh, element, mesh.elements[element].tangent, reach);
+  const auto [from, to] = extent_of_edge(mesh, opposite, mesh.elements[element].tangent, reach);
+  return depth > std::min(own_to, to) - std::max(own_from, from);
+}
+
+/// Returns the mortar segments of a non-mortar element, in order. Where several mortar elements cover the same part,
+/// only the nearest is kept. Elements beyond the far side of the non-mortar body are ignored.
+std::vector<Segment> visible_segments(const Mesh& mesh, int element, const SideNodes& side_nodes,
+                                      const ElementSearch& other, const std::vector<Chamfer>& chamfers,
+                                      ThicknessCache& depths) {
+  const Mesh::Element& own = mesh.elements[element];
+  // Next to a pointed tip, two elements are paired if each faces the other along the common normal.
+  const Vec2 common = side_nodes[0].normal;
+  const bool at_tip = side_nodes[0].tip >= 0 && side_nodes[1].tip >= 0;
+  const auto faces = [&](int opposite) {
+    const Vec2 opposite_normal = mesh.elements[opposite].normal;
+    const bool chamfer = chamfers[element] == Chamfer::sharp || chamfers[opposite] == Chamfer::sharp;
+    return at_tip ? std::min(dot(own.normal, common), -dot(opposite_normal, common)) > min_tip_facing_cosine
+                  : dot(own.normal, opposite_normal) <= -(chamfer ? min_chamfer_cosine : min_facing_cosine);
+  };
+  std::vector<std::pair<double, Segment>> found;
+  const std::array places{mesh.nodes[side_nodes[0].node].place, mesh.nodes[side_nodes[1].node].place};
+  for (const int opposite : other.between(places, {side_nodes[0].normal, side_nodes[1].normal})) {
+    if (!faces(opposite)) continue;
+    const std::optional<Segment> part = project_segment(mesh, side_nodes, opposite);
+    if (!part) continue;
+    const double gap = dot(at_tip ? common : own.normal,
+                           mesh.on_chord(opposite, std::midpoint(part->opposite_xi[0], part->opposite_xi[1])) -
+                               mesh.on_chord(element, std::midpoint(part->xi[0], part->xi[1])));
+    if (depths.is_beyond_body(element, -gap)) continue;
+    if (-gap > own.length * (part->xi[1] - part->xi[0]) && is_false_penetration(mesh, element, opposite, -gap))
+      continue;
+    found.emplace_back(gap, *part);
+  }
+  std::sort(found.begin(), found.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+  std::vector<Segment> visible;
+  for (const auto& candidate : found) {
+    const std::array<double, 2>& xi = candidate.second.xi;
+    const auto hides = [&](const Segment& nearer) {
+      return std::min(xi[1], nearer.xi[1]) - std::max(xi[0], nearer.xi[0]) > segment_overlap_tolerance;
+    };
+    if (std::none_of(visible.begin(), visible.end(), hides)) visible.push_back(candidate.second);
+  }
+  std::sort(visible.begin(), visible.end(), [](const auto& a, const auto& b) { return a.xi < b.xi; });
+  return visible;
+}
+
+}  // namespace
+
+double relative_fineness(const Mesh& mesh, const std::vector<int>& edge, const std::vector<int>& other) {
+  struct SizeRatio {
+    double distance, length, ratio;
+  };
+  std::vector<SizeRatio> ratios;
+  double closest = infinity;
+  const ElementSearch candidates(mesh, other);
+  for (const int e : edge) {
+    const Mesh::Element& own = mesh.elements[e];
+    const Vec2 middle = mesh.on_chord(e, 0.5);
+    const int f = candidates.nearest(middle, own.normal);
+    if (f < 0) continue;
+    const double distance = distance_to_segment(middle, mesh.end(f, 0), mesh.end(f, 1));
+    ratios.push_back({distance, own.length, mesh.elements[f].length / own.length});
+    closest = std::min(closest, distance);
+  }
+  double sum = 0;
+  double total = std::numeric_limits<double>::min();
+  for (const SizeRatio& entry : ratios) {
+    const double weight = 1 / (1 + std::pow((entry.distance - closest) / (half_weight_gap * entry.length), 2));
+    sum += weight * std::log(entry.ratio);
+    total += weight;
+  }
+  return sum / total;
+}
+
+double distance_along(const Mesh& mesh, Vec2 from, Vec2 direction, int element) {
+  return span_of(mesh, element).distance_along(from, direction, min_tip_facing_cosine / 2);
+}
+
+Segmentation find_segments(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,
+                           const std::vector<Restraint>& restraints, const NormalRule& rule) {
+  Segmentation layout{.tips = find_tips(mesh, non_mortar, other)};
+  for (const Tip& tip : find_tips(mesh, other, non_mortar)) layout.tips.push_back(tip);
+  const std::vector<Chamfer> chamfers = find_chamfers(mesh, layout.tips);
+  const ElementSearch candidates(mesh, other);
+  ThicknessCache depths(mesh);
+  const CommonNormals normals(mesh, non_mortar, candidates, layout.tips, chamfers, rule);
+  std::map<int, int> side_node_at;
+  const auto side_node = [&](int element, int which) {
+    const int index = mesh.elements[element].nodes[which];
+    const bool shared = normals.continues(element, which);
+    if (shared && !side_node_at.try_emplace(index, count(layout.side_nodes)).second) return side_node_at[index];
+    const auto [normal, tip] = normals.at(element, which);
+    layout.side_nodes.push_back({index, snapped(normal, restraints[index]), tip});
+    return count(layout.side_nodes) - 1;
+  };
+  for (const std::vector<int>& chain : chains(mesh, non_mortar, true)) {
+    for (const int e : chain) {
+      const std::array ends{side_node(e, 0), side_node(e, 1)};
+      layout.elements.push_back({e, ends,
+                                 visible_segments(mesh, e, {layout.side_nodes[ends[0]], layout.side_nodes[ends[1]]},
+                                                  candidates, chamfers, depths)});
+    }
+  }
+  return layout;
+}
+
+}  // namespace sgbem
