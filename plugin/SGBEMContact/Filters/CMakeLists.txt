@@ -1,11 +1,9 @@
 vtk_module_add_module(SGBEM::Filters FORCE_STATIC
   CLASSES
     vtkSGBEMAlgorithm vtkSGBEMCases vtkSGBEMContact vtkSGBEMDXFReader vtkSGBEMGmshReader vtkSGBEMHistoryMarker
-    vtkSGBEMInterior vtkSGBEMModelSource vtkSGBEMReader vtkSGBEMRefineBoundary vtkSISGBEMTableProperty
+    vtkSGBEMInterior vtkSGBEMModelSource vtkSGBEMRefineBoundary vtkSISGBEMTableProperty
     vtkSMSGBEMInitializationHelper vtkSMSGBEMStoredDomain
-  SOURCES
-    SGBEMArrays.cxx SGBEMBodyInput.cxx SGBEMCellOrder.cxx SGBEMExodus.cxx SGBEMFirstPicture.cxx SGBEMInput.cxx
-    SGBEMLetters.cxx SGBEMOutput.cxx SGBEMPicture.cxx SGBEMProperties.cxx SGBEMRanks.cxx SGBEMTriangles.cxx)
+  SOURCES SGBEMArrays.cxx SGBEMFirstPicture.cxx SGBEMLetters.cxx SGBEMRanks.cxx)
 vtk_module_link(SGBEM::Filters PRIVATE SGBEM::solver)
 vtk_module_compile_options(SGBEM::Filters PRIVATE ${sgbem_warnings})
 

@@ -20,11 +20,12 @@
 #include <set>
 #include <sstream>
 
-#include "SGBEMPicture.h"
 #include "SGBEMPreset.h"
 
 namespace sgbem::plugin {
 namespace {
+
+constexpr const char* ColorArray = "PictureColor";  ///< the cell array of colours on the ports Setup and LeftOut
 
 /// The colours are ready before the display takes them. Otherwise the window's colour editor would make up its own.
 void StyleOutline(vtkSMProxy* display, unsigned int port) {

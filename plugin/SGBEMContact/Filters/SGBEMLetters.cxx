@@ -13,25 +13,13 @@
 #include <span>
 
 #include "SGBEMArrays.h"
-#include "solver/base/range.h"
-#include "solver/base/text.h"
 
 namespace sgbem::plugin {
 namespace {
 
-using Triangles = std::vector<std::array<Vec2, 3>>;
-
-/// The letters are traced at this size in points, which at 72 to the inch is their size in the path.
-constexpr int TracedSize = 200;
-constexpr int PartsOfCurve = 3;
-
-// As fractions of the plate's height: the font's size, the height of the baseline, and the margin at each end.
-constexpr double FontSize = 0.76;
-constexpr double Baseline = 0.27;
-constexpr double Margin = 0.15;
-
-/// More texts than this are not kept.
-constexpr size_t MostKept = 1000;
+constexpr int TracedSize = 200;  ///< the font size in points, which at 72 dots per inch is also its size in the path
+constexpr int PartsOfCurve = 3;  ///< the number of straight segments that replace a Bezier curve
+constexpr size_t MaxCachedTexts = 1000;  ///< the cache is emptied when it holds more texts than this
 
 /// De Casteljau's algorithm.
 Vec2 OnBezier(std::vector<Vec2> controls, double t) {
@@ -66,58 +54,44 @@ std::vector<std::vector<Vec2>> ContoursOf(const std::string& text) {
 }
 
 /// In units of the font's size. The path's lowest point may be a descender, so a leading capital marks the baseline.
-Triangles Trace(const std::string& text) {
+Filter::Glyphs Trace(const std::string& text) {
   std::vector<std::vector<Vec2>> contours = ContoursOf("I" + text);
   if (contours.size() < 2) return {};
   const double baseline =
       std::min_element(contours[0].begin(), contours[0].end(), [](Vec2 a, Vec2 b) { return a.y < b.y; })->y;
   std::vector<Vec2> points;
-  std::vector<std::array<int, 2>> lines;
+  DataSet lines;
   for (std::vector<Vec2>& contour : std::span(contours).subspan(1)) {
     contour.erase(std::unique(contour.begin(), contour.end()), contour.end());
     if (contour.front() == contour.back()) contour.pop_back();
-    for (int k = 0; k < count(contour); ++k)
-      lines.push_back({count(points) + k, count(points) + (k + 1) % count(contour)});
-    for (const Vec2 point : contour) points.push_back((point - Vec2{0, baseline}) / TracedSize);
+    for (int k = 0, first = count(points); k < count(contour); ++k) {
+      points.push_back((contour[k] - Vec2{0, baseline}) / TracedSize);
+      lines.points.insert(lines.points.end(), {points.back().x, points.back().y, 0});
+      lines.cell_types.push_back(DataSet::line);
+      lines.connectivity.insert(lines.connectivity.end(), {first + k, first + (k + 1) % count(contour)});
+      lines.offsets.push_back(count(lines.connectivity));
+    }
   }
   vtkNew<vtkPolyData> outlines;
-  SetPoints(outlines, Vectors("Points", count(points), [&](int i) { return points[i]; }));
-  SetLines(outlines, lines);
+  ToVTK(lines, outlines);
   vtkNew<vtkCellArray> cells;
-  vtkContourTriangulator::TriangulateContours(outlines, 0, count(lines), cells, nullptr);
-  Triangles triangles;
+  vtkContourTriangulator::TriangulateContours(outlines, 0, lines.cell_count(), cells, nullptr);
+  Filter::Glyphs triangles;
   vtkNew<vtkIdList> corners;
   for (cells->InitTraversal(); cells->GetNextCell(corners) != 0;)
     triangles.push_back({points[corners->GetId(0)], points[corners->GetId(1)], points[corners->GetId(2)]});
   return triangles;
 }
 
-Triangles TraceOnce(const std::string& text) {
-  static std::mutex mutex;
-  static std::map<std::string, Triangles> traced;
-  const std::lock_guard lock(mutex);
-  if (traced.size() > MostKept) traced.clear();
-  if (!traced.contains(text)) traced[text] = Trace(text);
-  return traced[text];
-}
-
 }  // namespace
 
-Triangles LettersOn(const std::string& text, const Box& plate) {
-  const std::string quoted = in_quotes(text);  // which mends broken text
-  Triangles triangles = TraceOnce(quoted.substr(1, quoted.size() - 2));
-  Box own;
-  for (const auto& triangle : triangles) {
-    for (const Vec2 corner : triangle) own.add(corner);
-  }
-  const Vec2 room = plate.high - plate.low;
-  const double width = std::min(FontSize * room.y, (room.x - 2 * Margin * room.y) / (own.high.x - own.low.x));
-  for (auto& triangle : triangles) {
-    for (Vec2& corner : triangle)
-      corner = plate.low + Vec2{room.x / 2 + width * (corner.x - std::midpoint(own.low.x, own.high.x)),
-                                room.y * (Baseline + FontSize * corner.y)};
-  }
-  return triangles;
+Filter::Glyphs TraceText(const std::string& text) {
+  static std::mutex mutex;
+  static std::map<std::string, Filter::Glyphs> traced;
+  const std::lock_guard lock(mutex);
+  if (traced.size() > MaxCachedTexts) traced.clear();
+  if (!traced.contains(text)) traced[text] = Trace(text);
+  return traced[text];
 }
 
 }  // namespace sgbem::plugin

@@ -71,7 +71,7 @@ vtkSmartPointer<vtkDataObject> GatherPieces(vtkDataObject* own) {
   MarkDuplicates(pieces);
   auto gathered = vtkSmartPointer<vtkMultiBlockDataSet>::New();
   for (vtkDataObject* piece : pieces) gathered->SetBlock(gathered->GetNumberOfBlocks(), piece);
-  gathered->GetFieldData()->AddArray(Scalars<vtkIntArray>(GatheredArray, 1, [](int) { return 1; }));
+  gathered->GetFieldData()->AddArray(ToVTK({GatheredArray, Array::Type::integer, 1, {1}}));
   return gathered;
 }
 

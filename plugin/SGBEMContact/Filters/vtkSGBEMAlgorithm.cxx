@@ -6,20 +6,51 @@
 #include <vtkStreamingDemandDrivenPipeline.h>
 #include <vtkStringArray.h>
 
-#include <set>
+#include <chrono>
 
-#include "SGBEMInput.h"
+#include "SGBEMArrays.h"
+#include "SGBEMLetters.h"
 #include "SGBEMRanks.h"
-#include "solver/base/text.h"
 
 using Pipeline = vtkStreamingDemandDrivenPipeline;
 
-vtkSGBEMAlgorithm::vtkSGBEMAlgorithm() : Settings(std::make_unique<sgbem::plugin::Properties>()) {}
+/// The minimum time between two updates of the progress bar.
+constexpr std::chrono::milliseconds ProgressInterval(20);
+
+struct vtkSGBEMAlgorithm::Cache {
+  vtkSmartPointer<vtkDataObject> Gathered;
+  vtkMTimeType GatheredTime = 0;
+  std::pair<vtkDataObject*, vtkMTimeType> CopiedInput{};
+  vtkMTimeType ExecutedTime = 0;
+  /// By port, the solver's last output and its copy.
+  std::map<int, std::pair<std::shared_ptr<const sgbem::DataSet>, vtkSmartPointer<vtkDataObject>>> Outputs;
+  vtkSmartPointer<vtkAbstractArray> Information;
+  std::chrono::steady_clock::time_point ProgressTime;
+};
+
+vtkSGBEMAlgorithm::vtkSGBEMAlgorithm(const char* filter, int inputPorts)
+    : Core(sgbem::Filter::create(filter)), Kept(std::make_unique<Cache>()) {
+  this->SetNumberOfInputPorts(inputPorts);
+  this->SetNumberOfOutputPorts(sgbem::count(this->Core->ports));
+  this->Core->font = sgbem::plugin::TraceText;
+  this->Core->on_message = [this](const std::string& message, bool isError) {
+    if (isError) vtkErrorMacro(<< message);
+    if (!isError) vtkWarningMacro(<< message);
+  };
+  this->Core->on_progress = [this](double fraction, const std::string& stage) {
+    if (const auto now = std::chrono::steady_clock::now(); now - this->Kept->ProgressTime > ProgressInterval) {
+      this->Kept->ProgressTime = now;
+      this->SetProgressText(stage.empty() ? nullptr : stage.c_str());
+      this->UpdateProgress(fraction);
+    }
+    return this->GetAbortExecute() == 0;
+  };
+}
 
 vtkSGBEMAlgorithm::~vtkSGBEMAlgorithm() = default;
 
 void vtkSGBEMAlgorithm::SetNumber(const char* name, double value) {
-  this->SetText(name, sgbem::exact_text(value).c_str());
+  this->SetText(name, sgbem::number_cell(value).c_str());
 }
 
 void vtkSGBEMAlgorithm::SetText(const char* name, const char* text) {
@@ -28,47 +59,46 @@ void vtkSGBEMAlgorithm::SetText(const char* name, const char* text) {
 }
 
 void vtkSGBEMAlgorithm::ClearCells(const char* name) {
-  this->Settings->Values[name].clear();
+  this->Core->properties[name].clear();
   this->Modified();
 }
 
 void vtkSGBEMAlgorithm::AddCell(const char* name, const char* text) {
-  this->Settings->Values[name].emplace_back(text != nullptr ? text : "");
+  this->Core->properties[name].emplace_back(text != nullptr ? text : "");
   this->Modified();
 }
 
-vtkDataObject* vtkSGBEMAlgorithm::GetConnectedInput() {
-  return this->GetNumberOfInputConnections(0) > 0 ? this->GetInputDataObject(0, 0) : nullptr;
-}
-
 vtkStringArray* vtkSGBEMAlgorithm::GetStoredSetup() {
-  this->StoredSetup->Reset();
-  for (const auto& [name, cells] : sgbem::plugin::ReadStoredSetup(this->GetConnectedInput()).Values) {
-    for (const std::string& cell : cells) {
-      this->StoredSetup->InsertNextValue(name);
-      this->StoredSetup->InsertNextValue(cell);
-    }
+  vtkDataObject* input = this->GetTotalNumberOfInputConnections() > 0 ? this->GetInputDataObject(0, 0) : nullptr;
+  sgbem::Array pairs{"StoredSetup", sgbem::Array::Type::text};
+  for (const auto& [name, cells] : sgbem::stored_setup(sgbem::plugin::ToBlocks(input, true))) {
+    for (const std::string& cell : cells) pairs.texts.insert(pairs.texts.end(), {name, cell});
   }
-  return this->StoredSetup;
+  return vtkStringArray::SafeDownCast(this->Kept->Information = sgbem::plugin::ToVTK(pairs));
 }
 
 const char* vtkSGBEMAlgorithm::GetInputTags() {
-  vtkDataObject* input = this->Gathered != nullptr ? this->Gathered.Get() : this->GetConnectedInput();
-  if (input != nullptr && std::max(input->GetMTime(), this->GetMTime()) != this->InputTagsTime) {
-    this->InputTagsTime = std::max(input->GetMTime(), this->GetMTime());
-    std::set<std::string> found;
-    Attempt([&] {  // faults are reported when the filter runs
-      const auto read = this->Read(input);
-      for (const sgbem::Drawing::Cell& line : read->Cells.lines) {
-        found.insert(line.tag);
-        found.insert(line.other_tags.begin(), line.other_tags.end());
-      }
-    });
-    std::vector<std::string> tags(found.begin(), found.end());
-    std::sort(tags.begin(), tags.end(), sgbem::tag_less);
-    this->InputTags = sgbem::join(tags);
+  if (this->Kept->Gathered == nullptr && this->GetTotalNumberOfInputConnections() > 0)
+    this->CopyInput(this->GetInputDataObject(0, 0));
+  return this->Text("InputTags");
+}
+
+vtkStringArray* vtkSGBEMAlgorithm::Texts(const char* name) {
+  try {
+    this->Kept->Information = sgbem::plugin::ToVTK(this->Core->information(name));
+  } catch (const std::exception&) {
+    this->Kept->Information = vtkSmartPointer<vtkStringArray>::New();
   }
-  return this->InputTags.c_str();
+  return vtkStringArray::SafeDownCast(this->Kept->Information);
+}
+
+const char* vtkSGBEMAlgorithm::Text(const char* name) {
+  vtkStringArray* texts = this->Texts(name);
+  return texts->GetNumberOfValues() > 0 ? texts->GetValue(0).c_str() : "";
+}
+
+double vtkSGBEMAlgorithm::Number(const char* name) {
+  return this->Texts(name) != nullptr ? 0 : this->Kept->Information->GetVariantValue(0).ToDouble();
 }
 
 int vtkSGBEMAlgorithm::FillInputPortInformation(int /*port*/, vtkInformation* info) {
@@ -92,49 +122,59 @@ int vtkSGBEMAlgorithm::RequestUpdateExtent(vtkInformation* /*request*/, vtkInfor
 vtkDataObject* vtkSGBEMAlgorithm::WholeInput(vtkInformationVector** inputs) {
   vtkDataObject* own = vtkDataObject::GetData(inputs[0]);
   if (!sgbem::plugin::HasDistributedInput(this)) {
-    this->Gathered = nullptr;
+    this->Kept->Gathered = nullptr;
     return own;
   }
   // The filter that distributes runs on all ranks or on none, so they agree on whether its output is new.
-  if (this->Gathered == nullptr || own->GetUpdateTime() != this->GatheredTime)
-    this->Gathered = sgbem::plugin::GatherPieces(own);
-  this->GatheredTime = own->GetUpdateTime();
-  return this->Gathered;
-}
-
-std::shared_ptr<const sgbem::plugin::Input> vtkSGBEMAlgorithm::Read(vtkDataObject* input) {
-  const std::pair source{input, std::max(input->GetMTime(), this->GetMTime())};
-  if (source != this->LastReadOf) {
-    auto read = std::make_shared<const sgbem::plugin::Input>(ReadInput(input, *this->Settings));
-    if (!this->LastRead || *read != *this->LastRead) this->LastRead = std::move(read);
-    this->LastReadOf = source;
-  }
-  return this->LastRead;
+  if (this->Kept->Gathered == nullptr || own->GetUpdateTime() != this->Kept->GatheredTime)
+    this->Kept->Gathered = sgbem::plugin::GatherPieces(own);
+  this->Kept->GatheredTime = own->GetUpdateTime();
+  return this->Kept->Gathered;
 }
 
 bool vtkSGBEMAlgorithm::IsLaterPiece(vtkInformation* outInfo) {
   return outInfo->Has(Pipeline::UPDATE_PIECE_NUMBER()) != 0 && outInfo->Get(Pipeline::UPDATE_PIECE_NUMBER()) > 0;
 }
 
-std::string vtkSGBEMAlgorithm::Attempt(const std::function<void()>& work) {
+void vtkSGBEMAlgorithm::CopyInput(vtkDataObject* input) {
+  const std::pair stamp{input, input != nullptr ? input->GetMTime() : 0};
+  if (stamp == this->Kept->CopiedInput) return;
   try {
-    work();
-    return "";
+    this->Core->set_input(sgbem::plugin::ToBlocks(input));
+    this->Kept->CopiedInput = stamp;
   } catch (const std::bad_alloc&) {
-    return "The memory ran out. Use fewer elements or steps, or close other programs.";
-  } catch (const std::exception& error) {
-    return error.what();
+    this->Core->set_input({});
+    vtkErrorMacro("The memory ran out while the input was read. Use fewer cells, or close other programs.");
   }
 }
 
-void vtkSGBEMAlgorithm::Warn(const std::vector<std::string>& warnings) {
-  for (const std::string& warning : warnings) {
-    this->LastWarnings += warning + "\n";
-    vtkWarningMacro(<< warning);
+void vtkSGBEMAlgorithm::CopyOutputs(vtkInformationVector* outputs, int first, double time) {
+  Cache& kept = *this->Kept;
+  if (kept.ExecutedTime != this->GetMTime()) this->Core->invalidate();
+  kept.ProgressTime = std::chrono::steady_clock::now();
+  for (int port = first; port < this->GetNumberOfOutputPorts(); ++port) {
+    vtkDataObject* output = vtkDataObject::GetData(outputs, port);
+    auto& [source, copy] = kept.Outputs[port];
+    try {
+      if (const auto data = this->Core->output(port, time); data != source) {
+        copy = vtk::TakeSmartPointer(output->NewInstance());
+        sgbem::plugin::ToVTK(*data, copy);
+        source = data;
+      }
+      output->ShallowCopy(copy);
+    } catch (const std::bad_alloc&) {
+      vtkErrorMacro("The memory ran out. Use fewer elements or steps, or close other programs.");
+    }
   }
+  // VTK leaves the flag set, which would stop the next run too. Setting it also modified this filter, and only a later
+  // change may start the run again.
+  this->AbortExecute = 0;
+  kept.ExecutedTime = this->GetMTime();
 }
 
-void vtkSGBEMAlgorithm::Report(const std::string& error) {
-  this->LastError = error;
-  if (!error.empty()) vtkErrorMacro(<< error);
+int vtkSGBEMAlgorithm::RequestData(vtkInformation* /*request*/, vtkInformationVector** inputs,
+                                   vtkInformationVector* outputs) {
+  if (this->GetNumberOfInputPorts() > 0) this->CopyInput(vtkDataObject::GetData(inputs[0]));
+  this->CopyOutputs(outputs, 0, 0);
+  return 1;
 }

@@ -1,30 +1,23 @@
 #pragma once
 
-#include <vtkNew.h>
 #include <vtkPolyDataAlgorithm.h>
 #include <vtkSmartPointer.h>
 
-#include <functional>
 #include <memory>
 #include <string>
-#include <utility>
-#include <vector>
 
 #include "vtkSGBEMFiltersModule.h"
 
 class vtkStringArray;
 
 #ifndef __VTK_WRAP__
-namespace sgbem::plugin {
-class Properties;
-struct Input;
-}  // namespace sgbem::plugin
+namespace sgbem {
+class Filter;
+}
 #endif
 
-/**
- * What the filters and readers have in common: properties that are stored by name and checked only when the filter
- * runs, the input's stored set-up, the whole input on every rank, and messages in place of exceptions.
- */
+/** Runs one of the solver's filters in VTK's pipeline. It copies properties and arrays, and gathers a distributed
+ * input. */
 class VTKSGBEMFILTERS_EXPORT vtkSGBEMAlgorithm : public vtkPolyDataAlgorithm {
  public:
   vtkTypeMacro(vtkSGBEMAlgorithm, vtkPolyDataAlgorithm);
@@ -39,59 +32,50 @@ class VTKSGBEMFILTERS_EXPORT vtkSGBEMAlgorithm : public vtkPolyDataAlgorithm {
   void AddCell(const char* name, const char* text);
   ///@}
 
-  /** The input's stored set-up, as pairs of a property's name and one of its elements. */
+  /** The input's stored set-up, as pairs of a property's name and one of its cells. */
   vtkStringArray* GetStoredSetup();
 
-  /** The tags of the input's lines, for the panel. */
+  ///@{
+  /** The read-only properties of these names. One that the filter lacks is empty or 0. */
   const char* GetInputTags();
-
-  /** The error of the last run, or an empty text. */
-  const char* GetLastError() { return this->LastError.c_str(); }
-
-  /** Its warnings, a line each. */
-  const char* GetLastWarnings() { return this->LastWarnings.c_str(); }
+  const char* GetLastError() { return this->Text("LastError"); }
+  const char* GetLastWarnings() { return this->Text("LastWarnings"); }
+  const char* GetSummary() { return this->Text("Summary"); }
+  int GetFactorisationCount() { return static_cast<int>(this->Number("FactorisationCount")); }
+  ///@}
 
  protected:
-  vtkSGBEMAlgorithm();
+  vtkSGBEMAlgorithm(const char* filter, int inputPorts);
   ~vtkSGBEMAlgorithm() override;
 
   int FillInputPortInformation(int port, vtkInformation* info) override;
   int RequestUpdateExtent(vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*) override;
+  int RequestData(vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
 
 #ifndef __VTK_WRAP__
-  /** Whether the request is for a piece other than the first. Those stay empty, so nothing is doubled. */
+  /** Whether the request is for a piece other than the first. Such pieces stay empty, so that no cell is duplicated. */
   static bool IsLaterPiece(vtkInformation* outInfo);
 
-  /** The input, gathered if it is spread over the ranks. Every rank must call it in RequestData. */
+  /** The input, gathered if it is distributed over the ranks. Every rank must call this in RequestData. */
   vtkDataObject* WholeInput(vtkInformationVector** inputs);
 
-  /** ReadInput with the present settings. It gives the same object for as long as the content is the same. */
-  std::shared_ptr<const sgbem::plugin::Input> Read(vtkDataObject* input);
+  /** Passes the input to the solver's filter, if it has changed. */
+  void CopyInput(vtkDataObject* input);
 
-  /** Runs `work`, and returns the message of its exception, or an empty text. */
-  static std::string Attempt(const std::function<void()>& work);
+  /** Updates the solver's filter, and fills the outputs from the port `first` on. */
+  void CopyOutputs(vtkInformationVector* outputs, int first, double time);
 
-  /** Keeps the message as the last error, and shows it unless it is empty. */
-  void Report(const std::string& error);
+  ///@{
+  /** A read-only property of the solver's filter. The next of these calls invalidates a returned pointer. */
+  vtkStringArray* Texts(const char* name);
+  const char* Text(const char* name);
+  double Number(const char* name);
+  ///@}
 
-  /** Shows them, and adds them to the last warnings. */
-  void Warn(const std::vector<std::string>& warnings);
-
-  std::string LastWarnings;
-  std::unique_ptr<sgbem::plugin::Properties> Settings;
+  std::unique_ptr<sgbem::Filter> Core;
 #endif
 
  private:
-  vtkDataObject* GetConnectedInput();
-
-  vtkNew<vtkStringArray> StoredSetup;
-  vtkSmartPointer<vtkDataObject> Gathered;
-  vtkMTimeType GatheredTime = 0;
-#ifndef __VTK_WRAP__
-  std::shared_ptr<const sgbem::plugin::Input> LastRead;
-#endif
-  std::pair<vtkDataObject*, vtkMTimeType> LastReadOf{};
-  std::string InputTags;
-  vtkMTimeType InputTagsTime = 0;
-  std::string LastError;
+  struct Cache;
+  std::unique_ptr<Cache> Kept;
 };

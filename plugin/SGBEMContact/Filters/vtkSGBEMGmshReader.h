@@ -1,17 +1,13 @@
 #pragma once
 
-#include "vtkSGBEMReader.h"
+#include "vtkSGBEMAlgorithm.h"
 
-/** Reads the curves and surfaces of a Gmsh mesh, with the names and numbers of their physical groups as tags. */
-class VTKSGBEMFILTERS_EXPORT vtkSGBEMGmshReader : public vtkSGBEMReader {
+/** Reads a plane Gmsh mesh. */
+class VTKSGBEMFILTERS_EXPORT vtkSGBEMGmshReader : public vtkSGBEMAlgorithm {
  public:
   static vtkSGBEMGmshReader* New();
-  vtkTypeMacro(vtkSGBEMGmshReader, vtkSGBEMReader);
+  vtkTypeMacro(vtkSGBEMGmshReader, vtkSGBEMAlgorithm);
 
  protected:
-  vtkSGBEMGmshReader() = default;
-
-#ifndef __VTK_WRAP__
-  void Read(vtkInformationVector* outputs, std::vector<std::string>& warnings) override;
-#endif
+  vtkSGBEMGmshReader() : vtkSGBEMAlgorithm("SGBEMGmshReader", 0) {}
 };

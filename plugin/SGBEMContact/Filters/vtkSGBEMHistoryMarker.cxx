@@ -1,5 +1,6 @@
 #include "vtkSGBEMHistoryMarker.h"
 
+#include <vtkDoubleArray.h>
 #include <vtkInformation.h>
 #include <vtkObjectFactory.h>
 #include <vtkTable.h>
@@ -21,7 +22,8 @@ int vtkSGBEMHistoryMarker::RequestData(vtkInformation* /*request*/, vtkInformati
     auto* column = vtkDataArray::SafeDownCast(history->GetColumn(c));
     if (column == nullptr || column->GetName() == nullptr) continue;
     const double value = std::lerp(column->GetComponent(row - 1, 0), column->GetComponent(row, 0), fraction);
-    vtkTable::GetData(outputs)->AddColumn(sgbem::plugin::Scalars(column->GetName(), 2, [&](int) { return value; }));
+    vtkTable::GetData(outputs)->AddColumn(
+        sgbem::plugin::ToVTK({column->GetName(), sgbem::Array::Type::real, 1, {value, value}}));
   }
   return 1;
 }

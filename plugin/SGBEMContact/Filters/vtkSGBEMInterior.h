@@ -2,31 +2,16 @@
 
 #include "vtkSGBEMAlgorithm.h"
 
-/**
- * Fills the elastic bodies of vtkSGBEMContact's Boundary port with triangles, displacement and stress.
- *
- * The triangles and the factored bodies are kept while only the time changes.
- */
+/** Fills the elastic bodies of vtkSGBEMContact's Boundary port with triangles, displacement and stress. */
 class VTKSGBEMFILTERS_EXPORT vtkSGBEMInterior : public vtkSGBEMAlgorithm {
  public:
   static vtkSGBEMInterior* New();
   vtkTypeMacro(vtkSGBEMInterior, vtkSGBEMAlgorithm);
-  vtkSGBEMInterior(const vtkSGBEMInterior&) = delete;
-  void operator=(const vtkSGBEMInterior&) = delete;
-
-  /** How many bodies this filter has meshed and factored. */
-  int GetFactorisationCount();
 
  protected:
-  vtkSGBEMInterior();
-  ~vtkSGBEMInterior() override;
+  vtkSGBEMInterior() : vtkSGBEMAlgorithm("SGBEMInterior", 1) {}
 
-  int RequestUpdateExtent(vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*) override;
-  int RequestData(vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
-
- private:
-  void Fill(vtkDataSet* input, vtkPolyData* output);
-
-  struct State;
-  std::unique_ptr<State> Kept;
+  /** The requested piece passes through, since the Boundary port has everything in its first piece. */
+  int RequestUpdateExtent(vtkInformation*, vtkInformationVector**, vtkInformationVector*) override { return 1; }
+  int RequestData(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
 };

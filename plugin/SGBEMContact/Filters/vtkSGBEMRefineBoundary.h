@@ -2,14 +2,14 @@
 
 #include "vtkSGBEMAlgorithm.h"
 
-/** Turns a rough outline into a graded boundary mesh. Tags, bodies and the stored set-up pass through. */
+/** Divides an outline into a graded boundary mesh. Tags, bodies and the stored set-up pass through. */
 class VTKSGBEMFILTERS_EXPORT vtkSGBEMRefineBoundary : public vtkSGBEMAlgorithm {
  public:
   static vtkSGBEMRefineBoundary* New();
   vtkTypeMacro(vtkSGBEMRefineBoundary, vtkSGBEMAlgorithm);
 
  protected:
-  vtkSGBEMRefineBoundary() = default;
+  vtkSGBEMRefineBoundary() : vtkSGBEMAlgorithm("SGBEMRefineBoundary", 1) {}
 
-  int RequestData(vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
+  int RequestData(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
 };

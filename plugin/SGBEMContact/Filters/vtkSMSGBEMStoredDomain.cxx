@@ -2,13 +2,11 @@
 
 #include <vtkObjectFactory.h>
 #include <vtkPVXMLElement.h>
-#include <vtkSMEnumerationDomain.h>
 #include <vtkSMPropertyHelper.h>
 #include <vtkSMProxy.h>
 #include <vtkSMStringVectorProperty.h>
 
-#include "solver/base/error.h"
-#include "solver/base/text.h"
+#include "solver/filter.h"
 
 namespace {
 
@@ -20,28 +18,6 @@ std::vector<std::string> StoredCells(vtkSMProperty* property) {
       cells.emplace_back(stored.GetAsString(i + 1));
   }
   return cells;
-}
-
-std::string Choices(vtkSMProperty* property) {
-  auto* choices = property->FindDomain<vtkSMEnumerationDomain>();
-  std::vector<std::string> names(choices != nullptr ? choices->GetNumberOfEntries() : 0);
-  for (unsigned int i = 0; i < names.size(); ++i) names[i] = choices->GetEntryText(i);
-  return names.empty() ? "" : ": its choices are " + sgbem::join(names);
-}
-
-/// The number that a text stands for: itself, or the choice that it names.
-std::optional<double> NumberFor(vtkSMProperty* property, const std::string& text) {
-  auto* choices = property->FindDomain<vtkSMEnumerationDomain>();
-  for (unsigned int i = 0; choices != nullptr && i < choices->GetNumberOfEntries(); ++i) {
-    if (sgbem::lower(choices->GetEntryText(i)) == sgbem::lower(text)) return choices->GetEntryValue(i);
-  }
-  try {
-    const std::optional<double> number = sgbem::cell_number(text);
-    const bool whole = number && *number == std::floor(*number) && std::abs(*number) <= std::numeric_limits<int>::max();
-    return whole || property->IsA("vtkSMDoubleVectorProperty") != 0 ? number : std::nullopt;
-  } catch (const sgbem::Error&) {
-    return std::nullopt;
-  }
 }
 
 }  // namespace
@@ -61,16 +37,15 @@ int vtkSMSGBEMStoredDomain::SetDefaultValues(vtkSMProperty* property, bool unche
     unchecked ? strings->SetUncheckedElements(cells) : strings->SetElements(cells);
     return 1;
   }
-  const std::optional<double> number = cells.size() == 1 ? NumberFor(property, sgbem::tidy(cells[0])) : std::nullopt;
-  if (!number) {
-    vtkErrorMacro("The stored set-up gives SGBEM_" << property->GetXMLName() << " the value "
-                                                   << sgbem::in_quotes(sgbem::join(cells)) << ", which it cannot take"
-                                                   << Choices(property) << ". Set " << property->GetXMLName()
-                                                   << " in the panel, or mend the file.");
+  // A value that the filter refuses keeps it from solving a different model.
+  double number = property->IsA("vtkSMDoubleVectorProperty") != 0 ? std::nan("") : -1;
+  try {
+    number = sgbem::stored_number(property->GetXMLName(), cells);
+  } catch (const sgbem::Error& error) {
+    vtkErrorMacro(<< error.what());
   }
   vtkSMPropertyHelper helper(property);
   helper.SetUseUnchecked(unchecked);
-  // A value that the filter refuses keeps it from solving some other model instead.
-  helper.Set(number.value_or(property->IsA("vtkSMDoubleVectorProperty") != 0 ? std::nan("") : -1));
+  helper.Set(number);
   return 1;
 }

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "solver/api/data_set.h"
+#include "solver/bem/interior/interior.h"
+
+namespace sgbem {
+
+/// One elastic body on the Boundary port of SGBEMContact.
+struct BodyInput {
+  Shape shape;
+  Material material;
+  PlaneModel plane = PlaneModel::strain;
+  Interior::Boundary values;  ///< in the body's own axes
+  Placement placement;
+  double scale = 1;  ///< DeformationScale
+  int number = 0;
+};
+
+/// Throws if the input is anything other than that port.
+std::vector<BodyInput> read_bodies(const std::vector<DataSet>& blocks);
+
+}  // namespace sgbem

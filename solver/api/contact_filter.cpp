@@ -1,0 +1,129 @@
+#include <utility>
+
+#include "solver/api/arrays.h"
+#include "solver/api/filters.h"
+#include "solver/api/frame_arrays.h"
+#include "solver/api/picture_arrays.h"
+#include "solver/post/picture/preview.h"
+
+namespace sgbem {
+namespace {
+
+/// SGBEMContact. It solves when the outline or the set-up has changed, and keeps the solution for all times. The port
+/// Setup never needs a solve.
+class ContactFilter final : public OutlineFilter {
+ public:
+  ContactFilter() : OutlineFilter({"Boundary", "Contact", "History", "Setup"}) {}
+
+  Array information(const std::string& name) override {
+    if (name == "Summary") return single_value(name, solution_ ? solution_->summary() : "");
+    if (name == "EstimatedError") return single_value(name, solution_ ? solution_->estimated_error() : 0);
+    if (name == "SolveCount") return single_value(name, solves_);
+    if (name == "FactorisationCount") return single_value(name, solver_.factorisations());
+    if (name == "TimestepValues") return make_array(name, output_times());
+    if (name == "TagChoices") return make_array(name, preview_ ? preview_->tags() : Table());
+    if (name == "PickedEdge") return make_array(name, picked_edge());
+    if (name != "BodyChoices") return OutlineFilter::information(name);
+    const std::vector<int> numbers = preview_ ? preview_->body_numbers() : std::vector<int>();
+    return make_array(name, count(numbers), [&](int i) { return "body:" + std::to_string(numbers[i]); });
+  }
+
+ private:
+  enum Port { boundary, contact, history, picture };
+
+  void update(int port, double time) override {
+    if (port == picture) return draw();
+    if (std::exchange(solved_version_, version_) != version_) solve();
+    if (port == history || !solution_ || std::exchange(frame_key_, {version_, time}) == std::pair(version_, time))
+      return;
+    outputs_[boundary] = outputs_[contact] = nullptr;
+    const std::string fault = attempt([&] {
+      const double scale = properties.number("DeformationScale");
+      const std::optional<Frame> frame = solution_->frame(time, properties.number("CyclePeriod"));
+      if (!frame) return;
+      std::array<DataSet, 2> data = frame_arrays(*solution_, *frame, scale, solved_cells_->text_tags);
+      for (const Port own : {boundary, contact}) outputs_[own] = std::make_shared<DataSet>(std::move(data[own]));
+    });
+    if (const std::string& message = fault.empty() ? solution_->failure() : fault; message != error) report(message);
+  }
+
+  void solve() {
+    std::shared_ptr<const CellInput> input;
+    Setup setup;
+    std::string fault = attempt([&] {
+      input = cells();
+      setup = properties.setup();
+    });
+    if (fault.empty() && solution_ && !stopped && input == solved_cells_ && setup == solved_setup_) return;
+    solution_.reset();
+    outputs_[boundary] = outputs_[contact] = outputs_[history] = nullptr;
+    warnings.clear();
+    stopped = false;
+    for (const std::string& warning : input ? input->warnings : Table()) warn(warning);  // they may explain an error
+    if (!fault.empty()) return report(fault);
+    solved_cells_ = input;
+    solved_setup_ = setup;
+    ++solves_;
+    solver_.on_round = [this](int cycle, int elements) {
+      stage_ = "Round " + std::to_string(cycle) + ", " + std::to_string(elements) + " elements";
+    };
+    stage_.clear();
+    fault = attempt([&] {
+      solution_ = solver_.solve(input->drawing, setup, [&](double fraction) { return proceed(fraction, stage_); });
+      outputs_[history] = std::make_shared<DataSet>(history_arrays(solution_->history()));
+      for (const std::string& warning : solution_->warnings()) warn(warning);
+    });
+    report(fault.empty() ? solution_->failure() : fault);
+  }
+
+  /// The solve reports all errors. Here an error only removes the part of the picture that it affects.
+  void draw() {
+    if (std::exchange(drawn_version_, version_) == version_) return;
+    auto input = std::make_shared<const CellInput>();
+    if (!attempt([&] { input = cells(); }).empty())
+      attempt([&] { input = std::make_shared<CellInput>(read_cells(input_, {})); });
+    Setup setup = properties.setup(true);
+    attempt([&] { setup = properties.setup(); });
+    outputs_[picture] = nullptr;
+    attempt([&] {
+      outputs_[picture] =
+          std::make_shared<DataSet>(picture_arrays(preview_.emplace(input->drawing, setup).picture(), font));
+    });
+  }
+
+  std::vector<double> output_times() const {
+    std::vector<double> times;
+    attempt([&] {  // the solve reports any error
+      const Setup setup = properties.setup();
+      check_times(setup);
+      for (int step = 0; step <= setup.number_of_steps; ++step) times.push_back(setup.output_time(step));
+    });
+    return times;
+  }
+
+  /// The edge nearest to PickPoint: its tag or an empty text, an x and a y for EdgeNames, and the name of its body.
+  Table picked_edge() const {
+    const Table point = properties.cells("PickPoint");
+    const auto coordinate = [&](int axis) { return plain_number(point[axis]).value_or(infinity); };
+    const auto pick = preview_ && point.size() == 2 ? preview_->pick({coordinate(0), coordinate(1)}) : std::nullopt;
+    if (!pick) return {};
+    return {pick->tag, exact_text(pick->point.x), exact_text(pick->point.y), "body:" + std::to_string(pick->body)};
+  }
+
+  Solver solver_;
+  std::optional<Solution> solution_;
+  std::shared_ptr<const CellInput> solved_cells_;
+  Setup solved_setup_;
+  std::string stage_;
+  int solves_ = 0;
+  std::optional<Preview> preview_;
+  int solved_version_ = 0;
+  int drawn_version_ = 0;
+  std::pair<int, double> frame_key_;  ///< the version and the time of the ports Boundary and Contact
+};
+
+}  // namespace
+
+std::unique_ptr<Filter> make_contact_filter() { return std::make_unique<ContactFilter>(); }
+
+}  // namespace sgbem

@@ -1,0 +1,86 @@
+#include "solver/api/picture_arrays.h"
+
+#include "solver/api/arrays.h"
+
+namespace sgbem {
+namespace {
+
+using Colour = std::array<std::uint8_t, 3>;
+
+struct Style {
+  const char* name;
+  Colour colour;  ///< visible on a white and on a dark background, and behind black letters
+  int layer;      ///< the height above the model's plane, in layers; the results cover the negative layers
+};
+
+/// The style of each `Picture::Role`, in that order.
+constexpr std::array<Style, 8> styles{{{"hatch", {135, 140, 155}, -2},
+                                       {"edge", {175, 178, 188}, -1},
+                                       {"tag", {225, 225, 225}, 1},
+                                       {"body", {185, 200, 220}, 1},
+                                       {"pair", {240, 205, 60}, -1},
+                                       {"bond", {235, 150, 205}, -1},
+                                       {"support", {70, 205, 160}, 1},
+                                       {"load", {255, 135, 95}, 1}}};
+constexpr Colour text_colour{10, 10, 10};  ///< of the labels' letters
+constexpr int text_box_layer = 2;          ///< the letters lie one layer above their box
+constexpr double layer_spacing = 2e-4;     ///< as a fraction of the model's size
+constexpr double font_size = 0.76;         ///< as a fraction of the text box's height
+constexpr double baseline_height = 0.27;   ///< as a fraction of the text box's height
+constexpr double text_margin = 0.15;       ///< at each end of the text, as a fraction of the text box's height
+
+/// Scales and centres a line of text in its box.
+Filter::Glyphs fitted(Filter::Glyphs glyphs, const Box& box) {
+  Box own;
+  for (const auto& triangle : glyphs) {
+    for (const Vec2 corner : triangle) own.add(corner);
+  }
+  const Vec2 room = box.high - box.low;
+  const double width = std::min(font_size * room.y, (room.x - 2 * text_margin * room.y) / (own.high.x - own.low.x));
+  for (auto& triangle : glyphs) {
+    for (Vec2& corner : triangle)
+      corner = box.low + Vec2{room.x / 2 + width * (corner.x - std::midpoint(own.low.x, own.high.x)),
+                              room.y * (baseline_height + font_size * corner.y)};
+  }
+  return glyphs;
+}
+
+}  // namespace
+
+DataSet picture_arrays(const Picture& picture, const std::function<Filter::Glyphs(const std::string&)>& font) {
+  DataSet data;
+  std::vector<std::string> roles, tags, texts;
+  std::vector<int> bodies;
+  std::vector<Colour> colours;
+  const auto add = [&](DataSet::CellType type, const auto& points, const Style& style, const std::string& tag,
+                       const std::string& text, int body) {
+    add_cell(data, type, points, picture.height + style.layer * layer_spacing * picture.size);
+    roles.emplace_back(style.name);
+    tags.push_back(tag);
+    texts.push_back(text);
+    bodies.push_back(body);
+    colours.push_back(style.colour);
+  };
+  for (const bool filled : {false, true}) {
+    for (const Picture::Shape& shape : picture.shapes) {
+      if (shape.filled == filled)
+        add(filled ? DataSet::polygon : DataSet::polyline, shape.points, styles[static_cast<int>(shape.role)],
+            shape.tag, "", shape.body);
+    }
+  }
+  for (const Picture::Label& label : picture.labels) {
+    const auto [low, high] = label.text_box;
+    const Style& style = styles[static_cast<int>(label.role)];
+    add(DataSet::polygon, std::array{low, Vec2{high.x, low.y}, high, Vec2{low.x, high.y}},
+        {style.name, style.colour, text_box_layer}, label.tag, label.text, label.body);
+    if (!font) continue;
+    const std::string quoted = in_quotes(label.text);  // this repairs invalid UTF-8
+    for (const auto& triangle : fitted(font(quoted.substr(1, quoted.size() - 2)), label.text_box))
+      add(DataSet::triangle, triangle, {style.name, text_colour, text_box_layer + 1}, "", "", label.body);
+  }
+  data.cell_data = {{make_array("Role", roles), make_array("Tag", tags), make_array("Label", texts),
+                     make_array("Body", bodies), make_array(colour_array, colours)}};
+  return data;
+}
+
+}  // namespace sgbem
