@@ -8,22 +8,23 @@
 
 namespace sgbem {
 
-/// A step in which a body cannot be held.
+/// Thrown when the supports, contacts and friction cannot balance the loads on a body.
 class NoEquilibrium : public Error {
  public:
-  /// `gaps` are those of the contact nodes without any load.
+  /// `gaps` are the contact nodes' gaps in the unloaded state.
   NoEquilibrium(const std::string& failure, const Setup& setup, const Pairing& pairing, const Vector& gaps);
 
-  /// Whether large sliding could soon tell if anything stops the body.
-  bool is_worth_following() const { return is_worth_following_; }
+  /// Whether to retry in large sliding, which would soon find out if another contact stops the body.
+  bool is_worth_following() const { return should_try_large_sliding_; }
 
  private:
   NoEquilibrium(const std::string& failure, bool is_worth_following);
 
-  bool is_worth_following_;
+  bool should_try_large_sliding_;
 };
 
-/// Why a contact problem was not solved, and what to do. `load_size` is by free motion.
-std::string failure_of(const Structure& structure, const ContactOutcome& outcome, const Vector& load_size, double time);
+/// Returns the message for an unsolved contact problem: its cause and a remedy. `load_size` is per rigid motion.
+std::string failure_message(const Structure& structure, const ContactOutcome& outcome, const Vector& load_size,
+                            double time);
 
 }  // namespace sgbem

@@ -10,7 +10,7 @@ namespace {
 /// The automatic energy tolerance, as a fraction of the model's largest energy. A plain ramp then takes about 32 steps.
 constexpr double automatic_tolerance = 1e-3;
 /// The automatic tolerance may be exceeded by this factor without a warning, which is 2% of the energy.
-constexpr double automatic_slack = 20;
+constexpr double automatic_warning_factor = 20;
 /// The maximum number of halvings of an output step when MinimumStep is 0.
 constexpr int automatic_halvings = 10;
 /// The maximum number of halvings of an output step for any MinimumStep.
@@ -39,10 +39,10 @@ class StepController {
     }
     observe_({});
     if (needs_ramp && !in_equilibrium) ramp();
-    auto added = timeline_.added.begin();
+    auto extra = timeline_.added.begin();
     for (int output = 1; output <= setup_.number_of_steps; ++output) {
       const double end = setup_.output_time(output);
-      for (; added != timeline_.added.end() && *added < end; ++added) advance({stepper_.state().time, *added});
+      for (; extra != timeline_.added.end() && *extra < end; ++extra) advance({stepper_.state().time, *extra});
       advance({stepper_.state().time, end, Interval::output});
     }
   }
@@ -50,7 +50,7 @@ class StepController {
  private:
   using Interval = StepSizeRule::Interval;
 
-  /// Applies the loads of time 0 in proportion. The history counts these increments with its next step.
+  /// Applies the loads of time 0 in proportional increments. The history includes these in its next step.
   void ramp() {
     const double parts = timeline_.sudden_increments;
     for (int k = 0; k < parts; ++k) advance({k / parts, (k + 1) / parts, Interval::ramp});
@@ -114,7 +114,7 @@ EnergyControl energy_control(const Setup& setup, const Timeline& timeline, Stepp
     // The real run reports its own failure.
   }
   const double tolerance = automatic_tolerance * energy;
-  return tolerance > 0 ? EnergyControl{tolerance, automatic_slack * tolerance, halvings} : EnergyControl{};
+  return tolerance > 0 ? EnergyControl{tolerance, automatic_warning_factor * tolerance, halvings} : EnergyControl{};
 }
 
 }  // namespace

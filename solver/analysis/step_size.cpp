@@ -45,15 +45,15 @@ class BisectionRule final : public StepSizeRule {
   }
 
  private:
-  static constexpr double doubling_threshold =
-      0.1;  ///< the step doubles after a residual below this fraction of the tolerance
+  /// The step is doubled after a residual below this fraction of the tolerance.
+  static constexpr double doubling_threshold = 0.1;
   static constexpr double tick_tolerance = 1e-9;  ///< times that differ by less than this fraction of a tick coincide
 
   const Setup& setup_;
   EnergyControl control_;
   std::int64_t ticks_;  ///< the number of ticks in an output step
   double tick_;
-  std::int64_t length_;     ///< of the next step, in ticks
+  std::int64_t length_;     ///< the length of the next step, in ticks
   std::int64_t taken_ = 0;  ///< the length of the proposed step, in ticks
   std::int64_t done_ = 0;   ///< the ticks that are done in the present output step
   int outputs_ = 0;         ///< the number of completed output steps
@@ -137,7 +137,7 @@ class ProportionalRule final : public StepSizeRule {
   EnergyControl control_;
   Interval interval_;
   double wanted_ = infinity;  ///< the length of the next step, before it is fitted to the interval
-  int cutbacks_ = 0;          ///< since the last accepted step
+  int cutbacks_ = 0;          ///< the number of failures since the last accepted step
   double recent_cutbacks_ = 0;
 };
 

@@ -6,9 +6,9 @@
 
 namespace sgbem {
 
-/// What AdaptiveSteps requires of the steps. The defaults require nothing.
+/// The limits that AdaptiveSteps places on the energy residual. The defaults impose none.
 struct EnergyControl {
-  double tolerance = infinity;  ///< on the energy residual of a step
+  double tolerance = infinity;  ///< a step with a larger energy residual is shortened
   double limit = infinity;      ///< a step of minimum length with a residual above this causes a warning
   int halvings = 0;             ///< the maximum number of halvings of an output step
 };
@@ -23,15 +23,12 @@ struct Acceptance {
 /// Chooses the length of each step, and accepts or rejects the result.
 class StepSizeRule {
  public:
-  /// The span between two stops, in time or in the load fraction of a ramp.
+  /// The span between two stops (points at which a step must end), in time or in the load fraction of a ramp.
   struct Interval {
     double from = 0;
     double to = 0;
-    enum Kind {
-      added,
-      output,
-      ramp
-    } kind = added;  ///< whether `to` is a time of the timeline, an output time or a fraction
+    /// Whether `to` is an extra time of the timeline, an output time or a load fraction.
+    enum Kind { extra, output, ramp } kind = extra;
   };
 
   virtual ~StepSizeRule() = default;
@@ -43,8 +40,7 @@ class StepSizeRule {
   virtual std::optional<Acceptance> judge(const Step& step, const Attempt& attempt) = 0;
 };
 
-/// The paper's rule: a step is halved while its energy residual exceeds the tolerance, and doubled after a small
-/// residual.
+/// The paper's rule: halves a step while its energy residual exceeds the tolerance, and doubles it after a small one.
 std::unique_ptr<StepSizeRule> bisection_rule(const Setup& setup, const EnergyControl& control);
 
 /// Scales the step so that the motion and the energy residual stay just within their limits. A failed step is cut back.

@@ -12,19 +12,19 @@ struct Energies {
   double friction = 0;
   double viscous = 0;
   double work = 0;
-  double residual = 0;  ///< of the last step
+  double residual = 0;  ///< the error in the last step's energy balance
   double damage = 0;
-  double shortfall = 0;  ///< of the last step; see below
+  double softening_work = 0;  ///< the work that `add_softening_work` added in the last step
 
-  /// While a bond softens, the forces in a step are higher than those at its end, whose work may then not cover the
-  /// damage. The work gets what is lacking, as far as the law explains it.
-  void cover(double softening) {
-    shortfall = std::clamp(-residual, 0.0, softening);
-    work += shortfall;
-    residual += shortfall;
+  /// While a bond softens, the forces at the end of a step are its lowest, so their work may be less than the energy
+  /// that damage dissipates. Adds the deficit to the work, up to the amount `softening` that the law explains.
+  void add_softening_work(double softening) {
+    softening_work = std::clamp(-residual, 0.0, softening);
+    work += softening_work;
+    residual += softening_work;
   }
-  /// What AdaptiveSteps judges a step by.
-  double step_error() const { return std::abs(residual) + shortfall; }
+  /// Returns the error measure that AdaptiveSteps compares with its tolerance.
+  double step_error() const { return std::abs(residual) + softening_work; }
 };
 
 /// The state at the end of a step, as far as it does not depend on the kinematics.
@@ -33,7 +33,7 @@ struct StepState {
   LawState laws;
   Energies energies;
   double force_scale = 0;    ///< the largest nodal force or load so far
-  int iterations = 0;        ///< of the contact solver in this step
+  int iterations = 0;        ///< the contact solver's iterations in this step
   bool left_scheme = false;  ///< whether a semi-implicit step has had to be taken implicitly
   bool left_mprgp = false;   ///< whether the automatic solver has had to replace MPRGP
 };
@@ -41,7 +41,7 @@ struct StepState {
 /// A step that the step controller asks for.
 struct Step {
   double end = 0;              ///< the time at its end, or the fraction of the load in a ramp
-  double length = 0;           ///< in the same measure
+  double length = 0;           ///< the increment of that time or fraction
   double stop = 0;             ///< the next time or fraction at which a step must end
   bool is_ramp = false;        ///< whether it applies a part of the loads of time 0, in no time and without viscosity
   bool can_shorten = false;    ///< whether the controller could try a shorter step instead
@@ -53,10 +53,9 @@ struct Attempt {
   const StepState* state = nullptr;  ///< the new state; null if the step failed, or was too long to be tried
   double motion = 0;                 ///< the relative motion of the bodies or contact zones, as a multiple of its limit
   std::string failure;               ///< the reason, if it failed in a way that a shorter step might not
-  bool is_final = false;  ///< whether that failure is a loss of equilibrium, which a shorter step rarely cures
-  bool jumped = false;    ///< whether a body moved a finite distance to a new equilibrium
-  bool is_sudden =
-      false;  ///< whether the step applied a sudden load, so that its residual is independent of its length
+  bool is_final = false;   ///< whether that failure is a loss of equilibrium, which a shorter step rarely cures
+  bool jumped = false;     ///< whether a body moved a finite distance to a new equilibrium
+  bool is_sudden = false;  ///< whether the step applied a sudden load, so that shortening cannot reduce its residual
 };
 
 /// The kinematics, as the step controller sees them: small sliding or large sliding.

@@ -10,45 +10,41 @@
 namespace sgbem {
 namespace {
 
-/// The user's steps were not chosen for what happens between them. So where a step is divided, its parts are divided
-/// further, until no load changes by more than its range over this number in one of them.
+/// An output step that needs an extra stop is too long for the loads, so it is subdivided further, until no load
+/// changes in one substep by more than its range divided by this number.
 constexpr double steps_per_range = 16;
+/// A time within this fraction of an output step from an output time is taken as that time, entered with fewer digits.
+constexpr double time_tolerance = 1e-4;
+/// A load curve's point is no kink if it is on the line through its neighbours, to this fraction of its value.
+constexpr double collinearity_tolerance = 1e-12;
+/// The maximum number of positions on its tag at which a formula in space and time is examined.
+constexpr int max_sample_positions = 32;
 
-/// A time within this fraction of a step from an output time is that time, typed to fewer digits.
-constexpr double coincident_time = 1e-4;
-
-/// A point of a load curve is on the line through its neighbours if it misses it by less than this fraction of the
-/// values.
-constexpr double in_line = 1e-12;
-
-/// A formula in space and time is followed at up to this many nodes of its tag.
-constexpr int most_positions = 32;
-
-/// A condition at one position.
-struct Signal {
+/// The time history of one boundary condition at one position.
+struct LoadSignal {
   const Condition* condition;
   Vec2 position;
-  LoadVariation course;
+  LoadVariation variation;
 
   double operator()(double time) const { return condition->value(time, position); }
-  bool hardly_changes(double from, double to) const {
-    return std::abs((*this)(to) - (*this)(from)) <= load_resolution * course.range;
+  bool is_nearly_equal_at(double from, double to) const {
+    return std::abs((*this)(to) - (*this)(from)) <= load_resolution * variation.range;
   }
 };
 
 std::vector<Vec2> positions_of(const Mesh& mesh, const Condition& condition) {
   if (!condition.value.varies_in_space()) return {{}};
   const std::vector<int> elements = mesh.tagged(condition.tag);
-  const int number = std::min(count(elements), most_positions);
+  const int number = std::min(count(elements), max_sample_positions);
   std::vector<Vec2> positions(number);
   for (int k = 0; k < number; ++k)
     positions[k] = mesh.origin + mesh.on_chord(elements[(2 * k + 1) * count(elements) / (2 * number)], 0.5);
   return positions;
 }
 
-std::vector<Signal> signals_of(const Model& model) {
+std::vector<LoadSignal> signals_of(const Model& model) {
   const double end = model.setup.end_time;
-  std::vector<Signal> signals;
+  std::vector<LoadSignal> signals;
   for (const Condition& condition : model.conditions) {
     if (!condition.value.varies_in_time()) continue;
     const std::vector<Vec2> positions = positions_of(model.mesh, condition);
@@ -60,23 +56,23 @@ std::vector<Signal> signals_of(const Model& model) {
   return signals;
 }
 
-class Planner {
+class TimelinePlanner {
  public:
-  explicit Planner(const Model& model)
+  explicit TimelinePlanner(const Model& model)
       : setup_(model.setup), step_(setup_.end_time / setup_.number_of_steps), signals_(signals_of(model)) {}
 
   Timeline plan() {
-    for (const Signal& signal : signals_) add_curve_points(signal);
-    for (const Signal& signal : signals_) {
-      for (const double time : signal.course.jumps) {
+    for (const LoadSignal& signal : signals_) add_curve_points(signal);
+    for (const LoadSignal& signal : signals_) {
+      for (const double time : signal.variation.jumps) {
         if (!is_output_time(time)) stops_.insert(time);
       }
     }
-    for (const Signal& signal : signals_) add_reversals(signal);
-    Timeline timeline{divided()};
-    for (const Signal& signal : signals_) {
-      if (signal.course.pole.value_or(infinity) >= timeline.pole) continue;
-      timeline.pole = signal.course.pole.value_or(infinity);
+    for (const LoadSignal& signal : signals_) add_reversals(signal);
+    Timeline timeline{subdivided_times()};
+    for (const LoadSignal& signal : signals_) {
+      if (signal.variation.pole.value_or(infinity) >= timeline.pole) continue;
+      timeline.pole = signal.variation.pole.value_or(infinity);
       timeline.pole_message = signal.condition->place + ": the formula " + in_quotes(signal.condition->value.text()) +
                               " grows without bound at t = " + to_text(timeline.pole) +
                               ". Guard divisions with if, min or max.";
@@ -90,10 +86,10 @@ class Planner {
     return setup_.output_time(static_cast<int>(std::lround(time / step_)));
   }
   bool is_output_time(double time) const {
-    return std::abs(time - nearest_output_time(time)) <= coincident_time * step_;
+    return std::abs(time - nearest_output_time(time)) <= time_tolerance * step_;
   }
 
-  void add_curve_points(const Signal& signal) {
+  void add_curve_points(const LoadSignal& signal) {
     for (const LoadCurve* curve : signal.condition->value.curves()) {
       const std::map<double, double>& points = curve->points;
       for (auto point = points.upper_bound(0); point != points.end() && point->first < setup_.end_time; ++point) {
@@ -101,55 +97,54 @@ class Planner {
         const double from = point == points.begin() ? time - step_ : std::prev(point)->first;
         const double to = std::next(point) == points.end() ? time + step_ : std::next(point)->first;
         const double line = std::lerp((*curve)(from), (*curve)(to), (time - from) / (to - from));
-        if (std::abs(value - line) <= in_line * std::abs(value)) continue;
-        if (!is_output_time(time) || !signal.hardly_changes(time, nearest_output_time(time))) stops_.insert(time);
+        if (std::abs(value - line) <= collinearity_tolerance * std::abs(value)) continue;
+        if (!is_output_time(time) || !signal.is_nearly_equal_at(time, nearest_output_time(time))) stops_.insert(time);
       }
     }
   }
 
-  /// A reversal needs no stop if the one just before or after it has nearly its value, and no other reversal lies
-  /// between.
-  void add_reversals(const Signal& signal) {
-    const std::vector<double>& times = signal.course.reversals;
+  /// Adds a stop at each load reversal, unless an adjacent stop has nearly the same load and no reversal lies between.
+  void add_reversals(const LoadSignal& signal) {
+    const std::vector<double>& times = signal.variation.reversals;
     for (int k = 0; k < count(times); ++k) {
-      const auto serves = [&](double stop) {
+      const auto represents = [&](double stop) {
         return (k == 0 || stop > times[k - 1]) && (k + 1 == count(times) || stop < times[k + 1]) &&
-               signal.hardly_changes(stop, times[k]);
+               signal.is_nearly_equal_at(stop, times[k]);
       };
       const auto after = stops_.lower_bound(times[k]);
-      const bool served =
-          serves(setup_.output_time(step_of(times[k]))) || serves(setup_.output_time(step_of(times[k]) + 1)) ||
-          (after != stops_.end() && serves(*after)) || (after != stops_.begin() && serves(*std::prev(after)));
-      if (!served) stops_.insert(times[k]);
+      const bool is_represented =
+          represents(setup_.output_time(step_of(times[k]))) || represents(setup_.output_time(step_of(times[k]) + 1)) ||
+          (after != stops_.end() && represents(*after)) || (after != stops_.begin() && represents(*std::prev(after)));
+      if (!is_represented) stops_.insert(times[k]);
     }
   }
 
-  /// Adds the times inside one part of a step.
-  void divide(double from, double to, std::vector<double>& times) const {
+  /// Appends the times that subdivide the interval (from, to) according to `steps_per_range`.
+  void subdivide(double from, double to, std::vector<double>& times) const {
     double change = 0;
-    for (const Signal& signal : signals_) {
-      // Shorter steps do not soften a jump.
-      const std::vector<double>& jumps = signal.course.jumps;
-      const auto jump = std::lower_bound(jumps.begin(), jumps.end(), from - coincident_time * step_);
+    for (const LoadSignal& signal : signals_) {
+      // Exclude a discontinuity at the start from the change, since subdivision cannot resolve it.
+      const std::vector<double>& jumps = signal.variation.jumps;
+      const auto jump = std::lower_bound(jumps.begin(), jumps.end(), from - time_tolerance * step_);
       const double start =
-          jump != jumps.end() && *jump <= from + coincident_time * step_ ? std::lerp(from, to, coincident_time) : from;
-      const double fraction = std::abs(signal(to) - signal(start)) / signal.course.range;
+          jump != jumps.end() && *jump <= from + time_tolerance * step_ ? std::lerp(from, to, time_tolerance) : from;
+      const double fraction = std::abs(signal(to) - signal(start)) / signal.variation.range;
       if (std::isfinite(fraction)) change = std::max(change, std::min(fraction, 1.0));
     }
     const int parts = static_cast<int>(std::ceil(steps_per_range * (change - 2 * load_resolution)));
     for (int k = 1; k < parts; ++k) times.push_back(std::lerp(from, to, static_cast<double>(k) / parts));
   }
 
-  std::vector<double> divided() const {
+  std::vector<double> subdivided_times() const {
     std::vector<double> times;
     for (auto stop = stops_.begin(); stop != stops_.end();) {
       const int step = step_of(*stop);
       double from = setup_.output_time(step);
       for (; stop != stops_.end() && step_of(*stop) == step; from = *stop++) {
-        divide(from, *stop, times);
+        subdivide(from, *stop, times);
         times.push_back(*stop);
       }
-      divide(from, setup_.output_time(step + 1), times);
+      subdivide(from, setup_.output_time(step + 1), times);
       if (count(times) + setup_.number_of_steps > max_time_steps) {
         throw Error("Following the peaks of the loads passes the limit of " + std::to_string(max_time_steps) +
                     " steps at t = " + to_text(from) +
@@ -161,12 +156,12 @@ class Planner {
 
   const Setup& setup_;
   double step_;
-  std::vector<Signal> signals_;
+  std::vector<LoadSignal> signals_;
   std::set<double> stops_;
 };
 
 }  // namespace
 
-Timeline plan_steps(const Model& model) { return Planner(model).plan(); }
+Timeline plan_steps(const Model& model) { return TimelinePlanner(model).plan(); }
 
 }  // namespace sgbem

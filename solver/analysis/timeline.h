@@ -7,17 +7,15 @@
 
 namespace sgbem {
 
-/// Where steps must end besides the output times, so that none jumps over a point of a load curve, or over a reversal
-/// or a jump of a formula.
+/// The times, besides the output times, at which a step must end so that it does not skip a kink of a load curve, or a
+/// reversal or a discontinuity of a formula.
 struct Timeline {
-  std::vector<double> added;  ///< in order
-
-  /// Friction depends on the path, so a sudden load comes on in this many increments.
+  std::vector<double> added;  ///< the extra times, in ascending order
+  /// The number of increments in which a load present at time 0 is applied, since friction is path-dependent.
   int sudden_increments = 10;
-  /// In large sliding, the travel of a contact in one step is divided by this.
+  /// In large sliding, the allowed travel of a contact zone in one step is divided by this factor.
   int travel_parts = 1;
-
-  /// No step may pass this time, where a load grows without bound. The message says so.
+  /// The first time at which a load is unbounded. A step beyond it fails with `pole_message`.
   double pole = infinity;
   std::string pole_message;
 };

@@ -8,17 +8,14 @@
 namespace sgbem {
 namespace {
 
-/// An edge all but touches if its gap is below this fraction of its element.
-constexpr double near_slope = 0.02;
-
-/// So many elements beyond those are near too, so that the mortar weights of every closed node are whole.
-constexpr int neighbours = 2;
-
-/// A step may end this many strides inside another body, before its contacts push it out.
-constexpr double deepest_strides = 2;
-
-/// A node does not look at elements whose normal has a greater cosine with its own, such as the back of a line.
-constexpr double same_way = 0.3;
+/// An element nearly touches if its gap is below this fraction of its length.
+constexpr double near_gap_ratio = 0.02;
+/// The number of neighbours added on each side of a candidate, so that every closed node has complete mortar weights.
+constexpr int neighbour_layers = 2;
+/// The maximum penetration that the search detects, in motion limits. A trial pose may penetrate this deeply.
+constexpr double max_search_depth = 2;
+/// A node ignores an element, such as the back of an open line, if the cosine between their normals exceeds this.
+constexpr double max_normal_cosine = 0.3;
 
 Box box_of(const Mesh& mesh, const Pose& pose, int element) {
   Box box;
@@ -28,10 +25,10 @@ Box box_of(const Mesh& mesh, const Pose& pose, int element) {
 
 }  // namespace
 
-/// Those elements of one side of a piece that lie within reach of the other body, where they now are.
+/// The elements of one side of a piece that are within `reach` of the other body's box, in the current configuration.
 class BroadPhase::Side {
  public:
-  struct Hit {
+  struct Projection {
     int element = -1;
     double xi = 0;
     double gap = infinity;
@@ -49,32 +46,33 @@ class BroadPhase::Side {
     if (!boxes.empty()) tree_.emplace(boxes);
   }
 
-  /// Of a node of the other side.
-  Hit nearest(int node) const {
+  /// Returns the closest-point projection of a node of the other side onto this side, with the signed gap.
+  Projection nearest(int node) const {
     const Vec2 point = vector_at(pose_.places, node);
     const Vec2 normal = pose_.placements[mesh_.nodes[node].body].rotate(mesh_.nodes[node].normal);
-    Hit hit;
+    Projection projection;
     double reach = reach_;
     search(point, reach, [&](int e, double distance) {
       const Mesh::Element& element = mesh_.elements[e];
-      if (dot(normal, pose_.placements[element.body].rotate(element.normal)) > same_way) return;
-      hit.element = e;
+      if (dot(normal, pose_.placements[element.body].rotate(element.normal)) > max_normal_cosine) return;
+      projection.element = e;
       reach = distance;
     });
-    if (hit.element < 0) return hit;
-    const Mesh::Element& element = mesh_.elements[hit.element];
+    if (projection.element < 0) return projection;
+    const Mesh::Element& element = mesh_.elements[projection.element];
     const Span span(vector_at(pose_.places, element.nodes[0]), vector_at(pose_.places, element.nodes[1]),
                     element.tilts);
     const double foot = span.foot(point);
-    hit.xi = std::clamp(foot, 0.0, 1.0);
-    const Vec2 apart = point - span.at(hit.xi);
-    const Mesh::Node& end = mesh_.nodes[element.nodes[hit.xi > 0.5 ? 1 : 0]];
-    const bool behind = foot != hit.xi && end.corner ? end.turn < 0 : dot(apart, span.normal(hit.xi)) < 0;
-    hit.gap = behind ? -norm(apart) : norm(apart);
-    return hit;
+    projection.xi = std::clamp(foot, 0.0, 1.0);
+    const Vec2 separation = point - span.at(projection.xi);
+    const Mesh::Node& end = mesh_.nodes[element.nodes[projection.xi > 0.5 ? 1 : 0]];
+    const bool behind =
+        foot != projection.xi && end.corner ? end.turn < 0 : dot(separation, span.normal(projection.xi)) < 0;
+    projection.gap = behind ? -norm(separation) : norm(separation);
+    return projection;
   }
 
-  /// Calls `visit(element, distance)` for the chords within `reach`, which it may lower.
+  /// Calls `visit(element, distance)` for each element whose chord is within `reach`. `visit` may reduce `reach`.
   template <typename Visit>
   void search(Vec2 point, const double& reach, const Visit& visit) const {
     if (!tree_) return;
@@ -94,8 +92,8 @@ class BroadPhase::Side {
   std::optional<BoxTree> tree_;
 };
 
-BroadPhase::BroadPhase(const Structure& structure, const MotionLimits& strides)
-    : model_(structure.model), mesh_(model_.mesh), strides_(strides) {
+BroadPhase::BroadPhase(const Structure& structure, const MotionLimits& limits)
+    : model_(structure.model), mesh_(model_.mesh), limits_(limits) {
   for (int pair = 0; pair < count(structure.model.pairs); ++pair) {
     std::array<std::set<int>, 2> used;
     for (SurfacePair& piece : surface_pairs_of(structure.model, structure.supports, pair)) {
@@ -109,90 +107,95 @@ BroadPhase::BroadPhase(const Structure& structure, const MotionLimits& strides)
   }
 }
 
-double BroadPhase::stride_of(const SurfacePair& piece) const {
-  return strides_.between(mesh_.elements[piece.sides[0][0]].body, mesh_.elements[piece.sides[1][0]].body);
+double BroadPhase::motion_limit_of(const SurfacePair& piece) const {
+  return limits_.between(mesh_.elements[piece.sides[0][0]].body, mesh_.elements[piece.sides[1][0]].body);
 }
 
-void BroadPhase::add_with_neighbours(const std::vector<int>& side, int element, std::set<int>& near) const {
-  for (const int way : {0, 1}) {
-    for (int e = element, n = 0; n <= neighbours && std::binary_search(side.begin(), side.end(), e);
-         e = mesh_.neighbour(e, way), ++n)
-      near.insert(e);
+void BroadPhase::add_with_neighbours(const std::vector<int>& side, int element, std::set<int>& candidates) const {
+  for (const int direction : {0, 1}) {
+    for (int e = element, n = 0; n <= neighbour_layers && std::binary_search(side.begin(), side.end(), e);
+         e = mesh_.neighbour(e, direction), ++n)
+      candidates.insert(e);
   }
 }
 
-BroadPhase::Near BroadPhase::closed(const std::vector<ContactNode>& nodes, const Vector& force) const {
-  Near near(pieces_.size());
+BroadPhase::Candidates BroadPhase::closed(const std::vector<ContactNode>& nodes, const Vector& force) const {
+  Candidates candidates(pieces_.size());
   for (int p = 0; p < count(pieces_); ++p) {
     const std::vector<int>& own = pieces_[p].sides[0];
     for (int i = 0; i < count(nodes); ++i) {
       if (nodes[i].pair != pieces_[p].pair ||
           (nodes[i].bond >= 0 ? !model_.has_sliding_bond(nodes[i].pair) : force[i] == 0))
         continue;
-      for (const int e : {nodes[i].element, nodes[i].opposite}) add_with_neighbours(own, e, near[p]);
+      for (const int e : {nodes[i].element, nodes[i].opposite}) add_with_neighbours(own, e, candidates[p]);
     }
   }
-  return near;
+  return candidates;
 }
 
-bool BroadPhase::widen(const Pose& pose, const Surfaces& surfaces, double slack, Near& near) const {
-  const std::vector<Box> boxes = boxes_of(mesh_, pose);
+bool BroadPhase::add_candidates(const Pose& pose, const Surfaces& surfaces, double margin,
+                                Candidates& candidates) const {
+  const std::vector<Box> boxes = bounding_boxes(mesh_, pose);
   bool grew = false;
   for (int p = 0; p < count(pieces_); ++p) {
     const SurfacePair& piece = pieces_[p];
-    const double reach = deepest_strides * stride_of(piece) + surfaces.depth;
+    const double reach = max_search_depth * motion_limit_of(piece) + surfaces.depth;
     const auto box = [&](int k) { return boxes[mesh_.elements[piece.sides[k][0]].body]; };
     if (!box(0).meets(box(1), reach)) continue;
     const std::array sides{Side(mesh_, pose, piece.sides[0], box(1), reach),
                            Side(mesh_, pose, piece.sides[1], box(0), reach)};
     std::set<int> found;
     for (const int k : {0, 1}) {
-      std::pair<int, Side::Hit> last{-1, {}};  // an element starts where the last one ended
+      std::pair<int, Side::Projection> last{-1, {}};  // cached, since consecutive elements share a node
       for (const int e : sides[k].elements) {
         for (const int end : {0, 1}) {
-          if (surfaces.glued[2 * e + end]) continue;
+          if (surfaces.bonded[2 * e + end]) continue;
           const int node = mesh_.elements[e].nodes[end];
           if (node != last.first) last = {node, sides[1 - k].nearest(node)};
-          const Side::Hit& hit = last.second;
-          if (hit.element < 0) continue;
-          const int own = k == 0 ? e : hit.element;
-          const double gap = hit.gap + surfaces.recession(e, end) + surfaces.recession(hit.element, hit.xi);
-          if (gap <= near_slope * mesh_.elements[own].length + slack * stride_of(piece) + surfaces.grasps[piece.pair])
+          const Side::Projection& projection = last.second;
+          if (projection.element < 0) continue;
+          const int own = k == 0 ? e : projection.element;
+          const double gap =
+              projection.gap + surfaces.recession(e, end) + surfaces.recession(projection.element, projection.xi);
+          if (gap <= near_gap_ratio * mesh_.elements[own].length + margin * motion_limit_of(piece) +
+                         surfaces.capture_distances[piece.pair])
             found.insert(own);
         }
       }
     }
-    for (const int e : found) grew |= !near[p].contains(e);
-    for (const int e : found) add_with_neighbours(piece.sides[0], e, near[p]);
+    for (const int e : found) grew |= !candidates[p].contains(e);
+    for (const int e : found) add_with_neighbours(piece.sides[0], e, candidates[p]);
   }
   return grew;
 }
 
-std::vector<SurfacePair> BroadPhase::surface_pairs(const Pose& pose, const Surfaces& surfaces, const Near& near) const {
+std::vector<SurfacePair> BroadPhase::surface_pairs(const Pose& pose, const Surfaces& surfaces,
+                                                   const Candidates& candidates) const {
   std::vector<SurfacePair> found;
   for (int p = 0; p < count(pieces_); ++p) {
-    if (near[p].empty()) continue;
+    if (candidates[p].empty()) continue;
     const SurfacePair& piece = pieces_[p];
-    const double reach = deepest_strides * stride_of(piece) + surfaces.depth;
+    const double reach = max_search_depth * motion_limit_of(piece) + surfaces.depth;
     Box around;
     double longest = 0;
-    for (const int e : near[p]) {
+    for (const int e : candidates[p]) {
       for (const int node : mesh_.elements[e].nodes) around.add(vector_at(pose.places, node));
       longest = std::max(longest, mesh_.elements[e].length);
     }
     const Side other(mesh_, pose, piece.sides[1], around, reach + longest);
-    std::set<int> faced;
-    for (const int e : near[p]) {
+    std::set<int> opposite;
+    for (const int e : candidates[p]) {
       for (const int node : mesh_.elements[e].nodes) {
-        const Side::Hit hit = other.nearest(node);
-        if (hit.element < 0) continue;
-        add_with_neighbours(piece.sides[1], hit.element, faced);
-        other.search(vector_at(pose.places, node), std::abs(hit.gap) + mesh_.elements[e].length,
-                     [&](int f, double) { faced.insert(f); });
+        const Side::Projection projection = other.nearest(node);
+        if (projection.element < 0) continue;
+        add_with_neighbours(piece.sides[1], projection.element, opposite);
+        other.search(vector_at(pose.places, node), std::abs(projection.gap) + mesh_.elements[e].length,
+                     [&](int f, double) { opposite.insert(f); });
       }
     }
-    if (!faced.empty())
-      found.push_back({piece.pair, {{{near[p].begin(), near[p].end()}, {faced.begin(), faced.end()}}}});
+    if (!opposite.empty())
+      found.push_back(
+          {piece.pair, {{{candidates[p].begin(), candidates[p].end()}, {opposite.begin(), opposite.end()}}}});
   }
   return found;
 }

@@ -7,44 +7,43 @@
 
 namespace sgbem {
 
-/// Finds the elements of the pairs that are near enough to each other to enter a step.
+/// The broad phase of the contact search: finds the elements of each pair that are close enough to enter a step.
 class BroadPhase {
  public:
-  /// By piece of a pair, the elements of its non-mortar side that are near.
-  using Near = std::vector<std::set<int>>;
+  /// For each piece of a contact pair, the elements of its non-mortar side that may be in contact.
+  using Candidates = std::vector<std::set<int>>;
 
-  /// How the surfaces differ from the curves.
+  /// Describes how the actual surfaces differ from the meshed curves.
   struct Surfaces {
-    std::function<double(int element, double xi)> recession;
-    double depth = 0;            ///< how far the curves may cross for that or any other reason, beyond a stride
-    std::vector<bool> glued;     ///< see `MovingBonds::fixed_ends`
-    std::vector<double> grasps;  ///< see `MovingBonds::grasps`
+    std::function<double(int element, double xi)> recession;  ///< see `Recession::at`
+    double depth = 0;          ///< extra search range for overlap of the curves, from recession or any other cause
+    std::vector<bool> bonded;  ///< see `MovingBonds::fixed_ends`
+    std::vector<double> capture_distances;  ///< see `MovingBonds::capture_distances`
   };
 
   /// Throws if a row of Contacts pairs only rigid bodies.
-  BroadPhase(const Structure& structure, const MotionLimits& strides);
+  BroadPhase(const Structure& structure, const MotionLimits& limits);
 
   const std::vector<ContactEdge>& edges() const { return edges_; }
 
-  /// The elements of the contact nodes that have a force, or are of a bond that slides.
-  Near closed(const std::vector<ContactNode>& nodes, const Vector& force) const;
-
-  /// Adds the elements that cross the other side, or all but touch it, or have a gap of less than `slack` strides, and
-  /// a few beyond those. Returns whether any of them was new, but for those few.
-  bool widen(const Pose& pose, const Surfaces& surfaces, double slack, Near& near) const;
-
-  /// The near elements, with all that they may face.
-  std::vector<SurfacePair> surface_pairs(const Pose& pose, const Surfaces& surfaces, const Near& near) const;
+  /// Returns the elements at the contact nodes that carry a force or belong to a sliding bond.
+  Candidates closed(const std::vector<ContactNode>& nodes, const Vector& force) const;
+  /// Adds to `candidates` the elements that penetrate the other side, nearly touch it, or have a gap below `margin`
+  /// times the motion limit, and their neighbours. Returns whether any element, not counting those neighbours, was new.
+  bool add_candidates(const Pose& pose, const Surfaces& surfaces, double margin, Candidates& candidates) const;
+  /// Returns the candidates of each piece, together with all mortar elements onto which they may project.
+  std::vector<SurfacePair> surface_pairs(const Pose& pose, const Surfaces& surfaces,
+                                         const Candidates& candidates) const;
 
  private:
   class Side;
 
-  double stride_of(const SurfacePair& piece) const;
-  void add_with_neighbours(const std::vector<int>& side, int element, std::set<int>& near) const;
+  double motion_limit_of(const SurfacePair& piece) const;
+  void add_with_neighbours(const std::vector<int>& side, int element, std::set<int>& candidates) const;
 
   const Model& model_;
   const Mesh& mesh_;
-  const MotionLimits& strides_;
+  const MotionLimits& limits_;
   std::vector<SurfacePair> pieces_;
   std::vector<ContactEdge> edges_;
 };

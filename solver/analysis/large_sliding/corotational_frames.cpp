@@ -6,44 +6,43 @@
 namespace sgbem {
 namespace {
 
-/// Supports see a motion if they hold more of it than this, and a motion turns if its angle is more than this of it.
-constexpr double unseen = 1e-6;
+/// The restrained or the rotational part of a unit rigid motion counts as zero below this.
+constexpr double rank_tolerance = 1e-6;
+/// The maximum number of Gauss-Newton iterations of a rigid fit. From the last step's fit, far fewer reach round-off.
+constexpr int max_fit_iterations = 8;
+/// The relative round-off of a fit. A prescribed u below this fraction of the frame's motion is set to zero.
+constexpr double fit_tolerance = 1e-13;
 
-/// A fit starts from the last step's, and Gauss-Newton rounds then reach the rounding well within this number.
-constexpr int fitting_rounds = 8;
-
-/// What remains of a prescribed displacement is rounding below this fraction of the frame's own motion.
-constexpr double fit_rounding = 1e-13;
-
-/// A space of rigid motions, as shifts and a turn.
-struct Split {
-  std::vector<Vec2> shifts;
+/// A subspace of the rigid motions, as translations and at most one rotation about `pivot`.
+struct MotionSubspace {
+  std::vector<Vec2> translations;
   std::optional<Vec2> pivot;
 };
 
-/// `basis` has orthonormal columns of (x, y, angle radius) about the centre of the mass.
-Split split(const Matrix& basis, const NodalMass& mass) {
-  Split found;
-  Matrix shifts = basis;
-  if (basis.cols() > 0 && basis.row(2).norm() > unseen) {
-    const Vector turn = basis * basis.row(2).transpose();
-    found.pivot = mass.centre + mass.radius / turn[2] * left({turn[0], turn[1]});
-    shifts = basis * null_space(basis.row(2).normalized(), unseen);
+/// `basis` has orthonormal columns (x, y, angle * radius), referred to the centre of mass.
+MotionSubspace decompose(const Matrix& basis, const NodalMass& mass) {
+  MotionSubspace found;
+  Matrix translations = basis;
+  if (basis.cols() > 0 && basis.row(2).norm() > rank_tolerance) {
+    const Vector rotation = basis * basis.row(2).transpose();
+    found.pivot = mass.centre + mass.radius / rotation[2] * left({rotation[0], rotation[1]});
+    translations = basis * null_space(basis.row(2).normalized(), rank_tolerance);
   }
-  for (int k = 0; k < shifts.cols(); ++k) found.shifts.push_back(unit({shifts(0, k), shifts(1, k)}));
+  for (int k = 0; k < translations.cols(); ++k)
+    found.translations.push_back(unit({translations(0, k), translations(1, k)}));
   return found;
 }
 
-bool is_still(const Condition& condition) {
+bool is_always_zero(const Condition& condition) {
   return !condition.value.varies_in_time() && !condition.value.varies_in_space() && condition.value(0) == 0;
 }
 
-Matrix in_rows(const std::vector<double>& numbers, int width) {
+Matrix matrix_from_rows(const std::vector<double>& numbers, int width) {
   return Eigen::Map<const Matrix>(numbers.data(), width, count(numbers) / width).transpose();
 }
 
-Vec2 linear_displacement(const Placement& placement, Vec2 place) {
-  return Motion{placement.pivot(), placement.shift(), placement.angle()}.at(place);
+Vec2 linear_displacement(const Placement& placement, Vec2 position) {
+  return Motion{placement.pivot(), placement.shift(), placement.angle()}.at(position);
 }
 
 }  // namespace
@@ -61,7 +60,7 @@ CorotationalFrames::CorotationalFrames(const Structure& structure)
     for (const Pair::Sides& piece : pair.pieces) {
       for (const std::vector<int>& side : piece) {
         const int body = mesh_.elements[side[0]].body;
-        body_frames_[body].may_lean =
+        body_frames_[body].can_align =
             !model.rigid(body) && body_frames_[body].supported.empty() && body_frames_[body].grips.empty();
       }
     }
@@ -102,38 +101,40 @@ CorotationalFrames::CorotationalFrame CorotationalFrames::frame_of(int body) con
 void CorotationalFrames::find_motions(int body, CorotationalFrame& frame) const {
   const NodalMass mass = nodal_mass(mesh_, body);
   const std::vector<Condition>& conditions = structure_.model.conditions;
-  std::vector<double> still;
-  if (mesh_.revolved) still = {1, 0, 0, 0, 0, 1};
-  const auto hold = [&](Vec2 place, Vec2 direction) {
-    still.insert(still.end(), {direction.x, direction.y, cross(place - mass.centre, direction) / mass.radius});
+  std::vector<double> restrained;
+  if (mesh_.revolved) restrained = {1, 0, 0, 0, 0, 1};
+  const auto restrain = [&](Vec2 position, Vec2 direction) {
+    restrained.insert(restrained.end(),
+                      {direction.x, direction.y, cross(position - mass.centre, direction) / mass.radius});
   };
   for (const int node : frame.supported) {
     for (const Constraint& c : structure_.supports.constraints[node]) {
-      if (is_still(conditions[c.condition])) hold(mesh_.nodes[node].place, c.direction);
+      if (is_always_zero(conditions[c.condition])) restrain(mesh_.nodes[node].place, c.direction);
     }
   }
   for (const RigidPiece* grip : frame.grips) {
     for (int axis = 0; axis < 3; ++axis) {
       const std::vector<int>& rows = grip->axes[axis].prescribed_by;
-      if (grip->is_free(axis) || (!rows.empty() && !is_still(conditions[rows[0]]))) continue;
-      if (axis < 2) hold(grip->pivot, axis_vector(axis));
-      if (axis == 2) still.insert(still.end(), {0, 0, 1});
+      if (grip->is_free(axis) || (!rows.empty() && !is_always_zero(conditions[rows[0]]))) continue;
+      if (axis < 2) restrain(grip->pivot, axis_vector(axis));
+      if (axis == 2) restrained.insert(restrained.end(), {0, 0, 1});
     }
   }
-  std::vector<double> loose;
+  std::vector<double> unrestrained;
   for (const Motion& motion : structure_.motions.of_body[body])
-    loose.insert(loose.end(), {motion.translation.x, motion.translation.y, motion.rotation * mass.radius});
+    unrestrained.insert(unrestrained.end(),
+                        {motion.translation.x, motion.translation.y, motion.rotation * mass.radius});
 
-  const Split free = split(in_rows(loose, 3).transpose(), mass);
-  const Split open = split(null_space(in_rows(still, 3), unseen), mass);
-  frame.pivot = free.pivot.value_or(open.pivot.value_or(mass.centre));
+  const MotionSubspace free = decompose(matrix_from_rows(unrestrained, 3).transpose(), mass);
+  const MotionSubspace permitted = decompose(null_space(matrix_from_rows(restrained, 3), rank_tolerance), mass);
+  frame.pivot = free.pivot.value_or(permitted.pivot.value_or(mass.centre));
   frame.radius = mass.radius + norm(frame.pivot - mass.centre);
-  for (const Vec2 shift : free.shifts) frame.free.push_back({{}, shift, 0});
+  for (const Vec2 shift : free.translations) frame.free.push_back({{}, shift, 0});
   if (free.pivot) frame.free.push_back({frame.pivot, {}, 1 / frame.radius});
-  std::vector<double> drivable;
-  for (const Vec2 shift : open.shifts) drivable.insert(drivable.end(), {shift.x, shift.y, 0});
-  if (open.pivot && !free.pivot) drivable.insert(drivable.end(), {0, 0, 1});
-  frame.drivable = in_rows(drivable, 3).transpose();
+  std::vector<double> prescribable;
+  for (const Vec2 shift : permitted.translations) prescribable.insert(prescribable.end(), {shift.x, shift.y, 0});
+  if (permitted.pivot && !free.pivot) prescribable.insert(prescribable.end(), {0, 0, 1});
+  frame.prescribable = matrix_from_rows(prescribable, 3).transpose();
 }
 
 Motion CorotationalFrames::motion(int motion, const Pose& pose) const {
@@ -144,70 +145,71 @@ Motion CorotationalFrames::motion(int motion, const Pose& pose) const {
 
 Pose CorotationalFrames::start() const {
   Pose pose{{}, Vector::Zero(motions()), {}, Vector::Zero(structure_.nodal_size())};
-  for (const CorotationalFrame& frame : body_frames_) pose.driven.emplace_back(frame.pivot, Vec2{}, 0);
+  for (const CorotationalFrame& frame : body_frames_) pose.prescribed.emplace_back(frame.pivot, Vec2{}, 0);
   if (std::any_of(body_frames_.begin(), body_frames_.end(),
-                  [](const CorotationalFrame& frame) { return frame.may_lean; }))
+                  [](const CorotationalFrame& frame) { return frame.can_align; }))
     pose.leans = Vector::Zero(count(body_frames_));
   place(pose);
   return pose;
 }
 
-double CorotationalFrames::value_of(const RigidPiece& piece, int axis, const LoadState& load_state) const {
+double CorotationalFrames::prescribed_value(const RigidPiece& piece, int axis, const LoadState& load_state) const {
   const std::vector<int>& rows = piece.axes[axis].prescribed_by;
   if (rows.empty()) return 0;
   return load_state.motion_fraction * checked_value(structure_.model.conditions[rows[0]], load_state.time,
                                                     mesh_.nodes[piece.mass.nodes[0]].position);
 }
 
-/// By least squares. A support that holds one direction sees the linear form of a turn, so that a body can spin in it.
+/// Fits a placement to the prescribed displacements by Gauss-Newton least squares. At a support that restrains only one
+/// direction the rotation is linearised, so that the body can spin in that support.
 Placement CorotationalFrames::fit(const CorotationalFrame& frame, const LoadState& load_state, const Vector& targets,
                                   Placement placement) const {
-  for (int round = 0; round < fitting_rounds; ++round) {
-    std::vector<double> rows;  // of the three derivatives and the misfit
-    const auto add = [&](Vec2 direction, Vec2 arm, double misfit) {
-      rows.insert(rows.end(), {direction.x, direction.y, cross(arm, direction) / frame.radius, misfit});
+  for (int iteration = 0; iteration < max_fit_iterations; ++iteration) {
+    std::vector<double> rows;  // each row: the three derivatives, then the residual
+    const auto add = [&](Vec2 direction, Vec2 arm, double residual) {
+      rows.insert(rows.end(), {direction.x, direction.y, cross(arm, direction) / frame.radius, residual});
     };
-    const auto add_point = [&](Vec2 place, int axis, double target) {
-      add(axis_vector(axis), placement.rotate(place - frame.pivot), target - placement.displacement(place)[axis]);
+    const auto add_point = [&](Vec2 position, int axis, double target) {
+      add(axis_vector(axis), placement.rotate(position - frame.pivot), target - placement.displacement(position)[axis]);
     };
     for (const int node : frame.supported) {
-      const Vec2 place = mesh_.nodes[node].place;
+      const Vec2 position = mesh_.nodes[node].place;
       const Restraint& restraint = structure_.supports.restraints[node];
       if (restraint.rank == 2) {
-        for (const int axis : {0, 1}) add_point(place, axis, targets[2 * node + axis]);
+        for (const int axis : {0, 1}) add_point(position, axis, targets[2 * node + axis]);
       } else {
-        add(restraint.direction, place - frame.pivot,
-            dot(restraint.direction, vector_at(targets, node) - linear_displacement(placement, place)));
+        add(restraint.direction, position - frame.pivot,
+            dot(restraint.direction, vector_at(targets, node) - linear_displacement(placement, position)));
       }
     }
     for (const RigidPiece* grip : frame.grips) {
       for (const int axis : {0, 1}) {
-        if (!grip->is_free(axis)) add_point(grip->pivot, axis, value_of(*grip, axis, load_state));
+        if (!grip->is_free(axis)) add_point(grip->pivot, axis, prescribed_value(*grip, axis, load_state));
       }
       if (!grip->is_free(2))
-        rows.insert(rows.end(), {0, 0, 1, frame.radius * (value_of(*grip, 2, load_state) - placement.angle())});
+        rows.insert(rows.end(), {0, 0, 1, frame.radius * (prescribed_value(*grip, 2, load_state) - placement.angle())});
     }
-    const Matrix system = in_rows(rows, 4);
-    const Matrix seen = system.leftCols(3) * frame.drivable;
-    if (seen.isZero(unseen)) break;
-    const Vector change = frame.drivable * least_squares(seen, system.col(3), unseen);
+    const Matrix system = matrix_from_rows(rows, 4);
+    const Matrix jacobian = system.leftCols(3) * frame.prescribable;
+    if (jacobian.isZero(rank_tolerance)) break;
+    const Vector change = frame.prescribable * least_squares(jacobian, system.col(3), rank_tolerance);
     placement = {frame.pivot, placement.shift() + Vec2{change[0], change[1]},
                  placement.angle() + change[2] / frame.radius};
-    if (max_abs(change) <= fit_rounding * frame.radius) break;
+    if (max_abs(change) <= fit_tolerance * frame.radius) break;
   }
   return placement;
 }
 
-void CorotationalFrames::follow(const LoadState& load_state, Pose& pose) const {
+void CorotationalFrames::apply_prescribed_motion(const LoadState& load_state, Pose& pose) const {
   const Vector targets = structure_.loads.displacements * load_state.amplitudes;
   for (int body = 0; body < count(body_frames_); ++body) {
     const CorotationalFrame& frame = body_frames_[body];
     if (const RigidPiece* piece = frame.piece) {
-      pose.driven[body] = {frame.pivot,
-                           {value_of(*piece, 0, load_state), value_of(*piece, 1, load_state)},
-                           value_of(*piece, 2, load_state)};
-    } else if (frame.drivable.cols() > 0) {
-      pose.driven[body] = fit(frame, load_state, targets, pose.driven[body]);
+      pose.prescribed[body] = {frame.pivot,
+                               {prescribed_value(*piece, 0, load_state), prescribed_value(*piece, 1, load_state)},
+                               prescribed_value(*piece, 2, load_state)};
+    } else if (frame.prescribable.cols() > 0) {
+      pose.prescribed[body] = fit(frame, load_state, targets, pose.prescribed[body]);
     }
   }
 }
@@ -216,11 +218,11 @@ void CorotationalFrames::place(Pose& pose) const {
   pose.placements.clear();
   for (int body = 0; body < count(body_frames_); ++body) {
     const CorotationalFrame& frame = body_frames_[body];
-    Vec2 shift = pose.driven[body].shift();
-    double angle = pose.driven[body].angle() + (pose.leans.size() > 0 ? pose.leans[body] : 0);
+    Vec2 shift = pose.prescribed[body].shift();
+    double angle = pose.prescribed[body].angle() + (pose.leans.size() > 0 ? pose.leans[body] : 0);
     for (int k = 0; k < count(frame.free); ++k) {
-      shift += pose.free[frame.first + k] * frame.free[k].translation;
-      angle += pose.free[frame.first + k] * frame.free[k].rotation;
+      shift += pose.free_coordinates[frame.first + k] * frame.free[k].translation;
+      angle += pose.free_coordinates[frame.first + k] * frame.free[k].rotation;
     }
     pose.placements.emplace_back(frame.pivot, shift, angle);
   }
@@ -230,10 +232,10 @@ void CorotationalFrames::place(Pose& pose) const {
            pose.placements[mesh_.nodes[i].body](mesh_.nodes[i].place + vector_at(pose.displacement, i)));
 }
 
-void CorotationalFrames::take_back(const Vector& leans, Vector& displacement) const {
-  for (int i = 0; i < count(mesh_.nodes) && leans.size() > 0; ++i) {
+void CorotationalFrames::take_back(const Vector& angles, Vector& displacement) const {
+  for (int i = 0; i < count(mesh_.nodes) && angles.size() > 0; ++i) {
     const Mesh::Node& node = mesh_.nodes[i];
-    add_at(displacement, i, -leans[node.body] * left(node.place - body_frames_[node.body].pivot));
+    add_at(displacement, i, -angles[node.body] * left(node.place - body_frames_[node.body].pivot));
   }
 }
 
@@ -243,25 +245,27 @@ Vector CorotationalFrames::prescribed(const LoadState& load_state, const Pose& p
   for (int body = 0; body < count(body_frames_); ++body) {
     const CorotationalFrame& frame = body_frames_[body];
     const Placement& placement = pose.placements[body];
-    const double rounding = fit_rounding * (norm(placement.shift()) + std::abs(placement.angle()) * frame.radius);
+    const double rounding = fit_tolerance * (norm(placement.shift()) + std::abs(placement.angle()) * frame.radius);
     const auto set = [&](int node, Vec2 value) {
       if (norm(value) > rounding) result.segment<2>(Eigen::Index{2} * node) << value.x, value.y;
     };
     for (const int node : frame.supported) {
-      const Vec2 place = mesh_.nodes[node].place;
+      const Vec2 position = mesh_.nodes[node].place;
       const Restraint& restraint = structure_.supports.restraints[node];
       const Vec2 target = vector_at(targets, node);
-      set(node, restraint.rank == 2 ? placement.rotate_back(target - placement.displacement(place))
-                                    : dot(restraint.direction, target - linear_displacement(pose.driven[body], place)) *
-                                          restraint.direction);
+      set(node, restraint.rank == 2
+                    ? placement.rotate_back(target - placement.displacement(position))
+                    : dot(restraint.direction, target - linear_displacement(pose.prescribed[body], position)) *
+                          restraint.direction);
     }
     for (const RigidPiece* grip : frame.grips) {
-      const Vec2 carried = placement.displacement(grip->pivot);
-      const auto beyond = [&](int axis, double frame) {
-        return grip->is_free(axis) ? 0 : value_of(*grip, axis, load_state) - frame;
+      const Vec2 frame_displacement = placement.displacement(grip->pivot);
+      const auto relative = [&](int axis, double frame) {
+        return grip->is_free(axis) ? 0 : prescribed_value(*grip, axis, load_state) - frame;
       };
-      const Motion motion{grip->pivot, placement.rotate_back({beyond(0, carried.x), beyond(1, carried.y)}),
-                          beyond(2, placement.angle())};
+      const Motion motion{grip->pivot,
+                          placement.rotate_back({relative(0, frame_displacement.x), relative(1, frame_displacement.y)}),
+                          relative(2, placement.angle())};
       for (const int node : grip->mass.nodes) set(node, motion.at(mesh_.nodes[node].place));
     }
   }

@@ -6,82 +6,77 @@
 
 namespace sgbem {
 
-/// The loads and prescribed motions of one step.
+/// The load level at the end of a step.
 struct LoadState {
   double time = 0;
-  double motion_fraction = 1;  ///< of the prescribed motions and the interference, while a sudden load comes on
-  Vector amplitudes;           ///< of the load patterns
+  double motion_fraction = 1;  ///< the applied fraction of the prescribed motions and interference; < 1 during a ramp
+  Vector amplitudes;           ///< the amplitude of each load pattern
 };
 
-/// Where all bodies are. A node at X lies at placement(X + u).
+/// The configuration of all bodies. A node with the reference position X lies at placement(X + u).
 struct Pose {
-  std::vector<Placement> driven;  ///< the part of each placement that the supports prescribe
-  Vector free;                    ///< how far each free motion has gone
-  std::vector<Placement> placements;
-  Vector displacement;  ///< u, which is small, in each body's own axes
-  Vector places;
-  Vector lag;  ///< with viscosity, u less the fictitious displacement
-  /// By body: a further turn of its frame, which u takes back. It is empty if no body may lean.
+  std::vector<Placement> prescribed;  ///< per body: the part of its placement that the supports prescribe
+  Vector free_coordinates;            ///< the accumulated amplitude of each free rigid motion
+  std::vector<Placement> placements;  ///< per body: the rigid motion of its corotational frame
+  Vector displacement;                ///< the small nodal displacements u, in each body's frame
+  Vector places;                      ///< the current nodal positions, in global axes
+  Vector lag;                         ///< u minus the fictitious displacement v; empty without viscosity
+  /// Per body: an extra frame rotation, compensated in u, that aligns bonded bodies. Empty if no frame can be aligned.
   Vector leans;
 };
 
-/// The frames that carry the bodies. A frame has three coordinates: the shift of a pivot along x and y, and the angle
-/// about it. Each is the sum of what the supports prescribe, and of free motions that the contacts decide.
+/// The corotational frames of the bodies. A frame has three coordinates: the x and y translation of a pivot, and the
+/// rotation about it. Each is the sum of a part prescribed by the supports and of free motions determined by contact.
 ///
-/// A rigid body is its own frame. So is the grip of a body that has no other support: in that frame the body is
-/// clamped, and the grip's loads and motions keep their global directions however far it turns. Any other frame follows
-/// the best rigid fit to its body's prescribed displacements. That of an elastic body of revolution moves only along
-/// its axis.
+/// A rigid body is its own frame. If a grip is a body's only support, the grip is the frame: the body is clamped in it,
+/// and the grip's loads and motions keep their global directions at any rotation. Any other frame follows the
+/// least-squares rigid fit to the body's prescribed displacements. The frame of an elastic body of revolution only
+/// translates along the axis.
 class CorotationalFrames {
  public:
   explicit CorotationalFrames(const Structure& structure);
-
-  /// The rigid body or the grip that is the frame, or null.
+  /// Returns the rigid body or grip that serves as the body's frame, or null.
   const RigidPiece* piece(int body) const { return body_frames_[body].piece; }
 
   int motions() const { return count(body_of_); }
   int body_of(int motion) const { return body_of_[motion]; }
-  /// The range of a body's free motions.
+  /// A body's free motions have the indices [first_motion, end_motion).
   int first_motion(int body) const { return body_frames_[body].first; }
   int end_motion(int body) const { return body_frames_[body].first + count(body_frames_[body].free); }
-  /// A free motion, with displacements of about 1, about the present place of its pivot.
+  /// Returns a free motion about the current position of its pivot, scaled to displacements of order 1.
   Motion motion(int motion, const Pose& pose) const;
-
-  /// As drawn.
+  /// Returns the reference configuration.
   Pose start() const;
-  /// Moves the frames of a pose to what a drive prescribes. Throws if that is not finite.
-  void follow(const LoadState& load_state, Pose& pose) const;
-  /// Sets the placements and the places from the other members.
+  /// Updates the prescribed part of each frame's placement. Throws if a prescribed value is not finite.
+  void apply_prescribed_motion(const LoadState& load_state, Pose& pose) const;
+  /// Recomputes `placements` and `places` from the pose's other members.
   void place(Pose& pose) const;
-
-  /// The displacement u that the supports prescribe beyond the frames' own motion.
+  /// Returns the prescribed values of u: the support displacements minus the rigid motion of the frames.
   Vector prescribed(const LoadState& load_state, const Pose& pose) const;
-
-  /// Whether the body's frame may turn away from its grip or its mean motion, to join that of a body glued to it.
-  bool may_lean(int body) const { return body_frames_[body].may_lean; }
-  /// Adds the part of u that takes back some leans.
-  void take_back(const Vector& leans, Vector& displacement) const;
-
-  /// Whether the body has a support that holds one direction only. That direction turns with the frame.
+  /// Whether the body's frame may rotate away from its grip or mean motion, to align with a body bonded to it.
+  bool can_align(int body) const { return body_frames_[body].can_align; }
+  /// Adds to `displacement` the linearised rigid rotation that cancels the frame rotations `angles`.
+  void take_back(const Vector& angles, Vector& displacement) const;
+  /// Whether the body has a support that restrains only one direction. That direction rotates with the frame.
   bool is_guided(int body) const { return body_frames_[body].guided; }
 
  private:
   struct CorotationalFrame {
     const RigidPiece* piece = nullptr;
     Vec2 pivot;
-    double radius = 0;         ///< the lever that makes an angle a length
-    std::vector<Motion> free;  ///< shifts, and at most one turn
-    int first = 0;
-    Matrix drivable;             ///< columns of (x, y, angle radius): what the supports that never move leave open
-    std::vector<int> supported;  ///< its nodes that have supports, but for the grips'
+    double radius = 0;           ///< the length by which rotations are scaled to displacements
+    std::vector<Motion> free;    ///< the free motions: translations, and at most one rotation
+    int first = 0;               ///< the global index of the first free motion
+    Matrix prescribable;         ///< columns (x, y, angle * radius): the motions that the stationary supports permit
+    std::vector<int> supported;  ///< the body's supported nodes, except those of grips
     std::vector<const RigidPiece*> grips;
     bool guided = false;
-    bool may_lean = false;
+    bool can_align = false;
   };
 
   CorotationalFrame frame_of(int body) const;
   void find_motions(int body, CorotationalFrame& frame) const;
-  double value_of(const RigidPiece& piece, int axis, const LoadState& load_state) const;
+  double prescribed_value(const RigidPiece& piece, int axis, const LoadState& load_state) const;
   Placement fit(const CorotationalFrame& frame, const LoadState& load_state, const Vector& targets,
                 Placement placement) const;
 

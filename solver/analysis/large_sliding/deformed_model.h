@@ -4,61 +4,59 @@
 
 namespace sgbem {
 
-/// Smooths a displacement along the outlines: each node takes the rigid motion that fits best over a stretch of about
-/// 2% of its loop. That keeps a body's bending, and takes out the dent under a contact, whose slope at a corner is
-/// infinite.
+/// Smooths a displacement along the outlines: each node takes the least-squares rigid motion over a window of about 2%
+/// of its loop. This keeps bending but removes the indentation under a contact, whose slope is singular at a corner.
 class Smoother {
  public:
   explicit Smoother(const Model& model);
-
-  /// By node. Its centre is the node's place.
+  /// Returns the fitted rigid motion of each node, centred on that node.
   std::vector<Motion> operator()(const Vector& displacement) const;
 
  private:
-  /// A place on a loop, which may lie a lap before or after it.
-  struct Cut {
-    int element = 0;  ///< in the order of the loop
+  /// A point on a loop. `laps` counts the complete circuits by which its arc length lies outside the loop's range.
+  struct LoopPoint {
+    int element = 0;  ///< the index along the loop
     double xi = 0;
     int laps = 0;
   };
 
-  /// A section that ends on an axis goes on in its mirror image.
-  struct Corner {
+  /// A vertex of a loop. An outline that ends on an axis is closed by its mirror image.
+  struct Vertex {
     int node = 0;
     bool mirrored = false;
   };
 
-  struct Ring {
-    std::vector<Corner> corners;              ///< with the first one again at the end
-    std::vector<double> starts;               ///< the length up to each
-    std::vector<std::array<Cut, 2>> windows;  ///< around those that are not mirrored
+  struct Loop {
+    std::vector<Vertex> vertices;                   ///< the first vertex is repeated at the end
+    std::vector<double> arc_lengths;                ///< the arc length at each vertex
+    std::vector<std::array<LoopPoint, 2>> windows;  ///< the ends of the window around each unmirrored vertex
   };
 
-  Vec2 place_of(Corner corner) const;
+  Vec2 position_of(Vertex vertex) const;
 
   const Mesh& mesh_;
-  std::vector<Ring> rings_;
+  std::vector<Loop> loops_;
 };
 
-/// A copy of a model whose curves follow the bodies, for the edges to be paired on. Lengths and curvatures stay as they
-/// were drawn, since strains are small.
+/// A copy of the model in the current configuration, on which the edges are paired. Element lengths and curvatures keep
+/// their reference values, since strains are small.
 class DeformedModel {
  public:
-  explicit DeformedModel(const Model& drawn) : drawn_(drawn.mesh), smoother_(drawn), moved_(drawn) {}
+  explicit DeformedModel(const Model& reference)
+      : reference_(reference.mesh), smoother_(reference), deformed_(reference) {}
 
-  /// To the placements and the smoothed displacement.
+  /// Moves the mesh by the pose's placements and its smoothed displacement.
   void move(const Pose& pose);
+  /// Returns, per node, the surface slope of the local indentation: `displacement` minus its smoothed part.
+  std::vector<double> indentation_slopes(const Vector& displacement) const;
 
-  /// By node, how far a displacement turns the edge beyond its smoothed form.
-  std::vector<double> dent_slopes(const Vector& displacement) const;
-
-  const Model& model() const { return moved_; }
-  const Mesh& mesh() const { return moved_.mesh; }
+  const Model& model() const { return deformed_; }
+  const Mesh& mesh() const { return deformed_.mesh; }
 
  private:
-  const Mesh& drawn_;
+  const Mesh& reference_;
   Smoother smoother_;
-  Model moved_;
+  Model deformed_;
 };
 
 }  // namespace sgbem

@@ -5,9 +5,10 @@
 namespace sgbem {
 namespace {
 
-/// The centre about which a body's side of a contact is round: a corner, or that of a curve that is tight beside the
-/// body. It is given from the body's pivot, and is zero if there is none.
-Vec2 arm_of_centre(const MultibodySystem& system, const ContactNode& node, int element, const Placement& placement) {
+/// Returns the vector from a body's pivot to the centre of curvature of its side of a contact. That centre is the
+/// corner or tip, if any. Returns zero if the radius of curvature exceeds the body's radius of gyration.
+Vec2 arm_to_curvature_centre(const MultibodySystem& system, const ContactNode& node, int element,
+                             const Placement& placement) {
   const Mesh& mesh = system.model.mesh;
   const Mesh::Element& own = mesh.elements[element];
   if (node.corner >= 0 && mesh.nodes[node.corner].body == own.body)
@@ -18,65 +19,67 @@ Vec2 arm_of_centre(const MultibodySystem& system, const ContactNode& node, int e
   return placement.rotate(mesh.centre_of_curvature(element) - placement.pivot());
 }
 
-/// The loads and supports on a frame balance the contact forces, and so do the opposite of their work on its motion.
-/// Where two bodies turn together, their pivots move along arcs and not along chords, and so do no work on each other.
-/// That common turn is taken out, since small strains balance the moments only nearly. A body that tips over a corner
-/// or swings on a pin may turn far in a step, so that centre's motion is taken exactly.
+/// Returns the work of the loads and supports on the frames' rigid motion. By equilibrium it is minus the work of the
+/// contact forces on that motion. If two bodies rotate together, their pivots are taken along arcs rather than chords,
+/// so that the bodies do no work on each other. That common rotation is subtracted, since small-strain theory balances
+/// moments only approximately. A body that tips over a corner or swings on a pin may rotate far in one step, so the
+/// motion of its centre of curvature is not linearised.
 double work_on_frames(const MultibodySystem& system, const Sparse& forces, const Pose& old,
                       const LargeSlidingState& now) {
-  const ContactState& touch = *now.touch;
+  const ContactState& contact = *now.touch;
   const std::vector<Placement>& placements = now.pose.placements;
-  const auto turn_of = [&](int body) { return placements[body].angle() - old.placements[body].angle(); };
+  const auto rotation_of = [&](int body) { return placements[body].angle() - old.placements[body].angle(); };
   double work = 0;
-  for (int i = 0; i < touch.pairing.size(); ++i) {
-    if (touch.force[i] == 0 && tangential_part(touch.force)[i] == 0) continue;
-    const auto [a, b] = system.bodies_of(touch.pairing.nodes[i]);
-    const double half = common_rotation(turn_of(a), turn_of(b)) / 2;
+  for (int i = 0; i < contact.pairing.size(); ++i) {
+    if (contact.force[i] == 0 && tangential_part(contact.force)[i] == 0) continue;
+    const auto [a, b] = system.bodies_of(contact.pairing.nodes[i]);
+    const double half = common_rotation(rotation_of(a), rotation_of(b)) / 2;
     const Placement to_arc({}, {}, half);
-    const double stretch = half == 0 ? 1 : half / std::sin(half);
+    const double arc_over_chord = half == 0 ? 1 : half / std::sin(half);
     const bool is_one_body = a == b;
-    const auto beyond_linear = [&](int element) {
+    const auto nonlinear_part = [&](int element) {
       const int body = system.model.mesh.elements[element].body;
-      const double turn = is_one_body ? 0 : turn_of(body) - 2 * half;
-      if (turn == 0) return Vec2{};
-      const Vec2 arm = arm_of_centre(system, touch.pairing.nodes[i], element, placements[body]);
-      return (1 - std::cos(turn)) * arm + (std::sin(turn) - turn) * left(arm);
+      const double rotation = is_one_body ? 0 : rotation_of(body) - 2 * half;
+      if (rotation == 0) return Vec2{};
+      const Vec2 arm = arm_to_curvature_centre(system, contact.pairing.nodes[i], element, placements[body]);
+      return (1 - std::cos(rotation)) * arm + (std::sin(rotation) - rotation) * left(arm);
     };
-    const std::array beyond{beyond_linear(touch.pairing.nodes[i].element),
-                            beyond_linear(touch.pairing.nodes[i].opposite)};
-    for (const int column : {i, touch.pairing.tangential_row(i)}) {
+    const std::array nonlinear{nonlinear_part(contact.pairing.nodes[i].element),
+                               nonlinear_part(contact.pairing.nodes[i].opposite)};
+    for (const int column : {i, contact.pairing.tangential_row(i)}) {
       for (Sparse::InnerIterator force(forces, column); force; ++force) {
         const int body = system.model.mesh.nodes[force.row() / 2].body;
         const Placement& placement = placements[body];
         const Motion motion{placement.pivot() + placement.shift(),
-                            stretch * to_arc.rotate(placement.shift() - old.placements[body].shift()), turn_of(body)};
-        const Vec2 place = vector_at(now.of_contact_forces().places, force.row() / 2);
-        work -=
-            touch.force[column] * force.value() *
-            (motion.at(place) - 2 * half * left(place) + beyond[body == a ? 0 : 1])[static_cast<int>(force.row() % 2)];
+                            arc_over_chord * to_arc.rotate(placement.shift() - old.placements[body].shift()),
+                            rotation_of(body)};
+        const Vec2 position = vector_at(now.contact_force_pose().places, force.row() / 2);
+        work -= contact.force[column] * force.value() *
+                (motion.at(position) - 2 * half * left(position) +
+                 nonlinear[body == a ? 0 : 1])[static_cast<int>(force.row() % 2)];
       }
     }
   }
   return work;
 }
 
-/// A force works on the change of its conjugate, and an expansion's conjugate works on the change of that.
+/// The work is intensity * d(conjugate) for a body force, and conjugate * d(intensity) for an expansion.
 double work_of_body_loads(const BodyLoads& loads, const LargeSlidingState& old, const LargeSlidingState& now) {
   const Vector before = loads.conjugates(old.pose.displacement, old.elastic_intensities);
   const Vector change = loads.conjugates(now.pose.displacement, now.elastic_intensities) - before;
   double work = 0;
-  for (Eigen::Index level = 0; level < now.intensities.size(); ++level) {
-    work += BodyLoads::is_expansion(level) ? (before[level] + change[level] / now.viscous_factor) *
-                                                 (now.elastic_intensities[level] - old.elastic_intensities[level])
-                                           : now.intensities[level] * change[level];
+  for (Eigen::Index k = 0; k < now.intensities.size(); ++k) {
+    work += BodyLoads::is_expansion(k) ? (before[k] + change[k] / now.viscous_factor) *
+                                             (now.elastic_intensities[k] - old.elastic_intensities[k])
+                                       : now.intensities[k] * change[k];
   }
   return work;
 }
 
 }  // namespace
 
-Energies sliding_energies(const MultibodySystem& system, const Sparse& forces, const LargeSlidingState& old,
-                          const LargeSlidingState& now, const LawEnergies& laws) {
+Energies large_sliding_energies(const MultibodySystem& system, const Sparse& forces, const LargeSlidingState& old,
+                                const LargeSlidingState& now, const LawEnergies& laws) {
   const Vector change = now.pose.displacement - old.pose.displacement;
   const BodyLoads& body_loads = system.body_loads;
   const auto twice_energy = [&](const Vector& displacement, const Vector& nodal_forces, const Vector& intensities) {

@@ -6,11 +6,11 @@
 
 namespace sgbem {
 
-/// The energies after a step of large sliding. As in `step_energies`, the forces at its end work on its whole motion.
-/// The residual is what the balance then lacks.
+/// Returns the energies after a step of large sliding. As in `step_energies`, work is the end-of-step forces times the
+/// step's motion. The residual is the remainder of the energy balance.
 ///
-/// `forces` spreads the contact forces over the nodes. The laws' work includes that of the offsets.
-Energies sliding_energies(const MultibodySystem& system, const Sparse& forces, const LargeSlidingState& old,
-                          const LargeSlidingState& now, const LawEnergies& laws);
+/// `forces` maps contact forces to nodal forces. `laws.work` must include the work of the offsets.
+Energies large_sliding_energies(const MultibodySystem& system, const Sparse& forces, const LargeSlidingState& old,
+                                const LargeSlidingState& now, const LawEnergies& laws);
 
 }  // namespace sgbem

@@ -7,7 +7,7 @@
 namespace sgbem {
 namespace {
 
-/// Unit forces are solved for this many at a time, which takes little longer than one.
+/// The number of unit forces that are solved for together, which costs little more than a single one.
 constexpr Eigen::Index block_size = 64;
 
 }  // namespace
@@ -35,7 +35,7 @@ void Flexibility::Body::solve(const MatrixView& displacement, const MatrixView& 
   elastic->solve(displacement, force);
 }
 
-Matrix Flexibility::Body::deflections(const std::vector<int>& components, Matrix forces) const {
+Matrix Flexibility::Body::apply_flexibility(const std::vector<int>& components, Matrix forces) const {
   elastic->apply_flexibility(components, forces, clamped);
   return forces;
 }
@@ -89,26 +89,26 @@ void Flexibility::add_contact(const Vector& forces, Response& response) const {
   }
 }
 
-Matrix Flexibility::between(const Sparse& spread) const {
-  Matrix sum = Matrix::Zero(spread.cols(), spread.cols());
+Matrix Flexibility::condensed(const Sparse& force_map) const {
+  Matrix sum = Matrix::Zero(force_map.cols(), force_map.cols());
   for (const Body& body : bodies_) {
-    const auto [components, part] = RestrictedForces(spread, body.first, body.size);
+    const auto [components, part] = RestrictedForces(force_map, body.first, body.size);
     if (components.empty()) continue;
     Matrix flexibility(count(components), count(components));
-    if (body.blocks.empty()) flexibility = body.deflections(components, flexibility.setIdentity());
+    if (body.blocks.empty()) flexibility = body.apply_flexibility(components, flexibility.setIdentity());
     for (int j = 0; j < count(components) && !body.blocks.empty(); ++j)
       flexibility.col(j) = body.block_of(components[j]).displacement.col(components[j] % block_size)(components);
-    const Matrix moved = (flexibility * part).transpose();
-    sum.noalias() += moved * part;
+    const Matrix product = (flexibility * part).transpose();
+    sum.noalias() += product * part;
   }
   return sum;
 }
 
-Matrix Flexibility::between(const Sparse& spread, const Matrix& forces) const {
+Matrix Flexibility::condensed(const Sparse& force_map, const Matrix& forces) const {
   Matrix sum = Matrix::Zero(forces.rows(), forces.cols());
   for (const Body& body : bodies_) {
-    const auto [components, part] = RestrictedForces(spread, body.first, body.size);
-    sum.noalias() += part.transpose() * body.deflections(components, part * forces);
+    const auto [components, part] = RestrictedForces(force_map, body.first, body.size);
+    sum.noalias() += part.transpose() * body.apply_flexibility(components, part * forces);
   }
   return sum;
 }

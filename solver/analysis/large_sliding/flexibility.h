@@ -5,11 +5,11 @@
 
 namespace sgbem {
 
-/// The elastic bodies' answers, in their own axes.
+/// Computes the responses of the elastic bodies, each in its own frame.
 ///
-/// A solve with a large factor takes as long as all else in a step. So the answers to unit forces are found when their
-/// nodes first come near a contact, and kept, and so is the answer to the last loads. That makes even reading unfit for
-/// two threads at once.
+/// A solve with a large factor costs as much as the rest of a step. So the responses to unit nodal forces are computed
+/// when a node first comes near a contact, and cached, as is the response to the latest loads. Because of these caches,
+/// even the const methods are not thread-safe.
 class Flexibility {
  public:
   struct Response {
@@ -21,34 +21,32 @@ class Flexibility {
               std::vector<std::shared_ptr<const ElasticBody>> bodies);
 
   Response to_loads(const Vector& forces, const Vector& prescribed) const;
-
-  /// Adds the answer to the contact's forces on the nodes.
+  /// Adds the response to the nodal contact forces `forces`.
   void add_contact(const Vector& forces, Response& response) const;
-
-  /// D' F D, where D spreads the contact forces over the nodes, and F is the flexibility of those.
-  Matrix between(const Sparse& spread) const;
-  /// That times some forces.
-  Matrix between(const Sparse& spread, const Matrix& forces) const;
+  /// Returns D' F D, where D = `force_map` maps contact forces to nodal forces and F is the nodal flexibility.
+  Matrix condensed(const Sparse& force_map) const;
+  /// Returns D' F D times `forces`, without forming the matrix.
+  Matrix condensed(const Sparse& force_map, const Matrix& forces) const;
 
  private:
-  /// The answers to unit forces on some neighbouring nodes.
+  /// The responses to unit forces on consecutive degrees of freedom, one in each column.
   struct Block {
     Matrix displacement;
-    Matrix reaction;  ///< in the rows `Body::supported`
+    Matrix reaction;  ///< only the rows `Body::supported`
   };
 
   struct Body {
     std::shared_ptr<const ElasticBody> elastic;
-    bool clamped = false;    ///< in its grip, which is its frame
-    Eigen::Index first = 0;  ///< its range of the nodal vectors
+    bool clamped = false;    ///< whether the body is clamped in a grip that is its frame
+    Eigen::Index first = 0;  ///< the body's first index in the nodal vectors
     Eigen::Index size = 0;
     std::vector<Eigen::Index> supported;
-    mutable std::vector<Block> blocks;  ///< none for a body that is too large for them
+    mutable std::vector<Block> blocks;  ///< empty if the body is too large to cache its flexibility
     mutable Vector forces, prescribed;
     mutable Response response;
 
     void solve(const MatrixView& displacement, const MatrixView& force) const;
-    Matrix deflections(const std::vector<int>& components, Matrix forces) const;
+    Matrix apply_flexibility(const std::vector<int>& components, Matrix forces) const;
     const Block& block_of(Eigen::Index component) const;
   };
 

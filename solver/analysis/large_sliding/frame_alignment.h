@@ -5,13 +5,13 @@
 
 namespace sgbem {
 
-/// The leans that give bonded bodies one frame; see `Pose::leans`.
+/// Returns the extra frame rotations that align the frames of bonded bodies; see `Pose::leans`.
 ///
-/// Linear theory takes a turn by the angle a within a frame as a displacement that also stretches by a^2 / 2. A bond
-/// would resist that, unless both of its sides turn alike within their frames. So the frames of two bonded bodies are
-/// to differ by just the turn of one side against the other, which is taken from the pose `seen`. A body that nothing
-/// holds does not lean. `holds` tells the nodes of the pairing whose bond is not broken.
-Vector common_leans(const Model& model, const CorotationalFrames& body_frames, const Pairing& pairing,
-                    const std::vector<bool>& holds, const Pose& seen, const Pose& pose);
+/// In linear theory, a rotation a relative to the frame produces a spurious stretch a^2 / 2. A bond would resist it
+/// unless both sides rotate equally relative to their frames. So the angle between the frames of two bonded bodies is
+/// made equal to the relative rotation of the bond's two sides, measured in the pose `measured`. A body without an
+/// intact bond gets no extra rotation. `is_intact` flags the contact nodes whose bond is not broken.
+Vector align_frames(const Model& model, const CorotationalFrames& body_frames, const Pairing& pairing,
+                    const std::vector<bool>& is_intact, const Pose& measured, const Pose& pose);
 
 }  // namespace sgbem

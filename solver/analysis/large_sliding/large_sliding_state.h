@@ -9,12 +9,12 @@
 
 namespace sgbem {
 
-/// The turn that two bodies have in common.
+/// Returns the common part of two rotation angles (minmod): the smaller one if their signs agree, otherwise zero.
 inline double common_rotation(double a, double b) { return a * b > 0 ? (std::abs(a) < std::abs(b) ? a : b) : 0; }
 
-/// The contacts at the end of a step. Vectors are by contact node.
+/// The contact solution at the end of a step. Vectors are indexed by contact node.
 struct ContactState {
-  ContactState(const Model& moved, Pairing paired) : pairing(std::move(paired)), zones(moved, pairing) {}
+  ContactState(const Model& deformed, Pairing paired) : pairing(std::move(paired)), zones(deformed, pairing) {}
   ContactState(const ContactState&) = delete;
   ContactState& operator=(const ContactState&) = delete;
   ~ContactState() = default;
@@ -23,28 +23,29 @@ struct ContactState {
   const Zones zones;
   double stored = 0;  ///< the energy in the compliance and the bonds
   Vector force;
-  Vector slip;             ///< in the step, signed
-  Vector gap;              ///< negative where a compliance lets the sides sink in
-  Vector clearance;        ///< the gap without any strain
-  Vector allowed_overlap;  ///< how far the drawn curves may cross, through offsets, wear and compliance
+  Vector slip;             ///< the signed slip increment of the step
+  Vector gap;              ///< negative where normal compliance allows penetration
+  Vector clearance;        ///< the gap that the undeformed bodies would have in their current frames
+  Vector allowed_overlap;  ///< the overlap of the meshed curves that offsets, wear and compliance account for
   std::vector<std::int8_t> status;
   std::vector<Branch> branches;
 };
 
-/// The model at one time of a run in large sliding. Nodal vectors are in each body's own axes. As in
-/// `SmallSlidingState`, the forces and the prescribed displacements are those of the fictitious displacement.
+/// The state of a large-sliding analysis at the end of a step. Nodal vectors are in each body's frame. As in
+/// `SmallSlidingState`, the forces and the prescribed displacements belong to the fictitious displacement v.
 struct LargeSlidingState : StepState {
   LoadState load_state;
-  double viscous_factor = 1;  ///< of the step that led here
+  double viscous_factor = 1;  ///< theta = tau / (tau + chi) of the step, with u = theta v + (1 - theta) u_old
   Pose pose;
-  std::optional<Pose> levers;  ///< see `LinearisedConstraints::levers`
+  std::optional<Pose> moment_arm_pose;  ///< see `LinearisedConstraints::moment_arm_pose`
   std::shared_ptr<ContactState> touch;
   Vector loads, prescribed, contact_forces, reaction;
-  Vector leans;                             ///< those that the fictitious displacement takes back
-  Vector intensities, elastic_intensities;  ///< of the body loads, and those that go with the actual displacement
-  Vector elastic_forces;  ///< all that the actual displacement would need on the nodes without viscosity
+  Vector leans;                             ///< the alignment angles that v compensates; see `Pose::leans`
+  Vector intensities, elastic_intensities;  ///< the body-load intensities for v and for u
+  Vector elastic_forces;  ///< the nodal forces S u that would produce the actual displacement without viscosity
 
-  const Pose& of_contact_forces() const { return levers ? *levers : pose; }
+  /// Returns the pose whose nodal positions are the points of application of the contact forces.
+  const Pose& contact_force_pose() const { return moment_arm_pose ? *moment_arm_pose : pose; }
 };
 
 }  // namespace sgbem

@@ -11,258 +11,256 @@
 namespace sgbem {
 namespace {
 
-// A round's *drift* is the angle by which it turns the contacts and the frames from where they were paired. Forces are
-// off by about that fraction. Each round lessens it by a factor of about the strain.
+// The *linearisation error* of an iteration is the angle by which it rotates the contacts and the frames from the pose
+// in which they were paired. The relative error of the forces is about as large. Each iteration multiplies it by about
+// the strain. A step has converged when the error is below the sum of three tolerances:
+constexpr double absolute_tolerance = 1e-9;  ///< the round-off level, in radians
+constexpr double relative_tolerance = 1e-5;  ///< a fraction of the first iteration's error
+/// A fraction of the angle of rolling and sliding in the step, whose time discretisation error is far larger.
+constexpr double travel_tolerance = 3e-3;
+/// An error below this, in radians, is accepted once it no longer halves. Such an error comes from a motion that is
+/// practically unresisted, such as the spin of a frictionless roller.
+constexpr double stagnation_tolerance = 1e-4;
+constexpr int first_stagnation_check = 4;     ///< the first iteration at which `stagnation_tolerance` applies
+constexpr int first_extrapolation = 3;        ///< the first iteration after which the free motions are extrapolated
+constexpr int first_oscillation_check = 10;   ///< the first iteration at which an oscillating pairing is detected
+constexpr int max_step_iterations = 60;       ///< the step fails if it has not converged after this many iterations
+constexpr double alignment_tolerance = 1e-4;  ///< the allowed misalignment of bonded bodies' frames, in radians
+constexpr int max_alignment_iterations = 6;   ///< frames are realigned only up to this iteration
 
-/// A step has settled if its drift is below the sum of these: rounding, and fractions of the first round's drift and of
-/// the step's own rolling and sliding, which leaves a far greater error.
-constexpr double drift_rounding = 1e-9;
-constexpr double of_first_drift = 1e-5;
-constexpr double of_travel = 3e-3;
-
-/// A drift that no longer halves is accepted from this round on if it is below the next number. It is that of a motion
-/// that nothing truly resists, such as the spin of a roller without friction.
-constexpr int stalling_round = 4;
-constexpr double slight_drift = 1e-4;
-
-/// From this round on, the free motions are extrapolated, and a pairing that swings to and fro is given up.
-constexpr int extrapolating_round = 3;
-constexpr int swinging_round = 10;
-constexpr int most_rounds = 60;
-
-/// The frames of bonded bodies may be this many radians apart. They are joined in up to so many rounds.
-constexpr double slight_lean = 1e-4;
-constexpr int leaning_rounds = 6;
-
-/// A body without equilibrium first looks this many strides ahead, and then so many times further, up to a stride.
-constexpr double first_slack = 1.0 / 256;
-constexpr double slack_growth = 16;
-
-/// Then it is moved on by half a stride at a time, or this many radians, until it has made a whole turn, has left all
-/// other bodies behind, or has been moved this often.
-constexpr double falling_turn = 0.2;
-constexpr int most_falls = 2000;
-constexpr double fall_growth = 1.2;
-
-/// Interference as drawn may be this many strides deep.
-constexpr double deepest_interference = 2;
+// If a body has no equilibrium, the contact search is first widened, up to one motion limit. Then the body is moved
+// along its out-of-balance force, by half its free travel at a time, until it meets a contact or has escaped.
+constexpr double first_search_margin = 1.0 / 256;  ///< the first widening of the search, in motion limits
+constexpr double search_margin_growth = 16;        ///< the factor between successive search margins
+constexpr double max_search_rotation = 0.2;        ///< the maximum rotation in one such move, in radians
+constexpr int max_search_moves = 2000;             ///< the step fails after this many moves
+constexpr double search_move_growth = 1.2;  ///< a shortened move grows by this factor while the force keeps its sense
+/// The search depth that is added to find the interference of the reference configuration, in motion limits.
+constexpr double max_interference_depth = 2;
 
 }  // namespace
 
-/// The rounds of one step.
-class LargeSlidingStepper::Search {
+/// The fixed-point iteration of one step.
+class LargeSlidingStepper::Iteration {
  public:
-  Search(LargeSlidingStepper& stepper, const LargeSlidingState& old, LargeSlidingState guess, bool wears, bool must_end)
+  Iteration(LargeSlidingStepper& stepper, const LargeSlidingState& old, LargeSlidingState guess, bool wears,
+            bool accepts_oscillation)
       : stepper_(stepper),
         system_(stepper.system_),
         old_(old),
         guess_(std::move(guess)),
         wears_(wears),
-        must_end_(must_end),
+        accepts_oscillation_(accepts_oscillation),
         surfaces_(stepper.surfaces_of(old, guess_.load_state)),
-        near_(system_.broad_phase.closed(old.touch->pairing.nodes, old.touch->force)),
-        rest_(old.pose.free - guess_.pose.free) {
+        candidates_(system_.broad_phase.closed(old.touch->pairing.nodes, old.touch->force)),
+        reference_motion_(old.pose.free_coordinates - guess_.pose.free_coordinates) {
     guess_.iterations = 0;
-    std::vector<bool> holds;
-    for (const std::int8_t status : old.touch->status) holds.push_back(status == Status::bonded);
+    std::vector<bool> is_intact;
+    for (const std::int8_t status : old.touch->status) is_intact.push_back(status == Status::bonded);
     if (guess_.pose.leans.size() > 0) {
       guess_.pose.leans =
-          common_leans(system_.model, system_.body_frames, old.touch->pairing, holds, old.pose, guess_.pose);
+          align_frames(system_.model, system_.body_frames, old.touch->pairing, is_intact, old.pose, guess_.pose);
       system_.body_frames.place(guess_.pose);
     }
-    look_around();
+    update_candidates();
   }
 
   Attempt run() {
     while (result_.state == nullptr && result_.failure.empty()) {
-      take_round();
-      stepper_.between_rounds_();
+      iterate();
+      stepper_.check_stop_();
     }
     return std::move(result_);
   }
 
  private:
-  void look_around() {
-    stepper_.moved_.move(guess_.pose);
-    system_.broad_phase.widen(guess_.pose, surfaces_, slack_, near_);
+  void update_candidates() {
+    stepper_.deformed_.move(guess_.pose);
+    system_.broad_phase.add_candidates(guess_.pose, surfaces_, search_margin_, candidates_);
   }
 
-  void take_round() {
-    DeformedModel& moved = stepper_.moved_;
-    LinearisedConstraints constraints(system_, moved, guess_.pose,
-                                      system_.broad_phase.surface_pairs(guess_.pose, surfaces_, near_), old_);
+  void iterate() {
+    DeformedModel& deformed = stepper_.deformed_;
+    LinearisedConstraints constraints(system_, deformed, guess_.pose,
+                                      system_.broad_phase.surface_pairs(guess_.pose, surfaces_, candidates_), old_);
     LinearisedStep step(system_, old_, guess_, constraints, stepper_.interference_, wears_);
-    const ContactOutcome outcome = step.solve(rest_);
+    const ContactOutcome outcome = step.solve(reference_motion_);
     if (!outcome.solved()) {
-      guess_.iterations = step.position().iterations;
+      guess_.iterations = step.state().iterations;
       if (first_failure_.empty())
-        first_failure_ = failure_of(system_.structure, outcome, step.load_sizes(), guess_.load_state.time);
+        first_failure_ = failure_message(system_.structure, outcome, step.load_sizes(), guess_.load_state.time);
       result_.is_final = outcome.kind == ContactOutcome::Kind::no_equilibrium;
-      if (!result_.is_final || !(look_further() || fall(outcome.unbalanced))) result_.failure = first_failure_;
+      if (!result_.is_final || !(widen_search() || move_along(outcome.unbalanced))) result_.failure = first_failure_;
       return;
     }
-    const Pose& pose = step.position().pose;
+    const Pose& pose = step.state().pose;
     if (!pose.places.allFinite())
       throw Error("The results overflow at t = " + to_text(guess_.load_state.time) +
                   ". Use units in which the numbers are nearer to 1.");
     if (overshoots(step.motion())) return;
-    rest_.setZero();
-    moved.move(pose);
-    const bool grew = system_.broad_phase.widen(pose, surfaces_, 0, near_);
-    const Vector leaning =
-        common_leans(system_.model, system_.body_frames, constraints.pairing, step.holds(), pose, pose) - pose.leans;
-    const bool leans = round_ < leaning_rounds && max_abs(leaning) > slight_lean;
-    const bool settled = has_settled(constraints, step) && !grew && !leans;
-    LargeSlidingState now = step.finish(moved.model(), settled);
-    if (settled) {
+    reference_motion_.setZero();
+    deformed.move(pose);
+    const bool grew = system_.broad_phase.add_candidates(pose, surfaces_, 0, candidates_);
+    const Vector misalignment =
+        align_frames(system_.model, system_.body_frames, constraints.pairing, step.intact_bonds(), pose, pose) -
+        pose.leans;
+    const bool realigns = iteration_ < max_alignment_iterations && max_abs(misalignment) > alignment_tolerance;
+    const bool converged = has_converged(constraints, step) && !grew && !realigns;
+    LargeSlidingState now = step.finish(deformed.model(), converged);
+    if (converged) {
       result_.state = &(stepper_.next_ = std::move(now));
-    } else if (round_ == most_rounds || (is_swinging() && !must_end_)) {
-      give_up(step.motion());
+    } else if (iteration_ == max_step_iterations || (is_oscillating() && !accepts_oscillation_)) {
+      report_failure(step.motion());
     } else {
       guess_ = std::move(now);
-      if (leans) lean_by(leaning);
+      if (realigns) realign(misalignment);
       extrapolate(step.motion());
     }
   }
 
-  void lean_by(const Vector& change) {
+  void realign(const Vector& change) {
     guess_.pose.leans += change;
     system_.body_frames.take_back(change, guess_.pose.displacement);
     system_.body_frames.place(guess_.pose);
-    look_around();
+    update_candidates();
   }
 
-  bool has_settled(const LinearisedConstraints& constraints, const LinearisedStep& step) {
+  bool has_converged(const LinearisedConstraints& constraints, const LinearisedStep& step) {
     const Mesh& mesh = system_.model.mesh;
-    const Pose& pose = step.position().pose;
-    const auto turn_of = [&](int body, const Pose& from) {
+    const Pose& pose = step.state().pose;
+    const auto rotation_of = [&](int body, const Pose& from) {
       return pose.placements[body].angle() - from.placements[body].angle();
     };
     const Vector slip = step.slip();
-    Vector bends(slip.size());
+    Vector curvatures(slip.size());
     double travel = 0;
-    Vector force(slip.size());  // of the nodes that are paired anew
-    for (int i = 0; i < bends.size(); ++i) {
+    Vector force(slip.size());  // zero at fixed bonds, which are never paired again
+    for (int i = 0; i < curvatures.size(); ++i) {
       const ContactNode& node = constraints.pairing.nodes[i];
       const auto [a, b] = system_.bodies_of(node);
-      bends[i] =
+      curvatures[i] =
           std::min(std::abs(mesh.elements[node.element].curvature), std::abs(mesh.elements[node.opposite].curvature)) +
           1 / std::min(system_.radii[a], system_.radii[b]);
       force[i] = system_.bonds.is_fixed(node) ? 0 : std::abs(step.force()[i]);
-      travel += force[i] * (std::abs(turn_of(a, old_.pose) - turn_of(b, old_.pose)) + bends[i] * std::abs(slip[i]));
+      travel += force[i] *
+                (std::abs(rotation_of(a, old_.pose) - rotation_of(b, old_.pose)) + curvatures[i] * std::abs(slip[i]));
     }
     if (travel > 0) travel /= force.sum();
-    double drift = constraints.drift(stepper_.moved_.mesh(), force, bends);
-    for (int body = 0; body < count(mesh.bodies); ++body) drift = std::max(drift, std::abs(turn_of(body, guess_.pose)));
+    double error = constraints.linearisation_error(stepper_.deformed_.mesh(), force, curvatures);
+    for (int body = 0; body < count(mesh.bodies); ++body)
+      error = std::max(error, std::abs(rotation_of(body, guess_.pose)));
 
-    drifts_.push_back(drift);
-    round_ = count(drifts_);
-    frees_.push_back(pose.free);
-    if (round_ == 1 && guess_.viscous_factor < 1) return false;  // it had the last step's lag
-    if (drift <= drift_rounding + of_first_drift * drifts_[0] + of_travel * travel) return true;
-    const bool stalls = round_ >= stalling_round && drift > drifts_[round_ - 2] / 2;
-    return (stalls && drift <= slight_drift) || (must_end_ && is_swinging());
+    errors_.push_back(error);
+    iteration_ = count(errors_);
+    coordinates_.push_back(pose.free_coordinates);
+    if (iteration_ == 1 && guess_.viscous_factor < 1) return false;  // it used the previous step's viscous lag
+    if (error <= absolute_tolerance + relative_tolerance * errors_[0] + travel_tolerance * travel) return true;
+    const bool stagnates = iteration_ >= first_stagnation_check && error > errors_[iteration_ - 2] / 2;
+    return (stagnates && error <= stagnation_tolerance) || (accepts_oscillation_ && is_oscillating());
   }
 
-  /// Whether the last rounds have neither lessened the drift nor taken the bodies anywhere.
-  bool is_swinging() const {
-    constexpr int span = 6;
-    if (round_ < swinging_round) return false;
-    double way = 0;
-    for (int k = round_ - span; k < round_; ++k) way += (frees_[k] - frees_[k - 1]).norm();
-    const auto most = [&](int end) {
-      return *std::max_element(drifts_.begin() + end - span / 2, drifts_.begin() + end);
+  /// Whether the last iterations have neither halved the error nor moved the bodies in a consistent direction.
+  bool is_oscillating() const {
+    constexpr int span = 6;  // the number of iterations that are examined
+    if (iteration_ < first_oscillation_check) return false;
+    double distance = 0;
+    for (int k = iteration_ - span; k < iteration_; ++k) distance += (coordinates_[k] - coordinates_[k - 1]).norm();
+    const auto max_error = [&](int end) {
+      return *std::max_element(errors_.begin() + end - span / 2, errors_.begin() + end);
     };
-    return most(round_) > most(round_ - span / 2) / 2 && (frees_.back() - frees_[round_ - span - 1]).norm() <= way / 2;
+    return max_error(iteration_) > max_error(iteration_ - span / 2) / 2 &&
+           (coordinates_.back() - coordinates_[iteration_ - span - 1]).norm() <= distance / 2;
   }
 
-  void give_up(const Vector& motion) {
+  void report_failure(const Vector& motion) {
     ContactOutcome outcome{ContactOutcome::Kind::stalled, guess_.iterations};
     result_.is_final = false;
-    result_.failure = failure_of(system_.structure, outcome, {}, guess_.load_state.time);
-    if (motion.size() == 0 || is_swinging()) return;
-    Eigen::Index worst = 0;
-    motion.cwiseAbs().maxCoeff(&worst);
-    result_.failure = system_.model.body_name(system_.body_frames.body_of(static_cast<int>(worst))) +
+    result_.failure = failure_message(system_.structure, outcome, {}, guess_.load_state.time);
+    if (motion.size() == 0 || is_oscillating()) return;
+    Eigen::Index largest = 0;
+    motion.cwiseAbs().maxCoeff(&largest);
+    result_.failure = system_.model.body_name(system_.body_frames.body_of(static_cast<int>(largest))) +
                       " has no equilibrium at t = " + to_text(guess_.load_state.time) +
                       ": it rolls or slides on, and nothing stops it. Add a support, or prescribe a displacement or a "
                       "rotation instead.";
   }
 
-  /// The factor that makes a motion half a stride long.
-  double reach_of(const Vector& motion) const {
+  /// Returns the factor that scales `motion` to half the free travel of a body, or to `max_search_rotation` if less.
+  double max_scale_of(const Vector& motion) const {
     double factor = infinity;
     for (int k = 0; k < motion.size(); ++k) {
       if (motion[k] == 0) continue;
-      const double turn = system_.body_frames.motion(k, guess_.pose).rotation;
-      const double room = std::min(system_.strides.room_of(system_.body_frames.body_of(k), guess_.pose) / 2,
-                                   turn > 0 ? falling_turn / turn : infinity);
-      factor = std::min(factor, room / std::abs(motion[k]));
+      const double rotation = system_.body_frames.motion(k, guess_.pose).rotation;
+      const double allowed = std::min(system_.strides.free_travel(system_.body_frames.body_of(k), guess_.pose) / 2,
+                                      rotation > 0 ? max_search_rotation / rotation : infinity);
+      factor = std::min(factor, allowed / std::abs(motion[k]));
     }
     return factor;
   }
 
   void move_by(const Vector& motion) {
-    guess_.pose.free += motion;
+    guess_.pose.free_coordinates += motion;
     system_.body_frames.place(guess_.pose);
-    look_around();
+    update_candidates();
   }
 
-  /// A linear answer means little if it moves a body by many strides. Then the body goes part of the way.
+  /// Rejects a linearised solution that moves a body by over twice its free travel, and moves it only part of the way.
   bool overshoots(const Vector& motion) {
-    const double factor = 4 * reach_of(motion);
+    const double factor = 4 * max_scale_of(motion);
     if (factor >= 1) return false;
-    if (!fall(motion)) give_up(motion);
+    if (!move_along(motion)) report_failure(motion);
     return true;
   }
 
-  /// Where the shapes alone hold a body, as a rocker or a ball in a bowl, each round takes it only part of the way.
-  /// Aitken's rule finds the rest, as in Irons and Tuck, International Journal for Numerical Methods in Engineering 1
-  /// (1969) 275-277.
+  /// Accelerates the free motions by Aitken relaxation. Convergence is slow where only the geometry stabilises a body,
+  /// as for a rocker or a ball in a bowl. See Irons and Tuck, International Journal for Numerical Methods in
+  /// Engineering 1 (1969) 275-277.
   void extrapolate(const Vector& motion) {
     const Vector last = std::exchange(last_motion_, motion);
-    if (round_ < extrapolating_round || last.size() == 0 || last.isZero(0) ||
-        drifts_[round_ - 1] < drifts_[round_ - 2] / 4) {
-      factor_ = 1;
+    if (iteration_ < first_extrapolation || last.size() == 0 || last.isZero(0) ||
+        errors_[iteration_ - 1] < errors_[iteration_ - 2] / 4) {
+      relaxation_ = 1;
       return;
     }
-    const double shrinking = 1 - motion.dot(last) / last.squaredNorm();
-    factor_ = std::min(shrinking > 0 ? factor_ / shrinking : 2 * factor_, std::max(1.0, reach_of(motion)));
-    if (drifts_.back() <= slight_drift) factor_ = std::min(factor_, 1.0);
-    if (factor_ != 1) move_by((factor_ - 1) * motion);
+    const double reduction = 1 - motion.dot(last) / last.squaredNorm();
+    relaxation_ =
+        std::min(reduction > 0 ? relaxation_ / reduction : 2 * relaxation_, std::max(1.0, max_scale_of(motion)));
+    if (errors_.back() <= stagnation_tolerance) relaxation_ = std::min(relaxation_, 1.0);
+    if (relaxation_ != 1) move_by((relaxation_ - 1) * motion);
   }
 
-  bool look_further() {
-    if (slack_ >= 1) return false;
-    slack_ = std::max(first_slack, slack_growth * slack_);
-    system_.broad_phase.widen(guess_.pose, surfaces_, slack_, near_);
+  bool widen_search() {
+    if (search_margin_ >= 1) return false;
+    search_margin_ = std::max(first_search_margin, search_margin_growth * search_margin_);
+    system_.broad_phase.add_candidates(guess_.pose, surfaces_, search_margin_, candidates_);
     return true;
   }
 
-  /// Moves the bodies along with a force that nothing near them resists. Each time that it turns round, they go half as
-  /// far, and else a little further again. False if they would never stop.
-  bool fall(const Vector& force) {
-    const Vector last = std::exchange(last_fall_, force);
+  /// Moves the bodies along an out-of-balance force that no nearby contact resists. The increment is halved when the
+  /// force reverses, and grows otherwise. Returns false if the bodies would never come to rest.
+  bool move_along(const Vector& force) {
+    const Vector last = std::exchange(last_direction_, force);
     if (last.size() > 0)
-      fall_fraction_ = last.dot(force) < 0 ? fall_fraction_ / 2 : std::min(1.0, fall_growth * fall_fraction_);
-    const double factor = reach_of(force);
-    if (++falls_ > most_falls || !std::isfinite(factor) || fall_fraction_ < drift_rounding) return false;
+      move_fraction_ = last.dot(force) < 0 ? move_fraction_ / 2 : std::min(1.0, search_move_growth * move_fraction_);
+    const double factor = max_scale_of(force);
+    if (++moves_ > max_search_moves || !std::isfinite(factor) || move_fraction_ < absolute_tolerance) return false;
     result_.jumped = true;
-    rest_.setZero();
+    reference_motion_.setZero();
     last_motion_ = {};
-    near_ = BroadPhase::Near(near_.size());
-    move_by(fall_fraction_ * factor * force);
-    return !has_left();
+    candidates_ = BroadPhase::Candidates(candidates_.size());
+    move_by(move_fraction_ * factor * force);
+    return !has_escaped();
   }
 
-  bool has_left() const {
-    const std::vector<Box> before = boxes_of(system_.model.mesh, old_.pose);
+  /// Whether a free motion has exceeded the size of the whole model and, if it is a rotation, a full revolution.
+  bool has_escaped() const {
+    const std::vector<Box> before = bounding_boxes(system_.model.mesh, old_.pose);
     Box all;
     for (const Box& box : before) all.add(box.low), all.add(box.high);
     for (int k = 0; k < system_.body_frames.motions(); ++k) {
-      const double turn = system_.body_frames.motion(k, guess_.pose).rotation;
-      const double way = std::abs(guess_.pose.free[k] - old_.pose.free[k]);
-      if (way > std::max(all.diagonal(), turn > 0 ? 2 * pi / turn : 0)) return true;
+      const double rotation = system_.body_frames.motion(k, guess_.pose).rotation;
+      const double distance = std::abs(guess_.pose.free_coordinates[k] - old_.pose.free_coordinates[k]);
+      if (distance > std::max(all.diagonal(), rotation > 0 ? 2 * pi / rotation : 0)) return true;
     }
     return false;
   }
@@ -272,77 +270,77 @@ class LargeSlidingStepper::Search {
   const LargeSlidingState& old_;
   LargeSlidingState guess_;
   bool wears_;
-  bool must_end_;
+  bool accepts_oscillation_;
   BroadPhase::Surfaces surfaces_;
-  BroadPhase::Near near_;  ///< it only grows, so that the rounds cannot go in circles
-  Vector rest_;
-  double slack_ = 0;
+  BroadPhase::Candidates candidates_;  ///< only grows between search moves, which prevents cycling
+  Vector reference_motion_;            ///< the increment that undoes the prediction; unresisted motions keep it
+  double search_margin_ = 0;           ///< the gap, in motion limits, within which elements are candidates
   Attempt result_;
   std::string first_failure_;
 
-  int round_ = 0;
-  std::vector<double> drifts_;  ///< by round
-  std::vector<Vector> frees_;
+  int iteration_ = 0;
+  std::vector<double> errors_;       ///< the linearisation error of each iteration
+  std::vector<Vector> coordinates_;  ///< the free coordinates after each iteration
   Vector last_motion_;
-  double factor_ = 1;
+  double relaxation_ = 1;
 
-  int falls_ = 0;
-  Vector last_fall_;
-  double fall_fraction_ = 1;
+  int moves_ = 0;
+  Vector last_direction_;
+  double move_fraction_ = 1;
 };
 
-/// Interference is a load too, so the sides of each pair start far enough apart to be free of it.
-LargeSlidingStepper::LargeSlidingStepper(const MultibodySystem& system, DeformedModel& moved, const Timeline& timeline,
-                                         std::function<void()> between_rounds)
+/// Builds the stress-free state. Interference counts as a load, so each pair's gaps are increased to remove it.
+LargeSlidingStepper::LargeSlidingStepper(const MultibodySystem& system, DeformedModel& deformed,
+                                         const Timeline& timeline, std::function<void()> check_stop)
     : system_(system),
-      moved_(moved),
-      between_rounds_(std::move(between_rounds)),
+      deformed_(deformed),
+      check_stop_(std::move(check_stop)),
       interference_(system.model.pairs.size()),
-      travel_parts_(timeline.travel_parts) {
+      travel_refinement_(timeline.travel_parts) {
   const Vector zero = Vector::Zero(system.structure.nodal_size());
   LargeSlidingState& start = unloaded_;
   start.load_state.amplitudes = Vector::Zero(count(system.structure.loads.patterns));
   start.pose = system.body_frames.start();
   start.leans = start.pose.leans;
-  start.touch = std::make_shared<ContactState>(moved.model(), Pairing());
+  start.touch = std::make_shared<ContactState>(deformed.model(), Pairing());
   start.laws = initial_law_state(system.model, system.points);
   start.loads = start.prescribed = start.contact_forces = start.reaction = start.elastic_forces = zero;
   start.intensities = start.elastic_intensities = system.structure.loads.intensities * start.load_state.amplitudes;
   BroadPhase::Surfaces surfaces = surfaces_of(start, start.load_state);
-  double stride = 0;
+  double motion_limit = 0;
   for (int body = 0; body < count(system.radii); ++body) {
-    if (!system.model.rigid(body)) stride = std::max(stride, system.strides.between(body, body));
+    if (!system.model.rigid(body)) motion_limit = std::max(motion_limit, system.strides.between(body, body));
   }
-  surfaces.depth += deepest_interference * stride;
-  BroadPhase::Near near = system.broad_phase.closed({}, {});
-  system.broad_phase.widen(start.pose, surfaces, 0, near);
-  moved.move(start.pose);
-  LinearisedConstraints constraints(system, moved, start.pose,
-                                    system.broad_phase.surface_pairs(start.pose, surfaces, near), start);
+  surfaces.depth += max_interference_depth * motion_limit;
+  BroadPhase::Candidates candidates = system.broad_phase.closed({}, {});
+  system.broad_phase.add_candidates(start.pose, surfaces, 0, candidates);
+  deformed.move(start.pose);
+  LinearisedConstraints constraints(system, deformed, start.pose,
+                                    system.broad_phase.surface_pairs(start.pose, surfaces, candidates), start);
 
   const Vector offsets = offsets_of(system, constraints.pairing, 0);
-  const auto touch = std::make_shared<ContactState>(moved.model(), std::move(constraints.pairing));
-  const int m = touch->pairing.size();
-  touch->gap = touch->clearance = constraints.clearance + offsets;
-  touch->allowed_overlap = -constraints.clearance;
-  touch->force = Vector::Zero(Eigen::Index{2} * m);
-  touch->slip = Vector::Zero(m);
-  touch->status.assign(m, Status::open);
+  const auto contact = std::make_shared<ContactState>(deformed.model(), std::move(constraints.pairing));
+  const int m = contact->pairing.size();
+  contact->gap = contact->clearance = constraints.clearance + offsets;
+  contact->allowed_overlap = -constraints.clearance;
+  contact->force = Vector::Zero(Eigen::Index{2} * m);
+  contact->slip = Vector::Zero(m);
+  contact->status.assign(m, Status::open);
   for (int i = 0; i < m; ++i) {
-    double& deepest = interference_[touch->pairing.nodes[i].pair];
-    if (touch->pairing.nodes[i].bond < 0) {
-      deepest = std::max(deepest, -touch->gap[i]);
-      is_sudden_ |= deepest > system.model.mesh.tolerance;
+    double& interference = interference_[contact->pairing.nodes[i].pair];
+    if (contact->pairing.nodes[i].bond < 0) {
+      interference = std::max(interference, -contact->gap[i]);
+      is_sudden_ |= interference > system.model.mesh.tolerance;
     } else {
-      touch->status[i] = Status::bonded;
-      is_sudden_ |= std::abs(std::exchange(touch->gap[i], 0)) > system.model.mesh.tolerance;
+      contact->status[i] = Status::bonded;
+      is_sudden_ |= std::abs(std::exchange(contact->gap[i], 0)) > system.model.mesh.tolerance;
     }
   }
   for (int i = 0; i < m; ++i) {
-    const bool touches = touch->gap[i] + interference_[touch->pairing.nodes[i].pair] <= system.model.mesh.tolerance;
-    touch->branches.push_back({touches, static_cast<std::int8_t>(touches ? 0 : 1)});
+    const bool touches = contact->gap[i] + interference_[contact->pairing.nodes[i].pair] <= system.model.mesh.tolerance;
+    contact->branches.push_back({touches, static_cast<std::int8_t>(touches ? 0 : 1)});
   }
-  start.touch = touch;
+  start.touch = contact;
   start.load_state.motion_fraction = 0;
   is_sudden_ |= system.structure.loads.any_applied(system.structure.loads.amplitudes(0));
 }
@@ -355,18 +353,18 @@ BroadPhase::Surfaces LargeSlidingStepper::surfaces_of(const LargeSlidingState& o
           },
           2 * recession.largest(old.laws, load_state.time) + max_abs(old.touch->allowed_overlap) +
               (1 - old.load_state.motion_fraction) * interference,
-          system_.bonds.fixed_ends(system_.damage(old.laws)), system_.bonds.grasps(*old.touch)};
+          system_.bonds.fixed_ends(system_.damage(old.laws)), system_.bonds.capture_distances(*old.touch)};
 }
 
 bool LargeSlidingStepper::start() {
   const Setup& setup = system_.model.setup;
   now_ = unloaded_;
-  rate_ = Vector::Zero(now_.pose.free.size());
+  rate_ = Vector::Zero(now_.pose.free_coordinates.size());
   return is_sudden_ && (setup.initial_state == InitialState::equilibrium || setup.relaxation_time == 0);
 }
 
-/// The present state with the step's loads and an extrapolated pose. With viscosity there is no ramp: a sudden force
-/// acts at once, and a sudden motion is spread over the time to the first stop.
+/// Returns the current state with the step's loads and an extrapolated pose. With viscosity there is no ramp: a sudden
+/// force acts at once, and a sudden prescribed motion is spread over the time to the first stop.
 LargeSlidingState LargeSlidingStepper::predict(const Step& step) const {
   const Loads& loads = system_.structure.loads;
   LargeSlidingState guess = now_;
@@ -380,8 +378,8 @@ LargeSlidingState LargeSlidingStepper::predict(const Step& step) const {
     }
     guess.viscous_factor = step.length / (step.length + system_.model.setup.relaxation_time);
   }
-  system_.body_frames.follow(guess.load_state, guess.pose);
-  guess.pose.free += step.length * rate_;
+  system_.body_frames.apply_prescribed_motion(guess.load_state, guess.pose);
+  guess.pose.free_coordinates += step.length * rate_;
   system_.body_frames.place(guess.pose);
   return guess;
 }
@@ -391,19 +389,19 @@ Attempt LargeSlidingStepper::attempt(const Step& step) {
   if (const double motion = system_.strides.excess(now_.pose, guess.pose); motion > 1 && step.can_shorten)
     return {.motion = motion};
   const bool wears = !step.is_ramp || system_.model.setup.initial_state != InitialState::equilibrium;
-  Attempt attempt = Search(*this, now_, std::move(guess), wears, step.must_converge).run();
+  Attempt attempt = Iteration(*this, now_, std::move(guess), wears, step.must_converge).run();
   if (attempt.state == nullptr) {
     rate_.setZero();
   } else {
-    attempt.motion =
-        std::max(system_.strides.excess(now_.pose, next_.pose), travel_parts_ * zone_excess(system_, now_.pose, next_));
+    attempt.motion = std::max(system_.strides.excess(now_.pose, next_.pose),
+                              travel_refinement_ * zone_travel_ratio(system_, now_.pose, next_));
   }
   return attempt;
 }
 
 void LargeSlidingStepper::accept(const Step& step, bool jumped) {
   const bool ends_ramp = step.is_ramp && step.end == 1;
-  rate_ = (jumped || ends_ramp ? 0 : 1 / step.length) * (next_.pose.free - now_.pose.free);
+  rate_ = (jumped || ends_ramp ? 0 : 1 / step.length) * (next_.pose.free_coordinates - now_.pose.free_coordinates);
   now_ = std::move(next_);
 }
 

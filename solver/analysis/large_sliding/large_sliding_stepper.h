@@ -7,13 +7,13 @@
 
 namespace sgbem {
 
-/// Takes single steps of large sliding. In each it pairs the edges, solves the contact problem and moves the bodies,
-/// until that no longer changes the pairing.
+/// Solves single steps of large sliding by fixed-point iteration: pair the edges, solve the linearised contact problem,
+/// move the bodies, and repeat until the pairing no longer changes.
 class LargeSlidingStepper final : public Stepper {
  public:
-  /// `moved` is scratch space. A step may take thousands of iterations, so `between_rounds` may throw to stop it.
-  LargeSlidingStepper(const MultibodySystem& system, DeformedModel& moved, const Timeline& timeline,
-                      std::function<void()> between_rounds);
+  /// `deformed` is workspace. `check_stop` is called after each iteration, and may throw to interrupt a long step.
+  LargeSlidingStepper(const MultibodySystem& system, DeformedModel& deformed, const Timeline& timeline,
+                      std::function<void()> check_stop);
 
   bool limits_motion() const override { return true; }
   bool start() override;
@@ -22,19 +22,19 @@ class LargeSlidingStepper final : public Stepper {
   void accept(const Step& step, bool jumped) override;
 
  private:
-  class Search;
+  class Iteration;
 
   LargeSlidingState predict(const Step& step) const;
   BroadPhase::Surfaces surfaces_of(const LargeSlidingState& old, const LoadState& load_state) const;
 
   const MultibodySystem& system_;
-  DeformedModel& moved_;
-  std::function<void()> between_rounds_;
-  std::vector<double> interference_;  ///< by pair, its deepest overlap at time 0
-  int travel_parts_;                  ///< see `Timeline`
+  DeformedModel& deformed_;
+  std::function<void()> check_stop_;
+  std::vector<double> interference_;  ///< per contact pair: its maximum overlap at time 0
+  int travel_refinement_;             ///< see `Timeline::travel_parts`
   bool is_sudden_ = false;            ///< whether any load, interference or misfit acts at time 0
   LargeSlidingState unloaded_, now_, next_;
-  Vector rate_;  ///< of the free motions in the last step, from which the next step is extrapolated
+  Vector rate_;  ///< the rate of the free motions in the last step, used to predict the next step
 };
 
 }  // namespace sgbem

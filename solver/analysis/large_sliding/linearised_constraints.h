@@ -8,47 +8,47 @@
 
 namespace sgbem {
 
-/// The contacts as they are paired in one pose, and their gaps and slips as linear functions of the nodes' places.
+/// The contact pairing in one pose, with the gaps and slips linearised in the nodal positions x.
 ///
-/// The mortar weights D of a contact node add up to zero. So D' x is the distance between two points on the sides'
-/// chords, wherever the bodies are. The true curves add a *sag* to that, which no small strain changes.
+/// The mortar weights D of a contact node sum to zero, so D' x is the distance between two points on the chords of the
+/// two sides, in any configuration. The gap between the true curves is D' x plus a *sagitta*, taken as constant.
 class LinearisedConstraints {
  public:
-  /// `moved` must be in the pose. `old` is the step before.
-  LinearisedConstraints(const MultibodySystem& system, const DeformedModel& moved, const Pose& pose,
+  /// `deformed` must have been moved to `pose`. `old` is the previous step's state.
+  LinearisedConstraints(const MultibodySystem& system, const DeformedModel& deformed, const Pose& pose,
                         const std::vector<SurfacePair>& surface_pairs, const LargeSlidingState& old);
 
-  /// The gaps, and then the slips since an earlier pose.
+  /// Returns the gaps at the given nodal positions, followed by the slips since the pose `old`.
   Vector jumps(const Vector& places, const Pose& now, const Pose& old) const;
 
-  /// How far the contacts have turned or slid since they were paired, as a mean angle that is weighted by `force`.
-  /// A slip counts times `bends`, which is by contact node too.
-  double drift(const Mesh& moved, const Vector& force, const Vector& bends) const;
+  /// Returns the rotation of the contact geometry since it was paired, in radians, averaged with the weights `force`.
+  /// Sliding since then is converted to an angle by `curvatures`. Both vectors are per contact node.
+  double linearisation_error(const Mesh& deformed, const Vector& force, const Vector& curvatures) const;
 
-  /// The pose whose places are the levers of the contact forces, if that is another one.
+  /// Returns the pose that gives the moment arms of the contact forces, or nothing if that is `pose` itself.
   ///
-  /// A bond's forces are large and nearly balance each other, so the moment that they gain as a laminate bends is large
-  /// too. It cancels between the two sides, but a supported side leaves it out. So on both sides a bond acts where it
-  /// was drawn, but for its mean displacement.
-  std::optional<Pose> levers(const MultibodySystem& system, const Pose& pose) const;
+  /// Bond forces are large and nearly self-equilibrated, so they gain a large second-order moment as a laminate bends.
+  /// That moment cancels between the two sides, but is lost on a supported side. So on both sides the bond forces act
+  /// at the reference positions plus the side's mean displacement.
+  std::optional<Pose> moment_arm_pose(const MultibodySystem& system, const Pose& pose) const;
 
   Pairing pairing;
-  Sparse forces;         ///< D: on the nodes, by contact forces
-  Sparse turned_forces;  ///< the same in each body's own axes
-  Vector clearance;      ///< the gaps without any strain
+  Sparse forces;            ///< D: maps contact forces to nodal forces in global axes
+  Sparse corotated_forces;  ///< maps contact forces to nodal forces in each body's frame
+  Vector clearance;         ///< the gaps that the undeformed bodies would have in their current frames
 
  private:
-  /// Of a contact node.
-  struct Bearing {
+  /// The tangents of both sides at a contact node, and the vector to the node from its projection.
+  struct LocalGeometry {
     std::array<Vec2, 2> tangents;
-    Vec2 apart;
+    Vec2 separation;
   };
 
-  Bearing bearing_of(const Mesh& moved, int node) const;
+  LocalGeometry geometry_of(const Mesh& deformed, int node) const;
 
-  const Mesh& drawn_;
-  Vector sags_;
-  std::vector<Bearing> bearings_;
+  const Mesh& reference_;
+  Vector sagittas_;
+  std::vector<LocalGeometry> paired_geometry_;
 };
 
 }  // namespace sgbem

@@ -7,46 +7,44 @@
 
 namespace sgbem {
 
-/// By contact node, the sum of the offsets of its two sides.
+/// Returns, per contact node, the sum of the surface offsets of its two sides.
 Vector offsets_of(const MultibodySystem& system, const Pairing& pairing, double time);
 
-/// One round of a step in large sliding: the contact problem, with the pairing and the levers of a guessed pose.
+/// One iteration of a large-sliding step: the contact problem with the pairing and moment arms of a trial pose.
 ///
-/// Its unknowns are the contact forces f and the changes a of the free motions. With the viscous factor theta, the
+/// The unknowns are the contact forces f and the increments a of the free motions. With the viscous factor theta, the
 /// displacement is u = theta (v_loads + F D f) + (1 - theta) u_old, so the gaps and slips are
 ///
-///     jumps(the guess, with f = 0) + theta D' F D f + G a + compliance f.
+///     jumps(trial pose, f = 0) + theta D' F D f + G a + compliance f.
 class LinearisedStep {
  public:
-  /// `guess` has the step's drive, viscous factor and pose, and the contacts from which the search starts.
-  /// `interference` is added to each pair's gaps. Without `wears`, the step only finds an initial state.
+  /// `guess` has the step's loads, viscous factor and trial pose, and the initial active set. `interference` is added
+  /// to each pair's gaps until the sudden loads are applied. If `wears` is false, the step only finds an initial state.
   LinearisedStep(const MultibodySystem& system, const LargeSlidingState& old, LargeSlidingState guess,
                  LinearisedConstraints& constraints, const std::vector<double>& interference, bool wears);
 
-  /// Motions that nothing resists go to `rest`, relative to the guess.
-  ContactOutcome solve(const Vector& rest);
-
-  /// After a solve: its answer. The pairing is taken from the encounter only by `finish`.
-  const LargeSlidingState& position() const { return now_; }
-  const Vector& force() const { return state_.force; }
-  const Vector& motion() const { return state_.motion; }
+  /// Solves the contact problem. Unresisted rigid motions take the increments `reference_motion` from the trial pose.
+  ContactOutcome solve(const Vector& reference_motion);
+  /// The results of `solve`. The state lacks the new pairing, which only `finish` moves out of the constraints.
+  const LargeSlidingState& state() const { return now_; }
+  const Vector& force() const { return solution_.force; }
+  const Vector& motion() const { return solution_.motion; }
   const Vector& load_sizes() const { return step_.problem.load_size; }
-  /// By contact node, whether a bond holds it. It is empty without bonds.
-  const std::vector<bool>& holds() const { return result_.trial.bond.holds; }
-  Vector slip() const { return tangential_part(state_.relative); }
-
-  /// The answer with its contacts, and, if it is the step's `last` round, with its traces and energies.
-  LargeSlidingState finish(const Model& moved, bool last);
+  /// Per contact node, whether it has an intact bond. Empty without bonds.
+  const std::vector<bool>& intact_bonds() const { return result_.trial.bond.holds; }
+  Vector slip() const { return tangential_part(solution_.relative); }
+  /// Returns the new state with its contacts and, in the step's `last` iteration, its history variables and energies.
+  LargeSlidingState finish(const Model& deformed, bool last);
 
  private:
-  void recall();
-  void load_bodies();
+  void transfer_previous_values();
+  void apply_loads();
   void set_gaps(const std::vector<double>& interference);
-  double pull_on(int body) const;
-  void set_balance();
+  double pendulum_stiffness(int body) const;
+  void set_equilibrium();
   void set_operator();
   ContactFlexibility flexibility() const;
-  void free_the_wheels();
+  void centre_forces_on_circles();
   void move_bodies();
 
   const MultibodySystem& system_;
@@ -57,12 +55,12 @@ class LinearisedStep {
   const InterfaceLaws laws_;
   ContactValues last_;
   Flexibility::Response response_;
-  Vector offsets_;  ///< with the interference
-  Vector closing_;  ///< how far the offsets have closed the gaps in the step
+  Vector offsets_;          ///< the surface offsets, including the part of the interference not yet applied
+  Vector offset_decrease_;  ///< the decrease of `offsets_` during the step
   ContactOperator contact_;
   InterfaceSolver::Step step_;
   InterfaceSolver::Result result_;
-  ContactSolution state_;
+  ContactSolution solution_;
 };
 
 }  // namespace sgbem

@@ -5,32 +5,30 @@
 namespace sgbem {
 namespace {
 
-constexpr double stride_fraction = 0.25;
+constexpr double thickness_fraction = 0.25;  ///< a body's motion limit, as a fraction of its thickness
+/// The maximum rotation of a frame in one step, in radians.
+constexpr double max_step_rotation = 0.4;
+/// The approximate maximum number of elements of a body at which its thickness is sampled.
+constexpr int max_thickness_samples = 200;
 
-/// No frame turns by more radians than this in a step.
-constexpr double most_turn = 0.4;
-
-/// The thickness is measured at up to about this many elements of a body.
-constexpr int most_soundings = 200;
-
-/// The lesser of the mean, which is twice the area over the perimeter, and of what a quarter of the outline is thinner
-/// than. The second sees the teeth of a gear.
+/// Returns the smaller of the mean thickness, 2 area / perimeter, and the lower quartile of the local thickness along
+/// the outline. The quartile detects thin features such as gear teeth.
 double thickness_of(const Mesh& mesh, const Mesh::Body& body) {
   if (!body.closed()) return infinity;
-  std::vector<std::pair<double, double>> soundings;  // with the lengths that they stand for
+  std::vector<std::pair<double, double>> samples;  // (thickness, length of outline that it represents)
   double area = 0;
   double perimeter = 0;
   for (int k = 0; k < body.elements; ++k) {
     const int e = body.first_element + k;
     area += cross(mesh.end(e, 0) - mesh.nodes[body.first_node].place, mesh.end(e, 1) - mesh.end(e, 0)) / 2;
     perimeter += mesh.elements[e].length;
-    if (k % (1 + body.elements / most_soundings) == 0) soundings.emplace_back(thickness(mesh, e), 0);
-    soundings.back().second += mesh.elements[e].length;
+    if (k % (1 + body.elements / max_thickness_samples) == 0) samples.emplace_back(thickness(mesh, e), 0);
+    samples.back().second += mesh.elements[e].length;
   }
-  std::sort(soundings.begin(), soundings.end());
-  auto sounding = soundings.begin();
-  for (double passed = sounding->second; passed < perimeter / 4; passed += sounding->second) ++sounding;
-  return std::min(2 * area / perimeter, sounding->first);
+  std::sort(samples.begin(), samples.end());
+  auto sample = samples.begin();
+  for (double passed = sample->second; passed < perimeter / 4; passed += sample->second) ++sample;
+  return std::min(2 * area / perimeter, sample->first);
 }
 
 double distance_between(const Box& a, const Box& b) {
@@ -38,7 +36,7 @@ double distance_between(const Box& a, const Box& b) {
                std::max({a.low.y - b.high.y, b.low.y - a.high.y, 0.0})});
 }
 
-/// The corners of the part of one box that is within a distance of another.
+/// Returns the corners of the part of `box` that is within `distance` of `other`.
 std::array<Vec2, 4> corners_near(const Box& box, const Box& other, double distance) {
   const Vec2 low{std::max(box.low.x, other.low.x - distance), std::max(box.low.y, other.low.y - distance)};
   const Vec2 high{std::min(box.high.x, other.high.x + distance), std::min(box.high.y, other.high.y + distance)};
@@ -47,18 +45,19 @@ std::array<Vec2, 4> corners_near(const Box& box, const Box& other, double distan
 
 }  // namespace
 
-std::vector<Box> boxes_of(const Mesh& mesh, const Pose& pose) {
+std::vector<Box> bounding_boxes(const Mesh& mesh, const Pose& pose) {
   std::vector<Box> boxes(mesh.bodies.size());
   for (int i = 0; i < count(mesh.nodes); ++i) boxes[mesh.nodes[i].body].add(vector_at(pose.places, i));
   return boxes;
 }
 
 MotionLimits::MotionLimits(const Model& model) : model_(model) {
-  for (const Mesh::Body& body : model.mesh.bodies) of_body_.push_back(stride_fraction * thickness_of(model.mesh, body));
+  for (const Mesh::Body& body : model.mesh.bodies)
+    limits_.push_back(thickness_fraction * thickness_of(model.mesh, body));
 }
 
-double MotionLimits::room_of(int body, const Pose& pose) const {
-  const std::vector<Box> boxes = boxes_of(model_.mesh, pose);
+double MotionLimits::free_travel(int body, const Pose& pose) const {
+  const std::vector<Box> boxes = bounding_boxes(model_.mesh, pose);
   double room = infinity;
   for (int other = 0; other < count(boxes); ++other) {
     if (other != body) room = std::min(room, between(body, other) + distance_between(boxes[body], boxes[other]));
@@ -68,25 +67,26 @@ double MotionLimits::room_of(int body, const Pose& pose) const {
 
 double MotionLimits::excess(const Pose& from, const Pose& to) const {
   const Mesh& mesh = model_.mesh;
-  const std::vector<Box> boxes = boxes_of(mesh, from);
-  std::vector<double> strained(boxes.size());
+  const std::vector<Box> boxes = bounding_boxes(mesh, from);
+  std::vector<double> deformation(boxes.size());
   for (int i = 0; i < count(mesh.nodes); ++i) {
-    double& most = strained[mesh.nodes[i].body];
-    most = std::max(most, norm(vector_at(to.displacement, i) - vector_at(from.displacement, i)));
+    double& maximum = deformation[mesh.nodes[i].body];
+    maximum = std::max(maximum, norm(vector_at(to.displacement, i) - vector_at(from.displacement, i)));
   }
-  double worst = 0;
+  double largest = 0;
   for (int a = 0; a < count(boxes); ++a) {
-    worst = std::max(worst, std::abs(to.placements[a].angle() - from.placements[a].angle()) / most_turn);
+    largest = std::max(largest, std::abs(to.placements[a].angle() - from.placements[a].angle()) / max_step_rotation);
     for (int b = 0; b <= a; ++b) {
       if (model_.rigid(a) && model_.rigid(b)) continue;
       const double allowed = between(a, b) + distance_between(boxes[a], boxes[b]);
       for (const Vec2 corner : corners_near(boxes[a], boxes[b], allowed)) {
-        const auto carried = [&](int body) { return to.placements[body](from.placements[body].source_of(corner)); };
-        worst = std::max(worst, (norm(carried(a) - carried(b)) + std::max(strained[a], strained[b])) / allowed);
+        const auto transported = [&](int body) { return to.placements[body](from.placements[body].source_of(corner)); };
+        largest = std::max(
+            largest, (norm(transported(a) - transported(b)) + std::max(deformation[a], deformation[b])) / allowed);
       }
     }
   }
-  return worst;
+  return largest;
 }
 
 }  // namespace sgbem

@@ -4,26 +4,24 @@
 
 namespace sgbem {
 
-/// How far bodies may move past each other in one step, without one jumping over a part of the other.
+/// Limits the relative motion of the bodies in one step, so that none passes through a part of another undetected.
 class MotionLimits {
  public:
   explicit MotionLimits(const Model& model);
+  /// Returns the *motion limit* of two bodies in contact: a quarter of the thinner one's thickness.
+  double between(int a, int b) const { return std::min(limits_[a], limits_[b]); }
 
-  /// For two bodies that touch: a quarter of the thinner one's thickness.
-  double between(int a, int b) const { return std::min(of_body_[a], of_body_[b]); }
-
-  /// How far a body can go before it may meet another: that, and the distance of their boxes.
-  double room_of(int body, const Pose& pose) const;
-
-  /// The largest relative motion from one pose to another, as a multiple of what is allowed.
+  /// Returns a body's free travel: the minimum, over the other bodies, of motion limit plus bounding-box distance.
+  double free_travel(int body, const Pose& pose) const;
+  /// Returns the maximum relative motion or rotation between two poses, as a multiple of its limit.
   double excess(const Pose& from, const Pose& to) const;
 
  private:
   const Model& model_;
-  std::vector<double> of_body_;
+  std::vector<double> limits_;
 };
 
-/// By body, around its nodes.
-std::vector<Box> boxes_of(const Mesh& mesh, const Pose& pose);
+/// Returns the bounding box of each body's nodes.
+std::vector<Box> bounding_boxes(const Mesh& mesh, const Pose& pose);
 
 }  // namespace sgbem

@@ -6,38 +6,34 @@
 
 namespace sgbem {
 
-/// The bonds of a run in large sliding. A node that holds keeps the points that it was glued to, and only turns with
-/// them. Once it is broken, its place is paired anew at every step, as any contact is. So is a bond that slides.
+/// The bonds in large sliding. An intact node stays tied to its original material points, and only its directions
+/// rotate with them. A broken node is paired again at every step like any contact node, as is a sliding bond.
 class MovingBonds {
  public:
   /// Throws if the edges of a bond do not face each other.
   explicit MovingBonds(const Structure& structure);
-
-  /// The nodes that hold, with those of the `moving` pairing that lie on no glue. `old` is the step before.
-  Pairing with(Pairing moving, const Mesh& moved, const ContactState& old, const Vector& damage) const;
-
-  /// By pair: the gap across which a bond that slides takes hold of new nodes, or 0. Such a node has no damage of its
-  /// own, so a bond that can break takes none.
-  std::vector<double> grasps(const ContactState& old) const;
-
-  /// Whether a node of such a pairing keeps its points.
+  /// Merges the intact bonded nodes with the nodes of `moving` that lie on no intact bond. `old` is the previous step.
+  Pairing merge_with(Pairing moving, const Mesh& deformed, const ContactState& old, const Vector& damage) const;
+  /// Returns, per pair, the gap within which a sliding bond captures new nodes, or 0. A captured node has no damage
+  /// variable of its own, so a breakable bond captures none.
+  std::vector<double> capture_distances(const ContactState& old) const;
+  /// Whether a node of a merged pairing stays tied to its original material points.
   bool is_fixed(const ContactNode& node) const { return node.bond >= 0 && !model_.has_sliding_bond(node.pair); }
-  /// See `bonded_ends`. These are the ends that need no pairing.
+  /// Flags the element ends that have an intact, non-sliding bond and so need no pairing; see `bonded_ends`.
   std::vector<bool> fixed_ends(const Vector& damage) const;
+  /// Returns the gap between the curves minus the jump D' x between the chords, at a node of `drawn`.
+  double sagitta(int node) const { return sagittas_[node]; }
 
-  /// What must be added to a drawn node's jump D' x, so that it is the gap between the curves.
-  double sag(int node) const { return sags_[node]; }
-
-  const Pairing drawn;
-  std::vector<double> fills;  ///< by end of an element, the gap that the glue fills; empty without bonds
+  const Pairing drawn;                     ///< the bonds' pairing in the reference configuration
+  std::vector<double> adhesive_thickness;  ///< per element end: the gap that adhesive fills; empty without bonds
 
  private:
-  int sliding_bond_of(const ContactNode& node, const Vector& damage, double grasp) const;
+  int sliding_bond_of(const ContactNode& node, const Vector& damage, double capture_distance) const;
 
   const Model& model_;
-  std::map<std::pair<int, int>, int> sliding_;  ///< by pair and node of the mesh, the drawn node of a bond that slides
-  std::vector<double> sags_;
-  std::vector<double> reaches_;  ///< by pair: the grasp of a bond that is not stretched
+  std::map<std::pair<int, int>, int> sliding_;  ///< maps (pair, mesh node) of a sliding bond to its node in `drawn`
+  std::vector<double> sagittas_;
+  std::vector<double> initial_capture_distances_;  ///< per pair: the capture distance of the unstretched bond
 };
 
 }  // namespace sgbem

@@ -8,7 +8,7 @@
 
 namespace sgbem {
 
-/// What stays fixed through a run in large sliding.
+/// The bodies, frames, loads and search structures that stay constant throughout a large-sliding analysis.
 struct MultibodySystem {
   /// Throws if a pair has only rigid sides, or a body cannot be factored.
   MultibodySystem(const Structure& structure, BodyCache& cache, const ProgressCallback& progress)
@@ -20,7 +20,7 @@ struct MultibodySystem {
         broad_phase(structure, strides),
         bonds(structure),
         points(model.mesh, bonds.drawn),
-        recession(model, points, bonds.fills),
+        recession(model, points, bonds.adhesive_thickness),
         bodies(factor_bodies(structure, cache, progress)),
         flexibility(structure, body_frames, bodies),
         body_loads(structure, bodies) {
@@ -30,12 +30,12 @@ struct MultibodySystem {
   MultibodySystem& operator=(const MultibodySystem&) = delete;
   ~MultibodySystem() = default;
 
-  /// The bodies of a contact node's own and opposite side.
+  /// Returns the bodies on a contact node's own side and on the opposite side.
   std::array<int, 2> bodies_of(const ContactNode& node) const {
     return {model.mesh.elements[node.element].body, model.mesh.elements[node.opposite].body};
   }
 
-  /// By node of `bonds.drawn`.
+  /// Returns the damage of each node of `bonds.drawn`.
   Vector damage(const LawState& state) const { return state[Variable::damage].tail(bonds.drawn.size()); }
 
   const Structure& structure;
@@ -50,7 +50,7 @@ struct MultibodySystem {
   const std::vector<std::shared_ptr<const ElasticBody>> bodies;
   const Flexibility flexibility;
   const BodyLoads body_loads;
-  std::vector<double> radii;  ///< of gyration, by body
+  std::vector<double> radii;  ///< each body's radius of gyration
 };
 
 }  // namespace sgbem

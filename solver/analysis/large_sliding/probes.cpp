@@ -10,15 +10,15 @@ class ProbeReader {
         structure_(system.structure),
         mesh_(system.model.mesh),
         now_(now),
-        spread_(resultants_of(mesh_, now.pose, now.loads + system.body_loads.resultants * now.intensities)),
-        of_contact_(resultants_of(mesh_, now.of_contact_forces(), now.contact_forces)),
+        distributed_(resultants_of(mesh_, now.pose, now.loads + system.body_loads.resultants * now.intensities)),
+        of_contact_(resultants_of(mesh_, now.contact_force_pose(), now.contact_forces)),
         on_frames_(system.loads.on_frames(now.load_state.amplitudes)) {}
 
   double read(int index) const {
     const Probes& probes = structure_.probes;
     const Probes::Probe& probe = probes.probes[index];
     if (!probe.is_rotational())
-      return probe.of_displacement ? shift(probe.tag)[probe.axis] : force(probe.tag, probe.axis);
+      return probe.of_displacement ? mean_displacement(probe.tag)[probe.axis] : force(probe.tag, probe.axis);
     const int body = mesh_.body_with(probe.tag);
     if (probe.of_displacement)
       return now_.pose.placements[body].angle() + probes.on_displacement.col(index).dot(now_.pose.displacement);
@@ -28,17 +28,18 @@ class ProbeReader {
   }
 
  private:
-  /// The frame's part is a mean over the arcs, so that the bore of a wheel does not wobble on an uneven mesh.
-  Vec2 shift(int tag) const {
+  /// Returns a tag's mean displacement. The rigid part is averaged over the arcs rather than the chords, so that the
+  /// bore of a wheel does not appear to wobble on an uneven mesh.
+  Vec2 mean_displacement(int tag) const {
     Vec2 sum;
     double area = 0;
     for (const int e : mesh_.tagged(tag)) {
       const auto [a, b] = mesh_.elements[e].nodes;
       const Placement& placement = now_.pose.placements[mesh_.elements[e].body];
-      const Vec2 strained = lerp(vector_at(now_.pose.displacement, a), vector_at(now_.pose.displacement, b),
-                                 mesh_.tributary_area(e, 1) / mesh_.area(e));
+      const Vec2 elastic = lerp(vector_at(now_.pose.displacement, a), vector_at(now_.pose.displacement, b),
+                                mesh_.tributary_area(e, 1) / mesh_.area(e));
       const double own = mesh_.arc_length(e) * mesh_.circumference(e, 0.5);
-      sum += own * (placement.displacement(mesh_.arc_centroid(e)) + placement.rotate(strained));
+      sum += own * (placement.displacement(mesh_.arc_centroid(e)) + placement.rotate(elastic));
       area += own;
     }
     return sum / area;
@@ -65,7 +66,7 @@ class ProbeReader {
       sum += own[body][axis] + on_frames[body][axis];
       if (const RigidPiece* piece = system_.body_frames.piece(body))
         sum -= reaction_share(system_.model, *piece, axis, tag) *
-               (spread_[body][axis] + of_contact_[body][axis] + on_frames_[body][axis]);
+               (distributed_[body][axis] + of_contact_[body][axis] + on_frames_[body][axis]);
     }
     return sum;
   }
@@ -74,7 +75,7 @@ class ProbeReader {
   const Structure& structure_;
   const Mesh& mesh_;
   const LargeSlidingState& now_;
-  std::vector<Resultant> spread_;  ///< by body: the loads on its edges and its volume
+  std::vector<Resultant> distributed_;  ///< per body: the resultant of its surface and body loads
   std::vector<Resultant> of_contact_;
   std::vector<Resultant> on_frames_;
 };

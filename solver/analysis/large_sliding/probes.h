@@ -5,7 +5,7 @@
 
 namespace sgbem {
 
-/// The values of the structure's probes, in the global axes and with the levers that the forces now have.
+/// Returns the values of the structure's probes, in global axes and with the current moment arms.
 std::vector<double> read_probes(const MultibodySystem& system, const LargeSlidingState& now);
 
 }  // namespace sgbem

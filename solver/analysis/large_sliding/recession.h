@@ -4,14 +4,13 @@
 
 namespace sgbem {
 
-/// The distance by which each surface lies behind its drawn curve, through offsets and wear.
+/// The distance by which each surface lies behind its meshed curve, through offsets and wear.
 class Recession {
  public:
-  /// `fills` are those of `MovingBonds`.
-  Recession(const Model& model, const MaterialPoints& points, std::vector<double> fills);
+  /// `adhesive_thickness` is `MovingBonds::adhesive_thickness`.
+  Recession(const Model& model, const MaterialPoints& points, std::vector<double> adhesive_thickness);
 
-  /// The sum of the offsets at a point of an element, less the gap that adhesive fills. Throws if an offset is not
-  /// finite.
+  /// The sum of the offsets at a point of an element, minus the adhesive thickness. Throws if an offset is not finite.
   double offset(int element, double xi, double time) const;
   /// The offset plus the wear depth.
   double at(const LawState& state, int element, double xi, double time) const;
@@ -22,7 +21,7 @@ class Recession {
   const Model& model_;
   const MaterialPoints& points_;
   std::vector<const Condition*> offsets_;
-  std::vector<double> fills_;
+  std::vector<double> adhesive_thickness_;
 };
 
 }  // namespace sgbem

@@ -18,9 +18,9 @@ RotatedLoads::RotatedLoads(const Structure& structure, const CorotationalFrames&
     : structure_(structure), body_frames_(body_frames) {
   const Mesh& mesh = structure.model.mesh;
   const Loads& loads = structure.loads;
-  const Loads quarter_turned(structure.model, structure.supports, true);
-  forces_ = parts_of(loads.forces, quarter_turned.forces, bodies_of(mesh.nodes));
-  tractions_ = parts_of(loads.tractions, quarter_turned.tractions, bodies_of(mesh.elements));
+  const Loads perpendicular(structure.model, structure.supports, true);
+  forces_ = parts_of(loads.forces, perpendicular.forces, bodies_of(mesh.nodes));
+  tractions_ = parts_of(loads.tractions, perpendicular.tractions, bodies_of(mesh.elements));
 
   Entries entries;
   for (int p = 0; p < loads.forces.cols(); ++p) {
@@ -47,24 +47,24 @@ bool RotatedLoads::is_on_frame(int pattern, int body) const {
          });
 }
 
-RotatedLoads::Parts RotatedLoads::parts_of(const Sparse& plain, const Sparse& quarter_turned,
+RotatedLoads::Parts RotatedLoads::parts_of(const Sparse& plain, const Sparse& perpendicular,
                                            std::vector<int> bodies) const {
-  const auto chosen = [&](Sparse all, bool following) {
+  const auto chosen = [&](Sparse all, bool follower) {
     all.prune([&](Eigen::Index row, Eigen::Index pattern, double) {
       const bool follows =
           traits_of(structure_.model.conditions[structure_.loads.patterns[pattern].condition].kind).is_follower();
-      return follows == following && !is_on_frame(static_cast<int>(pattern), bodies[row / 2]);
+      return follows == follower && !is_on_frame(static_cast<int>(pattern), bodies[row / 2]);
     });
     return all;
   };
-  return {chosen(plain, true), chosen(plain, false), chosen(quarter_turned, false), std::move(bodies)};
+  return {chosen(plain, true), chosen(plain, false), chosen(perpendicular, false), std::move(bodies)};
 }
 
-Vector RotatedLoads::turned(const Parts& parts, const Vector& amplitudes, const Pose& pose) {
-  Vector sum = parts.following * amplitudes;
+Vector RotatedLoads::in_frames(const Parts& parts, const Vector& amplitudes, const Pose& pose) {
+  Vector sum = parts.follower * amplitudes;
   for (int p = 0; p < amplitudes.size(); ++p) {
     for (const int axis : {0, 1}) {
-      for (Sparse::InnerIterator load(axis == 0 ? parts.steady : parts.quarter_turned, p); load; ++load)
+      for (Sparse::InnerIterator load(axis == 0 ? parts.dead : parts.perpendicular, p); load; ++load)
         sum[load.row()] +=
             pose.placements[parts.bodies[load.row() / 2]].rotate_back({1, 0})[axis] * load.value() * amplitudes[p];
     }

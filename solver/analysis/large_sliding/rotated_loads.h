@@ -12,45 +12,43 @@ struct Resultant {
   double operator[](int axis) const { return axis < 2 ? force[axis] : moment; }
 };
 
-/// The loads as the bodies feel them in their own axes. Pressure, shear and moments turn with a body. The others keep
-/// their global direction, and so are the cosine of its angle times their pattern, less the sine times the same pattern
-/// after a quarter turn.
+/// The external loads in each body's frame. Pressure, shear and moments are follower loads, which rotate with the body.
+/// Dead loads keep their global direction: at the frame angle a they are cos(a) p - sin(a) q, where p is the load
+/// pattern and q is that pattern rotated by 90 degrees.
 class RotatedLoads {
  public:
   RotatedLoads(const Structure& structure, const CorotationalFrames& body_frames);
+  /// Return the nodal forces and the elements' mean tractions. Both exclude the loads in `on_frames`.
+  Vector forces(const Vector& amplitudes, const Pose& pose) const { return in_frames(forces_, amplitudes, pose); }
+  Vector tractions(const Vector& amplitudes, const Pose& pose) const { return in_frames(tractions_, amplitudes, pose); }
 
-  /// On the nodes, and the elements' means. Neither has the loads on a frame itself.
-  Vector forces(const Vector& amplitudes, const Pose& pose) const { return turned(forces_, amplitudes, pose); }
-  Vector tractions(const Vector& amplitudes, const Pose& pose) const { return turned(tractions_, amplitudes, pose); }
-
-  /// The part of `forces` that keeps its direction.
-  Vector steady_forces(const Vector& amplitudes, const Pose& pose) const {
-    return forces(amplitudes, pose) - forces_.following * amplitudes;
+  /// Returns the dead-load part of `forces`.
+  Vector dead_forces(const Vector& amplitudes, const Pose& pose) const {
+    return forces(amplitudes, pose) - forces_.follower * amplitudes;
   }
 
-  /// Those of the body loads.
+  /// Returns the body-load intensities in each body's frame.
   Vector intensities(const LoadState& load_state, const Pose& pose) const;
-
-  /// By body: the loads on the rigid body or grip that is its frame.
+  /// Returns, per body, the resultant of the loads applied directly to the rigid body or grip that is its frame.
   std::vector<Resultant> on_frames(const Vector& amplitudes) const;
 
  private:
   struct Parts {
-    Sparse following, steady, quarter_turned;
-    std::vector<int> bodies;  ///< by node or by element
+    Sparse follower, dead, perpendicular;
+    std::vector<int> bodies;  ///< the body of each node or element
   };
 
-  Parts parts_of(const Sparse& plain, const Sparse& quarter_turned, std::vector<int> bodies) const;
+  Parts parts_of(const Sparse& plain, const Sparse& perpendicular, std::vector<int> bodies) const;
   bool is_on_frame(int pattern, int body) const;
-  static Vector turned(const Parts& parts, const Vector& amplitudes, const Pose& pose);
+  static Vector in_frames(const Parts& parts, const Vector& amplitudes, const Pose& pose);
 
   const Structure& structure_;
   const CorotationalFrames& body_frames_;
   Parts forces_, tractions_;
-  Sparse on_frames_;  ///< three rows for each body
+  Sparse on_frames_;  ///< maps load amplitudes to (fx, fy, moment) on each body's frame
 };
 
-/// By body: the sum of nodal forces that are given in its own axes, where its nodes now are.
+/// Returns each body's resultant of the nodal `forces`, which are given in its frame and act at the displaced nodes.
 std::vector<Resultant> resultants_of(const Mesh& mesh, const Pose& pose, const Vector& forces);
 
 }  // namespace sgbem

@@ -5,8 +5,8 @@
 
 namespace sgbem {
 
-/// How far the contact zones have moved over their sides in a step, as a multiple of what is allowed: a small part of
-/// their length, or an element if that is more.
-double zone_excess(const MultibodySystem& system, const Pose& old, const LargeSlidingState& now);
+/// Returns the maximum distance that a contact zone has travelled over either surface in a step, as a multiple of its
+/// limit. The limit is a fraction of the zone's length, but at least about one element.
+double zone_travel_ratio(const MultibodySystem& system, const Pose& old, const LargeSlidingState& now);
 
 }  // namespace sgbem

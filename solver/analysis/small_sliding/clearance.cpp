@@ -4,9 +4,9 @@
 
 namespace sgbem {
 
-Clearance::Clearance(const Model& model, const Pairing& pairing) : steady_(pairing.size()) {
+Clearance::Clearance(const Model& model, const Pairing& pairing) : constant_(pairing.size()) {
   const Mesh& mesh = model.mesh;
-  for (int i = 0; i < pairing.size(); ++i) steady_[i] = pairing.nodes[i].bond < 0 ? pairing.nodes[i].gap : 0;
+  for (int i = 0; i < pairing.size(); ++i) constant_[i] = pairing.nodes[i].bond < 0 ? pairing.nodes[i].gap : 0;
   for (const Condition& condition : model.conditions) {
     if (condition.kind != Condition::Kind::offset) continue;
     for (int i = 0; i < pairing.size(); ++i) {
@@ -16,19 +16,19 @@ Clearance::Clearance(const Model& model, const Pairing& pairing) : steady_(pairi
       const Vec2 position = mesh.nodes[node.node].position + (own ? 0 : node.gap) * node.normal;
       const double initial = checked_value(condition, 0, position);
       if (condition.value.varies_in_time()) {
-        changing_.push_back({i, &condition, position});
+        time_dependent_.push_back({i, &condition, position});
       } else {
-        steady_[i] += initial;
+        constant_[i] += initial;
       }
     }
   }
 }
 
 Vector Clearance::at(double time) const {
-  Vector gaps = steady_;
+  Vector gaps = constant_;
   const Condition* last = nullptr;
   double value = 0;
-  for (const auto& [node, condition, position] : changing_) {
+  for (const auto& [node, condition, position] : time_dependent_) {
     if (condition != last || condition->value.varies_in_space()) value = checked_value(*condition, time, position);
     last = condition;
     gaps[node] += value;

@@ -7,16 +7,16 @@
 
 namespace sgbem {
 
-/// The gap at each contact node without any displacement or wear: as drawn, plus the offsets of its two tags. Glue
-/// fills the drawn gap.
+/// The gap at each contact node without displacement or wear: the initial gap plus the offsets of both sides. At a
+/// bonded node the initial gap counts as zero, since adhesive fills it.
 class Clearance {
  public:
-  /// Throws as `at` does, for time 0.
+  /// Throws if an offset is not finite at time 0.
   Clearance(const Model& model, const Pairing& pairing);
 
   /// Throws if an offset is not finite.
   Vector at(double time) const;
-  bool is_steady() const { return changing_.empty(); }
+  bool is_constant() const { return time_dependent_.empty(); }
 
  private:
   /// An offset that changes with time, at one contact node.
@@ -26,8 +26,8 @@ class Clearance {
     Vec2 position;
   };
 
-  Vector steady_;
-  std::vector<Term> changing_;  ///< condition by condition
+  Vector constant_;
+  std::vector<Term> time_dependent_;  ///< grouped by condition
 };
 
 }  // namespace sgbem

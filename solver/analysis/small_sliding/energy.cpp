@@ -3,13 +3,13 @@
 namespace sgbem {
 namespace {
 
-/// u' S u is the work of all forces on u: the contact forces on the jump, and each load pattern on its conjugate.
-/// Rounding can make it negative for a body that only moves.
+/// Returns u' S u = contact forces . jumps + load amplitudes . their work conjugates. It is clamped at zero, since
+/// round-off can make it negative for a rigid-body motion.
 double twice_strain_energy(const Response& u) {
   return std::max(0.0, u.state.forces().dot(u.jump) + u.state.amplitudes().dot(u.readings.conjugates));
 }
 
-/// The same for the difference of two solutions, du' S du.
+/// Returns du' S du, where du = u - old.
 double twice_strain_energy(const Response& u, const Response& old) {
   const double by_contact = (u.state.forces() - old.state.forces()).dot(u.jump - old.jump);
   const double by_loads =
@@ -17,7 +17,7 @@ double twice_strain_energy(const Response& u, const Response& old) {
   return std::max(0.0, by_contact + by_loads);
 }
 
-/// The true forces are v's, and they work on the change of u.
+/// Returns the external work in a step: the true forces, which are those of v, times the increment of u.
 double work_of_loads(const Loads& loads, const SmallSlidingState& old, const SmallSlidingState& now) {
   double work = 0;
   for (int p = 0; p < count(loads.patterns); ++p) {
@@ -32,7 +32,7 @@ double work_of_loads(const Loads& loads, const SmallSlidingState& old, const Sma
   return work;
 }
 
-/// An offset or an interference that closes the gap works against the pressure.
+/// Returns the work done against the contact pressure by an offset or an interference that reduces the gap.
 double work_of_clearance(const SmallSlidingState& old, const SmallSlidingState& now) {
   return normal_part(now.values.force).dot(old.clearance - now.clearance);
 }
@@ -41,13 +41,13 @@ double work_of_clearance(const SmallSlidingState& old, const SmallSlidingState& 
 
 Energies step_energies(const Loads& loads, const LawEnergies& contact, const SmallSlidingState& old,
                        const SmallSlidingState& now, double viscous_factor) {
-  const double of_change = twice_strain_energy(now.actual, old.actual);
+  const double twice_increment_energy = twice_strain_energy(now.actual, old.actual);
   const double chi_over_tau = 1 / viscous_factor - 1;
   return {.stored = twice_strain_energy(now.actual) / 2 + now.values.stored,
           .friction = old.energies.friction + contact.friction,
-          .viscous = old.energies.viscous + chi_over_tau * of_change,
+          .viscous = old.energies.viscous + chi_over_tau * twice_increment_energy,
           .work = old.energies.work + work_of_loads(loads, old, now) + work_of_clearance(old, now) + contact.work,
-          .residual = of_change / 2 + contact.residual,
+          .residual = twice_increment_energy / 2 + contact.residual,
           .damage = old.energies.damage + contact.damage};
 }
 

@@ -7,33 +7,31 @@
 
 namespace sgbem {
 
-/// Watches the contact nodes that a selection leaves out.
+/// Verifies that the contact nodes outside the working set stay open.
 ///
-/// Their gaps take a solve of the bodies. But they are linear in the state, so each of its numbers changes them by
-/// something between its least and its largest *influence*. While all changes since the last solve cannot close a gap,
-/// none is needed.
-class FarNodes {
+/// Computing their gaps costs a solve of the bodies. But the gaps are linear in the state vector, so the minimum and
+/// maximum sensitivity to each of its components bound their change. The solve is skipped while that bound shows that
+/// no gap can have closed since the last solve.
+class ExcludedNodes {
  public:
-  FarNodes(const WorkingSet& all, const WorkingSet& near);
-
-  /// Whether they are all open, and none lies beside a closed node.
-  bool stay_away(const SmallSlidingState& now);
-
-  /// Of all nodes, without wear.
+  ExcludedNodes(const WorkingSet& all, const WorkingSet& working_set);
+  /// Returns whether all excluded nodes are open, and none is adjacent to a closed node.
+  bool stay_open(const SmallSlidingState& now);
+  /// Returns the gaps of all contact nodes, excluded or not, ignoring wear.
   Vector gaps(const SmallSlidingState& now) const;
 
  private:
-  void measure_influences(const Vector& gaps);
+  void compute_sensitivities(const Vector& gaps);
 
   const WorkingSet& all_;
-  const WorkingSet& near_;
-  std::vector<int> far_;
-  std::vector<int> fringe_;  ///< the near nodes beside those
+  const WorkingSet& working_set_;
+  std::vector<int> excluded_;
+  std::vector<int> border_;  ///< the working-set nodes that are adjacent to an excluded node
   int solves_ = 0;
-  Vector units_;       ///< by far node: the gap in which its changes are measured
-  Matrix influences_;  ///< the least and the largest, by the numbers of a state
-  Vector last_state_;
-  double slack_ = 0;  ///< the least gap in that state
+  Vector reference_gaps_;        ///< per excluded node: the gap by which its sensitivities are normalised
+  Matrix sensitivities_;         ///< per state component: the minimum and maximum of d(gap) / reference gap
+  Vector last_state_;            ///< the state vector at the last solve
+  double min_relative_gap_ = 0;  ///< the minimum of gap / reference gap at the last solve
 };
 
 }  // namespace sgbem

@@ -10,10 +10,10 @@ namespace sgbem {
 
 StateLayout state_layout(const Structure& structure, const Pairing& pairing);
 
-/// The bodies as one pairing sees them: reduced to its contact nodes. Another pairing of the same contact tags makes
-/// another interface on the same factored bodies.
+/// The bodies condensed onto the contact nodes of one pairing. Several pairings of the same contact tags can share the
+/// same factored bodies.
 ///
-/// The jump across the contact (opening, slip) is
+/// With the contact flexibility C, the displacement jump across the contact (opening, slip) is
 ///
 ///     C forces + motions * (rigid motions) + load_jumps * amplitudes.
 class Interface {
@@ -24,17 +24,14 @@ class Interface {
   ~Interface() = default;
 
   Bodies::Fields recover(const States& states) const;
-
-  /// The jumps, for states and their recovered displacement.
+  /// Returns the displacement jumps of `states`, given their recovered nodal displacements.
   Matrix jumps(const States& states, const Matrix& displacement) const;
-
-  /// C times some forces, from the bodies themselves.
+  /// Returns C times `forces`, by solving the bodies without forming C.
   Matrix deflections(const Matrix& forces) const;
-
-  /// What the contact solvers work on. Its flexibility is compressed if it is large, unless it must be `dense`.
+  /// Builds the contact solvers' operator. A large flexibility matrix is compressed unless `dense` is set.
   ContactOperator contact_operator(bool dense) const;
 
-  Readings read(const State& state) const;
+  LinearOutputs evaluate(const State& state) const;
 
   const Bodies& bodies;
   const Structure& structure;
@@ -42,19 +39,19 @@ class Interface {
   const Pairing pairing;
   const StateLayout layout;
   const Clearance clearance;
-  const Sparse nodal_forces;  ///< by contact forces. Its transpose turns nodal displacements into jumps.
-  const Sparse tractions;     ///< elements' mean tractions by contact forces
-  Matrix motions;             ///< jumps by free rigid motions
-  Matrix load_jumps;          ///< by amplitudes
+  const Sparse nodal_forces;  ///< maps contact forces to nodal forces; its transpose maps displacements to jumps
+  const Sparse tractions;     ///< maps contact forces to the elements' mean tractions
+  Matrix motions;             ///< the jumps per unit free rigid motion
+  Matrix load_jumps;          ///< the jumps per unit load amplitude
 
  private:
-  Matrix false_slip() const;
-  Matrix by_state(const Bodies::Functionals& measures) const;
+  Matrix spurious_slip() const;
+  Matrix on_state_vector(const Bodies::Functionals& functionals) const;
 
-  std::vector<RestrictedForces> spreads_;  ///< by body
-  Matrix false_slip_;
-  Matrix conjugates_;  ///< by state
-  Matrix probes_;
+  std::vector<RestrictedForces> force_maps_;  ///< per body: its rows of `nodal_forces`
+  Matrix spurious_slip_;
+  Matrix conjugates_;  ///< maps a state vector to the work conjugates of the load amplitudes
+  Matrix probes_;      ///< maps a state vector to the probe values
 };
 
 }  // namespace sgbem

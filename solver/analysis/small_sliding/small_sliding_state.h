@@ -9,24 +9,24 @@ namespace sgbem {
 
 class WorkingSet;
 
-/// One elastic solution of the bodies: its state, and what follows from it.
+/// One elastic solution of the bodies: its state vector, and the quantities derived from it.
 struct Response {
   State state;
-  Vector jump;  ///< across the contact: opening and slip
-  Readings readings;
+  Vector jump;  ///< the displacement jump across the contact: opening and slip
+  LinearOutputs readings;
 };
 
-/// The model at one time.
+/// The state of a small-sliding analysis at the end of a step.
 ///
-/// Viscosity enters through the fictitious displacement v = u + (chi / tau)(u - u_old), which solves an elastic
-/// problem under the true forces. So there are two elastic solutions: v, and the actual displacement u.
+/// Viscosity enters through the fictitious displacement v = u + (chi / tau)(u - u_old), where chi is the relaxation
+/// time and tau the step length. v solves an elastic problem under the true forces; u is the actual displacement.
 struct SmallSlidingState : StepState {
   Response fictitious;
   Response actual;
   Vector clearance;  ///< the gap without any displacement or wear
   ContactValues values;
   ContactSolution contact;  ///< the contact solver's own form of the solution, from which the next step starts
-  std::shared_ptr<const WorkingSet> selection;  ///< in small sliding: the nodes to which its vectors belong
+  std::shared_ptr<const WorkingSet> selection;  ///< the contact nodes that the vectors above refer to
 };
 
 }  // namespace sgbem

@@ -6,20 +6,19 @@
 namespace sgbem {
 namespace {
 
-/// Each pair has at least this many of its nodes selected.
-constexpr int least_of_pair = 8;
+/// The minimum number of nodes of each contact pair in the working set.
+constexpr int min_nodes_per_pair = 8;
+/// The number of neighbours on each side of a selected node that join the working set with it.
+constexpr int margin_nodes = 3;
+/// An analysis is long if it has more steps than this per contact node. Rebuilding the working set is then relatively
+/// cheap, so the set grows by 1/32 at a time rather than by 1/2.
+constexpr int long_run_steps_per_node = 20;
+/// Unless the analysis is long, a working set with this fraction of the contact nodes is replaced by all of them.
+constexpr double max_working_fraction = 0.7;
 
-/// A selected node brings this many of its neighbours to either side.
-constexpr int margin = 3;
-
-/// A run with this many steps for each node is long. It can afford to select often, and so takes few nodes more each
-/// time. Any other takes half as many again, and all of them beyond the second fraction.
-constexpr int steps_per_node = 20;
-constexpr double nearly_all = 0.7;
-
-void add_neighbours(const std::vector<ContactNode>& nodes, const std::vector<bool>& of, std::vector<bool>& chosen) {
-  std::vector<bool> reached = of;
-  for (int pass = 0; pass < margin; ++pass) {
+void add_neighbours(const std::vector<ContactNode>& nodes, const std::vector<bool>& seeds, std::vector<bool>& chosen) {
+  std::vector<bool> reached = seeds;
+  for (int pass = 0; pass < margin_nodes; ++pass) {
     const std::vector<bool> before = reached;
     for (int i = 0; i < count(nodes); ++i) {
       if (const int next = nodes[i].next; next >= 0 && (before[i] || before[next])) reached[i] = reached[next] = true;
@@ -33,10 +32,10 @@ void add_neighbours(const std::vector<ContactNode>& nodes, const std::vector<boo
 SmallSlidingStepper::SmallSlidingStepper(std::shared_ptr<const WorkingSet> all, const Timeline& timeline)
     : all_(std::move(all)),
       sudden_increments_(timeline.sudden_increments),
-      is_long_(all_->interface.model.setup.number_of_steps > steps_per_node * all_->size()) {}
+      is_long_(all_->interface.model.setup.number_of_steps > long_run_steps_per_node * all_->size()) {}
 
-/// Adds the nodes that are glued or touch, and `more` of the nearest.
-void SmallSlidingStepper::select(const Vector& gaps, int more) {
+/// Enlarges the working set by the bonded and touching nodes, and by the `more` other nodes with the smallest gaps.
+void SmallSlidingStepper::enlarge_working_set(const Vector& gaps, int more) {
   const Model& model = all_->interface.model;
   const std::vector<ContactNode>& nodes = all_->interface.pairing.nodes;
   std::vector<int> order = all_->nodes;
@@ -45,49 +44,51 @@ void SmallSlidingStepper::select(const Vector& gaps, int more) {
   std::vector<bool> wanted(nodes.size());
   for (const int i : order) {
     const bool is_needed =
-        ++seen[nodes[i].pair] <= least_of_pair || nodes[i].bond >= 0 || gaps[i] <= model.mesh.tolerance;
+        ++seen[nodes[i].pair] <= min_nodes_per_pair || nodes[i].bond >= 0 || gaps[i] <= model.mesh.tolerance;
     wanted[i] = is_needed || more > 0;
     more -= is_needed || chosen_[i] ? 0 : 1;
   }
   add_neighbours(nodes, wanted, chosen_);
   const bool takes_all = static_cast<double>(std::count(chosen_.begin(), chosen_.end(), true)) >=
-                         (is_long_ ? 1 : nearly_all) * all_->size();
+                         (is_long_ ? 1 : max_working_fraction) * all_->size();
   stepper_.reset();
-  near_ = takes_all ? all_ : std::make_shared<const WorkingSet>(*all_, chosen_);
-  stepper_.emplace(near_, sudden_increments_);
-  far_.emplace(*all_, *near_);
+  working_set_ = takes_all ? all_ : std::make_shared<const WorkingSet>(*all_, chosen_);
+  stepper_.emplace(working_set_, sudden_increments_);
+  excluded_.emplace(*all_, *working_set_);
 }
 
-/// A step may also fail for want of the node that would hold a body.
-SmallSlidingState SmallSlidingStepper::solve_and_widen(const SmallSlidingState* old,
-                                                       const std::function<SmallSlidingState()>& step) {
-  while (near_ != all_) {
+/// Repeats `step` on larger working sets until all excluded nodes stay open. A failed step enlarges the set too, since
+/// the node that would support a body may be missing from it.
+SmallSlidingState SmallSlidingStepper::solve_and_enlarge(const SmallSlidingState* old,
+                                                         const std::function<SmallSlidingState()>& step) {
+  while (working_set_ != all_) {
     std::optional<SmallSlidingState> now;
     try {
       now = step();
     } catch (const Error&) {
-      select(old != nullptr ? far_->gaps(*old) : all_->interface.clearance.at(0), 2 * near_->size());
+      enlarge_working_set(old != nullptr ? excluded_->gaps(*old) : all_->interface.clearance.at(0),
+                          2 * working_set_->size());
       continue;
     }
-    if (far_->stay_away(*now)) return std::move(*now);
-    select(far_->gaps(*now), 1 + near_->size() / (is_long_ ? 32 : 2));
+    if (excluded_->stay_open(*now)) return std::move(*now);
+    enlarge_working_set(excluded_->gaps(*now), 1 + working_set_->size() / (is_long_ ? 32 : 2));
   }
   return step();
 }
 
 bool SmallSlidingStepper::start() {
   chosen_.assign(all_->size(), !is_long_ && all_->size() <= thresholds().working_set_nodes);
-  select(all_->interface.clearance.at(0), is_long_ ? 0 : thresholds().working_set_nodes / 2);
-  now_ = solve_and_widen(nullptr, [&] { return stepper_->start(); });
+  enlarge_working_set(all_->interface.clearance.at(0), is_long_ ? 0 : thresholds().working_set_nodes / 2);
+  now_ = solve_and_enlarge(nullptr, [&] { return stepper_->start(); });
   return false;
 }
 
 Attempt SmallSlidingStepper::attempt(const Step& step) {
-  next_ = solve_and_widen(&now_, [&] {
-    return now_.selection == near_ ? stepper_->advance(now_, step.end, step.length)
-                                   : stepper_->advance(stepper_->adopt(now_), step.end, step.length);
+  next_ = solve_and_enlarge(&now_, [&] {
+    return now_.selection == working_set_ ? stepper_->advance(now_, step.end, step.length)
+                                          : stepper_->advance(stepper_->extend(now_), step.end, step.length);
   });
-  return {.state = &next_, .is_sudden = stepper_->jumps_from(now_)};
+  return {.state = &next_, .is_sudden = stepper_->applies_sudden_load(now_)};
 }
 
 }  // namespace sgbem

@@ -6,8 +6,8 @@
 
 namespace sgbem {
 
-/// Takes steps on the nodes near contact alone. If any other would close, it selects more and takes the step again. So
-/// the answer is that of all nodes.
+/// Solves each step on a working set: the contact nodes with the smallest gaps. If an excluded node would close, the
+/// set is enlarged and the step repeated, so the result is the same as with all nodes.
 class SmallSlidingStepper final : public Stepper {
  public:
   SmallSlidingStepper(std::shared_ptr<const WorkingSet> all, const Timeline& timeline);
@@ -20,16 +20,16 @@ class SmallSlidingStepper final : public Stepper {
   void accept(const Step& /*step*/, bool /*jumped*/) override { now_ = std::move(next_); }
 
  private:
-  SmallSlidingState solve_and_widen(const SmallSlidingState* old, const std::function<SmallSlidingState()>& step);
-  void select(const Vector& gaps, int more);
+  SmallSlidingState solve_and_enlarge(const SmallSlidingState* old, const std::function<SmallSlidingState()>& step);
+  void enlarge_working_set(const Vector& gaps, int more);
 
   std::shared_ptr<const WorkingSet> all_;
   int sudden_increments_;
   bool is_long_;
   std::vector<bool> chosen_;
-  std::shared_ptr<const WorkingSet> near_;
+  std::shared_ptr<const WorkingSet> working_set_;
   std::optional<WorkingSetStepper> stepper_;
-  std::optional<FarNodes> far_;
+  std::optional<ExcludedNodes> excluded_;
   SmallSlidingState now_, next_;
 };
 

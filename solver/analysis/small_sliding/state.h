@@ -4,7 +4,7 @@
 
 namespace sgbem {
 
-/// The sizes of a state's parts.
+/// The lengths of the three blocks of a state vector.
 struct StateLayout {
   int forces = 0;
   int motions = 0;
@@ -13,8 +13,8 @@ struct StateLayout {
   int size() const { return forces + motions + amplitudes; }
 };
 
-/// All that a field depends on: the contact forces, the free rigid motions, and the amplitudes of the load patterns.
-/// They are stacked in one vector, since every field is linear in it. As a matrix it has a column for each state.
+/// The state vector: the contact forces, the free rigid motions and the load amplitudes, stacked. Every field is linear
+/// in it. If `Dense` is a matrix, each column is one state.
 template <typename Dense>
 class BasicState {
  public:
@@ -38,9 +38,9 @@ class BasicState {
 using State = BasicState<Vector>;
 using States = BasicState<Matrix>;
 
-/// The numbers that a step needs of a state without recovering its fields.
-struct Readings {
-  Vector conjugates;  ///< by load pattern; see `Bodies::conjugates`
+/// The linear functionals of a state that each step needs. They are evaluated without recovering the fields.
+struct LinearOutputs {
+  Vector conjugates;  ///< the work conjugate of each load amplitude; see `Bodies::conjugates`
   Vector probes;
 };
 

@@ -5,17 +5,17 @@
 namespace sgbem {
 namespace {
 
-/// Amplitudes are the same if they differ by less than this fraction of their size.
-constexpr double rounding = 1e-6;
-
-/// Beyond so many steps, or so many contact nodes in all of them, a new step replaces an old one.
-constexpr int most_steps_kept = 500;
-constexpr int most_nodes_kept = 200000;
+/// Load amplitudes match if they differ by less than this fraction of their magnitude.
+constexpr double amplitude_tolerance = 1e-6;
+/// The maximum number of cached steps. Beyond it, a new step replaces an old one.
+constexpr int max_cached_steps = 500;
+/// The maximum number of contact nodes, summed over the cached steps. Beyond it, a new step replaces an old one.
+constexpr int max_cached_nodes = 200000;
 
 }  // namespace
 
 const WarmStartCache::Step* WarmStartCache::find(const Eigen::Ref<const Vector>& before, const Vector& after) {
-  const auto allowed = rounding * (before.array().abs() + after.array().abs());
+  const auto allowed = amplitude_tolerance * (before.array().abs() + after.array().abs());
   for (int tried = 0; tried < count(steps_); ++tried, last_ = (last_ + 1) % count(steps_)) {
     const Step& step = steps_[last_];
     if (((step.before - before).array().abs() + (step.after - after).array().abs() <= allowed).all()) return &step;
@@ -23,10 +23,9 @@ const WarmStartCache::Step* WarmStartCache::find(const Eigen::Ref<const Vector>&
   return nullptr;
 }
 
-void WarmStartCache::remember(const Eigen::Ref<const Vector>& before, const Vector& after,
-                              const SmallSlidingState& now) {
+void WarmStartCache::store(const Eigen::Ref<const Vector>& before, const Vector& after, const SmallSlidingState& now) {
   if (find(before, after) == nullptr) {
-    const bool has_room = count(steps_) < most_steps_kept && count(steps_) * now.values.slip.size() < most_nodes_kept;
+    const bool has_room = count(steps_) < max_cached_steps && count(steps_) * now.values.slip.size() < max_cached_nodes;
     last_ = has_room ? count(steps_) : (last_ + 1) % count(steps_);
     if (has_room) steps_.emplace_back();
   }

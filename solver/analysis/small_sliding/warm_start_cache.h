@@ -5,23 +5,22 @@
 
 namespace sgbem {
 
-/// Under cyclic loads, a step ends much as it did a cycle before. This remembers how, by the loads of each step.
+/// Caches step solutions by load amplitudes. Under cyclic loads, the same step one cycle earlier is a good first guess.
 class WarmStartCache {
  public:
   struct Step : InterfaceSolver::WarmStart {
-    Vector before;  ///< the amplitudes of the loads
-    Vector after;
+    Vector before;  ///< the load amplitudes at the start of the step
+    Vector after;   ///< the load amplitudes at its end
   };
 
-  /// The last step that went between the same amplitudes, if any.
+  /// Returns the latest step with the same start and end amplitudes, or null.
   const Step* find(const Eigen::Ref<const Vector>& before, const Vector& after);
-
-  /// Takes the place of that step.
-  void remember(const Eigen::Ref<const Vector>& before, const Vector& after, const SmallSlidingState& now);
+  /// Stores a step's solution, replacing any cached step with the same amplitudes.
+  void store(const Eigen::Ref<const Vector>& before, const Vector& after, const SmallSlidingState& now);
 
  private:
   std::vector<Step> steps_;
-  int last_ = 0;  ///< where a search starts, since steps come again in the same order
+  int last_ = 0;  ///< the index at which the next search starts, since steps recur in the same order
 };
 
 }  // namespace sgbem

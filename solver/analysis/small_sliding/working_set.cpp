@@ -3,7 +3,7 @@
 namespace sgbem {
 namespace {
 
-Pairing part_of(const Interface& all, const std::vector<bool>& chosen) {
+Pairing subset_pairing(const Interface& all, const std::vector<bool>& chosen) {
   Pairing part = merge_pairings({{all.pairing, chosen}});
   part.finest_element = finest_element(all.model.mesh, all.pairing);
   return part;
@@ -20,7 +20,7 @@ WorkingSet::WorkingSet(const Bodies& bodies, Pairing pairing)
 }
 
 WorkingSet::WorkingSet(const WorkingSet& all, const std::vector<bool>& chosen)
-    : interface(all.interface.bodies, part_of(all.interface, chosen)),
+    : interface(all.interface.bodies, subset_pairing(all.interface, chosen)),
       points(interface.pairing),
       laws(interface.model, interface.pairing, points) {
   for (int i = 0; i < all.size(); ++i) {
@@ -28,43 +28,43 @@ WorkingSet::WorkingSet(const WorkingSet& all, const std::vector<bool>& chosen)
   }
 }
 
-std::vector<int> WorkingSet::places_in(const WorkingSet& wider) const {
-  std::vector<int> places;
-  places.reserve(nodes.size());
-  for (int k = 0; count(places) < size(); ++k) {
-    if (wider.nodes[k] == nodes[places.size()]) places.push_back(k);
+std::vector<int> WorkingSet::indices_in(const WorkingSet& superset) const {
+  std::vector<int> indices;
+  indices.reserve(nodes.size());
+  for (int k = 0; count(indices) < size(); ++k) {
+    if (superset.nodes[k] == nodes[indices.size()]) indices.push_back(k);
   }
-  return places;
+  return indices;
 }
 
-void WorkingSet::copy(const Vector& own, const WorkingSet& wider, Eigen::Ref<Vector> theirs) const {
-  const std::vector<int> places = places_in(wider);
-  for (Eigen::Index part = 0; part * size() < own.size(); ++part) {
-    for (int k = 0; k < size(); ++k) theirs[part * wider.size() + places[k]] = own[part * size() + k];
+void WorkingSet::scatter(const Vector& values, const WorkingSet& superset, Eigen::Ref<Vector> target) const {
+  const std::vector<int> indices = indices_in(superset);
+  for (Eigen::Index part = 0; part * size() < values.size(); ++part) {
+    for (int k = 0; k < size(); ++k) target[part * superset.size() + indices[k]] = values[part * size() + k];
   }
 }
 
-State WorkingSet::widened(const State& own, const WorkingSet& wider) const {
-  if (&wider == this) return own;
-  State state(wider.interface.layout);
-  copy(own.forces(), wider, state.forces());
-  state.motions() = own.motions();
-  state.amplitudes() = own.amplitudes();
+State WorkingSet::widened(const State& values, const WorkingSet& superset) const {
+  if (&superset == this) return values;
+  State state(superset.interface.layout);
+  scatter(values.forces(), superset, state.forces());
+  state.motions() = values.motions();
+  state.amplitudes() = values.amplitudes();
   return state;
 }
 
-LawState WorkingSet::widened(const LawState& own, const WorkingSet& wider) const {
-  if (&wider == this) return own;
-  LawState state = initial_law_state(interface.model, wider.points);
-  for (int k = 0; k < count(own.variables); ++k) copy(own.variables[k], wider, state.variables[k]);
+LawState WorkingSet::widened(const LawState& values, const WorkingSet& superset) const {
+  if (&superset == this) return values;
+  LawState state = initial_law_state(interface.model, superset.points);
+  for (int k = 0; k < count(values.variables); ++k) scatter(values.variables[k], superset, state.variables[k]);
   return state;
 }
 
-std::vector<std::int8_t> WorkingSet::widened(const std::vector<std::int8_t>& status, const WorkingSet& wider) const {
-  std::vector<std::int8_t> theirs = wider.laws.initial_status();
-  const std::vector<int> places = places_in(wider);
-  for (int k = 0; k < size(); ++k) theirs[places[k]] = status[k];
-  return theirs;
+std::vector<std::int8_t> WorkingSet::widened(const std::vector<std::int8_t>& status, const WorkingSet& superset) const {
+  std::vector<std::int8_t> target = superset.laws.initial_status();
+  const std::vector<int> indices = indices_in(superset);
+  for (int k = 0; k < size(); ++k) target[indices[k]] = status[k];
+  return target;
 }
 
 }  // namespace sgbem

@@ -5,31 +5,29 @@
 
 namespace sgbem {
 
-/// The contact nodes that take part in some steps, with an interface and laws of their own. All others are open, and
-/// have never touched.
+/// The subset of the contact nodes on which steps are solved, with its own condensed interface and laws. All other
+/// nodes are open and have never been in contact.
 class WorkingSet {
  public:
-  /// Of all nodes.
+  /// Builds the set of all contact nodes.
   WorkingSet(const Bodies& bodies, Pairing pairing);
-  /// `chosen` is by the nodes of `all`.
+  /// Builds the subset of `all` whose nodes are flagged in `chosen`.
   WorkingSet(const WorkingSet& all, const std::vector<bool>& chosen);
 
   int size() const { return count(nodes); }
-
-  /// Copies what belongs to these nodes into values of a selection that has them all. A vector holds one or two numbers
-  /// for each node, or is empty.
-  void copy(const Vector& own, const WorkingSet& wider, Eigen::Ref<Vector> theirs) const;
-  std::vector<std::int8_t> widened(const std::vector<std::int8_t>& status, const WorkingSet& wider) const;
-  State widened(const State& own, const WorkingSet& wider) const;
-  LawState widened(const LawState& own, const WorkingSet& wider) const;
-
-  /// Where each of these nodes is among those of `wider`.
-  std::vector<int> places_in(const WorkingSet& wider) const;
+  /// Scatters this set's `values` into `target`, a vector of `superset`. Vectors have 0, 1 or 2 blocks of nodal values.
+  void scatter(const Vector& values, const WorkingSet& superset, Eigen::Ref<Vector> target) const;
+  /// These overloads return the argument extended to `superset`, with the initial values on the additional nodes.
+  std::vector<std::int8_t> widened(const std::vector<std::int8_t>& status, const WorkingSet& superset) const;
+  State widened(const State& values, const WorkingSet& superset) const;
+  LawState widened(const LawState& values, const WorkingSet& superset) const;
+  /// Returns the index in `superset` of each node of this set.
+  std::vector<int> indices_in(const WorkingSet& superset) const;
 
   const Interface interface;
   const MaterialPoints points;
   const InterfaceLaws laws;
-  std::vector<int> nodes;  ///< their numbers among all, in rising order
+  std::vector<int> nodes;  ///< the nodes' indices in the full pairing, in ascending order
 };
 
 }  // namespace sgbem

@@ -12,7 +12,7 @@ bool uses_mprgp(const Model& model) {
   return model.setup.solver == ContactMethod::mprgp && beyond_mprgp(model).empty();
 }
 
-Vector deepest_overlaps(const Interface& interface) {
+Vector initial_interference(const Interface& interface) {
   const std::vector<ContactNode>& nodes = interface.pairing.nodes;
   const Vector gap = interface.clearance.at(0);
   std::vector<double> by_pair(interface.model.pairs.size());
@@ -23,8 +23,8 @@ Vector deepest_overlaps(const Interface& interface) {
                              [&](Eigen::Index i) { return nodes[i].bond < 0 ? by_pair[nodes[i].pair] : -gap[i]; });
 }
 
-/// u = theta v + (1 - theta) u_old
-Response relaxed(const Response& fictitious, const Response& old, double theta) {
+/// Returns the actual solution u = theta v + (1 - theta) u_old from the fictitious solution v.
+Response actual_response(const Response& fictitious, const Response& old, double theta) {
   Response actual = fictitious;
   const auto mix = [&](Vector& value, const Vector& before) { value = theta * value + (1 - theta) * before; };
   mix(actual.state.all, old.state.all);
@@ -42,29 +42,29 @@ std::string beyond_mprgp(const Model& model) {
 }
 
 WorkingSetStepper::WorkingSetStepper(std::shared_ptr<const WorkingSet> selection, int sudden_increments)
-    : selection_(std::move(selection)),
-      interface_(selection_->interface),
-      laws_(selection_->laws),
+    : working_set_(std::move(selection)),
+      interface_(working_set_->interface),
+      laws_(working_set_->laws),
       loads_(interface_.structure.loads),
       setup_(interface_.model.setup),
       sudden_increments_(sudden_increments),
-      interference_(deepest_overlaps(interface_)),
+      interference_(initial_interference(interface_)),
       contact_(interface_.contact_operator(uses_mprgp(interface_.model))),
       solver_(laws_, contact_, uses_mprgp(interface_.model)) {
-  sudden_ = max_abs(interference_) > interface_.model.mesh.tolerance || loads_.any_applied(loads_.amplitudes(0));
+  is_sudden_ = max_abs(interference_) > interface_.model.mesh.tolerance || loads_.any_applied(loads_.amplitudes(0));
 }
 
-/// Interference is a load too, so the sides of each pair start far enough apart to be free of it.
+/// Returns the stress-free state. Interference counts as a load, so each pair's gaps are increased to remove it.
 SmallSlidingState WorkingSetStepper::unloaded() const {
   const State state(interface_.layout);
   const Vector zero = state.forces();
   SmallSlidingState now;
-  now.selection = selection_;
-  now.fictitious = now.actual = {state, zero, interface_.read(state)};
+  now.selection = working_set_;
+  now.fictitious = now.actual = {state, zero, interface_.evaluate(state)};
   now.clearance = interface_.clearance.at(0) + interference_;
   now.values = {zero, now.clearance.cwiseMax(0), normal_part(zero), -now.clearance.cwiseMax(0),
                 0,    laws_.initial_status()};
-  now.laws = initial_law_state(interface_.model, selection_->points);
+  now.laws = initial_law_state(interface_.model, working_set_->points);
   now.contact = {zero, state.motions(), zero, zero, {}};
   normal_part(now.contact.relative) = now.values.gap;
   for (const double gap : now.values.gap) {
@@ -76,20 +76,19 @@ SmallSlidingState WorkingSetStepper::unloaded() const {
 
 SmallSlidingState WorkingSetStepper::start() {
   if (starts_unloaded()) return unloaded();
-  SmallSlidingState now = bring_on(unloaded(), 0, false);
+  SmallSlidingState now = apply_sudden_load(unloaded(), 0, false);
   now.values.slip.setZero();
   return now;
 }
 
-/// The new nodes are open, and have no past.
-SmallSlidingState WorkingSetStepper::adopt(const SmallSlidingState& narrow) const {
-  if (narrow.time == 0 && starts_unloaded()) return unloaded();
-  const WorkingSet& before = *narrow.selection;
-  SmallSlidingState now = narrow;
-  now.selection = selection_;
+SmallSlidingState WorkingSetStepper::extend(const SmallSlidingState& smaller) const {
+  if (smaller.time == 0 && starts_unloaded()) return unloaded();
+  const WorkingSet& before = *smaller.selection;
+  SmallSlidingState now = smaller;
+  now.selection = working_set_;
   const Vector zero = Vector::Zero(interface_.layout.forces);
   for (Response* response : {&now.actual, &now.fictitious}) {
-    const State& state = response->state = before.widened(response->state, *selection_);
+    const State& state = response->state = before.widened(response->state, *working_set_);
     now.contact.elastic = contact_.flexibility * state.forces();
     response->jump =
         now.contact.elastic + contact_.motions * state.motions() + interface_.load_jumps * state.amplitudes();
@@ -100,35 +99,35 @@ SmallSlidingState WorkingSetStepper::adopt(const SmallSlidingState& narrow) cons
                 gap,
                 normal_part(zero),
                 -gap,
-                narrow.values.noise,
-                before.widened(narrow.values.status, *selection_),
-                narrow.values.stored};
+                smaller.values.noise,
+                before.widened(smaller.values.status, *working_set_),
+                smaller.values.stored};
   for (const auto part :
        {&ContactValues::force, &ContactValues::gap, &ContactValues::slip, &ContactValues::penetration})
-    before.copy(narrow.values.*part, *selection_, now.values.*part);
-  now.laws = before.widened(narrow.laws, *selection_);
+    before.scatter(smaller.values.*part, *working_set_, now.values.*part);
+  now.laws = before.widened(smaller.laws, *working_set_);
   now.contact.force = now.fictitious.state.forces();
   now.contact.relative = zero;
   normal_part(now.contact.relative) = gap;
-  before.copy(narrow.contact.relative, *selection_, now.contact.relative);
-  now.contact.branches.assign(selection_->size(), {});
-  const std::vector<int> places = before.places_in(*selection_);
-  for (int k = 0; k < before.size(); ++k) now.contact.branches[places[k]] = narrow.contact.branches[k];
+  before.scatter(smaller.contact.relative, *working_set_, now.contact.relative);
+  now.contact.branches.assign(working_set_->size(), {});
+  const std::vector<int> indices = before.indices_in(*working_set_);
+  for (int k = 0; k < before.size(); ++k) now.contact.branches[indices[k]] = smaller.contact.branches[k];
   return now;
 }
 
-bool WorkingSetStepper::jumps_from(const SmallSlidingState& old) const {
-  return old.time == 0 && setup_.initial_state == InitialState::unloaded && sudden_ && setup_.relaxation_time == 0;
+bool WorkingSetStepper::applies_sudden_load(const SmallSlidingState& old) const {
+  return old.time == 0 && setup_.initial_state == InitialState::unloaded && is_sudden_ && setup_.relaxation_time == 0;
 }
 
 SmallSlidingState WorkingSetStepper::advance(const SmallSlidingState& old, double time, double tau) {
-  if (jumps_from(old)) return bring_on(old, time, true);
-  return take(old, {time, tau / (tau + setup_.relaxation_time), loads_.amplitudes(time), interface_.clearance.at(time),
-                    setup_.friction_scheme == FrictionScheme::implicit});
+  if (applies_sudden_load(old)) return apply_sudden_load(old, time, true);
+  return solve_increment(old, {time, tau / (tau + setup_.relaxation_time), loads_.amplitudes(time),
+                               interface_.clearance.at(time), setup_.friction_scheme == FrictionScheme::implicit});
 }
 
-/// Brings on the loads of `time` in proportion, without viscosity. `in_time` tells a first step from an initial state.
-SmallSlidingState WorkingSetStepper::bring_on(SmallSlidingState now, double time, bool in_time) {
+/// Applies the loads of `time` in proportional increments, without viscosity. `in_time` is false for an initial state.
+SmallSlidingState WorkingSetStepper::apply_sudden_load(SmallSlidingState now, double time, bool in_time) {
   const Vector amplitudes = loads_.amplitudes(time);
   const Vector first_clearance = now.clearance;
   const Vector last_clearance = interface_.clearance.at(time);
@@ -141,9 +140,9 @@ SmallSlidingState WorkingSetStepper::bring_on(SmallSlidingState now, double time
   int iterations = 0;
   for (int k = 1; k <= sudden_increments_; ++k) {
     try {
-      now = take(now, increment(static_cast<double>(k) / sudden_increments_));
+      now = solve_increment(now, increment(static_cast<double>(k) / sudden_increments_));
     } catch (const NoEquilibrium&) {
-      take(now, increment(1));  // so that the message tells the force that the whole load leaves
+      solve_increment(now, increment(1));  // throws too, but reports the out-of-balance force of the full load
       throw;
     }
     residual += now.energies.residual;
@@ -154,7 +153,7 @@ SmallSlidingState WorkingSetStepper::bring_on(SmallSlidingState now, double time
   return now;
 }
 
-/// Forces act on v as they are. A prescribed displacement is that of u, so v's goes beyond it.
+/// Returns the load amplitudes for v. Forces are unchanged; a prescribed u becomes v = u + (chi / tau)(u - u_old).
 Vector WorkingSetStepper::fictitious_amplitudes(const SmallSlidingState& old, const Increment& increment) const {
   Vector amplitudes = increment.amplitudes;
   const auto before = old.actual.state.amplitudes();
@@ -165,30 +164,30 @@ Vector WorkingSetStepper::fictitious_amplitudes(const SmallSlidingState& old, co
   return amplitudes;
 }
 
-/// The laws act on u, and the forces on v. The step's change of u's jump is theta (v's jump - u's old jump). So the gap
-/// and the step's slip, divided by theta, are linear in the contact forces with the bodies' own flexibility.
+/// The laws apply to u, but the forces determine v. The increment of u's jump is theta (jump(v) - jump(u_old)), so the
+/// gap and the slip increment, divided by theta, are linear in the contact forces with the elastic flexibility.
 ContactStep WorkingSetStepper::contact_step(const SmallSlidingState& old, const Increment& increment,
                                             const Vector& amplitudes) const {
   const Bodies& bodies = interface_.bodies;
   const double theta = increment.viscous_factor;
-  const Vector loaded = interface_.load_jumps * amplitudes;
-  const Vector moved = contact_.motions * old.actual.state.motions();
+  const Vector load_jump = interface_.load_jumps * amplitudes;
+  const Vector rigid_jump = contact_.motions * old.actual.state.motions();
   const Vector& clearance = increment.clearance;
   ContactStep step;
-  step.free_gap = loaded + moved - old.actual.jump;
+  step.free_gap = load_jump + rigid_jump - old.actual.jump;
   normal_part(step.free_gap) += (clearance + normal_part(old.actual.jump)) / theta;
   step.load = bodies.generalised_loads * amplitudes;
   step.load_size = bodies.load_sizes * amplitudes.cwiseAbs();
   step.load_tolerance = bodies.load_slacks * amplitudes.cwiseAbs();
   step.force_scale = old.force_scale;
   const double nearest = clearance.size() > 0 ? std::abs(clearance.minCoeff()) : 0;
-  const double of_open_gaps = std::numeric_limits<double>::epsilon() * max_abs(clearance);  // all that an idle step has
+  const double gap_round_off = std::numeric_limits<double>::epsilon() * max_abs(clearance);  // the scale if unloaded
   step.displacement_scale =
-      std::max({of_open_gaps, max_abs(loaded), max_abs(moved), (max_abs(old.actual.jump) + nearest) / theta});
+      std::max({gap_round_off, max_abs(load_jump), max_abs(rigid_jump), (max_abs(old.actual.jump) + nearest) / theta});
   return step;
 }
 
-/// Finds the contact's values, and the state of the laws after them.
+/// Solves the contact problem, stores its solution and the laws' new state in `now`, and returns the laws' energies.
 LawEnergies WorkingSetStepper::solve_with_laws(const SmallSlidingState& old, const Increment& increment,
                                                SmallSlidingState& now) {
   const Model& model = interface_.model;
@@ -205,7 +204,7 @@ LawEnergies WorkingSetStepper::solve_with_laws(const SmallSlidingState& old, con
   now.contact.motion.setZero();  // the contact solver finds the rigid motions within the step
   InterfaceSolver::Result result = solver_.solve(step, now.contact);
   if (!result.outcome.solved()) {
-    const std::string failure = failure_of(interface_.structure, result.outcome, step.problem.load_size, now.time);
+    const std::string failure = failure_message(interface_.structure, result.outcome, step.problem.load_size, now.time);
     if (result.outcome.kind != ContactOutcome::Kind::no_equilibrium) throw Error(failure);
     throw NoEquilibrium(failure, setup_, interface_.pairing, increment.clearance);
   }
@@ -214,26 +213,26 @@ LawEnergies WorkingSetStepper::solve_with_laws(const SmallSlidingState& old, con
   now.left_scheme = old.left_scheme || result.left_scheme;
   now.left_mprgp = old.left_mprgp || result.left_mprgp;
   now.force_scale = std::max({old.force_scale, max_abs(now.values.force), max_abs(step.problem.load_size)});
-  if (step.predicts_wear) warm_starts_.remember(old.actual.state.amplitudes(), increment.amplitudes, now);
+  if (step.predicts_wear) warm_starts_.store(old.actual.state.amplitudes(), increment.amplitudes, now);
   return laws_.conclude(old.laws, old.values, result.trial, now.values, now.laws);
 }
 
-SmallSlidingState WorkingSetStepper::take(const SmallSlidingState& old, const Increment& increment) {
+SmallSlidingState WorkingSetStepper::solve_increment(const SmallSlidingState& old, const Increment& increment) {
   SmallSlidingState now{{increment.time}, {State(interface_.layout)}};
   now.clearance = increment.clearance;
-  now.selection = selection_;
+  now.selection = working_set_;
   State& state = now.fictitious.state;
   state.amplitudes() = fictitious_amplitudes(old, increment);
-  const LawEnergies of_laws = solve_with_laws(old, increment, now);
+  const LawEnergies law_energies = solve_with_laws(old, increment, now);
 
   state.forces() = now.contact.force;
   state.motions() = old.actual.state.motions() + now.contact.motion;
   now.fictitious.jump =
       now.contact.elastic + contact_.motions * state.motions() + interface_.load_jumps * state.amplitudes();
-  now.fictitious.readings = interface_.read(state);
-  now.actual = relaxed(now.fictitious, old.actual, increment.viscous_factor);
-  now.energies = step_energies(loads_, of_laws, old, now, increment.viscous_factor);
-  now.energies.cover(of_laws.softening);
+  now.fictitious.readings = interface_.evaluate(state);
+  now.actual = actual_response(now.fictitious, old.actual, increment.viscous_factor);
+  now.energies = step_energies(loads_, law_energies, old, now, increment.viscous_factor);
+  now.energies.add_softening_work(law_energies.softening);
   if (!std::isfinite(now.energies.work + now.energies.stored) || !now.fictitious.readings.probes.allFinite()) {
     throw Error("The results overflow at t = " + to_text(now.time) +
                 ". Use units in which the numbers are nearer to 1.");

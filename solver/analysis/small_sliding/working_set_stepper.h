@@ -6,53 +6,49 @@
 
 namespace sgbem {
 
-/// What a model has that MPRGP does not cover, or an empty text.
+/// Names the feature of the model that the MPRGP solver does not support, or returns an empty string.
 std::string beyond_mprgp(const Model& model);
 
-/// Takes single steps of any length, on one selection of the contact nodes.
+/// Solves single steps of any length on one fixed working set.
 class WorkingSetStepper {
  public:
   WorkingSetStepper(std::shared_ptr<const WorkingSet> selection, int sudden_increments);
-
-  /// Time 0, by the model's initial state. Throws as `advance` does.
+  /// Returns the state at time 0, according to the setup's initial state. Throws as `advance` does.
   SmallSlidingState start();
-
-  /// One step, of the length `tau`. Throws if a load is not finite or there is no equilibrium.
+  /// Solves one step of length `tau` that ends at `time`. Throws if a load is not finite or there is no equilibrium.
   SmallSlidingState advance(const SmallSlidingState& old, double time, double tau);
-
-  /// An instant of a narrower selection, on this one.
-  SmallSlidingState adopt(const SmallSlidingState& narrow) const;
-
-  /// Whether the step from this instant brings on a sudden load. A shorter one would do the same.
-  bool jumps_from(const SmallSlidingState& old) const;
+  /// Extends a state from a smaller working set to this one. The additional nodes are open and have no history.
+  SmallSlidingState extend(const SmallSlidingState& smaller) const;
+  /// Whether the step after `old` applies the loads of time 0 instantaneously, as any shorter step would too.
+  bool applies_sudden_load(const SmallSlidingState& old) const;
 
  private:
-  /// One solve of the contact problem: a step, or one of the increments that bring on a sudden load.
+  /// One solve of the contact problem: a time step, or one increment of a suddenly applied load.
   struct Increment {
     double time = 0;
     double viscous_factor = 1;  ///< theta = tau / (tau + chi), with u = theta v + (1 - theta) u_old
     Vector amplitudes;
     Vector clearance;
     bool implicit = true;
-    bool in_time = true;  ///< or else it only finds the initial state
+    bool in_time = true;  ///< false if the increment only finds the initial state
   };
 
-  bool starts_unloaded() const { return setup_.initial_state == InitialState::unloaded || !sudden_; }
+  bool starts_unloaded() const { return setup_.initial_state == InitialState::unloaded || !is_sudden_; }
   SmallSlidingState unloaded() const;
-  SmallSlidingState bring_on(SmallSlidingState now, double time, bool in_time);
-  SmallSlidingState take(const SmallSlidingState& old, const Increment& increment);
+  SmallSlidingState apply_sudden_load(SmallSlidingState now, double time, bool in_time);
+  SmallSlidingState solve_increment(const SmallSlidingState& old, const Increment& increment);
   Vector fictitious_amplitudes(const SmallSlidingState& old, const Increment& increment) const;
   ContactStep contact_step(const SmallSlidingState& old, const Increment& increment, const Vector& amplitudes) const;
   LawEnergies solve_with_laws(const SmallSlidingState& old, const Increment& increment, SmallSlidingState& now);
 
-  std::shared_ptr<const WorkingSet> selection_;
+  std::shared_ptr<const WorkingSet> working_set_;
   const Interface& interface_;
   const InterfaceLaws& laws_;
   const Loads& loads_;
   const Setup& setup_;
   int sudden_increments_;
-  Vector interference_;  ///< by contact node: its pair's deepest overlap at time 0, or its own if it is glued
-  bool sudden_ = false;  ///< whether anything acts at time 0
+  Vector interference_;     ///< per contact node: its pair's maximum overlap at time 0, or its own if it is bonded
+  bool is_sudden_ = false;  ///< whether a load or an interference acts at time 0
   ContactOperator contact_;
   InterfaceSolver solver_;
   WarmStartCache warm_starts_;
