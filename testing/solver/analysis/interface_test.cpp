@@ -13,7 +13,7 @@ Case pressed() {
   return model;
 }
 
-TEST(Interface, ItsMatricesGiveTheJumpsOfTheRecoveredDisplacement) {
+TEST(Interface, CondensedMatricesMatchRecoveredJumps) {
   Case model = block_on_base(0.5, 0.7);
   model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"wall", "pressure", "t"});
   const Stages stages(model);
@@ -25,7 +25,7 @@ TEST(Interface, ItsMatricesGiveTheJumpsOfTheRecoveredDisplacement) {
   EXPECT_TRUE(interface.jumps(state, interface.recover(state).displacement).isApprox(reduced, 1e-10));
 }
 
-TEST(Interface, AnotherPairingUsesTheSameBodies) {
+TEST(Interface, PairingsShareFactoredBodies) {
   const Stages stages(pressed());
   std::vector<double> forces;
   for (const double gap : {0.0, 0.005}) {

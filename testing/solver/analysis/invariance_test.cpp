@@ -1,4 +1,4 @@
-// What large sliding must leave as it is.
+// Invariance and consistency tests of large sliding.
 
 #include <gtest/gtest.h>
 
@@ -9,13 +9,13 @@
 namespace sgbem::test {
 namespace {
 
-double largest_of(const std::vector<double>& column) {
+double max_magnitude(const std::vector<double>& column) {
   return std::abs(
       *std::max_element(column.begin(), column.end(), [](double a, double b) { return std::abs(a) < std::abs(b); }));
 }
 
-/// A block that is pressed and sheared until t = 1. Then both bodies go once round a point beside them.
-Case carried_block(bool gripped) {
+/// A block that is pressed and sheared until t = 1. Then both bodies make one revolution about an external point.
+Case revolving_block(bool gripped) {
   Case model = block_on_base(0.5, 0.7);
   const std::string angle = "(2 * pi * max(0, t - 1))";
   Table& conditions = model.setup.boundary_conditions;
@@ -39,9 +39,9 @@ Case carried_block(bool gripped) {
   return model;
 }
 
-TEST(LargeSliding, AWholeTurnChangesNoForce) {
+TEST(LargeSliding, RigidRevolutionChangesNoForce) {
   for (const bool gripped : {true, false}) {
-    const Solution solution = carried_block(gripped).solve();
+    const Solution solution = revolving_block(gripped).solve();
     const History& history = solution.history();
     const Frame before = *solution.frame(1);
     const Vec2 force{history["ForceX_top"][8], history["ForceY_top"][8]};
@@ -61,7 +61,7 @@ TEST(LargeSliding, AWholeTurnChangesNoForce) {
   }
 }
 
-TEST(LargeSliding, SmallMotionGivesTheAnswerOfSmallSliding) {
+TEST(LargeSliding, MatchesSmallSlidingForSmallMotion) {
   for (const double relaxation_time : {0.0, 0.05}) {
     Case model = sheared_block();
     model.setup.relaxation_time = relaxation_time;
@@ -78,7 +78,7 @@ TEST(LargeSliding, SmallMotionGivesTheAnswerOfSmallSliding) {
                              "ViscousDissipation", "ExternalWork"}) {
       const std::vector<double>& expected = small.history()[name];
       for (int row = 0; row < count(expected); ++row)
-        EXPECT_NEAR(large.history()[name][row], expected[row], 0.01 * largest_of(expected)) << name << " " << row;
+        EXPECT_NEAR(large.history()[name][row], expected[row], 0.01 * max_magnitude(expected)) << name << " " << row;
     }
     const std::array frames{*small.frame(1), *large.frame(1)};
     for (const auto value :
@@ -86,7 +86,7 @@ TEST(LargeSliding, SmallMotionGivesTheAnswerOfSmallSliding) {
       std::vector<double> expected;
       for (const PointResult& point : frames[0].boundary) expected.push_back(point.*value);
       for (int i = 0; i < count(expected); ++i)
-        EXPECT_NEAR(frames[1].boundary[i].*value, expected[i], 0.03 * largest_of(expected)) << i;
+        EXPECT_NEAR(frames[1].boundary[i].*value, expected[i], 0.03 * max_magnitude(expected)) << i;
     }
   }
 }
@@ -119,7 +119,7 @@ TEST(LargeSliding, APadCrossesFromOneTagToTheNextAndLeavesOverTheEdge) {
   EXPECT_EQ(history["NormalForce_pad_rough"][12], 0);
 }
 
-TEST(LargeSliding, APressureTurnsWithItsBodyAndAForceDoesNot) {
+TEST(LargeSliding, PressureIsAFollowerLoadAndForceIsADeadLoad) {
   Case model;
   add_rectangle(model.drawing, {0, 0}, {2, 1}, {"foot", "end", "top", "root"}, 0.25);
   model.setup.boundary_conditions = {"root", "grip",     "",  "root", "rotation", "pi / 2 * t",
@@ -130,7 +130,7 @@ TEST(LargeSliding, APressureTurnsWithItsBodyAndAForceDoesNot) {
   EXPECT_NEAR(history["Moment_root"].back(), 6, 2e-3);
 }
 
-TEST(LargeSliding, ABodyThatBendsTooFarIsToldOf) {
+TEST(LargeSliding, WarnsOfExcessiveBending) {
   for (const auto& [lift, warns] : {std::pair{1.0, false}, {8.0, true}}) {
     Case model;
     add_rectangle(model.drawing, {0, 0}, {40, 2}, {"side", "tip", "side", "root"}, 0.25);
@@ -173,7 +173,7 @@ TEST(LargeSliding, ADiscWithoutFrictionClimbsABowlAndDoesNotSpin) {
   }
 }
 
-TEST(LargeSliding, ACurveThatEndsInsideItsContactStillPushesAlongTheNormal) {
+TEST(LargeSliding, ForceStaysNormalWhenACurveEndsInsideTheContact) {
   Case model;
   const Vec2 centre{0, 10};
   Pen(model.drawing, centre + turned(-centre, -0.3))
@@ -188,7 +188,7 @@ TEST(LargeSliding, ACurveThatEndsInsideItsContactStillPushesAlongTheNormal) {
   EXPECT_NEAR(model.solve().history()["ForceX_top"].back(), 0, 0.01 * 3000);
 }
 
-TEST(LargeSliding, ATravellingCornerDoesNotKeepAToleranceFromBeingMet) {
+TEST(LargeSliding, MeetsErrorToleranceWithASlidingCorner) {
   Case model;
   add_rectangle(model.drawing, {-11, 0}, {-1, 4}, {"foot", "side", "top", "side"}, 10, 1);
   add_rectangle(model.drawing, {-15, -10}, {0, 0}, {"ground", "side", "table", "side"}, 10, 2);
@@ -203,7 +203,7 @@ TEST(LargeSliding, ATravellingCornerDoesNotKeepAToleranceFromBeingMet) {
   EXPECT_NEAR(solution.history()["ForceX_top"].back(), 2, 0.04);
 }
 
-TEST(LargeSliding, AToleranceRefinesTheWholePath) {
+TEST(LargeSliding, ErrorToleranceRefinesTheWholeContactPath) {
   constexpr double load = 2000;
   Case model = driven_wheel(10, load, 0, 0, {1, 9, 1}, 8);
   model.setup.boundary_conditions[10] = "ux";

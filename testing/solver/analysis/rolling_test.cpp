@@ -1,4 +1,4 @@
-// Rolling and sliding against closed forms. The published cases are in the verification tables.
+// Rolling and sliding compared with closed-form solutions. The published cases are in the verification tables.
 
 #include <gtest/gtest.h>
 
@@ -24,7 +24,7 @@ Solution solved(const Case& model) {
   return solution;
 }
 
-TEST(Rolling, TheViscousLossIsTheWorkOfTheResistance) {
+TEST(Rolling, ViscousDissipationEqualsWorkOfRollingResistance) {
   constexpr double load = 500;
   const double a = hertz_half_width(load, 10, 2 * steel_on_steel);
   Case model;
@@ -42,8 +42,8 @@ TEST(Rolling, TheViscousLossIsTheWorkOfTheResistance) {
                 0.1);
 }
 
-/// The cylinder's own dent does not move, so only the track's lags.
-TEST(Sliding, AnElasticCylinderFeelsTheViscousLossToo) {
+/// The cylinder's indentation is stationary on the cylinder, so only the track's indentation lags.
+TEST(Sliding, ViscousDissipationResistsADeformableCylinder) {
   const double a = hertz_half_width(500, 10, steel_on_steel);
   Case model;
   add_wheel(model.drawing, "wheel", 10, {1.5 * a, 1.5 * a, a / 16});
@@ -58,7 +58,7 @@ TEST(Sliding, AnElasticCylinderFeelsTheViscousLossToo) {
   EXPECT_WITHIN(history["ForceX_wheel_hub"].back() * 1.5 * a, lost[20] - lost[15], 0.05);
 }
 
-TEST(Rolling, AViscousLossOnTooFewNodesIsToldOfOrRefined) {
+TEST(Rolling, UnderresolvedViscousDissipationWarnsOrIsRefined) {
   Case model = random_travel(74);  // a rigid wheel on a wavy road, with three elements in its contact
   EXPECT_NE(join(model.solve().warnings()).find("falls short of ViscousDissipation"), std::string::npos);
   model.setup.error_tolerance = 0.2;
@@ -69,7 +69,7 @@ TEST(Rolling, AViscousLossOnTooFewNodesIsToldOfOrRefined) {
             -0.15 * history["ViscousDissipation"].back());
 }
 
-TEST(Sliding, ACylinderKeepsHertzsPressureAndLeavesItsTraces) {
+TEST(Sliding, CylinderKeepsHertzPressureAndAccumulatesSurfaceHistory) {
   constexpr double load = 500;
   constexpr double friction = 0.3;
   const double a = hertz_half_width(load, 10, steel_on_steel);
@@ -89,7 +89,7 @@ TEST(Sliding, ACylinderKeepsHertzsPressureAndLeavesItsTraces) {
     EXPECT_WITHIN(history["ForceX_wheel_hub"][row], friction * load, 0.01);
   }
   EXPECT_WITHIN(history["FrictionDissipation"].back(), friction * load * 40 * a, 0.01);
-  // Small strains leave out the stretch of the surface, so the balance can lack that fraction.
+  // Small-strain theory ignores the stretch of the surface, so the energy balance has a relative error of that size.
   const double strain = 2 * friction * peak / steel_on_steel;
   EXPECT_WITHIN(history["ExternalWork"].back(), history["FrictionDissipation"].back() + history["StoredEnergy"].back(),
                 strain);
@@ -97,12 +97,12 @@ TEST(Sliding, ACylinderKeepsHertzsPressureAndLeavesItsTraces) {
   const Frame frame = *solution.frame(1);
   const Mesh& mesh = solution.model().mesh;
   for (int i = 0; i < count(mesh.nodes); ++i) {
-    const Vec2 place = mesh.nodes[i].position;
+    const Vec2 position = mesh.nodes[i].position;
     const PointResult& point = frame.boundary[i];
-    if (norm(place) < a / 20 && mesh.nodes[i].turn > 0) {
+    if (norm(position) < a / 20 && mesh.nodes[i].turn > 0) {
       EXPECT_WITHIN(std::abs(point.slip), 40 * a, 0.01);
     }
-    if (place.y != 0 || std::abs(place.x - 20 * a) > a / 4) continue;
+    if (position.y != 0 || std::abs(position.x - 20 * a) > a / 4) continue;
     EXPECT_WITHIN(point.sliding_distance, 2 * a, 0.08);
     EXPECT_WITHIN(point.friction_work, friction * load, 0.03);
     EXPECT_GT(point.swt, 0);
@@ -110,7 +110,7 @@ TEST(Sliding, ACylinderKeepsHertzsPressureAndLeavesItsTraces) {
   }
 }
 
-double turn_of_ramp(const Solution& solution, double time) {
+double ramp_rotation(const Solution& solution, double time) {
   const Mesh& mesh = solution.model().mesh;
   const Frame frame = *solution.frame(time);
   std::vector<int> ramp;
@@ -123,13 +123,13 @@ double turn_of_ramp(const Solution& solution, double time) {
   return cross(along, frame.boundary[head].displacement - frame.boundary[foot].displacement) / dot(along, along);
 }
 
-TEST(Sliding, ASnapFitClimbsItsRampAndLetsGo) {
+TEST(Sliding, SnapFitClimbsItsRampAndReleases) {
   for (const double friction : {0.0, 0.2}) {
     const Solution solution = solved(snap_fit(friction, 0.2));
     const History& history = solution.history();
     for (const int row : {3, 5, 7}) {
       // The ramp grows steeper as the arm bends.
-      const double slope = std::tan(pi / 6 + turn_of_ramp(solution, history["Time"][row]));
+      const double slope = std::tan(pi / 6 + ramp_rotation(solution, history["Time"][row]));
       EXPECT_WITHIN(history["ForceX_root"][row] / -history["ForceY_root"][row],
                     (slope + friction) / (1 - friction * slope), 0.01);
     }
@@ -139,8 +139,8 @@ TEST(Sliding, ASnapFitClimbsItsRampAndLetsGo) {
   }
 }
 
-/// The pendulum has no equilibrium in small sliding, and takes many rounds to find its angle in each step.
-TEST(Swinging, CanBeStoppedWithinAStepAndKeepsTheStepsBefore) {
+/// The pendulum has no equilibrium in small sliding, and needs many iterations to find its angle in each step.
+TEST(Pendulum, InterruptionWithinAStepKeepsEarlierSteps) {
   Case model;
   add_rectangle(model.drawing, {-2, -40}, {2, 0}, {"end", "side", "hinge", "side"}, 1);
   model.setup = {.boundary_conditions = {"hinge", "grip", "", "hinge", "moment", "0", "end", "fx", "30*t"},

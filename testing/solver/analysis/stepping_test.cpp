@@ -29,7 +29,7 @@ TEST(Stepping, LawsEquilibriumAndEnergyHoldInEverySchemeAndSolver) {
   }
 }
 
-TEST(Stepping, ResultsDoNotDependOnPlaceTurnMirrorUnitsOrTagOrder) {
+TEST(Stepping, InvariantUnderTranslationRotationReflectionUnitsAndTagOrder) {
   struct Change {
     double angle = 0;
     Vec2 shift;
@@ -40,11 +40,11 @@ TEST(Stepping, ResultsDoNotDependOnPlaceTurnMirrorUnitsOrTagOrder) {
   const Frame expected = plain.frame(0.9).value();
   for (const Change& change : {Change{.angle = 2.1}, Change{.shift = {1e4, -3e3}}, Change{.mirror = -1},
                                Change{.length = 1e-3, .stress = 1e6}, Change{.swap = true}}) {
-    const auto moved = [&](Vec2 p) {
+    const auto transformed = [&](Vec2 p) {
       return change.length * turned({change.mirror * p.x, p.y}, change.angle) + change.shift;
     };
     Case model = sheared_block();
-    for (Vec2& point : model.drawing.points) point = moved(point);
+    for (Vec2& point : model.drawing.points) point = transformed(point);
     model.setup.youngs_modulus *= change.stress;
     model.setup.materials[1] = exact_text(5000 * change.stress);
     model.setup.boundary_conditions[5] += "*" + exact_text(change.stress);
@@ -56,7 +56,7 @@ TEST(Stepping, ResultsDoNotDependOnPlaceTurnMirrorUnitsOrTagOrder) {
     for (int i = 0; i < count(nodes); ++i) {
       const Mesh::Node& old = plain.model().mesh.nodes[i];
       const auto same = std::find_if(nodes.begin(), nodes.end(), [&](const Mesh::Node& node) {
-        return node.body == old.body && norm(node.position - moved(old.position)) < 1e-6 * change.length;
+        return node.body == old.body && norm(node.position - transformed(old.position)) < 1e-6 * change.length;
       });
       const PointResult& a = expected.boundary[i];
       const PointResult& b = frame.boundary.at(same - nodes.begin());
@@ -117,7 +117,7 @@ TEST(Stepping, TwoSupportsShareTheReactionAtTheirNode) {
   EXPECT_NEAR(history["ForceY_side"].back(), 0, 1e-9);
 }
 
-TEST(Stepping, ABodyThatStartsApartFallsStraightAndAChangingOffsetDoesWork) {
+TEST(Stepping, SeparatedBodyClosesItsGapWithoutDriftAndOffsetDoesWork) {
   Case model = block_on_base(0.5, 0.5);
   model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(),
                                          {"top", "fy", "-1e-6*t", "foot", "offset", "0.3 - 0.1*t"});
@@ -150,7 +150,7 @@ TEST(Stepping, AMillionStepsRun) {
   EXPECT_NEAR(model.solve().history()["NormalForce_foot_seat"].at(1'000'000), 1, 1e-9);
 }
 
-TEST(Stepping, ALooseBodyDoesNotFollowWhatPushedIt) {
+TEST(Stepping, UnloadedBodyDoesNotFollowARetractingPusher) {
   Case model;
   add_rectangle(model.drawing, {0, 0}, {4, 4}, {"foot", "back", "top", "front"}, 0.5, 1);
   add_circle(model.drawing, {-2, 2}, 2, "pusher", 40, 2);

@@ -8,7 +8,7 @@
 namespace sgbem::test {
 namespace {
 
-std::vector<double> added_for(const std::string& formula, const Table& curves = {}) {
+std::vector<double> extra_times_for(const std::string& formula, const Table& curves = {}) {
   Case model = block_on_base(1, 1);
   model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"top", "pressure", formula});
   model.setup.load_curves = curves;
@@ -19,7 +19,7 @@ bool has(const std::vector<double>& times, double time, double within) {
   return std::any_of(times.begin(), times.end(), [&](double t) { return std::abs(t - time) <= within; });
 }
 
-TEST(Enclosure, HoldsEveryValueAndRateOfEveryFunction) {
+TEST(Enclosure, BoundsValueAndRateOfEveryFunction) {
   for (const char* text :
        {"sin(9*t)*cos(t^2)", "abs(t - 0.4)^1.5", "min(t, 0.3) - max(0.6, t*t)", "exp(-t)/(1 + t)",
         "if(t < 0.5 and t > 0.2, t, 1 - t)", "sqrt(t + 0.1)*log(1 + t) + log10(2 + t)", "mod(5*t, 1) + t % 0.3",
@@ -41,21 +41,21 @@ TEST(Enclosure, HoldsEveryValueAndRateOfEveryFunction) {
   }
 }
 
-TEST(Timeline, AddsNothingWhereTheStepsFollowTheLoad) {
+TEST(Timeline, AddsNoTimesIfOutputStepsResolveTheLoad) {
   for (const char* formula :
        {"t", "min(1, t/0.33)", "sin(2*pi*t)", "t*t*x", "sin(t)^2 + cos(t)^2", "t + 1e-5*sin(900*t)"})
-    EXPECT_TRUE(added_for(formula).empty()) << formula;
-  EXPECT_TRUE(added_for("c", {"c", "0", "0", "c", "0.33", "0.33", "c", "0.5", "0.5", "c", "1", "0"}).empty());
+    EXPECT_TRUE(extra_times_for(formula).empty()) << formula;
+  EXPECT_TRUE(extra_times_for("c", {"c", "0", "0", "c", "0.33", "0.33", "c", "0.5", "0.5", "c", "1", "0"}).empty());
 }
 
 TEST(Timeline, StopsAtPeaksHoweverNarrow) {
-  EXPECT_TRUE(has(added_for("c", {"c", "0.51", "0", "c", "0.525", "1", "c", "0.54", "0"}), 0.525, 0));
-  EXPECT_TRUE(has(added_for("exp(-((t - 0.3712)/1e-6)^2)"), 0.3712, 5e-8));
-  EXPECT_TRUE(has(added_for("if(abs(t - 0.62) < 1e-5, 1, 0)"), 0.62, 1e-5));
-  EXPECT_TRUE(has(added_for("x*sin(20*pi*t)"), 0.025, 1e-3));
+  EXPECT_TRUE(has(extra_times_for("c", {"c", "0.51", "0", "c", "0.525", "1", "c", "0.54", "0"}), 0.525, 0));
+  EXPECT_TRUE(has(extra_times_for("exp(-((t - 0.3712)/1e-6)^2)"), 0.3712, 5e-8));
+  EXPECT_TRUE(has(extra_times_for("if(abs(t - 0.62) < 1e-5, 1, 0)"), 0.62, 1e-5));
+  EXPECT_TRUE(has(extra_times_for("x*sin(20*pi*t)"), 0.025, 1e-3));
 }
 
-TEST(Timeline, RefusesALoadThatCannotBeFollowed) {
+TEST(Timeline, RejectsALoadWithTooManyReversals) {
   Case model = block_on_base(1, 1);
   model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"top", "uy", "1e-3*sin(1e9*t)"});
   EXPECT_NE(fault_of(model).find("reverses too often"), std::string::npos);
