@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "solver/analysis/step_controller.h"
+#include "solver/analysis/small_sliding/small_sliding_stepper.h"
 #include "testing/support/stages.h"
 
 namespace sgbem::test {
