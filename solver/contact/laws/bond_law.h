@@ -7,29 +7,29 @@
 
 namespace sgbem {
 
-/// Glue: an elastic layer, in series with a cohesive zone that is rigid until it reaches its strength.
+/// An adhesive bond: an elastic layer in series with an initially rigid cohesive zone with linear softening.
 ///
-/// Take the zone's opening and slip e as fractions of the bond's reach in each mode, and its traction t as fractions of
-/// the strengths. With the damage d it is a spring, t = e (1 - d) / d, in which compression does not count. The damage
-/// is the largest |e| so far, so |t| + |e| <= 1, with equality while it grows. Beside that spring the faces touch, with
-/// the friction coefficient mu d. At d = 1 the node is handed over to the contact law.
+/// Let e be the zone's separation (opening and slip) divided by the critical separation of each mode, and t its
+/// traction divided by the strengths. At the damage d the zone is a spring, t = e (1 - d) / d, where compression is
+/// ignored. The damage is the maximum of |e| so far, so |t| + |e| <= 1, with equality while d grows. Contact acts in
+/// parallel with the spring, with the friction coefficient mu d. At d = 1 the contact law takes the node over.
 ///
-/// A step assumes the damage, so that it is piecewise linear, and revises it by Newton's method.
+/// Each solve assumes a trial damage, which makes the step piecewise linear. Newton's method then revises the trial.
 ///
-/// V. Tvergaard, Effect of fibre debonding in a whisker-reinforced metal, Materials Science and Engineering A 125
-/// (1990) 203-213, has this measure of a mixed opening.
+/// The mixed-mode measure |e| is from V. Tvergaard, Effect of fibre debonding in a whisker-reinforced metal, Materials
+/// Science and Engineering A 125 (1990) 203-213.
 class BondLaw {
  public:
   struct Trial {
-    std::vector<bool> holds;  ///< whether this law acts, and not the contact's
+    std::vector<bool> holds;  ///< per node: whether the bond law governs it, rather than the contact law
     Vector damage;
-    Vector least;      ///< below which that may not fall
-    Vector toughness;  ///< for the present mix of the modes
-    Vector change;     ///< of the damage in the last round
-    double reach = 1;  ///< the most that it may be
-    int round = 0;
-    int setbacks = 0;  ///< rounds that took damage back, since the most nodes were broken
-    int most_broken = 0;
+    Vector min_damage;        ///< the irreversible damage: a lower bound on `damage`
+    Vector toughness;         ///< the fracture energy per unit area at the current mode mix
+    Vector change;            ///< the change of `damage` in the previous iteration
+    double trust_radius = 1;  ///< the maximum change of any node's damage in one iteration
+    int iteration = 0;
+    int reductions = 0;  ///< the iterations that reduced some damage since `max_broken` last grew
+    int max_broken = 0;  ///< the maximum number of fully damaged nodes in any iteration
   };
 
   BondLaw(const Model& model, const Pairing& pairing, const StateTransfer& transfer);
@@ -41,54 +41,50 @@ class BondLaw {
 
   Trial first_trial(const LawState& state) const;
 
-  /// Replaces the contact's terms where the bond holds.
+  /// Overwrites the contact law's terms at the intact nodes.
   void add_terms(const LawState& state, const ContactValues& last, const Trial& trial, LawTerms& terms) const;
-
-  /// Returns whether the trial had to change, so that the step must be solved again. Throws if the rounds do not end.
+  /// Updates the trial. Returns true if it changed and the step must be solved again. Throws if it does not converge.
   bool revise(const LawState& state, const ContactValues& values, const Responder& respond, Trial& trial) const;
-
-  /// The forces that the faces carry by touching.
-  Vector touching_forces(const LawState& state, const ContactValues& values, const Trial& trial) const;
-
-  /// The energy that the shear stores where the bond holds.
-  double stored_in_shear(const LawState& state, const ContactValues& values, const Trial& trial) const;
-
-  /// It adds the step's damage to the energies.
+  /// Returns the nodal forces without the cohesive part: only those of contact pressure and friction.
+  Vector contact_forces(const LawState& state, const ContactValues& values, const Trial& trial) const;
+  /// Returns the elastic energy of shear in the intact nodes' layers and cohesive zones.
+  double shear_energy(const LawState& state, const ContactValues& values, const Trial& trial) const;
+  /// Stores the step's damage and cohesive slip in `state`, and adds their dissipation to `energies`.
   void update(const ContactValues& values, const Trial& trial, const LawState& before, LawState& state,
               LawEnergies& energies) const;
 
  private:
   struct Node {
     const Pair* pair = nullptr;
-    const Bond* bond = nullptr;  ///< null if it was never glued
+    const Bond* bond = nullptr;  ///< null if the node was never bonded
     Vec2 position;
     double area = 0;
-    int point = -1;           ///< the material point that stores its damage
-    Vec2 compliance;          ///< of the elastic layer. Here and below, x is for opening and y for shear.
-    double least_damage = 0;  ///< less leaves the zone rigid
+    int point = -1;               ///< the material point that stores its damage
+    Vec2 compliance;              ///< of the elastic layer: x for opening, y for shear
+    double damage_threshold = 0;  ///< below this damage, the cohesive zone is treated as rigid
   };
 
-  /// What a node's cohesive zone bears.
-  struct Load {
-    Vec2 opening;         ///< e
+  /// The state of a node's cohesive zone. In each vector, x is the opening mode and y the shear mode.
+  struct ZoneState {
+    Vec2 separation;      ///< e
     Vec2 traction;        ///< t
-    double friction = 0;  ///< the rest of Q
+    double friction = 0;  ///< the frictional part of the nodal shear force Q
     bool sticks = false;
 
-    double size() const { return norm(opening + traction); }
-    Vec2 direction() const { return size() > 0 ? unit(opening + traction) : Vec2{1, 0}; }
+    double criterion() const { return norm(separation + traction); }
+    Vec2 direction() const { return criterion() > 0 ? unit(separation + traction) : Vec2{1, 0}; }
   };
 
   double cohesive_slip(const LawState& state, int node) const {
     return state[Variable::cohesive_slip][nodes_[node].point];
   }
-  double spring(int node, int mode, double damage) const;
-  Load load_of(int node, const LawState& state, const ContactValues& values, const Trial& trial) const;
-  Matrix stiffness_at(const std::vector<int>& nodes, const std::vector<Load>& loads, const ContactValues& values,
-                      const Trial& trial, const Responder& respond) const;
-  Vector next_damage(const std::vector<Load>& loads, const ContactValues& values, const Trial& trial,
+  double secant_stiffness(int node, int mode, double damage) const;
+  ZoneState zone_state(int node, const LawState& state, const ContactValues& values, const Trial& trial) const;
+  Matrix condensed_stiffness(const std::vector<int>& nodes, const std::vector<ZoneState>& zones,
+                             const ContactValues& values, const Trial& trial, const Responder& respond) const;
+  Vector next_damage(const std::vector<ZoneState>& zones, const ContactValues& values, const Trial& trial,
                      const Responder& respond) const;
-  void adopt(Vector damage, int worst, Trial& trial) const;
+  void accept_iterate(Vector damage, int worst, Trial& trial) const;
 
   std::vector<Node> nodes_;
 };

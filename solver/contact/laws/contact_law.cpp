@@ -3,18 +3,17 @@
 namespace sgbem {
 namespace {
 
-/// Hard contact is this many times as stiff as a layer of the bodies, as thick as the smallest contact element.
-constexpr double hardness = 1e5;
-
+/// The normal stiffness of hard contact, as a multiple of E* / h, where h is the smallest contact element's length.
+constexpr double hard_stiffness_factor = 1e5;
 /// A node within this fraction of its friction bound is reported as slipping.
-constexpr double at_bound = 1e-7;
+constexpr double slip_status_tolerance = 1e-7;
 
 }  // namespace
 
 Vector hard_compliance(const Model& model, const Pairing& pairing) {
   const double smallest = finest_element(model.mesh, pairing);
   return Vector::NullaryExpr(pairing.size(), [&](Eigen::Index i) {
-    return inverse_modulus(model, pairing.nodes[i]) * smallest / (hardness * pairing.nodes[i].area());
+    return inverse_modulus(model, pairing.nodes[i]) * smallest / (hard_stiffness_factor * pairing.nodes[i].area());
   });
 }
 
@@ -26,12 +25,13 @@ ContactLaw::ContactLaw(const Model& model, const Pairing& pairing)
     const Pair& pair = model.pairs[node.pair];
     area_[i] = node.area();
     friction_[i] = pair.friction;
-    // Where two things hold one motion, only a compliance can divide the force between them.
-    const double dividing = node.redundant ? hard[i] : 0;
-    normal_part(compliance_)[i] = pair.stiffness > 0 && pair.exponent == 1
-                                      ? std::max(1 / (pair.stiffness * node.area()), least_compliance * dividing)
-                                      : hard[i];
-    tangential_part(compliance_)[i] = dividing;
+    // Redundant constraints are statically indeterminate, so a small compliance must distribute their force.
+    const double regularisation = node.redundant ? hard[i] : 0;
+    normal_part(compliance_)[i] =
+        pair.stiffness > 0 && pair.exponent == 1
+            ? std::max(1 / (pair.stiffness * node.area()), min_compliance_fraction * regularisation)
+            : hard[i];
+    tangential_part(compliance_)[i] = regularisation;
   }
 }
 
@@ -44,7 +44,7 @@ LawTerms ContactLaw::terms(const ContactValues& last, bool implicit) const {
 std::int8_t ContactLaw::status(const LawTerms& terms, const Vector& force, int node) {
   if (force[node] == 0) return Status::open;
   const double bound = terms.friction[node] * force[node] + terms.bound[node];
-  return std::abs(tangential_part(force)[node]) >= (1 - at_bound) * bound ? Status::slip : Status::stick;
+  return std::abs(tangential_part(force)[node]) >= (1 - slip_status_tolerance) * bound ? Status::slip : Status::stick;
 }
 
 void ContactLaw::update(const StateTransfer& transfer, const Vector& force, const Vector& slip, LawState& state) const {

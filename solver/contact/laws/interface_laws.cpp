@@ -3,11 +3,11 @@
 namespace sgbem {
 namespace {
 
-bool holds(const LawTrial& trial, int node) { return !trial.bond.holds.empty() && trial.bond.holds[node]; }
+bool is_bonded(const LawTrial& trial, int node) { return !trial.bond.holds.empty() && trial.bond.holds[node]; }
 
-/// Faces wear only once their bond is broken.
+/// Returns the slip with zeros at intact bonded nodes, which do not wear.
 Vector wearing_slip(const LawTrial& trial, Vector slip) {
-  for (int i = 0; i < count(trial.bond.holds); ++i) slip[i] *= holds(trial, i) ? 0 : 1;
+  for (int i = 0; i < count(trial.bond.holds); ++i) slip[i] *= is_bonded(trial, i) ? 0 : 1;
   return slip;
 }
 
@@ -55,55 +55,55 @@ LawTerms InterfaceLaws::terms(const LawState& state, const ContactValues& last, 
   return result;
 }
 
-/// Each law waits for those before it, so that damage is judged on forces that are right.
+/// A law is revised only after the preceding ones have converged, so that damage is updated from converged forces.
 bool InterfaceLaws::revise(const LawState& state, const ContactValues& values, const Responder& respond,
                            LawTrial& trial) const {
   if (values.gap.size() == 0) return false;
   if (power.revise(values, trial.bond.holds, trial.power)) return true;
-  trial.power.round = 0;
+  trial.power.iteration = 0;
   return bond.revise(state, values, respond, trial.bond) ||
          (trial.wear.slip.size() > 0 && wear.revise(values.force, wearing_slip(trial, values.slip), trial.wear));
 }
 
-/// An elastic bond that breaks under pressure may be replaced by a stiffer contact, which pushes the faces apart.
-double InterfaceLaws::work_of_handover(const LawState& before, const ContactValues& last, const LawTrial& trial,
-                                       const ContactValues& values) const {
+/// Returns the work done when a compressed elastic bond breaks, and the stiffer contact pushes its faces apart.
+double InterfaceLaws::debonding_work(const LawState& before, const ContactValues& last, const LawTrial& trial,
+                                     const ContactValues& values) const {
   double work = 0;
   for (int i = 0; i < count(trial.bond.holds); ++i) {
-    if (!bond.is_intact(before, i) || holds(trial, i) || last.force[i] <= 0) continue;
+    if (!bond.is_intact(before, i) || is_bonded(trial, i) || last.force[i] <= 0) continue;
     work += std::max(0.0, last.penetration[i] - penetration(i, last.force[i])) *
             std::max(0.0, values.force[i] - last.force[i] / 2);
   }
   return work;
 }
 
-/// The forces at the step's end work on its whole change of the jumps. What the laws neither store nor dissipate of
-/// that is the residual.
+/// The interface absorbs the work of the end-of-step forces on the increments of the displacement jumps. The residual
+/// is the part of that work which the laws neither store nor dissipate.
 LawEnergies InterfaceLaws::conclude(const LawState& before, const ContactValues& last, const LawTrial& trial,
                                     ContactValues& values, LawState& after) const {
   const LawTerms terms = unworn_terms(before, last, trial);
   const auto normal = normal_part(values.force);
   const auto shear = tangential_part(values.force);
   values.penetration = normal_part(terms.compliance).cwiseProduct(normal) + terms.recession - values.gap;
-  const Vector touching = bond.touching_forces(before, values, trial.bond);
+  const Vector contact_force = bond.contact_forces(before, values, trial.bond);
   LawEnergies energies;
   after = before;
-  contact.update(transfer, touching, values.slip, after);
+  contact.update(transfer, contact_force, values.slip, after);
   bond.update(values, trial.bond, before, after, energies);
-  values.stored = bond.stored_in_shear(before, values, trial.bond);
+  values.stored = bond.shear_energy(before, values, trial.bond);
   values.status.resize(normal.size());
   for (int i = 0; i < normal.size(); ++i) {
-    values.status[i] = holds(trial, i) ? Status::bonded : ContactLaw::status(terms, touching, i);
-    values.stored += normal[i] * values.penetration[i] / (1 + (holds(trial, i) ? 1 : power.exponent(i)));
+    values.status[i] = is_bonded(trial, i) ? Status::bonded : ContactLaw::status(terms, contact_force, i);
+    values.stored += normal[i] * values.penetration[i] / (1 + (is_bonded(trial, i) ? 1 : power.exponent(i)));
   }
-  energies.friction = tangential_part(touching).cwiseProduct(values.slip).cwiseAbs().sum();
-  const double handover = work_of_handover(before, last, trial, values);
-  energies.work = wear.update(transfer, trial.wear, values, after) + handover;
+  energies.friction = tangential_part(contact_force).cwiseProduct(values.slip).cwiseAbs().sum();
+  const double debonding = debonding_work(before, last, trial, values);
+  energies.work = wear.update(transfer, trial.wear, values, after) + debonding;
   double absorbed = normal.dot(values.penetration - last.penetration) +
                     shear.dot(tangential_part(terms.compliance).cwiseProduct(shear) - values.slip);
-  if (terms.recoil.size() > 0) absorbed += shear.dot(terms.recoil);
-  energies.residual = absorbed + handover - (values.stored - last.stored) - energies.friction - energies.damage;
-  // Only softening can make it negative, but for rounding.
+  if (terms.slip_offset.size() > 0) absorbed += shear.dot(terms.slip_offset);
+  energies.residual = absorbed + debonding - (values.stored - last.stored) - energies.friction - energies.damage;
+  // Without softening, a negative residual can only be round-off.
   if (energies.damage == 0) energies.residual = std::max(energies.residual, 0.0);
   return energies;
 }

@@ -7,25 +7,25 @@
 
 namespace sgbem {
 
-/// The state before any contact: zeros for each history variable that the model's laws use.
+/// Returns the initial state: zeros for each history variable that the model's laws use.
 LawState initial_law_state(const Model& model, const MaterialPoints& points);
 
-/// Zeroes the variables that only sum the past and affect no law, so that they start from an initial equilibrium.
+/// Zeroes the accumulated outputs, which affect no law, so that they count from an initial equilibrium.
 void reset_totals(LawState& state);
 
-/// What the laws assume about a step, so that it is piecewise linear.
+/// The laws' current iterate. With these assumed values fixed, a step is piecewise linear.
 struct LawTrial {
-  bool implicit = true;  ///< the friction scheme
+  bool implicit = true;  ///< whether the friction scheme is implicit, rather than semi-implicit
   WearLaw::Trial wear;
   PowerLaw::Trial power;
   BondLaw::Trial bond;
 };
 
-/// All laws of an interface. `InterfaceSolver` calls them in this order, and the steppers know them only through it:
+/// The combined constitutive laws of an interface. The steppers use them in this sequence, through `InterfaceSolver`:
 ///
 ///     trial = first_trial(...)
 ///     do  values = solve the contact problem with terms(state, trial)  while (revise(values, trial))
-///     state = conclude(state, trial, values)
+///     state = `conclude`(state, trial, values)
 class InterfaceLaws {
  public:
   InterfaceLaws(const Model& model, const Pairing& pairing, const MaterialPoints& points)
@@ -35,23 +35,20 @@ class InterfaceLaws {
         power(model, pairing),
         bond(model, pairing, transfer) {}
 
-  /// By contact node, the status before any load: bonded or open.
+  /// Returns each contact node's status before any load: bonded or open.
   std::vector<std::int8_t> initial_status() const;
-
-  /// Without `in_time` the step only finds an initial state, and nothing wears.
+  /// If `in_time` is false, the step only finds the initial state, and wear is disabled.
   LawTrial first_trial(const LawState& state, const ContactValues& last, bool implicit, bool in_time) const;
 
   LawTerms terms(const LawState& state, const ContactValues& last, const LawTrial& trial) const;
 
-  /// Returns whether the trial had to change, so that the step must be solved again. Throws if the rounds do not end.
+  /// Updates the trial. Returns true if it changed and the step must be solved again. Throws if it does not converge.
   bool revise(const LawState& state, const ContactValues& values, const Responder& respond, LawTrial& trial) const;
-
-  /// Advances the state from `before` to `after`, and sets the penetration, the status and the stored energy of
-  /// `values`.
+  /// Advances the state from `before` to `after`, and sets the penetration, status and stored energy in `values`.
   LawEnergies conclude(const LawState& before, const ContactValues& last, const LawTrial& trial, ContactValues& values,
                        LawState& after) const;
 
-  /// Of a node in contact, under a normal force.
+  /// Returns the penetration of a closed node under the given normal force.
   double penetration(int node, double force) const {
     return power.applies(node) ? power.penetration(node, force) : contact.penetration(node, force);
   }
@@ -64,8 +61,8 @@ class InterfaceLaws {
 
  private:
   LawTerms unworn_terms(const LawState& state, const ContactValues& last, const LawTrial& trial) const;
-  double work_of_handover(const LawState& before, const ContactValues& last, const LawTrial& trial,
-                          const ContactValues& values) const;
+  double debonding_work(const LawState& before, const ContactValues& last, const LawTrial& trial,
+                        const ContactValues& values) const;
 };
 
 }  // namespace sgbem

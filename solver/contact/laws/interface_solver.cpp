@@ -19,7 +19,7 @@ void impose(LawTerms terms, const Vector& free_gap, double scale, ContactStep& p
   problem.preload = std::move(terms.preload);
   problem.free_gap = free_gap;
   normal_part(problem.free_gap) += terms.recession / scale;
-  if (terms.recoil.size() > 0) tangential_part(problem.free_gap) += terms.recoil / scale;
+  if (terms.slip_offset.size() > 0) tangential_part(problem.free_gap) += terms.slip_offset / scale;
 }
 
 }  // namespace
@@ -65,8 +65,7 @@ void InterfaceSolver::solve_contact(const ContactStep& problem, ContactSolution&
 }
 
 /// The wear is revised several times in a step, and only the last solve needs full precision. So the active set and the
-/// slip are first iterated together until no node changes its branch. If they do not converge, the prediction is
-/// discarded.
+/// slip are first iterated together until no node changes its branch. An unconverged prediction is discarded.
 void InterfaceSolver::predict_wear(Step& step, ContactSolution& solution, Result& result) {
   const auto assume = [&](const WearLaw::Trial& wear) {
     step.problem.compliance = laws_.contact.compliance();
@@ -80,7 +79,7 @@ void InterfaceSolver::predict_wear(Step& step, ContactSolution& solution, Result
   for (int iteration = 1; iteration <= max_wear_predictions; ++iteration) {
     const std::optional<int> switched = automatic_.iterate_once(step.problem, predicted);
     if (!switched) break;
-    guess.round = 1;
+    guess.iteration = 1;
     if (laws_.wear.revise(predicted.force, step.scale * tangential_part(predicted.relative), guess)) assume(guess);
     if (switched > 0) continue;
     result.trial.wear = std::move(guess);

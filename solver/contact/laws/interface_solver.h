@@ -17,21 +17,21 @@ class InterfaceSolver {
   };
 
   struct Step {
-    ContactStep problem;                    ///< with the loads, and with the free gap before the laws add their terms
+    ContactStep problem;                    ///< the loads, and the free gap without the laws' terms
     const LawState& state;                  ///< at the start of the step
-    const ContactValues& last;              ///< of the previous step, on the present contact nodes
+    const ContactValues& last;              ///< the previous step's values, on the current contact nodes
     double scale = 1;                       ///< the problem's gaps and slips are the true ones divided by this
-    bool implicit = true;                   ///< the friction scheme
+    bool implicit = true;                   ///< whether the friction scheme is implicit, rather than semi-implicit
     bool in_time = true;                    ///< false if the step only finds the initial state, in which nothing wears
     bool predicts_wear = false;             ///< whether to iterate the wear with cheap approximate solves first
-    const WarmStart* warm_start = nullptr;  ///< the start of that prediction, if any
+    const WarmStart* warm_start = nullptr;  ///< the initial guess for that prediction, or null
   };
 
   struct Result {
     ContactOutcome outcome;  ///< of the last solve
     ContactValues values;
     LawTrial trial;            ///< the assumptions that the values satisfy
-    int iterations = 0;        ///< of all solves
+    int iterations = 0;        ///< the total over all solves
     bool left_scheme = false;  ///< whether a semi-implicit step had to be taken implicitly
     bool left_mprgp = false;   ///< whether the automatic solver had to replace MPRGP's solution
   };

@@ -5,19 +5,18 @@
 namespace sgbem {
 namespace {
 
-/// The law holds to this fraction of each node's force, plus the second of the largest. Below that, the curve is taken
-/// as its chord.
-constexpr double own_tolerance = 1e-8;
-constexpr double least_force = 1e-8;
+/// The tolerance on the residual of the power law, as a fraction of the node's own force. `force_floor` is added.
+constexpr double power_law_tolerance = 1e-8;
+/// The force floor as a fraction of the maximum nodal force. Below the floor, the law is replaced by its secant.
+constexpr double force_floor_fraction = 1e-8;
+/// The minimum force floor, as a multiple of the contact solver's force tolerance.
+constexpr double force_floor_margin = 10;
+/// The number of initial iterations in which open nodes use a predicted secant; see `linearise`.
+constexpr int predicting_iterations = 30;
+constexpr int max_newton_iterations = 200;  ///< per solve of the power law; reaching it is an error
 
-/// That least force is also this many times the solver's noise.
-constexpr double above_noise = 10;
-
-constexpr int bold_rounds = 30;
-constexpr int most_newton_iterations = 200;
-
-double least_of(const ContactValues& values) {
-  return std::max(least_force * normal_part(values.force).maxCoeff(), above_noise * values.noise);
+double force_floor(const ContactValues& values) {
+  return std::max(force_floor_fraction * normal_part(values.force).maxCoeff(), force_floor_margin * values.noise);
 }
 
 }  // namespace
@@ -35,23 +34,25 @@ double PowerLaw::force_at(int node, double penetration) const {
 PowerLaw::Trial PowerLaw::first_trial(const ContactValues& last) const {
   if (nodes_.empty()) return {};
   Trial trial{Vector::Zero(count(nodes_)), Vector::Zero(count(nodes_))};
-  linearise(normal_part(last.force), least_of(last), trial);
+  linearise(normal_part(last.force), force_floor(last), trial);
   return trial;
 }
 
-/// An open node takes the chord to its pair's highest pressure, as a guess of how far it may yet sink in. With friction
-/// that guess can close and open a node without end, so after the bold rounds it takes the softest chord.
-void PowerLaw::linearise(const Vector& forces, double least, Trial& trial) const {
-  std::map<const Pair*, double> highest;
+/// Closed nodes get the tangent. An open node gets the secant to its pair's maximum pressure, which predicts its
+/// possible penetration. With friction that prediction can make a node open and close indefinitely, so after
+/// `predicting_iterations` it gets the softest secant, that to `min_force`.
+void PowerLaw::linearise(const Vector& forces, double min_force, Trial& trial) const {
+  std::map<const Pair*, double> max_pressure;
   for (int i = 0; i < count(nodes_); ++i) {
-    if (forces[i] > least) highest[nodes_[i].pair] = std::max(highest[nodes_[i].pair], forces[i] / nodes_[i].area);
+    if (forces[i] > min_force)
+      max_pressure[nodes_[i].pair] = std::max(max_pressure[nodes_[i].pair], forces[i] / nodes_[i].area);
   }
   for (int i = 0; i < count(nodes_); ++i) {
     if (!applies(i)) continue;
-    const bool guesses = forces[i] <= 0 && trial.round < bold_rounds;
-    const double force = guesses ? highest[nodes_[i].pair] * nodes_[i].area : std::max(forces[i], least);
+    const bool predicts = forces[i] <= 0 && trial.iteration < predicting_iterations;
+    const double force = predicts ? max_pressure[nodes_[i].pair] * nodes_[i].area : std::max(forces[i], min_force);
     const double depth = penetration(i, force);
-    trial.recession[i] = forces[i] > least ? depth * (1 - 1 / exponent(i)) : 0;
+    trial.recession[i] = forces[i] > min_force ? depth * (1 - 1 / exponent(i)) : 0;
     trial.compliance[i] = force > 0 ? (depth - trial.recession[i]) / force : 0;
   }
 }
@@ -64,25 +65,25 @@ void PowerLaw::add_terms(const Trial& trial, LawTerms& terms) const {
   }
 }
 
-/// A tangent lies below its curve, so a node that it leaves open may still be pressed in.
+/// The law is convex, so its tangent underestimates the force, and a node that the tangent leaves open may penetrate.
 bool PowerLaw::revise(const ContactValues& values, const std::vector<bool>& bonded, Trial& trial) const {
   if (nodes_.empty()) return false;
   Vector forces = normal_part(values.force).cwiseMax(0);
-  const double least = least_of(values);
-  int missed = -1;
+  const double min_force = force_floor(values);
+  int violated = -1;
   for (int i = 0; i < count(nodes_); ++i) {
     if (!applies(i) || (!bonded.empty() && bonded[i])) continue;
-    const double by_law = force_at(i, trial.recession[i] + trial.compliance[i] * forces[i] - values.gap[i]);
-    const bool lets_go = forces[i] == 0 && trial.recession[i] > 0;
-    if (lets_go || std::abs(forces[i] - by_law) > own_tolerance * forces[i] + least) missed = i;
-    if (lets_go && values.gap[i] > 0) forces[i] = by_law;
+    const double exact_force = force_at(i, trial.recession[i] + trial.compliance[i] * forces[i] - values.gap[i]);
+    const bool opens = forces[i] == 0 && trial.recession[i] > 0;
+    if (opens || std::abs(forces[i] - exact_force) > power_law_tolerance * forces[i] + min_force) violated = i;
+    if (opens && values.gap[i] > 0) forces[i] = exact_force;
   }
-  if (missed < 0) return false;
-  if (++trial.round == most_newton_iterations) {
-    throw Error(nodes_[missed].pair->place +
+  if (violated < 0) return false;
+  if (++trial.iteration == max_newton_iterations) {
+    throw Error(nodes_[violated].pair->place +
                 ": the power law could not be met. Lower its exponent, or take more steps.");
   }
-  linearise(forces, least, trial);
+  linearise(forces, min_force, trial);
   return true;
 }
 

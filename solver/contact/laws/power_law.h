@@ -9,15 +9,15 @@ namespace sgbem {
 
 /// Normal compliance with an exponent above 1: p = k penetration^n.
 ///
-/// It is solved by Newton's method. Each node's curve is replaced by its tangent at the last round's force, which is a
-/// compliance that starts at a recession.
+/// Newton's method replaces each node's law by its tangent at the previous iteration's force P, which has the form
+/// penetration = recession + compliance P.
 class PowerLaw {
  public:
-  /// By contact node. It is empty if no pair has such an exponent.
+  /// The linearised law at each contact node. The vectors are empty if all pairs have the exponent 1.
   struct Trial {
-    Vector compliance;  ///< 0 where nothing is known yet
+    Vector compliance;  ///< 0 where there is no force to linearise about yet
     Vector recession;
-    int round = 0;
+    int iteration = 0;
   };
 
   PowerLaw(const Model& model, const Pairing& pairing);
@@ -30,8 +30,8 @@ class PowerLaw {
 
   void add_terms(const Trial& trial, LawTerms& terms) const;
 
-  /// Returns whether the trial had to change, so that the step must be solved again. It leaves out the nodes that are
-  /// `bonded`, which may be empty. Throws if the rounds do not end.
+  /// Updates the trial, skipping the nodes flagged in `bonded` (may be empty). Returns true if the step must be solved
+  /// again. Throws if the iteration does not converge.
   bool revise(const ContactValues& values, const std::vector<bool>& bonded, Trial& trial) const;
 
  private:
@@ -41,7 +41,7 @@ class PowerLaw {
   };
 
   double force_at(int node, double penetration) const;
-  void linearise(const Vector& forces, double least, Trial& trial) const;
+  void linearise(const Vector& forces, double min_force, Trial& trial) const;
 
   std::vector<Node> nodes_;
 };

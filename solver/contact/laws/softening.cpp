@@ -6,21 +6,18 @@
 namespace sgbem {
 namespace {
 
-/// The viscosities that are tried after none: from this one, growing by the factor, so many times. From 1 on, no node
-/// softens any more, and the last ones outweigh any structure.
-constexpr double least_viscosity = 2e-4;
-constexpr double viscosity_growth = 3;
-constexpr int viscosities = 26;
-
-constexpr int most_switches = 20;
-
-/// A node stays on its part of the law if it misses it by less than this.
-constexpr double rounding = 1e-10;
+/// The first nonzero viscosity tried. It is added to the diagonal of K, so from 1 on it cancels the softening slope.
+constexpr double min_viscosity = 2e-4;
+constexpr double viscosity_growth = 3;    ///< the ratio of successive viscosities
+constexpr int viscosity_trials = 26;      ///< the number of viscosities tried; the last ones dominate any K
+constexpr int max_phase_iterations = 20;  ///< the maximum number of active-set iterations for one viscosity
+/// A node changes its branch of the law only if its normalised separation or traction violates it by more than this.
+constexpr double phase_tolerance = 1e-10;
 
 enum class Phase { intact, softening, broken };
 
-/// Gauss's elimination, in the given order. False unless every pivot is positive, which for a symmetric matrix means
-/// that it is positive definite.
+/// Solves a y = x in place by Gaussian elimination without pivoting. Returns false unless every pivot is positive,
+/// which for a symmetric matrix means that it is positive definite.
 bool solve_if_stable(Matrix& a, Vector& x) {
   const Eigen::Index n = x.size();
   for (Eigen::Index k = 0; k < n; ++k) {
@@ -37,17 +34,18 @@ bool solve_if_stable(Matrix& a, Vector& x) {
   return true;
 }
 
-/// The change of the openings with each node on one part of its law.
-std::optional<Vector> change_in(const Softening& nodes, const Matrix& stiffness, const std::vector<Phase>& phases) {
+/// Returns the increments of the separations with each node on the given branch, or nothing if that state is unstable.
+std::optional<Vector> separation_increment(const SofteningProblem& problem, const Matrix& stiffness,
+                                           const std::vector<Phase>& phases) {
   Matrix a = stiffness;
-  Vector x = nodes.traction;
+  Vector x = problem.traction;
   for (int i = 0; i < x.size(); ++i) {
-    const double e = nodes.opening[i];
-    const double d = nodes.least[i];
-    x[i] -=
-        nodes.friction[i] * ((phases[i] == Phase::intact ? d : (phases[i] == Phase::broken ? 1 : e)) - nodes.damage[i]);
+    const double e = problem.separation[i];
+    const double d = problem.min_damage[i];
+    x[i] -= problem.friction[i] *
+            ((phases[i] == Phase::intact ? d : (phases[i] == Phase::broken ? 1 : e)) - problem.damage[i]);
     if (phases[i] == Phase::softening) {
-      a(i, i) += nodes.friction[i] - 1;
+      a(i, i) += problem.friction[i] - 1;
       x[i] -= 1 - e;
     } else if (phases[i] == Phase::intact) {
       a.row(i) *= d;
@@ -58,41 +56,43 @@ std::optional<Vector> change_in(const Softening& nodes, const Matrix& stiffness,
   return solve_if_stable(a, x) ? std::optional(x) : std::nullopt;
 }
 
-std::optional<Vector> openings_with(const Softening& nodes, double viscosity) {
-  Matrix stiffness = nodes.stiffness;
+/// Returns the separations by an active-set iteration, or nothing if the iteration is unstable or does not converge.
+std::optional<Vector> solve_separations(const SofteningProblem& problem, double viscosity) {
+  Matrix stiffness = problem.stiffness;
   stiffness.diagonal().array() += viscosity;
   std::vector<Phase> phases;
-  for (int i = 0; i < nodes.opening.size(); ++i) {
-    const bool grows = nodes.damage[i] > nodes.least[i] || nodes.opening[i] + nodes.traction[i] > 1;
-    phases.push_back(nodes.opening[i] >= 1 ? Phase::broken : (grows ? Phase::softening : Phase::intact));
+  for (int i = 0; i < problem.separation.size(); ++i) {
+    const bool grows = problem.damage[i] > problem.min_damage[i] || problem.separation[i] + problem.traction[i] > 1;
+    phases.push_back(problem.separation[i] >= 1 ? Phase::broken : (grows ? Phase::softening : Phase::intact));
   }
-  for (int round = 0; round < most_switches; ++round) {
-    const std::optional<Vector> change = change_in(nodes, stiffness, phases);
+  for (int iteration = 0; iteration < max_phase_iterations; ++iteration) {
+    const std::optional<Vector> change = separation_increment(problem, stiffness, phases);
     if (!change) break;
-    Vector opening = nodes.opening + *change;
+    Vector separation = problem.separation + *change;
     const Vector traction =
-        nodes.traction - stiffness * *change - nodes.friction.cwiseProduct(nodes.least - nodes.damage);
+        problem.traction - stiffness * *change - problem.friction.cwiseProduct(problem.min_damage - problem.damage);
     const std::vector<Phase> before = phases;
-    for (int i = 0; i < opening.size(); ++i) {
+    for (int i = 0; i < separation.size(); ++i) {
       if (phases[i] == Phase::softening) {
-        if (opening[i] < nodes.least[i] - rounding) phases[i] = Phase::intact;
-        if (opening[i] > 1 + rounding) phases[i] = Phase::broken;
-      } else if (phases[i] == Phase::intact ? opening[i] + traction[i] > 1 + rounding : opening[i] < 1 - rounding) {
+        if (separation[i] < problem.min_damage[i] - phase_tolerance) phases[i] = Phase::intact;
+        if (separation[i] > 1 + phase_tolerance) phases[i] = Phase::broken;
+      } else if (phases[i] == Phase::intact ? separation[i] + traction[i] > 1 + phase_tolerance
+                                            : separation[i] < 1 - phase_tolerance) {
         phases[i] = Phase::softening;
       }
     }
-    if (phases == before) return opening;
+    if (phases == before) return separation;
   }
   return std::nullopt;
 }
 
 }  // namespace
 
-Vector soften(const Softening& nodes) {
-  std::optional<Vector> opening = openings_with(nodes, 0);
-  for (int k = 0; k < viscosities && !opening; ++k)
-    opening = openings_with(nodes, least_viscosity * std::pow(viscosity_growth, k));
-  return opening.value_or(nodes.opening).cwiseMax(nodes.least).cwiseMin(1);
+Vector solve_softening(const SofteningProblem& problem) {
+  std::optional<Vector> separation = solve_separations(problem, 0);
+  for (int k = 0; k < viscosity_trials && !separation; ++k)
+    separation = solve_separations(problem, min_viscosity * std::pow(viscosity_growth, k));
+  return separation.value_or(problem.separation).cwiseMax(problem.min_damage).cwiseMin(1);
 }
 
 }  // namespace sgbem

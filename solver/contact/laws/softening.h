@@ -4,25 +4,25 @@
 
 namespace sgbem {
 
-/// The nodes of a bond that may soften in a step, with all else condensed into a linear response.
+/// The softening problem of a step, with the structure condensed onto the bonded nodes whose damage may change.
 ///
-/// Each node has one opening e and one traction t, along its present direction, as fractions of the bond's reach and
-/// strength. With the damage d that it had before the step, its law is
+/// Each node has a scalar separation e and traction t along its current loading direction, normalised by the critical
+/// separation and the strength. With d the damage at the start of the step, its traction-separation law is
 ///
-///     t = e (1 - d) / d  up to e = d,      t = 1 - e  from there to e = 1,      t = 0  beyond.
+///     t = e (1 - d) / d  for e <= d,      t = 1 - e  for d <= e <= 1,      t = 0  for e >= 1.
 ///
-/// Its new damage is e, within those bounds. The structure gives t + friction (change of damage) = t0 - K (e - e0).
-struct Softening {
-  Matrix stiffness;  ///< K
-  Vector opening;    ///< e0
-  Vector traction;   ///< t0
-  Vector damage;     ///< with which those were found
-  Vector least;      ///< d
-  Vector friction;
+/// The new damage is e, clamped to [d, 1]. Equilibrium requires t + friction (change of damage) = t0 - K (e - e0).
+struct SofteningProblem {
+  Matrix stiffness;   ///< K
+  Vector separation;  ///< e0
+  Vector traction;    ///< t0
+  Vector damage;      ///< the trial damage at which e0 and t0 were computed
+  Vector min_damage;  ///< d
+  Vector friction;    ///< the normalised friction traction per unit damage
 };
 
-/// The damage that meets the laws, if that state is stable. Otherwise the nodes are slowed by as little viscosity as
-/// makes it so, and the answer is a part of the way that they would jump.
-Vector soften(const Softening& nodes);
+/// Returns the damage that satisfies the laws, if that state is stable. Otherwise the minimum viscosity that stabilises
+/// it is added, and the result covers only part of the unstable jump.
+Vector solve_softening(const SofteningProblem& problem);
 
 }  // namespace sgbem

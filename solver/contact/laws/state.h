@@ -3,7 +3,7 @@
 #include "solver/base/dense.h"
 #include "solver/contact/pairing/pairing.h"
 
-// The store of the interface laws' history variables. Small and large sliding differ only in their material points.
+// The history variables of the interface laws. Small and large sliding differ only in their material points.
 namespace sgbem {
 
 /// The history variables. A new one is stored, transferred and recorded without any further code.
@@ -37,8 +37,7 @@ struct MaterialPoints {
 
   /// For a pairing that never changes: each contact node is one point, which stands for both sides.
   explicit MaterialPoints(const Pairing& fixed);
-  /// For pairings that change: a *surface point* at each node of the mesh, or one for each face of a corner or of the
-  /// end of a tag.
+  /// For pairings that change: a *surface point* at each mesh node, or one per face at a corner or the end of a tag.
   MaterialPoints(const Mesh& mesh, const Pairing& bonds);
 
   int size() const { return count(points); }
@@ -57,9 +56,9 @@ struct StateTransfer {
   struct Weight {
     int point = 0;
     int node = 0;
-    double gather = 1;   ///< a over the area of one side of the footprint, so a node gathers the sum of its two sides
-    double scatter = 1;  ///< gather times the node's area, over the point's area
-    double cover = 1;    ///< a over the point's area
+    double gather = 1;   ///< a / (area of one side of the footprint), so a node sums the values of its two sides
+    double scatter = 1;  ///< gather * (the node's area) / (the point's area)
+    double cover = 1;    ///< a / (the point's area)
   };
 
   StateTransfer(const MaterialPoints& points, const Pairing& pairing);
@@ -69,8 +68,7 @@ struct StateTransfer {
   void add_density(Vector& variable, const Increment& increment) const {
     for (const Weight& weight : weights) variable[weight.point] += weight.scatter * increment(weight.node);
   }
-  /// Adds the mean of a length, given by contact node, over each point's area. Nodes without normal force count as
-  /// zero.
+  /// Adds the mean of a length, given per contact node, over each point's area. Nodes without pressure count as zero.
   void add_mean(Vector& variable, const Vector& force, const Vector& increment) const;
 
   std::vector<Weight> weights;

@@ -3,13 +3,12 @@
 namespace sgbem {
 namespace {
 
-/// A step's wear and its slip agree to this fraction of the largest wear.
+/// The tolerance on the wear increment from the assumed slip, as a fraction of the step's maximum wear increment.
 constexpr double wear_tolerance = 1e-3;
-
-/// Plain substitution nearly always settles within the first number of rounds. After that the slip is swinging, and
-/// only half of each change is taken. The last round is accepted as it is.
-constexpr int plain_rounds = 4;
-constexpr int most_wear_iterations = 25;
+/// The number of undamped fixed-point iterations, which nearly always suffice. After them the slip is taken to be
+/// oscillating, and its updates are under-relaxed by 0.5.
+constexpr int undamped_iterations = 4;
+constexpr int max_wear_iterations = 25;  ///< per step; the last iterate is accepted even if unconverged
 
 }  // namespace
 
@@ -46,14 +45,15 @@ void WearLaw::add_compliance(const Trial& trial, Vector& compliance) const {
 }
 
 bool WearLaw::revise(const Vector& force, const Vector& step_slip, Trial& trial) const {
-  if (trial.slip.size() == 0 || trial.round == most_wear_iterations) return false;
+  if (trial.slip.size() == 0 || trial.iteration == max_wear_iterations) return false;
   const auto slip = step_slip.array().abs();
   const auto assumed = trial.slip.array();
   const Eigen::ArrayXd per_slip = rate_.array() * normal_part(force).array() / area_.array();
   const bool wears_in_stick = (slip == 0 && per_slip * assumed > 0).any();
-  const bool agrees = (per_slip * (slip - assumed).abs()).maxCoeff() <= wear_tolerance * (per_slip * slip).maxCoeff();
-  if (agrees && !wears_in_stick) return false;
-  const double relaxation = trial.round++ <= plain_rounds ? 1 : 0.5;
+  const bool converged =
+      (per_slip * (slip - assumed).abs()).maxCoeff() <= wear_tolerance * (per_slip * slip).maxCoeff();
+  if (converged && !wears_in_stick) return false;
+  const double relaxation = trial.iteration++ <= undamped_iterations ? 1 : 0.5;
   trial.slip = (slip == 0).select(0, relaxation * slip + (1 - relaxation) * assumed);
   return true;
 }
