@@ -6,40 +6,39 @@
 namespace sgbem {
 namespace {
 
-/// Planes 2.8 degrees apart, which miss the worst one's value by about 0.2% at most.
-constexpr int planes = 64;
-
-/// Steps are recovered this many at a time, as one matrix product. Small models take fewer, to stay in the cache.
-constexpr int batch = 48;
-constexpr int small_batch = 24;
+/// The number of candidate critical planes. They are 2.8 degrees apart, for an error in SWT of at most about 0.2%.
+constexpr int plane_count = 64;
+/// The number of steps whose fields are recovered together, as one matrix product.
+constexpr int batch_size = 48;
+constexpr int small_batch_size = 24;  ///< the batch size for small models, chosen to fit in the processor's cache
 
 /// Cosine and sine of twice each plane's angle.
-struct Planes {
-  std::array<double, planes> cosine{};
-  std::array<double, planes> sine{};
+struct PlaneTable {
+  std::array<double, plane_count> cosine{};
+  std::array<double, plane_count> sine{};
 
-  Planes() {
-    for (int k = 0; k < planes; ++k) {
-      cosine[k] = std::cos(2 * pi * k / planes);
-      sine[k] = std::sin(2 * pi * k / planes);
+  PlaneTable() {
+    for (int k = 0; k < plane_count; ++k) {
+      cosine[k] = std::cos(2 * pi * k / plane_count);
+      sine[k] = std::sin(2 * pi * k / plane_count);
     }
   }
 };
 
 /// Mohr's circle: the value on a plane is mean + deviator cos + shear sin.
-struct Circle {
+struct MohrCircle {
   double mean, deviator, shear;
 };
 
-Circle circle_of(const SurfaceStresses& s, int node, int step) {
+MohrCircle circle_of(const SurfaceStresses& s, int node, int step) {
   const double along = s.along(node, step);
   const double across = s.across(node, step);
   return {(along + across) / 2, (along - across) / 2, s.shear(node, step)};
 }
 
-/// Times 2 G: the strains in the section, and the one normal to it.
-std::pair<Circle, double> strains_of(const SurfaceStresses& s, int node, int step, double poisson) {
-  Circle circle = circle_of(s, node, step);
+/// Returns Mohr's circle of the in-plane strain, and the out-of-plane normal strain, both multiplied by 2 G.
+std::pair<MohrCircle, double> strains_of(const SurfaceStresses& s, int node, int step, double poisson) {
+  MohrCircle circle = circle_of(s, node, step);
   const double hoop = s.hoop.size() > 0 ? s.hoop(node, step) : 2 * poisson * circle.mean;
   const double contraction = poisson / (1 + poisson) * (2 * circle.mean + hoop);
   circle.mean -= contraction;
@@ -47,23 +46,23 @@ std::pair<Circle, double> strains_of(const SurfaceStresses& s, int node, int ste
 }
 
 SGBEM_VECTORISED
-void widen(const Planes& table, int number, const Circle* stresses, const Circle* strains, int steps,
-           double* __restrict peak, double* __restrict low, double* __restrict high) {
+void update_extremes(const PlaneTable& table, int number, const MohrCircle* stresses, const MohrCircle* strains,
+                     int steps, double* __restrict peak, double* __restrict low, double* __restrict high) {
   for (int step = 0; step < steps; ++step) {
-    const Circle stress = stresses[step];
-    const Circle strain = strains[step];
+    const MohrCircle stress = stresses[step];
+    const MohrCircle strain = strains[step];
 #pragma omp simd
     for (int k = 0; k < number; ++k) {
       const double normal = stress.mean + stress.deviator * table.cosine[k] + stress.shear * table.sine[k];
-      const double stretch = strain.mean + strain.deviator * table.cosine[k] + strain.shear * table.sine[k];
+      const double normal_strain = strain.mean + strain.deviator * table.cosine[k] + strain.shear * table.sine[k];
       peak[k] = normal > peak[k] ? normal : peak[k];
-      low[k] = stretch < low[k] ? stretch : low[k];
-      high[k] = stretch > high[k] ? stretch : high[k];
+      low[k] = normal_strain < low[k] ? normal_strain : low[k];
+      high[k] = normal_strain > high[k] ? normal_strain : high[k];
     }
   }
 }
 
-/// By node: whether any traction ever acts there.
+/// Returns for each node whether a load, a support or a contact may ever apply a traction to it.
 std::vector<bool> loaded_nodes(const SolutionHistory& solution) {
   const Mesh& mesh = solution.model.mesh;
   std::vector<bool> loaded(mesh.nodes.size());
@@ -84,11 +83,11 @@ Fatigue::Fatigue(const SolutionHistory& solution)
   const std::vector<bool> loaded = loaded_nodes(solution);
   for (int node = 0; node < count(loaded); ++node) {
     const bool is_elastic = !solution.model.rigid(solution.model.mesh.nodes[node].body);
-    plane_start_.push_back(plane_start_.back() + (loaded[node] && is_elastic ? planes : 1) + hoop_planes_);
+    plane_start_.push_back(plane_start_.back() + (loaded[node] && is_elastic ? plane_count : 1) + hoop_planes_);
   }
 }
 
-void Fatigue::cover(int first, int last) {
+void Fatigue::set_window(int first, int last) {
   if (first != first_ || last + 1 < end_) {
     first_ = end_ = first;
     peak_stress_.assign(plane_start_.back(), 0);
@@ -97,26 +96,27 @@ void Fatigue::cover(int first, int last) {
     shear_.assign(plane_start_.size() - 1, {});
     slip_ = shear_;
   }
-  const size_t most = BlasThreads::worth_threading(count(shear_)) ? batch : small_batch;
+  const size_t max_steps = BlasThreads::worth_threading(count(shear_)) ? batch_size : small_batch_size;
   std::vector<int> steps;
   for (; end_ <= last; ++end_) {
-    if (end_ == first || end_ == last || !solution_.is_on_the_way(end_)) steps.push_back(end_);
-    if (steps.size() < most && end_ < last) continue;
+    if (end_ == first || end_ == last || !solution_.is_linear_in_time(end_)) steps.push_back(end_);
+    if (steps.size() < max_steps && end_ < last) continue;
     add_steps(steps);
     steps.clear();
   }
 }
 
-/// The stress is that of v. The strain is that of u, and follows by Hooke's law from the stress of u's own state.
+/// The stress comes from the fictitious displacement v. The strain is that of the actual displacement u, and follows by
+/// Hooke's law from the elastic stress of u.
 void Fatigue::add_steps(const std::vector<int>& steps) {
   const int number = count(steps);
-  static const Planes table;
+  static const PlaneTable table;
   const Model& model = solution_.model;
   const auto [stress, elastic, shear, slip] = solution_.fatigue_fields(steps);
-  std::array<Circle, batch> stresses{};
-  std::array<Circle, batch> strains{};
-  std::array<Circle, batch> hoop_stresses{};
-  std::array<Circle, batch> hoop_strains{};
+  std::array<MohrCircle, batch_size> stresses{};
+  std::array<MohrCircle, batch_size> strains{};
+  std::array<MohrCircle, batch_size> hoop_stresses{};
+  std::array<MohrCircle, batch_size> hoop_strains{};
   for (int node = 0; node < count(model.mesh.nodes); ++node) {
     const double poisson = model.materials[model.mesh.nodes[node].body].poisson;
     for (int k = 0; k < number; ++k) {
@@ -129,10 +129,10 @@ void Fatigue::add_steps(const std::vector<int>& steps) {
     const int start = plane_start_[node];
     const int hoop = plane_start_[node + 1] - hoop_planes_;
     if (hoop_planes_ > 0)
-      widen(table, 1, hoop_stresses.data(), hoop_strains.data(), number, &peak_stress_[hoop], &low_strain_[hoop],
-            &high_strain_[hoop]);
-    widen(table, hoop - start, stresses.data(), strains.data(), number, &peak_stress_[start], &low_strain_[start],
-          &high_strain_[start]);
+      update_extremes(table, 1, hoop_stresses.data(), hoop_strains.data(), number, &peak_stress_[hoop],
+                      &low_strain_[hoop], &high_strain_[hoop]);
+    update_extremes(table, hoop - start, stresses.data(), strains.data(), number, &peak_stress_[start],
+                    &low_strain_[start], &high_strain_[start]);
   }
 }
 

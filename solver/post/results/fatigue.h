@@ -6,20 +6,18 @@
 
 namespace sgbem {
 
-/// The extremes of stress, strain and slip at each node over a window of steps, and the two measures of crack
-/// initiation that follow from them. A window that only grows at its end costs only its new steps.
+/// Computes two crack initiation parameters from the extremes of stress, strain and slip at each node over a window of
+/// steps. Extending the window at its end processes only the new steps.
 class Fatigue {
  public:
   explicit Fatigue(const SolutionHistory& solution);
 
-  /// Covers the steps from `first` to `last`.
-  void cover(int first, int last);
-
-  /// The largest tensile surface stress, times the largest shear, times half the range of the slip.
+  /// Sets the window to the steps from `first` to `last`, inclusive.
+  void set_window(int first, int last);
+  /// Returns Ruiz's parameter: maximum tensile surface stress * maximum shear traction * slip amplitude.
   double ruiz(int node) const;
-
-  /// Smith, Watson and Topper's: the largest, over planes, of the peak normal stress times half the range of the
-  /// normal strain. It is zero where no plane is ever in tension.
+  /// Returns the Smith-Watson-Topper parameter: the maximum over all planes of peak normal stress * normal strain
+  /// amplitude. It is zero where no plane is ever in tension.
   double swt(int node) const;
 
  private:
@@ -31,11 +29,12 @@ class Fatigue {
   void add_steps(const std::vector<int>& steps);
 
   const SolutionHistory& solution_;
-  int hoop_planes_;  ///< 1 in a body of revolution, where a node's last plane is the section itself
+  int hoop_planes_;  ///< 1 if axisymmetric, where each node's last plane is normal to the hoop direction; else 0
   int first_ = -1;
   int end_ = -1;
-  std::vector<int> plane_start_;  ///< by node. Its first plane is normal to the edge; a free edge needs no other.
-  std::vector<double> peak_stress_, low_strain_, high_strain_;  ///< by plane; strains times 2 G
+  /// Per node: the index of its first plane, which is normal to the edge. A traction-free edge needs no other..
+  std::vector<int> plane_start_;
+  std::vector<double> peak_stress_, low_strain_, high_strain_;  ///< per plane; strains are multiplied by 2 G
   std::vector<Range> shear_, slip_;
 };
 

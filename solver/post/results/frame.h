@@ -27,10 +27,10 @@ struct PointResult {
   double swt = 0;
   std::int8_t status = Status::none;
   double damage = 0;
-  double hoop_stress = 0;  ///< only in a body of revolution
+  double hoop_stress = 0;  ///< zero unless the model is axisymmetric
 };
 
-/// A PointResult's numbers, with the names of their arrays.
+/// A scalar member of `PointResult`, with the name of its output array.
 struct NamedScalar {
   const char* name;
   double PointResult::*value;
@@ -49,11 +49,11 @@ constexpr std::array<NamedScalar, 12> point_scalars{{{"ContactPressure", &PointR
                                                      {"Damage", &PointResult::damage},
                                                      {"HoopStress", &PointResult::hoop_stress}}};
 
-/// The points and lines of an output, which no time changes.
+/// The points and line segments of an output, which are independent of time.
 struct Polylines {
   struct Point {
     int node = 0;   ///< of the mesh
-    int pair = -1;  ///< on a contact edge: the row of Contacts, or a later number if it was found
+    int pair = -1;  ///< on a contact edge: the row of Contacts, or a higher number if FindContacts added the pair
     int side = 0;
     double arc_length = 0;
   };
@@ -70,11 +70,11 @@ struct Polylines {
 struct Frame {
   std::vector<PointResult> boundary;  ///< by node of the mesh
   std::vector<PointResult> contact;   ///< by point of the contact edges
-  std::vector<Vec2> tractions;        ///< the mean on each element of the mesh
+  std::vector<Vec2> tractions;        ///< the mean traction on each element of the mesh
   std::vector<Vec2> nodal_forces;     ///< on each node of an elastic body, from loads, supports and contact
-  /// In large sliding, by body: the rigid part of its displacement. It is empty in small sliding.
+  /// Per body: the rigid-body part of its displacement in large sliding. Empty in small sliding.
   std::vector<Placement> placements;
-  /// With BodyLoads, by body and in its own axes: those that go with `displacement`, and with `fictitious`.
+  /// Per body, in its local axes: the loads that correspond to `displacement` and to `fictitious`. Empty without any.
   std::vector<BodyLoad> body_loads, fictitious_body_loads;
 };
 

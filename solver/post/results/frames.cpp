@@ -5,11 +5,11 @@
 namespace sgbem {
 namespace {
 
-/// A time within this fraction of a step is that step's time.
-constexpr double same_time = 1e-9;
-
-/// A point midway between two contact nodes, as when one mesh halves the other, must not choose by rounding.
-constexpr double past_the_middle = 0.5001;
+/// A requested time snaps to a step's time if it lies within this fraction of the step size.
+constexpr double time_snap_tolerance = 1e-9;
+/// The local coordinate beyond which the second of two contact nodes counts as nearer. It is just above 0.5, so that
+/// round-off does not decide for a point at the midpoint, as when one mesh is twice as fine as the other.
+constexpr double nearest_node_threshold = 0.5001;
 
 void interpolate(const std::vector<PointResult>& before, double fraction, std::vector<PointResult>& after) {
   for (int i = 0; i < count(after); ++i) {
@@ -38,8 +38,8 @@ void interpolate(const std::vector<BodyLoad>& before, double fraction, std::vect
   }
 }
 
-/// From the bodies' own axes to the global ones.
-void place(const Mesh& mesh, const Polylines& contact, Frame& frame) {
+/// Transforms the results from the bodies' local axes to the global axes.
+void to_global_axes(const Mesh& mesh, const Polylines& contact, Frame& frame) {
   const auto move = [&](const Mesh::Node& node, PointResult& result) {
     const Placement& placement = frame.placements[node.body];
     for (Vec2* field : {&result.displacement, &result.fictitious})
@@ -112,9 +112,9 @@ void Frames::read_sample(const Contacts& contacts, const Vector& gaps, const Con
   const std::vector<std::int8_t>& status = contacts.status;
   result.pressure = sample.of([&](int i) { return contacts.pressure(i); });
   result.shear = sample.of([&](int i) { return contacts.shear(i); });
-  // Between two contact nodes, a bonded one tells the status, or else the nearer closed one.
-  const auto [near, far] =
-      sample.xi < past_the_middle ? std::pair(sample.first, sample.second) : std::pair(sample.second, sample.first);
+  // Between two contact nodes, the status is that of a bonded one if any, and otherwise of the nearer closed one.
+  const auto [near, far] = sample.xi < nearest_node_threshold ? std::pair(sample.first, sample.second)
+                                                              : std::pair(sample.second, sample.first);
   result.status = status[near] == Status::open || contacts.is_bonded(far) ? status[far] : status[near];
   const bool touches = result.status == Status::stick || result.status == Status::slip;
   result.gap = sample.of([&](int i) { return touches && status[i] == Status::open ? 0 : gaps[i]; });
@@ -159,7 +159,8 @@ Frame Frames::at_step(int step, double period) {
   const Model& model = solution_.model;
   const StepFields fields = solution_.fields({step});
   const SurfaceStresses stress = solution_.stresses({step}, fields);
-  fatigue_.cover(period > 0 ? solution_.step_at(solution_.times()[step] - period * (1 + same_time)) : 0, step);
+  fatigue_.set_window(period > 0 ? solution_.step_at(solution_.times()[step] - period * (1 + time_snap_tolerance)) : 0,
+                      step);
 
   Frame frame;
   for (int node = 0; node < count(model.mesh.nodes); ++node) {
@@ -185,18 +186,18 @@ Frame Frames::at_step(int step, double period) {
 }
 
 Frame Frames::at(double time, double period) {
-  Frame frame = in_own_axes(time, period);
-  if (!frame.placements.empty()) place(solution_.model.mesh, contact_, frame);
+  Frame frame = in_local_axes(time, period);
+  if (!frame.placements.empty()) to_global_axes(solution_.model.mesh, contact_, frame);
   return frame;
 }
 
-Frame Frames::in_own_axes(double time, double period) {
+Frame Frames::in_local_axes(double time, double period) {
   const std::vector<double>& times = solution_.times();
   const int step = std::min(solution_.step_at(time), solution_.size() - 1);
   const double fraction = step == 0 ? 1 : (time - times[step - 1]) / (times[step] - times[step - 1]);
-  if (fraction > 1 - same_time) return at_step(step, period);
+  if (fraction > 1 - time_snap_tolerance) return at_step(step, period);
   Frame before = at_step(step - 1, period);
-  if (fraction < same_time) return before;
+  if (fraction < time_snap_tolerance) return before;
   Frame frame = at_step(step, period);
   interpolate(before.boundary, fraction, frame.boundary);
   interpolate(before.contact, fraction, frame.contact);

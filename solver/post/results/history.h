@@ -5,7 +5,7 @@
 
 namespace sgbem {
 
-/// A table with a row for time 0 and for each accepted step, except those that were added to follow the loads.
+/// A table with a row for time 0 and for each accepted step, except steps inserted only to resolve the loads.
 struct History {
   std::vector<std::string> names;
   std::vector<std::vector<double>> columns;

@@ -6,11 +6,11 @@
 
 namespace sgbem {
 
-/// The frames of large sliding. A point near a contact reads that step's contact nodes, and any other looks for the
-/// nearest point of the other side.
+/// Recovers the output fields in large sliding. A point near a contact interpolates that step's contact nodes. Any
+/// other point gets its gap by a closest-point projection onto the opposite side.
 class LargeSlidingFrames final : public Frames {
  public:
-  LargeSlidingFrames(const LargeSlidingHistory& record, const std::vector<int>& numbers);
+  LargeSlidingFrames(const LargeSlidingHistory& solution, const std::vector<int>& numbers);
 
  private:
   void read_bodies(int step, Frame& frame) const override;
@@ -18,11 +18,11 @@ class LargeSlidingFrames final : public Frames {
   void read_material_points(const LawState& laws, const Source& source, PointResult& result) const;
   DeformedCurves::Nearest nearest(const DeformedCurves& curves, int node, const ContactEdge& edge) const;
   double slip_since_start(const Pose& pose, int node, const DeformedCurves::Nearest& partner) const;
-  int first_far_step(int pair) const;
+  int first_large_motion_step(int pair) const;
 
-  const LargeSlidingHistory& record_;
+  const LargeSlidingHistory& solution_;
   const Mesh& mesh_;
-  std::vector<int> far_steps_;  ///< by pair: from which step on its motion is not small
+  std::vector<int> large_motion_steps_;  ///< per pair: the first step in which its relative motion is no longer small
 };
 
 }  // namespace sgbem

@@ -11,24 +11,21 @@ namespace {
 
 using Loading = LargeSlidingHistory::Loading;
 
-/// What a viscous body remembers of a force is dropped below this fraction of the largest.
-constexpr double forgotten = 1e-12;
-
+/// The relaxing contribution of a past force is dropped below this fraction of the largest, to keep the vectors sparse.
+constexpr double viscous_drop_tolerance = 1e-12;
 /// A step is transient if it is shorter than this fraction of the mean step between its two output times.
 constexpr double transient_fraction = 0.5;
-
-/// Memory is asked for again after this many bytes.
+/// The number of bytes stored between checks of the available memory.
 constexpr double bytes_between_checks = 64e6;
+/// The number of doubles that a `ContactState` and its zones store for each contact node.
+constexpr double doubles_per_node = 11;
 
-/// What the vectors of a `ContactState` and its zones hold for each contact node.
-constexpr double numbers_per_node = 11;
-
-/// u = theta v + (1 - theta) u_old
+/// Applies the Kelvin-Voigt update u = theta v + (1 - theta) u_old to the loadings that produce v and u_old.
 Loading relaxed(Loading loading, const Loading& old, double theta) {
   for (int part = 0; part < Loading::parts && theta < 1; ++part) {
     Eigen::SparseVector<double>& values = loading.of[part];
     values = theta * values + (1 - theta) * old.of[part];
-    if (part < Loading::intensities) values.prune(max_abs(values.coeffs()), forgotten);
+    if (part < Loading::intensities) values.prune(max_abs(values.coeffs()), viscous_drop_tolerance);
   }
   return loading;
 }
@@ -43,7 +40,7 @@ LargeSlidingHistory::LargeSlidingHistory(const MultibodySystem& system)
       wear_weights_(wear_weights(points)),
       replayed_(initial_law_state(model, points)) {}
 
-Loading LargeSlidingHistory::loading_of(const LargeSlidingState& now, const ContactSurface& surface) const {
+Loading LargeSlidingHistory::loading_of(const LargeSlidingState& now, const ContactSurfaceMaps& surface) const {
   const ContactState& touch = *now.touch;
   Vector tractions = Vector::Zero(Eigen::Index{2} * count(model.mesh.elements));
   for (const auto& [row, column, weight] : touch.pairing.tractions) {
@@ -67,7 +64,7 @@ Loading LargeSlidingHistory::loading_of(const LargeSlidingState& now, const Cont
   return loading;
 }
 
-void LargeSlidingHistory::require_room(const Step& step) {
+void LargeSlidingHistory::check_memory(const Step& step) {
   const Pairing& pairing = step.touch->pairing;
   size_t entries = step.contact_shear.nonZeros();
   for (int part = 0; part < Loading::parts; ++part)
@@ -76,7 +73,7 @@ void LargeSlidingHistory::require_room(const Step& step) {
       static_cast<double>(sizeof step + sizeof(ContactState) + sizeof(Placement) * step.placements.size() +
                           (sizeof(double) + sizeof(int)) * entries + sizeof(ContactSample) * pairing.samples.size() +
                           sizeof(Entry) * step.law_changes.size()) +
-      (sizeof(ContactNode) + sizeof(double) * numbers_per_node) * pairing.size() + bytes_per_row(structure);
+      (sizeof(ContactNode) + sizeof(double) * doubles_per_node) * pairing.size() + bytes_per_row(structure);
   if (unchecked_bytes_ < bytes_between_checks) return;
   require_memory(2 * std::exchange(unchecked_bytes_, 0),
                  "Keeping more than " + std::to_string(size()) + " steps of large sliding",
@@ -84,7 +81,7 @@ void LargeSlidingHistory::require_room(const Step& step) {
 }
 
 void LargeSlidingHistory::add(const LargeSlidingState& now, bool listed) {
-  const ContactSurface surface(model, now.touch->pairing);
+  const ContactSurfaceMaps surface(model, now.touch->pairing);
   Step step{now.pose.placements, now.touch, loading_of(now, surface)};
   if (model.setup.relaxation_time > 0)
     step.actual = steps_.empty() ? step.fictitious : relaxed(step.fictitious, steps_.back().actual, now.viscous_factor);
@@ -99,11 +96,12 @@ void LargeSlidingHistory::add(const LargeSlidingState& now, bool listed) {
   }
   step.law_changes.shrink_to_fit();
   step.stored = now.energies.stored - body_loads.out_of_plane_energy(now.elastic_intensities);
-  step.strides = (steps_.empty() ? 0 : steps_.back().strides) + system.strides.excess(last_pose_, now.pose);
+  step.accumulated_motion =
+      (steps_.empty() ? 0 : steps_.back().accumulated_motion) + system.strides.excess(last_pose_, now.pose);
   Pairing& pairing = now.touch->pairing;
   for (Entries* weights : {&pairing.nodal_forces, &pairing.tractions, &pairing.footprints}) *weights = Entries();
 
-  require_room(step);
+  check_memory(step);
   add_step(now);
   steps_.push_back(std::move(step));
   last_pose_ = now.pose;
@@ -120,9 +118,10 @@ Flexibility::Response LargeSlidingHistory::response_to(const Loading& loading) c
 }
 
 Pose LargeSlidingHistory::pose(int step) const {
-  const Step& kept = steps_[step];
-  Pose pose{kept.placements, Vector::Zero(system.body_frames.motions())};
-  pose.displacement = response_to(model.setup.relaxation_time > 0 ? kept.actual : kept.fictitious).displacement;
+  const Step& stored_step = steps_[step];
+  Pose pose{stored_step.placements, Vector::Zero(system.body_frames.motions())};
+  pose.displacement =
+      response_to(model.setup.relaxation_time > 0 ? stored_step.actual : stored_step.fictitious).displacement;
   system.body_frames.place(pose);
   return pose;
 }
@@ -146,7 +145,7 @@ std::vector<const Pairing*> LargeSlidingHistory::pairings() const {
   return all;
 }
 
-bool LargeSlidingHistory::lasts(int step) const {
+bool LargeSlidingHistory::is_persistent(int step) const {
   if (is_output(step)) return true;
   const double output_step = model.setup.end_time / model.setup.number_of_steps;
   const auto first = static_cast<int>(times()[step] / output_step);

@@ -7,11 +7,11 @@
 
 namespace sgbem {
 
-/// The steps of a run in large sliding. Of each it keeps the placements, the contacts, and the forces from which the
-/// fields are recovered. None of that grows with the nodes that nothing loads.
+/// The solution history in large sliding. For each step it stores the placements, the contact state, and the sparse
+/// forces from which the fields are recovered, so unloaded nodes take no memory.
 class LargeSlidingHistory final : public SolutionHistory {
  public:
-  /// What acts on the bodies, in their own axes. A field is linear in it.
+  /// All loads on the bodies, in their local axes. Every elastic field is a linear function of these.
   struct Loading {
     enum Part {
       loads,
@@ -31,21 +31,21 @@ class LargeSlidingHistory final : public SolutionHistory {
   struct Step {
     std::vector<Placement> placements;
     std::shared_ptr<const ContactState> touch;
-    Loading fictitious;
-    Loading actual;  ///< empty without viscosity
+    Loading fictitious;  ///< produces the fictitious displacement v
+    Loading actual;      ///< produces the actual displacement u; empty without viscosity
     Eigen::SparseVector<double> contact_shear;
     Entries law_changes;  ///< the new value of each history variable (row) at each point (column) where it has changed
-    double stored = 0;    ///< the energy that forces in the plane have a part in
-    double strides = 0;   ///< how many the bodies have made so far
+    double stored = 0;    ///< the stored energy, without the out-of-plane energy of constrained expansion
+    double accumulated_motion = 0;  ///< the relative motion of the bodies so far, in multiples of the limit per step
   };
 
   explicit LargeSlidingHistory(const MultibodySystem& system);
 
-  /// It takes the weights out of the position's pairing. Throws if there is no room for more.
+  /// Appends a step, and frees the weights in the pairing of `now`. Throws if memory runs out.
   void add(const LargeSlidingState& now, bool listed);
 
   const Step& step(int step) const { return steps_[step]; }
-  /// With the actual displacement.
+  /// Returns the step's pose, with the actual displacement u.
   Pose pose(int step) const;
 
   const std::vector<ContactEdge>& edges() const override { return system.broad_phase.edges(); }
@@ -60,20 +60,20 @@ class LargeSlidingHistory final : public SolutionHistory {
     return stresses_of(steps, &Step::fictitious, fields);
   }
   FatigueFields fatigue_fields(const std::vector<int>& steps) const override;
-  bool is_on_the_way(int /*step*/) const override { return false; }
-  bool lasts(int step) const override;
+  bool is_linear_in_time(int /*step*/) const override { return false; }
+  bool is_persistent(int step) const override;
   bool is_representative(int step) const override { return is_output(step); }
 
   const MultibodySystem& system;
 
  private:
-  Loading loading_of(const LargeSlidingState& now, const ContactSurface& surface) const;
+  Loading loading_of(const LargeSlidingState& now, const ContactSurfaceMaps& surface) const;
   Flexibility::Response response_to(const Loading& loading) const;
   Matrix gathered(const std::vector<int>& steps, Loading Step::*loading, Loading::Part part) const;
   StepFields fields_of(const std::vector<int>& steps, Loading Step::*loading) const;
   SurfaceStresses stresses_of(const std::vector<int>& steps, Loading Step::*loading,
                               const Bodies::Fields& fields) const;
-  void require_room(const Step& step);
+  void check_memory(const Step& step);
 
   Sparse reaction_tractions_;
   std::deque<Step> steps_;

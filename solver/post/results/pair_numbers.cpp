@@ -20,7 +20,7 @@ std::vector<int> number_pairs(const SolutionHistory& solution) {
   return numbers;
 }
 
-std::optional<History> without_idle_pairs(const SolutionHistory& solution, const std::vector<int>& numbers) {
+std::optional<History> without_omitted_pairs(const SolutionHistory& solution, const std::vector<int>& numbers) {
   if (!contains(numbers, -1)) return std::nullopt;
   History history;
   for (int c = 0; c < count(solution.columns()); ++c) {

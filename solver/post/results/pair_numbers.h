@@ -4,11 +4,11 @@
 
 namespace sgbem {
 
-/// The number of each pair in the outputs. That is its row of Contacts. Found pairs follow in their order, but those
-/// that touch neither as drawn nor in any step get -1, and are left out.
+/// Returns each pair's number in the outputs, which is its row of Contacts. Automatically detected pairs are numbered
+/// after those, but get -1 and are omitted if they touch neither initially nor in any step.
 std::vector<int> number_pairs(const SolutionHistory& solution);
 
-/// The history without the columns of the pairs that are left out, or nothing if there are none.
-std::optional<History> without_idle_pairs(const SolutionHistory& solution, const std::vector<int>& numbers);
+/// Returns the history without the columns of omitted pairs, or nothing if no pair is omitted.
+std::optional<History> without_omitted_pairs(const SolutionHistory& solution, const std::vector<int>& numbers);
 
 }  // namespace sgbem

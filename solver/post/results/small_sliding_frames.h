@@ -5,24 +5,24 @@
 
 namespace sgbem {
 
-/// The frames of small sliding, in which each point of a contact edge always reads the same contact nodes.
+/// Recovers the output fields in small sliding, where each output point always interpolates the same contact nodes.
 class SmallSlidingFrames final : public Frames {
  public:
-  SmallSlidingFrames(const SmallSlidingHistory& record, const std::vector<int>& numbers);
+  SmallSlidingFrames(const SmallSlidingHistory& solution, const std::vector<int>& numbers);
 
  private:
-  struct Reader {
+  struct Stencil {
     std::vector<ContactSample> samples;
-    bool is_crack_tip = false;  ///< both sides end in it, so it has their traction but no jump
-    int nearest = -1;           ///< without samples, the other side's nearest element
+    bool is_crack_tip = false;  ///< both faces share the point, so it has their traction but no displacement jump
+    int nearest = -1;           ///< for a point without samples: the closest element of the opposite side
   };
 
   void read_bodies(int step, Frame& frame) const override;
   void read_contacts(int step, Frame& frame) const override;
   void read_unpaired(int point, Frame& frame) const;
 
-  const SmallSlidingHistory& record_;
-  std::vector<Reader> readers_;  ///< by point of the contact edges
+  const SmallSlidingHistory& solution_;
+  std::vector<Stencil> stencils_;  ///< by point of the contact edges
 };
 
 }  // namespace sgbem

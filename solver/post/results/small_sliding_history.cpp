@@ -5,10 +5,9 @@
 namespace sgbem {
 namespace {
 
-/// Memory is asked for again after this many steps.
+/// The number of steps between checks of the available memory.
 constexpr int steps_between_checks = 4096;
-
-/// What the allocator adds to a step, for its six vectors.
+/// The allocator's overhead per stored step, in bytes: 16 for each of six vectors.
 constexpr double allocation_overhead = 6 * 16;
 
 }  // namespace
@@ -19,14 +18,14 @@ SmallSlidingHistory::SmallSlidingHistory(const WorkingSet& all)
       laws(all.laws),
       all_(all),
       zones_(model, interface.pairing),
-      on_surface_(model, interface.pairing) {
+      surface_maps_(model, interface.pairing) {
   steps_.reserve(model.setup.number_of_steps + 1);
 }
 
 double SmallSlidingHistory::bytes_per_step(const Structure& structure, int nodes) {
   const Model& model = structure.model;
   const double state = 2.0 * nodes + structure.motions.size() + count(structure.loads.patterns);
-  double variables = 0;  // for each node
+  double variables = 0;  // the number of history variables per node
   for (const Vector& variable : initial_law_state(model, MaterialPoints({.nodes = {{}}})).variables)
     variables += static_cast<double>(variable.size());
   return sizeof(Step) + sizeof(double) * state * (model.setup.relaxation_time > 0 ? 2 : 1) +
@@ -34,15 +33,15 @@ double SmallSlidingHistory::bytes_per_step(const Structure& structure, int nodes
 }
 
 void SmallSlidingHistory::add(const SmallSlidingState& now, bool listed) {
-  const WorkingSet& near = *now.selection;
+  const WorkingSet& working = *now.selection;
   if (size() % steps_between_checks == steps_between_checks - 1) {
     constexpr int ahead = 2 * steps_between_checks;
-    require_step_memory(model.setup, ahead, near.size(), ahead * bytes_per_step(structure, near.size()));
+    require_step_memory(model.setup, ahead, working.size(), ahead * bytes_per_step(structure, working.size()));
   }
   add_step(now);
   if (selections_.empty() || selections_.back().selection != now.selection)
-    selections_.push_back(
-        {now.selection, &near == &all_ ? zones_ : Zones(model, near.interface.pairing), wear_weights(near.points)});
+    selections_.push_back({now.selection, &working == &all_ ? zones_ : Zones(model, working.interface.pairing),
+                           wear_weights(working.points)});
   steps_.push_back({&selections_.back(), now.fictitious.state,
                     model.setup.relaxation_time > 0 ? now.actual.state : State(), now.laws, now.values.status,
                     now.values.stored});
@@ -58,25 +57,26 @@ States SmallSlidingHistory::states(const std::vector<int>& steps, bool actual) c
   States columns(interface.layout, count(steps));
   for (int k = 0; k < count(steps); ++k) {
     const Step& step = steps_[steps[k]];
-    columns.all.col(k) = step.near->selection->widened(differs ? step.actual : step.fictitious, all_).all;
+    columns.all.col(k) = step.working->selection->widened(differs ? step.actual : step.fictitious, all_).all;
   }
   return columns;
 }
 
 LawState SmallSlidingHistory::law_state(int step) const {
-  return steps_[step].near->selection->widened(steps_[step].laws, all_);
+  return steps_[step].working->selection->widened(steps_[step].laws, all_);
 }
 
 Contacts SmallSlidingHistory::contacts(int step) const {
   const Step& own = steps_[step];
-  if (own.near->selection.get() == &all_) return near_contacts(step);
+  if (own.working->selection.get() == &all_) return near_contacts(step);
   return {interface.pairing, zones_, 2 * own.stored, states({step}, false).forces(),
-          own.near->selection->widened(own.status, all_)};
+          own.working->selection->widened(own.status, all_)};
 }
 
 Contacts SmallSlidingHistory::near_contacts(int step) const {
   const Step& own = steps_[step];
-  return {own.near->selection->interface.pairing, own.near->zones, 2 * own.stored, own.fictitious.forces(), own.status};
+  return {own.working->selection->interface.pairing, own.working->zones, 2 * own.stored, own.fictitious.forces(),
+          own.status};
 }
 
 Vector SmallSlidingHistory::gaps(int step, const ConstMatrixView& displacement) const {
@@ -96,39 +96,39 @@ StepFields SmallSlidingHistory::fields(const std::vector<int>& steps) const {
 }
 
 SurfaceStresses SmallSlidingHistory::stresses_of(const States& states, const Bodies::Fields& fields) const {
-  return surface_.stresses(body_loads, fields, on_surface_.normal * states.forces(),
-                           on_surface_.tangential * states.forces());
+  return surface_.stresses(body_loads, fields, surface_maps_.normal * states.forces(),
+                           surface_maps_.tangential * states.forces());
 }
 
 FatigueFields SmallSlidingHistory::fatigue_fields(const std::vector<int>& steps) const {
   States chosen = states(steps, false);
   Bodies::Fields found = interface.recover(chosen);
-  FatigueFields fatigue_fields{stresses_of(chosen, found), std::nullopt, on_surface_.shear * chosen.forces()};
+  FatigueFields fatigue_fields{stresses_of(chosen, found), std::nullopt, surface_maps_.shear * chosen.forces()};
   if (model.setup.relaxation_time > 0) {
     chosen = states(steps, true);
     found = interface.recover(chosen);
     fatigue_fields.elastic = stresses_of(chosen, found);
   }
-  fatigue_fields.slip = on_surface_.slip * interface.jumps(chosen, found.displacement);
+  fatigue_fields.slip = surface_maps_.slip * interface.jumps(chosen, found.displacement);
   return fatigue_fields;
 }
 
-bool SmallSlidingHistory::is_on_the_way(int step) const {
-  constexpr double rounding = 1e-10;  // the contact solver's tolerance
+bool SmallSlidingHistory::is_linear_in_time(int step) const {
+  constexpr double tolerance = 1e-10;  // relative; equal to the contact solver's tolerance
   const Step& before = steps_[step - 1];
   const Step& now = steps_[step];
   const Step& after = steps_[step + 1];
-  if (before.near != after.near) return false;
+  if (before.working != after.working) return false;
   const double fraction = (times()[step] - times()[step - 1]) / (times()[step + 1] - times()[step - 1]);
   for (const auto part : {&Step::fictitious, &Step::actual}) {
     const State& state = now.*part;
     if (state.all.size() == 0) continue;
-    // Amplitudes each have units of their own. Forces and motions are judged by the largest of their kind.
+    // Each load amplitude is its own scale, as their units differ. Forces and motions are scaled by their maxima.
     State scale = state;
     scale.forces().setConstant(max_abs(state.forces()));
     scale.motions().setConstant(max_abs(state.motions()));
-    const auto miss = (1 - fraction) * (before.*part).all + fraction * (after.*part).all - state.all;
-    if ((miss.array().abs() > rounding * scale.all.array().abs()).any()) return false;
+    const auto deviation = (1 - fraction) * (before.*part).all + fraction * (after.*part).all - state.all;
+    if ((deviation.array().abs() > tolerance * scale.all.array().abs()).any()) return false;
   }
   return true;
 }

@@ -9,19 +9,19 @@
 
 namespace sgbem {
 
-/// The steps of a run in small sliding. Of each it keeps the little from which any field can be recovered, and
-/// only for the nodes that took part in it.
+/// The solution history in small sliding. For each step it stores only the reduced state on the working set of contact
+/// nodes, from which any field can be recovered.
 class SmallSlidingHistory final : public SolutionHistory {
  public:
   explicit SmallSlidingHistory(const WorkingSet& all);
 
-  /// What each step will add, with its row of the history, if so many contact nodes take part in it.
+  /// Returns the memory per step, including its history row, for a working set of `nodes` contact nodes.
   static double bytes_per_step(const Structure& structure, int nodes);
 
-  /// A step that is not `listed` gets no row. Throws if there is no room for more.
+  /// Appends a step, with a history row only if `listed`. Throws if memory runs out.
   void add(const SmallSlidingState& now, bool listed);
 
-  /// The states of some steps: of u if `actual`, and else of v.
+  /// Returns the steps' states on all contact nodes: of the displacement u if `actual`, otherwise of the fictitious v.
   States states(const std::vector<int>& steps, bool actual) const;
 
   const std::vector<ContactEdge>& edges() const override { return interface.pairing.edges; }
@@ -37,20 +37,20 @@ class SmallSlidingHistory final : public SolutionHistory {
     return stresses_of(states(steps, false), fields);
   }
   FatigueFields fatigue_fields(const std::vector<int>& steps) const override;
-  bool is_on_the_way(int step) const override;
+  bool is_linear_in_time(int step) const override;
 
   const Interface& interface;
   const InterfaceLaws& laws;
 
  private:
-  struct Near {
+  struct WorkingSetData {
     std::shared_ptr<const WorkingSet> selection;
     Zones zones;
     Matrix wear_weights;
   };
 
   struct Step {
-    const Near* near = nullptr;
+    const WorkingSetData* working = nullptr;
     State fictitious;  ///< of v
     State actual;      ///< of u; empty without viscosity
     LawState laws;
@@ -62,8 +62,8 @@ class SmallSlidingHistory final : public SolutionHistory {
 
   const WorkingSet& all_;
   Zones zones_;
-  std::deque<Near> selections_;
-  ContactSurface on_surface_;
+  std::deque<WorkingSetData> selections_;
+  ContactSurfaceMaps surface_maps_;
   std::vector<Step> steps_;
 };
 

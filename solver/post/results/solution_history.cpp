@@ -9,7 +9,7 @@
 namespace sgbem {
 namespace {
 
-/// A column of the history takes up to twice its size while it grows, and the plugin makes a copy.
+/// The peak memory of a history column, as a multiple of its size: 2 while it grows, and 1 for the plugin's copy.
 constexpr double history_copies = 3;
 
 }  // namespace
@@ -31,8 +31,8 @@ std::vector<SolutionHistory::Column> SolutionHistory::columns_of(const Structure
   }
   const auto add_for_pairs = [&](std::initializer_list<std::pair<std::string, Quantity>> kinds) {
     for (int p = 0; p < count(model.pairs); ++p) {
-      const std::string ending = "_" + model.pairs[p].names[0] + "_" + model.pairs[p].names[1];
-      for (const auto& [name, quantity] : kinds) columns.push_back({name + ending, quantity, p});
+      const std::string suffix = "_" + model.pairs[p].names[0] + "_" + model.pairs[p].names[1];
+      for (const auto& [name, quantity] : kinds) columns.push_back({name + suffix, quantity, p});
     }
   };
   add_for_pairs({{"NormalForce", Quantity::force}, {"ShearForce", Quantity::force}});
@@ -106,10 +106,10 @@ Matrix SolutionHistory::wear_weights(const MaterialPoints& points) const {
   });
 }
 
-std::vector<int> SolutionHistory::lasting_steps() const {
+std::vector<int> SolutionHistory::persistent_steps() const {
   std::vector<int> found;
   for (int step = 0; step < size(); ++step) {
-    if (lasts(step)) found.push_back(step);
+    if (is_persistent(step)) found.push_back(step);
   }
   return found;
 }
@@ -124,7 +124,7 @@ void SolutionHistory::add_step(const StepState& now) {
   residual_ += now.energies.residual;
 }
 
-/// In the order of `columns_of`.
+/// The values must be in the order of `columns_of`.
 void SolutionHistory::add_row(const StepState& state, const std::vector<double>& probes, const Matrix& wear_weights) {
   std::vector<double> values{times_.back(), static_cast<double>(std::exchange(iterations_, 0))};
   values.insert(values.end(), probes.begin(), probes.end());
@@ -132,9 +132,9 @@ void SolutionHistory::add_row(const StepState& state, const std::vector<double>&
   std::vector<std::array<double, 2>> resultants(model.pairs.size());
   for (int i = 0; i < now.pairing.size(); ++i) {
     const ContactNode& node = now.nodes()[i];
-    const double reach = 1 + node.tip_length / node.length;
-    resultants[node.pair][0] += reach * normal_part(now.force)[i];
-    resultants[node.pair][1] += reach * tangential_part(now.force)[i];
+    const double tip_factor = 1 + node.tip_length / node.length;
+    resultants[node.pair][0] += tip_factor * normal_part(now.force)[i];
+    resultants[node.pair][1] += tip_factor * tangential_part(now.force)[i];
   }
   for (const auto& [normal, shear] : resultants) values.insert(values.end(), {normal, shear});
   const Energies& energies = state.energies;

@@ -11,11 +11,11 @@
 
 namespace sgbem {
 
-/// The contacts at the end of one step. Vectors are by the contact nodes of its pairing.
+/// The contact solution at the end of one step. Vectors are indexed by the contact nodes of `pairing`.
 struct Contacts {
   const Pairing& pairing;
   const Zones& zones;
-  double in_layers;  ///< twice the energy that the compliance and the bonds store
+  double twice_interface_energy;  ///< twice the energy stored in the normal compliance and the bonds
   Vector force;
   std::vector<std::int8_t> status;
 
@@ -24,31 +24,30 @@ struct Contacts {
   double shear(int node) const { return force[pairing.tangential_row(node)] / pairing.nodes[node].area(); }
   Vec2 traction(int node) const { return {pressure(node), shear(node)}; }
   bool is_bonded(int node) const { return status[node] == Status::bonded; }
-  /// The normal force, unless a bond carries it.
-  double pressing(int node) const { return is_bonded(node) ? 0 : force[node]; }
+  /// Returns the normal contact force, or 0 at a bonded node.
+  double unbonded_force(int node) const { return is_bonded(node) ? 0 : force[node]; }
   std::vector<Zones::Zone> closed_zones() const { return zones.list(force, status); }
 };
 
-/// The elastic fields of some steps, in each body's own axes. With viscosity they are those of the fictitious
-/// displacement.
+/// The elastic fields of several steps, in the bodies' local axes. With viscosity, they belong to the fictitious v.
 struct StepFields : Bodies::Fields {
-  Matrix all_tractions;  ///< those of the contact included
-  Matrix nodal_forces;   ///< of the loads, the supports and the contact
+  Matrix all_tractions;  ///< the element tractions, including those of contact
+  Matrix nodal_forces;   ///< the sum of loads, reactions and contact forces
 };
 
-/// What the measures of fatigue need of some steps, by node.
+/// The inputs of the fatigue parameters, with a row for each node and a column for each step.
 struct FatigueFields {
   SurfaceStresses stress;
-  std::optional<SurfaceStresses> elastic;  ///< with viscosity, the part that the strain causes
+  std::optional<SurfaceStresses> elastic;  ///< the elastic part of the stress; only with viscosity
   Matrix shear;                            ///< ContactShear
   Matrix slip;
 };
 
-/// The accepted steps of a run: its history, and any of its fields on demand. All that judges or shows a run reads it
-/// through this class, and so need not know whether the edges were paired once or at every step.
+/// The accepted steps of a run: its history table, and any field on demand. All checks, error estimates and outputs use
+/// this interface, so they are independent of small or large sliding.
 class SolutionHistory {
  public:
-  /// What a tolerance tells apart. Each is judged against the largest of its kind.
+  /// The physical kind of a history column. A column's error is measured relative to the maximum of its kind.
   enum class Quantity { other, force, moment, displacement, rotation, pressure, length };
 
   struct Column {
@@ -72,45 +71,46 @@ class SolutionHistory {
 
   int size() const { return count(times_); }
   const std::vector<double>& times() const { return times_; }
-  /// The first step that ends at or after a time, or `size()`.
+  /// Returns the first step that ends at or after `time`, or `size()` if there is none.
   int step_at(double time) const;
   /// The steps that end at the output times.
   std::vector<int> output_steps() const;
   bool is_output(int step) const;
-  /// Whether a step shows a state that lasts. A snap passes through others in no time, and nothing is judged by those.
-  virtual bool lasts(int /*step*/) const { return true; }
+  /// Whether a step's state is persistent. The transient states within a snap-through are excluded from all checks.
+  virtual bool is_persistent(int /*step*/) const { return true; }
   /// Whether the contact pressure of a step is representative. A travelling contact may wedge between two output times.
   virtual bool is_representative(int /*step*/) const { return true; }
-  std::vector<int> lasting_steps() const;
+  std::vector<int> persistent_steps() const;
   const History& history() const { return history_; }
   const std::vector<Column>& columns() const { return columns_; }
 
   virtual const std::vector<ContactEdge>& edges() const = 0;
   virtual Contacts contacts(int step) const = 0;
-  /// The same, but it may leave out nodes that are far from touching. What reads every step should ask for this.
+  /// Like `contacts`, but may omit nodes far from contact. It is cheaper, so use it in loops over all steps.
   virtual Contacts near_contacts(int step) const { return contacts(step); }
-  /// A pairing of the bodies as they were drawn, which has all nodes that were ever glued, and the damage of those.
+  /// Returns a pairing in the reference configuration that includes all initially bonded nodes. `damage` follows it.
   virtual const Pairing& bonds() const = 0;
   Vector damage(int step) const {
     return law_state(step)[Variable::damage].tail(model.has_bonds() ? bonds().size() : 0);
   }
-  /// Each pairing that a step has used.
+  /// Returns every pairing that any step has used.
   virtual std::vector<const Pairing*> pairings() const = 0;
   /// The history variables of the interface laws, at `points`.
   virtual LawState law_state(int step) const = 0;
-  /// By contact node: the gap with the wear included, and what it would be without any strain.
+  /// Returns each contact node's gap under `displacement`, including wear.
   virtual Vector gaps(int step, const ConstMatrixView& displacement) const = 0;
+  /// Returns the gap that each contact node would have without any strain.
   virtual Vector clearance(int step) const = 0;
 
-  // Matrices have a column for each of the steps.
+  // The returned matrices have a column for each of `steps`.
   virtual StepFields fields(const std::vector<int>& steps) const = 0;
   virtual SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields) const = 0;
   virtual FatigueFields fatigue_fields(const std::vector<int>& steps) const = 0;
 
-  /// Whether a step's fields lie on the line between those of the steps before and after it, as under a steady load.
-  /// No field can then have its extreme at that step.
-  virtual bool is_on_the_way(int step) const = 0;
-  /// After the last step.
+  /// Whether a step's fields equal the linear interpolation of the previous and next steps, as under proportional
+  /// loading. No field can then have an extremum at that step.
+  virtual bool is_linear_in_time(int step) const = 0;
+  /// Returns the pair's maximum wear depth after the last step, and its location.
   Wear deepest_wear(int pair) const;
 
   const Structure& structure;
@@ -122,14 +122,14 @@ class SolutionHistory {
  protected:
   SolutionHistory(const Structure& structure, const BodyLoads& body_loads, const MaterialPoints& points);
 
-  /// By material point and row of Wear, the area that a unit wear integral removes.
+  /// Returns the worn area per unit wear integral, by material point (row) and row of the Wear table (column).
   Matrix wear_weights(const MaterialPoints& points) const;
   /// Throws if there are too many steps.
   void add_step(const StepState& now);
   /// Adds a row of the history for the last step, with the iterations and residuals of all steps since the last row.
   void add_row(const StepState& now, const std::vector<double>& probes, const Matrix& wear_weights);
 
-  const Surface surface_;
+  const SurfaceStressRecovery surface_;
 
  private:
   std::vector<double> times_;

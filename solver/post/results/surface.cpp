@@ -10,7 +10,7 @@ void add_transposed(Entries& entries, int row, int item, Vec2 value) {
   }
 }
 
-/// Adds `factor` times a sample of the contact nodes' values, which start at the column `first`.
+/// Adds `factor` times the sample's weights to a row, from column `first`. With `per_area`, it divides by nodal areas.
 void add_sample(Entries& entries, int row, const ContactSample& sample, int first, double factor,
                 const Pairing* per_area) {
   for (const auto& [i, xi] : {std::pair{sample.first, 1 - sample.xi}, {sample.second, sample.xi}}) {
@@ -19,7 +19,7 @@ void add_sample(Entries& entries, int row, const ContactSample& sample, int firs
   }
 }
 
-/// Of one of a node's two elements. The nearer middle counts more.
+/// Returns an adjacent element's weight in the linear interpolation from element midpoints to the node.
 double weight_at(const Mesh& mesh, const Mesh::Node& node, int element) {
   if (mesh.is_on_axis(node.before) || mesh.is_on_axis(node.after)) return mesh.is_on_axis(element) ? 0 : 1;
   return 1 - mesh.elements[element].length / (mesh.elements[node.before].length + mesh.elements[node.after].length);
@@ -27,7 +27,7 @@ double weight_at(const Mesh& mesh, const Mesh::Node& node, int element) {
 
 }  // namespace
 
-Surface::Surface(const Model& model) : model_(model) {
+SurfaceStressRecovery::SurfaceStressRecovery(const Model& model) : model_(model) {
   const Mesh& mesh = model.mesh;
   const int nodes = count(mesh.nodes);
   per_strain_ = per_normal_stress_ = Vector::Zero(nodes);
@@ -44,7 +44,7 @@ Surface::Surface(const Model& model) : model_(model) {
       add_transposed(strain, i, element.nodes[0], -weight / element.length * element.tangent);
       add_transposed(normal, i, e, weight * element.normal);
       add_transposed(tangential, i, e, weight * element.tangent);
-      // On the axis, the hoop strain is that of the elements beside it.
+      // On the axis u_r / r is undefined, so the hoop strain is taken from the adjacent node.
       const int off_axis = mesh.circumference(i) > 0 ? i : element.nodes[element.nodes[0] == i ? 1 : 0];
       if (mesh.revolved && weight > 0)
         hoop_strain.push_back({i, 2 * off_axis, weight / mesh.nodes[off_axis].position.x});
@@ -56,12 +56,12 @@ Surface::Surface(const Model& model) : model_(model) {
   tangential_ = to_sparse(tangential, nodes, normal_.cols());
 }
 
-SurfaceStresses Surface::stresses(const BodyLoads& body_loads, const Bodies::Fields& fields, Matrix contact_normal,
-                                  Matrix contact_tangential) const {
+SurfaceStresses SurfaceStressRecovery::stresses(const BodyLoads& body_loads, const Bodies::Fields& fields,
+                                                Matrix contact_normal, Matrix contact_tangential) const {
   const bool has_intensities = fields.intensities.size() > 0;
-  const Matrix strained =
+  const Matrix mechanical =
       has_intensities ? body_loads.without_expansion(fields.displacement, fields.intensities) : Matrix();
-  const Matrix& displacement = has_intensities ? strained : fields.displacement;
+  const Matrix& displacement = has_intensities ? mechanical : fields.displacement;
   SurfaceStresses result{strain_ * displacement, std::move(contact_normal), std::move(contact_tangential)};
   result.across.noalias() += normal_ * fields.traction;
   result.shear.noalias() += tangential_ * fields.traction;
@@ -71,23 +71,25 @@ SurfaceStresses Surface::stresses(const BodyLoads& body_loads, const Bodies::Fie
   return result;
 }
 
-void Surface::add_hoop_stress(const Matrix& strain, const Matrix& intensities, SurfaceStresses& stresses) const {
+void SurfaceStressRecovery::add_hoop_stress(const Matrix& strain, const Matrix& intensities,
+                                            SurfaceStresses& stresses) const {
   stresses.hoop.resizeLike(strain);
   for (int k = 0; k < strain.cols(); ++k) {
     for (int node = 0; node < strain.rows(); ++node) {
       const int body = model_.mesh.nodes[node].body;
       const Material& material = model_.materials[body];
-      const double locked = model_.mesh.revolved ? 0 : BodyLoads::of_body(intensities.col(k), body).expansion;
+      const double constrained_expansion =
+          model_.mesh.revolved ? 0 : BodyLoads::of_body(intensities.col(k), body).expansion;
       stresses.along(node, k) += material.surface_stress(0, 0, strain(node, k));
-      stresses.hoop(node, k) = material.young() * (strain(node, k) - locked) +
+      stresses.hoop(node, k) = material.young() * (strain(node, k) - constrained_expansion) +
                                material.poisson * (stresses.along(node, k) + stresses.across(node, k));
     }
   }
 }
 
-ContactSurface::ContactSurface(const Model& model, const Pairing& pairing) {
+ContactSurfaceMaps::ContactSurfaceMaps(const Model& model, const Pairing& pairing) {
   const Mesh& mesh = model.mesh;
-  const int normals = 0;  // where the two parts of a contact vector start
+  const int normals = 0;  // the offsets of the normal and tangential components in a contact vector
   const int tangents = pairing.tangential_row(0);
   Entries of_normal, of_tangential, of_shear, of_slip;
   std::map<int, const ContactSample*> nearest;
@@ -98,7 +100,7 @@ ContactSurface::ContactSurface(const Model& model, const Pairing& pairing) {
     const double weight = weight_at(mesh, node, sample.element);
     add_sample(of_normal, i, sample, normals, -weight, &pairing);
     add_sample(of_tangential, i, sample, tangents, weight, &pairing);
-    // The contact's own shear is a mean over the elements that have one.
+    // ContactShear is averaged over only those adjacent elements that are paired.
     const bool both_touch = !pairing.samples_at(mesh.neighbour(sample.element, sample.end), 1 - sample.end).empty();
     add_sample(of_shear, i, sample, tangents, both_touch ? 0.5 : 1, &pairing);
     const auto rank = [&](const ContactSample& s) { return std::pair(pairing.nodes[s.first].gap, s.end); };

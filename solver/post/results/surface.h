@@ -8,21 +8,21 @@
 
 namespace sgbem {
 
-/// The stress at the nodes, in the axes of the edge, with a column for each state.
+/// The stress at the boundary nodes in the edge's tangent and normal axes, with a column for each step.
 struct SurfaceStresses {
-  Matrix along;   ///< SurfaceStress
+  Matrix along;   ///< the normal stress along the edge: the output SurfaceStress
   Matrix across;  ///< the normal traction
   Matrix shear;
-  Matrix hoop;  ///< normal to the section. It is empty where the others tell it: in a plane body that does not expand.
+  Matrix hoop;  ///< the out-of-plane stress; empty in a plane body without expansion, where the others determine it
 };
 
-/// Recovers the stress on the outlines from the strain along them and the traction on them. A node takes the values
-/// of its two elements, interpolated between their middles.
-class Surface {
+/// Recovers the boundary stress from the tangential strain and the traction, by Hooke's law. Nodal values are
+/// interpolated between the midpoints of the two adjacent elements.
+class SurfaceStressRecovery {
  public:
-  explicit Surface(const Model& model);
+  explicit SurfaceStressRecovery(const Model& model);
 
-  /// The contact's tractions are by node; see `ContactSurface`.
+  /// The two contact tractions are given per mesh node; see `ContactSurfaceMaps`.
   SurfaceStresses stresses(const BodyLoads& body_loads, const Bodies::Fields& fields, Matrix contact_normal,
                            Matrix contact_tangential) const;
 
@@ -30,18 +30,18 @@ class Surface {
   void add_hoop_stress(const Matrix& strain, const Matrix& intensities, SurfaceStresses& stresses) const;
 
   const Model& model_;
-  Sparse strain_, hoop_strain_;  ///< by displacements
-  Sparse normal_, tangential_;   ///< by elements' tractions
-  Vector per_strain_, per_normal_stress_;
+  Sparse strain_, hoop_strain_;            ///< map nodal displacements to the tangential and hoop strains
+  Sparse normal_, tangential_;             ///< map element tractions to their components at the nodes
+  Vector per_strain_, per_normal_stress_;  ///< the surface stress per unit tangential strain and normal traction
 };
 
-/// What one pairing means for the nodes of the elastic bodies. Each matrix has a row for each node.
-struct ContactSurface {
-  ContactSurface(const Model& model, const Pairing& pairing);
+/// Linear maps from one pairing's contact vectors to the mesh nodes of the elastic bodies.
+struct ContactSurfaceMaps {
+  ContactSurfaceMaps(const Model& model, const Pairing& pairing);
 
-  Sparse normal, tangential;  ///< the contact's part of the stress, by contact forces
-  Sparse shear;               ///< ContactShear, by contact forces
-  Sparse slip;                ///< Slip, by jumps
+  Sparse normal, tangential;  ///< contact forces to the normal and shear stress
+  Sparse shear;               ///< contact forces to the output ContactShear
+  Sparse slip;                ///< displacement jumps to the output Slip
 };
 
 }  // namespace sgbem
