@@ -3,30 +3,27 @@
 namespace sgbem {
 namespace {
 
-/// If the progress changes by s from node to node, the forces of a growing crack are off by this many times s^2.
-constexpr double zone_miss = 0.25;
+/// c in a growing crack's relative force error c s^2, where s is the change of normalised separation per element.
+constexpr double zone_error_coefficient = 0.25;
+/// Above this change of normalised separation per element, the zone may be arbitrarily narrower than the mesh resolves.
+constexpr double max_resolved_change = 0.5;
+/// An element of length h, loaded to the fraction t of the strength, has an energy release rate of t^2 h / l times the
+/// toughness, where l is the cohesive zone's length. Above this ratio, the bond might break on a finer mesh.
+constexpr double fracture_risk_ratio = 0.1;
+/// A traction within this fraction of its neighbours' counts as uniform, and so cannot hide a crack tip.
+constexpr double uniform_traction_tolerance = 0.01;
 
-/// Above this change, the zone may be any number of times too narrow for the mesh.
-constexpr double unresolved = 0.5;
-
-/// An element of the length h, under the fraction t of the strength, stands for the fraction t^2 h / l of the
-/// toughness, where l is the length of a cohesive zone. Above this, the bond might break on a finer mesh.
-constexpr double might_break = 0.1;
-
-/// A traction that differs from its neighbours' by less than this fraction hides no tip of a crack.
-constexpr double even_traction = 0.01;
-
-bool is_even(const Contacts& contacts, int node) {
+bool is_uniform(const Contacts& contacts, int node) {
   const auto agrees = [&](int side) {
     const int next = contacts.zones.neighbour(node, side);
-    return next < 0 ||
-           norm(contacts.traction(next) - contacts.traction(node)) <= even_traction * norm(contacts.traction(node));
+    return next < 0 || norm(contacts.traction(next) - contacts.traction(node)) <=
+                           uniform_traction_tolerance * norm(contacts.traction(node));
   };
   return agrees(0) && agrees(1);
 }
 
-/// How steeply the progress changes along the damaged part of a bond, in the mean over that change.
-double slope_of(const SolutionHistory& solution, int pair, const Vector& damage, const Vector& progress) {
+/// Returns the mean gradient of the normalised separation along a bond's damaged part, weighted by its increments.
+double slope_of(const SolutionHistory& solution, int pair, const Vector& damage, const Vector& separation) {
   const Mesh& mesh = solution.model.mesh;
   const std::vector<ContactNode>& nodes = solution.bonds().nodes;
   double change = 0;
@@ -35,7 +32,7 @@ double slope_of(const SolutionHistory& solution, int pair, const Vector& damage,
     const int next = nodes[i].next;
     if (nodes[i].pair != pair || next < 0 || nodes[i].bond < 0 || nodes[next].bond < 0 || damage[i] + damage[next] == 0)
       continue;
-    const double own = std::abs(progress[next] - progress[i]);
+    const double own = std::abs(separation[next] - separation[i]);
     change += own;
     weighted += own * own / norm(mesh.nodes[nodes[next].node].place - mesh.nodes[nodes[i].node].place);
   }
@@ -44,27 +41,28 @@ double slope_of(const SolutionHistory& solution, int pair, const Vector& damage,
 
 }  // namespace
 
-/// A layer that stores nearly all of its toughness breaks node by node, with an error of the first order.
+/// If the elastic layer stores nearly the whole fracture energy, it breaks node by node, and the error is first order.
 double CohesiveZone::error_with(double size) const {
   const double change = std::min(1.0, slope * size);
-  return zone_miss * change * change / std::max(change, 1 - brittleness);
+  return zone_error_coefficient * change * change / std::max(change, 1 - onset_separation);
 }
 
 double CohesiveZone::size_for(double error) const {
-  return std::max(error / zone_miss, std::sqrt(error / zone_miss * (1 - brittleness))) / slope;
+  return std::max(error / zone_error_coefficient, std::sqrt(error / zone_error_coefficient * (1 - onset_separation))) /
+         slope;
 }
 
 CohesiveZone cohesive_zone(const SolutionHistory& solution, int pair) {
-  const std::optional<Bond>& glue = solution.model.pairs[pair].bond;
-  if (!glue || !glue->can_break()) return {};
-  const Bond& bond = *glue;
+  const std::optional<Bond>& optional_bond = solution.model.pairs[pair].bond;
+  if (!optional_bond || !optional_bond->can_break()) return {};
+  const Bond& bond = *optional_bond;
   const std::vector<ContactNode>& nodes = solution.bonds().nodes;
   CohesiveZone found;
   std::vector<bool> at_risk(nodes.size());
-  for (const int step : solution.lasting_steps()) {
+  for (const int step : solution.persistent_steps()) {
     const Contacts contacts = solution.near_contacts(step);
     const Vector& damage = solution.damage(step);
-    Vector progress = damage;
+    Vector separation = damage;
     for (int k = 0; k < contacts.pairing.size(); ++k) {
       const ContactNode& node = contacts.nodes()[k];
       if (node.pair != pair || !contacts.is_bonded(k)) continue;
@@ -72,21 +70,21 @@ CohesiveZone cohesive_zone(const SolutionHistory& solution, int pair) {
       const Vec2 load{traction.x / bond.strength[0], traction.y / bond.strength[1]};
       if (norm(load) == 0) continue;
       const double in_shear = std::pow(unit(load).y, 2);
-      const auto start = [&](int mode) {
+      const auto onset = [&](int mode) {
         return bond.stiffness[mode] > 0 ? bond.strength[mode] / (bond.stiffness[mode] * bond.reach(mode)) : 0;
       };
-      const double brittleness = std::lerp(start(0), start(1), in_shear);
-      progress[node.bond] += brittleness * std::min(norm(load), 1.0);
+      const double onset_separation = std::lerp(onset(0), onset(1), in_shear);
+      separation[node.bond] += onset_separation * std::min(norm(load), 1.0);
       const double zone = std::lerp(bond.toughness[0], bond.toughness[1], in_shear) * dot(load, load) /
                           (dot(traction, traction) * inverse_modulus(solution.model, node));
-      const bool is_hidden = !is_even(contacts, k) && node.length > unresolved * zone &&
-                             dot(load, load) * node.length > might_break * zone;
+      const bool is_hidden = !is_uniform(contacts, k) && node.length > max_resolved_change * zone &&
+                             dot(load, load) * node.length > fracture_risk_ratio * zone;
       if (!is_hidden && damage[node.bond] == 0) continue;
       at_risk[node.bond] = true;
-      found.brittleness = std::max(found.brittleness, brittleness);
-      if (is_hidden && brittleness < unresolved) found.slope = std::max(found.slope, 1 / zone);
+      found.onset_separation = std::max(found.onset_separation, onset_separation);
+      if (is_hidden && onset_separation < max_resolved_change) found.slope = std::max(found.slope, 1 / zone);
     }
-    found.slope = std::max(found.slope, slope_of(solution, pair, damage, progress));
+    found.slope = std::max(found.slope, slope_of(solution, pair, damage, separation));
   }
   const Vector& damage = solution.damage(solution.size() - 1);
   for (int i = 0; i < count(nodes) && found.slope > 0; ++i) {

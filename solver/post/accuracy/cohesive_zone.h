@@ -4,20 +4,20 @@
 
 namespace sgbem {
 
-/// What the steps show of a bond's cohesive zone. A node's *progress* is its separation over the bond's reach: 0
-/// without load, and 1 when it is broken. The zone is about as long wherever it goes, so the steepest slope that any
-/// step shows holds for its whole path.
+/// The resolution of a bond's cohesive zone. A node's *normalised separation* is its separation over the critical one:
+/// 0 when unloaded, and 1 when broken. The zone keeps roughly its length as it advances, so the maximum gradient over
+/// all steps applies to the whole crack path.
 struct CohesiveZone {
-  double slope = 0;               ///< of the progress along the bond
-  double brittleness = 0;         ///< the progress at which damage starts
+  double slope = 0;               ///< the maximum gradient of the normalised separation along the bond
+  double onset_separation = 0;    ///< the normalised separation at which damage starts
   std::vector<ContactNode> path;  ///< the nodes that are damaged, or might be on a finer mesh
 
-  /// The relative error of the forces on elements of that size, and the inverse.
+  /// Returns the relative error of the forces for the given element size. `size_for` is the inverse.
   double error_with(double size) const;
   double size_for(double error) const;
 };
 
-/// Its path is empty if the pair is no bond that can break.
+/// The result's path is empty unless the pair is a breakable bond.
 CohesiveZone cohesive_zone(const SolutionHistory& solution, int pair);
 
 }  // namespace sgbem

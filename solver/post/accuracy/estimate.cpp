@@ -1,6 +1,5 @@
-// The error in the energy, over the energy, is the relative error of the compliance under the loads. It holds for a
-// step, whose forces are the root of its energy. So against the run's largest forces it is divided by sqrt(energy *
-// largest).
+// The energy of the error, divided by the strain energy U, is the relative error of the compliance in one step. A
+// step's forces scale with sqrt(U), so relative to the run's maximum forces the divisor is sqrt(U U_max).
 #include "solver/post/accuracy/estimate.h"
 
 #include "solver/post/accuracy/formula_errors.h"
@@ -10,50 +9,50 @@
 namespace sgbem {
 namespace {
 
-constexpr double tiny = std::numeric_limits<double>::min();
+constexpr double tiny = std::numeric_limits<double>::min();  ///< added to denominators to avoid division by zero
+/// Wall-bending errors guide refinement only above this fraction of the energy estimate, which otherwise covers them.
+constexpr double hidden_bending_fraction = 0.9;
 
-/// Where the energy sees the error of bending, it finds more than the walls alone show.
-constexpr double hidden_bending = 0.9;
-
-/// By body: what turns an energy of sample k into an error.
-Vector scales_of(const Samples& samples, const Vector& least_weights, int k) {
+/// Returns for each body the factor that converts an error energy in sample k to a relative error.
+Vector scales_of(const SampledSteps& samples, const Vector& min_weights, int k) {
   Vector scales(samples.energies.rows());
   for (int body = 0; body < scales.size(); ++body) {
     const double peak = samples.energies.row(body).maxCoeff();
     const double weight =
         std::max({peak / (samples.energy + tiny), samples.deformations[body] / (samples.deformations.sum() + tiny),
-                  least_weights.size() > 0 ? least_weights[body] : 0});
+                  min_weights.size() > 0 ? min_weights[body] : 0});
     scales[body] = weight / (std::sqrt(peak) * std::sqrt(samples.energies(body, k)) + tiny);
   }
   return scales;
 }
 
-/// The same for the contact of two bodies, by their part of the deformation. Stiff bodies elsewhere may hold nearly all
-/// the energy.
-double contact_scale(const Samples& samples, std::array<int, 2> bodies, double in_layers, int k) {
+/// Returns the factor that converts a contact's error energy in sample k to a relative error. It is weighted by the two
+/// bodies' share of the deformation, since stiff bodies elsewhere may store nearly all the energy.
+double contact_scale(const SampledSteps& samples, std::array<int, 2> bodies, double twice_interface_energy, int k) {
   const Eigen::RowVectorXd energies = samples.energies.row(bodies[0]) + samples.energies.row(bodies[1]);
   const double weight =
       (samples.deformations[bodies[0]] + samples.deformations[bodies[1]]) / (samples.deformations.sum() + tiny);
-  return weight / (std::sqrt(energies.maxCoeff() + in_layers) * std::sqrt(energies[k] + in_layers) + tiny);
+  return weight /
+         (std::sqrt(energies.maxCoeff() + twice_interface_energy) * std::sqrt(energies[k] + twice_interface_energy) +
+          tiny);
 }
 
-/// Two tags that prescribe one direction at a node each report half of its reaction. By element, how far that may be
-/// off.
-Vector shared_reactions(const Samples& samples, int k) {
+/// Returns per element the uncertainty of a reaction that two tags share at a node, where each reports half of it.
+Vector shared_reactions(const SampledSteps& samples, int k) {
   const Structure& structure = samples.solution.structure;
   const Mesh& mesh = structure.model.mesh;
-  Vector misses = Vector::Zero(count(mesh.elements));
+  Vector uncertainties = Vector::Zero(count(mesh.elements));
   for (Eigen::Index node = 0; node < count(mesh.nodes); ++node) {
     const Vec2 reaction = vector_at(samples.fields.reaction, node, k);
     for (const Constraint& constraint : structure.supports.constraints[node]) {
       if (dot(constraint.direction, constraint.gain) > 0.9 || constraint.elements.size() > 1) continue;
-      misses[constraint.elements[0]] = std::abs(dot(constraint.gain, reaction));
+      uncertainties[constraint.elements[0]] = std::abs(dot(constraint.gain, reaction));
     }
   }
-  return misses;
+  return uncertainties;
 }
 
-void leave_out(const std::vector<bool>& elements, const std::vector<ContactNode>& nodes, Indicators& indicators) {
+void exclude(const std::vector<bool>& elements, const std::vector<ContactNode>& nodes, ErrorIndicators& indicators) {
   for (int e = 0; e < count(elements); ++e) {
     if (elements[e]) indicators.fields[e] = 0;
   }
@@ -65,65 +64,67 @@ void leave_out(const std::vector<bool>& elements, const std::vector<ContactNode>
 
 }  // namespace
 
-int Estimate::worst_element() const {
+int ErrorEstimate::worst_element() const {
   Eigen::Index worst = 0;
-  (parts + gross).maxCoeff(&worst);
+  (contributions + unresolved_contacts).maxCoeff(&worst);
   return static_cast<int>(worst);
 }
 
-Estimate estimate_error(const Samples& samples, const ValidityReport& check, const Vector& least_weights,
-                        const std::vector<bool>& left_out) {
+ErrorEstimate estimate_error(const SampledSteps& samples, const ValidityReport& check, const Vector& min_weights,
+                             const std::vector<bool>& excluded) {
   const double largest_force = check.largest_force();
   const Mesh& mesh = samples.model.mesh;
-  Estimate estimate{0, Vector::Zero(count(mesh.elements)), Vector::Zero(count(mesh.elements))};
+  ErrorEstimate estimate{0, Vector::Zero(count(mesh.elements)), Vector::Zero(count(mesh.elements))};
   for (int k = 0; k < samples.size(); ++k) {
     if (samples.fields.displacement.col(k).isZero(0) && samples.fields.nodal_forces.col(k).isZero(0)) continue;
     const std::vector<ContactNode>& nodes = samples.contacts(k).nodes();
-    Indicators indicators = indicate(samples, k);
-    if (!left_out.empty()) leave_out(left_out, nodes, indicators);
-    const Vector scales = scales_of(samples, least_weights, k);
+    ErrorIndicators indicators = error_indicators(samples, k);
+    if (!excluded.empty()) exclude(excluded, nodes, indicators);
+    const Vector scales = scales_of(samples, min_weights, k);
     const Vector contact_tractions = samples.fields.all_tractions.col(k) - samples.fields.traction.col(k);
     double error = 0;
     for (int body = 0; body < scales.size(); ++body) {
       const auto of_body = [&](auto& all) {
         return all.segment(mesh.bodies[body].first_element, mesh.bodies[body].elements);
       };
-      // Those inside and outside a ring cancel, but only in part.
+      // The sliver errors on the inside and outside of a ring have opposite signs, but cancel only partly.
       const double slivers =
           (std::abs(of_body(indicators.slivers).sum()) + of_body(indicators.slivers).cwiseAbs().sum()) / 2;
-      Vector bending = Bending(samples.model, samples.solution.far_sides, body, samples.strained.col(k),
+      Vector bending = Bending(samples.model, samples.solution.far_sides, body, samples.mechanical_displacement.col(k),
                                contact_tractions, samples.deformations.sum())
                            .errors;
       bending = (of_body(indicators.fields).array() > 0).select(bending, 0);
       const double by_energy = scales[body] * (of_body(indicators.fields).sum() + slivers);
       error += std::max(by_energy, bending.sum());
-      if (bending.sum() > hidden_bending * by_energy)
-        of_body(estimate.parts) = of_body(estimate.parts).cwiseMax(bending);
-      of_body(estimate.parts) =
-          of_body(estimate.parts)
+      if (bending.sum() > hidden_bending_fraction * by_energy)
+        of_body(estimate.contributions) = of_body(estimate.contributions).cwiseMax(bending);
+      of_body(estimate.contributions) =
+          of_body(estimate.contributions)
               .cwiseMax(scales[body] * (of_body(indicators.fields) + of_body(indicators.slivers).cwiseAbs()));
     }
-    const double in_layers = samples.contacts(k).in_layers;
-    const double of_all = 1 / (std::sqrt(samples.energies.col(k).sum() + in_layers) * std::sqrt(samples.energy) + tiny);
+    const double twice_interface_energy = samples.contacts(k).twice_interface_energy;
+    const double global_scale =
+        1 / (std::sqrt(samples.energies.col(k).sum() + twice_interface_energy) * std::sqrt(samples.energy) + tiny);
     for (int i = 0; i < count(nodes); ++i) {
       if (indicators.narrow_zones[i] == 0 && indicators.layers[i] == 0) continue;
       const int e = nodes[i].element;
-      const double scale = std::max(
-          of_all, contact_scale(samples, {mesh.elements[e].body, mesh.elements[nodes[i].opposite].body}, in_layers, k));
-      estimate.gross[e] = std::max(estimate.gross[e], scale * indicators.narrow_zones[i]);
-      estimate.parts[e] = std::max(estimate.parts[e], scale * indicators.layers[i]);
+      const double scale =
+          std::max(global_scale, contact_scale(samples, {mesh.elements[e].body, mesh.elements[nodes[i].opposite].body},
+                                               twice_interface_energy, k));
+      estimate.unresolved_contacts[e] = std::max(estimate.unresolved_contacts[e], scale * indicators.narrow_zones[i]);
+      estimate.contributions[e] = std::max(estimate.contributions[e], scale * indicators.layers[i]);
       error += scale * (indicators.narrow_zones[i] + indicators.layers[i]);
     }
     const Vector shared = shared_reactions(samples, k) / (largest_force + tiny);
-    estimate.parts = estimate.parts.cwiseMax(shared);
+    estimate.contributions = estimate.contributions.cwiseMax(shared);
     estimate.error = std::max(estimate.error, error + shared.maxCoeff());
   }
-  const Vector missed = formula_errors(samples);
-  estimate.parts += missed;
-  estimate.error += missed.sum();
+  const Vector of_formulas = formula_errors(samples);
+  estimate.contributions += of_formulas;
+  estimate.error += of_formulas.sum();
   for (const Finding& finding : check.missed_contacts()) {
-    const double part = allowed_error * finding.excess;
-    estimate.gross[finding.element] = std::max(estimate.gross[finding.element], part);
+    const double part = warning_tolerance * finding.error_ratio;
+    estimate.unresolved_contacts[finding.element] = std::max(estimate.unresolved_contacts[finding.element], part);
     estimate.error = std::max(estimate.error, part);
   }
   return estimate;

@@ -5,18 +5,18 @@
 
 namespace sgbem {
 
-/// The relative error that the mesh leaves in the history's forces and elastic displacements.
-struct Estimate {
+/// The estimated relative discretisation error of the history's forces and elastic displacements.
+struct ErrorEstimate {
   double error = 0;
-  Vector parts;  ///< by element: the most that it adds at any time. Finer elements would lessen it gradually.
-  Vector gross;  ///< the same for contacts that it misses, or that are narrower than it is
+  Vector contributions;  ///< per element: its maximum contribution over time, which decreases steadily with refinement
+  Vector unresolved_contacts;  ///< per element: the error from contacts that it misses or that are narrower than it
 
   int worst_element() const;
 };
 
-/// A body's error counts by its part of the energy or of the deformation, and by at least `least_weights`, which are by
-/// body and may be empty. So may `left_out`, which tells by element whose error is not to count.
-Estimate estimate_error(const Samples& samples, const ValidityReport& check, const Vector& least_weights = {},
-                        const std::vector<bool>& left_out = {});
+/// Each body's error is weighted by its share of the energy or of the deformation, and at least by its entry in
+/// `min_weights`. Elements flagged in `excluded` do not contribute. Both vectors may be empty.
+ErrorEstimate estimate_error(const SampledSteps& samples, const ValidityReport& check, const Vector& min_weights = {},
+                             const std::vector<bool>& excluded = {});
 
 }  // namespace sgbem

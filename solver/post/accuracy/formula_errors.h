@@ -4,11 +4,11 @@
 
 namespace sgbem {
 
-/// What each element misses of the formulas in x and y, which are evaluated at only two of its points. It is a fraction
-/// of the condition's total force, or of the range of a displacement, at the worst of the sampled times.
-Vector formula_errors(const Samples& samples);
+/// Returns each element's error from evaluating formulas in x and y at only two points, at the worst sampled time. For
+/// a load it is relative to the total force. For a displacement it is (error / maximum displacement)^2.
+Vector formula_errors(const SampledSteps& samples);
 
-/// The same for offsets, as a length.
-Vector offset_misses(const Samples& samples);
+/// Returns each element's error from evaluating the offset formulas at only two points, as a length.
+Vector offset_errors(const SampledSteps& samples);
 
 }  // namespace sgbem

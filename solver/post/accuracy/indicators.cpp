@@ -1,38 +1,34 @@
-// The strain along an element and its traction give the whole gradient of the displacement there. The exact gradient is
-// continuous, around corners too, so its jumps between neighbours tell how much it changes over each element. That is
-// Zienkiewicz and Zhu's idea, and it works on an edge of a single element.
+// An element's tangential strain and traction determine the full displacement gradient on it. The exact gradient is
+// continuous, also around corners, so its jumps between neighbours estimate its variation over each element. This is
+// Zienkiewicz and Zhu's idea, and it works even on an edge with a single element.
 //
-// If du/ds changes by D over an element of the length h, the displacement lacks a bubble of the height D h / 8. On a
-// half-space with the modulus E' = E / (1 - nu^2), a row of such bubbles has twice the energy 0.0048 E' (D h)^2 each,
-// by its Fourier series. Likewise a traction that changes by D lacks a sawtooth, with 0.019 (D h)^2 / E'.
+// If du/ds varies by D over an element of length h, linear interpolation omits a bubble of height D h / 8. On a
+// half-space with the modulus E' = E / (1 - nu^2), a Fourier series gives twice the energy of each bubble in a periodic
+// row as 0.0048 E' (D h)^2. Likewise, a constant traction omits a sawtooth, with 0.019 (D h)^2 / E'.
 #include "solver/post/accuracy/indicators.h"
 
 namespace sgbem {
 namespace {
 
-constexpr double bubble_energy = 0.0048;
-constexpr double sawtooth_energy = 0.019;
-
-/// The first makes a body too stiff and the second too soft, so they partly cancel. A bent beam keeps this fraction.
+constexpr double bubble_energy = 0.0048;   ///< twice the energy of a displacement bubble, over E' (D h)^2
+constexpr double sawtooth_energy = 0.019;  ///< twice the energy of a traction sawtooth, over (D h)^2 / E'
+/// The fraction of the sum of both errors that remains in a bent beam. Omitting bubbles stiffens a body and omitting
+/// sawtooths softens it, so the two partly cancel.
 constexpr double net_fraction = 0.5;
-
-/// Those energies hold for smooth fields. One that is singular at an end of the element has this many times as much for
-/// the same jump: at a corner of the body, and where a corner presses on it.
+/// The error energy of a field that is singular at a corner of the body, over that of a smooth one with the same jump.
 constexpr double corner_factor = 3;
+/// The error energy of the singular field under an indenting corner, over that of a smooth one with the same jump.
 constexpr double contact_corner_factor = 8;
-
-/// A force P on one node sinks in as if it were spread over this fraction of an element to each side.
-constexpr double node_width = 0.2;
-
-/// How far the logarithm of that width varies with where the contact falls between the nodes, for up to two
-/// of them. It falls with the power 2.5 of their number.
+/// The effective half-width of a force on a single node, as a fraction of the element length, for its indentation.
+constexpr double node_half_width = 0.2;
+/// The scatter of ln(half-width) with the contact's position between nodes. For n > 2 nodes it decays like n^-2.5.
 constexpr double width_scatter = 0.4;
 
-/// A 2 x 2 tensor, by its columns.
+/// A 2 x 2 tensor, stored by columns.
 struct Tensor {
   Vec2 x, y;
 
-  /// From what it makes of an element's tangent and of its normal.
+  /// Returns the tensor that maps the element's tangent to `of_tangent` and its normal to `of_normal`.
   static Tensor on(const Mesh::Element& element, Vec2 of_tangent, Vec2 of_normal) {
     return {element.tangent.x * of_tangent + element.normal.x * of_normal,
             element.tangent.y * of_tangent + element.normal.y * of_normal};
@@ -44,7 +40,7 @@ struct Tensor {
 struct ElementState {
   Tensor gradient;
   Tensor stress;
-  double density = 0;  ///< twice the strain energy per area
+  double density = 0;  ///< twice the strain energy density
 };
 
 ElementState state_of(const Model& model, const Vector& displacement, const Vector& tractions, int e) {
@@ -77,34 +73,35 @@ std::vector<ElementState> states_of(const Model& model, const Vector& displaceme
   return states;
 }
 
-/// The change of du/ds and of the traction is taken from the jump at one end of the element. Beyond that end, short
-/// elements are taken together until they are half as long as this one, so that their finer detail does not count.
-double missing_energy(const Model& model, const std::vector<ElementState>& states, int e, int end) {
+/// Returns twice the error energy of element e, from the jumps of du/ds and of the traction at one end. Short
+/// neighbours are averaged until they span half of its length, so that their finer detail does not count.
+double error_energy(const Model& model, const std::vector<ElementState>& states, int e, int end) {
   const Mesh& mesh = model.mesh;
   const Mesh::Element& element = mesh.elements[e];
   Vec2 slope;
   Vec2 traction;
   double length = 0;
-  if (mesh.is_on_axis(mesh.neighbour(e, end))) return missing_energy(model, states, e, 1 - end);
+  if (mesh.is_on_axis(mesh.neighbour(e, end))) return error_energy(model, states, e, 1 - end);
   for (int next = mesh.neighbour(e, end); length < element.length / 2 && !mesh.is_on_axis(next);
        next = mesh.neighbour(next, end)) {
     slope += mesh.elements[next].length * states[next].gradient(element.tangent);
     traction += mesh.elements[next].length * states[next].stress(element.normal);
     length += mesh.elements[next].length;
-    // The short end of a beam tells how its long sides should bend. That of a slot only has a singularity of its own.
+    // Averaging stops at a convex corner, since a beam's short end indicates how its long sides should bend. It
+    // continues past the end of a slot, which only has a singularity of its own.
     const Mesh::Node& beyond = mesh.nodes[mesh.elements[next].nodes[end]];
     if (beyond.corner && beyond.turn > 0) break;
   }
-  const double reach = 2 * element.length * element.length / (element.length + length);
-  const Vec2 bubble = reach * (slope / length - states[e].gradient(element.tangent));
-  const Vec2 sawtooth = reach * (traction / length - states[e].stress(element.normal));
+  const double jump_scale = 2 * element.length * element.length / (element.length + length);
+  const Vec2 bubble = jump_scale * (slope / length - states[e].gradient(element.tangent));
+  const Vec2 sawtooth = jump_scale * (traction / length - states[e].stress(element.normal));
   const double compliance = model.materials[element.body].compliance();
   return (mesh.nodes[element.nodes[end]].corner ? corner_factor : 1) * net_fraction * mesh.circumference(e, 0.5) *
          (bubble_energy * dot(bubble, bubble) / compliance + sawtooth_energy * dot(sawtooth, sawtooth) * compliance);
 }
 
-/// How far the gap falls below a node's between it and its neighbours, by a parabola.
-double dip_beside(const Zones& zones, const Vector& gaps, int node) {
+/// Returns how far the minimum of the parabola through three adjacent gaps lies below the middle node's gap.
+double gap_minimum_depth(const Zones& zones, const Vector& gaps, int node) {
   const int before = zones.neighbour(node, 0);
   const int after = zones.neighbour(node, 1);
   if (before < 0 || after < 0) return 0;
@@ -116,23 +113,24 @@ double dip_beside(const Zones& zones, const Vector& gaps, int node) {
   return rise_before >= 0 && rise_after > 0 ? slope * slope * (a + b) / (4 * (rise_before + rise_after)) : 0;
 }
 
-/// A force P over the half-width a sinks in by (2 P / (pi E*)) ln(1 / a) and a constant, and by about P / (k a) into a
-/// compliant layer.
-double narrow_zone_energy(const Samples& samples, const Zones::Zone& zone, int k) {
+/// Returns the force times the error of the approach, for a zone with few nodes. A line force P on the half-width a
+/// indents the bodies by (2 P / (pi E*)) ln(1 / a) plus a constant, and a compliant layer by about P / (k a).
+double narrow_zone_energy(const SampledSteps& samples, const Zones::Zone& zone, int k) {
   const Contacts contacts = samples.contacts(k);
   const int node = zone.max_force_node;
   const double stiffness = samples.model.pairs[contacts.nodes()[node].pair].stiffness_at(zone.line_force / zone.length);
-  const double excess = zone.nodes > 2 ? 0 : std::log(std::max(1.0, node_width * zone.element / zone.half_width));
-  double sinking = 2 / pi * zone.line_force * inverse_modulus(samples.model, contacts.nodes()[node]) *
-                   std::hypot(excess, width_scatter * std::pow(2.0 / std::max(zone.nodes, 2), 2.5));
-  if (zone.nodes > 2) return zone.force * sinking;
-  if (stiffness > 0) sinking += zone.line_force / stiffness * std::max(0.0, 0.8 / zone.half_width - 1 / zone.length);
-  if (zone.slope == 0) sinking += dip_beside(contacts.zones, samples.solution.clearance(samples.steps[k]), node);
-  return zone.force * sinking;
+  const double excess = zone.nodes > 2 ? 0 : std::log(std::max(1.0, node_half_width * zone.element / zone.half_width));
+  double approach_error = 2 / pi * zone.line_force * inverse_modulus(samples.model, contacts.nodes()[node]) *
+                          std::hypot(excess, width_scatter * std::pow(2.0 / std::max(zone.nodes, 2), 2.5));
+  if (zone.nodes > 2) return zone.force * approach_error;
+  if (stiffness > 0)
+    approach_error += zone.line_force / stiffness * std::max(0.0, 0.8 / zone.half_width - 1 / zone.length);
+  if (zone.slope == 0)
+    approach_error += gap_minimum_depth(contacts.zones, samples.solution.clearance(samples.steps[k]), node);
+  return zone.force * approach_error;
 }
 
-/// A compliant layer stores p^2 / k, which the nodes sum by the trapezoidal rule. This is its error up to the next
-/// node.
+/// Returns the trapezoidal rule's error in a compliant layer's integral of p^2 / k, between `node` and the next node.
 double layer_energy(const Pair& pair, const Contacts& contacts, int node) {
   const int next = contacts.nodes()[node].next;
   std::array stiffness{pair.stiffness_at(std::max(contacts.pressure(node), contacts.pressure(next))), 0.0};
@@ -144,7 +142,7 @@ double layer_energy(const Pair& pair, const Contacts& contacts, int node) {
          std::midpoint(contacts.nodes()[node].circumference, contacts.nodes()[next].circumference) / 6;
 }
 
-void add_contacts(const Samples& samples, int k, Indicators& found) {
+void add_contacts(const SampledSteps& samples, int k, ErrorIndicators& found) {
   const Contacts contacts = samples.contacts(k);
   const Mesh& mesh = samples.model.mesh;
   const std::vector<ContactNode>& nodes = contacts.nodes();
@@ -172,26 +170,27 @@ void add_contacts(const Samples& samples, int k, Indicators& found) {
 
 }  // namespace
 
-Indicators indicate(const Samples& samples, int k) {
+ErrorIndicators error_indicators(const SampledSteps& samples, int k) {
   const Model& model = samples.model;
   const Mesh& mesh = model.mesh;
-  const std::vector<ElementState> whole =
-      states_of(model, samples.strained.col(k), samples.fields.all_tractions.col(k));
-  // The elements need only hold what the particular solutions of the body loads leave.
+  const std::vector<ElementState> total_states =
+      states_of(model, samples.mechanical_displacement.col(k), samples.fields.all_tractions.col(k));
+  // The particular solutions of the body loads are exact, so only the remainder has a discretisation error.
   const BodyLoads& loads = samples.solution.body_loads;
   const Vector intensities = samples.fields.intensities.col(k);
   const std::vector<ElementState> states =
-      intensities.isZero(0) ? whole
+      intensities.isZero(0) ? total_states
                             : states_of(model, samples.fields.displacement.col(k) - loads.displacements * intensities,
                                         samples.fields.all_tractions.col(k) - loads.tractions * intensities);
-  Indicators found{Vector::Zero(count(states)), Vector::Zero(count(states)),
-                   Vector::Zero(samples.contacts(k).pairing.size()), Vector::Zero(samples.contacts(k).pairing.size())};
+  ErrorIndicators found{Vector::Zero(count(states)), Vector::Zero(count(states)),
+                        Vector::Zero(samples.contacts(k).pairing.size()),
+                        Vector::Zero(samples.contacts(k).pairing.size())};
   for (int e = 0; e < count(states); ++e) {
     const Mesh::Element& element = mesh.elements[e];
     if (model.rigid(element.body) || mesh.is_on_axis(e)) continue;
-    found.fields[e] = (missing_energy(model, states, e, 0) + missing_energy(model, states, e, 1)) / 2;
+    found.fields[e] = (error_energy(model, states, e, 0) + error_energy(model, states, e, 1)) / 2;
     found.slivers[e] =
-        whole[e].density * mesh.circumference(e, 0.5) * element.curvature * std::pow(element.length, 3) / 12;
+        total_states[e].density * mesh.circumference(e, 0.5) * element.curvature * std::pow(element.length, 3) / 12;
   }
   add_contacts(samples, k, found);
   return found;

@@ -2,21 +2,18 @@
 
 #include "solver/post/accuracy/samples.h"
 
-// Each element's part of the error in one sampled step, as twice a strain energy.
 namespace sgbem {
 
-struct Indicators {
-  /// What straight elements with linear displacements and constant tractions cannot hold.
-  Vector fields;
+/// The local error indicators of one sampled step. Each value is twice a strain energy.
+struct ErrorIndicators {
+  Vector fields;  ///< per element: the error of linear displacements and constant tractions
 
-  /// What the slivers between the curves and their chords would store; negative where a chord adds material.
-  Vector slivers;
+  Vector slivers;  ///< per element: the energy between the curve and its chord; negative if the chord adds material
 
-  /// By contact node: what a zone of few nodes gets wrong about the approach, and the same for a compliant layer.
-  Vector narrow_zones;
-  Vector layers;
+  Vector narrow_zones;  ///< per contact node: the error in the approach of a zone with few nodes
+  Vector layers;        ///< per contact node: the quadrature error of a compliant layer
 };
 
-Indicators indicate(const Samples& samples, int k);
+ErrorIndicators error_indicators(const SampledSteps& samples, int k);
 
 }  // namespace sgbem

@@ -3,13 +3,12 @@
 namespace sgbem {
 namespace {
 
-/// A body that only moves has an energy of rounding: about this fraction of the shear modulus times its motion squared.
-constexpr double energy_rounding = 1e-14;
+/// The round-off in the energy of a rigidly moving body, as a fraction of shear modulus * displacement^2.
+constexpr double energy_round_off = 1e-14;
+/// A deformation below this fraction of the body's displacement is round-off, and is set to zero.
+constexpr double deformation_round_off = 1e-10;
 
-/// And its deformation is less than this fraction of its motion.
-constexpr double deformation_rounding = 1e-10;
-
-/// An error may be largest under a light load, so some steps on the way are added.
+/// Adds three intermediate steps, since the error may be largest under a light load.
 std::vector<int> with_steps_between(std::vector<int> steps) {
   const int last = steps.back();
   for (const int eighths : {1, 3, 5}) steps.push_back((eighths * last + 7) / 8);
@@ -20,45 +19,46 @@ std::vector<int> with_steps_between(std::vector<int> steps) {
 
 }  // namespace
 
-Samples::Samples(const SolutionHistory& solution, std::vector<int> chosen)
+SampledSteps::SampledSteps(const SolutionHistory& solution, std::vector<int> chosen)
     : solution(solution),
       model(solution.model),
       steps(with_steps_between(std::move(chosen))),
       fields(solution.fields(steps)),
-      strained(solution.body_loads.without_expansion(fields.displacement, fields.intensities)),
+      mechanical_displacement(solution.body_loads.without_expansion(fields.displacement, fields.intensities)),
       energies(Matrix::Zero(count(model.mesh.bodies), size())),
       deformations(Vector::Zero(energies.rows())) {
   for (int body = 0; body < energies.rows(); ++body) {
     if (!model.rigid(body)) measure_body(body);
   }
-  for (int k = 0; k < size(); ++k) energy = std::max(energy, energies.col(k).sum() + contacts(k).in_layers);
+  for (int k = 0; k < size(); ++k)
+    energy = std::max(energy, energies.col(k).sum() + contacts(k).twice_interface_energy);
 }
 
-void Samples::measure_body(int body) {
+void SampledSteps::measure_body(int body) {
   const Mesh& mesh = model.mesh;
   const Mesh::Body& range = mesh.bodies[body];
   const NodalMass mass = nodal_mass(mesh, body);
   const double circumference = mesh.circumference_at(mass.centre);
   double largest_motion = 0;
   for (int k = 0; k < size(); ++k) {
-    const Motion mean = mean_motion(mesh, mass, [&](int node) { return vector_at(strained, node, k); });
-    Vector weights = Vector::Zero(fields.intensities.rows());  // the levels of this body's forces
+    const Motion mean = mean_motion(mesh, mass, [&](int node) { return vector_at(mechanical_displacement, node, k); });
+    Vector weights = Vector::Zero(fields.intensities.rows());  // this body's intensities, except its expansion
     for (int level = 0; level < intensities_per_body - 1 && weights.size() > 0; ++level)
       weights[intensities_per_body * body + level] = fields.intensities(intensities_per_body * body + level, k);
     const Vector forces = fields.nodal_forces.col(k) + solution.body_loads.forces * weights;
     energies(body, k) = weights.dot(solution.body_loads.clamped_work * weights);
     double motion = 0;
     for (int node = range.first_node; node < range.first_node + range.nodes; ++node) {
-      const Vec2 deformation = vector_at(strained, node, k) - mean.at(mesh.nodes[node].place);
+      const Vec2 deformation = vector_at(mechanical_displacement, node, k) - mean.at(mesh.nodes[node].place);
       energies(body, k) += dot(vector_at(forces, node), deformation);
       deformations[body] = std::max(deformations[body], norm(deformation));
       motion = std::max(motion, norm(displacement(node, k)));
     }
     energies(body, k) = std::max(
-        energies(body, k), energy_rounding * model.materials[body].shear_modulus * circumference * motion * motion);
+        energies(body, k), energy_round_off * model.materials[body].shear_modulus * circumference * motion * motion);
     largest_motion = std::max(largest_motion, motion);
   }
-  if (deformations[body] < deformation_rounding * largest_motion) deformations[body] = 0;
+  if (deformations[body] < deformation_round_off * largest_motion) deformations[body] = 0;
 }
 
 }  // namespace sgbem

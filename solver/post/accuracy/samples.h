@@ -4,9 +4,9 @@
 
 namespace sgbem {
 
-/// The elastic fields of a few steps, from which the error of a run is judged. Matrices have a column for each step.
-struct Samples {
-  Samples(const SolutionHistory& solution, std::vector<int> chosen);
+/// The elastic fields of the few steps from which a run's error is estimated. Matrices have a column for each step.
+struct SampledSteps {
+  SampledSteps(const SolutionHistory& solution, std::vector<int> chosen);
 
   int size() const { return count(steps); }
   double time(int k) const { return solution.times()[steps[k]]; }
@@ -17,10 +17,10 @@ struct Samples {
   const Model& model;
   const std::vector<int> steps;
   const StepFields fields;
-  const Matrix strained;  ///< the displacement less the free expansion
-  Matrix energies;        ///< by body, twice the strain energy
-  Vector deformations;    ///< by body, the largest of that beside its mean translation and rotation
-  double energy = 0;      ///< the largest of their sum, with that of compliant contacts
+  const Matrix mechanical_displacement;  ///< the displacement minus the free thermal expansion
+  Matrix energies;                       ///< per body: twice the strain energy
+  Vector deformations;                   ///< per body: the maximum displacement relative to its mean rigid motion
+  double energy = 0;                     ///< twice the maximum total stored energy, including that of the interfaces
 
  private:
   void measure_body(int body);
