@@ -91,8 +91,8 @@ Bending::Bending(const Model& model, const std::vector<FarSide>& far_sides, int 
     energy += mesh.area(e) * length * turn * turn / (48 * cube * model.materials[body].compliance());
   }
   if (turns == 0) return;
-  part = std::min(1.0, lever * turns / scale);
-  errors *= part / turns;
+  deflection_ratio = std::min(1.0, lever * turns / scale);
+  errors *= deflection_ratio / turns;
 }
 
 }  // namespace sgbem

@@ -6,19 +6,17 @@
 
 namespace sgbem {
 
-/// The bending of a body's walls, apart from all its other strain. A pull or a spin can hold nearly all of a thin
-/// part's energy, while bending makes most of its displacement. Errors that are judged by the energy would then go
-/// unseen.
-///
-/// A wall bends where its two faces curve alike, and no contact holds either.
+/// The bending of a body's thin walls, separated from its other strain. Tension or centrifugal load can account for
+/// nearly all of a thin part's energy while bending causes most of its displacement, so an energy norm would hide the
+/// bending error. A wall counts as bending where both faces change curvature alike and neither is in contact.
 struct Bending {
-  /// The vectors have two rows for each node, and for each element. `scale` is the displacement that counts as whole.
+  /// `displacement` has two rows per node, and `contact_tractions` two per element. `scale` is a reference deflection.
   Bending(const Model& model, const std::vector<FarSide>& far_sides, int body,
           const Eigen::Ref<const Vector>& displacement, const Vector& contact_tractions, double scale);
 
-  double part = 0;  ///< about that of `scale` which the bending makes, up to 1
-  double energy = 0;
-  Vector errors;  ///< by the body's elements: how much too stiff each makes it, against `scale`
+  double deflection_ratio = 0;  ///< the approximate bending deflection over `scale`, at most 1
+  double energy = 0;            ///< the strain energy of bending
+  Vector errors;                ///< per element of the body: the deflection lost to locking, over `scale`
 };
 
 }  // namespace sgbem

@@ -156,7 +156,7 @@ class ContactCheck {
 
 }  // namespace
 
-void check_contacts(const LinearSnapshot& snapshot, const Scales& scales, std::vector<Finding>& findings) {
+void check_contacts(const LinearSnapshot& snapshot, const ReferenceScales& scales, std::vector<Finding>& findings) {
   const std::vector<ContactNode>& nodes = snapshot.nodes;
   const ContactCheck check(snapshot);
   std::vector<Sums> by_pair(scales.approach.size());
@@ -173,16 +173,16 @@ void check_contacts(const LinearSnapshot& snapshot, const Scales& scales, std::v
     if (sums.force == 0) continue;
     const double gap = sums.gap / sums.force;
     const double excess =
-        std::max(std::abs(gap) / (allowed_error * scales.approach[pair] + scales.length),
-                 std::max(std::abs(sums.lever), traded_force(spots[pair])) / (allowed_error * scales.force));
+        std::max(std::abs(gap) / (warning_tolerance * scales.approach[pair] + scales.length),
+                 std::max(std::abs(sums.lever), traded_force(spots[pair])) / (warning_tolerance * scales.force));
     findings.push_back(
-        {Finding::Kind::moved, {pair}, excess, snapshot.model.mesh.nodes[sums.worst_node].position, gap});
+        {Finding::Kind::outdated_pairing, {pair}, excess, snapshot.model.mesh.nodes[sums.worst_node].position, gap});
     double displaced = 0;
     for (const Spot& spot : spots[pair]) displaced += std::abs(spot.slip) / spot.allowed_slip();
     const Spot& worst = *std::max_element(spots[pair].begin(), spots[pair].end(), [](const Spot& a, const Spot& b) {
       return std::abs(a.slip) < std::abs(b.slip);
     });
-    findings.push_back({Finding::Kind::slid,
+    findings.push_back({Finding::Kind::large_slip,
                         {pair},
                         displaced / scales.force,
                         snapshot.model.mesh.nodes[worst.node].position,

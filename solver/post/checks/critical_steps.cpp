@@ -17,30 +17,30 @@ constexpr int most_travelled = 200;
 
 }  // namespace
 
-CriticalSteps::CriticalSteps(const Interface& interface) : interface_(interface), stride_(infinity) {
+CriticalSteps::CriticalSteps(const Interface& interface) : interface_(interface), travel_interval_(infinity) {
   const Mesh& mesh = interface.model.mesh;
   double largest = 0;
   for (int body = 0; body < count(mesh.bodies); ++body) {
     const double radius = nodal_mass(mesh, body).radius;
-    stride_ = std::min(stride_, stride_fraction * radius);
+    travel_interval_ = std::min(travel_interval_, stride_fraction * radius);
     largest = std::max(largest, radius);
   }
   for (const Probes::Probe& probe : interface.structure.probes.probes) {
-    levers_.push_back(!probe.of_displacement ? 0 : (probe.is_rotational() ? largest : 1));
+    probe_lengths_.push_back(!probe.of_displacement ? 0 : (probe.is_rotational() ? largest : 1));
   }
-  signals_.resize(2 * interface.model.pairs.size() + levers_.size() + interface.layout.motions + 1);
+  signals_.resize(2 * interface.model.pairs.size() + probe_lengths_.size() + interface.layout.motions + 1);
 }
 
-double CriticalSteps::follow(int signal, double value) {
+double CriticalSteps::update_signal(int signal, double value) {
   Signal& s = signals_[signal];
   if (step_ == 0) s = {value, value, value, value, 0, 0, value};
   if (value < s.low) std::tie(s.low, s.low_step) = std::pair(value, step_);
   if (value > s.high) std::tie(s.high, s.high_step) = std::pair(value, step_);
   s.last = value;
-  return std::abs(value - s.when_tested);
+  return std::abs(value - s.at_last_travel_step);
 }
 
-void CriticalSteps::watch(const SmallSlidingState& now) {
+void CriticalSteps::observe(const SmallSlidingState& now) {
   ++step_;
   const std::vector<ContactNode>& nodes = now.selection->interface.pairing.nodes;
   std::vector<double> forces(interface_.model.pairs.size());
@@ -52,31 +52,31 @@ void CriticalSteps::watch(const SmallSlidingState& now) {
   }
   int signal = 0;
   for (const double force : forces) {
-    follow(signal++, force);
+    update_signal(signal++, force);
     largest_force_ = std::max(largest_force_, force);
   }
-  for (const double slip : slips) follow(signal++, slip);
+  for (const double slip : slips) update_signal(signal++, slip);
   const Vector intensities = interface_.structure.loads.intensities * now.actual.state.amplitudes();
   const double stored = now.energies.stored - interface_.bodies.body_loads.out_of_plane_energy(intensities);
   largest_force_ = std::max(largest_force_, interface_.bodies.body_loads.min_force_scale(intensities));
-  follow(signal++, stored);
+  update_signal(signal++, stored);
   largest_energy_ = std::max(largest_energy_, stored);
 
   double travel = 0;
-  for (const double motion : now.actual.state.motions()) travel = std::max(travel, follow(signal++, motion));
-  for (int p = 0; p < count(levers_); ++p) {
-    travel = std::max(travel, follow(signal++, levers_[p] * now.actual.readings.probes[p]));
-    if (levers_[p] == 0 && !interface_.structure.probes.probes[p].is_rotational()) {
+  for (const double motion : now.actual.state.motions()) travel = std::max(travel, update_signal(signal++, motion));
+  for (int p = 0; p < count(probe_lengths_); ++p) {
+    travel = std::max(travel, update_signal(signal++, probe_lengths_[p] * now.actual.readings.probes[p]));
+    if (probe_lengths_[p] == 0 && !interface_.structure.probes.probes[p].is_rotational()) {
       largest_force_ = std::max(largest_force_, std::abs(now.fictitious.readings.probes[p]));
     }
   }
-  if (travel < stride_ || count(travelled_) == most_travelled) return;
-  travelled_.push_back(step_);
-  for (Signal& s : signals_) s.when_tested = s.last;
+  if (travel < travel_interval_ || count(travel_steps_) == most_travelled) return;
+  travel_steps_.push_back(step_);
+  for (Signal& s : signals_) s.at_last_travel_step = s.last;
 }
 
 std::vector<int> CriticalSteps::steps() const {
-  std::set<int> chosen(travelled_.begin(), travelled_.end());
+  std::set<int> chosen(travel_steps_.begin(), travel_steps_.end());
   chosen.insert({0, step_});
   const int first_motion = 2 * count(interface_.model.pairs) + 1;
   double widest = 0;

@@ -7,42 +7,40 @@
 
 namespace sgbem {
 
-/// Watches a run for the few steps at which its deformed curves are worth testing: the first and the last, those where
-/// a motion, a contact's force or slip or the stored energy is at an extreme, and enough between them that no body can
-/// pass through another unseen.
+/// Selects the few steps whose deformed geometry is checked: the first, the last, those with an extremum of a motion, a
+/// pair's force or slip, or the stored energy, and enough others that no body can pass through another undetected.
 class CriticalSteps {
  public:
   explicit CriticalSteps(const Interface& interface);
 
-  void watch(const SmallSlidingState& now);
+  void observe(const SmallSlidingState& now);
 
-  /// In order.
+  /// Returns the selected steps in ascending order.
   std::vector<int> steps() const;
-
-  /// The step at which a pair has its largest normal force.
-  int peak_of(int pair) const { return signals_[pair].high_step; }
-
-  /// The largest force of a pair, a load or a support.
+  /// Returns the step in which a pair has its maximum normal force.
+  int peak_step_of(int pair) const { return signals_[pair].high_step; }
+  /// Returns the maximum resultant force of any pair, load or support.
   double largest_force() const { return largest_force_; }
 
   double largest_energy() const { return largest_energy_; }
 
  private:
+  /// The running extremes of one monitored scalar.
   struct Signal {
     double first = 0, last = 0, low = 0, high = 0;
     int low_step = 0, high_step = 0;
-    double when_tested = 0;
+    double at_last_travel_step = 0;
   };
 
-  /// Returns how far the value has come since the last step that was added for travel.
-  double follow(int signal, double value);
+  /// Records a signal's value. Returns its absolute change since the last step in `travel_steps_`.
+  double update_signal(int signal, double value);
 
   const Interface& interface_;
-  double stride_;               ///< the travel after which a step is added
-  std::vector<double> levers_;  ///< by probe: what turns its value into a length; 0 for forces
+  double travel_interval_;             ///< the distance that anything may move before another step is selected
+  std::vector<double> probe_lengths_;  ///< per probe: the factor that converts its value to a length; 0 for forces
   int step_ = -1;
-  std::vector<Signal> signals_;  ///< the pairs' forces come first
-  std::vector<int> travelled_;
+  std::vector<Signal> signals_;    ///< the pairs' forces come first
+  std::vector<int> travel_steps_;  ///< the steps selected because of the distance moved
   double largest_force_ = 0;
   double largest_energy_ = 0;
 };

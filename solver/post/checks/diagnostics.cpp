@@ -52,9 +52,9 @@ void watch_pairs(const SolutionHistory& solution, int step, std::vector<PairWatc
     double width = 0;
     double area = 0;
     for (; end < count(nodes) && nodes[end].pair == pair; ++end) {
-      total += contacts.pressing(end);
-      width += contacts.pressing(end) > 0 ? nodes[end].length : 0;
-      area += contacts.pressing(end) > 0 ? nodes[end].area() : 0;
+      total += contacts.unbonded_force(end);
+      width += contacts.unbonded_force(end) > 0 ? nodes[end].length : 0;
+      area += contacts.unbonded_force(end) > 0 ? nodes[end].area() : 0;
     }
     PairWatch& watch = pairs[pair];
     watch.widest = std::max(watch.widest, width);
@@ -113,7 +113,7 @@ std::string unglued_part(const SolutionHistory& solution, int pair) {
 
 }  // namespace
 
-double uncovered_viscous_loss(const SolutionHistory& solution) {
+double excess_viscous_dissipation(const SolutionHistory& solution) {
   const History& history = solution.history();
   const std::vector<double>& stored = history["StoredEnergy"];
   const std::vector<double>& residuals = history["EnergyResidual"];
@@ -129,7 +129,7 @@ double uncovered_viscous_loss(const SolutionHistory& solution) {
 
 std::vector<std::string> diagnose_contacts(const SolutionHistory& solution) {
   std::vector<PairWatch> pairs(solution.model.pairs.size());
-  for (const int step : solution.lasting_steps()) watch_pairs(solution, step, pairs);
+  for (const int step : solution.persistent_steps()) watch_pairs(solution, step, pairs);
   const bool adapts = solution.model.setup.error_tolerance > 0;  // then the estimate judges the zones
   std::vector<std::string> found;
   for (int pair = 0; pair < count(pairs); ++pair) {
@@ -139,7 +139,7 @@ std::vector<std::string> diagnose_contacts(const SolutionHistory& solution) {
     found.insert(found.end(), {adapts ? "" : coarse_zone(solution, pair, watch), watch.end_warning,
                                deep_wear(solution, pair, watch)});
   }
-  if (const double uncovered = adapts ? 0 : uncovered_viscous_loss(solution); uncovered > 0) {
+  if (const double uncovered = adapts ? 0 : excess_viscous_dissipation(solution); uncovered > 0) {
     found.push_back("The work falls short of ViscousDissipation by " + percent(uncovered) +
                     ", so that and the resistance to rolling or sliding are off by as much. The contact has too few "
                     "nodes for them. Refine both edges along its path, or set ErrorTolerance.");
@@ -148,7 +148,7 @@ std::vector<std::string> diagnose_contacts(const SolutionHistory& solution) {
   return found;
 }
 
-void StepDiagnostics::watch(const StepState& now, bool too_coarse) {
+void StepDiagnostics::observe(const StepState& now, bool too_coarse) {
   if (now.left_scheme && scheme_warning_.empty()) {
     scheme_warning_ =
         "The semi-implicit step to t = " + to_text(now.time) +
@@ -168,7 +168,7 @@ void StepDiagnostics::watch(const StepState& now, bool too_coarse) {
   }
 }
 
-void StepDiagnostics::leave_mprgp(const std::string& feature) {
+void StepDiagnostics::report_unsupported_by_mprgp(const std::string& feature) {
   solver_warning_ =
       "MPRGP does not cover " + feature + ". The automatic solver took every step. Set Solver to Automatic.";
 }

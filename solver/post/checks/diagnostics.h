@@ -6,19 +6,19 @@
 
 namespace sgbem {
 
-/// A viscous contact that travels over few nodes dissipates more than the work that drives it. This is the fraction
-/// that the work does not cover, or 0 if it is small or does not matter.
-double uncovered_viscous_loss(const SolutionHistory& solution);
+/// Returns the fraction of the viscous dissipation that exceeds the work supplied, or 0 if that is negligible. The
+/// excess arises when a travelling viscous contact has too few nodes.
+double excess_viscous_dissipation(const SolutionHistory& solution);
 
-/// Signs that the mesh or the tags do not suit the contact. Each kind is reported once for each pair.
+/// Returns warnings that the mesh or the tags do not suit the contact, at most one of each kind per pair.
 std::vector<std::string> diagnose_contacts(const SolutionHistory& solution);
 
-/// Watches the steps for those that could not be taken as they were asked for. Each kind is reported once.
+/// Collects warnings about steps that could not use the requested scheme, solver or tolerance, one of each kind.
 class StepDiagnostics {
  public:
-  void watch(const StepState& now, bool too_coarse);
-  /// For a run that MPRGP has no part in.
-  void leave_mprgp(const std::string& feature);
+  void observe(const StepState& now, bool too_coarse);
+  /// Records that MPRGP was requested but cannot be used at all, because it does not support `feature`.
+  void report_unsupported_by_mprgp(const std::string& feature);
 
   std::vector<std::string> warnings() const;
 

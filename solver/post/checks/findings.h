@@ -6,49 +6,47 @@
 
 namespace sgbem {
 
-/// An answer deserves a warning if it is off by more than this fraction.
-constexpr double allowed_error = 0.02;
-
-/// A force F per unit thickness makes two bodies approach each other by about this many times F / E*.
+/// The relative error of the solution above which a validity check warns.
+constexpr double warning_tolerance = 0.02;
+/// The typical elastic approach of two bodies under a force F per unit thickness, as a multiple of F / E*.
 constexpr double approach_per_force = 3;
 
-/// One way in which a step is off.
+/// One violation of the model's assumptions in a step.
 struct Finding {
   enum class Kind {
-    moved,          ///< a pair's points no longer face those that they were paired with
-    slid,           ///< the same, though no gap shows it
-    turned,         ///< a body's rotation is no longer small
-    bent,           ///< the same, though its mean rotation is small
-    bent_in_frame,  ///< the rotation within a body's corotational frame is no longer small
-    unguided,       ///< a body has turned the direction of a support with it
-    travelled,      ///< a body that spins has left the place for which that load holds
-    strained,       ///< a body's strain is no longer small
-    rounded,        ///< a body is too slender for the digits of the arithmetic
-    too_coarse,     ///< a pair's edges cross between its contact nodes
-    unpaired        ///< edges that no pair names pass through each other
+    outdated_pairing,     ///< a pair's points no longer face their original partners, which leaves a gap or penetration
+    large_slip,           ///< a pair has slid too far for small sliding, although no gap shows it
+    large_rotation,       ///< a body's mean rotation is no longer small
+    large_bending,        ///< a body's local rotations are no longer small, although its mean rotation is
+    large_frame_bending,  ///< the rotation relative to a body's corotational frame is no longer small
+    rotated_support,      ///< a support's constrained direction has rotated with its body
+    displaced_spin,       ///< a body has left the position for which its centrifugal load was computed
+    large_strain,         ///< a body's strain is no longer small
+    round_off,            ///< a body is so slender that round-off spoils its solution
+    too_coarse,           ///< a pair's edges cross between its contact nodes
+    unpaired              ///< edges that belong to no pair interpenetrate
   };
 
-  Kind kind = Kind::moved;
-  std::array<int, 2> subject{};  ///< the pair, the two bodies, or the body
-  double excess = 0;             ///< the error as a multiple of what is allowed
-  Vec2 position;                 ///< as it was drawn
-  double size = 0;               ///< a length, or for a turn the angle; negative for a penetration
-  int element = 0;               ///< for a penetration, where it is
+  Kind kind = Kind::outdated_pairing;
+  std::array<int, 2> subject{};  ///< the index of the pair, of the two bodies, or of the body, depending on the kind
+  double error_ratio = 0;        ///< the error divided by its allowed value
+  Vec2 position;                 ///< in the reference configuration
+  double magnitude = 0;          ///< a length (negative for a penetration), an angle, a strain or a relative imbalance
+  int element = 0;               ///< for a penetration: its element, with the local coordinate `xi`
   double xi = 0;
 };
 
-/// What the errors of a run are measured against.
-struct Scales {
-  /// By pair: how far its two sides come together elastically at its peak load. An error in the gap changes the forces
-  /// by its ratio to that.
+/// The reference values that make a run's errors relative.
+struct ReferenceScales {
+  /// Per pair: the elastic approach at its peak load. The relative force error is about the gap error divided by this.
   std::vector<double> approach;
-  double force = 0;
-  double energy = 0;
-  std::vector<double> displacement;  ///< by body, the largest
-  double length = 0;                 ///< below this, an overlap is rounding
+  double force = 0;                  ///< the maximum resultant force of any pair, load or support
+  double energy = 0;                 ///< the maximum stored energy
+  std::vector<double> displacement;  ///< per body: the maximum displacement
+  double length = 0;                 ///< an overlap below this length is round-off
 };
 
-/// Tests the deformed curves of a run's steps.
+/// Checks the deformed geometry of a run's steps against the assumptions of its kinematics.
 class ValidityCheck {
  public:
   ValidityCheck() = default;
@@ -58,10 +56,10 @@ class ValidityCheck {
 
   virtual std::vector<Finding> findings_in(int step) const = 0;
 
-  std::vector<int> steps;    ///< those that are worth testing, in order
-  std::vector<int> telling;  ///< those of them from which the error is estimated
-  double bending = 0;        ///< in large sliding, the error of taking each body's strain as linear
-  Scales scales;
+  std::vector<int> steps;         ///< the steps to check, in ascending order
+  std::vector<int> sample_steps;  ///< the subset of `steps` from which the discretisation error is estimated
+  double bending_error = 0;       ///< in large sliding: the relative error of using linear strain within each body
+  ReferenceScales scales;
 };
 
 }  // namespace sgbem

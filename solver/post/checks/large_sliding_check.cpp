@@ -21,90 +21,92 @@ constexpr double most_support_turn = 0.05;
 
 }  // namespace
 
-LargeSlidingCheck::LargeSlidingCheck(const LargeSlidingHistory& record, DeformedModel& moved)
-    : record_(record),
-      system_(record.system),
-      mesh_(record.model.mesh),
-      moved_(moved),
-      second_order_(record.structure),
-      smoother_(record.model) {
+LargeSlidingCheck::LargeSlidingCheck(const LargeSlidingHistory& solution, DeformedModel& deformed)
+    : solution_(solution),
+      system_(solution.system),
+      mesh_(solution.model.mesh),
+      deformed_(deformed),
+      second_order_(solution.structure),
+      smoother_(solution.model) {
   set_scales();
   choose_steps();
   std::vector<Finding> ignored;
   for (const int step : steps) {
-    if (record.is_output(step)) bending = std::max(bending, check_bending(step, record.pose(step), ignored));
+    if (solution.is_output(step))
+      bending_error = std::max(bending_error, check_bending(step, solution.pose(step), ignored));
   }
 }
 
 void LargeSlidingCheck::set_scales() {
-  const Model& model = record_.model;
+  const Model& model = solution_.model;
   std::vector<std::pair<double, int>> peaks(model.pairs.size() + 1);  // of the forces, and of the energy
   std::vector<double> flexibilities(model.pairs.size());
-  for (const int step : record_.lasting_steps()) {
-    const Contacts contacts = record_.contacts(step);
+  for (const int step : solution_.persistent_steps()) {
+    const Contacts contacts = solution_.contacts(step);
     std::vector<double> forces(model.pairs.size());
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
-      forces[node.pair] += contacts.pressing(i);
+      forces[node.pair] += contacts.unbonded_force(i);
       flexibilities[node.pair] = std::max(flexibilities[node.pair], local_flexibility(model, node));
     }
     for (int pair = 0; pair < count(forces); ++pair) {
       peaks[pair] = std::max(peaks[pair], {forces[pair], step});
       scales.force = std::max(scales.force, forces[pair]);
     }
-    peaks.back() = std::max(peaks.back(), {record_.step(step).stored, step});
+    peaks.back() = std::max(peaks.back(), {solution_.step(step).stored, step});
   }
-  for (int c = 0; c < count(record_.columns()); ++c) {
-    if (record_.columns()[c].quantity != SolutionHistory::Quantity::force) continue;
-    for (const double force : record_.history().columns[c]) scales.force = std::max(scales.force, std::abs(force));
+  for (int c = 0; c < count(solution_.columns()); ++c) {
+    if (solution_.columns()[c].quantity != SolutionHistory::Quantity::force) continue;
+    for (const double force : solution_.history().columns[c]) scales.force = std::max(scales.force, std::abs(force));
   }
   scales.energy = peaks.back().first;
   scales.length = mesh_.tolerance;
-  for (const auto& [value, step] : peaks) telling.push_back(step);
+  for (const auto& [value, step] : peaks) sample_steps.push_back(step);
 
   // As in small sliding, the approach is the work of the forces on what they move, per force.
   for (int pair = 0; pair < count(model.pairs); ++pair) {
     const auto [force, step] = peaks[pair];
-    const double by_energy = force > 0 ? 2 * record_.step(step).stored / scales.force : 0;
+    const double by_energy = force > 0 ? 2 * solution_.step(step).stored / scales.force : 0;
     scales.approach.push_back(std::max(by_energy, approach_per_force * scales.force * flexibilities[pair]));
   }
 }
 
 void LargeSlidingCheck::choose_steps() {
-  const int last = record_.size() - 1;
-  const std::vector<int> lasting = record_.lasting_steps();
-  for (int k = 0; k <= most_samples; ++k) telling.push_back(lasting[(lasting.size() - 1) * k / most_samples]);
-  const double spacing = std::max(1.0, record_.step(last).strides / most_milestones);
-  milestones_ = {0};
+  const int last = solution_.size() - 1;
+  const std::vector<int> lasting = solution_.persistent_steps();
+  for (int k = 0; k <= most_samples; ++k) sample_steps.push_back(lasting[(lasting.size() - 1) * k / most_samples]);
+  const double spacing = std::max(1.0, solution_.step(last).accumulated_motion / most_milestones);
+  checkpoints_ = {0};
   for (int step = 1; step <= last; ++step) {
-    if (record_.step(step).strides >= record_.step(milestones_.back()).strides + spacing) milestones_.push_back(step);
+    if (solution_.step(step).accumulated_motion >= solution_.step(checkpoints_.back()).accumulated_motion + spacing)
+      checkpoints_.push_back(step);
   }
-  std::set<int> chosen(telling.begin(), telling.end());
-  telling.assign(chosen.begin(), chosen.end());
-  chosen.insert(milestones_.begin(), milestones_.end());
-  const std::vector<int> outputs = record_.output_steps();
+  std::set<int> chosen(sample_steps.begin(), sample_steps.end());
+  sample_steps.assign(chosen.begin(), chosen.end());
+  chosen.insert(checkpoints_.begin(), checkpoints_.end());
+  const std::vector<int> outputs = solution_.output_steps();
   for (int k = 0; k <= most_samples; ++k) chosen.insert(outputs[(outputs.size() - 1) * k / most_samples]);
   steps.assign(chosen.begin(), chosen.end());
 }
 
 /// An open line has no inside, so a point must have crossed it since the last milestone.
-void LargeSlidingCheck::check_crossing(int step, const Pose& pose, std::vector<Finding>& findings) const {
-  const int milestone = *std::prev(std::lower_bound(milestones_.begin() + 1, milestones_.end(), step));
-  moved_.move(
-      {.placements = record_.step(milestone).placements, .displacement = Vector::Zero(pose.displacement.size())});
-  const Mesh& before = moved_.mesh();
-  const ContactState& touch = *record_.step(step).touch;
-  Snapshot snapshot{record_.model,
+void LargeSlidingCheck::check_interpenetration(int step, const Pose& pose, std::vector<Finding>& findings) const {
+  const int milestone = *std::prev(std::lower_bound(checkpoints_.begin() + 1, checkpoints_.end(), step));
+  deformed_.move(
+      {.placements = solution_.step(milestone).placements, .displacement = Vector::Zero(pose.displacement.size())});
+  const Mesh& before = deformed_.mesh();
+  const ContactState& touch = *solution_.step(step).touch;
+  Snapshot snapshot{solution_.model,
                     before,
                     touch.pairing.nodes,
-                    step == 0 && record_.model.setup.initial_state == InitialState::unloaded,
+                    step == 0 && solution_.model.setup.initial_state == InitialState::unloaded,
                     touch.force,
                     touch.status,
                     touch.allowed_overlap,
                     to_vectors(pose.places),
                     std::vector<SecondOrder::Body>(mesh_.bodies.size()),
                     DeformedCurves(before, to_vectors(pose.places))};
-  Scales own = scales;
+  ReferenceScales own = scales;
   own.displacement.resize(mesh_.bodies.size());
   for (int i = 0; i < count(mesh_.nodes); ++i) {
     const int body = mesh_.nodes[i].body;
@@ -115,7 +117,7 @@ void LargeSlidingCheck::check_crossing(int step, const Pose& pose, std::vector<F
   }
   check_penetration(snapshot, own, findings);
   for (Finding& finding : findings) {
-    if (finding.kind == Finding::Kind::moved) finding.kind = Finding::Kind::too_coarse;
+    if (finding.kind == Finding::Kind::outdated_pairing) finding.kind = Finding::Kind::too_coarse;
     finding.position = mesh_.origin + mesh_.on_arc(finding.element, finding.xi);
   }
 }
@@ -125,28 +127,28 @@ void LargeSlidingCheck::check_crossing(int step, const Pose& pose, std::vector<F
 double LargeSlidingCheck::check_bending(int step, const Pose& pose, std::vector<Finding>& findings) const {
   const std::vector<Motion> smooth = smoother_(pose.displacement);
   const SecondOrder::Correction correction = second_order_(to_vectors(pose.displacement));
-  const StepFields fields = record_.fields({step});
-  const Matrix forces = fields.nodal_forces + record_.body_loads.resultants * fields.intensities;
-  const std::vector<Vec2> strained =
-      to_vectors(record_.body_loads.without_expansion(fields.displacement, fields.intensities));
+  const StepFields fields = solution_.fields({step});
+  const Matrix forces = fields.nodal_forces + solution_.body_loads.resultants * fields.intensities;
+  const std::vector<Vec2> mechanical_displacement =
+      to_vectors(solution_.body_loads.without_expansion(fields.displacement, fields.intensities));
   Vector held = Vector::Zero(pose.displacement.size());
   for (int i = 0; i < count(mesh_.nodes); ++i) {
     if (system_.body_frames.piece(mesh_.nodes[i].body) == nullptr && norm(correction.displacement[i]) > scales.length &&
-        record_.structure.supports.restraints[i].rank > 0)
-      add_at(held, i, correction.of_supports[i] - correction.displacement[i]);
+        solution_.structure.supports.restraints[i].rank > 0)
+      add_at(held, i, correction.at_supports[i] - correction.displacement[i]);
   }
   const Flexibility::Response stretched =
       held.isZero(0) ? Flexibility::Response{held, held} : system_.flexibility.to_loads(0 * held, held);
 
   std::vector<double> energies(mesh_.bodies.size());
   for (int body = 0; body < count(energies); ++body)
-    energies[body] = second_order_.hoop_energy(body, strained, correction.displacement);
+    energies[body] = second_order_.hoop_energy(body, mechanical_displacement, correction.displacement);
   for (int i = 0; i < count(mesh_.nodes); ++i) {
     energies[mesh_.nodes[i].body] += dot(vector_at(stretched.displacement, i), vector_at(stretched.reaction, i)) -
                                      dot(vector_at(forces, i), correction.displacement[i]);
   }
-  const ContactState& touch = *record_.step(step).touch;
-  energies = over_laminates(record_.model, touch.pairing.nodes, touch.status, energies);
+  const ContactState& touch = *solution_.step(step).touch;
+  energies = sum_over_laminates(solution_.model, touch.pairing.nodes, touch.status, energies);
 
   double largest_error = 0;
   for (int body = 0; body < count(mesh_.bodies); ++body) {
@@ -157,24 +159,24 @@ double LargeSlidingCheck::check_bending(int step, const Pose& pose, std::vector<
     }
     const double error =
         norm(correction.displacement[worst]) > scales.length && scales.energy > 0 ? energies[body] / scales.energy : 0;
-    const double excess = std::max(record_.is_output(step) ? error / most_bending_error : 0,
+    const double excess = std::max(solution_.is_output(step) ? error / most_bending_error : 0,
                                    std::abs(smooth[worst].rotation) / most_bending);
     findings.push_back(
-        {Finding::Kind::bent_in_frame, {body}, excess, mesh_.nodes[worst].position, smooth[worst].rotation});
+        {Finding::Kind::large_frame_bending, {body}, excess, mesh_.nodes[worst].position, smooth[worst].rotation});
     largest_error = std::max(largest_error, error);
   }
   return largest_error;
 }
 
 std::vector<Finding> LargeSlidingCheck::findings_in(int step) const {
-  const Pose pose = record_.pose(step);
+  const Pose pose = solution_.pose(step);
   std::vector<Finding> findings;
-  check_crossing(step, pose, findings);
-  if (record_.lasts(step)) check_bending(step, pose, findings);
+  check_interpenetration(step, pose, findings);
+  if (solution_.is_persistent(step)) check_bending(step, pose, findings);
   for (int body = 0; body < count(mesh_.bodies); ++body) {
     const double angle = pose.placements[body].angle();
     if (system_.body_frames.is_guided(body))
-      findings.push_back({Finding::Kind::unguided,
+      findings.push_back({Finding::Kind::rotated_support,
                           {body},
                           std::abs(angle) / most_support_turn,
                           mesh_.origin + pose.placements[body].pivot(),

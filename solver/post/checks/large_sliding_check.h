@@ -7,29 +7,28 @@
 
 namespace sgbem {
 
-/// Tests the steps of large sliding for edges that cross, for bodies that bend too far, and for supports that have
-/// turned.
+/// Checks large sliding for interpenetration, excessive bending, and supports that have rotated with their body.
 class LargeSlidingCheck final : public ValidityCheck {
  public:
-  /// `moved` is its room to work in.
-  LargeSlidingCheck(const LargeSlidingHistory& record, DeformedModel& moved);
+  /// `deformed` is scratch space, and is overwritten.
+  LargeSlidingCheck(const LargeSlidingHistory& solution, DeformedModel& deformed);
 
   std::vector<Finding> findings_in(int step) const override;
 
  private:
   void choose_steps();
   void set_scales();
-  void check_crossing(int step, const Pose& pose, std::vector<Finding>& findings) const;
-  /// Returns the largest error.
+  void check_interpenetration(int step, const Pose& pose, std::vector<Finding>& findings) const;
+  /// Returns the maximum relative error of any body.
   double check_bending(int step, const Pose& pose, std::vector<Finding>& findings) const;
 
-  const LargeSlidingHistory& record_;
+  const LargeSlidingHistory& solution_;
   const MultibodySystem& system_;
   const Mesh& mesh_;
-  DeformedModel& moved_;
+  DeformedModel& deformed_;
   SecondOrder second_order_;
   Smoother smoother_;
-  std::vector<int> milestones_;  ///< steps that are about a stride apart
+  std::vector<int> checkpoints_;  ///< steps between which the bodies move by about one motion limit
 };
 
 }  // namespace sgbem

@@ -28,11 +28,12 @@ struct ElementPoint {
 /// Tests the outline of one body against another, or against itself.
 class Intrusions {
  public:
-  Intrusions(const Snapshot& snapshot, const Scales& scales, int body, int other, std::vector<Finding>& findings)
+  Intrusions(const Snapshot& snapshot, const ReferenceScales& scales, int body, int other,
+             std::vector<Finding>& findings)
       : snapshot_(snapshot),
         scales_(scales),
         model_(snapshot.model),
-        mesh_(snapshot.before),
+        mesh_(snapshot.reference),
         curves_(snapshot.curves),
         body_(body),
         other_(other),
@@ -42,7 +43,7 @@ class Intrusions {
       if (std::minmax({mesh_.nodes[nodes[i].node].body, mesh_.elements[nodes[i].opposite].body}) !=
           std::minmax({body, other}))
         continue;
-      penetration_ = std::max(penetration_, snapshot.sinking[i]);
+      penetration_ = std::max(penetration_, snapshot.allowed_overlap[i]);
       if (snapshot.status[i] == Status::bonded) {
         bonded_.push_back(&nodes[i]);
       } else if (normal_part(snapshot.force)[i] > 0) {
@@ -176,23 +177,23 @@ class Intrusions {
                     spot.xi};
     // Curves that no pair names were never meant to fit each other exactly.
     const double sags = curves_.span(spot.element).sag() + curves_.span(nearest.element).sag();
-    double allowed = pair ? allowed_error * scales_.approach[*pair]
-                          : allowed_error * unpaired_approach_ / mesh_.circumference(spot.element, 0.5) + sags;
+    double allowed = pair ? warning_tolerance * scales_.approach[*pair]
+                          : warning_tolerance * unpaired_approach_ / mesh_.circumference(spot.element, 0.5) + sags;
     if (depth <= allowed || one_beside(bonded_, spot, nearest) != nullptr) return;
     if (const ContactNode* beside = one_beside(closed_, spot, nearest)) {
       allowed = std::max(allowed, beside_contact * scales_.approach[beside->pair]);
       if (beside->tip_slope > 0 && pair) return;  // the dent of a corner, which `check_contacts` judges
     }
     if (pair) {
-      finding.kind = is_linear(spot, nearest) ? Finding::Kind::too_coarse : Finding::Kind::moved;
+      finding.kind = is_linear(spot, nearest) ? Finding::Kind::too_coarse : Finding::Kind::outdated_pairing;
       finding.subject = {*pair};
     }
-    finding.excess = depth / (allowed + scales_.length);
+    finding.error_ratio = depth / (allowed + scales_.length);
     findings_.push_back(finding);
   }
 
   const Snapshot& snapshot_;
-  const Scales& scales_;
+  const ReferenceScales& scales_;
   const Model& model_;
   const Mesh& mesh_;
   const DeformedCurves& curves_;
@@ -208,7 +209,7 @@ class Intrusions {
 
 }  // namespace
 
-void check_penetration(const Snapshot& snapshot, const Scales& scales, std::vector<Finding>& findings) {
+void check_penetration(const Snapshot& snapshot, const ReferenceScales& scales, std::vector<Finding>& findings) {
   const Model& model = snapshot.model;
   for (int a = 0; a < count(model.mesh.bodies); ++a) {
     for (int b = 0; b < count(model.mesh.bodies); ++b) {

@@ -51,7 +51,7 @@ double imbalance(const LinearSnapshot& snapshot, int body, double force) {
   Vec2 sum;
   double sizes = std::numeric_limits<double>::min();
   for (int i = 0, node = mesh.bodies[body].first_node; i < mesh.bodies[body].nodes; ++i, ++node) {
-    const Vec2 own = snapshot.outer_forces[node] + vector_at(snapshot.contact_forces, node);
+    const Vec2 own = snapshot.external_forces[node] + vector_at(snapshot.contact_forces, node);
     sum += {mesh.revolved ? 0 : own.x, own.y};
     sizes += norm(own);
   }
@@ -65,7 +65,7 @@ double stretching_energy(const LinearSnapshot& snapshot, int body) {
   Matrix displacement(2 * range.nodes, 1);
   for (int i = 0; i < displacement.rows(); ++i) {
     const int node = range.first_node + i / 2;
-    displacement(i) = (snapshot.correction.of_supports[node] - snapshot.correction.displacement[node])[i % 2];
+    displacement(i) = (snapshot.correction.at_supports[node] - snapshot.correction.displacement[node])[i % 2];
   }
   Matrix force = Matrix::Zero(displacement.rows(), 1);
   snapshot.interface.bodies.elastic(body)->solve(displacement, force);
@@ -82,7 +82,7 @@ std::vector<double> forces_on_flats(const LinearSnapshot& snapshot) {
       const Mesh::Element& element = mesh.elements[e];
       // Beside a corner, the normal is that of only one of the two sides.
       const bool gives_normal =
-          element.curvature == 0 && std::abs(cross(element.normal, nodes[i].normal)) < allowed_error;
+          element.curvature == 0 && std::abs(cross(element.normal, nodes[i].normal)) < warning_tolerance;
       if (gives_normal && snapshot.status[i] != Status::bonded) forces[element.body] += normal_part(snapshot.force)[i];
     }
   }
@@ -91,7 +91,7 @@ std::vector<double> forces_on_flats(const LinearSnapshot& snapshot) {
 
 /// By body, twice the energy that linear theory leaves out. For a column it is its load over its buckling load, times
 /// its energy. That of stretching is quartic in the load, so it counts twice.
-std::vector<double> left_out_energies(const LinearSnapshot& snapshot, const Scales& scales) {
+std::vector<double> left_out_energies(const LinearSnapshot& snapshot, const ReferenceScales& scales) {
   const Model& model = snapshot.model;
   const Mesh& mesh = model.mesh;
   std::vector<double> sums(mesh.bodies.size());
@@ -99,19 +99,19 @@ std::vector<double> left_out_energies(const LinearSnapshot& snapshot, const Scal
     double work = 0;
     double largest = 0;
     for (int i = 0, node = mesh.bodies[body].first_node; i < mesh.bodies[body].nodes; ++i, ++node) {
-      work += dot(snapshot.outer_forces[node], snapshot.correction.displacement[node]);
+      work += dot(snapshot.external_forces[node], snapshot.correction.displacement[node]);
       largest = std::max(largest, norm(snapshot.correction.displacement[node]));
     }
     if (!model.rigid(body) && largest > scales.length)
       sums[body] += 2 * stretching_energy(snapshot, body) + snapshot.hoop_energies[body] - work;
   }
-  return over_laminates(model, snapshot.nodes, snapshot.status, sums);
+  return sum_over_laminates(model, snapshot.nodes, snapshot.status, sums);
 }
 
 }  // namespace
 
-std::vector<double> over_laminates(const Model& model, const std::vector<ContactNode>& nodes,
-                                   const std::vector<std::int8_t>& status, const std::vector<double>& energies) {
+std::vector<double> sum_over_laminates(const Model& model, const std::vector<ContactNode>& nodes,
+                                       const std::vector<std::int8_t>& status, const std::vector<double>& energies) {
   Groups glued(count(energies));
   for (int i = 0; i < count(nodes); ++i) {
     const int opposite = model.mesh.elements[nodes[i].opposite].body;
@@ -124,7 +124,7 @@ std::vector<double> over_laminates(const Model& model, const std::vector<Contact
   return sums;
 }
 
-void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::vector<Finding>& findings) {
+void check_rotations(const LinearSnapshot& snapshot, const ReferenceScales& scales, std::vector<Finding>& findings) {
   const Model& model = snapshot.model;
   const std::vector<double> on_flats = forces_on_flats(snapshot);
   const std::vector<double> left_out = left_out_energies(snapshot, scales);
@@ -139,17 +139,19 @@ void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::
       if (norm(correction) > norm(snapshot.correction.displacement[worst])) worst = node;
     }
     const double correction = norm(snapshot.correction.displacement[worst]);
-    findings.push_back({Finding::Kind::travelled,
-                        {body},
-                        spin_error(model, body, [&](int node) { return snapshot.displacement[node]; }) / allowed_error,
-                        model.mesh.nodes[worst].position});
+    findings.push_back(
+        {Finding::Kind::displaced_spin,
+         {body},
+         spin_error(model, body, [&](int node) { return snapshot.displacement[node]; }) / warning_tolerance,
+         model.mesh.nodes[worst].position});
     const double strain = model.rigid(body) ? 0 : mean_strain(snapshot, body);
-    findings.push_back({Finding::Kind::strained, {body}, strain / small_strain, {}, strain});
-    const Bending bending(model, snapshot.far_sides, body, snapshot.strained, tractions, largest_displacement);
-    if (bending.part > telling_part && snapshot.interface.structure.motions.of_body[body].empty()) {
+    findings.push_back({Finding::Kind::large_strain, {body}, strain / small_strain, {}, strain});
+    const Bending bending(model, snapshot.far_sides, body, snapshot.mechanical_displacement, tractions,
+                          largest_displacement);
+    if (bending.deflection_ratio > telling_part && snapshot.interface.structure.motions.of_body[body].empty()) {
       const double lost = imbalance(snapshot, body, scales.force);
-      const double allowed = model.setup.error_tolerance > 0 ? model.setup.error_tolerance : allowed_error;
-      findings.push_back({Finding::Kind::rounded, {body}, lost / std::max(allowed, least_imbalance), {}, lost});
+      const double allowed = model.setup.error_tolerance > 0 ? model.setup.error_tolerance : warning_tolerance;
+      findings.push_back({Finding::Kind::round_off, {body}, lost / std::max(allowed, least_imbalance), {}, lost});
     }
     if (correction <= scales.length) continue;
     const double swing = std::abs(rotation) * snapshot.curves.body_box(body).diagonal();
@@ -159,12 +161,12 @@ void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::
     const double modulus = model.materials[body].shear_modulus * model.mesh.circumference(worst);
     if (!model.rigid(body) && scales.energy > unstrained * modulus * std::pow(scales.displacement[body], 2)) {
       error = std::max(error, left_out[body] / scales.energy);
-      if (!as_a_whole && bending.part > telling_part && bending.energy < hidden_energy * scales.energy)
-        error = std::max(error, bending.part * left_out[body] / bending.energy);
+      if (!as_a_whole && bending.deflection_ratio > telling_part && bending.energy < hidden_energy * scales.energy)
+        error = std::max(error, bending.deflection_ratio * left_out[body] / bending.energy);
     }
-    findings.push_back({as_a_whole ? Finding::Kind::turned : Finding::Kind::bent,
+    findings.push_back({as_a_whole ? Finding::Kind::large_rotation : Finding::Kind::large_bending,
                         {body},
-                        error / allowed_error,
+                        error / warning_tolerance,
                         model.mesh.nodes[worst].position,
                         rotation});
   }

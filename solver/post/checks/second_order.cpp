@@ -21,12 +21,12 @@ SecondOrder::SecondOrder(const Structure& structure) : structure_(structure), me
   for (int body = 0; body < count(mesh_.bodies); ++body) masses_.push_back(nodal_mass(mesh_, body));
   std::vector<bool> seen(mesh_.nodes.size());
   for (int node = 0; node < count(mesh_.nodes); ++node) {
-    if (!seen[node] && !structure.model.rigid(mesh_.nodes[node].body)) add_ring(node, seen);
+    if (!seen[node] && !structure.model.rigid(mesh_.nodes[node].body)) add_loop(node, seen);
   }
 }
 
-void SecondOrder::add_ring(int first_node, std::vector<bool>& seen) {
-  Ring ring{mesh_.nodes[first_node].body, {first_node}, {0}, {0}};
+void SecondOrder::add_loop(int first_node, std::vector<bool>& seen) {
+  Loop ring{mesh_.nodes[first_node].body, {first_node}, {0}, {0}};
   while (!seen[ring.nodes.back()]) {
     seen[ring.nodes.back()] = true;
     const Mesh::Element& element = mesh_.elements[mesh_.nodes[ring.nodes.back()].after];
@@ -37,19 +37,19 @@ void SecondOrder::add_ring(int first_node, std::vector<bool>& seen) {
   // goes through its thickness does.
   const double thickness = mesh_.revolved ? 2 * area_properties(mesh_, ring.body).area / ring.lengths.back() : 0;
   if (ring.lengths.back() < stout * thickness) return;
-  ring.piece = std::max(ring.lengths.back() / pieces, thickness);
+  ring.segment_length = std::max(ring.lengths.back() / pieces, thickness);
   const int last = count(ring.nodes) - 1;
   for (int k = 1; k < last; ++k) {
     // A chord must not cut across a corner, where it could be far shorter than its piece.
     const double since = ring.lengths[k] - ring.lengths[ring.cuts.back()];
-    if (since >= ring.piece || std::abs(mesh_.nodes[ring.nodes[k]].turn) > pi / 4) ring.cuts.push_back(k);
+    if (since >= ring.segment_length || std::abs(mesh_.nodes[ring.nodes[k]].turn) > pi / 4) ring.cuts.push_back(k);
   }
   ring.cuts.push_back(last);
-  rings_.push_back(std::move(ring));
+  loops_.push_back(std::move(ring));
 }
 
-SecondOrder::Body SecondOrder::add_mean_turn(int body, const std::vector<Vec2>& displacement,
-                                             std::vector<Vec2>& correction) const {
+SecondOrder::Body SecondOrder::add_mean_rotation(int body, const std::vector<Vec2>& displacement,
+                                                 std::vector<Vec2>& correction) const {
   const Mesh::Body& range = mesh_.bodies[body];
   const NodalMass& mass = masses_[body];
   const Motion mean = mean_motion(mesh_, mass, [&](int node) { return displacement[node]; });
@@ -66,7 +66,7 @@ SecondOrder::Body SecondOrder::add_mean_turn(int body, const std::vector<Vec2>& 
 
 /// Adds what each piece's own rotation leaves out beyond the body's. The sum around the loop need not close, so the
 /// rest is spread evenly.
-void SecondOrder::add_bending(const Ring& ring, double rotation, const std::vector<Vec2>& displacement,
+void SecondOrder::add_bending(const Loop& ring, double rotation, const std::vector<Vec2>& displacement,
                               std::vector<Vec2>& correction) const {
   std::vector<Vec2> sums(ring.nodes.size());
   for (int c = 1; c < count(ring.cuts); ++c) {
@@ -76,7 +76,7 @@ void SecondOrder::add_bending(const Ring& ring, double rotation, const std::vect
     const double length = ring.lengths[to] - ring.lengths[from];
     const Vec2 change = displacement[ring.nodes[to]] - displacement[ring.nodes[from]] - rotation * left(chord);
     // A short piece before a corner is given the mean of a whole one.
-    const double own = cross(chord, change) / (length * std::max(length, ring.piece / 2));
+    const double own = cross(chord, change) / (length * std::max(length, ring.segment_length / 2));
     const Vec2 step = left_out(rotation + own, chord) - left_out(rotation, chord);
     for (int k = from + 1; k <= to; ++k) sums[k] = sums[from] + (ring.lengths[k] - ring.lengths[from]) / length * step;
   }
@@ -90,7 +90,7 @@ void SecondOrder::add_bending(const Ring& ring, double rotation, const std::vect
 }
 
 /// Shifts the body's correction so that it moves the supports as little as can be.
-void SecondOrder::rest_on_supports(int body, Correction& correction) const {
+void SecondOrder::fit_to_supports(int body, Correction& correction) const {
   const Mesh::Body& range = mesh_.bodies[body];
   constexpr double unsupported = 1e-9;  // keeps the equations regular in a direction without supports
   Vec2 row_x{unsupported, 0};
@@ -105,7 +105,7 @@ void SecondOrder::rest_on_supports(int body, Correction& correction) const {
       const double weight = masses_[body].weights[i];
       row_x += weight * d.x * d;
       row_y += weight * d.y * d;
-      right += weight * dot(d, correction.of_supports[node] - correction.displacement[node]) * d;
+      right += weight * dot(d, correction.at_supports[node] - correction.displacement[node]) * d;
     }
   }
   const Vec2 shift = Vec2{cross(right, row_y), cross(row_x, right)} / cross(row_x, row_y);
@@ -140,13 +140,13 @@ SecondOrder::Correction SecondOrder::operator()(const std::vector<Vec2>& displac
     if (!piece.is_grip()) continue;
     const double turn = mean_motion(mesh_, piece.mass, [&](int node) { return displacement[node]; }).rotation;
     for (const int node : piece.mass.nodes)
-      result.of_supports[node] = left_out(turn, mesh_.nodes[node].place - piece.pivot);
+      result.at_supports[node] = left_out(turn, mesh_.nodes[node].place - piece.pivot);
   }
   for (int b = 0; b < count(mesh_.bodies); ++b)
-    result.bodies.push_back(add_mean_turn(b, displacement, result.displacement));
-  for (const Ring& ring : rings_)
+    result.bodies.push_back(add_mean_rotation(b, displacement, result.displacement));
+  for (const Loop& ring : loops_)
     add_bending(ring, result.bodies[ring.body].rotation, displacement, result.displacement);
-  for (int b = 0; b < count(mesh_.bodies); ++b) rest_on_supports(b, result);
+  for (int b = 0; b < count(mesh_.bodies); ++b) fit_to_supports(b, result);
   return result;
 }
 

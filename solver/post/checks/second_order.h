@@ -6,53 +6,52 @@
 
 namespace sgbem {
 
-/// What linear theory leaves out of a body's displacement where it turns.
+/// The second-order displacement that geometrically linear theory omits where a body rotates.
 ///
-/// It takes a turn by the angle a as the displacement a left(x), which also stretches x by a^2 / 2. Taking that stretch
-/// out of each piece of the outline, and adding up along it, gives the missing displacement: a wheel is no larger for
-/// having turned, and a cantilever's tip comes closer to its root.
+/// Linear theory represents a rotation by the angle a as the displacement a left(x), which also stretches x by a^2 / 2.
+/// Removing that stretch from each segment of the outline and integrating along it gives the correction. With it, a
+/// rotated wheel keeps its size, and a bent cantilever's tip moves toward its root.
 class SecondOrder {
  public:
   struct Body {
-    double rotation = 0;     ///< the mean
-    double deformation = 0;  ///< the largest displacement beside the mean translation and rotation
+    double rotation = 0;     ///< the mean rotation
+    double deformation = 0;  ///< the maximum displacement relative to the mean rigid motion
   };
 
   struct Correction {
     std::vector<Vec2> displacement;  ///< by node
-    std::vector<Vec2> of_supports;   ///< by node, what a support there does itself: a grip turns exactly
+    std::vector<Vec2> at_supports;   ///< per node: the correction that its support imposes, as a grip rotates exactly
     std::vector<Body> bodies;
   };
 
   explicit SecondOrder(const Structure& structure);
 
-  /// In a body of revolution, a correction also stretches the circumference. This is twice the energy of that, with
-  /// what it adds to that of the displacement's own hoop strain, each weighted as it acts on the forces.
+  /// Returns twice the energy of the hoop strain that the correction causes in an axisymmetric body, plus its cross
+  /// term with the hoop strain of `displacement`. Each term is weighted by its effect on the forces.
   double hoop_energy(int body, const std::vector<Vec2>& displacement, const std::vector<Vec2>& correction) const;
 
   Correction operator()(const std::vector<Vec2>& displacement) const;
 
  private:
-  /// A closed loop of an elastic body, cut into pieces that are long enough to pass over the steep slopes at singular
-  /// points.
-  struct Ring {
+  /// A closed boundary loop of an elastic body, cut into segments long enough to average out singular slopes.
+  struct Loop {
     int body = 0;
-    std::vector<int> nodes;       ///< in order, with the first again at the end
-    std::vector<double> lengths;  ///< from the first
-    std::vector<int> cuts;        ///< indices into these
-    double piece = 0;             ///< about how far apart those are
+    std::vector<int> nodes;       ///< in order along the loop, with the first repeated at the end
+    std::vector<double> lengths;  ///< the arc length from the first node to each node
+    std::vector<int> cuts;        ///< the ends of the segments, as indices into `nodes`
+    double segment_length = 0;    ///< the approximate length of a segment
   };
 
-  void add_ring(int first_node, std::vector<bool>& seen);
-  Body add_mean_turn(int body, const std::vector<Vec2>& displacement, std::vector<Vec2>& correction) const;
-  void add_bending(const Ring& ring, double rotation, const std::vector<Vec2>& displacement,
+  void add_loop(int first_node, std::vector<bool>& seen);
+  Body add_mean_rotation(int body, const std::vector<Vec2>& displacement, std::vector<Vec2>& correction) const;
+  void add_bending(const Loop& ring, double rotation, const std::vector<Vec2>& displacement,
                    std::vector<Vec2>& correction) const;
-  void rest_on_supports(int body, Correction& correction) const;
+  void fit_to_supports(int body, Correction& correction) const;
 
   const Structure& structure_;
   const Mesh& mesh_;
   std::vector<NodalMass> masses_;
-  std::vector<Ring> rings_;
+  std::vector<Loop> loops_;
 };
 
 }  // namespace sgbem

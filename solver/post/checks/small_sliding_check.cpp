@@ -8,12 +8,12 @@ constexpr double displacement_rounding = 1e-6;
 
 /// The work of some forces on the displacements that they cause, per normal force. A bond's forces hold a coat to its
 /// base, and so count for the work alone.
-double approach_under(const SmallSlidingHistory& record, const Contacts& contacts, const Vector& force) {
-  double work = force.dot(record.interface.deflections(force).col(0));
+double approach_under(const SmallSlidingHistory& solution, const Contacts& contacts, const Vector& force) {
+  double work = force.dot(solution.interface.deflections(force).col(0));
   double pressing = 0;
   for (int i = 0; i < contacts.pairing.size(); ++i) {
     if (contacts.is_bonded(i)) continue;
-    work += force[i] * record.laws.penetration(i, force[i]);
+    work += force[i] * solution.laws.penetration(i, force[i]);
     pressing += force[i];
   }
   return work > 0 && pressing > 0 ? work / pressing : 0;
@@ -21,20 +21,20 @@ double approach_under(const SmallSlidingHistory& record, const Contacts& contact
 
 }  // namespace
 
-SmallSlidingCheck::SmallSlidingCheck(const SmallSlidingHistory& record, const CriticalSteps& watch)
-    : record_(record), second_order_(record.structure) {
-  steps = telling = watch.steps();
+SmallSlidingCheck::SmallSlidingCheck(const SmallSlidingHistory& solution, const CriticalSteps& critical)
+    : solution_(solution), second_order_(solution.structure) {
+  steps = sample_steps = critical.steps();
   std::vector<LinearSnapshot> snapshots;
   snapshots.reserve(steps.size());
-  for (const int step : steps) snapshots.push_back(take_snapshot(record, second_order_, step));
-  set_scales(snapshots, watch);
-  for (int k = 0; k < count(steps); ++k) known_[steps[k]] = examine(snapshots[k]);
+  for (const int step : steps) snapshots.push_back(take_snapshot(solution, second_order_, step));
+  set_scales(snapshots, critical);
+  for (int k = 0; k < count(steps); ++k) cached_findings_[steps[k]] = examine(snapshots[k]);
 }
 
-void SmallSlidingCheck::set_scales(const std::vector<LinearSnapshot>& snapshots, const CriticalSteps& watch) {
-  const Mesh& mesh = record_.model.mesh;
-  const std::vector<ContactNode>& nodes = record_.interface.pairing.nodes;
-  scales = {{}, watch.largest_force(), watch.largest_energy(), std::vector<double>(mesh.bodies.size())};
+void SmallSlidingCheck::set_scales(const std::vector<LinearSnapshot>& snapshots, const CriticalSteps& critical) {
+  const Mesh& mesh = solution_.model.mesh;
+  const std::vector<ContactNode>& nodes = solution_.interface.pairing.nodes;
+  scales = {{}, critical.largest_force(), critical.largest_energy(), std::vector<double>(mesh.bodies.size())};
   for (const LinearSnapshot& snapshot : snapshots) {
     for (int i = 0; i < count(mesh.nodes); ++i) {
       double& largest = scales.displacement[mesh.nodes[i].body];
@@ -43,23 +43,23 @@ void SmallSlidingCheck::set_scales(const std::vector<LinearSnapshot>& snapshots,
   }
   scales.length = mesh.tolerance +
                   displacement_rounding * *std::max_element(scales.displacement.begin(), scales.displacement.end());
-  for (int pair = 0; pair < count(record_.model.pairs); ++pair) {
-    const Contacts contacts = record_.contacts(watch.peak_of(pair));
+  for (int pair = 0; pair < count(solution_.model.pairs); ++pair) {
+    const Contacts contacts = solution_.contacts(critical.peak_step_of(pair));
     Vector all = contacts.force;
     Vector own = Vector::Zero(all.size());
     double inverse_modulus = 0;
     for (int i = 0; i < count(nodes); ++i) {
       if (!contacts.is_bonded(i)) tangential_part(all)[i] = 0;
       if (nodes[i].pair != pair) continue;
-      own[i] = contacts.pressing(i);
-      inverse_modulus = std::max(inverse_modulus, local_flexibility(record_.model, nodes[i]));
+      own[i] = contacts.unbonded_force(i);
+      inverse_modulus = std::max(inverse_modulus, local_flexibility(solution_.model, nodes[i]));
     }
     // Pairs in series give way together.
-    const double approach = std::max(record_.model.has_bonds() ? 0 : approach_under(record_, contacts, own),
-                                     approach_under(record_, contacts, all));
+    const double approach = std::max(solution_.model.has_bonds() ? 0 : approach_under(solution_, contacts, own),
+                                     approach_under(solution_, contacts, all));
     // A guide has no peak load, and gives way with the whole structure.
     const double of_guide =
-        record_.model.has_sliding_bond(pair) && scales.force > 0 ? 2 * scales.energy / scales.force : 0;
+        solution_.model.has_sliding_bond(pair) && scales.force > 0 ? 2 * scales.energy / scales.force : 0;
     scales.approach.push_back(std::max(approach, of_guide) +
                               approach_per_force * std::max(0.0, scales.force - own.sum()) * inverse_modulus);
   }
@@ -74,7 +74,8 @@ std::vector<Finding> SmallSlidingCheck::examine(const LinearSnapshot& snapshot) 
 }
 
 std::vector<Finding> SmallSlidingCheck::findings_in(int step) const {
-  return known_.contains(step) ? known_.at(step) : examine(take_snapshot(record_, second_order_, step));
+  return cached_findings_.contains(step) ? cached_findings_.at(step)
+                                         : examine(take_snapshot(solution_, second_order_, step));
 }
 
 }  // namespace sgbem

@@ -6,20 +6,20 @@
 
 namespace sgbem {
 
-/// Tests the steps of small sliding for what linear theory gets wrong.
+/// Checks the steps of small sliding for errors due to geometric linearity.
 class SmallSlidingCheck final : public ValidityCheck {
  public:
-  SmallSlidingCheck(const SmallSlidingHistory& record, const CriticalSteps& watch);
+  SmallSlidingCheck(const SmallSlidingHistory& solution, const CriticalSteps& critical);
 
   std::vector<Finding> findings_in(int step) const override;
 
  private:
-  void set_scales(const std::vector<LinearSnapshot>& snapshots, const CriticalSteps& watch);
+  void set_scales(const std::vector<LinearSnapshot>& snapshots, const CriticalSteps& critical);
   std::vector<Finding> examine(const LinearSnapshot& snapshot) const;
 
-  const SmallSlidingHistory& record_;
+  const SmallSlidingHistory& solution_;
   SecondOrder second_order_;
-  std::map<int, std::vector<Finding>> known_;  ///< by step
+  std::map<int, std::vector<Finding>> cached_findings_;  ///< the findings of the steps that were checked in advance
 };
 
 }  // namespace sgbem

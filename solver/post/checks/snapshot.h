@@ -8,45 +8,45 @@
 
 namespace sgbem {
 
-/// One step, with the bodies where they truly are.
+/// The deformed configuration of one step.
 struct Snapshot {
   const Model& model;
-  const Mesh& before;  ///< where they came from
+  const Mesh& reference;  ///< the configuration from which `displacement` is measured
   const std::vector<ContactNode>& nodes;
   bool is_unloaded;  ///< whether it is time 0 before any load or interference acts
-  Vector force;      ///< the contact's
+  Vector force;      ///< the nodal contact forces
   std::vector<std::int8_t> status;
-  Vector sinking;  ///< by contact node: how far the drawn curves may cross there, through offsets, wear and compliance
-  std::vector<Vec2> displacement;  ///< from `before`
+  Vector allowed_overlap;          ///< per contact node: the overlap explained by offsets, wear and compliance
+  std::vector<Vec2> displacement;  ///< per node
   std::vector<SecondOrder::Body> bodies;
   DeformedCurves curves;
 };
 
-/// A step of small sliding. Its bodies are moved by the solution, and by what linear theory leaves out of that.
+/// A step of small sliding, whose curves are displaced by the linear solution plus its second-order correction.
 struct LinearSnapshot : Snapshot {
   const Interface& interface;
-  std::vector<Vec2> outer_forces;  ///< of the loads and supports, on the nodes
+  std::vector<Vec2> external_forces;  ///< the nodal loads and reactions
   SecondOrder::Correction correction;
   std::vector<double> hoop_energies;  ///< by body
   const std::vector<FarSide>& far_sides;
-  Vector strained;        ///< the displacement less the free expansion
-  Vector contact_forces;  ///< on the nodes. With viscosity, these and the outer forces are the elastic part.
+  Vector mechanical_displacement;  ///< the displacement minus the free thermal expansion
+  Vector contact_forces;           ///< per mesh node; with viscosity, these and `external_forces` are the elastic part
 };
 
-LinearSnapshot take_snapshot(const SmallSlidingHistory& record, const SecondOrder& second_order, int step);
+LinearSnapshot take_snapshot(const SmallSlidingHistory& solution, const SecondOrder& second_order, int step);
 
-/// Whether the closed nodes still touch the other side.
-void check_contacts(const LinearSnapshot& snapshot, const Scales& scales, std::vector<Finding>& findings);
+/// Checks that the closed nodes still touch the opposite side.
+void check_contacts(const LinearSnapshot& snapshot, const ReferenceScales& scales, std::vector<Finding>& findings);
 
-/// Whether any curve passes through another, or through itself.
-void check_penetration(const Snapshot& snapshot, const Scales& scales, std::vector<Finding>& findings);
+/// Checks that no curve penetrates another curve or itself.
+void check_penetration(const Snapshot& snapshot, const ReferenceScales& scales, std::vector<Finding>& findings);
 
-/// By body, the size of the sum of some energies over all elastic bodies that are glued to it. The layers of a laminate
-/// stretch each other, and what linear theory leaves out of that cancels between them.
-std::vector<double> over_laminates(const Model& model, const std::vector<ContactNode>& nodes,
-                                   const std::vector<std::int8_t>& status, const std::vector<double>& energies);
+/// Returns per body the absolute sum of `energies` over all elastic bodies bonded to it, itself included. The layers of
+/// a laminate stretch each other, so their second-order energies partly cancel.
+std::vector<double> sum_over_laminates(const Model& model, const std::vector<ContactNode>& nodes,
+                                       const std::vector<std::int8_t>& status, const std::vector<double>& energies);
 
-/// Whether the rotations and the strains are small.
-void check_rotations(const LinearSnapshot& snapshot, const Scales& scales, std::vector<Finding>& findings);
+/// Checks that the rotations and the strains are small.
+void check_rotations(const LinearSnapshot& snapshot, const ReferenceScales& scales, std::vector<Finding>& findings);
 
 }  // namespace sgbem

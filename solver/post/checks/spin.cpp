@@ -31,9 +31,9 @@ double spin_error(const Model& model, int body, const std::function<Vec2(int nod
 void require_spin_in_place(const Model& model, const std::vector<Placement>& placements, double time) {
   for (int body = 0; body < count(placements); ++body) {
     const auto carried = [&](int node) { return placements[body].displacement(model.mesh.nodes[node].place); };
-    if (spin_error(model, body, carried) <= allowed_error) continue;
+    if (spin_error(model, body, carried) <= warning_tolerance) continue;
     throw Error(spin_of(model, body)->place + ": " + model.body_name(body) + " has travelled by more than " +
-                percent(allowed_error) + " of its distance from the origin at t = " + to_text(time) +
+                percent(warning_tolerance) + " of its distance from the origin at t = " + to_text(time) +
                 ", but \"spin\" holds only where it was drawn. Draw it where it comes to rest, and leave the turning "
                 "itself out of the model.");
   }

@@ -8,11 +8,11 @@
 
 namespace sgbem {
 
-/// The load of `spin` is that of a plane body's drawn place. This is the fraction by which a displacement of its nodes
-/// would change it. It is 0 for a body without that load, and for one of revolution.
+/// Returns the relative change of a plane body's centrifugal load under `displacement`, which the model neglects by
+/// using the reference position. Returns 0 for a body without that load, and for an axisymmetric one.
 double spin_error(const Model& model, int body, const std::function<Vec2(int node)>& displacement);
 
-/// Throws if the placements make that error too large.
+/// Throws if the bodies' rigid motions make `spin_error` exceed `warning_tolerance`.
 void require_spin_in_place(const Model& model, const std::vector<Placement>& placements, double time);
 
 }  // namespace sgbem

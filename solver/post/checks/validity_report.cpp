@@ -14,81 +14,83 @@ ValidityReport::ValidityReport(const SolutionHistory& solution, const ValidityCh
   const std::vector<int>& steps = validity_check.steps;
   for (int k = 0; k < count(steps); ++k) {
     for (const Finding& finding : findings_in(steps[k])) {
-      Fault& fault =
-          faults_.try_emplace(subject_of(finding), Fault{finding, steps[k], k > 0 ? steps[k - 1] : -1, steps[k]})
+      Violation& violation =
+          violations_
+              .try_emplace(subject_of(finding), Violation{finding, steps[k], k > 0 ? steps[k - 1] : -1, steps[k]})
               .first->second;
-      if (finding.excess > fault.worst.excess) std::tie(fault.worst, fault.worst_step) = std::pair(finding, steps[k]);
+      if (finding.error_ratio > violation.worst.error_ratio)
+        std::tie(violation.worst, violation.worst_step) = std::pair(finding, steps[k]);
       if (finding.kind == Kind::too_coarse) missed_.push_back(finding);
     }
   }
   // Edges that have moved too far cross on any mesh. With a tolerance, a finer one may yet show that they have not.
-  if (model_.setup.error_tolerance == 0 && excess_of_motion() > 0) missed_.clear();
+  if (model_.setup.error_tolerance == 0 && motion_error_ratio() > 0) missed_.clear();
 }
 
 std::vector<std::string> ValidityReport::warnings() const {
   std::vector<std::string> warnings;
   bool moved = false;
-  for (const auto& [subject, fault] : faults_) {
+  for (const auto& [subject, violation] : violations_) {
     // Once the motion is too large, everything else that it spoils would only say so again.
     if (moved && subject.first != Kind::unpaired) continue;
-    moved |= subject.first == Kind::moved || subject.first == Kind::slid || subject.first == Kind::turned ||
-             subject.first == Kind::bent;
-    warnings.push_back(message(fault));
+    moved |= subject.first == Kind::outdated_pairing || subject.first == Kind::large_slip ||
+             subject.first == Kind::large_rotation || subject.first == Kind::large_bending;
+    warnings.push_back(message(violation));
   }
   return warnings;
 }
 
-double ValidityReport::excess_of_motion() const {
+double ValidityReport::motion_error_ratio() const {
   double excess = 0;
-  for (const auto& [subject, fault] : faults_) {
+  for (const auto& [subject, violation] : violations_) {
     const Kind kind = subject.first;
-    if (kind == Kind::moved || kind == Kind::slid || kind == Kind::turned || kind == Kind::travelled ||
-        (kind == Kind::unpaired && model_.setup.find_contacts))
-      excess = std::max(excess, fault.worst.excess);
+    if (kind == Kind::outdated_pairing || kind == Kind::large_slip || kind == Kind::large_rotation ||
+        kind == Kind::displaced_spin || (kind == Kind::unpaired && model_.setup.find_contacts))
+      excess = std::max(excess, violation.worst.error_ratio);
   }
   return excess;
 }
 
 std::vector<Finding> ValidityReport::findings_in(int step) const {
   std::vector<Finding> findings = validity_check_.findings_in(step);
-  std::erase_if(findings, [](const Finding& finding) { return !(finding.excess > 1); });
+  std::erase_if(findings, [](const Finding& finding) { return !(finding.error_ratio > 1); });
   return findings;
 }
 
 /// By bisection.
-int ValidityReport::first_bad_step(Fault fault) const {
-  while (fault.first_bad - fault.last_good > 1) {
-    const int middle = (fault.last_good + fault.first_bad) / 2;
+int ValidityReport::first_bad_step(Violation violation) const {
+  while (violation.first_bad - violation.last_good > 1) {
+    const int middle = (violation.last_good + violation.first_bad) / 2;
     const std::vector<Finding> findings = findings_in(middle);
-    const auto same = [&](const Finding& finding) { return subject_of(finding) == subject_of(fault.worst); };
-    (std::any_of(findings.begin(), findings.end(), same) ? fault.first_bad : fault.last_good) = middle;
+    const auto same = [&](const Finding& finding) { return subject_of(finding) == subject_of(violation.worst); };
+    (std::any_of(findings.begin(), findings.end(), same) ? violation.first_bad : violation.last_good) = middle;
   }
-  return fault.first_bad;
+  return violation.first_bad;
 }
 
-std::string ValidityReport::message(const Fault& fault) const {
-  const Finding& finding = fault.worst;
+std::string ValidityReport::message(const Violation& violation) const {
+  const Finding& finding = violation.worst;
   const auto [first, second] = finding.subject;
   const std::string where =
-      " at " + to_text(finding.position) + " at t = " + to_text(solution_.times()[fault.worst_step]);
+      " at " + to_text(finding.position) + " at t = " + to_text(solution_.times()[violation.worst_step]);
   const std::string since =
-      " The results are off from about t = " + to_text(solution_.times()[first_bad_step(fault)]) + " on. ";
-  const std::string degrees = two_digits(finding.size * 180 / pi) + " degrees";
+      " The results are off from about t = " + to_text(solution_.times()[first_bad_step(violation)]) + " on. ";
+  const std::string degrees = two_digits(finding.magnitude * 180 / pi) + " degrees";
   const std::string large_remedy = "Set Sliding to Large, or keep the motion smaller.";
   switch (finding.kind) {
-    case Kind::moved:
+    case Kind::outdated_pairing:
       return model_.pairs[first].place +
              ": the contact should have moved, since its sides have slid or turned too far. " +
-             (finding.size < 0 ? "They pass " + two_digits(finding.size) + " into each other"
-                               : "There is force across a gap of " + two_digits(finding.size)) +
+             (finding.magnitude < 0 ? "They pass " + two_digits(finding.magnitude) + " into each other"
+                                    : "There is force across a gap of " + two_digits(finding.magnitude)) +
              where + "." + since + "Small sliding pairs the points once, before they move. " + large_remedy;
-    case Kind::slid:
+    case Kind::large_slip:
       return model_.pairs[first].place + ": the contact should have moved, since its sides have slid by " +
-             two_digits(finding.size) + where + "." + since +
+             two_digits(finding.magnitude) + where + "." + since +
              "Small sliding leaves its forces and its wear where they began. " + large_remedy;
     case Kind::too_coarse:
-      return model_.pairs[first].place + ": the sides pass " + two_digits(finding.size) + " into each other" + where +
-             ", between the nodes of a mesh that is too coarse for this contact." + since +
+      return model_.pairs[first].place + ": the sides pass " + two_digits(finding.magnitude) + " into each other" +
+             where + ", between the nodes of a mesh that is too coarse for this contact." + since +
              "Refine both edges there, or set ErrorTolerance.";
     case Kind::unpaired:
       return (first == second ? model_.body_name(first) + " overlaps itself"
@@ -99,34 +101,35 @@ std::string ValidityReport::message(const Fault& fault) const {
                     "pairs with that body, and in small sliding those that do not face each other as drawn. Pair these "
                     "in Contacts."
                   : "Tag the edges there and pair them in Contacts, or set FindContacts.");
-    case Kind::unguided:
+    case Kind::rotated_support:
       return model_.body_name(first) + " has turned by " + degrees + where +
              ", and its supports that hold one direction have turned with it." + since +
              "Hold the body by one grip instead, whose directions stay as they are.";
-    case Kind::travelled:
-      return model_.body_name(first) + " has moved by " + percent(allowed_error * finding.excess) +
-             " of its distance from the origin at t = " + to_text(solution_.times()[fault.worst_step]) +
+    case Kind::displaced_spin:
+      return model_.body_name(first) + " has moved by " + percent(warning_tolerance * finding.error_ratio) +
+             " of its distance from the origin at t = " + to_text(solution_.times()[violation.worst_step]) +
              ", but \"spin\" holds only where it was drawn." + since + "Draw it where it comes to rest.";
-    case Kind::strained:
-      return model_.body_name(first) + " has a mean strain of " + percent(finding.size) +
-             " at t = " + to_text(solution_.times()[fault.worst_step]) + ", which is not small." + since +
+    case Kind::large_strain:
+      return model_.body_name(first) + " has a mean strain of " + percent(finding.magnitude) +
+             " at t = " + to_text(solution_.times()[violation.worst_step]) + ", which is not small." + since +
              "Check the units of its modulus and of the loads.";
-    case Kind::rounded:
+    case Kind::round_off:
       return model_.body_name(first) + " is too slender for the arithmetic. Its forces miss their balance by " +
-             percent(finding.size) + ", and its bending is off by about as much. Model a shorter or a thicker part.";
-    case Kind::bent_in_frame:
+             percent(finding.magnitude) +
+             ", and its bending is off by about as much. Model a shorter or a thicker part.";
+    case Kind::large_frame_bending:
       return model_.body_name(first) + " bends too far for small strains, most of all" + where +
              ". Its edge has turned by " + degrees +
              " there, beyond the body's rigid motion, and that changes the levers of its loads." + since +
              "Lower the load or the motion, or make the body stiffer.";
-    case Kind::turned:
-    case Kind::bent:
+    case Kind::large_rotation:
+    case Kind::large_bending:
       break;
   }
   return model_.body_name(first) + " turns or bends too far for small displacements, most of all" + where +
          (model_.mesh.revolved ? "" : ", where its mean rotation is " + degrees) + "." + since +
-         (finding.kind == Kind::turned ? large_remedy
-                                       : "Lower the load or the motion, or draw the body where it will be.");
+         (finding.kind == Kind::large_rotation ? large_remedy
+                                               : "Lower the load or the motion, or draw the body where it will be.");
 }
 
 }  // namespace sgbem
