@@ -86,7 +86,7 @@ size_t key_of(const Geometry& geometry, const Model& model) {
 
 class AdaptiveLoop {
  public:
-  AdaptiveLoop(Model model, BodyCache& cache, const ProgressCallback& report, const RoundObserver& observe)
+  AdaptiveLoop(Model model, BodyCache& cache, const ProgressCallback& report, const CycleObserver& observe)
       : geometry_(std::exchange(model.mesh, {})),
         model_(std::move(model)),
         tolerance_(model_.setup.error_tolerance),
@@ -94,7 +94,7 @@ class AdaptiveLoop {
         report_(report),
         observe_(observe) {}
 
-  AcceptedRun run(KeptMesh& kept) {
+  AcceptedRun run(CachedMesh& kept) {
     const size_t key = key_of(geometry_, model_);
     const MeshPlan first = initial_plan(geometry_, model_);
     touches_ = first.nodes;
@@ -113,7 +113,7 @@ class AdaptiveLoop {
     }
     const double error = std::hypot(needs_->error(), step_error_.value_or(0));
     if (error <= tolerance_) kept = {key, meshing_->intervals};
-    std::string warning = stop.empty() && error > tolerance_ ? shortfall(error) : "";
+    std::string warning = stop.empty() && error > tolerance_ ? accuracy_warning(error) : "";
     needs_.reset();
     return {std::move(run_), error, round_, std::move(warning), std::move(stop)};
   }
@@ -208,7 +208,7 @@ class AdaptiveLoop {
   /// Finer meshes would not keep the run from starting again in large sliding.
   bool moves_too_far() const {
     return model_.setup.sliding == Sliding::automatic &&
-           run_->check.excess_of_motion() > (round_ == 1 ? 10 : 1) * gross_motion;
+           run_->validity.motion_error_ratio() > (round_ == 1 ? 10 : 1) * gross_motion;
   }
 
   /// A body that topples or falls does so differently in each run.
@@ -284,7 +284,7 @@ class AdaptiveLoop {
     return true;
   }
 
-  std::string shortfall(double error) const {
+  std::string accuracy_warning(double error) const {
     const bool by_steps = step_error_.value_or(0) > needs_->error();
     std::string advice = (obstacle_.empty() ? "Further rounds did not lower it." : obstacle_) +
                          " Raise ErrorTolerance, or simplify the model there.";
@@ -303,7 +303,7 @@ class AdaptiveLoop {
   double tolerance_;
   BodyCache& cache_;
   const ProgressCallback& report_;
-  const RoundObserver& observe_;
+  const CycleObserver& observe_;
   std::vector<CurvePoint> touches_;  ///< where bodies first meet; every mesh has these nodes
 
   std::unique_ptr<GeneratedMesh> meshing_;
@@ -322,8 +322,8 @@ class AdaptiveLoop {
 
 }  // namespace
 
-AcceptedRun solve_to_tolerance(Model model, BodyCache& cache, KeptMesh& kept, const ProgressCallback& report,
-                               const RoundObserver& observe) {
+AcceptedRun solve_to_tolerance(Model model, BodyCache& cache, CachedMesh& kept, const ProgressCallback& report,
+                               const CycleObserver& observe) {
   // Both schemes tend to one answer, and this one needs far fewer steps.
   model.setup.friction_scheme = FrictionScheme::implicit;
   return AdaptiveLoop(std::move(model), cache, report, observe).run(kept);

@@ -7,26 +7,26 @@
 
 namespace sgbem {
 
-/// The run that is kept, with what is known of its accuracy.
+/// The final run of a solve, with its error estimate.
 struct AcceptedRun {
   std::unique_ptr<Run> run;
   double error = 0;
-  int rounds = 1;
-  std::string shortfall;  ///< a warning about the error, or empty
-  std::string stop;       ///< why the rounds were stopped before their end, or empty
+  int cycles = 1;
+  std::string accuracy_warning;  ///< empty if the error is acceptable
+  std::string stop_reason;       ///< the message if the user stopped the adaptive cycles, or empty
 };
 
-/// The last mesh that met a tolerance. The next model of the same shape starts from it, and so may keep its factors.
-struct KeptMesh {
-  size_t key = 0;
+/// The last mesh that met a tolerance. The next model with the same geometry starts from it, and may reuse its factors.
+struct CachedMesh {
+  size_t key = 0;  ///< a hash of the geometry and settings that the mesh was made for
   std::vector<CurveInterval> elements;
 };
 
-/// Tells of a round before it starts: its number from 1, and its elements.
-using RoundObserver = std::function<void(int round, int elements)>;
+/// Called before each adaptive cycle, with the cycle's number (from 1) and its number of elements.
+using CycleObserver = std::function<void(int cycle, int elements)>;
 
-/// Meshes the model's curves, solves, and estimates the error, until that is within the model's tolerance.
-AcceptedRun solve_to_tolerance(Model model, BodyCache& cache, KeptMesh& kept, const ProgressCallback& report,
-                               const RoundObserver& observe);
+/// Repeats meshing, solving and error estimation until the error is within the model's tolerance.
+AcceptedRun solve_to_tolerance(Model model, BodyCache& cache, CachedMesh& kept, const ProgressCallback& report,
+                               const CycleObserver& observe);
 
 }  // namespace sgbem

@@ -22,7 +22,7 @@ void RefinementCriteria::plan_bonds() {
 }
 
 void RefinementCriteria::plan_bond_peaks() {
-  const Samples& samples = run_.samples;
+  const SampledSteps& samples = run_.samples;
   const auto counts = [&](const Contacts& contacts, int i) {
     return i >= 0 && contacts.is_bonded(i) && !is_singular_[contacts.nodes()[i].node];
   };
@@ -47,11 +47,11 @@ void RefinementCriteria::plan_bond_peaks() {
       const Vec2 line = lerp(contacts.traction(before), contacts.traction(after), xi);
       const int node = contacts.nodes()[i].node;
       for (const int mode : {0, 1}) {
-        if (std::abs(own[mode]) <= rival_peak * highest[mode]) continue;
+        if (std::abs(own[mode]) <= candidate_peak_fraction * highest[mode]) continue;
         const double deviation = bond_peak_error * std::abs(own[mode] - line[mode]) / scale;
-        note(deviation, "the traction on a bond", node);
-        limit_around(station_of(node), 0, size_at(node),
-                     size_at(node) / std::clamp(std::sqrt(deviation / aim_), 0.3, most_parts));
+        record_error(deviation, "the traction on a bond", node);
+        limit_around(curve_point(node), 0, size_at(node),
+                     size_at(node) / std::clamp(std::sqrt(deviation / target_), 0.3, max_parts));
       }
     }
   }
@@ -63,13 +63,14 @@ void RefinementCriteria::plan_cohesive_zone(const CohesiveZone& zone) {
   for (const ContactNode& node : zone.path) {
     length += node.length;
     const double own = zone.error_with(size_at(node.node));
-    note(own, "the cohesive zone", node.node);
+    record_error(own, "the cohesive zone", node.node);
     error = std::max(error, own);
   }
   for (const ContactNode& node : zone.path) {
-    const double own = std::max(zone.size_for(aim_), size_at(node.node) / most_parts);
-    const double ahead = error > 2 * aim_ ? std::clamp(length, least_ahead * own, most_ahead * own) : least_ahead * own;
-    limit_around(station_of(node.node), 0, std::max(size_at(node.node), ahead), own);
+    const double own = std::max(zone.size_for(target_), size_at(node.node) / max_parts);
+    const double ahead =
+        error > 2 * target_ ? std::clamp(length, least_ahead * own, most_ahead * own) : least_ahead * own;
+    limit_around(curve_point(node.node), 0, std::max(size_at(node.node), ahead), own);
   }
 }
 

@@ -100,11 +100,11 @@ void RefinementCriteria::plan_paths(double error, int worst, double allowed) {
   std::vector<Passage> passages;
   std::vector<double> longest(paths_.travels.size());
   double highest = std::numeric_limits<double>::min();
-  for (const int step : run_.solution.lasting_steps()) {
+  for (const int step : run_.solution.persistent_steps()) {
     const Contacts contacts = run_.solution.contacts(step);
     std::vector<Passage> present;
     for (const Zones::Zone& zone : contacts.closed_zones()) {
-      if (zone.force > noise_ && paths_.travels[contacts.nodes()[zone.highest].pair])
+      if (zone.force > force_noise_ && paths_.travels[contacts.nodes()[zone.highest].pair])
         present.push_back(passage_of(run_.model(), contacts, zone));
     }
     for (const Passage& passage : joined(present)) {
@@ -112,13 +112,13 @@ void RefinementCriteria::plan_paths(double error, int worst, double allowed) {
       passages.back().is_output = run_.solution.is_output(step);
       longest[passage.pair] = std::max(longest[passage.pair], passage.width);
       highest = std::max(highest, passage.peak);
-      if (passage.peak == 0) singular_[passage.pair] = true;
+      if (passage.peak == 0) singular_pairs_[passage.pair] = true;
     }
   }
 
-  double parts = std::clamp(std::pow(error / allowed, 1 / path_power), 1.0, most_parts);
-  if (!passages.empty() && uncovered_viscous_loss(run_.solution) > 0) {
-    note(3 * aim_, "the viscous loss", passages.back().node);
+  double parts = std::clamp(std::pow(error / allowed, 1 / path_power), 1.0, max_parts);
+  if (!passages.empty() && excess_viscous_dissipation(run_.solution) > 0) {
+    record_error(3 * target_, "the viscous loss", passages.back().node);
     parts = std::max(parts, 2.0);
   }
   // That error comes from a corner's dent, or else from the places where the elements are longest beside the contact's
@@ -137,7 +137,7 @@ void RefinementCriteria::plan_paths(double error, int worst, double allowed) {
   for (const Passage& passage : passages) {
     // A light contact is just closing or opening, in some step of each round. Only an output shows its pressure.
     const bool counts =
-        passage.is_output ? most_peak_miss * passage.peak > aim_ * highest : passage.peak > light * highest;
+        passage.is_output ? most_peak_miss * passage.peak > target_ * highest : passage.peak > light * highest;
     const double per_square = counts ? passage.peak / (highest * passage.width * passage.width) : 0;
     // Lengths get twice the tolerance. Under a corner the length follows from the force, and is not asked for.
     const double per_length =
@@ -148,10 +148,10 @@ void RefinementCriteria::plan_paths(double error, int worst, double allowed) {
         if (!passage.is_pointed) sizes[e] = std::min(sizes[e], longest[passage.pair] / shown_elements);
         continue;
       }
-      note(std::min(per_square * length * length, most_peak_miss * passage.peak / highest), "PeakPressure",
-           passage.node);
-      note(per_length * length, "ContactLength", passage.node);
-      sizes[e] = std::min({sizes[e], std::sqrt(path_aim * aim_ / per_square), path_aim * aim_ / per_length});
+      record_error(std::min(per_square * length * length, most_peak_miss * passage.peak / highest), "PeakPressure",
+                   passage.node);
+      record_error(per_length * length, "ContactLength", passage.node);
+      sizes[e] = std::min({sizes[e], std::sqrt(path_aim * target_ / per_square), path_aim * target_ / per_length});
       if (parts > 1 && paths_.on_path[e] && passage.is_pointed == by_corner)
         sizes[e] = std::min(sizes[e], (passage.is_pointed ? length : coarsest * longest[passage.pair]) / parts);
     }

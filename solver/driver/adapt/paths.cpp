@@ -62,7 +62,8 @@ std::map<std::pair<int, int>, Cover> covers_of(const SolutionHistory& solution, 
     std::map<std::pair<int, int>, std::vector<int>> closed;
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
-      if (of_bonds ? !contacts.is_bonded(i) || !solution.model.has_sliding_bond(node.pair) : contacts.pressing(i) <= 0)
+      if (of_bonds ? !contacts.is_bonded(i) || !solution.model.has_sliding_bond(node.pair)
+                   : contacts.unbonded_force(i) <= 0)
         continue;
       const std::pair<int, int> bodies =
           std::minmax(mesh.elements[node.element].body, mesh.elements[node.opposite].body);
@@ -103,21 +104,21 @@ std::vector<int> elements_under(const Pairing& pairing, const std::vector<int>& 
   return {elements.begin(), elements.end()};
 }
 
-Paths::Paths(const SolutionHistory& solution)
+ContactPaths::ContactPaths(const SolutionHistory& solution)
     : travels(solution.model.pairs.size()),
       on_path(solution.model.mesh.elements.size()),
-      touched(on_path.size()),
-      dented(on_path.size()) {
+      near_path(on_path.size()),
+      indented(on_path.size()) {
   const Mesh& mesh = solution.model.mesh;
   const Vector& damage = solution.damage(solution.size() - 1);
   for (const ContactSample& sample : solution.bonds().samples) {
-    if (damage.size() > 0 && sample.of(damage) > 0) touched[sample.element] = true;
+    if (damage.size() > 0 && sample.of(damage) > 0) near_path[sample.element] = true;
   }
   for (const auto& [bodies, cover] : covers_of(solution, true)) {
     const auto is_passed = [&](const auto& side) { return side.second.is_passed(mesh); };
     if (std::none_of(cover.sides.begin(), cover.sides.end(), is_passed)) continue;
     for (const auto& [body, side] : cover.sides) {
-      for (const int e : side.elements) mark_around(mesh, e, beside_path * side.most, touched);
+      for (const int e : side.elements) mark_around(mesh, e, beside_path * side.most, near_path);
     }
   }
   for (const auto& [bodies, cover] : covers_of(solution, false)) {
@@ -131,9 +132,9 @@ Paths::Paths(const SolutionHistory& solution)
     if (!any) continue;
     for (const int pair : cover.pairs) travels[pair] = true;
     for (const auto& [body, side] : cover.sides) {
-      for (const int e : side.elements) mark_around(mesh, e, beside_path * side.most, touched);
+      for (const int e : side.elements) mark_around(mesh, e, beside_path * side.most, near_path);
       for (const int e : side.scratched) {
-        if (cover.is_determinate) mark_around(mesh, e, mesh.elements[e].length, dented);
+        if (cover.is_determinate) mark_around(mesh, e, mesh.elements[e].length, indented);
       }
     }
   }

@@ -4,19 +4,18 @@
 
 namespace sgbem {
 
-/// The stretches over which contacts travel in large sliding. A tolerance needs an even mesh all along them, where it
-/// would else grade toward each end of a zone.
-struct Paths {
-  explicit Paths(const SolutionHistory& solution);
+/// The parts of the boundary over which contacts travel in large sliding. They need a uniform mesh, whereas a
+/// stationary contact needs one graded toward the ends of its zones.
+struct ContactPaths {
+  explicit ContactPaths(const SolutionHistory& solution);
 
-  std::vector<bool> travels;  ///< by pair
-  // By element.
-  std::vector<bool> on_path;  ///< whether a contact passes over it
-  std::vector<bool> touched;  ///< that, or it is in or beside a passing contact of either side, or a crack
-  std::vector<bool> dented;   ///< whether a corner scratches it, with a force that statics alone decides
+  std::vector<bool> travels;    ///< per pair: whether its contact travels
+  std::vector<bool> on_path;    ///< per element: whether a contact passes over it
+  std::vector<bool> near_path;  ///< per element: whether it is in or beside a travelling contact or a crack
+  std::vector<bool> indented;   ///< per element: whether a corner slides over it with a statically determinate force
 };
 
-/// The elements of both sides that some contact nodes press on. The nodes are in order.
+/// Returns the elements of both sides that the given contact nodes load. `nodes` must be sorted.
 std::vector<int> elements_under(const Pairing& pairing, const std::vector<int>& nodes);
 
 }  // namespace sgbem

@@ -40,9 +40,9 @@ RefinementCriteria::RefinementCriteria(const Geometry& geometry, const Generated
       meshing_(meshing),
       mesh_(meshing.mesh),
       run_(run),
-      aim_(aim_fraction * tolerance),
+      target_(aim_fraction * tolerance),
       paths_(run.solution),
-      singular_(paths_.travels.size()),
+      singular_pairs_(paths_.travels.size()),
       singular_points_(find_singular_points(run.samples)),
       is_singular_(mesh_.nodes.size()) {
   const SurfaceStresses stresses = run.solution.stresses(run.samples.steps, run.samples.fields);
@@ -59,31 +59,32 @@ RefinementCriteria::RefinementCriteria(const Geometry& geometry, const Generated
                  std::max(rough_reach * geometry.body_size(rough.body), rough_elements * size_at(node));
         });
     for (const int e : {own.before, own.after})
-      is_singular_[node] = is_singular_[node] || (e >= 0 && paths_.touched[e]);
+      is_singular_[node] = is_singular_[node] || (e >= 0 && paths_.near_path[e]);
     if (is_singular_[node] || own.corner) continue;
     // In pure shear, as in a twisted bush, the stress along the edge is no measure of its own error.
     // Nor is it in a ring that has nearly only hoop stress.
-    const double least = lesser_peak * std::max(stresses.shear.row(node).cwiseAbs().maxCoeff(),
-                                                mesh_.revolved ? stresses.hoop.row(node).cwiseAbs().maxCoeff() : 0);
+    const double least =
+        secondary_peak_fraction * std::max(stresses.shear.row(node).cwiseAbs().maxCoeff(),
+                                           mesh_.revolved ? stresses.hoop.row(node).cwiseAbs().maxCoeff() : 0);
     peak_stresses_ = {std::max({peak_stresses_[0], least, stress.row(node).maxCoeff()}),
                       std::max({peak_stresses_[1], least, -stress.row(node).minCoeff()})};
     highest[own.body] = std::max(highest[own.body], stress.row(node).cwiseAbs().maxCoeff());
   }
   if (highest.sum() > 0) highest *= stress_weight / highest.sum();
   std::vector<bool> on_paths = paths_.on_path;
-  for (int e = 0; e < count(on_paths); ++e) on_paths[e] = on_paths[e] || paths_.dented[e];
-  const Estimate beside_paths = estimate_error(run.samples, run.check, highest, on_paths);
+  for (int e = 0; e < count(on_paths); ++e) on_paths[e] = on_paths[e] || paths_.indented[e];
+  const ErrorEstimate beside_paths = estimate_error(run.samples, run.validity, highest, on_paths);
   plan_stiffness(beside_paths, may_coarsen);
   plan_stress_peaks(stress);
-  plan_stress_at_bumps(stress);
+  plan_waviness_stress(stress);
   if (mesh_.revolved) plan_hoop_stress(stresses.hoop);
   plan_contacts();
   if (run.model().has_bonds()) plan_bonds();
   if (!contains(paths_.travels, true)) return;
   // The depth of such a dent is nothing beside the travel, and would take thousands of elements.
-  const Estimate all = estimate_error(run.samples, run.check, highest, paths_.dented);
-  note(caution * all.error, "the stiffness", mesh_.elements[all.worst_element()].nodes[0]);
-  plan_paths(all.error - beside_paths.error, all.worst_element(), aim_ / caution / 2);
+  const ErrorEstimate all = estimate_error(run.samples, run.validity, highest, paths_.indented);
+  record_error(caution * all.error, "the stiffness", mesh_.elements[all.worst_element()].nodes[0]);
+  plan_paths(all.error - beside_paths.error, all.worst_element(), target_ / caution / 2);
 }
 
 std::string RefinementCriteria::worst() const {
@@ -94,11 +95,11 @@ bool RefinementCriteria::is_worst_at_limit() const {
   return size_at(worst_.node) < 2 * min_element_fraction * geometry_.body_size(mesh_.nodes[worst_.node].body);
 }
 
-void RefinementCriteria::note(double error, const char* quantity, int node) {
+void RefinementCriteria::record_error(double error, const char* quantity, int node) {
   if (error > worst_.error) worst_ = {error, quantity, node};
 }
 
-CurvePoint RefinementCriteria::station_of(int node) const {
+CurvePoint RefinementCriteria::curve_point(int node) const {
   const Mesh::Node& own = mesh_.nodes[node];
   return own.after >= 0 ? meshing_.intervals[own.after].at(0) : meshing_.intervals[own.before].at(1);
 }
@@ -110,54 +111,55 @@ double RefinementCriteria::size_at(int node) const {
 }
 
 /// `shift` is along the track, from the station to the middle of the limit.
-void RefinementCriteria::limit_around(CurvePoint station, double shift, double reach, double size) {
-  const Geometry::Contour& contour = geometry_.contours()[station.contour];
-  const double from = station.s + shift - reach;
-  const double to = station.s + shift + reach;
+void RefinementCriteria::limit_around(CurvePoint point, double shift, double reach, double size) {
+  const Geometry::Contour& contour = geometry_.contours()[point.contour];
+  const double from = point.s + shift - reach;
+  const double to = point.s + shift + reach;
   plan_.limits.push_back(
-      {{station.contour, contour.closed ? from : contour.wrapped(from), contour.closed ? to : contour.wrapped(to)},
+      {{point.contour, contour.closed ? from : contour.wrapped(from), contour.closed ? to : contour.wrapped(to)},
        size});
 }
 
 /// An element's part c of the error falls to c / n^3 if it is divided into n. The fewest elements reach a total if each
 /// new one has the same part, so n = (c / part)^(1/4).
-void RefinementCriteria::plan_stiffness(const Estimate& estimate, bool may_coarsen) {
+void RefinementCriteria::plan_stiffness(const ErrorEstimate& estimate, bool may_coarsen) {
   stiffness_error_ = estimate.error;
-  note(caution * estimate.error, "the stiffness", mesh_.elements[estimate.worst_element()].nodes[0]);
+  record_error(caution * estimate.error, "the stiffness", mesh_.elements[estimate.worst_element()].nodes[0]);
   // The parts are each element's worst over time, and may add up to more than the error at any one time.
-  const double aim = aim_ / caution * std::clamp(estimate.parts.sum() / (estimate.error + 1e-3 * aim_), 1.0, 3.0);
-  const double part = std::pow(aim / std::max(estimate.parts.array().pow(0.25).sum(), 1e-9), 4.0 / 3);
+  const double aim =
+      target_ / caution * std::clamp(estimate.contributions.sum() / (estimate.error + 1e-3 * target_), 1.0, 3.0);
+  const double part = std::pow(aim / std::max(estimate.contributions.array().pow(0.25).sum(), 1e-9), 4.0 / 3);
   for (int e = 0; e < count(mesh_.elements); ++e) {
-    const double parts = std::clamp(std::pow(estimate.parts[e] / part, 0.25), may_coarsen ? 0.3 : 1, most_parts);
+    const double parts = std::clamp(std::pow(estimate.contributions[e] / part, 0.25), may_coarsen ? 0.3 : 1, max_parts);
     plan_.limits.push_back({meshing_.intervals[e], meshing_.intervals[e].length() / parts});
   }
   for (const SingularPoint& point : singular_points_) {
     for (const int e : {mesh_.nodes[point.node].before, mesh_.nodes[point.node].after}) {
-      if (e < 0 || estimate.parts[e] == 0 || mesh_.is_on_axis(e)) continue;
+      if (e < 0 || estimate.contributions[e] == 0 || mesh_.is_on_axis(e)) continue;
       // Longer elements would hide the peaks around it, or take a narrow bump of a formula for a jump.
       const bool in_formula = !is_tag_end(mesh_, mesh_.nodes[point.node]) && !mesh_.nodes[point.node].corner;
       const double longest = (in_formula ? sharp_jump : rough_reach / 3) * geometry_.body_size(mesh_.elements[e].body);
-      plan_.limit_at(station_of(point.node), longest);
-      if (mesh_.elements[e].length > 2 * longest) note(2 * aim_, "the stress", point.node);
+      plan_.limit_at(curve_point(point.node), longest);
+      if (mesh_.elements[e].length > 2 * longest) record_error(2 * target_, "the stress", point.node);
       if (point.singularity.empty()) continue;
-      const double parts = std::min(std::pow(estimate.parts[e] / part, 1 / singular_power), most_parts_at_point);
-      plan_.limit_at(station_of(point.node), mesh_.elements[e].length / parts);
+      const double parts = std::min(std::pow(estimate.contributions[e] / part, 1 / singular_power), max_singular_parts);
+      plan_.limit_at(curve_point(point.node), mesh_.elements[e].length / parts);
     }
   }
-  for (const Finding& missed : run_.check.missed_contacts()) {
+  for (const Finding& missed : run_.validity.missed_contacts()) {
     const CurveInterval& element = meshing_.intervals[missed.element];
     plan_.limits.push_back({element, element.length() / 3});
-    plan_.limit_at(element.at(missed.xi), element.length() / (2 * most_parts));
+    plan_.limit_at(element.at(missed.xi), element.length() / (2 * max_parts));
   }
 }
 
 /// The error falls like the cube of the size, but only once the elements are shorter than the bumps.
-void RefinementCriteria::plan_bumps(int element, double error, const char* quantity) {
+void RefinementCriteria::plan_waviness(int element, double error, const char* quantity) {
   const Geometry::Fit& fit = meshing_.fits[element];
   const double length = mesh_.elements[element].length;
-  const double bumps = error > aim_ && fit.deviation > 0 ? fit.slope * length / (resolved_slope * fit.deviation) : 0;
-  note(error, quantity, mesh_.elements[element].nodes[0]);
-  const double parts = bumps > 1 ? most_parts : std::clamp(std::cbrt(error / aim_), 1.0, most_parts);
+  const double bumps = error > target_ && fit.deviation > 0 ? fit.slope * length / (resolved_slope * fit.deviation) : 0;
+  record_error(error, quantity, mesh_.elements[element].nodes[0]);
+  const double parts = bumps > 1 ? max_parts : std::clamp(std::cbrt(error / target_), 1.0, max_parts);
   plan_.limits.push_back({meshing_.intervals[element], length / parts});
 }
 

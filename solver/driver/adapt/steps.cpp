@@ -37,7 +37,7 @@ Timeline finer_steps(const Run& run, int parts) {
   std::sort(stops.begin(), stops.end());
   const auto is_straight_at = [&](double time) {
     const int step = run.solution.step_at(time);
-    return step > 0 && step + 1 < run.solution.size() && run.solution.is_on_the_way(step);
+    return step > 0 && step + 1 < run.solution.size() && run.solution.is_linear_in_time(step);
   };
   Timeline finer = run.timeline;
   finer.sudden_increments *= parts;
@@ -89,7 +89,7 @@ double history_change(const Run& coarse, const Run& fine, const std::vector<bool
   };
   kinds[{Quantity::displacement, 0}].scale *= travel_fraction;
   at_least(Quantity::displacement, fine.samples.deformations.sum());
-  at_least(Quantity::force, fine.check.largest_force());
+  at_least(Quantity::force, fine.validity.largest_force());
   at_least(Quantity::moment, 0.1 * radius * kinds[{Quantity::force, 0}].scale);
   at_least(Quantity::rotation, kinds[{Quantity::displacement, 0}].scale / radius);
   // What a body load moves may have no tag. The root of the energy is in proportion to it.

@@ -4,14 +4,14 @@
 
 namespace sgbem {
 
-/// Whether anything in the model remembers its path, so that the size of the steps matters.
+/// Whether the solution is path-dependent (friction, viscosity, wear or damage), so that the step size matters.
 bool depends_on_path(const Model& model);
 
-/// The run's timeline, with each step divided into so many parts, unless the model went through it in a straight line.
+/// Returns the run's timeline with each step divided into `parts`, except where the solution is linear in time.
 Timeline finer_steps(const Run& run, int parts);
 
-/// The largest difference between two runs on one mesh at the output times, as the tolerance measures it. `singular`
-/// tells for each pair whether its pressure has no finite peak.
+/// Returns the maximum relative difference between the histories of two runs on one mesh, at the output times.
+/// `singular` flags the pairs whose peak pressure is unbounded, and is therefore not compared.
 double history_change(const Run& coarse, const Run& fine, const std::vector<bool>& singular);
 
 }  // namespace sgbem

@@ -51,7 +51,7 @@ std::vector<RefinementCriteria::Contact> RefinementCriteria::contacts_at(const C
   });
   for (int i = 0; i < count(nodes); ++i) {
     if (contacts.status[i] != Status::stick) continue;
-    for (const int node : both_sides(i)) found[node].stuck_in = measures[nodes[i].pair].contact_length;
+    for (const int node : both_sides(i)) found[node].sticking_contact_length = measures[nodes[i].pair].contact_length;
   }
   return found;
 }
@@ -64,10 +64,12 @@ void RefinementCriteria::plan_stress_peaks(const Matrix& stress) {
       const double peak = peak_stresses_[stress(node, k) > 0 ? 0 : 1];
       if (!is_singular_[node] && mesh_.circumference(node) == 0) plan_pole(stress.col(k), node, peak);
       if (is_singular_[node] || mesh_.nodes[node].corner) continue;
-      if (std::abs(stress(node, k)) >= rival_peak * peak) plan_stress_peak(stress.col(k), node, found[node]);
-      if (std::abs(stress(node, k)) >= std::max(rival_peak * peak, lesser_peak * peak_stress()))
+      if (std::abs(stress(node, k)) >= candidate_peak_fraction * peak)
+        plan_stress_peak(stress.col(k), node, found[node]);
+      if (std::abs(stress(node, k)) >=
+          std::max(candidate_peak_fraction * peak, secondary_peak_fraction * peak_stress()))
         plan_far_side(stress.col(k), mesh_.nodes[node].after);
-      if (std::abs(stress(node, k)) >= lesser_peak * peak_stress())
+      if (std::abs(stress(node, k)) >= secondary_peak_fraction * peak_stress())
         plan_curve(node, std::abs(stress(node, k)) / peak_stress());
     }
   }
@@ -83,14 +85,14 @@ void RefinementCriteria::plan_pole(const Eigen::Ref<const Vector>& stress, int n
     nodes[k] = mesh_.elements[way == 0 ? last.before : last.after].nodes[way];
     if (mesh_.nodes[nodes[k]].corner || is_singular_[nodes[k]]) return;
   }
-  if (std::abs(stress[node]) < rival_peak * peak) return;
+  if (std::abs(stress[node]) < candidate_peak_fraction * peak) return;
   const auto square = [&](int k) { return std::pow(mesh_.circumference(nodes[k]), 2); };
   const double smooth = std::lerp(stress[nodes[pole_nodes / 2]], stress[nodes[pole_nodes]],
                                   square(pole_nodes / 2) / (square(pole_nodes / 2) - square(pole_nodes)));
   const double deviation = std::abs(stress[node] - smooth) / peak_stress();
-  note(deviation + stiffness_error_ / 2, "the peak of SurfaceStress", node);
-  const double size = size_at(node) / std::clamp(std::sqrt(deviation / (aim_ / 2)), 0.5, most_parts);
-  limit_around(station_of(node), 0, pole_nodes * size, size);
+  record_error(deviation + stiffness_error_ / 2, "the peak of SurfaceStress", node);
+  const double size = size_at(node) / std::clamp(std::sqrt(deviation / (target_ / 2)), 0.5, max_parts);
+  limit_around(curve_point(node), 0, pole_nodes * size, size);
 }
 
 /// Around a narrow bore the radial displacement goes like 1 / r, but there is too little area to show in the stiffness.
@@ -107,18 +109,18 @@ void RefinementCriteria::plan_hoop_stress(const Matrix& hoop) {
     const double change = (hoop.row(outer) - hoop.row(inner)).cwiseAbs().maxCoeff() / scale;
     for (const int end : {inner, outer}) {
       if (!mesh_.nodes[end].corner || widening == 0) continue;
-      note(corner_hoop_miss * change, "HoopStress", end);
-      plan_.limit_at(station_of(end),
-                     mesh_.elements[e].length / std::clamp(corner_hoop_miss * change / aim_, 0.3, most_parts_at_point));
+      record_error(corner_hoop_miss * change, "HoopStress", end);
+      plan_.limit_at(curve_point(end), mesh_.elements[e].length /
+                                           std::clamp(corner_hoop_miss * change / target_, 0.3, max_singular_parts));
     }
     const double deviation = hoop_miss * change * std::min(widening, 1.0);
-    note(deviation, "HoopStress", inner);
-    if (deviation <= aim_ / 4) continue;
-    const double size = mesh_.elements[e].length / std::min(std::sqrt(deviation / aim_), most_parts);
+    record_error(deviation, "HoopStress", inner);
+    if (deviation <= target_ / 4) continue;
+    const double size = mesh_.elements[e].length / std::min(std::sqrt(deviation / target_), max_parts);
     if (widening <= 1) {
       plan_.limits.push_back({meshing_.intervals[e], size});
-    } else if (deviation > aim_) {
-      plan_.limit_at(station_of(inner), size / std::min(widening, most_parts_at_point));
+    } else if (deviation > target_) {
+      plan_.limit_at(curve_point(inner), size / std::min(widening, max_singular_parts));
     }
   }
 }
@@ -129,8 +131,8 @@ void RefinementCriteria::plan_curve(int node, double weight) {
     const Mesh::Element& element = mesh_.elements[e];
     if (element.curvature == 0) continue;
     const double per_square = weight * element.curvature * element.curvature;
-    note(per_square * element.length * element.length, "SurfaceStress", node);
-    plan_.limits.push_back({meshing_.intervals[e], std::sqrt(aim_ / per_square)});
+    record_error(per_square * element.length * element.length, "SurfaceStress", node);
+    plan_.limits.push_back({meshing_.intervals[e], std::sqrt(target_ / per_square)});
   }
 }
 
@@ -147,14 +149,15 @@ void RefinementCriteria::plan_far_side(const Eigen::Ref<const Vector>& stress, i
     if (mesh_.nodes[first].corner || mesh_.nodes[second].corner) continue;
     const double above = above_line(mesh_, stress, node, first, second);
     const double deviation = far_miss * std::abs(above) / peak_stress() * std::min(1.0, length / thickness);
-    if (deviation < aim_ / 16) continue;
-    note(deviation + stiffness_error_ / 2, "the peak of SurfaceStress", node);
-    plan_.limits.push_back({meshing_.intervals[far], length / std::min(std::cbrt(deviation / (aim_ / 2)), most_parts)});
+    if (deviation < target_ / 16) continue;
+    record_error(deviation + stiffness_error_ / 2, "the peak of SurfaceStress", node);
+    plan_.limits.push_back(
+        {meshing_.intervals[far], length / std::min(std::cbrt(deviation / (target_ / 2)), max_parts)});
   }
 }
 
 /// In the valleys of a wavy edge, the stress is higher by twice the slope.
-void RefinementCriteria::plan_stress_at_bumps(const Matrix& stress) {
+void RefinementCriteria::plan_waviness_stress(const Matrix& stress) {
   for (int e = 0; e < count(mesh_.elements) && peak_stress() > 0; ++e) {
     const Geometry::Fit& fit = meshing_.fits[e];
     if (fit.slope == 0) continue;
@@ -163,8 +166,8 @@ void RefinementCriteria::plan_stress_at_bumps(const Matrix& stress) {
       const std::array own{stress.row(node).maxCoeff(), -stress.row(node).minCoeff()};
       for (const int sign : {0, 1}) {
         const double raised = (1 + 2 * fit.slope) * own[sign];
-        const double excess = raised - std::max(peak_stresses_[sign], lesser_peak * peak_stress());
-        if (excess > 0) plan_bumps(e, excess / peak_stress(), "the stress at small bumps");
+        const double excess = raised - std::max(peak_stresses_[sign], secondary_peak_fraction * peak_stress());
+        if (excess > 0) plan_waviness(e, excess / peak_stress(), "the stress at small bumps");
       }
     }
   }
@@ -172,13 +175,13 @@ void RefinementCriteria::plan_stress_at_bumps(const Matrix& stress) {
 
 /// Short elements on a curve lie further out than the long chords beside them, and take the stress of a bump or a
 /// notch.
-void RefinementCriteria::plan_even_curve(int node) {
+void RefinementCriteria::plan_uniform_curve(int node) {
   for (const int way : {0, 1}) {
     int e = way == 0 ? mesh_.nodes[node].before : mesh_.nodes[node].after;
     for (int n = 0; n < bump_elements && mesh_.elements[e].curvature != 0; ++n, e = mesh_.neighbour(e, way)) {
       const double per_length = bump_miss * std::abs(mesh_.elements[e].curvature);
-      note(per_length * (mesh_.elements[e].length - size_at(node)), "the peak of SurfaceStress", node);
-      plan_.limits.push_back({meshing_.intervals[e], size_at(node) + aim_ / 2 / per_length});
+      record_error(per_length * (mesh_.elements[e].length - size_at(node)), "the peak of SurfaceStress", node);
+      plan_.limits.push_back({meshing_.intervals[e], size_at(node) + target_ / 2 / per_length});
       if (mesh_.nodes[mesh_.elements[e].nodes[way]].corner) break;
     }
   }
@@ -199,15 +202,15 @@ void RefinementCriteria::plan_stress_peak(const Eigen::Ref<const Vector>& stress
   if (is_cusp && (!contact.has_friction || has_singular_ends(run_.model()))) return;
   const double above = sign * above_line(mesh_, stress, node, first, second);
   double deviation = (is_cusp ? cusp_miss : smooth_miss) * above;
-  if (contact.stuck_in > 0 && !is_cusp)
-    deviation = std::min(deviation, stuck_peak_miss(node, contact.stuck_in) * scale);
+  if (contact.sticking_contact_length > 0 && !is_cusp)
+    deviation = std::min(deviation, max_stick_peak_error(node, contact.sticking_contact_length) * scale);
   const double excess = sign * stress[node] + deviation - peak_stresses_[sign > 0 ? 0 : 1];
-  if (excess <= 0 || sign * stress[node] + 2 * deviation < lesser_peak * scale) return;
-  note(excess / scale + stiffness_error_ / 2, "the peak of SurfaceStress", node);
-  plan_even_curve(node);
-  const double parts = std::pow(excess / scale / (aim_ / 2), is_cusp ? 2 : 0.5);
-  const double size = size_at(node) / std::clamp(parts, 0.5, is_cusp ? 2 * most_parts : most_parts);
-  limit_around(station_of(node), 0, std::max((is_cusp ? 0.6 : 1) * size_at(node), 2 * size), size);
+  if (excess <= 0 || sign * stress[node] + 2 * deviation < secondary_peak_fraction * scale) return;
+  record_error(excess / scale + stiffness_error_ / 2, "the peak of SurfaceStress", node);
+  plan_uniform_curve(node);
+  const double parts = std::pow(excess / scale / (target_ / 2), is_cusp ? 2 : 0.5);
+  const double size = size_at(node) / std::clamp(parts, 0.5, is_cusp ? 2 * max_parts : max_parts);
+  limit_around(curve_point(node), 0, std::max((is_cusp ? 0.6 : 1) * size_at(node), 2 * size), size);
 }
 
 }  // namespace sgbem
