@@ -16,19 +16,20 @@
 namespace sgbem {
 namespace {
 
-/// The fraction of the progress bar that stands for factoring the bodies.
+/// The fraction of the progress bar allotted to factoring the bodies.
 constexpr double factoring_fraction = 0.3;
 
-/// Pairs the edges, and refuses a run that is too large before the bodies are factored.
+/// Pairs the edges. Throws if the run would not fit in memory, before any time is spent on factoring.
 Pairing pairing_that_fits(const Structure& structure, const Timeline& timeline) {
   const Model& model = structure.model;
   Pairing pairing = pair_edges(model, structure.supports, structure.motions.spins);
   const double matrices = matrix_bytes(structure);
-  const int near = std::min(pairing.size(), thresholds().working_set_nodes);  // at first; the record asks again later
-  const double step = SmallSlidingHistory::bytes_per_step(structure, near);
+  const int working_nodes =
+      std::min(pairing.size(), thresholds().working_set_nodes);  // the history rechecks as it grows
+  const double step = SmallSlidingHistory::bytes_per_step(structure, working_nodes);
   const int steps = model.setup.number_of_steps + count(timeline.added);
   require_matrix_memory(model, matrices);
-  require_step_memory(model.setup, steps, near, matrices + steps * step);
+  require_step_memory(model.setup, steps, working_nodes, matrices + steps * step);
   return pairing;
 }
 
@@ -39,15 +40,16 @@ class SmallSlidingAnalysis final : public Analysis {
       : bodies_(structure, cache, factoring),
         all_(std::make_shared<const WorkingSet>(bodies_, std::move(pairing))),
         history_(*all_) {
-    const std::string uncovered = beyond_mprgp(structure.model);
-    if (structure.model.setup.solver == ContactMethod::mprgp && !uncovered.empty()) diagnostics.leave_mprgp(uncovered);
+    const std::string unsupported = beyond_mprgp(structure.model);
+    if (structure.model.setup.solver == ContactMethod::mprgp && !unsupported.empty())
+      diagnostics.report_unsupported_by_mprgp(unsupported);
     CriticalSteps critical(all_->interface);
     {
       const BlasThreads threads = blas_threads_for(structure, all_->interface.layout.forces);
       SmallSlidingStepper stepper(all_, timeline);
       const StepObserver observe = [&](const Acceptance& acceptance) {
         history_.add(stepper.state(), acceptance.listed);
-        critical.watch(stepper.state());
+        critical.observe(stepper.state());
       };
       take_steps(timeline, stepper, observe, stepping);
     }
@@ -71,7 +73,7 @@ class LargeSlidingAnalysis final : public Analysis {
   LargeSlidingAnalysis(const Structure& structure, const Timeline& timeline, BodyCache& cache,
                        const ProgressCallback& factoring, const ProgressCallback& stepping)
       : system_(structure, cache, factoring), deformed_(structure.model), history_(system_) {
-    if (structure.model.setup.solver == ContactMethod::mprgp) diagnostics.leave_mprgp("large sliding");
+    if (structure.model.setup.solver == ContactMethod::mprgp) diagnostics.report_unsupported_by_mprgp("large sliding");
     {
       const BlasThreads threads = blas_threads_for(structure, structure.nodal_size() / 2);
       double done = 0;
@@ -114,7 +116,7 @@ void Analysis::take_steps(const Timeline& timeline, Stepper& stepper, const Step
                           const ProgressCallback& report) {
   const StepObserver observe_and_diagnose = [&](const Acceptance& acceptance) {
     observe(acceptance);
-    diagnostics.watch(stepper.state(), acceptance.too_coarse);
+    diagnostics.observe(stepper.state(), acceptance.too_coarse);
   };
   try {
     control_steps(solution().model.setup, timeline, stepper, observe_and_diagnose, report);

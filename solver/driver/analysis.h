@@ -7,12 +7,11 @@
 
 namespace sgbem {
 
-/// The steps of one run. A subclass for each kinematics joins a stepper to its solution history, validity check and
-/// frames.
+/// The time stepping of one run. The subclasses for small and large sliding each connect a stepper to its solution
+/// history, validity check and output recovery.
 class Analysis {
  public:
-  /// Factors the bodies and takes the steps, with the kinematics that the model asks for. Throws if the model does not
-  /// fit in memory, or if not even the first step can be solved.
+  /// Factors the bodies and solves the steps. Throws if the model does not fit in memory, or if the first step fails.
   static std::unique_ptr<Analysis> run(const Structure& structure, const Timeline& timeline, BodyCache& cache,
                                        const ProgressCallback& report);
 
@@ -24,18 +23,17 @@ class Analysis {
   /// The name of the kinematics, for the summary.
   virtual std::string name() const = 0;
   virtual const SolutionHistory& solution() const = 0;
-  /// `numbers` are those of `number_pairs`.
+  /// `numbers` is the result of `number_pairs`.
   virtual std::unique_ptr<Frames> frames(const std::vector<int>& numbers) const = 0;
 
   std::unique_ptr<ValidityCheck> validity_check;
   StepDiagnostics diagnostics;
-  std::string failure;  ///< why the steps end early, or empty
-  bool lost_equilibrium =
-      false;  ///< whether they end because a body has lost an equilibrium that large sliding might find
+  std::string failure;            ///< the reason why the run ended early, or empty
+  bool lost_equilibrium = false;  ///< whether it ended on a loss of equilibrium that large sliding might resolve
   bool was_stopped = false;
 
  protected:
-  /// Runs the step controller. It keeps the steps before one that fails, and throws if there are none.
+  /// Runs the step controller. If a step fails, the preceding steps are kept. Throws if there are none.
   void take_steps(const Timeline& timeline, Stepper& stepper, const StepObserver& observe,
                   const ProgressCallback& report);
 };

@@ -7,27 +7,28 @@
 namespace sgbem {
 namespace {
 
-/// A rigid body or a grip that is turned by this many radians needs no trial in small sliding.
-constexpr double surely_large = 0.1;
+/// A prescribed rotation above this angle, in radians, selects large sliding without trying small sliding first.
+constexpr double large_rotation_angle = 0.1;
 
-bool turns_far(const Model& model) {
+bool prescribes_large_rotation(const Model& model) {
   return std::any_of(model.conditions.begin(), model.conditions.end(), [&](const Condition& condition) {
     if (condition.kind != Condition::Kind::rotation) return false;
     for (int step = 0; step <= model.setup.number_of_steps; ++step) {
-      if (std::abs(condition.value(model.setup.output_time(step))) > surely_large) return true;
+      if (std::abs(condition.value(model.setup.output_time(step))) > large_rotation_angle) return true;
     }
     return false;
   });
 }
 
-/// Such a body may swing until its own loads hold it.
+/// Whether a grip has a prescribed moment. Its body may then rotate far before it reaches equilibrium.
 bool has_hinge(const Model& model) {
   return std::any_of(model.conditions.begin(), model.conditions.end(), [&](const Condition& condition) {
     return condition.kind == Condition::Kind::moment && model.is_grip(condition.tag);
   });
 }
 
-bool comes_near(const SolutionHistory& solution, int pair) {
+/// Whether the pair has a contact node in any step.
+bool is_ever_paired(const SolutionHistory& solution, int pair) {
   for (int step = 0; step < solution.size(); ++step) {
     const std::vector<ContactNode>& nodes = solution.contacts(step).nodes();
     if (std::any_of(nodes.begin(), nodes.end(), [&](const ContactNode& node) { return node.pair == pair; }))
@@ -39,46 +40,47 @@ bool comes_near(const SolutionHistory& solution, int pair) {
 }  // namespace
 
 AcceptedRun solve_with_sliding(Model model, const std::function<AcceptedRun(Model)>& solve) {
-  if (model.setup.sliding == Sliding::automatic && turns_far(model)) model.setup.sliding = Sliding::large;
+  if (model.setup.sliding == Sliding::automatic && prescribes_large_rotation(model))
+    model.setup.sliding = Sliding::large;
   if (model.setup.sliding != Sliding::automatic) return solve(std::move(model));
 
   const auto try_large = [&]() -> std::optional<AcceptedRun> {
     if (model.pairs.empty() && !model.setup.find_contacts && !has_hinge(model)) return std::nullopt;
     model.setup.sliding = Sliding::large;
     try {
-      AcceptedRun answer = solve(std::move(model));
-      if (answer.run->analysis->failure.empty() || answer.run->analysis->was_stopped) return answer;
+      AcceptedRun accepted = solve(std::move(model));
+      if (accepted.run->analysis->failure.empty() || accepted.run->analysis->was_stopped) return accepted;
     } catch (const Stopped&) {
       throw;
     } catch (const Error&) {
-      // Small sliding's own message is the nearer to the cause.
+      // The caller reports the small-sliding error, which describes the cause better.
     }
     return std::nullopt;
   };
 
-  AcceptedRun small;
+  AcceptedRun small_run;
   try {
-    small = solve(model);
+    small_run = solve(model);
   } catch (const EdgesNotFacing& error) {
-    std::optional<AcceptedRun> large = try_large();
-    if (!large ||
-        !(comes_near(large->run->solution, error.pair) || contains(Paths(large->run->solution).travels, true)))
+    std::optional<AcceptedRun> large_run = try_large();
+    if (!large_run || !(is_ever_paired(large_run->run->solution, error.pair) ||
+                        contains(ContactPaths(large_run->run->solution).travels, true)))
       throw;
-    return std::move(*large);
+    return std::move(*large_run);
   } catch (const NoEquilibrium& error) {
     if (!error.is_worth_following()) throw;
-    std::optional<AcceptedRun> large = try_large();
-    if (!large) throw;
-    return std::move(*large);
+    std::optional<AcceptedRun> large_run = try_large();
+    if (!large_run) throw;
+    return std::move(*large_run);
   }
-  if (!small.stop.empty() || small.run->analysis->was_stopped) return small;
-  if (small.run->check.excess_of_motion() > 0) {
-    small = {};  // to make room
+  if (!small_run.stop_reason.empty() || small_run.run->analysis->was_stopped) return small_run;
+  if (small_run.run->validity.motion_error_ratio() > 0) {
+    small_run = {};  // frees its memory
     model.setup.sliding = Sliding::large;
     return solve(std::move(model));
   }
-  if (!small.run->analysis->lost_equilibrium) return small;
-  return try_large().value_or(std::move(small));
+  if (!small_run.run->analysis->lost_equilibrium) return small_run;
+  return try_large().value_or(std::move(small_run));
 }
 
 }  // namespace sgbem

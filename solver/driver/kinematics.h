@@ -4,8 +4,8 @@
 
 namespace sgbem {
 
-/// Solves a model with the sliding that it asks for. `Automatic` is small sliding, unless that shows the motion not to
-/// be small, or finds nothing to pair or to hold a body where large sliding does.
+/// Calls `solve` with the kinematics that the model requests. `Automatic` tries small sliding first. It switches to
+/// large sliding if the motion proves large, or if only large sliding can pair the edges or find an equilibrium.
 AcceptedRun solve_with_sliding(Model model, const std::function<AcceptedRun(Model)>& solve);
 
 }  // namespace sgbem

@@ -6,11 +6,11 @@
 namespace sgbem {
 namespace {
 
-/// With up to this many elements, neither a body nor a step takes more than a few tenths of a second.
-constexpr int quick_elements = 600;
+/// The maximum number of elements for which no heartbeat is needed: a body or a step takes a few tenths of a second.
+constexpr int max_elements_without_heartbeat = 600;
 
-/// Refuses a model that is too large before its pairs take their time.
-Model with_placed_pairs(Model model) {
+/// Assigns the pairs' elements. That can be slow, so it first throws if the model does not fit in memory.
+Model with_assigned_pairs(Model model) {
   require_matrix_memory(model, body_bytes(model));
   assign_pair_elements(model);
   return model;
@@ -19,24 +19,25 @@ Model with_placed_pairs(Model model) {
 }  // namespace
 
 Run::Run(Model model, Timeline steps, BodyCache& cache, const ProgressCallback& report)
-    : structure(with_placed_pairs(std::move(model))),
+    : structure(with_assigned_pairs(std::move(model))),
       timeline(std::move(steps)),
       analysis(Analysis::run(structure, timeline, cache, report)),
       solution(analysis->solution()),
-      check(solution, *analysis->validity_check),
-      samples(solution, analysis->validity_check->telling),
-      estimate(estimate_error(samples, check)) {}
+      validity(solution, *analysis->validity_check),
+      samples(solution, analysis->validity_check->sample_steps),
+      estimate(estimate_error(samples, validity)) {}
 
 std::unique_ptr<Run> make_run(Model model, Timeline steps, BodyCache& cache, const ProgressCallback& report) {
   std::unique_ptr<Run> run;
-  with_heartbeat(count(model.mesh.elements) > quick_elements, report, [&](const ProgressCallback& steady) {
-    run = std::make_unique<Run>(std::move(model), std::move(steps), cache, steady);
-  });
+  with_heartbeat(count(model.mesh.elements) > max_elements_without_heartbeat, report,
+                 [&](const ProgressCallback& heartbeat) {
+                   run = std::make_unique<Run>(std::move(model), std::move(steps), cache, heartbeat);
+                 });
   return run;
 }
 
 std::vector<std::string> Run::warnings() const {
-  std::vector<std::string> all = check.warnings();
+  std::vector<std::string> all = validity.warnings();
   for (const std::vector<std::string>& more : {analysis->diagnostics.warnings(), diagnose_contacts(solution)})
     all.insert(all.end(), more.begin(), more.end());
   return all;

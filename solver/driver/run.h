@@ -6,13 +6,13 @@
 
 namespace sgbem {
 
-/// One solve on one mesh, with all of its stages. Each refers to those before it.
+/// One solve on one mesh, with all of its stages. Each member may refer to the members declared before it.
 class Run {
  public:
-  /// Throws if the model does not fit, or if not even the first step can be solved.
+  /// Throws if the model does not fit in memory, or if the first step fails.
   Run(Model model, Timeline steps, BodyCache& cache, const ProgressCallback& report);
 
-  /// Reasons not to trust the answer, but for its estimated error.
+  /// Returns all warnings about the solution, except the one about its estimated error.
   std::vector<std::string> warnings() const;
 
   const Model& model() const { return structure.model; }
@@ -21,12 +21,12 @@ class Run {
   const Timeline timeline;
   const std::unique_ptr<const Analysis> analysis;
   const SolutionHistory& solution;
-  const ValidityReport check;
-  const Samples samples;
-  const Estimate estimate;
+  const ValidityReport validity;
+  const SampledSteps samples;
+  const ErrorEstimate estimate;
 };
 
-/// Makes a run, and reports steadily while it does.
+/// Constructs a `Run`, calling `report` at regular intervals even during long operations.
 std::unique_ptr<Run> make_run(Model model, Timeline steps, BodyCache& cache, const ProgressCallback& report);
 
 }  // namespace sgbem
