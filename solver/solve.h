@@ -12,20 +12,19 @@
 #include "solver/post/results/frame.h"
 #include "solver/post/results/history.h"
 
-// The solver's public interface: this header and the names that it reaches. All other headers are internal.
+// The solver's public interface: this header and the names that it includes. All other headers are internal.
 //
-// Threads. Separate solvers may solve at the same time. One solver, with its copies, must be used by one thread at a
-// time, since it keeps the factored bodies. A solution and its copies may be read from any number of threads, also
-// while their solver works on another model; calls of `frame` take turns. `Progress` is called on the thread that
-// solves.
+// Threads. Separate solvers may run concurrently. A solver and its copies share the factored bodies, so only one thread
+// at a time may use them. A solution and its copies may be read from any number of threads, even while their solver
+// works on another model; calls of `frame` are serialised. `Progress` is called on the thread that called `solve`.
 //
-// OpenBLAS has one thread count for the whole process. While any solver works on small matrices it is 1, and afterwards
-// it is put back. So other code in the process should not set it during a solve.
+// OpenBLAS has one thread count for the whole process. It is set to 1 while any solver works on small matrices, and
+// restored afterwards. Other code in the process should therefore not set it during a solve.
 namespace sgbem {
 
 struct BodyCache;
 
-/// The steps that were solved. Fields are recovered when they are asked for.
+/// The result of a solve. Fields are recovered from the stored steps on demand.
 class Solution {
  public:
   struct Data;
@@ -36,44 +35,43 @@ class Solution {
   const Polylines& boundary() const;
   const Polylines& contact() const;
 
-  /// Reasons not to trust the answer, if there are any.
+  /// Returns the warnings about the validity and accuracy of the solution.
   const std::vector<std::string>& warnings() const;
 
-  /// The relative error to expect in the history's forces and elastic displacements, from 0 to 1. With a tolerance it
-  /// also covers the steps, the peaks of stress and the lengths of the zones.
+  /// Returns the estimated relative error of the history's forces and elastic displacements, from 0 to 1. With an error
+  /// tolerance, it also covers the time discretisation, the stress peaks and the lengths of the contact zones.
   double estimated_error() const;
 
-  /// A few lines for people: the size of the run, its error and its singular points.
+  /// Returns a few lines of text on the size of the run, its estimated error and its singular points.
   const std::string& summary() const;
 
-  /// Why the steps end early. It is empty if they reach the end time.
+  /// Returns the reason why the run ended early, or an empty string if it completed.
   const std::string& failure() const;
 
-  /// The fields at a time: interpolated between steps, and the nearest end's outside them. There are none after the
-  /// last good step of a run that failed. Ruiz and SWT cover `cycle_period` before the time, or all of it if that is 0.
+  /// Returns the fields at `time`, interpolated between steps and clamped to the solved interval. Returns nothing after
+  /// the last solved step of a failed run. Ruiz and SWT cover the preceding `cycle_period`, or all time if it is 0.
   std::optional<Frame> frame(double time, double cycle_period = 0) const;
 
  private:
   std::shared_ptr<Data> data_;
 };
 
-/// Solves models, and keeps the factored bodies: a later model that differs only in loads, friction or steps neither
-/// assembles nor factors. With a tolerance it starts from the last mesh, and keeps that if it is still good enough.
+/// Solves models and caches the factored bodies, so a later model that differs only in loads, friction or steps needs
+/// no assembly or factorisation. With an error tolerance it starts from the previous mesh, and keeps it if adequate.
 class Solver {
  public:
-  /// Gets the fraction of the work that is done. Returning false stops the run, which then counts as failed.
+  /// Receives the completed fraction of the work. Returning false stops the run, which then counts as failed.
   using Progress = std::function<bool(double)>;
 
   Solver();
 
-  /// Throws `Error` if the input is bad or not even the first step can be solved.
+  /// Throws `Error` if the input is invalid or the first step fails.
   Solution solve(const Drawing& drawing, const Setup& setup, const Progress& progress = {});
 
-  /// How many bodies this solver has factored.
+  /// Returns the number of body factorisations that this solver has performed.
   int factorisations() const;
 
-  /// With a tolerance, it is told of each round before that starts: its number from 1, and its elements. It may be
-  /// empty.
+  /// An optional callback before each adaptive cycle, with the cycle's number (from 1) and its number of elements.
   std::function<void(int round, int elements)> on_round;
 
  private:
