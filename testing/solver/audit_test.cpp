@@ -1,4 +1,4 @@
-// The audit must be able to fail. Each test plants one fault in a good solution.
+// Checks that the audit can fail. Each test injects one defect into a correct solution.
 #include "testing/support/audit.h"
 
 #include <gtest/gtest.h>
@@ -28,8 +28,8 @@ class Audit : public testing::Test {
   void SetUp() override { ASSERT_EQ(audit(outputs), ""); }
 
   void expect_caught(const std::string& words) const {
-    const std::string fault = audit(outputs);
-    EXPECT_NE(fault.find(words), std::string::npos) << fault;
+    const std::string report = audit(outputs);
+    EXPECT_NE(report.find(words), std::string::npos) << report;
   }
 
   Outputs outputs;
@@ -70,14 +70,14 @@ TEST_F(Audit, CatchesTooLittleFriction) {
   expect_caught("the shear");
 }
 
-TEST_F(Audit, CatchesGapsThatThePointsBelie) {
+TEST_F(Audit, CatchesGapsInconsistentWithPositions) {
   for (const double shift : {-0.003, 0.006}) {  // into the base, and then off it
     for (Mesh::Node& node : outputs.model.mesh.nodes) node.place.y += node.body == 0 ? shift : 0;
     expect_caught("not where the gaps say");
   }
 }
 
-TEST_F(Audit, CatchesEnergyFromNowhere) {
+TEST_F(Audit, CatchesSpuriousEnergy) {
   const auto column = std::find(outputs.history.names.begin(), outputs.history.names.end(), "StoredEnergy");
   outputs.history.columns[column - outputs.history.names.begin()].back() *= 1.0001;
   expect_caught("residual");
@@ -128,16 +128,16 @@ class RevolvedAudit : public Audit {
 
   RevolvedAudit() : Audit(heavy_hub()) {}
 
-  /// Of the rows of BodyLoads, which come last.
+  /// Returns the formula in a row of BodyLoads. Those three rows are the model's last conditions.
   Formula& value_of(int row) { return outputs.model.conditions.end()[row - 3].value; }
 };
 
 TEST_F(RevolvedAudit, CatchesAWrongWeightSpinOrExpansion) {
   for (const auto& [row, formula, words] :
        {std::tuple{0, "-1.001 * t", "out of balance"}, {1, "1.1 * t", "Hooke"}, {2, "1.01e-4 * t", "Hooke"}}) {
-    const Formula right = std::exchange(value_of(row), Formula(formula));
+    const Formula original = std::exchange(value_of(row), Formula(formula));
     expect_caught(words);
-    value_of(row) = right;
+    value_of(row) = original;
   }
 }
 
@@ -188,7 +188,7 @@ class TravelAudit : public Audit {
   }
 };
 
-TEST_F(TravelAudit, CatchesForcesThatDidNotTurnWithTheirBody) {
+TEST_F(TravelAudit, CatchesForcesNotRotatedWithTheirBody) {
   for (int i = 0; i < count(last.nodal_forces); ++i)
     last.nodal_forces[i] = last.placements[outputs.model.mesh.nodes[i].body].rotate_back(last.nodal_forces[i]);
   expect_caught("tolerances");
@@ -201,7 +201,7 @@ TEST_F(TravelAudit, CatchesFrictionThatIsTooHighOrTooLow) {
   }
 }
 
-TEST_F(TravelAudit, CatchesGapsThatThePointsBelie) {
+TEST_F(TravelAudit, CatchesGapsInconsistentWithPositions) {
   for (PointResult& point : last.contact) point.gap -= 0.2 * outputs.displacement;
   expect_caught("not where the gaps say");
 }

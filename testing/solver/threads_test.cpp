@@ -1,4 +1,4 @@
-// What solve.h promises about threads.
+// Tests the thread-safety guarantees of solve.h.
 #include <cblas.h>
 #include <gtest/gtest.h>
 
@@ -9,7 +9,7 @@
 namespace sgbem::test {
 namespace {
 
-TEST(Threads, SeparateSolversRunAtOnceAndPutTheThreadCountBack) {
+TEST(Threads, SeparateSolversRunConcurrentlyAndRestoreTheThreadCount) {
   const double expected = sheared_block().solve().history()["FrictionDissipation"].back();
   const int before = openblas_get_num_threads();
   openblas_set_num_threads(2);
@@ -20,7 +20,7 @@ TEST(Threads, SeparateSolversRunAtOnceAndPutTheThreadCountBack) {
   openblas_set_num_threads(before);
 }
 
-TEST(Threads, OneSolutionGivesFramesToSeveral) {
+TEST(Threads, OneSolutionServesFramesToSeveralThreads) {
   const Solution solution = sheared_block().solve();
   const auto swt = [&](int k) { return solution.frame(1 - 0.05 * (k % 13), 0.1 * (k % 5)).value().contact[2].swt; };
   std::vector<double> expected(60);

@@ -16,7 +16,7 @@ Solution solved(const Case& model) {
   return solution;
 }
 
-/// Two thin blocks, 2 wide, on unlike meshes. Their Poisson's ratio of 0 lets the grip "top" strain them evenly.
+/// Two thin blocks of width 2 with non-matching meshes. With Poisson's ratio 0, the grip "top" strains them uniformly.
 Case two_blocks(double young = 1e5) {
   Case model;
   add_rectangle(model.drawing, {0, -0.1}, {2, 0}, {"ground", "side", "lower", "side"}, 0.13, 1);
@@ -28,10 +28,10 @@ Case two_blocks(double young = 1e5) {
   return model;
 }
 
-/// A square of the side 2 that is cut into three pieces, or into a round inclusion and its matrix.
-Case cut_square(bool round) {
+/// A square of side 2, cut into three pieces or, if `circular`, into a circular inclusion and its matrix.
+Case cut_square(bool circular) {
   Case model;
-  if (round) {
+  if (circular) {
     add_rectangle(model.drawing, {-1, -1}, {1, 1}, {"edge", "edge", "edge", "edge"}, 0.2, 1);
     add_circle(model.drawing, {0.1, 0}, 0.6, "a", 90, 1);
     add_circle(model.drawing, {0.1, 0}, 0.6, "b", 67, 2);
@@ -45,22 +45,22 @@ Case cut_square(bool round) {
   return model;
 }
 
-TEST(Bonds, PassThePatchTestOnUnlikeMeshesAndWhereThreeMeet) {
-  for (const auto& [round, tolerance] : {std::pair{false, 1e-4}, {true, 3e-3}}) {
-    Case model = cut_square(round);
+TEST(Bonds, PassThePatchTestOnNonMatchingMeshesAndAtTripleJunctions) {
+  for (const auto& [circular, tolerance] : {std::pair{false, 1e-4}, {true, 3e-3}}) {
+    Case model = cut_square(circular);
     model.setup.youngs_modulus = 1;
     model.setup.poissons_ratio = 0;
     model.setup.boundary_conditions = {"edge", "ux", "1e-4 * (3 * x + 2 * y)", "edge", "uy", "1e-4 * (2 * x - y)"};
     const Solution solution = solved(model);
     const Mesh& mesh = solution.model().mesh;
     const Frame frame = *solution.frame(1);
-    const auto stress = [](Vec2 v) { return 1e-4 * Vec2{3 * v.x + 2 * v.y, 2 * v.x - v.y}; };  // and the strain
+    const auto stress = [](Vec2 v) { return 1e-4 * Vec2{3 * v.x + 2 * v.y, 2 * v.x - v.y}; };  // equal to the strain
     for (int i = 0; i < count(mesh.nodes); ++i)
-      EXPECT_LT(norm(frame.boundary[i].displacement - stress(mesh.nodes[i].position)), 3e-4 * tolerance) << round;
+      EXPECT_LT(norm(frame.boundary[i].displacement - stress(mesh.nodes[i].position)), 3e-4 * tolerance) << circular;
     for (const Polylines::Line& line : solution.contact().lines) {
       for (const int p : line.points) {
         const Mesh::Node& node = mesh.nodes[solution.contact().points[p].node];
-        const Vec2 normal = round ? node.normal : mesh.elements[line.element].normal;
+        const Vec2 normal = circular ? node.normal : mesh.elements[line.element].normal;
         if (frame.contact[p].status == Status::open && node.position.y == 0) continue;  // "e" is longer than "c" or "d"
         EXPECT_EQ(frame.contact[p].status, Status::bonded);
         EXPECT_NEAR(frame.contact[p].pressure, -dot(normal, stress(normal)), 10 * 3e-4 * tolerance)
@@ -70,7 +70,7 @@ TEST(Bonds, PassThePatchTestOnUnlikeMeshesAndWhereThreeMeet) {
   }
 }
 
-TEST(Bonds, ABeamThatIsCutAndGluedBendsAsAWholeOne) {
+TEST(Bonds, BondedBeamMatchesMonolithicBeam) {
   std::vector<double> deflections;
   for (const Vec2 cut : {Vec2{}, Vec2{4, 0}, Vec2{0, 0.4}}) {
     Case model;
@@ -87,7 +87,7 @@ TEST(Bonds, ABeamThatIsCutAndGluedBendsAsAWholeOne) {
   }
 }
 
-TEST(Bonds, AThinCoatNeedsFewElements) {
+TEST(Bonds, ThinCoatingNeedsFewElements) {
   Case model;
   add_rectangle(model.drawing, {0, -50}, {100, 0}, {"ground", "side", "base", "side"}, 100, 1);
   add_rectangle(model.drawing, {0, 0}, {100, 0.1}, {"glue", "side", "top", "side"}, 100, 2);
@@ -103,7 +103,7 @@ TEST(Bonds, AThinCoatNeedsFewElements) {
   }
 }
 
-TEST(Bonds, AnElasticLayerHasItsStiffnessesAndMayFillAGapOrSlide) {
+TEST(Bonds, ElasticLayerHasItsStiffnessesAndMayFillAGapOrSlide) {
   for (const double gap : {0.0, 0.02}) {
     for (const double shear_stiffness : {0, 30}) {
       Case model = two_blocks(1e9);
@@ -142,9 +142,8 @@ TEST(Damage, SoftensUnloadsToTheOriginAndNeverHeals) {
   }
 }
 
-/// It starts where the squares of the tractions over their strengths add up to 1, and ends where the two energies over
-/// their toughnesses do.
-TEST(Damage, MixesTheModesByItsRule) {
+/// Summed over both modes, (traction / strength)^2 = 1 at the onset of damage, and energy / toughness = 1 at failure.
+TEST(Damage, FollowsTheMixedModeCriteria) {
   Case model = two_blocks(1e9);
   add(model.setup.boundary_conditions, {"top", "uy", "0.6 * 0.02 * t", "top", "ux", "0.8 * 0.03 * t"});
   model.setup.end_time = 1.25;
@@ -155,7 +154,7 @@ TEST(Damage, MixesTheModesByItsRule) {
   EXPECT_NEAR(history["DamageDissipation"].back(), 2 * (0.36 * 0.1 + 0.64 * 0.3), 1e-6);
 }
 
-TEST(Damage, FrictionComesInAsTheBondFailsAndPressureDoesNoHarm) {
+TEST(Damage, FrictionGrowsWithDamageAndCompressionCausesNone) {
   Case model = two_blocks(1e9);
   add(model.setup.boundary_conditions, {"top", "fy", "-200 * min(t, 1)", "top", "ux", "0.015 * max(0, t - 1)"});
   model.setup.contacts = {"lower", "upper", "0.3", ""};
@@ -170,8 +169,8 @@ TEST(Damage, FrictionComesInAsTheBondFailsAndPressureDoesNoHarm) {
   EXPECT_EQ(solution.contact().points.back().pair, 0);
 }
 
-/// Soft blocks store more at the strength than the bond can dissipate.
-TEST(Damage, AnUnstableBondJumpsAndTheResidualHasWhatItFrees) {
+/// At the peak load, the soft blocks store more energy than the bond can dissipate, so it snaps.
+TEST(Damage, EnergyReleasedByASnapAppearsInTheResidual) {
   Case model = two_blocks(1000);
   model.setup.bond_strengths = {"upper", "lower", "1", "1e-5", "", ""};
   add(model.setup.boundary_conditions, {"top", "uy", "3e-4 * t"});
@@ -184,14 +183,14 @@ TEST(Damage, AnUnstableBondJumpsAndTheResidualHasWhatItFrees) {
   EXPECT_NEAR(history["ExternalWork"].back(), 2e-4, 1e-6);
 }
 
-TEST(Damage, ABodyThatAForceTearsOffHasNoEquilibrium) {
+TEST(Damage, DebondingUnderForceControlLosesEquilibrium) {
   Case model = two_blocks();
   add(model.setup.boundary_conditions, {"top", "fy", "42 * t"});
   EXPECT_NE(fault_of(model).find("no equilibrium at t = 0.5:"), std::string::npos) << fault_of(model);
   EXPECT_NE(fault_of(model).find("bond that held it"), std::string::npos);
 }
 
-/// Two arms of 20 x 1 that are clamped at their right ends, and glued over the last 9 of their length.
+/// A double cantilever beam: two arms of 20 x 1, clamped at their right ends and bonded over the last 9 units.
 Case split_beam() {
   Case model;
   for (const int body : {1, 2}) {
@@ -213,8 +212,8 @@ Case split_beam() {
   return model;
 }
 
-/// The history's own work takes the forces at the ends of the steps. This takes their means, and so checks it.
-TEST(Damage, TheAreaUnderTheForceIsWhatIsStoredAndDissipated) {
+/// ExternalWork uses the end-of-step forces. The trapezoidal rule here is an independent check.
+TEST(Damage, WorkEqualsStoredPlusDissipatedEnergy) {
   for (const Sliding sliding : {Sliding::small, Sliding::large}) {
     Case model = split_beam();
     add(model.setup.boundary_conditions, {"end1", "uy", "-0.003 * t"});
@@ -229,7 +228,7 @@ TEST(Damage, TheAreaUnderTheForceIsWhatIsStoredAndDissipated) {
   }
 }
 
-TEST(Bonds, AContactThatRunsIntoABondIsNeitherCutOffNorHeldTwice) {
+TEST(Bonds, ContactAdjoiningABondIsNeitherTruncatedNorOverconstrained) {
   for (const Sliding sliding : {Sliding::small, Sliding::large}) {
     Case model = split_beam();
     add(model.setup.boundary_conditions, {"back", "pressure", "t", "end1", "fy", "0.01 * t"});
@@ -246,18 +245,18 @@ TEST(Bonds, AContactThatRunsIntoABondIsNeitherCutOffNorHeldTwice) {
   }
 }
 
-TEST(Bonds, HoldThroughAWholeTurnAndThenLetABodySlideAway) {
+TEST(Bonds, SurviveAFullRotationAndAllowSlidingAfterFailure) {
   Case model;
   add_rectangle(model.drawing, {0, -1}, {6, 0}, {"ground", "side", "lower", "side"}, 0.13, 1);
   add_rectangle(model.drawing, {0.5, 0}, {2.5, 0.4}, {"upper", "side", "top", "side"}, 0.09, 2);
   model.setup.bonds = {"upper", "lower", "", ""};
-  Case turning = model;
-  turning.setup.boundary_conditions = {"ground",     "grip", "",         "ground", "rotation",
-                                       "2 * pi * t", "top",  "pressure", "-5"};
-  const Solution turned = solved(turning);
+  Case rotating = model;
+  rotating.setup.boundary_conditions = {"ground",     "grip", "",         "ground", "rotation",
+                                        "2 * pi * t", "top",  "pressure", "-5"};
+  const Solution rotated = solved(rotating);
   for (int row = 1; row <= 20; ++row) {
-    EXPECT_NEAR(turned.history()["NormalForce_upper_lower"][row], -10, 1e-3) << row;
-    EXPECT_NEAR(turned.history()["StoredEnergy"][row] / turned.history()["StoredEnergy"][1], 1, 1e-5) << row;
+    EXPECT_NEAR(rotated.history()["NormalForce_upper_lower"][row], -10, 1e-3) << row;
+    EXPECT_NEAR(rotated.history()["StoredEnergy"][row] / rotated.history()["StoredEnergy"][1], 1, 1e-5) << row;
   }
 
   model.setup.boundary_conditions = {"ground", "fixed", "",    "top", "grip", "",
@@ -271,7 +270,7 @@ TEST(Bonds, HoldThroughAWholeTurnAndThenLetABodySlideAway) {
   EXPECT_NEAR(slid.history()["BrokenLength_upper_lower"].back(), 2, 1e-9);
 }
 
-TEST(Bonds, OneThatSlidesIsAHingeOrAGuideHoweverFarItGoes) {
+TEST(Bonds, SlidingBondActsAsHingeOrGuideInLargeMotion) {
   Case hinge;
   add_circle(hinge.drawing, {}, 2, "ground", 30, 1);
   add_circle(hinge.drawing, {}, 1, "bore", 60, 1);
@@ -280,10 +279,10 @@ TEST(Bonds, OneThatSlidesIsAHingeOrAGuideHoweverFarItGoes) {
   hinge.setup.boundary_conditions = {"ground", "fixed", "",     "hub", "grip",     "",
                                      "hub",    "fy",    "-100", "hub", "rotation", "4 * t"};
   hinge.setup.bonds = {"pin", "bore", "", "0"};
-  const History turned = solved(hinge).history();
+  const History rotated = solved(hinge).history();
   for (int row = 1; row <= 20; ++row) {
-    EXPECT_NEAR(turned["Moment_hub"][row], 0, 0.2) << row;
-    EXPECT_NEAR(turned["DisplacementY_hub"][row] / turned["DisplacementY_hub"][1], 1, 0.01) << row;
+    EXPECT_NEAR(rotated["Moment_hub"][row], 0, 0.2) << row;
+    EXPECT_NEAR(rotated["DisplacementY_hub"][row] / rotated["DisplacementY_hub"][1], 1, 0.01) << row;
   }
 
   for (const char* material : {"", "rigid"}) {
@@ -304,7 +303,7 @@ TEST(Bonds, OneThatSlidesIsAHingeOrAGuideHoweverFarItGoes) {
   }
 }
 
-TEST(PowerLaw, AnExponentOfOneChangesNothingAndAnyOtherHoldsAtEveryNode) {
+TEST(PowerLaw, ExponentOneIsLinearAndOthersAreSatisfiedAtEveryNode) {
   Case model = sheared_block();
   model.setup.normal_stiffness = 1e4;
   const History linear = model.solve().history();
@@ -324,7 +323,7 @@ TEST(Bonds, RandomModelsThatOnceFailedPassTheAudit) {
   for (const unsigned seed : {271, 1138, 1423, 1437, 1479}) EXPECT_EQ(audit(random_bonds(seed).solve()), "") << seed;
 }
 
-TEST(Bonds, BadRowsNameTheirPlaceAndRemedy) {
+TEST(Bonds, InvalidRowsReportLocationAndRemedy) {
   const std::vector<std::tuple<Table Setup::*, Table, std::string>> rows{
       {&Setup::bonds, {"upper", "lower", "0", ""}, "Bonds, row 1: the normal stiffness is 0"},
       {&Setup::bonds, {"upper", "lower", "", "-1"}, "must not be negative"},
@@ -347,7 +346,7 @@ TEST(Bonds, BadRowsNameTheirPlaceAndRemedy) {
   }
 }
 
-TEST(Bonds, EdgesThatLieApartAreRefusedOrToldOf) {
+TEST(Bonds, SeparatedEdgesCauseAnErrorOrWarning) {
   for (const auto& [left, right, words] : {std::tuple{0.5, 0.5, "too far to glue"}, {0.0, 0.3, "not glued there"}}) {
     Case model = two_blocks();
     model.drawing = {};
@@ -357,8 +356,8 @@ TEST(Bonds, EdgesThatLieApartAreRefusedOrToldOf) {
         .line({2, 1}, "side", 0.1)
         .line({0, 1}, "top", 0.1)
         .close("side", 0.1);
-    const std::string fault = fault_of(model);
-    EXPECT_NE((fault.empty() ? join(model.solve().warnings()) : fault).find(words), std::string::npos) << fault;
+    const std::string error = fault_of(model);
+    EXPECT_NE((error.empty() ? join(model.solve().warnings()) : error).find(words), std::string::npos) << error;
   }
 }
 

@@ -25,7 +25,7 @@ class Laws : public testing::Test {
   ContactValues values{Vector{{0, 6, 3, 0, 1, -1.5}}, Vector{{0.1, 0, 0}}, Vector{{0.7, 0, 0.2}}};
 };
 
-TEST_F(Laws, TheSchemeDecidesWhichPressureBoundsFriction) {
+TEST_F(Laws, FrictionSchemeSelectsThePressureInTheBound) {
   const LawTerms implicit = laws.contact.terms(values, true);
   EXPECT_EQ(implicit.friction, Vector::Constant(3, 0.5));
   EXPECT_TRUE(implicit.bound.isZero(0));
@@ -35,7 +35,7 @@ TEST_F(Laws, TheSchemeDecidesWhichPressureBoundsFriction) {
   EXPECT_DOUBLE_EQ(lagged.compliance[1], 1.0 / 300);
 }
 
-TEST_F(Laws, WearIsRevisedUntilItsSlipIsTheSteps) {
+TEST_F(Laws, WearIteratesUntilTheAssumedSlipMatches) {
   LawTrial trial = laws.first_trial(start, rest, true, true);
   EXPECT_TRUE(laws.revise(start, values, {}, trial));
   EXPECT_FALSE(laws.revise(start, values, {}, trial));
@@ -43,7 +43,7 @@ TEST_F(Laws, WearIsRevisedUntilItsSlipIsTheSteps) {
   const LawEnergies energies = laws.conclude(start, rest, trial, values, state);
   const double depth = 0.004 * 2 * 0.2;
   EXPECT_DOUBLE_EQ(state[Variable::wear_integral][2], 2 * 0.2);
-  EXPECT_DOUBLE_EQ(terms.compliance[2] * 3, 2.0 / 100 + depth);  // the step itself already sinks by it
+  EXPECT_DOUBLE_EQ(terms.compliance[2] * 3, 2.0 / 100 + depth);  // the wear is implicit in the step
   EXPECT_DOUBLE_EQ(laws.terms(state, values, trial).recession[2], depth);
   EXPECT_EQ(values.status, (std::vector{Status::open, Status::stick, Status::slip}));
   EXPECT_EQ(state[Variable::sliding_distance], (Vector{{0, 0, 0.2}}));
@@ -53,7 +53,7 @@ TEST_F(Laws, WearIsRevisedUntilItsSlipIsTheSteps) {
   EXPECT_DOUBLE_EQ(energies.work, -3 * depth);
 }
 
-TEST_F(Laws, NothingWearsOnTheWayToAnInitialState) {
+TEST_F(Laws, InitialStateHasNoWear) {
   LawTrial trial = laws.first_trial(start, values, true, false);
   EXPECT_FALSE(laws.revise(start, values, {}, trial));
   laws.conclude(start, rest, trial, values, state);

@@ -11,7 +11,7 @@ Solution solve_to(Case model, double tolerance) {
   return model.solve();
 }
 
-TEST(AdaptiveLoop, MeetTheToleranceAndTheLawsOnAPathOfFriction) {
+TEST(AdaptiveLoop, MeetsToleranceAndContactLawsWithFriction) {
   Case model = sheared_block();
   model.setup.number_of_steps = 4;
   const Solution solution = solve_to(model, 0.02);
@@ -21,7 +21,7 @@ TEST(AdaptiveLoop, MeetTheToleranceAndTheLawsOnAPathOfFriction) {
   EXPECT_LE(Differences(solution, solve_to(model, 0.004)).all(), 0.02);
 }
 
-TEST(AdaptiveLoop, FindTheNarrowPeaksAtTheRoundedEndsOfAStickingPad) {
+TEST(AdaptiveLoop, ResolvesPressurePeaksOfARoundedStickingPad) {
   for (const std::string load : {"25*t", "25*t*(1 + 0.003*x)", "40*t*(1 - 0.001*x)"}) {
     Case model;
     add_rectangle(model.drawing, {-30, -30}, {30, 0}, {"ground", "wall", "seat", "wall"}, 60, 1);
@@ -40,7 +40,7 @@ TEST(AdaptiveLoop, FindTheNarrowPeaksAtTheRoundedEndsOfAStickingPad) {
   }
 }
 
-TEST(AdaptiveLoop, MatchTheNodesOfARoundedEndThatIsDrawnWithInterference) {
+TEST(AdaptiveLoop, MatchesNodesAtARoundedEndWithInterference) {
   Case model;
   add_rectangle(model.drawing, {0, 0}, {25.04, 60}, {"middle", "shaft", "end", "axis"}, 60, 1);
   Pen hub(model.drawing, {25, 0}, 2);
@@ -63,12 +63,12 @@ Case strip(PlaneModel plane, double from, const Table& conditions) {
   return model;
 }
 
-TEST(AdaptiveLoop, SeeTheBendingOfAPartThatIsAlsoPulled) {
+TEST(AdaptiveLoop, ResolvesBendingUnderDominantTension) {
   const auto deflection = [](const Solution& solution) { return solution.history()["DisplacementY_rim"].back(); };
   const Solution pulled =
       solve_to(strip(PlaneModel::stress, 10, {"root", "fixed", "", "rim", "fy", "0.001", "rim", "fx", "3"}), 0.005);
   EXPECT_NEAR(deflection(pulled) / (4e-3 * 90 * 90 * 90 / 210000), 1, 0.005);
-  ASSERT_EQ(pulled.warnings().size(), 1U);  // the pull stiffens it by a third
+  ASSERT_EQ(pulled.warnings().size(), 1U);  // the tension stiffens the strip by a third
   EXPECT_NE(pulled.warnings()[0].find("bends too far"), std::string::npos);
 
   Case disc = strip(PlaneModel::axisymmetric, 10, {"root", "fixed", "", "rim", "fy", "1"});
@@ -79,7 +79,7 @@ TEST(AdaptiveLoop, SeeTheBendingOfAPartThatIsAlsoPulled) {
   EXPECT_EQ(spinning.warnings().size(), 1U);
 }
 
-TEST(AdaptiveLoop, FindTheStressAtTheCentreOfAPlate) {
+TEST(AdaptiveLoop, ResolvesTheStressAtTheCentreOfAPlate) {
   const Solution solution =
       solve_to(strip(PlaneModel::axisymmetric, 0, {"rim", "uy", "0", "above", "pressure", "1e-4"}), 0.005);
   const Frame frame = solution.frame(1).value();
@@ -89,7 +89,7 @@ TEST(AdaptiveLoop, FindTheStressAtTheCentreOfAPlate) {
   EXPECT_TRUE(solution.warnings().empty());
 }
 
-TEST(AdaptiveLoop, DoNotDependOnTheGivenElements) {
+TEST(AdaptiveLoop, IsIndependentOfTheInputMesh) {
   std::vector<double> energies;
   for (const double size : {10.0, 0.07}) {
     Case model = block_on_base(size, size);
@@ -99,14 +99,14 @@ TEST(AdaptiveLoop, DoNotDependOnTheGivenElements) {
   EXPECT_NEAR(energies[0] / energies[1], 1, 1e-6);
 }
 
-TEST(AdaptiveLoop, ReportAModelWithoutEquilibriumAsAGivenMeshDoes) {
+TEST(AdaptiveLoop, ReportsLossOfEquilibriumLikeAFixedMesh) {
   Case model = block_on_base(1, 1);
   model.setup.error_tolerance = 0.01;
   model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"top", "pressure", "t*(0.52 - t)"});
   EXPECT_NE(fault_of(model).find("no equilibrium at t = 0.5"), std::string::npos) << fault_of(model);
 }
 
-TEST(AdaptiveLoop, ALoadOnABodyThatIsFixedAllRoundNeedsNoFineMesh) {
+TEST(AdaptiveLoop, FullyFixedBodyNeedsNoFineMesh) {
   Case model;
   add_circle(model.drawing, {}, 1, "rim", 24);
   model.setup = {.boundary_conditions = {"rim", "fixed", "", "rim", "pressure", "t*x"}, .error_tolerance = 0.005};

@@ -12,7 +12,7 @@ std::string warnings_of(const Case& model) {
   return all;
 }
 
-bool says(const Case& model, const std::string& words) { return warnings_of(model).find(words) != std::string::npos; }
+bool warns(const Case& model, const std::string& words) { return warnings_of(model).find(words) != std::string::npos; }
 
 Case beam(const Table& rows) {
   Case model;
@@ -22,7 +22,7 @@ Case beam(const Table& rows) {
   return model;
 }
 
-TEST(ValidityReport, ABlockMaySlideALittleButNotFar) {
+TEST(ValidityReport, WarnsOfLargeSlipOnly) {
   const auto sliding = [](const char* travel) {
     Case model = block_on_base(0.25, 0.5);
     model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(),
@@ -31,29 +31,29 @@ TEST(ValidityReport, ABlockMaySlideALittleButNotFar) {
     return model;
   };
   EXPECT_EQ(warnings_of(sliding("0.1*t")), "");
-  EXPECT_TRUE(says(sliding("3*t"), "should have moved"));
-  EXPECT_TRUE(says(sliding("3*sin(pi*t)"), "should have moved"));
+  EXPECT_TRUE(warns(sliding("3*t"), "should have moved"));
+  EXPECT_TRUE(warns(sliding("3*sin(pi*t)"), "should have moved"));
 }
 
-/// Its tip comes closer to its root by 0.6 w^2 / L, which is 2% of the deflection w at w = L / 30.
-TEST(ValidityReport, ACantileverMayBendAThirtiethOfItsLength) {
+/// The tip moves toward the root by 0.6 w^2 / L, which is 2% of the deflection w at w = L / 30.
+TEST(ValidityReport, AllowsACantileverDeflectionOfOneThirtieth) {
   EXPECT_EQ(warnings_of(beam({"tip", "uy", "0.5*t"})), "");
-  EXPECT_TRUE(says(beam({"tip", "uy", "0.9*t"}), "turns or bends too far"));
+  EXPECT_TRUE(warns(beam({"tip", "uy", "0.9*t"}), "turns or bends too far"));
 }
 
 /// The buckling load is 0.617.
-TEST(ValidityReport, AnAxialLoadThatMagnifiesBendingIsSeen) {
+TEST(ValidityReport, DetectsBendingAmplifiedByAxialLoad) {
   EXPECT_EQ(warnings_of(beam({"tip", "fy", "1e-3*t", "tip", "fx", "-0.003*t"})), "");
-  EXPECT_TRUE(says(beam({"tip", "fy", "1e-3*t", "tip", "fx", "-0.06*t"}), "turns or bends too far"));
+  EXPECT_TRUE(warns(beam({"tip", "fy", "1e-3*t", "tip", "fx", "-0.06*t"}), "turns or bends too far"));
 }
 
-/// Stretching adds about 0.72 (w / h)^2 to its stiffness.
-TEST(ValidityReport, ABeamBetweenFixedEndsMustNotStretch) {
+/// Membrane action raises the beam's stiffness by the fraction 0.72 (w / h)^2, roughly.
+TEST(ValidityReport, DetectsMembraneActionInAClampedBeam) {
   EXPECT_EQ(warnings_of(beam({"tip", "fixed", "", "top", "pressure", "0.015*t"})), "");
-  EXPECT_TRUE(says(beam({"tip", "fixed", "", "top", "pressure", "0.1*t"}), "turns or bends too far"));
+  EXPECT_TRUE(warns(beam({"tip", "fixed", "", "top", "pressure", "0.1*t"}), "turns or bends too far"));
 }
 
-TEST(ValidityReport, ABodyThatOverlapsItself) {
+TEST(ValidityReport, DetectsSelfPenetration) {
   Case model;
   Pen(model.drawing, {0, 0})
       .line({10, 0}, "side", 0.3)
@@ -65,16 +65,16 @@ TEST(ValidityReport, ABodyThatOverlapsItself) {
       .line({0, 2}, "side", 0.3)
       .close("root", 0.3);
   model.setup.boundary_conditions = {"root", "fixed", "", "tip", "uy", "-0.1*t"};
-  EXPECT_TRUE(says(model, "overlaps itself"));
+  EXPECT_TRUE(warns(model, "overlaps itself"));
   model.setup.boundary_conditions.back() = "0.1*t";
   EXPECT_EQ(warnings_of(model), "");
 }
 
-TEST(ValidityReport, ABodyThatPassesRightThroughAnother) {
+TEST(ValidityReport, DetectsABodyPassingThroughAnother) {
   Case model = block_on_base(0.5, 0.5);
   model.setup.contacts = {};
   model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"top", "uy", "-20*t"});
-  EXPECT_TRUE(says(model, "where no pair is defined"));
+  EXPECT_TRUE(warns(model, "where no pair is defined"));
 }
 
 }  // namespace

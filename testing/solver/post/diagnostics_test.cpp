@@ -21,12 +21,12 @@ Case pressed(double block_size, double base_size, const std::string& push) {
   return model;
 }
 
-TEST(Diagnostics, OfTooFewNodesOnEitherSide) {
+TEST(Diagnostics, WarnOfTooFewNodesOnEitherSide) {
   expect_warning(pressed(3, 5, "0"), "has only 3 nodes");
   expect_warning(pressed(0.5, 10, "0"), "has only 2 nodes");
 }
 
-TEST(Diagnostics, OfTagsThatEndTooEarly) {
+TEST(Diagnostics, WarnOfTruncatedContactTags) {
   for (const char* shorter : {"foot", "seat"}) {
     Case model = pressed(0.25, 0.5, "0");
     const auto cut = std::find_if(model.drawing.lines.begin(), model.drawing.lines.end(),
@@ -38,7 +38,7 @@ TEST(Diagnostics, OfTagsThatEndTooEarly) {
   }
 }
 
-TEST(Diagnostics, OfBodiesThatPassThroughEachOther) {
+TEST(Diagnostics, WarnOfUnpairedPenetration) {
   Case model = pressed(0.5, 0.5, "0");
   model.setup.contacts = {};
   expect_warning(model, "where no pair is defined");
@@ -46,7 +46,7 @@ TEST(Diagnostics, OfBodiesThatPassThroughEachOther) {
   expect_warning(model, "at t = 0.5,");
 }
 
-TEST(Diagnostics, OfALaggedBoundThatCannotHold) {
+TEST(Diagnostics, WarnOfFallbackToImplicitFriction) {
   Case model = sheared_block();
   model.setup.boundary_conditions.back() = "0.1*t";
   model.setup.friction_scheme = FrictionScheme::semi_implicit;

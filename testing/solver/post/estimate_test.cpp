@@ -6,7 +6,7 @@
 namespace sgbem::test {
 namespace {
 
-TEST(Estimate, IsZeroForUniformStrainAndForMereMotion) {
+TEST(ErrorEstimate, IsZeroForUniformStrainAndRigidMotion) {
   Case model;
   add_rectangle(model.drawing, {0, 0}, {3, 1}, {"bottom", "right", "top", "left"}, 3);
   model.setup.boundary_conditions = {"left", "ux", "0", "bottom", "uy", "0", "right", "tx", "5*t"};
@@ -15,13 +15,13 @@ TEST(Estimate, IsZeroForUniformStrainAndForMereMotion) {
   EXPECT_LT(model.solve().estimated_error(), 1e-6);
 }
 
-/// Against a fine mesh, this cracked block is 0.6% off.
-TEST(Estimate, DoesNotTakeTheFacesOfACrackForAThinWall) {
+/// The true error of this cracked block, measured against a fine mesh, is 0.6%.
+TEST(ErrorEstimate, DoesNotMistakeCrackFacesForAThinWall) {
   EXPECT_LT(random_model(108).solve().estimated_error(), 0.02);
 }
 
-/// Lame's ring under a pressure in its bore, whose error comes from the polygons.
-TEST(Estimate, FollowsTheErrorOfARing) {
+/// Lame's ring under internal pressure. Its error comes from approximating the circles by polygons.
+TEST(ErrorEstimate, TracksTheTrueErrorOfARing) {
   for (const int elements : {16, 32, 64}) {
     Case model;
     add_circle(model.drawing, {}, 2, "rim", elements);
@@ -37,7 +37,7 @@ TEST(Estimate, FollowsTheErrorOfARing) {
   }
 }
 
-TEST(Estimate, SeesAWeakPartBesideOneThatHoldsAllTheEnergy) {
+TEST(ErrorEstimate, CoversAFlexibleBodyWhenAnotherDominatesTheEnergy) {
   Case model;
   add_rectangle(model.drawing, {0, 0}, {30, 1}, {"side", "tip", "side", "root"}, 5);
   add_rectangle(model.drawing, {0, 5}, {10, 15}, {"base", "side", "top", "side"}, 1);
@@ -46,7 +46,7 @@ TEST(Estimate, SeesAWeakPartBesideOneThatHoldsAllTheEnergy) {
   EXPECT_GT(model.solve().estimated_error(), 0.2);
 }
 
-TEST(Estimate, SeesANarrowContactBesideABodyThatHoldsAllTheEnergy) {
+TEST(ErrorEstimate, CoversANarrowContactWhenAnotherBodyDominatesTheEnergy) {
   Case model;
   add_circle(model.drawing, {0, 5}, 5, "roller", 60);
   model.drawing.add_line({{-5, 0}, {5, 0}}, "floor");

@@ -23,7 +23,7 @@ TEST(Frames, SurfaceStressAndSwtOfABarInCyclicTension) {
   EXPECT_NEAR(solution.frame(1, 0.5).value().boundary[top].swt, 1 * 0.015, 1e-9);
 }
 
-TEST(Frames, DoNotDependOnTheOrderInWhichTheyAreAsked) {
+TEST(Frames, AreIndependentOfRequestOrder) {
   const Solution forward = sheared_block().solve();
   const Solution backward = sheared_block().solve();
   forward.frame(0.3);
@@ -36,8 +36,8 @@ TEST(Frames, DoNotDependOnTheOrderInWhichTheyAreAsked) {
   }
 }
 
-/// What a further step of a solution keeps, with one corner of a block pressed on its base.
-double kept_per_step(double size, double tilt, double relaxation_time, const Table& wear) {
+/// Returns the bytes that a solution stores per step, for a block whose foot may tilt away from its base.
+double bytes_per_step(double size, double tilt, double relaxation_time, const Table& wear) {
   Case model;
   add_rectangle(model.drawing, {0, -4}, {10, 0}, {"ground", "wall", "seat", "wall"}, 1, 1);
   Pen(model.drawing, {2, 0}, 2)
@@ -50,20 +50,20 @@ double kept_per_step(double size, double tilt, double relaxation_time, const Tab
                  .boundary_conditions = {"ground", "fixed", "", "top", "uy", "-1e-4*t", "top", "ux", "0"},
                  .contacts = {"foot", "seat", "0.2", ""},
                  .wear = wear};
-  const auto kept = [&](int steps) {
+  const auto stored_bytes = [&](int steps) {
     model.setup.number_of_steps = steps;
     const auto in_use = [] { return static_cast<double>(mallinfo2().uordblks + mallinfo2().hblkhd); };
     const double before = in_use();
     const Solution solution = model.solve();
     return in_use() - before;
   };
-  kept(1);  // what is allocated only once
-  return (kept(3000) - kept(1500)) / 1500;
+  stored_bytes(1);  // triggers the one-time allocations
+  return (stored_bytes(3000) - stored_bytes(1500)) / 1500;
 }
 
-TEST(SmallSlidingHistory, AStepKeepsWhatTheManualSaysForEachNodeThatTouches) {
+TEST(SmallSlidingHistory, MemoryPerStepAndClosedNodeMatchesTheManual) {
   const auto per_node = [](double tilt, double relaxation_time, const Table& wear) {
-    return (kept_per_step(0.1, tilt, relaxation_time, wear) - kept_per_step(0.5, tilt, relaxation_time, wear)) / 40;
+    return (bytes_per_step(0.1, tilt, relaxation_time, wear) - bytes_per_step(0.5, tilt, relaxation_time, wear)) / 40;
   };
   EXPECT_NEAR(per_node(0, 0, {}), 33, 3);
   EXPECT_NEAR(per_node(0, 1, {"foot", "1e-9"}), 57, 3);

@@ -32,17 +32,17 @@ TEST(Preview, LabelsEveryTagAndBodyWithoutOverlap) {
 }
 
 TEST(Preview, ArrowsPointWithTheLoadAndStayOutside) {
-  for (const auto& [kind, value, way] : {std::tuple{"pressure", "sin(pi*t)", Vec2{0, -1}},
-                                         {"fy", "2", {0, 1}},
-                                         {"shear", "t", {-1, 0}},
-                                         {"tx", "-t", {-1, 0}}}) {
+  for (const auto& [kind, value, direction] : {std::tuple{"pressure", "sin(pi*t)", Vec2{0, -1}},
+                                               {"fy", "2", {0, 1}},
+                                               {"shear", "t", {-1, 0}},
+                                               {"tx", "-t", {-1, 0}}}) {
     Case model = block_on_base(1, 1);
     model.setup.boundary_conditions = {"top", kind, value};
     const Preview preview(model.drawing, model.setup);
     int heads = 0;
     for (const Picture::Shape& shape : preview.picture().shapes) {
       if (shape.role != Role::load || !shape.filled) continue;
-      EXPECT_LT(norm(unit(shape.points[0] - lerp(shape.points[1], shape.points[2], 0.5)) - way), 1e-9) << kind;
+      EXPECT_LT(norm(unit(shape.points[0] - lerp(shape.points[1], shape.points[2], 0.5)) - direction), 1e-9) << kind;
       for (const Vec2 point : shape.points) EXPECT_GT(point.y, 3 - 1e-9) << kind;
       ++heads;
     }
@@ -50,7 +50,7 @@ TEST(Preview, ArrowsPointWithTheLoadAndStayOutside) {
   }
 }
 
-TEST(Preview, LeavesOutOnlyWhatIsWrong) {
+TEST(Preview, OmitsOnlyInvalidInput) {
   Case model = block_on_base(1, 1);
   model.setup.youngs_modulus = -1;
   model.setup.materials = {"nothing", "rigid", "", "top", "rigid", "", "odd"};
@@ -61,7 +61,7 @@ TEST(Preview, LeavesOutOnlyWhatIsWrong) {
   EXPECT_EQ(Preview(model.drawing, model.setup).picture().shapes.size(), model.drawing.lines.size());
 }
 
-TEST(Preview, APickGivesATagOrAPointThatNamesTheEdge) {
+TEST(Preview, PickReturnsATagOrAPointThatIdentifiesTheEdge) {
   Case model = block_on_base(1, 1);
   EXPECT_EQ(Preview(model.drawing, model.setup).pick({5, 3.2}).value().tag, "top");
   for (Drawing::Cell& line : model.drawing.lines) line.tag = "0";
