@@ -4,6 +4,18 @@
 
 namespace sgbem::test {
 
+std::string fault_on_both_sides(const Outputs& outputs, const Pair& pair,
+                                const std::function<std::string(int)>& check_side) {
+  std::string faults;
+  for (const int side : {0, 1}) {
+    if (outputs.is_single_segment(pair.row, side)) continue;
+    const std::string fault = check_side(side);
+    if (fault.empty()) return "";
+    faults += (faults.empty() ? "" : "; or ") + fault;
+  }
+  return faults;
+}
+
 std::string audit_energy(const Outputs& outputs, int step) {
   const History& history = outputs.history;
   const std::vector<double>& work = history["ExternalWork"];

@@ -11,6 +11,11 @@ namespace sgbem::test {
 /// The manual's hard contact: k is this many times E* over the smallest contact element.
 constexpr double hardness = 1e5;
 
+/// Returns a fault of a pair, unless `check_side` passes on one of its sides. The contact laws hold at the nodes of the
+/// non-mortar side, and the outputs do not tell which side that is.
+std::string fault_on_both_sides(const Outputs& outputs, const Pair& pair,
+                                const std::function<std::string(int)>& check_side);
+
 /// All of the checks below, at every step.
 std::string audit(const Outputs& outputs);
 inline std::string audit(const Solution& solution) { return audit(Outputs(solution)); }

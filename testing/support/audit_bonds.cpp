@@ -145,8 +145,8 @@ std::string audit_bonds(const Outputs& outputs, int step) {
   for (const Pair& pair : outputs.model.pairs) {
     if (!pair.bond) continue;
     const BondAudit bond(outputs, step, pair, *pair.bond);
-    if (std::string fault = bond.check_side(0); !fault.empty() && !bond.check_side(1).empty())
-      return fault + "; or " + bond.check_side(1);
+    std::string fault = fault_on_both_sides(outputs, pair, [&](int side) { return bond.check_side(side); });
+    if (!fault.empty()) return fault;
   }
   return check_dissipation(outputs, step);
 }

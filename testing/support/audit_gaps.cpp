@@ -115,6 +115,7 @@ class GapAudit {
   /// there.
   double change_at_crosspoint(const Polylines::Point& point, const std::vector<int>& partners) const {
     for (const int e : {mesh_.nodes[point.node].before, mesh_.nodes[point.node].after}) {
+      if (e < 0) continue;  // the end of an open line
       for (const int end : {0, 1}) {
         const auto goes_on = [&](const Pair& pair) {
           const int beyond = mesh_.neighbour(e, end);
@@ -210,7 +211,8 @@ std::string audit_gaps(const Outputs& outputs, int step) {
       return c.kind == Condition::Kind::offset && (c.tag == pair.tags[0] || c.tag == pair.tags[1]);
     });
     if (has_offset) continue;  // it is not in the points
-    if (std::string fault = gaps.check_side(pair, 0); !fault.empty() && !gaps.check_side(pair, 1).empty()) return fault;
+    std::string fault = fault_on_both_sides(outputs, pair, [&](int side) { return gaps.check_side(pair, side); });
+    if (!fault.empty()) return fault;
   }
   return "";
 }

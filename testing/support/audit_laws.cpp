@@ -115,9 +115,9 @@ class LawAudit {
 
 std::string audit_laws(const Outputs& outputs, int step) {
   for (const Pair& pair : outputs.model.pairs) {
-    // The non-mortar side meets the laws at its nodes. The other side's values are interpolated.
     const LawAudit laws(outputs, step, pair);
-    if (std::string fault = laws.check_side(0); !fault.empty() && !laws.check_side(1).empty()) return fault;
+    std::string fault = fault_on_both_sides(outputs, pair, [&](int side) { return laws.check_side(side); });
+    if (!fault.empty()) return fault;
   }
   return "";
 }

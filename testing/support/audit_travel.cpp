@@ -120,10 +120,13 @@ std::string audit_travel_laws(const Outputs& outputs, int step) {
       if (bound == 0 || outputs.frames[step - 1].contact[p].status == Status::bonded || mesh.nodes[point.node].corner)
         continue;
       const double slip = slip_of(outputs, step, point, line.element);
-      lacking[point.side] += mesh.area(line.element) * (bound * std::abs(slip) + now.shear * slip);
-      allowed[point.side] +=
-          mesh.area(line.element) * bound *
-          (slip_tolerance * std::abs(slip) + unknown + slip_by_closing(outputs, step, p, line.element));
+      for (const int side : {0, 1}) {
+        // A single segment has only corner nodes, so the opposing side stands in for it.
+        if (side != point.side && !outputs.is_single_segment(point.pair, side)) continue;
+        lacking[side] += mesh.area(line.element) * (bound * std::abs(slip) + now.shear * slip);
+        allowed[side] += mesh.area(line.element) * bound *
+                         (slip_tolerance * std::abs(slip) + unknown + slip_by_closing(outputs, step, p, line.element));
+      }
     }
   }
   for (double& work : allowed) work += audit_tolerance * outputs.force * outputs.displacement;

@@ -28,6 +28,7 @@ Case Generator::make() {
     (this->*families[whole(0, 4)])();
   }
   add_options();
+  choose_open_lines();
   return model_;
 }
 

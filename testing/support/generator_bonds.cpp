@@ -23,6 +23,7 @@ Case Generator::make_bonds() {
     if (chance(0.3)) add_exponent(row);
   }
   add_options();
+  choose_open_lines();
   return model_;
 }
 

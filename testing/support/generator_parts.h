@@ -6,10 +6,26 @@
 
 namespace sgbem::test {
 
-/// Draws one random model. Its families are in the files generator_*.cpp.
-class Generator {
+/// Random numbers that do not depend on the standard library's distributions.
+class RandomStream {
  public:
-  explicit Generator(unsigned seed) : engine_(seed) {}
+  explicit RandomStream(std::uint64_t seed) : engine_(seed) {}
+
+  double uniform(double low, double high) {
+    return low + (high - low) * static_cast<double>(engine_() >> 11U) * 0x1p-53;
+  }
+  double log_uniform(double low, double high) { return std::exp(uniform(std::log(low), std::log(high))); }
+  int whole(int low, int high) { return static_cast<int>(uniform(low, high + 1)); }
+  bool chance(double fraction) { return uniform(0, 1) < fraction; }
+
+ private:
+  std::mt19937_64 engine_;
+};
+
+/// Draws one random model. Its families are in the files generator_*.cpp.
+class Generator : RandomStream {
+ public:
+  explicit Generator(unsigned seed) : RandomStream(seed), line_choices_(seed + line_seed_offset) {}
 
   Case make();
   Case make_travel();
@@ -18,12 +34,9 @@ class Generator {
   Case make_loaded();
 
  private:
-  double uniform(double low, double high) {
-    return low + (high - low) * static_cast<double>(engine_() >> 11U) * 0x1p-53;
-  }
-  double log_uniform(double low, double high) { return std::exp(uniform(std::log(low), std::log(high))); }
-  int whole(int low, int high) { return static_cast<int>(uniform(low, high + 1)); }
-  bool chance(double fraction) { return uniform(0, 1) < fraction; }
+  /// Separates the two random streams. With this value, no seed that a regression test names gets an open line.
+  static constexpr std::uint64_t line_seed_offset = 4ULL << 32U;
+
   double friction() { return chance(0.15) ? 0 : uniform(0, 2); }
 
   static std::string name(const char* role, int body) { return role + std::to_string(body); }
@@ -82,8 +95,15 @@ class Generator {
   void cone();
   void taper();
   void plug();
+  void ball();
 
-  std::mt19937_64 engine_;
+  /// In about half of the models with rigid bodies, redraws those as open lines. In some models without any, a body is
+  /// made rigid for that purpose. The rows of Contacts must still be present.
+  void choose_open_lines();
+  /// Replaces the outline of a rigid body by its contact edges, and moves its boundary conditions to them.
+  void redraw_as_open_line(int body);
+
+  RandomStream line_choices_;  ///< all decisions on open lines, so that they leave the other models unchanged
   Case model_;
   double fineness_ = 1;  ///< of the elements on a long path
 };

@@ -13,7 +13,12 @@ Case Generator::make_revolved() {
   if (chance(0.2)) setup.sliding = Sliding::large;
   constexpr std::array families{&Generator::pile, &Generator::pile,  &Generator::sleeves, &Generator::sleeves,
                                 &Generator::cone, &Generator::taper, &Generator::plug};
-  (this->*families[whole(0, count(families) - 1)])();
+  if (line_choices_.chance(0.08)) {
+    ball();
+  } else {
+    (this->*families[whole(0, count(families) - 1)])();
+    choose_open_lines();
+  }
   add_options();
   // Those rates of wear are for short slips.
   for (int cell = 1; cell < count(setup.wear) && contains(setup.contacts, "barrel"); cell += 2)
@@ -38,6 +43,7 @@ Case Generator::make_loaded() {
   add_body_loads(10);
   if (chance(0.5)) add(model_.setup.body_loads, {"*", "bx", exact_text(uniform(-1e-4, 1e-4)) + "*sway"});
   add_options();
+  choose_open_lines();
   return model_;
 }
 
@@ -198,6 +204,30 @@ void Generator::plug() {
   add_pair("barrel", "bore1", friction() / 4);
   load("top2", "uy", uniform(0.2, 1.5), "press");
   if (chance(0.5)) add_body_loads(radius + 1.5);
+}
+
+/// A hemisphere on a flat or in a spherical cup, above it or below it. One of the two is a rigid open line.
+void Generator::ball() {
+  const double up = chance(0.7) ? 1 : -1;
+  const double size = log_uniform(3e-3, 0.03);
+  Pen(model_.drawing, {0, 0}, 2).arc({0, up}, up * pi / 2, "foot2", size, 0.25).line({0, up}, "top2", 0.25);
+  Pen base(model_.drawing, {0, 0}, 1);
+  if (chance(0.6)) {
+    base.line({1.5, 0}, "top1", size * uniform(0.5, 2), 0.3);
+  } else {
+    const double radius = log_uniform(1.2, 10);
+    base.arc({0, up * radius}, up * uniform(0.6, 1.2) / radius, "top1", size * uniform(0.5, 2), 0.2);
+  }
+  base.line({base.here().x, -up}, "rim1", 0.3).line({0, -up}, "ground", 0.3);
+  const int rigid = whole(1, 2);
+  add_material(3 - rigid, false);
+  add(model_.setup.materials, {name("body:", rigid), "rigid", ""});
+  add(model_.setup.boundary_conditions, {"ground", "fixed", ""});
+  add_pair("foot2", "top1", friction() / 2);
+  const double depth = log_uniform(3e-4, 5e-3);
+  const bool by_force = chance(0.5);
+  load("top2", by_force ? "fy" : "uy", -up * (by_force ? std::pow(depth, 1.5) : depth), "press");
+  redraw_as_open_line(rigid);
 }
 
 Case random_revolved(unsigned seed) { return Generator(seed).make_revolved(); }

@@ -21,6 +21,7 @@ Case Generator::make_travel() {
                                 &Generator::eccentric, &Generator::journal, &Generator::hook,   &Generator::discs};
   (this->*families[whole(0, count(families) - 1)])();
   soften();
+  choose_open_lines();
   if (chance(0.15)) {
     for (const int cell : {0, 1}) add(setup.wear, {setup.contacts[cell], exact_text(log_uniform(1e-4, 0.02))});
   } else if (chance(0.15)) {

@@ -68,6 +68,13 @@ double Outputs::to_corner(const Polylines::Point& point) const {
   return least;
 }
 
+bool Outputs::is_single_segment(int row, int side) const {
+  return std::ranges::any_of(contact.points, [&](const Polylines::Point& point) {
+    return point.pair == row && point.side == side &&
+           model.mesh.bodies[model.mesh.nodes[point.node].body].elements == 1;
+  });
+}
+
 double Outputs::damage_in(int step) const {
   return model.has_bonds() ? history["DamageDissipation"][step] - history["DamageDissipation"][step - 1] : 0;
 }

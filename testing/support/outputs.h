@@ -22,6 +22,10 @@ struct Outputs {
   /// How far a point of a contact edge was drawn from the nearest corner of its pair.
   double to_corner(const Polylines::Point& point) const;
 
+  /// Returns whether a side of the pair in a row of Contacts is a single rigid segment. Its two nodes miss most of the
+  /// contact, so a check that passes on that side proves nothing.
+  bool is_single_segment(int row, int side) const;
+
   /// A body's rigid motion, in the mesh's coordinates. In small sliding there is none.
   Placement placement(int step, int body) const;
 
