@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Solves and audits generated models of one family: testing/random/family.sh travel|bonds|revolved|loaded|plain [count [large]]
-# With "large" they take the methods for large models.
+# Solves and audits generated models of one family. The two words are explained in random_family.cpp.
+# Usage: testing/random/family.sh travel|bonds|revolved|loaded|plain [count [large] [tolerance]]
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 

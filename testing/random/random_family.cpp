@@ -1,5 +1,5 @@
-// Solves and audits generated models of one family: random_family travel|bonds|revolved|loaded|plain FIRST_SEED COUNT
-// [large]
+// Solves and audits generated models of one family. With "large", they use the methods for large models. With
+// "tolerance", they are solved adaptively to an ErrorTolerance, within a limit on the work.
 #include <iostream>
 #include <map>
 
@@ -7,47 +7,116 @@
 #include "testing/support/compressed.h"
 #include "testing/support/generator.h"
 
+namespace {
+
+using namespace sgbem;
+
+/// The ErrorTolerance of the models that have none of their own.
+constexpr double default_tolerance = 0.05;
+/// The maximum number of adaptive cycles. The fourth is usually the first that refines the time steps.
+constexpr int max_cycles = 4;
+/// The maximum number of elements. On larger meshes a timer triggers the progress reports, so their count would vary.
+constexpr int max_elements = 600;
+/// The maximum work for one model: the sum of the number of elements over all progress reports, about one per step.
+constexpr int max_work = 100'000;
+
+/// Solves to a tolerance, and stops at the same point in every run if a limit is exceeded. The solution is then that of
+/// the last complete cycle, or the first steps of the first cycle. There is none if not even one step was solved.
+std::optional<Solution> solve_within_limits(test::Case model) {
+  if (model.setup.error_tolerance == 0) model.setup.error_tolerance = default_tolerance;
+  model.setup.solver = ContactMethod::automatic;  // MPRGP can take many seconds for one step on an adapted mesh
+  int cycle = 0;
+  int elements = 0;
+  int work = 0;
+  Solver solver;
+  solver.on_round = [&](int number, int mesh_elements) {
+    cycle = number;
+    elements = mesh_elements;
+    if (elements > max_elements) throw Stopped("The test allows no larger mesh.");
+  };
+  try {
+    return solver.solve(model.drawing, model.setup,
+                        [&](double) { return (work += elements) <= max_work && cycle <= max_cycles; });
+  } catch (const Stopped&) {
+    return std::nullopt;
+  }
+}
+
+struct Tally {
+  int failures = 0;
+  int excused =
+      0;  ///< models whose only faults are in the gaps or the energy, on a mesh that is known to be too coarse
+  int small_sliding = 0;
+  int open_lines = 0;
+  int unconverged = 0;  ///< models that did not reach their tolerance
+  int unsolved = 0;     ///< models that were stopped before their first step
+  int steps = 0;
+};
+
+/// Returns the first fault of a model's solution, or an empty text.
+std::string solve_and_audit(const test::Case& model, unsigned seed, bool adaptive, Tally& tally) {
+  const std::optional<Solution> solution = adaptive ? solve_within_limits(model) : model.solve();
+  if (!solution) {
+    ++tally.unsolved;
+    return "";
+  }
+  test::Outputs outputs(*solution);
+  const bool was_stopped = outputs.failure.find("The run was stopped") != std::string::npos;
+  if (was_stopped) outputs.failure.clear();
+  const bool is_unconverged = was_stopped || (adaptive && outputs.warned_of("was not reached"));
+  // This also exercises the interpolation between steps and the fatigue measures.
+  if (!solution->frame(0.7 * outputs.history["Time"].back(), 0.3 * model.setup.end_time)) return "a frame is missing";
+  tally.unconverged += is_unconverged ? 1 : 0;
+  tally.small_sliding += outputs.model.is_large_sliding() ? 0 : 1;
+  tally.open_lines += std::ranges::all_of(outputs.model.mesh.bodies, &Mesh::Body::closed) ? 0 : 1;
+  tally.steps += count(outputs.frames);
+  std::string fault = test::audit(outputs);
+  const bool is_coarse =
+      outputs.warned_of("Refine both edges") || outputs.warned_of("mesh is too coarse") || is_unconverged;
+  if (!fault.empty() && is_coarse) {
+    fault = test::audit_mechanics(outputs);
+    tally.excused += fault.empty() ? 1 : 0;
+  }
+  if (fault.empty() && !adaptive && model.setup.error_tolerance > 0 && !outputs.warnings.empty())
+    std::cout << "seed " << seed << " passes, but warns: " << outputs.warnings[0] << std::endl;
+  return fault;
+}
+
+}  // namespace
+
 int main(int argc, char** argv) {
-  using namespace sgbem;
-  const std::string family = argc == 4 || argc == 5 ? argv[1] : "";
-  const test::WithThresholds thresholds(argc == 5 ? test::as_if_large : Thresholds());
   const std::map<std::string, test::Case (*)(unsigned)> families{{"travel", test::random_travel},
                                                                  {"bonds", test::random_bonds},
                                                                  {"revolved", test::random_revolved},
                                                                  {"loaded", test::random_loaded},
                                                                  {"plain", test::random_model}};
-  if (!families.contains(family)) {
-    std::cerr << "Usage: random_family travel|bonds|revolved|loaded|plain FIRST_SEED COUNT [large]\n";
+  const std::vector<std::string> options(argv + std::min(argc, 4), argv + argc);
+  const bool large = contains(options, "large");
+  const bool adaptive = contains(options, "tolerance");
+  if (argc != 4 + (large ? 1 : 0) + (adaptive ? 1 : 0) || !families.contains(argv[1])) {
+    std::cerr << "Usage: random_family travel|bonds|revolved|loaded|plain FIRST_SEED COUNT [large] [tolerance]\n";
     return 2;
   }
+  const test::WithThresholds thresholds(large ? test::as_if_large : Thresholds());
   const unsigned first = std::stoul(argv[2]);
-  const unsigned wanted = std::stoul(argv[3]);
-  int failures = 0;
-  int warned = 0;
-  int small = 0;
-  size_t steps = 0;
+  const int wanted = std::stoi(argv[3]);
+  Tally tally;
   for (unsigned seed = first; seed < first + wanted; ++seed) {
     std::string fault;
     try {
-      const test::Outputs outputs(families.at(family)(seed).solve());
-      fault = test::audit(outputs);
-      if (!fault.empty() && (outputs.warned_of("Refine both edges") || outputs.warned_of("mesh is too coarse")) &&
-          test::audit_mechanics(outputs).empty()) {
-        ++warned;
-        fault.clear();
-      }
-      if (fault.empty() && outputs.model.setup.error_tolerance > 0 && !outputs.warnings.empty())
-        std::cout << "seed " << seed << " passes, but warns: " << outputs.warnings[0] << std::endl;
-      small += outputs.model.is_large_sliding() ? 0 : 1;
-      steps += outputs.frames.size();
+      fault = solve_and_audit(families.at(argv[1])(seed), seed, adaptive, tally);
     } catch (const std::exception& error) {
       fault = error.what();
     }
     if (fault.empty()) continue;
-    ++failures;
+    ++tally.failures;
     std::cout << "seed " << seed << ": " << fault << std::endl;
   }
-  std::cout << wanted << " models with " << steps << " steps, " << failures << " failed. " << warned
-            << " miss their gaps or their energy, and warn of their mesh. " << small << " are in small sliding.\n";
-  return failures == 0 && wanted > 0 ? 0 : 1;
+  std::cout << wanted << " models with " << tally.steps << " steps, " << tally.failures << " failed. " << tally.excused
+            << " miss their gaps or their energy, and warn of their mesh. " << tally.small_sliding
+            << " are in small sliding. " << tally.open_lines << " have an open line.\n";
+  if (adaptive)
+    std::cout << tally.unconverged << " ended short of their tolerance, and " << tally.unsolved
+              << " more before their first step.\n";
+  return tally.failures == 0 && wanted > 0 ? 0 : 1;
 }
