@@ -4,8 +4,8 @@
 
 namespace sgbem::test {
 
-std::string fault_on_both_sides(const Outputs& outputs, const Pair& pair,
-                                const std::function<std::string(int)>& check_side) {
+std::string check_either_side(const Outputs& outputs, const Pair& pair,
+                              const std::function<std::string(int)>& check_side) {
   std::string faults;
   for (const int side : {0, 1}) {
     if (outputs.is_single_segment(pair.row, side)) continue;
@@ -19,15 +19,15 @@ std::string fault_on_both_sides(const Outputs& outputs, const Pair& pair,
 std::string audit_energy(const Outputs& outputs, int step) {
   const History& history = outputs.history;
   const std::vector<double>& work = history["ExternalWork"];
-  // Bodies may travel much further than they strain, and the rounding of the work grows with the travel.
-  double scale = std::max(*std::max_element(work.begin(), work.end()), 1e-2 * outputs.force * outputs.displacement);
+  // The round-off in the work grows with the rigid-body motion, which may far exceed the elastic displacement.
+  double scale = std::max(*std::ranges::max_element(work), 1e-2 * outputs.force * outputs.displacement);
   for (const Material& material : outputs.model.materials) {
     scale = std::max(
         scale, audit_tolerance * material.shear_modulus * outputs.circumference * std::pow(outputs.displacement, 2));
   }
   const auto change = [&](const char* name) { return history[name][step] - history[name][step - 1]; };
   const double residual = change("ExternalWork") - change("StoredEnergy") - change("FrictionDissipation") -
-                          change("ViscousDissipation") - outputs.damage_in(step);
+                          change("ViscousDissipation") - outputs.damage_dissipation(step);
   if (!(residual >= -audit_tolerance * scale)) return "the energy inequality fails by " + to_text(residual / scale);
   const double difference = residual - history["EnergyResidual"][step];
   if (std::abs(difference) <= audit_tolerance * scale) return "";
@@ -51,14 +51,14 @@ std::string first_fault(const Outputs& outputs, std::initializer_list<std::strin
 
 std::string audit(const Outputs& outputs) {
   if (outputs.model.is_large_sliding())
-    return first_fault(
-        outputs, {audit_bodies, audit_bonds, audit_travel_laws, audit_travel_balance, audit_gaps, audit_travel_work});
+    return first_fault(outputs, {audit_bodies, audit_bonds, audit_large_sliding_laws, audit_large_sliding_equilibrium,
+                                 audit_gaps, audit_large_sliding_work});
   return first_fault(outputs, {audit_bodies, audit_bonds, audit_laws, audit_gaps, audit_energy});
 }
 
 std::string audit_mechanics(const Outputs& outputs) {
   if (outputs.model.is_large_sliding())
-    return first_fault(outputs, {audit_bodies, audit_bonds, audit_travel_laws, audit_travel_balance});
+    return first_fault(outputs, {audit_bodies, audit_bonds, audit_large_sliding_laws, audit_large_sliding_equilibrium});
   return first_fault(outputs, {audit_bodies, audit_bonds, audit_laws, audit_energy});
 }
 

@@ -5,8 +5,8 @@
 namespace sgbem::test {
 namespace {
 
-/// The integrals over rings are numerical, and give the forces of a uniform strain to this fraction. That shows where
-/// those forces' works nearly cancel, as on a stiff tube that is shifted.
+/// The relative accuracy of the nodal forces of a uniform strain in axisymmetry, where the integrals are numerical. It
+/// matters where the works of those forces nearly cancel, as on a stiff tube that is translated.
 constexpr double ring_accuracy = 1e-7;
 
 /// A symmetric tensor, by its two columns.
@@ -16,7 +16,7 @@ struct Tensor {
   Vec2 operator()(Vec2 v) const { return v.x * x + v.y * y; }
 };
 
-/// In a body of revolution the hoop strain is the radial one.
+/// Returns the stress of a uniform strain. In axisymmetry, the hoop strain equals the radial strain.
 Tensor hooke(const Material& material, const Tensor& strain, bool revolved = false) {
   const double twice_g = 2 * material.shear_modulus;
   const double mean =
@@ -34,42 +34,41 @@ class BodyAudit {
         step_(step),
         index_(body),
         body_(mesh_.bodies[body]),
-        volume_(outputs, step, body) {
+        body_forces_(outputs, step, body) {
     Box box;
     for (int i = 0; i < body_.nodes; ++i) box.add(mesh_.nodes[body_.first_node + i].place);
     centre_ = lerp(box.low, box.high, 0.5);
-    girth_ = mesh_.circumference_at(box.high);
+    circumference_ = mesh_.circumference_at(box.high);
     if (mesh_.revolved) box.add(centre_ = {-mesh_.origin.x, centre_.y});
     if (outputs.model.is_large_sliding()) {
-      // A free body is in balance about its deformed places.
-      allowed_force_ = travel_tolerance * outputs.force;
+      // A free body is in equilibrium in its deformed configuration, but moments are taken in the reference one.
+      allowed_force_ = large_sliding_tolerance * outputs.force;
       allowed_moment_ = allowed_force_ * box.diagonal() + outputs.force * outputs.displacement;
       return;
     }
     allowed_force_ = audit_tolerance * outputs.force;
-    allowed_moment_ = allowed_force_ * box.diagonal() + shear_across_clearance() +
+    allowed_moment_ = allowed_force_ * box.diagonal() + clearance_moment() +
                       slit_width() * (outputs.force + hooke(outputs.model.materials[body], {{1, 0}, {0, 0}}).x.x *
-                                                          outputs.displacement * girth_);
+                                                          outputs.displacement * circumference_);
   }
 
   std::string run() const {
-    Vec2 by_elements = volume_.resultant();
-    for (int e = body_.first_element; e < body_.first_element + body_.elements; ++e) {
+    Vec2 by_elements = body_forces_.resultant();
+    for (int e = body_.first_element; e < body_.first_element + body_.elements; ++e)
       by_elements += mesh_.area(e) * frame_.tractions[e];
-    }
     const Vec2 by_nodes{work_on([](Vec2) { return Vec2{1, 0}; }), work_on([](Vec2) { return Vec2{0, 1}; })};
     for (Vec2 sum : {by_elements, by_nodes}) {
-      if (mesh_.revolved) sum.x = 0;  // the hoop stress carries that
+      if (mesh_.revolved) sum.x = 0;  // the hoop stress balances the radial resultant
       if (!(norm(sum) <= allowed_force_)) return fault("is out of balance", norm(sum) / allowed_force_);
     }
     const double moment = mesh_.revolved ? 0 : work_on(left);
     if (!(std::abs(moment) <= allowed_moment_)) return fault("has an unbalanced moment", moment / allowed_moment_);
     for (const Tensor& strain : {Tensor{{1, 0}, {0, 0}}, Tensor{{0, 0}, {0, 1}}, Tensor{{0, 0.5}, {0.5, 0}}}) {
-      const double miss = mesh_.revolved && strain.x.y != 0 ? 0 : betti(strain);
-      if (!(miss <= allowed_moment_ + allowed_by_volume(strain)))
-        return fault("breaks Hooke's law", miss / allowed_moment_);
+      const double error = mesh_.revolved && strain.x.y != 0 ? 0 : betti_residual(strain);
+      if (!(error <= allowed_moment_ + body_force_allowance(strain)))
+        return fault("breaks Hooke's law", error / allowed_moment_);
     }
-    const double viscous = viscous_miss() / (audit_tolerance * outputs_.displacement);
+    const double viscous = viscous_residual() / (audit_tolerance * outputs_.displacement);
     return viscous > 1 ? fault("has the wrong viscous stress", viscous) : "";
   }
 
@@ -78,37 +77,38 @@ class BodyAudit {
     return outputs_.model.body_name(index_) + " " + what + ", by " + to_text(tolerances) + " tolerances";
   }
 
-  /// The work of the nodal forces and the body loads on a displacement field, which gets the place from the body's
-  /// centre.
+  /// Returns the work of the nodal forces and body loads on a displacement field, with its origin at the body's centre.
   template <typename Field>
   double work_on(const Field& field) const {
-    double work = volume_.work_on([&](Vec2 place) { return field(place - centre_); });
-    for (int i = body_.first_node; i < body_.first_node + body_.nodes; ++i) {
+    double work = body_forces_.work_on([&](Vec2 place) { return field(place - centre_); });
+    for (int i = body_.first_node; i < body_.first_node + body_.nodes; ++i)
       work += dot(frame_.nodal_forces[i], field(mesh_.nodes[i].place - centre_));
-    }
     return work;
   }
 
-  /// Betti's theorem with a state of uniform strain, which the elements can represent exactly: our forces do the same
-  /// work on its displacement as its tractions do on ours.
-  double betti(const Tensor& strain) const {
+  /// Returns the residual of Betti's reciprocal theorem between the solution and a state of uniform strain, which the
+  /// elements represent exactly: the forces of each state do equal work on the displacements of the other.
+  double betti_residual(const Tensor& strain) const {
     const Tensor stress = hooke(outputs_.model.materials[index_], strain, mesh_.revolved);
-    double theirs = 0;
-    double gross = 0;
+    double reciprocal_work = 0;
+    double absolute_work = 0;
     for (int e = body_.first_element; e < body_.first_element + body_.elements; ++e) {
       for (const int end : {0, 1}) {
         const int node = mesh_.elements[e].nodes[end];
-        const Vec2 strained = frame_.boundary[node].fictitious - free_strain() * (mesh_.nodes[node].place - centre_);
-        const double work = mesh_.tributary_area(e, end) * dot(stress(mesh_.elements[e].normal), strained);
-        theirs += work;
-        gross += std::abs(work);
+        const Vec2 elastic_part =
+            frame_.boundary[node].fictitious - thermal_strain() * (mesh_.nodes[node].place - centre_);
+        const double work = mesh_.tributary_area(e, end) * dot(stress(mesh_.elements[e].normal), elastic_part);
+        reciprocal_work += work;
+        absolute_work += std::abs(work);
       }
     }
-    return std::max(0.0, std::abs(work_on(strain) - theirs) - (mesh_.revolved ? ring_accuracy * gross : 0));
+    return std::max(0.0,
+                    std::abs(work_on(strain) - reciprocal_work) - (mesh_.revolved ? ring_accuracy * absolute_work : 0));
   }
 
-  /// In the section, and with its viscous part. A sudden one may take the first steps to come on.
-  double free_strain() const {
+  /// Returns the effective in-plane thermal strain, including its viscous part. In large sliding, an expansion that is
+  /// applied suddenly may be ramped over the steps before the first output time.
+  double thermal_strain() const {
     if (frame_.body_loads.empty()) return 0;
     const Model& model = outputs_.model;
     const std::vector<double>& times = outputs_.history["Time"];
@@ -120,8 +120,9 @@ class BodyAudit {
            (now + model.setup.relaxation_time * rate);
   }
 
-  /// A force b per volume bulges the outline between its nodes by up to b h^2 / (8 G), which the frames do not show.
-  double allowed_by_volume(const Tensor& strain) const {
+  /// Returns the extra tolerance for Betti's theorem under a body force b, which displaces the outline between nodes at
+  /// the spacing h by up to b h^2 / (8 G). The frames do not contain that displacement.
+  double body_force_allowance(const Tensor& strain) const {
     const Material& material = outputs_.model.materials[index_];
     double allowed = 0;
     for (int e = body_.first_element; e < body_.first_element + body_.elements; ++e) {
@@ -130,11 +131,11 @@ class BodyAudit {
       allowed += mesh_.area(e) * element.length * element.length / 8 *
                  (traction / material.shear_modulus + std::abs(element.curvature) * element.length);
     }
-    return volume_.largest_force * allowed;
+    return body_forces_.largest_force * allowed;
   }
 
-  /// The stress is that of u + chi du/dt.
-  double viscous_miss() const {
+  /// Returns the largest deviation of the fictitious displacement from u + chi du/dt (Kelvin-Voigt).
+  double viscous_residual() const {
     const std::vector<double>& times = outputs_.history["Time"];
     const double ratio = outputs_.model.setup.relaxation_time / (times[step_] - times[step_ - 1]);
     double worst = 0;
@@ -146,9 +147,9 @@ class BodyAudit {
     return worst;
   }
 
-  /// A pin and its ring are in balance about their deformed places, where friction acts at one radius. About their
-  /// drawn places, the shear times the clearance between their polygons is left over.
-  double shear_across_clearance() const {
+  /// Returns the extra tolerance for the moment on a pin or ring. In the deformed configuration, friction acts on both
+  /// at one radius. In the reference one, a residual moment of shear force times clearance remains.
+  double clearance_moment() const {
     const std::vector<PointResult>& start = outputs_.frames[0].boundary;
     double moved = 0;
     for (const PointResult& point : start) moved = std::max(moved, norm(point.displacement));
@@ -169,17 +170,17 @@ class BodyAudit {
     return moment;
   }
 
-  /// The faces of a slit are moved a thousandth of an element apart. That moves their forces, and turns them against
-  /// the uniform stress of Betti's theorem.
+  /// Returns the width by which the solver separates the faces of a slit, a thousandth of an element, or 0 without a
+  /// slit. The separation shifts their forces and rotates them relative to the uniform stress of Betti's theorem.
   double slit_width() const {
     double width = 0;
     for (int e = body_.first_element; e < body_.first_element + body_.elements; ++e) {
       for (int f = body_.first_element; f < e; ++f) {
         const Mesh::Element& face = mesh_.elements[f];
         if (dot(face.normal, mesh_.elements[e].normal) > -0.99 || mesh_.is_on_axis(e) || mesh_.is_on_axis(f)) continue;
-        const Vec2 apart = mesh_.on_chord(e, 0.5) - mesh_.on_chord(f, 0.5);
+        const Vec2 offset = mesh_.on_chord(e, 0.5) - mesh_.on_chord(f, 0.5);
         const double length = std::max(face.length, mesh_.elements[e].length);
-        if (std::abs(dot(apart, face.normal)) < 1e-3 * length && norm(apart) < length)
+        if (std::abs(dot(offset, face.normal)) < 1e-3 * length && norm(offset) < length)
           width = std::max(width, 1e-3 * length);
       }
     }
@@ -193,9 +194,9 @@ class BodyAudit {
   int step_;
   int index_;
   const Mesh::Body& body_;
-  Volume volume_;
+  BodyForces body_forces_;
   Vec2 centre_;
-  double girth_ = 1;
+  double circumference_ = 1;
   double allowed_force_ = 0;
   double allowed_moment_ = 0;
 };
@@ -203,7 +204,7 @@ class BodyAudit {
 }  // namespace
 
 std::string audit_bodies(const Outputs& outputs, int step) {
-  const std::array frames{outputs.in_own_axes(step - 1), outputs.in_own_axes(step)};
+  const std::array frames{outputs.corotated_frame(step - 1), outputs.corotated_frame(step)};
   for (int body = 0; body < count(outputs.model.mesh.bodies); ++body) {
     if (outputs.model.rigid(body)) continue;
     if (std::string fault = BodyAudit(outputs, frames, step, body).run(); !fault.empty()) return fault;

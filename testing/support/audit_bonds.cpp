@@ -4,21 +4,26 @@
 namespace sgbem::test {
 namespace {
 
-/// The measure of damage holds to this. A perfect bond gives way by less than the second fraction of the displacements.
+/// The absolute tolerance of the damage, and of the damage criterion, whose critical value is 1.
 constexpr double damage_tolerance = 1e-3;
-constexpr double perfect_give = 1e-4;
+/// The tolerance of a bond's separation, as a fraction of the run's largest displacement.
+constexpr double separation_tolerance = 1e-4;
 
 class BondAudit {
  public:
   BondAudit(const Outputs& outputs, int step, const Pair& pair, const Bond& bond)
-      : outputs_(outputs), step_(step), pair_(pair), bond_(bond), length_(perfect_give * outputs.displacement) {}
+      : outputs_(outputs),
+        step_(step),
+        pair_(pair),
+        bond_(bond),
+        length_tolerance_(separation_tolerance * outputs.displacement) {}
 
   std::string check_side(int side) const {
     const Mesh& mesh = outputs_.model.mesh;
     for (int i = 0; i < count(outputs_.contact.points); ++i) {
       const Polylines::Point& point = outputs_.contact.points[i];
       if (point.pair != pair_.row || point.side != side) continue;
-      if (has_run_off(i, step_) || has_run_off(i, step_ - 1)) continue;
+      if (has_slid_off(i, step_) || has_slid_off(i, step_ - 1)) continue;
       if (const std::string fault = check(outputs_.frames[step_].contact[i], outputs_.frames[step_ - 1].contact[i]);
           !fault.empty())
         return pair_.place + " at " + to_text(mesh.nodes[point.node].position) + ": " + fault;
@@ -27,9 +32,9 @@ class BondAudit {
   }
 
  private:
-  /// In large sliding, a point of a bond that slides lets go once it has passed the end of the other side. Its gap is
-  /// then its distance from a point of that side.
-  bool has_run_off(int point, int step) const {
+  /// Returns whether a point of a sliding bond has been released because it passed the end of the opposing side, which
+  /// happens in large sliding only. Its gap is then its distance from a node of that side.
+  bool has_slid_off(int point, int step) const {
     const Frame& frame = outputs_.frames[step];
     if (!bond_.slides() || !outputs_.model.is_large_sliding() || frame.contact[point].status != Status::open)
       return false;
@@ -45,21 +50,21 @@ class BondAudit {
     return false;
   }
 
-  /// What the cohesive zone has opened and slipped, beside the elastic layer.
-  Vec2 opening_of(const PointResult& point) const {
+  /// Returns the normal and tangential separation of the cohesive zone, without that of the bond's elastic layer.
+  Vec2 cohesive_separation(const PointResult& point) const {
     return {point.gap + point.pressure / bond_.stiffness[0],
             bond_.slides() ? 0 : point.slip + point.shear / bond_.stiffness[1]};
   }
 
-  /// The manual's perfect bond is as stiff as hard contact.
-  double hard_give(const PointResult& point) const {
+  /// Returns the largest separation of a perfect bond, which has the stiffness of hard contact.
+  double hard_contact_displacement(const PointResult& point) const {
     double compliance = 0;
     for (const Material& material : outputs_.model.materials)
       compliance = std::max(compliance, 2 * material.compliance());
     double size = infinity;
     for (const Polylines::Line& line : outputs_.contact.lines)
       size = std::min(size, outputs_.model.mesh.elements[line.element].length);
-    return std::hypot(point.pressure, point.shear) * compliance * size / hardness;
+    return std::hypot(point.pressure, point.shear) * compliance * size / hard_contact_factor;
   }
 
   std::string check(const PointResult& now, const PointResult& old) const {
@@ -67,36 +72,37 @@ class BondAudit {
     if (now.status != Status::bonded)
       return old.status == Status::bonded && d != 1 ? "a bond that let go unbroken" : "";
     if (old.status != Status::bonded || d == 1) return "a broken bond that holds";
-    // In large sliding, Slip is a point's own and not the mean that the bond holds.
+    // In large sliding, Slip is a pointwise value, and not the mortar mean that the bond constrains.
     const bool knows_slip = !outputs_.model.is_large_sliding();
-    const Vec2 opening{opening_of(now).x, knows_slip ? opening_of(now).y : 0};
-    if (d == 0 && norm(opening) > length_ + hard_give(now))
+    const Vec2 opening{cohesive_separation(now).x, knows_slip ? cohesive_separation(now).y : 0};
+    if (d == 0 && norm(opening) > length_tolerance_ + hard_contact_displacement(now))
       return "an undamaged bond that has parted by " + to_text(norm(opening));
     if (!bond_.can_break()) return d == 0 ? "" : "damage without a strength";
 
     const Vec2 reach{bond_.reach(0), bond_.reach(1)};
     const double tension = std::max(-now.pressure, 0.0) / bond_.strength[0];
-    if (std::abs((1 - d) * opening.x - d * reach.x * tension) > length_)
+    if (std::abs((1 - d) * opening.x - d * reach.x * tension) > length_tolerance_)
       return "the gap " + to_text(now.gap) + " at the pressure " + to_text(now.pressure);
     if (!knows_slip) return tension > 1 - d + damage_tolerance ? "tension above the strength" : "";
-    // Times d, the cohesive shear is -(1 - d) slip / reach. The rest is friction.
+    // With the damage d: d * cohesive shear = -(1 - d) slip / critical separation. The remainder is friction.
     const double bound = d * pair_.friction * std::max(now.pressure, 0.0) / bond_.strength[1];
     const double shear = now.shear / bond_.strength[1];
-    const double rest = d * shear + (1 - d) * opening.y / reach.y;
-    const double slack = length_ / reach.y + audit_tolerance;
-    if (std::abs(rest) > d * bound + slack)
+    const double remainder = d * shear + (1 - d) * opening.y / reach.y;
+    const double tolerance = length_tolerance_ / reach.y + audit_tolerance;
+    if (std::abs(remainder) > d * bound + tolerance)
       return "the shear " + to_text(now.shear) + " at the slip " + to_text(now.slip);
-    const bool is_sudden = step_ == 1;  // it may be ten increments
-    const double slip = opening.y - opening_of(old).y;
-    if (!is_sudden && std::abs(slip) > length_ && std::abs(rest + std::copysign(d * bound, slip)) > slack)
+    const bool is_sudden = step_ == 1;  // the first step may consist of ten unlisted load increments
+    const double slip = opening.y - cohesive_separation(old).y;
+    if (!is_sudden && std::abs(slip) > length_tolerance_ &&
+        std::abs(remainder + std::copysign(d * bound, slip)) > tolerance)
       return "friction that is not that of its slip";
 
-    const double friction = d > 0 ? std::clamp(rest / d, -bound, bound) : 0;
+    const double friction = d > 0 ? std::clamp(remainder / d, -bound, bound) : 0;
     const double size = norm(Vec2{opening.x / reach.x + tension, opening.y / reach.y + friction - shear});
-    const double doubt =
-        damage_tolerance + length_ / std::min(reach.x, reach.y) + std::min(2 * bound, d > 0 ? slack / d : 0);
-    if (size > 1 + doubt) return "a load of " + to_text(size) + " times the strength";
-    if (!is_sudden && d > old.damage + damage_tolerance && size < 1 - doubt)
+    const double uncertainty = damage_tolerance + length_tolerance_ / std::min(reach.x, reach.y) +
+                               std::min(2 * bound, d > 0 ? tolerance / d : 0);
+    if (size > 1 + uncertainty) return "a load of " + to_text(size) + " times the strength";
+    if (!is_sudden && d > old.damage + damage_tolerance && size < 1 - uncertainty)
       return "damage at " + to_text(size) + " times the strength";
     return "";
   }
@@ -105,16 +111,17 @@ class BondAudit {
   int step_;
   const Pair& pair_;
   const Bond& bond_;
-  double length_;
+  double length_tolerance_;
 };
 
-/// The damage's integral over each side lies between the two sides' own, times the lesser and the greater toughness.
+/// Checks that DamageDissipation lies between bounds of the form toughness * integral of the damage, which take the
+/// smaller and the larger of the two modes' toughnesses and of the two sides' integrals.
 std::string check_dissipation(const Outputs& outputs, int step) {
   std::array<double, 2> bounds{};
   for (const Pair& pair : outputs.model.pairs) {
     if (!pair.bond) continue;
-    std::array<double, 2> least{};
-    std::array<double, 2> most{};
+    std::array<double, 2> lower{};
+    std::array<double, 2> upper{};
     for (const Polylines::Line& line : outputs.contact.lines) {
       const Polylines::Point& point = outputs.contact.points[line.points[0]];
       if (point.pair != pair.row) continue;
@@ -122,13 +129,13 @@ std::string check_dissipation(const Outputs& outputs, int step) {
         return outputs.frames[step].contact[line.points[end]].damage -
                outputs.frames[0].contact[line.points[end]].damage;
       };
-      least[point.side] += outputs.model.mesh.area(line.element) * std::min(growth(0), growth(1));
-      most[point.side] += outputs.model.mesh.area(line.element) * std::max(growth(0), growth(1));
+      lower[point.side] += outputs.model.mesh.area(line.element) * std::min(growth(0), growth(1));
+      upper[point.side] += outputs.model.mesh.area(line.element) * std::max(growth(0), growth(1));
     }
     const auto [lesser, greater] = std::minmax(pair.bond->toughness[0], pair.bond->toughness[1]);
-    // An element that overhangs the other side is glued only in part.
-    bounds[0] += lesser * std::min(least[0], least[1]) * 0.9;
-    bounds[1] += greater * std::max(most[0], most[1]) * (1 + audit_tolerance);
+    // The factor 0.9 allows for elements that overhang the opposing side and are only partly bonded.
+    bounds[0] += lesser * std::min(lower[0], lower[1]) * 0.9;
+    bounds[1] += greater * std::max(upper[0], upper[1]) * (1 + audit_tolerance);
   }
   const double dissipated = outputs.history["DamageDissipation"][step];
   return dissipated >= bounds[0] && dissipated <= bounds[1] ? "" : "DamageDissipation is not that of the damage";
@@ -145,7 +152,7 @@ std::string audit_bonds(const Outputs& outputs, int step) {
   for (const Pair& pair : outputs.model.pairs) {
     if (!pair.bond) continue;
     const BondAudit bond(outputs, step, pair, *pair.bond);
-    std::string fault = fault_on_both_sides(outputs, pair, [&](int side) { return bond.check_side(side); });
+    std::string fault = check_either_side(outputs, pair, [&](int side) { return bond.check_side(side); });
     if (!fault.empty()) return fault;
   }
   return check_dissipation(outputs, step);

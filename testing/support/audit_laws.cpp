@@ -26,10 +26,10 @@ class LawAudit {
       const PointResult& now = outputs_.frames[step_].contact[i];
       const double size = mesh_.elements[std::max(node.before, node.after)].length;
       if (now.status == Status::bonded) continue;
-      if (now.pressure == 0 && is_sunk_flank(points[i], now)) continue;
+      if (now.pressure == 0 && is_penetrating_flank(points[i], now)) continue;
       std::string fault = check_normal(now, size);
       const bool was_bonded =
-          outputs_.frames[step_ - 1].contact[i].status == Status::bonded;  // its slip was partly elastic
+          outputs_.frames[step_ - 1].contact[i].status == Status::bonded;  // its slip was then partly elastic
       if (fault.empty() && !has_two_faces(node) && !was_bonded)
         fault = check_friction(now, outputs_.frames[step_ - 1].contact[i], size);
       if (!fault.empty()) return pair_.place + " at " + to_text(node.position) + ": " + fault;
@@ -38,22 +38,24 @@ class LawAudit {
   }
 
  private:
-  /// A corner sinks into a compliant contact with its upright flank, which faces nothing.
-  bool is_sunk_flank(const Polylines::Point& point, const PointResult& now) const {
+  /// Returns whether the point lies on the steep flank of a corner that penetrates a compliant contact. Such a flank
+  /// opposes no surface, so it has a negative gap without pressure.
+  bool is_penetrating_flank(const Polylines::Point& point, const PointResult& now) const {
     return now.gap < 0 && pair_.stiffness > 0 &&
-           outputs_.to_corner(point) - now.gap <=
+           outputs_.distance_to_corner(point) - now.gap <=
                1.1 * std::pow(outputs_.pressure / pair_.stiffness, 1 / pair_.exponent);
   }
 
-  /// Each face of a corner has its own slip, and the point shows only the one that presses harder.
+  /// Returns whether both faces of a corner are in the contact. Each has its own slip, and the outputs show only that
+  /// of the face with the higher pressure.
   bool has_two_faces(const Mesh::Node& node) const {
     return node.corner && node.before >= 0 && node.after >= 0 &&
            mesh_.elements[node.before].tag == mesh_.elements[node.after].tag;
   }
 
-  /// The most that hard contact gives way under a traction, beside an element of this size.
-  double hard_give(double traction, double size) const {
-    return std::abs(traction) * inverse_modulus_ * size / hardness;
+  /// Returns the largest relative displacement of hard contact under a traction, next to an element of this length.
+  double hard_contact_displacement(double traction, double size) const {
+    return std::abs(traction) * inverse_modulus_ * size / hard_contact_factor;
   }
 
   std::string check_normal(const PointResult& now, double size) const {
@@ -70,18 +72,18 @@ class LawAudit {
       return "the gap " + to_text(now.gap) + " at the pressure " + to_text(now.pressure) + " of a power law";
     }
     const double penetration = pair_.stiffness > 0 ? now.pressure / pair_.stiffness : 0;
-    const double slack = pair_.stiffness > 0 ? 0 : hard_give(now.pressure, size);
-    if (!(std::abs(std::min(now.gap, 0.0) + penetration) <= length + slack)) {
+    const double tolerance = pair_.stiffness > 0 ? 0 : hard_contact_displacement(now.pressure, size);
+    if (!(std::abs(std::min(now.gap, 0.0) + penetration) <= length + tolerance))
       return "the gap " + to_text(now.gap) + " at the pressure " + to_text(now.pressure);
-    }
     return now.pressure > 0 && now.gap > length ? "pressure across a gap" : "";
   }
 
   std::string check_friction(const PointResult& now, const PointResult& old, double size) const {
-    if (step_ == 1 && starts_suddenly()) return "";  // the first step is ten increments, each with its own friction
+    if (step_ == 1 && starts_suddenly()) return "";  // it has ten unlisted increments, each with its own slip
     const double stress = audit_tolerance * outputs_.pressure;
     const double slip = now.slip - old.slip;
-    const bool sticks = std::abs(slip) <= audit_tolerance * outputs_.displacement + hard_give(now.shear, size);
+    const bool sticks =
+        std::abs(slip) <= audit_tolerance * outputs_.displacement + hard_contact_displacement(now.shear, size);
     const auto meets_coulomb = [&](double pressure) {
       const double bound = pair_.friction * pressure;
       return std::abs(now.shear) <= bound + stress &&
@@ -98,9 +100,8 @@ class LawAudit {
     const Model& model = outputs_.model;
     if (model.setup.initial_state == InitialState::equilibrium || model.setup.relaxation_time > 0) return false;
     const std::vector<PointResult>& start = outputs_.frames[0].contact;
-    return std::any_of(start.begin(), start.end(), [](const PointResult& p) { return p.gap < 0; }) ||
-           std::any_of(model.conditions.begin(), model.conditions.end(),
-                       [](const Condition& c) { return c.value(0) != 0; });
+    return std::ranges::any_of(start, [](const PointResult& p) { return p.gap < 0; }) ||
+           std::ranges::any_of(model.conditions, [](const Condition& c) { return c.value(0) != 0; });
   }
 
   const Outputs& outputs_;
@@ -108,7 +109,7 @@ class LawAudit {
   int step_;
   const Pair& pair_;
   double inverse_modulus_;
-  double diagonal_ = size_of(mesh_, 0);
+  double diagonal_ = body_diagonal(mesh_, 0);
 };
 
 }  // namespace
@@ -116,7 +117,7 @@ class LawAudit {
 std::string audit_laws(const Outputs& outputs, int step) {
   for (const Pair& pair : outputs.model.pairs) {
     const LawAudit laws(outputs, step, pair);
-    std::string fault = fault_on_both_sides(outputs, pair, [&](int side) { return laws.check_side(side); });
+    std::string fault = check_either_side(outputs, pair, [&](int side) { return laws.check_side(side); });
     if (!fault.empty()) return fault;
   }
   return "";

@@ -4,7 +4,7 @@
 
 namespace sgbem::test {
 
-/// While it lives, the solver takes these thresholds.
+/// Overrides the solver's size thresholds for the lifetime of this object.
 class WithThresholds {
  public:
   explicit WithThresholds(Thresholds values) { thresholds() = values; }
@@ -13,8 +13,9 @@ class WithThresholds {
   WithThresholds& operator=(const WithThresholds&) = delete;
 };
 
-/// Even small models then take the methods for large ones, in many clusters. With the second, no model does.
+/// Makes even small models use the compressed methods for large ones, with many clusters.
 constexpr Thresholds as_if_large{.compressed_body = 0, .compressed_contact = 20, .near_nodes = 12, .leaf = 12};
+/// Makes all models use the dense methods.
 constexpr Thresholds as_if_small{
     .compressed_body = 1'000'000, .compressed_contact = 1'000'000, .near_nodes = 1'000'000};
 

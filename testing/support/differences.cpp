@@ -5,19 +5,15 @@
 namespace sgbem::test {
 namespace {
 
-/// A peak is away from a singular point by this fraction of its body's size.
-constexpr double singular_reach = 0.04;
-
-/// The lengths of a contact are not covered below this fraction of its highest pressure.
-constexpr double let_go = 0.01;
-
-/// Displacements are judged by the elastic ones, or by this fraction of their travel if that is more.
+/// Peaks are compared only beyond this distance from singular points, as a fraction of the largest body's size.
+constexpr double singular_radius = 0.04;
+/// Zone lengths are compared only while a pair's peak pressure exceeds this fraction of its maximum over the run.
+constexpr double min_pressure_fraction = 0.01;
+/// The minimum scale of displacement errors, as a fraction of the total displacement.
 constexpr double travel_fraction = 0.1;
 
-constexpr double tiny = std::numeric_limits<double>::min();
-
-/// A column at the output times.
-std::vector<double> outputs(const Setup& setup, const History& history, const std::string& name) {
+/// Returns a column of the history at the output times.
+std::vector<double> at_output_times(const Setup& setup, const History& history, const std::string& name) {
   const std::vector<double>& times = history["Time"];
   const std::vector<double>& column = history[name];
   std::vector<double> values;
@@ -27,15 +23,16 @@ std::vector<double> outputs(const Setup& setup, const History& history, const st
   return values;
 }
 
-std::vector<double> outputs(const Solution& solution, const std::string& name) {
-  return outputs(solution.model().setup, solution.history(), name);
+std::vector<double> at_output_times(const Solution& solution, const std::string& name) {
+  return at_output_times(solution.model().setup, solution.history(), name);
 }
 
-Change change_between(const Solution& solution, const Solution& better, std::initializer_list<std::string> starts) {
-  return change_of(better.model().setup, solution.history(), better.history(), starts);
+Change difference_between(const Solution& solution, const Solution& reference,
+                          std::initializer_list<std::string> prefixes) {
+  return change_of(reference.model().setup, solution.history(), reference.history(), prefixes);
 }
 
-/// Whether a pressure is reached within three nodes of the end of a zone.
+/// Returns whether the peak pressure lies within three nodes of the end of a stick or slip zone.
 bool peaks_at_end(const Mesh& mesh, const Frame& frame, double peak) {
   for (int node = 0; node < count(mesh.nodes); ++node) {
     if (frame.boundary[node].pressure != peak) continue;
@@ -46,7 +43,7 @@ bool peaks_at_end(const Mesh& mesh, const Frame& frame, double peak) {
   return false;
 }
 
-/// The places that a summary names.
+/// Returns the positions of the singular points that the solution's summary lists.
 std::vector<Vec2> singular_points(const Solution& solution) {
   std::vector<Vec2> points;
   std::istringstream lines(solution.summary());
@@ -59,45 +56,46 @@ std::vector<Vec2> singular_points(const Solution& solution) {
   return points;
 }
 
-/// The highest of a quantity over the nodes that are away from the singular points, and whether it is well away.
+/// Finds a quantity's maximum over the nodes away from singular points, and whether it lies well clear of them.
 class Peaks {
  public:
   Peaks(const Solution& solution, const std::vector<Vec2>& singular)
-      : room_(solution.model().mesh.nodes.size(), infinity) {
+      : clearance_(solution.model().mesh.nodes.size(), infinity) {
     const Mesh& mesh = solution.model().mesh;
     double size = 0;
-    for (int body = 0; body < count(mesh.bodies); ++body) size = std::max(size, size_of(mesh, body));
-    for (int node = 0; node < count(room_); ++node) {
+    for (int body = 0; body < count(mesh.bodies); ++body) size = std::max(size, body_diagonal(mesh, body));
+    for (int node = 0; node < count(clearance_); ++node) {
       for (const Vec2 point : singular)
-        room_[node] = std::min(room_[node], norm(mesh.nodes[node].position - point) / (singular_reach * size));
-      if (mesh.nodes[node].corner) room_[node] = 0;
+        clearance_[node] =
+            std::min(clearance_[node], norm(mesh.nodes[node].position - point) / (singular_radius * size));
+      if (mesh.nodes[node].corner) clearance_[node] = 0;
     }
   }
 
   std::pair<double, bool> of(const Frame& frame, double PointResult::*quantity) const {
     std::pair<double, bool> peak{0, false};
-    for (int node = 0; node < count(room_); ++node) {
-      if (room_[node] > 1) peak = std::max(peak, {std::abs(frame.boundary[node].*quantity), room_[node] > 1.5});
+    for (int node = 0; node < count(clearance_); ++node) {
+      if (clearance_[node] > 1)
+        peak = std::max(peak, {std::abs(frame.boundary[node].*quantity), clearance_[node] > 1.5});
     }
     return peak;
   }
 
  private:
-  std::vector<double> room_;
+  std::vector<double> clearance_;
 };
 
 }  // namespace
 
-Change change_of(const Setup& setup, const History& history, const History& better,
-                 std::initializer_list<std::string> starts) {
+Change change_of(const Setup& setup, const History& history, const History& reference,
+                 std::initializer_list<std::string> prefixes) {
   Change found;
-  for (const std::string& name : better.names) {
-    if (std::none_of(starts.begin(), starts.end(), [&](const std::string& start) { return name.starts_with(start); }))
-      continue;
-    const std::vector<double> own = outputs(setup, history, name);
-    const std::vector<double> exact = outputs(setup, better, name);
+  for (const std::string& name : reference.names) {
+    if (std::ranges::none_of(prefixes, [&](const std::string& prefix) { return name.starts_with(prefix); })) continue;
+    const std::vector<double> own = at_output_times(setup, history, name);
+    const std::vector<double> exact = at_output_times(setup, reference, name);
     for (int k = 0; k < std::min(count(own), count(exact)); ++k) found.add(own[k], exact[k]);
-    for (const double value : better[name]) found.add(value, value);
+    for (const double value : reference[name]) found.add(value, value);
   }
   return found;
 }
@@ -114,67 +112,67 @@ double elastic_displacement(const Model& model, const Frame& frame) {
   return sum;
 }
 
-Differences::Differences(const Solution& solution, const Solution& better) {
-  const Model& model = better.model();
-  std::vector<Vec2> singular = singular_points(better);
+Differences::Differences(const Solution& solution, const Solution& reference) {
+  const Model& model = reference.model();
+  std::vector<Vec2> singular = singular_points(reference);
   for (const Vec2 point : singular_points(solution)) singular.push_back(point);
-  const Peaks ours(solution, singular);
-  const Peaks theirs(better, singular);
+  const Peaks peaks_of_solution(solution, singular);
+  const Peaks peaks_of_reference(reference, singular);
   const bool has_singular_ends = model.setup.relaxation_time > 0 || !model.worn_tags.empty();
   Change pressure;
   std::array<std::pair<double, bool>, 2> stress{};
-  double deformation = tiny;
+  double deformation = std::numeric_limits<double>::min();
   for (int step = 1; step <= model.setup.number_of_steps; ++step) {
     const std::optional<Frame> frame = solution.frame(model.setup.output_time(step), model.setup.end_time * 1e-9);
-    const std::optional<Frame> exact = better.frame(model.setup.output_time(step), model.setup.end_time * 1e-9);
+    const std::optional<Frame> exact = reference.frame(model.setup.output_time(step), model.setup.end_time * 1e-9);
     if (!frame || !exact) break;
-    const auto [peak, is_peak] = theirs.of(*exact, &PointResult::pressure);
+    const auto [peak, is_peak] = peaks_of_reference.of(*exact, &PointResult::pressure);
     pressure.add(is_peak && peak > 0 && !(has_singular_ends && peaks_at_end(model.mesh, *exact, peak))
-                     ? ours.of(*frame, &PointResult::pressure).first
+                     ? peaks_of_solution.of(*frame, &PointResult::pressure).first
                      : peak,
                  peak);
-    stress = {std::max(stress[0], ours.of(*frame, &PointResult::surface_stress)),
-              std::max(stress[1], theirs.of(*exact, &PointResult::surface_stress))};
+    stress = {std::max(stress[0], peaks_of_solution.of(*frame, &PointResult::surface_stress)),
+              std::max(stress[1], peaks_of_reference.of(*exact, &PointResult::surface_stress))};
     deformation = std::max(deformation, elastic_displacement(model, *exact));
   }
-  // As with the forces, the scale is the run's largest, which may lie between the output times.
-  const std::vector<double>& energies = better.history()["StoredEnergy"];
-  const double fullest =
-      better.history()["Time"][std::max_element(energies.begin(), energies.end()) - energies.begin()];
-  deformation =
-      std::max(deformation, elastic_displacement(model, better.frame(fullest, model.setup.end_time * 1e-9).value()));
-  forces = change_between(solution, better, {"Force", "NormalForce", "ShearForce"}).relative();
-  const Change moved = change_between(solution, better, {"Displacement"});
+  // As for the forces, the scale is the maximum over the run, which may lie between the output times.
+  const std::vector<double>& energies = reference.history()["StoredEnergy"];
+  const double peak_energy_time = reference.history()["Time"][std::ranges::max_element(energies) - energies.begin()];
+  deformation = std::max(
+      deformation, elastic_displacement(model, reference.frame(peak_energy_time, model.setup.end_time * 1e-9).value()));
+  forces = difference_between(solution, reference, {"Force", "NormalForce", "ShearForce"}).relative();
+  const Change moved = difference_between(solution, reference, {"Displacement"});
   displacements = moved.change / deformation;
-  travels = moved.change / std::max(deformation, travel_fraction * moved.scale);
-  // The run's highest stresses may lie between the output times.
+  total_displacements = moved.change / std::max(deformation, travel_fraction * moved.scale);
+  // Rescale the stress errors to the maximum over the run, which may lie between the output times.
   double at_outputs = 0;
-  for (const std::string& name : better.history().names) {
+  for (const std::string& name : reference.history().names) {
     if (!name.starts_with("PeakPressure")) continue;
-    for (const double value : outputs(better, name)) at_outputs = std::max(at_outputs, value);
+    for (const double value : at_output_times(reference, name)) at_outputs = std::max(at_outputs, value);
   }
-  const double part = at_outputs / change_between(better, better, {"PeakPressure"}).scale;
+  const double part = at_outputs / difference_between(reference, reference, {"PeakPressure"}).scale;
   pressures = part * pressure.relative();
   stresses = stress[1].second && !has_singular_ends ? part * std::abs(stress[0].first / stress[1].first - 1) : 0;
   double smallest = infinity;
-  for (int body = 0; body < count(model.mesh.bodies); ++body) smallest = std::min(smallest, size_of(model.mesh, body));
+  for (int body = 0; body < count(model.mesh.bodies); ++body)
+    smallest = std::min(smallest, body_diagonal(model.mesh, body));
   for (const Pair& pair : model.pairs) {
     const std::string tags = pair.names[0] + "_" + pair.names[1];
-    const std::vector<double> peaks = outputs(better, "PeakPressure_" + tags);
-    const std::vector<double>& all = better.history()["PeakPressure_" + tags];
-    Change change{0, change_between(better, better, {"ContactLength_" + tags}).scale};
+    const std::vector<double> peaks = at_output_times(reference, "PeakPressure_" + tags);
+    const std::vector<double>& all = reference.history()["PeakPressure_" + tags];
+    Change change{0, difference_between(reference, reference, {"ContactLength_" + tags}).scale};
     for (const std::string& name : {"ContactLength_" + tags, "StickLength_" + tags}) {
-      const std::vector<double> own = outputs(solution, name);
-      const std::vector<double> exact = outputs(better, name);
+      const std::vector<double> own = at_output_times(solution, name);
+      const std::vector<double> exact = at_output_times(reference, name);
       for (int k = 0; k < std::min(count(own), count(exact)); ++k) {
-        if (peaks[k] > let_go * *std::max_element(all.begin(), all.end())) change.add(own[k], exact[k]);
+        if (peaks[k] > min_pressure_fraction * *std::ranges::max_element(all)) change.add(own[k], exact[k]);
       }
     }
     lengths = std::max(lengths, change.relative(1e-4 * smallest));
   }
 }
 
-Drawing redrawn(const Mesh& mesh, const std::function<bool(int)>& halves) {
+Drawing to_drawing(const Mesh& mesh, const std::function<bool(int)>& is_bisected) {
   Drawing drawing;
   for (const Mesh::Node& node : mesh.nodes) {
     drawing.points.push_back(node.position);
@@ -183,7 +181,7 @@ Drawing redrawn(const Mesh& mesh, const std::function<bool(int)>& halves) {
   for (int e = 0; e < count(mesh.elements); ++e) {
     const Mesh::Element& element = mesh.elements[e];
     Drawing::Cell line{{element.nodes[0], element.nodes[1]}, mesh.tags[element.tag], mesh.bodies[element.body].number};
-    if (halves && halves(e)) {
+    if (is_bisected && is_bisected(e)) {
       line.points.insert(line.points.begin() + 1, count(drawing.points));
       drawing.points.push_back(mesh.origin + mesh.on_arc(e, 0.5));
       drawing.corners.push_back(-1);

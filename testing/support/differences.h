@@ -4,43 +4,43 @@
 
 namespace sgbem::test {
 
-/// The largest difference of some values from better ones, and the largest of those.
+/// Accumulates the maximum absolute difference of values from reference values, and the maximum absolute reference.
 struct Change {
   double change = 0;
   double scale = std::numeric_limits<double>::min();
 
-  void add(double value, double better) {
-    change = std::max(change, std::abs(value - better));
-    scale = std::max(scale, std::abs(better));
+  void add(double value, double reference) {
+    change = std::max(change, std::abs(value - reference));
+    scale = std::max(scale, std::abs(reference));
   }
-  double relative(double least_scale = 0) const { return change / std::max(scale, least_scale); }
+  double relative(double min_scale = 0) const { return change / std::max(scale, min_scale); }
 };
 
-/// Of the columns whose names have one of these starts, at the output times. The scale is that of all rows.
-Change change_of(const Setup& setup, const History& history, const History& better,
-                 std::initializer_list<std::string> starts);
+/// Compares the columns whose names have one of the prefixes, at the output times. The scale covers all rows.
+Change change_of(const Setup& setup, const History& history, const History& reference,
+                 std::initializer_list<std::string> prefixes);
 
-/// How far the bodies give way, one after the other, with their compliant contacts and their wear.
+/// Returns a scale of the deformation: the sum over the elastic bodies of the range of their displacements, plus the
+/// largest penetration and wear depth.
 double elastic_displacement(const Model& model, const Frame& frame);
 
-/// How far a solution is from a better one at the output times. Each is relative to the largest of its kind.
+/// The errors of a solution against a reference solution at the output times, each relative to its quantity's maximum.
 struct Differences {
-  Differences(const Solution& solution, const Solution& better);
+  Differences(const Solution& solution, const Solution& reference);
 
   double stiffness() const { return std::max(forces, displacements); }
-
-  /// As ErrorTolerance measures it, which allows the lengths twice as much.
-  double all() const { return std::max({forces, travels, pressures, stresses, lengths / 2}); }
+  /// Returns the overall error as ErrorTolerance defines it, which allows the zone lengths twice the tolerance.
+  double all() const { return std::max({forces, total_displacements, pressures, stresses, lengths / 2}); }
 
   double forces = 0;
-  double displacements = 0;  ///< relative to the elastic ones
-  double travels = 0;    ///< the same, or relative to a tenth of the travel if that is more, as the steps are judged
-  double pressures = 0;  ///< of the peaks, away from the singular points that either names
+  double displacements = 0;        ///< relative to the elastic displacement
+  double total_displacements = 0;  ///< relative to the larger of that and a tenth of the total displacement
+  double pressures = 0;            ///< of the peaks, away from the singular points of both solutions
   double stresses = 0;
   double lengths = 0;
 };
 
-/// A solution's mesh as a drawing, with those elements halved for which `halves` is true.
-Drawing redrawn(const Mesh& mesh, const std::function<bool(int)>& halves = {});
+/// Returns a mesh as a drawing, with the elements for which `is_bisected` is true bisected.
+Drawing to_drawing(const Mesh& mesh, const std::function<bool(int)>& is_bisected = {});
 
 }  // namespace sgbem::test

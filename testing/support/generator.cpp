@@ -8,7 +8,7 @@ namespace sgbem::test {
 void Generator::choose_steps() {
   model_.setup.sliding = Sliding::small;
   Setup& setup = model_.setup;
-  setup.number_of_steps = chance(0.4) ? whole(1, 4) : (chance(0.85) ? whole(5, 24) : whole(40, 100));
+  setup.number_of_steps = chance(0.4) ? integer(1, 4) : (chance(0.85) ? integer(5, 24) : integer(40, 100));
   setup.friction_scheme = chance(0.5) ? FrictionScheme::implicit : FrictionScheme::semi_implicit;
   setup.plane_model = chance(0.8) ? PlaneModel::strain : PlaneModel::stress;
   setup.relaxation_time = chance(0.7) ? 0 : log_uniform(1e-3, 0.3);
@@ -20,12 +20,12 @@ Case Generator::make() {
   choose_steps();
   if (chance(0.6)) {
     constexpr std::array families{&Generator::stack, &Generator::stack, &Generator::rings, &Generator::pads};
-    const int bodies = whole(2, 5);
-    (this->*families[whole(0, 3)])(bodies);
+    const int bodies = integer(2, 5);
+    (this->*families[integer(0, 3)])(bodies);
   } else {
     constexpr std::array families{&Generator::wedge, &Generator::tilted_block, &Generator::notch, &Generator::crack,
                                   &Generator::cam};
-    (this->*families[whole(0, 4)])();
+    (this->*families[integer(0, 4)])();
   }
   add_options();
   choose_open_lines();
@@ -36,9 +36,9 @@ void Generator::load(const std::string& tag, const char* kind, double size, cons
   add(model_.setup.boundary_conditions, {tag, kind, exact_text(size) + "*" + curve});
 }
 
-/// "press" is never negative and "sway" takes both signs. Either may vanish for a while.
+/// Adds the load curves "press", which is never negative, and "sway", which takes both signs. Both may vanish at times.
 void Generator::add_curves() {
-  const int knots = whole(1, 6);
+  const int knots = integer(1, 6);
   for (const char* curve : {"press", "sway"}) {
     add(model_.setup.load_curves, {curve, "0", chance(0.1) ? "0.5" : "0"});
     for (int k = 1; k <= knots; ++k) {
@@ -54,19 +54,26 @@ void Generator::add_options() {
   if (chance(0.1)) setup.solver = ContactMethod::mprgp;
   if (chance(0.15)) {
     setup.adaptive_steps = true;
-    setup.minimum_step = setup.end_time / setup.number_of_steps / (1U << static_cast<unsigned>(whole(1, 4)));
+    setup.minimum_step = setup.end_time / setup.number_of_steps / (1U << static_cast<unsigned>(integer(1, 4)));
   }
   if (chance(0.15)) {
-    // Pressures are up to 3e-3, so the fastest of these wears about as deep as it slides.
+    // Pressures reach 3e-3, so with the largest coefficient the wear depth is of the order of the sliding distance.
     for (const int cell : {0, 1}) add(setup.wear, {setup.contacts[cell], exact_text(log_uniform(0.1, 100))});
   }
 }
 
-/// The softest modulus is 1.
+void Generator::use_contact_search() {
+  model_.setup.find_contacts = true;
+  model_.setup.friction_coefficient = std::stod(model_.setup.contacts[2]);
+  model_.setup.contacts.clear();
+}
+
+/// Young's modulus ranges from 1 to 1e4.
 bool Generator::add_material(int body, bool may_be_rigid) {
   const double young = chance(0.4) ? 1 : log_uniform(1, 1e4);
   const bool rigid = may_be_rigid && chance(0.2);
-  add(model_.setup.materials, {name("body:", body), rigid ? "rigid" : exact_text(young), exact_text(uniform(0, 0.49))});
+  add(model_.setup.materials,
+      {numbered("body:", body), rigid ? "rigid" : exact_text(young), exact_text(uniform(0, 0.49))});
   return rigid;
 }
 

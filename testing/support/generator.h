@@ -4,25 +4,26 @@
 
 namespace sgbem::test {
 
-/// A well-posed model of 1 to 5 bodies, the same for a seed on any machine: a stack of flat and curved blocks, rings
-/// and a pin inside each other, pads on one base, a wedge, a tilted block, a corner in a notch, a crack, or a cam.
-/// Friction runs from 0 to 2, stiffness ratios to 1e4 and element size ratios to 1e3. Loads reverse and vanish, and
-/// bodies may start apart or be held by contact alone. Some models have wear, adaptive steps, the equilibrium start or
-/// MPRGP. In some the bodies never touch.
+/// Returns a well-posed plane model of 1 to 5 bodies in small sliding: a stack of flat and curved blocks, nested rings,
+/// pads on one base, a wedge, a tilted block, a corner in a notch, a crack, or a cam. Friction ranges from 0 to 2,
+/// stiffness ratios up to 1e4 and element size ratios up to 1e3. Loads reverse and vanish, and bodies may start apart,
+/// never touch, or be restrained by contact alone. Some models have wear, adaptive steps, an initial equilibrium or
+/// MPRGP. In this and every other family, about a quarter of the models have a rigid body that is an open line.
 Case random_model(unsigned seed);
 
-/// One whose bodies roll, turn or slide far: wheels, sliders, bearings, cams, journals, hooks and pairs of discs.
+/// Returns a model with large rolling or sliding: wheels, sliders, bearings, cams, journals, hooks or a pair of discs.
 Case random_travel(unsigned seed);
 
-/// One with bonds or exponents: layers, a fibre, a coat, three blocks that meet, or a `random_model`. Bonds are
-/// perfect, elastic or sliding, and most can break. Each has a row of Contacts. A fifth of them are in large sliding.
+/// Returns a model with bonds or power-law compliance: a laminate, a fibre, a coating, a junction of three blocks, or a
+/// `random_model`. Bonds are perfect, elastic or sliding, and most can break. Each has a row of Contacts. A fifth of
+/// the bonded models use large sliding.
 Case random_bonds(unsigned seed);
 
-/// One of revolution: piles of discs or washers, tubes within each other, a cone, a taper in its seat, or a barrel that
-/// is pushed through a ring. About half have body loads, and a third are in large sliding.
+/// Returns an axisymmetric model: a stack of discs or washers, nested tubes, a cone, a taper in its seat, a barrel that
+/// is pushed through a ring, or a ball. About half have body loads, and a third use large sliding.
 Case random_revolved(unsigned seed);
 
-/// A plane one with body loads: rings within each other, or a `random_travel`.
+/// Returns a plane model with body loads: nested rings, or a `random_travel`.
 Case random_loaded(unsigned seed);
 
 }  // namespace sgbem::test

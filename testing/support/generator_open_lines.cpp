@@ -46,7 +46,7 @@ std::set<std::string> opposing_tags(const Case& model, int body) {
   return tags;
 }
 
-/// Returns the body's contact segments in order, with the rest of their loop after them, and their number.
+/// Returns the loop that has the body's contact segments, reordered to start with them, and their number.
 std::pair<std::vector<Segment>, int> contact_loop(const Case& model, int body) {
   std::vector<std::vector<Segment>> loops;
   for (const Segment& segment : segments_of(model.drawing, body)) {
@@ -61,7 +61,7 @@ std::pair<std::vector<Segment>, int> contact_loop(const Case& model, int body) {
   return {loop, static_cast<int>(std::ranges::count_if(loop, is_contact))};
 }
 
-/// Returns the first cells of the rows of BoundaryConditions that act on the body.
+/// Returns the index of the first cell of each row of BoundaryConditions that acts on the body.
 std::vector<int> condition_rows(const Case& model, int body) {
   std::vector<int> rows;
   for (int cell = 0; cell < count(model.setup.boundary_conditions); cell += 3) {
@@ -121,7 +121,7 @@ Vec2 centroid_of(const std::vector<Segment>& segments, const std::string& tag) {
   return moment / length;
 }
 
-/// Removes the rows of a table with three columns for which `matches` is true of the first cell's iterator.
+/// Removes rows from a table of three columns. `matches` gets an iterator to the first cell of each row.
 template <typename Predicate>
 void erase_rows(Table& table, const Predicate& matches) {
   for (auto row = table.begin(); row != table.end();) row = matches(row) ? table.erase(row, row + 3) : row + 3;
@@ -140,9 +140,9 @@ void Generator::choose_open_lines() {
   }
   if (candidates.empty() || !line_choices_.chance(has_rigid ? 0.5 : 0.15)) return;
   if (!has_rigid) {
-    candidates = {candidates[line_choices_.whole(0, count(candidates) - 1)]};
+    candidates = {candidates[line_choices_.integer(0, count(candidates) - 1)]};
     materials[candidates[0].second] = "rigid";
-    if (model_.setup.sliding != Sliding::small) soften();
+    if (model_.setup.sliding != Sliding::small) limit_stiffness();
   }
   for (const auto& [body, cell] : candidates) redraw_as_open_line(body);
 }
@@ -158,7 +158,7 @@ void Generator::redraw_as_open_line(int body) {
            std::abs(cross(line[0].vector(), segment.vector())) <= 1e-9 * dot(line[0].vector(), segment.vector());
   };
   if (contact_segments == count(loop)) {
-    cut_far_side(model_, body, line_choices_.whole(1, count(loop) / 12), line);
+    cut_far_side(model_, body, line_choices_.integer(1, count(loop) / 12), line);
   } else if (std::ranges::all_of(line, is_collinear) && line_choices_.chance(0.4)) {
     line = {{{line.front().ends[0], line.back().ends[1]}, contact_tag}};
   } else if (line_choices_.chance(0.4)) {
@@ -172,7 +172,7 @@ void Generator::redraw_as_open_line(int body) {
 
   // A line has no volume, and a rigid body has no grip. All other conditions apply to the body through any of its tags.
   erase_rows(setup.body_loads,
-             [&](auto row) { return *row == name("body:", body) || body_has_tag(drawing, body, *row); });
+             [&](auto row) { return *row == numbered("body:", body) || body_has_tag(drawing, body, *row); });
   Table& conditions = setup.boundary_conditions;
   erase_rows(conditions, [&](auto row) { return row[1] == "grip" && body_has_tag(drawing, body, *row); });
   for (const int cell : condition_rows(model_, body)) {
@@ -185,7 +185,7 @@ void Generator::redraw_as_open_line(int body) {
   }
 
   std::erase_if(drawing.lines, [&](const Drawing::Cell& cell) { return cell.body == body; });
-  const int first = line_choices_.whole(0, 1);  // 1 draws the line backward
+  const int first = line_choices_.integer(0, 1);  // 1 draws the line backward
   if (first == 1) std::ranges::reverse(line);
   for (const Segment& segment : line)
     drawing.add_line({segment.ends[first], segment.ends[1 - first]}, segment.tag, body);

@@ -1,5 +1,4 @@
-// Models with long travel. Bodies are about 1 in size, and the softest has a modulus of 1.
-
+// Random models with large rolling or sliding. Sizes are about 1, and the lowest modulus is 1.
 #include "solver/base/text.h"
 #include "testing/support/generator.h"
 #include "testing/support/generator_parts.h"
@@ -9,32 +8,30 @@ namespace sgbem::test {
 Case Generator::make_travel() {
   Setup& setup = model_.setup;
   setup.sliding = chance(0.7) ? Sliding::large : Sliding::automatic;
-  setup.number_of_steps = chance(0.3) ? whole(1, 4) : whole(5, 30);
+  setup.number_of_steps = chance(0.3) ? integer(1, 4) : integer(5, 30);
   setup.plane_model = chance(0.8) ? PlaneModel::strain : PlaneModel::stress;
   setup.relaxation_time = chance(0.75) ? 0 : log_uniform(1e-3, 0.03);
   if (chance(0.4)) setup.initial_state = InitialState::equilibrium;
   setup.list_all_steps = true;
   if (chance(0.015)) setup.error_tolerance = uniform(0.05, 0.1);
-  fineness_ = chance(0.6) ? uniform(0.25, 0.4) : 1;
-  add_way();
+  size_factor_ = chance(0.6) ? uniform(0.25, 0.4) : 1;
+  add_travel_curves();
   constexpr std::array families{&Generator::wheel,     &Generator::wheel,   &Generator::slider, &Generator::bearing,
-                                &Generator::eccentric, &Generator::journal, &Generator::hook,   &Generator::discs};
-  (this->*families[whole(0, count(families) - 1)])();
-  soften();
+                                &Generator::eccentric, &Generator::journal, &Generator::hook,   &Generator::disc_pair};
+  (this->*families[integer(0, count(families) - 1)])();
+  limit_stiffness();
   choose_open_lines();
   if (chance(0.15)) {
     for (const int cell : {0, 1}) add(setup.wear, {setup.contacts[cell], exact_text(log_uniform(1e-4, 0.02))});
   } else if (chance(0.15)) {
-    setup.find_contacts = true;
-    setup.friction_coefficient = std::stod(setup.contacts[2]);
-    setup.contacts.clear();
+    use_contact_search();
   }
   return model_;
 }
 
-/// Between two stiff bodies a contact would be too narrow for any mesh of its long path. So only body 1 may be stiff,
-/// and only if body 2 is elastic.
-void Generator::soften() {
+/// Reduces the high moduli, since a contact between two stiff bodies would be too narrow for any affordable mesh of its
+/// long path. Only body 1 may stay stiff, and only if no body is rigid.
+void Generator::limit_stiffness() {
   Table& materials = model_.setup.materials;
   const bool has_rigid = contains(materials, "rigid");
   for (int cell = 1; cell < count(materials); cell += 3) {
@@ -43,52 +40,52 @@ void Generator::soften() {
   }
 }
 
-/// "on" brings a load on, at once or in a tenth of the time. "way" then goes to 1, and may stop or turn back.
-void Generator::add_way() {
+/// Adds two load curves. "on" reaches 1 at once or at t = 0.1. "way" then rises to 1, and may pause or reverse.
+void Generator::add_travel_curves() {
   Table& curves = model_.setup.load_curves;
   add(curves, {"on", "0", chance(0.4) ? "1" : "0", "on", "0.1", "1", "way", "0", "0", "way", "0.1", "0"});
-  const int knots = whole(1, 3);
-  const int furthest = whole(1, knots);
+  const int knots = integer(1, 3);
+  const int furthest = integer(1, knots);
   for (int k = 1; k <= knots; ++k)
     add(curves, {"way", exact_text(0.1 + 0.9 * k / knots), exact_text(k == furthest ? 1 : uniform(0, 1))});
 }
 
-/// With the tags "rim" and "hub" and the body's number. An elastic one has a grip in its bore.
+/// Adds an annular disc with the tags "rim" and "hub", each followed by the body's number. An elastic hub is a grip.
 void Generator::add_disc(int body, Vec2 centre, double radius, double size, bool rigid) {
   const Vec2 spoke = turned({radius, 0}, uniform(0, 2 * pi));
   const double other = size * uniform(0.7, 1.3);
   Pen(model_.drawing, centre + spoke, body)
-      .arc(centre, pi, name("rim", body), size, other)
-      .arc(centre, pi, name("rim", body), other, size);
-  add_circle(model_.drawing, centre, radius * uniform(0.3, 0.6), name("hub", body), 18, body);
-  if (!rigid) add(model_.setup.boundary_conditions, {name("hub", body), "grip", ""});
+      .arc(centre, pi, numbered("rim", body), size, other)
+      .arc(centre, pi, numbered("rim", body), other, size);
+  add_circle(model_.drawing, centre, radius * uniform(0.3, 0.6), numbered("hub", body), 18, body);
+  if (!rigid) add(model_.setup.boundary_conditions, {numbered("hub", body), "grip", ""});
 }
 
-/// Body 1: a fixed block whose top is "road1" and then "road2". That dips by up to `waves` below y = 0.
-void Generator::add_road(double from, double to, double size, double waves) {
+/// Adds body 1, a fixed block whose top has the tags "road1" and "road2", and undulates down to y = -`wave_height`.
+void Generator::add_road(double from, double to, double size, double wave_height) {
   Pen pen(model_.drawing, {from, -1}, 1);
   pen.line({to, -1}, "ground", 0.5);
   const int pieces = static_cast<int>((to - from) / size);
-  const int change = whole(pieces / 3, 2 * pieces / 3);
+  const int change = integer(pieces / 3, 2 * pieces / 3);
   const double wavenumber = uniform(1, 3);
   for (int k = pieces; k >= 0; --k) {
     const double x = std::lerp(from, to, 1.0 * k / pieces);
-    const Vec2 next{x, waves * (std::cos(wavenumber * x) - 1) / 2};
+    const Vec2 next{x, wave_height * (std::cos(wavenumber * x) - 1) / 2};
     pen.line(next, k == pieces ? "side" : (k < change ? "road1" : "road2"), 0.4, k == pieces ? size : 0.4);
   }
   pen.close("side", size, 0.4);
   add(model_.setup.boundary_conditions, {"ground", "fixed", ""});
 }
 
-/// Down, by a force or by about the displacement that goes with it.
-void Generator::press(const std::string& tag, double force) {
+/// Presses a tag down by a force, or by a roughly equivalent displacement.
+void Generator::press_down(const std::string& tag, double force) {
   const bool by_force = chance(0.7);
   load(tag, by_force ? "fy" : "uy", by_force ? -force : -3 * force, "on");
 }
 
-/// It is driven, towed, or made to skid.
+/// A wheel on a road. It is driven, towed, or made to skid.
 void Generator::wheel() {
-  const double size = fineness_ * uniform(0.05, 0.1);
+  const double size = size_factor_ * uniform(0.05, 0.1);
   const double distance = uniform(0.5, 2.5);
   const double force = log_uniform(5e-4, 5e-3);
   const double mu = friction() / 2;
@@ -99,7 +96,7 @@ void Generator::wheel() {
     load("hub2", "fy", -force, "on");
     load("hub2", "fx", uniform(-0.8, 0.8) * mu * force, "on*way");
   } else {
-    press("hub2", force);
+    press_down("hub2", force);
     load("hub2", "ux", distance, "way");
   }
   if (!is_driven && chance(0.5)) {
@@ -110,14 +107,14 @@ void Generator::wheel() {
   for (const char* road : {"road1", "road2"}) add_pair("rim2", road, mu);
 }
 
-/// A flat or a round foot. If it is pressed by a displacement, it may leave over the end of the road.
+/// A slider with a flat or round base. If a displacement presses it down, it may slide off the end of the road.
 void Generator::slider() {
-  const double size = fineness_ * uniform(0.05, 0.12);
+  const double size = size_factor_ * uniform(0.05, 0.12);
   const double distance = uniform(1, 3);
   const double force = log_uniform(1e-4, 2e-3);
   const bool is_round = chance(0.5);
   const bool leaves = chance(0.4);
-  if (leaves) model_.setup.sliding = Sliding::large;  // or else a road that it never meets is an error
+  if (leaves) model_.setup.sliding = Sliding::large;  // in small sliding, a pair that never meets is an error
   add_road(-1.5, leaves ? distance / 2 : distance + 1.5, size * uniform(0.7, 1.4), 0);
   const double half_angle = uniform(0.3, 0.8);
   const Vec2 centre{0, 0.5 / std::sin(half_angle)};
@@ -129,36 +126,36 @@ void Generator::slider() {
   if (!add_material(2, !add_material(1, true)) && (!leaves || chance(0.5)))
     add(model_.setup.boundary_conditions, {"top", "grip", ""});
   load("top", leaves ? "uy" : "fy", -force, "on");
-  // A square corner that came back would run into the end of the road.
+  // A slider that has left the road must not return, since its corner would collide with the end of the road.
   load("top", "ux", distance, leaves ? "t" : "way");
   for (const char* road : {"road1", "road2"}) add_pair("foot", road, friction() / 3);
 }
 
-/// Rollers that nothing holds but two plates, of which the upper one moves.
+/// Rollers that are restrained only by contact with two plates, of which the upper one moves.
 void Generator::bearing() {
-  const int rollers = whole(1, 2);
-  const double size = fineness_ * uniform(0.04, 0.07);
+  const int rollers = integer(1, 2);
+  const double size = size_factor_ * uniform(0.04, 0.07);
   const double distance = uniform(0.4, 1.5);
   const double mu = uniform(0.1, 1);
   const double last = 1.3 * (rollers - 1);
-  model_.setup.sliding = Sliding::large;  // or else a road that a roller never meets is an error
+  model_.setup.sliding = Sliding::large;  // in small sliding, a pair that never meets is an error
   add_road(-0.6, last + distance / 2 + 0.6, 1.3 * size, 0);
   add_material(1, true);
   add_rectangle(model_.drawing, {-0.6 - distance / 2, 1}, {last + 0.6, 1.5}, {"lid", "side2", "top", "side2"}, 2 * size,
                 2);
   if (!add_material(2, true)) add(model_.setup.boundary_conditions, {"top", "grip", ""});
-  press("top", log_uniform(3e-4, 2e-3));
+  press_down("top", log_uniform(3e-4, 2e-3));
   load("top", "ux", distance, "way");
   for (int body = 3; body < 3 + rollers; ++body) {
-    add_circle(model_.drawing, {1.3 * (body - 3), 0.5}, 0.5, name("rim", body), static_cast<int>(pi / size), body);
+    add_circle(model_.drawing, {1.3 * (body - 3), 0.5}, 0.5, numbered("rim", body), static_cast<int>(pi / size), body);
     add_material(body, false);
-    for (const char* other : {"lid", "road1", "road2"}) add_pair(name("rim", body), other, mu);
+    for (const char* other : {"lid", "road1", "road2"}) add_pair(numbered("rim", body), other, mu);
   }
 }
 
-/// A disc that turns about a point beside its centre, under a flat follower.
+/// A disc that rotates about an eccentric pivot, under a flat follower.
 void Generator::eccentric() {
-  const double size = fineness_ * uniform(0.06, 0.12);
+  const double size = size_factor_ * uniform(0.06, 0.12);
   const bool rigid = add_material(1, true);
   add_disc(1, {0, -1}, 1, size, rigid);
   add(model_.setup.pivots, {"hub1", exact_text(uniform(-0.3, 0.3)), exact_text(uniform(-1.3, -0.7))});
@@ -169,9 +166,9 @@ void Generator::eccentric() {
   add_pair("rim1", "face", friction() / 3);
 }
 
-/// A shaft that turns in a ring, with a clearance or an interference, and climbs its wall.
+/// A journal bearing: a shaft with clearance or interference rotates in a ring, and friction makes it climb the wall.
 void Generator::journal() {
-  const double size = fineness_ * uniform(0.1, 0.18);
+  const double size = size_factor_ * uniform(0.1, 0.18);
   const double clearance = chance(0.3) ? -log_uniform(1e-4, 2e-3) : log_uniform(1e-3, 0.1);
   add_circle(model_.drawing, {}, 1.6, "ground", 30, 1);
   add_circle(model_.drawing, {}, 1, "bore", static_cast<int>(2 * pi / size * uniform(0.8, 1.2)), 1);
@@ -183,9 +180,9 @@ void Generator::journal() {
   add_pair("rim2", "bore", friction() / 4);
 }
 
-/// A cantilever whose ramp is pushed over a square or a round catch, until it snaps.
+/// A snap fit: the ramp of a cantilever is pushed over a square or round catch.
 void Generator::hook() {
-  const double size = fineness_ * uniform(0.02, 0.04);
+  const double size = size_factor_ * uniform(0.02, 0.04);
   const double length = uniform(2, 4);
   const double run = 0.2 / std::tan(uniform(0.3, 0.7));
   const double lift = uniform(0.02, 0.015 * length + 0.02);
@@ -213,9 +210,9 @@ void Generator::hook() {
   add_pair("hook", "catch", friction() / 4);
 }
 
-/// One turns, and the other is braked or turns at another speed.
-void Generator::discs() {
-  const double size = fineness_ * uniform(0.06, 0.11);
+/// Two discs in rolling contact. One is driven, and the other is braked or rotates at a different speed.
+void Generator::disc_pair() {
+  const double size = size_factor_ * uniform(0.06, 0.11);
   const double radius = uniform(0.5, 1);
   const double force = log_uniform(5e-4, 4e-3);
   const double mu = friction() / 2;

@@ -5,36 +5,35 @@
 namespace sgbem::test {
 namespace {
 
-constexpr double allowed_change = 0.02;
-constexpr int most_halvings = 4;
+constexpr double significant_change = 0.02;  ///< the relative change under refinement that justifies a warning
+constexpr int max_bisections = 4;            ///< the maximum number of bisections of the contact elements
 
-bool doubts_mesh(const Outputs& outputs) { return outputs.warned_of("Refine both edges"); }
-bool doubts_motion(const Outputs& outputs) { return outputs.warned_of("The results are off"); }
+bool warns_of_mesh(const Outputs& outputs) { return outputs.warned_of("Refine both edges"); }
+bool warns_of_motion(const Outputs& outputs) { return outputs.warned_of("The results are off"); }
 
-/// Where the mesh may be too coarse: at the nodes that are ever closed.
-std::vector<Vec2> suspects(const Outputs& outputs) {
+/// Returns the positions of the nodes that are in contact at any step.
+std::vector<Vec2> contact_positions(const Outputs& outputs) {
   const Mesh& mesh = outputs.model.mesh;
-  std::vector<Vec2> places;
+  std::vector<Vec2> positions;
   for (int node = 0; node < count(mesh.nodes); ++node) {
     const auto is_closed = [&](const Frame& frame) { return frame.boundary[node].pressure > 0; };
-    if (std::any_of(outputs.frames.begin(), outputs.frames.end(), is_closed))
-      places.push_back(mesh.nodes[node].position);
+    if (std::ranges::any_of(outputs.frames, is_closed)) positions.push_back(mesh.nodes[node].position);
   }
-  return places;
+  return positions;
 }
 
 bool is_mesh_too_coarse(const Outputs& outputs) {
-  const std::vector<Vec2> places = suspects(outputs);
+  const std::vector<Vec2> positions = contact_positions(outputs);
   double elastic = 0;
   for (const Frame& frame : outputs.frames) elastic = std::max(elastic, elastic_displacement(outputs.model, frame));
   Case finer{{}, outputs.model.setup};
   finer.setup.solver = ContactMethod::automatic;
   Mesh mesh = outputs.model.mesh;
-  for (int halving = 0; halving < most_halvings; ++halving) {
-    finer.drawing = redrawn(mesh, [&](int e) {
+  for (int bisection = 0; bisection < max_bisections; ++bisection) {
+    finer.drawing = to_drawing(mesh, [&](int e) {
       const Vec2 middle = mesh.origin + mesh.on_chord(e, 0.5);
-      return std::any_of(places.begin(), places.end(),
-                         [&](Vec2 place) { return norm(place - middle) < 1.6 * mesh.elements[e].length; });
+      return std::ranges::any_of(
+          positions, [&](Vec2 position) { return norm(position - middle) < 1.6 * mesh.elements[e].length; });
     });
     const Solution solution = finer.solve();
     mesh = solution.model().mesh;
@@ -46,17 +45,17 @@ bool is_mesh_too_coarse(const Outputs& outputs) {
     for (const std::string& name : outputs.history.names) {
       if (name.starts_with("PeakPressure")) largest = std::max(largest, change({name}).relative());
     }
-    if (largest > allowed_change) return true;
+    if (largest > significant_change) return true;
   }
   return false;
 }
 
 }  // namespace
 
-bool is_doubted(const Outputs& outputs) { return doubts_mesh(outputs) || doubts_motion(outputs); }
+bool has_validity_warning(const Outputs& outputs) { return warns_of_mesh(outputs) || warns_of_motion(outputs); }
 
-bool is_doubted_needlessly(const Outputs& outputs, bool passes_audit) {
-  return is_doubted(outputs) && passes_audit && !(doubts_mesh(outputs) && is_mesh_too_coarse(outputs));
+bool is_false_alarm(const Outputs& outputs, bool passes_audit) {
+  return has_validity_warning(outputs) && passes_audit && !(warns_of_mesh(outputs) && is_mesh_too_coarse(outputs));
 }
 
 }  // namespace sgbem::test

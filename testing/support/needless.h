@@ -4,13 +4,12 @@
 
 namespace sgbem::test {
 
-/// Whether a warning says that a contact is too coarse, or the motion too large. The estimate's warning is not counted
-/// here, since random_accuracy.cpp judges the estimate.
-bool is_doubted(const Outputs& outputs);
+/// Returns whether the solver warns that a contact mesh is too coarse, or the motion too large for small sliding. The
+/// warning of the error estimate does not count, since random_accuracy.cpp tests the estimate.
+bool has_validity_warning(const Outputs& outputs);
 
-/// Whether it is doubted although nothing shows it to be off. The mesh is shown to be too coarse if finer contact edges
-/// change a force, an elastic displacement or a finite peak of pressure by 2%, and the motion to be too large if the
-/// audit fails.
-bool is_doubted_needlessly(const Outputs& outputs, bool passes_audit);
+/// Returns whether such a warning is a false alarm: the audit passes, and refining the contact edges changes no force,
+/// elastic displacement or finite peak pressure by more than 2%.
+bool is_false_alarm(const Outputs& outputs, bool passes_audit);
 
 }  // namespace sgbem::test

@@ -12,9 +12,9 @@ Outputs::Outputs(const Solution& solution)
       failure(solution.failure()) {
   for (const double time : history["Time"]) frames.push_back(solution.frame(time).value());
   for (int step = 0; step < count(frames); ++step) {
-    const Frame frame = in_own_axes(step);
+    const Frame frame = corotated_frame(step);
     for (const PointResult& point : frame.boundary) displacement = std::max(displacement, norm(point.displacement));
-    // If all bodies only move, their motion gives the scale of rounding.
+    // Without any strain, the rigid-body motion sets the scale of round-off.
     for (const PointResult& point : frames[step].boundary)
       displacement = std::max(displacement, audit_tolerance * norm(point.displacement));
     for (const PointResult& point : frame.contact)
@@ -23,14 +23,14 @@ Outputs::Outputs(const Solution& solution)
     double total = 0;
     for (int e = 0; e < count(frame.tractions); ++e) total += norm(frame.tractions[e]) * model.mesh.area(e);
     for (int body = 0; body < count(model.mesh.bodies) && model.has_body_loads(); ++body) {
-      const Volume volume(*this, step, body);
+      const BodyForces volume(*this, step, body);
       if (volume.largest_force > 0) total += volume.largest_force * bulk_of(model.mesh, body).volume(model.mesh);
     }
     force = std::max(force, total);
   }
   for (int node = 0; node < count(model.mesh.nodes); ++node)
     circumference = std::max(circumference, model.mesh.circumference(node));
-  // A body that only moves has forces of the size of rounding, and they need a scale too.
+  // An unstrained body has forces at the level of round-off, which also need a scale.
   for (const Material& material : model.materials) {
     force = std::max(force, audit_tolerance * material.shear_modulus * circumference * displacement);
   }
@@ -42,7 +42,7 @@ Placement Outputs::placement(int step, int body) const {
   return {own.pivot() - model.mesh.origin, own.shift(), own.angle()};
 }
 
-Frame Outputs::in_own_axes(int step) const {
+Frame Outputs::corotated_frame(int step) const {
   Frame frame = frames[step];
   for (int body = 0; body < count(frame.placements); ++body) {
     const Mesh::Body& range = model.mesh.bodies[body];
@@ -58,14 +58,14 @@ Frame Outputs::in_own_axes(int step) const {
   return frame;
 }
 
-double Outputs::to_corner(const Polylines::Point& point) const {
-  double least = infinity;
+double Outputs::distance_to_corner(const Polylines::Point& point) const {
+  double min_distance = infinity;
   for (const Polylines::Point& other : contact.points) {
     const Mesh::Node& node = model.mesh.nodes[other.node];
     if (node.corner && other.pair == point.pair)
-      least = std::min(least, norm(node.place - model.mesh.nodes[point.node].place));
+      min_distance = std::min(min_distance, norm(node.place - model.mesh.nodes[point.node].place));
   }
-  return least;
+  return min_distance;
 }
 
 bool Outputs::is_single_segment(int row, int side) const {
@@ -75,16 +75,16 @@ bool Outputs::is_single_segment(int row, int side) const {
   });
 }
 
-double Outputs::damage_in(int step) const {
+double Outputs::damage_dissipation(int step) const {
   return model.has_bonds() ? history["DamageDissipation"][step] - history["DamageDissipation"][step - 1] : 0;
 }
 
-bool Outputs::is_fitting(int step) const {
+bool Outputs::is_ramping_interference(int step) const {
   const Setup& setup = model.setup;
   const std::vector<PointResult>& start = frames[0].contact;
   return model.is_large_sliding() && setup.relaxation_time > 0 && setup.initial_state == InitialState::unloaded &&
          history["Time"][step] < setup.output_time(1) &&
-         std::any_of(start.begin(), start.end(), [](const PointResult& point) { return point.gap < 0; });
+         std::ranges::any_of(start, [](const PointResult& point) { return point.gap < 0; });
 }
 
 bool Outputs::touches() const {
@@ -95,15 +95,15 @@ bool Outputs::touches() const {
   for (int c = 0; c < count(history.names); ++c) {
     const std::vector<double>& column = history.columns[c];
     if (history.names[c].starts_with("NormalForce") &&
-        *std::max_element(column.begin(), column.end()) > 1e-9 * softest * displacement)
+        *std::ranges::max_element(column) > 1e-9 * softest * displacement)
       return true;
   }
   return false;
 }
 
 bool Outputs::warned_of(const std::string& words) const {
-  return std::any_of(warnings.begin(), warnings.end(),
-                     [&](const std::string& warning) { return warning.find(words) != std::string::npos; });
+  return std::ranges::any_of(warnings,
+                             [&](const std::string& warning) { return warning.find(words) != std::string::npos; });
 }
 
 }  // namespace sgbem::test

@@ -5,13 +5,13 @@ namespace {
 
 std::vector<double> graded_fractions(double length, double first, double last) {
   const double ratio = last > 0 ? last / first : 1;
-  const bool even = std::abs(ratio - 1) < 1e-9;
-  const double wanted = even ? length / first : length * std::log(ratio) / (first * (ratio - 1));
+  const bool is_uniform = std::abs(ratio - 1) < 1e-9;
+  const double wanted = is_uniform ? length / first : length * std::log(ratio) / (first * (ratio - 1));
   const int parts = std::max(1, static_cast<int>(std::ceil(wanted - 1e-6)));
   std::vector<double> fractions;
   for (int i = 0; i <= parts; ++i) {
-    const double even_share = static_cast<double>(i) / parts;
-    fractions.push_back(even ? even_share : (std::pow(ratio, even_share) - 1) / (ratio - 1));
+    const double fraction = static_cast<double>(i) / parts;
+    fractions.push_back(is_uniform ? fraction : (std::pow(ratio, fraction) - 1) / (ratio - 1));
   }
   return fractions;
 }
@@ -31,9 +31,8 @@ Pen& Pen::line(Vec2 to, const std::string& tag, double first, double last) {
 
 Pen& Pen::arc(Vec2 centre, double angle, const std::string& tag, double first, double last) {
   std::vector<Vec2> points;
-  for (const double fraction : graded_fractions(std::abs(angle) * norm(here_ - centre), first, last)) {
+  for (const double fraction : graded_fractions(std::abs(angle) * norm(here_ - centre), first, last))
     points.push_back(centre + turned(here_ - centre, fraction * angle));
-  }
   here_ = points.back();
   drawing_.add_line(points, tag, body_);
   return *this;
@@ -53,7 +52,7 @@ void add_circle(Drawing& drawing, Vec2 centre, double radius, const std::string&
   Pen(drawing, centre - Vec2{0, radius}, body).arc(centre, 2 * pi, tag, 2 * pi * radius / elements);
 }
 
-double size_of(const Mesh& mesh, int body) {
+double body_diagonal(const Mesh& mesh, int body) {
   Box box;
   for (int i = 0; i < mesh.bodies[body].nodes; ++i) box.add(mesh.nodes[mesh.bodies[body].first_node + i].place);
   return box.diagonal();

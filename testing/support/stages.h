@@ -6,16 +6,16 @@
 
 namespace sgbem::test {
 
-/// With the pairs on its own mesh.
-inline Model placed(const Case& given) {
+/// Returns the checked model, with its contact pairs assigned to the elements of the drawn mesh.
+inline Model make_paired_model(const Case& given) {
   Model model = make_model(read_outline(given.drawing), given.setup);
   place_pairs(model);
   return model;
 }
 
-/// The solver's stages up to the factored bodies.
+/// Runs the solver up to the factorisation of the bodies, and exposes the intermediate objects.
 struct Stages {
-  explicit Stages(const Case& model) : structure(placed(model)), bodies(structure, cache, [](double) {}) {}
+  explicit Stages(const Case& model) : structure(make_paired_model(model)), bodies(structure, cache, [](double) {}) {}
 
   Pairing pairing() const { return pair_edges(structure.model, structure.supports, structure.motions.spins); }
 

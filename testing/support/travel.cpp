@@ -4,17 +4,17 @@
 
 namespace sgbem::test {
 
-void add_wheel(Drawing& drawing, const std::string& name, double radius, Path path, double way) {
-  const Vec2 centre{0, way * radius};
+void add_wheel(Drawing& drawing, const std::string& name, double radius, ContactPath path, double side) {
+  const Vec2 centre{0, side * radius};
   const double fine = (path.before + path.after) / radius;
-  Pen(drawing, centre + turned(-centre, -way * path.before / radius))
-      .arc(centre, way * fine, name, path.size)
-      .arc(centre, way * (pi - fine / 2), name, path.size, radius / 2)
-      .arc(centre, way * (pi - fine / 2), name, radius / 2, path.size);
+  Pen(drawing, centre + turned(-centre, -side * path.before / radius))
+      .arc(centre, side * fine, name, path.size)
+      .arc(centre, side * (pi - fine / 2), name, path.size, radius / 2)
+      .arc(centre, side * (pi - fine / 2), name, radius / 2, path.size);
   add_circle(drawing, centre, 0.4 * radius, name + "_hub", 24);
 }
 
-void add_track(Drawing& drawing, Path path, double margin) {
+void add_track(Drawing& drawing, ContactPath path, double margin) {
   const double coarse = margin / 4;
   Pen(drawing, {-path.before - margin, -margin})
       .line({path.after + margin, -margin}, "ground", coarse)
@@ -25,7 +25,7 @@ void add_track(Drawing& drawing, Path path, double margin) {
       .close("side", coarse);
 }
 
-Case driven_wheel(double radius, double load, double friction, double traction, Path path, double distance) {
+Case driven_wheel(double radius, double load, double friction, double traction, ContactPath path, double distance) {
   Case model;
   add_wheel(model.drawing, "wheel", radius, path);
   add_track(model.drawing, path, radius);

@@ -11,8 +11,8 @@ double body_load(const Model& model, int body, Condition::Kind kind, double time
   return sum;
 }
 
-/// By a fan of curved triangles from its first node.
-Volume::Volume(const Outputs& outputs, int step, int body) {
+/// The domain is covered by a fan of signed curved triangles from the body's first node, one for each element.
+BodyForces::BodyForces(const Outputs& outputs, int step, int body) {
   using Kind = Condition::Kind;
   const Mesh& mesh = outputs.model.mesh;
   const Mesh::Body& range = mesh.bodies[body];
@@ -37,7 +37,7 @@ Volume::Volume(const Outputs& outputs, int step, int body) {
   }
 }
 
-double Volume::work_on(const std::function<Vec2(Vec2)>& displacement) const {
+double BodyForces::work_on(const std::function<Vec2(Vec2)>& displacement) const {
   double work = 0;
   for (const auto& [place, force] : points_) work += dot(force, displacement(place));
   return work;

@@ -4,18 +4,18 @@
 
 namespace sgbem::test {
 
-/// One body's volume and the loads on it, summed from its curves and the rows of BodyLoads.
-class Volume {
+/// A quadrature of the body forces over one body, computed from its boundary curves and the rows of BodyLoads.
+class BodyForces {
  public:
-  Volume(const Outputs& outputs, int step, int body);
+  BodyForces(const Outputs& outputs, int step, int body);
 
-  /// The work of its force per volume on a displacement, which gets the place. Both are in the body's own axes.
+  /// Returns the work of the body forces on a displacement field, a function of position in the corotational frame.
   double work_on(const std::function<Vec2(Vec2)>& displacement) const;
   Vec2 resultant() const {
     return {work_on([](Vec2) { return Vec2{1, 0}; }), work_on([](Vec2) { return Vec2{0, 1}; })};
   }
 
-  double largest_force = 0;  ///< per volume
+  double largest_force = 0;  ///< the magnitude of the body force per unit volume
 
  private:
   struct Point {
@@ -26,7 +26,7 @@ class Volume {
   std::vector<Point> points_;
 };
 
-/// The sum of the rows of one kind of body load, at a time.
+/// Returns the sum of all body loads of one kind on a body, at a given time.
 double body_load(const Model& model, int body, Condition::Kind kind, double time);
 
 }  // namespace sgbem::test
