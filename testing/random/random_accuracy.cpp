@@ -1,5 +1,5 @@
 // Compares the estimated error of generated models with the true one: random_accuracy FIRST_SEED COUNT
-// It prints a line of CSV for each, and then a summary. The truth is a solve with a tenth of the tolerance.
+// Prints a line of CSV for each model, and then a summary. The reference solution has a tenth of the tolerance.
 #include <iostream>
 
 #include "solver/base/text.h"
@@ -10,68 +10,67 @@ namespace {
 
 using namespace sgbem;
 
-/// The models take turns at these.
+/// The values of ErrorTolerance, through which the seeds cycle.
 constexpr std::array tolerances{0.02, 0.03, 0.05};
-
-/// Longer runs only repeat themselves, and with finer meshes the study would take hours.
-constexpr int most_steps = 8;
-constexpr int most_elements = 1100;
+/// The maximum number of output steps. More steps would only repeat the same behaviour.
+constexpr int max_steps = 8;
+/// The maximum number of elements. With finer meshes the study would take hours.
+constexpr int max_elements = 1100;
 
 struct Tally {
   int models = 0;
   int within = 0;
-  int silent_misses = 0;
-  int in_range = 0;  ///< given meshes whose error is from 0.5% to 30%
+  int unreported_errors = 0;
+  int in_range = 0;  ///< drawn meshes whose true error is between 0.5% and 30%
   int well_estimated = 0;
-  int needless = 0;  ///< estimates that warn, of an error below 2%
-  int without_truth = 0;
+  int false_alarms = 0;  ///< estimates that cause a warning although the true error is below 2%
+  int without_reference = 0;
 };
 
 bool touches(const History& history) {
   for (int c = 0; c < count(history.names); ++c) {
     const std::vector<double>& column = history.columns[c];
-    if (history.names[c].starts_with("ContactLength") && *std::max_element(column.begin(), column.end()) > 0)
-      return true;
+    if (history.names[c].starts_with("ContactLength") && *std::ranges::max_element(column) > 0) return true;
   }
   return false;
 }
 
 void study(unsigned seed, Tally& tally) {
   test::Case model = test::random_model(seed);
-  model.setup.number_of_steps = std::min(model.setup.number_of_steps, most_steps);
+  model.setup.number_of_steps = std::min(model.setup.number_of_steps, max_steps);
   model.setup.solver = ContactMethod::automatic;
   model.setup.adaptive_steps = false;
-  // Above a friction of about 1 a step may have several solutions, and then no truth.
+  // Above a friction coefficient of about 1, a step's solution may not be unique, so there is no reference.
   for (int cell = 2; cell < count(model.setup.contacts); cell += 4)
     model.setup.contacts[cell] = exact_text(0.4 * std::stod(model.setup.contacts[cell]));
-  if (!test::fault_of(model).empty()) return;  // the lower friction may no longer hold a body
+  if (!test::fault_of(model).empty()) return;  // the reduced friction may no longer restrain a body
   const Solution given = model.solve();
-  // The strict solves of four or five bodies take minutes.
+  // The reference solutions of four or five bodies take minutes.
   if (!touches(given.history()) || given.model().mesh.bodies.size() > 3) return;
   const auto solve_to = [&](double tolerance) {
     test::Case strict = model;
     strict.setup.error_tolerance = tolerance;
     Solver solver;
     bool too_large = false;
-    solver.on_round = [&](int, int elements) { too_large = elements > most_elements; };
+    solver.on_round = [&](int, int elements) { too_large = elements > max_elements; };
     return solver.solve(strict.drawing, strict.setup, [&](double) { return !too_large; });
   };
   const double tolerance = tolerances[seed % tolerances.size()];
   const Solution adapted = solve_to(tolerance);
-  const Solution truth = solve_to(tolerance / 10);
-  if (truth.estimated_error() > tolerance / 3 || !adapted.failure().empty() || !truth.failure().empty()) {
-    ++tally.without_truth;
+  const Solution reference = solve_to(tolerance / 10);
+  if (reference.estimated_error() > tolerance / 3 || !adapted.failure().empty() || !reference.failure().empty()) {
+    ++tally.without_reference;
     return;
   }
-  if (!touches(truth.history())) return;  // only the given mesh does, and there may be no stress to compare
-  const test::Differences of_adapted(adapted, truth);
-  // Without a tolerance the steps are the user's, so the truth for a given mesh is the fine mesh with the same steps.
+  if (!touches(reference.history())) return;  // contact on the drawn mesh only: there may be no stress to compare
+  const test::Differences of_adapted(adapted, reference);
+  // The reference for a drawn mesh is the fine mesh with the same steps, since those are then the user's choice.
   const double of_given =
-      test::Differences(given, test::Case{test::redrawn(truth.model().mesh), model.setup}.solve()).stiffness();
+      test::Differences(given, test::Case{test::to_drawing(reference.model().mesh), model.setup}.solve()).stiffness();
   ++tally.models;
   tally.within += of_adapted.all() <= tolerance ? 1 : 0;
-  tally.silent_misses += of_adapted.all() > 3 * tolerance && adapted.warnings().empty() ? 1 : 0;
-  tally.needless += given.estimated_error() > 0.05 && of_given < 0.02 ? 1 : 0;
+  tally.unreported_errors += of_adapted.all() > 3 * tolerance && adapted.warnings().empty() ? 1 : 0;
+  tally.false_alarms += given.estimated_error() > 0.05 && of_given < 0.02 ? 1 : 0;
   if (of_given >= 0.005 && of_given <= 0.3) {
     ++tally.in_range;
     tally.well_estimated += given.estimated_error() >= of_given / 3 && given.estimated_error() <= 10 * of_given ? 1 : 0;
@@ -80,8 +79,8 @@ void study(unsigned seed, Tally& tally) {
             << adapted.estimated_error() << "," << of_adapted.all() << "," << adapted.warnings().size() << std::endl;
 }
 
-/// A short run may pass the 5% that are allowed by two standard deviations.
-bool is_most(int number, int of) { return of - number <= 0.05 * of + (of < 100 ? 2 * std::sqrt(0.05 * of) : 0); }
+/// Returns whether `number` is at least 95% of `of`. A sample below 100 may fall short by two standard deviations.
+bool is_95_percent(int number, int of) { return of - number <= 0.05 * of + (of < 100 ? 2 * std::sqrt(0.05 * of) : 0); }
 
 }  // namespace
 
@@ -101,14 +100,15 @@ int main(int argc, char** argv) {
     }
   }
   std::cerr << tally.within << " of " << tally.models << " models are within their tolerance, and "
-            << tally.silent_misses
+            << tally.unreported_errors
             << " are over three times off without a warning. The estimate is from a third to ten times the error on "
             << tally.well_estimated << " of " << tally.in_range
-            << " given meshes, and it warns of an error below 2% on " << tally.needless << ". " << tally.without_truth
+            << " given meshes, and it warns of an error below 2% on " << tally.false_alarms << ". "
+            << tally.without_reference
             << " more models have no truth, since the strict solve grew too large or did not reach a third of the "
                "tolerance.\n";
-  return tally.models > 0 && is_most(tally.within, tally.models) && tally.silent_misses == 0 &&
-                 is_most(tally.well_estimated, tally.in_range)
+  return tally.models > 0 && is_95_percent(tally.within, tally.models) && tally.unreported_errors == 0 &&
+                 is_95_percent(tally.well_estimated, tally.in_range)
              ? 0
              : 1;
 }

@@ -1,5 +1,5 @@
 // Solves and audits generated models: random_models FIRST_SEED COUNT [mprgp]
-// Models whose bodies never touch are passed over, and do not count. With "mprgp", all models use that solver.
+// Models whose bodies never touch are skipped and not counted. With "mprgp", all models use that solver.
 #include <iostream>
 
 #include "testing/support/audit.h"
@@ -10,20 +10,19 @@ namespace {
 
 using namespace sgbem;
 
-/// MPRGP may give way to the automatic solver in this fraction of its models. docs/verification.md has the true rate.
-constexpr double most_replaced = 0.07;
-
-/// A warning may doubt a good answer in this fraction of the models.
-constexpr double most_needless = 0.02;
+/// The maximum fraction of MPRGP models that fall back to the automatic solver. docs/verification.md has the true rate.
+constexpr double max_fallback_rate = 0.07;
+/// The maximum fraction of models with a warning about a correct solution.
+constexpr double max_false_alarm_rate = 0.02;
 
 struct Tally {
   int models = 0;
   int failures = 0;
-  int doubted = 0;
-  int doubted_failures = 0;
-  int needless = 0;
+  int warned = 0;
+  int warned_failures = 0;
+  int false_alarms = 0;
   int with_mprgp = 0;
-  int replaced = 0;
+  int fallbacks = 0;
   double steps = 0;  ///< of the automatic solver
   double iterations = 0;
   std::pair<double, unsigned> worst;
@@ -32,7 +31,7 @@ struct Tally {
     if (outputs.model.setup.solver == ContactMethod::mprgp) {
       ++with_mprgp;
       if (!outputs.warned_of("MPRGP")) return;
-      ++replaced;
+      ++fallbacks;
       std::cout << "seed " << seed << ": MPRGP gave way" << std::endl;
       return;
     }
@@ -65,11 +64,11 @@ int main(int argc, char** argv) {
       if (outputs.failure.empty() && !outputs.touches()) continue;
       fault = test::audit(outputs);
       tally.add(outputs, seed);
-      tally.doubted += test::is_doubted(outputs) ? 1 : 0;
-      tally.needless += test::is_doubted_needlessly(outputs, fault.empty()) ? 1 : 0;
-      if (!fault.empty() && (test::is_doubted(outputs) || outputs.warned_of("estimated error")) &&
+      tally.warned += test::has_validity_warning(outputs) ? 1 : 0;
+      tally.false_alarms += test::is_false_alarm(outputs, fault.empty()) ? 1 : 0;
+      if (!fault.empty() && (test::has_validity_warning(outputs) || outputs.warned_of("estimated error")) &&
           test::audit_mechanics(outputs).empty()) {
-        ++tally.doubted_failures;
+        ++tally.warned_failures;
         fault.clear();
       }
     } catch (const std::exception& error) {
@@ -81,17 +80,17 @@ int main(int argc, char** argv) {
     std::cout << "seed " << seed << ": " << fault << std::endl;
   }
   std::cout << tally.models << " models from the seeds " << first << " to " << seed - 1 << ", " << tally.failures
-            << " failed. " << tally.doubted << " warn of their contacts or motion, and " << tally.needless
-            << " of those needlessly. " << tally.doubted_failures
+            << " failed. " << tally.warned << " warn of their contacts or motion, and " << tally.false_alarms
+            << " of those needlessly. " << tally.warned_failures
             << " have wrong gaps, with a warning. The automatic solver took " << tally.steps << " steps, with "
             << tally.iterations / std::max(tally.steps, 1.0) << " iterations a step, and at worst " << tally.worst.first
-            << " (seed " << tally.worst.second << "). MPRGP gave way to it in " << tally.replaced << " of "
+            << " (seed " << tally.worst.second << "). MPRGP gave way to it in " << tally.fallbacks << " of "
             << tally.with_mprgp << " models.\n";
-  // A short run may pass a rate by two standard deviations.
+  // A count whose expected value is below 100 may exceed it by two standard deviations.
   const auto is_within = [](int number, double expected) {
     return number <= expected + (expected < 100 ? 2 * std::sqrt(expected) : 0);
   };
-  const bool rates_hold = is_within(tally.replaced, most_replaced * tally.with_mprgp) &&
-                          is_within(tally.needless, most_needless * tally.models);
+  const bool rates_hold = is_within(tally.fallbacks, max_fallback_rate * tally.with_mprgp) &&
+                          is_within(tally.false_alarms, max_false_alarm_rate * tally.models);
   return tally.failures == 0 && wanted > 0 && rates_hold ? 0 : 1;
 }
