@@ -22,10 +22,10 @@ bool has_many_close_nodes(const Pairing& pairing, const Vector& gaps) {
 NoEquilibrium::NoEquilibrium(const std::string& failure, const Setup& setup, const Pairing& pairing, const Vector& gaps)
     : NoEquilibrium(failure, setup.sliding != Sliding::automatic || !has_many_close_nodes(pairing, gaps)) {}
 
-NoEquilibrium::NoEquilibrium(const std::string& failure, bool is_worth_following)
+NoEquilibrium::NoEquilibrium(const std::string& failure, bool should_try_large_sliding)
     : Error(failure +
-            (is_worth_following ? "" : " If it should travel until something stops it, set Sliding to Large.")),
-      should_try_large_sliding_(is_worth_following) {}
+            (should_try_large_sliding ? "" : " If it should travel until something stops it, set Sliding to Large.")),
+      should_try_large_sliding_(should_try_large_sliding) {}
 
 std::string failure_message(const Structure& structure, const ContactOutcome& outcome, const Vector& load_size,
                             double time) {

@@ -15,10 +15,10 @@ class NoEquilibrium : public Error {
   NoEquilibrium(const std::string& failure, const Setup& setup, const Pairing& pairing, const Vector& gaps);
 
   /// Whether to retry in large sliding, which would soon find out if another contact stops the body.
-  bool is_worth_following() const { return should_try_large_sliding_; }
+  bool should_try_large_sliding() const { return should_try_large_sliding_; }
 
  private:
-  NoEquilibrium(const std::string& failure, bool is_worth_following);
+  NoEquilibrium(const std::string& failure, bool should_try_large_sliding);
 
   bool should_try_large_sliding_;
 };

@@ -39,10 +39,10 @@ class StepController {
     }
     observe_({});
     if (needs_ramp && !in_equilibrium) ramp();
-    auto extra = timeline_.added.begin();
+    auto extra = timeline_.extra_times.begin();
     for (int output = 1; output <= setup_.number_of_steps; ++output) {
       const double end = setup_.output_time(output);
-      for (; extra != timeline_.added.end() && *extra < end; ++extra) advance({stepper_.state().time, *extra});
+      for (; extra != timeline_.extra_times.end() && *extra < end; ++extra) advance({stepper_.state().time, *extra});
       advance({stepper_.state().time, end, Interval::output});
     }
   }

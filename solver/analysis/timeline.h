@@ -10,11 +10,11 @@ namespace sgbem {
 /// The times, besides the output times, at which a step must end so that it does not skip a kink of a load curve, or a
 /// reversal or a discontinuity of a formula.
 struct Timeline {
-  std::vector<double> added;  ///< the extra times, in ascending order
+  std::vector<double> extra_times;  ///< the extra times, in ascending order
   /// The number of increments in which a load present at time 0 is applied, since friction is path-dependent.
   int sudden_increments = 10;
   /// In large sliding, the allowed travel of a contact zone in one step is divided by this factor.
-  int travel_parts = 1;
+  int travel_refinement = 1;
   /// The first time at which a load is unbounded. A step beyond it fails with `pole_message`.
   double pole = infinity;
   std::string pole_message;

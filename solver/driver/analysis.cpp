@@ -27,7 +27,7 @@ Pairing pairing_that_fits(const Structure& structure, const Timeline& timeline) 
   const int working_nodes =
       std::min(pairing.size(), thresholds().working_set_nodes);  // the history rechecks as it grows
   const double step = SmallSlidingHistory::bytes_per_step(structure, working_nodes);
-  const int steps = model.setup.number_of_steps + count(timeline.added);
+  const int steps = model.setup.number_of_steps + count(timeline.extra_times);
   require_matrix_memory(model, matrices);
   require_step_memory(model.setup, steps, working_nodes, matrices + steps * step);
   return pairing;
@@ -40,7 +40,7 @@ class SmallSlidingAnalysis final : public Analysis {
       : bodies_(structure, cache, factoring),
         all_(std::make_shared<const WorkingSet>(bodies_, std::move(pairing))),
         history_(*all_) {
-    const std::string unsupported = beyond_mprgp(structure.model);
+    const std::string unsupported = unsupported_by_mprgp(structure.model);
     if (structure.model.setup.solver == ContactMethod::mprgp && !unsupported.empty())
       diagnostics.report_unsupported_by_mprgp(unsupported);
     CriticalSteps critical(all_->interface);
@@ -123,7 +123,7 @@ void Analysis::take_steps(const Timeline& timeline, Stepper& stepper, const Step
   } catch (const Error& error) {
     if (solution().size() < 2) throw;
     const auto* lost = dynamic_cast<const NoEquilibrium*>(&error);
-    lost_equilibrium = lost != nullptr && lost->is_worth_following();
+    lost_equilibrium = lost != nullptr && lost->should_try_large_sliding();
     was_stopped = dynamic_cast<const Stopped*>(&error) != nullptr;
     failure = std::string(error.what()) + " The results up to t = " + to_text(solution().times().back()) + " are kept.";
   }

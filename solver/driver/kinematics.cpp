@@ -2,7 +2,7 @@
 
 #include <optional>
 #include "solver/analysis/failure.h"
-#include "solver/driver/adapt/paths.h"
+#include "solver/driver/adapt/contact_paths.h"
 
 namespace sgbem {
 namespace {
@@ -68,7 +68,7 @@ AcceptedRun solve_with_sliding(Model model, const std::function<AcceptedRun(Mode
       throw;
     return std::move(*large_run);
   } catch (const NoEquilibrium& error) {
-    if (!error.is_worth_following()) throw;
+    if (!error.should_try_large_sliding()) throw;
     std::optional<AcceptedRun> large_run = try_large();
     if (!large_run) throw;
     return std::move(*large_run);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/driver/analysis.h"
-#include "solver/post/accuracy/estimate.h"
+#include "solver/post/accuracy/error_estimate.h"
 #include "solver/post/checks/validity_report.h"
 
 namespace sgbem {

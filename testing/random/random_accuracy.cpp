@@ -27,7 +27,7 @@ struct Tally {
   int without_reference = 0;
 };
 
-bool touches(const History& history) {
+bool has_contact(const History& history) {
   for (int c = 0; c < count(history.names); ++c) {
     const std::vector<double>& column = history.columns[c];
     if (history.names[c].starts_with("ContactLength") && *std::ranges::max_element(column) > 0) return true;
@@ -43,10 +43,10 @@ void study(unsigned seed, Tally& tally) {
   // Above a friction coefficient of about 1, a step's solution may not be unique, so there is no reference.
   for (int cell = 2; cell < count(model.setup.contacts); cell += 4)
     model.setup.contacts[cell] = exact_text(0.4 * std::stod(model.setup.contacts[cell]));
-  if (!test::fault_of(model).empty()) return;  // the reduced friction may no longer restrain a body
+  if (!test::error_message_of(model).empty()) return;  // the reduced friction may no longer restrain a body
   const Solution given = model.solve();
   // The reference solutions of four or five bodies take minutes.
-  if (!touches(given.history()) || given.model().mesh.bodies.size() > 3) return;
+  if (!has_contact(given.history()) || given.model().mesh.bodies.size() > 3) return;
   const auto solve_to = [&](double tolerance) {
     test::Case strict = model;
     strict.setup.error_tolerance = tolerance;
@@ -62,11 +62,12 @@ void study(unsigned seed, Tally& tally) {
     ++tally.without_reference;
     return;
   }
-  if (!touches(reference.history())) return;  // contact on the drawn mesh only: there may be no stress to compare
-  const test::Differences of_adapted(adapted, reference);
+  if (!has_contact(reference.history())) return;  // contact on the drawn mesh only: there may be no stress to compare
+  const test::SolutionErrors of_adapted(adapted, reference);
   // The reference for a drawn mesh is the fine mesh with the same steps, since those are then the user's choice.
   const double of_given =
-      test::Differences(given, test::Case{test::to_drawing(reference.model().mesh), model.setup}.solve()).stiffness();
+      test::SolutionErrors(given, test::Case{test::to_drawing(reference.model().mesh), model.setup}.solve())
+          .stiffness();
   ++tally.models;
   tally.within += of_adapted.all() <= tolerance ? 1 : 0;
   tally.unreported_errors += of_adapted.all() > 3 * tolerance && adapted.warnings().empty() ? 1 : 0;

@@ -63,7 +63,7 @@ std::string solve_and_audit(const test::Case& model, unsigned seed, bool adaptiv
   test::Outputs outputs(*solution);
   const bool was_stopped = outputs.failure.find("The run was stopped") != std::string::npos;
   if (was_stopped) outputs.failure.clear();
-  const bool is_unconverged = was_stopped || (adaptive && outputs.warned_of("was not reached"));
+  const bool is_unconverged = was_stopped || (adaptive && outputs.has_warning("was not reached"));
   // This also exercises the interpolation between steps and the fatigue measures.
   if (!solution->frame(0.7 * outputs.history["Time"].back(), 0.3 * model.setup.end_time)) return "a frame is missing";
   tally.unconverged += is_unconverged ? 1 : 0;
@@ -72,7 +72,7 @@ std::string solve_and_audit(const test::Case& model, unsigned seed, bool adaptiv
   tally.steps += count(outputs.frames);
   std::string fault = test::audit(outputs);
   const bool is_coarse =
-      outputs.warned_of("Refine both edges") || outputs.warned_of("mesh is too coarse") || is_unconverged;
+      outputs.has_warning("Refine both edges") || outputs.has_warning("mesh is too coarse") || is_unconverged;
   if (!fault.empty() && is_coarse) {
     fault = test::audit_mechanics(outputs);
     tally.excused += fault.empty() ? 1 : 0;
@@ -97,7 +97,7 @@ int main(int argc, char** argv) {
     std::cerr << "Usage: random_family travel|bonds|revolved|loaded|plain FIRST_SEED COUNT [large] [tolerance]\n";
     return 2;
   }
-  const test::WithThresholds thresholds(large ? test::as_if_large : Thresholds());
+  const test::ScopedThresholds thresholds(large ? test::always_compressed : Thresholds());
   const unsigned first = std::stoul(argv[2]);
   const int wanted = std::stoi(argv[3]);
   Tally tally;

@@ -30,7 +30,7 @@ struct Tally {
   void add(const test::Outputs& outputs, unsigned seed) {
     if (outputs.model.setup.solver == ContactMethod::mprgp) {
       ++with_mprgp;
-      if (!outputs.warned_of("MPRGP")) return;
+      if (!outputs.has_warning("MPRGP")) return;
       ++fallbacks;
       std::cout << "seed " << seed << ": MPRGP gave way" << std::endl;
       return;
@@ -61,12 +61,12 @@ int main(int argc, char** argv) {
       test::Case model = test::random_model(seed);
       if (all_mprgp) model.setup.solver = ContactMethod::mprgp;
       const test::Outputs outputs(model.solve());
-      if (outputs.failure.empty() && !outputs.touches()) continue;
+      if (outputs.failure.empty() && !outputs.has_contact()) continue;
       fault = test::audit(outputs);
       tally.add(outputs, seed);
       tally.warned += test::has_validity_warning(outputs) ? 1 : 0;
       tally.false_alarms += test::is_false_alarm(outputs, fault.empty()) ? 1 : 0;
-      if (!fault.empty() && (test::has_validity_warning(outputs) || outputs.warned_of("estimated error")) &&
+      if (!fault.empty() && (test::has_validity_warning(outputs) || outputs.has_warning("estimated error")) &&
           test::audit_mechanics(outputs).empty()) {
         ++tally.warned_failures;
         fault.clear();

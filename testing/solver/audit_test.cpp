@@ -104,7 +104,7 @@ TEST_F(Audit, CatchesATripledHypersingularOperatorInRandomModels) {
   int tried = 0;
   for (unsigned seed = 0; tried < 20; ++seed) {
     outputs = Outputs(random_model(seed).solve());
-    if (!outputs.touches()) continue;
+    if (!outputs.has_contact()) continue;
     ++tried;
     triple_hypersingular(outputs);
     expect_caught("Hooke");

@@ -91,7 +91,7 @@ class LawAudit {
     };
     const bool lagged = outputs_.model.setup.friction_scheme == FrictionScheme::semi_implicit;
     if (lagged && meets_coulomb(std::max(old.pressure, 0.0))) return "";
-    if ((!lagged || outputs_.warned_of("taken implicitly")) && meets_coulomb(now.pressure)) return "";
+    if ((!lagged || outputs_.has_warning("taken implicitly")) && meets_coulomb(now.pressure)) return "";
     return "the shear " + to_text(now.shear) + " at the pressure " + to_text(now.pressure) + " with the slip " +
            to_text(slip);
   }

@@ -27,9 +27,9 @@ std::vector<double> at_output_times(const Solution& solution, const std::string&
   return at_output_times(solution.model().setup, solution.history(), name);
 }
 
-Change difference_between(const Solution& solution, const Solution& reference,
-                          std::initializer_list<std::string> prefixes) {
-  return change_of(reference.model().setup, solution.history(), reference.history(), prefixes);
+MaxDifference difference_between(const Solution& solution, const Solution& reference,
+                                 std::initializer_list<std::string> prefixes) {
+  return history_difference(reference.model().setup, solution.history(), reference.history(), prefixes);
 }
 
 /// Returns whether the peak pressure lies within three nodes of the end of a stick or slip zone.
@@ -87,9 +87,9 @@ class Peaks {
 
 }  // namespace
 
-Change change_of(const Setup& setup, const History& history, const History& reference,
-                 std::initializer_list<std::string> prefixes) {
-  Change found;
+MaxDifference history_difference(const Setup& setup, const History& history, const History& reference,
+                                 std::initializer_list<std::string> prefixes) {
+  MaxDifference found;
   for (const std::string& name : reference.names) {
     if (std::ranges::none_of(prefixes, [&](const std::string& prefix) { return name.starts_with(prefix); })) continue;
     const std::vector<double> own = at_output_times(setup, history, name);
@@ -112,14 +112,14 @@ double elastic_displacement(const Model& model, const Frame& frame) {
   return sum;
 }
 
-Differences::Differences(const Solution& solution, const Solution& reference) {
+SolutionErrors::SolutionErrors(const Solution& solution, const Solution& reference) {
   const Model& model = reference.model();
   std::vector<Vec2> singular = singular_points(reference);
   for (const Vec2 point : singular_points(solution)) singular.push_back(point);
   const Peaks peaks_of_solution(solution, singular);
   const Peaks peaks_of_reference(reference, singular);
   const bool has_singular_ends = model.setup.relaxation_time > 0 || !model.worn_tags.empty();
-  Change pressure;
+  MaxDifference pressure;
   std::array<std::pair<double, bool>, 2> stress{};
   double deformation = std::numeric_limits<double>::min();
   for (int step = 1; step <= model.setup.number_of_steps; ++step) {
@@ -141,7 +141,7 @@ Differences::Differences(const Solution& solution, const Solution& reference) {
   deformation = std::max(
       deformation, elastic_displacement(model, reference.frame(peak_energy_time, model.setup.end_time * 1e-9).value()));
   forces = difference_between(solution, reference, {"Force", "NormalForce", "ShearForce"}).relative();
-  const Change moved = difference_between(solution, reference, {"Displacement"});
+  const MaxDifference moved = difference_between(solution, reference, {"Displacement"});
   displacements = moved.change / deformation;
   total_displacements = moved.change / std::max(deformation, travel_fraction * moved.scale);
   // Rescale the stress errors to the maximum over the run, which may lie between the output times.
@@ -160,7 +160,7 @@ Differences::Differences(const Solution& solution, const Solution& reference) {
     const std::string tags = pair.names[0] + "_" + pair.names[1];
     const std::vector<double> peaks = at_output_times(reference, "PeakPressure_" + tags);
     const std::vector<double>& all = reference.history()["PeakPressure_" + tags];
-    Change change{0, difference_between(reference, reference, {"ContactLength_" + tags}).scale};
+    MaxDifference change{0, difference_between(reference, reference, {"ContactLength_" + tags}).scale};
     for (const std::string& name : {"ContactLength_" + tags, "StickLength_" + tags}) {
       const std::vector<double> own = at_output_times(solution, name);
       const std::vector<double> exact = at_output_times(reference, name);

@@ -5,7 +5,7 @@
 namespace sgbem::test {
 
 /// Accumulates the maximum absolute difference of values from reference values, and the maximum absolute reference.
-struct Change {
+struct MaxDifference {
   double change = 0;
   double scale = std::numeric_limits<double>::min();
 
@@ -17,16 +17,16 @@ struct Change {
 };
 
 /// Compares the columns whose names have one of the prefixes, at the output times. The scale covers all rows.
-Change change_of(const Setup& setup, const History& history, const History& reference,
-                 std::initializer_list<std::string> prefixes);
+MaxDifference history_difference(const Setup& setup, const History& history, const History& reference,
+                                 std::initializer_list<std::string> prefixes);
 
 /// Returns a scale of the deformation: the sum over the elastic bodies of the range of their displacements, plus the
 /// largest penetration and wear depth.
 double elastic_displacement(const Model& model, const Frame& frame);
 
 /// The errors of a solution against a reference solution at the output times, each relative to its quantity's maximum.
-struct Differences {
-  Differences(const Solution& solution, const Solution& reference);
+struct SolutionErrors {
+  SolutionErrors(const Solution& solution, const Solution& reference);
 
   double stiffness() const { return std::max(forces, displacements); }
   /// Returns the overall error as ErrorTolerance defines it, which allows the zone lengths twice the tolerance.

@@ -6,8 +6,8 @@ namespace sgbem::test {
 namespace {
 
 /// These return the unit vector that points to the right or to the left, at an angle above the horizontal.
-Vec2 rightward(double angle) { return turned({1, 0}, angle); }
-Vec2 leftward(double angle) { return turned({-1, 0}, -angle); }
+Vec2 rightward(double angle) { return rotated({1, 0}, angle); }
+Vec2 leftward(double angle) { return rotated({-1, 0}, -angle); }
 
 }  // namespace
 
@@ -121,7 +121,7 @@ void Generator::cam() {
   const double b = a * uniform(0.5, 1);
   const double rotation = uniform(0, pi);
   const double lowest = std::atan2(-b * std::cos(rotation), -a * std::sin(rotation));
-  const auto point_at = [&](double angle) { return turned({a * std::cos(angle), b * std::sin(angle)}, rotation); };
+  const auto point_at = [&](double angle) { return rotated({a * std::cos(angle), b * std::sin(angle)}, rotation); };
   const int number = integer(60, 90);
   const double clustering = 1 - log_uniform(0.01, 0.5);
   const double shift = uniform(0, 1);

@@ -18,7 +18,7 @@ void Generator::add_block(int body, Vec2 foot, double width, double height, bool
   const double radius = width * log_uniform(2, 100);
   const double angle = std::asin(width / 2 / radius);
   const Vec2 centre = foot + Vec2{0, radius};
-  Pen pen(model_.drawing, curved ? centre + turned({0, -radius}, -angle) : foot - Vec2{width / 2, 0}, body);
+  Pen pen(model_.drawing, curved ? centre + rotated({0, -radius}, -angle) : foot - Vec2{width / 2, 0}, body);
   if (curved) {
     pen.arc(centre, angle, numbered("foot", body), end, middle).arc(centre, angle, numbered("foot", body), middle, end);
   } else {
@@ -111,7 +111,7 @@ void Generator::rings(int bodies) {
     radius *= uniform(0.6, 0.85);
     const double coarse = radius * uniform(0.15, 0.3);
     const double fine = coarse / (chance(0.4) ? 1 : log_uniform(1, 1e3));
-    Pen(model_.drawing, turned({radius, 0}, uniform(0, 2 * pi)), body)
+    Pen(model_.drawing, rotated({radius, 0}, uniform(0, 2 * pi)), body)
         .arc({}, 0.5, numbered("bore", body), fine, coarse)
         .arc({}, 2 * pi - 1, numbered("bore", body), coarse)
         .arc({}, 0.5, numbered("bore", body), coarse, fine);

@@ -186,7 +186,7 @@ void Generator::barrel_in_ring() {
   const double barrel_radius = log_uniform(5, 30);
   const double half_angle = std::asin(0.6 / barrel_radius);
   const Vec2 centre{radius + log_uniform(3e-4, 2e-3) - barrel_radius, 0.7};
-  const Vec2 start = centre + turned({barrel_radius, 0}, -half_angle);
+  const Vec2 start = centre + rotated({barrel_radius, 0}, -half_angle);
   Pen(model_.drawing, {radius, 0}, 1)
       .line({radius + 1.5, 0}, "ground", size, 0.4)
       .line({radius + 1.5, 3}, "rim1", 0.4)

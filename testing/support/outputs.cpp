@@ -88,7 +88,7 @@ bool Outputs::is_ramping_interference(int step) const {
          std::ranges::any_of(start, [](const PointResult& point) { return point.gap < 0; });
 }
 
-bool Outputs::touches() const {
+bool Outputs::has_contact() const {
   double softest = infinity;
   for (const Material& material : model.materials) {
     if (!material.rigid()) softest = std::min(softest, material.shear_modulus);
@@ -102,7 +102,7 @@ bool Outputs::touches() const {
   return false;
 }
 
-bool Outputs::warned_of(const std::string& words) const {
+bool Outputs::has_warning(const std::string& words) const {
   return std::ranges::any_of(warnings,
                              [&](const std::string& warning) { return warning.find(words) != std::string::npos; });
 }

@@ -16,7 +16,7 @@ constexpr double large_sliding_tolerance = 2e-3;
 struct Outputs {
   explicit Outputs(const Solution& solution);
 
-  bool warned_of(const std::string& words) const;
+  bool has_warning(const std::string& words) const;
   /// Returns the undeformed distance from a contact point to the nearest corner of its pair.
   double distance_to_corner(const Polylines::Point& point) const;
   /// Returns whether a side of the pair in a row of Contacts is a single rigid segment. Its two nodes miss most of the
@@ -32,7 +32,7 @@ struct Outputs {
   /// the ramp lasts until the first output time.
   bool is_ramping_interference(int step) const;
   /// Returns whether any contact force ever exceeds round-off.
-  bool touches() const;
+  bool has_contact() const;
 
   Model model;
   History history;

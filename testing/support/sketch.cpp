@@ -18,7 +18,7 @@ std::vector<double> graded_fractions(double length, double first, double last) {
 
 }  // namespace
 
-Vec2 turned(Vec2 point, double angle) { return std::cos(angle) * point + std::sin(angle) * left(point); }
+Vec2 rotated(Vec2 point, double angle) { return std::cos(angle) * point + std::sin(angle) * left(point); }
 
 Pen& Pen::line(Vec2 to, const std::string& tag, double first, double last) {
   std::vector<Vec2> points;
@@ -32,7 +32,7 @@ Pen& Pen::line(Vec2 to, const std::string& tag, double first, double last) {
 Pen& Pen::arc(Vec2 centre, double angle, const std::string& tag, double first, double last) {
   std::vector<Vec2> points;
   for (const double fraction : graded_fractions(std::abs(angle) * norm(here_ - centre), first, last))
-    points.push_back(centre + turned(here_ - centre, fraction * angle));
+    points.push_back(centre + rotated(here_ - centre, fraction * angle));
   here_ = points.back();
   drawing_.add_line(points, tag, body_);
   return *this;
@@ -79,7 +79,7 @@ Case sheared_block() {
   return model;
 }
 
-std::string fault_of(const Case& model) {
+std::string error_message_of(const Case& model) {
   try {
     return model.solve().failure();
   } catch (const Error& error) {

@@ -35,7 +35,7 @@ void add_circle(Drawing& drawing, Vec2 centre, double radius, const std::string&
                 std::optional<int> body = {});
 
 /// Returns the point rotated anticlockwise about the origin.
-Vec2 turned(Vec2 point, double angle);
+Vec2 rotated(Vec2 point, double angle);
 
 /// Returns the diagonal of a body's bounding box.
 double body_diagonal(const Mesh& mesh, int body);
@@ -56,6 +56,6 @@ Case block_on_base(double block_size, double base_size);
 Case sheared_block();
 
 /// Solves the model, and returns the message of its exception or early failure, or an empty string if it succeeds.
-std::string fault_of(const Case& model);
+std::string error_message_of(const Case& model);
 
 }  // namespace sgbem::test

@@ -19,7 +19,7 @@ constexpr double max_normal_cosine = 0.3;
 
 Box box_of(const Mesh& mesh, const Pose& pose, int element) {
   Box box;
-  for (const int node : mesh.elements[element].nodes) box.add(vector_at(pose.places, node));
+  for (const int node : mesh.elements[element].nodes) box.add(vector_at(pose.positions, node));
   return box;
 }
 
@@ -48,7 +48,7 @@ class BroadPhase::Side {
 
   /// Returns the closest-point projection of a node of the other side onto this side, with the signed gap.
   Projection nearest(int node) const {
-    const Vec2 point = vector_at(pose_.places, node);
+    const Vec2 point = vector_at(pose_.positions, node);
     const Vec2 normal = pose_.placements[mesh_.nodes[node].body].rotate(mesh_.nodes[node].normal);
     Projection projection;
     double reach = reach_;
@@ -60,7 +60,7 @@ class BroadPhase::Side {
     });
     if (projection.element < 0) return projection;
     const Mesh::Element& element = mesh_.elements[projection.element];
-    const Span span(vector_at(pose_.places, element.nodes[0]), vector_at(pose_.places, element.nodes[1]),
+    const Span span(vector_at(pose_.positions, element.nodes[0]), vector_at(pose_.positions, element.nodes[1]),
                     element.tilts);
     const double foot = span.foot(point);
     projection.xi = std::clamp(foot, 0.0, 1.0);
@@ -78,7 +78,7 @@ class BroadPhase::Side {
     if (!tree_) return;
     tree_->search(point, reach, [&](int item) {
       const auto [a, b] = mesh_.elements[elements[item]].nodes;
-      const double distance = distance_to_segment(point, vector_at(pose_.places, a), vector_at(pose_.places, b));
+      const double distance = distance_to_segment(point, vector_at(pose_.positions, a), vector_at(pose_.positions, b));
       if (distance <= reach) visit(elements[item], distance);
     });
   }
@@ -179,7 +179,7 @@ std::vector<SurfacePair> BroadPhase::surface_pairs(const Pose& pose, const Surfa
     Box around;
     double longest = 0;
     for (const int e : candidates[p]) {
-      for (const int node : mesh_.elements[e].nodes) around.add(vector_at(pose.places, node));
+      for (const int node : mesh_.elements[e].nodes) around.add(vector_at(pose.positions, node));
       longest = std::max(longest, mesh_.elements[e].length);
     }
     const Side other(mesh_, pose, piece.sides[1], around, reach + longest);
@@ -189,7 +189,7 @@ std::vector<SurfacePair> BroadPhase::surface_pairs(const Pose& pose, const Surfa
         const Side::Projection projection = other.nearest(node);
         if (projection.element < 0) continue;
         add_with_neighbours(piece.sides[1], projection.element, opposite);
-        other.search(vector_at(pose.places, node), std::abs(projection.gap) + mesh_.elements[e].length,
+        other.search(vector_at(pose.positions, node), std::abs(projection.gap) + mesh_.elements[e].length,
                      [&](int f, double) { opposite.insert(f); });
       }
     }

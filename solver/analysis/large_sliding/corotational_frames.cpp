@@ -148,7 +148,7 @@ Pose CorotationalFrames::start() const {
   for (const CorotationalFrame& frame : body_frames_) pose.prescribed.emplace_back(frame.pivot, Vec2{}, 0);
   if (std::any_of(body_frames_.begin(), body_frames_.end(),
                   [](const CorotationalFrame& frame) { return frame.can_align; }))
-    pose.leans = Vector::Zero(count(body_frames_));
+    pose.alignment_angles = Vector::Zero(count(body_frames_));
   place(pose);
   return pose;
 }
@@ -219,20 +219,20 @@ void CorotationalFrames::place(Pose& pose) const {
   for (int body = 0; body < count(body_frames_); ++body) {
     const CorotationalFrame& frame = body_frames_[body];
     Vec2 shift = pose.prescribed[body].shift();
-    double angle = pose.prescribed[body].angle() + (pose.leans.size() > 0 ? pose.leans[body] : 0);
+    double angle = pose.prescribed[body].angle() + (pose.alignment_angles.size() > 0 ? pose.alignment_angles[body] : 0);
     for (int k = 0; k < count(frame.free); ++k) {
       shift += pose.free_coordinates[frame.first + k] * frame.free[k].translation;
       angle += pose.free_coordinates[frame.first + k] * frame.free[k].rotation;
     }
     pose.placements.emplace_back(frame.pivot, shift, angle);
   }
-  pose.places.setZero(structure_.nodal_size());
+  pose.positions.setZero(structure_.nodal_size());
   for (int i = 0; i < count(mesh_.nodes); ++i)
-    add_at(pose.places, i,
+    add_at(pose.positions, i,
            pose.placements[mesh_.nodes[i].body](mesh_.nodes[i].place + vector_at(pose.displacement, i)));
 }
 
-void CorotationalFrames::take_back(const Vector& angles, Vector& displacement) const {
+void CorotationalFrames::compensate_alignment(const Vector& angles, Vector& displacement) const {
   for (int i = 0; i < count(mesh_.nodes) && angles.size() > 0; ++i) {
     const Mesh::Node& node = mesh_.nodes[i];
     add_at(displacement, i, -angles[node.body] * left(node.place - body_frames_[node.body].pivot));

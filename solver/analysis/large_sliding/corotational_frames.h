@@ -19,10 +19,10 @@ struct Pose {
   Vector free_coordinates;            ///< the accumulated amplitude of each free rigid motion
   std::vector<Placement> placements;  ///< per body: the rigid motion of its corotational frame
   Vector displacement;                ///< the small nodal displacements u, in each body's frame
-  Vector places;                      ///< the current nodal positions, in global axes
+  Vector positions;                   ///< the current nodal positions, in global axes
   Vector lag;                         ///< u minus the fictitious displacement v; empty without viscosity
   /// Per body: an extra frame rotation, compensated in u, that aligns bonded bodies. Empty if no frame can be aligned.
-  Vector leans;
+  Vector alignment_angles;
 };
 
 /// The corotational frames of the bodies. A frame has three coordinates: the x and y translation of a pivot, and the
@@ -49,14 +49,14 @@ class CorotationalFrames {
   Pose start() const;
   /// Updates the prescribed part of each frame's placement. Throws if a prescribed value is not finite.
   void apply_prescribed_motion(const LoadState& load_state, Pose& pose) const;
-  /// Recomputes `placements` and `places` from the pose's other members.
+  /// Recomputes `placements` and `positions` from the pose's other members.
   void place(Pose& pose) const;
   /// Returns the prescribed values of u: the support displacements minus the rigid motion of the frames.
   Vector prescribed(const LoadState& load_state, const Pose& pose) const;
   /// Whether the body's frame may rotate away from its grip or mean motion, to align with a body bonded to it.
   bool can_align(int body) const { return body_frames_[body].can_align; }
   /// Adds to `displacement` the linearised rigid rotation that cancels the frame rotations `angles`.
-  void take_back(const Vector& angles, Vector& displacement) const;
+  void compensate_alignment(const Vector& angles, Vector& displacement) const;
   /// Whether the body has a support that restrains only one direction. That direction rotates with the frame.
   bool is_guided(int body) const { return body_frames_[body].guided; }
 

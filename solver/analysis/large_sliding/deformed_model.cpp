@@ -31,7 +31,7 @@ struct FitIntegrals {
 
 }  // namespace
 
-Smoother::Smoother(const Model& model) : mesh_(model.mesh) {
+DisplacementSmoother::DisplacementSmoother(const Model& model) : mesh_(model.mesh) {
   std::vector<int> elastic;
   for (int e = 0; e < count(mesh_.elements); ++e) {
     if (!model.rigid(mesh_.elements[e].body) && !mesh_.is_on_axis(e)) elastic.push_back(e);
@@ -63,12 +63,12 @@ Smoother::Smoother(const Model& model) : mesh_(model.mesh) {
   }
 }
 
-Vec2 Smoother::position_of(Vertex vertex) const {
+Vec2 DisplacementSmoother::position_of(Vertex vertex) const {
   const Mesh::Node& node = mesh_.nodes[vertex.node];
   return vertex.mirrored ? node.place - Vec2{2 * node.position.x, 0} : node.place;
 }
 
-std::vector<Motion> Smoother::operator()(const Vector& displacement) const {
+std::vector<Motion> DisplacementSmoother::operator()(const Vector& displacement) const {
   std::vector<Motion> motions(mesh_.nodes.size());
   const auto displacement_of = [&](Vertex vertex) {
     const Vec2 own = vector_at(displacement, vertex.node);

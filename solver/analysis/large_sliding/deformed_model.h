@@ -6,9 +6,9 @@ namespace sgbem {
 
 /// Smooths a displacement along the outlines: each node takes the least-squares rigid motion over a window of about 2%
 /// of its loop. This keeps bending but removes the indentation under a contact, whose slope is singular at a corner.
-class Smoother {
+class DisplacementSmoother {
  public:
-  explicit Smoother(const Model& model);
+  explicit DisplacementSmoother(const Model& model);
   /// Returns the fitted rigid motion of each node, centred on that node.
   std::vector<Motion> operator()(const Vector& displacement) const;
 
@@ -55,7 +55,7 @@ class DeformedModel {
 
  private:
   const Mesh& reference_;
-  Smoother smoother_;
+  DisplacementSmoother smoother_;
   Model deformed_;
 };
 

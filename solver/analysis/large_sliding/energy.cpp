@@ -26,7 +26,7 @@ Vec2 arm_to_curvature_centre(const MultibodySystem& system, const ContactNode& n
 /// motion of its centre of curvature is not linearised.
 double work_on_frames(const MultibodySystem& system, const Sparse& forces, const Pose& old,
                       const LargeSlidingState& now) {
-  const ContactState& contact = *now.touch;
+  const ContactState& contact = *now.contact_state;
   const std::vector<Placement>& placements = now.pose.placements;
   const auto rotation_of = [&](int body) { return placements[body].angle() - old.placements[body].angle(); };
   double work = 0;
@@ -53,7 +53,7 @@ double work_on_frames(const MultibodySystem& system, const Sparse& forces, const
         const Motion motion{placement.pivot() + placement.shift(),
                             arc_over_chord * to_arc.rotate(placement.shift() - old.placements[body].shift()),
                             rotation_of(body)};
-        const Vec2 position = vector_at(now.contact_force_pose().places, force.row() / 2);
+        const Vec2 position = vector_at(now.contact_force_pose().positions, force.row() / 2);
         work -= contact.force[column] * force.value() *
                 (motion.at(position) - 2 * half * left(position) +
                  nonlinear[body == a ? 0 : 1])[static_cast<int>(force.row() % 2)];
@@ -87,7 +87,7 @@ Energies large_sliding_energies(const MultibodySystem& system, const Sparse& for
                     displacement.dot(nodal_forces) + body_loads.twice_energy_correction(displacement, intensities));
   };
   const double stored =
-      twice_energy(now.pose.displacement, now.elastic_forces, now.elastic_intensities) / 2 + now.touch->stored;
+      twice_energy(now.pose.displacement, now.elastic_forces, now.elastic_intensities) / 2 + now.contact_state->stored;
   const double viscous = (1 / now.viscous_factor - 1) * twice_energy(change, now.elastic_forces - old.elastic_forces,
                                                                      now.elastic_intensities - old.elastic_intensities);
   const double work = (now.loads + now.reaction).dot(change) + work_of_body_loads(body_loads, old, now) +

@@ -52,7 +52,7 @@ const Flexibility::Block& Flexibility::Body::block_of(Eigen::Index component) co
   return block;
 }
 
-Flexibility::Response Flexibility::to_loads(const Vector& forces, const Vector& prescribed) const {
+Flexibility::Response Flexibility::response_to_loads(const Vector& forces, const Vector& prescribed) const {
   Response all{Vector::Zero(forces.size()), Vector::Zero(forces.size())};
   for (const Body& body : bodies_) {
     if (body.forces != forces.segment(body.first, body.size) ||
@@ -68,7 +68,7 @@ Flexibility::Response Flexibility::to_loads(const Vector& forces, const Vector& 
   return all;
 }
 
-void Flexibility::add_contact(const Vector& forces, Response& response) const {
+void Flexibility::add_contact_response(const Vector& forces, Response& response) const {
   for (const Body& body : bodies_) {
     if (body.blocks.empty()) {
       Response own{Vector::Zero(body.size), forces.segment(body.first, body.size)};

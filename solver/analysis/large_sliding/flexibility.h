@@ -20,9 +20,9 @@ class Flexibility {
   Flexibility(const Structure& structure, const CorotationalFrames& body_frames,
               std::vector<std::shared_ptr<const ElasticBody>> bodies);
 
-  Response to_loads(const Vector& forces, const Vector& prescribed) const;
+  Response response_to_loads(const Vector& forces, const Vector& prescribed) const;
   /// Adds the response to the nodal contact forces `forces`.
-  void add_contact(const Vector& forces, Response& response) const;
+  void add_contact_response(const Vector& forces, Response& response) const;
   /// Returns D' F D, where D = `force_map` maps contact forces to nodal forces and F is the nodal flexibility.
   Matrix condensed(const Sparse& force_map) const;
   /// Returns D' F D times `forces`, without forming the matrix.

@@ -16,7 +16,7 @@ double rotation_of(const Mesh::Element& element, const Pose& pose) {
 /// Solves a least-squares problem in which each bonded node is weighted by its tributary length.
 Vector align_frames(const Model& model, const CorotationalFrames& body_frames, const Pairing& pairing,
                     const std::vector<bool>& is_intact, const Pose& measured, const Pose& pose) {
-  const Eigen::Index bodies = pose.leans.size();
+  const Eigen::Index bodies = pose.alignment_angles.size();
   if (bodies == 0) return {};
   Matrix normal = Matrix::Zero(bodies, bodies);
   Matrix angles = Vector::Zero(bodies);
@@ -25,7 +25,7 @@ Vector align_frames(const Model& model, const CorotationalFrames& body_frames, c
     if (!is_intact[i] || model.has_sliding_bond(node.pair)) continue;
     const std::array sides{&model.mesh.elements[node.element], &model.mesh.elements[node.opposite]};
     const auto misalignment = [&](const Mesh::Element* side) {
-      return rotation_of(*side, measured) - pose.placements[side->body].angle() + pose.leans[side->body];
+      return rotation_of(*side, measured) - pose.placements[side->body].angle() + pose.alignment_angles[side->body];
     };
     for (const int k : {0, 1}) {
       const int own = sides[k]->body;

@@ -5,7 +5,7 @@
 
 namespace sgbem {
 
-/// Returns the extra frame rotations that align the frames of bonded bodies; see `Pose::leans`.
+/// Returns the extra frame rotations that align the frames of bonded bodies; see `Pose::alignment_angles`.
 ///
 /// In linear theory, a rotation a relative to the frame produces a spurious stretch a^2 / 2. A bond would resist it
 /// unless both sides rotate equally relative to their frames. So the angle between the frames of two bonded bodies is

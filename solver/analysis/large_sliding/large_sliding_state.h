@@ -38,9 +38,9 @@ struct LargeSlidingState : StepState {
   double viscous_factor = 1;  ///< theta = tau / (tau + chi) of the step, with u = theta v + (1 - theta) u_old
   Pose pose;
   std::optional<Pose> moment_arm_pose;  ///< see `LinearisedConstraints::moment_arm_pose`
-  std::shared_ptr<ContactState> touch;
+  std::shared_ptr<ContactState> contact_state;
   Vector loads, prescribed, contact_forces, reaction;
-  Vector leans;                             ///< the alignment angles that v compensates; see `Pose::leans`
+  Vector alignment_angles;                  ///< the alignment angles that v compensates; see `Pose::alignment_angles`
   Vector intensities, elastic_intensities;  ///< the body-load intensities for v and for u
   Vector elastic_forces;  ///< the nodal forces S u that would produce the actual displacement without viscosity
 

@@ -52,14 +52,14 @@ class LargeSlidingStepper::Iteration {
         wears_(wears),
         accepts_oscillation_(accepts_oscillation),
         surfaces_(stepper.surfaces_of(old, guess_.load_state)),
-        candidates_(system_.broad_phase.closed(old.touch->pairing.nodes, old.touch->force)),
+        candidates_(system_.broad_phase.closed(old.contact_state->pairing.nodes, old.contact_state->force)),
         reference_motion_(old.pose.free_coordinates - guess_.pose.free_coordinates) {
     guess_.iterations = 0;
     std::vector<bool> is_intact;
-    for (const std::int8_t status : old.touch->status) is_intact.push_back(status == Status::bonded);
-    if (guess_.pose.leans.size() > 0) {
-      guess_.pose.leans =
-          align_frames(system_.model, system_.body_frames, old.touch->pairing, is_intact, old.pose, guess_.pose);
+    for (const std::int8_t status : old.contact_state->status) is_intact.push_back(status == Status::bonded);
+    if (guess_.pose.alignment_angles.size() > 0) {
+      guess_.pose.alignment_angles = align_frames(system_.model, system_.body_frames, old.contact_state->pairing,
+                                                  is_intact, old.pose, guess_.pose);
       system_.body_frames.place(guess_.pose);
     }
     update_candidates();
@@ -94,7 +94,7 @@ class LargeSlidingStepper::Iteration {
       return;
     }
     const Pose& pose = step.state().pose;
-    if (!pose.places.allFinite())
+    if (!pose.positions.allFinite())
       throw Error("The results overflow at t = " + to_text(guess_.load_state.time) +
                   ". Use units in which the numbers are nearer to 1.");
     if (overshoots(step.motion())) return;
@@ -103,7 +103,7 @@ class LargeSlidingStepper::Iteration {
     const bool grew = system_.broad_phase.add_candidates(pose, surfaces_, 0, candidates_);
     const Vector misalignment =
         align_frames(system_.model, system_.body_frames, constraints.pairing, step.intact_bonds(), pose, pose) -
-        pose.leans;
+        pose.alignment_angles;
     const bool realigns = iteration_ < max_alignment_iterations && max_abs(misalignment) > alignment_tolerance;
     const bool converged = has_converged(constraints, step) && !grew && !realigns;
     LargeSlidingState now = step.finish(deformed.model(), converged);
@@ -119,8 +119,8 @@ class LargeSlidingStepper::Iteration {
   }
 
   void realign(const Vector& change) {
-    guess_.pose.leans += change;
-    system_.body_frames.take_back(change, guess_.pose.displacement);
+    guess_.pose.alignment_angles += change;
+    system_.body_frames.compensate_alignment(change, guess_.pose.displacement);
     system_.body_frames.place(guess_.pose);
     update_candidates();
   }
@@ -191,8 +191,9 @@ class LargeSlidingStepper::Iteration {
     for (int k = 0; k < motion.size(); ++k) {
       if (motion[k] == 0) continue;
       const double rotation = system_.body_frames.motion(k, guess_.pose).rotation;
-      const double allowed = std::min(system_.strides.free_travel(system_.body_frames.body_of(k), guess_.pose) / 2,
-                                      rotation > 0 ? max_search_rotation / rotation : infinity);
+      const double allowed =
+          std::min(system_.motion_limits.free_travel(system_.body_frames.body_of(k), guess_.pose) / 2,
+                   rotation > 0 ? max_search_rotation / rotation : infinity);
       factor = std::min(factor, allowed / std::abs(motion[k]));
     }
     return factor;
@@ -296,20 +297,20 @@ LargeSlidingStepper::LargeSlidingStepper(const MultibodySystem& system, Deformed
       deformed_(deformed),
       check_stop_(std::move(check_stop)),
       interference_(system.model.pairs.size()),
-      travel_refinement_(timeline.travel_parts) {
+      travel_refinement_(timeline.travel_refinement) {
   const Vector zero = Vector::Zero(system.structure.nodal_size());
   LargeSlidingState& start = unloaded_;
   start.load_state.amplitudes = Vector::Zero(count(system.structure.loads.patterns));
   start.pose = system.body_frames.start();
-  start.leans = start.pose.leans;
-  start.touch = std::make_shared<ContactState>(deformed.model(), Pairing());
+  start.alignment_angles = start.pose.alignment_angles;
+  start.contact_state = std::make_shared<ContactState>(deformed.model(), Pairing());
   start.laws = initial_law_state(system.model, system.points);
   start.loads = start.prescribed = start.contact_forces = start.reaction = start.elastic_forces = zero;
   start.intensities = start.elastic_intensities = system.structure.loads.intensities * start.load_state.amplitudes;
   BroadPhase::Surfaces surfaces = surfaces_of(start, start.load_state);
   double motion_limit = 0;
   for (int body = 0; body < count(system.radii); ++body) {
-    if (!system.model.rigid(body)) motion_limit = std::max(motion_limit, system.strides.between(body, body));
+    if (!system.model.rigid(body)) motion_limit = std::max(motion_limit, system.motion_limits.between(body, body));
   }
   surfaces.depth += max_interference_depth * motion_limit;
   BroadPhase::Candidates candidates = system.broad_phase.closed({}, {});
@@ -340,7 +341,7 @@ LargeSlidingStepper::LargeSlidingStepper(const MultibodySystem& system, Deformed
     const bool touches = contact->gap[i] + interference_[contact->pairing.nodes[i].pair] <= system.model.mesh.tolerance;
     contact->branches.push_back({touches, static_cast<std::int8_t>(touches ? 0 : 1)});
   }
-  start.touch = contact;
+  start.contact_state = contact;
   start.load_state.motion_fraction = 0;
   is_sudden_ |= system.structure.loads.any_applied(system.structure.loads.amplitudes(0));
 }
@@ -351,9 +352,9 @@ BroadPhase::Surfaces LargeSlidingStepper::surfaces_of(const LargeSlidingState& o
   return {[&recession, &old, time = load_state.time](int element, double xi) {
             return recession.at(old.laws, element, xi, time);
           },
-          2 * recession.largest(old.laws, load_state.time) + max_abs(old.touch->allowed_overlap) +
+          2 * recession.largest(old.laws, load_state.time) + max_abs(old.contact_state->allowed_overlap) +
               (1 - old.load_state.motion_fraction) * interference,
-          system_.bonds.fixed_ends(system_.damage(old.laws)), system_.bonds.capture_distances(*old.touch)};
+          system_.bonds.fixed_ends(system_.damage(old.laws)), system_.bonds.capture_distances(*old.contact_state)};
 }
 
 bool LargeSlidingStepper::start() {
@@ -386,14 +387,14 @@ LargeSlidingState LargeSlidingStepper::predict(const Step& step) const {
 
 Attempt LargeSlidingStepper::attempt(const Step& step) {
   LargeSlidingState guess = predict(step);
-  if (const double motion = system_.strides.excess(now_.pose, guess.pose); motion > 1 && step.can_shorten)
+  if (const double motion = system_.motion_limits.motion_ratio(now_.pose, guess.pose); motion > 1 && step.can_shorten)
     return {.motion = motion};
   const bool wears = !step.is_ramp || system_.model.setup.initial_state != InitialState::equilibrium;
   Attempt attempt = Iteration(*this, now_, std::move(guess), wears, step.must_converge).run();
   if (attempt.state == nullptr) {
     rate_.setZero();
   } else {
-    attempt.motion = std::max(system_.strides.excess(now_.pose, next_.pose),
+    attempt.motion = std::max(system_.motion_limits.motion_ratio(now_.pose, next_.pose),
                               travel_refinement_ * zone_travel_ratio(system_, now_.pose, next_));
   }
   return attempt;

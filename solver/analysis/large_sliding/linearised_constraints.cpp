@@ -41,7 +41,7 @@ LinearisedConstraints::LinearisedConstraints(const MultibodySystem& system, cons
   const Mesh& mesh = deformed.mesh();
   pairing = pair_moved_edges(deformed.model(), structure.supports, structure.motions.spins, surface_pairs);
   if (pose.lag.size() > 0) rotate_normals_by_lag(deformed, pose.lag, structure.motions.spins, pairing);
-  pairing = system.bonds.merge_with(std::move(pairing), mesh, *old.touch, system.damage(old.laws));
+  pairing = system.bonds.merge_with(std::move(pairing), mesh, *old.contact_state, system.damage(old.laws));
   clearance.resize(pairing.size());
   const auto unstrained = [&](int node) {
     return pose.placements[reference_.nodes[node].body](reference_.nodes[node].place);
@@ -83,8 +83,8 @@ LinearisedConstraints::LinearisedConstraints(const MultibodySystem& system, cons
 
 /// The slip is the relative tangential motion of the two points that now face each other. Their old positions are
 /// rotated by the mean rotation of the two bodies, so that a common rigid motion of any size causes no slip.
-Vector LinearisedConstraints::jumps(const Vector& places, const Pose& now, const Pose& old) const {
-  Vector result = forces.transpose() * places;
+Vector LinearisedConstraints::jumps(const Vector& positions, const Pose& now, const Pose& old) const {
+  Vector result = forces.transpose() * positions;
   normal_part(result) += sagittas_;
   for (int i = 0; i < pairing.size(); ++i) {
     double angle = 0;
@@ -95,7 +95,7 @@ Vector LinearisedConstraints::jumps(const Vector& places, const Pose& now, const
     const Placement common({}, {}, angle);
     for (Sparse::InnerIterator force(forces, pairing.tangential_row(i)); force; ++force)
       result[force.col()] -=
-          force.value() * common.rotate(vector_at(old.places, force.row() / 2))[static_cast<int>(force.row() % 2)];
+          force.value() * common.rotate(vector_at(old.positions, force.row() / 2))[static_cast<int>(force.row() % 2)];
   }
   return result;
 }

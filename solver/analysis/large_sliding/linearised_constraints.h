@@ -19,7 +19,7 @@ class LinearisedConstraints {
                         const std::vector<SurfacePair>& surface_pairs, const LargeSlidingState& old);
 
   /// Returns the gaps at the given nodal positions, followed by the slips since the pose `old`.
-  Vector jumps(const Vector& places, const Pose& now, const Pose& old) const;
+  Vector jumps(const Vector& positions, const Pose& now, const Pose& old) const;
 
   /// Returns the rotation of the contact geometry since it was paired, in radians, averaged with the weights `force`.
   /// Sliding since then is converted to an angle by `curvatures`. Both vectors are per contact node.

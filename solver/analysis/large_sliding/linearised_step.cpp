@@ -69,8 +69,8 @@ LinearisedStep::LinearisedStep(const MultibodySystem& system, const LargeSliding
 
 /// Maps the previous step's values, and the last iteration's slip and active set, onto the present contact nodes.
 void LinearisedStep::transfer_previous_values() {
-  const ContactState& old = *old_.touch;
-  const ContactState& guess = *now_.touch;
+  const ContactState& old = *old_.contact_state;
+  const ContactState& guess = *now_.contact_state;
   const std::vector<int> in_old = match_nodes(pairing_.nodes, old.pairing.nodes);
   const std::vector<int> in_guess = match_nodes(pairing_.nodes, guess.pairing.nodes);
   const Vector zero = Vector::Zero(constraints_.forces.cols());
@@ -94,7 +94,7 @@ void LinearisedStep::apply_loads() {
   now_.prescribed = system_.body_frames.prescribed(now_.load_state, now_.pose);
   const std::vector<Restraint>& restraints = system_.structure.supports.restraints;
   Vector unaligned = old_.pose.displacement;
-  system_.body_frames.take_back(-old_.pose.leans, unaligned);
+  system_.body_frames.compensate_alignment(-old_.pose.alignment_angles, unaligned);
   for (int node = 0; node < count(restraints) && now_.viscous_factor < 1; ++node) {
     const Restraint& restraint = restraints[node];
     if (restraint.rank == 0) continue;
@@ -110,9 +110,11 @@ void LinearisedStep::apply_loads() {
       now_.intensities[k] += (1 / theta - 1) * (now_.intensities[k] - old_.elastic_intensities[k]);
   }
   now_.elastic_intensities = theta * now_.intensities + (1 - theta) * old_.elastic_intensities;
-  response_ = system_.flexibility.to_loads(now_.loads + system_.body_loads.forces * now_.intensities, now_.prescribed);
-  now_.leans = old_.pose.leans + (now_.pose.leans - old_.pose.leans) / theta;
-  system_.body_frames.take_back(now_.leans, response_.displacement);
+  response_ =
+      system_.flexibility.response_to_loads(now_.loads + system_.body_loads.forces * now_.intensities, now_.prescribed);
+  now_.alignment_angles =
+      old_.pose.alignment_angles + (now_.pose.alignment_angles - old_.pose.alignment_angles) / theta;
+  system_.body_frames.compensate_alignment(now_.alignment_angles, response_.displacement);
 }
 
 void LinearisedStep::set_gaps(const std::vector<double>& interference) {
@@ -131,7 +133,7 @@ void LinearisedStep::set_gaps(const std::vector<double>& interference) {
   offset_decrease_ = offsets_at(old_.load_state) - offsets_;
   const double theta = now_.viscous_factor;
   Vector& free_gap = step_.problem.free_gap;
-  free_gap = constraints_.jumps(now_.pose.places, now_.pose, old_.pose) +
+  free_gap = constraints_.jumps(now_.pose.positions, now_.pose, old_.pose) +
              constraints_.corotated_forces.transpose() *
                  (theta * response_.displacement + (1 - theta) * old_.pose.displacement - now_.pose.displacement);
   normal_part(free_gap) += offsets_;
@@ -140,7 +142,7 @@ void LinearisedStep::set_gaps(const std::vector<double>& interference) {
     const int row = pairing_.tangential_row(i);
     if (!system_.bonds.is_fixed(pairing_.nodes[i])) free_gap[row] -= laws_.contact.compliance()[row] * last_.force[row];
   }
-  step_.problem.displacement_scale = max_abs(now_.pose.places);
+  step_.problem.displacement_scale = max_abs(now_.pose.positions);
 }
 
 /// Returns the restoring moment per unit rotation about the body's pivot, from weight and the other dead loads.
@@ -194,7 +196,7 @@ void LinearisedStep::set_operator() {
   const Model& model = system_.model;
   const CorotationalFrames& body_frames = system_.body_frames;
   now_.moment_arm_pose = constraints_.moment_arm_pose(system_, now_.pose);
-  const Vector& places = now_.contact_force_pose().places;
+  const Vector& positions = now_.contact_force_pose().positions;
   contact_.motions = Matrix::Zero(constraints_.forces.cols(), body_frames.motions());
   for (int column = 0; column < constraints_.forces.cols(); ++column) {
     for (Sparse::InnerIterator force(constraints_.forces, column); force; ++force) {
@@ -203,7 +205,7 @@ void LinearisedStep::set_operator() {
       for (int k = body_frames.first_motion(body); k < body_frames.end_motion(body); ++k)
         contact_.motions(column, k) +=
             force.value() *
-            body_frames.motion(k, now_.pose).at(vector_at(places, node))[static_cast<int>(force.row() % 2)];
+            body_frames.motion(k, now_.pose).at(vector_at(positions, node))[static_cast<int>(force.row() % 2)];
     }
   }
   centre_forces_on_circles();
@@ -218,13 +220,13 @@ ContactFlexibility LinearisedStep::flexibility() const {
   const Flexibility& bodies = system_.flexibility;
   if (pairing_.size() < thresholds().compressed_contact)
     return Matrix(now_.viscous_factor * bodies.condensed(constraints_.corotated_forces));
-  std::vector<Vec2> places;
-  places.reserve(pairing_.nodes.size());
-  for (const ContactNode& node : pairing_.nodes) places.push_back(vector_at(now_.pose.places, node.node));
+  std::vector<Vec2> positions;
+  positions.reserve(pairing_.nodes.size());
+  for (const ContactNode& node : pairing_.nodes) positions.push_back(vector_at(now_.pose.positions, node.node));
   return {[&](const Matrix& forces) -> Matrix {
             return now_.viscous_factor * bodies.condensed(constraints_.corotated_forces, forces);
           },
-          places, contact_.local_flex};
+          positions, contact_.local_flex};
 }
 
 /// Makes frictionless contact forces on a circle pass exactly through its centre. Strain would otherwise give them a
@@ -258,7 +260,7 @@ ContactOutcome LinearisedStep::solve(const Vector& reference_motion) {
 
 void LinearisedStep::move_bodies() {
   now_.contact_forces = constraints_.corotated_forces * solution_.force;
-  system_.flexibility.add_contact(now_.contact_forces, response_);
+  system_.flexibility.add_contact_response(now_.contact_forces, response_);
   now_.reaction = response_.reaction;
   const double theta = now_.viscous_factor;
   now_.pose.displacement = theta * response_.displacement + (1 - theta) * old_.pose.displacement;
@@ -270,14 +272,14 @@ void LinearisedStep::move_bodies() {
 LargeSlidingState LinearisedStep::finish(const Model& deformed, bool last) {
   if (last) now_.moment_arm_pose = constraints_.moment_arm_pose(system_, now_.pose);
   const auto contact = std::make_shared<ContactState>(deformed, std::move(constraints_.pairing));
-  now_.touch = contact;
+  now_.contact_state = contact;
   contact->force = solution_.force;
   contact->slip = slip();
   contact->branches = solution_.branches;
   if (!last) return std::move(now_);
 
   ContactValues& values = result_.values;
-  LawEnergies law_energies = laws_.conclude(old_.laws, last_, result_.trial, values, now_.laws);
+  LawEnergies law_energies = laws_.commit_step(old_.laws, last_, result_.trial, values, now_.laws);
   const LawTerms terms = laws_.terms(old_.laws, last_, result_.trial);
   const auto normal_force = normal_part(solution_.force);
   contact->status = std::move(values.status);

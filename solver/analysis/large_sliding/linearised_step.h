@@ -31,7 +31,7 @@ class LinearisedStep {
   const Vector& motion() const { return solution_.motion; }
   const Vector& load_sizes() const { return step_.problem.load_size; }
   /// Per contact node, whether it has an intact bond. Empty without bonds.
-  const std::vector<bool>& intact_bonds() const { return result_.trial.bond.holds; }
+  const std::vector<bool>& intact_bonds() const { return result_.trial.bond.intact; }
   Vector slip() const { return tangential_part(solution_.relative); }
   /// Returns the new state with its contacts and, in the step's `last` iteration, its history variables and energies.
   LargeSlidingState finish(const Model& deformed, bool last);

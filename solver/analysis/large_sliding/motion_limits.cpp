@@ -47,7 +47,7 @@ std::array<Vec2, 4> corners_near(const Box& box, const Box& other, double distan
 
 std::vector<Box> bounding_boxes(const Mesh& mesh, const Pose& pose) {
   std::vector<Box> boxes(mesh.bodies.size());
-  for (int i = 0; i < count(mesh.nodes); ++i) boxes[mesh.nodes[i].body].add(vector_at(pose.places, i));
+  for (int i = 0; i < count(mesh.nodes); ++i) boxes[mesh.nodes[i].body].add(vector_at(pose.positions, i));
   return boxes;
 }
 
@@ -65,7 +65,7 @@ double MotionLimits::free_travel(int body, const Pose& pose) const {
   return room;
 }
 
-double MotionLimits::excess(const Pose& from, const Pose& to) const {
+double MotionLimits::motion_ratio(const Pose& from, const Pose& to) const {
   const Mesh& mesh = model_.mesh;
   const std::vector<Box> boxes = bounding_boxes(mesh, from);
   std::vector<double> deformation(boxes.size());

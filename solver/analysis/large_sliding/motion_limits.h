@@ -14,7 +14,7 @@ class MotionLimits {
   /// Returns a body's free travel: the minimum, over the other bodies, of motion limit plus bounding-box distance.
   double free_travel(int body, const Pose& pose) const;
   /// Returns the maximum relative motion or rotation between two poses, as a multiple of its limit.
-  double excess(const Pose& from, const Pose& to) const;
+  double motion_ratio(const Pose& from, const Pose& to) const;
 
  private:
   const Model& model_;

@@ -16,8 +16,8 @@ struct MultibodySystem {
         model(structure.model),
         body_frames(structure),
         loads(structure, body_frames),
-        strides(model),
-        broad_phase(structure, strides),
+        motion_limits(model),
+        broad_phase(structure, motion_limits),
         bonds(structure),
         points(model.mesh, bonds.drawn),
         recession(model, points, bonds.adhesive_thickness),
@@ -42,7 +42,7 @@ struct MultibodySystem {
   const Model& model;
   const CorotationalFrames body_frames;
   const RotatedLoads loads;
-  const MotionLimits strides;
+  const MotionLimits motion_limits;
   const BroadPhase broad_phase;
   const MovingBonds bonds;
   const MaterialPoints points;

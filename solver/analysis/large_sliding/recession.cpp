@@ -33,7 +33,7 @@ double Recession::at(const LawState& state, int element, double xi, double time)
 double Recession::largest(const LawState& state, double time) const {
   if (model_.worn_tags.empty() && offsets_.empty() && adhesive_thickness_.empty()) return 0;
   double result = 0;
-  for (int end = 0; end < count(points_.of_end); ++end)
+  for (int end = 0; end < count(points_.point_of_end); ++end)
     result = std::max(result, std::abs(at(state, end / 2, end % 2, time)));
   return result;
 }

@@ -47,7 +47,7 @@ ZoneAverages averages_of(const Mesh& mesh, const ContactState& contact, const Zo
 /// cylinders with the zone's force and length. Two flat surfaces do not roll, and each is assigned half of the slip.
 double zone_travel_ratio(const MultibodySystem& system, const Pose& old, const LargeSlidingState& now) {
   const Model& model = system.model;
-  const ContactState& contact = *now.touch;
+  const ContactState& contact = *now.contact_state;
   const auto rotation_of = [&](int body) { return now.pose.placements[body].angle() - old.placements[body].angle(); };
   double largest = 0;
   for (const Zones::Zone& zone : contact.zones.list(contact.force, contact.status)) {

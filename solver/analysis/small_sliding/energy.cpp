@@ -6,14 +6,14 @@ namespace {
 /// Returns u' S u = contact forces . jumps + load amplitudes . their work conjugates. It is clamped at zero, since
 /// round-off can make it negative for a rigid-body motion.
 double twice_strain_energy(const Response& u) {
-  return std::max(0.0, u.state.forces().dot(u.jump) + u.state.amplitudes().dot(u.readings.conjugates));
+  return std::max(0.0, u.state.forces().dot(u.jump) + u.state.amplitudes().dot(u.outputs.conjugates));
 }
 
 /// Returns du' S du, where du = u - old.
 double twice_strain_energy(const Response& u, const Response& old) {
   const double by_contact = (u.state.forces() - old.state.forces()).dot(u.jump - old.jump);
   const double by_loads =
-      (u.state.amplitudes() - old.state.amplitudes()).dot(u.readings.conjugates - old.readings.conjugates);
+      (u.state.amplitudes() - old.state.amplitudes()).dot(u.outputs.conjugates - old.outputs.conjugates);
   return std::max(0.0, by_contact + by_loads);
 }
 
@@ -23,9 +23,9 @@ double work_of_loads(const Loads& loads, const SmallSlidingState& old, const Sma
   for (int p = 0; p < count(loads.patterns); ++p) {
     if (loads.patterns[p].role == Loads::Role::force) {
       const double force = now.fictitious.state.amplitudes()[p];
-      work += force * (now.actual.readings.conjugates[p] - old.actual.readings.conjugates[p]);
+      work += force * (now.actual.outputs.conjugates[p] - old.actual.outputs.conjugates[p]);
     } else {
-      const double reaction = now.fictitious.readings.conjugates[p];
+      const double reaction = now.fictitious.outputs.conjugates[p];
       work += reaction * (now.actual.state.amplitudes()[p] - old.actual.state.amplitudes()[p]);
     }
   }

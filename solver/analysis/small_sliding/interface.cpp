@@ -31,7 +31,7 @@ Interface::Interface(const Bodies& bodies, Pairing paired)
 }
 
 /// C is the sum over the bodies of D' F D, where D maps contact forces to nodal forces and F is the nodal flexibility.
-Matrix Interface::deflections(const Matrix& forces) const {
+Matrix Interface::apply_flexibility(const Matrix& forces) const {
   const BlasThreads threads = blas_threads_for(structure, layout.forces);
   Matrix sum = large_matrix(forces.rows(), forces.cols());
   sum.setZero();
@@ -55,9 +55,9 @@ ContactOperator Interface::contact_operator(bool dense) const {
   contact.motion_tolerance += normal_uncertainty(model.mesh, pairing);
   dense = dense || pairing.size() < thresholds().compressed_contact;
   require_matrix_memory(model, contact_bytes(pairing.size(), dense));
-  contact.flexibility = dense ? deflections(Matrix::Identity(layout.forces, layout.forces))
-                              : ContactFlexibility([&](const Matrix& forces) { return deflections(forces); }, positions,
-                                                   contact.local_flex);
+  contact.flexibility = dense ? apply_flexibility(Matrix::Identity(layout.forces, layout.forces))
+                              : ContactFlexibility([&](const Matrix& forces) { return apply_flexibility(forces); },
+                                                   positions, contact.local_flex);
   return contact;
 }
 

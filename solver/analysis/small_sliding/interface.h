@@ -27,7 +27,7 @@ class Interface {
   /// Returns the displacement jumps of `states`, given their recovered nodal displacements.
   Matrix jumps(const States& states, const Matrix& displacement) const;
   /// Returns C times `forces`, by solving the bodies without forming C.
-  Matrix deflections(const Matrix& forces) const;
+  Matrix apply_flexibility(const Matrix& forces) const;
   /// Builds the contact solvers' operator. A large flexibility matrix is compressed unless `dense` is set.
   ContactOperator contact_operator(bool dense) const;
 

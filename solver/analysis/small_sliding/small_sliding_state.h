@@ -13,7 +13,7 @@ class WorkingSet;
 struct Response {
   State state;
   Vector jump;  ///< the displacement jump across the contact: opening and slip
-  LinearOutputs readings;
+  LinearOutputs outputs;
 };
 
 /// The state of a small-sliding analysis at the end of a step.
@@ -26,7 +26,7 @@ struct SmallSlidingState : StepState {
   Vector clearance;  ///< the gap without any displacement or wear
   ContactValues values;
   ContactSolution contact;  ///< the contact solver's own form of the solution, from which the next step starts
-  std::shared_ptr<const WorkingSet> selection;  ///< the contact nodes that the vectors above refer to
+  std::shared_ptr<const WorkingSet> working_set;  ///< the contact nodes that the vectors above refer to
 };
 
 }  // namespace sgbem

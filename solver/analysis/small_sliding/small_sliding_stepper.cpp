@@ -85,8 +85,8 @@ bool SmallSlidingStepper::start() {
 
 Attempt SmallSlidingStepper::attempt(const Step& step) {
   next_ = solve_and_enlarge(&now_, [&] {
-    return now_.selection == working_set_ ? stepper_->advance(now_, step.end, step.length)
-                                          : stepper_->advance(stepper_->extend(now_), step.end, step.length);
+    return now_.working_set == working_set_ ? stepper_->advance(now_, step.end, step.length)
+                                            : stepper_->advance(stepper_->extend(now_), step.end, step.length);
   });
   return {.state = &next_, .is_sudden = stepper_->applies_sudden_load(now_)};
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/analysis/small_sliding/far_nodes.h"
+#include "solver/analysis/small_sliding/excluded_nodes.h"
 #include "solver/analysis/small_sliding/working_set_stepper.h"
 #include "solver/analysis/timeline.h"
 

@@ -44,7 +44,7 @@ void WorkingSet::scatter(const Vector& values, const WorkingSet& superset, Eigen
   }
 }
 
-State WorkingSet::widened(const State& values, const WorkingSet& superset) const {
+State WorkingSet::extended(const State& values, const WorkingSet& superset) const {
   if (&superset == this) return values;
   State state(superset.interface.layout);
   scatter(values.forces(), superset, state.forces());
@@ -53,14 +53,15 @@ State WorkingSet::widened(const State& values, const WorkingSet& superset) const
   return state;
 }
 
-LawState WorkingSet::widened(const LawState& values, const WorkingSet& superset) const {
+LawState WorkingSet::extended(const LawState& values, const WorkingSet& superset) const {
   if (&superset == this) return values;
   LawState state = initial_law_state(interface.model, superset.points);
   for (int k = 0; k < count(values.variables); ++k) scatter(values.variables[k], superset, state.variables[k]);
   return state;
 }
 
-std::vector<std::int8_t> WorkingSet::widened(const std::vector<std::int8_t>& status, const WorkingSet& superset) const {
+std::vector<std::int8_t> WorkingSet::extended(const std::vector<std::int8_t>& status,
+                                              const WorkingSet& superset) const {
   std::vector<std::int8_t> target = superset.laws.initial_status();
   const std::vector<int> indices = indices_in(superset);
   for (int k = 0; k < size(); ++k) target[indices[k]] = status[k];

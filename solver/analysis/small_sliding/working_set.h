@@ -18,9 +18,9 @@ class WorkingSet {
   /// Scatters this set's `values` into `target`, a vector of `superset`. Vectors have 0, 1 or 2 blocks of nodal values.
   void scatter(const Vector& values, const WorkingSet& superset, Eigen::Ref<Vector> target) const;
   /// These overloads return the argument extended to `superset`, with the initial values on the additional nodes.
-  std::vector<std::int8_t> widened(const std::vector<std::int8_t>& status, const WorkingSet& superset) const;
-  State widened(const State& values, const WorkingSet& superset) const;
-  LawState widened(const LawState& values, const WorkingSet& superset) const;
+  std::vector<std::int8_t> extended(const std::vector<std::int8_t>& status, const WorkingSet& superset) const;
+  State extended(const State& values, const WorkingSet& superset) const;
+  LawState extended(const LawState& values, const WorkingSet& superset) const;
   /// Returns the index in `superset` of each node of this set.
   std::vector<int> indices_in(const WorkingSet& superset) const;
 

@@ -9,7 +9,7 @@ namespace sgbem {
 namespace {
 
 bool uses_mprgp(const Model& model) {
-  return model.setup.solver == ContactMethod::mprgp && beyond_mprgp(model).empty();
+  return model.setup.solver == ContactMethod::mprgp && unsupported_by_mprgp(model).empty();
 }
 
 Vector initial_interference(const Interface& interface) {
@@ -29,20 +29,20 @@ Response actual_response(const Response& fictitious, const Response& old, double
   const auto mix = [&](Vector& value, const Vector& before) { value = theta * value + (1 - theta) * before; };
   mix(actual.state.all, old.state.all);
   mix(actual.jump, old.jump);
-  mix(actual.readings.conjugates, old.readings.conjugates);
-  mix(actual.readings.probes, old.readings.probes);
+  mix(actual.outputs.conjugates, old.outputs.conjugates);
+  mix(actual.outputs.probes, old.outputs.probes);
   return actual;
 }
 
 }  // namespace
 
-std::string beyond_mprgp(const Model& model) {
+std::string unsupported_by_mprgp(const Model& model) {
   if (!model.has_plain_contacts()) return "bonds or the power law";
   return model.has_body_loads() ? "body loads" : "";
 }
 
-WorkingSetStepper::WorkingSetStepper(std::shared_ptr<const WorkingSet> selection, int sudden_increments)
-    : working_set_(std::move(selection)),
+WorkingSetStepper::WorkingSetStepper(std::shared_ptr<const WorkingSet> working_set, int sudden_increments)
+    : working_set_(std::move(working_set)),
       interface_(working_set_->interface),
       laws_(working_set_->laws),
       loads_(interface_.structure.loads),
@@ -59,7 +59,7 @@ SmallSlidingState WorkingSetStepper::unloaded() const {
   const State state(interface_.layout);
   const Vector zero = state.forces();
   SmallSlidingState now;
-  now.selection = working_set_;
+  now.working_set = working_set_;
   now.fictitious = now.actual = {state, zero, interface_.evaluate(state)};
   now.clearance = interface_.clearance.at(0) + interference_;
   now.values = {zero, now.clearance.cwiseMax(0), normal_part(zero), -now.clearance.cwiseMax(0),
@@ -83,12 +83,12 @@ SmallSlidingState WorkingSetStepper::start() {
 
 SmallSlidingState WorkingSetStepper::extend(const SmallSlidingState& smaller) const {
   if (smaller.time == 0 && starts_unloaded()) return unloaded();
-  const WorkingSet& before = *smaller.selection;
+  const WorkingSet& before = *smaller.working_set;
   SmallSlidingState now = smaller;
-  now.selection = working_set_;
+  now.working_set = working_set_;
   const Vector zero = Vector::Zero(interface_.layout.forces);
   for (Response* response : {&now.actual, &now.fictitious}) {
-    const State& state = response->state = before.widened(response->state, *working_set_);
+    const State& state = response->state = before.extended(response->state, *working_set_);
     now.contact.elastic = contact_.flexibility * state.forces();
     response->jump =
         now.contact.elastic + contact_.motions * state.motions() + interface_.load_jumps * state.amplitudes();
@@ -99,13 +99,13 @@ SmallSlidingState WorkingSetStepper::extend(const SmallSlidingState& smaller) co
                 gap,
                 normal_part(zero),
                 -gap,
-                smaller.values.noise,
-                before.widened(smaller.values.status, *working_set_),
+                smaller.values.force_resolution,
+                before.extended(smaller.values.status, *working_set_),
                 smaller.values.stored};
   for (const auto part :
        {&ContactValues::force, &ContactValues::gap, &ContactValues::slip, &ContactValues::penetration})
     before.scatter(smaller.values.*part, *working_set_, now.values.*part);
-  now.laws = before.widened(smaller.laws, *working_set_);
+  now.laws = before.extended(smaller.laws, *working_set_);
   now.contact.force = now.fictitious.state.forces();
   now.contact.relative = zero;
   normal_part(now.contact.relative) = gap;
@@ -214,13 +214,13 @@ LawEnergies WorkingSetStepper::solve_with_laws(const SmallSlidingState& old, con
   now.left_mprgp = old.left_mprgp || result.left_mprgp;
   now.force_scale = std::max({old.force_scale, max_abs(now.values.force), max_abs(step.problem.load_size)});
   if (step.predicts_wear) warm_starts_.store(old.actual.state.amplitudes(), increment.amplitudes, now);
-  return laws_.conclude(old.laws, old.values, result.trial, now.values, now.laws);
+  return laws_.commit_step(old.laws, old.values, result.trial, now.values, now.laws);
 }
 
 SmallSlidingState WorkingSetStepper::solve_increment(const SmallSlidingState& old, const Increment& increment) {
   SmallSlidingState now{{increment.time}, {State(interface_.layout)}};
   now.clearance = increment.clearance;
-  now.selection = working_set_;
+  now.working_set = working_set_;
   State& state = now.fictitious.state;
   state.amplitudes() = fictitious_amplitudes(old, increment);
   const LawEnergies law_energies = solve_with_laws(old, increment, now);
@@ -229,11 +229,11 @@ SmallSlidingState WorkingSetStepper::solve_increment(const SmallSlidingState& ol
   state.motions() = old.actual.state.motions() + now.contact.motion;
   now.fictitious.jump =
       now.contact.elastic + contact_.motions * state.motions() + interface_.load_jumps * state.amplitudes();
-  now.fictitious.readings = interface_.evaluate(state);
+  now.fictitious.outputs = interface_.evaluate(state);
   now.actual = actual_response(now.fictitious, old.actual, increment.viscous_factor);
   now.energies = step_energies(loads_, law_energies, old, now, increment.viscous_factor);
   now.energies.add_softening_work(law_energies.softening);
-  if (!std::isfinite(now.energies.work + now.energies.stored) || !now.fictitious.readings.probes.allFinite()) {
+  if (!std::isfinite(now.energies.work + now.energies.stored) || !now.fictitious.outputs.probes.allFinite()) {
     throw Error("The results overflow at t = " + to_text(now.time) +
                 ". Use units in which the numbers are nearer to 1.");
   }

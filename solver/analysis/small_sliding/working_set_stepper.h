@@ -7,12 +7,12 @@
 namespace sgbem {
 
 /// Names the feature of the model that the MPRGP solver does not support, or returns an empty string.
-std::string beyond_mprgp(const Model& model);
+std::string unsupported_by_mprgp(const Model& model);
 
 /// Solves single steps of any length on one fixed working set.
 class WorkingSetStepper {
  public:
-  WorkingSetStepper(std::shared_ptr<const WorkingSet> selection, int sudden_increments);
+  WorkingSetStepper(std::shared_ptr<const WorkingSet> working_set, int sudden_increments);
   /// Returns the state at time 0, according to the setup's initial state. Throws as `advance` does.
   SmallSlidingState start();
   /// Solves one step of length `tau` that ends at `time`. Throws if a load is not finite or there is no equilibrium.

@@ -56,7 +56,7 @@ BondLaw::Trial BondLaw::first_trial(const LawState& state) const {
     return nodes_[i].bond != nullptr ? state[Variable::damage][nodes_[i].point] : 0;
   });
   Trial trial{std::vector<bool>(nodes_.size()), damage, damage, Vector::Zero(count(nodes_))};
-  for (int i = 0; i < count(nodes_); ++i) trial.holds[i] = is_intact(state, i);
+  for (int i = 0; i < count(nodes_); ++i) trial.intact[i] = is_intact(state, i);
   return trial;
 }
 
@@ -72,7 +72,7 @@ void BondLaw::add_terms(const LawState& state, const ContactValues& last, const 
   terms.springs = terms.preload = Vector::Zero(terms.compliance.size());
   terms.slip_offset = Vector::Zero(m);
   for (int i = 0; i < m; ++i) {
-    if (!trial.holds[i]) continue;
+    if (!trial.intact[i]) continue;
     const Node& node = nodes_[i];
     const double damage = trial.damage[i];
     for (const int mode : {0, 1}) terms.springs[mode * m + i] = secant_stiffness(i, mode, damage);
@@ -141,7 +141,7 @@ Vector BondLaw::next_damage(const std::vector<ZoneState>& zones, const ContactVa
   Vector damage = trial.damage;
   std::vector<int> active;
   for (int i = 0; i < count(nodes_); ++i) {
-    if (!trial.holds[i] || !nodes_[i].bond->can_break()) continue;
+    if (!trial.intact[i] || !nodes_[i].bond->can_break()) continue;
     damage[i] = std::clamp(norm(zones[i].separation), trial.min_damage[i], 1.0);
     const double criterion = zones[i].criterion();
     const bool may_change = trial.damage[i] == 1
@@ -201,7 +201,7 @@ bool BondLaw::revise(const LawState& state, const ContactValues& values, const R
   std::vector<ZoneState> zones(nodes_.size());
   std::pair worst{damage_tolerance, -1};
   for (int i = 0; i < count(nodes_); ++i) {
-    if (!trial.holds[i] || !nodes_[i].bond->can_break()) continue;
+    if (!trial.intact[i] || !nodes_[i].bond->can_break()) continue;
     zones[i] = zone_state(i, state, values, trial);
     const Vec2 direction = zones[i].direction();
     trial.toughness[i] =
@@ -216,8 +216,8 @@ bool BondLaw::revise(const LawState& state, const ContactValues& values, const R
   }
   bool breaks = false;
   for (int i = 0; i < count(nodes_); ++i) {
-    if (!trial.holds[i] || trial.damage[i] < 1) continue;
-    trial.holds[i] = false;
+    if (!trial.intact[i] || trial.damage[i] < 1) continue;
+    trial.intact[i] = false;
     breaks = true;
   }
   return breaks;
@@ -226,7 +226,7 @@ bool BondLaw::revise(const LawState& state, const ContactValues& values, const R
 Vector BondLaw::contact_forces(const LawState& state, const ContactValues& values, const Trial& trial) const {
   Vector force = values.force;
   for (int i = 0; i < count(nodes_); ++i) {
-    if (!trial.holds[i]) continue;
+    if (!trial.intact[i]) continue;
     force[i] = trial.damage[i] > 0 ? std::max(force[i], 0.0) : 0;
     tangential_part(force)[i] = zone_state(i, state, values, trial).friction;
   }
@@ -236,7 +236,7 @@ Vector BondLaw::contact_forces(const LawState& state, const ContactValues& value
 double BondLaw::shear_energy(const LawState& state, const ContactValues& values, const Trial& trial) const {
   double twice_energy = 0;
   for (int i = 0; i < count(nodes_); ++i) {
-    if (!trial.holds[i] || nodes_[i].bond->slides()) continue;
+    if (!trial.intact[i] || nodes_[i].bond->slides()) continue;
     const double shear = tangential_part(values.force)[i];
     twice_energy += nodes_[i].compliance.y * shear * shear +
                     (zone_state(i, state, values, trial).friction - shear) * (cohesive_slip(state, i) + values.slip[i]);
@@ -252,7 +252,7 @@ void BondLaw::update(const ContactValues& values, const Trial& trial, const LawS
   for (int i = 0; i < count(nodes_); ++i) {
     if (!is_intact(before, i)) continue;
     const int point = nodes_[i].point;
-    if (trial.holds[i]) state[Variable::cohesive_slip][point] += values.slip[i];
+    if (trial.intact[i]) state[Variable::cohesive_slip][point] += values.slip[i];
     const double old_damage = before[Variable::damage][point];
     const double growth = trial.damage[i] - old_damage;
     if (growth == 0) continue;

@@ -21,7 +21,7 @@ namespace sgbem {
 class BondLaw {
  public:
   struct Trial {
-    std::vector<bool> holds;  ///< per node: whether the bond law governs it, rather than the contact law
+    std::vector<bool> intact;  ///< per node: whether the bond law governs it, rather than the contact law
     Vector damage;
     Vector min_damage;        ///< the irreversible damage: a lower bound on `damage`
     Vector toughness;         ///< the fracture energy per unit area at the current mode mix

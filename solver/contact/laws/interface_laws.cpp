@@ -3,11 +3,11 @@
 namespace sgbem {
 namespace {
 
-bool is_bonded(const LawTrial& trial, int node) { return !trial.bond.holds.empty() && trial.bond.holds[node]; }
+bool is_bonded(const LawTrial& trial, int node) { return !trial.bond.intact.empty() && trial.bond.intact[node]; }
 
 /// Returns the slip with zeros at intact bonded nodes, which do not wear.
 Vector wearing_slip(const LawTrial& trial, Vector slip) {
-  for (int i = 0; i < count(trial.bond.holds); ++i) slip[i] *= is_bonded(trial, i) ? 0 : 1;
+  for (int i = 0; i < count(trial.bond.intact); ++i) slip[i] *= is_bonded(trial, i) ? 0 : 1;
   return slip;
 }
 
@@ -59,7 +59,7 @@ LawTerms InterfaceLaws::terms(const LawState& state, const ContactValues& last, 
 bool InterfaceLaws::revise(const LawState& state, const ContactValues& values, const Responder& respond,
                            LawTrial& trial) const {
   if (values.gap.size() == 0) return false;
-  if (power.revise(values, trial.bond.holds, trial.power)) return true;
+  if (power.revise(values, trial.bond.intact, trial.power)) return true;
   trial.power.iteration = 0;
   return bond.revise(state, values, respond, trial.bond) ||
          (trial.wear.slip.size() > 0 && wear.revise(values.force, wearing_slip(trial, values.slip), trial.wear));
@@ -69,7 +69,7 @@ bool InterfaceLaws::revise(const LawState& state, const ContactValues& values, c
 double InterfaceLaws::debonding_work(const LawState& before, const ContactValues& last, const LawTrial& trial,
                                      const ContactValues& values) const {
   double work = 0;
-  for (int i = 0; i < count(trial.bond.holds); ++i) {
+  for (int i = 0; i < count(trial.bond.intact); ++i) {
     if (!bond.is_intact(before, i) || is_bonded(trial, i) || last.force[i] <= 0) continue;
     work += std::max(0.0, last.penetration[i] - penetration(i, last.force[i])) *
             std::max(0.0, values.force[i] - last.force[i] / 2);
@@ -79,8 +79,8 @@ double InterfaceLaws::debonding_work(const LawState& before, const ContactValues
 
 /// The interface absorbs the work of the end-of-step forces on the increments of the displacement jumps. The residual
 /// is the part of that work which the laws neither store nor dissipate.
-LawEnergies InterfaceLaws::conclude(const LawState& before, const ContactValues& last, const LawTrial& trial,
-                                    ContactValues& values, LawState& after) const {
+LawEnergies InterfaceLaws::commit_step(const LawState& before, const ContactValues& last, const LawTrial& trial,
+                                       ContactValues& values, LawState& after) const {
   const LawTerms terms = unworn_terms(before, last, trial);
   const auto normal = normal_part(values.force);
   const auto shear = tangential_part(values.force);

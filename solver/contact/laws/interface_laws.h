@@ -25,7 +25,7 @@ struct LawTrial {
 ///
 ///     trial = first_trial(...)
 ///     do  values = solve the contact problem with terms(state, trial)  while (revise(values, trial))
-///     state = `conclude`(state, trial, values)
+///     state = `commit_step`(state, trial, values)
 class InterfaceLaws {
  public:
   InterfaceLaws(const Model& model, const Pairing& pairing, const MaterialPoints& points)
@@ -45,8 +45,8 @@ class InterfaceLaws {
   /// Updates the trial. Returns true if it changed and the step must be solved again. Throws if it does not converge.
   bool revise(const LawState& state, const ContactValues& values, const Responder& respond, LawTrial& trial) const;
   /// Advances the state from `before` to `after`, and sets the penetration, status and stored energy in `values`.
-  LawEnergies conclude(const LawState& before, const ContactValues& last, const LawTrial& trial, ContactValues& values,
-                       LawState& after) const;
+  LawEnergies commit_step(const LawState& before, const ContactValues& last, const LawTrial& trial,
+                          ContactValues& values, LawState& after) const;
 
   /// Returns the penetration of a closed node under the given normal force.
   double penetration(int node, double force) const {

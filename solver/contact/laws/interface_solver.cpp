@@ -47,7 +47,7 @@ InterfaceSolver::Result InterfaceSolver::solve(Step& step, ContactSolution& solu
       continue;
     }
     result.values = values_of(solution.force, step.scale * solution.relative);
-    result.values.noise = LawTolerance(contact_, problem, solution).max_force();
+    result.values.force_resolution = LawTolerance(contact_, problem, solution).max_force();
     if (!laws_.revise(step.state, result.values, respond, result.trial)) return result;
   }
 }

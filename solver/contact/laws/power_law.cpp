@@ -16,7 +16,8 @@ constexpr int predicting_iterations = 30;
 constexpr int max_newton_iterations = 200;  ///< per solve of the power law; reaching it is an error
 
 double force_floor(const ContactValues& values) {
-  return std::max(force_floor_fraction * normal_part(values.force).maxCoeff(), force_floor_margin * values.noise);
+  return std::max(force_floor_fraction * normal_part(values.force).maxCoeff(),
+                  force_floor_margin * values.force_resolution);
 }
 
 }  // namespace

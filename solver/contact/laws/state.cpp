@@ -9,14 +9,14 @@ MaterialPoints::MaterialPoints(const Pairing& fixed) {
     points.push_back({node.node, node.element, node.opposite, node.pair, node.area()});
 }
 
-MaterialPoints::MaterialPoints(const Mesh& mesh, const Pairing& bonds) : of_end(2 * mesh.elements.size()) {
+MaterialPoints::MaterialPoints(const Mesh& mesh, const Pairing& bonds) : point_of_end(2 * mesh.elements.size()) {
   for (int i = 0; i < count(mesh.nodes); ++i) {
     const Mesh::Node& node = mesh.nodes[i];
     for (const int end : {0, 1}) {
       const int e = end == 0 ? node.after : node.before;
       if (e < 0) continue;
       if (end == 0 || node.corner || is_tag_end(mesh, node)) points.push_back({i, e});
-      of_end[2 * e + end] = size() - 1;
+      point_of_end[2 * e + end] = size() - 1;
       points.back().area += mesh.tributary_area(e, end);
     }
   }
@@ -36,7 +36,7 @@ StateTransfer::StateTransfer(const MaterialPoints& points, const Pairing& pairin
   for (const auto& [end, i, area] : pairing.footprints) side_areas[i] += area / 2;
   weights.reserve(pairing.footprints.size());
   for (const auto& [end, i, area] : pairing.footprints) {
-    const int point = points.of_end[end];
+    const int point = points.point_of_end[end];
     const double cover = area / points.points[point].area;
     weights.push_back({point, i, area / side_areas[i], cover * pairing.nodes[i].area() / side_areas[i], cover});
   }

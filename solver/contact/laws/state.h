@@ -41,13 +41,13 @@ struct MaterialPoints {
   MaterialPoints(const Mesh& mesh, const Pairing& bonds);
 
   int size() const { return count(points); }
-  bool has_surface_points() const { return !of_end.empty(); }
+  bool has_surface_points() const { return !point_of_end.empty(); }
   /// The surface point at end 0 or 1 of an element.
-  int at(int element, int end) const { return of_end[2 * element + end]; }
+  int at(int element, int end) const { return point_of_end[2 * element + end]; }
 
   std::vector<Point> points;
-  std::vector<int> of_end;  ///< the surface point at each element end
-  int first_bond = 0;       ///< the point of the first node of the bonds' pairing
+  std::vector<int> point_of_end;  ///< the surface point at each element end
+  int first_bond = 0;             ///< the point of the first node of the bonds' pairing
 };
 
 /// Transfers history variables between the material points and the contact nodes of one pairing.

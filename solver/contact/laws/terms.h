@@ -28,7 +28,7 @@ struct ContactValues {
   Vector gap;                       ///< zero on closed nodes
   Vector slip;                      ///< the slip increment of the step
   Vector penetration;               ///< on open nodes, the negative of the true gap
-  double noise = 0;                 ///< the solver cannot distinguish a force below this from zero
+  double force_resolution = 0;      ///< the solver cannot distinguish a force below this from zero
   std::vector<std::int8_t> status;  ///< a `Status` for each node
   double stored = 0;                ///< the energy in the normal compliance and the bonds
 };

@@ -7,7 +7,7 @@
 #include "solver/base/text.h"
 #include "solver/base/thresholds.h"
 #include "solver/driver/adapt/refinement_criteria.h"
-#include "solver/driver/adapt/steps.h"
+#include "solver/driver/adapt/step_refinement.h"
 #include "solver/model/meshing/initial_plan.h"
 #include "solver/model/meshing/mesher.h"
 #include "solver/model/pairs.h"
@@ -265,7 +265,8 @@ class AdaptiveLoop {
     const Timeline finer = finer_steps(*run_, parts);
     step_parts_ *= parts;
     const bool too_slow = step_error_ && parts * step_work() > slowest_run;
-    if (too_slow || step_parts_ > finest_steps || count(finer.added) + model_.setup.number_of_steps > max_time_steps) {
+    if (too_slow || step_parts_ > finest_steps ||
+        count(finer.extra_times) + model_.setup.number_of_steps > max_time_steps) {
       obstacle_ = "More steps would take too long.";
       return false;
     }

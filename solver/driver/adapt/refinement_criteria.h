@@ -1,7 +1,7 @@
 #pragma once
 
 #include <set>
-#include "solver/driver/adapt/paths.h"
+#include "solver/driver/adapt/contact_paths.h"
 #include "solver/driver/run.h"
 #include "solver/model/meshing/plan.h"
 #include "solver/post/accuracy/cohesive_zone.h"

@@ -42,7 +42,7 @@ double CriticalSteps::update_signal(int signal, double value) {
 
 void CriticalSteps::observe(const SmallSlidingState& now) {
   ++step_;
-  const std::vector<ContactNode>& nodes = now.selection->interface.pairing.nodes;
+  const std::vector<ContactNode>& nodes = now.working_set->interface.pairing.nodes;
   std::vector<double> forces(interface_.model.pairs.size());
   std::vector<double> slips(forces.size());
   for (int i = 0; i < count(nodes); ++i) {
@@ -65,9 +65,9 @@ void CriticalSteps::observe(const SmallSlidingState& now) {
   double travel = 0;
   for (const double motion : now.actual.state.motions()) travel = std::max(travel, update_signal(signal++, motion));
   for (int p = 0; p < count(probe_lengths_); ++p) {
-    travel = std::max(travel, update_signal(signal++, probe_lengths_[p] * now.actual.readings.probes[p]));
+    travel = std::max(travel, update_signal(signal++, probe_lengths_[p] * now.actual.outputs.probes[p]));
     if (probe_lengths_[p] == 0 && !interface_.structure.probes.probes[p].is_rotational()) {
-      largest_force_ = std::max(largest_force_, std::abs(now.fictitious.readings.probes[p]));
+      largest_force_ = std::max(largest_force_, std::abs(now.fictitious.outputs.probes[p]));
     }
   }
   if (travel < travel_interval_ || count(travel_steps_) == most_travelled) return;

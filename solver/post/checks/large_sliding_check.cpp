@@ -95,17 +95,17 @@ void LargeSlidingCheck::check_interpenetration(int step, const Pose& pose, std::
   deformed_.move(
       {.placements = solution_.step(milestone).placements, .displacement = Vector::Zero(pose.displacement.size())});
   const Mesh& before = deformed_.mesh();
-  const ContactState& touch = *solution_.step(step).touch;
+  const ContactState& contact_state = *solution_.step(step).contact_state;
   Snapshot snapshot{solution_.model,
                     before,
-                    touch.pairing.nodes,
+                    contact_state.pairing.nodes,
                     step == 0 && solution_.model.setup.initial_state == InitialState::unloaded,
-                    touch.force,
-                    touch.status,
-                    touch.allowed_overlap,
-                    to_vectors(pose.places),
+                    contact_state.force,
+                    contact_state.status,
+                    contact_state.allowed_overlap,
+                    to_vectors(pose.positions),
                     std::vector<SecondOrder::Body>(mesh_.bodies.size()),
-                    DeformedCurves(before, to_vectors(pose.places))};
+                    DeformedCurves(before, to_vectors(pose.positions))};
   ReferenceScales own = scales;
   own.displacement.resize(mesh_.bodies.size());
   for (int i = 0; i < count(mesh_.nodes); ++i) {
@@ -138,7 +138,7 @@ double LargeSlidingCheck::check_bending(int step, const Pose& pose, std::vector<
       add_at(held, i, correction.at_supports[i] - correction.displacement[i]);
   }
   const Flexibility::Response stretched =
-      held.isZero(0) ? Flexibility::Response{held, held} : system_.flexibility.to_loads(0 * held, held);
+      held.isZero(0) ? Flexibility::Response{held, held} : system_.flexibility.response_to_loads(0 * held, held);
 
   std::vector<double> energies(mesh_.bodies.size());
   for (int body = 0; body < count(energies); ++body)
@@ -147,8 +147,8 @@ double LargeSlidingCheck::check_bending(int step, const Pose& pose, std::vector<
     energies[mesh_.nodes[i].body] += dot(vector_at(stretched.displacement, i), vector_at(stretched.reaction, i)) -
                                      dot(vector_at(forces, i), correction.displacement[i]);
   }
-  const ContactState& touch = *solution_.step(step).touch;
-  energies = sum_over_laminates(solution_.model, touch.pairing.nodes, touch.status, energies);
+  const ContactState& contact_state = *solution_.step(step).contact_state;
+  energies = sum_over_laminates(solution_.model, contact_state.pairing.nodes, contact_state.status, energies);
 
   double largest_error = 0;
   for (int body = 0; body < count(mesh_.bodies); ++body) {

@@ -27,7 +27,7 @@ class LargeSlidingCheck final : public ValidityCheck {
   const Mesh& mesh_;
   DeformedModel& deformed_;
   SecondOrder second_order_;
-  Smoother smoother_;
+  DisplacementSmoother smoother_;
   std::vector<int> checkpoints_;  ///< steps between which the bodies move by about one motion limit
 };
 

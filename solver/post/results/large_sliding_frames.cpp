@@ -77,14 +77,14 @@ double LargeSlidingFrames::slip_since_start(const Pose& pose, int node, const De
   const Placement& own = pose.placements[mesh_.nodes[node].body];
   const Placement common({}, {}, common_rotation(own.angle(), pose.placements[mesh_.nodes[a].body].angle()));
   const Vec2 offset =
-      vector_at(pose.places, node) - lerp(vector_at(pose.places, a), vector_at(pose.places, b), partner.xi);
+      vector_at(pose.positions, node) - lerp(vector_at(pose.positions, a), vector_at(pose.positions, b), partner.xi);
   return dot(offset - common.rotate(mesh_.nodes[node].place - mesh_.on_chord(partner.element, partner.xi)),
              left(partner.past_corner ? own.rotate(mesh_.nodes[node].normal) : -partner.normal));
 }
 
 void LargeSlidingFrames::read_contacts(int step, Frame& frame) const {
   const Pose pose = solution_.pose(step);
-  const DeformedCurves curves(mesh_, to_vectors(pose.places));
+  const DeformedCurves curves(mesh_, to_vectors(pose.positions));
   const Contacts contacts = solution_.contacts(step);
   const LawState laws = solution_.law_state(step);
   for (int point = 0; point < count(sources_); ++point) {
@@ -95,7 +95,7 @@ void LargeSlidingFrames::read_contacts(int step, Frame& frame) const {
     const PointResult initial = result;
     for (const ContactSample& sample : samples_of(source, contacts.pairing)) {
       PointResult read = initial;
-      read_sample(contacts, solution_.step(step).touch->gap, sample, read);
+      read_sample(contacts, solution_.step(step).contact_state->gap, sample, read);
       merge(read, result);
     }
     const bool is_small = step < large_motion_steps_[source.edge->pair];

@@ -41,21 +41,21 @@ LargeSlidingHistory::LargeSlidingHistory(const MultibodySystem& system)
       replayed_(initial_law_state(model, points)) {}
 
 Loading LargeSlidingHistory::loading_of(const LargeSlidingState& now, const ContactSurfaceMaps& surface) const {
-  const ContactState& touch = *now.touch;
+  const ContactState& contact_state = *now.contact_state;
   Vector tractions = Vector::Zero(Eigen::Index{2} * count(model.mesh.elements));
-  for (const auto& [row, column, weight] : touch.pairing.tractions) {
+  for (const auto& [row, column, weight] : contact_state.pairing.tractions) {
     const Placement& placement = now.pose.placements[model.mesh.elements[row / 2].body];
-    add_at(tractions, row / 2, weight * touch.force[column] * placement.rotate_back(axis_vector(row % 2)));
+    add_at(tractions, row / 2, weight * contact_state.force[column] * placement.rotate_back(axis_vector(row % 2)));
   }
   const std::array<Vector, Loading::parts> dense{now.loads,
                                                  now.prescribed,
                                                  now.contact_forces,
                                                  system.loads.tractions(now.load_state.amplitudes, now.pose),
                                                  tractions,
-                                                 surface.normal * touch.force,
-                                                 surface.tangential * touch.force,
+                                                 surface.normal * contact_state.force,
+                                                 surface.tangential * contact_state.force,
                                                  now.intensities,
-                                                 now.leans};
+                                                 now.alignment_angles};
   Loading loading;
   for (int part = 0; part < Loading::parts; ++part) {
     loading.of[part] = dense[part].sparseView();
@@ -65,7 +65,7 @@ Loading LargeSlidingHistory::loading_of(const LargeSlidingState& now, const Cont
 }
 
 void LargeSlidingHistory::check_memory(const Step& step) {
-  const Pairing& pairing = step.touch->pairing;
+  const Pairing& pairing = step.contact_state->pairing;
   size_t entries = step.contact_shear.nonZeros();
   for (int part = 0; part < Loading::parts; ++part)
     entries += step.fictitious.of[part].nonZeros() + step.actual.of[part].nonZeros();
@@ -81,11 +81,11 @@ void LargeSlidingHistory::check_memory(const Step& step) {
 }
 
 void LargeSlidingHistory::add(const LargeSlidingState& now, bool listed) {
-  const ContactSurfaceMaps surface(model, now.touch->pairing);
-  Step step{now.pose.placements, now.touch, loading_of(now, surface)};
+  const ContactSurfaceMaps surface(model, now.contact_state->pairing);
+  Step step{now.pose.placements, now.contact_state, loading_of(now, surface)};
   if (model.setup.relaxation_time > 0)
     step.actual = steps_.empty() ? step.fictitious : relaxed(step.fictitious, steps_.back().actual, now.viscous_factor);
-  step.contact_shear = Vector(surface.shear * now.touch->force).sparseView();
+  step.contact_shear = Vector(surface.shear * now.contact_state->force).sparseView();
   step.contact_shear.data().squeeze();
   const LawState before = law_state(size() - 1);
   for (int k = 0; k < count(before.variables); ++k) {
@@ -97,8 +97,8 @@ void LargeSlidingHistory::add(const LargeSlidingState& now, bool listed) {
   step.law_changes.shrink_to_fit();
   step.stored = now.energies.stored - body_loads.out_of_plane_energy(now.elastic_intensities);
   step.accumulated_motion =
-      (steps_.empty() ? 0 : steps_.back().accumulated_motion) + system.strides.excess(last_pose_, now.pose);
-  Pairing& pairing = now.touch->pairing;
+      (steps_.empty() ? 0 : steps_.back().accumulated_motion) + system.motion_limits.motion_ratio(last_pose_, now.pose);
+  Pairing& pairing = now.contact_state->pairing;
   for (Entries* weights : {&pairing.nodal_forces, &pairing.tractions, &pairing.footprints}) *weights = Entries();
 
   check_memory(step);
@@ -109,11 +109,11 @@ void LargeSlidingHistory::add(const LargeSlidingState& now, bool listed) {
 }
 
 Flexibility::Response LargeSlidingHistory::response_to(const Loading& loading) const {
-  Flexibility::Response response = system.flexibility.to_loads(
+  Flexibility::Response response = system.flexibility.response_to_loads(
       Vector(loading.of[Loading::loads]) + body_loads.forces * Vector(loading.of[Loading::intensities]),
       loading.of[Loading::prescribed]);
-  system.flexibility.add_contact(loading.of[Loading::contact_forces], response);
-  system.body_frames.take_back(loading.of[Loading::leans], response.displacement);
+  system.flexibility.add_contact_response(loading.of[Loading::contact_forces], response);
+  system.body_frames.compensate_alignment(loading.of[Loading::alignment_angles], response.displacement);
   return response;
 }
 
@@ -141,7 +141,7 @@ LawState LargeSlidingHistory::law_state(int step) const {
 
 std::vector<const Pairing*> LargeSlidingHistory::pairings() const {
   std::vector<const Pairing*> all;
-  for (const Step& step : steps_) all.push_back(&step.touch->pairing);
+  for (const Step& step : steps_) all.push_back(&step.contact_state->pairing);
   return all;
 }
 
@@ -154,8 +154,9 @@ bool LargeSlidingHistory::is_persistent(int step) const {
 }
 
 Contacts LargeSlidingHistory::contacts(int step) const {
-  const ContactState& touch = *steps_[step].touch;
-  return {touch.pairing, touch.zones, 2 * touch.stored, touch.force, touch.status};
+  const ContactState& contact_state = *steps_[step].contact_state;
+  return {contact_state.pairing, contact_state.zones, 2 * contact_state.stored, contact_state.force,
+          contact_state.status};
 }
 
 Matrix LargeSlidingHistory::gathered(const std::vector<int>& steps, Loading Step::*loading, Loading::Part part) const {
@@ -197,7 +198,7 @@ FatigueFields LargeSlidingHistory::fatigue_fields(const std::vector<int>& steps)
     const Vector slips = law_state(steps[k])[Variable::slip];
     for (int end = 0; end < 2 * count(mesh.elements); ++end) {
       double& shown = fatigue_fields.slip(mesh.elements[end / 2].nodes[end % 2], k);
-      const double slip = slips[points.of_end[end]];
+      const double slip = slips[points.point_of_end[end]];
       if (std::abs(slip) > std::abs(shown)) shown = slip;
     }
   }

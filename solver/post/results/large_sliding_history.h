@@ -22,7 +22,7 @@ class LargeSlidingHistory final : public SolutionHistory {
       normal_stress,
       shear_stress,
       intensities,
-      leans,
+      alignment_angles,
       parts
     };
     std::array<Eigen::SparseVector<double>, parts> of;
@@ -30,7 +30,7 @@ class LargeSlidingHistory final : public SolutionHistory {
 
   struct Step {
     std::vector<Placement> placements;
-    std::shared_ptr<const ContactState> touch;
+    std::shared_ptr<const ContactState> contact_state;
     Loading fictitious;  ///< produces the fictitious displacement v
     Loading actual;      ///< produces the actual displacement u; empty without viscosity
     Eigen::SparseVector<double> contact_shear;
@@ -53,8 +53,10 @@ class LargeSlidingHistory final : public SolutionHistory {
   const Pairing& bonds() const override { return system.bonds.drawn; }
   std::vector<const Pairing*> pairings() const override;
   LawState law_state(int step) const override;
-  Vector gaps(int step, const ConstMatrixView& /*displacement*/) const override { return steps_[step].touch->gap; }
-  Vector clearance(int step) const override { return steps_[step].touch->clearance; }
+  Vector gaps(int step, const ConstMatrixView& /*displacement*/) const override {
+    return steps_[step].contact_state->gap;
+  }
+  Vector clearance(int step) const override { return steps_[step].contact_state->clearance; }
   StepFields fields(const std::vector<int>& steps) const override { return fields_of(steps, &Step::fictitious); }
   SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields) const override {
     return stresses_of(steps, &Step::fictitious, fields);

@@ -33,14 +33,14 @@ double SmallSlidingHistory::bytes_per_step(const Structure& structure, int nodes
 }
 
 void SmallSlidingHistory::add(const SmallSlidingState& now, bool listed) {
-  const WorkingSet& working = *now.selection;
+  const WorkingSet& working = *now.working_set;
   if (size() % steps_between_checks == steps_between_checks - 1) {
     constexpr int ahead = 2 * steps_between_checks;
     require_step_memory(model.setup, ahead, working.size(), ahead * bytes_per_step(structure, working.size()));
   }
   add_step(now);
-  if (selections_.empty() || selections_.back().selection != now.selection)
-    selections_.push_back({now.selection, &working == &all_ ? zones_ : Zones(model, working.interface.pairing),
+  if (selections_.empty() || selections_.back().working_set != now.working_set)
+    selections_.push_back({now.working_set, &working == &all_ ? zones_ : Zones(model, working.interface.pairing),
                            wear_weights(working.points)});
   steps_.push_back({&selections_.back(), now.fictitious.state,
                     model.setup.relaxation_time > 0 ? now.actual.state : State(), now.laws, now.values.status,
@@ -48,7 +48,7 @@ void SmallSlidingHistory::add(const SmallSlidingState& now, bool listed) {
   if (!listed) return;
   std::vector<double> probes(structure.probes.probes.size());
   for (int p = 0; p < count(probes); ++p)
-    probes[p] = (structure.probes.probes[p].of_displacement ? now.actual : now.fictitious).readings.probes[p];
+    probes[p] = (structure.probes.probes[p].of_displacement ? now.actual : now.fictitious).outputs.probes[p];
   add_row(now, probes, selections_.back().wear_weights);
 }
 
@@ -57,25 +57,25 @@ States SmallSlidingHistory::states(const std::vector<int>& steps, bool actual) c
   States columns(interface.layout, count(steps));
   for (int k = 0; k < count(steps); ++k) {
     const Step& step = steps_[steps[k]];
-    columns.all.col(k) = step.working->selection->widened(differs ? step.actual : step.fictitious, all_).all;
+    columns.all.col(k) = step.working->working_set->extended(differs ? step.actual : step.fictitious, all_).all;
   }
   return columns;
 }
 
 LawState SmallSlidingHistory::law_state(int step) const {
-  return steps_[step].working->selection->widened(steps_[step].laws, all_);
+  return steps_[step].working->working_set->extended(steps_[step].laws, all_);
 }
 
 Contacts SmallSlidingHistory::contacts(int step) const {
   const Step& own = steps_[step];
-  if (own.working->selection.get() == &all_) return near_contacts(step);
+  if (own.working->working_set.get() == &all_) return near_contacts(step);
   return {interface.pairing, zones_, 2 * own.stored, states({step}, false).forces(),
-          own.working->selection->widened(own.status, all_)};
+          own.working->working_set->extended(own.status, all_)};
 }
 
 Contacts SmallSlidingHistory::near_contacts(int step) const {
   const Step& own = steps_[step];
-  return {own.working->selection->interface.pairing, own.working->zones, 2 * own.stored, own.fictitious.forces(),
+  return {own.working->working_set->interface.pairing, own.working->zones, 2 * own.stored, own.fictitious.forces(),
           own.status};
 }
 

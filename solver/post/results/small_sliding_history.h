@@ -44,7 +44,7 @@ class SmallSlidingHistory final : public SolutionHistory {
 
  private:
   struct WorkingSetData {
-    std::shared_ptr<const WorkingSet> selection;
+    std::shared_ptr<const WorkingSet> working_set;
     Zones zones;
     Matrix wear_weights;
   };

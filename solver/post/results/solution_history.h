@@ -7,7 +7,7 @@
 #include "solver/contact/zones.h"
 #include "solver/geometry/outline/thickness.h"
 #include "solver/post/results/history.h"
-#include "solver/post/results/surface.h"
+#include "solver/post/results/surface_stress.h"
 
 namespace sgbem {
 

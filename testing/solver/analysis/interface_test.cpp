@@ -16,7 +16,7 @@ Case pressed() {
 TEST(Interface, CondensedMatricesMatchRecoveredJumps) {
   Case model = block_on_base(0.5, 0.7);
   model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"wall", "pressure", "t"});
-  const Stages stages(model);
+  const FactoredModel stages(model);
   const Interface interface(stages.bodies, stages.pairing());
   States state(interface.layout);
   state.all.setRandom();
@@ -26,7 +26,7 @@ TEST(Interface, CondensedMatricesMatchRecoveredJumps) {
 }
 
 TEST(Interface, PairingsShareFactoredBodies) {
-  const Stages stages(pressed());
+  const FactoredModel stages(pressed());
   std::vector<double> forces;
   for (const double gap : {0.0, 0.005}) {
     Pairing pairing = stages.pairing();
@@ -43,7 +43,7 @@ TEST(Clearance, TheOffsetsOfBothSidesAddUp) {
   Case model = pressed();
   model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(),
                                          {"foot", "offset", "t*x", "seat", "offset", "0.5", "seat", "offset", "t"});
-  const Stages stages(model);
+  const FactoredModel stages(model);
   const Pairing pairing = stages.pairing();
   const Vector gaps = Clearance(stages.structure.model, pairing).at(2);
   for (int i = 0; i < pairing.size(); ++i) {

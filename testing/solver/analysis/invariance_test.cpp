@@ -48,7 +48,7 @@ TEST(LargeSliding, RigidRevolutionChangesNoForce) {
     ASSERT_GT(std::abs(force.x), 0.1 * norm(force));
     for (int row = 9; row <= 16; ++row) {
       const Vec2 now{history["ForceX_top"][row], history["ForceY_top"][row]};
-      EXPECT_LT(norm(now - turned(force, pi * (row - 8) / 4)), 1e-6 * norm(force)) << gripped << " " << row;
+      EXPECT_LT(norm(now - rotated(force, pi * (row - 8) / 4)), 1e-6 * norm(force)) << gripped << " " << row;
       for (const char* name :
            {"NormalForce_foot_seat", "ShearForce_foot_seat", "StoredEnergy", "FrictionDissipation", "ExternalWork"})
         EXPECT_NEAR(history[name][row] / history[name][8], 1, 1e-6) << name << " " << gripped << " " << row;
@@ -136,7 +136,7 @@ TEST(LargeSliding, WarnsOfExcessiveBending) {
     add_rectangle(model.drawing, {0, 0}, {40, 2}, {"side", "tip", "side", "root"}, 0.25);
     model.setup.boundary_conditions = {"root", "grip", "", "tip", "fy", exact_text(7.2 * lift) + " * t"};
     model.setup.sliding = Sliding::large;
-    EXPECT_EQ(Outputs(model.solve()).warned_of("bends too far"), warns) << lift;
+    EXPECT_EQ(Outputs(model.solve()).has_warning("bends too far"), warns) << lift;
   }
 }
 
@@ -144,7 +144,7 @@ TEST(LargeSliding, AWheelThatRollsAwayHasNoEquilibrium) {
   Case model = driven_wheel(10, 100, 0.3, 0, {1, 3, 0.2}, 0);
   model.setup.boundary_conditions[14] = "200 * t";
   model.setup.boundary_conditions[13] = "moment";
-  EXPECT_NE(fault_of(model).find("no equilibrium"), std::string::npos) << fault_of(model);
+  EXPECT_NE(error_message_of(model).find("no equilibrium"), std::string::npos) << error_message_of(model);
 }
 
 TEST(LargeSliding, ADiscWithoutFrictionClimbsABowlAndDoesNotSpin) {
@@ -176,7 +176,7 @@ TEST(LargeSliding, ADiscWithoutFrictionClimbsABowlAndDoesNotSpin) {
 TEST(LargeSliding, ForceStaysNormalWhenACurveEndsInsideTheContact) {
   Case model;
   const Vec2 centre{0, 10};
-  Pen(model.drawing, centre + turned(-centre, -0.3))
+  Pen(model.drawing, centre + rotated(-centre, -0.3))
       .arc(centre, 0.33, "flank", 0.03)
       .line({1.3, 1.6}, "flank", 0.03, 0.2)
       .line({-2.955, 1.6}, "top", 0.3)

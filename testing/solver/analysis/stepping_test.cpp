@@ -41,7 +41,7 @@ TEST(Stepping, InvariantUnderTranslationRotationReflectionUnitsAndTagOrder) {
   for (const Change& change : {Change{.angle = 2.1}, Change{.shift = {1e4, -3e3}}, Change{.mirror = -1},
                                Change{.length = 1e-3, .stress = 1e6}, Change{.swap = true}}) {
     const auto transformed = [&](Vec2 p) {
-      return change.length * turned({change.mirror * p.x, p.y}, change.angle) + change.shift;
+      return change.length * rotated({change.mirror * p.x, p.y}, change.angle) + change.shift;
     };
     Case model = sheared_block();
     for (Vec2& point : model.drawing.points) point = transformed(point);

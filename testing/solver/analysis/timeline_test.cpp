@@ -12,7 +12,7 @@ std::vector<double> extra_times_for(const std::string& formula, const Table& cur
   Case model = block_on_base(1, 1);
   model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"top", "pressure", formula});
   model.setup.load_curves = curves;
-  return plan_steps(make_model(read_outline(model.drawing), model.setup)).added;
+  return plan_steps(make_model(read_outline(model.drawing), model.setup)).extra_times;
 }
 
 bool has(const std::vector<double>& times, double time, double within) {
@@ -58,7 +58,7 @@ TEST(Timeline, StopsAtPeaksHoweverNarrow) {
 TEST(Timeline, RejectsALoadWithTooManyReversals) {
   Case model = block_on_base(1, 1);
   model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"top", "uy", "1e-3*sin(1e9*t)"});
-  EXPECT_NE(fault_of(model).find("reverses too often"), std::string::npos);
+  EXPECT_NE(error_message_of(model).find("reverses too often"), std::string::npos);
 }
 
 }  // namespace

@@ -181,14 +181,15 @@ TEST(BodyLoads, InvalidRowsAreReportedWithLocationAndRemedy) {
   for (const auto& [cells, words] : rows) {
     Case model = column(PlaneModel::axisymmetric, Sliding::automatic);
     model.setup.body_loads = cells;
-    EXPECT_NE(fault_of(model).find(words), std::string::npos) << fault_of(model);
+    EXPECT_NE(error_message_of(model).find(words), std::string::npos) << error_message_of(model);
   }
   Case model = column(PlaneModel::strain, Sliding::automatic);
   model.setup.boundary_conditions = {"middle", "ux", "0.5 * t"};
   model.setup.body_loads = {"*", "spin", "1e-3", "*", "by", "-1"};
-  EXPECT_NE(fault_of(model).find("holds only where it was drawn"), std::string::npos) << fault_of(model);
+  EXPECT_NE(error_message_of(model).find("holds only where it was drawn"), std::string::npos)
+      << error_message_of(model);
   model.setup.boundary_conditions = {"middle", "by", "1"};
-  EXPECT_NE(fault_of(model).find("Move the row to BodyLoads"), std::string::npos) << fault_of(model);
+  EXPECT_NE(error_message_of(model).find("Move the row to BodyLoads"), std::string::npos) << error_message_of(model);
 }
 
 }  // namespace

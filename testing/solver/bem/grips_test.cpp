@@ -118,7 +118,7 @@ TEST(Grips, InvalidInputIsReported) {
   const auto expect = [](const Table& rows, const Table& pivots, const std::string& words) {
     Case model = beam(rows);
     model.setup.pivots = pivots;
-    EXPECT_NE(fault_of(model).find(words), std::string::npos) << fault_of(model);
+    EXPECT_NE(error_message_of(model).find(words), std::string::npos) << error_message_of(model);
   };
   expect({"tip", "moment", "1"}, {}, "Give the tag a row of the kind \"grip\"");
   expect({"tip", "grip", "1"}, {}, "\"grip\" takes no value");

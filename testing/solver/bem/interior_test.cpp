@@ -53,11 +53,11 @@ TEST(Interior, CompressedMatchesDenseUnderLargeRigidBodyMotion) {
     boundary.fictitious.push_back({1e4 + p.x * p.x, std::sin(p.x + p.y)});
   }
   const auto fields = [&](Thresholds values) {
-    const WithThresholds guard(values);
+    const ScopedThresholds guard(values);
     return Interior(shape, {80, 0.25}, PlaneModel::strain, interior_points(shape)).evaluate(boundary);
   };
-  const Interior::Fields dense = fields(as_if_small);
-  const Interior::Fields compressed = fields(as_if_large);
+  const Interior::Fields dense = fields(always_dense);
+  const Interior::Fields compressed = fields(always_compressed);
   for (int p = 0; p < count(dense.stress); ++p) {
     EXPECT_LT(norm(compressed.displacement[p] - dense.displacement[p]), 1e-6);
     EXPECT_LT((compressed.stress[p] + -1.0 * dense.stress[p]).von_mises(), 1e-5 * 2000);

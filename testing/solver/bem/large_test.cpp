@@ -11,15 +11,15 @@ namespace sgbem::test {
 namespace {
 
 Solution solve_with(const Case& model, Thresholds values) {
-  const WithThresholds guard(values);
+  const ScopedThresholds guard(values);
   return model.solve();
 }
 
 /// Returns the maximum relative difference between compressed and dense results, in the fields and the force histories.
 double difference(const Case& model, Thresholds large = {}) {
-  const std::array solutions{solve_with(model, large), solve_with(model, as_if_small)};
+  const std::array solutions{solve_with(model, large), solve_with(model, always_dense)};
   EXPECT_EQ(solutions[0].warnings().size(), solutions[1].warnings().size());
-  std::array<Change, 5> changes;
+  std::array<MaxDifference, 5> changes;
   for (const double time : {0.5, 1.0}) {
     const std::array frames{solutions[0].frame(time).value(), solutions[1].frame(time).value()};
     for (int i = 0; i < count(frames[0].boundary); ++i) {
@@ -34,7 +34,8 @@ double difference(const Case& model, Thresholds large = {}) {
     }
   }
   double worst =
-      change_of(model.setup, solutions[0].history(), solutions[1].history(), {"Force", "Normal", "Shear"}).relative();
+      history_difference(model.setup, solutions[0].history(), solutions[1].history(), {"Force", "Normal", "Shear"})
+          .relative();
   for (int k = 0; k < count(changes); ++k) worst = std::max(worst, changes[k].relative(k == 3 ? changes[0].scale : 0));
   return worst;
 }
@@ -71,9 +72,9 @@ TEST(LargeModels, AgreeWithViscosityWearAndBodyLoads) {
   Case model = wavy_block(150);
   model.setup.relaxation_time = 0.1;
   model.setup.body_loads = {"*", "by", "-20*t", "*", "expansion", "1e-4*t"};
-  EXPECT_LT(difference(model, as_if_large), 1e-5);
+  EXPECT_LT(difference(model, always_compressed), 1e-5);
   model.setup.wear = {"wavy", "1e-4"};
-  EXPECT_LT(difference(model, as_if_large), 1e-3);  // the wear iteration's tolerance; it restarts on more nodes
+  EXPECT_LT(difference(model, always_compressed), 1e-3);  // the wear iteration's tolerance; it restarts on more nodes
 }
 
 TEST(LargeModels, AgreeOnSlenderBeams) { EXPECT_LT(difference(cantilever(300, 0.7)), 1e-3); }
@@ -100,12 +101,12 @@ TEST(LargeModels, AgreeOnFreeBodiesGripsRollersAndBodiesThatMoveFar) {
     model.setup.materials = {"top", "2e9", "0.2"};
     model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), loading.begin(), loading.end());
     model.setup.number_of_steps = 2;
-    EXPECT_LT(difference(model, as_if_large), 1e-5) << loading[1];
+    EXPECT_LT(difference(model, always_compressed), 1e-5) << loading[1];
   }
 }
 
 TEST(LargeModels, PassTheAuditWithBondsAndInLargeSliding) {
-  const WithThresholds guard(as_if_large);
+  const ScopedThresholds guard(always_compressed);
   for (const unsigned seed : {0, 1, 2, 3}) {
     EXPECT_EQ(audit_mechanics(Outputs(random_bonds(seed).solve())), "") << seed;
     EXPECT_EQ(audit_mechanics(Outputs(random_revolved(seed).solve())), "") << seed;
@@ -126,7 +127,7 @@ TEST(LargeModels, AThinCoatingOfTheSameMaterialChangesNothing) {
         .line({0, -coat}, coat > 0 ? "steel" : "face", size)
         .close("side", size, 0.1);
     if (coat > 0) add_rectangle(model.drawing, {0, -coat}, {2, 0}, {"glue", "side", "face", "side"}, size, 2);
-    Pen(model.drawing, turned({0, -100}, -0.009) + Vec2{1, 100}, 3).arc({1, 100}, 0.018, "roller", 0.1);
+    Pen(model.drawing, rotated({0, -100}, -0.009) + Vec2{1, 100}, 3).arc({1, 100}, 0.018, "roller", 0.1);
     model.setup = {.materials = {"roller", "rigid", ""},
                    .boundary_conditions = {"ground", "fixed", "", "side", "ux", "0", "roller", "fy", "-200"},
                    .contacts = {"roller", "face", "0", ""},

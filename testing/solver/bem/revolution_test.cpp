@@ -131,7 +131,7 @@ TEST(Revolution, APlateDeflectedByItsThicknessGivesAWarning) {
                    .boundary_conditions = {"bottom", "pressure", exact_text(pressure), "rest", "uy", "0"},
                    .number_of_steps = 1,
                    .error_tolerance = 0.05};
-    EXPECT_EQ(Outputs(model.solve()).warned_of("bends too far"), deflection == 1) << deflection;
+    EXPECT_EQ(Outputs(model.solve()).has_warning("bends too far"), deflection == 1) << deflection;
   }
 }
 
@@ -165,11 +165,12 @@ TEST(Revolution, RejectsInputThatIsNotAxisymmetric) {
     Case model = two_cylinders(true);
     model.setup.boundary_conditions.resize(3);
     model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), cells.begin(), cells.end());
-    EXPECT_NE(fault_of(model).find(words), std::string::npos) << fault_of(model);
+    EXPECT_NE(error_message_of(model).find(words), std::string::npos) << error_message_of(model);
   }
   Case model = two_cylinders(true);
   for (Vec2& point : model.drawing.points) point.x -= 0.5;
-  EXPECT_NE(fault_of(model).find("(-0.5, -1) of body 1 lies at x < 0"), std::string::npos) << fault_of(model);
+  EXPECT_NE(error_message_of(model).find("(-0.5, -1) of body 1 lies at x < 0"), std::string::npos)
+      << error_message_of(model);
 }
 
 TEST(Revolution, PathFollowingSolvesVeryDissimilarDiscs) { EXPECT_EQ(audit(random_revolved(979).solve()), ""); }

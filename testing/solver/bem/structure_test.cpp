@@ -8,10 +8,10 @@ namespace {
 
 TEST(Structure, SupportsLeaveTheRightMotionsFree) {
   Case model = block_on_base(1, 1);
-  EXPECT_EQ(Stages(model).structure.motions.body, (std::vector{0, 0, 0}));
-  EXPECT_EQ(Stages(model).structure.motions.spins, (std::vector{true, false}));
+  EXPECT_EQ(FactoredModel(model).structure.motions.body, (std::vector{0, 0, 0}));
+  EXPECT_EQ(FactoredModel(model).structure.motions.spins, (std::vector{true, false}));
   model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"side", "un", "0"});
-  const Stages guided(model);
+  const FactoredModel guided(model);
   ASSERT_EQ(guided.structure.motions.size(), 1);
   EXPECT_NEAR(std::abs(guided.structure.motions.of_body[0][0].translation.y), 1, 1e-12);
   EXPECT_FALSE(guided.structure.motions.spins[0]);
@@ -20,7 +20,7 @@ TEST(Structure, SupportsLeaveTheRightMotionsFree) {
 TEST(Structure, AFormulaInSpaceAndTimeHasAPatternForEachPoint) {
   Case model = block_on_base(1, 1);
   model.setup.boundary_conditions = {"top", "pressure", "t*x", "seat", "pressure", "x"};
-  const Stages stages(model);
+  const FactoredModel stages(model);
   const Loads& loads = stages.structure.loads;
   EXPECT_EQ(count(loads.patterns), 2 * 6 + 1);
   EXPECT_NEAR((loads.forces * loads.amplitudes(2)).sum(), -2 * 30 - 50, 1e-12);
@@ -29,7 +29,7 @@ TEST(Structure, AFormulaInSpaceAndTimeHasAPatternForEachPoint) {
 TEST(Bodies, FunctionalsAgreeWithTheRecoveredFields) {
   Case model = block_on_base(1, 1);
   model.setup.boundary_conditions = {"ground", "ux", "0", "ground", "uy", "0.01*t", "seat", "pressure", "t"};
-  const Stages stages(model);
+  const FactoredModel stages(model);
   const Mesh& mesh = stages.structure.model.mesh;
   Vector forces = Vector::Random(stages.structure.nodal_size());
   forces.head(2 * mesh.bodies[0].nodes).setZero();  // the block is unsupported, so it must stay unloaded

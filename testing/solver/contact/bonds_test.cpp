@@ -186,8 +186,8 @@ TEST(Damage, EnergyReleasedByASnapAppearsInTheResidual) {
 TEST(Damage, DebondingUnderForceControlLosesEquilibrium) {
   Case model = two_blocks();
   add(model.setup.boundary_conditions, {"top", "fy", "42 * t"});
-  EXPECT_NE(fault_of(model).find("no equilibrium at t = 0.5:"), std::string::npos) << fault_of(model);
-  EXPECT_NE(fault_of(model).find("bond that held it"), std::string::npos);
+  EXPECT_NE(error_message_of(model).find("no equilibrium at t = 0.5:"), std::string::npos) << error_message_of(model);
+  EXPECT_NE(error_message_of(model).find("bond that held it"), std::string::npos);
 }
 
 /// A double cantilever beam: two arms of 20 x 1, clamped at their right ends and bonded over the last 9 units.
@@ -342,7 +342,7 @@ TEST(Bonds, InvalidRowsReportLocationAndRemedy) {
   for (const auto& [table, cells, words] : rows) {
     Case model = two_blocks();
     model.setup.*table = cells;
-    EXPECT_NE(fault_of(model).find(words), std::string::npos) << fault_of(model);
+    EXPECT_NE(error_message_of(model).find(words), std::string::npos) << error_message_of(model);
   }
 }
 
@@ -356,7 +356,7 @@ TEST(Bonds, SeparatedEdgesCauseAnErrorOrWarning) {
         .line({2, 1}, "side", 0.1)
         .line({0, 1}, "top", 0.1)
         .close("side", 0.1);
-    const std::string error = fault_of(model);
+    const std::string error = error_message_of(model);
     EXPECT_NE((error.empty() ? join(model.solve().warnings()) : error).find(words), std::string::npos) << error;
   }
 }

@@ -16,7 +16,7 @@ class Laws : public testing::Test {
     return model;
   }
 
-  Stages stages{worn()};
+  FactoredModel stages{worn()};
   MaterialPoints points{stages.pairing()};
   InterfaceLaws laws{stages.structure.model, stages.pairing(), points};
   LawState start = initial_law_state(stages.structure.model, points);
@@ -40,7 +40,7 @@ TEST_F(Laws, WearIteratesUntilTheAssumedSlipMatches) {
   EXPECT_TRUE(laws.revise(start, values, {}, trial));
   EXPECT_FALSE(laws.revise(start, values, {}, trial));
   const LawTerms terms = laws.terms(start, rest, trial);
-  const LawEnergies energies = laws.conclude(start, rest, trial, values, state);
+  const LawEnergies energies = laws.commit_step(start, rest, trial, values, state);
   const double depth = 0.004 * 2 * 0.2;
   EXPECT_DOUBLE_EQ(state[Variable::wear_integral][2], 2 * 0.2);
   EXPECT_DOUBLE_EQ(terms.compliance[2] * 3, 2.0 / 100 + depth);  // the wear is implicit in the step
@@ -56,7 +56,7 @@ TEST_F(Laws, WearIteratesUntilTheAssumedSlipMatches) {
 TEST_F(Laws, InitialStateHasNoWear) {
   LawTrial trial = laws.first_trial(start, values, true, false);
   EXPECT_FALSE(laws.revise(start, values, {}, trial));
-  laws.conclude(start, rest, trial, values, state);
+  laws.commit_step(start, rest, trial, values, state);
   EXPECT_EQ(state[Variable::wear_integral][2], 0);
 }
 

@@ -93,7 +93,7 @@ TEST(Pairing, PatchTestHoldsOnASlopeAcrossTwoPairs) {
       .line({10, -3}, "free", 1)
       .line({0, -3}, "base", 1)
       .close("side", 1);
-  for (Vec2& point : model.drawing.points) point = turned(point, 0.7);
+  for (Vec2& point : model.drawing.points) point = rotated(point, 0.7);
   model.setup = {.boundary_conditions = {"base", "un", "0", "side", "un", "0", "top", "pressure", "5*t"},
                  .contacts = {"a", "c", "0.3", "", "d", "b", "0.3", ""},
                  .number_of_steps = 1};
@@ -116,9 +116,9 @@ TEST(Pairing, ATagAroundAWholeBodyTouchesOnlyWhereItFaces) {
 TEST(Pairing, SelfContactClosesASplitRing) {
   for (const double cut : {1e-4, 0.0}) {
     Case model;
-    Pen pen(model.drawing, turned({10, 0}, cut));
+    Pen pen(model.drawing, rotated({10, 0}, cut));
     pen.arc({}, 2 * pi - 2 * cut, "rim", 0.5)
-        .line(turned({8, 0}, -cut), "lower", 0.2)
+        .line(rotated({8, 0}, -cut), "lower", 0.2)
         .arc({}, 2 * cut - 2 * pi, "bore", 0.5)
         .close("upper", 0.2);
     // Connect the lines by shared point indices, so that the coincident faces of the cut are not merged.

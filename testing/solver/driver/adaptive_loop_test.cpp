@@ -18,7 +18,7 @@ TEST(AdaptiveLoop, MeetsToleranceAndContactLawsWithFriction) {
   EXPECT_EQ(audit(solution), "");
   EXPECT_TRUE(solution.warnings().empty());
   EXPECT_LE(solution.estimated_error(), 0.02);
-  EXPECT_LE(Differences(solution, solve_to(model, 0.004)).all(), 0.02);
+  EXPECT_LE(SolutionErrors(solution, solve_to(model, 0.004)).all(), 0.02);
 }
 
 TEST(AdaptiveLoop, ResolvesPressurePeaksOfARoundedStickingPad) {
@@ -103,7 +103,7 @@ TEST(AdaptiveLoop, ReportsLossOfEquilibriumLikeAFixedMesh) {
   Case model = block_on_base(1, 1);
   model.setup.error_tolerance = 0.01;
   model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"top", "pressure", "t*(0.52 - t)"});
-  EXPECT_NE(fault_of(model).find("no equilibrium at t = 0.5"), std::string::npos) << fault_of(model);
+  EXPECT_NE(error_message_of(model).find("no equilibrium at t = 0.5"), std::string::npos) << error_message_of(model);
 }
 
 TEST(AdaptiveLoop, FullyFixedBodyNeedsNoFineMesh) {

@@ -28,7 +28,7 @@ TEST(Span, ProjectsPointsAndIntersectsRays) {
   for (const double xi : {0.0, 0.3, 0.9}) {
     const Vec2 outside = span.at(xi) + 0.4 * span.normal(xi);
     EXPECT_NEAR(span.foot(outside), xi, 1e-4);
-    const Vec2 ray = turned(-span.normal(xi), 0.5);
+    const Vec2 ray = rotated(-span.normal(xi), 0.5);
     EXPECT_NEAR(span.distance_along(span.at(xi) - 0.3 * ray, ray, 0.1), 0.3, 1e-6);
   }
 }
@@ -51,7 +51,7 @@ TEST(Curve, KeepsTwoCirclesThatMeetTangentially) {
   points.reserve(13);
   for (int i = -6; i <= 6; ++i) {
     const double radius = i < 0 ? 1 : 3;
-    points.push_back(Vec2{0, radius} + turned({0, -radius}, 0.1 * i));
+    points.push_back(Vec2{0, radius} + rotated({0, -radius}, 0.1 * i));
   }
   const Curve curve = fitted(points, false);
   for (int i = 0; i < 12; ++i) EXPECT_NEAR(span_at(points, curve, i).curvature(), i < 6 ? 1 : 1.0 / 3, 1e-9) << i;
@@ -67,7 +67,7 @@ TEST(Curve, IsolatedKinkIsACornerUnlessMarkedSmooth) {
 
 TEST(BoxTree, FindsTheNearestItem) {
   std::vector<Box> boxes(100);
-  for (int i = 0; i < 100; ++i) boxes[i].add(turned({1 + 0.01 * i, 0}, 0.2 * i));
+  for (int i = 0; i < 100; ++i) boxes[i].add(rotated({1 + 0.01 * i, 0}, 0.2 * i));
   const BoxTree tree(boxes);
   for (const Vec2 point : {Vec2{0.3, 1.4}, {-5, 1}, {0, 0}}) {
     double radius = infinity;

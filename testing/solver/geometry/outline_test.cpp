@@ -18,7 +18,7 @@ Drawing random_drawing(std::mt19937& engine) {
       std::vector<Vec2> ring(5 + engine() % 20);
       for (int i = 0; i < count(ring); ++i) {
         const double radius = std::pow(0.4, depth) * std::uniform_real_distribution<>(0.7, 1)(engine);
-        ring[i] = Vec2{3.0 * body, 0} + turned({radius, 0}, 2 * pi * i / count(ring));
+        ring[i] = Vec2{3.0 * body, 0} + rotated({radius, 0}, 2 * pi * i / count(ring));
       }
       for (int i = 0; i < count(ring); ++i)
         drawing.add_line({ring[i], ring[(i + 1) % count(ring)]}, std::to_string(engine() % 5));

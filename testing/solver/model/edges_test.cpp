@@ -39,7 +39,7 @@ TEST(EdgeNames, CoincidentEdgesResolveToTheBodyContainingThePoint) {
   EXPECT_NEAR(length_of(model, "above"), 6, 1e-9);
   EXPECT_NEAR(length_of(model, "below"), 10, 1e-9);
   model.setup.edge_names = {"on", "5", "0"};
-  EXPECT_EQ(fault_of(model),
+  EXPECT_EQ(error_message_of(model),
             "EdgeNames, row 1: the point (5, 0) lies on the edges of two bodies. Move it a little into the one that "
             "you mean.");
 }
@@ -62,7 +62,7 @@ TEST(SeveralTags, EachEdgeIsPairedOnlyOnce) {
   for (Drawing::Cell& line : model.drawing.lines) line.other_tags = {"all"};
   model.setup.edge_names = {"sole", "5", "0.1"};
   model.setup.contacts = {"sole", "seat", "", "", "foot", "seat", "", ""};
-  EXPECT_NE(fault_of(model).find("already paired in row 1, by other tags"), std::string::npos);
+  EXPECT_NE(error_message_of(model).find("already paired in row 1, by other tags"), std::string::npos);
   model.setup.contacts = {"sole", "all", "", ""};
   EXPECT_NEAR(model.solve().history()["ShearForce_sole_all"].back(), force, 1e-6 * std::abs(force));
 }

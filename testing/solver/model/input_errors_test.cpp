@@ -8,7 +8,7 @@ namespace sgbem::test {
 namespace {
 
 void expect_error(const Case& model, const std::vector<std::string>& words) {
-  const std::string fault = fault_of(model);
+  const std::string fault = error_message_of(model);
   for (const std::string& word : words)
     EXPECT_NE(fault.find(word), std::string::npos) << word << " is not in: " << fault;
 }
@@ -38,7 +38,7 @@ TEST(InputErrors, InBoundaryConditions) {
   expect_error(rows({"top", "moment", "1"}), {"Body 1", "elastic"});
   expect_error(rows({"top", "fy", "x"}), {"uses x or y"});
   expect_error(rows({"wall", "ux", "t"}), {"row 1", "row 2", "contradict", ", -4)", "t = 0.05"});
-  EXPECT_EQ(fault_of(rows({"wall", "ux", "t*(y+4)/1000"})), "");
+  EXPECT_EQ(error_message_of(rows({"wall", "ux", "t*(y+4)/1000"})), "");
 }
 
 TEST(InputErrors, InOtherTables) {
@@ -79,10 +79,10 @@ TEST(InputErrors, WithoutEquilibrium) {
 
 TEST(InputErrors, SlightTiltWithoutFrictionIsReportedAsTheCause) {
   Case model = with_rows(&Setup::boundary_conditions, {"top", "ty", "-t"});
-  for (Vec2& point : model.drawing.points) point = turned(point, 1e-4);
+  for (Vec2& point : model.drawing.points) point = rotated(point, 1e-4);
   expect_error(model, {"no equilibrium", "under 0.1% of its loads", "slightly tilted", "a little friction"});
   model.setup.friction_coefficient = 0.001;
-  EXPECT_EQ(fault_of(model), "");
+  EXPECT_EQ(error_message_of(model), "");
 }
 
 TEST(InputErrors, InTheOutline) {

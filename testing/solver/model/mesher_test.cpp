@@ -45,7 +45,7 @@ TEST(Mesher, ResolvesASmallNotchInALongCurve) {
   std::vector<Vec2> points(20001);
   for (int i = 0; i < count(points); ++i) {
     const double angle = 2 * pi * (i % 20000) / 20000;
-    points[i] = turned({10 - 0.01 * std::exp(-std::pow((angle - 2) / 0.001, 2)), 0}, angle);
+    points[i] = rotated({10 - 0.01 * std::exp(-std::pow((angle - 2) / 0.001, 2)), 0}, angle);
   }
   Drawing drawing;
   drawing.add_line(points, "a");

@@ -26,9 +26,10 @@ TEST(FindContacts, MatchesTheForcesOfExplicitPairsOnRandomModels) {
     setup.friction_coefficient = 0.4 * std::stod(setup.contacts[2]);
     for (int cell = 0; cell < count(setup.contacts); cell += 4)
       setup.contacts[cell + 2] = setup.contacts[cell + 3] = "";
-    if (!fault_of(model).empty()) continue;
+    if (!error_message_of(model).empty()) continue;
     const Solution named = model.solve();
-    const Change change = change_of(setup, with_found_pairs(model).solve().history(), named.history(), {"Force"});
+    const MaxDifference change =
+        history_difference(setup, with_found_pairs(model).solve().history(), named.history(), {"Force"});
     // With whole outlines paired, the non-mortar side may differ, so the forces agree only to the discretisation error.
     EXPECT_LT(change.relative(1e-9), 1e-3 + 2 * named.estimated_error()) << seed;
     ++compared;

@@ -14,8 +14,9 @@ inline Model make_paired_model(const Case& given) {
 }
 
 /// Runs the solver up to the factorisation of the bodies, and exposes the intermediate objects.
-struct Stages {
-  explicit Stages(const Case& model) : structure(make_paired_model(model)), bodies(structure, cache, [](double) {}) {}
+struct FactoredModel {
+  explicit FactoredModel(const Case& model)
+      : structure(make_paired_model(model)), bodies(structure, cache, [](double) {}) {}
 
   Pairing pairing() const { return pair_edges(structure.model, structure.supports, structure.motions.spins); }
 

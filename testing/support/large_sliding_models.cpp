@@ -7,7 +7,7 @@ namespace sgbem::test {
 void add_wheel(Drawing& drawing, const std::string& name, double radius, ContactPath path, double side) {
   const Vec2 centre{0, side * radius};
   const double fine = (path.before + path.after) / radius;
-  Pen(drawing, centre + turned(-centre, -side * path.before / radius))
+  Pen(drawing, centre + rotated(-centre, -side * path.before / radius))
       .arc(centre, side * fine, name, path.size)
       .arc(centre, side * (pi - fine / 2), name, path.size, radius / 2)
       .arc(centre, side * (pi - fine / 2), name, radius / 2, path.size);

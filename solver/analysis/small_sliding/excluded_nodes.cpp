@@ -1,4 +1,4 @@
-#include "solver/analysis/small_sliding/far_nodes.h"
+#include "solver/analysis/small_sliding/excluded_nodes.h"
 
 namespace sgbem {
 namespace {
@@ -23,9 +23,9 @@ ExcludedNodes::ExcludedNodes(const WorkingSet& all, const WorkingSet& working_se
 
 Vector ExcludedNodes::gaps(const SmallSlidingState& now) const {
   const Interface& whole = all_.interface;
-  const State state = now.selection->widened(now.actual.state, all_);
+  const State state = now.working_set->extended(now.actual.state, all_);
   const Vector jump =
-      whole.deflections(state.forces()) + whole.motions * state.motions() + whole.load_jumps * state.amplitudes();
+      whole.apply_flexibility(state.forces()) + whole.motions * state.motions() + whole.load_jumps * state.amplitudes();
   return whole.clearance.at(now.time) + normal_part(jump);
 }
 
@@ -62,7 +62,7 @@ void ExcludedNodes::compute_sensitivities(const Vector& gaps) {
     Matrix forces = Matrix::Zero(whole.layout.forces, std::min(columns_per_solve, 2 * working_set_.size() - first));
     for (int k = first; k < first + forces.cols(); ++k)
       forces(k / working_set_.size() * all_.size() + working_set_.nodes[k % working_set_.size()], k - first) = 1;
-    sensitivities.forces().middleRows(first, forces.cols()) = range_of(whole.deflections(forces));
+    sensitivities.forces().middleRows(first, forces.cols()) = range_of(whole.apply_flexibility(forces));
   }
   sensitivities.motions() = range_of(whole.motions);
   sensitivities.amplitudes() = range_of(whole.load_jumps);

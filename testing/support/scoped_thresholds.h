@@ -5,18 +5,19 @@
 namespace sgbem::test {
 
 /// Overrides the solver's size thresholds for the lifetime of this object.
-class WithThresholds {
+class ScopedThresholds {
  public:
-  explicit WithThresholds(Thresholds values) { thresholds() = values; }
-  ~WithThresholds() { thresholds() = {}; }
-  WithThresholds(const WithThresholds&) = delete;
-  WithThresholds& operator=(const WithThresholds&) = delete;
+  explicit ScopedThresholds(Thresholds values) { thresholds() = values; }
+  ~ScopedThresholds() { thresholds() = {}; }
+  ScopedThresholds(const ScopedThresholds&) = delete;
+  ScopedThresholds& operator=(const ScopedThresholds&) = delete;
 };
 
 /// Makes even small models use the compressed methods for large ones, with many clusters.
-constexpr Thresholds as_if_large{.compressed_body = 0, .compressed_contact = 20, .working_set_nodes = 12, .leaf = 12};
+constexpr Thresholds always_compressed{
+    .compressed_body = 0, .compressed_contact = 20, .working_set_nodes = 12, .leaf = 12};
 /// Makes all models use the dense methods.
-constexpr Thresholds as_if_small{
+constexpr Thresholds always_dense{
     .compressed_body = 1'000'000, .compressed_contact = 1'000'000, .working_set_nodes = 1'000'000};
 
 }  // namespace sgbem::test

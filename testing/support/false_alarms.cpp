@@ -8,8 +8,8 @@ namespace {
 constexpr double significant_change = 0.02;  ///< the relative change under refinement that justifies a warning
 constexpr int max_bisections = 4;            ///< the maximum number of bisections of the contact elements
 
-bool warns_of_mesh(const Outputs& outputs) { return outputs.warned_of("Refine both edges"); }
-bool warns_of_motion(const Outputs& outputs) { return outputs.warned_of("The results are off"); }
+bool warns_of_mesh(const Outputs& outputs) { return outputs.has_warning("Refine both edges"); }
+bool warns_of_motion(const Outputs& outputs) { return outputs.has_warning("The results are off"); }
 
 /// Returns the positions of the nodes that are in contact at any step.
 std::vector<Vec2> contact_positions(const Outputs& outputs) {
@@ -38,7 +38,7 @@ bool is_mesh_too_coarse(const Outputs& outputs) {
     const Solution solution = finer.solve();
     mesh = solution.model().mesh;
     const auto change = [&](std::initializer_list<std::string> starts) {
-      return change_of(finer.setup, outputs.history, solution.history(), starts);
+      return history_difference(finer.setup, outputs.history, solution.history(), starts);
     };
     double largest =
         std::max(change({"Force", "NormalForce", "ShearForce"}).relative(), change({"Displacement"}).change / elastic);

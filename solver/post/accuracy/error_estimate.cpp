@@ -1,9 +1,9 @@
 // The energy of the error, divided by the strain energy U, is the relative error of the compliance in one step. A
 // step's forces scale with sqrt(U), so relative to the run's maximum forces the divisor is sqrt(U U_max).
-#include "solver/post/accuracy/estimate.h"
+#include "solver/post/accuracy/error_estimate.h"
 
+#include "solver/post/accuracy/error_indicators.h"
 #include "solver/post/accuracy/formula_errors.h"
-#include "solver/post/accuracy/indicators.h"
 #include "solver/post/checks/bending.h"
 
 namespace sgbem {

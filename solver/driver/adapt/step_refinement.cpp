@@ -1,4 +1,4 @@
-#include "solver/driver/adapt/steps.h"
+#include "solver/driver/adapt/step_refinement.h"
 
 #include <map>
 
@@ -32,7 +32,7 @@ bool depends_on_path(const Model& model) {
 
 Timeline finer_steps(const Run& run, int parts) {
   const Setup& setup = run.model().setup;
-  std::vector<double> stops = run.timeline.added;
+  std::vector<double> stops = run.timeline.extra_times;
   for (int step = 0; step <= setup.number_of_steps; ++step) stops.push_back(setup.output_time(step));
   std::sort(stops.begin(), stops.end());
   const auto is_straight_at = [&](double time) {
@@ -41,13 +41,13 @@ Timeline finer_steps(const Run& run, int parts) {
   };
   Timeline finer = run.timeline;
   finer.sudden_increments *= parts;
-  finer.travel_parts *= parts;
+  finer.travel_refinement *= parts;
   for (int k = 1; k < count(stops); ++k) {
     if (is_straight_at(stops[k - 1]) && is_straight_at(stops[k])) continue;
     for (int part = 1; part < parts; ++part)
-      finer.added.push_back(std::lerp(stops[k - 1], stops[k], 1.0 * part / parts));
+      finer.extra_times.push_back(std::lerp(stops[k - 1], stops[k], 1.0 * part / parts));
   }
-  std::sort(finer.added.begin(), finer.added.end());
+  std::sort(finer.extra_times.begin(), finer.extra_times.end());
   return finer;
 }
 

@@ -5,7 +5,7 @@
 // If du/ds varies by D over an element of length h, linear interpolation omits a bubble of height D h / 8. On a
 // half-space with the modulus E' = E / (1 - nu^2), a Fourier series gives twice the energy of each bubble in a periodic
 // row as 0.0048 E' (D h)^2. Likewise, a constant traction omits a sawtooth, with 0.019 (D h)^2 / E'.
-#include "solver/post/accuracy/indicators.h"
+#include "solver/post/accuracy/error_indicators.h"
 
 namespace sgbem {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/post/accuracy/samples.h"
+#include "solver/post/accuracy/sampled_steps.h"
 
 namespace sgbem {
 

@@ -1,4 +1,4 @@
-#include "solver/post/accuracy/samples.h"
+#include "solver/post/accuracy/sampled_steps.h"
 
 namespace sgbem {
 namespace {

@@ -1,4 +1,4 @@
-#include "solver/post/results/surface.h"
+#include "solver/post/results/surface_stress.h"
 #include <map>
 
 namespace sgbem {

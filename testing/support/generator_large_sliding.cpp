@@ -52,7 +52,7 @@ void Generator::add_travel_curves() {
 
 /// Adds an annular disc with the tags "rim" and "hub", each followed by the body's number. An elastic hub is a grip.
 void Generator::add_disc(int body, Vec2 centre, double radius, double size, bool rigid) {
-  const Vec2 spoke = turned({radius, 0}, uniform(0, 2 * pi));
+  const Vec2 spoke = rotated({radius, 0}, uniform(0, 2 * pi));
   const double other = size * uniform(0.7, 1.3);
   Pen(model_.drawing, centre + spoke, body)
       .arc(centre, pi, numbered("rim", body), size, other)
@@ -118,7 +118,7 @@ void Generator::slider() {
   add_road(-1.5, leaves ? distance / 2 : distance + 1.5, size * uniform(0.7, 1.4), 0);
   const double half_angle = uniform(0.3, 0.8);
   const Vec2 centre{0, 0.5 / std::sin(half_angle)};
-  Pen pen(model_.drawing, is_round ? centre + turned(-centre, -half_angle) : Vec2{-0.5, 0}, 2);
+  Pen pen(model_.drawing, is_round ? centre + rotated(-centre, -half_angle) : Vec2{-0.5, 0}, 2);
   (is_round ? pen.arc(centre, 2 * half_angle, "foot", size / 2) : pen.line({0.5, 0}, "foot", size))
       .line({0.5, 0.7}, "flank", size, 0.2)
       .line({-0.5, 0.7}, "top", 0.2)

@@ -1,4 +1,4 @@
-#include "solver/driver/adapt/paths.h"
+#include "solver/driver/adapt/contact_paths.h"
 #include "solver/geometry/outline/chains.h"
 
 #include <map>
