@@ -44,11 +44,19 @@ set_tests_properties(random_travel random_bonds random_revolved random_loaded ra
   random_idle_start PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 # A program that was written against each release.
-foreach(program names names_2)
+foreach(program names names_2 paths)
   add_executable(released_${program} released/${program}.cpp)
   target_link_libraries(released_${program} PRIVATE SGBEM::solver)
   add_test(NAME released_${program} COMMAND released_${program})
 endforeach()
+
+add_executable(c_interface c/interface_test.c)
+set_target_properties(c_interface PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF UNITY_BUILD OFF)
+target_compile_options(c_interface PRIVATE -Wall -Wextra -Wpedantic -Wno-missing-field-initializers)
+target_link_libraries(c_interface PRIVATE SGBEM::sgbem m)
+add_test(NAME c_interface COMMAND c_interface "${PROJECT_SOURCE_DIR}/data/shoe.dxf")
+
+add_test(NAME layers COMMAND python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/test_layers.py")
 
 # Without libFuzzer the targets are only compiled, so that they stay in step with the solver.
 option(SGBEM_FUZZ "Link the fuzzers; needs Clang" OFF)

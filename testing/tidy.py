@@ -6,6 +6,7 @@ finds anything, which may be only a name that two of them use, they are halved. 
 
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -25,7 +26,10 @@ def flags_by_file():
     found = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
-        found[Path(entry["file"])] = tuple(word for word in words[1:words.index("-o")] if word not in GCC_ONLY)
+        flags = tuple(word for word in words[1:words.index("-o")] if word not in GCC_ONLY)
+        unit = Path(entry["file"])
+        members = re.findall(r'#include "(.*)"', unit.read_text()) if unit.parent.name == "Unity" else [unit]
+        found |= dict.fromkeys(map(Path, members), flags)
     return found
 
 

@@ -36,12 +36,13 @@ class Package(harness.PluginTest):
 
     def test_solver_installs_as_a_cmake_package(self):
         self.run_program("cmake", "--install", BUILD, "--prefix", self.folder / "prefix")
-        page = (harness.ROOT / "docs" / "installing.md").read_text()
-        for language, name in (("cmake", "CMakeLists.txt"), ("cpp", "main.cpp")):
+        page = (harness.ROOT / "docs" / "embedding.md").read_text()
+        for language, name in (("cmake", "CMakeLists.txt"), ("cpp", "main.cpp"), ("c", "main.c")):
             (self.folder / name).write_text(re.search(rf"```{language}\n(.*?)```", page, flags=re.S).group(1))
         self.run_program("cmake", "-S", ".", "-B", "b", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={self.folder / 'prefix'}")
         self.run_program("cmake", "--build", "b")
-        self.assertAlmostEqual(float(self.run_program("b/squeeze")), -100 * (1 - 0.3**2) / 210000, places=9)
+        for program in ("b/squeeze", "b/squeeze_c"):
+            self.assertAlmostEqual(float(self.run_program(program)), -100 * (1 - 0.3**2) / 210000, places=9)
 
     def test_clone_runs_the_demo(self):
         self.run_program("git", "clone", "-q", harness.ROOT.as_uri(), "clone")

@@ -173,6 +173,28 @@ TEST(Revolution, RejectsInputThatIsNotAxisymmetric) {
       << error_message_of(model);
 }
 
+/// The first node of the line has no element before it. The flat is drawn in both directions, and as a block.
+TEST(Revolution, ABallOnARigidLineFromTheAxisActsAsOnABlock) {
+  std::vector<double> forces;
+  for (const std::vector<Vec2>& flat :
+       {std::vector<Vec2>{{0, 0}, {15, 0}}, {{15, 0}, {0, 0}}, {{0, -5}, {15, -5}, {15, 0}, {0, 0}, {0, -5}}}) {
+    Case model;
+    Pen(model.drawing, {0, 0}, 1).arc({0, 10}, pi / 2, "ball", 1).line({0, 10}, "middle", 10);
+    model.drawing.add_line(flat, "flat", 2);
+    model.setup = {.plane_model = PlaneModel::axisymmetric,
+                   .youngs_modulus = 5,
+                   .materials = {"flat", "rigid", ""},
+                   .boundary_conditions = {"middle", "uy", "-0.01 * t"},
+                   .contacts = {"ball", "flat", "", ""},
+                   .number_of_steps = 1,
+                   .error_tolerance = 0.01};
+    forces.push_back(solved_revolved(model).history()["NormalForce_ball_flat"].back());
+  }
+  const double hertz = 4.0 / 3 * 5 / (1 - 0.3 * 0.3) * std::sqrt(10) * std::pow(0.01, 1.5);
+  EXPECT_NEAR(forces[2] / hertz, 1, 0.03);  // a hemisphere is about 2% stiffer than a half-space
+  for (const int k : {0, 1}) EXPECT_NEAR(forces[k] / forces[2], 1, 0.01);
+}
+
 TEST(Revolution, PathFollowingSolvesVeryDissimilarDiscs) { EXPECT_EQ(audit(random_revolved(979).solve()), ""); }
 
 }  // namespace

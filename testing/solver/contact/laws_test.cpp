@@ -60,5 +60,27 @@ TEST_F(Laws, InitialStateHasNoWear) {
   EXPECT_EQ(state[Variable::wear_integral][2], 0);
 }
 
+/// The two sides have unlike meshes, so each contact node covers parts of several material points.
+TEST(StateTransfer, ConservesADensityOnEachSideAndGathersBothSides) {
+  Case unlike = block_on_base(0.7, 1.3);
+  unlike.setup.sliding = Sliding::large;
+  const FactoredModel factored(unlike);
+  const Mesh& mesh = factored.structure.model.mesh;
+  const Pairing pairing = factored.pairing();
+  const MaterialPoints points(mesh, Pairing());
+  const StateTransfer transfer(points, pairing);
+  Vector density = Vector::Zero(points.size());
+  transfer.add_density(density, [](int node) { return 1.0 + node; });
+  double total = 0;
+  for (int i = 0; i < pairing.size(); ++i) total += (1.0 + i) * pairing.nodes[i].area();
+  std::array<double, 2> by_body{};
+  for (int k = 0; k < points.size(); ++k)
+    by_body[mesh.elements[points.points[k].element].body] += density[k] * points.points[k].area;
+  for (const double integral : by_body) EXPECT_NEAR(integral / total, 1, 1e-12);
+  Vector sides = Vector::Zero(pairing.size());
+  for (const StateTransfer::Weight& weight : transfer.weights) sides[weight.node] += weight.gather;
+  EXPECT_TRUE(sides.isConstant(2, 1e-12));
+}
+
 }  // namespace
 }  // namespace sgbem::test
