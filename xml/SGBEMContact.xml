@@ -1,7 +1,7 @@
 <ServerManagerConfiguration>
-  <!-- Defaults are given by SGBEMStoredDomain, whose header says why. Its name sorts first, so that it has the first say
-       and the panel still builds its widgets from the other domain. -->
-  <!-- The help pages leave out inherited properties, so the base proxy has no settings. -->
+  <!-- SGBEMStoredDomain supplies the defaults; vtkSMSGBEMStoredDomain.h explains why. Its name, a_default, sorts first,
+       so this domain sets the default, while the panel still builds each widget from the property's other domain. -->
+  <!-- ParaView's help pages omit inherited properties, so the base proxy declares no user settings. -->
   <ProxyGroup name="internal_filters">
     <SourceProxy name="SGBEMOutlineFilter">
       <InputProperty name="Input" command="SetInputConnection">
@@ -14,28 +14,29 @@
           <DataType value="vtkCompositeDataSet"/>
         </DataTypeDomain>
         <Documentation>
-          Lines or surface cells in a plane z = constant, with a cell array of tags.
+          The geometry: line or surface cells in a plane z = constant, with a cell array of tags that name the edges.
         </Documentation>
       </InputProperty>
 
       <StringVectorProperty name="InputTags" command="GetInputTags" information_only="1" label="Input Tags"
         panel_visibility="never" number_of_elements="1" default_values="">
         <Documentation>
-          The tags of the input's edges.
+          The tags that occur on the input's edges, separated by commas.
         </Documentation>
       </StringVectorProperty>
 
       <StringVectorProperty name="StoredSetup" command="GetStoredSetup" information_only="1"
         si_class="vtkSIDataArrayProperty">
         <Documentation>
-          The set-up that the input carries, as pairs of a property and one of its elements.
+          The property values stored in the input's field arrays, as pairs of a property name and one element of its
+          value.
         </Documentation>
       </StringVectorProperty>
 
       <StringVectorProperty name="LastError" command="GetLastError" information_only="1"
         number_of_elements="1" default_values="">
         <Documentation>
-          The error of the last run, or an empty text.
+          The error message of the last update. It is empty if the update succeeded.
         </Documentation>
       </StringVectorProperty>
     </SourceProxy>
@@ -46,9 +47,11 @@
       base_proxyname="SGBEMOutlineFilter">
       <Documentation short_help="Solves the frictional contact of 2D bodies."
         long_help="Solves the frictional contact of 2D bodies.">
-        Kinds of boundary condition: fixed; ux, uy, un (displacements); tx, ty, pressure, shear (tractions); fx, fy
-        (total forces); offset (added to a gap); grip (edges that move as one piece); rotation, moment (grips and
-        rigid bodies). A value is a formula in t, x, y and load curves.
+        Solves frictional contact between plane or axisymmetric bodies by the boundary element method. The kinds of
+        boundary condition are: fixed; ux, uy, un (displacements); tx, ty, pressure, shear (tractions); fx, fy (total
+        forces); offset (added to the contact gap); grip (edges that move as one rigid piece); rotation, moment (on
+        grips and rigid bodies). A value is a formula in the time t, the coordinates x and y, and the names of load
+        curves.
       </Documentation>
 
       <OutputPort name="Boundary" index="0"/>
@@ -59,7 +62,8 @@
       <StringVectorProperty name="Summary" command="GetSummary" information_only="1"
         panel_visibility="default" panel_widget="sgbem_status" number_of_elements="1" default_values="">
         <Documentation>
-          The last solve's elements, steps, seconds and estimated error, and the places where the stress is singular.
+          The number of elements and time steps, the run time and the estimated error of the last solve, and the
+          points where the stress is singular.
         </Documentation>
         <Hints>
           <Widget type="multi_line"/>
@@ -72,11 +76,11 @@
         number_of_elements_per_command="3" number_of_elements="3" default_values=" ; ; " default_values_delimiter=";">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          Rows of: tag, kind, value. The kinds are fixed (no value); ux, uy and un (the displacement along x, y or
-          the outward normal); tx, ty, pressure and shear (tractions); fx and fy (a total force); offset (added to
-          the gap of a contact tag); grip (no value: the edges move as one rigid piece, such as a platen or a shaft);
-          rotation and moment (on a grip or a rigid body). A value is a formula in t, x, y and the
-          names of load curves, such as min(1, t/0.01). Edges without a row are free.
+          Rows of: tag, kind, value. The kinds are fixed (no value); ux, uy and un (the displacement along x, y or the
+          outward normal); tx, ty, pressure and shear (tractions); fx and fy (a total force); offset (added to the gap
+          on a contact tag); grip (no value: the edges move as one rigid piece, as if attached to a platen or a
+          shaft); rotation and moment (on a grip or a rigid body). A value is a formula in the time t, the coordinates
+          x and y, and the names of load curves, such as min(1, t/0.01). Edges without a row are traction-free.
         </Documentation>
         <Hints>
           <ShowComponentLabels>
@@ -94,8 +98,8 @@
         number_of_elements_per_command="3" number_of_elements="3" default_values=" ; ; " default_values_delimiter=";" panel_visibility="advanced">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          Rows of: name, time, value. A curve is piecewise linear, and constant beyond its ends. Use its name in a
-          formula.
+          Rows of: name, time, value. The rows with one name define a piecewise linear function of time, which is
+          constant before its first point and after its last. Use the name in the formula of a load.
         </Documentation>
         <Hints>
           <ShowComponentLabels>
@@ -111,8 +115,8 @@
         <SGBEMStoredDomain name="a_default" default="0"/>
         <BooleanDomain name="bool"/>
         <Documentation>
-          Lets all edges that no row of Contacts pairs come into contact, with Friction Coefficient and Normal
-          Stiffness. Each two bodies that touch are a pair. Default: off.
+          Detects contact between edges that are not paired in the table Contacts. Any two bodies that touch form a
+          contact pair, which uses Friction Coefficient and Normal Stiffness. Default: off.
         </Documentation>
       </IntVectorProperty>
 
@@ -121,7 +125,8 @@
         <SGBEMStoredDomain name="a_default" default="0"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          Coulomb's coefficient, for found contacts and for rows of Contacts that leave it blank. Default: 0.
+          The Coulomb friction coefficient of automatically detected pairs, and of rows of Contacts that leave it
+          blank. Default: 0.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -130,8 +135,8 @@
         <SGBEMStoredDomain name="a_default" default="0"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          Pressure per penetration, for found contacts and for rows of Contacts that leave it blank. 0 makes the contact
-          hard. Default: 0.
+          The contact pressure per unit penetration of automatically detected pairs, and of rows of Contacts that
+          leave it blank. 0 means hard contact, with negligible penetration. Default: 0.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -141,8 +146,9 @@
         number_of_elements_per_command="4" number_of_elements="4" default_values=" ; ; ; " default_values_delimiter=";">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          Rows of: tag, tag, friction coefficient, normal stiffness. A blank cell takes Friction Coefficient or
-          Normal Stiffness. Pair a tag with itself to cut a curve that two surfaces share.
+          Rows of: tag, tag, friction coefficient, normal stiffness. Each row defines a contact pair. A blank cell
+          defaults to the property Friction Coefficient or Normal Stiffness. To make a contact interface of a curve
+          that two meshed surfaces share, pair its tag with itself.
         </Documentation>
         <Hints>
           <ShowComponentLabels>
@@ -163,9 +169,9 @@
           <Entry text="Axisymmetric" value="2"/>
         </EnumerationDomain>
         <Documentation>
-          Plane strain suits long bodies, and plane stress thin plates. Forces and energies are per unit thickness.
-          Axisymmetric turns the section about the y axis; x is the radius, and forces are totals all round.
-          Default: Plane Strain.
+          Use Plane Strain for long bodies, and Plane Stress for thin plates; forces and energies are then per unit
+          thickness. Axisymmetric revolves the section about the y axis; x is then the radius, and forces and energies
+          are totals over the circumference. Default: Plane Strain.
         </Documentation>
       </IntVectorProperty>
 
@@ -174,7 +180,7 @@
         <SGBEMStoredDomain name="a_default" default="210000"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          For bodies that Materials leaves out. Default: 210000.
+          Young's modulus of every body for which the table Materials gives none. Default: 210000.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -183,7 +189,7 @@
         <SGBEMStoredDomain name="a_default" default="0.3"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          For bodies that Materials leaves out. Default: 0.3.
+          Poisson's ratio of every body for which the table Materials gives none. Default: 0.3.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -192,7 +198,7 @@
         <SGBEMStoredDomain name="a_default" default="0"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          The Kelvin-Voigt relaxation time of all bodies. 0 makes them elastic. Default: 0.
+          The Kelvin-Voigt relaxation time of all bodies. 0 makes the bodies purely elastic. Default: 0.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -202,8 +208,8 @@
         number_of_elements_per_command="3" number_of_elements="3" default_values=" ; ; " default_values_delimiter=";">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          Rows of: tag, Young's modulus or the word rigid, Poisson's ratio. A row sets the body that has the tag;
-          body:2 names a body by its number.
+          Rows of: body, Young's modulus or the word rigid, Poisson's ratio. Select the body by any tag on it, or by
+          its number, as in body:2.
         </Documentation>
         <Hints>
           <ShowComponentLabels>
@@ -220,8 +226,9 @@
         number_of_elements_per_command="3" number_of_elements="3" default_values=" ; ; " default_values_delimiter=";">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          Rows of: tag, tag, exponent. The pressure of that pair is its normal stiffness times the penetration to this
-          power. The exponent is at least 1, and above 1 the pair needs a stiffness.
+          Rows of: tag, tag, exponent. Gives that pair the contact law pressure = normal stiffness *
+          penetration^exponent. The exponent must be at least 1. If it is above 1, the pair needs a non-zero normal
+          stiffness.
         </Documentation>
         <Hints>
           <ShowComponentLabels>
@@ -238,8 +245,9 @@
         number_of_elements_per_command="4" number_of_elements="4" default_values=" ; ; ; " default_values_delimiter=";">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          Rows of: tag, tag, normal stiffness, shear stiffness. The edges are glued. A blank stiffness is perfect in that
-          direction, and a shear stiffness of 0 lets the bond slide.
+          Rows of: tag, tag, normal stiffness, shear stiffness. Each row bonds two sets of edges. A stiffness is the
+          traction per unit relative displacement. A blank stiffness makes the bond rigid in that direction. A shear
+          stiffness of 0 lets the edges slide without separating.
         </Documentation>
         <Hints>
           <ShowComponentLabels>
@@ -257,8 +265,10 @@
         number_of_elements_per_command="6" number_of_elements="6" default_values=" ; ; ; ; ; " default_values_delimiter=";">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          Rows of: tag, tag, strength, toughness, shear strength, shear toughness. That bond softens from its strength,
-          and is a contact once it has dissipated its toughness, an energy per area. Blank shear values equal the others.
+          Rows of: tag, tag, strength, toughness, shear strength, shear toughness. Gives that bond a cohesive law. The
+          bond starts to soften when its traction reaches the strength, and becomes an ordinary contact once it has
+          dissipated the toughness (the fracture energy per unit area). Blank shear values default to the values for
+          opening.
         </Documentation>
         <Hints>
           <ShowComponentLabels>
@@ -278,9 +288,9 @@
         number_of_elements_per_command="3" number_of_elements="3" default_values=" ; ; " default_values_delimiter=";">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          Rows of: body, kind, value. The body is a tag on it, body:2, or * for all elastic ones. bx and by are forces per
-          volume, spin is the density times the square of the angular speed, and expansion is the free strain of
-          heating. The value is a formula in t.
+          Rows of: body, kind, value. Select the body by any tag on it, by its number as in body:2, or by * for all
+          elastic bodies. The kinds are bx and by (force per unit volume), spin (density times angular speed squared,
+          for a centrifugal load), and expansion (free thermal strain). The value is a formula in the time t.
         </Documentation>
         <Hints>
           <ShowComponentLabels>
@@ -297,8 +307,8 @@
         number_of_elements_per_command="3" number_of_elements="3" default_values=" ; ; " default_values_delimiter=";">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          Rows of: tag, x, y. The point about which that grip or rigid body turns, and where its forces act. Without a
-          row it is the centroid.
+          Rows of: tag, x, y. Sets the reference point of the grip or rigid body that has the tag. Rotations and
+          moments are taken about this point, and applied forces act at it. Without a row, the centroid is used.
         </Documentation>
         <Hints>
           <ShowComponentLabels>
@@ -315,8 +325,8 @@
         number_of_elements_per_command="3" number_of_elements="3" default_values=" ; ; " default_values_delimiter=";">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          Rows of: name, x, y. The edge nearest to that point gets the name as a further tag. Of two edges that
-          coincide, it is the one whose body contains the point.
+          Rows of: name, x, y. Adds the name as a tag to the edge nearest to the point (x, y). Where the edges of two
+          bodies coincide, the edge of the body that contains the point is chosen.
         </Documentation>
         <Hints>
           <ShowComponentLabels>
@@ -331,8 +341,8 @@
         command="SetText" number_of_elements="1" panel_visibility="advanced">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          The cell array that names the edges. Blank takes the first of Tag, gmsh:physical, CellEntityIds, object_id
-          and ObjectId that exists.
+          The name of the cell array that contains the edge tags. If blank, the first that exists of Tag,
+          gmsh:physical, CellEntityIds, object_id and ObjectId is used.
         </Documentation>
         <Hints>
           <PlaceholderText>automatic</PlaceholderText>
@@ -343,8 +353,8 @@
         command="SetText" number_of_elements="1" panel_visibility="advanced">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          The cell array that says which body a loop belongs to. Blank takes Body if it exists, and else surface
-          cells or nesting decide.
+          The name of the cell array that assigns each boundary loop to a body. If blank, the array Body is used if it
+          exists. Otherwise the bodies are determined from the surface cells, or from the nesting of the loops.
         </Documentation>
         <Hints>
           <PlaceholderText>automatic</PlaceholderText>
@@ -356,8 +366,9 @@
         <SGBEMStoredDomain name="a_default" default="25"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          A smaller turn between segments, in degrees, is part of a smooth curve, except for a lone kink between straight
-          runs. A point array Corner overrules it. 0 keeps the polygon. Default: 25.
+          A point where the outline's direction changes by less than this angle, in degrees, is treated as part of a
+          smooth curve, unless it is an isolated kink between straight lines. A point array named Corner overrides
+          this rule. 0 uses the polygon as given. Default: 25.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -366,8 +377,9 @@
         <SGBEMStoredDomain name="a_default" default="0"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          The relative error to reach, such as 0.005. The input is then only the shape: the filter chooses the mesh and
-          divides the steps. 0 solves the input's own elements and steps. Default: 0.
+          The target relative error, such as 0.005. If it is positive, the input defines only the geometry, and the
+          filter refines the mesh and the time steps until the estimated error is below the target. With 0, the
+          input's segments are the elements and nothing is refined. Default: 0.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -376,7 +388,7 @@
         <SGBEMStoredDomain name="a_default" default="1"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          The last of the output times, which start at 0. Default: 1.
+          The time at which the analysis ends. It starts at time 0. Default: 1.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -385,7 +397,7 @@
         <SGBEMStoredDomain name="a_default" default="20"/>
         <IntRangeDomain name="range"/>
         <Documentation>
-          The number of even steps from 0 to End Time. Default: 20.
+          The number of equal output steps from time 0 to End Time. Default: 20.
         </Documentation>
       </IntVectorProperty>
 
@@ -398,9 +410,9 @@
           <Entry text="Large" value="2"/>
         </EnumerationDomain>
         <Documentation>
-          Small pairs the contact edges once, as they are drawn. Large pairs them at every step, so that bodies may
-          roll, turn and slide any distance. Automatic is Small, but starts again as Large if the motion is not small.
-          Default: Automatic.
+          Small sliding pairs the contact points once, in the undeformed configuration. Large sliding pairs them in
+          every step, so that bodies may roll, rotate and slide any distance. Automatic tries Small first, and
+          restarts with Large if the motion is too large for it. Default: Automatic.
         </Documentation>
       </IntVectorProperty>
 
@@ -412,8 +424,8 @@
           <Entry text="Equilibrium" value="1"/>
         </EnumerationDomain>
         <Documentation>
-          Unloaded starts from rest, and brings on the loads of time 0 in the first step. Equilibrium makes time 0
-          the elastic state under those loads. Default: Unloaded.
+          The state at time 0. Unloaded starts without stress, and applies any loads of time 0 during the first step.
+          Equilibrium starts from the elastic solution under those loads. Default: Unloaded.
         </Documentation>
       </IntVectorProperty>
 
@@ -425,8 +437,8 @@
           <Entry text="Semi-Implicit" value="1"/>
         </EnumerationDomain>
         <Documentation>
-          Implicit bounds friction by the step's own pressure. Semi-Implicit, the paper's scheme, uses the pressure
-          of the step before. Default: Implicit.
+          Implicit computes the Coulomb friction limit from the pressure of the current time step. Semi-Implicit, the
+          scheme of Vodicka, Mantic and Roubicek (2017), uses the pressure of the previous step. Default: Implicit.
         </Documentation>
       </IntVectorProperty>
 
@@ -438,9 +450,9 @@
           <Entry text="MPRGP" value="1"/>
         </EnumerationDomain>
         <Documentation>
-          MPRGP solves the paper's bound-constrained quadratic program, and is slower. Both give the same answer, unless
-          high friction leaves a step several.
-          Default: Automatic.
+          Automatic is an active-set solver. MPRGP solves each step as a bound-constrained quadratic program, as in
+          Vodicka, Mantic and Roubicek (2017), and is slower. Both give the same solution, unless high friction makes
+          the solution of a step non-unique. Default: Automatic.
         </Documentation>
       </IntVectorProperty>
 
@@ -449,8 +461,8 @@
         <SGBEMStoredDomain name="a_default" default="0"/>
         <BooleanDomain name="bool"/>
         <Documentation>
-          Divides output steps as the energy residual asks. The history then holds every accepted step. Default:
-          off.
+          Halves any time step whose energy residual exceeds Energy Tolerance. The History output then has a row for
+          every accepted step. Default: off.
         </Documentation>
       </IntVectorProperty>
 
@@ -459,8 +471,8 @@
         <SGBEMStoredDomain name="a_default" default="0"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          A step is halved while its energy residual is above this. 0 takes a thousandth of the largest stored
-          energy. Default: 0.
+          A time step is halved repeatedly while its energy residual exceeds this value. 0 means a thousandth of the
+          largest energy in a trial run with fixed steps. Default: 0.
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="AdaptiveSteps" value="1"/>
@@ -472,7 +484,7 @@
         <SGBEMStoredDomain name="a_default" default="0"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          No step is halved below this. 0 allows ten halvings. Default: 0.
+          The shortest time step that adaptive halving may produce. 0 allows ten halvings. Default: 0.
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="AdaptiveSteps" value="1"/>
@@ -484,8 +496,8 @@
         <SGBEMStoredDomain name="a_default" default="0"/>
         <BooleanDomain name="bool"/>
         <Documentation>
-          The filter adds steps for accuracy, and to pass through the peaks of the loads. This gives them rows in the
-          history too. Default: off.
+          The filter inserts time steps between the output times, for accuracy and to capture the peaks of the loads.
+          This option lists those steps in the History output too. Default: off.
         </Documentation>
       </IntVectorProperty>
 
@@ -495,7 +507,8 @@
         number_of_elements_per_command="2" number_of_elements="2" default_values=" ; " default_values_delimiter=";" panel_visibility="advanced">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          Rows of: contact tag, Archard coefficient (depth per pressure and sliding distance).
+          Rows of: contact tag, Archard coefficient. The wear depth is this coefficient times the pressure times the
+          sliding distance.
         </Documentation>
         <Hints>
           <ShowComponentLabels>
@@ -510,7 +523,8 @@
         <SGBEMStoredDomain name="a_default" default="1"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          How many real cycles one computed cycle stands for. It multiplies the worn depth and area. Default: 1.
+          The number of real load cycles that one computed cycle represents. The wear in each step is multiplied by
+          this factor. Default: 1.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -519,8 +533,9 @@
         <SGBEMStoredDomain name="a_default" default="0"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          Ruiz and SWT cover this much time before the time shown. 0 covers it all. Changing it does not solve
-          again. Default: 0.
+          The fatigue parameters Ruiz and SWT are evaluated over a time window of this length, which ends at the
+          displayed time. 0 means the whole history up to that time. Changing this value does not cause a new solve.
+          Default: 0.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -529,8 +544,9 @@
         <SGBEMStoredDomain name="a_default" default="1"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          Magnifies the displacement and the wear in the output points only. In large sliding it leaves out the bodies'
-          rigid motion. Changing it does not solve again. Default: 1.
+          Magnifies the displacement and the wear depth in the output's point coordinates, but not in its arrays. In
+          large sliding, rigid-body motion is not magnified. Changing this value does not cause a new solve. Default:
+          1.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -544,41 +560,41 @@
       <StringVectorProperty name="LastWarnings" command="GetLastWarnings" information_only="1"
         number_of_elements="1" default_values="">
         <Documentation>
-          The warnings of the last solve, a line each.
+          The warnings of the last solve, one per line.
         </Documentation>
       </StringVectorProperty>
 
       <DoubleVectorProperty name="EstimatedError" command="GetEstimatedError" information_only="1"
         number_of_elements="1" default_values="0">
         <Documentation>
-          The relative error to expect in the forces and the elastic displacements of the last solve.
+          The estimated relative error in the forces and the elastic displacements of the last solve.
         </Documentation>
       </DoubleVectorProperty>
 
       <IntVectorProperty name="SolveCount" command="GetSolveCount" information_only="1"
         number_of_elements="1" default_values="0">
         <Documentation>
-          How often this filter has solved.
+          The number of solves that this filter has run.
         </Documentation>
       </IntVectorProperty>
 
       <IntVectorProperty name="FactorisationCount" command="GetFactorisationCount" information_only="1"
         number_of_elements="1" default_values="0">
         <Documentation>
-          How many bodies this filter has assembled and factored.
+          The number of times that this filter has assembled and factorised the matrices of a body.
         </Documentation>
       </IntVectorProperty>
 
       <IntVectorProperty name="Stopped" command="GetStopped" information_only="1" number_of_elements="1"
         default_values="0">
         <Documentation>
-          1 if the last solve was stopped.
+          1 if the last solve was stopped before it finished, and 0 otherwise.
         </Documentation>
       </IntVectorProperty>
 
       <Property name="SolveAgain" command="SolveAgain" panel_visibility="never">
         <Documentation>
-          A command that lets the next update start a stopped solve anew.
+          A command that makes the next update restart a stopped solve.
         </Documentation>
       </Property>
 
@@ -642,7 +658,7 @@
     </SourceProxy>
   </ProxyGroup>
 
-  <!-- The copy that the panel asks about the set-up before Apply. -->
+  <!-- A hidden copy of the filter, from which the panel gets the set-up picture, tags and picked edges before Apply. -->
   <ProxyGroup name="internal_previews">
     <SourceProxy name="SGBEMPreview" class="vtkSGBEMContact" base_proxygroup="filters" base_proxyname="SGBEMContact">
       <StringVectorProperty name="TagChoices" command="GetTagChoices" information_only="1"

@@ -12,21 +12,21 @@
       <StringVectorProperty name="Summary" command="GetSummary" information_only="1" panel_visibility="default"
         panel_widget="sgbem_status" number_of_elements="1" default_values="">
         <Documentation>
-          What was read, and what was skipped.
+          A summary of the entities that were read, and of those that were skipped.
         </Documentation>
       </StringVectorProperty>
 
       <StringVectorProperty name="LastError" command="GetLastError" information_only="1" number_of_elements="1"
         default_values="">
         <Documentation>
-          The error of the last reading, or an empty text.
+          The error message from the last attempt to read the file. It is empty if the file was read successfully.
         </Documentation>
       </StringVectorProperty>
 
       <StringVectorProperty name="LastWarnings" command="GetLastWarnings" information_only="1" number_of_elements="1"
         default_values="">
         <Documentation>
-          Its warnings, a line each.
+          The warnings from the last attempt to read the file, one per line.
         </Documentation>
       </StringVectorProperty>
     </SourceProxy>
@@ -36,8 +36,8 @@
     <SourceProxy name="SGBEMDXFReader" class="vtkSGBEMDXFReader" label="SGBEM DXF Reader"
       base_proxygroup="internal_sources" base_proxyname="SGBEMReader">
       <Documentation short_help="Reads the parts of a DXF drawing." long_help="Reads the parts of a DXF drawing.">
-        Joins the lines, arcs and splines of a drawing into the outlines of parts, for SGBEM Contact. A loop within a
-        part is a hole. Dimensions, text, hatches, dashed lines and hidden layers are skipped.
+        Joins the lines, arcs and splines of a drawing into the outlines of parts, as input for SGBEM Contact. A
+        closed loop inside a part is a hole. Dimensions, text, hatches, dashed lines and hidden layers are skipped.
       </Documentation>
 
       <OutputPort name="Outlines" index="0"/>
@@ -46,7 +46,7 @@
       <StringVectorProperty name="Units" command="GetUnits" information_only="1" panel_visibility="default"
         panel_widget="sgbem_fact" number_of_elements="1" default_values="">
         <Documentation>
-          The unit of length that the file names. Only Scale converts it.
+          The length unit declared in the file. It is for information only: use Scale to convert the lengths.
         </Documentation>
       </StringVectorProperty>
 
@@ -54,8 +54,8 @@
         default_values="1" animateable="0">
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          Multiplies all lengths, such as 25.4 from inches to millimetres. Join Tolerance and Fill Points are in the new
-          unit.
+          A factor on all lengths, such as 25.4 to convert inches to millimetres. Join Tolerance and Fill Points are
+          given in the scaled unit.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -63,7 +63,8 @@
         command="SetNumber" number_of_elements="1" default_values="0" animateable="0">
         <BooleanDomain name="bool"/>
         <Documentation>
-          Closes outlines that end at x = 0 along that line, as the half section of a round part does.
+          Closes open outlines that end on x = 0 by a straight edge along that line. Use this for the half section of
+          an axisymmetric part.
         </Documentation>
       </IntVectorProperty>
 
@@ -71,7 +72,7 @@
         command="SetNumber" number_of_elements="1" default_values="0" animateable="0">
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          The widest gap at a loose end to close. 0 takes a ten-thousandth of the drawing's size.
+          Gaps up to this width at unconnected curve ends are closed. 0 means a ten-thousandth of the drawing's size.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -79,7 +80,8 @@
         repeat_command="1" number_of_elements_per_command="2" number_of_elements="0" panel_widget="sgbem_table"
         animateable="0">
         <Documentation>
-          Rows of: x, y. A hole with such a point in it is a part, as is a shaft that fills its bore.
+          Rows of: x, y. A hole that contains such a point becomes a solid part. Use this for a shaft that exactly
+          fills its bore.
         </Documentation>
         <Hints>
           <ShowComponentLabels>
@@ -92,7 +94,7 @@
       <StringVectorProperty name="LayerInfo" command="GetLayerInfo" information_only="1"
         si_class="vtkSIDataArrayProperty" number_of_elements_per_command="2">
         <Documentation>
-          Pairs of a layer that has curves, and 1 if it is read by default.
+          For each layer that contains curves: its name, and 1 if it is read by default or 0 if not.
         </Documentation>
       </StringVectorProperty>
 
@@ -105,7 +107,8 @@
           </RequiredProperties>
         </ArraySelectionDomain>
         <Documentation>
-          The layers to read. At first these are all but those that are hidden, dashed, or named as centre lines.
+          The layers to read. Initially all layers are selected except those that are hidden, dashed, or named as
+          centre lines.
         </Documentation>
       </StringVectorProperty>
 
@@ -117,9 +120,9 @@
 
     <SourceProxy name="SGBEMGmshReader" class="vtkSGBEMGmshReader" label="SGBEM Gmsh Reader"
       base_proxygroup="internal_sources" base_proxyname="SGBEMReader">
-      <Documentation short_help="Reads a plane Gmsh mesh." long_help="Reads a plane Gmsh mesh.">
-        Reads the curves and surfaces of a .msh file of version 2.2 or 4.1, for SGBEM Contact. The names and the numbers
-        of physical groups are tags.
+      <Documentation short_help="Reads a 2D Gmsh mesh." long_help="Reads a 2D Gmsh mesh.">
+        Reads the curves and surfaces of a .msh file of version 2.2 or 4.1, as input for SGBEM Contact. The names and
+        the numbers of the physical groups become tags.
       </Documentation>
       <Hints>
         <ReaderFactory extensions="msh MSH" file_description="Gmsh meshes for SGBEM Contact"/>

@@ -2,19 +2,19 @@
   <ProxyGroup name="filters">
     <SourceProxy name="SGBEMRefineBoundary" class="vtkSGBEMRefineBoundary" label="SGBEM Refine Boundary" base_proxygroup="internal_filters"
       base_proxyname="SGBEMOutlineFilter">
-      <Documentation short_help="Turns a rough outline into a good boundary mesh."
-        long_help="Turns a rough outline into a good boundary mesh.">
-        Divides the edges of an outline, even one of corners alone, into elements that are graded toward corners,
-        ends of tags and edges that face another body. New points on a curved edge lie on the curve. Tags, bodies
-        and the stored set-up pass through.
+      <Documentation short_help="Generates a graded boundary element mesh from an outline."
+        long_help="Generates a graded boundary element mesh from an outline.">
+        Divides the edges of an outline into boundary elements, graded toward corners, ends of tags, and edges that
+        face another body. The input may consist of only the corner points. New points on a curved edge lie on the
+        fitted curve. Tags, body numbers and the stored set-up are copied to the output.
       </Documentation>
 
       <StringVectorProperty name="TagArray" label="Tag Array" initial_string="TagArray"
         command="SetText" number_of_elements="1" panel_visibility="advanced">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          The cell array that names the edges. Blank takes the first of Tag, gmsh:physical, CellEntityIds, object_id
-          and ObjectId that exists.
+          The name of the cell array that contains the edge tags. If blank, the first that exists of Tag,
+          gmsh:physical, CellEntityIds, object_id and ObjectId is used.
         </Documentation>
         <Hints>
           <PlaceholderText>automatic</PlaceholderText>
@@ -25,8 +25,8 @@
         command="SetText" number_of_elements="1" panel_visibility="advanced">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          The cell array that says which body a loop belongs to. Blank takes Body if it exists, and else surface
-          cells or nesting decide.
+          The name of the cell array that assigns each boundary loop to a body. If blank, the array Body is used if it
+          exists. Otherwise the bodies are determined from the surface cells, or from the nesting of the loops.
         </Documentation>
         <Hints>
           <PlaceholderText>automatic</PlaceholderText>
@@ -38,8 +38,9 @@
         <SGBEMStoredDomain name="a_default" default="25"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          A smaller turn between segments, in degrees, is part of a smooth curve, except for a lone kink between straight
-          runs. A point array Corner overrules it. 0 keeps the polygon. Default: 25.
+          A point where the outline's direction changes by less than this angle, in degrees, is treated as part of a
+          smooth curve, unless it is an isolated kink between straight lines. A point array named Corner overrides
+          this rule. 0 uses the polygon as given. Default: 25.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -48,7 +49,7 @@
         <SGBEMStoredDomain name="a_default" default="0"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          The largest element. 0 is automatic. Default: 0.
+          The maximum element length. 0 chooses it automatically. Default: 0.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -57,7 +58,7 @@
         <SGBEMStoredDomain name="a_default" default="1.3"/>
         <DoubleRangeDomain name="range"/>
         <Documentation>
-          The ratio of neighbouring elements. Default: 1.3.
+          The length ratio of adjacent elements where the mesh is graded. Default: 1.3.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -67,7 +68,8 @@
         number_of_elements_per_command="3" number_of_elements="3" default_values=" ; ; " default_values_delimiter=";">
         <SGBEMStoredDomain name="a_default"/>
         <Documentation>
-          Rows of: tag, size along it, size at its ends. A size along a tag replaces the automatic grading there.
+          Rows of: tag, element length along the tag, element length at its ends. A length along a tag replaces the
+          automatic grading there.
         </Documentation>
         <Hints>
           <ShowComponentLabels>
@@ -96,11 +98,11 @@
     </SourceProxy>
 
     <SourceProxy name="SGBEMInterior" class="vtkSGBEMInterior" label="SGBEM Interior">
-      <Documentation short_help="Fills the bodies with displacement and stress."
-        long_help="Fills the bodies with displacement and stress.">
-        Fills the elastic bodies with triangles that are as fine as the boundary near them, and gives Displacement,
-        Stress, VonMises and MaxShear by Somigliana's identities. It animates with its input, and takes its
-        deformation scale.
+      <Documentation short_help="Computes the displacement and stress inside the bodies."
+        long_help="Computes the displacement and stress inside the bodies.">
+        Fills the elastic bodies with triangles whose size matches the nearby boundary elements, and computes
+        Displacement, Stress, VonMises and MaxShear at their points from Somigliana's identities. The output follows
+        the time and the deformation scale of the input.
       </Documentation>
 
       <InputProperty name="Input" command="SetInputConnection">
@@ -119,14 +121,14 @@
       <StringVectorProperty name="LastError" command="GetLastError" information_only="1"
         number_of_elements="1" default_values="">
         <Documentation>
-          The error of the last run, or an empty text.
+          The error message of the last update. It is empty if the update succeeded.
         </Documentation>
       </StringVectorProperty>
 
       <IntVectorProperty name="FactorisationCount" command="GetFactorisationCount" information_only="1"
         number_of_elements="1" default_values="0">
         <Documentation>
-          How many bodies this filter has meshed and factored.
+          The number of times that this filter has triangulated a body and factorised its matrices.
         </Documentation>
       </IntVectorProperty>
 
@@ -137,7 +139,9 @@
     </SourceProxy>
 
     <SourceProxy name="SGBEMHistoryMarker" class="vtkSGBEMHistoryMarker" label="SGBEM History Marker">
-      <Documentation short_help="The history at the time shown.">The marker in the charts of sgbem.show.</Documentation>
+      <Documentation short_help="Extracts the history values at the displayed time.">
+        Provides the marker of the displayed time in the force-displacement plot of sgbem.show.
+      </Documentation>
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">
           <Group name="filters"/>
@@ -152,7 +156,7 @@
 
   <ProxyGroup name="sources">
     <SourceProxy name="SGBEMModel" class="vtkSGBEMModelSource" label="SGBEM Model">
-      <Documentation short_help="A model from Python.">The source that sgbem.Model makes.</Documentation>
+      <Documentation short_help="A model defined in Python.">The pipeline source that sgbem.Model creates.</Documentation>
       <StringVectorProperty name="Text" command="SetText" number_of_elements="1" panel_visibility="advanced">
         <Documentation>The model, as the text of a .vtp file.</Documentation>
         <Hints>
