@@ -12,7 +12,7 @@ from PIL import Image
 
 import sgbem
 
-MOST_FRAMES = 48
+MAX_FRAMES = 48  # the maximum number of frames in an animation
 
 
 def summarise(name: str, result: sgbem.Result, seconds: float) -> None:
@@ -30,9 +30,9 @@ def summarise(name: str, result: sgbem.Result, seconds: float) -> None:
 
 
 def save_pictures(result: sgbem.Result, stem: Path) -> None:
-    """An animation, and a still of the time at which the contact is most evenly divided between its states."""
+    """Saves an animation, and a still image of the time with the most even mix of contact states."""
     views = sgbem.show(result, size=(1000, 560))
-    times = result.times[:: -int(np.ceil(len(result.times) / MOST_FRAMES))][::-1]
+    times = result.times[:: -int(np.ceil(len(result.times) / MAX_FRAMES))][::-1]
     frames, variety = [], []
     with tempfile.TemporaryDirectory() as scratch:
         for moment in times:
@@ -62,7 +62,7 @@ def main(model: Path, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     stem = folder / model.stem
     sgbem.save_csv(result.history, f"{stem}.csv")
-    shutil.rmtree(stem, ignore_errors=True)  # the frames of an earlier series
+    shutil.rmtree(stem, ignore_errors=True)  # remove the files of an earlier time series
     simple.SaveData(f"{stem}.pvd", result.filter, WriteTimeSteps=1, DataMode="Binary")  # Debian cannot read "Appended"
     save_pictures(result, stem)
     print(f"Wrote {stem}.gif, .png, .pvd and .csv")

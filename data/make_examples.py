@@ -1,4 +1,4 @@
-"""Writes the example files again from their scripts: data/pvpython.sh data/make_examples.py [folder]"""
+"""Regenerates the example files from their scripts: data/pvpython.sh data/make_examples.py [folder]"""
 
 import importlib
 import sys

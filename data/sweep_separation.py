@@ -1,8 +1,8 @@
-"""Maps the push at which the skewed punch separates, over friction and viscosity.
+"""Computes the block displacement at which the skewed punch separates, for a grid of friction and viscosity values.
 
     data/pvpython.sh data/sweep_separation.py [folder]
 
-With the plugin on ParaView's path, `mpiexec -n 2 pvbatch data/sweep_separation.py` shares the cases among two ranks.
+With the plugin on ParaView's path, `mpiexec -n 2 pvbatch data/sweep_separation.py` runs the cases on two ranks.
 """
 
 import sys
@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 import sgbem
 
-FRICTION = np.linspace(0.2, 1.1, 10)
-VISCOSITY = [0, 1e-4, 1e-3, 1e-2]
+FRICTION = np.linspace(0.2, 1.1, 10)  # the friction coefficients
+VISCOSITY = [0, 1e-4, 1e-3, 1e-2]  # the relaxation times, in s
 
 
 def separation(history: dict[str, NDArray[Any]]) -> dict[str, float]:

@@ -1,4 +1,4 @@
-"""The scripts that make the example files. Each module in NAMES has a function `model`. Units are mm, MPa and s."""
+"""The scripts that generate the example files. Each module in NAMES has a function `model`. Units: mm, MPa, s."""
 
 import paraview.simple  # noqa: F401 (it makes the modules of loaded plugins importable)
 

@@ -1,4 +1,4 @@
-"""A carbide ball is pressed on aluminium and lifted again. The two spread unequally, so the contact's rim slips."""
+"""A carbide ball is pressed on aluminium and unloaded. The materials are dissimilar, so the contact's rim slips."""
 
 import sgbem
 

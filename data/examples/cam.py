@@ -1,20 +1,20 @@
-"""A cam makes a whole turn under a flat follower. The pressure peaks on its nose, where its curvature does."""
+"""A cam makes a full revolution under a flat follower. The pressure peaks on the sharply curved nose."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 import sgbem
 
-BASE, LIFT, FORCE = 18, 6, 400
+BASE, LIFT, FORCE = 18, 6, 400  # the base circle's radius, the maximum lift, and the force on the follower
 
 
 def lift(angles: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Of the follower, by the cam's rotation."""
+    """Returns the follower's lift at the given rotations of the cam."""
     return np.array(LIFT * np.sin(angles / 2) ** 6)
 
 
 def profile(points: int = 180) -> NDArray[np.float64]:
-    """The envelope of the follower's face. It touches as far from its axis as the lift rises per radian."""
+    """Returns the envelope of the follower's face. The contact point is d(lift)/d(angle) from the follower's axis."""
     angles = 2 * np.pi * np.arange(points) / points
     height, aside = BASE + lift(angles), 3 * LIFT * np.sin(angles / 2) ** 5 * np.cos(angles / 2)
     cosine, sine = np.cos(angles), np.sin(angles)

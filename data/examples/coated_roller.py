@@ -1,4 +1,4 @@
-"""A roller is pressed and dragged over a hard coat on steel. The coat takes more stress than the steel."""
+"""A roller presses and shears a hard coating on steel. The stress is higher in the coating than in the steel."""
 
 import sgbem
 

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 import sgbem
 
-# x, y, the radius of the fillet, the fillet's tag, and the tag of the edge that follows
+# A corner of a polygon: x, y, the fillet's radius, the fillet's tag, and the tag of the following edge.
 Corner = tuple[float, float, float, str, str]
 
 
 def rounded(corners: Sequence[Corner], height: float) -> sgbem.Outline:
-    """A closed polygon with fillets, moved up by a height. Its first corner is sharp."""
+    """Returns a closed polygon with filleted corners, translated upward by `height`. The first corner is sharp."""
     points = [np.array([corner[0], corner[1] + height], float) for corner in corners]
     outline = sgbem.Outline(list(points[0]))
     for i in range(1, len(corners)):
@@ -31,7 +31,7 @@ def rounded(corners: Sequence[Corner], height: float) -> sgbem.Outline:
 
 
 def parts(radius: float = 0, tip: float = 14, **on_tip: str) -> sgbem.Model:
-    """The slot lies `radius` above the origin, and the blade reaches `tip` above that."""
+    """Returns the model with its slot at y = `radius`, and the blade's tip `tip` above that, loaded by `on_tip`."""
     blade = rounded(
         [
             (4, tip, 0, "", "tip"),
@@ -84,5 +84,5 @@ def parts(radius: float = 0, tip: float = 14, **on_tip: str) -> sgbem.Model:
 
 
 def model() -> sgbem.Model:
-    """A force on the cut stands for the rest of the blade."""
+    """The blade is truncated, and a force on the cut replaces the centrifugal load of the omitted part."""
     return parts(fy="1200 * speed^2")

@@ -1,8 +1,8 @@
-"""A polymer wheel is driven along a track against a growing pull. It sticks in front, slips behind, and creeps."""
+"""A polymer wheel is driven along a track against a growing drag force. The contact's trailing part slips."""
 
 import sgbem
 
-RADIUS, LOAD, FRICTION = 20, 60, 0.4
+RADIUS, LOAD, FRICTION = 20, 60, 0.4  # the wheel's radius, the normal load, and the friction coefficient
 
 
 def model() -> sgbem.Model:

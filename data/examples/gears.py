@@ -1,4 +1,4 @@
-"""The spur gears of the FZG test rig, type C, with tip relief. The pinion drives the wheel through two meshes."""
+"""The type C spur gears of the FZG test rig, with tip relief. The pinion drives the wheel through two mesh cycles."""
 
 import math
 from typing import Any
@@ -8,37 +8,37 @@ from numpy.typing import NDArray
 
 import sgbem
 
-MODULE, CENTRES, BORE, BACKLASH = 4.5, 91.5, 15, 0.1
-TEETH, SHIFTS = (16, 24), (0.1817, 0.1715)
-TORQUE = 200e3 / 14  # on the pinion, per width
-RACK_ANGLE = math.radians(20)
-BASE_RADII = [MODULE * teeth / 2 * math.cos(RACK_ANGLE) for teeth in TEETH]
-WORKING_ANGLE = math.acos(sum(BASE_RADII) / CENTRES)
-FORCE = TORQUE / BASE_RADII[0]  # along the line of action
-PITCH = 2 * math.pi / TEETH[0]
-PAIRS = [(f"pinion{4 - k}", f"wheel{k}") for k in (1, 2, 3)]  # in the order in which they meet
+MODULE, CENTRES, BORE, BACKLASH = 4.5, 91.5, 15, 0.1  # the module, centre distance, bore radius and tooth thinning
+TEETH, SHIFTS = (16, 24), (0.1817, 0.1715)  # the tooth counts and profile shifts, of the pinion and the wheel
+TORQUE = 200e3 / 14  # the torque on the pinion, per unit face width
+RACK_ANGLE = math.radians(20)  # the cutter's pressure angle
+BASE_RADII = [MODULE * teeth / 2 * math.cos(RACK_ANGLE) for teeth in TEETH]  # of the pinion and the wheel
+WORKING_ANGLE = math.acos(sum(BASE_RADII) / CENTRES)  # the operating pressure angle
+FORCE = TORQUE / BASE_RADII[0]  # the tooth force along the line of action, per unit face width
+PITCH = 2 * math.pi / TEETH[0]  # the pinion's angular pitch
+PAIRS = [(f"pinion{4 - k}", f"wheel{k}") for k in (1, 2, 3)]  # the tooth pairs, in order of engagement
 
 
 def half_tooth(gear: int) -> float:
-    """The angle from the middle of a tooth to its flank, on the circle through the pitch point."""
+    """Returns the angle from a tooth's centre line to its flank, on the operating pitch circle."""
     involutes = [math.tan(angle) - angle for angle in (RACK_ANGLE, WORKING_ANGLE)]
     thickness = math.pi / 2 + 2 * SHIFTS[gear] * math.tan(RACK_ANGLE) - BACKLASH / MODULE
     return thickness / TEETH[gear] + involutes[0] - involutes[1]
 
 
 def transmission_error(history: dict[str, NDArray[Any]]) -> NDArray[np.float64]:
-    """How far the wheel lags behind perfect, rigid gears, along the line of action."""
+    """Returns the wheel's lag behind that of ideal rigid gears, measured along the line of action."""
     return np.array(BASE_RADII[0] * history["Rotation_pinion_bore"] + BASE_RADII[1] * history["Rotation_wheel_bore"])
 
 
 def root_stress(result: sgbem.Result, tag: str, time: float) -> float:
-    """The highest tension in the fillets of one gear."""
+    """Returns the maximum tensile stress in the root fillets that have this tag."""
     elements = result.elements(time)
     return float(result.boundary(time)["SurfaceStress"][elements["Points"][elements["Tag"] == tag]].max())
 
 
 def model(meshes: float = 2, tip_relief: float = 0.045, **properties: Any) -> sgbem.Model:
-    """The pinion's third tooth starts at the pitch point, where it touches the wheel's first."""
+    """Initially the pinion's third tooth touches the wheel's first tooth at the pitch point."""
     settings = {"ErrorTolerance": 0.03, "NumberOfSteps": 96, "InitialState": "Equilibrium", **properties}
     m = sgbem.Model(YoungsModulus=206000, FrictionCoefficient=0, **settings)
     angles = -2 * PITCH - half_tooth(0), math.pi - half_tooth(1)

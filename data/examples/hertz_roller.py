@@ -4,16 +4,16 @@ import math
 
 import sgbem
 
-RADIUS = 50
+RADIUS = 50  # the roller's radius
 
 
 def on_roller(degrees: float) -> tuple[float, float]:
-    """By the angle from the lowest point."""
+    """Returns the point on the roller at an angle from its lowest point."""
     return RADIUS * math.sin(math.radians(degrees)), RADIUS * (1 - math.cos(math.radians(degrees)))
 
 
 def model(scale: float = 1) -> sgbem.Model:
-    """The roller touches at one node, and only the contact holds it. `scale` narrows the contact and its mesh."""
+    """The roller starts on one node, supported only by contact. `scale` multiplies the contact width and mesh size."""
     size, block_size, reach = 0.2 * scale, 0.25 * scale, 8 * scale
     centre = (0, RADIUS)
     roller = sgbem.Outline(on_roller(0)).arc(on_roller(9 * scale), centre, "roller", size)

@@ -5,23 +5,23 @@ from typing import Any
 
 import sgbem
 
-RADIUS, YOUNG, POISSON = 50.0, 210000.0, 0.3
-FORCE, FRICTION = 200.0, 0.6
-MODULUS = YOUNG / (2 * (1 - POISSON**2))  # E*
-HALF_WIDTH = math.sqrt(4 * FORCE * RADIUS / (math.pi * MODULUS))  # Hertz's a, 0.33 mm
+RADIUS, YOUNG, POISSON = 50.0, 210000.0, 0.3  # the pad's radius, and the elastic constants of both bodies
+FORCE, FRICTION = 200.0, 0.6  # the normal force per unit thickness, and the friction coefficient
+MODULUS = YOUNG / (2 * (1 - POISSON**2))  # the contact modulus E*
+HALF_WIDTH = math.sqrt(4 * FORCE * RADIUS / (math.pi * MODULUS))  # the Hertz half-width a, 0.33 mm
 
-# The force is applied by t = 1, and each later unit of time is one cycle.
+# The formula of a unit cyclic load. It starts at t = 1, once the normal force is applied, and has the period 1.
 CYCLE = "sin(2*pi*max(0, t - 1))"
 
 
 def pad_on_flat(reach: float, size: float, width: float = 10, depth: float = 10, **properties: Any) -> sgbem.Model:
-    """The contact tags cover |x| <= reach with elements of `size`. The pad slides down between two guides."""
+    """The contact tags cover |x| <= reach with elements of length `size`. Guides keep the pad from moving in x."""
 
     def on_pad(x: float) -> tuple[float, float]:
         return x, RADIUS - math.sqrt(RADIUS**2 - x**2)
 
     centre, far, elements = (0, RADIUS), width / 6, 2 * round(reach / size)
-    end = min(width, 10)  # of the curve; a wider pad goes on level
+    end = min(width, 10)  # the half-width of the pad's arc; beyond it, a wider pad is flat
     level, end_size = on_pad(end)[1], min(far, 0.2 * end)
     pad = sgbem.Outline(on_pad(-reach)).arc(on_pad(reach), centre, "pad", elements=elements)
     pad.arc(on_pad(end), centre, "free", (size, end_size))

@@ -4,7 +4,7 @@ from typing import Any
 
 import sgbem
 
-YOUNG, POISSON = 4000, 0.35
+YOUNG, POISSON = 4000, 0.35  # the elastic constants of the softer body
 
 
 def paper_model(**properties: Any) -> sgbem.Model:

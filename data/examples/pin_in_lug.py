@@ -1,4 +1,4 @@
-"""A hollow steel pin in an aluminium lug. It starts in the middle of its clearance, and is pulled and then pushed."""
+"""A hollow steel pin in an aluminium lug. The pin starts centred in its clearance, and is pulled and then pushed."""
 
 import sgbem
 

@@ -1,12 +1,12 @@
-"""A hub is pressed onto a shaft that is 0.04 too thick for it, and then both are spun until it comes loose."""
+"""A hub is pressed onto a shaft with a diametral interference of 0.04. Both then spin until the hub comes loose."""
 
 import math
 
 import sgbem
 
-DENSITY = 7.85e-9
-LEAD_IN = 40  # the radius with which the seat and the bore fall back over their last 4
-DROP = LEAD_IN - math.sqrt(LEAD_IN**2 - 4**2)
+DENSITY = 7.85e-9  # of steel, in t/mm^3
+LEAD_IN = 40  # the radius of the lead-in arcs on the last 4 mm of the shaft's seat and of the bore
+DROP = LEAD_IN - math.sqrt(LEAD_IN**2 - 4**2)  # the radial relief at the end of a lead-in arc
 
 
 def model() -> sgbem.Model:

@@ -1,8 +1,8 @@
-"""A fibre is pulled out of a matrix that squeezes it. Its bond breaks from the foot up, and then friction holds it."""
+"""A fibre is pulled out of a compressed matrix. It debonds from its embedded end, and then only friction resists."""
 
 import sgbem
 
-WIDTH, DEPTH = 0.2, 2
+WIDTH, DEPTH = 0.2, 2  # the fibre's width and embedded length
 
 
 def model() -> sgbem.Model:

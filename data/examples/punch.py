@@ -1,19 +1,19 @@
-"""The paper's conforming punch: it is pressed on a block, which is then pushed along under it."""
+"""The source paper's conforming punch. The punch is pressed on a block, and the block is then pushed sideways."""
 
 import sgbem
 
 from .paper import POISSON, YOUNG, paper_model
 
-PUNCH, BLOCK, TOP, BOTTOM, PUSHED, FREE = 1, 2, 3, 4, 5, 6
+PUNCH, BLOCK, TOP, BOTTOM, PUSHED, FREE = 1, 2, 3, 4, 5, 6  # the edge tags
 
 
 def model(contact_elements: int = 80, corner: float = 0.11, far: float = 5, growth: float = 1.25) -> sgbem.Model:
-    """Elements are `corner` long at the punch's corners, and grow by `growth` to `far`."""
+    """The element length is `corner` at the punch's corners, and grows by the ratio `growth` up to `far`."""
     ratio = 1.1
-    for _ in range(100):  # the ratio at which half of the contact elements fill 50 mm
+    for _ in range(100):  # solve for the growth ratio at which half of the contact elements span 50 mm
         ratio = (1 + 50 * (ratio - 1) / corner) ** (2 / contact_elements)
     ends = (corner, 100, corner)
-    top_corner = min(far, 10 * corner + 1)  # held sideways, the top is weakly singular at its ends
+    top_corner = min(far, 10 * corner + 1)  # with ux = 0 on the top, its corners are weakly singular
 
     punch = sgbem.Outline((50, 0)).line((150, 0), PUNCH, ends, contact_elements, ratio)
     punch.line((150, 100), FREE, (corner, far, top_corner), growth=growth)

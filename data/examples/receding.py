@@ -1,14 +1,14 @@
-"""The paper's receding contact: a layer, pressed at its middle, lifts off a block."""
+"""The source paper's receding contact: a layer is pressed on a block at its middle, and its ends lift off."""
 
 import sgbem
 
 from .paper import POISSON, YOUNG, paper_model
 
-LAYER, BLOCK, LOAD, BOTTOM, FREE = 1, 2, 3, 4, 5
+LAYER, BLOCK, LOAD, BOTTOM, FREE = 1, 2, 3, 4, 5  # the edge tags
 
 
 def model(n: int = 40, unlike: bool = False) -> sgbem.Model:
-    """The paper's mesh with `n` elements for 80 <= x <= 120. `unlike` halves the layer's contact elements."""
+    """Uses the paper's mesh, with `n` elements on 80 <= x <= 120. `unlike` bisects the layer's contact elements."""
     fine, far, growth = 40 / n, 200 / n, 1 + 3 / n
     outer, split = round(0.7 * n), 2 if unlike else 1
 

@@ -5,17 +5,17 @@ from numpy.typing import NDArray
 
 import sgbem
 
-LENGTH, DEPTH = 4, 2
-FRICTION = 0.3
+LENGTH, DEPTH = 4, 2  # the dimensions of the rough block
+FRICTION = 0.3  # the friction coefficient
 
 
 def trace(points: int) -> NDArray[np.float64]:
-    """Positions in mm and heights in µm, as of a ground surface. It is made up, with the Hurst exponent 0.8.
+    """Returns a synthetic ground profile with the Hurst exponent 0.8, as positions in mm and heights in µm.
 
-    Its waves run from a quarter of its length down to eight points.
+    Its wavelengths range from a quarter of its length down to eight sample intervals.
     """
     waves = np.arange(4, points // 8)
-    phases = np.pi * waves**2 * (1 + np.sqrt(5))  # which have no pattern
+    phases = np.pi * waves**2 * (1 + np.sqrt(5))  # deterministic pseudo-random phases
     along = np.linspace(0, 1, points)
     return np.column_stack([LENGTH * along, np.cos(2 * np.pi * np.outer(along, waves) + phases) @ (0.8 * waves**-1.3)])
 

@@ -1,4 +1,4 @@
-"""The tutorial's drawing: a round shoe on a block with a hole, on one layer and with no set-up."""
+"""The tutorial's DXF drawing: a semicircular shoe on a block with a hole, all on one layer."""
 
 from pathlib import Path
 

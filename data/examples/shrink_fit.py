@@ -1,4 +1,4 @@
-"""An aluminium hub is slipped onto a steel shaft while it is 120 K hot, and grips it as it cools."""
+"""An aluminium hub, heated by 120 K, is placed on a steel shaft. It clamps the shaft as it cools."""
 
 import sgbem
 

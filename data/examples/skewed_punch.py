@@ -1,10 +1,10 @@
-"""The paper's skewed punch: the slope under it is pushed away, and high friction makes the parting a jump."""
+"""The source paper's skewed punch. The inclined block is pushed away, and at high friction separation is abrupt."""
 
 import sgbem
 
 from .paper import POISSON, YOUNG, paper_model
 
-PUNCH, BLOCK, TOP, BOTTOM, PUSHED, FREE = 1, 2, 3, 4, 5, 6
+PUNCH, BLOCK, TOP, BOTTOM, PUSHED, FREE = 1, 2, 3, 4, 5, 6  # the edge tags
 
 
 def model() -> sgbem.Model:

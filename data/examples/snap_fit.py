@@ -1,10 +1,10 @@
-"""A plastic hook is pushed over a catch. The force climbs while its ramp lifts it, and drops when it snaps."""
+"""A plastic hook is pushed over a catch. The force rises as the hook rides up its ramp, and drops when it snaps in."""
 
 import math
 
 import sgbem
 
-RAMP = math.radians(30)
+RAMP = math.radians(30)  # the inclination of the hook's ramp
 
 
 def model() -> sgbem.Model:

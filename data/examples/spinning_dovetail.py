@@ -1,10 +1,10 @@
-"""The dovetail with its whole blade, 150 from the rotor's axis, under their own centrifugal load."""
+"""The dovetail with its whole blade, 150 mm from the rotor's axis, under centrifugal body forces."""
 
 import sgbem
 
 from . import dovetail
 
-DENSITY = 4.43e-9
+DENSITY = 4.43e-9  # of the titanium alloy, in t/mm^3
 
 
 def model() -> sgbem.Model:

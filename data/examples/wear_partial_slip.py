@@ -1,4 +1,4 @@
-"""Fretting wear in partial slip: the slip zones wear until they carry almost nothing, and the stick zone stays."""
+"""Fretting wear in partial slip: the slip zones wear until they carry almost no pressure; the stick zone is unworn."""
 
 import sgbem
 

@@ -1,4 +1,4 @@
-"""Build, solve and show SGBEM Contact models from pvpython. It imports once the plugin is loaded."""
+"""Builds, solves and plots SGBEM Contact models from pvpython. Load the plugin before importing this package."""
 
 from .gears import gear
 from .model import Model

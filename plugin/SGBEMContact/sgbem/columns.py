@@ -1,4 +1,4 @@
-"""Reads two columns of numbers from a text file, as an instrument or a spreadsheet saves them."""
+"""Reads two columns of numbers from a text file written by an instrument or a spreadsheet."""
 
 from __future__ import annotations
 
@@ -16,19 +16,19 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-SEPARATORS = [";", "\t", "|", ",", " ", ":"]
-NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?")
-MAYBE_THOUSANDS = re.compile(r"[-+\u2212]?[1-9]\d{0,2}([.,])\d{3}")
+SEPARATORS = [";", "\t", "|", ",", " ", ":"]  # the candidate field separators; the earlier one wins a tie
+NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?")  # with an optional C or Fortran exponent
+MAYBE_THOUSANDS = re.compile(r"[-+\u2212]?[1-9]\d{0,2}([.,])\d{3}")  # an ambiguous number such as 1,500
 DROPOUT = re.compile(
     r"|[-+]?(nan|inf|infinity)|n/?a|#\S+|null|bad|no ?data|-?1\.#\w+|-+|\*+", re.IGNORECASE
-)  # where the instrument had no reading
-STAMP = re.compile(r"(\d+([-/.])\d+\2\d+[ T]?)?\d+:\d\d:\d\d([.,]\d+)?Z?")  # a time, which is no reading either
-COMMENT = re.compile(r"\s*(%|#(?![A-Z/0]+[!?]|N/A))")
-STARTS_AS_NUMBER = re.compile(r"[\s\"+-]*\d")
-ALMOST_A_ROW = re.compile(r"^[\s\"+-]*\d|[\d.][,;\s]+[-+]?\d*[.,]\d+\s*$")
-WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # how .xlsx and .xls files start
-MOST_TITLE_ROWS = 2  # of numbers alone, such as the count of points and their spacing
-SAMPLED_LINES = 400
+)  # what instruments write in place of a missing reading
+TIME_STAMP = re.compile(r"(\d+([-/.])\d+\2\d+[ T]?)?\d+:\d\d:\d\d([.,]\d+)?Z?")  # a time stamp, which is not a reading
+COMMENT = re.compile(r"\s*(%|#(?![A-Z/0]+[!?]|N/A))")  # a comment line, but not a spreadsheet error such as #N/A
+STARTS_AS_NUMBER = re.compile(r"[\s\"+-]*\d")  # a line that starts with a digit, after any sign or quote
+ALMOST_A_ROW = re.compile(r"^[\s\"+-]*\d|[\d.][,;\s]+[-+]?\d*[.,]\d+\s*$")  # text that may be a corrupted data row
+WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # the first bytes of .xlsx and .xls files
+MAX_HEADER_ROWS = 2  # the maximum number of numeric header rows, such as the point count and the spacing
+SAMPLED_LINES = 400  # the maximum number of lines examined to detect the separator
 
 Row = list[float]
 
@@ -39,12 +39,12 @@ def _decode(data: bytes) -> str:
             return data.decode(name, "replace")
     if data.count(0) > len(data) / 4:
         return data.decode("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be", "replace")
-    # In any other encoding the digits are those of ASCII.
+    # Every other supported encoding represents the digits as ASCII does.
     return data.removeprefix(codecs.BOM_UTF8).decode("utf-8", "replace")
 
 
 def _number(cell: str) -> float | None:
-    """If a cell has both a point and a comma, the first of them divides the thousands."""
+    """Parses a number, or returns None. If a cell has a point and a comma, the first is the thousands separator."""
     cell = cell.replace("\u2212", "-")
     if "," in cell and "." in cell:
         cell = cell.replace(min(",", ".", key=cell.index), "")
@@ -60,9 +60,9 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 def _row(line: str, separator: str) -> Row | None:
-    """A line's numbers, with NaN for a dropout. It is None for a line of text."""
+    """Returns the numbers on a line, with NaN for a missing reading. Returns None for a line of text."""
     cells = _cells(line, separator)
-    values = [np.nan if DROPOUT.fullmatch(cell) or STAMP.fullmatch(cell) else _number(cell) for cell in cells]
+    values = [np.nan if DROPOUT.fullmatch(cell) or TIME_STAMP.fullmatch(cell) else _number(cell) for cell in cells]
     if None in values[:2]:
         return None
     numbers = [np.nan if value is None else value for value in values]  # further columns may be text
@@ -70,18 +70,18 @@ def _row(line: str, separator: str) -> Row | None:
 
 
 def _separator(lines: list[str]) -> str:
-    """The one under which most lines have the same count of numbers, and at least two."""
+    """Returns the separator that splits the most lines into the same count of numbers, which must be at least two."""
 
-    def merit(separator: str) -> int:
+    def matching_lines(separator: str) -> int:
         rows = (_row(line, separator) for line in lines[:: len(lines) // SAMPLED_LINES + 1])
         counts = Counter(int(np.isfinite(row).sum()) for row in rows if row)
         return max((found for width, found in counts.items() if width > 1), default=0)
 
-    return max(SEPARATORS, key=merit)
+    return max(SEPARATORS, key=matching_lines)
 
 
-def _is_title(rows: list[Row]) -> bool:
-    """Whether the first is a lone number, or only numbers its columns, as some programs do."""
+def _is_header(rows: list[Row]) -> bool:
+    """Returns whether the first row is a header: a single number, or column indices such as 0, 1, 2."""
     first = rows[0]
     counts = first[1:] if np.isnan(first[0]) else first  # pandas leaves the cell above its index blank
     if len(counts) > 1 and len(counts) < len(first) and counts == list(range(len(counts))):
@@ -91,8 +91,8 @@ def _is_title(rows: list[Row]) -> bool:
     return not np.isclose(rows[1][0] - first[0], rows[2][0] - rows[1][0], rtol=0.01)
 
 
-def _refuse_thousands(name: str, lines: dict[int, str], separator: str) -> None:
-    """A number such as 1,500 may as well be a whole one: beside 0.01, or in a column of numbers such as 987."""
+def _reject_thousands(name: str, lines: dict[int, str], separator: str) -> None:
+    """Raises if a number such as 1,500 may mean 1500: if the file also has 0.01, or its column also has 987."""
     cells = [(k, column, cell) for k, line in lines.items() for column, cell in enumerate(_cells(line, separator))]
 
     def columns_with(pattern: str) -> set[int]:
@@ -110,7 +110,7 @@ def _refuse_thousands(name: str, lines: dict[int, str], separator: str) -> None:
 
 
 def _table(name: str, text: str) -> dict[int, Row]:
-    """The rows of the file's longest block of numbers, by line number. Text before and after it is left out."""
+    """Returns the rows of the longest block of numeric lines, keyed by line number. Surrounding text is skipped."""
     numbered = enumerate(unicodedata.normalize("NFKC", text).replace("\0", "").splitlines(), 1)
     lines = {k: line[:1000] for k, line in numbered if line.strip(" \t;,|\x1a") and not COMMENT.match(line)}
     separator = _separator(list(lines.values()))
@@ -121,17 +121,17 @@ def _table(name: str, text: str) -> dict[int, Row]:
         elif blocks[-1]:
             blocks.append({})
     longest = max(blocks, key=len)
-    _refuse_thousands(name, {k: lines[k] for k in longest}, separator)
+    _reject_thousands(name, {k: lines[k] for k in longest}, separator)
     for before, after in zip(blocks, blocks[1:]):
         if after and (k := next(k for k in lines if k > max(before))):
-            if min(len(before), len(after)) > MOST_TITLE_ROWS or STARTS_AS_NUMBER.match(lines[k]):
+            if min(len(before), len(after)) > MAX_HEADER_ROWS or STARTS_AS_NUMBER.match(lines[k]):
                 raise ValueError(f'{name}, line {k}: "{lines[k][:40]}" is no row of numbers. Mend or remove it.')
-    while longest and _is_title(list(islice(longest.values(), 3))):
+    while longest and _is_header(list(islice(longest.values(), 3))):
         del longest[min(longest)]
     for k in (min(longest, default=0) - 1, max(longest, default=0) + 1):
         if longest and k in lines and not _row(lines[k], separator) and ALMOST_A_ROW.search(lines[k]):
             warnings.warn(f'{name}, line {k}: "{lines[k][:40]}" is taken for text, and left out.', stacklevel=2)
-    if separator == " " and longest:  # a blank cell leaves no trace, so the others may be in the wrong columns
+    if separator == " " and longest:  # a blank cell is undetectable, so a short row's columns are unknown
         width = statistics.mode(map(len, longest.values()))
         return {k: row if len(row) >= width else [np.nan] for k, row in longest.items()}
     return longest
@@ -140,7 +140,7 @@ def _table(name: str, text: str) -> dict[int, Row]:
 def read_columns(
     path: str | os.PathLike[str], columns: tuple[int, int] | None = None
 ) -> tuple[NDArray[np.float64], list[int]]:
-    """Gives the rows, and the line on which each stands. `columns` count from 0, and are needed among more than two."""
+    """Returns the rows and their line numbers. `columns` are 0-based, and required if the file has more than two."""
     name = Path(path).name
     if (data := Path(path).read_bytes()).startswith(WORKBOOKS):
         raise ValueError(f"{name} is a workbook or an archive, and no text. Save the sheet as CSV.")

@@ -1,4 +1,4 @@
-"""What differs between versions of ParaView."""
+"""Wrappers for the parts of ParaView's API that differ between versions."""
 
 from __future__ import annotations
 
@@ -13,10 +13,10 @@ def version() -> tuple[int, int]:
 
 
 def shift(display: Any, height: float) -> None:
-    """Moves a display along z. From 5.13 on, its `Position` is called `Translation`."""
+    """Translates a representation along z. ParaView 5.13 renamed its property `Position` to `Translation`."""
     setattr(display, "Translation" if version() >= (5, 13) else "Position", [0, 0, height])
 
 
 def number_format(specification: str) -> str:
-    """A legend's format, such as ".3g": in printf's syntax, and from 6.1 on in that of std::format."""
+    """Converts a format such as ".3g" for a colour legend: to printf syntax, or from ParaView 6.1 to std::format."""
     return f"{{:{specification}}}" if version() >= (6, 1) else f"%{specification}"

@@ -1,4 +1,4 @@
-"""A model: outlines together with their set-up."""
+"""The class Model: the outlines of the bodies, together with their materials, loads and contacts."""
 
 from __future__ import annotations
 
@@ -17,11 +17,11 @@ from .outline import Outline, Tag
 from .result import Result, SolveError, constructor, create, information, solve
 from .tables import WIDTHS, Path, cell, property_value
 
-# The first format of model files that has a property. A file takes the lowest that will do, so older versions open it.
+# The file format that introduced each property. A file gets the lowest version possible, so older plugins can open it.
 FORMAT_OF = dict.fromkeys(("ListAllSteps", "ErrorTolerance", "EdgeNames", "FindContacts", "Pivots", "Sliding"), 2)
 FORMAT_OF |= dict.fromkeys(("Bonds", "BondStrengths", "ComplianceExponents", "BodyLoads"), 2)
 
-NEVER_DIVIDED = 1e30  # as a size
+NEVER_DIVIDED = 1e30  # an element size so large that SGBEMRefineBoundary does not subdivide the edge
 
 
 def _array(name: str, values: Sequence[Any]) -> Any:
@@ -47,11 +47,11 @@ def _xml(data: vtkPolyData) -> str:
 
 
 class BodyNumber(int):
-    """What `Model.body` returns. A plain integer would be taken for a tag."""
+    """The type that `Model.body` returns. It distinguishes a body number from an integer tag."""
 
 
 class Model:
-    """Keywords are properties of SGBEMContact, such as `EndTime=2`. They stay open to change in `properties`."""
+    """A contact model. Keywords are properties of SGBEMContact, such as `EndTime=2`, and are kept in `properties`."""
 
     def __init__(self, **properties: Any) -> None:
         self.properties = properties
@@ -60,7 +60,7 @@ class Model:
         self._refinement: dict[str, Any] | None = None
 
     def __setattr__(self, name: str, value: Any) -> None:
-        """A name with a capital is a property, as on a filter."""
+        """Treats a capitalised attribute as a filter property, so that `model.EndTime = 2` works as on a filter."""
         if name[0].isupper():
             self.properties[name] = value
         super().__setattr__(name, value)
@@ -73,7 +73,7 @@ class Model:
         poisson: float | None = None,
         rigid: bool = False,
     ) -> int:
-        """Adds a body, and returns its number. Constants that are left out take the model's."""
+        """Adds a body, and returns its number. `young` and `poisson` default to the model's properties."""
         self._bodies.append([outline, *holes])
         if rigid:
             self._rigid.add(len(self._bodies))
@@ -85,27 +85,27 @@ class Model:
         self._add_row("BoundaryConditions", tag, "fixed")
 
     def load(self, tag: Tag, **values: float | str) -> None:
-        """Adds a condition for each keyword, such as `ux=0` or `pressure="5*t"`."""
+        """Adds one boundary condition for each keyword, such as `ux=0` or `pressure="5*t"`."""
         for kind, value in values.items():
             self._add_row("BoundaryConditions", tag, kind, value)
 
     def body_load(self, body: Tag, **values: float | str) -> None:
-        """Adds a load for each keyword, such as `by=-7.7e-5` or `spin="1e-2 * t^2"`.
+        """Adds one body load for each keyword, such as `by=-7.7e-5` or `spin="1e-2 * t^2"`.
 
-        The body is what `body` returned, a tag on it, "body:2", or "*" for all elastic bodies.
+        `body` is a value returned by `Model.body`, a tag on the body, "body:2", or "*" for all elastic bodies.
         """
         for kind, value in values.items():
             self._add_row("BodyLoads", f"body:{body}" if isinstance(body, BodyNumber) else body, kind, value)
 
     def grip(self, tag: Tag, pivot: Sequence[float] | None = None, **values: float | str) -> None:
-        """Makes a tag's edges move as one rigid piece, which the keywords move or load as in `load`."""
+        """Constrains a tag's edges to move as one rigid piece. Keywords give its loads or motions, as in `load`."""
         self._add_row("BoundaryConditions", tag, "grip")
         self.load(tag, **values)
         if pivot is not None:
             self.pivot(tag, pivot)
 
     def pivot(self, tag: Tag, point: Sequence[float]) -> None:
-        """Sets the point about which a grip or rigid body turns, and where its forces act."""
+        """Sets the reference point of a grip or rigid body, about which it rotates and at which its forces act."""
         self._add_row("Pivots", tag, *point)
 
     def contact(
@@ -116,7 +116,7 @@ class Model:
         stiffness: float | None = None,
         exponent: float | None = None,
     ) -> None:
-        """With an exponent, the pressure is the stiffness times the penetration to that power."""
+        """Adds a contact pair. With an `exponent`, pressure = stiffness * penetration ** exponent."""
         self._add_row("Contacts", first, second, friction, stiffness)
         if exponent is not None:
             self._add_row("ComplianceExponents", first, second, exponent)
@@ -133,14 +133,14 @@ class Model:
         shear_strength: float | None = None,
         shear_toughness: float | None = None,
     ) -> None:
-        """Glues two tags. A stiffness that is left out is perfect. With a strength and a toughness it can break."""
+        """Bonds two tags. An omitted stiffness is infinite. With `strength` and `toughness`, the bond can fail."""
         self._add_row("Bonds", first, second, normal_stiffness, shear_stiffness)
         limits = strength, toughness, shear_strength, shear_toughness
         if any(limit is not None for limit in limits):
             self._add_row("BondStrengths", first, second, *limits)
 
     def name_edge(self, name: Tag, point: Sequence[float]) -> None:
-        """Gives the edge nearest to a point a further tag."""
+        """Adds `name` as a tag to the edge nearest to `point`."""
         self._add_row("EdgeNames", name, *point)
 
     def curve(self, name: str, points: Iterable[Sequence[float]]) -> None:
@@ -152,13 +152,13 @@ class Model:
         self._add_row("Wear", tag, coefficient)
 
     def refine(self, **properties: Any) -> None:
-        """Meshes with SGBEMRefineBoundary and these properties, the edges that have sizes too."""
+        """Meshes all edges, even those that have a size, with SGBEMRefineBoundary and these properties of it."""
         self._refinement = properties
 
     def polydata(self) -> vtkPolyData:
-        """The mesh with its stored set-up. With an `ErrorTolerance`, it is only the shape."""
+        """Returns the mesh, with the set-up in field arrays. With an `ErrorTolerance`, the geometry is not meshed."""
         data = self._drawing() if self._has_tolerance() else self._mesh()
-        marked = any(loop.marks for loops in self._bodies for loop in loops)  # format 1 knows no corners
+        marked = any(loop.marks for loops in self._bodies for loop in loops)  # corner marks need format 2
         kinds = property_value("BoundaryConditions", self.properties.get("BoundaryConditions", []))[1::3]
         gripped = "grip" in (kind.strip().lower() for kind in kinds)
         revolved = cell(self.properties.get("PlaneModel")).strip().lower() in ("axisymmetric", "2")
@@ -173,21 +173,21 @@ class Model:
         return data
 
     def save(self, path: Path) -> None:
-        """Writes a .vtp file that solves on Apply."""
+        """Writes the geometry and the set-up to a .vtp file, which SGBEMContact can solve without further input."""
         text = _xml(self.polydata())
         with open(path, "w", encoding="utf-8") as file:
             file.write(text)
 
     def source(self) -> Any:
-        """The model as a source in ParaView's pipeline."""
+        """Returns the model as a source in ParaView's pipeline."""
         return self._source(self.polydata())
 
     def solve(self, **properties: Any) -> Result:
-        """As `sgbem.solve`."""
+        """Solves the model. Keywords override its properties, as in `sgbem.solve`."""
         return solve(self, **properties)
 
     def _with(self, properties: Mapping[str, Any]) -> Model:
-        """The same model, with the mesh that goes with the `ErrorTolerance` among these properties."""
+        """Returns a copy that uses the `ErrorTolerance` in `properties`, since that decides whether it is meshed."""
         other = copy.copy(self)
         if "ErrorTolerance" in properties:
             other.properties = {**self.properties, "ErrorTolerance": properties["ErrorTolerance"]}
@@ -197,7 +197,7 @@ class Model:
         return cell(self.properties.get("ErrorTolerance", 0)).strip("0., ") != ""
 
     def _mesh(self) -> vtkPolyData:
-        """Edges with sizes keep their elements. The others get the automatic mesh, unless only rigid ones are left."""
+        """Meshes automatically the edges that have no size. Rigid edges are skipped, unless no edge has a size."""
         data = self._drawing()
         edges = [(k, edge) for k, loops in enumerate(self._bodies, 1) for loop in loops for edge in loop.edges]
         if self._refinement is not None or not any(edge.sized for _, edge in edges):
@@ -205,7 +205,7 @@ class Model:
         kept = [edge.sized or number in self._rigid for number, edge in edges]
         if all(kept):
             return data
-        # A size in `Sizes` belongs to a tag, so for a moment the kept edges get tags of their own.
+        # The table Sizes works by tag, so temporary tags separate the edges that keep their elements from the others.
         kinds = list(dict.fromkeys((edge.tag, keep) for (_, edge), keep in zip(edges, kept)))
         numbers = [kinds.index((edge.tag, keep)) for (_, edge), keep in zip(edges, kept) for _ in edge.points]
         data.GetCellData().AddArray(_array("Tag", numbers))
@@ -215,15 +215,15 @@ class Model:
         return data
 
     def _refined(self, drawing: vtkPolyData, settings: Mapping[str, Any]) -> vtkPolyData:
-        rough = self._source(drawing)
+        coarse = self._source(drawing)
         angle = self.properties.get("CornerAngle", 25)
-        refined = create("SGBEMRefineBoundary", rough, {"CornerAngle": angle, **settings})
+        refined = create("SGBEMRefineBoundary", coarse, {"CornerAngle": angle, **settings})
         data = vtkPolyData()
         refined.UpdatePipeline()
         data.DeepCopy(servermanager.Fetch(refined))
         error = information(refined, "LastError")
         simple.Delete(refined)
-        simple.Delete(rough)
+        simple.Delete(coarse)
         if error:
             raise SolveError(error)
         return data
@@ -236,7 +236,7 @@ class Model:
         return constructor("SGBEMModel")(registrationName="Model", Text=_xml(data))
 
     def _drawing(self) -> vtkPolyData:
-        places: list[Any] = []
+        coordinates: list[Any] = []
         lines = vtkCellArray()
         tags: list[Tag] = []
         bodies: list[int] = []
@@ -246,8 +246,8 @@ class Model:
                 points = [loop.start, *(point for edge in loop.edges for point in edge.points)]
                 size = len(points) - loop.closed
                 for i in range(len(points) - 1):
-                    lines.InsertNextCell(2, [len(places) + i, len(places) + (i + 1) % size])
-                places += points[:size]
+                    lines.InsertNextCell(2, [len(coordinates) + i, len(coordinates) + (i + 1) % size])
+                coordinates += points[:size]
                 corners += loop.corner_marks()
                 tags += [edge.tag for edge in loop.edges for _ in edge.points]
                 bodies += [number] * (len(points) - 1)
@@ -255,7 +255,7 @@ class Model:
             raise ValueError("The model has no edges. Add a body with Model.body.")
         data = vtkPolyData()
         data.SetPoints(vtkPoints())
-        data.GetPoints().SetData(numpy_to_vtk(np.column_stack([places, np.zeros(len(places))]), deep=True))
+        data.GetPoints().SetData(numpy_to_vtk(np.column_stack([coordinates, np.zeros(len(coordinates))]), deep=True))
         data.GetPoints().GetData().SetName("Points")
         data.SetLines(lines)
         data.GetPointData().AddArray(_array("Corner", corners))

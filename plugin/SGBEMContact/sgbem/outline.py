@@ -15,24 +15,24 @@ Point = Sequence[float]
 Tag = int | str
 Size = float | tuple[float, float] | tuple[float, float, float]
 
-UNTAGGED = -1
-MOST_ELEMENTS = 200_000
+UNTAGGED = -1  # the tag of an edge that was given none
+MAX_ELEMENTS = 200_000  # the maximum number of elements on one edge
 CORNER, UNKNOWN, SMOOTH = 1, 0, -1  # the values of the point array Corner
-TANGENTIAL = 1e-3  # radians
-ARC_STEP = math.radians(5)  # well under the corner angle, so that the solver sees a curve
+TANGENTIAL = 1e-3  # two edges meet tangentially if their directions differ by less than this angle, in radians
+ARC_STEP = math.radians(5)  # the maximum angle per segment of an unsized arc; well below CornerAngle, so it is smooth
 
 
 @dataclass(frozen=True)
 class Edge:
-    points: NDArray[np.float64]  # without its start
+    points: NDArray[np.float64]  # excluding the edge's start point
     tag: Tag
     sized: bool
-    headings: tuple[float, float] | None = None  # of an arc, at its start and its end
+    headings: tuple[float, float] | None = None  # for an arc: the tangent's angle at the start and at the end
     is_spline: bool = False
 
 
 def _fractions(length: float, size: Size | None, elements: int | None, growth: float) -> NDArray[np.float64]:
-    """The ends of an edge's elements, from 0 to 1."""
+    """Returns the positions of an edge's nodes, as fractions of its length from 0 to 1."""
     if size is None and elements == 1 and growth > 1:
         return np.array([0.0, 1.0])
     sizes = np.atleast_1d(np.asarray(length if size is None else size, float))
@@ -40,7 +40,7 @@ def _fractions(length: float, size: Size | None, elements: int | None, growth: f
         raise ValueError(f"size={size!r}, growth={growth!r}: give one to three positive sizes, and a growth above 1.")
     largest = sizes[1] if len(sizes) == 3 else sizes.max()
     slope = math.log(growth)
-    # An element's size is about the wanted size at its middle, so the ends ask for a little less.
+    # An element's length is about the size function at its midpoint, so the function starts below the end sizes.
     first, last = (h if h >= largest else h * slope / (growth - 1) for h in (sizes[0], sizes[-1]))
     near = np.geomspace(min(first, last, length) / 20, length / 2, 2000)
     s = np.unique(np.concatenate([[0, length], near, length - near]))
@@ -48,24 +48,24 @@ def _fractions(length: float, size: Size | None, elements: int | None, growth: f
     wanted = np.minimum(largest, np.minimum(first + slope * middle, last + slope * (length - middle)))
     counts = np.concatenate([[0], np.cumsum(np.diff(s) / wanted)])
     number = max(1, math.ceil(counts[-1] - 1e-6)) if elements is None else elements
-    if not 1 <= number <= MOST_ELEMENTS:
-        raise ValueError(f"An edge of length {length:g} would get {number} elements. Ask for 1 to {MOST_ELEMENTS}.")
+    if not 1 <= number <= MAX_ELEMENTS:
+        raise ValueError(f"An edge of length {length:g} would get {number} elements. Ask for 1 to {MAX_ELEMENTS}.")
     if first == last == largest:
         return np.array(np.linspace(0, 1, number + 1), float)
     return np.array(np.interp(np.linspace(0, counts[-1], number + 1), counts, s / length), float)
 
 
 class Outline:
-    """A chain of edges from a starting point. Each method adds an edge and returns the outline.
+    """A chain of edges from a start point. Each drawing method adds an edge and returns the outline.
 
-    `size` is the size of the edge's elements: one number, (at the start, at the end), or (at the start, the largest,
-    at the end). Between them sizes change by the ratio `growth`. `elements` fixes their number instead, or as well.
+    `size` is the element length: one number, (at the start, at the end), or (at the start, the largest, at the end).
+    `growth` is the length ratio of adjacent elements. `elements` fixes the element count, with or without `size`.
     """
 
     def __init__(self, start: Point) -> None:
         self.start = np.array(start, float)
         self.edges: list[Edge] = []
-        self.marks: dict[int, int] = {}  # by the number of edges before the point
+        self.marks: dict[int, int] = {}  # explicit corner marks, keyed by the number of edges before the point
 
     @property
     def end(self) -> NDArray[np.float64]:
@@ -94,7 +94,7 @@ class Outline:
         growth: float = 1.2,
         clockwise: bool = False,
     ) -> Outline:
-        """An arc around `centre`. If it ends where it starts, it is a whole circle."""
+        """Adds a circular arc about `centre`. If `to` is the current end point, the arc is a full circle."""
         middle, end = np.array(centre, float), np.array(to, float)
         radius = math.dist(self.end, middle)
         if not math.isclose(radius, math.dist(end, middle), rel_tol=1e-6):
@@ -103,15 +103,15 @@ class Outline:
                 f"{math.dist(end, middle):g} around {tuple(centre)}. Move its end or its centre."
             )
         first, last = (math.atan2(p[1] - middle[1], p[0] - middle[0]) for p in (self.end, end))
-        way = -1 if clockwise else 1
-        sweep = (way * (last - first) - 1e-9) % (2 * math.pi) + 1e-9
+        sense = -1 if clockwise else 1
+        sweep = (sense * (last - first) - 1e-9) % (2 * math.pi) + 1e-9
 
-        def place(fractions: NDArray[np.float64]) -> NDArray[np.float64]:
-            angles = first + way * sweep * fractions
+        def point_at(fractions: NDArray[np.float64]) -> NDArray[np.float64]:
+            angles = first + sense * sweep * fractions
             return np.array(middle + radius * np.column_stack([np.cos(angles), np.sin(angles)]), float)
 
-        self._add(place, radius * sweep, end, tag, size, elements, growth, max(3, math.ceil(sweep / ARC_STEP)))
-        self.edges[-1] = replace(self.edges[-1], headings=(first + way * math.pi / 2, last + way * math.pi / 2))
+        self._add(point_at, radius * sweep, end, tag, size, elements, growth, max(3, math.ceil(sweep / ARC_STEP)))
+        self.edges[-1] = replace(self.edges[-1], headings=(first + sense * math.pi / 2, last + sense * math.pi / 2))
         return self
 
     def spline(
@@ -122,7 +122,7 @@ class Outline:
         elements: int | None = None,
         growth: float = 1.2,
     ) -> Outline:
-        """A smooth curve from the present end through some points. If it ends there too, it closes without a kink."""
+        """Adds a cubic spline from the current end through `points`. If it ends where it starts, it is periodic."""
         curve = Spline(self.end, points)
         if size is None and elements is None:
             self.edges.append(Edge(curve.outline()[1:], tag, sized=False))
@@ -134,23 +134,23 @@ class Outline:
     def close(
         self, tag: Tag = UNTAGGED, size: Size | None = None, elements: int | None = None, growth: float = 1.2
     ) -> Outline:
-        """A line back to the start."""
+        """Adds a straight edge back to the start point."""
         return self.line(list(self.start), tag, size, elements, growth)
 
     def corner(self) -> Outline:
-        """Marks the present end as a corner, however little the outline turns there."""
+        """Marks the current end point as a corner, however small the change of direction is."""
         self.marks[len(self.edges)] = CORNER
         return self
 
     def smooth(self) -> Outline:
-        """Marks the present end as a point of a smooth curve, however much the outline turns there."""
+        """Marks the current end point as a point of a smooth curve, overriding CornerAngle."""
         self.marks[len(self.edges)] = SMOOTH
         return self
 
     def corner_marks(self) -> list[int]:
-        """The point array Corner. Lines may be the chords of a curve, so what lies between two of them is unknown.
+        """Returns the point array Corner. A joint of two lines is UNKNOWN, since they may be chords of a curve.
 
-        So is the end of a spline, whose direction is only an estimate.
+        A joint at the end of a spline is UNKNOWN too, since the spline's direction there is only an estimate.
         """
         starts = [self.start, *(edge.points[-1] for edge in self.edges)]
         headings = []
@@ -171,7 +171,7 @@ class Outline:
 
     def _add(
         self,
-        place: Callable[[NDArray[np.float64]], NDArray[np.float64]],
+        point_at: Callable[[NDArray[np.float64]], NDArray[np.float64]],
         length: float,
         end: NDArray[np.float64],
         tag: Tag,
@@ -183,14 +183,14 @@ class Outline:
         if not 0 < length < math.inf:
             raise ValueError(f"The edge from {tuple(self.end)} to {tuple(end)} has no finite length. Move its end.")
         sized = size is not None or elements is not None
-        points = place(_fractions(length, size, elements if sized else unsized_elements, growth)[1:])
+        points = point_at(_fractions(length, size, elements if sized else unsized_elements, growth)[1:])
         points[-1] = end
         self.edges.append(Edge(points, tag, sized))
         return self
 
 
 def polygon(corners: Sequence[Point], tags: Tag | Sequence[Tag] = UNTAGGED, size: Size | None = None) -> Outline:
-    """A closed polygon. Tag i belongs to the edge from corner i to the next."""
+    """Returns a closed polygon. Tag i belongs to the edge from corner i to corner i + 1."""
     names = [tags] * len(corners) if isinstance(tags, (int, str)) else tags
     if len(names) != len(corners):
         raise ValueError(f"The polygon has {len(corners)} edges but {len(names)} tags. Give one tag, or one for each.")
@@ -215,12 +215,12 @@ def rectangle(
 def circle(
     centre: Point, radius: float, tag: Tag = UNTAGGED, size: Size | None = None, elements: int | None = None
 ) -> Outline:
-    """A circle that starts at its lowest point."""
+    """Returns a circle that starts at its lowest point."""
     start = (centre[0], centre[1] - radius)
     return Outline(start).arc(start, centre, tag, size, elements)
 
 
 def spline(points: ArrayLike, tag: Tag = UNTAGGED, size: Size | None = None, elements: int | None = None) -> Outline:
-    """A closed, smooth curve through some points."""
+    """Returns a closed, periodic cubic spline through `points`."""
     given = np.atleast_2d(np.array(points, float))
     return Outline(given[0]).spline(np.vstack([given, given[:1]]), tag, size, elements)

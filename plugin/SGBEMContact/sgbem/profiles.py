@@ -1,4 +1,4 @@
-"""An edge from a measured profile."""
+"""Builds an outline from a measured surface profile."""
 
 from __future__ import annotations
 
@@ -15,14 +15,14 @@ from numpy.typing import ArrayLike, NDArray
 from .columns import read_columns
 from .outline import UNTAGGED, Edge, Outline, Point, Tag
 
-STEEPEST = 20  # no instrument measures a slope like that
-STEEP = 0.5  # nor a surface with slopes like that all along
-NINES = re.compile(r"-?99(9+|9*\.9+)")  # as instruments write for a missing reading
-SKIPPED = 2.5  # among even steps, one that is this many times as long has lost rows
-CROWDED = 3  # a point is left out if it is this many times nearer to the last than their neighbours are
-# A point is a kink if the trace turns there by more than the first number of radians, and by the second number times
-# what is usual among the third number of points to each side.
-LEAST_KINK, KINK_RATIO, KINK_REACH = 0.02, 8, 8
+MAX_SLOPE = 20  # a larger slope between two readings is an error, since no profilometer can measure it
+WARNING_SLOPE = 0.5  # a larger median slope gives a warning, since it suggests that the columns have different units
+NINES = re.compile(r"-?99(9+|9*\.9+)")  # placeholders such as -99.99, which instruments write for a missing reading
+GAP_RATIO = 2.5  # in an evenly spaced trace, an interval this many times its neighbours' length means omitted rows
+CROWDED = 3  # a point is dropped if the interval before it is shorter than the nearby intervals by this factor
+MIN_KINK = 0.02  # the minimum change of direction at a corner, in radians
+KINK_RATIO = 8  # the minimum ratio of a corner's change of direction to the median over the nearby points
+KINK_WINDOW = 8  # the number of points on each side of a point that enter the median for KINK_RATIO
 
 Source = str | os.PathLike[str] | ArrayLike
 
@@ -31,15 +31,15 @@ def _check_readings(
     points: NDArray[np.float64], scale: tuple[float, float], name: str, place_of: Callable[[int], str]
 ) -> None:
     positions, heights = points.T
-    way = 1 if positions[-1] >= positions[0] else -1
-    if len(wrong := np.flatnonzero(way * np.diff(positions) <= 0)):
+    sense = 1 if positions[-1] >= positions[0] else -1
+    if len(wrong := np.flatnonzero(sense * np.diff(positions) <= 0)):
         k = wrong[0] + 1
         raise ValueError(
             f"{place_of(k)}: the position {positions[k]:g} does not go on from {positions[k - 1]:g}. Save one trace "
             "with all its digits, or choose the position's column, as in columns=(1, 0)."
         )
     slopes = np.abs(np.diff(heights) * scale[1] / (np.diff(positions) * scale[0]))
-    if len(wrong := np.flatnonzero(slopes > STEEPEST)):
+    if len(wrong := np.flatnonzero(slopes > MAX_SLOPE)):
         k = wrong[0] + 1
         raise ValueError(
             f"{place_of(k)}: the height goes from {heights[k - 1]:g} to {heights[k]:g}, a slope of "
@@ -51,22 +51,22 @@ def _check_readings(
             raise ValueError(
                 f"{place_of(k)}: the height {heights[k]:.10g} looks like a code for a missing reading. Put NaN there."
             )
-    if (usual := float(np.median(slopes))) > STEEP:
+    if (median := float(np.median(slopes))) > WARNING_SLOPE:
         warnings.warn(
-            f"{name} has slopes of about {usual:.2g}. Give `scale` if its columns have different units.", stacklevel=4
+            f"{name} has slopes of about {median:.2g}. Give `scale` if its columns have different units.", stacklevel=4
         )
 
 
 def _skips(positions: NDArray[np.float64], lines: list[int]) -> NDArray[np.intp]:
-    """The points of an evenly spaced trace before which rows were left out, and not merely marked as missing."""
+    """Returns the indices of the points of an evenly spaced trace that follow omitted rows (not rows marked NaN)."""
     steps, rows = np.abs(np.diff(positions)), np.diff(lines)
     is_even = np.mean(np.abs(steps / np.median(steps) - 1) < 0.1) > 0.9
     beside = np.maximum(np.r_[0, steps[:-1]], np.r_[steps[1:], 0])
-    return 1 + np.flatnonzero(is_even & (steps > SKIPPED * beside) & (rows <= np.median(rows)))
+    return 1 + np.flatnonzero(is_even & (steps > GAP_RATIO * beside) & (rows <= np.median(rows)))
 
 
 def _points(source: Source, columns: tuple[int, int] | None, scale: tuple[float, float]) -> NDArray[np.float64]:
-    """Scaled, and in the order of their positions."""
+    """Returns the validated points of a profile, scaled and sorted by position."""
     if isinstance(source, (str, os.PathLike)):
         points, lines = read_columns(source, columns)
         name, place = os.path.basename(source), "line"
@@ -90,8 +90,8 @@ def _points(source: Source, columns: tuple[int, int] | None, scale: tuple[float,
     return np.array(points[np.argsort(points[:, 0])] * scale, float)
 
 
-def _thinned(points: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Without the readings that all but repeat the last, whose slopes are only noise."""
+def _deduplicate(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Drops readings whose position almost equals the previous one, since the slope between the two is only noise."""
     while True:
         steps = np.diff(points[:, 0])
         crowded = np.flatnonzero(CROWDED * steps[1:-1] < np.maximum(steps[:-2], steps[2:]).clip(None, np.median(steps)))
@@ -100,8 +100,8 @@ def _thinned(points: NDArray[np.float64]) -> NDArray[np.float64]:
         points = np.delete(points, crowded[np.diff(crowded, prepend=-2) > 1] + 2, axis=0)
 
 
-def _bridged(points: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Where readings are missing, the cubic that best fits those around them gets points at the usual spacing."""
+def _fill_gaps(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Fills each gap in the readings at the median spacing, from a least-squares cubic through the nearby points."""
     steps = np.diff(points[:, 0])
     parts = np.clip(np.floor(steps / np.median(steps) + 0.25).astype(int), 1, len(points))
     pieces = [points]
@@ -116,10 +116,10 @@ def _bridged(points: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def _kinks(along: NDArray[np.float64], heights: NDArray[np.float64]) -> list[int]:
-    """The points at the rim and the bottom of a scratch or a pore. A smooth curve would make up burrs beside them."""
-    turns = np.abs(np.diff(np.arctan2(np.diff(heights), np.diff(along))))
-    around = sliding_window_view(np.pad(turns, KINK_REACH, "symmetric"), 2 * KINK_REACH + 1)
-    return [int(k) + 1 for k in np.flatnonzero(turns > np.maximum(LEAST_KINK, KINK_RATIO * np.median(around, axis=1)))]
+    """Returns the indices of sharp corners, as at the rim or bottom of a scratch, where a spline would overshoot."""
+    angles = np.abs(np.diff(np.arctan2(np.diff(heights), np.diff(along))))
+    around = sliding_window_view(np.pad(angles, KINK_WINDOW, "symmetric"), 2 * KINK_WINDOW + 1)
+    return [int(k) + 1 for k in np.flatnonzero(angles > np.maximum(MIN_KINK, KINK_RATIO * np.median(around, axis=1)))]
 
 
 def profile(
@@ -131,21 +131,21 @@ def profile(
     level: bool = True,
     columns: tuple[int, int] | None = None,
 ) -> Outline:
-    """An open outline through the points of a profile: a text file, or rows of position and height.
+    """Returns an open outline through a profile. `source` is a text file, or rows of position and height.
 
-    `scale` turns the two into the model's units. The edge runs from `start` in the direction `angle`, in degrees, with
-    its heights to the left. Its highest point lies on that line, so a flat that is drawn there just touches it. `level`
-    first takes out the tilt of its mean line.
+    `scale` converts positions and heights to the model's units. The profile runs along the line from `start` in the
+    direction `angle`, in degrees, with heights positive to the left. Its highest point lies on that line, so a flat
+    drawn there just touches it. `level` first subtracts the slope of the least-squares mean line.
     """
     if not (np.shape(scale) == (2,) and scale[0] > 0 and np.isfinite(scale).all()):
         raise ValueError(f"scale={scale!r}: give a positive factor for the positions, and one for the heights.")
-    along, heights = _bridged(_thinned(_points(source, columns, scale))).T
+    along, heights = _fill_gaps(_deduplicate(_points(source, columns, scale))).T
     along = along - along[0]
     if level:
         heights = heights - np.polyfit(along, heights, 1)[0] * along
     cosine, sine = math.cos(math.radians(angle)), math.sin(math.radians(angle))
-    turn = np.round([[cosine, sine], [-sine, cosine]], 15)
-    points = np.array(start, float) + np.column_stack([along, heights - heights.max()]) @ turn
+    rotation = np.round([[cosine, sine], [-sine, cosine]], 15)
+    points = np.array(start, float) + np.column_stack([along, heights - heights.max()]) @ rotation
     outline = Outline(points[0])
     *pieces, last = np.split(points[1:], _kinks(along, heights))
     for piece in pieces:

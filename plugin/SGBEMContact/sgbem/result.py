@@ -1,4 +1,4 @@
-"""Solving, and the results as NumPy arrays."""
+"""Solves a model, and returns its results as NumPy arrays."""
 
 from __future__ import annotations
 
@@ -13,11 +13,11 @@ from paraview import servermanager, simple
 
 from .tables import Arrays, Path, property_value, to_arrays
 
-READERS = {".dxf": "SGBEMDXFReader", ".msh": "SGBEMGmshReader"}
+READERS = {".dxf": "SGBEMDXFReader", ".msh": "SGBEMGmshReader"}  # the plugin's own readers, by file extension
 
 
 class SolveError(RuntimeError):
-    """The filter's error. `result` holds the steps that were solved before it, if there is a filter."""
+    """An error reported by the filter. `result`, unless it is None, holds the steps solved before the error."""
 
     def __init__(self, message: str, result: Result | None = None) -> None:
         super().__init__(message)
@@ -30,7 +30,7 @@ def information(proxy: Any, name: str) -> Any:
 
 
 def constructor(name: str) -> Any:
-    """The function that makes one of the plugin's sources or filters, however the plugin was loaded."""
+    """Returns the paraview.simple constructor of a plugin source or filter, however the plugin was loaded."""
     if not hasattr(simple, name):
         simple._add_functions(vars(simple))
     return getattr(simple, name)
@@ -53,7 +53,7 @@ def create(name: str, source: Any, properties: Mapping[str, Any]) -> Any:
 
 
 def read(path: Path, **settings: Any) -> Any:
-    """A file as a source. Keywords are properties of its reader, such as `Layers` or `FillPoints` of a drawing."""
+    """Opens a file as a source. Keywords are properties of its reader, such as `Layers` or `FillPoints` for DXF."""
     name = os.fspath(path)
     if not os.path.isfile(name):
         raise FileNotFoundError(f"There is no file {name!r}.")
@@ -69,7 +69,7 @@ def read(path: Path, **settings: Any) -> Any:
 
 
 def as_source(model: Any, tag_array: bool = False) -> Any:
-    """A Model, a file's path or a source, as a source. With a `tag_array`, a drawing opens through GDAL."""
+    """Converts a Model, a path or a source to a source. If `tag_array` is true, a DXF file is opened with GDAL."""
     if not isinstance(model, (str, os.PathLike)):
         return model if isinstance(model, servermanager.Proxy) else model.source()
     if tag_array and os.fspath(model).lower().endswith(".dxf") and os.path.isfile(model):
@@ -77,7 +77,7 @@ def as_source(model: Any, tag_array: bool = False) -> Any:
     return read(model)
 
 
-def _reader_says(source: Any, name: str) -> str:
+def _reader_message(source: Any, name: str) -> str:
     if source is None or source.SMProxy.GetXMLName() not in READERS.values():
         return ""
     source.UpdatePipeline()
@@ -85,9 +85,9 @@ def _reader_says(source: Any, name: str) -> str:
 
 
 class Result:
-    """The outputs of an SGBEMContact filter, as dictionaries of arrays. A time that is left out is the last one.
+    """The outputs of an SGBEMContact filter, as dictionaries of arrays. `time` defaults to the final time.
 
-    It follows the filter: after `result.filter.FrictionCoefficient = 0.3`, it gives the new results.
+    A Result is a live view: after `result.filter.FrictionCoefficient = 0.3`, it returns the new solution.
     """
 
     def __init__(self, contact: Any) -> None:
@@ -105,50 +105,50 @@ class Result:
 
     @property
     def error(self) -> str:
-        """The error of the filter or of its reader, or an empty text."""
+        """The error message of the filter or of its reader. It is empty if there was no error."""
         self.filter.UpdatePipeline(0)
-        return _reader_says(self.filter.Input, "LastError") or str(information(self.filter, "LastError") or "")
+        return _reader_message(self.filter.Input, "LastError") or str(information(self.filter, "LastError") or "")
 
     @property
     def warnings(self) -> list[str]:
         self.filter.UpdatePipeline(0)
         own = str(information(self.filter, "LastWarnings") or "")
-        return (_reader_says(self.filter.Input, "LastWarnings") + own).splitlines()
+        return (_reader_message(self.filter.Input, "LastWarnings") + own).splitlines()
 
     @property
     def estimated_error(self) -> float:
-        """The relative error to expect."""
+        """The estimated relative error of the solution."""
         self.filter.UpdatePipeline(0)
         return float(information(self.filter, "EstimatedError"))
 
     @property
     def summary(self) -> str:
-        """The elements, steps, seconds and estimated error, and the places where the stress is singular."""
+        """A text with the element and step counts, the run time, the estimated error and the singular points."""
         self.filter.UpdatePipeline(0)
         return str(information(self.filter, "Summary") or "")
 
     @property
     def slides_far(self) -> bool:
-        """Whether it was solved in large sliding."""
+        """Whether the model was solved in large sliding."""
         return bool(self._fetch(self.filter, 0, 0).GetFieldData().HasArray("Placements"))
 
     @property
     def is_revolved(self) -> bool:
-        """Whether the bodies are those of revolution."""
+        """Whether the model is axisymmetric."""
         return bool(self._fetch(self.filter, 0, 0).GetFieldData().HasArray("Axisymmetric"))
 
     def boundary(self, time: float | None = None) -> Arrays:
-        """The point arrays of all outlines."""
+        """Returns the point arrays of all outlines."""
         return to_arrays(self._fetch(self.filter, 0, time).GetPointData())
 
     def elements(self, time: float | None = None) -> Arrays:
-        """The cell arrays of all outlines, and in `Points` the two points of each cell."""
+        """Returns the cell arrays of all outlines. The extra array `Points` holds each cell's two point indices."""
         data = self._fetch(self.filter, 0, time)
         ends = [[data.GetCell(c).GetPointId(k) for k in (0, 1)] for c in range(data.GetNumberOfCells())]
         return {**to_arrays(data.GetCellData()), "Points": np.array(ends, int)}
 
     def contact(self, time: float | None = None, pair: int | None = None, side: int | None = None) -> Arrays:
-        """The point arrays of the contact edges: all, or those of one pair or side."""
+        """Returns the point arrays of the contact edges, optionally for only one `pair` or one `side`."""
         arrays = to_arrays(self._fetch(self.filter, 1, time).GetPointData())
         for name, wanted in (("Pair", pair), ("Side", side)):
             if arrays and wanted is not None:
@@ -162,7 +162,7 @@ class Result:
         return self._interior
 
     def interior(self, time: float | None = None) -> Arrays:
-        """The point arrays inside the elastic bodies."""
+        """Returns the point arrays inside the elastic bodies."""
         return to_arrays(self._fetch(self.interior_filter, 0, time).GetPointData())
 
     def _fetch(self, proxy: Any, port: int, time: float | None) -> Any:
@@ -171,7 +171,7 @@ class Result:
 
 
 def solve(model: Any, **properties: Any) -> Result:
-    """Solves a Model, a file or a source. Keywords are properties, and win over its set-up. Raises SolveError."""
+    """Solves a Model, a file or a source. Keywords override its properties. Raises SolveError on failure."""
     if hasattr(model, "_with"):
         model = model._with(properties)
     elif properties.get("PlaneModel") == "Axisymmetric" and str(model).lower().endswith(".dxf"):

@@ -1,4 +1,4 @@
-"""How far a deformation can be magnified before the bodies seem to pass through each other."""
+"""Chooses the largest magnification of the displacements at which the bodies do not appear to overlap."""
 
 from __future__ import annotations
 
@@ -9,15 +9,13 @@ from numpy.typing import NDArray
 
 from .tables import Arrays
 
-# As fractions of what is in view: the largest motion to show, and an overlap that a line's width hides.
-SHOWN_MOTION = 0.06
-UNSEEN_OVERLAP = 0.004
-
-MOST_TESTED = 400  # points of a body
+MAX_SHOWN_MOTION = 0.06  # the maximum magnified displacement, as a fraction of the view's size
+HIDDEN_OVERLAP = 0.004  # the overlap that the line width hides, as a fraction of the view's size
+MAX_TESTED = 400  # the maximum number of points of a body that are tested for overlap
 
 
-def _depth(points: NDArray[Any], starts: NDArray[Any], ends: NDArray[Any]) -> float:
-    """How far the deepest point lies behind some segments, which have their body on the left."""
+def _penetration(points: NDArray[Any], starts: NDArray[Any], ends: NDArray[Any]) -> float:
+    """Returns the largest penetration of the points into a body, given as segments with the body on their left."""
     along = ends - starts
     away = points[:, None] - starts
     fraction = np.clip((away * along).sum(axis=2) / np.maximum((along**2).sum(axis=1), 1e-300), 0, 1)
@@ -33,32 +31,32 @@ def _depth(points: NDArray[Any], starts: NDArray[Any], ends: NDArray[Any]) -> fl
 
 
 def overlap(frame: Arrays, elements: Arrays, scale: float) -> float:
-    """The deepest that one body reaches into another, at a scale."""
+    """Returns the largest penetration of one body into another, with the displacements magnified by `scale`."""
     moved: NDArray[Any] = frame["Displacement"] - frame["WearDepth"][:, None] * frame["Normal"]
-    places = (frame["ReferencePosition"] + scale * moved)[:, :2]
+    coordinates = (frame["ReferencePosition"] + scale * moved)[:, :2]
     bodies = [elements["Points"][elements["Body"] == number] for number in np.unique(elements["Body"])]
     deepest = 0.0
     for lines in bodies:
-        own = places[lines]
+        own = coordinates[lines]
         low, high = own.min(axis=(0, 1)), own.max(axis=(0, 1))
         margin = 0.1 * np.linalg.norm(high - low)
         for other in (other for other in bodies if other is not lines):
-            points = places[other[:, 0]]
+            points = coordinates[other[:, 0]]
             points = points[((points > low - margin) & (points < high + margin)).all(axis=1)]
             if len(points):
-                deepest = max(deepest, _depth(points[:: 1 + len(points) // MOST_TESTED], own[:, 0], own[:, 1]))
+                deepest = max(deepest, _penetration(points[:: 1 + len(points) // MAX_TESTED], own[:, 0], own[:, 1]))
     return deepest
 
 
 def fitting_scale(frames: list[Arrays], elements: Arrays, motion: float, size: float) -> float:
-    """The largest of 1, 2, 5, 10, ... that suits the `motion` within a view of this `size`.
+    """Returns the largest scale of 1, 2, 5, 10, ... that suits a displacement `motion` in a view of this `size`.
 
-    Gaps are not magnified, so edges that close one cross on the screen. What they overlap at 1 does not count.
-    """
-    telling = sorted(frames, key=lambda frame: float(np.abs(frame["Displacement"]).max()))[-1:] + frames[::-4]
-    allowed = [UNSEEN_OVERLAP * size + overlap(frame, elements, 1) for frame in telling]
-    ladder = [step * 10.0**power for power in range(12) for step in (1, 2, 5)]
-    for scale in reversed([scale for scale in ladder if 1 < scale <= SHOWN_MOTION * size / motion]):
-        if all(overlap(frame, elements, scale) <= limit for frame, limit in zip(telling, allowed)):
+    Initial gaps are not magnified, so edges that close a gap appear to cross. Any overlap at scale 1 is allowed.
+"""
+    samples = sorted(frames, key=lambda frame: float(np.abs(frame["Displacement"]).max()))[-1:] + frames[::-4]
+    allowed = [HIDDEN_OVERLAP * size + overlap(frame, elements, 1) for frame in samples]
+    candidates = [step * 10.0**power for power in range(12) for step in (1, 2, 5)]
+    for scale in reversed([scale for scale in candidates if 1 < scale <= MAX_SHOWN_MOTION * size / motion]):
+        if all(overlap(frame, elements, scale) <= limit for frame, limit in zip(samples, allowed)):
             return scale
     return 1.0

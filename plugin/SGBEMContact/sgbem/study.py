@@ -30,7 +30,7 @@ def _is_of_found_pair(column: str) -> bool:
 
 
 class _History(Arrays):
-    """Two bodies that touch in one case need not in another. There, their columns are zero."""
+    """A case's history. The columns of an automatically detected pair that is absent from this case read as zero."""
 
     def __missing__(self, column: str) -> NDArray[Any]:
         if not _is_of_found_pair(column):
@@ -43,7 +43,7 @@ def last_row(history: Arrays) -> Row:
 
 
 def _settings(contact: Any, names: Iterable[str]) -> dict[str, list[str]]:
-    """The elements of some of a filter's settings, as text."""
+    """Returns the values of the named writable properties of a filter, each as a list of strings."""
     properties = {name: contact.SMProxy.GetProperty(name) for name in names}
     return {
         name: [cell(p.GetElement(i)) for i in range(p.GetNumberOfElements())]
@@ -53,9 +53,9 @@ def _settings(contact: Any, names: Iterable[str]) -> dict[str, list[str]]:
 
 
 def _fingerprint(runner: Any) -> str:
-    """Tells outlines apart, so that a journal never answers for another one.
+    """Returns a hash of the input geometry, so that a journal's rows are never reused for a different geometry.
 
-    Without cases, the runner gives its whole input on every rank.
+    While it has no cases, the SGBEMCases filter `runner` outputs its whole input on every rank.
     """
     runner.UpdatePipeline()
     digest = hashlib.sha256()
@@ -71,16 +71,16 @@ def _fingerprint(runner: Any) -> str:
 
 
 def _blocks(data: Any) -> list[Any]:
-    walker, blocks = data.NewIterator(), []
-    walker.InitTraversal()
-    while not walker.IsDoneWithTraversal():
-        blocks.append(walker.GetCurrentDataObject())
-        walker.GoToNextItem()
+    iterator, blocks = data.NewIterator(), []
+    iterator.InitTraversal()
+    while not iterator.IsDoneWithTraversal():
+        blocks.append(iterator.GetCurrentDataObject())
+        iterator.GoToNextItem()
     return blocks
 
 
 class _Journal:
-    """The rows that are done, by the key of their case, with a line of JSON for each in a file."""
+    """The result rows of the completed cases, by case key. The file stores each as one line of JSON."""
 
     def __init__(self, path: Path | None, writes: bool) -> None:
         self.rows: dict[str, Row] = {}
@@ -93,7 +93,7 @@ class _Journal:
                     entry = json.loads(line)
                     self.rows[entry["case"]] = entry["row"]
                 except (ValueError, KeyError, TypeError):
-                    continue  # a line that a stop cut short
+                    continue  # the line was truncated by an interruption
 
     def add(self, key: str, row: Row) -> None:
         self.rows[key] = row
@@ -114,7 +114,7 @@ def _row(table: Any, measure: Measure) -> Row:
             },
             **messages,
         }
-    except Exception as fault:  # the user's function, which must not end the sweep
+    except Exception as fault:  # a failure of the user's function must not end the sweep
         return {**messages, "Error": f"The measure failed: {fault!r}"}
 
 
@@ -140,8 +140,8 @@ def _columns(rows: Sequence[Row]) -> Arrays:
     table = {}
     for name in [*names, "Error", "Warnings"]:
         is_text = any(isinstance(row.get(name), str) for row in rows)
-        lacking = [0.0 if _is_of_found_pair(name) and not row["Error"] else np.nan for row in rows]
-        table[name] = np.array([row.get(name, "" if is_text else value) for row, value in zip(rows, lacking)])
+        missing = [0.0 if _is_of_found_pair(name) and not row["Error"] else np.nan for row in rows]
+        table[name] = np.array([row.get(name, "" if is_text else value) for row, value in zip(rows, missing)])
     return table
 
 
@@ -152,16 +152,16 @@ def sweep(
     journal: Path | None = None,
     progress: bool = True,
 ) -> Arrays:
-    """Solves a Model, a file or a source for every combination of the properties in `grid`.
+    """Solves a Model, a file or a source for every combination of the property values in `grid`.
 
-    Returns a table with a row for each case: its settings, the values that `measure` takes from its history, and its
-    `Error` and `Warnings`. Under `mpiexec pvbatch` the ranks share the cases. With a `journal` file, a sweep that was
-    stopped goes on where it was.
+    Returns a table with a row for each case: its property values, the values that `measure` computes from its history,
+    and its `Error` and `Warnings`. Under `mpiexec pvbatch` the cases are distributed over the ranks. With a `journal`
+    file, an interrupted sweep resumes without repeating the completed cases.
     """
     if servermanager.ActiveConnection.IsRemote():
         raise RuntimeError("sgbem.sweep runs in pvpython or pvbatch, not through a server. Start it on that machine.")
     process = servermanager.vtkProcessModule.GetProcessModule()
-    ranks, leads = process.GetNumberOfLocalPartitions(), process.GetPartitionId() == 0
+    ranks, is_root = process.GetNumberOfLocalPartitions(), process.GetPartitionId() == 0
     source = as_source(model, "TagArray" in grid)
     contact = create("SGBEMContact", source, {})
     common = _settings(contact, [p.GetXMLName() for p in contact])
@@ -178,18 +178,18 @@ def sweep(
     runner.UpdateVTKObjects()
     outline = _fingerprint(runner) if journal is not None else ""
     keys = [hashlib.sha256(json.dumps([outline, case]).encode()).hexdigest() for case in cases]
-    done = _Journal(journal, leads)
-    waiting = [index for index, key in enumerate(keys) if key not in done.rows]
+    done = _Journal(journal, is_root)
+    pending = [index for index, key in enumerate(keys) if key not in done.rows]
     if process.GetSymmetricMPIMode():
         process.GetGlobalController().Barrier()  # every rank runs this script, and must have read the same journal
     start = time.perf_counter()
-    # Ranks wait for each other after a round, and a stop loses one. So rounds are short, but not single cases.
-    size = ranks * min(8, max(1, len(waiting) // (5 * ranks))) if ranks > 1 else 1
-    for first in range(0, len(waiting), size):
-        batch = waiting[first : first + size]
+    # Ranks synchronise after each batch, so batches hold several cases; but few, as an interruption loses a batch.
+    size = ranks * min(8, max(1, len(pending) // (5 * ranks))) if ranks > 1 else 1
+    for first in range(0, len(pending), size):
+        batch = pending[first : first + size]
         for index, table in zip(batch, _solve(runner, [cases[index] for index in batch])):
             done.add(keys[index], _row(table, measure))
-        if progress and leads:
-            finished = len(cases) - len(waiting) + first + len(batch)
+        if progress and is_root:
+            finished = len(cases) - len(pending) + first + len(batch)
             print(f"sgbem.sweep: {finished} of {len(cases)} cases, {time.perf_counter() - start:.1f} s", flush=True)
     return _columns([{**label, **done.rows[key]} for label, key in zip(labels, keys)])

@@ -1,4 +1,4 @@
-"""Python values as the filter's properties, and VTK data as NumPy arrays."""
+"""Converts Python values to the filter's properties, and VTK data to NumPy arrays."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 Arrays = dict[str, NDArray[Any]]
 Path = str | os.PathLike[str]
 
-WIDTHS = {
+WIDTHS = {  # the number of columns of each table property
     "Materials": 3,
     "BoundaryConditions": 3,
     "Contacts": 4,
@@ -40,7 +40,7 @@ def cell(value: Any) -> str:
 
 
 def property_value(name: str, value: Any) -> Any:
-    """A table may be given as rows, whose blank cells at the end may be left out."""
+    """Converts a value for the property `name`. A table given as rows is flattened, with short rows padded."""
     if name not in WIDTHS:
         return value.item() if isinstance(value, np.generic) else value
     cells: list[str] = []
@@ -56,7 +56,7 @@ def property_value(name: str, value: Any) -> Any:
 
 
 def to_arrays(attributes: Any) -> Arrays:
-    """Copies of the arrays of VTK point, cell or row data."""
+    """Returns copies of the arrays of VTK point, cell or row data, by name."""
     arrays: Arrays = {}
     for index in range(attributes.GetNumberOfArrays()):
         array = attributes.GetAbstractArray(index)
@@ -68,7 +68,7 @@ def to_arrays(attributes: Any) -> Arrays:
 
 
 def save_csv(table: Mapping[str, NDArray[Any]], path: Path) -> None:
-    """Writes columns, such as a history or a sweep. Text is quoted, so commas and quotes in tags stay text."""
+    """Writes a table, such as a history or a sweep, as CSV. Text is quoted, so tags may contain commas and quotes."""
     with open(path, "w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
         writer.writerow(table)

@@ -1,4 +1,4 @@
-"""The full picture of a result, in one call."""
+"""Builds the standard ParaView layout of a result: the deformed shape and two plots."""
 
 from __future__ import annotations
 
@@ -16,12 +16,12 @@ from .result import Result, SolveError, create
 from .scale import fitting_scale
 from .tables import Arrays
 
-INK = [0.12, 0.12, 0.12]
-BLUE, VERMILION, GREEN = [0.0, 0.45, 0.7], [0.84, 0.37, 0.0], [0.0, 0.62, 0.45]
-SAMPLED_TIMES = 24
-BONDED = 4
+INK = [0.12, 0.12, 0.12]  # the RGB colour of outlines, text and the pressure curve
+BLUE, VERMILION, GREEN = [0.0, 0.45, 0.7], [0.84, 0.37, 0.0], [0.0, 0.62, 0.45]  # RGB colours of curves and arrows
+SAMPLED_TIMES = 24  # the maximum number of output times sampled to choose the axis ranges, colour range and camera
+BONDED = 4  # the value of ContactStatus at a bonded point
 
-# The starts of the history's columns in plain words. Their tags fill the braces.
+# Axis titles, keyed by the prefix of a history column's name. The column's tag replaces the braces.
 TITLES = {
     "ForceX": "force on {} along x",
     "ForceY": "force on {} along y",
@@ -30,17 +30,18 @@ TITLES = {
     "Moment": "moment on {}",
     "Rotation": "rotation of {}",
 }
+# Legend labels, keyed by the name of a point array.
 SERIES = {"ContactPressure": "pressure", "ContactShear": "shear", "WearDepth": "wear depth", "Damage": "damage"}
 
 
 @dataclass(frozen=True)
 class Views:
-    """What `show` made. Pass `layout` to SaveScreenshot or SaveAnimation."""
+    """The layout and views that `show` created. Pass `layout` to SaveScreenshot or SaveAnimation."""
 
     layout: Any
     shape: Any
-    along_contact: Any  # None without contact
-    force: Any  # None without boundary conditions or contact
+    along_contact: Any  # None if the model has no contact pair
+    force: Any  # None if the model has neither boundary conditions nor contact pairs
 
 
 def _title(column: str) -> str:
@@ -60,27 +61,27 @@ def _padded(values: NDArray[Any], fraction: float = 0.06) -> tuple[float, float]
     return float(values.min()) - pad, float(values.max()) + pad
 
 
-def _top(values: NDArray[Any], percentile: float) -> float:
-    """The end of a scale: the largest value, unless that is a singular corner's."""
+def _upper_limit(values: NDArray[Any], percentile: float) -> float:
+    """Returns the upper limit of an axis or colour range: the maximum, unless it is an outlier from a singularity."""
     if not values.any():
         return 1.0
-    usual = float(np.percentile(values[values > 0], percentile))
-    return float(values.max()) if values.max() < 2.2 * usual else 1.2 * usual
+    typical = float(np.percentile(values[values > 0], percentile))
+    return float(values.max()) if values.max() < 2.2 * typical else 1.2 * typical
 
 
-def _places(frames: list[Arrays], far: bool) -> NDArray[Any]:
-    """Where the points are drawn, but for what a scale magnifies."""
-    return np.array(_joined(frames, "ReferencePosition") + far * _joined(frames, "Displacement"))[:, :2]
+def _positions(frames: list[Arrays], large: bool) -> NDArray[Any]:
+    """Returns the points' positions in all frames: deformed in large sliding, and undeformed in small sliding."""
+    return np.array(_joined(frames, "ReferencePosition") + large * _joined(frames, "Displacement"))[:, :2]
 
 
-def _window(frames: list[Arrays], places: NDArray[Any], far: bool) -> tuple[NDArray[np.float64], float]:
-    """The centre and the size of what to look at: the whole model, or the contact if that is small."""
+def _window(frames: list[Arrays], positions: NDArray[Any], large: bool) -> tuple[NDArray[np.float64], float]:
+    """Returns the centre and size of the region to show: the whole model, or the contact zone if that is small."""
     bonded, damaged = _joined(frames, "ContactStatus") == BONDED, _joined(frames, "Damage") > 0
-    pressed = places[(_joined(frames, "ContactPressure") > 0) & ~bonded | damaged]
-    size = float(np.ptp(places, axis=0).max())
+    pressed = positions[(_joined(frames, "ContactPressure") > 0) & ~bonded | damaged]
+    size = float(np.ptp(positions, axis=0).max())
     if len(pressed) and 0 < (width := float(np.ptp(pressed, axis=0).max())) < 0.3 * size:
-        return (pressed.min(axis=0) + pressed.max(axis=0)) / 2, max(2.5 * width, 0.33 * size * far)
-    return (places.min(axis=0) + places.max(axis=0)) / 2, 1.25 * size
+        return (pressed.min(axis=0) + pressed.max(axis=0)) / 2, max(2.5 * width, 0.33 * size * large)
+    return (positions.min(axis=0) + positions.max(axis=0)) / 2, 1.25 * size
 
 
 def _legend(colours: Any, view: Any, title: str, position: list[float], length: float) -> None:
@@ -116,8 +117,8 @@ def _show_stress(
         simple.ColorBy(display, ("POINTS", "VonMises"))
         simple.SetProperties(display, Ambient=1, Diffuse=0)
         shift(display, 0 if solid else -0.02 * size)
-    seen = np.abs(_places(fields, result.slides_far) - centre).max(axis=1) < size
-    top = float(f'{_top(_joined(fields, "VonMises")[seen], 94):.2g}')
+    seen = np.abs(_positions(fields, result.slides_far) - centre).max(axis=1) < size
+    top = float(f'{_upper_limit(_joined(fields, "VonMises")[seen], 94):.2g}')
     colours = simple.GetColorTransferFunction("VonMises")
     simple.SetProperties(
         colours,
@@ -159,20 +160,20 @@ def _show_arrows(contact: Any, view: Any, tractions: NDArray[np.float64], size: 
 def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None, revolved: bool | None) -> Any:
     contact = result.filter
     frames = [result.boundary(time) for time in times]
-    far = result.slides_far
-    places = _places(frames, far)
-    centre, size = _window(frames, places, far)
-    # A close view of the two cut faces would show nothing of the part's shape.
-    solid = result.is_revolved and size > 0.2 * np.ptp(places[:, 0]) if revolved is None else revolved
-    seen = np.abs(places - centre).max(axis=1) <= size
-    # In large sliding a scale leaves out the bodies' approach, so that they would seem to part where they touch.
-    motion = (not far) * _joined(frames, "Displacement")[seen, :2]
+    large = result.slides_far
+    positions = _positions(frames, large)
+    centre, size = _window(frames, positions, large)
+    # A close-up of the two cut faces would not show the part's shape, so a close-up uses the plane section.
+    solid = result.is_revolved and size > 0.2 * np.ptp(positions[:, 0]) if revolved is None else revolved
+    seen = np.abs(positions - centre).max(axis=1) <= size
+    # Large sliding is not magnified: the bodies' rigid approach is not scaled, so they would appear to separate.
+    motion = (not large) * _joined(frames, "Displacement")[seen, :2]
     if scale is None and contact.DeformationScale == 1 and motion.any():
         scale = fitting_scale(frames, result.elements(times[-1]), float(np.abs(motion).max()), size)
     if scale is not None:
         contact.DeformationScale = scale
     if solid:
-        centre, size = revolve.window(centre, size, places)
+        centre, size = revolve.window(centre, size, positions)
 
     view = simple.CreateView("RenderView")
     simple.SetProperties(
@@ -202,7 +203,7 @@ def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None,
 
     x, y = centre + contact.DeformationScale * motion.mean(axis=0) - [0, 0.07 * size]
     focus = np.array([x, y, frames[0]["ReferencePosition"][0, 2]])
-    distance = 3 * max(size, solid * float(np.abs(places - centre).max()))
+    distance = 3 * max(size, solid * float(np.abs(positions - centre).max()))
     simple.Render(view)  # the first render resets the camera
     simple.SetProperties(
         view,
@@ -215,7 +216,7 @@ def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None,
 
 
 def _fit_width(view: Any) -> None:
-    """The camera's scale is half of the height, so a view that is higher than wide needs more."""
+    """Zooms out if the view is narrow, since CameraParallelScale sets only the visible half-height."""
     width, height = view.ViewSize
     view.CameraParallelScale *= max(1.0, 0.85 * height / width)
 
@@ -249,20 +250,20 @@ def _plot(source: Any, view: Any, x: str, series: dict[str, list[float]], **prop
     return display
 
 
-def _chosen_pair(frames: list[Arrays], far: bool) -> int:
-    """The first bond that is damaged. Otherwise the first contact that closes, or the one that travels longest."""
+def _chosen_pair(frames: list[Arrays], large: bool) -> int:
+    """Returns the first damaged bond, or else the first closed pair (in large sliding, the one closed longest)."""
     pairs, pressure = _joined(frames, "Pair"), _joined(frames, "ContactPressure")
     touches = (pressure > 0) & (_joined(frames, "ContactStatus") != BONDED)
     damaged = _joined(frames, "Damage") > 0
-    if far and touches.any() and not damaged.any():
+    if large and touches.any() and not damaged.any():
         times = np.repeat(np.arange(len(frames)), len(frames[0]["Pair"]))
         return int(np.bincount(np.unique([pairs[touches], times[touches]], axis=1)[0]).argmax())
     return int(next(pairs[own] for own in (damaged, touches, pressure != 0, pairs >= 0) if own.any()).min())
 
 
-def _runs_left(arc: NDArray[Any], places: NDArray[Any]) -> bool:
-    """As a body's top does. Its plot is then turned round, to match the picture."""
-    return bool(places[arc.argmin(), 0] - places[arc.argmax(), 0] > 0.7 * np.ptp(arc))
+def _runs_left(arc: NDArray[Any], positions: NDArray[Any]) -> bool:
+    """Returns whether the arc length increases leftward, as on a top edge. The plot's axis is then reversed."""
+    return bool(positions[arc.argmin(), 0] - positions[arc.argmax(), 0] > 0.7 * np.ptp(arc))
 
 
 def _show_contact(result: Result, times: NDArray[np.float64], pair: int | None) -> Any:
@@ -276,14 +277,14 @@ def _show_contact(result: Result, times: NDArray[np.float64], pair: int | None) 
         raise ValueError(f"There is no pair {pair}. The pairs are {sorted(set(pairs.tolist()))}.")
     arc = _joined(frames, "ArcLength")
     pressed = [arc[(pairs == pair) & (sides == s) & (pressure != 0)] for s in (0, 1)]
-    # The side with more points. If both have enough, it is the one on which the contact travels less.
+    # Plot the side with more loaded points. If both have enough in large sliding, plot that with the shorter path.
     travels = result.slides_far and min(map(len, pressed)) > max(map(len, pressed)) / 3
     side = int(np.argmax([-np.ptp(own) if travels else len(own) for own in pressed]))
     chosen = (pairs == pair) & (sides == side)
     pressure, shear, arc = pressure[chosen], _joined(frames, "ContactShear")[chosen], arc[chosen]
-    top = _top(np.abs(pressure), 92)
-    if (_joined(frames, "ContactStatus")[chosen] == BONDED).any():  # its shear is not bounded by its pressure
-        top = _top(np.maximum(np.abs(pressure), np.abs(shear)), 99)
+    top = _upper_limit(np.abs(pressure), 92)
+    if (_joined(frames, "ContactStatus")[chosen] == BONDED).any():  # a bond's shear can exceed its pressure
+        top = _upper_limit(np.maximum(np.abs(pressure), np.abs(shear)), 99)
     loaded = (pressure != 0) | (shear != 0)
     low = max(min(shear.min(), pressure.min(), 0), -top)
     shown = loaded if loaded.any() else np.ones_like(loaded)
@@ -318,12 +319,12 @@ def _show_contact(result: Result, times: NDArray[np.float64], pair: int | None) 
 
 
 def _loop_columns(history: Arrays) -> tuple[str, str] | None:
-    """The displacement and the force that travel furthest together, late in the run, where friction shows.
+    """Returns the displacement and force columns that vary most in the run's second half, where friction shows.
 
-    If a body load drives the model, and no tag's force does work to speak of, it is the first pair's force over time.
+    If their work is negligible, as when a body load drives the model, returns Time and the first pair's normal force.
     """
 
-    def travel(name: str) -> float:
+    def variation(name: str) -> float:
         return float(np.abs(np.diff(history[name][len(history[name]) // 2 - 1 :])).sum())
 
     energy = float(np.ptp(history["StoredEnergy"]))
@@ -333,7 +334,7 @@ def _loop_columns(history: Arrays) -> tuple[str, str] | None:
         for name in history
         if name.startswith(motion)
     ]
-    best = max(loops, key=lambda loop: travel(loop[0]) * travel(loop[1]), default=None)
+    best = max(loops, key=lambda loop: variation(loop[0]) * variation(loop[1]), default=None)
     pairs = [name for name in history if name.startswith("NormalForce")]
     if pairs and (best is None or np.ptp(history[best[0]]) * np.abs(history[best[1]]).max() < 0.01 * energy):
         return "Time", pairs[0]
@@ -361,14 +362,14 @@ def show(
     size: tuple[int, int] | None = (1200, 680),
     revolved: bool | None = None,
 ) -> Views:
-    """Builds a layout for a Result or an SGBEMContact filter, at its last time.
+    """Builds a layout for a Result or an SGBEMContact filter, and displays its final time.
 
-    It holds the magnified shape with the stress inside, the contact's status and the traction arrows; the tractions
-    along the contact or bond `pair`; and two `columns` of the history against each other, with a marker at the time
-    shown. Left out, `scale` is the filter's if that is not 1, and the columns are the loop that does the most work.
-    A `size` of None leaves the layout to fill the window. Bodies of revolution are shown whole and cut open, unless
-    their contact is small. `revolved` decides that otherwise.
-    """
+    The views show: the magnified shape with its stress, contact status and traction arrows; the tractions along the
+    contact or bond number `pair`; and two history `columns` against each other, by default the force and displacement
+    that do the most work. `scale` defaults to the filter's DeformationScale, or is chosen automatically if that is 1.
+    `size` is in pixels, and None fills the window. Axisymmetric bodies are drawn as cut-away solids unless their
+    contact is small; pass `revolved` to override that choice.
+"""
     result = result if isinstance(result, Result) else Result(result)
     if not (history := result.history):
         raise SolveError(result.error, result)
