@@ -52,7 +52,7 @@ bool pqSGBEMPicker::eventFilter(QObject* object, QEvent* event) {
     this->Pressed = pixel;
   } else if ((pixel - std::exchange(this->Pressed, {-1000, -1000})).manhattanLength() <
              QApplication::startDragDistance()) {
-    // ParaView takes a click for the choice of another source, unless the mouse has moved since it was pressed.
+    // ParaView would select the source under a plain click. Send it a displaced release, which it treats as a drag.
     QMouseEvent moved(QEvent::MouseButtonRelease, mouse->pos() + QPoint(QApplication::startDragDistance(), 0),
                       Qt::LeftButton, Qt::NoButton, mouse->modifiers());
     QApplication::sendEvent(widget, &moved);

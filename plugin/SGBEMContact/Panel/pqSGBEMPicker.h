@@ -6,17 +6,17 @@
 
 class pqRenderView;
 
-/** Waits for clicks in the view. Dragging still moves the camera, and Escape ends it. */
+/** Converts clicks in a render view to points in the model's plane. Dragging still moves the camera; Escape stops. */
 class pqSGBEMPicker : public QObject {
   Q_OBJECT
 
  public:
   using QObject::QObject;
 
-  /** The active view, or if that is a chart, a render view beside it. Null if none is in sight. */
+  /** Returns the active view if it is a render view, or else any visible render view, or else null. */
   static pqRenderView* modelView();
 
-  /** `height` is z of the model's plane. False if there is no view to click in. */
+  /** Starts picking on the plane z = `height`. Returns false if no render view is visible. */
   bool start(double height);
   void stop();
 

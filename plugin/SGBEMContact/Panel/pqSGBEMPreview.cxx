@@ -26,7 +26,7 @@
 
 namespace {
 
-constexpr int SetupPort = 3;
+constexpr int SetupPort = 3;  ///< the index of the filter's output port Setup
 
 std::map<std::string, vtkSMProperty*> SettingsOf(vtkSMProxy* filter) {
   std::map<std::string, vtkSMProperty*> settings;
@@ -49,19 +49,19 @@ pqSGBEMPreview* pqSGBEMPreview::of(vtkSMProxy* proxy) {
 }
 
 pqSGBEMPreview::pqSGBEMPreview(pqPipelineSource* filter) : QObject(filter), Filter(filter) {
-  this->Soon.setSingleShot(true);
-  connect(&this->Soon, &QTimer::timeout, this, &pqSGBEMPreview::refresh);
+  this->RefreshTimer.setSingleShot(true);
+  connect(&this->RefreshTimer, &QTimer::timeout, this, &pqSGBEMPreview::refresh);
   for (const auto& [name, property] : SettingsOf(filter->getProxy()))
-    pqCoreUtilities::connect(property, vtkCommand::UncheckedPropertyModifiedEvent, &this->Soon, SLOT(start()));
-  connect(filter, SIGNAL(modifiedStateChanged(pqServerManagerModelItem*)), &this->Soon, SLOT(start()));
-  connect(&pqActiveObjects::instance(), SIGNAL(viewChanged(pqView*)), &this->Soon, SLOT(start()));
-  // The copy must not outlive its server.
+    pqCoreUtilities::connect(property, vtkCommand::UncheckedPropertyModifiedEvent, &this->RefreshTimer, SLOT(start()));
+  connect(filter, SIGNAL(modifiedStateChanged(pqServerManagerModelItem*)), &this->RefreshTimer, SLOT(start()));
+  connect(&pqActiveObjects::instance(), SIGNAL(viewChanged(pqView*)), &this->RefreshTimer, SLOT(start()));
+  // Release the copy when the filter is removed, so that the copy does not outlive its server connection.
   connect(pqApplicationCore::instance()->getServerManagerModel(), &pqServerManagerModel::preSourceRemoved, this,
           [this](pqPipelineSource* source) {
             if (source != this->Filter) return;
             this->hide();
             this->Filter = nullptr;
-            this->Tap = this->Copy = nullptr;
+            this->PassThrough = this->Copy = nullptr;
           });
 }
 
@@ -69,26 +69,26 @@ pqSGBEMPreview::~pqSGBEMPreview() = default;
 
 void pqSGBEMPreview::setPanelShown(bool shown) {
   this->PanelShown = shown;
-  this->Soon.start();
+  this->RefreshTimer.start();
 }
 
 void pqSGBEMPreview::setPicking(bool picking) {
   this->Picking = picking;
-  this->Soon.start();
+  this->RefreshTimer.start();
 }
 
-bool pqSGBEMPreview::isWanted(pqRenderView* view) const {
+bool pqSGBEMPreview::shouldShow(pqRenderView* view) const {
   if (this->Filter == nullptr || view == nullptr || !this->PanelShown || view->getServer() != this->Filter->getServer())
     return false;
   if (this->Picking || this->Filter->modifiedState() == pqProxy::UNINITIALIZED) return true;
   pqDataRepresentation* own = this->Filter->getRepresentation(SetupPort, view);
   return this->Filter->modifiedState() == pqProxy::MODIFIED && own != nullptr &&
-         (own->isVisible() || this->Covered == own->getProxy());
+         (own->isVisible() || this->HiddenDisplay == own->getProxy());
 }
 
 void pqSGBEMPreview::refresh() {
   auto* view = pqSGBEMPicker::modelView();
-  const bool wanted = this->isWanted(view);
+  const bool wanted = this->shouldShow(view);
   if (!wanted || view != this->View) this->hide();
   if (!wanted) return;
   this->updateCopy();
@@ -105,7 +105,7 @@ void pqSGBEMPreview::updateCopy() {
           vtkSMSourceProxy::SafeDownCast(filter->GetSessionProxyManager()->NewProxy(group, name)));
     };
     this->Copy = make("internal_previews", "SGBEMPreview");
-    this->Tap = make("filters", "PassThrough");
+    this->PassThrough = make("filters", "PassThrough");
   }
   const vtkSMPropertyHelper input(filter, "Input");
   vtkSMPropertyHelper(this->Copy, "Input").Set(input.GetAsProxy(), input.GetOutputPort());
@@ -120,12 +120,12 @@ void pqSGBEMPreview::updateCopy() {
     }
   }
   this->Copy->UpdateVTKObjects();
-  vtkSMPropertyHelper(this->Tap, "Input").Set(this->Copy, SetupPort);
-  this->Tap->UpdateVTKObjects();
-  this->Tap->UpdatePipeline();
+  vtkSMPropertyHelper(this->PassThrough, "Input").Set(this->Copy, SetupPort);
+  this->PassThrough->UpdateVTKObjects();
+  this->PassThrough->UpdatePipeline();
 }
 
-QStringList pqSGBEMPreview::ask(const char* property) {
+QStringList pqSGBEMPreview::queryCopy(const char* property) {
   this->Copy->UpdatePropertyInformation(this->Copy->GetProperty(property));
   const vtkSMPropertyHelper answer(this->Copy, property);
   QStringList texts;
@@ -135,12 +135,12 @@ QStringList pqSGBEMPreview::ask(const char* property) {
 
 QStringList pqSGBEMPreview::tags() {
   this->updateCopy();
-  return this->ask("TagChoices");
+  return this->queryCopy("TagChoices");
 }
 
 QStringList pqSGBEMPreview::bodies() {
   this->updateCopy();
-  return this->ask("BodyChoices");
+  return this->queryCopy("BodyChoices");
 }
 
 std::optional<pqSGBEMPreview::Edge> pqSGBEMPreview::edgeAt(QPointF position) {
@@ -148,7 +148,7 @@ std::optional<pqSGBEMPreview::Edge> pqSGBEMPreview::edgeAt(QPointF position) {
   SCOPED_UNDO_EXCLUDE();
   vtkSMPropertyHelper(this->Copy, "PickPoint").Set(std::array{position.x(), position.y()}.data(), 2);
   this->Copy->UpdateVTKObjects();
-  const QStringList answer = this->ask("PickedEdge");
+  const QStringList answer = this->queryCopy("PickedEdge");
   if (answer.size() != 4) return std::nullopt;
   return Edge{answer[0], answer[1], answer[2], answer[3]};
 }
@@ -159,7 +159,7 @@ void pqSGBEMPreview::show(pqRenderView* view) {
   this->View = view;
   this->Display =
       vtk::TakeSmartPointer(viewProxy->GetSessionProxyManager()->NewProxy("representations", "SurfaceRepresentation"));
-  vtkSMPropertyHelper(this->Display, "Input").Set(this->Tap);
+  vtkSMPropertyHelper(this->Display, "Input").Set(this->PassThrough);
   vtkSMPropertyHelper(this->Display, "Pickable").Set(0);
   sgbem::plugin::ShowOwnColours(this->Display);
   this->Display->UpdateVTKObjects();
@@ -167,7 +167,7 @@ void pqSGBEMPreview::show(pqRenderView* view) {
   viewProxy->UpdateVTKObjects();
   if (pqDataRepresentation* own = this->Filter->getRepresentation(SetupPort, view);
       own != nullptr && own->isVisible()) {
-    this->Covered = own->getProxy();
+    this->HiddenDisplay = own->getProxy();
     own->setVisible(false);
   }
   if (this->Filter->modifiedState() == pqProxy::UNINITIALIZED && !std::exchange(this->CameraWasSet, true))
@@ -179,12 +179,12 @@ void pqSGBEMPreview::hide() {
   if (this->View != nullptr) {
     vtkSMPropertyHelper(this->View->getProxy(), "HiddenRepresentations").Remove(this->Display);
     this->View->getProxy()->UpdateVTKObjects();
-    if (this->Covered != nullptr) {
-      vtkSMPropertyHelper(this->Covered, "Visibility").Set(1);
-      this->Covered->UpdateVTKObjects();
+    if (this->HiddenDisplay != nullptr) {
+      vtkSMPropertyHelper(this->HiddenDisplay, "Visibility").Set(1);
+      this->HiddenDisplay->UpdateVTKObjects();
     }
     this->View->render();
   }
   this->View = nullptr;
-  this->Display = this->Covered = nullptr;
+  this->Display = this->HiddenDisplay = nullptr;
 }

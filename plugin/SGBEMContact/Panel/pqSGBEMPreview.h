@@ -15,21 +15,21 @@ class vtkSMProxy;
 class vtkSMSourceProxy;
 
 /**
- * Shows a filter's set-up as its panel has it, before Apply.
+ * Draws a filter's set-up from the values currently in its panel, before Apply is pressed.
  *
- * It keeps a copy of the filter outside the pipeline, and only ever updates that copy's Setup port. So it never solves,
- * works through a remote server, and leaves nothing in the undo stack, the trace or a state.
+ * The preview keeps a copy of the filter outside the pipeline, and updates only the copy's Setup port. It therefore
+ * never solves, works with a remote server, and leaves nothing in the undo stack, the trace or a state file.
  */
 class pqSGBEMPreview : public QObject {
   Q_OBJECT
 
  public:
-  /** The one of an SGBEMContact filter. Null for any other proxy. */
+  /** Returns the preview of an SGBEMContact filter, creating it if necessary. Returns null for any other proxy. */
   static pqSGBEMPreview* of(vtkSMProxy* proxy);
   ~pqSGBEMPreview() override;
 
   struct Edge {
-    QString Tag;  ///< empty if it needs a name
+    QString Tag;  ///< empty if the edge has no tag of its own
     QString X;
     QString Y;
     QString Body;
@@ -39,27 +39,27 @@ class pqSGBEMPreview : public QObject {
   QStringList tags();
   QStringList bodies();
 
-  /** It shows while the filter's panel does, if there are changes to apply or an edge is being picked. */
+  /** The preview is drawn while the panel is visible and either has unapplied changes or is picking an edge. */
   void setPanelShown(bool shown);
   void setPicking(bool picking);
 
  private:
   explicit pqSGBEMPreview(pqPipelineSource* filter);
 
-  bool isWanted(pqRenderView* view) const;
+  bool shouldShow(pqRenderView* view) const;
   void refresh();
   void updateCopy();
-  QStringList ask(const char* property);
+  QStringList queryCopy(const char* property);
   void show(pqRenderView* view);
   void hide();
 
   QPointer<pqPipelineSource> Filter;
   vtkSmartPointer<vtkSMSourceProxy> Copy;
-  vtkSmartPointer<vtkSMSourceProxy> Tap;  ///< on its Setup port, since updating the copy itself would update all ports
+  vtkSmartPointer<vtkSMSourceProxy> PassThrough;  ///< updates only the copy's Setup port, not all its ports
   vtkSmartPointer<vtkSMProxy> Display;
-  vtkSmartPointer<vtkSMProxy> Covered;  ///< the display of the filter's own Setup, which is hidden meanwhile
+  vtkSmartPointer<vtkSMProxy> HiddenDisplay;  ///< the real filter's Setup representation, hidden during the preview
   QPointer<pqRenderView> View;
-  QTimer Soon;
+  QTimer RefreshTimer;
   bool PanelShown = false;
   bool Picking = false;
   bool CameraWasSet = false;

@@ -24,17 +24,17 @@ namespace {
 
 QString Paragraphs(vtkSMProxy* proxy, const char* property, const QString& start) {
   QString html;
-  // The items of a list run on, since the panel is short.
+  // Join the items of an indented list into one line, to save height in the panel.
   QString text = QString::fromUtf8(vtkSMPropertyHelper(proxy, property).GetAsString());
   for (const QString& line : text.replace(":\n  ", ": ").replace("\n  ", "; ").split('\n', Qt::SkipEmptyParts))
     html += "<div>" + start + line.toHtmlEscaped() + "</div>";
   return html;
 }
 
-/// Outside its Python shell, the window drops what Python prints.
+/// Runs Python code and captures its error output, which ParaView discards outside its Python shell.
 class PythonRun {
  public:
-  /// Returns the traceback, if it fails.
+  /// Returns the traceback if the code fails, and otherwise an empty string.
   QString Run(const char* code) {
     vtkPythonInterpreter::Initialize();
     const vtkNew<vtkPythonInterpreter> listener;
@@ -66,7 +66,7 @@ pqSGBEMStatusWidget::pqSGBEMStatusWidget(vtkSMProxy* proxy, QWidget* parent)
   connect(this->Results, &QPushButton::clicked, this, &pqSGBEMStatusWidget::showResults);
   this->Column->addWidget(this->Results);
   this->Column->addWidget(this->Text);
-  // It is queued, since the update is still under way when the signal comes.
+  // The connection is queued, because the pipeline update is still in progress when the signal is emitted.
   if (this->Source != nullptr)
     connect(this->Source, qOverload<pqPipelineSource*>(&pqPipelineSource::dataUpdated), this,
             &pqSGBEMStatusWidget::refresh, Qt::QueuedConnection);
@@ -78,16 +78,16 @@ void pqSGBEMStatusWidget::refresh() {
   if (this->Source != nullptr && this->Source->modifiedState() != pqProxy::UNINITIALIZED)
     proxy->UpdatePropertyInformation();
   const QString summary = Paragraphs(proxy, "Summary", "");
-  const QString faults = Paragraphs(proxy, "LastError", "<b style='color:#d02020'>Error:</b> ") +
-                         Paragraphs(proxy, "LastWarnings", "<b style='color:#c07000'>Warning:</b> ");
-  const QString text = faults + summary;
-  const bool isNews = std::exchange(this->Faults, faults) != faults || this->Text->text().isEmpty();
-  if (isNews && !text.isEmpty()) this->scrollTo(this, [this] { return this->rect(); });
+  const QString messages = Paragraphs(proxy, "LastError", "<b style='color:#d02020'>Error:</b> ") +
+                           Paragraphs(proxy, "LastWarnings", "<b style='color:#c07000'>Warning:</b> ");
+  const QString text = messages + summary;
+  const bool changed = std::exchange(this->Messages, messages) != messages || this->Text->text().isEmpty();
+  if (changed && !text.isEmpty()) this->scrollTo(this, [this] { return this->rect(); });
   this->Text->setText(text);
   this->Text->setVisible(!text.isEmpty());
   this->Results->setVisible(this->Preview != nullptr && !summary.isEmpty());
   this->Stopped = this->Preview != nullptr && vtkSMPropertyHelper(proxy, "Stopped").GetAsInt() != 0;
-  if (this->Stopped) Q_EMIT this->changeAvailable();  // which lets Apply be pressed
+  if (this->Stopped) Q_EMIT this->changeAvailable();  // enables Apply, which restarts the solve
 }
 
 void pqSGBEMStatusWidget::apply() {
@@ -95,7 +95,7 @@ void pqSGBEMStatusWidget::apply() {
   if (std::exchange(this->Stopped, false)) this->proxy()->InvokeCommand("SolveAgain");
 }
 
-/// ParaView disables the widgets of read-only properties, but this one has a button and a text to copy.
+/// ParaView disables the widgets of read-only properties, but this widget's button and selectable text must work.
 void pqSGBEMStatusWidget::changeEvent(QEvent* event) {
   if (event->type() == QEvent::EnabledChange && !this->isEnabled())
     QTimer::singleShot(0, this, [this] { this->setEnabled(true); });
@@ -118,7 +118,7 @@ void pqSGBEMStatusWidget::showResults() {
   { SM_SCOPED_TRACE(TraceText).arg("import sgbem"); }
   { SM_SCOPED_TRACE(CallFunction).arg("sgbem.show").arg(this->proxy()); }
   SM_SCOPED_TRACE(BlockTraceItems);
-  // ParaView cannot safely redo the making of views, so the history of Undo ends here.
+  // ParaView cannot safely redo the creation of views, so clear the undo history.
   CLEAR_UNDO_STACK();
   SCOPED_UNDO_EXCLUDE();
   const QString traceback =

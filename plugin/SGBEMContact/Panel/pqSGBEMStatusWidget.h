@@ -9,7 +9,7 @@ class pqPipelineSource;
 class QLabel;
 class QPushButton;
 
-/** The top of a panel: the error, the warnings and the summary in full, and for the filter a button for its results. */
+/** Shows the error, warnings and summary at the top of a panel. For SGBEMContact it adds the Show Results button. */
 class pqSGBEMStatusWidget : public pqSGBEMWideWidget {
   Q_OBJECT
 
@@ -31,6 +31,6 @@ class pqSGBEMStatusWidget : public pqSGBEMWideWidget {
   QPointer<pqSGBEMPreview> Preview;
   QLabel* Text;
   QPushButton* Results;
-  QString Faults;  ///< the error and the warnings that show
+  QString Messages;  ///< the error and warnings currently displayed
   bool Stopped = false;
 };

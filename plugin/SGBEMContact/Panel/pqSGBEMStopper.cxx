@@ -16,9 +16,8 @@
 
 namespace {
 
-/// A solve that is done within this many milliseconds shows no dialog.
-constexpr int Patience = 700;
-constexpr int BarSteps = 1000;
+constexpr int DialogDelay = 700;  ///< the time, in milliseconds, that a solve runs before the dialog appears
+constexpr int BarSteps = 1000;    ///< the resolution of the progress bar
 
 }  // namespace
 
@@ -37,7 +36,7 @@ void pqSGBEMStopper::watch(pqPipelineSource* source) {
 void pqSGBEMStopper::onEvent(vtkObject* caller, unsigned long event, void* data) {
   if (event == vtkCommand::StartEvent) this->Clock.start();
   if (event == vtkCommand::EndEvent) delete this->Dialog;
-  if (event == vtkCommand::ProgressEvent && this->Clock.elapsed() > Patience && *static_cast<double*>(data) < 1)
+  if (event == vtkCommand::ProgressEvent && this->Clock.elapsed() > DialogDelay && *static_cast<double*>(data) < 1)
     this->showProgress(vtkAlgorithm::SafeDownCast(caller), *static_cast<double*>(data));
 }
 
@@ -62,7 +61,7 @@ void pqSGBEMStopper::showProgress(vtkAlgorithm* filter, double fraction) {
   if (this->Dialog->wasCanceled()) filter->SetAbortExecute(1);
 }
 
-/// ParaView swallows clicks and keys during any progress. This filter comes first, and hands the dialog its own.
+/// ParaView blocks all input while progress is reported. This filter runs first, and delivers the dialog's input.
 bool pqSGBEMStopper::eventFilter(QObject* object, QEvent* event) {
   if (event->type() == QEvent::Timer) return true;
   const bool isInput = dynamic_cast<QInputEvent*>(event) != nullptr;

@@ -12,10 +12,10 @@ class vtkAlgorithm;
 class vtkObject;
 
 /**
- * Shows a long solve's progress with a button to stop it, if the server is the built-in one.
+ * Shows a progress dialog with a Stop button during a long solve. This works only with the built-in server.
  *
- * The solve runs within the window's own thread, so its progress events have to let the window work. Meanwhile all
- * timers are held back, since they would render, and so update the pipeline within its update.
+ * The solve runs in the GUI thread, so its progress callback must process Qt's events. Timer events are blocked while
+ * it does so, because they could trigger a render, which would re-enter the pipeline update.
  */
 class pqSGBEMStopper : public QObject, public pqAutoStartInterface {
   Q_OBJECT

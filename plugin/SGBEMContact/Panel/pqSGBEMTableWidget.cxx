@@ -21,13 +21,13 @@
 
 namespace {
 
-/// A longer table scrolls.
-constexpr int MostRowsShown = 10;
+/// The maximum number of visible rows. A longer table scrolls.
+constexpr int MaxVisibleRows = 10;
 
-/// A column has room for this many letters at least, and for its list's arrow.
-constexpr int FewestLetters = 8;
+/// The minimum width of a column, in characters, including room for the drop-down arrow.
+constexpr int MinColumnCharacters = 8;
 
-/// Edits a cell with a list that can also be typed in, if its column has one.
+/// Edits a cell with an editable combo box if its column has choices, and otherwise with a line edit.
 class ListDelegate : public QStyledItemDelegate {
  public:
   explicit ListDelegate(pqSGBEMTableWidget* table) : QStyledItemDelegate(table), Table(table) {}
@@ -44,7 +44,7 @@ class ListDelegate : public QStyledItemDelegate {
     auto* list = new QComboBox(parent);
     list->setEditable(true);
     list->setInsertPolicy(QComboBox::NoInsert);
-    list->setMaxVisibleItems(2 * MostRowsShown);
+    list->setMaxVisibleItems(2 * MaxVisibleRows);
     list->addItems(choices);
     list->view()->setMinimumWidth(list->view()->sizeHintForColumn(0) + list->fontMetrics().height());
     connect(list->lineEdit(), &QLineEdit::textEdited, self, [=] { Q_EMIT self->commitData(list); });
@@ -56,8 +56,8 @@ class ListDelegate : public QStyledItemDelegate {
     return list;
   }
 
-  /// Each letter is passed on as it is typed, so that Apply has it. It then comes back here, and must not move the
-  /// cursor.
+  /// Each keystroke is committed at once, so that Apply sees it. Qt then calls this function with the same text, which
+  /// must not move the cursor.
   void setEditorData(QWidget* editor, const QModelIndex& index) const override {
     auto* list = qobject_cast<QComboBox*>(editor);
     QLineEdit* line = list != nullptr ? list->lineEdit() : qobject_cast<QLineEdit*>(editor);
@@ -70,15 +70,15 @@ class ListDelegate : public QStyledItemDelegate {
 
   QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override {
     return QStyledItemDelegate::sizeHint(option, index)
-        .expandedTo({FewestLetters * option.fontMetrics.averageCharWidth(), 0});
+        .expandedTo({MinColumnCharacters * option.fontMetrics.averageCharWidth(), 0});
   }
 
  private:
   pqSGBEMTableWidget* Table;
 };
 
-/// z of the plane of a filter's input, or of a reader's output.
-double HeightOf(vtkSMProxy* proxy) {
+/// Returns the z coordinate of the model's plane, from a filter's input or a reader's output.
+double PlaneZOf(vtkSMProxy* proxy) {
   const bool isFilter = proxy->GetProperty("Input") != nullptr;
   auto* source = vtkSMSourceProxy::SafeDownCast(isFilter ? vtkSMPropertyHelper(proxy, "Input").GetAsProxy() : proxy);
   const double* bounds =
@@ -99,8 +99,8 @@ pqSGBEMTableWidget::pqSGBEMTableWidget(vtkSMProxy* proxy, vtkSMProperty* propert
     const auto attribute = [&](const char* name) {
       return QString(labels->GetNestedElement(i)->GetAttributeOrEmpty(name));
     };
-    this->Columns << Heading{attribute("label"), attribute("holds"), attribute("first"),
-                             attribute("choices").split(' ', Qt::SkipEmptyParts)};
+    this->Columns << ColumnSpec{attribute("label"), attribute("holds"), attribute("first"),
+                                attribute("choices").split(' ', Qt::SkipEmptyParts)};
     titles << this->Columns.back().Title;
   }
   this->Table->setColumnCount(titles.size());
@@ -142,7 +142,7 @@ pqSGBEMTableWidget::pqSGBEMTableWidget(vtkSMProxy* proxy, vtkSMProperty* propert
   });
   connect(addButton(QChar(0x2212), "Removes the selected rows, or the last."), &QPushButton::clicked, this,
           &pqSGBEMTableWidget::removeRows);
-  head->addStretch();  // the panel may be wider than what shows of it
+  head->addStretch();  // keeps the buttons on the left, since the panel may be wider than its visible part
   this->Hint->setWordWrap(true);
   this->Hint->hide();
   this->Column->addLayout(head);
@@ -154,7 +154,7 @@ pqSGBEMTableWidget::pqSGBEMTableWidget(vtkSMProxy* proxy, vtkSMProperty* propert
 
 QString pqSGBEMTableWidget::text(int row, int column) const { return this->Table->item(row, column)->text(); }
 
-/// The item also keeps the name that the other tables know.
+/// Also stores the text under Qt::UserRole, where `edited` finds the name by which other tables refer to an edge.
 void pqSGBEMTableWidget::setText(int row, int column, const QString& text) {
   const QSignalBlocker quiet(this->Table);
   if (this->Table->item(row, column) == nullptr) this->Table->setItem(row, column, new QTableWidgetItem());
@@ -220,14 +220,14 @@ void pqSGBEMTableWidget::removeRows() {
   this->changed();
 }
 
-/// No text is cut short: the table scrolls sideways instead. The last column takes the room that is left.
+/// Sizes the columns to their contents, scrolling sideways if necessary. The last column takes any spare width.
 void pqSGBEMTableWidget::fitCells() {
   this->Table->resizeColumnsToContents();
   const int last = this->Columns.size() - 1;
   const int left = this->Table->viewport()->width() - this->Table->horizontalHeader()->length();
   this->Table->setColumnWidth(last, this->Table->columnWidth(last) + std::max(0, left));
   const QScrollBar* bar = this->Table->horizontalScrollBar();
-  const int rows = std::min(this->Table->rowCount(), MostRowsShown);
+  const int rows = std::min(this->Table->rowCount(), MaxVisibleRows);
   this->Table->setVisible(rows > 0);
   this->Table->setFixedHeight(this->Table->horizontalHeader()->sizeHint().height() +
                               rows * this->Table->verticalHeader()->defaultSectionSize() +
@@ -243,7 +243,7 @@ QList<pqSGBEMTableWidget*> pqSGBEMTableWidget::siblings() const {
   return this->parentWidget()->findChildren<pqSGBEMTableWidget*>();
 }
 
-/// An edge's new name goes to the rows that had its old one, unless another edge still has that.
+/// When an edge is renamed, updates the other tables' references to it, unless another edge still has the old name.
 void pqSGBEMTableWidget::edited(int row, int column) {
   const QString before = this->Table->item(row, column)->data(Qt::UserRole).toString();
   const QString now = this->text(row, column);
@@ -252,7 +252,7 @@ void pqSGBEMTableWidget::edited(int row, int column) {
     return std::any_of(items.begin(), items.end(),
                        [&](const auto* item) { return item->column() == 0 && item->row() != row; });
   };
-  // While a name is typed it may pass through another's, and must not take that one's rows along afterwards.
+  // A partly typed name may equal another edge's name. Skip it, or the next keystroke would rename that edge's rows.
   if (this->Columns[column].Holds == "name" && !now.isEmpty() && !hasName(now)) {
     for (pqSGBEMTableWidget* other : hasName(before) ? QList<pqSGBEMTableWidget*>() : this->siblings()) {
       for (const QTableWidgetItem* item : other->Table->findItems(before, Qt::MatchExactly)) {
@@ -287,7 +287,7 @@ void pqSGBEMTableWidget::setPicking(bool picking) {
   for (pqSGBEMTableWidget* other : this->siblings()) {
     if (picking && other != this && other->Pick != nullptr) other->Pick->setChecked(false);
   }
-  const bool started = picking && this->Picker.start(HeightOf(this->proxy()));
+  const bool started = picking && this->Picker.start(PlaneZOf(this->proxy()));
   if (!started) this->Picker.stop();
   const QString& holds = this->Columns[0].Holds;
   const QString what = holds == "point" ? "in a hole" : (holds == "body" ? "a body" : "an edge");
@@ -310,7 +310,7 @@ QString pqSGBEMTableWidget::nameEdge(const pqSGBEMPreview::Edge& edge) {
   return name;
 }
 
-/// It goes into the selected cell if that takes a tag, or else into the first that lacks one, or else into a new row.
+/// Puts a picked tag into the selected cell if that is a tag cell, or else the first blank tag cell, or a new row.
 void pqSGBEMTableWidget::fillTag(const QString& tag) {
   const auto takesTag = [&](int column) { return this->Columns[column].Holds == this->Columns[0].Holds; };
   const QList<QTableWidgetItem*> selected = this->Table->selectedItems();

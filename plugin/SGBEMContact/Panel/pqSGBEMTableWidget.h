@@ -13,10 +13,10 @@ class QPushButton;
 class QTableWidget;
 
 /**
- * A table property, whose cells offer lists and can be filled by a click in the view.
+ * The editor of a table property. Its cells have drop-down lists, and can be filled by picking in the view.
  *
- * Each ComponentLabel of its hints is a column. Its attribute "holds" is tag, body, name, point or "input tag",
- * "choices" lists words to offer, and "first" is the value in a new row.
+ * Each ComponentLabel in the property's XML hints defines a column. Its attribute "holds" is the content type (tag,
+ * body, name, point or "input tag"), "choices" lists the drop-down entries, and "first" is the value in a new row.
  */
 class pqSGBEMTableWidget : public pqSGBEMWideWidget {
   Q_OBJECT
@@ -30,7 +30,7 @@ class pqSGBEMTableWidget : public pqSGBEMWideWidget {
 
   void apply() override;
 
-  /** What the list of a column offers. */
+  /** Returns the entries of a column's drop-down list. */
   QStringList choices(int column);
 
  Q_SIGNALS:
@@ -41,7 +41,7 @@ class pqSGBEMTableWidget : public pqSGBEMWideWidget {
   void hideEvent(QHideEvent* event) override;
 
  private:
-  struct Heading {
+  struct ColumnSpec {
     QString Title;
     QString Holds;
     QString First;
@@ -62,7 +62,7 @@ class pqSGBEMTableWidget : public pqSGBEMWideWidget {
   QString nameEdge(const pqSGBEMPreview::Edge& edge);
   QList<pqSGBEMTableWidget*> siblings() const;
 
-  QList<Heading> Columns;
+  QList<ColumnSpec> Columns;
   QTableWidget* Table;
   QPushButton* Pick = nullptr;
   QLabel* Hint;

@@ -8,7 +8,7 @@
 
 namespace {
 
-/// A widget's new height takes several turns of the event loop to reach the panel.
+/// The delay before scrolling. A widget's new height takes several passes of the event loop to reach the panel.
 constexpr int LayoutMilliseconds = 100;
 
 }  // namespace
@@ -17,7 +17,7 @@ pqSGBEMWideWidget::pqSGBEMWideWidget(vtkSMProxy* proxy, QWidget* parent)
     : pqPropertyWidget(proxy, parent), Column(new QVBoxLayout(this)) {
   this->Column->setContentsMargins(0, 0, 0, 0);
   this->Column->setSpacing(2);
-  // The margin must not widen the panel further.
+  // Ignore the width hint, so that the right margin set by `fitToViewport` cannot widen the panel further.
   this->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   this->setShowLabel(false);
 }
@@ -28,17 +28,17 @@ void pqSGBEMWideWidget::showEvent(QShowEvent* event) {
     if (auto* area = qobject_cast<QScrollArea*>(outer)) this->Viewport = area->viewport();
   }
   if (this->Viewport != nullptr) this->Viewport->installEventFilter(this);
-  this->keepInSight();
+  this->fitToViewport();
   this->pqPropertyWidget::showEvent(event);
 }
 
 void pqSGBEMWideWidget::resizeEvent(QResizeEvent* event) {
-  this->keepInSight();
+  this->fitToViewport();
   this->pqPropertyWidget::resizeEvent(event);
 }
 
 bool pqSGBEMWideWidget::eventFilter(QObject* object, QEvent* event) {
-  if (object == this->Viewport && event->type() == QEvent::Resize) this->keepInSight();
+  if (object == this->Viewport && event->type() == QEvent::Resize) this->fitToViewport();
   return this->pqPropertyWidget::eventFilter(object, event);
 }
 
@@ -53,7 +53,7 @@ void pqSGBEMWideWidget::scrollTo(const QWidget* child, const std::function<QRect
   });
 }
 
-void pqSGBEMWideWidget::keepInSight() {
+void pqSGBEMWideWidget::fitToViewport() {
   if (this->Viewport == nullptr) return;
   const int room = this->Viewport->width() - std::max(0, this->mapTo(this->Viewport, {}).x());
   this->Column->setContentsMargins(0, 0, std::max(0, this->width() - room), 0);

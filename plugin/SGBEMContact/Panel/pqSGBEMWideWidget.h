@@ -7,8 +7,7 @@
 
 class QVBoxLayout;
 
-/** A column of widgets across the panel. Other sections can make that wider than its dock, so it keeps to what shows.
- */
+/** A full-width column of widgets. If the panel is wider than its dock, the column fits the visible part. */
 class pqSGBEMWideWidget : public pqPropertyWidget {
   Q_OBJECT
 
@@ -19,13 +18,13 @@ class pqSGBEMWideWidget : public pqPropertyWidget {
   void resizeEvent(QResizeEvent* event) override;
   bool eventFilter(QObject* object, QEvent* event) override;
 
-  /** Once the panel is laid out anew, scrolls it up or down until a part of a child shows, its top first. */
+  /** After the next layout, scrolls the panel to show the rectangle `part` of `child`, or its top if it is too tall. */
   void scrollTo(const QWidget* child, const std::function<QRect()>& part);
 
   QVBoxLayout* Column;
 
  private:
-  void keepInSight();
+  void fitToViewport();
 
   QPointer<QWidget> Viewport;
 };

@@ -10,10 +10,10 @@
 
 namespace {
 
-/// A read-only text.
-class FactWidget : public pqPropertyWidget {
+/// Displays a read-only string property as a label.
+class ReadOnlyLabel : public pqPropertyWidget {
  public:
-  FactWidget(vtkSMProxy* proxy, vtkSMProperty* property, QWidget* parent) : pqPropertyWidget(proxy, parent) {
+  ReadOnlyLabel(vtkSMProxy* proxy, vtkSMProperty* property, QWidget* parent) : pqPropertyWidget(proxy, parent) {
     auto* label = new QLabel(this);
     auto* layout = new QHBoxLayout(this);
     layout->setContentsMargins(0, 0, 0, 0);
@@ -28,6 +28,6 @@ pqPropertyWidget* pqSGBEMWidgets::createWidgetForProperty(vtkSMProxy* proxy, vtk
   const QString kind = property != nullptr ? property->GetPanelWidget() : "";
   if (kind == "sgbem_table") return new pqSGBEMTableWidget(proxy, property, parent);
   if (kind == "sgbem_status") return new pqSGBEMStatusWidget(proxy, parent);
-  if (kind == "sgbem_fact") return new FactWidget(proxy, property, parent);
+  if (kind == "sgbem_fact") return new ReadOnlyLabel(proxy, property, parent);
   return nullptr;
 }

@@ -4,7 +4,7 @@
 
 #include <QObject>
 
-/** Makes the widgets that the XML asks for with panel_widget. */
+/** Creates the custom widgets that the XML attribute panel_widget names. */
 class pqSGBEMWidgets : public QObject, public pqPropertyWidgetInterface {
   Q_OBJECT
   Q_INTERFACES(pqPropertyWidgetInterface)
