@@ -4,8 +4,8 @@
 #include <map>
 
 #include "testing/support/audit.h"
-#include "testing/support/compressed.h"
 #include "testing/support/generator.h"
+#include "testing/support/scoped_thresholds.h"
 
 namespace {
 

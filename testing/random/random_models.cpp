@@ -3,8 +3,8 @@
 #include <iostream>
 
 #include "testing/support/audit.h"
+#include "testing/support/false_alarms.h"
 #include "testing/support/generator.h"
-#include "testing/support/needless.h"
 
 namespace {
 

@@ -6,7 +6,7 @@
 
 #include "solver/bem/operators.h"
 #include "testing/support/generator.h"
-#include "testing/support/travel.h"
+#include "testing/support/large_sliding_models.h"
 
 namespace sgbem::test {
 namespace {

@@ -1,6 +1,6 @@
 #include "solver/base/text.h"
 #include "testing/support/audit.h"
-#include "testing/support/volume.h"
+#include "testing/support/body_forces.h"
 
 namespace sgbem::test {
 namespace {

@@ -3,8 +3,8 @@
 #include "solver/base/text.h"
 #include "solver/geometry/outline/polygon.h"
 #include "testing/support/audit.h"
+#include "testing/support/body_forces.h"
 #include "testing/support/sketch.h"
-#include "testing/support/volume.h"
 
 namespace sgbem::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "testing/support/volume.h"
+#include "testing/support/body_forces.h"
 
 #include "solver/base/gauss.h"
 

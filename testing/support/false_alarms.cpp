@@ -1,4 +1,4 @@
-#include "testing/support/needless.h"
+#include "testing/support/false_alarms.h"
 
 #include "testing/support/differences.h"
 

@@ -1,4 +1,4 @@
-#include "testing/support/travel.h"
+#include "testing/support/large_sliding_models.h"
 
 #include "solver/base/text.h"
 

@@ -1,6 +1,6 @@
 #include "testing/support/outputs.h"
 #include "solver/geometry/outline/area_properties.h"
-#include "testing/support/volume.h"
+#include "testing/support/body_forces.h"
 
 namespace sgbem::test {
 

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/analysis/small_sliding/small_sliding_stepper.h"
-#include "testing/support/stages.h"
+#include "testing/support/factored_model.h"
 
 namespace sgbem::test {
 namespace {

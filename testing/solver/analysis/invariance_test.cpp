@@ -4,7 +4,7 @@
 
 #include "solver/base/text.h"
 #include "testing/support/audit.h"
-#include "testing/support/travel.h"
+#include "testing/support/large_sliding_models.h"
 
 namespace sgbem::test {
 namespace {

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/bem/interior/points.h"
-#include "testing/support/compressed.h"
+#include "testing/support/scoped_thresholds.h"
 #include "testing/support/sketch.h"
 
 namespace sgbem::test {

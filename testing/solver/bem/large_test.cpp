@@ -3,9 +3,9 @@
 
 #include "solver/base/text.h"
 #include "testing/support/audit.h"
-#include "testing/support/compressed.h"
 #include "testing/support/differences.h"
 #include "testing/support/generator.h"
+#include "testing/support/scoped_thresholds.h"
 
 namespace sgbem::test {
 namespace {

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/bem/structure/memory_estimates.h"
-#include "testing/support/stages.h"
+#include "testing/support/factored_model.h"
 
 namespace sgbem::test {
 namespace {

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/contact/laws/interface_laws.h"
-#include "testing/support/stages.h"
+#include "testing/support/factored_model.h"
 
 namespace sgbem::test {
 namespace {
