@@ -38,7 +38,7 @@ void constrain_element(const Model& model, int condition, int element, Supports&
     std::vector<Constraint>& constraints = supports.constraints[model.mesh.elements[element].nodes[which]];
     if (kind.action == LoadKind::Action::constraint) {
       for (const int axis : {0, 1}) add_constraint(constraints, condition, axis_vector(axis), element);
-    } else if (!kind.is_rotational()) {
+    } else if (kind.action == LoadKind::Action::displacement && !kind.is_rotational()) {
       add_constraint(constraints, condition, kind.is_follower() ? roller_normal(model, element, which) : kind.global,
                      element);
     }

@@ -1,5 +1,6 @@
 #include "vtkSGBEMAlgorithm.h"
 
+#include <vtkFieldData.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkMultiProcessController.h>
@@ -161,7 +162,12 @@ void vtkSGBEMAlgorithm::CopyOutputs(vtkInformationVector* outputs, int first, do
         sgbem::plugin::ToVTK(*data, copy);
         source = data;
       }
+      // The pipeline has already passed the input's field arrays to the output, and ShallowCopy would discard them.
+      vtkNew<vtkFieldData> fields;
+      fields->PassData(output->GetFieldData());
+      fields->PassData(copy->GetFieldData());
       output->ShallowCopy(copy);
+      output->SetFieldData(fields);
     } catch (const std::bad_alloc&) {
       vtkErrorMacro("The memory ran out. Use fewer elements or steps, or close other programs.");
     }
