@@ -26,6 +26,7 @@ constexpr double normal_tolerance = 1e-4;
 bool is_convex_corner(const Mesh& mesh, const Mesh::Node& node) {
   if (mesh.revolved && node.position.x == 0) {
     const bool continues = node.after >= 0 && !mesh.is_on_axis(node.after);
+    if (!continues && node.before < 0) return false;  // an open line that starts along the axis
     if (!continues || node.before < 0 || mesh.is_on_axis(node.before))
       return (continues ? mesh.arc_normal(node.after, 0) : mesh.arc_normal(node.before, 1)).x > max_flat_slope;
   }

@@ -195,6 +195,28 @@ TEST(Revolution, ABallOnARigidLineFromTheAxisActsAsOnABlock) {
   for (const int k : {0, 1}) EXPECT_NEAR(forces[k] / forces[2], 1, 0.01);
 }
 
+/// A cylinder on a frictionless flat has a uniform stress, however the rest of the flat's line is drawn.
+TEST(Revolution, AnOpenRigidLineMayRunAlongTheAxisOrBendAway) {
+  using Line = std::vector<Vec2>;
+  for (Line flat :
+       {Line{{0, -1}, {0, 0}, {3, 0}}, {{0, 0}, {3, 0}, {3, -1}}, {{0, -2}, {0, -1}, {0, 0}, {3, 0}, {4, 1}}}) {
+    for (int variant = 0; variant < 8; ++variant) {
+      std::ranges::reverse(flat);
+      Case model;
+      Pen(model.drawing, {0, 0}, 1).line({2, 0}, "foot", 0.5).line({2, 1}, "side", 0.5).line({0, 1}, "top", 0.5);
+      model.drawing.add_line(flat, "flat", 2);
+      model.setup = {.plane_model = PlaneModel::axisymmetric,
+                     .materials = {"flat", "rigid", ""},
+                     .boundary_conditions = {"top", "pressure", "5 * t"},
+                     .contacts = {"foot", "flat", "", ""},
+                     .number_of_steps = 1,
+                     .error_tolerance = variant % 4 < 2 ? 0 : 0.02,
+                     .sliding = variant < 4 ? Sliding::small : Sliding::large};
+      EXPECT_NEAR(model.solve().frame(1)->contact[1].pressure, 5, 0.01) << to_text(flat[0]) << " " << variant;
+    }
+  }
+}
+
 TEST(Revolution, PathFollowingSolvesVeryDissimilarDiscs) { EXPECT_EQ(audit(random_revolved(979).solve()), ""); }
 
 }  // namespace
