@@ -8,6 +8,15 @@
 
 namespace sgbem {
 
+/// Returns the bounding box of the segment from a to b, enlarged by `margin` on every side.
+inline Box segment_box(Vec2 a, Vec2 b, double margin = 0) {
+  Box box;
+  for (const Vec2 end : {a, b}) {
+    for (const double offset : {-margin, margin}) box.add(end + Vec2{offset, offset});
+  }
+  return box;
+}
+
 /// A bounding volume hierarchy for items that are ordered along outlines. Consecutive items are close in the plane, so
 /// the tree is built by bisecting the list, without sorting.
 class BoxTree {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "solver/base/vec2.h"
+#include "solver/geometry/box_tree.h"
 
 namespace sgbem {
 
@@ -31,13 +31,7 @@ class Span {
   /// Returns an upper bound on the distance between the curve and its chord (the sagitta).
   double sag() const { return chord_ * (std::abs(std::tan(half_angle_ / 2)) / 2 + std::abs(skew_) / 10); }
 
-  Box bounds() const {
-    Box box;
-    for (const Vec2 end : {from_, to_}) {
-      for (const double sign : {-1, 1}) box.add(end + sign * Vec2{sag(), sag()});
-    }
-    return box;
-  }
+  Box bounds() const { return segment_box(from_, to_, sag()); }
 
   /// Returns xi at the point's orthogonal projection onto the curve; outside [0, 1] for a point beyond an end.
   double foot(Vec2 point) const;

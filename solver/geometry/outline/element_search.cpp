@@ -21,10 +21,9 @@ ElementSearch::ElementSearch(const Mesh& mesh, const std::vector<int>& elements)
         .push_back(k);
   }
   for (int s = 0; s < sector_count; ++s) {
-    std::vector<Box> boxes(members[s].size());
-    for (int k = 0; k < count(boxes); ++k) {
-      for (const int end : {0, 1}) boxes[k].add(mesh.end(elements[members[s][k]], end));
-    }
+    std::vector<Box> boxes;
+    boxes.reserve(members[s].size());
+    for (const int k : members[s]) boxes.push_back(segment_box(mesh.end(elements[k], 0), mesh.end(elements[k], 1)));
     const double angle = 2 * pi * s / sector_count;
     if (!boxes.empty()) sectors_.push_back({{std::cos(angle), std::sin(angle)}, std::move(members[s]), BoxTree(boxes)});
   }

@@ -25,10 +25,7 @@ std::vector<double> edge_margins(const Loop& loop, double tolerance) {
 
 std::vector<Box> boxes_of(const Loop& loop, const std::vector<double>& margins) {
   std::vector<Box> boxes(margins.size());
-  for (int i = 0; i < count(margins); ++i) {
-    const Box own = bounds(std::array{loop.points[i], loop.end_of(i)});
-    boxes[i] = {own.low - Vec2{margins[i], margins[i]}, own.high + Vec2{margins[i], margins[i]}};
-  }
+  for (int i = 0; i < count(margins); ++i) boxes[i] = segment_box(loop.points[i], loop.end_of(i), margins[i]);
   return boxes;
 }
 

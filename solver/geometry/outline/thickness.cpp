@@ -36,9 +36,8 @@ std::vector<FarSide> far_sides(const Mesh& mesh) {
   for (const Mesh::Body& body : mesh.bodies) {
     if (!body.closed()) continue;
     std::vector<Box> boxes(body.elements);
-    for (int e = 0; e < body.elements; ++e) {
-      for (const int end : {0, 1}) boxes[e].add(mesh.end(body.first_element + e, end));
-    }
+    for (int e = 0; e < body.elements; ++e)
+      boxes[e] = segment_box(mesh.end(body.first_element + e, 0), mesh.end(body.first_element + e, 1));
     const BoxTree tree(boxes);
     parallel_for_batched(body.elements, ray_batch_size, [&](int k) {
       const int e = body.first_element + k;

@@ -66,12 +66,8 @@ class CurveGraphBuilder {
       const double sagitta = curve.kind == CadCurve::Kind::line ? 0 : max_relative_sagitta * norm(ends[1] - ends[0]);
       length += norm(ends[1] - ends[0]);
       pieces_.push_back({s, t[k - 1], t[k]});
-      Box& box = boxes.emplace_back();
-      for (const Vec2 end : ends) {
-        extent.add(end);
-        box.add(end - Vec2{sagitta, sagitta});
-        box.add(end + Vec2{sagitta, sagitta});
-      }
+      boxes.push_back(segment_box(ends[0], ends[1], sagitta));
+      for (const Vec2 end : ends) extent.add(end);
     }
   }
 

@@ -1,6 +1,7 @@
 #include "solver/input/cad/half_sections.h"
 
 #include "solver/base/range.h"
+#include "solver/geometry/outline/polygon.h"
 #include "solver/input/cad/parts.h"
 
 namespace sgbem {
@@ -13,8 +14,7 @@ Vec2 mirrored(Vec2 point) { return {-point.x, point.y}; }
 
 /// Returns 1 for a polyline to the right of the axis, -1 for one to its left, and 0 for one on it.
 int side_of(const Parts::Polyline& polyline) {
-  Box box;
-  for (const Vec2 point : polyline.points) box.add(point);
+  const Box box = bounds(polyline.points);
   const double middle = std::midpoint(box.low.x, box.high.x);
   if (std::abs(middle) <= on_axis_tolerance * box.diagonal()) return 0;
   return middle > 0 ? 1 : -1;
