@@ -112,14 +112,11 @@ Loop::Edge open_cavities(std::vector<Loop>& loops, double tolerance) {
 /// A line whose ends lie between those of another line bounds a cavity. A line within a cavity bounds another body.
 void close_on_axis(std::vector<Loop>& loops, double tolerance) {
   const Loop::Edge closing = open_cavities(loops, tolerance);
-  const auto first = std::stable_partition(loops.begin(), loops.end(), [&](const Loop& line) {
-    return !ends_on_axis(line, tolerance) || count(line.edges) == 1;
-  });
+  const auto stays = [&](const Loop& line) { return !ends_on_axis(line, tolerance) || count(line.edges) == 1; };
+  const auto first = std::stable_partition(loops.begin(), loops.end(), stays);
   std::vector<Loop> lines(first, loops.end());
   loops.erase(first, loops.end());
-  std::stable_sort(lines.begin(), lines.end(), [](const Loop& a, const Loop& b) {
-    return std::pair(-top(a), bottom(a)) < std::pair(-top(b), bottom(b));
-  });
+  std::ranges::stable_sort(lines, {}, [](const Loop& line) { return std::pair(-top(line), bottom(line)); });
   const int before = count(loops);
   std::vector<int> loop_of(lines.size(), -1);  // stays -1 for cavities
   for (int i = 0; i < count(lines); ++i) {

@@ -31,8 +31,7 @@ std::vector<SweepEdge> sorted_sweep_edges(const std::vector<Loop>& loops) {
       edges.push_back(edge);
     }
   }
-  std::sort(edges.begin(), edges.end(),
-            [](const SweepEdge& p, const SweepEdge& q) { return p.box.low.x < q.box.low.x; });
+  std::ranges::sort(edges, {}, [](const SweepEdge& edge) { return edge.box.low.x; });
   return edges;
 }
 

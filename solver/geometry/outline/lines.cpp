@@ -105,8 +105,7 @@ class SegmentGraph {
       chains.join(a, b);
     };
     std::vector<std::vector<int>> clusters = coincident_points(positions, tolerance_);
-    std::stable_sort(clusters.begin(), clusters.end(),
-                     [](const auto& a, const auto& b) { return a.size() < b.size(); });
+    std::ranges::stable_sort(clusters, {}, [](const std::vector<int>& cluster) { return cluster.size(); });
     for (const std::vector<int>& cluster : clusters) {
       std::map<int, int> unmatched;  // the unmatched free end of each chain
       for (const int end : cluster) {

@@ -38,8 +38,7 @@ class Tagger {
   Mesh::Element tags_for(const Loop::Edge& edge) {
     if (edge.other_tags.empty()) return {.tag = index_.at(edge.tag)};
     std::vector<int> tags = indices(edge);
-    const int shown =
-        *std::min_element(tags.begin(), tags.end(), [&](int a, int b) { return lengths_[a] < lengths_[b]; });
+    const int shown = *std::ranges::min_element(tags, {}, [&](int tag) { return lengths_[tag]; });
     std::erase(tags, shown);
     std::sort(tags.begin(), tags.end());
     const auto [entry, added] = sets_.try_emplace(tags, count(mesh_.other_tags));

@@ -94,8 +94,7 @@ void number_bodies(Outline& outline) {
       unnumbered.emplace_back(lowest_tag(body), &body);
     }
   }
-  std::stable_sort(unnumbered.begin(), unnumbered.end(),
-                   [](const auto& a, const auto& b) { return tag_less(a.first, b.first); });
+  std::ranges::stable_sort(unnumbered, [](const auto& a, const auto& b) { return tag_less(a.first, b.first); });
   int next = 1;
   for (const auto& [tag, body] : unnumbered) {
     while (taken.contains(next)) ++next;
@@ -151,12 +150,9 @@ void put_in_order(Outline& outline) {
         loop.reverse();
       }
     }
-    std::sort(body.loops.begin() + 1, body.loops.end(),
-              [](const Loop& a, const Loop& b) { return a.points < b.points; });
+    std::ranges::sort(body.loops.begin() + 1, body.loops.end(), {}, &Loop::points);
   }
-  std::sort(outline.bodies.begin(), outline.bodies.end(), [](const BodyOutline& a, const BodyOutline& b) {
-    return std::tie(a.number, a.loops[0].points) < std::tie(b.number, b.loops[0].points);
-  });
+  std::ranges::sort(outline.bodies, {}, [](const BodyOutline& b) { return std::tie(b.number, b.loops[0].points); });
 }
 
 Outline read_outline(const Drawing& drawing) { return read_shapes(drawing, max_model_elements); }

@@ -64,8 +64,7 @@ class SurfaceTracer {
     for (auto& [piece, body] : by_piece) {
       body.names = tags_of(drawing_.surfaces[piece]);
       std::erase(body.names, no_tag);
-      std::stable_sort(body.loops.begin(), body.loops.end(),
-                       [](const Loop& a, const Loop& b) { return signed_area(a.points) > signed_area(b.points); });
+      std::ranges::stable_sort(body.loops, std::greater(), [](const Loop& loop) { return signed_area(loop.points); });
       bodies.push_back(std::move(body));
     }
     return bodies;

@@ -104,8 +104,7 @@ std::vector<int> weld(Outline& outline, const CutPredicate& is_cut, const WeldCh
   std::vector<BodyOutline> bodies;
   for (auto& [source, body] : welded) {
     body.number = outline.bodies[source].number;
-    std::stable_sort(body.loops.begin(), body.loops.end(),
-                     [](const Loop& a, const Loop& b) { return signed_area(a.points) > signed_area(b.points); });
+    std::ranges::stable_sort(body.loops, std::greater(), [](const Loop& loop) { return signed_area(loop.points); });
     sources.push_back(source);
     bodies.push_back(std::move(body));
   }

@@ -28,8 +28,7 @@ std::vector<bool> chosen_layers(const dxf::File& file, const std::vector<Dxf::La
   std::vector<std::string> names;
   for (const dxf::File::Layer& layer : file.layers) {
     const auto is_this = [&](const Dxf::Layer& other) { return other.name == layer.name; };
-    chosen.push_back(is_default_layer(layer) &&
-                     (!settings.layers || std::none_of(offered.begin(), offered.end(), is_this)));
+    chosen.push_back(is_default_layer(layer) && (!settings.layers || std::ranges::none_of(offered, is_this)));
     names.push_back(layer.name);
   }
   for (const std::string& asked : settings.layers.value_or(std::vector<std::string>())) {

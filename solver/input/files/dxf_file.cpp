@@ -105,8 +105,7 @@ class Parser {
   bool is_dashed(const std::string& linetype) const {
     const auto defined = dashed_.find(linetype);
     return (defined != dashed_.end() && defined->second) ||
-           std::any_of(dashed_prefixes.begin(), dashed_prefixes.end(),
-                       [&](const char* start) { return linetype.starts_with(start); });
+           std::ranges::any_of(dashed_prefixes, [&](const char* start) { return linetype.starts_with(start); });
   }
 
   void finish_layers() {
@@ -143,8 +142,7 @@ class Parser {
     if (in_paper_space || record.number(60) == 1) return;
     const auto is_point = [](const Group& group) { return group.code == 10 || group.code == 11; };
     const bool has_points = record.type == "spline" || record.type == "lwpolyline";
-    count_curves(has_points ? static_cast<int>(std::count_if(record.groups.begin(), record.groups.end(), is_point))
-                            : 1);
+    count_curves(has_points ? static_cast<int>(std::ranges::count_if(record.groups, is_point)) : 1);
     const std::string handle = in_quotes(record.text(5));  // this also repairs invalid characters
     File::Entity entity{record.type, handle.substr(1, handle.size() - 2), layer_of(record.text(8)),
                         line_style_of(record), geometry_of(record, vertices_)};

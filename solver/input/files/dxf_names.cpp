@@ -47,8 +47,7 @@ std::string unescaped(std::string_view name) {
 }
 
 bool all_convert(const std::vector<std::string>& names, const std::string& converter) {
-  return std::all_of(names.begin(), names.end(),
-                     [&](const std::string& name) { return as_utf8(name, converter).has_value(); });
+  return std::ranges::all_of(names, [&](const std::string& name) { return as_utf8(name, converter).has_value(); });
 }
 
 /// Returns whether a name, read as UTF-8, has a character of three or more bytes, as East Asian text would. Two bytes
@@ -64,7 +63,7 @@ bool decode_names(std::vector<std::string>& names, const Encoding& encoding) {
   const std::string page = iconv_name(encoding.code_page);
   const bool fits_page = all_convert(names, page);
   const bool asian = fits_page && !encoding.unicode && contains(asian_code_pages, page) &&
-                     std::none_of(names.begin(), names.end(), has_three_byte_character);
+                     std::ranges::none_of(names, has_three_byte_character);
   const bool is_utf8 = !asian && all_convert(names, "UTF-8");
   for (std::string& name : names) {
     if (!is_utf8) name = as_utf8(name, fits_page ? page : "CP1252").value_or(as_utf8(name, "ISO-8859-1").value_or(""));

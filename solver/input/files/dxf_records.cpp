@@ -80,12 +80,12 @@ double Group::number() const {
 }
 
 double Record::number(int code, double missing) const {
-  const auto found = std::find_if(groups.begin(), groups.end(), [&](const Group& group) { return group.code == code; });
+  const auto found = std::ranges::find(groups, code, &Group::code);
   return found == groups.end() ? missing : found->number();
 }
 
 std::string_view Record::text(int code) const {
-  const auto found = std::find_if(groups.begin(), groups.end(), [&](const Group& group) { return group.code == code; });
+  const auto found = std::ranges::find(groups, code, &Group::code);
   return found == groups.end() ? std::string_view() : found->value;
 }
 

@@ -109,12 +109,8 @@ class Tagger {
     for (const auto& [key, name] : file_.names) {
       const auto [dimension, group] = key;
       const std::optional<double> number = plain_number(name);
-      const auto is_other = [&, group = group](const auto& entry) {
-        return entry.first != group && number == entry.first;
-      };
-      if ((dimension != 1 && dimension != 2) || !number ||
-          std::none_of(sizes_[dimension].begin(), sizes_[dimension].end(), is_other))
-        continue;
+      const auto is_other = [&, own = group](const auto& entry) { return entry.first != own && number == entry.first; };
+      if ((dimension != 1 && dimension != 2) || !number || std::ranges::none_of(sizes_[dimension], is_other)) continue;
       warnings.push_back("The group " + std::to_string(group) + " is named " + in_quotes(name) +
                          ", which is also another group's number. That tag covers both. Rename the group.");
     }

@@ -175,8 +175,7 @@ class Parser {
   }
 
   static const ElementType& type_of(std::int64_t number) {
-    const auto* found = std::find_if(element_types.begin(), element_types.end(),
-                                     [&](const ElementType& type) { return type.number == number; });
+    const auto* found = std::ranges::find(element_types, number, &ElementType::number);
     if (found != element_types.end()) return *found;
     throw Error("It has elements of Gmsh's type " + std::to_string(number) +
                 ", which are no lines, triangles or quadrilaterals. Mesh a plane section, with gmsh -2.");

@@ -5,6 +5,7 @@
 
 #include "solver/base/error.h"
 #include "solver/base/limits.h"
+#include "solver/base/range.h"
 #include "solver/base/text.h"
 #include "solver/input/formulas/enclosure.h"
 #include "solver/input/formulas/functions.h"
@@ -64,9 +65,8 @@ class Formula::Parser {
     if (level == operators.size()) return signed_power();
     expression(level + 1);
     for (;;) {
-      const auto& tokens = operators[level];
-      const auto token = std::find_if(tokens.begin(), tokens.end(), [&](std::string_view t) { return take(t); });
-      if (token == tokens.end()) return;
+      const auto token = std::ranges::find_if(operators[level], [&](std::string_view t) { return take(t); });
+      if (token == operators[level].end()) return;
       expression(level + 1);
       emit(*find_function(*token));
     }
@@ -222,8 +222,7 @@ Enclosure Formula::enclose(double from, double to, Vec2 position) const {
 std::vector<const LoadCurve*> Formula::curves() const {
   std::vector<const LoadCurve*> used;
   for (const Instruction& step : program_) {
-    if (step.curve && std::find(used.begin(), used.end(), step.curve.get()) == used.end())
-      used.push_back(step.curve.get());
+    if (step.curve && !contains(used, step.curve.get())) used.push_back(step.curve.get());
   }
   return used;
 }

@@ -1,5 +1,6 @@
 #include "solver/input/formulas/functions.h"
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -68,8 +69,7 @@ const std::vector<Function> functions{
 }  // namespace
 
 const Function* find_function(std::string_view name) {
-  const auto found =
-      std::find_if(functions.begin(), functions.end(), [&](const Function& f) { return f.name == name; });
+  const auto found = std::ranges::find(functions, name, &Function::name);
   return found == functions.end() ? nullptr : &*found;
 }
 
