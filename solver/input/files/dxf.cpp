@@ -43,40 +43,24 @@ std::vector<bool> chosen_layers(const dxf::File& file, const std::vector<Dxf::La
   return chosen;
 }
 
-class OutlineWriter {
- public:
-  OutlineWriter(const dxf::File& file, const dxf::ExpandedCurves& curves, DxfOutlines& outlines)
-      : file_(file), curves_(curves), outlines_(outlines) {}
-
-  void add_loop(const std::vector<Parts::Polyline>& loop, int body) {
-    Drawing& drawing = outlines_.drawing;
-    const int first = count(drawing.points);
-    for (const Parts::Polyline& line : loop) {
-      const CadCurve& curve = curves_.solid[line.curve];
-      Drawing::Cell cell{.tag = file_.layers[curve.layer].name, .body = body};
-      for (const int layer : line.other_layers) cell.other_tags.push_back(file_.layers[layer].name);
-      for (int k = 0; k + 1 < count(line.points); ++k) {
-        cell.points = {count(drawing.points), count(drawing.points) + 1};
-        drawing.lines.push_back(cell);
-        drawing.points.push_back(line.points[k]);
-        drawing.corners.push_back(k == 0 ? line.corner : std::int8_t{-1});
-        outlines_.handles.push_back(curves_.entities[curve.entity]->handle);
-      }
+void add_outline_loop(const dxf::File& file, const dxf::ExpandedCurves& curves,
+                      const std::vector<Parts::Polyline>& loop, int body, DxfOutlines& outlines) {
+  Drawing& drawing = outlines.drawing;
+  const int first = count(drawing.points);
+  for (const Parts::Polyline& line : loop) {
+    const CadCurve& curve = curves.solid[line.curve];
+    Drawing::Cell cell{.tag = file.layers[curve.layer].name, .body = body};
+    for (const int layer : line.other_layers) cell.other_tags.push_back(file.layers[layer].name);
+    for (int k = 0; k + 1 < count(line.points); ++k) {
+      cell.points = {count(drawing.points), count(drawing.points) + 1};
+      drawing.lines.push_back(cell);
+      drawing.points.push_back(line.points[k]);
+      drawing.corners.push_back(k == 0 ? line.corner : std::int8_t{-1});
+      outlines.handles.push_back(curves.entities[curve.entity]->handle);
     }
-    drawing.lines.back().points[1] = first;
   }
-
-  void leave_out(const CadCurve& curve, std::vector<Vec2> points, const std::string& reason,
-                 bool is_annotation = false) {
-    outlines_.left_out.push_back({std::move(points), file_.layers[curve.layer].name,
-                                  curves_.entities[curve.entity]->handle, reason, is_annotation});
-  }
-
- private:
-  const dxf::File& file_;
-  const dxf::ExpandedCurves& curves_;
-  DxfOutlines& outlines_;
-};
+  drawing.lines.back().points[1] = first;
+}
 
 }  // namespace
 
@@ -102,20 +86,24 @@ DxfOutlines Dxf::outlines(const DxfSettings& settings) const {
     found = find_parts(curves.solid, settings.join_tolerance, settings.fill_points);
   }
   DxfOutlines outlines{.loose_ends = found.loose_ends};
-  OutlineWriter writer(*file_, curves, outlines);
   for (int p = 0; p < count(found.parts); ++p) {
-    for (const std::vector<Parts::Polyline>& loop : found.parts[p].loops) writer.add_loop(loop, p + 1);
+    for (const auto& loop : found.parts[p].loops) add_outline_loop(*file_, curves, loop, p + 1, outlines);
   }
+  const auto leave_out = [&](const CadCurve& curve, std::vector<Vec2> points, const char* reason,
+                             bool is_annotation = false) {
+    outlines.left_out.push_back({std::move(points), file_->layers[curve.layer].name,
+                                 curves.entities[curve.entity]->handle, reason, is_annotation});
+  };
   for (const Parts::Polyline& line : found.unused_curves)
-    writer.leave_out(curves.solid[line.curve], line.points, "borders no part");
+    leave_out(curves.solid[line.curve], line.points, "borders no part");
   for (const Parts::InvalidPart& invalid : found.invalid_parts) {
     for (const Parts::Polyline& line : invalid.polylines)
-      writer.leave_out(curves.solid[line.curve], line.points, "its part's outline crosses itself");
+      leave_out(curves.solid[line.curve], line.points, "its part's outline crosses itself");
   }
   for (const CadCurve& curve : curves.dashed) {
     std::vector<Vec2> points;
     for (const double t : curve.samples(curve.from, curve.to, 5 * segment_angle)) points.push_back(curve.at(t));
-    writer.leave_out(curve, std::move(points), "dashed", true);
+    leave_out(curve, std::move(points), "dashed", true);
   }
   dxf::report(*file_, chosen, curves, found, outlines);
   return outlines;
