@@ -81,10 +81,11 @@ EntityGeometry read_lwpolyline(const Record& entity) {
   return {polyline(vertices, entity.has_flag(70, closed_flag)), plane_at_elevation(entity, entity.number(38))};
 }
 
-/// Returns the maximum minus the minimum, or 0 if there are no values.
-double range_of(const std::vector<double>& values) {
-  const auto [low, high] = std::minmax_element(values.begin(), values.end());
-  return values.empty() ? 0 : *high - *low;
+/// Returns a geometry without curves, in the horizontal plane at the first of its points' `heights`, if there are any.
+EntityGeometry horizontal_plane(const std::vector<double>& heights) {
+  if (heights.empty()) return {};
+  const auto [low, high] = std::ranges::minmax_element(heights);
+  return {{}, Transform(Eigen::Translation3d(0, 0, heights[0])), *high - *low};
 }
 
 std::optional<EntityGeometry> read_polyline(const Record& entity, const std::vector<Record>& records) {
@@ -96,11 +97,9 @@ std::optional<EntityGeometry> read_polyline(const Record& entity, const std::vec
     vertices.push_back({xy_of(point_of(record, 10)), record.number(42)});
     heights.push_back(record.number(30));
   }
-  EntityGeometry geometry{polyline(vertices, entity.has_flag(70, closed_flag)),
-                          plane_at_elevation(entity, entity.number(30))};
-  if (!entity.has_flag(70, polyline_3d_flag)) return geometry;
-  geometry.transform = Eigen::Translation3d(0, 0, heights.empty() ? 0 : heights[0]);
-  geometry.z_range = range_of(heights);
+  EntityGeometry geometry{{}, plane_at_elevation(entity, entity.number(30))};
+  if (entity.has_flag(70, polyline_3d_flag)) geometry = horizontal_plane(heights);
+  geometry.curves = polyline(vertices, entity.has_flag(70, closed_flag));
   return geometry;
 }
 
@@ -140,9 +139,7 @@ bool is_valid_basis(const CadCurve::Basis& basis, int points) {
 
 EntityGeometry spline(const Record& entity) {
   const std::vector<Vec2> controls = points_of(entity, 10);
-  const std::vector<double> heights = numbers_of(entity, controls.size() > 1 ? 30 : 31);
-  EntityGeometry geometry{
-      {}, Transform(Eigen::Translation3d(0, 0, heights.empty() ? 0 : heights[0])), range_of(heights)};
+  EntityGeometry geometry = horizontal_plane(numbers_of(entity, controls.size() > 1 ? 30 : 31));
   if (controls.size() < 2) {
     const auto direction = [&](int code) {
       const Vec2 tangent = xy_of(point_of(entity, code));
