@@ -17,12 +17,6 @@ void extend_to(Vec2 point, const Loop::Edge& edge, double tolerance, Loop& loop)
   loop.points.pop_back();
 }
 
-void append(const Loop& line, const Loop::Edge& edge, double tolerance, Loop& loop) {
-  extend_to(line.points.front(), edge, tolerance, loop);
-  loop.points.insert(loop.points.end(), line.points.begin(), line.points.end());
-  loop.edges.insert(loop.edges.end(), line.edges.begin(), line.edges.end());
-}
-
 bool are_on_axis(Vec2 a, Vec2 b, double tolerance) { return std::max(std::abs(a.x), std::abs(b.x)) <= tolerance; }
 
 bool runs_on_axis(const Loop& loop, int edge, double tolerance = 0) {
@@ -126,7 +120,10 @@ void close_on_axis(std::vector<Loop>& loops, double tolerance) {
     const bool is_cavity = around >= 0 && loop_of[around] >= 0;
     if ((lines[i].points.front().y < lines[i].points.back().y) == is_cavity) lines[i].reverse();
     if (is_cavity) {
-      append(lines[i], closing, tolerance, loops[loop_of[around]]);
+      Loop& loop = loops[loop_of[around]];
+      extend_to(lines[i].points.front(), closing, tolerance, loop);
+      loop.points.insert(loop.points.end(), lines[i].points.begin(), lines[i].points.end());
+      loop.edges.insert(loop.edges.end(), lines[i].edges.begin(), lines[i].edges.end());
     } else {
       loop_of[i] = count(loops);
       loops.push_back(lines[i]);

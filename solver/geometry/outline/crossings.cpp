@@ -24,9 +24,8 @@ std::vector<SweepEdge> sorted_sweep_edges(const std::vector<Loop>& loops) {
   for (const Loop& loop : loops) {
     const int first = count(edges);
     for (int i = 0; i < count(loop.edges); ++i) {
-      const bool last = i + 1 == count(loop.edges);
-      SweepEdge edge{
-          loop.points[i], loop.end_of(i), {}, first + i, last ? (loop.closed() ? first : -1) : first + i + 1};
+      SweepEdge edge{loop.points[i], loop.end_of(i), {}, first + i, first + i + 1};
+      if (i + 1 == count(loop.edges)) edge.next = loop.closed() ? first : -1;
       for (const Vec2 end : {edge.a, edge.b}) edge.box.add({dot(sweep_direction, end), cross(sweep_direction, end)});
       edges.push_back(edge);
     }

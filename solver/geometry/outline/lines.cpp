@@ -49,9 +49,8 @@ class SegmentGraph {
     std::vector<bool> used(segments_.size());
     for (const size_t degree : {1, 2}) {  // open lines first, so that each is traversed from an end
       for (int node = 0; node < count(points_); ++node) {
-        if (incident[node].size() != degree || used[incident[node][0]]) continue;
-        loops.push_back(walk(node, incident, used));
-        loops.back().body = body;
+        if (incident[node].size() == degree && !used[incident[node][0]])
+          loops.push_back(walk(node, body, incident, used));
       }
     }
   }
@@ -125,8 +124,9 @@ class SegmentGraph {
     merge(same);
   }
 
-  Loop walk(int start, const std::vector<std::vector<int>>& incident, std::vector<bool>& used) const {
-    Loop loop;
+  Loop walk(int start, std::optional<int> body, const std::vector<std::vector<int>>& incident,
+            std::vector<bool>& used) const {
+    Loop loop{.body = body};
     for (int node = start;;) {
       const auto next = std::find_if(incident[node].begin(), incident[node].end(), [&](int s) { return !used[s]; });
       if (next != incident[node].end() || node != start) loop.points.push_back(points_[node]);

@@ -98,7 +98,7 @@ class SurfaceTracer {
       }
       sides_.push_back({ring[i], ring[next], cell, first + next});
     }
-    add_curved_edges(first, count(sides_));
+    add_curved_edges(first);
   }
 
   /// Tags the half-edge from a to b, or all half-edges of a higher-order edge ab. Returns false if there is none.
@@ -109,8 +109,8 @@ class SurfaceTracer {
     return first >= 0;
   }
 
-  void add_curved_edges(int first, int end) {
-    for (int s = first; s < end; ++s) {
+  void add_curved_edges(int first) {
+    for (int s = first; s < count(sides_); ++s) {
       if (drawing_.corner_mark(sides_[s].from) < 0) continue;
       int last = s;
       while (drawing_.corner_mark(sides_[last].to) < 0) last = sides_[last].next;
@@ -153,8 +153,7 @@ class SurfaceTracer {
   }
 
   Loop walk(int start, std::vector<bool>& used, double tolerance) const {
-    Loop loop;
-    loop.body = surface_number(drawing_.surfaces[sides_[start].cell]);
+    Loop loop{.body = surface_number(drawing_.surfaces[sides_[start].cell])};
     for (int s = start; !used[s];) {
       used[s] = true;
       const HalfEdge& side = sides_[s];

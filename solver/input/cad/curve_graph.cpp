@@ -30,7 +30,6 @@ using Subcurve = CurveGraph::Subcurve;
 
 /// The closest point of a curve to a given point.
 struct CurveProjection {
-  int curve = 0;
   double t = 0;
   double distance = infinity;
 };
@@ -102,7 +101,7 @@ class CurveGraphBuilder {
       budget_.spend(curves_[s].kind == CadCurve::Kind::line ? projection_steps / 25 : projection_steps);
       const double t = curves_[s].closest_parameter(point, from, to);
       const double distance = norm(curves_[s].at(t) - point);
-      if (distance <= radius && distance < projections[s].distance) projections[s] = {s, t, distance};
+      if (distance <= radius && distance < projections[s].distance) projections[s] = {t, distance};
     });
     return projections;
   }

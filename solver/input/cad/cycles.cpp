@@ -26,9 +26,8 @@ void sort_anticlockwise(const std::vector<CadCurve>& curves, const CurveGraph& g
   }
   std::vector<std::pair<double, int>> angles;
   for (int k = 0; k < count(half_edges); ++k) {
-    const CurveGraph::Subcurve subcurve = subcurve_of(graph, half_edges[k]);
-    angles.emplace_back(angle_between({1, 0}, exit_direction(curves[subcurve.curve], subcurve.from, next_t[k], radius)),
-                        half_edges[k]);
+    const auto [s, from, to] = subcurve_of(graph, half_edges[k]);
+    angles.emplace_back(angle_between({1, 0}, exit_direction(curves[s], from, next_t[k], radius)), half_edges[k]);
   }
   std::sort(angles.begin(), angles.end());
   for (int k = 0; k < count(half_edges); ++k) half_edges[k] = angles[k].second;

@@ -10,8 +10,6 @@ namespace {
 /// A polyline lies on the axis if the centre of its bounding box does, within this fraction of the box's diagonal.
 constexpr double on_axis_tolerance = 1e-6;
 
-Vec2 mirrored(Vec2 point) { return {-point.x, point.y}; }
-
 /// Returns 1 for a polyline to the right of the axis, -1 for one to its left, and 0 for one on it.
 int side_of(const Parts::Polyline& polyline) {
   const Box box = bounds(polyline.points);
@@ -41,7 +39,7 @@ std::vector<CadCurve> lines_on_axis(const std::vector<CadCurve>& curves, double 
                                     const std::vector<Vec2>& fill_points) {
   std::vector<CadCurve> full_section = curves;
   for (CadCurve curve : curves) {
-    for (Vec2& point : curve.points) point = mirrored(point);
+    for (Vec2& point : curve.points) point.x = -point.x;
     full_section.push_back(std::move(curve));
   }
   std::vector<CadCurve> lines;

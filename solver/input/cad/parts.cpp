@@ -46,7 +46,7 @@ class PartBuilder {
       std::vector<int>& cycles = boundaries[regions_.of_cycle[c]];
       cycles.insert(cycles_[c].area > 0 ? cycles.begin() : cycles.end(), c);
     }
-    for (const int region : sorted_regions(boundaries)) add_part(boundaries[region], found);
+    for (const auto& [y, x, region] : sorted_regions(boundaries)) add_part(boundaries[region], found);
     for (int e = 0; e < count(graph_.edges); ++e) {
       if (regions_.is_part(regions_.of_half_edge[2 * e]) || regions_.is_part(regions_.of_half_edge[2 * e + 1]))
         continue;
@@ -77,7 +77,8 @@ class PartBuilder {
     return lowest;
   }
 
-  std::vector<int> sorted_regions(const std::map<int, std::vector<int>>& boundaries) const {
+  /// Returns the y and x of each region's lowest point, and the region, in the order of the parts.
+  std::vector<std::tuple<double, double, int>> sorted_regions(const std::map<int, std::vector<int>>& boundaries) const {
     std::vector<std::tuple<double, double, int>> keys;
     for (const auto& [region, cycles] : boundaries) {
       const Vec2 lowest = lowest_point(cycles_[region]);
@@ -89,10 +90,7 @@ class PartBuilder {
         std::get<0>(keys[k]) = std::get<0>(keys[k - 1]);
     }
     std::sort(keys.begin(), keys.end());
-    std::vector<int> order;
-    order.reserve(keys.size());
-    for (const auto& [y, x, region] : keys) order.push_back(region);
-    return order;
+    return keys;
   }
 
   void add_part(const std::vector<int>& boundaries, Parts& found) const {

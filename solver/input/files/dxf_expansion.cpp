@@ -4,7 +4,6 @@
 #include "solver/base/limits.h"
 #include "solver/base/range.h"
 #include "solver/base/text.h"
-#include "solver/geometry/outline/polygon.h"
 
 namespace sgbem::dxf {
 namespace {

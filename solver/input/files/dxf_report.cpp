@@ -2,7 +2,6 @@
 
 #include "solver/base/text.h"
 #include "solver/geometry/box_tree.h"
-#include "solver/geometry/outline/polygon.h"
 
 namespace sgbem::dxf {
 namespace {

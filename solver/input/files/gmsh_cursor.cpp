@@ -26,7 +26,7 @@ void Cursor::fail(const std::string& what) const {
 std::string_view Cursor::open_section() {
   section_.clear();
   while (!rest_.empty() && section_.empty()) {
-    const std::string_view next = trimmed(take_line(rest_));
+    const std::string_view next = line();
     if (next.starts_with('$')) section_ = next.substr(1);
   }
   return section_;

@@ -26,9 +26,8 @@ const std::array<std::vector<std::string_view>, 5> operators{
 /// A recursive-descent parser, which compiles the lower-cased text to postfix instructions.
 class Formula::Parser {
  public:
-  Parser(Formula& formula, const LoadCurves& curves) : formula_(formula), curves_(curves), text_(lower(formula.text_)) {
-    rest_ = text_;
-  }
+  Parser(Formula& formula, const LoadCurves& curves)
+      : formula_(formula), curves_(curves), text_(lower(formula.text_)) {}
 
   void parse() {
     expression(0);
@@ -154,7 +153,7 @@ class Formula::Parser {
   Formula& formula_;
   const LoadCurves& curves_;
   std::string text_;
-  std::string_view rest_;
+  std::string_view rest_ = text_;
   int depth_ = 0;
 };
 
