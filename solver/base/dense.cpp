@@ -148,8 +148,7 @@ int pivoted_qr(Matrix& a, double tolerance, std::vector<int>& order) {
   constexpr int panel = 16;  // columns per block step
   const int rows = static_cast<int>(a.rows());
   const int columns = static_cast<int>(a.cols());
-  order.resize(columns);
-  std::iota(order.begin(), order.end(), 0);
+  order = index_range(columns);
   Vector norms = a.colwise().norm();
   Vector exact_norms = norms;
   Vector tau(columns);

@@ -17,10 +17,27 @@ bool contains(const Container& container, const Value& value) {
   return std::find(container.begin(), container.end(), value) != container.end();
 }
 
+/// Returns `size` consecutive integers.
+inline std::vector<int> index_range(int size, int first = 0) {
+  std::vector<int> indices(size);
+  std::iota(indices.begin(), indices.end(), first);
+  return indices;
+}
+
+/// Returns the indices of the items that satisfy `test`, in ascending order.
+template <typename Container, typename Test>
+std::vector<int> indices_where(const Container& items, const Test& test) {
+  std::vector<int> found;
+  for (int i = 0; i < count(items); ++i) {
+    if (test(items[i])) found.push_back(i);
+  }
+  return found;
+}
+
 /// A union-find (disjoint-set) structure on the integers 0 to size - 1. Each set is represented by its lowest member.
 class Groups {
  public:
-  explicit Groups(int size) : parent_(size) { std::iota(parent_.begin(), parent_.end(), 0); }
+  explicit Groups(int size) : parent_(index_range(size)) {}
 
   int find(int item) {
     while (parent_[item] != item) item = parent_[item] = parent_[parent_[item]];

@@ -83,8 +83,7 @@ class CompressedSystem::Builder {
   }
 
   static std::vector<int> sorting_order(const std::vector<int>& rows) {
-    std::vector<int> order(rows.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<int> order = index_range(count(rows));
     std::sort(order.begin(), order.end(), [&](int a, int b) { return rows[a] < rows[b]; });
     return order;
   }

@@ -172,10 +172,7 @@ std::vector<Condition> read_body_loads(const Outline& outline, const std::vector
   if (setup.body_loads.empty()) return {};
   const LoadCurves curves = read_load_curves(setup.load_curves);
   const std::vector<std::string> tags = outline.tags();
-  std::vector<int> elastic;
-  for (int body = 0; body < count(materials); ++body) {
-    if (!materials[body].rigid()) elastic.push_back(body);
-  }
+  const std::vector<int> elastic = indices_where(materials, [](const Material& material) { return !material.rigid(); });
   std::vector<Condition> loads;
   for_each_row("BodyLoads", setup.body_loads, [&](const Row& row) {
     std::vector<int> bodies = row.cells[0] == "*" ? elastic : named_bodies(outline, tags, row.cells[0]);

@@ -7,32 +7,17 @@
 namespace sgbem {
 namespace {
 
-std::vector<int> bodies_numbered(const Outline& outline, std::optional<double> number) {
-  std::vector<int> found;
-  for (int b = 0; b < count(outline.bodies); ++b) {
-    if (number == outline.bodies[b].number) found.push_back(b);
-  }
-  return found;
-}
-
 std::vector<int> surfaces_named(const Outline& outline, const std::string& cell) {
-  std::vector<int> found;
-  for (int b = 0; b < count(outline.bodies) && outline.from_surfaces; ++b) {
-    if (plain_number(cell) == outline.bodies[b].number || match_tag(outline.bodies[b].names, cell) >= 0)
-      found.push_back(b);
-  }
-  return found;
+  return indices_where(outline.bodies, [&](const BodyOutline& body) {
+    return outline.from_surfaces && (plain_number(cell) == body.number || match_tag(body.names, cell) >= 0);
+  });
 }
 
 std::vector<int> bodies_tagged(const Outline& outline, const std::string& tag) {
   const auto has_tag = [&](const Loop& loop) {
     return std::any_of(loop.edges.begin(), loop.edges.end(), [&](const Loop::Edge& edge) { return edge.has_tag(tag); });
   };
-  std::vector<int> found;
-  for (int b = 0; b < count(outline.bodies); ++b) {
-    if (std::any_of(outline.bodies[b].loops.begin(), outline.bodies[b].loops.end(), has_tag)) found.push_back(b);
-  }
-  return found;
+  return indices_where(outline.bodies, [&](const auto& body) { return std::ranges::any_of(body.loops, has_tag); });
 }
 
 std::string body_names(const Outline& outline, const std::vector<int>& bodies) {
@@ -57,10 +42,10 @@ std::vector<int> named_bodies(const Outline& outline, const std::vector<std::str
   const int tag = match_tag(tags, cell);
   const size_t colon = cell.find(':');
   if (tag < 0 && colon != std::string::npos && lower(tidy(cell.substr(0, colon))) == "body") {
-    std::vector<int> found = bodies_numbered(outline, plain_number(tidy(cell.substr(colon + 1))));
+    const std::optional<double> number = plain_number(tidy(cell.substr(colon + 1)));
+    std::vector<int> found = indices_where(outline.bodies, [&](const auto& body) { return number == body.number; });
     if (!found.empty()) return found;
-    found.resize(outline.bodies.size());
-    std::iota(found.begin(), found.end(), 0);
+    found = index_range(count(outline.bodies));
     throw Error("there is no " + in_quotes(cell) + ". The input has " + body_names(outline, found) + ".");
   }
   std::vector<int> surfaces = surfaces_named(outline, cell);

@@ -43,12 +43,8 @@ std::vector<Condition> merge_surfaces(Outline& outline, Model& model, MaterialIn
   };
   const std::vector<int> sources = weld(outline, is_cut, same_material);
   for (const int source : sources) model.materials.push_back(materials[source]);
-  for (Condition& load : loads) {
-    const std::vector<int> named = std::exchange(load.bodies, {});
-    for (int body = 0; body < count(sources); ++body) {
-      if (contains(named, sources[body])) load.bodies.push_back(body);
-    }
-  }
+  for (Condition& load : loads)
+    load.bodies = indices_where(sources, [&](int source) { return contains(load.bodies, source); });
   return loads;
 }
 

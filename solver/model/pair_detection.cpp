@@ -70,10 +70,8 @@ class PairFinder {
 
   /// Finds the boundary loops, and the bounding box of each hole: a hole's edge can only touch bodies inside the hole.
   void find_loops() {
-    std::vector<int> all(mesh_.elements.size());
-    std::iota(all.begin(), all.end(), 0);
-    loops_ = chains(mesh_, all, false);
-    hole_boxes_.assign(all.size(), {{-infinity, -infinity}, {infinity, infinity}});
+    loops_ = chains(mesh_, index_range(count(mesh_.elements)), false);
+    hole_boxes_.assign(mesh_.elements.size(), {{-infinity, -infinity}, {infinity, infinity}});
     for (const std::vector<int>& loop : loops_) {
       const Mesh::Body& body = mesh_.bodies[mesh_.elements[loop[0]].body];
       if (!body.closed() || loop[0] == body.first_element) continue;

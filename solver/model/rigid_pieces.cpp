@@ -10,11 +10,7 @@ namespace {
 
 using Kind = Condition::Kind;
 
-std::vector<int> elements_of(const Mesh::Body& body) {
-  std::vector<int> elements(body.elements);
-  std::iota(elements.begin(), elements.end(), body.first_element);
-  return elements;
-}
+std::vector<int> elements_of(const Mesh::Body& body) { return index_range(body.elements, body.first_element); }
 
 /// All of `elements` must belong to one body.
 NodalMass mass_of(const Mesh& mesh, const std::vector<int>& elements) {

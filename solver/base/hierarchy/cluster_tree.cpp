@@ -17,8 +17,7 @@ constexpr double min_splitting_gap = 0.3;
 }  // namespace
 
 ClusterTree::ClusterTree(const std::vector<Box>& items, int leaf_size)
-    : order_(items.size()), clusters_{{0, count(items)}} {
-  std::iota(order_.begin(), order_.end(), 0);
+    : order_(index_range(count(items))), clusters_{{0, count(items)}} {
   for (int c = 0; c < size(); ++c) {
     for (const int item : this->items(c)) {
       clusters_[c].box.add(items[item].low);

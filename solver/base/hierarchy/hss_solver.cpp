@@ -28,10 +28,7 @@ bool HssSolver::factor(const std::vector<Row>& rows) {
 
 bool HssSolver::factor_leaf(int leaf) {
   const HssMatrix::Part& given = matrix_.parts[leaf];
-  Part& part = parts_[leaf] = {};
-  for (int i = 0; i < count(given.rows); ++i) {
-    if (rows_[given.rows[i]].unknown) part.unknown.push_back(i);
-  }
+  Part& part = parts_[leaf] = {.unknown = indices_where(given.rows, [&](int row) { return rows_[row].unknown; })};
   part.has_unknowns = !part.unknown.empty();
   if (!part.has_unknowns) return true;
   Matrix equations = given.block(part.unknown, all);

@@ -45,9 +45,8 @@ ForcesOf compressed_forces(const Shape& shape, const Material& material) {
   return [system, rows, motions = rigid_body_modes(shape),
           modulus = material.shear_modulus](const Vector& displacement) -> Vector {
     Vector values = Vector::Zero(count(rows));
-    std::vector<int> every(displacement.size());
-    std::iota(every.begin(), every.end(), 0);
-    values.head(displacement.size()) = displacement - rigid_body_part(motions, every, displacement);
+    values.head(displacement.size()) =
+        displacement - rigid_body_part(motions, index_range(count(displacement)), displacement);
     system->solve(rows, values);
     return modulus * values.tail(displacement.size());
   };

@@ -83,11 +83,9 @@ std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& s
       if (cached->input() == wanted) factored[b] = cached;
     }
   }
-  cache.bodies = factored;                             // frees the factorisations that are not reused
-  std::vector<int> largest_first(mesh.bodies.size());  // so that the first workspace is large enough for all bodies
-  std::iota(largest_first.begin(), largest_first.end(), 0);
-  std::stable_sort(largest_first.begin(), largest_first.end(),
-                   [&](int a, int b) { return mesh.bodies[a].nodes > mesh.bodies[b].nodes; });
+  cache.bodies = factored;                                           // frees the factorisations that are not reused
+  std::vector<int> largest_first = index_range(count(mesh.bodies));  // so that the first workspace serves all bodies
+  std::ranges::stable_sort(largest_first, std::greater(), [&](int b) { return mesh.bodies[b].nodes; });
   const Workspace::Series series;
   double done = 0;
   for (const int b : largest_first) {

@@ -166,11 +166,7 @@ class CompressedStiffness final : public Stiffness {
     require_nonsingular(system->is_nonsingular());
   }
 
-  std::vector<int> every_component() const {
-    std::vector<int> components(constrained_.size());
-    std::iota(components.begin(), components.end(), 0);
-    return components;
-  }
+  std::vector<int> every_component() const { return index_range(count(constrained_)); }
 
   /// Rotates nodal vectors from global to nodal axes if `sense` is 1, and back if it is -1.
   Matrix change_axes(Matrix values, double sense) const {

@@ -31,16 +31,10 @@ constexpr double wall_size = 0.3;  ///< the element size along a thin wall, as a
 constexpr double max_turning_angle = 0.08;  ///< the maximum turning angle of one element, in radians
 constexpr double slow_gradient = 0.06;      ///< the maximum size gradient within `SizeSource::slow_growth_radius`
 
-std::vector<int> index_range(int first, int size) {
-  std::vector<int> all(size);
-  std::iota(all.begin(), all.end(), first);
-  return all;
-}
-
 class SourceFinder {
  public:
   explicit SourceFinder(const Mesh& mesh)
-      : mesh_(mesh), all_(index_range(0, count(mesh.elements))), search_(mesh, all_), sizes_(mesh.bodies.size()) {
+      : mesh_(mesh), all_(index_range(count(mesh.elements))), search_(mesh, all_), sizes_(mesh.bodies.size()) {
     // A body's size is twice the largest distance from its boundary's centroid, which is invariant under rotation.
     std::vector<Vec2> moments(sizes_.size());
     std::vector<double> lengths(sizes_.size());
