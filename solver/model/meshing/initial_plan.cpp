@@ -12,8 +12,6 @@ namespace {
 // Lengths are fractions of the body's size or, for a pair, of the smaller body's size.
 constexpr double breakpoint_size = 1.0 / 24;      ///< the element size at a breakpoint of the geometry
 constexpr double first_contact_size = 1.0 / 200;  ///< the element size at a local minimum of the gap
-constexpr double near_gap = 0.015;  ///< edges whose gap exceeds the minimum by less than this may come into contact
-constexpr double uniform_gap_tolerance = 1e-5;  ///< gaps that differ by less than this close simultaneously
 constexpr double far_gap = 0.1;  ///< a detected pair with a larger initial gap is refined only after it has closed
 /// The minimum number of elements on the shorter side of a pair.
 constexpr int min_side_elements = 6;

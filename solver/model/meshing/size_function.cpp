@@ -10,6 +10,18 @@ constexpr double max_oversize = 1.13;
 
 }  // namespace
 
+std::vector<double> equal_cuts(const std::vector<ElementCount>& counts, double slack) {
+  const int parts = static_cast<int>(std::ceil(counts.back().elements - slack));
+  std::vector<double> cuts;
+  for (int k = 1, i = 1; k < parts; ++k) {
+    const double target = counts.back().elements * k / parts;
+    while (counts[i].elements < target) ++i;
+    cuts.push_back(std::lerp(counts[i - 1].s, counts[i].s,
+                             (target - counts[i - 1].elements) / (counts[i].elements - counts[i - 1].elements)));
+  }
+  return cuts;
+}
+
 SizeFunction::SizeFunction(const Geometry& geometry, int contour, const std::vector<MeshPlan::Limit>& limits,
                            double min_size, double max_size)
     : contour_(geometry.contours()[contour]), knots_{0, contour_.length()} {
@@ -51,11 +63,8 @@ double SizeFunction::at(double s) const {
 
 /// Equidistributes the integral of ds / h. Integrating from both ends to the middle keeps symmetric models symmetric.
 std::vector<double> SizeFunction::divide(double from, double to) const {
-  struct Count {
-    double s, elements;
-  };
   const auto integrate = [&](double start, double direction) {
-    std::vector<Count> counts{{start, 0}};
+    std::vector<ElementCount> counts{{start, 0}};
     for (double remaining = (to - from) / 2; remaining > 0;) {
       const auto [s, elements] = counts.back();
       const double step = std::min(at(s) / 3, remaining);
@@ -64,19 +73,11 @@ std::vector<double> SizeFunction::divide(double from, double to) const {
     }
     return counts;
   };
-  std::vector<Count> counts = integrate(from, 1);
-  const std::vector<Count> rest = integrate(to, -1);
+  std::vector<ElementCount> counts = integrate(from, 1);
+  const std::vector<ElementCount> rest = integrate(to, -1);
   const double total = counts.back().elements + rest.back().elements;
   for (auto c = rest.rbegin() + 1; c != rest.rend(); ++c) counts.push_back({c->s, total - c->elements});
-  const int parts = static_cast<int>(std::ceil(total - (max_oversize - 1)));
-  std::vector<double> cuts;
-  for (int k = 1, i = 1; k < parts; ++k) {
-    const double target = total * k / parts;
-    while (counts[i].elements < target) ++i;
-    cuts.push_back(std::lerp(counts[i - 1].s, counts[i].s,
-                             (target - counts[i - 1].elements) / (counts[i].elements - counts[i - 1].elements)));
-  }
-  return cuts;
+  return equal_cuts(counts, max_oversize - 1);
 }
 
 }  // namespace sgbem

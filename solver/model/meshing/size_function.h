@@ -6,6 +6,14 @@
 
 namespace sgbem {
 
+/// A sample of the integral of ds / h along a curve: the number of elements of the target size h up to the position s.
+struct ElementCount {
+  double s, elements;
+};
+
+/// Returns the positions that divide the integral into equal parts: as many as its total minus `slack`, rounded up.
+std::vector<double> equal_cuts(const std::vector<ElementCount>& counts, double slack);
+
 /// The target element size h(s) along one contour: the largest function of bounded slope that satisfies all limits.
 class SizeFunction {
  public:

@@ -6,6 +6,7 @@
 #include "solver/base/limits.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/chains.h"
+#include "solver/model/meshing/size_function.h"
 #include "solver/model/refine/size_field.h"
 #include "solver/model/table.h"
 
@@ -71,27 +72,19 @@ class Refiner {
       return (given < infinity ? size : automatic_.size_at(place, gradient_, size)) / length;
     };
     const double arc_to_chord = mesh_.arc_length(e) / length;
-    std::vector<double> fractions{0};
-    std::vector<double> counts{0};
-    while (fractions.back() < 1) {
-      const double step = std::min(target_size(fractions.back()) / 8, 1 - fractions.back());
-      counts.push_back(counts.back() + arc_to_chord * step / target_size(fractions.back() + step / 2));
-      fractions.push_back(fractions.back() + step);
-      if (!(elements_ + counts.back() <= max_model_elements && step * length > 0) ||
-          count(fractions) > 16 * max_model_elements) {
+    std::vector<ElementCount> counts{{0, 0}};
+    while (counts.back().s < 1) {
+      const auto [xi, elements] = counts.back();
+      const double step = std::min(target_size(xi) / 8, 1 - xi);
+      counts.push_back({xi + step, elements + arc_to_chord * step / target_size(xi + step / 2)});
+      if (!(elements_ + counts.back().elements <= max_model_elements && step * length > 0) ||
+          count(counts) > 16 * max_model_elements) {
         throw Error("Refining the edge at " + to_text(mesh_.nodes[element.nodes[0]].position) +
                     " passes the limit of " + std::to_string(max_model_elements) +
                     " elements. Raise ElementSize, Growth or the sizes in Sizes.");
       }
     }
-    const int parts = static_cast<int>(std::ceil(counts.back() - 1e-3));
-    std::vector<double> cuts;
-    for (int k = 1, i = 1; k < parts; ++k) {
-      const double target = counts.back() * k / parts;
-      while (counts[i] < target) ++i;
-      cuts.push_back(std::lerp(fractions[i - 1], fractions[i], (target - counts[i - 1]) / (counts[i] - counts[i - 1])));
-    }
-    return cuts;
+    return equal_cuts(counts, 1e-3);
   }
 
   Mesh mesh_;

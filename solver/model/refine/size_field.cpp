@@ -6,6 +6,7 @@
 #include "solver/geometry/outline/element_search.h"
 #include "solver/geometry/outline/polygon.h"
 #include "solver/geometry/outline/tips.h"
+#include "solver/model/meshing/plan.h"
 
 namespace sgbem {
 namespace {
@@ -18,9 +19,6 @@ constexpr double tip_size = 1.0 / 40000;     ///< the element size where a corne
 constexpr double min_wall_size = 1.0 / 250;  ///< the smallest element size that a thin wall can require
 constexpr double sample_spacing = 1.0 / 120;  ///< the maximum distance between the points at which the gap is sampled
 constexpr double max_gap = 0.2;               ///< bodies with a larger gap are not expected to touch
-constexpr double near_contact_gap =
-    0.015;  ///< edges whose gap exceeds the minimum by less than this may come into contact
-constexpr double uniform_gap_ratio = 1e-5;  ///< gaps that differ by less than this close simultaneously
 
 // Fractions of the length of a conforming contact zone, which closes everywhere at once.
 constexpr double conforming_size = 1.0 / 32;   ///< the element size along the zone
@@ -76,7 +74,7 @@ class SourceFinder {
     add_tips(min_gaps);
     for (std::vector<GapSample>& samples : sampled) {
       for (GapSample& sample : samples) {
-        if (sample.gap > min_gaps.at(sample.bodies) + near_contact_gap * sample.size) sample.gap = infinity;
+        if (sample.gap > min_gaps.at(sample.bodies) + near_gap * sample.size) sample.gap = infinity;
       }
       add_contact_zones(std::move(samples));
     }
@@ -120,7 +118,7 @@ class SourceFinder {
     const int body = mesh_.elements[element].body;
     const double size = std::min(sizes_[body], sizes_[mesh_.elements[f].body]);
     const bool wall = mesh_.elements[f].body == body && gap < -mesh_.tolerance;
-    return {element, xi, gap > -near_contact_gap * size && gap < max_gap * size && !wall ? gap : infinity, size,
+    return {element, xi, gap > -near_gap * size && gap < max_gap * size && !wall ? gap : infinity, size,
             std::minmax({body, mesh_.elements[f].body})};
   }
 
@@ -152,7 +150,7 @@ class SourceFinder {
     };
     const auto size = [&](const Tip& tip) { return std::min(sizes_[bodies(tip).first], sizes_[bodies(tip).second]); };
     std::erase_if(tips, [&](const Tip& tip) {
-      return bodies(tip).first == bodies(tip).second || tip.gap < -near_contact_gap * size(tip) ||
+      return bodies(tip).first == bodies(tip).second || tip.gap < -near_gap * size(tip) ||
              tip.gap > max_gap * size(tip);
     });
     for (const Tip& tip : tips) {
@@ -160,7 +158,7 @@ class SourceFinder {
       min_gap = std::min(min_gap, std::max(tip.gap, 0.0));
     }
     for (const Tip& tip : tips) {
-      if (!tip.is_pointed() || tip.gap > min_gaps.at(bodies(tip)) + near_contact_gap * size(tip)) continue;
+      if (!tip.is_pointed() || tip.gap > min_gaps.at(bodies(tip)) + near_gap * size(tip)) continue;
       const Vec2 corner = mesh_.nodes[tip.corner].place;
       for (const Vec2 place : {corner, mesh_.on_arc(tip.face, tip.xi)})
         sources_.push_back({place, place, tip_size * size(tip)});
@@ -180,7 +178,7 @@ class SourceFinder {
       const auto end = std::find_if_not(first, samples.end(), is_near);
       const auto closest = std::min_element(first, end, by_gap);
       const auto closes_first = [&](const GapSample& p) {
-        return p.gap <= closest->gap + uniform_gap_ratio * closest->size + 4 * mesh_.rounding;
+        return p.gap <= closest->gap + uniform_gap_tolerance * closest->size + 4 * mesh_.rounding;
       };
       for (auto from = std::find_if(first, end, closes_first); from != end;) {
         const auto to = std::find_if_not(from, end, closes_first);
