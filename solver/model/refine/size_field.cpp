@@ -128,10 +128,10 @@ class SourceFinder {
     for (const int e : chain) {
       const double spacing =
           std::min(sample_spacing * sizes_[body], max_turning_angle / std::abs(mesh_.elements[e].curvature));
-      const int parts = static_cast<int>(std::ceil(mesh_.elements[e].length / spacing - 1e-6));
-      for (int k = 0; k < std::max(parts, 1); ++k) {
-        const double from = static_cast<double>(k) / std::max(parts, 1);
-        const double to = static_cast<double>(k + 1) / std::max(parts, 1);
+      const int parts = std::max(static_cast<int>(std::ceil(mesh_.elements[e].length / spacing - 1e-6)), 1);
+      for (int k = 0; k < parts; ++k) {
+        const double from = static_cast<double>(k) / parts;
+        const double to = static_cast<double>(k + 1) / parts;
         samples.push_back(sample(e, from));
         const double wall = -wall_size * opposite(e, (from + to) / 2, own).first;
         if (wall > mesh_.tolerance && wall < default_size * sizes_[body])
@@ -167,16 +167,15 @@ class SourceFinder {
 
   void add_contact_zones(std::vector<GapSample> samples) {
     const auto is_near = [](const GapSample& p) { return p.gap < infinity; };
-    const auto by_gap = [](const GapSample& a, const GapSample& b) { return a.gap < b.gap; };
-    if (mesh_.elements[samples.front().element].nodes[0] == mesh_.elements[samples.back().element].nodes[1] &&
-        !is_sharp(mesh_.nodes[mesh_.elements[samples.front().element].nodes[0]])) {
+    const int start = mesh_.elements[samples.front().element].nodes[0];
+    if (start == mesh_.elements[samples.back().element].nodes[1] && !is_sharp(mesh_.nodes[start])) {
       samples.pop_back();  // a smooth closed loop: start at the largest gap
-      std::rotate(samples.begin(), std::max_element(samples.begin(), samples.end(), by_gap), samples.end());
+      std::ranges::rotate(samples, std::ranges::max_element(samples, {}, &GapSample::gap));
       samples.push_back(samples.front());
     }
     for (auto first = std::find_if(samples.begin(), samples.end(), is_near); first != samples.end();) {
       const auto end = std::find_if_not(first, samples.end(), is_near);
-      const auto closest = std::min_element(first, end, by_gap);
+      const auto closest = std::ranges::min_element(first, end, {}, &GapSample::gap);
       const auto closes_first = [&](const GapSample& p) {
         return p.gap <= closest->gap + uniform_gap_tolerance * closest->size + 4 * mesh_.rounding;
       };
@@ -237,12 +236,6 @@ class SourceFinder {
 
 }  // namespace
 
-double SizeSource::size_at(Vec2 place, double slope) const {
-  const double distance = distance_to_segment(place, from, to);
-  const double slow_distance = std::min(distance, slow_growth_radius);
-  return size + std::min(slope, slow_gradient) * slow_distance + slope * (distance - slow_distance);
-}
-
 SizeField::SizeField(std::vector<SizeSource> sources) : sources_(std::move(sources)) {
   std::vector<Box> boxes(sources_.size());
   for (int k = 0; k < count(boxes); ++k) {
@@ -260,7 +253,10 @@ double SizeField::size_at(Vec2 place, double slope, double size) const {
   };
   double reach = reach_of();
   tree_->search(place, reach, [&](int k) {
-    size = std::min(size, sources_[k].size_at(place, slope));
+    const SizeSource& source = sources_[k];
+    const double distance = distance_to_segment(place, source.from, source.to);
+    const double slow = std::min(distance, source.slow_growth_radius);
+    size = std::min(size, source.size + std::min(slope, slow_gradient) * slow + slope * (distance - slow));
     reach = reach_of();
   });
   return size;

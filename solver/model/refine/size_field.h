@@ -14,9 +14,6 @@ struct SizeSource {
   Vec2 to;
   double size = 0;
   double slow_growth_radius = 0;  ///< the size grows slowly within this distance, where a contact zone will spread
-
-  /// `slope` is the size gradient, which equals the logarithm of the length ratio of adjacent elements.
-  double size_at(Vec2 place, double slope) const;
 };
 
 class SizeField {
@@ -24,6 +21,7 @@ class SizeField {
   explicit SizeField(std::vector<SizeSource> sources = {});
 
   /// Returns the minimum of `size` and of the sizes that all sources prescribe at `place`.
+  /// `slope` is the size gradient, which equals the logarithm of the length ratio of adjacent elements.
   double size_at(Vec2 place, double slope, double size) const;
 
  private:
