@@ -19,14 +19,7 @@ constexpr int points_per_task = 256;  ///< the number of evaluation points in ea
 /// zero along the elements at the cluster's ends, which leaves no net dislocation.
 class ClusteredIdentities final : public Somigliana {
  public:
-  ClusteredIdentities(const Shape& shape, const Material& material, PlaneModel plane, const std::vector<Vec2>& points)
-      : shape_(shape),
-        previous_(shape.previous()),
-        material_(material),
-        plane_(plane),
-        points_(points),
-        scale_(assembly_scale(shape)),
-        tree_(boxes(), leaf_size) {}
+  using Somigliana::Somigliana;
 
   std::vector<Value> evaluate(const Sources& actual, const Sources& fictitious) const override {
     std::vector<ClusterSources> clusters(tree_.size());
@@ -90,13 +83,9 @@ class ClusteredIdentities final : public Somigliana {
     }
   }
 
-  Shape shape_;
-  std::vector<int> previous_;
-  Material material_;
-  PlaneModel plane_;
-  std::vector<Vec2> points_;
-  double scale_;
-  ClusterTree tree_;
+  std::vector<int> previous_ = shape_.previous();
+  double scale_ = assembly_scale(shape_);
+  ClusterTree tree_{boxes(), leaf_size};
 };
 
 }  // namespace

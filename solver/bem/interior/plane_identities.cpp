@@ -7,7 +7,7 @@ namespace {
 class PlaneIdentities final : public Somigliana {
  public:
   PlaneIdentities(const Shape& shape, const Material& material, PlaneModel plane, const std::vector<Vec2>& points)
-      : shape_(shape), material_(material), plane_(plane), points_(points), scale_(assembly_scale(shape)) {
+      : Somigliana(shape, material, plane, points), scale_(assembly_scale(shape)) {
     if (sizeof(Complex) * static_cast<double>(shape.size()) * count(points) > max_cached_bytes) return;
     logarithms_.resize(points.size());
 #pragma omp parallel for if (threaded())
@@ -46,10 +46,6 @@ class PlaneIdentities final : public Somigliana {
     return field.value(plane_);
   }
 
-  Shape shape_;
-  Material material_;
-  PlaneModel plane_;
-  std::vector<Vec2> points_;
   double scale_;                                  ///< `assembly_scale`
   std::vector<std::vector<Complex>> logarithms_;  ///< the cached `logarithms_of` each point, or empty
 };

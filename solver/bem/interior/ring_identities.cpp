@@ -46,9 +46,9 @@ RingMoments integrate(const RingElement& element, Vec2 point, double step, std::
 class RingIdentities final : public Somigliana {
  public:
   RingIdentities(const Shape& shape, const Material& material, std::vector<Vec2> points)
-      : shape_(shape), material_(material), points_(std::move(points)) {
+      : Somigliana(shape, material, PlaneModel::axisymmetric, std::move(points)) {
     for (int e = 0; e < shape.size(); ++e) rings_.emplace_back(shape, e);
-    for (Vec2& point : points_) point.x -= shape.axis.value_or(0);
+    for (Vec2& point : points_) point.x -= shape.axis.value_or(0);  // x is measured from the axis
     if (sizeof(double) * 6 * 4.0 * shape.size() * count(points_) > max_cached_bytes) return;
     weights_.resize(points_.size());
 #pragma omp parallel for schedule(dynamic, 16)
@@ -67,7 +67,7 @@ class RingIdentities final : public Somigliana {
       const Eigen::Matrix<double, 6, 2> sums = weights_.empty() ? Matrix(weights_at(points_[p]).lazyProduct(sources))
                                                                 : Matrix(weights_[p].lazyProduct(sources));
       values[p] = {{sums(0, 0), sums(1, 0) + translation[0]},
-                   hooke(material_, PlaneModel::axisymmetric, {sums(2, 1), sums(3, 1), sums(4, 1), sums(5, 1)})};
+                   hooke(material_, plane_, {sums(2, 1), sums(3, 1), sums(4, 1), sums(5, 1)})};
     }
     return values;
   }
@@ -123,9 +123,6 @@ class RingIdentities final : public Somigliana {
     return weights;
   }
 
-  Shape shape_;
-  Material material_;
-  std::vector<Vec2> points_;  ///< with x measured from the axis
   std::vector<RingElement> rings_;
   std::vector<Weights> weights_;
 };

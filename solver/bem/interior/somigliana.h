@@ -23,13 +23,20 @@ class Somigliana {
     Stress stress;
   };
 
-  Somigliana() = default;
+  Somigliana(Shape shape, const Material& material, PlaneModel plane, std::vector<Vec2> points)
+      : shape_(std::move(shape)), material_(material), plane_(plane), points_(std::move(points)) {}
   Somigliana(const Somigliana&) = delete;
   Somigliana& operator=(const Somigliana&) = delete;
   virtual ~Somigliana() = default;
 
   /// Returns at each point the displacement due to `actual`, and the stress due to `fictitious`.
   virtual std::vector<Value> evaluate(const Sources& actual, const Sources& fictitious) const = 0;
+
+ protected:
+  Shape shape_;
+  Material material_;
+  PlaneModel plane_;
+  std::vector<Vec2> points_;
 };
 
 // The maximum size of the precomputed influence coefficients. If they exceed it, each evaluation recomputes them.
