@@ -69,14 +69,13 @@ class CompressedStiffness final : public Stiffness {
     Matrix candidates = motions_.transpose();
     pivoted_qr(candidates, 0, pins_);
     pins_.resize(motions_.cols());
-    std::vector<bool> given = constrained_;
-    for (const int pin : pins_) given[pin] = true;
-    factor(given, report, system_);
+    given_ = constrained_;
+    for (const int pin : pins_) given_[pin] = true;
+    system_ = factor(given_, report);
     spring_response_ = springs_;
     spring_response_(pins_, all).setZero();
-    solve_mixed(*system_, given, every_component(), spring_response_);
-    for (int i = 0; i < count(given); ++i) spring_response_.row(i) *= given[i] ? 0 : 1;
-    given_ = std::move(given);
+    solve_mixed(*system_, given_, every_component(), spring_response_);
+    for (int i = 0; i < count(given_); ++i) spring_response_.row(i) *= given_[i] ? 0 : 1;
   }
 
   void solve(MatrixView displacement, MatrixView force) const override {
@@ -132,10 +131,7 @@ class CompressedStiffness final : public Stiffness {
 
   Matrix apply_stiffness(const ConstMatrixView& displacement) const override {
     const std::vector<bool> given(constrained_.size(), true);
-    std::call_once(dirichlet_once_, [&] {
-      factor(
-          given, [](double) {}, dirichlet_system_);
-    });
+    std::call_once(dirichlet_once_, [&] { dirichlet_system_ = factor(given, [](double) {}); });
     Matrix values = change_axes(displacement, 1);
     values -= rigid_body_part(rigid_modes_, every_component(), values);
     solve_mixed(*dirichlet_system_, given, every_component(), values);
@@ -158,12 +154,12 @@ class CompressedStiffness final : public Stiffness {
  private:
   static int row_of(int component) { return MixedMatrix::displacement_row(component / 2) + component % 2; }
 
-  void factor(const std::vector<bool>& given, const ProgressCallback& report,
-              std::unique_ptr<CompressedSystem>& system) const {
+  std::unique_ptr<CompressedSystem> factor(const std::vector<bool>& given, const ProgressCallback& report) const {
     std::vector<bool> known(2 * given.size());
     for (int i = 0; i < count(given); ++i) known[row_of(i)] = given[i];
-    system = std::make_unique<CompressedSystem>(matrix_, known, tolerance_, report);
+    auto system = std::make_unique<CompressedSystem>(matrix_, known, tolerance_, report);
     require_nonsingular(system->is_nonsingular());
+    return system;
   }
 
   std::vector<int> every_component() const { return index_range(count(constrained_)); }
