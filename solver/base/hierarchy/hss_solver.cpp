@@ -16,9 +16,7 @@ bool HssSolver::factor(const std::vector<Row>& rows) {
     const std::vector<int>& local = matrix_.parts[c].rows;
     const auto differs = [&](int row) { return before.empty() || before[row] != rows[row]; };
     const int child = tree[c].child;
-    if (tree[c].is_leaf() ? std::none_of(local.begin(), local.end(), differs)
-                          : changed[child] + changed[child + 1] == 0)
-      return;
+    if (tree[c].is_leaf() ? std::ranges::none_of(local, differs) : changed[child] + changed[child + 1] == 0) return;
     changed[c] = 1;
     if (nonsingular && !(tree[c].is_leaf() ? factor_leaf(c) : factor_parent(c))) nonsingular = false;
   });
@@ -53,21 +51,16 @@ bool HssSolver::factor_leaf(int leaf) {
 bool HssSolver::factor_parent(int parent) {
   const HssMatrix::Part& given = matrix_.parts[parent];
   const int child = matrix_.tree[parent].child;
-  const Part& first = parts_[child];
-  const Part& second = parts_[child + 1];
-  Part& part = parts_[parent] = {.has_unknowns = first.has_unknowns || second.has_unknowns};
+  Part& part = parts_[parent] = {.has_unknowns = parts_[child].has_unknowns || parts_[child + 1].has_unknowns};
   if (!part.has_unknowns) return true;
-  const Eigen::Index a = matrix_.rank(child);
-  const Eigen::Index b = matrix_.rank(child + 1);
-  Matrix square = Matrix::Identity(a + b, a + b);
-  part.sensitivity = Matrix::Zero(a + b, given.basis.cols());
-  if (first.has_unknowns) {
-    square.topRows(a).noalias() += first.response * given.block.topRows(a);
-    part.sensitivity.topRows(a).noalias() = first.response * given.basis.topRows(a);
-  }
-  if (second.has_unknowns) {
-    square.bottomRows(b).noalias() += second.response * given.block.bottomRows(b);
-    part.sensitivity.bottomRows(b).noalias() = second.response * given.basis.bottomRows(b);
+  const Eigen::Index size = matrix_.rank(child) + matrix_.rank(child + 1);
+  Matrix square = Matrix::Identity(size, size);
+  part.sensitivity = Matrix::Zero(size, given.basis.cols());
+  for (const int k : {0, 1}) {
+    if (!parts_[child + k].has_unknowns) continue;
+    const auto rows_of = [&](auto& a) { return a.middleRows(k * matrix_.rank(child), matrix_.rank(child + k)); };
+    rows_of(square).noalias() += parts_[child + k].response * rows_of(given.block);
+    rows_of(part.sensitivity).noalias() = parts_[child + k].response * rows_of(given.basis);
   }
   if (!part.factor.factor(std::move(square))) return false;
   part.factor.solve(part.sensitivity);
@@ -76,11 +69,12 @@ bool HssSolver::factor_parent(int parent) {
 }
 
 /// Converts a leaf's values from z to x; see `Row::link`.
-void HssSolver::apply_links(int leaf, MatrixView values) const {
+Matrix HssSolver::apply_links(int leaf, Matrix values) const {
   const std::vector<int>& rows = matrix_.parts[leaf].rows;
   for (int i = 1; i < count(rows); ++i) {
     if (rows_[rows[i]].link != 0) values.row(i) += rows_[rows[i]].link * values.row(i - 1);
   }
+  return values;
 }
 
 /// Returns (D + diag(shift)) x for a leaf.
@@ -97,16 +91,11 @@ Matrix HssSolver::solve_leaf(int leaf, Matrix& values) const {
   const Part& part = parts_[leaf];
   Matrix unknown = values(part.unknown, all);
   values(part.unknown, all).setZero();
-  if (part.has_unknowns && !values.isZero(0)) {
-    Matrix x = values;
-    apply_links(leaf, x);
-    unknown -= block_product(leaf, x)(part.unknown, all);
-  }
+  if (part.has_unknowns && !values.isZero(0))
+    unknown -= block_product(leaf, apply_links(leaf, values))(part.unknown, all);
   part.factor.solve(unknown);
   values(part.unknown, all) = unknown;
-  Matrix x = values;
-  apply_links(leaf, x);
-  return matrix_.parts[leaf].basis.transpose() * x;
+  return matrix_.parts[leaf].basis.transpose() * apply_links(leaf, values);
 }
 
 void HssSolver::finish_leaf(int leaf, const Matrix& incoming, Matrix& values) const {
@@ -114,8 +103,7 @@ void HssSolver::finish_leaf(int leaf, const Matrix& incoming, Matrix& values) co
   if (part.has_unknowns && incoming.size() > 0) values(part.unknown, all) -= Matrix(part.sensitivity * incoming);
   if (count(part.unknown) == values.rows()) return;
   const Matrix unknown = values(part.unknown, all);
-  apply_links(leaf, values);
-  values = block_product(leaf, values);
+  values = block_product(leaf, apply_links(leaf, std::move(values)));
   if (incoming.size() > 0) values.noalias() += matrix_.parts[leaf].basis * incoming;
   values(part.unknown, all) = unknown;
 }

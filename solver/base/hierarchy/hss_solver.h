@@ -44,7 +44,7 @@ class HssSolver {
 
   bool factor_leaf(int leaf);
   bool factor_parent(int parent);
-  void apply_links(int leaf, MatrixView values) const;
+  Matrix apply_links(int leaf, Matrix values) const;
   Matrix block_product(int leaf, const Matrix& x) const;
   Matrix solve_leaf(int leaf, Matrix& values) const;
   void finish_leaf(int leaf, const Matrix& incoming, Matrix& values) const;
