@@ -11,11 +11,6 @@ namespace {
 /// The number of columns computed at a time, small enough for their kernel means to stay in the cache.
 constexpr int strip_width = 64;
 
-Material of_unit_modulus(Material material) {
-  material.shear_modulus = 1;
-  return material;
-}
-
 }  // namespace
 
 /// A list of row or column indices, with the elements that support their shape functions.
@@ -56,7 +51,7 @@ struct MixedMatrix::IndexSet {
 };
 
 MixedMatrix::MixedMatrix(const Shape& shape, const Material& material, std::vector<Vec2> axes)
-    : material_(of_unit_modulus(material)),
+    : material_{.shear_modulus = 1, .poisson = material.poisson},
       kernels_(with_open_slits(shape), material_),
       next_(shape.next),
       axes_(std::move(axes)) {}

@@ -43,8 +43,7 @@ ParticularSolution::ParticularSolution(const Shape& shape, const Material& mater
       thickness_direction_(thinnest_direction(shape)) {}
 
 Vec2 ParticularSolution::force(const BodyLoad& load, Vec2 point) const {
-  const Vec2 arm = point - spin_centre_;
-  return load.force + load.spin * (plane_ == PlaneModel::axisymmetric ? Vec2{arm.x, 0} : arm);
+  return load.force + load.spin * radial_part(point - spin_centre_);
 }
 
 /// Returns the vector u'' of the slab solution u = u'' s^2 / 2 for the body force at the centre, where s is the
@@ -59,7 +58,7 @@ Vec2 ParticularSolution::slab_curvature(const BodyLoad& load) const {
 /// The variation of the centrifugal force about the centre adds a radial displacement of order r^3, as in a disc.
 Vec2 ParticularSolution::displacement(const BodyLoad& load, Vec2 point) const {
   const Vec2 arm = point - centre_;
-  const Vec2 radial = plane_ == PlaneModel::axisymmetric ? Vec2{arm.x, 0} : arm;
+  const Vec2 radial = radial_part(arm);
   const double free_strain = (plane_ == PlaneModel::strain ? 1 + material_.poisson : 1) * load.expansion;
   return std::pow(dot(arm, thickness_direction_), 2) / 2 * slab_curvature(load) +
          spin_factor(load) * dot(radial, radial) * radial + free_strain * arm;
@@ -69,7 +68,7 @@ Vec2 ParticularSolution::displacement(const BodyLoad& load, Vec2 point) const {
 Stress ParticularSolution::stress(const BodyLoad& load, Vec2 point) const {
   const bool revolved = plane_ == PlaneModel::axisymmetric;
   const Vec2 arm = point - centre_;
-  const auto [x, y] = revolved ? Vec2{arm.x, 0} : arm;
+  const auto [x, y] = radial_part(arm);
   const Vec2 slope = dot(arm, thickness_direction_) * slab_curvature(load);
   const Stress slab{slope.x * thickness_direction_.x, slope.y * thickness_direction_.y, 0,
                     (slope.x * thickness_direction_.y + slope.y * thickness_direction_.x) / 2};

@@ -23,14 +23,15 @@ class ParticularSolution {
 
  private:
   Vec2 slab_curvature(const BodyLoad& load) const;
+  Vec2 radial_part(Vec2 arm) const { return plane_ == PlaneModel::axisymmetric ? Vec2{arm.x, 0} : arm; }
   double spin_factor(const BodyLoad& load) const { return -load.spin / (8 * constrained_modulus_); }
 
   Material material_;
   PlaneModel plane_;
   double constrained_modulus_;  ///< lambda + 2 G
   Vec2 spin_centre_;
-  Vec2 centre_;  ///< the origin of the polynomials: the centroid, projected on the axis if there is one
-  Vec2 thickness_direction_{0, 1};  ///< the unit vector in which the body is thinnest
+  Vec2 centre_;               ///< the origin of the polynomials: the centroid, projected on the axis if there is one
+  Vec2 thickness_direction_;  ///< the unit vector in which the body is thinnest
 };
 
 /// Returns the stress by Hooke's law. `strain.zz` is the hoop strain, which is zero except in a body of revolution.

@@ -34,6 +34,7 @@ class PairFinder {
     }
     for (const std::vector<int>& elements : unconstrained_) searches_.emplace_back(mesh_, elements);
     find_loops();
+    table_partners_.resize(mesh_.elements.size());
     for (const Pair& pair : model.pairs) {
       for (const Pair::Sides& piece : pair.pieces) {
         for (const int side : {0, 1}) {
@@ -87,10 +88,7 @@ class PairFinder {
   }
 
   /// Returns whether a row of Contacts or Bonds already pairs the element with `body`.
-  bool is_table_pair(int element, int body) const {
-    const auto found = table_partners_.find(element);
-    return found != table_partners_.end() && contains(found->second, body);
-  }
+  bool is_table_pair(int element, int body) const { return contains(table_partners_[element], body); }
 
   /// Returns the larger signed distance of the two ends of `other` from `element`, along the normal of `element`.
   double height(int element, int other) const {
@@ -202,13 +200,12 @@ class PairFinder {
 
   const Model& model_;
   const Mesh& mesh_;
-  std::vector<std::vector<int>>
-      unconstrained_;       ///< for each body, the elements whose displacement is not fully prescribed
-  std::vector<Box> boxes_;  ///< the bounding box of each body
+  std::vector<std::vector<int>> unconstrained_;  ///< for each body, the elements not fully held by supports
+  std::vector<Box> boxes_;                       ///< the bounding box of each body
   std::vector<std::vector<int>> loops_;
   std::vector<Box> hole_boxes_;  ///< for each element, the bounding box of its hole; unbounded on an outer boundary
   std::vector<int> loop_indices_ = std::vector<int>(mesh_.elements.size());  ///< each element's index in its loop
-  std::map<int, std::vector<int>> table_partners_;  ///< for each element, the bodies that the tables pair it with
+  std::vector<std::vector<int>> table_partners_;  ///< for each element, the bodies that the tables pair it with
   std::vector<ElementSearch> searches_;
   std::vector<Partner> partners_;
   std::map<std::array<int, 2>, std::vector<std::int8_t>> element_sides_;

@@ -22,8 +22,7 @@ std::vector<Motion> free_motions(const Model& model, const Supports& supports, i
     }
     return motions;
   }
-  std::vector<double>
-      coefficients;  // the constraint matrix by rows; its columns are the two translations and the rotation
+  std::vector<double> coefficients;  // the constraint matrix by rows; its columns are x, y and the rotation
   const auto constrain = [&](Vec2 point, Vec2 direction) {
     coefficients.insert(coefficients.end(),
                         {direction.x, direction.y, cross(point - mass.centre, direction) / mass.radius});

@@ -10,6 +10,20 @@ class ProbeBuilder {
   ProbeBuilder(const Model& model, const Supports& supports, const Loads& loads)
       : model_(model), mesh_(model.mesh), supports_(supports), loads_(loads) {}
 
+  Probes run() {
+    std::set<int> seen;
+    for (const Condition& condition : model_.conditions) {
+      if (condition.tag >= 0 && seen.insert(condition.tag).second) add_tag(condition.tag);
+    }
+    const Eigen::Index rows = loads_.forces.rows();
+    const int columns = count(result_.probes);
+    result_.on_displacement = to_sparse(displacement_, rows, columns);
+    result_.on_reaction = to_sparse(reaction_, rows, columns);
+    result_.on_loads = Matrix(to_sparse(applied_, columns, count(loads_.patterns)));
+    return std::move(result_);
+  }
+
+ private:
   void add_tag(int tag) {
     const std::vector<int> elements = mesh_.tagged(tag);
     const std::string& name = mesh_.tags[tag];
@@ -32,16 +46,6 @@ class ProbeBuilder {
     }
   }
 
-  Probes finish() {
-    const Eigen::Index rows = loads_.forces.rows();
-    const int columns = count(result_.probes);
-    result_.on_displacement = to_sparse(displacement_, rows, columns);
-    result_.on_reaction = to_sparse(reaction_, rows, columns);
-    result_.on_loads = Matrix(to_sparse(applied_, columns, count(loads_.patterns)));
-    return std::move(result_);
-  }
-
- private:
   int add(Probes::Probe probe) {
     result_.probes.push_back(std::move(probe));
     return count(result_.probes) - 1;
@@ -107,12 +111,7 @@ double reaction_share(const Model& model, const RigidPiece& piece, int axis, int
 }
 
 Probes make_probes(const Model& model, const Supports& supports, const Loads& loads) {
-  ProbeBuilder builder(model, supports, loads);
-  std::set<int> seen;
-  for (const Condition& condition : model.conditions) {
-    if (condition.tag >= 0 && seen.insert(condition.tag).second) builder.add_tag(condition.tag);
-  }
-  return builder.finish();
+  return ProbeBuilder(model, supports, loads).run();
 }
 
 Sparse reaction_tractions(const Mesh& mesh, const Supports& supports) {
