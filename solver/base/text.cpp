@@ -138,8 +138,7 @@ std::string nearest_name(const std::string& word, const std::vector<std::string>
   const auto distance = [&](const std::string& name) {
     return 2 * edit_distance(lower(word), lower(name)) - (name.size() - std::min(name.size(), word.size())) * 3 / 2;
   };
-  return *std::min_element(names.begin(), names.end(),
-                           [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
+  return *std::ranges::min_element(names, {}, distance);
 }
 
 bool tag_less(const std::string& a, const std::string& b) {

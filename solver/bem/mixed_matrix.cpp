@@ -36,9 +36,7 @@ struct MixedMatrix::IndexSet {
       elements.insert(elements.end(), {group.item, group.is_force ? group.item : previous[group.item]});
     std::sort(elements.begin(), elements.end());
     elements.erase(std::unique(elements.begin(), elements.end()), elements.end());
-    const auto position = [&](int e) {
-      return static_cast<int>(std::lower_bound(elements.begin(), elements.end(), e) - elements.begin());
-    };
+    const auto position = [&](int e) -> int { return std::ranges::lower_bound(elements, e) - elements.begin(); };
     for (Group& group : groups) {
       group.after = position(group.item);
       group.before = group.is_force ? group.after : position(previous[group.item]);

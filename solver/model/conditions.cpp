@@ -159,9 +159,8 @@ double checked_value(const Condition& condition, double time, Vec2 position) {
 }
 
 void require_contact_tag(const Model& model, int tag, const std::string& what) {
-  const std::vector<int> elements = model.mesh.tagged(tag);
   const auto is_named = [&](int e) { return is_paired_by_tag(model.mesh, model.pairs, e); };
-  if (!model.setup.find_contacts && std::none_of(elements.begin(), elements.end(), is_named)) {
+  if (!model.setup.find_contacts && std::ranges::none_of(model.mesh.tagged(tag), is_named)) {
     throw Error(what + " needs a contact edge, but the tag " + in_quotes(model.mesh.tags[tag]) +
                 " is in no row of Contacts. Pair it there, or remove this row.");
   }

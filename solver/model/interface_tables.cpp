@@ -54,9 +54,8 @@ class PairReader {
   }
 
   Pair* pair_of(Tags named) {
-    const auto found = std::find_if(pairs_.begin(), pairs_.end(), [&](const Pair& pair) {
-      return std::is_permutation(named.begin(), named.end(), pair.tags.begin());
-    });
+    const auto has_tags = [&](const Pair& pair) { return std::ranges::is_permutation(named, pair.tags); };
+    const auto found = std::ranges::find_if(pairs_, has_tags);
     return found == pairs_.end() ? nullptr : &*found;
   }
 

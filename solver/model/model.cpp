@@ -1,7 +1,6 @@
 #include "solver/model/model.h"
 
 #include <set>
-#include <utility>
 
 #include "solver/base/error.h"
 #include "solver/base/text.h"
@@ -106,8 +105,8 @@ void read_pivots(Model& model) {
 }  // namespace
 
 bool Model::is_grip(int tag) const {
-  return std::any_of(conditions.begin(), conditions.end(),
-                     [&](const Condition& c) { return c.tag == tag && c.kind == Condition::Kind::grip; });
+  return std::ranges::any_of(conditions,
+                             [&](const auto& c) { return c.tag == tag && c.kind == Condition::Kind::grip; });
 }
 
 double Model::wear_of(int element) const {

@@ -101,23 +101,20 @@ struct Model {
 
   bool rigid(int body) const { return materials[body].rigid(); }
 
-  bool has_body_loads() const {
-    return std::any_of(conditions.begin(), conditions.end(), [](const Condition& c) { return c.is_body_load(); });
-  }
+  bool has_body_loads() const { return std::ranges::any_of(conditions, &Condition::is_body_load); }
   bool is_large_sliding() const { return setup.sliding == Sliding::large; }
   /// An alias of `is_large_sliding`, kept for compatibility.
   bool slides_far() const { return is_large_sliding(); }
   bool has_sliding_bond(int pair) const { return pairs[pair].bond && pairs[pair].bond->slides(); }
   bool has_bonds() const {
-    return std::any_of(pairs.begin(), pairs.end(), [](const Pair& pair) { return pair.bond.has_value(); });
+    return std::ranges::any_of(pairs, [](const Pair& pair) { return pair.bond.has_value(); });
   }
   bool has_breaking_bonds() const {
-    return std::any_of(pairs.begin(), pairs.end(),
-                       [](const Pair& pair) { return pair.bond && pair.bond->can_break(); });
+    return std::ranges::any_of(pairs, [](const Pair& pair) { return pair.bond && pair.bond->can_break(); });
   }
   /// Returns whether there are no bonds or power laws, so that a step is one quadratic programme, as MPRGP requires.
   bool has_plain_contacts() const {
-    return std::all_of(pairs.begin(), pairs.end(), [](const Pair& pair) { return !pair.bond && pair.exponent == 1; });
+    return std::ranges::all_of(pairs, [](const Pair& pair) { return !pair.bond && pair.exponent == 1; });
   }
   /// Returns whether the tag has a boundary condition of the kind `grip`, which makes its edges move rigidly.
   bool is_grip(int tag) const;

@@ -26,9 +26,8 @@ Vec2 roller_normal(const Model& model, int element, int which) {
   const Mesh& mesh = model.mesh;
   const Mesh::Node& node = mesh.nodes[mesh.elements[element].nodes[which]];
   const int next = mesh.neighbour(element, which);
-  const bool continues = std::any_of(model.conditions.begin(), model.conditions.end(), [&](const Condition& c) {
-    return c.kind == Kind::un && mesh.has_tag(next, c.tag);
-  });
+  const bool continues = std::ranges::any_of(
+      model.conditions, [&](const Condition& c) { return c.kind == Kind::un && mesh.has_tag(next, c.tag); });
   return continues && !node.corner ? node.normal : mesh.arc_normal(element, which);
 }
 
@@ -113,13 +112,10 @@ std::vector<int> constrained_directions(const Model& model) {
   return ranks;
 }
 
-const RigidPiece& Supports::rigid_body(int body) const {
-  return *std::find_if(pieces.begin(), pieces.end(), [&](const RigidPiece& piece) { return piece.body == body; });
-}
+const RigidPiece& Supports::rigid_body(int body) const { return *std::ranges::find(pieces, body, &RigidPiece::body); }
 
 const RigidPiece* Supports::grip_of(const Constraint& constraint) const {
-  const auto found = std::find_if(pieces.begin(), pieces.end(),
-                                  [&](const RigidPiece& piece) { return piece.grip == constraint.condition; });
+  const auto found = std::ranges::find(pieces, constraint.condition, &RigidPiece::grip);
   return found == pieces.end() ? nullptr : &*found;
 }
 
@@ -129,8 +125,7 @@ Supports find_supports(const Model& model) {
   for (int c = 0; c < count(model.conditions); ++c) {
     const int tag = model.conditions[c].tag;
     if (tag < 0 && model.conditions[c].is_support()) constrain_axis_nodes(model, c, supports);
-    const auto is_this = [&](const RigidPiece& piece) { return piece.grip == c; };
-    if (model.is_grip(tag) && std::none_of(supports.pieces.begin(), supports.pieces.end(), is_this)) continue;
+    if (model.is_grip(tag) && std::ranges::count(supports.pieces, c, &RigidPiece::grip) == 0) continue;
     for (const int e : model.mesh.tagged(tag)) {
       if (!model.rigid(model.mesh.elements[e].body)) constrain_element(model, c, e, supports);
     }

@@ -54,8 +54,7 @@ double sliding_bytes(const Model& model) {
   for (int e = 0; e < count(mesh.elements); ++e) {
     const auto has = [&](const Pair& pair) { return pair.has(0, e) || pair.has(1, e); };
     const int body = mesh.elements[e].body;
-    if (!model.rigid(body) && caches_flexibility(mesh, body) &&
-        std::any_of(model.pairs.begin(), model.pairs.end(), has))
+    if (!model.rigid(body) && caches_flexibility(mesh, body) && std::ranges::any_of(model.pairs, has))
       numbers += 4.0 * mesh.bodies[body].nodes;
   }
   return body_bytes(model) + sizeof(double) * numbers;

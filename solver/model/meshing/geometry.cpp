@@ -160,8 +160,7 @@ std::optional<Geometry::Nearest> Geometry::nearest(Vec2 place, Vec2 normal, Side
   });
   if (!best) return std::nullopt;
   const auto [piece, xi] = *best;
-  const auto contour = std::partition_point(contours_.begin(), contours_.end(),
-                                            [piece = piece](const Contour& t) { return t.first + t.pieces <= piece; });
+  const auto contour = std::ranges::upper_bound(contours_, piece, {}, &Contour::first) - 1;
   const double s = std::lerp(contour->starts[piece - contour->first], contour->starts[piece - contour->first + 1], xi);
   const bool behind = xi > 0 && xi < 1 && dot(place - curves_.on_arc(piece, xi), curves_.arc_normal(piece, xi)) < 0;
   return Nearest{{static_cast<int>(contour - contours_.begin()), contour->wrapped(s)}, behind ? -reach : reach};

@@ -40,10 +40,8 @@ class ContourDivider {
     for (const MeshPlan::Match& match : plan_.matches) copy_to_follower(match);
     update_sizes();
     std::vector<CurveInterval> all;
-    for (int contour = 0; contour < count(nodes_); ++contour) {
-      const std::vector<CurveInterval> own = elements_of(contour);
-      all.insert(all.end(), own.begin(), own.end());
-    }
+    for (int contour = 0; contour < count(nodes_); ++contour)
+      std::ranges::copy(elements_of(contour), std::back_inserter(all));
     return all;
   }
 
