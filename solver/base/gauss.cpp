@@ -2,8 +2,6 @@
 
 #include <array>
 
-#include "solver/base/range.h"
-
 namespace sgbem {
 namespace {
 

@@ -1,8 +1,6 @@
 #include "solver/model/setup.h"
 
-#include "solver/base/error.h"
 #include "solver/base/limits.h"
-#include "solver/base/text.h"
 
 namespace sgbem {
 namespace {

@@ -25,8 +25,6 @@ class Somigliana {
 
   Somigliana(Shape shape, const Material& material, PlaneModel plane, std::vector<Vec2> points)
       : shape_(std::move(shape)), material_(material), plane_(plane), points_(std::move(points)) {}
-  Somigliana(const Somigliana&) = delete;
-  Somigliana& operator=(const Somigliana&) = delete;
   virtual ~Somigliana() = default;
 
   /// Returns at each point the displacement due to `actual`, and the stress due to `fictitious`.

@@ -23,9 +23,6 @@ class Stiffness {
     Matrix springs;  ///< for each free motion, a column a; the spring a a' added to S restrains that motion
   };
 
-  Stiffness() = default;
-  Stiffness(const Stiffness&) = delete;
-  Stiffness& operator=(const Stiffness&) = delete;
   virtual ~Stiffness() = default;
 
   /// On entry `displacement` holds the prescribed values, and `force` the applied nodal forces. On return they hold the

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "solver/bem/structure/free_motions.h"
 #include "solver/bem/structure/probes.h"
 
@@ -14,7 +12,6 @@ struct Structure {
   explicit Structure(Model checked);
   Structure(const Structure&) = delete;
   Structure& operator=(const Structure&) = delete;
-  ~Structure() = default;
 
   /// The length of a nodal vector, which holds x and y of each node.
   Eigen::Index nodal_size() const { return Eigen::Index{2} * count(model.mesh.nodes); }
