@@ -159,9 +159,8 @@ double checked_value(const Condition& condition, double time, Vec2 position) {
 }
 
 void require_contact_tag(const Model& model, int tag, const std::string& what) {
-  const std::vector<int> elements = model.mesh.tagged(tag);
   const auto is_named = [&](int e) { return is_paired_by_tag(model.mesh, model.pairs, e); };
-  if (!model.setup.find_contacts && std::none_of(elements.begin(), elements.end(), is_named)) {
+  if (!model.setup.find_contacts && std::ranges::none_of(model.mesh.tagged(tag), is_named)) {
     throw Error(what + " needs a contact edge, but the tag " + in_quotes(model.mesh.tags[tag]) +
                 " is in no row of Contacts. Pair it there, or remove this row.");
   }
@@ -172,10 +171,7 @@ std::vector<Condition> read_body_loads(const Outline& outline, const std::vector
   if (setup.body_loads.empty()) return {};
   const LoadCurves curves = read_load_curves(setup.load_curves);
   const std::vector<std::string> tags = outline.tags();
-  std::vector<int> elastic;
-  for (int body = 0; body < count(materials); ++body) {
-    if (!materials[body].rigid()) elastic.push_back(body);
-  }
+  const std::vector<int> elastic = indices_where(materials, [](const Material& material) { return !material.rigid(); });
   std::vector<Condition> loads;
   for_each_row("BodyLoads", setup.body_loads, [&](const Row& row) {
     std::vector<int> bodies = row.cells[0] == "*" ? elastic : named_bodies(outline, tags, row.cells[0]);

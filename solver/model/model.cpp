@@ -1,7 +1,6 @@
 #include "solver/model/model.h"
 
 #include <set>
-#include <utility>
 
 #include "solver/base/error.h"
 #include "solver/base/text.h"
@@ -43,12 +42,8 @@ std::vector<Condition> merge_surfaces(Outline& outline, Model& model, MaterialIn
   };
   const std::vector<int> sources = weld(outline, is_cut, same_material);
   for (const int source : sources) model.materials.push_back(materials[source]);
-  for (Condition& load : loads) {
-    const std::vector<int> named = std::exchange(load.bodies, {});
-    for (int body = 0; body < count(sources); ++body) {
-      if (contains(named, sources[body])) load.bodies.push_back(body);
-    }
-  }
+  for (Condition& load : loads)
+    load.bodies = indices_where(sources, [&](int source) { return contains(load.bodies, source); });
   return loads;
 }
 
@@ -110,8 +105,8 @@ void read_pivots(Model& model) {
 }  // namespace
 
 bool Model::is_grip(int tag) const {
-  return std::any_of(conditions.begin(), conditions.end(),
-                     [&](const Condition& c) { return c.tag == tag && c.kind == Condition::Kind::grip; });
+  return std::ranges::any_of(conditions,
+                             [&](const auto& c) { return c.tag == tag && c.kind == Condition::Kind::grip; });
 }
 
 double Model::wear_of(int element) const {

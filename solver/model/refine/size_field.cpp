@@ -6,6 +6,7 @@
 #include "solver/geometry/outline/element_search.h"
 #include "solver/geometry/outline/polygon.h"
 #include "solver/geometry/outline/tips.h"
+#include "solver/model/meshing/plan.h"
 
 namespace sgbem {
 namespace {
@@ -18,9 +19,6 @@ constexpr double tip_size = 1.0 / 40000;     ///< the element size where a corne
 constexpr double min_wall_size = 1.0 / 250;  ///< the smallest element size that a thin wall can require
 constexpr double sample_spacing = 1.0 / 120;  ///< the maximum distance between the points at which the gap is sampled
 constexpr double max_gap = 0.2;               ///< bodies with a larger gap are not expected to touch
-constexpr double near_contact_gap =
-    0.015;  ///< edges whose gap exceeds the minimum by less than this may come into contact
-constexpr double uniform_gap_ratio = 1e-5;  ///< gaps that differ by less than this close simultaneously
 
 // Fractions of the length of a conforming contact zone, which closes everywhere at once.
 constexpr double conforming_size = 1.0 / 32;   ///< the element size along the zone
@@ -31,16 +29,10 @@ constexpr double wall_size = 0.3;  ///< the element size along a thin wall, as a
 constexpr double max_turning_angle = 0.08;  ///< the maximum turning angle of one element, in radians
 constexpr double slow_gradient = 0.06;      ///< the maximum size gradient within `SizeSource::slow_growth_radius`
 
-std::vector<int> index_range(int first, int size) {
-  std::vector<int> all(size);
-  std::iota(all.begin(), all.end(), first);
-  return all;
-}
-
 class SourceFinder {
  public:
   explicit SourceFinder(const Mesh& mesh)
-      : mesh_(mesh), all_(index_range(0, count(mesh.elements))), search_(mesh, all_), sizes_(mesh.bodies.size()) {
+      : mesh_(mesh), all_(index_range(count(mesh.elements))), search_(mesh, all_), sizes_(mesh.bodies.size()) {
     // A body's size is twice the largest distance from its boundary's centroid, which is invariant under rotation.
     std::vector<Vec2> moments(sizes_.size());
     std::vector<double> lengths(sizes_.size());
@@ -82,7 +74,7 @@ class SourceFinder {
     add_tips(min_gaps);
     for (std::vector<GapSample>& samples : sampled) {
       for (GapSample& sample : samples) {
-        if (sample.gap > min_gaps.at(sample.bodies) + near_contact_gap * sample.size) sample.gap = infinity;
+        if (sample.gap > min_gaps.at(sample.bodies) + near_gap * sample.size) sample.gap = infinity;
       }
       add_contact_zones(std::move(samples));
     }
@@ -126,7 +118,7 @@ class SourceFinder {
     const int body = mesh_.elements[element].body;
     const double size = std::min(sizes_[body], sizes_[mesh_.elements[f].body]);
     const bool wall = mesh_.elements[f].body == body && gap < -mesh_.tolerance;
-    return {element, xi, gap > -near_contact_gap * size && gap < max_gap * size && !wall ? gap : infinity, size,
+    return {element, xi, gap > -near_gap * size && gap < max_gap * size && !wall ? gap : infinity, size,
             std::minmax({body, mesh_.elements[f].body})};
   }
 
@@ -136,10 +128,10 @@ class SourceFinder {
     for (const int e : chain) {
       const double spacing =
           std::min(sample_spacing * sizes_[body], max_turning_angle / std::abs(mesh_.elements[e].curvature));
-      const int parts = static_cast<int>(std::ceil(mesh_.elements[e].length / spacing - 1e-6));
-      for (int k = 0; k < std::max(parts, 1); ++k) {
-        const double from = static_cast<double>(k) / std::max(parts, 1);
-        const double to = static_cast<double>(k + 1) / std::max(parts, 1);
+      const int parts = std::max(static_cast<int>(std::ceil(mesh_.elements[e].length / spacing - 1e-6)), 1);
+      for (int k = 0; k < parts; ++k) {
+        const double from = static_cast<double>(k) / parts;
+        const double to = static_cast<double>(k + 1) / parts;
         samples.push_back(sample(e, from));
         const double wall = -wall_size * opposite(e, (from + to) / 2, own).first;
         if (wall > mesh_.tolerance && wall < default_size * sizes_[body])
@@ -158,7 +150,7 @@ class SourceFinder {
     };
     const auto size = [&](const Tip& tip) { return std::min(sizes_[bodies(tip).first], sizes_[bodies(tip).second]); };
     std::erase_if(tips, [&](const Tip& tip) {
-      return bodies(tip).first == bodies(tip).second || tip.gap < -near_contact_gap * size(tip) ||
+      return bodies(tip).first == bodies(tip).second || tip.gap < -near_gap * size(tip) ||
              tip.gap > max_gap * size(tip);
     });
     for (const Tip& tip : tips) {
@@ -166,7 +158,7 @@ class SourceFinder {
       min_gap = std::min(min_gap, std::max(tip.gap, 0.0));
     }
     for (const Tip& tip : tips) {
-      if (!tip.is_pointed() || tip.gap > min_gaps.at(bodies(tip)) + near_contact_gap * size(tip)) continue;
+      if (!tip.is_pointed() || tip.gap > min_gaps.at(bodies(tip)) + near_gap * size(tip)) continue;
       const Vec2 corner = mesh_.nodes[tip.corner].place;
       for (const Vec2 place : {corner, mesh_.on_arc(tip.face, tip.xi)})
         sources_.push_back({place, place, tip_size * size(tip)});
@@ -175,18 +167,17 @@ class SourceFinder {
 
   void add_contact_zones(std::vector<GapSample> samples) {
     const auto is_near = [](const GapSample& p) { return p.gap < infinity; };
-    const auto by_gap = [](const GapSample& a, const GapSample& b) { return a.gap < b.gap; };
-    if (mesh_.elements[samples.front().element].nodes[0] == mesh_.elements[samples.back().element].nodes[1] &&
-        !is_sharp(mesh_.nodes[mesh_.elements[samples.front().element].nodes[0]])) {
+    const int start = mesh_.elements[samples.front().element].nodes[0];
+    if (start == mesh_.elements[samples.back().element].nodes[1] && !is_sharp(mesh_.nodes[start])) {
       samples.pop_back();  // a smooth closed loop: start at the largest gap
-      std::rotate(samples.begin(), std::max_element(samples.begin(), samples.end(), by_gap), samples.end());
+      std::ranges::rotate(samples, std::ranges::max_element(samples, {}, &GapSample::gap));
       samples.push_back(samples.front());
     }
     for (auto first = std::find_if(samples.begin(), samples.end(), is_near); first != samples.end();) {
       const auto end = std::find_if_not(first, samples.end(), is_near);
-      const auto closest = std::min_element(first, end, by_gap);
+      const auto closest = std::ranges::min_element(first, end, {}, &GapSample::gap);
       const auto closes_first = [&](const GapSample& p) {
-        return p.gap <= closest->gap + uniform_gap_ratio * closest->size + 4 * mesh_.rounding;
+        return p.gap <= closest->gap + uniform_gap_tolerance * closest->size + 4 * mesh_.rounding;
       };
       for (auto from = std::find_if(first, end, closes_first); from != end;) {
         const auto to = std::find_if_not(from, end, closes_first);
@@ -245,12 +236,6 @@ class SourceFinder {
 
 }  // namespace
 
-double SizeSource::size_at(Vec2 place, double slope) const {
-  const double distance = distance_to_segment(place, from, to);
-  const double slow_distance = std::min(distance, slow_growth_radius);
-  return size + std::min(slope, slow_gradient) * slow_distance + slope * (distance - slow_distance);
-}
-
 SizeField::SizeField(std::vector<SizeSource> sources) : sources_(std::move(sources)) {
   std::vector<Box> boxes(sources_.size());
   for (int k = 0; k < count(boxes); ++k) {
@@ -268,7 +253,10 @@ double SizeField::size_at(Vec2 place, double slope, double size) const {
   };
   double reach = reach_of();
   tree_->search(place, reach, [&](int k) {
-    size = std::min(size, sources_[k].size_at(place, slope));
+    const SizeSource& source = sources_[k];
+    const double distance = distance_to_segment(place, source.from, source.to);
+    const double slow = std::min(distance, source.slow_growth_radius);
+    size = std::min(size, source.size + std::min(slope, slow_gradient) * slow + slope * (distance - slow));
     reach = reach_of();
   });
   return size;
