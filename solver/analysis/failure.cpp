@@ -48,4 +48,8 @@ std::string failure_message(const Structure& structure, const ContactOutcome& ou
          (structure.model.has_breaking_bonds() ? "A bond that held it may have broken. " : "") + remedy;
 }
 
+Error overflow_at(double time) {
+  return Error("The results overflow at t = " + to_text(time) + ". Use units in which the numbers are nearer to 1.");
+}
+
 }  // namespace sgbem

@@ -27,4 +27,7 @@ class NoEquilibrium : public Error {
 std::string failure_message(const Structure& structure, const ContactOutcome& outcome, const Vector& load_size,
                             double time);
 
+/// Returns the error for results that are not finite.
+Error overflow_at(double time);
+
 }  // namespace sgbem

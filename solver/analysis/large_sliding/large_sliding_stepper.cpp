@@ -5,7 +5,6 @@
 #include "solver/analysis/large_sliding/frame_alignment.h"
 #include "solver/analysis/large_sliding/linearised_step.h"
 #include "solver/analysis/large_sliding/zone_travel.h"
-#include "solver/base/error.h"
 #include "solver/base/text.h"
 
 namespace sgbem {
@@ -94,9 +93,7 @@ class LargeSlidingStepper::Iteration {
       return;
     }
     const Pose& pose = step.state().pose;
-    if (!pose.positions.allFinite())
-      throw Error("The results overflow at t = " + to_text(guess_.load_state.time) +
-                  ". Use units in which the numbers are nearer to 1.");
+    if (!pose.positions.allFinite()) throw overflow_at(guess_.load_state.time);
     if (overshoots(step.motion())) return;
     reference_motion_.setZero();
     deformed.move(pose);
@@ -339,7 +336,7 @@ LargeSlidingStepper::LargeSlidingStepper(const MultibodySystem& system, Deformed
   }
   for (int i = 0; i < m; ++i) {
     const bool touches = contact->gap[i] + interference_[contact->pairing.nodes[i].pair] <= system.model.mesh.tolerance;
-    contact->branches.push_back({touches, static_cast<std::int8_t>(touches ? 0 : 1)});
+    contact->branches.push_back(Branch::initial(touches));
   }
   start.contact_state = contact;
   start.load_state.motion_fraction = 0;

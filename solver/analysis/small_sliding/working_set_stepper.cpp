@@ -3,7 +3,6 @@
 #include "solver/analysis/failure.h"
 #include "solver/analysis/small_sliding/energy.h"
 #include "solver/base/error.h"
-#include "solver/base/text.h"
 
 namespace sgbem {
 namespace {
@@ -67,10 +66,8 @@ SmallSlidingState WorkingSetStepper::unloaded() const {
   now.laws = initial_law_state(interface_.model, working_set_->points);
   now.contact = {zero, state.motions(), zero, zero, {}};
   normal_part(now.contact.relative) = now.values.gap;
-  for (const double gap : now.values.gap) {
-    const bool touches = gap <= interface_.model.mesh.tolerance;
-    now.contact.branches.push_back({touches, static_cast<std::int8_t>(touches ? 0 : 1)});
-  }
+  for (const double gap : now.values.gap)
+    now.contact.branches.push_back(Branch::initial(gap <= interface_.model.mesh.tolerance));
   return now;
 }
 
@@ -233,10 +230,8 @@ SmallSlidingState WorkingSetStepper::solve_increment(const SmallSlidingState& ol
   now.actual = actual_response(now.fictitious, old.actual, increment.viscous_factor);
   now.energies = step_energies(loads_, law_energies, old, now, increment.viscous_factor);
   now.energies.add_softening_work(law_energies.softening);
-  if (!std::isfinite(now.energies.work + now.energies.stored) || !now.fictitious.outputs.probes.allFinite()) {
-    throw Error("The results overflow at t = " + to_text(now.time) +
-                ". Use units in which the numbers are nearer to 1.");
-  }
+  if (!std::isfinite(now.energies.work + now.energies.stored) || !now.fictitious.outputs.probes.allFinite())
+    throw overflow_at(now.time);
   return now;
 }
 

@@ -61,6 +61,8 @@ struct Branch {
   bool closed = false;
   std::int8_t slip = 1;  ///< the direction of slip, +1 or -1, or 0 if the node sticks
 
+  /// The branch before any load: a node that touches is closed and sticks.
+  static Branch initial(bool touches) { return touches ? Branch{true, 0} : Branch{}; }
   bool operator==(const Branch&) const = default;
 };
 
