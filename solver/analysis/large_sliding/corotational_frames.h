@@ -23,6 +23,10 @@ struct Pose {
   Vector lag;                         ///< u minus the fictitious displacement v; empty without viscosity
   /// Per body: an extra frame rotation, compensated in u, that aligns bonded bodies. Empty if no frame can be aligned.
   Vector alignment_angles;
+
+  double rotation_since(const Pose& old, int body) const {
+    return placements[body].angle() - old.placements[body].angle();
+  }
 };
 
 /// The corotational frames of the bodies. A frame has three coordinates: the x and y translation of a pivot, and the

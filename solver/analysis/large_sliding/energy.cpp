@@ -28,11 +28,12 @@ double work_on_frames(const MultibodySystem& system, const Sparse& forces, const
                       const LargeSlidingState& now) {
   const ContactState& contact = *now.contact_state;
   const std::vector<Placement>& placements = now.pose.placements;
-  const auto rotation_of = [&](int body) { return placements[body].angle() - old.placements[body].angle(); };
+  const auto rotation_of = [&](int body) { return now.pose.rotation_since(old, body); };
   double work = 0;
   for (int i = 0; i < contact.pairing.size(); ++i) {
     if (contact.force[i] == 0 && tangential_part(contact.force)[i] == 0) continue;
-    const auto [a, b] = system.bodies_of(contact.pairing.nodes[i]);
+    const ContactNode& node = contact.pairing.nodes[i];
+    const auto [a, b] = system.bodies_of(node);
     const double half = common_rotation(rotation_of(a), rotation_of(b)) / 2;
     const Placement to_arc({}, {}, half);
     const double arc_over_chord = half == 0 ? 1 : half / std::sin(half);
@@ -41,11 +42,10 @@ double work_on_frames(const MultibodySystem& system, const Sparse& forces, const
       const int body = system.model.mesh.elements[element].body;
       const double rotation = is_one_body ? 0 : rotation_of(body) - 2 * half;
       if (rotation == 0) return Vec2{};
-      const Vec2 arm = arm_to_curvature_centre(system, contact.pairing.nodes[i], element, placements[body]);
+      const Vec2 arm = arm_to_curvature_centre(system, node, element, placements[body]);
       return (1 - std::cos(rotation)) * arm + (std::sin(rotation) - rotation) * left(arm);
     };
-    const std::array nonlinear{nonlinear_part(contact.pairing.nodes[i].element),
-                               nonlinear_part(contact.pairing.nodes[i].opposite)};
+    const std::array nonlinear{nonlinear_part(node.element), nonlinear_part(node.opposite)};
     for (const int column : {i, contact.pairing.tangential_row(i)}) {
       for (Sparse::InnerIterator force(forces, column); force; ++force) {
         const int body = system.model.mesh.nodes[force.row() / 2].body;

@@ -125,9 +125,6 @@ class LargeSlidingStepper::Iteration {
   bool has_converged(const LinearisedConstraints& constraints, const LinearisedStep& step) {
     const Mesh& mesh = system_.model.mesh;
     const Pose& pose = step.state().pose;
-    const auto rotation_of = [&](int body, const Pose& from) {
-      return pose.placements[body].angle() - from.placements[body].angle();
-    };
     const Vector slip = step.slip();
     Vector curvatures(slip.size());
     double travel = 0;
@@ -139,13 +136,13 @@ class LargeSlidingStepper::Iteration {
           std::min(std::abs(mesh.elements[node.element].curvature), std::abs(mesh.elements[node.opposite].curvature)) +
           1 / std::min(system_.radii[a], system_.radii[b]);
       force[i] = system_.bonds.is_fixed(node) ? 0 : std::abs(step.force()[i]);
-      travel += force[i] *
-                (std::abs(rotation_of(a, old_.pose) - rotation_of(b, old_.pose)) + curvatures[i] * std::abs(slip[i]));
+      const double rolling = pose.rotation_since(old_.pose, a) - pose.rotation_since(old_.pose, b);
+      travel += force[i] * (std::abs(rolling) + curvatures[i] * std::abs(slip[i]));
     }
     if (travel > 0) travel /= force.sum();
     double error = constraints.linearisation_error(stepper_.deformed_.mesh(), force, curvatures);
     for (int body = 0; body < count(mesh.bodies); ++body)
-      error = std::max(error, std::abs(rotation_of(body, guess_.pose)));
+      error = std::max(error, std::abs(pose.rotation_since(guess_.pose, body)));
 
     errors_.push_back(error);
     iteration_ = count(errors_);

@@ -88,10 +88,8 @@ Vector LinearisedConstraints::jumps(const Vector& positions, const Pose& now, co
   normal_part(result) += sagittas_;
   for (int i = 0; i < pairing.size(); ++i) {
     double angle = 0;
-    for (const int e : {pairing.nodes[i].element, pairing.nodes[i].opposite}) {
-      const int body = reference_.elements[e].body;
-      angle += (now.placements[body].angle() - old.placements[body].angle()) / 2;
-    }
+    for (const int e : {pairing.nodes[i].element, pairing.nodes[i].opposite})
+      angle += now.rotation_since(old, reference_.elements[e].body) / 2;
     const Placement common({}, {}, angle);
     for (Sparse::InnerIterator force(forces, pairing.tangential_row(i)); force; ++force)
       result[force.col()] -=

@@ -75,7 +75,7 @@ double MotionLimits::motion_ratio(const Pose& from, const Pose& to) const {
   }
   double largest = 0;
   for (int a = 0; a < count(boxes); ++a) {
-    largest = std::max(largest, std::abs(to.placements[a].angle() - from.placements[a].angle()) / max_step_rotation);
+    largest = std::max(largest, std::abs(to.rotation_since(from, a)) / max_step_rotation);
     for (int b = 0; b <= a; ++b) {
       if (model_.rigid(a) && model_.rigid(b)) continue;
       const double allowed = between(a, b) + distance_between(boxes[a], boxes[b]);

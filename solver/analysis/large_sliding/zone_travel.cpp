@@ -48,7 +48,6 @@ ZoneAverages averages_of(const Mesh& mesh, const ContactState& contact, const Zo
 double zone_travel_ratio(const MultibodySystem& system, const Pose& old, const LargeSlidingState& now) {
   const Model& model = system.model;
   const ContactState& contact = *now.contact_state;
-  const auto rotation_of = [&](int body) { return now.pose.placements[body].angle() - old.placements[body].angle(); };
   double largest = 0;
   for (const Zones::Zone& zone : contact.zones.list(contact.force, contact.status)) {
     if (zone.force < min_zone_force * now.force_scale) continue;
@@ -60,7 +59,8 @@ double zone_travel_ratio(const MultibodySystem& system, const Pose& old, const L
     const double opposite = model.mesh.elements[node.opposite].curvature;
     const double hertz_curvature =
         16 * zone.line_force * inverse_modulus(model, node) / (pi * zone.length * zone.length);
-    const double mean_travel = ((own - opposite) / 2 * averages.slip - (rotation_of(a) - rotation_of(b))) /
+    const double rolling = now.pose.rotation_since(old, a) - now.pose.rotation_since(old, b);
+    const double mean_travel = ((own - opposite) / 2 * averages.slip - rolling) /
                                (own == 0 && opposite == 0 ? infinity : std::max(own + opposite, hertz_curvature));
     std::array travels{std::abs(mean_travel - averages.slip / 2), std::abs(mean_travel + averages.slip / 2)};
     if (node.tip_slope > 0) {
