@@ -7,12 +7,7 @@ namespace {
 /// timeline may truncate a step between two ticks.
 class BisectionRule final : public StepSizeRule {
  public:
-  BisectionRule(const Setup& setup, const EnergyControl& control)
-      : setup_(setup),
-        control_(control),
-        ticks_(std::int64_t{1} << control.halvings),
-        tick_(setup.end_time / setup.number_of_steps / static_cast<double>(ticks_)),
-        length_(ticks_) {}
+  BisectionRule(const Setup& setup, const EnergyControl& control) : setup_(setup), control_(control) {}
 
   double resolution() const override { return tick_tolerance * tick_; }
 
@@ -51,12 +46,12 @@ class BisectionRule final : public StepSizeRule {
 
   const Setup& setup_;
   EnergyControl control_;
-  std::int64_t ticks_;  ///< the number of ticks in an output step
-  double tick_;
-  std::int64_t length_;     ///< the length of the next step, in ticks
-  std::int64_t taken_ = 0;  ///< the length of the proposed step, in ticks
-  std::int64_t done_ = 0;   ///< the ticks that are done in the present output step
-  int outputs_ = 0;         ///< the number of completed output steps
+  std::int64_t ticks_ = std::int64_t{1} << control_.halvings;  ///< the number of ticks in an output step
+  double tick_ = setup_.end_time / setup_.number_of_steps / static_cast<double>(ticks_);
+  std::int64_t length_ = ticks_;  ///< the length of the next step, in ticks
+  std::int64_t taken_ = 0;        ///< the length of the proposed step, in ticks
+  std::int64_t done_ = 0;         ///< the ticks that are done in the present output step
+  int outputs_ = 0;               ///< the number of completed output steps
   bool is_truncated_ = false;
   bool between_ticks_ = false;
   double unlisted_residual_ = 0;

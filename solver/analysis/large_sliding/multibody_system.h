@@ -12,18 +12,7 @@ namespace sgbem {
 struct MultibodySystem {
   /// Throws if a pair has only rigid sides, or a body cannot be factored.
   MultibodySystem(const Structure& structure, BodyCache& cache, const ProgressCallback& progress)
-      : structure(structure),
-        model(structure.model),
-        body_frames(structure),
-        loads(structure, body_frames),
-        motion_limits(model),
-        broad_phase(structure, motion_limits),
-        bonds(structure),
-        points(model.mesh, bonds.drawn),
-        recession(model, points, bonds.adhesive_thickness),
-        bodies(factor_bodies(structure, cache, progress)),
-        flexibility(structure, body_frames, bodies),
-        body_loads(structure, bodies) {
+      : structure(structure), bodies(factor_bodies(structure, cache, progress)) {
     for (int body = 0; body < count(model.mesh.bodies); ++body) radii.push_back(nodal_mass(model.mesh, body).radius);
   }
   MultibodySystem(const MultibodySystem&) = delete;
@@ -39,17 +28,17 @@ struct MultibodySystem {
   Vector damage(const LawState& state) const { return state[Variable::damage].tail(bonds.drawn.size()); }
 
   const Structure& structure;
-  const Model& model;
-  const CorotationalFrames body_frames;
-  const RotatedLoads loads;
-  const MotionLimits motion_limits;
-  const BroadPhase broad_phase;
-  const MovingBonds bonds;
-  const MaterialPoints points;
-  const Recession recession;
+  const Model& model = structure.model;
+  const CorotationalFrames body_frames{structure};
+  const RotatedLoads loads{structure, body_frames};
+  const MotionLimits motion_limits{model};
+  const BroadPhase broad_phase{structure, motion_limits};
+  const MovingBonds bonds{structure};
+  const MaterialPoints points{model.mesh, bonds.drawn};
+  const Recession recession{model, points, bonds.adhesive_thickness};
   const std::vector<std::shared_ptr<const ElasticBody>> bodies;
-  const Flexibility flexibility;
-  const BodyLoads body_loads;
+  const Flexibility flexibility{structure, body_frames, bodies};
+  const BodyLoads body_loads{structure, bodies};
   std::vector<double> radii;  ///< each body's radius of gyration
 };
 

@@ -5,14 +5,7 @@ namespace {
 
 class ProbeReader {
  public:
-  ProbeReader(const MultibodySystem& system, const LargeSlidingState& now)
-      : system_(system),
-        structure_(system.structure),
-        mesh_(system.model.mesh),
-        now_(now),
-        distributed_(resultants_of(mesh_, now.pose, now.loads + system.body_loads.resultants * now.intensities)),
-        of_contact_(resultants_of(mesh_, now.contact_force_pose(), now.contact_forces)),
-        on_frames_(system.loads.on_frames(now.load_state.amplitudes)) {}
+  ProbeReader(const MultibodySystem& system, const LargeSlidingState& now) : system_(system), now_(now) {}
 
   double read(int index) const {
     const Probes& probes = structure_.probes;
@@ -72,12 +65,14 @@ class ProbeReader {
   }
 
   const MultibodySystem& system_;
-  const Structure& structure_;
-  const Mesh& mesh_;
   const LargeSlidingState& now_;
-  std::vector<Resultant> distributed_;  ///< per body: the resultant of its surface and body loads
-  std::vector<Resultant> of_contact_;
-  std::vector<Resultant> on_frames_;
+  const Structure& structure_ = system_.structure;
+  const Mesh& mesh_ = system_.model.mesh;
+  /// Per body: the resultant of its surface and body loads.
+  std::vector<Resultant> distributed_ =
+      resultants_of(mesh_, now_.pose, now_.loads + system_.body_loads.resultants * now_.intensities);
+  std::vector<Resultant> of_contact_ = resultants_of(mesh_, now_.contact_force_pose(), now_.contact_forces);
+  std::vector<Resultant> on_frames_ = system_.loads.on_frames(now_.load_state.amplitudes);
 };
 
 }  // namespace

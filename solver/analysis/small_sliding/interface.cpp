@@ -8,17 +8,9 @@
 
 namespace sgbem {
 
-StateLayout state_layout(const Structure& structure, const Pairing& pairing) {
-  return {2 * pairing.size(), structure.motions.size(), count(structure.loads.patterns)};
-}
-
 Interface::Interface(const Bodies& bodies, Pairing paired)
     : bodies(bodies),
-      structure(bodies.structure),
-      model(structure.model),
       pairing(std::move(paired)),
-      layout(state_layout(structure, pairing)),
-      clearance(model, pairing),
       nodal_forces(to_sparse(pairing.nodal_forces, structure.nodal_size(), layout.forces)),
       tractions(to_sparse(pairing.tractions, Eigen::Index{2} * count(model.mesh.elements), layout.forces)),
       load_jumps(nodal_forces.transpose() * bodies.load_displacement),

@@ -8,8 +8,6 @@
 
 namespace sgbem {
 
-StateLayout state_layout(const Structure& structure, const Pairing& pairing);
-
 /// The bodies condensed onto the contact nodes of one pairing. Several pairings of the same contact tags can share the
 /// same factored bodies.
 ///
@@ -34,11 +32,11 @@ class Interface {
   LinearOutputs evaluate(const State& state) const;
 
   const Bodies& bodies;
-  const Structure& structure;
-  const Model& model;
+  const Structure& structure = bodies.structure;
+  const Model& model = structure.model;
   const Pairing pairing;
-  const StateLayout layout;
-  const Clearance clearance;
+  const StateLayout layout{2 * pairing.size(), structure.motions.size(), count(structure.loads.patterns)};
+  const Clearance clearance{model, pairing};
   const Sparse nodal_forces;  ///< maps contact forces to nodal forces; its transpose maps displacements to jumps
   const Sparse tractions;     ///< maps contact forces to the elements' mean tractions
   Matrix motions;             ///< the jumps per unit free rigid motion

@@ -12,17 +12,12 @@ Pairing subset_pairing(const Interface& all, const std::vector<bool>& chosen) {
 }  // namespace
 
 WorkingSet::WorkingSet(const Bodies& bodies, Pairing pairing)
-    : interface(bodies, std::move(pairing)),
-      points(interface.pairing),
-      laws(interface.model, interface.pairing, points),
-      nodes(interface.pairing.size()) {
+    : interface(bodies, std::move(pairing)), nodes(interface.pairing.size()) {
   std::iota(nodes.begin(), nodes.end(), 0);
 }
 
 WorkingSet::WorkingSet(const WorkingSet& all, const std::vector<bool>& chosen)
-    : interface(all.interface.bodies, subset_pairing(all.interface, chosen)),
-      points(interface.pairing),
-      laws(interface.model, interface.pairing, points) {
+    : interface(all.interface.bodies, subset_pairing(all.interface, chosen)) {
   for (int i = 0; i < all.size(); ++i) {
     if (chosen[i]) nodes.push_back(i);
   }

@@ -25,8 +25,8 @@ class WorkingSet {
   std::vector<int> indices_in(const WorkingSet& superset) const;
 
   const Interface interface;
-  const MaterialPoints points;
-  const InterfaceLaws laws;
+  const MaterialPoints points{interface.pairing};
+  const InterfaceLaws laws{interface.model, interface.pairing, points};
   std::vector<int> nodes;  ///< the nodes' indices in the full pairing, in ascending order
 };
 

@@ -42,10 +42,6 @@ std::string unsupported_by_mprgp(const Model& model) {
 
 WorkingSetStepper::WorkingSetStepper(std::shared_ptr<const WorkingSet> working_set, int sudden_increments)
     : working_set_(std::move(working_set)),
-      interface_(working_set_->interface),
-      laws_(working_set_->laws),
-      loads_(interface_.structure.loads),
-      setup_(interface_.model.setup),
       sudden_increments_(sudden_increments),
       interference_(initial_interference(interface_)),
       contact_(interface_.contact_operator(uses_mprgp(interface_.model))),

@@ -42,10 +42,10 @@ class WorkingSetStepper {
   LawEnergies solve_with_laws(const SmallSlidingState& old, const Increment& increment, SmallSlidingState& now);
 
   std::shared_ptr<const WorkingSet> working_set_;
-  const Interface& interface_;
-  const InterfaceLaws& laws_;
-  const Loads& loads_;
-  const Setup& setup_;
+  const Interface& interface_ = working_set_->interface;
+  const InterfaceLaws& laws_ = working_set_->laws;
+  const Loads& loads_ = interface_.structure.loads;
+  const Setup& setup_ = interface_.model.setup;
   int sudden_increments_;
   Vector interference_;     ///< per contact node: its pair's maximum overlap at time 0, or its own if it is bonded
   bool is_sudden_ = false;  ///< whether a load or an interference acts at time 0

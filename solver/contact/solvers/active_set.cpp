@@ -57,14 +57,7 @@ class StallDetector {
 class ActiveSetMethod {
  public:
   ActiveSetMethod(const ContactOperator& contact, const ContactStep& step, Tableau& tableau, ContactSolution& state)
-      : contact_(contact),
-        step_(step),
-        tableau_(tableau),
-        state_(state),
-        m_(contact.nodes()),
-        reference_(state.motion) {}
-
-  void prepare() {
+      : contact_(contact), step_(step), tableau_(tableau), state_(state) {
     for (int i = 0; i < m_; ++i) {
       Branch& branch = state_.branches[i];
       if (step_.is_tied(i)) branch = tied_branch(step_, i);
@@ -74,7 +67,6 @@ class ActiveSetMethod {
   }
 
   std::optional<int> active_set_step() {
-    prepare();
     if (!tableau_.set_branches(step_, state_.branches) || !correct()) return std::nullopt;
     state_.elastic = state_.relative - step_.free_gap - step_.compliance.cwiseProduct(state_.force);
     state_.elastic.noalias() -= contact_.motions * state_.motion;
@@ -82,7 +74,6 @@ class ActiveSetMethod {
   }
 
   ContactOutcome run() {
-    prepare();
     std::optional<Kind> end;
     while (!end && outcome_.iterations++ < max_active_set_iterations) end = iterate();
     if (end == Kind::solved && step_.springs.size() > 0 && !open_unloaded_nodes()) end = Kind::stalled;
@@ -244,8 +235,8 @@ class ActiveSetMethod {
   const ContactStep& step_;
   Tableau& tableau_;
   ContactSolution& state_;
-  int m_;
-  Vector reference_;  ///< the values at which the unresisted rigid motions are kept
+  int m_ = contact_.nodes();
+  Vector reference_ = state_.motion;  ///< the values at which the unresisted rigid motions are kept
   Vector inputs_;
   StallDetector stall_detector_;
   ContactOutcome outcome_;
