@@ -16,8 +16,6 @@ inline double common_rotation(double a, double b) { return a * b > 0 ? (std::abs
 struct ContactState {
   ContactState(const Model& deformed, Pairing paired) : pairing(std::move(paired)), zones(deformed, pairing) {}
   ContactState(const ContactState&) = delete;
-  ContactState& operator=(const ContactState&) = delete;
-  ~ContactState() = default;
 
   Pairing pairing;
   const Zones zones;

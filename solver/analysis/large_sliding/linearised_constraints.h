@@ -4,7 +4,6 @@
 
 #include "solver/analysis/large_sliding/deformed_model.h"
 #include "solver/analysis/large_sliding/multibody_system.h"
-#include "solver/contact/zones.h"
 
 namespace sgbem {
 

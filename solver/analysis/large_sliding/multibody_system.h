@@ -16,8 +16,6 @@ struct MultibodySystem {
     for (int body = 0; body < count(model.mesh.bodies); ++body) radii.push_back(nodal_mass(model.mesh, body).radius);
   }
   MultibodySystem(const MultibodySystem&) = delete;
-  MultibodySystem& operator=(const MultibodySystem&) = delete;
-  ~MultibodySystem() = default;
 
   /// Returns the bodies on a contact node's own side and on the opposite side.
   std::array<int, 2> bodies_of(const ContactNode& node) const {

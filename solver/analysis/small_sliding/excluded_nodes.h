@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "solver/analysis/small_sliding/small_sliding_state.h"
 #include "solver/analysis/small_sliding/working_set.h"
 

@@ -18,8 +18,6 @@ class Interface {
  public:
   Interface(const Bodies& bodies, Pairing paired);
   Interface(const Interface&) = delete;
-  Interface& operator=(const Interface&) = delete;
-  ~Interface() = default;
 
   Bodies::Fields recover(const States& states) const;
   /// Returns the displacement jumps of `states`, given their recovered nodal displacements.

@@ -53,6 +53,7 @@ class PivotedTableau final : public TableauStorage {
   explicit PivotedTableau(const Problem& problem)
       : problem_(problem),
         table_(aligned_view(buffer_, problem.scale.size(), problem.scale.size() + problem.springs.size())) {}
+  PivotedTableau(const PivotedTableau&) = delete;
 
   void start(const Vector& compliance) override;
   bool change(const std::vector<int>& rows, const RowInputs& before, const RowInputs& after) override;

@@ -30,9 +30,6 @@ class TableauStorage {
     Vector springs;  ///< per rigid motion: the stiffness of its regularising spring
   };
 
-  TableauStorage() = default;
-  TableauStorage(const TableauStorage&) = delete;
-  TableauStorage& operator=(const TableauStorage&) = delete;
   virtual ~TableauStorage() = default;
 
   /// Initialises T for the state in which every node is open, so that all forces are inputs.
