@@ -55,109 +55,103 @@ class PivotedTableau final : public TableauStorage {
         table_(aligned_view(buffer_, problem.scale.size(), problem.scale.size() + problem.springs.size())) {}
   PivotedTableau(const PivotedTableau&) = delete;
 
-  void start(const Vector& compliance) override;
-  bool change(const std::vector<int>& rows, const RowInputs& before, const RowInputs& after) override;
+  void start(const Vector& compliance) override {
+    const Matrix& motions = problem_.contact.motions;
+    const Eigen::Index n = compliance.size();
+    table_.leftCols(n) = problem_.contact.flexibility.dense();
+    table_.rightCols(motions.cols()) = motions;
+    if (motions.size() > 0)
+      table_.leftCols(n).noalias() += (motions * problem_.springs.cwiseInverse().asDiagonal()) * motions.transpose();
+    table_.leftCols(n).diagonal() += compliance;
+    table_.array().colwise() *= problem_.scale.array().inverse();
+  }
+
+  /// The notation is that of the class comment. X and Y are stored transposed, with one column for each row in R.
+  bool change(const std::vector<int>& rows, const RowInputs& before, const RowInputs& after) override {
+    if (rows.empty()) return true;
+    const Vector& coupling = after.coupling;
+    using Eigen::indexing::all;
+    const Eigen::Index k = count(rows);
+    AlignedView workspace = aligned_view(workspace_, table_.cols(), 3 * k);
+    auto x = workspace.middleCols(0, k).setZero();
+    auto y = workspace.middleCols(k, k).setZero();
+    for (int j = 0; j < k; ++j) {
+      const int row = rows[j];
+      const auto force = (after.is_constrained(row) ? y : x).col(j);
+      add_force(before, row, 1, force);
+      add_relative(before, row, (after.is_constrained(row) ? x : y).col(j));
+      // A tangential row's force is Q + coupling P, so it also changes with the coupling.
+      if (const int node = row - problem_.contact.nodes(); node >= 0 && coupling[node] != before.coupling[node])
+        add_force(before, node, coupling[node] - before.coupling[node], force);
+      if (after.bond_stiffness[row] > 0) x.col(j) += after.bond_stiffness[row] * y.col(j);
+    }
+    Matrix inverse = x(rows, all).transpose();
+    if (!invert(inverse)) return false;
+
+    table_(rows, all) = y.transpose();
+    auto old_columns = y.topRows(table_.rows());  // Y has been copied into the table, so its storage can be reused
+    auto new_columns = workspace.block(0, 2 * k, table_.rows(), k);
+    old_columns = table_(all, rows);
+    new_columns.noalias() = old_columns * inverse;
+    subtract_from_other_columns(rows, new_columns, x);
+    table_(all, rows) = new_columns;
+    return true;
+  }
+
   void multiply(const Vector& given, Vector& unknowns) const override {
     sparse_product(table_.leftCols(table_.rows()), given, unknowns);
   }
   ConstMatrixView anchor_response() const override { return table_.rightCols(problem_.springs.size()); }
 
  private:
-  void add_force(const RowInputs& inputs, int row, double factor, Eigen::Ref<Vector> sum) const;
-  void add_relative(const RowInputs& inputs, int row, Eigen::Ref<Vector> sum) const;
+  /// Expresses a row's force as a linear form in the current inputs, and adds `factor` times its coefficients to `sum`.
+  void add_force(const RowInputs& inputs, int row, double factor, Eigen::Ref<Vector> sum) const {
+    if (inputs.is_constrained(row)) {
+      sum += factor * table_.row(row).transpose();
+    } else {
+      sum[row] += factor;
+      if (inputs.bond_stiffness[row] > 0) sum -= factor * inputs.bond_stiffness[row] * table_.row(row).transpose();
+    }
+  }
+
+  /// Expresses a row's relative motion as a linear form in the current inputs, and adds its coefficients to `sum`.
+  void add_relative(const RowInputs& inputs, int row, Eigen::Ref<Vector> sum) const {
+    if (inputs.is_constrained(row)) {
+      sum[row] += 1;
+    } else {
+      sum += table_.row(row).transpose();
+    }
+  }
+
+  /// Computes T_O -= T'_R X_O. The columns R are overwritten afterwards, so updating them too is harmless. Only long
+  /// runs of them are skipped, since one large product is faster than many small ones.
   void subtract_from_other_columns(const std::vector<int>& rows, const ConstMatrixView& new_columns,
-                                   const ConstMatrixView& inputs);
+                                   const ConstMatrixView& inputs) {
+    if (count(rows) <= max_unrolled_rank) return subtract_outer(new_columns, inputs, table_);
+    constexpr int min_skipped_run = 16;  // minimum number of consecutive columns worth skipping
+    const auto subtract = [&](Eigen::Index first, Eigen::Index end) {
+      if (end == first) return;
+      table_.middleCols(first, end - first).noalias() -=
+          new_columns * inputs.middleRows(first, end - first).transpose();
+    };
+    Eigen::Index done = 0;
+    for (int start = 0; start < count(rows);) {
+      int length = 1;
+      while (start + length < count(rows) && rows[start + length] == rows[start] + length) ++length;
+      if (length >= min_skipped_run) {
+        subtract(done, rows[start]);
+        done = rows[start] + length;
+      }
+      start += length;
+    }
+    subtract(done, table_.cols());
+  }
 
   const Problem& problem_;
   Matrix buffer_;
   AlignedView table_;  ///< T: one column per input, then one per anchor
   Matrix workspace_;   ///< workspace for pivoting, kept to avoid allocations
 };
-
-void PivotedTableau::start(const Vector& compliance) {
-  const Matrix& motions = problem_.contact.motions;
-  const Eigen::Index n = compliance.size();
-  table_.leftCols(n) = problem_.contact.flexibility.dense();
-  table_.rightCols(motions.cols()) = motions;
-  if (motions.size() > 0)
-    table_.leftCols(n).noalias() += (motions * problem_.springs.cwiseInverse().asDiagonal()) * motions.transpose();
-  table_.leftCols(n).diagonal() += compliance;
-  table_.array().colwise() *= problem_.scale.array().inverse();
-}
-
-/// Expresses a row's force as a linear form in the current inputs, and adds `factor` times its coefficients to `sum`.
-void PivotedTableau::add_force(const RowInputs& inputs, int row, double factor, Eigen::Ref<Vector> sum) const {
-  if (inputs.is_constrained(row)) {
-    sum += factor * table_.row(row).transpose();
-  } else {
-    sum[row] += factor;
-    if (inputs.bond_stiffness[row] > 0) sum -= factor * inputs.bond_stiffness[row] * table_.row(row).transpose();
-  }
-}
-
-/// Expresses a row's relative motion as a linear form in the current inputs, and adds its coefficients to `sum`.
-void PivotedTableau::add_relative(const RowInputs& inputs, int row, Eigen::Ref<Vector> sum) const {
-  if (inputs.is_constrained(row)) {
-    sum[row] += 1;
-  } else {
-    sum += table_.row(row).transpose();
-  }
-}
-
-/// The notation is that of the class comment. X and Y are stored transposed, with one column for each row in R.
-bool PivotedTableau::change(const std::vector<int>& rows, const RowInputs& before, const RowInputs& after) {
-  if (rows.empty()) return true;
-  const Vector& coupling = after.coupling;
-  using Eigen::indexing::all;
-  const Eigen::Index k = count(rows);
-  AlignedView workspace = aligned_view(workspace_, table_.cols(), 3 * k);
-  auto x = workspace.middleCols(0, k).setZero();
-  auto y = workspace.middleCols(k, k).setZero();
-  for (int j = 0; j < k; ++j) {
-    const int row = rows[j];
-    const auto force = (after.is_constrained(row) ? y : x).col(j);
-    add_force(before, row, 1, force);
-    add_relative(before, row, (after.is_constrained(row) ? x : y).col(j));
-    // A tangential row's force is Q + coupling P, so it also changes with the coupling.
-    if (const int node = row - problem_.contact.nodes(); node >= 0 && coupling[node] != before.coupling[node])
-      add_force(before, node, coupling[node] - before.coupling[node], force);
-    if (after.bond_stiffness[row] > 0) x.col(j) += after.bond_stiffness[row] * y.col(j);
-  }
-  Matrix inverse = x(rows, all).transpose();
-  if (!invert(inverse)) return false;
-
-  table_(rows, all) = y.transpose();
-  auto old_columns = y.topRows(table_.rows());  // Y has been copied into the table, so its storage can be reused
-  auto new_columns = workspace.block(0, 2 * k, table_.rows(), k);
-  old_columns = table_(all, rows);
-  new_columns.noalias() = old_columns * inverse;
-  subtract_from_other_columns(rows, new_columns, x);
-  table_(all, rows) = new_columns;
-  return true;
-}
-
-/// Computes T_O -= T'_R X_O. The columns R are overwritten afterwards, so updating them too is harmless. Only long runs
-/// of them are skipped, since one large product is faster than many small ones.
-void PivotedTableau::subtract_from_other_columns(const std::vector<int>& rows, const ConstMatrixView& new_columns,
-                                                 const ConstMatrixView& inputs) {
-  if (count(rows) <= max_unrolled_rank) return subtract_outer(new_columns, inputs, table_);
-  constexpr int min_skipped_run = 16;  // minimum number of consecutive columns worth skipping
-  const auto subtract = [&](Eigen::Index first, Eigen::Index end) {
-    if (end == first) return;
-    table_.middleCols(first, end - first).noalias() -= new_columns * inputs.middleRows(first, end - first).transpose();
-  };
-  Eigen::Index done = 0;
-  for (int start = 0; start < count(rows);) {
-    int length = 1;
-    while (start + length < count(rows) && rows[start + length] == rows[start] + length) ++length;
-    if (length >= min_skipped_run) {
-      subtract(done, rows[start]);
-      done = rows[start] + length;
-    }
-    start += length;
-  }
-  subtract(done, table_.cols());
-}
 
 }  // namespace
 
