@@ -157,40 +157,29 @@ Zones::Zone Zones::describe(const Eigen::Ref<const Vector>& force, const std::ve
   };
   zone.nodes = std::max(1, facing.empty() ? distinct(own) : std::min(distinct(own), distinct(facing)));
 
-  zone.half_width = on_axis ? expected_radius(zone) : expected_half_width(zone);
+  zone.half_width = expected_half_width(zone, on_axis);
   if (on_axis)
     zone.line_force = std::max(zone.line_force, 3 * zone.force / (8 * zone.half_width));  // Hertz, on a radius
   return zone;
 }
 
-double Zones::curvature_at(const ContactNode& node) const {
-  return std::max(0.0, model_.mesh.elements[node.element].curvature + model_.mesh.elements[node.opposite].curvature);
-}
-
-/// Returns the half-width for a wedge or cylinders: the larger of the half-plane and Winkler foundation solutions.
-double Zones::expected_half_width(const Zone& zone) const {
+/// Returns the half-width for a wedge or cylinders or, `on_axis`, the contact radius for a cone or a sphere. It is the
+/// larger of the half-plane (or half-space) and Winkler foundation solutions.
+double Zones::expected_half_width(const Zone& zone, bool on_axis) const {
   const ContactNode& node = nodes_[zone.max_force_node];
-  const double f_by_e = zone.line_force * inverse_modulus(model_, node);  // F / E*
-  const double stiffness = model_.pairs[node.pair].stiffness_at(zone.line_force / zone.length);
-  const double f_by_k = stiffness > 0 ? zone.line_force / stiffness : 0;  // F / k
-  const double curvature = curvature_at(node);
-  if (zone.slope > 0) return std::max(f_by_e / tan_from_sin(zone.slope), std::sqrt(f_by_k / tan_from_sin(zone.slope)));
-  return curvature > 0 ? std::max(std::sqrt(4 * f_by_e / (pi * curvature)), std::cbrt(1.5 * f_by_k / curvature))
-                       : infinity;
-}
-
-/// Returns the contact radius for a cone or a sphere: the larger of the half-space and Winkler foundation solutions.
-double Zones::expected_radius(const Zone& zone) const {
-  const ContactNode& node = nodes_[zone.max_force_node];
-  const double f_by_e = zone.force * inverse_modulus(model_, node);  // F / E*
-  const double stiffness = model_.pairs[node.pair].stiffness_at(zone.line_force / zone.length);
-  const double f_by_k = stiffness > 0 ? zone.force / (pi * stiffness) : 0;  // F / (pi k)
-  const double curvature = curvature_at(node);
-  if (zone.slope > 0)
-    return std::max(std::sqrt(2 * f_by_e / (pi * tan_from_sin(zone.slope))),
-                    std::cbrt(3 * f_by_k / tan_from_sin(zone.slope)));
-  return curvature > 0 ? std::max(std::cbrt(0.75 * f_by_e / curvature), std::pow(4 * f_by_k / curvature, 0.25))
-                       : infinity;
+  const double force = on_axis ? zone.force : zone.line_force;
+  const double f_by_e = force * inverse_modulus(model_, node);  // F / E*
+  const double stiffness = (on_axis ? pi : 1) * model_.pairs[node.pair].stiffness_at(zone.line_force / zone.length);
+  const double f_by_k = stiffness > 0 ? force / stiffness : 0;  // F / k, or F / (pi k) on the axis
+  if (zone.slope > 0) {
+    const double tangent = tan_from_sin(zone.slope);
+    return on_axis ? std::max(std::sqrt(2 * f_by_e / (pi * tangent)), std::cbrt(3 * f_by_k / tangent))
+                   : std::max(f_by_e / tangent, std::sqrt(f_by_k / tangent));
+  }
+  const double curvature = model_.mesh.elements[node.element].curvature + model_.mesh.elements[node.opposite].curvature;
+  if (!(curvature > 0)) return infinity;
+  return on_axis ? std::max(std::cbrt(0.75 * f_by_e / curvature), std::pow(4 * f_by_k / curvature, 0.25))
+                 : std::max(std::sqrt(4 * f_by_e / (pi * curvature)), std::cbrt(1.5 * f_by_k / curvature));
 }
 
 /// A crack front lies where the damage, extrapolated linearly from the two unbroken nodes ahead of it, reaches 1.

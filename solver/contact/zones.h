@@ -58,9 +58,7 @@ class Zones {
 
  private:
   Zone describe(const Eigen::Ref<const Vector>& force, const std::vector<int>& members) const;
-  double curvature_at(const ContactNode& node) const;
-  double expected_half_width(const Zone& zone) const;
-  double expected_radius(const Zone& zone) const;
+  double expected_half_width(const Zone& zone, bool on_axis) const;
   double end_uncertainty(const std::vector<double>& margin, int node, int direction, double end_offset) const;
   double locate_end(const std::vector<double>& margin, int node, int direction, bool is_stick_end) const;
 
