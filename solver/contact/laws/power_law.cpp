@@ -27,11 +27,6 @@ PowerLaw::PowerLaw(const Model& model, const Pairing& pairing) {
   for (const ContactNode& node : pairing.nodes) nodes_.push_back({&model.pairs[node.pair], node.area()});
 }
 
-double PowerLaw::force_at(int node, double penetration) const {
-  const Pair& pair = *nodes_[node].pair;
-  return nodes_[node].area * pair.stiffness * std::pow(std::max(penetration, 0.0), pair.exponent);
-}
-
 PowerLaw::Trial PowerLaw::first_trial(const ContactValues& last) const {
   if (nodes_.empty()) return {};
   Trial trial{Vector::Zero(count(nodes_)), Vector::Zero(count(nodes_))};
@@ -74,7 +69,8 @@ bool PowerLaw::revise(const ContactValues& values, const std::vector<bool>& bond
   int violated = -1;
   for (int i = 0; i < count(nodes_); ++i) {
     if (!applies(i) || (!bonded.empty() && bonded[i])) continue;
-    const double exact_force = force_at(i, trial.recession[i] + trial.compliance[i] * forces[i] - values.gap[i]);
+    const double depth = std::max(trial.recession[i] + trial.compliance[i] * forces[i] - values.gap[i], 0.0);
+    const double exact_force = nodes_[i].area * nodes_[i].pair->stiffness * std::pow(depth, exponent(i));
     const bool opens = forces[i] == 0 && trial.recession[i] > 0;
     if (opens || std::abs(forces[i] - exact_force) > power_law_tolerance * forces[i] + min_force) violated = i;
     if (opens && values.gap[i] > 0) forces[i] = exact_force;

@@ -40,7 +40,6 @@ class PowerLaw {
     double area = 0;
   };
 
-  double force_at(int node, double penetration) const;
   void linearise(const Vector& forces, double min_force, Trial& trial) const;
 
   std::vector<Node> nodes_;

@@ -1,24 +1,6 @@
 #include "solver/contact/pairing/pairing.h"
 
 namespace sgbem {
-namespace {
-
-/// Returns the merged index of each node of each part, or -1 if it is dropped. Adds the number kept to `size`.
-std::vector<std::vector<int>> renumber(const std::vector<PairingPart>& parts, int& size) {
-  std::vector<std::array<int, 3>> order;
-  std::vector<std::vector<int>> numbers;
-  for (int k = 0; k < count(parts); ++k) {
-    numbers.emplace_back(parts[k].pairing.size(), -1);
-    for (int i = 0; i < parts[k].pairing.size(); ++i) {
-      if (parts[k].kept[i]) order.push_back({parts[k].pairing.nodes[i].pair, k, i});
-    }
-  }
-  std::sort(order.begin(), order.end());
-  for (const auto& [pair, k, i] : order) numbers[k][i] = size++;
-  return numbers;
-}
-
-}  // namespace
 
 double finest_element(const Mesh& mesh, const Pairing& pairing) {
   double finest = pairing.finest_element;
@@ -31,8 +13,17 @@ double finest_element(const Mesh& mesh, const Pairing& pairing) {
 }
 
 Pairing merge_pairings(const std::vector<PairingPart>& parts) {
+  std::vector<std::array<int, 3>> order;
+  std::vector<std::vector<int>> numbers;  // the merged index of each node of each part, or -1 if it is dropped
+  for (int k = 0; k < count(parts); ++k) {
+    numbers.emplace_back(parts[k].pairing.size(), -1);
+    for (int i = 0; i < parts[k].pairing.size(); ++i) {
+      if (parts[k].kept[i]) order.push_back({parts[k].pairing.nodes[i].pair, k, i});
+    }
+  }
+  std::sort(order.begin(), order.end());
   int size = 0;
-  const std::vector<std::vector<int>> numbers = renumber(parts, size);
+  for (const auto& [pair, k, i] : order) numbers[k][i] = size++;
   Pairing all{std::vector<ContactNode>(size)};
   for (int k = 0; k < count(parts); ++k) {
     const Pairing& own = parts[k].pairing;

@@ -91,8 +91,6 @@ EdgeEnd classify_end(const Model& model, const Pair& pair, int element, int whic
 
 }  // namespace
 
-Mortar::Mortar(const Model& model, const Supports& supports) : model_(model), mesh_(model.mesh), supports_(supports) {}
-
 bool Mortar::add(int pair, const Segmentation& layout, bool bonded) {
   pair_ = &model_.pairs[pair];
   const int first = count(pairing_.nodes);
@@ -282,9 +280,10 @@ void Mortar::mark_truncated_ends(const Segmentation& layout, const std::vector<E
 void Mortar::complete(int index) {
   ContactNode& node = pairing_.nodes[index];
   const Vec2 place = mesh_.nodes[node.node].place;
-  double gap = distance_along(mesh_, place, node.normal, node.opposite);
+  const Span opposite = span_of(mesh_, node.opposite);
+  double gap = opposite.distance_along(place, node.normal, min_alignment_cosine);
   // For a node that overhangs a corner, measure the gap to the corner and not to the extension of the face.
-  const double foot = span_of(mesh_, node.opposite).foot(place + gap * node.normal);
+  const double foot = opposite.foot(place + gap * node.normal);
   const Mesh::Node& end = mesh_.nodes[mesh_.elements[node.opposite].nodes[foot > 0 ? 1 : 0]];
   if ((foot < 0 || foot > 1) && end.corner && node.tip_slope > 0)
     gap = std::max(gap, dot(end.place - place, node.normal));

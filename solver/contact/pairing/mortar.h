@@ -24,7 +24,7 @@ namespace sgbem {
 /// Numerical Analysis 38 (2000) 989-1012.
 class Mortar {
  public:
-  Mortar(const Model& model, const Supports& supports);
+  Mortar(const Model& model, const Supports& supports) : model_(model), mesh_(model.mesh), supports_(supports) {}
 
   /// Adds the contact nodes of two edges, and returns whether there were any. `bonded` edges get no corner constraints.
   bool add(int pair, const Segmentation& layout, bool bonded);

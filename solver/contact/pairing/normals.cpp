@@ -106,9 +106,6 @@ CommonNormals::CommonNormals(const Mesh& mesh, const std::vector<int>& non_morta
   }
 }
 
-/// Whether the tip's corner is on the non-mortar side.
-bool CommonNormals::is_non_mortar_tip(const Tip& tip) const { return !on_non_mortar_[tip.face]; }
-
 bool CommonNormals::continues(int element, int which) const {
   return !is_sharp(mesh_.nodes[mesh_.elements[element].nodes[which]]) &&
          on_non_mortar_[mesh_.neighbour(element, which)];

@@ -23,7 +23,7 @@ NormalRule large_sliding_normal_rule(const Model& model, const std::vector<bool>
 double normal_weight(const Mesh& mesh, const NormalRule& rule, int element, int opposite);
 
 /// Returns, per element, the mean absolute curvature of its edge if that edge is rough (wavy), and otherwise 0.
-std::vector<double> roughness_of(const Mesh& mesh);  ///< per element; see `roughness_of`
+std::vector<double> roughness_of(const Mesh& mesh);
 
 /// Computes the common normal, the direction of the normal contact force, at each node of the non-mortar side.
 ///
@@ -47,7 +47,8 @@ class CommonNormals {
 
  private:
   void assign_tip(int tip, int element, int which);
-  bool is_non_mortar_tip(const Tip& tip) const;
+  /// Whether the tip's corner is on the non-mortar side.
+  bool is_non_mortar_tip(const Tip& tip) const { return !on_non_mortar_[tip.face]; }
   Vec2 smooth_normal(int element, Vec2 own, int opposite, Vec2 other) const;
 
   const Mesh& mesh_;
@@ -55,7 +56,7 @@ class CommonNormals {
   const std::vector<Tip>& tips_;
   const std::vector<Chamfer>& chamfers_;
   const NormalRule& rule_;
-  std::vector<double> roughness_;    ///< by element
+  std::vector<double> roughness_;    ///< per element; see `roughness_of`
   std::vector<bool> on_non_mortar_;  ///< per element
   std::vector<int> tip_of_;          ///< per element: the tip that determines its normals, or -1
 };

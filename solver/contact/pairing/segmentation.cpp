@@ -2,7 +2,6 @@
 
 #include <map>
 
-#include "solver/geometry/outline/element_geometry.h"
 #include "solver/geometry/outline/polygon.h"
 #include "solver/geometry/outline/thickness.h"
 
@@ -137,10 +136,6 @@ double relative_fineness(const Mesh& mesh, const std::vector<int>& edge, const s
     total += weight;
   }
   return sum / total;
-}
-
-double distance_along(const Mesh& mesh, Vec2 from, Vec2 direction, int element) {
-  return span_of(mesh, element).distance_along(from, direction, min_tip_facing_cosine / 2);
 }
 
 Segmentation find_segments(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,

@@ -54,7 +54,4 @@ Segmentation find_segments(const Mesh& mesh, const std::vector<int>& non_mortar,
 /// the edges are closest. It is positive if `edge` has the finer mesh there.
 double relative_fineness(const Mesh& mesh, const std::vector<int>& edge, const std::vector<int>& other);
 
-/// Returns the signed distance from `from` along the unit vector `direction` to an element's curve.
-double distance_along(const Mesh& mesh, Vec2 from, Vec2 direction, int element);
-
 }  // namespace sgbem

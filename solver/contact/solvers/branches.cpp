@@ -39,15 +39,6 @@ Branch next_branch(const ContactStep& step, const ContactSolution& state, int i,
   return branch;
 }
 
-/// Returns the linear part of the margin that vanishes at `crossing`. Given rates, it returns the margin's rate.
-double linear_margin(const ContactStep& step, Branch branch, const BranchCrossing& crossing, const Vector& force,
-                     const Vector& relative) {
-  const int i = crossing.node;
-  if (crossing.normal) return branch.closed ? force[i] : relative[i];
-  return branch.slip == 0 ? step.friction[i] * force[i] + crossing.slip * tangential_part(force)[i]
-                          : branch.slip * tangential_part(relative)[i];
-}
-
 }  // namespace
 
 LawTolerance::LawTolerance(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state)
@@ -65,11 +56,6 @@ int switch_branches(const ContactOperator& contact, const ContactStep& step, Con
     state.branches[i] = branch;
   }
   return changes;
-}
-
-double margin_rate(const ContactStep& step, const ContactSolution& state, const BranchCrossing& crossing,
-                   const Vector& force_rate, const Vector& relative_rate) {
-  return linear_margin(step, state.branches[crossing.node], crossing, force_rate, relative_rate);
 }
 
 BranchCrossing first_crossing(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state,

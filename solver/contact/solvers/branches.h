@@ -65,9 +65,14 @@ BranchCrossing first_crossing(const ContactOperator& contact, const ContactStep&
                               const Vector& force_rate, const Vector& relative_rate, double min_rate,
                               const BranchCrossing& ignored = {});
 
-/// Returns the rate of growth of the margin that vanishes at `crossing`, on the node's current branch.
-double margin_rate(const ContactStep& step, const ContactSolution& state, const BranchCrossing& crossing,
-                   const Vector& force_rate, const Vector& relative_rate);
+/// Returns the linear part of the margin of `branch` that vanishes at `crossing`. Given rates, it returns its rate.
+inline double linear_margin(const ContactStep& step, Branch branch, const BranchCrossing& crossing, const Vector& force,
+                            const Vector& relative) {
+  const int i = crossing.node;
+  if (crossing.normal) return branch.closed ? force[i] : relative[i];
+  return branch.slip == 0 ? step.friction[i] * force[i] + crossing.slip * tangential_part(force)[i]
+                          : branch.slip * tangential_part(relative)[i];
+}
 
 /// Switches the crossing's node to the branch on the other side of the crossing.
 void apply_crossing(const ContactStep& step, const BranchCrossing& crossing, ContactSolution& state);

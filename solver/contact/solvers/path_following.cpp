@@ -22,8 +22,6 @@ PathFollower::PathFollower(const ContactOperator& contact, const ContactStep& st
       refines_(seed > 0),
       engine_(seed) {}
 
-double PathFollower::random() { return std::uniform_real_distribution(1.0, 2.0)(engine_); }
-
 double PathFollower::typical_force(const ContactSolution& state) const {
   const int m = contact_.nodes();
   const double by_penetration = -(normal_part(step_.free_gap).array() / contact_.local_flex.array()).minCoeff() / m;
@@ -124,7 +122,8 @@ bool PathFollower::follow(ContactSolution& state, Vector relative) {
     if (!rate.force.allFinite() || !rate.relative.allFinite()) return false;
 
     // At a turning point of the path, entering the new branch requires t to decrease.
-    const double direction = last.node >= 0 && margin_rate(step_, state, last, rate.force, rate.relative) < 0 ? -1 : 1;
+    const double direction =
+        last.node >= 0 && linear_margin(step_, state.branches[last.node], last, rate.force, rate.relative) < 0 ? -1 : 1;
     last = first_crossing(contact_, step_, state, direction * rate.force, direction * rate.relative, 0, last);
     const bool arrives = direction > 0 && last.distance >= 1 - t;
     if (!arrives && last.node < 0) return false;

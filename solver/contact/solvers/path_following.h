@@ -27,7 +27,7 @@ class PathFollower {
   int pivots() const { return pivots_; }
 
  private:
-  double random();
+  double random() { return std::uniform_real_distribution(1.0, 2.0)(engine_); }
   double typical_force(const ContactSolution& state) const;
   void add_bonds(ContactSolution& state, Vector& relative) const;
   Tableau::Change rate_of(const Vector& extra_motion, const Vector& imbalance) const;
