@@ -193,9 +193,8 @@ std::vector<SurfacePair> BroadPhase::surface_pairs(const Pose& pose, const Surfa
                      [&](int f, double) { opposite.insert(f); });
       }
     }
-    if (!opposite.empty())
-      found.push_back(
-          {piece.pair, {{{candidates[p].begin(), candidates[p].end()}, {opposite.begin(), opposite.end()}}}});
+    if (opposite.empty()) continue;
+    found.push_back({piece.pair, {{{candidates[p].begin(), candidates[p].end()}, {opposite.begin(), opposite.end()}}}});
   }
   return found;
 }

@@ -146,8 +146,7 @@ Motion CorotationalFrames::motion(int motion, const Pose& pose) const {
 Pose CorotationalFrames::start() const {
   Pose pose{{}, Vector::Zero(motions()), {}, Vector::Zero(structure_.nodal_size())};
   for (const CorotationalFrame& frame : body_frames_) pose.prescribed.emplace_back(frame.pivot, Vec2{}, 0);
-  if (std::any_of(body_frames_.begin(), body_frames_.end(),
-                  [](const CorotationalFrame& frame) { return frame.can_align; }))
+  if (std::ranges::any_of(body_frames_, &CorotationalFrame::can_align))
     pose.alignment_angles = Vector::Zero(count(body_frames_));
   place(pose);
   return pose;

@@ -92,18 +92,17 @@ void LinearisedStep::transfer_previous_values() {
 void LinearisedStep::apply_loads() {
   now_.loads = system_.loads.forces(now_.load_state.amplitudes, now_.pose);
   now_.prescribed = system_.body_frames.prescribed(now_.load_state, now_.pose);
+  const double theta = now_.viscous_factor;
   const std::vector<Restraint>& restraints = system_.structure.supports.restraints;
   Vector unaligned = old_.pose.displacement;
   system_.body_frames.compensate_alignment(-old_.pose.alignment_angles, unaligned);
-  for (int node = 0; node < count(restraints) && now_.viscous_factor < 1; ++node) {
+  for (int node = 0; node < count(restraints) && theta < 1; ++node) {
     const Restraint& restraint = restraints[node];
     if (restraint.rank == 0) continue;
     const Vec2 change = vector_at(now_.prescribed, node) - vector_at(unaligned, node);
     add_at(now_.prescribed, node,
-           (1 / now_.viscous_factor - 1) *
-               (restraint.rank == 2 ? change : dot(change, restraint.direction) * restraint.direction));
+           (1 / theta - 1) * (restraint.rank == 2 ? change : dot(change, restraint.direction) * restraint.direction));
   }
-  const double theta = now_.viscous_factor;
   now_.intensities = system_.loads.intensities(now_.load_state, now_.pose);
   for (Eigen::Index k = 0; k < now_.intensities.size(); ++k) {
     if (BodyLoads::is_expansion(k))

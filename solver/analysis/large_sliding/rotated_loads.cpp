@@ -40,11 +40,9 @@ RotatedLoads::RotatedLoads(const Structure& structure, const CorotationalFrames&
 
 bool RotatedLoads::is_on_frame(int pattern, int body) const {
   const RigidPiece* piece = body_frames_.piece(body);
-  return piece != nullptr &&
-         !structure_.model.conditions[structure_.loads.patterns[pattern].condition].is_body_load() &&
-         std::any_of(piece->axes.begin(), piece->axes.end(), [&](const RigidPiece::AxisConditions& axis) {
-           return contains(axis.loaded_by, structure_.loads.patterns[pattern].condition);
-         });
+  const int condition = structure_.loads.patterns[pattern].condition;
+  return piece != nullptr && !structure_.model.conditions[condition].is_body_load() &&
+         std::ranges::any_of(piece->axes, [&](const auto& axis) { return contains(axis.loaded_by, condition); });
 }
 
 RotatedLoads::Parts RotatedLoads::parts_of(const Sparse& plain, const Sparse& perpendicular,

@@ -95,8 +95,7 @@ CommonNormals::CommonNormals(const Mesh& mesh, const std::vector<int>& non_morta
   for (const int e : non_mortar) on_non_mortar_[e] = true;
   std::vector<int> furthest_first(tips.size());  // so that nearer tips overwrite further ones
   std::iota(furthest_first.begin(), furthest_first.end(), 0);
-  std::stable_sort(furthest_first.begin(), furthest_first.end(),
-                   [&](int a, int b) { return tips[a].gap > tips[b].gap; });
+  std::ranges::stable_sort(furthest_first, [&](int a, int b) { return tips[a].gap > tips[b].gap; });
   for (const int t : furthest_first) {
     const Tip& tip = tips[t];
     if (!tip.is_pointed()) continue;

@@ -19,14 +19,13 @@ int non_mortar_side(const Model& model, const Supports& supports, const Pair& pa
   std::array<int, 2> body{};
   std::array<bool, 2> restrained{};
   std::array<double, 2> length{};
+  const auto is_restrained = [&](int e) { return supports.restraints[mesh.elements[e].nodes[0]].rank > 0; };
   for (const int side : {0, 1}) {
     body[side] = mesh.elements[sides[side][0]].body;
     if (model.rigid(body[side])) return 1 - side;
     // A side that is restrained throughout cannot be the non-mortar one: its forces would have no displacements to act
     // on. On a side of one or two elements, the restraints may belong to the adjacent edges.
-    restrained[side] = std::all_of(sides[side].begin(), sides[side].end(),
-                                   [&](int e) { return supports.restraints[mesh.elements[e].nodes[0]].rank > 0; }) &&
-                       sides[side].size() > 2;
+    restrained[side] = std::ranges::all_of(sides[side], is_restrained) && sides[side].size() > 2;
     for (const int e : sides[side]) length[side] += mesh.elements[e].length;
   }
   if (restrained[0] != restrained[1]) return restrained[0] ? 1 : 0;

@@ -116,12 +116,12 @@ ContactSolution MoscoSolver::solution_from(const ContactStep& step, const Vector
   ContactSolution state{stiffness_ * strain - motion_by_jump_.transpose() * step.load,
                         motion_by_jump_ * strain + motion_by_load_ * step.load, jump};
   for (int i = 0; i < m; ++i) {
-    const Branch branch{Variables(variables).opening[i] == 0, tangential_part(jump)[i] == 0 && bound[i] > 0
-                                                                  ? std::int8_t{0}
-                                                                  : direction_of(tangential_part(jump)[i])};
-    state.branches.push_back(branch);
+    const double slip = tangential_part(jump)[i];
+    Branch branch{Variables(variables).opening[i] == 0,
+                  slip == 0 && bound[i] > 0 ? std::int8_t{0} : direction_of(slip)};
     if (!branch.closed) state.force[i] = 0;
-    if (branch.slip == 0 && slips_freely(step, i, branch)) state.branches.back().slip = 1;
+    if (branch.slip == 0 && slips_freely(step, i, branch)) branch.slip = 1;
+    state.branches.push_back(branch);
   }
   if (max_abs(state.force) < resolution(contact_, step)) state.force.setZero();
   state.elastic = contact_.flexibility * state.force;
