@@ -3,7 +3,6 @@
 #include "solver/analysis/failure.h"
 #include "solver/analysis/small_sliding/energy.h"
 #include "solver/base/error.h"
-#include "solver/base/text.h"
 
 namespace sgbem {
 namespace {
@@ -43,10 +42,6 @@ std::string unsupported_by_mprgp(const Model& model) {
 
 WorkingSetStepper::WorkingSetStepper(std::shared_ptr<const WorkingSet> working_set, int sudden_increments)
     : working_set_(std::move(working_set)),
-      interface_(working_set_->interface),
-      laws_(working_set_->laws),
-      loads_(interface_.structure.loads),
-      setup_(interface_.model.setup),
       sudden_increments_(sudden_increments),
       interference_(initial_interference(interface_)),
       contact_(interface_.contact_operator(uses_mprgp(interface_.model))),
@@ -67,10 +62,8 @@ SmallSlidingState WorkingSetStepper::unloaded() const {
   now.laws = initial_law_state(interface_.model, working_set_->points);
   now.contact = {zero, state.motions(), zero, zero, {}};
   normal_part(now.contact.relative) = now.values.gap;
-  for (const double gap : now.values.gap) {
-    const bool touches = gap <= interface_.model.mesh.tolerance;
-    now.contact.branches.push_back({touches, static_cast<std::int8_t>(touches ? 0 : 1)});
-  }
+  for (const double gap : now.values.gap)
+    now.contact.branches.push_back(Branch::initial(gap <= interface_.model.mesh.tolerance));
   return now;
 }
 
@@ -233,10 +226,8 @@ SmallSlidingState WorkingSetStepper::solve_increment(const SmallSlidingState& ol
   now.actual = actual_response(now.fictitious, old.actual, increment.viscous_factor);
   now.energies = step_energies(loads_, law_energies, old, now, increment.viscous_factor);
   now.energies.add_softening_work(law_energies.softening);
-  if (!std::isfinite(now.energies.work + now.energies.stored) || !now.fictitious.outputs.probes.allFinite()) {
-    throw Error("The results overflow at t = " + to_text(now.time) +
-                ". Use units in which the numbers are nearer to 1.");
-  }
+  if (!std::isfinite(now.energies.work + now.energies.stored) || !now.fictitious.outputs.probes.allFinite())
+    throw overflow_at(now.time);
   return now;
 }
 

@@ -95,8 +95,7 @@ CommonNormals::CommonNormals(const Mesh& mesh, const std::vector<int>& non_morta
   for (const int e : non_mortar) on_non_mortar_[e] = true;
   std::vector<int> furthest_first(tips.size());  // so that nearer tips overwrite further ones
   std::iota(furthest_first.begin(), furthest_first.end(), 0);
-  std::stable_sort(furthest_first.begin(), furthest_first.end(),
-                   [&](int a, int b) { return tips[a].gap > tips[b].gap; });
+  std::ranges::stable_sort(furthest_first, [&](int a, int b) { return tips[a].gap > tips[b].gap; });
   for (const int t : furthest_first) {
     const Tip& tip = tips[t];
     if (!tip.is_pointed()) continue;
@@ -105,9 +104,6 @@ CommonNormals::CommonNormals(const Mesh& mesh, const std::vector<int>& non_morta
     assign_tip(t, own ? mesh.nodes[tip.corner].after : tip.face, 1);
   }
 }
-
-/// Whether the tip's corner is on the non-mortar side.
-bool CommonNormals::is_non_mortar_tip(const Tip& tip) const { return !on_non_mortar_[tip.face]; }
 
 bool CommonNormals::continues(int element, int which) const {
   return !is_sharp(mesh_.nodes[mesh_.elements[element].nodes[which]]) &&
