@@ -45,7 +45,7 @@ RefinementCriteria::RefinementCriteria(const Geometry& geometry, const Generated
       singular_pairs_(paths_.travels.size()),
       singular_points_(find_singular_points(run.samples)),
       is_singular_(mesh_.nodes.size()) {
-  const SurfaceStresses stresses = run.solution.stresses(run.samples.steps, run.samples.fields);
+  const SurfaceStresses stresses = run.solution.stresses(run.samples.steps, run.samples.fields, false);
   const Matrix& stress = stresses.along;
   Vector highest = Vector::Zero(count(mesh_.bodies));
   for (int node = 0; node < count(mesh_.nodes); ++node) {

@@ -23,7 +23,7 @@ SampledSteps::SampledSteps(const SolutionHistory& solution, std::vector<int> cho
     : solution(solution),
       model(solution.model),
       steps(with_steps_between(std::move(chosen))),
-      fields(solution.fields(steps)),
+      fields(solution.fields(steps, false)),
       mechanical_displacement(solution.body_loads.without_expansion(fields.displacement, fields.intensities)),
       energies(Matrix::Zero(count(model.mesh.bodies), size())),
       deformations(Vector::Zero(energies.rows())) {

@@ -127,7 +127,7 @@ void LargeSlidingCheck::check_interpenetration(int step, const Pose& pose, std::
 double LargeSlidingCheck::check_bending(int step, const Pose& pose, std::vector<Finding>& findings) const {
   const std::vector<Motion> smooth = smoother_(pose.displacement);
   const SecondOrder::Correction correction = second_order_(to_vectors(pose.displacement));
-  const StepFields fields = solution_.fields({step});
+  const StepFields fields = solution_.fields({step}, false);
   const Matrix forces = fields.nodal_forces + solution_.body_loads.resultants * fields.intensities;
   const std::vector<Vec2> mechanical_displacement =
       to_vectors(solution_.body_loads.without_expansion(fields.displacement, fields.intensities));

@@ -38,6 +38,12 @@ void interpolate(const std::vector<BodyLoad>& before, double fraction, std::vect
   }
 }
 
+std::vector<BodyLoad> body_loads_of(const Vector& intensities) {
+  std::vector<BodyLoad> loads(intensities.size() / intensities_per_body);
+  for (int body = 0; body < count(loads); ++body) loads[body] = BodyLoads::of_body(intensities, body);
+  return loads;
+}
+
 /// Transforms the results from the bodies' local axes to the global axes.
 void to_global_axes(const Mesh& mesh, const Polylines& contact, Frame& frame) {
   const auto move = [&](const Mesh::Node& node, PointResult& result) {
@@ -89,12 +95,6 @@ void Frames::add_edge(const ContactEdge& edge, int number) {
     contact_.lines.push_back(line);
     arc_length += element.length;
   }
-}
-
-std::vector<BodyLoad> Frames::body_loads_of(const Vector& intensities) {
-  std::vector<BodyLoad> loads(intensities.size() / intensities_per_body);
-  for (int body = 0; body < count(loads); ++body) loads[body] = BodyLoads::of_body(intensities, body);
-  return loads;
 }
 
 std::vector<ContactSample> Frames::samples_of(const Source& source, const Pairing& pairing) {
@@ -157,14 +157,17 @@ void Frames::read_damage(int step, Frame& frame) const {
 
 Frame Frames::at_step(int step, double period) {
   const Model& model = solution_.model;
-  const StepFields fields = solution_.fields({step});
-  const SurfaceStresses stress = solution_.stresses({step}, fields);
+  const StepFields fields = solution_.fields({step}, false);
+  std::optional<StepFields> viscous;
+  if (model.setup.relaxation_time > 0) viscous = solution_.fields({step}, true);
+  const StepFields& actual = viscous ? *viscous : fields;
+  const SurfaceStresses stress = solution_.stresses({step}, fields, false);
   fatigue_.set_window(period > 0 ? solution_.step_at(solution_.times()[step] - period * (1 + time_snap_tolerance)) : 0,
                       step);
 
   Frame frame;
   for (int node = 0; node < count(model.mesh.nodes); ++node) {
-    frame.boundary.push_back({.displacement = vector_at(fields.displacement, node),
+    frame.boundary.push_back({.displacement = vector_at(actual.displacement, node),
                               .fictitious = vector_at(fields.displacement, node),
                               .surface_stress = stress.along(node, 0),
                               .ruiz = fatigue_.ruiz(node),
@@ -174,8 +177,9 @@ Frame Frames::at_step(int step, double period) {
                                                                           : vector_at(fields.nodal_forces, node));
   }
   for (int e = 0; e < count(model.mesh.elements); ++e) frame.tractions.push_back(vector_at(fields.all_tractions, e));
-  frame.body_loads = frame.fictitious_body_loads = body_loads_of(fields.intensities.col(0));
-  read_bodies(step, frame);
+  frame.placements = placements(step);
+  frame.body_loads = body_loads_of(actual.intensities.col(0));
+  frame.fictitious_body_loads = body_loads_of(fields.intensities.col(0));
 
   for (const Polylines::Point& point : contact_.points) frame.contact.push_back(frame.boundary[point.node]);
   read_contacts(step, frame);

@@ -28,13 +28,11 @@ class Frames {
   /// `numbers` is the result of `number_pairs`.
   Frames(const SolutionHistory& solution, const std::vector<int>& numbers);
 
-  /// Replaces the fictitious displacement and body loads in `frame` by the actual ones. In large sliding it also sets
-  /// the placements, but leaves the fields in the bodies' local axes.
-  virtual void read_bodies(int step, Frame& frame) const = 0;
+  /// Returns the bodies' rigid motions, or none if their local axes are the global ones.
+  virtual std::vector<Placement> placements(int /*step*/) const { return {}; }
   /// Fills in the contact results of `frame.contact`, whose points start as copies of the boundary points.
   virtual void read_contacts(int step, Frame& frame) const = 0;
 
-  static std::vector<BodyLoad> body_loads_of(const Vector& intensities);
   /// Returns the samples that interpolate the pairing's contact nodes at an output point.
   static std::vector<ContactSample> samples_of(const Source& source, const Pairing& pairing);
   /// Sets the pressure, the shear, the status and the gap.

@@ -34,15 +34,6 @@ int LargeSlidingFrames::first_large_motion_step(int pair) const {
   return solution_.size();
 }
 
-void LargeSlidingFrames::read_bodies(int step, Frame& frame) const {
-  frame.placements = solution_.step(step).placements;
-  if (solution_.model.setup.relaxation_time == 0) return;
-  frame.body_loads = body_loads_of(solution_.step(step).actual.of[LargeSlidingHistory::Loading::intensities]);
-  const Vector displacement = solution_.pose(step).displacement;
-  for (int node = 0; node < count(frame.boundary); ++node)
-    frame.boundary[node].displacement = vector_at(displacement, node);
-}
-
 /// A corner has a material point for each face, and shows the slip of the face that has slid further.
 void LargeSlidingFrames::read_material_points(const LawState& laws, const Source& source, PointResult& result) const {
   for (const auto& [element, end] : source.ends) {

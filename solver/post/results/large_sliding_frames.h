@@ -13,7 +13,7 @@ class LargeSlidingFrames final : public Frames {
   LargeSlidingFrames(const LargeSlidingHistory& solution, const std::vector<int>& numbers);
 
  private:
-  void read_bodies(int step, Frame& frame) const override;
+  std::vector<Placement> placements(int step) const override { return solution_.step(step).placements; }
   void read_contacts(int step, Frame& frame) const override;
   void read_material_points(const LawState& laws, const Source& source, PointResult& result) const;
   DeformedCurves::Nearest nearest(const DeformedCurves& curves, int node, const ContactEdge& edge) const;

@@ -118,10 +118,8 @@ Flexibility::Response LargeSlidingHistory::response_to(const Loading& loading) c
 }
 
 Pose LargeSlidingHistory::pose(int step) const {
-  const Step& stored_step = steps_[step];
-  Pose pose{stored_step.placements, Vector::Zero(system.body_frames.motions())};
-  pose.displacement =
-      response_to(model.setup.relaxation_time > 0 ? stored_step.actual : stored_step.fictitious).displacement;
+  Pose pose{steps_[step].placements, Vector::Zero(system.body_frames.motions())};
+  pose.displacement = response_to(stored_loading(step, true)).displacement;
   system.body_frames.place(pose);
   return pose;
 }
@@ -159,39 +157,38 @@ Contacts LargeSlidingHistory::contacts(int step) const {
           contact_state.status};
 }
 
-Matrix LargeSlidingHistory::gathered(const std::vector<int>& steps, Loading Step::*loading, Loading::Part part) const {
-  Matrix values((steps_[0].*loading).of[part].size(), count(steps));
-  for (int k = 0; k < count(steps); ++k) values.col(k) = (steps_[steps[k]].*loading).of[part];
+Matrix LargeSlidingHistory::gathered(const std::vector<int>& steps, bool actual, Loading::Part part) const {
+  Matrix values(stored_loading(0, actual).of[part].size(), count(steps));
+  for (int k = 0; k < count(steps); ++k) values.col(k) = stored_loading(steps[k], actual).of[part];
   return values;
 }
 
-StepFields LargeSlidingHistory::fields_of(const std::vector<int>& steps, Loading Step::*loading) const {
+StepFields LargeSlidingHistory::fields(const std::vector<int>& steps, bool actual) const {
   StepFields found;
   found.displacement = found.reaction = Matrix(structure.nodal_size(), count(steps));
   for (int k = 0; k < count(steps); ++k) {
-    const Flexibility::Response response = response_to(steps_[steps[k]].*loading);
+    const Flexibility::Response response = response_to(stored_loading(steps[k], actual));
     found.displacement.col(k) = response.displacement;
     found.reaction.col(k) = response.reaction;
   }
-  found.traction = gathered(steps, loading, Loading::load_tractions) + reaction_tractions_ * found.reaction;
-  found.intensities = gathered(steps, loading, Loading::intensities);
-  found.all_tractions = found.traction + gathered(steps, loading, Loading::contact_tractions);
+  found.traction = gathered(steps, actual, Loading::load_tractions) + reaction_tractions_ * found.reaction;
+  found.intensities = gathered(steps, actual, Loading::intensities);
+  found.all_tractions = found.traction + gathered(steps, actual, Loading::contact_tractions);
   found.nodal_forces =
-      found.reaction + gathered(steps, loading, Loading::loads) + gathered(steps, loading, Loading::contact_forces);
+      found.reaction + gathered(steps, actual, Loading::loads) + gathered(steps, actual, Loading::contact_forces);
   return found;
 }
 
-SurfaceStresses LargeSlidingHistory::stresses_of(const std::vector<int>& steps, Loading Step::*loading,
-                                                 const Bodies::Fields& fields) const {
-  return surface_.stresses(body_loads, fields, gathered(steps, loading, Loading::normal_stress),
-                           gathered(steps, loading, Loading::shear_stress));
+SurfaceStresses LargeSlidingHistory::stresses(const std::vector<int>& steps, const Bodies::Fields& fields,
+                                              bool actual) const {
+  return surface_.stresses(body_loads, fields, gathered(steps, actual, Loading::normal_stress),
+                           gathered(steps, actual, Loading::shear_stress));
 }
 
 FatigueFields LargeSlidingHistory::fatigue_fields(const std::vector<int>& steps) const {
   const Mesh& mesh = model.mesh;
-  FatigueFields fatigue_fields{stresses(steps, fields(steps))};
-  if (model.setup.relaxation_time > 0)
-    fatigue_fields.elastic = stresses_of(steps, &Step::actual, fields_of(steps, &Step::actual));
+  FatigueFields fatigue_fields{stresses(steps, fields(steps, false), false)};
+  if (model.setup.relaxation_time > 0) fatigue_fields.elastic = stresses(steps, fields(steps, true), true);
   fatigue_fields.shear = fatigue_fields.slip = Matrix::Zero(count(mesh.nodes), count(steps));
   for (int k = 0; k < count(steps); ++k) {
     fatigue_fields.shear.col(k) = steps_[steps[k]].contact_shear;

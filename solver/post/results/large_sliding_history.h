@@ -57,12 +57,9 @@ class LargeSlidingHistory final : public SolutionHistory {
     return steps_[step].contact_state->gap;
   }
   Vector clearance(int step) const override { return steps_[step].contact_state->clearance; }
-  StepFields fields(const std::vector<int>& steps) const override { return fields_of(steps, &Step::fictitious); }
-  SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields) const override {
-    return stresses_of(steps, &Step::fictitious, fields);
-  }
+  StepFields fields(const std::vector<int>& steps, bool actual) const override;
+  SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields, bool actual) const override;
   FatigueFields fatigue_fields(const std::vector<int>& steps) const override;
-  bool is_linear_in_time(int /*step*/) const override { return false; }
   bool is_persistent(int step) const override;
   bool is_representative(int step) const override { return is_output(step); }
 
@@ -71,10 +68,10 @@ class LargeSlidingHistory final : public SolutionHistory {
  private:
   Loading loading_of(const LargeSlidingState& now, const ContactSurfaceMaps& surface) const;
   Flexibility::Response response_to(const Loading& loading) const;
-  Matrix gathered(const std::vector<int>& steps, Loading Step::*loading, Loading::Part part) const;
-  StepFields fields_of(const std::vector<int>& steps, Loading Step::*loading) const;
-  SurfaceStresses stresses_of(const std::vector<int>& steps, Loading Step::*loading,
-                              const Bodies::Fields& fields) const;
+  const Loading& stored_loading(int step, bool actual) const {
+    return actual && model.setup.relaxation_time > 0 ? steps_[step].actual : steps_[step].fictitious;
+  }
+  Matrix gathered(const std::vector<int>& steps, bool actual, Loading::Part part) const;
   void check_memory(const Step& step);
 
   Sparse reaction_tractions_;

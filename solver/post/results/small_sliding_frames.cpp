@@ -24,14 +24,6 @@ SmallSlidingFrames::SmallSlidingFrames(const SmallSlidingHistory& solution, cons
   }
 }
 
-void SmallSlidingFrames::read_bodies(int step, Frame& frame) const {
-  if (solution_.model.setup.relaxation_time == 0) return;
-  const Bodies::Fields fields = solution_.interface.recover(solution_.states({step}, true));
-  frame.body_loads = body_loads_of(fields.intensities.col(0));
-  for (int node = 0; node < count(frame.boundary); ++node)
-    frame.boundary[node].displacement = vector_at(fields.displacement, node);
-}
-
 void SmallSlidingFrames::read_contacts(int step, Frame& frame) const {
   const LawState laws = solution_.law_state(step);
   const Matrix displacement = Vector::NullaryExpr(solution_.structure.nodal_size(), [&](Eigen::Index i) {

@@ -17,7 +17,6 @@ class SmallSlidingFrames final : public Frames {
     int nearest = -1;           ///< for a point without samples: the closest element of the opposite side
   };
 
-  void read_bodies(int step, Frame& frame) const override;
   void read_contacts(int step, Frame& frame) const override;
   void read_unpaired(int point, Frame& frame) const;
 

@@ -53,7 +53,7 @@ void SmallSlidingHistory::add(const SmallSlidingState& now, bool listed) {
 }
 
 States SmallSlidingHistory::states(const std::vector<int>& steps, bool actual) const {
-  const bool differs = actual && interface.model.setup.relaxation_time > 0;
+  const bool differs = actual && model.setup.relaxation_time > 0;
   States columns(interface.layout, count(steps));
   for (int k = 0; k < count(steps); ++k) {
     const Step& step = steps_[steps[k]];
@@ -86,8 +86,8 @@ Vector SmallSlidingHistory::gaps(int step, const ConstMatrixView& displacement) 
   return gaps;
 }
 
-StepFields SmallSlidingHistory::fields(const std::vector<int>& steps) const {
-  const States chosen = states(steps, false);
+StepFields SmallSlidingHistory::fields(const std::vector<int>& steps, bool actual) const {
+  const States chosen = states(steps, actual);
   StepFields found{interface.recover(chosen)};
   found.all_tractions = found.traction + interface.tractions * chosen.forces();
   found.nodal_forces =

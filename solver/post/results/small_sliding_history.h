@@ -32,9 +32,9 @@ class SmallSlidingHistory final : public SolutionHistory {
   LawState law_state(int step) const override;
   Vector gaps(int step, const ConstMatrixView& displacement) const override;
   Vector clearance(int step) const override { return interface.clearance.at(times()[step]); }
-  StepFields fields(const std::vector<int>& steps) const override;
-  SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields) const override {
-    return stresses_of(states(steps, false), fields);
+  StepFields fields(const std::vector<int>& steps, bool actual) const override;
+  SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields, bool actual) const override {
+    return stresses_of(states(steps, actual), fields);
   }
   FatigueFields fatigue_fields(const std::vector<int>& steps) const override;
   bool is_linear_in_time(int step) const override;

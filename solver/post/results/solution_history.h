@@ -29,7 +29,7 @@ struct Contacts {
   std::vector<Zones::Zone> closed_zones() const { return zones.list(force, status); }
 };
 
-/// The elastic fields of several steps, in the bodies' local axes. With viscosity, they belong to the fictitious v.
+/// The elastic fields of several steps, in the bodies' local axes.
 struct StepFields : Bodies::Fields {
   Matrix all_tractions;  ///< the element tractions, including those of contact
   Matrix nodal_forces;   ///< the sum of loads, reactions and contact forces
@@ -102,14 +102,15 @@ class SolutionHistory {
   /// Returns the gap that each contact node would have without any strain.
   virtual Vector clearance(int step) const = 0;
 
-  // The returned matrices have a column for each of `steps`.
-  virtual StepFields fields(const std::vector<int>& steps) const = 0;
-  virtual SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields) const = 0;
+  // The returned matrices have a column for each of `steps`. With viscosity, they belong to the displacement u if
+  // `actual`, and otherwise to the fictitious v.
+  virtual StepFields fields(const std::vector<int>& steps, bool actual) const = 0;
+  virtual SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields, bool actual) const = 0;
   virtual FatigueFields fatigue_fields(const std::vector<int>& steps) const = 0;
 
   /// Whether a step's fields equal the linear interpolation of the previous and next steps, as under proportional
   /// loading. No field can then have an extremum at that step.
-  virtual bool is_linear_in_time(int step) const = 0;
+  virtual bool is_linear_in_time(int /*step*/) const { return false; }
   /// Returns the pair's maximum wear depth after the last step, and its location.
   Wear deepest_wear(int pair) const;
 
