@@ -99,7 +99,7 @@ void LargeSlidingCheck::check_interpenetration(int step, const Pose& pose, std::
   Snapshot snapshot{solution_.model,
                     before,
                     contact_state.pairing.nodes,
-                    step == 0 && solution_.model.setup.initial_state == InitialState::unloaded,
+                    solution_.is_unloaded(step),
                     contact_state.force,
                     contact_state.status,
                     contact_state.allowed_overlap,
@@ -140,9 +140,7 @@ double LargeSlidingCheck::check_bending(int step, const Pose& pose, std::vector<
   const Flexibility::Response stretched =
       held.isZero(0) ? Flexibility::Response{held, held} : system_.flexibility.response_to_loads(0 * held, held);
 
-  std::vector<double> energies(mesh_.bodies.size());
-  for (int body = 0; body < count(energies); ++body)
-    energies[body] = second_order_.hoop_energy(body, mechanical_displacement, correction.displacement);
+  std::vector<double> energies = second_order_.hoop_energies(mechanical_displacement, correction.displacement);
   for (int i = 0; i < count(mesh_.nodes); ++i) {
     energies[mesh_.nodes[i].body] += dot(vector_at(stretched.displacement, i), vector_at(stretched.reaction, i)) -
                                      dot(vector_at(forces, i), correction.displacement[i]);

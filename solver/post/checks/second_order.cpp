@@ -113,25 +113,29 @@ void SecondOrder::fit_to_supports(int body, Correction& correction) const {
 }
 
 /// A ring may shift radially to lessen it. The mean over the surface stands for that over the volume.
-double SecondOrder::hoop_energy(int body, const std::vector<Vec2>& displacement,
-                                const std::vector<Vec2>& correction) const {
-  if (!mesh_.revolved) return 0;
-  const NodalMass& mass = masses_[body];
-  const auto mean = [&](const auto& value) {  // of value / r^2
-    double sum = 0;
-    for (int i = 0; i < count(mass.nodes); ++i) {
-      const int node = mass.nodes[i];
-      if (mesh_.circumference(node) > 0) sum += mass.weights[i] * value(node) / mesh_.nodes[node].position.x;
-    }
-    return sum / (mesh_.origin.x + mass.centre.x);
-  };
-  const auto is_held = [&](int node) { return structure_.supports.restraints[node].constrains({1, 0}); };
-  const double shift = std::any_of(mass.nodes.begin(), mass.nodes.end(), is_held)
-                           ? 0
-                           : mean([&](int node) { return correction[node].x; }) / mean([](int) { return 1.0; });
-  return structure_.model.materials[body].young() * area_properties(mesh_, body).volume(mesh_) * mean([&](int node) {
-           return (correction[node].x - shift) * (correction[node].x - shift + 1.5 * displacement[node].x);
-         });
+std::vector<double> SecondOrder::hoop_energies(const std::vector<Vec2>& displacement,
+                                               const std::vector<Vec2>& correction) const {
+  std::vector<double> energies(mesh_.bodies.size());
+  for (int body = 0; body < count(energies) && mesh_.revolved; ++body) {
+    const NodalMass& mass = masses_[body];
+    const auto mean = [&](const auto& value) {  // of value / r^2
+      double sum = 0;
+      for (int i = 0; i < count(mass.nodes); ++i) {
+        const int node = mass.nodes[i];
+        if (mesh_.circumference(node) > 0) sum += mass.weights[i] * value(node) / mesh_.nodes[node].position.x;
+      }
+      return sum / (mesh_.origin.x + mass.centre.x);
+    };
+    const auto is_held = [&](int node) { return structure_.supports.restraints[node].constrains({1, 0}); };
+    const double shift = std::ranges::any_of(mass.nodes, is_held)
+                             ? 0
+                             : mean([&](int node) { return correction[node].x; }) / mean([](int) { return 1.0; });
+    energies[body] =
+        structure_.model.materials[body].young() * area_properties(mesh_, body).volume(mesh_) * mean([&](int node) {
+          return (correction[node].x - shift) * (correction[node].x - shift + 1.5 * displacement[node].x);
+        });
+  }
+  return energies;
 }
 
 SecondOrder::Correction SecondOrder::operator()(const std::vector<Vec2>& displacement) const {

@@ -26,9 +26,9 @@ class SecondOrder {
 
   explicit SecondOrder(const Structure& structure);
 
-  /// Returns twice the energy of the hoop strain that the correction causes in an axisymmetric body, plus its cross
+  /// Returns per body twice the energy of the hoop strain that the correction causes if axisymmetric, plus its cross
   /// term with the hoop strain of `displacement`. Each term is weighted by its effect on the forces.
-  double hoop_energy(int body, const std::vector<Vec2>& displacement, const std::vector<Vec2>& correction) const;
+  std::vector<double> hoop_energies(const std::vector<Vec2>& displacement, const std::vector<Vec2>& correction) const;
 
   Correction operator()(const std::vector<Vec2>& displacement) const;
 

@@ -5,7 +5,7 @@ namespace sgbem {
 LinearSnapshot take_snapshot(const SmallSlidingHistory& solution, const SecondOrder& second_order, int step) {
   const Interface& interface = solution.interface;
   const Mesh& mesh = solution.model.mesh;
-  const bool is_unloaded = step == 0 && solution.model.setup.initial_state == InitialState::unloaded;
+  const bool is_unloaded = solution.is_unloaded(step);
   const States state = solution.states({step}, true);
   const Bodies::Fields fields = interface.recover(state);
 
@@ -22,11 +22,9 @@ LinearSnapshot take_snapshot(const SmallSlidingHistory& solution, const SecondOr
   std::vector<Vec2> places(mesh.nodes.size());
   for (int i = 0; i < count(places); ++i)
     places[i] = mesh.nodes[i].place + displacement[i] + correction.displacement[i];
-  std::vector<double> hoop_energies(mesh.bodies.size());
   const Matrix mechanical_displacement = solution.body_loads.without_expansion(fields.displacement, fields.intensities);
-  const std::vector<Vec2> by_node = to_vectors(mechanical_displacement);
-  for (int body = 0; body < count(hoop_energies); ++body)
-    hoop_energies[body] = second_order.hoop_energy(body, by_node, correction.displacement);
+  std::vector<double> hoop_energies =
+      second_order.hoop_energies(to_vectors(mechanical_displacement), correction.displacement);
   return {
       {solution.model, mesh, interface.pairing.nodes, is_unloaded, contacts.force, contacts.status,
        std::move(allowed_overlap), std::move(displacement), correction.bodies, DeformedCurves(mesh, std::move(places))},

@@ -76,6 +76,7 @@ class SolutionHistory {
   /// The steps that end at the output times.
   std::vector<int> output_steps() const;
   bool is_output(int step) const;
+  bool is_unloaded(int step) const { return step == 0 && model.setup.initial_state == InitialState::unloaded; }
   /// Whether a step's state is persistent. The transient states within a snap-through are excluded from all checks.
   virtual bool is_persistent(int /*step*/) const { return true; }
   /// Whether the contact pressure of a step is representative. A travelling contact may wedge between two output times.
