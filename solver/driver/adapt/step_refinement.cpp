@@ -14,13 +14,7 @@ constexpr double travel_fraction = 0.1;
 
 /// The history's row of each output time that the run reached.
 std::vector<int> output_rows(const Run& run) {
-  const Setup& setup = run.model().setup;
-  const std::vector<double>& times = run.solution.history()["Time"];
-  std::vector<int> rows;
-  for (int row = 0; row < count(times); ++row) {
-    if (times[row] == setup.output_time(count(rows))) rows.push_back(row);
-  }
-  return rows;
+  return output_indices(run.model().setup, run.solution.history()["Time"]);
 }
 
 }  // namespace

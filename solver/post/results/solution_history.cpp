@@ -69,10 +69,10 @@ int SolutionHistory::step_at(double time) const {
   return static_cast<int>(std::lower_bound(times_.begin(), times_.end(), time) - times_.begin());
 }
 
-std::vector<int> SolutionHistory::output_steps() const {
+std::vector<int> output_indices(const Setup& setup, const std::vector<double>& times) {
   std::vector<int> found;
-  for (int step = 0; step < size(); ++step) {
-    if (times_[step] == model.setup.output_time(count(found))) found.push_back(step);
+  for (int k = 0; k < count(times); ++k) {
+    if (times[k] == setup.output_time(count(found))) found.push_back(k);
   }
   return found;
 }

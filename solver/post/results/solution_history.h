@@ -43,6 +43,9 @@ struct FatigueFields {
   Matrix slip;
 };
 
+/// Returns the index in the ascending `times` of each output time that they reach.
+std::vector<int> output_indices(const Setup& setup, const std::vector<double>& times);
+
 /// The accepted steps of a run: its history table, and any field on demand. All checks, error estimates and outputs use
 /// this interface, so they are independent of small or large sliding.
 class SolutionHistory {
@@ -74,7 +77,7 @@ class SolutionHistory {
   /// Returns the first step that ends at or after `time`, or `size()` if there is none.
   int step_at(double time) const;
   /// The steps that end at the output times.
-  std::vector<int> output_steps() const;
+  std::vector<int> output_steps() const { return output_indices(model.setup, times_); }
   bool is_output(int step) const;
   bool is_unloaded(int step) const { return step == 0 && model.setup.initial_state == InitialState::unloaded; }
   /// Whether a step's state is persistent. The transient states within a snap-through are excluded from all checks.
