@@ -1,4 +1,4 @@
-// What the stiffness needs, and what all needs share. The others are in the files *_needs.cpp.
+// What the stiffness needs of a mesh, and what all criteria share. The others are in the files *_criteria.cpp.
 #include "solver/driver/adapt/refinement_criteria.h"
 
 #include "solver/base/text.h"
