@@ -72,15 +72,16 @@ std::string summary_of(const AcceptedRun& accepted, double seconds) {
   const Mesh& mesh = run.model().mesh;
   std::string text = std::to_string(mesh.elements.size()) + " elements, " + std::to_string(run.solution.size() - 1) +
                      " steps, " + (accepted.cycles > 1 ? std::to_string(accepted.cycles) + " rounds, " : "") +
-                     two_digits(seconds) + " seconds.\n" + run.analysis->name() +
+                     two_digits(seconds) + " seconds.\n" +
+                     (run.model().is_large_sliding() ? "Large sliding" : "Small sliding") +
                      ". Estimated error: " + percent(std::min(accepted.error, 1.0)) + ".\n";
   if (const double bending = run.analysis->validity_check->bending_error; bending > warning_tolerance)
     text += "Bending is taken as linear, which may change the forces by a further " + percent(bending) + ".\n";
   std::vector<std::string> points;
   std::set<std::string> seen;
-  for (const SingularPoint& point : find_singular_points(run.samples)) {
-    const std::string line = "\n  " + to_text(mesh.nodes[point.node].position) + ", " + point.singularity;
-    if (!point.singularity.empty() && seen.insert(line).second) points.push_back(line);
+  for (const auto& [node, singularity] : find_singular_points(run.samples)) {
+    const std::string line = "\n  " + to_text(mesh.nodes[node].position) + ", " + singularity;
+    if (!singularity.empty() && seen.insert(line).second) points.push_back(line);
   }
   if (points.empty()) return text + "No singular points.";
   text += "The stress is singular, so its peak depends on the mesh, at:";

@@ -56,7 +56,6 @@ class SmallSlidingAnalysis final : public Analysis {
     validity_check = std::make_unique<SmallSlidingCheck>(history_, critical);
   }
 
-  std::string name() const override { return "Small sliding"; }
   const SolutionHistory& solution() const override { return history_; }
   std::unique_ptr<Frames> frames(const std::vector<int>& numbers) const override {
     return std::make_unique<SmallSlidingFrames>(history_, numbers);
@@ -87,7 +86,6 @@ class LargeSlidingAnalysis final : public Analysis {
     validity_check = std::make_unique<LargeSlidingCheck>(history_, deformed_);
   }
 
-  std::string name() const override { return "Large sliding"; }
   const SolutionHistory& solution() const override { return history_; }
   std::unique_ptr<Frames> frames(const std::vector<int>& numbers) const override {
     return std::make_unique<LargeSlidingFrames>(history_, numbers);

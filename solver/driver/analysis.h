@@ -20,8 +20,6 @@ class Analysis {
   Analysis& operator=(const Analysis&) = delete;
   virtual ~Analysis() = default;
 
-  /// The name of the kinematics, for the summary.
-  virtual std::string name() const = 0;
   virtual const SolutionHistory& solution() const = 0;
   /// `numbers` is the result of `number_pairs`.
   virtual std::unique_ptr<Frames> frames(const std::vector<int>& numbers) const = 0;

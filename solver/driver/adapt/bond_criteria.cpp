@@ -16,11 +16,6 @@ constexpr double bond_peak_error = 0.5;
 
 }  // namespace
 
-void RefinementCriteria::plan_bonds() {
-  plan_bond_peaks();
-  for (int pair = 0; pair < count(run_.model().pairs); ++pair) plan_cohesive_zone(cohesive_zone(run_.solution, pair));
-}
-
 void RefinementCriteria::plan_bond_peaks() {
   const SampledSteps& samples = run_.samples;
   const auto counts = [&](const Contacts& contacts, int i) {
@@ -57,7 +52,8 @@ void RefinementCriteria::plan_bond_peaks() {
   }
 }
 
-void RefinementCriteria::plan_cohesive_zone(const CohesiveZone& zone) {
+void RefinementCriteria::plan_cohesive_zone(int pair) {
+  const CohesiveZone zone = cohesive_zone(run_.solution, pair);
   double length = 0;
   double error = 0;
   for (const ContactNode& node : zone.path) {

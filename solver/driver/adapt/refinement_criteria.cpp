@@ -53,8 +53,8 @@ RefinementCriteria::RefinementCriteria(const Geometry& geometry, const Generated
     // A body that is held all round, or only moves, has rounding for a stress.
     const bool is_still = !run.model().rigid(own.body) && run.samples.deformations[own.body] == 0;
     is_singular_[node] =
-        is_still || std::any_of(singular_points_.begin(), singular_points_.end(), [&](const SingularPoint& point) {
-          const Mesh::Node& rough = mesh_.nodes[point.node];
+        is_still || std::ranges::any_of(singular_points_, [&](const auto& point) {
+          const Mesh::Node& rough = mesh_.nodes[point.first];
           return norm(own.place - rough.place) <=
                  std::max(rough_reach * geometry.body_size(rough.body), rough_elements * size_at(node));
         });
@@ -79,7 +79,8 @@ RefinementCriteria::RefinementCriteria(const Geometry& geometry, const Generated
   plan_waviness_stress(stress);
   if (mesh_.revolved) plan_hoop_stress(stresses.hoop);
   plan_contacts();
-  if (run.model().has_bonds()) plan_bonds();
+  if (run.model().has_bonds()) plan_bond_peaks();
+  for (int pair = 0; pair < count(run.model().pairs); ++pair) plan_cohesive_zone(pair);
   if (!contains(paths_.travels, true)) return;
   // The depth of such a dent is nothing beside the travel, and would take thousands of elements.
   const ErrorEstimate all = estimate_error(run.samples, run.validity, highest, paths_.indented);
@@ -133,17 +134,17 @@ void RefinementCriteria::plan_stiffness(const ErrorEstimate& estimate, bool may_
     const double parts = std::clamp(std::pow(estimate.contributions[e] / part, 0.25), may_coarsen ? 0.3 : 1, max_parts);
     plan_.limits.push_back({meshing_.intervals[e], meshing_.intervals[e].length() / parts});
   }
-  for (const SingularPoint& point : singular_points_) {
-    for (const int e : {mesh_.nodes[point.node].before, mesh_.nodes[point.node].after}) {
+  for (const auto& [node, singularity] : singular_points_) {
+    for (const int e : {mesh_.nodes[node].before, mesh_.nodes[node].after}) {
       if (e < 0 || estimate.contributions[e] == 0 || mesh_.is_on_axis(e)) continue;
       // Longer elements would hide the peaks around it, or take a narrow bump of a formula for a jump.
-      const bool in_formula = !is_tag_end(mesh_, mesh_.nodes[point.node]) && !mesh_.nodes[point.node].corner;
+      const bool in_formula = !is_tag_end(mesh_, mesh_.nodes[node]) && !mesh_.nodes[node].corner;
       const double longest = (in_formula ? sharp_jump : rough_reach / 3) * geometry_.body_size(mesh_.elements[e].body);
-      plan_.limit_at(curve_point(point.node), longest);
-      if (mesh_.elements[e].length > 2 * longest) record_error(2 * target_, "the stress", point.node);
-      if (point.singularity.empty()) continue;
+      plan_.limit_at(curve_point(node), longest);
+      if (mesh_.elements[e].length > 2 * longest) record_error(2 * target_, "the stress", node);
+      if (singularity.empty()) continue;
       const double parts = std::min(std::pow(estimate.contributions[e] / part, 1 / singular_power), max_singular_parts);
-      plan_.limit_at(curve_point(point.node), mesh_.elements[e].length / parts);
+      plan_.limit_at(curve_point(node), mesh_.elements[e].length / parts);
     }
   }
   for (const Finding& missed : run_.validity.missed_contacts()) {

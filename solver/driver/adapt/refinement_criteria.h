@@ -4,7 +4,6 @@
 #include "solver/driver/adapt/contact_paths.h"
 #include "solver/driver/run.h"
 #include "solver/model/meshing/plan.h"
-#include "solver/post/accuracy/cohesive_zone.h"
 #include "solver/post/accuracy/singular_points.h"
 
 namespace sgbem {
@@ -95,9 +94,8 @@ class RefinementCriteria {
   void limit_paths(const std::vector<double>& sizes);
 
   // bond_criteria.cpp
-  void plan_bonds();
   void plan_bond_peaks();
-  void plan_cohesive_zone(const CohesiveZone& zone);
+  void plan_cohesive_zone(int pair);
 
   const Geometry& geometry_;
   const GeneratedMesh& meshing_;
@@ -106,7 +104,7 @@ class RefinementCriteria {
   double target_;  ///< the error that the planned mesh should have
   ContactPaths paths_;
   std::vector<bool> singular_pairs_;  ///< by pair
-  std::vector<SingularPoint> singular_points_;
+  SingularPoints singular_points_;
   std::vector<bool> is_singular_;                           ///< per node: near a singular point or a travelling contact
   std::set<std::pair<int, int>> closing_nodes_;             ///< (pair, mesh node) of each contact node that ever closes
   std::map<std::pair<int, bool>, Mean> end_uncertainties_;  ///< of zone ends, by (pair, is a stick zone)

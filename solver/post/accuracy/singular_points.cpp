@@ -3,8 +3,6 @@
 // symmetry, which doubles the effective angle.
 #include "solver/post/accuracy/singular_points.h"
 
-#include <map>
-
 #include "solver/geometry/outline/chains.h"
 #include "solver/model/supports.h"
 
@@ -40,7 +38,7 @@ class SingularPointFinder {
       largest_force_ = std::max(largest_force_, max_abs(samples.contacts(k).force));
   }
 
-  std::vector<SingularPoint> run() {
+  SingularPoints run() {
     for (int node = 0; node < count(mesh_.nodes); ++node) {
       const Mesh::Node& n = mesh_.nodes[node];
       if (model_.rigid(n.body) || samples_.deformations[n.body] == 0) continue;
@@ -54,10 +52,7 @@ class SingularPointFinder {
       classify_contact_corners(samples_.solution.near_contacts(step));
     for (int k = 0; k < samples_.size() && model_.has_bonds(); ++k) classify_bond_ends(samples_.contacts(k));
     if (has_singular_ends(model_)) classify_moving_ends();
-    std::vector<SingularPoint> points;
-    points.reserve(found_.size());
-    for (const auto& [node, singularity] : found_) points.push_back({node, singularity});
-    return points;
+    return std::move(found_);
   }
 
  private:
@@ -172,13 +167,11 @@ class SingularPointFinder {
   std::vector<int> constrained_ = constrained_directions(model_);
   std::vector<double> max_tractions_;  ///< by body
   double largest_force_ = 0;
-  std::map<int, std::string> found_;
+  SingularPoints found_;
 };
 
 }  // namespace
 
-std::vector<SingularPoint> find_singular_points(const SampledSteps& samples) {
-  return SingularPointFinder(samples).run();
-}
+SingularPoints find_singular_points(const SampledSteps& samples) { return SingularPointFinder(samples).run(); }
 
 }  // namespace sgbem

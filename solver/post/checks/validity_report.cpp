@@ -3,11 +3,6 @@
 #include "solver/base/text.h"
 
 namespace sgbem {
-namespace {
-
-using Kind = Finding::Kind;
-
-}  // namespace
 
 ValidityReport::ValidityReport(const SolutionHistory& solution, const ValidityCheck& validity_check)
     : solution_(solution), model_(solution.model), validity_check_(validity_check) {

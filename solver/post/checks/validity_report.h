@@ -24,7 +24,8 @@ class ValidityReport {
   double largest_force() const { return validity_check_.scales.force; }
 
  private:
-  using Subject = std::pair<Finding::Kind, std::array<int, 2>>;
+  using Kind = Finding::Kind;
+  using Subject = std::pair<Kind, std::array<int, 2>>;
 
   struct Violation {
     Finding worst;
