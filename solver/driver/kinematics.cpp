@@ -11,7 +11,7 @@ namespace {
 constexpr double large_rotation_angle = 0.1;
 
 bool prescribes_large_rotation(const Model& model) {
-  return std::any_of(model.conditions.begin(), model.conditions.end(), [&](const Condition& condition) {
+  return std::ranges::any_of(model.conditions, [&](const Condition& condition) {
     if (condition.kind != Condition::Kind::rotation) return false;
     for (int step = 0; step <= model.setup.number_of_steps; ++step) {
       if (std::abs(condition.value(model.setup.output_time(step))) > large_rotation_angle) return true;
@@ -22,7 +22,7 @@ bool prescribes_large_rotation(const Model& model) {
 
 /// Whether a grip has a prescribed moment. Its body may then rotate far before it reaches equilibrium.
 bool has_hinge(const Model& model) {
-  return std::any_of(model.conditions.begin(), model.conditions.end(), [&](const Condition& condition) {
+  return std::ranges::any_of(model.conditions, [&](const Condition& condition) {
     return condition.kind == Condition::Kind::moment && model.is_grip(condition.tag);
   });
 }
@@ -30,9 +30,7 @@ bool has_hinge(const Model& model) {
 /// Whether the pair has a contact node in any step.
 bool is_ever_paired(const SolutionHistory& solution, int pair) {
   for (int step = 0; step < solution.size(); ++step) {
-    const std::vector<ContactNode>& nodes = solution.contacts(step).nodes();
-    if (std::any_of(nodes.begin(), nodes.end(), [&](const ContactNode& node) { return node.pair == pair; }))
-      return true;
+    if (std::ranges::count(solution.contacts(step).nodes(), pair, &ContactNode::pair) > 0) return true;
   }
   return false;
 }

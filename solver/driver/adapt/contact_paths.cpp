@@ -28,8 +28,7 @@ void mark_around(const Mesh& mesh, int element, double reach, std::vector<bool>&
 bool is_long(const Mesh& mesh, const std::set<int>& scratched) {
   constexpr int beside = 4;  // elements
   const auto is_enough = [](const std::vector<int>& chain) { return count(chain) > beside; };
-  const std::vector<std::vector<int>> stretches = chains(mesh, {scratched.begin(), scratched.end()}, false);
-  return std::any_of(stretches.begin(), stretches.end(), is_enough);
+  return std::ranges::any_of(chains(mesh, {scratched.begin(), scratched.end()}, false), is_enough);
 }
 
 /// What the contacts between two bodies cover in a run.
@@ -55,9 +54,8 @@ struct Cover {
 std::map<std::pair<int, int>, Cover> covers_of(const SolutionHistory& solution, bool of_bonds) {
   const Mesh& mesh = solution.model.mesh;
   std::map<std::pair<int, int>, Cover> covers;
-  for (int step = 0;
-       step < solution.size() && solution.model.is_large_sliding() && (!of_bonds || solution.model.has_bonds());
-       ++step) {
+  if (!solution.model.is_large_sliding() || (of_bonds && !solution.model.has_bonds())) return covers;
+  for (int step = 0; step < solution.size(); ++step) {
     const Contacts contacts = solution.contacts(step);
     std::map<std::pair<int, int>, std::vector<int>> closed;
     for (int i = 0; i < contacts.pairing.size(); ++i) {
@@ -116,7 +114,7 @@ ContactPaths::ContactPaths(const SolutionHistory& solution)
   }
   for (const auto& [bodies, cover] : covers_of(solution, true)) {
     const auto is_passed = [&](const auto& side) { return side.second.is_passed(mesh); };
-    if (std::none_of(cover.sides.begin(), cover.sides.end(), is_passed)) continue;
+    if (std::ranges::none_of(cover.sides, is_passed)) continue;
     for (const auto& [body, side] : cover.sides) {
       for (const int e : side.elements) mark_around(mesh, e, beside_path * side.most, near_path);
     }

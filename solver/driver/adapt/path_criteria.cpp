@@ -60,8 +60,7 @@ bool has_singular_peak(const Model& model, const Contacts& contacts, const Zones
   if (zone.slope > 0 || at_corner(zone.highest) || at_tag_end) return true;
   if (!has_singular_ends(model)) return false;
   const int from_end = std::min(zone.highest - zone.members.front(), zone.members.back() - zone.highest);
-  return std::any_of(zone.members.begin(), zone.members.end(), at_corner) ||
-         (zone.nodes >= 4 * end_nodes && from_end < end_nodes);
+  return std::ranges::any_of(zone.members, at_corner) || (zone.nodes >= 4 * end_nodes && from_end < end_nodes);
 }
 
 Passage passage_of(const Model& model, const Contacts& contacts, const Zones::Zone& zone) {
@@ -74,8 +73,7 @@ Passage passage_of(const Model& model, const Contacts& contacts, const Zones::Zo
     passage.peak =
         std::max(contacts.pressure(zone.highest), zone.nodes < 4 ? 4 * zone.line_force / (pi * passage.width) : 0);
   passage.is_pointed = zone.slope > 0 || (zone.nodes < 4 && top.corner >= 0);
-  passage.partly_sticks = std::any_of(zone.members.begin(), zone.members.end(), sticks) &&
-                          !std::all_of(zone.members.begin(), zone.members.end(), sticks);
+  passage.partly_sticks = std::ranges::any_of(zone.members, sticks) && !std::ranges::all_of(zone.members, sticks);
   passage.elements = elements_under(contacts.pairing, zone.members);
   return passage;
 }
@@ -86,8 +84,7 @@ std::vector<Passage> joined(const std::vector<Passage>& passages) {
   for (Passage& own : found) {
     for (const Passage& other : passages) {
       const auto is_shared = [&](int e) { return contains(other.elements, e); };
-      if (other.pair != own.pair && std::any_of(own.elements.begin(), own.elements.end(), is_shared))
-        own.width += other.width;
+      if (other.pair != own.pair && std::ranges::any_of(own.elements, is_shared)) own.width += other.width;
     }
   }
   return found;
@@ -123,9 +120,8 @@ void RefinementCriteria::plan_paths(double error, int worst, double allowed) {
   }
   // That error comes from a corner's dent, or else from the places where the elements are longest beside the contact's
   // width.
-  const bool by_corner = std::any_of(passages.begin(), passages.end(), [&](const Passage& passage) {
-    return passage.is_pointed && contains(passage.elements, worst);
-  });
+  const bool by_corner = std::ranges::any_of(
+      passages, [&](const Passage& passage) { return passage.is_pointed && contains(passage.elements, worst); });
   double coarsest = 0;
   for (const Passage& passage : passages) {
     for (const int e : passage.elements) {

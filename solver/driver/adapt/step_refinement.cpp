@@ -21,7 +21,7 @@ std::vector<int> output_rows(const Run& run) {
 
 bool depends_on_path(const Model& model) {
   return model.setup.relaxation_time > 0 || !model.worn_tags.empty() || model.has_breaking_bonds() ||
-         std::any_of(model.pairs.begin(), model.pairs.end(), [](const Pair& pair) { return pair.friction > 0; });
+         std::ranges::any_of(model.pairs, [](const Pair& pair) { return pair.friction > 0; });
 }
 
 Timeline finer_steps(const Run& run, int parts) {
@@ -55,7 +55,7 @@ double history_change(const Run& coarse, const Run& fine, const std::vector<bool
     if (columns[c].quantity != Quantity::pressure) continue;
     const std::vector<double>& column = fine.solution.history().columns[c];
     pressures.push_back(column.data());
-    highest.push_back(*std::max_element(column.begin(), column.end()));
+    highest.push_back(std::ranges::max(column));
   }
   struct Kind {
     double change = 0;

@@ -146,10 +146,9 @@ void add_contacts(const SampledSteps& samples, int k, ErrorIndicators& found) {
   const Contacts contacts = samples.contacts(k);
   const Mesh& mesh = samples.model.mesh;
   const std::vector<ContactNode>& nodes = contacts.nodes();
-  const auto& forces = contacts.force;
   std::vector<bool> under_corner(mesh.elements.size());
   for (int i = 0; i < count(nodes); ++i) {
-    if (forces[i] == 0 || nodes[i].tip_slope > 0 || nodes[i].corner < 0) continue;
+    if (contacts.force[i] == 0 || nodes[i].tip_slope > 0 || nodes[i].corner < 0) continue;
     for (const int e : {nodes[i].element, nodes[i].opposite}) {
       for (const int beside : {e, mesh.neighbour(e, 0), mesh.neighbour(e, 1)}) {
         if (beside >= 0 && !mesh.nodes[mesh.elements[beside].nodes[0]].corner &&

@@ -136,7 +136,7 @@ class ContactCheck {
     const auto is_near = [&](Vec2 corner) {
       return norm(corner - mesh_.nodes[node.node].place) <= reach + node.length;
     };
-    return node.tip_slope > 0 || std::any_of(corners_[node.pair].begin(), corners_[node.pair].end(), is_near);
+    return node.tip_slope > 0 || std::ranges::any_of(corners_[node.pair], is_near);
   }
 
   /// A rigid flat has no dent to show that a load has moved along it, but its balance of moments depends on that.
@@ -179,9 +179,8 @@ void check_contacts(const LinearSnapshot& snapshot, const ReferenceScales& scale
         {Finding::Kind::outdated_pairing, {pair}, excess, snapshot.model.mesh.nodes[sums.worst_node].position, gap});
     double displaced = 0;
     for (const Spot& spot : spots[pair]) displaced += std::abs(spot.slip) / spot.allowed_slip();
-    const Spot& worst = *std::max_element(spots[pair].begin(), spots[pair].end(), [](const Spot& a, const Spot& b) {
-      return std::abs(a.slip) < std::abs(b.slip);
-    });
+    const Spot& worst =
+        *std::ranges::max_element(spots[pair], {}, [](const Spot& spot) { return std::abs(spot.slip); });
     findings.push_back({Finding::Kind::large_slip,
                         {pair},
                         displaced / scales.force,

@@ -81,8 +81,7 @@ std::string coarse_zone(const SolutionHistory& solution, int pair, const PairWat
   double force = 0;
   for (const Zones::Zone& zone : coarse) force += zone.force;
   if (force < zone_fraction * watch.peak_force) return "";
-  const Zones::Zone& zone =
-      *std::max_element(coarse.begin(), coarse.end(), [](const auto& a, const auto& b) { return a.force < b.force; });
+  const Zones::Zone& zone = *std::ranges::max_element(coarse, {}, &Zones::Zone::force);
   return solution.model.pairs[pair].place + ": at its peak load (t = " + to_text(solution.times()[watch.peak_step]) +
          ") the contact zone at " + where(solution, contacts.nodes()[zone.max_force_node].node) + " has only " +
          std::to_string(zone.nodes) + (zone.nodes == 1 ? " node" : " nodes") + ", too few to give its pressure. " +
@@ -102,8 +101,8 @@ std::string deep_wear(const SolutionHistory& solution, int pair, const PairWatch
 
 std::string unglued_part(const SolutionHistory& solution, int pair) {
   const std::vector<ContactNode>& nodes = solution.bonds().nodes;
-  const auto loose = std::find_if(nodes.begin(), nodes.end(),
-                                  [&](const ContactNode& node) { return node.pair == pair && node.bond < 0; });
+  const auto loose =
+      std::ranges::find_if(nodes, [&](const ContactNode& node) { return node.pair == pair && node.bond < 0; });
   if (!solution.model.pairs[pair].bond || loose == nodes.end()) return "";
   return solution.model.pairs[pair].place + ": the edges of the bond are " + to_text(loose->gap) + " apart at " +
          where(solution, loose->node) +
@@ -119,7 +118,7 @@ double excess_viscous_dissipation(const SolutionHistory& solution) {
   const std::vector<double>& residuals = history["EnergyResidual"];
   const double viscous = history["ViscousDissipation"].back();
   const double friction = history["FrictionDissipation"].back();
-  if (viscous <= viscous_matters * (*std::max_element(stored.begin(), stored.end()) + friction)) return 0;
+  if (viscous <= viscous_matters * (std::ranges::max(stored) + friction)) return 0;
   // The first steps lose energy by bringing on the load, which would hide what the later ones lack.
   double sum = 0;
   double lacking = 0;

@@ -129,7 +129,7 @@ void check_rotations(const LinearSnapshot& snapshot, const ReferenceScales& scal
   const std::vector<double> on_flats = forces_on_flats(snapshot);
   const std::vector<double> left_out = left_out_energies(snapshot, scales);
   const Vector tractions = snapshot.interface.tractions * snapshot.force;
-  const double largest_displacement = *std::max_element(scales.displacement.begin(), scales.displacement.end());
+  const double largest_displacement = std::ranges::max(scales.displacement);
   for (int body = 0; body < count(model.mesh.bodies); ++body) {
     const Mesh::Body& range = model.mesh.bodies[body];
     const double rotation = snapshot.correction.bodies[body].rotation;

@@ -41,8 +41,7 @@ void SmallSlidingCheck::set_scales(const std::vector<LinearSnapshot>& snapshots,
       largest = std::max(largest, norm(snapshot.displacement[i]));
     }
   }
-  scales.length = mesh.tolerance +
-                  displacement_rounding * *std::max_element(scales.displacement.begin(), scales.displacement.end());
+  scales.length = mesh.tolerance + displacement_rounding * std::ranges::max(scales.displacement);
   for (int pair = 0; pair < count(solution_.model.pairs); ++pair) {
     const Contacts contacts = solution_.contacts(critical.peak_step_of(pair));
     Vector all = contacts.force;

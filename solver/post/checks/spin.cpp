@@ -7,7 +7,7 @@ namespace sgbem {
 namespace {
 
 const Condition* spin_of(const Model& model, int body) {
-  const auto found = std::find_if(model.conditions.begin(), model.conditions.end(), [&](const Condition& c) {
+  const auto found = std::ranges::find_if(model.conditions, [&](const Condition& c) {
     const bool is_zero = !c.value.varies_in_time() && c.value(0) == 0;
     return c.kind == Condition::Kind::spin && contains(c.bodies, body) && !is_zero;
   });

@@ -56,9 +56,8 @@ std::vector<Finding> ValidityReport::findings_in(int step) const {
 int ValidityReport::first_bad_step(Violation violation) const {
   while (violation.first_bad - violation.last_good > 1) {
     const int middle = (violation.last_good + violation.first_bad) / 2;
-    const std::vector<Finding> findings = findings_in(middle);
     const auto same = [&](const Finding& finding) { return subject_of(finding) == subject_of(violation.worst); };
-    (std::any_of(findings.begin(), findings.end(), same) ? violation.first_bad : violation.last_good) = middle;
+    (std::ranges::any_of(findings_in(middle), same) ? violation.first_bad : violation.last_good) = middle;
   }
   return violation.first_bad;
 }

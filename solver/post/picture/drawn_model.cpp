@@ -177,7 +177,7 @@ class ModelPainter {
           const auto is_near = [&](int f) {
             return distance_to_segment(mesh.on_chord(e, 0.5), mesh.end(f, 0), mesh.end(f, 1)) < near;
           };
-          return std::none_of(pair.sides[1 - side].begin(), pair.sides[1 - side].end(), is_near);
+          return std::ranges::none_of(pair.sides[1 - side], is_near);
         });
         draw_side(mesh, elements, pair, side);
       }

@@ -44,8 +44,7 @@ std::vector<Vec2> ElementPath::polyline(double inward) const {
 std::vector<ElementPath> paths_of(const Mesh& mesh, const std::vector<int>& elements) {
   std::vector<ElementPath> paths;
   for (std::vector<int>& chain : chains(mesh, elements, false)) paths.emplace_back(mesh, std::move(chain));
-  std::stable_sort(paths.begin(), paths.end(),
-                   [](const ElementPath& a, const ElementPath& b) { return a.length() > b.length(); });
+  std::ranges::stable_sort(paths, std::greater(), &ElementPath::length);
   return paths;
 }
 

@@ -17,8 +17,7 @@ LargeSlidingFrames::LargeSlidingFrames(const LargeSlidingHistory& solution, cons
 
 int LargeSlidingFrames::first_large_motion_step(int pair) const {
   const Pair& own = solution_.model.pairs[pair];
-  const std::vector<double>& lengths = solution_.history()["ContactLength_" + own.names[0] + "_" + own.names[1]];
-  const double longest = *std::max_element(lengths.begin(), lengths.end());
+  const double longest = std::ranges::max(solution_.history()["ContactLength_" + own.names[0] + "_" + own.names[1]]);
   for (int step = 0; step < solution_.size(); ++step) {
     for (const Pair::Sides& piece : own.pieces) {
       const std::array bodies{mesh_.elements[piece[0][0]].body, mesh_.elements[piece[1][0]].body};
@@ -47,8 +46,7 @@ void LargeSlidingFrames::read_material_points(const LawState& laws, const Source
 DeformedCurves::Nearest LargeSlidingFrames::nearest(const DeformedCurves& curves, int node,
                                                     const ContactEdge& edge) const {
   const auto is_candidate = [&](int e) {
-    return !contains(mesh_.elements[e].nodes, node) &&
-           std::binary_search(edge.partners.begin(), edge.partners.end(), e);
+    return !contains(mesh_.elements[e].nodes, node) && std::ranges::binary_search(edge.partners, e);
   };
   DeformedCurves::Nearest best;
   for (auto partner = edge.partners.begin(); partner != edge.partners.end();) {
