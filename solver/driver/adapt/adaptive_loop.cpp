@@ -89,7 +89,6 @@ class AdaptiveLoop {
   AdaptiveLoop(Model model, BodyCache& cache, const ProgressCallback& report, const CycleObserver& observe)
       : geometry_(std::exchange(model.mesh, {})),
         model_(std::move(model)),
-        tolerance_(model_.setup.error_tolerance),
         cache_(cache),
         report_(report),
         observe_(observe) {}
@@ -301,7 +300,7 @@ class AdaptiveLoop {
 
   const Geometry geometry_;
   const Model model_;  ///< without a mesh
-  double tolerance_;
+  const double tolerance_ = model_.setup.error_tolerance;
   BodyCache& cache_;
   const ProgressCallback& report_;
   const CycleObserver& observe_;

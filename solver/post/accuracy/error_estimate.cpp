@@ -72,7 +72,6 @@ int ErrorEstimate::worst_element() const {
 
 ErrorEstimate estimate_error(const SampledSteps& samples, const ValidityReport& check, const Vector& min_weights,
                              const std::vector<bool>& excluded) {
-  const double largest_force = check.largest_force();
   const Mesh& mesh = samples.model.mesh;
   ErrorEstimate estimate{0, Vector::Zero(count(mesh.elements)), Vector::Zero(count(mesh.elements))};
   for (int k = 0; k < samples.size(); ++k) {
@@ -115,7 +114,7 @@ ErrorEstimate estimate_error(const SampledSteps& samples, const ValidityReport& 
       estimate.contributions[e] = std::max(estimate.contributions[e], scale * indicators.layers[i]);
       error += scale * (indicators.narrow_zones[i] + indicators.layers[i]);
     }
-    const Vector shared = shared_reactions(samples, k) / (largest_force + tiny);
+    const Vector shared = shared_reactions(samples, k) / (check.largest_force() + tiny);
     estimate.contributions = estimate.contributions.cwiseMax(shared);
     estimate.error = std::max(estimate.error, error + shared.maxCoeff());
   }

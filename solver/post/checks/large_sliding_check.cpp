@@ -23,7 +23,6 @@ constexpr double most_support_turn = 0.05;
 
 LargeSlidingCheck::LargeSlidingCheck(const LargeSlidingHistory& solution, DeformedModel& deformed)
     : solution_(solution),
-      system_(solution.system),
       mesh_(solution.model.mesh),
       deformed_(deformed),
       second_order_(solution.structure),
@@ -133,12 +132,13 @@ double LargeSlidingCheck::check_bending(int step, const Pose& pose, std::vector<
       to_vectors(solution_.body_loads.without_expansion(fields.displacement, fields.intensities));
   Vector held = Vector::Zero(pose.displacement.size());
   for (int i = 0; i < count(mesh_.nodes); ++i) {
-    if (system_.body_frames.piece(mesh_.nodes[i].body) == nullptr && norm(correction.displacement[i]) > scales.length &&
-        solution_.structure.supports.restraints[i].rank > 0)
+    if (solution_.system.body_frames.piece(mesh_.nodes[i].body) == nullptr &&
+        norm(correction.displacement[i]) > scales.length && solution_.structure.supports.restraints[i].rank > 0)
       add_at(held, i, correction.at_supports[i] - correction.displacement[i]);
   }
-  const Flexibility::Response stretched =
-      held.isZero(0) ? Flexibility::Response{held, held} : system_.flexibility.response_to_loads(0 * held, held);
+  const Flexibility::Response stretched = held.isZero(0)
+                                              ? Flexibility::Response{held, held}
+                                              : solution_.system.flexibility.response_to_loads(0 * held, held);
 
   std::vector<double> energies = second_order_.hoop_energies(mechanical_displacement, correction.displacement);
   for (int i = 0; i < count(mesh_.nodes); ++i) {
@@ -173,7 +173,7 @@ std::vector<Finding> LargeSlidingCheck::findings_in(int step) const {
   if (solution_.is_persistent(step)) check_bending(step, pose, findings);
   for (int body = 0; body < count(mesh_.bodies); ++body) {
     const double angle = pose.placements[body].angle();
-    if (system_.body_frames.is_guided(body))
+    if (solution_.system.body_frames.is_guided(body))
       findings.push_back({Finding::Kind::rotated_support,
                           {body},
                           std::abs(angle) / most_support_turn,

@@ -23,7 +23,6 @@ class LargeSlidingCheck final : public ValidityCheck {
   double check_bending(int step, const Pose& pose, std::vector<Finding>& findings) const;
 
   const LargeSlidingHistory& solution_;
-  const MultibodySystem& system_;
   const Mesh& mesh_;
   DeformedModel& deformed_;
   SecondOrder second_order_;

@@ -135,8 +135,7 @@ void check_rotations(const LinearSnapshot& snapshot, const ReferenceScales& scal
     const double rotation = snapshot.correction.bodies[body].rotation;
     int worst = range.first_node;
     for (int node = range.first_node; node < range.first_node + range.nodes; ++node) {
-      const Vec2 correction = snapshot.correction.displacement[node];
-      if (norm(correction) > norm(snapshot.correction.displacement[worst])) worst = node;
+      if (norm(snapshot.correction.displacement[node]) > norm(snapshot.correction.displacement[worst])) worst = node;
     }
     const double correction = norm(snapshot.correction.displacement[worst]);
     findings.push_back(

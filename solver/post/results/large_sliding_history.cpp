@@ -3,7 +3,6 @@
 #include <utility>
 #include "solver/analysis/large_sliding/probes.h"
 #include "solver/base/memory.h"
-#include "solver/base/text.h"
 #include "solver/contact/laws/interface_laws.h"
 
 namespace sgbem {
