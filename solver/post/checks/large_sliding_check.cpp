@@ -23,7 +23,6 @@ constexpr double most_support_turn = 0.05;
 
 LargeSlidingCheck::LargeSlidingCheck(const LargeSlidingHistory& solution, DeformedModel& deformed)
     : solution_(solution),
-      system_(solution.system),
       mesh_(solution.model.mesh),
       deformed_(deformed),
       second_order_(solution.structure),
@@ -99,7 +98,7 @@ void LargeSlidingCheck::check_interpenetration(int step, const Pose& pose, std::
   Snapshot snapshot{solution_.model,
                     before,
                     contact_state.pairing.nodes,
-                    step == 0 && solution_.model.setup.initial_state == InitialState::unloaded,
+                    solution_.is_unloaded(step),
                     contact_state.force,
                     contact_state.status,
                     contact_state.allowed_overlap,
@@ -127,22 +126,21 @@ void LargeSlidingCheck::check_interpenetration(int step, const Pose& pose, std::
 double LargeSlidingCheck::check_bending(int step, const Pose& pose, std::vector<Finding>& findings) const {
   const std::vector<Motion> smooth = smoother_(pose.displacement);
   const SecondOrder::Correction correction = second_order_(to_vectors(pose.displacement));
-  const StepFields fields = solution_.fields({step});
+  const StepFields fields = solution_.fields({step}, false);
   const Matrix forces = fields.nodal_forces + solution_.body_loads.resultants * fields.intensities;
   const std::vector<Vec2> mechanical_displacement =
       to_vectors(solution_.body_loads.without_expansion(fields.displacement, fields.intensities));
   Vector held = Vector::Zero(pose.displacement.size());
   for (int i = 0; i < count(mesh_.nodes); ++i) {
-    if (system_.body_frames.piece(mesh_.nodes[i].body) == nullptr && norm(correction.displacement[i]) > scales.length &&
-        solution_.structure.supports.restraints[i].rank > 0)
+    if (solution_.system.body_frames.piece(mesh_.nodes[i].body) == nullptr &&
+        norm(correction.displacement[i]) > scales.length && solution_.structure.supports.restraints[i].rank > 0)
       add_at(held, i, correction.at_supports[i] - correction.displacement[i]);
   }
-  const Flexibility::Response stretched =
-      held.isZero(0) ? Flexibility::Response{held, held} : system_.flexibility.response_to_loads(0 * held, held);
+  const Flexibility::Response stretched = held.isZero(0)
+                                              ? Flexibility::Response{held, held}
+                                              : solution_.system.flexibility.response_to_loads(0 * held, held);
 
-  std::vector<double> energies(mesh_.bodies.size());
-  for (int body = 0; body < count(energies); ++body)
-    energies[body] = second_order_.hoop_energy(body, mechanical_displacement, correction.displacement);
+  std::vector<double> energies = second_order_.hoop_energies(mechanical_displacement, correction.displacement);
   for (int i = 0; i < count(mesh_.nodes); ++i) {
     energies[mesh_.nodes[i].body] += dot(vector_at(stretched.displacement, i), vector_at(stretched.reaction, i)) -
                                      dot(vector_at(forces, i), correction.displacement[i]);
@@ -175,7 +173,7 @@ std::vector<Finding> LargeSlidingCheck::findings_in(int step) const {
   if (solution_.is_persistent(step)) check_bending(step, pose, findings);
   for (int body = 0; body < count(mesh_.bodies); ++body) {
     const double angle = pose.placements[body].angle();
-    if (system_.body_frames.is_guided(body))
+    if (solution_.system.body_frames.is_guided(body))
       findings.push_back({Finding::Kind::rotated_support,
                           {body},
                           std::abs(angle) / most_support_turn,

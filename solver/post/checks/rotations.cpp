@@ -129,14 +129,13 @@ void check_rotations(const LinearSnapshot& snapshot, const ReferenceScales& scal
   const std::vector<double> on_flats = forces_on_flats(snapshot);
   const std::vector<double> left_out = left_out_energies(snapshot, scales);
   const Vector tractions = snapshot.interface.tractions * snapshot.force;
-  const double largest_displacement = *std::max_element(scales.displacement.begin(), scales.displacement.end());
+  const double largest_displacement = std::ranges::max(scales.displacement);
   for (int body = 0; body < count(model.mesh.bodies); ++body) {
     const Mesh::Body& range = model.mesh.bodies[body];
     const double rotation = snapshot.correction.bodies[body].rotation;
     int worst = range.first_node;
     for (int node = range.first_node; node < range.first_node + range.nodes; ++node) {
-      const Vec2 correction = snapshot.correction.displacement[node];
-      if (norm(correction) > norm(snapshot.correction.displacement[worst])) worst = node;
+      if (norm(snapshot.correction.displacement[node]) > norm(snapshot.correction.displacement[worst])) worst = node;
     }
     const double correction = norm(snapshot.correction.displacement[worst]);
     findings.push_back(

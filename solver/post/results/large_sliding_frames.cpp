@@ -17,8 +17,7 @@ LargeSlidingFrames::LargeSlidingFrames(const LargeSlidingHistory& solution, cons
 
 int LargeSlidingFrames::first_large_motion_step(int pair) const {
   const Pair& own = solution_.model.pairs[pair];
-  const std::vector<double>& lengths = solution_.history()["ContactLength_" + own.names[0] + "_" + own.names[1]];
-  const double longest = *std::max_element(lengths.begin(), lengths.end());
+  const double longest = std::ranges::max(solution_.history()["ContactLength_" + own.names[0] + "_" + own.names[1]]);
   for (int step = 0; step < solution_.size(); ++step) {
     for (const Pair::Sides& piece : own.pieces) {
       const std::array bodies{mesh_.elements[piece[0][0]].body, mesh_.elements[piece[1][0]].body};
@@ -34,15 +33,6 @@ int LargeSlidingFrames::first_large_motion_step(int pair) const {
   return solution_.size();
 }
 
-void LargeSlidingFrames::read_bodies(int step, Frame& frame) const {
-  frame.placements = solution_.step(step).placements;
-  if (solution_.model.setup.relaxation_time == 0) return;
-  frame.body_loads = body_loads_of(solution_.step(step).actual.of[LargeSlidingHistory::Loading::intensities]);
-  const Vector displacement = solution_.pose(step).displacement;
-  for (int node = 0; node < count(frame.boundary); ++node)
-    frame.boundary[node].displacement = vector_at(displacement, node);
-}
-
 /// A corner has a material point for each face, and shows the slip of the face that has slid further.
 void LargeSlidingFrames::read_material_points(const LawState& laws, const Source& source, PointResult& result) const {
   for (const auto& [element, end] : source.ends) {
@@ -56,8 +46,7 @@ void LargeSlidingFrames::read_material_points(const LawState& laws, const Source
 DeformedCurves::Nearest LargeSlidingFrames::nearest(const DeformedCurves& curves, int node,
                                                     const ContactEdge& edge) const {
   const auto is_candidate = [&](int e) {
-    return !contains(mesh_.elements[e].nodes, node) &&
-           std::binary_search(edge.partners.begin(), edge.partners.end(), e);
+    return !contains(mesh_.elements[e].nodes, node) && std::ranges::binary_search(edge.partners, e);
   };
   DeformedCurves::Nearest best;
   for (auto partner = edge.partners.begin(); partner != edge.partners.end();) {
