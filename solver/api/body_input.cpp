@@ -3,7 +3,7 @@
 #include <set>
 
 #include "solver/api/arrays.h"
-#include "solver/api/frame_arrays.h"
+#include "solver/api/output_arrays.h"
 
 namespace sgbem {
 namespace {

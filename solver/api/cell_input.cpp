@@ -1,4 +1,4 @@
-#include "solver/api/cell_input.h"
+#include "solver/api/filters.h"
 
 #include <span>
 

@@ -2,8 +2,7 @@
 
 #include "solver/api/arrays.h"
 #include "solver/api/filters.h"
-#include "solver/api/frame_arrays.h"
-#include "solver/api/picture_arrays.h"
+#include "solver/api/output_arrays.h"
 #include "solver/post/picture/preview.h"
 
 namespace sgbem {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/api/cell_input.h"
+#include "solver/filter.h"
 
 namespace sgbem {
 
@@ -25,5 +25,23 @@ std::unique_ptr<Filter> make_refine_filter();
 std::unique_ptr<Filter> make_interior_filter();
 std::unique_ptr<Filter> make_dxf_reader();
 std::unique_ptr<Filter> make_gmsh_reader();
+
+/// The blocks of an input, merged into one drawing.
+struct CellInput {
+  Drawing drawing;
+  std::string tag_array;   ///< the name of the array that gave the tags; empty if there was none
+  std::string body_array;  ///< the name of the array that gave the body numbers; empty if there was none
+  bool text_tags = false;
+  std::vector<std::string> warnings;
+
+  bool operator==(const CellInput&) const = default;
+};
+
+/// Reads the cells, with the arrays that the properties TagArray and BodyArray name. Throws if one of these arrays is
+/// missing or invalid, or if the stored set-up has a newer format.
+CellInput read_cells(const std::vector<DataSet>& blocks, const Properties& properties);
+
+/// Throws if the stored set-up has a newer format. Returns a warning for each stored name that is no property.
+std::vector<std::string> check_stored_setup(const std::vector<DataSet>& blocks);
 
 }  // namespace sgbem

@@ -1,4 +1,4 @@
-#include "solver/api/frame_arrays.h"
+#include "solver/api/output_arrays.h"
 
 #include "solver/api/arrays.h"
 

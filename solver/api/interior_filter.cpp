@@ -1,7 +1,7 @@
 #include "solver/api/arrays.h"
 #include "solver/api/body_input.h"
 #include "solver/api/filters.h"
-#include "solver/api/frame_arrays.h"
+#include "solver/api/output_arrays.h"
 #include "solver/bem/interior/points.h"
 #include "solver/bem/interior/triangulation.h"
 

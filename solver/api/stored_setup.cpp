@@ -1,5 +1,5 @@
 #include "solver/api/arrays.h"
-#include "solver/api/cell_input.h"
+#include "solver/api/filters.h"
 
 namespace sgbem {
 namespace {

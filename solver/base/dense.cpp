@@ -1,7 +1,6 @@
 #include "solver/base/dense.h"
 
 #include <complex>
-#include <vector>
 
 // Without these definitions, LAPACKE would include C's <complex.h>, which defines the macro I.
 #define lapack_complex_float std::complex<float>

@@ -1,7 +1,5 @@
 #include "solver/contact/zones.h"
 
-#include <map>
-
 namespace sgbem {
 namespace {
 

@@ -6,7 +6,6 @@
 #include "solver/base/text.h"
 #include "solver/base/thresholds.h"
 #include "solver/bem/structure/memory_estimates.h"
-#include "solver/bem/structure/threads.h"
 #include "solver/post/checks/large_sliding_check.h"
 #include "solver/post/checks/small_sliding_check.h"
 #include "solver/post/checks/spin.h"

@@ -1,6 +1,5 @@
 #include "solver/driver/kinematics.h"
 
-#include <optional>
 #include "solver/analysis/failure.h"
 #include "solver/driver/adapt/contact_paths.h"
 

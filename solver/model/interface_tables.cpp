@@ -1,6 +1,4 @@
-#include "solver/model/interface_tables.h"
-
-#include <map>
+#include "solver/model/pairs.h"
 
 #include "solver/base/text.h"
 #include "solver/model/table.h"

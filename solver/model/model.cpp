@@ -8,8 +8,7 @@
 #include "solver/geometry/outline/weld.h"
 #include "solver/model/conditions.h"
 #include "solver/model/edges.h"
-#include "solver/model/interface_tables.h"
-#include "solver/model/open_lines.h"
+#include "solver/model/pairs.h"
 #include "solver/model/table.h"
 
 namespace sgbem {

@@ -1,4 +1,4 @@
-#include "solver/model/open_lines.h"
+#include "solver/model/pairs.h"
 
 #include "solver/geometry/outline/element_search.h"
 #include "solver/geometry/outline/polygon.h"

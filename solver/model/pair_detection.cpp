@@ -1,6 +1,4 @@
-#include "solver/model/pair_detection.h"
-
-#include <map>
+#include "solver/model/pairs.h"
 
 #include "solver/geometry/outline/chains.h"
 #include "solver/geometry/outline/element_geometry.h"

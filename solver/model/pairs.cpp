@@ -3,7 +3,6 @@
 #include "solver/base/error.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/chains.h"
-#include "solver/model/pair_detection.h"
 
 namespace sgbem {
 namespace {

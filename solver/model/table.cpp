@@ -1,6 +1,5 @@
 #include "solver/model/table.h"
 
-#include "solver/base/error.h"
 #include "solver/base/range.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/axis.h"

@@ -1,6 +1,5 @@
 #include "solver/analysis/large_sliding/broad_phase.h"
 
-#include <optional>
 #include "solver/geometry/box_tree.h"
 #include "solver/geometry/outline/element_geometry.h"
 #include "solver/geometry/outline/polygon.h"

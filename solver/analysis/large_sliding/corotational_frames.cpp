@@ -1,6 +1,5 @@
 #include "solver/analysis/large_sliding/corotational_frames.h"
 
-#include <optional>
 #include "solver/model/conditions.h"
 
 namespace sgbem {

@@ -1,6 +1,4 @@
-#include "solver/analysis/large_sliding/energy.h"
-
-#include "solver/base/contact_components.h"
+#include "solver/analysis/large_sliding/step_measures.h"
 
 namespace sgbem {
 namespace {

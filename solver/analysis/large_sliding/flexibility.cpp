@@ -1,6 +1,5 @@
 #include "solver/analysis/large_sliding/flexibility.h"
 
-#include "solver/base/blas.h"
 #include "solver/bem/structure/memory_estimates.h"
 #include "solver/bem/structure/restricted_forces.h"
 

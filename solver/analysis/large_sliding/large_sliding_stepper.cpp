@@ -4,7 +4,7 @@
 #include "solver/analysis/failure.h"
 #include "solver/analysis/large_sliding/frame_alignment.h"
 #include "solver/analysis/large_sliding/linearised_step.h"
-#include "solver/analysis/large_sliding/zone_travel.h"
+#include "solver/analysis/large_sliding/step_measures.h"
 #include "solver/base/text.h"
 
 namespace sgbem {

@@ -1,8 +1,5 @@
 #include "solver/analysis/large_sliding/linearised_constraints.h"
 
-#include <map>
-
-#include "solver/base/contact_components.h"
 #include "solver/contact/pairing/normals.h"
 #include "solver/geometry/outline/element_geometry.h"
 

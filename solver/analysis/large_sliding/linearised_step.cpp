@@ -1,7 +1,6 @@
 #include "solver/analysis/large_sliding/linearised_step.h"
 
-#include <map>
-#include "solver/analysis/large_sliding/energy.h"
+#include "solver/analysis/large_sliding/step_measures.h"
 #include "solver/analysis/normal_uncertainty.h"
 #include "solver/base/thresholds.h"
 

@@ -1,4 +1,4 @@
-#include "solver/analysis/large_sliding/probes.h"
+#include "solver/analysis/large_sliding/step_measures.h"
 
 namespace sgbem {
 namespace {

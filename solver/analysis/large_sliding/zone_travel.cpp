@@ -1,4 +1,4 @@
-#include "solver/analysis/large_sliding/zone_travel.h"
+#include "solver/analysis/large_sliding/step_measures.h"
 
 namespace sgbem {
 namespace {

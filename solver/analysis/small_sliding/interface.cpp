@@ -4,7 +4,6 @@
 #include "solver/base/thresholds.h"
 #include "solver/base/workspace.h"
 #include "solver/bem/structure/memory_estimates.h"
-#include "solver/bem/structure/threads.h"
 
 namespace sgbem {
 

@@ -1,6 +1,5 @@
 #include "solver/analysis/small_sliding/small_sliding_stepper.h"
 
-#include "solver/base/error.h"
 #include "solver/base/thresholds.h"
 
 namespace sgbem {

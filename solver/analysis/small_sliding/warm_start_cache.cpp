@@ -1,7 +1,5 @@
 #include "solver/analysis/small_sliding/warm_start_cache.h"
 
-#include "solver/base/range.h"
-
 namespace sgbem {
 namespace {
 

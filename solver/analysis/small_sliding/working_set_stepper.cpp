@@ -2,7 +2,6 @@
 
 #include "solver/analysis/failure.h"
 #include "solver/analysis/small_sliding/energy.h"
-#include "solver/base/error.h"
 
 namespace sgbem {
 namespace {

@@ -15,7 +15,7 @@ namespace sgbem {
 /// q0 in an upward pass through the tree, and y in a downward pass.
 class HssSolver {
  public:
-  /// The equation of one row: b = A x + shift x + slack z. The variable z equals x unless `link` is nonzero.
+  /// The equation of one row: b = A x + shift x + z_shift z. The variable z equals x unless `link` is nonzero.
   struct Row {
     bool unknown = false;
     double shift = 0;

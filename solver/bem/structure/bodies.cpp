@@ -3,7 +3,6 @@
 #include "solver/base/error.h"
 #include "solver/base/text.h"
 #include "solver/base/workspace.h"
-#include "solver/bem/structure/threads.h"
 
 namespace sgbem {
 namespace {

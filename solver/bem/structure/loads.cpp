@@ -1,7 +1,5 @@
 #include "solver/bem/structure/loads.h"
 
-#include <map>
-
 #include "solver/base/error.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/area_properties.h"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/base/blas.h"
 #include "solver/bem/structure/free_motions.h"
 #include "solver/bem/structure/probes.h"
 
@@ -22,5 +23,9 @@ struct Structure {
   const Loads loads;
   const Probes probes;
 };
+
+/// Returns the BLAS thread guard for work on matrices of this order. If any body is compressed, BLAS gets one thread:
+/// the compressed solver is itself parallel, and idle BLAS threads would compete with it for the cores.
+BlasThreads blas_threads_for(const Structure& structure, Eigen::Index order);
 
 }  // namespace sgbem

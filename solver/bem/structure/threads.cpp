@@ -1,4 +1,4 @@
-#include "solver/bem/structure/threads.h"
+#include "solver/bem/structure/structure.h"
 
 #include "solver/bem/structure/stiffness.h"
 

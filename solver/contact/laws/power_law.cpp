@@ -1,7 +1,5 @@
 #include "solver/contact/laws/power_law.h"
 
-#include <map>
-
 namespace sgbem {
 namespace {
 

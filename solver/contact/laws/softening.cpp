@@ -1,7 +1,6 @@
 #include "solver/contact/laws/softening.h"
 
 #include <optional>
-#include <vector>
 
 namespace sgbem {
 namespace {

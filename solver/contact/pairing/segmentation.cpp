@@ -1,7 +1,5 @@
 #include "solver/contact/pairing/segmentation.h"
 
-#include <map>
-
 #include "solver/geometry/outline/polygon.h"
 #include "solver/geometry/outline/thickness.h"
 

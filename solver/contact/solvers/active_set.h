@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "solver/contact/solvers/problem.h"
 #include "solver/contact/solvers/tableau.h"
 
 namespace sgbem {
@@ -16,5 +17,11 @@ ContactOutcome iterate_active_sets(const ContactOperator& contact, const Contact
 /// Performs one active-set iteration, without that check. Returns the number of nodes switched, or nothing on failure.
 std::optional<int> active_set_step(const ContactOperator& contact, const ContactStep& step, Tableau& tableau,
                                    ContactSolution& state);
+
+/// Selects among non-unique solutions. A closed node with zero force would drag an unloaded body after a receding
+/// partner, although leaving the body behind solves the step too. This function moves the rigid motions that no contact
+/// force resists back toward `reference`, as far as is possible without penetration.
+void release_unloaded_contacts(const ContactOperator& contact, const ContactStep& step, const Vector& reference,
+                               ContactSolution& state);
 
 }  // namespace sgbem

@@ -4,7 +4,6 @@
 
 #include "solver/contact/solvers/branches.h"
 #include "solver/contact/solvers/path_following.h"
-#include "solver/contact/solvers/release.h"
 
 namespace sgbem {
 namespace {

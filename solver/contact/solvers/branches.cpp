@@ -1,7 +1,5 @@
 #include "solver/contact/solvers/branches.h"
 
-#include "solver/base/vec2.h"
-
 namespace sgbem {
 namespace {
 

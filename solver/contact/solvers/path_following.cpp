@@ -1,6 +1,5 @@
 #include "solver/contact/solvers/path_following.h"
 
-#include "solver/base/vec2.h"
 #include "solver/contact/solvers/branches.h"
 
 namespace sgbem {

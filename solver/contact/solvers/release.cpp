@@ -1,4 +1,4 @@
-#include "solver/contact/solvers/release.h"
+#include "solver/contact/solvers/active_set.h"
 
 #include "solver/contact/solvers/branches.h"
 

@@ -2,13 +2,11 @@
 
 #include <utility>
 
-#include "solver/base/error.h"
 #include "solver/base/limits.h"
 #include "solver/base/text.h"
 #include "solver/base/thresholds.h"
 #include "solver/driver/adapt/refinement_criteria.h"
 #include "solver/driver/adapt/step_refinement.h"
-#include "solver/model/meshing/initial_plan.h"
 #include "solver/model/meshing/mesher.h"
 #include "solver/model/pairs.h"
 

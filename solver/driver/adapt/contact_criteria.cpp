@@ -2,7 +2,7 @@
 #include <set>
 
 #include "solver/driver/adapt/refinement_criteria.h"
-#include "solver/post/accuracy/formula_errors.h"
+#include "solver/post/accuracy/error_indicators.h"
 
 namespace sgbem {
 namespace {

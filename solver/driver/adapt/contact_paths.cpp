@@ -1,9 +1,6 @@
 #include "solver/driver/adapt/contact_paths.h"
 #include "solver/geometry/outline/chains.h"
 
-#include <map>
-#include <set>
-
 namespace sgbem {
 namespace {
 

@@ -1,7 +1,6 @@
 // What the contacts that travel need of a mesh.
 
 #include "solver/driver/adapt/refinement_criteria.h"
-#include "solver/post/checks/diagnostics.h"
 
 namespace sgbem {
 namespace {

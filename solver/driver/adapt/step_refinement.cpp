@@ -1,7 +1,5 @@
 #include "solver/driver/adapt/step_refinement.h"
 
-#include <map>
-
 namespace sgbem {
 namespace {
 

@@ -1,6 +1,5 @@
-#include "solver/geometry/outline/lines.h"
+#include "solver/geometry/outline/topology.h"
 
-#include <array>
 #include <map>
 
 #include "solver/base/error.h"

@@ -1,4 +1,4 @@
-#include "solver/geometry/outline/nesting.h"
+#include "solver/geometry/outline/topology.h"
 
 #include "solver/base/error.h"
 #include "solver/base/text.h"

@@ -8,10 +8,8 @@
 #include "solver/base/limits.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/axis.h"
-#include "solver/geometry/outline/crossings.h"
-#include "solver/geometry/outline/lines.h"
-#include "solver/geometry/outline/nesting.h"
 #include "solver/geometry/outline/surfaces.h"
+#include "solver/geometry/outline/topology.h"
 
 namespace sgbem {
 namespace {

@@ -1,6 +1,5 @@
 #include "solver/geometry/outline/surfaces.h"
 
-#include <cstdint>
 #include <map>
 #include <set>
 #include <unordered_map>

@@ -1,6 +1,5 @@
 #include "solver/geometry/outline/tips.h"
 
-#include <optional>
 #include <set>
 
 #include "solver/geometry/outline/chains.h"

@@ -4,8 +4,8 @@
 
 #include "solver/base/error.h"
 #include "solver/base/text.h"
-#include "solver/geometry/outline/lines.h"
 #include "solver/geometry/outline/polygon.h"
+#include "solver/geometry/outline/topology.h"
 
 namespace sgbem {
 namespace {

@@ -6,8 +6,8 @@
 #include "solver/base/error.h"
 #include "solver/base/limits.h"
 #include "solver/geometry/box_tree.h"
-#include "solver/geometry/outline/lines.h"
 #include "solver/geometry/outline/polygon.h"
+#include "solver/geometry/outline/topology.h"
 
 namespace sgbem {
 namespace {

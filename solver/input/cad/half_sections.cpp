@@ -1,8 +1,7 @@
-#include "solver/input/cad/half_sections.h"
+#include "solver/input/cad/parts.h"
 
 #include "solver/base/range.h"
 #include "solver/geometry/outline/polygon.h"
-#include "solver/input/cad/parts.h"
 
 namespace sgbem {
 namespace {

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "solver/base/error.h"
-#include "solver/geometry/outline/crossings.h"
+#include "solver/geometry/outline/topology.h"
 #include "solver/input/cad/regions.h"
 
 namespace sgbem {

@@ -40,4 +40,9 @@ struct Parts {
 /// `gap` is the widest gap to close, as in `join_curves`. Holes that contain one of the `fill_points` become parts.
 Parts find_parts(const std::vector<CadCurve>& curves, double gap, const std::vector<Vec2>& fill_points);
 
+/// Returns the lines on the axis x = 0 that close the half sections of axisymmetric parts. Each line takes the layer
+/// and entity of one of its part's curves. The arguments are those of `find_parts`.
+std::vector<CadCurve> lines_on_axis(const std::vector<CadCurve>& curves, double gap,
+                                    const std::vector<Vec2>& fill_points);
+
 }  // namespace sgbem

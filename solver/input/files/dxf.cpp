@@ -4,7 +4,7 @@
 #include "solver/base/range.h"
 #include "solver/base/text.h"
 #include "solver/input/cad/cycles.h"
-#include "solver/input/cad/half_sections.h"
+#include "solver/input/cad/parts.h"
 #include "solver/input/cells.h"
 #include "solver/input/files/dxf_report.h"
 

@@ -1,7 +1,6 @@
 #include "solver/input/formulas/enclosure.h"
 
 #include <array>
-#include <map>
 
 #include "solver/input/formulas/functions.h"
 

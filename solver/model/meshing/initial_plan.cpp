@@ -1,9 +1,8 @@
-#include "solver/model/meshing/initial_plan.h"
+#include "solver/model/meshing/mesher.h"
 
 #include <set>
 
 #include "solver/base/limits.h"
-#include "solver/model/meshing/mesher.h"
 #include "solver/model/pairs.h"
 
 namespace sgbem {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/model/meshing/plan.h"
+#include "solver/model/model.h"
 
 namespace sgbem {
 
@@ -11,5 +12,8 @@ constexpr double min_element_fraction = 3e-8;
 std::vector<CurveInterval> divide(const Geometry& geometry, MeshPlan plan);
 
 GeneratedMesh make_mesh(const Geometry& geometry, std::vector<CurveInterval> elements);
+
+/// Plans the coarse initial mesh of the adaptive loop, with nodes at the gap minima of each pair. Ignores `model.mesh`.
+MeshPlan initial_plan(const Geometry& geometry, Model model);
 
 }  // namespace sgbem

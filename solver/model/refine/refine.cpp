@@ -1,7 +1,5 @@
 #include "solver/model/refine/refine.h"
 
-#include <map>
-
 #include "solver/base/error.h"
 #include "solver/base/limits.h"
 #include "solver/base/text.h"

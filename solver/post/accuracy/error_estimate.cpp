@@ -3,7 +3,6 @@
 #include "solver/post/accuracy/error_estimate.h"
 
 #include "solver/post/accuracy/error_indicators.h"
-#include "solver/post/accuracy/formula_errors.h"
 #include "solver/post/checks/bending.h"
 
 namespace sgbem {

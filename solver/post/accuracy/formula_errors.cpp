@@ -1,4 +1,4 @@
-#include "solver/post/accuracy/formula_errors.h"
+#include "solver/post/accuracy/error_indicators.h"
 
 namespace sgbem {
 namespace {

@@ -4,7 +4,6 @@
 #include "solver/post/accuracy/singular_points.h"
 
 #include "solver/geometry/outline/chains.h"
-#include "solver/model/supports.h"
 
 namespace sgbem {
 namespace {

@@ -1,6 +1,5 @@
 #include "solver/post/checks/bending.h"
 
-#include <optional>
 #include "solver/bem/structure/bodies.h"
 
 namespace sgbem {

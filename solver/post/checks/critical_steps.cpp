@@ -1,8 +1,6 @@
 #include "solver/post/checks/critical_steps.h"
 #include "solver/analysis/small_sliding/working_set.h"
 
-#include <set>
-
 namespace sgbem {
 namespace {
 

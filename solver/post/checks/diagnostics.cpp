@@ -1,7 +1,6 @@
 #include "solver/post/checks/diagnostics.h"
 
 #include "solver/base/text.h"
-#include "solver/contact/zones.h"
 
 namespace sgbem {
 namespace {

@@ -1,6 +1,4 @@
-#include "solver/post/picture/drawn_model.h"
-
-#include <map>
+#include "solver/post/picture/set_up_picture.h"
 
 #include "solver/base/error.h"
 #include "solver/base/limits.h"
@@ -10,7 +8,6 @@
 #include "solver/model/meshing/mesher.h"
 #include "solver/model/pairs.h"
 #include "solver/post/picture/labels.h"
-#include "solver/post/picture/symbols.h"
 
 namespace sgbem {
 namespace {

@@ -8,8 +8,8 @@
 #include "solver/model/edges.h"
 #include "solver/model/signed_tags.h"
 #include "solver/model/table.h"
-#include "solver/post/picture/drawn_model.h"
 #include "solver/post/picture/element_path.h"
+#include "solver/post/picture/set_up_picture.h"
 
 namespace sgbem {
 namespace {

@@ -1,4 +1,4 @@
-#include "solver/post/picture/symbols.h"
+#include "solver/post/picture/set_up_picture.h"
 
 #include "solver/model/load_kinds.h"
 

@@ -1,7 +1,5 @@
 #include "solver/post/results/frames.h"
 
-#include <map>
-
 namespace sgbem {
 namespace {
 

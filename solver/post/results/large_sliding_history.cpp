@@ -1,9 +1,8 @@
 #include "solver/post/results/large_sliding_history.h"
 
 #include <utility>
-#include "solver/analysis/large_sliding/probes.h"
+#include "solver/analysis/large_sliding/step_measures.h"
 #include "solver/base/memory.h"
-#include "solver/contact/laws/interface_laws.h"
 
 namespace sgbem {
 namespace {

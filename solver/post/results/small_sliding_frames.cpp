@@ -1,7 +1,5 @@
 #include "solver/post/results/small_sliding_frames.h"
 
-#include <map>
-
 #include "solver/geometry/outline/element_geometry.h"
 #include "solver/geometry/outline/element_search.h"
 #include "solver/geometry/outline/polygon.h"

@@ -1,10 +1,8 @@
 #include "solver/post/results/solution_history.h"
 
 #include <utility>
-#include "solver/base/error.h"
 #include "solver/base/limits.h"
 #include "solver/base/text.h"
-#include "solver/contact/laws/wear_law.h"
 
 namespace sgbem {
 namespace {

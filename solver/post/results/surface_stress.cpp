@@ -1,5 +1,4 @@
 #include "solver/post/results/surface_stress.h"
-#include <map>
 
 namespace sgbem {
 namespace {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <vector>
 #include "solver/base/dense.h"
 #include "solver/base/sparse.h"
 #include "solver/bem/structure/bodies.h"

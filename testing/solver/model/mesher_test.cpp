@@ -2,7 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include "solver/model/meshing/initial_plan.h"
 #include "testing/support/sketch.h"
 
 namespace sgbem::test {

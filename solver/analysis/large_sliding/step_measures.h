@@ -13,4 +13,11 @@ namespace sgbem {
 Energies large_sliding_energies(const MultibodySystem& system, const Sparse& forces, const LargeSlidingState& old,
                                 const LargeSlidingState& now, const LawEnergies& laws);
 
+/// Returns the values of the structure's probes, in global axes and with the current moment arms.
+std::vector<double> read_probes(const MultibodySystem& system, const LargeSlidingState& now);
+
+/// Returns the maximum distance that a contact zone has travelled over either surface in a step, as a multiple of its
+/// limit. The limit is a fraction of the zone's length, but at least about one element.
+double zone_travel_ratio(const MultibodySystem& system, const Pose& old, const LargeSlidingState& now);
+
 }  // namespace sgbem

@@ -15,4 +15,8 @@ std::vector<Picture::Shape> symbols_of(const Model& model, const Condition& cond
 /// Returns a circle with a cross, which marks a pivot. `unit` is the length of the longest load arrow.
 std::vector<Picture::Shape> pivot_symbol(Vec2 position, double unit);
 
+/// Draws the bodies hatched as in a section drawing (rigid ones cross-hatched), with symbols and labels for the set-up.
+/// Of the contact pairs that FindContacts detects, only the edges that touch or nearly touch are highlighted.
+Picture draw_model(const Model& model);
+
 }  // namespace sgbem

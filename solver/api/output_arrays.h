@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/filter.h"
+#include "solver/post/picture/picture.h"
 
 namespace sgbem {
 
@@ -26,5 +27,8 @@ inline Vec2 magnified(Vec2 position, Vec2 displacement, const Placement& placeme
 std::array<DataSet, 2> frame_arrays(const Solution& solution, const Frame& frame, double scale, bool text_tags);
 
 DataSet history_arrays(const History& history);
+
+/// Returns the port Setup. `font` may be empty.
+DataSet picture_arrays(const Picture& picture, const std::function<Filter::Glyphs(const std::string&)>& font);
 
 }  // namespace sgbem
