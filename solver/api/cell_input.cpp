@@ -3,7 +3,6 @@
 #include <span>
 
 #include "solver/api/arrays.h"
-#include "solver/api/cell_types.h"
 #include "solver/geometry/outline/partitions.h"
 #include "solver/geometry/outline/surfaces.h"
 #include "solver/input/files/bytes.h"

@@ -1,4 +1,4 @@
-#include "solver/api/cell_types.h"
+#include "solver/api/filters.h"
 
 #include "solver/base/range.h"
 

@@ -1,7 +1,6 @@
 #include "solver/api/arrays.h"
 #include "solver/api/filters.h"
 #include "solver/model/refine/refine.h"
-#include "solver/model/signed_tags.h"
 #include "solver/model/table.h"
 
 namespace sgbem {

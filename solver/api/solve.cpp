@@ -8,7 +8,7 @@
 #include "solver/base/text.h"
 #include "solver/driver/adapt/adaptive_loop.h"
 #include "solver/driver/kinematics.h"
-#include "solver/model/signed_tags.h"
+#include "solver/model/table.h"
 #include "solver/post/accuracy/cohesive_zone.h"
 #include "solver/post/accuracy/singular_points.h"
 #include "solver/post/results/frames.h"

@@ -3,7 +3,6 @@
 #include <omp.h>
 
 #include "solver/base/error.h"
-#include "solver/bem/assembly.h"
 
 namespace sgbem {
 

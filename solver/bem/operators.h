@@ -29,4 +29,9 @@ class Operators {
   Workspace matrices_;  ///< V, B, W, and for a plane body scratch space for the means over element pairs
 };
 
+/// `scratch` must have space for one more matrix of the same size.
+void assemble_plane(const Shape& shape, const Material& material, const Operators& operators, double* scratch);
+void assemble_axisymmetric(const Shape& shape, const Material& material, const Operators& operators,
+                           const ProgressCallback& report);
+
 }  // namespace sgbem

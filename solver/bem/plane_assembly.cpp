@@ -1,4 +1,4 @@
-#include "solver/bem/assembly.h"
+#include "solver/bem/operators.h"
 #include "solver/bem/plane_kernels.h"
 
 namespace sgbem {

@@ -1,6 +1,6 @@
 #include <omp.h>
 
-#include "solver/bem/assembly.h"
+#include "solver/bem/operators.h"
 #include "solver/bem/ring_integrals.h"
 
 namespace sgbem {

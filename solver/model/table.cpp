@@ -1,5 +1,7 @@
 #include "solver/model/table.h"
 
+#include <set>
+
 #include "solver/base/range.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/axis.h"
@@ -75,6 +77,32 @@ int find_tag(const std::vector<std::string>& tags, const std::string& cell) {
               (given.empty() ? "The input has no tags: name its edges in EdgeNames."
                              : "The input's tags are " + join(given) + ".") +
               (has_axis ? " Edges on the axis are no boundary, and keep no tag." : ""));
+}
+
+Drawing strip_tag_signs(Drawing drawing, const std::vector<std::string>& names) {
+  if (!drawing.signed_tags) return drawing;
+  std::set<double> named;
+  for (const std::string& name : names) {
+    const std::string cell = tidy(name);
+    if (const std::optional<double> number = plain_number(tidy(cell.substr(cell.find(':') + 1)))) named.insert(*number);
+  }
+  const auto is_reversed = [&](double number) {
+    return number < -1 && named.contains(-number) && !named.contains(number);
+  };
+  for (auto* cells : {&drawing.lines, &drawing.surfaces}) {
+    for (Drawing::Cell& cell : *cells) {
+      if (is_reversed(plain_number(cell.tag).value_or(0))) cell.tag.erase(0, 1);
+      if (cell.body && is_reversed(*cell.body)) cell.body = -*cell.body;
+    }
+  }
+  return drawing;
+}
+
+std::vector<std::string> referenced_tags(const Setup& setup) {
+  std::vector<std::string> names;
+  for (const auto& [name, member] : setup_tables)
+    std::ranges::move(referenced_tags(name, setup.*member), std::back_inserter(names));
+  return names;
 }
 
 }  // namespace sgbem

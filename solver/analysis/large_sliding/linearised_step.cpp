@@ -1,8 +1,8 @@
 #include "solver/analysis/large_sliding/linearised_step.h"
 
 #include "solver/analysis/large_sliding/step_measures.h"
-#include "solver/analysis/normal_uncertainty.h"
 #include "solver/base/thresholds.h"
+#include "solver/contact/pairing/pairing.h"
 
 namespace sgbem {
 namespace {

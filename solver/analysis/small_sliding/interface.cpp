@@ -1,9 +1,9 @@
 #include "solver/analysis/small_sliding/interface.h"
 
-#include "solver/analysis/normal_uncertainty.h"
 #include "solver/base/thresholds.h"
 #include "solver/base/workspace.h"
 #include "solver/bem/structure/memory_estimates.h"
+#include "solver/contact/pairing/pairing.h"
 
 namespace sgbem {
 

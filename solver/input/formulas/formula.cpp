@@ -9,6 +9,7 @@
 #include "solver/base/text.h"
 #include "solver/input/formulas/enclosure.h"
 #include "solver/input/formulas/functions.h"
+#include "solver/input/formulas/load_curve.h"
 
 namespace sgbem {
 namespace {
@@ -229,6 +230,14 @@ std::vector<const LoadCurve*> Formula::curves() const {
 bool Formula::is_free_name(const std::string& word) {
   return !word.empty() && is_letter(word[0]) && std::all_of(word.begin(), word.end(), is_identifier_char) &&
          word != "t" && word != "x" && word != "y" && word != "pi" && find_function(word) == nullptr;
+}
+
+double LoadCurve::operator()(double time) const {
+  const auto after = points.upper_bound(time);
+  if (after == points.begin()) return after->second;
+  const auto before = std::prev(after);
+  if (after == points.end()) return before->second;
+  return std::lerp(before->second, after->second, (time - before->first) / (after->first - before->first));
 }
 
 }  // namespace sgbem

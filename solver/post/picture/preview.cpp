@@ -6,7 +6,6 @@
 #include "solver/base/text.h"
 #include "solver/geometry/outline/axis.h"
 #include "solver/model/edges.h"
-#include "solver/model/signed_tags.h"
 #include "solver/model/table.h"
 #include "solver/post/picture/element_path.h"
 #include "solver/post/picture/set_up_picture.h"
