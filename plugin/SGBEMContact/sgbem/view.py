@@ -85,9 +85,8 @@ def _window(frames: list[Arrays], positions: NDArray[Any], large: bool) -> tuple
 
 
 def _legend(colours: Any, view: Any, title: str, position: list[float], length: float) -> None:
-    bar = simple.GetScalarBar(colours, view)
     simple.SetProperties(
-        bar,
+        simple.GetScalarBar(colours, view),
         Title=title,
         ComponentTitle="",
         TitleColor=INK,
@@ -119,9 +118,8 @@ def _show_stress(
         shift(display, 0 if solid else -0.02 * size)
     seen = np.abs(_positions(fields, result.slides_far) - centre).max(axis=1) < size
     top = float(f'{_upper_limit(_joined(fields, "VonMises")[seen], 94):.2g}')
-    colours = simple.GetColorTransferFunction("VonMises")
-    simple.SetProperties(
-        colours,
+    colours = simple.GetColorTransferFunction(
+        "VonMises",
         AutomaticRescaleRangeMode="Never",
         ColorSpace="Lab",
         RGBPoints=[0, 0.96, 0.96, 0.97, top / 2, 0.62, 0.6, 0.78, top, 0.25, 0.0, 0.49],
@@ -131,14 +129,12 @@ def _show_stress(
 
 
 def _show_outlines(source: Any, view: Any) -> None:
-    outline = simple.Show(source, view)
-    simple.SetProperties(outline, ColorArrayName=["POINTS", ""], AmbientColor=INK, DiffuseColor=INK, LineWidth=1.5)
+    simple.Show(source, view, ColorArrayName=["POINTS", ""], AmbientColor=INK, DiffuseColor=INK, LineWidth=1.5)
 
 
 def _show_solid(contact: Any, view: Any) -> None:
     _show_outlines(revolve.far_face_of(contact), view)
-    display = simple.Show(revolve.surface_of(contact), view)
-    simple.SetProperties(display, ColorArrayName=["POINTS", ""], Ambient=0.25, Diffuse=0.8)
+    display = simple.Show(revolve.surface_of(contact), view, ColorArrayName=["POINTS", ""], Ambient=0.25, Diffuse=0.8)
     simple.SetProperties(display, AmbientColor=revolve.METAL, DiffuseColor=revolve.METAL)
 
 
@@ -152,8 +148,7 @@ def _show_arrows(contact: Any, view: Any, tractions: NDArray[np.float64], size: 
         ScaleFactor=0.06 * size / np.percentile(tractions[tractions > 0], 97),
     )
     arrows.GlyphType.Center = [0.5, 0, 0]
-    display = simple.Show(arrows, view)
-    simple.SetProperties(display, ColorArrayName=["POINTS", ""], AmbientColor=GREEN, DiffuseColor=GREEN)
+    display = simple.Show(arrows, view, ColorArrayName=["POINTS", ""], AmbientColor=GREEN, DiffuseColor=GREEN)
     shift(display, -0.01 * size)
 
 
@@ -187,8 +182,7 @@ def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None,
     _show_stress(result, view, times, centre, size, solid)
     _show_outlines(contact, view)
     if frames[0]["ContactStatus"].any():
-        edges = simple.Show(simple.OutputPort(contact, 1), view)
-        simple.SetProperties(edges, Ambient=1, Diffuse=0)
+        edges = simple.Show(simple.OutputPort(contact, 1), view, Ambient=1, Diffuse=0)
         shift(edges, (0.002 if solid else 0.02) * size)
         edges.SetScalarBarVisibility(view, True)
         _legend(edges.LookupTable, view, "contact", [0.06, 0.065], 0.4)
@@ -199,7 +193,7 @@ def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None,
     clock = simple.AnnotateTimeFilter(
         Input=contact, Format=f"t = {{time:.4g}}    displacements x {contact.DeformationScale:g}"
     )
-    simple.SetProperties(simple.Show(clock, view), Color=INK, FontSize=16)
+    simple.Show(clock, view, Color=INK, FontSize=16)
 
     x, y = centre + contact.DeformationScale * motion.mean(axis=0) - [0, 0.07 * size]
     focus = np.array([x, y, frames[0]["ReferencePosition"][0, 2]])
