@@ -215,18 +215,15 @@ def _fit_width(view: Any) -> None:
     view.CameraParallelScale *= max(1.0, 0.85 * height / width)
 
 
+def _set_axis(view: Any, axis: str, title: str, low: float, high: float) -> None:
+    settings = dict(Title=title, UseCustomRange=1, RangeMinimum=low, RangeMaximum=high, TitleFontSize=14, TitleBold=0)
+    simple.SetProperties(view, **{f"{axis}Axis{key}": value for key, value in settings.items()})
+
+
 def _chart(x_title: str, y_title: str, x_range: tuple[float, float], y_range: tuple[float, float]) -> Any:
     view = simple.CreateView("XYChartView")
-    for axis, title, (low, high) in (("Bottom", x_title, x_range), ("Left", y_title, y_range)):
-        settings = {
-            "Title": title,
-            "UseCustomRange": 1,
-            "RangeMinimum": low,
-            "RangeMaximum": high,
-            "TitleFontSize": 14,
-            "TitleBold": 0,
-        }
-        simple.SetProperties(view, **{f"{axis}Axis{key}": value for key, value in settings.items()})
+    _set_axis(view, "Bottom", x_title, *x_range)
+    _set_axis(view, "Left", y_title, *y_range)
     return view
 
 
@@ -297,15 +294,8 @@ def _show_contact(result: Result, times: NDArray[np.float64], pair: int | None) 
     third = "Damage" if _joined(frames, "Damage")[chosen].any() else "WearDepth"
     if deepest := _joined(frames, third)[chosen].max():
         series[third] = BLUE
-        simple.SetProperties(
-            view,
-            RightAxisTitle=SERIES[third],
-            RightAxisTitleFontSize=14,
-            RightAxisTitleBold=0,
-            RightAxisUseCustomRange=1,
-            RightAxisRangeMaximum=1.4 * deepest,
-            RightAxisRangeMinimum=1.4 * deepest * view.LeftAxisRangeMinimum / view.LeftAxisRangeMaximum,
-        )
+        high = 1.4 * deepest
+        _set_axis(view, "Right", SERIES[third], high * view.LeftAxisRangeMinimum / view.LeftAxisRangeMaximum, high)
     display = _plot(edge, view, "ArcLength", series, SeriesLineThickness=2.5)
     display.SeriesLabel = [item for name in series for item in (name, SERIES[name])]
     display.SeriesPlotCorner = [third, "1"]
