@@ -162,10 +162,8 @@ class Model:
         kinds = property_value("BoundaryConditions", self.properties.get("BoundaryConditions", []))[1::3]
         gripped = "grip" in (kind.strip().lower() for kind in kinds)
         revolved = cell(self.properties.get("PlaneModel")).strip().lower() in ("axisymmetric", "2")
-        version = max(
-            [2 if marked or gripped or revolved else 1, *(FORMAT_OF.get(name, 1) for name in self.properties)]
-        )
-        stored: dict[str, Any] = {"FormatVersion": version, **self.properties}
+        formats = [2 if marked or gripped or revolved else 1, *(FORMAT_OF.get(name, 1) for name in self.properties)]
+        stored: dict[str, Any] = {"FormatVersion": max(formats), **self.properties}
         for name, value in stored.items():
             value = property_value(name, value)
             if name not in WIDTHS or value:

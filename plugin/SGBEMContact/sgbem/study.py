@@ -18,22 +18,18 @@ from paraview import servermanager, simple
 from .result import as_source, create
 from .tables import WIDTHS, Arrays, Path, cell, property_value, to_arrays
 
+# The name of a history column of an automatically detected pair.
+FOUND_PAIR = re.compile(r"(NormalForce|ShearForce|PeakPressure|ContactLength|StickLength)(_body-?\d+){2}")
+
 Row = dict[str, Any]
 Measure = Callable[[Arrays], Mapping[str, Any]]
-
-
-def _is_of_found_pair(column: str) -> bool:
-    return (
-        re.fullmatch(r"(NormalForce|ShearForce|PeakPressure|ContactLength|StickLength)(_body-?\d+){2}", column)
-        is not None
-    )
 
 
 class _History(Arrays):
     """A case's history. The columns of an automatically detected pair that is absent from this case read as zero."""
 
     def __missing__(self, column: str) -> NDArray[Any]:
-        if not _is_of_found_pair(column):
+        if not FOUND_PAIR.fullmatch(column):
             raise KeyError(column)
         return np.zeros(len(self["Time"]))
 
@@ -107,13 +103,8 @@ def _row(table: Any, measure: Measure) -> Row:
     if messages["Error"]:
         return messages
     try:
-        return {
-            **{
-                name: np.asarray(value).item()
-                for name, value in measure(_History(to_arrays(table.GetRowData()))).items()
-            },
-            **messages,
-        }
+        measured = measure(_History(to_arrays(table.GetRowData())))
+        return {name: np.asarray(value).item() for name, value in measured.items()} | messages
     except Exception as fault:  # a failure of the user's function must not end the sweep
         return {**messages, "Error": f"The measure failed: {fault!r}"}
 
@@ -140,7 +131,7 @@ def _columns(rows: Sequence[Row]) -> Arrays:
     table = {}
     for name in [*names, "Error", "Warnings"]:
         is_text = any(isinstance(row.get(name), str) for row in rows)
-        missing = [0.0 if _is_of_found_pair(name) and not row["Error"] else np.nan for row in rows]
+        missing = [0.0 if FOUND_PAIR.fullmatch(name) and not row["Error"] else np.nan for row in rows]
         table[name] = np.array([row.get(name, "" if is_text else value) for row, value in zip(rows, missing)])
     return table
 
