@@ -18,6 +18,7 @@
 #include <QTableWidget>
 #include <QTimer>
 #include <QVBoxLayout>
+#include <algorithm>
 
 namespace {
 
@@ -99,9 +100,9 @@ pqSGBEMTableWidget::pqSGBEMTableWidget(vtkSMProxy* proxy, vtkSMProperty* propert
     const auto attribute = [&](const char* name) {
       return QString(labels->GetNestedElement(i)->GetAttributeOrEmpty(name));
     };
-    this->Columns << ColumnSpec{attribute("label"), attribute("holds"), attribute("first"),
+    this->Columns << ColumnSpec{attribute("holds"), attribute("first"),
                                 attribute("choices").split(' ', Qt::SkipEmptyParts)};
-    titles << this->Columns.back().Title;
+    titles << attribute("label");
   }
   this->Table->setColumnCount(titles.size());
   this->Table->setHorizontalHeaderLabels(titles);
@@ -166,9 +167,8 @@ QList<QVariant> pqSGBEMTableWidget::cells() const {
   QList<QVariant> all;
   for (int row = 0; row < this->Table->rowCount(); ++row) {
     for (int column = 0; column < this->Columns.size(); ++column) {
-      const QString cell = this->text(row, column);
-      all << (this->Columns[0].Holds == "point" ? QVariant(QString(cell).replace(',', '.').toDouble())
-                                                : QVariant(cell));
+      QString cell = this->text(row, column);
+      all << (this->Columns[0].Holds == "point" ? QVariant(cell.replace(',', '.').toDouble()) : QVariant(cell));
     }
   }
   return all;
@@ -200,14 +200,6 @@ int pqSGBEMTableWidget::addRow() {
   this->Table->insertRow(row);
   for (int column = 0; column < this->Columns.size(); ++column) this->setText(row, column, this->Columns[column].First);
   return row;
-}
-
-void pqSGBEMTableWidget::showRow(int row) {
-  this->scrollTo(this->Table->viewport(), [this, row] {
-    const QModelIndex cell = this->Table->model()->index(row, 0);
-    this->Table->scrollTo(cell);
-    return this->Table->visualRect(cell);
-  });
 }
 
 void pqSGBEMTableWidget::removeRows() {
@@ -248,9 +240,8 @@ void pqSGBEMTableWidget::edited(int row, int column) {
   const QString before = this->Table->item(row, column)->data(Qt::UserRole).toString();
   const QString now = this->text(row, column);
   const auto hasName = [&](const QString& name) {
-    const QList<QTableWidgetItem*> items = this->Table->findItems(name, Qt::MatchExactly);
-    return std::any_of(items.begin(), items.end(),
-                       [&](const auto* item) { return item->column() == 0 && item->row() != row; });
+    return std::ranges::any_of(this->Table->findItems(name, Qt::MatchExactly),
+                               [&](const auto* item) { return item->column() == 0 && item->row() != row; });
   };
   // A partly typed name may equal another edge's name. Skip it, or the next keystroke would rename that edge's rows.
   if (this->Columns[column].Holds == "name" && !now.isEmpty() && !hasName(now)) {
@@ -315,14 +306,10 @@ void pqSGBEMTableWidget::fillTag(const QString& tag) {
   const auto takesTag = [&](int column) { return this->Columns[column].Holds == this->Columns[0].Holds; };
   const QList<QTableWidgetItem*> selected = this->Table->selectedItems();
   QTableWidgetItem* cell = selected.size() == 1 && takesTag(selected[0]->column()) ? selected[0] : nullptr;
-  const auto firstBlank = [&]() -> QTableWidgetItem* {
-    for (int i = 0; i < this->Table->rowCount() * this->Columns.size(); ++i) {
-      QTableWidgetItem* item = this->Table->item(i / this->Columns.size(), i % this->Columns.size());
-      if (takesTag(item->column()) && item->text().isEmpty()) return item;
-    }
-    return nullptr;
-  };
-  if (cell == nullptr) cell = firstBlank();
+  for (int i = 0; cell == nullptr && i < this->Table->rowCount() * this->Columns.size(); ++i) {
+    QTableWidgetItem* item = this->Table->item(i / this->Columns.size(), i % this->Columns.size());
+    if (takesTag(item->column()) && item->text().isEmpty()) cell = item;
+  }
   const bool replaces = cell != nullptr && !cell->text().isEmpty();
   if (cell == nullptr) cell = this->Table->item(this->addRow(), 0);
   const int row = cell->row();
@@ -330,7 +317,11 @@ void pqSGBEMTableWidget::fillTag(const QString& tag) {
   this->Table->setCurrentCell(-1, -1);
   this->Table->clearSelection();
   this->changed();
-  this->showRow(row);
+  this->scrollTo(this->Table->viewport(), [this, row] {
+    const QModelIndex first = this->Table->model()->index(row, 0);
+    this->Table->scrollTo(first);
+    return this->Table->visualRect(first);
+  });
   if (replaces) return this->Picker.stop();
   const bool halfDone = takesTag(1) && this->text(row, 1).isEmpty();
   this->Hint->setText(halfDone ? "<i>Click the edge that it touches.</i>"

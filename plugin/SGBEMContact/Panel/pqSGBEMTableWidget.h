@@ -42,7 +42,6 @@ class pqSGBEMTableWidget : public pqSGBEMWideWidget {
 
  private:
   struct ColumnSpec {
-    QString Title;
     QString Holds;
     QString First;
     QStringList Choices;
@@ -51,7 +50,6 @@ class pqSGBEMTableWidget : public pqSGBEMWideWidget {
   QString text(int row, int column) const;
   void setText(int row, int column, const QString& text);
   int addRow();
-  void showRow(int row);
   void removeRows();
   void fitCells();
   void changed();
