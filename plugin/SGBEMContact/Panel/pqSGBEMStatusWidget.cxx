@@ -5,7 +5,7 @@
 #include <pqPipelineSource.h>
 #include <pqServerManagerModel.h>
 #include <pqUndoStack.h>
-#include <vtkCommand.h>
+#include <vtkCallbackCommand.h>
 #include <vtkNew.h>
 #include <vtkPythonInterpreter.h>
 #include <vtkSMPropertyHelper.h>
@@ -32,23 +32,19 @@ QString Paragraphs(vtkSMProxy* proxy, const char* property, const QString& start
 }
 
 /// Runs Python code and captures its error output, which ParaView discards outside its Python shell.
-class PythonRun {
- public:
-  /// Returns the traceback if the code fails, and otherwise an empty string.
-  QString Run(const char* code) {
-    vtkPythonInterpreter::Initialize();
-    const vtkNew<vtkPythonInterpreter> listener;
-    listener->AddObserver(vtkCommand::ErrorEvent, this, &PythonRun::Collect);
-    return vtkPythonInterpreter::RunSimpleString(code) == 0 ? QString() : this->Printed;
-  }
-
- private:
-  void Collect(vtkObject* /*caller*/, unsigned long /*event*/, void* text) {
-    this->Printed += static_cast<const char*>(text);
-  }
-
-  QString Printed;
-};
+/// Returns the traceback if the code fails, and otherwise an empty string.
+QString RunPython(const char* code) {
+  vtkPythonInterpreter::Initialize();
+  QString printed;
+  const vtkNew<vtkCallbackCommand> collect;
+  collect->SetClientData(&printed);
+  collect->SetCallback([](vtkObject* /*caller*/, unsigned long /*event*/, void* all, void* text) {
+    *static_cast<QString*>(all) += static_cast<const char*>(text);
+  });
+  const vtkNew<vtkPythonInterpreter> listener;
+  listener->AddObserver(vtkCommand::ErrorEvent, collect);
+  return vtkPythonInterpreter::RunSimpleString(code) == 0 ? QString() : printed;
+}
 
 }  // namespace
 
@@ -122,6 +118,6 @@ void pqSGBEMStatusWidget::showResults() {
   CLEAR_UNDO_STACK();
   SCOPED_UNDO_EXCLUDE();
   const QString traceback =
-      PythonRun().Run("import paraview.simple, sgbem; sgbem.show(paraview.simple.GetActiveSource(), size=None)");
+      RunPython("import paraview.simple, sgbem; sgbem.show(paraview.simple.GetActiveSource(), size=None)");
   if (!traceback.isEmpty()) qCritical().noquote() << "Show Results failed:\n" << traceback;
 }
