@@ -65,8 +65,6 @@ pqSGBEMPreview::pqSGBEMPreview(pqPipelineSource* filter) : QObject(filter), Filt
           });
 }
 
-pqSGBEMPreview::~pqSGBEMPreview() = default;
-
 void pqSGBEMPreview::setPanelShown(bool shown) {
   this->PanelShown = shown;
   this->RefreshTimer.start();

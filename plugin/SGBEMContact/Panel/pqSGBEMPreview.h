@@ -26,7 +26,6 @@ class pqSGBEMPreview : public QObject {
  public:
   /** Returns the preview of an SGBEMContact filter, creating it if necessary. Returns null for any other proxy. */
   static pqSGBEMPreview* of(vtkSMProxy* proxy);
-  ~pqSGBEMPreview() override;
 
   struct Edge {
     QString Tag;  ///< empty if the edge has no tag of its own
