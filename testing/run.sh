@@ -5,4 +5,5 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 "$root/plugin/packages.sh" build pictures test
 "$root/plugin/build.sh" -DSGBEM_TESTS=ON >/dev/null
-ctest --test-dir "$root/build" --parallel "$(nproc)" --output-on-failure --no-tests=error "$@"
+# One job more than cores, because the test of the window mostly waits.
+ctest --test-dir "$root/build" --parallel "$(($(nproc) + 1))" --output-on-failure --no-tests=error "$@"

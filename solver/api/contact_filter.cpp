@@ -33,12 +33,16 @@ class ContactFilter final : public OutlineFilter {
   void update(int port, double time) override {
     if (port == picture) return draw();
     if (std::exchange(solved_version_, version_) != version_) solve();
-    if (port == history || !solution_ || std::exchange(frame_key_, {version_, time}) == std::pair(version_, time))
-      return;
-    outputs_[boundary] = outputs_[contact] = nullptr;
+    if (!solution_ || frame_key_ == std::pair(version_, time)) return;
+    outputs_[boundary] = outputs_[contact] = outputs_[history] = nullptr;
+    frame_key_ = {port == history ? 0 : version_, time};
     const std::string fault = attempt([&] {
       const double scale = properties.number("DeformationScale");
-      const std::optional<Frame> frame = solution_->frame(time, properties.number("CyclePeriod"));
+      const double period = properties.number("CyclePeriod");
+      require(period >= 0, "CyclePeriod", period, "zero or a positive number");
+      outputs_[history] = history_;
+      if (port == history) return;
+      const std::optional<Frame> frame = solution_->frame(time, period);
       if (!frame) return;
       std::array<DataSet, 2> data = frame_arrays(*solution_, *frame, scale, solved_cells_->text_tags);
       for (const Port own : {boundary, contact}) outputs_[own] = std::make_shared<DataSet>(std::move(data[own]));
@@ -69,7 +73,7 @@ class ContactFilter final : public OutlineFilter {
     stage_.clear();
     fault = attempt([&] {
       solution_ = solver_.solve(input->drawing, setup, [&](double fraction) { return proceed(fraction, stage_); });
-      outputs_[history] = std::make_shared<DataSet>(history_arrays(solution_->history()));
+      history_ = std::make_shared<DataSet>(history_arrays(solution_->history()));
       for (const std::string& warning : solution_->warnings()) warn(warning);
     });
     report(fault.empty() ? solution_->failure() : fault);
@@ -112,6 +116,7 @@ class ContactFilter final : public OutlineFilter {
   Solver solver_;
   std::optional<Solution> solution_;
   std::shared_ptr<const CellInput> solved_cells_;
+  std::shared_ptr<const DataSet> history_;
   Setup solved_setup_;
   std::string stage_;
   int solves_ = 0;
