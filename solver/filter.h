@@ -42,14 +42,14 @@ class Filter {
   /// Returns a read-only property, such as "Summary" or "EstimatedError". Throws if the filter has none of that name.
   virtual Array information(const std::string& name);
 
-  const std::vector<std::string> ports;  ///< their names
+  const std::vector<std::string> ports;  ///< the names of the output ports
   Properties properties;
-  std::string error;     ///< of the last run, or empty
-  std::string warnings;  ///< of the last run, one on each line
+  std::string error;     ///< the error message of the last run, or empty
+  std::string warnings;  ///< the warnings of the last run, one on each line
   bool stopped = false;  ///< whether `on_progress` stopped the last run
 
-  // Each of these may be empty.
-  /// Receives the fraction of the work that is done, and the name of its stage. Returning false stops the run.
+  // An optional callback. Receives the fraction of the work that is done, and the name of its stage. Returning false
+  // stops the run.
   std::function<bool(double fraction, const std::string& stage)> on_progress;
   /// Receives each error and warning once, when it arises.
   std::function<void(const std::string& message, bool is_error)> on_message;

@@ -10,7 +10,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Later versions only add functions. They never change a declaration or a structure of this one. */
+/* Later versions of the interface only add functions. They never change an existing declaration or structure. */
 #define SGBEM_INTERFACE_VERSION 1
 
 #if defined(__GNUC__) && !defined(_WIN32)

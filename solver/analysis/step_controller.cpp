@@ -32,7 +32,7 @@ class StepController {
     const bool in_equilibrium = setup_.initial_state == InitialState::equilibrium;
     if (in_equilibrium) {
       if (needs_ramp) ramp();
-      // The path to the initial equilibrium is not part of the history.
+      // Reset the accumulated work and dissipation, so that they count from the initial equilibrium.
       stepper_.state().energies = {stepper_.state().energies.stored};
       reset_totals(stepper_.state().laws);
       ramp_residual_ = ramp_iterations_ = 0;
@@ -50,7 +50,7 @@ class StepController {
  private:
   using Interval = StepSizeRule::Interval;
 
-  /// Applies the loads of time 0 in proportional increments. The history includes these in its next step.
+  /// Applies the loads of time 0 in proportional increments. Their iterations and residuals count toward the next step.
   void ramp() {
     const double parts = timeline_.sudden_increments;
     for (int k = 0; k < parts; ++k) advance({k / parts, (k + 1) / parts, Interval::ramp});
@@ -111,7 +111,7 @@ EnergyControl energy_control(const Setup& setup, const Timeline& timeline, Stepp
   } catch (const Stopped&) {
     throw;
   } catch (const Error&) {
-    // The real run reports its own failure.
+    // This trial run only estimates the energy. If the failure recurs, the adaptive run that follows reports it.
   }
   const double tolerance = automatic_tolerance * energy;
   return tolerance > 0 ? EnergyControl{tolerance, automatic_warning_factor * tolerance, halvings} : EnergyControl{};

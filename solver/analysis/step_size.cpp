@@ -117,10 +117,10 @@ class ProportionalRule final : public StepSizeRule {
   static constexpr double max_reduction = 16;    ///< a rejected step is shortened by at most this factor
   static constexpr double cutback_factor = 4;    ///< a step that fails to converge is shortened by this factor
   static constexpr int max_cutbacks = 6;         ///< this many consecutive failures end the analysis
-  /// Once the running count of cutbacks reaches this, steps are accepted even if their pairing oscillates.
+  /// An oscillating contact pairing is accepted once the decaying count of failed steps reaches this value.
   static constexpr double max_recent_cutbacks = 2;
-  static constexpr double cutback_decay = 0.25;  ///< each accepted step lowers that running count by this
-  /// The minimum step, as a fraction of the interval between two stops. A snap-through happens within one such step.
+  static constexpr double cutback_decay = 0.25;  ///< each accepted step lowers the count of failed steps by this
+  /// The minimum step, as a fraction of the current `Interval`. A snap-through happens within one step of this length.
   static constexpr double min_fraction = 1.0 / (1U << 14U);
 
   std::nullopt_t shorten(const Step& step, double excess) {

@@ -33,14 +33,14 @@ class StepSizeRule {
 
   virtual ~StepSizeRule() = default;
 
-  /// A stop that is closer than this counts as reached.
+  /// A time closer than this to the end of an `Interval` counts as that end.
   virtual double resolution() const = 0;
   virtual Step propose(double at, const Interval& interval) = 0;
   /// Returns nothing to reject the step; the next proposal is then shorter. Throws if the step has failed for good.
   virtual std::optional<Acceptance> judge(const Step& step, const Attempt& attempt) = 0;
 };
 
-/// The paper's rule: halves a step while its energy residual exceeds the tolerance, and doubles it after a small one.
+/// Halves a step while its energy residual exceeds the tolerance, and doubles the step after a small residual.
 std::unique_ptr<StepSizeRule> bisection_rule(const Setup& setup, const EnergyControl& control);
 
 /// Scales the step so that the motion and the energy residual stay just within their limits. A failed step is cut back.

@@ -42,7 +42,7 @@ struct StepState {
 struct Step {
   double end = 0;              ///< the time at its end, or the fraction of the load in a ramp
   double length = 0;           ///< the increment of that time or fraction
-  double stop = 0;             ///< the next time or fraction at which a step must end
+  double stop = 0;             ///< the next output time, extra time or load fraction that no step may cross
   bool is_ramp = false;        ///< whether it applies a part of the loads of time 0, in no time and without viscosity
   bool can_shorten = false;    ///< whether the controller could try a shorter step instead
   bool must_converge = false;  ///< whether to accept a pairing that oscillates between two states
@@ -53,7 +53,7 @@ struct Attempt {
   const StepState* state = nullptr;  ///< the new state; null if the step failed, or was too long to be tried
   double motion = 0;                 ///< the relative motion of the bodies or contact zones, as a multiple of its limit
   std::string failure;               ///< the reason, if it failed in a way that a shorter step might not
-  bool is_final = false;   ///< whether that failure is a loss of equilibrium, which a shorter step rarely cures
+  bool is_final = false;   ///< whether the failure is a loss of equilibrium, which a shorter step rarely cures
   bool jumped = false;     ///< whether a body moved a finite distance to a new equilibrium
   bool is_sudden = false;  ///< whether the step applied a sudden load, so that shortening cannot reduce its residual
 };
@@ -69,7 +69,7 @@ class Stepper {
   virtual bool start() = 0;
   /// The last accepted state.
   virtual StepState& state() = 0;
-  /// Tries a step from that state. Throws if it fails for good, or if a load is not finite.
+  /// Tries a step from the last accepted state. Throws if no shorter step could succeed, or if a load is not finite.
   virtual Attempt attempt(const Step& step) = 0;
   /// Accepts the last attempt. After a jump, the next step is not extrapolated from it.
   virtual void accept(const Step& step, bool jumped) = 0;

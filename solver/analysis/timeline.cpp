@@ -10,8 +10,8 @@
 namespace sgbem {
 namespace {
 
-/// An output step that needs an extra stop is too long for the loads, so it is subdivided further, until no load
-/// changes in one substep by more than its range divided by this number.
+/// An output step that contains a kink, reversal or jump of a load is subdivided further, until no load changes in one
+/// substep by more than its range divided by this number.
 constexpr double steps_per_range = 16;
 /// A time within this fraction of an output step from an output time is taken as that time, entered with fewer digits.
 constexpr double time_tolerance = 1e-4;
@@ -103,7 +103,7 @@ class TimelinePlanner {
     }
   }
 
-  /// Adds a stop at each load reversal, unless an adjacent stop has nearly the same load and no reversal lies between.
+  /// Ends a step at each load reversal, unless an adjacent step end has nearly that load, with no reversal between.
   void add_reversals(const LoadSignal& signal) {
     const std::vector<double>& times = signal.variation.reversals;
     for (int k = 0; k < count(times); ++k) {

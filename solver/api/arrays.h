@@ -11,10 +11,9 @@ namespace sgbem {
 constexpr const char* stored_prefix = "SGBEM_";        ///< starts the name of each field array of a stored set-up
 constexpr const char* corner_array = "Corner";         ///< marks points as corners (1) or as smooth (-1)
 constexpr const char* other_tags_array = "OtherTags";  ///< the further tags of each cell, one on each line
-constexpr const char* shared_array =
-    "Shared";  ///< marks the edges that two surfaces shared, on an outline refined from them
-constexpr const char* colour_array = "PictureColor";  ///< the colour of each cell on the ports Setup and LeftOut
-/// Marks a reader's block, whose body numbers are its own. In a group they continue from those of the earlier blocks.
+constexpr const char* shared_array = "Shared";         ///< marks the outline edges that lay between two surfaces
+constexpr const char* colour_array = "PictureColor";   ///< the colour of each cell on the ports Setup and LeftOut
+/// Marks a block whose bodies a reader has numbered. When blocks are merged, its numbers are offset to stay unique.
 constexpr const char* own_numbers_array = "OwnBodyNumbers";
 
 /// Returns an array of the tuples `value(i)`. Their type may be double, int, std::string, Vec2 or a std::array of

@@ -16,7 +16,7 @@ struct BodyInput {
   int number = 0;
 };
 
-/// Throws if the input is anything other than that port.
+/// Reads the elastic bodies from SGBEMContact's Boundary port. Throws if the input is anything else.
 std::vector<BodyInput> read_bodies(const std::vector<DataSet>& blocks);
 
 }  // namespace sgbem

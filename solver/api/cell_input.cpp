@@ -236,7 +236,7 @@ void merge_exodus_points(const Blocks& blocks, Drawing& drawing) {
 Drawing read_partition(const Blocks& blocks, CellInput& input) {
   Drawing drawing;
   const bool exodus = is_exodus(blocks, input.tag_array);
-  int highest = 0;  // of the body numbers so far
+  int highest = 0;  // the highest body number in the blocks read so far
   for (const DataSet* block : blocks) {
     const std::array firsts{count(drawing.lines), count(drawing.surfaces)};
     BlockReader(*block, input, drawing).read();
@@ -270,7 +270,7 @@ CellInput read_cells(const std::vector<DataSet>& blocks, const Properties& prope
   partitions.reserve(by_partition.size());
   for (const auto& [rank, own] : by_partition) partitions.push_back(read_partition(own, input));
   if (!partitions.empty()) input.drawing = partitions.size() == 1 ? std::move(partitions[0]) : join_pieces(partitions);
-  // SGBEMRefineBoundary copies Gmsh's array to "Tag", and keeps both.
+  // The array "Tag" may hold Gmsh's signed tags too: SGBEMRefineBoundary copies them there, and keeps Gmsh's array.
   const bool is_gmsh =
       input.tag_array == "Tag" || input.tag_array == "gmsh:physical" || input.tag_array == "CellEntityIds";
   input.drawing.signed_tags = is_gmsh && (contains(present, "gmsh:physical") || contains(present, "CellEntityIds"));

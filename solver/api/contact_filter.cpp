@@ -58,7 +58,7 @@ class ContactFilter final : public OutlineFilter {
     outputs_[boundary] = outputs_[contact] = outputs_[history] = nullptr;
     warnings.clear();
     stopped = false;
-    for (const std::string& warning : input ? input->warnings : Table()) warn(warning);  // they may explain an error
+    for (const std::string& warning : input ? input->warnings : Table()) warn(warning);  // may explain `fault`
     if (!fault.empty()) return report(fault);
     solved_cells_ = input;
     solved_setup_ = setup;
@@ -75,7 +75,7 @@ class ContactFilter final : public OutlineFilter {
     report(fault.empty() ? solution_->failure() : fault);
   }
 
-  /// The solve reports all errors. Here an error only removes the part of the picture that it affects.
+  /// Updates the port Setup. Invalid input is left out of the picture silently, since solving reports the error.
   void draw() {
     if (std::exchange(drawn_version_, version_) == version_) return;
     auto input = std::make_shared<const CellInput>();
@@ -92,7 +92,7 @@ class ContactFilter final : public OutlineFilter {
 
   std::vector<double> output_times() const {
     std::vector<double> times;
-    attempt([&] {  // the solve reports any error
+    attempt([&] {  // invalid times give an empty list here; solving reports the error
       const Setup setup = properties.setup();
       check_times(setup);
       for (int step = 0; step <= setup.number_of_steps; ++step) times.push_back(setup.output_time(step));

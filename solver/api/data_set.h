@@ -44,7 +44,7 @@ struct DataSet {
   std::vector<int> connectivity;
   Arrays point_data, cell_data, field_data, row_data;
 
-  // These members describe an input.
+  // Only an input data set uses the remaining members.
   bool single_precision = false;          ///< whether the coordinates were stored as floats
   int partition = 0;                      ///< the MPI rank that the block came from
   std::optional<std::string> block_name;  ///< set if the block belongs to a composite data set; it may be empty

@@ -96,7 +96,7 @@ std::shared_ptr<const CellInput> OutlineFilter::cells() {
 Array OutlineFilter::information(const std::string& name) {
   if (name != "InputTags") return Filter::information(name);
   std::set<std::string> found;
-  attempt([&] {  // the run reports any error
+  attempt([&] {  // invalid input gives no tags here; executing the filter reports the error
     for (const Drawing::Cell& line : cells()->drawing.lines) {
       found.insert(line.tag);
       found.insert(line.other_tags.begin(), line.other_tags.end());

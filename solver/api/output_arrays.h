@@ -5,9 +5,8 @@
 
 namespace sgbem {
 
-// These arrays of the Boundary port tell SGBEMInterior the rest of the model. Field arrays have a tuple for each
-// elastic body.
-/// Field array: the body's first point, its number of points, its shear modulus and its plane-strain Poisson's ratio.
+// Field array of the Boundary port, from which SGBEMInterior rebuilds the model. For each elastic body, it holds the
+// body's first point, its number of points, its shear modulus and its plane-strain Poisson's ratio.
 constexpr const char* elastic_bodies_array = "ElasticBodies";
 /// Field array, in large sliding: the x and y of the pivot, the x and y of the translation, and the rotation angle.
 constexpr const char* placements_array = "Placements";

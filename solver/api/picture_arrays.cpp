@@ -22,12 +22,12 @@ constexpr std::array<Style, 8> styles{{{"hatch", {135, 140, 155}, -2},
                                        {"bond", {235, 150, 205}, -1},
                                        {"support", {70, 205, 160}, 1},
                                        {"load", {255, 135, 95}, 1}}};
-constexpr Colour text_colour{10, 10, 10};  ///< of the labels' letters
+constexpr Colour text_colour{10, 10, 10};  ///< the colour of the labels' text
 constexpr int text_box_layer = 2;          ///< the letters lie one layer above their box
-constexpr double layer_spacing = 2e-4;     ///< as a fraction of the model's size
-constexpr double font_size = 0.76;         ///< as a fraction of the text box's height
-constexpr double baseline_height = 0.27;   ///< as a fraction of the text box's height
-constexpr double text_margin = 0.15;       ///< at each end of the text, as a fraction of the text box's height
+constexpr double layer_spacing = 2e-4;     ///< the z distance between drawing layers, over the model's size
+constexpr double font_size = 0.76;         ///< the font size, as a fraction of the text box's height
+constexpr double baseline_height = 0.27;   ///< the text's baseline, as a fraction of the text box's height
+constexpr double text_margin = 0.15;       ///< the margin at each end of the text, over the text box's height
 
 /// Scales and centres a line of text in its box.
 Filter::Glyphs fitted(Filter::Glyphs glyphs, const Box& box) {

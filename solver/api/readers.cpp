@@ -12,9 +12,9 @@ namespace {
 /// The ErrorTolerance that the readers store. A drawing or a finite element mesh describes only the shape, not our
 /// elements.
 constexpr double stored_tolerance = 0.005;
-constexpr std::array<std::uint8_t, 3> annotation_colour{125, 130,
-                                                        145};  ///< of a left-out curve that was never meant as outline
-constexpr std::array<std::uint8_t, 3> fault_colour{255, 65, 50};  ///< of any other left-out curve
+/// The colour, on the port LeftOut, of a dashed curve, which was never meant as an outline.
+constexpr std::array<std::uint8_t, 3> annotation_colour{125, 130, 145};
+constexpr std::array<std::uint8_t, 3> fault_colour{255, 65, 50};  ///< the colour of a solid curve that bounds no part
 
 void store(const std::string& property, double value, DataSet& data) {
   data.field_data.push_back(single_value(stored_prefix + property, value));
@@ -128,7 +128,7 @@ class DxfReader final : public Reader {
     std::error_code missing;
     const std::pair stamp(file_name(), std::filesystem::last_write_time(file_name(), missing));
     if (stamp == stamp_ && file_) return;
-    // A selection that only repeats the previous file's defaults was not the user's choice.
+    // Reset Layers if it equals the previous file's default selection, so that the new file gets its own default.
     if (properties.cells("Layers") == default_layers()) properties.erase("Layers");
     stamp_ = stamp;
     file_.reset();

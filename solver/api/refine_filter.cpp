@@ -26,7 +26,7 @@ void add_outline(const Outline& outline, const CellInput& input, DataSet& data) 
   }
   data.points = make_array("", points, outline.height).numbers;
   data.point_data.push_back(make_array(corner_array, corners));
-  // The arrays also keep the input's names, which a stored set-up may use.
+  // Write tags and bodies under the standard array names and under the input's, to which a stored set-up may refer.
   const auto add = [&](Array array) {
     if (!array.name.empty() && data.cell_data.find(array.name) == nullptr) data.cell_data.push_back(std::move(array));
   };

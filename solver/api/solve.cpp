@@ -21,7 +21,7 @@ namespace {
 constexpr double end_time_tolerance = 1e-12;
 /// Without ErrorTolerance, an estimated relative error above this value causes a warning.
 constexpr double max_error_without_warning = 0.05;
-/// The maximum number of input points for which no heartbeat is needed: reading takes a few tenths of a second.
+/// The maximum number of input points that are read without `with_heartbeat`: reading takes a few tenths of a second.
 constexpr int max_points_without_heartbeat = 100'000;
 constexpr double reading_fraction = 0.01;  ///< the fraction of the progress bar allotted to reading a larger input
 /// The maximum fraction of the progress bar from which a restart in large sliding continues.

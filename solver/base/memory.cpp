@@ -31,8 +31,8 @@ struct CgroupVersion {
   const char* usage_key;  ///< key in memory.stat for unreclaimable memory, which excludes the file cache
 };
 
-constexpr CgroupVersion version_1{"cgroup", "memory", "memory.limit_in_bytes", "total_rss"};
-constexpr CgroupVersion version_2{"cgroup2", "", "memory.max", "anon"};
+constexpr CgroupVersion version_1{"cgroup", "memory", "memory.limit_in_bytes", "total_rss"};  ///< cgroups v1
+constexpr CgroupVersion version_2{"cgroup2", "", "memory.max", "anon"};                       ///< cgroups v2
 
 bool list_contains(const std::string& commas, const std::string& item) {
   return ("," + commas + ",").find("," + item + ",") != std::string::npos;

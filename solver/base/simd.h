@@ -15,7 +15,7 @@ using WideLanes = double __attribute__((vector_size(8 * sizeof(double))));
 inline bool has_wide_lanes() { return SGBEM_HAS_AVX512; }
 
 template <typename Values>
-constexpr int lanes_of = sizeof(Values) / sizeof(double);
+constexpr int lanes_of = sizeof(Values) / sizeof(double);  ///< the number of doubles in a SIMD vector
 
 template <typename Values>
 [[gnu::always_inline]] inline void sqrt_in_place(Values& values) {

@@ -53,6 +53,7 @@ size_t edit_distance(const std::string& a, const std::string& b) {
 
 std::string tidy(std::string_view cell) {
   using Swap = std::pair<std::string_view, char>;
+  // The Unicode no-break spaces and minus sign, each with its ASCII replacement.
   constexpr std::array swaps{Swap{"\u00A0", ' '}, Swap{"\u202F", ' '}, Swap{"\uFEFF", ' '}, Swap{"\u2212", '-'}};
   std::string text;
   while (!cell.empty()) {
@@ -75,7 +76,7 @@ std::string lower(std::string text) {
 }
 
 std::string in_quotes(std::string_view text) {
-  constexpr size_t max_length = 80;  // bytes
+  constexpr size_t max_length = 80;  // longer text is truncated to this many bytes
   std::string result = "\"";
   while (!text.empty() && result.size() < max_length) {
     const size_t length = character_length(text);
@@ -106,7 +107,7 @@ std::string exact_text(double value) {
 }
 
 std::string join(const std::vector<std::string>& items) {
-  constexpr size_t max_items = 40;
+  constexpr size_t max_items = 40;  // a longer list is truncated
   std::string text;
   for (size_t i = 0; i < std::min(items.size(), max_items); ++i) text += (i > 0 ? ", " : "") + items[i];
   return items.size() > max_items ? text + ", ..." : text;

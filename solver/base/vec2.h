@@ -7,8 +7,8 @@
 
 namespace sgbem {
 
-constexpr double pi = std::numbers::pi;
-constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr double pi = std::numbers::pi;                               ///< half a turn, in radians
+constexpr double infinity = std::numeric_limits<double>::infinity();  ///< also stands for "no limit"
 
 /// A point or a vector in the plane.
 struct Vec2 {

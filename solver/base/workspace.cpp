@@ -58,7 +58,7 @@ Matrix large_matrix(Eigen::Index rows, Eigen::Index columns) {
 }
 
 AlignedView aligned_view(Matrix& storage, Eigen::Index rows, Eigen::Index columns) {
-  constexpr Eigen::Index line = cache_line / sizeof(double);
+  constexpr Eigen::Index line = cache_line / sizeof(double);  // doubles in a cache line
   const Eigen::Index stride = (rows + line - 1) / line * line;
   if (storage.size() < stride * columns + line) storage = large_matrix(stride * columns + line, 1);
   void* start = storage.data();

@@ -22,7 +22,7 @@ struct MixedMatrix::IndexSet {
     int item = 0;
     bool is_force = false;
     int after = 0;   ///< the index in `elements` of the element that starts at the item's node
-    int before = 0;  ///< likewise for the element that ends there; equal to `after` for a force
+    int before = 0;  ///< the index of the element that ends at the item's node; equal to `after` for a force
   };
 
   IndexSet(const MixedMatrix& matrix, std::span<const int> rows) {

@@ -19,11 +19,11 @@ struct SingularRule {
   int power;
   int order;
 };
-constexpr SingularRule coincident_rule{5, 14};  ///< in the distance |y - x| on coincident intervals
-constexpr SingularRule duffy_rule{3, 9};        ///< in the radial Duffy coordinate on touching intervals
+constexpr SingularRule coincident_rule{5, 14};  ///< the rule in |y - x| for an interval paired with itself
+constexpr SingularRule duffy_rule{3, 9};        ///< the rule in the radial Duffy coordinate for touching intervals
 /// The maximum length of an interval over its distance from the axis for which the two singular rules are accurate.
 constexpr double max_length_over_radius = 0.7;
-constexpr double max_length_ratio = 3;  ///< of two touching intervals; beyond it the longer one is bisected
+constexpr double max_length_ratio = 3;  ///< the longer of two touching intervals is bisected above this length ratio
 /// The approximate relative error of the singular rules on an interval that touches the axis. That interval's share of
 /// an integral is proportional to its length cubed, so it is bisected until this error times the share is tolerable.
 constexpr double error_on_axis = 0.01;
@@ -132,7 +132,7 @@ RingIntegrals::Moments RingIntegrals::integrate() const {
 /// a cylinder, the axis.
 void RingIntegrals::add_disjoint(Interval on_e, Interval on_f) {
   constexpr double beyond_axis = 0.3;     // the axial singularity is placed at minus this fraction of f's radius
-  constexpr double min_far_distance = 2;  // in lengths of f's interval
+  constexpr double min_far_distance = 2;  // the distance, in lengths of `on_f`, beyond which one inner rule suffices
   const Vec2 offset = f_->start - e_->start;
   const Vec2 first = offset + on_f.from * f_->along;
   const Vec2 last = offset + on_f.to * f_->along;

@@ -84,7 +84,7 @@ std::vector<Zones::Measures> Zones::measure(const Eigen::Ref<const Vector>& forc
       pair.contact_length += node.length + node.tip_length;
       continue;
     }
-    if (node.pointwise && pair.contact_length > 0) continue;  // a corner constraint lies within the other nodes' zone
+    if (node.pointwise && pair.contact_length > 0) continue;  // do not count a corner's length twice
     double closed = node.length + node.tip_length;
     double sticking = closed;
     for (const int direction : {0, 1}) {
@@ -157,7 +157,7 @@ Zones::Zone Zones::describe(const Eigen::Ref<const Vector>& force, const std::ve
 
   zone.half_width = expected_half_width(zone, on_axis);
   if (on_axis)
-    zone.line_force = std::max(zone.line_force, 3 * zone.force / (8 * zone.half_width));  // Hertz, on a radius
+    zone.line_force = std::max(zone.line_force, 3 * zone.force / (8 * zone.half_width));  // Hertz's p along a radius
   return zone;
 }
 

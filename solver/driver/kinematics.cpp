@@ -50,7 +50,7 @@ AcceptedRun solve_with_sliding(Model model, const std::function<AcceptedRun(Mode
     } catch (const Stopped&) {
       throw;
     } catch (const Error&) {
-      // The caller reports the small-sliding error, which describes the cause better.
+      // Large sliding failed too. Return nothing, so that the caller reports the clearer error of small sliding.
     }
     return std::nullopt;
   };

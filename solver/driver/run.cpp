@@ -6,7 +6,7 @@
 namespace sgbem {
 namespace {
 
-/// The maximum number of elements for which no heartbeat is needed: a body or a step takes a few tenths of a second.
+/// The maximum number of elements solved without `with_heartbeat`: a body or a step takes a few tenths of a second.
 constexpr int max_elements_without_heartbeat = 600;
 
 /// Assigns the pairs' elements. That can be slow, so it first throws if the model does not fit in memory.

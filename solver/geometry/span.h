@@ -49,9 +49,9 @@ class Span {
   Vec2 from_;
   Vec2 to_;
   double chord_;
-  Vec2 tangent_;  ///< of the chord
+  Vec2 tangent_;  ///< the unit tangent of the chord
   double half_angle_;
-  double skew_;  ///< tan(d)
+  double skew_;  ///< tan(d), where d is half the difference of the two end tilts
 };
 
 }  // namespace sgbem

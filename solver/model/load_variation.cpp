@@ -89,7 +89,7 @@ class LoadScanner {
     add(b);
   }
 
-  /// Records an extremum as a reversal once the value has receded from it by more than `load_resolution` * range.
+  /// Records an extremum as a load reversal once the value has moved back from it by over `load_resolution` * range.
   void find_reversals() {
     if (points_.empty()) return;
     const double threshold = load_resolution * result_.range;

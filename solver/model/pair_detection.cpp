@@ -9,9 +9,9 @@
 namespace sgbem {
 namespace {
 
-/// The minimum -n1 . n2 of two elements that may touch. It is small, so that the flank of a sharp tip can close.
+/// The minimum -n1 . n2 of two elements that may touch. It is small, so that a sharp wedge's faces can make contact.
 constexpr double min_opposing_cosine = 0.021;
-/// Above this -n1 . n2, elements face each other head-on. A closer oblique edge, such as a floor, cannot hide those.
+/// Elements face each other head-on if -n1 . n2 exceeds this. They are paired even if an oblique edge is closer.
 constexpr double head_on_cosine = 0.51;
 /// The search margin, as a fraction of the smaller body's size. An edge up to this much further away than the closest
 /// may still touch first. Edges that overlap by more are not taken as an interference fit.
@@ -123,7 +123,7 @@ class PairFinder {
 
   void pair_with_closest(int e) {
     const int own = mesh_.elements[e].body;
-    std::array<double, 2> nearest{infinity, infinity};  // distance to the closest facing, and head-on, element in front
+    std::array<double, 2> nearest{infinity, infinity};  // to the closest facing element, and the closest head-on one
     partners_.clear();
     for (int body = 0; body < count(unconstrained_); ++body) {
       if (body == own || !can_reach(e, body) || (model_.rigid(own) && model_.rigid(body))) continue;
@@ -178,7 +178,7 @@ class PairFinder {
                     int i) const {
     const Vec2 middle = mesh_.on_arc(loop[i], 0.5);
     std::pair<double, int> nearest{infinity, -1};
-    double reach = 0.6 * max_slot_ratio * starts.back();  // half the perimeter, plus a margin for curvature
+    double reach = 0.6 * max_slot_ratio * starts.back();  // no arc distance exceeds 0.5 perimeters; 0.1 is a margin
     candidates.search(middle, mesh_.elements[loop[i]].normal, min_opposing_cosine, reach, [&](int e) {
       const int k = loop_indices_[e];
       if (facing_cosine(loop[i], e) < min_opposing_cosine) return;

@@ -73,7 +73,7 @@ DataSet ToDataSet(vtkDataObject* object, bool fieldsOnly) {
   return data;
 }
 
-/// A name belongs to a data set, or to the list of its partitions. The inner name is visited later, and wins.
+/// Maps each data set to the name of its block. A data set's own name overrides that of its list of partitions.
 std::map<vtkDataSet*, std::string> BlockNames(vtkDataObject* data) {
   std::map<vtkDataSet*, std::string> names;
   auto* tree = vtkDataObjectTree::SafeDownCast(data);
@@ -100,7 +100,7 @@ vtkSmartPointer<vtkAbstractArray> CopyOf(const Array& array, const std::vector<V
 }
 
 void AddArrays(const Arrays& arrays, vtkFieldData* fields) {
-  fields->AllocateArrays(count(arrays));  // or VTK would copy its list for each new array
+  fields->AllocateArrays(count(arrays));  // avoids reallocating the list for each new array
   for (const Array& array : arrays) fields->AddArray(ToVTK(array));
 }
 

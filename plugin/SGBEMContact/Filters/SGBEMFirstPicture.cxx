@@ -25,9 +25,9 @@
 namespace sgbem::plugin {
 namespace {
 
-constexpr const char* ColorArray = "PictureColor";  ///< the cell array of colours on the ports Setup and LeftOut
+constexpr const char* ColorArray = "PictureColor";  ///< the cell array of RGB colours on the ports Setup and LeftOut
 
-/// The colours are ready before the display takes them. Otherwise the window's colour editor would make up its own.
+/// Colours a display by ContactStatus. Sets up the lookup table first, or ParaView's colour editor would fill it in.
 void StyleOutline(vtkSMProxy* display, unsigned int port) {
   vtkSMProxy* colours = vtkNew<vtkSMTransferFunctionManager>()->GetColorTransferFunction(
       "ContactStatus", display->GetSessionProxyManager());
@@ -41,7 +41,8 @@ void StyleOutline(vtkSMProxy* display, unsigned int port) {
   vtkSMPVRepresentationProxy::SetScalarColoring(display, "ContactStatus", vtkDataObject::POINT);
 }
 
-/// Of the columns that are not yet `known`, it shows the forces of the contacts, or without any, those of the tags.
+/// Sets the visibility of the chart's columns that are not yet in `known`. Shows the contact forces or, in a model
+/// without contact, the forces on the tagged edges.
 void StyleHistory(vtkSMProxy* display, vtkSMSourceProxy* source, std::set<std::string>& known) {
   vtkPVDataSetAttributesInformation* columns = source->GetDataInformation(2)->GetRowDataInformation();
   std::vector<std::string> names(columns->GetNumberOfArrays());
@@ -61,7 +62,8 @@ void StyleHistory(vtkSMProxy* display, vtkSMSourceProxy* source, std::set<std::s
   }
 }
 
-/// The window gives a legend to every display with colours, and again on each Apply. These need none.
+/// Makes a colour bar invisible if it belongs to `ColorArray`, whose values are RGB colours and need no scale. ParaView
+/// shows a colour bar for every coloured display, again on each Apply, so hiding it once would not be enough.
 void BlankLegendOfOwnColours(vtkSMProxy* legend) {
   const char* table = legend->GetSessionProxyManager()->GetProxyName(
       "lookup_tables", vtkSMPropertyHelper(legend, "LookupTable").GetAsProxy());
@@ -77,7 +79,7 @@ bool HasOwnColours(vtkSMSourceProxy* source, unsigned int port) {
   return (name == "SGBEMDXFReader" && port == 1) || (name == "SGBEMContact" && port == 3);
 }
 
-/// Styles a display once there is something in it. Before that, ParaView would complain of the missing arrays.
+/// Sets a display's colours or chart series once its source has data. Earlier, ParaView would report missing arrays.
 class ResultStyler : public vtkCommand {
  public:
   static void Watch(vtkSMProxy* display, vtkSMSourceProxy* source, unsigned int port) {
@@ -125,7 +127,7 @@ void StyleDisplay(vtkSMProxy* display) {
     if (name == "SGBEMDXFReader") ResultStyler::Watch(display, source, port);
     display->UpdateVTKObjects();
   } else if (name == "SGBEMContact" && (port == 2 ? isChart : isShape)) {
-    // Of an empty table, ParaView would plot the field data.
+    // Plot the table's rows. While the table is empty, ParaView would default to its field data.
     if (isChart) vtkSMPropertyHelper(display, "AttributeType").Set(vtkDataObject::ROW);
     display->UpdateVTKObjects();
     ResultStyler::Watch(display, source, port);

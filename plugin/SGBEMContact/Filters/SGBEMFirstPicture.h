@@ -5,11 +5,11 @@ class vtkSMSessionProxyManager;
 
 namespace sgbem::plugin {
 
-/// From now on, each new display of SGBEMContact starts with thick lines coloured by status, and each new chart of its
-/// history with the contact forces against time.
+/// Installs an observer that gives each new display of SGBEMContact thick lines coloured by contact status, and makes
+/// each new chart of the History port plot the contact forces against time.
 void StyleNewDisplays(vtkSMSessionProxyManager* manager);
 
-/// Makes a display of the port Setup or LeftOut show that port's own colours.
+/// Colours a display of the port Setup or LeftOut directly by the RGB cell array PictureColor, without a colour map.
 void ShowOwnColours(vtkSMProxy* display);
 
 }  // namespace sgbem::plugin

@@ -53,7 +53,7 @@ std::vector<std::vector<Vec2>> ContoursOf(const std::string& text) {
   return contours;
 }
 
-/// In units of the font's size. The path's lowest point may be a descender, so a leading capital marks the baseline.
+/// Triangulates text, in units of the font size. A capital is prepended to locate the baseline despite descenders.
 Filter::Glyphs Trace(const std::string& text) {
   std::vector<std::vector<Vec2>> contours = ContoursOf("I" + text);
   if (contours.size() < 2) return {};

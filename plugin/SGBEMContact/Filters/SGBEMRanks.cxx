@@ -17,7 +17,7 @@
 namespace sgbem::plugin {
 namespace {
 
-constexpr const char* GatheredArray = "GatheredFromRanks";
+constexpr const char* GatheredArray = "GatheredFromRanks";  ///< the field array that marks a `GatherPieces` result
 
 bool Distributes(vtkAlgorithm* filter) {
   if (filter->IsA("vtkRedistributeDataSetFilter") != 0 || filter->IsA("vtkDistributedDataFilter") != 0) return true;
@@ -29,8 +29,8 @@ bool Distributes(vtkAlgorithm* filter) {
   return false;
 }
 
-/// A cell on a cut may be on several ranks without being marked as a ghost. Its original number and its place tell, and
-/// the first rank that has it keeps it.
+/// Marks a cell as a ghost if a lower rank has a cell with the same original id and bounds. Redistribution may copy a
+/// cell on a partition boundary to several ranks without marking the copies.
 void MarkDuplicates(const std::vector<vtkSmartPointer<vtkDataObject>>& pieces) {
   std::map<std::pair<double, std::array<double, 6>>, vtkDataObject*> owners;
   for (vtkDataObject* piece : pieces) {
@@ -59,8 +59,8 @@ bool HasDistributedInput(vtkAlgorithm* filter) {
 }
 
 vtkSmartPointer<vtkDataObject> GatherPieces(vtkDataObject* own) {
-  // Not every kind of composite can be sent, so the data sets travel as a flat list. The first block has none of them,
-  // and carries the field data of the whole.
+  // VTK cannot send every type of composite data set, so send the leaves as a flat list of blocks. Block 0 has no
+  // cells, and carries the composite's own field data.
   vtkNew<vtkMultiBlockDataSet> flat;
   vtkNew<vtkPolyData> fields;
   if (own->GetFieldData() != nullptr) fields->GetFieldData()->ShallowCopy(own->GetFieldData());

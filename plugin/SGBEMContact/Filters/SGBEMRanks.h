@@ -10,14 +10,14 @@ class vtkDataObject;
 // Inputs that are spread over the ranks of an MPI job.
 namespace sgbem::plugin {
 
-/// Whether there are several ranks, and a filter before this one deals its cells out among them. Any other input comes
-/// whole when it is asked for whole, and needs no message between the ranks.
+/// Whether there are several MPI ranks, and an upstream filter distributes its cells among them. Otherwise each rank
+/// can request the whole input, without communication.
 bool HasDistributedInput(vtkAlgorithm* filter);
 
-/// Gives every rank the pieces of all ranks, as the blocks of one object. All ranks must call it.
+/// All-gather: returns on every rank a multiblock data set with one block per rank's piece. All ranks must call this.
 vtkSmartPointer<vtkDataObject> GatherPieces(vtkDataObject* own);
 
-/// The pieces of what `GatherPieces` made. Any other object is its own only piece.
+/// Returns the ranks' pieces if `data` is a result of `GatherPieces`, and otherwise `data` as the only piece.
 std::vector<vtkDataObject*> PiecesOf(vtkDataObject* data);
 
 }  // namespace sgbem::plugin

@@ -126,7 +126,7 @@ vtkDataObject* vtkSGBEMAlgorithm::WholeInput(vtkInformationVector** inputs) {
     this->Kept->Gathered = nullptr;
     return own;
   }
-  // The filter that distributes runs on all ranks or on none, so they agree on whether its output is new.
+  // The upstream filter updates on all ranks or on none, so all ranks agree on whether to make this collective call.
   if (this->Kept->Gathered == nullptr || own->GetUpdateTime() != this->Kept->GatheredTime)
     this->Kept->Gathered = sgbem::plugin::GatherPieces(own);
   this->Kept->GatheredTime = own->GetUpdateTime();
@@ -172,8 +172,8 @@ void vtkSGBEMAlgorithm::CopyOutputs(vtkInformationVector* outputs, int first, do
       vtkErrorMacro("The memory ran out. Use fewer elements or steps, or close other programs.");
     }
   }
-  // VTK leaves the flag set, which would stop the next run too. Setting it also modified this filter, and only a later
-  // change may start the run again.
+  // Clear the abort flag, which VTK leaves set and which would stop the next run too. Setting the flag counted as a
+  // modification, so record the time: only a later change may restart the run.
   this->AbortExecute = 0;
   kept.ExecutedTime = this->GetMTime();
 }

@@ -36,7 +36,7 @@ class VTKSGBEMFILTERS_EXPORT vtkSGBEMAlgorithm : public vtkPolyDataAlgorithm {
   vtkStringArray* GetStoredSetup();
 
   ///@{
-  /** The read-only properties of these names. One that the filter lacks is empty or 0. */
+  /** Each getter returns the read-only property of its name, or an empty text or 0 if the filter has none. */
   const char* GetInputTags();
   const char* GetLastError() { return this->Text("LastError"); }
   const char* GetLastWarnings() { return this->Text("LastWarnings"); }
@@ -66,7 +66,7 @@ class VTKSGBEMFILTERS_EXPORT vtkSGBEMAlgorithm : public vtkPolyDataAlgorithm {
   void CopyOutputs(vtkInformationVector* outputs, int first, double time);
 
   ///@{
-  /** A read-only property of the solver's filter. The next of these calls invalidates a returned pointer. */
+  /** Returns a read-only property of the solver's filter. A pointer is valid until the next Texts, Text or Number. */
   vtkStringArray* Texts(const char* name);
   const char* Text(const char* name);
   double Number(const char* name);

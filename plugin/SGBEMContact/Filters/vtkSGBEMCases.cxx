@@ -73,7 +73,7 @@ int vtkSGBEMCases::RequestData(vtkInformation* /*request*/, vtkInformationVector
   solver.properties = own;
 
   vtkMultiBlockDataSet* output = vtkMultiBlockDataSet::GetData(outputs);
-  if (cases.empty()) {  // the sweep asks for the input that it is about to solve
+  if (cases.empty()) {  // without cases, pass the input through for the sweep script to read
     for (vtkDataSet* block : vtkCompositeDataSet::GetDataSets(whole))
       output->SetBlock(output->GetNumberOfBlocks(), block);
   }

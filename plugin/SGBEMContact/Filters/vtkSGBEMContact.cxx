@@ -56,7 +56,7 @@ int vtkSGBEMContact::RequestInformation(vtkInformation* /*request*/, vtkInformat
 
 int vtkSGBEMContact::RequestUpdateExtent(vtkInformation* request, vtkInformationVector** inputs,
                                          vtkInformationVector* outputs) {
-  // The times are this filter's own. An input that changes with time is read at its first.
+  // Ignore the requested time, which refers to the solution. A time-dependent input is read at its first time.
   vtkInformation* inInfo = inputs[0]->GetInformationObject(0);
   if (inInfo->Has(Pipeline::TIME_RANGE()) != 0) {
     inInfo->Set(Pipeline::UPDATE_TIME_STEP(), inInfo->Get(Pipeline::TIME_RANGE())[0]);

@@ -15,7 +15,7 @@ class VTKSGBEMFILTERS_EXPORT vtkSGBEMContact : public vtkSGBEMAlgorithm {
   void SetPickPoint(double x, double y);
 
   ///@{
-  /** The read-only properties of these names. */
+  /** Each getter returns the solver's read-only property of the same name. */
   double GetEstimatedError() { return this->Number("EstimatedError"); }
   int GetSolveCount() { return static_cast<int>(this->Number("SolveCount")); }
   int GetStopped() { return static_cast<int>(this->Number("Stopped")); }

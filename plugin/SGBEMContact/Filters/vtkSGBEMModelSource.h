@@ -4,7 +4,7 @@
 
 #include "vtkSGBEMFiltersModule.h"
 
-/** A model that is held as the text of a .vtp file, so that it reaches a server, every rank and a saved state. */
+/** Reads a model from .vtp text held in a property, which ParaView sends to every server rank and saves in states. */
 class VTKSGBEMFILTERS_EXPORT vtkSGBEMModelSource : public vtkXMLPolyDataReader {
  public:
   static vtkSGBEMModelSource* New();
@@ -12,7 +12,7 @@ class VTKSGBEMFILTERS_EXPORT vtkSGBEMModelSource : public vtkXMLPolyDataReader {
 
   void SetText(const char* text);
 
-  /** Without a text the output is empty. A Python state makes the source first, and sets the text after. */
+  /** Gives an empty output while the text is empty, since a Python state file creates the source before setting it. */
   vtkTypeBool ProcessRequest(vtkInformation* request, vtkInformationVector** inputs,
                              vtkInformationVector* outputs) override;
 

@@ -11,7 +11,7 @@ int vtkSGBEMRefineBoundary::RequestData(vtkInformation* /*request*/, vtkInformat
                                         vtkInformationVector* outputs) {
   this->CopyInput(this->WholeInput(inputs));
   if (!IsLaterPiece(outputs->GetInformationObject(0))) this->CopyOutputs(outputs, 0, 0);
-  // Every piece gets the input's own field arrays, with their exact types. The earliest array of each name counts.
+  // Copy the input's field arrays, with their exact types, to every rank's output. Of equal names, the first wins.
   vtkDataObject* input = vtkDataObject::GetData(inputs[0]);
   std::vector<vtkDataObject*> sources = vtkCompositeDataSet::GetDataSets<vtkDataObject>(input);
   sources.insert(sources.begin(), input);

@@ -5,8 +5,8 @@
 #include "vtkSGBEMFiltersModule.h"
 
 /**
- * Sends a table to the filter cell by cell. ParaView would send it row by row, and drop the cells of an incomplete last
- * row without a word.
+ * Sends a table to the filter cell by cell. ParaView would send it row by row, and silently drop the cells of an
+ * incomplete last row.
  */
 class VTKSGBEMFILTERS_EXPORT vtkSISGBEMTableProperty : public vtkSIStringVectorProperty {
  public:

@@ -17,7 +17,7 @@
 
 namespace {
 
-/// When every rank runs the script, each makes its own filter, but only the first one's piece has the stored set-up.
+/// Broadcasts a string property from rank 0. With symmetric MPI, only that rank's input has the stored set-up.
 void TakeFromFirstRank(vtkSMProperty* property) {
   auto* strings = vtkSMStringVectorProperty::SafeDownCast(property);
   std::vector<std::string> elements = strings->GetElements();
@@ -39,7 +39,7 @@ vtkStandardNewMacro(vtkSMSGBEMInitializationHelper);
 void vtkSMSGBEMInitializationHelper::PostInitializeProxy(vtkSMProxy* proxy, vtkPVXMLElement* /*hint*/,
                                                          vtkMTimeType createdAt) {
   sgbem::plugin::StyleNewDisplays(proxy->GetSessionProxyManager());
-  if (proxy->GetProperty("Input") == nullptr) return;  // a reader
+  if (proxy->GetProperty("Input") == nullptr) return;  // a reader has no input to take a set-up from
   if (auto* input = vtkSMSourceProxy::SafeDownCast(vtkSMPropertyHelper(proxy, "Input").GetAsProxy()))
     input->UpdatePipeline();
   proxy->UpdatePropertyInformation(proxy->GetProperty("StoredSetup"));

@@ -4,7 +4,7 @@
 
 #include "vtkSGBEMFiltersModule.h"
 
-/** Copies the input's stored set-up into a new filter's properties, except those that were given at its creation. */
+/** Initialises a new filter's properties from the set-up in its input's field data, unless the caller has set them. */
 class VTKSGBEMFILTERS_EXPORT vtkSMSGBEMInitializationHelper : public vtkSMProxyInitializationHelper {
  public:
   static vtkSMSGBEMInitializationHelper* New();

@@ -37,7 +37,7 @@ int vtkSMSGBEMStoredDomain::SetDefaultValues(vtkSMProperty* property, bool unche
     unchecked ? strings->SetUncheckedElements(cells) : strings->SetElements(cells);
     return 1;
   }
-  // A value that the filter refuses keeps it from solving a different model.
+  // An invalid stored value becomes NaN or -1, so that the filter reports an error instead of solving with a default.
   double number = property->IsA("vtkSMDoubleVectorProperty") != 0 ? std::nan("") : -1;
   try {
     number = sgbem::stored_number(property->GetXMLName(), cells);

@@ -7,10 +7,10 @@
 #include "vtkSGBEMFiltersModule.h"
 
 /**
- * Gives a property its default: the value in the input's stored set-up, or else the domain's attribute "default".
+ * Gives a property its default: the value stored in the input's field data, or else the XML attribute "default".
  *
- * Such a property has no XML default that a user could choose. ParaView ignores an argument that equals the XML default
- * and leaves it out of Python states, and either would let the stored value win over the user's.
+ * The property's own XML default must be a value that no user would choose. ParaView ignores an argument that equals
+ * that default and omits it from Python states, so the stored value would override the user's.
  */
 class VTKSGBEMFILTERS_EXPORT vtkSMSGBEMStoredDomain : public vtkSMDomain {
  public:

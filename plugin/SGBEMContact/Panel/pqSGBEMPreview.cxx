@@ -55,7 +55,7 @@ pqSGBEMPreview::pqSGBEMPreview(pqPipelineSource* filter) : QObject(filter), Filt
     pqCoreUtilities::connect(property, vtkCommand::UncheckedPropertyModifiedEvent, &this->RefreshTimer, SLOT(start()));
   connect(filter, SIGNAL(modifiedStateChanged(pqServerManagerModelItem*)), &this->RefreshTimer, SLOT(start()));
   connect(&pqActiveObjects::instance(), SIGNAL(viewChanged(pqView*)), &this->RefreshTimer, SLOT(start()));
-  // Release the copy when the filter is removed, so that the copy does not outlive its server connection.
+  // Release the preview's copy of the filter with the original, so that it cannot outlive its server connection.
   connect(pqApplicationCore::instance()->getServerManagerModel(), &pqServerManagerModel::preSourceRemoved, this,
           [this](pqPipelineSource* source) {
             if (source != this->Filter) return;

@@ -61,7 +61,7 @@ void pqSGBEMStopper::showProgress(vtkAlgorithm* filter, double fraction) {
   if (this->Dialog->wasCanceled()) filter->SetAbortExecute(1);
 }
 
-/// ParaView blocks all input while progress is reported. This filter runs first, and delivers the dialog's input.
+/// Delivers user input to the dialog. This event filter precedes ParaView's, which blocks all input during progress.
 bool pqSGBEMStopper::eventFilter(QObject* object, QEvent* event) {
   if (event->type() == QEvent::Timer) return true;
   const bool isInput = dynamic_cast<QInputEvent*>(event) != nullptr;

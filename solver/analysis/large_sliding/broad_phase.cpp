@@ -11,7 +11,7 @@ namespace {
 constexpr double near_gap_ratio = 0.02;
 /// The number of neighbours added on each side of a candidate, so that every closed node has complete mortar weights.
 constexpr int neighbour_layers = 2;
-/// The maximum penetration that the search detects, in motion limits. A trial pose may penetrate this deeply.
+/// The deepest penetration that the search detects, in multiples of `MotionLimits::between`. Iterates may reach it.
 constexpr double max_search_depth = 2;
 /// A node ignores an element, such as the back of an open line, if the cosine between their normals exceeds this.
 constexpr double max_normal_cosine = 0.3;

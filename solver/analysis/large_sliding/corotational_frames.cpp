@@ -163,7 +163,7 @@ double CorotationalFrames::prescribed_value(const RigidPiece& piece, int axis, c
 Placement CorotationalFrames::fit(const CorotationalFrame& frame, const LoadState& load_state, const Vector& targets,
                                   Placement placement) const {
   for (int iteration = 0; iteration < max_fit_iterations; ++iteration) {
-    std::vector<double> rows;  // each row: the three derivatives, then the residual
+    std::vector<double> rows;  // per equation: three derivatives, then the residual
     const auto add = [&](Vec2 direction, Vec2 arm, double residual) {
       rows.insert(rows.end(), {direction.x, direction.y, cross(arm, direction) / frame.radius, residual});
     };

@@ -5,7 +5,7 @@
 namespace sgbem {
 namespace {
 
-/// The half-width of the smoothing window, as a fraction of the loop's length.
+/// The half-width of the moving average that smooths displacements, as a fraction of the boundary loop's length.
 constexpr double window_fraction = 1.0 / 96;
 
 /// The integrals of 1, x, u, x . x and cross(x, u) along an outline, which determine the least-squares rigid motion.
@@ -123,7 +123,7 @@ void DeformedModel::move(const Pose& pose) {
     const Mesh::Node& node = reference_.nodes[i];
     mesh.nodes[i].place = pose.placements[node.body](node.place + smooth[i].translation);
   }
-  std::vector<double> rotations(mesh.elements.size());  // of each chord, relative to its body's frame
+  std::vector<double> rotations(mesh.elements.size());  // chord rotations relative to the body's frame
   for (int e = 0; e < count(mesh.elements); ++e) {
     const Mesh::Element& reference = reference_.elements[e];
     const Vec2 tangent = unit(reference.length * reference.tangent +

@@ -29,7 +29,7 @@ class DisplacementSmoother {
   struct Loop {
     std::vector<Vertex> vertices;                   ///< the first vertex is repeated at the end
     std::vector<double> arc_lengths;                ///< the arc length at each vertex
-    std::vector<std::array<LoopPoint, 2>> windows;  ///< the ends of the window around each unmirrored vertex
+    std::vector<std::array<LoopPoint, 2>> windows;  ///< per unmirrored vertex: the ends of its averaging interval
   };
 
   Vec2 position_of(Vertex vertex) const;

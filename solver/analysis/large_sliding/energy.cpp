@@ -3,8 +3,8 @@
 namespace sgbem {
 namespace {
 
-/// Returns the vector from a body's pivot to the centre of curvature of its side of a contact. That centre is the
-/// corner or tip, if any. Returns zero if the radius of curvature exceeds the body's radius of gyration.
+/// Returns the vector from a body's pivot to the centre of curvature of its side of a contact, or to the corner if a
+/// corner touches. Returns zero if the radius of curvature exceeds the body's radius of gyration.
 Vec2 arm_to_curvature_centre(const MultibodySystem& system, const ContactNode& node, int element,
                              const Placement& placement) {
   const Mesh& mesh = system.model.mesh;

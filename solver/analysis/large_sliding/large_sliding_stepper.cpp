@@ -15,7 +15,7 @@ namespace {
 // the strain. A step has converged when the error is below the sum of three tolerances:
 constexpr double absolute_tolerance = 1e-9;  ///< the round-off level, in radians
 constexpr double relative_tolerance = 1e-5;  ///< a fraction of the first iteration's error
-/// A fraction of the angle of rolling and sliding in the step, whose time discretisation error is far larger.
+/// The tolerance per radian of rolling and sliding in the step, far below the error of the time discretisation.
 constexpr double travel_tolerance = 3e-3;
 /// An error below this, in radians, is accepted once it no longer halves. Such an error comes from a motion that is
 /// practically unresisted, such as the spin of a frictionless roller.
@@ -27,14 +27,14 @@ constexpr int max_step_iterations = 60;       ///< the step fails if it has not 
 constexpr double alignment_tolerance = 1e-4;  ///< the allowed misalignment of bonded bodies' frames, in radians
 constexpr int max_alignment_iterations = 6;   ///< frames are realigned only up to this iteration
 
-// If a body has no equilibrium, the contact search is first widened, up to one motion limit. Then the body is moved
-// along its out-of-balance force, by half its free travel at a time, until it meets a contact or has escaped.
-constexpr double first_search_margin = 1.0 / 256;  ///< the first widening of the search, in motion limits
+// If a body has no equilibrium, the contact search is first widened, up to `MotionLimits::between`. Then search moves
+// translate or rotate the body along its out-of-balance force, until it meets a contact or leaves the model.
+constexpr double first_search_margin = 1.0 / 256;  ///< the first widening, relative to the motion limit per step
 constexpr double search_margin_growth = 16;        ///< the factor between successive search margins
-constexpr double max_search_rotation = 0.2;        ///< the maximum rotation in one such move, in radians
-constexpr int max_search_moves = 2000;             ///< the step fails after this many moves
+constexpr double max_search_rotation = 0.2;        ///< the maximum rotation in one search move, in radians
+constexpr int max_search_moves = 2000;             ///< the step fails if a body finds no contact in this many moves
 constexpr double search_move_growth = 1.2;  ///< a shortened move grows by this factor while the force keeps its sense
-/// The search depth that is added to find the interference of the reference configuration, in motion limits.
+/// The search depth added to find an initial interference fit, in multiples of `MotionLimits::between`.
 constexpr double max_interference_depth = 2;
 
 }  // namespace
@@ -128,7 +128,7 @@ class LargeSlidingStepper::Iteration {
     const Vector slip = step.slip();
     Vector curvatures(slip.size());
     double travel = 0;
-    Vector force(slip.size());  // zero at fixed bonds, which are never paired again
+    Vector force(slip.size());  // normal forces; zero at intact bonds, whose pairing is fixed
     for (int i = 0; i < curvatures.size(); ++i) {
       const ContactNode& node = constraints.pairing.nodes[i];
       const auto [a, b] = system_.bodies_of(node);
@@ -147,7 +147,7 @@ class LargeSlidingStepper::Iteration {
     errors_.push_back(error);
     iteration_ = count(errors_);
     coordinates_.push_back(pose.free_coordinates);
-    if (iteration_ == 1 && guess_.viscous_factor < 1) return false;  // it used the previous step's viscous lag
+    if (iteration_ == 1 && guess_.viscous_factor < 1) return false;  // `Pose::lag` was still the last step's
     if (error <= absolute_tolerance + relative_tolerance * errors_[0] + travel_tolerance * travel) return true;
     const bool stagnates = iteration_ >= first_stagnation_check && error > errors_[iteration_ - 2] / 2;
     return (stagnates && error <= stagnation_tolerance) || (accepts_oscillation_ && is_oscillating());
@@ -179,7 +179,7 @@ class LargeSlidingStepper::Iteration {
                       "rotation instead.";
   }
 
-  /// Returns the factor that scales `motion` to half the free travel of a body, or to `max_search_rotation` if less.
+  /// Returns the factor that scales `motion` to half of `MotionLimits::free_travel`, within `max_search_rotation`.
   double max_scale_of(const Vector& motion) const {
     double factor = infinity;
     for (int k = 0; k < motion.size(); ++k) {
@@ -199,7 +199,7 @@ class LargeSlidingStepper::Iteration {
     update_candidates();
   }
 
-  /// Rejects a linearised solution that moves a body by over twice its free travel, and moves it only part of the way.
+  /// If `motion` exceeds twice a body's `MotionLimits::free_travel`, applies only a part of it and returns true.
   bool overshoots(const Vector& motion) {
     const double factor = 4 * max_scale_of(motion);
     if (factor >= 1) return false;
@@ -267,8 +267,8 @@ class LargeSlidingStepper::Iteration {
   bool wears_;
   bool accepts_oscillation_;
   BroadPhase::Surfaces surfaces_;
-  BroadPhase::Candidates candidates_;  ///< only grows between search moves, which prevents cycling
-  Vector reference_motion_;            ///< the increment that undoes the prediction; unresisted motions keep it
+  BroadPhase::Candidates candidates_;  ///< only grows until `move_along` resets it, which prevents cycling
+  Vector reference_motion_;            ///< from the predicted to the last step's pose; taken by unresisted motions
   double search_margin_ = 0;           ///< the gap, in motion limits, within which elements are candidates
   Attempt result_;
   std::string first_failure_;
@@ -358,8 +358,8 @@ bool LargeSlidingStepper::start() {
   return is_sudden_ && (setup.initial_state == InitialState::equilibrium || setup.relaxation_time == 0);
 }
 
-/// Returns the current state with the step's loads and an extrapolated pose. With viscosity there is no ramp: a sudden
-/// force acts at once, and a sudden prescribed motion is spread over the time to the first stop.
+/// Returns the current state with the step's loads and an extrapolated pose. With viscosity, a force at time 0 acts at
+/// once, and a motion prescribed at time 0 is spread over the time up to `Step::stop`.
 LargeSlidingState LargeSlidingStepper::predict(const Step& step) const {
   const Loads& loads = system_.structure.loads;
   LargeSlidingState guess = now_;

@@ -135,7 +135,7 @@ void LinearisedStep::set_gaps(const std::vector<double>& interference) {
              constraints_.corotated_forces.transpose() *
                  (theta * response_.displacement + (1 - theta) * old_.pose.displacement - now_.pose.displacement);
   normal_part(free_gap) += offsets_;
-  // A redundant node's tangential compliance is incremental: only the change of its shear force causes slip.
+  // The tangential compliance that regularises redundant constraints acts only on the change of the shear force.
   for (int i = 0; i < pairing_.size(); ++i) {
     const int row = pairing_.tangential_row(i);
     if (!system_.bonds.is_fixed(pairing_.nodes[i])) free_gap[row] -= laws_.contact.compliance()[row] * last_.force[row];
@@ -168,7 +168,7 @@ void LinearisedStep::set_equilibrium() {
     const double load = norm(vector_at(now_.loads, i));
     const double size = load + norm(vector_at(weights, i));
     if (size == 0) continue;
-    // Two errors: the polygon approximates a curve, and strain changes a load's moment arm but not its direction.
+    // Allow for the load errors from replacing curves by polygons, and from the change of moment arms under strain.
     const double angle = node.corner ? 0 : node.turn;
     sizes[node.body] += size;
     tolerances[node.body] +=

@@ -58,7 +58,7 @@ Pairing MovingBonds::merge_with(Pairing moving, const Mesh& deformed, const Cont
   std::vector<double> angles;
   std::vector<bool> is_intact;
   for (int i = 0; i < drawn.size(); ++i) {
-    // Use the mean rotation of the two sides, so that slip along a curve opens no gap.
+    // Rotate each bonded node's normal by the mean rotation of its two sides, so that slip on a curve opens no gap.
     const auto rotation_of = [&](int e) {
       return angle_between(model_.mesh.elements[e].tangent, deformed.elements[e].tangent);
     };

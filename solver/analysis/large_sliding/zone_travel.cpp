@@ -3,13 +3,13 @@
 namespace sgbem {
 namespace {
 
-/// The number of steps in which a material point crosses a frictionless zone, to capture its peak stress.
+/// The number of steps in which a material point crosses a frictionless contact zone, to capture its peak stress.
 constexpr double steps_for_peaks = 5;
-/// The number of steps to cross a zone with friction, to integrate the frictional work.
+/// The number of steps in which a material point crosses a frictional contact zone, to integrate the frictional work.
 constexpr double steps_for_friction = 12;
-/// The number of steps to cross a zone with viscosity or wear, to integrate their history.
+/// The number of steps in which a material point crosses a contact zone with viscosity or wear, to integrate either.
 constexpr double steps_for_history = 40;
-/// The number of steps to cross a zone with stick, so that a point sticks close to where it first touches.
+/// The number of steps in which a material point crosses a sticking contact zone, to locate where it first sticks.
 constexpr double steps_for_sticking = 100;
 /// A zone whose force is below this fraction of the largest nodal force so far is round-off, and is ignored.
 constexpr double min_zone_force = 1e-6;

@@ -23,10 +23,10 @@ struct Response {
 struct SmallSlidingState : StepState {
   Response fictitious;
   Response actual;
-  Vector clearance;  ///< the gap without any displacement or wear
+  Vector clearance;  ///< the gap at zero displacement and zero wear
   ContactValues values;
   ContactSolution contact;  ///< the contact solver's own form of the solution, from which the next step starts
-  std::shared_ptr<const WorkingSet> working_set;  ///< the contact nodes that the vectors above refer to
+  std::shared_ptr<const WorkingSet> working_set;  ///< the contact nodes that this state's vectors refer to
 };
 
 }  // namespace sgbem

@@ -17,7 +17,7 @@ class WorkingSet {
   int size() const { return count(nodes); }
   /// Scatters this set's `values` into `target`, a vector of `superset`. Vectors have 0, 1 or 2 blocks of nodal values.
   void scatter(const Vector& values, const WorkingSet& superset, Eigen::Ref<Vector> target) const;
-  /// These overloads return the argument extended to `superset`, with the initial values on the additional nodes.
+  /// Returns the first argument extended to the nodes of `superset`, with initial values on the additional nodes.
   std::vector<std::int8_t> extended(const std::vector<std::int8_t>& status, const WorkingSet& superset) const;
   State extended(const State& values, const WorkingSet& superset) const;
   LawState extended(const LawState& values, const WorkingSet& superset) const;

@@ -134,7 +134,7 @@ SmallSlidingState WorkingSetStepper::apply_sudden_load(SmallSlidingState now, do
     try {
       now = solve_increment(now, increment(static_cast<double>(k) / sudden_increments_));
     } catch (const NoEquilibrium&) {
-      solve_increment(now, increment(1));  // throws too, but reports the out-of-balance force of the full load
+      solve_increment(now, increment(1));  // fails too, and reports the imbalance under the full load
       throw;
     }
     residual += now.energies.residual;
@@ -173,7 +173,7 @@ ContactStep WorkingSetStepper::contact_step(const SmallSlidingState& old, const 
   step.load_tolerance = bodies.load_slacks * amplitudes.cwiseAbs();
   step.force_scale = old.force_scale;
   const double nearest = clearance.size() > 0 ? std::abs(clearance.minCoeff()) : 0;
-  const double gap_round_off = std::numeric_limits<double>::epsilon() * max_abs(clearance);  // the scale if unloaded
+  const double gap_round_off = std::numeric_limits<double>::epsilon() * max_abs(clearance);  // a floor for zero load
   step.displacement_scale =
       std::max({gap_round_off, max_abs(load_jump), max_abs(rigid_jump), (max_abs(old.actual.jump) + nearest) / theta});
   return step;
@@ -193,7 +193,7 @@ LawEnergies WorkingSetStepper::solve_with_laws(const SmallSlidingState& old, con
       !model.worn_tags.empty() && increment.in_time && !uses_mprgp(model) && model.has_plain_contacts();
   if (step.predicts_wear) step.warm_start = warm_starts_.find(old.actual.state.amplitudes(), increment.amplitudes);
   now.contact = old.contact;
-  now.contact.motion.setZero();  // the contact solver finds the rigid motions within the step
+  now.contact.motion.setZero();  // the solver's rigid motions are increments, so start them from zero
   InterfaceSolver::Result result = solver_.solve(step, now.contact);
   if (!result.outcome.solved()) {
     const std::string failure = failure_message(interface_.structure, result.outcome, step.problem.load_size, now.time);

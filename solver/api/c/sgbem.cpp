@@ -206,7 +206,7 @@ sgbem_status sgbem_output(sgbem_filter* filter, int port, double time, const sgb
     Filter& own = *non_null(filter, "filter")->filter;
     auto view = std::make_unique<View>(own.output(port, time));
     *data = &(filter->outputs[port] = std::move(view))->data;
-    if (own.error.empty() || own.ports[port] == "Setup") return;  // the picture does not depend on the solve
+    if (own.error.empty() || own.ports[port] == "Setup") return;  // the port Setup is valid even if the solve failed
     own.stopped ? throw Stopped(own.error) : throw Error(own.error);
   });
 }

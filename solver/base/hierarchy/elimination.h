@@ -46,7 +46,7 @@ class ClusterElimination {
   std::vector<int> order_;               ///< the cluster's rows in the order s, r, p
   std::array<int, 2> ranks_{};           ///< the skeleton sizes of the unknown and the known rows
   std::array<Matrix, 2> interpolation_;  ///< T of the unknown and the known rows
-  LuFactorisation factor_;               ///< of A_rr
+  LuFactorisation factor_;               ///< the LU factors of A_rr
   Matrix r_from_s_;                      ///< inv(A_rr) A_rs
   Matrix p_columns_;                     ///< the columns p of the transformed block
 };

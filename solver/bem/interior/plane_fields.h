@@ -79,7 +79,7 @@ class PlaneField {
     const double log_r = std::log(scaled_radius * scaled_radius * std::norm(z)) / 2;
     const double kappa = 3 - 4 * material_.poisson;
     Complex displacement = (kappa * log_r - 1) * actual(0, 0) - log_r * std::conj(actual(0, 1));
-    Complex slope = actual(0, 0);  // z phi'; the next two are the fictitious z phi' and z psi'
+    Complex slope = actual(0, 0);  // accumulates z phi' of `actual`; `phi`, `psi`: z phi', z psi' of `fictitious`
     Complex phi = fictitious(0, 0);
     Complex psi = fictitious(0, 1);
     Complex second_derivative = -phi;  // z^2 phi''

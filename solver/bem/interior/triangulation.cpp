@@ -8,9 +8,9 @@
 namespace sgbem {
 namespace {
 
-constexpr int max_bisections = 12;            ///< of one element
-constexpr int max_segments_per_element = 32;  ///< on average; the bisection stops beyond this
-constexpr int spare_segments = 4096;          ///< are allowed in addition, for small bodies
+constexpr int max_bisections = 12;            ///< the maximum number of times that one boundary element is bisected
+constexpr int max_segments_per_element = 32;  ///< bisection stops at this mean number of segments per element
+constexpr int spare_segments = 4096;          ///< segments allowed beyond that per-element limit, for small bodies
 
 /// A part of an element, between two of the triangulation's points.
 struct BoundarySegment {

@@ -17,7 +17,7 @@ auto rows_of(Dense& nodal, const Mesh::Body& body) {
 std::vector<bool> nodes_in_contact(const Model& model) {
   const Mesh& mesh = model.mesh;
   std::vector<bool> in_contact(mesh.nodes.size());
-  if (model.is_large_sliding()) return in_contact;  // flexibility columns are computed on demand instead
+  if (model.is_large_sliding()) return in_contact;  // large sliding computes flexibility columns on demand
   const auto add = [&](int e, int end) {
     const int node = mesh.elements[e].nodes[end];
     in_contact[node] = true;
@@ -78,7 +78,7 @@ std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& s
       if (!cached) continue;
       ElasticBody::Input wanted = inputs[b];
       if (model.is_large_sliding() || wanted.compressed)
-        wanted.in_contact = cached->input().in_contact;  // the ordering of the nodes does not matter here
+        wanted.in_contact = cached->input().in_contact;  // not used here, so it must not prevent reuse
       if (cached->input() == wanted) factored[b] = cached;
     }
   }

@@ -78,7 +78,7 @@ class Bodies {
   // The next three matrices have a row for each free rigid-body motion, and a column for each load pattern.
   Matrix generalised_loads;  ///< the generalised force: the work of the pattern on the unit motion
   Matrix load_sizes;         ///< the sum of the absolute nodal loads on the body that has the motion
-  Matrix load_slacks;  ///< that sum, weighted by the relative geometric error (turning angle)^2 / 8 of the polygon
+  Matrix load_slacks;        ///< `load_sizes`, weighted by the polygon's relative error (turning angle)^2 / 8
 
  private:
   void solve_patterns();

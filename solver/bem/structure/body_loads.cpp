@@ -129,7 +129,7 @@ BodyLoads::BodyLoads(const Structure& structure, const std::vector<std::shared_p
     add_block(displacement_entries, range.first_node, body, integrals.displacements);
     add_block(traction_entries, range.first_element, body, integrals.tractions);
 
-    constexpr int last = intensities_per_body - 1;
+    constexpr int last = intensities_per_body - 1;  // the index of the expansion among a body's load intensities
     const int first = intensities_per_body * body;
     const Square work = integrals.work + (2 * integrals.nodal_forces - elastic).transpose() * integrals.displacements;
     clamped_work.block<last, last>(first, first) = (work + work.transpose()).topLeftCorner<last, last>() / 2;

@@ -62,7 +62,7 @@ class ElasticBody {
 
   Input input_;
   std::unique_ptr<const Stiffness> stiffness_;
-  // These have a column for each free grip motion, in a basis in which the motions' stiffness matrix is the identity.
+  // The grip matrices have a column per free grip motion, in a basis in which the grips' stiffness is the identity.
   Matrix grip_shapes_;         ///< the displacements of the grips' nodes, and zero elsewhere
   Matrix grip_displacements_;  ///< the resulting displacements of the whole boundary
   Matrix grip_reactions_;

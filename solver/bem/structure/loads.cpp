@@ -120,7 +120,7 @@ class Loads::Builder {
       for (const auto& [pattern, factor] : terms.back()) add_vector(displacements_, node, pattern, factor * c.gain);
     }
     for (int k = 0; k < count(constraints); ++k) {
-      if (dot(constraints[k].direction, constraints[k].gain) > 1 - 1e-9) continue;  // not redundant
+      if (dot(constraints[k].direction, constraints[k].gain) > 1 - 1e-9) continue;  // no other constraint is involved
       const int row = count(loads_.junctions_);
       int other = k;
       for (int j = 0; j < count(constraints); ++j) {

@@ -44,7 +44,7 @@ double matrix_bytes(const Structure& structure) {
 }
 
 bool caches_flexibility(const Mesh& mesh, int body) {
-  constexpr int max_size_factor = 10;  // the limit, in multiples of the element count at which compression starts
+  constexpr int max_size_factor = 10;  // bodies up to this many times `compressed_body` cache their flexibility
   return !is_compressed(mesh.bodies[body].nodes / max_size_factor, mesh.revolved);
 }
 

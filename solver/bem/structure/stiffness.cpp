@@ -8,7 +8,7 @@ namespace sgbem {
 bool is_compressed(int elements, bool revolved) { return !revolved && elements >= thresholds().compressed_body; }
 
 double compressed_bytes(int elements) {
-  constexpr double bytes_per_element = 3e4;  // bytes
+  constexpr double bytes_per_element = 3e4;  // the memory of the compressed factorisation per boundary element
   return bytes_per_element * elements;
 }
 

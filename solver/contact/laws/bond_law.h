@@ -60,7 +60,7 @@ class BondLaw {
     Vec2 position;
     double area = 0;
     int point = -1;               ///< the material point that stores its damage
-    Vec2 compliance;              ///< of the elastic layer: x for opening, y for shear
+    Vec2 compliance;              ///< the elastic layer's compliance: x for opening, y for shear
     double damage_threshold = 0;  ///< below this damage, the cohesive zone is treated as rigid
   };
 

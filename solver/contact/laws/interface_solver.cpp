@@ -52,7 +52,7 @@ InterfaceSolver::Result InterfaceSolver::solve(Step& step, ContactSolution& solu
   }
 }
 
-/// Only the automatic solver checks the laws against the flexibility itself, so it also runs after MPRGP.
+/// Solves by MPRGP if selected, and then always by `AutomaticSolver`, which alone verifies the contact laws.
 void InterfaceSolver::solve_contact(const ContactStep& problem, ContactSolution& solution, Result& result) {
   const ContactOutcome proposal = mosco_ ? mosco_->solve(problem, solution) : ContactOutcome();
   const Vector proposed = proposal.solved() ? solution.force : Vector();

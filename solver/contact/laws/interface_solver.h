@@ -24,11 +24,11 @@ class InterfaceSolver {
     bool implicit = true;                   ///< whether the friction scheme is implicit, rather than semi-implicit
     bool in_time = true;                    ///< false if the step only finds the initial state, in which nothing wears
     bool predicts_wear = false;             ///< whether to iterate the wear with cheap approximate solves first
-    const WarmStart* warm_start = nullptr;  ///< the initial guess for that prediction, or null
+    const WarmStart* warm_start = nullptr;  ///< the initial guess for the wear prediction, or null
   };
 
   struct Result {
-    ContactOutcome outcome;  ///< of the last solve
+    ContactOutcome outcome;  ///< the outcome of the last contact solve
     ContactValues values;
     LawTrial trial;            ///< the assumptions that the values satisfy
     int iterations = 0;        ///< the total over all solves

@@ -28,10 +28,10 @@ struct LawState {
 /// The points that carry the history variables. Bonded nodes come last, in the order of their pairing.
 struct MaterialPoints {
   struct Point {
-    int node = 0;       ///< of the mesh
+    int node = 0;       ///< the index of the mesh node
     int element = 0;    ///< an element that the point lies on
     int opposite = -1;  ///< the element that faces it, if the point stands for both sides of a pair
-    int pair = -1;      ///< the pair of those two sides
+    int pair = -1;      ///< the contact pair, if the point stands for both of its sides
     double area = 0;    ///< the tributary area
   };
 

@@ -16,7 +16,7 @@ struct LawTerms {
   Vector recession;   ///< the penetration at zero force, from wear and the linearised power law
   Vector friction;    ///< |Q| <= friction P + bound
   Vector bound;
-  // The rest are empty without bonds. `ContactStep` defines `springs` and `preload`.
+  // `springs`, `preload` (see `ContactStep`) and `slip_offset` are empty in a model without bonds.
   Vector springs;
   Vector preload;
   Vector slip_offset;  ///< -compliance Q_old, added to the slip so that only the increment of Q causes elastic slip

@@ -29,7 +29,7 @@ class WearLaw {
   void add_compliance(const Trial& trial, Vector& compliance) const;
   /// Updates the trial. Returns true if it changed and the step must be solved again.
   bool revise(const Vector& force, const Vector& step_slip, Trial& trial) const;
-  /// Adds the step's wear to the state. Returns the work of the pressure on the receding surfaces, which is negative.
+  /// Adds the step's wear to the state. Returns the (negative) work of the pressure as the surfaces wear away.
   double update(const StateTransfer& transfer, const Trial& trial, const ContactValues& values, LawState& state) const;
   /// Adds the combined wear depth of both sides to each contact node's gap.
   void add_depths(const LawState& state, Vector& gaps) const {

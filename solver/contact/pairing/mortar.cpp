@@ -305,14 +305,14 @@ void Mortar::complete(int index) {
   std::erase_if(stencil, [](const auto& entry) { return std::abs(entry.second) < min_stencil_weight; });
 }
 
-/// Whether the contact nodes with indices from `first` on already prevent the tip from penetrating.
+/// Whether the contact nodes with indices from `first` on already prevent the corner of `tip` from penetrating.
 bool Mortar::is_constrained(const Tip& tip, int first) const {
   const Mesh::Node& corner = mesh_.nodes[tip.corner];
   const Mesh::Element& face = mesh_.elements[tip.face];
   const Vec2 foot = mesh_.on_arc(tip.face, tip.xi);
   return std::any_of(pairing_.nodes.begin() + first, pairing_.nodes.end(), [&](const ContactNode& node) {
     const bool on_face = node.node == face.nodes[0] || node.node == face.nodes[1];
-    // Next to a face that lies flat, the mortar constraints suffice, unless the whole face fits between two nodes.
+    // Where a corner's face lies flat on the other side, any mortar node on either face constrains the corner too.
     if (!tip.is_pointed() && !node.pointwise) {
       if (on_face || node.opposite == tip.face) return true;
       if (node.element == corner.before || node.element == corner.after || node.opposite == corner.before ||
@@ -391,7 +391,7 @@ Pairing Mortar::finish() {
     add_vector(pairing_.tractions, element, i, -traction * node.normal);
     add_vector(pairing_.tractions, element, pairing_.tangential_row(i), traction * left(node.normal));
   }
-  // Project a tip's flank onto the common tangent, so that the length does not depend on the choice of mortar side.
+  // Beside an indenting corner, project tributary lengths onto the common tangent, so that either side gives the same.
   for (ContactNode& node : pairing_.nodes) {
     if (node.tip_slope > 0)
       node.length *= std::max(std::abs(dot(node.normal, mesh_.elements[node.element].normal)), min_tip_facing_cosine);

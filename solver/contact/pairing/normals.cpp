@@ -110,7 +110,7 @@ bool CommonNormals::continues(int element, int which) const {
          on_non_mortar_[mesh_.neighbour(element, which)];
 }
 
-/// Assigns `tip` to `element`, and to the elements beyond its end `which` for as long as the gap keeps widening.
+/// Makes `tip` determine the normal on `element`, and beyond its end `which` for as long as the gap keeps widening.
 void CommonNormals::assign_tip(int tip, int element, int which) {
   if (element < 0 || !on_non_mortar_[element]) return;
   tip_of_[element] = tip;

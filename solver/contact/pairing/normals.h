@@ -34,7 +34,7 @@ class CommonNormals {
  public:
   struct Normal {
     Vec2 direction;
-    int tip = -1;  ///< index of the tip that determines the direction, or -1
+    int tip = -1;  ///< index of the indenting corner (`Tip`) that sets the direction, or -1
   };
 
   CommonNormals(const Mesh& mesh, const std::vector<int>& non_mortar, const ElementSearch& other,
@@ -58,7 +58,7 @@ class CommonNormals {
   const NormalRule& rule_;
   std::vector<double> roughness_;    ///< per element; see `roughness_of`
   std::vector<bool> on_non_mortar_;  ///< per element
-  std::vector<int> tip_of_;          ///< per element: the tip that determines its normals, or -1
+  std::vector<int> tip_of_;          ///< per element: the indenting corner (`Tip`) that sets its normals, or -1
 };
 
 }  // namespace sgbem

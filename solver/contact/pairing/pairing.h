@@ -20,12 +20,12 @@ struct ContactNode {
   int opposite = 0;          ///< the element of the other side onto which the node projects
   int next = -1;             ///< the next contact node along the edge, or -1
   Vec2 normal;               ///< the common normal, pointing out of this node's body
-  double length = 0;         ///< tributary length; next to a pointed tip, projected onto the common tangent
+  double length = 0;         ///< tributary length; beside an indenting corner, projected onto the tangent
   double gap = 0;            ///< initial gap, measured between the smooth curves
   bool redundant = false;    ///< whether a support or another contact node may constrain the same motion
   bool pointwise = false;    ///< whether this is a corner's node-to-segment constraint, not a mortar node
   double tip_length = 0;     ///< additional length, up to a crack tip, over which this node's traction acts
-  double tip_slope = 0;      ///< `Tip::slope` if the node is at or next to a pointed tip, else 0
+  double tip_slope = 0;      ///< `Tip::slope` if the node is at or next to an indenting corner, else 0
   bool truncated = false;    ///< whether the tagged edges end here although both surfaces continue
   double opposite_xi = 0;    ///< large sliding only: local coordinate of the projection on `opposite`
   int corner = -1;           ///< mesh node of a corner at or opposite this node, not on a symmetry line; or -1
@@ -145,7 +145,7 @@ Pairing pair_bonds(const Model& model, const Supports& supports, const std::vect
 /// Returns the uncertainty of the contact normals due to rounded coordinates, in radians: the root sum of squares over
 /// the contact nodes. It is added to `ContactOperator::motion_tolerance`.
 inline double normal_uncertainty(const Mesh& mesh, const Pairing& pairing) {
-  constexpr double max_uncertainty = 1e-4;  // radians; with more, the faces of a real wedge would count as parallel
+  constexpr double max_uncertainty = 1e-4;  // upper limit in radians, so that a wedge's faces never count as parallel
   double uncertainty = 0;
   for (const ContactNode& node : pairing.nodes) uncertainty = std::hypot(uncertainty, 2 * mesh.rounding / node.length);
   return std::min(uncertainty, max_uncertainty);

@@ -72,7 +72,7 @@ std::vector<Segment> visible_segments(const Mesh& mesh, int element, const SideN
                                       const ElementSearch& other, const std::vector<Chamfer>& chamfers,
                                       ThicknessCache& depths) {
   const Mesh::Element& own = mesh.elements[element];
-  // Next to a pointed tip, two elements are paired if each faces the other along the common normal.
+  // Beside an indenting corner, two elements are paired if each faces the other along the common normal.
   const Vec2 common = side_nodes[0].normal;
   const bool at_tip = side_nodes[0].tip >= 0 && side_nodes[1].tip >= 0;
   const auto faces = [&](int opposite) {

@@ -12,8 +12,8 @@ namespace sgbem {
 // Thresholds that choose between two treatments have irregular values, so that typical drawings do not hit them exactly
 // and leave the choice to rounding.
 
-/// Replaces the cosine `min_facing_cosine` next to a pointed tip, whose flanks close node by node however steep they
-/// are.
+/// Replaces `min_facing_cosine` beside an indenting corner, such as a wedge's apex, whose faces can come into contact
+/// however steep they are.
 constexpr double min_tip_facing_cosine = 0.021;
 /// Minimum cosine (22 degrees) between a sharp chamfer and an element that it is paired with. The edge from which the
 /// chamfer rises can touch only its corner, which the adjacent flat face already constrains.
@@ -25,7 +25,7 @@ struct Segmentation {
   struct NonMortarNode {
     int node = 0;  ///< index of the mesh node
     Vec2 normal;   ///< the common normal of the two sides
-    int tip = -1;  ///< index into `tips` of the pointed tip that determines the normal, or -1
+    int tip = -1;  ///< index into `tips` of the indenting corner that determines the normal, or -1
   };
 
   /// A mortar segment: the part of a non-mortar element that projects onto one mortar element. The local coordinate xi
@@ -44,7 +44,7 @@ struct Segmentation {
 
   std::vector<NonMortarNode> side_nodes;
   std::vector<Element> elements;
-  std::vector<Tip> tips;  ///< the tips of both edges
+  std::vector<Tip> tips;  ///< the corners of either edge that may touch the other edge
 };
 
 Segmentation find_segments(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,

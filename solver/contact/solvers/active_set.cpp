@@ -83,7 +83,7 @@ class ActiveSetMethod {
 
  private:
   using Kind = ContactOutcome::Kind;
-  static constexpr std::nullopt_t unfinished = std::nullopt;
+  static constexpr std::nullopt_t unfinished = std::nullopt;  ///< the result of an iteration that must be repeated
 
   /// Performs one iteration. Returns the outcome if the method ends here, and otherwise `unfinished`.
   std::optional<Kind> iterate() {
@@ -97,7 +97,7 @@ class ActiveSetMethod {
     return balance_free_bodies();
   }
 
-  /// Once the laws hold, deals with any out-of-balance force on the unresisted motions. Returns as `iterate` does.
+  /// Moves the bodies if a force on an unresisted rigid motion is out of balance. Returns the outcome or `unfinished`.
   std::optional<Kind> balance_free_bodies() {
     outcome_.unbalanced = unbalanced_force(contact_, step_, state_, tableau_.unresisted(), false);
     if (outcome_.unbalanced.size() == 0) return Kind::solved;
@@ -165,7 +165,7 @@ class ActiveSetMethod {
     };
     double worst = 0;
     for (int i = 0; i < m_; ++i) {
-      double residual = 0;  // as a length
+      double residual = 0;  // the node's largest residual, converted to a length
       for (const int row : {i, m_ + i}) {
         if (tableau_.constrained(row)) {
           residual = std::max(residual, std::abs(state_.relative[row]));

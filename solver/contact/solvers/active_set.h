@@ -14,7 +14,7 @@ namespace sgbem {
 ContactOutcome iterate_active_sets(const ContactOperator& contact, const ContactStep& step, Tableau& tableau,
                                    ContactSolution& state);
 
-/// Performs one active-set iteration, without that check. Returns the number of nodes switched, or nothing on failure.
+/// Performs one active-set iteration without verifying it. Returns the number of nodes switched; nothing on failure.
 std::optional<int> active_set_step(const ContactOperator& contact, const ContactStep& step, Tableau& tableau,
                                    ContactSolution& state);
 

@@ -8,8 +8,8 @@
 namespace sgbem {
 namespace {
 
-/// Relative stiffness of the weak springs on successive paths. Soft springs preserve the branches of the true solution;
-/// stiffer ones are better conditioned. Each path anchors them at the last path's end, so their force decays.
+/// Stiffness factors of the springs that restrain rigid motions on successive homotopy paths. Soft ones preserve the
+/// true contact status; stiffer ones are better conditioned. Each path anchors them at the last path's end.
 constexpr std::array spring_factors{1e-7, 1e-9, 1e-5, 1e-7, 1e-3, 1e-11};
 constexpr unsigned max_paths = 24;  ///< maximum number of homotopy paths tried in one step
 

@@ -5,8 +5,8 @@
 namespace sgbem {
 namespace {
 
-constexpr double gradient_tolerance = 1e-11;       ///< on MPRGP's projected gradient, relative to the force scale
-constexpr double friction_bound_tolerance = 1e-9;  ///< on the change of the friction bound, relative to the force scale
+constexpr double gradient_tolerance = 1e-11;       ///< tolerance on the projected gradient, over the force scale
+constexpr double friction_bound_tolerance = 1e-9;  ///< tolerance on the friction bound, over the force scale
 /// Smallest resolvable force, relative to displacement scale / local flexibility. Forces come from differences of
 /// displacements, so if all are below this level they are rounding error and the bodies merely touch.
 constexpr double force_resolution = 1e-11;

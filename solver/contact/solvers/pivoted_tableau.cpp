@@ -66,7 +66,7 @@ class PivotedTableau final : public TableauStorage {
     table_.array().colwise() *= problem_.scale.array().inverse();
   }
 
-  /// The notation is that of the class comment. X and Y are stored transposed, with one column for each row in R.
+  /// Pivots the tableau T; see `PivotedTableau` for the notation. X and Y are stored transposed, a column per row in R.
   bool change(const std::vector<int>& rows, const RowInputs& before, const RowInputs& after) override {
     if (rows.empty()) return true;
     const Vector& coupling = after.coupling;

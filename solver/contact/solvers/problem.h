@@ -34,7 +34,7 @@ struct ContactOperator {
 /// The data of the contact problem that change from step to step.
 struct ContactStep {
   Vector compliance;              ///< per row: the interface's own displacement per unit force
-  Vector free_gap;                ///< w0: the gap and the slip in the absence of contact forces
+  Vector free_gap;                ///< w0: the gap and the slip at zero contact force
   Vector load;                    ///< per rigid motion: the generalised external force
   Vector load_size;               ///< per rigid motion: the sum of the magnitudes of the loads on its body
   Vector load_tolerance;          ///< per rigid motion: the error in `load` from approximating curves by polygons

@@ -52,7 +52,7 @@ void Tableau::choose_inputs(const ContactStep& step, const std::vector<Branch>& 
     inputs.constrained[row] = sticks ? 1 : 0;
     inputs.bond_stiffness[i] = closed ? 0 : step.spring(i) * problem_.scale[i];
     inputs.bond_stiffness[row] = sticks ? 0 : step.spring(row) * problem_.scale[row];
-    // An open node without a bond has P = 0, so its old coupling can stay, which saves a pivot.
+    // Keep the old friction coupling of an open, unbonded node: it multiplies P = 0, and a change would cost a pivot.
     if (closed || sticks) inputs.coupling[i] = branches[i].slip * step.friction[i];
     if (inputs.bond_stiffness[i] > 0) inputs.coupling[i] = 0;
   }

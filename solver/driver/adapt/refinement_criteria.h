@@ -53,7 +53,7 @@ class RefinementCriteria {
   /// The contact conditions at a mesh node of either side.
   struct Contact {
     bool at_zone_end = false;
-    bool has_friction = false;  ///< at that zone end; without friction the stress has a kink there, but no peak
+    bool has_friction = false;           ///< whether the zone end at this node has friction, and so a stress peak
     double sticking_contact_length = 0;  ///< the pair's contact length if the node sticks, otherwise 0
   };
 

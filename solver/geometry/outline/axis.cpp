@@ -112,7 +112,7 @@ void close_on_axis(std::vector<Loop>& loops, double tolerance) {
   loops.erase(first, loops.end());
   std::ranges::stable_sort(lines, {}, [](const Loop& line) { return std::pair(-top(line), bottom(line)); });
   const int before = count(loops);
-  std::vector<int> loop_of(lines.size(), -1);  // stays -1 for cavities
+  std::vector<int> loop_of(lines.size(), -1);  // the closed loop that each line starts; -1 for a cavity
   for (int i = 0; i < count(lines); ++i) {
     int around = i - 1;
     while (around >= 0 && (lines[around].body != lines[i].body || bottom(lines[around]) > bottom(lines[i]) + tolerance))

@@ -87,7 +87,7 @@ std::vector<BodyOutline> nest(std::vector<Loop> loops, double tolerance) {
     regions.emplace_back(loop, tolerance);
   }
   std::stable_sort(regions.begin(), regions.end(), [](const Region& a, const Region& b) { return a.area > b.area; });
-  std::vector<int> body_of(regions.size(), -1);  // stays -1 for holes
+  std::vector<int> body_of(regions.size(), -1);  // the body that each loop bounds from outside; -1 for a hole
   for (int i = 0; i < count(regions); ++i) {
     const Region& region = regions[i];
     int parent = i - 1;

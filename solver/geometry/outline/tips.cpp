@@ -10,15 +10,16 @@
 namespace sgbem {
 namespace {
 
-/// Maximum slope (0.1 degrees) at which a face lies flat on the other edge. Over one element it then rises by less than
-/// a typical indentation, so the neighbouring nodes also constrain its corner.
+/// Maximum slope (0.1 degrees) at which a corner's face counts as lying flat on the opposite edge. Over one element the
+/// face then rises by less than a typical indentation, so the neighbouring nodes also constrain the corner.
 constexpr double max_flat_slope = 1.7e-3;
-/// Minimum slope at which all faces of two corners must recede for the corners to form a tip. Otherwise they may pass.
+/// Two convex corners get a contact constraint only if all four adjacent faces slope away from the common tangent by at
+/// least this sine (5 degrees). With a flatter face, the corners could slide past each other without touching.
 constexpr double min_corner_slope = 0.09;
 /// Maximum penetration of a corner, as a fraction of its body's extent along the normal. A corner that is further
 /// behind a face belongs to a part that reaches past the face, and is not an interference.
 constexpr double max_corner_penetration = 0.21;
-/// Angle between normals, in radians, below which two tips of one corner are duplicates.
+/// Two constraints on one corner are duplicates if their normals differ by less than this angle, in radians.
 constexpr double normal_tolerance = 1e-4;
 
 /// Whether a node is a convex corner or the end of an open line. On the axis of revolution, only a cone's apex counts.
@@ -63,7 +64,7 @@ class TipFinder {
       };
       if (tip && std::none_of(tips.begin(), tips.end(), same)) tips.push_back(*tip);
     }
-    // A corner that initially penetrates the other body keeps only the tips toward the nearest surface.
+    // If the corner initially penetrates the other body, constrain it only against that body's nearest surface.
     std::erase_if(tips, [&](const Tip& tip) {
       return tip.gap < -mesh_.tolerance && (-tip.gap > nearest + mesh_.tolerance || is_on_far_side(tip));
     });

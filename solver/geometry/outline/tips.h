@@ -22,7 +22,7 @@ struct Tip {
   bool is_pointed() const;
 };
 
-/// Returns the tips that the corners of the elements `edge` form with the elements `other`.
+/// Returns a `Tip` for each local minimum of the distance from a convex corner of `edge` to the elements `other`.
 std::vector<Tip> find_tips(const Mesh& mesh, const std::vector<int>& edge, const std::vector<int>& other);
 
 /// A chamfer is a straight face that rises from a corner whose other face lies flat on the opposite edge. It is sharp

@@ -45,8 +45,8 @@ constexpr int max_spline_degree = 25;  ///< The highest supported spline degree;
 /// Returns the minimiser of a unimodal function between `first` and `last`, by golden-section search.
 template <typename Function>
 double golden_section_argmin(const Function& function, double first, double last) {
-  constexpr int iterations = 60;  // shrinks the bracket to 3e-13 of its initial width
-  constexpr double inverse_golden_ratio = 0.6180339887498949;
+  constexpr int iterations = 60;                               // shrinks the bracket to 3e-13 of its initial width
+  constexpr double inverse_golden_ratio = 0.6180339887498949;  // the factor by which each iteration shrinks the bracket
   double inner = std::lerp(first, last, inverse_golden_ratio);
   double value = function(inner);
   for (int iteration = 0; iteration < iterations; ++iteration) {

@@ -207,7 +207,7 @@ class CurveGraphBuilder {
       graph_.widest_gap = std::max(graph_.widest_gap, width);
       graph_.closed_gaps += to_loose >= 0 && joined.find(v) != v ? 0 : 1;
     }
-    std::map<int, int> roots;  // a vertex that was not loose is preferred, and so is not moved
+    std::map<int, int> roots;  // the vertex that each merged group keeps, preferably not a loose end
     for (int v = 0; v < count(vertex_of_); ++v) {
       int& root = roots.try_emplace(joined.find(v), v).first->second;
       if (std::pair(is_loose(v), rank(v)) < std::pair(is_loose(root), rank(root))) root = v;
@@ -249,7 +249,7 @@ class CurveGraphBuilder {
     std::vector<int> end_counts(vertex_of_.size());
     for (const int v : vertex_of_) ++end_counts[v];
     bool changed = false;
-    for (const auto& [v, s] : splits_) {  // consecutive curves of one outline may overlap slightly
+    for (const auto& [v, s] : splits_) {  // join the ends of consecutive curves that overlap slightly
       const Vec2 point = graph_.vertices[v];
       if (end_counts[v] == 1 && std::min(norm(end_of(s, 0) - point), norm(end_of(s, 1) - point)) < gap_)
         changed |= join_unpaired_end(v, end_counts);

@@ -10,7 +10,7 @@ namespace {
 
 /// Returns a point well inside a clockwise polygon: the midpoint of the longest of a few chords normal to its sides.
 Vec2 inner_point(const std::vector<Vec2>& polygon) {
-  constexpr int trial_chords = 7;
+  constexpr int trial_chords = 7;  // the maximum number of chords compared
   const int n = count(polygon);
   std::pair best{0.0, polygon[0]};
   for (int i = 0; i < n; i += 1 + n / trial_chords) {

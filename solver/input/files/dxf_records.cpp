@@ -23,6 +23,7 @@ Type type_of(int code) {
     int first, last;
     Type type;
   };
+  // The ranges of group codes whose values are not text.
   constexpr std::array<Range, 18> ranges{{{10, 59, Type::real},
                                           {60, 79, Type::int16},
                                           {90, 99, Type::int32},
@@ -48,7 +49,7 @@ Type type_of(int code) {
 }
 
 std::optional<double> binary_number(const Group& group) {
-  constexpr std::endian order = std::endian::little;
+  constexpr std::endian order = std::endian::little;  // the byte order of binary DXF files
   switch (type_of(group.code)) {
     case Type::real:
       return from_bytes<double>(group.value, order);
@@ -142,7 +143,7 @@ std::string_view RecordReader::take(size_t bytes) {
 
 std::optional<Group> RecordReader::binary_group() {
   if (rest_.empty()) return std::nullopt;
-  constexpr int long_code = 255;
+  constexpr int long_code = 255;  // the escape byte that announces a two-byte group code
   int code = short_codes_ ? static_cast<unsigned char>(take(1)[0]) : long_code;
   if (code == long_code) code = from_bytes<std::uint16_t>(take(2), std::endian::little);
   const Type type = type_of(code);

@@ -24,7 +24,7 @@ struct Record {
   int line = 0;
   std::vector<Group> groups;
 
-  // These read the first group with the given code. Without one, they return `missing`, an empty string and false.
+  // Each accessor reads the first group with the given code. If there is none, it returns `missing`, "" or false.
   double number(int code, double missing = 0) const;
   std::string_view text(int code) const;
   bool has_flag(int code, unsigned flag) const;

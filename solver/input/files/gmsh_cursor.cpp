@@ -7,7 +7,7 @@
 namespace sgbem::gmsh {
 namespace {
 
-constexpr std::string_view spaces = " \t\r\n";
+constexpr std::string_view spaces = " \t\r\n";  ///< the characters that separate values in a text file
 /// Maximum magnitude of an integer in a text file. It is below 2^53, so a double holds it exactly.
 constexpr double max_exact_integer = 9e15;
 

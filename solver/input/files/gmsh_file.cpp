@@ -18,6 +18,7 @@ struct ElementType {
   int number, corners, order, nodes;
 };
 
+/// The supported Gmsh element types: points, lines, triangles and quadrilaterals.
 constexpr std::array<ElementType, 37> element_types{
     {{15, 1, 1, 1},  {1, 2, 1, 2},   {8, 2, 2, 3},    {26, 2, 3, 4},   {27, 2, 4, 5},  {28, 2, 5, 6},  {62, 2, 6, 7},
      {63, 2, 7, 8},  {64, 2, 8, 9},  {65, 2, 9, 10},  {66, 2, 10, 11}, {2, 3, 1, 3},   {9, 3, 2, 6},   {20, 3, 3, 9},

@@ -7,8 +7,8 @@
 namespace sgbem {
 namespace {
 
-constexpr Interval zero{0, 0};
-constexpr Interval one{1, 1};
+constexpr Interval zero{0, 0};  ///< the interval that holds only 0
+constexpr Interval one{1, 1};   ///< the interval that holds only 1
 
 Interval spanning(double a, double b) {
   return std::isunordered(a, b) ? Interval() : Interval{std::min(a, b), std::max(a, b)};

@@ -5,7 +5,7 @@
 namespace sgbem {
 namespace {
 
-/// The ends of a line or arc are breakpoints if it spans this fraction of the body's size. Shorter ones may be chance.
+/// A line or arc gets nodes at its ends if it spans this fraction of the body's size. Shorter ones may be accidental.
 constexpr double min_run_length = 5e-3;
 /// Pieces lie on one circle if their curvatures agree to this relative tolerance.
 constexpr double curvature_tolerance = 1e-3;

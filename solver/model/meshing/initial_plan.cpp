@@ -8,10 +8,9 @@
 namespace sgbem {
 namespace {
 
-// Lengths are fractions of the body's size or, for a pair, of the smaller body's size.
-constexpr double breakpoint_size = 1.0 / 24;      ///< the element size at a breakpoint of the geometry
-constexpr double first_contact_size = 1.0 / 200;  ///< the element size at a local minimum of the gap
-constexpr double far_gap = 0.1;  ///< a detected pair with a larger initial gap is refined only after it has closed
+constexpr double breakpoint_size = 1.0 / 24;      ///< element size at corners and tag ends, over the body's size
+constexpr double first_contact_size = 1.0 / 200;  ///< element size at a gap minimum, over the smaller body's size
+constexpr double far_gap = 0.1;  ///< detected pairs with a larger gap / body size are not refined initially
 /// The minimum number of elements on the shorter side of a pair.
 constexpr int min_side_elements = 6;
 /// The iterations of the ternary search for a gap minimum, which locate it to (2/3)^52 = 1e-9 of an element.
@@ -87,7 +86,7 @@ class GapProfile {
   /// Plans a node at the gap minimum within an element, if any. The ternary search extends slightly beyond both ends,
   /// to recognise a minimum that belongs to a neighbour.
   void plan_gap_minimum(const CurveInterval& element, MeshPlan& plan) const {
-    constexpr double overshoot = 0.05;
+    constexpr double overshoot = 0.05;  // how far the search extends beyond each end, in element lengths
     double from = -overshoot;
     double to = 1 + overshoot;
     for (int iteration = 0; iteration < search_iterations; ++iteration) {

@@ -126,7 +126,7 @@ class ContourDivider {
                       found->point.s - found->gap * cross(other_normal, common) / dot(other_normal, common)};
   }
 
-  /// Transfers the follower's element sizes and fixed nodes to the leader.
+  /// Copies the element sizes and fixed nodes of the edge `match.follower` to the opposite edge, `match.leader`.
   void copy_to_leader(const MeshPlan::Match& match) {
     for (const CurveInterval& element : elements_of(match.follower)) {
       for (const double end : {0, 1}) {
@@ -141,7 +141,7 @@ class ContourDivider {
     }
   }
 
-  /// Fixes the leader's nodes within the matched intervals, and a node of the follower opposite each of them.
+  /// Fixes the nodes of the edge `match.leader` in the matched intervals, and one opposite each on `match.follower`.
   void copy_to_follower(const MeshPlan::Match& match) {
     for (const CurveInterval& element : elements_of(match.leader)) {
       if (!covers(match, element.at(0.5))) continue;
@@ -164,7 +164,7 @@ class ContourDivider {
 Mesh::Node node_at(const Geometry& geometry, CurvePoint point) {
   const Mesh& curves = geometry.curves();
   const auto [piece, xi] = geometry.locate(point);
-  constexpr double at_end = 1e-9;
+  constexpr double at_end = 1e-9;  // a local coordinate this close to 0 or 1 snaps to the input point there
   if (xi < at_end || xi > 1 - at_end) {
     Mesh::Node given = curves.nodes[curves.elements[piece].nodes[xi < 0.5 ? 0 : 1]];
     given.before = given.after = -1;

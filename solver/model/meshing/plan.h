@@ -6,9 +6,8 @@
 
 namespace sgbem {
 
-// Fractions of the size of the smaller of two bodies.
-constexpr double near_gap = 0.015;  ///< edges whose gap exceeds the minimum by less than this may come into contact
-constexpr double uniform_gap_tolerance = 1e-5;  ///< gaps that differ by less than this close simultaneously
+constexpr double near_gap = 0.015;  ///< edges may touch within this gap above the minimum, over the body size
+constexpr double uniform_gap_tolerance = 1e-5;  ///< gaps equal to this fraction of the body size close together
 
 /// An interval of arc length on one contour. On a closed loop it may extend beyond the end and wrap around.
 struct CurveInterval {

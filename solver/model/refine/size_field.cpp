@@ -11,19 +11,17 @@
 namespace sgbem {
 namespace {
 
-// Fractions of the body's size or, between two bodies, of the smaller one's size.
-constexpr double default_size = 1.0 / 16;             ///< the element size away from all features
-constexpr double corner_size = 1.0 / 80;              ///< the element size at corners and tag ends
-constexpr double contact_size_fraction = 1.0 / 3000;  ///< the element size where curved edges first touch
-constexpr double tip_size = 1.0 / 40000;     ///< the element size where a corner touches an edge: a very narrow contact
-constexpr double min_wall_size = 1.0 / 250;  ///< the smallest element size that a thin wall can require
-constexpr double sample_spacing = 1.0 / 120;  ///< the maximum distance between the points at which the gap is sampled
-constexpr double max_gap = 0.2;               ///< bodies with a larger gap are not expected to touch
+constexpr double default_size = 1.0 / 16;             ///< element size away from all features, over the body's size
+constexpr double corner_size = 1.0 / 80;              ///< element size at corners and tag ends, over the body's size
+constexpr double contact_size_fraction = 1.0 / 3000;  ///< element size at first contact, over the body's size
+constexpr double tip_size = 1.0 / 40000;      ///< element size where a corner indents an edge, over the body's size
+constexpr double min_wall_size = 1.0 / 250;   ///< lower limit of the element size on thin walls, over the body's size
+constexpr double sample_spacing = 1.0 / 120;  ///< maximum spacing of the gap samples, over the body's size
+constexpr double max_gap = 0.2;  ///< bodies are not expected to touch across a gap above this fraction of their size
 
-// Fractions of the length of a conforming contact zone, which closes everywhere at once.
-constexpr double conforming_size = 1.0 / 32;   ///< the element size along the zone
-constexpr double sharp_end_size = 1.0 / 600;   ///< the element size where the zone ends at a sharp corner
-constexpr double smooth_end_size = 1.0 / 200;  ///< the element size where the zone ends at a fillet
+constexpr double conforming_size = 1.0 / 32;   ///< element size in a conforming contact, over the contact's length
+constexpr double sharp_end_size = 1.0 / 600;   ///< element size at a conforming contact's sharp end, over its length
+constexpr double smooth_end_size = 1.0 / 200;  ///< element size at a conforming contact's rounded end, over its length
 
 constexpr double wall_size = 0.3;  ///< the element size along a thin wall, as a fraction of the wall's thickness
 constexpr double max_turning_angle = 0.08;  ///< the maximum turning angle of one element, in radians
@@ -169,7 +167,7 @@ class SourceFinder {
     const auto is_near = [](const GapSample& p) { return p.gap < infinity; };
     const int start = mesh_.elements[samples.front().element].nodes[0];
     if (start == mesh_.elements[samples.back().element].nodes[1] && !is_sharp(mesh_.nodes[start])) {
-      samples.pop_back();  // a smooth closed loop: start at the largest gap
+      samples.pop_back();  // on a smooth closed loop, restart the samples at the largest gap
       std::ranges::rotate(samples, std::ranges::max_element(samples, {}, &GapSample::gap));
       samples.push_back(samples.front());
     }
@@ -188,7 +186,7 @@ class SourceFinder {
     }
   }
 
-  /// Adds sources for a run of samples that closes first, from which the contact may spread by up to `reach`.
+  /// Adds size sources for a stretch of boundary that touches first, from which contact may spread by up to `reach`.
   void add_zone(std::span<const GapSample> zone, double reach) {
     if (zone.size() <= 2) {
       const Vec2 point = place(minimise_gap(zone.front().gap <= zone.back().gap ? zone.front() : zone.back()));

@@ -23,7 +23,7 @@ constexpr double min_traction_rise = 1.02;
 constexpr double min_steepening = 1.5;
 /// A pressure peak counts as lying at the end of its zone if it is within this many nodes of the end.
 constexpr int end_nodes = 3;
-constexpr int max_searched_steps = 397;  ///< the maximum number of output steps searched for such peaks
+constexpr int max_searched_steps = 397;  ///< the maximum number of output steps searched for pressure peaks
 
 class SingularPointFinder {
  public:

@@ -14,13 +14,12 @@ namespace {
 
 using Role = Picture::Role;
 
-// Lengths are fractions of the diagonal of the model's bounding box.
-constexpr double arrow_length = 0.065;      ///< the length of the largest arrow of a load
-constexpr double label_box_height = 0.046;  ///< the height of a label's text box
-constexpr double hatch_spacing = 0.02;      ///< the distance between hatch lines
-constexpr double pair_inset = 0.004;        ///< how far inside its body the line that marks a contact side is drawn
-constexpr double max_drawn_gap = 0.012;     ///< pairs from FindContacts are drawn only where their gap is smaller
-constexpr double axis_period = 0.06;        ///< the period of the dash-dot line on the axis of revolution
+constexpr double arrow_length = 0.065;      ///< the length of the largest load arrow, over the model's diagonal
+constexpr double label_box_height = 0.046;  ///< the height of a label's text box, over the model's diagonal
+constexpr double hatch_spacing = 0.02;      ///< the distance between hatch lines, over the model's diagonal
+constexpr double pair_inset = 0.004;        ///< the inward offset of a contact side's line, over the model's diagonal
+constexpr double max_drawn_gap = 0.012;     ///< detected pairs are drawn where gap / model diagonal is below this
+constexpr double axis_period = 0.06;        ///< the period of the axis's dash-dot line, over the model's diagonal
 /// The number of candidate positions for a body's label. They are the midpoints of long, central hatch lines.
 constexpr int body_label_candidates = 12;
 
@@ -165,7 +164,7 @@ class ModelPainter {
       require_element_count(count(mesh.elements));
       assign_pair_elements(uniform);
     } catch (const Error&) {
-      return;  // the solver reports the error
+      return;  // draw no detected pairs; solving the model reports the error
     }
     for (const Pair& pair : uniform.pairs) {
       for (int side = 0; side < 2 && pair.found; ++side) {

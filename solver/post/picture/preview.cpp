@@ -16,7 +16,7 @@ namespace {
 /// Maximum number of outline segments processed over all retries. Each invalid table row rebuilds the model once.
 constexpr double max_retry_segments = 2e6;
 constexpr double pick_depth = 0.02;     ///< Initial depth of a picked point in the body, relative to its edge's length.
-constexpr int max_depth_halvings = 20;  ///< Maximum halvings of that depth in search of a point that selects the edge.
+constexpr int max_depth_halvings = 20;  ///< Maximum halvings of `pick_depth` to find a point that selects the edge.
 
 /// Returns the tables and the few valid settings that affect the picture, so that other invalid ones cannot spoil it.
 Setup picture_settings(const Setup& setup) {

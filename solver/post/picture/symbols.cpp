@@ -7,18 +7,17 @@ namespace {
 
 using Role = Picture::Role;
 
-// Lengths are fractions of the length of a full-size arrow.
-constexpr double symbol_spacing = 0.8;     ///< the distance between symbols along an edge
-constexpr double arrowhead_length = 0.28;  ///< the length of an arrow's head
-constexpr double support_height = 0.36;    ///< the height of a support's triangle
-constexpr double roller_radius = 0.07;     ///< the radius of a roller support's wheels
-constexpr double grip_thickness = 0.12;    ///< the thickness of the bar that marks a grip
-constexpr double pivot_radius = 0.3;       ///< the radius of the ring that marks a pivot
+constexpr double symbol_spacing = 0.8;     ///< the distance between symbols along an edge, in arrow lengths
+constexpr double arrowhead_length = 0.28;  ///< the length of an arrow's head, in arrow lengths
+constexpr double support_height = 0.36;    ///< the height of a support's triangle, in arrow lengths
+constexpr double roller_radius = 0.07;     ///< the radius of a roller support's wheels, in arrow lengths
+constexpr double grip_thickness = 0.12;    ///< the thickness of the bar that marks a grip, in arrow lengths
+constexpr double pivot_radius = 0.3;       ///< the radius of the ring that marks a pivot, in arrow lengths
 /// The number of time intervals at which a formula is sampled for its peak. It is odd, to avoid the zeros of a sine.
 constexpr int peak_search_intervals = 37;
 
 std::vector<Vec2> arc(Vec2 centre, double radius, double from, double to) {
-  constexpr int parts = 14;
+  constexpr int parts = 14;  // the number of straight segments in the arc
   std::vector<Vec2> points;
   for (int k = 0; k <= parts; ++k) {
     const double angle = std::lerp(from, to, 1.0 * k / parts);

@@ -6,13 +6,13 @@
 
 namespace sgbem {
 
-/// Computes two crack initiation parameters from the extremes of stress, strain and slip at each node over a window of
-/// steps. Extending the window at its end processes only the new steps.
+/// Computes two crack initiation parameters from the extremes of stress, strain and slip at each node over a range of
+/// steps. Extending the range at its end processes only the new steps.
 class Fatigue {
  public:
   explicit Fatigue(const SolutionHistory& solution);
 
-  /// Sets the window to the steps from `first` to `last`, inclusive.
+  /// Sets the range of steps over which the extremes are taken: from `first` to `last`, inclusive.
   void set_window(int first, int last);
   /// Returns Ruiz's parameter: maximum tensile surface stress * maximum shear traction * slip amplitude.
   double ruiz(int node) const;

@@ -36,6 +36,7 @@ struct NamedScalar {
   double PointResult::*value;
 };
 
+/// The scalar point arrays of the outputs.
 constexpr std::array<NamedScalar, 12> point_scalars{{{"ContactPressure", &PointResult::pressure},
                                                      {"ContactShear", &PointResult::shear},
                                                      {"Gap", &PointResult::gap},
@@ -52,7 +53,7 @@ constexpr std::array<NamedScalar, 12> point_scalars{{{"ContactPressure", &PointR
 /// The points and line segments of an output, which are independent of time.
 struct Polylines {
   struct Point {
-    int node = 0;   ///< of the mesh
+    int node = 0;   ///< the index of the mesh node
     int pair = -1;  ///< on a contact edge: the row of Contacts, or a higher number if FindContacts added the pair
     int side = 0;
     double arc_length = 0;

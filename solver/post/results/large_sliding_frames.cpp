@@ -94,7 +94,7 @@ void LargeSlidingFrames::read_contacts(int step, Frame& frame) const {
     if (result.status != Status::none) continue;
     result.status = Status::open;
     if (partner.element < 0) continue;
-    // A penetrating point would have been paired, so a negative distance here means the far side of the surface.
+    // Take the absolute distance: a penetrating point would be a contact node, so this one lies beyond the other body.
     const Recession& recession = solution_.system.recession;
     const double time = solution_.times()[step];
     result.gap = std::abs(partner.distance + recession.offset(source.ends[0][0], source.ends[0][1], time) +

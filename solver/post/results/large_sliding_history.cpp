@@ -122,7 +122,7 @@ Pose LargeSlidingHistory::pose(int step) const {
   return pose;
 }
 
-/// Replays the changes, so reading the steps in ascending order is cheap.
+/// Rebuilds a step's history variables from the stored changes, which is cheapest for steps in ascending order.
 LawState LargeSlidingHistory::law_state(int step) const {
   if (replayed_steps_ > step + 1) {
     replayed_ = initial_law_state(model, points);

@@ -35,7 +35,7 @@ double SmallSlidingHistory::bytes_per_step(const Structure& structure, int nodes
 void SmallSlidingHistory::add(const SmallSlidingState& now, bool listed) {
   const WorkingSet& working = *now.working_set;
   if (size() % steps_between_checks == steps_between_checks - 1) {
-    constexpr int ahead = 2 * steps_between_checks;
+    constexpr int ahead = 2 * steps_between_checks;  // the number of future steps that must fit in memory
     require_step_memory(model.setup, ahead, working.size(), ahead * bytes_per_step(structure, working.size()));
   }
   add_step(now);
@@ -114,7 +114,7 @@ FatigueFields SmallSlidingHistory::fatigue_fields(const std::vector<int>& steps)
 }
 
 bool SmallSlidingHistory::is_linear_in_time(int step) const {
-  constexpr double tolerance = 1e-10;  // relative; equal to the contact solver's tolerance
+  constexpr double tolerance = 1e-10;  // relative tolerance on linearity in time, equal to the contact solver's
   const Step& before = steps_[step - 1];
   const Step& now = steps_[step];
   const Step& after = steps_[step + 1];

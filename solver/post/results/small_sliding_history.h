@@ -51,8 +51,8 @@ class SmallSlidingHistory final : public SolutionHistory {
 
   struct Step {
     const WorkingSetData* working = nullptr;
-    State fictitious;  ///< of v
-    State actual;      ///< of u; empty without viscosity
+    State fictitious;  ///< the state vector of the fictitious displacement v
+    State actual;      ///< the state vector of the actual displacement u; empty without viscosity
     LawState laws;
     std::vector<std::int8_t> status;
     double stored = 0;  ///< the energy in the compliance and the bonds

@@ -61,7 +61,7 @@ class SolutionHistory {
 
   struct Wear {
     double depth = 0;
-    int node = 0;  ///< of the mesh
+    int node = 0;  ///< the index of the mesh node
   };
 
   SolutionHistory(const SolutionHistory&) = delete;
@@ -80,7 +80,7 @@ class SolutionHistory {
   std::vector<int> output_steps() const { return output_indices(model.setup, times_); }
   bool is_output(int step) const;
   bool is_unloaded(int step) const { return step == 0 && model.setup.initial_state == InitialState::unloaded; }
-  /// Whether a step's state is persistent. The transient states within a snap-through are excluded from all checks.
+  /// False for the transient states within a snap-through, which are excluded from all checks.
   virtual bool is_persistent(int /*step*/) const { return true; }
   /// Whether the contact pressure of a step is representative. A travelling contact may wedge between two output times.
   virtual bool is_representative(int /*step*/) const { return true; }
@@ -103,7 +103,7 @@ class SolutionHistory {
   virtual LawState law_state(int step) const = 0;
   /// Returns each contact node's gap under `displacement`, including wear.
   virtual Vector gaps(int step, const ConstMatrixView& displacement) const = 0;
-  /// Returns the gap that each contact node would have without any strain.
+  /// Returns the gap that each contact node would have at zero strain.
   virtual Vector clearance(int step) const = 0;
 
   // The returned matrices have a column for each of `steps`. With viscosity, they belong to the displacement u if
