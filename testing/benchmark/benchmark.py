@@ -1,4 +1,4 @@
-"""Runs the peer and the plugin, each in processes of its own, and prints the tables of docs/performance.md."""
+"""Runs GetFEM and the plugin, each in separate processes, and prints the tables of docs/performance.md."""
 
 import json
 import os
@@ -13,8 +13,8 @@ THREADS = len(os.sched_getaffinity(0))
 
 PUNCH = [0.5528, 6.376, 12.148, 20, 20, -0.007702, -0.05770]  # shear at five steps, and slip at the last two
 RECEDING = [0.27633, -0.0032064, 0.000931]  # peak pressure, and two deflections
-ROUND_PUNCH = [-0.13181, -0.04138, 97.26]  # the sinking on the axis and at the rim, and the pressure at r = 20
-PLATE = [1000, -0.01705]  # the reaction, and the sinking to which our own finer meshes tend
+ROUND_PUNCH = [-0.13181, -0.04138, 97.26]  # the deflections on the axis and at the rim, and the pressure at r = 20
+PLATE = [1000, -0.01705]  # the reaction, and the deflection to which the plugin's finer meshes converge
 
 
 def run(*command, threads=1):
@@ -37,15 +37,11 @@ def peer(case, level, repeats):
     results = runs[0]["results"]
     if case == "punch":
         steps = [step["scalars"] for step in results.values()]
-        check(
-            "GetFEM", [step["tangential_force"] for step in steps] + [step["slip_at_100"] for step in steps[-2:]], PUNCH
-        )
+        values = [step["tangential_force"] for step in steps] + [step["slip_at_100"] for step in steps[-2:]]
+        check("GetFEM", values, PUNCH)
     else:
-        check(
-            "GetFEM",
-            [results["scalars"][key] for key in ("peak_pressure", "uy_top_centre", "uy_lower_corner")],
-            RECEDING,
-        )
+        values = [results["scalars"][key] for key in ("peak_pressure", "uy_top_centre", "uy_lower_corner")]
+        check("GetFEM", values, RECEDING)
     return np.median([report["wall_seconds"] for report in runs])
 
 
@@ -55,11 +51,11 @@ def revolved_peer(level, repeats):
     return np.median([report["wall_seconds"] for report in runs])
 
 
-def ours(name, repeats, references, tolerance=0.002, turns=1):
-    """A report for one thread, and one for all. They take turns, and each gives its median."""
+def ours(name, repeats, references, tolerance=0.002, samples=1):
+    """Returns the median reports for one thread and for all threads, whose runs alternate `samples` times."""
     command = ("pvpython", "--disable-registry", HERE / "measure.py", name, repeats)
-    runs = [[run(*command, threads=n) for n in (1, THREADS)] for _ in range(turns)]
-    reports = [sorted(own, key=lambda report: report["seconds"])[turns // 2] for own in zip(*runs)]
+    runs = [[run(*command, threads=n) for n in (1, THREADS)] for _ in range(samples)]
+    reports = [sorted(own, key=lambda report: report["seconds"])[samples // 2] for own in zip(*runs)]
     for report in reports:
         report["error"] = check(name, report["values"], references, tolerance)
     return reports
@@ -70,13 +66,13 @@ def duration(seconds):
 
 
 def large_rows():
-    """Prints the second table. Returns what more threads gain on its largest rows."""
+    """Prints the second table. Returns the parallel speed-ups of its largest models."""
     units = []
 
     def beside_peer(name, references, tolerance):
         """The machine's speed drifts, so the unit of time is measured between the rows."""
         units.append(peer("punch", 2, 1))
-        return ours(name, 1 if name == "plate 100000" else 3, references, tolerance, turns=3)
+        return ours(name, 1 if name == "plate 100000" else 3, references, tolerance, samples=3)
 
     plates = {n: beside_peer(f"plate {n}", PLATE, 0.005) for n in (2000, 20000, 100000)}
     rough = {n: beside_peer(f"rough {n}", [1, 1, closed], 0.1) for n, closed in ((1024, 341), (8192, 1500))}
@@ -120,7 +116,7 @@ def main():
         ("Receding contact, half", ours("receding", 15, RECEDING), half, 70),
         ("The punch from its corners, to 0.5%", ours("punch from corners", 9, PUNCH, 0.005), level_2, 50),
         ("Receding contact from its corners, to 0.5%", ours("receding from corners", 9, RECEDING, 0.005), half, 10),
-        ("NAFEMS's round punch, 20 steps", ours("round punch", 15, ROUND_PUNCH, turns=3), revolved_peer(1.1, 9), 20),
+        ("NAFEMS's round punch, 20 steps", ours("round punch", 15, ROUND_PUNCH, samples=3), revolved_peer(1.1, 9), 20),
         ("The punch, 470 contact elements a side", large, level_2, 1),
         ("Gears at 200 positions, from their outlines, to 1%", ours("gears", 1, [1], 0.01), level_2, 0.25),
         ("Fretting, 1,000 steps", short, None, None),
@@ -133,17 +129,21 @@ def main():
         cells += [duration(theirs), f"{theirs / one['seconds']:.3g}×", f"{target}×"] if theirs else [""] * 3
         print("|", " | ".join(map(str, cells)), "|")
 
-    gains = ", ".join(f"{gain:.2f}" for gain in large_rows())
+    gains = "{:.2f}, {:.2f} and {:.2f}".format(*large_rows())
     time, memory = (long[0][key] / short[0][key] for key in ("seconds", "bytes"))
     first, frame, again, beside = (duration(punch[0][key]) for key in ("first", "frame", "again", "beside others"))
     print(
         f"""
-- {THREADS} threads solve the two finer plates and the long profile {gains} times as fast as one (target 1.5).
-- Ten times the steps take {time:.1f} times the time and {memory:.2f} times the memory (target 10 at most).
-- On the punch, another time takes {frame}, with {punch[0]["solves"]} solve in all. Another friction takes {again}, with
-  {punch[0]["factorisations"]} bodies factored in all.
-- While earlier filters are alive the punch takes {beside}, and touches {punch[0]["fresh bytes"] / 2**20:.1f} MiB
-  of fresh memory. As the very first update in a process it takes {first}."""
+- In the fretting model, ten times as many steps take {time:.1f} times the time and {memory:.2f} times the memory.
+  The target is a factor of 10 at most.
+- For the punch, displaying a different output time takes {frame}, and the total number of solves stays at
+  {punch[0]["solves"]}. Solving with a different friction coefficient takes {again}, and the total number of factorised
+  bodies stays at {punch[0]["factorisations"]}.
+- If earlier filters still exist, so that their memory cannot be reused, the punch takes {beside} and touches
+  {punch[0]["fresh bytes"] / 2**20:.1f} MiB of newly allocated memory. As the first update in a process it takes
+  {first}.
+- On {THREADS} threads, the two finer plates and the profile of 8,192 points run {gains} times as fast as on one.
+  The target is 1.5."""
     )
 
 

@@ -75,7 +75,7 @@ def solve(level: float) -> peer.Report:
     near = upper.outer_faces_in_box([-1, -1], [LAST_PAIRED + peer.TOLERANCE, 1])
     upper.set_region(peer.INTERFACE, np.array([f for f in near.T if upper.normal_of_face(*f)[1] < -0.5]).T)
     lower.set_region(peer.INTERFACE, lower.outer_faces_with_direction([0, 1], 0.01))
-    fems = gf.MeshFem(upper, 2), gf.MeshFem(lower, 2)  # GetFEM needs them as long as the model
+    fems = gf.MeshFem(upper, 2), gf.MeshFem(lower, 2)  # these must live as long as the model
     rule = add_body(model, "u0", fems[0], 210000, [])
     add_body(model, "u1", fems[1], 70000, [(0, 100, -200, -200)])
     model.add_source_term(rule, "-100*f*X(1)*Test_u0(2)", peer.mark(upper, (0, 50, 100, 100)))
@@ -103,10 +103,10 @@ def solve(level: float) -> peer.Report:
             raise RuntimeError(f"Newton did not converge at step {step}")
         state, change = model.from_variables(), model.from_variables() - state
         model.set_variable("old_slip", model.interpolation(f"{jump}.[1,0]", scalar, peer.INTERFACE))
-    sinking = model.interpolation("u1(2)", np.array([[0.0, 100], [0, 0]]), lower)
+    deflection = model.interpolation("u1(2)", np.array([[0.0, 100], [0, 0]]), lower)
     pressures = model.mesh_fem_of_variable("p").extend_vector(model.variable("p"))
     at_20 = np.interp(20, scalar.basic_dof_nodes()[0, dofs], pressures[dofs])
-    return {"values": [*sinking, at_20], "dofs": model.nbdof()}
+    return {"values": [*deflection, at_20], "dofs": model.nbdof()}
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The benchmark's models, and the reference values that both sides must meet."""
+"""The benchmark's models, and the quantities that are compared with the reference values."""
 
 from typing import Any
 
@@ -95,7 +95,7 @@ def plate_values(result):
 
 
 def rough_values(result):
-    """The reactions over the loads, and the count of closed points."""
+    """The reactions divided by the loads, and the number of points in contact."""
     history = result.history
     closed = int(np.count_nonzero(result.contact(side=1)["ContactPressure"]))
     return [*(-history[f"Force{axis}_ground"][-1] / history[f"Force{axis}_flat"][-1] for axis in "XY"), closed]
@@ -117,7 +117,7 @@ def receding_values(result):
 
 
 def loss_values(result):
-    """The last cycle's loss, over Mindlin's."""
+    """The energy dissipated in the last cycle, divided by Mindlin's value."""
     fraction, loss = 0.6, result.history["FrictionDissipation"]
     exact = (
         4
@@ -130,7 +130,7 @@ def loss_values(result):
 
 
 def wear_values(result):
-    """The worn area, over what the dissipation asks."""
+    """The worn area, divided by that which Archard's law predicts from the dissipation."""
     history = result.history
     return [
         history["WornArea_flat"][-1]
@@ -140,7 +140,7 @@ def wear_values(result):
 
 
 def gear_values(result):
-    """The peak pressure over Hertz's, wherever gears without relief would be in single contact."""
+    """The peak pressure divided by Hertz's, wherever gears without relief would be in single contact."""
     history, ratios = result.history, []
     line = gears.CENTRES * np.sin(gears.WORKING_ANGLE)
     for k, (first, second) in enumerate(gears.PAIRS):

@@ -1,4 +1,4 @@
-// Feeds arbitrary bytes to the DXF and Gmsh readers. Only sgbem::Error may come back.
+// Feeds arbitrary bytes to the DXF and Gmsh readers. Only sgbem::Error may be thrown.
 #include <cstdint>
 
 #include "solver/base/error.h"
@@ -17,7 +17,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, size_t size) {
       Dxf(bytes).outlines({.join_tolerance = size % 3 == 0 ? 0.5 : 0, .fill_points = {{1, 1}}});
     }
   } catch (const Error&) {
-    // A refusal is a good answer.
+    // Rejecting the input is a valid outcome.
   }
   return 0;
 }

@@ -1,4 +1,4 @@
-// Feeds arbitrary bytes to the outline reader, the table parsers and the pairing. Only sgbem::Error may come back.
+// Feeds arbitrary bytes to the outline reader, the table parsers and the pairing. Only sgbem::Error may be thrown.
 #include <array>
 #include <cstdint>
 #include <cstring>
@@ -27,7 +27,7 @@ class Bytes {
     return value;
   }
 
-  /// Mostly on a small grid, where points meet and lines touch; sometimes any bit pattern.
+  /// Returns a coordinate: usually on a small grid, where points coincide and lines touch, and sometimes any bits.
   double coordinate() {
     const int value = below(256);
     if (value < 250 || rest_.size() < sizeof(double)) return value % 12 + (value >= 240 ? 1e-9 : 0);
@@ -37,7 +37,7 @@ class Bytes {
     return raw;
   }
 
-  /// Made of the tables' own words and of raw bytes.
+  /// Returns a table cell made of the tables' keywords and of raw bytes.
   std::string cell() {
     static const std::vector<std::string> words{
         "0",  "1",  "2",        "3",      "0.3",    "4,000", "0,5", "1e999", "rigid", "body:", "fixed", "ux",
@@ -63,7 +63,7 @@ class Bytes {
 
 Drawing draw(Bytes& bytes) {
   Drawing drawing;
-  if (bytes.below(2) == 0) {  // sound bodies, so that the tables get read
+  if (bytes.below(2) == 0) {  // valid bodies, so that the table parsers are reached
     drawing.add_line({{0, 0}, {4, 0}, {4, 4}}, "1");
     drawing.add_line({{4, 4}, {0, 4}, {0, 0}}, "2");
     drawing.add_line({{0, 4}, {4, 4}, {2, 6}, {0, 4}}, "3", 2);
@@ -109,7 +109,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, size_t size) {
     for (const Condition& condition : model.conditions) scan_load(condition, {1, 2}, 1, 0);
     pair_edges(model, find_supports(model), std::vector<bool>(model.mesh.bodies.size()));
   } catch (const Error&) {
-    // A refusal is a good answer.
+    // Rejecting the input is a valid outcome.
   }
   return 0;
 }

@@ -1,4 +1,4 @@
-"""Writes small files of every kind for the readers' fuzzer to start from: seeds.py FOLDER"""
+"""Writes small files of every kind, as the seed corpus of the readers' fuzzer: seeds.py FOLDER"""
 
 import struct
 import subprocess

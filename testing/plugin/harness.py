@@ -1,4 +1,4 @@
-"""Loads the real plugin into pvpython, and runs a file's tests. Import it first."""
+"""Loads the built plugin into pvpython, and runs a file's tests. Import this module first."""
 
 import os
 import subprocess
@@ -21,7 +21,7 @@ simple.LoadPlugin(PLUGIN, ns=vars(simple))
 
 
 def child_environment(**extra):
-    """Without the variables of the MPI job that pvpython has joined, which would silence a child mpiexec."""
+    """Returns the environment without the variables of pvpython's MPI job, which would silence a child mpiexec."""
     kept = {key: value for key, value in os.environ.items() if not key.startswith(("OMPI_", "ORTE_", "PMIX_"))}
     return {**kept, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", **extra}
 
@@ -36,7 +36,7 @@ def fetch(proxy, port=0, time=1.0):
 
 
 class PluginTest(unittest.TestCase):
-    """Has a scratch folder, and fails on any message from ParaView that the test did not ask for."""
+    """A test case with a temporary folder, which fails on any unexpected message from ParaView."""
 
     def setUp(self):
         scratch = tempfile.TemporaryDirectory()
@@ -55,7 +55,7 @@ class PluginTest(unittest.TestCase):
         vtkOutputWindow.SetInstance(self._messages)
 
     def messages(self):
-        """What ParaView has said since the last call."""
+        """Returns ParaView's messages since the last call."""
         text = self._messages.GetOutput()
         self._listen()
         return text
@@ -67,7 +67,7 @@ class PluginTest(unittest.TestCase):
             self.assertIn(word, text)
 
     def assert_close(self, actual, expected, tolerance):
-        """Within a fraction of the largest expected value."""
+        """The tolerance is relative to the largest expected magnitude."""
         np.testing.assert_allclose(actual, expected, rtol=0, atol=tolerance * np.abs(expected).max())
 
     def run_program(self, *command, timeout=300, **environment):

@@ -1,4 +1,4 @@
-"""The estimate of the error, and meshing to a tolerance."""
+"""Error estimation, and adaptive meshing to a tolerance."""
 
 import math
 
@@ -53,12 +53,12 @@ def dense(*loops):
 
 
 class Estimate(harness.PluginTest):
-    def test_four_corners_are_no_mesh(self):
+    def test_a_mesh_of_four_corners_is_too_coarse(self):
         model, exact = cantilever(50, size=50)
         self.assertGreater(model.solve().estimated_error, 0.5)
         self.assertRegex(self.messages(), r"too coarse: the estimated error is .* at \(.*Set ErrorTolerance")
 
-    def test_it_follows_the_error_of_a_beam(self):
+    def test_the_estimate_follows_the_error_of_a_beam(self):
         for size in (1, 0.5, 0.3):
             model, exact = cantilever(50, size=size)
             result = model.solve()
@@ -162,9 +162,9 @@ class Tolerance(harness.PluginTest):
         model.load("flat", pressure="exp(-((x - 37.3)/3)^2)")
         stress = model.solve().boundary()
         top = stress["ReferencePosition"][:, 1] == 0
-        self.assertAlmostEqual(np.ptp(stress["SurfaceStress"][top]), 1, delta=0.01)  # it follows the pressure
+        self.assertAlmostEqual(np.ptp(stress["SurfaceStress"][top]), 1, delta=0.01)  # equal to the pressure
 
-    def test_steps_are_divided_for_creep_and_the_rows_stay(self):
+    def test_creep_subdivides_the_steps_but_keeps_the_output_times(self):
         model = shapes.on_block(ErrorTolerance=0.005, RelaxationTime=0.2, NumberOfSteps=5, PoissonsRatio=0)
         model.load("flat", pressure=21000 * 1e-3)
         history = model.solve().history
@@ -214,7 +214,7 @@ class Tolerance(harness.PluginTest):
         )
         set_up = {"BoundaryConditions": [(3, "fixed"), (1, "fy", "-2000*t")], "Contacts": [(1, 2)], "NumberOfSteps": 1}
         result = sgbem.solve(source, ErrorTolerance=0.002, **set_up)
-        ripple = math.pi * shapes.STEEL / 2 * 1e-5 / 0.4  # Westergaard's, where the waves are pressed flat
+        ripple = math.pi * shapes.STEEL / 2 * 1e-5 / 0.4  # Westergaard's amplitude in full contact
         self.assertAlmostEqual(result.history["PeakPressure_1_2"][-1] - shapes.hertz_peak(2000, 50), ripple, delta=2.5)
         self.assertLess(len(result.elements()["Tag"]), 1000)
 
@@ -229,7 +229,7 @@ class Tolerance(harness.PluginTest):
         result.filter.BoundaryConditions = ["bottom", "fixed", "", "top", "fy", "-3.5*t"]
         self.assertAlmostEqual(result.history["PeakPressure_roller_block"][-1] / 35.85, 1, delta=0.005)
 
-    def test_rounds_are_reported_and_a_stop_keeps_the_last(self):
+    def test_adaptive_cycles_are_reported_and_an_abort_keeps_the_last(self):
         contact = simple.SGBEMContact(Input=cantilever(200)[0].source(), ErrorTolerance=0.005)
         algorithm = contact.GetClientSideObject()
         texts = []
@@ -253,7 +253,7 @@ class Tolerance(harness.PluginTest):
         self.assertRegex(self.messages(), r"0.005 was not reached. The best answer is kept.* at \(.*cannot be shorter")
         self.assertAlmostEqual(result.history["NormalForce_roller_flat"][-1] / 1e-9, 1)
 
-    def test_it_is_a_fraction_and_makes_format_2(self):
+    def test_the_tolerance_is_a_fraction_and_needs_format_2(self):
         with self.assertRaises(sgbem.SolveError):
             cantilever(5)[0].solve(ErrorTolerance=5)
         self.assert_one_error("ErrorTolerance is 5", "0.5%")

@@ -1,4 +1,4 @@
-"""What the filter and the module show of bonds and of the power law."""
+"""Bonds and the power law, through the filter and the Python module."""
 
 import harness
 import numpy as np
@@ -57,7 +57,7 @@ class Bonds(harness.PluginTest):
             self.assertEqual(abs(result.history["ForceY_upper_tip"][-1] / 8.8858 - 1) < 0.05, is_resolved)
             self.assertEqual("cohesive zone" not in self.messages(), is_resolved)
 
-    def test_glue_takes_up_no_wide_gap_or_overlap(self):
+    def test_a_bond_rejects_a_wide_gap_or_overlap(self):
         for gap, words in ((3, "at least 3 apart"), (-0.8, "overlap by 0.8")):
             length = 60 if gap > 0 else 2
             model = sgbem.Model()
@@ -69,7 +69,7 @@ class Bonds(harness.PluginTest):
                 model.solve()
             self.assert_one_error(words)
 
-    def test_mprgp_gives_way_with_a_warning(self):
+    def test_mprgp_falls_back_with_a_warning(self):
         pressed = interfaces.two_blocks()
         pressed.load("top", pressure="50 * t")
         pressed.contact("upper", "lower", 0.3, 2e7, exponent=2)
@@ -77,7 +77,7 @@ class Bonds(harness.PluginTest):
             self.assertIn("MPRGP does not cover", str(model.solve(Solver="MPRGP").warnings))
             self.messages()
 
-    def test_mistakes_name_their_row(self):
+    def test_input_errors_name_their_row(self):
         for change, words in (
             ({"Bonds": []}, ["BondStrengths", "no row of Bonds"]),
             ({"Bonds": [("upper", "lower", 100)]}, ["BondStrengths", "strength^2 / (2 toughness) = 500"]),
@@ -89,7 +89,7 @@ class Bonds(harness.PluginTest):
 
 
 class LargeMotion(harness.PluginTest):
-    def test_a_round_layer_is_twisted_without_a_tension(self):
+    def test_an_annular_layer_is_twisted_without_tension(self):
         model = sgbem.Model(NumberOfSteps=2, ErrorTolerance=0.01, Sliding="Large")
         model.body(sgbem.circle((0, 0), 10, "shaft"), rigid=True)
         model.body(sgbem.circle((0, 0), 20, "rim"), [sgbem.circle((0, 0), 10, "bore")])
@@ -110,7 +110,7 @@ class LargeMotion(harness.PluginTest):
             model.bond("rail", "shoe", 100, 0)
             self.assert_close(model.solve().history["ForceY_top"], [10, 10, 8, 2, 0], 0.01)
 
-    def test_a_strip_that_a_turning_grip_peels_off_takes_a_steady_moment(self):
+    def test_peeling_a_strip_with_a_rotating_grip_takes_a_steady_moment(self):
         for chi in (0, 1e-3):
             model = sgbem.Model(NumberOfSteps=3, PlaneModel="Plane Stress", YoungsModulus=70000, Sliding="Large")
             model.body(sgbem.rectangle((0, -2), (30, 0), top="base"), rigid=True)

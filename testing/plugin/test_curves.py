@@ -18,10 +18,10 @@ def on_circle(angles):
     return 5 * np.column_stack([np.cos(angles), np.sin(angles)])
 
 
-def rack_depth(points, teeth, shift, turn):
-    """How far the points of a gear of module 1 lie inside its cutter, when the gear has turned by an angle."""
-    radii, angles = np.hypot(*points.T), np.arctan2(points[:, 1], points[:, 0]) + turn
-    along = np.abs((radii * np.sin(angles) - turn * teeth / 2) % math.pi - math.pi / 2)  # from a cutting tooth's middle
+def penetration(points, teeth, shift, angle):
+    """Returns the penetration of a gear's points (module 1) into its rack cutter, at the gear's rotation `angle`."""
+    radii, angles = np.hypot(*points.T), np.arctan2(points[:, 1], points[:, 0]) + angle
+    along = np.abs((radii * np.sin(angles) - angle * teeth / 2) % math.pi - math.pi / 2)  # from a rack tooth's centre
     height = radii * np.cos(angles) - teeth / 2 - shift
     beside = (along - math.pi / 4) * math.cos(ANGLE) - height * math.sin(ANGLE)
     below = -1.25 - height
@@ -32,7 +32,7 @@ def rack_depth(points, teeth, shift, turn):
 
 
 class Splines(harness.PluginTest):
-    def test_closed_and_open_ones_follow_a_circle(self):
+    def test_closed_and_open_splines_follow_a_circle(self):
         angles = np.cumsum(np.tile([0.2, 0.3, 0.1], 10)) * 2 * math.pi / 6
         for outline in (
             sgbem.spline(on_circle(angles)),
@@ -42,7 +42,7 @@ class Splines(harness.PluginTest):
             self.assert_close(np.hypot(*points_of(outline).T), 5, 4e-4)
         self.assertTrue(sgbem.spline(on_circle(angles)).closed)
 
-    def test_it_passes_through_its_points(self):
+    def test_a_spline_interpolates_its_points(self):
         given = [(1, 2), (3, 1), (3.5, 4), (7, 0)]
         points = points_of(sgbem.Outline((0, 0)).spline(given))
         for point in given:
@@ -55,14 +55,14 @@ class Splines(harness.PluginTest):
 
 
 class Gears(harness.PluginTest):
-    def test_the_cutter_touches_every_point_and_enters_none(self):
+    def test_the_cutter_touches_every_point_without_penetration(self):
         for teeth, shift in ((20, 0), (9, 0), (12, 0.4), (60, -0.3)):
             points = points_of(sgbem.gear(teeth, 1, flank="{}", root="{}", shift=shift), "1")
             points = points[np.hypot(*points.T) < teeth / 2 + 0.999 + shift]
-            depths = np.max([rack_depth(points, teeth, shift, turn) for turn in np.linspace(-1.2, 1.2, 8001)], axis=0)
+            depths = np.max([penetration(points, teeth, shift, phi) for phi in np.linspace(-1.2, 1.2, 8001)], axis=0)
             self.assertLess(np.abs(depths).max(), 1e-4, (teeth, shift))
 
-    def test_relief_and_backlash_take_off_their_depths(self):
+    def test_relief_and_backlash_remove_their_depths(self):
         def tip(**options):
             points = sgbem.gear(20, 3, (4, 5), 30, flank="tooth{}", **options).edges[1].points
             return math.atan2(points[-1][1] - 5, points[-1][0] - 4)

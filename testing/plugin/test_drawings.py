@@ -17,14 +17,14 @@ MIRRORED = {"extrusion": (0, 0, -1)}
 
 
 def outlines(source):
-    """The cell arrays, and the two ends of each line."""
+    """Returns the cell arrays, and the two end points of each line."""
     data = harness.fetch(source)
     lines = vtk_to_numpy(data.GetLines().GetConnectivityArray()).reshape(-1, 2)
     return to_arrays(data.GetCellData()), vtk_to_numpy(data.GetPoints().GetData())[lines][..., :2]
 
 
 def measures(source):
-    """By body: the area, and the centroid."""
+    """Returns the area and the centroid of each body."""
     cells, ends = outlines(source)
     parts = np.cross(ends[:, 0], ends[:, 1]) / 2
     bodies = [cells["Body"] == body for body in np.unique(cells["Body"])]
@@ -107,7 +107,7 @@ class Drawings(harness.PluginTest):
         )
         self.assertEqual(sorted(reader.Layers), ["0", "stretched"])
 
-    def test_what_is_no_outline_is_skipped_without_a_warning(self):
+    def test_entities_that_are_not_outlines_are_skipped_without_a_warning(self):
         space = self.new()
         self.document.header["$INSUNITS"] = 1
         box(space, (0, 0), (4, 2))
@@ -142,7 +142,7 @@ class Drawings(harness.PluginTest):
         reader.UpdatePipeline()
         self.assert_one_error("drawing.dxf", '"axis"', "axes")
 
-    def test_what_is_left_out_is_named_and_shown(self):
+    def test_omitted_entities_are_named_and_shown(self):
         space = self.new()
         box(space, (0, 0), (4, 2))
         handle = space.add_lwpolyline([(0, 3), (4, 3), (4, 5), (0, 5), (0, 3.01)]).dxf.handle

@@ -165,7 +165,7 @@ class Outputs(harness.PluginTest):
         self.assertEqual(fetch(contact, 2).GetNumberOfRows(), 20001)
         self.assertEqual(information(contact, "LastError"), "")
 
-    def test_examples_solve_without_a_word_and_match_their_scripts(self):
+    def test_examples_solve_without_messages_and_match_their_scripts(self):
         for name in NAMES:
             with self.subTest(name):
                 shipped = sgbem.solve(harness.DATA / f"{name}.vtp")
@@ -175,7 +175,7 @@ class Outputs(harness.PluginTest):
 
 
 class Errors(harness.PluginTest):
-    def test_bad_settings_give_one_message_and_can_be_mended(self):
+    def test_bad_settings_give_one_message_and_can_be_corrected(self):
         contact = example("hertz_roller")
         for name, value, words in [
             ("BoundaryConditions", ["top", "fy", "-1", "12", "fixed", ""], ["row 2", '"12"', "block, bottom"]),
@@ -202,7 +202,7 @@ class Errors(harness.PluginTest):
                 self.assertEqual(fetch(contact, 2).GetNumberOfRows(), 21)
                 self.assertEqual(information(contact, "LastError"), "")
 
-    def test_steps_before_a_fault_are_kept(self):
+    def test_steps_before_a_failure_are_kept(self):
         contact = example(
             "hertz_roller", BoundaryConditions=["bottom", "fixed", "", "top", "fy", "1e4 * t * (t - 0.52)"]
         )
@@ -215,7 +215,7 @@ class Errors(harness.PluginTest):
         self.assertEqual(fetch(simple.SGBEMContact(Input=square(FormatVersion=3).source())).GetNumberOfPoints(), 0)
         self.assert_one_error("SGBEM_FormatVersion", '"3"', "newer")
 
-    def test_stored_value_that_makes_no_sense(self):
+    def test_invalid_stored_value(self):
         contact = simple.SGBEMContact(Input=square(PlaneModel="Spherical").source())
         self.assert_one_error('"Spherical"')
         self.assertEqual(fetch(contact).GetNumberOfPoints(), 0)

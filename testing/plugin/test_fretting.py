@@ -35,9 +35,9 @@ class Wear(harness.PluginTest):
         pressure = np.mean([cases.along_x(result, time)["ContactPressure"] for time in result.times[-20:]], axis=0)
         pressure = pressure[
             pressure > 0
-        ]  # the last cycle's mean, since the pad leans on the end of the scar ahead of it
+        ]  # the last cycle's mean, since the pad presses on the leading end of the wear scar
         middle_half = pressure[len(pressure) // 4 : -len(pressure) // 4]
-        self.assertGreater(middle_half.min() / middle_half.max(), 0.95)  # Hertz's is 0.87
+        self.assertGreater(middle_half.min() / middle_half.max(), 0.95)  # Hertz's ratio is 0.87
         self.assertLess(pressure.max(), 0.4 * before["ContactPressure"].max())
         slips = np.array([cases.along_x(result, time)["Slip"] for time in result.times[:41]])
         middle = slips.shape[1] // 2

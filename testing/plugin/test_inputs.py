@@ -1,4 +1,4 @@
-"""Outlines as people make them give the same result as a clean file."""
+"""Outlines in the forms that users supply give the same result as a clean file."""
 
 import harness
 import meshio
@@ -150,7 +150,7 @@ class Forms(harness.PluginTest):
             sgbem.solve(produced(merged), **SET_UP)
         self.assert_one_error("(2, 0)", "merged", '"Body"')
 
-    def test_tags_that_are_not_whole(self):
+    def test_non_integer_tags(self):
         with self.assertRaises(sgbem.SolveError):
             sgbem.solve(produced(rebuilt(self.points, self.cells, self.tags + 0.5)))
         self.assert_one_error('"1.5"', "(2, 0)")
@@ -175,7 +175,7 @@ class Forms(harness.PluginTest):
 
 class HigherOrder(harness.PluginTest):
     def grid(self, kind, cell, degrees=None):
-        """One cell, with its points where VTK's own parametric coordinates put them."""
+        """Returns one cell, with its points at VTK's own parametric coordinates."""
         size = cell.GetNumberOfPoints()
         data = vtkUnstructuredGrid()
         data.SetPoints(type(cell.GetPoints())())
@@ -234,7 +234,7 @@ class HigherOrder(harness.PluginTest):
 
 
 class Invariance(harness.PluginTest):
-    def test_curved_contacts_turned_mirrored_moved_scaled_and_swapped(self):
+    def test_curved_contacts_rotated_mirrored_translated_scaled_and_swapped(self):
         for model, support, tag, force, tags in (
             (hertz_roller.model(), "bottom", "top", (0, -35000), ["roller", "block"]),
             (pin_in_lug.model(), "root", "bore", (1500, 400), ["pin", "hole"]),
@@ -253,8 +253,8 @@ class Invariance(harness.PluginTest):
                 return edge["ContactPressure"][sort], edge["ContactShear"][sort] * np.linalg.det(matrix)
 
             expected = solve(np.eye(2), 1, tags)
-            turn = np.array([[np.cos(1), -np.sin(1)], [np.sin(1), np.cos(1)]])
-            for matrix, length, order in ((turn, 1, tags), (turn * (-1, 1), 25.4, tags[::-1])):
+            rotation = np.array([[np.cos(1), -np.sin(1)], [np.sin(1), np.cos(1)]])
+            for matrix, length, order in ((rotation, 1, tags), (rotation * (-1, 1), 25.4, tags[::-1])):
                 for actual, wanted in zip(solve(matrix, length, order), expected):
                     self.assert_close(actual, wanted, 1e-6)
 
@@ -317,7 +317,7 @@ class Gmsh(harness.PluginTest):
         self.assertEqual(set(result.contact()["ContactStatus"]), {4})
         self.assertAlmostEqual(result.history["NormalForce_bond1_bond2"][-1], 2)
 
-    def test_what_is_ambiguous(self):
+    def test_ambiguous_input(self):
         for change, words in (
             ({"Materials": [(2, 1000)]}, ['"2" names both', "body:2"]),
             ({"Materials": [(7, 1000)]}, ["several bodies"]),

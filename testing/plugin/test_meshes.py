@@ -66,7 +66,7 @@ class Gmsh(harness.PluginTest):
 
 
 def write_exodus(path, points, blocks, side_sets):
-    """Quadrilaterals by block, and by side set its name and its pairs of an element and a side, all counted from 1."""
+    """Writes blocks of quadrilaterals, and named side sets of (element, side) pairs. All indices start at 1."""
     with netCDF4.Dataset(path, "w", format="NETCDF3_64BIT_OFFSET") as file:
         file.setncatts(
             {"api_version": np.float32(5.1), "version": np.float32(5.1), "title": "", "file_size": np.int32(1)}

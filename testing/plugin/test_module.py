@@ -103,7 +103,7 @@ class Module(harness.PluginTest):
         points = harness.fetch(plotted).GetPointData()
         self.assertEqual([np.ptp(points.GetArray(name).GetRange()) for name in ("Pair", "Side")], [0, 0])
 
-    def test_the_plot_along_a_contact_runs_the_same_way_as_the_picture(self):
+    def test_the_plot_along_a_contact_has_the_direction_of_the_picture(self):
         for sizes in ((0.25, 1), (1, 0.25)):  # the finer side is plotted
             model = sgbem.Model(NumberOfSteps=2)
             model.body(sgbem.rectangle((2, 0), (8, 3), bottom="foot", top="top", size=sizes[0]))

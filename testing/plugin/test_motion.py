@@ -1,4 +1,4 @@
-"""Motion that is not small, and loads that peak between the steps."""
+"""Finite motion, and loads that peak between the output times."""
 
 import math
 
@@ -19,7 +19,7 @@ def squeezed_roller(travel):
     return model
 
 
-def turned_wheel():
+def rotated_wheel():
     model = shapes.on_block((-20, -20), (20, 0), EndTime=2)
     model.body(sgbem.circle((0, 10), 10, "wheel"), rigid=True)
     model.load("wheel", fy="-5000 * min(t, 1)", fx=0, rotation=f"{math.radians(3)} * max(0, t - 1)")
@@ -27,8 +27,8 @@ def turned_wheel():
     return model
 
 
-def turned_block():
-    centre = shapes.turned((8, 4.99), math.radians(5), (0, -1))
+def rotated_block():
+    centre = shapes.rotated((8, 4.99), math.radians(5), (0, -1))
     model = sgbem.Model()
     model.body(sgbem.rectangle((-10, -2), (10, 0), top="flat"), rigid=True)
     model.body(sgbem.circle(centre, 5, "roller"), [sgbem.circle(centre, 2, "bore")])
@@ -58,9 +58,9 @@ def pushed_block(push, **properties):
 
 
 class Motion(harness.PluginTest):
-    def test_in_small_sliding_each_warns_with_the_place_the_time_and_the_remedy(self):
-        turned_teeth = [shapes.teeth(degrees=degrees)[0] for degrees in (0.5, 1, 3)]
-        for model in (squeezed_roller(1), turned_wheel(), *turned_teeth, turned_block(), snap_hook()):
+    def test_finite_motion_in_small_sliding_warns_with_position_time_and_remedy(self):
+        rotated_teeth = [shapes.teeth(degrees=degrees)[0] for degrees in (0.5, 1, 3)]
+        for model in (squeezed_roller(1), rotated_wheel(), *rotated_teeth, rotated_block(), snap_hook()):
             self.assertEqual(sum("results are off" in warning for warning in model.solve(Sliding="Small").warnings), 1)
             self.assertRegex(self.messages(), r"should have moved.* at \(.*\) at t = .*off from about t = .*Large")
 
@@ -70,20 +70,20 @@ class Motion(harness.PluginTest):
         self.assertAlmostEqual(result.history["ForceY_top"][-1] / -2421, 1, delta=0.005)
         self.assertAlmostEqual(result.history["ForceX_top"][-1], 0, delta=0.001 * 2421)
 
-    def test_a_free_wheel_turns_without_a_moment(self):
-        history = turned_wheel().solve().history
+    def test_a_free_wheel_rotates_without_a_moment(self):
+        history = rotated_wheel().solve().history
         self.assertAlmostEqual(history["Moment_wheel"][-1], 0, delta=0.01 * 2611)
         self.assertAlmostEqual(history["DisplacementX_wheel"][-1] / (-10 * math.radians(3)), 1, delta=0.02)
 
-    def test_turned_teeth_press_as_if_they_were_drawn_there(self):
+    def test_rotated_teeth_match_teeth_drawn_at_that_angle(self):
         for degrees in (1, 2, 3):
             models = (shapes.teeth(degrees=degrees)[0], shapes.teeth(drawn_at=degrees)[0])
-            turned, drawn = (model.solve(ErrorTolerance=0.005).history for model in models)
+            rotated, drawn = (model.solve(ErrorTolerance=0.005).history for model in models)
             for name in ("NormalForce_flank1_flank2", "PeakPressure_flank1_flank2"):
-                self.assertAlmostEqual(turned[name][-1] / drawn[name][-1], 1, delta=0.01)
+                self.assertAlmostEqual(rotated[name][-1] / drawn[name][-1], 1, delta=0.01)
 
-    def test_a_turned_block_meets_the_roller(self):
-        history = turned_block().solve(ErrorTolerance=0.005).history
+    def test_a_rotated_block_contacts_the_roller(self):
+        history = rotated_block().solve(ErrorTolerance=0.005).history
         self.assertAlmostEqual(history["NormalForce_roller_flat"][-1] / 955, 1, delta=0.01)
 
     def test_a_hook_snaps(self):
@@ -110,7 +110,7 @@ class Motion(harness.PluginTest):
 
 
 class Steps(harness.PluginTest):
-    def test_the_peak_of_a_load_curve_counts_and_the_rows_stay(self):
+    def test_the_peak_of_a_load_curve_is_solved_without_changing_the_output_times(self):
         for properties in ({}, {"AdaptiveSteps": 1}, {"NumberOfSteps": 1000}):
             history = pushed_block("peak", **properties).solve().history
             self.assertAlmostEqual(history["ForceX_top"][-1], -106, delta=0.1)

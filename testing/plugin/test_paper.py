@@ -16,7 +16,7 @@ def skewed(**properties):
 
 
 def separation(history):
-    """The index of the first step without contact."""
+    """Returns the index of the first step without contact."""
     return np.flatnonzero(history["NormalForce_1_2"] > 0)[-1] + 1
 
 
@@ -84,7 +84,7 @@ class Paper(harness.PluginTest):
         np.testing.assert_allclose([push[mu == 0.2].mean(), push[mu == 1.1].mean()], [0.04, 0.20], atol=0.005)
         self.assertLess(max(np.ptp(push[mu == value]) for value in mu), 0.015)
 
-    def test_low_friction_parts_smoothly(self):
+    def test_low_friction_separates_smoothly(self):
         history = skewed(FrictionCoefficient=0.2, RelaxationTime=1e-4).history
         step = separation(history)
         self.assertAlmostEqual(history["DisplacementX_5"][step], 0.040, delta=0.0011)
@@ -92,7 +92,7 @@ class Paper(harness.PluginTest):
         self.assertLess(np.abs(np.diff(history["ForceX_5"][25:])).max(), 0.1)
         self.assertEqual(len(history["Time"]), 301)
 
-    def test_high_friction_parts_with_a_jump(self):
+    def test_high_friction_separates_with_a_jump(self):
         history = skewed(RelaxationTime=1e-4).history
         step, peak = separation(history), np.argmax(history["ForceX_5"])
         self.assertAlmostEqual(history["DisplacementX_5"][step], 0.20, delta=0.01)

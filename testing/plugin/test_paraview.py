@@ -13,7 +13,7 @@ from sgbem.result import information
 
 PUNCH = str(harness.DATA / "punch.vtp")
 
-# Prints what the three filters give, for comparing one process with several.
+# Prints the outputs of the three filters, for comparing one process with several.
 REPORT = f"""
 import sgbem
 refined = SGBEMRefineBoundary(Input=OpenDataFile({PUNCH!r}))
@@ -59,7 +59,7 @@ class States(harness.PluginTest):
         super().setUp()
 
     def change_and_solve(self):
-        """The changes lead back to defaults, which the file's own set-up must not override on reloading."""
+        """Resets properties to their defaults, which the file's stored set-up must not override on reloading."""
         contact = example("punch", registrationName="Punch")
         simple.SetProperties(contact, RelaxationTime=0, FrictionScheme="Implicit", Materials=[], YoungsModulus=5000)
         return contact, sgbem.Result(contact).history["ShearForce_1_2"][70]
@@ -85,7 +85,7 @@ print("REPORT", sgbem.Result(FindSource("Punch")).history["ShearForce_1_2"][70],
         self.assert_reloads(smstate.get_state(), force)
 
     def test_states_of_a_model_from_python(self):
-        """In a process of its own, since a second trace in this one comes back empty."""
+        """Runs in a separate process, since a second trace in the test's process is empty."""
         code = f"""
             import sys
             sys.path.append({str(harness.DATA)!r})
@@ -124,7 +124,7 @@ print("REPORT", sgbem.Result(FindSource("Punch")).history["ShearForce_1_2"][70],
         self.assertAlmostEqual(sgbem.solve(stored / "model.vtp").history["ShearForce_foot_seat"][-1], 0.6)
 
     def test_format_2_opens(self):
-        """Its wedge has a marked corner, and its load peaks within the only step."""
+        """The model's wedge has a marked corner, and its load peaks within the only step."""
         result = sgbem.solve(harness.ROOT / "testing" / "plugin" / "format_2" / "model.vtp")
         self.assertGreater(len(result.history["Time"]), 2)
         self.assertAlmostEqual(result.history["NormalForce_wedge_flat"].max(), 3000)
@@ -132,7 +132,7 @@ print("REPORT", sgbem.Result(FindSource("Punch")).history["ShearForce_1_2"][70],
     def test_second_release_opens(self):
         """A state and a model file as version 1.1 wrote them, with every new property. Never write these again.
 
-        A grip presses a glued stack with 6 in the file and with 9 in the state, and its lower block weighs 2.
+        A grip loads a bonded stack with a force of 6 in the file and 9 in the state. The lower block weighs 2.
         """
         stored = harness.ROOT / "testing" / "plugin" / "format_2"
         simple.LoadState(str(stored / "state.pvsm"), data_directory=str(stored), restrict_to_data_directory=True)

@@ -11,7 +11,7 @@ import sgbem
 from examples import rough_surface
 
 ROWS = np.array([[0, 0.25], [0.5, -1.5], [1, 0.125], [1.5, 2], [2, -0.75]]) + [1000, 0]
-FLATTER = 2.0**-10  # as a scale, which changes no digit
+FLATTER = 2.0**-10  # a power of two, so that scaling by it is exact
 
 
 def lines(separator, decimal=".", cell="{}"):
@@ -108,7 +108,7 @@ class Files(harness.PluginTest):
 
 
 def pressed(along, heights, **properties):
-    """The peak pressure and the real area under a rigid flat."""
+    """Returns the peak pressure and the real contact area under a rigid flat."""
     model = sgbem.Model(NumberOfSteps=1, **properties)
     block = sgbem.profile(np.c_[along, heights], "rough", level=False)
     model.body(block.line((1, -1), "side").line((0, -1), "ground").close("side"))
@@ -154,7 +154,7 @@ class RealTraces(harness.PluginTest):
 
 
 def wavy_block(waves, slope, points, **properties):
-    """Its top is a cosine of that steepest slope, with so many points to a wave."""
+    """The block's top is a cosine with the maximum slope `slope`, and `points` points per wavelength."""
     x = np.linspace(0, 1, waves * points + 1)
     top = sgbem.profile(np.c_[x, slope / (2 * np.pi * waves) * np.cos(2 * np.pi * waves * x)], "top", level=False)
     model = sgbem.Model(NumberOfSteps=1, PoissonsRatio=0, YoungsModulus=1e5, ErrorTolerance=0.01, **properties)
@@ -166,7 +166,7 @@ def wavy_block(waves, slope, points, **properties):
 
 class ManyWavesToATolerance(harness.PluginTest):
     def pressed(self, waves, mean):
-        """A mean pressure of 50 just closes the waves."""
+        """A mean pressure of 50 just brings the waves into full contact."""
         model = wavy_block(waves, 1e-3, 16)
         model.body(sgbem.Outline((-1, 0)).line((2, 0), "flat"), rigid=True)
         model.load("right", ux=0)
@@ -174,10 +174,10 @@ class ManyWavesToATolerance(harness.PluginTest):
         model.contact("flat", "top")
         return model.solve().history
 
-    def test_waves_that_are_pressed_flat_keep_their_ripple(self):
+    def test_waves_in_full_contact_keep_their_pressure_ripple(self):
         self.assert_close(self.pressed(64, 500)["PeakPressure_flat_top"][-1], 550, 0.01)
 
-    def test_crests_without_friction_meet_westergaard(self):
+    def test_frictionless_crests_match_westergaard(self):
         self.assert_close(self.pressed(50, 2.5)["ContactLength_flat_top"][-1], 2 / np.pi * np.arcsin(0.05**0.5), 0.02)
 
     def test_a_free_edge_has_more_stress_in_its_valleys(self):
@@ -247,7 +247,7 @@ class RoughSurface(harness.PluginTest):
         row = row[np.argsort(x[row])]
         self.assert_close(np.trapz(inside["Stress"][row, 1], x[row]), -440, 0.03)
 
-    def test_the_inside_under_thousands_of_points_in_a_line_is_filled_without_a_message(self):
+    def test_the_interior_under_thousands_of_collinear_points_is_meshed_without_a_message(self):
         model = sgbem.Model(NumberOfSteps=1)
         block = sgbem.Outline((0, 0)).line((10, 0), "ground", 1).line((10, 10), "right", 1)
         model.body(block.line((0, 10), "top", elements=3000).close("left", 1))

@@ -1,4 +1,4 @@
-"""What a release offered to scripts is still there. More may have been added."""
+"""The scripting interface of every release is still available. Additions are allowed."""
 
 import json
 import sys
@@ -21,14 +21,14 @@ def losses(then, now, path=""):
 
 
 class Released(harness.PluginTest):
-    def test_every_release_is_still_served(self):
+    def test_every_release_is_still_supported(self):
         now = json.loads(json.dumps(describe()))
         releases = sorted(RELEASED.glob("*.json"))
         self.assertTrue(releases)
         for release in releases:
             self.assertEqual(losses(json.loads(release.read_text()), now), [], release.name)
 
-    def test_a_loss_would_be_seen(self):
+    def test_a_removal_is_detected(self):
         then = {"order": ["a", "b"], "default": [], "name": {"x": 1}}
         self.assertEqual(losses(then, {"order": ["a", "b", "c"], "default": [], "name": {"x": 1, "y": 2}}), [])
         self.assertEqual(len(losses(then, {"order": ["a", "c", "b"], "default": [1], "name": {}})), 3)

@@ -29,7 +29,7 @@ class Revolution(harness.PluginTest):
                 self.assert_close(hoop, 0.1 / 8 * (3.3 * 50**2 - 1.9 * radius**2), 0.005)
             self.assert_close(inside["Stress"][:, 0], 0.1 / 8 * 3.3 * (50**2 - radius**2), 0.01)
 
-    def test_the_inside_of_a_heavy_warm_viscous_block_in_all_plane_models(self):
+    def test_the_interior_of_a_viscous_block_under_weight_and_heat_in_all_plane_models(self):
         for plane in ("Plane Strain", "Plane Stress", "Axisymmetric"):
             for sliding in ("Small", "Large"):
                 model = sgbem.Model(PlaneModel=plane, YoungsModulus=1e5, PoissonsRatio=0, RelaxationTime=0.5)
@@ -86,7 +86,7 @@ class Revolution(harness.PluginTest):
         with self.assertRaisesRegex(ValueError, "Axisymmetric"):
             sgbem.show(sgbem.solve(harness.DATA / "hertz_roller.vtp"), revolved=True)
 
-    def test_the_hub_comes_loose_at_its_speed(self):
+    def test_the_hub_separates_at_its_lift_off_speed(self):
         history = sgbem.solve(harness.DATA / "press_fit.vtp").history
         force = history["NormalForce_bore_seat"]
         self.assertAlmostEqual(2000 * (history["Time"][force > 0][-1] - 1), 1610, delta=100)
@@ -179,7 +179,7 @@ class BoresAndLayers(harness.PluginTest):
         self.assertLess(result.history["PeakPressure_shaft_bore"][-1], 1e-6)
 
     def test_a_bimetal_disc_is_warned_of_as_one_plate(self):
-        for mismatch, warns in ((1e-4, False), (3e-3, True)):  # stretching then flattens it by 0.1%, and by a third
+        for mismatch, warns in ((1e-4, False), (3e-3, True)):  # stretching reduces its curvature by 0.1% and a third
             model = self.model()
             lower = model.body(sgbem.rectangle((0, 0), (30, 0.5), top="lower"))
             model.body(sgbem.rectangle((0, 0.5), (30, 1), bottom="upper"))

@@ -1,4 +1,4 @@
-"""The Setup port, progress, and what the module makes of found pairs."""
+"""The Setup port, progress reports, and the module's handling of detected pairs."""
 
 import harness
 import numpy as np
@@ -21,7 +21,7 @@ def shoe(**properties):
 
 
 class Setup(harness.PluginTest):
-    def test_it_is_there_before_any_solve_and_when_that_fails(self):
+    def test_the_port_is_filled_before_any_solve_and_after_a_failed_one(self):
         contact = shoe(EdgeNames=NAMES, BoundaryConditions=[("base", "fixed"), ("top", "presure", 1)])
         self.assertEqual(labels(contact), {"body:1", "body:2", "0", "base: fixed", "top"})
         self.assertEqual(information(contact, "SolveCount"), 0)

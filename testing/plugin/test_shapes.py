@@ -1,4 +1,4 @@
-"""Corners carry force in the right direction and let nothing through, and curves through points have no kinks."""
+"""Corners carry force in the right direction without penetration, and interpolated curves have no kinks."""
 
 import itertools
 import math
@@ -16,7 +16,7 @@ def last(result, *columns):
 
 
 class Corners(harness.PluginTest):
-    def test_a_wedge_of_any_angle_stays_out(self):
+    def test_a_wedge_of_any_angle_does_not_penetrate(self):
         for degrees, rigid in itertools.product((5, 10, 30, 60, 80), (False, True)):
             with self.subTest(degrees=degrees, rigid=rigid):
                 model = shapes.wedge(5 * math.sin(math.radians(degrees)), 5 * math.cos(math.radians(degrees)), rigid)
@@ -51,7 +51,7 @@ class Corners(harness.PluginTest):
         model.load("top", fy="-300*t")
         np.testing.assert_allclose(last(model.solve(), "ForceX_base", "ForceY_base"), [0, 300], atol=1e-6)
         model = shapes.on_block(rigid=True)
-        model.body(sgbem.polygon(shapes.turned([(0, 0), (5, 0), (5, 5), (0, 5)], math.radians(30)), [1, 2, 3, 1]))
+        model.body(sgbem.polygon(shapes.rotated([(0, 0), (5, 0), (5, 5), (0, 5)], math.radians(30)), [1, 2, 3, 1]))
         model.load(3, ux=0, uy="-0.01*t")
         model.contact(1, "flat")
         side, force = last(model.solve(), "ForceX_3", "ForceY_3")
@@ -86,15 +86,15 @@ class Corners(harness.PluginTest):
         forces = []
         for tolerance in (0.02, 0.005):
             model = sgbem.Model(NumberOfSteps=1, ErrorTolerance=tolerance)
-            for way, tag in ((1, "top"), (-1, "base")):
-                model.body(sgbem.polygon([(0, 0), (3, 3 * way), (-3, 3 * way)], [way, tag, way]))
+            for sign, tag in ((1, "top"), (-1, "base")):
+                model.body(sgbem.polygon([(0, 0), (3, 3 * sign), (-3, 3 * sign)], [sign, tag, sign]))
             model.fix("base")
             model.load("top", ux=0, uy=-0.01)
             model.contact(1, -1)
             forces += last(model.solve(), "ForceY_base")
         self.assertAlmostEqual(forces[0] / forces[1], 1, delta=0.01)
 
-    def test_a_compliant_wedge_counts_by_its_shadow_whichever_side_has_the_nodes(self):
+    def test_a_compliant_wedge_uses_its_projected_area_whichever_side_is_non_mortar(self):
         for rigid_wedge in (False, True):
             model = shapes.on_block(rigid=not rigid_wedge, NumberOfSteps=1, YoungsModulus=1e9, ErrorTolerance=0.005)
             model.body(sgbem.polygon([(0, 0), (3, 3), (-3, 3)], ["wedge", "top", "wedge"]), rigid=rigid_wedge)

@@ -1,4 +1,4 @@
-"""What large sliding shows: points, vectors, the stress inside, pictures and files."""
+"""The outputs of large sliding: points, vectors, interior stress, pictures and files."""
 
 import math
 
@@ -13,7 +13,7 @@ import travel
 
 
 def carried_cantilever(**properties):
-    """It is bent by a pressure until t = 1, and then carried through a quarter turn about (-3, 0)."""
+    """The cantilever is bent by a pressure until t = 1, and then rotated by 90 degrees about (-3, 0)."""
     model = sgbem.Model(YoungsModulus=1000, EndTime=2, NumberOfSteps=4, **properties)
     model.body(sgbem.rectangle((0, 0), (4, 1), top="top", left="root", size=0.2))
     model.grip("root", (-3, 0), rotation="pi / 2 * max(0, t - 1)")
@@ -25,8 +25,8 @@ def points_of(proxy, time):
     return vtk_to_numpy(harness.fetch(proxy, time=time).GetPoints().GetData())[:, :2].copy()
 
 
-def quarter_turn(vectors, centre=(0, 0)):
-    return shapes.turned(vectors[:, :2], math.pi / 2, centre)
+def rotated_90(vectors, centre=(0, 0)):
+    return shapes.rotated(vectors[:, :2], math.pi / 2, centre)
 
 
 class Outputs(harness.PluginTest):
@@ -34,18 +34,18 @@ class Outputs(harness.PluginTest):
         result = carried_cantilever().solve()
         before, after = result.boundary(1), result.boundary(2)
         for name in ("Traction", "Normal"):
-            self.assert_close(after[name][:, :2], quarter_turn(before[name]), 1e-6)
+            self.assert_close(after[name][:, :2], rotated_90(before[name]), 1e-6)
         self.assert_close(after["SurfaceStress"], before["SurfaceStress"], 1e-6)
         before, after = result.interior(1), result.interior(2)
         self.assert_close(after["Stress"][:, [1, 0, 2, 3]], before["Stress"][:, :4] * (1, 1, 1, -1), 1e-6)
         places = [frame["ReferencePosition"] + frame["Displacement"] for frame in (before, after)]
-        self.assert_close(places[1][:, :2], quarter_turn(places[0], (-3, 0)), 1e-9)
+        self.assert_close(places[1][:, :2], rotated_90(places[0], (-3, 0)), 1e-9)
 
     def test_a_scale_magnifies_only_the_elastic_part(self):
         result = carried_cantilever(DeformationScale=50).solve()
         for proxy, bent in ((result.filter, result.boundary(1)), (result.interior_filter, result.interior(1))):
             shown = bent["ReferencePosition"] + 50 * bent["Displacement"]
-            self.assert_close(points_of(proxy, 2), quarter_turn(shown, (-3, 0)), 1e-6)
+            self.assert_close(points_of(proxy, 2), rotated_90(shown, (-3, 0)), 1e-6)
 
     def test_between_two_steps_a_body_keeps_its_shape(self):
         result = carried_cantilever().solve()
@@ -53,7 +53,7 @@ class Outputs(harness.PluginTest):
         self.assert_close(radii[1], radii[0], 1e-6)
 
     def test_the_stress_under_a_roller_travels_with_it(self):
-        a = travel.half_width(20, 10)  # so narrow that the wheel is a half-space too
+        a = travel.half_width(20, 10)  # the contact is so narrow that the wheel is a half-space too
         path = (-2 * a, 12 * a, a / 10)
         model = travel.on_track(path, 10, NumberOfSteps=4)
         travel.add_wheel(model, "wheel", 10, path)
@@ -66,7 +66,7 @@ class Outputs(harness.PluginTest):
             self.assertAlmostEqual(shear.max() / (0.3 * 40 / (math.pi * a)), 1, delta=0.02)
             np.testing.assert_allclose(places[shear.argmax()], (10 * a, side * 0.78 * a), atol=0.3 * a)
 
-    def test_show_keeps_the_whole_way_in_view(self):
+    def test_show_keeps_the_whole_path_in_view(self):
         result = carried_cantilever().solve()
         view = sgbem.show(result).shape
         self.assertEqual(result.filter.DeformationScale, 1)
@@ -76,13 +76,13 @@ class Outputs(harness.PluginTest):
 
 
 class Choice(harness.PluginTest):
-    def test_the_summary_tells_which_was_used(self):
+    def test_the_summary_names_the_kinematics(self):
         for sliding, used in (("Automatic", "Small"), ("Small", "Small"), ("Large", "Large")):
             result = sgbem.solve(harness.DATA / "hertz_roller.vtp", Sliding=sliding, NumberOfSteps=2)
             self.assertIn(f"{used} sliding", result.summary)
             self.assertEqual(result.slides_far, used == "Large")
 
-    def test_a_file_keeps_it_as_format_2(self):
+    def test_a_file_stores_the_kinematics_as_format_2(self):
         model = shapes.wedge(5)
         model.load("top", ux=0, uy="-0.001 * t")
         model.Sliding = "Large"
@@ -98,7 +98,7 @@ class Swinging(harness.PluginTest):
         model.grip("hinge", moment=0)
         model.body_load("hinge", by=-1)
         model.load("end", fx="160 * t")
-        for modulus, tolerance in ((2e8, 1e-4), (2e5, 0.008)):  # the softer one bends by 0.6% of its angle
+        for modulus, tolerance in ((2e8, 1e-4), (2e5, 0.008)):  # bending adds 0.6% to the softer one's angle
             history = model.solve(YoungsModulus=modulus).history
             self.assert_close(history["Rotation_hinge"], np.arctan(2 * history["Time"]), tolerance)
 

@@ -28,14 +28,14 @@ class Verification(harness.PluginTest):
             if every is cases.CASES:
                 columns, delta = slice(0, 4), 1e-4
             else:
-                # On another machine, rounding may tip a mesh by an element, or add a step. So these compare loosely.
+                # On another machine, rounding may add an element or a step, so the comparison is loose.
                 columns, delta = slice(2, 3 + (every is to_tolerance.CASES)), to_tolerance.TOLERANCE * 4
             for line, stale in zip(cases.table(solved)[2:], printed.strip().splitlines()[2:], strict=True):
                 now, then = line.split("|"), stale.split("|")
                 self.assertEqual(now[columns] + now[6:], then[columns] + then[6:], "run testing/verification/report.py")
                 self.assertAlmostEqual(float(now[4]) / float(then[4]), 1, delta=delta, msg=stale)
 
-    def test_the_readme_claims_what_the_rows_are_held_to(self):
+    def test_the_readme_states_the_tolerance_of_the_rows(self):
         self.assertIn(f"[within {100 * cases.HEADLINE:g}%]", (harness.ROOT / "README.md").read_text())
 
     def test_the_peak_of_swt_converges_like_the_root_of_the_size(self):

@@ -1,4 +1,4 @@
-"""Models with known answers. Each case gives rows of reference value and ours, for the tests and for the manual."""
+"""Models with known solutions. Each case gives rows of reference and computed values, for the tests and the manual."""
 
 import math
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ HEADLINE = 0.003  # the README's figure for forces, displacements and peak press
 
 @dataclass
 class Row:
-    """The tolerance is relative, unless the row is a place, which must be right within `element`."""
+    """The tolerance is relative, unless the row is a position, whose error must be within `element`."""
 
     quantity: str
     reference: float
@@ -45,7 +45,7 @@ def along_x(result, time=None, side=0):
 
 
 def zone_end(edge, inside, last=True):
-    """Midway between a zone's outermost node and the next."""
+    """Returns the end of a zone: midway between its outermost node and the next node."""
     i = np.flatnonzero(inside)[-1 if last else 0]
     return (edge["x"][i] + edge["x"][i + (1 if last else -1)]) / 2
 
@@ -177,7 +177,7 @@ def roller():
 
 
 def under_the_roller():
-    """A hundredth of the load, so that the block is a half-space: its free sides add 5% under the full one."""
+    """Uses 1% of the load, so that the block is a half-space: under the full load its free sides add 5%."""
     result = hertz_roller.model(0.1).solve(FrictionCoefficient=0)
     inside = result.interior()
     x, y = 10 * inside["ReferencePosition"][:, :2].T
@@ -190,7 +190,7 @@ def under_the_roller():
 
 
 def depth_of_peak(x, y, values, peak):
-    """From a cubic through the points around the largest value, since the peak is flat."""
+    """Fits a cubic to the points around the largest value to locate the peak, which is flat."""
     near = np.hypot(x - x[peak], y - y[peak]) < 2.2
     dx, dy = x[near], y[near] - y[peak]
     terms = np.column_stack([dy**0, dy, dy**2, dy**3, dx**2, dx**2 * dy])
@@ -249,7 +249,7 @@ def cattaneo():
 
 
 def half_spaces(size):
-    """Cattaneo and Mindlin's problem on bodies so large that their own bending does not show."""
+    """Cattaneo and Mindlin's problem on bodies so large that their bending is negligible."""
     model = pad.pad_on_flat(0.4, size, width=1000, depth=1000, EndTime=3, NumberOfSteps=120)
     model.load("base", fx=f"{0.5 * pad.FRICTION * pad.FORCE} * {pad.CYCLE}")
     result = model.solve()
@@ -307,18 +307,17 @@ def kirsch():
     result = kirsch_model().solve()
     inside = result.interior()
     x, y = inside["ReferencePosition"][:, :2].T
-    miss = np.abs(inside["Stress"][:, 0] - closed_forms.kirsch_xx(x, y)).max()
+    error = np.abs(inside["Stress"][:, 0] - closed_forms.kirsch_xx(x, y)).max()
     return result, [
         Row("hoop stress at the hole", 3, result.boundary()["SurfaceStress"].max()),
-        Row("3 plus the largest error of σ_xx inside", 3, 3 + miss),
+        Row("3 plus the largest error of σ_xx inside", 3, 3 + error),
     ]
 
 
-# The title, the source of the reference values, and the case.
 def westergaard():
     """Eight waves between two lines of symmetry, under the pressure that closes a third of each."""
     height, along = 1e-3, np.linspace(0, 8, 2049)
-    full = np.pi * 210000 / (1 - 0.3**2) * height  # closes all of it
+    full = np.pi * 210000 / (1 - 0.3**2) * height  # the mean pressure for full contact
     model = sgbem.Model(NumberOfSteps=1)
     wavy = sgbem.profile(np.column_stack([along, height * np.cos(2 * np.pi * along)]), "wavy")
     model.body(wavy.line((8, -4), "side").line((0, -4), "ground").close("side"))
@@ -334,6 +333,7 @@ def westergaard():
     ]
 
 
+# The title, the source of the reference values, and the case.
 CASES = [
     ("Receding contact, elastic", "GetFEM", receding_contact),
     ("Conforming punch, elastic", "GetFEM", conforming_punch),

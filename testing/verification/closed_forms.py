@@ -8,7 +8,7 @@ PEAK = 2 * FORCE / (np.pi * HALF_WIDTH)
 
 
 def kirsch_xx(x, y):
-    """Around a hole of radius 1, under unit tension along x."""
+    """Kirsch's stress xx around a hole of radius 1, under unit tension along x."""
     r2, angle = x**2 + y**2, np.arctan2(y, x)
     return 1 - (1.5 * np.cos(2 * angle) + np.cos(4 * angle)) / r2 + 1.5 * np.cos(4 * angle) / r2**2
 
@@ -42,7 +42,7 @@ def swt(x, fraction):
 
 
 def ruiz(x, fraction):
-    """In the slip zone, for x > 0."""
+    """The Ruiz parameter in the slip zone, for x > 0."""
     along, _, shear = cycle_stresses(x, fraction)
     c = HALF_WIDTH * np.sqrt(1 - fraction)
     slip = FRICTION * PEAK / (MODULUS * HALF_WIDTH) * (x * np.sqrt(x**2 - c**2) - c**2 * np.arccosh(x / c))

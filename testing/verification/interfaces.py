@@ -1,4 +1,4 @@
-"""Bonds, coats, debonding and the power law, from bare outlines."""
+"""Bonds, coatings, debonding and the power law, from unmeshed outlines."""
 
 import math
 
@@ -43,7 +43,7 @@ def layer():
 
 
 def two_blocks(**properties):
-    """They are 2 wide, and have unlike meshes. With Poisson's ratio 0, a pull or a push strains them evenly."""
+    """Two blocks of width 2 with non-matching meshes. With Poisson's ratio 0, an axial load strains them uniformly."""
     model = sgbem.Model(YoungsModulus=1e5, PoissonsRatio=0, **properties)
     model.body(sgbem.rectangle((0, -0.1), (2, 0), bottom="ground", top="lower", size=0.13))
     model.body(sgbem.rectangle((0, 0), (2, 0.1), bottom="upper", top="top", size=0.09))
@@ -52,7 +52,7 @@ def two_blocks(**properties):
 
 
 def pulled_bond(axis):
-    """The first step ends at the peak: the strength over the stiffnesses of the glue and of the blocks."""
+    """The first step ends at the peak load, whose displacement is the strength times the total compliance."""
     strength, toughness, modulus = ((20, 0.3, 5e4), (10, 0.1, 1e5))[axis == "Y"]
     first = strength * (1 / 4000 + 0.2 / modulus)
     model = two_blocks(NumberOfSteps=40)
@@ -90,10 +90,10 @@ def end_notched():
     model.contact("upper_crack", "lower_crack")
     model.bond("upper", "lower", strength=100, toughness=1)
     result = model.solve()
-    force, way = -result.history["ForceY_push"], -result.history["DisplacementY_push"]
+    force, deflection = -result.history["ForceY_push"], -result.history["DisplacementY_push"]
     falling = slice(force.argmin() if force.argmin() > force.argmax() else None, force.argmax(), -1)
     return result, [
-        Row(f"deflection at P = {load}", reference, np.interp(load, force[falling], way[falling]), 0.05)
+        Row(f"deflection at P = {load}", reference, np.interp(load, force[falling], deflection[falling]), 0.05)
         for load, reference in ((46, 1.338), (43, 1.372))
     ]
 
@@ -103,8 +103,8 @@ def power_law(scheme):
     model.load("top", pressure="50 * t")
     model.contact("upper", "lower", 0.3, 2e7, exponent=2.5)
     result = model.solve()
-    sinking = -cases.at_point(result.boundary(), "Displacement", 0, 0.1)[1] - 50 * 0.2 / 1e5
-    return result, [Row("penetration", math.pow(50 / 2e7, 1 / 2.5), sinking, 1e-6)]
+    penetration = -cases.at_point(result.boundary(), "Displacement", 0, 0.1)[1] - 50 * 0.2 / 1e5
+    return result, [Row("penetration", math.pow(50 / 2e7, 1 / 2.5), penetration, 1e-6)]
 
 
 CASES = [

@@ -1,4 +1,4 @@
-"""Bodies of revolution and body loads. All but the press fit start from bare outlines."""
+"""Bodies of revolution and body loads. All but the press fit start from unmeshed outlines."""
 
 import numpy as np
 
@@ -40,7 +40,7 @@ def hertz():
 
 
 def flat_punch(depth, bonded=False):
-    """A rigid one of the radius 1, on a block that is fixed below. Its stiffness is given over 2 a E*."""
+    """A rigid punch of radius 1, on a block that is fixed below. Its stiffness is divided by 2 a E*."""
     model = revolved()
     model.body(sgbem.rectangle((0, -depth), (max(depth, 20), 0), bottom="ground", top="flat"))
     model.body(sgbem.rectangle((0, 0), (1, 1), bottom="punch"), rigid=True)
@@ -79,7 +79,7 @@ def nafems(friction, on_axis, at_rim, pressure):
 
 
 def hub_on_shaft(plane, **hub):
-    """With an interference of 0.02. As bodies of revolution they are thin, and so in plane stress too."""
+    """The interference is 0.02. As bodies of revolution the hub and the shaft are thin, and so in plane stress too."""
     model = revolved(PlaneModel=plane, InitialState="Equilibrium")
     if plane == "Axisymmetric":
         model.body(sgbem.rectangle((0, 0), (25, 1), bottom="middle", right="shaft"))
@@ -133,7 +133,7 @@ def pressing_on():
 
 
 def heavy_layer():
-    """Half of it, with the thickness 1 and the weight 1. The lowest pressure falls in proportion to the load."""
+    """Half of a layer of thickness 1 and weight 1. The lowest pressure falls in proportion to the load."""
     model = revolved(PlaneModel="Plane Strain")
     model.body(sgbem.polygon([(0, 0), (12, 0), (12, 1), (0.02, 1), (0, 1)], ["layer", "end", "top", "load", "middle"]))
     model.body(sgbem.Outline((-1, 0)).line((13, 0), "base"), rigid=True)

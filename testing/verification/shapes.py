@@ -1,4 +1,4 @@
-"""Models whose shape is the point: corners, and curves that are given as points."""
+"""Models that test the geometry: corners, and curves that are given as points."""
 
 import math
 
@@ -11,7 +11,7 @@ STEEL = 210000 / (1 - 0.3**2)  # E / (1 - nu^2) of the default material
 PRESSURE_ANGLE = math.radians(20)
 
 
-def turned(points, angle, centre=(0, 0)):
+def rotated(points, angle, centre=(0, 0)):
     c, s = math.cos(angle), math.sin(angle)
     return (np.asarray(points, float) - centre) @ np.array([[c, s], [-s, c]]) + centre
 
@@ -25,9 +25,9 @@ def on_block(low=(-10, -10), high=(10, 0), size=None, rigid=False, **properties)
 
 
 def wedge(half_width, height=5, rigid=False, friction=0, tilt=0, size=None, block_size=None):
-    """With its tip at the origin, on a block. Nothing drives its "top" yet."""
+    """A wedge on a block, with its tip at the origin. Its "top" has no boundary condition yet."""
     model = on_block(size=block_size, NumberOfSteps=4)
-    corners = turned([(0, 0), (half_width, height), (-half_width, height)], tilt)
+    corners = rotated([(0, 0), (half_width, height), (-half_width, height)], tilt)
     model.body(sgbem.polygon(corners, ["wedge", "top", "wedge"], size), rigid=rigid)
     model.contact("wedge", "flat", friction)
     return model
@@ -48,15 +48,15 @@ def hertz_peak(force, radius, modulus=STEEL / 2):
 
 
 def cam(points=72, between=0.0):
-    """An ellipse on a flat, which it touches `between` of the way from one given point to the next.
+    """An ellipse on a flat. The contact point lies at the fraction `between` from one given point to the next.
 
     Returns the model, and the radius of curvature there.
     """
-    a, b, turn = 20, 12, 0.5
-    lowest = math.atan2(-b * math.cos(turn), -a * math.sin(turn))
+    a, b, rotation = 20, 12, 0.5
+    lowest = math.atan2(-b * math.cos(rotation), -a * math.sin(rotation))
     angles = lowest + 2 * math.pi * (np.arange(points) - between) / points
-    touching = turned((a * math.cos(lowest), b * math.sin(lowest)), turn)
-    rim = turned(np.column_stack([a * np.cos(angles), b * np.sin(angles)]), turn) - touching
+    touching = rotated((a * math.cos(lowest), b * math.sin(lowest)), rotation)
+    rim = rotated(np.column_stack([a * np.cos(angles), b * np.sin(angles)]), rotation) - touching
     model = on_block((-20, -20), (20, 0), NumberOfSteps=2)
     model.body(sgbem.polygon(rim, "cam"), [sgbem.circle(-touching, 4, "bore")])
     model.load("bore", ux=0, uy="-0.012*t")
@@ -78,18 +78,18 @@ def _tooth(segments):
 
 
 def teeth(segments=20, degrees=0.0, drawn_at=0.0):
-    """Two involute teeth, pressed together at the pitch point and then turned together, or `drawn_at` an angle.
+    """Two involute teeth, pressed together at the pitch point and then rotated together, or `drawn_at` an angle.
 
     Returns the model, and the radius of their relative curvature at that point.
     """
     points, tags = _tooth(segments)
     model = sgbem.Model(EndTime=2 if degrees else 1, NumberOfSteps=8)
     for gear, sign in ((1, 1), (2, -1)):
-        corners = sign * (turned(points, -sign * math.radians(drawn_at)) - (0, 40))
+        corners = sign * (rotated(points, -sign * math.radians(drawn_at)) - (0, 40))
         model.body(sgbem.polygon(corners, [f"{tag}{gear}" for tag in tags]))
-        turn = f"({-sign * math.radians(degrees)} * max(0, t - 1) - {5e-4 * (gear == 1)} * min(t, 1))"
+        rotation = f"({-sign * math.radians(degrees)} * max(0, t - 1) - {5e-4 * (gear == 1)} * min(t, 1))"
         arm = f"(y + {40 * sign})"
-        c, s = f"(cos{turn} - 1)", f"sin{turn}"
+        c, s = f"(cos{rotation} - 1)", f"sin{rotation}"
         model.load(f"root{gear}", ux=f"{c} * x - {s} * {arm}", uy=f"{s} * x + {c} * {arm}")
     model.contact("flank1", "flank2")
     return model, 20 * math.sin(PRESSURE_ANGLE)

@@ -1,4 +1,4 @@
-"""The cases again from their bare outlines. The history's own columns give the peaks and zones."""
+"""The cases again, meshed adaptively from their outlines. The history's columns give the peaks and zones."""
 
 import math
 from pathlib import Path
@@ -23,7 +23,7 @@ def value(quantity, reference, ours):
 
 
 def zones(history, pair, row=-1, **references):
-    """Each is held to 1% of the longest contact."""
+    """The tolerance on each zone's length is 1% of the longest contact."""
     longest = history[f"ContactLength_{pair}"].max()
     return [
         Row(name, length, history[f"{name}_{pair}"][row], 2 * TOLERANCE * longest / length)
@@ -35,11 +35,11 @@ def receding_contact():
     result = solve(receding.model(), NumberOfSteps=10, **cases.ELASTIC)
     outline = result.boundary()
     top = outline["ReferencePosition"][:, 1] == 10
-    x, sinking = outline["ReferencePosition"][top, 0], outline["Displacement"][top, 1]
+    x, deflection = outline["ReferencePosition"][top, 0], outline["Displacement"][top, 1]
     return result, [
         value("PeakPressure", 0.27633, result.history["PeakPressure_1_2"][-1]),
         *zones(result.history, "1_2", ContactLength=46.2, StickLength=13.98),
-        value("u_y at (100, 10)", -0.0032064, np.interp(100, np.sort(x), sinking[np.argsort(x)])),
+        value("u_y at (100, 10)", -0.0032064, np.interp(100, np.sort(x), deflection[np.argsort(x)])),
     ]
 
 

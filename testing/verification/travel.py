@@ -1,4 +1,4 @@
-"""Bodies that roll, turn and slide far. Edges are graded by hand toward the path of the contact, but for the gears."""
+"""Large rolling, rotation and sliding. Except on the gears, edges are graded by hand toward the contact path."""
 
 import math
 
@@ -17,10 +17,10 @@ def half_width(force, radius, modulus=STEELS):
     return math.sqrt(4 * force * radius / (math.pi * modulus))
 
 
-def add_wheel(model, name, radius, path, way=1, **material):
-    """It stands on the origin, or with `way` -1 hangs below it. `path` is (from x, to x, the size of its elements)."""
-    centre, clockwise, size = (0, way * radius), way < 0, path[2]
-    start, end = (shapes.turned((0, 0), way * x / radius, centre) for x in path[:2])
+def add_wheel(model, name, radius, path, sign=1, **material):
+    """The wheel stands on the origin, or hangs below it if `sign` is -1. `path` is (from x, to x, element size)."""
+    centre, clockwise, size = (0, sign * radius), sign < 0, path[2]
+    start, end = (shapes.rotated((0, 0), sign * x / radius, centre) for x in path[:2])
     rim = sgbem.Outline(start).arc(end, centre, name, size, clockwise=clockwise)
     rim.arc(start, centre, name, (size, radius / 5, size), clockwise=clockwise)
     model.body(rim, [sgbem.circle(centre, 0.4 * radius, name + "_hub", elements=24)], **material)
@@ -40,7 +40,7 @@ def on_track(path, margin, **properties):
 
 
 def late_change(history, name):
-    """Over the last quarter of the run, when the rolling is steady."""
+    """The change of a column over the last quarter of the run, when the rolling is steady."""
     return history[name][-1] - history[name][(len(history[name]) - 1) * 3 // 4]
 
 
@@ -92,7 +92,7 @@ def ripple():
 
 
 def viscous_rolling(lag):
-    """`lag` is the way that the cylinder makes in the relaxation time, over the half-width of its contact."""
+    """`lag` is the distance that the cylinder travels in the relaxation time, divided by the contact half-width."""
     a = half_width(500, 10, shapes.STEEL)
     model = on_track((-2 * a, 8 * a, a / 16), 20, RelaxationTime=lag / 6)
     model.body(sgbem.circle((0, 10), 10, "wheel"), rigid=True)
@@ -132,7 +132,7 @@ def sliding_wedge(friction):
 
 
 def snap_fit():
-    """The ramp grows steeper as the arm bends, so statics takes its present slope."""
+    """The ramp grows steeper as the arm bends, so the static reference uses its current slope."""
     run = 1.5 * math.sqrt(3)
     hook = sgbem.Outline((0, 0)).line((37, 0), "arm", (0.4, 0.2)).line((37, -1.5), "hook", 0.1)
     hook.line((37.4, -1.5), "hook", 0.1).line((37.4 + run, 0), "hook", 0.1).line((37.4 + run, 2), "arm", 0.2)
@@ -173,7 +173,7 @@ def worn_track():
 def pitch_point():
     result = gears.model(meshes=0, ErrorTolerance=0.005, NumberOfSteps=1, Sliding="Large").solve()
     history, pair = result.history, "_".join(gears.PAIRS[0])
-    # ISO's fit is for the teeth. Each gear also twists between its bore and its root circle, as Lamé's ring does.
+    # ISO's stiffness covers the teeth. Each gear also twists between its bore and its root circle, like Lamé's ring.
     roots = gears.MODULE * (np.array(gears.TEETH) / 2 + gears.SHIFTS - 1.25)
     twists = gears.FORCE * np.square(gears.BASE_RADII) / (4 * math.pi * 206000 / 2.6) * (gears.BORE**-2 - roots**-2)
     teeth = gears.transmission_error(history)[-1] - twists.sum()
