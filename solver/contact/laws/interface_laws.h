@@ -25,7 +25,7 @@ struct LawTrial {
 ///
 ///     trial = first_trial(...)
 ///     do  values = solve the contact problem with terms(state, trial)  while (revise(values, trial))
-///     state = `commit_step`(state, trial, values)
+///     state = commit_step(state, trial, values)
 class InterfaceLaws {
  public:
   InterfaceLaws(const Model& model, const Pairing& pairing, const MaterialPoints& points)

@@ -1,5 +1,7 @@
 #include "solver/contact/laws/interface_solver.h"
 
+#include <utility>
+
 #include "solver/contact/solvers/branches.h"
 
 namespace sgbem {
@@ -37,9 +39,13 @@ InterfaceSolver::Result InterfaceSolver::solve(Step& step, ContactSolution& solu
     const Tableau::Change change = automatic_.respond(problem, solution, perturbation);
     return values_of(change.force, step.scale * change.relative);
   };
-  for (bool is_first = true;; is_first = false) {
-    impose(laws_.terms(step.state, step.last, result.trial), free_gap, step.scale, problem);
-    if (is_first && step.predicts_wear && result.trial.wear.slip.size() > 0) predict_wear(step, solution, result);
+  bool predicts = step.predicts_wear && result.trial.wear.slip.size() > 0;
+  for (;;) {
+    if (std::exchange(predicts, false)) {
+      predict_wear(step, free_gap, solution, result);
+    } else {
+      impose(laws_.terms(step.state, step.last, result.trial), free_gap, step.scale, problem);
+    }
     solve_contact(problem, solution, result);
     if (!result.outcome.solved()) {
       if (result.trial.implicit) return result;
@@ -66,13 +72,16 @@ void InterfaceSolver::solve_contact(const ContactStep& problem, ContactSolution&
 
 /// The wear is revised several times in a step, and only the last solve needs full precision. So the active set and the
 /// slip are first iterated together until no node changes its branch. An unconverged prediction is discarded.
-void InterfaceSolver::predict_wear(Step& step, ContactSolution& solution, Result& result) {
+void InterfaceSolver::predict_wear(Step& step, const Vector& free_gap, ContactSolution& solution, Result& result) {
+  WearLaw::Trial initial = std::exchange(result.trial.wear, {});
+  const LawTerms other_laws = laws_.terms(step.state, step.last, result.trial);
+  impose(other_laws, free_gap, step.scale, step.problem);
   const auto assume = [&](const WearLaw::Trial& wear) {
-    step.problem.compliance = laws_.contact.compliance();
+    step.problem.compliance = other_laws.compliance;
     laws_.wear.add_compliance(wear, step.problem.compliance);
     step.problem.compliance /= step.scale;
   };
-  WearLaw::Trial guess = step.warm_start != nullptr ? laws_.wear.first_trial(step.warm_start->slip) : result.trial.wear;
+  WearLaw::Trial guess = step.warm_start != nullptr ? laws_.wear.first_trial(step.warm_start->slip) : initial;
   ContactSolution predicted = step.warm_start != nullptr ? step.warm_start->contact : solution;
   predicted.motion.setZero();
   assume(guess);
@@ -87,7 +96,7 @@ void InterfaceSolver::predict_wear(Step& step, ContactSolution& solution, Result
     solution = std::move(predicted);
     return;
   }
-  assume(result.trial.wear);
+  assume(result.trial.wear = std::move(initial));
 }
 
 }  // namespace sgbem

@@ -43,7 +43,7 @@ class InterfaceSolver {
 
  private:
   void solve_contact(const ContactStep& problem, ContactSolution& solution, Result& result);
-  void predict_wear(Step& step, ContactSolution& solution, Result& result);
+  void predict_wear(Step& step, const Vector& free_gap, ContactSolution& solution, Result& result);
 
   const InterfaceLaws& laws_;
   const ContactOperator& contact_;
