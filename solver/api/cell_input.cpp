@@ -3,8 +3,7 @@
 #include <span>
 
 #include "solver/api/arrays.h"
-#include "solver/geometry/outline/partitions.h"
-#include "solver/geometry/outline/surfaces.h"
+#include "solver/geometry/outline/topology.h"
 #include "solver/input/files/bytes.h"
 
 namespace sgbem {

@@ -3,7 +3,6 @@
 #include "solver/api/filters.h"
 #include "solver/api/output_arrays.h"
 #include "solver/bem/interior/points.h"
-#include "solver/bem/interior/triangulation.h"
 
 namespace sgbem {
 namespace {

@@ -12,7 +12,7 @@
 #include "solver/post/accuracy/cohesive_zone.h"
 #include "solver/post/accuracy/singular_points.h"
 #include "solver/post/results/frames.h"
-#include "solver/post/results/pair_numbers.h"
+#include "solver/post/results/solution_history.h"
 
 namespace sgbem {
 namespace {

@@ -1,4 +1,4 @@
-#include "solver/bem/rigid_body_modes.h"
+#include "solver/bem/operators.h"
 
 namespace sgbem {
 

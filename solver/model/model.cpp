@@ -5,7 +5,7 @@
 #include "solver/base/error.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/axis.h"
-#include "solver/geometry/outline/weld.h"
+#include "solver/geometry/outline/topology.h"
 #include "solver/model/conditions.h"
 #include "solver/model/edges.h"
 #include "solver/model/pairs.h"

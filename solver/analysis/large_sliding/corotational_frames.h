@@ -3,6 +3,7 @@
 #include <vector>
 #include "solver/base/placement.h"
 #include "solver/bem/structure/bodies.h"
+#include "solver/contact/pairing/pairing.h"
 
 namespace sgbem {
 
@@ -89,5 +90,14 @@ class CorotationalFrames {
   std::vector<CorotationalFrame> body_frames_;
   std::vector<int> body_of_;
 };
+
+/// Returns the extra frame rotations that align the frames of bonded bodies; see `Pose::alignment_angles`.
+///
+/// In linear theory, a rotation a relative to the frame produces a spurious stretch a^2 / 2. A bond would resist it
+/// unless both sides rotate equally relative to their frames. So the angle between the frames of two bonded bodies is
+/// made equal to the relative rotation of the bond's two sides, measured in the pose `measured`. A body without an
+/// intact bond gets no extra rotation. `is_intact` flags the contact nodes whose bond is not broken.
+Vector align_frames(const Model& model, const CorotationalFrames& body_frames, const Pairing& pairing,
+                    const std::vector<bool>& is_intact, const Pose& measured, const Pose& pose);
 
 }  // namespace sgbem

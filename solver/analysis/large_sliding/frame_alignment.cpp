@@ -1,4 +1,4 @@
-#include "solver/analysis/large_sliding/frame_alignment.h"
+#include "solver/analysis/large_sliding/corotational_frames.h"
 
 namespace sgbem {
 namespace {

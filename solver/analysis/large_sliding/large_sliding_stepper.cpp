@@ -2,7 +2,6 @@
 
 #include <utility>
 #include "solver/analysis/failure.h"
-#include "solver/analysis/large_sliding/frame_alignment.h"
 #include "solver/analysis/large_sliding/linearised_step.h"
 #include "solver/analysis/large_sliding/step_measures.h"
 #include "solver/base/text.h"

@@ -2,7 +2,6 @@
 
 #include "solver/analysis/large_sliding/step_measures.h"
 #include "solver/base/thresholds.h"
-#include "solver/contact/pairing/pairing.h"
 
 namespace sgbem {
 namespace {

@@ -3,7 +3,6 @@
 #include "solver/base/thresholds.h"
 #include "solver/base/workspace.h"
 #include "solver/bem/structure/memory_estimates.h"
-#include "solver/contact/pairing/pairing.h"
 
 namespace sgbem {
 

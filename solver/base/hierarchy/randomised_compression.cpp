@@ -2,7 +2,7 @@
 // residual of the least-squares fit Y_c ~ F X_c lies in the range of U, and so determines U. F equals D up to a term in
 // that range. With the projector P = I - U U', symmetry gives the part of D that the parent cannot represent: D = P F +
 // (P F U U')'. The parent's samples are then U' X_c and U' (Y_c - D X_c).
-#include "solver/base/hierarchy/randomised_compression.h"
+#include "solver/base/hierarchy/hss_matrix.h"
 
 #include <atomic>
 #include <random>

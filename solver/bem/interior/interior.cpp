@@ -5,7 +5,6 @@
 #include "solver/bem/interior/somigliana.h"
 #include "solver/bem/operators.h"
 #include "solver/bem/particular_solution.h"
-#include "solver/bem/rigid_body_modes.h"
 #include "solver/bem/structure/stiffness.h"
 
 namespace sgbem {

@@ -1,8 +1,7 @@
-#include "solver/bem/interior/triangulation.h"
+#include "solver/bem/interior/points.h"
 
 #include <set>
 
-#include "solver/bem/interior/points.h"
 #include "solver/geometry/delaunay.h"
 
 namespace sgbem {

@@ -1,7 +1,7 @@
 #include <mutex>
 
 #include "solver/bem/compressed_system.h"
-#include "solver/bem/rigid_body_modes.h"
+#include "solver/bem/operators.h"
 #include "solver/bem/structure/stiffness.h"
 
 namespace sgbem {

@@ -1,7 +1,7 @@
 #include "solver/contact/solvers/flexibility.h"
 
 #include "solver/base/contact_components.h"
-#include "solver/base/hierarchy/randomised_compression.h"
+#include "solver/base/hierarchy/hss_matrix.h"
 #include "solver/base/thresholds.h"
 
 namespace sgbem {

@@ -6,7 +6,6 @@
 #include "solver/base/text.h"
 #include "solver/base/thresholds.h"
 #include "solver/driver/adapt/refinement_criteria.h"
-#include "solver/driver/adapt/step_refinement.h"
 #include "solver/model/meshing/mesher.h"
 #include "solver/model/pairs.h"
 

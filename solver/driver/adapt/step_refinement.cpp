@@ -1,4 +1,4 @@
-#include "solver/driver/adapt/step_refinement.h"
+#include "solver/driver/adapt/adaptive_loop.h"
 
 namespace sgbem {
 namespace {

@@ -8,7 +8,6 @@
 #include "solver/base/limits.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/axis.h"
-#include "solver/geometry/outline/surfaces.h"
 #include "solver/geometry/outline/topology.h"
 
 namespace sgbem {

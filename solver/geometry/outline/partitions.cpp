@@ -1,10 +1,7 @@
-#include "solver/geometry/outline/partitions.h"
+#include "solver/geometry/outline/topology.h"
 
-#include <array>
 #include <map>
 #include <set>
-
-#include "solver/base/range.h"
 
 namespace sgbem {
 namespace {

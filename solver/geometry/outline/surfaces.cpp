@@ -1,4 +1,4 @@
-#include "solver/geometry/outline/surfaces.h"
+#include "solver/geometry/outline/topology.h"
 
 #include <map>
 #include <set>

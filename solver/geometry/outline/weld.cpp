@@ -1,11 +1,10 @@
-#include "solver/geometry/outline/weld.h"
+#include "solver/geometry/outline/topology.h"
 
 #include <map>
 
 #include "solver/base/error.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/polygon.h"
-#include "solver/geometry/outline/topology.h"
 
 namespace sgbem {
 namespace {

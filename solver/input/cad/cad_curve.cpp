@@ -1,7 +1,5 @@
 #include "solver/input/cad/cad_curve.h"
 
-#include <array>
-
 #include "solver/base/range.h"
 
 namespace sgbem {

@@ -1,4 +1,4 @@
-#include "solver/input/cad/splines.h"
+#include "solver/input/cad/cad_curve.h"
 
 #include "solver/base/range.h"
 #include "solver/geometry/outline/polygon.h"

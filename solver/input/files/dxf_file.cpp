@@ -7,7 +7,6 @@
 #include "solver/base/range.h"
 #include "solver/base/text.h"
 #include "solver/input/files/bytes.h"
-#include "solver/input/files/dxf_names.h"
 
 namespace sgbem::dxf {
 namespace {

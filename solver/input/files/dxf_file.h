@@ -2,6 +2,8 @@
 
 #include <map>
 #include <set>
+#include <string>
+#include <vector>
 
 #include "solver/input/files/dxf_geometry.h"
 
@@ -51,5 +53,14 @@ struct File {
 
 /// Parses a file's contents. Throws if they are not a complete DXF file.
 File parse(std::string bytes);
+
+/// The text encoding that a DXF file declares for its names.
+struct Encoding {
+  bool unicode = false;   ///< whether a byte-order mark, or a version from 2007 on, implies Unicode
+  std::string code_page;  ///< the header's $DWGCODEPAGE, such as ANSI_1252
+};
+
+/// Converts names to UTF-8 in place. Returns false if their encoding was unknown, and code page 1252 was assumed.
+bool decode_names(std::vector<std::string>& names, const Encoding& encoding);
 
 }  // namespace sgbem::dxf

@@ -3,7 +3,6 @@
 #include "solver/base/error.h"
 #include "solver/base/range.h"
 #include "solver/base/text.h"
-#include "solver/input/cad/splines.h"
 
 namespace sgbem::dxf {
 namespace {

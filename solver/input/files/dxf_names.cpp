@@ -1,8 +1,6 @@
-#include "solver/input/files/dxf_names.h"
+#include "solver/input/files/dxf_file.h"
 
-#include <array>
 #include <charconv>
-#include <map>
 
 #include "solver/base/range.h"
 #include "solver/base/text.h"

@@ -9,7 +9,6 @@
 #include "solver/base/text.h"
 #include "solver/input/formulas/enclosure.h"
 #include "solver/input/formulas/functions.h"
-#include "solver/input/formulas/load_curve.h"
 
 namespace sgbem {
 namespace {

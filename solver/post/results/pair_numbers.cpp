@@ -1,4 +1,4 @@
-#include "solver/post/results/pair_numbers.h"
+#include "solver/post/results/solution_history.h"
 
 namespace sgbem {
 

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
+#include "solver/base/hierarchy/hss_matrix.h"
 #include "solver/base/hierarchy/hss_solver.h"
-#include "solver/base/hierarchy/randomised_compression.h"
 
 namespace sgbem {
 namespace {

@@ -1,4 +1,4 @@
-#include "solver/geometry/outline/partitions.h"
+#include "solver/geometry/outline/topology.h"
 
 #include <gtest/gtest.h>
 

@@ -6,7 +6,7 @@
 
 #include "solver/base/range.h"
 #include "solver/geometry/outline/polygon.h"
-#include "solver/input/cad/splines.h"
+#include "solver/input/cad/cad_curve.h"
 
 namespace sgbem::test {
 namespace {
