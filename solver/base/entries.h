@@ -15,7 +15,7 @@ struct Entry {
 
 using Entries = std::vector<Entry>;
 
-/// Appends a node's or element's vector to a column, in the rows 2 item (x) and 2 item + 1 (y). Zeros are skipped.
+/// Appends the 2D vector of node or element i = `item` to a column, in rows 2 i (x) and 2 i + 1 (y), skipping zeros.
 inline void add_vector(Entries& entries, int item, int column, Vec2 value) {
   for (const int axis : {0, 1}) {
     if (value[axis] != 0) entries.push_back({2 * item + axis, column, value[axis]});

@@ -5,7 +5,7 @@
 namespace sgbem {
 namespace {
 
-/// Maximum number of Gauss points on one subinterval, before `extra_order`. One that would need more is bisected.
+/// Maximum Gauss points on a subinterval, not counting those for polynomial factors. One that needs more is bisected.
 constexpr int max_subinterval_order = 10;
 constexpr double min_subinterval = 1e-12;  ///< bisection stops at this fraction of the segment's length
 

@@ -32,7 +32,7 @@ class GradedRule {
   std::span<const GaussPoint> on(Vec2 along, double from, double to, std::span<const Vec2> singular, int extra_order);
 
  private:
-  std::vector<double> min_major_axes_;  ///< [n - 1]: the major axis / interval length that n points require
+  std::vector<double> min_major_axes_;  ///< [n - 1]: least Bernstein ellipse axis / interval length for n Gauss points
   std::vector<GaussPoint> points_;
   std::vector<std::pair<double, double>> intervals_;
 };

@@ -9,7 +9,7 @@ namespace {
 
 constexpr size_t huge_page = size_t{1} << 21U;  ///< bytes in a transparent huge page
 constexpr size_t cache_line = 64;               ///< bytes in a cache line
-/// Each thread caches one block for successive workspaces. A block of up to this size stays cached after a `Series`.
+/// Each thread caches one memory block for successive workspaces. Up to this size, the block outlives the last of them.
 constexpr size_t max_retained_bytes = 8 * huge_page;
 thread_local std::shared_ptr<double> cached_block;
 thread_local size_t cached_bytes = 0;

@@ -10,9 +10,9 @@
 namespace sgbem {
 namespace {
 
-/// The radius of the near field, in cluster radii. A larger one needs more explicit rows, a smaller one more terms.
+/// The near-field radius, in cluster radii. Larger needs more explicit matrix rows, smaller more multipole terms.
 constexpr double near_radii = 1.4;
-/// The number of multipole terms dropped from the a priori bound, because y^k is small in most of a cluster.
+/// The number of multipole terms dropped from the a priori bound, as most of a cluster lies well inside its radius.
 constexpr int dropped_terms = 8;
 /// The memory that a factored cluster of n rows retains at most, in units of n^2 numbers.
 constexpr double retained_memory_factor = 1.3;
@@ -66,12 +66,12 @@ class CompressedSystem::Builder {
 
  private:
   struct ActiveBlock {
-    std::vector<int> rows;  ///< the active rows: all rows of a leaf, or the skeletons of the two children
+    std::vector<int> rows;  ///< the rows not yet eliminated: all rows of a leaf, or those that the children retain
     std::vector<int> skeleton;
-    Matrix block;  ///< the Schur complement on the skeleton
+    Matrix block;  ///< the Schur complement on the rows that the cluster retains
   };
 
-  /// Returns a submatrix. The indices are sorted first, because `fill` is fastest if those of each item are adjacent.
+  /// Returns a submatrix. The indices are sorted first, because assembly is fastest if each node's rows are adjacent.
   Matrix entries(const std::vector<int>& rows, const std::vector<int>& columns) const {
     const std::vector<int> row_order = sorting_order(rows);
     const std::vector<int> column_order = sorting_order(columns);
@@ -136,7 +136,7 @@ class CompressedSystem::Builder {
     return {of_kind(0), of_kind(1)};
   }
 
-  /// Appends to `near` the active rows in the subtree `other` that are within `reach` of `centre` and outside
+  /// Appends to `near` the uneliminated rows in the subtree `other` that are within `reach` of `centre` and outside
   /// `cluster`. Returns whether the subtree also has rows beyond that distance.
   bool collect_near_rows(int other, int cluster, Vec2 centre, double reach, std::vector<int>& near) const {
     const ClusterTree::Cluster& candidate = tree_[other];
@@ -184,7 +184,7 @@ void CompressedSystem::sweep(const std::vector<int>& positions, MatrixView value
   const Eigen::Index cases = values.cols();
   std::vector<char> listed(tree_.size());
   std::vector<ClusterElimination::SolveState> memories(tree_.size());
-  std::vector<Matrix> passed(tree_.size());  // each cluster's values in its skeleton rows; empty if all are zero
+  std::vector<Matrix> passed(tree_.size());  // each cluster's values in its retained rows; empty if all are zero
   const auto for_listed = [&](int leaf, const auto& visit) {
     const std::vector<int> rows = rows_of(leaf);
     for (int i = 0; i < count(rows); ++i) {

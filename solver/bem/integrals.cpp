@@ -3,18 +3,18 @@
 namespace sgbem {
 namespace {
 
-/// The series is used if the sum of the two half lengths, over the distance between the centres, is below this ratio.
-/// For smaller ratios the closed form loses digits to cancellation; for larger ones the series needs many terms.
+/// Element pairs are integrated by a series if the sum of their half lengths over their centres' distance is below
+/// this. For smaller ratios the closed form loses digits to cancellation; for larger ones the series needs many terms.
 constexpr double max_series_ratio = 0.3;
 /// The series is truncated when the estimated size of its next (dimensionless) term is below this tolerance.
 constexpr double series_tolerance = 1e-13;
 
 Complex fast_log(Complex z) { return {0.5 * std::log(std::norm(z)), std::atan2(z.imag(), z.real())}; }
 
-/// Returns the means for distant elements. With z = z0 + d, log z and conj(z) / z are expanded in d / z0. The odd
-/// moments of d vanish. With p and q the squares of the sum and the difference of the half elements, the mean of d^2n
-/// is 2 h_n / ((2n + 1)(2n + 2)), where h_n = p^n + p^(n-1) q + ... + q^n. The mean of conj(d) d^(2n-1) follows from
-/// the derivative of h_n.
+/// Returns the means of log z and z / conj(z), z = y - x, over distant elements, by series in d / z0, where z0 joins
+/// the centres and d = z - z0. The odd moments of d vanish. With p and q the squares of the sum and the difference of
+/// the half elements, the mean of d^2n is 2 h_n / ((2n + 1)(2n + 2)), where h_n = p^n + p^(n-1) q + ... + q^n. The mean
+/// of conj(d) d^(2n-1) follows from the derivative of h_n.
 PairMeans far_means(const Segment& x, const Segment& y, double ratio_squared) {
   const Complex z0 = y.centre - x.centre;
   const Complex scale = inverse(z0);
@@ -42,9 +42,9 @@ PairMeans far_means(const Segment& x, const Segment& y, double ratio_squared) {
   return {log, std::conj(ratio) * z0 * std::conj(scale)};
 }
 
-/// Returns the means in closed form: second differences, over the four pairs of end points, of z^2 (log z / 2 - 3/4)
-/// and of conj(z) z (log z - 1). The logarithm is taken of z / z0, which never crosses the branch cut, because z ranges
-/// over a parallelogram that does not contain 0 in its interior.
+/// Returns the kernel means in closed form: second differences, over the four pairs of end points, of z^2 (log z / 2 -
+/// 3/4) and of conj(z) z (log z - 1), with z = y - x. The logarithm is of z over its central value, which never crosses
+/// the branch cut, because z ranges over a parallelogram that does not contain 0 in its interior.
 PairMeans near_means(const Segment& x, const Segment& y) {
   const Complex z0 = y.centre - x.centre;
   const Complex scale = inverse(z0);

@@ -29,7 +29,7 @@ inline Complex inverse(Complex z) { return std::conj(z) / std::norm(z); }
 struct Segment {
   Complex centre;
   Complex half;
-  double radius;  ///< |half|
+  double radius;  ///< half the element's length
 
   Segment(Vec2 a, Vec2 b)
       : centre(to_complex(0.5 * (a + b))), half(to_complex(0.5 * (b - a))), radius(norm(b - a) / 2) {}
@@ -39,12 +39,12 @@ struct Segment {
 /// elasticity is a linear combination of these four real numbers.
 struct PairMeans {
   Complex log;        ///< ln r + i theta, with theta on a branch that is continuous over the pair
-  Complex direction;  ///< z / conj(z) = cos 2 theta + i sin 2 theta
+  Complex direction;  ///< the mean of z / conj(z) = exp(2 i theta), for z = y - x = r exp(i theta)
 };
 
-/// Returns the means for two distinct elements that do not cross: by a series if far apart, else in closed form.
+/// Returns the kernel means over two distinct, non-crossing elements: by a series if far apart, else in closed form.
 PairMeans pair_means(const Segment& x, const Segment& y);
-/// Returns the means for an element paired with itself. The mean of theta is undefined there, and is returned as 0.
+/// Returns the kernel means of an element with itself. The mean polar angle of y - x is undefined, and returned as 0.
 PairMeans self_means(const Segment& x);
 
 }  // namespace sgbem

@@ -21,8 +21,8 @@ struct MixedMatrix::IndexSet {
     int end = 0;
     int item = 0;
     bool is_force = false;
-    int after = 0;   ///< the index in `elements` of the element that starts at the item's node
-    int before = 0;  ///< the index of the element that ends at the item's node; equal to `after` for a force
+    int after = 0;   ///< the index in `elements` of the force's element, or of the one that starts at the node
+    int before = 0;  ///< the index of the element that ends at the displaced node; equal to `after` for a force
   };
 
   IndexSet(const MixedMatrix& matrix, std::span<const int> rows) {

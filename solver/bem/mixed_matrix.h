@@ -15,19 +15,19 @@ namespace sgbem {
 /// the next two for u in the nodal axes: along `axes[i]`, and 90 degrees anticlockwise from it.
 class MixedMatrix {
  public:
-  static constexpr int width = 4;  ///< the number of rows of each item
+  static constexpr int width = 4;  ///< the rows per node: two for its element's force, two for its displacement
   static int force_row(int item) { return width * item; }
   static int displacement_row(int item) { return width * item + 2; }
 
   MixedMatrix(const Shape& shape, const Material& material, std::vector<Vec2> axes);
 
-  /// Computes the submatrix (rows, columns). It is fastest if the indices of each item are adjacent in both lists.
+  /// Computes the submatrix (rows, columns). It is fastest if the four indices of each node are adjacent in both lists.
   void fill(const std::vector<int>& rows, const std::vector<int>& columns, MatrixView entries) const;
 
   /// Returns each column's multipole coefficients about `centre`, with `radius` as the unit length; see multipoles.h.
   Matrix far_fields(const std::vector<int>& columns, Vec2 centre, double radius, int terms) const;
 
-  /// Returns each item's bounding box, around both elements at its node. All lengths here are times `assembly_scale`.
+  /// Returns a box around the two elements at each node. All lengths here are scaled as in the logarithmic kernel.
   std::vector<Box> boxes() const;
   /// Return the minimum and the maximum distance from `point` to the support of a row's shape function.
   double min_distance(int row, Vec2 point) const;

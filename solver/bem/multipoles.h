@@ -16,7 +16,7 @@
 // where phi has c_k = -alpha y^k / k, and psi has c_k = -beta y^k / k - alpha conj(y) y^(k - 1).
 namespace sgbem {
 
-/// The coefficients alpha and beta of an element, from its resultant force and the displacement increment along it.
+/// An element's coefficients of log(x - y) in Kolosov's potentials phi and psi, from its force and displacement jump.
 struct SourceStrengths {
   SourceStrengths() = default;
   SourceStrengths(const Material& material, Complex force, Complex change);
@@ -25,10 +25,10 @@ struct SourceStrengths {
   Complex beta;
 };
 
-/// The expansion coefficients: row k holds c_k of phi in column 0, and c_k of psi in column 1.
+/// Multipole coefficients of Kolosov's potentials phi (column 0) and psi (column 1): row 0 of log x, row k of x^-k.
 using Multipoles = Eigen::Matrix<Complex, Eigen::Dynamic, 2>;
 
-/// The geometric factors of one element's expansion coefficients: the means of the powers of y over the element.
+/// The geometric factors of an element's multipole coefficients: the means of the powers of the complex position on it.
 class MultipoleMoments {
  public:
   /// `start` and `end` are the element's end points relative to the expansion centre, in any unit of length.
@@ -37,7 +37,7 @@ class MultipoleMoments {
   void add(const SourceStrengths& strengths, Multipoles& sum) const;
 
  private:
-  Multipoles means_;  ///< row k: the means of -y^k / k and of -conj(y) y^(k - 1)
+  Multipoles means_;  ///< row k: the element's means of -y^k / k and -conj(y) y^(k - 1), for the complex position y
 };
 
 }  // namespace sgbem

@@ -15,22 +15,22 @@ class Operators {
   Operators(
       const Shape& shape, const Material& material, const ProgressCallback& report = [](double) {});
 
-  Eigen::Map<Matrix> single_layer() const { return matrices_[0]; }   ///< V; only the lower triangle is set
-  Eigen::Map<Matrix> double_layer() const { return matrices_[1]; }   ///< B = M / 2 + K
-  Eigen::Map<Matrix> hypersingular() const { return matrices_[2]; }  ///< W; only the lower triangle is set
+  Eigen::Map<Matrix> single_layer() const { return matrices_[0]; }   ///< the single-layer matrix V; lower triangle only
+  Eigen::Map<Matrix> double_layer() const { return matrices_[1]; }   ///< B = mass matrix / 2 + double-layer matrix
+  Eigen::Map<Matrix> hypersingular() const { return matrices_[2]; }  ///< the hypersingular matrix W; lower triangle
 
-  /// Overwrites V with its Cholesky factor. Throws if the shape is so degenerate that V is not positive definite.
+  /// Overwrites the single-layer matrix with its Cholesky factor. Throws if a degenerate shape makes it indefinite.
   void factor_single_layer();
 
-  /// Overwrites W with the Steklov-Poincare operator (the boundary stiffness) S = W + B' inv(V) B, and returns its
-  /// lower triangle. Destroys V and B.
+  /// Returns the lower triangle of the Steklov-Poincare operator (the boundary stiffness) S = W + B' inv(V) B. It
+  /// overwrites the hypersingular matrix W, and destroys the single-layer matrix V and the double-layer matrix B.
   Eigen::Map<Matrix> reduce_to_stiffness(const ProgressCallback& report = [](double) {});
 
  private:
-  Workspace matrices_;  ///< V, B, W, and for a plane body scratch space for the means over element pairs
+  Workspace matrices_;  ///< the three Galerkin matrices, and for a plane body scratch space for the kernel means
 };
 
-/// `scratch` must have space for one more matrix of the same size.
+/// Assembles the Galerkin matrices of a plane body. `scratch` must have space for one more matrix of the same size.
 void assemble_plane(const Shape& shape, const Material& material, const Operators& operators, double* scratch);
 void assemble_axisymmetric(const Shape& shape, const Material& material, const Operators& operators,
                            const ProgressCallback& report);

@@ -28,7 +28,7 @@ class ParticularSolution {
 
   Material material_;
   PlaneModel plane_;
-  double constrained_modulus_;  ///< lambda + 2 G
+  double constrained_modulus_;  ///< Lame's lambda plus twice the shear modulus
   Vec2 spin_centre_;
   Vec2 centre_;               ///< the origin of the polynomials: the centroid, projected on the axis if there is one
   Vec2 thickness_direction_;  ///< the unit vector in which the body is thinnest

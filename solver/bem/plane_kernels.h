@@ -8,14 +8,14 @@
 
 namespace sgbem {
 
-/// Returns the scale factor for lengths in the logarithmic kernel of V. It shrinks the body to well below the
-/// degenerate scale, at which V ceases to be positive definite.
+/// Returns the scale factor for lengths in the logarithmic kernel. It shrinks the body to well below the degenerate
+/// scale, at which the single-layer matrix ceases to be positive definite.
 inline double assembly_scale(const Shape& shape) { return 0.1 / shape.radius(); }
 
 /// Computes the 2 by 2 blocks of a plane body's Galerkin matrices from the kernel means over pairs of elements.
 class PlaneKernels {
  public:
-  /// The means of ln r, theta, cos 2 theta and sin 2 theta, for x on one element and y on another.
+  /// The means of ln r, theta, cos 2 theta and sin 2 theta over two elements, whose points differ by r exp(i theta).
   using Means = Eigen::Vector4d;
   using Block = Eigen::Matrix2d;
 
@@ -31,7 +31,7 @@ class PlaneKernels {
     return {m.log.real(), m.log.imag(), m.direction.real(), m.direction.imag()};
   }
 
-  /// Returns a block of V: the mean of Kelvin's kernel U = [ -(3 - 4 nu) ln r I + r,i r,j ] / (8 pi G (1 - nu)).
+  /// Returns a single-layer block: the mean of Kelvin's kernel [ -(3 - 4 nu) ln r I + r,i r,j ] / (8 pi G (1 - nu)).
   Block single_layer(const Means& m) const {
     const double nu = material_.poisson;
     const double factor = 1 / (8 * pi * material_.shear_modulus * (1 - nu));
@@ -54,7 +54,7 @@ class PlaneKernels {
     return block(-d[0], 0.5 * d[2], 0.5 * d[3], 0);
   }
 
-  std::vector<Segment> segments;  ///< the elements, relative to the body's centre and times `assembly_scale`
+  std::vector<Segment> segments;  ///< the elements, centred on the body and scaled as in the logarithmic kernel
   std::vector<int> previous;
 
  private:
@@ -67,9 +67,9 @@ class PlaneKernels {
     return (Block() << mean + deviator, shear + skew, shear - skew, mean - deviator).finished();
   }
 
-  /// Returns the change in the mean of theta from the element before a node to the element after it, seen from element
-  /// e. Near e the change can exceed pi, so the parts before and after the node are wrapped separately. In the limit
-  /// from the exterior, half of e itself subtends -pi / 2, which supplies the jump term M / 2.
+  /// Returns the change in the mean polar angle, seen from element e, from the element before a node to the one after.
+  /// Near e the change can exceed pi, so the parts before and after the node are wrapped separately. In the limit from
+  /// the exterior, half of e itself subtends -pi / 2, which supplies the jump term (half the mass matrix).
   double swept_angle(int e, int node, double after, double before) const {
     const Complex to_node = segments[node].centre - segments[node].half - segments[e].centre;
     const double near_distance = 2 * (segments[previous[node]].radius + segments[node].radius + segments[e].radius);

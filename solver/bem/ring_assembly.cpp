@@ -32,7 +32,7 @@ class RingAssembler {
         w_(operators.hypersingular()),
         column_(shape.size()) {
     for (int e = 0; e < shape.size(); ++e) elements_.emplace_back(shape, e), inv_areas_.push_back(1 / shape.area(e));
-    v_.setIdentity();  // an element on the axis keeps these unit rows, so that V stays nonsingular
+    v_.setIdentity();  // an element on the axis keeps these unit rows, so the single-layer matrix is nonsingular
     b_.setZero();
     w_.setZero();
   }
@@ -49,8 +49,8 @@ class RingAssembler {
     }
   }
 
-  /// Adds the jump term M / 2 to B. Its axial part is found from the condition that B u = 0 for an axial translation,
-  /// which then holds in spite of the quadrature error.
+  /// Adds the jump term, half the mass matrix, to the double-layer matrix B. Its axial part is found from the condition
+  /// that B u = 0 for an axial translation u, which then holds in spite of the quadrature error.
   void add_mass() {
     for (int e = 0; e < shape_.size(); ++e) {
       if (shape_.is_on_axis(e)) continue;
@@ -74,7 +74,7 @@ class RingAssembler {
     return integrals.disjoint_pair(elements_[e], elements_[f]);
   }
 
-  /// Adds a pair's blocks to V, B and W, scaled for element unknowns that are resultants (traction times area).
+  /// Adds an element pair's blocks to the three Galerkin matrices, scaled for unknowns that are traction times area.
   void scatter(const RingBlocks& blocks, int e, int f) {
     v_.block<2, 2>(dof(e, 0), dof(f, 0)) = inv_areas_[e] * inv_areas_[f] * blocks.single_layer;
     for (const int j : {0, 1}) {

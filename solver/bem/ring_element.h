@@ -19,7 +19,7 @@ auto as_rows(const std::array<Lanes, Rows>& rows) {
 /// The functions r, r g_r, r g_z and r h (see ring_kernels.h) are linear along the element. So the integral of a kernel
 /// times any of them is a combination of the kernel's *moments*: its integrals times the two shape functions.
 struct RingElement {
-  /// The integrals of all of `RingKernels::values` times one shape function.
+  /// The integrals along the element of each axisymmetric kernel (Kelvin's and Laplace's) times one shape function.
   struct Moment {
     std::array<double, ring_kernel_count> values{};
 
@@ -61,7 +61,8 @@ struct RingElement {
   double length;
   Vec2 tangent;
   Vec2 normal;
-  // For each end, the linear maps from the four nodal displacements to r (g_r, g_z, h) and to r m; see ring_kernels.h.
+  // For each end, the linear maps from the four nodal displacements u to the radius times (du_r/ds, du_z/ds, hoop
+  // strain), and to the radius times Guenter's tangential derivative of u; see ring_kernels.h.
   alignas(sizeof(Lanes)) std::array<std::array<Lanes, 3>, 2> gradients{};
   alignas(sizeof(Lanes)) std::array<std::array<Lanes, 2>, 2> guenter{};
 };

@@ -48,7 +48,7 @@ void RingIntegrals::start(const RingElement& e, const RingElement& f) {
 template <typename Values>
 RingIntegrals::Moments RingIntegrals::integrate() const {
   std::array<std::array<std::array<Values, ring_kernel_count>, 2>, 2> kernel_moments{};
-  std::array<std::array<std::array<Values, 2>, 2>, 2> layer_moments{};  // [source is e][source node][component]
+  std::array<std::array<std::array<Values, 2>, 2>, 2> layer_moments{};  // double layer: [on f or on e][node][r or z]
   const int size = count(points_);
   for (int first = 0; first < size; first += lanes_of<Values>) {
     Values xi{}, eta{}, dr{}, dz{}, weights{};

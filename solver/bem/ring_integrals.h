@@ -38,10 +38,10 @@ class RingIntegrals {
     double weight;
   };
 
-  /// The kernels integrated against the shape functions. The double-layer integrands have the extra factor a c (radii).
+  /// The kernels integrated against the shape functions. The double layer is weighted by both points' radii.
   struct Moments {
     std::array<std::array<RingElement::Moment, 2>, 2> kernel_moments;  ///< indexed as [node of e][node of f]
-    std::array<Eigen::Matrix2d, 2> layer_moments;  ///< [0]: source element f; [1]: source e. Component by source node.
+    std::array<Eigen::Matrix2d, 2> layer_moments;  ///< double layer on f at [0], on e at [1]; (r or z, node)
   };
 
   /// An interval of an element's local coordinate. If two intervals touch, `from` is their common end.

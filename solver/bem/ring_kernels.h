@@ -21,7 +21,7 @@
 // the Guenter derivative m = (-g_z, g_r) - h n, where n is the outward normal.
 namespace sgbem {
 
-/// The number of entries in `RingKernels::values`.
+/// The number of axisymmetric kernel values per pair of points: four of Kelvin's solution and three Laplace integrals.
 constexpr int ring_kernel_count = 7;
 
 /// The axisymmetric kernels, evaluated for one pair of points (x, y) in each SIMD lane.
@@ -31,9 +31,9 @@ class RingKernels {
   [[gnu::always_inline]] inline RingKernels(const Values& a, const Values& c, const Values& dr, const Values& dz,
                                             const Material& material);
 
-  /// Entries 0 to 3 are U in column-major order: the displacement at x due to a unit traction on the ring through y,
-  /// per unit meridian length and divided by c. Entries 4 to 6 are I_1, I_0 and I_2, over 4 pi. Entries 4 and 5 are the
-  /// diagonal of L, the counterpart of U for Laplace's equation.
+  /// Entries 0 to 3 are Kelvin's kernel, column-major: the displacement at x due to a unit traction on the ring through
+  /// y, per unit meridian length and over that ring's radius. Entries 4 to 6 are the integrals of cos^k(azimuth) / (4
+  /// pi distance) around the ring, for k = 1, 0, 2. Entries 4 and 5 are the diagonal of Laplace's single-layer kernel.
   std::array<Values, ring_kernel_count> values;
 
   /// Returns the diagonal of Laplace's double-layer kernel N, given the normal at y. `swapped` exchanges x and y.
@@ -46,18 +46,19 @@ class RingKernels {
 
  private:
   Values a_, c_, dr_, dz_;
-  std::array<Values, 3> j_;  ///< J_0, J_1 and J_2, over 4 pi
+  std::array<Values, 3> j_;  ///< [k]: the integral around the ring of (1 - cos azimuth)^k / (4 pi distance^3)
 };
 
-/// Let q = dr^2 + dz^2 + 4 a c and m = 4 a c / q. All the integrals reduce to complete elliptic integrals of parameter
-/// m: K, E, and Jahnke and Emde's D = (K - E) / m and C = (2 D - K) / m. These quotients suffer cancellation far from
-/// the ring (small m). Instead, the arithmetic-geometric mean gives E = K (1 - m / 2 - m^2 S), where S is a sum of
-/// positive terms, so that D = K (1 / 2 + m S) and C = 2 K S.
+/// For rings of radii a and c, offset by (dr, dz), let q = dr^2 + dz^2 + 4 a c and m = 4 a c / q. The kernels reduce to
+/// complete elliptic integrals of parameter m: K, E, and Jahnke and Emde's D = (K - E) / m and C = (2 D - K) / m. These
+/// quotients suffer cancellation far from the ring (small m). Instead, the arithmetic-geometric mean gives E = K (1 - m
+/// / 2 - m^2 S), where S is a sum of positive terms, so that D = K (1 / 2 + m S) and C = 2 K S.
 template <typename Values>
 RingKernels<Values>::RingKernels(const Values& a, const Values& c, const Values& dr, const Values& dz,
                                  const Material& material)
     : values(), a_(a), c_(c), dr_(dr), dz_(dz), j_() {
-  constexpr double agm_tolerance = 1e-3;  // on `term`; the next is about its square, and is added without a square root
+  // The arithmetic-geometric mean stops at a term this small. The next, about its square, is added without a root.
+  constexpr double agm_tolerance = 1e-3;
   const Values distance_squared = dr * dr + dz * dz;
   const Values inverse_q = 1 / (distance_squared + 4 * a * c);
   const Values m = 4 * a * c * inverse_q;
@@ -80,7 +81,7 @@ RingKernels<Values>::RingKernels(const Values& a, const Values& c, const Values&
   mean -= m * term;
   Values k = inverse_q;
   sqrt_in_place(k);
-  k /= 2 * mean;  // k, e, d and big_c are K, E, D and C times 1 / (pi sqrt(q))
+  k /= 2 * mean;  // k, e, d and big_c are the complete elliptic integrals K, E, D and C over pi sqrt(q)
   const Values e = k * (1 - m / 2 - m * m * sum);
   const Values d = k * (0.5 + m * sum);
   const Values big_c = 2 * k * sum;

@@ -22,7 +22,7 @@ struct Shape {
   bool is_on_axis(int element) const { return points[element].x == axis && points[next[element]].x == axis; }
 
   int size() const { return count(points); }
-  Vec2 along(int element) const { return points[next[element]] - points[element]; }  ///< end - start
+  Vec2 along(int element) const { return points[next[element]] - points[element]; }  ///< end minus start point
   std::vector<int> previous() const;  ///< the inverse permutation of `next`
   std::vector<Box> boxes() const;     ///< the bounding box of each element
   Vec2 centre() const;                ///< the centroid of the boundary

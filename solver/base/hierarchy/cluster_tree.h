@@ -9,7 +9,7 @@
 
 namespace sgbem {
 
-/// A binary tree of items, built by recursive spatial bisection, so the two faces of a thin layer share their clusters.
+/// A binary tree of clusters of boxes (*items*), by spatial bisection, so a thin layer's faces share clusters.
 class ClusterTree {
  public:
   struct Cluster {

@@ -7,10 +7,11 @@ namespace {
 
 using Eigen::indexing::all;
 
-/// Rows with a smaller pivot are kept in the skeleton instead of eliminated. The matrix has entries of order 1.
+/// Rows with a smaller pivot are passed to the parent cluster instead of eliminated. The matrix has entries of order 1.
 constexpr double min_pivot = 1e-4;
 
-/// Moves the redundant rows `others[first]`, `others[first + 1]`, ... into the skeleton. `others` permutes all of them.
+/// Adds the non-skeleton rows `others[first]`, `others[first + 1]`, ... to the skeleton, the rows that are not
+/// eliminated. `others` is a permutation of all non-skeleton rows.
 void extend_skeleton(const std::vector<int>& others, int first, Skeleton& skeleton) {
   const std::vector<int> left(others.begin(), others.begin() + first);
   std::vector<int> order(skeleton.order.begin(), skeleton.order.begin() + skeleton.rank);
@@ -25,7 +26,9 @@ void extend_skeleton(const std::vector<int>& others, int first, Skeleton& skelet
 
 }  // namespace
 
-/// Returns the diagonal block in the order s, r, p and in the transformed variables. A_rs and A_ps are left invalid.
+/// Returns the cluster's diagonal block after the substitution that decouples its non-skeleton rows from other
+/// clusters. The order is s (skeleton), r (eliminated), p (prescribed x). The sub-blocks A_rs and A_ps are left
+/// invalid.
 Matrix ClusterElimination::transformed(const std::array<std::vector<int>, 2>& rows,
                                        const std::array<Skeleton, 2>& skeletons, const Matrix& block) {
   order_.clear();

@@ -18,37 +18,37 @@ namespace sgbem {
 /// rows stay in the skeleton until a larger cluster can eliminate them.
 class ClusterElimination {
  public:
-  /// The cluster's intermediate values, which `reduce` stores for `expand`.
+  /// The cluster's intermediate values, which the forward elimination stores for the back substitution.
   struct SolveState {
-    Matrix values;    ///< the transformed values, in the row order s, r, p
-    Matrix constant;  ///< the contribution of r and p to b in the known rows of s
+    Matrix values;    ///< the transformed values: retained rows, then eliminated ones, then prescribed ones
+    Matrix constant;  ///< the removed rows' contribution to b = A x in the retained rows with prescribed x
   };
 
-  /// `rows` (indices within the cluster) and `skeletons` describe the unknown rows at [0] and the known rows at [1].
-  /// Replaces the diagonal `block` by its Schur complement on the skeleton. Returns false if A_rr is singular.
+  /// `rows` (indices within the cluster) and `skeletons` describe the rows with unknown x at [0], and with known x at
+  /// [1]. Condenses the diagonal `block` onto the retained rows. Returns false if the pivot block is singular.
   [[nodiscard]] bool factor(const std::array<std::vector<int>, 2>& rows, std::array<Skeleton, 2> skeletons,
                             Matrix& block);
 
-  /// Returns the skeleton's rows, as indices within the cluster.
+  /// Returns the rows that the elimination retains (the skeleton), as indices within the cluster.
   std::vector<int> skeleton() const { return {order_.begin(), order_.begin() + kept()}; }
   int kept() const { return ranks_[0] + ranks_[1]; }
   int size() const { return static_cast<int>(order_.size()); }
 
-  /// Forward elimination: maps the prescribed values in the cluster's rows to those in the skeleton's rows.
+  /// Forward elimination: maps the prescribed values in all the cluster's rows to those in the retained rows.
   Matrix reduce(const Matrix& given, SolveState& state) const;
-  /// Back substitution: maps the solution in the skeleton's rows to the solution in all of the cluster's rows.
+  /// Back substitution: maps the solution in the retained rows to the solution in all of the cluster's rows.
   Matrix expand(const ConstMatrixView& found, SolveState& state) const;
 
  private:
   Matrix transformed(const std::array<std::vector<int>, 2>& rows, const std::array<Skeleton, 2>& skeletons,
                      const Matrix& block);
 
-  std::vector<int> order_;               ///< the cluster's rows in the order s, r, p
-  std::array<int, 2> ranks_{};           ///< the skeleton sizes of the unknown and the known rows
-  std::array<Matrix, 2> interpolation_;  ///< T of the unknown and the known rows
-  LuFactorisation factor_;               ///< the LU factors of A_rr
-  Matrix r_from_s_;                      ///< inv(A_rr) A_rs
-  Matrix p_columns_;                     ///< the columns p of the transformed block
+  std::vector<int> order_;               ///< the cluster's rows: retained (s), eliminated (r), other prescribed (p)
+  std::array<int, 2> ranks_{};           ///< the numbers of retained rows with unknown x, and with prescribed x
+  std::array<Matrix, 2> interpolation_;  ///< removed columns in terms of retained ones, for unknown and for known x
+  LuFactorisation factor_;               ///< the LU factors of the diagonal block of the eliminated rows
+  Matrix r_from_s_;                      ///< inv(A_rr) A_rs, for the eliminated rows r and the retained rows s
+  Matrix p_columns_;                     ///< the transformed block's columns of the removed, prescribed variables
 };
 
 }  // namespace sgbem

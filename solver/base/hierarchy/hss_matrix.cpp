@@ -30,7 +30,7 @@ void HssMatrix::propagate_down(int parent, const Matrix& outgoing, std::vector<M
 
 Vector HssMatrix::diagonal() const {
   Vector entries(size);
-  std::vector<Matrix> above(tree.size());  // the ancestors' contribution to the diagonal block, in the basis U
+  std::vector<Matrix> above(tree.size());  // the ancestors' share of each diagonal block, in the cluster's basis
   tree.downward([&](int c) {
     const Matrix whole = parts[c].block + parts[c].basis * Matrix(above[c] * parts[c].basis.transpose());
     if (const int child = tree[c].child; child >= 0) {
@@ -45,7 +45,7 @@ Vector HssMatrix::diagonal() const {
 
 Matrix HssMatrix::times(const ConstMatrixView& x) const {
   std::vector<Matrix> local(tree.size());
-  std::vector<Matrix> coeffs(tree.size());  // q in the upward pass, y in the downward pass
+  std::vector<Matrix> coeffs(tree.size());  // each cluster's low-rank coefficients: outgoing, later incoming
   tree.upward([&](int c) {
     local[c] = tree[c].is_leaf() ? Matrix(x(parts[c].rows, all)) : stacked(c, coeffs, x.cols());
     if (!local[c].isZero(0)) coeffs[c].noalias() = parts[c].basis.transpose() * local[c];

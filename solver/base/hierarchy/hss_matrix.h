@@ -18,11 +18,11 @@ namespace sgbem {
 struct HssMatrix {
   struct Part {
     std::vector<int> rows;  ///< the global row indices; empty except at a leaf
-    Matrix block;           ///< the diagonal block D
-    Matrix basis;           ///< the basis U, which has no columns at the root
+    Matrix block;           ///< the diagonal block; at a parent, it acts on the children's low-rank coefficients
+    Matrix basis;           ///< spans the cluster's coupling to all other rows; no columns at the root
   };
 
-  /// Sets up the rows of the leaves. With m items in the tree, item i owns the rows i and m + i.
+  /// Sets up the rows of the leaves. With m nodes clustered in the tree, node i owns the rows i and m + i.
   explicit HssMatrix(ClusterTree clusters);
 
   Matrix times(const ConstMatrixView& x) const;
@@ -30,7 +30,8 @@ struct HssMatrix {
 
   /// Returns the `values` of the two children of `parent`, stacked vertically. An empty matrix counts as zero.
   Matrix stacked(int parent, const std::vector<Matrix>& values, Eigen::Index columns) const;
-  /// Sets the children's incoming coefficients y, from their stacked q (`outgoing`) and the y of `parent`.
+  /// Sets the far field that each child of `parent` receives (`incoming`), as coefficients of the child's low-rank
+  /// basis. It comes from both children's stacked `outgoing` coefficients and from the parent's own far field.
   void propagate_down(int parent, const Matrix& outgoing, std::vector<Matrix>& incoming) const;
 
   Eigen::Index rank(int cluster) const { return parts[cluster].basis.cols(); }

@@ -68,7 +68,7 @@ bool HssSolver::factor_parent(int parent) {
   return true;
 }
 
-/// Converts a leaf's values from z to x; see `Row::link`.
+/// Converts a leaf's solution variables z to the vector x that the matrix multiplies: x[i] = z[i] + link[i] z[i - 1].
 Matrix HssSolver::apply_links(int leaf, Matrix values) const {
   const std::vector<int>& rows = matrix_.parts[leaf].rows;
   for (int i = 1; i < count(rows); ++i) {
@@ -77,7 +77,7 @@ Matrix HssSolver::apply_links(int leaf, Matrix values) const {
   return values;
 }
 
-/// Returns (D + diag(shift)) x for a leaf.
+/// Returns the product of x with a leaf's diagonal block, to whose diagonal each row's `shift` is added.
 Matrix HssSolver::block_product(int leaf, const Matrix& x) const {
   const HssMatrix::Part& given = matrix_.parts[leaf];
   const Vector shifts = Vector::NullaryExpr(x.rows(), [&](Eigen::Index i) { return rows_[given.rows[i]].shift; });
@@ -86,7 +86,8 @@ Matrix HssSolver::block_product(int leaf, const Matrix& x) const {
   return sum;
 }
 
-/// Solves a leaf's equations for y = 0, overwriting b with z in the unknown rows of `values`. Returns q0.
+/// Solves a leaf's equations as if other clusters contributed nothing, overwriting the right-hand side in the unknown
+/// rows of `values` with the solution. Returns the leaf's outgoing coefficients: the solution times its low-rank basis.
 Matrix HssSolver::solve_leaf(int leaf, Matrix& values) const {
   const Part& part = parts_[leaf];
   Matrix unknown = values(part.unknown, all);
@@ -111,7 +112,7 @@ void HssSolver::finish_leaf(int leaf, const Matrix& incoming, Matrix& values) co
 void HssSolver::solve(MatrixView values) const {
   const ClusterTree& tree = matrix_.tree;
   std::vector<Matrix> local(tree.size());
-  std::vector<Matrix> coeffs(tree.size());  // q in the upward pass, y in the downward pass
+  std::vector<Matrix> coeffs(tree.size());  // each cluster's low-rank coefficients: outgoing, later incoming
   tree.upward([&](int c) {
     local[c] =
         tree[c].is_leaf() ? Matrix(values(matrix_.parts[c].rows, all)) : matrix_.stacked(c, coeffs, values.cols());

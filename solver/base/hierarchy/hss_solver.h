@@ -15,12 +15,12 @@ namespace sgbem {
 /// q0 in an upward pass through the tree, and y in a downward pass.
 class HssSolver {
  public:
-  /// The equation of one row: b = A x + shift x + z_shift z. The variable z equals x unless `link` is nonzero.
+  /// One row's equation, b = A x + shift x + z_shift z. Its solution variable z equals x unless `link` is nonzero.
   struct Row {
     bool unknown = false;
     double shift = 0;
-    double z_shift = 0;  ///< the coefficient of z; used only in an unknown row
-    double link = 0;     ///< x = z + link z', where z' is the z of the same item's first row
+    double z_shift = 0;  ///< a diagonal term on the solution variable z rather than on x; only in an unknown row
+    double link = 0;     ///< x = z + link z', for the solution variables z of this row and z' of its node's first row
 
     bool operator==(const Row&) const = default;
   };
@@ -30,16 +30,16 @@ class HssSolver {
   /// Factors the equations, updating only the clusters whose rows have changed. Returns false if they are singular.
   [[nodiscard]] bool factor(const std::vector<Row>& rows);
 
-  /// Solves for each column in place. An unknown row holds b on entry and z on return; any other row holds z, then b.
+  /// Solves each column in place. An unknown row maps its right-hand side to its variable; any other row the reverse.
   void solve(MatrixView values) const;
 
  private:
   struct Part {
-    std::vector<int> unknown;  ///< J, as indices into the leaf's rows
+    std::vector<int> unknown;  ///< the rows whose variable is sought, as indices into the leaf's rows
     bool has_unknowns = false;
     LuFactorisation factor;
-    Matrix sensitivity;  ///< -dz_J/dy at a leaf, and -dq/dy of the children's q at a parent
-    Matrix response;     ///< H
+    Matrix sensitivity;  ///< -d(a leaf's unknowns, or the children's outgoing coefficients) / d(incoming ones)
+    Matrix response;     ///< -d(outgoing) / d(incoming), for the cluster's low-rank coupling coefficients
   };
 
   bool factor_leaf(int leaf);

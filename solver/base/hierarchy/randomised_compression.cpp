@@ -30,14 +30,15 @@ struct Samples {
   Matrix products;
 };
 
-/// Computes a cluster's D and U, and replaces `samples` by the parent's. Returns false if there are too few samples.
+/// Fits a cluster's diagonal block and low-rank basis to its rows of random vectors and of their products with the
+/// matrix. Replaces these `samples` by the parent's. Returns false if there are too few.
 bool compress(Samples& samples, double tolerance, bool is_root, HssMatrix::Part& part) {
   auto& [x, y] = samples;
   const Eigen::Index max_rank = x.cols() - x.rows() - oversampling;
   Matrix gram = Matrix::Zero(x.rows(), x.rows());
   add_gram(x.transpose(), gram);
   if (max_rank < 0 || !cholesky(gram)) return false;
-  Matrix fit = Matrix::Zero(x.rows(), x.rows());  // F'
+  Matrix fit = Matrix::Zero(x.rows(), x.rows());  // the transpose of F in the least-squares fit y ~ F x
   Matrix residual = y;
   for (int pass = 0; pass < 2; ++pass) {  // the second pass is iterative refinement
     Matrix correction = x * residual.transpose();
@@ -97,11 +98,11 @@ bool compress_all(const Samples& whole, double tolerance, HssMatrix& matrix) {
   return enough;
 }
 
-/// After compression, each block D lacks its component in the range of U and is singular. This moves that component
-/// from the parent's block to the child's. Its eigenvalues are capped, and the excess stays with the parent: a thin
-/// coating without its bond is so flexible overall that rounding would swamp the child's own entries.
+/// After compression, each diagonal block lacks its component in the range of the cluster's basis, and is singular.
+/// This moves that component from the parent's block to the child's, with capped eigenvalues. The parent keeps the
+/// excess: a thin coating without its bond is so flexible overall that rounding would swamp the child's own entries.
 void complete_blocks(HssMatrix& matrix) {
-  constexpr double max_transfer_ratio = 10;  // the cap, relative to the norm of the child's block plus its size
+  constexpr double max_transfer_ratio = 10;  // cap on moved eigenvalues, relative to the child block's norm plus size
   matrix.tree.downward([&](int c) {
     const int child = matrix.tree[c].child;
     for (int k = 0; k < 2 && child >= 0; ++k) {

@@ -8,7 +8,7 @@
 namespace sgbem {
 namespace {
 
-constexpr int extra_columns = 16;   ///< a sketch has at least this many more columns than rows
+constexpr int extra_columns = 16;   ///< a random sketch of a matrix has at least this many more columns than rows
 constexpr int sketch_nonzeros = 6;  ///< the number of sketch columns to which each column of A is added
 
 SGBEM_VECTORISED void add_column(const double* from, double factor, Eigen::Index size, double* to) {

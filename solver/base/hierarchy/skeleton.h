@@ -15,8 +15,8 @@ struct Skeleton {
   Skeleton(const ConstMatrixView& matrix, double tolerance);
 
   int rank = 0;
-  std::vector<int> order;  ///< a permutation of all rows, with the `rank` skeleton rows first
-  Matrix interpolation;    ///< T: column j gives row order[rank + j] in skeleton rows; entries are O(1)
+  std::vector<int> order;  ///< a permutation of all rows, starting with the `rank` rows that span the others
+  Matrix interpolation;    ///< column j: row order[rank + j] as a combination of the spanning rows, weights O(1)
 };
 
 }  // namespace sgbem

@@ -8,7 +8,7 @@ namespace {
 
 /// The distance from a cluster's centre, in cluster radii, beyond which its multipole expansion is used.
 constexpr double far_radii = 2.2;
-constexpr int multipole_terms = 24;   ///< the length of the expansions, for a relative error of 1e-9 at that distance
+constexpr int multipole_terms = 24;   ///< the terms per expansion, for a relative error of 1e-9 in the far field
 constexpr int leaf_size = 16;         ///< the maximum number of elements in a leaf cluster
 constexpr int points_per_task = 256;  ///< the number of evaluation points in each parallel task
 

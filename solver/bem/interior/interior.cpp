@@ -10,7 +10,7 @@
 namespace sgbem {
 namespace {
 
-/// A function that returns the element resultants f for nodal displacements u, by solving V f = B u.
+/// A function that solves the boundary integral equation for the force on each element, given the nodal displacements.
 using ForcesOf = std::function<Vector(const Vector&)>;
 
 /// The target error of a compressed body's element forces, relative to those of a deformation of size |u|.
@@ -62,7 +62,7 @@ struct Interior::Data {
   ForcesOf forces_of;
   std::unique_ptr<Somigliana> identities;
 
-  /// Returns the homogeneous part u - u_p of a boundary displacement, with the corresponding element forces.
+  /// Returns a boundary displacement minus the body load's particular solution, with the matching element forces.
   Somigliana::Sources sources(const std::vector<Vec2>& displacement, const BodyLoad& load) const {
     Vector homogeneous(2 * shape.size());
     for (Eigen::Index i = 0; i < shape.size(); ++i) {

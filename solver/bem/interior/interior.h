@@ -17,7 +17,7 @@ class Interior {
   /// The boundary solution at one time: displacements at the shape's nodes, and tractions on its elements.
   struct Boundary {
     std::vector<Vec2> displacement;
-    std::vector<Vec2> fictitious;  ///< u + chi du/dt, whose strain gives the stress
+    std::vector<Vec2> fictitious;  ///< displacement + viscous relaxation time * velocity; its strain gives the stress
     std::vector<Vec2> tractions;
     BodyLoad load;  ///< the body load that corresponds to `displacement`
     BodyLoad fictitious_load;

@@ -7,8 +7,8 @@ namespace sgbem {
 
 /// The source densities on one element: its force and its displacement increment (a dislocation), both uniform.
 struct ElementSource {
-  /// `weights` scale the actual displacement at the two nodes. The force and the stress sources are included only with
-  /// the first node, that is if its weight is 1.
+  /// `weights` scale the displacement at the two nodes. The element's force and its contribution to the stress are
+  /// included only with the first node, that is if that node's weight is 1.
   ElementSource(const Shape& shape, const Material& material, int element, const Somigliana::Sources& actual,
                 const Somigliana::Sources& fictitious, std::array<double, 2> weights = {1, 1})
       : first(to_complex(shape.points[element])),
@@ -31,7 +31,7 @@ struct ElementSource {
   Complex start;          ///< the displacement of the first node
   Complex change;         ///< the displacement of the second node minus that of the first
   Complex force;
-  SourceStrengths strengths;  ///< the sources of the stress, from the fictitious solution
+  SourceStrengths strengths;  ///< the element's coefficients in Kolosov's potentials for the (viscous) stress
 };
 
 /// Accumulates the displacement and the stress at one interior point of a plane body over the boundary sources.
@@ -60,7 +60,7 @@ class PlaneField {
     const Complex mean_inverse = log_ratio * source.inverse_chord;
     const Complex reflection = std::conj(end - start) * source.inverse_chord;
     const Complex offset = std::conj(start) - start * reflection;
-    const Complex mean_log = end * mean_inverse - 1.0;  // of z / start
+    const Complex mean_log = end * mean_inverse - 1.0;  // the element's mean of log(z / start), z = y - point
     const double log_r = log_start + mean_log.real();
     const Complex direction = std::conj(reflection + offset * mean_inverse);
     force_terms_ += (0.5 - (3 - 4 * nu) * log_r) * source.force + 0.5 * direction * std::conj(source.force);
@@ -70,19 +70,19 @@ class PlaneField {
     psi_ += alpha * (reflection * mean_inverse + offset * inverse(start * end)) - beta * mean_inverse;
   }
 
-  /// Adds a distant cluster's multipole expansions: `actual` for the displacement, `fictitious` for the stress. Their
-  /// unit of length is `radius`, and `scaled_radius` is that times `assembly_scale`. The displacement is (kappa phi - z
-  /// conj(phi') - conj(psi)) / 2 G, plus the constant term of Kelvin's solution.
+  /// Adds a distant cluster's multipole expansions of Kolosov's potentials phi and psi: `actual` for the displacement,
+  /// `fictitious` for the stress. Their unit of length is `radius`, or `scaled_radius` in the log kernel's units. The
+  /// displacement is (kappa phi - z conj(phi') - conj(psi)) / 2 G, plus the constant term of Kelvin's solution.
   void add(const Multipoles& actual, const Multipoles& fictitious, Vec2 centre, double radius, double scaled_radius) {
     const Complex z = (point_ - to_complex(centre)) / radius;
     const Complex inverse_z = inverse(z);
     const double log_r = std::log(scaled_radius * scaled_radius * std::norm(z)) / 2;
     const double kappa = 3 - 4 * material_.poisson;
     Complex displacement = (kappa * log_r - 1) * actual(0, 0) - log_r * std::conj(actual(0, 1));
-    Complex slope = actual(0, 0);  // accumulates z phi' of `actual`; `phi`, `psi`: z phi', z psi' of `fictitious`
+    Complex slope = actual(0, 0);  // z times the derivative of Kolosov's potential phi; likewise `phi` and `psi` below
     Complex phi = fictitious(0, 0);
     Complex psi = fictitious(0, 1);
-    Complex second_derivative = -phi;  // z^2 phi''
+    Complex second_derivative = -phi;  // z^2 times the second derivative of Kolosov's potential phi
     Complex power = 1;
     for (int k = 1; k < actual.rows(); ++k) {
       power *= inverse_z;

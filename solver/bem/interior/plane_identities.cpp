@@ -46,8 +46,8 @@ class PlaneIdentities final : public Somigliana {
     return field.value(plane_);
   }
 
-  double scale_;                                  ///< `assembly_scale`
-  std::vector<std::vector<Complex>> logarithms_;  ///< the cached `logarithms_of` each point, or empty
+  double scale_;                                  ///< the factor on lengths in the logarithmic kernel
+  std::vector<std::vector<Complex>> logarithms_;  ///< by point and element: ln(distance) + i subtended angle; or empty
 };
 
 }  // namespace

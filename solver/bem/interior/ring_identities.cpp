@@ -17,7 +17,7 @@ constexpr double identity_tolerance = 1e-7;  ///< the target relative error of e
 /// The finite difference step, as a fraction of the point's distance from the boundary.
 constexpr double step_fraction = 1e-6;
 
-/// The kernels integrated against each shape function of one element. The double layer has the extra factor c (radius).
+/// The kernels integrated against each shape function of one element. The double layer is weighted by the radius.
 struct alignas(sizeof(Lanes)) RingMoments {
   std::array<std::array<Lanes, ring_kernel_count>, 2> kernel_moments{};
   std::array<std::array<Lanes, 2>, 2> layer_moments{};

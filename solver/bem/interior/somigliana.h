@@ -12,7 +12,7 @@ namespace sgbem {
 /// Evaluates Somigliana's identities at a fixed set of interior points of a body without body loads.
 class Somigliana {
  public:
-  /// The boundary data: the nodal displacements u, and the element resultants f that satisfy V f = B u.
+  /// The boundary data: nodal displacements, and the element forces that satisfy the boundary integral equation.
   struct Sources {
     Vector displacement;
     Vector forces;
@@ -27,7 +27,8 @@ class Somigliana {
       : shape_(std::move(shape)), material_(material), plane_(plane), points_(std::move(points)) {}
   virtual ~Somigliana() = default;
 
-  /// Returns at each point the displacement due to `actual`, and the stress due to `fictitious`.
+  /// Returns at each point the displacement due to `actual`, and the stress due to `fictitious`: the boundary data of
+  /// displacement + viscous relaxation time * velocity.
   virtual std::vector<Value> evaluate(const Sources& actual, const Sources& fictitious) const = 0;
 
  protected:

@@ -78,7 +78,7 @@ std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& s
       if (!cached) continue;
       ElasticBody::Input wanted = inputs[b];
       if (model.is_large_sliding() || wanted.compressed)
-        wanted.in_contact = cached->input().in_contact;  // not used here, so it must not prevent reuse
+        wanted.in_contact = cached->input().in_contact;  // unused here, these flags must not prevent reuse
       if (cached->input() == wanted) factored[b] = cached;
     }
   }

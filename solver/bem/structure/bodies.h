@@ -38,7 +38,7 @@ struct BodyCache {
 std::vector<std::shared_ptr<const ElasticBody>> factor_bodies(const Structure& structure, BodyCache& cache,
                                                               const ProgressCallback& progress);
 
-/// All bodies of a structure, factored, with their responses to the load patterns.
+/// All bodies of a structure, factored, with their responses to the load patterns (fixed spatial load distributions).
 ///
 /// Every field is linear in the nodal contact forces, the free rigid-body motions, and the amplitudes of the load
 /// patterns. A body's factorisation depends on which of its edges have contact tags, but not on the contact pairing.
@@ -49,7 +49,7 @@ class Bodies {
     Matrix displacement;
     Matrix reaction;     ///< the nodal support reactions
     Matrix traction;     ///< the mean traction on each element, from loads and supports but not from contact
-    Matrix intensities;  ///< the body-load intensities; see `BodyLoads`
+    Matrix intensities;  ///< four values per body: body force x and y, centrifugal load, thermal strain
   };
 
   /// Linear functionals of the solution, one in each column. Their values are the sum of each matrix, transposed, times
@@ -69,16 +69,16 @@ class Bodies {
   const Structure& structure;
   const std::vector<std::shared_ptr<const ElasticBody>> factored;  ///< one for each body; null for a rigid body
   const BodyLoads body_loads;
-  Matrix load_displacement;  ///< column p: the nodal displacements due to a unit amplitude of load pattern p
+  Matrix load_displacement;  ///< column p: the nodal displacements due to spatial load pattern p at load factor 1
 
-  /// The work conjugate of each load amplitude: a displacement for a force, a reaction for a prescribed displacement.
+  /// The work conjugate of each load factor: a displacement for a force, a reaction for a prescribed displacement.
   Functionals conjugates;
-  Functionals probes;  ///< the history outputs of `Structure::probes`
+  Functionals probes;  ///< the history outputs: displacements, rotations, forces and moments of tagged edges
 
-  // The next three matrices have a row for each free rigid-body motion, and a column for each load pattern.
-  Matrix generalised_loads;  ///< the generalised force: the work of the pattern on the unit motion
+  // The next three matrices have a row for each free rigid-body motion, and a column for each spatial load pattern.
+  Matrix generalised_loads;  ///< the generalised force: the work of a unit load on a unit rigid-body motion
   Matrix load_sizes;         ///< the sum of the absolute nodal loads on the body that has the motion
-  Matrix load_slacks;        ///< `load_sizes`, weighted by the polygon's relative error (turning angle)^2 / 8
+  Matrix load_slacks;        ///< the sum of |nodal load| times the polygon's relative error (turning angle)^2 / 8
 
  private:
   void solve_patterns();

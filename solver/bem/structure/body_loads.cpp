@@ -7,7 +7,7 @@
 namespace sgbem {
 namespace {
 
-/// The minimum force scale, as a fraction of the summed absolute nodal forces that would suppress the expansion.
+/// The minimum force scale, as a fraction of the summed absolute nodal forces that would suppress thermal expansion.
 constexpr double min_expansion_force_fraction = 1e-7;
 /// The number of Gauss points in each direction. It integrates all polynomials in this file exactly.
 constexpr int gauss_order = 4;
@@ -15,7 +15,7 @@ constexpr int gauss_order = 4;
 using Square = Eigen::Matrix<double, intensities_per_body, intensities_per_body>;
 using Columns = Eigen::Matrix<double, 2, intensities_per_body>;
 
-/// Returns the matrix whose column k is `function` of the body load with only intensity k set, to 1.
+/// Returns the matrix whose column k is `function` of unit body load k: force x, force y, centrifugal or expansion.
 template <typename Function>
 Columns for_unit_loads(const Function& function) {
   Columns columns;
@@ -26,7 +26,7 @@ Columns for_unit_loads(const Function& function) {
   return columns;
 }
 
-/// The boundary and volume integrals of one body's particular solutions, with a column for each unit intensity.
+/// The boundary and volume integrals of one body's particular solutions, with a column for each kind of unit body load.
 class ParticularIntegrals {
  public:
   ParticularIntegrals(const Model& model, int body, const Shape& shape)
@@ -48,7 +48,7 @@ class ParticularIntegrals {
 
   Matrix displacements, tractions, nodal_forces;
   Matrix slivers;                ///< the nodal loads of the material between the straight elements and the true curves
-  Square work = Square::Zero();  ///< the work of the body force on u_p, minus the work of t_p on u_p
+  Square work = Square::Zero();  ///< the work of body force minus particular tractions on the particular solution
 
  private:
   static Eigen::Block<Matrix, 2> at(Matrix& matrix, Eigen::Index item) { return matrix.middleRows<2>(2 * item); }
@@ -129,7 +129,7 @@ BodyLoads::BodyLoads(const Structure& structure, const std::vector<std::shared_p
     add_block(displacement_entries, range.first_node, body, integrals.displacements);
     add_block(traction_entries, range.first_element, body, integrals.tractions);
 
-    constexpr int last = intensities_per_body - 1;  // the index of the expansion among a body's load intensities
+    constexpr int last = intensities_per_body - 1;  // the index of thermal expansion among a body's four load values
     const int first = intensities_per_body * body;
     const Square work = integrals.work + (2 * integrals.nodal_forces - elastic).transpose() * integrals.displacements;
     clamped_work.block<last, last>(first, first) = (work + work.transpose()).topLeftCorner<last, last>() / 2;

@@ -27,10 +27,10 @@ class BodyLoads {
     return intensity % intensities_per_body == intensities_per_body - 1;
   }
 
-  /// Returns the work conjugate of each intensity: the (weighted) volume integral of the displacement for a body force,
-  /// and minus the volume integral of the stress trace for an expansion.
+  /// Returns the work conjugate of each body-load component: the (weighted) volume integral of the displacement for a
+  /// body force, and minus the volume integral of the stress trace for an expansion.
   Vector conjugates(const Vector& displacement, const Vector& intensities) const;
-  /// Returns the body loads' correction to twice the strain energy, that is 2 U - u' S u.
+  /// Returns what body loads add to twice the strain energy, beyond u' S u for the boundary stiffness S.
   double twice_energy_correction(const Vector& displacement, const Vector& intensities) const;
   /// Returns the energy that expansion stores through the plane-strain constraint, independently of in-plane forces.
   double out_of_plane_energy(const Vector& intensities) const { return intensities.cwiseAbs2().dot(zz_stiffness_) / 2; }
@@ -43,15 +43,15 @@ class BodyLoads {
   /// Returns the displacement minus the free thermal expansion: the part whose strain determines the stress.
   Matrix without_expansion(Matrix displacement, const Matrix& intensities) const;
 
-  Sparse forces;         ///< the equivalent nodal forces S u_p - f_p
-  Sparse resultants;     ///< `forces` without the self-equilibrated part S u_p; the resultants are the same
-  Sparse displacements;  ///< u_p at the nodes
-  Sparse tractions;      ///< the mean of t_p on each element
-  Matrix clamped_work;   ///< the quadratic form of the fixed-boundary work; for an expansion, twice the energy stored
+  Sparse forces;         ///< the equivalent nodal forces: stiffness times particular solution, minus its nodal forces
+  Sparse resultants;     ///< `forces` without stiffness times particular solution, which has no resultant
+  Sparse displacements;  ///< the particular solution's displacement at the nodes
+  Sparse tractions;      ///< the particular solution's mean traction on each element
+  Matrix clamped_work;   ///< the body loads' work on a clamped body, a quadratic form; for expansion, twice the energy
 
  private:
-  Vector expanding_;     ///< for each intensity: 1 for an expansion, otherwise 0
-  Vector zz_stiffness_;  ///< for each intensity: E times the area for an expansion in plane strain, otherwise 0
+  Vector expanding_;     ///< for each body-load component: 1 for a thermal expansion, otherwise 0
+  Vector zz_stiffness_;  ///< for each body-load component: E times area for expansion in plane strain, otherwise 0
   Vector min_force_scales_;
 };
 

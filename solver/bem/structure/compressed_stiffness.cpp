@@ -40,13 +40,13 @@ std::vector<Vec2> axes_of(const std::vector<Restraint>& restraints) {
   return axes;
 }
 
-/// Applies S and its inverse without forming S. Both boundary integral equations are compressed, and solved together
-/// for the tractions and the free displacements.
+/// Applies the boundary stiffness and its inverse without forming either. Both boundary integral equations are
+/// compressed, and solved together for the tractions and the free displacements.
 ///
-/// The springs a a' would couple all nodes. So a floating body gets temporary supports instead: one fixed displacement
-/// component (a *pin*) for each free motion. Let the basis N of these motions be normalised so that a' N = I. Under
-/// forces F, the springs carry c = N' F. The remainder F - a c is self-equilibrated, so the pins have no reactions.
-/// Finally a rigid-body motion is added so that a' u = c.
+/// Springs a a' against the free rigid-body motions would couple all nodes. So a floating body gets temporary supports
+/// instead: one fixed displacement component (a *pin*) per motion. Let the basis N of these motions be normalised so
+/// that a' N = I. Under forces F, the springs carry c = N' F. The remainder F - a c is self-equilibrated, so the pins
+/// have no reactions. Finally a rigid-body motion is added so that a' u = c.
 class CompressedStiffness final : public Stiffness {
  public:
   CompressedStiffness(const Input& input, double tolerance, const ProgressCallback& report)
@@ -138,7 +138,8 @@ class CompressedStiffness final : public Stiffness {
     return change_axes(values, -1);
   }
 
-  /// Estimates the compliance (see `tolerance_for`) by two inverse iterations from a deterministic starting vector.
+  /// Estimates the compliance, the maximum displacement under a force equal to the shear modulus, by two inverse
+  /// iterations from a deterministic starting vector.
   double compliance() const {
     Matrix mode = Vector::NullaryExpr(count(constrained_),
                                       [](Eigen::Index i) { return 1 + std::sin(static_cast<double>(i * i)); });
@@ -197,13 +198,13 @@ class CompressedStiffness final : public Stiffness {
   double tolerance_;
   // The following members refer to displacement components in the nodal axes.
   std::vector<bool> constrained_;
-  std::vector<bool> given_;     ///< whether a support or a pin prescribes the component
+  std::vector<bool> given_;     ///< whether the component is fixed, by a support or against a free rigid-body motion
   std::vector<int> supported_;  ///< the indices of the components that supports prescribe
   std::vector<int> pins_;
   Matrix rigid_modes_;  ///< all three rigid-body modes, whether free or not
   Matrix motions_;
   Matrix springs_;
-  Matrix spring_response_;  ///< the displacement of the pinned body under the forces a
+  Matrix spring_response_;  ///< the temporarily supported body's displacement under the stabilising springs' forces
   std::unique_ptr<CompressedSystem> system_;
   mutable std::unique_ptr<CompressedSystem> dirichlet_system_;  ///< the pure Dirichlet problem; only body loads need it
   mutable std::once_flag dirichlet_once_;

@@ -4,7 +4,7 @@
 namespace sgbem {
 namespace {
 
-/// Stores S as a dense matrix, with the Cholesky factor of its unconstrained block.
+/// Stores the boundary stiffness as a dense matrix, with the Cholesky factor of its unconstrained block.
 class DenseStiffness final : public Stiffness {
  public:
   DenseStiffness(const Input& input, const ProgressCallback& report) {
@@ -151,8 +151,8 @@ class DenseStiffness final : public Stiffness {
   std::vector<Dof> dofs_;  ///< ordered: free and not in contact, free and in contact, prescribed
   int first_in_contact_ = 0;
   int free_ = 0;
-  Matrix springs_;    ///< `Input::springs`, restricted to the free degrees of freedom
-  Matrix stiffness_;  ///< the lower triangle of S, with the free block overwritten by its Cholesky factor
+  Matrix springs_;    ///< the springs against free rigid-body motions, restricted to the free degrees of freedom
+  Matrix stiffness_;  ///< the boundary stiffness's lower triangle; the free block holds its Cholesky factor
 };
 
 }  // namespace

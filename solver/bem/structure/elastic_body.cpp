@@ -19,7 +19,7 @@ Matrix ElasticBody::motions() const {
 }
 
 /// Returns a column a for each free rigid-body motion, such that a a' is a spring on the body's mean of that motion. It
-/// makes S nonsingular, and changes no result because self-equilibrated forces do not extend the spring.
+/// makes the stiffness nonsingular, and changes no result because self-equilibrated forces do not extend the spring.
 Matrix ElasticBody::springs() const {
   Matrix means = motions();
   for (int i = 0; i < means.rows(); ++i) means.row(i) *= input_.weights[i / 2];

@@ -12,7 +12,7 @@ namespace sgbem {
 /// are then superposed, with amplitudes such that the grips' reactions do no work on those motions.
 class ElasticBody {
  public:
-  /// One unconstrained rigid-body degree of freedom of a grip.
+  /// One unconstrained rigid-body degree of freedom of a grip, a set of edges that moves rigidly.
   struct GripMotion {
     std::vector<int> nodes;
     Motion motion;
@@ -41,18 +41,18 @@ class ElasticBody {
   /// Each column is a load case. On entry `displacement` holds the prescribed values, and `force` the applied nodal
   /// forces. On return they hold the whole displacement, and the reactions of the supports.
   void solve(MatrixView displacement, MatrixView force) const;
-  /// Solves like `solve`, but with all grips fixed.
+  /// Solves for the displacements and reactions in place, with all grips (sets of edges that move rigidly) fixed.
   void solve_with_fixed_grips(const MatrixView& displacement, const MatrixView& force) const {
     stiffness_->solve(displacement, force);
   }
 
-  /// Returns S u: the nodal forces required by a displacement of the whole boundary, regardless of the supports.
+  /// Returns the nodal forces required by a displacement of the whole boundary, regardless of the supports.
   Matrix apply_stiffness(const ConstMatrixView& displacement) const {
     return stiffness_->apply_stiffness(displacement);
   }
 
   /// Overwrites `values`, the forces at the given `components` of the nodal vector, with the displacements that they
-  /// cause at the same components. If `grips_fixed`, the grips' free motions are suppressed.
+  /// cause at the same components. If `grips_fixed`, the edge sets that move rigidly (grips) are held fixed.
   void apply_flexibility(const std::vector<int>& components, MatrixView values, bool grips_fixed = false) const;
 
  private:
@@ -62,9 +62,9 @@ class ElasticBody {
 
   Input input_;
   std::unique_ptr<const Stiffness> stiffness_;
-  // The grip matrices have a column per free grip motion, in a basis in which the grips' stiffness is the identity.
-  Matrix grip_shapes_;         ///< the displacements of the grips' nodes, and zero elsewhere
-  Matrix grip_displacements_;  ///< the resulting displacements of the whole boundary
+  // A column per free motion of the rigidly moving edge sets (grips), in a basis that makes their stiffness identity.
+  Matrix grip_shapes_;         ///< the displacements of the rigidly moving edges' nodes, and zero elsewhere
+  Matrix grip_displacements_;  ///< the displacements of the whole boundary due to the rigid edges' motions
   Matrix grip_reactions_;
 };
 

@@ -49,7 +49,7 @@ class Loads::Builder {
   }
 
  private:
-  /// A condition's value at a position is `factor` times the amplitude of `pattern`.
+  /// A boundary condition's value at a position is `factor` times the time-dependent multiplier of load `pattern`.
   struct Term {
     int pattern;
     double factor;
@@ -133,8 +133,8 @@ class Loads::Builder {
     }
   }
 
-  /// Adds a prescribed rigid motion. The first condition defines it, and any others must agree with the first. A grip
-  /// gets its displacements from its nodal constraints instead.
+  /// Adds a prescribed rigid motion. The first condition defines the motion, and any others must agree. A grip (rigidly
+  /// moving edges of an elastic body) gets its displacements from its nodal constraints instead.
   void add_rigid_motion(const RigidPiece& piece, int axis) {
     const std::vector<int>& rows = piece.axes[axis].prescribed_by;
     if (rows.empty()) return;
@@ -154,8 +154,8 @@ class Loads::Builder {
     }
   }
 
-  /// Adds the loads on one degree of freedom of a rigid body or grip. Only their resultant matters, which for a body
-  /// force acts at the centroid. On a grip, the reactions supply the difference from the true tractions.
+  /// Adds the loads on one degree of freedom of a rigid body or rigid edge set. Only their resultant matters, which for
+  /// a body force acts at the centroid. On rigid edges, the reactions supply the difference from the true tractions.
   void add_rigid_load(RigidPiece piece, int axis) {
     double area = 0;
     for (const int e : piece.elements) area += mesh_.area(e);

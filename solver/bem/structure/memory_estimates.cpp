@@ -6,15 +6,15 @@
 namespace sgbem {
 namespace {
 
-/// The number of full-size matrices needed to assemble a dense body: V, B, W and the means over element pairs.
+/// The full-size matrices needed to assemble a dense body: single layer, double layer, hypersingular and kernel means.
 constexpr double assembly_matrices = 4;
 /// The number of square matrices of a dense contact problem: the flexibility, the tableau, three for a block pivot on
 /// all rows, and two for MPRGP or for inverting that pivot.
 constexpr double contact_matrices = 7;
 constexpr double compressed_node_bytes = 3e4;  ///< the memory of a compressed contact problem for each node
-/// The number of nodal vectors for each load pattern or probe: forces, prescribed displacements, and three responses.
+/// The nodal vectors for each unit load case or history output: forces, prescribed displacements, and three responses.
 constexpr double pattern_vectors = 5;
-/// The number of square matrices over all patterns and probes: the functionals of bodies and interface, and a product.
+/// The square matrices over all unit load cases and history outputs: those of bodies and interface, and a product.
 constexpr double pattern_matrices = 3;
 
 }  // namespace
@@ -44,7 +44,7 @@ double matrix_bytes(const Structure& structure) {
 }
 
 bool caches_flexibility(const Mesh& mesh, int body) {
-  constexpr int max_size_factor = 10;  // bodies up to this many times `compressed_body` cache their flexibility
+  constexpr int max_size_factor = 10;  // bodies up to this many times the compression threshold cache their flexibility
   return !is_compressed(mesh.bodies[body].nodes / max_size_factor, mesh.revolved);
 }
 

@@ -51,7 +51,7 @@ class ProbeBuilder {
     return count(result_.probes) - 1;
   }
 
-  /// Adds a force or moment probe: the virtual work of the tag's reactions and applied loads on the unit `motion`.
+  /// Adds a force or moment history output: the virtual work of the tag's reactions and loads on the unit `motion`.
   void add_resultant(const std::string& name, int tag, int axis, const Motion& motion) {
     const int column = add({name, false, tag, axis});
     for (int body = 0; body < count(mesh_.bodies); ++body) {

@@ -7,8 +7,7 @@
 
 namespace sgbem {
 
-/// The history outputs of the tags in BoundaryConditions, as linear functionals of the nodal fields and load
-/// amplitudes.
+/// The history outputs of the tags in BoundaryConditions, as linear functionals of the nodal fields and load factors.
 struct Probes {
   struct Probe {
     std::string name;
@@ -20,13 +19,13 @@ struct Probes {
   };
 
   std::vector<Probe> probes;
-  Sparse on_displacement;  ///< the weights of the nodal displacements, with a column for each probe
-  Sparse on_reaction;      ///< the weights of the nodal reactions, with a column for each probe
-  Matrix on_loads;         ///< the weights of the load amplitudes, with a row for each probe
+  Sparse on_displacement;  ///< the weights of the nodal displacements, with a column for each history output
+  Sparse on_reaction;      ///< the weights of the nodal reactions, with a column for each history output
+  Matrix on_loads;         ///< the weights of the load factors, with a row for each history output
 };
 
-/// Returns the fraction of the reaction on one axis of a rigid body or grip that is attributed to `tag`. The tags that
-/// prescribe that axis share it equally; if there are none, all tags with a condition on the piece do.
+/// Returns the share of `tag` in the reaction on one axis of `piece`, a rigid body or a rigidly moving set of edges.
+/// The tags that prescribe that axis share equally; if there are none, all tags with a condition on `piece` do.
 double reaction_share(const Model& model, const RigidPiece& piece, int axis, int tag);
 
 Probes make_probes(const Model& model, const Supports& supports, const Loads& loads);

@@ -20,7 +20,7 @@ class Stiffness {
     const std::vector<Restraint>& restraints;
     const std::vector<bool>& in_contact;  ///< for each node, whether it may receive a contact force
     Matrix motions;                       ///< a column for each rigid-body motion that the supports leave free
-    Matrix springs;  ///< for each free motion, a column a; the spring a a' added to S restrains that motion
+    Matrix springs;  ///< a column a per free rigid-body motion, which the spring a a' added to the stiffness restrains
   };
 
   virtual ~Stiffness() = default;
@@ -32,7 +32,7 @@ class Stiffness {
   /// Overwrites the forces at `components` with the displacements that they cause there. Fast for `in_contact` nodes.
   virtual void apply_flexibility(const std::vector<int>& components, MatrixView values) const = 0;
 
-  /// Returns S u, regardless of the supports.
+  /// Returns the nodal forces required by a displacement of the whole boundary, regardless of the supports.
   virtual Matrix apply_stiffness(const ConstMatrixView& displacement) const = 0;
 };
 

@@ -6,8 +6,8 @@
 
 namespace sgbem {
 
-/// The data that are constant during a run: the model, its supports, loads and probes, and its free rigid-body motions.
-/// It is cheap to build, and independent of the contact pairing.
+/// The data that are constant during a run: the model, its supports, loads, history outputs and free rigid-body
+/// motions. They are cheap to build, and independent of the contact pairing.
 struct Structure {
   /// Throws if the boundary conditions contradict each other at time 0.
   explicit Structure(Model checked);

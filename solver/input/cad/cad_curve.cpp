@@ -5,7 +5,7 @@
 namespace sgbem {
 namespace {
 
-/// Minimum number of segments on a curved piece. With fewer, a circular arc could not be recognised from its points.
+/// Minimum number of segments on an arc or spline. With fewer, a circular arc could not be recognised from its points.
 constexpr int min_segments = 4;
 /// Minimum number of segments per knot span, since a spline's curvature may change at every knot.
 constexpr double min_segments_per_span = 3;

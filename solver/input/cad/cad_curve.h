@@ -12,8 +12,8 @@ namespace sgbem {
 /// A smooth parametric curve x(t) of a CAD drawing. An affine map of its points gives the same map of the curve.
 struct CadCurve {
   enum class Kind {
-    line,   ///< x = p0 + (p1 - p0) t
-    conic,  ///< an elliptic or circular arc: x = p0 + (p1 - p0) cos t + (p2 - p0) sin t
+    line,   ///< x = p0 + (p1 - p0) t, for the `points` p0 and p1
+    conic,  ///< an elliptic or circular arc: x = p0 + (p1 - p0) cos t + (p2 - p0) sin t, for the `points` p
     spline  ///< a rational B-spline (NURBS) whose control points are `points`
   };
 

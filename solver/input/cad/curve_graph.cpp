@@ -21,7 +21,7 @@ constexpr double piece_angle = 0.3;            ///< Turning angle, in radians, o
 constexpr double max_relative_sagitta = 0.15;  ///< Upper bound on sagitta / chord for a piece in the search tree.
 /// Two edges enclose a sliver if they leave a vertex at less than this angle to each other, in radians.
 constexpr double sliver_angle = 1e-3;
-/// Maximum number of passes of sliver separation. Separating one sliver may create another at the next vertex.
+/// Maximum passes that detach outlines from curves they meet almost tangentially. Each may cause a new case nearby.
 constexpr int max_sliver_passes = 16;
 constexpr double max_search_steps = 1e9;  ///< The work budget, in steps of about one box or segment test.
 constexpr double projection_steps = 500;  ///< The work of one closest-point projection onto a curve, in steps.
@@ -74,7 +74,7 @@ class CurveGraphBuilder {
     return curves_[curve].at(end == 0 ? curves_[curve].from : curves_[curve].to);
   }
 
-  /// Merges coincident curve ends into vertices. Each vertex takes the index and position of its end of lowest `rank`.
+  /// Merges coincident curve ends into vertices. Each takes the index and position of its least movable end.
   void join_ends() {
     for (int end = 0; end < 2 * count(curves_); ++end) graph_.vertices.push_back(end_of(end / 2, end % 2));
     vertex_of_.resize(graph_.vertices.size());
@@ -86,7 +86,7 @@ class CurveGraphBuilder {
     }
   }
 
-  /// Orders ends: fixed ones first, then those of arcs and splines. Lines come last, since a moved line stays a line.
+  /// Ranks curve ends: immovable ones, then those of arcs and splines, then of lines, since a moved line stays a line.
   std::tuple<bool, bool, int> rank(int end) const {
     const CadCurve& curve = curves_[end / 2];
     return {!curve.fixed_ends, curve.kind == CadCurve::Kind::line, end};
@@ -224,7 +224,7 @@ class CurveGraphBuilder {
     return std::abs(cross(unit(end_of(s, 1) - end_of(s, 0)), chord)) <= sliver_angle * norm(chord);
   }
 
-  /// Joins the unpaired curve end `v` to the nearest other unpaired end within `gap_`. Returns whether there was one.
+  /// Joins the curve end `v`, which meets no other end, to the nearest such end within `gap_`. Returns whether it did.
   bool join_unpaired_end(int v, std::vector<int>& end_counts) {
     std::pair nearest{gap_, -1};
     for (const auto& [s, projection] : projections_near(graph_.vertices[v], gap_)) {

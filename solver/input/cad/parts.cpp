@@ -18,7 +18,7 @@ using Polyline = Parts::Polyline;
 constexpr double max_smooth_kink = 0.0089;
 /// Number of segments on a line that joins a curve smoothly. With fewer, it could not be recognised as straight.
 constexpr int line_segments = 3;
-/// Two y coordinates tie in the ordering of parts if they agree within this multiple of `CurveGraph::merge_tolerance`.
+/// Two y coordinates tie in the ordering of parts if they agree within this multiple of the point-merging distance.
 constexpr double tie_tolerance_factor = 10;
 
 /// A piece of one curve in a part's outline.
@@ -154,7 +154,7 @@ class PartBuilder {
             {layers.begin(), layers.end()}};
   }
 
-  /// Returns a cycle's pieces, and merges consecutive pieces of one curve that only another part's vertex had split.
+  /// Returns a closed outline's subcurves, merging consecutive ones of a curve that only another part's vertex split.
   std::vector<OutlinePiece> pieces_of(const Cycle& cycle, const Coverage& coverage) const {
     const auto continues = [](const OutlinePiece& a, const OutlinePiece& b) {
       return a.subcurve.curve == b.subcurve.curve && a.subcurve.to == b.subcurve.from &&
@@ -178,7 +178,7 @@ class PartBuilder {
 
   bool is_line(const OutlinePiece& piece) const { return curves_[piece.subcurve.curve].kind == CadCurve::Kind::line; }
 
-  /// Returns 1 at a corner and -1 if smooth. Two lines may approximate a curve, so they get 0: CornerAngle decides.
+  /// Returns 1 at a corner, -1 if smooth. Two lines may approximate a curve, so get 0: the CornerAngle setting decides.
   std::int8_t corner_between(const OutlinePiece& before, const OutlinePiece& after) const {
     if (is_line(before) && is_line(after)) return 0;
     const auto tangent_at = [&](int s, double t, double other_end) {

@@ -13,7 +13,7 @@ struct Parts {
   struct Polyline {
     int curve = 0;
     std::vector<Vec2> points;
-    std::int8_t corner = 0;         ///< the first point's mark, as in `Drawing::corners`; the others are smooth
+    std::int8_t corner = 0;         ///< first point: 1 for a corner, -1 smooth, 0 unknown; the others are smooth
     std::vector<int> other_layers;  ///< the layers that hold duplicates of this piece
   };
 
@@ -32,12 +32,12 @@ struct Parts {
   std::vector<Polyline> unused_curves;  ///< the curves that bound no part
   std::vector<InvalidPart> invalid_parts;
   std::vector<Vec2> loose_ends;
-  std::vector<Vec2> unused_fill_points;  ///< the fill points that lie in no hole
+  std::vector<Vec2> unused_fill_points;  ///< the user's points for turning holes into parts that lie in no hole
   int closed_gaps = 0;
   double widest_gap = 0;
 };
 
-/// `gap` is the widest gap to close, as in `join_curves`. Holes that contain one of the `fill_points` become parts.
+/// Finds the parts that the curves enclose, closing gaps up to `gap`. Holes with one of the `fill_points` become parts.
 Parts find_parts(const std::vector<CadCurve>& curves, double gap, const std::vector<Vec2>& fill_points);
 
 /// Returns the lines on the axis x = 0 that close the half sections of axisymmetric parts. Each line takes the layer

@@ -91,7 +91,7 @@ class RegionFinder {
     return neighbours.size() > 1;
   }
 
-  /// Classifies the regions by breadth-first search from the outside. Returns the holes that fill points made parts.
+  /// Classifies regions as parts or holes, breadth first from outside. Returns the `filled` holes that became parts.
   std::set<int> classify_regions(const std::set<int>& filled) {
     std::vector<std::vector<int>> neighbours(cycles_.size() + 1);  // indexed by region + 1
     size_t min_multiplicity = std::numeric_limits<size_t>::max();

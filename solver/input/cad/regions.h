@@ -17,7 +17,7 @@ struct Regions {
   std::vector<int> of_cycle;             ///< the region on the left of each cycle
   std::vector<int> of_half_edge;         ///< the region on the left of each half-edge
   std::vector<bool> parts;               ///< by region: whether it is a part
-  std::vector<Vec2> unused_fill_points;  ///< the fill points that lie in no hole
+  std::vector<Vec2> unused_fill_points;  ///< the user's points for turning holes into parts that lie in no hole
 };
 
 /// Finds and classifies the regions. A hole becomes a part if it contains one of the `fill_points`.

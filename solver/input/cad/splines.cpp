@@ -6,7 +6,7 @@
 namespace sgbem {
 namespace {
 
-/// A piece is straight if its control points deviate from its chord by at most this fraction of the chord's length.
+/// A spline piece is straight if its control points deviate from its chord by at most this fraction of the chord.
 constexpr double straightness_tolerance = 1e-9;
 /// A spline has no kink at a repeated knot if the control polygon's turning angle there is below this, in radians.
 constexpr double kink_tolerance = 1e-7;

@@ -43,7 +43,7 @@ std::optional<std::string> as_utf8(std::string_view bytes, const std::string& en
 bool normalise_unicode(std::string& text) {
   using namespace std::string_view_literals;
   constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";  // the byte-order mark of UTF-8
-  // The byte-order marks of UTF-32 and UTF-16. A mark precedes any that is a prefix of it.
+  // The byte-order marks of UTF-32 and UTF-16. Longer marks come first, since a shorter one may be their prefix.
   constexpr std::array<std::pair<std::string_view, const char*>, 4> marks{{{"\xFF\xFE\0\0"sv, "UTF-32LE"},
                                                                            {"\0\0\xFE\xFF"sv, "UTF-32BE"},
                                                                            {"\xFF\xFE", "UTF-16LE"},

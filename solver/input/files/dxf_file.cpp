@@ -157,7 +157,7 @@ class Parser {
   std::optional<Record> polyline_;  ///< a POLYLINE whose vertices are still being read
   std::vector<Record> vertices_;
   std::map<std::string, int> layers_;
-  std::map<int, std::string> linetypes_;  ///< by layer
+  std::map<int, std::string> linetypes_;  ///< the name of each layer's linetype, by layer index
   std::map<std::string, bool> dashed_;
   int curve_count_ = 0;
 };

@@ -113,7 +113,7 @@ std::optional<Record> RecordReader::next() {
   if (record.type == "eof") return std::nullopt;
   while ((lookahead_ = binary_ ? binary_group() : text_group()) && lookahead_->code != 0) {
     if (lookahead_->code < comment_code)
-      record.groups.push_back(*lookahead_);  // higher codes are other applications' data
+      record.groups.push_back(*lookahead_);  // higher group codes are other applications' data
   }
   return record;
 }

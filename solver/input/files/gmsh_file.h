@@ -13,7 +13,7 @@ struct File {
   struct Element {
     int dimension = 1;
     std::int64_t entity = 0;  ///< the number of the geometric curve or surface that contains the element
-    int groups = 0;           ///< an index into `group_lists`
+    int groups = 0;           ///< the index in `group_lists` of the element's list of physical groups
     std::vector<int> points;  ///< the nodes in order along a line, or around a surface element's boundary
     int order = 1;            ///< the polynomial order, which is the number of segments per side
   };
@@ -22,7 +22,7 @@ struct File {
   std::vector<double> heights;    ///< the z coordinate of each point
   std::vector<Element> elements;  ///< version 2.2 repeats an element for each of its groups
   std::vector<std::vector<std::int64_t>> group_lists{std::vector<std::int64_t>()};
-  std::map<std::pair<std::int64_t, std::int64_t>, std::string> names;  ///< by dimension and group number
+  std::map<std::pair<std::int64_t, std::int64_t>, std::string> names;  ///< group names by dimension and number
   bool guessed_code_page = false;
 };
 

@@ -49,7 +49,7 @@ Enclosure operator*(const Enclosure& a, const Enclosure& b) {
   return {a.value * b.value, a.rate * b.value + a.value * b.rate};
 }
 
-/// Returns the enclosure of f(a) by the chain rule, given bounds on f and on f' over the values of a.
+/// Returns bounds on f(a) and its time derivative by the chain rule, given bounds on f and f' over the values of a.
 Enclosure chain(const Enclosure& a, Interval value, Interval derivative) { return {value, derivative * a.rate}; }
 
 Enclosure reciprocal(const Enclosure& a) { return chain(a, reciprocal(a.value), -square(reciprocal(a.value))); }
@@ -59,7 +59,7 @@ Enclosure root(const Enclosure& a) { return chain(a, root(a.value), reciprocal(r
 /// Returns the image of an interval under a monotonic function.
 Interval image(const Function& f, Interval a) { return spanning(f.evaluate(&a.low), f.evaluate(&a.high)); }
 
-/// Returns the enclosure of a piecewise constant function. Its rate is unbounded unless it has only one value.
+/// Returns bounds on a piecewise constant function. Its time derivative is unbounded unless it has only one value.
 Enclosure piecewise_constant(Interval values) { return {values, values.width() == 0 ? zero : Interval()}; }
 
 Enclosure minimum(const Enclosure& a, const Enclosure& b) {
@@ -78,7 +78,7 @@ Enclosure comparison(const Function& f, Arguments a) {
                                      : piecewise_constant({0, 1});
 }
 
-/// Encloses a Boolean operator by evaluating it for every combination of truth values that its arguments can take.
+/// Bounds a Boolean operator by evaluating it for every combination of truth values that its arguments can take.
 Enclosure logic(const Function& f, Arguments a) {
   Interval result{1, 0};
   for (const int choice : {0, 1, 2, 3}) {
