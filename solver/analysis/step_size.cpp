@@ -3,8 +3,8 @@
 namespace sgbem {
 namespace {
 
-/// Steps are counted in ticks of the minimum length, so that they end exactly on each output time. A time of the
-/// timeline may truncate a step between two ticks.
+/// Steps are counted in ticks of the minimum length, so that they end exactly on each output time. A kink, reversal or
+/// jump of a load may truncate a step between two ticks.
 class BisectionRule final : public StepSizeRule {
  public:
   BisectionRule(const Setup& setup, const EnergyControl& control) : setup_(setup), control_(control) {}
@@ -42,15 +42,15 @@ class BisectionRule final : public StepSizeRule {
  private:
   /// The step is doubled after a residual below this fraction of the tolerance.
   static constexpr double doubling_threshold = 0.1;
-  static constexpr double tick_tolerance = 1e-9;  ///< times that differ by less than this fraction of a tick coincide
+  static constexpr double tick_tolerance = 1e-9;  ///< times closer than this fraction of the minimum step coincide
 
   const Setup& setup_;
   EnergyControl control_;
-  std::int64_t ticks_ = std::int64_t{1} << control_.halvings;  ///< the number of ticks in an output step
+  std::int64_t ticks_ = std::int64_t{1} << control_.halvings;  ///< an output step's length in minimum steps
   double tick_ = setup_.end_time / setup_.number_of_steps / static_cast<double>(ticks_);
-  std::int64_t length_ = ticks_;  ///< the length of the next step, in ticks
-  std::int64_t taken_ = 0;        ///< the length of the proposed step, in ticks
-  std::int64_t done_ = 0;         ///< the ticks that are done in the present output step
+  std::int64_t length_ = ticks_;  ///< the length of the next step, in minimum steps
+  std::int64_t taken_ = 0;        ///< the length of the proposed step, in minimum steps
+  std::int64_t done_ = 0;         ///< the completed part of the present output step, in minimum steps
   int outputs_ = 0;               ///< the number of completed output steps
   bool is_truncated_ = false;
   bool between_ticks_ = false;
@@ -120,7 +120,7 @@ class ProportionalRule final : public StepSizeRule {
   /// An oscillating contact pairing is accepted once the decaying count of failed steps reaches this value.
   static constexpr double max_recent_cutbacks = 2;
   static constexpr double cutback_decay = 0.25;  ///< each accepted step lowers the count of failed steps by this
-  /// The minimum step, as a fraction of the current `Interval`. A snap-through happens within one step of this length.
+  /// The minimum step, over the interval between mandatory step ends. A snap-through happens within one such step.
   static constexpr double min_fraction = 1.0 / (1U << 14U);
 
   std::nullopt_t shorten(const Step& step, double excess) {

@@ -23,11 +23,11 @@ struct Acceptance {
 /// Chooses the length of each step, and accepts or rejects the result.
 class StepSizeRule {
  public:
-  /// The span between two stops (points at which a step must end), in time or in the load fraction of a ramp.
+  /// The interval between two points at which a step must end, in time or in the applied fraction of the initial loads.
   struct Interval {
     double from = 0;
     double to = 0;
-    /// Whether `to` is an extra time of the timeline, an output time or a load fraction.
+    /// Whether `to` is the time of a load's kink, reversal or jump, an output time, or a fraction of the initial loads.
     enum Kind { extra, output, ramp } kind = extra;
   };
 

@@ -14,7 +14,7 @@ struct Energies {
   double work = 0;
   double residual = 0;  ///< the error in the last step's energy balance
   double damage = 0;
-  double softening_work = 0;  ///< the work that `add_softening_work` added in the last step
+  double softening_work = 0;  ///< the work added in the last step to cover what softening bonds dissipated
 
   /// While a bond softens, the forces at the end of a step are its lowest, so their work may be less than the energy
   /// that damage dissipates. Adds the deficit to the work, up to the amount `softening` that the law explains.
@@ -40,7 +40,7 @@ struct StepState {
 
 /// A step that the step controller asks for.
 struct Step {
-  double end = 0;              ///< the time at its end, or the fraction of the load in a ramp
+  double end = 0;              ///< the time at the step's end or, if `is_ramp`, the fraction of the initial loads
   double length = 0;           ///< the increment of that time or fraction
   double stop = 0;             ///< the next output time, extra time or load fraction that no step may cross
   bool is_ramp = false;        ///< whether it applies a part of the loads of time 0, in no time and without viscosity
@@ -65,13 +65,13 @@ class Stepper {
 
   /// Whether the motion in a step is limited, so that the step length must follow it continuously.
   virtual bool limits_motion() const = 0;
-  /// Returns to time 0. The result says whether the controller must apply the loads of time 0 in a ramp.
+  /// Returns to time 0. The result says whether the controller must apply the loads of time 0 in increments.
   virtual bool start() = 0;
   /// The last accepted state.
   virtual StepState& state() = 0;
   /// Tries a step from the last accepted state. Throws if no shorter step could succeed, or if a load is not finite.
   virtual Attempt attempt(const Step& step) = 0;
-  /// Accepts the last attempt. After a jump, the next step is not extrapolated from it.
+  /// Accepts the last attempt. If a body `jumped` to a new equilibrium, the next step is not extrapolated.
   virtual void accept(const Step& step, bool jumped) = 0;
 };
 

@@ -119,7 +119,7 @@ class TimelinePlanner {
     }
   }
 
-  /// Appends the times that subdivide the interval (from, to) according to `steps_per_range`.
+  /// Appends times that split (from, to) until no load changes by over 1 / `steps_per_range` of its range at once.
   void subdivide(double from, double to, std::vector<double>& times) const {
     double change = 0;
     for (const LoadSignal& signal : signals_) {

@@ -10,7 +10,7 @@ namespace sgbem {
 /// The times, besides the output times, at which a step must end so that it does not skip a kink of a load curve, or a
 /// reversal or a discontinuity of a formula.
 struct Timeline {
-  std::vector<double> extra_times;  ///< the extra times, in ascending order
+  std::vector<double> extra_times;  ///< the required step ends between output times, in ascending order
   /// The number of increments in which a load present at time 0 is applied, since friction is path-dependent.
   int sudden_increments = 10;
   /// In large sliding, the allowed travel of a contact zone in one step is divided by this factor.

@@ -52,8 +52,8 @@ double Zones::locate_end(const std::vector<double>& margin, int node, int direct
   return std::lerp(sqrt_fit, linear_fit, 1 / (1 + stiffness * inverse_modulus(model_, nodes_[node]) * h_out / 2));
 }
 
-/// Returns `End::uncertainty`. The second estimate extrapolates the squared values of the two nodes before `node`
-/// linearly to zero, which is exact for a square-root profile.
+/// Returns how far, in elements (at most 1), a zone's end is from a second estimate. That estimate extrapolates the
+/// squared `margin` of the two nodes before `node` linearly to zero, which is exact for a square-root profile.
 double Zones::end_uncertainty(const std::vector<double>& margin, int node, int direction, double end_offset) const {
   const int second = neighbour(node, 1 - direction);
   const int third = second < 0 ? -1 : neighbour(second, 1 - direction);
@@ -166,9 +166,9 @@ Zones::Zone Zones::describe(const Eigen::Ref<const Vector>& force, const std::ve
 double Zones::expected_half_width(const Zone& zone, bool on_axis) const {
   const ContactNode& node = nodes_[zone.max_force_node];
   const double force = on_axis ? zone.force : zone.line_force;
-  const double f_by_e = force * inverse_modulus(model_, node);  // F / E*
+  const double f_by_e = force * inverse_modulus(model_, node);  // force / contact modulus E*
   const double stiffness = (on_axis ? pi : 1) * model_.pairs[node.pair].stiffness_at(zone.line_force / zone.length);
-  const double f_by_k = stiffness > 0 ? force / stiffness : 0;  // F / k, or F / (pi k) on the axis
+  const double f_by_k = stiffness > 0 ? force / stiffness : 0;  // force / layer stiffness; also over pi on the axis
   if (zone.slope > 0) {
     const double tangent = tan_from_sin(zone.slope);
     return on_axis ? std::max(std::sqrt(2 * f_by_e / (pi * tangent)), std::cbrt(3 * f_by_k / tangent))

@@ -36,7 +36,7 @@ class Zones {
     double line_force = 0;     ///< the integral of p ds along the outline: force per unit thickness or circumference
     double length = 0;         ///< the sum of the tributary lengths
     double element = 0;        ///< length of the zone's longest element on an elastic side
-    double slope = 0;          ///< the largest `Tip::slope` of an indenting corner in the zone, or 0
+    double slope = 0;          ///< the largest sine of an indenting corner's face angle in the zone, or 0
     /// Analytical half-width for this force and geometry (Hertz's cylinders, or a wedge). Infinite between flat sides.
     double half_width = 0;
   };

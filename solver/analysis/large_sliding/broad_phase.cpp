@@ -11,7 +11,7 @@ namespace {
 constexpr double near_gap_ratio = 0.02;
 /// The number of neighbours added on each side of a candidate, so that every closed node has complete mortar weights.
 constexpr int neighbour_layers = 2;
-/// The deepest penetration that the search detects, in multiples of `MotionLimits::between`. Iterates may reach it.
+/// The deepest penetration that the search detects, in quarters of the thinner body's thickness. Iterates may reach it.
 constexpr double max_search_depth = 2;
 /// A node ignores an element, such as the back of an open line, if the cosine between their normals exceeds this.
 constexpr double max_normal_cosine = 0.3;
@@ -24,7 +24,7 @@ Box box_of(const Mesh& mesh, const Pose& pose, int element) {
 
 }  // namespace
 
-/// The elements of one side of a piece that are within `reach` of the other body's box, in the current configuration.
+/// One body's contact elements that are within `reach` of the other body's bounding box, in the current configuration.
 class BroadPhase::Side {
  public:
   struct Projection {

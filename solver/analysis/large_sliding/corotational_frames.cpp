@@ -9,7 +9,7 @@ namespace {
 constexpr double rank_tolerance = 1e-6;
 /// The maximum number of Gauss-Newton iterations of a rigid fit. From the last step's fit, far fewer reach round-off.
 constexpr int max_fit_iterations = 8;
-/// The relative round-off of a fit. A prescribed u below this fraction of the frame's motion is set to zero.
+/// Relative round-off of a rigid fit. A support displacement in a frame below this fraction of its motion is zeroed.
 constexpr double fit_tolerance = 1e-13;
 
 /// A subspace of the rigid motions, as translations and at most one rotation about `pivot`.
@@ -158,8 +158,8 @@ double CorotationalFrames::prescribed_value(const RigidPiece& piece, int axis, c
                                                     mesh_.nodes[piece.mass.nodes[0]].position);
 }
 
-/// Fits a placement to the prescribed displacements by Gauss-Newton least squares. At a support that restrains only one
-/// direction the rotation is linearised, so that the body can spin in that support.
+/// Fits a rigid motion to the prescribed displacements by Gauss-Newton least squares. At a support that restrains only
+/// one direction the rotation is linearised, so that the body can spin in that support.
 Placement CorotationalFrames::fit(const CorotationalFrame& frame, const LoadState& load_state, const Vector& targets,
                                   Placement placement) const {
   for (int iteration = 0; iteration < max_fit_iterations; ++iteration) {

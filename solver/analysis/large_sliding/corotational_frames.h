@@ -10,8 +10,8 @@ namespace sgbem {
 /// The load level at the end of a step.
 struct LoadState {
   double time = 0;
-  double motion_fraction = 1;  ///< the applied fraction of the prescribed motions and interference; < 1 during a ramp
-  Vector amplitudes;           ///< the amplitude of each load pattern
+  double motion_fraction = 1;  ///< the share of prescribed motions and interference applied; < 1 in initial loading
+  Vector amplitudes;           ///< the factor on each unit load case
 };
 
 /// The configuration of all bodies. A node with the reference position X lies at placement(X + u).
@@ -21,8 +21,8 @@ struct Pose {
   std::vector<Placement> placements;  ///< per body: the rigid motion of its corotational frame
   Vector displacement;                ///< the small nodal displacements u, in each body's frame
   Vector positions;                   ///< the current nodal positions, in global axes
-  Vector lag;                         ///< u minus the fictitious displacement v; empty without viscosity
-  /// Per body: an extra frame rotation, compensated in u, that aligns bonded bodies. Empty if no frame can be aligned.
+  Vector lag;                         ///< the displacement minus its inviscid (elastic) value; empty without viscosity
+  /// Per body: an extra frame rotation, undone in the displacements, that aligns bonded bodies. Empty if none can.
   Vector alignment_angles;
 
   double rotation_since(const Pose& old, int body) const {
@@ -40,7 +40,7 @@ struct Pose {
 class CorotationalFrames {
  public:
   explicit CorotationalFrames(const Structure& structure);
-  /// Returns the rigid body or grip that serves as the body's frame, or null.
+  /// Returns the rigid body or grip (rigid part of the boundary) that serves as the body's corotational frame, or null.
   const RigidPiece* piece(int body) const { return body_frames_[body].piece; }
 
   int motions() const { return count(body_of_); }
@@ -54,9 +54,9 @@ class CorotationalFrames {
   Pose start() const;
   /// Updates the prescribed part of each frame's placement. Throws if a prescribed value is not finite.
   void apply_prescribed_motion(const LoadState& load_state, Pose& pose) const;
-  /// Recomputes `placements` and `positions` from the pose's other members.
+  /// Recomputes the frames' rigid motions and the nodal positions from the frame coordinates and displacements.
   void place(Pose& pose) const;
-  /// Returns the prescribed values of u: the support displacements minus the rigid motion of the frames.
+  /// Returns the prescribed displacements within the frames: those of the supports minus the frames' rigid motion.
   Vector prescribed(const LoadState& load_state, const Pose& pose) const;
   /// Whether the body's frame may rotate away from its grip or mean motion, to align with a body bonded to it.
   bool can_align(int body) const { return body_frames_[body].can_align; }

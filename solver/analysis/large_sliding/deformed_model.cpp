@@ -8,7 +8,7 @@ namespace {
 /// The half-width of the moving average that smooths displacements, as a fraction of the boundary loop's length.
 constexpr double window_fraction = 1.0 / 96;
 
-/// The integrals of 1, x, u, x . x and cross(x, u) along an outline, which determine the least-squares rigid motion.
+/// The integrals of 1, position x, displacement u, x . x and cross(x, u) along an outline, for a rigid-motion fit.
 struct FitIntegrals {
   double length = 0;
   Vec2 position, displacement;

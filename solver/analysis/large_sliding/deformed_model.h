@@ -13,7 +13,7 @@ class DisplacementSmoother {
   std::vector<Motion> operator()(const Vector& displacement) const;
 
  private:
-  /// A point on a loop. `laps` counts the complete circuits by which its arc length lies outside the loop's range.
+  /// A point on a closed outline. `laps` counts the complete circuits by which its arc length lies outside one lap.
   struct LoopPoint {
     int element = 0;  ///< the index along the loop
     double xi = 0;
@@ -45,7 +45,7 @@ class DeformedModel {
   explicit DeformedModel(const Model& reference)
       : reference_(reference.mesh), smoother_(reference), deformed_(reference) {}
 
-  /// Moves the mesh by the pose's placements and its smoothed displacement.
+  /// Moves the mesh by each body's rigid frame motion plus its smoothed displacement.
   void move(const Pose& pose);
   /// Returns, per node, the surface slope of the local indentation: `displacement` minus its smoothed part.
   std::vector<double> indentation_slopes(const Vector& displacement) const;

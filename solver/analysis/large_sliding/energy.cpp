@@ -61,7 +61,7 @@ double work_on_frames(const MultibodySystem& system, const Sparse& forces, const
   return work;
 }
 
-/// The work is intensity * d(conjugate) for a body force, and conjugate * d(intensity) for an expansion.
+/// The work is force * d(integral of displacement) for a body force, and -(integral of stress trace) * d(expansion).
 double work_of_body_loads(const BodyLoads& loads, const LargeSlidingState& old, const LargeSlidingState& now) {
   const Vector before = loads.conjugates(old.pose.displacement, old.elastic_intensities);
   const Vector change = loads.conjugates(now.pose.displacement, now.elastic_intensities) - before;

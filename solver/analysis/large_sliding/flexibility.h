@@ -25,19 +25,19 @@ class Flexibility {
   void add_contact_response(const Vector& forces, Response& response) const;
   /// Returns D' F D, where D = `force_map` maps contact forces to nodal forces and F is the nodal flexibility.
   Matrix condensed(const Sparse& force_map) const;
-  /// Returns D' F D times `forces`, without forming the matrix.
+  /// Returns the flexibility condensed onto the contact nodes times `forces`, without forming the matrix.
   Matrix condensed(const Sparse& force_map, const Matrix& forces) const;
 
  private:
   /// The responses to unit forces on consecutive degrees of freedom, one in each column.
   struct Block {
     Matrix displacement;
-    Matrix reaction;  ///< only the rows `Body::supported`
+    Matrix reaction;  ///< only at the body's supported degrees of freedom
   };
 
   struct Body {
     std::shared_ptr<const ElasticBody> elastic;
-    bool clamped = false;    ///< whether the body is clamped in a grip that is its frame
+    bool clamped = false;    ///< whether the body is clamped in a rigid grip, which its frame follows
     Eigen::Index first = 0;  ///< the body's first index in the nodal vectors
     Eigen::Index size = 0;
     std::vector<Eigen::Index> supported;

@@ -29,20 +29,20 @@ struct ContactState {
   std::vector<Branch> branches;
 };
 
-/// The state of a large-sliding analysis at the end of a step. Nodal vectors are in each body's frame. As in
-/// `SmallSlidingState`, the forces and the prescribed displacements belong to the fictitious displacement v.
+/// The state of a large-sliding analysis at the end of a step. Nodal vectors are in each body's frame. The forces and
+/// prescribed values belong to the fictitious displacement v = u + relaxation time * du/dt, where u is the actual one.
 struct LargeSlidingState : StepState {
   LoadState load_state;
-  double viscous_factor = 1;  ///< theta = tau / (tau + chi) of the step, with u = theta v + (1 - theta) u_old
+  double viscous_factor = 1;  ///< step / (step + relaxation time): the elastic solution's weight in the displacement
   Pose pose;
-  std::optional<Pose> moment_arm_pose;  ///< see `LinearisedConstraints::moment_arm_pose`
+  std::optional<Pose> moment_arm_pose;  ///< where the contact forces act, if bonds make that differ from `pose`
   std::shared_ptr<ContactState> contact_state;
   Vector loads, prescribed, contact_forces, reaction;
-  Vector alignment_angles;                  ///< the alignment angles that v compensates; see `Pose::alignment_angles`
-  Vector intensities, elastic_intensities;  ///< the body-load intensities for v and for u
-  Vector elastic_forces;  ///< the nodal forces S u that would produce the actual displacement without viscosity
+  Vector alignment_angles;                  ///< per body: the extra frame rotation that aligns bonded bodies
+  Vector intensities, elastic_intensities;  ///< body-load values for the fictitious and the actual displacement
+  Vector elastic_forces;  ///< the nodal forces that would produce the actual displacement without viscosity
 
-  /// Returns the pose whose nodal positions are the points of application of the contact forces.
+  /// Returns the configuration whose nodal positions are the points of application of the contact forces.
   const Pose& contact_force_pose() const { return moment_arm_pose ? *moment_arm_pose : pose; }
 };
 

@@ -26,14 +26,15 @@ constexpr int max_step_iterations = 60;       ///< the step fails if it has not 
 constexpr double alignment_tolerance = 1e-4;  ///< the allowed misalignment of bonded bodies' frames, in radians
 constexpr int max_alignment_iterations = 6;   ///< frames are realigned only up to this iteration
 
-// If a body has no equilibrium, the contact search is first widened, up to `MotionLimits::between`. Then search moves
-// translate or rotate the body along its out-of-balance force, until it meets a contact or leaves the model.
-constexpr double first_search_margin = 1.0 / 256;  ///< the first widening, relative to the motion limit per step
+// If a body has no equilibrium, the contact search is first widened, up to a quarter of the thinner body's thickness.
+// Then search moves translate or rotate that body along its out-of-balance force, until it meets a contact or leaves
+// the model.
+constexpr double first_search_margin = 1.0 / 256;  ///< the first widening of the search, over the allowed step motion
 constexpr double search_margin_growth = 16;        ///< the factor between successive search margins
 constexpr double max_search_rotation = 0.2;        ///< the maximum rotation in one search move, in radians
 constexpr int max_search_moves = 2000;             ///< the step fails if a body finds no contact in this many moves
 constexpr double search_move_growth = 1.2;  ///< a shortened move grows by this factor while the force keeps its sense
-/// The search depth added to find an initial interference fit, in multiples of `MotionLimits::between`.
+/// The search depth added to find an initial interference fit, in quarters of the thinner body's thickness.
 constexpr double max_interference_depth = 2;
 
 }  // namespace
@@ -146,7 +147,7 @@ class LargeSlidingStepper::Iteration {
     errors_.push_back(error);
     iteration_ = count(errors_);
     coordinates_.push_back(pose.free_coordinates);
-    if (iteration_ == 1 && guess_.viscous_factor < 1) return false;  // `Pose::lag` was still the last step's
+    if (iteration_ == 1 && guess_.viscous_factor < 1) return false;  // it used the last step's viscous lag
     if (error <= absolute_tolerance + relative_tolerance * errors_[0] + travel_tolerance * travel) return true;
     const bool stagnates = iteration_ >= first_stagnation_check && error > errors_[iteration_ - 2] / 2;
     return (stagnates && error <= stagnation_tolerance) || (accepts_oscillation_ && is_oscillating());
@@ -178,7 +179,8 @@ class LargeSlidingStepper::Iteration {
                       "rotation instead.";
   }
 
-  /// Returns the factor that scales `motion` to half of `MotionLimits::free_travel`, within `max_search_rotation`.
+  /// Returns the factor that scales `motion` to half of what a body can move without missing a contact, or to the
+  /// maximum rotation of a search move if that is less.
   double max_scale_of(const Vector& motion) const {
     double factor = infinity;
     for (int k = 0; k < motion.size(); ++k) {
@@ -198,7 +200,7 @@ class LargeSlidingStepper::Iteration {
     update_candidates();
   }
 
-  /// If `motion` exceeds twice a body's `MotionLimits::free_travel`, applies only a part of it and returns true.
+  /// If `motion` exceeds twice what a body can move without missing a contact, applies only part and returns true.
   bool overshoots(const Vector& motion) {
     const double factor = 4 * max_scale_of(motion);
     if (factor >= 1) return false;
@@ -266,15 +268,15 @@ class LargeSlidingStepper::Iteration {
   bool wears_;
   bool accepts_oscillation_;
   BroadPhase::Surfaces surfaces_;
-  BroadPhase::Candidates candidates_;  ///< only grows until `move_along` resets it, which prevents cycling
-  Vector reference_motion_;            ///< from the predicted to the last step's pose; taken by unresisted motions
-  double search_margin_ = 0;           ///< the gap, in motion limits, within which elements are candidates
+  BroadPhase::Candidates candidates_;  ///< elements near contact; to prevent cycling, only `move_along` removes any
+  Vector reference_motion_;            ///< undoes the step's extrapolation; taken by unresisted rigid motions
+  double search_margin_ = 0;           ///< the gap searched for contact, over the allowed motion per step
   Attempt result_;
   std::string first_failure_;
 
   int iteration_ = 0;
   std::vector<double> errors_;       ///< the linearisation error of each iteration
-  std::vector<Vector> coordinates_;  ///< the free coordinates after each iteration
+  std::vector<Vector> coordinates_;  ///< the free rigid-body coordinates after each iteration
   Vector last_motion_;
   double relaxation_ = 1;
 
@@ -357,8 +359,8 @@ bool LargeSlidingStepper::start() {
   return is_sudden_ && (setup.initial_state == InitialState::equilibrium || setup.relaxation_time == 0);
 }
 
-/// Returns the current state with the step's loads and an extrapolated pose. With viscosity, a force at time 0 acts at
-/// once, and a motion prescribed at time 0 is spread over the time up to `Step::stop`.
+/// Returns the current state with the step's loads and extrapolated rigid motions. With viscosity, a force at time 0
+/// acts at once, and a motion prescribed at time 0 is spread over the time up to the next mandatory step end.
 LargeSlidingState LargeSlidingStepper::predict(const Step& step) const {
   const Loads& loads = system_.structure.loads;
   LargeSlidingState guess = now_;

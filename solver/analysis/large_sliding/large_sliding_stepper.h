@@ -31,7 +31,7 @@ class LargeSlidingStepper final : public Stepper {
   DeformedModel& deformed_;
   std::function<void()> check_stop_;
   std::vector<double> interference_;  ///< per contact pair: its maximum overlap at time 0
-  int travel_refinement_;             ///< see `Timeline::travel_refinement`
+  int travel_refinement_;             ///< divides the distance that a contact zone may travel in one step
   bool is_sudden_ = false;            ///< whether any load, interference or misfit acts at time 0
   LargeSlidingState unloaded_, now_, next_;
   Vector rate_;  ///< the rate of the free motions in the last step, used to predict the next step

@@ -9,9 +9,9 @@ namespace {
 /// The maximum extrapolation of the opposite element, as a fraction of its length, for a node that projects beyond it.
 constexpr double max_extrapolation = 0.25;
 
-/// Rotates the contact normals by the slope of the viscous lag. The common normal ignores the indentations, whose
-/// slopes cancel if both sides respond elastically. A viscous indentation lags behind the pressure and tilts the
-/// contact force, which causes the resistance to sliding.
+/// Rotates the contact normals by the slope of the viscous part of the displacement. The common normal ignores the
+/// indentations, whose slopes cancel if both sides respond elastically. A viscous indentation lags behind the pressure
+/// and tilts the contact force, which causes the resistance to sliding.
 void rotate_normals_by_lag(const DeformedModel& deformed, const Vector& lag, const std::vector<bool>& spins,
                            Pairing& pairing) {
   const Model& model = deformed.model();

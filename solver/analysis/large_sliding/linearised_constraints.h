@@ -13,11 +13,11 @@ namespace sgbem {
 /// two sides, in any configuration. The gap between the true curves is D' x plus a *sagitta*, taken as constant.
 class LinearisedConstraints {
  public:
-  /// `deformed` must have been moved to `pose`. `old` is the previous step's state.
+  /// `deformed` must have been moved to the configuration `pose`. `old` is the previous step's state.
   LinearisedConstraints(const MultibodySystem& system, const DeformedModel& deformed, const Pose& pose,
                         const std::vector<SurfacePair>& surface_pairs, const LargeSlidingState& old);
 
-  /// Returns the gaps at the given nodal positions, followed by the slips since the pose `old`.
+  /// Returns the gaps at the given nodal positions, followed by the slips since the configuration `old`.
   Vector jumps(const Vector& positions, const Pose& now, const Pose& old) const;
 
   /// Returns the rotation of the contact geometry since it was paired, in radians, averaged with the weights `force`.

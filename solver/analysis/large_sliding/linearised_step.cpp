@@ -6,7 +6,7 @@
 namespace sgbem {
 namespace {
 
-/// A hinged body hangs like a pendulum if its `pendulum_stiffness` exceeds this fraction of total load times radius.
+/// A hinged body hangs like a pendulum if its restoring moment per radian exceeds this fraction of load times radius.
 constexpr double min_pendulum_stiffness = 0.01;
 /// The tolerance on the equilibrium angle of a hanging body, in radians.
 constexpr double pendulum_angle_tolerance = 1e-6;
@@ -85,8 +85,8 @@ void LinearisedStep::transfer_previous_values() {
   }
 }
 
-/// Solves the bodies for v under the external loads. Forces are unchanged; a prescribed displacement or expansion
-/// applies to u, so it is converted by v = u + (chi / tau)(u - u_old).
+/// Solves the bodies under the external loads for the fictitious displacement v = u + relaxation time * du/dt. Forces
+/// are unchanged; a prescribed displacement or expansion applies to the actual displacement u, so it is converted.
 void LinearisedStep::apply_loads() {
   now_.loads = system_.loads.forces(now_.load_state.amplitudes, now_.pose);
   now_.prescribed = system_.body_frames.prescribed(now_.load_state, now_.pose);

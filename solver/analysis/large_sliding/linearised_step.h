@@ -23,7 +23,7 @@ class LinearisedStep {
   LinearisedStep(const MultibodySystem& system, const LargeSlidingState& old, LargeSlidingState guess,
                  LinearisedConstraints& constraints, const std::vector<double>& interference, bool wears);
 
-  /// Solves the contact problem. Unresisted rigid motions take the increments `reference_motion` from the trial pose.
+  /// Solves the contact problem. Rigid motions that no contact resists move by `reference_motion` from the trial state.
   ContactOutcome solve(const Vector& reference_motion);
   /// The results of `solve`. The state lacks the new pairing, which only `finish` moves out of the constraints.
   const LargeSlidingState& state() const { return now_; }

@@ -5,7 +5,7 @@
 namespace sgbem {
 namespace {
 
-constexpr double thickness_fraction = 0.25;  ///< a body's motion limit, as a fraction of its thickness
+constexpr double thickness_fraction = 0.25;  ///< a body's allowed motion per step, as a fraction of its thickness
 /// The maximum rotation of a frame in one step, in radians.
 constexpr double max_step_rotation = 0.4;
 /// The approximate maximum number of elements of a body at which its thickness is sampled.

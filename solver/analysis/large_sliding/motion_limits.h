@@ -11,9 +11,9 @@ class MotionLimits {
   /// Returns the *motion limit* of two bodies in contact: a quarter of the thinner one's thickness.
   double between(int a, int b) const { return std::min(limits_[a], limits_[b]); }
 
-  /// Returns a body's free travel: the minimum, over the other bodies, of motion limit plus bounding-box distance.
+  /// Returns how far a body may move: the least, over the others, of bounding-box distance plus allowed step motion.
   double free_travel(int body, const Pose& pose) const;
-  /// Returns the maximum relative motion or rotation between two poses, as a multiple of its limit.
+  /// Returns the maximum relative motion or rotation between two configurations, as a multiple of its limit per step.
   double motion_ratio(const Pose& from, const Pose& to) const;
 
  private:

@@ -17,11 +17,11 @@ class MovingBonds {
   /// Returns, per pair, the gap within which a sliding bond captures new nodes, or 0. A captured node has no damage
   /// variable of its own, so a breakable bond captures none.
   std::vector<double> capture_distances(const ContactState& old) const;
-  /// Whether a node of a merged pairing stays tied to its original material points.
+  /// Whether a contact node is bonded without sliding, and so keeps the opposite point that it had initially.
   bool is_fixed(const ContactNode& node) const { return node.bond >= 0 && !model_.has_sliding_bond(node.pair); }
   /// Flags the element ends that have an intact, non-sliding bond and so need no pairing; see `bonded_ends`.
   std::vector<bool> fixed_ends(const Vector& damage) const;
-  /// Returns the gap between the curves minus the jump D' x between the chords, at a node of `drawn`.
+  /// Returns the gap between the true curves minus that between the straight elements, at an initially bonded node.
   double sagitta(int node) const { return sagittas_[node]; }
 
   const Pairing drawn;                     ///< the bonds' pairing in the reference configuration

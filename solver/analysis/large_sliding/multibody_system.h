@@ -22,7 +22,7 @@ struct MultibodySystem {
     return {model.mesh.elements[node.element].body, model.mesh.elements[node.opposite].body};
   }
 
-  /// Returns the damage of each node of `bonds.drawn`.
+  /// Returns the damage of each node that was bonded in the reference configuration.
   Vector damage(const LawState& state) const { return state[Variable::damage].tail(bonds.drawn.size()); }
 
   const Structure& structure;

@@ -18,16 +18,16 @@ struct Resultant {
 class RotatedLoads {
  public:
   RotatedLoads(const Structure& structure, const CorotationalFrames& body_frames);
-  /// Return the nodal forces and the elements' mean tractions. Both exclude the loads in `on_frames`.
+  /// Return the nodal forces and the elements' mean tractions, without loads applied directly to rigid bodies or grips.
   Vector forces(const Vector& amplitudes, const Pose& pose) const { return in_frames(forces_, amplitudes, pose); }
   Vector tractions(const Vector& amplitudes, const Pose& pose) const { return in_frames(tractions_, amplitudes, pose); }
 
-  /// Returns the dead-load part of `forces`.
+  /// Returns the nodal forces of the dead loads, which keep their global direction, in each body's frame.
   Vector dead_forces(const Vector& amplitudes, const Pose& pose) const {
     return forces(amplitudes, pose) - forces_.follower * amplitudes;
   }
 
-  /// Returns the body-load intensities in each body's frame.
+  /// Returns each body's body force (x, y), spin and expansion, in its own frame.
   Vector intensities(const LoadState& load_state, const Pose& pose) const;
   /// Returns, per body, the resultant of the loads applied directly to the rigid body or grip that is its frame.
   std::vector<Resultant> on_frames(const Vector& amplitudes) const;
@@ -45,7 +45,7 @@ class RotatedLoads {
   const Structure& structure_;
   const CorotationalFrames& body_frames_;
   Parts forces_, tractions_;
-  Sparse on_frames_;  ///< maps load amplitudes to (fx, fy, moment) on each body's frame
+  Sparse on_frames_;  ///< maps the load factors to (fx, fy, moment) on each body's frame
 };
 
 /// Returns each body's resultant of the nodal `forces`, which are given in its frame and act at the displaced nodes.

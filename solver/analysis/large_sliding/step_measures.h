@@ -13,7 +13,7 @@ namespace sgbem {
 Energies large_sliding_energies(const MultibodySystem& system, const Sparse& forces, const LargeSlidingState& old,
                                 const LargeSlidingState& now, const LawEnergies& laws);
 
-/// Returns the values of the structure's probes, in global axes and with the current moment arms.
+/// Returns the probes (the displacements and forces monitored on tags), in global axes with the current moment arms.
 std::vector<double> read_probes(const MultibodySystem& system, const LargeSlidingState& now);
 
 /// Returns the maximum distance that a contact zone has travelled over either surface in a step, as a multiple of its

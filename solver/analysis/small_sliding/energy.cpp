@@ -3,13 +3,13 @@
 namespace sgbem {
 namespace {
 
-/// Returns u' S u = contact forces . jumps + load amplitudes . their work conjugates. It is clamped at zero, since
-/// round-off can make it negative for a rigid-body motion.
+/// Returns twice the strain energy: contact forces . jumps + load factors . their work conjugates. It is clamped at
+/// zero, since round-off can make it negative for a rigid-body motion.
 double twice_strain_energy(const Response& u) {
   return std::max(0.0, u.state.forces().dot(u.jump) + u.state.amplitudes().dot(u.outputs.conjugates));
 }
 
-/// Returns du' S du, where du = u - old.
+/// Returns twice the strain energy of the displacement increment u - old.
 double twice_strain_energy(const Response& u, const Response& old) {
   const double by_contact = (u.state.forces() - old.state.forces()).dot(u.jump - old.jump);
   const double by_loads =
@@ -17,7 +17,7 @@ double twice_strain_energy(const Response& u, const Response& old) {
   return std::max(0.0, by_contact + by_loads);
 }
 
-/// Returns the external work in a step: the true forces, which are those of v, times the increment of u.
+/// Returns the external work in a step: the true end-of-step forces, viscous part included, times the actual motion.
 double work_of_loads(const Loads& loads, const SmallSlidingState& old, const SmallSlidingState& now) {
   double work = 0;
   for (int p = 0; p < count(loads.patterns); ++p) {

@@ -3,8 +3,8 @@
 namespace sgbem {
 namespace {
 
-/// Computing the gaps' sensitivities to the state costs about one solve of the bodies per this many working-set nodes.
-/// The sensitivities are computed only once evaluating the gaps directly has cost as much.
+/// Computing the excluded gaps' sensitivities to forces and loads costs about one solve of the bodies per this many
+/// nodes in the contact problem. They are computed only once evaluating the gaps directly has cost as much.
 constexpr int nodes_per_solve = 8;
 constexpr int columns_per_solve = 64;  ///< the number of unit forces that are solved for together
 

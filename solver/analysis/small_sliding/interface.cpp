@@ -20,7 +20,7 @@ Interface::Interface(const Bodies& bodies, Pairing paired)
   motions = nodal_forces.transpose() * Matrix(structure.motions.fields) - spurious_slip_;
 }
 
-/// C is the sum over the bodies of D' F D, where D maps contact forces to nodal forces and F is the nodal flexibility.
+/// The contact flexibility sums D' F D over the bodies: D maps contact to nodal forces, and F is the nodal flexibility.
 Matrix Interface::apply_flexibility(const Matrix& forces) const {
   const BlasThreads threads = blas_threads_for(structure, layout.forces);
   Matrix sum = large_matrix(forces.rows(), forces.cols());

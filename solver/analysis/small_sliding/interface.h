@@ -22,7 +22,7 @@ class Interface {
   Bodies::Fields recover(const States& states) const;
   /// Returns the displacement jumps of `states`, given their recovered nodal displacements.
   Matrix jumps(const States& states, const Matrix& displacement) const;
-  /// Returns C times `forces`, by solving the bodies without forming C.
+  /// Returns the contact flexibility matrix times `forces`, by solving the bodies without forming that matrix.
   Matrix apply_flexibility(const Matrix& forces) const;
   /// Builds the contact solvers' operator. A large flexibility matrix is compressed unless `dense` is set.
   ContactOperator contact_operator(bool dense) const;
@@ -46,8 +46,8 @@ class Interface {
 
   std::vector<RestrictedForces> force_maps_;  ///< per body: its rows of `nodal_forces`
   Matrix spurious_slip_;
-  Matrix conjugates_;  ///< maps a state vector to the work conjugates of the load amplitudes
-  Matrix probes_;      ///< maps a state vector to the probe values
+  Matrix conjugates_;  ///< maps (contact forces, rigid motions, load factors) to the load factors' work conjugates
+  Matrix probes_;      ///< maps the same stacked vector to the monitored displacements and forces of tags
 };
 
 }  // namespace sgbem

@@ -9,7 +9,7 @@ namespace sgbem {
 
 class WorkingSet;
 
-/// One elastic solution of the bodies: its state vector, and the quantities derived from it.
+/// One elastic solution of the bodies: its contact forces, rigid motions and load factors, and what follows from them.
 struct Response {
   State state;
   Vector jump;  ///< the displacement jump across the contact: opening and slip

@@ -5,14 +5,14 @@
 namespace sgbem {
 namespace {
 
-/// The minimum number of nodes of each contact pair in the working set.
+/// The minimum number of each contact pair's nodes in the working set, the nodes that enter the contact problem.
 constexpr int min_nodes_per_pair = 8;
-/// The number of neighbours on each side of a selected node that join the working set with it.
+/// The number of neighbours on each side of a selected node that enter the contact problem with it.
 constexpr int margin_nodes = 3;
-/// An analysis is long if it has more steps than this per contact node. Rebuilding the working set is then relatively
-/// cheap, so the set grows by 1/32 at a time rather than by 1/2.
+/// An analysis is long if it has more steps than this per contact node. Rebuilding the set of nodes in the contact
+/// problem is then relatively cheap, so the set grows by 1/32 at a time rather than by 1/2.
 constexpr int long_run_steps_per_node = 20;
-/// Unless the analysis is long, a working set with this fraction of the contact nodes is replaced by all of them.
+/// Unless the analysis has many steps per node, a contact problem with this fraction of the nodes takes all of them.
 constexpr double max_working_fraction = 0.7;
 
 void add_neighbours(const std::vector<ContactNode>& nodes, const std::vector<bool>& seeds, std::vector<bool>& chosen) {
@@ -33,7 +33,7 @@ SmallSlidingStepper::SmallSlidingStepper(std::shared_ptr<const WorkingSet> all, 
       sudden_increments_(timeline.sudden_increments),
       is_long_(all_->interface.model.setup.number_of_steps > long_run_steps_per_node * all_->size()) {}
 
-/// Enlarges the working set by the bonded and touching nodes, and by the `more` other nodes with the smallest gaps.
+/// Adds to the contact problem the bonded and touching nodes, and the `more` other nodes with the smallest gaps.
 void SmallSlidingStepper::enlarge_working_set(const Vector& gaps, int more) {
   const Model& model = all_->interface.model;
   const std::vector<ContactNode>& nodes = all_->interface.pairing.nodes;
@@ -56,8 +56,8 @@ void SmallSlidingStepper::enlarge_working_set(const Vector& gaps, int more) {
   excluded_.emplace(*all_, *working_set_);
 }
 
-/// Repeats `step` on larger working sets until all excluded nodes stay open. A failed step enlarges the set too, since
-/// the node that would support a body may be missing from it.
+/// Repeats `step` with more nodes in the contact problem until all the others stay open. A failed step adds nodes too,
+/// since the node that would support a body may be missing.
 SmallSlidingState SmallSlidingStepper::solve_and_enlarge(const SmallSlidingState* old,
                                                          const std::function<SmallSlidingState()>& step) {
   while (working_set_ != all_) {

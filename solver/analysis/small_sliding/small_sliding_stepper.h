@@ -13,7 +13,7 @@ class SmallSlidingStepper final : public Stepper {
   SmallSlidingStepper(std::shared_ptr<const WorkingSet> all, const Timeline& timeline);
 
   bool limits_motion() const override { return false; }
-  /// A sudden load needs no ramp from the controller, since this stepper applies it within its first step.
+  /// Returns to time 0. The controller need not apply the loads of time 0 in increments: the first step does so.
   bool start() override;
   SmallSlidingState& state() override { return now_; }
   Attempt attempt(const Step& step) override;

@@ -4,7 +4,7 @@
 
 namespace sgbem {
 
-/// The lengths of the three blocks of a state vector.
+/// The lengths of a state vector's three blocks: contact forces, free rigid motions and load factors.
 struct StateLayout {
   int forces = 0;
   int motions = 0;
@@ -40,7 +40,7 @@ using States = BasicState<Matrix>;
 
 /// The linear functionals of a state that each step needs. They are evaluated without recovering the fields.
 struct LinearOutputs {
-  Vector conjugates;  ///< the work conjugate of each load amplitude; see `Bodies::conjugates`
+  Vector conjugates;  ///< per load factor: the generalised displacement or reaction conjugate to it in work
   Vector probes;
 };
 

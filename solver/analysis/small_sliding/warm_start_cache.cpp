@@ -3,7 +3,7 @@
 namespace sgbem {
 namespace {
 
-/// Load amplitudes match if they differ by less than this fraction of their magnitude.
+/// Two steps' load factors match if they differ by less than this fraction of their magnitude.
 constexpr double amplitude_tolerance = 1e-6;
 /// The maximum number of cached steps. Beyond it, a new step replaces an old one.
 constexpr int max_cached_steps = 500;

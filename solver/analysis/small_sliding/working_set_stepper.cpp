@@ -21,7 +21,7 @@ Vector initial_interference(const Interface& interface) {
                              [&](Eigen::Index i) { return nodes[i].bond < 0 ? by_pair[nodes[i].pair] : -gap[i]; });
 }
 
-/// Returns the actual solution u = theta v + (1 - theta) u_old from the fictitious solution v.
+/// Returns the viscoelastic solution: theta times the elastic one under the same forces, plus (1 - theta) times `old`.
 Response actual_response(const Response& fictitious, const Response& old, double theta) {
   Response actual = fictitious;
   const auto mix = [&](Vector& value, const Vector& before) { value = theta * value + (1 - theta) * before; };
@@ -145,7 +145,7 @@ SmallSlidingState WorkingSetStepper::apply_sudden_load(SmallSlidingState now, do
   return now;
 }
 
-/// Returns the load amplitudes for v. Forces are unchanged; a prescribed u becomes v = u + (chi / tau)(u - u_old).
+/// Returns the load factors of the equivalent elastic step: a prescribed displacement u gains relaxation time * du/dt.
 Vector WorkingSetStepper::fictitious_amplitudes(const SmallSlidingState& old, const Increment& increment) const {
   Vector amplitudes = increment.amplitudes;
   const auto before = old.actual.state.amplitudes();
@@ -156,8 +156,8 @@ Vector WorkingSetStepper::fictitious_amplitudes(const SmallSlidingState& old, co
   return amplitudes;
 }
 
-/// The laws apply to u, but the forces determine v. The increment of u's jump is theta (jump(v) - jump(u_old)), so the
-/// gap and the slip increment, divided by theta, are linear in the contact forces with the elastic flexibility.
+/// The laws apply to the actual displacement u, but the forces determine the elastic one, v. With the viscous factor
+/// theta, u's jump grows by theta (jump(v) - jump(u_old)), so gap and slip over theta follow the elastic flexibility.
 ContactStep WorkingSetStepper::contact_step(const SmallSlidingState& old, const Increment& increment,
                                             const Vector& amplitudes) const {
   const Bodies& bodies = interface_.bodies;

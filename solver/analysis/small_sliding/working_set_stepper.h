@@ -9,7 +9,7 @@ namespace sgbem {
 /// Names the feature of the model that the MPRGP solver does not support, or returns an empty string.
 std::string unsupported_by_mprgp(const Model& model);
 
-/// Solves single steps of any length on one fixed working set.
+/// Solves single steps of any length on one fixed subset of the contact nodes, the working set.
 class WorkingSetStepper {
  public:
   WorkingSetStepper(std::shared_ptr<const WorkingSet> working_set, int sudden_increments);
@@ -17,7 +17,7 @@ class WorkingSetStepper {
   SmallSlidingState start();
   /// Solves one step of length `tau` that ends at `time`. Throws if a load is not finite or there is no equilibrium.
   SmallSlidingState advance(const SmallSlidingState& old, double time, double tau);
-  /// Extends a state from a smaller working set to this one. The additional nodes are open and have no history.
+  /// Extends a state from a smaller subset of the contact nodes to this one. The added nodes are open, without history.
   SmallSlidingState extend(const SmallSlidingState& smaller) const;
   /// Whether the step after `old` applies the loads of time 0 instantaneously, as any shorter step would too.
   bool applies_sudden_load(const SmallSlidingState& old) const;
@@ -26,7 +26,7 @@ class WorkingSetStepper {
   /// One solve of the contact problem: a time step, or one increment of a suddenly applied load.
   struct Increment {
     double time = 0;
-    double viscous_factor = 1;  ///< theta = tau / (tau + chi), with u = theta v + (1 - theta) u_old
+    double viscous_factor = 1;  ///< step / (step + relaxation time): the elastic solution's weight in the result
     Vector amplitudes;
     Vector clearance;
     bool implicit = true;

@@ -7,11 +7,11 @@
 namespace sgbem {
 namespace {
 
-/// The tolerance on the damage criterion |t| + |e| = 1, and on changes of the damage. Both are dimensionless.
+/// Tolerance on changes of damage, and on the damage criterion traction / strength + separation / critical value = 1.
 constexpr double damage_tolerance = 1e-6;
-/// A node that is not yet softening joins the Newton update of the damage if its |t| + |e| exceeds this value.
+/// An elastic node joins the damage's Newton update if traction / strength + separation / critical value exceeds this.
 constexpr double near_softening_criterion = 0.6;
-/// A fully damaged node stays in the Newton update while its |t| + |e| is below this value.
+/// A broken node stays in the Newton update while traction / strength + separation / critical value is below this.
 constexpr double near_broken_criterion = 1.5;
 /// A cohesive zone is treated as rigid if its stiffness exceeds the bodies' local stiffness by this factor.
 constexpr double rigid_stiffness_ratio = 1e8;
@@ -104,8 +104,8 @@ BondLaw::ZoneState BondLaw::zone_state(int node, const LawState& state, const Co
           std::abs(trial_friction) < (1 - bond_slip_tolerance) * bound || (normal > 0 && bond.slides())};
 }
 
-/// Returns the structure's tangent stiffness K = -dt/de, condensed onto `nodes`, by perturbing each node along its
-/// loading direction. The result is empty if the response is singular.
+/// Returns the structure's tangent stiffness -d(traction)/d(separation), both normalised, condensed onto `nodes`, by
+/// perturbing each node along its loading direction. The result is empty if the response is singular.
 Matrix BondLaw::condensed_stiffness(const std::vector<int>& nodes, const std::vector<ZoneState>& zones,
                                     const ContactValues& values, const Trial& trial, const Responder& respond) const {
   Matrix separation_change(count(nodes), count(nodes));

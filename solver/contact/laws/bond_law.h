@@ -43,7 +43,7 @@ class BondLaw {
 
   /// Overwrites the contact law's terms at the intact nodes.
   void add_terms(const LawState& state, const ContactValues& last, const Trial& trial, LawTerms& terms) const;
-  /// Updates the trial. Returns true if it changed and the step must be solved again. Throws if it does not converge.
+  /// Updates the assumed damage. Returns true if the step must be solved again. Throws if the damage does not converge.
   bool revise(const LawState& state, const ContactValues& values, const Responder& respond, Trial& trial) const;
   /// Returns the nodal forces without the cohesive part: only those of contact pressure and friction.
   Vector contact_forces(const LawState& state, const ContactValues& values, const Trial& trial) const;
@@ -59,15 +59,15 @@ class BondLaw {
     const Bond* bond = nullptr;  ///< null if the node was never bonded
     Vec2 position;
     double area = 0;
-    int point = -1;               ///< the material point that stores its damage
+    int point = -1;               ///< the index of its damage in the history arrays
     Vec2 compliance;              ///< the elastic layer's compliance: x for opening, y for shear
     double damage_threshold = 0;  ///< below this damage, the cohesive zone is treated as rigid
   };
 
   /// The state of a node's cohesive zone. In each vector, x is the opening mode and y the shear mode.
   struct ZoneState {
-    Vec2 separation;      ///< e
-    Vec2 traction;        ///< t
+    Vec2 separation;      ///< e: the separation divided by the critical separation
+    Vec2 traction;        ///< t: the traction divided by the strength
     double friction = 0;  ///< the frictional part of the nodal shear force Q
     bool sticks = false;
 

@@ -42,7 +42,7 @@ class InterfaceLaws {
 
   LawTerms terms(const LawState& state, const ContactValues& last, const LawTrial& trial) const;
 
-  /// Updates the trial. Returns true if it changed and the step must be solved again. Throws if it does not converge.
+  /// Updates the laws' assumed values. Returns true if the step must be solved again. Throws if they do not converge.
   bool revise(const LawState& state, const ContactValues& values, const Responder& respond, LawTrial& trial) const;
   /// Advances the state from `before` to `after`, and sets the penetration, status and stored energy in `values`.
   LawEnergies commit_step(const LawState& before, const ContactValues& last, const LawTrial& trial,

@@ -71,7 +71,7 @@ void InterfaceSolver::solve_contact(const ContactStep& problem, ContactSolution&
 }
 
 /// The wear is revised several times in a step, and only the last solve needs full precision. So the active set and the
-/// slip are first iterated together until no node changes its branch. An unconverged prediction is discarded.
+/// slip are first iterated together until no node's contact status changes. An unconverged prediction is discarded.
 void InterfaceSolver::predict_wear(Step& step, const Vector& free_gap, ContactSolution& solution, Result& result) {
   WearLaw::Trial initial = std::exchange(result.trial.wear, {});
   const LawTerms other_laws = laws_.terms(step.state, step.last, result.trial);

@@ -18,7 +18,7 @@ class InterfaceSolver {
 
   struct Step {
     ContactStep problem;                    ///< the loads, and the free gap without the laws' terms
-    const LawState& state;                  ///< at the start of the step
+    const LawState& state;                  ///< the history variables at the start of the step
     const ContactValues& last;              ///< the previous step's values, on the current contact nodes
     double scale = 1;                       ///< the problem's gaps and slips are the true ones divided by this
     bool implicit = true;                   ///< whether the friction scheme is implicit, rather than semi-implicit
@@ -30,7 +30,7 @@ class InterfaceSolver {
   struct Result {
     ContactOutcome outcome;  ///< the outcome of the last contact solve
     ContactValues values;
-    LawTrial trial;            ///< the assumptions that the values satisfy
+    LawTrial trial;            ///< the converged damage, wear slip and power-law linearisation
     int iterations = 0;        ///< the total over all solves
     bool left_scheme = false;  ///< whether a semi-implicit step had to be taken implicitly
     bool left_mprgp = false;   ///< whether the automatic solver had to replace MPRGP's solution

@@ -9,7 +9,7 @@ constexpr double power_law_tolerance = 1e-8;
 constexpr double force_floor_fraction = 1e-8;
 /// The minimum force floor, as a multiple of the contact solver's force tolerance.
 constexpr double force_floor_margin = 10;
-/// The number of initial iterations in which open nodes use a predicted secant; see `linearise`.
+/// The number of first iterations in which an open node's law is replaced by the secant to its pair's peak pressure.
 constexpr int predicting_iterations = 30;
 constexpr int max_newton_iterations = 200;  ///< per solve of the power law; reaching it is an error
 

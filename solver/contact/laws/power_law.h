@@ -30,8 +30,8 @@ class PowerLaw {
 
   void add_terms(const Trial& trial, LawTerms& terms) const;
 
-  /// Updates the trial, skipping the nodes flagged in `bonded` (may be empty). Returns true if the step must be solved
-  /// again. Throws if the iteration does not converge.
+  /// Linearises the law about the latest forces, except at nodes flagged in `bonded` (may be empty). Returns true if
+  /// the step must be solved again. Throws if the iteration does not converge.
   bool revise(const ContactValues& values, const std::vector<bool>& bonded, Trial& trial) const;
 
  private:

@@ -5,12 +5,12 @@
 namespace sgbem {
 namespace {
 
-/// The first nonzero viscosity tried. It is added to the diagonal of K, so from 1 on it cancels the softening slope.
+/// The first nonzero viscosity tried. Added to the normalised stiffness's diagonal, 1 or more cancels the softening.
 constexpr double min_viscosity = 2e-4;
 constexpr double viscosity_growth = 3;    ///< the ratio of successive viscosities
-constexpr int viscosity_trials = 26;      ///< the number of viscosities tried; the last ones dominate any K
+constexpr int viscosity_trials = 26;      ///< the number of viscosities tried; the last dominate any stiffness
 constexpr int max_phase_iterations = 20;  ///< the maximum number of active-set iterations for one viscosity
-/// A node changes its branch of the law only if its normalised separation or traction violates it by more than this.
+/// The violation, in normalised separation or traction, at which a node switches between intact, softening and broken.
 constexpr double phase_tolerance = 1e-10;
 
 enum class Phase { intact, softening, broken };
@@ -33,7 +33,7 @@ bool solve_if_stable(Matrix& a, Vector& x) {
   return true;
 }
 
-/// Returns the increments of the separations with each node on the given branch, or nothing if that state is unstable.
+/// Returns the separation increments with each node intact, softening or broken as given; nothing if that is unstable.
 std::optional<Vector> separation_increment(const SofteningProblem& problem, const Matrix& stiffness,
                                            const std::vector<Phase>& phases) {
   Matrix a = stiffness;

@@ -13,11 +13,11 @@ namespace sgbem {
 ///
 /// The new damage is e, clamped to [d, 1]. Equilibrium requires t + friction (change of damage) = t0 - K (e - e0).
 struct SofteningProblem {
-  Matrix stiffness;   ///< K
-  Vector separation;  ///< e0
-  Vector traction;    ///< t0
-  Vector damage;      ///< the trial damage at which e0 and t0 were computed
-  Vector min_damage;  ///< d
+  Matrix stiffness;   ///< K: the structure's condensed stiffness, -d(traction)/d(separation)
+  Vector separation;  ///< e0: the normalised separation in the last solve
+  Vector traction;    ///< t0: the normalised traction in the last solve
+  Vector damage;      ///< the damage that was assumed in the last solve
+  Vector min_damage;  ///< d: the damage at the start of the step
   Vector friction;    ///< the normalised friction traction per unit damage
 };
 

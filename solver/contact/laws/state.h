@@ -3,21 +3,21 @@
 #include "solver/base/dense.h"
 #include "solver/contact/pairing/pairing.h"
 
-// The history variables of the interface laws. Small and large sliding differ only in their material points.
+// The history variables of the interface laws. Small and large sliding differ only in the points that store them.
 namespace sgbem {
 
 /// The history variables. A new one is stored, transferred and recorded without any further code.
 enum class Variable {
-  sliding_distance,  ///< the integral of |ds| while in contact
-  slip,              ///< the integral of ds while in contact; kept only on surface points
-  friction_work,     ///< the integral of |q ds|
-  wear_integral,     ///< the integral of p |ds|
+  sliding_distance,  ///< the accumulated magnitude of the slip while in contact
+  slip,              ///< the accumulated signed slip in contact; kept only in large sliding
+  friction_work,     ///< the integral of |shear traction times slip increment|
+  wear_integral,     ///< the integral of the pressure over the sliding distance
   damage,            ///< of a bond, from 0 to 1
   cohesive_slip,     ///< the tangential separation of a bond's cohesive zone
   count
 };
 
-/// The value of each history variable at each material point. A variable that no law uses is empty.
+/// The value of each history variable at each boundary point that stores history. A variable that no law uses is empty.
 struct LawState {
   std::array<Vector, static_cast<size_t>(Variable::count)> variables;
 
@@ -42,23 +42,23 @@ struct MaterialPoints {
 
   int size() const { return count(points); }
   bool has_surface_points() const { return !point_of_end.empty(); }
-  /// The surface point at end 0 or 1 of an element.
+  /// Returns the index of the history-storing point at end 0 or 1 of an element.
   int at(int element, int end) const { return point_of_end[2 * element + end]; }
 
   std::vector<Point> points;
-  std::vector<int> point_of_end;  ///< the surface point at each element end
-  int first_bond = 0;             ///< the point of the first node of the bonds' pairing
+  std::vector<int> point_of_end;  ///< per element end: the index of its history-storing point
+  int first_bond = 0;             ///< the index in `points` at which the bonded nodes start
 };
 
-/// Transfers history variables between the material points and the contact nodes of one pairing.
+/// Transfers history variables between the boundary points that store them and the contact nodes of one pairing.
 struct StateTransfer {
-  /// The overlap, of area a, of a contact node's footprint with a material point's tributary area.
+  /// The overlap of the tributary areas of a contact node (on either side) and of a point that stores history.
   struct Weight {
     int point = 0;
     int node = 0;
-    double gather = 1;   ///< a / (area of one side of the footprint), so a node sums the values of its two sides
+    double gather = 1;   ///< overlap / (the node's area on one side), so a node sums the values of its two sides
     double scatter = 1;  ///< gather * (the node's area) / (the point's area)
-    double cover = 1;    ///< a / (the point's area)
+    double cover = 1;    ///< the overlap as a fraction of the storage point's tributary area
   };
 
   StateTransfer(const MaterialPoints& points, const Pairing& pairing);
@@ -72,7 +72,7 @@ struct StateTransfer {
   void add_mean(Vector& variable, const Vector& force, const Vector& increment) const;
 
   std::vector<Weight> weights;
-  std::vector<int> bond_points;  ///< by contact node: the material point of its bond, or -1
+  std::vector<int> bond_points;  ///< by contact node: the index of its bond in the history arrays, or -1
 };
 
 }  // namespace sgbem

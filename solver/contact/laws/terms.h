@@ -9,22 +9,22 @@
 // The data exchanged between the interface laws and a step. Vectors are per contact node; P and Q are nodal forces.
 namespace sgbem {
 
-/// The linearised laws of one solve: penetration = recession + compliance P if closed, and slip = compliance Q in
-/// stick.
+/// The linearised laws of one solve, for the normal and shear nodal forces P and Q: penetration = recession +
+/// compliance P if closed, and slip = compliance Q in stick.
 struct LawTerms {
   Vector compliance;  ///< the normal components, followed by the tangential ones
   Vector recession;   ///< the penetration at zero force, from wear and the linearised power law
-  Vector friction;    ///< |Q| <= friction P + bound
+  Vector friction;    ///< the coefficient in: |shear force| <= friction * normal force + bound
   Vector bound;
-  // `springs`, `preload` (see `ContactStep`) and `slip_offset` are empty in a model without bonds.
+  // The bonds' stiffnesses `springs`, their forces at zero jump `preload`, and `slip_offset` are empty without bonds.
   Vector springs;
   Vector preload;
-  Vector slip_offset;  ///< -compliance Q_old, added to the slip so that only the increment of Q causes elastic slip
+  Vector slip_offset;  ///< -compliance * old shear force, added to the slip so that only force increments cause it
 };
 
 /// The interface at the end of a step.
 struct ContactValues {
-  Vector force;                     ///< P and Q
+  Vector force;                     ///< the normal nodal forces, then the tangential ones
   Vector gap;                       ///< zero on closed nodes
   Vector slip;                      ///< the slip increment of the step
   Vector penetration;               ///< on open nodes, the negative of the true gap
@@ -37,7 +37,7 @@ inline ContactValues values_of(const Vector& force, const Vector& relative) {
   return {force, normal_part(relative), tangential_part(relative)};
 }
 
-/// Returns the linear change of the values under a perturbation; see `AutomaticSolver::respond`.
+/// Returns the linear change of forces, gaps and slips, at fixed contact status, under added gaps or nodal forces.
 using Responder = std::function<ContactValues(const Vector& perturbation)>;
 
 /// The laws' terms in a step's energy balance: work = change of stored energy + dissipation + residual.

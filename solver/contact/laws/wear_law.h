@@ -5,7 +5,7 @@
 
 namespace sgbem {
 
-/// Returns Archard's coefficient at a material point, summed over both sides if the point represents both.
+/// Returns Archard's wear coefficient at a surface point, summed over both sides if the point represents both.
 double wear_coefficient(const Model& model, const MaterialPoints::Point& point);
 
 /// Archard's wear: each side recedes by its coefficient times the pressure times the sliding distance.
@@ -25,9 +25,9 @@ class WearLaw {
   Trial first_trial(const Vector& last_slip) const;
 
   void add_terms(const LawState& state, const Trial& trial, LawTerms& terms) const;
-  /// Adds the step's wear compliance, which is the only wear term that depends on the trial.
+  /// Adds the step's wear depth per unit normal force, which is the only wear term that depends on the assumed slip.
   void add_compliance(const Trial& trial, Vector& compliance) const;
-  /// Updates the trial. Returns true if it changed and the step must be solved again.
+  /// Updates the assumed slip. Returns true if that slip changed and the step must be solved again.
   bool revise(const Vector& force, const Vector& step_slip, Trial& trial) const;
   /// Adds the step's wear to the state. Returns the (negative) work of the pressure as the surfaces wear away.
   double update(const StateTransfer& transfer, const Trial& trial, const ContactValues& values, LawState& state) const;
@@ -39,7 +39,7 @@ class WearLaw {
  private:
   Vector area_;
   Vector rate_;     ///< by contact node, the sum of the two sides' coefficients
-  Entries depths_;  ///< the wear depth at the contact nodes per unit wear integral at the material points
+  Entries depths_;  ///< maps the stored integrals of pressure times sliding to the contact nodes' wear depths
   bool wears_;
 };
 

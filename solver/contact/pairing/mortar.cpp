@@ -10,7 +10,7 @@ namespace {
 constexpr double max_overhang = 0.123;
 /// Distance, in element lengths, within which two nodes count as matching. It exceeds single-precision rounding.
 constexpr double matching_tolerance = 1e-4;
-/// Magnitude below which a normalised stencil weight is rounding error, and is dropped.
+/// Magnitude below which a node's normalised mortar weight in a displacement jump is rounding error, and is dropped.
 constexpr double min_stencil_weight = 1e-13;
 /// Minimum length ratio of a neighbour that is used to estimate an element's second derivative u''. A shorter one would
 /// amplify its own error. The value avoids the ratio 1/4, which meshes hit exactly.
@@ -247,7 +247,7 @@ void Mortar::sample_both_sides(const Segmentation::Element& element, Ends ends) 
   }
 }
 
-/// Whether a tag ends at end `which` of a non-mortar element's covered part, although both surfaces continue.
+/// Whether a tagged contact edge stops at end `which` of an element's paired part, although both surfaces continue.
 bool Mortar::is_truncated(const Segmentation::Element& element, int which) const {
   if (is_crack_tip(mesh_, element, which)) return false;
   const Segmentation::Segment& segment = outermost(element, which);
@@ -276,7 +276,7 @@ void Mortar::mark_truncated_ends(const Segmentation& layout, const std::vector<E
   }
 }
 
-/// Computes a contact node's initial gap, and divides its stencil by the tributary area.
+/// Computes a contact node's initial gap, and divides its mortar weights by the tributary area.
 void Mortar::complete(int index) {
   ContactNode& node = pairing_.nodes[index];
   const Vec2 place = mesh_.nodes[node.node].place;
@@ -305,7 +305,7 @@ void Mortar::complete(int index) {
   std::erase_if(stencil, [](const auto& entry) { return std::abs(entry.second) < min_stencil_weight; });
 }
 
-/// Whether the contact nodes with indices from `first` on already prevent the corner of `tip` from penetrating.
+/// Whether the contact nodes with indices from `first` on already prevent the indenting corner `tip` from penetrating.
 bool Mortar::is_constrained(const Tip& tip, int first) const {
   const Mesh::Node& corner = mesh_.nodes[tip.corner];
   const Mesh::Element& face = mesh_.elements[tip.face];
@@ -357,8 +357,8 @@ void Mortar::add_tip(int pair, const Tip& tip) {
   pairing_.nodes.push_back(node);
 }
 
-/// Returns the stencil of a node's slip. It equals the normal one, except where both sides end on a symmetry line:
-/// there the slip is the difference between the two end nodes, which the supports prescribe.
+/// Returns the weights of the nodal displacements in a node's slip. They equal those in its gap, except where both
+/// sides end on a symmetry line: there the slip is the difference of the two end nodes, which the supports prescribe.
 Mortar::Stencil Mortar::tangential_stencil(int index) const {
   const ContactNode& node = pairing_.nodes[index];
   const Vec2 tangent = left(node.normal);

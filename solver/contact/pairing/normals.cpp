@@ -93,7 +93,7 @@ CommonNormals::CommonNormals(const Mesh& mesh, const std::vector<int>& non_morta
       on_non_mortar_(mesh.elements.size()),
       tip_of_(mesh.elements.size(), -1) {
   for (const int e : non_mortar) on_non_mortar_[e] = true;
-  std::vector<int> furthest_first(tips.size());  // so that nearer tips overwrite further ones
+  std::vector<int> furthest_first(tips.size());  // so that corners with smaller gaps overwrite the others
   std::iota(furthest_first.begin(), furthest_first.end(), 0);
   std::ranges::stable_sort(furthest_first, [&](int a, int b) { return tips[a].gap > tips[b].gap; });
   for (const int t : furthest_first) {
@@ -110,7 +110,7 @@ bool CommonNormals::continues(int element, int which) const {
          on_non_mortar_[mesh_.neighbour(element, which)];
 }
 
-/// Makes `tip` determine the normal on `element`, and beyond its end `which` for as long as the gap keeps widening.
+/// Lets the indenting corner `tip` set the normal on `element`, and past its end `which` while the gap keeps widening.
 void CommonNormals::assign_tip(int tip, int element, int which) {
   if (element < 0 || !on_non_mortar_[element]) return;
   tip_of_[element] = tip;

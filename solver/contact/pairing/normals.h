@@ -47,7 +47,7 @@ class CommonNormals {
 
  private:
   void assign_tip(int tip, int element, int which);
-  /// Whether the tip's corner is on the non-mortar side.
+  /// Whether the indenting corner `tip` belongs to the non-mortar side.
   bool is_non_mortar_tip(const Tip& tip) const { return !on_non_mortar_[tip.face]; }
   Vec2 smooth_normal(int element, Vec2 own, int opposite, Vec2 other) const;
 
@@ -56,7 +56,7 @@ class CommonNormals {
   const std::vector<Tip>& tips_;
   const std::vector<Chamfer>& chamfers_;
   const NormalRule& rule_;
-  std::vector<double> roughness_;    ///< per element; see `roughness_of`
+  std::vector<double> roughness_;    ///< per element: its edge's mean absolute curvature if wavy, else 0
   std::vector<bool> on_non_mortar_;  ///< per element
   std::vector<int> tip_of_;          ///< per element: the indenting corner (`Tip`) that sets its normals, or -1
 };

@@ -62,7 +62,7 @@ void add_pair(const Model& model, const Supports& supports, const std::vector<bo
   for (const ContactEdge& edge : edges_of(model.mesh, index, used)) mortar.pairing().edges.push_back(edge);
 }
 
-/// Clears `ContactNode::truncated` where another pair between the same two bodies continues the contact.
+/// Clears the flag for a contact cut off by the end of its tags where another pair of the same bodies continues it.
 void join_neighbouring_pairs(const Mesh& mesh, std::vector<ContactNode>& nodes) {
   const auto bodies = [&](const ContactNode& n) {
     return std::minmax({mesh.elements[n.element].body, mesh.elements[n.opposite].body});
@@ -76,7 +76,7 @@ void join_neighbouring_pairs(const Mesh& mesh, std::vector<ContactNode>& nodes) 
   }
 }
 
-/// Whether `corner` is only an artefact of symmetry: both sides end at `node` on a symmetry line, one of them in it.
+/// Whether `corner` is an artefact of symmetry: both sides end at `node` on a symmetry line, one side in that corner.
 bool is_symmetry_corner(const Model& model, const Supports& supports, const ContactNode& node, int corner) {
   const auto [a, b] = model.mesh.elements[node.opposite].nodes;
   const auto is_restrained = [&](int n) {
@@ -86,7 +86,7 @@ bool is_symmetry_corner(const Model& model, const Supports& supports, const Cont
          is_restrained(node.node) && (is_restrained(a) || is_restrained(b));
 }
 
-/// Returns `ContactNode::corner` for contact node `index`.
+/// Returns the mesh node of a corner at or opposite contact node `index`, not on a symmetry line; or -1 if none.
 int corner_of(const Model& model, const Supports& supports, const std::vector<ContactNode>& nodes, int index) {
   constexpr int reach = 2;  // search distance in tributary lengths, and so roughly in nodes
   const Mesh& mesh = model.mesh;

@@ -25,7 +25,7 @@ struct ContactNode {
   bool redundant = false;    ///< whether a support or another contact node may constrain the same motion
   bool pointwise = false;    ///< whether this is a corner's node-to-segment constraint, not a mortar node
   double tip_length = 0;     ///< additional length, up to a crack tip, over which this node's traction acts
-  double tip_slope = 0;      ///< `Tip::slope` if the node is at or next to an indenting corner, else 0
+  double tip_slope = 0;      ///< at or next to an indenting corner: the sine of its face's angle; else 0
   bool truncated = false;    ///< whether the tagged edges end here although both surfaces continue
   double opposite_xi = 0;    ///< large sliding only: local coordinate of the projection on `opposite`
   int corner = -1;           ///< mesh node of a corner at or opposite this node, not on a symmetry line; or -1
@@ -117,7 +117,7 @@ struct SurfacePair {
   int side(int k) const { return swapped ? 1 - k : k; }
 };
 
-/// Returns the pieces of a contact pair that have an elastic side. Throws if all its pieces are rigid on both sides.
+/// Splits a contact pair into body-to-body parts, and returns those with an elastic side. Throws if there is none.
 std::vector<SurfacePair> surface_pairs_of(const Model& model, const Supports& supports, int pair);
 
 /// Builds the two edges of a contact pair from the elements of each side.

@@ -12,8 +12,8 @@ namespace sgbem {
 // Thresholds that choose between two treatments have irregular values, so that typical drawings do not hit them exactly
 // and leave the choice to rounding.
 
-/// Replaces `min_facing_cosine` beside an indenting corner, such as a wedge's apex, whose faces can come into contact
-/// however steep they are.
+/// Minimum cosine between opposing normals for pairing beside an indenting corner, such as a wedge's apex, whose faces
+/// can come into contact however steep they are. It replaces `min_facing_cosine` there.
 constexpr double min_tip_facing_cosine = 0.021;
 /// Minimum cosine (22 degrees) between a sharp chamfer and an element that it is paired with. The edge from which the
 /// chamfer rises can touch only its corner, which the adjacent flat face already constrains.

@@ -10,13 +10,13 @@ namespace {
 
 /// Maximum number of active-set iterations. Beyond it the method reports a stall, and path following takes over.
 constexpr int max_active_set_iterations = 100;
-/// Maximum number of visits to one set of branches; more count as cycling. A second visit does not prove a cycle, since
-/// the first may have been judged on an unrefined solution.
+/// Maximum number of visits to one active set; more count as cycling. A second visit does not prove a cycle, since the
+/// first may have been judged on an unrefined solution.
 constexpr int max_visits = 2;
 /// Maximum number of consecutive iterations without a new minimum in the number of switched nodes. An iteration that
 /// switches over a quarter of all nodes counts twice, since its pivot costs as much as rebuilding the tableau.
 constexpr int max_stagnant_iterations = 6;
-/// Tolerance on the residual of the linear equations, as a fraction of the `LawTolerance`.
+/// Tolerance on the residual of the linear equations, as a fraction of the tolerance on violating the contact laws.
 constexpr double residual_tolerance = 0.3;
 /// Maximum ratio of successive residuals in iterative refinement. Above it, the tableau has lost accuracy.
 constexpr double max_contraction = 0.3;
@@ -135,7 +135,7 @@ class ActiveSetMethod {
     return friction + step_.spring_force(row, state_.relative[row]) - state_.force[row];
   }
 
-  /// Makes one Newton correction on the equations of the current branches. Returns whether the result is finite.
+  /// Makes one Newton correction on the linear equations of the current active set. Returns whether it is finite.
   bool correct() {
     inputs_ = -state_.relative;
     for (int i = 0; i < m_; ++i) {
@@ -183,14 +183,14 @@ class ActiveSetMethod {
     return std::max(worst, ratio(force.cwiseAbs().maxCoeff(), tolerance.force() + 1e-13 * step_.load_size.maxCoeff()));
   }
 
-  /// Returns `scaled_residual` after recomputing w from C, which removes the drift of the tableau's updates.
+  /// Returns the largest residual over tolerance, with gaps and slips recomputed from the forces to remove drift.
   double true_scaled_residual() {
     state_.elastic = contact_.flexibility * state_.force;
     update_relative(contact_, step_, state_);
     return scaled_residual();
   }
 
-  /// Refines iteratively until `true_scaled_residual` is acceptable. Returns false if even a rebuilt tableau fails.
+  /// Refines iteratively until the residual is acceptable. Returns false if that fails even after refactorising.
   bool refine() {
     bool rebuilt = false;
     double previous = std::numeric_limits<double>::max();

@@ -7,9 +7,9 @@
 
 namespace sgbem {
 
-/// Primal-dual active-set method: solves the linear equations of the current branches, switches every node that
-/// violates a contact law, and repeats. The method is fast but can cycle, and then reports `stalled`. It reports
-/// `solved` only after checking the laws with the flexibility C, independently of the tableau. `state` holds the
+/// Primal-dual active-set method: solves the linear equations for the current contact statuses, switches every node
+/// that violates a contact law, and repeats. The method is fast but can cycle, and then reports `stalled`. It reports
+/// `solved` only after checking the laws with the flexibility matrix, independently of the tableau. `state` holds the
 /// initial guess and receives the result. Rigid motions that no contact resists keep their initial values.
 ContactOutcome iterate_active_sets(const ContactOperator& contact, const ContactStep& step, Tableau& tableau,
                                    ContactSolution& state);

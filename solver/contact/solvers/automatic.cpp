@@ -9,7 +9,7 @@ namespace sgbem {
 namespace {
 
 /// Stiffness factors of the springs that restrain rigid motions on successive homotopy paths. Soft ones preserve the
-/// true contact status; stiffer ones are better conditioned. Each path anchors them at the last path's end.
+/// true contact status; stiffer ones are better conditioned. The springs are unstretched where the last path ended.
 constexpr std::array spring_factors{1e-7, 1e-9, 1e-5, 1e-7, 1e-3, 1e-11};
 constexpr unsigned max_paths = 24;  ///< maximum number of homotopy paths tried in one step
 

@@ -17,8 +17,8 @@ class AutomaticSolver {
     return active_set_step(contact_, step, tableau_, state);
   }
 
-  /// Returns the change of the solution, on fixed branches, when `perturbation` is added to the relative motion of the
-  /// tied rows and to the force of the open and slipping rows. The result is empty if the equations are singular.
+  /// Returns the change of the solution, at fixed contact status, when `perturbation` is added to the relative motion
+  /// of rigidly bonded components and to the force of open and slipping ones. Empty if the equations are singular.
   Tableau::Change respond(const ContactStep& step, const ContactSolution& state, Vector perturbation);
 
  private:

@@ -14,7 +14,7 @@ constexpr double balance_tolerance = 1e-6;
 /// Ratio of the contact compliance to a node's local flexibility above which the interface counts as a soft layer.
 constexpr double soft_layer_ratio = 1e3;
 
-/// Returns the next branch of node i, given its local flexibility and the tolerance of the laws as a `length`.
+/// Returns node i's next status (open, stick or slip), given its local flexibility and the laws' tolerance `length`.
 Branch next_branch(const ContactStep& step, const ContactSolution& state, int i, double local_flex, double length) {
   if (step.is_tied(i)) return tied_branch(step, i);
   const int row = step.tangential_row(i);

@@ -11,13 +11,13 @@ inline double friction_bound(const ContactStep& step, int node, double normal_fo
   return step.friction[node] * normal_force + step.bound[node];
 }
 
-/// Whether the node's friction bound is identically zero on this branch, so that it may slip in either direction.
+/// Whether the node's friction bound is identically zero in this contact status, so that it may slip either way.
 inline bool slips_freely(const ContactStep& step, int node, Branch branch) {
   return step.bound[node] == 0 && (!branch.closed || step.friction[node] == 0) &&
          !step.is_tied(step.tangential_row(node));
 }
 
-/// Returns the only admissible branch of a node whose normal row is tied.
+/// Returns the only admissible status of a node rigidly bonded in the normal direction: closed, sticking if fully tied.
 inline Branch tied_branch(const ContactStep& step, int node) {
   return {true, static_cast<std::int8_t>(step.is_tied(step.tangential_row(node)) ? 0 : 1)};
 }
@@ -35,8 +35,8 @@ class LawTolerance {
  public:
   LawTolerance(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state);
 
-  double operator()(int node) const { return force_ + length_ / local_[node]; }  ///< as a force
-  double length(int node) const { return force_ * local_[node] + length_; }      ///< as a length
+  double operator()(int node) const { return force_ + length_ / local_[node]; }  ///< the node's tolerance as a force
+  double length(int node) const { return force_ * local_[node] + length_; }      ///< the node's tolerance as a length
   /// Returns the largest force tolerance of any node, which is that of the stiffest.
   double max_force() const { return local_.size() > 0 ? force_ + length_ / local_.minCoeff() : 0; }
   /// Returns the smallest force tolerance of any node, which applies to the equilibrium of the bodies.
@@ -48,24 +48,25 @@ class LawTolerance {
   double length_;
 };
 
-/// Switches each node that violates a law to the branch that its forces and motions indicate. Returns their number.
+/// Switches each node that violates a contact law to the status that its forces and motions indicate. Returns how many.
 int switch_branches(const ContactOperator& contact, const ContactStep& step, ContactSolution& state);
 
-/// The point at which a node leaves its branch, as the forces and relative motions vary linearly along a ray.
+/// The point at which a node changes its contact status, as the forces and relative motions vary linearly along a ray.
 struct BranchCrossing {
-  int node = -1;         ///< -1 if no node leaves its branch
+  int node = -1;         ///< the node whose status changes, or -1 if none does
   bool normal = false;   ///< true for opening or closing; false for a change between stick and slip
   std::int8_t slip = 0;  ///< for a change between stick and slip, the slip direction of the slipping branch
-  double distance = 0;   ///< the ray's parameter at the crossing
+  double distance = 0;   ///< the ray's parameter at the change of status
 };
 
-/// Ratio test: returns the nearest crossing along the ray from `state` with the given rates. Rates of relative motion
-/// below `min_rate` count as zero. `ignored` is skipped; it is the crossing that has just been passed.
+/// Ratio test: returns the first change of a node's contact status along the ray from `state` with the given rates.
+/// Rates of relative motion below `min_rate` count as zero. `ignored`, the change just passed, is skipped.
 BranchCrossing first_crossing(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state,
                               const Vector& force_rate, const Vector& relative_rate, double min_rate,
                               const BranchCrossing& ignored = {});
 
-/// Returns the linear part of the margin of `branch` that vanishes at `crossing`. Given rates, it returns its rate.
+/// Returns the linear part of the slack (force, gap, friction reserve or slip) that vanishes at the status change
+/// `crossing`, for a node in the status `branch`. Given rates of force and motion, returns the slack's rate.
 inline double linear_margin(const ContactStep& step, Branch branch, const BranchCrossing& crossing, const Vector& force,
                             const Vector& relative) {
   const int i = crossing.node;
@@ -74,7 +75,7 @@ inline double linear_margin(const ContactStep& step, Branch branch, const Branch
                           : branch.slip * tangential_part(relative)[i];
 }
 
-/// Switches the crossing's node to the branch on the other side of the crossing.
+/// Switches the node of `crossing` to its new contact status: opens or closes it, or makes it stick or slip.
 void apply_crossing(const ContactStep& step, const BranchCrossing& crossing, ContactSolution& state);
 
 /// Returns an orthonormal basis of the rigid motions that no closed, sticking or bonded node resists.
@@ -86,7 +87,7 @@ Matrix unresisted_motions(const ContactOperator& contact, const ContactStep& ste
 Vector unbalanced_force(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state,
                         const Matrix& unresisted, bool allow_load_error);
 
-/// Recomputes the relative motion w = C f + diag(compliance) f + G a + w0, taking C f from `state.elastic`.
+/// Recomputes the gaps and slips as `state.elastic` + compliance * force + the rigid motions' jumps + the free gap.
 void update_relative(const ContactOperator& contact, const ContactStep& step, ContactSolution& state);
 
 /// Removes violations of the size of rounding errors from a solution, so that the contact laws hold exactly.

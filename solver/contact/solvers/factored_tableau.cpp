@@ -4,11 +4,11 @@
 namespace sgbem {
 namespace {
 
-/// Factorises the constrained and the bonded rows hierarchically, in time linear in their number. A branch switch
-/// refactorises only the clusters that contain the node.
+/// Factorises the equations of the closed, sticking and bonded components hierarchically, in time linear in their
+/// number. A change of contact status refactorises only the clusters that contain the node.
 ///
-/// The rigid motions a would couple all nodes, so they are kept out of the factorisation. They follow from the anchor
-/// displacements s and the forces by a = s + G' f / springs, where f is in turn linear in a.
+/// The rigid motions a would couple all nodes, so they are kept out of the factorisation. With the base displacements s
+/// of their regularising springs and the contact resultants G' f, a = s + G' f / springs, where f is linear in a.
 class FactoredTableau final : public TableauStorage {
  public:
   explicit FactoredTableau(const Problem& problem)
@@ -44,14 +44,14 @@ class FactoredTableau final : public TableauStorage {
   ConstMatrixView anchor_response() const override { return anchor_response_; }
 
  private:
-  /// Returns the extensions G' f / springs of the regularising springs.
+  /// Returns the extension of each rigid motion's regularising spring: the contact resultant over the stiffness.
   Vector spring_extensions(const Vector& given, const Vector& unknowns) const {
     Vector force;
     inputs_.find_forces(given, unknowns, force);
     return (problem_.contact.motions.transpose() * force).cwiseQuotient(problem_.springs);
   }
 
-  /// Solves for the unknowns, one column per right-hand side, with the rigid-body jumps `rigid_jumps` = G a prescribed.
+  /// Solves for the forces and motions not prescribed, one column per right-hand side, given the rigid motions' jumps.
   Matrix unknowns_for(const Matrix& given, const Matrix& rigid_jumps) const {
     Matrix values = given;
     for (int row = 0; row < count(rows_); ++row) {

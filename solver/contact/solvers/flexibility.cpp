@@ -10,8 +10,8 @@ namespace {
 /// Compression tolerance, relative to a node's local flexibility. It must be well below the compliance of hard contact,
 /// 1e-5 on that scale, which alone may determine how two nodes share a force.
 constexpr double compression_tolerance = 1e-9;
-/// Ratio of C_ii to the local flexibility above which a body is slender, like a coating without its bond. Rounding of
-/// its huge deflections then leaves the compressed C accurate enough to factorise, but not to give displacements.
+/// Ratio of a diagonal flexibility entry to the local indentation above which a body is slender, like an unbonded
+/// coating. Rounding then leaves the compressed matrix accurate enough to factorise, but not to give displacements.
 constexpr double slender_flexibility_ratio = 1e5;
 
 }  // namespace

@@ -16,15 +16,15 @@ class ContactFlexibility {
   ContactFlexibility() = default;
   ContactFlexibility(Matrix matrix);  // NOLINT(google-explicit-constructor)
 
-  /// Builds a hierarchically compressed C from `product`, which returns C X and may be retained. `positions` holds the
-  /// nodes' positions and `local_flex` their local flexibilities; see `ContactOperator`.
+  /// Builds a hierarchically compressed flexibility from `product`, which multiplies by the exact matrix and may be
+  /// retained. `positions` holds the nodes' positions and `local_flex` their indentations per unit nodal force.
   ContactFlexibility(const std::function<Matrix(const Matrix&)>& product, const std::vector<Vec2>& positions,
                      const Vector& local_flex);
 
   Vector operator*(const Vector& force) const;
   const Vector& diagonal() const { return diagonal_; }
 
-  /// C is stored either dense or compressed. The other form is empty or null.
+  /// The flexibility matrix is stored either dense or compressed. The other form is empty or null.
   const Matrix& dense() const { return dense_; }
   const HssMatrix* nested() const { return nested_.get(); }
 

@@ -22,13 +22,13 @@ struct Variables {
 
   static auto part(Values& all, int index) { return all.segment(index * all.size() / 4, all.size() / 4); }
 
-  Eigen::VectorBlock<Values> forward;      ///< alpha + s
-  Eigen::VectorBlock<Values> backward;     ///< alpha - s
-  Eigen::VectorBlock<Values> penetration;  ///< beta
-  Eigen::VectorBlock<Values> opening;      ///< beta + g
+  Eigen::VectorBlock<Values> forward;      ///< alpha + slip, where alpha >= |slip| is Mosco's auxiliary variable
+  Eigen::VectorBlock<Values> backward;     ///< alpha - slip, where alpha >= |slip|
+  Eigen::VectorBlock<Values> penetration;  ///< beta >= max(0, -gap), Mosco's auxiliary variable
+  Eigen::VectorBlock<Values> opening;      ///< penetration + gap
 };
 
-/// Moves the unresisted rigid motions back toward zero, stopping where a node would leave its branch.
+/// Moves the unresisted rigid motions back toward zero, stopping where a node would change its contact status.
 void reset_unresisted_motions(const ContactOperator& contact, const ContactStep& step, const Matrix& unresisted,
                               ContactSolution& state) {
   if (unresisted.cols() == 0) return;
@@ -78,7 +78,7 @@ Vector MoscoSolver::jumps(const Vector& variables) const {
 MprgpReport MoscoSolver::minimise(const ContactStep& step, const Vector& bound, double force_scale,
                                   Vector& variables) const {
   const Eigen::Index m = contact_.nodes();
-  const auto spread = [&](const Vector& force) {  // the transpose of `jumps`
+  const auto spread = [&](const Vector& force) {  // maps forces on the jumps to forces on the QP's variables
     Vector result(4 * m);
     result << tangential_part(force) / 2, -tangential_part(force) / 2, -normal_part(force), normal_part(force);
     return result;

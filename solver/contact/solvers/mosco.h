@@ -29,8 +29,8 @@ class MoscoSolver {
   ContactSolution solution_from(const ContactStep& step, const Vector& variables, const Vector& bound) const;
 
   const ContactOperator& contact_;
-  Vector series_;          ///< the part of the contact compliance that is added to C to keep it invertible
-  Vector spring_;          ///< the remaining normal compliance, which acts on the penetration beta
+  Vector series_;          ///< the part of the contact compliance added to the flexibility to keep that invertible
+  Vector spring_;          ///< the remaining normal compliance, which acts on the penetration variable
   Matrix stiffness_;       ///< maps jumps to forces: the Schur complement, with the rigid motions eliminated
   Matrix motion_by_jump_;  ///< maps jumps to rigid motions
   Matrix motion_by_load_;  ///< maps the generalised load to rigid motions

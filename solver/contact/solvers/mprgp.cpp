@@ -7,14 +7,14 @@
 namespace sgbem {
 namespace {
 
-/// Curvature d' A d / d' d, relative to the norm of A, below which the objective counts as linear along d.
+/// Rayleigh quotient of the Hessian, over its norm, below which the objective counts as linear along a direction.
 constexpr double curvature_tolerance = 1e-13;
-/// Diagonal shift, relative to the norm of A, that regularises a face's possibly singular Hessian for factorisation.
+/// Diagonal shift, over the Hessian's norm, that lets its possibly singular block of free variables be factorised.
 constexpr double face_shift = 1e-11;
 /// Maximum number of step lengths tried along the Newton direction, each a quarter of the last: 4^-20 < `face_shift`.
 constexpr int max_line_search_steps = 20;
 
-/// Returns a lower estimate of the spectral norm of A, by power iteration.
+/// Returns a lower estimate of the Hessian's spectral norm, by power iteration.
 double estimate_norm(const BoundedQp& qp) {
   constexpr int power_iterations = 20;  // number of power iterations
   Vector v(qp.linear.size());
@@ -69,7 +69,7 @@ class Mprgp {
     direction_ = free_gradient();
   }
 
-  /// Returns the step length that minimises the objective along -direction, or infinity. `image` is A direction.
+  /// Returns the step length that minimises the objective along -direction, or infinity. `image` = Hessian * direction.
   double best_step(const Vector& direction, const Vector& image) const {
     const double curvature = direction.dot(image);
     return curvature > curvature_tolerance * norm_ * direction.squaredNorm() ? gradient_.dot(direction) / curvature
@@ -128,7 +128,7 @@ class Mprgp {
     return direction;
   }
 
-  /// Takes a projected Newton step on the current face. Returns false if it reached a bound, and so a new face.
+  /// Takes a projected Newton step in the variables not at their bounds. Returns false if it reached a further bound.
   bool minimise_on_face() {
     ++report_.face_steps;
     const Vector direction = face_direction();
@@ -162,7 +162,7 @@ class Mprgp {
   const BoundedQp& qp_;
   Vector& x_;
   double norm_;
-  double fixed_step_;  ///< step length of the expansion steps, which must be below 2 / |A|
+  double fixed_step_;  ///< step length of the gradient projection (expansion) steps; below 2 / |Hessian|
   Vector gradient_;
   Vector direction_;
   MprgpReport report_;

@@ -8,9 +8,9 @@ namespace sgbem {
 
 /// The quadratic program: minimise x' A x / 2 - b' x subject to x >= lower, with A symmetric positive semidefinite.
 struct BoundedQp {
-  std::function<Vector(const Vector&)> hessian;  ///< x -> A x
-  Vector linear;                                 ///< b
-  Vector lower;                                  ///< may be minus infinity
+  std::function<Vector(const Vector&)> hessian;  ///< multiplies a vector by the Hessian A
+  Vector linear;                                 ///< b in the objective x' A x / 2 - b' x
+  Vector lower;                                  ///< the variables' lower bounds; may be minus infinity
 };
 
 struct MprgpReport {

@@ -5,8 +5,8 @@
 namespace sgbem {
 namespace {
 
-/// Approximate margin of the starting point inside its branches, relative to the typical force. Each node's margin is
-/// randomised to avoid degeneracy, where two nodes switch at once.
+/// Approximate slack of the contact inequalities at the homotopy's starting point, relative to the typical force. Each
+/// node's slack is randomised to avoid degeneracy, where two nodes change status at once.
 constexpr double start_margin = 1e-3;
 
 }  // namespace
@@ -82,7 +82,7 @@ void PathFollower::add_bonds(ContactSolution& state, Vector& relative) const {
   }
 }
 
-/// Returns the derivative of the solution with respect to the homotopy parameter t, on the current branches.
+/// Returns the derivative of the solution with respect to the homotopy parameter t, at the current contact statuses.
 Tableau::Change PathFollower::rate_of(const Vector& extra_motion, const Vector& imbalance) const {
   Vector inputs = extra_motion;
   for (int row = 0; row < inputs.size(); ++row) inputs[row] *= tableau_.constrained(row) ? 1 : step_.spring(row);
@@ -120,7 +120,7 @@ bool PathFollower::follow(ContactSolution& state, Vector relative) {
     const Tableau::Change rate = rate_of(extra_motion, imbalance);
     if (!rate.force.allFinite() || !rate.relative.allFinite()) return false;
 
-    // At a turning point of the path, entering the new branch requires t to decrease.
+    // At a turning point of the path, the node's new contact status holds only if the homotopy parameter t decreases.
     const double direction =
         last.node >= 0 && linear_margin(step_, state.branches[last.node], last, rate.force, rate.relative) < 0 ? -1 : 1;
     last = first_crossing(contact_, step_, state, direction * rate.force, direction * rate.relative, 0, last);

@@ -38,7 +38,7 @@ class PathFollower {
   Tableau& tableau_;
   double spring_factor_;
   Vector anchor_;
-  bool refines_;  ///< whether each rate gets one step of iterative refinement with the flexibility C
+  bool refines_;  ///< whether each path tangent gets one step of iterative refinement with the flexibility matrix
   /// Knuth's 64-bit linear congruential generator, chosen because seeding it is cheap.
   std::linear_congruential_engine<std::uint64_t, 6364136223846793005U, 1442695040888963407U, 0> engine_;
   int pivots_ = 0;

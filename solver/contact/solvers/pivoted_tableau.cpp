@@ -36,8 +36,8 @@ SGBEM_VECTORISED void subtract_outer(const ConstMatrixView& a, const ConstMatrix
   if (a.cols() - k == 1) subtract_rank<1>(a.rightCols(1), b.rightCols(1), table);
 }
 
-/// With every node open, T is A itself. When the rows R change their branch, their new inputs and unknowns are linear
-/// in the old inputs:
+/// The tableau T maps each row's prescribed force or motion (its input x) to the other one (its unknown y). With every
+/// node open, T is the flexibility. When the rows R change contact status, their new x and y are linear in the old x:
 ///
 ///     x'_R = X x,    y'_R = Y x,    and the other rows keep theirs.
 ///
@@ -66,7 +66,8 @@ class PivotedTableau final : public TableauStorage {
     table_.array().colwise() *= problem_.scale.array().inverse();
   }
 
-  /// Pivots the tableau T; see `PivotedTableau` for the notation. X and Y are stored transposed, a column per row in R.
+  /// Pivots on `rows`. Column j of x (of y) gives pivot row j's new prescribed (unknown) force or motion as a linear
+  /// form in the previously prescribed values.
   bool change(const std::vector<int>& rows, const RowInputs& before, const RowInputs& after) override {
     if (rows.empty()) return true;
     const Vector& coupling = after.coupling;
@@ -80,7 +81,7 @@ class PivotedTableau final : public TableauStorage {
       const auto force = (after.is_constrained(row) ? y : x).col(j);
       add_force(before, row, 1, force);
       add_relative(before, row, (after.is_constrained(row) ? x : y).col(j));
-      // A tangential row's force is Q + coupling P, so it also changes with the coupling.
+      // A tangential row's force variable is shear force + coupling * normal force, so it changes with the coupling.
       if (const int node = row - problem_.contact.nodes(); node >= 0 && coupling[node] != before.coupling[node])
         add_force(before, node, coupling[node] - before.coupling[node], force);
       if (after.bond_stiffness[row] > 0) x.col(j) += after.bond_stiffness[row] * y.col(j);
@@ -89,7 +90,7 @@ class PivotedTableau final : public TableauStorage {
     if (!invert(inverse)) return false;
 
     table_(rows, all) = y.transpose();
-    auto old_columns = y.topRows(table_.rows());  // Y has been copied into the table, so its storage can be reused
+    auto old_columns = y.topRows(table_.rows());  // y has been copied into the table, so its storage can be reused
     auto new_columns = workspace.block(0, 2 * k, table_.rows(), k);
     old_columns = table_(all, rows);
     new_columns.noalias() = old_columns * inverse;
@@ -104,7 +105,7 @@ class PivotedTableau final : public TableauStorage {
   ConstMatrixView anchor_response() const override { return table_.rightCols(problem_.springs.size()); }
 
  private:
-  /// Expresses a row's force as a linear form in the current inputs, and adds `factor` times its coefficients to `sum`.
+  /// Adds `factor` times a row's force, as coefficients of the tableau's prescribed forces and motions, to `sum`.
   void add_force(const RowInputs& inputs, int row, double factor, Eigen::Ref<Vector> sum) const {
     if (inputs.is_constrained(row)) {
       sum += factor * table_.row(row).transpose();
@@ -114,7 +115,7 @@ class PivotedTableau final : public TableauStorage {
     }
   }
 
-  /// Expresses a row's relative motion as a linear form in the current inputs, and adds its coefficients to `sum`.
+  /// Adds to `sum` the coefficients of a row's gap or slip in the tableau's independent (prescribed) variables.
   void add_relative(const RowInputs& inputs, int row, Eigen::Ref<Vector> sum) const {
     if (inputs.is_constrained(row)) {
       sum[row] += 1;
@@ -123,8 +124,8 @@ class PivotedTableau final : public TableauStorage {
     }
   }
 
-  /// Computes T_O -= T'_R X_O. The columns R are overwritten afterwards, so updating them too is harmless. Only long
-  /// runs of them are skipped, since one large product is faster than many small ones.
+  /// Subtracts a pivot's low-rank update from the non-pivot columns. The pivot columns are overwritten afterwards, so
+  /// only long runs of them are skipped, since one large product is faster than many small ones.
   void subtract_from_other_columns(const std::vector<int>& rows, const ConstMatrixView& new_columns,
                                    const ConstMatrixView& inputs) {
     if (count(rows) <= max_unrolled_rank) return subtract_outer(new_columns, inputs, table_);
@@ -149,7 +150,7 @@ class PivotedTableau final : public TableauStorage {
 
   const Problem& problem_;
   Matrix buffer_;
-  AlignedView table_;  ///< T: one column per input, then one per anchor
+  AlignedView table_;  ///< the tableau: a column per prescribed value, then per rigid-motion spring's base
   Matrix workspace_;   ///< workspace for pivoting, kept to avoid allocations
 };
 

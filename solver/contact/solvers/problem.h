@@ -20,7 +20,7 @@ namespace sgbem {
 
 /// The data of the contact problem that are the same in every step.
 struct ContactOperator {
-  ContactFlexibility flexibility;  ///< C
+  ContactFlexibility flexibility;  ///< C: the bodies' elastic jumps per unit contact force
   Matrix motions;                  ///< G: the jumps per unit rigid motion, scaled to entries of order 1
   Vector local_flex;               ///< per node: its local flexibility, the indentation per unit nodal force
   /// A unit rigid motion counts as unresisted if it moves the constrained rows by less than this (dimensionless).
@@ -38,17 +38,17 @@ struct ContactStep {
   Vector load;                    ///< per rigid motion: the generalised external force
   Vector load_size;               ///< per rigid motion: the sum of the magnitudes of the loads on its body
   Vector load_tolerance;          ///< per rigid motion: the error in `load` from approximating curves by polygons
-  Vector friction;                ///< per node: the friction coefficient in |Q| <= friction P + bound
-  Vector bound;                   ///< per node: the part of the friction bound that is independent of P
+  Vector friction;                ///< per node: the coefficient in |shear| <= friction * normal force + bound
+  Vector bound;                   ///< per node: the part of the friction bound independent of the normal force
   double force_scale = 0;         ///< the largest nodal force of earlier steps
-  double displacement_scale = 0;  ///< the largest term summed into w0, which determines its rounding error
+  double displacement_scale = 0;  ///< the largest term summed into `free_gap`, which sets its rounding error
   Vector springs;                 ///< per row: the bond's stiffness; empty without bonds
-  Vector preload;                 ///< per row: the bond's force at w = 0; empty without bonds
+  Vector preload;                 ///< per row: the bond's force at zero relative motion; empty without bonds
 
   bool is_tied(int row) const { return springs.size() > 0 && std::isinf(springs[row]); }
-  /// Whether a bond, elastic or tied, resists the row's relative motion.
+  /// Whether a bond, elastic or rigid, resists the row's relative motion (a node's gap or slip).
   bool has_bond(int row) const { return springs.size() > 0 && springs[row] > 0; }
-  /// Returns the finite stiffness of the row's bond: 0 if the row is tied or has no bond.
+  /// Returns the finite stiffness of the bond on a node's gap or slip: 0 if that bond is rigid or absent.
   double spring(int row) const { return has_bond(row) && !is_tied(row) ? springs[row] : 0; }
   double spring_force(int row, double relative) const {
     return spring(row) > 0 ? preload[row] - springs[row] * relative : 0;
@@ -61,17 +61,17 @@ struct Branch {
   bool closed = false;
   std::int8_t slip = 1;  ///< the direction of slip, +1 or -1, or 0 if the node sticks
 
-  /// The branch before any load: a node that touches is closed and sticks.
+  /// Returns the contact status before any load: a node that touches is closed and sticks.
   static Branch initial(bool touches) { return touches ? Branch{true, 0} : Branch{}; }
   bool operator==(const Branch&) const = default;
 };
 
 /// A solution of the contact problem, or an iterate.
 struct ContactSolution {
-  Vector force;     ///< f
-  Vector motion;    ///< a
-  Vector relative;  ///< w
-  Vector elastic;   ///< C f
+  Vector force;     ///< f: the normal nodal forces, then the tangential ones
+  Vector motion;    ///< a: the amount of each free rigid-body motion
+  Vector relative;  ///< w: the gaps, then the slip increments
+  Vector elastic;   ///< C f: the part of `relative` from the bodies' deformation under `force`
   std::vector<Branch> branches;
 };
 

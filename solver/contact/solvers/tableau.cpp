@@ -52,7 +52,7 @@ void Tableau::choose_inputs(const ContactStep& step, const std::vector<Branch>& 
     inputs.constrained[row] = sticks ? 1 : 0;
     inputs.bond_stiffness[i] = closed ? 0 : step.spring(i) * problem_.scale[i];
     inputs.bond_stiffness[row] = sticks ? 0 : step.spring(row) * problem_.scale[row];
-    // Keep the old friction coupling of an open, unbonded node: it multiplies P = 0, and a change would cost a pivot.
+    // Keep an open, unbonded node's old friction coefficient: its normal force is 0, and a change would cost a pivot.
     if (closed || sticks) inputs.coupling[i] = branches[i].slip * step.friction[i];
     if (inputs.bond_stiffness[i] > 0) inputs.coupling[i] = 0;
   }
@@ -94,7 +94,8 @@ bool Tableau::set_branches(const ContactStep& step, const std::vector<Branch>& b
   return true;
 }
 
-/// Computes `anchor_map_`. Anchor displacements s give the rigid motions a = s + (G' f + anchor_forces_ s) / springs.
+/// Computes the map to the base displacements s of the springs that regularise the rigid motions. Those motions are s +
+/// (resultant of the contact forces at s = 0 + anchor_forces_ s) / spring stiffness.
 void Tableau::prepare_anchor_map(double spring_factor) {
   const Eigen::Index r = springs().size();
   const Eigen::Index nullity = spring_factor > 0 ? 0 : unresisted_.cols();

@@ -35,24 +35,24 @@ class Tableau {
 
   explicit Tableau(const ContactOperator& contact);
 
-  /// Updates the tableau to `branches`. Returns false if the equations are singular. A small change of the compliance
-  /// does not rebuild the tableau; the caller's next iterative correction must account for it.
+  /// Pivots the tableau to the contact statuses `branches`. Returns false if the equations are singular. A small change
+  /// of the compliance does not rebuild the tableau; the caller's next iterative correction must account for it.
   [[nodiscard]] bool set_branches(const ContactStep& step, const std::vector<Branch>& branches);
 
-  /// Makes the next `set_branches` rebuild the tableau from C, which discards the rounding errors of earlier pivots.
+  /// Makes the next update rebuild the tableau from the flexibility, discarding the rounding errors of earlier pivots.
   void invalidate() { is_built_ = false; }
 
-  /// Whether the row's input is its relative motion, as for a closed or a sticking node.
+  /// Whether the row's relative motion is prescribed, rather than its force, as for a closed or a sticking node.
   bool constrained(int row) const { return inputs_.is_constrained(row); }
-  /// Returns c in Q + c P, the tangential input of a slipping node.
+  /// Returns the signed friction coefficient c of a slipping node, for which shear + c * normal force is prescribed.
   double coupling(int node) const { return inputs_.coupling[node]; }
   /// Returns the stiffness of the regularising spring of each rigid motion.
   const Vector& springs() const { return problem_.springs; }
-  const Matrix& unresisted() const { return unresisted_; }  ///< see `unresisted_motions`
+  const Matrix& unresisted() const { return unresisted_; }  ///< a basis of the rigid motions no contact resists
 
-  /// Returns the solution increment that changes the inputs by `inputs` and cancels the force `imbalance` on the rigid
-  /// motions. If `spring_factor` is 0, the unresisted motions keep their imbalance and move by their part of `shift`.
-  /// Otherwise each motion retains that fraction of its spring. The reference is valid until the next call.
+  /// Returns the solution increment that changes each row's prescribed force or motion by `inputs` and cancels the
+  /// force `imbalance` on the rigid motions. If `spring_factor` is 0, the unresisted motions keep their imbalance and
+  /// move by their part of `shift`. Otherwise each retains that fraction of its spring. Valid until the next call.
   const Change& solve(const ContactStep& step, const Vector& inputs, const Vector& imbalance, const Vector& shift,
                       double spring_factor);
 
@@ -69,16 +69,16 @@ class Tableau {
   Vector compliance_;
   RowInputs inputs_;
   Matrix unresisted_;
-  // The branches and friction coefficients of the last update, to skip a repeated one. Not used with bonds.
+  // The contact statuses and friction coefficients of the last update, to skip a repeated one. Not used with bonds.
   std::vector<Branch> branches_;
   Vector friction_;
-  Vector input_scales_;   ///< per row: 1 / scale if constrained, else 1
-  Matrix anchor_forces_;  ///< the generalised force G' f per unit anchor displacement
-  // Maps the stacked vector (G' f, imbalance, shift) to the anchor displacements. Valid for `spring_factor_` only.
+  Vector input_scales_;   ///< per row: 1 / local flexibility if its motion is prescribed, else 1
+  Matrix anchor_forces_;  ///< the contact resultants per unit base displacement of each rigid motion's spring
+  // Maps (contact resultants, imbalance, shift) to the rigid-motion springs' base displacements, for `spring_factor_`.
   Matrix anchor_map_;
   std::optional<double> spring_factor_;
   // Workspace, kept to avoid allocations in each call.
-  std::pair<RowInputs, std::vector<int>> next_;  ///< the new inputs, and the rows in which they differ
+  std::pair<RowInputs, std::vector<int>> next_;  ///< the newly prescribed quantities, and the rows that change
   Change change_;
   Vector scaled_;
   Vector unknowns_;

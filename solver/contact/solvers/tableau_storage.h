@@ -4,15 +4,15 @@
 
 namespace sgbem {
 
-/// Specifies which quantity is prescribed in each row; see the table at `Tableau`.
+/// Specifies for each node's normal and tangential equation (row) whether the force or the motion is prescribed.
 struct RowInputs {
   Vector constrained;     ///< per row: 1 if the relative motion is prescribed, 0 if the force is
-  Vector coupling;        ///< per node: c in the tangential input Q + c P
-  Vector bond_stiffness;  ///< per row: the bond stiffness in the row's input, times the row's scale
+  Vector coupling;        ///< per node: c, where slip prescribes shear force + c * normal force
+  Vector bond_stiffness;  ///< per row: an open or slipping bond's stiffness times the local flexibility
 
   bool is_constrained(Eigen::Index row) const { return constrained[row] != 0; }
 
-  /// Computes the contact forces from the values of the inputs, `given`, and of the unknowns.
+  /// Computes the contact forces from each row's prescribed value, `given`, and its solved value, `unknowns`.
   template <typename Given, typename Unknowns>
   void find_forces(const Given& given, const Unknowns& unknowns, Vector& force) const {
     force = (1 - constrained.array()) * given.array() + (constrained - bond_stiffness).array() * unknowns.array();
@@ -20,8 +20,8 @@ struct RowInputs {
   }
 };
 
-/// Storage of a tableau: the linear map T from the inputs x and the displacements of the spring anchors to the unknowns
-/// y. Relative motions are divided by their row's scale, so that all quantities are forces.
+/// Storage of a tableau: the linear map T from each row's prescribed force or motion, and the base displacements of the
+/// rigid motions' springs, to the unknowns. Motions are divided by their row's scale, so that all values are forces.
 class TableauStorage {
  public:
   struct Problem {
@@ -32,18 +32,18 @@ class TableauStorage {
 
   virtual ~TableauStorage() = default;
 
-  /// Initialises T for the state in which every node is open, so that all forces are inputs.
+  /// Initialises the tableau for the state in which every node is open, so that all forces are prescribed.
   virtual void start(const Vector& compliance) = 0;
-  /// Updates T for new inputs. `rows` lists where `before` and `after` differ. Returns false if the system is singular.
+  /// Updates the tableau in the `rows` whose prescribed quantity differs in `after`. Returns false if it is singular.
   [[nodiscard]] virtual bool change(const std::vector<int>& rows, const RowInputs& before, const RowInputs& after) = 0;
 
-  virtual void multiply(const Vector& given, Vector& unknowns) const = 0;  ///< unknowns = T given
-  virtual ConstMatrixView anchor_response() const = 0;  ///< the unknowns per unit anchor displacement
+  virtual void multiply(const Vector& given, Vector& unknowns) const = 0;  ///< unknowns = tableau * given
+  virtual ConstMatrixView anchor_response() const = 0;  ///< unknowns per unit shift of each spring's base
 };
 
-/// Creates storage that holds T explicitly and updates it by pivoting. It requires a dense flexibility.
+/// Creates storage that holds the tableau explicitly and updates it by pivoting. It requires a dense flexibility.
 std::unique_ptr<TableauStorage> make_pivoted_tableau(const TableauStorage::Problem& problem);
-/// Creates storage that applies T through a hierarchical factorisation. It requires a compressed flexibility.
+/// Creates storage that applies the tableau through a hierarchical factorisation. It requires a compressed flexibility.
 std::unique_ptr<TableauStorage> make_factored_tableau(const TableauStorage::Problem& problem);
 
 }  // namespace sgbem
