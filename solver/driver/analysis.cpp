@@ -24,7 +24,7 @@ Pairing pairing_that_fits(const Structure& structure, const Timeline& timeline) 
   Pairing pairing = pair_edges(model, structure.supports, structure.motions.spins);
   const double matrices = matrix_bytes(structure);
   const int working_nodes =
-      std::min(pairing.size(), thresholds().working_set_nodes);  // checked again later if the working set grows
+      std::min(pairing.size(), thresholds().working_set_nodes);  // the contact nodes solved for; rechecked if more join
   const double step = SmallSlidingHistory::bytes_per_step(structure, working_nodes);
   const int steps = model.setup.number_of_steps + count(timeline.extra_times);
   require_matrix_memory(model, matrices);

@@ -21,7 +21,7 @@ class Analysis {
   virtual ~Analysis() = default;
 
   virtual const SolutionHistory& solution() const = 0;
-  /// `numbers` is the result of `number_pairs`.
+  /// Creates the recovery of output fields. `numbers` holds each contact pair's output number, or -1 if omitted.
   virtual std::unique_ptr<Frames> frames(const std::vector<int>& numbers) const = 0;
 
   std::unique_ptr<ValidityCheck> validity_check;

@@ -6,10 +6,10 @@
 namespace sgbem {
 namespace {
 
-/// The maximum number of elements solved without `with_heartbeat`: a body or a step takes a few tenths of a second.
+/// Up to this many elements, factoring a body or solving a step takes tenths of a second: no periodic report is needed.
 constexpr int max_elements_without_heartbeat = 600;
 
-/// Assigns the pairs' elements. That can be slow, so it first throws if the model does not fit in memory.
+/// Finds the elements on both sides of each contact pair. Before that slow search, throws if memory would not suffice.
 Model with_assigned_pairs(Model model) {
   require_matrix_memory(model, body_bytes(model));
   assign_pair_elements(model);

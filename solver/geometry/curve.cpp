@@ -7,13 +7,13 @@ namespace {
 
 /// Maximum number of Gauss-Seidel sweeps. Each sweep at least halves the error, so this reaches machine precision.
 constexpr int max_sweeps = 60;
-constexpr double sweep_tolerance = 1e-14;  ///< radians; the sweeps stop when no tilt changes by more
-/// Radians. A segment is a circular arc if its two tilts differ by less than this, and straight if both are smaller.
+constexpr double sweep_tolerance = 1e-14;  ///< radians; the sweeps stop when no tangent turns by more
+/// Radians. A segment is an arc if its two tangent-chord angles differ by less, and straight if both are smaller.
 constexpr double tilt_tolerance = 1e-11;
 
-/// Solves for the tangents that make the curvature continuous. The unknown at a spline point is the start tilt of the
-/// next segment; the end tilt of the previous segment is the turning angle minus that unknown. A corner imposes no
-/// tangent, so a segment that ends at one is a circular arc.
+/// Solves for the tangents that make the curvature continuous. The unknown at a spline point is the angle from the
+/// tangent to the next chord; the angle to the previous chord is the turning angle minus that unknown. A corner imposes
+/// no tangent, so a segment that ends at a corner is a circular arc.
 class Spline {
  public:
   Spline(const Polyline& line, std::vector<Joint> joints) : line_(line), joints_(std::move(joints)) {
@@ -41,7 +41,7 @@ class Spline {
   }
 
  private:
-  /// One Gauss-Seidel update: adjusts the tilt at a point to cancel the curvature jump there. Returns the correction.
+  /// One Gauss-Seidel update: turns the tangent at a point to cancel the curvature jump there. Returns the correction.
   double match_curvatures(int point) {
     double jump = 0;
     double rate = 0;

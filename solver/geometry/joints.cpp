@@ -19,9 +19,9 @@ constexpr double arc_curvature_tolerance = 0.021;
 /// An arc of only three segments also requires a curvature jump of this fraction of its curvature. Otherwise the points
 /// could be a symmetric sample around the vertex of an ellipse.
 constexpr double min_curvature_jump = 0.21;
-/// Two lines or arcs count as tangent if their tangents differ by less than this fraction of |tilt 1| + |tilt 2|.
+/// Two lines or arcs are tangent if the kink between them is below this fraction of their summed |tangent-chord angle|.
 constexpr double tangency_tolerance = 0.05;
-/// A piece of at most this many segments between corners or straight lines is too short to resolve an inflection.
+/// A stretch of at most this many segments between corners or straight lines is too short to resolve an inflection.
 constexpr int max_short_segments = 3;
 
 class JointFinder {
@@ -131,7 +131,7 @@ class JointFinder {
     return found ? std::optional(curvature) : std::nullopt;
   }
 
-  /// Returns the tilt of the segment on one side of a point, if that segment belongs to a straight line or an arc.
+  /// Returns the tangent-chord angle of the segment on one side of a point, if it belongs to a straight line or an arc.
   std::optional<double> known_tilt(int point, int direction) const {
     const int segment = line_.segment_at(point, direction);
     if (straight_[segment]) return 0;

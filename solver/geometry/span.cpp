@@ -3,10 +3,10 @@
 namespace sgbem {
 namespace {
 
-/// The number of iterations that correct an arc's result for the small cubic term. Each gains at least two digits.
+/// Iterations that correct a circular arc's result for a spline's small cubic term. Each gains 2 or more digits.
 constexpr int cubic_iterations = 3;
 
-/// Clamps xi to the range in which the cubic term can be extrapolated: a quarter of the span beyond each end.
+/// Clamps the local coordinate to where a spline segment can be extrapolated: a quarter of its length beyond each end.
 double clamp_extrapolation(double xi) { return std::clamp(xi, -0.25, 1.25); }
 
 }  // namespace
@@ -56,7 +56,7 @@ double Span::project_on_arc(Vec2 point) const {
 double Span::foot(Vec2 point) const {
   double xi = project_on_arc(point);
   for (int iteration = 0; skew_ != 0 && iteration < cubic_iterations && xi == clamp_extrapolation(xi); ++iteration) {
-    // Offset the point so that its projection onto the arc equals its projection onto the curve.
+    // Offset the point so that its projection onto the circular arc equals its projection onto the arc plus cubic term.
     const double height = dot(point - at(xi), normal(xi));
     xi = project_on_arc(point - height * (normal(xi) - arc_normal(xi)));
   }
@@ -68,7 +68,8 @@ double Span::distance_along(Vec2 start, Vec2 direction, double min_cosine) const
   const Vec2 from_middle = start - lerp(from_, to_, 0.5);
   const double approach = std::min(dot(direction, outward), -min_cosine);
   const double to_chord = -dot(from_middle, outward) / approach;
-  // With p measured from the chord's midpoint, the arc is k (p.p - h^2 / 4) + 2 cos(half angle) p.n = 0.
+  // An arc of curvature k, whose chord has the length h and the outward normal n, satisfies k (p.p - h^2 / 4) + 2
+  // cos(half angle) p.n = 0, where the position p is measured from the chord's midpoint.
   const Vec2 p = from_middle + to_chord * direction;
   const double k = curvature();
   const double b = k * dot(p, direction) + std::cos(half_angle_) * approach;

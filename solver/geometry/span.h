@@ -51,7 +51,7 @@ class Span {
   double chord_;
   Vec2 tangent_;  ///< the unit tangent of the chord
   double half_angle_;
-  double skew_;  ///< tan(d), where d is half the difference of the two end tilts
+  double skew_;  ///< tan(d), where d is half the difference of the tangent-chord angles at the two ends
 };
 
 }  // namespace sgbem

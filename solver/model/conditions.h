@@ -15,7 +15,7 @@ std::vector<Condition> read_conditions(const Model& model, const std::vector<std
 std::vector<Condition> read_body_loads(const Outline& outline, const std::vector<Material>& materials,
                                        const Setup& setup);
 
-/// Evaluates a condition's formula. Throws if the value is not finite, is too large, or is a negative spin.
+/// Evaluates a condition's formula. Throws if the value is not finite, is too large, or is a negative centrifugal load.
 double checked_value(const Condition& condition, double time, Vec2 position);
 
 /// Throws unless the tag is on a contact pair or FindContacts is on. The message names `what` as needing contact.

@@ -20,8 +20,8 @@ struct LoadKind {
   Action action;
   Vec2 global;     ///< a direction that is fixed in space, or zero
   Vec2 local;      ///< a direction as components along the outward normal and the tangent of the edge, or zero
-  int axis = -1;   ///< the motion of a rigid body or grip that it acts on: 0 is x, 1 is y, 2 is rotation; -1 if none
-  int level = -1;  ///< for a body load, its index among the `intensities_per_body` values of `BodyLoad`
+  int axis = -1;   ///< the loaded or prescribed motion of a rigid body or grip: 0 is x, 1 is y, 2 is rotation; else -1
+  int level = -1;  ///< for a body load: 0 is force x, 1 is force y, 2 is centrifugal load, 3 is expansion
 
   /// The direction on an edge that has this outward normal.
   Vec2 direction(Vec2 normal) const { return global + local.x * normal + local.y * left(normal); }

@@ -9,7 +9,7 @@ namespace {
 
 /// The shortest time interval of the bisection, as a fraction of the end time. A change within one counts as a jump.
 constexpr double min_time_interval = 1e-11;
-/// A value with an unbounded enclosure counts as a pole if it exceeds the largest sampled magnitude by this factor.
+/// A load whose interval-arithmetic bound is infinite has a pole if it exceeds its largest sample by this factor.
 constexpr double pole_factor = 1e4;
 /// A range below this fraction of the value's magnitude is round-off, as in sin(t)^2 + cos(t)^2.
 constexpr double min_relative_range = 1e-6;
@@ -89,7 +89,7 @@ class LoadScanner {
     add(b);
   }
 
-  /// Records an extremum as a load reversal once the value has moved back from it by over `load_resolution` * range.
+  /// Records an extremum as a load reversal once the load has moved back by a significant fraction of its range.
   void find_reversals() {
     if (points_.empty()) return;
     const double threshold = load_resolution * result_.range;

@@ -64,7 +64,7 @@ class PairFinder {
   struct Partner {
     int element;
     double distance;  ///< the distance minus the search margin
-    bool head_on;     ///< see `head_on_cosine`
+    bool head_on;     ///< whether the two normals are within about 60 degrees of opposite
   };
 
   /// Finds the boundary loops, and the bounding box of each hole: a hole's edge can only touch bodies inside the hole.

@@ -63,7 +63,8 @@ struct RigidPiece {
 
   Motion unit_motion(int axis) const { return axis < 2 ? Motion{{}, axis_vector(axis), 0} : Motion{pivot, {}, 1}; }
 
-  /// Returns the field f for which the nodal forces weight_i f(p_i) equal a unit force at the pivot, or a unit moment.
+  /// Returns the rigid-body field whose nodal values, times the nodal masses, are forces equivalent to a unit force at
+  /// the pivot (`axis` 0 or 1) or to a unit moment (`axis` 2).
   Motion unit_load(int axis) const;
 };
 

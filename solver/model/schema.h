@@ -18,11 +18,11 @@ struct Property {
   std::string name;
   int format = 0;  ///< the first file format that can store the property; 0 if it is never stored
   Type type = Type::number;
-  double default_value = 0;          ///< of a number, integer, flag or choice; texts and tables are empty by default
+  double default_value = 0;          ///< the default of a number, integer, flag or choice; texts and tables are empty
   std::vector<std::string> choices;  ///< the names of the values 0, 1, ...
-  std::vector<std::string> columns;  ///< of a table; a row never gains a column in a later release
+  std::vector<std::string> columns;  ///< a table's column names; a row never gains a column in a later release
   Table Setup::*table = nullptr;     ///< the member of `Setup` that a table defines, if any
-  std::function<void(Setup&, double)> assign;  ///< sets the member of `Setup` that any other property defines, if any
+  std::function<void(Setup&, double)> assign;  ///< stores a non-table property's value in `Setup`; may be empty
 
   /// The value that the cells stand for: one number of the right type, or the name of a choice. Otherwise nothing.
   std::optional<double> parse(const Table& cells) const;
@@ -42,7 +42,7 @@ struct Properties : std::map<std::string, Table> {
   /// The value of a number, integer, flag or choice. Throws if the cell holds no such value.
   double number(const std::string& name) const;
 
-  /// Throws as `number` does. With `tables_only`, all other members keep their defaults, and nothing is thrown.
+  /// Builds the set-up; throws on an invalid number. With `tables_only`, reads only the tables, and never throws.
   Setup setup(bool tables_only = false) const;
 };
 

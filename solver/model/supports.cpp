@@ -69,7 +69,7 @@ void require_unblocked(const Model& model, const Supports& supports, const Rigid
   }
 }
 
-/// Computes the `gain` of each of one node's constraints, and returns the directions that they constrain together.
+/// Sets each constraint's `gain`, the nodal displacement per unit prescribed value. Returns the held directions.
 Restraint find_gains(std::vector<Constraint>& constraints) {
   if (constraints.empty()) return {};
   const Vec2 first = constraints[0].direction;
@@ -81,7 +81,7 @@ Restraint find_gains(std::vector<Constraint>& constraints) {
     }
     return {1, first};
   }
-  Vec2 row_x;  // the rows of D^T D = sum of direction direction^T
+  Vec2 row_x;  // the rows of the 2 x 2 matrix that sums the outer products of the constraint directions
   Vec2 row_y;
   for (const Constraint& c : constraints) {
     row_x += c.direction.x * c.direction;

@@ -21,7 +21,7 @@ struct Row {
   /// Returns the number in a column, or `blank` if the cell is empty. Otherwise throws, calling the value `meaning`.
   double number(int column, const std::string& meaning, std::optional<double> blank = {}) const;
 
-  /// Like `number`, but also throws if the value is negative.
+  /// Returns the number in a column, or `blank` if the cell is empty. Throws if it is no number or is negative.
   double non_negative(int column, const std::string& meaning, std::optional<double> blank = {}) const;
 };
 
@@ -45,7 +45,7 @@ std::vector<std::string> referenced_tags(const std::string& name, const Table& t
 /// Returns the index of the tag equal to `cell`, or else equal numerically or ignoring case; -1 if there is none.
 int match_tag(const std::vector<std::string>& tags, const std::string& cell);
 
-/// Like `match_tag`, but throws if no tag matches.
+/// Returns the index of the tag equal to `cell`, or else equal numerically or ignoring case. Throws if there is none.
 int find_tag(const std::vector<std::string>& tags, const std::string& cell);
 
 /// Gmsh writes -13 for a curve or surface that belongs to physical group 13 with reversed orientation. If the drawing

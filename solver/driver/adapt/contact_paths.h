@@ -5,7 +5,7 @@
 namespace sgbem {
 
 /// The parts of the boundary over which contacts travel in large sliding. They need a uniform mesh, whereas a
-/// stationary contact needs one graded toward the ends of its zones.
+/// stationary contact needs one graded toward the ends of its contact and stick zones.
 struct ContactPaths {
   explicit ContactPaths(const SolutionHistory& solution);
 

@@ -27,7 +27,7 @@ class RefinementCriteria {
   std::string worst() const;
   /// Whether the elements at the largest error already have the minimum allowed length.
   bool is_worst_at_limit() const;
-  /// Returns per pair whether it has contact near a singular point.
+  /// Returns, for each contact pair, whether the pair has contact near a stress singularity.
   const std::vector<bool>& singular_pairs() const { return singular_pairs_; }
 
   const MeshPlan& plan() const { return plan_; }
@@ -53,7 +53,7 @@ class RefinementCriteria {
   /// The contact conditions at a mesh node of either side.
   struct Contact {
     bool at_zone_end = false;
-    bool has_friction = false;           ///< whether the zone end at this node has friction, and so a stress peak
+    bool has_friction = false;           ///< whether a contact or stick zone ends here with friction: a stress peak
     double sticking_contact_length = 0;  ///< the pair's contact length if the node sticks, otherwise 0
   };
 
@@ -107,7 +107,7 @@ class RefinementCriteria {
   SingularPoints singular_points_;
   std::vector<bool> is_singular_;                           ///< per node: near a singular point or a travelling contact
   std::set<std::pair<int, int>> closing_nodes_;             ///< (pair, mesh node) of each contact node that ever closes
-  std::map<std::pair<int, bool>, Mean> end_uncertainties_;  ///< of zone ends, by (pair, is a stick zone)
+  std::map<std::pair<int, bool>, Mean> end_uncertainties_;  ///< error in a zone's end position, by (pair, is stick)
   double stiffness_error_ = 0;
   double force_noise_ = 0;                 ///< a contact force below this is round-off
   std::array<double, 2> peak_stresses_{};  ///< in tension and in compression

@@ -19,7 +19,7 @@ struct Drawing {
     std::vector<int> points;
     std::string tag = no_tag;
     std::optional<int> body;
-    bool shared = false;  ///< whether the line is an interface between two surfaces; see `weld`
+    bool shared = false;  ///< whether the line is an interface between two surfaces, which may later be merged
     std::vector<std::string> other_tags;
 
     bool operator==(const Cell&) const = default;

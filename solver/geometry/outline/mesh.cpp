@@ -8,7 +8,7 @@
 namespace sgbem {
 namespace {
 
-/// Returns the corner mark of each point. If the two adjacent edges disagree, "corner" takes precedence over "smooth".
+/// Returns per point 1 for a corner, -1 for smooth, 0 if unknown. If the two adjacent edges disagree, "corner" wins.
 std::vector<std::int8_t> marks_of(const Loop& loop) {
   std::vector<std::int8_t> marks(loop.points.size());
   for (int i = 0; i < count(loop.edges); ++i) {

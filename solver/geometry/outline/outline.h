@@ -15,7 +15,7 @@ struct Loop {
   struct Edge {
     std::string tag;
     bool shared = false;
-    std::array<std::int8_t, 2> marks{};  ///< the corner marks of the start and end points; see `Drawing::corners`
+    std::array<std::int8_t, 2> marks{};  ///< for the start and end points: 1 for a corner, -1 for smooth, 0 if unknown
     std::vector<std::string> other_tags;
 
     bool has_tag(const std::string& name) const;

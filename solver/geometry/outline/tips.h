@@ -8,7 +8,7 @@
 namespace sgbem {
 
 /// A convex corner, or the end of an open line, at which the distance to another edge has a local minimum. A corner has
-/// a whole cone of normals, so the other edge's normal is used. In a notch, a corner has one tip for each face.
+/// a whole cone of normals, so the other edge's normal is used. A corner in a notch gets one `Tip` per notch face.
 struct Tip {
   int corner = 0;  ///< index of the mesh node
   int face = 0;    ///< the element onto which the corner projects

@@ -37,8 +37,8 @@ std::vector<BodyOutline> trace_surfaces(const Drawing& drawing, double tolerance
 /// Returns a surface cell's body number or, if it has none, the first of its tags that is an integer.
 std::optional<int> surface_number(const Drawing::Cell& cell);
 
-/// Receives the indices of two bodies about to be merged, and the two sides of an edge between them. Returns whether
-/// they may be merged. If it refuses, it may modify the edges.
+/// A callback that decides whether two bodies may be merged, given their indices and the two sides of an edge between
+/// them. When refusing, the callback may modify those edges.
 using WeldCheck = std::function<bool(int, int, std::array<Loop::Edge*, 2>)>;
 
 /// Returns whether the two sides of a shared edge must remain separate boundaries.

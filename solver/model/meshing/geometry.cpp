@@ -7,11 +7,11 @@ namespace {
 
 /// A line or arc gets nodes at its ends if it spans this fraction of the body's size. Shorter ones may be accidental.
 constexpr double min_run_length = 5e-3;
-/// Pieces lie on one circle if their curvatures agree to this relative tolerance.
+/// Adjacent segments of the input curve lie on one circle if their curvatures agree to this relative tolerance.
 constexpr double curvature_tolerance = 1e-3;
 /// The noise level of a fit, in multiples of `Mesh::rounding`. Smaller deviations from a line or circle are ignored.
 constexpr double fit_noise = 16;
-/// The closest-point search skips a piece if the cosine between its normal and the query normal exceeds this value.
+/// The closest-point search skips a curve segment if the cosine between its normal and the query normal exceeds this.
 constexpr double max_normal_cosine = 0.01;
 
 bool is_circular(const Mesh::Element& piece) {
@@ -51,7 +51,7 @@ void Geometry::find_breakpoints(Contour& contour) const {
   const auto is_fixed = [&](int k) {
     return curves_.nodes[piece(k).nodes[0]].corner || !piece(k - 1).has_tags_of(piece(k));
   };
-  std::vector<int> runs;  // the first piece of each straight line, circular arc or other curve piece
+  std::vector<int> runs;  // the first input segment of each straight line, circular arc or other part of the curve
   for (int k = 0; k < contour.pieces; ++k) {
     const double jump = std::abs(piece(k).curvature - piece(k - 1).curvature);
     const bool continues = is_circular(piece(k)) && is_circular(piece(k - 1)) &&
@@ -91,9 +91,9 @@ Vec2 Geometry::normal(CurvePoint point) const {
 
 Geometry::Side Geometry::side(CurvePoint point) const { return Side::of(curves_.elements[locate(point).piece]); }
 
-/// Within one piece, the tilts a + d and a - d follow from the turning angle of the tangent. Across several pieces,
-/// whose tangents may be spoilt by round-off, they follow from two interior points: at the point xi of a `Span`, the
-/// chords from the start and to the end differ in direction by a + d (1 - 2 xi).
+/// Within one input segment, the element's tangent-chord angles a + d and a - d follow from the tangent's turning
+/// angle. Across several segments, whose tangents may be spoilt by round-off, they follow from two interior points: at
+/// the local coordinate xi, the chords from the start and to the end differ in direction by a + d (1 - 2 xi).
 Geometry::Fit Geometry::fit(int contour, double from, double to) const {
   const LocalPoint first = locate({contour, from});
   const Mesh::Element& piece = curves_.elements[first.piece];

@@ -132,7 +132,7 @@ MeshPlan initial_plan(const Geometry& geometry, Model model) {
   for (int contour = 0; contour < count(geometry.contours()); ++contour) {
     const Geometry::Contour& own = geometry.contours()[contour];
     for (int k = 0; k < count(own.breakpoints); ++k) {
-      // An edge between two breakpoints gets at least two elements, and its neighbours are graded from them.
+      // An edge between two mandatory nodes, such as corners, gets at least two elements, and grades its neighbours.
       const double next = k + 1 < count(own.breakpoints) ? own.breakpoints[k + 1] : own.breakpoints[0] + own.length();
       if (next > own.breakpoints[k])
         plan.limits.push_back({{contour, own.breakpoints[k], next}, (next - own.breakpoints[k]) / 2});

@@ -13,14 +13,14 @@ namespace {
 
 constexpr double max_element_fraction = 1.0 / 8;  ///< the maximum element length, as a fraction of the body's size
 constexpr double max_tilt = 0.15;         ///< the target limit on half of an element's turning angle, in radians
-constexpr double max_normal_error = 0.3;  ///< the limit on `Geometry::Fit::normal_error`, in radians
-/// An element may exceed its target length or tilt by this factor before another meshing pass is made.
+constexpr double max_normal_error = 0.3;  ///< the limit on the angle between element and curve normals, in radians
+/// An element may exceed its target length or turning angle by this factor before another meshing pass is made.
 constexpr double remesh_factor = 1.3;
 /// The maximum number of meshing passes: enough for the reduction by 0.4 per pass to reach the minimum element length.
 constexpr int max_passes = 20;
 /// A requested node is dropped if another lies within this fraction of the target element size.
 constexpr double min_node_spacing = 0.35;
-/// The minimum element length in multiples of `Mesh::rounding`, which keeps directions accurate to well under a degree.
+/// The minimum element length over the coordinates' rounding error, so that directions err by well under a degree.
 constexpr double min_length_in_roundings = 200;
 /// Edges that are about to touch are nearly parallel: -n1 . n2 exceeds this value.
 constexpr double parallel_cosine = 0.97;
@@ -126,7 +126,7 @@ class ContourDivider {
                       found->point.s - found->gap * cross(other_normal, common) / dot(other_normal, common)};
   }
 
-  /// Copies the element sizes and fixed nodes of the edge `match.follower` to the opposite edge, `match.leader`.
+  /// For matching contact meshes: copies element sizes and fixed nodes from the following to the leading edge.
   void copy_to_leader(const MeshPlan::Match& match) {
     for (const CurveInterval& element : elements_of(match.follower)) {
       for (const double end : {0, 1}) {
@@ -141,7 +141,7 @@ class ContourDivider {
     }
   }
 
-  /// Fixes the nodes of the edge `match.leader` in the matched intervals, and one opposite each on `match.follower`.
+  /// For matching contact meshes: fixes the leading edge's nodes in the matched intervals, and a node opposite each.
   void copy_to_follower(const MeshPlan::Match& match) {
     for (const CurveInterval& element : elements_of(match.leader)) {
       if (!covers(match, element.at(0.5))) continue;
@@ -157,7 +157,7 @@ class ContourDivider {
 
   const Geometry& geometry_;
   MeshPlan plan_;
-  std::vector<std::set<double>> nodes_;  ///< for each contour, the arc lengths of the nodes fixed so far
+  std::vector<std::set<double>> nodes_;  ///< for each loop or open line, the arc lengths of the nodes fixed so far
   std::vector<SizeFunction> sizes_;
 };
 

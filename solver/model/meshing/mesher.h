@@ -8,7 +8,7 @@ namespace sgbem {
 /// The minimum element length, as a fraction of the body's size. Below it, round-off affects the boundary integrals.
 constexpr double min_element_fraction = 3e-8;
 
-/// Subdivides each contour into elements that satisfy the plan, limit the turning angle, and resolve every notch.
+/// Subdivides each boundary curve into elements that satisfy the plan, limit the turning angle, and resolve notches.
 std::vector<CurveInterval> divide(const Geometry& geometry, MeshPlan plan);
 
 GeneratedMesh make_mesh(const Geometry& geometry, std::vector<CurveInterval> elements);

@@ -6,10 +6,10 @@
 
 namespace sgbem {
 
-constexpr double near_gap = 0.015;  ///< edges may touch within this gap above the minimum, over the body size
-constexpr double uniform_gap_tolerance = 1e-5;  ///< gaps equal to this fraction of the body size close together
+constexpr double near_gap = 0.015;              ///< edges may touch where (gap - minimum gap) / body size is below this
+constexpr double uniform_gap_tolerance = 1e-5;  ///< a gap is uniform if its variation / body size is below this
 
-/// An interval of arc length on one contour. On a closed loop it may extend beyond the end and wrap around.
+/// An interval of arc length on one boundary curve. On a closed loop it may extend beyond the end and wrap around.
 struct CurveInterval {
   int contour = 0;
   double from = 0;
@@ -27,7 +27,7 @@ struct MeshPlan {
     double size = 0;
   };
 
-  /// A request for matching meshes: within these intervals of `leader`, `follower` gets a node opposite each node.
+  /// A request for matching meshes: within `intervals`, the edge `follower` gets a node opposite each node of `leader`.
   struct Match {
     Geometry::Side leader;
     Geometry::Side follower;
@@ -37,7 +37,7 @@ struct MeshPlan {
   void limit_at(CurvePoint point, double size) { limits.push_back({{point.contour, point.s, point.s}, size}); }
 
   std::vector<Limit> limits;
-  std::vector<CurvePoint> nodes;  ///< required nodes, in addition to the geometry's breakpoints
+  std::vector<CurvePoint> nodes;  ///< required nodes, in addition to corners and the ends of tags, lines and arcs
   std::vector<Match> matches;
 };
 

@@ -3,7 +3,7 @@
 namespace sgbem {
 namespace {
 
-/// The maximum |dh/ds|. It is the logarithm of the largest length ratio of adjacent elements, which is thus 1.4.
+/// The maximum slope of element size over arc length: the logarithm of the largest ratio of adjacent lengths, 1.4.
 constexpr double max_size_gradient = 0.34;
 /// An interval of up to this many target sizes remains one element. The odd value avoids ties with regular spacings.
 constexpr double max_oversize = 1.13;
@@ -61,7 +61,7 @@ double SizeFunction::at(double s) const {
                    values_[k] + max_size_gradient * (knots_[k] - s)});
 }
 
-/// Equidistributes the integral of ds / h. Integrating from both ends to the middle keeps symmetric models symmetric.
+/// Equidistributes the integral of ds / (target size). Integrating from both ends inward preserves a model's symmetry.
 std::vector<double> SizeFunction::divide(double from, double to) const {
   const auto integrate = [&](double start, double direction) {
     std::vector<ElementCount> counts{{start, 0}};

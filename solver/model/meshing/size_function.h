@@ -11,13 +11,13 @@ struct ElementCount {
   double s, elements;
 };
 
-/// Returns the positions that divide the integral into equal parts: as many as its total minus `slack`, rounded up.
+/// Returns the arc lengths that split a curve into equal shares of `counts`: ceil(total count - `slack`) elements.
 std::vector<double> equal_cuts(const std::vector<ElementCount>& counts, double slack);
 
-/// The target element size h(s) along one contour: the largest function of bounded slope that satisfies all limits.
+/// The target element size h(s) along one boundary curve: the largest function of bounded slope within all size limits.
 class SizeFunction {
  public:
-  /// Uses only the limits that lie on this contour. All sizes are clamped to [min_size, max_size].
+  /// Uses only the size limits on the loop or open line number `contour`. Sizes are clamped to [min_size, max_size].
   SizeFunction(const Geometry& geometry, int contour, const std::vector<MeshPlan::Limit>& limits, double min_size,
                double max_size);
 
@@ -29,7 +29,7 @@ class SizeFunction {
  private:
   const Geometry::Contour& contour_;
   std::vector<double> knots_;
-  std::vector<double> values_;  ///< the size at each knot, that is, at each end of a limit
+  std::vector<double> values_;  ///< the element size at each knot, that is, at each end of a size limit's interval
   std::vector<double> caps_;    ///< the upper bound on the size between each knot and the next
 };
 

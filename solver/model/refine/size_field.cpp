@@ -25,7 +25,7 @@ constexpr double smooth_end_size = 1.0 / 200;  ///< element size at a conforming
 
 constexpr double wall_size = 0.3;  ///< the element size along a thin wall, as a fraction of the wall's thickness
 constexpr double max_turning_angle = 0.08;  ///< the maximum turning angle of one element, in radians
-constexpr double slow_gradient = 0.06;      ///< the maximum size gradient within `SizeSource::slow_growth_radius`
+constexpr double slow_gradient = 0.06;      ///< the maximum slope of the element size where a contact zone will spread
 
 class SourceFinder {
  public:
@@ -140,7 +140,7 @@ class SourceFinder {
     return samples;
   }
 
-  /// Adds sources at pointed corners that are among the first points of contact between two bodies.
+  /// Prescribes small elements at indenting corners that are among the first points of contact between two bodies.
   void add_tips(std::map<std::pair<int, int>, double> min_gaps) {
     std::vector<Tip> tips = find_tips(mesh_, all_, all_);
     const auto bodies = [&](const Tip& tip) -> std::pair<int, int> {
@@ -186,7 +186,7 @@ class SourceFinder {
     }
   }
 
-  /// Adds size sources for a stretch of boundary that touches first, from which contact may spread by up to `reach`.
+  /// Prescribes element sizes on a stretch of boundary that touches first, from which contact may spread by `reach`.
   void add_zone(std::span<const GapSample> zone, double reach) {
     if (zone.size() <= 2) {
       const Vec2 point = place(minimise_gap(zone.front().gap <= zone.back().gap ? zone.front() : zone.back()));
@@ -246,7 +246,7 @@ SizeField::SizeField(std::vector<SizeSource> sources) : sources_(std::move(sourc
 
 double SizeField::size_at(Vec2 place, double slope, double size) const {
   if (!tree_ || size <= min_size_) return size;
-  const auto reach_of = [&] {  // the distance beyond which no source can lower `size`
+  const auto reach_of = [&] {  // the distance beyond which no prescribed element size can lower `size`
     return std::min((size - min_size_) / std::min(slope, slow_gradient), max_slow_radius_ + (size - min_size_) / slope);
   };
   double reach = reach_of();

@@ -20,7 +20,7 @@ class SizeField {
  public:
   explicit SizeField(std::vector<SizeSource> sources = {});
 
-  /// Returns the minimum of `size` and of the sizes that all sources prescribe at `place`.
+  /// Returns the element size at `place`: the minimum of `size` and of all prescribed sizes, grown with their distance.
   /// `slope` is the size gradient, which equals the logarithm of the length ratio of adjacent elements.
   double size_at(Vec2 place, double slope, double size) const;
 
@@ -28,10 +28,10 @@ class SizeField {
   std::vector<SizeSource> sources_;
   std::optional<SortedBoxTree> tree_;
   double min_size_ = infinity;
-  double max_slow_radius_ = 0;  ///< the maximum `slow_growth_radius` of all sources
+  double max_slow_radius_ = 0;  ///< the largest distance around any refined segment within which sizes grow slowly
 };
 
-/// Returns the default sources, which refine at corners, tag ends, high curvature, thin walls and likely contacts.
+/// Returns the default local element sizes: fine at corners, tag ends, tight curves, thin walls and likely contacts.
 std::vector<SizeSource> automatic_sources(const Mesh& mesh);
 
 }  // namespace sgbem

@@ -3,9 +3,9 @@
 namespace sgbem {
 namespace {
 
-/// c in a growing crack's relative force error c s^2, where s is the change of normalised separation per element.
+/// A growing crack's relative force error, over the squared change of (separation / critical separation) per element.
 constexpr double zone_error_coefficient = 0.25;
-/// Above this change of normalised separation per element, the zone may be arbitrarily narrower than the mesh resolves.
+/// Above this change of (separation / critical separation) per element, the cohesive zone may be arbitrarily narrow.
 constexpr double max_resolved_change = 0.5;
 /// An element of length h, loaded to the fraction t of the strength, has an energy release rate of t^2 h / l times the
 /// toughness, where l is the cohesive zone's length. Above this ratio, the bond might break on a finer mesh.
@@ -22,7 +22,7 @@ bool is_uniform(const Contacts& contacts, int node) {
   return agrees(0) && agrees(1);
 }
 
-/// Returns the mean gradient of the normalised separation along a bond's damaged part, weighted by its increments.
+/// Returns the mean gradient of separation / critical separation along a bond's damaged part, weighted by increments.
 double slope_of(const SolutionHistory& solution, int pair, const Vector& damage, const Vector& separation) {
   const Mesh& mesh = solution.model.mesh;
   const std::vector<ContactNode>& nodes = solution.bonds().nodes;
@@ -41,7 +41,7 @@ double slope_of(const SolutionHistory& solution, int pair, const Vector& damage,
 
 }  // namespace
 
-/// If the elastic layer stores nearly the whole fracture energy, it breaks node by node, and the error is first order.
+/// If a bond stores nearly its whole fracture energy elastically, it breaks node by node, and the error is first order.
 double CohesiveZone::error_with(double size) const {
   const double change = std::min(1.0, slope * size);
   return zone_error_coefficient * change * change / std::max(change, 1 - onset_separation);

@@ -8,8 +8,8 @@ namespace sgbem {
 /// 0 when unloaded, and 1 when broken. The zone keeps roughly its length as it advances, so the maximum gradient over
 /// all steps applies to the whole crack path.
 struct CohesiveZone {
-  double slope = 0;               ///< the maximum gradient of the normalised separation along the bond
-  double onset_separation = 0;    ///< the normalised separation at which damage starts
+  double slope = 0;               ///< the maximum gradient of separation / critical separation along the bond
+  double onset_separation = 0;    ///< the separation at which damage starts, over that at which the bond breaks
   std::vector<ContactNode> path;  ///< the nodes that are damaged, or might be on a finer mesh
 
   /// Returns the relative error of the forces for the given element size. `size_for` is the inverse.
@@ -17,7 +17,7 @@ struct CohesiveZone {
   double size_for(double error) const;
 };
 
-/// The result's path is empty unless the pair is a breakable bond.
+/// Measures how well the mesh resolves a pair's cohesive zone. Lists no nodes unless the pair is a breakable bond.
 CohesiveZone cohesive_zone(const SolutionHistory& solution, int pair);
 
 }  // namespace sgbem

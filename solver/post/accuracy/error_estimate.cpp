@@ -9,10 +9,10 @@ namespace sgbem {
 namespace {
 
 constexpr double tiny = std::numeric_limits<double>::min();  ///< added to denominators to avoid division by zero
-/// Wall-bending errors guide refinement only above this fraction of the energy estimate, which otherwise covers them.
+/// A thin wall's bending error guides refinement above this fraction of the energy-norm error, which covers it below.
 constexpr double hidden_bending_fraction = 0.9;
 
-/// Returns for each body the factor that converts an error energy in sample k to a relative error.
+/// Returns for each body the factor that converts an error energy in the k-th sampled step to a relative error.
 Vector scales_of(const SampledSteps& samples, const Vector& min_weights, int k) {
   Vector scales(samples.energies.rows());
   for (int body = 0; body < scales.size(); ++body) {
@@ -25,8 +25,8 @@ Vector scales_of(const SampledSteps& samples, const Vector& min_weights, int k) 
   return scales;
 }
 
-/// Returns the factor that converts a contact's error energy in sample k to a relative error. It is weighted by the two
-/// bodies' share of the deformation, since stiff bodies elsewhere may store nearly all the energy.
+/// Returns the factor that converts a contact's error energy in the k-th sampled step to a relative error, weighted by
+/// the two bodies' share of the deformation, since stiff bodies elsewhere may store nearly all the energy.
 double contact_scale(const SampledSteps& samples, std::array<int, 2> bodies, double twice_interface_energy, int k) {
   const Eigen::RowVectorXd energies = samples.energies.row(bodies[0]) + samples.energies.row(bodies[1]);
   const double weight =
@@ -85,7 +85,7 @@ ErrorEstimate estimate_error(const SampledSteps& samples, const ValidityReport& 
       const auto of_body = [&](auto& all) {
         return all.segment(mesh.bodies[body].first_element, mesh.bodies[body].elements);
       };
-      // The sliver errors on the inside and outside of a ring have opposite signs, but cancel only partly.
+      // The errors of replacing arcs by chords have opposite signs inside and outside a ring, but cancel only partly.
       const double slivers =
           (std::abs(of_body(indicators.slivers).sum()) + of_body(indicators.slivers).cwiseAbs().sum()) / 2;
       Vector bending = Bending(samples.model, samples.solution.far_sides, body, samples.mechanical_displacement.col(k),

@@ -10,18 +10,20 @@
 namespace sgbem {
 namespace {
 
-constexpr double bubble_energy = 0.0048;   ///< twice the energy of a displacement bubble, over E' (D h)^2
-constexpr double sawtooth_energy = 0.019;  ///< twice the energy of a traction sawtooth, over (D h)^2 / E'
-/// The fraction of the sum of both errors that remains in a bent beam. Omitting bubbles stiffens a body and omitting
-/// sawtooths softens it, so the two partly cancel.
+/// Twice the energy of the parabola that a linear displacement omits, over E / (1 - nu^2) (length * change of du/ds)^2.
+constexpr double bubble_energy = 0.0048;
+/// Twice the energy of the slope that a constant traction omits, over (1 - nu^2) / E (length * traction change)^2.
+constexpr double sawtooth_energy = 0.019;
+/// The fraction of the summed displacement and traction errors that remains in a bent beam. Linear displacements
+/// stiffen a body and constant tractions soften it, so the two errors partly cancel.
 constexpr double net_fraction = 0.5;
-/// The error energy of a field that is singular at a corner of the body, over that of a smooth one with the same jump.
+/// The error energy of a field singular at a body's corner, over that of a smooth field with equal inter-element jump.
 constexpr double corner_factor = 3;
-/// The error energy of the singular field under an indenting corner, over that of a smooth one with the same jump.
+/// The error energy of the singular field under an indenter, over that of a smooth field with equal inter-element jump.
 constexpr double contact_corner_factor = 8;
 /// The effective half-width of a force on a single node, as a fraction of the element length, for its indentation.
 constexpr double node_half_width = 0.2;
-/// The scatter of ln(half-width) with the contact's position between nodes. For n > 2 nodes it decays like n^-2.5.
+/// The scatter of ln(contact half-width) as a contact shifts between nodes. For n > 2 closed nodes it decays as n^-2.5.
 constexpr double width_scatter = 0.4;
 
 /// A 2 x 2 tensor, stored by columns.
@@ -113,8 +115,8 @@ double gap_minimum_depth(const Zones& zones, const Vector& gaps, int node) {
   return rise_before >= 0 && rise_after > 0 ? slope * slope * (a + b) / (4 * (rise_before + rise_after)) : 0;
 }
 
-/// Returns the force times the error of the approach, for a zone with few nodes. A line force P on the half-width a
-/// indents the bodies by (2 P / (pi E*)) ln(1 / a) plus a constant, and a compliant layer by about P / (k a).
+/// Returns force times the error of the approach, for a contact zone with few nodes. A line force P on the half-width a
+/// indents the bodies by (2 P / (pi E*)) ln(1 / a) plus a constant, and a layer of stiffness k by about P / (k a).
 double narrow_zone_energy(const SampledSteps& samples, const Zones::Zone& zone, int k) {
   const Contacts contacts = samples.contacts(k);
   const int node = zone.max_force_node;
@@ -130,7 +132,7 @@ double narrow_zone_energy(const SampledSteps& samples, const Zones::Zone& zone, 
   return zone.force * approach_error;
 }
 
-/// Returns the trapezoidal rule's error in a compliant layer's integral of p^2 / k, between `node` and the next node.
+/// Returns the trapezoidal rule's error in a compliant layer's integral of pressure^2 / stiffness, up to the next node.
 double layer_energy(const Pair& pair, const Contacts& contacts, int node) {
   const int next = contacts.nodes()[node].next;
   std::array stiffness{pair.stiffness_at(std::max(contacts.pressure(node), contacts.pressure(next))), 0.0};

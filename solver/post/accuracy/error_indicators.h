@@ -10,7 +10,7 @@ struct ErrorIndicators {
 
   Vector slivers;  ///< per element: the energy between the curve and its chord; negative if the chord adds material
 
-  Vector narrow_zones;  ///< per contact node: the error in the approach of a zone with few nodes
+  Vector narrow_zones;  ///< per contact node: the error in the bodies' approach, if a contact zone has few nodes
   Vector layers;        ///< per contact node: the quadrature error of a compliant layer
 };
 
@@ -20,7 +20,7 @@ ErrorIndicators error_indicators(const SampledSteps& samples, int k);
 /// a load it is relative to the total force. For a displacement it is (error / maximum displacement)^2.
 Vector formula_errors(const SampledSteps& samples);
 
-/// Returns each element's error from evaluating the offset formulas at only two points, as a length.
+/// Returns each element's error, as a length, from evaluating the formulas added to the contact gap at only two points.
 Vector offset_errors(const SampledSteps& samples);
 
 }  // namespace sgbem

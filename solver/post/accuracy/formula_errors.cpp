@@ -5,7 +5,7 @@ namespace {
 
 /// The number of intervals along a tag in which a formula is sampled.
 constexpr int intervals_per_tag = 1000;
-constexpr int min_intervals_per_element = 6;  ///< the minimum number of those intervals on one element
+constexpr int min_intervals_per_element = 6;  ///< the minimum number of a formula's sampling intervals per element
 
 /// Samples one boundary condition's formula along its elements at a fixed time.
 class FormulaSampler {

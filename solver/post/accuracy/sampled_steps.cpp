@@ -42,7 +42,7 @@ void SampledSteps::measure_body(int body) {
   double largest_motion = 0;
   for (int k = 0; k < size(); ++k) {
     const Motion mean = mean_motion(mesh, mass, [&](int node) { return vector_at(mechanical_displacement, node, k); });
-    Vector weights = Vector::Zero(fields.intensities.rows());  // this body's intensities, except its expansion
+    Vector weights = Vector::Zero(fields.intensities.rows());  // this body's body force and centrifugal load only
     for (int level = 0; level < intensities_per_body - 1 && weights.size() > 0; ++level)
       weights[intensities_per_body * body + level] = fields.intensities(intensities_per_body * body + level, k);
     const Vector forces = fields.nodal_forces.col(k) + solution.body_loads.forces * weights;

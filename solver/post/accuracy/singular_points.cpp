@@ -21,7 +21,7 @@ constexpr double min_formula_jump = 0.23;
 constexpr double min_traction_rise = 1.02;
 /// The minimum ratio of the traction gradients on the last two elements at the singular end of a bond.
 constexpr double min_steepening = 1.5;
-/// A pressure peak counts as lying at the end of its zone if it is within this many nodes of the end.
+/// A pressure peak counts as lying at the end of its contact zone if it is within this many nodes of the end.
 constexpr int end_nodes = 3;
 constexpr int max_searched_steps = 397;  ///< the maximum number of output steps searched for pressure peaks
 

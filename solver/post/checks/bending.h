@@ -14,9 +14,9 @@ struct Bending {
   Bending(const Model& model, const std::vector<FarSide>& far_sides, int body,
           const Eigen::Ref<const Vector>& displacement, const Vector& contact_tractions, double scale);
 
-  double deflection_ratio = 0;  ///< the approximate bending deflection over `scale`, at most 1
+  double deflection_ratio = 0;  ///< the approximate bending deflection over a reference deflection, at most 1
   double energy = 0;            ///< the strain energy of bending
-  Vector errors;                ///< per element of the body: the deflection lost to locking, over `scale`
+  Vector errors;                ///< per element of the body: the deflection lost to locking, over the reference one
 };
 
 }  // namespace sgbem

@@ -32,14 +32,14 @@ class CriticalSteps {
     double at_last_travel_step = 0;
   };
 
-  /// Records a signal's value. Returns its absolute change since the last step in `travel_steps_`.
+  /// Records a monitored scalar. Returns its absolute change since the last step selected for the distance moved.
   double update_signal(int signal, double value);
 
   const Interface& interface_;
   double travel_interval_;             ///< the distance that anything may move before another step is selected
-  std::vector<double> probe_lengths_;  ///< per probe: the factor that converts its value to a length; 0 for forces
+  std::vector<double> probe_lengths_;  ///< per load or support output: the factor that makes it a length; 0 for forces
   int step_ = -1;
-  std::vector<Signal> signals_;    ///< the pairs' forces come first
+  std::vector<Signal> signals_;    ///< the extremes of each monitored scalar, starting with the pairs' forces
   std::vector<int> travel_steps_;  ///< the steps selected because of the distance moved
   double largest_force_ = 0;
   double largest_energy_ = 0;

@@ -19,7 +19,7 @@ class LargeSlidingCheck final : public ValidityCheck {
   void choose_steps();
   void set_scales();
   void check_interpenetration(int step, const Pose& pose, std::vector<Finding>& findings) const;
-  /// Returns the maximum relative error of any body.
+  /// Returns the maximum relative error, over all bodies, of using linear strain in a body that bends.
   double check_bending(int step, const Pose& pose, std::vector<Finding>& findings) const;
 
   const LargeSlidingHistory& solution_;
@@ -27,7 +27,7 @@ class LargeSlidingCheck final : public ValidityCheck {
   DeformedModel& deformed_;
   SecondOrder second_order_;
   DisplacementSmoother smoother_;
-  std::vector<int> checkpoints_;  ///< steps between which the bodies move by about one motion limit
+  std::vector<int> checkpoints_;  ///< steps between which bodies move by about a quarter of the thinner one's thickness
 };
 
 }  // namespace sgbem

@@ -20,14 +20,14 @@ class SecondOrder {
 
   struct Correction {
     std::vector<Vec2> displacement;  ///< by node
-    std::vector<Vec2> at_supports;   ///< per node: the correction that its support imposes, as a grip rotates exactly
+    std::vector<Vec2> at_supports;   ///< per node: the second-order displacement imposed by a grip's exact rotation
     std::vector<Body> bodies;
   };
 
   explicit SecondOrder(const Structure& structure);
 
-  /// Returns per body twice the energy of the hoop strain that the correction causes if axisymmetric, plus its cross
-  /// term with the hoop strain of `displacement`. Each term is weighted by its effect on the forces.
+  /// Returns per axisymmetric body twice the hoop strain energy of the second-order displacement `correction`, plus its
+  /// cross term with the hoop strain of `displacement`. Each term is weighted by its effect on the forces.
   std::vector<double> hoop_energies(const std::vector<Vec2>& displacement, const std::vector<Vec2>& correction) const;
 
   Correction operator()(const std::vector<Vec2>& displacement) const;

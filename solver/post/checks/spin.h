@@ -12,7 +12,7 @@ namespace sgbem {
 /// using the reference position. Returns 0 for a body without that load, and for an axisymmetric one.
 double spin_error(const Model& model, int body, const std::function<Vec2(int node)>& displacement);
 
-/// Throws if the bodies' rigid motions make `spin_error` exceed `warning_tolerance`.
+/// Throws if the rigid motions move a body so far that its centrifugal load is wrong by more than 2%.
 void require_spin_in_place(const Model& model, const std::vector<Placement>& placements, double time);
 
 }  // namespace sgbem

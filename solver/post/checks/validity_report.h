@@ -16,7 +16,7 @@ class ValidityReport {
 
   /// Returns a warning, with position, time and remedy, for each violation that causes an error above about 2%.
   std::vector<std::string> warnings() const;
-  /// Returns the maximum `error_ratio` of the violations that large sliding would remove, or 0 if there are none.
+  /// Returns the maximum of error / allowed error over the violations that large sliding would remove, or 0 if none.
   double motion_error_ratio() const;
   /// Returns the positions where the sides of a pair interpenetrate between contact nodes.
   const std::vector<Finding>& missed_contacts() const { return missed_; }

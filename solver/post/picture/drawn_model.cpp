@@ -150,7 +150,7 @@ class ModelPainter {
           pair.found ? pair.names[side] : mesh.tags[pair.tags[side]], path);
   }
 
-  /// Draws the nearly closed parts of the pairs from FindContacts, on a temporary mesh of element size `max_drawn_gap`.
+  /// Draws the nearly closed parts of detected contact pairs, on a temporary mesh as fine as the largest gap drawn.
   void draw_found_pairs() {
     const double near = max_drawn_gap * picture_.size;
     const Geometry geometry(mesh_);

@@ -25,7 +25,7 @@ struct PlaneTable {
   }
 };
 
-/// Mohr's circle: the value on a plane is mean + deviator cos + shear sin.
+/// Mohr's circle: the normal component on a plane at the angle a is mean + deviator cos 2a + shear sin 2a.
 struct MohrCircle {
   double mean, deviator, shear;
 };
@@ -106,8 +106,8 @@ void Fatigue::set_window(int first, int last) {
   }
 }
 
-/// The stress comes from the fictitious displacement v. The strain is that of the actual displacement u, and follows by
-/// Hooke's law from the elastic stress of u.
+/// With viscosity, the stress follows from the fictitious displacement u + (relaxation time) du/dt. The strain is that
+/// of the actual displacement u, and follows by Hooke's law from the elastic stress of u.
 void Fatigue::add_steps(const std::vector<int>& steps) {
   const int number = count(steps);
   static const PlaneTable table;

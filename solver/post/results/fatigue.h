@@ -32,9 +32,9 @@ class Fatigue {
   int hoop_planes_;  ///< 1 if axisymmetric, where each node's last plane is normal to the hoop direction; else 0
   int first_ = -1;
   int end_ = -1;
-  /// Per node: the index of its first plane, which is normal to the edge. A traction-free edge needs no other.
+  /// Per node: the index of its first candidate crack plane, normal to the edge. A traction-free edge needs no other.
   std::vector<int> plane_start_;
-  std::vector<double> peak_stress_, low_strain_, high_strain_;  ///< per plane; strains are multiplied by 2 G
+  std::vector<double> peak_stress_, low_strain_, high_strain_;  ///< per candidate crack plane; strains are times 2 G
   std::vector<Range> shear_, slip_;
 };
 

@@ -14,7 +14,7 @@ namespace sgbem {
 /// The results at one point of an outline.
 struct PointResult {
   Vec2 displacement;
-  Vec2 fictitious;  ///< u + chi du/dt, whose strain gives the stress
+  Vec2 fictitious;  ///< displacement + relaxation time * velocity, whose strain gives the Kelvin-Voigt stress
   double pressure = 0;
   double shear = 0;
   double gap = 0;
@@ -75,7 +75,8 @@ struct Frame {
   std::vector<Vec2> nodal_forces;     ///< on each node of an elastic body, from loads, supports and contact
   /// Per body: the rigid-body part of its displacement in large sliding. Empty in small sliding.
   std::vector<Placement> placements;
-  /// Per body, in its local axes: the loads that correspond to `displacement` and to `fictitious`. Empty without any.
+  /// Per body, in local axes: the volume loads for the actual displacement u, and for u + (relaxation time) du/dt. Both
+  /// are empty without volume loads.
   std::vector<BodyLoad> body_loads, fictitious_body_loads;
 };
 

@@ -25,7 +25,7 @@ class Frames {
     std::vector<std::array<int, 2>> ends;  ///< one or two (element, end) pairs
   };
 
-  /// `numbers` is the result of `number_pairs`.
+  /// `numbers` holds each contact pair's number in the outputs, or -1 for a pair that is omitted.
   Frames(const SolutionHistory& solution, const std::vector<int>& numbers);
 
   /// Returns the bodies' rigid motions, or none if their local axes are the global ones.
@@ -33,7 +33,7 @@ class Frames {
   /// Fills in the contact results of `frame.contact`, whose points start as copies of the boundary points.
   virtual void read_contacts(int step, Frame& frame) const = 0;
 
-  /// Returns the samples that interpolate the pairing's contact nodes at an output point.
+  /// Returns the pairs of contact nodes, with weights, between which results are interpolated to an output point.
   static std::vector<ContactSample> samples_of(const Source& source, const Pairing& pairing);
   /// Sets the pressure, the shear, the status and the gap.
   void read_sample(const Contacts& contacts, const Vector& gaps, const ContactSample& sample,

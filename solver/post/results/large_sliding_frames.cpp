@@ -33,7 +33,7 @@ int LargeSlidingFrames::first_large_motion_step(int pair) const {
   return solution_.size();
 }
 
-/// A corner has a material point for each face, and shows the slip of the face that has slid further.
+/// Reads slip, wear and other history variables. A corner stores them per face, and shows the further slid face's slip.
 void LargeSlidingFrames::read_material_points(const LawState& laws, const Source& source, PointResult& result) const {
   for (const auto& [element, end] : source.ends) {
     const int point = solution_.points.at(element, end);

@@ -18,7 +18,7 @@ constexpr double bytes_between_checks = 64e6;
 /// The number of doubles that a `ContactState` and its zones store for each contact node.
 constexpr double doubles_per_node = 11;
 
-/// Applies the Kelvin-Voigt update u = theta v + (1 - theta) u_old to the loadings that produce v and u_old.
+/// The Kelvin-Voigt update of the loads that produce the actual displacement: theta * `loading` + (1 - theta) * `old`.
 Loading relaxed(Loading loading, const Loading& old, double theta) {
   for (int part = 0; part < Loading::parts && theta < 1; ++part) {
     Eigen::SparseVector<double>& values = loading.of[part];

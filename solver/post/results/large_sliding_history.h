@@ -31,8 +31,8 @@ class LargeSlidingHistory final : public SolutionHistory {
   struct Step {
     std::vector<Placement> placements;
     std::shared_ptr<const ContactState> contact_state;
-    Loading fictitious;  ///< produces the fictitious displacement v
-    Loading actual;      ///< produces the actual displacement u; empty without viscosity
+    Loading fictitious;  ///< the loads that produce u + (relaxation time) du/dt, where u is the displacement
+    Loading actual;      ///< the loads that produce the actual displacement u; empty without viscosity
     Eigen::SparseVector<double> contact_shear;
     Entries law_changes;  ///< the new value of each history variable (row) at each point (column) where it has changed
     double stored = 0;    ///< the stored energy, without the out-of-plane energy of constrained expansion
@@ -41,11 +41,11 @@ class LargeSlidingHistory final : public SolutionHistory {
 
   explicit LargeSlidingHistory(const MultibodySystem& system);
 
-  /// Appends a step, and frees the weights in the pairing of `now`. Throws if memory runs out.
+  /// Appends a step, and frees the weights in `now` that map contact forces to the mesh. Throws if memory runs out.
   void add(const LargeSlidingState& now, bool listed);
 
   const Step& step(int step) const { return steps_[step]; }
-  /// Returns the step's pose, with the actual displacement u.
+  /// Returns each body's rigid motion and nodal displacements in a step: the actual ones, without the viscous term.
   Pose pose(int step) const;
 
   const std::vector<ContactEdge>& edges() const override { return system.broad_phase.edges(); }

@@ -14,7 +14,7 @@ class SmallSlidingFrames final : public Frames {
   struct Stencil {
     std::vector<ContactSample> samples;
     bool is_crack_tip = false;  ///< both faces share the point, so it has their traction but no displacement jump
-    int nearest = -1;           ///< for a point without samples: the closest element of the opposite side
+    int nearest = -1;           ///< for a point that no contact node covers: the closest element of the opposite side
   };
 
   void read_contacts(int step, Frame& frame) const override;

@@ -123,7 +123,7 @@ bool SmallSlidingHistory::is_linear_in_time(int step) const {
   for (const auto part : {&Step::fictitious, &Step::actual}) {
     const State& state = now.*part;
     if (state.all.size() == 0) continue;
-    // Each load amplitude is its own scale, as their units differ. Forces and motions are scaled by their maxima.
+    // Each load factor is its own scale, as their units differ. Forces and rigid motions are scaled by their maxima.
     State scale = state;
     scale.forces().setConstant(max_abs(state.forces()));
     scale.motions().setConstant(max_abs(state.motions()));

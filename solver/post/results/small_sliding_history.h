@@ -9,19 +9,20 @@
 
 namespace sgbem {
 
-/// The solution history in small sliding. For each step it stores only the reduced state on the working set of contact
-/// nodes, from which any field can be recovered.
+/// The solution history in small sliding. For each step it stores only the load factors, the rigid motions, and the
+/// forces on the contact nodes that are near enough to touch. Any field can be recovered from those.
 class SmallSlidingHistory final : public SolutionHistory {
  public:
   explicit SmallSlidingHistory(const WorkingSet& all);
 
-  /// Returns the memory per step, including its history row, for a working set of `nodes` contact nodes.
+  /// Returns the memory per step, including its history row, if `nodes` contact nodes are near enough to be solved for.
   static double bytes_per_step(const Structure& structure, int nodes);
 
   /// Appends a step, with a history row only if `listed`. Throws if memory runs out.
   void add(const SmallSlidingState& now, bool listed);
 
-  /// Returns the steps' states on all contact nodes: of the displacement u if `actual`, otherwise of the fictitious v.
+  /// Returns the steps' states on all contact nodes: of the displacement u if `actual`, else of u + (relaxation time)
+  /// du/dt, which gives the stress.
   States states(const std::vector<int>& steps, bool actual) const;
 
   const std::vector<ContactEdge>& edges() const override { return interface.pairing.edges; }
@@ -51,8 +52,8 @@ class SmallSlidingHistory final : public SolutionHistory {
 
   struct Step {
     const WorkingSetData* working = nullptr;
-    State fictitious;  ///< the state vector of the fictitious displacement v
-    State actual;      ///< the state vector of the actual displacement u; empty without viscosity
+    State fictitious;  ///< the forces, rigid motions and load factors that produce u + (relaxation time) du/dt
+    State actual;      ///< the forces, rigid motions and load factors that produce the displacement u; empty if elastic
     LawState laws;
     std::vector<std::int8_t> status;
     double stored = 0;  ///< the energy in the compliance and the bonds

@@ -39,7 +39,7 @@ struct StepFields : Bodies::Fields {
 struct FatigueFields {
   SurfaceStresses stress;
   std::optional<SurfaceStresses> elastic;  ///< the elastic part of the stress; only with viscosity
-  Matrix shear;                            ///< ContactShear
+  Matrix shear;                            ///< the tangential contact traction, as in the output ContactShear
   Matrix slip;
 };
 
@@ -69,7 +69,7 @@ class SolutionHistory {
   virtual ~SolutionHistory() = default;
 
   static std::vector<Column> columns_of(const Structure& structure);
-  /// What a step's row adds to the memory in use.
+  /// Returns the number of bytes that one step's row of the history table adds to the memory in use.
   static double bytes_per_row(const Structure& structure);
 
   int size() const { return count(times_); }
@@ -92,14 +92,14 @@ class SolutionHistory {
   virtual Contacts contacts(int step) const = 0;
   /// Like `contacts`, but may omit nodes far from contact. It is cheaper, so use it in loops over all steps.
   virtual Contacts near_contacts(int step) const { return contacts(step); }
-  /// Returns a pairing in the reference configuration that includes all initially bonded nodes. `damage` follows it.
+  /// Returns a reference-configuration pairing with all initially bonded nodes. Its node order indexes the bond damage.
   virtual const Pairing& bonds() const = 0;
   Vector damage(int step) const {
     return law_state(step)[Variable::damage].tail(model.has_bonds() ? bonds().size() : 0);
   }
   /// Returns every pairing that any step has used.
   virtual std::vector<const Pairing*> pairings() const = 0;
-  /// The history variables of the interface laws, at `points`.
+  /// Returns the history variables of the interface laws, such as slip, wear and damage, at the points that store them.
   virtual LawState law_state(int step) const = 0;
   /// Returns each contact node's gap under `displacement`, including wear.
   virtual Vector gaps(int step, const ConstMatrixView& displacement) const = 0;
@@ -107,7 +107,7 @@ class SolutionHistory {
   virtual Vector clearance(int step) const = 0;
 
   // The returned matrices have a column for each of `steps`. With viscosity, they belong to the displacement u if
-  // `actual`, and otherwise to the fictitious v.
+  // `actual`, and otherwise to the fictitious displacement u + (relaxation time) du/dt, which gives the stress.
   virtual StepFields fields(const std::vector<int>& steps, bool actual) const = 0;
   virtual SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields, bool actual) const = 0;
   virtual FatigueFields fatigue_fields(const std::vector<int>& steps) const = 0;
@@ -127,7 +127,7 @@ class SolutionHistory {
  protected:
   SolutionHistory(const Structure& structure, const BodyLoads& body_loads, const MaterialPoints& points);
 
-  /// Returns the worn area per unit wear integral, by material point (row) and row of the Wear table (column).
+  /// Returns the worn area per unit integral of pressure * slip, by wearing point (row) and Wear table row (column).
   Matrix wear_weights(const MaterialPoints& points) const;
   /// Throws if there are too many steps.
   void add_step(const StepState& now);

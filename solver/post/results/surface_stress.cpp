@@ -9,7 +9,8 @@ void add_transposed(Entries& entries, int row, int item, Vec2 value) {
   }
 }
 
-/// Adds `factor` times the sample's weights to a row, from column `first`. With `per_area`, it divides by nodal areas.
+/// Adds `factor` times the interpolation weights of two contact nodes to a matrix row, from column `first` on. With
+/// `per_area`, each weight is divided by its node's area.
 void add_sample(Entries& entries, int row, const ContactSample& sample, int first, double factor,
                 const Pairing* per_area) {
   for (const auto& [i, xi] : {std::pair{sample.first, 1 - sample.xi}, {sample.second, sample.xi}}) {

@@ -21,7 +21,7 @@ class SurfaceStressRecovery {
  public:
   explicit SurfaceStressRecovery(const Model& model);
 
-  /// The two contact tractions are given per mesh node; see `ContactSurfaceMaps`.
+  /// The normal and shear contact tractions are given per mesh node, with a column for each step.
   SurfaceStresses stresses(const BodyLoads& body_loads, const Bodies::Fields& fields, Matrix contact_normal,
                            Matrix contact_tangential) const;
 
