@@ -75,5 +75,17 @@ TEST(Mesh, FindsCirclesAndKeepsAFlatBetweenFilletsStraight) {
   for (const Mesh::Element& element : make_mesh(read_outline(drawing), 0).elements) EXPECT_EQ(element.curvature, 0);
 }
 
+TEST(Outline, AnEdgeCrackWhoseMouthWouldBeClosedIsRefused) {
+  const std::vector<Vec2> path{{0, -4}, {3, -4}, {3, 4}, {0, 4}, {0, 0}, {1, 0}, {0, 0}, {0, -4}};
+  Drawing one_line, separate_lines, inner_crack;
+  one_line.add_line(path, "edge");
+  EXPECT_EQ(read_outline(one_line).bodies[0].loops.size(), 1U);
+  for (int k = 1; k < count(path); ++k) separate_lines.add_line({path[k - 1], path[k]}, "edge");
+  EXPECT_NE(error_message_of({separate_lines}).find("(0, 0) is a loop of its own"), std::string::npos);
+  add_rectangle(inner_crack, {0, -4}, {3, 4}, {"a", "b", "c", "d"}, 1);
+  inner_crack.add_line({{1, 0}, {2, 0}, {1, 0}}, "crack");
+  EXPECT_EQ(read_outline(inner_crack).bodies[0].loops.size(), 2U);
+}
+
 }  // namespace
 }  // namespace sgbem::test
