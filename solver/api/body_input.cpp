@@ -98,7 +98,7 @@ BodyInput read_body(const DataSet& input, int index) {
 }  // namespace
 
 std::vector<BodyInput> read_bodies(const std::vector<DataSet>& blocks) {
-  if (blocks.size() != 1) refuse_boundary("is not polydata");
+  if (blocks.size() != 1) refuse_boundary("is missing, or is not polydata");
   std::vector<BodyInput> bodies(
       blocks[0].points.empty() ? 0 : required(blocks[0].field_data, elastic_bodies_array, 4, 0).tuples());
   for (int b = 0; b < count(bodies); ++b) bodies[b] = read_body(blocks[0], b);

@@ -130,7 +130,9 @@ class BlockReader {
   }
 
   int required_point(int cell, int k) const {
-    if (point_of(cell, k) < 0) refuse(cell, "lacks a point. Write the file again.");
+    if (point_of(cell, k) < 0)
+      refuse(cell, "lacks a point. The points are numbered from 0 to " + std::to_string(block_.point_count() - 1) +
+                       ". Write the cell again.");
     return point_of(cell, k);
   }
 

@@ -73,6 +73,7 @@ class ContactFilter final : public OutlineFilter {
     stage_.clear();
     fault = attempt([&] {
       solution_ = solver_.solve(input->drawing, setup, [&](double fraction) { return proceed(fraction, stage_); });
+      if (on_progress && solution_->failure().empty()) on_progress(1, stage_);
       history_ = std::make_shared<DataSet>(history_arrays(solution_->history()));
       for (const std::string& warning : solution_->warnings()) warn(warning);
     });

@@ -32,6 +32,7 @@ void Filter::set_input(std::vector<DataSet> blocks) {
 std::shared_ptr<const DataSet> Filter::output(int port, double time) {
   if (port < 0 || port >= count(ports))
     throw Error("There is no port " + std::to_string(port) + ". The ports are " + join(ports) + ", numbered from 0.");
+  if (std::isnan(time)) throw Error("The time is not a number. Pass a time from 0 to EndTime.");
   const bool has_changed = properties != last_properties_;
   version_ += has_changed ? 1 : 0;
   update(port, time);

@@ -82,7 +82,8 @@ class Reader : public Filter {
   void execute(std::vector<DataSet>& outputs) final {
     summary_.clear();
     std::vector<std::string> notes;
-    const std::string fault = attempt([&] { read(outputs, notes); });
+    const std::string fault =
+        file_name().empty() ? "It is not set. Name the file to read." : attempt([&] { read(outputs, notes); });
     const std::string place =
         (file_name().empty() ? "FileName" : std::filesystem::path(file_name()).filename().string()) + ": ";
     for (const std::string& note : notes) warn(place + note);
@@ -141,7 +142,10 @@ class DxfReader final : public Reader {
                          .close_on_axis = properties.number("CloseOnAxis") != 0};
     const Table layers = properties.cells("Layers");
     if (!layers.empty()) settings.layers.emplace();
-    for (int i = 0; i + 1 < count(layers); i += 2) {
+    for (int i = 0; i < count(layers); i += 2) {
+      if (i + 1 == count(layers) || !plain_number(layers[i + 1]))
+        throw Error("Layers has no flag after " + in_quotes(layers[i]) +
+                    ". Give rows of: a name, and 1 to read that layer or 0 to skip it.");
       if (layers[i + 1] != "0") settings.layers->push_back(layers[i]);
     }
     const Table fills = properties.cells("FillPoints");

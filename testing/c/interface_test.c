@@ -123,11 +123,16 @@ static void reads_draws_and_picks_without_solving(const char* path) {
   const sgbem_data *outlines = NULL, *picture = NULL;
   sgbem_filter* reader = NULL;
   OK(sgbem_create("SGBEMDXFReader", &reader));
+  FAILS(sgbem_output(reader, 0, 0, &outlines), "FileName: It is not set");
   set(reader, "FileName", "missing.dxf");
   FAILS(sgbem_output(reader, 0, 0, &outlines), "missing.dxf");
   set(reader, "FileName", path);
   OK(sgbem_output(reader, 0, 0, &outlines));
   CHECK(information(reader, "LayerInfo")->size >= 2);
+  set(reader, "Layers", "0");
+  FAILS(sgbem_output(reader, 0, 0, &outlines), "no flag after");
+  OK(sgbem_set_property(reader, "Layers", NULL, 0));
+  OK(sgbem_output(reader, 0, 0, &outlines));
 
   sgbem_filter* contact = filter_on("SGBEMContact", outlines);
   OK(sgbem_output(contact, 3, 0, &picture));
@@ -160,6 +165,9 @@ static void returns_errors_as_values(void) {
   FAILS(sgbem_set_property(filter, "YoungModulus", NULL, 0), "Did you mean YoungsModulus?");
   FAILS(sgbem_set_property(filter, "Contacts", NULL, 4), "cells is NULL");
   FAILS(sgbem_output(filter, 4, 0, &output), "no port 4");
+  FAILS(sgbem_output(filter, 0, NAN, &output), "not a number");
+  OK(sgbem_output(filter, 2, 0, &output));
+  FAILS(sgbem_set_input(filter, output, 1), "is a table");
   FAILS(sgbem_information(filter, "Error", &values), "no information");
   set(filter, "Sliding", "Far");
   FAILS(sgbem_output(filter, 0, 1, &output), "Automatic, Small, Large");

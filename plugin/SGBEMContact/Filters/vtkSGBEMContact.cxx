@@ -74,7 +74,7 @@ int vtkSGBEMContact::RequestData(vtkInformation* request, vtkInformationVector**
   const double time = asking->Has(Pipeline::UPDATE_TIME_STEP()) != 0 ? asking->Get(Pipeline::UPDATE_TIME_STEP()) : 0;
   const int first = AskingPort(request) == SetupPort ? SetupPort : 0;
   this->CopyInput(input);
-  this->CopyOutputs(outputs, first, time);
+  this->CopyOutputs(outputs, first, std::isnan(time) ? 0 : time);
   for (int port = first; port < SetupPort; ++port)
     vtkDataObject::GetData(outputs, port)->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), time);
   return 1;

@@ -61,19 +61,21 @@ Table texts_of(const char* const* texts, size_t size, const std::string& name) {
 Arrays arrays_of(const sgbem_arrays& given) {
   Arrays arrays;
   for (const sgbem_array& array : copy_of(given.arrays, given.count, "arrays")) {
-    const std::string place = "The array " + in_quotes(non_null(array.name, "The name of an array"));
+    const std::string place = "array " + in_quotes(non_null(array.name, "The name of an array"));
     if (array.type < SGBEM_REAL || array.type > SGBEM_TEXT || array.components < 1 ||
         array.size % array.components != 0)
-      throw Error(place + " is invalid. Give it an sgbem_type, at least one component, and a whole number of tuples.");
+      throw Error("The " + place +
+                  " is invalid. Give it an sgbem_type, at least one component, and a whole number of tuples.");
     const bool is_text = array.type == SGBEM_TEXT;
     arrays.push_back({array.name, static_cast<Array::Type>(array.type), array.components,
-                      copy_of(array.numbers, is_text ? 0 : array.size, place),
-                      texts_of(array.texts, is_text ? array.size : 0, place)});
+                      copy_of(array.numbers, is_text ? 0 : array.size, "The member numbers of the numeric " + place),
+                      texts_of(array.texts, is_text ? array.size : 0, "The member texts of the " + place)});
   }
   return arrays;
 }
 
 DataSet data_set_of(const sgbem_data& given) {
+  if (given.row_data.count > 0) throw Error("The input is a table. Pass points and cells, such as the port Boundary.");
   DataSet data{copy_of(given.points, std::max(given.point_count, 3 * given.point_count), "points"),
                copy_of(given.cell_types, given.cell_count, "cell_types")};
   if (given.cell_count > 0) data.offsets = copy_of(given.offsets, given.cell_count + 1, "offsets");
@@ -158,7 +160,7 @@ sgbem_status sgbem_set_property(sgbem_filter* filter, const char* name, const ch
     Table names;
     for (const Property& property : non_null(filter, "filter")->definitions) names.push_back(property.name);
     if (!contains(names, non_null(name, "name")))
-      throw Error("This filter has no property " + in_quotes(name) + "." +
+      throw Error("This filter has no settable property " + in_quotes(name) + "." +
                   (names.empty() ? "" : " Did you mean " + nearest_name(name, names) + "?"));
     filter->filter->properties[name] = filter->given[name] = texts_of(cells, count, "cells");
   });
