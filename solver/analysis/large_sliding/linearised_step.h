@@ -18,8 +18,9 @@ Vector offsets_of(const MultibodySystem& system, const Pairing& pairing, double 
 ///     jumps(trial pose, f = 0) + theta D' F D f + G a + compliance f.
 class LinearisedStep {
  public:
-  /// `guess` has the step's loads, viscous factor and trial pose, and the initial active set. `interference` is added
-  /// to each pair's gaps until the sudden loads are applied. If `wears` is false, the step only finds an initial state.
+  /// `guess` has the step's loads, trial positions and initial active set. `interference` is each pair's initial
+  /// overlap, which is introduced gradually with the loads of time 0. If `wears` is false, the step only finds an
+  /// initial state.
   LinearisedStep(const MultibodySystem& system, const LargeSlidingState& old, LargeSlidingState guess,
                  LinearisedConstraints& constraints, const std::vector<double>& interference, bool wears);
 

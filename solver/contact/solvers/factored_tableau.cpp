@@ -51,7 +51,7 @@ class FactoredTableau final : public TableauStorage {
     return (problem_.contact.motions.transpose() * force).cwiseQuotient(problem_.springs);
   }
 
-  /// Solves for the forces and motions not prescribed, one column per right-hand side, given the rigid motions' jumps.
+  /// Solves for the forces and motions not prescribed. `rigid_jumps` are the gaps and slips due to rigid-body motion.
   Matrix unknowns_for(const Matrix& given, const Matrix& rigid_jumps) const {
     Matrix values = given;
     for (int row = 0; row < count(rows_); ++row) {

@@ -10,7 +10,7 @@ namespace sgbem {
 /// A convex corner, or the end of an open line, at which the distance to another edge has a local minimum. A corner has
 /// a whole cone of normals, so the other edge's normal is used. A corner in a notch gets one `Tip` per notch face.
 struct Tip {
-  int corner = 0;  ///< index of the mesh node
+  int corner = 0;  ///< the mesh node of the sharp corner that indents the other body
   int face = 0;    ///< the element onto which the corner projects
   double xi = 0;   ///< local coordinate of the projection on `face`
   Vec2 normal;     ///< contact normal, pointing out of the corner's body
