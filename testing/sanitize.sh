@@ -1,7 +1,6 @@
 #!/usr/bin/env bash
 # Runs the solver's tests and random models of every family under the address and undefined-behaviour sanitizers, with
-# the assertions of Eigen and of the standard library. The default count takes about 4 minutes on two cores, in addition
-# to the build and the tests.
+# the assertions of Eigen and of the standard library. With the default count, it takes about half an hour on two cores.
 # Usage: testing/sanitize.sh [seeds per family [first seed]]
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -14,10 +13,10 @@ if [[ $# -gt 2 || ! $count =~ ^[1-9][0-9]*$ || ! $first =~ ^(0|[1-9][0-9]*)$ ]];
 fi
 
 "$root/plugin/packages.sh" build test
+flags="-O1 -g1 -D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all"
 # The build type None leaves NDEBUG undefined.
 cmake -S "$root" -B "$folder" -G Ninja --log-level=WARNING -DSGBEM_PLUGIN=OFF -DSGBEM_TESTS=ON \
-  -DCMAKE_CXX_COMPILER=g++ -DCMAKE_BUILD_TYPE=None \
-  -DCMAKE_CXX_FLAGS="-O1 -g1 -D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all"
+  -DCMAKE_C_COMPILER=gcc -DCMAKE_CXX_COMPILER=g++ -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS="$flags" -DCMAKE_CXX_FLAGS="$flags"
 cmake --build "$folder" --parallel "$(nproc)"
 
 # Prints the arguments of random_family, one line for each run. A run has one seed, so that a crash identifies its model.
@@ -43,9 +42,7 @@ run_quietly() {
 export -f run_quietly
 export OMP_NUM_THREADS=1 UBSAN_OPTIONS=print_stacktrace=1 ASAN_OPTIONS=handle_abort=1
 status=0
-# The address sanitizer cannot run the test that limits the address space, nor the one that reads glibc's heap statistics.
-ctest --test-dir "$folder" --parallel "$(nproc)" --output-on-failure --no-tests=error \
-  -E '^random_|OfSizeAreFoundBeforeAllocating|AStepKeepsWhatTheManualSays' || status=1
+ctest --test-dir "$folder" --parallel "$(nproc)" --output-on-failure --no-tests=error -E '^random_' || status=1
 list_runs | xargs -L 1 -P "$(nproc)" bash -c 'run_quietly "$@"' _ "$folder/testing/random_family" || status=1
 echo "Ran $(list_runs | wc -l) random models."
 exit "$status"

@@ -104,6 +104,9 @@ TEST(InputErrors, InTheOutline) {
 }
 
 TEST(InputErrors, OversizedModelsAreRejectedBeforeAllocating) {
+#ifdef __SANITIZE_ADDRESS__
+  GTEST_SKIP() << "The address sanitizer needs more address space than this test allows.";
+#endif
   Case model;
   add_circle(model.drawing, {}, 1, "1", 200001);
   expect_error(model, {"200001 elements", "limit is 200000"});

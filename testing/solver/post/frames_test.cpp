@@ -62,6 +62,9 @@ double bytes_per_step(double size, double tilt, double relaxation_time, const Ta
 }
 
 TEST(SmallSlidingHistory, MemoryPerStepAndClosedNodeMatchesTheManual) {
+#ifdef __SANITIZE_ADDRESS__
+  GTEST_SKIP() << "The address sanitizer replaces glibc's heap, whose statistics this test reads.";
+#endif
   const auto per_node = [](double tilt, double relaxation_time, const Table& wear) {
     return (bytes_per_step(0.1, tilt, relaxation_time, wear) - bytes_per_step(0.5, tilt, relaxation_time, wear)) / 40;
   };
