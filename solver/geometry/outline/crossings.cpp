@@ -40,25 +40,6 @@ bool ends_on(const SweepEdge& p, const SweepEdge& q, double tolerance) {
          (p.next != q.index && distance_to_segment(p.b, q.a, q.b) <= tolerance);
 }
 
-/// A slit that is a loop of its own is closed at both ends. If an end touches another loop, it was meant as a mouth.
-void check_slit_ends(const Loop& hole, const BodyOutline& body, double tolerance) {
-  for (int i = 0; i < count(hole.edges); ++i) {
-    const Vec2 end = hole.end_of(i);
-    const Vec2 back = hole.points[i] - end;
-    const Vec2 ahead = hole.end_of(i + 1) - end;
-    if (dot(back, ahead) <= 0 || std::abs(cross(back, ahead)) > tolerance * std::max(norm(back), norm(ahead))) continue;
-    for (const Loop& other : body.loops) {
-      for (int k = 0; &other != &hole && k < count(other.edges); ++k) {
-        if (distance_to_segment(end, other.points[k], other.end_of(k)) > tolerance) continue;
-        throw Error("The slit that reaches the boundary at " + to_text(end) +
-                    " is a loop of its own, so its mouth could not open. "
-                    "Draw the boundary as one polyline, to the crack's tip and back, with a separate point for each "
-                    "side of the mouth.");
-      }
-    }
-  }
-}
-
 }  // namespace
 
 bool check_crossings(const std::vector<Loop>& loops, double tolerance) {
@@ -90,7 +71,6 @@ void check_body(const BodyOutline& body, double tolerance) {
                 "on itself. Remove repeated lines, and put the points in their order along the edge.");
   }
   if (!touch) return;
-  for (const Loop& hole : std::span(body.loops).subspan(1)) check_slit_ends(hole, body, tolerance);
   // Touching loops may still cross at a node or enclose zero thickness. The winding number just inside must be 1.
   for (const Loop& loop : body.loops) {
     for (int i = 0; i < count(loop.edges);

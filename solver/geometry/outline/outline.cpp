@@ -8,6 +8,7 @@
 #include "solver/base/limits.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/axis.h"
+#include "solver/geometry/outline/polygon.h"
 #include "solver/geometry/outline/topology.h"
 
 namespace sgbem {
@@ -99,6 +100,41 @@ void number_bodies(Outline& outline) {
   }
 }
 
+/// If the slit `hole` ends on the loop `other`, inserts it there as an edge crack and returns true.
+bool splice_slit(Loop& hole, Loop& other, double tolerance) {
+  for (int i = 0; i < count(hole.edges); ++i) {
+    const Vec2 mouth = hole.points[i];
+    const Vec2 back = hole.points[(i + count(hole.edges) - 1) % count(hole.edges)] - mouth;
+    const Vec2 ahead = hole.end_of(i) - mouth;
+    if (dot(back, ahead) <= 0 || std::abs(cross(back, ahead)) > tolerance * std::max(norm(back), norm(ahead))) continue;
+    for (int k = 0; k < count(other.edges); ++k) {
+      const Vec2 from = other.points[k];
+      const Vec2 to = other.end_of(k);
+      if (distance_to_segment(mouth, from, to) > tolerance || cross(to - from, ahead) <= 0) continue;
+      std::rotate(hole.points.begin(), hole.points.begin() + i, hole.points.end());
+      std::rotate(hole.edges.begin(), hole.edges.begin() + i, hole.edges.end());
+      if (norm(mouth - from) > tolerance && norm(mouth - to) > tolerance) {  // the mouth splits the edge
+        hole.points.push_back(mouth);
+        hole.edges.push_back(other.edges[k]);
+      }
+      const int at = norm(mouth - from) > tolerance ? k + 1 : k;
+      other.points.insert(other.points.begin() + at, hole.points.begin(), hole.points.end());
+      other.edges.insert(other.edges.begin() + at, hole.edges.begin(), hole.edges.end());
+      return true;
+    }
+  }
+  return false;
+}
+
+/// Separate lines that meet at a crack's mouth are traced as a closed slit, whose mouth could not open. This opens it.
+void open_crack_mouths(std::vector<Loop>& loops, double tolerance) {
+  for (int h = count(loops) - 1; h > 0; --h) {
+    const auto opens_into = [&](Loop& other) { return &other != &loops[h] && splice_slit(loops[h], other, tolerance); };
+    const bool is_slit = std::abs(signed_area(loops[h].points)) <= tolerance * bounds(loops[h].points).diagonal();
+    if (is_slit && std::ranges::any_of(loops, opens_into)) loops.erase(loops.begin() + h);
+  }
+}
+
 }  // namespace
 
 bool Loop::Edge::has_tag(const std::string& name) const { return tag == name || contains(other_tags, name); }
@@ -171,7 +207,10 @@ Outline read_shapes(const Drawing& drawing, int most_segments, bool revolved) {
   }
   for (const Loop& loop : loops) check_crossings({loop}, outline.tolerance);
   for (BodyOutline& body : nest(std::move(loops), outline.tolerance)) outline.bodies.push_back(std::move(body));
-  for (const BodyOutline& body : outline.bodies) check_body(body, outline.tolerance);
+  for (BodyOutline& body : outline.bodies) {
+    check_body(body, outline.tolerance);
+    open_crack_mouths(body.loops, outline.tolerance);
+  }
   put_in_order(outline);
   number_bodies(outline);
   put_in_order(outline);

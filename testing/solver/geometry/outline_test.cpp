@@ -75,15 +75,19 @@ TEST(Mesh, FindsCirclesAndKeepsAFlatBetweenFilletsStraight) {
   for (const Mesh::Element& element : make_mesh(read_outline(drawing), 0).elements) EXPECT_EQ(element.curvature, 0);
 }
 
-TEST(Outline, AnEdgeCrackWhoseMouthWouldBeClosedIsRefused) {
+TEST(Outline, AnEdgeCrackOpensHoweverItsLinesAreConnected) {
   const std::vector<Vec2> path{{0, -4}, {3, -4}, {3, 4}, {0, 4}, {0, 0}, {1, 0}, {0, 0}, {0, -4}};
-  Drawing one_line, separate_lines, inner_crack;
+  Drawing one_line, separate_lines, on_an_edge, inner_crack;
   one_line.add_line(path, "edge");
-  EXPECT_EQ(read_outline(one_line).bodies[0].loops.size(), 1U);
   for (int k = 1; k < count(path); ++k) separate_lines.add_line({path[k - 1], path[k]}, "edge");
-  EXPECT_NE(error_message_of({separate_lines}).find("(0, 0) is a loop of its own"), std::string::npos);
-  add_rectangle(inner_crack, {0, -4}, {3, 4}, {"a", "b", "c", "d"}, 1);
-  inner_crack.add_line({{1, 0}, {2, 0}, {1, 0}}, "crack");
+  for (Drawing* drawing : {&on_an_edge, &inner_crack})
+    drawing->add_line({{0, -4}, {3, -4}, {3, 4}, {0, 4}, {0, -4}}, "edge");
+  on_an_edge.add_line({{1, 0}, {0, 0}, {1, 0}}, "edge");
+  inner_crack.add_line({{1, 0}, {2, 0}, {1, 0}}, "edge");
+  const Outline expected = read_outline(one_line);
+  EXPECT_EQ(expected.bodies[0].loops.size(), 1U);
+  EXPECT_EQ(read_outline(separate_lines).bodies, expected.bodies);
+  EXPECT_EQ(read_outline(on_an_edge).bodies, expected.bodies);
   EXPECT_EQ(read_outline(inner_crack).bodies[0].loops.size(), 2U);
 }
 
