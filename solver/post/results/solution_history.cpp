@@ -7,8 +7,8 @@
 namespace sgbem {
 namespace {
 
-/// The peak memory of a history column, as a multiple of its size: 2 while it grows, and 1 for the plugin's copy.
-constexpr double history_copies = 3;
+/// The peak memory of a history column, as a multiple of its size: 2 while it grows, and 2 for the output and VTK.
+constexpr double history_copies = 4;
 
 }  // namespace
 
