@@ -22,12 +22,13 @@ gtest_discover_tests(solver_tests DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT
 
 add_executable(random_models random/random_models.cpp)
 target_link_libraries(random_models PRIVATE sgbem_test_support)
-add_test(NAME random_models COMMAND random_models 0 500)
+# The tests of the configuration Studies are statistical and long. CI runs them, with ctest -C Studies.
+add_test(NAME random_models COMMAND random_models 0 500 CONFIGURATIONS Studies)
 set_tests_properties(random_models PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 add_executable(random_accuracy random/random_accuracy.cpp)
 target_link_libraries(random_accuracy PRIVATE sgbem_test_support)
-add_test(NAME random_accuracy COMMAND random_accuracy 0 20)
+add_test(NAME random_accuracy COMMAND random_accuracy 0 20 CONFIGURATIONS Studies)
 set_tests_properties(random_accuracy PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 add_executable(random_family random/random_family.cpp)
@@ -36,11 +37,12 @@ add_test(NAME random_travel COMMAND random_family travel 0 45)
 add_test(NAME random_bonds COMMAND random_family bonds 0 150)
 add_test(NAME random_revolved COMMAND random_family revolved 0 100)
 add_test(NAME random_loaded COMMAND random_family loaded 0 30)
-add_test(NAME random_as_if_large COMMAND random_family plain 0 60 large)
+add_test(NAME random_as_if_large COMMAND random_family plain 0 60 large CONFIGURATIONS Studies)
+add_test(NAME random_plain COMMAND random_family plain 0 60)
 # A fit that sinks deep into a soft layer, and a first step that widens its selection after an idle equilibrium.
 add_test(NAME random_deep_fit COMMAND random_family loaded 689 1)
 add_test(NAME random_idle_start COMMAND random_family plain 123 1 large)
-set_tests_properties(random_travel random_bonds random_revolved random_loaded random_as_if_large random_deep_fit
+set_tests_properties(random_plain random_travel random_bonds random_revolved random_loaded random_as_if_large random_deep_fit
   random_idle_start PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 # A program that was written against each release.
