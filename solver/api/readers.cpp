@@ -49,7 +49,7 @@ DataSet left_out_arrays(const DxfOutlines& outlines) {
   std::vector<LeftOut> cells;
   for (const Vec2 end : outlines.loose_ends) cells.push_back({{end}, "", "", "a loose end"});
   cells.insert(cells.end(), outlines.left_out.begin(), outlines.left_out.end());
-  std::ranges::stable_partition(cells, [](const LeftOut& cell) { return cell.points.size() == 1; });
+  std::stable_partition(cells.begin(), cells.end(), [](const LeftOut& cell) { return cell.points.size() == 1; });
   DataSet data;
   for (const LeftOut& cell : cells)
     add_cell(data, cell.points.size() == 1 ? DataSet::vertex : DataSet::polyline, cell.points, 0);

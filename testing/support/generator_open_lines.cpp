@@ -57,7 +57,7 @@ std::pair<std::vector<Segment>, int> contact_loop(const Case& model, int body) {
   auto loop = *std::ranges::find_if(loops, [&](const auto& each) { return std::ranges::any_of(each, is_contact); });
   const auto first =
       std::ranges::adjacent_find(loop, [&](auto& a, auto& b) { return !is_contact(a) && is_contact(b); });
-  if (first != loop.end()) std::ranges::rotate(loop, first + 1);
+  if (first != loop.end()) std::rotate(loop.begin(), first + 1, loop.end());
   return {loop, static_cast<int>(std::ranges::count_if(loop, is_contact))};
 }
 
@@ -105,7 +105,7 @@ void cut_far_side(const Case& model, int body, int number, std::vector<Segment>&
     return nearest;
   };
   const auto furthest = std::ranges::max_element(loop, {}, distance) - loop.begin();
-  std::ranges::rotate(loop, loop.begin() + (furthest + number / 2) % count(loop));
+  std::rotate(loop.begin(), loop.begin() + (furthest + number / 2) % count(loop), loop.end());
   loop.resize(loop.size() - number);
 }
 

@@ -116,7 +116,9 @@ Pairing finished(const Model& model, const Supports& supports, Mortar& mortar) {
 }  // namespace
 
 std::span<const ContactSample> Pairing::samples_at(int element, int end) const {
-  return std::ranges::equal_range(samples, std::pair(element, end), {}, &ContactSample::point);
+  const std::pair point(element, end);
+  return {std::ranges::lower_bound(samples, point, {}, &ContactSample::point),
+          std::ranges::upper_bound(samples, point, {}, &ContactSample::point)};
 }
 
 void Pairing::rotate(const std::vector<double>& angles) {

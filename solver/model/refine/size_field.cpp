@@ -168,7 +168,7 @@ class SourceFinder {
     const int start = mesh_.elements[samples.front().element].nodes[0];
     if (start == mesh_.elements[samples.back().element].nodes[1] && !is_sharp(mesh_.nodes[start])) {
       samples.pop_back();  // on a smooth closed loop, restart the samples at the largest gap
-      std::ranges::rotate(samples, std::ranges::max_element(samples, {}, &GapSample::gap));
+      std::rotate(samples.begin(), std::ranges::max_element(samples, {}, &GapSample::gap), samples.end());
       samples.push_back(samples.front());
     }
     for (auto first = std::find_if(samples.begin(), samples.end(), is_near); first != samples.end();) {
