@@ -26,4 +26,29 @@ Case random_revolved(unsigned seed);
 /// Returns a plane model with body loads: nested rings, or a `random_travel`.
 Case random_loaded(unsigned seed);
 
+/// Returns a machine part in mm and MPa, drawn as bare lines and arcs, with an ErrorTolerance of 0.01 and 1 to 4 output
+/// steps: a shouldered shaft, a bracket, a rack, a thread, a bolt head, a lug and pin, a dovetail, a key, a roller or
+/// ball, or a shrink fit. Strains are small, and friction coefficients are at most 0.4. Coordinates may be rounded to
+/// four or six decimals, and a part that a force presses into contact may be drawn apart.
+Case random_machine_part(unsigned seed);
+
+/// Changes to a machine part's drawing that leave its stresses unchanged.
+struct PartVariation {
+  bool touching = false;    ///< whether parts are always drawn in the position in which they touch
+  double shank_factor = 1;  ///< scales the length of a plain shank, which is at least three times its width
+};
+
+/// A `random_machine_part`, with the facts about its drawing that a comparison needs. Each line of the drawing is one
+/// edge: straight if it has two points, and otherwise a circular arc. Its body lies to its left. In a half model, the
+/// tags of the edges on the symmetry plane, which is x = 0 or y = 0, start with "symmetry".
+struct MachinePart {
+  Case model;
+  std::string kind;
+  bool has_shank = false;
+  Vec2 gap;                             ///< the translation of a body that is drawn apart, from where it touches
+  std::vector<std::string> moved_tags;  ///< the tags of that body
+};
+
+MachinePart machine_part(unsigned seed, const PartVariation& variation = {});
+
 }  // namespace sgbem::test
