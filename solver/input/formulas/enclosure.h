@@ -3,7 +3,7 @@
 #include "solver/base/vec2.h"
 #include "solver/input/formulas/load_curve.h"
 
-// Interval arithmetic: bounds on a formula over a whole time interval, which sampling could not guarantee.
+// Interval arithmetic: bounds on a formula over a whole interval of time or space, which sampling could not guarantee.
 namespace sgbem {
 
 struct Interval {
@@ -15,7 +15,7 @@ struct Interval {
   bool straddles(double value) const { return low < value && value < high; }
 };
 
-/// Bounds on a function's value and on its time derivative, `rate`, which is unbounded if the function may jump.
+/// Bounds on a function's value and on its derivative, `rate`, which is unbounded if the function may jump.
 struct Enclosure {
   Interval value;
   Interval rate;

@@ -203,15 +203,25 @@ double Formula::operator()(double time, Vec2 position) const {
 }
 
 Enclosure Formula::enclose(double from, double to, Vec2 position) const {
+  return enclose({{from, to}, {1, 1}}, Enclosure::constant(position.x), Enclosure::constant(position.y));
+}
+
+Enclosure Formula::enclose(double time, Vec2 from, Vec2 to) const {
+  const auto linear = [](double a, double b) { return Enclosure{{std::min(a, b), std::max(a, b)}, {b - a, b - a}}; };
+  return enclose(Enclosure::constant(time), linear(from.x, to.x), linear(from.y, to.y));
+}
+
+Enclosure Formula::enclose(const Enclosure& time, const Enclosure& x, const Enclosure& y) const {
   using Kind = Instruction::Kind;
   thread_local std::vector<Enclosure> stack;
   stack.resize(std::max(stack.size(), program_.size()));
   int top = 0;
   for (const Instruction& step : program_) {
-    Enclosure result =
-        Enclosure::constant(step.kind == Kind::x ? position.x : (step.kind == Kind::y ? position.y : step.number));
-    if (step.kind == Kind::time) result = {{from, to}, {1, 1}};
-    if (step.kind == Kind::curve) result = sgbem::enclose(*step.curve, from, to);
+    Enclosure result = step.kind == Kind::x ? x : (step.kind == Kind::y ? y : Enclosure::constant(step.number));
+    if (step.kind == Kind::time) result = time;
+    if (step.kind == Kind::curve)
+      result = time.is_constant() ? Enclosure::constant((*step.curve)(time.value.low))
+                                  : sgbem::enclose(*step.curve, time.value.low, time.value.high);
     if (step.kind == Kind::call) result = sgbem::enclose(*step.function, &stack[top -= step.function->arguments]);
     stack[top++] = result;
   }

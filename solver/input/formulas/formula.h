@@ -20,6 +20,8 @@ class Formula {
   double operator()(double time, Vec2 position = {}) const;
   /// Returns bounds on the value and on its time derivative at `position`, over the times from `from` to `to`.
   Enclosure enclose(double from, double to, Vec2 position) const;
+  /// Returns bounds on the value at `time` along a straight line, and on its derivative by the fraction of that line.
+  Enclosure enclose(double time, Vec2 from, Vec2 to) const;
   /// Returns the load curves that the formula refers to, each once.
   std::vector<const LoadCurve*> curves() const;
 
@@ -39,6 +41,8 @@ class Formula {
     std::shared_ptr<const LoadCurve> curve;
     const Function* function = nullptr;
   };
+
+  Enclosure enclose(const Enclosure& time, const Enclosure& x, const Enclosure& y) const;
 
   std::string text_;
   std::vector<Instruction> program_;
