@@ -18,11 +18,15 @@ Vector hard_compliance(const Model& model, const Pairing& pairing) {
 }
 
 ContactLaw::ContactLaw(const Model& model, const Pairing& pairing)
-    : area_(pairing.size()), friction_(pairing.size()), compliance_(2 * pairing.size()) {
+    : is_trapezoidal_(model.setup.error_tolerance > 0),
+      area_(pairing.size()),
+      friction_(pairing.size()),
+      compliance_(2 * pairing.size()) {
   const Vector hard = hard_compliance(model, pairing);
   for (int i = 0; i < pairing.size(); ++i) {
     const ContactNode& node = pairing.nodes[i];
     const Pair& pair = model.pairs[node.pair];
+    pair_.push_back(node.pair);
     area_[i] = node.area();
     friction_[i] = pair.friction;
     // Redundant constraints are statically indeterminate, so a small compliance must distribute their force.
@@ -45,6 +49,17 @@ std::int8_t ContactLaw::status(const LawTerms& terms, const Vector& force, int n
   if (force[node] == 0) return Status::open;
   const double bound = terms.friction[node] * force[node] + terms.bound[node];
   return std::abs(tangential_part(force)[node]) >= (1 - slip_status_tolerance) * bound ? Status::slip : Status::stick;
+}
+
+Vector ContactLaw::dissipating_forces(const Vector& force, const Vector& normal, const Vector& last_normal) const {
+  Vector result = force;
+  for (int first = 0, end = 0; first < count(pair_) && is_trapezoidal_; first = end) {
+    while (end < count(pair_) && pair_[end] == pair_[first]) ++end;
+    const auto total = [&](const Vector& forces) { return forces.segment(first, end - first).cwiseMax(0).sum(); };
+    if (total(normal) > 0)
+      tangential_part(result).segment(first, end - first) *= (1 + total(last_normal) / total(normal)) / 2;
+  }
+  return result;
 }
 
 void ContactLaw::update(const StateTransfer& transfer, const Vector& force, const Vector& slip, LawState& state) const {

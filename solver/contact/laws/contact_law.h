@@ -21,6 +21,11 @@ class ContactLaw {
   LawTerms terms(const ContactValues& last, bool implicit) const;
   /// Returns the node's `Status` under the given forces: open, stick or slip.
   static std::int8_t status(const LawTerms& terms, const Vector& force, int node);
+  /// Returns the forces whose work on a step's slip is its frictional dissipation. On a given mesh they are those at
+  /// the step's end, as in the source paper. With a tolerance, each pair's shear is scaled to its mean normal force
+  /// over the step. That trapezoidal rule is exact for proportional loads, where the other would need hundreds of
+  /// steps.
+  Vector dissipating_forces(const Vector& force, const Vector& normal, const Vector& last_normal) const;
   /// Adds the step's slip and frictional work to the state.
   void update(const StateTransfer& transfer, const Vector& force, const Vector& slip, LawState& state) const;
 
@@ -29,6 +34,8 @@ class ContactLaw {
   double penetration(int node, double force) const { return compliance_[node] * force; }
 
  private:
+  bool is_trapezoidal_;
+  std::vector<int> pair_;  ///< by node; the nodes of a pair are consecutive
   Vector area_;
   Vector friction_;
   Vector compliance_;  ///< the penetration per normal force, 1 / (k area), followed by the slip per shear force

@@ -1,5 +1,7 @@
 #include "solver/contact/laws/interface_laws.h"
 
+#include <utility>
+
 namespace sgbem {
 namespace {
 
@@ -88,7 +90,8 @@ LawEnergies InterfaceLaws::commit_step(const LawState& before, const ContactValu
   const Vector contact_force = bond.contact_forces(before, values, trial.bond);
   LawEnergies energies;
   after = before;
-  contact.update(transfer, contact_force, values.slip, after);
+  const Vector dissipating = contact.dissipating_forces(contact_force, values.force, last.force);
+  contact.update(transfer, dissipating, values.slip, after);
   bond.update(values, trial.bond, before, after, energies);
   values.stored = bond.shear_energy(before, values, trial.bond);
   values.status.resize(normal.size());
@@ -105,6 +108,9 @@ LawEnergies InterfaceLaws::commit_step(const LawState& before, const ContactValu
   energies.residual = absorbed + debonding - (values.stored - last.stored) - energies.friction - energies.damage;
   // Without softening, a negative residual can only be round-off.
   if (energies.damage == 0) energies.residual = std::max(energies.residual, 0.0);
+  // The work of the loads on the slip takes the same quadrature as the dissipation.
+  const double dissipation = tangential_part(dissipating).cwiseProduct(values.slip).cwiseAbs().sum();
+  energies.work += dissipation - std::exchange(energies.friction, dissipation);
   return energies;
 }
 
