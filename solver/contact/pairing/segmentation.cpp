@@ -150,7 +150,10 @@ Segmentation find_segments(const Mesh& mesh, const std::vector<int>& non_mortar,
     const bool shared = normals.continues(element, which);
     if (shared && !side_node_at.try_emplace(index, count(layout.side_nodes)).second) return side_node_at[index];
     const auto [normal, tip] = normals.at(element, which);
-    layout.side_nodes.push_back({index, snapped(normal, restraints[index]), tip});
+    // A straight edge's normal is exact, as on a taper that ends at a support.
+    const bool is_exact =
+        mesh.elements[element].curvature == 0 && norm(normal - mesh.elements[element].normal) < min_segment_length;
+    layout.side_nodes.push_back({index, is_exact ? normal : snapped(normal, restraints[index]), tip});
     return count(layout.side_nodes) - 1;
   };
   for (const std::vector<int>& chain : chains(mesh, non_mortar, true)) {
