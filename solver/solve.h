@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -38,9 +39,13 @@ class Solution {
   /// Returns the warnings about the validity and accuracy of the solution.
   const std::vector<std::string>& warnings() const;
 
-  /// Returns the estimated relative error of the history's forces and elastic displacements, from 0 to 1. With an error
-  /// tolerance, it also covers the time discretisation, the stress peaks and the lengths of the contact zones.
+  /// Returns the relative error, from 0 to 1. With an error tolerance, it is the worst measured error that the
+  /// tolerance covers. Otherwise it is an estimate for the history's forces and elastic displacements.
   double estimated_error() const;
+
+  /// Returns the measured relative error of each history column, and of the regular peaks of the output arrays of
+  /// stress, by name. Without an error tolerance, it lists only the columns that `estimated_error` covers.
+  const std::map<std::string, double>& errors() const;
 
   /// Returns a few lines of text on the size of the run, its estimated error and its singular points.
   const std::string& summary() const;

@@ -567,9 +567,16 @@
       <DoubleVectorProperty name="EstimatedError" command="GetEstimatedError" information_only="1"
         number_of_elements="1" default_values="0">
         <Documentation>
-          The estimated relative error in the forces and the elastic displacements of the last solve.
+          The relative error of the last solve. With ErrorTolerance, it is the worst measured error that the tolerance
+          covers. Otherwise it is an estimate for the forces and the elastic displacements.
         </Documentation>
       </DoubleVectorProperty>
+
+      <StringVectorProperty name="Errors" command="GetErrors" information_only="1" si_class="vtkSIDataArrayProperty">
+        <Documentation>
+          Rows of: a history column or an array of stress, and its relative error in the last solve.
+        </Documentation>
+      </StringVectorProperty>
 
       <IntVectorProperty name="SolveCount" command="GetSolveCount" information_only="1"
         number_of_elements="1" default_values="0">

@@ -164,4 +164,19 @@ class TimelinePlanner {
 
 Timeline plan_steps(const Model& model) { return TimelinePlanner(model).plan(); }
 
+Timeline subdivided(const Timeline& timeline, const Setup& setup, int parts) {
+  std::vector<double> stops = timeline.extra_times;
+  for (int step = 0; step <= setup.number_of_steps; ++step) stops.push_back(setup.output_time(step));
+  std::ranges::sort(stops);
+  Timeline finer = timeline;
+  finer.sudden_increments *= parts;
+  finer.travel_refinement *= parts;
+  for (int k = 1; k < count(stops); ++k) {
+    for (int part = 1; part < parts; ++part)
+      finer.extra_times.push_back(std::lerp(stops[k - 1], stops[k], 1.0 * part / parts));
+  }
+  std::ranges::sort(finer.extra_times);
+  return finer;
+}
+
 }  // namespace sgbem

@@ -23,4 +23,7 @@ struct Timeline {
 /// Throws if there would be too many steps.
 Timeline plan_steps(const Model& model);
 
+/// Returns the timeline with each of its steps divided into `parts`.
+Timeline subdivided(const Timeline& timeline, const Setup& setup, int parts);
+
 }  // namespace sgbem

@@ -17,6 +17,7 @@ class ContactFilter final : public OutlineFilter {
   Array information(const std::string& name) override {
     if (name == "Summary") return single_value(name, solution_ ? solution_->summary() : "");
     if (name == "EstimatedError") return single_value(name, solution_ ? solution_->estimated_error() : 0);
+    if (name == "Errors") return make_array(name, errors());
     if (name == "SolveCount") return single_value(name, solves_);
     if (name == "FactorisationCount") return single_value(name, solver_.factorisations());
     if (name == "TimestepValues") return make_array(name, output_times());
@@ -103,6 +104,14 @@ class ContactFilter final : public OutlineFilter {
       for (int step = 0; step <= setup.number_of_steps; ++step) times.push_back(setup.output_time(step));
     });
     return times;
+  }
+
+  /// The rows of: a history column or an array of stress, and its relative error.
+  Table errors() const {
+    Table rows;
+    if (!solution_) return rows;
+    for (const auto& [name, error] : solution_->errors()) rows.insert(rows.end(), {name, exact_text(error)});
+    return rows;
   }
 
   /// The edge nearest to PickPoint: its tag or an empty text, an x and a y for EdgeNames, and the name of its body.

@@ -10,7 +10,6 @@
 #include "solver/driver/kinematics.h"
 #include "solver/model/table.h"
 #include "solver/post/accuracy/cohesive_zone.h"
-#include "solver/post/accuracy/singular_points.h"
 #include "solver/post/results/frames.h"
 #include "solver/post/results/solution_history.h"
 
@@ -27,7 +26,7 @@ constexpr double reading_fraction = 0.01;  ///< the fraction of the progress bar
 /// The maximum fraction of the progress bar from which a restart in large sliding continues.
 constexpr double max_restart_progress = 0.1;
 /// The maximum number of singular points listed in the summary.
-constexpr int max_listed_singular_points = 12;
+constexpr int max_listed_singular_points = 1000;
 
 /// Includes the error of unresolved cohesive zones. A crack cannot grow through elements longer than its cohesive zone,
 /// even if the mesh resolves the bodies well.
@@ -64,6 +63,12 @@ AcceptedRun solve_on_given_mesh(Model model, BodyCache& cache, const ProgressCal
                                 ". Set ErrorTolerance, such as to 0.005, or use smaller elements there.";
   }
   add_cohesive_zone_error(accepted);
+  using Quantity = SolutionHistory::Quantity;
+  for (const SolutionHistory::Column& column : run.solution.columns()) {
+    if (contains(std::array{Quantity::force, Quantity::moment, Quantity::displacement, Quantity::rotation},
+                 column.quantity))
+      accepted.errors[column.name] = accepted.error;
+  }
   return accepted;
 }
 
@@ -79,10 +84,12 @@ std::string summary_of(const AcceptedRun& accepted, double seconds) {
     text += "Bending is taken as linear, which may change the forces by a further " + percent(bending) + ".\n";
   std::vector<std::string> points;
   std::set<std::string> seen;
-  for (const auto& [node, singularity] : find_singular_points(run.samples)) {
-    const std::string line = "\n  " + to_text(mesh.nodes[node].position) + ", " + singularity;
-    if (!singularity.empty() && seen.insert(line).second) points.push_back(line);
-  }
+  const auto add = [&](int node, const char* cause) {
+    const std::string line = "\n  " + to_text(mesh.nodes[node].position) + ", " + cause;
+    if (seen.insert(line).second) points.push_back(line);
+  };
+  for (const auto& [node, point] : run.singularities.points) add(node, point.cause);
+  for (const auto& [node, cause] : run.singularities.moving_points) add(node, cause);
   if (points.empty()) return text + "No singular points.";
   text += "The stress is singular, so its peak depends on the mesh, at:";
   for (int k = 0; k < std::min(count(points), max_listed_singular_points); ++k) text += points[k];
@@ -101,6 +108,9 @@ struct Solution::Data {
         frames(accepted.run->analysis->frames(pair_numbers)),
         warnings(accepted.run->warnings()) {
     if (!accepted.accuracy_warning.empty()) warnings.push_back(accepted.accuracy_warning);
+    for (const SolutionHistory::Column& column : accepted.run->solution.columns()) {
+      if (column.pair >= 0 && pair_numbers[column.pair] < 0) accepted.errors.erase(column.name);
+    }
   }
 
   AcceptedRun accepted;
@@ -121,6 +131,7 @@ const Polylines& Solution::boundary() const { return data_->frames->boundary(); 
 const Polylines& Solution::contact() const { return data_->frames->contact(); }
 const std::vector<std::string>& Solution::warnings() const { return data_->warnings; }
 double Solution::estimated_error() const { return std::min(data_->accepted.error, 1.0); }
+const std::map<std::string, double>& Solution::errors() const { return data_->accepted.errors; }
 const std::string& Solution::summary() const { return data_->summary; }
 
 const std::string& Solution::failure() const {
@@ -136,14 +147,11 @@ std::optional<Frame> Solution::frame(double time, double cycle_period) const {
   return data_->frames->at(std::isnan(time) ? 0 : time, cycle_period);
 }
 
-struct Solver::Kept {
-  BodyCache bodies;
-  CachedMesh mesh;
-};
+struct Solver::Kept : SolveCache {};
 
 Solver::Solver() : kept_(std::make_shared<Kept>()) {}
 
-int Solver::factorisations() const { return kept_->bodies.factorisations; }
+int Solver::factorisations() const { return kept_->bodies.factorisations + kept_->partner_bodies.factorisations; }
 
 Solution Solver::solve(const Drawing& drawing, const Setup& setup, const Progress& progress) {
   const auto started = std::chrono::steady_clock::now();
@@ -166,7 +174,7 @@ Solution Solver::solve(const Drawing& drawing, const Setup& setup, const Progres
       });
   const auto data = std::make_shared<Solution::Data>(solve_with_sliding(std::move(model), [&](Model chosen) {
     start = std::min(done, max_restart_progress);
-    return adapts ? solve_to_tolerance(std::move(chosen), kept_->bodies, kept_->mesh, report, on_round)
+    return adapts ? solve_to_tolerance(std::move(chosen), *kept_, report, on_round)
                   : solve_on_given_mesh(std::move(chosen), kept_->bodies, report);
   }));
   data->summary =

@@ -1,7 +1,7 @@
 #include "solver/driver/kinematics.h"
 
 #include "solver/analysis/failure.h"
-#include "solver/driver/adapt/contact_paths.h"
+#include "solver/post/accuracy/contact_paths.h"
 
 namespace sgbem {
 namespace {

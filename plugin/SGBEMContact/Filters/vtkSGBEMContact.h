@@ -17,6 +17,7 @@ class VTKSGBEMFILTERS_EXPORT vtkSGBEMContact : public vtkSGBEMAlgorithm {
   ///@{
   /** Each getter returns the solver's read-only property of the same name. */
   double GetEstimatedError() { return this->Number("EstimatedError"); }
+  vtkStringArray* GetErrors() { return this->Texts("Errors"); }
   int GetSolveCount() { return static_cast<int>(this->Number("SolveCount")); }
   int GetStopped() { return static_cast<int>(this->Number("Stopped")); }
   vtkStringArray* GetTagChoices() { return this->Texts("TagChoices"); }

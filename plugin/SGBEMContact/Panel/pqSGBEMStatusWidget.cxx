@@ -24,8 +24,11 @@ namespace {
 
 QString Paragraphs(vtkSMProxy* proxy, const char* property, const QString& start) {
   QString html;
-  // Join the items of an indented list into one line, to save height in the panel.
+  // Join the first items of an indented list into one line, to save height in the panel.
+  constexpr int max_items = 12;
   QString text = QString::fromUtf8(vtkSMPropertyHelper(proxy, property).GetAsString());
+  if (const int items = text.count("\n  "); items > max_items)
+    text = text.section("\n  ", 0, max_items) + "\n  and " + QString::number(items - max_items) + " more.";
   for (const QString& line : text.replace(":\n  ", ": ").replace("\n  ", "; ").split('\n', Qt::SkipEmptyParts))
     html += "<div>" + start + line.toHtmlEscaped() + "</div>";
   return html;

@@ -122,6 +122,14 @@ class Result:
         return float(information(self.filter, "EstimatedError"))
 
     @property
+    def errors(self) -> dict[str, float]:
+        """The relative error of each history column, and of the regular peaks of each array of stress, by name."""
+        self.filter.UpdatePipeline(0)
+        rows = self.filter.SMProxy.GetProperty("Errors")
+        self.filter.SMProxy.UpdatePropertyInformation(rows)
+        return {rows.GetElement(i): float(rows.GetElement(i + 1)) for i in range(0, rows.GetNumberOfElements(), 2)}
+
+    @property
     def summary(self) -> str:
         """A text with the element and step counts, the run time, the estimated error and the singular points."""
         self.filter.UpdatePipeline(0)

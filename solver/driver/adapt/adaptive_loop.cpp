@@ -1,67 +1,39 @@
+// Indicators steer the mesh until they predict that the tolerance is met. A comparison with coarser solutions then
+// measures the error. If it is too large, the mesh is refined around the quantities that fail, and next everywhere.
 #include "solver/driver/adapt/adaptive_loop.h"
 
 #include <utility>
 
 #include "solver/base/limits.h"
 #include "solver/base/text.h"
-#include "solver/base/thresholds.h"
-#include "solver/driver/adapt/refinement_criteria.h"
+#include "solver/driver/adapt/comparison.h"
+#include "solver/driver/adapt/work.h"
 #include "solver/model/meshing/mesher.h"
-#include "solver/model/pairs.h"
+
+#include <cstdio>
+#define DBG(...) \
+  if (getenv("SGBEM_DEBUG")) fprintf(stderr, __VA_ARGS__)
 
 namespace sgbem {
 namespace {
 
-/// The mesh may take this fraction of the tolerance. The steps' error is independent of it, so the two add as squares.
-constexpr double mesh_fraction = 0.7;
+/// A refinement aims at this fraction of the tolerance. The mesh and the steps share the tolerance, and the margin
+/// beyond a half makes another cycle unlikely.
+constexpr double aim_fraction = 0.4;
 
-/// Zones do not settle steadily as the steps shrink, so the steps get only this much of what is left.
-constexpr double step_caution = 0.6;
+/// One cycle divides an element into at most this many parts. Predictions from coarser meshes are unreliable.
+constexpr double max_parts = 8;
 
-constexpr int most_rounds = 24;
+/// Only the first cycles may make elements longer, so that the loop cannot oscillate.
+constexpr int coarsening_cycles = 3;
 
-/// From this round on, a run is the last if its iterations times the square of its contact nodes pass the second
-/// number. Such a run takes some ten seconds.
-constexpr int cheap_rounds = 8;
-constexpr double costly_run = 5e9;
-constexpr double slowest_run = 8 * costly_run;  ///< in any round, steps are not divided beyond this
-constexpr double sliding_per_element = 1000;    ///< what a step of large sliding takes for each element
-constexpr double wear_nodes = 40;               ///< wear makes most steps factor again, which takes the cube over this
+/// A cycle gains if it lowers the error to this fraction. The loop ends after so many cycles in a row without a gain:
+/// one that refines locally, one that refines everywhere, and one for the scatter of the measured error.
+constexpr double gain_fraction = 0.8;
+constexpr int max_stalls = 3;
 
-/// Only the first meshes may grow coarser, so that the rounds cannot go in circles.
-constexpr int coarsening_rounds = 3;
-
-/// The rounds give up after this many meshes in a row that do not lower the error by a fifth.
-constexpr int most_setbacks = 4;
-constexpr int most_step_setbacks = 3;
-
-/// A first mesh on which the model cannot be solved is made three times as fine, this often.
-constexpr int most_retries = 2;
-
-/// No mesh takes more work than one dense body of this many elements, or a compressed one of the second number. That
-/// is up to a minute and 3 GB.
-constexpr double largest_body = 4200;
-constexpr double largest_compressed = 50'000;
-constexpr double contact_weight = 1.3;  ///< of an element of a contact edge
-constexpr double found_fraction = 0.6;  ///< of all elements, about as many as FindContacts pairs
-
-/// Fractions of that: a mesh that is cheap to try again, and one that is not worth making finer.
-constexpr double small_work = 1e-3;
-constexpr double most_work = 0.5;
-
-/// The steps are divided by at most this much in a round, and by the second number in all.
-constexpr int most_step_parts = 8;
-constexpr int finest_steps = 2048;
-
-/// Fewer steps than this may agree with their halves by chance, so they are first compared with their quarters.
-constexpr int few_steps = 50;
-
-/// A fault of small sliding that is this many times what is allowed is not one of the mesh. On the first mesh it takes
-/// ten times that.
+/// A violation of small sliding that is this many times what is allowed is not due to the mesh, after the first cycle.
 constexpr double gross_motion = 3;
-
-/// Each round takes this fraction of what is left of the progress bar.
-constexpr double round_fraction = 0.25;
 
 void mix(size_t& key, size_t value) { key = key * 1'000'003 + value; }
 
@@ -81,249 +53,347 @@ size_t key_of(const Geometry& geometry, const Model& model) {
   return key;
 }
 
+/// Whether the solution is path-dependent (friction, viscosity, wear or damage), so that the step size matters.
+bool depends_on_path(const Model& model) {
+  return model.setup.relaxation_time > 0 || !model.worn_tags.empty() || model.has_breaking_bonds() ||
+         std::ranges::any_of(model.pairs, [](const Pair& pair) { return pair.friction > 0; });
+}
+
+/// Returns the size limit that lowers an indicator's error to `aim`. A short interval adds few elements, so it may be
+/// refined further.
+MeshPlan::Limit mark(const Indicator& indicator, double aim) {
+  const double most = max_parts * std::clamp(indicator.size / indicator.interval.length(), 1.0, max_parts);
+  const double parts = std::pow(indicator.error / aim, 1 / indicator.order);
+  return {indicator.interval, indicator.size / std::clamp(parts, 1 / std::sqrt(max_parts), most)};
+}
+
+/// Counts the cycles in a row that have not lowered an error.
+struct StallCounter {
+  double lowest = infinity;
+  int stalls = 0;
+
+  void add(double error) {
+    stalls = error < gain_fraction * lowest ? 0 : stalls + 1;
+    if (stalls == 0) lowest = error;
+  }
+};
+
 class AdaptiveLoop {
  public:
-  AdaptiveLoop(Model model, BodyCache& cache, const ProgressCallback& report, const CycleObserver& observe)
+  AdaptiveLoop(Model model, SolveCache& cache, const ProgressCallback& report, const CycleObserver& observe)
       : geometry_(std::exchange(model.mesh, {})),
         model_(std::move(model)),
         cache_(cache),
         report_(report),
         observe_(observe) {}
 
-  AcceptedRun run(CachedMesh& kept) {
-    const size_t key = key_of(geometry_, model_);
-    const MeshPlan first = initial_plan(geometry_, model_);
-    touches_ = first.nodes;
-    start(kept.key == key && !kept.elements.empty() ? kept.elements : divide(geometry_, first));
-    std::string stop;
+  AcceptedRun run() {
+    start();
     try {
-      while (round_ < most_rounds && !is_costly() && !moves_too_far() &&
-             ((steps_first() && refine_steps()) || refine_mesh() || refine_steps())) {
-      }
+      do {
+        steer();
+      } while (!moves_too_far() && certify());
+    } catch (const Stopped&) {
+      stopped_ = true;
     } catch (const Error& error) {
       obstacle_ = error.what();
-      if (stopped_)
-        stop =
-            "The run was stopped before it reached ErrorTolerance, and its last mesh is kept. Apply again to finish "
-            "it.";
     }
-    const double error = std::hypot(needs_->error(), step_error_.value_or(0));
-    if (error <= tolerance_) kept = {key, meshing_->intervals};
-    std::string warning = stop.empty() && error > tolerance_ ? accuracy_warning(error) : "";
-    needs_.reset();
-    return {std::move(run_), error, round_, std::move(warning), std::move(stop)};
+    if (!best_.run || moves_too_far()) {
+      best_ = {base_->run, indicators_->worst().error};
+      cause_ = describe(indicators_->worst());
+      if (!obstacle_.empty()) best_.error = std::max(best_.error, 1.0);  // it could not be measured
+    }
+    best_.cycles = cycle_;
+    if (stopped_) {
+      best_.stop_reason =
+          "The run was stopped before it reached ErrorTolerance, and its last mesh is kept. Apply again to finish it.";
+    } else if (best_.error > tolerance_) {
+      best_.accuracy_warning = accuracy_warning();
+    }
+    return std::move(best_);
   }
 
  private:
-  std::unique_ptr<Run> solve(const GeneratedMesh& meshing, const std::optional<Timeline>& timeline) {
-    const double left = std::pow(1 - round_fraction, round_++);
-    if (observe_) observe_(round_, count(meshing.mesh.elements));
+  /// Each solve takes a quarter of what is left of the progress bar.
+  ProgressCallback next_progress() {
+    const double left = std::exchange(progress_left_, progress_left_ * 3 / 4);
+    return [this, left](double fraction) { report_(1 - left * (1 - fraction / 4)); };
+  }
+
+  Model model_on(const GeneratedMesh& meshing) const {
     Model model = model_;
     model.mesh = meshing.mesh;
-    Timeline steps = timeline ? *timeline : plan_steps(model);
-    auto run = make_run(std::move(model), std::move(steps), cache_, [&](double fraction) {
-      stopped_ = true;
-      report_(1 - left * (1 - round_fraction * fraction));
-      stopped_ = false;
-    });
-    if (stopped_ && run_) throw Error(run->analysis->failure);
-    return run;
+    return model;
   }
 
-  void adopt(std::unique_ptr<Run> run) {
-    needs_.reset();
-    run_ = std::move(run);
-    needs_.emplace(geometry_, *meshing_, *run_, tolerance_, round_ <= coarsening_rounds);
+  std::shared_ptr<const MeshedRun> solve(std::shared_ptr<const GeneratedMesh> meshing, int step_parts) {
+    ++cycle_;
+    if (observe_) observe_(cycle_, count(meshing->intervals));
+    Model model = model_on(*meshing);
+    if (!timeline_) timeline_ = plan_steps(model);
+    std::shared_ptr<const Run> run =
+        make_run(std::move(model), subdivided(*timeline_, model_.setup, step_parts), cache_.bodies, next_progress());
+    if (run->analysis->was_stopped && base_) throw Stopped(run->analysis->failure);
+    return std::make_shared<const MeshedRun>(geometry_, std::move(meshing), std::move(run));
   }
 
-  /// A coarse mesh may lack the nodes that hold a body, so its failure proves nothing.
-  void start(std::vector<CurveInterval> elements) {
-    for (int retry = 0;; ++retry) {
-      require_element_count(count(elements));
-      meshing_ = std::make_unique<GeneratedMesh>(make_mesh(geometry_, elements));
-      MeshPlan finer{.nodes = touches_};
-      for (const CurveInterval& element : elements) finer.limits.push_back({element, element.length() / 3});
+  void adopt(std::shared_ptr<const MeshedRun> run) {
+    indicators_.emplace(*run);
+    base_ = std::move(run);
+    DBG("cycle %d: %d elements, %d steps, predicted %.3g in %s\n", cycle_, count(base_->mesh.elements),
+        base_->run->solution.size() - 1, indicators_->worst().error, describe(indicators_->worst()).c_str());
+  }
+
+  void solve_on(std::vector<CurveInterval> elements, int step_parts) {
+    require_element_count(count(elements));
+    adopt(solve(std::make_shared<const GeneratedMesh>(make_mesh(geometry_, std::move(elements))), step_parts));
+    step_parts_ = step_parts;
+    partner_.clear();
+  }
+
+  /// A coarse mesh may lack the nodes that hold a body, so its failure proves nothing until it is `max_parts` as fine.
+  void start() {
+    key_ = key_of(geometry_, model_);
+    const MeshPlan first = initial_plan(geometry_, model_);
+    touches_ = first.nodes;
+    const bool is_cached = cache_.key == key_ && !cache_.elements.empty();
+    std::vector<CurveInterval> elements = is_cached ? cache_.elements : divide(geometry_, first);
+    for (int fineness = 1;; fineness *= 3) {
       try {
-        return adopt(solve(*meshing_, std::nullopt));
+        solve_on(elements, 1);
+        if (is_cached && fineness == 1) partner_ = cache_.partner_elements;
+        return;
+      } catch (const Stopped&) {
+        throw;
       } catch (const Error&) {
-        if (stopped_ || retry == most_retries || work_of(elements) > small_work) throw;
+        if (fineness >= max_parts || factoring_work(geometry_, model_, elements) * std::pow(max_parts, 3) > 1) throw;
+        MeshPlan finer{.nodes = touches_};
+        for (const CurveInterval& element : elements) finer.limits.push_back({element, element.length() / 3});
         elements = divide(geometry_, finer);
       }
     }
   }
 
-  /// As a fraction of the limit. Factoring takes the cube of each dense body's elements, and a step that of the contact
-  /// nodes. Large sliding has few of those at a time, but so many steps that no body may be larger than a dense one.
-  double work_of(const std::vector<CurveInterval>& elements) const {
-    std::vector<int> sizes(model_.materials.size());
-    double in_contact = 0;
-    for (const CurveInterval& element : elements) {
-      const int piece = geometry_.locate(element.at(0.5)).piece;
-      ++sizes[geometry_.curves().elements[piece].body];
-      in_contact += is_paired_by_tag(geometry_.curves(), model_.pairs, piece)
-                        ? 1
-                        : (model_.setup.find_contacts ? found_fraction : 0);
-    }
-    const auto cube = [](double size) { return std::pow(size / largest_body, 3); };
-    const bool compresses =
-        in_contact > 2 * thresholds().compressed_contact && model_.setup.solver != ContactMethod::mprgp;
-    double work = compresses ? in_contact / largest_compressed : cube(contact_weight * in_contact);
-    if (model_.is_large_sliding()) work = 0;
-    for (int body = 0; body < count(sizes); ++body) {
-      const bool is_cheap = !model_.is_large_sliding() && is_compressed(sizes[body], geometry_.curves().revolved);
-      if (!model_.rigid(body)) work += is_cheap ? sizes[body] / largest_compressed : cube(sizes[body]);
-    }
-    return work;
-  }
-
-  /// The present run's iterations times the square of its contact nodes.
-  double step_work() const {
-    if (model_.is_large_sliding()) return sliding_work();
-    const std::vector<double>& iterations = run_->solution.history()["Iterations"];
-    const double nodes = run_->solution.near_contacts(run_->solution.size() - 1).pairing.size();
-    const double reach = std::min(nodes, 2.0 * thresholds().compressed_contact);  // beyond that it is compressed
-    const double per_iteration = nodes * reach * (model_.worn_tags.empty() ? 1 : std::max(1.0, reach / wear_nodes));
-    return std::accumulate(iterations.begin(), iterations.end(), 0.0) * per_iteration;
-  }
-
-  /// The same measure, where each step pairs and factors anew.
-  double sliding_work() const {
-    double work = 0;
-    for (int step = 0; step < run_->solution.size(); ++step)
-      work +=
-          std::pow(run_->solution.contacts(step).pairing.size(), 3) + sliding_per_element * count(meshing_->intervals);
-    return work;
-  }
-
-  bool is_costly() {
-    if (round_ < cheap_rounds || step_work() < costly_run) return false;
-    obstacle_ = "Further rounds would take too long.";
-    return true;
-  }
-
   /// Finer meshes would not keep the run from starting again in large sliding.
   bool moves_too_far() const {
     return model_.setup.sliding == Sliding::automatic &&
-           run_->validity.motion_error_ratio() > (round_ == 1 ? 10 : 1) * gross_motion;
+           base_->run->validity.motion_error_ratio() > std::pow(gross_motion, cycle_ == 1 ? 3 : 1);
   }
 
-  /// A body that topples or falls does so differently in each run.
-  bool steps_gave_up() const {
-    const bool has_fallen = model_.is_large_sliding() && step_error_ && !run_->analysis->failure.empty();
-    return step_setbacks_ == most_step_setbacks || step_parts_ > finest_steps || has_fallen;
+  /// Returns the plan of a mesh with the nodes that the indicators ask for, and the present sizes times `factor`.
+  MeshPlan present_plan(double factor) const {
+    MeshPlan plan = indicators_->nodes;
+    plan.nodes.insert(plan.nodes.begin(), touches_.begin(), touches_.end());
+    for (const CurveInterval& element : base_->meshing->intervals)
+      plan.limits.push_back({element, factor * element.length()});
+    return plan;
   }
 
-  /// Long steps leave kinks in the tractions, which a finer mesh would chase in vain.
-  bool steps_first() const {
-    return round_ >= coarsening_rounds && needs_->error() < 0.2 && step_error_.value_or(infinity) > needs_->error();
+  MeshPlan marked_plan(double factor) const {
+    MeshPlan plan = present_plan(factor);
+    for (const Indicator& indicator : indicators_->all) {
+      if (indicator.size < infinity) plan.limits.push_back(mark(indicator, aim_fraction * tolerance_));
+    }
+    return plan;
   }
 
-  /// This and the next return whether there is a new run.
-  bool refine_mesh() {
-    // A path's errors are known well, so they need no margin if the steps have none.
-    const double fraction = model_.is_large_sliding() && !depends_on_path(run_->model()) ? 1 : mesh_fraction;
-    if (stopped_ || needs_->error() <= fraction * tolerance_ || at_limit_ || setbacks_ == most_setbacks) return false;
-    if (steps_gave_up() && needs_->error() < step_error_.value_or(0)) return false;
-    MeshPlan plan = needs_->plan();
-    plan.nodes = touches_;
+  /// Refines by the indicators while they predict too large an error and the cycles gain. The errors of an unresolved
+  /// model exceed 100%, and say nothing of a gain, so `max_parts` such cycles count as one.
+  void steer() {
+    if (base_->run->analysis->was_stopped) throw Stopped(base_->run->analysis->failure);
+    try {
+      for (; indicators_->worst().error > tolerance_ && predicted_.stalls < max_stalls && !moves_too_far();) {
+        if (!refine(marked_plan(cycle_ <= coarsening_cycles ? infinity : 1), step_parts_)) return;
+        if (cycle_ > coarsening_cycles) predicted_.add(indicators_->worst().error);
+      }
+    } catch (const Stopped&) {
+      throw;
+    } catch (const Error& error) {
+      obstacle_ = error.what();
+    }
+  }
+
+  /// Solves on the planned mesh, or on as fine a one as the limits on the work allow. Returns whether it did.
+  bool refine(MeshPlan plan, int step_parts) {
+    if (!obstacle_.empty()) return false;
+    const std::vector<CurveInterval>& present = base_->meshing->intervals;
+    const double stepping = stepping_work(*base_->run) * step_parts / step_parts_;
+    const auto work_on = [&](const std::vector<CurveInterval>& elements) {
+      return std::max(factoring_work(geometry_, model_, elements),
+                      stepping * std::pow(1.0 * count(elements) / count(present), 2));
+    };
     std::vector<CurveInterval> elements = divide(geometry_, plan);
-    if (work_of(elements) > 1) {
-      at_limit_ = true;
+    if (work_on(elements) > 1) {
       obstacle_ = "A finer mesh would take too long.";
-      if (work_of(meshing_->intervals) > most_work) return false;
-      for (int pass = 0; pass < most_rounds && work_of(elements) > 1; ++pass) {
-        const double excess = std::max(1.05, std::cbrt(work_of(elements)));
+      if (2 * work_on(present) > 1) return false;
+      for (int pass = 0; pass < max_parts && work_on(elements) > 1; ++pass) {
+        const double excess = std::cbrt(2 * work_on(elements));
         for (MeshPlan::Limit& limit : plan.limits) limit.size *= excess;
         elements = divide(geometry_, plan);
       }
+      if (work_on(elements) > 1) return false;
     }
-    require_element_count(count(elements));
-    auto meshing = std::make_unique<GeneratedMesh>(make_mesh(geometry_, std::move(elements)));
-    std::unique_ptr<Run> run = solve(*meshing, run_->timeline);
-    needs_.reset();
-    meshing_ = std::move(meshing);
-    adopt(std::move(run));
-    setbacks_ = needs_->error() < 0.8 * last_error_ ? 0 : setbacks_ + 1;
-    last_error_ = needs_->error();
+    solve_on(std::move(elements), step_parts);
     return true;
   }
 
-  /// The error of a step is proportional to its length. So n parts leave 1 / (n - 1) of the change that they make.
-  bool refine_steps() {
-    const double room =
-        step_caution * tolerance_ * std::sqrt(1 - std::pow(std::min(needs_->error() / tolerance_, mesh_fraction), 2));
-    if (stopped_ || steps_gave_up() || !depends_on_path(run_->model()) || step_error_.value_or(infinity) <= room)
+  /// Returns the values of the quantities on a mesh whose elements are all about twice as long.
+  Vector partner_values(const Quantities& quantities) {
+    if (partner_.empty()) {
+      MeshPlan plan = present_plan(1);
+      plan.coarsening = 2;
+      partner_ = divide(geometry_, plan);
+    }
+    const GeneratedMesh meshing = make_mesh(geometry_, partner_);
+    try {
+      const std::unique_ptr<const BareRun> partner =
+          make_run<BareRun>(model_on(meshing), base_->run->timeline, cache_.partner_bodies, next_progress());
+      if (partner->analysis->was_stopped) throw Stopped(partner->analysis->failure);
+      return quantities.values_in(partner->solution, meshing);
+    } catch (const Stopped&) {
+      throw;
+    } catch (const Error&) {
+      return Vector::Constant(count(quantities.all), std::numeric_limits<double>::quiet_NaN());  // it is too coarse
+    }
+  }
+
+  /// Measures the error, keeps the best answer, and refines if need be. Returns whether there is a new run to measure.
+  bool certify() {
+    if (model_.setup.sliding == Sliding::automatic && base_->run->validity.motion_error_ratio() > 0) {
+      best_ = {};  // large sliding takes over
       return false;
-    const int first_parts = run_->solution.size() < few_steps ? 4 : 2;
-    const int parts = step_error_
-                          ? std::clamp(static_cast<int>(std::ceil(*step_error_ / (0.7 * room))), 2, most_step_parts)
-                          : first_parts;
-    const Timeline finer = finer_steps(*run_, parts);
-    step_parts_ *= parts;
-    const bool too_slow = step_error_ && parts * step_work() > slowest_run;
-    if (too_slow || step_parts_ > finest_steps ||
-        count(finer.extra_times) + model_.setup.number_of_steps > max_time_steps) {
+    }
+    const std::shared_ptr<const MeshedRun> answer =
+        depends_on_path(base_->run->model()) ? solve(base_->meshing, 2 * step_parts_) : base_;
+    const Quantities quantities(*answer);
+    const Comparison comparison(quantities, quantities.values_in(base_->run->solution, *base_->meshing),
+                                partner_values(quantities));
+    const double error = keep_if_best(*answer, quantities, comparison);
+    DBG("  measured %.3g (%s); worst mesh %.3g, steps %.3g; partner %d\n", comparison.error(comparison.worst),
+        quantities.describe(quantities.all[comparison.worst]).c_str(), comparison.by_mesh.maxCoeff(),
+        comparison.by_steps.maxCoeff(), count(partner_));
+    if (error <= tolerance_) {
+      std::tie(cache_.key, cache_.elements, cache_.partner_elements) =
+          std::tie(key_, base_->meshing->intervals, partner_);
+      return false;
+    }
+    measured_.add(error);
+    return measured_.stalls < max_stalls && refine_failures(answer, quantities, comparison);
+  }
+
+  /// Returns the answer's error, which includes that of the features that neither mesh resolves.
+  double keep_if_best(const MeshedRun& answer, const Quantities& quantities, const Comparison& comparison) {
+    const Indicator& unresolved = indicators_->worst(Indicator::Role::unresolved);
+    const double hidden = unresolved.role == Indicator::Role::unresolved ? unresolved.error : 0;
+    const int worst = comparison.worst;
+    const double error = std::max(comparison.error(worst), hidden);
+    if (best_.run && best_.error < error) return error;
+    best_ = {answer.run, error, comparison.errors};
+    cause_ = comparison.by_steps[worst] > comparison.by_mesh[worst] ? "the size of the steps, for " : "";
+    cause_ = hidden == error ? describe(unresolved) : cause_ + quantities.describe(quantities.all[worst]);
+    return error;
+  }
+
+  /// Refines the mesh, the steps or both for the quantities that exceed the tolerance. Returns whether it could.
+  bool refine_failures(const std::shared_ptr<const MeshedRun>& answer, const Quantities& quantities,
+                       const Comparison& comparison) {
+    const std::vector<CurveInterval>& elements = base_->meshing->intervals;
+    const double aim = aim_fraction * tolerance_;
+    Vector parts = Vector::Ones(count(elements));
+    double everywhere = 1;
+    double step_factor = 1;
+    std::map<Quantities::Key, double> failures;
+    for (int q = 0; q < count(quantities.all); ++q) {
+      if (comparison.error(q) <= gain_fraction * tolerance_) continue;
+      step_factor = std::max(step_factor, comparison.by_steps[q] / (2 * aim - std::min(comparison.by_mesh[q], aim)));
+      if (comparison.by_mesh[q] <= aim) continue;
+      const double own =
+          std::min(std::pow(comparison.by_mesh[q] / aim, 1 / quantities.all[q].order), std::sqrt(max_parts));
+      const std::vector<int> near = quantities.elements_of(quantities.all[q]);
+      for (const int e : near) parts[e] = std::max(parts[e], own);
+      // If a local refinement has not lowered the error, it comes from elsewhere.
+      const auto earlier = failures_.find(quantities.key_of(quantities.all[q]));
+      const bool persists = earlier != failures_.end() && comparison.by_mesh[q] > gain_fraction * earlier->second;
+      if (near.empty() || persists) everywhere = std::max(everywhere, std::min(own, 2.0));
+      failures[quantities.key_of(quantities.all[q])] = comparison.by_mesh[q];
+    }
+    failures_ = std::move(failures);
+    const int step_parts = affordable_step_parts(step_factor);
+    DBG("  refine: local %.3g, everywhere %.3g, steps %d\n", parts.maxCoeff(), everywhere, step_parts);
+    if (parts.maxCoeff() > 1 || everywhere > 1 || step_parts == step_parts_) {
+      MeshPlan plan = marked_plan(1 / everywhere);
+      for (int e = 0; e < count(elements); ++e) plan.limits.push_back({elements[e], elements[e].length() / parts[e]});
+      if (refine(std::move(plan), step_parts)) return true;
+    }
+    if (step_parts == step_parts_) return false;
+    adopt(step_parts == 2 * step_parts_ ? answer : solve(base_->meshing, step_parts));
+    step_parts_ = step_parts;
+    return true;
+  }
+
+  /// Returns the number of parts of each planned step that makes the steps `factor` times as fine, within the limits.
+  int affordable_step_parts(double factor) {
+    const double wanted = std::ceil(step_parts_ * std::min(factor, 2 * max_parts));
+    const double most =
+        step_parts_ / std::max(2 * stepping_work(*base_->run), 4.0 * base_->run->solution.size() / max_time_steps);
+    if (wanted > step_parts_ && most < step_parts_ / gain_fraction) {
       obstacle_ = "More steps would take too long.";
-      return false;
+      return step_parts_;
     }
-    std::unique_ptr<Run> run = solve(*meshing_, finer);
-    const double change = history_change(*run_, *run, needs_->singular_pairs());
-    const double peak = needs_->peak_stress();
-    adopt(std::move(run));
-    // In large sliding the samples fall on other steps in each run, and so does the load at which a bond gives way.
-    const bool is_steady = !model_.is_large_sliding() && !model_.has_breaking_bonds();
-    const double stress_change = peak > 0 && is_steady ? std::abs(needs_->peak_stress() / peak - 1) : 0;
-    const double largest = std::max(change, stress_change);
-    // A change beyond the last estimate shows that the steps do not converge as they should, or not yet.
-    const bool as_expected = largest <= 1.25 * step_error_.value_or(infinity);
-    step_setbacks_ += as_expected ? 0 : 1;
-    step_error_ = largest / (as_expected ? parts - 1 : std::sqrt(parts - 1));
-    return true;
+    return std::max(step_parts_, static_cast<int>(std::min(wanted, most)));
   }
 
-  std::string accuracy_warning(double error) const {
-    const bool by_steps = step_error_.value_or(0) > needs_->error();
+  std::string describe(const Indicator& indicator) const {
+    return indicator.quantity +
+           (" at " + to_text(geometry_.curves().origin + geometry_.place(indicator.interval.at(0.5))));
+  }
+
+  std::string accuracy_warning() const {
     std::string advice = (obstacle_.empty() ? "Further rounds did not lower it." : obstacle_) +
                          " Raise ErrorTolerance, or simplify the model there.";
-    if (obstacle_.empty() && !by_steps && needs_->is_worst_at_limit()) {
-      advice =
-          "The elements there cannot be shorter in so large a body. Raise ErrorTolerance, or model only the part "
-          "around that place.";
+    const Indicator& worst = indicators_->worst();
+    const double shortest =
+        min_element_fraction * geometry_.body_size(geometry_.contours()[worst.interval.contour].body);
+    if (obstacle_.empty() && worst.error > tolerance_ && worst.size < 2 * shortest) {
+      advice = "The elements for " + describe(worst) +
+               " cannot be shorter in so large a body. Raise ErrorTolerance, or model only the part around that place.";
     }
     return "ErrorTolerance " + to_text(tolerance_) +
-           " was not reached. The best answer is kept, with an estimated error of " + percent(std::min(error, 1.0)) +
-           ", most of it in " + (by_steps ? "the size of the steps" : needs_->worst()) + ". " + advice;
+           " was not reached. The best answer is kept, with an estimated error of " +
+           percent(std::min(best_.error, 1.0)) + ", most of it in " + cause_ + ". " + advice;
   }
 
   const Geometry geometry_;
   const Model model_;  ///< without a mesh
   const double tolerance_ = model_.setup.error_tolerance;
-  BodyCache& cache_;
+  SolveCache& cache_;
   const ProgressCallback& report_;
   const CycleObserver& observe_;
-  std::vector<CurvePoint> touches_;  ///< where bodies first meet; every mesh has these nodes
+  size_t key_ = 0;
+  std::vector<CurvePoint> touches_;   ///< where bodies first meet; every mesh has these nodes
+  std::optional<Timeline> timeline_;  ///< the steps that the loads need
 
-  std::unique_ptr<GeneratedMesh> meshing_;
-  std::unique_ptr<Run> run_;
-  std::optional<RefinementCriteria> needs_;
-  std::optional<double> step_error_;
-  int step_parts_ = 1;
-  int step_setbacks_ = 0;
-  int round_ = 0;
-  int setbacks_ = 0;
-  double last_error_ = infinity;
-  bool at_limit_ = false;
-  bool stopped_ = false;
+  std::shared_ptr<const MeshedRun> base_;  ///< the run that steers
+  std::optional<Indicators> indicators_;   ///< of `base_`
+  int step_parts_ = 1;                     ///< `base_` divides each step of `timeline_` into so many
+  std::vector<CurveInterval> partner_;     ///< the coarser mesh of `base_`, once it is made
+  StallCounter predicted_, measured_;
+  std::map<Quantities::Key, double> failures_;  ///< the mesh errors that the last comparison refined for
+  AcceptedRun best_;
+  std::string cause_;  ///< the quantity with the largest error in `best_`
   std::string obstacle_;
+  int cycle_ = 0;
+  double progress_left_ = 1;
+  bool stopped_ = false;
 };
 
 }  // namespace
 
-AcceptedRun solve_to_tolerance(Model model, BodyCache& cache, CachedMesh& kept, const ProgressCallback& report,
+AcceptedRun solve_to_tolerance(Model model, SolveCache& cache, const ProgressCallback& report,
                                const CycleObserver& observe) {
   // Both schemes tend to one answer, and this one needs far fewer steps.
   model.setup.friction_scheme = FrictionScheme::implicit;
-  return AdaptiveLoop(std::move(model), cache, report, observe).run(kept);
+  return AdaptiveLoop(std::move(model), cache, report, observe).run();
 }
 
 }  // namespace sgbem

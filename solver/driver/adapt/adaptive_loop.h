@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 
 #include "solver/driver/run.h"
@@ -7,36 +8,31 @@
 
 namespace sgbem {
 
-/// The final run of a solve, with its error estimate.
+/// The final run of a solve, with its error.
 struct AcceptedRun {
-  std::unique_ptr<Run> run;
-  double error = 0;
+  std::shared_ptr<const Run> run;
+  double error = 0;                      ///< the worst relative error that the tolerance covers
+  std::map<std::string, double> errors;  ///< the relative error of each history column and stress peak, by name
   int cycles = 1;
   std::string accuracy_warning;  ///< empty if the error is acceptable
   std::string stop_reason;       ///< the message if the user stopped the adaptive cycles, or empty
 };
 
-/// The last mesh that met a tolerance. The next model with the same geometry starts from it, and may reuse its factors.
-struct CachedMesh {
-  size_t key = 0;  ///< a hash of the geometry and settings that the mesh was made for
+/// What one solve leaves for the next. A model with the same geometry starts from the last mesh that met a tolerance,
+/// and reuses the factors of that mesh and of its coarser partner.
+struct SolveCache {
+  BodyCache bodies;
+  BodyCache partner_bodies;
+  size_t key = 0;  ///< a hash of the geometry and settings that the meshes were made for
   std::vector<CurveInterval> elements;
+  std::vector<CurveInterval> partner_elements;
 };
 
 /// Called before each adaptive cycle, with the cycle's number (from 1) and its number of elements.
 using CycleObserver = std::function<void(int cycle, int elements)>;
 
-/// Repeats meshing, solving and error estimation until the error is within the model's tolerance.
-AcceptedRun solve_to_tolerance(Model model, BodyCache& cache, CachedMesh& kept, const ProgressCallback& report,
+/// Refines the mesh and the steps until the measured error is within the model's tolerance, and returns the best run.
+AcceptedRun solve_to_tolerance(Model model, SolveCache& cache, const ProgressCallback& report,
                                const CycleObserver& observe);
-
-/// Whether the solution is path-dependent (friction, viscosity, wear or damage), so that the step size matters.
-bool depends_on_path(const Model& model);
-
-/// Returns the run's timeline with each step divided into `parts`, except where the solution is linear in time.
-Timeline finer_steps(const Run& run, int parts);
-
-/// Returns the maximum relative difference between the histories of two runs on one mesh, at the output times.
-/// `singular` flags the pairs whose peak pressure is unbounded, and is therefore not compared.
-double history_change(const Run& coarse, const Run& fine, const std::vector<bool>& singular);
 
 }  // namespace sgbem

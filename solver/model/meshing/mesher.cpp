@@ -25,6 +25,10 @@ constexpr double min_length_in_roundings = 200;
 /// Edges that are about to touch are nearly parallel: -n1 . n2 exceeds this value.
 constexpr double parallel_cosine = 0.97;
 
+bool is_breakpoint(const Geometry::Contour& contour, double s) {
+  return std::binary_search(contour.breakpoints.begin(), contour.breakpoints.end(), s);
+}
+
 class ContourDivider {
  public:
   ContourDivider(const Geometry& geometry, const MeshPlan& plan) : geometry_(geometry), plan_(plan) {
@@ -52,7 +56,7 @@ class ContourDivider {
       const double size = geometry_.body_size(geometry_.contours()[contour].body);
       const double min_size =
           std::max(min_element_fraction * size, min_length_in_roundings * geometry_.curves().rounding);
-      sizes_.emplace_back(geometry_, contour, plan_.limits, std::min(min_size, max_element_fraction * size),
+      sizes_.emplace_back(geometry_, contour, plan_, std::min(min_size, max_element_fraction * size),
                           max_element_fraction * size);
     }
   }
@@ -81,8 +85,12 @@ class ContourDivider {
       double from = fixed[k - 1];
       const bool on_axis =
           geometry_.curves().is_on_axis(geometry_.locate({contour, std::midpoint(from, fixed[k])}).piece);
-      for (const double cut : on_axis ? std::vector<double>() : sizes_[contour].divide(from, fixed[k]))
-        elements.push_back({contour, std::exchange(from, cut), cut});
+      std::vector<double> cuts = on_axis ? std::vector<double>() : sizes_[contour].divide(from, fixed[k]);
+      // An edge of one element could not be coarsened for a comparison.
+      if (cuts.empty() && !on_axis && plan_.coarsening == 1 && is_breakpoint(own, from) &&
+          is_breakpoint(own, k + 1 == count(fixed) && own.closed ? fixed[0] : fixed[k]))
+        cuts.push_back(std::midpoint(from, fixed[k]));
+      for (const double cut : cuts) elements.push_back({contour, std::exchange(from, cut), cut});
       elements.push_back({contour, from, fixed[k]});
     }
     return elements;
@@ -134,7 +142,7 @@ class ContourDivider {
         if (!projected || !covers(match, *projected)) continue;
         const CurvePoint here = element.at(end);
         const double size = sizes_[here.contour].at(here.s);
-        plan_.limit_at(*projected, size);
+        plan_.limit_at(*projected, size / plan_.coarsening);
         if (nodes_[here.contour].contains(geometry_.contours()[here.contour].wrapped(here.s)))
           add_node(*projected, size);
       }
@@ -150,7 +158,7 @@ class ContourDivider {
         const std::optional<CurvePoint> projected = opposite(element, end, match.follower);
         if (!projected) continue;
         add_node(*projected, element.length());
-        plan_.limit_at(*projected, 1.2 * element.length());
+        plan_.limit_at(*projected, 1.2 * element.length() / plan_.coarsening);
       }
     }
   }
@@ -180,9 +188,10 @@ void limit_fit_errors(const GeneratedMesh& meshing, MeshPlan& plan) {
     const Geometry::Fit& fit = meshing.fits[e];
     const CurveInterval& element = meshing.intervals[e];
     const double tilt = std::max(std::abs(fit.tilts[0]), std::abs(fit.tilts[1]));
-    if (fit.normal_error > max_normal_error || tilt > remesh_factor * max_tilt)
+    const bool fits_badly = fit.normal_error > plan.coarsening * max_normal_error;
+    if (fits_badly || tilt > plan.coarsening * remesh_factor * max_tilt)
       plan.limits.push_back(
-          {element, element.length() * std::min(max_tilt / tilt, fit.normal_error > max_normal_error ? 0.4 : 1)});
+          {element, element.length() * std::min(max_tilt / tilt, (fits_badly ? 0.4 : 1) / plan.coarsening)});
   }
 }
 
@@ -209,7 +218,7 @@ std::vector<CurveInterval> divide(const Geometry& geometry, MeshPlan plan) {
     const GeneratedMesh meshing = make_mesh(geometry, elements);
     const int limits = count(plan.limits);
     limit_fit_errors(meshing, plan);
-    if (count(plan.limits) == limits) grade_across_bodies(meshing, plan);
+    if (count(plan.limits) == limits && plan.coarsening == 1) grade_across_bodies(meshing, plan);
     if (count(plan.limits) == limits) return elements;
   }
 }

@@ -39,6 +39,9 @@ struct MeshPlan {
   std::vector<Limit> limits;
   std::vector<CurvePoint> nodes;  ///< required nodes, in addition to corners and the ends of tags, lines and arcs
   std::vector<Match> matches;
+  /// A factor on every element size, also on those that grading and curvature set. The partner mesh of a comparison has
+  /// the factor 2.
+  double coarsening = 1;
 };
 
 /// A generated mesh, with the interval of the geometry that each element covers.
@@ -46,6 +49,11 @@ struct GeneratedMesh {
   Mesh mesh;
   std::vector<CurveInterval> intervals;
   std::vector<Geometry::Fit> fits;  ///< for each element
+
+  CurvePoint point_of(int node) const {
+    const Mesh::Node& own = mesh.nodes[node];
+    return own.after >= 0 ? intervals[own.after].at(0) : intervals[own.before].at(1);
+  }
 };
 
 }  // namespace sgbem

@@ -22,11 +22,11 @@ std::vector<double> equal_cuts(const std::vector<ElementCount>& counts, double s
   return cuts;
 }
 
-SizeFunction::SizeFunction(const Geometry& geometry, int contour, const std::vector<MeshPlan::Limit>& limits,
-                           double min_size, double max_size)
-    : contour_(geometry.contours()[contour]), knots_{0, contour_.length()} {
+SizeFunction::SizeFunction(const Geometry& geometry, int contour, const MeshPlan& plan, double min_size,
+                           double max_size)
+    : contour_(geometry.contours()[contour]), coarsening_(plan.coarsening), knots_{0, contour_.length()} {
   std::vector<MeshPlan::Limit> own;
-  for (const auto& [interval, size] : limits) {
+  for (const auto& [interval, size] : plan.limits) {
     if (interval.contour != contour) continue;
     const double from = contour_.wrapped(interval.from);
     const double to = from + interval.length();
@@ -57,8 +57,8 @@ SizeFunction::SizeFunction(const Geometry& geometry, int contour, const std::vec
 double SizeFunction::at(double s) const {
   s = contour_.wrapped(s);
   const auto k = std::upper_bound(knots_.begin() + 1, knots_.end() - 1, s) - knots_.begin();
-  return std::min({caps_[k - 1], values_[k - 1] + max_size_gradient * (s - knots_[k - 1]),
-                   values_[k] + max_size_gradient * (knots_[k] - s)});
+  return coarsening_ * std::min({caps_[k - 1], values_[k - 1] + max_size_gradient * (s - knots_[k - 1]),
+                                 values_[k] + max_size_gradient * (knots_[k] - s)});
 }
 
 /// Equidistributes the integral of ds / (target size). Integrating from both ends inward preserves a model's symmetry.
@@ -77,7 +77,8 @@ std::vector<double> SizeFunction::divide(double from, double to) const {
   const std::vector<ElementCount> rest = integrate(to, -1);
   const double total = counts.back().elements + rest.back().elements;
   for (auto c = rest.rbegin() + 1; c != rest.rend(); ++c) counts.push_back({c->s, total - c->elements});
-  return equal_cuts(counts, max_oversize - 1);
+  // A coarsened mesh rounds a half element down, so that three elements become one and not two.
+  return equal_cuts(counts, max_oversize - 1 / coarsening_);
 }
 
 }  // namespace sgbem

@@ -17,9 +17,9 @@ std::vector<double> equal_cuts(const std::vector<ElementCount>& counts, double s
 /// The target element size h(s) along one boundary curve: the largest function of bounded slope within all size limits.
 class SizeFunction {
  public:
-  /// Uses only the size limits on the loop or open line number `contour`. Sizes are clamped to [min_size, max_size].
-  SizeFunction(const Geometry& geometry, int contour, const std::vector<MeshPlan::Limit>& limits, double min_size,
-               double max_size);
+  /// Uses only the size limits on the loop or open line number `contour`. Sizes are clamped to [min_size, max_size],
+  /// and then multiplied by the plan's coarsening.
+  SizeFunction(const Geometry& geometry, int contour, const MeshPlan& plan, double min_size, double max_size);
 
   double at(double s) const;
 
@@ -28,6 +28,7 @@ class SizeFunction {
 
  private:
   const Geometry::Contour& contour_;
+  double coarsening_;
   std::vector<double> knots_;
   std::vector<double> values_;  ///< the element size at each knot, that is, at each end of a size limit's interval
   std::vector<double> caps_;    ///< the upper bound on the size between each knot and the next

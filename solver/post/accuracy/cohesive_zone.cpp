@@ -47,10 +47,7 @@ double CohesiveZone::error_with(double size) const {
   return zone_error_coefficient * change * change / std::max(change, 1 - onset_separation);
 }
 
-double CohesiveZone::size_for(double error) const {
-  return std::max(error / zone_error_coefficient, std::sqrt(error / zone_error_coefficient * (1 - onset_separation))) /
-         slope;
-}
+bool CohesiveZone::may_arrest(double size) const { return slope * size > max_resolved_change; }
 
 CohesiveZone cohesive_zone(const SolutionHistory& solution, int pair) {
   const std::optional<Bond>& optional_bond = solution.model.pairs[pair].bond;

@@ -12,9 +12,10 @@ struct CohesiveZone {
   double onset_separation = 0;    ///< the separation at which damage starts, over that at which the bond breaks
   std::vector<ContactNode> path;  ///< the nodes that are damaged, or might be on a finer mesh
 
-  /// Returns the relative error of the forces for the given element size. `size_for` is the inverse.
+  /// Returns the relative error of the forces for the given element size.
   double error_with(double size) const;
-  double size_for(double error) const;
+  /// Whether elements of this size may be longer than the zone, so that they stop the crack.
+  bool may_arrest(double size) const;
 };
 
 /// Measures how well the mesh resolves a pair's cohesive zone. Lists no nodes unless the pair is a breakable bond.

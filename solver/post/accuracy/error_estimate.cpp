@@ -117,9 +117,8 @@ ErrorEstimate estimate_error(const SampledSteps& samples, const ValidityReport& 
     estimate.contributions = estimate.contributions.cwiseMax(shared);
     estimate.error = std::max(estimate.error, error + shared.maxCoeff());
   }
-  const Vector of_formulas = formula_errors(samples);
-  estimate.contributions += of_formulas;
-  estimate.error += of_formulas.sum();
+  estimate.contributions += samples.formulas.resultants;
+  estimate.error += samples.formulas.resultants.sum();
   for (const Finding& finding : check.missed_contacts()) {
     const double part = warning_tolerance * finding.error_ratio;
     estimate.unresolved_contacts[finding.element] = std::max(estimate.unresolved_contacts[finding.element], part);

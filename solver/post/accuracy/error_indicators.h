@@ -16,11 +16,4 @@ struct ErrorIndicators {
 
 ErrorIndicators error_indicators(const SampledSteps& samples, int k);
 
-/// Returns each element's error from evaluating formulas in x and y at only two points, at the worst sampled time. For
-/// a load it is relative to the total force. For a displacement it is (error / maximum displacement)^2.
-Vector formula_errors(const SampledSteps& samples);
-
-/// Returns each element's error, as a length, from evaluating the formulas added to the contact gap at only two points.
-Vector offset_errors(const SampledSteps& samples);
-
 }  // namespace sgbem

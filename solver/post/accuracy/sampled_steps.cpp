@@ -7,6 +7,8 @@ namespace {
 constexpr double energy_round_off = 1e-14;
 /// A deformation below this fraction of the body's displacement is round-off, and is set to zero.
 constexpr double deformation_round_off = 1e-10;
+/// The round-off in a contact force, as a fraction of the run's largest force.
+constexpr double force_round_off = 1e-7;
 
 /// Adds three intermediate steps, since the error may be largest under a light load.
 std::vector<int> with_steps_between(std::vector<int> steps) {
@@ -17,14 +19,27 @@ std::vector<int> with_steps_between(std::vector<int> steps) {
   return steps;
 }
 
+/// A tolerance covers every output time, and a narrow load that moves is on other elements at each.
+std::vector<double> formula_times(const SolutionHistory& solution, const std::vector<int>& samples) {
+  std::set<int> steps(samples.begin(), samples.end());
+  if (solution.model.setup.error_tolerance > 0)
+    std::ranges::copy(solution.output_steps(), std::inserter(steps, steps.end()));
+  std::vector<double> times;
+  times.reserve(steps.size());
+  for (const int step : steps) times.push_back(solution.times()[step]);
+  return times;
+}
+
 }  // namespace
 
-SampledSteps::SampledSteps(const SolutionHistory& solution, std::vector<int> chosen)
+SampledSteps::SampledSteps(const SolutionHistory& solution, std::vector<int> chosen, double largest_force)
     : solution(solution),
       model(solution.model),
       steps(with_steps_between(std::move(chosen))),
       fields(solution.fields(steps, false)),
       mechanical_displacement(solution.body_loads.without_expansion(fields.displacement, fields.intensities)),
+      formulas(model, formula_times(solution, steps)),
+      force_noise(force_round_off * largest_force),
       energies(Matrix::Zero(count(model.mesh.bodies), size())),
       deformations(Vector::Zero(energies.rows())) {
   for (int body = 0; body < energies.rows(); ++body) {

@@ -1,12 +1,13 @@
 #pragma once
 
+#include "solver/post/accuracy/formula_errors.h"
 #include "solver/post/results/solution_history.h"
 
 namespace sgbem {
 
 /// The elastic fields of the few steps from which a run's error is estimated. Matrices have a column for each step.
 struct SampledSteps {
-  SampledSteps(const SolutionHistory& solution, std::vector<int> chosen);
+  SampledSteps(const SolutionHistory& solution, std::vector<int> chosen, double largest_force);
 
   int size() const { return count(steps); }
   double time(int k) const { return solution.times()[steps[k]]; }
@@ -18,9 +19,11 @@ struct SampledSteps {
   const std::vector<int> steps;
   const StepFields fields;
   const Matrix mechanical_displacement;  ///< the displacement minus the free thermal expansion
-  Matrix energies;                       ///< per body: twice the strain energy
-  Vector deformations;                   ///< per body: the maximum displacement relative to its mean rigid motion
-  double energy = 0;                     ///< twice the maximum total stored energy, including that of the interfaces
+  const FormulaErrors formulas;
+  const double force_noise;  ///< a contact force below this is round-off
+  Matrix energies;           ///< per body: twice the strain energy
+  Vector deformations;       ///< per body: the maximum displacement relative to its mean rigid motion
+  double energy = 0;         ///< twice the maximum total stored energy, including that of the interfaces
 
  private:
   void measure_body(int body);

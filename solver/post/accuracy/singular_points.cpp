@@ -13,18 +13,29 @@ constexpr double angle_margin = 0.03;
 /// A fixed-free corner counts as singular from this many radians below its critical angle. The stress there varies like
 /// r^0.1, which no mesh can distinguish from a singularity.
 constexpr double near_singular_margin = 0.15;
-/// The minimum significant traction jump, as a fraction of the body's maximum applied or reaction traction.
-constexpr double min_traction_jump = 1e-2;
-/// The change between adjacent elements of a tag that counts as a jump, as a fraction of the body's maximum traction.
-constexpr double min_formula_jump = 0.23;
-/// The minimum ratio of the traction at a singular corner to the traction at the adjacent node.
-constexpr double min_traction_rise = 1.02;
-/// The minimum ratio of the traction gradients on the last two elements at the singular end of a bond.
-constexpr double min_steepening = 1.5;
-/// A pressure peak counts as lying at the end of its contact zone if it is within this many nodes of the end.
-constexpr int end_nodes = 3;
-constexpr int max_searched_steps = 397;  ///< the maximum number of output steps searched for pressure peaks
+/// The traction at the end of an interface is singular if it exceeds the linear extrapolation from the next two nodes
+/// by this fraction. A singularity of the order r^-0.005 just reaches that, and a smooth traction falls below it as the
+/// mesh is refined.
+constexpr double min_traction_rise = 2e-3;
+/// The radius of an exempt zone, over the distance to the next corner, fillet or singular point. It is small enough to
+/// leave their peaks covered, and hides the ever smaller zones of slip and separation at a singular corner.
+constexpr double exempt_fraction = 0.05;
 
+/// Whether viscosity or wear makes the stress singular at the ends of the contact zones, however weakly.
+bool has_singular_ends(const Model& model) { return model.setup.relaxation_time > 0 || !model.worn_tags.empty(); }
+
+/// Returns the mesh node of the opposite side that is nearest to a contact node.
+int opposite_node(const Model& model, const ContactNode& node) {
+  const Mesh& mesh = model.mesh;
+  const auto [a, b] = mesh.elements[node.opposite].nodes;
+  if (model.is_large_sliding()) return node.opposite_xi < 0.5 ? a : b;
+  const auto offset = [&](int end) {
+    return std::abs(cross(node.normal, mesh.nodes[end].place - mesh.nodes[node.node].place));
+  };
+  return offset(a) < offset(b) ? a : b;
+}
+
+/// Finds the singular points that are fixed in the material, with their causes.
 class SingularPointFinder {
  public:
   explicit SingularPointFinder(const SampledSteps& samples)
@@ -33,24 +44,20 @@ class SingularPointFinder {
       double& maximum = max_tractions_[mesh_.elements[e].body];
       for (int k = 0; k < samples.size(); ++k) maximum = std::max(maximum, norm(load(e, k)));
     }
-    for (int k = 0; k < samples.size(); ++k)
-      largest_force_ = std::max(largest_force_, max_abs(samples.contacts(k).force));
   }
 
-  SingularPoints run() {
+  std::map<int, const char*> run() {
     for (int node = 0; node < count(mesh_.nodes); ++node) {
       const Mesh::Node& n = mesh_.nodes[node];
-      if (model_.rigid(n.body) || samples_.deformations[n.body] == 0) continue;
-      if (n.corner || is_tag_end(mesh_, n)) {
-        classify_node(node);
-      } else if (constrained_[n.after] == 0) {
-        classify_load_jump(node, min_formula_jump);
-      }
+      if (samples_.deformations[n.body] > 0 && (n.corner || is_tag_end(mesh_, n))) classify_node(node);
+    }
+    for (const FormulaErrors::Jump& jump : samples_.formulas.jumps) {
+      const Mesh::Element& element = mesh_.elements[jump.element];
+      if (samples_.deformations[element.body] > 0)
+        found_.try_emplace(element.nodes[jump.xi < 0.5 ? 0 : 1], "a jump in the load");
     }
     for (int step = 0; step < samples_.solution.size(); ++step)
-      classify_contact_corners(samples_.solution.near_contacts(step));
-    for (int k = 0; k < samples_.size() && model_.has_bonds(); ++k) classify_bond_ends(samples_.contacts(k));
-    if (has_singular_ends(model_)) classify_moving_ends();
+      classify_interface_ends(samples_.solution.near_contacts(step));
     return std::move(found_);
   }
 
@@ -75,89 +82,78 @@ class SingularPointFinder {
       found_[node] = "the end of a support";
     } else if (fewer == 1 && more == 1 && n.corner && angle > pi / 2) {
       found_[node] = "a corner between supports";
-    } else if (more == 0) {
-      classify_load_jump(node, min_traction_jump);
+    } else if (more == 1 && n.corner && !is_roller(node) && angle > pi / 2 - near_singular_margin) {
+      found_[node] = "the end of a support";
+    } else if (more == 0 || (more == 1 && n.corner)) {
+      classify_load_jump(node);
     }
+  }
+
+  /// Whether the supports at a node prescribe the normal displacement of their edges. One that prescribes the strain
+  /// along its edge contradicts, at a right angle, the traction on the other edge.
+  bool is_roller(int node) const {
+    return std::ranges::all_of(samples_.solution.structure.supports.constraints[node], [&](const Constraint& support) {
+      return support.elements.empty() ||
+             std::abs(cross(support.direction, mesh_.elements[support.elements[0]].normal)) < near_singular_margin;
+    });
   }
 
   /// A symmetric stress tensor requires t1 . n2 = t2 . n1 for the tractions on a node's two faces. A violation is
-  /// singular. On a smooth edge it is a jump in the shear traction.
-  void classify_load_jump(int node, double min_jump) {
+  /// singular. On a smooth edge it is a jump in the shear traction. A jump in the pressure leaves the stress finite.
+  void classify_load_jump(int node) {
     const Mesh::Node& n = mesh_.nodes[node];
     const Mesh::Element& a = mesh_.elements[n.before];
     const Mesh::Element& b = mesh_.elements[n.after];
+    const double threshold = min_traction_jump * max_tractions_[n.body];
     for (int k = 0; k < samples_.size(); ++k) {
       const Vec2 before = load(n.before, k);
       const Vec2 after = load(n.after, k);
-      const double misfit = n.corner
-                                ? dot(before, mesh_.arc_normal(n.after, 0)) - dot(after, mesh_.arc_normal(n.before, 1))
-                                : dot(before, a.tangent) - dot(after, b.tangent);
-      if (std::abs(misfit) > std::max(min_jump, 10 * min_traction_jump) * max_tractions_[n.body])
-        found_[node] = "a jump in the shear load";
-      if (!n.corner && norm(before - after) > min_jump * max_tractions_[n.body]) found_.try_emplace(node);
+      const double misfit =
+          n.corner ? dot(before, b.normal) - dot(after, a.normal) : dot(before, a.tangent) - dot(after, b.tangent);
+      // The tractions are those of the elements' midpoints, and rotate with a curved edge.
+      const double drift = n.corner ? norm(before) * std::abs(a.tilts[1]) + norm(after) * std::abs(b.tilts[0]) : 0;
+      if (std::abs(misfit) > threshold + drift) found_[node] = "a jump in the shear load";
+      if (!n.corner && std::abs(dot(before, a.normal) - dot(after, b.normal)) > threshold)
+        found_.try_emplace(node, "a jump in the load");
     }
   }
 
-  void classify_contact_corners(const Contacts& contacts) {
+  /// Whether the traction grows faster than linearly toward contact node i.
+  static bool rises_toward(const Contacts& contacts, int i) {
+    const auto traction = [&](int j) { return norm(contacts.traction(j)); };
+    for (const int way : {0, 1}) {
+      const int second = contacts.zones.neighbour(i, way);
+      const int third = second < 0 ? -1 : contacts.zones.neighbour(second, way);
+      if (third < 0) continue;
+      const double slope = std::max(0.0, traction(second) - traction(third)) / contacts.zones.spacing(second, way);
+      if (traction(i) <= (1 + min_traction_rise) * (traction(second) + slope * contacts.zones.spacing(i, way)))
+        return false;
+    }
+    return true;
+  }
+
+  /// Where a loaded interface ends at a corner and an elastic surface continues, that surface has a jump in its
+  /// traction or worse. At flush corners and on a rigid surface, the materials and the friction decide (Dundurs), so
+  /// the computed traction is examined: a shear that the free edge cannot match is singular, and so is a rise. The same
+  /// holds where a bond ends between smooth edges.
+  void classify_interface_ends(const Contacts& contacts) {
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
-      if (node.corner < 0 || contacts.unbonded_force(i) <= 1e-6 * largest_force_) continue;
-      bool rises = true;
-      for (const int j : {contacts.zones.neighbour(i, 0), contacts.zones.neighbour(i, 1)}) {
-        if (j >= 0 && contacts.pressure(i) < min_traction_rise * contacts.pressure(j)) rises = false;
-      }
-      std::string& singularity = found_[node.corner];
-      if (rises || node.tip_slope > 0) singularity = "a corner in contact";
+      const bool is_end = contacts.zones.neighbour(i, 0) < 0 || contacts.zones.neighbour(i, 1) < 0;
+      if ((node.corner < 0 && !(is_end && contacts.is_bonded(i))) || found_.contains(node.corner) ||
+          norm(contacts.traction(i)) * node.area() <= samples_.force_noise)
+        continue;
+      const int opposite = opposite_node(model_, node);
+      const auto continues = [&](int side) {
+        return !mesh_.nodes[side].corner && !model_.rigid(mesh_.nodes[side].body);
+      };
+      const bool at_corner = node.corner == node.node || node.corner == opposite;
+      const bool has_shear = std::abs(contacts.shear(i)) > min_traction_jump * std::abs(contacts.pressure(i));
+      if (node.tip_slope > 0 || (at_corner && (continues(node.node) || continues(opposite) || has_shear)) ||
+          rises_toward(contacts, i))
+        found_.try_emplace(node.corner >= 0 ? node.corner : node.node,
+                           contacts.is_bonded(i) ? "the end of a bond" : "a corner in contact");
     }
-  }
-
-  /// The end of a bond is the tip of a crack, or a corner between two materials. An elastic layer or a cohesive zone
-  /// keeps the traction finite there, but its peak is narrow.
-  void classify_bond_ends(const Contacts& contacts) {
-    const auto traction = [&](int i) { return norm(contacts.traction(i)); };
-    for (int i = 0; i < contacts.pairing.size(); ++i) {
-      const ContactNode& node = contacts.nodes()[i];
-      const std::optional<Bond>& bond = model_.pairs[node.pair].bond;
-      for (int side = 0; side < 2 && bond && contacts.is_bonded(i); ++side) {
-        const int inner = contacts.zones.neighbour(i, 1 - side);
-        if (contacts.zones.neighbour(i, side) >= 0 || inner < 0 || traction(i) * node.area() <= 1e-6 * largest_force_)
-          continue;
-        const int next = contacts.zones.neighbour(inner, 1 - side);
-        const bool rises =
-            traction(i) >= min_traction_rise * traction(inner) && next >= 0 &&
-            std::abs(traction(i) - traction(inner)) / contacts.zones.spacing(i, 1 - side) >
-                min_steepening * std::abs(traction(inner) - traction(next)) / contacts.zones.spacing(inner, 1 - side);
-        if (!rises && node.corner < 0) continue;
-        std::string& singularity = found_[node.corner >= 0 ? node.corner : node.node];
-        if (rises && !bond->can_break() && std::isinf(std::max(bond->stiffness[0], bond->stiffness[1])))
-          singularity = "the end of a bond";
-      }
-    }
-  }
-
-  /// In a viscous body, the advancing end of a contact zone is singular like a punch's corner. Wear creates such
-  /// corners at the ends of its scar. Each is reported once per pair and direction, if it has the zone's peak pressure.
-  void classify_moving_ends() {
-    const std::vector<int> outputs = samples_.solution.output_steps();
-    std::map<std::pair<int, int>, int> ends;
-    for (int k = 0; k < count(outputs); k += 1 + count(outputs) / max_searched_steps) {
-      const Contacts contacts = samples_.solution.contacts(outputs[k]);
-      const std::vector<ContactNode>& nodes = contacts.nodes();
-      const std::vector<std::int8_t>& status = contacts.status;
-      for (const Zones::Zone& zone : contacts.closed_zones()) {
-        if (zone.nodes < 4 * end_nodes || zone.force <= 1e-6 * largest_force_) continue;
-        for (const int side : {0, 1}) {
-          for (int i = zone.highest, n = 0; i >= 0 && n <= end_nodes; i = contacts.zones.neighbour(i, side), ++n) {
-            const bool is_end =
-                model_.worn_tags.empty() ? status[i] == Status::open : status[i] != status[zone.highest];
-            if (is_end) ends[{nodes[i].pair, side}] = nodes[zone.highest].node;
-          }
-        }
-      }
-    }
-    for (const auto& [key, node] : ends)
-      found_.try_emplace(
-          node, model_.worn_tags.empty() ? "the advancing end of a viscous contact" : "the end of a wear scar");
   }
 
   const SampledSteps& samples_;
@@ -165,12 +161,123 @@ class SingularPointFinder {
   const Mesh& mesh_;
   std::vector<int> constrained_ = constrained_directions(model_);
   std::vector<double> max_tractions_;  ///< by body
-  double largest_force_ = 0;
-  SingularPoints found_;
+  std::map<int, const char*> found_;
 };
+
+/// Returns the zone's contact nodes that have a neighbour of another status: the ends of contact and of stick.
+std::vector<int> ends_of(const Contacts& contacts, const Zones::Zone& zone) {
+  std::vector<int> ends = zone.members;
+  std::erase_if(ends, [&](int i) {
+    const auto differs = [&](int j) { return j >= 0 && contacts.status[j] != contacts.status[i]; };
+    return !differs(contacts.zones.neighbour(i, 0)) && !differs(contacts.zones.neighbour(i, 1));
+  });
+  return ends;
+}
 
 }  // namespace
 
-SingularPoints find_singular_points(const SampledSteps& samples) { return SingularPointFinder(samples).run(); }
+Singularities::Singularities(const SampledSteps& samples)
+    : paths(samples.solution), samples_(samples), mesh_(samples.model.mesh), fixed_(mesh_.nodes.size()) {
+  for (const auto& [node, cause] : SingularPointFinder(samples).run()) points[node].cause = cause;
+  for (auto& [node, point] : points) {
+    point.radius = radius_at(node);
+    mark(node, point.radius, Regularity::singular, fixed_);
+  }
+  find_moving_points();
+}
+
+/// In a viscous body, the advancing end of a contact zone is singular like a punch's corner. Wear creates such corners
+/// at the ends of its scar. The cusps of a travelling contact or crack are finite, but lie between two nodes in almost
+/// every step.
+void Singularities::find_moving_points() {
+  const Model& model = samples_.model;
+  std::map<int, std::pair<int, const char*>> by_pair;
+  for (int k = 0; k < samples_.size(); ++k) {
+    const Contacts contacts = samples_.solution.near_contacts(samples_.steps[k]);
+    if (has_singular_ends(model) || contains(paths.travels, true)) {
+      for (const Zones::Zone& zone : contacts.closed_zones()) {
+        const std::vector<int> ends = ends_of(contacts, zone);
+        if (ends.empty() || zone.force <= samples_.force_noise) continue;
+        const ContactNode& node = contacts.nodes()[ends[0]];
+        if (paths.travels[node.pair]) by_pair[node.pair] = {node.node, "the ends of a travelling contact"};
+        if (model.setup.relaxation_time > 0) by_pair[node.pair] = {node.node, "the advancing end of a viscous contact"};
+        if (!model.worn_tags.empty()) by_pair[node.pair] = {node.node, "the end of a wear scar"};
+      }
+    }
+    const Vector damage = samples_.solution.damage(samples_.steps[k]);
+    for (int i = 0; i < damage.size(); ++i) {
+      const ContactNode& node = samples_.solution.bonds().nodes[i];
+      if (damage[i] > 0 && damage[i] < 1) by_pair[node.pair] = {node.node, "the tip of a growing crack"};
+    }
+  }
+  for (const auto& [pair, point] : by_pair) moving_points.insert(point);
+}
+
+/// A fillet counts as a feature at its own radius beyond its start. So does the far side of a wall, except at a corner,
+/// where the wall's thickness tends to zero.
+double Singularities::radius_at(int node) const {
+  const Mesh::Node& own = mesh_.nodes[node];
+  double nearest = own.corner ? infinity : samples_.solution.far_sides[own.after].thickness;
+  for (const int way : {0, 1}) {
+    double passed = 0;
+    for (int e = way == 0 ? own.before : own.after; e >= 0 && passed < nearest; e = mesh_.neighbour(e, way)) {
+      const Mesh::Element& element = mesh_.elements[e];
+      nearest = std::min(nearest, passed + 1 / std::abs(element.curvature));
+      passed += element.length;
+      // Singular points on adjacent nodes are one point that the mesh has not resolved.
+      const bool is_other = points.contains(element.nodes[way]) && element.nodes[1 - way] != node;
+      if (mesh_.nodes[element.nodes[way]].corner || is_other) nearest = std::min(nearest, passed);
+    }
+  }
+  return exempt_fraction * nearest;
+}
+
+void Singularities::mark(int node, double radius, Regularity regularity, std::vector<Regularity>& marks) const {
+  const int min_nodes = regularity == Regularity::cusp ? 1 : polluted_nodes;
+  marks[node] = std::max(marks[node], regularity);
+  for (const int way : {0, 1}) {
+    double passed = 0;
+    int e = way == 0 ? mesh_.nodes[node].before : mesh_.nodes[node].after;
+    for (int n = 0; e >= 0 && !mesh_.is_on_axis(e); e = mesh_.neighbour(e, way), ++n) {
+      passed += mesh_.elements[e].length;
+      if (n >= min_nodes && passed > radius) break;
+      Regularity& own = marks[mesh_.elements[e].nodes[way]];
+      own = std::max(own, regularity);
+    }
+  }
+}
+
+void Singularities::mark_zone_ends(const Contacts& contacts, std::vector<Regularity>& marks) const {
+  for (const Zones::Zone& zone : contacts.closed_zones()) {
+    const bool is_singular = has_singular_ends(samples_.model);
+    Regularity regularity = Regularity::cusp;
+    if (is_singular || paths.travels[contacts.nodes()[zone.highest].pair]) regularity = Regularity::singular_stress;
+    // In a zone of few nodes, the exempt nodes would include the regular peak of the pressure.
+    if (is_singular && zone.nodes >= 4 * polluted_nodes) regularity = Regularity::singular;
+    for (const int i : ends_of(contacts, zone)) {
+      for (const int node : {contacts.nodes()[i].node, opposite_node(samples_.model, contacts.nodes()[i])})
+        mark(node, 0, regularity, marks);
+    }
+  }
+}
+
+std::vector<Regularity> Singularities::at(int step, const Contacts& contacts) const {
+  std::vector<Regularity> marks = fixed_;
+  mark_zone_ends(contacts, marks);
+  const Vector damage = samples_.model.has_breaking_bonds() ? samples_.solution.damage(step) : Vector();
+  for (int i = 0; i < contacts.pairing.size(); ++i) {
+    if (contacts.force[i] == 0 && !contacts.is_bonded(i)) continue;
+    const ContactNode& node = contacts.nodes()[i];
+    const std::array sides{node.node, opposite_node(samples_.model, node)};
+    for (const int side : {0, 1}) {
+      // A singular point makes the surface that it touches singular too.
+      if (const auto point = points.find(sides[side]); point != points.end() || points.contains(node.corner))
+        mark(sides[1 - side], point == points.end() ? 0 : point->second.radius, Regularity::singular, marks);
+      if (damage.size() > 0 && contacts.is_bonded(i) && damage[node.bond] > 0)
+        mark(sides[side], 0, Regularity::singular, marks);
+    }
+  }
+  return marks;
+}
 
 }  // namespace sgbem

@@ -2,19 +2,50 @@
 
 #include <map>
 
+#include "solver/post/accuracy/contact_paths.h"
 #include "solver/post/accuracy/sampled_steps.h"
 
 namespace sgbem {
 
-/// The nodes where the stress is singular or discontinuous, so that its value does not converge under refinement. Each
-/// has the cause of its singularity, for the summary, which is empty if the stress only jumps.
-using SingularPoints = std::map<int, std::string>;
+/// How the fields behave at a node, in ascending order of irregularity.
+enum class Regularity : std::int8_t {
+  smooth,
+  cusp,             ///< at the end of a contact or stick zone, where the stress varies like the root of the distance
+  singular_stress,  ///< the surface stress does not converge, but the tractions do
+  singular
+};
 
-/// Whether viscosity or wear makes the stress singular at the ends of the contact zones, however weakly.
-inline bool has_singular_ends(const Model& model) {
-  return model.setup.relaxation_time > 0 || !model.worn_tags.empty();
-}
+/// The points at which the geometry, the supports, the loads or the solved contact state make the stress singular or
+/// discontinuous. The stress there does not converge under refinement, so the tolerance exempts a zone around each.
+class Singularities {
+ public:
+  struct Point {
+    const char* cause = "";
+    double radius = 0;  ///< of the exempt zone, along the boundary
+  };
 
-SingularPoints find_singular_points(const SampledSteps& samples);
+  /// The computed stress oscillates over this many nodes beside a singular point, so they are exempt on any mesh.
+  static constexpr int polluted_nodes = 3;
+
+  explicit Singularities(const SampledSteps& samples);
+
+  /// Returns the regularity of each mesh node in a step. `contacts` are those of that step.
+  std::vector<Regularity> at(int step, const Contacts& contacts) const;
+
+  const ContactPaths paths;
+  std::map<int, Point> points;  ///< the singular points that are fixed in the material, by node
+  /// One node for each pair whose singular points move with the ends of its zones, and the cause.
+  std::map<int, const char*> moving_points;
+
+ private:
+  void find_moving_points();
+  double radius_at(int node) const;
+  void mark(int node, double radius, Regularity regularity, std::vector<Regularity>& marks) const;
+  void mark_zone_ends(const Contacts& contacts, std::vector<Regularity>& marks) const;
+
+  const SampledSteps& samples_;
+  const Mesh& mesh_;
+  std::vector<Regularity> fixed_;  ///< the regularity that holds in every step
+};
 
 }  // namespace sgbem

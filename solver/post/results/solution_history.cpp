@@ -34,15 +34,18 @@ std::vector<SolutionHistory::Column> SolutionHistory::columns_of(const Structure
     }
   };
   add_for_pairs({{"NormalForce", Quantity::force}, {"ShearForce", Quantity::force}});
-  columns.insert(
-      columns.end(),
-      {{"StoredEnergy"}, {"FrictionDissipation"}, {"ViscousDissipation"}, {"ExternalWork"}, {"EnergyResidual"}});
-  for (const int tag : model.worn_tags) columns.push_back({"WornArea_" + model.mesh.tags[tag]});
+  columns.insert(columns.end(), {{"StoredEnergy", Quantity::energy},
+                                 {"FrictionDissipation", Quantity::dissipation},
+                                 {"ViscousDissipation", Quantity::dissipation},
+                                 {"ExternalWork", Quantity::work},
+                                 {"EnergyResidual", Quantity::work}});
+  for (const int tag : model.worn_tags) columns.push_back({"WornArea_" + model.mesh.tags[tag], Quantity::wear});
   add_for_pairs(
       {{"PeakPressure", Quantity::pressure}, {"ContactLength", Quantity::length}, {"StickLength", Quantity::length}});
-  if (model.has_bonds()) columns.push_back({"DamageDissipation"});
-  for (const Pair& pair : model.pairs) {
-    if (pair.bond) columns.push_back({"BrokenLength_" + pair.names[0] + "_" + pair.names[1]});
+  if (model.has_bonds()) columns.push_back({"DamageDissipation", Quantity::dissipation});
+  for (int p = 0; p < count(model.pairs); ++p) {
+    const Pair& pair = model.pairs[p];
+    if (pair.bond) columns.push_back({"BrokenLength_" + pair.names[0] + "_" + pair.names[1], Quantity::length, p});
   }
   return columns;
 }

@@ -51,7 +51,19 @@ std::vector<int> output_indices(const Setup& setup, const std::vector<double>& t
 class SolutionHistory {
  public:
   /// The physical kind of a history column. A column's error is measured relative to the maximum of its kind.
-  enum class Quantity { other, force, moment, displacement, rotation, pressure, length };
+  enum class Quantity {
+    other,
+    force,
+    moment,
+    displacement,
+    rotation,
+    pressure,
+    length,
+    energy,
+    work,
+    dissipation,
+    wear
+  };
 
   struct Column {
     std::string name;

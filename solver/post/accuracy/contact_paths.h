@@ -9,10 +9,8 @@ namespace sgbem {
 struct ContactPaths {
   explicit ContactPaths(const SolutionHistory& solution);
 
-  std::vector<bool> travels;    ///< per pair: whether its contact travels
-  std::vector<bool> on_path;    ///< per element: whether a contact passes over it
-  std::vector<bool> near_path;  ///< per element: whether it is in or beside a travelling contact or a crack
-  std::vector<bool> indented;   ///< per element: whether a corner slides over it with a statically determinate force
+  std::vector<bool> travels;  ///< per pair: whether its contact travels
+  std::vector<bool> on_path;  ///< per element: whether a contact passes over it
 };
 
 /// Returns the elements of both sides that the given contact nodes load. `nodes` must be sorted.

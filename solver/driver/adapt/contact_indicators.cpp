@@ -1,0 +1,220 @@
+// The indicators of the contact zones at every output time, of the paths of travelling contacts, and of the bonds.
+#include <set>
+
+#include "solver/driver/adapt/indicators.h"
+#include "solver/post/accuracy/cohesive_zone.h"
+
+namespace sgbem {
+namespace {
+
+using Role = Indicator::Role;
+
+/// `Zones` locates the end of a zone to about this fraction of an element, in Hertz's and Cattaneo's problems.
+constexpr double end_error = 0.2;
+
+/// Edges are near each other where their gap is ever below this fraction of an element. A finer mesh may close it.
+constexpr double near_slope = 0.01;
+
+class ContactIndicators {
+ public:
+  ContactIndicators(const MeshedRun& meshed, Indicators& indicators)
+      : meshed_(meshed),
+        run_(*meshed.run),
+        mesh_(meshed.mesh),
+        intervals_(meshed.meshing->intervals),
+        travels_(run_.singularities.paths.travels),
+        indicators_(indicators) {}
+
+  void add_all() {
+    std::set<int> steps(run_.samples.steps.begin(), run_.samples.steps.end());
+    for (const int step : run_.solution.output_steps()) steps.insert(step);
+    for (const int step : steps) {
+      const Contacts contacts = run_.solution.near_contacts(step);
+      const std::vector<Regularity> regularity = run_.singularities.at(step, contacts);
+      add_zone_ends(contacts);
+      for (const Zones::Zone& zone : contacts.closed_zones()) {
+        if (zone.force <= run_.samples.force_noise) continue;
+        for (const int i : zone.members) closing_nodes_.insert({contacts.nodes()[i].pair, contacts.nodes()[i].node});
+        if (run_.solution.is_output(step) || !travels_[contacts.nodes()[zone.highest].pair])
+          add_zone(contacts, zone, regularity);
+      }
+    }
+    if (contains(travels_, true)) add_paths();
+    add_near_edges();
+    for (int pair = 0; pair < count(travels_); ++pair) add_cohesive_zone(pair);
+    for (const Finding& missed : run_.validity.missed_contacts()) {
+      const CurveInterval& element = intervals_[missed.element];
+      indicators_.all.push_back({"a contact between the nodes", meshed_.around(element.at(missed.xi), 0),
+                                 element.length(), warning_tolerance * missed.error_ratio, 1, Role::unresolved});
+    }
+  }
+
+ private:
+  void add(const char* quantity, const std::vector<CurveInterval>& sides, double size, double error, double order) {
+    for (const CurveInterval& side : sides) indicators_.all.push_back({quantity, side, size, error, order});
+  }
+
+  /// Returns the error of a length, per element length at its ends. Lengths are allowed twice the tolerance. Two ends
+  /// may err the same way, and more of them do so by chance.
+  double length_error(int pair, int ends) const {
+    return end_error * std::min(1.0 * ends, std::sqrt(2.0 * ends)) / (2 * meshed_.longest_contacts[pair]);
+  }
+
+  void add_zone_ends(const Contacts& contacts) {
+    const std::vector<ContactNode>& nodes = contacts.nodes();
+    std::map<std::pair<int, bool>, std::vector<Zones::End>> ends;
+    contacts.zones.measure(contacts.force, contacts.status, run_.validity.largest_force(), [&](const Zones::End& end) {
+      if (!travels_[nodes[end.inner].pair]) ends[{nodes[end.inner].pair, end.is_stick_end}].push_back(end);
+    });
+    for (const auto& [key, own] : ends) {
+      for (const Zones::End& end : own) {
+        const int way = nodes[end.inner].next == end.outer ? 1 : 0;
+        const double spacing = contacts.zones.spacing(end.inner, way);
+        // On the flank of a tip, lengths along the edge are longer than those in the plane of contact.
+        const double size = norm(mesh_.nodes[nodes[end.inner].node].place - mesh_.nodes[nodes[end.outer].node].place);
+        add(key.second ? "StickLength" : "ContactLength",
+            meshed_.around(nodes[end.inner], size, (2 * way - 1) * size / spacing * end.end_offset), size,
+            length_error(key.first, count(own)) * spacing, 1);
+      }
+    }
+  }
+
+  /// A zone of few nodes shows only its force, so its width and peak are taken from Hertz's theory.
+  void add_zone(const Contacts& contacts, const Zones::Zone& zone, const std::vector<Regularity>& regularity) {
+    const ContactNode& top = contacts.nodes()[zone.highest];
+    const double width = std::min(zone.half_width, zone.length / 2);
+    if (const double error = run_.estimate.unresolved_contacts[contacts.nodes()[zone.max_force_node].element];
+        error > 0 && !travels_[top.pair])
+      add("the approach", meshed_.around(top, width), zone.element, 4 * error, 1);
+    if (zone.slope > 0) return;
+    if (zone.nodes <= Singularities::polluted_nodes) {
+      const double peak = std::max(2 * zone.line_force / (pi * width), contacts.pressure(zone.highest));
+      const double weight = std::min(1.0, peak / meshed_.highest_pressure);
+      if (regularity[top.node] != Regularity::singular && weight > run_.model().setup.error_tolerance)
+        add("PeakPressure", meshed_.around(top, width), zone.element, weight * std::pow(zone.element / (2 * width), 2),
+            2);
+      add("ContactLength", meshed_.around(top, width), zone.element, length_error(top.pair, 2) * zone.element, 1);
+      return;
+    }
+    for (const int i : zone.members) {
+      if (regularity[contacts.nodes()[i].node] != Regularity::singular) add_pressure_peak(contacts, zone, i);
+    }
+  }
+
+  /// A zone may have several peaks, as under a flat pad with rounded ends. On a coarse mesh the highest may not seem
+  /// so.
+  void add_pressure_peak(const Contacts& contacts, const Zones::Zone& zone, int node) {
+    std::array<double, 2> neighbours{};
+    std::array<double, 2> distances{};
+    for (const int side : {0, 1}) {
+      const int way = contacts.zones.neighbour(node, side) >= 0 ? side : 1 - side;  // mirrors a line of symmetry
+      const int next = contacts.zones.neighbour(node, way);
+      if (next < 0 || contacts.pressure(next) > contacts.pressure(node)) return;
+      neighbours[side] = contacts.pressure(next);
+      distances[side] = contacts.zones.spacing(node, way);
+    }
+    const double shortfall = contacts.pressure(zone.highest) - contacts.pressure(node);
+    const double error = peak_error(contacts.pressure(node), neighbours, distances) - shortfall;
+    const double size = std::max(distances[0], distances[1]);
+    if (error > 0)
+      add("PeakPressure", meshed_.around(contacts.nodes()[node], 2 * size), size, 2 * error / meshed_.highest_pressure,
+          2);
+  }
+
+  /// The ends of a travelling zone pass every element of its path. A rigid side only shows the results, on a few nodes
+  /// in the contact's width. Under a corner the length follows from the force.
+  void add_paths() {
+    Vector errors = Vector::Zero(count(mesh_.elements));  // per element length
+    for (const int step : run_.solution.persistent_steps()) {
+      const Contacts contacts = run_.solution.contacts(step);
+      for (const Zones::Zone& zone : contacts.closed_zones()) {
+        const ContactNode& top = contacts.nodes()[zone.highest];
+        const bool is_pointed = zone.slope > 0 || (zone.nodes <= Singularities::polluted_nodes && top.corner >= 0);
+        if (zone.force <= run_.samples.force_noise || !travels_[top.pair] || is_pointed) continue;
+        const double shown =
+            Singularities::polluted_nodes * run_.model().setup.error_tolerance / meshed_.longest_contacts[top.pair];
+        for (const int e : elements_under(contacts.pairing, zone.members))
+          errors[e] = std::max(errors[e], run_.model().needs_nodes(e) ? length_error(top.pair, 2) : shown);
+      }
+    }
+    for (int e = 0; e < errors.size(); ++e) {
+      if (errors[e] > 0)
+        add("ContactLength", {intervals_[e]}, intervals_[e].length(), errors[e] * intervals_[e].length(), 1);
+    }
+  }
+
+  /// A crack that the mesh arrests would run further on a finer one. So the mesh is refined as far ahead of it as it
+  /// has come.
+  void add_cohesive_zone(int pair) {
+    const CohesiveZone zone = cohesive_zone(run_.solution, pair);
+    double length = 0;
+    for (const ContactNode& node : zone.path) length += node.length;
+    for (const ContactNode& node : zone.path) {
+      const double size = meshed_.size_at(node.node);
+      const bool may_arrest = zone.may_arrest(size);
+      const double reach = may_arrest ? std::max(length, size) : Singularities::polluted_nodes * size;
+      indicators_.all.push_back({"the cohesive zone", meshed_.around(meshed_.meshing->point_of(node.node), reach), size,
+                                 zone.error_with(size), 2, may_arrest ? Role::unresolved : Role::prediction});
+    }
+  }
+
+  /// Where edges come near each other, their nodes are to match, and no bump between the nodes is to be skipped. A bump
+  /// of the height d over the length h changes the pressure by about 2 E* d / h. Shorter bumps do so by at least E*
+  /// times a quarter of their slope.
+  void add_near_edges() {
+    const SampledSteps& samples = run_.samples;
+    struct Nearest {
+      double gap = infinity;
+      const ContactNode* node = nullptr;
+    };
+    std::vector<Nearest> nearest(mesh_.elements.size());
+    for (int k = 0; k < samples.size(); ++k) {
+      const Pairing& pairing = samples.contacts(k).pairing;
+      const Vector gaps = run_.solution.gaps(samples.steps[k], samples.fields.displacement.col(k));
+      for (const ContactSample& sample : pairing.samples) {
+        for (const int i : {sample.first, sample.second}) {
+          const ContactNode& node = pairing.nodes[i];
+          const double gap = node.bond >= 0 || closing_nodes_.contains({node.pair, node.node}) ? 0 : gaps[i];
+          if (gap < nearest[sample.element].gap) nearest[sample.element] = {gap, &node};
+        }
+      }
+    }
+    std::map<std::pair<Geometry::Side, Geometry::Side>, std::vector<CurveInterval>> matched;
+    for (int e = 0; e < count(mesh_.elements); ++e) {
+      if (nearest[e].node == nullptr) continue;
+      const Mesh::Element& element = mesh_.elements[e];
+      const Geometry::Fit& fit = meshed_.meshing->fits[e];
+      const double deviation = fit.deviation + samples.formulas.offsets[e];
+      const ContactNode& node = *nearest[e].node;
+      // Both sides may have such a bump, and one of them a valley at its node.
+      if (nearest[e].gap <= 3 * deviation && deviation > 0 && node.bond < 0) {
+        const double strain = std::max(2 * deviation / element.length, fit.slope / 4);
+        const double error = std::min(1.0, strain / (inverse_modulus(run_.model(), node) * meshed_.highest_pressure));
+        indicators_.all.push_back(waviness_indicator(meshed_, e, error, "the shape of the contact edge"));
+      }
+      const bool leads = (!run_.model().is_large_sliding() || node.bond >= 0) && !node.pointwise &&
+                         (element.nodes[0] == node.node || element.nodes[1] == node.node);
+      if (leads && nearest[e].gap <= near_slope * element.length)
+        matched[{Geometry::Side::of(element), Geometry::Side::of(mesh_.elements[node.opposite])}].push_back(
+            intervals_[e]);
+    }
+    for (auto& [sides, intervals] : matched)
+      indicators_.nodes.matches.push_back({sides.first, sides.second, std::move(intervals)});
+  }
+
+  const MeshedRun& meshed_;
+  const Run& run_;
+  const Mesh& mesh_;
+  const std::vector<CurveInterval>& intervals_;
+  const std::vector<bool>& travels_;  ///< by pair
+  Indicators& indicators_;
+  std::set<std::pair<int, int>> closing_nodes_;  ///< (pair, mesh node) of each contact node that ever closes
+};
+
+}  // namespace
+
+void add_contact_indicators(const MeshedRun& meshed, Indicators& indicators) {
+  ContactIndicators(meshed, indicators).add_all();
+}
+
+}  // namespace sgbem

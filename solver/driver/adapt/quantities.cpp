@@ -1,0 +1,247 @@
+#include "solver/driver/adapt/quantities.h"
+
+#include "solver/base/text.h"
+
+namespace sgbem {
+namespace {
+
+using Kind = SolutionHistory::Quantity;
+
+/// The order of convergence that the comparison assumes for forces, displacements and energies. Smooth fields converge
+/// with the order 2 or 3, and the tip of a crack with 1. A graded mesh has some error from each.
+constexpr double integral_order = 1.5;
+
+/// The error of a quantity that is nearly zero is judged relative to this fraction of a related one: a resultant by the
+/// loads that cancel in it, a moment by the forces, an elastic displacement by the travel.
+constexpr double related_fraction = 0.1;
+
+/// A dissipation is judged relative to at least this fraction of the stored energy. Less arises in slip zones at the
+/// scale of single elements, and is far below the damping of the material itself.
+constexpr double min_dissipation = 1e-3;
+
+/// A contact that is being released has zones of any length. They are not covered below this fraction of its largest
+/// normal force.
+constexpr double released_fraction = 1e-3;
+
+/// Returns the history's row of each output time that a solution reached.
+std::vector<int> output_rows(const SolutionHistory& solution) {
+  return output_indices(solution.model.setup, solution.history()["Time"]);
+}
+
+/// Returns the sum over the elastic bodies of the range of their displacements, without their travel in large sliding.
+double elastic_displacement(const SampledSteps& samples) {
+  const Mesh& mesh = samples.model.mesh;
+  const Matrix displacement = samples.model.setup.relaxation_time > 0
+                                  ? samples.solution.fields(samples.steps, true).displacement
+                                  : samples.fields.displacement;
+  double largest = 0;
+  for (int k = 0; k < samples.size(); ++k) {
+    std::vector<Box> ranges(mesh.bodies.size());
+    for (int node = 0; node < count(mesh.nodes); ++node)
+      ranges[mesh.nodes[node].body].add(vector_at(displacement, node, k));
+    double sum = 0;
+    for (int body = 0; body < count(ranges); ++body) sum += samples.model.rigid(body) ? 0 : ranges[body].diagonal();
+    largest = std::max(largest, sum);
+  }
+  return largest;
+}
+
+/// Returns the scale of each kind of history column: its largest value, unless that is nearly zero.
+std::map<Kind, double> scales_of(const MeshedRun& meshed) {
+  const Run& run = *meshed.run;
+  std::map<Kind, double> scales;
+  for (int c = 0; c < count(run.solution.columns()); ++c) {
+    double& scale = scales[run.solution.columns()[c].quantity];
+    for (const double value : run.solution.history().columns[c]) scale = std::max(scale, std::abs(value));
+  }
+  double radius = infinity;
+  for (int body = 0; body < count(meshed.mesh.bodies); ++body)
+    radius = std::min(radius, nodal_mass(meshed.mesh, body).radius);
+  const auto at_least = [&](Kind kind, double scale) { scales[kind] = std::max(scales[kind], scale); };
+  const auto [smaller, larger] = std::minmax({elastic_displacement(run.samples), scales[Kind::displacement]});
+  scales[Kind::displacement] = std::max(smaller, related_fraction * larger);
+  at_least(Kind::rotation, scales[Kind::displacement] / radius);
+  // Without any deformation this is infinite, and rightly so: the forces are then round-off.
+  const double generalised_force = run.samples.energy / run.samples.deformations.sum();
+  at_least(Kind::force, std::max(run.validity.largest_force(), related_fraction * generalised_force));
+  at_least(Kind::moment, related_fraction * radius * scales[Kind::force]);
+  at_least(Kind::energy, run.samples.deformations.sum() > 0 ? 0 : infinity);
+  at_least(Kind::dissipation, min_dissipation * scales[Kind::energy]);
+  at_least(Kind::work, scales[Kind::energy]);
+  scales[Kind::pressure] = meshed.highest_pressure;
+  return scales;
+}
+
+/// Returns the element of a mesh that contains a point of the geometry.
+int element_at(const Geometry& geometry, const GeneratedMesh& meshing, CurvePoint point) {
+  const Geometry::Contour& contour = geometry.contours()[point.contour];
+  return std::ranges::min(index_range(count(meshing.intervals)), {}, [&](int e) {
+    const CurveInterval& element = meshing.intervals[e];
+    if (element.contour != point.contour || meshing.mesh.is_on_axis(e)) return infinity;
+    const double offset = point.s - element.at(0.5).s;
+    return std::abs(contour.closed ? std::remainder(offset, contour.length()) : offset) - element.length() / 2;
+  });
+}
+
+/// Returns the nodes of an element, and those of the elements that start within `reach` of it, up to the next corners.
+std::vector<int> nodes_within(const Mesh& mesh, int element, double reach) {
+  std::vector<int> nodes;
+  for (const int way : {0, 1}) {
+    double passed = 0;
+    for (int e = element;; e = mesh.neighbour(e, way), passed += mesh.elements[e].length) {
+      nodes.push_back(mesh.elements[e].nodes[way]);
+      if (passed >= reach || mesh.nodes[nodes.back()].corner) break;
+    }
+  }
+  return nodes;
+}
+
+}  // namespace
+
+Quantities::Quantities(const MeshedRun& meshed)
+    : meshed_(meshed), solution_(meshed.run->solution), outputs_(solution_.output_steps()) {
+  add_history();
+  const StressPeaks& peaks = meshed.peaks;
+  for (const StressPeaks::Field& field : peaks.fields) field_names_.emplace_back(field.name);
+  for (const StressPeaks::Peak& peak : peaks.peaks) {
+    if (peak.shortfall > 0) continue;
+    const auto output = std::ranges::lower_bound(outputs_, peaks.steps[peak.column]) - outputs_.begin();
+    all.push_back({&field_names_[peak.field], peak.value, peaks.fields[peak.field].scale, 1,
+                   peak.is_cusp ? 0.5 : integral_order, static_cast<int>(output), -1, &peak});
+  }
+}
+
+void Quantities::add_history() {
+  const Run& run = *meshed_.run;
+  const History& history = solution_.history();
+  const std::vector<int> rows = output_rows(solution_);
+  std::map<Kind, double> scales = scales_of(meshed_);
+  std::vector<double> largest_forces(run.model().pairs.size(), run.samples.force_noise);
+  // By output and pair: the normal force, and whether the highest pressure lies in an exempt zone.
+  std::vector<std::vector<std::pair<double, bool>>> states;
+  for (const int step : outputs_) {
+    const Contacts contacts = solution_.near_contacts(step);
+    const std::vector<Regularity> regularity = run.singularities.at(step, contacts);
+    std::vector<std::pair<double, bool>>& state = states.emplace_back(largest_forces.size());
+    std::vector<double> highest(state.size());
+    for (int i = 0; i < contacts.pairing.size(); ++i) {
+      const int pair = contacts.nodes()[i].pair;
+      state[pair].first += std::abs(contacts.force[i]);
+      largest_forces[pair] = std::max(largest_forces[pair], state[pair].first);
+      if (contacts.pressure(i) <= highest[pair]) continue;
+      highest[pair] = contacts.pressure(i);
+      state[pair].second = regularity[contacts.nodes()[i].node] == Regularity::singular;
+    }
+  }
+  for (int c = 0; c < count(history.names); ++c) {
+    const auto& [name, kind, pair] = solution_.columns()[c];
+    for (int k = 0; k < count(rows) && kind != Kind::other; ++k) {
+      Quantity quantity{&name, history.columns[c][rows[k]], scales[kind], 1, integral_order, k, c};
+      if (kind == Kind::energy) quantity.allowance = 2;  // the energy is quadratic in the displacements
+      if (kind == Kind::work) quantity.allowance = infinity;
+      if (kind == Kind::length) {
+        const double force = states[k][pair].first;
+        const bool is_released = force <= std::max(released_fraction * largest_forces[pair], run.samples.force_noise);
+        quantity.allowance = is_released && !run.model().pairs[pair].bond ? infinity : 2;
+        quantity.scale = meshed_.longest_contacts[pair];
+        quantity.order = 1;
+      }
+      if (kind == Kind::pressure && (states[k][pair].second || states[k][pair].first <= run.samples.force_noise))
+        quantity.allowance = infinity;
+      if (kind == Kind::pressure) quantity.scale = std::max(quantity.scale, quantity.value);
+      all.push_back(quantity);
+    }
+  }
+}
+
+Vector Quantities::values_in(const SolutionHistory& other, const GeneratedMesh& meshing) const {
+  const std::vector<int> rows = output_rows(other);
+  const std::vector<int> outputs = other.output_steps();
+  // FindContacts may find other pairs on another mesh. A pair that is not found has no force.
+  std::map<std::string_view, const std::vector<double>*> columns;
+  for (int c = 0; c < count(other.columns()); ++c) columns[other.columns()[c].name] = &other.history().columns[c];
+  std::set<int> chosen;
+  for (const Quantity& quantity : all) {
+    if (quantity.peak != nullptr && quantity.output < count(outputs)) chosen.insert(outputs[quantity.output]);
+  }
+  const std::vector<int> steps(chosen.begin(), chosen.end());
+  const SurfaceStresses stresses =
+      steps.empty() ? SurfaceStresses() : other.stresses(steps, other.fields(steps, false), false);
+
+  // A cusp moves with the end of its zone, by as much as the tolerance allows a length to err.
+  double cusp_reach = 0;
+  for (const double length : meshed_.longest_contacts)
+    cusp_reach = std::max(cusp_reach, 2 * solution_.model.setup.error_tolerance * length);
+  const auto peak_value = [&](const StressPeaks::Peak& peak, int step) {
+    const auto values =
+        (stresses.*meshed_.peaks.fields[peak.field].values).col(std::ranges::lower_bound(steps, step) - steps.begin());
+    const double sign = peak.value > 0 ? 1 : -1;
+    double highest = -infinity;
+    const int element = element_at(meshed_.geometry, meshing, meshed_.meshing->point_of(peak.node));
+    for (const int node : nodes_within(meshing.mesh, element, peak.is_cusp ? cusp_reach : 0)) {
+      if (StressPeaks::has_value(meshing.mesh, peak.field, node)) highest = std::max(highest, sign * values[node]);
+    }
+    return highest > -infinity ? sign * highest : values[meshing.mesh.elements[element].nodes[0]];
+  };
+
+  Vector values(count(all));
+  for (int q = 0; q < count(all); ++q) {
+    const Quantity& quantity = all[q];
+    if (quantity.output >= count(rows)) {
+      values[q] = std::numeric_limits<double>::quiet_NaN();
+    } else if (quantity.peak != nullptr) {
+      values[q] = peak_value(*quantity.peak, outputs[quantity.output]);
+    } else {
+      const auto column = columns.find(*quantity.name);
+      values[q] = column == columns.end() ? 0 : (*column->second)[rows[quantity.output]];
+    }
+  }
+  return values;
+}
+
+std::vector<int> Quantities::elements_of(const Quantity& quantity) const {
+  const Mesh& mesh = meshed_.mesh;
+  std::vector<int> elements;
+  const auto add_around = [&](int element) {
+    for (const int e : {mesh.neighbour(element, 0), element, mesh.neighbour(element, 1)}) {
+      if (e >= 0 && meshed_.run->model().needs_nodes(e)) elements.push_back(e);
+    }
+  };
+  if (quantity.peak != nullptr) {
+    for (const int e : {mesh.nodes[quantity.peak->node].before, mesh.nodes[quantity.peak->node].after}) add_around(e);
+    return elements;
+  }
+  const auto& [name, kind, pair] = solution_.columns()[quantity.column];
+  const ContactPaths& paths = meshed_.run->singularities.paths;
+  const bool is_local = kind == Kind::length || kind == Kind::pressure;
+  if (!is_local || paths.travels[pair]) elements = indices_where(paths.on_path, std::identity());
+  if (!is_local && kind != Kind::dissipation && kind != Kind::wear) return elements;
+  const Contacts contacts = solution_.near_contacts(outputs_[quantity.output]);
+  for (int i = 0; i < contacts.pairing.size(); ++i) {
+    const ContactNode& node = contacts.nodes()[i];
+    const auto differs = [&](int j) { return j >= 0 && contacts.status[j] != contacts.status[i]; };
+    const bool is_end = differs(contacts.zones.neighbour(i, 0)) || differs(contacts.zones.neighbour(i, 1));
+    const bool matters = kind == Kind::length     ? node.pair == pair && is_end
+                         : kind == Kind::pressure ? node.pair == pair && 2 * contacts.pressure(i) > quantity.value
+                                                  : contacts.status[i] == Status::slip || (is_end && node.bond >= 0);
+    if (!matters) continue;
+    add_around(node.element);
+    add_around(node.opposite);
+  }
+  return elements;
+}
+
+Quantities::Key Quantities::key_of(const Quantity& quantity) const {
+  if (quantity.peak == nullptr) return {*quantity.name, quantity.output, {}, false};
+  const Mesh::Element& element = meshed_.mesh.elements[meshed_.mesh.nodes[quantity.peak->node].after];
+  return {*quantity.name, quantity.output, Geometry::Side::of(element), quantity.value > 0};
+}
+
+std::string Quantities::describe(const Quantity& quantity) const {
+  const std::string time = "t = " + to_text(solution_.times()[outputs_[quantity.output]]);
+  if (quantity.peak == nullptr) return *quantity.name + " at " + time;
+  return "the peak of " + *quantity.name + " at " + to_text(meshed_.mesh.nodes[quantity.peak->node].position) + ", " +
+         time;
+}
+
+}  // namespace sgbem

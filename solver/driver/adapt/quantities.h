@@ -1,0 +1,47 @@
+#pragma once
+
+#include "solver/driver/adapt/indicators.h"
+
+namespace sgbem {
+
+/// Everything that a run reports: each history column at each output time, and each regular peak of the stress. The
+/// same quantities can be read from another solution of the model, on any mesh and with any steps.
+class Quantities {
+ public:
+  struct Quantity {
+    const std::string* name = nullptr;  ///< of the history column, or of the output array that has the peak
+    double value = 0;
+    double scale = 0;      ///< the largest value of its kind, which makes its error relative
+    double allowance = 1;  ///< the allowed error over the tolerance; infinite if the tolerance does not cover it
+    double order = 0;      ///< its error falls at least like the element size to this power
+    int output = 0;        ///< the index of the output time
+    int column = -1;       ///< of the history, or -1 for a peak
+    const StressPeaks::Peak* peak = nullptr;
+  };
+
+  /// Identifies a quantity across runs: its name and output time, and for a peak its body, tag and sign.
+  using Key = std::tuple<std::string, int, Geometry::Side, bool>;
+
+  explicit Quantities(const MeshedRun& meshed);
+
+  /// Returns each quantity's value in another solution, or NaN if that solution ended before the quantity's time.
+  Vector values_in(const SolutionHistory& other, const GeneratedMesh& meshing) const;
+
+  /// Returns the elements on which a quantity depends most, or none if it depends on the whole mesh.
+  std::vector<int> elements_of(const Quantity& quantity) const;
+  Key key_of(const Quantity& quantity) const;
+  /// Returns the quantity's name, and its position or time, for a message.
+  std::string describe(const Quantity& quantity) const;
+
+  std::vector<Quantity> all;
+
+ private:
+  void add_history();
+
+  const MeshedRun& meshed_;
+  const SolutionHistory& solution_;
+  const std::vector<int> outputs_;  ///< the step of each output time
+  std::vector<std::string> field_names_;
+};
+
+}  // namespace sgbem
