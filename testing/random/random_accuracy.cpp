@@ -1,5 +1,8 @@
-// Compares the estimated error of generated models with the true one: random_accuracy FIRST_SEED COUNT
-// Prints a line of CSV for each model, and then a summary. The reference solution has a tenth of the tolerance.
+// Compares the reported error of generated models with the true one: random_accuracy FIRST_SEED COUNT [SECONDS]
+// The seeds cycle through the families. Each model is solved to both tolerances, and on its given mesh. The reference
+// is solved to a third of the stricter tolerance. A solve that takes more than SECONDS of processor time is stopped.
+// Prints a line of CSV for each solve, and then a summary in which every model is counted.
+#include <ctime>
 #include <iostream>
 
 #include "solver/base/text.h"
@@ -10,106 +13,154 @@ namespace {
 
 using namespace sgbem;
 
-/// The values of ErrorTolerance, through which the seeds cycle.
-constexpr std::array tolerances{0.02, 0.03, 0.05};
-/// The maximum number of output steps. More steps would only repeat the same behaviour.
+constexpr std::array tolerances{0.02, 0.005};
+/// A reference is the truth for a tolerance if its own measured error is below this fraction of it.
+constexpr double truth_fraction = 1.0 / 3;
+/// The maximum number of output steps in small sliding. More steps would only repeat the same behaviour.
 constexpr int max_steps = 8;
-/// The maximum number of elements. With finer meshes the study would take hours.
-constexpr int max_elements = 1100;
+
+constexpr std::array<std::pair<const char*, test::Case (*)(unsigned)>, 6> families{
+    {{"plain", test::random_model},
+     {"parts", test::random_machine_part},
+     {"bonds", test::random_bonds},
+     {"revolved", test::random_revolved},
+     {"loaded", test::random_loaded},
+     {"travel", test::random_travel}}};
 
 struct Tally {
-  int models = 0;
+  int unfinished = 0;  ///< the solve was stopped, or failed
+  int without_truth = 0;
+  int compared = 0;
   int within = 0;
-  int unreported_errors = 0;
-  int in_range = 0;  ///< drawn meshes whose true error is between 0.5% and 30%
-  int well_estimated = 0;
-  int false_alarms = 0;  ///< estimates that cause a warning although the true error is below 2%
-  int without_reference = 0;
+  int silently_wrong = 0;  ///< off by more than twice the tolerance, without a warning
+  int needless_warnings = 0;
 };
 
-bool has_contact(const History& history) {
-  for (int c = 0; c < count(history.names); ++c) {
-    const std::vector<double>& column = history.columns[c];
-    if (history.names[c].starts_with("ContactLength") && *std::ranges::max_element(column) > 0) return true;
+struct GivenTally {
+  int in_range = 0;  ///< given meshes whose true error is between 0.5% and 30%
+  int well_estimated = 0;
+};
+
+double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
+
+test::Case model_of(unsigned seed) {
+  test::Case model = families[seed % families.size()].second(seed / families.size());
+  Setup& setup = model.setup;
+  if (setup.sliding == Sliding::small) setup.number_of_steps = std::min(setup.number_of_steps, max_steps);
+  setup.solver = ContactMethod::automatic;
+  setup.adaptive_steps = false;
+  // Above a friction coefficient of about 1, a step's solution may not be unique, so there is no truth.
+  for (int cell = 2; cell < count(setup.contacts); cell += 4) {
+    if (const double friction = plain_number(setup.contacts[cell]).value_or(0); friction > 0.8)
+      setup.contacts[cell] = exact_text(0.4 * friction);
   }
-  return false;
+  if (setup.friction_coefficient > 0.8) setup.friction_coefficient *= 0.4;
+  return model;
 }
 
-void study(unsigned seed, Tally& tally) {
-  test::Case model = test::random_model(seed);
-  model.setup.number_of_steps = std::min(model.setup.number_of_steps, max_steps);
-  model.setup.solver = ContactMethod::automatic;
-  model.setup.adaptive_steps = false;
-  // Above a friction coefficient of about 1, a step's solution may not be unique, so there is no reference.
-  for (int cell = 2; cell < count(model.setup.contacts); cell += 4)
-    model.setup.contacts[cell] = exact_text(0.4 * std::stod(model.setup.contacts[cell]));
-  if (!test::error_message_of(model).empty()) return;  // the reduced friction may no longer restrain a body
-  const Solution given = model.solve();
-  // The reference solutions of four or five bodies take minutes.
-  if (!has_contact(given.history()) || given.model().mesh.bodies.size() > 3) return;
-  const auto solve_to = [&](double tolerance) {
-    test::Case strict = model;
-    strict.setup.error_tolerance = tolerance;
-    Solver solver;
-    bool too_large = false;
-    solver.on_round = [&](int, int elements) { too_large = elements > max_elements; };
-    return solver.solve(strict.drawing, strict.setup, [&](double) { return !too_large; });
-  };
-  const double tolerance = tolerances[seed % tolerances.size()];
-  const Solution adapted = solve_to(tolerance);
-  const Solution reference = solve_to(tolerance / 10);
-  if (reference.estimated_error() > tolerance / 3 || !adapted.failure().empty() || !reference.failure().empty()) {
-    ++tally.without_reference;
-    return;
+std::optional<Solution> solve(test::Case model, double tolerance, double seconds) {
+  model.setup.error_tolerance = tolerance;
+  const double deadline = processor_seconds() + seconds;
+  try {
+    return Solver().solve(model.drawing, model.setup, [&](double) { return processor_seconds() < deadline; });
+  } catch (const Error&) {
+    return std::nullopt;
   }
-  if (!has_contact(reference.history())) return;  // contact on the drawn mesh only: there may be no stress to compare
-  const test::SolutionErrors of_adapted(adapted, reference);
-  // The reference for a drawn mesh is the fine mesh with the same steps, since those are then the user's choice.
-  const double of_given =
-      test::SolutionErrors(given, test::Case{test::to_drawing(reference.model().mesh), model.setup}.solve())
-          .stiffness();
-  ++tally.models;
-  tally.within += of_adapted.all() <= tolerance ? 1 : 0;
-  tally.unreported_errors += of_adapted.all() > 3 * tolerance && adapted.warnings().empty() ? 1 : 0;
-  tally.false_alarms += given.estimated_error() > 0.05 && of_given < 0.02 ? 1 : 0;
-  if (of_given >= 0.005 && of_given <= 0.3) {
-    ++tally.in_range;
-    tally.well_estimated += given.estimated_error() >= of_given / 3 && given.estimated_error() <= 10 * of_given ? 1 : 0;
-  }
-  std::cout << seed << "," << given.estimated_error() << "," << of_given << "," << tolerance << ","
-            << adapted.estimated_error() << "," << of_adapted.all() << "," << adapted.warnings().size() << std::endl;
 }
 
-/// Returns whether `number` is at least 95% of `of`. A sample below 100 may fall short by two standard deviations.
-bool is_95_percent(int number, int of) { return of - number <= 0.05 * of + (of < 100 ? 2 * std::sqrt(0.05 * of) : 0); }
+/// The reference for a given mesh is the fine mesh with the same steps, since those are then the user's choice.
+void study_given_mesh(unsigned seed, const test::Case& model, const Solution& reference, double seconds,
+                      GivenTally& tally) {
+  const std::optional<Solution> given = solve(model, 0, seconds);
+  const std::optional<Solution> fine = solve({test::to_drawing(reference.model().mesh), model.setup}, 0, seconds);
+  if (!given || !fine || !given->failure().empty() || !fine->failure().empty()) return;
+  const double error = test::SolutionErrors(*given, *fine).stiffness;
+  std::cout << "plain," << seed << ",0," << given->estimated_error() << "," << error << ",stiffness,0,0,0" << std::endl;
+  if (error < 0.005 || error > 0.3) return;
+  ++tally.in_range;
+  tally.well_estimated += given->estimated_error() >= error / 3 && given->estimated_error() <= 10 * error ? 1 : 0;
+}
+
+/// Whether a solution has a measured error and reaches the end. A stopped solve keeps its best measured answer.
+bool is_measured(const std::optional<Solution>& solution) {
+  return solution && !solution->errors().empty() &&
+         solution->history()["Time"].back() == solution->model().setup.end_time;
+}
+
+void study(unsigned seed, double seconds, std::array<Tally, 2>& tallies, GivenTally& given) {
+  const test::Case model = model_of(seed);
+  // The solutions for each tolerance and then the reference, up to the first that does not finish.
+  std::array<std::optional<Solution>, 3> solutions;
+  std::array<double, 3> times{};
+  const Solution* reference = nullptr;
+  for (int k = 0; k < count(solutions); ++k) {
+    const double start = processor_seconds();
+    const std::optional<Solution>& solution = solutions[k] =
+        solve(model, k < count(tolerances) ? tolerances[k] : truth_fraction * tolerances.back(), seconds);
+    times[k] = processor_seconds() - start;
+    if (k > 0 && is_measured(solution) &&
+        (reference == nullptr || solution->estimated_error() < reference->estimated_error()))
+      reference = &*solution;
+    if (!solution || !solution->failure().empty()) break;
+  }
+  for (int k = 0; k < count(tolerances); ++k) {
+    Tally& tally = tallies[k];
+    const double tolerance = tolerances[k];
+    const std::optional<Solution>& solution = solutions[k];
+    const auto print = [&](double error, const std::string& kind) {
+      std::cout << families[seed % families.size()].first << "," << seed << "," << tolerance << ","
+                << (solution ? solution->estimated_error() : 1) << "," << error << "," << kind << ","
+                << (solution ? count(solution->warnings()) : 0) << ","
+                << (solution ? count(solution->model().mesh.elements) : 0) << "," << two_digits(times[k]) << std::endl;
+    };
+    if (!solution || !solution->failure().empty()) {
+      ++tally.unfinished;
+      print(0, "unfinished");
+    } else if (reference == nullptr || reference == &*solution ||
+               reference->estimated_error() > truth_fraction * tolerance) {
+      ++tally.without_truth;
+      print(0, "no truth");
+    } else {
+      const auto [error, kind] = test::SolutionErrors(*solution, *reference).worst();
+      ++tally.compared;
+      tally.within += error <= tolerance ? 1 : 0;
+      tally.silently_wrong += error > 2 * tolerance && solution->warnings().empty() ? 1 : 0;
+      tally.needless_warnings += error <= tolerance && solution->estimated_error() > tolerance ? 1 : 0;
+      print(error, kind);
+      if (k == 0 && seed % families.size() == 0) study_given_mesh(seed, model, *reference, seconds, given);
+    }
+  }
+}
+
+/// Returns whether `number` is at most `fraction` of `of`. A sample below 100 may exceed it by two standard deviations.
+bool is_rare(int number, int of, double fraction) {
+  return number <= fraction * of + (of < 100 ? 2 * std::sqrt(fraction * of) : 0);
+}
 
 }  // namespace
 
 int main(int argc, char** argv) {
-  if (argc != 3) {
-    std::cerr << "Usage: random_accuracy FIRST_SEED COUNT\n";
+  if (argc != 3 && argc != 4) {
+    std::cerr << "Usage: random_accuracy FIRST_SEED COUNT [SECONDS]\n";
     return 2;
   }
-  Tally tally;
-  std::cout << "seed,given estimate,given error,tolerance,estimate,error,warnings\n";
-  for (unsigned seed = std::stoul(argv[1]); tally.models < std::stoi(argv[2]); ++seed) {
-    try {
-      study(seed, tally);
-    } catch (const std::exception& error) {
-      std::cerr << "seed " << seed << ": " << error.what() << "\n";
-      return 1;
-    }
+  std::array<Tally, 2> tallies;
+  GivenTally given;
+  std::cout << "family,seed,tolerance,estimate,error,worst,warnings,elements,seconds\n";
+  const unsigned first = std::stoul(argv[1]);
+  for (unsigned seed = first; seed < first + std::stoul(argv[2]); ++seed)
+    study(seed, argc == 4 ? std::stod(argv[3]) : infinity, tallies, given);
+  bool passes = is_rare(given.in_range - given.well_estimated, given.in_range, 0.05);
+  for (int k = 0; k < count(tolerances); ++k) {
+    const Tally& tally = tallies[k];
+    std::cerr << "At " << tolerances[k] << ", " << tally.within << " of " << tally.compared
+              << " models are within the tolerance, " << tally.silently_wrong
+              << " are over twice off without a warning, and " << tally.needless_warnings << " warn needlessly. "
+              << tally.without_truth << " more have no truth, and " << tally.unfinished << " did not finish.\n";
+    passes = passes && tally.compared > 0 && is_rare(tally.compared - tally.within, tally.compared, 0.05) &&
+             tally.silently_wrong == 0 && is_rare(tally.needless_warnings, tally.compared, 0.02);
   }
-  std::cerr << tally.within << " of " << tally.models << " models are within their tolerance, and "
-            << tally.unreported_errors
-            << " are over three times off without a warning. The estimate is from a third to ten times the error on "
-            << tally.well_estimated << " of " << tally.in_range
-            << " given meshes, and it warns of an error below 2% on " << tally.false_alarms << ". "
-            << tally.without_reference
-            << " more models have no truth, since the strict solve grew too large or did not reach a third of the "
-               "tolerance.\n";
-  return tally.models > 0 && is_95_percent(tally.within, tally.models) && tally.unreported_errors == 0 &&
-                 is_95_percent(tally.well_estimated, tally.in_range)
-             ? 0
-             : 1;
+  std::cerr << "On " << given.well_estimated << " of " << given.in_range
+            << " given meshes, the estimate is from a third to ten times the error.\n";
+  return passes ? 0 : 1;
 }

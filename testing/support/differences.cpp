@@ -5,17 +5,24 @@
 namespace sgbem::test {
 namespace {
 
-/// Peaks are compared only beyond this distance from singular points, as a fraction of the largest body's size.
-constexpr double singular_radius = 0.04;
-/// Zone lengths are compared only while a pair's peak pressure exceeds this fraction of its maximum over the run.
-constexpr double min_pressure_fraction = 0.01;
+/// Peaks are compared only beyond this fraction of the distance from a singular point to the next corner, and beyond so
+/// many elements from it or from a singular end of a zone.
+constexpr double exempt_fraction = 0.1;
+constexpr int exempt_elements = 4;
+/// A peak is covered above this fraction of the largest. The solver's own limit is 0.3, from its coarser mesh.
+constexpr double min_peak_fraction = 0.35;
+/// Zone lengths are compared only while a pair's normal force exceeds this fraction of its maximum over the run.
+constexpr double min_force_fraction = 2e-3;
 /// The minimum scale of displacement errors, as a fraction of the total displacement.
 constexpr double travel_fraction = 0.1;
+/// The minimum scale of a dissipation, as a fraction of the stored energy.
+constexpr double min_dissipation = 1e-3;
 
 /// Returns a column of the history at the output times.
 std::vector<double> at_output_times(const Setup& setup, const History& history, const std::string& name) {
   const std::vector<double>& times = history["Time"];
-  const std::vector<double>& column = history[name];
+  // A contact that FindContacts reports on only one of two meshes has no force on the other.
+  const std::vector<double> column = contains(history.names, name) ? history[name] : std::vector<double>(times.size());
   std::vector<double> values;
   for (int row = 0; row < count(times); ++row) {
     if (times[row] == setup.output_time(count(values))) values.push_back(column[row]);
@@ -32,17 +39,6 @@ MaxDifference difference_between(const Solution& solution, const Solution& refer
   return history_difference(reference.model().setup, solution.history(), reference.history(), prefixes);
 }
 
-/// Returns whether the peak pressure lies within three nodes of the end of a stick or slip zone.
-bool peaks_at_end(const Mesh& mesh, const Frame& frame, double peak) {
-  for (int node = 0; node < count(mesh.nodes); ++node) {
-    if (frame.boundary[node].pressure != peak) continue;
-    for (int near = std::max(0, node - 3); near <= std::min(count(mesh.nodes) - 1, node + 3); ++near) {
-      if (frame.boundary[near].status != frame.boundary[node].status) return true;
-    }
-  }
-  return false;
-}
-
 /// Returns the positions of the singular points that the solution's summary lists.
 std::vector<Vec2> singular_points(const Solution& solution) {
   std::vector<Vec2> points;
@@ -56,34 +52,117 @@ std::vector<Vec2> singular_points(const Solution& solution) {
   return points;
 }
 
-/// Finds a quantity's maximum over the nodes away from singular points, and whether it lies well clear of them.
-class Peaks {
+/// The regular peaks of a reference solution at one time, and another solution's values at those places.
+class PeakComparison {
  public:
-  Peaks(const Solution& solution, const std::vector<Vec2>& singular)
-      : clearance_(solution.model().mesh.nodes.size(), infinity) {
-    const Mesh& mesh = solution.model().mesh;
-    double size = 0;
-    for (int body = 0; body < count(mesh.bodies); ++body) size = std::max(size, body_diagonal(mesh, body));
-    for (int node = 0; node < count(clearance_); ++node) {
-      for (const Vec2 point : singular)
-        clearance_[node] =
-            std::min(clearance_[node], norm(mesh.nodes[node].position - point) / (singular_radius * size));
-      if (mesh.nodes[node].corner) clearance_[node] = 0;
+  PeakComparison(const Solution& solution, const Solution& reference)
+      : mesh_(solution.model().mesh), fine_(reference.model().mesh), nearest_(fine_.nodes.size()) {
+    for (int node = 0; node < count(nearest_); ++node) {
+      const Mesh::Body& body = mesh_.bodies[fine_.nodes[node].body];
+      nearest_[node] = std::ranges::min(index_range(body.nodes, body.first_node), {}, [&](int own) {
+        return norm(mesh_.nodes[own].position - fine_.nodes[node].position);
+      });
+    }
+    for (const Solution* one : {&solution, &reference}) {
+      for (const Vec2 point : singular_points(*one)) add_singular(point);
+      for (const char* cause : {"viscous contact", "wear scar", "travelling contact", "growing crack"})
+        has_singular_ends_ |= one->summary().find(cause) != std::string::npos;
     }
   }
 
-  std::pair<double, bool> of(const Frame& frame, double PointResult::*quantity) const {
-    std::pair<double, bool> peak{0, false};
-    for (int node = 0; node < count(clearance_); ++node) {
-      if (clearance_[node] > 1)
-        peak = std::max(peak, {std::abs(frame.boundary[node].*quantity), clearance_[node] > 1.5});
+  /// Returns the highest regular peak of a quantity times `sign` in the reference, and its value in the solution.
+  /// Raises `largest` to its maximum over the regular nodes. The cusp at the end of a zone counts only if it is that
+  /// maximum.
+  std::pair<double, double> highest(const Frame& frame, const Frame& exact, double PointResult::*quantity, double sign,
+                                    double& largest) const {
+    std::pair<double, double> found;
+    double extreme = 0;
+    bool is_cusp = false;
+    for (int node = 0; node < count(fine_.nodes); ++node) {
+      const double value = sign * exact.boundary[node].*quantity;
+      if (fine_.nodes[node].corner || (value <= found.first && value <= extreme) || is_exempt(frame, exact, node))
+        continue;
+      extreme = std::max(extreme, value);
+      const auto is_higher = [&](int next) { return sign * exact.boundary[next].*quantity > value; };
+      if (value <= found.first || std::ranges::any_of(nodes_near(fine_, node, 2), is_higher)) continue;
+      found = {value, -infinity};
+      is_cusp = std::ranges::any_of(nodes_near(fine_, node, 2), [&](int next) {
+        return exact.boundary[next].status != exact.boundary[node].status;
+      });
+      for (const int own : nodes_near(mesh_, nearest_[node], 2))
+        found.second = std::max(found.second, sign * frame.boundary[own].*quantity);
     }
-    return peak;
+    largest = std::max(largest, extreme);
+    return is_cusp && found.first < extreme ? std::pair(0.0, 0.0) : found;
   }
 
  private:
-  std::vector<double> clearance_;
+  /// Returns the nodes up to `reach` elements from `node`, as far as the next corners and without those.
+  static std::vector<int> nodes_near(const Mesh& mesh, int node, int reach) {
+    std::vector<int> nodes(mesh.nodes[node].corner ? 0 : 1, node);
+    for (const int way : {0, 1}) {
+      int e = way == 0 ? mesh.nodes[node].before : mesh.nodes[node].after;
+      for (int n = 0; n < reach && e >= 0 && !mesh.nodes[mesh.elements[e].nodes[way]].corner;
+           ++n, e = mesh.neighbour(e, way))
+        nodes.push_back(mesh.elements[e].nodes[way]);
+    }
+    return nodes;
+  }
+
+  void add_singular(Vec2 point) {
+    const auto distance = [&](int node) { return norm(fine_.nodes[node].position - point); };
+    const int node = std::ranges::min(index_range(count(fine_.nodes)), {}, distance);
+    double clearance = infinity;
+    for (int other = 0; other < count(fine_.nodes); ++other) {
+      if (other != node && fine_.nodes[other].corner && fine_.nodes[other].body == fine_.nodes[node].body)
+        clearance = std::min(clearance, distance(other));
+    }
+    const Mesh::Node& own = mesh_.nodes[nearest_[node]];
+    singular_.emplace_back(node, std::max(exempt_fraction * std::min(clearance, body_diagonal(fine_, own.body)),
+                                          exempt_elements * mesh_.elements[std::max(own.before, own.after)].length));
+  }
+
+  bool is_exempt(const Frame& frame, const Frame& exact, int node) const {
+    const auto moved = [&](int at) { return fine_.nodes[at].position + exact.boundary[at].displacement; };
+    const auto is_near = [&](const auto& point) { return norm(moved(point.first) - moved(node)) <= point.second; };
+    const auto is_end = [&](int at) {
+      return frame.boundary[at].status != frame.boundary[nearest_[node]].status || frame.boundary[at].damage > 0;
+    };
+    return std::ranges::any_of(singular_, is_near) ||
+           (has_singular_ends_ && std::ranges::any_of(nodes_near(mesh_, nearest_[node], exempt_elements), is_end));
+  }
+
+  const Mesh& mesh_;
+  const Mesh& fine_;
+  std::vector<int> nearest_;                      ///< for each node of the reference, that of the solution
+  std::vector<std::pair<int, double>> singular_;  ///< the nodes of the reference, and the radii of their zones
+  bool has_singular_ends_ = false;
 };
+
+/// Returns the error of the contact and stick lengths, relative to each pair's largest contact length.
+double length_error(const Solution& solution, const Solution& reference) {
+  const Model& model = reference.model();
+  double smallest = infinity;
+  for (int body = 0; body < count(model.mesh.bodies); ++body)
+    smallest = std::min(smallest, body_diagonal(model.mesh, body));
+  double error = 0;
+  for (const std::string& name : reference.history().names) {
+    const size_t start = name.find("Length_");
+    if (start == std::string::npos) continue;
+    const std::string tags = name.substr(name.find('_', start));
+    const std::vector<double> forces = at_output_times(reference, "NormalForce" + tags);
+    const std::vector<double> own = at_output_times(solution, name);
+    const std::vector<double> exact = at_output_times(reference, name);
+    MaxDifference change{0, difference_between(reference, reference, {"ContactLength" + tags}).scale};
+    for (int k = 0; k < std::min(count(own), count(exact)); ++k) {
+      if (forces[k] > min_force_fraction * std::ranges::max(reference.history()["NormalForce" + tags]) ||
+          name.starts_with("Broken"))
+        change.add(own[k], exact[k]);
+    }
+    error = std::max(error, change.relative(1e-4 * smallest));
+  }
+  return error;
+}
 
 }  // namespace
 
@@ -114,62 +193,72 @@ double elastic_displacement(const Model& model, const Frame& frame) {
 
 SolutionErrors::SolutionErrors(const Solution& solution, const Solution& reference) {
   const Model& model = reference.model();
-  std::vector<Vec2> singular = singular_points(reference);
-  for (const Vec2 point : singular_points(solution)) singular.push_back(point);
-  const Peaks peaks_of_solution(solution, singular);
-  const Peaks peaks_of_reference(reference, singular);
-  const bool has_singular_ends = model.setup.relaxation_time > 0 || !model.worn_tags.empty();
-  MaxDifference pressure;
-  std::array<std::pair<double, bool>, 2> stress{};
-  double deformation = std::numeric_limits<double>::min();
-  for (int step = 1; step <= model.setup.number_of_steps; ++step) {
-    const std::optional<Frame> frame = solution.frame(model.setup.output_time(step), model.setup.end_time * 1e-9);
-    const std::optional<Frame> exact = reference.frame(model.setup.output_time(step), model.setup.end_time * 1e-9);
-    if (!frame || !exact) break;
-    const auto [peak, is_peak] = peaks_of_reference.of(*exact, &PointResult::pressure);
-    pressure.add(is_peak && peak > 0 && !(has_singular_ends && peaks_at_end(model.mesh, *exact, peak))
-                     ? peaks_of_solution.of(*frame, &PointResult::pressure).first
-                     : peak,
-                 peak);
-    stress = {std::max(stress[0], peaks_of_solution.of(*frame, &PointResult::surface_stress)),
-              std::max(stress[1], peaks_of_reference.of(*exact, &PointResult::surface_stress))};
-    deformation = std::max(deformation, elastic_displacement(model, *exact));
-  }
-  // As for the forces, the scale is the maximum over the run, which may lie between the output times.
+  const double period = model.setup.end_time * 1e-9;  // keeps the fatigue measures cheap
+  const PeakComparison peaks(solution, reference);
+  // As for the forces, each scale is the maximum over the run, which may lie between the output times.
   const std::vector<double>& energies = reference.history()["StoredEnergy"];
-  const double peak_energy_time = reference.history()["Time"][std::ranges::max_element(energies) - energies.begin()];
-  deformation = std::max(
-      deformation, elastic_displacement(model, reference.frame(peak_energy_time, model.setup.end_time * 1e-9).value()));
-  forces = difference_between(solution, reference, {"Force", "NormalForce", "ShearForce"}).relative();
-  const MaxDifference moved = difference_between(solution, reference, {"Displacement"});
-  displacements = moved.change / deformation;
-  total_displacements = moved.change / std::max(deformation, travel_fraction * moved.scale);
-  // Rescale the stress errors to the maximum over the run, which may lie between the output times.
-  double at_outputs = 0;
-  for (const std::string& name : reference.history().names) {
-    if (!name.starts_with("PeakPressure")) continue;
-    for (const double value : at_output_times(reference, name)) at_outputs = std::max(at_outputs, value);
+  const double peak_time = reference.history()["Time"][std::ranges::max_element(energies) - energies.begin()];
+  const Frame loaded = reference.frame(peak_time, period).value();
+  double deformation = std::max(std::numeric_limits<double>::min(), elastic_displacement(model, loaded));
+  double largest = 0;
+  MaxDifference pressure;
+  const Frame own_loaded = solution.frame(std::min(peak_time, solution.history()["Time"].back()), period).value();
+  for (const double sign : {-1, 1}) {
+    peaks.highest(own_loaded, loaded, &PointResult::pressure, sign, pressure.scale);
+    peaks.highest(own_loaded, loaded, &PointResult::surface_stress, sign, largest);
   }
-  const double part = at_outputs / difference_between(reference, reference, {"PeakPressure"}).scale;
-  pressures = part * pressure.relative();
-  stresses = stress[1].second && !has_singular_ends ? part * std::abs(stress[0].first / stress[1].first - 1) : 0;
-  double smallest = infinity;
-  for (int body = 0; body < count(model.mesh.bodies); ++body)
-    smallest = std::min(smallest, body_diagonal(model.mesh, body));
-  for (const Pair& pair : model.pairs) {
-    const std::string tags = pair.names[0] + "_" + pair.names[1];
-    const std::vector<double> peaks = at_output_times(reference, "PeakPressure_" + tags);
-    const std::vector<double>& all = reference.history()["PeakPressure_" + tags];
-    MaxDifference change{0, difference_between(reference, reference, {"ContactLength_" + tags}).scale};
-    for (const std::string& name : {"ContactLength_" + tags, "StickLength_" + tags}) {
-      const std::vector<double> own = at_output_times(solution, name);
-      const std::vector<double> exact = at_output_times(reference, name);
-      for (int k = 0; k < std::min(count(own), count(exact)); ++k) {
-        if (peaks[k] > min_pressure_fraction * *std::ranges::max_element(all)) change.add(own[k], exact[k]);
+  std::map<std::pair<int, double>, std::pair<double, double>> stresses;  // by component and sign
+  for (int step = 1; step <= model.setup.number_of_steps; ++step) {
+    const std::optional<Frame> frame = solution.frame(model.setup.output_time(step), period);
+    const std::optional<Frame> exact = reference.frame(model.setup.output_time(step), period);
+    if (!frame || !exact) break;
+    for (const double sign : {-1, 1}) {
+      const auto [peak, own] = peaks.highest(*frame, *exact, &PointResult::pressure, sign, pressure.scale);
+      const auto is_higher = [highest = peak](const PointResult& point) { return point.pressure > highest; };
+      if (sign > 0 && (peak > min_peak_fraction * pressure.scale || std::ranges::none_of(exact->boundary, is_higher)))
+        pressure.add(own, peak);
+      for (const int hoop : {0, 1}) {
+        const auto quantity = hoop == 1 ? &PointResult::hoop_stress : &PointResult::surface_stress;
+        stresses[{hoop, sign}] =
+            std::max(stresses[{hoop, sign}], peaks.highest(*frame, *exact, quantity, sign, largest));
       }
     }
-    lengths = std::max(lengths, change.relative(1e-4 * smallest));
+    deformation = std::max(deformation, elastic_displacement(model, *exact));
   }
+  const double min_stress = 0.3 * std::max(largest, pressure.scale);
+  for (const auto& [key, values] : stresses) {
+    const double scale = std::max({stresses.at({key.first, -1}).first, stresses.at({key.first, 1}).first, min_stress});
+    if (values.first > min_peak_fraction * largest)
+      by_kind["stresses"] = std::max(by_kind["stresses"], std::abs(values.second - values.first) / scale);
+  }
+  by_kind["pressures"] = pressure.relative();
+
+  const auto difference = [&](std::initializer_list<std::string> prefixes) {
+    return difference_between(solution, reference, prefixes);
+  };
+  double size = infinity;
+  for (int body = 0; body < count(model.mesh.bodies); ++body)
+    size = std::min(size, body_diagonal(model.mesh, body) / 2);
+  const double energy = std::ranges::max(energies);
+  MaxDifference forces = difference({"Force", "NormalForce", "ShearForce"});
+  forces.scale = std::max(forces.scale, travel_fraction * 2 * energy / deformation);
+  const MaxDifference moved = difference({"Displacement"});
+  const double displacement = std::max(deformation, travel_fraction * moved.scale);
+  stiffness = std::max(forces.relative(), moved.change / deformation);
+  by_kind["forces"] = forces.relative();
+  by_kind["displacements"] = moved.change / displacement;
+  by_kind["moments"] = difference({"Moment"}).relative(travel_fraction * size * forces.scale);
+  by_kind["rotations"] = difference({"Rotation"}).relative(displacement / size);
+  by_kind["dissipations"] =
+      difference({"FrictionDissipation", "ViscousDissipation", "DamageDissipation"}).relative(min_dissipation * energy);
+  by_kind["wear"] = difference({"WornArea"}).relative();
+  by_kind["lengths"] = length_error(solution, reference) / 2;
+}
+
+std::pair<double, std::string> SolutionErrors::worst() const {
+  std::pair<double, std::string> found;
+  for (const auto& [kind, error] : by_kind) found = std::max(found, {error, kind});
+  return found;
 }
 
 Drawing to_drawing(const Mesh& mesh, const std::function<bool(int)>& is_bisected) {

@@ -24,20 +24,17 @@ MaxDifference history_difference(const Setup& setup, const History& history, con
 /// largest penetration and wear depth.
 double elastic_displacement(const Model& model, const Frame& frame);
 
-/// The errors of a solution against a reference solution at the output times, each relative to its quantity's maximum.
+/// The errors of a solution against a reference solution at the output times, as the manual defines them. They are
+/// computed from the public results alone, and share no code with the solver's own comparison.
 struct SolutionErrors {
   SolutionErrors(const Solution& solution, const Solution& reference);
 
-  double stiffness() const { return std::max(forces, displacements); }
-  /// Returns the overall error as ErrorTolerance defines it, which allows the zone lengths twice the tolerance.
-  double all() const { return std::max({forces, total_displacements, pressures, stresses, lengths / 2}); }
+  /// Returns the largest error that ErrorTolerance covers, and its kind.
+  std::pair<double, std::string> worst() const;
+  double all() const { return worst().first; }
 
-  double forces = 0;
-  double displacements = 0;        ///< relative to the elastic displacement
-  double total_displacements = 0;  ///< relative to the larger of that and a tenth of the total displacement
-  double pressures = 0;            ///< of the peaks, away from the singular points of both solutions
-  double stresses = 0;
-  double lengths = 0;
+  double stiffness = 0;                   ///< of the forces, and of the displacements relative to the elastic ones
+  std::map<std::string, double> by_kind;  ///< the error of a length is halved, since it is allowed twice the tolerance
 };
 
 /// Returns a mesh as a drawing, with the elements for which `is_bisected` is true bisected.
