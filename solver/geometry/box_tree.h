@@ -21,8 +21,8 @@ inline Box segment_box(Vec2 a, Vec2 b, double margin = 0) {
 /// the tree is built by bisecting the list, without sorting.
 class BoxTree {
  public:
-  explicit BoxTree(const std::vector<Box>& items) : size_(count(items)), boxes_(4 * items.size()) {
-    build(items, 1, 0, size_);
+  explicit BoxTree(const std::vector<Box>& items) : size_(count(items)), boxes_(4 * items.size() + 2) {
+    if (size_ > 0) build(items, 1, 0, size_);
   }
 
   const Box& bounds() const { return boxes_[1]; }
@@ -78,6 +78,7 @@ class BoxTree {
 
   template <typename Distance, typename Visit>
   void descend(const Distance& distance, const double& radius, const Visit& visit, int node, int first, int end) const {
+    if (end == first) return;
     if (end - first == 1) return visit(first);
     const std::array limits{first, (first + end) / 2, end};
     const std::array distances{distance(2 * node), distance(2 * node + 1)};

@@ -134,7 +134,6 @@ class RegionFinder {
 }  // namespace
 
 Regions find_regions(const CurveGraph& graph, const std::vector<Cycle>& cycles, const std::vector<Vec2>& fill_points) {
-  if (cycles.empty()) return {{}, std::vector(2 * graph.edges.size(), Regions::outside), {}, fill_points};
   return RegionFinder(graph, cycles).run(fill_points);
 }
 

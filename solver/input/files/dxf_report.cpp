@@ -32,7 +32,6 @@ std::string describe(const File& file, const ExpandedCurves& curves, const Parts
 /// Returns a sentence on the closest pair of loose ends, not counting the two ends of one unused line; empty if none.
 std::string narrowest_gap(const Parts& found) {
   const std::vector<Vec2>& ends = found.loose_ends;
-  if (ends.size() < 2) return "";
   std::set<std::pair<Vec2, Vec2>> lines;
   for (const Parts::Polyline& polyline : found.unused_curves) {
     if (polyline.points.size() == 2) lines.insert(std::minmax(polyline.points[0], polyline.points[1]));
