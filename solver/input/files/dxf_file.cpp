@@ -12,9 +12,31 @@ namespace sgbem::dxf {
 namespace {
 
 /// The names of the length units, indexed by the header variable $INSUNITS.
-constexpr std::array unit_names{"",           "inches",      "feet",        "miles",      "millimetres", "centimetres",
-                                "metres",     "kilometres",  "microinches", "mils",       "yards",       "angstroms",
-                                "nanometres", "micrometres", "decimetres",  "decametres", "hectometres"};
+constexpr std::array unit_names{"",
+                                "inches",
+                                "feet",
+                                "miles",
+                                "millimetres",
+                                "centimetres",
+                                "metres",
+                                "kilometres",
+                                "microinches",
+                                "mils",
+                                "yards",
+                                "angstroms",
+                                "nanometres",
+                                "micrometres",
+                                "decimetres",
+                                "decametres",
+                                "hectometres",
+                                "gigametres",
+                                "astronomical units",
+                                "light years",
+                                "parsecs",
+                                "US survey feet",
+                                "US survey inches",
+                                "US survey yards",
+                                "US survey miles"};
 
 /// Prefixes of the conventional names of dashed linetypes, for files that do not define their linetypes.
 constexpr std::array dashed_prefixes{"center", "centre", "dash",   "hidden",  "phantom",
@@ -24,6 +46,13 @@ constexpr unsigned frozen_flag = 1;    ///< Bit of a LAYER's group 70: the layer
 constexpr unsigned external_flag = 4;  ///< Bit of a BLOCK's group 70: the block is an external reference.
 
 std::string key_of(std::string_view name) { return lower(std::string(name)); }
+
+/// Returns whether an LTYPE's pattern is interrupted. Group 73 counts its elements, and each group 49 is the length of
+/// one: positive for a dash, zero for a dot, and negative for a gap.
+bool has_gaps(const Record& linetype) {
+  const auto is_dash = [](const Group& group) { return group.code == 49 && group.number() > 0; };
+  return linetype.number(73) > std::max(1, static_cast<int>(std::ranges::count_if(linetype.groups, is_dash)));
+}
 
 class Parser {
  public:
@@ -61,7 +90,7 @@ class Parser {
       block_ = section_ == "entities" ? &file_.model : nullptr;
       if (section_ == "header") read_header(record);
     } else if (section_ == "tables") {
-      if (record.type == "ltype") dashed_[key_of(record.text(2))] = record.number(73) > 1;
+      if (record.type == "ltype") dashed_[key_of(record.text(2))] = has_gaps(record);
       if (record.type == "layer") read_layer(record);
     } else if (section_ == "blocks" && (record.type == "block" || record.type == "endblk")) {
       block_ = record.type == "block" ? &file_.blocks[key_of(record.text(2))] : nullptr;
@@ -102,9 +131,8 @@ class Parser {
   }
 
   bool is_dashed(const std::string& linetype) const {
-    const auto defined = dashed_.find(linetype);
-    return (defined != dashed_.end() && defined->second) ||
-           std::ranges::any_of(dashed_prefixes, [&](const char* start) { return linetype.starts_with(start); });
+    if (const auto defined = dashed_.find(linetype); defined != dashed_.end()) return defined->second;
+    return std::ranges::any_of(dashed_prefixes, [&](const char* start) { return linetype.starts_with(start); });
   }
 
   void finish_layers() {

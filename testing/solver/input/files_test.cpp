@@ -71,6 +71,32 @@ TEST(Dxf, SkipsInvisibleEntities) {
   EXPECT_EQ(Dxf(drawing(circle + "0 CIRCLE,60 1,40 2,")).outlines({}).summary, "1 part.");
 }
 
+TEST(Dxf, DefinitionOfLinetypeOverridesItsName) {
+  const auto summary = [](const std::string& name, const std::string& pattern) {
+    const std::string table =
+        pattern.empty() ? "" : "0 SECTION,2 TABLES,0 LTYPE,2 " + name + "," + pattern + ",0 ENDSEC";
+    return Dxf(dxf_text(table) + drawing("0 CIRCLE,40 2,0 CIRCLE,40 1,6 " + name + ",")).outlines({}).summary;
+  };
+  const std::string solid = "1 part, with 1 hole.";
+  const std::string dashed = "1 part.\nSkipped: 1 dashed curve.";
+  EXPECT_EQ(summary("BORDER_SOLID", "73 0"), solid);
+  EXPECT_EQ(summary("Dotterel", "73 2,49 1,49 2"), solid);
+  EXPECT_EQ(summary("Strichlinie", "73 2,49 1,49 -1"), dashed);
+  EXPECT_EQ(summary("Punkte", "73 2,49 0,49 -1"), dashed);
+  EXPECT_EQ(summary("BORDER2", ""), dashed);
+  EXPECT_EQ(summary("Vollinie", ""), solid);
+}
+
+TEST(Dxf, NamesEveryUnit) {
+  const auto units = [](int code) {
+    return Dxf(drawing(circle, "", "9 $INSUNITS,70 " + std::to_string(code) + ",")).units();
+  };
+  EXPECT_EQ(units(4), "millimetres");
+  EXPECT_EQ(units(21), "US survey feet");
+  EXPECT_EQ(units(24), "US survey miles");
+  EXPECT_EQ(units(25), "");
+}
+
 /// Returns LINE entities that connect consecutive points.
 std::string lines(const std::string& layer, const std::vector<Vec2>& points) {
   std::string groups;
