@@ -106,6 +106,7 @@ class BlockExpander {
     const Transform transform = context.transform * entity.geometry->transform;
     Box box;
     Box heights;
+    const int first = count(curves_.solid);
     for (CadCurve curve : entity.geometry->curves) {
       for (Vec2& point : curve.points) {
         const Eigen::Vector3d placed = transform * Eigen::Vector3d(point.x, point.y, 0);
@@ -117,10 +118,11 @@ class BlockExpander {
       }
       curve.entity = count(curves_.entities);
       curve.layer = context.layer;
-      (context.dashed ? curves_.dashed : curves_.solid).push_back(std::move(curve));
+      auto& solid = curve.from == curve.to ? curves_.zero_length : curves_.solid;
+      (context.dashed ? curves_.dashed : solid).push_back(std::move(curve));
     }
     curves_.entities.push_back(&entity);
-    if (context.dashed || entity.geometry->curves.empty()) return;
+    if (count(curves_.solid) == first) return;
     const double z_range = heights.diagonal() + entity.geometry->z_range * transform.linear().col(2).norm();
     if (z_range > max_tilt * box.diagonal() && box.diagonal() > 0) curves_.tilted = curves_.solid.back().points[0];
   }

@@ -8,6 +8,7 @@ namespace sgbem::dxf {
 struct ExpandedCurves {
   std::vector<CadCurve> solid;
   std::vector<CadCurve> dashed;
+  std::vector<CadCurve> zero_length;          ///< the solid arcs whose two angles are equal
   std::vector<const File::Entity*> entities;  ///< indexed by `CadCurve::entity`
   std::vector<int> curves_on_layer;           ///< the number of curve entities on each layer, selected or not
   std::map<std::string, int> others;          ///< the number of entities that are not curves, by type

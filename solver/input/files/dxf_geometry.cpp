@@ -37,19 +37,21 @@ Transform plane_at_elevation(const Record& entity, double height) {
   return object_to_world(entity) * Eigen::Translation3d(0, 0, height);
 }
 
-/// Returns the end angle, in (from, from + 2 pi], of an anticlockwise arc. Equal angles give a full circle.
+/// Returns the end angle, in (from, from + 2 pi], of an anticlockwise arc that is not of zero length.
 double end_angle(double from, double to) {
   const double sweep = to - from - 2 * pi * std::floor((to - from) / (2 * pi));
   return from + (sweep < full_circle_tolerance || sweep > 2 * pi - full_circle_tolerance ? 2 * pi : sweep);
 }
 
+/// Returns an anticlockwise arc. Equal angles give one of zero length, and angles a full turn apart a closed curve.
 CadCurve conic(Vec2 centre, Vec2 first_axis, Vec2 second_axis, double from, double to) {
+  const bool is_point = std::abs(to - from) < full_circle_tolerance;
   const bool is_closed = to - from > 2 * pi && to - from < 2 * pi + max_full_circle_excess;
   from = std::remainder(from, 2 * pi);
   return {CadCurve::Kind::conic,
           {centre, centre + first_axis, centre + second_axis},
           from,
-          end_angle(from, is_closed ? from : to)};
+          is_point ? from : end_angle(from, is_closed ? from : to)};
 }
 
 CadCurve segment(const Vertex& start, Vec2 end) {
@@ -197,8 +199,9 @@ std::optional<EntityGeometry> geometry_of(const Record& entity, const std::vecto
   }
   if (entity.type == "circle" || entity.type == "arc") {
     const double radius = entity.number(40);
-    const CadCurve arc = conic(xy_of(point_of(entity, 10)), {radius, 0}, {0, radius}, radians(entity.number(50)),
-                               radians(entity.number(51)));
+    const auto [from, to] =
+        entity.type == "arc" ? std::pair(entity.number(50), entity.number(51, 360)) : std::pair(0.0, 360.0);
+    const CadCurve arc = conic(xy_of(point_of(entity, 10)), {radius, 0}, {0, radius}, radians(from), radians(to));
     return EntityGeometry{{arc}, plane_at_elevation(entity, entity.number(30))};
   }
   if (entity.type == "ellipse") return ellipse(entity);

@@ -21,11 +21,14 @@ std::string type_name(std::string type) {
   return type.substr(0, 32);
 }
 
-std::string describe(const File& file, const ExpandedCurves& curves, const Parts::Polyline& polyline) {
-  const CadCurve& curve = curves.solid[polyline.curve];
+std::string describe(const File& file, const ExpandedCurves& curves, const CadCurve& curve) {
   const File::Entity& entity = *curves.entities[curve.entity];
   return type_name(entity.type) + (entity.handle.empty() ? "" : " " + entity.handle) + " on layer " +
-         in_quotes(file.layers[curve.layer].name) + " from " + to_text(polyline.points.front()) + " to " +
+         in_quotes(file.layers[curve.layer].name);
+}
+
+std::string describe(const File& file, const ExpandedCurves& curves, const Parts::Polyline& polyline) {
+  return describe(file, curves, curves.solid[polyline.curve]) + " from " + to_text(polyline.points.front()) + " to " +
          to_text(polyline.points.back());
 }
 
@@ -86,6 +89,12 @@ void warn_of_entities(const File& file, const ExpandedCurves& curves, std::vecto
   for (const std::string& block : curves.missing_blocks)
     warnings.push_back("Left out: the block " + in_quotes(block) +
                        ", which is not in this file. Bind it into the drawing, and export that again.");
+  // CAD programs show an ARC with equal angles as a point, but some write a full ELLIPSE that way.
+  const auto is_ellipse = [&](const CadCurve& curve) { return curves.entities[curve.entity]->type == "ellipse"; };
+  if (const auto ellipse = std::ranges::find_if(curves.zero_length, is_ellipse); ellipse != curves.zero_length.end())
+    warnings.push_back("Left out: every ellipse whose start and end angles are equal, such as the " +
+                       describe(file, curves, *ellipse) + " around " + to_text(ellipse->points[0]) +
+                       ". If it is a full ellipse, give it the angles 0 and 360 degrees. Otherwise delete it.");
   if (curves.tilted)
     warnings.push_back("The curve at " + to_text(*curves.tilted) +
                        " is not parallel to the x-y plane, and is read as seen from above. If that shortens a part, "
@@ -106,6 +115,7 @@ std::string summary_of(const File& file, const std::vector<bool>& chosen, const 
   std::vector<std::string> skipped;
   for (const auto& [type, number] : curves.others) skipped.push_back(std::to_string(number) + " " + type_name(type));
   if (!curves.dashed.empty()) skipped.push_back(counted(count(curves.dashed), "dashed curve"));
+  if (!curves.zero_length.empty()) skipped.push_back(counted(count(curves.zero_length), "arc") + " of zero length");
   for (int k = 0; k < count(chosen); ++k) {
     if (!chosen[k] && curves.curves_on_layer[k] > 0) skipped.push_back("the layer " + in_quotes(file.layers[k].name));
   }

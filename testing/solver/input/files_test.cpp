@@ -97,6 +97,21 @@ TEST(Dxf, NamesEveryUnit) {
   EXPECT_EQ(units(25), "");
 }
 
+DxfOutlines disc_with(const std::string& entities) { return Dxf(drawing("0 CIRCLE,40 9," + entities)).outlines({}); }
+
+TEST(Dxf, ArcWithEqualAnglesIsNoCircle) {
+  for (const std::string angles : {"50 0,51 0", "50 30,51 30", "50 360,51 360", "50 30,51 29.9999999999"}) {
+    const DxfOutlines read = disc_with("0 ARC,40 1," + angles + ",");
+    EXPECT_EQ(read.summary, "1 part.\nSkipped: 1 arc of zero length.") << angles;
+    EXPECT_EQ(join(read.warnings), "");
+  }
+  for (const std::string entity : {"ARC,50 0,51 360", "ARC,50 180,51 -180", "ARC,50 30,51 390", "CIRCLE,50 0,51 0"})
+    EXPECT_EQ(disc_with("0 " + entity + ",40 1,").summary, "1 part, with 1 hole.") << entity;
+  const DxfOutlines read = disc_with("0 ELLIPSE,5 2F,10 1,11 3,40 0.5,41 0,42 0,");
+  EXPECT_EQ(read.summary, "1 part.\nSkipped: 1 arc of zero length.");
+  EXPECT_NE(join(read.warnings).find("ELLIPSE 2F on layer \"0\" around (1, 0)"), std::string::npos);
+}
+
 /// Returns LINE entities that connect consecutive points.
 std::string lines(const std::string& layer, const std::vector<Vec2>& points) {
   std::string groups;
