@@ -72,6 +72,15 @@ std::vector<CadCurve> polyline(const std::vector<Vertex>& vertices, bool closed)
   return curves;
 }
 
+/// Returns the largest start width (group 40), end width (41) or constant width (43) of a polyline or a vertex.
+double largest_width(const Record& record) {
+  double width = 0;
+  for (const Group& group : record.groups) {
+    if (group.code == 40 || group.code == 41 || group.code == 43) width = std::max(width, group.number());
+  }
+  return width;
+}
+
 EntityGeometry read_lwpolyline(const Record& entity) {
   std::vector<Vertex> vertices;
   for (const Group& group : entity.groups) {
@@ -79,7 +88,8 @@ EntityGeometry read_lwpolyline(const Record& entity) {
     if (group.code == 20 && !vertices.empty()) vertices.back().point.y = group.number();
     if (group.code == 42 && !vertices.empty()) vertices.back().bulge = group.number();
   }
-  return {polyline(vertices, entity.has_flag(70, closed_flag)), plane_at_elevation(entity, entity.number(38))};
+  return {polyline(vertices, entity.has_flag(70, closed_flag)), plane_at_elevation(entity, entity.number(38)), 0,
+          largest_width(entity)};
 }
 
 /// Returns a geometry without curves, in the horizontal plane at the first of its points' `heights`, if there are any.
@@ -93,12 +103,14 @@ std::optional<EntityGeometry> read_polyline(const Record& entity, const std::vec
   if (entity.has_flag(70, polygon_mesh_flag) || entity.has_flag(70, polyface_mesh_flag)) return std::nullopt;
   std::vector<Vertex> vertices;
   std::vector<double> heights;
+  double width = largest_width(entity);
   for (const Record& record : records) {
     if (record.has_flag(70, control_vertex_flag)) continue;
     vertices.push_back({xy_of(point_of(record, 10)), record.number(42)});
     heights.push_back(record.number(30));
+    width = std::max(width, largest_width(record));
   }
-  EntityGeometry geometry{{}, plane_at_elevation(entity, entity.number(30))};
+  EntityGeometry geometry{{}, plane_at_elevation(entity, entity.number(30)), 0, width};
   if (entity.has_flag(70, polyline_3d_flag)) geometry = horizontal_plane(heights);
   geometry.curves = polyline(vertices, entity.has_flag(70, closed_flag));
   return geometry;

@@ -15,6 +15,7 @@ struct EntityGeometry {
   std::vector<CadCurve> curves;
   Transform transform = Transform::Identity();
   double z_range = 0;  ///< the range of local z over the entity's points; 0 if they lie in the plane
+  double width = 0;    ///< the largest width of a polyline, of which `curves` are the centre line
 };
 
 /// Returns an entity's geometry, or nothing if it is not a curve. `vertices` are the VERTEX records of a POLYLINE.

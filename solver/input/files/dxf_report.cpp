@@ -9,8 +9,8 @@ namespace {
 /// Maximum number of curves, or of parts, that the warnings list. The output LeftOut shows them all.
 constexpr int max_listed = 5;
 /// The entity types that may contain an outline but are not supported. Here "polyline" means a mesh.
-constexpr std::array unsupported_types{"region", "3dsolid", "body", "surface",  "planesurface",     "mline",
-                                       "helix",  "3dface",  "mesh", "polyline", "acad_proxy_entity"};
+constexpr std::array unsupported_types{"region", "3dsolid", "body", "surface",  "planesurface", "mline",
+                                       "helix",  "3dface",  "mesh", "polyline", "trace",        "acad_proxy_entity"};
 
 std::string counted(int number, const std::string& noun) {
   return std::to_string(number) + " " + noun + (number == 1 ? "" : "s");
@@ -95,6 +95,11 @@ void warn_of_entities(const File& file, const ExpandedCurves& curves, std::vecto
     warnings.push_back("Left out: every ellipse whose start and end angles are equal, such as the " +
                        describe(file, curves, *ellipse) + " around " + to_text(ellipse->points[0]) +
                        ". If it is a full ellipse, give it the angles 0 and 360 degrees. Otherwise delete it.");
+  const auto is_wide = [&](const CadCurve& curve) { return curves.entities[curve.entity]->geometry->width > 0; };
+  if (const auto wide = std::ranges::find_if(curves.solid, is_wide); wide != curves.solid.end())
+    warnings.push_back("Every polyline with a width is read as its centre line, such as the " +
+                       describe(file, curves, *wide) + " at " + to_text(wide->at(wide->from)) +
+                       ". If the width is material, as in a DONUT, draw its two edges instead. Otherwise set it to 0.");
   if (curves.tilted)
     warnings.push_back("The curve at " + to_text(*curves.tilted) +
                        " is not parallel to the x-y plane, and is read as seen from above. If that shortens a part, "

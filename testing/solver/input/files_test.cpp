@@ -112,6 +112,25 @@ TEST(Dxf, ArcWithEqualAnglesIsNoCircle) {
   EXPECT_NE(join(read.warnings).find("ELLIPSE 2F on layer \"0\" around (1, 0)"), std::string::npos);
 }
 
+TEST(Dxf, WarnsOfPolylinesWithWidth) {
+  const auto light = [](const std::string& own, const std::string& vertex) {
+    return "0 LWPOLYLINE,70 1," + own + "10 -2,20 0,42 1,10 2,20 0," + vertex + "42 1,";
+  };
+  const auto heavy = [](const std::string& own, const std::string& vertex) {
+    return "0 POLYLINE,70 1," + own + "0 VERTEX,10 -2,42 1,0 VERTEX,10 2," + vertex + "42 1,0 SEQEND,";
+  };
+  for (const std::string& ring :
+       {light("43 1,", ""), light("", "41 1,"), heavy("40 1,41 1,", ""), heavy("", "40 1,")}) {
+    const DxfOutlines read = disc_with(ring);
+    EXPECT_EQ(read.summary, "1 part, with 1 hole.");
+    ASSERT_EQ(read.warnings.size(), 1) << ring;
+    EXPECT_NE(read.warnings[0].find("POLYLINE on layer \"0\" at (-2, 0). If the width"), std::string::npos);
+  }
+  for (const std::string& ring : {light("43 0,", "40 0,"), heavy("40 0,", ""), light("6 DASHED,43 1,", "")})
+    EXPECT_EQ(join(disc_with(ring).warnings), "") << ring;
+  EXPECT_NE(join(disc_with("0 TRACE,").warnings).find("1 of the type TRACE"), std::string::npos);
+}
+
 /// Returns LINE entities that connect consecutive points.
 std::string lines(const std::string& layer, const std::vector<Vec2>& points) {
   std::string groups;
