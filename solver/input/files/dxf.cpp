@@ -65,7 +65,7 @@ void add_outline_loop(const dxf::File& file, const dxf::ExpandedCurves& curves,
 }  // namespace
 
 Dxf::Dxf(std::string bytes) : file_(std::make_shared<const dxf::File>(dxf::parse(std::move(bytes)))) {
-  const std::vector<int> counts = expand_curves(*file_, std::vector(file_->layers.size(), true), 1).curves_on_layer;
+  const std::vector<int> counts = count_curves_on_layers(*file_);
   for (int k = 0; k < count(counts); ++k) {
     if (counts[k] > 0) layers_.push_back({file_->layers[k].name, is_default_layer(file_->layers[k])});
   }

@@ -21,7 +21,9 @@ struct InheritedProperties {
 
 class BlockExpander {
  public:
-  BlockExpander(const File& file, const std::vector<bool>& chosen) : file_(file), chosen_(chosen) {
+  /// `thaw` also expands the blocks that are inserted on frozen layers which are not chosen.
+  BlockExpander(const File& file, std::vector<bool> chosen, bool thaw)
+      : file_(file), chosen_(std::move(chosen)), thaw_(thaw) {
     curves_.curves_on_layer.resize(file.layers.size());
   }
 
@@ -77,7 +79,7 @@ class BlockExpander {
       const InheritedProperties context{outer.transform, layer, dashed};
       if (entity.geometry) ++curves_.curves_on_layer[layer];
       if (entity.insert) {
-        if (chosen_[layer] || !file_.layers[layer].frozen) expand_insert(*entity.insert, context);
+        if (thaw_ || chosen_[layer] || !file_.layers[layer].frozen) expand_insert(*entity.insert, context);
       } else if (chosen_[layer] && entity.geometry) {
         add_geometry(entity, context);
       } else if (chosen_[layer]) {
@@ -103,6 +105,8 @@ class BlockExpander {
   }
 
   void add_geometry(const File::Entity& entity, const InheritedProperties& context) {
+    if (!entity.fault.empty() && !context.dashed)
+      throw Error(entity.fault + " Or deselect its layer, " + in_quotes(file_.layers[context.layer].name) + ".");
     const Transform transform = context.transform * entity.geometry->transform;
     Box box;
     Box heights;
@@ -128,7 +132,8 @@ class BlockExpander {
   }
 
   const File& file_;
-  const std::vector<bool>& chosen_;
+  std::vector<bool> chosen_;
+  bool thaw_;
   std::map<const File::Block*, BlockSize> sizes_;
   ExpandedCurves curves_;
 };
@@ -136,7 +141,11 @@ class BlockExpander {
 }  // namespace
 
 ExpandedCurves expand_curves(const File& file, const std::vector<bool>& chosen, double scale) {
-  return BlockExpander(file, chosen).run(scale);
+  return BlockExpander(file, chosen, false).run(scale);
+}
+
+std::vector<int> count_curves_on_layers(const File& file) {
+  return BlockExpander(file, std::vector(file.layers.size(), false), true).run(1).curves_on_layer;
 }
 
 }  // namespace sgbem::dxf

@@ -16,7 +16,11 @@ struct ExpandedCurves {
   std::optional<Vec2> tilted;  ///< a point of a curve that is not parallel to the x-y plane, if any
 };
 
-/// Collects the curves of the `chosen` layers. Throws if a block is recursive, or the size limits are exceeded.
+/// Collects the curves of the `chosen` layers. Throws if one is damaged, a block is recursive, or the size limits are
+/// exceeded.
 ExpandedCurves expand_curves(const File& file, const std::vector<bool>& chosen, double scale);
+
+/// Returns the number of curve entities on each layer, including those of blocks that are inserted on frozen layers.
+std::vector<int> count_curves_on_layers(const File& file);
 
 }  // namespace sgbem::dxf

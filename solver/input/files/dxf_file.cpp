@@ -172,8 +172,14 @@ class Parser {
     count_curves(has_points ? static_cast<int>(std::ranges::count_if(record.groups, is_point)) : 1);
     const std::string handle = in_quotes(record.text(5));  // this also repairs invalid characters
     File::Entity entity{record.type, handle.substr(1, handle.size() - 2), layer_of(record.text(8)),
-                        line_style_of(record), geometry_of(record, vertices_)};
-    if (record.type == "insert") entity.insert = insert_of(record);
+                        line_style_of(record)};
+    try {
+      entity.geometry = geometry_of(record, vertices_);
+      if (record.type == "insert") entity.insert = insert_of(record);
+    } catch (const Error& error) {
+      entity.fault = error.what();
+      entity.geometry.emplace();
+    }
     block_->entities.push_back(std::move(entity));
   }
 

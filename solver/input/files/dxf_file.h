@@ -36,6 +36,7 @@ struct File {
     LineStyle style = LineStyle::by_layer;
     std::optional<EntityGeometry> geometry;
     std::optional<Insert> insert;
+    std::string fault;  ///< why the entity cannot be read, or empty; an error only if the entity is used
   };
 
   struct Block {

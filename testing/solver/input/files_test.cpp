@@ -131,6 +131,21 @@ TEST(Dxf, WarnsOfPolylinesWithWidth) {
   EXPECT_NE(join(disc_with("0 TRACE,").warnings).find("1 of the type TRACE"), std::string::npos);
 }
 
+TEST(Dxf, DamagedEntityMattersOnlyWhereItIsRead) {
+  const std::string layers = dxf_text("0 SECTION,2 TABLES,0 LAYER,2 off,62 -7,0 LAYER,2 frozen,70 1,0 ENDSEC");
+  for (const std::string damaged :
+       {"0 SPLINE,71 3,40 0,40 1,10 0,20 0,10 1,20 1,", "0 CIRCLE,40 nan,", "0 LINE,10 9e29,20 9e29,"}) {
+    const std::string block = "0 BLOCK,2 b," + damaged + "0 ENDBLK,";
+    for (const std::string& hidden : {std::string(), damaged + "8 off,", std::string("0 INSERT,2 b,8 frozen,")}) {
+      const DxfOutlines read = Dxf(layers + drawing(circle + hidden, block)).outlines({});
+      EXPECT_TRUE(read.summary.starts_with("1 part.") && read.warnings.empty()) << damaged << hidden;
+    }
+  }
+  const Dxf visible(drawing(circle + "0 CIRCLE,8 logo,40 nan,"));
+  expect_error([&] { visible.outlines({}); }, "Or deselect its layer, \"logo\".");
+  EXPECT_EQ(visible.outlines({.layers = {{"0"}}}).summary, "1 part.\nSkipped: the layer \"logo\".");
+}
+
 /// Returns LINE entities that connect consecutive points.
 std::string lines(const std::string& layer, const std::vector<Vec2>& points) {
   std::string groups;
