@@ -36,6 +36,7 @@ class Gmsh(harness.PluginTest):
         forms = [("-format", version, *binary) for version in ("msh22", "msh41") for binary in ((), ("-bin",))]
         forms += [("-order", "2"), ("-order", "3", "-bin"), ("-part", "2"), ("-save_all", "-save_parametric")]
         forms += [("-order", "2", "-setnumber", "Mesh.RecombineAll", "1", "-format", "msh22")]
+        forms += [("-format", "msh22", "-save_parametric", *binary) for binary in ((), ("-bin",))]
         moved = []
         for form in forms:
             result = sgbem.solve(

@@ -55,8 +55,8 @@ class Parser {
       read_names();
     } else if (version_ == 4 && (name == "Entities" || name == "PartitionedEntities")) {
       read_entities(name != "Entities");
-    } else if (name == "Nodes") {
-      version_ == 4 ? read_node_blocks() : read_nodes();
+    } else if (name == "Nodes" || name == "ParametricNodes") {
+      version_ == 4 ? read_node_blocks() : read_nodes(name != "Nodes");
     } else if (name == "Elements") {
       version_ == 4 ? read_element_blocks() : read_elements();
     } else {
@@ -159,8 +159,14 @@ class Parser {
     return in_.checked_count(head[0]);
   }
 
-  void read_nodes() {
-    for (int remaining = read_list_header(); remaining > 0; --remaining) add_node(in_.integer());
+  /// Reads version 2.2 nodes. A parametric one also has its entity's dimension and number, and its u on a curve or its
+  /// u and v on a surface.
+  void read_nodes(bool parametric) {
+    for (int remaining = read_list_header(); remaining > 0; --remaining) {
+      add_node(in_.integer());
+      const std::int64_t dimension = parametric ? integers(2)[0] : 0;
+      for (int k = 0; k < dimension && dimension < 3; ++k) in_.real();
+    }
   }
 
   void read_node_blocks() {
