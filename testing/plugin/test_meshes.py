@@ -60,6 +60,12 @@ class Gmsh(harness.PluginTest):
             result = sgbem.solve(reader, BoundaryConditions=[(inner, "pressure", "t")])
             self.assert_close(result.boundary()["SurfaceStress"].max(), 5 / 3, 0.005)
 
+    def test_groups_that_lost_their_members_are_a_warning(self):
+        sgbem.read(self.mesh(BLOCKS + GROUPS, "-2", "-format", "msh22", "-save_all")).UpdatePipeline()
+        self.assertRegex(self.messages(), '(?s)"base".* of a curve, not of a group.*"block".*without Mesh.SaveAll')
+        curves_only = sgbem.read(self.mesh(BLOCKS + GROUPS, "-1", "-format", "msh22"))
+        self.assertGreater(harness.fetch(curves_only).GetNumberOfLines(), 0)
+
     def test_the_reader_is_found_and_refuses_volumes(self):
         reader = simple.OpenDataFile(str(self.mesh('SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1};', "-3")))
         reader.UpdatePipeline()

@@ -116,6 +116,19 @@ class Tagger {
     }
   }
 
+  /// Warns where a tag is the number of a curve or surface, although the user would expect another number.
+  void warn_of_lost_numbers(int dimension, std::vector<std::string>& warnings) const {
+    if (!sizes_[dimension].empty()) return;
+    const std::string kind = dimension == 1 ? "curve" : "surface";
+    const auto named = file_.names.lower_bound({dimension, std::numeric_limits<std::int64_t>::min()});
+    if (named != file_.names.end() && named->first.first == dimension) {
+      warnings.push_back("It names the group " + in_quotes(named->second) + ", but no " + kind +
+                         " belongs to any group, as happens with Mesh.SaveAll in version 2.2. So a tag is the number "
+                         "of a " +
+                         kind + ", not of a group. Save it without Mesh.SaveAll, or with -format msh41.");
+    }
+  }
+
  private:
   std::string name_of(int dimension, std::int64_t group) const {
     const auto found = file_.names.find({dimension, group});
@@ -147,6 +160,8 @@ GmshCells read_gmsh(std::string bytes) {
   cells.summary = std::to_string(drawing.lines.size()) + " lines and " + std::to_string(drawing.surfaces.size()) +
                   " surface cells." + tagger.summary();
   tagger.warn_of_clashes(cells.warnings);
+  if (!drawing.lines.empty()) tagger.warn_of_lost_numbers(1, cells.warnings);
+  if (!drawing.surfaces.empty()) tagger.warn_of_lost_numbers(2, cells.warnings);
   if (file.guessed_code_page)
     cells.warnings.emplace_back(
         "The names of the groups are not UTF-8, and are read as Western European. If they look wrong, save the .geo "
