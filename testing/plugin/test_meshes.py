@@ -19,6 +19,7 @@ Physical Surface("block", 1) = {1}; Physical Surface("Stößel", 2) = {2}; Physi
 Physical Curve("base", 11) = {1}; Physical Curve("joint", 12) = {4}; Physical Curve("top face", 13) = {-8};
 Physical Curve(14) = {7, -8, 9};
 """
+NEW_PARTITIONS = ("-part", "3", "-string", "Mesh.PartitionOldStyleMsh2=0;")
 RING = """
 SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 20}; Disk(2) = {0, 0, 0, 10};
 BooleanDifference(3) = {Surface{1}; Delete;}{Surface{2}; Delete;}; Mesh.MeshSizeMin = 100; Mesh.MeshSizeMax = 100;
@@ -37,6 +38,7 @@ class Gmsh(harness.PluginTest):
         forms += [("-order", "2"), ("-order", "3", "-bin"), ("-part", "2"), ("-save_all", "-save_parametric")]
         forms += [("-order", "2", "-setnumber", "Mesh.RecombineAll", "1", "-format", "msh22")]
         forms += [("-format", "msh22", "-save_parametric", *binary) for binary in ((), ("-bin",))]
+        forms += [(*NEW_PARTITIONS, "-format", *rest) for rest in (("msh22",), ("msh22", "-bin"), ("msh41",))]
         moved = []
         for form in forms:
             result = sgbem.solve(
@@ -59,6 +61,21 @@ class Gmsh(harness.PluginTest):
             self.assertNotEqual(outer, inner)
             result = sgbem.solve(reader, BoundaryConditions=[(inner, "pressure", "t")])
             self.assert_close(result.boundary()["SurfaceStress"].max(), 5 / 3, 0.005)
+
+    def test_partitions_leave_circles_round(self):
+        form = "-2", "-format", "msh22", *NEW_PARTITIONS
+        groups = 'Physical Surface("ring") = {3}; Physical Curve("both") = {Curve{:}};'
+        whole, cut = (sgbem.read(self.mesh(RING + groups, *options)) for options in (form[:3], form))
+        marks = [sorted(np.array(harness.fetch(reader).GetPointData().GetArray("Corner"))) for reader in (whole, cut)]
+        self.assertEqual(*marks)
+        self.assertIn(-1, marks[1])
+        sgbem.read(self.mesh(RING, *form)).UpdatePipeline()
+        self.assertIn("partitioning has renumbered the curves", self.messages())
+
+    def test_one_partition_alone_is_a_warning(self):
+        path = self.mesh(BLOCKS + GROUPS, "-2", "-part", "2", "-part_split")
+        sgbem.read(path.with_stem(path.stem + "_1")).UpdatePipeline()
+        self.assertIn("only one partition", self.messages())
 
     def test_groups_that_lost_their_members_are_a_warning(self):
         sgbem.read(self.mesh(BLOCKS + GROUPS, "-2", "-format", "msh22", "-save_all")).UpdatePipeline()

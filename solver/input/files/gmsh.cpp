@@ -126,6 +126,10 @@ class Tagger {
                          " belongs to any group, as happens with Mesh.SaveAll in version 2.2. So a tag is the number "
                          "of a " +
                          kind + ", not of a group. Save it without Mesh.SaveAll, or with -format msh41.");
+    } else if (file_.renumbered) {
+      warnings.push_back("It has no groups of " + kind + "s, and partitioning has renumbered the " + kind +
+                         "s, so their tags are not the numbers in the .geo file. Define physical groups, or save it "
+                         "with -format msh41.");
     }
   }
 
@@ -162,6 +166,9 @@ GmshCells read_gmsh(std::string bytes) {
   tagger.warn_of_clashes(cells.warnings);
   if (!drawing.lines.empty()) tagger.warn_of_lost_numbers(1, cells.warnings);
   if (!drawing.surfaces.empty()) tagger.warn_of_lost_numbers(2, cells.warnings);
+  if (file.is_one_partition)
+    cells.warnings.emplace_back(
+        "It holds only one partition of its mesh. Save the mesh as one file, without Mesh.PartitionSplitMeshFiles.");
   if (file.guessed_code_page)
     cells.warnings.emplace_back(
         "The names of the groups are not UTF-8, and are read as Western European. If they look wrong, save the .geo "

@@ -1,6 +1,7 @@
 #include "solver/input/files/gmsh_file.h"
 
 #include <array>
+#include <set>
 #include <unordered_map>
 
 #include "solver/base/error.h"
@@ -44,6 +45,7 @@ class Parser {
       throw Error(
           "It does not start with $MeshFormat, so it is no Gmsh mesh of version 2.2 or 4.1. Save it again from Gmsh.");
     if (!has_elements) throw Error("It has no section $Elements. Mesh the model in Gmsh, and save it again.");
+    merge_partitions(file_, version_ == 4);
     return std::move(file_);
   }
 
@@ -114,22 +116,23 @@ class Parser {
   /// between partitions is recognised by a parent of higher dimension.
   void read_entities(bool partitioned) {
     in_.use_binary();
-    if (partitioned) {
-      in_.size();
-      integers(std::int64_t{2} * in_.checked_count(in_.size()));
-    }
+    const std::int64_t partition_count = partitioned ? in_.size() : 0;
+    if (partitioned) integers(std::int64_t{2} * in_.checked_count(in_.size()));  // the ghost entities
+    std::set<std::int64_t> present;
     std::array<int, 4> numbers{};
     for (int& number : numbers) number = in_.checked_count(in_.size());
     for (int dimension = 0; dimension < 4; ++dimension) {
       for (int k = 0; k < numbers[dimension]; ++k) {
         const std::int64_t tag = in_.integer();
         const std::vector<std::int64_t> parent = partitioned ? integers(2) : std::vector<std::int64_t>{dimension, tag};
-        if (partitioned) integers(in_.size());
+        const std::vector<std::int64_t> partitions = integers(partitioned ? in_.size() : 0);
+        if (partitions.size() == 1) present.insert(partitions[0]);
         for (int bound = 0; bound < (dimension == 0 ? 3 : 6); ++bound) in_.real();
         entities_[{dimension, tag}] = {parent[1], group_list_index(integers(in_.size())), parent[0] != dimension};
         if (dimension > 0) integers(in_.size());
       }
     }
+    file_.is_one_partition = partition_count > 1 && present.size() == 1;
   }
 
   void add_node(std::int64_t tag) {
@@ -197,7 +200,12 @@ class Parser {
         in_.fail("an element has the node " + std::to_string(tag) + ", which is not in $Nodes");
       node = found->second;
     }
-    if (type.corners == 1 || !keep) return;
+    if (!keep) return;
+    if (type.corners == 1) {
+      require_mesh_size(count(file_.vertices) + 1);
+      file_.vertices.push_back({0, entity, groups, nodes});
+      return;
+    }
     require_mesh_size(count(file_.elements) + 1);
     File::Element element{type.corners == 2 ? 1 : 2, entity, groups, {}, type.order};
     for (int side = 0; side < (type.corners == 2 ? 1 : type.corners); ++side) {

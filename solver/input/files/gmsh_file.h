@@ -21,12 +21,19 @@ struct File {
   std::vector<Vec2> points;
   std::vector<double> heights;    ///< the z coordinate of each point
   std::vector<Element> elements;  ///< version 2.2 repeats an element for each of its groups
+  std::vector<Element> vertices;  ///< the point elements
   std::vector<std::vector<std::int64_t>> group_lists{std::vector<std::int64_t>()};
   std::map<std::pair<std::int64_t, std::int64_t>, std::string> names;  ///< group names by dimension and number
   bool guessed_code_page = false;
+  bool renumbered = false;        ///< whether partitioning has replaced the numbers of the curves and surfaces
+  bool is_one_partition = false;  ///< whether the file holds only one of its mesh's partitions
 };
 
 /// Parses a file's contents. Throws unless they are a complete file of version 2.2 or 4.1 without volume elements.
 File parse(std::string bytes);
+
+/// Undoes partitioning with Mesh.PartitionOldStyleMsh2 = 0, which gives each partition physical groups of its own.
+/// `has_parents` is whether the elements already have the numbers of their original entities, as in version 4.1.
+void merge_partitions(File& file, bool has_parents);
 
 }  // namespace sgbem::gmsh
