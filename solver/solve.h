@@ -35,6 +35,9 @@ class Solution {
   const Polylines& boundary() const;
   const Polylines& contact() const;
 
+  /// Returns the number in the outputs of each of the model's pairs, or -1 for a detected pair that never touches.
+  const std::vector<int>& pair_numbers() const;
+
   /// Returns the warnings about the validity and accuracy of the solution.
   const std::vector<std::string>& warnings() const;
 

@@ -90,6 +90,18 @@ void add_model_arrays(const Model& model, const Frame& frame, double scale, Data
         make_array(fictitious_array, count(frame.boundary), [&](int i) { return frame.boundary[i].fictitious; }));
 }
 
+/// Returns the names of the two sides of each pair, by its number. A number that no pair has gets empty names.
+Array pair_names(const Solution& solution) {
+  Array names{"PairNames", Array::Type::text, 2};
+  for (int p = 0; p < count(solution.pair_numbers()); ++p) {
+    const int number = solution.pair_numbers()[p];
+    if (number < 0) continue;
+    names.texts.resize(std::max(count(names.texts), 2 * number + 2));
+    std::ranges::copy(solution.model().pairs[p].names, &names.texts[2 * number]);
+  }
+  return names;
+}
+
 }  // namespace
 
 std::array<DataSet, 2> frame_arrays(const Solution& solution, const Frame& frame, double scale, bool text_tags) {
@@ -101,6 +113,7 @@ std::array<DataSet, 2> frame_arrays(const Solution& solution, const Frame& frame
   ports[1].point_data.push_back(make_array("Pair", count(points), [&](int i) { return points[i].pair; }));
   ports[1].point_data.push_back(make_array("Side", count(points), [&](int i) { return points[i].side; }));
   ports[1].point_data.push_back(make_array("ArcLength", count(points), [&](int i) { return points[i].arc_length; }));
+  ports[1].field_data.push_back(pair_names(solution));
   return ports;
 }
 

@@ -119,6 +119,7 @@ const History& Solution::history() const {
 }
 const Polylines& Solution::boundary() const { return data_->frames->boundary(); }
 const Polylines& Solution::contact() const { return data_->frames->contact(); }
+const std::vector<int>& Solution::pair_numbers() const { return data_->pair_numbers; }
 const std::vector<std::string>& Solution::warnings() const { return data_->warnings; }
 double Solution::estimated_error() const { return std::min(data_->accepted.error, 1.0); }
 const std::string& Solution::summary() const { return data_->summary; }

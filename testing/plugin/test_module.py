@@ -59,6 +59,36 @@ class Module(harness.PluginTest):
         with open(self.folder / "a.csv", newline="", encoding="utf-8") as file:
             self.assertAlmostEqual(float(list(csv.DictReader(file))[-1]['ForceY_top, "loaded" é']), -1)
 
+    def test_contact_is_selected_by_number_or_name(self):
+        model = sgbem.Model(NumberOfSteps=1, FindContacts=1, Contacts=[("", "")])
+        for k, (bottom, top) in enumerate([("base", "a_b"), ("pad", 7), ("lid", "x"), ("y", "top")]):
+            model.body(sgbem.rectangle((0, k), (1, k + 1), bottom=bottom, top=top, size=0.25))
+        model.load("base", uy=0)
+        model.load("top", pressure="t")
+        model.contact("pad", "a_b")
+        model.contact(7, "lid")
+        result = model.solve()
+        for choice, expected in (
+            ({"pair": 2}, {(2, 0, 2), (2, 1, 2)}),
+            ({"pair": np.int32(1), "side": 1}, {(1, 1, 1)}),
+            ({"pair": "pad"}, {(1, 0, 1), (1, 1, 1)}),
+            ({"pair": ("a_b", "Pad"), "side": "a_b"}, {(1, 1, 1)}),
+            ({"pair": ("lid", 7), "side": "7"}, {(2, 0, 2)}),
+            ({"pair": ("body3", "body4"), "side": "body4"}, {(3, 1, 3)}),
+            ({"side": "lid"}, {(2, 1, 2)}),
+            ({"side": 0}, {(1, 0, 1), (2, 0, 2), (3, 0, 3)}),
+        ):
+            edge = result.contact(**choice)
+            self.assertEqual(set(zip(edge["Pair"], edge["Side"], edge["ReferencePosition"][:, 1])), expected, choice)
+        for pair in (0, 4, -1, "top", ("pad", "lid"), ("pad_a", "b"), ("pad",)):
+            with self.assertRaisesRegex(ValueError, r"no pair .*: 1 \('pad', 'a_b'\), 2 \('7', 'lid'\), 3 "):
+                result.contact(pair=pair)
+        for side in (2, "lid"):
+            self.assertRaisesRegex(ValueError, "no side", result.contact, pair="pad", side=side)
+        alone = pressed_square().solve()
+        self.assertEqual(len(alone.contact(side=0)["Pair"]), 0)
+        self.assertRaisesRegex(ValueError, "has no pairs", alone.contact, pair=0)
+
     def test_graded_edges(self):
         points = sgbem.Outline((0, 0)).line((10, 0), size=(0.01, 1, 0.1), growth=1.3).edges[0].points
         sizes = np.diff(points[:, 0], prepend=0)

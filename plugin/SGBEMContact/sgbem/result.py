@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from paraview import servermanager, simple
 
+from .pairs import PairChoice, select_sides
 from .tables import Arrays, Path, property_value, to_arrays
 
 READERS = {".dxf": "SGBEMDXFReader", ".msh": "SGBEMGmshReader"}  # the plugin's own readers, by file extension
@@ -147,13 +148,22 @@ class Result:
         ends = [[data.GetCell(c).GetPointId(k) for k in (0, 1)] for c in range(data.GetNumberOfCells())]
         return {**to_arrays(data.GetCellData()), "Points": np.array(ends, int)}
 
-    def contact(self, time: float | None = None, pair: int | None = None, side: int | None = None) -> Arrays:
-        """Returns the point arrays of the contact edges, optionally for only one `pair` or one `side`."""
-        arrays = to_arrays(self._fetch(self.filter, 1, time).GetPointData())
-        for name, wanted in (("Pair", pair), ("Side", side)):
-            if arrays and wanted is not None:
-                arrays = {key: values[arrays[name] == wanted] for key, values in arrays.items()}
-        return arrays
+    def contact(
+        self, time: float | None = None, pair: PairChoice | None = None, side: int | str | None = None
+    ) -> Arrays:
+        """Returns the point arrays of the contact edges, optionally for only some of them.
+
+        `pair` is a pair's number, its two names in either order, or one name for all the pairs that have it. `side` is
+        0, 1 or a name. An unknown number or name raises ValueError.
+        """
+        data = self._fetch(self.filter, 1, time)
+        arrays = to_arrays(data.GetPointData())
+        if not arrays:
+            return arrays
+        names = to_arrays(data.GetFieldData())["PairNames"].reshape(-1, 2).tolist()
+        pairs = {number: (first, second) for number, (first, second) in enumerate(names) if first}
+        chosen = np.isin(2 * arrays["Pair"] + arrays["Side"], [2 * p + s for p, s in select_sides(pairs, pair, side)])
+        return {name: values[chosen] for name, values in arrays.items()}
 
     @property
     def interior_filter(self) -> Any:
