@@ -1,6 +1,7 @@
 """The Python module, and the scripts in the manual."""
 
 import csv
+import html
 import re
 from types import SimpleNamespace
 from unittest import mock
@@ -88,6 +89,22 @@ class Module(harness.PluginTest):
         alone = pressed_square().solve()
         self.assertEqual(len(alone.contact(side=0)["Pair"]), 0)
         self.assertRaisesRegex(ValueError, "has no pairs", alone.contact, pair=0)
+
+    def test_any_tag_survives_save_data(self):
+        tag = '3/4" nut & <bolt> &lt;'
+        result = pressed_square(tag).solve()
+        self.assertAlmostEqual(result.history[f"ForceY_{tag}"][-1], -1)
+        table = simple.OutputPort(result.filter, 2)
+        simple.SaveData(str(self.folder / "a.vtt"), table, DataMode="Ascii")
+        reopened = harness.fetch(simple.OpenDataFile(str(self.folder / "a.vtt")))
+        self.assertEqual(list(sgbem.tables.to_arrays(reopened.GetRowData())), list(result.history))
+        simple.SaveData(str(self.folder / "a.csv"), table)
+        with open(self.folder / "a.csv", newline="", encoding="utf-8") as file:
+            header = next(csv.reader(file, strict=True))
+        self.assertEqual([html.unescape(name) for name in header], list(result.history))
+        self.assertAlmostEqual(sgbem.sweep(pressed_square(tag), {}, progress=False)[f"ForceY_{tag}"][0], -1)
+        plot = sgbem.show(result).force.Representations[0]
+        self.assertIn(plot.XArrayName, sgbem.tables.to_arrays(harness.fetch(result.filter, 2).GetRowData()))
 
     def test_graded_edges(self):
         points = sgbem.Outline((0, 0)).line((10, 0), size=(0.01, 1, 0.1), growth=1.3).edges[0].points

@@ -99,6 +99,13 @@ vtkSmartPointer<vtkAbstractArray> CopyOf(const Array& array, const std::vector<V
   return copy;
 }
 
+/// Returns a name with XML's entities for the characters that ParaView's writers of .csv and .vtt files do not escape.
+std::string Escaped(const std::string& name) {
+  std::string text;
+  for (const char c : name) text += c == '&' ? "&amp;" : (c == '<' ? "&lt;" : (c == '"' ? "&quot;" : std::string{c}));
+  return text;
+}
+
 void AddArrays(const Arrays& arrays, vtkFieldData* fields) {
   fields->AllocateArrays(count(arrays));  // avoids reallocating the list for each new array
   for (const Array& array : arrays) fields->AddArray(ToVTK(array));
@@ -133,7 +140,12 @@ vtkSmartPointer<vtkAbstractArray> ToVTK(const Array& array) {
 
 void ToVTK(const DataSet& data, vtkDataObject* output) {
   AddArrays(data.field_data, output->GetFieldData());
-  if (auto* table = vtkTable::SafeDownCast(output)) return AddArrays(data.row_data, table->GetRowData());
+  if (auto* table = vtkTable::SafeDownCast(output)) {
+    AddArrays(data.row_data, table->GetRowData());
+    for (vtkIdType c = 0; c < table->GetNumberOfColumns(); ++c)
+      table->GetColumn(c)->SetName(Escaped(table->GetColumnName(c)).c_str());
+    return;
+  }
   if (data.points.empty() && data.cell_data.empty()) return;
   auto* polydata = vtkPolyData::SafeDownCast(output);
   vtkNew<vtkPoints> points;

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from paraview import servermanager, simple
 
 from .pairs import PairChoice, select_sides
-from .tables import Arrays, Path, property_value, to_arrays
+from .tables import Arrays, Path, property_value, to_arrays, to_columns
 
 READERS = {".dxf": "SGBEMDXFReader", ".msh": "SGBEMGmshReader"}  # the plugin's own readers, by file extension
 
@@ -102,7 +102,7 @@ class Result:
 
     @property
     def history(self) -> Arrays:
-        return to_arrays(self._fetch(self.filter, 2, 0).GetRowData())
+        return to_columns(self._fetch(self.filter, 2, 0))
 
     @property
     def error(self) -> str:

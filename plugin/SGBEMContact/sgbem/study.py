@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from paraview import servermanager, simple
 
 from .result import as_source, create
-from .tables import WIDTHS, Arrays, Path, cell, property_value, to_arrays
+from .tables import WIDTHS, Arrays, Path, cell, property_value, to_arrays, to_columns
 
 # The name of a history column of an automatically detected pair.
 FOUND_PAIR = re.compile(r"(NormalForce|ShearForce|PeakPressure|ContactLength|StickLength)(_body-?\d+){2}")
@@ -103,7 +103,7 @@ def _row(table: Any, measure: Measure) -> Row:
     if messages["Error"]:
         return messages
     try:
-        measured = measure(_History(to_arrays(table.GetRowData())))
+        measured = measure(_History(to_columns(table)))
         return {name: np.asarray(value).item() for name, value in measured.items()} | messages
     except Exception as fault:  # a failure of the user's function must not end the sweep
         return {**messages, "Error": f"The measure failed: {fault!r}"}

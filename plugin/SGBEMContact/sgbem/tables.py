@@ -7,6 +7,7 @@ import os
 from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any
+from xml.sax import saxutils
 
 import numpy as np
 from numpy.typing import NDArray
@@ -65,6 +66,16 @@ def to_arrays(attributes: Any) -> Arrays:
         else:
             arrays[array.GetName()] = np.array([array.GetValue(i) for i in range(array.GetNumberOfValues())])
     return arrays
+
+
+def to_columns(table: Any) -> Arrays:
+    """Returns the columns of a history table, under the names that `escaped` turns into the table's own."""
+    return {saxutils.unescape(name, {"&quot;": '"'}): column for name, column in to_arrays(table.GetRowData()).items()}
+
+
+def escaped(column: str) -> str:
+    """Returns a history column's name in ParaView, whose writers cannot save the characters &, < and " in a name."""
+    return column.replace("&", "&amp;").replace("<", "&lt;").replace('"', "&quot;")
 
 
 def save_csv(table: Mapping[str, NDArray[Any]], path: Path) -> None:

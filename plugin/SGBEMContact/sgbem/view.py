@@ -14,7 +14,7 @@ from . import revolve
 from .compatibility import number_format, shift
 from .result import Result, SolveError, create
 from .scale import fitting_scale
-from .tables import Arrays
+from .tables import Arrays, escaped
 
 INK = [0.12, 0.12, 0.12]  # the RGB colour of outlines, text and the pressure curve
 BLUE, VERMILION, GREEN = [0.0, 0.45, 0.7], [0.84, 0.37, 0.0], [0.0, 0.62, 0.45]  # RGB colours of curves and arrows
@@ -332,6 +332,7 @@ def _show_force(result: Result, history: Arrays, columns: tuple[str, str] | None
     view = _chart(_title(x), _title(y), _padded(history[x]), _padded(history[y]))
     view.ShowLegend = 0
     table = simple.OutputPort(result.filter, 2)
+    x, y = escaped(x), escaped(y)
     _plot(table, view, x, {y: BLUE}, SeriesLineThickness=2)
     marker = create("SGBEMHistoryMarker", table, {})
     _plot(marker, view, x, {y: VERMILION}, SeriesMarkerStyle=4, SeriesMarkerSize=12, SeriesLineStyle=0)
