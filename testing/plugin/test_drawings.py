@@ -245,6 +245,23 @@ class Drawings(harness.PluginTest):
         result = sgbem.solve(self.save(), TagArray="Layer", BoundaryConditions=[("base", "uy", 0), ("top", "ty", 1)])
         self.assertEqual(len(result.elements()["Tag"]), 4)
 
+    def test_solve_and_sweep_close_a_half_section_on_the_axis(self):
+        self.new().add_lwpolyline([(0, 0), (2, 0), (2, 1), (0, 1)])
+        path = self.save()
+        setup = {
+            "EdgeNames": [("base", 1, 0), ("top", 1, 1)],
+            "BoundaryConditions": [("base", "uy", 0), ("top", "pressure", "t")],
+        }
+        for plane in ("Axisymmetric", 2, np.int64(2)):
+            self.assert_close(sgbem.solve(path, PlaneModel=plane, **setup).history["ForceY_base"][-1], 4 * np.pi, 1e-6)
+        grid = {"PlaneModel": ["Plane Strain", "Axisymmetric"], **{name: [rows] for name, rows in setup.items()}}
+        table = sgbem.sweep(path, grid, progress=False)
+        self.assert_close(table["ForceY_base"][1], 4 * np.pi, 1e-6)
+        self.assertIn("drawing.dxf: No curves enclose a part", table["Error"][0])
+        self.assertIn("drawing.dxf: Left out", table["Warnings"][0])
+        self.assertEqual((table["Error"][1], table["Warnings"][1]), ("", ""))
+        self.assertIn("No curves enclose a part", self.messages())
+
     def test_a_damaged_file_is_the_solves_error(self):
         (self.folder / "cut.dxf").write_text((harness.DATA / "shoe.dxf").read_text()[:300])
         with self.assertRaisesRegex(sgbem.SolveError, "cut.dxf: It ends in the middle"):

@@ -106,6 +106,20 @@ class Module(harness.PluginTest):
         plot = sgbem.show(result).force.Representations[0]
         self.assertIn(plot.XArrayName, sgbem.tables.to_arrays(harness.fetch(result.filter, 2).GetRowData()))
 
+    def test_sweep_over_the_tolerance_equals_solve(self):
+        for stored in ({}, {"ErrorTolerance": 0.05}):
+            model = sgbem.Model(NumberOfSteps=1, **stored)
+            model.body(sgbem.rectangle((-2, -2), (2, 2), top="top", bottom="base"), [sgbem.circle((0, 0), 1, size=1)])
+            model.fix("base")
+            model.load("top", pressure="t")
+            tolerances = [0.01, 0, 0.02]
+            table = sgbem.sweep(model, {"ErrorTolerance": tolerances}, progress=False)
+            alone = [model.solve(ErrorTolerance=value) for value in tolerances]
+            self.assertEqual(list(table["ErrorTolerance"]), tolerances)
+            self.assert_close(table["StoredEnergy"], [result.history["StoredEnergy"][-1] for result in alone], 1e-9)
+            self.assertEqual([text.splitlines() for text in table["Warnings"]], [result.warnings for result in alone])
+            self.messages()
+
     def test_graded_edges(self):
         points = sgbem.Outline((0, 0)).line((10, 0), size=(0.01, 1, 0.1), growth=1.3).edges[0].points
         sizes = np.diff(points[:, 0], prepend=0)

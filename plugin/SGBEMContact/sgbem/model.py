@@ -15,7 +15,7 @@ from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter
 
 from .outline import Outline, Tag
 from .result import Result, SolveError, constructor, create, information, solve
-from .tables import WIDTHS, Path, cell, property_value
+from .tables import WIDTHS, Path, cell, has_tolerance, is_axisymmetric, property_value
 
 # The file format that introduced each property. A file gets the lowest version possible, so older plugins can open it.
 FORMAT_OF = dict.fromkeys(("ListAllSteps", "ErrorTolerance", "EdgeNames", "FindContacts", "Pivots", "Sliding"), 2)
@@ -157,11 +157,11 @@ class Model:
 
     def polydata(self) -> vtkPolyData:
         """Returns the mesh, with the set-up in field arrays. With an `ErrorTolerance`, the geometry is not meshed."""
-        data = self._drawing() if self._has_tolerance() else self._mesh()
+        data = self._drawing() if has_tolerance(self.properties) else self._mesh()
         marked = any(loop.marks for loops in self._bodies for loop in loops)  # corner marks need format 2
         kinds = property_value("BoundaryConditions", self.properties.get("BoundaryConditions", []))[1::3]
         gripped = "grip" in (kind.strip().lower() for kind in kinds)
-        revolved = cell(self.properties.get("PlaneModel")).strip().lower() in ("axisymmetric", "2")
+        revolved = is_axisymmetric(self.properties)
         formats = [2 if marked or gripped or revolved else 1, *(FORMAT_OF.get(name, 1) for name in self.properties)]
         stored: dict[str, Any] = {"FormatVersion": max(formats), **self.properties}
         for name, value in stored.items():
@@ -190,9 +190,6 @@ class Model:
         if "ErrorTolerance" in properties:
             other.properties = {**self.properties, "ErrorTolerance": properties["ErrorTolerance"]}
         return other
-
-    def _has_tolerance(self) -> bool:
-        return cell(self.properties.get("ErrorTolerance", 0)).strip("0., ") != ""
 
     def _mesh(self) -> vtkPolyData:
         """Meshes automatically the edges that have no size. Rigid edges are skipped, unless no edge has a size."""

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from paraview import servermanager, simple
 
 from .pairs import PairChoice, select_sides
-from .tables import Arrays, Path, property_value, to_arrays, to_columns
+from .tables import Arrays, Path, has_tolerance, is_axisymmetric, property_value, to_arrays, to_columns
 
 READERS = {".dxf": "SGBEMDXFReader", ".msh": "SGBEMGmshReader"}  # the plugin's own readers, by file extension
 
@@ -69,16 +69,25 @@ def read(path: Path, **settings: Any) -> Any:
     return source
 
 
-def as_source(model: Any, tag_array: bool = False) -> Any:
-    """Converts a Model, a path or a source to a source. If `tag_array` is true, a DXF file is opened with GDAL."""
+def source_variant(properties: Mapping[str, Any]) -> tuple[bool, ...]:
+    """Returns a key that is equal for all the filter properties for which `as_source` may return the same source."""
+    return has_tolerance(properties), is_axisymmetric(properties), bool(properties.get("TagArray"))
+
+
+def as_source(model: Any, properties: Mapping[str, Any]) -> Any:
+    """Converts a Model, a path or a source to the input of a filter that will have the given properties."""
+    if isinstance(model, servermanager.Proxy):
+        return model
     if not isinstance(model, (str, os.PathLike)):
-        return model if isinstance(model, servermanager.Proxy) else model.source()
-    if tag_array and os.fspath(model).lower().endswith(".dxf") and os.path.isfile(model):
-        return simple.OpenDataFile(os.fspath(model))
-    return read(model)
+        return (model._with(properties) if hasattr(model, "_with") else model).source()
+    if not (os.fspath(model).lower().endswith(".dxf") and os.path.isfile(model)):
+        return read(model)
+    if properties.get("TagArray"):
+        return simple.OpenDataFile(os.fspath(model))  # GDAL's reader
+    return read(model, CloseOnAxis=int(is_axisymmetric(properties)))
 
 
-def _reader_message(source: Any, name: str) -> str:
+def reader_message(source: Any, name: str) -> str:
     if source is None or source.SMProxy.GetXMLName() not in READERS.values():
         return ""
     source.UpdatePipeline()
@@ -108,13 +117,13 @@ class Result:
     def error(self) -> str:
         """The error message of the filter or of its reader. It is empty if there was no error."""
         self.filter.UpdatePipeline(0)
-        return _reader_message(self.filter.Input, "LastError") or str(information(self.filter, "LastError") or "")
+        return reader_message(self.filter.Input, "LastError") or str(information(self.filter, "LastError") or "")
 
     @property
     def warnings(self) -> list[str]:
         self.filter.UpdatePipeline(0)
         own = str(information(self.filter, "LastWarnings") or "")
-        return (_reader_message(self.filter.Input, "LastWarnings") + own).splitlines()
+        return (reader_message(self.filter.Input, "LastWarnings") + own).splitlines()
 
     @property
     def estimated_error(self) -> float:
@@ -182,11 +191,7 @@ class Result:
 
 def solve(model: Any, **properties: Any) -> Result:
     """Solves a Model, a file or a source. Keywords override its properties. Raises SolveError on failure."""
-    if hasattr(model, "_with"):
-        model = model._with(properties)
-    elif properties.get("PlaneModel") == "Axisymmetric" and str(model).lower().endswith(".dxf"):
-        model = model if properties.get("TagArray") else read(model, CloseOnAxis=1)
-    result = Result(create("SGBEMContact", as_source(model, bool(properties.get("TagArray"))), properties))
+    result = Result(create("SGBEMContact", as_source(model, properties), properties))
     if error := result.error:
         raise SolveError(error, result)
     return result

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 from paraview import servermanager, simple
 
-from .result import as_source, create
+from .result import as_source, create, reader_message, source_variant
 from .tables import WIDTHS, Arrays, Path, cell, property_value, to_arrays, to_columns
 
 # The name of a history column of an automatically detected pair.
@@ -80,6 +80,7 @@ class _Journal:
 
     def __init__(self, path: Path | None, writes: bool) -> None:
         self.rows: dict[str, Row] = {}
+        self.is_kept = path is not None
         self._path = path if writes else None
         if path is None or not os.path.exists(path):
             return
@@ -126,6 +127,47 @@ def _solve(runner: Any, cases: Sequence[dict[str, list[str]]]) -> list[Any]:
     return [output.GetBlock(index) for index in range(len(cases))]
 
 
+def _complete_settings(source: Any, cases: Sequence[Row]) -> list[dict[str, list[str]]]:
+    """Returns all properties of each case: its own, and otherwise those stored in the source or the defaults."""
+    contact = create("SGBEMContact", source, {})
+    try:
+        common = _settings(contact, [p.GetXMLName() for p in contact])
+        complete = []
+        for case in cases:
+            simple.SetProperties(contact, **case)
+            complete.append({**common, **_settings(contact, case)})
+        return complete
+    finally:
+        simple.Delete(contact)
+
+
+def _sweep_source(
+    source: Any, cases: Sequence[Row], measure: Measure, done: _Journal, report: Callable[[int], None]
+) -> list[Row]:
+    """Returns the rows of cases that share a source. `report` gets the number of finished cases after each batch."""
+    settings = _complete_settings(source, cases)
+    runner = servermanager.ProxyManager().NewProxy("internal_filters", "SGBEMCases")
+    runner.GetProperty("Input").SetInputConnection(0, source.SMProxy, source.Port)
+    runner.UpdateVTKObjects()
+    outline = _fingerprint(runner) if done.is_kept else ""
+    keys = [hashlib.sha256(json.dumps([outline, own]).encode()).hexdigest() for own in settings]
+    pending = [index for index, key in enumerate(keys) if key not in done.rows]
+    process = servermanager.vtkProcessModule.GetProcessModule()
+    if process.GetSymmetricMPIMode():
+        process.GetGlobalController().Barrier()  # every rank runs this script, and must have read the same journal
+    ranks = process.GetNumberOfLocalPartitions()
+    # Ranks synchronise after each batch, so batches hold several cases; but few, as an interruption loses a batch.
+    size = ranks * min(8, max(1, len(pending) // (5 * ranks))) if ranks > 1 else 1
+    for first in range(0, len(pending), size):
+        batch = pending[first : first + size]
+        for index, table in zip(batch, _solve(runner, [settings[index] for index in batch])):
+            done.add(keys[index], _row(table, measure))
+        report(len(cases) - len(pending) + first + len(batch))
+    error, warnings = (reader_message(source, name) for name in ("LastError", "LastWarnings"))
+    rows = [done.rows[key] for key in keys]
+    return [{**row, "Error": error or row["Error"], "Warnings": (warnings + row["Warnings"]).strip()} for row in rows]
+
+
 def _columns(rows: Sequence[Row]) -> Arrays:
     names = dict.fromkeys(name for row in rows for name in row if name not in ("Error", "Warnings"))
     table = {}
@@ -151,36 +193,29 @@ def sweep(
     """
     if servermanager.ActiveConnection.IsRemote():
         raise RuntimeError("sgbem.sweep runs in pvpython or pvbatch, not through a server. Start it on that machine.")
-    process = servermanager.vtkProcessModule.GetProcessModule()
-    ranks, is_root = process.GetNumberOfLocalPartitions(), process.GetPartitionId() == 0
-    source = as_source(model, "TagArray" in grid)
-    contact = create("SGBEMContact", source, {})
-    common = _settings(contact, [p.GetXMLName() for p in contact])
-    labels, cases = [], []
-    for values in itertools.product(*grid.values()):
-        chosen = {name: property_value(name, value) for name, value in zip(grid, values)}
-        simple.SetProperties(contact, **chosen)
-        cases.append({**common, **_settings(contact, grid)})
-        labels.append({name: "; ".join(value) if name in WIDTHS else value for name, value in chosen.items()})
-    simple.Delete(contact)
-
-    runner = servermanager.ProxyManager().NewProxy("internal_filters", "SGBEMCases")
-    runner.GetProperty("Input").SetInputConnection(0, source.SMProxy, source.Port)
-    runner.UpdateVTKObjects()
-    outline = _fingerprint(runner) if journal is not None else ""
-    keys = [hashlib.sha256(json.dumps([outline, case]).encode()).hexdigest() for case in cases]
+    cases = [
+        {name: property_value(name, value) for name, value in zip(grid, values)}
+        for values in itertools.product(*grid.values())
+    ]
+    variants: dict[tuple[bool, ...], list[int]] = {}
+    for index, case in enumerate(cases):
+        variants.setdefault(source_variant(case), []).append(index)
+    is_root = servermanager.vtkProcessModule.GetProcessModule().GetPartitionId() == 0
     done = _Journal(journal, is_root)
-    pending = [index for index, key in enumerate(keys) if key not in done.rows]
-    if process.GetSymmetricMPIMode():
-        process.GetGlobalController().Barrier()  # every rank runs this script, and must have read the same journal
     start = time.perf_counter()
-    # Ranks synchronise after each batch, so batches hold several cases; but few, as an interruption loses a batch.
-    size = ranks * min(8, max(1, len(pending) // (5 * ranks))) if ranks > 1 else 1
-    for first in range(0, len(pending), size):
-        batch = pending[first : first + size]
-        for index, table in zip(batch, _solve(runner, [cases[index] for index in batch])):
-            done.add(keys[index], _row(table, measure))
+    rows: dict[int, Row] = {}
+
+    def report(finished: int) -> None:
         if progress and is_root:
-            finished = len(cases) - len(pending) + first + len(batch)
-            print(f"sgbem.sweep: {finished} of {len(cases)} cases, {time.perf_counter() - start:.1f} s", flush=True)
-    return _columns([{**label, **done.rows[key]} for label, key in zip(labels, keys)])
+            seconds = time.perf_counter() - start
+            print(f"sgbem.sweep: {len(rows) + finished} of {len(cases)} cases, {seconds:.1f} s", flush=True)
+
+    for indices in variants.values():
+        source = as_source(model, cases[indices[0]])
+        try:
+            rows.update(zip(indices, _sweep_source(source, [cases[k] for k in indices], measure, done, report)))
+        finally:
+            if source is not model:
+                simple.Delete(source)
+    labels = [{name: "; ".join(value) if name in WIDTHS else value for name, value in case.items()} for case in cases]
+    return _columns([{**label, **rows[index]} for index, label in enumerate(labels)])

@@ -40,6 +40,14 @@ def cell(value: Any) -> str:
     return "" if value is None else str(value)
 
 
+def is_axisymmetric(properties: Mapping[str, Any]) -> bool:
+    return cell(properties.get("PlaneModel")).strip().lower() in ("axisymmetric", "2")
+
+
+def has_tolerance(properties: Mapping[str, Any]) -> bool:
+    return cell(properties.get("ErrorTolerance", 0)).strip("0., ") != ""
+
+
 def property_value(name: str, value: Any) -> Any:
     """Converts a value for the property `name`. A table given as rows is flattened, with short rows padded."""
     if name not in WIDTHS:
