@@ -120,6 +120,22 @@ class Module(harness.PluginTest):
             self.assertEqual([text.splitlines() for text in table["Warnings"]], [result.warnings for result in alone])
             self.messages()
 
+    def test_a_journal_is_not_reused_after_a_corner_changes(self):
+        def model(mark):
+            roof = mark(sgbem.Outline((0, 0)).line((4, 0), "base").line((4, 1)).line((2, 1.3), "top"))
+            made = sgbem.Model(NumberOfSteps=1, ErrorTolerance=0.01)
+            made.body(roof.line((0, 1), "top").close())
+            made.fix("base")
+            made.load("top", pressure="t")
+            return made
+
+        energies = []
+        for mark in (sgbem.Outline.corner, sgbem.Outline.smooth):
+            table = sgbem.sweep(model(mark), {"YoungsModulus": [100]}, journal=self.folder / "journal", progress=False)
+            energies.append(model(mark).solve(YoungsModulus=100).history["StoredEnergy"][-1])
+            self.assert_close(table["StoredEnergy"], energies[-1], 1e-9)
+        self.assertGreater(abs(energies[1] / energies[0] - 1), 0.01)
+
     def test_graded_edges(self):
         points = sgbem.Outline((0, 0)).line((10, 0), size=(0.01, 1, 0.1), growth=1.3).edges[0].points
         sizes = np.diff(points[:, 0], prepend=0)

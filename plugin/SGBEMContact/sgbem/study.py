@@ -57,11 +57,14 @@ def _fingerprint(runner: Any) -> str:
     digest = hashlib.sha256()
     for block in _blocks(runner.GetClientSideObject().GetOutputDataObject(0)):
         cells = [
-            [block.GetCell(c).GetPointId(k) for k in range(block.GetCell(c).GetNumberOfPoints())]
-            for c in range(block.GetNumberOfCells())
+            [own.GetCellType(), *map(own.GetPointId, range(own.GetNumberOfPoints()))]
+            for own in map(block.GetCell, range(block.GetNumberOfCells()))
         ]
         points = [block.GetPoint(p) for p in range(block.GetNumberOfPoints())]
-        arrays = {name: values.tolist() for name, values in to_arrays(block.GetCellData()).items()}
+        arrays = [
+            {name: values.tolist() for name, values in to_arrays(attributes).items()}
+            for attributes in (block.GetCellData(), block.GetPointData())
+        ]
         digest.update(json.dumps([cells, points, arrays]).encode())
     return digest.hexdigest()
 
