@@ -1,6 +1,7 @@
 """The Python module, and the scripts in the manual."""
 
 import csv
+import gc
 import html
 import re
 from types import SimpleNamespace
@@ -10,6 +11,7 @@ import harness
 import numpy as np
 from paraview import simple
 from PIL import Image
+from vtkmodules.vtkCommonCore import vtkWeakReference
 
 import sgbem
 
@@ -135,6 +137,33 @@ class Module(harness.PluginTest):
             energies.append(model(mark).solve(YoungsModulus=100).history["StoredEnergy"][-1])
             self.assert_close(table["StoredEnergy"], energies[-1], 1e-9)
         self.assertGreater(abs(energies[1] / energies[0] - 1), 0.01)
+
+    def test_deleting_the_filter_leaves_nothing_behind(self):
+        pressed_square().save(self.folder / "a.vtp")
+        before = set(simple.GetSources())
+        for model in (pressed_square(), self.folder / "a.vtp"):
+            result = sgbem.solve(model)
+            result.interior()
+            simple.RenameSource("renamed", result.filter)
+            self.assertEqual(len(simple.GetSources()), len(before) + 3)
+            watched = [vtkWeakReference() for _ in range(2)]
+            watched[0].Set(result.filter.GetClientSideObject())
+            watched[1].Set(result.filter.Input.GetClientSideObject())
+            simple.Delete(result.filter)
+            del result
+            sgbem.sweep(model, {"YoungsModulus": [1]}, progress=False)
+            self.assertEqual(set(simple.GetSources()), before)
+            gc.collect()
+            self.assertEqual([reference.Get() for reference in watched], [None, None])
+
+    def test_deleting_the_filter_keeps_a_source_that_the_script_made_or_uses(self):
+        own = pressed_square().source()
+        simple.Delete(sgbem.solve(own).filter)
+        first = pressed_square().solve()
+        second = sgbem.solve(first.filter.Input)
+        simple.Delete(first.filter)
+        self.assertIn(own, simple.GetSources().values())
+        self.assertIn(second.filter.Input, simple.GetSources().values())
 
     def test_graded_edges(self):
         points = sgbem.Outline((0, 0)).line((10, 0), size=(0.01, 1, 0.1), growth=1.3).edges[0].points

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from paraview import servermanager, simple
 
+from .ownership import delete_with
 from .pairs import PairChoice, select_sides
 from .tables import Arrays, Path, has_tolerance, is_axisymmetric, property_value, to_arrays, to_columns
 
@@ -178,6 +179,7 @@ class Result:
     def interior_filter(self) -> Any:
         if self._interior is None:
             self._interior = create("SGBEMInterior", self.filter, {})
+            delete_with(self.filter, self._interior)
         return self._interior
 
     def interior(self, time: float | None = None) -> Arrays:
@@ -191,7 +193,10 @@ class Result:
 
 def solve(model: Any, **properties: Any) -> Result:
     """Solves a Model, a file or a source. Keywords override its properties. Raises SolveError on failure."""
-    result = Result(create("SGBEMContact", as_source(model, properties), properties))
+    source = as_source(model, properties)
+    result = Result(create("SGBEMContact", source, properties))
+    if source is not model:
+        delete_with(result.filter, source)
     if error := result.error:
         raise SolveError(error, result)
     return result
