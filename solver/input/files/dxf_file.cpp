@@ -38,7 +38,7 @@ constexpr std::array unit_names{"",
                                 "US survey yards",
                                 "US survey miles"};
 
-/// Prefixes of the conventional names of dashed linetypes, for files that do not define their linetypes.
+/// Prefixes of the conventional names of dashed linetypes, for files that give no pattern.
 constexpr std::array dashed_prefixes{"center", "centre", "dash",   "hidden",  "phantom",
                                      "dot",    "divide", "border", "acad_iso"};
 
@@ -90,7 +90,8 @@ class Parser {
       block_ = section_ == "entities" ? &file_.model : nullptr;
       if (section_ == "header") read_header(record);
     } else if (section_ == "tables") {
-      if (record.type == "ltype") dashed_[key_of(record.text(2))] = has_gaps(record);
+      // Some programs list their linetypes by name alone, without a pattern.
+      if (record.type == "ltype" && !record.text(73).empty()) dashed_[key_of(record.text(2))] = has_gaps(record);
       if (record.type == "layer") read_layer(record);
     } else if (section_ == "blocks" && (record.type == "block" || record.type == "endblk")) {
       block_ = record.type == "block" ? &file_.blocks[key_of(record.text(2))] : nullptr;

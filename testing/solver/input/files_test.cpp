@@ -84,6 +84,7 @@ TEST(Dxf, DefinitionOfLinetypeOverridesItsName) {
   EXPECT_EQ(summary("Strichlinie", "73 2,49 1,49 -1"), dashed);
   EXPECT_EQ(summary("Punkte", "73 2,49 0,49 -1"), dashed);
   EXPECT_EQ(summary("BORDER2", ""), dashed);
+  EXPECT_EQ(summary("DASHDOT", "70 0"), dashed);
   EXPECT_EQ(summary("Vollinie", ""), solid);
 }
 
