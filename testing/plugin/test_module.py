@@ -106,7 +106,7 @@ class Module(harness.PluginTest):
         self.assertEqual([html.unescape(name) for name in header], list(result.history))
         self.assertAlmostEqual(sgbem.sweep(pressed_square(tag), {}, progress=False)[f"ForceY_{tag}"][0], -1)
         plot = sgbem.show(result).force.Representations[0]
-        self.assertIn(plot.XArrayName, sgbem.tables.to_arrays(harness.fetch(result.filter, 2).GetRowData()))
+        self.assertIn(plot.XArrayName[0], sgbem.tables.to_arrays(harness.fetch(result.filter, 2).GetRowData()))
 
     def test_sweep_over_the_tolerance_equals_solve(self):
         for stored in ({}, {"ErrorTolerance": 0.05}):

@@ -101,8 +101,9 @@ vtkSmartPointer<vtkAbstractArray> CopyOf(const Array& array, const std::vector<V
 
 /// Returns a name with XML's entities for the characters that ParaView's writers of .csv and .vtt files do not escape.
 std::string Escaped(const std::string& name) {
+  static const std::map<char, std::string> entities{{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}};
   std::string text;
-  for (const char c : name) text += c == '&' ? "&amp;" : (c == '<' ? "&lt;" : (c == '"' ? "&quot;" : std::string{c}));
+  for (const char c : name) text += entities.contains(c) ? entities.at(c) : std::string{c};
   return text;
 }
 

@@ -82,8 +82,8 @@ def to_columns(table: Any) -> Arrays:
 
 
 def escaped(column: str) -> str:
-    """Returns a history column's name in ParaView, whose writers cannot save the characters &, < and " in a name."""
-    return column.replace("&", "&amp;").replace("<", "&lt;").replace('"', "&quot;")
+    """Returns a history column's name in ParaView, whose writers cannot save &, <, > or " in a name."""
+    return saxutils.escape(column, {'"': "&quot;"})
 
 
 def save_csv(table: Mapping[str, NDArray[Any]], path: Path) -> None:
