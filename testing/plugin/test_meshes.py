@@ -64,7 +64,7 @@ class Gmsh(harness.PluginTest):
 
     def test_partitions_leave_circles_round(self):
         form = "-2", "-format", "msh22", *NEW_PARTITIONS
-        groups = 'Physical Surface("ring") = {3}; Physical Curve("both") = {Curve{:}};'
+        groups = 'Physical Surface("ring") = {3}; Physical Curve("both") = Boundary{Surface{3};};\n'
         whole, cut = (sgbem.read(self.mesh(RING + groups, *options)) for options in (form[:3], form))
         marks = [sorted(np.array(harness.fetch(reader).GetPointData().GetArray("Corner"))) for reader in (whole, cut)]
         self.assertEqual(*marks)
