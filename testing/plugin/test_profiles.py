@@ -1,7 +1,9 @@
 """Measured profiles, and the large models that they make."""
 
+import io
 import tempfile
 import warnings
+import zipfile
 from pathlib import Path
 
 import harness
@@ -21,9 +23,109 @@ def lines(separator, decimal=".", cell="{}"):
 def read(text, encoding="utf-8", **options):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "trace.txt"
-        path.write_bytes(text.encode(encoding))
+        path.write_bytes(text if isinstance(text, bytes) else text.encode(encoding))
         outline = sgbem.profile(path, level=False, start=(1000, 2 * FLATTER), scale=(1, FLATTER), **options)
     return np.vstack([outline.start, *(edge.points for edge in outline.edges)]) / [1, FLATTER]
+
+
+def workbook(strings="", **sheets):
+    """Returns an .xlsx file. Each sheet is given as the XML of its rows."""
+    space = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+    kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+
+    def links(*targets):
+        items = (f'<Relationship Id="{path}" Type="{kinds}/{kind}" Target="{path}"/>' for kind, path in targets)
+        return f"<Relationships>{''.join(items)}</Relationships>"
+
+    names = "".join(f'<sheet name="{name}" r:id="{name}.xml"/>' for name in sheets)
+    parts = {
+        "_rels/.rels": links(("officeDocument", "xl/workbook.xml")),
+        "xl/workbook.xml": f'<workbook {space} xmlns:r="{kinds}"><sheets>{names}</sheets></workbook>',
+        "xl/_rels/workbook.xml.rels": links(
+            ("sharedStrings", "/xl/strings.xml"), *(("worksheet", f"{name}.xml") for name in sheets)
+        ),
+        "xl/strings.xml": strings if strings.startswith("<!") else f"<sst {space}>{strings}</sst>",
+    }
+    for name, rows in sheets.items():
+        parts[f"xl/{name}.xml"] = f"<worksheet {space}><sheetData>{rows}</sheetData></worksheet>"
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in parts.items():
+            archive.writestr(name, text)
+    return data.getvalue()
+
+
+def sheet(rows, letters="AB", first=1):
+    def cells(k, row):
+        return "".join(f'<c r="{letter}{k}"><v>{value}</v></c>' for letter, value in zip(letters, row))
+
+    return "".join(f'<row r="{k}">{cells(k, row)}</row>' for k, row in enumerate(rows, first))
+
+
+class HeightsAlone(harness.PluginTest):
+    heights = [f"{height:g}" for height in ROWS[:, 1]]
+
+    def test_one_column_with_any_title_and_decimal_sign(self):
+        for title in ("", "z [µm]\n\n", "5\n", "2.5\n5\n", "5\n0.5\n", "Points 5\nDATA\n"):
+            for end in ("\n", "\r\n", "\n\n", ";\n", "\n# note\n"):
+                for decimal in ".,":
+                    text = (title + end.join(self.heights)).replace(".", decimal)
+                    np.testing.assert_array_equal(read(text, spacing=0.5), ROWS, text)
+
+    def test_a_chosen_column_a_workbook_and_an_array(self):
+        np.testing.assert_array_equal(read("\n".join(lines(";")), spacing=0.5, columns=1), ROWS)
+        np.testing.assert_array_equal(read(workbook(Trace=sheet(ROWS[:, 1:], "C")), spacing=0.5), ROWS)
+        for source, columns in (([0, 0.1, 0], None), (iter([0, 0.1, 0]), None), ([(7, 0), (7, 0.1), (7, 0)], 1)):
+            outline = sgbem.profile(source, scale=(2, 1), spacing=3, columns=columns, level=False)
+            np.testing.assert_allclose([outline.start, *outline.edges[0].points], [(0, -0.1), (6, 0), (12, -0.1)])
+
+    def test_a_missing_reading_keeps_the_positions_of_the_others(self):
+        for missing in ("", '""', "NaN", "#N/A", "***"):
+            with self.assertWarnsRegex(UserWarning, "bridged, 1 in all, from line 3"):
+                points = read("\n".join(self.heights).replace("0.125", missing), spacing=0.5)
+            np.testing.assert_array_equal(np.delete(points, 2, axis=0), np.delete(ROWS, 2, axis=0))
+
+    def test_mistakes_name_their_remedy(self):
+        column = "\n".join(self.heights)
+        for text, options, words in (
+            (column, {}, "give `spacing`"),
+            (column, {"spacing": 0}, "positive distance"),
+            (column, {"spacing": 1, "columns": (0, 1)}, "with `spacing` the height's"),
+            (column.replace("0.125", "0.1x"), {"spacing": 1}, "line 3"),
+            ("0.5,0.25\n1.5,0.75\n2.5,0.125", {"spacing": 1}, "as in columns=1"),
+            ("\n".join(lines(";")), {"spacing": 1, "columns": 2}, "no column 2"),
+        ):
+            self.assertRaisesRegex(ValueError, words, read, text, **options)
+
+
+class Workbooks(harness.PluginTest):
+    def test_numbers_titles_and_numbers_stored_as_text(self):
+        title = '<row><c t="s"><v>0</v></c><c t="inlineStr"><is><t>z; "µm"</t></is></c></row>'
+        strings = "<si><t>x</t></si><si><r><t>0,</t></r><r><t>125</t></r></si>"
+        for letters in ("AB", "CE"):
+            rows = sheet(ROWS, letters, 4).replace("><v>0.125</v>", ' t="s"><v>1</v>')
+            np.testing.assert_array_equal(read(workbook(strings, Notes=title, Trace=title + rows)), ROWS)
+
+    def test_a_number_is_never_taken_for_thousands(self):
+        points = read(workbook(Trace=sheet([(1000, 987), (1010, 1.023), (1020, 990)])))
+        self.assertAlmostEqual(points[0, 1] - points[1, 1], 987 - 1.023)
+
+    def test_several_traces_need_a_sheet(self):
+        book = workbook(First=sheet(2 * ROWS), Second=sheet(ROWS))
+        np.testing.assert_array_equal(read(book, sheet="Second"), ROWS)
+        self.assertRaisesRegex(ValueError, "as in sheet='First'", read, book)
+        self.assertRaisesRegex(ValueError, "no sheet 'Third'.*'Second'", read, book, sheet="Third")
+
+    def test_damaged_and_oversized_workbooks_are_refused(self):
+        for book, words in (
+            (workbook(Trace=sheet(ROWS))[:-30], "cannot be read as an .xlsx workbook"),
+            (workbook(Trace="<row>"), "mismatched tag"),
+            (workbook(Trace=sheet(ROWS, first=10**9)), "row 1000000000"),
+            (workbook(Trace=" " * 2**26), "more than 64 MiB"),
+            (workbook('<!DOCTYPE sst [<!ENTITY a "b">]><sst/>', Trace=sheet(ROWS)), "document type"),
+            (workbook(Trace=sheet([*ROWS[:3], ROWS[0]], first=7)), "line 10: the position 1000"),
+            (b"\xd0\xcf\x11\xe0", "Save it as .xlsx"),
+        ):
+            self.assertRaisesRegex(ValueError, f"trace.txt.*{words}", read, book)
 
 
 class Files(harness.PluginTest):

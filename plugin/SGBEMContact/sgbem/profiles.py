@@ -12,7 +12,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
-from .columns import read_columns
+from .columns import read_columns, read_heights
 from .outline import UNTAGGED, Edge, Outline, Point, Tag
 
 MAX_SLOPE = 20  # a larger slope between two readings is an error, since no profilometer can measure it
@@ -25,6 +25,7 @@ KINK_RATIO = 8  # the minimum ratio of a corner's change of direction to the med
 KINK_WINDOW = 8  # the number of points on each side of a point that enter the median for KINK_RATIO
 
 Source = str | os.PathLike[str] | ArrayLike
+Columns = tuple[int, int] | int | None
 
 
 def _check_readings(
@@ -36,7 +37,8 @@ def _check_readings(
         k = wrong[0] + 1
         raise ValueError(
             f"{place_of(k)}: the position {positions[k]:g} does not go on from {positions[k - 1]:g}. Save one trace "
-            "with all its digits, or choose the position's column, as in columns=(1, 0)."
+            "with all its digits, or choose the position's column, as in columns=(1, 0). For heights alone, give "
+            "`spacing`."
         )
     slopes = np.abs(np.diff(heights) * scale[1] / (np.diff(positions) * scale[0]))
     if len(wrong := np.flatnonzero(slopes > MAX_SLOPE)):
@@ -65,21 +67,41 @@ def _skips(positions: NDArray[np.float64], lines: list[int]) -> NDArray[np.intp]
     return 1 + np.flatnonzero(is_even & (steps > GAP_RATIO * beside) & (rows <= np.median(rows)))
 
 
-def _points(source: Source, columns: tuple[int, int] | None, scale: tuple[float, float]) -> NDArray[np.float64]:
+def _as_rows(source: ArrayLike, columns: Columns, evenly_spaced: bool) -> NDArray[np.float64]:
+    """Returns an array's rows of position and height. For `evenly_spaced` heights, the position is the index."""
+    values = np.array(list(source) if isinstance(source, Iterator) else source, float, ndmin=1 if evenly_spaced else 2)
+    values = values.reshape(len(values), -1) if values.ndim == 1 and len(values) else values
+    values = values if columns is None else values[:, np.ravel(columns)]
+    if evenly_spaced and values.shape[1:] != (1,):
+        raise ValueError("With `spacing`, give a list of heights, or choose their column, as in columns=1.")
+    return np.column_stack([np.arange(len(values)), values]) if evenly_spaced else values
+
+
+def _points(
+    source: Source, columns: Columns, scale: tuple[float, float], spacing: float | None, sheet: str | None
+) -> NDArray[np.float64]:
     """Returns the validated points of a profile, scaled and sorted by position."""
+    if columns is not None and np.size(columns) != (2 if spacing is None else 1):
+        raise ValueError(f"columns={columns!r}: give the position's and the height's, or with `spacing` the height's.")
+    if spacing is not None:
+        scale = scale[0] * spacing, scale[1]
     if isinstance(source, (str, os.PathLike)):
-        points, lines = read_columns(source, columns)
+        chosen = [] if columns is None else np.ravel(columns).tolist()
+        if spacing is None:
+            points, lines = read_columns(source, (chosen[0], chosen[1]) if chosen else None, sheet)
+        else:
+            points, lines = read_heights(source, chosen[0] if chosen else None, sheet)
         name, place = os.path.basename(source), "line"
     else:
-        points = np.array(list(source) if isinstance(source, Iterator) else source, float, ndmin=2)
-        points = points if columns is None else points[:, list(columns)]
+        points = _as_rows(source, columns, spacing is not None)
         whole, name, place = ~np.isnan(points).any(axis=1), "The profile", "row"
         if not whole.all():
             warnings.warn(f"{name}: missing readings are bridged, from row {whole.argmin()} on.", stacklevel=3)
         points, lines = points[whole], np.flatnonzero(whole).tolist()
     if points.shape[1:] != (2,) or len(points) < 3 or not np.isfinite(points).all():
         raise ValueError(
-            f"{name} needs three or more rows, each with a finite position and height. Join two arrays by np.c_[x, z]."
+            f"{name} needs three or more rows, each with a finite position and height. "
+            "Join two arrays by np.c_[x, z], or give `spacing` for heights alone."
         )
     _check_readings(points, scale, name, lambda k: f"{name}, {place} {lines[k]}")
     if len(skips := _skips(points[:, 0], lines)):
@@ -129,9 +151,13 @@ def profile(
     scale: tuple[float, float] = (1, 1),
     angle: float = 0,
     level: bool = True,
-    columns: tuple[int, int] | None = None,
+    columns: Columns = None,
+    spacing: float | None = None,
+    sheet: str | None = None,
 ) -> Outline:
-    """Returns an open outline through a profile. `source` is a text file, or rows of position and height.
+    """Returns an open outline through a profile. `source` is a text or .xlsx file, or rows of position and height.
+
+    With `spacing`, the distance between readings, the source has heights alone. `sheet` names a workbook's sheet.
 
     `scale` converts positions and heights to the model's units. The profile runs along the line from `start` in the
     direction `angle`, in degrees, with heights positive to the left. Its highest point lies on that line, so a flat
@@ -139,7 +165,9 @@ def profile(
     """
     if not (np.shape(scale) == (2,) and scale[0] > 0 and np.isfinite(scale).all()):
         raise ValueError(f"scale={scale!r}: give a positive factor for the positions, and one for the heights.")
-    along, heights = _fill_gaps(_deduplicate(_points(source, columns, scale))).T
+    if spacing is not None and not 0 < spacing < math.inf:
+        raise ValueError(f"spacing={spacing!r}: give the positive distance between two readings.")
+    along, heights = _fill_gaps(_deduplicate(_points(source, columns, scale, spacing, sheet))).T
     along = along - along[0]
     if level:
         heights = heights - np.polyfit(along, heights, 1)[0] * along
