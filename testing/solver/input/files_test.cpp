@@ -138,7 +138,8 @@ TEST(Dxf, DamagedEntityMattersOnlyWhereItIsRead) {
        {"0 SPLINE,71 3,40 0,40 1,10 0,20 0,10 1,20 1,", "0 CIRCLE,40 nan,", "0 LINE,10 9e29,20 9e29,"}) {
     const std::string block = "0 BLOCK,2 b," + damaged + "0 ENDBLK,";
     for (const std::string& hidden : {std::string(), damaged + "8 off,", std::string("0 INSERT,2 b,8 frozen,")}) {
-      const DxfOutlines read = Dxf(layers + drawing(circle + hidden, block)).outlines({});
+      const std::string rest = drawing(circle + hidden, block);
+      const DxfOutlines read = Dxf(layers + rest).outlines({});
       EXPECT_TRUE(read.summary.starts_with("1 part.") && read.warnings.empty()) << damaged << hidden;
     }
   }
