@@ -21,7 +21,9 @@ struct InheritedProperties {
 
 class BlockExpander {
  public:
-  BlockExpander(const File& file, const std::vector<bool>& chosen) : file_(file), chosen_(chosen) {
+  /// `thaw` also expands the blocks that are inserted on frozen layers which are not chosen.
+  BlockExpander(const File& file, std::vector<bool> chosen, bool thaw)
+      : file_(file), chosen_(std::move(chosen)), thaw_(thaw) {
     curves_.curves_on_layer.resize(file.layers.size());
   }
 
@@ -77,7 +79,7 @@ class BlockExpander {
       const InheritedProperties context{outer.transform, layer, dashed};
       if (entity.geometry) ++curves_.curves_on_layer[layer];
       if (entity.insert) {
-        if (chosen_[layer] || !file_.layers[layer].frozen) expand_insert(*entity.insert, context);
+        if (thaw_ || chosen_[layer] || !file_.layers[layer].frozen) expand_insert(*entity.insert, context);
       } else if (chosen_[layer] && entity.geometry) {
         add_geometry(entity, context);
       } else if (chosen_[layer]) {
@@ -103,9 +105,12 @@ class BlockExpander {
   }
 
   void add_geometry(const File::Entity& entity, const InheritedProperties& context) {
+    if (!entity.fault.empty() && !context.dashed)
+      throw Error(entity.fault + " Or deselect its layer, " + in_quotes(file_.layers[context.layer].name) + ".");
     const Transform transform = context.transform * entity.geometry->transform;
     Box box;
     Box heights;
+    const int first = count(curves_.solid);
     for (CadCurve curve : entity.geometry->curves) {
       for (Vec2& point : curve.points) {
         const Eigen::Vector3d placed = transform * Eigen::Vector3d(point.x, point.y, 0);
@@ -117,16 +122,18 @@ class BlockExpander {
       }
       curve.entity = count(curves_.entities);
       curve.layer = context.layer;
-      (context.dashed ? curves_.dashed : curves_.solid).push_back(std::move(curve));
+      auto& solid = curve.from == curve.to ? curves_.zero_length : curves_.solid;
+      (context.dashed ? curves_.dashed : solid).push_back(std::move(curve));
     }
     curves_.entities.push_back(&entity);
-    if (context.dashed || entity.geometry->curves.empty()) return;
+    if (count(curves_.solid) == first) return;
     const double z_range = heights.diagonal() + entity.geometry->z_range * transform.linear().col(2).norm();
     if (z_range > max_tilt * box.diagonal() && box.diagonal() > 0) curves_.tilted = curves_.solid.back().points[0];
   }
 
   const File& file_;
-  const std::vector<bool>& chosen_;
+  std::vector<bool> chosen_;
+  bool thaw_;
   std::map<const File::Block*, BlockSize> sizes_;
   ExpandedCurves curves_;
 };
@@ -134,7 +141,11 @@ class BlockExpander {
 }  // namespace
 
 ExpandedCurves expand_curves(const File& file, const std::vector<bool>& chosen, double scale) {
-  return BlockExpander(file, chosen).run(scale);
+  return BlockExpander(file, chosen, false).run(scale);
+}
+
+std::vector<int> count_curves_on_layers(const File& file) {
+  return BlockExpander(file, std::vector(file.layers.size(), false), true).run(1).curves_on_layer;
 }
 
 }  // namespace sgbem::dxf
