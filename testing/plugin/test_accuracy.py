@@ -102,6 +102,17 @@ class Tolerance(harness.PluginTest):
             result = model.solve(ErrorTolerance=0.005)
             self.assertLess(max(error_of(result, exact), result.estimated_error), 0.005)
 
+    def test_the_errors_are_listed_by_name(self):
+        model, exact = cantilever(50)
+        result = model.solve(ErrorTolerance=0.005)
+        self.assertEqual(set(result.errors) - set(result.history) - {"SurfaceStress"}, set())
+        self.assertEqual(set(result.history) - set(result.errors), set())
+        self.assertLessEqual(result.errors["DisplacementY_tip"], result.estimated_error)
+        self.assertAlmostEqual(result.errors["ExternalWork"], 0.5, delta=0.005)  # one step does twice the true work
+        given = model.solve()
+        self.assertEqual(given.errors["DisplacementY_tip"], given.estimated_error)
+        self.assertNotIn("StoredEnergy", given.errors)
+
     def test_a_contact_of_any_width_at_every_step(self):
         for half_width in (1, 0.1, 0.005):
             model = shapes.on_block((-100, -100), (100, 0), ErrorTolerance=0.005)
@@ -216,7 +227,9 @@ class Tolerance(harness.PluginTest):
         result = sgbem.solve(source, ErrorTolerance=0.002, **set_up)
         ripple = math.pi * shapes.STEEL / 2 * 1e-5 / 0.4  # Westergaard's amplitude in full contact
         self.assertAlmostEqual(result.history["PeakPressure_1_2"][-1] - shapes.hertz_peak(2000, 50), ripple, delta=2.5)
-        self.assertLess(len(result.elements()["Tag"]), 1000)
+        # Outside the contact, the bumps are skipped: fewer nodes remain than two for each of its 90 waves.
+        along, height, _ = result.boundary()["ReferencePosition"].T
+        self.assertLess(np.count_nonzero((abs(along) > 2) & (abs(height) < 1e-3)), 180)
 
     def test_another_load_keeps_the_mesh_while_it_is_good_enough(self):
         result = cantilever(20)[0].solve(ErrorTolerance=0.005)

@@ -53,10 +53,14 @@ size_t key_of(const Geometry& geometry, const Model& model) {
   return key;
 }
 
-/// Whether the solution is path-dependent (friction, viscosity, wear or damage), so that the step size matters.
-bool depends_on_path(const Model& model) {
-  return model.setup.relaxation_time > 0 || !model.worn_tags.empty() || model.has_breaking_bonds() ||
-         std::ranges::any_of(model.pairs, [](const Pair& pair) { return pair.friction > 0; });
+/// Each step's work takes the forces at its end, so it exceeds the true work by the step's residual. That holds for a
+/// solution that does not depend on the steps too, whose steps are therefore not compared.
+void add_work_error(const History& history, std::map<std::string, double>& errors) {
+  const std::vector<double>& residuals = history["EnergyResidual"];
+  const double scale = std::max(std::ranges::max(history["ExternalWork"]), std::ranges::max(history["StoredEnergy"]));
+  if (!(scale > 0)) return;
+  const double error = std::abs(std::accumulate(residuals.begin(), residuals.end(), 0.0)) / scale;
+  for (const char* name : {"ExternalWork", "EnergyResidual"}) errors[name] = std::max(errors[name], error);
 }
 
 /// Returns the size limit that lowers an indicator's error to `aim`. A short interval adds few elements, so it may be
@@ -89,6 +93,7 @@ class AdaptiveLoop {
 
   AcceptedRun run() {
     start();
+    if (base_->run->analysis->was_stopped) return {base_->run, indicators_->worst().error};
     try {
       do {
         steer();
@@ -197,12 +202,11 @@ class AdaptiveLoop {
     return plan;
   }
 
-  /// Refines by the indicators while they predict too large an error and the cycles gain. The errors of an unresolved
-  /// model exceed 100%, and say nothing of a gain, so `max_parts` such cycles count as one.
+  /// Refines by the indicators while they predict too large an error and the cycles gain. A mesh that cannot be solved
+  /// leaves the last one to be measured.
   void steer() {
-    if (base_->run->analysis->was_stopped) throw Stopped(base_->run->analysis->failure);
     try {
-      for (; indicators_->worst().error > tolerance_ && predicted_.stalls < max_stalls && !moves_too_far();) {
+      while (indicators_->worst().error > tolerance_ && predicted_.stalls < max_stalls && !moves_too_far()) {
         if (!refine(marked_plan(cycle_ <= coarsening_cycles ? infinity : 1), step_parts_)) return;
         if (cycle_ > coarsening_cycles) predicted_.add(indicators_->worst().error);
       }
@@ -289,6 +293,7 @@ class AdaptiveLoop {
     const double error = std::max(comparison.error(worst), hidden);
     if (best_.run && best_.error < error) return error;
     best_ = {answer.run, error, comparison.errors};
+    add_work_error(answer.run->solution.history(), best_.errors);
     cause_ = comparison.by_steps[worst] > comparison.by_mesh[worst] ? "the size of the steps, for " : "";
     cause_ = hidden == error ? describe(unresolved) : cause_ + quantities.describe(quantities.all[worst]);
     return error;

@@ -131,10 +131,10 @@ class ContactIndicators {
         const ContactNode& top = contacts.nodes()[zone.highest];
         const bool is_pointed = zone.slope > 0 || (zone.nodes <= Singularities::polluted_nodes && top.corner >= 0);
         if (zone.force <= run_.samples.force_noise || !travels_[top.pair] || is_pointed) continue;
-        const double shown =
-            Singularities::polluted_nodes * run_.model().setup.error_tolerance / meshed_.longest_contacts[top.pair];
+        const double longest = std::max(zone.length, meshed_.longest_contacts[top.pair]);
+        const double shown = Singularities::polluted_nodes * run_.model().setup.error_tolerance / longest;
         for (const int e : elements_under(contacts.pairing, zone.members))
-          errors[e] = std::max(errors[e], run_.model().needs_nodes(e) ? length_error(top.pair, 2) : shown);
+          errors[e] = std::max(errors[e], run_.model().needs_nodes(e) ? end_error / longest : shown);
       }
     }
     for (int e = 0; e < errors.size(); ++e) {

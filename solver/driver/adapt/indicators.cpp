@@ -107,22 +107,18 @@ MeshedRun::MeshedRun(const Geometry& geometry, std::shared_ptr<const GeneratedMe
       peaks(this->run->samples, this->run->singularities),
       longest_contacts(this->run->model().pairs.size()) {
   const SolutionHistory& solution = this->run->solution;
-  for (int c = 0; c < count(solution.columns()); ++c) {
-    const SolutionHistory::Column& column = solution.columns()[c];
-    if (column.quantity == SolutionHistory::Quantity::length)
-      longest_contacts[column.pair] =
-          std::max(longest_contacts[column.pair], std::ranges::max(solution.history().columns[c]));
-  }
   std::vector<int> steps = solution.output_steps();
   steps.insert(steps.end(), peaks.steps.begin(), peaks.steps.end());
   for (const int step : steps) {
     const Contacts contacts = solution.near_contacts(step);
     const std::vector<Regularity> regularity = this->run->singularities.at(step, contacts);
+    const auto measures = contacts.zones.measure(contacts.force, contacts.status, this->run->validity.largest_force());
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
       const double size = std::min(geometry.body_size(mesh.nodes[node.node].body),
                                    geometry.body_size(mesh.elements[node.opposite].body));
-      longest_contacts[node.pair] = std::max(longest_contacts[node.pair], shortest_contact * size);
+      longest_contacts[node.pair] =
+          std::max({longest_contacts[node.pair], shortest_contact * size, measures[node.pair].contact_length});
       if (regularity[node.node] != Regularity::singular && solution.is_representative(step))
         highest_pressure = std::max(highest_pressure, std::abs(contacts.pressure(i)));
     }

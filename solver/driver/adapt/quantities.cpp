@@ -68,6 +68,7 @@ std::map<Kind, double> scales_of(const MeshedRun& meshed) {
   at_least(Kind::energy, run.samples.deformations.sum() > 0 ? 0 : infinity);
   at_least(Kind::dissipation, min_dissipation * scales[Kind::energy]);
   at_least(Kind::work, scales[Kind::energy]);
+  scales[Kind::other] = infinity;  // the time and the count of iterations have no error
   scales[Kind::pressure] = meshed.highest_pressure;
   return scales;
 }
@@ -135,7 +136,7 @@ void Quantities::add_history() {
   }
   for (int c = 0; c < count(history.names); ++c) {
     const auto& [name, kind, pair] = solution_.columns()[c];
-    for (int k = 0; k < count(rows) && kind != Kind::other; ++k) {
+    for (int k = 0; k < count(rows); ++k) {
       Quantity quantity{&name, history.columns[c][rows[k]], scales[kind], 1, integral_order, k, c};
       if (kind == Kind::energy) quantity.allowance = 2;  // the energy is quadratic in the displacements
       if (kind == Kind::work) quantity.allowance = infinity;

@@ -10,10 +10,18 @@ constexpr double deformation_round_off = 1e-10;
 /// The round-off in a contact force, as a fraction of the run's largest force.
 constexpr double force_round_off = 1e-7;
 
-/// Adds three intermediate steps, since the error may be largest under a light load.
-std::vector<int> with_steps_between(std::vector<int> steps) {
+/// Adds three intermediate steps, since the error may be largest under a light load. A load that moves would need a
+/// fine mesh at each sample, so its samples are output steps, unless the steps between them leave a trace.
+std::vector<int> with_steps_between(const SolutionHistory& solution, std::vector<int> steps) {
+  const Model& model = solution.model;
   const int last = steps.back();
   for (const int eighths : {1, 3, 5}) steps.push_back((eighths * last + 7) / 8);
+  const auto moves = [](const Condition& load) { return load.value.varies_in_time() && load.value.varies_in_space(); };
+  if (model.setup.error_tolerance > 0 && !depends_on_path(model) && std::ranges::any_of(model.conditions, moves)) {
+    for (int& step : steps) {
+      while (step < last && !solution.is_output(step)) ++step;
+    }
+  }
   std::sort(steps.begin(), steps.end());
   steps.erase(std::unique(steps.begin(), steps.end()), steps.end());
   return steps;
@@ -32,10 +40,15 @@ std::vector<double> formula_times(const SolutionHistory& solution, const std::ve
 
 }  // namespace
 
+bool depends_on_path(const Model& model) {
+  return model.setup.relaxation_time > 0 || !model.worn_tags.empty() || model.has_breaking_bonds() ||
+         std::ranges::any_of(model.pairs, [](const Pair& pair) { return pair.friction > 0; });
+}
+
 SampledSteps::SampledSteps(const SolutionHistory& solution, std::vector<int> chosen, double largest_force)
     : solution(solution),
       model(solution.model),
-      steps(with_steps_between(std::move(chosen))),
+      steps(with_steps_between(solution, std::move(chosen))),
       fields(solution.fields(steps, false)),
       mechanical_displacement(solution.body_loads.without_expansion(fields.displacement, fields.intensities)),
       formulas(model, formula_times(solution, steps)),

@@ -5,6 +5,9 @@
 
 namespace sgbem {
 
+/// Whether the solution is path-dependent (friction, viscosity, wear or damage), so that the step size matters.
+bool depends_on_path(const Model& model);
+
 /// The elastic fields of the few steps from which a run's error is estimated. Matrices have a column for each step.
 struct SampledSteps {
   SampledSteps(const SolutionHistory& solution, std::vector<int> chosen, double largest_force);
