@@ -5,15 +5,27 @@ namespace {
 
 /// The normal stiffness of hard contact, as a multiple of E* / h, where h is the smallest contact element's length.
 constexpr double hard_stiffness_factor = 1e5;
+/// The least stiffness of hard contact, as a multiple of M / h, where M is the constrained modulus. It governs a nearly
+/// incompressible body, which is far stiffer than E* where it is confined. A higher one would spoil the conditioning.
+constexpr double confined_stiffness_factor = 1e3;
 /// A node within this fraction of its friction bound is reported as slipping.
 constexpr double slip_status_tolerance = 1e-7;
+
+/// Returns 1 / M, where M = lambda + 2 G is the modulus of an element's body in uniaxial strain.
+double confined_compliance(const Model& model, int element) {
+  const Material& material = model.materials[model.mesh.elements[element].body];
+  return material.rigid() ? 0 : 1 / (material.lame() + 2 * material.shear_modulus);
+}
 
 }  // namespace
 
 Vector hard_compliance(const Model& model, const Pairing& pairing) {
   const double smallest = finest_element(model.mesh, pairing);
   return Vector::NullaryExpr(pairing.size(), [&](Eigen::Index i) {
-    return inverse_modulus(model, pairing.nodes[i]) * smallest / (hard_stiffness_factor * pairing.nodes[i].area());
+    const ContactNode& node = pairing.nodes[i];
+    const double confined = confined_compliance(model, node.element) + confined_compliance(model, node.opposite);
+    return std::min(inverse_modulus(model, node) / hard_stiffness_factor, confined / confined_stiffness_factor) *
+           smallest / node.area();
   });
 }
 
