@@ -1,5 +1,7 @@
 #include "solver/bem/structure/free_motions.h"
 
+#include "solver/geometry/outline/element_geometry.h"
+
 namespace sgbem {
 namespace {
 
@@ -33,7 +35,7 @@ std::vector<Motion> free_motions(const Model& model, const Supports& supports, i
     for (const Constraint& c : supports.constraints[node]) {
       if (supports.grip_of(c) != nullptr) continue;
       constrain(mesh.nodes[node].place, c.direction);
-      angle_error = std::hypot(angle_error, 2 * mesh.rounding / mesh.elements[c.elements[0]].length);
+      angle_error = std::hypot(angle_error, direction_uncertainty(mesh, mesh.elements[c.elements[0]].length));
     }
   }
   for (const RigidPiece& grip : supports.pieces) {

@@ -7,6 +7,7 @@
 
 #include "solver/base/entries.h"
 #include "solver/base/error.h"
+#include "solver/geometry/outline/element_geometry.h"
 #include "solver/model/supports.h"
 
 namespace sgbem {
@@ -147,7 +148,8 @@ Pairing pair_bonds(const Model& model, const Supports& supports, const std::vect
 inline double normal_uncertainty(const Mesh& mesh, const Pairing& pairing) {
   constexpr double max_uncertainty = 1e-4;  // upper limit in radians, so that a wedge's faces never count as parallel
   double uncertainty = 0;
-  for (const ContactNode& node : pairing.nodes) uncertainty = std::hypot(uncertainty, 2 * mesh.rounding / node.length);
+  for (const ContactNode& node : pairing.nodes)
+    uncertainty = std::hypot(uncertainty, direction_uncertainty(mesh, node.length));
   return std::min(uncertainty, max_uncertainty);
 }
 

@@ -114,7 +114,10 @@ Vector unbalanced_force(const ContactOperator& contact, const ContactStep& step,
   if (unresisted.cols() == 0) return {};
   const Matrix projection = unresisted * unresisted.transpose();
   Vector force = projection * (contact.motions.transpose() * state.force + step.load);
-  const Vector sizes = step.load_size + contact.motions.cwiseAbs().transpose() * state.force.cwiseAbs();
+  Vector magnitudes = state.force.cwiseAbs();
+  // An error in a node's normal turns a part of its normal force into the tangential direction.
+  if (allow_load_error) tangential_part(magnitudes) += normal_part(magnitudes);
+  const Vector sizes = step.load_size + contact.motions.cwiseAbs().transpose() * magnitudes;
   const double rounding = contact.nodes() > 0 ? LawTolerance(contact, step, state).force() : 0;
   const double floor = force_tolerance * std::max(max_abs(sizes), step.force_scale) + 1e-3 * rounding;
   const Vector allowed =

@@ -10,6 +10,12 @@ inline Span span_of(const Mesh& mesh, int element) {
   return {mesh.end(element, 0), mesh.end(element, 1), mesh.elements[element].tilts};
 }
 
+/// Returns the uncertainty, in radians, of the direction of a drawn segment of this length.
+inline double direction_uncertainty(const Mesh& mesh, double length) {
+  constexpr double drafting_error = 1e-6;  // drawings carry six or seven digits, even if they are stored with sixteen
+  return std::max(drafting_error, 2 * mesh.rounding / length);
+}
+
 /// Appends an element between two nodes and updates their connectivity. The tags are copied from `tagged`.
 void add_element(Mesh& mesh, std::array<int, 2> nodes, const Mesh::Element& tagged, std::array<double, 2> tilts);
 
