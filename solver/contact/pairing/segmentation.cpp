@@ -1,5 +1,6 @@
 #include "solver/contact/pairing/segmentation.h"
 
+#include "solver/geometry/outline/element_geometry.h"
 #include "solver/geometry/outline/polygon.h"
 #include "solver/geometry/outline/thickness.h"
 
@@ -66,6 +67,21 @@ bool is_false_penetration(const Mesh& mesh, int element, int opposite, double de
   return depth > std::min(own_to, to) - std::max(own_from, from);
 }
 
+/// Whether a segment between two elements of one body spans material, and not a slot, in the drawing. Strains are
+/// small, so the answer holds for any placement of the body, even once the slot's walls penetrate each other.
+bool spans_material(const Mesh& mesh, int element, const Segment& segment) {
+  const auto drawn = [&](int e) {
+    const auto [from, to] = mesh.elements[e].nodes;
+    return Span(mesh.nodes[from].position, mesh.nodes[to].position, mesh.elements[e].tilts);
+  };
+  const Span own = drawn(element);
+  const Span other = drawn(segment.opposite);
+  const double xi = std::midpoint(segment.xi[0], segment.xi[1]);
+  const double other_xi = std::midpoint(segment.opposite_xi[0], segment.opposite_xi[1]);
+  const Vec2 across = other.at(other_xi) - own.at(xi);
+  return dot(across, own.normal(xi) - other.normal(other_xi)) / 2 < -(mesh.tolerance + own.sag() + other.sag());
+}
+
 /// Returns the mortar segments of a non-mortar element, in order. Where several mortar elements cover the same part,
 /// only the nearest is kept. Elements beyond the far side of the non-mortar body are ignored.
 std::vector<Segment> visible_segments(const Mesh& mesh, int element, const SideNodes& side_nodes,
@@ -90,7 +106,8 @@ std::vector<Segment> visible_segments(const Mesh& mesh, int element, const SideN
     const double gap = dot(at_tip ? common : own.normal,
                            mesh.on_chord(opposite, std::midpoint(part->opposite_xi[0], part->opposite_xi[1])) -
                                mesh.on_chord(element, std::midpoint(part->xi[0], part->xi[1])));
-    if (depths.is_beyond_body(element, -gap)) continue;
+    const bool is_self_contact = own.body == mesh.elements[opposite].body;
+    if (is_self_contact ? spans_material(mesh, element, *part) : depths.is_beyond_body(element, -gap)) continue;
     if (-gap > own.length * (part->xi[1] - part->xi[0]) && is_false_penetration(mesh, element, opposite, -gap))
       continue;
     found.emplace_back(gap, *part);
