@@ -1,6 +1,28 @@
 #include "solver/geometry/outline/deformed_curves.h"
 
+#include "solver/geometry/outline/polygon.h"
+
 namespace sgbem {
+namespace {
+
+/// Whether a point is outside a closed body's polygon, and too far from each chord to be inside the curve over it.
+bool is_clearly_outside(const Mesh& mesh, const DeformedCurves& curves, const BoxTree& tree, int body, Vec2 point) {
+  int winding_number = 0;
+  bool is_near_chord = false;
+  tree.trace(point, sweep_direction, infinity, [&](int item) {
+    const int e = mesh.bodies[body].first_element + item;
+    const Vec2 from = curves.place(mesh.elements[e].nodes[0]);
+    const Vec2 to = curves.place(mesh.elements[e].nodes[1]);
+    const auto along_ray = [&](Vec2 p) {
+      return Vec2{dot(sweep_direction, p - point), cross(sweep_direction, p - point)};
+    };
+    winding_number += winding_contribution({}, along_ray(from), along_ray(to));
+    is_near_chord |= distance_to_segment(point, from, to) <= curves.span(e).sag();
+  });
+  return winding_number == 0 && !is_near_chord;
+}
+
+}  // namespace
 
 DeformedCurves::DeformedCurves(const Mesh& mesh, std::vector<Vec2> places) : mesh_(mesh), places_(std::move(places)) {
   spans_.reserve(mesh.elements.size());
@@ -35,7 +57,10 @@ DeformedCurves::Nearest DeformedCurves::nearest(Vec2 point, int body, double rad
   found.past_corner = found.past_corner && end.corner && mesh_.circumference(found.element, found.xi) > 0;
   // A point whose closest point is a convex corner lies outside the body. For a concave corner it lies inside.
   const bool behind = found.past_corner ? end.turn < 0 : dot(apart, found.normal) < 0;
-  if (behind) found.distance = -found.distance;
+  // The normal of a jagged edge tells the side only for points close to it, so the winding number must agree.
+  const bool has_inside = mesh_.bodies[body].closed() && !filter;
+  if (behind && !(has_inside && is_clearly_outside(mesh_, *this, trees_[body], body, point)))
+    found.distance = -found.distance;
   return found;
 }
 
