@@ -13,7 +13,7 @@ Clearance::Clearance(const Model& model, const Pairing& pairing) : constant_(pai
       const ContactNode& node = pairing.nodes[i];
       const bool own = mesh.has_tag(node.element, condition.tag);
       if (!own && !mesh.has_tag(node.opposite, condition.tag)) continue;
-      const Vec2 position = mesh.nodes[node.node].position + (own ? 0 : node.gap) * node.normal;
+      const Vec2 position = mesh.nodes[node.node].position + (own ? Vec2{} : node.to_opposite());
       const double initial = checked_value(condition, 0, position);
       if (condition.value.varies_in_time()) {
         time_dependent_.push_back({i, &condition, position});

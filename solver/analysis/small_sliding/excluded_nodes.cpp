@@ -23,9 +23,7 @@ ExcludedNodes::ExcludedNodes(const WorkingSet& all, const WorkingSet& working_se
 
 Vector ExcludedNodes::gaps(const SmallSlidingState& now) const {
   const Interface& whole = all_.interface;
-  const State state = now.working_set->extended(now.actual.state, all_);
-  const Vector jump =
-      whole.apply_flexibility(state.forces()) + whole.motions * state.motions() + whole.load_jumps * state.amplitudes();
+  const Vector jump = whole.jumps(now.working_set->extended(now.actual.state, all_));
   return whole.clearance.at(now.time) + normal_part(jump);
 }
 

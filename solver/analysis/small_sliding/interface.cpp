@@ -67,10 +67,10 @@ Matrix Interface::spurious_slip() const {
     const Mesh::Element& own = mesh.elements[pairing.nodes[i].element];
     const Mesh::Element& opposite = mesh.elements[pairing.nodes[i].opposite];
     if (!free.spins[own.body] || !free.spins[opposite.body] || own.curvature * opposite.curvature >= 0) continue;
+    const double clearance_slip = tangential_part(jump)[i] + dot(pairing.nodes[i].normal, pairing.nodes[i].shift);
     for (const int body : {own.body, opposite.body}) {
       for (int k = 0; k < count(free.of_body[body]); ++k) {
-        tangential_part(result)(i, free.first[body] + k) +=
-            tangential_part(jump)[i] * free.of_body[body][k].rotation / 2;
+        tangential_part(result)(i, free.first[body] + k) += clearance_slip * free.of_body[body][k].rotation / 2;
       }
     }
   }
@@ -90,7 +90,14 @@ Bodies::Fields Interface::recover(const States& states) const {
 }
 
 Matrix Interface::jumps(const States& states, const Matrix& displacement) const {
-  return nodal_forces.transpose() * displacement - spurious_slip_.lazyProduct(states.motions());
+  Matrix result = nodal_forces.transpose() * displacement - spurious_slip_.lazyProduct(states.motions());
+  for (int i = 0; i < pairing.size(); ++i)
+    result.row(pairing.tangential_row(i)).array() -= cross(pairing.nodes[i].normal, pairing.nodes[i].shift);
+  return result;
+}
+
+Vector Interface::jumps(const State& state) const {
+  return apply_flexibility(state.forces()) + motions * state.motions() + load_jumps * state.amplitudes();
 }
 
 LinearOutputs Interface::evaluate(const State& state) const {

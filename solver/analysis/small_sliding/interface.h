@@ -20,8 +20,11 @@ class Interface {
   Interface(const Interface&) = delete;
 
   Bodies::Fields recover(const States& states) const;
-  /// Returns the displacement jumps of `states`, given their recovered nodal displacements.
+  /// Returns the displacement jumps of `states`, given their recovered nodal displacements. The slip counts from the
+  /// position in which the bodies were paired.
   Matrix jumps(const States& states, const Matrix& displacement) const;
+  /// Returns the displacement jumps of a state, by solving the bodies. The slip counts from the drawing.
+  Vector jumps(const State& state) const;
   /// Returns the contact flexibility matrix times `forces`, by solving the bodies without forming that matrix.
   Matrix apply_flexibility(const Matrix& forces) const;
   /// Builds the contact solvers' operator. A large flexibility matrix is compressed unless `dense` is set.

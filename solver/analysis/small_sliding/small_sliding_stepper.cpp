@@ -7,24 +7,11 @@ namespace {
 
 /// The minimum number of each contact pair's nodes in the working set, the nodes that enter the contact problem.
 constexpr int min_nodes_per_pair = 8;
-/// The number of neighbours on each side of a selected node that enter the contact problem with it.
-constexpr int margin_nodes = 3;
 /// An analysis is long if it has more steps than this per contact node. Rebuilding the set of nodes in the contact
 /// problem is then relatively cheap, so the set grows by 1/32 at a time rather than by 1/2.
 constexpr int long_run_steps_per_node = 20;
 /// Unless the analysis has many steps per node, a contact problem with this fraction of the nodes takes all of them.
 constexpr double max_working_fraction = 0.7;
-
-void add_neighbours(const std::vector<ContactNode>& nodes, const std::vector<bool>& seeds, std::vector<bool>& chosen) {
-  std::vector<bool> reached = seeds;
-  for (int pass = 0; pass < margin_nodes; ++pass) {
-    const std::vector<bool> before = reached;
-    for (int i = 0; i < count(nodes); ++i) {
-      if (const int next = nodes[i].next; next >= 0 && (before[i] || before[next])) reached[i] = reached[next] = true;
-    }
-  }
-  for (int i = 0; i < count(nodes); ++i) chosen[i] = chosen[i] || reached[i];
-}
 
 }  // namespace
 

@@ -3,6 +3,9 @@
 namespace sgbem {
 namespace {
 
+/// The number of neighbours on each side of a selected node that enter the contact problem with it.
+constexpr int margin_nodes = 3;
+
 Pairing subset_pairing(const Interface& all, const std::vector<bool>& chosen) {
   Pairing part = merge_pairings({{all.pairing, chosen}});
   part.finest_element = finest_element(all.model.mesh, all.pairing);
@@ -10,6 +13,17 @@ Pairing subset_pairing(const Interface& all, const std::vector<bool>& chosen) {
 }
 
 }  // namespace
+
+void add_neighbours(const std::vector<ContactNode>& nodes, const std::vector<bool>& seeds, std::vector<bool>& chosen) {
+  std::vector<bool> reached = seeds;
+  for (int pass = 0; pass < margin_nodes; ++pass) {
+    const std::vector<bool> before = reached;
+    for (int i = 0; i < count(nodes); ++i) {
+      if (const int next = nodes[i].next; next >= 0 && (before[i] || before[next])) reached[i] = reached[next] = true;
+    }
+  }
+  for (int i = 0; i < count(nodes); ++i) chosen[i] = chosen[i] || reached[i];
+}
 
 WorkingSet::WorkingSet(const Bodies& bodies, Pairing pairing)
     : interface(bodies, std::move(pairing)), nodes(interface.pairing.size()) {

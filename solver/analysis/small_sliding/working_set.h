@@ -5,6 +5,9 @@
 
 namespace sgbem {
 
+/// Flags in `chosen` the `seeds`, and a margin of nodes along the edge on each side of them.
+void add_neighbours(const std::vector<ContactNode>& nodes, const std::vector<bool>& seeds, std::vector<bool>& chosen);
+
 /// The subset of the contact nodes on which steps are solved, with its own condensed interface and laws. All other
 /// nodes are open and have never been in contact.
 class WorkingSet {

@@ -91,7 +91,7 @@ EdgeEnd classify_end(const Model& model, const Pair& pair, int element, int whic
 
 }  // namespace
 
-bool Mortar::add(int pair, const Segmentation& layout, bool bonded) {
+void Mortar::add(int pair, const Segmentation& layout, bool bonded) {
   pair_ = &model_.pairs[pair];
   const int first = count(pairing_.nodes);
   std::vector<int> node_of(layout.side_nodes.size(), -1);
@@ -122,7 +122,6 @@ bool Mortar::add(int pair, const Segmentation& layout, bool bonded) {
   for (const Tip& tip : layout.tips) {
     if (!bonded && !is_constrained(tip, first)) add_tip(pair, tip);
   }
-  return count(pairing_.nodes) > first;
 }
 
 /// Whether end `which` of `layout.elements[element]` is a crosspoint: a bond ends there and another bond or a
@@ -364,7 +363,7 @@ Mortar::Stencil Mortar::tangential_stencil(int index) const {
   const Vec2 tangent = left(node.normal);
   if (supports_.restraints[node.node].constrains(tangent)) {
     for (const int other : mesh_.elements[node.opposite].nodes) {
-      const double offset = dot(tangent, mesh_.nodes[other].place - mesh_.nodes[node.node].place);
+      const double offset = dot(tangent, mesh_.nodes[other].place - mesh_.nodes[node.node].place - node.shift);
       if (supports_.restraints[other].constrains(tangent) && std::abs(offset) < max_overhang * node.length)
         return {{node.node, 1}, {other, -1}};
     }

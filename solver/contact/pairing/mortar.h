@@ -26,8 +26,8 @@ class Mortar {
  public:
   Mortar(const Model& model, const Supports& supports) : model_(model), mesh_(model.mesh), supports_(supports) {}
 
-  /// Adds the contact nodes of two edges, and returns whether there were any. `bonded` edges get no corner constraints.
-  bool add(int pair, const Segmentation& layout, bool bonded);
+  /// Adds the contact nodes of two edges. `bonded` edges get no corner constraints.
+  void add(int pair, const Segmentation& layout, bool bonded);
 
   /// Returns the incomplete pairing built so far. `finish` assembles its matrices.
   Pairing& pairing() { return pairing_; }

@@ -1,11 +1,13 @@
 #include "solver/contact/pairing/pairing.h"
 
+#include <optional>
 #include <utility>
 #include "solver/base/placement.h"
 #include "solver/base/text.h"
 #include "solver/contact/pairing/bond_pairing.h"
 #include "solver/contact/pairing/mortar.h"
 #include "solver/contact/pairing/segmentation.h"
+#include "solver/geometry/outline/deformed_curves.h"
 
 namespace sgbem {
 namespace {
@@ -44,13 +46,39 @@ int non_mortar_side(const Model& model, const Supports& supports, const Pair& pa
 
 std::string both_tags(const Pair& pair) { return in_quotes(pair.names[0]) + " and " + in_quotes(pair.names[1]); }
 
-void add_pair(const Model& model, const Supports& supports, const std::vector<bool>& spins, int index, Mortar& mortar) {
+/// Adds the contact nodes of a surface pair whose non-mortar body is translated by `shift`, and returns whether there
+/// were any. `mortar` works on the model `scratch`, which is a copy of `model` unless all shifts are zero.
+bool add_shifted(const Model& model, Model* scratch, const Supports& supports, const std::vector<bool>& spins,
+                 const SurfacePair& surface_pair, Vec2 shift, Mortar& mortar) {
+  const int body = model.mesh.elements[surface_pair.sides[0][0]].body;
+  const auto move = [&](Vec2 translation) {
+    const Mesh::Body& range = model.mesh.bodies[body];
+    for (int i = range.first_node; i < range.first_node + range.nodes && scratch != nullptr; ++i)
+      scratch->mesh.nodes[i].place = model.mesh.nodes[i].place + translation;
+  };
+  std::vector<ContactNode>& nodes = mortar.pairing().nodes;
+  const int first = count(nodes);
+  move(shift);
+  const Segmentation segmentation = find_segments((scratch != nullptr ? *scratch : model).mesh, surface_pair.sides[0],
+                                                  surface_pair.sides[1], supports.restraints, {spins});
+  mortar.add(surface_pair.pair, segmentation, model.pairs[surface_pair.pair].bond.has_value());
+  move({});
+  for (int i = first; i < count(nodes); ++i) {
+    nodes[i].shift = model.mesh.nodes[nodes[i].node].body == body ? shift : -shift;
+    nodes[i].gap += dot(nodes[i].normal, nodes[i].shift);
+  }
+  return count(nodes) > first;
+}
+
+void add_pair(const Model& model, Model* scratch, const Supports& supports, const std::vector<bool>& spins,
+              const Shifts& shifts, int index, Mortar& mortar) {
   const Pair& pair = model.pairs[index];
   std::array<std::set<int>, 2> used;
   for (const SurfacePair& surface_pair : surface_pairs_of(model, supports, index)) {
-    const Segmentation segmentation =
-        find_segments(model.mesh, surface_pair.sides[0], surface_pair.sides[1], supports.restraints, {spins});
-    if (!mortar.add(index, segmentation, pair.bond.has_value()) && (pair.found || pair.sides[0] == pair.sides[1]))
+    const auto body_of = [&](int k) { return model.mesh.elements[surface_pair.sides[k][0]].body; };
+    const Vec2 shift = shifts.of(index, body_of(0), body_of(1));
+    if (!add_shifted(model, scratch, supports, spins, surface_pair, shift, mortar) &&
+        (pair.found || pair.sides[0] == pair.sides[1]))
       continue;
     for (const int k : {0, 1})
       used[surface_pair.side(k)].insert(surface_pair.sides[k].begin(), surface_pair.sides[k].end());
@@ -96,9 +124,8 @@ int corner_of(const Model& model, const Supports& supports, const std::vector<Co
   const auto [a, b] = mesh.elements[node.opposite].nodes;
   for (const int candidate : {node.node, a, b}) {
     const Mesh::Node& corner = mesh.nodes[candidate];
-    if (!corner.corner ||
-        std::abs(cross(corner.place - mesh.nodes[node.node].place, node.normal)) > reach * node.length)
-      continue;
+    const Vec2 place = mesh.nodes[node.node].place + (candidate == node.node ? Vec2{} : node.shift);
+    if (!corner.corner || std::abs(cross(corner.place - place, node.normal)) > reach * node.length) continue;
     if (std::none_of(first, end,
                      [&](const ContactNode& near) { return is_symmetry_corner(model, supports, near, candidate); }))
       return candidate;
@@ -179,16 +206,54 @@ EdgesNotFacing::EdgesNotFacing(const Model& model, int pair)
             (model.pairs[pair].bond ? "" : " If they are to meet only after a long travel, set Sliding to Large.")),
       pair(pair) {}
 
-Pairing pair_edges(const Model& model, const Supports& supports, const std::vector<bool>& spins) {
-  Mortar mortar(model, supports);
-  for (int index = 0; index < count(model.pairs); ++index) add_pair(model, supports, spins, index, mortar);
+Vec2 Shifts::of(int pair, int body, int other) const {
+  const auto found = of_first_body_.find(key_of(pair, body, other));
+  if (found == of_first_body_.end() || body == other) return {};
+  return body < other ? found->second : -found->second;
+}
+
+void Shifts::add(const Mesh& mesh, const ContactNode& node, Vec2 translation) {
+  const Key key = key_of(mesh, node);
+  of_first_body_[key] += mesh.nodes[node.node].body == key[1] ? translation : -translation;
+}
+
+Pairing pair_edges(const Model& model, const Supports& supports, const std::vector<bool>& spins, const Shifts& shifts) {
+  std::optional<Model> scratch;
+  if (!shifts.empty()) scratch = model;
+  Mortar mortar(scratch ? *scratch : model, supports);
+  for (int index = 0; index < count(model.pairs); ++index)
+    add_pair(model, scratch ? &*scratch : nullptr, supports, spins, shifts, index, mortar);
   return mark_bonded_nodes(model, finished(model, supports, mortar));
+}
+
+Pairing without_false_overlaps(const Model& model, Pairing pairing) {
+  const Mesh& mesh = model.mesh;
+  const auto overlaps = [&](const ContactNode& node) { return node.bond < 0 && node.gap < -mesh.tolerance; };
+  if (std::ranges::none_of(pairing.nodes, overlaps)) return pairing;
+  std::vector<Vec2> places;
+  places.reserve(mesh.nodes.size());
+  for (const Mesh::Node& node : mesh.nodes) places.push_back(node.place);
+  const DeformedCurves curves(mesh, places);
+  const auto is_in = [&](Vec2 point, int body) {
+    return mesh.bodies[body].closed() && curves.nearest(point, body).distance <= mesh.tolerance;
+  };
+  std::vector<bool> kept;
+  for (const ContactNode& node : pairing.nodes) {
+    const int own = mesh.nodes[node.node].body;
+    const int other = mesh.elements[node.opposite].body;
+    const Span& span = curves.span(node.opposite);
+    const auto opposite = [&] {
+      return span.at(std::clamp(span.foot(places[node.node] + node.to_opposite()), 0.0, 1.0));
+    };
+    kept.push_back(!overlaps(node) || (own != other && (is_in(places[node.node], other) || is_in(opposite(), own))));
+  }
+  return contains(kept, false) ? merge_pairings({{pairing, kept}}) : pairing;
 }
 
 Pairing pair_bonds(const Model& model, const Supports& supports, const std::vector<bool>& spins) {
   Mortar mortar(model, supports);
   for (int index = 0; index < count(model.pairs); ++index) {
-    if (model.pairs[index].bond) add_pair(model, supports, spins, index, mortar);
+    if (model.pairs[index].bond) add_pair(model, nullptr, supports, spins, {}, index, mortar);
   }
   return mark_bonded_nodes(model, finished(model, supports, mortar));
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <set>
 #include <span>
 #include <vector>
@@ -32,8 +33,11 @@ struct ContactNode {
   int corner = -1;           ///< mesh node of a corner at or opposite this node, not on a symmetry line; or -1
   int bond = -1;             ///< if bonded, the node's index in the pairing of the initial configuration; else -1
   double circumference = 1;  ///< mean of `Mesh::circumference` over the tributary length
+  Vec2 shift;  ///< small sliding only: the translation, relative to the other side, at which it was paired
 
   double area() const { return length * circumference; }
+  /// Returns the vector from the node to the point that it is paired with, in the drawing.
+  Vec2 to_opposite() const { return gap * normal + cross(normal, shift) * left(normal); }
 };
 
 /// Linear interpolation of contact results from two contact nodes to an element end on either side of the pair.
@@ -136,9 +140,43 @@ class EdgesNotFacing : public Error {
   int pair;
 };
 
-/// Pairs the edges of all contact pairs in the initial configuration, after `assign_pair_elements`. `spins` says for
-/// each body whether it is free to rotate. Throws `EdgesNotFacing` if the edges of a pair do not face each other.
-Pairing pair_edges(const Model& model, const Supports& supports, const std::vector<bool>& spins);
+/// The relative translations at which small sliding pairs the bodies of each pair, where those differ from the drawing.
+class Shifts {
+ public:
+  /// Identifies the part of a contact pair between two bodies: the pair, and the bodies in ascending order.
+  using Key = std::array<int, 3>;
+
+  static Key key_of(int pair, int body, int other) { return {pair, std::min(body, other), std::max(body, other)}; }
+  static Key key_of(const Mesh& mesh, const ContactNode& node) {
+    return key_of(node.pair, mesh.nodes[node.node].body, mesh.elements[node.opposite].body);
+  }
+
+  bool empty() const { return of_first_body_.empty(); }
+  /// Returns the translation of `body` relative to `other`. A body is never shifted against itself.
+  Vec2 of(int pair, int body, int other) const;
+  /// Adds to the translation of the node's body relative to the opposite one.
+  void add(const Mesh& mesh, const ContactNode& node, Vec2 translation);
+
+ private:
+  std::map<Key, Vec2> of_first_body_;
+};
+
+/// Returns the displacement of contact node i relative to its opposite point, from a vector of openings and slips.
+template <typename Jumps>
+Vec2 relative_displacement(const Pairing& pairing, const Jumps& jumps, int i) {
+  const Vec2 normal = pairing.nodes[i].normal;
+  return jumps[pairing.tangential_row(i)] * left(normal) - jumps[i] * normal;
+}
+
+/// Pairs the edges of all contact pairs, after `assign_pair_elements`, with the bodies as drawn or translated by
+/// `shifts`. The gaps still count from the drawing. `spins` says for each body whether it is free to rotate. Throws
+/// `EdgesNotFacing` if the edges of a pair do not face each other.
+Pairing pair_edges(const Model& model, const Supports& supports, const std::vector<bool>& spins,
+                   const Shifts& shifts = {});
+
+/// Removes the contact nodes that have a negative gap although the drawn bodies do not overlap there. Their normals
+/// pass through material, or past the other body.
+Pairing without_false_overlaps(const Model& model, Pairing pairing);
 
 /// Like `pair_edges`, but for the bonded pairs only.
 Pairing pair_bonds(const Model& model, const Supports& supports, const std::vector<bool>& spins);
