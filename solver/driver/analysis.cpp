@@ -9,6 +9,7 @@
 #include "solver/post/checks/large_sliding_check.h"
 #include "solver/post/checks/small_sliding_check.h"
 #include "solver/post/checks/spin.h"
+#include "solver/post/checks/wear_depth.h"
 #include "solver/post/results/large_sliding_frames.h"
 #include "solver/post/results/small_sliding_frames.h"
 
@@ -47,12 +48,13 @@ class SmallSlidingAnalysis final : public Analysis {
       const BlasThreads threads = blas_threads_for(structure, all_->interface.layout.forces);
       SmallSlidingStepper stepper(all_, timeline);
       const StepObserver observe = [&](const Acceptance& acceptance) {
+        require_remaining_wall(history_, stepper.state().working_set->points, stepper.state());
         history_.add(stepper.state(), acceptance.listed);
         critical.observe(stepper.state());
       };
       take_steps(timeline, stepper, observe, stepping);
     }
-    validity_check = std::make_unique<SmallSlidingCheck>(history_, critical);
+    validity_check = std::make_unique<SmallSlidingCheck>(history_, critical, Shifts());
   }
 
   const SolutionHistory& solution() const override { return history_; }
@@ -78,6 +80,7 @@ class LargeSlidingAnalysis final : public Analysis {
       LargeSlidingStepper stepper(system_, deformed_, timeline, [&] { stepping(done); });
       const StepObserver observe = [&](const Acceptance& acceptance) {
         require_spin_in_place(structure.model, stepper.state().pose.placements, stepper.state().time);
+        require_remaining_wall(history_, history_.points, stepper.state());
         history_.add(stepper.state(), acceptance.listed);
       };
       take_steps(timeline, stepper, observe, [&](double fraction) { stepping(done = fraction); });

@@ -54,7 +54,7 @@ InterfaceSolver::Result InterfaceSolver::solve(Step& step, ContactSolution& solu
     }
     result.values = values_of(solution.force, step.scale * solution.relative);
     result.values.force_resolution = LawTolerance(contact_, problem, solution).max_force();
-    if (!laws_.revise(step.state, result.values, respond, result.trial)) return result;
+    if (!step.revises_laws || !laws_.revise(step.state, result.values, respond, result.trial)) return result;
   }
 }
 

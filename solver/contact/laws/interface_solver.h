@@ -25,6 +25,7 @@ class InterfaceSolver {
     bool in_time = true;                    ///< false if the step only finds the initial state, in which nothing wears
     bool predicts_wear = false;             ///< whether to iterate the wear with cheap approximate solves first
     const WarmStart* warm_start = nullptr;  ///< the initial guess for the wear prediction, or null
+    bool revises_laws = true;               ///< false freezes the damage and the power law's linearisation
   };
 
   struct Result {

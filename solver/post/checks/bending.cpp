@@ -8,11 +8,12 @@ namespace {
 /// Elements of the length h make a wall of the thickness t too stiff by at least this times (h / t)^3.
 constexpr double locking = 0.04;
 
-/// The turns along both faces, times this fraction of the body's size, are half of a cantilever's deflection.
-constexpr double lever = 1.0 / 6;
+/// The lever arm of the rotations along both faces, as a fraction of the body's size, that gives about half of a
+/// cantilever's deflection. Shorter spans deflect less.
+constexpr double lever_fraction = 1.0 / 6;
 
-/// The faces of a wall have a cosine above this between them, or 20 degrees.
-constexpr double parallel = 0.94;
+/// The minimum cosine (20 degrees) between the two faces of a wall. A blunter wedge does not bend like a beam.
+constexpr double min_wall_cosine = 0.94;
 
 /// The material beside a hole is held at both ends, and is a wall only if it is this many times as long as thick.
 constexpr double slender_ligament = 5;
@@ -21,7 +22,7 @@ constexpr double slender_ligament = 5;
 double agreed(double a, double b) { return a * b <= 0 ? 0 : (std::abs(a) < std::abs(b) ? a : b); }
 
 double change_of_curvature(const Mesh& mesh, const Eigen::Ref<const Vector>& displacement, int e) {
-  const auto turn = [&](int element) {
+  const auto rotation = [&](int element) {
     const Mesh::Element& own = mesh.elements[element];
     return cross(own.tangent, vector_at(displacement, own.nodes[1]) - vector_at(displacement, own.nodes[0])) /
            own.length;
@@ -30,8 +31,8 @@ double change_of_curvature(const Mesh& mesh, const Eigen::Ref<const Vector>& dis
   for (const int node : mesh.elements[e].nodes) {
     const Mesh::Node& at = mesh.nodes[node];
     if (at.corner) continue;
-    const double own =
-        2 * (turn(at.after) - turn(at.before)) / (mesh.elements[at.after].length + mesh.elements[at.before].length);
+    const double own = 2 * (rotation(at.after) - rotation(at.before)) /
+                       (mesh.elements[at.after].length + mesh.elements[at.before].length);
     found = agreed(found.value_or(own), own);
   }
   return found.value_or(0);
@@ -42,8 +43,7 @@ std::vector<bool> walls_of(const Mesh& mesh, const std::vector<FarSide>& far_sid
   std::vector<bool> walls(range.elements);
   std::vector<int> loops(range.elements);
   for (int k = 0, e = range.first_element; k < range.elements; ++k, ++e) {
-    const int opposite = far_sides[e].element;
-    walls[k] = opposite >= 0 && dot(mesh.elements[e].normal, mesh.elements[opposite].normal) <= -parallel;
+    walls[k] = is_wall(mesh, far_sides, e);
     loops[k] = k > 0 && mesh.neighbour(e - 1, 1) == e ? loops[k - 1] : k;
   }
   for (int first = 0, end = 0; first < range.elements; first = std::max(end, first + 1)) {
@@ -61,6 +61,11 @@ std::vector<bool> walls_of(const Mesh& mesh, const std::vector<FarSide>& far_sid
 
 }  // namespace
 
+bool is_wall(const Mesh& mesh, const std::vector<FarSide>& far_sides, int element) {
+  const int opposite = far_sides[element].element;
+  return opposite >= 0 && dot(mesh.elements[element].normal, mesh.elements[opposite].normal) <= -min_wall_cosine;
+}
+
 Bending::Bending(const Model& model, const std::vector<FarSide>& far_sides, int body,
                  const Eigen::Ref<const Vector>& displacement, const Vector& contact_tractions, double scale) {
   const Mesh& mesh = model.mesh;
@@ -75,23 +80,23 @@ Bending::Bending(const Model& model, const std::vector<FarSide>& far_sides, int 
         contact_tractions.segment<2>(Eigen::Index{2} * e).isZero(0) ? change_of_curvature(mesh, displacement, e) : 0;
   }
   const std::vector<bool> walls = walls_of(mesh, far_sides, range);
-  double turns = 0;
+  double deflection = 0;
   for (int k = 0, e = range.first_element; k < range.elements; ++k, ++e) {
     if (!walls[k]) continue;
     const auto [opposite, thickness] = far_sides[e];
-    // A turn in a wall that tapers moves only what lies between it and the tip.
+    // A rotation in a wall that tapers moves only what lies between it and the tip.
     const double taper = std::abs(cross(mesh.elements[e].normal, mesh.elements[opposite].normal));
     const double arm = std::min(box.diagonal(), thickness / taper);
     const double length = mesh.elements[e].length;
-    const double turn = length * std::abs(agreed(curvatures[k], -curvatures[opposite - range.first_element]));
+    const double rotation = length * std::abs(agreed(curvatures[k], -curvatures[opposite - range.first_element]));
     const double cube = std::pow(length / thickness, 3);
-    turns += arm * turn;
-    errors[k] = locking * cube * arm * turn;
-    energy += mesh.area(e) * length * turn * turn / (48 * cube * model.materials[body].compliance());
+    deflection += arm * rotation;
+    errors[k] = locking * cube * arm * rotation;
+    energy += mesh.area(e) * length * rotation * rotation / (48 * cube * model.materials[body].compliance());
   }
-  if (turns == 0) return;
-  deflection_ratio = std::min(1.0, lever * turns / scale);
-  errors *= deflection_ratio / turns;
+  if (deflection == 0) return;
+  deflection_ratio = std::min(1.0, lever_fraction * deflection / scale);
+  errors *= deflection_ratio / deflection;
 }
 
 }  // namespace sgbem

@@ -6,6 +6,9 @@
 
 namespace sgbem {
 
+/// Whether an element is a face of a wall: the face behind it is nearly parallel.
+bool is_wall(const Mesh& mesh, const std::vector<FarSide>& far_sides, int element);
+
 /// The bending of a body's thin walls, separated from its other strain. Tension or centrifugal load can account for
 /// nearly all of a thin part's energy while bending causes most of its displacement, so an energy norm would hide the
 /// bending error. A wall counts as bending where both faces change curvature alike and neither is in contact.

@@ -1,192 +1,196 @@
-// A closed node has no gap by linear theory. This measures the gap that it has between the deformed curves. A contact
-// that has slid or rolled on shows up here by its effect. A long slip counts too, unless the other side is a rigid
-// plane.
-#include <set>
+// Finds how far each contact zone has slid. Where that could matter, `pairing_error` measures its effect on the
+// history. Its effect on the place of the stresses and of the wear is judged by the distance alone.
+#include "solver/post/checks/contacts.h"
 
-#include "solver/contact/pairing/normals.h"
-#include "solver/post/checks/snapshot.h"
+#include "solver/geometry/outline/area_properties.h"
+#include "solver/post/checks/pairing_error.h"
 
 namespace sgbem {
 namespace {
 
-/// The dent under a corner is so narrow that any slip takes the corner out of it, and yet the forces stay the same. So
-/// there, the dent counts only after a slip of this fraction of the smaller body's size.
-constexpr double corner_slip = 5e-3;
+/// A slip below this fraction of a body's size misplaces the fields by too little to see, however narrow the zone. The
+/// zone under a corner is as narrow as the mesh is fine.
+constexpr double negligible_slip = 5e-3;
+/// The slip, as a fraction of a zone's length, that visibly smears a wear scar.
+constexpr double max_wearing_slip = 0.25;
 
-/// A corner's dent matters within this many slips of it.
-constexpr double dent_slips = 5;
-
-/// Sums over one pair's closed nodes, weighted by their normal forces.
-struct Sums {
-  double force = 0;
-  double gap = 0;
-  double lever = 0;  ///< the slip along a rigid flat that is free to turn, over a quarter of its size
-  double worst = 0;
-  int worst_node = -1;
-};
-
-/// A pair with at least this many zones is rough. Its gaps may cancel in the mean, while the zones trade their forces.
-constexpr int many_zones = 5;
-
-/// A zone's force falls by about this much of E* times its gap. Half of what one zone loses, another gains.
-constexpr double force_per_gap = 1.0 / 6;
-
-/// A zone that slips takes its load along the other side. That counts once it has left its place, but not below the
-/// first fraction of the larger body's size, and from the second in any case.
-constexpr double slight_travel = 5e-3;
-constexpr double long_travel = 0.05;
-
-/// Wear shows a slip of the first fraction of a zone's length. Between two rough sides, the pressure shows the second.
-constexpr double wearing_travel = 0.25;
-constexpr double rough_travel = 0.1;
-
-/// A run of closed nodes.
-struct Spot {
-  double force = 0;
-  double gap = 0;  ///< this and the next are times the force
-  double slip = 0;
-  double flexibility = 0;
-  double length = 0;
-  double size = 0;          ///< of the larger body
-  double corner_slip = 0;   ///< if it has a corner
-  bool is_on_plane = true;  ///< whether the other side is rigid and flat, so that it has no fields to move
+/// A run of loaded contact nodes between two bodies.
+struct SlidingZone {
+  int node = 0;            ///< the contact node that has slid least, and so gives the slip of the zone as a whole
+  double least_slip = 0;   ///< at that node
+  double force = 0;        ///< the sum of the magnitudes of the normal forces
+  double slip = 0;         ///< the sum of force times slip
+  double gap = 0;          ///< the sum of force times the opening that second-order displacements add
+  double length = 0;       ///< the sum of the tributary lengths
+  bool is_on_flat = true;  ///< whether it stays on a rigid flat that cannot rotate, where sliding changes nothing
   bool wears = false;
-  bool is_rough = false;
-  int node = 0;
-
-  double allowed_slip() const {
-    const double by_load = is_on_plane ? infinity : std::clamp(length, slight_travel * size, long_travel * size);
-    const double fraction = is_rough ? rough_travel : (wears ? wearing_travel : infinity);
-    return std::min(by_load, std::max(fraction * length, corner_slip));
-  }
 };
 
-/// The force that goes from some zones to others.
-double traded_force(const std::vector<Spot>& spots) {
-  if (count(spots) < many_zones) return 0;
-  double mean = 0;
-  for (const Spot& spot : spots) mean += spot.gap / spot.force / count(spots);
-  double sum = 0;
-  for (const Spot& spot : spots)
-    sum += std::min(spot.force, force_per_gap * std::abs(spot.gap / spot.force - mean) / spot.flexibility);
-  return sum;
+/// Returns each contact node's slip since the position in which it was paired.
+Vector slips_of(const LinearSnapshot& snapshot) {
+  const Vector jumps = snapshot.interface.nodal_forces.transpose() * to_column(snapshot.displacement);
+  return Vector::NullaryExpr(count(snapshot.nodes), [&](Eigen::Index i) {
+    return tangential_part(jumps)[i] - cross(snapshot.nodes[i].normal, snapshot.nodes[i].shift);
+  });
 }
 
-class ContactCheck {
- public:
-  explicit ContactCheck(const LinearSnapshot& snapshot)
-      : snapshot_(snapshot),
-        model_(snapshot.model),
-        mesh_(model_.mesh),
-        corners_(model_.pairs.size()),
-        roughness_(roughness_of(mesh_)) {
-    for (const ContactNode& node : snapshot.nodes) {
-      const auto [a, b] = mesh_.elements[node.opposite].nodes;
-      for (const int end : {node.node, a, b}) {
-        if (mesh_.nodes[end].corner) corners_[node.pair].insert(mesh_.nodes[end].place);
-      }
+bool stays_on_flat(const LinearSnapshot& snapshot, const ContactNode& node) {
+  const Mesh& mesh = snapshot.model.mesh;
+  const Mesh::Element& paired = mesh.elements[node.opposite];
+  if (!snapshot.model.rigid(paired.body) || paired.curvature != 0 ||
+      snapshot.interface.structure.motions.spins[paired.body])
+    return false;
+  const DeformedCurves::Nearest now = snapshot.curves.nearest(snapshot.curves.place(node.node), paired.body);
+  const Vec2 offset = mesh.on_arc(now.element, now.xi) - mesh.end(node.opposite, 0);
+  return !now.past_corner && std::abs(dot(offset, paired.normal)) <= mesh.tolerance;
+}
+
+std::vector<SlidingZone> find_sliding_zones(const LinearSnapshot& snapshot, const Vector& slips,
+                                            const Vector& correction) {
+  const Model& model = snapshot.model;
+  const std::vector<ContactNode>& nodes = snapshot.nodes;
+  const Vector added = snapshot.interface.nodal_forces.transpose() * correction;
+  std::vector<SlidingZone> zones;
+  for (int i = 0, last = -1; i < count(nodes); ++i) {
+    const ContactNode& node = nodes[i];
+    const double force = std::abs(snapshot.force[i]);
+    if (force == 0 || (snapshot.status[i] == Status::bonded && !model.has_sliding_bond(node.pair))) continue;
+    const double slip = slips[i];
+    if (last < 0 || nodes[last].next != i) zones.push_back({i, slip});
+    last = i;
+    SlidingZone& zone = zones.back();
+    if (std::abs(slip) < std::abs(zone.least_slip)) std::tie(zone.node, zone.least_slip) = std::pair(i, slip);
+    zone.force += force;
+    zone.slip += force * slip;
+    zone.gap += force * added[i];
+    zone.length += node.length;
+    zone.is_on_flat = zone.is_on_flat && stays_on_flat(snapshot, node);
+    // On a rigid body that does not wear, the scar of the other side stays where it is.
+    const bool is_on_rigid = model.rigid(model.mesh.elements[node.opposite].body);
+    zone.wears |= model.wear_of(node.opposite) + (is_on_rigid ? 0 : model.wear_of(node.element)) > 0;
+  }
+  return zones;
+}
+
+/// Returns the slip beyond which a zone's stresses or its wear lie at the wrong place on the other body.
+double allowed_slip(const LinearSnapshot& snapshot, const SlidingZone& zone) {
+  const auto size_at = [&](int element) {
+    return snapshot.curves.body_box(snapshot.model.mesh.elements[element].body).diagonal();
+  };
+  const ContactNode& node = snapshot.nodes[zone.node];
+  const auto [smaller, larger] = std::minmax({size_at(node.element), size_at(node.opposite)});
+  if (zone.wears) return std::max(max_wearing_slip * zone.length, node.corner >= 0 ? negligible_slip * smaller : 0);
+  return zone.is_on_flat ? infinity : std::max(zone.length, negligible_slip * larger);
+}
+
+/// Returns the gap of a contact node in the deformed configuration, beyond what the laws explain.
+double true_gap(const LinearSnapshot& snapshot, int i) {
+  const Mesh& mesh = snapshot.model.mesh;
+  const ContactNode& node = snapshot.nodes[i];
+  const auto faces = [&](int e) { return e == node.opposite || dot(mesh.elements[e].normal, node.normal) < 0; };
+  const Vec2 place = snapshot.curves.place(node.node);
+  return snapshot.curves.nearest(place, mesh.elements[node.opposite].body, infinity, faces).distance +
+         snapshot.allowed_overlap[i];
+}
+
+/// Returns how far the displacements that a body's supports impose differ from a translation.
+double support_spread(const LinearSnapshot& snapshot, const Mesh::Body& range) {
+  std::array<Box, 2> imposed;
+  for (int node = range.first_node; node < range.first_node + range.nodes; ++node) {
+    for (const int axis : {0, 1}) {
+      if (snapshot.interface.structure.supports.restraints[node].constrains(axis_vector(axis)))
+        imposed[axis].add(snapshot.displacement[node]);
     }
   }
+  return std::max(imposed[0].high.x - imposed[0].low.x, imposed[1].high.y - imposed[1].low.y);
+}
 
-  /// Slides the point that the node was paired with by the node's slip, and by what linear theory leaves out. That is
-  /// where the node would be if its gap were zero by linear theory, whatever the mesh.
-  void add(const ContactNode& node, double force, double approach, Sums& sums, Spot& spot) const {
-    const Mesh::Element& opposite = mesh_.elements[node.opposite];
-    const double xi =
-        std::clamp(span_of(mesh_, node.opposite).foot(mesh_.nodes[node.node].place + node.gap * node.normal), 0.0, 1.0);
-    const auto relative = [&](const std::vector<Vec2>& field) {
-      return field[node.node] - lerp(field[opposite.nodes[0]], field[opposite.nodes[1]], xi);
-    };
-    const int own_body = mesh_.nodes[node.node].body;
-    const auto [size, larger_size] = std::minmax(
-        {snapshot_.curves.body_box(own_body).diagonal(), snapshot_.curves.body_box(opposite.body).diagonal()});
-    const double slip = dot(relative(snapshot_.displacement), left(node.normal));
-    const Vec2 left_out = relative(snapshot_.correction.displacement);
-    const Vec2 place = snapshot_.curves.span(node.opposite).at(xi) + slip * left(node.normal) + left_out;
-    const auto is_across = [&](int e) { return e == node.opposite || dot(mesh_.elements[e].normal, node.normal) < 0; };
-    const DeformedCurves::Nearest nearest = snapshot_.curves.nearest(place, opposite.body, infinity, is_across);
-    const bool falls_off =
-        node.tip_slope > 0 && mesh_.nodes[node.node].corner && nearest.past_corner && nearest.distance > 0;
-    const bool in_dent = std::abs(slip) <= corner_slip * size && is_near_corner(node, dent_slips * std::abs(slip));
-    const double curvature = mesh_.elements[node.element].curvature + opposite.curvature;
-    const double gap =
-        in_dent && !falls_off ? curvature * slip * slip / 2 - dot(left_out, node.normal) : nearest.distance;
-    sums.force += force;
-    sums.gap += force * std::min(gap, approach);  // a node cannot lose more than its own force
-    sums.lever += force * slip * (lever_on(node.element, node.pointwise) - lever_on(node.opposite, false));
-    if (force * std::abs(gap) >= sums.worst)
-      std::tie(sums.worst, sums.worst_node) = std::pair(force * std::abs(gap), node.node);
-
-    spot.force += force;
-    spot.gap += force * gap;
-    spot.slip += force * slip;
-    spot.flexibility = local_flexibility(model_, node);
-    spot.length += node.length;
-    spot.size = larger_size;
-    if (node.tip_slope > 0 || node.corner >= 0) spot.corner_slip = corner_slip * size;
-    spot.is_on_plane &= model_.rigid(opposite.body) && opposite.curvature == 0 &&
-                        (node.corner < 0 || mesh_.nodes[node.corner].body != opposite.body);
-    spot.wears |= model_.wear_of(node.opposite) + (model_.rigid(opposite.body) ? 0 : model_.wear_of(node.element)) > 0;
-    spot.is_rough |= roughness_[node.element] > 0 && roughness_[node.opposite] > 0;
-    spot.node = node.node;
+/// Returns the second-order displacement of the bodies whose frames would rotate in large sliding. A body that its
+/// supports keep from rotating only bends, which `check_rotations` judges.
+Vector rotation_correction(const LinearSnapshot& snapshot, const ReferenceScales& scales) {
+  Vector correction = to_column(snapshot.correction.displacement);
+  for (int body = 0; body < count(snapshot.model.mesh.bodies); ++body) {
+    const Mesh::Body& range = snapshot.model.mesh.bodies[body];
+    const bool rotates = snapshot.model.rigid(body) || snapshot.interface.structure.motions.spins[body] ||
+                         support_spread(snapshot, range) > scales.length;
+    if (!rotates) correction.segment(Eigen::Index{2} * range.first_node, 2 * range.nodes).setZero();
   }
+  return correction;
+}
 
- private:
-  bool is_near_corner(const ContactNode& node, double reach) const {
-    const auto is_near = [&](Vec2 corner) {
-      return norm(corner - mesh_.nodes[node.node].place) <= reach + node.length;
-    };
-    return node.tip_slope > 0 || std::ranges::any_of(corners_[node.pair], is_near);
+/// Returns the uniaxial strain that would store a body's energy, for the more strained body of a contact node. A body
+/// whose rotation exceeds that strain does not count, since linear theory takes a prescribed rotation for a strain.
+double mean_strain(const LinearSnapshot& snapshot, const ContactNode& node) {
+  const Mesh& mesh = snapshot.model.mesh;
+  double largest = 0;
+  for (const int body : {mesh.nodes[node.node].body, mesh.elements[node.opposite].body}) {
+    if (snapshot.model.rigid(body)) continue;
+    double work = 0;
+    for (int k = 0, i = mesh.bodies[body].first_node; k < mesh.bodies[body].nodes; ++k, ++i)
+      work += dot(snapshot.external_forces[i] + vector_at(snapshot.contact_forces, i),
+                  vector_at(snapshot.mechanical_displacement, i));
+    const double volume = area_properties(mesh, body).volume(mesh);
+    const double strain = std::sqrt(std::max(work, 0.0) / (snapshot.model.materials[body].young() * volume));
+    if (strain > std::abs(snapshot.bodies[body].rotation)) largest = std::max(largest, strain);
   }
+  return largest;
+}
 
-  /// A rigid flat has no dent to show that a load has moved along it, but its balance of moments depends on that.
-  double lever_on(int element, bool at_corner) const {
-    const int body = mesh_.elements[element].body;
-    const bool counts = !at_corner && model_.rigid(body) && mesh_.elements[element].curvature == 0 &&
-                        snapshot_.interface.structure.motions.spins[body];
-    return counts ? 4 / snapshot_.curves.body_box(body).diagonal() : 0;
-  }
-
-  const LinearSnapshot& snapshot_;
-  const Model& model_;
-  const Mesh& mesh_;
-  std::vector<std::set<Vec2>> corners_;  ///< by pair, of both sides
-  std::vector<double> roughness_;
+/// Sums over the zones of one pair.
+struct PairSliding {
+  double misplacement = 0;  ///< of force times slip over the allowed slip
+  double error_bound = 0;   ///< of force times the relative change that new partners could make to it
+  const SlidingZone* strongest = nullptr;
+  const SlidingZone* furthest = nullptr;
 };
 
 }  // namespace
 
-void check_contacts(const LinearSnapshot& snapshot, const ReferenceScales& scales, std::vector<Finding>& findings) {
-  const std::vector<ContactNode>& nodes = snapshot.nodes;
-  const ContactCheck check(snapshot);
-  std::vector<Sums> by_pair(scales.approach.size());
-  std::vector<std::vector<Spot>> spots(by_pair.size());
-  for (int i = 0; i < count(nodes); ++i) {
-    const double force = std::abs(snapshot.force[i]);
-    const int pair = nodes[i].pair;
-    if (force == 0 || (snapshot.status[i] == Status::bonded && !snapshot.model.has_sliding_bond(pair))) continue;
-    if (spots[pair].empty() || snapshot.force[i - 1] == 0) spots[pair].emplace_back();
-    check.add(nodes[i], force, scales.approach[pair], by_pair[pair], spots[pair].back());
+void check_contacts(const SmallSlidingHistory& solution, int step, const Shifts& shifts, const LinearSnapshot& snapshot,
+                    const ReferenceScales& scales, std::vector<Finding>& findings) {
+  const Mesh& mesh = snapshot.model.mesh;
+  const Vector slips = slips_of(snapshot);
+  const Vector correction = rotation_correction(snapshot, scales);
+  const std::vector<SlidingZone> zones = find_sliding_zones(snapshot, slips, correction);
+  if (zones.empty()) return;
+  std::map<Shifts::Key, double> forces;
+  for (const SlidingZone& zone : zones) forces[Shifts::key_of(mesh, snapshot.nodes[zone.node])] += zone.force;
+
+  std::vector<PairSliding> pairs(scales.approach.size());
+  Shifts deformed = shifts;
+  double neglected_work = 0;
+  for (const SlidingZone& zone : zones) {
+    const ContactNode& node = snapshot.nodes[zone.node];
+    PairSliding& pair = pairs[node.pair];
+    pair.misplacement += std::abs(zone.slip) / allowed_slip(snapshot, zone);
+    neglected_work += zone.gap;
+    pair.error_bound += std::abs(zone.gap) / (scales.approach[node.pair] + scales.length);
+    if (pair.strongest == nullptr || zone.force > pair.strongest->force) pair.strongest = &zone;
+    if (pair.furthest == nullptr || std::abs(zone.slip) > std::abs(pair.furthest->slip)) pair.furthest = &zone;
+    // Two worn surfaces fit each other only as they were paired.
+    if (zone.is_on_flat || zone.wears) continue;
+    pair.error_bound += zone.force * std::abs(zone.least_slip) / zone.length;
+    deformed.add(mesh, node, zone.force / forces[Shifts::key_of(mesh, node)] * zone.least_slip * left(node.normal));
   }
-  for (int pair = 0; pair < count(by_pair); ++pair) {
-    const Sums& sums = by_pair[pair];
-    if (sums.force == 0) continue;
-    const double gap = sums.gap / sums.force;
-    const double excess =
-        std::max(std::abs(gap) / (warning_tolerance * scales.approach[pair] + scales.length),
-                 std::max(std::abs(sums.lever), traded_force(spots[pair])) / (warning_tolerance * scales.force));
+
+  const auto add_slip = [&](const SlidingZone& zone, double error_ratio) {
+    const ContactNode& node = snapshot.nodes[zone.node];
     findings.push_back(
-        {Finding::Kind::outdated_pairing, {pair}, excess, snapshot.model.mesh.nodes[sums.worst_node].position, gap});
-    double displaced = 0;
-    for (const Spot& spot : spots[pair]) displaced += std::abs(spot.slip) / spot.allowed_slip();
-    const Spot& worst =
-        *std::ranges::max_element(spots[pair], {}, [](const Spot& spot) { return std::abs(spot.slip); });
-    findings.push_back({Finding::Kind::large_slip,
-                        {pair},
-                        displaced / scales.force,
-                        snapshot.model.mesh.nodes[worst.node].position,
-                        worst.slip / worst.force});
+        {Finding::Kind::large_slip, {node.pair}, error_ratio, mesh.nodes[node.node].position, zone.slip / zone.force});
+  };
+  for (const PairSliding& pair : pairs) {
+    if (pair.furthest != nullptr) add_slip(*pair.furthest, pair.misplacement / scales.force);
   }
+  const PairSliding& worst = *std::ranges::max_element(pairs, {}, &PairSliding::error_bound);
+  if (worst.error_bound == 0) return;
+  const ContactNode& node = snapshot.nodes[worst.strongest->node];
+  // Large sliding is no more accurate than the strain is small.
+  const double allowed = std::max(allowed_error(snapshot.model.setup), mean_strain(snapshot, node));
+  if (worst.error_bound <= allowed * scales.force && std::abs(neglected_work) <= allowed * scales.energy) return;
+  const double error_ratio = pairing_error(solution, step, deformed, slips, correction, scales) / allowed;
+  const double gap = true_gap(snapshot, worst.strongest->node);
+  if (std::abs(gap) <= allowed * scales.approach[node.pair]) return add_slip(*worst.furthest, error_ratio);
+  findings.push_back({Finding::Kind::outdated_pairing, {node.pair}, error_ratio, mesh.nodes[node.node].position, gap});
 }
 
 }  // namespace sgbem

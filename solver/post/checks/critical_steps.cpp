@@ -7,11 +7,9 @@ namespace {
 /// An extreme within this fraction of a signal's range from its first or last value shows nothing that those do not.
 constexpr double new_extreme = 0.02;
 
-/// A step is tested whenever something has moved by this fraction of the smallest body's radius of gyration.
-constexpr double stride_fraction = 0.25;
-
-/// A long cyclic run repeats itself, so no more steps than this are tested for travel.
-constexpr int most_travelled = 200;
+/// A step is tested whenever something has moved by this fraction of the smallest body's radius of gyration, so that
+/// no body can pass through another between two tests.
+constexpr double travel_fraction = 0.25;
 
 }  // namespace
 
@@ -20,7 +18,7 @@ CriticalSteps::CriticalSteps(const Interface& interface) : interface_(interface)
   double largest = 0;
   for (int body = 0; body < count(mesh.bodies); ++body) {
     const double radius = nodal_mass(mesh, body).radius;
-    travel_interval_ = std::min(travel_interval_, stride_fraction * radius);
+    travel_interval_ = std::min(travel_interval_, travel_fraction * radius);
     largest = std::max(largest, radius);
   }
   for (const Probes::Probe& probe : interface.structure.probes.probes) {
@@ -68,7 +66,7 @@ void CriticalSteps::observe(const SmallSlidingState& now) {
       largest_force_ = std::max(largest_force_, std::abs(now.fictitious.outputs.probes[p]));
     }
   }
-  if (travel < travel_interval_ || count(travel_steps_) == most_travelled) return;
+  if (travel < travel_interval_ || count(travel_steps_) == max_travel_steps) return;
   travel_steps_.push_back(step_);
   for (Signal& s : signals_) s.at_last_travel_step = s.last;
 }

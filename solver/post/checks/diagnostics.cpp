@@ -1,6 +1,8 @@
 #include "solver/post/checks/diagnostics.h"
 
 #include "solver/base/text.h"
+#include "solver/post/checks/findings.h"
+#include "solver/post/checks/wear_depth.h"
 
 namespace sgbem {
 namespace {
@@ -11,24 +13,9 @@ constexpr int fewest_nodes = 4;
 /// Such zones count if they carry this fraction of their pair's force. Smaller ones are just closing or opening.
 constexpr double zone_fraction = 0.1;
 
-/// Forces within this fraction are the same, so that rounding does not choose the peak among steps of one load.
-constexpr double same_force = 1e-6;
-
-/// Beside a corner whose faces are steeper than this, the pressure is singular, and no number of nodes would give it.
-constexpr double singular_slope = 0.05;
-
-/// Pressure at the end of the tagged edges counts above this fraction of the pair's mean. Less would change the forces
-/// by less than the mesh's own error.
-constexpr double end_fraction = 1e-3;
-
-/// Wear is no longer small above this fraction of the contact's width. The scar's slopes then reach a tenth, where the
-/// unworn stiffness and normals begin to err.
-constexpr double wear_fraction = 0.05;
-
-/// The viscous loss matters above this fraction of the other energies. It is then too far off if the work falls short
-/// of covering it by the second fraction.
-constexpr double viscous_matters = 0.1;
-constexpr double viscous_miss = 0.15;
+/// The viscous dissipation warns if the work falls short of it by this fraction. A travelling contact of ten elements
+/// stays below that, although the shortfall overstates the error of the resistance.
+constexpr double max_viscous_shortfall = 0.15;
 
 /// What the steps have shown of one pair.
 struct PairWatch {
@@ -57,10 +44,10 @@ void watch_pairs(const SolutionHistory& solution, int step, std::vector<PairWatc
     }
     PairWatch& watch = pairs[pair];
     watch.widest = std::max(watch.widest, width);
-    if (solution.is_representative(step) && total > (1 + same_force) * watch.peak_force)
+    if (solution.is_representative(step) && total > (1 + solution_round_off) * watch.peak_force)
       std::tie(watch.peak_force, watch.peak_step) = std::pair(total, step);
     for (int i = first; i < end && total > 0 && watch.end_warning.empty(); ++i) {
-      if (!nodes[i].truncated || contacts.pressure(i) <= end_fraction * total / area) continue;
+      if (!nodes[i].truncated || contacts.pressure(i) <= allowed_error(solution.model.setup) * total / area) continue;
       watch.end_warning =
           solution.model.pairs[pair].place + ": there is pressure at " + where(solution, nodes[i].node) +
           " at t = " + to_text(solution.times()[step]) +
@@ -73,9 +60,9 @@ std::string coarse_zone(const SolutionHistory& solution, int pair, const PairWat
   if (watch.peak_force == 0) return "";
   const Contacts contacts = solution.contacts(watch.peak_step);
   std::vector<Zones::Zone> coarse = contacts.closed_zones();
+  // Under an indenting corner the pressure is singular, and no number of nodes would give it.
   std::erase_if(coarse, [&](const Zones::Zone& zone) {
-    return contacts.nodes()[zone.max_force_node].pair != pair || zone.nodes >= fewest_nodes ||
-           zone.slope >= singular_slope;
+    return contacts.nodes()[zone.max_force_node].pair != pair || zone.nodes >= fewest_nodes || zone.slope > 0;
   });
   double force = 0;
   for (const Zones::Zone& zone : coarse) force += zone.force;
@@ -88,14 +75,6 @@ std::string coarse_zone(const SolutionHistory& solution, int pair, const PairWat
                                   " of the force. "
                             : "") +
          "Refine both edges there, or set ErrorTolerance.";
-}
-
-std::string deep_wear(const SolutionHistory& solution, int pair, const PairWatch& watch) {
-  const auto [depth, node] = solution.deepest_wear(pair);
-  if (depth <= wear_fraction * watch.widest) return "";
-  return solution.model.pairs[pair].place + ": the wear at " + where(solution, node) + " is " + to_text(depth) +
-         " deep, no longer small beside the contact's width of " + to_text(watch.widest) +
-         ". The bodies keep their unworn stiffness, so stop earlier, or draw the worn shape and go on from there.";
 }
 
 std::string unglued_part(const SolutionHistory& solution, int pair) {
@@ -117,12 +96,12 @@ double excess_viscous_dissipation(const SolutionHistory& solution) {
   const std::vector<double>& residuals = history["EnergyResidual"];
   const double viscous = history["ViscousDissipation"].back();
   const double friction = history["FrictionDissipation"].back();
-  if (viscous <= viscous_matters * (std::ranges::max(stored) + friction)) return 0;
   // The first steps lose energy by bringing on the load, which would hide what the later ones lack.
   double sum = 0;
-  double lacking = 0;
-  for (int row = count(residuals) - 1; row >= 0; --row) lacking = std::max(lacking, sum -= residuals[row]);
-  return lacking > viscous_miss * viscous ? lacking / viscous : 0;
+  double shortfall = 0;
+  for (int row = count(residuals) - 1; row >= 0; --row) shortfall = std::max(shortfall, sum -= residuals[row]);
+  const bool matters = viscous > 0 && shortfall > warning_tolerance * (std::ranges::max(stored) + friction);
+  return matters && shortfall > max_viscous_shortfall * viscous ? shortfall / viscous : 0;
 }
 
 std::vector<std::string> diagnose_contacts(const SolutionHistory& solution) {
@@ -135,8 +114,9 @@ std::vector<std::string> diagnose_contacts(const SolutionHistory& solution) {
     found.push_back(unglued_part(solution, pair));
     if (watch.widest == 0) continue;
     found.insert(found.end(), {adapts ? "" : coarse_zone(solution, pair, watch), watch.end_warning,
-                               deep_wear(solution, pair, watch)});
+                               deep_wear(solution, pair, watch.widest)});
   }
+  found.push_back(worn_wall(solution));
   if (const double uncovered = adapts ? 0 : excess_viscous_dissipation(solution); uncovered > 0) {
     found.push_back("The work falls short of ViscousDissipation by " + percent(uncovered) +
                     ", so that and the resistance to rolling or sliding are off by as much. The contact has too few "

@@ -3,13 +3,26 @@
 #include <array>
 #include <vector>
 #include "solver/base/vec2.h"
+#include "solver/model/setup.h"
 
 namespace sgbem {
 
-/// The relative error of the solution above which a validity check warns.
+/// The relative error of the solution above which a validity check warns, unless it is judged by ErrorTolerance.
 constexpr double warning_tolerance = 0.02;
-/// The typical elastic approach of two bodies under a force F per unit thickness, as a multiple of F / E*.
+/// The typical elastic approach of two bodies under a force F per unit thickness, as a multiple of F / E*. It is
+/// (2 / pi) ln(size / contact width), for a contact of a hundredth of the size.
 constexpr double approach_per_force = 3;
+/// The relative round-off of solved forces and displacements, which ill-conditioning raises far above the machine's.
+constexpr double solution_round_off = 1e-6;
+/// The maximum number of steps that are checked because of the distance moved. A longer run repeats itself.
+constexpr int max_travel_steps = 500;
+
+/// Returns the allowed relative error of small sliding, and of other errors that are measured and can be removed.
+inline double allowed_error(const Setup& setup) {
+  return setup.error_tolerance > 0 ? setup.error_tolerance : warning_tolerance;
+}
+/// Returns the allowed relative error of linear theory within a body, which no setting removes.
+inline double allowed_nonlinearity(const Setup& setup) { return std::max(setup.error_tolerance, warning_tolerance); }
 
 /// One violation of the model's assumptions in a step.
 struct Finding {
@@ -17,11 +30,11 @@ struct Finding {
     outdated_pairing,     ///< a pair's points no longer face their original partners, which leaves a gap or penetration
     large_slip,           ///< a pair has slid too far for small sliding, although no gap shows it
     large_rotation,       ///< a body's mean rotation is no longer small
+    large_strain,         ///< a body's strain is no longer small
     large_bending,        ///< a body's local rotations are no longer small, although its mean rotation is
     large_frame_bending,  ///< the rotation relative to a body's corotational frame is no longer small
     rotated_support,      ///< a support's constrained direction has rotated with its body
     displaced_spin,       ///< a body has left the position for which its centrifugal load was computed
-    large_strain,         ///< a body's strain is no longer small
     round_off,            ///< a body is so slender that round-off spoils its solution
     too_coarse,           ///< a pair's edges cross between its contact nodes
     unpaired              ///< edges that belong to no pair interpenetrate

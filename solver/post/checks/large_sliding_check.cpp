@@ -5,19 +5,16 @@
 namespace sgbem {
 namespace {
 
-/// The error is estimated from up to this many steps along the way, and from those with the largest forces.
-constexpr int most_samples = 40;
+/// The error is estimated from up to this many steps along the way, and from those with the largest forces. Each costs
+/// a solve of all bodies.
+constexpr int max_samples = 40;
 
-/// A long run repeats itself, so its milestones lie further apart than a stride if there would be more than this.
-constexpr double most_milestones = 1000;
-
-/// A body bends too far if its edge turns by more than this many radians within it, or if what linear theory leaves out
-/// of its energy is more than the second fraction. A snap hook that is opened by a tenth of its length just passes.
-constexpr double most_bending = 0.15;
-constexpr double most_bending_error = 0.1;
-
-/// A support that holds one direction may turn by this many radians.
-constexpr double most_support_turn = 0.05;
+/// The maximum rotation of an edge relative to its body's frame, in radians. A snap hook that is opened by a tenth of
+/// its length has this rotation.
+constexpr double max_relative_rotation = 0.15;
+/// The maximum fraction of the energy that linear bending may neglect, which that hook just meets. The summary states a
+/// smaller error.
+constexpr double max_bending_error = 0.1;
 
 }  // namespace
 
@@ -73,8 +70,8 @@ void LargeSlidingCheck::set_scales() {
 void LargeSlidingCheck::choose_steps() {
   const int last = solution_.size() - 1;
   const std::vector<int> lasting = solution_.persistent_steps();
-  for (int k = 0; k <= most_samples; ++k) sample_steps.push_back(lasting[(lasting.size() - 1) * k / most_samples]);
-  const double spacing = std::max(1.0, solution_.step(last).accumulated_motion / most_milestones);
+  for (int k = 0; k <= max_samples; ++k) sample_steps.push_back(lasting[(lasting.size() - 1) * k / max_samples]);
+  const double spacing = std::max(1.0, solution_.step(last).accumulated_motion / max_travel_steps);
   checkpoints_ = {0};
   for (int step = 1; step <= last; ++step) {
     if (solution_.step(step).accumulated_motion >= solution_.step(checkpoints_.back()).accumulated_motion + spacing)
@@ -84,15 +81,15 @@ void LargeSlidingCheck::choose_steps() {
   sample_steps.assign(chosen.begin(), chosen.end());
   chosen.insert(checkpoints_.begin(), checkpoints_.end());
   const std::vector<int> outputs = solution_.output_steps();
-  for (int k = 0; k <= most_samples; ++k) chosen.insert(outputs[(outputs.size() - 1) * k / most_samples]);
+  for (int k = 0; k <= max_samples; ++k) chosen.insert(outputs[(outputs.size() - 1) * k / max_samples]);
   steps.assign(chosen.begin(), chosen.end());
 }
 
-/// An open line has no inside, so a point must have crossed it since the last milestone.
+/// An open line has no inside, so a point must have crossed it since the last checkpoint.
 void LargeSlidingCheck::check_interpenetration(int step, const Pose& pose, std::vector<Finding>& findings) const {
-  const int milestone = *std::prev(std::lower_bound(checkpoints_.begin() + 1, checkpoints_.end(), step));
+  const int checkpoint = *std::prev(std::lower_bound(checkpoints_.begin() + 1, checkpoints_.end(), step));
   deformed_.move(
-      {.placements = solution_.step(milestone).placements, .displacement = Vector::Zero(pose.displacement.size())});
+      {.placements = solution_.step(checkpoint).placements, .displacement = Vector::Zero(pose.displacement.size())});
   const Mesh& before = deformed_.mesh();
   const ContactState& contact_state = *solution_.step(step).contact_state;
   Snapshot snapshot{solution_.model,
@@ -157,10 +154,10 @@ double LargeSlidingCheck::check_bending(int step, const Pose& pose, std::vector<
     }
     const double error =
         norm(correction.displacement[worst]) > scales.length && scales.energy > 0 ? energies[body] / scales.energy : 0;
-    const double excess = std::max(solution_.is_output(step) ? error / most_bending_error : 0,
-                                   std::abs(smooth[worst].rotation) / most_bending);
+    const double error_ratio = std::max(solution_.is_output(step) ? error / max_bending_error : 0,
+                                        std::abs(smooth[worst].rotation) / max_relative_rotation);
     findings.push_back(
-        {Finding::Kind::large_frame_bending, {body}, excess, mesh_.nodes[worst].position, smooth[worst].rotation});
+        {Finding::Kind::large_frame_bending, {body}, error_ratio, mesh_.nodes[worst].position, smooth[worst].rotation});
     largest_error = std::max(largest_error, error);
   }
   return largest_error;
@@ -176,7 +173,7 @@ std::vector<Finding> LargeSlidingCheck::findings_in(int step) const {
     if (solution_.system.body_frames.is_guided(body))
       findings.push_back({Finding::Kind::rotated_support,
                           {body},
-                          std::abs(angle) / most_support_turn,
+                          std::abs(angle) / allowed_nonlinearity(solution_.model.setup),
                           mesh_.origin + pose.placements[body].pivot(),
                           angle});
   }

@@ -11,11 +11,9 @@ namespace {
 /// There it counts above this fraction of the approach.
 constexpr double beside_contact = 0.25;
 
-/// A point is beside a closed node within this many of their elements, plus their slip.
+/// A point is beside a closed node within this many of their elements, plus their slip: the next node, and a margin for
+/// graded meshes.
 constexpr double beside_elements = 1.5;
-
-/// The force that a penetration stands for is about its depth times E* over this.
-constexpr double depth_per_force = 3;
 
 using Nearest = DeformedCurves::Nearest;
 
@@ -26,10 +24,10 @@ struct ElementPoint {
 };
 
 /// Tests the outline of one body against another, or against itself.
-class Intrusions {
+class PenetrationTest {
  public:
-  Intrusions(const Snapshot& snapshot, const ReferenceScales& scales, int body, int other,
-             std::vector<Finding>& findings)
+  PenetrationTest(const Snapshot& snapshot, const ReferenceScales& scales, int body, int other,
+                  std::vector<Finding>& findings)
       : snapshot_(snapshot),
         scales_(scales),
         model_(snapshot.model),
@@ -43,6 +41,7 @@ class Intrusions {
       if (std::minmax({mesh_.nodes[nodes[i].node].body, mesh_.elements[nodes[i].opposite].body}) !=
           std::minmax({body, other}))
         continue;
+      shifts_[nodes[i].pair] = mesh_.nodes[nodes[i].node].body == body ? nodes[i].shift : -nodes[i].shift;
       penetration_ = std::max(penetration_, snapshot.allowed_overlap[i]);
       if (snapshot.status[i] == Status::bonded) {
         bonded_.push_back(&nodes[i]);
@@ -51,7 +50,7 @@ class Intrusions {
       }
     }
     const double compliance = model_.materials[body].compliance() + model_.materials[other].compliance();
-    unpaired_approach_ = depth_per_force * scales.force * compliance;
+    unpaired_approach_ = approach_per_force * scales.force * compliance;
   }
 
   void run() {
@@ -82,22 +81,22 @@ class Intrusions {
                            : scales_.displacement[body_] + scales_.displacement[other_];
   }
 
-  double drawn_height(ElementPoint spot, int element) const {
+  double drawn_height(ElementPoint location, int element, Vec2 shift = {}) const {
     const Span span = span_of(mesh_, element);
-    const Vec2 place = mesh_.on_arc(spot.element, spot.xi);
+    const Vec2 place = mesh_.on_arc(location.element, location.xi) + shift;
     const double xi = std::clamp(span.foot(place), 0.0, 1.0);
     return dot(place - span.at(xi), span.normal(xi));
   }
 
-  Nearest nearest_to(ElementPoint spot) const {
-    const Vec2 point = curves_.span(spot.element).at(spot.xi);
+  Nearest nearest_to(ElementPoint location) const {
+    const Vec2 point = curves_.span(location.element).at(location.xi);
     if (has_inside()) return curves_.nearest(point, other_);
-    const Mesh::Element& own = mesh_.elements[spot.element];
+    const Mesh::Element& own = mesh_.elements[location.element];
     // The sign that makes an element's normal point to this side.
     const auto side = [&](int e) { return body_ != other_ && dot(own.normal, mesh_.elements[e].normal) > 0 ? -1 : 1; };
     Nearest found = curves_.nearest(point, other_, reach(), [&](int e) {
       return side(e) * dot(own.normal, mesh_.elements[e].normal) < (body_ == other_ ? -min_facing_cosine : 0) &&
-             side(e) * drawn_height(spot, e) >= -mesh_.tolerance;
+             side(e) * drawn_height(location, e) >= -mesh_.tolerance;
     });
     if (found.element < 0 || found.past_corner) return {};
     // On a wavy line the elements that count may all lie to one side.
@@ -108,25 +107,26 @@ class Intrusions {
     return found;
   }
 
-  Nearest test(ElementPoint spot) {
+  Nearest test(ElementPoint location) {
     // An element starts where the last one ended.
-    const int node = spot.xi == 0 || spot.xi == 1 ? mesh_.elements[spot.element].nodes[spot.xi == 0 ? 0 : 1] : -1;
+    const int node =
+        location.xi == 0 || location.xi == 1 ? mesh_.elements[location.element].nodes[location.xi == 0 ? 0 : 1] : -1;
     if (node >= 0 && node == last_node_ && has_inside()) return last_;
     last_node_ = node;
-    last_ = nearest_to(spot);
-    if (const double depth = -last_.distance - penetration_; depth > scales_.length) judge(spot, last_, depth);
+    last_ = nearest_to(location);
+    if (const double depth = -last_.distance - penetration_; depth > scales_.length) judge(location, last_, depth);
     return last_;
   }
 
   /// The pair of the two places. At a node, both of its elements count.
-  std::optional<int> pair_of(ElementPoint spot, const Nearest& nearest) const {
+  std::optional<int> pair_of(ElementPoint location, const Nearest& nearest) const {
     const auto is_on = [&](ElementPoint at, const Pair& pair, int side) {
       const int next = at.xi == 0 || at.xi == 1 ? mesh_.neighbour(at.element, at.xi == 0 ? 0 : 1) : -1;
       return pair.has(side, at.element) || pair.has(side, next);
     };
     for (int p = 0; p < count(model_.pairs); ++p) {
       for (const int side : {0, 1}) {
-        if (is_on(spot, model_.pairs[p], side) && is_on({nearest.element, nearest.xi}, model_.pairs[p], 1 - side))
+        if (is_on(location, model_.pairs[p], side) && is_on({nearest.element, nearest.xi}, model_.pairs[p], 1 - side))
           return p;
       }
     }
@@ -135,57 +135,60 @@ class Intrusions {
 
   /// The displacement of a place relative to another.
   Vec2 relative(ElementPoint a, ElementPoint b) const {
-    const auto at = [&](ElementPoint spot) {
-      const auto [from, to] = mesh_.elements[spot.element].nodes;
-      return lerp(snapshot_.displacement[from], snapshot_.displacement[to], spot.xi);
+    const auto at = [&](ElementPoint location) {
+      const auto [from, to] = mesh_.elements[location.element].nodes;
+      return lerp(snapshot_.displacement[from], snapshot_.displacement[to], location.xi);
     };
     return at(a) - at(b);
   }
 
-  const ContactNode* one_beside(const std::vector<const ContactNode*>& nodes, ElementPoint spot,
+  const ContactNode* one_beside(const std::vector<const ContactNode*>& nodes, ElementPoint location,
                                 const Nearest& nearest) const {
-    const Vec2 point = curves_.span(spot.element).at(spot.xi);
+    const Vec2 point = curves_.span(location.element).at(location.xi);
     const auto length = [&](int e) { return model_.rigid(mesh_.elements[e].body) ? 0 : mesh_.elements[e].length; };
-    const double slip = std::abs(cross(relative(spot, {nearest.element, nearest.xi}), nearest.normal));
+    const Vec2 moved = relative(location, {nearest.element, nearest.xi});
     for (const ContactNode* node : nodes) {
+      const Vec2 shift = mesh_.nodes[node->node].body == body_ ? node->shift : -node->shift;
+      const double slip = std::abs(cross(moved - shift, nearest.normal));
       const double elements =
-          std::max({length(node->element), length(node->opposite), length(spot.element), length(nearest.element)});
+          std::max({length(node->element), length(node->opposite), length(location.element), length(nearest.element)});
       if (norm(point - curves_.place(node->node)) <= beside_elements * elements + slip - nearest.distance) return node;
     }
     return nullptr;
   }
 
   /// Whether linear theory has most of the penetration too. Then only the contact nodes missed it.
-  bool is_linear(ElementPoint spot, const Nearest& nearest) const {
-    const Vec2 moved = relative(spot, {nearest.element, nearest.xi});
+  bool is_linear(ElementPoint location, const Nearest& nearest, int pair) const {
+    const Vec2 shift = shifts_.contains(pair) ? shifts_.at(pair) : Vec2{};
+    const Vec2 moved = relative(location, {nearest.element, nearest.xi}) - shift;
     const Vec2 normal = mesh_.arc_normal(nearest.element, nearest.xi);
     const bool slid = std::abs(cross(moved, normal)) >
-                      std::min(mesh_.elements[spot.element].length, mesh_.elements[nearest.element].length);
-    const double height = drawn_height(spot, nearest.element) + dot(moved, normal);
+                      std::min(mesh_.elements[location.element].length, mesh_.elements[nearest.element].length);
+    const double height = drawn_height(location, nearest.element, shift) + dot(moved, normal);
     return !slid && (dot(normal, nearest.normal) > 0 ? height : -height) < nearest.distance / 2;
   }
 
-  void judge(ElementPoint spot, const Nearest& nearest, double depth) {
-    std::optional<int> pair = pair_of(spot, nearest);
+  void judge(ElementPoint location, const Nearest& nearest, double depth) {
+    std::optional<int> pair = pair_of(location, nearest);
     if (pair && snapshot_.is_unloaded) return;
     Finding finding{Finding::Kind::unpaired,
                     {std::min(body_, other_), std::max(body_, other_)},
                     0,
-                    mesh_.origin + mesh_.on_arc(spot.element, spot.xi),
+                    mesh_.origin + mesh_.on_arc(location.element, location.xi),
                     -depth,
-                    spot.element,
-                    spot.xi};
+                    location.element,
+                    location.xi};
     // Curves that no pair names were never meant to fit each other exactly.
-    const double sags = curves_.span(spot.element).sag() + curves_.span(nearest.element).sag();
+    const double sags = curves_.span(location.element).sag() + curves_.span(nearest.element).sag();
     double allowed = pair ? warning_tolerance * scales_.approach[*pair]
-                          : warning_tolerance * unpaired_approach_ / mesh_.circumference(spot.element, 0.5) + sags;
-    if (depth <= allowed || one_beside(bonded_, spot, nearest) != nullptr) return;
-    if (const ContactNode* beside = one_beside(closed_, spot, nearest)) {
+                          : warning_tolerance * unpaired_approach_ / mesh_.circumference(location.element, 0.5) + sags;
+    if (depth <= allowed || one_beside(bonded_, location, nearest) != nullptr) return;
+    if (const ContactNode* beside = one_beside(closed_, location, nearest)) {
       allowed = std::max(allowed, beside_contact * scales_.approach[beside->pair]);
       if (beside->tip_slope > 0 && pair) return;  // the dent of a corner, which `check_contacts` judges
     }
     if (pair) {
-      finding.kind = is_linear(spot, nearest) ? Finding::Kind::too_coarse : Finding::Kind::outdated_pairing;
+      finding.kind = is_linear(location, nearest, *pair) ? Finding::Kind::too_coarse : Finding::Kind::outdated_pairing;
       finding.subject = {*pair};
     }
     finding.error_ratio = depth / (allowed + scales_.length);
@@ -200,6 +203,7 @@ class Intrusions {
   int body_;
   int other_;
   std::vector<Finding>& findings_;
+  std::map<int, Vec2> shifts_;  ///< by pair: the translation of `body_` against `other_` at which it was paired
   std::vector<const ContactNode*> closed_, bonded_;  ///< between the two bodies
   double penetration_ = 0;                           ///< the most of those between them
   double unpaired_approach_ = 0;
@@ -216,7 +220,7 @@ void check_penetration(const Snapshot& snapshot, const ReferenceScales& scales, 
       if (model.rigid(a) && model.rigid(b)) continue;
       const double margin = model.mesh.bodies[b].closed() ? 0 : scales.displacement[a] + scales.displacement[b];
       if (snapshot.curves.body_box(a).meets(snapshot.curves.body_box(b), margin))
-        Intrusions(snapshot, scales, a, b, findings).run();
+        PenetrationTest(snapshot, scales, a, b, findings).run();
     }
   }
 }

@@ -1,4 +1,4 @@
-// Linear theory takes equilibrium in the drawn shape, and turns as straight moves. This estimates what that costs.
+// Linear theory takes equilibrium in the drawn shape, and linearises rotations. This estimates the error of that.
 #include "solver/post/checks/bending.h"
 #include "solver/post/checks/snapshot.h"
 #include "solver/post/checks/spin.h"
@@ -6,56 +6,28 @@
 namespace sgbem {
 namespace {
 
-/// Stored energy below this fraction of the shear modulus times the displacement squared belongs to a body that only
-/// moves.
-constexpr double unstrained = 1e-8;
-
-/// A body turns as a whole if its turn times its size is this many times its deformation. A bent cantilever has
+/// A body rotates as a whole if its rotation times its size is this many times its deformation. A bent cantilever has
 /// about 6.
-constexpr double mostly_rigid = 20;
+constexpr double min_rigid_ratio = 20;
 
-/// A bent beam's ends come closer, which changes no force and no deflection. So that counts by this much.
-constexpr double shortening_weight = 2.0 / 3;
+/// Bending is judged by its own energy, and checked for round-off, if it makes this fraction of the displacement. Below
+/// that, the estimate of its energy is mostly noise.
+constexpr double min_bending_share = 0.25;
 
-/// Bending is judged by its own energy if that is under the first fraction of all, while it makes more than the second
-/// of the displacement.
-constexpr double hidden_energy = 0.1;
-constexpr double telling_part = 0.25;
+/// The relative imbalance that loads on curves may have without any round-off, since the elements are chords.
+constexpr double chord_imbalance = 2e-3;
 
-/// The mean strain of a body is no longer small above this.
-constexpr double small_strain = 0.05;
-
-/// Along the outline, and around the axis.
-double mean_strain(const LinearSnapshot& snapshot, int body) {
-  const Mesh& mesh = snapshot.model.mesh;
-  const Mesh::Body& range = mesh.bodies[body];
-  Vec2 changes;
-  Vec2 lengths;
-  for (int e = range.first_element; e < range.first_element + range.elements; ++e) {
-    const Mesh::Element& element = mesh.elements[e];
-    const Vec2 first = snapshot.displacement[element.nodes[0]];
-    const Vec2 last = snapshot.displacement[element.nodes[1]];
-    changes += {std::abs(dot(element.tangent, last - first)), pi * element.length * std::abs(first.x + last.x)};
-    lengths += {element.length, mesh.area(e)};
-  }
-  return std::max(changes.x / lengths.x, mesh.revolved ? changes.y / lengths.y : 0);
-}
-
-/// Loads on curves may miss their balance by this much in any case.
-constexpr double least_imbalance = 2e-3;
-
-/// The sum of a body's forces, over `force`. Rounding grows with the cube of the slenderness, and shows there first.
-double imbalance(const LinearSnapshot& snapshot, int body, double force) {
-  constexpr double of_couples = 1e-5;  // of the sizes of the nodal forces: the scale if there is only a moment
+/// The resultant of a body's forces, relative to the run's forces. Round-off grows with the cube of the slenderness,
+/// and shows there first.
+double imbalance(const LinearSnapshot& snapshot, int body, const ReferenceScales& scales) {
   const Mesh& mesh = snapshot.model.mesh;
   Vec2 sum;
-  double sizes = std::numeric_limits<double>::min();
   for (int i = 0, node = mesh.bodies[body].first_node; i < mesh.bodies[body].nodes; ++i, ++node) {
     const Vec2 own = snapshot.external_forces[node] + vector_at(snapshot.contact_forces, node);
     sum += {mesh.revolved ? 0 : own.x, own.y};
-    sizes += norm(own);
   }
-  return norm(sum) / std::max(force, of_couples * sizes);
+  // Under a pure moment there is no resultant, but there is a force that would do the same work.
+  return norm(sum) / std::max(scales.force, scales.energy / std::ranges::max(scales.displacement));
 }
 
 /// The energy that it would take to keep a body on its supports, once its displacement is corrected. A beam between two
@@ -72,26 +44,27 @@ double stretching_energy(const LinearSnapshot& snapshot, int body) {
   return displacement.col(0).dot(force.col(0)) / 2;
 }
 
-/// By body, the contact force on its flats, whose direction turns with it.
-std::vector<double> forces_on_flats(const LinearSnapshot& snapshot) {
+/// By body, the resultant of the normal contact forces whose direction rotates with it: those on its flats.
+std::vector<Vec2> forces_on_flats(const LinearSnapshot& snapshot) {
   const Mesh& mesh = snapshot.model.mesh;
   const std::vector<ContactNode>& nodes = snapshot.nodes;
-  std::vector<double> forces(mesh.bodies.size());
+  std::vector<Vec2> forces(mesh.bodies.size());
   for (int i = 0; i < count(nodes); ++i) {
     for (const int e : {nodes[i].element, nodes[i].opposite}) {
       const Mesh::Element& element = mesh.elements[e];
       // Beside a corner, the normal is that of only one of the two sides.
       const bool gives_normal =
           element.curvature == 0 && std::abs(cross(element.normal, nodes[i].normal)) < warning_tolerance;
-      if (gives_normal && snapshot.status[i] != Status::bonded) forces[element.body] += normal_part(snapshot.force)[i];
+      if (gives_normal && snapshot.status[i] != Status::bonded)
+        forces[element.body] += snapshot.force[i] * element.normal;
     }
   }
   return forces;
 }
 
-/// By body, twice the energy that linear theory leaves out. For a column it is its load over its buckling load, times
+/// By body, twice the energy that linear theory neglects. For a column it is its load over its buckling load, times
 /// its energy. That of stretching is quartic in the load, so it counts twice.
-std::vector<double> left_out_energies(const LinearSnapshot& snapshot, const ReferenceScales& scales) {
+std::vector<double> second_order_energies(const LinearSnapshot& snapshot, const ReferenceScales& scales) {
   const Model& model = snapshot.model;
   const Mesh& mesh = model.mesh;
   std::vector<double> sums(mesh.bodies.size());
@@ -126,8 +99,8 @@ std::vector<double> sum_over_laminates(const Model& model, const std::vector<Con
 
 void check_rotations(const LinearSnapshot& snapshot, const ReferenceScales& scales, std::vector<Finding>& findings) {
   const Model& model = snapshot.model;
-  const std::vector<double> on_flats = forces_on_flats(snapshot);
-  const std::vector<double> left_out = left_out_energies(snapshot, scales);
+  const std::vector<Vec2> on_flats = forces_on_flats(snapshot);
+  const std::vector<double> neglected = second_order_energies(snapshot, scales);
   const Vector tractions = snapshot.interface.tractions * snapshot.force;
   const double largest_displacement = std::ranges::max(scales.displacement);
   for (int body = 0; body < count(model.mesh.bodies); ++body) {
@@ -143,29 +116,28 @@ void check_rotations(const LinearSnapshot& snapshot, const ReferenceScales& scal
          {body},
          spin_error(model, body, [&](int node) { return snapshot.displacement[node]; }) / warning_tolerance,
          model.mesh.nodes[worst].position});
-    const double strain = model.rigid(body) ? 0 : mean_strain(snapshot, body);
-    findings.push_back({Finding::Kind::large_strain, {body}, strain / small_strain, {}, strain});
     const Bending bending(model, snapshot.far_sides, body, snapshot.mechanical_displacement, tractions,
                           largest_displacement);
-    if (bending.deflection_ratio > telling_part && snapshot.interface.structure.motions.of_body[body].empty()) {
-      const double lost = imbalance(snapshot, body, scales.force);
-      const double allowed = model.setup.error_tolerance > 0 ? model.setup.error_tolerance : warning_tolerance;
-      findings.push_back({Finding::Kind::round_off, {body}, lost / std::max(allowed, least_imbalance), {}, lost});
+    const bool bends = bending.deflection_ratio > min_bending_share;
+    if (bends && snapshot.interface.structure.motions.of_body[body].empty()) {
+      const double residual = imbalance(snapshot, body, scales);
+      const double allowed = std::max(allowed_error(model.setup), chord_imbalance);
+      findings.push_back({Finding::Kind::round_off, {body}, residual / allowed, {}, residual});
     }
     if (correction <= scales.length) continue;
-    const double swing = std::abs(rotation) * snapshot.curves.body_box(body).diagonal();
-    const bool as_a_whole = swing > mostly_rigid * snapshot.bodies[body].deformation;
-    double error = (as_a_whole ? 1 : shortening_weight) * correction / largest_displacement;
-    if (on_flats[body] > 0) error = std::max(error, std::abs(rotation) * on_flats[body] / scales.force);
-    const double modulus = model.materials[body].shear_modulus * model.mesh.circumference(worst);
-    if (!model.rigid(body) && scales.energy > unstrained * modulus * std::pow(scales.displacement[body], 2)) {
-      error = std::max(error, left_out[body] / scales.energy);
-      if (!as_a_whole && bending.deflection_ratio > telling_part && bending.energy < hidden_energy * scales.energy)
-        error = std::max(error, bending.deflection_ratio * left_out[body] / bending.energy);
+    const double deformation = snapshot.bodies[body].deformation;
+    const bool as_a_whole =
+        std::abs(rotation) * snapshot.curves.body_box(body).diagonal() > min_rigid_ratio * deformation;
+    double error = correction / largest_displacement;
+    if (scales.force > 0) error = std::max(error, std::abs(rotation) * norm(on_flats[body]) / scales.force);
+    // A body that only moves has round-off for its energies.
+    if (!model.rigid(body) && deformation > scales.length && scales.energy > 0) {
+      error = std::max(error, neglected[body] / scales.energy);
+      if (!as_a_whole && bends) error = std::max(error, bending.deflection_ratio * neglected[body] / bending.energy);
     }
     findings.push_back({as_a_whole ? Finding::Kind::large_rotation : Finding::Kind::large_bending,
                         {body},
-                        error / warning_tolerance,
+                        error / (as_a_whole ? allowed_error(model.setup) : allowed_nonlinearity(model.setup)),
                         model.mesh.nodes[worst].position,
                         rotation});
   }

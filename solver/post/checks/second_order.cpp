@@ -1,17 +1,18 @@
 #include "solver/post/checks/second_order.h"
 #include "solver/geometry/outline/area_properties.h"
+#include "solver/post/checks/findings.h"
 
 namespace sgbem {
 namespace {
 
-/// A loop is cut into about this many pieces. That follows a beam's deflection to a fraction of a percent.
-constexpr int pieces = 48;
+/// A loop is cut into about this many segments. That follows a beam's deflection to a fraction of a percent.
+constexpr int loop_segments = 48;
 
 /// A body of revolution cannot bend if its outline is shorter than this many mean thicknesses. A square's has 8.
-constexpr double stout = 11;
+constexpr double min_slenderness = 11;
 
-/// The exact turn of a vector, less its linear form.
-Vec2 left_out(double angle, Vec2 vector) {
+/// The exact rotation of a vector, less its linear form.
+Vec2 nonlinear_part(double angle, Vec2 vector) {
   return (std::cos(angle) - 1) * vector + (std::sin(angle) - angle) * left(vector);
 }
 
@@ -33,11 +34,11 @@ void SecondOrder::add_loop(int first_node, std::vector<bool>& seen) {
     ring.nodes.push_back(element.nodes[1]);
     ring.lengths.push_back(ring.lengths.back() + element.length);
   }
-  // The dent under a contact would seem to stretch the whole circumference of a body of revolution. Only a turn that
-  // goes through its thickness does.
+  // The dent under a contact would seem to stretch the whole circumference of a body of revolution. Only a rotation
+  // that goes through its thickness does.
   const double thickness = mesh_.revolved ? 2 * area_properties(mesh_, ring.body).area / ring.lengths.back() : 0;
-  if (ring.lengths.back() < stout * thickness) return;
-  ring.segment_length = std::max(ring.lengths.back() / pieces, thickness);
+  if (ring.lengths.back() < min_slenderness * thickness) return;
+  ring.segment_length = std::max(ring.lengths.back() / loop_segments, thickness);
   const int last = count(ring.nodes) - 1;
   for (int k = 1; k < last; ++k) {
     // A chord must not cut across a corner, where it could be far shorter than its piece.
@@ -54,7 +55,7 @@ SecondOrder::Body SecondOrder::add_mean_rotation(int body, const std::vector<Vec
   const NodalMass& mass = masses_[body];
   const Motion mean = mean_motion(mesh_, mass, [&](int node) { return displacement[node]; });
   const Vec2 centre = structure_.model.rigid(body) ? structure_.supports.rigid_body(body).pivot : mass.centre;
-  const Vec2 of_x = left_out(mean.rotation, {1, 0});
+  const Vec2 of_x = nonlinear_part(mean.rotation, {1, 0});
   Body result{mean.rotation};
   for (int node = range.first_node; node < range.first_node + range.nodes; ++node) {
     const Vec2 arm = mesh_.nodes[node].place - centre;
@@ -77,7 +78,7 @@ void SecondOrder::add_bending(const Loop& ring, double rotation, const std::vect
     const Vec2 change = displacement[ring.nodes[to]] - displacement[ring.nodes[from]] - rotation * left(chord);
     // A short piece before a corner is given the mean of a whole one.
     const double own = cross(chord, change) / (length * std::max(length, ring.segment_length / 2));
-    const Vec2 step = left_out(rotation + own, chord) - left_out(rotation, chord);
+    const Vec2 step = nonlinear_part(rotation + own, chord) - nonlinear_part(rotation, chord);
     for (int k = from + 1; k <= to; ++k) sums[k] = sums[from] + (ring.lengths[k] - ring.lengths[from]) / length * step;
   }
   const Vec2 unclosed = sums.back();
@@ -92,9 +93,8 @@ void SecondOrder::add_bending(const Loop& ring, double rotation, const std::vect
 /// Shifts the body's correction so that it moves the supports as little as can be.
 void SecondOrder::fit_to_supports(int body, Correction& correction) const {
   const Mesh::Body& range = mesh_.bodies[body];
-  constexpr double unsupported = 1e-9;  // keeps the equations regular in a direction without supports
-  Vec2 row_x{unsupported, 0};
-  Vec2 row_y{0, unsupported};
+  Vec2 row_x;
+  Vec2 row_y;
   Vec2 right;
   for (int i = 0; i < range.nodes; ++i) {
     const int node = range.first_node + i;
@@ -108,7 +108,13 @@ void SecondOrder::fit_to_supports(int body, Correction& correction) const {
       right += weight * dot(d, correction.at_supports[node] - correction.displacement[node]) * d;
     }
   }
-  const Vec2 shift = Vec2{cross(right, row_y), cross(row_x, right)} / cross(row_x, row_y);
+  const double trace = row_x.x + row_y.y;
+  if (trace == 0) return;
+  // Parallel supports leave the other direction free, and the shift along it is then zero.
+  const double determinant = cross(row_x, row_y);
+  const Vec2 shift = determinant > solution_round_off * trace * trace
+                         ? Vec2{cross(right, row_y), cross(row_x, right)} / determinant
+                         : right / trace;
   for (int i = 0; i < range.nodes; ++i) correction.displacement[range.first_node + i] += shift;
 }
 
@@ -142,9 +148,9 @@ SecondOrder::Correction SecondOrder::operator()(const std::vector<Vec2>& displac
   Correction result{std::vector<Vec2>(displacement.size()), std::vector<Vec2>(displacement.size())};
   for (const RigidPiece& piece : structure_.supports.pieces) {
     if (!piece.is_grip()) continue;
-    const double turn = mean_motion(mesh_, piece.mass, [&](int node) { return displacement[node]; }).rotation;
+    const double rotation = mean_motion(mesh_, piece.mass, [&](int node) { return displacement[node]; }).rotation;
     for (const int node : piece.mass.nodes)
-      result.at_supports[node] = left_out(turn, mesh_.nodes[node].place - piece.pivot);
+      result.at_supports[node] = nonlinear_part(rotation, mesh_.nodes[node].place - piece.pivot);
   }
   for (int b = 0; b < count(mesh_.bodies); ++b)
     result.bodies.push_back(add_mean_rotation(b, displacement, result.displacement));

@@ -1,10 +1,9 @@
 #include "solver/post/checks/small_sliding_check.h"
 
+#include "solver/post/checks/contacts.h"
+
 namespace sgbem {
 namespace {
-
-/// The displacements are good to this fraction of the largest.
-constexpr double displacement_rounding = 1e-6;
 
 /// The work of some forces on the displacements that they cause, per normal force. A bond's forces hold a coat to its
 /// base, and so count for the work alone.
@@ -21,14 +20,14 @@ double approach_under(const SmallSlidingHistory& solution, const Contacts& conta
 
 }  // namespace
 
-SmallSlidingCheck::SmallSlidingCheck(const SmallSlidingHistory& solution, const CriticalSteps& critical)
-    : solution_(solution), second_order_(solution.structure) {
+SmallSlidingCheck::SmallSlidingCheck(const SmallSlidingHistory& solution, const CriticalSteps& critical, Shifts shifts)
+    : solution_(solution), shifts_(std::move(shifts)), second_order_(solution.structure) {
   steps = sample_steps = critical.steps();
   std::vector<LinearSnapshot> snapshots;
   snapshots.reserve(steps.size());
   for (const int step : steps) snapshots.push_back(take_snapshot(solution, second_order_, step));
   set_scales(snapshots, critical);
-  for (int k = 0; k < count(steps); ++k) cached_findings_[steps[k]] = examine(snapshots[k]);
+  for (int k = 0; k < count(steps); ++k) cached_findings_[steps[k]] = examine(steps[k], snapshots[k]);
 }
 
 void SmallSlidingCheck::set_scales(const std::vector<LinearSnapshot>& snapshots, const CriticalSteps& critical) {
@@ -41,7 +40,7 @@ void SmallSlidingCheck::set_scales(const std::vector<LinearSnapshot>& snapshots,
       largest = std::max(largest, norm(snapshot.displacement[i]));
     }
   }
-  scales.length = mesh.tolerance + displacement_rounding * std::ranges::max(scales.displacement);
+  scales.length = mesh.tolerance + solution_round_off * std::ranges::max(scales.displacement);
   for (int pair = 0; pair < count(solution_.model.pairs); ++pair) {
     const Contacts contacts = solution_.contacts(critical.peak_step_of(pair));
     Vector all = contacts.force;
@@ -64,9 +63,9 @@ void SmallSlidingCheck::set_scales(const std::vector<LinearSnapshot>& snapshots,
   }
 }
 
-std::vector<Finding> SmallSlidingCheck::examine(const LinearSnapshot& snapshot) const {
+std::vector<Finding> SmallSlidingCheck::examine(int step, const LinearSnapshot& snapshot) const {
   std::vector<Finding> findings;
-  check_contacts(snapshot, scales, findings);
+  check_contacts(solution_, step, shifts_, snapshot, scales, findings);
   check_penetration(snapshot, scales, findings);
   check_rotations(snapshot, scales, findings);
   return findings;
@@ -74,7 +73,7 @@ std::vector<Finding> SmallSlidingCheck::examine(const LinearSnapshot& snapshot) 
 
 std::vector<Finding> SmallSlidingCheck::findings_in(int step) const {
   return cached_findings_.contains(step) ? cached_findings_.at(step)
-                                         : examine(take_snapshot(solution_, second_order_, step));
+                                         : examine(step, take_snapshot(solution_, second_order_, step));
 }
 
 }  // namespace sgbem

@@ -33,10 +33,13 @@ struct LinearSnapshot : Snapshot {
   Vector contact_forces;           ///< per mesh node; with viscosity, these and `external_forces` are the elastic part
 };
 
-LinearSnapshot take_snapshot(const SmallSlidingHistory& solution, const SecondOrder& second_order, int step);
+/// Returns a vector for each node as one column that interleaves x and y.
+inline Vector to_column(const std::vector<Vec2>& vectors) {
+  return Vector::NullaryExpr(Eigen::Index{2} * count(vectors),
+                             [&](Eigen::Index i) { return vectors[i / 2][static_cast<int>(i % 2)]; });
+}
 
-/// Checks that the closed nodes still touch the opposite side.
-void check_contacts(const LinearSnapshot& snapshot, const ReferenceScales& scales, std::vector<Finding>& findings);
+LinearSnapshot take_snapshot(const SmallSlidingHistory& solution, const SecondOrder& second_order, int step);
 
 /// Checks that no curve penetrates another curve or itself.
 void check_penetration(const Snapshot& snapshot, const ReferenceScales& scales, std::vector<Finding>& findings);
@@ -46,7 +49,7 @@ void check_penetration(const Snapshot& snapshot, const ReferenceScales& scales, 
 std::vector<double> sum_over_laminates(const Model& model, const std::vector<ContactNode>& nodes,
                                        const std::vector<std::int8_t>& status, const std::vector<double>& energies);
 
-/// Checks that the rotations and the strains are small.
+/// Checks that the rotations are small.
 void check_rotations(const LinearSnapshot& snapshot, const ReferenceScales& scales, std::vector<Finding>& findings);
 
 }  // namespace sgbem

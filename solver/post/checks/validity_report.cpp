@@ -1,6 +1,7 @@
 #include "solver/post/checks/validity_report.h"
 
 #include "solver/base/text.h"
+#include "solver/post/checks/finite_strain.h"
 
 namespace sgbem {
 
@@ -23,11 +24,20 @@ ValidityReport::ValidityReport(const SolutionHistory& solution, const ValidityCh
 }
 
 std::vector<std::string> ValidityReport::warnings() const {
+  // The strain decides nothing else, and its integral is costly, so only a run that is reported has it checked.
+  std::map<Subject, Violation> violations = violations_;
+  const double limit = allowed_nonlinearity(model_.setup);
+  for (const auto& [body, strain, worst, first] : find_large_strains(solution_, validity_check_.sample_steps, limit)) {
+    const Finding finding{Kind::large_strain, {body}, strain / limit, {}, strain};
+    violations.emplace(subject_of(finding), Violation{finding, worst, first - 1, first});
+    // Large strains come with large local rotations.
+    for (const Kind kind : {Kind::large_bending, Kind::large_frame_bending}) violations.erase({kind, finding.subject});
+  }
   std::vector<std::string> warnings;
   bool moved = false;
-  for (const auto& [subject, violation] : violations_) {
+  for (const auto& [subject, violation] : violations) {
     // Once the motion is too large, everything else that it spoils would only say so again.
-    if (moved && subject.first != Kind::unpaired) continue;
+    if (moved && subject.first != Kind::unpaired && subject.first != Kind::large_strain) continue;
     moved |= subject.first == Kind::outdated_pairing || subject.first == Kind::large_slip ||
              subject.first == Kind::large_rotation || subject.first == Kind::large_bending;
     warnings.push_back(message(violation));
@@ -36,14 +46,14 @@ std::vector<std::string> ValidityReport::warnings() const {
 }
 
 double ValidityReport::motion_error_ratio() const {
-  double excess = 0;
+  double ratio = 0;
   for (const auto& [subject, violation] : violations_) {
     const Kind kind = subject.first;
     if (kind == Kind::outdated_pairing || kind == Kind::large_slip || kind == Kind::large_rotation ||
         kind == Kind::displaced_spin || (kind == Kind::unpaired && model_.setup.find_contacts))
-      excess = std::max(excess, violation.worst.error_ratio);
+      ratio = std::max(ratio, violation.worst.error_ratio);
   }
-  return excess;
+  return ratio;
 }
 
 std::vector<Finding> ValidityReport::findings_in(int step) const {
@@ -106,7 +116,9 @@ std::string ValidityReport::message(const Violation& violation) const {
     case Kind::large_strain:
       return model_.body_name(first) + " has a mean strain of " + percent(finding.magnitude) +
              " at t = " + to_text(solution_.times()[violation.worst_step]) + ", which is not small." + since +
-             "Check the units of its modulus and of the loads.";
+             "The mean is weighted by the strain energy, and linear elasticity errs by about as much. Check the units "
+             "of "
+             "its modulus and of the loads. If they are right, lower the load, or use a solver for finite strain.";
     case Kind::round_off:
       return model_.body_name(first) + " is too slender for the arithmetic. Its forces miss their balance by " +
              percent(finding.magnitude) +
@@ -121,7 +133,8 @@ std::string ValidityReport::message(const Violation& violation) const {
       break;
   }
   return model_.body_name(first) + " turns or bends too far for small displacements, most of all" + where +
-         (model_.mesh.revolved ? "" : ", where its mean rotation is " + degrees) + "." + since +
+         (std::abs(finding.magnitude) < solution_round_off ? "" : ", where its mean rotation is " + degrees) + "." +
+         since +
          (finding.kind == Kind::large_rotation ? large_remedy
                                                : "Lower the load or the motion, or draw the body where it will be.");
 }

@@ -14,7 +14,7 @@ class ValidityReport {
  public:
   ValidityReport(const SolutionHistory& solution, const ValidityCheck& validity_check);
 
-  /// Returns a warning, with position, time and remedy, for each violation that causes an error above about 2%.
+  /// Returns a warning, with position, time and remedy, for each violation that causes more than its allowed error.
   std::vector<std::string> warnings() const;
   /// Returns the maximum of error / allowed error over the violations that large sliding would remove, or 0 if none.
   double motion_error_ratio() const;

@@ -100,7 +100,9 @@ TEST(Grips, RotatingTheOnlyGripCausesNoStrain) {
   model.setup.pivots = {"root", "-2", "0.5"};
   const Solution solution = model.solve();
   EXPECT_EQ(solution.warnings(), std::vector<std::string>());
-  EXPECT_NEAR(last(solution, "DisplacementY_root"), 0.02, 1e-12);
+  // The linearised rotation would miss DisplacementX by five times the tolerance.
+  EXPECT_NEAR(last(solution, "DisplacementX_root"), 2 * (std::cos(0.01) - 1), 1e-12);
+  EXPECT_NEAR(last(solution, "DisplacementY_root"), 2 * std::sin(0.01), 1e-12);
   EXPECT_NEAR(last(solution, "Moment_root"), 0, 1e-7);
 }
 

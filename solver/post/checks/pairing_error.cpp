@@ -1,0 +1,234 @@
+#include "solver/post/checks/pairing_error.h"
+
+#include "solver/contact/laws/interface_solver.h"
+
+namespace sgbem {
+namespace {
+
+using Quantity = SolutionHistory::Quantity;
+
+struct PairOutputs {
+  Vec2 force;  ///< normal and tangential
+  double peak_pressure = 0;
+  double peak_uncertainty = 0;  ///< the mean drop from the peak to the adjacent nodes; infinite for a singular peak
+  double length = 0;
+  double length_uncertainty = 0;  ///< the root sum of squares over the ends of the zones
+};
+
+struct StepOutputs {
+  Vector probes;
+  std::vector<PairOutputs> pairs;
+};
+
+std::vector<PairOutputs> pair_outputs(const Model& model, const Pairing& pairing, const Vector& force) {
+  const Zones zones(model, pairing);
+  const auto pressure = [&](int i) { return force[i] / pairing.nodes[i].area(); };
+  std::vector<PairOutputs> pairs(model.pairs.size());
+  for (int i = 0; i < pairing.size(); ++i) {
+    const ContactNode& node = pairing.nodes[i];
+    PairOutputs& pair = pairs[node.pair];
+    pair.force += {force[i], force[pairing.tangential_row(i)]};
+    if (pressure(i) <= pair.peak_pressure) continue;
+    pair.peak_pressure = pressure(i);
+    const auto [last, first] = std::minmax({zones.neighbour(i, 0), zones.neighbour(i, 1)}, std::greater());
+    pair.peak_uncertainty = node.corner >= 0 || node.tip_slope > 0 || last < 0
+                                ? infinity
+                                : pressure(i) - std::midpoint(pressure(last), pressure(first < 0 ? last : first));
+  }
+  const auto add_uncertainty = [&](const Zones::End& end) {
+    const ContactNode& node = pairing.nodes[end.inner];
+    double& sum = pairs[node.pair].length_uncertainty;
+    sum = std::hypot(sum, end.uncertainty * node.length / 2);
+  };
+  std::vector<std::int8_t> status;
+  for (const ContactNode& node : pairing.nodes) status.push_back(node.bond >= 0 ? Status::bonded : Status::slip);
+  const std::vector<Zones::Measures> measures = zones.measure(force, status, max_abs(force), add_uncertainty);
+  for (int pair = 0; pair < count(pairs); ++pair) pairs[pair].length = measures[pair].contact_length;
+  return pairs;
+}
+
+/// One step of a run as an elastic problem, with the wear and the damage frozen, that can be solved on any pairing.
+class FrozenStep {
+ public:
+  FrozenStep(const SmallSlidingHistory& solution, int step)
+      : solution_(solution),
+        time_(solution.times()[step]),
+        states_(solution.states({step, std::max(step - 1, 0)}, true)),
+        laws_(solution.law_state(step)) {
+    if (step == 0) states_.all.col(1).setZero();
+    displacements_ = solution.interface.recover(states_).displacement;
+    laws_[Variable::cohesive_slip] = solution.law_state(std::max(step - 1, 0))[Variable::cohesive_slip];
+    for (int i = 0; i < original_.size(); ++i) indices_.emplace(identity_of(original_.nodes[i]), i);
+  }
+
+  std::optional<StepOutputs> solve(const Pairing& pairing, const Vector& correction) const {
+    const WorkingSet near(solution_.interface.bodies, merge_pairings({{pairing, near_contact(pairing, correction)}}));
+    if (near.size() == 0) return std::nullopt;
+    const Interface& interface = near.interface;
+    LawState laws = initial_law_state(model_, near.points);
+    const Vector zero = Vector::Zero(interface.layout.forces);
+    ContactValues last = values_of(zero, zero);
+    ContactSolution contact{zero, Vector::Zero(interface.layout.motions), zero, zero, std::vector<Branch>(near.size())};
+    InterfaceSolver::Step step{.problem = problem_on(interface, correction),
+                               .state = laws,
+                               .last = last,
+                               .in_time = false,
+                               .revises_laws = false};
+    for (int i = 0; i < near.size(); ++i) {
+      const int source = source_of(interface.pairing.nodes[i]);
+      if (source < 0) continue;
+      for (int k = 0; k < count(laws.variables); ++k) {
+        if (laws.variables[k].size() > 0) laws.variables[k][i] = laws_.variables[k][source];
+      }
+      last.force[i] = states_.forces()(source, 0);
+      tangential_part(last.force)[i] = states_.forces()(original_.tangential_row(source), 1);
+      contact.branches[i] = Branch::initial(last.force[i] != 0);
+      // The adhesive of a sliding bond fills only the gap that its node had at first.
+      if (interface.pairing.nodes[i].bond >= 0)
+        step.problem.free_gap[i] += interface.pairing.nodes[i].gap - original_.nodes[source].gap;
+    }
+    const ContactOperator contact_operator = interface.contact_operator(false);
+    if (!InterfaceSolver(near.laws, contact_operator, false).solve(step, contact).outcome.solved()) return std::nullopt;
+    State state(interface.layout);
+    state.all << contact.force, states_.motions().col(0) + contact.motion, states_.amplitudes().col(0);
+    return StepOutputs{interface.evaluate(state).probes, pair_outputs(model_, interface.pairing, contact.force)};
+  }
+
+  /// Takes each node from the pairing, the run's own or `moved`, whose shift is nearer to the node's slip. A rigid
+  /// shift does not suit a place where the same two bodies stick, or are clamped together.
+  Pairing with_nearer_partners(const Pairing& moved, const Shifts& shifts, const Vector& slips) const {
+    const Mesh& mesh = model_.mesh;
+    std::vector<bool> stays;
+    for (int i = 0; i < original_.size(); ++i) {
+      const ContactNode& node = original_.nodes[i];
+      const Vec2 shift = shifts.of(node.pair, mesh.nodes[node.node].body, mesh.elements[node.opposite].body);
+      stays.push_back(std::abs(slips[i]) < std::abs(slips[i] - cross(node.normal, shift - node.shift)));
+    }
+    std::vector<bool> moves;
+    for (const ContactNode& node : moved.nodes) moves.push_back(source_of(node) < 0 || !stays[source_of(node)]);
+    return merge_pairings({{original_, stays}, {moved, moves}});
+  }
+
+ private:
+  /// Identifies a contact node in any pairing: by its pair, its mesh node, its element and the opposite body.
+  using Identity = std::array<int, 4>;
+
+  Identity identity_of(const ContactNode& node) const {
+    return {node.pair, node.node, node.pointwise ? -1 : node.element, model_.mesh.elements[node.opposite].body};
+  }
+
+  /// Returns the same node in the run's own pairing, or -1.
+  int source_of(const ContactNode& node) const {
+    const auto found = indices_.find(identity_of(node));
+    return found == indices_.end() ? -1 : found->second;
+  }
+
+  /// Selects the nodes that have a force in the run, or would penetrate under its displacements, and their neighbours.
+  std::vector<bool> near_contact(const Pairing& pairing, const Vector& correction) const {
+    Vector gaps = Clearance(model_, pairing).at(time_);
+    for (const auto& [row, column, weight] : pairing.nodal_forces) {
+      if (column < pairing.size()) gaps[column] += weight * (displacements_(row, 0) + correction[row]);
+    }
+    std::vector<bool> seeds;
+    for (int i = 0; i < pairing.size(); ++i) {
+      const int source = source_of(pairing.nodes[i]);
+      seeds.push_back(gaps[i] <= 0 || pairing.nodes[i].bond >= 0 || (source >= 0 && states_.forces()(source, 0) != 0));
+    }
+    std::vector<bool> chosen(seeds.size());
+    add_neighbours(pairing.nodes, seeds, chosen);
+    return chosen;
+  }
+
+  ContactStep problem_on(const Interface& interface, const Vector& correction) const {
+    const Vector amplitudes = states_.amplitudes().col(0);
+    const Vector load_jump = interface.load_jumps * amplitudes;
+    const Vector rigid_jump = interface.motions * states_.motions().col(0);
+    const Vector clearance = interface.clearance.at(time_);
+    const Vector added = interface.nodal_forces.transpose() * correction;
+    // `Interface::jumps` counts the slip from the pairing's shift, and the other terms count it from the drawing.
+    const Matrix jumps = interface.jumps(states_, displacements_);
+    ContactStep problem{.free_gap = load_jump + rigid_jump,
+                        .load = interface.bodies.generalised_loads * amplitudes,
+                        .load_size = interface.bodies.load_sizes * amplitudes.cwiseAbs(),
+                        .load_tolerance = interface.bodies.load_slacks * amplitudes.cwiseAbs(),
+                        .force_scale = max_abs(states_.forces()),
+                        .displacement_scale = std::max({max_abs(load_jump), max_abs(rigid_jump), max_abs(jumps)})};
+    for (int i = 0; i < interface.pairing.size(); ++i) {
+      const ContactNode& node = interface.pairing.nodes[i];
+      const int row = interface.pairing.tangential_row(i);
+      // Glued bodies rotate together, so only the approximation of their corrections would part them.
+      const bool is_glued = model_.pairs[node.pair].bond && !model_.has_sliding_bond(node.pair);
+      problem.free_gap[i] += clearance[i] + (is_glued ? 0 : added[i]);
+      problem.free_gap[row] -= jumps(row, 1) + cross(node.normal, node.shift);
+    }
+    return problem;
+  }
+
+  const SmallSlidingHistory& solution_;
+  const Model& model_ = solution_.model;
+  const Pairing& original_ = solution_.interface.pairing;
+  double time_;
+  States states_;  ///< at the step's end, and at its start
+  Matrix displacements_;
+  LawState laws_;
+  std::map<Identity, int> indices_;
+};
+
+double largest_in_history(const SolutionHistory& solution, Quantity quantity) {
+  double largest = 0;
+  for (int c = 0; c < count(solution.columns()); ++c) {
+    if (solution.columns()[c].quantity != quantity) continue;
+    for (const double value : solution.history().columns[c]) largest = std::max(largest, std::abs(value));
+  }
+  return largest;
+}
+
+double largest_change(const SolutionHistory& solution, const StepOutputs& a, const StepOutputs& b,
+                      const ReferenceScales& scales) {
+  const Mesh& mesh = solution.model.mesh;
+  double radius = 0;
+  for (int body = 0; body < count(mesh.bodies); ++body) radius = std::max(radius, nodal_mass(mesh, body).radius);
+  const double displacement = std::max(
+      {largest_in_history(solution, Quantity::displacement), std::ranges::max(scales.approach), scales.length});
+  const double rotation = std::max(largest_in_history(solution, Quantity::rotation), displacement / radius);
+  const double moment = std::max(largest_in_history(solution, Quantity::moment), scales.force * radius);
+  const double pressure = largest_in_history(solution, Quantity::pressure);
+  const double length = largest_in_history(solution, Quantity::length);
+  double change = 0;
+  for (int p = 0; p < a.probes.size(); ++p) {
+    const Probes::Probe& probe = solution.structure.probes.probes[p];
+    const double scale = probe.of_displacement ? (probe.is_rotational() ? rotation : displacement)
+                                               : (probe.is_rotational() ? moment : scales.force);
+    change = std::max(change, std::abs(a.probes[p] - b.probes[p]) / scale);
+  }
+  for (int pair = 0; pair < count(a.pairs); ++pair) {
+    const PairOutputs& first = a.pairs[pair];
+    const PairOutputs& second = b.pairs[pair];
+    const double of_peak = std::abs(first.peak_pressure - second.peak_pressure) -
+                           std::max(first.peak_uncertainty, second.peak_uncertainty);
+    const double of_length =
+        std::abs(first.length - second.length) - std::max(first.length_uncertainty, second.length_uncertainty);
+    if (length > 0) change = std::max(change, of_length / length);
+    change = std::max({change, norm(first.force - second.force) / scales.force, pressure > 0 ? of_peak / pressure : 0});
+  }
+  return change;
+}
+
+}  // namespace
+
+double pairing_error(const SmallSlidingHistory& solution, int step, const Shifts& shifts, const Vector& slips,
+                     const Vector& correction, const ReferenceScales& scales) {
+  const Structure& structure = solution.structure;
+  Pairing moved;
+  try {
+    moved = pair_edges(solution.model, structure.supports, structure.motions.spins, shifts);
+  } catch (const EdgesNotFacing&) {
+    return 1;
+  }
+  const FrozenStep frozen(solution, step);
+  const std::optional<StepOutputs> before = frozen.solve(solution.interface.pairing, 0 * correction);
+  const std::optional<StepOutputs> after = frozen.solve(frozen.with_nearer_partners(moved, shifts, slips), correction);
+  return before && after ? largest_change(solution, *before, *after, scales) : 1;
+}
+
+}  // namespace sgbem
