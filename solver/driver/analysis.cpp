@@ -6,6 +6,7 @@
 #include "solver/base/text.h"
 #include "solver/base/thresholds.h"
 #include "solver/bem/structure/memory_estimates.h"
+#include "solver/driver/first_contact.h"
 #include "solver/post/checks/large_sliding_check.h"
 #include "solver/post/checks/small_sliding_check.h"
 #include "solver/post/checks/spin.h"
@@ -18,11 +19,15 @@ namespace {
 
 /// The fraction of the progress bar allotted to factoring the bodies.
 constexpr double factoring_fraction = 0.3;
+/// The maximum number of runs that seek the position in which the bodies touch. An oblique approach takes about four.
+/// The validity check measures what error remains.
+constexpr int max_pairings = 6;
 
 /// Pairs the edges. Throws if the run would not fit in memory, before any time is spent on factoring.
-Pairing pairing_that_fits(const Structure& structure, const Timeline& timeline) {
+Pairing pairing_that_fits(const Structure& structure, const Timeline& timeline, const Shifts& shifts) {
   const Model& model = structure.model;
-  Pairing pairing = pair_edges(model, structure.supports, structure.motions.spins);
+  Pairing pairing =
+      without_false_overlaps(model, pair_edges(model, structure.supports, structure.motions.spins, shifts));
   const double matrices = matrix_bytes(structure);
   const int working_nodes =
       std::min(pairing.size(), thresholds().working_set_nodes);  // the contact nodes solved for; rechecked if more join
@@ -39,25 +44,26 @@ class SmallSlidingAnalysis final : public Analysis {
                        const ProgressCallback& factoring, const ProgressCallback& stepping)
       : bodies_(structure, cache, factoring),
         all_(std::make_shared<const WorkingSet>(bodies_, std::move(pairing))),
-        history_(*all_) {
+        history_(*all_),
+        critical_(all_->interface) {
     const std::string unsupported = unsupported_by_mprgp(structure.model);
     if (structure.model.setup.solver == ContactMethod::mprgp && !unsupported.empty())
       diagnostics.report_unsupported_by_mprgp(unsupported);
-    CriticalSteps critical(all_->interface);
-    {
-      const BlasThreads threads = blas_threads_for(structure, all_->interface.layout.forces);
-      SmallSlidingStepper stepper(all_, timeline);
-      const StepObserver observe = [&](const Acceptance& acceptance) {
-        require_remaining_wall(history_, stepper.state().working_set->points, stepper.state());
-        history_.add(stepper.state(), acceptance.listed);
-        critical.observe(stepper.state());
-      };
-      take_steps(timeline, stepper, observe, stepping);
-    }
-    validity_check = std::make_unique<SmallSlidingCheck>(history_, critical, Shifts());
+    const BlasThreads threads = blas_threads_for(structure, all_->interface.layout.forces);
+    SmallSlidingStepper stepper(all_, timeline);
+    const StepObserver observe = [&](const Acceptance& acceptance) {
+      require_remaining_wall(history_, stepper.state().working_set->points, stepper.state());
+      history_.add(stepper.state(), acceptance.listed);
+      critical_.observe(stepper.state());
+    };
+    take_steps(timeline, stepper, observe, stepping);
   }
 
-  const SolutionHistory& solution() const override { return history_; }
+  void check_validity(const Shifts& shifts) {
+    validity_check = std::make_unique<SmallSlidingCheck>(history_, critical_, shifts);
+  }
+
+  const SmallSlidingHistory& solution() const override { return history_; }
   std::unique_ptr<Frames> frames(const std::vector<int>& numbers) const override {
     return std::make_unique<SmallSlidingFrames>(history_, numbers);
   }
@@ -66,7 +72,23 @@ class SmallSlidingAnalysis final : public Analysis {
   const Bodies bodies_;
   const std::shared_ptr<const WorkingSet> all_;
   SmallSlidingHistory history_;
+  CriticalSteps critical_;
 };
+
+/// Runs small sliding, and again for as long as the bodies touch in another position than the one they were paired in.
+std::unique_ptr<Analysis> run_small_sliding(const Structure& structure, const Timeline& timeline, BodyCache& cache,
+                                            const ProgressCallback& factoring, const ProgressCallback& stepping) {
+  FirstContacts contacts;
+  for (int pairings = 1;; ++pairings) {
+    const Timeline steps = contacts.added_to(timeline);
+    auto analysis = std::make_unique<SmallSlidingAnalysis>(
+        structure, pairing_that_fits(structure, steps, contacts.shifts()), steps, cache, factoring, stepping);
+    const bool may_repeat = pairings < max_pairings && !analysis->was_stopped;
+    if (may_repeat && contacts.update(analysis->solution())) continue;
+    analysis->check_validity(contacts.shifts());
+    if (!may_repeat || !contacts.update_missed(analysis->solution(), *analysis->validity_check)) return analysis;
+  }
+}
 
 class LargeSlidingAnalysis final : public Analysis {
  public:
@@ -103,11 +125,11 @@ class LargeSlidingAnalysis final : public Analysis {
 
 std::unique_ptr<Analysis> Analysis::run(const Structure& structure, const Timeline& timeline, BodyCache& cache,
                                         const ProgressCallback& report) {
-  const ProgressCallback factoring = [&](double fraction) { report(factoring_fraction * fraction); };
-  const ProgressCallback stepping = [&](double fraction) { report(std::lerp(factoring_fraction, 1.0, fraction)); };
-  if (!structure.model.is_large_sliding())
-    return std::make_unique<SmallSlidingAnalysis>(structure, pairing_that_fits(structure, timeline), timeline, cache,
-                                                  factoring, stepping);
+  double done = 0;  // a repeated run must not move the progress bar back
+  const auto advance = [&](double fraction) { report(done = std::max(done, fraction)); };
+  const ProgressCallback factoring = [&](double fraction) { advance(factoring_fraction * fraction); };
+  const ProgressCallback stepping = [&](double fraction) { advance(std::lerp(factoring_fraction, 1.0, fraction)); };
+  if (!structure.model.is_large_sliding()) return run_small_sliding(structure, timeline, cache, factoring, stepping);
   require_matrix_memory(structure.model, sliding_bytes(structure.model));
   return std::make_unique<LargeSlidingAnalysis>(structure, timeline, cache, factoring, stepping);
 }
