@@ -1,6 +1,8 @@
 """The Python module, and the scripts in the manual."""
 
 import csv
+import gc
+import html
 import re
 from types import SimpleNamespace
 from unittest import mock
@@ -9,6 +11,7 @@ import harness
 import numpy as np
 from paraview import simple
 from PIL import Image
+from vtkmodules.vtkCommonCore import vtkWeakReference
 
 import sgbem
 
@@ -58,6 +61,109 @@ class Module(harness.PluginTest):
         sgbem.save_csv(pressed_square('top, "loaded" é').solve().history, self.folder / "a.csv")
         with open(self.folder / "a.csv", newline="", encoding="utf-8") as file:
             self.assertAlmostEqual(float(list(csv.DictReader(file))[-1]['ForceY_top, "loaded" é']), -1)
+
+    def test_contact_is_selected_by_number_or_name(self):
+        model = sgbem.Model(NumberOfSteps=1, FindContacts=1, Contacts=[("", "")])
+        for k, (bottom, top) in enumerate([("base", "a_b"), ("pad", 7), ("lid", "x"), ("y", "top")]):
+            model.body(sgbem.rectangle((0, k), (1, k + 1), bottom=bottom, top=top, size=0.25))
+        model.load("base", uy=0)
+        model.load("top", pressure="t")
+        model.contact("pad", "a_b")
+        model.contact(7, "lid")
+        result = model.solve()
+        for choice, expected in (
+            ({"pair": 2}, {(2, 0, 2), (2, 1, 2)}),
+            ({"pair": np.int32(1), "side": 1}, {(1, 1, 1)}),
+            ({"pair": "pad"}, {(1, 0, 1), (1, 1, 1)}),
+            ({"pair": ("a_b", "Pad"), "side": "a_b"}, {(1, 1, 1)}),
+            ({"pair": ("lid", 7), "side": "7"}, {(2, 0, 2)}),
+            ({"pair": ("body3", "body4"), "side": "body4"}, {(3, 1, 3)}),
+            ({"side": "lid"}, {(2, 1, 2)}),
+            ({"side": 0}, {(1, 0, 1), (2, 0, 2), (3, 0, 3)}),
+        ):
+            edge = result.contact(**choice)
+            self.assertEqual(set(zip(edge["Pair"], edge["Side"], edge["ReferencePosition"][:, 1])), expected, choice)
+        for pair in (0, 4, -1, "top", ("pad", "lid"), ("pad_a", "b"), ("pad",)):
+            with self.assertRaisesRegex(ValueError, r"no pair .*: 1 \('pad', 'a_b'\), 2 \('7', 'lid'\), 3 "):
+                result.contact(pair=pair)
+        for side in (2, "lid"):
+            self.assertRaisesRegex(ValueError, "no side", result.contact, pair="pad", side=side)
+        alone = pressed_square().solve()
+        self.assertEqual(len(alone.contact(side=0)["Pair"]), 0)
+        self.assertRaisesRegex(ValueError, "has no pairs", alone.contact, pair=0)
+
+    def test_any_tag_survives_save_data(self):
+        tag = '3/4" nut & <bolt> &lt;'
+        result = pressed_square(tag).solve()
+        self.assertAlmostEqual(result.history[f"ForceY_{tag}"][-1], -1)
+        table = simple.OutputPort(result.filter, 2)
+        simple.SaveData(str(self.folder / "a.vtt"), table, DataMode="Ascii")
+        reopened = harness.fetch(simple.OpenDataFile(str(self.folder / "a.vtt")))
+        self.assertEqual(list(sgbem.tables.to_arrays(reopened.GetRowData())), list(result.history))
+        simple.SaveData(str(self.folder / "a.csv"), table)
+        with open(self.folder / "a.csv", newline="", encoding="utf-8") as file:
+            header = next(csv.reader(file, strict=True))
+        self.assertEqual([html.unescape(name) for name in header], list(result.history))
+        self.assertAlmostEqual(sgbem.sweep(pressed_square(tag), {}, progress=False)[f"ForceY_{tag}"][0], -1)
+        plot = sgbem.show(result).force.Representations[0]
+        self.assertIn(plot.XArrayName[0], sgbem.tables.to_arrays(harness.fetch(result.filter, 2).GetRowData()))
+
+    def test_sweep_over_the_tolerance_equals_solve(self):
+        for stored in ({}, {"ErrorTolerance": 0.05}):
+            model = sgbem.Model(NumberOfSteps=1, **stored)
+            model.body(sgbem.rectangle((-2, -2), (2, 2), top="top", bottom="base"), [sgbem.circle((0, 0), 1, size=1)])
+            model.fix("base")
+            model.load("top", pressure="t")
+            tolerances = [0.01, 0, 0.02]
+            table = sgbem.sweep(model, {"ErrorTolerance": tolerances}, progress=False)
+            alone = [model.solve(ErrorTolerance=value) for value in tolerances]
+            self.assertEqual(list(table["ErrorTolerance"]), tolerances)
+            self.assert_close(table["StoredEnergy"], [result.history["StoredEnergy"][-1] for result in alone], 1e-9)
+            self.assertEqual([text.splitlines() for text in table["Warnings"]], [result.warnings for result in alone])
+            self.messages()
+
+    def test_a_journal_is_not_reused_after_a_corner_changes(self):
+        def model(mark):
+            roof = mark(sgbem.Outline((0, 0)).line((4, 0), "base").line((4, 1)).line((2, 1.3), "top"))
+            made = sgbem.Model(NumberOfSteps=1, ErrorTolerance=0.01)
+            made.body(roof.line((0, 1), "top").close())
+            made.fix("base")
+            made.load("top", pressure="t")
+            return made
+
+        energies = []
+        for mark in (sgbem.Outline.corner, sgbem.Outline.smooth):
+            table = sgbem.sweep(model(mark), {"YoungsModulus": [100]}, journal=self.folder / "journal", progress=False)
+            energies.append(model(mark).solve(YoungsModulus=100).history["StoredEnergy"][-1])
+            self.assert_close(table["StoredEnergy"], energies[-1], 1e-9)
+        self.assertGreater(abs(energies[1] / energies[0] - 1), 0.01)
+
+    def test_deleting_the_filter_leaves_nothing_behind(self):
+        pressed_square().save(self.folder / "a.vtp")
+        before = set(simple.GetSources())
+        for model in (pressed_square(), self.folder / "a.vtp"):
+            result = sgbem.solve(model)
+            result.interior()
+            simple.RenameSource("renamed", result.filter)
+            self.assertEqual(len(simple.GetSources()), len(before) + 3)
+            watched = [vtkWeakReference() for _ in range(2)]
+            watched[0].Set(result.filter.GetClientSideObject())
+            watched[1].Set(result.filter.Input.GetClientSideObject())
+            simple.Delete(result.filter)
+            del result
+            sgbem.sweep(model, {"YoungsModulus": [1]}, progress=False)
+            self.assertEqual(set(simple.GetSources()), before)
+            gc.collect()
+            self.assertEqual([reference.Get() for reference in watched], [None, None])
+
+    def test_deleting_the_filter_keeps_a_source_that_the_script_made_or_uses(self):
+        own = pressed_square().source()
+        simple.Delete(sgbem.solve(own).filter)
+        first = pressed_square().solve()
+        second = sgbem.solve(first.filter.Input)
+        simple.Delete(first.filter)
+        self.assertIn(own, simple.GetSources().values())
+        self.assertIn(second.filter.Input, simple.GetSources().values())
 
     def test_graded_edges(self):
         points = sgbem.Outline((0, 0)).line((10, 0), size=(0.01, 1, 0.1), growth=1.3).edges[0].points

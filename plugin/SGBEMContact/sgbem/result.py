@@ -11,7 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 from paraview import servermanager, simple
 
-from .tables import Arrays, Path, property_value, to_arrays
+from .ownership import delete_with
+from .pairs import PairChoice, select_sides
+from .tables import Arrays, Path, has_tolerance, is_axisymmetric, property_value, to_arrays, to_columns
 
 READERS = {".dxf": "SGBEMDXFReader", ".msh": "SGBEMGmshReader"}  # the plugin's own readers, by file extension
 
@@ -68,16 +70,25 @@ def read(path: Path, **settings: Any) -> Any:
     return source
 
 
-def as_source(model: Any, tag_array: bool = False) -> Any:
-    """Converts a Model, a path or a source to a source. If `tag_array` is true, a DXF file is opened with GDAL."""
+def source_variant(properties: Mapping[str, Any]) -> tuple[bool, ...]:
+    """Returns a key that is equal for all the filter properties for which `as_source` may return the same source."""
+    return has_tolerance(properties), is_axisymmetric(properties), bool(properties.get("TagArray"))
+
+
+def as_source(model: Any, properties: Mapping[str, Any]) -> Any:
+    """Converts a Model, a path or a source to the input of a filter that will have the given properties."""
+    if isinstance(model, servermanager.Proxy):
+        return model
     if not isinstance(model, (str, os.PathLike)):
-        return model if isinstance(model, servermanager.Proxy) else model.source()
-    if tag_array and os.fspath(model).lower().endswith(".dxf") and os.path.isfile(model):
-        return simple.OpenDataFile(os.fspath(model))
-    return read(model)
+        return (model._with(properties) if hasattr(model, "_with") else model).source()
+    if not (os.fspath(model).lower().endswith(".dxf") and os.path.isfile(model)):
+        return read(model)
+    if properties.get("TagArray"):
+        return simple.OpenDataFile(os.fspath(model))  # GDAL's reader
+    return read(model, CloseOnAxis=int(is_axisymmetric(properties)))
 
 
-def _reader_message(source: Any, name: str) -> str:
+def reader_message(source: Any, name: str) -> str:
     if source is None or source.SMProxy.GetXMLName() not in READERS.values():
         return ""
     source.UpdatePipeline()
@@ -101,25 +112,33 @@ class Result:
 
     @property
     def history(self) -> Arrays:
-        return to_arrays(self._fetch(self.filter, 2, 0).GetRowData())
+        return to_columns(self._fetch(self.filter, 2, 0))
 
     @property
     def error(self) -> str:
         """The error message of the filter or of its reader. It is empty if there was no error."""
         self.filter.UpdatePipeline(0)
-        return _reader_message(self.filter.Input, "LastError") or str(information(self.filter, "LastError") or "")
+        return reader_message(self.filter.Input, "LastError") or str(information(self.filter, "LastError") or "")
 
     @property
     def warnings(self) -> list[str]:
         self.filter.UpdatePipeline(0)
         own = str(information(self.filter, "LastWarnings") or "")
-        return (_reader_message(self.filter.Input, "LastWarnings") + own).splitlines()
+        return (reader_message(self.filter.Input, "LastWarnings") + own).splitlines()
 
     @property
     def estimated_error(self) -> float:
         """The estimated relative error of the solution."""
         self.filter.UpdatePipeline(0)
         return float(information(self.filter, "EstimatedError"))
+
+    @property
+    def errors(self) -> dict[str, float]:
+        """The relative error of each history column, and of the regular peaks of each array of stress, by name."""
+        self.filter.UpdatePipeline(0)
+        rows = self.filter.SMProxy.GetProperty("Errors")
+        self.filter.SMProxy.UpdatePropertyInformation(rows)
+        return {rows.GetElement(i): float(rows.GetElement(i + 1)) for i in range(0, rows.GetNumberOfElements(), 2)}
 
     @property
     def summary(self) -> str:
@@ -147,18 +166,28 @@ class Result:
         ends = [[data.GetCell(c).GetPointId(k) for k in (0, 1)] for c in range(data.GetNumberOfCells())]
         return {**to_arrays(data.GetCellData()), "Points": np.array(ends, int)}
 
-    def contact(self, time: float | None = None, pair: int | None = None, side: int | None = None) -> Arrays:
-        """Returns the point arrays of the contact edges, optionally for only one `pair` or one `side`."""
-        arrays = to_arrays(self._fetch(self.filter, 1, time).GetPointData())
-        for name, wanted in (("Pair", pair), ("Side", side)):
-            if arrays and wanted is not None:
-                arrays = {key: values[arrays[name] == wanted] for key, values in arrays.items()}
-        return arrays
+    def contact(
+        self, time: float | None = None, pair: PairChoice | None = None, side: int | str | None = None
+    ) -> Arrays:
+        """Returns the point arrays of the contact edges, optionally for only some of them.
+
+        `pair` is a pair's number, its two names in either order, or one name for all the pairs that have it. `side` is
+        0, 1 or a name. An unknown number or name raises ValueError.
+        """
+        data = self._fetch(self.filter, 1, time)
+        arrays = to_arrays(data.GetPointData())
+        if not arrays:
+            return arrays
+        names = to_arrays(data.GetFieldData())["PairNames"].reshape(-1, 2).tolist()
+        pairs = {number: (first, second) for number, (first, second) in enumerate(names) if first}
+        chosen = np.isin(2 * arrays["Pair"] + arrays["Side"], [2 * p + s for p, s in select_sides(pairs, pair, side)])
+        return {name: values[chosen] for name, values in arrays.items()}
 
     @property
     def interior_filter(self) -> Any:
         if self._interior is None:
             self._interior = create("SGBEMInterior", self.filter, {})
+            delete_with(self.filter, self._interior)
         return self._interior
 
     def interior(self, time: float | None = None) -> Arrays:
@@ -172,11 +201,10 @@ class Result:
 
 def solve(model: Any, **properties: Any) -> Result:
     """Solves a Model, a file or a source. Keywords override its properties. Raises SolveError on failure."""
-    if hasattr(model, "_with"):
-        model = model._with(properties)
-    elif properties.get("PlaneModel") == "Axisymmetric" and str(model).lower().endswith(".dxf"):
-        model = model if properties.get("TagArray") else read(model, CloseOnAxis=1)
-    result = Result(create("SGBEMContact", as_source(model, bool(properties.get("TagArray"))), properties))
+    source = as_source(model, properties)
+    result = Result(create("SGBEMContact", source, properties))
+    if source is not model:
+        delete_with(result.filter, source)
     if error := result.error:
         raise SolveError(error, result)
     return result

@@ -7,6 +7,7 @@ import os
 from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any
+from xml.sax import saxutils
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +40,14 @@ def cell(value: Any) -> str:
     return "" if value is None else str(value)
 
 
+def is_axisymmetric(properties: Mapping[str, Any]) -> bool:
+    return cell(properties.get("PlaneModel")).strip().lower() in ("axisymmetric", "2")
+
+
+def has_tolerance(properties: Mapping[str, Any]) -> bool:
+    return cell(properties.get("ErrorTolerance", 0)).strip("0., ") != ""
+
+
 def property_value(name: str, value: Any) -> Any:
     """Converts a value for the property `name`. A table given as rows is flattened, with short rows padded."""
     if name not in WIDTHS:
@@ -65,6 +74,16 @@ def to_arrays(attributes: Any) -> Arrays:
         else:
             arrays[array.GetName()] = np.array([array.GetValue(i) for i in range(array.GetNumberOfValues())])
     return arrays
+
+
+def to_columns(table: Any) -> Arrays:
+    """Returns the columns of a history table, under the names that `escaped` turns into the table's own."""
+    return {saxutils.unescape(name, {"&quot;": '"'}): column for name, column in to_arrays(table.GetRowData()).items()}
+
+
+def escaped(column: str) -> str:
+    """Returns a history column's name in ParaView, whose writers cannot save &, <, > or " in a name."""
+    return saxutils.escape(column, {'"': "&quot;"})
 
 
 def save_csv(table: Mapping[str, NDArray[Any]], path: Path) -> None:

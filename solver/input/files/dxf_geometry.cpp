@@ -37,19 +37,21 @@ Transform plane_at_elevation(const Record& entity, double height) {
   return object_to_world(entity) * Eigen::Translation3d(0, 0, height);
 }
 
-/// Returns the end angle, in (from, from + 2 pi], of an anticlockwise arc. Equal angles give a full circle.
+/// Returns the end angle, in (from, from + 2 pi], of an anticlockwise arc that is not of zero length.
 double end_angle(double from, double to) {
   const double sweep = to - from - 2 * pi * std::floor((to - from) / (2 * pi));
   return from + (sweep < full_circle_tolerance || sweep > 2 * pi - full_circle_tolerance ? 2 * pi : sweep);
 }
 
+/// Returns an anticlockwise arc. Equal angles give one of zero length, and angles a full turn apart a closed curve.
 CadCurve conic(Vec2 centre, Vec2 first_axis, Vec2 second_axis, double from, double to) {
+  const bool is_point = std::abs(to - from) < full_circle_tolerance;
   const bool is_closed = to - from > 2 * pi && to - from < 2 * pi + max_full_circle_excess;
   from = std::remainder(from, 2 * pi);
   return {CadCurve::Kind::conic,
           {centre, centre + first_axis, centre + second_axis},
           from,
-          end_angle(from, is_closed ? from : to)};
+          is_point ? from : end_angle(from, is_closed ? from : to)};
 }
 
 CadCurve segment(const Vertex& start, Vec2 end) {
@@ -70,6 +72,15 @@ std::vector<CadCurve> polyline(const std::vector<Vertex>& vertices, bool closed)
   return curves;
 }
 
+/// Returns the largest start width (group 40), end width (41) or constant width (43) of a polyline or a vertex.
+double largest_width(const Record& record) {
+  double width = 0;
+  for (const Group& group : record.groups) {
+    if (group.code == 40 || group.code == 41 || group.code == 43) width = std::max(width, group.number());
+  }
+  return width;
+}
+
 EntityGeometry read_lwpolyline(const Record& entity) {
   std::vector<Vertex> vertices;
   for (const Group& group : entity.groups) {
@@ -77,7 +88,8 @@ EntityGeometry read_lwpolyline(const Record& entity) {
     if (group.code == 20 && !vertices.empty()) vertices.back().point.y = group.number();
     if (group.code == 42 && !vertices.empty()) vertices.back().bulge = group.number();
   }
-  return {polyline(vertices, entity.has_flag(70, closed_flag)), plane_at_elevation(entity, entity.number(38))};
+  return {polyline(vertices, entity.has_flag(70, closed_flag)), plane_at_elevation(entity, entity.number(38)), 0,
+          largest_width(entity)};
 }
 
 /// Returns a geometry without curves, in the horizontal plane at the first of its points' `heights`, if there are any.
@@ -91,12 +103,14 @@ std::optional<EntityGeometry> read_polyline(const Record& entity, const std::vec
   if (entity.has_flag(70, polygon_mesh_flag) || entity.has_flag(70, polyface_mesh_flag)) return std::nullopt;
   std::vector<Vertex> vertices;
   std::vector<double> heights;
+  double width = largest_width(entity);
   for (const Record& record : records) {
     if (record.has_flag(70, control_vertex_flag)) continue;
     vertices.push_back({xy_of(point_of(record, 10)), record.number(42)});
     heights.push_back(record.number(30));
+    width = std::max(width, largest_width(record));
   }
-  EntityGeometry geometry{{}, plane_at_elevation(entity, entity.number(30))};
+  EntityGeometry geometry{{}, plane_at_elevation(entity, entity.number(30)), 0, width};
   if (entity.has_flag(70, polyline_3d_flag)) geometry = horizontal_plane(heights);
   geometry.curves = polyline(vertices, entity.has_flag(70, closed_flag));
   return geometry;
@@ -197,8 +211,9 @@ std::optional<EntityGeometry> geometry_of(const Record& entity, const std::vecto
   }
   if (entity.type == "circle" || entity.type == "arc") {
     const double radius = entity.number(40);
-    const CadCurve arc = conic(xy_of(point_of(entity, 10)), {radius, 0}, {0, radius}, radians(entity.number(50)),
-                               radians(entity.number(51)));
+    const auto [from, to] =
+        entity.type == "arc" ? std::pair(entity.number(50), entity.number(51, 360)) : std::pair(0.0, 360.0);
+    const CadCurve arc = conic(xy_of(point_of(entity, 10)), {radius, 0}, {0, radius}, radians(from), radians(to));
     return EntityGeometry{{arc}, plane_at_elevation(entity, entity.number(30))};
   }
   if (entity.type == "ellipse") return ellipse(entity);

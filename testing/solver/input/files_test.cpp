@@ -71,6 +71,83 @@ TEST(Dxf, SkipsInvisibleEntities) {
   EXPECT_EQ(Dxf(drawing(circle + "0 CIRCLE,60 1,40 2,")).outlines({}).summary, "1 part.");
 }
 
+TEST(Dxf, DefinitionOfLinetypeOverridesItsName) {
+  const auto summary = [](const std::string& name, const std::string& pattern) {
+    const std::string table =
+        pattern.empty() ? "" : "0 SECTION,2 TABLES,0 LTYPE,2 " + name + "," + pattern + ",0 ENDSEC";
+    return Dxf(dxf_text(table) + drawing("0 CIRCLE,40 2,0 CIRCLE,40 1,6 " + name + ",")).outlines({}).summary;
+  };
+  const std::string solid = "1 part, with 1 hole.";
+  const std::string dashed = "1 part.\nSkipped: 1 dashed curve.";
+  EXPECT_EQ(summary("BORDER_SOLID", "73 0"), solid);
+  EXPECT_EQ(summary("Dotterel", "73 2,49 1,49 2"), solid);
+  EXPECT_EQ(summary("Strichlinie", "73 2,49 1,49 -1"), dashed);
+  EXPECT_EQ(summary("Punkte", "73 2,49 0,49 -1"), dashed);
+  EXPECT_EQ(summary("BORDER2", ""), dashed);
+  EXPECT_EQ(summary("DASHDOT", "70 0"), dashed);
+  EXPECT_EQ(summary("Vollinie", ""), solid);
+}
+
+TEST(Dxf, NamesEveryUnit) {
+  const auto units = [](int code) {
+    return Dxf(drawing(circle, "", "9 $INSUNITS,70 " + std::to_string(code) + ",")).units();
+  };
+  EXPECT_EQ(units(4), "millimetres");
+  EXPECT_EQ(units(21), "US survey feet");
+  EXPECT_EQ(units(24), "US survey miles");
+  EXPECT_EQ(units(25), "");
+}
+
+DxfOutlines disc_with(const std::string& entities) { return Dxf(drawing("0 CIRCLE,40 9," + entities)).outlines({}); }
+
+TEST(Dxf, ArcWithEqualAnglesIsNoCircle) {
+  for (const std::string angles : {"50 0,51 0", "50 30,51 30", "50 360,51 360", "50 30,51 29.9999999999"}) {
+    const DxfOutlines read = disc_with("0 ARC,40 1," + angles + ",");
+    EXPECT_EQ(read.summary, "1 part.\nSkipped: 1 arc of zero length.") << angles;
+    EXPECT_EQ(join(read.warnings), "");
+  }
+  for (const std::string entity : {"ARC,50 0,51 360", "ARC,50 180,51 -180", "ARC,50 30,51 390", "CIRCLE,50 0,51 0"})
+    EXPECT_EQ(disc_with("0 " + entity + ",40 1,").summary, "1 part, with 1 hole.") << entity;
+  const DxfOutlines read = disc_with("0 ELLIPSE,5 2F,10 1,11 3,40 0.5,41 0,42 0,");
+  EXPECT_EQ(read.summary, "1 part.\nSkipped: 1 arc of zero length.");
+  EXPECT_NE(join(read.warnings).find("ELLIPSE 2F on layer \"0\" around (1, 0)"), std::string::npos);
+}
+
+TEST(Dxf, WarnsOfPolylinesWithWidth) {
+  const auto light = [](const std::string& own, const std::string& vertex) {
+    return "0 LWPOLYLINE,70 1," + own + "10 -2,20 0,42 1,10 2,20 0," + vertex + "42 1,";
+  };
+  const auto heavy = [](const std::string& own, const std::string& vertex) {
+    return "0 POLYLINE,70 1," + own + "0 VERTEX,10 -2,42 1,0 VERTEX,10 2," + vertex + "42 1,0 SEQEND,";
+  };
+  for (const std::string& ring :
+       {light("43 1,", ""), light("", "41 1,"), heavy("40 1,41 1,", ""), heavy("", "40 1,")}) {
+    const DxfOutlines read = disc_with(ring);
+    EXPECT_EQ(read.summary, "1 part, with 1 hole.");
+    ASSERT_EQ(read.warnings.size(), 1) << ring;
+    EXPECT_NE(read.warnings[0].find("POLYLINE on layer \"0\" at (-2, 0). If the width"), std::string::npos);
+  }
+  for (const std::string& ring : {light("43 0,", "40 0,"), heavy("40 0,", ""), light("6 DASHED,43 1,", "")})
+    EXPECT_EQ(join(disc_with(ring).warnings), "") << ring;
+  EXPECT_NE(join(disc_with("0 TRACE,").warnings).find("1 of the type TRACE"), std::string::npos);
+}
+
+TEST(Dxf, DamagedEntityMattersOnlyWhereItIsRead) {
+  const std::string layers = dxf_text("0 SECTION,2 TABLES,0 LAYER,2 off,62 -7,0 LAYER,2 frozen,70 1,0 ENDSEC");
+  for (const std::string damaged :
+       {"0 SPLINE,71 3,40 0,40 1,10 0,20 0,10 1,20 1,", "0 CIRCLE,40 nan,", "0 LINE,10 9e29,20 9e29,"}) {
+    const std::string block = "0 BLOCK,2 b," + damaged + "0 ENDBLK,";
+    for (const std::string& hidden : {std::string(), damaged + "8 off,", std::string("0 INSERT,2 b,8 frozen,")}) {
+      const std::string rest = drawing(circle + hidden, block);
+      const DxfOutlines read = Dxf(layers + rest).outlines({});
+      EXPECT_TRUE(read.summary.starts_with("1 part.") && read.warnings.empty()) << damaged << hidden;
+    }
+  }
+  const Dxf visible(drawing(circle + "0 CIRCLE,8 logo,40 nan,"));
+  expect_error([&] { visible.outlines({}); }, "Or deselect its layer, \"logo\".");
+  EXPECT_EQ(visible.outlines({.layers = {{"0"}}}).summary, "1 part.\nSkipped: the layer \"logo\".");
+}
+
 /// Returns LINE entities that connect consecutive points.
 std::string lines(const std::string& layer, const std::vector<Vec2>& points) {
   std::string groups;
