@@ -30,7 +30,7 @@ int opposite_node(const Model& model, const ContactNode& node) {
   const auto [a, b] = mesh.elements[node.opposite].nodes;
   if (model.is_large_sliding()) return node.opposite_xi < 0.5 ? a : b;
   const auto offset = [&](int end) {
-    return std::abs(cross(node.normal, mesh.nodes[end].place - mesh.nodes[node.node].place));
+    return std::abs(cross(node.normal, mesh.nodes[end].place - mesh.nodes[node.node].place - node.shift));
   };
   return offset(a) < offset(b) ? a : b;
 }
