@@ -45,6 +45,13 @@ add_test(NAME random_idle_start COMMAND random_family plain 123 1 large)
 set_tests_properties(random_plain random_travel random_bonds random_revolved random_loaded random_as_if_large random_deep_fit
   random_idle_start PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
+add_executable(random_parts random/random_parts.cpp)
+target_link_libraries(random_parts PRIVATE sgbem_test_support)
+add_test(NAME random_parts COMMAND random_parts 0 10 0.01 "${CMAKE_CURRENT_SOURCE_DIR}/benchmark/getfem_parts.txt"
+  CONFIGURATIONS Studies)
+
+set_tests_properties(random_parts PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+
 # A program that was written against each release.
 foreach(program names names_2 paths)
   add_executable(released_${program} released/${program}.cpp)

@@ -1,0 +1,83 @@
+#include "testing/support/studies.h"
+
+#include <sstream>
+
+namespace sgbem::test {
+
+std::optional<Solution> solve_unless_large(const Case& model, int max_elements, double max_work) {
+  int elements = 0;
+  double work = 0;
+  const auto is_small = [&] { return elements <= max_elements && work <= max_work; };
+  Solver solver;
+  solver.on_round = [&](int, int mesh_elements) {
+    elements = mesh_elements;
+    if (!is_small()) throw Stopped("The study allows no larger mesh.");
+  };
+  try {
+    Solution solution = solver.solve(model.drawing, model.setup, [&](double) {
+      work += elements;
+      return is_small();
+    });
+    if (is_small()) return solution;
+  } catch (const Error&) {
+    if (is_small()) throw;
+  }
+  return std::nullopt;
+}
+
+std::vector<Vec2> listed_singular_points(const Solution& solution) {
+  std::vector<Vec2> points;
+  std::istringstream lines(solution.summary());
+  for (std::string line; std::getline(lines, line);) {
+    Vec2 point;
+    char sign = 0;
+    if (line.starts_with("  (") && std::istringstream(line) >> sign >> point.x >> sign >> point.y)
+      points.push_back(point);
+  }
+  return points;
+}
+
+bool is_exempt(const Mesh& mesh, int body, Vec2 point, const std::vector<Vec2>& singular_points) {
+  const double radius = 0.02 * body_diagonal(mesh, body);
+  return std::ranges::any_of(singular_points, [&](Vec2 singular) { return norm(singular - point) < radius; });
+}
+
+double at_output_step(const Solution& solution, const std::string& column, int step) {
+  const std::vector<double>& times = solution.history()["Time"];
+  const auto row = std::ranges::find(times, solution.model().setup.output_time(step));
+  return solution.history()[column].at(row - times.begin());
+}
+
+double PeakSearch::in(const Mesh& mesh, const Frame& frame) const {
+  double peak = 0;
+  for (const Mesh::Element& element : mesh.elements) {
+    if (mesh.bodies[element.body].number != body_number) continue;
+    std::array<Vec2, 2> ends;
+    std::array<double, 2> values{};
+    for (const int end : {0, 1}) {
+      const Mesh::Node& node = mesh.nodes[element.nodes[end]];
+      // The stress at a corner is a mean over two edges, so the neighbouring node stands in for it.
+      const bool is_mean = node.corner && quantity != &PointResult::pressure;
+      ends[end] = node.position;
+      values[end] = sign * frame.boundary[element.nodes[is_mean ? 1 - end : end]].*quantity;
+    }
+    const double nearest = std::clamp(dot(centre - ends[0], element.tangent) / element.length, 0.0, 1.0);
+    for (const double xi : {0.0, nearest, 1.0}) {
+      if (norm(lerp(ends[0], ends[1], xi) - centre) <= radius)
+        peak = std::max(peak, std::lerp(values[0], values[1], xi));
+    }
+  }
+  return peak;
+}
+
+std::string Outcomes::report() const {
+  std::string text;
+  for (const auto& [outcome, names] : names_) {
+    text += "  " + std::to_string(names.size()) + " " + outcome;
+    for (int k = 0; k < count(names) && outcome != "agree"; ++k) text += (k == 0 ? ": " : ", ") + names[k];
+    text += "\n";
+  }
+  return text;
+}
+
+}  // namespace sgbem::test

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <map>
+
+#include "testing/support/sketch.h"
+
+namespace sgbem::test {
+
+/// Solves a model to its ErrorTolerance. Returns nothing if a mesh exceeds `max_elements`, or if the work exceeds
+/// `max_work`. The work is the sum of the number of elements over all progress reports, about one per step.
+std::optional<Solution> solve_unless_large(const Case& model, int max_elements, double max_work);
+
+/// Returns the positions of the singular points that a solution's summary lists.
+std::vector<Vec2> listed_singular_points(const Solution& solution);
+
+/// Returns whether a point of a body is within 2% of that body's size from one of the singular points. The error
+/// estimate does not cover a peak there.
+bool is_exempt(const Mesh& mesh, int body, Vec2 point, const std::vector<Vec2>& singular_points);
+
+/// Returns a column of the history at an output step.
+double at_output_step(const Solution& solution, const std::string& column, int step);
+
+/// The search for the extreme value of one sign of a quantity, within a circle on one body.
+struct PeakSearch {
+  double PointResult::*quantity = nullptr;
+  double sign = 1;
+  int body_number = 0;
+  Vec2 centre;
+  double radius = 0;
+
+  /// Returns the peak's magnitude, or 0 if no value has its sign. Values are interpolated along the elements.
+  double in(const Mesh& mesh, const Frame& frame) const;
+};
+
+/// Collects the cases of a study by their outcome.
+class Outcomes {
+ public:
+  void add(const std::string& outcome, const std::string& name) { names_[outcome].push_back(name); }
+  int number(const std::string& outcome) const { return names_.contains(outcome) ? count(names_.at(outcome)) : 0; }
+  /// Returns a line for each outcome, with its number of cases, and their names unless the outcome is "agree".
+  std::string report() const;
+
+ private:
+  std::map<std::string, std::vector<std::string>> names_;
+};
+
+}  // namespace sgbem::test
