@@ -50,7 +50,11 @@ target_link_libraries(random_parts PRIVATE sgbem_test_support)
 add_test(NAME random_parts COMMAND random_parts 0 10 0.01 "${CMAKE_CURRENT_SOURCE_DIR}/benchmark/getfem_parts.txt"
   CONFIGURATIONS Studies)
 
-set_tests_properties(random_parts PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+add_executable(random_relations random/random_relations.cpp)
+target_link_libraries(random_relations PRIVATE sgbem_test_support)
+add_test(NAME random_relations COMMAND random_relations revolved 0 8 0.02 CONFIGURATIONS Studies)
+add_test(NAME random_part_relations COMMAND random_relations parts 3 3 0.02 CONFIGURATIONS Studies)
+set_tests_properties(random_parts random_relations random_part_relations PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 # A program that was written against each release.
 foreach(program names names_2 paths)
