@@ -269,12 +269,14 @@ class Discretisation:
         external = state.force.view(float) - self.jumps.T @ np.append(state.normal, state.shear)
         for tag in dict.fromkeys(tag for tag, kind, _ in self.problem.conditions if kind != "offset"):
             weights = self.weights(tag).real
+            is_rigid = self.problem.materials[self.problem.geometry.tagged(tag)[0].body][0] == RIGID_MODULUS
             nodes = np.unique(np.concatenate([self.mesh.nodes[edge] for edge in self.problem.geometry.tagged(tag)]))
             for name, axis in AXES.items():
                 dofs = 2 * nodes + axis
                 mean = weights @ state.displacement.view(float)[axis::2] / weights.sum()
                 columns[f"Displacement{name.upper()}_{tag}"] = mean
-                if tag in self.support[dofs]:
+                # Hoop stresses balance the radial forces on a rigid ring, so its radial reaction is indeterminate.
+                if tag in self.support[dofs] and not (name == "x" and is_rigid and self.problem.is_revolved):
                     columns[f"Force{name.upper()}_{tag}"] = external[dofs][self.support[dofs] == tag].sum()
         for pair, tags in enumerate(self.problem.geometry.pairs):
             columns["NormalForce_{}_{}".format(*tags)] = state.normal[self.pair == pair].sum()
