@@ -23,7 +23,7 @@ import getfem_peer  # noqa: F401 (first, since it sets the number of threads)
 import getfem as gf
 import numpy as np
 from part_mesh import Array, MeshError, PartMesh, SizeField
-from part_solver import Discretisation, Problem
+from part_solver import RIGID_MODULUS, Discretisation, Problem
 
 TARGET = 0.002  # refinement ends at this relative error,
 ACCEPTED = 0.005  # and a model has converged if it reaches this one
@@ -57,6 +57,8 @@ def singular_points(problem: Problem) -> list[tuple[complex, float]]:
         kinds = problem.kinds(edge.tag) ^ problem.kinds(following.tag)
         if any(tag == "axis" or tag.startswith("symmetry") for tag in tags):
             continue
+        if edge.end.real == 0 and problem.materials[edge.body][0] == RIGID_MODULUS:
+            continue  # a rigid body needs no tag where the axis or the symmetry plane cuts it
         is_corner = abs(turn) > 1
         if turn < -1 or kinds & {"fixed", "grip"} or (tags & touching if is_corner else kinds - {"offset"}):
             found.append((edge.end, min(edge.length, following.length)))
