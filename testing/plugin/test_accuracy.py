@@ -108,7 +108,8 @@ class Tolerance(harness.PluginTest):
         self.assertEqual(set(result.errors) - set(result.history) - {"SurfaceStress"}, set())
         self.assertEqual(set(result.history) - set(result.errors), set())
         self.assertLessEqual(result.errors["DisplacementY_tip"], result.estimated_error)
-        self.assertAlmostEqual(result.errors["ExternalWork"], 0.5, delta=0.005)  # one step does twice the true work
+        work, energy = result.history["ExternalWork"][-1], result.history["StoredEnergy"][-1]
+        self.assertAlmostEqual(result.errors["ExternalWork"], 1 - energy / work)
         given = model.solve()
         self.assertEqual(given.errors["DisplacementY_tip"], given.estimated_error)
         self.assertNotIn("StoredEnergy", given.errors)

@@ -146,11 +146,10 @@ class Comparison {
     // As in the history, the peak pressure is the larger of those of the two sides.
     for (const Mesh::Body& body : mesh_.bodies)
       peak = name == "PeakPressure" ? std::max(peak, peak_on(body.number)) : peak;
-    const int body = indices_where(mesh_.bodies, [&](const Mesh::Body& b) { return b.number == number; }).at(0);
     const Vec2 drawn = centre + gap_of(number);
     differences.push_back({name + " at " + to_text(drawn) + " in step " + std::to_string(step),
                            std::abs(peak - std::abs(value)) / scale, error, true,
-                           test::is_exempt(mesh_, body, drawn, test::listed_singular_points(solution_))});
+                           test::is_exempt(mesh_, drawn, test::listed_singular_points(solution_))});
   }
 
   const test::MachinePart& part_;

@@ -294,9 +294,7 @@ class Comparison {
     return std::nullopt;
   }
 
-  bool is_exempt(int node) const {
-    return test::is_exempt(mesh_, mesh_.nodes[node].body, mesh_.nodes[node].position, singular_);
-  }
+  bool is_exempt(int node) const { return test::is_exempt(mesh_, mesh_.nodes[node].position, singular_); }
 
   /// Compares the peaks of quantities of one kind.
   void compare_peaks(const std::map<std::string, double PointResult::*>& quantities) {

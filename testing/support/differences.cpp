@@ -1,13 +1,11 @@
 #include "testing/support/differences.h"
 
-#include <sstream>
+#include "testing/support/studies.h"
 
 namespace sgbem::test {
 namespace {
 
-/// Peaks are compared only beyond this fraction of the distance from a singular point to the next corner, and beyond so
-/// many elements from it or from a singular end of a zone.
-constexpr double exempt_fraction = 0.1;
+/// Peaks are compared only beyond so many elements from a singular end of a zone.
 constexpr int exempt_elements = 4;
 /// A peak is covered above this fraction of the largest. The solver's own limit is 0.3, from its coarser mesh.
 constexpr double min_peak_fraction = 0.35;
@@ -39,19 +37,6 @@ MaxDifference difference_between(const Solution& solution, const Solution& refer
   return history_difference(reference.model().setup, solution.history(), reference.history(), prefixes);
 }
 
-/// Returns the positions of the singular points that the solution's summary lists.
-std::vector<Vec2> singular_points(const Solution& solution) {
-  std::vector<Vec2> points;
-  std::istringstream lines(solution.summary());
-  for (std::string line; std::getline(lines, line);) {
-    Vec2 point;
-    char sign = 0;
-    if (line.starts_with("  (") && std::istringstream(line) >> sign >> point.x >> sign >> point.y)
-      points.push_back(point);
-  }
-  return points;
-}
-
 /// The regular peaks of a reference solution at one time, and another solution's values at those places.
 class PeakComparison {
  public:
@@ -64,7 +49,7 @@ class PeakComparison {
       });
     }
     for (const Solution* one : {&solution, &reference}) {
-      for (const Vec2 point : singular_points(*one)) add_singular(point);
+      for (const Vec2 point : listed_singular_points(*one)) add_singular(point);
       for (const char* cause : {"viscous contact", "wear scar", "travelling contact", "growing crack"})
         has_singular_ends_ |= one->summary().find(cause) != std::string::npos;
     }
@@ -112,14 +97,7 @@ class PeakComparison {
   void add_singular(Vec2 point) {
     const auto distance = [&](int node) { return norm(fine_.nodes[node].position - point); };
     const int node = std::ranges::min(index_range(count(fine_.nodes)), {}, distance);
-    double clearance = infinity;
-    for (int other = 0; other < count(fine_.nodes); ++other) {
-      if (other != node && fine_.nodes[other].corner && fine_.nodes[other].body == fine_.nodes[node].body)
-        clearance = std::min(clearance, distance(other));
-    }
-    const Mesh::Node& own = mesh_.nodes[nearest_[node]];
-    singular_.emplace_back(node, std::max(exempt_fraction * std::min(clearance, body_diagonal(fine_, own.body)),
-                                          exempt_elements * mesh_.elements[std::max(own.before, own.after)].length));
+    singular_.emplace_back(node, exempt_radius(mesh_, point));
   }
 
   bool is_exempt(const Frame& frame, const Frame& exact, int node) const {

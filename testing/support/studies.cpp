@@ -37,9 +37,19 @@ std::vector<Vec2> listed_singular_points(const Solution& solution) {
   return points;
 }
 
-bool is_exempt(const Mesh& mesh, int body, Vec2 point, const std::vector<Vec2>& singular_points) {
-  const double radius = 0.02 * body_diagonal(mesh, body);
-  return std::ranges::any_of(singular_points, [&](Vec2 singular) { return norm(singular - point) < radius; });
+double exempt_radius(const Mesh& mesh, Vec2 singular_point) {
+  const auto distance = [&](const Mesh::Node& node) { return norm(node.position - singular_point); };
+  const Mesh::Node& own = *std::ranges::min_element(mesh.nodes, {}, distance);
+  double clearance = body_diagonal(mesh, own.body);
+  for (const Mesh::Node& other : mesh.nodes) {
+    if (&other != &own && other.corner && other.body == own.body) clearance = std::min(clearance, distance(other));
+  }
+  return std::max(0.1 * clearance, 4 * mesh.elements[std::max(own.before, own.after)].length);
+}
+
+bool is_exempt(const Mesh& mesh, Vec2 point, const std::vector<Vec2>& singular_points) {
+  return std::ranges::any_of(singular_points,
+                             [&](Vec2 singular) { return norm(singular - point) < exempt_radius(mesh, singular); });
 }
 
 double at_output_step(const Solution& solution, const std::string& column, int step) {

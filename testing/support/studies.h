@@ -13,9 +13,11 @@ std::optional<Solution> solve_unless_large(const Case& model, int max_elements, 
 /// Returns the positions of the singular points that a solution's summary lists.
 std::vector<Vec2> listed_singular_points(const Solution& solution);
 
-/// Returns whether a point of a body is within 2% of that body's size from one of the singular points. The error
-/// estimate does not cover a peak there.
-bool is_exempt(const Mesh& mesh, int body, Vec2 point, const std::vector<Vec2>& singular_points);
+/// Returns the radius around a singular point within which a study compares no peaks: a tenth of the distance to the
+/// next corner of that body, and at least four elements. That is about twice the zone that the tolerance exempts.
+double exempt_radius(const Mesh& mesh, Vec2 singular_point);
+
+bool is_exempt(const Mesh& mesh, Vec2 point, const std::vector<Vec2>& singular_points);
 
 /// Returns a column of the history at an output step.
 double at_output_step(const Solution& solution, const std::string& column, int step);

@@ -303,17 +303,19 @@ class AdaptiveLoop {
   bool refine_failures(const std::shared_ptr<const MeshedRun>& answer, const Quantities& quantities,
                        const Comparison& comparison) {
     const std::vector<CurveInterval>& elements = base_->meshing->intervals;
-    const double aim = aim_fraction * tolerance_;
+    const double aim = gain_fraction * gain_fraction * tolerance_;
     Vector parts = Vector::Ones(count(elements));
     double everywhere = 1;
     double step_factor = 1;
     std::map<Quantities::Key, double> failures;
     for (int q = 0; q < count(quantities.all); ++q) {
       if (comparison.error(q) <= gain_fraction * tolerance_) continue;
-      step_factor = std::max(step_factor, comparison.by_steps[q] / (2 * aim - std::min(comparison.by_mesh[q], aim)));
-      if (comparison.by_mesh[q] <= aim) continue;
-      const double own =
-          std::min(std::pow(comparison.by_mesh[q] / aim, 1 / quantities.all[q].order), std::sqrt(max_parts));
+      // Each of the two errors is lowered to half of the aim, or to what the other one leaves of it.
+      const auto excess = [&](double own, double other) { return own / (aim - std::min(other, aim / 2)); };
+      const double mesh_excess = excess(comparison.by_mesh[q], comparison.by_steps[q]);
+      step_factor = std::max(step_factor, excess(comparison.by_steps[q], comparison.by_mesh[q]));
+      if (mesh_excess <= 1) continue;
+      const double own = std::min(std::pow(mesh_excess, 1 / quantities.all[q].order), std::sqrt(max_parts));
       const std::vector<int> near = quantities.elements_of(quantities.all[q]);
       for (const int e : near) parts[e] = std::max(parts[e], own);
       // If a local refinement has not lowered the error, it comes from elsewhere.
@@ -324,6 +326,15 @@ class AdaptiveLoop {
     }
     failures_ = std::move(failures);
     const int step_parts = affordable_step_parts(step_factor);
+    if (getenv("SGBEM_DEBUG")) {
+      std::map<std::string, std::pair<double, double>> w;
+      for (int q = 0; q < count(quantities.all); ++q)
+        if (comparison.error(q) > 0.8 * tolerance_) {
+          auto& x = w[*quantities.all[q].name];
+          x = {std::max(x.first, comparison.by_mesh[q]), std::max(x.second, comparison.by_steps[q])};
+        }
+      for (auto& [n, x] : w) DBG("      %s %.3g %.3g\n", n.c_str(), x.first, x.second);
+    }
     DBG("  refine: local %.3g, everywhere %.3g, steps %d\n", parts.maxCoeff(), everywhere, step_parts);
     if (parts.maxCoeff() > 1 || everywhere > 1 || step_parts == step_parts_) {
       MeshPlan plan = marked_plan(1 / everywhere);
@@ -338,7 +349,7 @@ class AdaptiveLoop {
 
   /// Returns the number of parts of each planned step that makes the steps `factor` times as fine, within the limits.
   int affordable_step_parts(double factor) {
-    const double wanted = std::ceil(step_parts_ * std::min(factor, 2 * max_parts));
+    const double wanted = std::ceil(step_parts_ * std::min(factor, max_parts / 2));
     const double most =
         step_parts_ / std::max(2 * stepping_work(*base_->run), 4.0 * base_->run->solution.size() / max_time_steps);
     if (wanted > step_parts_ && most < step_parts_ / gain_fraction) {

@@ -134,7 +134,7 @@ class ContactIndicators {
         const double longest = std::max(zone.length, meshed_.longest_contacts[top.pair]);
         const double shown = Singularities::polluted_nodes * run_.model().setup.error_tolerance / longest;
         for (const int e : elements_under(contacts.pairing, zone.members))
-          errors[e] = std::max(errors[e], run_.model().needs_nodes(e) ? end_error / longest : shown);
+          errors[e] = std::max(errors[e], run_.model().needs_nodes(e) ? end_error / (2 * longest) : shown);
       }
     }
     for (int e = 0; e < errors.size(); ++e) {

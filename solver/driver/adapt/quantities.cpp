@@ -143,9 +143,12 @@ void Quantities::add_history() {
       if (kind == Kind::length) {
         const double force = states[k][pair].first;
         const bool is_released = force <= std::max(released_fraction * largest_forces[pair], run.samples.force_noise);
-        quantity.allowance = is_released && !run.model().pairs[pair].bond ? infinity : 2;
+        const bool travels = run.singularities.paths.travels[pair];
+        const bool is_under_sliding_corner = travels && states[k][pair].second;
+        quantity.allowance = (is_released && !run.model().pairs[pair].bond) || is_under_sliding_corner ? infinity : 2;
         quantity.scale = meshed_.longest_contacts[pair];
-        quantity.order = 1;
+        // On a uniform path, an end falls at random in its element. So the errors of two meshes add, and do not cancel.
+        if (!travels) quantity.order = 1;
       }
       if (kind == Kind::pressure && (states[k][pair].second || states[k][pair].first <= run.samples.force_noise))
         quantity.allowance = infinity;

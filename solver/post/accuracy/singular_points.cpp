@@ -271,7 +271,8 @@ std::vector<Regularity> Singularities::at(int step, const Contacts& contacts) co
     const std::array sides{node.node, opposite_node(samples_.model, node)};
     for (const int side : {0, 1}) {
       // A singular point makes the surface that it touches singular too.
-      if (const auto point = points.find(sides[side]); point != points.end() || points.contains(node.corner))
+      if (const auto point = points.find(sides[side]);
+          point != points.end() || points.contains(node.corner) || (node.tip_slope > 0 && paths.travels[node.pair]))
         mark(sides[1 - side], point == points.end() ? 0 : point->second.radius, Regularity::singular, marks);
       if (damage.size() > 0 && contacts.is_bonded(i) && damage[node.bond] > 0)
         mark(sides[side], 0, Regularity::singular, marks);
