@@ -52,16 +52,6 @@ double Zones::locate_end(const std::vector<double>& margin, int node, int direct
   return std::lerp(sqrt_fit, linear_fit, 1 / (1 + stiffness * inverse_modulus(model_, nodes_[node]) * h_out / 2));
 }
 
-/// Returns how far, in elements (at most 1), a zone's end is from a second estimate. That estimate extrapolates the
-/// squared `margin` of the two nodes before `node` linearly to zero, which is exact for a square-root profile.
-double Zones::end_uncertainty(const std::vector<double>& margin, int node, int direction, double end_offset) const {
-  const int second = neighbour(node, 1 - direction);
-  const int third = second < 0 ? -1 : neighbour(second, 1 - direction);
-  if (third < 0 || margin[second] == 0 || margin[third] <= margin[second]) return 1;
-  const double from_second = spacing(second, 1 - direction) / (std::pow(margin[third] / margin[second], 2) - 1);
-  return std::min(1.0, std::abs(from_second - spacing(node, 1 - direction) - end_offset) / spacing(node, direction));
-}
-
 std::vector<Zones::Measures> Zones::measure(const Eigen::Ref<const Vector>& force,
                                             const std::vector<std::int8_t>& status, double force_scale,
                                             const std::function<void(const End&)>& visit) const {
@@ -95,8 +85,7 @@ std::vector<Zones::Measures> Zones::measure(const Eigen::Ref<const Vector>& forc
       const double end_offset = locate_end(opens ? pressure : margin, i, direction, !opens);
       sticking += end_offset - spacing(i, direction) / 2;
       if (opens) closed += end_offset - spacing(i, direction) / 2;
-      if (visit)
-        visit({i, outer, end_offset, !opens, end_uncertainty(opens ? pressure : margin, i, direction, end_offset)});
+      if (visit) visit({i, outer, end_offset, !opens});
     }
     pair.contact_length += closed;
     if (margin[i] > 0) pair.stick_length += sticking;

@@ -23,7 +23,6 @@ class Zones {
     int outer = 0;              ///< the first contact node outside the zone
     double end_offset = 0;      ///< distance from `inner` to the end, positive toward `outer`
     bool is_stick_end = false;  ///< whether a stick zone ends here, rather than a contact zone
-    double uncertainty = 0;     ///< difference from a second estimate of the position, in element lengths; at most 1
   };
 
   /// A contact zone: a connected set of closed nodes.
@@ -59,7 +58,6 @@ class Zones {
  private:
   Zone describe(const Eigen::Ref<const Vector>& force, const std::vector<int>& members) const;
   double expected_half_width(const Zone& zone, bool on_axis) const;
-  double end_uncertainty(const std::vector<double>& margin, int node, int direction, double end_offset) const;
   double locate_end(const std::vector<double>& margin, int node, int direction, bool is_stick_end) const;
 
   const Model& model_;

@@ -10,10 +10,6 @@
 #include "solver/driver/adapt/work.h"
 #include "solver/model/meshing/mesher.h"
 
-#include <cstdio>
-#define DBG(...) \
-  if (getenv("SGBEM_DEBUG")) fprintf(stderr, __VA_ARGS__)
-
 namespace sgbem {
 namespace {
 
@@ -145,8 +141,6 @@ class AdaptiveLoop {
   void adopt(std::shared_ptr<const MeshedRun> run) {
     indicators_.emplace(*run);
     base_ = std::move(run);
-    DBG("cycle %d: %d elements, %d steps, predicted %.3g in %s\n", cycle_, count(base_->mesh.elements),
-        base_->run->solution.size() - 1, indicators_->worst().error, describe(indicators_->worst()).c_str());
   }
 
   void solve_on(std::vector<CurveInterval> elements, int step_parts) {
@@ -273,9 +267,6 @@ class AdaptiveLoop {
     const Comparison comparison(quantities, quantities.values_in(base_->run->solution, *base_->meshing),
                                 partner_values(quantities));
     const double error = keep_if_best(*answer, quantities, comparison);
-    DBG("  measured %.3g (%s); worst mesh %.3g, steps %.3g; partner %d\n", comparison.error(comparison.worst),
-        quantities.describe(quantities.all[comparison.worst]).c_str(), comparison.by_mesh.maxCoeff(),
-        comparison.by_steps.maxCoeff(), count(partner_));
     if (error <= tolerance_) {
       std::tie(cache_.key, cache_.elements, cache_.partner_elements) =
           std::tie(key_, base_->meshing->intervals, partner_);
@@ -326,16 +317,6 @@ class AdaptiveLoop {
     }
     failures_ = std::move(failures);
     const int step_parts = affordable_step_parts(step_factor);
-    if (getenv("SGBEM_DEBUG")) {
-      std::map<std::string, std::pair<double, double>> w;
-      for (int q = 0; q < count(quantities.all); ++q)
-        if (comparison.error(q) > 0.8 * tolerance_) {
-          auto& x = w[*quantities.all[q].name];
-          x = {std::max(x.first, comparison.by_mesh[q]), std::max(x.second, comparison.by_steps[q])};
-        }
-      for (auto& [n, x] : w) DBG("      %s %.3g %.3g\n", n.c_str(), x.first, x.second);
-    }
-    DBG("  refine: local %.3g, everywhere %.3g, steps %d\n", parts.maxCoeff(), everywhere, step_parts);
     if (parts.maxCoeff() > 1 || everywhere > 1 || step_parts == step_parts_) {
       MeshPlan plan = marked_plan(1 / everywhere);
       for (int e = 0; e < count(elements); ++e) plan.limits.push_back({elements[e], elements[e].length() / parts[e]});

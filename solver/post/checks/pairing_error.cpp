@@ -7,44 +7,16 @@ namespace {
 
 using Quantity = SolutionHistory::Quantity;
 
-struct PairOutputs {
-  Vec2 force;  ///< normal and tangential
-  double peak_pressure = 0;
-  double peak_uncertainty = 0;  ///< the mean drop from the peak to the adjacent nodes; infinite for a singular peak
-  double length = 0;
-  double length_uncertainty = 0;  ///< the root sum of squares over the ends of the zones
-};
-
 struct StepOutputs {
   Vector probes;
-  std::vector<PairOutputs> pairs;
+  std::vector<Vec2> pair_forces;  ///< normal and tangential
 };
 
-std::vector<PairOutputs> pair_outputs(const Model& model, const Pairing& pairing, const Vector& force) {
-  const Zones zones(model, pairing);
-  const auto pressure = [&](int i) { return force[i] / pairing.nodes[i].area(); };
-  std::vector<PairOutputs> pairs(model.pairs.size());
-  for (int i = 0; i < pairing.size(); ++i) {
-    const ContactNode& node = pairing.nodes[i];
-    PairOutputs& pair = pairs[node.pair];
-    pair.force += {force[i], force[pairing.tangential_row(i)]};
-    if (pressure(i) <= pair.peak_pressure) continue;
-    pair.peak_pressure = pressure(i);
-    const auto [last, first] = std::minmax({zones.neighbour(i, 0), zones.neighbour(i, 1)}, std::greater());
-    pair.peak_uncertainty = node.corner >= 0 || node.tip_slope > 0 || last < 0
-                                ? infinity
-                                : pressure(i) - std::midpoint(pressure(last), pressure(first < 0 ? last : first));
-  }
-  const auto add_uncertainty = [&](const Zones::End& end) {
-    const ContactNode& node = pairing.nodes[end.inner];
-    double& sum = pairs[node.pair].length_uncertainty;
-    sum = std::hypot(sum, end.uncertainty * node.length / 2);
-  };
-  std::vector<std::int8_t> status;
-  for (const ContactNode& node : pairing.nodes) status.push_back(node.bond >= 0 ? Status::bonded : Status::slip);
-  const std::vector<Zones::Measures> measures = zones.measure(force, status, max_abs(force), add_uncertainty);
-  for (int pair = 0; pair < count(pairs); ++pair) pairs[pair].length = measures[pair].contact_length;
-  return pairs;
+std::vector<Vec2> pair_forces(const Model& model, const Pairing& pairing, const Vector& force) {
+  std::vector<Vec2> forces(model.pairs.size());
+  for (int i = 0; i < pairing.size(); ++i)
+    forces[pairing.nodes[i].pair] += {force[i], force[pairing.tangential_row(i)]};
+  return forces;
 }
 
 /// One step of a run as an elastic problem, with the wear and the damage frozen, that can be solved on any pairing.
@@ -91,7 +63,7 @@ class FrozenStep {
     if (!InterfaceSolver(near.laws, contact_operator, false).solve(step, contact).outcome.solved()) return std::nullopt;
     State state(interface.layout);
     state.all << contact.force, states_.motions().col(0) + contact.motion, states_.amplitudes().col(0);
-    return StepOutputs{interface.evaluate(state).probes, pair_outputs(model_, interface.pairing, contact.force)};
+    return StepOutputs{interface.evaluate(state).probes, pair_forces(model_, interface.pairing, contact.force)};
   }
 
   /// Takes each node from the pairing, the run's own or `moved`, whose shift is nearer to the node's slip. A rigid
@@ -192,8 +164,6 @@ double largest_change(const SolutionHistory& solution, const StepOutputs& a, con
       {largest_in_history(solution, Quantity::displacement), std::ranges::max(scales.approach), scales.length});
   const double rotation = std::max(largest_in_history(solution, Quantity::rotation), displacement / radius);
   const double moment = std::max(largest_in_history(solution, Quantity::moment), scales.force * radius);
-  const double pressure = largest_in_history(solution, Quantity::pressure);
-  const double length = largest_in_history(solution, Quantity::length);
   double change = 0;
   for (int p = 0; p < a.probes.size(); ++p) {
     const Probes::Probe& probe = solution.structure.probes.probes[p];
@@ -201,16 +171,8 @@ double largest_change(const SolutionHistory& solution, const StepOutputs& a, con
                                                : (probe.is_rotational() ? moment : scales.force);
     change = std::max(change, std::abs(a.probes[p] - b.probes[p]) / scale);
   }
-  for (int pair = 0; pair < count(a.pairs); ++pair) {
-    const PairOutputs& first = a.pairs[pair];
-    const PairOutputs& second = b.pairs[pair];
-    const double of_peak = std::abs(first.peak_pressure - second.peak_pressure) -
-                           std::max(first.peak_uncertainty, second.peak_uncertainty);
-    const double of_length =
-        std::abs(first.length - second.length) - std::max(first.length_uncertainty, second.length_uncertainty);
-    if (length > 0) change = std::max(change, of_length / length);
-    change = std::max({change, norm(first.force - second.force) / scales.force, pressure > 0 ? of_peak / pressure : 0});
-  }
+  for (int pair = 0; pair < count(a.pair_forces); ++pair)
+    change = std::max(change, norm(a.pair_forces[pair] - b.pair_forces[pair]) / scales.force);
   return change;
 }
 
