@@ -75,7 +75,7 @@ def cantilevers():
 
 def end_notched():
     """The beam rests on its two end faces, and is pushed down by a roller."""
-    model = sgbem.Model(YoungsModulus=70000, PlaneModel="Plane Stress", ErrorTolerance=0.01, NumberOfSteps=60)
+    model = sgbem.Model(YoungsModulus=70000, PlaneModel="Plane Stress", ErrorTolerance=0.03, NumberOfSteps=60)
     top = [(0, 0), (35, 0), (100, 0), (100, 3), (0, 3)]
     model.body(sgbem.polygon(top, ["upper_crack", "upper", "right", "top", "upper_left"]))
     model.body(

@@ -301,8 +301,10 @@ class AdaptiveLoop {
     std::map<Quantities::Key, double> failures;
     for (int q = 0; q < count(quantities.all); ++q) {
       if (comparison.error(q) <= gain_fraction * tolerance_) continue;
-      // Each of the two errors is lowered to half of the aim, or to what the other one leaves of it.
-      const auto excess = [&](double own, double other) { return own / (aim - std::min(other, aim / 2)); };
+      // The square of each error is lowered to half of that of the aim, or to what the other one leaves of it.
+      const auto excess = [&](double own, double other) {
+        return own / std::sqrt(aim * aim - std::min(other * other, aim * aim / 2));
+      };
       const double mesh_excess = excess(comparison.by_mesh[q], comparison.by_steps[q]);
       step_factor = std::max(step_factor, excess(comparison.by_steps[q], comparison.by_mesh[q]));
       if (mesh_excess <= 1) continue;

@@ -15,7 +15,7 @@ Comparison::Comparison(const Quantities& quantities, const Vector& base, const V
     by_mesh[q] = of_mesh / quantity.allowance;
     by_steps[q] = of_steps / quantity.allowance;
     double& largest = errors[*quantity.name];
-    largest = std::max(largest, of_mesh + of_steps);
+    largest = std::max(largest, std::hypot(of_mesh, of_steps));
     if (error(q) > error(worst)) worst = q;
   }
 }

@@ -6,7 +6,7 @@ namespace sgbem {
 
 /// The measured errors of an answer, by Richardson's method. If a discretisation of the order p is made twice as fine,
 /// the error that remains is the change in the result over 2^p - 1. Two comparisons separate the error of the steps
-/// from that of the mesh, so that they cannot cancel:
+/// from that of the mesh, so that they cannot cancel. The two are independent, and add as squares.
 ///
 ///     answer  --(steps twice as long)-->  base  --(elements twice as long)-->  partner
 struct Comparison {
@@ -14,7 +14,7 @@ struct Comparison {
   Comparison(const Quantities& quantities, const Vector& base, const Vector& partner);
 
   /// Returns the error of quantity q as the tolerance counts it.
-  double error(int q) const { return by_mesh[q] + by_steps[q]; }
+  double error(int q) const { return std::hypot(by_mesh[q], by_steps[q]); }
 
   Vector by_mesh;  ///< per quantity: the relative error from the mesh, over the quantity's allowance
   Vector by_steps;

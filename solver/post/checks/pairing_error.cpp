@@ -160,13 +160,15 @@ double largest_change(const SolutionHistory& solution, const StepOutputs& a, con
   const Mesh& mesh = solution.model.mesh;
   double radius = 0;
   for (int body = 0; body < count(mesh.bodies); ++body) radius = std::max(radius, nodal_mass(mesh, body).radius);
-  const double displacement = std::max(
-      {largest_in_history(solution, Quantity::displacement), std::ranges::max(scales.approach), scales.length});
-  const double rotation = std::max(largest_in_history(solution, Quantity::rotation), displacement / radius);
+  const double approach = std::max(std::ranges::max(scales.approach), scales.length);
+  const double rotation = std::max(largest_in_history(solution, Quantity::rotation), approach / radius);
   const double moment = std::max(largest_in_history(solution, Quantity::moment), scales.force * radius);
   double change = 0;
   for (int p = 0; p < a.probes.size(); ++p) {
     const Probes::Probe& probe = solution.structure.probes.probes[p];
+    // A displacement is its own scale, since a long travel in another column would hide its error.
+    const std::vector<double>& column = solution.history()[probe.name];
+    const double displacement = std::max({approach, std::ranges::max(column), -std::ranges::min(column)});
     const double scale = probe.of_displacement ? (probe.is_rotational() ? rotation : displacement)
                                                : (probe.is_rotational() ? moment : scales.force);
     change = std::max(change, std::abs(a.probes[p] - b.probes[p]) / scale);

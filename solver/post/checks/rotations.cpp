@@ -9,6 +9,8 @@ namespace {
 /// A body rotates as a whole if its rotation times its size is this many times its deformation. A bent cantilever has
 /// about 6.
 constexpr double min_rigid_ratio = 20;
+/// The weight of a bent body's second-order displacement. Its ends come closer, which changes no force or deflection.
+constexpr double shortening_weight = 2.0 / 3;
 
 /// Bending is judged by its own energy, and checked for round-off, if it makes this fraction of the displacement. Below
 /// that, the estimate of its energy is mostly noise.
@@ -128,7 +130,7 @@ void check_rotations(const LinearSnapshot& snapshot, const ReferenceScales& scal
     const double deformation = snapshot.bodies[body].deformation;
     const bool as_a_whole =
         std::abs(rotation) * snapshot.curves.body_box(body).diagonal() > min_rigid_ratio * deformation;
-    double error = correction / largest_displacement;
+    double error = (as_a_whole ? 1 : shortening_weight) * correction / largest_displacement;
     if (scales.force > 0) error = std::max(error, std::abs(rotation) * norm(on_flats[body]) / scales.force);
     // A body that only moves has round-off for its energies.
     if (!model.rigid(body) && deformation > scales.length && scales.energy > 0) {
