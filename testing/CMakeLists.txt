@@ -47,7 +47,7 @@ set_tests_properties(random_plain random_travel random_bonds random_revolved ran
 
 add_executable(random_parts random/random_parts.cpp)
 target_link_libraries(random_parts PRIVATE sgbem_test_support)
-add_test(NAME random_parts COMMAND random_parts 10 10 0.01 "${CMAKE_CURRENT_SOURCE_DIR}/benchmark/getfem_parts.txt"
+add_test(NAME random_parts COMMAND random_parts 10 6 0.01 "${CMAKE_CURRENT_SOURCE_DIR}/benchmark/getfem_parts.txt"
   CONFIGURATIONS Studies)
 
 add_executable(random_relations random/random_relations.cpp)

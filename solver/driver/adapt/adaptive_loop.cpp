@@ -283,7 +283,7 @@ class AdaptiveLoop {
     const int worst = comparison.worst;
     const double error = std::max(comparison.error(worst), hidden);
     if (best_.run && best_.error < error) return error;
-    best_ = {answer.run, error, comparison.errors};
+    best_ = {answer.run, error, comparison.errors, answer.peaks.exempt_cusps};
     add_work_error(answer.run->solution.history(), best_.errors);
     cause_ = comparison.by_steps[worst] > comparison.by_mesh[worst] ? "the size of the steps, for " : "";
     cause_ = hidden == error ? describe(unresolved) : cause_ + quantities.describe(quantities.all[worst]);

@@ -9,8 +9,12 @@ namespace {
 
 using Role = Indicator::Role;
 
-/// `Zones` locates the end of a zone to about this fraction of an element, in Hertz's and Cattaneo's problems.
+/// `Zones` locates the end of a zone to about this fraction of an element, in Hertz's and Cattaneo's problems. The end
+/// of a stick zone that has grown step by step is located half as well.
 constexpr double end_error = 0.2;
+
+/// A minimum of the pressure may hide a gap if its predicted error exceeds this fraction of its value.
+constexpr double lift_off_risk = 0.05;
 
 /// Edges are near each other where their gap is ever below this fraction of an element. A finer mesh may close it.
 constexpr double near_slope = 0.01;
@@ -74,7 +78,7 @@ class ContactIndicators {
         const double size = norm(mesh_.nodes[nodes[end.inner].node].place - mesh_.nodes[nodes[end.outer].node].place);
         add(key.second ? "StickLength" : "ContactLength",
             meshed_.around(nodes[end.inner], size, (2 * way - 1) * size / spacing * end.end_offset), size,
-            length_error(key.first, count(own)) * spacing, 1);
+            (key.second ? 2 : 1) * length_error(key.first, count(own)) * spacing, 1);
       }
     }
   }
@@ -97,28 +101,35 @@ class ContactIndicators {
       return;
     }
     for (const int i : zone.members) {
-      if (regularity[contacts.nodes()[i].node] != Regularity::singular) add_pressure_peak(contacts, zone, i);
+      if (regularity[contacts.nodes()[i].node] != Regularity::singular) add_pressure_extremum(contacts, zone, i);
     }
   }
 
   /// A zone may have several peaks, as under a flat pad with rounded ends. On a coarse mesh the highest may not seem
-  /// so.
-  void add_pressure_peak(const Contacts& contacts, const Zones::Zone& zone, int node) {
+  /// so. Where the pressure sinks toward zero, as beside a load on a heavy layer, both meshes of a comparison may hide
+  /// a gap.
+  void add_pressure_extremum(const Contacts& contacts, const Zones::Zone& zone, int node) {
+    const double pressure = contacts.pressure(node);
     std::array<double, 2> neighbours{};
     std::array<double, 2> distances{};
     for (const int side : {0, 1}) {
       const int way = contacts.zones.neighbour(node, side) >= 0 ? side : 1 - side;  // mirrors a line of symmetry
       const int next = contacts.zones.neighbour(node, way);
-      if (next < 0 || contacts.pressure(next) > contacts.pressure(node)) return;
+      if (next < 0) return;
       neighbours[side] = contacts.pressure(next);
       distances[side] = contacts.zones.spacing(node, way);
     }
-    const double shortfall = contacts.pressure(zone.highest) - contacts.pressure(node);
-    const double error = peak_error(contacts.pressure(node), neighbours, distances) - shortfall;
+    const double error = peak_error(pressure, neighbours, distances);
     const double size = std::max(distances[0], distances[1]);
-    if (error > 0)
-      add("PeakPressure", meshed_.around(contacts.nodes()[node], 2 * size), size, 2 * error / meshed_.highest_pressure,
+    const double excess = error - (contacts.pressure(zone.highest) - pressure);
+    if (pressure >= std::max(neighbours[0], neighbours[1]) && excess > 0) {
+      add("PeakPressure", meshed_.around(contacts.nodes()[node], 2 * size), size, 2 * excess / meshed_.highest_pressure,
           2);
+    } else if (pressure < std::min(neighbours[0], neighbours[1]) && error > lift_off_risk * pressure &&
+               !travels_[contacts.nodes()[node].pair]) {
+      add("ContactLength", meshed_.around(contacts.nodes()[node], 2 * size), size,
+          std::min(2 * error * zone.length / zone.line_force, size / zone.length), 2);
+    }
   }
 
   /// The ends of a travelling zone pass every element of its path. A rigid side only shows the results, on a few nodes

@@ -44,8 +44,9 @@ std::optional<StressPeaks::Peak> peak_at(const StressPeaks& peaks, const Mesh& m
 using Extremes = std::map<std::pair<int, bool>, double>;
 
 /// Keeps the peaks that may prove to be the highest of their sign on their tag and body, unless they are secondary. A
-/// cusp converges too slowly for that, and must be the highest of its sign in the whole model.
-void keep_highest(const Mesh& mesh, const Extremes& extremes, std::vector<StressPeaks::Peak>& peaks) {
+/// cusp converges too slowly for that, and must be the highest of its sign in the whole model. Returns the nodes of the
+/// cusps that are left out for that reason.
+std::vector<int> keep_highest(const Mesh& mesh, const Extremes& extremes, std::vector<StressPeaks::Peak>& peaks) {
   const auto group = [&](const StressPeaks::Peak& peak) {
     const Mesh::Element& element = mesh.elements[mesh.nodes[peak.node].after];
     return std::tuple(peak.field, peak.value > 0, element.body, element.tag);
@@ -53,13 +54,20 @@ void keep_highest(const Mesh& mesh, const Extremes& extremes, std::vector<Stress
   std::map<std::tuple<int, bool, int, int>, double> highest;
   for (const StressPeaks::Peak& peak : peaks)
     highest[group(peak)] = std::max(highest[group(peak)], std::abs(peak.value));
-  for (StressPeaks::Peak& peak : peaks)
-    peak.shortfall =
-        (peak.is_cusp ? extremes.at({peak.field, peak.value > 0}) : highest[group(peak)]) - std::abs(peak.value);
   std::erase_if(peaks, [&](const StressPeaks::Peak& peak) {
     const double largest = std::max(extremes.at({peak.field, false}), extremes.at({peak.field, true}));
-    return peak.shortfall > peak.error || std::abs(peak.value) + peak.error <= secondary_fraction * largest;
+    return std::abs(peak.value) + peak.error <= secondary_fraction * largest;
   });
+  std::vector<int> exempt_cusps;
+  for (StressPeaks::Peak& peak : peaks) {
+    peak.shortfall = highest[group(peak)] - std::abs(peak.value);
+    if (!peak.is_cusp) continue;
+    const double below_extreme = extremes.at({peak.field, peak.value > 0}) - std::abs(peak.value);
+    if (peak.shortfall == 0 && below_extreme > 0) exempt_cusps.push_back(peak.node);
+    peak.shortfall = below_extreme;
+  }
+  std::erase_if(peaks, [](const StressPeaks::Peak& peak) { return peak.shortfall > peak.error; });
+  return exempt_cusps;
 }
 
 }  // namespace
@@ -117,7 +125,7 @@ StressPeaks::StressPeaks(const SampledSteps& samples, const Singularities& singu
   double largest = 0;
   for (const auto& [key, extreme] : extremes) largest = std::max(largest, extreme);
   for (Field& field : fields) field.scale = std::max(field.scale, secondary_fraction * largest);
-  keep_highest(mesh, extremes, peaks);
+  exempt_cusps = keep_highest(mesh, extremes, peaks);
 }
 
 }  // namespace sgbem

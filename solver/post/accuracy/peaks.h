@@ -38,6 +38,8 @@ struct StressPeaks {
   SurfaceStresses stresses;  ///< with a column for each of `steps`
   Vector regular_stress;     ///< per node: the largest magnitude of SurfaceStress while the node is not exempt
   std::vector<Peak> peaks;
+  std::vector<int>
+      exempt_cusps;  ///< the nodes of the cusps that are the highest peak of their tag, but not of the model
 };
 
 /// Returns the predicted error of a smooth nodal peak, given its neighbours' values and their distances from it.
