@@ -81,8 +81,17 @@ std::unique_ptr<Analysis> run_small_sliding(const Structure& structure, const Ti
   FirstContacts contacts;
   for (int pairings = 1;; ++pairings) {
     const Timeline steps = contacts.added_to(timeline);
-    auto analysis = std::make_unique<SmallSlidingAnalysis>(
-        structure, pairing_that_fits(structure, steps, contacts.shifts()), steps, cache, factoring, stepping);
+    std::unique_ptr<SmallSlidingAnalysis> analysis;
+    try {
+      analysis = std::make_unique<SmallSlidingAnalysis>(
+          structure, pairing_that_fits(structure, steps, contacts.shifts()), steps, cache, factoring, stepping);
+    } catch (const Stopped&) {
+      throw;
+    } catch (const Error&) {
+      // The forces in the short step of an arrival may be too small for the contact solver.
+      if (!contacts.omit_arrival_steps()) throw;
+      continue;
+    }
     const bool may_repeat = pairings < max_pairings && !analysis->was_stopped;
     if (may_repeat && contacts.update(analysis->solution())) continue;
     analysis->check_validity(contacts.shifts());

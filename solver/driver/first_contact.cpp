@@ -155,6 +155,7 @@ bool FirstContacts::update_missed(const SmallSlidingHistory& solution, const Val
 }
 
 Timeline FirstContacts::added_to(Timeline timeline) const {
+  if (!adds_steps_) return timeline;
   std::set<double> times(timeline.extra_times.begin(), timeline.extra_times.end());
   for (const auto& [key, time] : times_) times.insert(time);
   timeline.extra_times.assign(times.begin(), times.end());

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "solver/analysis/timeline.h"
 #include "solver/post/checks/findings.h"
 #include "solver/post/results/small_sliding_history.h"
@@ -19,10 +21,13 @@ class FirstContacts {
   const Shifts& shifts() const { return shifts_; }
   /// Adds a step that ends at each first contact, so that friction takes no part of the approach for slip.
   Timeline added_to(Timeline timeline) const;
+  /// Makes `added_to` add no steps from now on. Returns whether it would have added any.
+  bool omit_arrival_steps() { return !times_.empty() && std::exchange(adds_steps_, false); }
 
  private:
   Shifts shifts_;
   std::map<Shifts::Key, double> times_;
+  bool adds_steps_ = true;
 };
 
 }  // namespace sgbem

@@ -1,6 +1,7 @@
-// Compares the reported error of generated models with the true one: random_accuracy FIRST_SEED COUNT [SECONDS]
+// Compares the reported error of generated models with the true one: random_accuracy FIRST_SEED COUNT WORK
 // The seeds cycle through the families. Each model is solved to both tolerances, and on its given mesh. The reference
-// is solved to a third of the stricter tolerance. A solve that takes more than SECONDS of processor time is stopped.
+// is solved to a third of the stricter tolerance. A solve is stopped at the
+// same point on every machine: when its elements, summed over its steps, exceed WORK.
 // Prints a line of CSV for each solve, and then a summary in which every model is counted.
 #include <ctime>
 #include <iostream>
@@ -18,6 +19,8 @@ constexpr std::array tolerances{0.02, 0.005};
 constexpr double truth_fraction = 1.0 / 3;
 /// The maximum number of output steps in small sliding. More steps would only repeat the same behaviour.
 constexpr int max_steps = 8;
+/// A solve is also stopped at a mesh of more elements than this.
+constexpr int max_elements = 1500;
 
 constexpr std::array<std::pair<const char*, test::Case (*)(unsigned)>, 6> families{
     {{"plain", test::random_model},
@@ -58,21 +61,27 @@ test::Case model_of(unsigned seed) {
   return model;
 }
 
-std::optional<Solution> solve(test::Case model, double tolerance, double seconds) {
+std::optional<Solution> solve(test::Case model, double tolerance, double max_work) {
   model.setup.error_tolerance = tolerance;
-  const double deadline = processor_seconds() + seconds;
+  Solver solver;
+  int elements = 0;
+  double work = 0;
+  solver.on_round = [&](int, int mesh_elements) {
+    elements = mesh_elements;
+    if (elements > max_elements) throw Stopped("The study allows no larger mesh.");
+  };
   try {
-    return Solver().solve(model.drawing, model.setup, [&](double) { return processor_seconds() < deadline; });
+    return solver.solve(model.drawing, model.setup, [&](double) { return (work += elements) <= max_work; });
   } catch (const Error&) {
     return std::nullopt;
   }
 }
 
 /// The reference for a given mesh is the fine mesh with the same steps, since those are then the user's choice.
-void study_given_mesh(unsigned seed, const test::Case& model, const Solution& reference, double seconds,
+void study_given_mesh(unsigned seed, const test::Case& model, const Solution& reference, double max_work,
                       GivenTally& tally) {
-  const std::optional<Solution> given = solve(model, 0, seconds);
-  const std::optional<Solution> fine = solve({test::to_drawing(reference.model().mesh), model.setup}, 0, seconds);
+  const std::optional<Solution> given = solve(model, 0, max_work);
+  const std::optional<Solution> fine = solve({test::to_drawing(reference.model().mesh), model.setup}, 0, max_work);
   if (!given || !fine || !given->failure().empty() || !fine->failure().empty()) return;
   const double error = test::SolutionErrors(*given, *fine).stiffness;
   std::cout << "plain," << seed << ",0," << given->estimated_error() << "," << error << ",stiffness,0,0,0" << std::endl;
@@ -87,7 +96,7 @@ bool is_measured(const std::optional<Solution>& solution) {
          solution->history()["Time"].back() == solution->model().setup.end_time;
 }
 
-void study(unsigned seed, double seconds, std::array<Tally, 2>& tallies, GivenTally& given) {
+void study(unsigned seed, double max_work, std::array<Tally, 2>& tallies, GivenTally& given) {
   const test::Case model = model_of(seed);
   // The solutions for each tolerance and then the reference, up to the first that does not finish.
   std::array<std::optional<Solution>, 3> solutions;
@@ -96,7 +105,7 @@ void study(unsigned seed, double seconds, std::array<Tally, 2>& tallies, GivenTa
   for (int k = 0; k < count(solutions); ++k) {
     const double start = processor_seconds();
     const std::optional<Solution>& solution = solutions[k] =
-        solve(model, k < count(tolerances) ? tolerances[k] : truth_fraction * tolerances.back(), seconds);
+        solve(model, k < count(tolerances) ? tolerances[k] : truth_fraction * tolerances.back(), max_work);
     times[k] = processor_seconds() - start;
     if (k > 0 && is_measured(solution) &&
         (reference == nullptr || solution->estimated_error() < reference->estimated_error()))
@@ -127,7 +136,7 @@ void study(unsigned seed, double seconds, std::array<Tally, 2>& tallies, GivenTa
       tally.silently_wrong += error > 2 * tolerance && solution->warnings().empty() ? 1 : 0;
       tally.needless_warnings += error <= tolerance && solution->estimated_error() > tolerance ? 1 : 0;
       print(error, kind);
-      if (k == 0 && seed % families.size() == 0) study_given_mesh(seed, model, *reference, seconds, given);
+      if (k == 0 && seed % families.size() == 0) study_given_mesh(seed, model, *reference, max_work, given);
     }
   }
 }
@@ -140,8 +149,8 @@ bool is_rare(int number, int of, double fraction) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  if (argc != 3 && argc != 4) {
-    std::cerr << "Usage: random_accuracy FIRST_SEED COUNT [SECONDS]\n";
+  if (argc != 4) {
+    std::cerr << "Usage: random_accuracy FIRST_SEED COUNT WORK\n";
     return 2;
   }
   std::array<Tally, 2> tallies;
@@ -149,7 +158,7 @@ int main(int argc, char** argv) {
   std::cout << "family,seed,tolerance,estimate,error,worst,warnings,elements,seconds\n";
   const unsigned first = std::stoul(argv[1]);
   for (unsigned seed = first; seed < first + std::stoul(argv[2]); ++seed)
-    study(seed, argc == 4 ? std::stod(argv[3]) : infinity, tallies, given);
+    study(seed, std::stod(argv[3]), tallies, given);
   bool passes = is_rare(given.in_range - given.well_estimated, given.in_range, 0.05);
   for (int k = 0; k < count(tolerances); ++k) {
     const Tally& tally = tallies[k];

@@ -103,11 +103,13 @@ class PeakComparison {
   bool is_exempt(const Frame& frame, const Frame& exact, int node) const {
     const auto moved = [&](int at) { return fine_.nodes[at].position + exact.boundary[at].displacement; };
     const auto is_near = [&](const auto& point) { return norm(moved(point.first) - moved(node)) <= point.second; };
-    const auto is_end = [&](int at) {
-      return frame.boundary[at].status != frame.boundary[nearest_[node]].status || frame.boundary[at].damage > 0;
+    const auto is_near_end = [](const Mesh& mesh, const Frame& results, int centre) {
+      return std::ranges::any_of(nodes_near(mesh, centre, exempt_elements), [&](int at) {
+        return results.boundary[at].status != results.boundary[centre].status || results.boundary[at].damage > 0;
+      });
     };
     return std::ranges::any_of(singular_, is_near) ||
-           (has_singular_ends_ && std::ranges::any_of(nodes_near(mesh_, nearest_[node], exempt_elements), is_end));
+           (has_singular_ends_ && (is_near_end(mesh_, frame, nearest_[node]) || is_near_end(fine_, exact, node)));
   }
 
   const Mesh& mesh_;

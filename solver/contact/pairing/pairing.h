@@ -186,9 +186,9 @@ Pairing pair_bonds(const Model& model, const Supports& supports, const std::vect
 inline double normal_uncertainty(const Mesh& mesh, const Pairing& pairing) {
   constexpr double max_uncertainty = 1e-4;  // upper limit in radians, so that a wedge's faces never count as parallel
   double uncertainty = 0;
-  for (const ContactNode& node : pairing.nodes)
-    uncertainty = std::hypot(uncertainty, direction_uncertainty(mesh, node.length));
-  return std::min(uncertainty, max_uncertainty);
+  for (const ContactNode& node : pairing.nodes) uncertainty = std::hypot(uncertainty, 2 * mesh.rounding / node.length);
+  // The drafting error is common to all nodes of a drawn edge, so it does not grow with their number.
+  return std::clamp(uncertainty, direction_uncertainty(mesh, infinity), max_uncertainty);
 }
 
 }  // namespace sgbem

@@ -2,6 +2,7 @@
 // history. Its effect on the place of the stresses and of the wear is judged by the distance alone.
 #include "solver/post/checks/contacts.h"
 
+#include "solver/contact/pairing/normals.h"
 #include "solver/geometry/outline/area_properties.h"
 #include "solver/post/checks/pairing_error.h"
 
@@ -13,6 +14,8 @@ namespace {
 constexpr double negligible_slip = 5e-3;
 /// The slip, as a fraction of a zone's length, that visibly smears a wear scar.
 constexpr double max_wearing_slip = 0.25;
+/// The slip, as a fraction of a zone's length, at which the asperities of two rough sides meet with another pressure.
+constexpr double max_rough_slip = 0.1;
 
 /// A run of loaded contact nodes between two bodies.
 struct SlidingZone {
@@ -24,6 +27,7 @@ struct SlidingZone {
   double length = 0;       ///< the sum of the tributary lengths
   bool is_on_flat = true;  ///< whether it stays on a rigid flat that cannot rotate, where sliding changes nothing
   bool wears = false;
+  bool is_rough = false;  ///< whether both sides are
 };
 
 /// Returns each contact node's slip since the position in which it was paired.
@@ -50,6 +54,7 @@ std::vector<SlidingZone> find_sliding_zones(const LinearSnapshot& snapshot, cons
   const Model& model = snapshot.model;
   const std::vector<ContactNode>& nodes = snapshot.nodes;
   const Vector added = snapshot.interface.nodal_forces.transpose() * correction;
+  const std::vector<double> roughness = roughness_of(model.mesh);
   std::vector<SlidingZone> zones;
   for (int i = 0, last = -1; i < count(nodes); ++i) {
     const ContactNode& node = nodes[i];
@@ -64,6 +69,7 @@ std::vector<SlidingZone> find_sliding_zones(const LinearSnapshot& snapshot, cons
     zone.slip += force * slip;
     zone.gap += force * added[i];
     zone.length += node.length;
+    zone.is_rough |= roughness[node.element] > 0 && roughness[node.opposite] > 0;
     zone.is_on_flat = zone.is_on_flat && stays_on_flat(snapshot, node);
     // On a rigid body that does not wear, the scar of the other side stays where it is.
     const bool is_on_rigid = model.rigid(model.mesh.elements[node.opposite].body);
@@ -79,7 +85,9 @@ double allowed_slip(const LinearSnapshot& snapshot, const SlidingZone& zone) {
   };
   const ContactNode& node = snapshot.nodes[zone.node];
   const auto [smaller, larger] = std::minmax({size_at(node.element), size_at(node.opposite)});
-  if (zone.wears) return std::max(max_wearing_slip * zone.length, node.corner >= 0 ? negligible_slip * smaller : 0);
+  if (zone.wears || zone.is_rough)
+    return std::max((zone.is_rough ? max_rough_slip : max_wearing_slip) * zone.length,
+                    node.corner >= 0 ? negligible_slip * smaller : 0);
   return zone.is_on_flat ? infinity : std::max(zone.length, negligible_slip * larger);
 }
 

@@ -2,6 +2,7 @@
 
 #include "solver/bem/interior/interior.h"
 #include "solver/bem/interior/points.h"
+#include "solver/post/checks/findings.h"
 
 namespace sgbem {
 namespace {
@@ -116,7 +117,11 @@ double weighted_strain(const Mesh& mesh, const DisplacedTriangles& body, const s
     const std::array edges{body.points[b] - body.points[a], body.points[c] - body.points[a]};
     const std::array changes{body.displacement[b] - body.displacement[a], body.displacement[c] - body.displacement[a]};
     const double twice_area = cross(edges[0], edges[1]);
-    if (twice_area == 0) continue;
+    // Three nodes of a smooth edge span a flat triangle, whose gradient across it is meaningless. Its energy is
+    // negligible if the sine of its largest angle is below the error that matters here.
+    std::array lengths{norm(edges[0]), norm(edges[1]), norm(edges[1] - edges[0])};
+    std::ranges::sort(lengths);
+    if (std::abs(twice_area) <= warning_tolerance * lengths[0] * lengths[1]) continue;
     const Vec2 by_x = (edges[1].y * changes[0] - edges[0].y * changes[1]) / twice_area;
     const Vec2 by_y = (edges[0].x * changes[1] - edges[1].x * changes[0]) / twice_area;
     const Vec2 centre = body.points[a] + (edges[0] + edges[1]) / 3;
