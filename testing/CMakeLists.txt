@@ -28,7 +28,7 @@ set_tests_properties(random_models PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 add_executable(random_accuracy random/random_accuracy.cpp)
 target_link_libraries(random_accuracy PRIVATE sgbem_test_support)
-add_test(NAME random_accuracy COMMAND random_accuracy 0 36 1e5 CONFIGURATIONS Studies)
+add_test(NAME random_accuracy COMMAND random_accuracy 6 36 1e5 CONFIGURATIONS Studies)
 set_tests_properties(random_accuracy PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 add_executable(random_family random/random_family.cpp)

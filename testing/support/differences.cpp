@@ -37,6 +37,11 @@ MaxDifference difference_between(const Solution& solution, const Solution& refer
   return history_difference(reference.model().setup, solution.history(), reference.history(), prefixes);
 }
 
+/// Whether a zone ends between two points. Where the slip reverses, a stick zone lies between them, however narrow.
+bool ends_between(const PointResult& a, const PointResult& b) {
+  return a.status != b.status || (a.status == Status::slip && a.shear * b.shear < 0);
+}
+
 /// The regular peaks of a reference solution at one time, and another solution's values at those places.
 class PeakComparison {
  public:
@@ -71,9 +76,8 @@ class PeakComparison {
       const auto is_higher = [&](int next) { return sign * exact.boundary[next].*quantity > value; };
       if (value <= found.first || std::ranges::any_of(nodes_near(fine_, node, 2), is_higher)) continue;
       found = {value, -infinity};
-      is_cusp = std::ranges::any_of(nodes_near(fine_, node, 2), [&](int next) {
-        return exact.boundary[next].status != exact.boundary[node].status;
-      });
+      is_cusp = std::ranges::any_of(nodes_near(fine_, node, 2),
+                                    [&](int next) { return ends_between(exact.boundary[next], exact.boundary[node]); });
       for (const int own : nodes_near(mesh_, nearest_[node], 2))
         found.second = std::max(found.second, sign * frame.boundary[own].*quantity);
     }
@@ -105,7 +109,7 @@ class PeakComparison {
     const auto is_near = [&](const auto& point) { return norm(moved(point.first) - moved(node)) <= point.second; };
     const auto is_near_end = [](const Mesh& mesh, const Frame& results, int centre) {
       return std::ranges::any_of(nodes_near(mesh, centre, exempt_elements), [&](int at) {
-        return results.boundary[at].status != results.boundary[centre].status || results.boundary[at].damage > 0;
+        return ends_between(results.boundary[at], results.boundary[centre]) || results.boundary[at].damage > 0;
       });
     };
     return std::ranges::any_of(singular_, is_near) ||
