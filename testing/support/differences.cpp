@@ -233,8 +233,8 @@ SolutionErrors::SolutionErrors(const Solution& solution, const Solution& referen
   by_kind["displacements"] = moved.change / displacement;
   by_kind["moments"] = difference({"Moment"}).relative(travel_fraction * size * forces.scale);
   by_kind["rotations"] = difference({"Rotation"}).relative(displacement / size);
-  by_kind["dissipations"] =
-      difference({"FrictionDissipation", "ViscousDissipation", "DamageDissipation"}).relative(min_dissipation * energy);
+  by_kind["dissipations"] = difference({"FrictionDissipation", "ViscousDissipation", "DamageDissipation"})
+                                .relative(min_dissipation * std::max(energy, forces.scale * displacement / 2));
   by_kind["wear"] = difference({"WornArea"}).relative();
   by_kind["lengths"] = length_error(solution, reference) / 2;
 }

@@ -272,6 +272,8 @@ class AdaptiveLoop {
           std::tie(key_, base_->meshing->intervals, partner_);
       return false;
     }
+    // A body that topples or falls does so differently in each run.
+    if (model_.is_large_sliding() && !answer->run->analysis->failure.empty()) return false;
     measured_.add(error);
     return measured_.stalls < max_stalls && refine_failures(answer, quantities, comparison);
   }

@@ -15,8 +15,8 @@ constexpr double integral_order = 1.5;
 /// loads that cancel in it, a moment by the forces, an elastic displacement by the travel.
 constexpr double related_fraction = 0.1;
 
-/// A dissipation is judged relative to at least this fraction of the stored energy. Less arises in slip zones at the
-/// scale of single elements, and is far below the damping of the material itself.
+/// A dissipation is judged relative to at least this fraction of the stored energy, or of the loads' work. Less arises
+/// in slip zones at the scale of single elements, and is far below the damping of the material itself.
 constexpr double min_dissipation = 1e-3;
 
 /// A contact that is being released has zones of any length. They are not covered below this fraction of its largest
@@ -66,7 +66,8 @@ std::map<Kind, double> scales_of(const MeshedRun& meshed) {
   at_least(Kind::force, std::max(run.validity.largest_force(), related_fraction * generalised_force));
   at_least(Kind::moment, related_fraction * radius * scales[Kind::force]);
   at_least(Kind::energy, run.samples.deformations.sum() > 0 ? 0 : infinity);
-  at_least(Kind::dissipation, min_dissipation * scales[Kind::energy]);
+  at_least(Kind::dissipation,
+           min_dissipation * std::max(scales[Kind::energy], scales[Kind::force] * scales[Kind::displacement] / 2));
   at_least(Kind::work, scales[Kind::energy]);
   scales[Kind::other] = infinity;  // the time and the count of iterations have no error
   scales[Kind::pressure] = meshed.highest_pressure;
@@ -124,12 +125,12 @@ void Quantities::add_history() {
     const Contacts contacts = solution_.near_contacts(step);
     const std::vector<Regularity> regularity = run.singularities.at(step, contacts);
     std::vector<std::pair<double, bool>>& state = states.emplace_back(largest_forces.size());
-    std::vector<double> highest(state.size());
+    std::vector<double> highest(state.size(), -infinity);
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const int pair = contacts.nodes()[i].pair;
       state[pair].first += std::abs(contacts.force[i]);
       largest_forces[pair] = std::max(largest_forces[pair], state[pair].first);
-      if (contacts.pressure(i) <= highest[pair]) continue;
+      if (contacts.force[i] == 0 || contacts.pressure(i) <= highest[pair]) continue;
       highest[pair] = contacts.pressure(i);
       state[pair].second = regularity[contacts.nodes()[i].node] == Regularity::singular;
     }

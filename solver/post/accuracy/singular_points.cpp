@@ -77,13 +77,13 @@ class SingularPointFinder {
       if (is_pole && angle > pi / 2) found_[node] = "a notch";
     } else if (angle > pi) {
       found_[node] = "a notch";
-    } else if (fewer != more &&
-               angle > (more - fewer == 2 ? std::asin(std::sqrt(1 - nu)) - near_singular_margin : pi / 2)) {
+    } else if ((fewer != more &&
+                angle > (more - fewer == 2 ? std::asin(std::sqrt(1 - nu)) - near_singular_margin : pi / 2)) ||
+               (more == 1 && n.corner && !is_roller(node) && angle > pi / 2 - near_singular_margin &&
+                (fewer == 0 || angle <= pi / 2))) {
       found_[node] = "the end of a support";
     } else if (fewer == 1 && more == 1 && n.corner && angle > pi / 2) {
       found_[node] = "a corner between supports";
-    } else if (more == 1 && n.corner && !is_roller(node) && angle > pi / 2 - near_singular_margin) {
-      found_[node] = "the end of a support";
     } else if (more == 0 || (more == 1 && n.corner)) {
       classify_load_jump(node);
     }
@@ -194,12 +194,15 @@ void Singularities::find_moving_points() {
   std::map<int, std::pair<int, const char*>> by_pair;
   for (int k = 0; k < samples_.size(); ++k) {
     const Contacts contacts = samples_.solution.near_contacts(samples_.steps[k]);
-    if (has_singular_ends(model) || contains(paths.travels, true)) {
+    for (int i = 0; i < contacts.pairing.size(); ++i) {
+      const ContactNode& node = contacts.nodes()[i];
+      if (paths.travels[node.pair] && contacts.force[i] != 0) by_pair[node.pair] = {node.node, "a travelling contact"};
+    }
+    if (has_singular_ends(model)) {
       for (const Zones::Zone& zone : contacts.closed_zones()) {
         const std::vector<int> ends = ends_of(contacts, zone);
         if (ends.empty() || zone.force <= samples_.force_noise) continue;
         const ContactNode& node = contacts.nodes()[ends[0]];
-        if (paths.travels[node.pair]) by_pair[node.pair] = {node.node, "the ends of a travelling contact"};
         if (model.setup.relaxation_time > 0) by_pair[node.pair] = {node.node, "the advancing end of a viscous contact"};
         if (!model.worn_tags.empty()) by_pair[node.pair] = {node.node, "the end of a wear scar"};
       }
@@ -251,7 +254,7 @@ void Singularities::mark_zone_ends(const Contacts& contacts, std::vector<Regular
   for (const Zones::Zone& zone : contacts.closed_zones()) {
     const bool is_singular = has_singular_ends(samples_.model);
     Regularity regularity = Regularity::cusp;
-    if (is_singular || paths.travels[contacts.nodes()[zone.highest].pair]) regularity = Regularity::singular_stress;
+    if (is_singular) regularity = Regularity::singular_stress;
     // In a zone of few nodes, the exempt nodes would include the regular peak of the pressure.
     if (is_singular && zone.nodes >= 4 * polluted_nodes) regularity = Regularity::singular;
     for (const int i : ends_of(contacts, zone)) {
@@ -274,6 +277,9 @@ std::vector<Regularity> Singularities::at(int step, const Contacts& contacts) co
       if (const auto point = points.find(sides[side]);
           point != points.end() || points.contains(node.corner) || (node.tip_slope > 0 && paths.travels[node.pair]))
         mark(sides[1 - side], point == points.end() ? 0 : point->second.radius, Regularity::singular, marks);
+      // The meshes of a travelling contact do not match, and refining at a ripple of its stress would only raise it.
+      if (paths.travels[node.pair])
+        mark(sides[side], 0, contacts.is_bonded(i) ? Regularity::singular : Regularity::singular_stress, marks);
       if (damage.size() > 0 && contacts.is_bonded(i) && damage[node.bond] > 0)
         mark(sides[side], 0, Regularity::singular, marks);
     }

@@ -8,7 +8,7 @@ namespace sgbem::test {
 namespace {
 
 Solution solve_without_warning(const Case& model) {
-  const Solution solution = model.solve();
+  Solution solution = model.solve();
   EXPECT_EQ(join(solution.warnings()), "");
   EXPECT_LE(solution.estimated_error(), model.setup.error_tolerance);
   return solution;
