@@ -179,6 +179,12 @@ class AdaptiveLoop {
            base_->run->validity.motion_error_ratio() > std::pow(gross_motion, cycle_ == 1 ? 3 : 1);
   }
 
+  /// Whether large sliding fails on a mesh that is no longer coarse. A body that topples or falls does so differently
+  /// in each run, so refinement would not converge.
+  bool has_fallen() const {
+    return model_.is_large_sliding() && cycle_ >= coarsening_cycles && !base_->run->analysis->failure.empty();
+  }
+
   /// Returns the plan of a mesh with the nodes that the indicators ask for, and the present sizes times `factor`.
   MeshPlan present_plan(double factor) const {
     MeshPlan plan = indicators_->nodes;
@@ -200,7 +206,8 @@ class AdaptiveLoop {
   /// leaves the last one to be measured.
   void steer() {
     try {
-      while (indicators_->worst().error > tolerance_ && predicted_.stalls < max_stalls && !moves_too_far()) {
+      while (indicators_->worst().error > tolerance_ && predicted_.stalls < max_stalls && !moves_too_far() &&
+             !has_fallen()) {
         if (!refine(marked_plan(cycle_ <= coarsening_cycles ? infinity : 1), step_parts_)) return;
         if (cycle_ > coarsening_cycles) predicted_.add(indicators_->worst().error);
       }
@@ -272,8 +279,7 @@ class AdaptiveLoop {
           std::tie(key_, base_->meshing->intervals, partner_);
       return false;
     }
-    // A body that topples or falls does so differently in each run.
-    if (model_.is_large_sliding() && !answer->run->analysis->failure.empty()) return false;
+    if (has_fallen()) return false;
     measured_.add(error);
     return measured_.stalls < max_stalls && refine_failures(answer, quantities, comparison);
   }

@@ -63,8 +63,7 @@ TEST(MeasuredError, ResolvesANarrowLoadThatCarriesLittleOfTheForce) {
   EXPECT_NEAR(stress_range(both, is_on_top).first, background - 1000, 5);
 }
 
-/// A ramp p = t strains a Kelvin-Voigt bar by (t - chi (1 - exp(-t / chi))) / E.
-TEST(MeasuredError, CoversCreepThatIsFarSlowerThanTheRun) {
+Case creeping_bar() {
   Case model;
   add_rectangle(model.drawing, {0, 0}, {10, 10}, {"base", "side", "top", "side"}, 10);
   model.setup = {.youngs_modulus = 1000,
@@ -73,7 +72,12 @@ TEST(MeasuredError, CoversCreepThatIsFarSlowerThanTheRun) {
                  .boundary_conditions = {"base", "fixed", "", "top", "pressure", "t"},
                  .number_of_steps = 2,
                  .error_tolerance = 0.005};
-  const Solution solution = solve_without_warning(model);
+  return model;
+}
+
+/// A ramp p = t strains a Kelvin-Voigt bar by (t - chi (1 - exp(-t / chi))) / E.
+TEST(MeasuredError, CoversCreepThatIsFarSlowerThanTheRun) {
+  const Solution solution = solve_without_warning(creeping_bar());
   const double error = solution.history()["DisplacementY_top"].back() / (-0.01 * (1 + 100 * std::expm1(-0.01))) - 1;
   EXPECT_LT(std::abs(error), 0.005);
   EXPECT_NEAR(solution.errors().at("DisplacementY_top") / std::abs(error), 1, 0.1);
@@ -164,9 +168,7 @@ TEST(MeasuredError, IsReportedForEveryColumn) {
 
 /// However late a solve is stopped, the error of the answer that it keeps is no larger than that of an earlier stop.
 TEST(MeasuredError, AStopKeepsTheBestAnswer) {
-  Case model = sheared_block();
-  model.setup.number_of_steps = 2;
-  model.setup.error_tolerance = 0.004;
+  const Case model = creeping_bar();
   std::vector<double> errors;
   for (int last_cycle = 2;; ++last_cycle) {
     Solver solver;
