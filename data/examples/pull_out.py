@@ -10,8 +10,9 @@ def model() -> sgbem.Model:
     m = sgbem.Model(ErrorTolerance=0.03, NumberOfSteps=48, InitialState="Equilibrium")
     corners = [(-half, -DEPTH), (half, -DEPTH), (half, 0), (half, 0.4), (-half, 0.4), (-half, 0)]
     m.body(sgbem.polygon(corners, ["foot", "fibre", "free", "top", "free", "fibre"]), young=70000, poisson=0.2)
-    for side in (-1, 1):
-        corners = [(side * half, -DEPTH), (side, -DEPTH), (side, 0), (side * half, 0)]
+    # The two sides differ in width. In a symmetric model, round-off would decide which of them debonds first.
+    for inner, outer in ((-half, -0.9), (half, 1.1)):
+        corners = [(inner, -DEPTH), (outer, -DEPTH), (outer, 0), (inner, 0)]
         m.body(sgbem.polygon(corners, ["bottom", "outside", "surface", "matrix"]), young=3000, poisson=0.35)
     m.load("bottom", uy=0)
     m.load("outside", pressure=10)
