@@ -13,9 +13,13 @@
 namespace sgbem {
 namespace {
 
-/// A refinement aims at this fraction of the tolerance. The mesh and the steps share the tolerance, and the margin
-/// beyond a half makes another cycle unlikely.
-constexpr double aim_fraction = 0.4;
+/// A refinement makes the elements so many times as fine as the tolerance is predicted to need. The margin leaves room
+/// for the error of the steps, and makes another cycle unlikely.
+constexpr double size_margin = 1.5;
+
+/// The error is measured once the indicators predict at most this many times the tolerance. They are no more exact than
+/// that, and the comparison shows what else the next cycle must refine.
+constexpr double max_prediction = 2;
 
 /// One cycle divides an element into at most this many parts. Predictions from coarser meshes are unreliable.
 constexpr double max_parts = 8;
@@ -59,11 +63,11 @@ void add_work_error(const History& history, std::map<std::string, double>& error
   for (const char* name : {"ExternalWork", "EnergyResidual"}) errors[name] = std::max(errors[name], error);
 }
 
-/// Returns the size limit that lowers an indicator's error to `aim`. A short interval adds few elements, so it may be
-/// refined further.
-MeshPlan::Limit mark(const Indicator& indicator, double aim) {
+/// Returns the size limit that lowers an indicator's error to the tolerance. A short interval adds few elements, so it
+/// may be refined further.
+MeshPlan::Limit mark(const Indicator& indicator, double tolerance) {
   const double most = max_parts * std::clamp(indicator.size / indicator.interval.length(), 1.0, max_parts);
-  const double parts = std::pow(indicator.error / aim, 1 / indicator.order);
+  const double parts = size_margin * std::pow(indicator.error / tolerance, 1 / indicator.order);
   return {indicator.interval, indicator.size / std::clamp(parts, 1 / std::sqrt(max_parts), most)};
 }
 
@@ -127,7 +131,8 @@ class AdaptiveLoop {
     return model;
   }
 
-  std::shared_ptr<const MeshedRun> solve(std::shared_ptr<const GeneratedMesh> meshing, int step_parts) {
+  /// Solves on a mesh, and makes that run the one that steers.
+  void solve(std::shared_ptr<const GeneratedMesh> meshing, int step_parts) {
     ++cycle_;
     if (observe_) observe_(cycle_, count(meshing->intervals));
     Model model = model_on(*meshing);
@@ -135,18 +140,15 @@ class AdaptiveLoop {
     std::shared_ptr<const Run> run =
         make_run(std::move(model), subdivided(*timeline_, model_.setup, step_parts), cache_.bodies, next_progress());
     if (run->analysis->was_stopped && base_) throw Stopped(run->analysis->failure);
-    return std::make_shared<const MeshedRun>(geometry_, std::move(meshing), std::move(run));
-  }
-
-  void adopt(std::shared_ptr<const MeshedRun> run) {
-    indicators_.emplace(*run);
-    base_ = std::move(run);
+    auto meshed = std::make_unique<const MeshedRun>(geometry_, std::move(meshing), std::move(run));
+    indicators_.emplace(*meshed);
+    base_ = std::move(meshed);
+    step_parts_ = step_parts;
   }
 
   void solve_on(std::vector<CurveInterval> elements, int step_parts) {
     require_element_count(count(elements));
-    adopt(solve(std::make_shared<const GeneratedMesh>(make_mesh(geometry_, std::move(elements))), step_parts));
-    step_parts_ = step_parts;
+    solve(std::make_shared<const GeneratedMesh>(make_mesh(geometry_, std::move(elements))), step_parts);
     partner_.clear();
   }
 
@@ -197,7 +199,7 @@ class AdaptiveLoop {
   MeshPlan marked_plan(double factor) const {
     MeshPlan plan = present_plan(factor);
     for (const Indicator& indicator : indicators_->all) {
-      if (indicator.size < infinity) plan.limits.push_back(mark(indicator, aim_fraction * tolerance_));
+      if (indicator.size < infinity) plan.limits.push_back(mark(indicator, tolerance_));
     }
     return plan;
   }
@@ -206,8 +208,8 @@ class AdaptiveLoop {
   /// leaves the last one to be measured.
   void steer() {
     try {
-      while (indicators_->worst().error > tolerance_ && predicted_.stalls < max_stalls && !moves_too_far() &&
-             !has_fallen()) {
+      while (indicators_->worst().error > max_prediction * tolerance_ && predicted_.stalls < max_stalls &&
+             !moves_too_far() && !has_fallen()) {
         if (!refine(marked_plan(cycle_ <= coarsening_cycles ? infinity : 1), step_parts_)) return;
         if (cycle_ > coarsening_cycles) predicted_.add(indicators_->worst().error);
       }
@@ -242,24 +244,32 @@ class AdaptiveLoop {
     return true;
   }
 
-  /// Returns the values of the quantities on a mesh whose elements are all about twice as long.
-  Vector partner_values(const Quantities& quantities) {
+  /// Returns the values of the quantities on another mesh, with so many parts of each planned step.
+  Vector values_on(const GeneratedMesh& meshing, int step_parts, const Quantities& quantities) {
+    try {
+      const std::unique_ptr<const BareRun> run = make_run<BareRun>(
+          model_on(meshing), subdivided(*timeline_, model_.setup, step_parts), cache_.partner_bodies, next_progress());
+      if (run->analysis->was_stopped) throw Stopped(run->analysis->failure);
+      return quantities.values_in(run->solution, meshing);
+    } catch (const Stopped&) {
+      throw;
+    } catch (const Error&) {
+      return Vector::Constant(count(quantities.all), std::numeric_limits<double>::quiet_NaN());  // it is too coarse
+    }
+  }
+
+  Comparison compare(const Quantities& quantities) {
     if (partner_.empty()) {
       MeshPlan plan = present_plan(1);
       plan.coarsening = 2;
       partner_ = divide(geometry_, plan);
     }
     const GeneratedMesh meshing = make_mesh(geometry_, partner_);
-    try {
-      const std::unique_ptr<const BareRun> partner =
-          make_run<BareRun>(model_on(meshing), base_->run->timeline, cache_.partner_bodies, next_progress());
-      if (partner->analysis->was_stopped) throw Stopped(partner->analysis->failure);
-      return quantities.values_in(partner->solution, meshing);
-    } catch (const Stopped&) {
-      throw;
-    } catch (const Error&) {
-      return Vector::Constant(count(quantities.all), std::numeric_limits<double>::quiet_NaN());  // it is too coarse
-    }
+    const Vector partner = values_on(meshing, step_parts_, quantities);
+    const int other_parts = step_parts_ == 1 ? 2 : step_parts_ / 2;
+    const bool retimes = depends_on_path(base_->run->model()) && !partner.array().isNaN().all();
+    return {quantities, partner, retimes ? values_on(meshing, other_parts, quantities) : partner,
+            1.0 * step_parts_ / other_parts};
   }
 
   /// Measures the error, keeps the best answer, and refines if need be. Returns whether there is a new run to measure.
@@ -268,12 +278,9 @@ class AdaptiveLoop {
       best_ = {};  // large sliding takes over
       return false;
     }
-    const std::shared_ptr<const MeshedRun> answer =
-        depends_on_path(base_->run->model()) ? solve(base_->meshing, 2 * step_parts_) : base_;
-    const Quantities quantities(*answer);
-    const Comparison comparison(quantities, quantities.values_in(base_->run->solution, *base_->meshing),
-                                partner_values(quantities));
-    const double error = keep_if_best(*answer, quantities, comparison);
+    const Quantities quantities(*base_);
+    const Comparison comparison = compare(quantities);
+    const double error = keep_if_best(quantities, comparison);
     if (error <= tolerance_) {
       std::tie(cache_.key, cache_.elements, cache_.partner_elements) =
           std::tie(key_, base_->meshing->intervals, partner_);
@@ -281,26 +288,25 @@ class AdaptiveLoop {
     }
     if (has_fallen()) return false;
     measured_.add(error);
-    return measured_.stalls < max_stalls && refine_failures(answer, quantities, comparison);
+    return measured_.stalls < max_stalls && refine_failures(quantities, comparison);
   }
 
   /// Returns the answer's error, which includes that of the features that neither mesh resolves.
-  double keep_if_best(const MeshedRun& answer, const Quantities& quantities, const Comparison& comparison) {
+  double keep_if_best(const Quantities& quantities, const Comparison& comparison) {
     const Indicator& unresolved = indicators_->worst(Indicator::Role::unresolved);
     const double hidden = unresolved.role == Indicator::Role::unresolved ? unresolved.error : 0;
     const int worst = comparison.worst;
     const double error = std::max(comparison.error(worst), hidden);
     if (best_.run && best_.error < error) return error;
-    best_ = {answer.run, error, comparison.errors, answer.peaks.exempt_cusps};
-    add_work_error(answer.run->solution.history(), best_.errors);
+    best_ = {base_->run, error, comparison.errors, base_->peaks.exempt_cusps};
+    add_work_error(base_->run->solution.history(), best_.errors);
     cause_ = comparison.by_steps[worst] > comparison.by_mesh[worst] ? "the size of the steps, for " : "";
     cause_ = hidden == error ? describe(unresolved) : cause_ + quantities.describe(quantities.all[worst]);
     return error;
   }
 
   /// Refines the mesh, the steps or both for the quantities that exceed the tolerance. Returns whether it could.
-  bool refine_failures(const std::shared_ptr<const MeshedRun>& answer, const Quantities& quantities,
-                       const Comparison& comparison) {
+  bool refine_failures(const Quantities& quantities, const Comparison& comparison) {
     const std::vector<CurveInterval>& elements = base_->meshing->intervals;
     const double aim = gain_fraction * gain_fraction * tolerance_;
     Vector parts = Vector::Ones(count(elements));
@@ -333,16 +339,15 @@ class AdaptiveLoop {
       if (refine(std::move(plan), step_parts)) return true;
     }
     if (step_parts == step_parts_) return false;
-    adopt(step_parts == 2 * step_parts_ ? answer : solve(base_->meshing, step_parts));
-    step_parts_ = step_parts;
+    solve(base_->meshing, step_parts);
     return true;
   }
 
   /// Returns the number of parts of each planned step that makes the steps `factor` times as fine, within the limits.
   int affordable_step_parts(double factor) {
-    const double wanted = std::ceil(step_parts_ * std::min(factor, max_parts / 2));
+    const double wanted = std::ceil(step_parts_ * std::min(factor, max_parts));
     const double most =
-        step_parts_ / std::max(2 * stepping_work(*base_->run), 4.0 * base_->run->solution.size() / max_time_steps);
+        step_parts_ / std::max(stepping_work(*base_->run), 2.0 * base_->run->solution.size() / max_time_steps);
     if (wanted > step_parts_ && most < step_parts_ / gain_fraction) {
       obstacle_ = "More steps would take too long.";
       return step_parts_;
@@ -380,7 +385,7 @@ class AdaptiveLoop {
   std::vector<CurvePoint> touches_;   ///< where bodies first meet; every mesh has these nodes
   std::optional<Timeline> timeline_;  ///< the steps that the loads need
 
-  std::shared_ptr<const MeshedRun> base_;  ///< the run that steers
+  std::unique_ptr<const MeshedRun> base_;  ///< the run that steers
   std::optional<Indicators> indicators_;   ///< of `base_`
   int step_parts_ = 1;                     ///< `base_` divides each step of `timeline_` into so many
   std::vector<CurveInterval> partner_;     ///< the coarser mesh of `base_`, once it is made

@@ -2,16 +2,17 @@
 
 namespace sgbem {
 
-Comparison::Comparison(const Quantities& quantities, const Vector& base, const Vector& partner)
-    : by_mesh(base.size()), by_steps(base.size()) {
-  for (int q = 0; q < base.size(); ++q) {
+Comparison::Comparison(const Quantities& quantities, const Vector& partner, const Vector& retimed, double step_ratio)
+    : by_mesh(partner.size()), by_steps(partner.size()) {
+  for (int q = 0; q < partner.size(); ++q) {
     const Quantities::Quantity& quantity = quantities.all[q];
     // A value that a coarser solution lacks is wholly uncertain.
     const auto relative = [&](double change) {
       return std::isnan(change) ? 1 : (change == 0 ? 0 : std::min(1.0, std::abs(change) / quantity.scale));
     };
-    const double of_steps = relative(quantity.value - base[q]);  // the steps are of the order 1
-    const double of_mesh = std::isnan(base[q]) ? 0 : relative(base[q] - partner[q]) / (std::exp2(quantity.order) - 1);
+    const double of_mesh = relative(quantity.value - partner[q]) / (std::exp2(quantity.order) - 1);
+    // The steps are of the order 1.
+    const double of_steps = std::isnan(partner[q]) ? 0 : relative((retimed[q] - partner[q]) / (step_ratio - 1));
     by_mesh[q] = of_mesh / quantity.allowance;
     by_steps[q] = of_steps / quantity.allowance;
     double& largest = errors[*quantity.name];

@@ -6,12 +6,14 @@ namespace sgbem {
 
 /// The measured errors of an answer, by Richardson's method. If a discretisation of the order p is made twice as fine,
 /// the error that remains is the change in the result over 2^p - 1. Two comparisons separate the error of the steps
-/// from that of the mesh, so that they cannot cancel. The two are independent, and add as squares.
+/// from that of the mesh, so that they cannot cancel. The two are independent, and add as squares. The steps are
+/// compared on the coarser mesh, where that is cheap.
 ///
-///     answer  --(steps twice as long)-->  base  --(elements twice as long)-->  partner
+///     answer  --(elements twice as long)-->  partner  --(steps twice or half as long)-->  retimed
 struct Comparison {
-  /// `base` and `partner` hold the values of `quantities` in those solutions.
-  Comparison(const Quantities& quantities, const Vector& base, const Vector& partner);
+  /// `partner` and `retimed` hold the values of `quantities` in those solutions. `step_ratio` is the length of the
+  /// retimed steps over that of the others.
+  Comparison(const Quantities& quantities, const Vector& partner, const Vector& retimed, double step_ratio);
 
   /// Returns the error of quantity q as the tolerance counts it.
   double error(int q) const { return std::hypot(by_mesh[q], by_steps[q]); }

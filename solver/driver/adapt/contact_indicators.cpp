@@ -1,6 +1,4 @@
 // The indicators of the contact zones at every output time, of the paths of travelling contacts, and of the bonds.
-#include <set>
-
 #include "solver/driver/adapt/indicators.h"
 #include "solver/post/accuracy/cohesive_zone.h"
 
@@ -30,15 +28,13 @@ class ContactIndicators {
         indicators_(indicators) {}
 
   void add_all() {
-    std::set<int> steps(run_.samples.steps.begin(), run_.samples.steps.end());
-    for (const int step : run_.solution.output_steps()) steps.insert(step);
-    for (const int step : steps) {
+    for (const int step : run_.samples.with_outputs()) {
       const Contacts contacts = run_.solution.near_contacts(step);
       const std::vector<Regularity> regularity = run_.singularities.at(step, contacts);
       add_zone_ends(contacts);
       for (const Zones::Zone& zone : contacts.closed_zones()) {
         if (zone.force <= run_.samples.force_noise) continue;
-        for (const int i : zone.members) closing_nodes_.insert({contacts.nodes()[i].pair, contacts.nodes()[i].node});
+        for (const int i : zone.members) closes_[contacts.nodes()[i].pair][contacts.nodes()[i].node] = true;
         if (run_.solution.is_output(step) || !travels_[contacts.nodes()[zone.highest].pair])
           add_zone(contacts, zone, regularity);
       }
@@ -185,7 +181,7 @@ class ContactIndicators {
       for (const ContactSample& sample : pairing.samples) {
         for (const int i : {sample.first, sample.second}) {
           const ContactNode& node = pairing.nodes[i];
-          const double gap = node.bond >= 0 || closing_nodes_.contains({node.pair, node.node}) ? 0 : gaps[i];
+          const double gap = node.bond >= 0 || closes_[node.pair][node.node] ? 0 : gaps[i];
           if (gap < nearest[sample.element].gap) nearest[sample.element] = {gap, &node};
         }
       }
@@ -219,7 +215,8 @@ class ContactIndicators {
   const std::vector<CurveInterval>& intervals_;
   const std::vector<bool>& travels_;  ///< by pair
   Indicators& indicators_;
-  std::set<std::pair<int, int>> closing_nodes_;  ///< (pair, mesh node) of each contact node that ever closes
+  /// By pair and mesh node: whether its contact node ever closes.
+  std::vector<std::vector<bool>> closes_{travels_.size(), std::vector<bool>(mesh_.nodes.size())};
 };
 
 }  // namespace

@@ -107,9 +107,7 @@ MeshedRun::MeshedRun(const Geometry& geometry, std::shared_ptr<const GeneratedMe
       peaks(this->run->samples, this->run->singularities),
       longest_contacts(this->run->model().pairs.size()) {
   const SolutionHistory& solution = this->run->solution;
-  std::vector<int> steps = solution.output_steps();
-  steps.insert(steps.end(), peaks.steps.begin(), peaks.steps.end());
-  for (const int step : steps) {
+  for (const int step : this->run->samples.with_outputs()) {
     const Contacts contacts = solution.near_contacts(step);
     const std::vector<Regularity> regularity = this->run->singularities.at(step, contacts);
     const auto measures = contacts.zones.measure(contacts.force, contacts.status, this->run->validity.largest_force());

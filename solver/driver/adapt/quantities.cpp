@@ -224,8 +224,7 @@ std::vector<int> Quantities::elements_of(const Quantity& quantity) const {
   const Contacts contacts = solution_.near_contacts(outputs_[quantity.output]);
   for (int i = 0; i < contacts.pairing.size(); ++i) {
     const ContactNode& node = contacts.nodes()[i];
-    const auto differs = [&](int j) { return j >= 0 && contacts.status[j] != contacts.status[i]; };
-    const bool is_end = differs(contacts.zones.neighbour(i, 0)) || differs(contacts.zones.neighbour(i, 1));
+    const bool is_end = contacts.is_beside_zone_end(i);
     const bool matters = kind == Kind::length     ? node.pair == pair && is_end
                          : kind == Kind::pressure ? node.pair == pair && 2 * contacts.pressure(i) > quantity.value
                                                   : contacts.status[i] == Status::slip || (is_end && node.bond >= 0);

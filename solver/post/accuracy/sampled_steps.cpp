@@ -28,13 +28,10 @@ std::vector<int> with_steps_between(const SolutionHistory& solution, std::vector
 }
 
 /// A tolerance covers every output time, and a narrow load that moves is on other elements at each.
-std::vector<double> formula_times(const SolutionHistory& solution, const std::vector<int>& samples) {
-  std::set<int> steps(samples.begin(), samples.end());
-  if (solution.model.setup.error_tolerance > 0)
-    std::ranges::copy(solution.output_steps(), std::inserter(steps, steps.end()));
+std::vector<double> formula_times(const SampledSteps& samples) {
   std::vector<double> times;
-  times.reserve(steps.size());
-  for (const int step : steps) times.push_back(solution.times()[step]);
+  for (const int step : samples.model.setup.error_tolerance > 0 ? samples.with_outputs() : samples.steps)
+    times.push_back(samples.solution.times()[step]);
   return times;
 }
 
@@ -51,7 +48,7 @@ SampledSteps::SampledSteps(const SolutionHistory& solution, std::vector<int> cho
       steps(with_steps_between(solution, std::move(chosen))),
       fields(solution.fields(steps, false)),
       mechanical_displacement(solution.body_loads.without_expansion(fields.displacement, fields.intensities)),
-      formulas(model, formula_times(solution, steps)),
+      formulas(model, formula_times(*this)),
       force_noise(force_round_off * largest_force),
       energies(Matrix::Zero(count(model.mesh.bodies), size())),
       deformations(Vector::Zero(energies.rows())) {
@@ -60,6 +57,12 @@ SampledSteps::SampledSteps(const SolutionHistory& solution, std::vector<int> cho
   }
   for (int k = 0; k < size(); ++k)
     energy = std::max(energy, energies.col(k).sum() + contacts(k).twice_interface_energy);
+}
+
+std::vector<int> SampledSteps::with_outputs() const {
+  std::vector<int> all;
+  std::ranges::set_union(steps, solution.output_steps(), std::back_inserter(all));
+  return all;
 }
 
 void SampledSteps::measure_body(int body) {

@@ -12,6 +12,8 @@ bool depends_on_path(const Model& model);
 struct SampledSteps {
   SampledSteps(const SolutionHistory& solution, std::vector<int> chosen, double largest_force);
 
+  /// Returns these steps and those of the output times, in ascending order.
+  std::vector<int> with_outputs() const;
   int size() const { return count(steps); }
   double time(int k) const { return solution.times()[steps[k]]; }
   Contacts contacts(int k) const { return solution.contacts(steps[k]); }

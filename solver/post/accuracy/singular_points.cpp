@@ -164,16 +164,6 @@ class SingularPointFinder {
   std::map<int, const char*> found_;
 };
 
-/// Returns the zone's contact nodes that have a neighbour of another status: the ends of contact and of stick.
-std::vector<int> ends_of(const Contacts& contacts, const Zones::Zone& zone) {
-  std::vector<int> ends = zone.members;
-  std::erase_if(ends, [&](int i) {
-    const auto differs = [&](int j) { return j >= 0 && contacts.status[j] != contacts.status[i]; };
-    return !differs(contacts.zones.neighbour(i, 0)) && !differs(contacts.zones.neighbour(i, 1));
-  });
-  return ends;
-}
-
 }  // namespace
 
 Singularities::Singularities(const SampledSteps& samples)
@@ -190,26 +180,25 @@ Singularities::Singularities(const SampledSteps& samples)
 /// at the ends of its scar. The cusps of a travelling contact or crack are finite, but lie between two nodes in almost
 /// every step.
 void Singularities::find_moving_points() {
+  const SolutionHistory& solution = samples_.solution;
   const Model& model = samples_.model;
+  if (!has_singular_ends(model) && !model.has_breaking_bonds() && !contains(paths.travels, true)) return;
   std::map<int, std::pair<int, const char*>> by_pair;
-  for (int k = 0; k < samples_.size(); ++k) {
-    const Contacts contacts = samples_.solution.near_contacts(samples_.steps[k]);
+  for (const int step : samples_.with_outputs()) {
+    const Contacts contacts = solution.near_contacts(step);
+    const Vector damage = model.has_breaking_bonds() ? solution.damage(step) : Vector();
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
-      if (paths.travels[node.pair] && contacts.force[i] != 0) by_pair[node.pair] = {node.node, "a travelling contact"};
-    }
-    if (has_singular_ends(model)) {
-      for (const Zones::Zone& zone : contacts.closed_zones()) {
-        const std::vector<int> ends = ends_of(contacts, zone);
-        if (ends.empty() || zone.force <= samples_.force_noise) continue;
-        const ContactNode& node = contacts.nodes()[ends[0]];
-        if (model.setup.relaxation_time > 0) by_pair[node.pair] = {node.node, "the advancing end of a viscous contact"};
-        if (!model.worn_tags.empty()) by_pair[node.pair] = {node.node, "the end of a wear scar"};
+      if (has_singular_ends(model) && contacts.unbonded_force(i) > samples_.force_noise &&
+          contacts.is_beside_zone_end(i)) {
+        by_pair[node.pair] = {
+            node.node, model.worn_tags.empty() ? "the advancing end of a viscous contact" : "the end of a wear scar"};
+      } else if (paths.travels[node.pair] && contacts.force[i] != 0) {
+        by_pair.try_emplace(node.pair, node.node, "a travelling contact");
       }
     }
-    const Vector damage = samples_.solution.damage(samples_.steps[k]);
     for (int i = 0; i < damage.size(); ++i) {
-      const ContactNode& node = samples_.solution.bonds().nodes[i];
+      const ContactNode& node = solution.bonds().nodes[i];
       if (damage[i] > 0 && damage[i] < 1) by_pair[node.pair] = {node.node, "the tip of a growing crack"};
     }
   }
@@ -251,16 +240,19 @@ void Singularities::mark(int node, double radius, Regularity regularity, std::ve
 }
 
 void Singularities::mark_zone_ends(const Contacts& contacts, std::vector<Regularity>& marks) const {
+  const auto mark_if_end = [&](int i, Regularity regularity) {
+    if (contacts.unbonded_force(i) <= 0 || !contacts.is_beside_zone_end(i)) return;
+    for (const int node : {contacts.nodes()[i].node, opposite_node(samples_.model, contacts.nodes()[i])})
+      mark(node, 0, regularity, marks);
+  };
+  if (!has_singular_ends(samples_.model)) {
+    for (int i = 0; i < contacts.pairing.size(); ++i) mark_if_end(i, Regularity::cusp);
+    return;
+  }
   for (const Zones::Zone& zone : contacts.closed_zones()) {
-    const bool is_singular = has_singular_ends(samples_.model);
-    Regularity regularity = Regularity::cusp;
-    if (is_singular) regularity = Regularity::singular_stress;
     // In a zone of few nodes, the exempt nodes would include the regular peak of the pressure.
-    if (is_singular && zone.nodes >= 4 * polluted_nodes) regularity = Regularity::singular;
-    for (const int i : ends_of(contacts, zone)) {
-      for (const int node : {contacts.nodes()[i].node, opposite_node(samples_.model, contacts.nodes()[i])})
-        mark(node, 0, regularity, marks);
-    }
+    for (const int i : zone.members)
+      mark_if_end(i, zone.nodes >= 4 * polluted_nodes ? Regularity::singular : Regularity::singular_stress);
   }
 }
 

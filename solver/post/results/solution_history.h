@@ -26,6 +26,14 @@ struct Contacts {
   bool is_bonded(int node) const { return status[node] == Status::bonded; }
   /// Returns the normal contact force, or 0 at a bonded node.
   double unbonded_force(int node) const { return is_bonded(node) ? 0 : force[node]; }
+  /// Whether a zone of contact, stick or bonding ends beside a node. Where the slip reverses, a stick zone lies between
+  /// two nodes, however narrow it is.
+  bool is_beside_zone_end(int node) const {
+    return std::ranges::any_of(std::array{zones.neighbour(node, 0), zones.neighbour(node, 1)}, [&](int next) {
+      return next >= 0 &&
+             (status[next] != status[node] || (status[node] == Status::slip && shear(node) * shear(next) < 0));
+    });
+  }
   std::vector<Zones::Zone> closed_zones() const { return zones.list(force, status); }
 };
 
