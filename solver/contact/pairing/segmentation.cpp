@@ -13,9 +13,8 @@ constexpr double symmetry_snap_angle = 0.05;
 constexpr double min_segment_length = 1e-9;
 /// Fraction of an element by which two adjacent segments may overlap before the nearer one hides the other.
 constexpr double segment_overlap_tolerance = 1e-6;
-/// Excess over the minimum gap, in element lengths, at which an element's weight in `relative_fineness` is halved. It
-/// is small because contacts close by far less than an element length.
-constexpr double half_weight_gap = 0.1;
+/// A difference of two gaps, in element lengths, that small strains cannot close.
+constexpr double wide_gap = 0.1;
 
 using Segment = Segmentation::Segment;
 using SideNodes = std::array<Segmentation::NonMortarNode, 2>;
@@ -82,6 +81,43 @@ bool spans_material(const Mesh& mesh, int element, const Segment& segment) {
   return dot(across, own.normal(xi) - other.normal(other_xi)) / 2 < -(mesh.tolerance + own.sag() + other.sag());
 }
 
+/// Returns 1 if the mortar side recedes in a step between two consecutive segments, as behind the corner of a tooth.
+/// Returns -1 if it comes closer, and otherwise 0.
+int step_between(const Mesh& mesh, const Mesh::Element& own, const Segment& first, const Segment& second) {
+  const double height = dot(own.normal, mesh.on_chord(second.opposite, second.opposite_xi[0]) -
+                                            mesh.on_chord(first.opposite, first.opposite_xi[1]));
+  return std::abs(height) <= wide_gap * own.length ? 0 : (height > 0 ? 1 : -1);
+}
+
+/// Removes the segments of an element that lie behind a step. Otherwise a part of its force would act across the gap.
+std::vector<Segment> without_recesses(const Mesh& mesh, int element, const std::vector<Segment>& segments) {
+  std::vector<Segment> kept;
+  for (int first = 0, entry = 0, k = 0; k < count(segments); ++k) {
+    const bool is_last = k + 1 == count(segments);
+    const int exit = is_last ? 0 : step_between(mesh, mesh.elements[element], segments[k], segments[k + 1]);
+    if (exit == 0 && !is_last) continue;
+    if (entry <= 0 && exit >= 0) kept.insert(kept.end(), segments.begin() + first, segments.begin() + k + 1);
+    std::tie(first, entry) = std::pair(k + 1, exit);
+  }
+  return kept;
+}
+
+/// Gives two adjacent elements a non-mortar node each where the mortar side has a step between them.
+void split_nodes_at_steps(const Mesh& mesh, Segmentation& layout) {
+  std::vector<const Segment*> ending(layout.side_nodes.size());
+  for (const Segmentation::Element& element : layout.elements) {
+    if (!element.segments.empty()) ending[element.side_nodes[1]] = &element.segments.back();
+  }
+  for (Segmentation::Element& element : layout.elements) {
+    const Segment* before = ending[element.side_nodes[0]];
+    if (before == nullptr || element.segments.empty() ||
+        step_between(mesh, mesh.elements[element.element], *before, element.segments.front()) == 0)
+      continue;
+    layout.side_nodes.push_back(layout.side_nodes[element.side_nodes[0]]);
+    element.side_nodes[0] = count(layout.side_nodes) - 1;
+  }
+}
+
 /// Returns the mortar segments of a non-mortar element, in order. Where several mortar elements cover the same part,
 /// only the nearest is kept. Elements beyond the far side of the non-mortar body are ignored.
 std::vector<Segment> visible_segments(const Mesh& mesh, int element, const SideNodes& side_nodes,
@@ -122,7 +158,7 @@ std::vector<Segment> visible_segments(const Mesh& mesh, int element, const SideN
     if (std::none_of(visible.begin(), visible.end(), hides)) visible.push_back(candidate.second);
   }
   std::sort(visible.begin(), visible.end(), [](const auto& a, const auto& b) { return a.xi < b.xi; });
-  return visible;
+  return without_recesses(mesh, element, visible);
 }
 
 }  // namespace
@@ -146,7 +182,7 @@ double relative_fineness(const Mesh& mesh, const std::vector<int>& edge, const s
   double sum = 0;
   double total = std::numeric_limits<double>::min();
   for (const SizeRatio& entry : ratios) {
-    const double weight = 1 / (1 + std::pow((entry.distance - closest) / (half_weight_gap * entry.length), 2));
+    const double weight = 1 / (1 + std::pow((entry.distance - closest) / (wide_gap * entry.length), 2));
     sum += weight * std::log(entry.ratio);
     total += weight;
   }
@@ -181,6 +217,7 @@ Segmentation find_segments(const Mesh& mesh, const std::vector<int>& non_mortar,
                                                   candidates, chamfers, depths)});
     }
   }
+  split_nodes_at_steps(mesh, layout);
   return layout;
 }
 

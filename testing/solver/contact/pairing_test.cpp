@@ -66,6 +66,33 @@ TEST(Pairing, NonMatchingMeshesOnACurveGiveHertzsPressure) {
   }
 }
 
+/// The recessed faces never touch, so it must not matter whether they belong to the pair.
+TEST(Pairing, NoForceActsAcrossTheGapBehindAStep) {
+  for (const double half_width : {1.0, 1.01, 1.13}) {
+    const auto pressures_with = [&](const std::string& recess) {
+      Case model;
+      add_rectangle(model.drawing, {-4, -4}, {4, 0}, {"base", "side", "flat", "side"}, 0.2);
+      Pen pen(model.drawing, {-half_width, 0});
+      pen.line({half_width, 0}, "tooth", 0.5).line({half_width, 1}, "side", 0.5).line({3, 1}, recess, 0.5);
+      pen.line({3, 3}, "side", 0.5).line({-3, 3}, "top", 0.5).line({-3, 1}, "side", 0.5);
+      pen.line({-half_width, 1}, recess, 0.5).close("side", 0.5);
+      model.setup = {.boundary_conditions = {"base", "fixed", "", "top", "uy", "-0.001", "top", "ux", "0"},
+                     .contacts = {"tooth", "flat", "0.2", ""},
+                     .number_of_steps = 1};
+      const Solution solution = model.solve();
+      const Frame frame = solution.frame(1).value();
+      std::vector<double> on_base;
+      for (int node = 0; node < solution.model().mesh.bodies[0].nodes; ++node)
+        on_base.push_back(frame.boundary[node].pressure);
+      return on_base;
+    };
+    const std::vector<double> paired = pressures_with("tooth");
+    const std::vector<double> unpaired = pressures_with("side");
+    for (int node = 0; node < count(paired); ++node)
+      EXPECT_NEAR(paired[node], unpaired[node], 1e-6 * std::ranges::max(unpaired)) << half_width << " " << node;
+  }
+}
+
 TEST(Pairing, HalfAModelWithFrictionMatchesTheWhole) {
   std::vector<double> losses;
   for (const bool half : {false, true}) {
