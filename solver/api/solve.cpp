@@ -84,13 +84,14 @@ std::string summary_of(const AcceptedRun& accepted, double seconds) {
     text += "Bending is taken as linear, which may change the forces by a further " + percent(bending) + ".\n";
   std::vector<std::string> points;
   std::set<std::string> seen;
-  const auto add = [&](int node, const char* cause) {
+  const auto add = [&](int node, const std::string& cause) {
     const std::string line = "\n  " + to_text(mesh.nodes[node].position) + ", " + cause;
     if (seen.insert(line).second) points.push_back(line);
   };
   for (const auto& [node, point] : run.singularities.points) add(node, point.cause);
   for (const auto& [node, cause] : run.singularities.moving_points) add(node, cause);
-  for (const int node : accepted.exempt_cusps) add(node, "a finite cusp at the end of a zone");
+  for (const auto& [node, error] : accepted.exempt_cusps)
+    add(node, "a finite cusp at the end of a zone, with an error of " + percent(error));
   if (points.empty()) return text + "No singular points.";
   text += "The stress is singular, so its peak depends on the mesh, at:";
   for (int k = 0; k < std::min(count(points), max_listed_singular_points); ++k) text += points[k];

@@ -258,4 +258,14 @@ Pairing pair_bonds(const Model& model, const Supports& supports, const std::vect
   return mark_bonded_nodes(model, finished(model, supports, mortar));
 }
 
+std::array<int, 2> mesh_nodes_of(const Model& model, const ContactNode& node) {
+  const Mesh& mesh = model.mesh;
+  const auto [a, b] = mesh.elements[node.opposite].nodes;
+  if (model.is_large_sliding()) return {node.node, node.opposite_xi < 0.5 ? a : b};
+  const auto offset = [&](int end) {
+    return std::abs(cross(node.normal, mesh.nodes[end].place - mesh.nodes[node.node].place - node.shift));
+  };
+  return {node.node, offset(a) < offset(b) ? a : b};
+}
+
 }  // namespace sgbem

@@ -40,6 +40,9 @@ struct ContactNode {
   Vec2 to_opposite() const { return gap * normal + cross(normal, shift) * left(normal); }
 };
 
+/// Returns a contact node's own mesh node, and the nearest one of the opposite side.
+std::array<int, 2> mesh_nodes_of(const Model& model, const ContactNode& node);
+
 /// Linear interpolation of contact results from two contact nodes to an element end on either side of the pair.
 struct ContactSample {
   int first = 0;

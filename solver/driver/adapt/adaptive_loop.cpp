@@ -63,6 +63,18 @@ void add_work_error(const History& history, std::map<std::string, double>& error
   for (const char* name : {"ExternalWork", "EnergyResidual"}) errors[name] = std::max(errors[name], error);
 }
 
+/// Returns the node and the error of the worst exempt cusp on each tag of each body.
+std::map<int, double> worst_cusps(const Quantities& quantities, const Comparison& comparison) {
+  std::map<Geometry::Side, std::pair<double, int>> worst;
+  for (const auto& [q, error] : comparison.exempt_cusps) {
+    std::pair<double, int>& own = worst[std::get<Geometry::Side>(quantities.key_of(quantities.all[q]))];
+    own = std::max(own, {error, quantities.all[q].peak->node});
+  }
+  std::map<int, double> errors;
+  for (const auto& [side, cusp] : worst) errors[cusp.second] = cusp.first;
+  return errors;
+}
+
 /// Returns the size limit that lowers an indicator's error to the tolerance. A short interval adds few elements, so it
 /// may be refined further.
 MeshPlan::Limit mark(const Indicator& indicator, double tolerance) {
@@ -298,7 +310,7 @@ class AdaptiveLoop {
     const int worst = comparison.worst;
     const double error = std::max(comparison.error(worst), hidden);
     if (best_.run && best_.error < error) return error;
-    best_ = {base_->run, error, comparison.errors, base_->peaks.exempt_cusps};
+    best_ = {base_->run, error, comparison.errors, worst_cusps(quantities, comparison)};
     add_work_error(base_->run->solution.history(), best_.errors);
     cause_ = comparison.by_steps[worst] > comparison.by_mesh[worst] ? "the size of the steps, for " : "";
     cause_ = hidden == error ? describe(unresolved) : cause_ + quantities.describe(quantities.all[worst]);
@@ -325,9 +337,10 @@ class AdaptiveLoop {
       const double own = std::min(std::pow(mesh_excess, 1 / quantities.all[q].order), std::sqrt(max_parts));
       const std::vector<int> near = quantities.elements_of(quantities.all[q]);
       for (const int e : near) parts[e] = std::max(parts[e], own);
-      // If a local refinement has not lowered the error, it comes from elsewhere.
+      // If a local refinement has not lowered the error, it comes from elsewhere. That of a cusp only scatters.
       const auto earlier = failures_.find(quantities.key_of(quantities.all[q]));
-      const bool persists = earlier != failures_.end() && comparison.by_mesh[q] > gain_fraction * earlier->second;
+      const bool persists = !quantities.all[q].is_cusp() && earlier != failures_.end() &&
+                            comparison.by_mesh[q] > gain_fraction * earlier->second;
       if (near.empty() || persists) everywhere = std::max(everywhere, std::min(own, 2.0));
       failures[quantities.key_of(quantities.all[q])] = comparison.by_mesh[q];
     }

@@ -13,7 +13,7 @@ struct AcceptedRun {
   std::shared_ptr<const Run> run;
   double error = 0;                      ///< the worst relative error that the tolerance covers
   std::map<std::string, double> errors;  ///< the relative error of each history column and stress peak, by name
-  std::vector<int> exempt_cusps;         ///< the nodes of the finite peaks that the tolerance does not cover
+  std::map<int, double> exempt_cusps;    ///< by node: the relative error of a cusp that is exempt from the tolerance
   int cycles = 1;
   std::string accuracy_warning;  ///< empty if the error is acceptable
   std::string stop_reason;       ///< the message if the user stopped the adaptive cycles, or empty

@@ -3,16 +3,24 @@
 namespace sgbem {
 
 Comparison::Comparison(const Quantities& quantities, const Vector& partner, const Vector& retimed, double step_ratio)
-    : by_mesh(partner.size()), by_steps(partner.size()) {
+    : by_mesh(Vector::Zero(partner.size())), by_steps(by_mesh) {
   for (int q = 0; q < partner.size(); ++q) {
     const Quantities::Quantity& quantity = quantities.all[q];
     // A value that a coarser solution lacks is wholly uncertain.
     const auto relative = [&](double change) {
       return std::isnan(change) ? 1 : (change == 0 ? 0 : std::min(1.0, std::abs(change) / quantity.scale));
     };
-    const double of_mesh = relative(quantity.value - partner[q]) / (std::exp2(quantity.order) - 1);
+    double of_mesh = relative(quantity.value - partner[q]) / (std::exp2(quantity.order) - 1);
     // The steps are of the order 1.
     const double of_steps = std::isnan(partner[q]) ? 0 : relative((retimed[q] - partner[q]) / (step_ratio - 1));
+    if (quantity.peak != nullptr && quantity.peak->is_secondary) {
+      // No refinement has made this value converge, so two meshes may agree by chance.
+      of_mesh = std::max(of_mesh, quantity.peak->error / quantity.scale);
+      if (const double both = std::hypot(of_mesh, of_steps); both > quantities.tolerance()) {
+        exempt_cusps.emplace_back(q, both);
+        continue;
+      }
+    }
     by_mesh[q] = of_mesh / quantity.allowance;
     by_steps[q] = of_steps / quantity.allowance;
     double& largest = errors[*quantity.name];

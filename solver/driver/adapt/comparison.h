@@ -22,6 +22,7 @@ struct Comparison {
   Vector by_steps;
   int worst = 0;                         ///< the quantity with the largest `error`
   std::map<std::string, double> errors;  ///< the largest relative error of each name, whether covered or not
+  std::vector<std::pair<int, double>> exempt_cusps;  ///< the secondary cusps beyond the tolerance, and their errors
 };
 
 }  // namespace sgbem

@@ -186,7 +186,7 @@ class ContactIndicators {
         }
       }
     }
-    std::map<std::pair<Geometry::Side, Geometry::Side>, std::vector<CurveInterval>> matched;
+    std::map<std::pair<Geometry::Side, Geometry::Side>, MeshPlan::Match> matched;
     for (int e = 0; e < count(mesh_.elements); ++e) {
       if (nearest[e].node == nullptr) continue;
       const Mesh::Element& element = mesh_.elements[e];
@@ -201,12 +201,12 @@ class ContactIndicators {
       }
       const bool leads = (!run_.model().is_large_sliding() || node.bond >= 0) && !node.pointwise &&
                          (element.nodes[0] == node.node || element.nodes[1] == node.node);
-      if (leads && nearest[e].gap <= near_slope * element.length)
-        matched[{Geometry::Side::of(element), Geometry::Side::of(mesh_.elements[node.opposite])}].push_back(
-            intervals_[e]);
+      if (!leads || nearest[e].gap > near_slope * element.length) continue;
+      const std::pair sides(Geometry::Side::of(element), Geometry::Side::of(mesh_.elements[node.opposite]));
+      matched.try_emplace(sides, MeshPlan::Match{sides.first, sides.second, {}, node.shift})
+          .first->second.intervals.push_back(intervals_[e]);
     }
-    for (auto& [sides, intervals] : matched)
-      indicators_.nodes.matches.push_back({sides.first, sides.second, std::move(intervals)});
+    for (auto& [sides, match] : matched) indicators_.nodes.matches.push_back(std::move(match));
   }
 
   const MeshedRun& meshed_;

@@ -52,10 +52,12 @@ void add_peaks(const MeshedRun& meshed, std::vector<Indicator>& all) {
   const StressPeaks& peaks = meshed.peaks;
   const Run& run = *meshed.run;
   for (const StressPeaks::Peak& peak : peaks.peaks) {
+    if (peak.is_secondary) continue;
     const StressPeaks::Field& field = peaks.fields[peak.field];
     const double size = meshed.size_at(peak.node);
-    all.push_back({field.name, meshed.around(meshed.meshing->point_of(peak.node), size), size,
-                   (peak.error - peak.shortfall) / field.scale, peak.is_cusp ? 0.5 : 2});
+    all.push_back({field.name, meshed.around(meshed.meshing->point_of(peak.node), peak.reach() * size), size,
+                   (peak.error - peak.shortfall) / field.scale, peak.order(2),
+                   peak.is_doubtful ? Role::share : Role::prediction});
   }
   // Long elements at a singular point would widen its exempt zone over the peaks beside it.
   for (const auto& [node, point] : run.singularities.points) {

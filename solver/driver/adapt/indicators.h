@@ -10,7 +10,7 @@ namespace sgbem {
 /// size^order. Indicators steer the mesh. A wrong one costs time but not accuracy, since a comparison certifies.
 struct Indicator {
   enum class Role {
-    share,       ///< a share of an error that another indicator totals
+    share,       ///< an error that marks elements, but calls for no cycle by itself
     prediction,  ///< an error that the comparison of two meshes measures too
     unresolved   ///< the error of a feature that both meshes of a comparison may lack, so that it must be added
   };

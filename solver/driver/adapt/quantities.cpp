@@ -106,10 +106,9 @@ Quantities::Quantities(const MeshedRun& meshed)
   const StressPeaks& peaks = meshed.peaks;
   for (const StressPeaks::Field& field : peaks.fields) field_names_.emplace_back(field.name);
   for (const StressPeaks::Peak& peak : peaks.peaks) {
-    if (peak.shortfall > 0) continue;
-    const auto output = std::ranges::lower_bound(outputs_, peaks.steps[peak.column]) - outputs_.begin();
-    all.push_back({&field_names_[peak.field], peak.value, peaks.fields[peak.field].scale, 1,
-                   peak.is_cusp ? 0.5 : integral_order, static_cast<int>(output), -1, &peak});
+    if (peak.shortfall > 0 || peak.is_doubtful) continue;
+    all.push_back({&field_names_[peak.field], peak.value, peaks.fields[peak.field].scale, 1, peak.order(integral_order),
+                   peak.output, -1, &peak});
   }
 }
 
@@ -165,41 +164,43 @@ Vector Quantities::values_in(const SolutionHistory& other, const GeneratedMesh& 
   // FindContacts may find other pairs on another mesh. A pair that is not found has no force.
   std::map<std::string_view, const std::vector<double>*> columns;
   for (int c = 0; c < count(other.columns()); ++c) columns[other.columns()[c].name] = &other.history().columns[c];
-  std::set<int> chosen;
-  for (const Quantity& quantity : all) {
-    if (quantity.peak != nullptr && quantity.output < count(outputs)) chosen.insert(outputs[quantity.output]);
+  Vector values = Vector::Constant(count(all), std::numeric_limits<double>::quiet_NaN());
+  std::map<int, std::vector<int>> peaks_by_step;
+  for (int q = 0; q < count(all); ++q) {
+    const Quantity& quantity = all[q];
+    if (quantity.output >= count(rows)) continue;
+    if (quantity.peak != nullptr) {
+      peaks_by_step[outputs[quantity.output]].push_back(q);
+    } else {
+      const auto column = columns.find(*quantity.name);
+      values[q] = column == columns.end() ? 0 : (*column->second)[rows[quantity.output]];
+    }
   }
-  const std::vector<int> steps(chosen.begin(), chosen.end());
-  const SurfaceStresses stresses =
-      steps.empty() ? SurfaceStresses() : other.stresses(steps, other.fields(steps, false), false);
 
   // A cusp moves with the end of its zone, by as much as the tolerance allows a length to err.
   double cusp_reach = 0;
   for (const double length : meshed_.longest_contacts)
     cusp_reach = std::max(cusp_reach, 2 * solution_.model.setup.error_tolerance * length);
-  const auto peak_value = [&](const StressPeaks::Peak& peak, int step) {
-    const auto values =
-        (stresses.*meshed_.peaks.fields[peak.field].values).col(std::ranges::lower_bound(steps, step) - steps.begin());
+  std::map<int, int> elements;  // of the other mesh, by the node of a peak
+  const auto peak_value = [&](const StressPeaks::Peak& peak, const Eigen::Ref<const Vector>& stress) {
+    const auto [entry, is_new] = elements.try_emplace(peak.node);
+    int& element = entry->second;
+    if (is_new) element = element_at(meshed_.geometry, meshing, meshed_.meshing->point_of(peak.node));
     const double sign = peak.value > 0 ? 1 : -1;
     double highest = -infinity;
-    const int element = element_at(meshed_.geometry, meshing, meshed_.meshing->point_of(peak.node));
-    for (const int node : nodes_within(meshing.mesh, element, peak.is_cusp ? cusp_reach : 0)) {
-      if (StressPeaks::has_value(meshing.mesh, peak.field, node)) highest = std::max(highest, sign * values[node]);
+    for (const int node :
+         nodes_within(meshing.mesh, element, peak.shape == StressPeaks::Shape::smooth ? 0 : cusp_reach)) {
+      if (StressPeaks::has_value(meshing.mesh, peak.field, node)) highest = std::max(highest, sign * stress[node]);
     }
-    return highest > -infinity ? sign * highest : values[meshing.mesh.elements[element].nodes[0]];
+    return highest > -infinity ? sign * highest : stress[meshing.mesh.elements[element].nodes[0]];
   };
-
-  Vector values(count(all));
-  for (int q = 0; q < count(all); ++q) {
-    const Quantity& quantity = all[q];
-    if (quantity.output >= count(rows)) {
-      values[q] = std::numeric_limits<double>::quiet_NaN();
-    } else if (quantity.peak != nullptr) {
-      values[q] = peak_value(*quantity.peak, outputs[quantity.output]);
-    } else {
-      const auto column = columns.find(*quantity.name);
-      values[q] = column == columns.end() ? 0 : (*column->second)[rows[quantity.output]];
-    }
+  std::vector<int> steps;
+  for (const auto& [step, own] : peaks_by_step) steps.push_back(step);
+  if (steps.empty()) return values;
+  const SurfaceStresses stresses = other.stresses(steps, other.fields(steps, false));
+  for (int k = 0; k < count(steps); ++k) {
+    for (const int q : peaks_by_step[steps[k]])
+      values[q] = peak_value(*all[q].peak, (stresses.*meshed_.peaks.fields[all[q].peak->field].values).col(k));
   }
   return values;
 }
@@ -213,7 +214,11 @@ std::vector<int> Quantities::elements_of(const Quantity& quantity) const {
     }
   };
   if (quantity.peak != nullptr) {
-    for (const int e : {mesh.nodes[quantity.peak->node].before, mesh.nodes[quantity.peak->node].after}) add_around(e);
+    // The elements of the coarser mesh count too, and reach twice as far.
+    for (const int way : {0, 1}) {
+      int e = way == 0 ? mesh.nodes[quantity.peak->node].before : mesh.nodes[quantity.peak->node].after;
+      for (int n = 2 * quantity.peak->reach() - 1; n > 0; --n, e = mesh.neighbour(e, way)) add_around(e);
+    }
     return elements;
   }
   const auto& [name, kind, pair] = solution_.columns()[quantity.column];

@@ -17,6 +17,8 @@ class Quantities {
     int output = 0;        ///< the index of the output time
     int column = -1;       ///< of the history, or -1 for a peak
     const StressPeaks::Peak* peak = nullptr;
+
+    bool is_cusp() const { return peak != nullptr && peak->shape != StressPeaks::Shape::smooth; }
   };
 
   /// Identifies a quantity across runs: its name and output time, and for a peak its body, tag and sign.
@@ -29,6 +31,7 @@ class Quantities {
 
   /// Returns the elements on which a quantity depends most, or none if it depends on the whole mesh.
   std::vector<int> elements_of(const Quantity& quantity) const;
+  double tolerance() const { return solution_.model.setup.error_tolerance; }
   Key key_of(const Quantity& quantity) const;
   /// Returns the quantity's name, and its position or time, for a message.
   std::string describe(const Quantity& quantity) const;

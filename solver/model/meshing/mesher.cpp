@@ -115,10 +115,11 @@ class ContourDivider {
     });
   }
 
-  /// Projects an end of `element` onto `side`; returns nothing if the end overhangs the side. The projection follows
-  /// the common normal of the contact pairing, in which each side's normal is weighted by the other's curvature.
-  std::optional<CurvePoint> opposite(const CurveInterval& element, double end, Geometry::Side side) const {
-    const Vec2 place = geometry_.place(element.at(end));
+  /// Projects an end of `element`, translated by `shift`, onto `side`; returns nothing if the end overhangs the side.
+  /// The projection follows the common normal of the contact pairing, in which each side's normal is weighted by the
+  /// other's curvature.
+  std::optional<CurvePoint> opposite(const CurveInterval& element, double end, Geometry::Side side, Vec2 shift) const {
+    const Vec2 place = geometry_.place(element.at(end)) + shift;
     const auto found =
         geometry_.nearest(place, geometry_.normal(element.at(0.5)), side, geometry_.body_size(side.body));
     if (!found) return std::nullopt;
@@ -138,7 +139,7 @@ class ContourDivider {
   void copy_to_leader(const MeshPlan::Match& match) {
     for (const CurveInterval& element : elements_of(match.follower)) {
       for (const double end : {0, 1}) {
-        const std::optional<CurvePoint> projected = opposite(element, end, match.leader);
+        const std::optional<CurvePoint> projected = opposite(element, end, match.leader, -match.shift);
         if (!projected || !covers(match, *projected)) continue;
         const CurvePoint here = element.at(end);
         const double size = sizes_[here.contour].at(here.s);
@@ -155,7 +156,7 @@ class ContourDivider {
       if (!covers(match, element.at(0.5))) continue;
       for (const double end : {0, 1}) {
         add_node(element.at(end), element.length());
-        const std::optional<CurvePoint> projected = opposite(element, end, match.follower);
+        const std::optional<CurvePoint> projected = opposite(element, end, match.follower, match.shift);
         if (!projected) continue;
         add_node(*projected, element.length());
         plan_.limit_at(*projected, 1.2 * element.length() / plan_.coarsening);

@@ -32,6 +32,7 @@ struct MeshPlan {
     Geometry::Side leader;
     Geometry::Side follower;
     std::vector<CurveInterval> intervals;
+    Vec2 shift;  ///< the translation of the leader, relative to the follower, to the position in which they touch
   };
 
   void limit_at(CurvePoint point, double size) { limits.push_back({{point.contour, point.s, point.s}, size}); }

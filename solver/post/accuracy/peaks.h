@@ -1,15 +1,16 @@
 #pragma once
 
 #include "solver/post/accuracy/singular_points.h"
+#include "solver/post/results/cusps.h"
 
 namespace sgbem {
 
-/// A quantity below this fraction of the largest of its kind is secondary. A secondary peak is not covered, since the
-/// cusps beside a contact would otherwise dominate the cost. A secondary field is judged relative to this fraction.
+/// A peak below this fraction of its field's scale is not covered. That scale is at least this fraction of the largest
+/// regular stress of any field.
 constexpr double secondary_fraction = 0.3;
 
-/// The regular peaks of the boundary stress at the output times: its local extrema outside the exempt zones. The flank
-/// of a singular point has no local extremum, and so is no peak.
+/// The regular peaks of the boundary stress: at the examined output times, the highest local extremum of each sign on
+/// each tag and body, outside the exempt zones. The flank of a singular point has no local extremum, and so is no peak.
 struct StressPeaks {
   /// A component of the boundary stress, with the name of the output array that shows it.
   struct Field {
@@ -18,14 +19,29 @@ struct StressPeaks {
     double scale = 0;  ///< the value that makes its errors relative
   };
 
+  enum class Shape { smooth, recovered_cusp, cusp };
+
   struct Peak {
     int field = 0;
-    int column = 0;  ///< of `stresses`, and the index into `steps`
+    int output = 0;  ///< the index of the output time
     int node = 0;
     double value = 0;
-    double error = 0;      ///< the predicted error of `value`
-    double shortfall = 0;  ///< below the highest peak of its sign on the same tag and body; less than `error`
-    bool is_cusp = false;
+    double error = 0;  ///< the predicted error of `value`
+    /// Whether a higher value lies within `polluted_nodes`. Only a finer mesh can tell a shallow peak from an
+    /// oscillation on a flank.
+    bool is_doubtful = false;
+    double shortfall = 0;  ///< below the highest peak, which a finer mesh may prove this one to be; less than `error`
+    Shape shape = Shape::smooth;
+    /// Whether it is a cusp, and a higher peak of its sign lies elsewhere or at another time. A cusp converges so
+    /// slowly that the mesh is refined only for the highest.
+    bool is_secondary = false;
+
+    /// Returns the order of convergence, given that of a smooth peak.
+    double order(double if_smooth) const {
+      return shape == Shape::smooth ? if_smooth : (shape == Shape::recovered_cusp ? 1 : 0.5);
+    }
+    /// Returns the number of elements on each side that determine the value.
+    int reach() const { return shape == Shape::smooth ? 1 : cusp_stencil_size - 1; }
   };
 
   StressPeaks(const SampledSteps& samples, const Singularities& singularities);
@@ -34,12 +50,8 @@ struct StressPeaks {
   static bool has_value(const Mesh& mesh, int field, int node);
 
   std::vector<Field> fields;
-  std::vector<int> steps;    ///< the sampled steps, and the output steps that follow them
-  SurfaceStresses stresses;  ///< with a column for each of `steps`
-  Vector regular_stress;     ///< per node: the largest magnitude of SurfaceStress while the node is not exempt
-  std::vector<Peak> peaks;
-  std::vector<int>
-      exempt_cusps;  ///< the nodes of the cusps that are the highest peak of their tag, but not of the model
+  Vector regular_stress;    ///< per node: the largest magnitude of SurfaceStress while the node is not exempt
+  std::vector<Peak> peaks;  ///< in the order of their times
 };
 
 /// Returns the predicted error of a smooth nodal peak, given its neighbours' values and their distances from it.

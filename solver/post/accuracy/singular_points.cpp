@@ -4,6 +4,7 @@
 #include "solver/post/accuracy/singular_points.h"
 
 #include "solver/geometry/outline/chains.h"
+#include "solver/post/results/cusps.h"
 
 namespace sgbem {
 namespace {
@@ -20,20 +21,6 @@ constexpr double min_traction_rise = 2e-3;
 /// The radius of an exempt zone, over the distance to the next corner, fillet or singular point. It is small enough to
 /// leave their peaks covered, and hides the ever smaller zones of slip and separation at a singular corner.
 constexpr double exempt_fraction = 0.05;
-
-/// Whether viscosity or wear makes the stress singular at the ends of the contact zones, however weakly.
-bool has_singular_ends(const Model& model) { return model.setup.relaxation_time > 0 || !model.worn_tags.empty(); }
-
-/// Returns the mesh node of the opposite side that is nearest to a contact node.
-int opposite_node(const Model& model, const ContactNode& node) {
-  const Mesh& mesh = model.mesh;
-  const auto [a, b] = mesh.elements[node.opposite].nodes;
-  if (model.is_large_sliding()) return node.opposite_xi < 0.5 ? a : b;
-  const auto offset = [&](int end) {
-    return std::abs(cross(node.normal, mesh.nodes[end].place - mesh.nodes[node.node].place - node.shift));
-  };
-  return offset(a) < offset(b) ? a : b;
-}
 
 /// Finds the singular points that are fixed in the material, with their causes.
 class SingularPointFinder {
@@ -143,7 +130,7 @@ class SingularPointFinder {
       if ((node.corner < 0 && !(is_end && contacts.is_bonded(i))) || found_.contains(node.corner) ||
           norm(contacts.traction(i)) * node.area() <= samples_.force_noise)
         continue;
-      const int opposite = opposite_node(model_, node);
+      const int opposite = mesh_nodes_of(model_, node)[1];
       const auto continues = [&](int side) {
         return !mesh_.nodes[side].corner && !model_.rigid(mesh_.nodes[side].body);
       };
@@ -242,8 +229,7 @@ void Singularities::mark(int node, double radius, Regularity regularity, std::ve
 void Singularities::mark_zone_ends(const Contacts& contacts, std::vector<Regularity>& marks) const {
   const auto mark_if_end = [&](int i, Regularity regularity) {
     if (contacts.unbonded_force(i) <= 0 || !contacts.is_beside_zone_end(i)) return;
-    for (const int node : {contacts.nodes()[i].node, opposite_node(samples_.model, contacts.nodes()[i])})
-      mark(node, 0, regularity, marks);
+    for (const int node : mesh_nodes_of(samples_.model, contacts.nodes()[i])) mark(node, 0, regularity, marks);
   };
   if (!has_singular_ends(samples_.model)) {
     for (int i = 0; i < contacts.pairing.size(); ++i) mark_if_end(i, Regularity::cusp);
@@ -263,15 +249,20 @@ std::vector<Regularity> Singularities::at(int step, const Contacts& contacts) co
   for (int i = 0; i < contacts.pairing.size(); ++i) {
     if (contacts.force[i] == 0 && !contacts.is_bonded(i)) continue;
     const ContactNode& node = contacts.nodes()[i];
-    const std::array sides{node.node, opposite_node(samples_.model, node)};
+    const std::array sides = mesh_nodes_of(samples_.model, node);
     for (const int side : {0, 1}) {
       // A singular point makes the surface that it touches singular too.
       if (const auto point = points.find(sides[side]);
           point != points.end() || points.contains(node.corner) || (node.tip_slope > 0 && paths.travels[node.pair]))
         mark(sides[1 - side], point == points.end() ? 0 : point->second.radius, Regularity::singular, marks);
       // The meshes of a travelling contact do not match, and refining at a ripple of its stress would only raise it.
-      if (paths.travels[node.pair])
+      // Beside a sliding corner, the ripples are as long as the elements of the other side.
+      if (paths.travels[node.pair]) {
         mark(sides[side], 0, contacts.is_bonded(i) ? Regularity::singular : Regularity::singular_stress, marks);
+        const int other = side == 0 ? node.opposite : node.element;
+        if (points.contains(sides[side]) && samples_.model.needs_nodes(other))
+          mark(sides[side], polluted_nodes * mesh_.elements[other].length, Regularity::singular, marks);
+      }
       if (damage.size() > 0 && contacts.is_bonded(i) && damage[node.bond] > 0)
         mark(sides[side], 0, Regularity::singular, marks);
     }

@@ -2,6 +2,7 @@
 
 #include <utility>
 #include "solver/base/vectorised.h"
+#include "solver/post/results/cusps.h"
 
 namespace sgbem {
 namespace {
@@ -112,7 +113,8 @@ void Fatigue::add_steps(const std::vector<int>& steps) {
   const int number = count(steps);
   static const PlaneTable table;
   const Model& model = solution_.model;
-  const auto [stress, elastic, shear, slip] = solution_.fatigue_fields(steps);
+  auto [stress, elastic, shear, slip] = solution_.fatigue_fields(steps);
+  recover_cusps(solution_, steps, stress);
   std::array<MohrCircle, batch_size> stresses{};
   std::array<MohrCircle, batch_size> strains{};
   std::array<MohrCircle, batch_size> hoop_stresses{};

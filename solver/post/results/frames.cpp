@@ -159,7 +159,7 @@ Frame Frames::at_step(int step, double period) {
   std::optional<StepFields> viscous;
   if (model.setup.relaxation_time > 0) viscous = solution_.fields({step}, true);
   const StepFields& actual = viscous ? *viscous : fields;
-  const SurfaceStresses stress = solution_.stresses({step}, fields, false);
+  const SurfaceStresses stress = solution_.stresses({step}, fields);
   fatigue_.set_window(period > 0 ? solution_.step_at(solution_.times()[step] - period * (1 + time_snap_tolerance)) : 0,
                       step);
 

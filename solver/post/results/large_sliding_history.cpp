@@ -177,16 +177,16 @@ StepFields LargeSlidingHistory::fields(const std::vector<int>& steps, bool actua
   return found;
 }
 
-SurfaceStresses LargeSlidingHistory::stresses(const std::vector<int>& steps, const Bodies::Fields& fields,
-                                              bool actual) const {
+SurfaceStresses LargeSlidingHistory::nodal_stresses(const std::vector<int>& steps, const Bodies::Fields& fields,
+                                                    bool actual) const {
   return surface_.stresses(body_loads, fields, gathered(steps, actual, Loading::normal_stress),
                            gathered(steps, actual, Loading::shear_stress));
 }
 
 FatigueFields LargeSlidingHistory::fatigue_fields(const std::vector<int>& steps) const {
   const Mesh& mesh = model.mesh;
-  FatigueFields fatigue_fields{stresses(steps, fields(steps, false), false)};
-  if (model.setup.relaxation_time > 0) fatigue_fields.elastic = stresses(steps, fields(steps, true), true);
+  FatigueFields fatigue_fields{nodal_stresses(steps, fields(steps, false), false)};
+  if (model.setup.relaxation_time > 0) fatigue_fields.elastic = nodal_stresses(steps, fields(steps, true), true);
   fatigue_fields.shear = fatigue_fields.slip = Matrix::Zero(count(mesh.nodes), count(steps));
   for (int k = 0; k < count(steps); ++k) {
     fatigue_fields.shear.col(k) = steps_[steps[k]].contact_shear;

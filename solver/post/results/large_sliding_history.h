@@ -58,7 +58,8 @@ class LargeSlidingHistory final : public SolutionHistory {
   }
   Vector clearance(int step) const override { return steps_[step].contact_state->clearance; }
   StepFields fields(const std::vector<int>& steps, bool actual) const override;
-  SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields, bool actual) const override;
+  SurfaceStresses nodal_stresses(const std::vector<int>& steps, const Bodies::Fields& fields,
+                                 bool actual) const override;
   FatigueFields fatigue_fields(const std::vector<int>& steps) const override;
   bool is_persistent(int step) const override;
   bool is_representative(int step) const override { return is_output(step); }

@@ -34,7 +34,8 @@ class SmallSlidingHistory final : public SolutionHistory {
   Vector gaps(int step, const ConstMatrixView& displacement) const override;
   Vector clearance(int step) const override { return interface.clearance.at(times()[step]); }
   StepFields fields(const std::vector<int>& steps, bool actual) const override;
-  SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields, bool actual) const override {
+  SurfaceStresses nodal_stresses(const std::vector<int>& steps, const Bodies::Fields& fields,
+                                 bool actual) const override {
     return stresses_of(states(steps, actual), fields);
   }
   FatigueFields fatigue_fields(const std::vector<int>& steps) const override;

@@ -3,6 +3,7 @@
 #include <utility>
 #include "solver/base/limits.h"
 #include "solver/base/text.h"
+#include "solver/post/results/cusps.h"
 
 namespace sgbem {
 namespace {
@@ -82,6 +83,12 @@ bool SolutionHistory::is_output(int step) const {
   const Setup& setup = model.setup;
   return times_[step] ==
          setup.output_time(static_cast<int>(std::lround(times_[step] / setup.end_time * setup.number_of_steps)));
+}
+
+SurfaceStresses SolutionHistory::stresses(const std::vector<int>& steps, const Bodies::Fields& fields) const {
+  SurfaceStresses found = nodal_stresses(steps, fields, false);
+  recover_cusps(*this, steps, found);
+  return found;
 }
 
 SolutionHistory::Wear SolutionHistory::deepest_wear(int pair) const {

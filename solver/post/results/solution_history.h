@@ -26,13 +26,14 @@ struct Contacts {
   bool is_bonded(int node) const { return status[node] == Status::bonded; }
   /// Returns the normal contact force, or 0 at a bonded node.
   double unbonded_force(int node) const { return is_bonded(node) ? 0 : force[node]; }
-  /// Whether a zone of contact, stick or bonding ends beside a node. Where the slip reverses, a stick zone lies between
-  /// two nodes, however narrow it is.
+  /// Whether a zone of contact, stick or bonding ends between two adjacent nodes. Where the slip reverses, a stick zone
+  /// lies between them, however narrow it is.
+  bool is_zone_end_between(int a, int b) const {
+    return status[a] != status[b] || (status[a] == Status::slip && shear(a) * shear(b) < 0);
+  }
   bool is_beside_zone_end(int node) const {
-    return std::ranges::any_of(std::array{zones.neighbour(node, 0), zones.neighbour(node, 1)}, [&](int next) {
-      return next >= 0 &&
-             (status[next] != status[node] || (status[node] == Status::slip && shear(node) * shear(next) < 0));
-    });
+    return std::ranges::any_of(std::array{zones.neighbour(node, 0), zones.neighbour(node, 1)},
+                               [&](int next) { return next >= 0 && is_zone_end_between(node, next); });
   }
   std::vector<Zones::Zone> closed_zones() const { return zones.list(force, status); }
 };
@@ -129,7 +130,10 @@ class SolutionHistory {
   // The returned matrices have a column for each of `steps`. With viscosity, they belong to the displacement u if
   // `actual`, and otherwise to the fictitious displacement u + (relaxation time) du/dt, which gives the stress.
   virtual StepFields fields(const std::vector<int>& steps, bool actual) const = 0;
-  virtual SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields, bool actual) const = 0;
+  /// Returns the stresses that the outputs show, whose cusps are recovered.
+  SurfaceStresses stresses(const std::vector<int>& steps, const Bodies::Fields& fields) const;
+  virtual SurfaceStresses nodal_stresses(const std::vector<int>& steps, const Bodies::Fields& fields,
+                                         bool actual) const = 0;
   virtual FatigueFields fatigue_fields(const std::vector<int>& steps) const = 0;
 
   /// Whether a step's fields equal the linear interpolation of the previous and next steps, as under proportional

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "solver/base/dense.h"
 #include "solver/base/sparse.h"
 #include "solver/bem/structure/bodies.h"
@@ -13,6 +15,7 @@ struct SurfaceStresses {
   Matrix across;  ///< the normal traction
   Matrix shear;
   Matrix hoop;  ///< the out-of-plane stress; empty in a plane body without expansion, where the others determine it
+  std::map<std::pair<int, int>, double> cusp_errors;  ///< by column and node: the predicted error of a recovered cusp
 };
 
 /// Recovers the boundary stress from the tangential strain and the traction, by Hooke's law. Nodal values are

@@ -152,6 +152,41 @@ TEST(MeasuredError, ATaperIsInContactUpToItsSupport) {
   EXPECT_NEAR(solution.history()["ContactLength_cone_seat"].back(), 20 * std::hypot(1, slope), 1e-3);
 }
 
+/// At the rim of Hertz's point contact, the radial stress has a cusp of the height (1 - 2 nu) p0 / 3.
+TEST(MeasuredError, RecoversTheCuspAroundABall) {
+  Case model;
+  Pen(model.drawing, {0, 0}).arc({0, 10}, pi / 2, "ball", 0.5).line({0, 10}, "middle", 10).close("axis", 10);
+  model.drawing.add_line({{0, 0}, {15, 0}}, "flat");
+  model.setup = {.plane_model = PlaneModel::axisymmetric,
+                 .poissons_ratio = 0.2,
+                 .materials = {"flat", "rigid", ""},
+                 .boundary_conditions = {"middle", "uy", "-1e-4"},
+                 .contacts = {"ball", "flat", "", ""},
+                 .number_of_steps = 1,
+                 .error_tolerance = 0.005};
+  const Solution solution = solve_without_warning(model);
+  const double tension = stress_range(solution, [](Vec2 position) { return position.y < 1; }).second;
+  EXPECT_NEAR(tension / solution.history()["PeakPressure_ball_flat"].back(), 0.2, 0.005);
+}
+
+TEST(MeasuredError, MatchesTheNodesOfBodiesThatAreDrawnApart) {
+  Case model;
+  add_rectangle(model.drawing, {-20, -10}, {20, 0}, {"base", "side", "flat", "side"}, 40);
+  add_rectangle(model.drawing, {-5, 0.5}, {5, 2.5}, {"sole", "side", "top", "side"}, 10);
+  model.setup = {.boundary_conditions = {"base", "fixed", "", "top", "uy", "-0.501 * t", "top", "ux", "0.2505 * t"},
+                 .contacts = {"sole", "flat", "", ""},
+                 .number_of_steps = 1,
+                 .error_tolerance = 0.02};
+  const Solution solution = solve_without_warning(model);
+  const std::vector<Mesh::Node>& nodes = solution.model().mesh.nodes;
+  for (const Mesh::Node& node : nodes) {
+    const auto is_opposite = [&](const Mesh::Node& other) {
+      return norm(other.position - node.position - Vec2{0.25, -0.5}) < 1e-4;
+    };
+    EXPECT_TRUE(node.position.y != 0.5 || std::ranges::any_of(nodes, is_opposite)) << node.position.x;
+  }
+}
+
 TEST(MeasuredError, IsReportedForEveryColumn) {
   Case model = sheared_block();
   model.setup.number_of_steps = 4;
