@@ -9,6 +9,7 @@ namespace sgbem {
 
 constexpr double pi = std::numbers::pi;                               ///< half a turn, in radians
 constexpr double infinity = std::numeric_limits<double>::infinity();  ///< also stands for "no limit"
+constexpr double tiny = std::numeric_limits<double>::min();           ///< keeps a denominator from being zero
 
 /// A point or a vector in the plane.
 struct Vec2 {

@@ -145,7 +145,7 @@ class CompressedStiffness final : public Stiffness {
                                       [](Eigen::Index i) { return 1 + std::sin(static_cast<double>(i * i)); });
     for (int step = 0; step < 2; ++step) {
       for (int i = 0; i < count(given_); ++i) mode(i) *= given_[i] ? 0 : 1;
-      mode *= modulus_ / (mode.cwiseAbs().sum() + std::numeric_limits<double>::min());
+      mode *= modulus_ / (mode.cwiseAbs().sum() + tiny);
       solve_mixed(*system_, given_, every_component(), mode);
     }
     for (int i = 0; i < count(given_); ++i) mode(i) *= given_[i] ? 0 : 1;

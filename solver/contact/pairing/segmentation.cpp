@@ -180,7 +180,7 @@ double relative_fineness(const Mesh& mesh, const std::vector<int>& edge, const s
     closest = std::min(closest, distance);
   }
   double sum = 0;
-  double total = std::numeric_limits<double>::min();
+  double total = tiny;
   for (const SizeRatio& entry : ratios) {
     const double weight = 1 / (1 + std::pow((entry.distance - closest) / (wide_gap * entry.length), 2));
     sum += weight * std::log(entry.ratio);

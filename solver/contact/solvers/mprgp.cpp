@@ -21,7 +21,7 @@ double estimate_norm(const BoundedQp& qp) {
   std::minstd_rand engine;
   for (double& entry : v) entry = std::uniform_real_distribution(-1.0, 1.0)(engine);
   for (int iteration = 0; iteration < power_iterations; ++iteration) v = qp.hessian(v.normalized());
-  return std::max(v.norm(), std::numeric_limits<double>::min());
+  return std::max(v.norm(), tiny);
 }
 
 class Mprgp {

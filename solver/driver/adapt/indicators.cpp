@@ -34,7 +34,7 @@ void add_energy(const MeshedRun& meshed, std::vector<Indicator>& all) {
   all.push_back({"the stiffness", intervals[estimate.worst_element()], infinity, total});
 
   // The shares are each element's worst over time, and may add up to more than the error at any one time.
-  const double sum = std::max({estimate.contributions.sum(), estimate.error, std::numeric_limits<double>::min()});
+  const double sum = std::max({estimate.contributions.sum(), estimate.error, tiny});
   const double factor = total / sum * estimate.contributions.array().pow(0.25).sum();
   const auto error_of = [&](int e) { return factor * std::pow(estimate.contributions[e], 0.75); };
   for (int e = 0; e < count(intervals); ++e)

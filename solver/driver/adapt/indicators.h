@@ -40,8 +40,8 @@ struct MeshedRun {
   const std::shared_ptr<const Run> run;
   const Mesh& mesh;
   const StressPeaks peaks;
-  double highest_pressure = std::numeric_limits<double>::min();  ///< of all contacts, outside the exempt zones
-  std::vector<double> longest_contacts;                          ///< per pair: the scale of its zones' lengths
+  double highest_pressure = tiny;        ///< of all contacts, outside the exempt zones
+  std::vector<double> longest_contacts;  ///< per pair: the scale of its zones' lengths
 };
 
 /// All indicators of a run, and the nodes that the next mesh should have.

@@ -15,13 +15,10 @@ constexpr double integral_order = 1.5;
 /// loads that cancel in it, a moment by the forces, an elastic displacement by the travel.
 constexpr double related_fraction = 0.1;
 
-/// A dissipation is judged relative to at least this fraction of the stored energy, or of the loads' work. Less arises
-/// in slip zones at the scale of single elements, and is far below the damping of the material itself.
-constexpr double min_dissipation = 1e-3;
-
-/// A contact that is being released has zones of any length. They are not covered below this fraction of its largest
-/// normal force.
-constexpr double released_fraction = 1e-3;
+/// The fraction below which a result arises at the scale of single elements. A dissipation is judged relative to at
+/// least this fraction of the stored energy, which is far below the damping of the material itself. The zones of a
+/// contact that is being released are not covered below this fraction of its largest force.
+constexpr double negligible_fraction = 1e-3;
 
 /// Returns the history's row of each output time that a solution reached.
 std::vector<int> output_rows(const SolutionHistory& solution) {
@@ -67,7 +64,7 @@ std::map<Kind, double> scales_of(const MeshedRun& meshed) {
   at_least(Kind::moment, related_fraction * radius * scales[Kind::force]);
   at_least(Kind::energy, run.samples.deformations.sum() > 0 ? 0 : infinity);
   at_least(Kind::dissipation,
-           min_dissipation * std::max(scales[Kind::energy], scales[Kind::force] * scales[Kind::displacement] / 2));
+           negligible_fraction * std::max(scales[Kind::energy], scales[Kind::force] * scales[Kind::displacement] / 2));
   at_least(Kind::work, scales[Kind::energy]);
   scales[Kind::other] = infinity;  // the time and the count of iterations have no error
   scales[Kind::pressure] = meshed.highest_pressure;
@@ -142,7 +139,7 @@ void Quantities::add_history() {
       if (kind == Kind::work) quantity.allowance = infinity;
       if (kind == Kind::length) {
         const double force = states[k][pair].first;
-        const bool is_released = force <= std::max(released_fraction * largest_forces[pair], run.samples.force_noise);
+        const bool is_released = force <= std::max(negligible_fraction * largest_forces[pair], run.samples.force_noise);
         const bool travels = run.singularities.paths.travels[pair];
         const bool is_under_sliding_corner = travels && states[k][pair].second;
         quantity.allowance = (is_released && !run.model().pairs[pair].bond) || is_under_sliding_corner ? infinity : 2;

@@ -67,7 +67,7 @@ std::vector<double> probe_parameters(const CadCurve& curve, double low, double h
 std::vector<double> sample_by_turning_angle(const CadCurve& curve, double low, double high, double max_angle) {
   const std::vector<double> probes = probe_parameters(curve, low, high);
   std::vector<Vec2> chords;
-  double length = std::numeric_limits<double>::min();
+  double length = tiny;
   for (int k = 1; k < count(probes); ++k) {
     chords.push_back(curve.at(probes[k]) - curve.at(probes[k - 1]));
     length += norm(chords.back());

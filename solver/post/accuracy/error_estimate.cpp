@@ -8,10 +8,6 @@
 namespace sgbem {
 namespace {
 
-constexpr double tiny = std::numeric_limits<double>::min();  ///< added to denominators to avoid division by zero
-/// A thin wall's bending error guides refinement above this fraction of the energy-norm error, which covers it below.
-constexpr double hidden_bending_fraction = 0.9;
-
 /// Returns for each body the factor that converts an error energy in the k-th sampled step to a relative error.
 Vector scales_of(const SampledSteps& samples, const Vector& min_weights, int k) {
   Vector scales(samples.energies.rows());
@@ -94,7 +90,7 @@ ErrorEstimate estimate_error(const SampledSteps& samples, const ValidityReport& 
       bending = (of_body(indicators.fields).array() > 0).select(bending, 0);
       const double by_energy = scales[body] * (of_body(indicators.fields).sum() + slivers);
       error += std::max(by_energy, bending.sum());
-      if (bending.sum() > hidden_bending_fraction * by_energy)
+      if (bending.sum() > by_energy)
         of_body(estimate.contributions) = of_body(estimate.contributions).cwiseMax(bending);
       of_body(estimate.contributions) =
           of_body(estimate.contributions)

@@ -4,13 +4,13 @@
 
 #include "solver/base/entries.h"
 #include "solver/input/formulas/enclosure.h"
+#include "solver/post/checks/findings.h"
 
 namespace sgbem {
 namespace {
 
-/// Bisection ends when no piece can hide more than this fraction of the formula's integral, or after so many pieces.
-/// The second limit only ends the search in formulas that interval arithmetic cannot bound.
-constexpr double max_hidden_fraction = 1e-6;
+/// Bisection ends when no piece can hide more of the formula's integral than round-off, or after so many pieces. That
+/// limit only ends the search in formulas that interval arithmetic cannot bound.
 constexpr int max_bisections = 4000;
 
 /// One formula along its tag at one time, cut into pieces on which it is provably almost linear.
@@ -20,7 +20,7 @@ class FormulaProfile {
       : mesh_(mesh), formula_(condition.value), time_(time) {
     std::priority_queue<Piece> open;
     for (const int e : mesh.tagged(condition.tag)) open.push(add_piece(e, 0, 1));
-    for (int k = 0; k < max_bisections && open.top().bound > max_hidden_fraction * integral_; ++k) {
+    for (int k = 0; k < max_bisections && open.top().bound > solution_round_off * integral_; ++k) {
       const Piece piece = open.top();
       open.pop();
       integral_ -= std::abs(piece.integral);
@@ -37,7 +37,7 @@ class FormulaProfile {
     Vector errors = Vector::Zero(count(mesh_.elements));
     for (const Piece& piece : pieces_)
       errors[piece.element] += piece.integral - (piece.from == 0 ? integral(piece.element, 0, 1) : 0);
-    return errors.cwiseAbs() / std::max(integral_, std::numeric_limits<double>::min());
+    return errors.cwiseAbs() / std::max(integral_, tiny);
   }
 
   /// Returns each element's maximum deviation of the formula from the parabola through its Gauss points and midpoint.
@@ -119,7 +119,7 @@ class FormulaProfile {
   double time_;
   std::vector<Piece> pieces_;
   double integral_ = 0;  ///< of the absolute value
-  double largest_ = std::numeric_limits<double>::min();
+  double largest_ = tiny;
 };
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "solver/post/accuracy/sampled_steps.h"
 
+#include "solver/post/checks/findings.h"
+
 namespace sgbem {
 namespace {
 
@@ -7,8 +9,6 @@ namespace {
 constexpr double energy_round_off = 1e-14;
 /// A deformation below this fraction of the body's displacement is round-off, and is set to zero.
 constexpr double deformation_round_off = 1e-10;
-/// The round-off in a contact force, as a fraction of the run's largest force.
-constexpr double force_round_off = 1e-7;
 
 /// Adds three intermediate steps, since the error may be largest under a light load. A load that moves would need a
 /// fine mesh at each sample, so its samples are output steps, unless the steps between them leave a trace.
@@ -49,7 +49,7 @@ SampledSteps::SampledSteps(const SolutionHistory& solution, std::vector<int> cho
       fields(solution.fields(steps, false)),
       mechanical_displacement(solution.body_loads.without_expansion(fields.displacement, fields.intensities)),
       formulas(model, formula_times(*this)),
-      force_noise(force_round_off * largest_force),
+      force_noise(solution_round_off * largest_force),
       energies(Matrix::Zero(count(model.mesh.bodies), size())),
       deformations(Vector::Zero(energies.rows())) {
   for (int body = 0; body < energies.rows(); ++body) {

@@ -58,22 +58,28 @@ class SingularPointFinder {
         angle_between(mesh_.arc_normal(n.before, 1), mesh_.arc_normal(n.after, 0));  // of the curves, not their chords
     const double angle = pi - (n.turn < -pi / 2 ? n.turn : turning) - angle_margin;  // the interior angle
     const auto [fewer, more] = std::minmax({constrained_[n.before], constrained_[n.after]});
-    const double nu = std::max(model_.materials[n.body].poisson, 0.0);
     if (mesh_.circumference(node) == 0) {
       const bool is_pole = mesh_.is_on_axis(n.before) || mesh_.is_on_axis(n.after);
       if (is_pole && angle > pi / 2) found_[node] = "a notch";
     } else if (angle > pi) {
       found_[node] = "a notch";
-    } else if ((fewer != more &&
-                angle > (more - fewer == 2 ? std::asin(std::sqrt(1 - nu)) - near_singular_margin : pi / 2)) ||
-               (more == 1 && n.corner && !is_roller(node) && angle > pi / 2 - near_singular_margin &&
-                (fewer == 0 || angle <= pi / 2))) {
+    } else if (ends_support(node, angle)) {
       found_[node] = "the end of a support";
     } else if (fewer == 1 && more == 1 && n.corner && angle > pi / 2) {
       found_[node] = "a corner between supports";
     } else if (more == 0 || (more == 1 && n.corner)) {
       classify_load_jump(node);
     }
+  }
+
+  /// Whether a change of the supports makes a node of the given interior angle singular.
+  bool ends_support(int node, double angle) const {
+    const Mesh::Node& n = mesh_.nodes[node];
+    const auto [fewer, more] = std::minmax({constrained_[n.before], constrained_[n.after]});
+    const double nu = std::max(model_.materials[n.body].poisson, 0.0);
+    if (more - fewer == 2) return angle > std::asin(std::sqrt(1 - nu)) - near_singular_margin;
+    if (angle > pi / 2) return fewer != more;
+    return more == 1 && n.corner && !is_roller(node) && angle > pi / 2 - near_singular_margin;
   }
 
   /// Whether the supports at a node prescribe the normal displacement of their edges. One that prescribes the strain

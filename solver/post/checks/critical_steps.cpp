@@ -1,11 +1,9 @@
 #include "solver/post/checks/critical_steps.h"
 #include "solver/analysis/small_sliding/working_set.h"
+#include "solver/post/checks/findings.h"
 
 namespace sgbem {
 namespace {
-
-/// An extreme within this fraction of a signal's range from its first or last value shows nothing that those do not.
-constexpr double new_extreme = 0.02;
 
 /// A step is tested whenever something has moved by this fraction of the smallest body's radius of gyration, so that
 /// no body can pass through another between two tests.
@@ -79,10 +77,11 @@ std::vector<int> CriticalSteps::steps() const {
   for (int k = first_motion; k < count(signals_); ++k) widest = std::max(widest, signals_[k].high - signals_[k].low);
   for (int k = 0; k < count(signals_); ++k) {
     const Signal& s = signals_[k];
-    if (k >= first_motion && s.high - s.low < new_extreme * widest)
+    if (k >= first_motion && s.high - s.low < warning_tolerance * widest)
       continue;  // as in a symmetric model, which sways by rounding
+    // An extreme within the tolerance of the first or last value shows nothing that those do not.
     for (const auto& [value, step] : {std::pair{s.low, s.low_step}, {s.high, s.high_step}}) {
-      if (std::min(std::abs(value - s.first), std::abs(value - s.last)) > new_extreme * (s.high - s.low))
+      if (std::min(std::abs(value - s.first), std::abs(value - s.last)) > warning_tolerance * (s.high - s.low))
         chosen.insert(step);
     }
   }
