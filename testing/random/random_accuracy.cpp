@@ -1,14 +1,14 @@
-// Compares the reported error of generated models with the true one: random_accuracy FIRST_SEED COUNT WORK
+// Compares the reported error of generated models with the true one: random_accuracy FIRST_SEED COUNT WORK [SECONDS]
 // The seeds cycle through the families. Each model is solved to both tolerances, and on its given mesh. The reference
-// is solved to a third of the stricter tolerance. A solve is stopped at the
-// same point on every machine: when its elements, summed over its steps, exceed WORK.
+// is solved to a third of the stricter tolerance. A solve is stopped when its elements, summed over its steps, exceed
+// WORK, or after SECONDS.
 // Prints a line of CSV for each solve, and then a summary in which every model is counted.
-#include <ctime>
 #include <iostream>
 
 #include "solver/base/text.h"
 #include "testing/support/differences.h"
 #include "testing/support/generator.h"
+#include "testing/support/studies.h"
 
 namespace {
 
@@ -20,7 +20,7 @@ constexpr double truth_fraction = 1.0 / 3;
 /// The maximum number of output steps in small sliding. More steps would only repeat the same behaviour.
 constexpr int max_steps = 8;
 /// A solve is also stopped at a mesh of more elements than this.
-constexpr int max_elements = 1500;
+constexpr int max_elements = 4000;
 
 constexpr std::array<std::pair<const char*, test::Case (*)(unsigned)>, 6> families{
     {{"plain", test::random_model},
@@ -44,8 +44,6 @@ struct GivenTally {
   int well_estimated = 0;
 };
 
-double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
-
 test::Case model_of(unsigned seed) {
   test::Case model = families[seed % families.size()].second(seed / families.size());
   Setup& setup = model.setup;
@@ -61,27 +59,20 @@ test::Case model_of(unsigned seed) {
   return model;
 }
 
-std::optional<Solution> solve(test::Case model, double tolerance, double max_work) {
+std::optional<Solution> solve(test::Case model, double tolerance, const test::Limits& limits) {
   model.setup.error_tolerance = tolerance;
-  Solver solver;
-  int elements = 0;
-  double work = 0;
-  solver.on_round = [&](int, int mesh_elements) {
-    elements = mesh_elements;
-    if (elements > max_elements) throw Stopped("The study allows no larger mesh.");
-  };
   try {
-    return solver.solve(model.drawing, model.setup, [&](double) { return (work += elements) <= max_work; });
+    return test::solve_within(model, limits).solution;
   } catch (const Error&) {
     return std::nullopt;
   }
 }
 
 /// The reference for a given mesh is the fine mesh with the same steps, since those are then the user's choice.
-void study_given_mesh(unsigned seed, const test::Case& model, const Solution& reference, double max_work,
+void study_given_mesh(unsigned seed, const test::Case& model, const Solution& reference, const test::Limits& limits,
                       GivenTally& tally) {
-  const std::optional<Solution> given = solve(model, 0, max_work);
-  const std::optional<Solution> fine = solve({test::to_drawing(reference.model().mesh), model.setup}, 0, max_work);
+  const std::optional<Solution> given = solve(model, 0, limits);
+  const std::optional<Solution> fine = solve({test::to_drawing(reference.model().mesh), model.setup}, 0, limits);
   if (!given || !fine || !given->failure().empty() || !fine->failure().empty()) return;
   const double error = test::SolutionErrors(*given, *fine).stiffness;
   std::cout << "plain," << seed << ",0," << given->estimated_error() << "," << error << ",stiffness,0,0,0" << std::endl;
@@ -96,17 +87,17 @@ bool is_measured(const std::optional<Solution>& solution) {
          solution->history()["Time"].back() == solution->model().setup.end_time;
 }
 
-void study(unsigned seed, double max_work, std::array<Tally, 2>& tallies, GivenTally& given) {
+void study(unsigned seed, const test::Limits& limits, std::array<Tally, 2>& tallies, GivenTally& given) {
   const test::Case model = model_of(seed);
   // The solutions for each tolerance and then the reference, up to the first that does not finish.
   std::array<std::optional<Solution>, 3> solutions;
   std::array<double, 3> times{};
   const Solution* reference = nullptr;
   for (int k = 0; k < count(solutions); ++k) {
-    const double start = processor_seconds();
+    const double start = test::processor_seconds();
     const std::optional<Solution>& solution = solutions[k] =
-        solve(model, k < count(tolerances) ? tolerances[k] : truth_fraction * tolerances.back(), max_work);
-    times[k] = processor_seconds() - start;
+        solve(model, k < count(tolerances) ? tolerances[k] : truth_fraction * tolerances.back(), limits);
+    times[k] = test::processor_seconds() - start;
     if (k > 0 && is_measured(solution) &&
         (reference == nullptr || solution->estimated_error() < reference->estimated_error()))
       reference = &*solution;
@@ -136,7 +127,7 @@ void study(unsigned seed, double max_work, std::array<Tally, 2>& tallies, GivenT
       tally.silently_wrong += error > 2 * tolerance && solution->warnings().empty() ? 1 : 0;
       tally.needless_warnings += error <= tolerance && solution->estimated_error() > tolerance ? 1 : 0;
       print(error, kind);
-      if (k == 0 && seed % families.size() == 0) study_given_mesh(seed, model, *reference, max_work, given);
+      if (k == 0 && seed % families.size() == 0) study_given_mesh(seed, model, *reference, limits, given);
     }
   }
 }
@@ -149,16 +140,17 @@ bool is_rare(int number, int of, double fraction) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  if (argc != 4) {
-    std::cerr << "Usage: random_accuracy FIRST_SEED COUNT WORK\n";
+  if (argc != 4 && argc != 5) {
+    std::cerr << "Usage: random_accuracy FIRST_SEED COUNT WORK [SECONDS]\n";
     return 2;
   }
   std::array<Tally, 2> tallies;
   GivenTally given;
   std::cout << "family,seed,tolerance,estimate,error,worst,warnings,elements,seconds\n";
+  const test::Limits limits{
+      .elements = max_elements, .work = std::stod(argv[3]), .seconds = argc == 5 ? std::stod(argv[4]) : infinity};
   const unsigned first = std::stoul(argv[1]);
-  for (unsigned seed = first; seed < first + std::stoul(argv[2]); ++seed)
-    study(seed, std::stod(argv[3]), tallies, given);
+  for (unsigned seed = first; seed < first + std::stoul(argv[2]); ++seed) study(seed, limits, tallies, given);
   bool passes = is_rare(given.in_range - given.well_estimated, given.in_range, 0.05);
   for (int k = 0; k < count(tolerances); ++k) {
     const Tally& tally = tallies[k];

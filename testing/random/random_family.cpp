@@ -6,6 +6,7 @@
 #include "testing/support/audit.h"
 #include "testing/support/generator.h"
 #include "testing/support/scoped_thresholds.h"
+#include "testing/support/studies.h"
 
 namespace {
 
@@ -13,33 +14,13 @@ using namespace sgbem;
 
 /// The ErrorTolerance of the models that have none of their own.
 constexpr double default_tolerance = 0.05;
-/// The maximum number of adaptive cycles. The fourth is usually the first that refines the time steps.
-constexpr int max_cycles = 4;
-/// The maximum number of elements. On larger meshes a timer triggers the progress reports, so their count would vary.
-constexpr int max_elements = 600;
-/// The maximum work for one model: the sum of the number of elements over all progress reports, about one per step.
-constexpr int max_work = 100'000;
+/// On larger meshes a timer triggers the progress reports, so their count would vary.
+constexpr test::Limits limits{.elements = 600, .work = 1e5, .cycles = 4};
 
-/// Solves to a tolerance, and stops at the same point in every run if a limit is exceeded. The solution is then that of
-/// the last complete cycle, or the first steps of the first cycle. There is none if not even one step was solved.
 std::optional<Solution> solve_within_limits(test::Case model) {
   if (model.setup.error_tolerance == 0) model.setup.error_tolerance = default_tolerance;
   model.setup.solver = ContactMethod::automatic;  // MPRGP can take many seconds for one step on an adapted mesh
-  int cycle = 0;
-  int elements = 0;
-  int work = 0;
-  Solver solver;
-  solver.on_round = [&](int number, int mesh_elements) {
-    cycle = number;
-    elements = mesh_elements;
-    if (elements > max_elements) throw Stopped("The test allows no larger mesh.");
-  };
-  try {
-    return solver.solve(model.drawing, model.setup,
-                        [&](double) { return (work += elements) <= max_work && cycle <= max_cycles; });
-  } catch (const Stopped&) {
-    return std::nullopt;
-  }
+  return test::solve_within(model, limits).solution;
 }
 
 struct Tally {

@@ -17,8 +17,7 @@ namespace {
 using namespace sgbem;
 
 /// The limits of one solve, which take about a minute to reach.
-constexpr int max_elements = 5000;
-constexpr double max_work = 5e6;
+constexpr test::Limits limits{.elements = 5000, .work = 2e7};
 
 /// Returns the members of a JSON object that describe a model. An edge has its ends, and an arc a third point.
 std::string describe(const test::Case& model, int digits) {
@@ -180,8 +179,8 @@ std::string compare(unsigned seed, double tolerance, const Reference& reference,
                     std::to_string(seed));
   }
   part.model.setup.error_tolerance = tolerance;
-  const std::optional<Solution> solution = test::solve_unless_large(part.model, max_elements, max_work);
-  if (!solution) {
+  const auto [solution, was_stopped] = test::solve_within(part.model, limits);
+  if (was_stopped || !solution) {
     std::cout << "too large";
     return "grew too large";
   }

@@ -13,8 +13,7 @@ namespace {
 using namespace sgbem;
 
 /// The limits of one solve, which take a few seconds to reach.
-constexpr int max_elements = 1500;
-constexpr double max_work = 3e5;
+constexpr test::Limits limits{.elements = 1500, .work = 3e5};
 /// The maximum number of output steps. More steps would only repeat the same behaviour.
 constexpr int max_steps = 4;
 /// The maximum friction coefficient. Above about 1, a step's solution may not be unique.
@@ -344,7 +343,8 @@ class Solutions {
     for (const auto& [known, solution] : solved_) {
       if (known.setup == model.setup && known.drawing == model.drawing) return solution;
     }
-    std::optional<Solution> solution = test::solve_unless_large(model, max_elements, max_work);
+    auto [solution, was_stopped] = test::solve_within(model, limits);
+    if (was_stopped) solution.reset();
     if (solution && !solution->failure().empty()) throw Error(solution->failure());
     solved_.emplace_back(model, solution);
     return solution;

@@ -1,28 +1,33 @@
 #include "testing/support/studies.h"
 
+#include <ctime>
 #include <sstream>
 
 namespace sgbem::test {
 
-std::optional<Solution> solve_unless_large(const Case& model, int max_elements, double max_work) {
+double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
+
+LimitedSolve solve_within(const Case& model, const Limits& limits) {
+  const double end = processor_seconds() + limits.seconds;
+  int cycle = 0;
   int elements = 0;
   double work = 0;
-  const auto is_small = [&] { return elements <= max_elements && work <= max_work; };
+  LimitedSolve result;
   Solver solver;
-  solver.on_round = [&](int, int mesh_elements) {
-    elements = mesh_elements;
-    if (!is_small()) throw Stopped("The study allows no larger mesh.");
+  solver.on_round = [&](int number, int mesh_elements) {
+    std::tie(cycle, elements) = std::pair(number, mesh_elements);
+    result.was_stopped |= elements > limits.elements;
+    if (result.was_stopped) throw Stopped("The study allows no larger mesh.");
   };
   try {
-    Solution solution = solver.solve(model.drawing, model.setup, [&](double) {
-      work += elements;
-      return is_small();
+    result.solution = solver.solve(model.drawing, model.setup, [&](double) {
+      result.was_stopped |= (work += elements) > limits.work || cycle > limits.cycles || processor_seconds() > end;
+      return !result.was_stopped;
     });
-    if (is_small()) return solution;
   } catch (const Error&) {
-    if (is_small()) throw;
+    if (!result.was_stopped) throw;
   }
-  return std::nullopt;
+  return result;
 }
 
 std::vector<Vec2> listed_singular_points(const Solution& solution) {

@@ -6,9 +6,23 @@
 
 namespace sgbem::test {
 
-/// Solves a model to its ErrorTolerance. Returns nothing if a mesh exceeds `max_elements`, or if the work exceeds
-/// `max_work`. The work is the sum of the number of elements over all progress reports, about one per step.
-std::optional<Solution> solve_unless_large(const Case& model, int max_elements, double max_work);
+/// The limits at which a study stops a solve. All but the last stop it at the same point on every machine.
+struct Limits {
+  int elements = 0;
+  double work = infinity;  ///< the sum of the number of elements over all progress reports, about one per step
+  int cycles = std::numeric_limits<int>::max();
+  double seconds = infinity;  ///< of the processor
+};
+
+struct LimitedSolve {
+  /// After a stop, that of the best complete cycle, or the first steps of the first. Nothing if no step was solved.
+  std::optional<Solution> solution;
+  bool was_stopped = false;
+};
+
+LimitedSolve solve_within(const Case& model, const Limits& limits);
+
+double processor_seconds();
 
 /// Returns the positions of the singular points that a solution's summary lists.
 std::vector<Vec2> listed_singular_points(const Solution& solution);
