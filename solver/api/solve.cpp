@@ -91,7 +91,7 @@ std::string summary_of(const AcceptedRun& accepted, double seconds) {
   for (const auto& [node, point] : run.singularities.points) add(node, point.cause);
   for (const auto& [node, cause] : run.singularities.moving_points) add(node, cause);
   for (const auto& [node, error] : accepted.exempt_cusps)
-    add(node, "a finite cusp at the end of a zone, with an error of " + percent(error));
+    add(node, "a finite cusp, with an error of " + percent(error));
   if (points.empty()) return text + "No singular points.";
   text += "The stress is singular, so its peak depends on the mesh, at:";
   for (int k = 0; k < std::min(count(points), max_listed_singular_points); ++k) text += points[k];

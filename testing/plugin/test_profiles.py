@@ -349,6 +349,20 @@ class RoughSurface(harness.PluginTest):
         row = row[np.argsort(x[row])]
         self.assert_close(np.trapz(inside["Stress"][row, 1], x[row]), -440, 0.03)
 
+    def test_the_deepest_valley_of_a_long_trace_is_not_taken_for_an_overlap(self):
+        x = np.linspace(0, 5.6, 28000)
+        heights = np.cos(9 * x) + 0.2 * np.cos(70 * x) - 6 * np.exp(-(((x - 2) / 0.01) ** 2))
+        model = sgbem.Model(ErrorTolerance=0.02, NumberOfSteps=1)
+        block = sgbem.profile(np.column_stack([x, heights]), "rough", scale=(1, 1e-3))
+        model.body(block.line((5.6, -2)).line((0, -2), "ground").close())
+        model.body(sgbem.Outline((-0.2, 0)).line((5.8, 0), "flat"), rigid=True)
+        model.fix("ground")
+        model.load("flat", fy="-200 * t")
+        model.contact("flat", "rough")
+        result = model.solve()
+        self.assertEqual(result.warnings, [])
+        self.assertFalse(result.slides_far)
+
     def test_the_interior_under_thousands_of_collinear_points_is_meshed_without_a_message(self):
         model = sgbem.Model(NumberOfSteps=1)
         block = sgbem.Outline((0, 0)).line((10, 0), "ground", 1).line((10, 10), "right", 1)

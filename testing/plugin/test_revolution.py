@@ -6,6 +6,7 @@ import numpy as np
 from paraview import servermanager, simple
 
 import sgbem
+from examples import shrink_fit
 
 
 def spinning_disc(axis=True, **properties):
@@ -177,6 +178,12 @@ class BoresAndLayers(harness.PluginTest):
         result = model.solve()
         self.assertFalse(result.slides_far)
         self.assertLess(result.history["PeakPressure_shaft_bore"][-1], 1e-6)
+
+    def test_a_shrink_fit_is_the_same_in_large_sliding(self):
+        small, large = (shrink_fit.model().solve(Sliding=sliding) for sliding in ("Small", "Large"))
+        self.assertEqual(large.warnings, [])
+        for column in ("NormalForce_bore_shaft", "PeakPressure_bore_shaft"):
+            self.assert_close(large.history[column], small.history[column], 0.02)
 
     def test_a_bimetal_disc_is_warned_of_as_one_plate(self):
         for mismatch, warns in ((1e-4, False), (3e-3, True)):  # stretching reduces its curvature by 0.1% and a third

@@ -54,9 +54,10 @@ class PeakComparison {
       });
     }
     for (const Solution* one : {&solution, &reference}) {
-      for (const Vec2 point : listed_singular_points(*one)) add_singular(point);
+      for (const Vec2 point : listed_singular_points(*one, false)) add_singular(point);
       for (const char* cause : {"viscous contact", "wear scar", "travelling contact", "growing crack"})
         has_singular_ends_ |= one->summary().find(cause) != std::string::npos;
+      has_singular_ends_ |= one->model().is_large_sliding() && one->summary().find("cusp") != std::string::npos;
     }
   }
 
@@ -78,8 +79,7 @@ class PeakComparison {
       found = {value, -infinity};
       is_cusp = std::ranges::any_of(nodes_near(fine_, node, 2),
                                     [&](int next) { return ends_between(exact.boundary[next], exact.boundary[node]); });
-      for (const int own : nodes_near(mesh_, nearest_[node], 2))
-        found.second = std::max(found.second, sign * frame.boundary[own].*quantity);
+      found.second = peak_near(node, [&](int own) { return sign * frame.boundary[own].*quantity; });
     }
     largest = std::max(largest, extreme);
     return is_cusp && found.first < extreme ? std::pair(0.0, 0.0) : found;
@@ -96,6 +96,21 @@ class PeakComparison {
         nodes.push_back(mesh.elements[e].nodes[way]);
     }
     return nodes;
+  }
+
+  /// Returns the solution's peak near a node of the reference. On a flank without one, interpolates at that node.
+  double peak_near(int node, const std::function<double(int)>& value) const {
+    const int nearest = nearest_[node];
+    const int highest = std::ranges::max(nodes_near(mesh_, nearest, 2), {}, value);
+    if (std::ranges::all_of(nodes_near(mesh_, highest, 1), [&](int next) { return value(next) <= value(highest); }))
+      return value(highest);
+    for (const int e : {mesh_.nodes[nearest].before, mesh_.nodes[nearest].after}) {
+      const auto [a, b] = mesh_.elements[e].nodes;
+      const double xi = dot(fine_.nodes[node].position - mesh_.nodes[a].position, mesh_.elements[e].tangent) /
+                        mesh_.elements[e].length;
+      if (xi >= 0 && xi <= 1) return std::lerp(value(a), value(b), xi);
+    }
+    return value(nearest);
   }
 
   void add_singular(Vec2 point) {
@@ -133,6 +148,12 @@ double length_error(const Solution& solution, const Solution& reference) {
   for (const std::string& name : reference.history().names) {
     const size_t start = name.find("Length_");
     if (start == std::string::npos) continue;
+    // The length under a sliding corner is not covered, and the reference does not know it either.
+    const auto own_error = reference.errors().find(name);
+    if (own_error != reference.errors().end() && own_error->second > 2 * reference.estimated_error() &&
+        reference.summary().find("travelling contact") != std::string::npos &&
+        reference.summary().find("corner in contact") != std::string::npos)
+      continue;
     const std::string tags = name.substr(name.find('_', start));
     const std::vector<double> forces = at_output_times(reference, "NormalForce" + tags);
     const std::vector<double> own = at_output_times(solution, name);
@@ -237,6 +258,9 @@ SolutionErrors::SolutionErrors(const Solution& solution, const Solution& referen
                                 .relative(min_dissipation * std::max(energy, forces.scale * displacement / 2));
   by_kind["wear"] = difference({"WornArea"}).relative();
   by_kind["lengths"] = length_error(solution, reference) / 2;
+  // If the bodies only translate, all else is round-off.
+  if (deformation < 1e-10 * moved.scale)
+    std::erase_if(by_kind, [](const auto& entry) { return entry.first != "displacements"; });
 }
 
 std::pair<double, std::string> SolutionErrors::worst() const {

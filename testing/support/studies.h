@@ -25,7 +25,7 @@ LimitedSolve solve_within(const Case& model, const Limits& limits);
 double processor_seconds();
 
 /// Returns the positions of the singular points that a solution's summary lists.
-std::vector<Vec2> listed_singular_points(const Solution& solution);
+std::vector<Vec2> listed_singular_points(const Solution& solution, bool with_cusps = true);
 
 /// Returns the radius around a singular point within which a study compares no peaks: a tenth of the distance to the
 /// next corner of that body, and at least four elements. That is about twice the zone that the tolerance exempts.

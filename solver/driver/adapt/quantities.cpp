@@ -137,6 +137,9 @@ void Quantities::add_history() {
       Quantity quantity{&name, history.columns[c][rows[k]], scales[kind], 1, integral_order, k, c};
       if (kind == Kind::energy) quantity.allowance = 2;  // the energy is quadratic in the displacements
       if (kind == Kind::work) quantity.allowance = infinity;
+      if (const double relaxation_time = run.model().setup.relaxation_time;
+          name == "ViscousDissipation" && relaxation_time > 0)
+        quantity.step_per_relaxation = solution_.times().back() / (solution_.size() - 1) / relaxation_time;
       if (kind == Kind::length) {
         const double force = states[k][pair].first;
         const bool is_released = force <= std::max(negligible_fraction * largest_forces[pair], run.samples.force_noise);

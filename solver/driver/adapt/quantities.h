@@ -17,6 +17,7 @@ class Quantities {
     int output = 0;        ///< the index of the output time
     int column = -1;       ///< of the history, or -1 for a peak
     const StressPeaks::Peak* peak = nullptr;
+    double step_per_relaxation = 0;  ///< for the viscous dissipation: the mean step over the relaxation time
 
     bool is_cusp() const { return peak != nullptr && peak->shape != StressPeaks::Shape::smooth; }
   };

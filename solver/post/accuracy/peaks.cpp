@@ -74,14 +74,14 @@ void add_highest(const Mesh& mesh, const std::vector<StressPeaks::Peak>& found, 
   }
 }
 
-void mark_secondary_cusps(std::vector<StressPeaks::Peak>& peaks) {
+void mark_secondary_cusps(const Model& model, std::vector<StressPeaks::Peak>& peaks) {
   std::map<std::pair<int, bool>, double> highest;  // by field and sign
   const auto of = [&](const StressPeaks::Peak& peak) -> double& { return highest[{peak.field, peak.value > 0}]; };
   for (const StressPeaks::Peak& peak : peaks)
     of(peak) = std::max(of(peak), peak.is_doubtful ? 0 : std::abs(peak.value));
   for (StressPeaks::Peak& peak : peaks)
-    peak.is_secondary =
-        peak.shape != StressPeaks::Shape::smooth && (peak.is_doubtful || std::abs(peak.value) < of(peak));
+    peak.is_secondary = peak.shape != StressPeaks::Shape::smooth &&
+                        (model.is_large_sliding() || peak.is_doubtful || std::abs(peak.value) < of(peak));
 }
 
 }  // namespace
@@ -143,7 +143,7 @@ StressPeaks::StressPeaks(const SampledSteps& samples, const Singularities& singu
     if (solution.is_output(step)) add_highest(mesh, found, peaks);
   }
   for (Field& field : fields) field.scale = std::max(field.scale, secondary_fraction * largest);
-  mark_secondary_cusps(peaks);
+  mark_secondary_cusps(samples.model, peaks);
   std::erase_if(peaks, [&](const Peak& peak) {
     return std::abs(peak.value) + peak.error <= secondary_fraction * fields[peak.field].scale;
   });

@@ -32,8 +32,8 @@ struct StressPeaks {
     bool is_doubtful = false;
     double shortfall = 0;  ///< below the highest peak, which a finer mesh may prove this one to be; less than `error`
     Shape shape = Shape::smooth;
-    /// Whether it is a cusp, and a higher peak of its sign lies elsewhere or at another time. A cusp converges so
-    /// slowly that the mesh is refined only for the highest.
+    /// Whether it is a cusp that the mesh is not refined for. Cusps converge slowly, so that is done only for the
+    /// highest peak of each sign, and only in small sliding, where the meshes match.
     bool is_secondary = false;
 
     /// Returns the order of convergence, given that of a smooth peak.

@@ -166,6 +166,14 @@ Singularities::Singularities(const SampledSteps& samples)
     point.radius = radius_at(node);
     mark(node, point.radius, Regularity::singular, fixed_);
   }
+  // In the corner of a fixed edge, the stress tends to its limit like a small power of the distance.
+  const std::vector<int> constrained = constrained_directions(samples.model);
+  for (int node = 0; node < count(mesh_.nodes); ++node) {
+    const Mesh::Node& own = mesh_.nodes[node];
+    if (own.corner && samples.deformations[own.body] > 0 && mesh_.circumference(node) > 0 &&
+        std::max(constrained[own.before], constrained[own.after]) == 2)
+      mark(node, 0, Regularity::cusp, fixed_);
+  }
   find_moving_points();
 }
 
@@ -217,6 +225,13 @@ double Singularities::radius_at(int node) const {
   return exempt_fraction * nearest;
 }
 
+/// The meshes do not match in large sliding, so the stress ripples beside a kink over some elements of the coarser
+/// side.
+double Singularities::ripple_length(const ContactNode& node) const {
+  if (!samples_.model.is_large_sliding() || !samples_.model.needs_nodes(node.opposite)) return 0;
+  return polluted_nodes * std::max(mesh_.elements[node.element].length, mesh_.elements[node.opposite].length);
+}
+
 void Singularities::mark(int node, double radius, Regularity regularity, std::vector<Regularity>& marks) const {
   const int min_nodes = regularity == Regularity::cusp ? 1 : polluted_nodes;
   marks[node] = std::max(marks[node], regularity);
@@ -235,7 +250,8 @@ void Singularities::mark(int node, double radius, Regularity regularity, std::ve
 void Singularities::mark_zone_ends(const Contacts& contacts, std::vector<Regularity>& marks) const {
   const auto mark_if_end = [&](int i, Regularity regularity) {
     if (contacts.unbonded_force(i) <= 0 || !contacts.is_beside_zone_end(i)) return;
-    for (const int node : mesh_nodes_of(samples_.model, contacts.nodes()[i])) mark(node, 0, regularity, marks);
+    const ContactNode& node = contacts.nodes()[i];
+    for (const int side : mesh_nodes_of(samples_.model, node)) mark(side, ripple_length(node), regularity, marks);
   };
   if (!has_singular_ends(samples_.model)) {
     for (int i = 0; i < contacts.pairing.size(); ++i) mark_if_end(i, Regularity::cusp);
@@ -262,12 +278,9 @@ std::vector<Regularity> Singularities::at(int step, const Contacts& contacts) co
           point != points.end() || points.contains(node.corner) || (node.tip_slope > 0 && paths.travels[node.pair]))
         mark(sides[1 - side], point == points.end() ? 0 : point->second.radius, Regularity::singular, marks);
       // The meshes of a travelling contact do not match, and refining at a ripple of its stress would only raise it.
-      // Beside a sliding corner, the ripples are as long as the elements of the other side.
       if (paths.travels[node.pair]) {
         mark(sides[side], 0, contacts.is_bonded(i) ? Regularity::singular : Regularity::singular_stress, marks);
-        const int other = side == 0 ? node.opposite : node.element;
-        if (points.contains(sides[side]) && samples_.model.needs_nodes(other))
-          mark(sides[side], polluted_nodes * mesh_.elements[other].length, Regularity::singular, marks);
+        if (points.contains(sides[side])) mark(sides[side], ripple_length(node), Regularity::singular, marks);
       }
       if (damage.size() > 0 && contacts.is_bonded(i) && damage[node.bond] > 0)
         mark(sides[side], 0, Regularity::singular, marks);

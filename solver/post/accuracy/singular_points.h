@@ -10,7 +10,7 @@ namespace sgbem {
 /// How the fields behave at a node, in ascending order of irregularity.
 enum class Regularity : std::int8_t {
   smooth,
-  cusp,             ///< at the end of a contact or stick zone, where the stress varies like the root of the distance
+  cusp,             ///< the stress is finite, but its slope is not, as at the end of a contact or stick zone
   singular_stress,  ///< the surface stress does not converge, but the tractions do
   singular
 };
@@ -40,6 +40,7 @@ class Singularities {
  private:
   void find_moving_points();
   double radius_at(int node) const;
+  double ripple_length(const ContactNode& node) const;
   void mark(int node, double radius, Regularity regularity, std::vector<Regularity>& marks) const;
   void mark_zone_ends(const Contacts& contacts, std::vector<Regularity>& marks) const;
 

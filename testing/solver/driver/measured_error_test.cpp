@@ -83,6 +83,14 @@ TEST(MeasuredError, CoversCreepThatIsFarSlowerThanTheRun) {
   EXPECT_NEAR(solution.errors().at("DisplacementY_top") / std::abs(error), 1, 0.1);
 }
 
+/// The dissipation under a ramp is (t - 1.5 chi) chi p'^2 V / E, once the transient has decayed.
+TEST(MeasuredError, CoversTheViscousDissipationOfATransientWithinOneStep) {
+  Case model = creeping_bar();
+  model.setup.relaxation_time = 0.04;
+  model.setup.number_of_steps = 1;
+  EXPECT_NEAR(solve_without_warning(model).history()["ViscousDissipation"].back() / (0.94 * 0.04 * 0.1), 1, 0.005);
+}
+
 /// With little friction, a compressed ring expands freely: it slips by nu e r under the pressure E e.
 TEST(MeasuredError, CoversTheFrictionalDissipation) {
   for (const char* travel : {"-0.005 * t", "-0.005 * t^3"}) {
