@@ -170,7 +170,7 @@ Timeline subdivided(const Timeline& timeline, const Setup& setup, int parts) {
   std::ranges::sort(stops);
   Timeline finer = timeline;
   finer.sudden_increments *= parts;
-  finer.travel_refinement *= parts;
+  finer.parts *= parts;
   for (int k = 1; k < count(stops); ++k) {
     for (int part = 1; part < parts; ++part)
       finer.extra_times.push_back(std::lerp(stops[k - 1], stops[k], 1.0 * part / parts));

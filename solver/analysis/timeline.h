@@ -13,8 +13,8 @@ struct Timeline {
   std::vector<double> extra_times;  ///< the required step ends between output times, in ascending order
   /// The number of increments in which a load present at time 0 is applied, since friction is path-dependent.
   int sudden_increments = 10;
-  /// In large sliding, the allowed travel of a contact zone in one step is divided by this factor.
-  int travel_refinement = 1;
+  /// The number of parts into which each planned step has been divided. Steps that a run adds are divided likewise.
+  int parts = 1;
   /// The first time at which a load is unbounded. A step beyond it fails with `pole_message`.
   double pole = infinity;
   std::string pole_message;

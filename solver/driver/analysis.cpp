@@ -80,7 +80,7 @@ std::unique_ptr<Analysis> run_small_sliding(const Structure& structure, const Ti
                                             const ProgressCallback& factoring, const ProgressCallback& stepping) {
   FirstContacts contacts;
   for (int pairings = 1;; ++pairings) {
-    const Timeline steps = contacts.added_to(timeline);
+    const Timeline steps = contacts.added_to(timeline, structure.model.setup);
     std::unique_ptr<SmallSlidingAnalysis> analysis;
     try {
       analysis = std::make_unique<SmallSlidingAnalysis>(
@@ -103,7 +103,7 @@ class LargeSlidingAnalysis final : public Analysis {
  public:
   LargeSlidingAnalysis(const Structure& structure, const Timeline& timeline, BodyCache& cache,
                        const ProgressCallback& factoring, const ProgressCallback& stepping)
-      : system_(structure, cache, factoring), deformed_(structure.model), history_(system_) {
+      : system_(structure, cache, factoring), deformed_(structure.model, structure.supports), history_(system_) {
     if (structure.model.setup.solver == ContactMethod::mprgp) diagnostics.report_unsupported_by_mprgp("large sliding");
     {
       const BlasThreads threads = blas_threads_for(structure, structure.nodal_size() / 2);

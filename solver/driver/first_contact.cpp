@@ -154,10 +154,15 @@ bool FirstContacts::update_missed(const SmallSlidingHistory& solution, const Val
   return has_moved;
 }
 
-Timeline FirstContacts::added_to(Timeline timeline) const {
+Timeline FirstContacts::added_to(Timeline timeline, const Setup& setup) const {
   if (!adds_steps_) return timeline;
   std::set<double> times(timeline.extra_times.begin(), timeline.extra_times.end());
-  for (const auto& [key, time] : times_) times.insert(time);
+  for (const auto& [key, time] : times_) {
+    const auto extra = std::ranges::upper_bound(timeline.extra_times, time);
+    const int output = static_cast<int>(std::ceil(time / setup.end_time * setup.number_of_steps));
+    const double end = std::min(setup.output_time(output), extra == timeline.extra_times.end() ? infinity : *extra);
+    for (int part = 0; part < timeline.parts; ++part) times.insert(std::lerp(time, end, 1.0 * part / timeline.parts));
+  }
   timeline.extra_times.assign(times.begin(), times.end());
   return timeline;
 }

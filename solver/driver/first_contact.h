@@ -19,8 +19,9 @@ class FirstContacts {
   bool update_missed(const SmallSlidingHistory& solution, const ValidityCheck& check);
 
   const Shifts& shifts() const { return shifts_; }
-  /// Adds a step that ends at each first contact, so that friction takes no part of the approach for slip.
-  Timeline added_to(Timeline timeline) const;
+  /// Adds a step that ends at each first contact, so that friction takes no part of the approach for slip. The rest
+  /// of the step that it cuts is divided like a planned one.
+  Timeline added_to(Timeline timeline, const Setup& setup) const;
   /// Makes `added_to` add no steps from now on. Returns whether it would have added any.
   bool omit_arrival_steps() { return !times_.empty() && std::exchange(adds_steps_, false); }
 

@@ -31,7 +31,7 @@ struct FitIntegrals {
 
 }  // namespace
 
-DisplacementSmoother::DisplacementSmoother(const Model& model) : mesh_(model.mesh) {
+DisplacementSmoother::DisplacementSmoother(const Model& model, const Supports& supports) : mesh_(model.mesh) {
   std::vector<int> elastic;
   for (int e = 0; e < count(mesh_.elements); ++e) {
     if (!model.rigid(mesh_.elements[e].body) && !mesh_.is_on_axis(e)) elastic.push_back(e);
@@ -56,10 +56,24 @@ DisplacementSmoother::DisplacementSmoother(const Model& model) : mesh_(model.mes
               static_cast<int>(laps)};
     };
     const double reach = window_fraction * arc_lengths.back();
-    for (int k = 0; k + 1 < count(loop.vertices) && !loop.vertices[k].mirrored; ++k)
+    for (int k = 0; k + 1 < count(loop.vertices) && !loop.vertices[k].mirrored; ++k) {
       loop.windows.push_back({point_at(arc_lengths[k] - reach), point_at(arc_lengths[k] + reach)});
+      const int node = loop.vertices[k].node;
+      if (mesh_.nodes[node].corner && supports.restraints[node].rank == 1 && mesh_.circumference(node) > 0)
+        add_pin(node, supports.restraints[node].direction, reach);
+    }
     loop.arc_lengths = std::move(arc_lengths);
     loops_.push_back(std::move(loop));
+  }
+}
+
+void DisplacementSmoother::add_pin(int corner, Vec2 direction, double reach) {
+  Pin& pin = pins_.emplace_back(Pin{corner, direction, {{corner, 1}}});
+  for (const int way : {0, 1}) {
+    double passed = 0;
+    for (int e = way == 0 ? mesh_.nodes[corner].before : mesh_.nodes[corner].after;
+         (passed += mesh_.elements[e].length) < reach; e = mesh_.neighbour(e, way))
+      pin.weights.emplace_back(mesh_.elements[e].nodes[way], 1 - passed / reach);
   }
 }
 
@@ -97,6 +111,10 @@ std::vector<Motion> DisplacementSmoother::operator()(const Vector& displacement)
       const int node = loop.vertices[k].node;
       motions[node] = {mesh_.nodes[node].place, fit.at(mesh_.nodes[node].place - origin), fit.rotation};
     }
+  }
+  for (const auto& [corner, direction, weights] : pins_) {
+    const Vec2 correction = dot(vector_at(displacement, corner) - motions[corner].translation, direction) * direction;
+    for (const auto& [node, weight] : weights) motions[node].translation += weight * correction;
   }
   return motions;
 }

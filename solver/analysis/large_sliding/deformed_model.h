@@ -8,7 +8,7 @@ namespace sgbem {
 /// of its loop. This keeps bending but removes the indentation under a contact, whose slope is singular at a corner.
 class DisplacementSmoother {
  public:
-  explicit DisplacementSmoother(const Model& model);
+  DisplacementSmoother(const Model& model, const Supports& supports);
   /// Returns the fitted rigid motion of each node, centred on that node.
   std::vector<Motion> operator()(const Vector& displacement) const;
 
@@ -32,18 +32,28 @@ class DisplacementSmoother {
     std::vector<std::array<LoopPoint, 2>> windows;  ///< per unmirrored vertex: the ends of its averaging interval
   };
 
+  /// A corner on a roller support, which the smoothing must not move off its line of symmetry. The correction for
+  /// that fades out over one window on each side.
+  struct Pin {
+    int corner = 0;
+    Vec2 direction;
+    std::vector<std::pair<int, double>> weights;  ///< by node
+  };
+
   Vec2 position_of(Vertex vertex) const;
+  void add_pin(int corner, Vec2 direction, double reach);
 
   const Mesh& mesh_;
   std::vector<Loop> loops_;
+  std::vector<Pin> pins_;
 };
 
 /// A copy of the model in the current configuration, on which the edges are paired. Element lengths and curvatures keep
 /// their reference values, since strains are small.
 class DeformedModel {
  public:
-  explicit DeformedModel(const Model& reference)
-      : reference_(reference.mesh), smoother_(reference), deformed_(reference) {}
+  DeformedModel(const Model& reference, const Supports& supports)
+      : reference_(reference.mesh), smoother_(reference, supports), deformed_(reference) {}
 
   /// Moves the mesh by each body's rigid frame motion plus its smoothed displacement.
   void move(const Pose& pose);

@@ -292,7 +292,7 @@ LargeSlidingStepper::LargeSlidingStepper(const MultibodySystem& system, Deformed
       deformed_(deformed),
       check_stop_(std::move(check_stop)),
       interference_(system.model.pairs.size()),
-      travel_refinement_(timeline.travel_refinement) {
+      travel_refinement_(timeline.parts) {
   const Vector zero = Vector::Zero(system.structure.nodal_size());
   LargeSlidingState& start = unloaded_;
   start.load_state.amplitudes = Vector::Zero(count(system.structure.loads.patterns));

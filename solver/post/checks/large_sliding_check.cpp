@@ -23,7 +23,7 @@ LargeSlidingCheck::LargeSlidingCheck(const LargeSlidingHistory& solution, Deform
       mesh_(solution.model.mesh),
       deformed_(deformed),
       second_order_(solution.structure),
-      smoother_(solution.model) {
+      smoother_(solution.model, solution.structure.supports) {
   set_scales();
   choose_steps();
   std::vector<Finding> ignored;
