@@ -8,8 +8,9 @@ constexpr double hard_stiffness_factor = 1e5;
 /// The least stiffness of hard contact, as a multiple of M / h, where M is the constrained modulus. It governs a nearly
 /// incompressible body, which is far stiffer than E* where it is confined. A higher one would spoil the conditioning.
 constexpr double confined_stiffness_factor = 1e3;
-/// A node within this fraction of its friction bound is reported as slipping.
-constexpr double slip_status_tolerance = 1e-7;
+/// A node within this fraction of its friction bound is reported as slipping. The give of a hard contact lets a node
+/// that slips ever more slowly drift from its bound by less than that.
+constexpr double slip_status_tolerance = 1e-5;
 
 /// Returns 1 / M, where M = lambda + 2 G is the modulus of an element's body in uniaxial strain.
 double confined_compliance(const Model& model, int element) {
