@@ -160,7 +160,9 @@ double largest_change(const SolutionHistory& solution, const StepOutputs& a, con
   const Mesh& mesh = solution.model.mesh;
   double radius = 0;
   for (int body = 0; body < count(mesh.bodies); ++body) radius = std::max(radius, nodal_mass(mesh, body).radius);
-  const double approach = std::max(std::ranges::max(scales.approach), scales.length);
+  // Friction may cancel most of what the normal forces alone would do, as on a ring that they twist.
+  const double approach =
+      std::max(std::min(std::ranges::max(scales.approach), 2 * scales.energy / scales.force), scales.length);
   const double rotation = std::max(largest_in_history(solution, Quantity::rotation), approach / radius);
   const double moment = std::max(largest_in_history(solution, Quantity::moment), scales.force * radius);
   double change = 0;
