@@ -50,7 +50,7 @@ double exempt_radius(const Mesh& mesh, Vec2 singular_point) {
   for (const Mesh::Node& other : mesh.nodes) {
     if (&other != &own && other.corner && other.body == own.body) clearance = std::min(clearance, distance(other));
   }
-  return std::max(0.1 * clearance, 4 * mesh.elements[std::max(own.before, own.after)].length);
+  return std::max(0.06 * clearance, 4 * mesh.elements[std::max(own.before, own.after)].length);
 }
 
 bool is_exempt(const Mesh& mesh, Vec2 point, const std::vector<Vec2>& singular_points) {

@@ -27,8 +27,9 @@ double processor_seconds();
 /// Returns the positions of the singular points that a solution's summary lists.
 std::vector<Vec2> listed_singular_points(const Solution& solution, bool with_cusps = true);
 
-/// Returns the radius around a singular point within which a study compares no peaks: a tenth of the distance to the
-/// next corner of that body, and at least four elements. That is about twice the zone that the tolerance exempts.
+/// Returns the radius around a singular point within which a study compares no peaks: 6% of the distance to the
+/// next corner of that body, and at least four elements. That is a little more than the zone that the tolerance
+/// exempts.
 double exempt_radius(const Mesh& mesh, Vec2 singular_point);
 
 bool is_exempt(const Mesh& mesh, Vec2 point, const std::vector<Vec2>& singular_points);

@@ -17,8 +17,8 @@ namespace {
 /// for the error of the steps, and makes another cycle unlikely.
 constexpr double size_margin = 1.5;
 
-/// The error is measured once the indicators predict at most this many times the tolerance. They are no more exact than
-/// that, and the comparison shows what else the next cycle must refine.
+/// What a mesh predicts is uncertain by this factor. The error is measured once the indicators predict at most so many
+/// times the tolerance. A larger violation of small sliding is not due to the mesh, after the first cycle.
 constexpr double max_prediction = 2;
 
 /// One cycle divides an element into at most this many parts. Predictions from coarser meshes are unreliable.
@@ -32,8 +32,8 @@ constexpr int coarsening_cycles = 3;
 constexpr double gain_fraction = 0.8;
 constexpr int max_stalls = 3;
 
-/// A violation of small sliding that is this many times what is allowed is not due to the mesh, after the first cycle.
-constexpr double gross_motion = 3;
+/// A run of fewer steps is compared with one of about so many.
+constexpr int few_steps = 32;
 
 void mix(size_t& key, size_t value) { key = key * 1'000'003 + value; }
 
@@ -190,7 +190,7 @@ class AdaptiveLoop {
   /// Finer meshes would not keep the run from starting again in large sliding.
   bool moves_too_far() const {
     return model_.setup.sliding == Sliding::automatic &&
-           base_->run->validity.motion_error_ratio() > std::pow(gross_motion, cycle_ == 1 ? 3 : 1);
+           base_->run->validity.motion_error_ratio() > std::pow(max_prediction, cycle_ == 1 ? 5 : 1);
   }
 
   /// Whether large sliding fails on a mesh that is no longer coarse. A body that topples or falls does so differently
@@ -278,7 +278,10 @@ class AdaptiveLoop {
     }
     const GeneratedMesh meshing = make_mesh(geometry_, partner_);
     const Vector partner = values_on(meshing, step_parts_, quantities);
-    const int other_parts = step_parts_ == 1 ? 2 : step_parts_ / 2;
+    // Longer steps are cheaper. But two runs of few steps may both skip the same event.
+    const int steps = std::max(1, base_->run->solution.size() - 1);
+    const int other_parts =
+        step_parts_ > 1 && steps >= few_steps ? step_parts_ / 2 : step_parts_ * std::max(2, few_steps / steps);
     const bool retimes = depends_on_path(base_->run->model()) && !partner.array().isNaN().all();
     return {quantities, partner, retimes ? values_on(meshing, other_parts, quantities) : partner,
             1.0 * step_parts_ / other_parts};
@@ -342,7 +345,8 @@ class AdaptiveLoop {
       const bool persists = !quantities.all[q].is_cusp() && earlier != failures_.end() &&
                             comparison.by_mesh[q] > gain_fraction * earlier->second;
       if (near.empty() || persists) everywhere = std::max(everywhere, std::min(own, 2.0));
-      failures[quantities.key_of(quantities.all[q])] = comparison.by_mesh[q];
+      double& worst = failures[quantities.key_of(quantities.all[q])];
+      worst = std::max(worst, comparison.by_mesh[q]);
     }
     failures_ = std::move(failures);
     const int step_parts = affordable_step_parts(step_factor);

@@ -9,8 +9,8 @@ using Role = Indicator::Role;
 /// contact that barely closes would need elements below the minimum length.
 constexpr double shortest_contact = 1e-4;
 
-/// The measured error of the forces, over the energy indicator. The comparison assumes a lower order of convergence
-/// than smooth fields have, and so overstates their error by about this factor.
+/// The measured error of a force or a smooth peak, over its true one. The comparison assumes a lower order of
+/// convergence than smooth fields have, and so overstates their error by about this factor.
 constexpr double measured_per_predicted = 2;
 
 /// An element that follows its curve deviates from it by a slope of up to this times its distance, over its length. A
@@ -56,8 +56,8 @@ void add_peaks(const MeshedRun& meshed, std::vector<Indicator>& all) {
     const StressPeaks::Field& field = peaks.fields[peak.field];
     const double size = meshed.size_at(peak.node);
     all.push_back({field.name, meshed.around(meshed.meshing->point_of(peak.node), peak.reach() * size), size,
-                   (peak.error - peak.shortfall) / field.scale, peak.order(2),
-                   peak.is_doubtful ? Role::share : Role::prediction});
+                   (peak.is_cusp() ? 1 : measured_per_predicted) * (peak.error - peak.shortfall) / field.scale,
+                   peak.is_cusp() ? peak.order(2) : 2, peak.is_doubtful ? Role::share : Role::prediction});
   }
   // Long elements at a singular point would widen its exempt zone over the peaks beside it.
   for (const auto& [node, point] : run.singularities.points) {

@@ -62,7 +62,7 @@ std::map<Kind, double> scales_of(const MeshedRun& meshed) {
   const double generalised_force = run.samples.energy / run.samples.deformations.sum();
   at_least(Kind::force, std::max(run.validity.largest_force(), related_fraction * generalised_force));
   at_least(Kind::moment, related_fraction * radius * scales[Kind::force]);
-  at_least(Kind::energy, run.samples.deformations.sum() > 0 ? 0 : infinity);
+  at_least(Kind::energy, run.samples.deformations.sum() > 0 ? run.analysis->validity_check->scales.energy : infinity);
   at_least(Kind::dissipation,
            negligible_fraction * std::max(scales[Kind::energy], scales[Kind::force] * scales[Kind::displacement] / 2));
   at_least(Kind::work, scales[Kind::energy]);
@@ -153,6 +153,7 @@ void Quantities::add_history() {
       if (kind == Kind::pressure && (states[k][pair].second || states[k][pair].first <= run.samples.force_noise))
         quantity.allowance = infinity;
       if (kind == Kind::pressure) quantity.scale = std::max(quantity.scale, quantity.value);
+      if (kind == Kind::pressure && !run.singularities.paths.travels[pair]) quantity.order = 1;
       all.push_back(quantity);
     }
   }
@@ -188,8 +189,7 @@ Vector Quantities::values_in(const SolutionHistory& other, const GeneratedMesh& 
     if (is_new) element = element_at(meshed_.geometry, meshing, meshed_.meshing->point_of(peak.node));
     const double sign = peak.value > 0 ? 1 : -1;
     double highest = -infinity;
-    for (const int node :
-         nodes_within(meshing.mesh, element, peak.shape == StressPeaks::Shape::smooth ? 0 : cusp_reach)) {
+    for (const int node : nodes_within(meshing.mesh, element, peak.is_cusp() ? cusp_reach : 0)) {
       if (StressPeaks::has_value(meshing.mesh, peak.field, node)) highest = std::max(highest, sign * stress[node]);
     }
     return highest > -infinity ? sign * highest : stress[meshing.mesh.elements[element].nodes[0]];

@@ -19,7 +19,7 @@ class Quantities {
     const StressPeaks::Peak* peak = nullptr;
     double step_per_relaxation = 0;  ///< for the viscous dissipation: the mean step over the relaxation time
 
-    bool is_cusp() const { return peak != nullptr && peak->shape != StressPeaks::Shape::smooth; }
+    bool is_cusp() const { return peak != nullptr && peak->is_cusp(); }
   };
 
   /// Identifies a quantity across runs: its name and output time, and for a peak its body, tag and sign.

@@ -1,5 +1,7 @@
 #include "solver/post/accuracy/peaks.h"
 
+#include "solver/geometry/outline/chains.h"
+
 namespace sgbem {
 namespace {
 
@@ -42,7 +44,8 @@ std::optional<StressPeaks::Peak> peak_at(const Mesh& mesh, const Eigen::Ref<cons
   std::array<double, 2> neighbours{value, value};
   std::array<double, 2> distances{1, 1};
   bool is_doubtful = false;
-  for (int way = 0, found = 0; way < 2; ++way) {
+  int found = 0;
+  for (int way = 0; way < 2; ++way) {
     int e = way == 0 ? mesh.nodes[node].before : mesh.nodes[node].after;
     for (int n = 0; n < Singularities::polluted_nodes; ++n, e = mesh.neighbour(e, way)) {
       const int next = mesh.elements[e].nodes[way];
@@ -55,16 +58,32 @@ std::optional<StressPeaks::Peak> peak_at(const Mesh& mesh, const Eigen::Ref<cons
         std::tie(neighbours[k], distances[k]) = std::pair(values[next], mesh.elements[e].length);
     }
   }
-  return StressPeaks::Peak{field, 0, node, value, peak_error(value, neighbours, distances), is_doubtful};
+  return StressPeaks::Peak{
+      .field = field,
+      .node = node,
+      .value = value,
+      .error = peak_error(value, neighbours, distances),
+      .is_doubtful = is_doubtful,
+      .shape = found == 2 || mesh.circumference(node) == 0 ? StressPeaks::Shape::smooth : StressPeaks::Shape::uneven};
 }
 
-/// Appends those peaks of one time that may prove to be the highest of their sign on their tag and body.
+/// Numbers the edges, which end at corners and at the ends of tags. Returns the edge of each element.
+std::vector<int> number_edges(const Mesh& mesh) {
+  std::vector<int> edges(mesh.elements.size());
+  for (int e = 1; e < count(edges); ++e) {
+    const Mesh::Node& start = mesh.nodes[mesh.elements[e].nodes[0]];
+    edges[e] = start.before == e - 1 && !start.corner && !is_tag_end(mesh, start) ? edges[e - 1] : e;
+  }
+  return edges;
+}
+
+/// Appends those peaks of one time that may prove to be the highest of their sign on their edge.
 void add_highest(const Mesh& mesh, const std::vector<StressPeaks::Peak>& found, std::vector<StressPeaks::Peak>& peaks) {
+  const std::vector<int> edges = number_edges(mesh);
   const auto group = [&](const StressPeaks::Peak& peak) {
-    const Mesh::Element& element = mesh.elements[mesh.nodes[peak.node].after];
-    return std::tuple(peak.field, peak.value > 0, element.body, element.tag);
+    return std::tuple(peak.field, peak.value > 0, edges[mesh.nodes[peak.node].after]);
   };
-  std::map<std::tuple<int, bool, int, int>, double> highest;
+  std::map<std::tuple<int, bool, int>, double> highest;
   for (const StressPeaks::Peak& peak : found) {
     if (!peak.is_doubtful) highest[group(peak)] = std::max(highest[group(peak)], std::abs(peak.value));
   }
@@ -80,8 +99,8 @@ void mark_secondary_cusps(const Model& model, std::vector<StressPeaks::Peak>& pe
   for (const StressPeaks::Peak& peak : peaks)
     of(peak) = std::max(of(peak), peak.is_doubtful ? 0 : std::abs(peak.value));
   for (StressPeaks::Peak& peak : peaks)
-    peak.is_secondary = peak.shape != StressPeaks::Shape::smooth &&
-                        (model.is_large_sliding() || peak.is_doubtful || std::abs(peak.value) < of(peak));
+    peak.is_secondary =
+        peak.is_cusp() && (model.is_large_sliding() || peak.is_doubtful || std::abs(peak.value) < of(peak));
 }
 
 }  // namespace
@@ -112,6 +131,11 @@ StressPeaks::StressPeaks(const SampledSteps& samples, const Singularities& singu
     const int step = steps[column];
     const Contacts contacts = solution.near_contacts(step);
     const std::vector<Regularity> regularity = singularities.at(step, contacts);
+    std::vector<bool> is_pressed(mesh.nodes.size());
+    for (int i = 0; i < contacts.pairing.size(); ++i) {
+      if (contacts.unbonded_force(i) <= 0) continue;
+      for (const int node : mesh_nodes_of(samples.model, contacts.nodes()[i])) is_pressed[node] = true;
+    }
     std::vector<Peak> found;
     for (const int field : {along, hoop, across, shear}) {
       if (field == hoop && !mesh.revolved) continue;
@@ -135,6 +159,8 @@ StressPeaks::StressPeaks(const SampledSteps& samples, const Singularities& singu
           std::tie(peak->shape, peak->error) = std::pair(Shape::recovered_cusp, recovered->second);
         } else if (field < across && regularity[node] == Regularity::cusp) {
           std::tie(peak->shape, peak->error) = std::pair(Shape::cusp, cusp_factor * peak->error);
+        } else if (is_pressed[node]) {
+          peak->shape = Shape::uneven;
         }
         peak->output = static_cast<int>(std::ranges::lower_bound(outputs, step) - outputs.begin());
         found.push_back(*peak);

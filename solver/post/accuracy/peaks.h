@@ -10,7 +10,7 @@ namespace sgbem {
 constexpr double secondary_fraction = 0.3;
 
 /// The regular peaks of the boundary stress: at the examined output times, the highest local extremum of each sign on
-/// each tag and body, outside the exempt zones. The flank of a singular point has no local extremum, and so is no peak.
+/// each edge, outside the exempt zones. The flank of a singular point has no local extremum, and so is no peak.
 struct StressPeaks {
   /// A component of the boundary stress, with the name of the output array that shows it.
   struct Field {
@@ -19,7 +19,14 @@ struct StressPeaks {
     double scale = 0;  ///< the value that makes its errors relative
   };
 
-  enum class Shape { smooth, recovered_cusp, cusp };
+  enum class Shape {
+    smooth,
+    /// Smooth, but of the first order. In a contact, the value scatters with the position of the zone's ends in their
+    /// elements. Beside a corner, which has no value, the stress may still be rising.
+    uneven,
+    recovered_cusp,
+    cusp
+  };
 
   struct Peak {
     int field = 0;
@@ -36,12 +43,13 @@ struct StressPeaks {
     /// highest peak of each sign, and only in small sliding, where the meshes match.
     bool is_secondary = false;
 
+    bool is_cusp() const { return shape >= Shape::recovered_cusp; }
     /// Returns the order of convergence, given that of a smooth peak.
     double order(double if_smooth) const {
-      return shape == Shape::smooth ? if_smooth : (shape == Shape::recovered_cusp ? 1 : 0.5);
+      return shape == Shape::smooth ? if_smooth : (shape == Shape::cusp ? 0.5 : 1);
     }
     /// Returns the number of elements on each side that determine the value.
-    int reach() const { return shape == Shape::smooth ? 1 : cusp_stencil_size - 1; }
+    int reach() const { return is_cusp() ? cusp_stencil_size - 1 : 1; }
   };
 
   StressPeaks(const SampledSteps& samples, const Singularities& singularities);

@@ -249,8 +249,10 @@ void Singularities::mark(int node, double radius, Regularity regularity, std::ve
 
 void Singularities::mark_zone_ends(const Contacts& contacts, std::vector<Regularity>& marks) const {
   const auto mark_if_end = [&](int i, Regularity regularity) {
-    if (contacts.unbonded_force(i) <= 0 || !contacts.is_beside_zone_end(i)) return;
     const ContactNode& node = contacts.nodes()[i];
+    if (contacts.unbonded_force(i) <= 0 ||
+        !(contacts.is_beside_zone_end(i) || (node.corner >= 0 && regularity == Regularity::cusp)))
+      return;
     for (const int side : mesh_nodes_of(samples_.model, node)) mark(side, ripple_length(node), regularity, marks);
   };
   if (!has_singular_ends(samples_.model)) {

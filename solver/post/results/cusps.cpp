@@ -6,12 +6,14 @@ namespace {
 struct Stencil {
   std::array<int, cusp_stencil_size> nodes{};
   std::array<double, cusp_stencil_size> depths{};  ///< the distances from the end into the zone
+  double outer_weight = 1;  ///< of the first node, in the pressure at the end; the second has the rest
 };
 
 /// Returns the contact nodes at an end, unless the state changes among those in the zone.
 std::optional<Stencil> stencil_at(const Contacts& contacts, const Zones::End& end) {
   const int inward = contacts.zones.neighbour(end.inner, 0) == end.outer ? 1 : 0;
   Stencil stencil{{end.outer, end.inner}, {0, end.end_offset}};
+  if (end.is_stick_end) stencil.outer_weight = end.end_offset / contacts.zones.spacing(end.inner, 1 - inward);
   for (int k = 2; k < cusp_stencil_size; ++k) {
     const int before = stencil.nodes[k - 1];
     const int next = stencil.nodes[k] = contacts.zones.neighbour(before, inward);
@@ -25,7 +27,7 @@ std::optional<Stencil> stencil_at(const Contacts& contacts, const Zones::End& en
 /// The errors at the next three alternate in sign, so the line through them takes the slope of the outer two, and lies
 /// midway between their chord and the middle one.
 void recover(const Model& model, const Stencil& stencil, int column, SurfaceStresses& stresses) {
-  const auto& [nodes, depths] = stencil;
+  const auto& [nodes, depths, outer_weight] = stencil;
   const int body = model.mesh.nodes[nodes[0]].body;
   if (model.rigid(body) || std::ranges::adjacent_find(nodes) != nodes.end() ||
       std::ranges::any_of(nodes, [&](int node) { return model.mesh.nodes[node].corner; }))
@@ -35,7 +37,8 @@ void recover(const Model& model, const Stencil& stencil, int column, SurfaceStre
     return std::lerp(sum(2), sum(4), (depth - depths[2]) / (depths[4] - depths[2]));
   };
   const double deviation = sum(3) - chord(depths[3]);
-  const double change = chord(0) + deviation / 2 - sum(0);
+  const double across = std::lerp(stresses.across(nodes[1], column), stresses.across(nodes[0], column), outer_weight);
+  const double change = chord(0) + deviation / 2 + across - stresses.along(nodes[0], column);
   stresses.along(nodes[0], column) += change;
   if (stresses.hoop.size() > 0) stresses.hoop(nodes[0], column) += model.materials[body].poisson * change;
   // A parabola through the three values would differ from the line by about three times their deviation from it.

@@ -195,6 +195,49 @@ TEST(MeasuredError, MatchesTheNodesOfBodiesThatAreDrawnApart) {
   }
 }
 
+/// Lame's pressure between two rings of one material is E delta (b^2 - a^2) (c^2 - b^2) / (2 b^3 (c^2 - a^2)).
+TEST(MeasuredError, AFitHasNoPeakOnItsLinesOfSymmetryInLargeSliding) {
+  Case model;
+  for (const auto& [inner, outer, inside, outside] :
+       {std::tuple{10.0, 14.02, "free", "rim"}, {14, 30, "bore", "free"}}) {
+    Pen pen(model.drawing, {inner, 0});
+    pen.line({outer, 0}, "cut", 4)
+        .arc({0, 0}, pi / 2, outside, 1)
+        .line({0, inner}, "cut", 4)
+        .arc({0, 0}, -pi / 2, inside, 1);
+  }
+  model.setup = {.plane_model = PlaneModel::stress,
+                 .boundary_conditions = {"cut", "un", "0"},
+                 .contacts = {"rim", "bore", "", ""},
+                 .number_of_steps = 1,
+                 .error_tolerance = 0.002,
+                 .sliding = Sliding::large};
+  const double exact = 210000 * 0.02 * (196 - 100) * (900 - 196) / (2.0 * 14 * 196 * 800);
+  EXPECT_NEAR(solve_without_warning(model).history()["PeakPressure_rim_bore"].back() / exact, 1, 0.005);
+}
+
+/// Friction cancels most of the moment that twists a circlip, so a slip of 1% of its lever changes its deflection by
+/// 4%.
+TEST(MeasuredError, TakesLargeSlidingWhereFrictionAmplifiesTheSlip) {
+  Case model;
+  Pen shaft(model.drawing, {0, -10});
+  shaft.line({10, -10}, "ground", 10)
+      .line({10, 0}, "side", 10)
+      .line({9, 0}, "groove", 1)
+      .line({0, 0}, "side", 9)
+      .close("axis", 10);
+  add_rectangle(model.drawing, {9.25, 0}, {12, 1}, {"under", "side", "over", "side"}, 3);
+  add_rectangle(model.drawing, {10.35, 1}, {15, 6}, {"housing", "side", "top", "side"}, 5);
+  model.setup = {.plane_model = PlaneModel::axisymmetric,
+                 .boundary_conditions = {"ground", "fixed", "", "top", "fy", "-1500 * t"},
+                 .contacts = {"under", "groove", "0.3", "", "over", "housing", "0.3", ""},
+                 .number_of_steps = 2,
+                 .error_tolerance = 0.01};
+  const double automatic = solve_without_warning(model).history()["DisplacementY_top"].back();
+  model.setup.sliding = Sliding::large;
+  EXPECT_NEAR(automatic / solve_without_warning(model).history()["DisplacementY_top"].back(), 1, 0.01);
+}
+
 TEST(MeasuredError, IsReportedForEveryColumn) {
   Case model = sheared_block();
   model.setup.number_of_steps = 4;
