@@ -55,7 +55,7 @@ class PeakComparison {
     }
     for (const Solution* one : {&solution, &reference}) {
       for (const Vec2 point : listed_singular_points(*one, false)) add_singular(point);
-      for (const char* cause : {"viscous contact", "wear scar", "travelling contact", "growing crack"})
+      for (const char* cause : {"viscous contact", "wear scar", "travelling contact", "growing crack", "reversal"})
         has_singular_ends_ |= one->summary().find(cause) != std::string::npos;
       has_singular_ends_ |= one->model().is_large_sliding() && one->summary().find("cusp") != std::string::npos;
     }
@@ -71,6 +71,7 @@ class PeakComparison {
     bool is_cusp = false;
     for (int node = 0; node < count(fine_.nodes); ++node) {
       const double value = sign * exact.boundary[node].*quantity;
+      if (value > largest && !fine_.nodes[node].corner && !is_exempt(exact, exact, node)) largest = value;
       if (fine_.nodes[node].corner || (value <= found.first && value <= extreme) || is_exempt(frame, exact, node))
         continue;
       extreme = std::max(extreme, value);
@@ -81,7 +82,6 @@ class PeakComparison {
                                     [&](int next) { return ends_between(exact.boundary[next], exact.boundary[node]); });
       found.second = peak_near(node, [&](int own) { return sign * frame.boundary[own].*quantity; });
     }
-    largest = std::max(largest, extreme);
     return is_cusp && found.first < extreme ? std::pair(0.0, 0.0) : found;
   }
 
@@ -108,33 +108,43 @@ class PeakComparison {
       const auto [a, b] = mesh_.elements[e].nodes;
       const double xi = dot(fine_.nodes[node].position - mesh_.nodes[a].position, mesh_.elements[e].tangent) /
                         mesh_.elements[e].length;
-      if (xi >= 0 && xi <= 1) return std::lerp(value(a), value(b), xi);
+      if (xi >= 0 && xi <= 1 && !mesh_.nodes[a].corner && !mesh_.nodes[b].corner)
+        return std::lerp(value(a), value(b), xi);
     }
-    return value(nearest);
+    return value(mesh_.nodes[nearest].corner ? highest : nearest);
   }
 
   void add_singular(Vec2 point) {
     const auto distance = [&](int node) { return norm(fine_.nodes[node].position - point); };
     const int node = std::ranges::min(index_range(count(fine_.nodes)), {}, distance);
-    singular_.emplace_back(node, exempt_radius(mesh_, point));
+    singular_.push_back({node, exempt_radius(mesh_, point), exempt_radius(fine_, point)});
   }
 
+  /// If `frame` is `exact`, only the narrower zones of the reference count.
   bool is_exempt(const Frame& frame, const Frame& exact, int node) const {
+    const bool is_reference = &frame == &exact;
     const auto moved = [&](int at) { return fine_.nodes[at].position + exact.boundary[at].displacement; };
-    const auto is_near = [&](const auto& point) { return norm(moved(point.first) - moved(node)) <= point.second; };
+    const auto is_near = [&](const auto& point) {
+      return norm(moved(point.node) - moved(node)) <= (is_reference ? point.fine_radius : point.radius);
+    };
     const auto is_near_end = [](const Mesh& mesh, const Frame& results, int centre) {
       return std::ranges::any_of(nodes_near(mesh, centre, exempt_elements), [&](int at) {
         return ends_between(results.boundary[at], results.boundary[centre]) || results.boundary[at].damage > 0;
       });
     };
     return std::ranges::any_of(singular_, is_near) ||
-           (has_singular_ends_ && (is_near_end(mesh_, frame, nearest_[node]) || is_near_end(fine_, exact, node)));
+           (has_singular_ends_ &&
+            ((!is_reference && is_near_end(mesh_, frame, nearest_[node])) || is_near_end(fine_, exact, node)));
   }
 
   const Mesh& mesh_;
   const Mesh& fine_;
-  std::vector<int> nearest_;                      ///< for each node of the reference, that of the solution
-  std::vector<std::pair<int, double>> singular_;  ///< the nodes of the reference, and the radii of their zones
+  std::vector<int> nearest_;  ///< for each node of the reference, that of the solution
+  struct SingularPoint {
+    int node;  ///< of the reference
+    double radius, fine_radius;
+  };
+  std::vector<SingularPoint> singular_;
   bool has_singular_ends_ = false;
 };
 

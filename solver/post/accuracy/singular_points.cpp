@@ -3,6 +3,8 @@
 // symmetry, which doubles the effective angle.
 #include "solver/post/accuracy/singular_points.h"
 
+#include <utility>
+
 #include "solver/geometry/outline/chains.h"
 #include "solver/post/results/cusps.h"
 
@@ -21,6 +23,22 @@ constexpr double min_traction_rise = 2e-3;
 /// The radius of an exempt zone, over the distance to the next corner, fillet or singular point. It is small enough to
 /// leave their peaks covered, and hides the ever smaller zones of slip and separation at a singular corner.
 constexpr double exempt_fraction = 0.05;
+
+/// Whether the slip reverses between a node's neighbours, or between the node and the next, so that no element resolves
+/// the stick zone. The shear then jumps, and the stress and the pressure grow like the logarithm of the distance. At
+/// the end of a line of symmetry, the other neighbour is the mirror image.
+bool reverses_slip(const Contacts& contacts, int node) {
+  const auto slip = [&](int i) {
+    return i < 0 || contacts.status[i] != Status::slip || contacts.shear(i) == 0 ? 0
+                                                                                 : std::copysign(1, contacts.shear(i));
+  };
+  if (contacts.unbonded_force(node) <= 0) return false;
+  const int before = contacts.zones.neighbour(node, 0);
+  const int after = contacts.zones.neighbour(node, 1);
+  if (slip(node) != 0) return slip(node) * slip(after) < 0;
+  if (before >= 0 && after >= 0) return slip(before) * slip(after) < 0;
+  return contacts.nodes()[node].corner < 0 && slip(std::max(before, after)) != 0;
+}
 
 /// Finds the singular points that are fixed in the material, with their causes.
 class SingularPointFinder {
@@ -65,7 +83,7 @@ class SingularPointFinder {
       found_[node] = "a notch";
     } else if (ends_support(node, angle)) {
       found_[node] = "the end of a support";
-    } else if (fewer == 1 && more == 1 && n.corner && angle > pi / 2) {
+    } else if (n.corner && ((fewer == 1 && more == 1 && angle > pi / 2) || (fewer == 2 && is_stretched(node)))) {
       found_[node] = "a corner between supports";
     } else if (more == 0 || (more == 1 && n.corner)) {
       classify_load_jump(node);
@@ -80,6 +98,20 @@ class SingularPointFinder {
     if (more - fewer == 2) return angle > std::asin(std::sqrt(1 - nu)) - near_singular_margin;
     if (angle > pi / 2) return fewer != more;
     return more == 1 && n.corner && !is_roller(node) && angle > pi / 2 - near_singular_margin;
+  }
+
+  /// Whether the edges at a node are strained. In a corner between fixed edges, the stress then tends to its limit like
+  /// a small power of the distance, which no mesh can distinguish from a singularity.
+  bool is_stretched(int node) const {
+    for (const int e : {mesh_.nodes[node].before, mesh_.nodes[node].after}) {
+      const auto [a, b] = mesh_.elements[e].nodes;
+      for (int k = 0; k < samples_.size(); ++k) {
+        const Matrix& u = samples_.mechanical_displacement;
+        const double elongation = dot(vector_at(u, b, k) - vector_at(u, a, k), mesh_.elements[e].tangent);
+        if (std::abs(elongation) > solution_round_off * samples_.deformations[mesh_.nodes[node].body]) return true;
+      }
+    }
+    return false;
   }
 
   /// Whether the supports at a node prescribe the normal displacement of their edges. One that prescribes the strain
@@ -166,14 +198,6 @@ Singularities::Singularities(const SampledSteps& samples)
     point.radius = radius_at(node);
     mark(node, point.radius, Regularity::singular, fixed_);
   }
-  // In the corner of a fixed edge, the stress tends to its limit like a small power of the distance.
-  const std::vector<int> constrained = constrained_directions(samples.model);
-  for (int node = 0; node < count(mesh_.nodes); ++node) {
-    const Mesh::Node& own = mesh_.nodes[node];
-    if (own.corner && samples.deformations[own.body] > 0 && mesh_.circumference(node) > 0 &&
-        std::max(constrained[own.before], constrained[own.after]) == 2)
-      mark(node, 0, Regularity::cusp, fixed_);
-  }
   find_moving_points();
 }
 
@@ -183,13 +207,19 @@ Singularities::Singularities(const SampledSteps& samples)
 void Singularities::find_moving_points() {
   const SolutionHistory& solution = samples_.solution;
   const Model& model = samples_.model;
-  if (!has_singular_ends(model) && !model.has_breaking_bonds() && !contains(paths.travels, true)) return;
   std::map<int, std::pair<int, const char*>> by_pair;
+  std::map<int, std::pair<int, std::vector<int>>> reversals;  // by pair: the last step with any, and its nodes
   for (const int step : samples_.with_outputs()) {
     const Contacts contacts = solution.near_contacts(step);
     const Vector damage = model.has_breaking_bonds() ? solution.damage(step) : Vector();
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
+      if (contacts.force[i] > samples_.force_noise && fixed_[node.node] != Regularity::singular &&
+          reverses_slip(contacts, i)) {
+        auto& [last, nodes] = reversals[node.pair];
+        if (std::exchange(last, step) != step) nodes.clear();
+        nodes.push_back(node.node);
+      }
       if (has_singular_ends(model) && contacts.unbonded_force(i) > samples_.force_noise &&
           contacts.is_beside_zone_end(i)) {
         by_pair[node.pair] = {
@@ -204,6 +234,9 @@ void Singularities::find_moving_points() {
     }
   }
   for (const auto& [pair, point] : by_pair) moving_points.insert(point);
+  for (const auto& [pair, last] : reversals) {
+    for (const int node : last.second) moving_points.emplace(node, "a reversal of the slip");
+  }
 }
 
 /// A fillet counts as a feature at its own radius beyond its start. So does the far side of a wall, except at a corner,
@@ -274,7 +307,9 @@ std::vector<Regularity> Singularities::at(int step, const Contacts& contacts) co
     if (contacts.force[i] == 0 && !contacts.is_bonded(i)) continue;
     const ContactNode& node = contacts.nodes()[i];
     const std::array sides = mesh_nodes_of(samples_.model, node);
+    const bool is_reversal = reverses_slip(contacts, i);
     for (const int side : {0, 1}) {
+      if (is_reversal) mark(sides[side], ripple_length(node), Regularity::singular, marks);
       // A singular point makes the surface that it touches singular too.
       if (const auto point = points.find(sides[side]);
           point != points.end() || points.contains(node.corner) || (node.tip_slope > 0 && paths.travels[node.pair]))

@@ -238,6 +238,25 @@ TEST(MeasuredError, TakesLargeSlidingWhereFrictionAmplifiesTheSlip) {
   EXPECT_NEAR(automatic / solve_without_warning(model).history()["DisplacementY_top"].back(), 1, 0.01);
 }
 
+/// With little friction, the stick zone under a rigid roller is far narrower than any element.
+TEST(MeasuredError, NamesAReversalOfTheSlip) {
+  for (const bool half : {false, true}) {
+    Case model;
+    add_rectangle(model.drawing, {half ? 0.0 : -20.0, -20}, {20, 0}, {"base", "side", "flat", half ? "middle" : "side"},
+                  20);
+    add_circle(model.drawing, {0, 10}, 10, "roller", 64);
+    model.setup = {.poissons_ratio = 0.2,
+                   .materials = {"roller", "rigid", ""},
+                   .boundary_conditions = {"base", "fixed", "", "roller", "uy", "-0.005 * t"},
+                   .contacts = {"roller", "flat", "0.03", ""},
+                   .number_of_steps = 2,
+                   .error_tolerance = 0.01};
+    if (half) model.setup.boundary_conditions.insert(model.setup.boundary_conditions.end(), {"middle", "ux", "0"});
+    const std::string summary = solve_without_warning(model).summary();
+    EXPECT_NE(summary.find("a reversal of the slip"), std::string::npos) << summary;
+  }
+}
+
 TEST(MeasuredError, IsReportedForEveryColumn) {
   Case model = sheared_block();
   model.setup.number_of_steps = 4;
