@@ -81,6 +81,8 @@ class Solver {
 
   /// An optional callback before each adaptive cycle, with the cycle's number (from 1) and its number of elements.
   std::function<void(int round, int elements)> on_round;
+  /// An optional callback before each adaptive cycle but the first, with the relative error of the best answer so far.
+  std::function<void(double error)> on_error;
 
  private:
   struct Kept;

@@ -383,6 +383,16 @@
         </Documentation>
       </DoubleVectorProperty>
 
+      <DoubleVectorProperty name="TimeLimit" label="Time Limit" initial_string="TimeLimit"
+        command="SetNumber" number_of_elements="1" default_values="none" animateable="0" panel_visibility="advanced">
+        <SGBEMStoredDomain name="a_default" default="0"/>
+        <DoubleRangeDomain name="range"/>
+        <Documentation>
+          The number of seconds after which the solve stops, or 0 for no limit. With an Error Tolerance, the best
+          complete answer is kept, and a warning gives its error. Default: 0.
+        </Documentation>
+      </DoubleVectorProperty>
+
       <DoubleVectorProperty name="EndTime" label="End Time" initial_string="EndTime"
         command="SetNumber" number_of_elements="1" default_values="none" animateable="0">
         <SGBEMStoredDomain name="a_default" default="1"/>
@@ -638,6 +648,7 @@
       </PropertyGroup>
       <PropertyGroup label="Accuracy and Time">
         <Property name="ErrorTolerance"/>
+        <Property name="TimeLimit"/>
         <Property name="EndTime"/>
         <Property name="NumberOfSteps"/>
         <Property name="InitialState"/>

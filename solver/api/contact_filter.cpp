@@ -3,6 +3,7 @@
 #include "solver/api/arrays.h"
 #include "solver/api/filters.h"
 #include "solver/api/output_arrays.h"
+#include "solver/base/text.h"
 #include "solver/post/picture/preview.h"
 
 namespace sgbem {
@@ -71,6 +72,7 @@ class ContactFilter final : public OutlineFilter {
     solver_.on_round = [this](int cycle, int elements) {
       stage_ = "Round " + std::to_string(cycle) + ", " + std::to_string(elements) + " elements";
     };
+    solver_.on_error = [this](double so_far) { stage_ += ", error " + percent(so_far); };
     stage_.clear();
     fault = attempt([&] {
       solution_ = solver_.solve(input->drawing, setup, [&](double fraction) { return proceed(fraction, stage_); });

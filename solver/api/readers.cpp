@@ -38,7 +38,7 @@ DataSet drawing_arrays(const Drawing& drawing) {
   data.cell_data.push_back(make_array("Tag", tags));
   data.cell_data.push_back(make_array(other_tags_array, others));
   data.field_data.push_back(single_value(own_numbers_array, 1));
-  store("FormatVersion", newest_format, data);
+  store("FormatVersion", find_property("FindContacts")->format, data);
   store("ErrorTolerance", stored_tolerance, data);
   return data;
 }

@@ -72,6 +72,17 @@ AcceptedRun solve_on_given_mesh(Model model, BodyCache& cache, const ProgressCal
   return accepted;
 }
 
+std::string time_limit_text(const Setup& setup) { return "TimeLimit " + to_text(setup.time_limit) + " was reached"; }
+
+/// A complete answer that TimeLimit has cut short is no failure.
+void warn_of_time_limit(const Setup& setup, AcceptedRun& accepted) {
+  accepted.stop_reason.clear();
+  accepted.accuracy_warning = time_limit_text(setup) + ". The best answer is kept, with an estimated error of " +
+                              percent(std::min(accepted.error, 1.0)) +
+                              (accepted.errors.empty() ? ", which there was no time to measure" : "") +
+                              ". Raise TimeLimit, or ErrorTolerance.";
+}
+
 std::string summary_of(const AcceptedRun& accepted, double seconds) {
   const Run& run = *accepted.run;
   const Mesh& mesh = run.model().mesh;
@@ -157,12 +168,21 @@ Solver::Solver() : kept_(std::make_shared<Kept>()) {}
 int Solver::factorisations() const { return kept_->bodies.factorisations + kept_->partner_bodies.factorisations; }
 
 Solution Solver::solve(const Drawing& drawing, const Setup& setup, const Progress& progress) {
-  const auto started = std::chrono::steady_clock::now();
+  const auto seconds = [started = std::chrono::steady_clock::now()] {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
+  };
+  bool is_late = false;
   double done = 0;
   double start = 0;  // the progress at which the current attempt began, if an earlier one was abandoned
   const ProgressCallback report = [&](double part) {
     const double fraction = done = std::lerp(start, 1.0, part);
     if (progress && !progress(fraction)) throw Stopped("The run was stopped. Apply again to finish it.");
+    is_late = setup.time_limit > 0 && seconds() > setup.time_limit;
+    if (is_late) throw Stopped(time_limit_text(setup) + " before any answer was complete. Raise TimeLimit.");
+  };
+  const CycleObserver observe = [&](int cycle, int elements, double error) {
+    if (on_round) on_round(cycle, elements);
+    if (on_error && error < infinity) on_error(std::min(error, 1.0));
   };
   check_numbers(setup);
   const bool adapts = setup.error_tolerance > 0;
@@ -175,13 +195,14 @@ Solution Solver::solve(const Drawing& drawing, const Setup& setup, const Progres
                                        adapts ? max_input_points : max_model_elements, setup.is_revolved()),
                            setup);
       });
-  const auto data = std::make_shared<Solution::Data>(solve_with_sliding(std::move(model), [&](Model chosen) {
+  AcceptedRun accepted = solve_with_sliding(std::move(model), [&](Model chosen) {
     start = std::min(done, max_restart_progress);
-    return adapts ? solve_to_tolerance(std::move(chosen), *kept_, report, on_round)
+    return adapts ? solve_to_tolerance(std::move(chosen), *kept_, report, observe)
                   : solve_on_given_mesh(std::move(chosen), kept_->bodies, report);
-  }));
-  data->summary =
-      summary_of(data->accepted, std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count());
+  });
+  if (is_late && !accepted.stop_reason.empty()) warn_of_time_limit(setup, accepted);
+  const auto data = std::make_shared<Solution::Data>(std::move(accepted));
+  data->summary = summary_of(data->accepted, seconds());
   return Solution(data);
 }
 

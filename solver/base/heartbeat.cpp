@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <future>
+#include <utility>
 
 namespace sgbem {
 namespace {
@@ -14,20 +15,45 @@ constexpr std::chrono::milliseconds report_interval(100);  ///< the time between
 constexpr double max_idle_advance = 0.02;
 constexpr double half_advance_reports = 30;  ///< reports without an update until half of the maximum idle advance
 
+/// Makes a callback the one that `poll_progress` calls on this thread, for its lifetime.
+class Polled {
+ public:
+  explicit Polled(ProgressCallback report) : report_(std::move(report)), outer_(std::exchange(innermost, this)) {}
+  Polled(const Polled&) = delete;
+  ~Polled() { innermost = outer_; }
+
+  ProgressCallback callback() {
+    return [this](double fraction) { report_(last_ = fraction); };
+  }
+  void repeat() const { report_(last_); }
+
+  static inline thread_local Polled* innermost = nullptr;
+
+ private:
+  ProgressCallback report_;
+  Polled* outer_;
+  double last_ = 0;
+};
+
 }  // namespace
+
+void poll_progress() {
+  if (Polled::innermost != nullptr) Polled::innermost->repeat();
+}
 
 void with_heartbeat(bool is_long, const ProgressCallback& report,
                     const std::function<void(const ProgressCallback&)>& work) {
-  if (!is_long) return work(report);
+  if (!is_long) return work(Polled(report).callback());
   std::atomic<double> done = 0;
   std::atomic<bool> stopped = false;
   std::exception_ptr stop;
   std::future<void> worker = std::async(std::launch::async, [&, threads = omp_get_max_threads()] {
     omp_set_num_threads(threads);
-    work([&](double fraction) {
+    Polled polled([&](double fraction) {
       if (stopped) std::rethrow_exception(stop);
       done = fraction;
     });
+    work(polled.callback());
   });
   double shown = 0;
   double last_update = 0;  // the task's last update that exceeded the displayed progress

@@ -15,4 +15,8 @@ using ProgressCallback = std::function<void(double)>;
 void with_heartbeat(bool is_long, const ProgressCallback& report,
                     const std::function<void(const ProgressCallback&)>& work);
 
+/// Repeats the last progress update of the `with_heartbeat` that runs on this thread, if any, and so may throw to
+/// cancel the work. A long loop that has no progress to report calls it.
+void poll_progress();
+
 }  // namespace sgbem

@@ -34,6 +34,20 @@ bool is_ever_paired(const SolutionHistory& solution, int pair) {
   return false;
 }
 
+/// Returns `fallback`, whose validity check warns, if the solve is stopped before it has a complete answer.
+AcceptedRun solve_or_keep(Model model, const std::function<AcceptedRun(Model)>& solve, AcceptedRun fallback) {
+  try {
+    AcceptedRun accepted = solve(std::move(model));
+    if (!accepted.run->analysis->was_stopped) return accepted;
+  } catch (const Stopped&) {
+    // Not even one step was solved.
+  }
+  fallback.stop_reason =
+      "The run was stopped in large sliding, and that of small sliding is kept. Apply again to finish it.";
+  fallback.error = 1;
+  return fallback;
+}
+
 }  // namespace
 
 AcceptedRun solve_with_sliding(Model model, const std::function<AcceptedRun(Model)>& solve) {
@@ -72,8 +86,9 @@ AcceptedRun solve_with_sliding(Model model, const std::function<AcceptedRun(Mode
   }
   if (!small_run.stop_reason.empty() || small_run.run->analysis->was_stopped) return small_run;
   if (small_run.run->validity.motion_error_ratio() > 0) {
-    small_run = {};  // frees its memory
     model.setup.sliding = Sliding::large;
+    if (model.setup.time_limit > 0) return solve_or_keep(std::move(model), solve, std::move(small_run));
+    small_run = {};  // frees its memory
     return solve(std::move(model));
   }
   if (!small_run.run->analysis->lost_equilibrium) return small_run;

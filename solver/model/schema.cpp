@@ -71,6 +71,7 @@ std::map<std::string, std::vector<Property>> make_schema() {
       setup_member("EnergyTolerance", 1, &Setup::energy_tolerance),
       setup_member("MinimumStep", 1, &Setup::minimum_step),
       setup_member("ErrorTolerance", 2, &Setup::error_tolerance),
+      setup_member("TimeLimit", 3, &Setup::time_limit),
       setup_member("ListAllSteps", 2, &Setup::list_all_steps),
       setup_member("Wear", 1, &Setup::wear, {"tag", "Archard coefficient"}),
       setup_member("WearScale", 1, &Setup::wear_scale),

@@ -9,7 +9,7 @@
 namespace sgbem {
 
 /// The newest format of model files. Each format only adds properties, so older files are read unchanged.
-constexpr int newest_format = 2;
+constexpr int newest_format = 3;
 
 /// The definition of one property of a filter. The XML, the Python module and the reference are tested against these.
 struct Property {

@@ -40,6 +40,7 @@ void check_numbers(const Setup& setup) {
   for (const auto& [name, value] : {std::pair{"RelaxationTime", setup.relaxation_time},
                                     {"FrictionCoefficient", setup.friction_coefficient},
                                     {"NormalStiffness", setup.normal_stiffness},
+                                    {"TimeLimit", setup.time_limit},
                                     {"EnergyTolerance", setup.energy_tolerance},
                                     {"MinimumStep", setup.minimum_step},
                                     {"WearScale", setup.wear_scale}}) {

@@ -47,6 +47,7 @@ struct Setup {
   Table bond_strengths;        ///< tag, tag, strength, toughness, shear strength, shear toughness
   Table compliance_exponents;  ///< tag, tag, exponent
   Table body_loads;            ///< body, kind, value
+  double time_limit = 0;       ///< in seconds of the clock; 0 is none
 
   bool is_revolved() const { return plane_model == PlaneModel::axisymmetric; }
 

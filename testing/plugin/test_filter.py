@@ -212,8 +212,8 @@ class Errors(harness.PluginTest):
         self.assert_one_error("Body 1", "no equilibrium at t = 0.55", "up to t = 0.5 ")
 
     def test_stored_set_up_of_a_newer_format(self):
-        self.assertEqual(fetch(simple.SGBEMContact(Input=square(FormatVersion=3).source())).GetNumberOfPoints(), 0)
-        self.assert_one_error("SGBEM_FormatVersion", '"3"', "newer")
+        self.assertEqual(fetch(simple.SGBEMContact(Input=square(FormatVersion=4).source())).GetNumberOfPoints(), 0)
+        self.assert_one_error("SGBEM_FormatVersion", '"4"', "newer")
 
     def test_invalid_stored_value(self):
         contact = simple.SGBEMContact(Input=square(PlaneModel="Spherical").source())

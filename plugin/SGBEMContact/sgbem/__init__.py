@@ -4,12 +4,13 @@ from .gears import gear
 from .model import Model
 from .outline import Outline, circle, polygon, rectangle, spline
 from .profiles import profile
-from .result import Result, SolveError, read, solve
+from .result import Interrupted, Result, SolveError, read, solve
 from .study import sweep
 from .tables import save_csv
 from .view import show
 
 __all__ = [
+    "Interrupted",
     "Model",
     "Outline",
     "Result",

@@ -20,6 +20,7 @@ from .tables import WIDTHS, Path, cell, has_tolerance, is_axisymmetric, property
 # The file format that introduced each property. A file gets the lowest version possible, so older plugins can open it.
 FORMAT_OF = dict.fromkeys(("ListAllSteps", "ErrorTolerance", "EdgeNames", "FindContacts", "Pivots", "Sliding"), 2)
 FORMAT_OF |= dict.fromkeys(("Bonds", "BondStrengths", "ComplianceExponents", "BodyLoads"), 2)
+FORMAT_OF |= {"TimeLimit": 3}
 
 NEVER_DIVIDED = 1e30  # an element size so large that SGBEMRefineBoundary does not subdivide the edge
 
@@ -180,9 +181,9 @@ class Model:
         """Returns the model as a source in ParaView's pipeline."""
         return self._source(self.polydata())
 
-    def solve(self, **properties: Any) -> Result:
-        """Solves the model. Keywords override its properties, as in `sgbem.solve`."""
-        return solve(self, **properties)
+    def solve(self, *, progress: bool | None = None, **properties: Any) -> Result:
+        """Solves the model. The keywords are those of `sgbem.solve`."""
+        return solve(self, progress=progress, **properties)
 
     def _with(self, properties: Mapping[str, Any]) -> Model:
         """Returns a copy that uses the `ErrorTolerance` in `properties`, since that decides whether it is meshed."""

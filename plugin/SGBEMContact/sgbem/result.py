@@ -13,6 +13,7 @@ from paraview import servermanager, simple
 
 from .ownership import delete_with
 from .pairs import PairChoice, select_sides
+from .progress import Monitor
 from .tables import Arrays, Path, has_tolerance, is_axisymmetric, property_value, to_arrays, to_columns
 
 READERS = {".dxf": "SGBEMDXFReader", ".msh": "SGBEMGmshReader"}  # the plugin's own readers, by file extension
@@ -22,6 +23,14 @@ class SolveError(RuntimeError):
     """An error reported by the filter. `result`, unless it is None, holds the steps solved before the error."""
 
     def __init__(self, message: str, result: Result | None = None) -> None:
+        super().__init__(message)
+        self.result = result
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a solve. `result` holds the best answer so far."""
+
+    def __init__(self, message: str, result: Result) -> None:
         super().__init__(message)
         self.result = result
 
@@ -199,12 +208,20 @@ class Result:
         return servermanager.Fetch(proxy, idx=port)
 
 
-def solve(model: Any, **properties: Any) -> Result:
-    """Solves a Model, a file or a source. Keywords override its properties. Raises SolveError on failure."""
+def solve(model: Any, *, progress: bool | None = None, **properties: Any) -> Result:
+    """Solves a Model, a file or a source. Keywords override its properties. Raises SolveError on failure.
+
+    `progress` shows or hides the progress bar. By default it appears on a terminal or in a notebook, after two seconds.
+    Ctrl-C raises Interrupted.
+    """
     source = as_source(model, properties)
     result = Result(create("SGBEMContact", source, properties))
     if source is not model:
         delete_with(result.filter, source)
-    if error := result.error:
+    with Monitor(result.filter.GetClientSideObject(), progress) as monitor:
+        error = result.error
+    if monitor.was_interrupted:
+        raise Interrupted(error, result)
+    if error:
         raise SolveError(error, result)
     return result

@@ -51,6 +51,8 @@ SmallSlidingState SmallSlidingStepper::solve_and_enlarge(const SmallSlidingState
     std::optional<SmallSlidingState> now;
     try {
       now = step();
+    } catch (const Stopped&) {
+      throw;
     } catch (const Error&) {
       enlarge_working_set(old != nullptr ? excluded_->gaps(*old) : all_->interface.clearance.at(0),
                           2 * working_set_->size());

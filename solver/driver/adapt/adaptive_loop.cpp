@@ -146,7 +146,9 @@ class AdaptiveLoop {
   /// Solves on a mesh, and makes that run the one that steers.
   void solve(std::shared_ptr<const GeneratedMesh> meshing, int step_parts) {
     ++cycle_;
-    if (observe_) observe_(cycle_, count(meshing->intervals));
+    if (observe_)
+      observe_(cycle_, count(meshing->intervals),
+               best_.run ? best_.error : (base_ ? indicators_->worst().error : infinity));
     Model model = model_on(*meshing);
     if (!timeline_) timeline_ = plan_steps(model);
     std::shared_ptr<const Run> run =

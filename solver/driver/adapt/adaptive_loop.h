@@ -16,7 +16,7 @@ struct AcceptedRun {
   std::map<int, double> exempt_cusps;    ///< by node: the relative error of a cusp that is exempt from the tolerance
   int cycles = 1;
   std::string accuracy_warning;  ///< empty if the error is acceptable
-  std::string stop_reason;       ///< the message if the user stopped the adaptive cycles, or empty
+  std::string stop_reason;       ///< the message if the adaptive cycles were stopped, or empty
 };
 
 /// What one solve leaves for the next. A model with the same geometry starts from the last mesh that met a tolerance,
@@ -29,8 +29,9 @@ struct SolveCache {
   std::vector<CurveInterval> partner_elements;
 };
 
-/// Called before each adaptive cycle, with the cycle's number (from 1) and its number of elements.
-using CycleObserver = std::function<void(int cycle, int elements)>;
+/// Called before each adaptive cycle, with the cycle's number (from 1), its number of elements, and the error so far,
+/// which is infinite at first.
+using CycleObserver = std::function<void(int cycle, int elements, double error)>;
 
 /// Refines the mesh and the steps until the measured error is within the model's tolerance, and returns the best run.
 AcceptedRun solve_to_tolerance(Model model, SolveCache& cache, const ProgressCallback& report,
