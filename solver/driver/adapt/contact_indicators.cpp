@@ -75,8 +75,20 @@ class ContactIndicators {
         add(key.second ? "StickLength" : "ContactLength",
             meshed_.around(nodes[end.inner], size, (2 * way - 1) * size / spacing * end.end_offset), size,
             (key.second ? 2 : 1) * length_error(key.first, count(own)) * spacing, 1);
+        if (!key.second && contacts.status[end.inner] == Status::stick) add_hidden_slip(contacts, end.inner, size);
       }
     }
+  }
+
+  /// The end of a sheared contact slips, however narrow that zone is. If its last node sticks, both meshes of a
+  /// comparison may lack the zone. It is up to an element wide at both ends, as that node nears its friction bound.
+  void add_hidden_slip(const Contacts& contacts, int i, double size) {
+    const ContactNode& node = contacts.nodes()[i];
+    const double mobilised =
+        std::abs(contacts.shear(i)) / (run_.model().pairs[node.pair].friction * contacts.pressure(i));
+    for (const CurveInterval& side : meshed_.around(node, size))
+      indicators_.all.push_back(
+          {"StickLength", side, size, mobilised * size / meshed_.longest_contacts[node.pair], 1, Role::unresolved});
   }
 
   /// A zone of few nodes shows only its force, so its width and peak are taken from Hertz's theory.

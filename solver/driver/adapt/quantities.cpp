@@ -178,31 +178,42 @@ Vector Quantities::values_in(const SolutionHistory& other, const GeneratedMesh& 
     }
   }
 
-  // A cusp moves with the end of its zone, by as much as the tolerance allows a length to err.
-  double cusp_reach = 0;
-  for (const double length : meshed_.longest_contacts)
-    cusp_reach = std::max(cusp_reach, 2 * solution_.model.setup.error_tolerance * length);
-  std::map<int, int> elements;  // of the other mesh, by the node of a peak
-  const auto peak_value = [&](const StressPeaks::Peak& peak, const Eigen::Ref<const Vector>& stress) {
-    const auto [entry, is_new] = elements.try_emplace(peak.node);
-    int& element = entry->second;
-    if (is_new) element = element_at(meshed_.geometry, meshing, meshed_.meshing->point_of(peak.node));
-    const double sign = peak.value > 0 ? 1 : -1;
-    double highest = -infinity;
-    for (const int node : nodes_within(meshing.mesh, element, peak.is_cusp() ? cusp_reach : 0)) {
-      if (StressPeaks::has_value(meshing.mesh, peak.field, node)) highest = std::max(highest, sign * stress[node]);
-    }
-    return highest > -infinity ? sign * highest : stress[meshing.mesh.elements[element].nodes[0]];
-  };
   std::vector<int> steps;
   for (const auto& [step, own] : peaks_by_step) steps.push_back(step);
   if (steps.empty()) return values;
   const SurfaceStresses stresses = other.stresses(steps, other.fields(steps, false));
-  for (int k = 0; k < count(steps); ++k) {
-    for (const int q : peaks_by_step[steps[k]])
-      values[q] = peak_value(*all[q].peak, (stresses.*meshed_.peaks.fields[all[q].peak->field].values).col(k));
+  std::map<int, int> elements;  // of the other mesh, by the node of a peak
+  for (int column = 0; column < count(steps); ++column) {
+    for (const int q : peaks_by_step[steps[column]]) {
+      const StressPeaks::Peak& peak = *all[q].peak;
+      const auto [entry, is_new] = elements.try_emplace(peak.node);
+      if (is_new) entry->second = element_at(meshed_.geometry, meshing, meshed_.meshing->point_of(peak.node));
+      values[q] = peak_in(peak, meshing.mesh, entry->second, stresses, column);
+    }
   }
   return values;
+}
+
+/// A cusp moves with the end of its zone, by as much as the tolerance allows a length to err. It may lie on a flank
+/// that is higher within that reach, so the nearest recovered cusp stands for it, or else the highest local extremum.
+double Quantities::peak_in(const StressPeaks::Peak& peak, const Mesh& mesh, int element,
+                           const SurfaceStresses& stresses, int column) const {
+  const auto stress = (stresses.*meshed_.peaks.fields[peak.field].values).col(column);
+  const auto height = [&](int node) {
+    return StressPeaks::has_value(mesh, peak.field, node) ? std::copysign(1, peak.value) * stress[node] : -infinity;
+  };
+  std::vector<int> extrema = nodes_within(mesh, element, 0);
+  if (!peak.is_cusp()) return stress[std::ranges::max(extrema, {}, height)];
+  const std::vector<double>& lengths = meshed_.longest_contacts;
+  std::vector<int> recovered;
+  for (const int node : nodes_within(mesh, element, 2 * tolerance() * std::ranges::max(lengths))) {
+    const Mesh::Node& own = mesh.nodes[node];
+    if (stresses.cusp_errors.contains({column, node})) recovered.push_back(node);
+    if (height(node) >= std::max(height(mesh.elements[own.before].nodes[0]), height(mesh.elements[own.after].nodes[1])))
+      extrema.push_back(node);
+  }
+  const auto distance = [&](int node) { return norm(mesh.nodes[node].place - meshed_.mesh.nodes[peak.node].place); };
+  return stress[recovered.empty() ? std::ranges::max(extrema, {}, height) : std::ranges::min(recovered, {}, distance)];
 }
 
 std::vector<int> Quantities::elements_of(const Quantity& quantity) const {

@@ -41,6 +41,9 @@ class Quantities {
 
  private:
   void add_history();
+  /// Returns the value of a peak in a column of the stresses on another mesh, whose `element` contains its place.
+  double peak_in(const StressPeaks::Peak& peak, const Mesh& mesh, int element, const SurfaceStresses& stresses,
+                 int column) const;
 
   const MeshedRun& meshed_;
   const SolutionHistory& solution_;

@@ -95,7 +95,8 @@ std::string ValidityReport::message(const Violation& violation) const {
     case Kind::too_coarse:
       return model_.pairs[first].place + ": the sides pass " + two_digits(finding.magnitude) + " into each other" +
              where + ", between the nodes of a mesh that is too coarse for this contact." + since +
-             "Refine both edges there, or set ErrorTolerance.";
+             (model_.setup.error_tolerance > 0 ? "Lower ErrorTolerance."
+                                               : "Refine both edges there, or set ErrorTolerance.");
     case Kind::unpaired:
       return (first == second ? model_.body_name(first) + " overlaps itself"
                               : model_.body_name(first) + " and " + model_.body_name(second) + " overlap") +
@@ -133,8 +134,10 @@ std::string ValidityReport::message(const Violation& violation) const {
       break;
   }
   return model_.body_name(first) + " turns or bends too far for small displacements, most of all" + where +
-         (std::abs(finding.magnitude) < solution_round_off ? "" : ", where its mean rotation is " + degrees) + "." +
-         since +
+         (std::abs(finding.magnitude) < warning_tolerance * warning_tolerance
+              ? ""
+              : ", where its mean rotation is " + degrees) +
+         "." + since +
          (finding.kind == Kind::large_rotation ? large_remedy
                                                : "Lower the load or the motion, or draw the body where it will be.");
 }

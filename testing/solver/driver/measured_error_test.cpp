@@ -257,6 +257,27 @@ TEST(MeasuredError, NamesAReversalOfTheSlip) {
   }
 }
 
+/// Cattaneo's stick zone is sqrt(1 - Q / (mu P)) of the contact.
+TEST(MeasuredError, FindsSlipZonesThatAreNarrowerThanAnElement) {
+  Case model;
+  const Vec2 start = rotated({0, -50}, -0.2) + Vec2{0, 50};
+  Pen pad(model.drawing, start);
+  pad.arc({0, 50}, 0.4, "roller", 0.5)
+      .line({-start.x, 10}, "side", 20)
+      .line({start.x, 10}, "top", 20)
+      .close("side", 20);
+  add_rectangle(model.drawing, {-10, -10}, {10, 0}, {"base", "side", "flat", "side"}, 20);
+  model.setup = {
+      .boundary_conditions = {"base", "fixed", "", "top", "grip", "", "top", "fy", "-100", "top", "fx", "3.9 * t"},
+      .contacts = {"roller", "flat", "0.3", ""},
+      .number_of_steps = 1,
+      .initial_state = InitialState::equilibrium,
+      .error_tolerance = 0.02};
+  const History history = solve_without_warning(model).history();
+  EXPECT_NEAR(history["StickLength_roller_flat"].back() / history["ContactLength_roller_flat"].back(), std::sqrt(0.87),
+              0.04);
+}
+
 TEST(MeasuredError, IsReportedForEveryColumn) {
   Case model = sheared_block();
   model.setup.number_of_steps = 4;
