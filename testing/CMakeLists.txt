@@ -38,12 +38,14 @@ add_test(NAME random_bonds COMMAND random_family bonds 0 150)
 add_test(NAME random_revolved COMMAND random_family revolved 0 100)
 add_test(NAME random_loaded COMMAND random_family loaded 0 30)
 add_test(NAME random_as_if_large COMMAND random_family plain 0 60 large CONFIGURATIONS Studies)
+add_test(NAME random_as_if_many COMMAND random_family plain 0 60 many CONFIGURATIONS Studies)
+add_test(NAME random_bonds_as_if_many COMMAND random_family bonds 0 60 many CONFIGURATIONS Studies)
 add_test(NAME random_plain COMMAND random_family plain 0 60)
 # A fit that sinks deep into a soft layer, and a first step that widens its selection after an idle equilibrium.
 add_test(NAME random_deep_fit COMMAND random_family loaded 689 1)
 add_test(NAME random_idle_start COMMAND random_family plain 123 1 large)
 set_tests_properties(random_plain random_travel random_bonds random_revolved random_loaded random_as_if_large random_deep_fit
-  random_idle_start PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+  random_idle_start random_as_if_many random_bonds_as_if_many PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 add_executable(random_parts random/random_parts.cpp)
 target_link_libraries(random_parts PRIVATE sgbem_test_support)

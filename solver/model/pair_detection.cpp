@@ -45,7 +45,13 @@ class PairFinder {
   /// Returns the candidate contact elements for each pair of body indices.
   std::map<std::array<int, 2>, Pair::Sides> run() {
     for (int body = 0; body < count(unconstrained_); ++body) {
-      for (const int e : unconstrained_[body]) model_.is_large_sliding() ? pair_with_all(e) : pair_with_closest(e);
+      std::vector<int> others = index_range(count(unconstrained_));  // the nearest first, since they rule out the rest
+      std::ranges::stable_sort(others, {}, [&](int other) {
+        return norm(boxes_[other].low + boxes_[other].high - boxes_[body].low - boxes_[body].high) -
+               boxes_[other].diagonal();
+      });
+      for (const int e : unconstrained_[body])
+        model_.is_large_sliding() ? pair_with_all(e) : pair_with_closest(e, others);
     }
     for (const std::vector<int>& loop : loops_) {
       if (!model_.rigid(mesh_.elements[loop[0]].body)) pair_with_itself(loop);
@@ -121,11 +127,11 @@ class PairFinder {
     }
   }
 
-  void pair_with_closest(int e) {
+  void pair_with_closest(int e, const std::vector<int>& others) {
     const int own = mesh_.elements[e].body;
     std::array<double, 2> nearest{infinity, infinity};  // to the closest facing element, and the closest head-on one
     partners_.clear();
-    for (int body = 0; body < count(unconstrained_); ++body) {
+    for (const int body : others) {
       if (body == own || !can_reach(e, body) || (model_.rigid(own) && model_.rigid(body))) continue;
       const double margin = margin_fraction * std::min(boxes_[own].diagonal(), boxes_[body].diagonal());
       if (!boxes_[body].meets(span_of(mesh_, e).bounds(), nearest[1] + margin)) continue;

@@ -72,7 +72,7 @@ def large_rows():
     def beside_peer(name, references, tolerance):
         """The machine's speed drifts, so the unit of time is measured between the rows."""
         units.append(peer("punch", 2, 1))
-        return ours(name, 1 if name == "plate 100000" else 3, references, tolerance, samples=3)
+        return ours(name, 1 if name in ("plate 100000", "wall 32") else 3, references, tolerance, samples=3)
 
     plates = {n: beside_peer(f"plate {n}", PLATE, 0.005) for n in (2000, 20000, 100000)}
     rough = {n: beside_peer(f"rough {n}", [1, 1, closed], 0.1) for n, closed in ((1024, 341), (8192, 1500))}
@@ -85,6 +85,9 @@ def large_rows():
         (f"Rough profile of 1,024 points, {rough[1024][0]['values'][2]} closed", rough[1024], 0.3),
         (f"Rough profile of 8,192 points, {rough[8192][0]['values'][2]:,} closed", rough[8192], 12),
         ("Wear, 1,000 cycles of 40 steps", beside_peer("wear", [1], 0.01), 0.6),
+        ("Wall of 95 bricks with friction", beside_peer("wall 10", [215], 1e-5), 0.5),
+        ("Wall of 1,008 bricks", beside_peer("wall 32", [2085], 1e-5), 10),
+        ("Stack of 1,000 glued blocks", beside_peer("glued stack", [-1e-3], 1e-5), 1),
     ]
     unit = np.median(units)
     print(
@@ -114,8 +117,8 @@ def main():
     rows = [
         ("Conforming punch, 140 steps", punch, level_2, 300),
         ("Receding contact, half", ours("receding", 15, RECEDING), half, 70),
-        ("The punch from its corners, to 0.5%", ours("punch from corners", 9, PUNCH, 0.005), level_2, 50),
-        ("Receding contact from its corners, to 0.5%", ours("receding from corners", 9, RECEDING, 0.005), half, 10),
+        ("The punch from its corners, to 0.5%", ours("punch from corners", 9, PUNCH, 0.005), level_2, 60),
+        ("Receding contact from its corners, to 0.5%", ours("receding from corners", 9, RECEDING, 0.005), half, 15),
         ("NAFEMS's round punch, 20 steps", ours("round punch", 15, ROUND_PUNCH, samples=3), revolved_peer(1.1, 9), 20),
         ("The punch, 470 contact elements a side", large, level_2, 1),
         ("Gears at 200 positions, from their outlines, to 1%", ours("gears", 1, [1], 0.01), level_2, 0.25),

@@ -94,6 +94,29 @@ def plate_values(result):
     return [result.history[name][-1] for name in ("ForceY_ground", "DisplacementY_roller")]
 
 
+def wall(courses):
+    """Bricks in running bond under their own weight. There are courses * (courses - 1/2) of them."""
+    m = sgbem.Model(NumberOfSteps=1, FindContacts=1, FrictionCoefficient=0.5, YoungsModulus=20000)
+    m.body(sgbem.rectangle((-20, -10), (20 * courses + 30, 0), bottom="base", size=2.5))
+    for j in range(courses):
+        for x in range(10 * (j % 2), 20 * courses - 10, 20):
+            m.body(sgbem.rectangle((x, 10 * j), (x + 20, 10 * j + 10), size=2.5))
+    m.fix("base")
+    m.body_load("*", by="-0.01 * t")
+    return m
+
+
+def glued_stack(blocks):
+    m = sgbem.Model(NumberOfSteps=1, PoissonsRatio=0, YoungsModulus=1e6)
+    for k in range(blocks):
+        m.body(sgbem.rectangle((0, k), (2, k + 1), bottom=f"b{k}" if k else "base", top=f"t{k}", size=0.5))
+        if k:
+            m.bond(f"t{k - 1}", f"b{k}")
+    m.fix("base")
+    m.load(f"t{blocks - 1}", pressure=1)
+    return m
+
+
 def rough_values(result):
     """The reactions divided by the loads, and the number of points in contact."""
     history = result.history
@@ -166,4 +189,6 @@ MODELS = {
     "rough 1024": (lambda: rough_surface.model(steps=10), rough_values),
     "rough 8192": (lambda: rough_surface.model(8192, 440, 10), rough_values),
     "wear": (lambda: fretting(40040, wear=True), wear_values),
+    **{f"wall {n}": (lambda n=n: wall(n), lambda result: [result.history["ForceY_base"][-1]]) for n in (10, 32)},
+    "glued stack": (lambda: glued_stack(1000), lambda result: [result.history["DisplacementY_t999"][-1]]),
 }

@@ -1,5 +1,6 @@
-// Solves and audits generated models of one family. With "large", they use the methods for large models. With
-// "tolerance", they are solved adaptively to an ErrorTolerance, within a limit on the work.
+// Solves and audits generated models of one family. With "large", they use the methods for large models, and with
+// "many" the contact solver for many bodies. With "tolerance", they are solved adaptively to an ErrorTolerance, within
+// a limit on the work.
 #include <iostream>
 #include <map>
 
@@ -73,12 +74,14 @@ int main(int argc, char** argv) {
                                                                  {"plain", test::random_model}};
   const std::vector<std::string> options(argv + std::min(argc, 4), argv + argc);
   const bool large = contains(options, "large");
+  const bool many = contains(options, "many");
   const bool adaptive = contains(options, "tolerance");
-  if (argc != 4 + (large ? 1 : 0) + (adaptive ? 1 : 0) || !families.contains(argv[1])) {
-    std::cerr << "Usage: random_family travel|bonds|revolved|loaded|plain FIRST_SEED COUNT [large] [tolerance]\n";
+  if (argc != 4 + (large || many ? 1 : 0) + (adaptive ? 1 : 0) || !families.contains(argv[1])) {
+    std::cerr << "Usage: random_family travel|bonds|revolved|loaded|plain FIRST_SEED COUNT [large|many] [tolerance]\n";
     return 2;
   }
-  const test::ScopedThresholds thresholds(large ? test::always_compressed : Thresholds());
+  const test::ScopedThresholds thresholds(large ? test::always_compressed
+                                                : (many ? test::always_substructured : Thresholds()));
   const unsigned first = std::stoul(argv[2]);
   const int wanted = std::stoi(argv[3]);
   Tally tally;

@@ -194,18 +194,19 @@ void LinearisedStep::set_operator() {
   const CorotationalFrames& body_frames = system_.body_frames;
   now_.moment_arm_pose = constraints_.moment_arm_pose(system_, now_.pose);
   const Vector& positions = now_.contact_force_pose().positions;
-  contact_.motions = Matrix::Zero(constraints_.forces.cols(), body_frames.motions());
+  Matrix motions = Matrix::Zero(constraints_.forces.cols(), body_frames.motions());
   for (int column = 0; column < constraints_.forces.cols(); ++column) {
     for (Sparse::InnerIterator force(constraints_.forces, column); force; ++force) {
       const Eigen::Index node = force.row() / 2;
       const int body = model.mesh.nodes[node].body;
       for (int k = body_frames.first_motion(body); k < body_frames.end_motion(body); ++k)
-        contact_.motions(column, k) +=
+        motions(column, k) +=
             force.value() *
             body_frames.motion(k, now_.pose).at(vector_at(positions, node))[static_cast<int>(force.row() % 2)];
     }
   }
-  centre_forces_on_circles();
+  centre_forces_on_circles(motions);
+  contact_.motions = motions.sparseView();
   contact_.local_flex.resize(pairing_.size());
   for (int i = 0; i < pairing_.size(); ++i)
     contact_.local_flex[i] = now_.viscous_factor * local_flexibility(model, pairing_.nodes[i]);
@@ -228,7 +229,7 @@ ContactFlexibility LinearisedStep::flexibility() const {
 
 /// Makes frictionless contact forces on a circle pass exactly through its centre. Strain would otherwise give them a
 /// small moment arm, which would spin the body indefinitely.
-void LinearisedStep::centre_forces_on_circles() {
+void LinearisedStep::centre_forces_on_circles(Matrix& motions) const {
   const Mesh& mesh = system_.model.mesh;
   const CorotationalFrames& body_frames = system_.body_frames;
   for (int i = 0; i < pairing_.size(); ++i) {
@@ -242,7 +243,7 @@ void LinearisedStep::centre_forces_on_circles() {
       if (!system_.structure.motions.spins[element.body] || !is_circular(mesh, e)) continue;
       const Vec2 centre = now_.pose.placements[element.body](mesh.centre_of_curvature(e));
       for (int k = body_frames.first_motion(element.body); k < body_frames.end_motion(element.body); ++k)
-        contact_.motions(i, k) = sign * dot(node.normal, body_frames.motion(k, now_.pose).at(centre));
+        motions(i, k) = sign * dot(node.normal, body_frames.motion(k, now_.pose).at(centre));
     }
   }
 }

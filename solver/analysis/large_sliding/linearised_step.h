@@ -45,7 +45,7 @@ class LinearisedStep {
   void set_equilibrium();
   void set_operator();
   ContactFlexibility flexibility() const;
-  void centre_forces_on_circles();
+  void centre_forces_on_circles(Matrix& motions) const;
   void move_bodies();
 
   const MultibodySystem& system_;

@@ -62,7 +62,8 @@ void ExcludedNodes::compute_sensitivities(const Vector& gaps) {
       forces(k / working_set_.size() * all_.size() + working_set_.nodes[k % working_set_.size()], k - first) = 1;
     sensitivities.forces().middleRows(first, forces.cols()) = range_of(whole.apply_flexibility(forces));
   }
-  sensitivities.motions() = range_of(whole.motions);
+  for (int k = 0; k < whole.motions.cols(); ++k)
+    sensitivities.motions().row(k) = range_of(Vector(whole.motions.col(k)));
   sensitivities.amplitudes() = range_of(whole.load_jumps);
   sensitivities_ = std::move(sensitivities.all);
 }

@@ -15,24 +15,70 @@ Interface::Interface(const Bodies& bodies, Pairing paired)
       spurious_slip_(spurious_slip()),
       conjugates_(on_state_vector(bodies.conjugates)),
       probes_(on_state_vector(bodies.probes)) {
-  for (const Mesh::Body& body : model.mesh.bodies)
-    force_maps_.emplace_back(nodal_forces, Eigen::Index{2} * body.first_node, Eigen::Index{2} * body.nodes);
-  motions = nodal_forces.transpose() * Matrix(structure.motions.fields) - spurious_slip_;
+  motions = Sparse(nodal_forces.transpose()) * structure.motions.fields - spurious_slip_;
 }
 
-/// The contact flexibility sums D' F D over the bodies: D maps contact to nodal forces, and F is the nodal flexibility.
+std::vector<Interface::Side> Interface::find_sides() const {
+  const Mesh& mesh = model.mesh;
+  std::vector<Side> sides(mesh.bodies.size());
+  std::vector<Entries> entries(sides.size());
+  std::vector<int> positions(structure.nodal_size(), -1);
+  for (int i = 0; i < pairing.size(); ++i) {
+    for (const int component : {0, 1}) {
+      for (Sparse::InnerIterator force(nodal_forces, component * pairing.size() + i); force; ++force) {
+        const int body = mesh.nodes[force.row() / 2].body;
+        Side& side = sides[body];
+        if (side.nodes.empty() || side.nodes.back() != i) {
+          side.nodes.push_back(i);
+          side.rows.insert(side.rows.end(), {i, pairing.tangential_row(i)});
+        }
+        int& position = positions[force.row()];
+        if (position < 0) {
+          position = count(side.components);
+          side.components.push_back(static_cast<int>(force.row()) - 2 * mesh.bodies[body].first_node);
+        }
+        entries[body].push_back({position, count(side.rows) - 2 + component, force.value()});
+      }
+    }
+  }
+  for (int body = 0; body < count(sides); ++body)
+    sides[body].forces = to_sparse(entries[body], count(sides[body].components), count(sides[body].rows));
+  return sides;
+}
+
+/// That is D' F D: D maps contact to nodal forces, and F is the nodal flexibility.
+Matrix Interface::response_of(int body, const Matrix& forces) const {
+  if (bodies.elastic(body) == nullptr || forces.size() == 0) return Matrix::Zero(forces.rows(), forces.cols());
+  Matrix nodal = sides_[body].forces * forces;
+  bodies.elastic(body)->apply_flexibility(sides_[body].components, nodal);
+  return sides_[body].forces.transpose() * nodal;
+}
+
 Matrix Interface::apply_flexibility(const Matrix& forces) const {
   const BlasThreads threads = blas_threads_for(structure, layout.forces);
   Matrix sum = large_matrix(forces.rows(), forces.cols());
   sum.setZero();
-  for (int body = 0; body < count(force_maps_); ++body) {
-    if (bodies.elastic(body) == nullptr) continue;
-    Matrix nodal = force_maps_[body].forces * forces;
-    if (nodal.isZero(0)) continue;
-    bodies.elastic(body)->apply_flexibility(force_maps_[body].components, nodal);
-    sum.noalias() += force_maps_[body].forces.transpose() * nodal;
+  for (int body = 0; body < count(sides_); ++body) {
+    const std::vector<int>& rows = sides_[body].rows;
+    const auto is_loaded = [&](int row) { return !forces.row(row).isZero(0); };
+    if (bodies.elastic(body) != nullptr && std::ranges::any_of(rows, is_loaded))
+      sum(rows, Eigen::indexing::all) += response_of(body, forces(rows, Eigen::indexing::all));
   }
   return sum;
+}
+
+/// Omits the rigid bodies that cannot move.
+std::vector<BodyFlexibility> Interface::body_flexibilities() const {
+  const BlasThreads threads = blas_threads_for(structure, layout.forces);
+  std::vector<BodyFlexibility> all;
+  for (int body = 0; body < count(sides_); ++body) {
+    const int free = count(structure.motions.of_body[body]);
+    const int rows = count(sides_[body].rows);
+    if (bodies.elastic(body) == nullptr && free == 0) continue;
+    all.push_back({sides_[body].nodes, index_range(free, structure.motions.first[body]),
+                   response_of(body, Matrix::Identity(rows, rows))});
+  }
+  return all;
 }
 
 ContactOperator Interface::contact_operator(bool dense) const {
@@ -43,6 +89,14 @@ ContactOperator Interface::contact_operator(bool dense) const {
     positions.push_back(model.mesh.nodes[pairing.nodes[i].node].place);
   }
   contact.motion_tolerance += normal_uncertainty(model.mesh, pairing);
+  double blocks = 0;
+  for (const Side& side : sides_) blocks += std::pow(count(side.nodes), 2);
+  if (!dense && pairing.size() >= thresholds().substructured_contact &&
+      blocks <= thresholds().substructured_fill * std::pow(pairing.size(), 2)) {
+    require_matrix_memory(model, contact_bytes(static_cast<int>(std::sqrt(blocks)), true));
+    contact.flexibility = {body_flexibilities(), pairing.size()};
+    return contact;
+  }
   dense = dense || pairing.size() < thresholds().compressed_contact;
   require_matrix_memory(model, contact_bytes(pairing.size(), dense));
   contact.flexibility = dense ? apply_flexibility(Matrix::Identity(layout.forces, layout.forces))
@@ -55,14 +109,14 @@ ContactOperator Interface::contact_operator(bool dense) const {
 /// together, points that face each other across a clearance slip by clearance times angle. For a pin and a ring that
 /// are both free to rotate, only that slip would resist the common rotation, so a vanishing moment would rotate them
 /// without bound.
-Matrix Interface::spurious_slip() const {
+Sparse Interface::spurious_slip() const {
   const Mesh& mesh = model.mesh;
   const FreeMotions& free = structure.motions;
   Vector unit_rotation(structure.nodal_size());
   for (Eigen::Index i = 0; i < count(mesh.nodes); ++i)
     unit_rotation.segment<2>(2 * i) << -mesh.nodes[i].place.y, mesh.nodes[i].place.x;
   const Vector jump = nodal_forces.transpose() * unit_rotation;
-  Matrix result = Matrix::Zero(layout.forces, layout.motions);
+  Entries entries;
   for (int i = 0; i < pairing.size(); ++i) {
     const Mesh::Element& own = mesh.elements[pairing.nodes[i].element];
     const Mesh::Element& opposite = mesh.elements[pairing.nodes[i].opposite];
@@ -70,11 +124,12 @@ Matrix Interface::spurious_slip() const {
     const double clearance_slip = tangential_part(jump)[i] + dot(pairing.nodes[i].normal, pairing.nodes[i].shift);
     for (const int body : {own.body, opposite.body}) {
       for (int k = 0; k < count(free.of_body[body]); ++k) {
-        tangential_part(result)(i, free.first[body] + k) += clearance_slip * free.of_body[body][k].rotation / 2;
+        entries.push_back(
+            {pairing.tangential_row(i), free.first[body] + k, clearance_slip * free.of_body[body][k].rotation / 2});
       }
     }
   }
-  return result;
+  return to_sparse(entries, layout.forces, layout.motions);
 }
 
 Matrix Interface::on_state_vector(const Bodies::Functionals& functionals) const {
@@ -90,7 +145,7 @@ Bodies::Fields Interface::recover(const States& states) const {
 }
 
 Matrix Interface::jumps(const States& states, const Matrix& displacement) const {
-  Matrix result = nodal_forces.transpose() * displacement - spurious_slip_.lazyProduct(states.motions());
+  Matrix result = nodal_forces.transpose() * displacement - spurious_slip_ * states.motions();
   for (int i = 0; i < pairing.size(); ++i)
     result.row(pairing.tangential_row(i)).array() -= cross(pairing.nodes[i].normal, pairing.nodes[i].shift);
   return result;

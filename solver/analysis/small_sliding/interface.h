@@ -3,7 +3,6 @@
 #include "solver/analysis/small_sliding/clearance.h"
 #include "solver/analysis/small_sliding/state.h"
 #include "solver/bem/structure/bodies.h"
-#include "solver/bem/structure/restricted_forces.h"
 #include "solver/contact/solvers/problem.h"
 
 namespace sgbem {
@@ -27,7 +26,7 @@ class Interface {
   Vector jumps(const State& state) const;
   /// Returns the contact flexibility matrix times `forces`, by solving the bodies without forming that matrix.
   Matrix apply_flexibility(const Matrix& forces) const;
-  /// Builds the contact solvers' operator. A large flexibility matrix is compressed unless `dense` is set.
+  /// Builds the contact solvers' operator. Unless `dense` is set, a large flexibility is compressed or kept by bodies.
   ContactOperator contact_operator(bool dense) const;
 
   LinearOutputs evaluate(const State& state) const;
@@ -40,15 +39,27 @@ class Interface {
   const Clearance clearance{model, pairing};
   const Sparse nodal_forces;  ///< maps contact forces to nodal forces; its transpose maps displacements to jumps
   const Sparse tractions;     ///< maps contact forces to the elements' mean tractions
-  Matrix motions;             ///< the jumps per unit free rigid motion
+  Sparse motions;             ///< the jumps per unit free rigid motion
   Matrix load_jumps;          ///< the jumps per unit load amplitude
 
  private:
-  Matrix spurious_slip() const;
+  /// The contact forces on one body.
+  struct Side {
+    std::vector<int> nodes;       ///< the contact nodes on it
+    std::vector<int> rows;        ///< their normal and tangential components, node by node
+    std::vector<int> components;  ///< the loaded components of the body's own nodal vector
+    Sparse forces;                ///< maps `rows` to `components`
+  };
+
+  std::vector<Side> find_sides() const;
+  /// Returns a body's jumps under `forces`, both on the rows of its side.
+  Matrix response_of(int body, const Matrix& forces) const;
+  std::vector<BodyFlexibility> body_flexibilities() const;
+  Sparse spurious_slip() const;
   Matrix on_state_vector(const Bodies::Functionals& functionals) const;
 
-  std::vector<RestrictedForces> force_maps_;  ///< per body: its rows of `nodal_forces`
-  Matrix spurious_slip_;
+  std::vector<Side> sides_ = find_sides();  ///< per body
+  Sparse spurious_slip_;
   Matrix conjugates_;  ///< maps (contact forces, rigid motions, load factors) to the load factors' work conjugates
   Matrix probes_;      ///< maps the same stacked vector to the monitored displacements and forces of tags
 };

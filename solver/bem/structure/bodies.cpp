@@ -143,7 +143,7 @@ void Bodies::solve_patterns() {
     conjugates.by_motions.col(p).setZero();
   }
   if (loads.intensities.rows() > 0)
-    conjugates.by_amplitudes += loads.intensities.transpose() * (body_loads.clamped_work * loads.intensities);
+    conjugates.by_amplitudes += loads.intensities.transpose() * Matrix(body_loads.clamped_work * loads.intensities);
   probes = functionals(patterns, columns - patterns);
   probes.by_amplitudes += structure.probes.on_loads.transpose();
   for (int p = 0; p < columns - patterns; ++p) {

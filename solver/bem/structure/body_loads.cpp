@@ -115,10 +115,9 @@ void add_block(Entries& entries, int first_item, int body, const Matrix& block) 
 BodyLoads::BodyLoads(const Structure& structure, const std::vector<std::shared_ptr<const ElasticBody>>& bodies) {
   const Model& model = structure.model;
   const Eigen::Index intensities = structure.loads.intensities.rows();
-  clamped_work = Matrix::Zero(intensities, intensities);
   expanding_ = Vector::NullaryExpr(intensities, [](Eigen::Index intensity) { return is_expansion(intensity) ? 1 : 0; });
   zz_stiffness_ = min_force_scales_ = Vector::Zero(intensities);
-  Entries force_entries, resultant_entries, displacement_entries, traction_entries;
+  Entries force_entries, resultant_entries, displacement_entries, traction_entries, work_entries;
   for (int body = 0; body < intensities / intensities_per_body; ++body) {
     if (!bodies[body]) continue;
     const Mesh::Body& range = model.mesh.bodies[body];
@@ -132,13 +131,16 @@ BodyLoads::BodyLoads(const Structure& structure, const std::vector<std::shared_p
     constexpr int last = intensities_per_body - 1;  // the index of thermal expansion among a body's four load values
     const int first = intensities_per_body * body;
     const Square work = integrals.work + (2 * integrals.nodal_forces - elastic).transpose() * integrals.displacements;
-    clamped_work.block<last, last>(first, first) = (work + work.transpose()).topLeftCorner<last, last>() / 2;
+    for (int i = 0; i < last; ++i) {
+      for (int j = 0; j < last; ++j) work_entries.push_back({first + i, first + j, (work(i, j) + work(j, i)) / 2});
+    }
     if (model.setup.plane_model == PlaneModel::strain)
       zz_stiffness_[first + last] = model.materials[body].young() * area_properties(model.mesh, body).area;
-    clamped_work(first + last, first + last) =
-        elastic.col(last).dot(integrals.displacements.col(last)) + zz_stiffness_[first + last];
+    work_entries.push_back({first + last, first + last,
+                            elastic.col(last).dot(integrals.displacements.col(last)) + zz_stiffness_[first + last]});
     min_force_scales_[first + last] = min_expansion_force_fraction * elastic.col(last).cwiseAbs().sum();
   }
+  clamped_work = to_sparse(work_entries, intensities, intensities);
   forces = to_sparse(force_entries, structure.nodal_size(), intensities);
   resultants = to_sparse(resultant_entries, structure.nodal_size(), intensities);
   displacements = to_sparse(displacement_entries, structure.nodal_size(), intensities);

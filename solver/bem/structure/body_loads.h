@@ -47,7 +47,7 @@ class BodyLoads {
   Sparse resultants;     ///< `forces` without stiffness times particular solution, which has no resultant
   Sparse displacements;  ///< the particular solution's displacement at the nodes
   Sparse tractions;      ///< the particular solution's mean traction on each element
-  Matrix clamped_work;   ///< the body loads' work on a clamped body, a quadratic form; for expansion, twice the energy
+  Sparse clamped_work;   ///< the body loads' work on a clamped body, a quadratic form; for expansion, twice the energy
 
  private:
   Vector expanding_;     ///< for each body-load component: 1 for a thermal expansion, otherwise 0

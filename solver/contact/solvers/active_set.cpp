@@ -58,11 +58,7 @@ class ActiveSetMethod {
  public:
   ActiveSetMethod(const ContactOperator& contact, const ContactStep& step, Tableau& tableau, ContactSolution& state)
       : contact_(contact), step_(step), tableau_(tableau), state_(state) {
-    for (int i = 0; i < m_; ++i) {
-      Branch& branch = state_.branches[i];
-      if (step_.is_tied(i)) branch = tied_branch(step_, i);
-      if (branch.slip == 0 && slips_freely(step_, i, branch)) branch.slip = 1;
-    }
+    make_admissible(step_, state_.branches);
     update_relative(contact_, step_, state_);
   }
 
@@ -127,7 +123,7 @@ class ActiveSetMethod {
     return true;
   }
 
-  Vector imbalance() const { return contact_.motions.transpose().lazyProduct(state_.force) + step_.load; }
+  Vector imbalance() const { return contact_.motions.transpose() * state_.force + step_.load; }
 
   /// Returns the force that friction and the bond require on an open or slipping row, minus the current force.
   double force_residual(int node, int row) const {

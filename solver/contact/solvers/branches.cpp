@@ -1,5 +1,7 @@
 #include "solver/contact/solvers/branches.h"
 
+#include "solver/base/range.h"
+
 namespace sgbem {
 namespace {
 
@@ -106,7 +108,41 @@ Matrix unresisted_motions(const ContactOperator& contact, const ContactStep& ste
     if (branches[i].slip == 0 || step.has_bond(contact.tangential_row(i)))
       constrained.push_back(contact.tangential_row(i));
   }
-  return null_space(contact.motions(constrained, Eigen::indexing::all), contact.motion_tolerance);
+  return null_space(Matrix(contact.motions)(constrained, Eigen::indexing::all), contact.motion_tolerance);
+}
+
+Vector motion_springs(const ContactOperator& contact) {
+  const int m = contact.nodes();
+  const double softest = m > 0 ? contact.local_flex.maxCoeff() : 1;
+  Vector springs(contact.motions.cols());
+  for (int k = 0; k < springs.size(); ++k) {
+    double compliance = 0;
+    for (Sparse::InnerIterator jump(contact.motions, k); jump; ++jump) {
+      if (jump.value() != 0) compliance = std::max(compliance, contact.local_flex[jump.row() % m]);
+    }
+    springs[k] = 1 / (compliance > 0 ? compliance : softest);
+  }
+  return springs;
+}
+
+void make_admissible(const ContactStep& step, std::vector<Branch>& branches) {
+  for (int i = 0; i < count(branches); ++i) {
+    Branch& branch = branches[i];
+    if (step.is_tied(i)) branch = tied_branch(step, i);
+    if (branch.slip == 0 && slips_freely(step, i, branch)) branch.slip = 1;
+  }
+}
+
+ImbalanceTolerance::ImbalanceTolerance(const ContactOperator& contact, const ContactStep& step,
+                                       const ContactSolution& state, bool allow_load_error) {
+  Vector magnitudes = state.force.cwiseAbs();
+  // An error in a node's normal turns a part of its normal force into the tangential direction.
+  if (allow_load_error) tangential_part(magnitudes) += normal_part(magnitudes);
+  const Vector sizes = step.load_size + contact.motions.cwiseAbs().transpose() * magnitudes;
+  const double rounding = contact.nodes() > 0 ? LawTolerance(contact, step, state).force() : 0;
+  floor = force_tolerance * std::max(max_abs(sizes), step.force_scale) + 1e-3 * rounding;
+  by_motion =
+      contact.motion_tolerance * sizes + (allow_load_error ? 1 : 0) * (balance_tolerance * sizes + step.load_tolerance);
 }
 
 Vector unbalanced_force(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state,
@@ -114,21 +150,14 @@ Vector unbalanced_force(const ContactOperator& contact, const ContactStep& step,
   if (unresisted.cols() == 0) return {};
   const Matrix projection = unresisted * unresisted.transpose();
   Vector force = projection * (contact.motions.transpose() * state.force + step.load);
-  Vector magnitudes = state.force.cwiseAbs();
-  // An error in a node's normal turns a part of its normal force into the tangential direction.
-  if (allow_load_error) tangential_part(magnitudes) += normal_part(magnitudes);
-  const Vector sizes = step.load_size + contact.motions.cwiseAbs().transpose() * magnitudes;
-  const double rounding = contact.nodes() > 0 ? LawTolerance(contact, step, state).force() : 0;
-  const double floor = force_tolerance * std::max(max_abs(sizes), step.force_scale) + 1e-3 * rounding;
-  const Vector allowed =
-      projection.cwiseAbs() * (contact.motion_tolerance * sizes +
-                               (allow_load_error ? 1 : 0) * (balance_tolerance * sizes + step.load_tolerance));
-  return (force.array().abs() <= allowed.array() + floor).all() ? Vector() : force;
+  const ImbalanceTolerance tolerance(contact, step, state, allow_load_error);
+  const Vector allowed = projection.cwiseAbs() * tolerance.by_motion;
+  return (force.array().abs() <= allowed.array() + tolerance.floor).all() ? Vector() : force;
 }
 
 void update_relative(const ContactOperator& contact, const ContactStep& step, ContactSolution& state) {
   state.relative = state.elastic + step.free_gap + step.compliance.cwiseProduct(state.force);
-  for (int k = 0; k < state.motion.size(); ++k) state.relative += state.motion[k] * contact.motions.col(k);
+  state.relative.noalias() += contact.motions * state.motion;
 }
 
 void project_onto_laws(const ContactOperator& contact, const ContactStep& step, ContactSolution& state) {

@@ -81,6 +81,21 @@ void apply_crossing(const ContactStep& step, const BranchCrossing& crossing, Con
 /// Returns an orthonormal basis of the rigid motions that no closed, sticking or bonded node resists.
 Matrix unresisted_motions(const ContactOperator& contact, const ContactStep& step, const std::vector<Branch>& branches);
 
+/// Returns each rigid motion's regularising stiffness: the local stiffness of the softest contact node that it moves.
+Vector motion_springs(const ContactOperator& contact);
+
+/// Changes the statuses that the step's bonds or its lack of friction rule out.
+void make_admissible(const ContactStep& step, std::vector<Branch>& branches);
+
+/// The out-of-balance force that rounding errors explain and, if `allow_load_error`, the discretisation of the loads.
+struct ImbalanceTolerance {
+  ImbalanceTolerance(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state,
+                     bool allow_load_error);
+
+  Vector by_motion;
+  double floor = 0;  ///< added to each
+};
+
 /// Returns the out-of-balance force projected onto the `unresisted` motions. The result is empty if that force is
 /// within rounding error or, if `allow_load_error`, within the discretisation error of the loads
 /// (`ContactStep::load_tolerance`).

@@ -26,7 +26,7 @@ class FactoredTableau final : public TableauStorage {
                        bond > 0 ? problem_.scale[row] / bond : 0, row < m ? 0 : -after.coupling[row - m]});
     }
     if (!inverse_.factor(rows_)) return false;
-    const Matrix& motions = problem_.contact.motions;
+    const Matrix motions = problem_.contact.motions;
     anchor_response_ = unknowns_for(Matrix::Zero(motions.rows(), motions.cols()), motions);
     Matrix feedback = Matrix::Identity(motions.cols(), motions.cols());
     for (int k = 0; k < motions.cols(); ++k)

@@ -18,6 +18,13 @@ constexpr double slender_flexibility_ratio = 1e5;
 
 ContactFlexibility::ContactFlexibility(Matrix matrix) : dense_(std::move(matrix)), diagonal_(dense_.diagonal()) {}
 
+ContactFlexibility::ContactFlexibility(std::vector<BodyFlexibility> bodies, int nodes)
+    : bodies_(std::move(bodies)), diagonal_(Vector::Zero(Eigen::Index{2} * nodes)) {
+  for (const BodyFlexibility& body : bodies_) {
+    for (int k = 0; k < body.matrix.rows(); ++k) diagonal_[body.nodes[k / 2] + k % 2 * nodes] += body.matrix(k, k);
+  }
+}
+
 ContactFlexibility::ContactFlexibility(const std::function<Matrix(const Matrix&)>& product,
                                        const std::vector<Vec2>& positions, const Vector& local_flex) {
   std::vector<Box> boxes(positions.size());
@@ -29,9 +36,27 @@ ContactFlexibility::ContactFlexibility(const std::function<Matrix(const Matrix&)
   nested_ = std::make_shared<const HssMatrix>(std::move(matrix));
 }
 
+Matrix ContactFlexibility::assembled() const {
+  Matrix sum = Matrix::Zero(diagonal_.size(), diagonal_.size());
+  for (const BodyFlexibility& body : bodies_) {
+    std::vector<Eigen::Index> rows;
+    for (const int node : body.nodes) rows.insert(rows.end(), {node, node + diagonal_.size() / 2});
+    sum(rows, rows) += body.matrix;
+  }
+  return sum;
+}
+
 Vector ContactFlexibility::operator*(const Vector& force) const {
   if (exact_) return exact_(force);
-  return nested_ ? Vector(nested_->times(force)) : sparse_product(dense_, force);
+  if (bodies_.empty()) return nested_ ? Vector(nested_->times(force)) : sparse_product(dense_, force);
+  Vector sum = Vector::Zero(force.size());
+  for (const BodyFlexibility& body : bodies_) {
+    const auto row = [&](Eigen::Index k) { return body.nodes[k / 2] + k % 2 * (force.size() / 2); };
+    const Vector own = sparse_product(
+        body.matrix, Vector::NullaryExpr(body.matrix.rows(), [&](Eigen::Index k) { return force[row(k)]; }));
+    for (Eigen::Index k = 0; k < own.size(); ++k) sum[row(k)] += own[k];
+  }
+  return sum;
 }
 
 }  // namespace sgbem

@@ -58,7 +58,7 @@ bool MoscoSolver::prepare(const ContactStep& step) {
   if (!cholesky(factor)) return false;
   Matrix stiffness = inverse_from_cholesky(factor);
   const Matrix force_by_motion = stiffness * contact_.motions;
-  const Matrix unresisted = null_space(contact_.motions, contact_.motion_tolerance);
+  const Matrix unresisted = null_space(Matrix(contact_.motions), contact_.motion_tolerance);
   motion_by_load_ = contact_.motions.transpose() * force_by_motion +
                     unresisted * unresisted.transpose() / contact_.local_flex.minCoeff();
   if (!invert(motion_by_load_)) return false;

@@ -56,7 +56,7 @@ class PivotedTableau final : public TableauStorage {
   PivotedTableau(const PivotedTableau&) = delete;
 
   void start(const Vector& compliance) override {
-    const Matrix& motions = problem_.contact.motions;
+    const Matrix motions = problem_.contact.motions;
     const Eigen::Index n = compliance.size();
     table_.leftCols(n) = problem_.contact.flexibility.dense();
     table_.rightCols(motions.cols()) = motions;

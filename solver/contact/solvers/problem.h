@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solver/base/contact_components.h"
+#include "solver/base/sparse.h"
 #include "solver/contact/solvers/flexibility.h"
 
 // The complementarity problem of one step, on m contact nodes. Vectors of length 2m hold the m normal components and
@@ -21,7 +22,7 @@ namespace sgbem {
 /// The data of the contact problem that are the same in every step.
 struct ContactOperator {
   ContactFlexibility flexibility;  ///< C: the bodies' elastic jumps per unit contact force
-  Matrix motions;                  ///< G: the jumps per unit rigid motion, scaled to entries of order 1
+  Sparse motions;                  ///< G: the jumps per unit rigid motion, scaled to entries of order 1
   Vector local_flex;               ///< per node: its local flexibility, the indentation per unit nodal force
   /// A unit rigid motion counts as unresisted if it moves the constrained rows by less than this (dimensionless).
   double motion_tolerance = 1e-7;

@@ -21,7 +21,7 @@ void release_unloaded_contacts(const ContactOperator& contact, const ContactStep
   }
   // Each blocking node removes one free motion, which bounds the number of iterations.
   for (int iteration = 0; iteration <= reference.size(); ++iteration) {
-    const Matrix basis = null_space(contact.motions(rows, Eigen::indexing::all), contact.motion_tolerance);
+    const Matrix basis = null_space(Matrix(contact.motions)(rows, Eigen::indexing::all), contact.motion_tolerance);
     const Vector increment = basis * (basis.transpose() * (reference - state.motion));
     if (max_abs(increment) <= tolerance.force() * contact.local_flex.maxCoeff()) return;
     const Vector change = contact.motions * increment;

@@ -10,27 +10,12 @@ namespace {
 /// each step of iterative refinement gains about one digit.
 constexpr double stale_tolerance = 0.1;
 
-/// Returns each rigid motion's regularising stiffness: the local stiffness of the softest contact node that it moves.
-Vector springs_for(const ContactOperator& contact) {
-  const int m = contact.nodes();
-  const double softest = m > 0 ? contact.local_flex.maxCoeff() : 1;
-  Vector springs(contact.motions.cols());
-  for (int k = 0; k < springs.size(); ++k) {
-    double compliance = 0;
-    for (int row = 0; row < 2 * m; ++row) {
-      if (contact.motions(row, k) != 0) compliance = std::max(compliance, contact.local_flex[row < m ? row : row - m]);
-    }
-    springs[k] = 1 / (compliance > 0 ? compliance : softest);
-  }
-  return springs;
-}
-
 }  // namespace
 
 Tableau::Tableau(const ContactOperator& contact)
     : contact_(contact),
       m_(contact.nodes()),
-      problem_{contact, contact.local_flex.replicate(2, 1), springs_for(contact)},
+      problem_{contact, contact.local_flex.replicate(2, 1), motion_springs(contact)},
       storage_((contact.flexibility.nested() != nullptr ? make_factored_tableau : make_pivoted_tableau)(problem_)) {}
 
 bool Tableau::is_stale(const ContactStep& step) const {
@@ -88,7 +73,7 @@ bool Tableau::set_branches(const ContactStep& step, const std::vector<Branch>& b
   anchor_forces_.resize(springs().size(), springs().size());
   for (int k = 0; k < springs().size(); ++k) {
     inputs_.find_forces(Vector::Zero(compliance_.size()), storage_->anchor_response().col(k), scaled_);
-    anchor_forces_.col(k) = contact_.motions.transpose().lazyProduct(scaled_);
+    anchor_forces_.col(k) = contact_.motions.transpose() * scaled_;
   }
   spring_factor_.reset();
   return true;
@@ -127,12 +112,12 @@ const Tableau::Change& Tableau::solve(const ContactStep& step, const Vector& inp
   inputs_.find_forces(scaled_, unknowns_, force);
   if (const Eigen::Index r = springs().size(); r > 0) {
     if (spring_factor_ != spring_factor) prepare_anchor_map(spring_factor);
-    const Vector resultant = contact_.motions.transpose().lazyProduct(force);
+    const Vector resultant = contact_.motions.transpose() * force;
     motion = anchor_map_.leftCols(r).lazyProduct(resultant) + anchor_map_.middleCols(r, r).lazyProduct(imbalance);
     if (shift.size() > 0) motion += anchor_map_.rightCols(r).lazyProduct(shift);
     for (int k = 0; k < r; ++k) unknowns_ += motion[k] * storage_->anchor_response().col(k);
     inputs_.find_forces(scaled_, unknowns_, force);
-    motion += contact_.motions.transpose().lazyProduct(force).cwiseQuotient(springs());
+    motion += (contact_.motions.transpose() * force).cwiseQuotient(springs());
   }
   relative = inputs_.constrained.array() * inputs.array() +
              (1 - inputs_.constrained.array()) * unknowns_.array() * problem_.scale.array() +

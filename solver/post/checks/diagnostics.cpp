@@ -25,6 +25,8 @@ struct PairWatch {
   std::string end_warning;
 };
 
+using ZonesByStep = std::map<int, std::vector<Zones::Zone>>;
+
 std::string where(const SolutionHistory& solution, int node) {
   return to_text(solution.model.mesh.nodes[node].position);
 }
@@ -56,13 +58,14 @@ void watch_pairs(const SolutionHistory& solution, int step, std::vector<PairWatc
   }
 }
 
-std::string coarse_zone(const SolutionHistory& solution, int pair, const PairWatch& watch) {
+std::string coarse_zone(const SolutionHistory& solution, int pair, const PairWatch& watch, ZonesByStep& all) {
   if (watch.peak_force == 0) return "";
-  const Contacts contacts = solution.contacts(watch.peak_step);
-  std::vector<Zones::Zone> coarse = contacts.closed_zones();
+  const Contacts contacts = solution.near_contacts(watch.peak_step);
+  if (!all.contains(watch.peak_step)) all.emplace(watch.peak_step, contacts.closed_zones());
+  std::vector<Zones::Zone> coarse;
   // Under an indenting corner the pressure is singular, and no number of nodes would give it.
-  std::erase_if(coarse, [&](const Zones::Zone& zone) {
-    return contacts.nodes()[zone.max_force_node].pair != pair || zone.nodes >= fewest_nodes || zone.slope > 0;
+  std::ranges::copy_if(all.at(watch.peak_step), std::back_inserter(coarse), [&](const Zones::Zone& zone) {
+    return contacts.nodes()[zone.max_force_node].pair == pair && zone.nodes < fewest_nodes && zone.slope == 0;
   });
   double force = 0;
   for (const Zones::Zone& zone : coarse) force += zone.force;
@@ -109,11 +112,12 @@ std::vector<std::string> diagnose_contacts(const SolutionHistory& solution) {
   for (const int step : solution.persistent_steps()) watch_pairs(solution, step, pairs);
   const bool adapts = solution.model.setup.error_tolerance > 0;  // then the estimate judges the zones
   std::vector<std::string> found;
+  ZonesByStep zones;
   for (int pair = 0; pair < count(pairs); ++pair) {
     const PairWatch& watch = pairs[pair];
     found.push_back(unglued_part(solution, pair));
     if (watch.widest == 0) continue;
-    found.insert(found.end(), {adapts ? "" : coarse_zone(solution, pair, watch), watch.end_warning,
+    found.insert(found.end(), {adapts ? "" : coarse_zone(solution, pair, watch, zones), watch.end_warning,
                                deep_wear(solution, pair, watch.widest)});
   }
   found.push_back(worn_wall(solution));

@@ -11,7 +11,7 @@ double approach_under(const SmallSlidingHistory& solution, const Contacts& conta
   double work = force.dot(solution.interface.apply_flexibility(force).col(0));
   double pressing = 0;
   for (int i = 0; i < contacts.pairing.size(); ++i) {
-    if (contacts.is_bonded(i)) continue;
+    if (force[i] == 0 || contacts.is_bonded(i)) continue;
     work += force[i] * solution.laws.penetration(i, force[i]);
     pressing += force[i];
   }
@@ -41,20 +41,27 @@ void SmallSlidingCheck::set_scales(const std::vector<LinearSnapshot>& snapshots,
     }
   }
   scales.length = mesh.tolerance + solution_round_off * std::ranges::max(scales.displacement);
+  std::map<int, std::pair<Contacts, double>> by_step;  // the contacts, and the approach under all of their forces
   for (int pair = 0; pair < count(solution_.model.pairs); ++pair) {
-    const Contacts contacts = solution_.contacts(critical.peak_step_of(pair));
-    Vector all = contacts.force;
-    Vector own = Vector::Zero(all.size());
+    const int step = critical.peak_step_of(pair);
+    if (!by_step.contains(step)) {
+      Contacts contacts = solution_.contacts(step);
+      Vector all = contacts.force;
+      for (int i = 0; i < count(nodes); ++i) tangential_part(all)[i] *= contacts.is_bonded(i) ? 1 : 0;
+      const double approach = approach_under(solution_, contacts, all);
+      by_step.try_emplace(step, std::move(contacts), approach);
+    }
+    const auto& [contacts, under_all] = by_step.at(step);
+    Vector own = Vector::Zero(contacts.force.size());
     double inverse_modulus = 0;
     for (int i = 0; i < count(nodes); ++i) {
-      if (!contacts.is_bonded(i)) tangential_part(all)[i] = 0;
       if (nodes[i].pair != pair) continue;
       own[i] = contacts.unbonded_force(i);
       inverse_modulus = std::max(inverse_modulus, local_flexibility(solution_.model, nodes[i]));
     }
     // Pairs in series give way together.
-    const double approach = std::max(solution_.model.has_bonds() ? 0 : approach_under(solution_, contacts, own),
-                                     approach_under(solution_, contacts, all));
+    const double approach =
+        std::max(solution_.model.has_bonds() ? 0 : approach_under(solution_, contacts, own), under_all);
     // A guide has no peak load, and gives way with the whole structure.
     const double of_guide =
         solution_.model.has_sliding_bond(pair) && scales.force > 0 ? 2 * scales.energy / scales.force : 0;

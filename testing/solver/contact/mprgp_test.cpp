@@ -54,7 +54,7 @@ TEST(ContactSolvers, SatisfyTheLawsOnRandomMatricesWithHighFriction) {
     std::mt19937 engine(seed);
     const int m = 2 + static_cast<int>(seed % 9);
     const Matrix root = random_matrix(2 * m + 1, 2 * m, engine);
-    const ContactOperator contact{Matrix(root.transpose() * root), Matrix(2 * m, 0), Vector::Ones(m)};
+    const ContactOperator contact{Matrix(root.transpose() * root), Sparse(Eigen::Index{2} * m, 0), Vector::Ones(m)};
     const Vector zero = Vector::Zero(root.cols());
     const ContactStep step{
         zero, random_matrix(2 * m, 1, engine), {}, {}, {}, Vector::Constant(m, 3), Vector::Zero(m), 0, 1};

@@ -12,7 +12,7 @@ TEST(Tableau, StaysSolvedThroughRandomChangesOfBranch) {
   constexpr int m = 40;
   const Matrix root = Matrix::Random(2 * m, 2 * m) / 20;
   const ContactOperator contact{Matrix(root * root.transpose() + Matrix::Identity(2 * m, 2 * m)),
-                                Matrix::Random(2 * m, 2), Vector::Ones(m)};
+                                Matrix(Matrix::Random(2 * m, 2)).sparseView(), Vector::Ones(m)};
   const ContactStep step{.compliance = Vector::Constant(2 * m, 0.01), .friction = Vector::Constant(m, 0.4)};
   Tableau tableau(contact);
   std::vector<Branch> branches(m, {true, 0});
