@@ -187,6 +187,7 @@ void BondLaw::accept_iterate(Vector damage, int worst, Trial& trial) const {
   trial.change = damage - trial.damage;
   for (int i = 0; i < damage.size(); ++i) {
     if (damage[i] < nodes_[i].damage_threshold) damage[i] = trial.min_damage[i];
+    if (damage[i] > 1 - damage_tolerance) damage[i] = 1;  // otherwise round-off decides where an even bond breaks
   }
   if (((damage - trial.damage).array() < -damage_tolerance).any()) ++trial.reductions;
   trial.damage = std::move(damage);
