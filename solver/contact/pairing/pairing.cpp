@@ -14,10 +14,30 @@ namespace {
 
 using Elements = std::vector<int>;
 
+/// Returns the two edges, each with those of the same body that other pairs press against the opposite edge. A contact
+/// that travels from one such pair to the next needs the same non-mortar body in both, or its pressure ripples there.
+Pair::Sides joined_sides(const Model& model, const Pair& pair, const Pair::Sides& sides) {
+  const auto body = [&](const Elements& side) { return model.mesh.elements[side[0]].body; };
+  Pair::Sides joined = sides;
+  if (!model.is_large_sliding() || pair.found || pair.bond || body(sides[0]) == body(sides[1])) return joined;
+  for (const Pair& other : model.pairs) {
+    if (&other == &pair || other.bond) continue;
+    for (const Pair::Sides& piece : other.pieces) {
+      for (const int side : {0, 1}) {
+        const int own = body(piece[0]) == body(sides[side]) ? 0 : 1;
+        if (piece[1 - own] == sides[1 - side] && body(piece[own]) == body(sides[side]))
+          joined[side].insert(joined[side].end(), piece[own].begin(), piece[own].end());
+      }
+    }
+  }
+  return joined;
+}
+
 /// Returns the side, 0 or 1, that is the non-mortar one and carries the contact forces. The choice depends only on the
 /// two edges, and not on the order of their tags.
 int non_mortar_side(const Model& model, const Supports& supports, const Pair& pair, const Pair::Sides& sides) {
   const Mesh& mesh = model.mesh;
+  const Pair::Sides edges = joined_sides(model, pair, sides);
   std::array<int, 2> body{};
   std::array<bool, 2> restrained{};
   std::array<double, 2> length{};
@@ -28,12 +48,12 @@ int non_mortar_side(const Model& model, const Supports& supports, const Pair& pa
     // A side that is restrained throughout cannot be the non-mortar one: its forces would have no displacements to act
     // on. On a side of one or two elements, the restraints may belong to the adjacent edges.
     restrained[side] = std::ranges::all_of(sides[side], is_restrained) && sides[side].size() > 2;
-    for (const int e : sides[side]) length[side] += mesh.elements[e].length;
+    for (const int e : edges[side]) length[side] += mesh.elements[e].length;
   }
   if (restrained[0] != restrained[1]) return restrained[0] ? 1 : 0;
   // Prefer the finer side, then the shorter, then the softer. Each criterion is the logarithm of a ratio.
   constexpr double tie_tolerance = 1e-2;  // a logarithm below this (a difference of 1%) defers to the next criterion
-  const double finer = relative_fineness(mesh, sides[0], sides[1]) - relative_fineness(mesh, sides[1], sides[0]);
+  const double finer = relative_fineness(mesh, edges[0], edges[1]) - relative_fineness(mesh, edges[1], edges[0]);
   const double shorter = std::log(length[1] / length[0]);
   const double softer = std::log(model.materials[body[0]].compliance() / model.materials[body[1]].compliance());
   // In a bond, also favour the softer side: forcing a stiff side to follow a soft mesh's kinks causes large forces.
