@@ -101,7 +101,9 @@ class PeakComparison {
   /// Returns the solution's peak near a node of the reference. On a flank without one, interpolates at that node.
   double peak_near(int node, const std::function<double(int)>& value) const {
     const int nearest = nearest_[node];
-    const int highest = std::ranges::max(nodes_near(mesh_, nearest, 2), {}, value);
+    std::vector<int> candidates = nodes_near(mesh_, nearest, 2);
+    std::erase_if(candidates, [&](int own) { return own != nearest && is_polluted(own); });
+    const int highest = std::ranges::max(candidates, {}, value);
     if (std::ranges::all_of(nodes_near(mesh_, highest, 1), [&](int next) { return value(next) <= value(highest); }))
       return value(highest);
     for (const int e : {mesh_.nodes[nearest].before, mesh_.nodes[nearest].after}) {
@@ -112,6 +114,13 @@ class PeakComparison {
         return std::lerp(value(a), value(b), xi);
     }
     return value(mesh_.nodes[nearest].corner ? highest : nearest);
+  }
+
+  /// Whether a node of the solution lies in the zone of a singular point, where the stress oscillates.
+  bool is_polluted(int own) const {
+    return std::ranges::any_of(singular_, [&](const auto& point) {
+      return norm(fine_.nodes[point.node].position - mesh_.nodes[own].position) <= point.radius;
+    });
   }
 
   void add_singular(Vec2 point) {
