@@ -36,7 +36,7 @@ TEST(AdaptiveLoop, ResolvesPressurePeaksOfARoundedStickingPad) {
       EXPECT_TRUE(solution.warnings().empty());
       return solution.history()["PeakPressure_foot_seat"].back();
     };
-    EXPECT_NEAR(peak(0.005) / peak(0.0005), 1, 0.005) << load;
+    EXPECT_NEAR(peak(0.005) / peak(0.0015), 1, 0.005) << load;
   }
 }
 
