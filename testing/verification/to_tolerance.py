@@ -69,6 +69,20 @@ def roller(friction, peak, **lengths):
     ]
 
 
+def roller_with_friction():
+    """The reference gives the half-width of stick to two digits, as 2.2. A stricter solve checks the further ones."""
+    result, rows = roller(0.1, 3660)
+    [stick] = zones(result.history, "roller_block", StickLength=4.4)
+    rounding = 0.05 / 2.2
+    stricter = hertz_roller.model().solve(ErrorTolerance=0.002, FrictionCoefficient=0.1)
+    ratio = stick.value / stricter.history["StickLength_roller_block"][-1]
+    return result, [
+        *rows,
+        Row("StickLength, given to two digits", 4.4, stick.value, stick.tolerance + rounding),
+        Row("StickLength over that at a tolerance of 0.002", 1, ratio, stick.tolerance),
+    ]
+
+
 def cattaneo():
     result = solve(fretting_pad.model())
     width = 2 * pad.HALF_WIDTH
@@ -124,7 +138,7 @@ CASES = [
     ("Conforming punch, elastic", "GetFEM", conforming_punch),
     ("Block on a rigid plane (SSNV128)", "GetFEM", block_on_plane),
     ("Roller without friction (SSNP154)", "Hertz", lambda: roller(0, 3585, ContactLength=12.42)),
-    ("Roller with μ = 0.1", "an independent SGBEM program", lambda: roller(0.1, 3660, StickLength=4.4)),
+    ("Roller with μ = 0.1", "an independent SGBEM program", roller_with_friction),
     ("Cyclic shear at half the sliding force", "Cattaneo and Mindlin", cattaneo),
     ("Elliptic cam from 72 points", "Hertz", cam),
     ("The tutorial's drawing under a light load, with its contact found", "Hertz", shoe),
