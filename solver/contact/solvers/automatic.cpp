@@ -42,7 +42,7 @@ ContactOutcome AutomaticSolver::solve(const ContactStep& step, ContactSolution& 
 
 /// Only path following is sure to find a solution, so it decides where the dense matrix is affordable.
 ContactOutcome AutomaticSolver::solve_by_bodies(const ContactStep& step, ContactSolution& state) {
-  const ContactOutcome first = many_bodies_->solve(step, state);
+  ContactOutcome first = many_bodies_->solve(step, state);
   if (first.solved() || contact_.nodes() > max_dense_fallback_nodes) return first;
   if (!dense_solver_) {
     dense_contact_ = std::make_unique<const ContactOperator>(ContactOperator{

@@ -187,8 +187,9 @@ void Substructures::solve(Vector& rows, Vector& motions) const {
     values(step.pivots) = own;
     if (!step.others.empty()) sums(step.others) += step.lower * own;
   }
-  for (auto step = eliminations_.rbegin(); step != eliminations_.rend(); ++step) {
-    if (!step->others.empty()) values(step->pivots) -= step->upper * Vector(values(step->others));
+  for (int k = count(eliminations_) - 1; k >= 0; --k) {
+    const auto& step = eliminations_[k];
+    if (!step.others.empty()) values(step.pivots) -= step.upper * Vector(values(step.others));
   }
   rows = values.head(rows.size());
   motions = values.tail(motions.size()).cwiseQuotient(springs);

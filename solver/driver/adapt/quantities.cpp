@@ -179,6 +179,7 @@ Vector Quantities::values_in(const SolutionHistory& other, const GeneratedMesh& 
   }
 
   std::vector<int> steps;
+  steps.reserve(peaks_by_step.size());
   for (const auto& [step, own] : peaks_by_step) steps.push_back(step);
   if (steps.empty()) return values;
   const SurfaceStresses stresses = other.stresses(steps, other.fields(steps, false));

@@ -27,7 +27,8 @@ std::optional<Stencil> stencil_at(const Contacts& contacts, const Zones::End& en
 /// The errors at the next three alternate in sign, so the line through them takes the slope of the outer two, and lies
 /// midway between their chord and the middle one.
 void recover(const Model& model, const Stencil& stencil, int column, SurfaceStresses& stresses) {
-  const auto& [nodes, depths, outer_weight] = stencil;
+  const auto& nodes = stencil.nodes;
+  const auto& depths = stencil.depths;
   const int body = model.mesh.nodes[nodes[0]].body;
   if (model.rigid(body) || std::ranges::adjacent_find(nodes) != nodes.end() ||
       std::ranges::any_of(nodes, [&](int node) { return model.mesh.nodes[node].corner; }))
@@ -37,7 +38,8 @@ void recover(const Model& model, const Stencil& stencil, int column, SurfaceStre
     return std::lerp(sum(2), sum(4), (depth - depths[2]) / (depths[4] - depths[2]));
   };
   const double deviation = sum(3) - chord(depths[3]);
-  const double across = std::lerp(stresses.across(nodes[1], column), stresses.across(nodes[0], column), outer_weight);
+  const double across =
+      std::lerp(stresses.across(nodes[1], column), stresses.across(nodes[0], column), stencil.outer_weight);
   const double change = chord(0) + deviation / 2 + across - stresses.along(nodes[0], column);
   stresses.along(nodes[0], column) += change;
   if (stresses.hoop.size() > 0) stresses.hoop(nodes[0], column) += model.materials[body].poisson * change;

@@ -81,9 +81,8 @@ TEST(Pairing, NoForceActsAcrossTheGapBehindAStep) {
                      .number_of_steps = 1};
       const Solution solution = model.solve();
       const Frame frame = solution.frame(1).value();
-      std::vector<double> on_base;
-      for (int node = 0; node < solution.model().mesh.bodies[0].nodes; ++node)
-        on_base.push_back(frame.boundary[node].pressure);
+      std::vector<double> on_base(solution.model().mesh.bodies[0].nodes);
+      for (int node = 0; node < count(on_base); ++node) on_base[node] = frame.boundary[node].pressure;
       return on_base;
     };
     const std::vector<double> paired = pressures_with("tooth");
