@@ -20,8 +20,9 @@ void release_unloaded_contacts(const ContactOperator& contact, const ContactStep
       rows.push_back(contact.tangential_row(i));
   }
   // Each blocking node removes one free motion, which bounds the number of iterations.
+  const Matrix motions = contact.motions;
   for (int iteration = 0; iteration <= reference.size(); ++iteration) {
-    const Matrix basis = null_space(Matrix(contact.motions)(rows, Eigen::indexing::all), contact.motion_tolerance);
+    const Matrix basis = null_space(motions(rows, Eigen::indexing::all), contact.motion_tolerance);
     const Vector increment = basis * (basis.transpose() * (reference - state.motion));
     if (max_abs(increment) <= tolerance.force() * contact.local_flex.maxCoeff()) return;
     const Vector change = contact.motions * increment;

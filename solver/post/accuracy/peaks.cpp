@@ -78,8 +78,8 @@ std::vector<int> number_edges(const Mesh& mesh) {
 }
 
 /// Appends those peaks of one time that may prove to be the highest of their sign on their edge.
-void add_highest(const Mesh& mesh, const std::vector<StressPeaks::Peak>& found, std::vector<StressPeaks::Peak>& peaks) {
-  const std::vector<int> edges = number_edges(mesh);
+void add_highest(const Mesh& mesh, const std::vector<int>& edges, const std::vector<StressPeaks::Peak>& found,
+                 std::vector<StressPeaks::Peak>& peaks) {
   const auto group = [&](const StressPeaks::Peak& peak) {
     return std::tuple(peak.field, peak.value > 0, edges[mesh.nodes[peak.node].after]);
   };
@@ -123,6 +123,7 @@ StressPeaks::StressPeaks(const SampledSteps& samples, const Singularities& singu
       regular_stress(Vector::Zero(count(samples.model.mesh.nodes))) {
   const SolutionHistory& solution = samples.solution;
   const Mesh& mesh = samples.model.mesh;
+  const std::vector<int> edges = number_edges(mesh);
   double largest = 0;
   const std::vector<int> outputs = solution.output_steps();
   const std::vector<int> steps = examined_steps(samples, outputs);
@@ -166,7 +167,7 @@ StressPeaks::StressPeaks(const SampledSteps& samples, const Singularities& singu
         found.push_back(*peak);
       }
     }
-    if (solution.is_output(step)) add_highest(mesh, found, peaks);
+    if (solution.is_output(step)) add_highest(mesh, edges, found, peaks);
   }
   for (Field& field : fields) field.scale = std::max(field.scale, secondary_fraction * largest);
   mark_secondary_cusps(samples.model, peaks);
