@@ -9,6 +9,9 @@ namespace {
 /// Maximum change of a compliance before the tableau is rebuilt, relative to the node's own flexibility. Within it,
 /// each step of iterative refinement gains about one digit.
 constexpr double stale_tolerance = 0.1;
+/// A dense tableau starts as LU factors, and is made explicit once they have served one solve for so many contact
+/// nodes. By then the slower solves have cost about as much as that change.
+constexpr int nodes_per_solve = 5;
 
 }  // namespace
 
@@ -16,7 +19,7 @@ Tableau::Tableau(const ContactOperator& contact)
     : contact_(contact),
       m_(contact.nodes()),
       problem_{contact, contact.local_flex.replicate(2, 1), motion_springs(contact)},
-      storage_((contact.flexibility.nested() != nullptr ? make_factored_tableau : make_pivoted_tableau)(problem_)) {}
+      storage_((contact.flexibility.nested() != nullptr ? make_factored_tableau : make_bordered_tableau)(problem_)) {}
 
 bool Tableau::is_stale(const ContactStep& step) const {
   if (!is_built_) return true;
@@ -44,6 +47,11 @@ void Tableau::choose_inputs(const ContactStep& step, const std::vector<Branch>& 
 }
 
 bool Tableau::set_branches(const ContactStep& step, const std::vector<Branch>& branches) {
+  if (!is_explicit_ && contact_.flexibility.nested() == nullptr && solves_ * nodes_per_solve > m_) {
+    storage_ = make_pivoted_tableau(problem_);
+    is_explicit_ = true;
+    invalidate();
+  }
   const bool fresh = is_stale(step);
   if (!fresh && step.springs.size() == 0 && branches == branches_ && step.friction == friction_) return true;
   branches_.clear();
@@ -53,6 +61,7 @@ bool Tableau::set_branches(const ContactStep& step, const std::vector<Branch>& b
     storage_->start(compliance_ = step.compliance);
     inputs_ = {Vector::Zero(compliance_.size()), Vector::Zero(m_), Vector::Zero(compliance_.size())};
     is_built_ = true;
+    solves_ = 0;
   }
   auto& [inputs, rows] = next_;
   choose_inputs(step, branches, inputs);
@@ -107,6 +116,7 @@ void Tableau::prepare_anchor_map(double spring_factor) {
 const Tableau::Change& Tableau::solve(const ContactStep& step, const Vector& inputs, const Vector& imbalance,
                                       const Vector& shift, double spring_factor) {
   auto& [force, motion, relative] = change_;
+  ++solves_;
   scaled_ = inputs.cwiseProduct(input_scales_);
   storage_->multiply(scaled_, unknowns_);
   inputs_.find_forces(scaled_, unknowns_, force);

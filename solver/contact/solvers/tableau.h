@@ -65,7 +65,9 @@ class Tableau {
   int m_;
   TableauStorage::Problem problem_;
   std::unique_ptr<TableauStorage> storage_;
+  bool is_explicit_ = false;
   bool is_built_ = false;
+  int solves_ = 0;  ///< since the tableau was last built
   Vector compliance_;
   RowInputs inputs_;
   Matrix unresisted_;

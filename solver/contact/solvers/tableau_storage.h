@@ -43,6 +43,9 @@ class TableauStorage {
 
 /// Creates storage that holds the tableau explicitly and updates it by pivoting. It requires a dense flexibility.
 std::unique_ptr<TableauStorage> make_pivoted_tableau(const TableauStorage::Problem& problem);
+/// Creates storage that applies the tableau through LU factors. It is faster to build than the explicit tableau, but
+/// slower to use, and requires a dense flexibility too.
+std::unique_ptr<TableauStorage> make_bordered_tableau(const TableauStorage::Problem& problem);
 /// Creates storage that applies the tableau through a hierarchical factorisation. It requires a compressed flexibility.
 std::unique_ptr<TableauStorage> make_factored_tableau(const TableauStorage::Problem& problem);
 
