@@ -12,11 +12,12 @@ constexpr Eigen::Index block_size = 64;
 }  // namespace
 
 Flexibility::Flexibility(const Structure& structure, const CorotationalFrames& body_frames,
-                         std::vector<std::shared_ptr<const ElasticBody>> bodies) {
+                         std::vector<std::shared_ptr<const ElasticBody>> bodies)
+    : mesh_(structure.model.mesh) {
   for (int b = 0; b < count(bodies); ++b) {
     if (!bodies[b]) continue;
     const Mesh::Body& range = structure.model.mesh.bodies[b];
-    Body body{std::move(bodies[b]), body_frames.piece(b) != nullptr, Eigen::Index{2} * range.first_node,
+    Body body{std::move(bodies[b]), b, body_frames.piece(b) != nullptr, Eigen::Index{2} * range.first_node,
               Eigen::Index{2} * range.nodes};
     for (Eigen::Index i = 0; i < body.size; ++i) {
       if (structure.supports.restraints[range.first_node + i / 2].rank > 0) body.supported.push_back(i);
@@ -89,25 +90,30 @@ void Flexibility::add_contact_response(const Vector& forces, Response& response)
 }
 
 Matrix Flexibility::condensed(const Sparse& force_map) const {
+  const std::vector<RestrictedForces> sides = restrict_to_bodies(mesh_, force_map);
   Matrix sum = Matrix::Zero(force_map.cols(), force_map.cols());
   for (const Body& body : bodies_) {
-    const auto [components, part] = RestrictedForces(force_map, body.first, body.size);
+    const auto& [nodes, rows, components, forces] = sides[body.index];
     if (components.empty()) continue;
     Matrix flexibility(count(components), count(components));
     if (body.blocks.empty()) flexibility = body.apply_flexibility(components, flexibility.setIdentity());
-    for (int j = 0; j < count(components) && !body.blocks.empty(); ++j)
-      flexibility.col(j) = body.block_of(components[j]).displacement.col(components[j] % block_size)(components);
-    const Matrix product = (flexibility * part).transpose();
-    sum.noalias() += product * part;
+    for (int j = 0; j < count(components) && !body.blocks.empty(); ++j) {
+      const double* column = body.block_of(components[j]).displacement.col(components[j] % block_size).data();
+      for (int i = 0; i < count(components); ++i) flexibility(i, j) = column[components[i]];
+    }
+    add_congruence(flexibility, forces, rows, sum);
   }
   return sum;
 }
 
 Matrix Flexibility::condensed(const Sparse& force_map, const Matrix& forces) const {
+  using Eigen::indexing::all;
+  const std::vector<RestrictedForces> sides = restrict_to_bodies(mesh_, force_map);
   Matrix sum = Matrix::Zero(forces.rows(), forces.cols());
   for (const Body& body : bodies_) {
-    const auto [components, part] = RestrictedForces(force_map, body.first, body.size);
-    sum.noalias() += part.transpose() * body.apply_flexibility(components, part * forces);
+    const RestrictedForces& side = sides[body.index];
+    const Matrix own = forces(side.rows, all);
+    sum(side.rows, all) += Matrix(side.forces.transpose() * body.apply_flexibility(side.components, side.forces * own));
   }
   return sum;
 }

@@ -37,6 +37,7 @@ class Flexibility {
 
   struct Body {
     std::shared_ptr<const ElasticBody> elastic;
+    int index = 0;           ///< in the mesh
     bool clamped = false;    ///< whether the body is clamped in a rigid grip, which its frame follows
     Eigen::Index first = 0;  ///< the body's first index in the nodal vectors
     Eigen::Index size = 0;
@@ -50,6 +51,7 @@ class Flexibility {
     const Block& block_of(Eigen::Index component) const;
   };
 
+  const Mesh& mesh_;
   std::vector<Body> bodies_;
 };
 

@@ -18,34 +18,6 @@ Interface::Interface(const Bodies& bodies, Pairing paired)
   motions = Sparse(nodal_forces.transpose()) * structure.motions.fields - spurious_slip_;
 }
 
-std::vector<Interface::Side> Interface::find_sides() const {
-  const Mesh& mesh = model.mesh;
-  std::vector<Side> sides(mesh.bodies.size());
-  std::vector<Entries> entries(sides.size());
-  std::vector<int> positions(structure.nodal_size(), -1);
-  for (int i = 0; i < pairing.size(); ++i) {
-    for (const int component : {0, 1}) {
-      for (Sparse::InnerIterator force(nodal_forces, component * pairing.size() + i); force; ++force) {
-        const int body = mesh.nodes[force.row() / 2].body;
-        Side& side = sides[body];
-        if (side.nodes.empty() || side.nodes.back() != i) {
-          side.nodes.push_back(i);
-          side.rows.insert(side.rows.end(), {i, pairing.tangential_row(i)});
-        }
-        int& position = positions[force.row()];
-        if (position < 0) {
-          position = count(side.components);
-          side.components.push_back(static_cast<int>(force.row()) - 2 * mesh.bodies[body].first_node);
-        }
-        entries[body].push_back({position, count(side.rows) - 2 + component, force.value()});
-      }
-    }
-  }
-  for (int body = 0; body < count(sides); ++body)
-    sides[body].forces = to_sparse(entries[body], count(sides[body].components), count(sides[body].rows));
-  return sides;
-}
-
 /// That is D' F D: D maps contact to nodal forces, and F is the nodal flexibility.
 Matrix Interface::response_of(int body, const Matrix& forces) const {
   if (bodies.elastic(body) == nullptr || forces.size() == 0) return Matrix::Zero(forces.rows(), forces.cols());
@@ -90,7 +62,7 @@ ContactOperator Interface::contact_operator(bool dense) const {
   }
   contact.motion_tolerance += normal_uncertainty(model.mesh, pairing);
   double blocks = 0;
-  for (const Side& side : sides_) blocks += std::pow(count(side.nodes), 2);
+  for (const RestrictedForces& side : sides_) blocks += std::pow(count(side.nodes), 2);
   if (!dense && pairing.size() >= thresholds().substructured_contact &&
       blocks <= thresholds().substructured_fill * std::pow(pairing.size(), 2)) {
     require_matrix_memory(model, contact_bytes(static_cast<int>(std::sqrt(blocks)), true));

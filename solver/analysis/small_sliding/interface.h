@@ -3,6 +3,7 @@
 #include "solver/analysis/small_sliding/clearance.h"
 #include "solver/analysis/small_sliding/state.h"
 #include "solver/bem/structure/bodies.h"
+#include "solver/bem/structure/restricted_forces.h"
 #include "solver/contact/solvers/problem.h"
 
 namespace sgbem {
@@ -43,22 +44,13 @@ class Interface {
   Matrix load_jumps;          ///< the jumps per unit load amplitude
 
  private:
-  /// The contact forces on one body.
-  struct Side {
-    std::vector<int> nodes;       ///< the contact nodes on it
-    std::vector<int> rows;        ///< their normal and tangential components, node by node
-    std::vector<int> components;  ///< the loaded components of the body's own nodal vector
-    Sparse forces;                ///< maps `rows` to `components`
-  };
-
-  std::vector<Side> find_sides() const;
   /// Returns a body's jumps under `forces`, both on the rows of its side.
   Matrix response_of(int body, const Matrix& forces) const;
   std::vector<BodyFlexibility> body_flexibilities() const;
   Sparse spurious_slip() const;
   Matrix on_state_vector(const Bodies::Functionals& functionals) const;
 
-  std::vector<Side> sides_ = find_sides();  ///< per body
+  std::vector<RestrictedForces> sides_ = restrict_to_bodies(model.mesh, nodal_forces);
   Sparse spurious_slip_;
   Matrix conjugates_;  ///< maps (contact forces, rigid motions, load factors) to the load factors' work conjugates
   Matrix probes_;      ///< maps the same stacked vector to the monitored displacements and forces of tags

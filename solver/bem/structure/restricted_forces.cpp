@@ -4,18 +4,32 @@
 
 namespace sgbem {
 
-RestrictedForces::RestrictedForces(const Sparse& nodal_forces, Eigen::Index first, Eigen::Index size) {
-  std::vector<int> positions(size, -1);
-  Entries own;
-  for (int column = 0; column < nodal_forces.cols(); ++column) {
-    for (Sparse::InnerIterator force(nodal_forces, column); force; ++force) {
-      const Eigen::Index i = force.row() - first;
-      if (i < 0 || i >= size) continue;
-      if (positions[i] < 0) positions[i] = count(components), components.push_back(static_cast<int>(i));
-      own.push_back({positions[i], column, force.value()});
+std::vector<RestrictedForces> restrict_to_bodies(const Mesh& mesh, const Sparse& nodal_forces) {
+  const int m = static_cast<int>(nodal_forces.cols() / 2);
+  std::vector<RestrictedForces> sides(mesh.bodies.size());
+  std::vector<Entries> entries(sides.size());
+  std::vector<int> positions(nodal_forces.rows(), -1);
+  for (int i = 0; i < m; ++i) {
+    for (const int component : {0, 1}) {
+      for (Sparse::InnerIterator force(nodal_forces, component * m + i); force; ++force) {
+        const int body = mesh.nodes[force.row() / 2].body;
+        RestrictedForces& side = sides[body];
+        if (side.nodes.empty() || side.nodes.back() != i) {
+          side.nodes.push_back(i);
+          side.rows.insert(side.rows.end(), {i, m + i});
+        }
+        int& position = positions[force.row()];
+        if (position < 0) {
+          position = count(side.components);
+          side.components.push_back(static_cast<int>(force.row()) - 2 * mesh.bodies[body].first_node);
+        }
+        entries[body].push_back({position, count(side.rows) - 2 + component, force.value()});
+      }
     }
   }
-  forces = to_sparse(own, count(components), nodal_forces.cols());
+  for (int body = 0; body < count(sides); ++body)
+    sides[body].forces = to_sparse(entries[body], count(sides[body].components), count(sides[body].rows));
+  return sides;
 }
 
 }  // namespace sgbem
