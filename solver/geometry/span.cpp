@@ -1,10 +1,14 @@
 #include "solver/geometry/span.h"
 
+#include <utility>
+
 namespace sgbem {
 namespace {
 
 /// Iterations that correct a circular arc's result for a spline's small cubic term. Each gains 2 or more digits.
 constexpr int cubic_iterations = 3;
+/// The projection ends early after a smaller change of the local coordinate.
+constexpr double foot_tolerance = 1e-8;
 
 /// Clamps the local coordinate to where a spline segment can be extrapolated: a quarter of its length beyond each end.
 double clamp_extrapolation(double xi) { return std::clamp(xi, -0.25, 1.25); }
@@ -34,8 +38,9 @@ Vec2 Span::arc_normal(double xi) const {
 
 Vec2 Span::at(double xi) const { return skew_ == 0 ? on_arc(xi) : on_arc(xi) + cubic(xi) * arc_normal(xi); }
 
-Vec2 Span::normal(double xi) const {
-  const Vec2 radial = arc_normal(xi);
+Vec2 Span::normal(double xi) const { return skewed(arc_normal(xi), xi); }
+
+Vec2 Span::skewed(Vec2 radial, double xi) const {
   return skew_ == 0 ? radial : unit(radial - skew_ * (1 - 6 * xi * (1 - xi)) * left(radial));
 }
 
@@ -57,8 +62,11 @@ double Span::foot(Vec2 point) const {
   double xi = project_on_arc(point);
   for (int iteration = 0; skew_ != 0 && iteration < cubic_iterations && xi == clamp_extrapolation(xi); ++iteration) {
     // Offset the point so that its projection onto the circular arc equals its projection onto the arc plus cubic term.
-    const double height = dot(point - at(xi), normal(xi));
-    xi = project_on_arc(point - height * (normal(xi) - arc_normal(xi)));
+    const Vec2 radial = arc_normal(xi);
+    const Vec2 outward = skewed(radial, xi);
+    const double height = dot(point - on_arc(xi) - cubic(xi) * radial, outward);
+    const double last = std::exchange(xi, project_on_arc(point - height * (outward - radial)));
+    if (std::abs(xi - last) < foot_tolerance) break;
   }
   return xi;
 }

@@ -43,6 +43,8 @@ class Span {
  private:
   Vec2 on_arc(double xi) const;
   Vec2 arc_normal(double xi) const;
+  /// Returns the curve's normal at xi, given the circular arc's normal there.
+  Vec2 skewed(Vec2 radial, double xi) const;
   double project_on_arc(Vec2 point) const;
   double cubic(double xi) const { return length() * skew_ * xi * (1 - xi) * (1 - 2 * xi); }
 

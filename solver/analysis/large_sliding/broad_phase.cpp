@@ -1,5 +1,7 @@
 #include "solver/analysis/large_sliding/broad_phase.h"
 
+#include <map>
+
 #include "solver/geometry/box_tree.h"
 #include "solver/geometry/outline/element_geometry.h"
 #include "solver/geometry/outline/polygon.h"
@@ -31,6 +33,7 @@ class BroadPhase::Side {
     int element = -1;
     double xi = 0;
     double gap = infinity;
+    double distance = 0;  ///< no chord of this side is nearer, whichever way it faces
   };
 
   Side(const Mesh& mesh, const Pose& pose, const std::vector<int>& all, const Box& other, double reach)
@@ -49,9 +52,10 @@ class BroadPhase::Side {
   Projection nearest(int node) const {
     const Vec2 point = vector_at(pose_.positions, node);
     const Vec2 normal = pose_.placements[mesh_.nodes[node].body].rotate(mesh_.nodes[node].normal);
-    Projection projection;
+    Projection projection{.distance = reach_};
     double reach = reach_;
     search(point, reach, [&](int e, double distance) {
+      projection.distance = std::min(projection.distance, distance);
       const Mesh::Element& element = mesh_.elements[e];
       if (dot(normal, pose_.placements[element.body].rotate(element.normal)) > max_normal_cosine) return;
       projection.element = e;
@@ -110,24 +114,33 @@ double BroadPhase::motion_limit_of(const SurfacePair& piece) const {
   return limits_.between(mesh_.elements[piece.sides[0][0]].body, mesh_.elements[piece.sides[1][0]].body);
 }
 
-void BroadPhase::add_with_neighbours(const std::vector<int>& side, int element, std::set<int>& candidates) const {
-  for (const int direction : {0, 1}) {
-    for (int e = element, n = 0; n <= neighbour_layers && std::binary_search(side.begin(), side.end(), e);
-         e = mesh_.neighbour(e, direction), ++n)
-      candidates.insert(e);
+void BroadPhase::add_with_neighbours(const std::vector<int>& side, std::vector<int> elements,
+                                     std::set<int>& candidates) const {
+  std::ranges::sort(elements);
+  elements.erase(std::unique(elements.begin(), elements.end()), elements.end());
+  std::erase_if(elements, [&](int e) { return !std::ranges::binary_search(side, e); });
+  candidates.insert(elements.begin(), elements.end());
+  for (const int element : elements) {
+    for (const int direction : {0, 1}) {
+      for (int e = mesh_.neighbour(element, direction), n = 0;
+           n < neighbour_layers && !std::ranges::binary_search(elements, e) && std::ranges::binary_search(side, e);
+           e = mesh_.neighbour(e, direction), ++n)
+        candidates.insert(e);
+    }
   }
 }
 
 BroadPhase::Candidates BroadPhase::closed(const std::vector<ContactNode>& nodes, const Vector& force) const {
   Candidates candidates(pieces_.size());
   for (int p = 0; p < count(pieces_); ++p) {
-    const std::vector<int>& own = pieces_[p].sides[0];
+    std::vector<int> elements;
     for (int i = 0; i < count(nodes); ++i) {
       if (nodes[i].pair != pieces_[p].pair ||
           (nodes[i].bond >= 0 ? !model_.has_sliding_bond(nodes[i].pair) : force[i] == 0))
         continue;
-      for (const int e : {nodes[i].element, nodes[i].opposite}) add_with_neighbours(own, e, candidates[p]);
+      elements.insert(elements.end(), {nodes[i].element, nodes[i].opposite});
     }
+    add_with_neighbours(pieces_[p].sides[0], std::move(elements), candidates[p]);
   }
   return candidates;
 }
@@ -143,27 +156,35 @@ bool BroadPhase::add_candidates(const Pose& pose, const Surfaces& surfaces, doub
     if (!box(0).meets(box(1), reach)) continue;
     const std::array sides{Side(mesh_, pose, piece.sides[0], box(1), reach),
                            Side(mesh_, pose, piece.sides[1], box(0), reach)};
-    std::set<int> found;
+    std::vector<int> found;
     for (const int k : {0, 1}) {
+      // The gap changes by no more than the distance between two nodes. So a node with a wide gap clears those around
+      // it, up to half of its excess, which leaves room for the change of the element sizes.
+      Vec2 clear_centre;
+      double clear_radius = 0;
       std::pair<int, Side::Projection> last{-1, {}};  // cached, since consecutive elements share a node
       for (const int e : sides[k].elements) {
         for (const int end : {0, 1}) {
-          if (surfaces.bonded[2 * e + end]) continue;
           const int node = mesh_.elements[e].nodes[end];
+          const Vec2 position = vector_at(pose.positions, node);
+          if (surfaces.bonded[2 * e + end] || norm(position - clear_centre) + mesh_.elements[e].length < clear_radius)
+            continue;
           if (node != last.first) last = {node, sides[1 - k].nearest(node)};
           const Side::Projection& projection = last.second;
-          if (projection.element < 0) continue;
-          const int own = k == 0 ? e : projection.element;
-          const double gap =
-              projection.gap + surfaces.recession(e, end) + surfaces.recession(projection.element, projection.xi);
-          if (gap <= near_gap_ratio * mesh_.elements[own].length + margin * motion_limit_of(piece) +
-                         surfaces.capture_distances[piece.pair])
-            found.insert(own);
+          const int own = k == 0 || projection.element < 0 ? e : projection.element;
+          const double near_gap = near_gap_ratio * mesh_.elements[own].length + margin * motion_limit_of(piece) +
+                                  surfaces.capture_distances[piece.pair];
+          clear_centre = position;
+          clear_radius = (std::min(projection.gap, projection.distance) - surfaces.depth - near_gap) / 2;
+          if (projection.element >= 0 &&
+              projection.gap + surfaces.recession(e, end) + surfaces.recession(projection.element, projection.xi) <=
+                  near_gap)
+            found.push_back(own);
         }
       }
     }
     for (const int e : found) grew |= !candidates[p].contains(e);
-    for (const int e : found) add_with_neighbours(piece.sides[0], e, candidates[p]);
+    add_with_neighbours(piece.sides[0], std::move(found), candidates[p]);
   }
   return grew;
 }
@@ -182,16 +203,20 @@ std::vector<SurfacePair> BroadPhase::surface_pairs(const Pose& pose, const Surfa
       longest = std::max(longest, mesh_.elements[e].length);
     }
     const Side other(mesh_, pose, piece.sides[1], around, reach + longest);
-    std::set<int> opposite;
+    std::map<int, double> lengths;  // by node: that of its longer candidate element
     for (const int e : candidates[p]) {
-      for (const int node : mesh_.elements[e].nodes) {
-        const Side::Projection projection = other.nearest(node);
-        if (projection.element < 0) continue;
-        add_with_neighbours(piece.sides[1], projection.element, opposite);
-        other.search(vector_at(pose.positions, node), std::abs(projection.gap) + mesh_.elements[e].length,
-                     [&](int f, double) { opposite.insert(f); });
-      }
+      for (const int node : mesh_.elements[e].nodes) lengths[node] = std::max(lengths[node], mesh_.elements[e].length);
     }
+    std::set<int> opposite;
+    std::vector<int> nearest;
+    for (const auto& [node, length] : lengths) {
+      const Side::Projection projection = other.nearest(node);
+      if (projection.element < 0) continue;
+      nearest.push_back(projection.element);
+      other.search(vector_at(pose.positions, node), std::abs(projection.gap) + length,
+                   [&](int e, double) { opposite.insert(opposite.end(), e); });
+    }
+    add_with_neighbours(piece.sides[1], std::move(nearest), opposite);
     if (opposite.empty()) continue;
     found.push_back({piece.pair, {{{candidates[p].begin(), candidates[p].end()}, {opposite.begin(), opposite.end()}}}});
   }

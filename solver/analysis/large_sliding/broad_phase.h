@@ -39,7 +39,8 @@ class BroadPhase {
   class Side;
 
   double motion_limit_of(const SurfacePair& piece) const;
-  void add_with_neighbours(const std::vector<int>& side, int element, std::set<int>& candidates) const;
+  /// Adds those of `elements`, and of the layers of their neighbours, that lie on `side`.
+  void add_with_neighbours(const std::vector<int>& side, std::vector<int> elements, std::set<int>& candidates) const;
 
   const Model& model_;
   const Mesh& mesh_;

@@ -56,9 +56,14 @@ class PenetrationTest {
   void run() {
     const Mesh::Body& range = mesh_.bodies[body_];
     const double margin = has_inside() ? 0 : reach();
+    Vec2 outside;  // the centre of a circle of the radius `clearance` that lies outside the other body
+    double clearance = 0;
     for (int e = range.first_element; e < range.first_element + range.elements; ++e) {
       if (mesh_.is_on_axis(e) || !curves_.box(e).meets(curves_.body_box(other_), margin)) continue;
+      const Box& own = curves_.box(e);
+      if (norm(lerp(own.low, own.high, 0.5) - outside) + own.diagonal() / 2 < clearance) continue;
       const std::array ends{test({e, 0}), test({e, 1})};
+      if (has_inside()) std::tie(outside, clearance) = std::pair(curves_.span(e).at(1), ends[1].distance);
       if (ends[0].element < 0 || ends[1].element < 0) continue;
       // Two curves may come closest between their nodes.
       const double first = dot(left(curves_.span(e).normal(0)), ends[0].normal);
