@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "solver/base/thresholds.h"
 #include "solver/contact/solvers/branches.h"
 #include "solver/contact/solvers/path_following.h"
 
@@ -27,11 +28,18 @@ AutomaticSolver::AutomaticSolver(const ContactOperator& contact) : contact_(cont
 
 ContactOutcome AutomaticSolver::solve(const ContactStep& step, ContactSolution& state) {
   if (many_bodies_) return solve_by_bodies(step, state);
+  if (dense_solver_) return dense_solver_->solve(step, state);
   ContactSolution& result = trial_ = state;
   ContactOutcome outcome = iterate_active_sets(contact_, step, *tableau_, result);
   // With a fixed friction bound the step is convex, so an energy unbounded below proves that no solution exists.
   const bool proven = outcome.kind == ContactOutcome::Kind::no_equilibrium && step.friction.isZero(0);
-  if (!outcome.solved() && !proven && contact_.nodes() > 0) outcome = follow_paths(step, state, outcome, result);
+  if (!outcome.solved() && !proven && contact_.nodes() > 0) {
+    // A single pivot is slow on a compressed matrix, and no faster if most nodes are open.
+    if (contact_.flexibility.nested() != nullptr && contact_.nodes() <= max_dense_fallback_nodes &&
+        (contact_.nodes() < 2 * thresholds().compressed_contact || is_mostly_open(state.branches)))
+      return solve_densely(step, state, outcome);
+    outcome = follow_paths(step, state, outcome, result);
+  }
   if (outcome.solved()) {
     release_unloaded_contacts(contact_, step, state.motion, result);
     project_onto_laws(contact_, step, result);
@@ -44,6 +52,11 @@ ContactOutcome AutomaticSolver::solve(const ContactStep& step, ContactSolution& 
 ContactOutcome AutomaticSolver::solve_by_bodies(const ContactStep& step, ContactSolution& state) {
   ContactOutcome first = many_bodies_->solve(step, state);
   if (first.solved() || contact_.nodes() > max_dense_fallback_nodes) return first;
+  return solve_densely(step, state, first);
+}
+
+ContactOutcome AutomaticSolver::solve_densely(const ContactStep& step, ContactSolution& state,
+                                              const ContactOutcome& first) {
   if (!dense_solver_) {
     dense_contact_ = std::make_unique<const ContactOperator>(ContactOperator{
         contact_.flexibility.assembled(), contact_.motions, contact_.local_flex, contact_.motion_tolerance});
@@ -61,6 +74,7 @@ Tableau::Change AutomaticSolver::respond(const ContactStep& step, const ContactS
     if (state.branches[i].slip == 0 && !step.is_tied(row)) perturbation[row] = 0;
   }
   if (many_bodies_) return many_bodies_->respond(step, state, std::move(perturbation));
+  if (dense_solver_) return dense_solver_->respond(step, state, std::move(perturbation));
   if (!tableau_->set_branches(step, state.branches)) return {};
   const Vector zero = Vector::Zero(state.motion.size());
   return tableau_->solve(step, perturbation, zero, zero, 0);

@@ -24,6 +24,8 @@ class AutomaticSolver {
   Tableau::Change respond(const ContactStep& step, const ContactSolution& state, Vector perturbation);
 
  private:
+  /// Solves with the assembled flexibility, after the attempt `first` has failed.
+  ContactOutcome solve_densely(const ContactStep& step, ContactSolution& state, const ContactOutcome& first);
   ContactOutcome solve_by_bodies(const ContactStep& step, ContactSolution& state);
   ContactOutcome follow_paths(const ContactStep& step, const ContactSolution& start, ContactOutcome outcome,
                               ContactSolution& result);
@@ -31,7 +33,7 @@ class AutomaticSolver {
   const ContactOperator& contact_;
   std::optional<Tableau> tableau_;
   std::optional<ManyBodySolver> many_bodies_;
-  std::unique_ptr<const ContactOperator> dense_contact_;  ///< made when `many_bodies_` first fails
+  std::unique_ptr<const ContactOperator> dense_contact_;  ///< made by the first call of `solve_densely`
   std::unique_ptr<AutomaticSolver> dense_solver_;
   ContactSolution trial_;  ///< workspace, kept to avoid an allocation in each solve
 };

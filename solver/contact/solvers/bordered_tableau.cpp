@@ -7,6 +7,8 @@ namespace {
 /// The equations are factorised again once more than this fraction of their rows differs from the factorised ones. The
 /// responses to so many rows cost about as much as a factorisation.
 constexpr double max_border_fraction = 1.0 / 8;
+/// More products with the flexibility than this are faster as one of matrices, unless most forces are zero.
+constexpr int max_single_products = 3;
 
 /// Applies the tableau through the LU factors of the k closed, sticking and bonded rows, which take 2 k^3 / 3
 /// operations against at least 4 k^3 for the explicit tableau. That suits a matrix that serves only a few solves.
@@ -57,7 +59,9 @@ class BorderedTableau final : public TableauStorage {
   /// Returns the scaled relative motions under `force`, with the bases of the springs at rest.
   Matrix relative_under(const Matrix& force) const {
     const Matrix& flexibility = problem_.contact.flexibility.dense();
-    Matrix sum = force.cols() == 1 ? Matrix(sparse_product(flexibility, force)) : Matrix(flexibility * force);
+    const bool is_full = force.cols() > max_single_products && 2 * count(unknown_rows_) > force.rows();
+    Matrix sum = is_full ? Matrix(flexibility * force) : Matrix(force.rows(), force.cols());
+    for (int j = 0; j < force.cols() && !is_full; ++j) sum.col(j) = sparse_product(flexibility, force.col(j));
     sum += compliance_.asDiagonal() * force;
     if (motions_.size() > 0)
       sum += motions_ * (problem_.springs.cwiseInverse().asDiagonal() * (motions_.transpose() * force));

@@ -37,6 +37,10 @@ ContactFlexibility::ContactFlexibility(const std::function<Matrix(const Matrix&)
 }
 
 Matrix ContactFlexibility::assembled() const {
+  if (nested_) {
+    const Matrix identity = Matrix::Identity(diagonal_.size(), diagonal_.size());
+    return exact_ ? exact_(identity) : nested_->times(identity);
+  }
   Matrix sum = Matrix::Zero(diagonal_.size(), diagonal_.size());
   for (const BodyFlexibility& body : bodies_) {
     std::vector<Eigen::Index> rows;

@@ -31,7 +31,7 @@ class ContactFlexibility {
                      const Vector& local_flex);
 
   Vector operator*(const Vector& force) const;
-  /// Returns the dense matrix of a flexibility that is stored by bodies.
+  /// Returns the dense matrix of a flexibility that is compressed or stored by bodies.
   Matrix assembled() const;
   const Vector& diagonal() const { return diagonal_; }
 

@@ -12,6 +12,8 @@ constexpr double stale_tolerance = 0.1;
 /// A dense tableau starts as LU factors, and is made explicit once they have served one solve for so many contact
 /// nodes. By then the slower solves have cost about as much as that change.
 constexpr int nodes_per_solve = 5;
+/// Pivoting on more than this fraction of the rows at once costs more than new LU factors.
+constexpr double max_pivot_fraction = 0.2;
 
 }  // namespace
 
@@ -30,7 +32,9 @@ bool Tableau::is_stale(const ContactStep& step) const {
       .any();
 }
 
-void Tableau::choose_inputs(const ContactStep& step, const std::vector<Branch>& branches, RowInputs& inputs) const {
+/// Sets `next_` to the inputs of `branches`, and to the rows in which they differ from the present ones.
+void Tableau::find_changes(const ContactStep& step, const std::vector<Branch>& branches) {
+  auto& [inputs, rows] = next_;
   inputs = inputs_;
   for (int i = 0; i < m_; ++i) {
     const int row = contact_.tangential_row(i);
@@ -44,16 +48,31 @@ void Tableau::choose_inputs(const ContactStep& step, const std::vector<Branch>& 
     if (closed || sticks) inputs.coupling[i] = branches[i].slip * step.friction[i];
     if (inputs.bond_stiffness[i] > 0) inputs.coupling[i] = 0;
   }
+  rows.clear();
+  for (int row = 0; row < 2 * m_; ++row) {
+    if (inputs.is_constrained(row) != constrained(row) || inputs.bond_stiffness[row] != inputs_.bond_stiffness[row] ||
+        (row >= m_ && inputs.coupling[row - m_] != coupling(row - m_)))
+      rows.push_back(row);
+  }
+}
+
+/// Makes a dense tableau explicit once that pays, and returns to LU factors if the explicit one is `outdated` early.
+void Tableau::choose_storage(const std::vector<Branch>& branches, bool outdated) {
+  const bool pays = solves_ * nodes_per_solve > m_ && !is_mostly_open(branches);
+  if (outdated) solves_ = 0;
+  if (contact_.flexibility.nested() != nullptr || pays == is_explicit_ || (is_explicit_ && !outdated)) return;
+  is_explicit_ = pays;
+  storage_ = (is_explicit_ ? make_pivoted_tableau : make_bordered_tableau)(problem_);
+  invalidate();
 }
 
 bool Tableau::set_branches(const ContactStep& step, const std::vector<Branch>& branches) {
-  if (!is_explicit_ && contact_.flexibility.nested() == nullptr && solves_ * nodes_per_solve > m_) {
-    storage_ = make_pivoted_tableau(problem_);
-    is_explicit_ = true;
-    invalidate();
-  }
-  const bool fresh = is_stale(step);
-  if (!fresh && step.springs.size() == 0 && branches == branches_ && step.friction == friction_) return true;
+  if (is_stale(step)) invalidate();
+  if (is_built_ && step.springs.size() == 0 && branches == branches_ && step.friction == friction_ && is_explicit_)
+    return true;
+  if (is_built_) find_changes(step, branches);
+  choose_storage(branches, !is_built_ || count(next_.second) > max_pivot_fraction * 2 * m_);
+  const bool fresh = !is_built_;
   branches_.clear();
   if (step.springs.size() == 0) branches_ = branches;
   friction_ = step.friction;
@@ -61,16 +80,9 @@ bool Tableau::set_branches(const ContactStep& step, const std::vector<Branch>& b
     storage_->start(compliance_ = step.compliance);
     inputs_ = {Vector::Zero(compliance_.size()), Vector::Zero(m_), Vector::Zero(compliance_.size())};
     is_built_ = true;
-    solves_ = 0;
+    find_changes(step, branches);
   }
   auto& [inputs, rows] = next_;
-  choose_inputs(step, branches, inputs);
-  rows.clear();
-  for (int row = 0; row < 2 * m_; ++row) {
-    if (inputs.is_constrained(row) != constrained(row) || inputs.bond_stiffness[row] != inputs_.bond_stiffness[row] ||
-        (row >= m_ && inputs.coupling[row - m_] != coupling(row - m_)))
-      rows.push_back(row);
-  }
   if (rows.empty() && !fresh) return true;
   if (!storage_->change(rows, inputs_, inputs)) {
     invalidate();

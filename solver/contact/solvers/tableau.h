@@ -58,7 +58,8 @@ class Tableau {
 
  private:
   bool is_stale(const ContactStep& step) const;
-  void choose_inputs(const ContactStep& step, const std::vector<Branch>& branches, RowInputs& inputs) const;
+  void find_changes(const ContactStep& step, const std::vector<Branch>& branches);
+  void choose_storage(const std::vector<Branch>& branches, bool outdated);
   void prepare_anchor_map(double spring_factor);
 
   const ContactOperator& contact_;
@@ -67,7 +68,7 @@ class Tableau {
   std::unique_ptr<TableauStorage> storage_;
   bool is_explicit_ = false;
   bool is_built_ = false;
-  int solves_ = 0;  ///< since the tableau was last built
+  int solves_ = 0;  ///< since the last change that was about as costly as a new factorisation
   Vector compliance_;
   RowInputs inputs_;
   Matrix unresisted_;
