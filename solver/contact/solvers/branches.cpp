@@ -11,10 +11,14 @@ constexpr double force_tolerance = 1e-10;
 constexpr double min_force_scale_fraction = 1e-3;
 /// Rounding error of a sum of displacements, relative to its largest term.
 constexpr double displacement_rounding = 5e-14;
+/// Rounding error of a gap, which is a sum of only a few positions and rigid motions, relative to the largest.
+constexpr double position_rounding = 2e-15;
 /// Tolerance on equilibrium, relative to the forces on a body. It allows for loads that were entered to six digits.
 constexpr double balance_tolerance = 1e-6;
 /// Ratio of the contact compliance to a node's local flexibility above which the interface counts as a soft layer.
 constexpr double soft_layer_ratio = 1e3;
+/// On fewer nodes, the overhead of a solve exceeds what skipping the open ones saves.
+constexpr int min_sparse_nodes = 100;
 
 /// Returns node i's next status (open, stick or slip), given its local flexibility and the laws' tolerance `length`.
 Branch next_branch(const ContactStep& step, const ContactSolution& state, int i, double local_flex, double length) {
@@ -44,8 +48,8 @@ Branch next_branch(const ContactStep& step, const ContactSolution& state, int i,
 LawTolerance::LawTolerance(const ContactOperator& contact, const ContactStep& step, const ContactSolution& state)
     : local_(contact.local_flex),
       force_(force_tolerance * std::max(max_abs(state.force), min_force_scale_fraction * step.force_scale)),
-      length_(displacement_rounding * (step.displacement_scale + max_abs(state.motion) +
-                                       contact.flexibility.diagonal().dot(state.force.cwiseAbs()) / 4)) {}
+      length_(position_rounding * (step.displacement_scale + max_abs(state.motion)) +
+              displacement_rounding * contact.flexibility.diagonal().dot(state.force.cwiseAbs()) / 4) {}
 
 int switch_branches(const ContactOperator& contact, const ContactStep& step, ContactSolution& state) {
   const LawTolerance tolerance(contact, step, state);
@@ -123,6 +127,11 @@ Vector motion_springs(const ContactOperator& contact) {
     springs[k] = 1 / (compliance > 0 ? compliance : softest);
   }
   return springs;
+}
+
+bool is_mostly_open(const std::vector<Branch>& branches) {
+  return count(branches) > min_sparse_nodes &&
+         3 * std::ranges::count(branches, true, &Branch::closed) < count(branches);
 }
 
 void make_admissible(const ContactStep& step, std::vector<Branch>& branches) {

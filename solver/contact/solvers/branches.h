@@ -108,4 +108,8 @@ void update_relative(const ContactOperator& contact, const ContactStep& step, Co
 /// Removes violations of the size of rounding errors from a solution, so that the contact laws hold exactly.
 void project_onto_laws(const ContactOperator& contact, const ContactStep& step, ContactSolution& state);
 
+/// Whether there are many nodes, of which less than a third are closed. The equations of the closed ones are then the
+/// cheapest form of the problem.
+bool is_mostly_open(const std::vector<Branch>& branches);
+
 }  // namespace sgbem
