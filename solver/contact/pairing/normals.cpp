@@ -1,5 +1,7 @@
 #include "solver/contact/pairing/normals.h"
 
+#include <utility>
+
 #include "solver/contact/pairing/segmentation.h"
 #include "solver/geometry/outline/element_geometry.h"
 
@@ -95,13 +97,30 @@ CommonNormals::CommonNormals(const Mesh& mesh, const std::vector<int>& non_morta
   for (const int e : non_mortar) on_non_mortar_[e] = true;
   std::vector<int> furthest_first(tips.size());  // so that corners with smaller gaps overwrite the others
   std::iota(furthest_first.begin(), furthest_first.end(), 0);
-  std::ranges::stable_sort(furthest_first, [&](int a, int b) { return tips[a].gap > tips[b].gap; });
+  std::ranges::stable_sort(furthest_first, std::greater(),
+                           [&](int t) { return tips[t].gap - (tips[t].is_pointed() ? 0 : mesh.tolerance); });
   for (const int t : furthest_first) {
     const Tip& tip = tips[t];
-    if (!tip.is_pointed()) continue;
     const bool own = is_non_mortar_tip(tip);
-    assign_tip(t, own ? mesh.nodes[tip.corner].before : tip.face, 0);
-    assign_tip(t, own ? mesh.nodes[tip.corner].after : tip.face, 1);
+    const std::array flanks{own ? mesh.nodes[tip.corner].before : tip.face,
+                            own ? mesh.nodes[tip.corner].after : tip.face};
+    for (const int which : {0, 1}) {
+      if (flanks[which] < 0 || !on_non_mortar_[flanks[which]]) continue;
+      if (tip.is_pointed()) {
+        assign_tip(t, flanks[which], which);
+      } else if (!own || dot(mesh.elements[flanks[which]].normal, tip.normal) > min_contact_cosine) {
+        clear_tip(flanks[which]);
+      }
+    }
+  }
+}
+
+/// An edge that lies flat on the other body keeps its own normal, although its corner may point at a further face too.
+void CommonNormals::clear_tip(int element) {
+  const int tip = std::exchange(tip_of_[element], -1);
+  for (const int which : {0, 1}) {
+    for (int e = element; tip >= 0 && continues(e, which) && tip_of_[mesh_.neighbour(e, which)] == tip;)
+      tip_of_[e = mesh_.neighbour(e, which)] = -1;
   }
 }
 
@@ -112,7 +131,6 @@ bool CommonNormals::continues(int element, int which) const {
 
 /// Lets the indenting corner `tip` set the normal on `element`, and past its end `which` while the gap keeps widening.
 void CommonNormals::assign_tip(int tip, int element, int which) {
-  if (element < 0 || !on_non_mortar_[element]) return;
   tip_of_[element] = tip;
   for (int e = element; continues(e, which);) {
     e = mesh_.neighbour(e, which);

@@ -46,6 +46,7 @@ class CommonNormals {
   Normal at(int element, int which) const;
 
  private:
+  void clear_tip(int element);
   void assign_tip(int tip, int element, int which);
   /// Whether the indenting corner `tip` belongs to the non-mortar side.
   bool is_non_mortar_tip(const Tip& tip) const { return !on_non_mortar_[tip.face]; }
