@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/analysis/large_sliding/corotational_frames.h"
+#include "solver/geometry/outline/thickness.h"
 
 namespace sgbem {
 
@@ -62,11 +63,14 @@ class DeformedModel {
 
   const Model& model() const { return deformed_; }
   const Mesh& mesh() const { return deformed_.mesh; }
+  /// Strains are small, so the bodies keep the thicknesses of the drawing.
+  ThicknessCache& depths() const { return depths_; }
 
  private:
   const Mesh& reference_;
   DisplacementSmoother smoother_;
   Model deformed_;
+  mutable ThicknessCache depths_{reference_};
 };
 
 }  // namespace sgbem

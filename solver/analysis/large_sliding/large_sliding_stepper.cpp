@@ -11,9 +11,10 @@ namespace {
 
 // The *linearisation error* of an iteration is the angle by which it rotates the contacts and the frames from the pose
 // in which they were paired. The relative error of the forces is about as large. Each iteration multiplies it by about
-// the strain. A step has converged when the error is below the sum of three tolerances:
+// the strain. A step has converged when the error is below the sum of three tolerances, plus the fraction
+// ErrorTolerance of the step's own rolling, sliding and strain. The comparison of two runs then measures its effect.
 constexpr double absolute_tolerance = 1e-9;  ///< the round-off level, in radians
-constexpr double relative_tolerance = 1e-5;  ///< a fraction of the first iteration's error
+constexpr double relative_tolerance = 1e-5;  ///< a fraction of the first iteration's error, or of the step's strain
 /// The tolerance per radian of rolling and sliding in the step, far below the error of the time discretisation.
 constexpr double travel_tolerance = 3e-3;
 /// An error below this, in radians, is accepted once it no longer halves. Such an error comes from a motion that is
@@ -148,9 +149,24 @@ class LargeSlidingStepper::Iteration {
     iteration_ = count(errors_);
     coordinates_.push_back(pose.free_coordinates);
     if (iteration_ == 1 && guess_.viscous_factor < 1) return false;  // it used the last step's viscous lag
-    if (error <= absolute_tolerance + relative_tolerance * errors_[0] + travel_tolerance * travel) return true;
+    const double strain = strain_increment(pose);
+    if (error <= absolute_tolerance + relative_tolerance * std::max(errors_[0], strain) + travel_tolerance * travel +
+                     system_.model.setup.error_tolerance * (travel + strain))
+      return true;
     const bool stagnates = iteration_ >= first_stagnation_check && error > errors_[iteration_ - 2] / 2;
     return (stagnates && error <= stagnation_tolerance) || (accepts_oscillation_ && is_oscillating());
+  }
+
+  /// Returns the step's largest change of a nodal displacement, over the radius of its body.
+  double strain_increment(const Pose& pose) const {
+    const Mesh& mesh = system_.model.mesh;
+    double largest = 0;
+    for (int body = 0; body < count(mesh.bodies); ++body) {
+      const auto change = (pose.displacement - old_.pose.displacement)
+                              .segment(Eigen::Index{2} * mesh.bodies[body].first_node, 2 * mesh.bodies[body].nodes);
+      largest = std::max(largest, change.cwiseAbs().maxCoeff() / system_.radii[body]);
+    }
+    return largest;
   }
 
   /// Whether the last iterations have neither halved the error nor moved the bodies in a consistent direction.
@@ -356,10 +372,11 @@ bool LargeSlidingStepper::start() {
   const Setup& setup = system_.model.setup;
   now_ = unloaded_;
   rate_ = Vector::Zero(now_.pose.free_coordinates.size());
+  deformation_rate_ = Vector::Zero(now_.pose.displacement.size());
   return is_sudden_ && (setup.initial_state == InitialState::equilibrium || setup.relaxation_time == 0);
 }
 
-/// Returns the current state with the step's loads and extrapolated rigid motions. With viscosity, a force at time 0
+/// Returns the current state with the step's loads and extrapolated motions. With viscosity, a force at time 0
 /// acts at once, and a motion prescribed at time 0 is spread over the time up to the next mandatory step end.
 LargeSlidingState LargeSlidingStepper::predict(const Step& step) const {
   const Loads& loads = system_.structure.loads;
@@ -376,6 +393,7 @@ LargeSlidingState LargeSlidingStepper::predict(const Step& step) const {
   }
   system_.body_frames.apply_prescribed_motion(guess.load_state, guess.pose);
   guess.pose.free_coordinates += step.length * rate_;
+  guess.pose.displacement += step.length * deformation_rate_;
   system_.body_frames.place(guess.pose);
   return guess;
 }
@@ -388,6 +406,7 @@ Attempt LargeSlidingStepper::attempt(const Step& step) {
   Attempt attempt = Iteration(*this, now_, std::move(guess), wears, step.must_converge).run();
   if (attempt.state == nullptr) {
     rate_.setZero();
+    deformation_rate_.setZero();
   } else {
     attempt.motion = std::max(system_.motion_limits.motion_ratio(now_.pose, next_.pose),
                               travel_refinement_ * zone_travel_ratio(system_, now_.pose, next_));
@@ -397,7 +416,9 @@ Attempt LargeSlidingStepper::attempt(const Step& step) {
 
 void LargeSlidingStepper::accept(const Step& step, bool jumped) {
   const bool ends_ramp = step.is_ramp && step.end == 1;
-  rate_ = (jumped || ends_ramp ? 0 : 1 / step.length) * (next_.pose.free_coordinates - now_.pose.free_coordinates);
+  const double per_time = jumped || ends_ramp ? 0 : 1 / step.length;
+  rate_ = per_time * (next_.pose.free_coordinates - now_.pose.free_coordinates);
+  deformation_rate_ = per_time * (next_.pose.displacement - now_.pose.displacement);
   now_ = std::move(next_);
 }
 

@@ -34,7 +34,8 @@ class LargeSlidingStepper final : public Stepper {
   int travel_refinement_;             ///< divides the distance that a contact zone may travel in one step
   bool is_sudden_ = false;            ///< whether any load, interference or misfit acts at time 0
   LargeSlidingState unloaded_, now_, next_;
-  Vector rate_;  ///< the rate of the free motions in the last step, used to predict the next step
+  Vector rate_;              ///< the rate of the free motions in the last step, used to predict the next step
+  Vector deformation_rate_;  ///< likewise, of the nodal displacements in the bodies' frames
 };
 
 }  // namespace sgbem

@@ -36,7 +36,8 @@ LinearisedConstraints::LinearisedConstraints(const MultibodySystem& system, cons
     : reference_(system.model.mesh) {
   const Structure& structure = system.structure;
   const Mesh& mesh = deformed.mesh();
-  pairing = pair_moved_edges(deformed.model(), structure.supports, structure.motions.spins, surface_pairs);
+  pairing =
+      pair_moved_edges(deformed.model(), structure.supports, structure.motions.spins, surface_pairs, deformed.depths());
   if (pose.lag.size() > 0) rotate_normals_by_lag(deformed, pose.lag, structure.motions.spins, pairing);
   pairing = system.bonds.merge_with(std::move(pairing), mesh, *old.contact_state, system.damage(old.laws));
   clearance.resize(pairing.size());

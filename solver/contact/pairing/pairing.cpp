@@ -79,8 +79,9 @@ bool add_shifted(const Model& model, Model* scratch, const Supports& supports, c
   std::vector<ContactNode>& nodes = mortar.pairing().nodes;
   const int first = count(nodes);
   move(shift);
+  ThicknessCache depths(model.mesh);
   const Segmentation segmentation = find_segments((scratch != nullptr ? *scratch : model).mesh, surface_pair.sides[0],
-                                                  surface_pair.sides[1], supports.restraints, {spins});
+                                                  surface_pair.sides[1], supports.restraints, {spins}, depths);
   mortar.add(surface_pair.pair, segmentation, model.pairs[surface_pair.pair].bond.has_value());
   move({});
   for (int i = first; i < count(nodes); ++i) {
@@ -208,13 +209,14 @@ std::array<ContactEdge, 2> edges_of(const Mesh& mesh, int pair, const std::array
 }
 
 Pairing pair_moved_edges(const Model& moved, const Supports& supports, const std::vector<bool>& spins,
-                         const std::vector<SurfacePair>& surface_pairs) {
+                         const std::vector<SurfacePair>& surface_pairs, ThicknessCache& depths) {
   const NormalRule rule = large_sliding_normal_rule(moved, spins);
   Mortar mortar(moved, supports);
   for (const SurfacePair& surface_pair : surface_pairs)
-    mortar.add(surface_pair.pair,
-               find_segments(moved.mesh, surface_pair.sides[0], surface_pair.sides[1], supports.restraints, rule),
-               false);
+    mortar.add(
+        surface_pair.pair,
+        find_segments(moved.mesh, surface_pair.sides[0], surface_pair.sides[1], supports.restraints, rule, depths),
+        false);
   return finished(moved, supports, mortar);
 }
 

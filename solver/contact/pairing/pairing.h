@@ -13,6 +13,8 @@
 
 namespace sgbem {
 
+class ThicknessCache;
+
 /// A point at which the contact laws are enforced: a non-mortar node, or a corner of either side. It carries the nodal
 /// forces P = area p and Q = area q.
 struct ContactNode {
@@ -133,7 +135,7 @@ std::array<ContactEdge, 2> edges_of(const Mesh& mesh, int pair, const std::array
 
 /// Pairs the edges in the deformed configuration `moved`, for large sliding. `Pairing::edges` is left empty.
 Pairing pair_moved_edges(const Model& moved, const Supports& supports, const std::vector<bool>& spins,
-                         const std::vector<SurfacePair>& surface_pairs);
+                         const std::vector<SurfacePair>& surface_pairs, ThicknessCache& depths);
 
 /// Thrown for a row of the Contacts table whose two edges do not face each other anywhere.
 class EdgesNotFacing : public Error {

@@ -2,7 +2,6 @@
 
 #include "solver/geometry/outline/element_geometry.h"
 #include "solver/geometry/outline/polygon.h"
-#include "solver/geometry/outline/thickness.h"
 
 namespace sgbem {
 namespace {
@@ -190,12 +189,11 @@ double relative_fineness(const Mesh& mesh, const std::vector<int>& edge, const s
 }
 
 Segmentation find_segments(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,
-                           const std::vector<Restraint>& restraints, const NormalRule& rule) {
+                           const std::vector<Restraint>& restraints, const NormalRule& rule, ThicknessCache& depths) {
   Segmentation layout{.tips = find_tips(mesh, non_mortar, other)};
   for (const Tip& tip : find_tips(mesh, other, non_mortar)) layout.tips.push_back(tip);
   const std::vector<Chamfer> chamfers = find_chamfers(mesh, layout.tips);
   const ElementSearch candidates(mesh, other);
-  ThicknessCache depths(mesh);
   const CommonNormals normals(mesh, non_mortar, candidates, layout.tips, chamfers, rule);
   std::map<int, int> side_node_at;
   const auto side_node = [&](int element, int which) {

@@ -5,6 +5,7 @@
 
 #include "solver/contact/pairing/normals.h"
 #include "solver/geometry/outline/chains.h"
+#include "solver/geometry/outline/thickness.h"
 #include "solver/model/supports.h"
 
 namespace sgbem {
@@ -48,7 +49,7 @@ struct Segmentation {
 };
 
 Segmentation find_segments(const Mesh& mesh, const std::vector<int>& non_mortar, const std::vector<int>& other,
-                           const std::vector<Restraint>& restraints, const NormalRule& rule);
+                           const std::vector<Restraint>& restraints, const NormalRule& rule, ThicknessCache& depths);
 
 /// Returns a weighted mean of log(element length of `other` / element length of `edge`), dominated by the region where
 /// the edges are closest. It is positive if `edge` has the finer mesh there.
