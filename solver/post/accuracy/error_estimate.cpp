@@ -87,6 +87,11 @@ ErrorEstimate estimate_error(const SampledSteps& samples, const ValidityReport& 
       Vector bending = Bending(samples.model, samples.solution.far_sides, body, samples.mechanical_displacement.col(k),
                                contact_tractions, samples.deformations.sum())
                            .errors;
+      if (!mesh.revolved && samples.fields.intensities.col(k).isZero(0) && bending.sum() > 0) {
+        const std::vector<bool> unloaded =
+            unloaded_walls(mesh, samples.solution.far_sides, body, samples.fields.nodal_forces.col(k));
+        for (int e = 0; e < bending.size(); ++e) bending[e] *= unloaded[e] ? 0 : 1;
+      }
       bending = (of_body(indicators.fields).array() > 0).select(bending, 0);
       const double by_energy = scales[body] * (of_body(indicators.fields).sum() + slivers);
       error += std::max(by_energy, bending.sum());

@@ -1,6 +1,9 @@
 #include "solver/post/checks/bending.h"
 
+#include <set>
+
 #include "solver/bem/structure/bodies.h"
+#include "solver/geometry/box_tree.h"
 
 namespace sgbem {
 namespace {
@@ -64,6 +67,34 @@ std::vector<bool> walls_of(const Mesh& mesh, const std::vector<FarSide>& far_sid
 bool is_wall(const Mesh& mesh, const std::vector<FarSide>& far_sides, int element) {
   const int opposite = far_sides[element].element;
   return opposite >= 0 && dot(mesh.elements[element].normal, mesh.elements[opposite].normal) <= -min_wall_cosine;
+}
+
+std::vector<bool> unloaded_walls(const Mesh& mesh, const std::vector<FarSide>& far_sides, int body,
+                                 const Eigen::Ref<const Vector>& nodal_forces) {
+  const Mesh::Body& range = mesh.bodies[body];
+  const auto is_loaded = [&](int e) {
+    return mesh.is_on_axis(e) || norm(vector_at(nodal_forces, mesh.elements[e].nodes[0])) > 0;
+  };
+  std::vector<bool> walls(range.elements);
+  for (int first = range.first_element; first < range.first_element + range.elements; ++first) {
+    if (!is_loaded(first)) continue;
+    // The free stretch of the outline that follows a loaded node.
+    std::set<int> stretch;
+    Box box;
+    for (int e = mesh.neighbour(first, 1); e >= 0 && !is_loaded(e); e = mesh.neighbour(e, 1)) {
+      stretch.insert(e);
+      box.add(mesh.end(e, 0));
+    }
+    const auto is_across = [&](int e) { return stretch.contains(far_sides[e].element); };
+    if (std::ranges::none_of(stretch, is_across)) continue;
+    // A loaded hole may lie beyond the wall.
+    const auto is_within = [&](int e) {
+      return is_loaded(e) && box.meets(segment_box(mesh.end(e, 0), mesh.end(e, 0)), -mesh.tolerance);
+    };
+    if (std::ranges::any_of(index_range(range.elements, range.first_element), is_within)) continue;
+    for (const int e : stretch) walls[e - range.first_element] = is_across(e);
+  }
+  return walls;
 }
 
 Bending::Bending(const Model& model, const std::vector<FarSide>& far_sides, int body,
