@@ -172,8 +172,11 @@ Timeline subdivided(const Timeline& timeline, const Setup& setup, int parts) {
   finer.sudden_increments *= parts;
   finer.parts *= parts;
   for (int k = 1; k < count(stops); ++k) {
-    for (int part = 1; part < parts; ++part)
-      finer.extra_times.push_back(std::lerp(stops[k - 1], stops[k], 1.0 * part / parts));
+    for (int part = 1; part < parts; ++part) {
+      const double even = 1.0 * part / parts;
+      const double fraction = setup.sliding == Sliding::large ? even : (1 - std::cos(pi * even)) / 2;
+      finer.extra_times.push_back(std::lerp(stops[k - 1], stops[k], fraction));
+    }
   }
   std::ranges::sort(finer.extra_times);
   return finer;

@@ -23,7 +23,9 @@ struct Timeline {
 /// Throws if there would be too many steps.
 Timeline plan_steps(const Model& model);
 
-/// Returns the timeline with each of its steps divided into `parts`.
+/// Returns the timeline with each of its steps divided into `parts`. In small sliding the parts are spaced like
+/// Chebyshev's points, so they are shortest after a kink of the loads, where the zones change fastest, and before an
+/// output, whose stick zone is that of its last step. In large sliding the travel of the contacts sets the steps.
 Timeline subdivided(const Timeline& timeline, const Setup& setup, int parts);
 
 }  // namespace sgbem
