@@ -9,6 +9,8 @@ namespace {
 constexpr double energy_round_off = 1e-14;
 /// A deformation below this fraction of the body's displacement is round-off, and is set to zero.
 constexpr double deformation_round_off = 1e-10;
+/// The round-off of a contact's gaps, summed over its nodes, as a fraction of the largest displacement.
+constexpr double displacement_round_off = 1e-13;
 
 /// Adds three intermediate steps, since the error may be largest under a light load. A load that moves would need a
 /// fine mesh at each sample, so its samples are output steps, unless the steps between them leave a trace.
@@ -25,6 +27,20 @@ std::vector<int> with_steps_between(const SolutionHistory& solution, std::vector
   std::sort(steps.begin(), steps.end());
   steps.erase(std::unique(steps.begin(), steps.end()), steps.end());
   return steps;
+}
+
+/// Returns the force that the round-off of the displacements causes in the softest body. In a model that only moves
+/// rigidly, no force is larger.
+double rounding_force(const Model& model, const Matrix& displacement) {
+  double stiffness = infinity;
+  for (int body = 0; body < count(model.materials); ++body) {
+    if (model.rigid(body)) continue;
+    const double circumference = model.mesh.circumference(model.mesh.bodies[body].first_element, 0.5);
+    stiffness = std::min(stiffness, model.materials[body].shear_modulus * circumference);
+  }
+  return displacement.size() > 0 && stiffness < infinity
+             ? displacement_round_off * stiffness * displacement.cwiseAbs().maxCoeff()
+             : 0;
 }
 
 /// A tolerance covers every output time, and a narrow load that moves is on other elements at each.
@@ -49,7 +65,7 @@ SampledSteps::SampledSteps(const SolutionHistory& solution, std::vector<int> cho
       fields(solution.fields(steps, false)),
       mechanical_displacement(solution.body_loads.without_expansion(fields.displacement, fields.intensities)),
       formulas(model, formula_times(*this)),
-      force_noise(solution_round_off * largest_force),
+      force_noise(std::max(solution_round_off * largest_force, rounding_force(model, fields.displacement))),
       energies(Matrix::Zero(count(model.mesh.bodies), size())),
       deformations(Vector::Zero(energies.rows())) {
   for (int body = 0; body < energies.rows(); ++body) {

@@ -308,8 +308,11 @@ std::vector<Regularity> Singularities::at(int step, const Contacts& contacts) co
     const ContactNode& node = contacts.nodes()[i];
     const std::array sides = mesh_nodes_of(samples_.model, node);
     const bool is_reversal = reverses_slip(contacts, i);
+    // Where a contact travels from one pair to the next, the nodes of both constrain the same elements.
+    const bool is_junction = paths.travels[node.pair] && node.corner < 0 &&
+                             std::min(contacts.zones.neighbour(i, 0), contacts.zones.neighbour(i, 1)) < 0;
     for (const int side : {0, 1}) {
-      if (is_reversal) mark(sides[side], ripple_length(node), Regularity::singular, marks);
+      if (is_reversal || is_junction) mark(sides[side], ripple_length(node), Regularity::singular, marks);
       // A singular point makes the surface that it touches singular too.
       if (const auto point = points.find(sides[side]);
           point != points.end() || points.contains(node.corner) || (node.tip_slope > 0 && paths.travels[node.pair]))
