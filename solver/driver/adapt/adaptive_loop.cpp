@@ -296,7 +296,9 @@ class AdaptiveLoop {
       return false;
     }
     const Quantities quantities(*base_);
-    const Comparison comparison = compare(quantities);
+    Comparison comparison = compare(quantities);
+    comparison.reconcile(quantities, measurements_, base_->meshing == measured_mesh_);
+    measured_mesh_ = base_->meshing;
     const double error = keep_if_best(quantities, comparison);
     if (error <= tolerance_) {
       std::tie(cache_.key, cache_.elements, cache_.partner_elements) =
@@ -308,17 +310,23 @@ class AdaptiveLoop {
     return measured_.stalls < max_stalls && refine_failures(quantities, comparison);
   }
 
-  /// Returns the answer's error, which includes that of the features that neither mesh resolves.
+  /// Returns the error of the features that neither mesh of a comparison resolves.
+  double hidden_error() const {
+    const Indicator& worst = indicators_->worst(Indicator::Role::unresolved);
+    return worst.role == Indicator::Role::unresolved ? worst.error : 0;
+  }
+
+  /// Returns the answer's error, which includes the hidden one.
   double keep_if_best(const Quantities& quantities, const Comparison& comparison) {
-    const Indicator& unresolved = indicators_->worst(Indicator::Role::unresolved);
-    const double hidden = unresolved.role == Indicator::Role::unresolved ? unresolved.error : 0;
+    const double hidden = hidden_error();
     const int worst = comparison.worst;
     const double error = std::max(comparison.error(worst), hidden);
     if (best_.run && best_.error < error) return error;
     best_ = {base_->run, error, comparison.errors, worst_cusps(quantities, comparison)};
     add_work_error(base_->run->solution.history(), best_.errors);
     cause_ = comparison.by_steps[worst] > comparison.by_mesh[worst] ? "the size of the steps, for " : "";
-    cause_ = hidden == error ? describe(unresolved) : cause_ + quantities.describe(quantities.all[worst]);
+    cause_ = hidden == error ? describe(indicators_->worst(Indicator::Role::unresolved))
+                             : cause_ + quantities.describe(quantities.all[worst]);
     return error;
   }
 
@@ -352,7 +360,7 @@ class AdaptiveLoop {
     }
     failures_ = std::move(failures);
     const int step_parts = affordable_step_parts(step_factor);
-    if (parts.maxCoeff() > 1 || everywhere > 1 || step_parts == step_parts_) {
+    if (parts.maxCoeff() > 1 || everywhere > 1 || step_parts == step_parts_ || hidden_error() > tolerance_) {
       MeshPlan plan = marked_plan(1 / everywhere);
       for (int e = 0; e < count(elements); ++e) plan.limits.push_back({elements[e], elements[e].length() / parts[e]});
       if (refine(std::move(plan), step_parts)) return true;
@@ -364,7 +372,8 @@ class AdaptiveLoop {
 
   /// Returns the number of parts of each planned step that makes the steps `factor` times as fine, within the limits.
   int affordable_step_parts(double factor) {
-    const double wanted = std::ceil(step_parts_ * std::min(factor, max_parts));
+    const double wanted =
+        factor <= 1 ? step_parts_ : std::max(step_parts_ + 1.0, std::round(step_parts_ * std::min(factor, max_parts)));
     const double most =
         step_parts_ / std::max(stepping_work(*base_->run), 2.0 * base_->run->solution.size() / max_time_steps);
     if (wanted > step_parts_ && most < step_parts_ / gain_fraction) {
@@ -410,6 +419,8 @@ class AdaptiveLoop {
   std::vector<CurveInterval> partner_;     ///< the coarser mesh of `base_`, once it is made
   StallCounter predicted_, measured_;
   std::map<Quantities::Key, double> failures_;  ///< the mesh errors that the last comparison refined for
+  Comparison::Measurements measurements_;
+  std::shared_ptr<const GeneratedMesh> measured_mesh_;  ///< that of `measurements_`
   AcceptedRun best_;
   std::string cause_;  ///< the quantity with the largest error in `best_`
   std::string obstacle_;

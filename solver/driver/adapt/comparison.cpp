@@ -32,4 +32,22 @@ Comparison::Comparison(const Quantities& quantities, const Vector& partner, cons
   }
 }
 
+void Comparison::reconcile(const Quantities& quantities, Measurements& earlier, bool has_same_mesh) {
+  Measurements present;
+  for (int q = 0; q < count(quantities.all); ++q) {
+    const Quantities::Quantity& quantity = quantities.all[q];
+    const double unit = quantity.scale * quantity.allowance;
+    if (quantity.peak != nullptr || !(unit > 0 && unit < infinity)) continue;
+    present[quantities.key_of(quantity)] = {quantity.value, error(q) * unit};
+    const auto found = earlier.find(quantities.key_of(quantity));
+    if (found == earlier.end()) continue;
+    const auto [value, allowed] = found->second;
+    double& own = (has_same_mesh ? by_steps : by_mesh)[q];
+    own = std::max(own, (std::abs(quantity.value - value) - allowed) / unit / (std::exp2(quantity.order) - 1));
+    errors[*quantity.name] = std::max(errors[*quantity.name], error(q) * quantity.allowance);
+    if (error(q) > error(worst)) worst = q;
+  }
+  earlier = std::move(present);
+}
+
 }  // namespace sgbem

@@ -15,6 +15,12 @@ struct Comparison {
   /// retimed steps over that of the others.
   Comparison(const Quantities& quantities, const Vector& partner, const Vector& retimed, double step_ratio);
 
+  /// By history column and output time: a value, and its absolute error.
+  using Measurements = std::map<Quantities::Key, std::pair<double, double>>;
+  /// Two solutions may agree by chance. A value that has since moved by more than its measured error shows that, so the
+  /// excess counts as a further difference. Replaces `earlier` by this comparison's measurements.
+  void reconcile(const Quantities& quantities, Measurements& earlier, bool has_same_mesh);
+
   /// Returns the error of quantity q as the tolerance counts it.
   double error(int q) const { return std::hypot(by_mesh[q], by_steps[q]); }
 

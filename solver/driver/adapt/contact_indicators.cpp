@@ -75,20 +75,35 @@ class ContactIndicators {
         add(key.second ? "StickLength" : "ContactLength",
             meshed_.around(nodes[end.inner], size, (2 * way - 1) * size / spacing * end.end_offset), size,
             (key.second ? 2 : 1) * length_error(key.first, count(own)) * spacing, 1);
-        if (!key.second && contacts.status[end.inner] == Status::stick) add_hidden_slip(contacts, end.inner, size);
+        add_hidden_zone(contacts, end, size);
       }
     }
   }
 
-  /// The end of a sheared contact slips, however narrow that zone is. If its last node sticks, both meshes of a
-  /// comparison may lack the zone. It is up to an element wide at both ends, as that node nears its friction bound.
-  void add_hidden_slip(const Contacts& contacts, int i, double size) {
-    const ContactNode& node = contacts.nodes()[i];
-    const double mobilised =
-        std::abs(contacts.shear(i)) / (run_.model().pairs[node.pair].friction * contacts.pressure(i));
-    for (const CurveInterval& side : meshed_.around(node, size))
-      indicators_.all.push_back(
-          {"StickLength", side, size, mobilised * size / meshed_.longest_contacts[node.pair], 1, Role::unresolved});
+  /// Both meshes of a comparison may misplace a stick or slip zone of one or two nodes. They may also lack the slip
+  /// zone at the end of a sheared contact, if its last node sticks. That zone is up to an element wide at both ends, as
+  /// the node nears its friction bound. Chance decides whether it reaches the bound, so the mesh is made for that case.
+  void add_hidden_zone(const Contacts& contacts, const Zones::End& end, double size) {
+    const ContactNode& node = contacts.nodes()[end.inner];
+    const auto sticks = [&](int nodes_inward) {
+      int i = end.inner;
+      for (; nodes_inward > 0 && i >= 0; --nodes_inward)
+        i = contacts.zones.neighbour(i, node.next == end.outer ? 0 : 1);
+      return i >= 0 && contacts.status[i] == Status::stick;
+    };
+    const auto add_error = [&](double elements, Role role) {
+      for (const CurveInterval& side : meshed_.around(node, size))
+        indicators_.all.push_back(
+            {"StickLength", side, size, elements * size / meshed_.longest_contacts[node.pair], 1, role});
+    };
+    if (end.is_stick_end) {
+      if (!sticks(2)) add_error(1, Role::unresolved);
+    } else if (sticks(0) || sticks(1)) {
+      const double mobilised =
+          std::abs(contacts.shear(end.inner)) / (run_.model().pairs[node.pair].friction * contacts.pressure(end.inner));
+      if (sticks(0)) add_error(mobilised, Role::unresolved);
+      add_error(std::sqrt(mobilised), Role::share);
+    }
   }
 
   /// A zone of few nodes shows only its force, so its width and peak are taken from Hertz's theory.

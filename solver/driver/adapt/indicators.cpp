@@ -71,10 +71,12 @@ void add_peaks(const MeshedRun& meshed, std::vector<Indicator>& all) {
     const Mesh::Element& element = meshed.mesh.elements[e];
     const double weight =
         std::min(1.0, std::max(peaks.regular_stress[element.nodes[0]], peaks.regular_stress[element.nodes[1]]) / scale);
-    // The stress on a polygon differs from that on its curve by about the square of an element's turning angle.
-    if (element.curvature != 0)
-      all.push_back({"SurfaceStress", meshed.meshing->intervals[e], element.length,
-                     weight * std::pow(element.curvature * element.length, 2), 2});
+    // The stress on a polygon differs from that on its curve by about the square of an element's turning angle. A
+    // straight edge may hide a broad peak, of the body's size.
+    const double radius = std::min(1 / std::abs(element.curvature), meshed.geometry.body_size(element.body));
+    all.push_back({"SurfaceStress", meshed.meshing->intervals[e], element.length,
+                   weight * std::pow(element.length / radius, 2), 2,
+                   element.curvature != 0 ? Role::prediction : Role::share});
     // In the valleys of a wavy edge, the stress is higher by twice the slope.
     if (const double excess = (1 + 2 * meshed.meshing->fits[e].slope) * weight - 1; excess > 0)
       all.push_back(waviness_indicator(meshed, e, excess, "the stress at small bumps"));
