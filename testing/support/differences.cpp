@@ -1,5 +1,6 @@
 #include "testing/support/differences.h"
 
+#include "solver/geometry/outline/chains.h"
 #include "testing/support/studies.h"
 
 namespace sgbem::test {
@@ -57,6 +58,7 @@ class PeakComparison {
       for (const Vec2 point : listed_singular_points(*one, false)) add_singular(point);
       for (const char* cause : {"viscous contact", "wear scar", "travelling contact", "growing crack", "reversal"})
         has_singular_ends_ |= one->summary().find(cause) != std::string::npos;
+      travels_ |= one->summary().find("travelling contact") != std::string::npos;
       has_singular_ends_ |= one->model().is_large_sliding() && one->summary().find("cusp") != std::string::npos;
     }
   }
@@ -72,6 +74,7 @@ class PeakComparison {
     for (int node = 0; node < count(fine_.nodes); ++node) {
       const double value = sign * exact.boundary[node].*quantity;
       if (value > largest && !fine_.nodes[node].corner && !is_exempt(exact, exact, node)) largest = value;
+      if (travels_ && quantity != &PointResult::pressure && is_under_contact(exact, node)) continue;
       if (fine_.nodes[node].corner || (value <= found.first && value <= extreme) || is_exempt(frame, exact, node))
         continue;
       extreme = std::max(extreme, value);
@@ -116,6 +119,11 @@ class PeakComparison {
     return value(mesh_.nodes[nearest].corner ? highest : nearest);
   }
 
+  bool is_under_contact(const Frame& exact, int node) const {
+    return std::ranges::any_of(nodes_near(fine_, node, exempt_elements),
+                               [&](int at) { return exact.boundary[at].pressure > 0; });
+  }
+
   /// Whether a node of the solution lies in the zone of a singular point, where the stress oscillates.
   bool is_polluted(int own) const {
     return std::ranges::any_of(singular_, [&](const auto& point) {
@@ -138,7 +146,8 @@ class PeakComparison {
     };
     const auto is_near_end = [](const Mesh& mesh, const Frame& results, int centre) {
       return std::ranges::any_of(nodes_near(mesh, centre, exempt_elements), [&](int at) {
-        return ends_between(results.boundary[at], results.boundary[centre]) || results.boundary[at].damage > 0;
+        return ends_between(results.boundary[at], results.boundary[centre]) || results.boundary[at].damage > 0 ||
+               (results.boundary[at].pressure > 0 && is_tag_end(mesh, mesh.nodes[at]));
       });
     };
     return std::ranges::any_of(singular_, is_near) ||
@@ -155,6 +164,7 @@ class PeakComparison {
   };
   std::vector<SingularPoint> singular_;
   bool has_singular_ends_ = false;
+  bool travels_ = false;  ///< whether a summary exempts the surface stress under a travelling contact
 };
 
 /// Returns the error of the contact and stick lengths, relative to each pair's largest contact length.

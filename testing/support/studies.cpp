@@ -30,13 +30,14 @@ LimitedSolve solve_within(const Case& model, const Limits& limits) {
   return result;
 }
 
-std::vector<Vec2> listed_singular_points(const Solution& solution, bool with_cusps) {
+std::vector<Vec2> listed_singular_points(const Solution& solution, bool with_zone_ends) {
   std::vector<Vec2> points;
   std::istringstream lines(solution.summary());
   for (std::string line; std::getline(lines, line);) {
     Vec2 point;
     char sign = 0;
-    if (!with_cusps && line.find("cusp") != std::string::npos) continue;
+    if (!with_zone_ends && (line.find("cusp") != std::string::npos || line.find("reversal") != std::string::npos))
+      continue;
     if (line.starts_with("  (") && std::istringstream(line) >> sign >> point.x >> sign >> point.y)
       points.push_back(point);
   }

@@ -24,8 +24,9 @@ LimitedSolve solve_within(const Case& model, const Limits& limits);
 
 double processor_seconds();
 
-/// Returns the positions of the singular points that a solution's summary lists.
-std::vector<Vec2> listed_singular_points(const Solution& solution, bool with_cusps = true);
+/// Returns the positions of the singular points that a solution's summary lists. Cusps and reversals of the slip
+/// are the ends of zones, and exempt only a few nodes.
+std::vector<Vec2> listed_singular_points(const Solution& solution, bool with_zone_ends = true);
 
 /// Returns the radius around a singular point within which a study compares no peaks: 6% of the distance to the
 /// next corner of that body, and at least four elements. That is a little more than the zone that the tolerance

@@ -30,12 +30,15 @@ def hertz():
     model.contact("upper", "lower")
     result = model.solve()
     inside = result.interior()
-    on_axis = inside["ReferencePosition"][:, 0] == 0
+    on_axis = (inside["ReferencePosition"][:, 0] == 0) & (inside["ReferencePosition"][:, 1] > 0)
+    depth, shear = inside["ReferencePosition"][on_axis, 1], inside["MaxShear"][on_axis]
+    highest = np.argsort(shear)[-3:]  # the peak lies between the points
+    parabola = np.polynomial.Polynomial.fit(depth[highest], shear[highest], 2)
     return result, [
         Row("radius", 1, result.history["ContactLength_upper_lower"][-1], 0.005),
         Row("peak pressure", 279.83, result.history["PeakPressure_upper_lower"][-1], 0.005),
         Row("HoopStress at the centre", -0.8 * 279.83, along(result, "HoopStress", 0, 0)[1][0], 0.01),
-        Row("highest MaxShear on the axis", 0.3100 * 279.83, inside["MaxShear"][on_axis].max(), 0.01),
+        Row("highest MaxShear on the axis", 0.3100 * 279.83, parabola(parabola.deriv().roots()[0]), 0.01),
     ]
 
 
