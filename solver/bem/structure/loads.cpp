@@ -1,5 +1,7 @@
 #include "solver/bem/structure/loads.h"
 
+#include <set>
+
 #include "solver/base/error.h"
 #include "solver/base/text.h"
 #include "solver/geometry/outline/area_properties.h"
@@ -58,10 +60,20 @@ class Loads::Builder {
   Term term(int condition, Role role, Vec2 position) {
     const Formula& formula = model_.conditions[condition].value;
     const bool own_pattern = formula.varies_in_time() && formula.varies_in_space();
-    const auto [entry, added] =
-        index_.try_emplace({condition, own_pattern ? position : Vec2{}}, count(loads_.patterns));
+    const int leader = role == Role::force && !own_pattern ? first_alike(condition) : condition;
+    const auto [entry, added] = index_.try_emplace({leader, own_pattern ? position : Vec2{}}, count(loads_.patterns));
     if (added) loads_.patterns.push_back({role, condition, position});
+    if (formula.varies_in_time() && leader != condition) {
+      if (merged_.insert(condition).second) loads_.patterns[entry->second].others.push_back(condition);
+      return {entry->second, 0};
+    }
     return {entry->second, formula.varies_in_time() ? 1 : checked_value(model_.conditions[condition], 0, position)};
+  }
+
+  /// Returns the first condition whose pattern a force can share.
+  int first_alike(int condition) {
+    const Condition& c = model_.conditions[condition];
+    return alike_.try_emplace({c.tag, c.bodies, c.kind, c.value.varies_in_time()}, condition).first->second;
   }
 
   double curved_area(int element) const { return mesh_.arc_length(element) * mesh_.circumference(element, 0.5); }
@@ -192,6 +204,8 @@ class Loads::Builder {
   bool rotate_90_;
   std::vector<double> tag_area_;
   std::map<std::pair<int, Vec2>, int> index_;
+  std::map<std::tuple<int, std::vector<int>, Kind, bool>, int> alike_;
+  std::set<int> merged_;
   Entries forces_, displacements_, tractions_, intensities_, mismatch_;
 };
 
@@ -204,6 +218,8 @@ Vector Loads::amplitudes(double time) const {
   for (int i = 0; i < count(patterns); ++i) {
     const Condition& condition = model_.conditions[patterns[i].condition];
     values[i] = condition.value.varies_in_time() ? checked_value(condition, time, patterns[i].position) : 1;
+    for (const int other : patterns[i].others)
+      values[i] += checked_value(model_.conditions[other], time, patterns[i].position);
   }
   if (!junctions_.empty()) check_compatibility(values, time);
   return values;

@@ -12,6 +12,7 @@ constexpr int intensities_per_body = 4;
 
 /// The loads and prescribed displacements as a sum of fixed spatial patterns times amplitudes that depend only on time.
 /// A formula in t alone, or in x and y alone, gives one pattern. A formula in both gives one per evaluation point.
+/// Forces of one kind on one tag share a pattern, if they all vary only in time or all only in space.
 class Loads {
  public:
   /// Thermal expansion has the role of a displacement, because it is imposed instantly, whatever the viscosity.
@@ -20,7 +21,8 @@ class Loads {
   struct Pattern {
     Role role = Role::force;
     int condition = 0;
-    Vec2 position;  ///< the point at which the condition's formula is evaluated for the load factor
+    Vec2 position;            ///< the point at which the condition's formula is evaluated for the load factor
+    std::vector<int> others;  ///< further conditions whose formulas add to the load factor
   };
 
   /// With `rotate_90`, all forces given along the global x and y axes are rotated by 90 degrees anticlockwise.
