@@ -1,5 +1,6 @@
 #include "solver/model/pairs.h"
 
+#include "solver/geometry/box_tree.h"
 #include "solver/geometry/outline/chains.h"
 #include "solver/geometry/outline/element_geometry.h"
 #include "solver/geometry/outline/element_search.h"
@@ -44,23 +45,16 @@ class PairFinder {
 
   /// Returns the candidate contact elements for each pair of body indices.
   std::map<std::array<int, 2>, Pair::Sides> run() {
-    for (int body = 0; body < count(unconstrained_); ++body) {
-      std::vector<int> others = index_range(count(unconstrained_));  // the nearest first, since they rule out the rest
-      std::ranges::stable_sort(others, {}, [&](int other) {
-        return norm(boxes_[other].low + boxes_[other].high - boxes_[body].low - boxes_[body].high) -
-               boxes_[other].diagonal();
-      });
-      for (const int e : unconstrained_[body])
-        model_.is_large_sliding() ? pair_with_all(e) : pair_with_closest(e, others);
+    const SortedBoxTree bodies(boxes_);
+    for (const std::vector<int>& elements : unconstrained_) {
+      for (const int e : elements) model_.is_large_sliding() ? pair_with_all(e) : pair_with_closest(e, bodies);
     }
     for (const std::vector<int>& loop : loops_) {
       if (!model_.rigid(mesh_.elements[loop[0]].body)) pair_with_itself(loop);
     }
     std::map<std::array<int, 2>, Pair::Sides> found;
     for (const auto& [bodies, sides] : element_sides_) {
-      for (int e = 0; e < count(sides); ++e) {
-        if (sides[e] >= 0) found[bodies][sides[e]].push_back(e);
-      }
+      for (const auto& [e, side] : sides) found[bodies][side].push_back(e);
     }
     std::erase_if(found, [](const auto& entry) { return entry.second[0].empty() || entry.second[1].empty(); });
     return found;
@@ -112,10 +106,8 @@ class PairFinder {
 
   double facing_cosine(int e, int f) const { return -dot(mesh_.elements[e].normal, mesh_.elements[f].normal); }
 
-  /// Returns, for each element, its side (0 or 1) in the pair of bodies a and b, or -1 if it is on neither side.
-  std::vector<std::int8_t>& sides_of(int a, int b) {
-    return element_sides_.try_emplace({std::min(a, b), std::max(a, b)}, mesh_.elements.size(), -1).first->second;
-  }
+  /// Returns the side, 0 or 1, of each element in the pair of bodies a and b.
+  std::map<int, int>& sides_of(int a, int b) { return element_sides_[{std::min(a, b), std::max(a, b)}]; }
 
   /// For large sliding, where bodies may come into contact anywhere: pairs element e with every body it could reach.
   void pair_with_all(int e) {
@@ -127,14 +119,15 @@ class PairFinder {
     }
   }
 
-  void pair_with_closest(int e, const std::vector<int>& others) {
+  void pair_with_closest(int e, const SortedBoxTree& bodies) {
     const int own = mesh_.elements[e].body;
     std::array<double, 2> nearest{infinity, infinity};  // to the closest facing element, and the closest head-on one
     partners_.clear();
-    for (const int body : others) {
-      if (body == own || !can_reach(e, body) || (model_.rigid(own) && model_.rigid(body))) continue;
+    double body_reach = infinity;  // the nearest bodies come first, and rule out the rest
+    bodies.search(mesh_.on_chord(e, 0.5), body_reach, [&](int body) {
+      if (body == own || !can_reach(e, body) || (model_.rigid(own) && model_.rigid(body))) return;
       const double margin = margin_fraction * std::min(boxes_[own].diagonal(), boxes_[body].diagonal());
-      if (!boxes_[body].meets(span_of(mesh_, e).bounds(), nearest[1] + margin)) continue;
+      if (!boxes_[body].meets(span_of(mesh_, e).bounds(), nearest[1] + margin)) return;
       const double padding = margin + mesh_.elements[e].length;
       double reach = nearest[1] + padding;
       searches_[body].search(mesh_.on_chord(e, 0.5), mesh_.elements[e].normal, min_opposing_cosine, reach, [&](int f) {
@@ -148,11 +141,12 @@ class PairFinder {
         nearest = {std::min(nearest[0], separation), head_on ? std::min(nearest[1], separation) : nearest[1]};
         reach = nearest[1] + padding;
       });
-    }
+      body_reach = nearest[1] + margin_fraction * boxes_[own].diagonal() + mesh_.elements[e].length;
+    });
     for (const auto& [f, separation, head_on] : partners_) {
       const int other = mesh_.elements[f].body;
       if (separation > nearest[head_on ? 1 : 0] || is_table_pair(e, other) || is_table_pair(f, own)) continue;
-      std::vector<std::int8_t>& sides = sides_of(own, other);
+      std::map<int, int>& sides = sides_of(own, other);
       sides[e] = own < other ? 0 : 1;
       sides[f] = own < other ? 1 : 0;
     }
@@ -168,9 +162,9 @@ class PairFinder {
     for (int i = 0; i < count(loop); ++i) {
       const int k = wall_opposite(loop, candidates, starts, i);
       if (k < 0 || !may_touch_itself(loop[i]) || !may_touch_itself(loop[k])) continue;
-      std::vector<std::int8_t>& sides = sides_of(body, body);
+      std::map<int, int>& sides = sides_of(body, body);
       sides[loop[i]] = i < k ? 0 : 1;
-      if (sides[loop[k]] < 0) sides[loop[k]] = i < k ? 1 : 0;
+      sides.try_emplace(loop[k], i < k ? 1 : 0);
     }
   }
 
@@ -212,7 +206,7 @@ class PairFinder {
   std::vector<std::vector<int>> table_partners_;  ///< for each element, the bodies that the tables pair it with
   std::vector<ElementSearch> searches_;
   std::vector<Partner> partners_;
-  std::map<std::array<int, 2>, std::vector<std::int8_t>> element_sides_;
+  std::map<std::array<int, 2>, std::map<int, int>> element_sides_;
 };
 
 Pair pair_of(const Setup& setup, int first, int second) {

@@ -16,6 +16,12 @@ constexpr unsigned max_paths = 24;  ///< maximum number of homotopy paths tried 
 /// Path following on more contact nodes than this would take many minutes, and over 0.3 GB.
 constexpr int max_dense_fallback_nodes = 2000;
 
+/// Whether nothing acts on a system without forces, so that no equation needs to be factorised.
+bool is_at_rest(const ContactStep& step, const ContactSolution& state) {
+  return step.load.isZero(0) && state.force.isZero(0) && state.motion.isZero(0) && step.springs.size() == 0 &&
+         (normal_part(step.free_gap).array() > 0).all() && std::ranges::none_of(state.branches, &Branch::closed);
+}
+
 }  // namespace
 
 AutomaticSolver::AutomaticSolver(const ContactOperator& contact) : contact_(contact) {
@@ -27,6 +33,10 @@ AutomaticSolver::AutomaticSolver(const ContactOperator& contact) : contact_(cont
 }
 
 ContactOutcome AutomaticSolver::solve(const ContactStep& step, ContactSolution& state) {
+  if (many_bodies_ && is_at_rest(step, state)) {
+    update_relative(contact_, step, state);
+    return {ContactOutcome::Kind::solved, 1};
+  }
   if (many_bodies_) return solve_by_bodies(step, state);
   if (dense_solver_) return dense_solver_->solve(step, state);
   ContactSolution& result = trial_ = state;

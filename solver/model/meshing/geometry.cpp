@@ -139,7 +139,7 @@ Geometry::Fit Geometry::fit(int contour, double from, double to) const {
 
 const Geometry::Index& Geometry::index_of(Side side) const {
   if (const auto found = indices_.find(side); found != indices_.end()) return found->second;
-  std::vector<int> pieces = curves_.tagged(side.tag);
+  std::vector<int> pieces = index_range(curves_.bodies[side.body].elements, curves_.bodies[side.body].first_element);
   std::erase_if(pieces, [&](int e) { return Side::of(curves_.elements[e]) != side; });
   std::vector<Box> boxes(pieces.size());
   for (int k = 0; k < count(pieces); ++k) boxes[k] = span_of(curves_, pieces[k]).bounds();
