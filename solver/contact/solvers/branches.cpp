@@ -102,17 +102,18 @@ void apply_crossing(const ContactStep& step, const BranchCrossing& crossing, Con
   branch.closed = !branch.closed;
 }
 
-Matrix unresisted_motions(const ContactOperator& contact, const ContactStep& step,
-                          const std::vector<Branch>& branches) {
-  const int m = contact.nodes();
-  std::vector<int> constrained;
-  constrained.reserve(2 * branches.size());
-  for (int i = 0; i < m; ++i) {
-    if (branches[i].closed || step.has_bond(i)) constrained.push_back(i);
-    if (branches[i].slip == 0 || step.has_bond(contact.tangential_row(i)))
-      constrained.push_back(contact.tangential_row(i));
+std::vector<int> resisting_rows(const ContactStep& step, const std::vector<Branch>& branches) {
+  std::vector<int> rows;
+  rows.reserve(2 * branches.size());
+  for (int i = 0; i < count(branches); ++i) {
+    if (branches[i].closed || step.has_bond(i)) rows.push_back(i);
+    if (branches[i].slip == 0 || step.has_bond(step.tangential_row(i))) rows.push_back(step.tangential_row(i));
   }
-  return null_space(Matrix(contact.motions)(constrained, Eigen::indexing::all), contact.motion_tolerance);
+  return rows;
+}
+
+Matrix unresisted_motions(const ContactOperator& contact, const std::vector<int>& resisting) {
+  return null_space(Matrix(contact.motions)(resisting, Eigen::indexing::all), contact.motion_tolerance);
 }
 
 Vector motion_springs(const ContactOperator& contact) {

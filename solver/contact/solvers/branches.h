@@ -78,8 +78,10 @@ inline double linear_margin(const ContactStep& step, Branch branch, const Branch
 /// Switches the node of `crossing` to its new contact status: opens or closes it, or makes it stick or slip.
 void apply_crossing(const ContactStep& step, const BranchCrossing& crossing, ContactSolution& state);
 
-/// Returns an orthonormal basis of the rigid motions that no closed, sticking or bonded node resists.
-Matrix unresisted_motions(const ContactOperator& contact, const ContactStep& step, const std::vector<Branch>& branches);
+/// Returns the rows that are closed, sticking or bonded.
+std::vector<int> resisting_rows(const ContactStep& step, const std::vector<Branch>& branches);
+/// Returns an orthonormal basis of the rigid motions that move none of those rows.
+Matrix unresisted_motions(const ContactOperator& contact, const std::vector<int>& resisting);
 
 /// Returns each rigid motion's regularising stiffness: the local stiffness of the softest contact node that it moves.
 Vector motion_springs(const ContactOperator& contact);

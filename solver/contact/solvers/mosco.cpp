@@ -156,7 +156,7 @@ ContactOutcome MoscoSolver::solve(const ContactStep& step, ContactSolution& stat
     const Vector change = step.bound + step.friction.cwiseProduct(normal_part(result.force).cwiseMax(0)) - bound;
     if (change.cwiseAbs().maxCoeff() <= friction_bound_tolerance * scale) {
       project_onto_laws(contact_, step, result);
-      const Matrix unresisted = unresisted_motions(contact_, step, result.branches);
+      const Matrix unresisted = unresisted_motions(contact_, resisting_rows(step, result.branches));
       if (unbalanced_force(contact_, step, result, unresisted, false).size() > 0) return outcome;
       reset_unresisted_motions(contact_, step, unresisted, result);
       state = std::move(result);

@@ -14,6 +14,8 @@ constexpr double stale_tolerance = 0.1;
 constexpr int nodes_per_solve = 5;
 /// Pivoting on more than this fraction of the rows at once costs more than new LU factors.
 constexpr double max_pivot_fraction = 0.2;
+/// Matrices up to this order are multiplied without BLAS, whose overhead would exceed the arithmetic.
+constexpr int max_lazy_order = 8;
 
 }  // namespace
 
@@ -90,7 +92,8 @@ bool Tableau::set_branches(const ContactStep& step, const std::vector<Branch>& b
   }
   std::swap(inputs_, inputs);
   input_scales_ = (inputs_.constrained.array() > 0).select(problem_.scale.cwiseInverse(), 1);
-  unresisted_ = unresisted_motions(contact_, step, branches);
+  resisting_rows_ = resisting_rows(step, branches);
+  unresisted_.reset();
   anchor_forces_.resize(springs().size(), springs().size());
   for (int k = 0; k < springs().size(); ++k) {
     inputs_.find_forces(Vector::Zero(compliance_.size()), storage_->anchor_response().col(k), scaled_);
@@ -100,11 +103,16 @@ bool Tableau::set_branches(const ContactStep& step, const std::vector<Branch>& b
   return true;
 }
 
+const Matrix& Tableau::unresisted() {
+  if (!unresisted_) unresisted_ = unresisted_motions(contact_, resisting_rows_);
+  return *unresisted_;
+}
+
 /// Computes the map to the base displacements s of the springs that regularise the rigid motions. Those motions are s +
 /// (resultant of the contact forces at s = 0 + anchor_forces_ s) / spring stiffness.
 void Tableau::prepare_anchor_map(double spring_factor) {
   const Eigen::Index r = springs().size();
-  const Eigen::Index nullity = spring_factor > 0 ? 0 : unresisted_.cols();
+  const Eigen::Index nullity = spring_factor > 0 ? 0 : unresisted().cols();
   const Vector spring_compliances = springs().cwiseInverse();
   const auto spring_compliance = spring_compliances.asDiagonal();
   const auto extension = spring_compliance * anchor_forces_;
@@ -115,13 +123,13 @@ void Tableau::prepare_anchor_map(double spring_factor) {
   rhs.diagonal().head(r) = (spring_factor - 1) * spring_compliances;
   rhs.diagonal(r).head(r) = -spring_compliances;
   if (nullity > 0) {
-    system.topRightCorner(r, nullity) = springs().minCoeff() * (spring_compliance * unresisted_);
-    system.bottomLeftCorner(nullity, r) = unresisted_.transpose() * motion;
-    rhs.bottomLeftCorner(nullity, r) = -unresisted_.transpose() * spring_compliance;
-    rhs.bottomRightCorner(nullity, r) = unresisted_.transpose();
+    system.topRightCorner(r, nullity) = springs().minCoeff() * (spring_compliance * unresisted());
+    system.bottomLeftCorner(nullity, r) = unresisted().transpose() * motion;
+    rhs.bottomLeftCorner(nullity, r) = -unresisted().transpose() * spring_compliance;
+    rhs.bottomRightCorner(nullity, r) = unresisted().transpose();
   }
   if (!invert(system)) system.setConstant(std::nan(""));
-  anchor_map_ = system.topRows(r).lazyProduct(rhs);
+  anchor_map_ = r > max_lazy_order ? Matrix(system.topRows(r) * rhs) : Matrix(system.topRows(r).lazyProduct(rhs));
   spring_factor_ = spring_factor;
 }
 

@@ -48,7 +48,8 @@ class Tableau {
   double coupling(int node) const { return inputs_.coupling[node]; }
   /// Returns the stiffness of the regularising spring of each rigid motion.
   const Vector& springs() const { return problem_.springs; }
-  const Matrix& unresisted() const { return unresisted_; }  ///< a basis of the rigid motions no contact resists
+  /// Returns a basis of the rigid motions that no contact resists. It is computed on demand.
+  const Matrix& unresisted();
 
   /// Returns the solution increment that changes each row's prescribed force or motion by `inputs` and cancels the
   /// force `imbalance` on the rigid motions. If `spring_factor` is 0, the unresisted motions keep their imbalance and
@@ -71,7 +72,8 @@ class Tableau {
   int solves_ = 0;  ///< since the last change that was about as costly as a new factorisation
   Vector compliance_;
   RowInputs inputs_;
-  Matrix unresisted_;
+  std::vector<int> resisting_rows_;  ///< those that are closed, sticking or bonded
+  std::optional<Matrix> unresisted_;
   // The contact statuses and friction coefficients of the last update, to skip a repeated one. Not used with bonds.
   std::vector<Branch> branches_;
   Vector friction_;
