@@ -21,6 +21,9 @@ constexpr double size_margin = 1.5;
 /// times the tolerance. A larger violation of small sliding is not due to the mesh, after the first cycle.
 constexpr double max_prediction = 2;
 
+/// The first mesh is so coarse that it may show an error of small sliding of up to this size where there is none.
+constexpr double max_coarse_motion_error = 0.3;
+
 /// One cycle divides an element into at most this many parts. Predictions from coarser meshes are unreliable.
 constexpr double max_parts = 8;
 
@@ -191,8 +194,8 @@ class AdaptiveLoop {
 
   /// Finer meshes would not keep the run from starting again in large sliding.
   bool moves_too_far() const {
-    return model_.setup.sliding == Sliding::automatic &&
-           base_->run->validity.motion_error_ratio() > std::pow(max_prediction, cycle_ == 1 ? 5 : 1);
+    const double limit = cycle_ == 1 ? max_coarse_motion_error / allowed_nonlinearity(model_.setup) : max_prediction;
+    return model_.setup.sliding == Sliding::automatic && base_->run->validity.motion_error_ratio() > limit;
   }
 
   /// Whether large sliding fails on a mesh that is no longer coarse. A body that topples or falls does so differently

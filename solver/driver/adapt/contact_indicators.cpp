@@ -161,14 +161,18 @@ class ContactIndicators {
     Vector errors = Vector::Zero(count(mesh_.elements));  // per element length
     for (const int step : run_.solution.persistent_steps()) {
       const Contacts contacts = run_.solution.contacts(step);
-      for (const Zones::Zone& zone : contacts.closed_zones()) {
+      const std::vector<Zones::Zone> zones = contacts.closed_zones();
+      std::vector<int> numbers(travels_.size());  // the zones of a pair, whose errors add up on like meshes
+      for (const Zones::Zone& zone : zones) ++numbers[contacts.nodes()[zone.highest].pair];
+      for (const Zones::Zone& zone : zones) {
         const ContactNode& top = contacts.nodes()[zone.highest];
         const bool is_pointed = zone.slope > 0 || (zone.nodes <= Singularities::polluted_nodes && top.corner >= 0);
         if (zone.force <= run_.samples.force_noise || !travels_[top.pair] || is_pointed) continue;
         const double longest = std::max(zone.length, meshed_.longest_contacts[top.pair]);
         const double shown = Singularities::polluted_nodes * run_.model().setup.error_tolerance / longest;
         for (const int e : elements_under(contacts.pairing, zone.members))
-          errors[e] = std::max(errors[e], run_.model().needs_nodes(e) ? end_error / (2 * longest) : shown);
+          errors[e] =
+              std::max(errors[e], run_.model().needs_nodes(e) ? end_error * numbers[top.pair] / (2 * longest) : shown);
       }
     }
     for (int e = 0; e < errors.size(); ++e) {
