@@ -44,6 +44,26 @@ class Views:
     force: Any  # None if the model has neither boundary conditions nor contact pairs
 
 
+@dataclass(frozen=True)
+class _Samples:
+    """The point arrays of the three outputs at the sampled times. The interior has every fourth, up to the last."""
+
+    boundary: list[Arrays]
+    contact: list[Arrays]
+    interior: list[Arrays]
+
+
+def _sample(result: Result, times: NDArray[np.float64]) -> _Samples:
+    """Makes one pass forward in time, since a step back accumulates the fatigue measures anew."""
+    samples = _Samples([], [], [])
+    for time in times:
+        samples.boundary.append(result.boundary(time))
+        samples.contact.append(result.contact(time))
+        if time in times[::-4]:
+            samples.interior.append(result.interior(time))
+    return samples
+
+
 def _title(column: str) -> str:
     start, _, tags = column.partition("_")
     if start in TITLES:
@@ -106,10 +126,9 @@ def _legend(colours: Any, view: Any, title: str, position: list[float], length: 
 
 
 def _show_stress(
-    result: Result, view: Any, times: NDArray[np.float64], centre: NDArray[np.float64], size: float, solid: bool
+    result: Result, view: Any, fields: list[Arrays], centre: NDArray[np.float64], size: float, solid: bool
 ) -> None:
-    fields = [result.interior(time) for time in times[::-4]]
-    if not fields[0] or not len(fields[0]["VonMises"]):
+    if not fields[-1] or not len(fields[-1]["VonMises"]):
         return
     for face in [result.interior_filter, *([revolve.far_face_of(result.interior_filter)] if solid else [])]:
         display = simple.Show(face, view)
@@ -152,9 +171,9 @@ def _show_arrows(contact: Any, view: Any, tractions: NDArray[np.float64], size: 
     shift(display, -0.01 * size)
 
 
-def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None, revolved: bool | None) -> Any:
+def _show_shape(result: Result, samples: _Samples, end: float, scale: float | None, revolved: bool | None) -> Any:
     contact = result.filter
-    frames = [result.boundary(time) for time in times]
+    frames = samples.boundary
     large = result.slides_far
     positions = _positions(frames, large)
     centre, size = _window(frames, positions, large)
@@ -164,7 +183,7 @@ def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None,
     # Large sliding is not magnified: the bodies' rigid approach is not scaled, so they would appear to separate.
     motion = (not large) * _joined(frames, "Displacement")[seen, :2]
     if scale is None and contact.DeformationScale == 1 and motion.any():
-        scale = fitting_scale(frames, result.elements(times[-1]), float(np.abs(motion).max()), size)
+        scale = fitting_scale(frames, result.elements(end), float(np.abs(motion).max()), size)
     if scale is not None:
         contact.DeformationScale = scale
     if solid:
@@ -179,7 +198,7 @@ def _show_shape(result: Result, times: NDArray[np.float64], scale: float | None,
         InteractionMode="3D" if solid else "2D",
         CameraParallelProjection=1,
     )
-    _show_stress(result, view, times, centre, size, solid)
+    _show_stress(result, view, samples.interior, centre, size, solid)
     _show_outlines(contact, view)
     if frames[0]["ContactStatus"].any():
         edges = simple.Show(simple.OutputPort(contact, 1), view, Ambient=1, Diffuse=0)
@@ -257,8 +276,7 @@ def _runs_left(arc: NDArray[Any], positions: NDArray[Any]) -> bool:
     return bool(positions[arc.argmin(), 0] - positions[arc.argmax(), 0] > 0.7 * np.ptp(arc))
 
 
-def _show_contact(result: Result, times: NDArray[np.float64], pair: int | None) -> Any:
-    frames = [result.contact(time) for time in times]
+def _show_contact(result: Result, frames: list[Arrays], pair: int | None) -> Any:
     pairs, sides = _joined(frames, "Pair"), _joined(frames, "Side")
     if not len(pairs):
         return None
@@ -362,11 +380,12 @@ def show(
         raise ValueError("Only bodies of revolution can be shown revolved. Set PlaneModel to Axisymmetric.")
     solved = result.times[result.times <= history["Time"][-1] * (1 + 1e-12)]
     times = solved[np.unique(np.linspace(0, len(solved) - 1, SAMPLED_TIMES).round().astype(int))]
+    samples = _sample(result, times)
     layout = simple.CreateLayout("SGBEM")
     views = Views(
         layout,
-        _show_shape(result, times, scale, revolved),
-        _show_contact(result, times, pair),
+        _show_shape(result, samples, times[-1], scale, revolved),
+        _show_contact(result, samples.contact, pair),
         _show_force(result, history, columns),
     )
     charts = [view for view in (views.along_contact, views.force) if view is not None]
