@@ -31,6 +31,9 @@ target_link_libraries(random_accuracy PRIVATE sgbem_test_support)
 add_test(NAME random_accuracy COMMAND random_accuracy 6 36 1e5 CONFIGURATIONS Studies)
 set_tests_properties(random_accuracy PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
+add_executable(random_times random/random_times.cpp)
+target_link_libraries(random_times PRIVATE sgbem_test_support)
+
 add_executable(random_family random/random_family.cpp)
 target_link_libraries(random_family PRIVATE sgbem_test_support)
 add_test(NAME random_travel COMMAND random_family travel 0 45)

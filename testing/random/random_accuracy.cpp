@@ -7,7 +7,6 @@
 
 #include "solver/base/text.h"
 #include "testing/support/differences.h"
-#include "testing/support/generator.h"
 #include "testing/support/studies.h"
 
 namespace {
@@ -17,18 +16,8 @@ using namespace sgbem;
 constexpr std::array tolerances{0.02, 0.005};
 /// A reference is the truth for a tolerance if its own measured error is below this fraction of it.
 constexpr double truth_fraction = 1.0 / 3;
-/// The maximum number of output steps in small sliding. More steps would only repeat the same behaviour.
-constexpr int max_steps = 8;
 /// A solve is also stopped at a mesh of more elements than this.
 constexpr int max_elements = 4000;
-
-constexpr std::array<std::pair<const char*, test::Case (*)(unsigned)>, 6> families{
-    {{"plain", test::random_model},
-     {"parts", test::random_machine_part},
-     {"bonds", test::random_bonds},
-     {"revolved", test::random_revolved},
-     {"loaded", test::random_loaded},
-     {"travel", test::random_travel}}};
 
 struct Tally {
   int unfinished = 0;  ///< the solve was stopped, or failed
@@ -43,21 +32,6 @@ struct GivenTally {
   int in_range = 0;  ///< given meshes whose true error is between 0.5% and 30%
   int well_estimated = 0;
 };
-
-test::Case model_of(unsigned seed) {
-  test::Case model = families[seed % families.size()].second(seed / families.size());
-  Setup& setup = model.setup;
-  if (setup.sliding == Sliding::small) setup.number_of_steps = std::min(setup.number_of_steps, max_steps);
-  setup.solver = ContactMethod::automatic;
-  setup.adaptive_steps = false;
-  // Above a friction coefficient of about 1, a step's solution may not be unique, so there is no truth.
-  for (int cell = 2; cell < count(setup.contacts); cell += 4) {
-    if (const double friction = plain_number(setup.contacts[cell]).value_or(0); friction > 0.8)
-      setup.contacts[cell] = exact_text(0.4 * friction);
-  }
-  if (setup.friction_coefficient > 0.8) setup.friction_coefficient *= 0.4;
-  return model;
-}
 
 std::optional<Solution> solve(test::Case model, double tolerance, const test::Limits& limits) {
   model.setup.error_tolerance = tolerance;
@@ -88,7 +62,7 @@ bool is_measured(const std::optional<Solution>& solution) {
 }
 
 void study(unsigned seed, const test::Limits& limits, std::array<Tally, 2>& tallies, GivenTally& given) {
-  const test::Case model = model_of(seed);
+  const test::Case model = test::study_model(seed);
   // The solutions for each tolerance and then the reference, up to the first that does not finish.
   std::array<std::optional<Solution>, 3> solutions;
   std::array<double, 3> times{};
@@ -108,7 +82,7 @@ void study(unsigned seed, const test::Limits& limits, std::array<Tally, 2>& tall
     const double tolerance = tolerances[k];
     const std::optional<Solution>& solution = solutions[k];
     const auto print = [&](double error, const std::string& kind) {
-      std::cout << families[seed % families.size()].first << "," << seed << "," << tolerance << ","
+      std::cout << test::study_family(seed) << "," << seed << "," << tolerance << ","
                 << (solution ? solution->estimated_error() : 1) << "," << error << "," << kind << ","
                 << (solution ? count(solution->warnings()) : 0) << ","
                 << (solution ? count(solution->model().mesh.elements) : 0) << "," << two_digits(times[k]) << std::endl;
@@ -127,7 +101,7 @@ void study(unsigned seed, const test::Limits& limits, std::array<Tally, 2>& tall
       tally.silently_wrong += error > 2 * tolerance && solution->warnings().empty() ? 1 : 0;
       tally.needless_warnings += error <= tolerance && solution->estimated_error() > tolerance ? 1 : 0;
       print(error, kind);
-      if (k == 0 && seed % families.size() == 0) study_given_mesh(seed, model, *reference, limits, given);
+      if (k == 0 && test::study_family(seed) == "plain") study_given_mesh(seed, model, *reference, limits, given);
     }
   }
 }

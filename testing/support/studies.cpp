@@ -3,7 +3,40 @@
 #include <ctime>
 #include <sstream>
 
+#include "solver/base/text.h"
+#include "testing/support/generator.h"
+
 namespace sgbem::test {
+namespace {
+
+/// The maximum number of output steps in small sliding. More steps would only repeat the same behaviour.
+constexpr int max_steps = 8;
+
+constexpr std::array<std::pair<const char*, Case (*)(unsigned)>, 6> families{{{"plain", random_model},
+                                                                              {"parts", random_machine_part},
+                                                                              {"bonds", random_bonds},
+                                                                              {"revolved", random_revolved},
+                                                                              {"loaded", random_loaded},
+                                                                              {"travel", random_travel}}};
+
+}  // namespace
+
+std::string study_family(unsigned seed) { return families[seed % families.size()].first; }
+
+Case study_model(unsigned seed) {
+  Case model = families[seed % families.size()].second(seed / families.size());
+  Setup& setup = model.setup;
+  if (setup.sliding == Sliding::small) setup.number_of_steps = std::min(setup.number_of_steps, max_steps);
+  setup.solver = ContactMethod::automatic;
+  setup.adaptive_steps = false;
+  // Above a friction coefficient of about 1, a step's solution may not be unique, so there is no truth.
+  for (int cell = 2; cell < count(setup.contacts); cell += 4) {
+    if (const double friction = plain_number(setup.contacts[cell]).value_or(0); friction > 0.8)
+      setup.contacts[cell] = exact_text(0.4 * friction);
+  }
+  if (setup.friction_coefficient > 0.8) setup.friction_coefficient *= 0.4;
+  return model;
+}
 
 double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 

@@ -6,6 +6,11 @@
 
 namespace sgbem::test {
 
+/// Returns a model of the studies with a tolerance. The seeds cycle through the six families. A model has at most eight
+/// steps in small sliding, and friction coefficients of at most 0.8.
+Case study_model(unsigned seed);
+std::string study_family(unsigned seed);
+
 /// The limits at which a study stops a solve. All but the last stop it at the same point on every machine.
 struct Limits {
   int elements = 0;
