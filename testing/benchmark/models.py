@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import paraview.simple  # noqa: F401 (it makes the modules of loaded plugins importable)
 
+import everyday
 import sgbem
 from examples import gears, pad, punch, rough_surface
 
@@ -177,6 +178,7 @@ def gear_values(result):
 
 MODELS = {
     "punch": (lambda: elastic_punch(36, 0.3, 20, 1.5), punch_values),
+    "finer punch": (lambda: elastic_punch(56, 0.2, 14, 1.42), punch_values),
     "large punch": (lambda: elastic_punch(470, 0.02, 0.69, 1.1), punch_values),
     "receding": (half_receding, receding_values),
     "punch from corners": (lambda: from_corners(elastic_punch()), punch_values),
@@ -190,5 +192,6 @@ MODELS = {
     "rough 8192": (lambda: rough_surface.model(8192, 440, 10), rough_values),
     "wear": (lambda: fretting(40040, wear=True), wear_values),
     **{f"wall {n}": (lambda n=n: wall(n), lambda result: [result.history["ForceY_base"][-1]]) for n in (10, 32)},
+    **{name: (case[0], lambda result, value=case[1]: [value(result)]) for name, case in everyday.CASES.items()},
     "glued stack": (lambda: glued_stack(1000), lambda result: [result.history["DisplacementY_t999"][-1]]),
 }

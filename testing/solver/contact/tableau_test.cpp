@@ -2,14 +2,14 @@
 
 #include <gtest/gtest.h>
 
+#include <functional>
 #include <random>
 
 namespace sgbem {
 namespace {
 
 /// After any sequence of pivots, the solution must satisfy the original equations and reproduce the prescribed inputs.
-TEST(Tableau, StaysSolvedThroughRandomChangesOfBranch) {
-  constexpr int m = 40;
+void expect_solved_through_changes(int m, const std::function<bool(int iteration, int node)>& switches) {
   const Matrix root = Matrix::Random(2 * m, 2 * m) / 20;
   const ContactOperator contact{Matrix(root * root.transpose() + Matrix::Identity(2 * m, 2 * m)),
                                 Matrix(Matrix::Random(2 * m, 2)).sparseView(), Vector::Ones(m)};
@@ -31,11 +31,23 @@ TEST(Tableau, StaysSolvedThroughRandomChangesOfBranch) {
       EXPECT_NEAR(branches[i].slip == 0 ? relative[t] : change.force[t] + tableau.coupling(i) * change.force[i],
                   inputs[t], 1e-10);
     }
-    // Even iterations switch a long run of consecutive nodes, and odd iterations a few scattered ones.
     const Branch other{engine() % 3 > 0, static_cast<std::int8_t>(engine() % 3 - 1)};
     for (int i = 5; i < m - 5; ++i) {
-      if (iteration % 2 == 0 || engine() % 5 == 0) branches[i] = other;
+      if (switches(iteration, i)) branches[i] = other;
     }
+  }
+}
+
+/// Two nodes change at a time, so the LU factors are bordered and renewed, and then the tableau is made explicit.
+TEST(Tableau, StaysSolvedThroughSmallChanges) {
+  expect_solved_through_changes(80, [](int iteration, int node) { return node % 35 == 3 * iteration % 35; });
+}
+
+/// Every tenth iteration switches a long run of consecutive nodes, which outdates the explicit tableau.
+TEST(Tableau, StaysSolvedThroughLargeChanges) {
+  for (const int m : {20, 40, 120}) {
+    expect_solved_through_changes(
+        m, [](int iteration, int node) { return iteration % 10 == 9 || (node + iteration) % 7 == 0; });
   }
 }
 
