@@ -9,8 +9,6 @@
 namespace sgbem {
 namespace {
 
-constexpr std::chrono::milliseconds report_interval(100);  ///< the time between two progress reports
-
 /// Between updates from the task, the reported progress advances asymptotically by this fraction of the remaining work.
 constexpr double max_idle_advance = 0.02;
 constexpr double half_advance_reports = 30;  ///< reports without an update until half of the maximum idle advance

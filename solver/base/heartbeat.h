@@ -1,8 +1,11 @@
 #pragma once
 
+#include <chrono>
 #include <functional>
 
 namespace sgbem {
+
+constexpr std::chrono::milliseconds report_interval(100);  ///< the time between two progress reports
 
 /// A progress callback. It receives the completed fraction of the work, and may throw to cancel the work.
 using ProgressCallback = std::function<void(double)>;

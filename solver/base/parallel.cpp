@@ -1,5 +1,7 @@
 #include "solver/base/parallel.h"
 
+#include <omp.h>
+
 #include <algorithm>
 #include <exception>
 
@@ -55,6 +57,16 @@ void parallel_tree_descent(int root, const std::function<int(int)>& work) {
 #pragma omp single nowait
   descend(root, &work, &failure);
   if (failure) std::rethrow_exception(failure);
+}
+
+bool has_spare_thread() { return omp_get_max_threads() > 1; }
+
+std::future<void> in_background(std::function<void()> work) {
+  // The thread count of BLAS must not change while the caller is inside it, so the guard is made here.
+  return std::async(std::launch::async, [serial_blas = std::make_shared<BlasThreads>(0), work = std::move(work)] {
+    omp_set_num_threads(1);
+    work();
+  });
 }
 
 }  // namespace sgbem

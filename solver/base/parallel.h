@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <future>
 
 namespace sgbem {
 
@@ -13,5 +14,11 @@ void parallel_for_batched(int size, int batch, const std::function<void(int)>& w
 
 /// Traverses a binary tree top-down in parallel. `work(node)` returns c for the children c and c + 1, or -1 at a leaf.
 void parallel_tree_descent(int root, const std::function<int(int)>& work);
+
+/// Whether the process may use more than one thread.
+bool has_spare_thread();
+
+/// Runs `work` on one new thread, while BLAS is single-threaded everywhere. The future's destructor waits for it.
+std::future<void> in_background(std::function<void()> work);
 
 }  // namespace sgbem

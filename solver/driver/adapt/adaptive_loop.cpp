@@ -5,8 +5,9 @@
 #include <utility>
 
 #include "solver/base/limits.h"
+#include "solver/base/parallel.h"
 #include "solver/base/text.h"
-#include "solver/driver/adapt/comparison.h"
+#include "solver/driver/adapt/partner_runs.h"
 #include "solver/driver/adapt/work.h"
 #include "solver/model/meshing/mesher.h"
 
@@ -34,9 +35,6 @@ constexpr int coarsening_cycles = 3;
 /// one that refines locally, one that refines everywhere, and one for the scatter of the measured error.
 constexpr double gain_fraction = 0.8;
 constexpr int max_stalls = 3;
-
-/// A run of fewer steps is compared with one of about so many.
-constexpr int few_steps = 32;
 
 void mix(size_t& key, size_t value) { key = key * 1'000'003 + value; }
 
@@ -140,33 +138,54 @@ class AdaptiveLoop {
     return [this, left](double fraction) { report_(1 - left * (1 - fraction / 4)); };
   }
 
-  Model model_on(const GeneratedMesh& meshing) const {
-    Model model = model_;
-    model.mesh = meshing.mesh;
-    return model;
+  /// A mesh, and the mesh of the comparison. The second is made on demand, unless it is given.
+  struct Meshes {
+    std::shared_ptr<const GeneratedMesh> meshing;
+    MeshPlan plan;  ///< its required and matching nodes hold for both meshes
+    std::vector<CurveInterval> partner;
+  };
+
+  std::unique_ptr<PartnerRuns> partners_of(Meshes& meshes, int step_parts) const {
+    if (meshes.partner.empty()) {
+      MeshPlan plan{.nodes = meshes.plan.nodes, .matches = meshes.plan.matches, .coarsening = 2};
+      for (const CurveInterval& element : meshes.meshing->intervals) plan.limits.push_back({element, element.length()});
+      meshes.partner = divide(geometry_, plan);
+    }
+    return std::make_unique<PartnerRuns>(model_, make_mesh(geometry_, meshes.partner), *timeline_, step_parts,
+                                         cache_.partner_bodies);
   }
 
-  /// Solves on a mesh, and makes that run the one that steers.
-  void solve(std::shared_ptr<const GeneratedMesh> meshing, int step_parts) {
+  /// Solves on a mesh, and makes that run the one that steers. The steps of large sliding are too small to be shared
+  /// among threads, so a spare one makes the comparison meanwhile.
+  void solve(Meshes meshes, int step_parts) {
+    partners_.reset();
     ++cycle_;
     if (observe_)
-      observe_(cycle_, count(meshing->intervals),
+      observe_(cycle_, count(meshes.meshing->intervals),
                best_.run ? best_.error : (base_ ? indicators_->worst().error : infinity));
-    Model model = model_on(*meshing);
+    Model model = model_;
+    model.mesh = meshes.meshing->mesh;
     if (!timeline_) timeline_ = plan_steps(model);
+    std::unique_ptr<PartnerRuns> partners;
+    if (model.is_large_sliding() && cycle_ > 1 && has_spare_thread()) {
+      partners = partners_of(meshes, step_parts);
+      partners->start();
+    }
     std::shared_ptr<const Run> run =
         make_run(std::move(model), subdivided(*timeline_, model_.setup, step_parts), cache_.bodies, next_progress());
     if (run->analysis->was_stopped && base_) throw Stopped(run->analysis->failure);
-    auto meshed = std::make_unique<const MeshedRun>(geometry_, std::move(meshing), std::move(run));
+    auto meshed = std::make_unique<const MeshedRun>(geometry_, meshes.meshing, std::move(run));
     indicators_.emplace(*meshed);
     base_ = std::move(meshed);
     step_parts_ = step_parts;
+    meshes_ = std::move(meshes);
+    partners_ = std::move(partners);
   }
 
-  void solve_on(std::vector<CurveInterval> elements, int step_parts) {
+  void solve_on(std::vector<CurveInterval> elements, MeshPlan plan, int step_parts) {
     require_element_count(count(elements));
-    solve(std::make_shared<const GeneratedMesh>(make_mesh(geometry_, std::move(elements))), step_parts);
-    partner_.clear();
+    solve({std::make_shared<const GeneratedMesh>(make_mesh(geometry_, std::move(elements))), std::move(plan)},
+          step_parts);
   }
 
   /// A coarse mesh may lack the nodes that hold a body, so its failure proves nothing until it is `max_parts` as fine.
@@ -178,8 +197,8 @@ class AdaptiveLoop {
     std::vector<CurveInterval> elements = is_cached ? cache_.elements : divide(geometry_, first);
     for (int fineness = 1;; fineness *= 3) {
       try {
-        solve_on(elements, 1);
-        if (is_cached && fineness == 1) partner_ = cache_.partner_elements;
+        solve_on(elements, first, 1);
+        if (is_cached && fineness == 1) meshes_.partner = cache_.partner_elements;
         return;
       } catch (const Stopped&) {
         throw;
@@ -204,17 +223,13 @@ class AdaptiveLoop {
     return model_.is_large_sliding() && cycle_ >= coarsening_cycles && !base_->run->analysis->failure.empty();
   }
 
-  /// Returns the plan of a mesh with the nodes that the indicators ask for, and the present sizes times `factor`.
-  MeshPlan present_plan(double factor) const {
+  /// Returns the plan of a mesh with the nodes and the sizes that the indicators ask for, and at most the present sizes
+  /// times `factor`.
+  MeshPlan marked_plan(double factor) const {
     MeshPlan plan = indicators_->nodes;
     plan.nodes.insert(plan.nodes.begin(), touches_.begin(), touches_.end());
     for (const CurveInterval& element : base_->meshing->intervals)
       plan.limits.push_back({element, factor * element.length()});
-    return plan;
-  }
-
-  MeshPlan marked_plan(double factor) const {
-    MeshPlan plan = present_plan(factor);
     for (const Indicator& indicator : indicators_->all) {
       if (indicator.size < infinity) plan.limits.push_back(mark(indicator, tolerance_));
     }
@@ -257,39 +272,8 @@ class AdaptiveLoop {
       }
       if (work_on(elements) > 1) return false;
     }
-    solve_on(std::move(elements), step_parts);
+    solve_on(std::move(elements), std::move(plan), step_parts);
     return true;
-  }
-
-  /// Returns the values of the quantities on another mesh, with so many parts of each planned step.
-  Vector values_on(const GeneratedMesh& meshing, int step_parts, const Quantities& quantities) {
-    try {
-      const std::unique_ptr<const BareRun> run = make_run<BareRun>(
-          model_on(meshing), subdivided(*timeline_, model_.setup, step_parts), cache_.partner_bodies, next_progress());
-      if (run->analysis->was_stopped) throw Stopped(run->analysis->failure);
-      return quantities.values_in(run->solution, meshing);
-    } catch (const Stopped&) {
-      throw;
-    } catch (const Error&) {
-      return Vector::Constant(count(quantities.all), std::numeric_limits<double>::quiet_NaN());  // it is too coarse
-    }
-  }
-
-  Comparison compare(const Quantities& quantities) {
-    if (partner_.empty()) {
-      MeshPlan plan = present_plan(1);
-      plan.coarsening = 2;
-      partner_ = divide(geometry_, plan);
-    }
-    const GeneratedMesh meshing = make_mesh(geometry_, partner_);
-    const Vector partner = values_on(meshing, step_parts_, quantities);
-    // Longer steps are cheaper. But two runs of few steps may both skip the same event.
-    const int steps = std::max(1, base_->run->solution.size() - 1);
-    const int other_parts =
-        step_parts_ > 1 && steps >= few_steps ? step_parts_ / 2 : step_parts_ * std::max(2, few_steps / steps);
-    const bool retimes = depends_on_path(base_->run->model()) && !partner.array().isNaN().all();
-    return {quantities, partner, retimes ? values_on(meshing, other_parts, quantities) : partner,
-            1.0 * step_parts_ / other_parts};
   }
 
   /// Measures the error, keeps the best answer, and refines if need be. Returns whether there is a new run to measure.
@@ -299,13 +283,14 @@ class AdaptiveLoop {
       return false;
     }
     const Quantities quantities(*base_);
-    Comparison comparison = compare(quantities);
+    if (!partners_) partners_ = partners_of(meshes_, step_parts_);
+    Comparison comparison = std::exchange(partners_, nullptr)->compare(quantities, next_progress());
     comparison.reconcile(quantities, measurements_, base_->meshing == measured_mesh_);
     measured_mesh_ = base_->meshing;
     const double error = keep_if_best(quantities, comparison);
     if (error <= tolerance_) {
       std::tie(cache_.key, cache_.elements, cache_.partner_elements) =
-          std::tie(key_, base_->meshing->intervals, partner_);
+          std::tie(key_, base_->meshing->intervals, meshes_.partner);
       return false;
     }
     if (has_fallen()) return false;
@@ -369,7 +354,7 @@ class AdaptiveLoop {
       if (refine(std::move(plan), step_parts)) return true;
     }
     if (step_parts == step_parts_) return false;
-    solve(base_->meshing, step_parts);
+    solve(meshes_, step_parts);
     return true;
   }
 
@@ -419,7 +404,8 @@ class AdaptiveLoop {
   std::unique_ptr<const MeshedRun> base_;  ///< the run that steers
   std::optional<Indicators> indicators_;   ///< of `base_`
   int step_parts_ = 1;                     ///< `base_` divides each step of `timeline_` into so many
-  std::vector<CurveInterval> partner_;     ///< the coarser mesh of `base_`, once it is made
+  Meshes meshes_;                          ///< of `base_`
+  std::unique_ptr<PartnerRuns> partners_;  ///< of `base_`, if they were started beside it
   StallCounter predicted_, measured_;
   std::map<Quantities::Key, double> failures_;  ///< the mesh errors that the last comparison refined for
   Comparison::Measurements measurements_;
