@@ -22,6 +22,7 @@ struct ContactState {
   double stored = 0;  ///< the energy in the compliance and the bonds
   Vector force;
   Vector slip;             ///< the signed slip increment of the step
+  Vector free_travel;      ///< see `ContactValues`
   Vector gap;              ///< negative where normal compliance allows penetration
   Vector clearance;        ///< the gap that the undeformed bodies would have in their current frames
   Vector allowed_overlap;  ///< the overlap of the meshed curves that offsets, wear and compliance account for

@@ -73,6 +73,7 @@ void LinearisedStep::transfer_previous_values() {
   const std::vector<int> in_guess = match_nodes(pairing_.nodes, guess.pairing.nodes);
   const Vector zero = Vector::Zero(constraints_.forces.cols());
   last_ = {zero, normal_part(zero), normal_part(zero), normal_part(zero)};
+  if (old.free_travel.size() > 0) last_.free_travel = normal_part(zero);
   solution_ = {zero, {}, zero, zero, std::vector<Branch>(pairing_.size())};
   for (int i = 0; i < pairing_.size(); ++i) {
     if (const int j = in_guess[i]; j >= 0)
@@ -82,6 +83,7 @@ void LinearisedStep::transfer_previous_values() {
     last_.force[i] = old.force[j];
     tangential_part(last_.force)[i] = tangential_part(old.force)[j];
     last_.penetration[i] = -old.gap[j];
+    if (old.free_travel.size() > 0) last_.free_travel[i] = old.free_travel[j];
   }
 }
 
@@ -282,6 +284,7 @@ LargeSlidingState LinearisedStep::finish(const Model& deformed, bool last) {
   const auto normal_force = normal_part(solution_.force);
   contact->status = std::move(values.status);
   contact->stored = values.stored;
+  contact->free_travel = std::move(values.free_travel);
   contact->gap = -values.penetration;
   contact->clearance = constraints_.clearance + offsets_;
   contact->allowed_overlap = offsets_ + terms.recession + normal_part(terms.compliance).cwiseProduct(normal_force);

@@ -70,7 +70,7 @@ void BondLaw::add_terms(const LawState& state, const ContactValues& last, const 
   const int m = count(nodes_);
   if (m == 0) return;
   terms.springs = terms.preload = Vector::Zero(terms.compliance.size());
-  terms.slip_offset = Vector::Zero(m);
+  if (terms.slip_offset.size() == 0) terms.slip_offset = Vector::Zero(m);
   for (int i = 0; i < m; ++i) {
     if (!trial.intact[i]) continue;
     const Node& node = nodes_[i];

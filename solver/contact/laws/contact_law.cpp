@@ -31,7 +31,7 @@ Vector hard_compliance(const Model& model, const Pairing& pairing) {
 }
 
 ContactLaw::ContactLaw(const Model& model, const Pairing& pairing)
-    : is_trapezoidal_(model.setup.error_tolerance > 0),
+    : is_second_order_(model.setup.error_tolerance > 0),
       area_(pairing.size()),
       friction_(pairing.size()),
       compliance_(2 * pairing.size()) {
@@ -54,7 +54,7 @@ ContactLaw::ContactLaw(const Model& model, const Pairing& pairing)
 
 LawTerms ContactLaw::terms(const ContactValues& last, bool implicit) const {
   const auto zero = Vector::Zero(area_.size());
-  if (implicit) return {compliance_, zero, friction_, zero};
+  if (implicit) return {compliance_, zero, friction_, zero, {}, {}, -last.free_travel};
   return {compliance_, zero, zero, friction_.cwiseProduct(normal_part(last.force).cwiseMax(0))};
 }
 
@@ -66,13 +66,33 @@ std::int8_t ContactLaw::status(const LawTerms& terms, const Vector& force, int n
 
 Vector ContactLaw::dissipating_forces(const Vector& force, const Vector& normal, const Vector& last_normal) const {
   Vector result = force;
-  for (int first = 0, end = 0; first < count(pair_) && is_trapezoidal_; first = end) {
+  for (int first = 0, end = 0; first < count(pair_) && is_second_order_; first = end) {
     while (end < count(pair_) && pair_[end] == pair_[first]) ++end;
-    const auto total = [&](const Vector& forces) { return forces.segment(first, end - first).cwiseMax(0).sum(); };
-    if (total(normal) > 0)
-      tangential_part(result).segment(first, end - first) *= (1 + total(last_normal) / total(normal)) / 2;
+    const auto twice_mean = [&](int i) { return std::max(normal[i], 0.0) + std::max(last_normal[i], 0.0); };
+    double all = 0;
+    double closed = 0;
+    for (int i = first; i < end; ++i) {
+      all += twice_mean(i);
+      closed += normal[i] > 0 ? twice_mean(i) : 0;
+    }
+    for (int i = first; i < end; ++i) {
+      if (normal[i] > 0) tangential_part(result)[i] *= twice_mean(i) / (2 * normal[i]) * all / closed;
+    }
   }
   return result;
+}
+
+void ContactLaw::predict_free_travel(const ContactValues& last, const Vector& slip_offset,
+                                     ContactValues& values) const {
+  if (!is_second_order_ || friction_.isZero(0)) return;
+  values.free_travel = Vector::Zero(friction_.size());
+  for (int i = 0; i < friction_.size(); ++i) {
+    if (values.force[i] != 0 || values.status[i] == Status::bonded) continue;
+    if (slip_offset.size() > 0) values.slip[i] -= slip_offset[i];
+    const double approach = -last.penetration[i] - values.gap[i];
+    if (approach > 0)
+      values.free_travel[i] = std::clamp(values.slip[i] / approach, -friction_[i], friction_[i]) * values.gap[i];
+  }
 }
 
 void ContactLaw::update(const StateTransfer& transfer, const Vector& force, const Vector& slip, LawState& state) const {

@@ -22,10 +22,15 @@ class ContactLaw {
   /// Returns the node's `Status` under the given forces: open, stick or slip.
   static std::int8_t status(const LawTerms& terms, const Vector& force, int node);
   /// Returns the forces whose work on a step's slip is its frictional dissipation. On a given mesh they are those at
-  /// the step's end, as in the source paper. With a tolerance, each pair's shear is scaled to its mean normal force
-  /// over the step. That trapezoidal rule is exact for proportional loads, where the other would need hundreds of
-  /// steps.
+  /// the step's end, as in the source paper. With a tolerance, each node's shear is scaled to its mean normal force
+  /// over the step. The closed nodes of a pair also take the share of those that have opened. That trapezoidal rule is
+  /// exact for proportional loads and for steady sliding, where the other would need hundreds of steps.
   Vector dissipating_forces(const Vector& force, const Vector& normal, const Vector& last_normal) const;
+  /// A node that closes within a step makes part of that step's tangential motion while it is open. Counting that as
+  /// slip is the leading error of an advancing contact. With a tolerance, each open node therefore extrapolates its
+  /// path to the point at which it will close. The path's slope is limited to the friction coefficient, beyond which
+  /// the node slips anyway. This also restores the slip of the open nodes, which the solve has offset.
+  void predict_free_travel(const ContactValues& last, const Vector& slip_offset, ContactValues& values) const;
   /// Adds the step's slip and frictional work to the state.
   void update(const StateTransfer& transfer, const Vector& force, const Vector& slip, LawState& state) const;
 
@@ -34,7 +39,7 @@ class ContactLaw {
   double penetration(int node, double force) const { return compliance_[node] * force; }
 
  private:
-  bool is_trapezoidal_;
+  bool is_second_order_;   ///< whether the corrections for a tolerance apply
   std::vector<int> pair_;  ///< by node; the nodes of a pair are consecutive
   Vector area_;
   Vector friction_;

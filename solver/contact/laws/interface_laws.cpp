@@ -111,6 +111,7 @@ LawEnergies InterfaceLaws::commit_step(const LawState& before, const ContactValu
   // The work of the loads on the slip takes the same quadrature as the dissipation.
   const double dissipation = tangential_part(dissipating).cwiseProduct(values.slip).cwiseAbs().sum();
   energies.work += dissipation - std::exchange(energies.friction, dissipation);
+  contact.predict_free_travel(last, terms.slip_offset, values);
   return energies;
 }
 

@@ -16,10 +16,12 @@ struct LawTerms {
   Vector recession;   ///< the penetration at zero force, from wear and the linearised power law
   Vector friction;    ///< the coefficient in: |shear force| <= friction * normal force + bound
   Vector bound;
-  // The bonds' stiffnesses `springs`, their forces at zero jump `preload`, and `slip_offset` are empty without bonds.
+  // The bonds' stiffnesses `springs` and their forces at zero jump `preload` are empty without bonds.
   Vector springs;
   Vector preload;
-  Vector slip_offset;  ///< -compliance * old shear force, added to the slip so that only force increments cause it
+  /// Is added to the tangential motion to give the slip, or is empty. It is minus the `free_travel` of an open node,
+  /// and -compliance * old shear force at a bond, so that only force increments extend it.
+  Vector slip_offset;
 };
 
 /// The interface at the end of a step.
@@ -31,6 +33,7 @@ struct ContactValues {
   double force_resolution = 0;      ///< the solver cannot distinguish a force below this from zero
   std::vector<std::int8_t> status;  ///< a `Status` for each node
   double stored = 0;                ///< the energy in the normal compliance and the bonds
+  Vector free_travel;  ///< the tangential motion that an open node is predicted to make before it closes; may be empty
 };
 
 inline ContactValues values_of(const Vector& force, const Vector& relative) {
