@@ -52,8 +52,9 @@ class StepController {
 
   /// Applies the loads of time 0 in proportional increments. Their iterations and residuals count toward the next step.
   void ramp() {
-    const double parts = timeline_.sudden_increments;
-    for (int k = 0; k < parts; ++k) advance({k / parts, (k + 1) / parts, Interval::ramp});
+    const int parts = timeline_.sudden_increments;
+    for (int k = 0; k < parts; ++k)
+      advance({ramp_fraction(setup_, k, parts), ramp_fraction(setup_, k + 1, parts), Interval::ramp});
   }
 
   void advance(const Interval& interval) {

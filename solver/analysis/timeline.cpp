@@ -11,7 +11,7 @@ namespace sgbem {
 namespace {
 
 /// An output step that contains a kink, reversal or jump of a load is subdivided further, until no load changes in one
-/// substep by more than its range divided by this number.
+/// substep by more than its range divided by this number. With friction and a tolerance, so is every output step.
 constexpr double steps_per_range = 16;
 /// A time within this fraction of an output step from an output time is taken as that time, entered with fewer digits.
 constexpr double time_tolerance = 1e-4;
@@ -19,6 +19,8 @@ constexpr double time_tolerance = 1e-4;
 constexpr double collinearity_tolerance = 1e-12;
 /// The maximum number of positions on its tag at which a formula in space and time is examined.
 constexpr int max_sample_positions = 32;
+/// The ratio of the loads at the ends of two successive steps, near an unloaded state.
+constexpr double graded_step_ratio = 4;
 
 /// The time history of one boundary condition at one position.
 struct LoadSignal {
@@ -56,10 +58,31 @@ std::vector<LoadSignal> signals_of(const Model& model) {
   return signals;
 }
 
+bool has_friction(const Model& model) {
+  return std::ranges::any_of(model.pairs, [](const Pair& pair) { return pair.friction > 0; }) ||
+         (model.setup.find_contacts && model.setup.friction_coefficient > 0);
+}
+
+bool has_constant_load(const Model& model) {
+  return std::ranges::any_of(model.conditions, [](const Condition& load) {
+    return !load.value.varies_in_time() && (load.value.varies_in_space() || load.value(0, {}) != 0);
+  });
+}
+
+std::vector<double> with_output_times(const Setup& setup, std::vector<double> times) {
+  for (int step = 0; step <= setup.number_of_steps; ++step) times.push_back(setup.output_time(step));
+  std::ranges::sort(times);
+  return times;
+}
+
 class TimelinePlanner {
  public:
   explicit TimelinePlanner(const Model& model)
-      : setup_(model.setup), step_(setup_.end_time / setup_.number_of_steps), signals_(signals_of(model)) {}
+      : setup_(model.setup),
+        step_(setup_.end_time / setup_.number_of_steps),
+        signals_(signals_of(model)),
+        follows_friction_(setup_.error_tolerance > 0 && has_friction(model)),
+        may_unload_(!signals_.empty() && !has_constant_load(model)) {}
 
   Timeline plan() {
     for (const LoadSignal& signal : signals_) add_curve_points(signal);
@@ -70,6 +93,7 @@ class TimelinePlanner {
     }
     for (const LoadSignal& signal : signals_) add_reversals(signal);
     Timeline timeline{subdivided_times()};
+    if (follows_friction_ && may_unload_) add_graded_steps(timeline.extra_times);
     for (const LoadSignal& signal : signals_) {
       if (signal.variation.pole.value_or(infinity) >= timeline.pole) continue;
       timeline.pole = signal.variation.pole.value_or(infinity);
@@ -137,8 +161,9 @@ class TimelinePlanner {
 
   std::vector<double> subdivided_times() const {
     std::vector<double> times;
-    for (auto stop = stops_.begin(); stop != stops_.end();) {
-      const int step = step_of(*stop);
+    auto stop = stops_.begin();
+    for (int step = 0; step < setup_.number_of_steps; ++step) {
+      if (!follows_friction_ && (stop == stops_.end() || step_of(*stop) != step)) continue;
       double from = setup_.output_time(step);
       for (; stop != stops_.end() && step_of(*stop) == step; from = *stop++) {
         subdivide(from, *stop, times);
@@ -154,9 +179,51 @@ class TimelinePlanner {
     return times;
   }
 
+  /// Returns the largest load at a time, as a fraction of its range.
+  double load_fraction(double time) const {
+    double largest = 0;
+    for (const LoadSignal& signal : signals_)
+      largest = std::max(largest, std::abs(signal(time)) / signal.variation.range);
+    return largest;
+  }
+
+  /// Returns the time between two others at which all loads vanish, if there is one.
+  std::optional<double> unloaded_time(double from, double to) const {
+    for (const double end : {from, to}) {
+      if (load_fraction(end) <= load_resolution) return end;
+    }
+    const LoadSignal& signal =
+        *std::ranges::max_element(signals_, {}, [](const LoadSignal& own) { return own.variation.range; });
+    if (signal(from) * signal(to) > 0) return std::nullopt;
+    while (to - from > time_tolerance * time_tolerance * step_) {
+      const double middle = std::midpoint(from, to);
+      (signal(middle) * signal(to) > 0 ? to : from) = middle;
+    }
+    return load_fraction(to) <= load_resolution ? std::optional(to) : std::nullopt;
+  }
+
+  /// A contact grows from nothing in a self-similar way, so its first step errs by the same fraction however short it
+  /// is. Its last step before release has no force at its end, and so misses the slip. The steps therefore shrink
+  /// geometrically toward each time at which all loads vanish, until the loads are below the tolerance.
+  void add_graded_steps(std::vector<double>& times) const {
+    const std::vector<double> stops = with_output_times(setup_, times);
+    for (int k = 1; k < count(stops); ++k) {
+      const std::optional<double> unloaded = unloaded_time(stops[k - 1], stops[k]);
+      if (!unloaded) continue;
+      for (const double end : {stops[k - 1], stops[k]}) {
+        const double reached = std::min(1.0, load_fraction(end));
+        for (double part = 1; part * reached > std::max(setup_.error_tolerance, load_resolution);)
+          times.push_back(std::lerp(*unloaded, end, part /= graded_step_ratio));
+      }
+    }
+    std::ranges::sort(times);
+  }
+
   const Setup& setup_;
   double step_;
   std::vector<LoadSignal> signals_;
+  bool follows_friction_;  ///< whether the steps are to resolve the path of a frictional contact
+  bool may_unload_;
   std::set<double> stops_;
 };
 
@@ -164,10 +231,13 @@ class TimelinePlanner {
 
 Timeline plan_steps(const Model& model) { return TimelinePlanner(model).plan(); }
 
+double ramp_fraction(const Setup& setup, int increment, int increments) {
+  const double even = 1.0 * increment / increments;
+  return setup.error_tolerance > 0 ? even * even : even;
+}
+
 Timeline subdivided(const Timeline& timeline, const Setup& setup, int parts) {
-  std::vector<double> stops = timeline.extra_times;
-  for (int step = 0; step <= setup.number_of_steps; ++step) stops.push_back(setup.output_time(step));
-  std::ranges::sort(stops);
+  const std::vector<double> stops = with_output_times(setup, timeline.extra_times);
   Timeline finer = timeline;
   finer.sudden_increments *= parts;
   finer.parts *= parts;

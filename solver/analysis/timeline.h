@@ -23,6 +23,10 @@ struct Timeline {
 /// Throws if there would be too many steps.
 Timeline plan_steps(const Model& model);
 
+/// Returns the fraction of a sudden load that acts after an increment. With a tolerance the first ones are short, since
+/// the contacts then grow fastest.
+double ramp_fraction(const Setup& setup, int increment, int increments);
+
 /// Returns the timeline with each of its steps divided into `parts`. In small sliding the parts are spaced like
 /// Chebyshev's points, so they are shortest after a kink of the loads, where the zones change fastest, and before an
 /// output, whose stick zone is that of its last step. In large sliding the travel of the contacts sets the steps.

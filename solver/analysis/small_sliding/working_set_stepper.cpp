@@ -2,6 +2,7 @@
 
 #include "solver/analysis/failure.h"
 #include "solver/analysis/small_sliding/energy.h"
+#include "solver/analysis/timeline.h"
 
 namespace sgbem {
 namespace {
@@ -97,6 +98,8 @@ SmallSlidingState WorkingSetStepper::extend(const SmallSlidingState& smaller) co
   for (const auto part :
        {&ContactValues::force, &ContactValues::gap, &ContactValues::slip, &ContactValues::penetration})
     before.scatter(smaller.values.*part, *working_set_, now.values.*part);
+  if (smaller.values.free_travel.size() > 0)
+    before.scatter(smaller.values.free_travel, *working_set_, now.values.free_travel = normal_part(zero));
   now.laws = before.extended(smaller.laws, *working_set_);
   now.contact.force = now.fictitious.state.forces();
   now.contact.relative = zero;
@@ -132,7 +135,7 @@ SmallSlidingState WorkingSetStepper::apply_sudden_load(SmallSlidingState now, do
   int iterations = 0;
   for (int k = 1; k <= sudden_increments_; ++k) {
     try {
-      now = solve_increment(now, increment(static_cast<double>(k) / sudden_increments_));
+      now = solve_increment(now, increment(ramp_fraction(setup_, k, sudden_increments_)));
     } catch (const NoEquilibrium&) {
       solve_increment(now, increment(1));  // fails too, and reports the imbalance under the full load
       throw;
