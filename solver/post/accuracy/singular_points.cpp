@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "solver/geometry/outline/chains.h"
+#include "solver/post/checks/findings.h"
 #include "solver/post/results/cusps.h"
 
 namespace sgbem {
@@ -165,14 +166,17 @@ class SingularPointFinder {
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
       const bool is_end = contacts.zones.neighbour(i, 0) < 0 || contacts.zones.neighbour(i, 1) < 0;
-      if ((node.corner < 0 && !(is_end && contacts.is_bonded(i))) || found_.contains(node.corner) ||
+      // A corner on a support is no tip, since it may lie on a line of symmetry. But there it could not slip.
+      const bool is_dragged =
+          mesh_.nodes[node.node].corner && contacts.status[i] == Status::slip && contacts.shear(i) != 0;
+      if ((node.corner < 0 && !(is_end && (contacts.is_bonded(i) || is_dragged))) || found_.contains(node.corner) ||
           norm(contacts.traction(i)) * node.area() <= samples_.force_noise)
         continue;
       const int opposite = mesh_nodes_of(model_, node)[1];
       const auto continues = [&](int side) {
         return !mesh_.nodes[side].corner && !model_.rigid(mesh_.nodes[side].body);
       };
-      const bool at_corner = node.corner == node.node || node.corner == opposite;
+      const bool at_corner = node.corner == node.node || node.corner == opposite || is_dragged;
       const bool has_shear = std::abs(contacts.shear(i)) > min_traction_jump * std::abs(contacts.pressure(i));
       if (node.tip_slope > 0 || (at_corner && (continues(node.node) || continues(opposite) || has_shear)) ||
           rises_toward(contacts, i))

@@ -7,9 +7,13 @@ namespace {
 
 using Quantity = SolutionHistory::Quantity;
 
+/// Below this fraction of the stored energy, the work on the slip changes with the pairing as much as with the mesh.
+constexpr double min_slip_work = 1e-2;
+
 struct StepOutputs {
   Vector probes;
   std::vector<Vec2> pair_forces;  ///< normal and tangential
+  double slip_work = 0;           ///< the sum of |shear force times total slip|, which stands for the dissipation
 };
 
 std::vector<Vec2> pair_forces(const Model& model, const Pairing& pairing, const Vector& force) {
@@ -63,7 +67,15 @@ class FrozenStep {
     if (!InterfaceSolver(near.laws, contact_operator, false).solve(step, contact).outcome.solved()) return std::nullopt;
     State state(interface.layout);
     state.all << contact.force, states_.motions().col(0) + contact.motion, states_.amplitudes().col(0);
-    return StepOutputs{interface.evaluate(state).probes, pair_forces(model_, interface.pairing, contact.force)};
+    StepOutputs outputs{interface.evaluate(state).probes, pair_forces(model_, interface.pairing, contact.force)};
+    const Vector jumps = interface.jumps(state);
+    for (int i = 0; i < near.size(); ++i) {
+      const ContactNode& node = interface.pairing.nodes[i];
+      const int row = interface.pairing.tangential_row(i);
+      if (node.bond < 0)
+        outputs.slip_work += std::abs(contact.force[row] * (jumps[row] - cross(node.normal, first_shift(node))));
+    }
+    return outputs;
   }
 
   /// Takes each node from the pairing, the run's own or `moved`, whose shift is nearer to the node's slip. A rigid
@@ -93,6 +105,12 @@ class FrozenStep {
   int source_of(const ContactNode& node) const {
     const auto found = indices_.find(identity_of(node));
     return found == indices_.end() ? -1 : found->second;
+  }
+
+  /// Returns the translation at which the run has paired a node's two bodies, and from which their slip counts.
+  Vec2 first_shift(const ContactNode& node) const {
+    const int source = source_of(node);
+    return source >= 0 ? original_.nodes[source].shift : Vec2{};
   }
 
   /// Selects the nodes that have a force in the run, or would penetrate under its displacements, and their neighbours.
@@ -177,6 +195,13 @@ double largest_change(const SolutionHistory& solution, const StepOutputs& a, con
   }
   for (int pair = 0; pair < count(a.pair_forces); ++pair)
     change = std::max(change, norm(a.pair_forces[pair] - b.pair_forces[pair]) / scales.force);
+  if (solution.model.setup.error_tolerance > 0) {
+    // Under proportional loads, the dissipation is half of the work on the total slip, less that of the stick zones.
+    const double dissipation = solution.history()["FrictionDissipation"].back();
+    const double dissipated_fraction = std::min(1.0, 2 * dissipation / (a.slip_work + tiny));
+    const double scale = std::max({a.slip_work, dissipation, min_slip_work * scales.energy, tiny});
+    change = std::max(change, dissipated_fraction * std::abs(a.slip_work - b.slip_work) / scale);
+  }
   return change;
 }
 
