@@ -324,6 +324,7 @@ class AdaptiveLoop {
     const double aim = gain_fraction * gain_fraction * tolerance_;
     Vector parts = Vector::Ones(count(elements));
     double everywhere = 1;
+    double at_corners = 1;
     double step_factor = 1;
     std::map<Quantities::Key, double> failures;
     for (int q = 0; q < count(quantities.all); ++q) {
@@ -335,22 +336,31 @@ class AdaptiveLoop {
       const double mesh_excess = excess(comparison.by_mesh[q], comparison.by_steps[q]);
       step_factor = std::max(step_factor, excess(comparison.by_steps[q], comparison.by_mesh[q]));
       if (mesh_excess <= 1) continue;
-      const double own = std::min(std::pow(mesh_excess, 1 / quantities.all[q].order), std::sqrt(max_parts));
+      const double parts_needed = std::pow(mesh_excess, 1 / quantities.all[q].order);
+      // The elements at corners are few, and may be refined far. The others then keep their usual order.
+      const bool is_due_to_corners = quantities.all[q].is_due_to_corners;
+      if (is_due_to_corners) at_corners = std::max(at_corners, std::min(parts_needed, max_parts * max_parts));
+      const double own = std::min(is_due_to_corners ? std::sqrt(mesh_excess) : parts_needed, std::sqrt(max_parts));
       const std::vector<int> near = quantities.elements_of(quantities.all[q]);
       for (const int e : near) parts[e] = std::max(parts[e], own);
-      // If a local refinement has not lowered the error, it comes from elsewhere. That of a cusp only scatters.
+      // If a local refinement has lowered neither this error nor the worst, it comes from elsewhere. That of a cusp
+      // only scatters.
       const auto earlier = failures_.find(quantities.key_of(quantities.all[q]));
-      const bool persists = !quantities.all[q].is_cusp() && earlier != failures_.end() &&
+      const bool persists = measured_.stalls > 0 && !quantities.all[q].is_cusp() && earlier != failures_.end() &&
                             comparison.by_mesh[q] > gain_fraction * earlier->second;
       if (near.empty() || persists) everywhere = std::max(everywhere, std::min(own, 2.0));
       double& worst = failures[quantities.key_of(quantities.all[q])];
       worst = std::max(worst, comparison.by_mesh[q]);
     }
     failures_ = std::move(failures);
-    const int step_parts = affordable_step_parts(step_factor);
+    // In large sliding, finer elements shorten the steps too.
+    const int step_parts =
+        affordable_step_parts(std::min(step_factor, model_.is_large_sliding() ? std::sqrt(max_parts) : max_parts));
     if (parts.maxCoeff() > 1 || everywhere > 1 || step_parts == step_parts_ || hidden_error() > tolerance_) {
       MeshPlan plan = marked_plan(1 / everywhere);
       for (int e = 0; e < count(elements); ++e) plan.limits.push_back({elements[e], elements[e].length() / parts[e]});
+      for (const int node : base_->frictional_corners)
+        plan.limit_at(base_->meshing->point_of(node), base_->size_at(node) / at_corners);
       if (refine(std::move(plan), step_parts)) return true;
     }
     if (step_parts == step_parts_) return false;
@@ -360,8 +370,7 @@ class AdaptiveLoop {
 
   /// Returns the number of parts of each planned step that makes the steps `factor` times as fine, within the limits.
   int affordable_step_parts(double factor) {
-    const double wanted =
-        factor <= 1 ? step_parts_ : std::max(step_parts_ + 1.0, std::round(step_parts_ * std::min(factor, max_parts)));
+    const double wanted = factor <= 1 ? step_parts_ : std::max(step_parts_ + 1.0, std::round(step_parts_ * factor));
     const double most =
         step_parts_ / std::max(stepping_work(*base_->run), 2.0 * base_->run->solution.size() / max_time_steps);
     if (wanted > step_parts_ && most < step_parts_ / gain_fraction) {

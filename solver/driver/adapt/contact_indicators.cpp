@@ -31,7 +31,7 @@ class ContactIndicators {
     for (const int step : run_.samples.with_outputs()) {
       const Contacts contacts = run_.solution.near_contacts(step);
       const std::vector<Regularity> regularity = run_.singularities.at(step, contacts);
-      add_zone_ends(contacts);
+      if (run_.solution.is_output(step)) add_zone_ends(contacts);
       for (const Zones::Zone& zone : contacts.closed_zones()) {
         if (zone.force <= run_.samples.force_noise) continue;
         for (const int i : zone.members) closes_[contacts.nodes()[i].pair][contacts.nodes()[i].node] = true;
@@ -64,7 +64,7 @@ class ContactIndicators {
     const std::vector<ContactNode>& nodes = contacts.nodes();
     std::map<std::pair<int, bool>, std::vector<Zones::End>> ends;
     contacts.zones.measure(contacts.force, contacts.status, run_.validity.largest_force(), [&](const Zones::End& end) {
-      if (!travels_[nodes[end.inner].pair]) ends[{nodes[end.inner].pair, end.is_stick_end}].push_back(end);
+      ends[{nodes[end.inner].pair, end.is_stick_end}].push_back(end);
     });
     for (const auto& [key, own] : ends) {
       for (const Zones::End& end : own) {
@@ -72,10 +72,11 @@ class ContactIndicators {
         const double spacing = contacts.zones.spacing(end.inner, way);
         // On the flank of a tip, lengths along the edge are longer than those in the plane of contact.
         const double size = norm(mesh_.nodes[nodes[end.inner].node].place - mesh_.nodes[nodes[end.outer].node].place);
+        add_hidden_zone(contacts, end, size);
+        if (travels_[key.first]) continue;
         add(key.second ? "StickLength" : "ContactLength",
             meshed_.around(nodes[end.inner], size, (2 * way - 1) * size / spacing * end.end_offset), size,
             (key.second ? 2 : 1) * length_error(key.first, count(own)) * spacing, 1);
-        add_hidden_zone(contacts, end, size);
       }
     }
   }
@@ -96,8 +97,13 @@ class ContactIndicators {
         indicators_.all.push_back(
             {"StickLength", side, size, elements * size / meshed_.longest_contacts[node.pair], 1, role});
     };
-    if (end.is_stick_end) {
-      if (!sticks(2)) add_error(1, Role::unresolved);
+    if (travels_[node.pair]) {
+      // A rolling contact sticks up to its leading edge, and its path is meshed for wider zones.
+      if (!end.is_stick_end && !sticks(0) && (sticks(1) || sticks(2))) add_error(0.5, Role::unresolved);
+    } else if (end.is_stick_end) {
+      if (sticks(2)) return;
+      add_error(0.5, Role::unresolved);
+      add_error(1, Role::share);
     } else if (sticks(0) || sticks(1)) {
       const double mobilised =
           std::abs(contacts.shear(end.inner)) / (run_.model().pairs[node.pair].friction * contacts.pressure(end.inner));

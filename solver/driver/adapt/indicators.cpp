@@ -111,6 +111,15 @@ MeshedRun::MeshedRun(const Geometry& geometry, std::shared_ptr<const GeneratedMe
       peaks(this->run->samples, this->run->singularities),
       longest_contacts(this->run->model().pairs.size()) {
   const SolutionHistory& solution = this->run->solution;
+  for (const auto& [node, point] : this->run->singularities.points) {
+    const std::array elements{mesh.nodes[node].before, mesh.nodes[node].after};
+    const auto has_friction_there = [&](const Pair& pair) {
+      return pair.friction > 0 &&
+             std::ranges::any_of(elements, [&](int e) { return pair.has(0, e) || pair.has(1, e); });
+    };
+    if (!solution.model.is_large_sliding() && std::ranges::any_of(solution.model.pairs, has_friction_there))
+      frictional_corners.push_back(node);
+  }
   for (const int step : this->run->samples.with_outputs()) {
     const Contacts contacts = solution.near_contacts(step);
     const std::vector<Regularity> regularity = this->run->singularities.at(step, contacts);

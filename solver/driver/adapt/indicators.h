@@ -40,6 +40,7 @@ struct MeshedRun {
   const std::shared_ptr<const Run> run;
   const Mesh& mesh;
   const StressPeaks peaks;
+  std::vector<int> frictional_corners;   ///< the singular points on the edges of pairs with friction, in small sliding
   double highest_pressure = tiny;        ///< of all contacts, outside the exempt zones
   std::vector<double> longest_contacts;  ///< per pair: the scale of its zones' lengths
 };

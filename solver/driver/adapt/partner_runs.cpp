@@ -36,7 +36,8 @@ void PartnerRuns::solve(const ProgressCallback& report) {
   if (!partner_ || !depends_on_path(partner_->model())) return;
   // Longer steps are cheaper. But two runs of few steps may both skip the same event.
   const int steps = std::max(1, partner_->solution.size() - 1);
-  other_parts_ = step_parts_ > 1 && steps >= few_steps ? step_parts_ / 2 : step_parts_ * std::max(2, few_steps / steps);
+  other_parts_ = step_parts_ > 1 && steps >= few_steps ? step_parts_ / 2
+                                                       : step_parts_ * std::max(2, (few_steps + steps - 1) / steps);
   retimed_ = run_with(other_parts_, [&](double fraction) { report((1 + fraction) / 2); });
 }
 

@@ -10,6 +10,9 @@ using Kind = SolutionHistory::Quantity;
 /// The order of convergence that the comparison assumes for forces, displacements and energies. Smooth fields converge
 /// with the order 2 or 3, and the tip of a crack with 1. A graded mesh has some error from each.
 constexpr double integral_order = 1.5;
+/// The order of the frictional dissipation in partial slip, if a contact has a singular corner. The traction and the
+/// slip there are those of a crack, and it may take many elements to reach the zone in which they obey Coulomb's law.
+constexpr double corner_order = 0.5;
 
 /// The error of a quantity that is nearly zero is judged relative to this fraction of a related one: a resultant by the
 /// loads that cancel in it, a moment by the forces, an elastic displacement by the travel.
@@ -115,20 +118,26 @@ void Quantities::add_history() {
   const std::vector<int> rows = output_rows(solution_);
   std::map<Kind, double> scales = scales_of(meshed_);
   std::vector<double> largest_forces(run.model().pairs.size(), run.samples.force_noise);
-  // By output and pair: the normal force, and whether the highest pressure lies in an exempt zone.
-  std::vector<std::vector<std::pair<double, bool>>> states;
+  struct PairState {
+    double force = 0;
+    bool is_singular = false;  ///< whether the highest pressure lies in an exempt zone
+    bool has_corner = false;
+  };
+  std::vector<std::vector<PairState>> states;  // by output and pair
   for (const int step : outputs_) {
     const Contacts contacts = solution_.near_contacts(step);
     const std::vector<Regularity> regularity = run.singularities.at(step, contacts);
-    std::vector<std::pair<double, bool>>& state = states.emplace_back(largest_forces.size());
+    std::vector<PairState>& state = states.emplace_back(largest_forces.size());
     std::vector<double> highest(state.size(), -infinity);
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const int pair = contacts.nodes()[i].pair;
-      state[pair].first += std::abs(contacts.force[i]);
-      largest_forces[pair] = std::max(largest_forces[pair], state[pair].first);
-      if (contacts.force[i] == 0 || contacts.pressure(i) <= highest[pair]) continue;
+      state[pair].force += std::abs(contacts.force[i]);
+      largest_forces[pair] = std::max(largest_forces[pair], state[pair].force);
+      if (contacts.force[i] == 0) continue;
+      state[pair].has_corner |= contacts.nodes()[i].corner >= 0 || contacts.nodes()[i].tip_slope > 0;
+      if (contacts.pressure(i) <= highest[pair]) continue;
       highest[pair] = contacts.pressure(i);
-      state[pair].second = regularity[contacts.nodes()[i].node] == Regularity::singular;
+      state[pair].is_singular = regularity[contacts.nodes()[i].node] == Regularity::singular;
     }
   }
   for (int c = 0; c < count(history.names); ++c) {
@@ -140,17 +149,19 @@ void Quantities::add_history() {
       if (const double relaxation_time = run.model().setup.relaxation_time;
           name == "ViscousDissipation" && relaxation_time > 0)
         quantity.step_per_relaxation = solution_.times().back() / (solution_.size() - 1) / relaxation_time;
+      quantity.is_due_to_corners = name == "FrictionDissipation" && !meshed_.frictional_corners.empty();
+      if (quantity.is_due_to_corners) quantity.order = corner_order;
       if (kind == Kind::length) {
-        const double force = states[k][pair].first;
+        const double force = states[k][pair].force;
         const bool is_released = force <= std::max(negligible_fraction * largest_forces[pair], run.samples.force_noise);
         const bool travels = run.singularities.paths.travels[pair];
-        const bool is_under_sliding_corner = travels && states[k][pair].second;
+        const bool is_under_sliding_corner = travels && states[k][pair].is_singular && states[k][pair].has_corner;
         quantity.allowance = (is_released && !run.model().pairs[pair].bond) || is_under_sliding_corner ? infinity : 2;
         quantity.scale = meshed_.longest_contacts[pair];
         // On a uniform path, an end falls at random in its element. So the errors of two meshes add, and do not cancel.
         if (!travels) quantity.order = 1;
       }
-      if (kind == Kind::pressure && (states[k][pair].second || states[k][pair].first <= run.samples.force_noise))
+      if (kind == Kind::pressure && (states[k][pair].is_singular || states[k][pair].force <= run.samples.force_noise))
         quantity.allowance = infinity;
       if (kind == Kind::pressure) quantity.scale = std::max(quantity.scale, quantity.value);
       if (kind == Kind::pressure && !run.singularities.paths.travels[pair]) quantity.order = 1;
