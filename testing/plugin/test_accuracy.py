@@ -130,7 +130,8 @@ class Tolerance(harness.PluginTest):
     def test_the_cusp_of_the_stress_behind_a_sliding_roller(self):
         model = shapes.on_block((-150, -150), (150, 0), ErrorTolerance=0.005, EndTime=2, NumberOfSteps=4)
         model.body(sgbem.circle((0, 50), 50, "roller"), [sgbem.circle((0, 50), 20, "bore")])
-        model.load("bore", uy="-0.01 * min(t, 1)", ux="0.01 * max(0, t - 1)")
+        # The closed form is for half-planes. The bodies' bulk stress adds about a fifth of a / R to the ratio.
+        model.load("bore", uy="-0.001 * min(t, 1)", ux="0.001 * max(0, t - 1)")
         model.contact("roller", "flat", 0.3)
         result = model.solve()
         force = result.history["NormalForce_roller_flat"][-1]

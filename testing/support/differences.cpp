@@ -49,6 +49,7 @@ class PeakComparison {
   PeakComparison(const Solution& solution, const Solution& reference)
       : mesh_(solution.model().mesh), fine_(reference.model().mesh), nearest_(fine_.nodes.size()) {
     for (int node = 0; node < count(nearest_); ++node) {
+      if (!fine_.nodes[node].corner && is_tag_end(fine_, fine_.nodes[node])) junctions_.push_back(node);
       const Mesh::Body& body = mesh_.bodies[fine_.nodes[node].body];
       nearest_[node] = std::ranges::min(index_range(body.nodes, body.first_node), {}, [&](int own) {
         return norm(mesh_.nodes[own].position - fine_.nodes[node].position);
@@ -146,18 +147,27 @@ class PeakComparison {
     };
     const auto is_near_end = [](const Mesh& mesh, const Frame& results, int centre) {
       return std::ranges::any_of(nodes_near(mesh, centre, exempt_elements), [&](int at) {
-        return ends_between(results.boundary[at], results.boundary[centre]) || results.boundary[at].damage > 0 ||
-               (results.boundary[at].pressure > 0 && is_tag_end(mesh, mesh.nodes[at]));
+        return ends_between(results.boundary[at], results.boundary[centre]) || results.boundary[at].damage > 0;
       });
     };
+    // The zones of two pairs end where their tags meet, on both bodies.
+    const auto is_near_junction = [&](int junction) {
+      const auto length = [&](int at) {
+        return mesh_.elements[std::max(mesh_.nodes[nearest_[at]].before, mesh_.nodes[nearest_[at]].after)].length;
+      };
+      return exact.boundary[junction].pressure > 0 &&
+             norm(moved(junction) - moved(node)) <= exempt_elements * std::max(length(junction), length(node));
+    };
     return std::ranges::any_of(singular_, is_near) ||
+           (has_singular_ends_ && std::ranges::any_of(junctions_, is_near_junction)) ||
            (has_singular_ends_ &&
             ((!is_reference && is_near_end(mesh_, frame, nearest_[node])) || is_near_end(fine_, exact, node)));
   }
 
   const Mesh& mesh_;
   const Mesh& fine_;
-  std::vector<int> nearest_;  ///< for each node of the reference, that of the solution
+  std::vector<int> nearest_;    ///< for each node of the reference, that of the solution
+  std::vector<int> junctions_;  ///< the nodes of the reference at which a tag ends on a smooth edge
   struct SingularPoint {
     int node;  ///< of the reference
     double radius, fine_radius;
