@@ -32,6 +32,7 @@ class ContactIndicators {
       const Contacts contacts = run_.solution.near_contacts(step);
       const std::vector<Regularity> regularity = run_.singularities.at(step, contacts);
       if (run_.solution.is_output(step)) add_zone_ends(contacts);
+      if (run_.solution.is_output(step)) add_sticking_corners(contacts, regularity);
       for (const Zones::Zone& zone : contacts.closed_zones()) {
         if (zone.force <= run_.samples.force_noise) continue;
         for (const int i : zone.members) closes_[contacts.nodes()[i].pair][contacts.nodes()[i].node] = true;
@@ -109,6 +110,28 @@ class ContactIndicators {
           std::abs(contacts.shear(end.inner)) / (run_.model().pairs[node.pair].friction * contacts.pressure(end.inner));
       if (sticks(0)) add_error(mobilised, Role::unresolved);
       add_error(std::sqrt(mobilised), Role::share);
+    }
+  }
+
+  /// A singular corner may slip within less than an element, on both meshes of a comparison. The dissipation there is
+  /// at most a part of the energy of the node's own shear, and is likely only if that shear is near the friction bound.
+  void add_sticking_corners(const Contacts& contacts, const std::vector<Regularity>& regularity) {
+    const double scale =
+        std::max(run_.solution.history()["FrictionDissipation"].back(), negligible_fraction * run_.samples.energy / 2);
+    for (const int corner : meshed_.frictional_corners) {
+      double energy = 0;
+      for (int i = 0; i < contacts.pairing.size(); ++i) {
+        const ContactNode& node = contacts.nodes()[i];
+        if (contacts.status[i] != Status::stick || regularity[node.node] != Regularity::singular ||
+            norm(mesh_.nodes[node.node].place - mesh_.nodes[corner].place) > 1.5 * meshed_.size_at(corner))
+          continue;
+        const double mobilised = contacts.shear(i) / (run_.model().pairs[node.pair].friction * contacts.pressure(i));
+        energy = std::max(
+            energy, std::pow(mobilised * contacts.shear(i) * node.area(), 2) * local_flexibility(run_.model(), node));
+      }
+      if (energy > 0)
+        indicators_.all.push_back({"FrictionDissipation", meshed_.around(meshed_.meshing->point_of(corner), 0),
+                                   meshed_.size_at(corner), 0.25 * energy / scale, 1, Role::unresolved});
     }
   }
 

@@ -6,6 +6,11 @@
 
 namespace sgbem {
 
+/// The fraction below which a result arises at the scale of single elements. A dissipation is judged relative to at
+/// least this fraction of the stored energy, which is far below the damping of the material itself. The zones of a
+/// contact that is being released are not covered below this fraction of its largest force.
+constexpr double negligible_fraction = 1e-3;
+
 /// A prediction that the elements of the length `size` in `interval` cause a relative error, which falls like
 /// size^order. Indicators steer the mesh. A wrong one costs time but not accuracy, since a comparison certifies.
 struct Indicator {

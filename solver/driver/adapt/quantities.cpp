@@ -18,11 +18,6 @@ constexpr double corner_order = 0.5;
 /// loads that cancel in it, a moment by the forces, an elastic displacement by the travel.
 constexpr double related_fraction = 0.1;
 
-/// The fraction below which a result arises at the scale of single elements. A dissipation is judged relative to at
-/// least this fraction of the stored energy, which is far below the damping of the material itself. The zones of a
-/// contact that is being released are not covered below this fraction of its largest force.
-constexpr double negligible_fraction = 1e-3;
-
 /// Returns the history's row of each output time that a solution reached.
 std::vector<int> output_rows(const SolutionHistory& solution) {
   return output_indices(solution.model.setup, solution.history()["Time"]);
