@@ -99,8 +99,8 @@ void mark_secondary_cusps(const Model& model, std::vector<StressPeaks::Peak>& pe
   for (const StressPeaks::Peak& peak : peaks)
     of(peak) = std::max(of(peak), peak.is_doubtful ? 0 : std::abs(peak.value));
   for (StressPeaks::Peak& peak : peaks)
-    peak.is_secondary =
-        peak.is_cusp() && (model.is_large_sliding() || peak.is_doubtful || std::abs(peak.value) < of(peak));
+    peak.is_secondary = peak.is_cusp() &&
+                        (model.is_large_sliding() || peak.is_doubtful || std::abs(peak.value) + peak.error < of(peak));
 }
 
 }  // namespace
