@@ -1,6 +1,7 @@
 // Tests the thread-safety guarantees of solve.h.
 #include <cblas.h>
 #include <gtest/gtest.h>
+#include <omp.h>
 
 #include <future>
 
@@ -18,6 +19,27 @@ TEST(Threads, SeparateSolversRunConcurrentlyAndRestoreTheThreadCount) {
   for (auto& run : runs) EXPECT_NEAR(run.get().history()["FrictionDissipation"].back() / expected, 1, 1e-9);
   EXPECT_EQ(openblas_get_num_threads(), 2);
   openblas_set_num_threads(before);
+}
+
+TEST(Threads, ASpareThreadChangesNoAnswerAndStopsWithTheSolve) {
+  Case model = sheared_block();
+  model.setup.sliding = Sliding::large;
+  model.setup.number_of_steps = 2;
+  model.setup.error_tolerance = 0.05;
+  const int before = omp_get_max_threads();
+  omp_set_num_threads(1);
+  const Solution serial = model.solve();
+  omp_set_num_threads(2);
+  const Solution parallel = model.solve();
+  EXPECT_NEAR(parallel.estimated_error() / serial.estimated_error(), 1, 1e-6);
+  EXPECT_EQ(parallel.model().mesh.elements.size(), serial.model().mesh.elements.size());
+
+  Solver solver;
+  int cycle = 0;
+  solver.on_round = [&](int number, int) { cycle = number; };
+  const Solution stopped = solver.solve(model.drawing, model.setup, [&](double) { return cycle < 2; });
+  EXPECT_NE(stopped.failure().find("stopped"), std::string::npos);
+  omp_set_num_threads(before);
 }
 
 TEST(Threads, OneSolutionServesFramesToSeveralThreads) {
