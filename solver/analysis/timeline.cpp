@@ -58,9 +58,13 @@ std::vector<LoadSignal> signals_of(const Model& model) {
   return signals;
 }
 
-bool has_friction(const Model& model) {
+/// Whether the steps are to resolve the path of a frictional contact from the start. They do not if that might exceed
+/// the limit on their number, of which the graded steps and the comparison need their share.
+bool should_follow_friction(const Model& model) {
+  const Setup& setup = model.setup;
+  if (setup.error_tolerance == 0 || 4 * steps_per_range * setup.number_of_steps > max_time_steps) return false;
   return std::ranges::any_of(model.pairs, [](const Pair& pair) { return pair.friction > 0; }) ||
-         (model.setup.find_contacts && model.setup.friction_coefficient > 0);
+         (setup.find_contacts && setup.friction_coefficient > 0);
 }
 
 bool has_constant_load(const Model& model) {
@@ -81,7 +85,7 @@ class TimelinePlanner {
       : setup_(model.setup),
         step_(setup_.end_time / setup_.number_of_steps),
         signals_(signals_of(model)),
-        follows_friction_(setup_.error_tolerance > 0 && has_friction(model)),
+        follows_friction_(should_follow_friction(model)),
         may_unload_(!signals_.empty() && !has_constant_load(model)) {}
 
   Timeline plan() {
@@ -222,7 +226,7 @@ class TimelinePlanner {
   const Setup& setup_;
   double step_;
   std::vector<LoadSignal> signals_;
-  bool follows_friction_;  ///< whether the steps are to resolve the path of a frictional contact
+  bool follows_friction_;
   bool may_unload_;
   std::set<double> stops_;
 };

@@ -17,6 +17,11 @@ constexpr double lift_off_risk = 0.05;
 /// Edges are near each other where their gap is ever below this fraction of an element. A finer mesh may close it.
 constexpr double near_slope = 0.01;
 
+/// The fraction of the energy of a corner node's shear force that slip within its element may dissipate.
+constexpr double hidden_dissipation = 0.25;
+/// A corner's own node and the next lie within this many of its elements.
+constexpr double corner_reach = 1.5;
+
 class ContactIndicators {
  public:
   ContactIndicators(const MeshedRun& meshed, Indicators& indicators)
@@ -31,8 +36,10 @@ class ContactIndicators {
     for (const int step : run_.samples.with_outputs()) {
       const Contacts contacts = run_.solution.near_contacts(step);
       const std::vector<Regularity> regularity = run_.singularities.at(step, contacts);
-      if (run_.solution.is_output(step)) add_zone_ends(contacts);
-      if (run_.solution.is_output(step)) add_sticking_corners(contacts, regularity);
+      if (run_.solution.is_output(step)) {
+        add_zone_ends(contacts);
+        add_sticking_corners(contacts, regularity);
+      }
       for (const Zones::Zone& zone : contacts.closed_zones()) {
         if (zone.force <= run_.samples.force_noise) continue;
         for (const int i : zone.members) closes_[contacts.nodes()[i].pair][contacts.nodes()[i].node] = true;
@@ -123,7 +130,7 @@ class ContactIndicators {
       for (int i = 0; i < contacts.pairing.size(); ++i) {
         const ContactNode& node = contacts.nodes()[i];
         if (contacts.status[i] != Status::stick || regularity[node.node] != Regularity::singular ||
-            norm(mesh_.nodes[node.node].place - mesh_.nodes[corner].place) > 1.5 * meshed_.size_at(corner))
+            norm(mesh_.nodes[node.node].place - mesh_.nodes[corner].place) > corner_reach * meshed_.size_at(corner))
           continue;
         const double mobilised = contacts.shear(i) / (run_.model().pairs[node.pair].friction * contacts.pressure(i));
         energy = std::max(
@@ -131,7 +138,7 @@ class ContactIndicators {
       }
       if (energy > 0)
         indicators_.all.push_back({"FrictionDissipation", meshed_.around(meshed_.meshing->point_of(corner), 0),
-                                   meshed_.size_at(corner), 0.25 * energy / scale, 1, Role::unresolved});
+                                   meshed_.size_at(corner), hidden_dissipation * energy / scale, 1, Role::unresolved});
     }
   }
 
