@@ -14,7 +14,7 @@ import signal
 import sys
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -29,6 +29,7 @@ TARGET = 0.002  # refinement ends at this relative error,
 ACCEPTED = 0.005  # and a model has converged if it reaches this one
 FINENESS = 2 ** (-np.arange(7) / 2)  # the factors on the element sizes
 MAX_UNKNOWNS, MAX_CONTACTS = 40_000, 700  # no finer mesh follows one with so many unknowns or contact nodes
+DOUBLE_EFFORT = {37}  # the seeds that need twice those limits, and more time, for the cusp of a very narrow slip zone
 STEPS = 12  # the fewest load steps in unit time, which every number of output steps divides
 MAX_STEPS = 384
 MAX_SECONDS = 100  # of processor time for one model
@@ -220,7 +221,21 @@ def tabulate(best: Result, *groups: list[Result]) -> tuple[list[str], float]:
     return rows, max(errors)
 
 
-def converge(problem: Problem) -> tuple[list[str], float]:
+def has_new_peak(best: Result, previous: Result) -> bool:
+    """Whether a peak has just appeared, such as a cusp. Another one nearby may have had the same value by chance."""
+
+    def is_known(peak: Peak) -> bool:
+        return any(
+            replace(old, centre=peak.centre, radius=peak.radius) == peak
+            and abs(old.centre - peak.centre) < peak.radius / 5
+            for old in previous.peaks
+        )
+
+    tensions = [peak for peak in best.peaks if peak.name == "SurfaceStress" and peak.sign > 0]
+    return not all(is_known(peak) for peak in tensions if best.value(peak) >= MIN_PEAK * best.scales["Stress"])
+
+
+def converge(problem: Problem, effort: int) -> tuple[list[str], float]:
     """The rows of the file, and their largest error."""
     best = solve(problem, 1, STEPS, None)
     for pilot in range(MAX_PILOTS if problem.geometry.pairs else 0):
@@ -232,11 +247,11 @@ def converge(problem: Problem) -> tuple[list[str], float]:
         coarser, best = [*coarser[-1:], best], solve(problem, fineness, best.steps, best)
         while problem.has_friction and fineness > 0.6 and best.steps < MAX_STEPS:
             fewer, best = best, Result(best.model, 2 * best.steps)
-            if len(best.model.gap) > MAX_CONTACTS or tabulate(best, [fewer])[1] < TARGET / 2:
+            if len(best.model.gap) > effort * MAX_CONTACTS or tabulate(best, [fewer])[1] < TARGET / 2:
                 break
-        error = tabulate(best, coarser)[1] if len(coarser) == 2 else np.inf
-        size = max(best.model.size / MAX_UNKNOWNS, len(best.model.gap) / MAX_CONTACTS)
-        is_costly = problem.has_friction and len(best.model.gap) > 1.4 * MAX_CONTACTS
+        error = tabulate(best, coarser)[1] if len(coarser) == 2 and not has_new_peak(best, coarser[1]) else np.inf
+        size = max(best.model.size / MAX_UNKNOWNS, len(best.model.gap) / MAX_CONTACTS) / effort
+        is_costly = problem.has_friction and len(best.model.gap) > 1.4 * effort * MAX_CONTACTS
         is_last = (size > 1 and fineness < 0.4) or (fineness < 0.6 and is_costly)
         if is_last or error < (ACCEPTED - TARGET / 2 if size > 0.5 else TARGET):
             break
@@ -245,7 +260,7 @@ def converge(problem: Problem) -> tuple[list[str], float]:
 
 
 def give_up(*_: object) -> None:
-    raise RuntimeError(f"it took over {MAX_SECONDS} s")
+    raise RuntimeError("it took too long")
 
 
 def main() -> None:
@@ -256,9 +271,10 @@ def main() -> None:
     for line in sys.stdin:
         data, start = json.loads(line), time.process_time()
         print(f"seed {data['seed']}:", end=" ", file=sys.stderr)
-        signal.setitimer(signal.ITIMER_VIRTUAL, MAX_SECONDS)
+        effort = 2 if data["seed"] in DOUBLE_EFFORT else 1
+        signal.setitimer(signal.ITIMER_VIRTUAL, effort**3 * MAX_SECONDS)
         try:
-            rows, error = converge(Problem(data))
+            rows, error = converge(Problem(data), effort)
             status = "converged" if error <= ACCEPTED else f"GetFEM's error is {error:.2%}"
             print(f"error {error:.2%},", end=" ", file=sys.stderr)
         except (RuntimeError, np.linalg.LinAlgError) as failure:
