@@ -105,12 +105,20 @@ bool FirstContacts::update(const SmallSlidingHistory& solution) {
     const FreeStep& free = free_steps.try_emplace(step, solution, step, loadings).first->second;
     const int first = std::ranges::min(closed, {}, [&](int i) { return free.closing_fraction(i); });
     const double fraction = free.closing_fraction(first);
-    const Vec2 change = lerp(relative_displacement(pairing, free.jumps[0], first),
-                             relative_displacement(pairing, free.jumps[1], first), fraction) -
-                        pairing.nodes[first].shift;
+    // A deformation, such as an expansion, moves the nodes unequally. Only what they all share is a translation.
+    const auto change_at = [&](int i) {
+      return lerp(relative_displacement(pairing, free.jumps[0], i), relative_displacement(pairing, free.jumps[1], i),
+                  fraction) -
+             pairing.nodes[i].shift;
+    };
+    int least = first;
+    for (const int i : loading.nodes) {
+      if (contacts_at(loading.peak_step).force[i] > 0 && norm(change_at(i)) < norm(change_at(least))) least = i;
+    }
+    const Vec2 change = change_at(least);
     if (pairing_offset(contacts_at(loading.peak_step), loading.nodes, change) <= max_pairing_offset) continue;
     has_moved = true;
-    shifts_.add(model.mesh, pairing.nodes[first], change);
+    shifts_.add(model.mesh, pairing.nodes[least], change);
     if (step == 0) continue;
     const double start = solution.times()[step - 1];
     const bool is_driven_by_force = free.gaps[1][first] - free.floating[first] > 0;

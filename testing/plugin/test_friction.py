@@ -70,6 +70,20 @@ class Friction(harness.PluginTest):
         model.contact("sole", "bed", 0.12)
         self.assertIn("(60, 0), a corner in contact", model.solve().summary)
 
+    def test_an_expansion_across_a_gap_does_not_shift_the_pairing(self):
+        """A slightly conical core swells into its can, and touches at its top first. Both keep their mid-plane."""
+        model = sgbem.Model(PlaneModel="Axisymmetric", NumberOfSteps=4, ErrorTolerance=0.02)
+        core = polygon([(2, 0), (8.98, 0), (8.981, 30), (2, 30)], ["middle", "core", 0, 0])
+        model.body(core, young=500, poisson=0.25)
+        model.body(rectangle((9, 0), (9.3, 33), bottom="middle", left="can"))
+        model.load("middle", uy=0)
+        model.body_load("core", expansion="0.012 * t")
+        model.contact("core", "can", 0.05)
+        edges = model.solve().contact()
+        on_plane = edges["ReferencePosition"][:, 1] == 0
+        self.assertLess(abs(edges["Slip"][on_plane]).max(), 1e-4)
+        self.assertGreater(edges["ContactPressure"][on_plane].min(), 5)
+
     def test_small_sliding_is_judged_by_the_dissipation_too(self):
         """A key tilts in its grooves. That changes the displacement by under 2%, but the dissipation by 6%."""
         model = sgbem.Model(NumberOfSteps=1, ErrorTolerance=0.02)
