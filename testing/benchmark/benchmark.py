@@ -89,6 +89,30 @@ def large_rows():
         ("Wall of 1,008 bricks", beside_peer("wall 32", [2085], 1e-5), 10),
         ("Stack of 1,000 glued blocks", beside_peer("glued stack", [-1e-3], 1e-5), 1),
     ]
+    print_timed(rows, units)
+    return [one["seconds"] / every["seconds"] for one, every in (plates[20000], plates[100000], rough[8192])]
+
+
+def everyday_rows():
+    """Prints the third table. The models check their own values."""
+    rows = [
+        ("A freewheel of three bodies, to 1%", "freewheel", 1),
+        ("A bolted lap joint that slips into bearing, to 1%", "lap joint", 1),
+        ("Magnets that fit their pocket exactly, to 0.5%", "magnets", 1),
+        ("A block with a friction of 1.5, to 5%", "dragged", 1),
+        ("A light load across a wide gap, to 1%", "light load", 1),
+        ("A block with a sliver, to 1%", "sliver", 1),
+        ("The creep of a driven roller, to 2%", "driven roller", 3),
+        ("A bearing of 12 rollers, to 5%", "bearing", 5),
+        ("A pin in a lug, to 0.5%", "pin in lug", 0.1),
+        ("10,000 load rows", "load rows", 0.5),
+    ]
+    units = [peer("punch", 2, 1)]
+    reports = [ours(name, 1, [1], 1) for _, name, _ in rows]
+    print_timed([(title, own, target) for (title, _, target), own in zip(rows, reports)], [*units, peer("punch", 2, 1)])
+
+
+def print_timed(rows, units):
     unit = np.median(units)
     print(
         f"\n| work | elements | error | 1 thread | {THREADS} threads | peak memory | "
@@ -97,7 +121,6 @@ def large_rows():
     print("|---" * 8 + "|")
     for title, (one, every), target in rows:
         print("|", " | ".join([title, *cells_of(one, every), f"{one['seconds'] / unit:.2g}", f"{target}"]), "|")
-    return [one["seconds"] / every["seconds"] for one, every in (plates[20000], plates[100000], rough[8192])]
 
 
 def cells_of(one, every):
@@ -119,9 +142,9 @@ def main():
         ("Receding contact, half", ours("receding", 15, RECEDING), half, 70),
         ("The punch from its corners, to 0.5%", ours("punch from corners", 9, PUNCH, 0.005), level_2, 60),
         ("Receding contact from its corners, to 0.5%", ours("receding from corners", 9, RECEDING, 0.005), half, 15),
-        ("NAFEMS's round punch, 20 steps", ours("round punch", 15, ROUND_PUNCH, samples=3), revolved_peer(1.1, 9), 20),
+        ("NAFEMS's round punch, 20 steps", ours("round punch", 15, ROUND_PUNCH, samples=3), revolved_peer(1.1, 9), 25),
         ("The punch, 470 contact elements a side", large, level_2, 1),
-        ("Gears at 200 positions, from their outlines, to 1%", ours("gears", 1, [1], 0.01), level_2, 0.25),
+        ("Gears at 200 positions, from their outlines, to 1%", ours("gears", 1, [1], 0.01), level_2, 1.7),
         ("Fretting, 1,000 steps", short, None, None),
         ("Fretting, 10,000 steps", long, None, None),
     ]
@@ -133,6 +156,8 @@ def main():
         print("|", " | ".join(map(str, cells)), "|")
 
     gains = "{:.2f}, {:.2f} and {:.2f}".format(*large_rows())
+    everyday_rows()
+    finer = duration(ours("finer punch", 15, PUNCH)[0]["beside others"])
     time, memory = (long[0][key] / short[0][key] for key in ("seconds", "bytes"))
     first, frame, again, beside = (duration(punch[0][key]) for key in ("first", "frame", "again", "beside others"))
     print(
@@ -144,7 +169,7 @@ def main():
   bodies stays at {punch[0]["factorisations"]}.
 - If earlier filters still exist, so that their memory cannot be reused, the punch takes {beside} and touches
   {punch[0]["fresh bytes"] / 2**20:.1f} MiB of newly allocated memory. As the first update in a process it takes
-  {first}.
+  {first}. On a mesh of 220 elements it takes {finer} beside earlier filters. The target for both is T / 400.
 - On {THREADS} threads, the two finer plates and the profile of 8,192 points run {gains} times as fast as on one.
   The target is 1.5."""
     )

@@ -40,7 +40,7 @@ def measure(name, repeats, path):
     }
     result = sgbem.Result(contact)
     report |= {"elements": len(result.elements()["Tag"]), "values": values(result), "warnings": result.warnings}
-    if name == "punch":
+    if name in ("punch", "finer punch"):
         report["frame"] = np.median([seconds(contact, moment) for moment in result.times[1:]])
         report["solves"] = information(contact, "SolveCount")
         contact.FrictionCoefficient = 0.3

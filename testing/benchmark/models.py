@@ -1,5 +1,6 @@
 """The benchmark's models, and the quantities that are compared with the reference values."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -176,9 +177,17 @@ def gear_values(result):
     return ratios
 
 
+def everyday_values(name, result):
+    """The checked value divided by its reference."""
+    _, value, reference, tolerance = everyday.CASES[name]
+    ratio = value(result) / reference
+    assert abs(ratio - 1) <= tolerance, f"{name} is off by {ratio - 1:.2%}"
+    return [ratio]
+
+
 MODELS = {
     "punch": (lambda: elastic_punch(36, 0.3, 20, 1.5), punch_values),
-    "finer punch": (lambda: elastic_punch(56, 0.2, 14, 1.42), punch_values),
+    "finer punch": (lambda: elastic_punch(52, 0.2, 16, 1.47), punch_values),
     "large punch": (lambda: elastic_punch(470, 0.02, 0.69, 1.1), punch_values),
     "receding": (half_receding, receding_values),
     "punch from corners": (lambda: from_corners(elastic_punch()), punch_values),
@@ -192,6 +201,6 @@ MODELS = {
     "rough 8192": (lambda: rough_surface.model(8192, 440, 10), rough_values),
     "wear": (lambda: fretting(40040, wear=True), wear_values),
     **{f"wall {n}": (lambda n=n: wall(n), lambda result: [result.history["ForceY_base"][-1]]) for n in (10, 32)},
-    **{name: (case[0], lambda result, value=case[1]: [value(result)]) for name, case in everyday.CASES.items()},
+    **{name: (case[0], partial(everyday_values, name)) for name, case in everyday.CASES.items()},
     "glued stack": (lambda: glued_stack(1000), lambda result: [result.history["DisplacementY_t999"][-1]]),
 }
