@@ -21,8 +21,12 @@ constexpr double arc_curvature_tolerance = 0.021;
 constexpr double min_curvature_jump = 0.21;
 /// Two lines or arcs are tangent if the kink between them is below this fraction of their summed |tangent-chord angle|.
 constexpr double tangency_tolerance = 0.05;
-/// A stretch of at most this many segments between corners or straight lines is too short to resolve an inflection.
-constexpr int max_short_segments = 3;
+/// A piece of at most this many segments between corners, lines or arcs may be drawn lines, or a sample of a curve.
+constexpr int max_short_segments = 8;
+/// It is a curve if its curvature changes from point to point by at most this fraction of its largest magnitude.
+constexpr double max_curvature_change = 0.6;
+/// Two adjacent segments are evenly spaced if their lengths differ by at most this factor, which admits a graded mesh.
+constexpr double max_even_ratio = 1.55;
 
 class JointFinder {
  public:
@@ -82,32 +86,59 @@ class JointFinder {
     return true;
   }
 
-  /// Marks a short piece between corners or lines as straight segments, unless its points indicate a curve. Such a
-  /// piece is a chamfer, a blunt wedge or a step.
+  /// Marks each short piece between corners, lines and arcs as straight segments, unless its points indicate a curve.
+  /// Such a piece is a chamfer, a taper, a blunt wedge or a step.
   void straighten_short_pieces() {
-    const std::vector<bool> lines = straight_;
-    const auto bounded = [&](int segment, int direction) {
-      const int point = line_.end_of(segment, direction);
-      return corner_[point] || lines[line_.segment_at(point, direction)];
-    };
-    for (int first = 0; first < count(lines); ++first) {
-      if (lines[first] || !bounded(first, 0)) continue;
-      std::vector<int> piece{first};
-      while (count(piece) <= max_short_segments && !bounded(piece.back(), 1))
-        piece.push_back(line_.end_of(piece.back(), 1));
-      if (count(piece) > max_short_segments) continue;
-      std::array<int, 2> left_and_right{};
-      bool marked_smooth = false;
-      for (int k = 0; k <= count(piece); ++k) {
-        const int point = line_.end_of(first, k);
-        if (corner_[point]) continue;
-        ++left_and_right[line_.turning_angle[point] > 0 ? 0 : 1];
-        marked_smooth |= line_.mark[point] < 0;
-      }
-      const auto [left, right] = left_and_right;
-      if (marked_smooth || !(piece.size() == 1 || left + right == 1 || (left > 0 && right > 0))) continue;
-      for (const int segment : piece) straight_[segment] = true;
+    std::vector<int> lines;
+    const auto is_break = [&](int point) { return corner_[point] || known_tilt(point, 0) || known_tilt(point, 1); };
+    for (int first = 0; first < count(straight_); ++first) {
+      if (straight_[first] || !is_break(first)) continue;
+      std::vector<int> points{first, line_.end_of(first, 1)};
+      while (count(points) <= max_short_segments && !is_break(points.back()))
+        points.push_back(line_.neighbour(points.back(), 1));
+      if (is_break(points.back()) && !is_curve(points)) lines.insert(lines.end(), points.begin(), points.end() - 1);
     }
+    for (const int segment : lines) straight_[segment] = true;
+  }
+
+  /// Whether the two segments at a point have like lengths, as those of a sampled curve do.
+  bool is_even(int point) const {
+    const auto [shorter, longer] =
+        std::minmax(line_.length[line_.segment_at(point, 0)], line_.length[line_.segment_at(point, 1)]);
+    return longer <= max_even_ratio * shorter;
+  }
+
+  /// Whether the points of a short piece, its two ends included, sample a curve.
+  bool is_curve(const std::vector<int>& points) const {
+    const int segments = count(points) - 1;
+    std::vector<double> curvatures;
+    double noise = 0;
+    bool all_even = true;
+    bool meets_arc = false;
+    for (int k = 0; k <= segments; ++k) {
+      const int point = points[k];
+      if (corner_[point]) continue;
+      const int inward = k == 0 ? 1 : 0;
+      const bool is_end = k == 0 || k == segments;
+      const double length = line_.length[line_.segment_at(point, inward)];
+      const bool meets_line = is_end && straight_[line_.segment_at(point, 1 - inward)];
+      if (line_.mark[point] < 0 && (!is_end || meets_line)) return true;
+      if (is_end && known_tilt(point, inward)) return true;  // the piece is an arc
+      noise = std::max(noise, line_.noise[point] / length);
+      all_even = all_even && (meets_line || is_even(point));
+      meets_arc |= is_end && !meets_line;
+      if (!is_end) curvatures.push_back(line_.curvature[point]);
+      // Two segments have one curvature, which is compared with those that would make the ends tangent.
+      if (is_end && segments == 2)
+        curvatures.push_back(2 * (line_.turning_angle[point] - known_tilt(point, 1 - inward).value_or(0)) / length);
+    }
+    if (all_even && (segments > 3 || meets_arc)) return true;
+    // Any symmetric trapezoid lies on a circle.
+    if (count(curvatures) < 2 || (segments == 3 && !all_even)) return false;
+    double change = 0;
+    for (int k = 1; k < count(curvatures); ++k) change = std::max(change, std::abs(curvatures[k] - curvatures[k - 1]));
+    const auto [low, high] = std::ranges::minmax(curvatures);
+    return change <= max_curvature_change * std::max(high, -low) + noise;
   }
 
   /// Returns the curvature of the arc or line that ends at the point, if the points in `direction` lie on one.
@@ -126,8 +157,9 @@ class JointFinder {
              std::abs(line_.curvature[next] - line_.curvature[from]) <=
                  arc_curvature_tolerance * jump * spacing + noise;
     };
-    const bool found = continues(first) && (continues(line_.neighbour(first, direction)) ||
-                                            jump > min_curvature_jump * std::abs(curvature));
+    const bool found = continues(first) &&
+                       (continues(line_.neighbour(first, direction)) ||
+                        (jump > min_curvature_jump * std::abs(curvature) && (is_even(first) || line_.mark[first] < 0)));
     return found ? std::optional(curvature) : std::nullopt;
   }
 

@@ -65,6 +65,43 @@ TEST(Curve, IsolatedKinkIsACornerUnlessMarkedSmooth) {
   EXPECT_FALSE(fitted(points, false, {0, 0, -1}).corner[2]);
 }
 
+/// Returns an open polyline whose segments have the given lengths, and directions in degrees.
+std::vector<Vec2> traverse(const std::vector<std::pair<double, double>>& segments) {
+  std::vector<Vec2> points{{}};
+  for (const auto& [length, degrees] : segments)
+    points.push_back(points.back() + rotated({length, 0}, radians(degrees)));
+  return points;
+}
+
+TEST(Curve, DrawnLinesWithSmallKinksStayStraight) {
+  const std::vector<std::vector<std::pair<double, double>>> drawings{
+      {{8, 0}, {13, 3}, {1, 15}},                      // a taper with a lead-in
+      {{10, 0}, {4, -10}, {8, 0}, {4, 10}, {10, 0}}};  // a waisted shank
+  for (const auto& segments : drawings) {
+    const Curve curve = fitted(traverse(segments), false);
+    EXPECT_FALSE(contains(curve.corner, false));
+    for (const auto& tilts : curve.tilts) EXPECT_EQ(tilts, (std::array{0.0, 0.0}));
+  }
+}
+
+TEST(Curve, ATaperBetweenACylinderAndAFilletStaysStraight) {
+  const std::vector<Vec2> points = traverse({{8, 0}, {13, 3}, {0.1, 8}, {0.1, 18}, {0.1, 28}, {0.1, 38}});
+  for (const std::vector<std::int8_t>& marks : {std::vector<std::int8_t>{}, {0, 0, -1, -1, -1, -1}}) {
+    const Curve curve = fitted(points, false, marks);
+    EXPECT_TRUE(curve.corner[1]);
+    EXPECT_FALSE(curve.corner[2]);
+    for (const int i : {0, 1}) EXPECT_NEAR(span_at(points, curve, i).curvature(), 0, 1e-12) << i;
+  }
+}
+
+TEST(Curve, AFewPointsOfACurveStayOne) {
+  const std::vector<std::vector<std::pair<double, double>>> samples{
+      {{1, 0}, {1, 10}, {1, 22}, {1, 36}},                            // a spiral
+      {{5, 0}, {5, 0}, {1, 10}, {1, 30}, {5, 40}, {5, 40}},           // a fillet of two segments
+      {{1, 0}, {1, 0}, {1, 2}, {1, 11}, {1, 21}, {1, 31}, {1, 41}}};  // no point lies at the start of the arc
+  for (const auto& segments : samples) EXPECT_EQ(std::ranges::count(fitted(traverse(segments), false).corner, true), 2);
+}
+
 TEST(BoxTree, FindsTheNearestItem) {
   std::vector<Box> boxes(100);
   for (int i = 0; i < 100; ++i) boxes[i].add(rotated({1 + 0.01 * i, 0}, 0.2 * i));
