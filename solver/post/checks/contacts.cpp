@@ -19,13 +19,15 @@ constexpr double max_rough_slip = 0.1;
 
 /// A run of loaded contact nodes between two bodies.
 struct SlidingZone {
-  int node = 0;            ///< the contact node that has slid least, and so gives the slip of the zone as a whole
-  double least_slip = 0;   ///< at that node
-  double force = 0;        ///< the sum of the magnitudes of the normal forces
-  double slip = 0;         ///< the sum of force times slip
-  double gap = 0;          ///< the sum of force times the opening that second-order displacements add
-  double length = 0;       ///< the sum of the tributary lengths
-  bool is_on_flat = true;  ///< whether it stays on a rigid flat that cannot rotate, where sliding changes nothing
+  int node = 0;               ///< the contact node that has slid least, and so gives the slip of the zone as a whole
+  double least_slip = 0;      ///< at that node
+  double force = 0;           ///< the sum of the magnitudes of the normal forces
+  double slip = 0;            ///< the sum of force times slip
+  double gap = 0;             ///< the sum of force times the opening that second-order displacements add
+  double length = 0;          ///< the sum of the tributary lengths
+  double crossed = infinity;  ///< the least gap that a node has crossed since it was paired
+  Vec2 resultant;             ///< of the normal forces
+  bool is_on_flat = true;     ///< whether it stays on a rigid flat that cannot rotate, where sliding changes nothing
   bool wears = false;
   bool is_rough = false;  ///< whether both sides are
 };
@@ -54,6 +56,7 @@ std::vector<SlidingZone> find_sliding_zones(const LinearSnapshot& snapshot, cons
   const Model& model = snapshot.model;
   const std::vector<ContactNode>& nodes = snapshot.nodes;
   const Vector added = snapshot.interface.nodal_forces.transpose() * correction;
+  const Vector jumps = snapshot.interface.nodal_forces.transpose() * to_column(snapshot.displacement);
   const std::vector<double> roughness = roughness_of(model.mesh);
   std::vector<SlidingZone> zones;
   for (int i = 0, last = -1; i < count(nodes); ++i) {
@@ -69,6 +72,8 @@ std::vector<SlidingZone> find_sliding_zones(const LinearSnapshot& snapshot, cons
     zone.slip += force * slip;
     zone.gap += force * added[i];
     zone.length += node.length;
+    zone.crossed = std::min(zone.crossed, std::max(0.0, std::min(node.gap, -jumps[i]) - dot(node.normal, node.shift)));
+    zone.resultant += force * node.normal;
     zone.is_rough |= roughness[node.element] > 0 && roughness[node.opposite] > 0;
     zone.is_on_flat = zone.is_on_flat && stays_on_flat(snapshot, node);
     // On a rigid body that does not wear, the scar of the other side stays where it is.
@@ -177,8 +182,14 @@ void check_contacts(const SmallSlidingHistory& solution, int step, const Shifts&
     if (pair.furthest == nullptr || std::abs(zone.slip) > std::abs(pair.furthest->slip)) pair.furthest = &zone;
     // Two worn surfaces fit each other only as they were paired.
     if (zone.is_on_flat || zone.wears) continue;
-    pair.error_bound += zone.force * std::abs(zone.least_slip) / zone.length;
-    deformed.add(mesh, node, zone.force / forces[Shifts::key_of(mesh, node)] * zone.least_slip * left(node.normal));
+    // Across a gap, the normals of curved sides spread or converge, and so misplace the partners.
+    const double curvature =
+        std::max(std::abs(mesh.elements[node.element].curvature), std::abs(mesh.elements[node.opposite].curvature));
+    pair.error_bound +=
+        zone.force * std::abs(zone.least_slip) / zone.length + zone.crossed * curvature * norm(zone.resultant);
+    deformed.add(mesh, node,
+                 (zone.force * zone.least_slip * left(node.normal) + zone.crossed * zone.resultant) /
+                     forces[Shifts::key_of(mesh, node)]);
   }
 
   const auto add_slip = [&](const SlidingZone& zone, double error_ratio) {

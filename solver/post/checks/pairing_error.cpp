@@ -9,10 +9,13 @@ using Quantity = SolutionHistory::Quantity;
 
 /// Below this fraction of the stored energy, the work on the slip changes with the pairing as much as with the mesh.
 constexpr double min_slip_work = 1e-2;
+/// The mesh resolves a pair's pressure if no node has this fraction of its force.
+constexpr double max_nodal_share = 0.2;
 
 struct StepOutputs {
   Vector probes;
   std::vector<Vec2> pair_forces;  ///< normal and tangential
+  std::vector<double> pressures;  ///< of `mean_pressures`
   double slip_work = 0;           ///< the sum of |shear force times total slip|, which stands for the dissipation
 };
 
@@ -21,6 +24,32 @@ std::vector<Vec2> pair_forces(const Model& model, const Pairing& pairing, const 
   for (int i = 0; i < pairing.size(); ++i)
     forces[pairing.nodes[i].pair] += {force[i], force[pairing.tangential_row(i)]};
   return forces;
+}
+
+/// Returns each pair's mean pressure, weighted by the force. It stands for the peak and the length of the contact, but
+/// ripples less. It is 0 where it depends on the mesh: under a corner, on a bond, and on few nodes.
+std::vector<double> mean_pressures(const Model& model, const Pairing& pairing, const Vector& force) {
+  struct Sums {
+    double force = 0;
+    double weighted = 0;
+    double largest = 0;
+    bool is_singular = false;
+  };
+  std::vector<Sums> sums(model.pairs.size());
+  for (int i = 0; i < pairing.size(); ++i) {
+    if (force[i] == 0) continue;
+    const ContactNode& node = pairing.nodes[i];
+    Sums& own = sums[node.pair];
+    own.force += force[i];
+    own.weighted += force[i] * force[i] / node.area();
+    own.largest = std::max(own.largest, force[i]);
+    own.is_singular |= node.corner >= 0 || node.tip_slope > 0 || model.pairs[node.pair].bond;
+  }
+  std::vector<double> pressures;
+  pressures.reserve(sums.size());
+  for (const Sums& own : sums)
+    pressures.push_back(!own.is_singular && own.largest < max_nodal_share * own.force ? own.weighted / own.force : 0);
+  return pressures;
 }
 
 /// One step of a run as an elastic problem, with the wear and the damage frozen, that can be solved on any pairing.
@@ -68,12 +97,14 @@ class FrozenStep {
     State state(interface.layout);
     state.all << contact.force, states_.motions().col(0) + contact.motion, states_.amplitudes().col(0);
     StepOutputs outputs{interface.evaluate(state).probes, pair_forces(model_, interface.pairing, contact.force)};
+    if (model_.setup.error_tolerance == 0) return outputs;
     const Vector jumps = interface.jumps(state);
+    outputs.pressures = mean_pressures(model_, interface.pairing, contact.force);
     for (int i = 0; i < near.size(); ++i) {
       const ContactNode& node = interface.pairing.nodes[i];
+      if (node.bond >= 0) continue;
       const int row = interface.pairing.tangential_row(i);
-      if (node.bond < 0)
-        outputs.slip_work += std::abs(contact.force[row] * (jumps[row] - cross(node.normal, first_shift(node))));
+      outputs.slip_work += std::abs(contact.force[row] * (jumps[row] - cross(node.normal, first_shift(node))));
     }
     return outputs;
   }
@@ -201,6 +232,12 @@ double largest_change(const SolutionHistory& solution, const StepOutputs& a, con
     const double dissipated_fraction = std::min(1.0, 2 * dissipation / (a.slip_work + tiny));
     const double scale = std::max({a.slip_work, dissipation, min_slip_work * scales.energy, tiny});
     change = std::max(change, dissipated_fraction * std::abs(a.slip_work - b.slip_work) / scale);
+    // Hertz's pressure and length grow like the root of the force. Lengths may err by twice the tolerance.
+    for (int pair = 0; pair < count(a.pressures); ++pair) {
+      if (a.pressures[pair] == 0 || b.pressures[pair] == 0) continue;
+      const double weight = std::sqrt(a.pair_forces[pair].x / scales.force) / 2;
+      change = std::max(change, weight * std::abs(b.pressures[pair] / a.pressures[pair] - 1));
+    }
   }
   return change;
 }
