@@ -82,6 +82,7 @@ class ContactIndicators {
         const double size = norm(mesh_.nodes[nodes[end.inner].node].place - mesh_.nodes[nodes[end.outer].node].place);
         add_hidden_zone(contacts, end, size);
         if (travels_[key.first]) continue;
+        if (!key.second) add_edge_peak(contacts, end, size);
         add(key.second ? "StickLength" : "ContactLength",
             meshed_.around(nodes[end.inner], size, (2 * way - 1) * size / spacing * end.end_offset), size,
             (key.second ? 2 : 1) * length_error(key.first, count(own)) * spacing, 1);
@@ -118,6 +119,31 @@ class ContactIndicators {
       if (sticks(0)) add_error(mobilised, Role::unresolved);
       add_error(std::sqrt(mobilised), Role::share);
     }
+  }
+
+  /// A zone may end so little beyond a flat, on a rounding of the curvature k, that both meshes of a comparison take
+  /// the rounding for a sharp edge with the pressure K / sqrt(x). The contact in fact reaches the distance
+  /// d = (3 pi K / (2 E* k))^(2/3) onto it, and its pressure peaks at 1.8 K / sqrt(d). See Dini and Hills,
+  /// International Journal of Solids and Structures 41 (2004) 7049-7062.
+  void add_edge_peak(const Contacts& contacts, const Zones::End& end, double size) {
+    const ContactNode& node = contacts.nodes()[end.inner];
+    const int way = node.next == end.outer ? 1 : 0;
+    const int behind = contacts.zones.neighbour(end.inner, 1 - way);
+    if (behind < 0 || node.corner >= 0) return;
+    const auto curvature_toward = [&](int other, int direction) {
+      const int own = direction == 0 ? mesh_.nodes[node.node].before : mesh_.nodes[node.node].after;
+      return mesh_.elements[own].curvature + mesh_.elements[contacts.nodes()[other].opposite].curvature;
+    };
+    const double curvature = curvature_toward(end.outer, way);
+    const double intensity = contacts.pressure(end.inner) * node.length / std::sqrt(2 * size);
+    if (!(curvature > 2 * std::abs(curvature_toward(behind, 1 - way)) && intensity > 0)) return;
+    const double reach = std::pow(1.5 * pi * intensity * inverse_modulus(run_.model(), node) / curvature, 2.0 / 3);
+    const double peak = 1.8 * intensity / std::sqrt(reach);
+    if (reach > size || peak < contacts.pressure(end.inner)) return;
+    for (const CurveInterval& side : meshed_.around(node, 0))
+      indicators_.all.push_back({"PeakPressure", side, size,
+                                 (peak - contacts.pressure(end.inner)) / meshed_.highest_pressure, 0.5,
+                                 Role::unresolved});
   }
 
   /// A singular corner may slip within less than an element, on both meshes of a comparison. The dissipation there is
