@@ -31,13 +31,22 @@ class BoxTree {
   /// reduce `radius` to prune the search.
   template <typename Visit>
   void search(Vec2 point, const double& radius, const Visit& visit) const {
-    descend([&](int node) { return squared_distance(point, node); }, radius, visit, 1, 0, size_);
+    search(point, radius, visit, [](int, int) { return false; });
+  }
+
+  /// The same, but may omit the items from `first` up to `end` if `skips(first, end)`.
+  template <typename Visit, typename Skips>
+  void search(Vec2 point, const double& radius, const Visit& visit, const Skips& skips) const {
+    const auto distance = [&](int node, int first, int end) {
+      return skips(first, end) ? std::nan("") : squared_distance(point, node);
+    };
+    descend(distance, radius, visit, 1, 0, size_);
   }
 
   /// Calls `visit(item)` for each item whose box is within `radius` of the point and is hit by the ray from that point.
   template <typename Visit>
   void trace(Vec2 point, Vec2 direction, const double& radius, const Visit& visit) const {
-    const auto distance = [&](int node) {
+    const auto distance = [&](int node, int, int) {
       const Vec2 half = (boxes_[node].high - boxes_[node].low) / 2;
       const Vec2 centre = boxes_[node].low + half - point;
       const Vec2 size{std::abs(direction.x), std::abs(direction.y)};
@@ -52,7 +61,7 @@ class BoxTree {
   /// Calls `visit(item)` for each item whose box satisfies `passes`. If a box passes, every box enclosing it must pass.
   template <typename Test, typename Visit>
   void select(const Test& passes, const Visit& visit) const {
-    descend([&](int node) { return passes(boxes_[node]) ? 0 : infinity; }, 0, visit, 1, 0, size_);
+    descend([&](int node, int, int) { return passes(boxes_[node]) ? 0 : infinity; }, 0, visit, 1, 0, size_);
   }
 
  private:
@@ -81,7 +90,7 @@ class BoxTree {
     if (end == first) return;
     if (end - first == 1) return visit(first);
     const std::array limits{first, (first + end) / 2, end};
-    const std::array distances{distance(2 * node), distance(2 * node + 1)};
+    const std::array distances{distance(2 * node, first, limits[1]), distance(2 * node + 1, limits[1], end)};
     const int nearer = distances[1] < distances[0] ? 1 : 0;
     for (const int half : {nearer, 1 - nearer}) {
       if (distances[half] <= radius * radius)

@@ -30,6 +30,9 @@ DeformedCurves::DeformedCurves(const Mesh& mesh, std::vector<Vec2> places) : mes
   for (const Mesh::Element& element : mesh.elements) {
     boxes_.push_back(spans_.emplace_back(places_[element.nodes[0]], places_[element.nodes[1]], element.tilts).bounds());
   }
+  normal_variation_.resize(mesh.elements.size());
+  for (int e = 1; e < count(mesh.elements); ++e)
+    normal_variation_[e] = normal_variation_[e - 1] + norm(mesh.elements[e].normal - mesh.elements[e - 1].normal);
   for (const Mesh::Body& body : mesh.bodies) {
     const auto first = boxes_.begin() + body.first_element;
     trees_.emplace_back(std::vector<Box>(first, first + body.elements));
@@ -37,20 +40,26 @@ DeformedCurves::DeformedCurves(const Mesh& mesh, std::vector<Vec2> places) : mes
 }
 
 DeformedCurves::Nearest DeformedCurves::nearest(Vec2 point, int body, double radius,
-                                                const std::function<bool(int)>& filter) const {
+                                                const std::function<bool(int)>& filter, Vec2 back) const {
   Nearest found;
   Vec2 apart;
-  trees_[body].search(point, radius, [&](int item) {
-    const int e = mesh_.bodies[body].first_element + item;
+  const int offset = mesh_.bodies[body].first_element;
+  const auto faces_back = [&](int first, int end) {
+    return dot(back, mesh_.elements[offset + first].normal) >
+           normal_variation_[offset + end - 1] - normal_variation_[offset + first];
+  };
+  const auto visit = [&](int item) {
+    const int e = offset + item;
     if (mesh_.is_on_axis(e) || (filter && !filter(e))) return;
     const double foot = spans_[e].foot(point);
     const double xi = std::clamp(foot, 0.0, 1.0);
-    const Vec2 offset = point - spans_[e].at(xi);
-    if (!(norm(offset) < radius)) return;
-    apart = offset;
-    radius = norm(offset);
+    const Vec2 separation = point - spans_[e].at(xi);
+    if (!(norm(separation) < radius)) return;
+    apart = separation;
+    radius = norm(separation);
     found = {e, xi, radius, {}, foot != xi};
-  });
+  };
+  trees_[body].search(point, radius, visit, faces_back);
   if (found.element < 0) return found;
   found.normal = spans_[found.element].normal(found.xi);
   const Mesh::Node& end = mesh_.nodes[mesh_.elements[found.element].nodes[found.xi > 0.5 ? 1 : 0]];

@@ -26,8 +26,10 @@ class DeformedCurves {
   const Box& box(int element) const { return boxes_[element]; }
   const Box& body_box(int body) const { return trees_[body].bounds(); }
 
-  /// Returns the closest point within `radius` on a body's elements. An optional `filter` selects the elements.
-  Nearest nearest(Vec2 point, int body, double radius = infinity, const std::function<bool(int)>& filter = {}) const;
+  /// Returns the closest point within `radius` on a body's elements. An optional `filter` selects the elements. It can
+  /// accept none whose normal in the mesh has a positive projection on `back`, which speeds up the search.
+  Nearest nearest(Vec2 point, int body, double radius = infinity, const std::function<bool(int)>& filter = {},
+                  Vec2 back = {}) const;
 
  private:
   const Mesh& mesh_;
@@ -35,6 +37,7 @@ class DeformedCurves {
   std::vector<Span> spans_;
   std::vector<Box> boxes_;
   std::vector<BoxTree> trees_;
+  std::vector<double> normal_variation_;  ///< the sum of the changes of the normal up to each element
 };
 
 }  // namespace sgbem

@@ -99,10 +99,11 @@ class PenetrationTest {
     const Mesh::Element& own = mesh_.elements[location.element];
     // The sign that makes an element's normal point to this side.
     const auto side = [&](int e) { return body_ != other_ && dot(own.normal, mesh_.elements[e].normal) > 0 ? -1 : 1; };
-    Nearest found = curves_.nearest(point, other_, reach(), [&](int e) {
+    const auto faces = [&](int e) {
       return side(e) * dot(own.normal, mesh_.elements[e].normal) < (body_ == other_ ? -min_facing_cosine : 0) &&
              side(e) * drawn_height(location, e) >= -mesh_.tolerance;
-    });
+    };
+    Nearest found = curves_.nearest(point, other_, reach(), faces, body_ == other_ ? own.normal : Vec2{});
     if (found.element < 0 || found.past_corner) return {};
     // On a wavy line the elements that count may all lie to one side.
     const Vec2 apart = point - curves_.span(found.element).at(found.xi);
