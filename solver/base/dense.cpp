@@ -10,6 +10,7 @@
 #include <span>
 #include <utility>
 
+#include "solver/base/column_sums.h"
 #include "solver/base/range.h"
 #include "solver/base/vectorised.h"
 #include "solver/base/workspace.h"
@@ -27,27 +28,19 @@ constexpr Eigen::Index max_substitution_order = 48;
 
 Eigen::Index first_half(Eigen::Index order) { return (order / 2 + 7) / 8 * 8; }
 
-/// Sets y = A x, eight columns at a time, skipping the columns j with x[j] = 0. Faster than BLAS for small matrices.
+/// Sets y = A x, skipping the columns j with x[j] = 0. Faster than BLAS for small matrices.
 SGBEM_VECTORISED void set_product(const double* matrix, Eigen::Index stride, std::span<const double> x,
                                   Eigen::Index rows, double* __restrict y) {
-  constexpr int width = 8;  // columns per pass over y
   std::fill_n(y, rows, 0.0);
-  for (size_t j = 0; j < x.size();) {
-    std::array<const double*, width> columns{};
-    std::array<double, width> factors{};
-    columns.fill(matrix);
-    for (int found = 0; found < width && j < x.size(); ++j) {
-      if (x[j] == 0) continue;
-      columns[found] = matrix + j * stride;
-      factors[found++] = x[j];
-    }
-    if (factors[0] == 0) return;
-    for (Eigen::Index i = 0; i < rows; ++i) {
-      double sum = y[i];
-      for (int k = 0; k < width; ++k) sum += factors[k] * columns[k][i];
-      y[i] = sum;
-    }
-  }
+  size_t j = 0;
+  const auto next = [&] {
+    while (j < x.size() && x[j] == 0) ++j;
+    if (j == x.size()) return ScaledColumn{};
+    const ScaledColumn column{matrix + j * stride, x[j]};
+    ++j;
+    return column;
+  };
+  add_columns<8>(next, rows, y);
 }
 
 /// Maximum order of a matrix that is inverted without LAPACK, whose call overhead would exceed the arithmetic.

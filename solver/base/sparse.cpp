@@ -1,42 +1,49 @@
 #include "solver/base/sparse.h"
 
-#include <array>
+#include <numeric>
 
+#include "solver/base/column_sums.h"
 #include "solver/base/vectorised.h"
 
 namespace sgbem {
 namespace {
 
-/// Sets y to A times column j of D, four columns of A at a time.
+/// Sets y to A times column j of D.
 SGBEM_VECTORISED void set_column_product(const Matrix& a, const Sparse& d, Eigen::Index j, double* __restrict y) {
-  const Eigen::Index rows = a.rows();
-  constexpr int width = 4;  // columns per pass over y
-  std::fill_n(y, rows, 0.0);
-  for (Sparse::InnerIterator entry(d, j); entry;) {
-    std::array<const double*, width> columns{};
-    std::array<double, width> factors{};
-    columns.fill(a.data());
-    for (int k = 0; k < width && entry; ++k, ++entry) {
-      columns[k] = a.col(entry.row()).data();
-      factors[k] = entry.value();
-    }
-    for (Eigen::Index i = 0; i < rows; ++i) {
-      double sum = y[i];
-      for (int k = 0; k < width; ++k) sum += factors[k] * columns[k][i];
-      y[i] = sum;
-    }
-  }
+  std::fill_n(y, a.rows(), 0.0);
+  Sparse::InnerIterator entry(d, j);
+  const auto next = [&] {
+    if (!entry) return ScaledColumn{};
+    const ScaledColumn column{a.col(entry.row()).data(), entry.value()};
+    ++entry;
+    return column;
+  };
+  add_columns<4>(next, a.rows(), y);
 }
 
 }  // namespace
 
+/// Unlike Eigen's `setFromTriplets`, this takes no time for empty rows, which most are in a map to nodal forces.
 Sparse to_sparse(const Entries& entries, Eigen::Index rows, Eigen::Index columns) {
+  std::vector<int> ends(columns + 1);
+  for (const Entry& entry : entries) ++ends[entry.column + 1];
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  std::vector<std::pair<int, const double*>> by_column(entries.size());
+  for (const Entry& entry : entries) by_column[ends[entry.column]++] = {entry.row, &entry.value};
   Sparse matrix(rows, columns);
-  if (entries.empty()) return matrix;
-  std::vector<Eigen::Triplet<double>> triplets;
-  triplets.reserve(entries.size());
-  for (const Entry& entry : entries) triplets.emplace_back(entry.row, entry.column, entry.value);
-  matrix.setFromTriplets(triplets.begin(), triplets.end());
+  matrix.reserve(std::ssize(entries));
+  auto entry = by_column.begin();
+  for (Eigen::Index j = 0; j < columns; ++j) {
+    const auto end = by_column.begin() + ends[j];
+    std::sort(entry, end);
+    matrix.startVec(j);
+    while (entry != end) {
+      const int row = entry->first;
+      double& sum = matrix.insertBack(row, j);
+      for (; entry != end && entry->first == row; ++entry) sum += *entry->second;
+    }
+  }
+  matrix.finalize();
   return matrix;
 }
 

@@ -1,5 +1,7 @@
 #include "solver/analysis/large_sliding/flexibility.h"
 
+#include "solver/base/column_sums.h"
+#include "solver/base/vectorised.h"
 #include "solver/bem/structure/memory_estimates.h"
 #include "solver/bem/structure/restricted_forces.h"
 
@@ -8,6 +10,11 @@ namespace {
 
 /// The number of unit forces that are solved for together, which costs little more than a single one.
 constexpr Eigen::Index block_size = 64;
+
+SGBEM_VECTORISED void add_all(const std::vector<ScaledColumn>& columns, Eigen::Index rows, double* __restrict sum) {
+  auto column = columns.begin();
+  add_columns<8>([&] { return column == columns.end() ? ScaledColumn{} : *column++; }, rows, sum);
+}
 
 }  // namespace
 
@@ -78,13 +85,15 @@ void Flexibility::add_contact_response(const Vector& forces, Response& response)
       continue;
     }
     Vector reaction = Vector::Zero(count(body.supported));
+    std::vector<ScaledColumn> displacements;
     for (Eigen::Index i = 0; i < body.size; ++i) {
       const double force = forces[body.first + i];
       if (force == 0) continue;
       const Block& block = body.block_of(i);
-      response.displacement.segment(body.first, body.size) += force * block.displacement.col(i % block_size);
+      displacements.push_back({block.displacement.col(i % block_size).data(), force});
       reaction += force * block.reaction.col(i % block_size);
     }
+    add_all(displacements, body.size, &response.displacement[body.first]);
     response.reaction.segment(body.first, body.size)(body.supported) += reaction;
   }
 }
