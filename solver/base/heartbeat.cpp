@@ -21,16 +21,26 @@ class Polled {
   ~Polled() { innermost = outer_; }
 
   ProgressCallback callback() {
-    return [this](double fraction) { report_(last_ = fraction); };
+    return [this](double fraction) { send(fraction); };
   }
-  void repeat() const { report_(last_); }
+  /// Work that goes on after a cancellation only prepares the results so far, and must not be cancelled again.
+  void repeat() {
+    if (!has_thrown_) send(last_);
+  }
 
   static inline thread_local Polled* innermost = nullptr;
 
  private:
+  void send(double fraction) {
+    has_thrown_ = true;
+    report_(last_ = fraction);
+    has_thrown_ = false;
+  }
+
   ProgressCallback report_;
   Polled* outer_;
   double last_ = 0;
+  bool has_thrown_ = false;
 };
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include "solver/contact/solvers/path_following.h"
 
-#include "solver/base/heartbeat.h"
 #include "solver/contact/solvers/branches.h"
 
 namespace sgbem {
@@ -9,8 +8,6 @@ namespace {
 /// Approximate slack of the contact inequalities at the homotopy's starting point, relative to the typical force. Each
 /// node's slack is randomised to avoid degeneracy, where two nodes change status at once.
 constexpr double start_margin = 1e-3;
-/// The number of pivots between two chances to stop the run.
-constexpr int pivots_per_poll = 64;
 
 }  // namespace
 
@@ -119,7 +116,6 @@ bool PathFollower::follow(ContactSolution& state, Vector relative) {
   BranchCrossing last;
   double t = 0;
   for (const int max_pivots = pivots_ + 200 + 20 * rows; pivots_ < max_pivots; ++pivots_) {
-    if (pivots_ % pivots_per_poll == pivots_per_poll - 1) poll_progress();
     if (!tableau_.set_branches(step_, state.branches)) return false;
     const Tableau::Change rate = rate_of(extra_motion, imbalance);
     if (!rate.force.allFinite() || !rate.relative.allFinite()) return false;

@@ -1,5 +1,6 @@
 #include "solver/contact/solvers/tableau.h"
 
+#include "solver/base/heartbeat.h"
 #include "solver/base/range.h"
 #include "solver/contact/solvers/branches.h"
 
@@ -16,6 +17,8 @@ constexpr int nodes_per_solve = 5;
 constexpr double max_pivot_fraction = 0.2;
 /// Matrices up to this order are multiplied without BLAS, whose overhead would exceed the arithmetic.
 constexpr int max_lazy_order = 8;
+/// The run may be stopped whenever the solves have covered so many contact nodes, which takes a fraction of a second.
+constexpr int nodes_per_poll = 50'000;
 
 }  // namespace
 
@@ -137,6 +140,10 @@ const Tableau::Change& Tableau::solve(const ContactStep& step, const Vector& inp
                                       const Vector& shift, double spring_factor) {
   auto& [force, motion, relative] = change_;
   ++solves_;
+  if (unpolled_nodes_ += m_; unpolled_nodes_ > nodes_per_poll) {
+    unpolled_nodes_ = 0;
+    poll_progress();
+  }
   scaled_ = inputs.cwiseProduct(input_scales_);
   storage_->multiply(scaled_, unknowns_);
   inputs_.find_forces(scaled_, unknowns_, force);

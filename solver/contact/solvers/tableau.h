@@ -70,6 +70,7 @@ class Tableau {
   bool is_explicit_ = false;
   bool is_built_ = false;
   int solves_ = 0;  ///< since the last change that was about as costly as a new factorisation
+  int unpolled_nodes_ = 0;
   Vector compliance_;
   RowInputs inputs_;
   std::vector<int> resisting_rows_;  ///< those that are closed, sticking or bonded
