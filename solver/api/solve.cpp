@@ -77,10 +77,10 @@ std::string time_limit_text(const Setup& setup) { return "TimeLimit " + to_text(
 /// A complete answer that TimeLimit has cut short is no failure.
 void warn_of_time_limit(const Setup& setup, AcceptedRun& accepted) {
   accepted.stop_reason.clear();
-  accepted.accuracy_warning = time_limit_text(setup) + ". The best answer is kept, with an estimated error of " +
-                              percent(std::min(accepted.error, 1.0)) +
-                              (accepted.errors.empty() ? ", which there was no time to measure" : "") +
-                              ". Raise TimeLimit, or ErrorTolerance.";
+  accepted.accuracy_warning =
+      time_limit_text(setup) + ". The best answer is kept, with an estimated error of " +
+      percent(std::min(accepted.error, 1.0)) + (accepted.errors.empty() ? ", which there was no time to measure" : "") +
+      (accepted.cause.empty() ? "" : ". Most of it is in " + accepted.cause) + ". Raise TimeLimit, or ErrorTolerance.";
 }
 
 std::string summary_of(const AcceptedRun& accepted, double seconds) {

@@ -259,6 +259,42 @@ class Tolerance(harness.PluginTest):
         self.assertRegex(" ".join(texts), r"Round 3, \d+ elements")
         self.assert_one_error("stopped", "last mesh is kept")
 
+    def test_the_peak_where_a_flat_meets_a_rounding(self):
+        """The contact reaches 1/300 of the flat's half-width onto the roundings. Ciavarella, Hills and Monno (1998)."""
+        model = shapes.on_block((-500, -500), (500, 0), NumberOfSteps=1, ErrorTolerance=0.02)
+        pad = sgbem.Outline((-3, 0)).line((3, 0), "pad").arc((4, 1), (3, 1), "pad").line((-4, 1))
+        model.body(pad.arc((-3, 0), (-3, 1), "pad"), rigid=True)
+        modulus, width = 210000 / (1 - 0.3**2), 3.01
+        angle = math.asin(3 / width)
+        model.load("pad", fy=f"{-modulus * width**2 / 2 * (math.pi / 2 - angle - math.sin(2 * angle) / 2)} * t")
+        model.contact("pad", "flat")
+        a = np.linspace(angle + 1e-9, math.pi / 2, 1000, endpoint=False)
+        shape = (math.pi - 2 * angle) * np.cos(a) + np.sin(a) * np.log(np.sin(a + angle) / np.sin(a - angle))
+        shape += math.sin(angle) * np.log(np.tan((a + angle) / 2) * np.tan((a - angle) / 2))
+        peak = modulus * width / (2 * math.pi) * shape.max()
+        self.assert_close(model.solve().history["PeakPressure_pad_flat"][-1], peak, 0.02)
+
+    def test_a_pin_has_the_same_pressure_on_both_sides_of_its_hole(self):
+        model = sgbem.Model(PlaneModel="Plane Stress", ErrorTolerance=0.01, NumberOfSteps=2)
+        model.body(sgbem.rectangle((-20, -5), (8, 5), left="end"), [sgbem.circle((0, 0), 2, "hole")])
+        model.body(sgbem.circle((0, 0), 1.9, "pin"), [sgbem.circle((0, 0), 0.7, "core")])
+        model.fix("end")
+        model.curve("force", [(0, 0), (0.5, 100), (1, -100)])
+        model.grip("core", fx="force", fy=0)
+        model.contact("pin", "hole")
+        hertz = math.sqrt(100 * 105000 * (1 / 1.9 - 1 / 2) / math.pi)
+        self.assert_close(model.solve().history["PeakPressure_pin_hole"][1:], [hertz, hertz], 0.015)
+
+    def test_a_sudden_strain_of_a_viscous_body_is_named(self):
+        model = sgbem.Model(RelaxationTime=0.2, ErrorTolerance=0.01, NumberOfSteps=4)
+        model.body(sgbem.circle((0, 0), 2), [sgbem.circle((0, 0), 1, "bore")])
+        model.body(sgbem.circle((0, 0), 1.001, "shaft"), rigid=True)
+        model.fix("shaft")
+        model.contact("shaft", "bore")
+        self.assertLess(model.solve(ListAllSteps=1).history["Time"].size, 50)
+        self.assertRegex(self.messages(), "viscous body at once at t = 0, .* InitialState to Equilibrium")
+        self.assertEqual(model.solve(InitialState="Equilibrium").warnings, [])
+
     def test_a_tolerance_that_cannot_be_reached(self):
         model = shapes.on_block((-500, -500), (500, 0), NumberOfSteps=1)
         model.body(sgbem.circle((0, 50), 50, "roller"), rigid=True)

@@ -95,6 +95,9 @@ struct StallCounter {
   }
 };
 
+/// Stops a solve whose first steps are of no use. Unlike `Stopped` it is no `Error`, so they are not kept and checked.
+class Abandoned : public std::exception {};
+
 class AdaptiveLoop {
  public:
   AdaptiveLoop(Model model, SolveCache& cache, const ProgressCallback& report, const CycleObserver& observe)
@@ -111,6 +114,8 @@ class AdaptiveLoop {
       do {
         steer();
       } while (!moves_too_far() && certify());
+    } catch (const Abandoned&) {
+      stopped_ = true;
     } catch (const Stopped&) {
       stopped_ = true;
     } catch (const Error& error) {
@@ -118,7 +123,7 @@ class AdaptiveLoop {
     }
     if (!best_.run || moves_too_far()) {
       best_ = {base_->run, indicators_->worst().error};
-      cause_ = describe(indicators_->worst());
+      best_.cause = describe(indicators_->worst());
       if (!obstacle_.empty()) best_.error = std::max(best_.error, 1.0);  // it could not be measured
     }
     best_.cycles = cycle_;
@@ -135,7 +140,14 @@ class AdaptiveLoop {
   /// Each solve takes a quarter of what is left of the progress bar.
   ProgressCallback next_progress() {
     const double left = std::exchange(progress_left_, progress_left_ * 3 / 4);
-    return [this, left](double fraction) { report_(1 - left * (1 - fraction / 4)); };
+    return [this, left](double fraction) {
+      try {
+        report_(1 - left * (1 - fraction / 4));
+      } catch (const Stopped&) {
+        if (base_) throw Abandoned();
+        throw;
+      }
+    };
   }
 
   /// A mesh, and the mesh of the comparison. The second is made on demand, unless it is given.
@@ -173,7 +185,6 @@ class AdaptiveLoop {
     }
     std::shared_ptr<const Run> run =
         make_run(std::move(model), subdivided(*timeline_, model_.setup, step_parts), cache_.bodies, next_progress());
-    if (run->analysis->was_stopped && base_) throw Stopped(run->analysis->failure);
     auto meshed = std::make_unique<const MeshedRun>(geometry_, meshes.meshing, std::move(run));
     indicators_.emplace(*meshed);
     base_ = std::move(meshed);
@@ -221,6 +232,15 @@ class AdaptiveLoop {
   /// in each run, so refinement would not converge.
   bool has_fallen() const {
     return model_.is_large_sliding() && cycle_ >= coarsening_cycles && !base_->run->analysis->failure.empty();
+  }
+
+  /// Returns the time at which a viscous body is strained at once, if any. Shorter steps then only raise the
+  /// dissipation in the one step that holds most of it.
+  std::optional<double> sudden_strain_time() const {
+    const SolutionHistory& solution = base_->run->solution;
+    const auto [dissipation, time] = solution.largest_viscous_impulse();
+    const bool dominates = 2 * dissipation > solution.history()["ViscousDissipation"].back();
+    return step_parts_ > 1 && dominates ? std::optional(time) : std::nullopt;
   }
 
   /// Returns the plan of a mesh with the nodes and the sizes that the indicators ask for, and at most the present sizes
@@ -293,7 +313,7 @@ class AdaptiveLoop {
           std::tie(key_, base_->meshing->intervals, meshes_.partner);
       return false;
     }
-    if (has_fallen()) return false;
+    if (has_fallen() || sudden_strain_time()) return false;
     measured_.add(error);
     return measured_.stalls < max_stalls && refine_failures(quantities, comparison);
   }
@@ -312,9 +332,10 @@ class AdaptiveLoop {
     if (best_.run && best_.error < error) return error;
     best_ = {base_->run, error, comparison.errors, worst_cusps(quantities, comparison)};
     add_work_error(base_->run->solution.history(), best_.errors);
-    cause_ = comparison.by_steps[worst] > comparison.by_mesh[worst] ? "the size of the steps, for " : "";
-    cause_ = hidden == error ? describe(indicators_->worst(Indicator::Role::unresolved))
-                             : cause_ + quantities.describe(quantities.all[worst]);
+    const std::string steps =
+        comparison.by_steps[worst] > comparison.by_mesh[worst] ? "the size of the steps, for " : "";
+    best_.cause = hidden == error ? describe(indicators_->worst(Indicator::Role::unresolved))
+                                  : steps + quantities.describe(quantities.all[worst]);
     return error;
   }
 
@@ -395,9 +416,14 @@ class AdaptiveLoop {
       advice = "The elements for " + describe(worst) +
                " cannot be shorter in so large a body. Raise ErrorTolerance, or model only the part around that place.";
     }
+    if (const std::optional<double> time = sudden_strain_time()) {
+      advice = "An interference or a displacement strains a viscous body at once at t = " + to_text(*time) +
+               ", which takes unbounded force and work. Apply it over some time" +
+               (*time == 0 ? ", or set InitialState to Equilibrium." : ".");
+    }
     return "ErrorTolerance " + to_text(tolerance_) +
            " was not reached. The best answer is kept, with an estimated error of " +
-           percent(std::min(best_.error, 1.0)) + ", most of it in " + cause_ + ". " + advice;
+           percent(std::min(best_.error, 1.0)) + ", most of it in " + best_.cause + ". " + advice;
   }
 
   const Geometry geometry_;
@@ -420,7 +446,6 @@ class AdaptiveLoop {
   Comparison::Measurements measurements_;
   std::shared_ptr<const GeneratedMesh> measured_mesh_;  ///< that of `measurements_`
   AcceptedRun best_;
-  std::string cause_;  ///< the quantity with the largest error in `best_`
   std::string obstacle_;
   int cycle_ = 0;
   double progress_left_ = 1;

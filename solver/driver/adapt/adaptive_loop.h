@@ -15,6 +15,7 @@ struct AcceptedRun {
   std::map<std::string, double> errors;  ///< the relative error of each history column and stress peak, by name
   std::map<int, double> exempt_cusps;    ///< by node: the relative error of a cusp that is exempt from the tolerance
   int cycles = 1;
+  std::string cause;             ///< the quantity with the largest error, and its place
   std::string accuracy_warning;  ///< empty if the error is acceptable
   std::string stop_reason;       ///< the message if the adaptive cycles were stopped, or empty
 };

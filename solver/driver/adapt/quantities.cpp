@@ -245,10 +245,14 @@ std::vector<int> Quantities::elements_of(const Quantity& quantity) const {
   if (!is_local || paths.travels[pair]) elements = indices_where(paths.on_path, std::identity());
   if (!is_local && kind != Kind::dissipation && kind != Kind::wear) return elements;
   const Contacts contacts = solution_.near_contacts(outputs_[quantity.output]);
+  // If the pair has no zone that ends, then the coarser solution has one, somewhere in the contact.
+  const bool has_end = std::ranges::any_of(index_range(contacts.pairing.size()), [&](int i) {
+    return contacts.nodes()[i].pair == solution_.columns()[quantity.column].pair && contacts.is_beside_zone_end(i);
+  });
   for (int i = 0; i < contacts.pairing.size(); ++i) {
     const ContactNode& node = contacts.nodes()[i];
     const bool is_end = contacts.is_beside_zone_end(i);
-    const bool matters = kind == Kind::length     ? node.pair == pair && is_end
+    const bool matters = kind == Kind::length     ? node.pair == pair && (has_end ? is_end : contacts.force[i] != 0)
                          : kind == Kind::pressure ? node.pair == pair && 2 * contacts.pressure(i) > quantity.value
                                                   : contacts.status[i] == Status::slip || (is_end && node.bond >= 0);
     if (!matters) continue;

@@ -142,6 +142,10 @@ class SolutionHistory {
   /// Returns the pair's maximum wear depth after the last step, and its location.
   Wear deepest_wear(int pair) const;
 
+  /// Returns the largest viscous dissipation in one step that is much shorter than the relaxation time, and the time
+  /// at which that step starts.
+  std::pair<double, double> largest_viscous_impulse() const { return viscous_impulse_; }
+
   const Structure& structure;
   const Model& model;
   const BodyLoads& body_loads;
@@ -166,6 +170,8 @@ class SolutionHistory {
   History history_;
   int iterations_ = 0;
   double residual_ = 0;
+  double viscous_dissipation_ = 0;  ///< up to the last step
+  std::pair<double, double> viscous_impulse_;
 };
 
 /// Returns each pair's number in the outputs, which is its row of Contacts. Automatically detected pairs are numbered

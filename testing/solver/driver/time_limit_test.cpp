@@ -40,7 +40,8 @@ TEST(TimeLimit, KeepsTheBestMeasuredAnswerWithAWarning) {
   EXPECT_EQ(solution.history()["Time"].back(), 1);
   EXPECT_EQ(join(solution.warnings()),
             "TimeLimit 1.5 was reached. The best answer is kept, with an estimated error of " + percent(errors[0]) +
-                ". Raise TimeLimit, or ErrorTolerance.");
+                ". Most of it is in the size of the steps, for ViscousDissipation at t = 1. Raise TimeLimit, or "
+                "ErrorTolerance.");
 }
 
 TEST(TimeLimit, SaysIfTheErrorWasNotMeasured) {
