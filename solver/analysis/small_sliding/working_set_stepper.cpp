@@ -2,6 +2,7 @@
 
 #include "solver/analysis/failure.h"
 #include "solver/analysis/small_sliding/energy.h"
+#include "solver/analysis/small_sliding/free_flight.h"
 #include "solver/analysis/timeline.h"
 
 namespace sgbem {
@@ -186,12 +187,13 @@ ContactStep WorkingSetStepper::contact_step(const SmallSlidingState& old, const 
 LawEnergies WorkingSetStepper::solve_with_laws(const SmallSlidingState& old, const Increment& increment,
                                                SmallSlidingState& now) {
   const Model& model = interface_.model;
-  InterfaceSolver::Step step{contact_step(old, increment, now.fictitious.state.amplitudes()),
-                             old.laws,
-                             old.values,
-                             increment.viscous_factor,
-                             increment.implicit,
-                             increment.in_time};
+  ContactStep problem = contact_step(old, increment, now.fictitious.state.amplitudes());
+  std::optional<ContactValues> in_flight;
+  if (setup_.error_tolerance > 0 && model.has_friction())
+    in_flight = with_free_flights(interface_.structure.motions, contact_, problem, old.values);
+  const ContactValues& last = in_flight ? *in_flight : old.values;
+  InterfaceSolver::Step step{std::move(problem),       old.laws,           last,
+                             increment.viscous_factor, increment.implicit, increment.in_time};
   step.predicts_wear =
       !model.worn_tags.empty() && increment.in_time && !uses_mprgp(model) && model.has_plain_contacts();
   if (step.predicts_wear) step.warm_start = warm_starts_.find(old.actual.state.amplitudes(), increment.amplitudes);
@@ -209,7 +211,7 @@ LawEnergies WorkingSetStepper::solve_with_laws(const SmallSlidingState& old, con
   now.left_mprgp = old.left_mprgp || result.left_mprgp;
   now.force_scale = std::max({old.force_scale, max_abs(now.values.force), max_abs(step.problem.load_size)});
   if (step.predicts_wear) warm_starts_.store(old.actual.state.amplitudes(), increment.amplitudes, now);
-  return laws_.commit_step(old.laws, old.values, result.trial, now.values, now.laws);
+  return laws_.commit_step(old.laws, last, result.trial, now.values, now.laws);
 }
 
 SmallSlidingState WorkingSetStepper::solve_increment(const SmallSlidingState& old, const Increment& increment) {

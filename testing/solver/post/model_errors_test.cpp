@@ -124,6 +124,19 @@ TEST(FirstContact, AnObliqueApproachChangesOnlyTheDisplacement) {
   }
 }
 
+TEST(FirstContact, AForceDrivesABodyAcrossAGapAlongItself) {
+  const Vec2 touching = rotated({0, 20}, 0.2) - Vec2{0, 20};
+  const auto solved = [&](double gap) {
+    return discs(touching + Vec2{0, gap}, {"hub", "fx", "0", "hub", "fy", "-500*t"}, "0.5").solve();
+  };
+  const Solution drawn = solved(0);
+  const Solution fallen = solved(0.5);
+  const double approach = std::abs(final_value(drawn, "DisplacementY_hub"));
+  EXPECT_NEAR(final_value(fallen, "DisplacementX_hub"), final_value(drawn, "DisplacementX_hub"), 0.02 * approach);
+  EXPECT_NEAR(final_value(fallen, "DisplacementY_hub") + 0.5, -approach, 0.02 * approach);
+  EXPECT_NEAR(final_value(fallen, "Moment_hub") / final_value(drawn, "Moment_hub"), 1, 0.005);
+}
+
 TEST(FirstContact, FrictionTakesNoPartOfTheApproachForSlip) {
   const auto solved = [](double gap) {
     Case model;
