@@ -36,6 +36,29 @@ class Friction(harness.PluginTest):
         self.assertLess(len(few.history["Time"]), 100)
         self.assert_close(dissipation(few), dissipation(model.solve(NumberOfSteps=1000)), 0.01)
 
+    def test_a_pin_that_crosses_its_clearance_stays_on_the_axis(self):
+        model = sgbem.Model(ErrorTolerance=0.02, NumberOfSteps=2)
+        model.body(rectangle((-12, -4), (4.5, 4), left="root"), [circle((0, 0), 1.8, "hole")])
+        model.body(circle((0, 0), 1.795, "pin"), [circle((0, 0), 0.6, "bore")])
+        model.fix("root")
+        model.grip("bore", fx="1000 * t", fy=0)
+        model.contact("pin", "hole", 0.5)
+        self.assertLess(abs(model.solve().history["Moment_bore"][-1]), 1e-4 * 1000 * 1.8)
+
+    def test_the_friction_cone_rotates_with_a_bent_beam(self):
+        """Half of a four-point bending test. Beam theory gives the slope under the loading pin."""
+        model = sgbem.Model(ErrorTolerance=0.01, NumberOfSteps=4)
+        model.body(rectangle((0, 0), (25, 1), left="middle", top="top", bottom="bottom"), young=70000)
+        model.body(circle((20, -5), 5, "support"), rigid=True)
+        model.body(circle((10, 6), 5, "pin"), rigid=True)
+        model.load("middle", ux=0)
+        model.load("pin", fy="-2 * t")
+        model.contact("pin", "top", 0.2)
+        model.contact("support", "bottom", 0.2)
+        slope = 2 * 10 * 10 * 12 * (1 - 0.3**2) / 70000
+        ratio = model.solve().history["ForceX_pin"][-1] / 2
+        self.assertAlmostEqual(ratio, math.tan(math.atan(0.2) + slope), delta=0.01)
+
     def test_the_slip_at_a_sharp_seat_converges(self):
         model = sgbem.Model(PlaneModel="Axisymmetric", NumberOfSteps=2)
         valve = Outline((0, 0)).line((15, 0), "head").line((15, 1)).line((11, 5), "face").line((3, 6)).line((3, 20))

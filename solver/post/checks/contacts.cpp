@@ -2,6 +2,7 @@
 // history. Its effect on the place of the stresses and of the wear is judged by the distance alone.
 #include "solver/post/checks/contacts.h"
 
+#include "solver/analysis/large_sliding/deformed_model.h"
 #include "solver/contact/pairing/normals.h"
 #include "solver/geometry/outline/area_properties.h"
 #include "solver/post/checks/pairing_error.h"
@@ -149,6 +150,30 @@ double mean_strain(const LinearSnapshot& snapshot, const ContactNode& node) {
   return largest;
 }
 
+/// Returns the rotation of the normals between those bodies where it changes the force by more than `negligible`, if
+/// there are any. A flat gives the normal, which follows its slope apart from the indentation.
+std::function<double(const ContactNode&)> normal_rotation(const LinearSnapshot& snapshot, double negligible) {
+  const Mesh& mesh = snapshot.model.mesh;
+  const DisplacementSmoother smoother(snapshot.model, snapshot.interface.structure.supports);
+  const auto rotation = [&mesh, smooth = smoother(to_column(snapshot.displacement))](const ContactNode& node) {
+    double sum = 0;
+    int flats = 0;
+    for (const int e : {node.element, node.opposite}) {
+      if (node.bond >= 0 || !gives_normal(mesh.elements[e], node)) continue;
+      sum += smooth[mesh.elements[e].nodes[0]].rotation;
+      ++flats;
+    }
+    return sum / std::max(flats, 1);
+  };
+  std::map<Shifts::Key, double> changes;
+  for (int i = 0; i < count(snapshot.nodes); ++i)
+    changes[Shifts::key_of(mesh, snapshot.nodes[i])] += snapshot.force[i] * rotation(snapshot.nodes[i]);
+  std::erase_if(changes, [&](const auto& change) { return std::abs(change.second) <= negligible; });
+  if (changes.empty()) return {};
+  return
+      [=, &mesh](const ContactNode& node) { return changes.contains(Shifts::key_of(mesh, node)) ? rotation(node) : 0; };
+}
+
 /// Sums over the zones of one pair.
 struct PairSliding {
   double misplacement = 0;  ///< of force times slip over the allowed slip
@@ -162,15 +187,13 @@ struct PairSliding {
 void check_contacts(const SmallSlidingHistory& solution, int step, const Shifts& shifts, const LinearSnapshot& snapshot,
                     const ReferenceScales& scales, std::vector<Finding>& findings) {
   const Mesh& mesh = snapshot.model.mesh;
-  const Vector slips = slips_of(snapshot);
-  const Vector correction = rotation_correction(snapshot, scales);
-  const std::vector<SlidingZone> zones = find_sliding_zones(snapshot, slips, correction);
+  DeformedContacts deformed{shifts, {}, slips_of(snapshot), rotation_correction(snapshot, scales)};
+  const std::vector<SlidingZone> zones = find_sliding_zones(snapshot, deformed.slips, deformed.correction);
   if (zones.empty()) return;
   std::map<Shifts::Key, double> forces;
   for (const SlidingZone& zone : zones) forces[Shifts::key_of(mesh, snapshot.nodes[zone.node])] += zone.force;
 
   std::vector<PairSliding> pairs(scales.approach.size());
-  Shifts deformed = shifts;
   double neglected_work = 0;
   for (const SlidingZone& zone : zones) {
     const ContactNode& node = snapshot.nodes[zone.node];
@@ -187,9 +210,9 @@ void check_contacts(const SmallSlidingHistory& solution, int step, const Shifts&
         std::max(std::abs(mesh.elements[node.element].curvature), std::abs(mesh.elements[node.opposite].curvature));
     pair.error_bound +=
         zone.force * std::abs(zone.least_slip) / zone.length + zone.crossed * curvature * norm(zone.resultant);
-    deformed.add(mesh, node,
-                 (zone.force * zone.least_slip * left(node.normal) + zone.crossed * zone.resultant) /
-                     forces[Shifts::key_of(mesh, node)]);
+    deformed.shifts.add(mesh, node,
+                        (zone.force * zone.least_slip * left(node.normal) + zone.crossed * zone.resultant) /
+                            forces[Shifts::key_of(mesh, node)]);
   }
 
   const auto add_slip = [&](const SlidingZone& zone, double error_ratio) {
@@ -200,13 +223,16 @@ void check_contacts(const SmallSlidingHistory& solution, int step, const Shifts&
   for (const PairSliding& pair : pairs) {
     if (pair.furthest != nullptr) add_slip(*pair.furthest, pair.misplacement / scales.force);
   }
-  const PairSliding& worst = *std::ranges::max_element(pairs, {}, &PairSliding::error_bound);
-  if (worst.error_bound == 0) return;
+  const PairSliding& worst = *std::ranges::max_element(
+      pairs, {}, [](const PairSliding& pair) { return pair.strongest != nullptr ? pair.error_bound : -1; });
   const ContactNode& node = snapshot.nodes[worst.strongest->node];
   // Large sliding is no more accurate than the strain is small.
   const double allowed = std::max(allowed_error(snapshot.model.setup), mean_strain(snapshot, node));
-  if (worst.error_bound <= allowed * scales.force && std::abs(neglected_work) <= allowed * scales.energy) return;
-  const double error_ratio = pairing_error(solution, step, deformed, slips, correction, scales) / allowed;
+  if (snapshot.model.setup.error_tolerance > 0) deformed.rotation = normal_rotation(snapshot, allowed * scales.force);
+  if (worst.error_bound <= allowed * scales.force && std::abs(neglected_work) <= allowed * scales.energy &&
+      !deformed.rotation)
+    return;
+  const double error_ratio = pairing_error(solution, step, deformed, scales) / allowed;
   const double gap = true_gap(snapshot, worst.strongest->node);
   if (std::abs(gap) <= allowed * scales.approach[node.pair]) return add_slip(*worst.furthest, error_ratio);
   findings.push_back({Finding::Kind::outdated_pairing, {node.pair}, error_ratio, mesh.nodes[node.node].position, gap});

@@ -1,5 +1,6 @@
 #include "solver/post/checks/pairing_error.h"
 
+#include "solver/base/placement.h"
 #include "solver/contact/laws/interface_solver.h"
 
 namespace sgbem {
@@ -195,6 +196,16 @@ class FrozenStep {
   std::map<Identity, int> indices_;
 };
 
+/// The gaps count from the drawing, so they include the shift along the normal.
+void rotate_normals(const DeformedContacts& deformed, Pairing& pairing) {
+  std::vector<double> angles;
+  for (ContactNode& node : pairing.nodes) {
+    angles.push_back(deformed.rotation(node));
+    node.gap += dot(Placement({}, {}, angles.back()).rotate(node.normal) - node.normal, node.shift);
+  }
+  pairing.rotate(angles);
+}
+
 double largest_in_history(const SolutionHistory& solution, Quantity quantity) {
   double largest = 0;
   for (int c = 0; c < count(solution.columns()); ++c) {
@@ -244,18 +255,20 @@ double largest_change(const SolutionHistory& solution, const StepOutputs& a, con
 
 }  // namespace
 
-double pairing_error(const SmallSlidingHistory& solution, int step, const Shifts& shifts, const Vector& slips,
-                     const Vector& correction, const ReferenceScales& scales) {
+double pairing_error(const SmallSlidingHistory& solution, int step, const DeformedContacts& deformed,
+                     const ReferenceScales& scales) {
   const Structure& structure = solution.structure;
   Pairing moved;
   try {
-    moved = pair_edges(solution.model, structure.supports, structure.motions.spins, shifts);
+    moved = pair_edges(solution.model, structure.supports, structure.motions.spins, deformed.shifts);
   } catch (const EdgesNotFacing&) {
     return 1;
   }
   const FrozenStep frozen(solution, step);
-  const std::optional<StepOutputs> before = frozen.solve(solution.interface.pairing, 0 * correction);
-  const std::optional<StepOutputs> after = frozen.solve(frozen.with_nearer_partners(moved, shifts, slips), correction);
+  const std::optional<StepOutputs> before = frozen.solve(solution.interface.pairing, 0 * deformed.correction);
+  moved = frozen.with_nearer_partners(moved, deformed.shifts, deformed.slips);
+  if (deformed.rotation) rotate_normals(deformed, moved);
+  const std::optional<StepOutputs> after = frozen.solve(moved, deformed.correction);
   return before && after ? largest_change(solution, *before, *after, scales) : 1;
 }
 

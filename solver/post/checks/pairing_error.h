@@ -5,12 +5,19 @@
 
 namespace sgbem {
 
+/// What the displacements of a step change in its contacts, and small sliding neglects.
+struct DeformedContacts {
+  Shifts shifts;
+  std::function<double(const ContactNode&)> rotation;  ///< of a contact node's normal; empty if all are negligible
+  Vector slips;       ///< by contact node, which keeps its partner if that is nearer to its slip than the shift is
+  Vector correction;  ///< the nodal displacements of second order, which are added to the gaps
+};
+
 /// Measures the error of small sliding in one step. The step is solved twice more: with the run's own pairing, and with
-/// the edges paired at `shifts` and the nodal displacements `correction` added to the gaps. Returns the largest change
-/// of a force, moment, displacement or rotation, relative to the largest of its kind. Peaks and lengths are not
-/// compared: the mesh is graded toward the old place of a zone, so they would show its error at the new one. It is 1 if
-/// the step then has no solution. A contact node keeps its partner if that is nearer to its own slip, given in `slips`.
-double pairing_error(const SmallSlidingHistory& solution, int step, const Shifts& shifts, const Vector& slips,
-                     const Vector& correction, const ReferenceScales& scales);
+/// the edges paired as `deformed`. Returns the largest change of a force, moment, displacement or rotation, relative to
+/// the largest of its kind. With a tolerance, the frictional work and the mean pressures count too. The error is 1 if
+/// the step then has no solution.
+double pairing_error(const SmallSlidingHistory& solution, int step, const DeformedContacts& deformed,
+                     const ReferenceScales& scales);
 
 }  // namespace sgbem

@@ -54,10 +54,7 @@ std::vector<Vec2> forces_on_flats(const LinearSnapshot& snapshot) {
   for (int i = 0; i < count(nodes); ++i) {
     for (const int e : {nodes[i].element, nodes[i].opposite}) {
       const Mesh::Element& element = mesh.elements[e];
-      // Beside a corner, the normal is that of only one of the two sides.
-      const bool gives_normal =
-          element.curvature == 0 && std::abs(cross(element.normal, nodes[i].normal)) < warning_tolerance;
-      if (gives_normal && snapshot.status[i] != Status::bonded)
+      if (gives_normal(element, nodes[i]) && snapshot.status[i] != Status::bonded)
         forces[element.body] += snapshot.force[i] * element.normal;
     }
   }

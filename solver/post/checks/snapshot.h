@@ -39,6 +39,11 @@ inline Vector to_column(const std::vector<Vec2>& vectors) {
                              [&](Eigen::Index i) { return vectors[i / 2][static_cast<int>(i % 2)]; });
 }
 
+/// Whether an element is a flat that gives a contact node its normal. Beside a corner, only one of the two sides does.
+inline bool gives_normal(const Mesh::Element& element, const ContactNode& node) {
+  return element.curvature == 0 && std::abs(cross(element.normal, node.normal)) < warning_tolerance;
+}
+
 LinearSnapshot take_snapshot(const SmallSlidingHistory& solution, const SecondOrder& second_order, int step);
 
 /// Checks that no curve penetrates another curve or itself.
