@@ -204,8 +204,11 @@ class Result:
         return to_arrays(self._fetch(self.interior_filter, 0, time).GetPointData())
 
     def _fetch(self, proxy: Any, port: int, time: float | None) -> Any:
+        """Returns an output, which is valid until the next update."""
         proxy.UpdatePipeline(self.filter.EndTime if time is None else float(time))
-        return servermanager.Fetch(proxy, idx=port)
+        if servermanager.ActiveConnection.IsRemote():
+            return servermanager.Fetch(proxy, idx=port)
+        return proxy.GetClientSideObject().GetOutputDataObject(port)
 
 
 def solve(model: Any, *, progress: bool | None = None, **properties: Any) -> Result:

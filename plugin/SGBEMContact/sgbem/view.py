@@ -381,6 +381,10 @@ def show(
     solved = result.times[result.times <= history["Time"][-1] * (1 + 1e-12)]
     times = solved[np.unique(np.linspace(0, len(solved) - 1, SAMPLED_TIMES).round().astype(int))]
     samples = _sample(result, times)
+    # The new views start at the scene's time, so that no output is computed for another.
+    scene = simple.GetAnimationScene()
+    scene.UpdateAnimationUsingDataTimeSteps()
+    scene.AnimationTime = times[-1]
     layout = simple.CreateLayout("SGBEM")
     views = Views(
         layout,
@@ -398,9 +402,6 @@ def show(
     if size is not None:
         layout.SetSize(*size)
     _fit_width(views.shape)
-    scene = simple.GetAnimationScene()
-    scene.UpdateAnimationUsingDataTimeSteps()
-    scene.AnimationTime = times[-1]
     simple.SetActiveView(views.shape)
     simple.SetActiveSource(result.filter)
     return views
