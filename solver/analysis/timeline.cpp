@@ -62,9 +62,8 @@ std::vector<LoadSignal> signals_of(const Model& model) {
 /// the limit on their number, of which the graded steps and the comparison need their share.
 bool should_follow_friction(const Model& model) {
   const Setup& setup = model.setup;
-  if (setup.error_tolerance == 0 || 4 * steps_per_range * setup.number_of_steps > max_time_steps) return false;
-  return std::ranges::any_of(model.pairs, [](const Pair& pair) { return pair.friction > 0; }) ||
-         (setup.find_contacts && setup.friction_coefficient > 0);
+  return setup.error_tolerance > 0 && model.has_friction() &&
+         4 * steps_per_range * setup.number_of_steps <= max_time_steps;
 }
 
 bool has_constant_load(const Model& model) {

@@ -106,6 +106,11 @@ struct Model {
   /// An alias of `is_large_sliding`, kept for compatibility.
   bool slides_far() const { return is_large_sliding(); }
   bool has_sliding_bond(int pair) const { return pairs[pair].bond && pairs[pair].bond->slides(); }
+  /// Whether a pair has friction, or one that is yet to be found would have.
+  bool has_friction() const {
+    return std::ranges::any_of(pairs, [](const Pair& pair) { return pair.friction > 0; }) ||
+           (setup.find_contacts && setup.friction_coefficient > 0);
+  }
   bool has_bonds() const {
     return std::ranges::any_of(pairs, [](const Pair& pair) { return pair.bond.has_value(); });
   }

@@ -3,7 +3,6 @@
 #include "solver/base/column_sums.h"
 #include "solver/base/vectorised.h"
 #include "solver/bem/structure/memory_estimates.h"
-#include "solver/bem/structure/restricted_forces.h"
 
 namespace sgbem {
 namespace {
@@ -115,9 +114,8 @@ Matrix Flexibility::condensed(const Sparse& force_map) const {
   return sum;
 }
 
-Matrix Flexibility::condensed(const Sparse& force_map, const Matrix& forces) const {
+Matrix Flexibility::condensed(const std::vector<RestrictedForces>& sides, const Matrix& forces) const {
   using Eigen::indexing::all;
-  const std::vector<RestrictedForces> sides = restrict_to_bodies(mesh_, force_map);
   Matrix sum = Matrix::Zero(forces.rows(), forces.cols());
   for (const Body& body : bodies_) {
     const RestrictedForces& side = sides[body.index];

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include "solver/analysis/large_sliding/corotational_frames.h"
+#include "solver/bem/structure/restricted_forces.h"
 
 namespace sgbem {
 
@@ -25,8 +26,8 @@ class Flexibility {
   void add_contact_response(const Vector& forces, Response& response) const;
   /// Returns D' F D, where D = `force_map` maps contact forces to nodal forces and F is the nodal flexibility.
   Matrix condensed(const Sparse& force_map) const;
-  /// Returns the flexibility condensed onto the contact nodes times `forces`, without forming the matrix.
-  Matrix condensed(const Sparse& force_map, const Matrix& forces) const;
+  /// Returns D' F D times `forces`, without forming the matrix. `sides` is D, restricted to each body.
+  Matrix condensed(const std::vector<RestrictedForces>& sides, const Matrix& forces) const;
 
  private:
   /// The responses to unit forces on consecutive degrees of freedom, one in each column.

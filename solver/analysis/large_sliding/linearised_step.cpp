@@ -223,9 +223,8 @@ ContactFlexibility LinearisedStep::flexibility() const {
   std::vector<Vec2> positions;
   positions.reserve(pairing_.nodes.size());
   for (const ContactNode& node : pairing_.nodes) positions.push_back(vector_at(now_.pose.positions, node.node));
-  return {[&](const Matrix& forces) -> Matrix {
-            return now_.viscous_factor * bodies.condensed(constraints_.corotated_forces, forces);
-          },
+  return {[&, sides = restrict_to_bodies(system_.model.mesh, constraints_.corotated_forces)](
+              const Matrix& forces) -> Matrix { return now_.viscous_factor * bodies.condensed(sides, forces); },
           positions, contact_.local_flex};
 }
 

@@ -91,7 +91,6 @@ CommonNormals::CommonNormals(const Mesh& mesh, const std::vector<int>& non_morta
       tips_(tips),
       chamfers_(chamfers),
       rule_(rule),
-      roughness_(rule.compliances.empty() ? roughness_of(mesh) : std::vector<double>(mesh.elements.size())),
       on_non_mortar_(mesh.elements.size()),
       tip_of_(mesh.elements.size(), -1) {
   for (const int e : non_mortar) on_non_mortar_[e] = true;
@@ -165,7 +164,9 @@ double normal_weight(const Mesh& mesh, const NormalRule& rule, int element, int 
 /// that can spin leaves the spin exactly free. A rough edge is weighted by its mean absolute curvature, because weights
 /// that varied between asperities would convert slip into jumps of the gap.
 Vec2 CommonNormals::smooth_normal(int element, Vec2 own, int opposite, Vec2 other) const {
-  const auto curvature_of = [&](int e) { return roughness_[e] > 0 ? roughness_[e] : mean_curvature(mesh_, e); };
+  const auto curvature_of = [&](int e) {
+    return !rule_.roughness.empty() && rule_.roughness[e] > 0 ? rule_.roughness[e] : mean_curvature(mesh_, e);
+  };
   const double k_own = curvature_of(element);
   const double k_other = curvature_of(opposite);
   if (k_own * k_other < 0 && std::abs(k_own + k_other) < max_conforming_mismatch * std::abs(k_own - k_other) / 2) {

@@ -8,12 +8,14 @@
 
 namespace sgbem {
 
-/// Per-body data that determine how the normals of two smooth edges are averaged.
+/// The data that determine how the normals of two smooth edges are averaged.
 struct NormalRule {
   std::vector<bool> spins;  ///< whether the body is free to rotate
   /// If not empty, each side's normal is weighted by the other body's compliance instead of its curvature. That gives
   /// the normal of the deformed surfaces, and so keeps the force on a rigid wheel in line with its axle.
   std::vector<double> compliances;
+  std::vector<double>
+      roughness;  ///< without compliances: `roughness_of` the mesh, which replaces a rough edge's curvature
 };
 
 /// Returns the rule for large sliding, which weights the normals by compliance.
@@ -57,7 +59,6 @@ class CommonNormals {
   const std::vector<Tip>& tips_;
   const std::vector<Chamfer>& chamfers_;
   const NormalRule& rule_;
-  std::vector<double> roughness_;    ///< per element: its edge's mean absolute curvature if wavy, else 0
   std::vector<bool> on_non_mortar_;  ///< per element
   std::vector<int> tip_of_;          ///< per element: the indenting corner (`Tip`) that sets its normals, or -1
 };

@@ -66,50 +66,69 @@ int non_mortar_side(const Model& model, const Supports& supports, const Pair& pa
 
 std::string both_tags(const Pair& pair) { return in_quotes(pair.names[0]) + " and " + in_quotes(pair.names[1]); }
 
-/// Adds the contact nodes of a surface pair whose non-mortar body is translated by `shift`, and returns whether there
-/// were any. `mortar` works on the model `scratch`, which is a copy of `model` unless all shifts are zero.
-bool add_shifted(const Model& model, Model* scratch, const Supports& supports, const std::vector<bool>& spins,
-                 const SurfacePair& surface_pair, Vec2 shift, Mortar& mortar) {
-  const int body = model.mesh.elements[surface_pair.sides[0][0]].body;
-  const auto move = [&](Vec2 translation) {
-    const Mesh::Body& range = model.mesh.bodies[body];
-    for (int i = range.first_node; i < range.first_node + range.nodes && scratch != nullptr; ++i)
-      scratch->mesh.nodes[i].place = model.mesh.nodes[i].place + translation;
-  };
-  std::vector<ContactNode>& nodes = mortar.pairing().nodes;
-  const int first = count(nodes);
-  move(shift);
-  ThicknessCache depths(model.mesh);
-  const Segmentation segmentation = find_segments((scratch != nullptr ? *scratch : model).mesh, surface_pair.sides[0],
-                                                  surface_pair.sides[1], supports.restraints, {spins}, depths);
-  mortar.add(surface_pair.pair, segmentation, model.pairs[surface_pair.pair].bond.has_value());
-  move({});
-  for (int i = first; i < count(nodes); ++i) {
-    nodes[i].shift = model.mesh.nodes[nodes[i].node].body == body ? shift : -shift;
-    nodes[i].gap += dot(nodes[i].normal, nodes[i].shift);
-  }
-  return count(nodes) > first;
-}
+/// Pairs the edges as they are drawn, or with each non-mortar body translated against the other.
+class DrawnPairing {
+ public:
+  DrawnPairing(const Model& model, const Supports& supports, const std::vector<bool>& spins, const Shifts& shifts)
+      : model_(model),
+        supports_(supports),
+        shifts_(shifts),
+        rule_{.spins = spins, .roughness = roughness_of(model.mesh)},
+        scratch_(shifts.empty() ? std::nullopt : std::optional(model)),
+        mortar_(scratch_ ? *scratch_ : model, supports) {}
 
-void add_pair(const Model& model, Model* scratch, const Supports& supports, const std::vector<bool>& spins,
-              const Shifts& shifts, int index, Mortar& mortar) {
-  const Pair& pair = model.pairs[index];
-  std::array<std::set<int>, 2> used;
-  for (const SurfacePair& surface_pair : surface_pairs_of(model, supports, index)) {
-    const auto body_of = [&](int k) { return model.mesh.elements[surface_pair.sides[k][0]].body; };
-    const Vec2 shift = shifts.of(index, body_of(0), body_of(1));
-    if (!add_shifted(model, scratch, supports, spins, surface_pair, shift, mortar) &&
-        (pair.found || pair.sides[0] == pair.sides[1]))
-      continue;
-    for (const int k : {0, 1})
-      used[surface_pair.side(k)].insert(surface_pair.sides[k].begin(), surface_pair.sides[k].end());
+  void add_pair(int index) {
+    const Pair& pair = model_.pairs[index];
+    std::array<std::set<int>, 2> used;
+    for (const SurfacePair& surface_pair : surface_pairs_of(model_, supports_, index)) {
+      if (!add_nodes(surface_pair) && (pair.found || pair.sides[0] == pair.sides[1])) continue;
+      for (const int k : {0, 1})
+        used[surface_pair.side(k)].insert(surface_pair.sides[k].begin(), surface_pair.sides[k].end());
+    }
+    Pairing& pairing = mortar_.pairing();
+    if (pairing.nodes.empty() || pairing.nodes.back().pair != index) {
+      if (pair.found) return;
+      throw EdgesNotFacing(model_, index);
+    }
+    for (const ContactEdge& edge : edges_of(model_.mesh, index, used)) pairing.edges.push_back(edge);
   }
-  if (mortar.pairing().nodes.empty() || mortar.pairing().nodes.back().pair != index) {
-    if (pair.found) return;
-    throw EdgesNotFacing(model, index);
+
+  Mortar& mortar() { return mortar_; }
+
+ private:
+  void translate(int body, Vec2 translation) {
+    const Mesh::Body& range = model_.mesh.bodies[body];
+    for (int i = range.first_node; i < range.first_node + range.nodes && scratch_; ++i)
+      scratch_->mesh.nodes[i].place = model_.mesh.nodes[i].place + translation;
   }
-  for (const ContactEdge& edge : edges_of(model.mesh, index, used)) mortar.pairing().edges.push_back(edge);
-}
+
+  /// Adds the contact nodes of a surface pair, and returns whether there were any.
+  bool add_nodes(const SurfacePair& surface_pair) {
+    const auto& [own, opposite] = surface_pair.sides;
+    const int body = model_.mesh.elements[own[0]].body;
+    const Vec2 shift = shifts_.of(surface_pair.pair, body, model_.mesh.elements[opposite[0]].body);
+    std::vector<ContactNode>& nodes = mortar_.pairing().nodes;
+    const int first = count(nodes);
+    translate(body, shift);
+    const Mesh& mesh = scratch_ ? scratch_->mesh : model_.mesh;
+    mortar_.add(surface_pair.pair, find_segments(mesh, own, opposite, supports_.restraints, rule_, depths_),
+                model_.pairs[surface_pair.pair].bond.has_value());
+    translate(body, {});
+    for (int i = first; i < count(nodes); ++i) {
+      nodes[i].shift = mesh.nodes[nodes[i].node].body == body ? shift : -shift;
+      nodes[i].gap += dot(nodes[i].normal, nodes[i].shift);
+    }
+    return count(nodes) > first;
+  }
+
+  const Model& model_;
+  const Supports& supports_;
+  const Shifts& shifts_;
+  const NormalRule rule_;
+  ThicknessCache depths_{model_.mesh};
+  std::optional<Model> scratch_;  ///< the copy whose bodies are translated, unless all shifts are zero
+  Mortar mortar_;
+};
 
 /// Clears the flag for a contact cut off by the end of its tags where another pair of the same bodies continues it.
 void join_neighbouring_pairs(const Mesh& mesh, std::vector<ContactNode>& nodes) {
@@ -240,12 +259,9 @@ void Shifts::add(const Mesh& mesh, const ContactNode& node, Vec2 translation) {
 }
 
 Pairing pair_edges(const Model& model, const Supports& supports, const std::vector<bool>& spins, const Shifts& shifts) {
-  std::optional<Model> scratch;
-  if (!shifts.empty()) scratch = model;
-  Mortar mortar(scratch ? *scratch : model, supports);
-  for (int index = 0; index < count(model.pairs); ++index)
-    add_pair(model, scratch ? &*scratch : nullptr, supports, spins, shifts, index, mortar);
-  return mark_bonded_nodes(model, finished(model, supports, mortar));
+  DrawnPairing drawn(model, supports, spins, shifts);
+  for (int index = 0; index < count(model.pairs); ++index) drawn.add_pair(index);
+  return mark_bonded_nodes(model, finished(model, supports, drawn.mortar()));
 }
 
 Pairing without_false_overlaps(const Model& model, Pairing pairing) {
@@ -273,11 +289,12 @@ Pairing without_false_overlaps(const Model& model, Pairing pairing) {
 }
 
 Pairing pair_bonds(const Model& model, const Supports& supports, const std::vector<bool>& spins) {
-  Mortar mortar(model, supports);
+  const Shifts none;
+  DrawnPairing drawn(model, supports, spins, none);
   for (int index = 0; index < count(model.pairs); ++index) {
-    if (model.pairs[index].bond) add_pair(model, nullptr, supports, spins, {}, index, mortar);
+    if (model.pairs[index].bond) drawn.add_pair(index);
   }
-  return mark_bonded_nodes(model, finished(model, supports, mortar));
+  return mark_bonded_nodes(model, finished(model, supports, drawn.mortar()));
 }
 
 std::array<int, 2> mesh_nodes_of(const Model& model, const ContactNode& node) {

@@ -77,6 +77,12 @@ ContactOutcome AutomaticSolver::solve_densely(const ContactStep& step, ContactSo
   return outcome;
 }
 
+std::optional<int> AutomaticSolver::iterate_once(const ContactStep& step, ContactSolution& state) {
+  if (many_bodies_) return many_bodies_->iterate_once(step, state);
+  if (dense_solver_) return dense_solver_->iterate_once(step, state);
+  return active_set_step(contact_, step, *tableau_, state);
+}
+
 Tableau::Change AutomaticSolver::respond(const ContactStep& step, const ContactSolution& state, Vector perturbation) {
   for (int i = 0; i < contact_.nodes(); ++i) {
     const int row = contact_.tangential_row(i);

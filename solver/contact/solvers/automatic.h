@@ -15,9 +15,7 @@ class AutomaticSolver {
   ContactOutcome solve(const ContactStep& step, ContactSolution& state);
 
   /// Improves `state` cheaply by one active-set iteration. Returns the number of nodes switched, or nothing on failure.
-  std::optional<int> iterate_once(const ContactStep& step, ContactSolution& state) {
-    return many_bodies_ ? many_bodies_->iterate_once(step, state) : active_set_step(contact_, step, *tableau_, state);
-  }
+  std::optional<int> iterate_once(const ContactStep& step, ContactSolution& state);
 
   /// Returns the change of the solution, at fixed contact status, when `perturbation` is added to the relative motion
   /// of rigidly bonded components and to the force of open and slipping ones. Empty if the equations are singular.

@@ -68,6 +68,12 @@ class ContactIndicators {
     return end_error * std::min(1.0 * ends, std::sqrt(2.0 * ends)) / (2 * meshed_.longest_contacts[pair]);
   }
 
+  /// Returns a closed node's shear over its friction bound.
+  double mobilised_friction(const Contacts& contacts, int node) const {
+    return std::abs(contacts.shear(node)) /
+           (run_.model().pairs[contacts.nodes()[node].pair].friction * contacts.pressure(node));
+  }
+
   void add_zone_ends(const Contacts& contacts) {
     const std::vector<ContactNode>& nodes = contacts.nodes();
     std::map<std::pair<int, bool>, std::vector<Zones::End>> ends;
@@ -114,8 +120,7 @@ class ContactIndicators {
       add_error(0.5, Role::unresolved);
       add_error(1, Role::share);
     } else if (sticks(0) || sticks(1)) {
-      const double mobilised =
-          std::abs(contacts.shear(end.inner)) / (run_.model().pairs[node.pair].friction * contacts.pressure(end.inner));
+      const double mobilised = mobilised_friction(contacts, end.inner);
       if (sticks(0)) add_error(mobilised, Role::unresolved);
       add_error(std::sqrt(mobilised), Role::share);
     }
@@ -158,9 +163,8 @@ class ContactIndicators {
         if (contacts.status[i] != Status::stick || regularity[node.node] != Regularity::singular ||
             norm(mesh_.nodes[node.node].place - mesh_.nodes[corner].place) > corner_reach * meshed_.size_at(corner))
           continue;
-        const double mobilised = contacts.shear(i) / (run_.model().pairs[node.pair].friction * contacts.pressure(i));
-        energy = std::max(
-            energy, std::pow(mobilised * contacts.shear(i) * node.area(), 2) * local_flexibility(run_.model(), node));
+        const double force = mobilised_friction(contacts, i) * contacts.shear(i) * node.area();
+        energy = std::max(energy, force * force * local_flexibility(run_.model(), node));
       }
       if (energy > 0)
         indicators_.all.push_back({"FrictionDissipation", meshed_.around(meshed_.meshing->point_of(corner), 0),

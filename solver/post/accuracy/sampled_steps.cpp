@@ -55,7 +55,7 @@ std::vector<double> formula_times(const SampledSteps& samples) {
 
 bool depends_on_path(const Model& model) {
   return model.setup.relaxation_time > 0 || !model.worn_tags.empty() || model.has_breaking_bonds() ||
-         std::ranges::any_of(model.pairs, [](const Pair& pair) { return pair.friction > 0; });
+         model.has_friction();
 }
 
 SampledSteps::SampledSteps(const SolutionHistory& solution, std::vector<int> chosen, double largest_force)

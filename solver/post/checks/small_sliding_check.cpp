@@ -8,6 +8,7 @@ namespace {
 /// The work of some forces on the displacements that they cause, per normal force. A bond's forces hold a coat to its
 /// base, and so count for the work alone.
 double approach_under(const SmallSlidingHistory& solution, const Contacts& contacts, const Vector& force) {
+  if (force.isZero(0)) return 0;
   double work = force.dot(solution.interface.apply_flexibility(force).col(0));
   double pressing = 0;
   for (int i = 0; i < contacts.pairing.size(); ++i) {
