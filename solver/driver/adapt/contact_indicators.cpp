@@ -39,6 +39,7 @@ class ContactIndicators {
       if (run_.solution.is_output(step)) {
         add_zone_ends(contacts);
         add_sticking_corners(contacts, regularity);
+        add_surfaces_under_corners(contacts);
       }
       for (const Zones::Zone& zone : contacts.closed_zones()) {
         if (zone.force <= run_.samples.force_noise) continue;
@@ -169,6 +170,20 @@ class ContactIndicators {
       if (energy > 0)
         indicators_.all.push_back({"FrictionDissipation", meshed_.around(meshed_.meshing->point_of(corner), 0),
                                    meshed_.size_at(corner), hidden_dissipation * energy / scale, 1, Role::unresolved});
+    }
+  }
+
+  /// A singular point makes the surface that it touches singular too.
+  void add_surfaces_under_corners(const Contacts& contacts) {
+    const auto& points = run_.singularities.points;
+    for (int i = 0; i < contacts.pairing.size(); ++i) {
+      if (contacts.force[i] <= run_.samples.force_noise || travels_[contacts.nodes()[i].pair]) continue;
+      const std::array sides = mesh_nodes_of(run_.model(), contacts.nodes()[i]);
+      for (const int side : {0, 1}) {
+        const auto point = points.find(sides[1 - side]);
+        if (point != points.end() && !run_.model().rigid(mesh_.nodes[sides[side]].body))
+          indicators_.all.push_back(exempt_zone_indicator(meshed_, sides[side], point->second.radius));
+      }
     }
   }
 

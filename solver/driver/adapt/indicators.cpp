@@ -59,13 +59,8 @@ void add_peaks(const MeshedRun& meshed, std::vector<Indicator>& all) {
                    (peak.is_cusp() ? 1 : measured_per_predicted) * (peak.error - peak.shortfall) / field.scale,
                    peak.is_cusp() ? peak.order(2) : 2, peak.is_doubtful ? Role::share : Role::prediction});
   }
-  // Long elements at a singular point would widen its exempt zone over the peaks beside it.
-  for (const auto& [node, point] : run.singularities.points) {
-    const double size = meshed.size_at(node);
-    const double excess = Singularities::polluted_nodes * size / point.radius;
-    all.push_back({"the stress", meshed.around(meshed.meshing->point_of(node), 0), size,
-                   excess / 2 * run.model().setup.error_tolerance, 1});
-  }
+  for (const auto& [node, point] : run.singularities.points)
+    all.push_back(exempt_zone_indicator(meshed, node, point.radius));
   const double scale = peaks.fields[0].scale;
   for (int e = 0; e < count(meshed.mesh.elements) && scale > 0; ++e) {
     const Mesh::Element& element = meshed.mesh.elements[e];
@@ -165,6 +160,13 @@ Indicators::Indicators(const MeshedRun& meshed) {
 
 const Indicator& Indicators::worst(Role role) const {
   return *std::ranges::max_element(all, {}, [&](const Indicator& one) { return one.role >= role ? one.error : -1; });
+}
+
+Indicator exempt_zone_indicator(const MeshedRun& meshed, int node, double radius) {
+  const double size = meshed.size_at(node);
+  const double excess = Singularities::polluted_nodes * size / radius;
+  return {"the stress", meshed.around(meshed.meshing->point_of(node), 0), size,
+          excess / 2 * meshed.run->model().setup.error_tolerance, 1};
 }
 
 /// The error falls like the cube of the size, but only once the elements are shorter than the bumps.

@@ -67,4 +67,7 @@ void add_contact_indicators(const MeshedRun& meshed, Indicators& indicators);
 /// Returns the indicator of the input points that an element skips, given the error that they cause.
 Indicator waviness_indicator(const MeshedRun& meshed, int element, double error, const char* quantity);
 
+/// Long elements at a singular point would widen its exempt zone, of the given `radius`, over the peaks beside it.
+Indicator exempt_zone_indicator(const MeshedRun& meshed, int node, double radius);
+
 }  // namespace sgbem

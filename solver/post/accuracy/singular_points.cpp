@@ -259,6 +259,12 @@ double Singularities::radius_at(int node) const {
       if (mesh_.nodes[element.nodes[way]].corner || is_other) nearest = std::min(nearest, passed);
     }
   }
+  // The next corner beyond the end of an open line is its other end.
+  if (own.before < 0 || own.after < 0) {
+    const Mesh::Body& body = mesh_.bodies[own.body];
+    nearest = std::min(nearest,
+                       norm(mesh_.end(body.first_element, 0) - mesh_.end(body.first_element + body.elements - 1, 1)));
+  }
   return exempt_fraction * nearest;
 }
 
