@@ -104,7 +104,13 @@ class PeakComparison {
 
   /// Returns the solution's peak near a node of the reference. On a flank without one, interpolates at that node.
   double peak_near(int node, const std::function<double(int)>& value) const {
-    const int nearest = nearest_[node];
+    int nearest = nearest_[node];
+    if (const Mesh::Node& corner = mesh_.nodes[nearest]; corner.corner) {  // take its neighbour on the node's own edge
+      const Vec2 offset = fine_.nodes[node].position - corner.position;
+      const Mesh::Element& before = mesh_.elements[corner.before];
+      const Mesh::Element& after = mesh_.elements[corner.after];
+      nearest = dot(offset, after.tangent) > -dot(offset, before.tangent) ? after.nodes[1] : before.nodes[0];
+    }
     std::vector<int> candidates = nodes_near(mesh_, nearest, 2);
     std::erase_if(candidates, [&](int own) { return own != nearest && is_polluted(own); });
     const int highest = std::ranges::max(candidates, {}, value);
