@@ -22,6 +22,12 @@ constexpr double hidden_dissipation = 0.25;
 /// A corner's own node and the next lie within this many of its elements.
 constexpr double corner_reach = 1.5;
 
+bool has_closed_corner(const Contacts& contacts, int pair) {
+  return std::ranges::any_of(index_range(contacts.pairing.size()), [&](int i) {
+    return contacts.nodes()[i].pair == pair && contacts.nodes()[i].corner >= 0 && contacts.force[i] > 0;
+  });
+}
+
 class ContactIndicators {
  public:
   ContactIndicators(const MeshedRun& meshed, Indicators& indicators)
@@ -114,8 +120,10 @@ class ContactIndicators {
             {"StickLength", side, size, elements * size / meshed_.longest_contacts[node.pair], 1, role});
     };
     if (travels_[node.pair]) {
-      // A rolling contact sticks up to its leading edge, and its path is meshed for wider zones.
-      if (!end.is_stick_end && !sticks(0) && (sticks(1) || sticks(2))) add_error(0.5, Role::unresolved);
+      if (end.is_stick_end || !(sticks(0) || sticks(1) || sticks(2))) return;
+      // A rolling contact sticks up to its leading edge, and its path is meshed for wider zones. A corner's is not.
+      if (!sticks(0)) add_error(0.5, Role::unresolved);
+      if (has_closed_corner(contacts, node.pair)) add_error(0.5, Role::share);
     } else if (end.is_stick_end) {
       if (sticks(2)) return;
       add_error(0.5, Role::unresolved);
