@@ -105,7 +105,8 @@ class PeakComparison {
   /// Returns the solution's peak near a node of the reference. On a flank without one, interpolates at that node.
   double peak_near(int node, const std::function<double(int)>& value) const {
     int nearest = nearest_[node];
-    if (const Mesh::Node& corner = mesh_.nodes[nearest]; corner.corner) {  // take its neighbour on the node's own edge
+    if (const Mesh::Node& corner = mesh_.nodes[nearest]; corner.corner && corner.before >= 0 && corner.after >= 0) {
+      // Its neighbour on the node's own edge stands for it.
       const Vec2 offset = fine_.nodes[node].position - corner.position;
       const Mesh::Element& before = mesh_.elements[corner.before];
       const Mesh::Element& after = mesh_.elements[corner.after];
@@ -117,6 +118,7 @@ class PeakComparison {
     if (std::ranges::all_of(nodes_near(mesh_, highest, 1), [&](int next) { return value(next) <= value(highest); }))
       return value(highest);
     for (const int e : {mesh_.nodes[nearest].before, mesh_.nodes[nearest].after}) {
+      if (e < 0) continue;
       const auto [a, b] = mesh_.elements[e].nodes;
       const double xi = dot(fine_.nodes[node].position - mesh_.nodes[a].position, mesh_.elements[e].tangent) /
                         mesh_.elements[e].length;
