@@ -285,6 +285,17 @@ class Tolerance(harness.PluginTest):
         hertz = math.sqrt(100 * 105000 * (1 / 1.9 - 1 / 2) / math.pi)
         self.assert_close(model.solve().history["PeakPressure_pin_hole"][1:], [hertz, hertz], 0.015)
 
+    def test_a_viscous_bumper_is_hit_within_a_step(self):
+        for gap in [0.0003, 0.001, *np.linspace(0.0151, 0.0197, 24)]:
+            model = sgbem.Model(RelaxationTime=0.3, YoungsModulus=1000, PoissonsRatio=0, NumberOfSteps=4)
+            model.body(sgbem.rectangle((0, -10), (10, 0), bottom="base", top="face"))
+            model.body(sgbem.rectangle((-1, gap), (11, 1), bottom="ram"), rigid=True)
+            model.fix("base")
+            model.load("ram", uy="-0.02 * t")
+            model.contact("face", "ram")
+            exact = 0.3 * 1000 * 0.02 * (0.02 - gap)
+            self.assert_close(model.solve(ErrorTolerance=0.01).history["ViscousDissipation"][-1], exact, 0.01)
+
     def test_a_sudden_strain_of_a_viscous_body_is_named(self):
         model = sgbem.Model(RelaxationTime=0.2, ErrorTolerance=0.01, NumberOfSteps=4)
         model.body(sgbem.circle((0, 0), 2), [sgbem.circle((0, 0), 1, "bore")])

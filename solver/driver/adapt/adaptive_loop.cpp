@@ -10,6 +10,7 @@
 #include "solver/driver/adapt/partner_runs.h"
 #include "solver/driver/adapt/work.h"
 #include "solver/model/meshing/mesher.h"
+#include "solver/post/accuracy/viscous_steps.h"
 
 namespace sgbem {
 namespace {
@@ -234,14 +235,8 @@ class AdaptiveLoop {
     return model_.is_large_sliding() && cycle_ >= coarsening_cycles && !base_->run->analysis->failure.empty();
   }
 
-  /// Returns the time at which a viscous body is strained at once, if any. Shorter steps then only raise the
-  /// dissipation in the one step that holds most of it.
-  std::optional<double> sudden_strain_time() const {
-    const SolutionHistory& solution = base_->run->solution;
-    const auto [dissipation, time] = solution.largest_viscous_impulse();
-    const bool dominates = 2 * dissipation > solution.history()["ViscousDissipation"].back();
-    return step_parts_ > 1 && dominates ? std::optional(time) : std::nullopt;
-  }
+  /// Whether shorter steps only raise the viscous dissipation of the first, since a strain is imposed at time 0.
+  bool has_sudden_strain() const { return step_parts_ > 1 && is_strained_at_once(base_->run->solution); }
 
   /// Returns the plan of a mesh with the nodes and the sizes that the indicators ask for, and at most the present sizes
   /// times `factor`.
@@ -313,7 +308,7 @@ class AdaptiveLoop {
           std::tie(key_, base_->meshing->intervals, meshes_.partner);
       return false;
     }
-    if (has_fallen() || sudden_strain_time()) return false;
+    if (has_fallen() || has_sudden_strain()) return false;
     measured_.add(error);
     return measured_.stalls < max_stalls && refine_failures(quantities, comparison);
   }
@@ -416,10 +411,10 @@ class AdaptiveLoop {
       advice = "The elements for " + describe(worst) +
                " cannot be shorter in so large a body. Raise ErrorTolerance, or model only the part around that place.";
     }
-    if (const std::optional<double> time = sudden_strain_time()) {
-      advice = "An interference or a displacement strains a viscous body at once at t = " + to_text(*time) +
-               ", which takes unbounded force and work. Apply it over some time" +
-               (*time == 0 ? ", or set InitialState to Equilibrium." : ".");
+    if (has_sudden_strain()) {
+      advice =
+          "An interference or a displacement strains a viscous body at once at t = 0, which takes unbounded force and "
+          "work. Apply it over some time, or set InitialState to Equilibrium.";
     }
     return "ErrorTolerance " + to_text(tolerance_) +
            " was not reached. The best answer is kept, with an estimated error of " +

@@ -16,6 +16,7 @@ Comparison::Comparison(const Quantities& quantities, const Vector& partner, cons
     // After a kink in the load, the viscous dissipation errs like x / (2 + x), and by at most about 1 / x of itself.
     if (const double x = quantity.step_per_relaxation; x > 0)
       of_steps = std::clamp(1 / x, of_steps, of_steps * (1 + step_ratio * x / 2));
+    of_steps = std::max(of_steps, relative(quantity.hidden_by_steps));
     if (quantity.peak != nullptr && quantity.peak->is_secondary) {
       // No refinement has made this value converge, so two meshes may agree by chance.
       of_mesh = std::max(of_mesh, quantity.peak->error / quantity.scale);

@@ -1,6 +1,7 @@
 #include "solver/driver/adapt/quantities.h"
 
 #include "solver/base/text.h"
+#include "solver/post/accuracy/viscous_steps.h"
 
 namespace sgbem {
 namespace {
@@ -135,15 +136,18 @@ void Quantities::add_history() {
       state[pair].is_singular = regularity[contacts.nodes()[i].node] == Regularity::singular;
     }
   }
+  const double relaxation_time = run.model().setup.relaxation_time;
+  const double lost_dissipation = relaxation_time > 0 ? dissipation_lost_at_jumps(solution_) : 0;
   for (int c = 0; c < count(history.names); ++c) {
     const auto& [name, kind, pair] = solution_.columns()[c];
     for (int k = 0; k < count(rows); ++k) {
       Quantity quantity{&name, history.columns[c][rows[k]], scales[kind], 1, integral_order, k, c};
       if (kind == Kind::energy) quantity.allowance = 2;  // the energy is quadratic in the displacements
       if (kind == Kind::work) quantity.allowance = infinity;
-      if (const double relaxation_time = run.model().setup.relaxation_time;
-          name == "ViscousDissipation" && relaxation_time > 0)
+      if (name == "ViscousDissipation" && relaxation_time > 0) {
         quantity.step_per_relaxation = solution_.times().back() / (solution_.size() - 1) / relaxation_time;
+        if (k + 1 == count(rows)) quantity.hidden_by_steps = lost_dissipation;
+      }
       quantity.is_due_to_corners = name == "FrictionDissipation" && !meshed_.frictional_corners.empty();
       if (quantity.is_due_to_corners) quantity.order = corner_order;
       if (kind == Kind::length) {

@@ -18,6 +18,7 @@ class Quantities {
     int column = -1;       ///< of the history, or -1 for a peak
     const StressPeaks::Peak* peak = nullptr;
     double step_per_relaxation = 0;  ///< for the viscous dissipation: the mean step over the relaxation time
+    double hidden_by_steps = 0;      ///< an absolute error of the steps that a comparison may not show
     bool is_due_to_corners = false;  ///< whether the `frictional_corners` set the order
 
     bool is_cusp() const { return peak != nullptr && peak->is_cusp(); }

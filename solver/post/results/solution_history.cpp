@@ -10,8 +10,6 @@ namespace {
 
 /// The peak memory of a history column, as a multiple of its size: 2 while it grows, and 2 for the output and VTK.
 constexpr double history_copies = 4;
-/// A step of this fraction of the relaxation time dissipates under a third of what a sudden force does in all.
-constexpr double short_step_fraction = 0.2;
 
 }  // namespace
 
@@ -129,9 +127,7 @@ void SolutionHistory::add_step(const StepState& now) {
     throw Error("The adaptive steps pass the limit of " + std::to_string(max_time_steps) +
                 " at t = " + to_text(now.time) + ". Raise EnergyTolerance or MinimumStep.");
   }
-  const double dissipation = now.energies.viscous - std::exchange(viscous_dissipation_, now.energies.viscous);
-  if (!times_.empty() && now.time - times_.back() < short_step_fraction * model.setup.relaxation_time)
-    viscous_impulse_ = std::max(viscous_impulse_, {dissipation, times_.back()});
+  viscous_dissipations_.push_back(now.energies.viscous);
   times_.push_back(now.time);
   iterations_ += now.iterations;
   residual_ += now.energies.residual;

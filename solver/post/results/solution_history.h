@@ -95,6 +95,8 @@ class SolutionHistory {
 
   int size() const { return count(times_); }
   const std::vector<double>& times() const { return times_; }
+  /// Returns the viscous dissipation up to the end of each step.
+  const std::vector<double>& viscous_dissipations() const { return viscous_dissipations_; }
   /// Returns the first step that ends at or after `time`, or `size()` if there is none.
   int step_at(double time) const;
   /// The steps that end at the output times.
@@ -142,10 +144,6 @@ class SolutionHistory {
   /// Returns the pair's maximum wear depth after the last step, and its location.
   Wear deepest_wear(int pair) const;
 
-  /// Returns the largest viscous dissipation in one step that is much shorter than the relaxation time, and the time
-  /// at which that step starts.
-  std::pair<double, double> largest_viscous_impulse() const { return viscous_impulse_; }
-
   const Structure& structure;
   const Model& model;
   const BodyLoads& body_loads;
@@ -166,12 +164,11 @@ class SolutionHistory {
 
  private:
   std::vector<double> times_;
+  std::vector<double> viscous_dissipations_;
   std::vector<Column> columns_;
   History history_;
   int iterations_ = 0;
   double residual_ = 0;
-  double viscous_dissipation_ = 0;  ///< up to the last step
-  std::pair<double, double> viscous_impulse_;
 };
 
 /// Returns each pair's number in the outputs, which is its row of Contacts. Automatically detected pairs are numbered
