@@ -285,6 +285,21 @@ class Tolerance(harness.PluginTest):
         hertz = math.sqrt(100 * 105000 * (1 / 1.9 - 1 / 2) / math.pi)
         self.assert_close(model.solve().history["PeakPressure_pin_hole"][1:], [hertz, hertz], 0.015)
 
+    def test_a_swelling_cell_carries_its_force_toward_the_support(self):
+        """The contact stretches by 0.8%, which shortens the lever on the end plate by 3%."""
+        model = sgbem.Model(NumberOfSteps=1)
+        cell = sgbem.Outline((0, 0)).line((40, 0), "middle").line((40, 9)).arc((37, 12), (37, 9), "cell")
+        model.body(cell.line((0, 12), "cell").close("symmetry"), young=500)
+        plate = sgbem.Outline((0, 12)).line((48, 12), "plate").line((55, 12), "tie").line((55, 18)).line((0, 18))
+        model.body(plate.close("symmetry"), young=70000)
+        model.load("middle", uy=0)
+        model.load("tie", uy=0)
+        model.load("symmetry", ux=0)
+        model.body_load("cell", expansion="0.008 * t")
+        model.contact("cell", "plate")
+        reference = model.solve(ErrorTolerance=0.004, Sliding="Large").history["ForceY_middle"]
+        self.assert_close(model.solve(ErrorTolerance=0.01).history["ForceY_middle"], reference, 0.01)
+
     def test_a_viscous_bumper_is_hit_within_a_step(self):
         for gap in [0.0003, 0.001, *np.linspace(0.0151, 0.0197, 24)]:
             model = sgbem.Model(RelaxationTime=0.3, YoungsModulus=1000, PoissonsRatio=0, NumberOfSteps=4)

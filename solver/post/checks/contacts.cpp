@@ -2,7 +2,6 @@
 // history. Its effect on the place of the stresses and of the wear is judged by the distance alone.
 #include "solver/post/checks/contacts.h"
 
-#include "solver/analysis/large_sliding/deformed_model.h"
 #include "solver/contact/pairing/normals.h"
 #include "solver/geometry/outline/area_properties.h"
 #include "solver/post/checks/pairing_error.h"
@@ -150,30 +149,6 @@ double mean_strain(const LinearSnapshot& snapshot, const ContactNode& node) {
   return largest;
 }
 
-/// Returns the rotation of the normals between those bodies where it changes the force by more than `negligible`, if
-/// there are any. A flat gives the normal, which follows its slope apart from the indentation.
-std::function<double(const ContactNode&)> normal_rotation(const LinearSnapshot& snapshot, double negligible) {
-  const Mesh& mesh = snapshot.model.mesh;
-  const DisplacementSmoother smoother(snapshot.model, snapshot.interface.structure.supports);
-  const auto rotation = [&mesh, smooth = smoother(to_column(snapshot.displacement))](const ContactNode& node) {
-    double sum = 0;
-    int flats = 0;
-    for (const int e : {node.element, node.opposite}) {
-      if (node.bond >= 0 || !gives_normal(mesh.elements[e], node)) continue;
-      sum += smooth[mesh.elements[e].nodes[0]].rotation;
-      ++flats;
-    }
-    return sum / std::max(flats, 1);
-  };
-  std::map<Shifts::Key, double> changes;
-  for (int i = 0; i < count(snapshot.nodes); ++i)
-    changes[Shifts::key_of(mesh, snapshot.nodes[i])] += snapshot.force[i] * rotation(snapshot.nodes[i]);
-  std::erase_if(changes, [&](const auto& change) { return std::abs(change.second) <= negligible; });
-  if (changes.empty()) return {};
-  return
-      [=, &mesh](const ContactNode& node) { return changes.contains(Shifts::key_of(mesh, node)) ? rotation(node) : 0; };
-}
-
 /// Sums over the zones of one pair.
 struct PairSliding {
   double misplacement = 0;  ///< of force times slip over the allowed slip
@@ -187,7 +162,7 @@ struct PairSliding {
 void check_contacts(const SmallSlidingHistory& solution, int step, const Shifts& shifts, const LinearSnapshot& snapshot,
                     const ReferenceScales& scales, std::vector<Finding>& findings) {
   const Mesh& mesh = snapshot.model.mesh;
-  DeformedContacts deformed{shifts, {}, slips_of(snapshot), rotation_correction(snapshot, scales)};
+  DeformedContacts deformed{shifts, slips_of(snapshot), rotation_correction(snapshot, scales)};
   const std::vector<SlidingZone> zones = find_sliding_zones(snapshot, deformed.slips, deformed.correction);
   if (zones.empty()) return;
   std::map<Shifts::Key, double> forces;
@@ -228,9 +203,9 @@ void check_contacts(const SmallSlidingHistory& solution, int step, const Shifts&
   const ContactNode& node = snapshot.nodes[worst.strongest->node];
   // Large sliding is no more accurate than the strain is small.
   const double allowed = std::max(allowed_error(snapshot.model.setup), mean_strain(snapshot, node));
-  if (snapshot.model.setup.error_tolerance > 0) deformed.rotation = normal_rotation(snapshot, allowed * scales.force);
+  if (snapshot.model.setup.error_tolerance > 0) deformed.slopes.emplace(snapshot, deformed.slips, scales, allowed);
   if (worst.error_bound <= allowed * scales.force && std::abs(neglected_work) <= allowed * scales.energy &&
-      !deformed.rotation)
+      (!deformed.slopes || deformed.slopes->empty()))
     return;
   const double error_ratio = pairing_error(solution, step, deformed, scales) / allowed;
   const double gap = true_gap(snapshot, worst.strongest->node);

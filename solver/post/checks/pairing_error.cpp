@@ -1,6 +1,5 @@
 #include "solver/post/checks/pairing_error.h"
 
-#include "solver/base/placement.h"
 #include "solver/contact/laws/interface_solver.h"
 
 namespace sgbem {
@@ -125,6 +124,15 @@ class FrozenStep {
     return merge_pairings({{original_, stays}, {moved, moves}});
   }
 
+  /// Returns the part of the run's `slips` that the shifts of another pairing leave over.
+  Vector remaining_slips(const Pairing& pairing, const Vector& slips) const {
+    return Vector::NullaryExpr(pairing.size(), [&](Eigen::Index i) {
+      const ContactNode& node = pairing.nodes[i];
+      const int source = source_of(node);
+      return source < 0 ? 0 : slips[source] - cross(node.normal, node.shift - first_shift(node));
+    });
+  }
+
  private:
   /// Identifies a contact node in any pairing: by its pair, its mesh node, its element and the opposite body.
   using Identity = std::array<int, 4>;
@@ -196,16 +204,6 @@ class FrozenStep {
   std::map<Identity, int> indices_;
 };
 
-/// The gaps count from the drawing, so they include the shift along the normal.
-void rotate_normals(const DeformedContacts& deformed, Pairing& pairing) {
-  std::vector<double> angles;
-  for (ContactNode& node : pairing.nodes) {
-    angles.push_back(deformed.rotation(node));
-    node.gap += dot(Placement({}, {}, angles.back()).rotate(node.normal) - node.normal, node.shift);
-  }
-  pairing.rotate(angles);
-}
-
 double largest_in_history(const SolutionHistory& solution, Quantity quantity) {
   double largest = 0;
   for (int c = 0; c < count(solution.columns()); ++c) {
@@ -267,7 +265,7 @@ double pairing_error(const SmallSlidingHistory& solution, int step, const Deform
   const FrozenStep frozen(solution, step);
   const std::optional<StepOutputs> before = frozen.solve(solution.interface.pairing, 0 * deformed.correction);
   moved = frozen.with_nearer_partners(moved, deformed.shifts, deformed.slips);
-  if (deformed.rotation) rotate_normals(deformed, moved);
+  if (deformed.slopes) deformed.slopes->apply(frozen.remaining_slips(moved, deformed.slips), moved);
   const std::optional<StepOutputs> after = frozen.solve(moved, deformed.correction);
   return before && after ? largest_change(solution, *before, *after, scales) : 1;
 }

@@ -1,16 +1,15 @@
 #pragma once
 
-#include "solver/post/checks/findings.h"
-#include "solver/post/results/small_sliding_history.h"
+#include "solver/post/checks/flat_slopes.h"
 
 namespace sgbem {
 
 /// What the displacements of a step change in its contacts, and small sliding neglects.
 struct DeformedContacts {
   Shifts shifts;
-  std::function<double(const ContactNode&)> rotation;  ///< of a contact node's normal; empty if all are negligible
   Vector slips;       ///< by contact node, which keeps its partner if that is nearer to its slip than the shift is
   Vector correction;  ///< the nodal displacements of second order, which are added to the gaps
+  std::optional<FlatSlopes> slopes;
 };
 
 /// Measures the error of small sliding in one step. The step is solved twice more: with the run's own pairing, and with
