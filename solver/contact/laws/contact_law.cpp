@@ -11,6 +11,9 @@ constexpr double confined_stiffness_factor = 1e3;
 /// A node within this fraction of its friction bound is reported as slipping. The give of a hard contact lets a node
 /// that slips ever more slowly drift from its bound by less than that.
 constexpr double slip_status_tolerance = 1e-5;
+/// So is one within this fraction of ErrorTolerance. A zone that is loaded again to an earlier peak just returns to its
+/// bound, so the error of the steps would decide whether all of it sticks.
+constexpr double slip_status_per_tolerance = 0.1;
 
 /// Returns 1 / M, where M = lambda + 2 G is the modulus of an element's body in uniaxial strain.
 double confined_compliance(const Model& model, int element) {
@@ -32,6 +35,7 @@ Vector hard_compliance(const Model& model, const Pairing& pairing) {
 
 ContactLaw::ContactLaw(const Model& model, const Pairing& pairing)
     : is_second_order_(model.setup.error_tolerance > 0),
+      status_tolerance_(std::max(slip_status_tolerance, slip_status_per_tolerance * model.setup.error_tolerance)),
       area_(pairing.size()),
       friction_(pairing.size()),
       compliance_(2 * pairing.size()) {
@@ -58,10 +62,10 @@ LawTerms ContactLaw::terms(const ContactValues& last, bool implicit) const {
   return {compliance_, zero, zero, friction_.cwiseProduct(normal_part(last.force).cwiseMax(0))};
 }
 
-std::int8_t ContactLaw::status(const LawTerms& terms, const Vector& force, int node) {
+std::int8_t ContactLaw::status(const LawTerms& terms, const Vector& force, int node) const {
   if (force[node] == 0) return Status::open;
   const double bound = terms.friction[node] * force[node] + terms.bound[node];
-  return std::abs(tangential_part(force)[node]) >= (1 - slip_status_tolerance) * bound ? Status::slip : Status::stick;
+  return std::abs(tangential_part(force)[node]) >= (1 - status_tolerance_) * bound ? Status::slip : Status::stick;
 }
 
 Vector ContactLaw::dissipating_forces(const Vector& force, const Vector& normal, const Vector& last_normal) const {

@@ -20,7 +20,7 @@ class ContactLaw {
   /// The friction bound uses the step's own pressure if `implicit`, and otherwise the pressure in `last`.
   LawTerms terms(const ContactValues& last, bool implicit) const;
   /// Returns the node's `Status` under the given forces: open, stick or slip.
-  static std::int8_t status(const LawTerms& terms, const Vector& force, int node);
+  std::int8_t status(const LawTerms& terms, const Vector& force, int node) const;
   /// Returns the forces whose work on a step's slip is its frictional dissipation. On a given mesh they are those at
   /// the step's end, as in the source paper. With a tolerance, each node's shear is scaled to its mean normal force
   /// over the step. The closed nodes of a pair also take the share of those that have opened. That trapezoidal rule is
@@ -39,7 +39,8 @@ class ContactLaw {
   double penetration(int node, double force) const { return compliance_[node] * force; }
 
  private:
-  bool is_second_order_;   ///< whether the corrections for a tolerance apply
+  bool is_second_order_;  ///< whether the corrections for a tolerance apply
+  double status_tolerance_;
   std::vector<int> pair_;  ///< by node; the nodes of a pair are consecutive
   Vector area_;
   Vector friction_;

@@ -96,7 +96,7 @@ LawEnergies InterfaceLaws::commit_step(const LawState& before, const ContactValu
   values.stored = bond.shear_energy(before, values, trial.bond);
   values.status.resize(normal.size());
   for (int i = 0; i < normal.size(); ++i) {
-    values.status[i] = is_bonded(trial, i) ? Status::bonded : ContactLaw::status(terms, contact_force, i);
+    values.status[i] = is_bonded(trial, i) ? Status::bonded : contact.status(terms, contact_force, i);
     values.stored += normal[i] * values.penetration[i] / (1 + (is_bonded(trial, i) ? 1 : power.exponent(i)));
   }
   energies.friction = tangential_part(contact_force).cwiseProduct(values.slip).cwiseAbs().sum();
