@@ -36,6 +36,9 @@ constexpr int coarsening_cycles = 3;
 /// one that refines locally, one that refines everywhere, and one for the scatter of the measured error.
 constexpr double gain_fraction = 0.8;
 constexpr int max_stalls = 3;
+/// Twice as many are allowed while a solve takes less than this fraction of the limits on work, about half a second.
+/// On a small mesh, each cycle may only uncover the next cusp.
+constexpr double cheap_work = 0.01;
 
 void mix(size_t& key, size_t value) { key = key * 1'000'003 + value; }
 
@@ -310,7 +313,8 @@ class AdaptiveLoop {
     }
     if (has_fallen() || has_sudden_strain()) return false;
     measured_.add(error);
-    return measured_.stalls < max_stalls && refine_failures(quantities, comparison);
+    const double work = factoring_work(geometry_, model_, base_->meshing->intervals) + stepping_work(*base_->run);
+    return measured_.stalls < (work < cheap_work ? 2 : 1) * max_stalls && refine_failures(quantities, comparison);
   }
 
   /// Returns the error of the features that neither mesh of a comparison resolves.
@@ -365,6 +369,9 @@ class AdaptiveLoop {
       const bool persists = measured_.stalls > 0 && !quantities.all[q].is_cusp() && earlier != failures_.end() &&
                             comparison.by_mesh[q] > gain_fraction * earlier->second;
       if (near.empty() || persists) everywhere = std::max(everywhere, std::min(own, 2.0));
+      // Each step of an advancing contact leaves a kink in the shear, which only a fine mesh shows.
+      if (persists && model_.has_friction() && !model_.is_large_sliding() && quantities.all[q].peak != nullptr)
+        step_factor = std::max(step_factor, std::sqrt(max_parts));
       double& worst = failures[quantities.key_of(quantities.all[q])];
       worst = std::max(worst, comparison.by_mesh[q]);
     }
