@@ -59,8 +59,35 @@ class Friction(harness.PluginTest):
         ratio = model.solve().history["ForceX_pin"][-1] / 2
         self.assertAlmostEqual(ratio, math.tan(math.atan(0.2) + slope), delta=0.01)
 
-    def test_the_slip_at_a_sharp_seat_converges(self):
+    def test_the_dissipation_under_a_dished_anchor_plate(self):
+        """The plate's slope of 0.3% changes the dissipation by 5%, which small sliding does not show."""
         model = sgbem.Model(PlaneModel="Axisymmetric", NumberOfSteps=2)
+        model.body(Outline((15, 0)).line((100, 0), "plate").line((100, 8)).line((28, 8)).line((15, 8), "nut").close())
+        model.body(rectangle((20, -400), (400, 0), top="concrete", bottom="ground"), young=30000, poisson=0.2)
+        model.fix("ground")
+        model.load("nut", fy="-2e5 * t")
+        model.contact("plate", "concrete", 0.3)
+        reference = dissipation(model.solve(ErrorTolerance=0.005, Sliding="Large"))
+        self.assert_close(dissipation(model.solve(ErrorTolerance=0.02)), reference, 0.02)
+
+    def test_a_zone_that_returns_to_its_bound_slips_with_any_steps(self):
+        """A shrunk die is loaded twice to the same peak, so its seat just slips again at the second."""
+        model = sgbem.Model(PlaneModel="Axisymmetric", Sliding="Small", ErrorTolerance=0.02)
+        die = [(3, 0), (7, 0), (7, 12), (3.5, 12), (1, 5), (1, 2.5)]
+        model.body(polygon(die, ["foot", "fit", 0, "cone", 0, 0]), young=600000, poisson=0.22)
+        case = [(4, -6), (22, -6), (22, 12), (7, 12), (7, 0), (4, 0)]
+        model.body(polygon(case, ["base", 0, 0, "case", "seat", 0]))
+        model.load("base", uy=0)
+        model.load("fit", offset="-0.012 * min(1, 4 * t)")
+        model.curve("draw", [(0.25, 0), (0.5, 1), (0.75, 0), (1, 1)])
+        model.load("cone", pressure="300 * draw")
+        model.contact("fit", "case", 0.1)
+        model.contact("foot", "seat", 0.1)
+        lengths = [model.solve(NumberOfSteps=steps).history["StickLength_foot_seat"][-1] for steps in (4, 200)]
+        self.assert_close(*lengths, 0.02)
+
+    def test_the_slip_at_a_sharp_seat_converges(self):
+        model = sgbem.Model(PlaneModel="Axisymmetric", NumberOfSteps=2, Sliding="Small")
         valve = Outline((0, 0)).line((15, 0), "head").line((15, 1)).line((11, 5), "face").line((3, 6)).line((3, 20))
         model.body(valve.line((0, 20)))
         model.body(polygon([(14.5, 1.5), (25, 1.5), (25, 10), (12, 10), (12, 4)], [0, "wall", 0, 0, "seat"]))
@@ -68,6 +95,7 @@ class Friction(harness.PluginTest):
         model.load("head", pressure="10 * t")
         model.contact("face", "seat", 0.15)
         reference = dissipation(model.solve(ErrorTolerance=0.0005))
+        self.assertIn("Sliding to Large", self.messages())  # small sliding itself errs by more than that
         for tolerance in (0.02, 0.01):
             self.assert_close(dissipation(model.solve(ErrorTolerance=tolerance)), reference, tolerance)
 

@@ -14,8 +14,8 @@ struct NormalRule {
   /// If not empty, each side's normal is weighted by the other body's compliance instead of its curvature. That gives
   /// the normal of the deformed surfaces, and so keeps the force on a rigid wheel in line with its axle.
   std::vector<double> compliances;
-  std::vector<double>
-      roughness;  ///< without compliances: `roughness_of` the mesh, which replaces a rough edge's curvature
+  /// Without compliances: `roughness_of` the mesh, which replaces a rough edge's curvature.
+  std::vector<double> roughness;
 };
 
 /// Returns the rule for large sliding, which weights the normals by compliance.

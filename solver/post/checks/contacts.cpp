@@ -203,10 +203,13 @@ void check_contacts(const SmallSlidingHistory& solution, int step, const Shifts&
   const ContactNode& node = snapshot.nodes[worst.strongest->node];
   // Large sliding is no more accurate than the strain is small.
   const double allowed = std::max(allowed_error(snapshot.model.setup), mean_strain(snapshot, node));
-  if (snapshot.model.setup.error_tolerance > 0) deformed.slopes.emplace(snapshot, deformed.slips, scales, allowed);
-  if (worst.error_bound <= allowed * scales.force && std::abs(neglected_work) <= allowed * scales.energy &&
-      (!deformed.slopes || deformed.slopes->empty()))
-    return;
+  if (snapshot.model.setup.error_tolerance > 0)
+    deformed.slopes.emplace(snapshot, deformed.slips, scales, dissipation_scale(solution, scales), allowed);
+  if (worst.error_bound <= allowed * scales.force && std::abs(neglected_work) <= allowed * scales.energy) {
+    if (!deformed.slopes || deformed.slopes->empty()) return;
+    deformed.shifts = shifts;  // the partners stay
+    deformed.correction.setZero();
+  }
   const double error_ratio = pairing_error(solution, step, deformed, scales) / allowed;
   const double gap = true_gap(snapshot, worst.strongest->node);
   if (std::abs(gap) <= allowed * scales.approach[node.pair]) return add_slip(*worst.furthest, error_ratio);

@@ -12,7 +12,7 @@ constexpr double arm_per_slip = 4;
 }  // namespace
 
 FlatSlopes::FlatSlopes(const LinearSnapshot& snapshot, const Vector& slips, const ReferenceScales& scales,
-                       double allowed)
+                       double dissipation, double allowed)
     : snapshot_(snapshot),
       mesh_(snapshot.model.mesh),
       smooth_(DisplacementSmoother(snapshot.model,
@@ -23,11 +23,16 @@ FlatSlopes::FlatSlopes(const LinearSnapshot& snapshot, const Vector& slips, cons
     if (flat < 0) continue;
     auto& [force, work] = sums[Shifts::key_of(mesh_, snapshot.nodes[i])];
     force += snapshot.force[i] * slope(flat);
-    work += snapshot.force[i] * slope(flat) * slips[i];
+    // The slope under a curved side is mostly its own dent, whose effect is that of finite strain.
+    const int other = snapshot.nodes[i].element + snapshot.nodes[i].opposite - flat;
+    if (mesh_.elements[other].curvature == 0) work += snapshot.force[i] * slope(flat) * slips[i];
   }
   for (const auto& [key, sum] : sums) {
-    if (std::abs(sum.first) > allowed * scales.force || std::abs(sum.second) > allowed * scales.energy)
-      kept_.insert(key);
+    const bool rubs = snapshot.model.pairs[key[0]].friction > 0;
+    const bool rotates_force = std::abs(sum.first) > allowed * scales.force;
+    const double energy = rubs ? std::min(scales.energy, dissipation / 2) : scales.energy;
+    // Without friction, the slopes of a mere dent would unsettle a body that is free to leave it.
+    if (rotates_force || std::abs(sum.second) > allowed * energy) rotates_[key] = rotates_force || rubs;
   }
 }
 
@@ -36,7 +41,12 @@ int FlatSlopes::flat_of(const ContactNode& node) const {
     return gives_normal(mesh_.elements[e], node) ? snapshot_.curves.body_box(mesh_.elements[e].body).diagonal() : 0;
   };
   const int flat = std::ranges::max({node.element, node.opposite}, {}, size);
-  return node.bond < 0 && size(flat) > 0 ? flat : -1;
+  return node.bond < 0 && !node.redundant && size(flat) > 0 ? flat : -1;
+}
+
+double FlatSlopes::slope(int flat) const {
+  const auto [start, end] = mesh_.elements[flat].nodes;
+  return (smooth_[start].rotation + smooth_[end].rotation) / 2;
 }
 
 void FlatSlopes::apply(const Vector& slips, Pairing& pairing) const {
@@ -44,8 +54,9 @@ void FlatSlopes::apply(const Vector& slips, Pairing& pairing) const {
   for (int i = 0; i < pairing.size(); ++i) {
     ContactNode& node = pairing.nodes[i];
     const int flat = flat_of(node);
-    if (flat < 0 || !kept_.contains(Shifts::key_of(mesh_, node))) continue;
-    angles[i] = slope(flat);
+    const auto kept = rotates_.find(Shifts::key_of(mesh_, node));
+    if (flat < 0 || kept == rotates_.end()) continue;
+    angles[i] = kept->second ? slope(flat) : 0;
     // The new partner and the couple both add slip times slope to the gap, so the rotated normal must not.
     const Vec2 change = Placement({}, {}, angles[i]).rotate(node.normal) - node.normal;
     node.gap += dot(change, node.shift + slips[i] * left(node.normal));

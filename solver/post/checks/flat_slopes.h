@@ -1,6 +1,6 @@
 #pragma once
 
-#include <set>
+#include <map>
 
 #include "solver/post/checks/snapshot.h"
 
@@ -10,23 +10,25 @@ namespace sgbem {
 /// contact force rotates with such a slope, and that it travels along the flat as the other side slips or stretches.
 class FlatSlopes {
  public:
-  /// Keeps the contacts in which either effect may change a force by the fraction `allowed`. `slips` is by contact
-  /// node.
-  FlatSlopes(const LinearSnapshot& snapshot, const Vector& slips, const ReferenceScales& scales, double allowed);
+  /// Keeps the contacts in which either effect may change a force or the frictional `dissipation` by the fraction
+  /// `allowed`. `slips` is by contact node.
+  FlatSlopes(const LinearSnapshot& snapshot, const Vector& slips, const ReferenceScales& scales, double dissipation,
+             double allowed);
 
-  bool empty() const { return kept_.empty(); }
+  bool empty() const { return rotates_.empty(); }
   /// Rotates the normals of the contacts that are kept, and moves their forces along the flats by `slips`.
   void apply(const Vector& slips, Pairing& pairing) const;
 
  private:
-  /// Returns the flat element that gives a node its normal, or -1. Of two, it is that of the larger body.
+  /// Returns the flat element that gives a node its normal, or -1. Of two, it is that of the larger body. A redundant
+  /// node has none, since the least rotation would set its constraints against each other.
   int flat_of(const ContactNode& node) const;
-  double slope(int flat) const { return smooth_[mesh_.elements[flat].nodes[0]].rotation; }
+  double slope(int flat) const;
 
   const LinearSnapshot& snapshot_;
   const Mesh& mesh_;
-  std::vector<Motion> smooth_;  ///< by mesh node
-  std::set<Shifts::Key> kept_;
+  std::vector<Motion> smooth_;           ///< by mesh node
+  std::map<Shifts::Key, bool> rotates_;  ///< for each contact that is kept: whether its normals rotate
 };
 
 }  // namespace sgbem

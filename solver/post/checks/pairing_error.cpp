@@ -9,8 +9,10 @@ using Quantity = SolutionHistory::Quantity;
 
 /// Below this fraction of the stored energy, the work on the slip changes with the pairing as much as with the mesh.
 constexpr double min_slip_work = 1e-2;
-/// The mesh resolves a pair's pressure if no node has this fraction of its force.
+/// The mesh resolves a pair's pressure if no node has the first fraction of its force, and if the new pairing moves the
+/// zone by less than the second of its length.
 constexpr double max_nodal_share = 0.2;
+constexpr double max_zone_travel = 0.02;
 
 struct StepOutputs {
   Vector probes;
@@ -27,12 +29,16 @@ std::vector<Vec2> pair_forces(const Model& model, const Pairing& pairing, const 
 }
 
 /// Returns each pair's mean pressure, weighted by the force. It stands for the peak and the length of the contact, but
-/// ripples less. It is 0 where it depends on the mesh: under a corner, on a bond, and on few nodes.
-std::vector<double> mean_pressures(const Model& model, const Pairing& pairing, const Vector& force) {
+/// ripples less. It is 0 where it depends on the mesh: under a corner, on a bond, on few nodes, and where `travel`
+/// has taken the zone off the mesh that was graded for it.
+std::vector<double> mean_pressures(const Model& model, const Pairing& pairing, const Vector& force,
+                                   const Vector& travel) {
   struct Sums {
     double force = 0;
     double weighted = 0;
     double largest = 0;
+    double length = 0;
+    double travel = 0;  ///< times the force
     bool is_singular = false;
   };
   std::vector<Sums> sums(model.pairs.size());
@@ -43,12 +49,17 @@ std::vector<double> mean_pressures(const Model& model, const Pairing& pairing, c
     own.force += force[i];
     own.weighted += force[i] * force[i] / node.area();
     own.largest = std::max(own.largest, force[i]);
+    own.length += node.length;
+    own.travel += force[i] * travel[i];
     own.is_singular |= node.corner >= 0 || node.tip_slope > 0 || model.pairs[node.pair].bond;
   }
   std::vector<double> pressures;
   pressures.reserve(sums.size());
-  for (const Sums& own : sums)
-    pressures.push_back(!own.is_singular && own.largest < max_nodal_share * own.force ? own.weighted / own.force : 0);
+  for (const Sums& own : sums) {
+    const bool is_resolved =
+        own.largest < max_nodal_share * own.force && std::abs(own.travel) < max_zone_travel * own.force * own.length;
+    pressures.push_back(is_resolved && !own.is_singular ? own.weighted / own.force : 0);
+  }
   return pressures;
 }
 
@@ -99,10 +110,11 @@ class FrozenStep {
     StepOutputs outputs{interface.evaluate(state).probes, pair_forces(model_, interface.pairing, contact.force)};
     if (model_.setup.error_tolerance == 0) return outputs;
     const Vector jumps = interface.jumps(state);
-    outputs.pressures = mean_pressures(model_, interface.pairing, contact.force);
+    const Vector travel = remaining_slips(interface.pairing, Vector::Zero(original_.size()));
+    outputs.pressures = mean_pressures(model_, interface.pairing, contact.force, travel);
     for (int i = 0; i < near.size(); ++i) {
       const ContactNode& node = interface.pairing.nodes[i];
-      if (node.bond >= 0) continue;
+      if (node.bond >= 0 || node.redundant) continue;  // the forces of redundant nodes are indeterminate
       const int row = interface.pairing.tangential_row(i);
       outputs.slip_work += std::abs(contact.force[row] * (jumps[row] - cross(node.normal, first_shift(node))));
     }
@@ -239,7 +251,7 @@ double largest_change(const SolutionHistory& solution, const StepOutputs& a, con
     // Under proportional loads, the dissipation is half of the work on the total slip, less that of the stick zones.
     const double dissipation = solution.history()["FrictionDissipation"].back();
     const double dissipated_fraction = std::min(1.0, 2 * dissipation / (a.slip_work + tiny));
-    const double scale = std::max({a.slip_work, dissipation, min_slip_work * scales.energy, tiny});
+    const double scale = std::max({a.slip_work, dissipation_scale(solution, scales), tiny});
     change = std::max(change, dissipated_fraction * std::abs(a.slip_work - b.slip_work) / scale);
     // Hertz's pressure and length grow like the root of the force. Lengths may err by twice the tolerance.
     for (int pair = 0; pair < count(a.pressures); ++pair) {
@@ -253,20 +265,31 @@ double largest_change(const SolutionHistory& solution, const StepOutputs& a, con
 
 }  // namespace
 
+double dissipation_scale(const SolutionHistory& solution, const ReferenceScales& scales) {
+  return std::max(solution.history()["FrictionDissipation"].back(), min_slip_work * scales.energy);
+}
+
 double pairing_error(const SmallSlidingHistory& solution, int step, const DeformedContacts& deformed,
                      const ReferenceScales& scales) {
   const Structure& structure = solution.structure;
   Pairing moved;
   try {
-    moved = pair_edges(solution.model, structure.supports, structure.motions.spins, deformed.shifts);
+    moved = without_false_overlaps(
+        solution.model, pair_edges(solution.model, structure.supports, structure.motions.spins, deformed.shifts));
   } catch (const EdgesNotFacing&) {
     return 1;
   }
   const FrozenStep frozen(solution, step);
   const std::optional<StepOutputs> before = frozen.solve(solution.interface.pairing, 0 * deformed.correction);
   moved = frozen.with_nearer_partners(moved, deformed.shifts, deformed.slips);
-  if (deformed.slopes) deformed.slopes->apply(frozen.remaining_slips(moved, deformed.slips), moved);
-  const std::optional<StepOutputs> after = frozen.solve(moved, deformed.correction);
+  std::optional<StepOutputs> after;
+  if (deformed.slopes && !deformed.slopes->empty()) {
+    Pairing sloped = moved;
+    deformed.slopes->apply(frozen.remaining_slips(moved, deformed.slips), sloped);
+    after = frozen.solve(sloped, deformed.correction);
+  }
+  // A body that is left free along a frictionless flat has no equilibrium on the least slope, but is meant to stay.
+  if (!after) after = frozen.solve(moved, deformed.correction);
   return before && after ? largest_change(solution, *before, *after, scales) : 1;
 }
 

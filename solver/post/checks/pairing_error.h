@@ -12,6 +12,9 @@ struct DeformedContacts {
   std::optional<FlatSlopes> slopes;
 };
 
+/// Returns the value that small sliding's error in the frictional dissipation is relative to.
+double dissipation_scale(const SolutionHistory& solution, const ReferenceScales& scales);
+
 /// Measures the error of small sliding in one step. The step is solved twice more: with the run's own pairing, and with
 /// the edges paired as `deformed`. Returns the largest change of a force, moment, displacement or rotation, relative to
 /// the largest of its kind. With a tolerance, the frictional work and the mean pressures count too. The error is 1 if
