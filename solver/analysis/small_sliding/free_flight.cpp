@@ -1,6 +1,7 @@
 #include "solver/analysis/small_sliding/free_flight.h"
 
 #include "solver/base/range.h"
+#include "solver/contact/laws/status.h"
 
 namespace sgbem {
 namespace {

@@ -40,7 +40,7 @@ int FlatSlopes::flat_of(const ContactNode& node) const {
   const auto size = [&](int e) {
     return gives_normal(mesh_.elements[e], node) ? snapshot_.curves.body_box(mesh_.elements[e].body).diagonal() : 0;
   };
-  const int flat = std::ranges::max({node.element, node.opposite}, {}, size);
+  const int flat = size(node.opposite) > size(node.element) ? node.opposite : node.element;
   return node.bond < 0 && !node.redundant && size(flat) > 0 ? flat : -1;
 }
 
