@@ -50,12 +50,16 @@ double max_bonded_gap(const Model& model, const Pairing& pairing, int index) {
   return 2 * std::max(nearest.first, 0.0) + std::min(allowance_per_size * size, allowance_per_thickness * thinnest);
 }
 
+void add_couple(const Mesh& mesh, std::array<int, 2> nodes, int column, double arm, Pairing& pairing) {
+  const auto [from, to] = nodes;
+  const Vec2 chord = mesh.nodes[to].place - mesh.nodes[from].place;
+  const Vec2 couple = arm / dot(chord, chord) * left(chord);
+  add_vector(pairing.nodal_forces, from, column, couple);
+  add_vector(pairing.nodal_forces, to, column, -couple);
+}
+
 void add_couple(const Model& model, int node, double distance, Pairing& pairing) {
-  const auto [from, to] = couple_nodes(model, pairing.nodes[node]);
-  const Vec2 chord = model.mesh.nodes[to].place - model.mesh.nodes[from].place;
-  const Vec2 couple = distance / dot(chord, chord) * left(chord);
-  add_vector(pairing.nodal_forces, from, pairing.tangential_row(node), couple);
-  add_vector(pairing.nodal_forces, to, pairing.tangential_row(node), -couple);
+  add_couple(model.mesh, couple_nodes(model, pairing.nodes[node]), pairing.tangential_row(node), distance, pairing);
 }
 
 std::vector<bool> bonded_ends(const Mesh& mesh, const Pairing& bonds, const Vector& damage) {

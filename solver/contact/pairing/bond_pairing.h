@@ -20,6 +20,9 @@ inline int end_index(const Mesh& mesh, const ContactNode& node) {
   return 2 * node.element + (mesh.elements[node.element].nodes[0] == node.node ? 0 : 1);
 }
 
+/// Adds a clockwise couple of `arm` times the contact force in `column`, as opposite forces on two mesh nodes.
+void add_couple(const Mesh& mesh, std::array<int, 2> nodes, int column, double arm, Pairing& pairing);
+
 /// Adds to the opposite side the couple from offsetting a node's shear force by `distance` along its normal.
 void add_couple(const Model& model, int node, double distance, Pairing& pairing);
 

@@ -1,6 +1,7 @@
 #include "solver/post/checks/flat_slopes.h"
 
 #include "solver/analysis/large_sliding/deformed_model.h"
+#include "solver/contact/pairing/bond_pairing.h"
 #include "solver/geometry/outline/chains.h"
 
 namespace sgbem {
@@ -60,11 +61,7 @@ void FlatSlopes::apply(const Vector& slips, Pairing& pairing) const {
     // The new partner and the couple both add slip times slope to the gap, so the rotated normal must not.
     const Vec2 change = Placement({}, {}, angles[i]).rotate(node.normal) - node.normal;
     node.gap += dot(change, node.shift + slips[i] * left(node.normal));
-    const auto [from, to] = nodes_around(mesh_, flat, arm_per_slip * std::abs(slips[i]));
-    const Vec2 chord = mesh_.nodes[to].place - mesh_.nodes[from].place;
-    const Vec2 couple = slips[i] / dot(chord, chord) * left(chord);
-    add_vector(pairing.nodal_forces, from, i, couple);
-    add_vector(pairing.nodal_forces, to, i, -couple);
+    add_couple(mesh_, nodes_around(mesh_, flat, arm_per_slip * std::abs(slips[i])), i, slips[i], pairing);
   }
   pairing.rotate(angles);
 }
