@@ -33,8 +33,7 @@ struct SlidingZone {
 };
 
 /// Returns each contact node's slip since the position in which it was paired.
-Vector slips_of(const LinearSnapshot& snapshot) {
-  const Vector jumps = snapshot.interface.nodal_forces.transpose() * to_column(snapshot.displacement);
+Vector slips_of(const LinearSnapshot& snapshot, const Vector& jumps) {
   return Vector::NullaryExpr(count(snapshot.nodes), [&](Eigen::Index i) {
     return tangential_part(jumps)[i] - cross(snapshot.nodes[i].normal, snapshot.nodes[i].shift);
   });
@@ -51,12 +50,11 @@ bool stays_on_flat(const LinearSnapshot& snapshot, const ContactNode& node) {
   return !now.past_corner && std::abs(dot(offset, paired.normal)) <= mesh.tolerance;
 }
 
-std::vector<SlidingZone> find_sliding_zones(const LinearSnapshot& snapshot, const Vector& slips,
+std::vector<SlidingZone> find_sliding_zones(const LinearSnapshot& snapshot, const Vector& jumps, const Vector& slips,
                                             const Vector& correction) {
   const Model& model = snapshot.model;
   const std::vector<ContactNode>& nodes = snapshot.nodes;
   const Vector added = snapshot.interface.nodal_forces.transpose() * correction;
-  const Vector jumps = snapshot.interface.nodal_forces.transpose() * to_column(snapshot.displacement);
   const std::vector<double> roughness = roughness_of(model.mesh);
   std::vector<SlidingZone> zones;
   for (int i = 0, last = -1; i < count(nodes); ++i) {
@@ -162,8 +160,9 @@ struct PairSliding {
 void check_contacts(const SmallSlidingHistory& solution, int step, const Shifts& shifts, const LinearSnapshot& snapshot,
                     const ReferenceScales& scales, std::vector<Finding>& findings) {
   const Mesh& mesh = snapshot.model.mesh;
-  DeformedContacts deformed{shifts, slips_of(snapshot), rotation_correction(snapshot, scales)};
-  const std::vector<SlidingZone> zones = find_sliding_zones(snapshot, deformed.slips, deformed.correction);
+  const Vector jumps = snapshot.interface.nodal_forces.transpose() * to_column(snapshot.displacement);
+  DeformedContacts deformed{shifts, slips_of(snapshot, jumps), rotation_correction(snapshot, scales)};
+  const std::vector<SlidingZone> zones = find_sliding_zones(snapshot, jumps, deformed.slips, deformed.correction);
   if (zones.empty()) return;
   std::map<Shifts::Key, double> forces;
   for (const SlidingZone& zone : zones) forces[Shifts::key_of(mesh, snapshot.nodes[zone.node])] += zone.force;
