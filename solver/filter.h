@@ -12,6 +12,9 @@ namespace sgbem {
 /// format.
 Properties stored_setup(const std::vector<DataSet>& blocks);
 
+/// Returns that set-up as pairs of a property's name and one of its cells.
+Table stored_pairs(const std::vector<DataSet>& blocks);
+
 /// Returns the number that stored cells give a property. Throws an `Error` that tells the user if they give none.
 double stored_number(const std::string& property, const Table& cells);
 

@@ -11,10 +11,12 @@
 #include <stdint.h>
 
 /* Later versions of the interface only add functions. They never change an existing declaration or structure. */
-#define SGBEM_INTERFACE_VERSION 1
+#define SGBEM_INTERFACE_VERSION 2
 
 #if defined(__GNUC__) && !defined(_WIN32)
 #define SGBEM_API __attribute__((visibility("default")))
+#elif defined(_WIN32) && defined(SGBEM_BUILDING)
+#define SGBEM_API __declspec(dllexport)
 #else
 #define SGBEM_API
 #endif
@@ -67,6 +69,9 @@ typedef int (*sgbem_progress)(double fraction, const char* stage, void* context)
  * and the baseline is y = 0. The coordinates are copied at once. */
 typedef const double* (*sgbem_font)(const char* text, size_t* triangles, void* context);
 
+/* Receives each error and each warning once, when it arises, on the thread that called sgbem_output. */
+typedef void (*sgbem_messages)(const char* message, int is_error, void* context);
+
 /* The library's SGBEM_INTERFACE_VERSION, and its release, such as "1.1.0". */
 SGBEM_API int sgbem_interface_version(void);
 SGBEM_API const char* sgbem_version(void);
@@ -108,6 +113,15 @@ SGBEM_API sgbem_status sgbem_schema(sgbem_filter* filter, const sgbem_data** tab
 
 /* Returns the array of that name, or NULL. */
 SGBEM_API const sgbem_array* sgbem_find(const sgbem_arrays* arrays, const char* name);
+
+/* Since version 2 */
+
+/* The callback may be NULL. */
+SGBEM_API sgbem_status sgbem_set_messages(sgbem_filter* filter, sgbem_messages messages, void* context);
+
+/* Gives the number that stored cells mean for a property, as a front end needs it to fill in its panel. A choice may be
+ * stored by its name. The cells are in the filter's information StoredSetup. */
+SGBEM_API sgbem_status sgbem_stored_number(const char* name, const char* const* cells, size_t count, double* number);
 
 #ifdef __cplusplus
 }

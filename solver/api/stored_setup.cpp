@@ -31,6 +31,14 @@ Properties stored_setup(const std::vector<DataSet>& blocks) {
   return stored;
 }
 
+Table stored_pairs(const std::vector<DataSet>& blocks) {
+  Table pairs;
+  for (const auto& [name, cells] : stored_setup(blocks)) {
+    for (const std::string& cell : cells) pairs.insert(pairs.end(), {name, cell});
+  }
+  return pairs;
+}
+
 double stored_number(const std::string& property, const Table& cells) {
   const Property& definition = *find_property(property);
   if (const std::optional<double> number = definition.parse(cells)) return *number;

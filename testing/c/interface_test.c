@@ -189,11 +189,37 @@ static void returns_errors_as_values(void) {
   sgbem_destroy(NULL);
 }
 
+static void count_message(const char* message, int is_error, void* errors) {
+  if (is_error && strstr(message, "Sliding") != NULL) ++*(int*)errors;
+}
+
+static void serves_a_panel(void) {
+  const sgbem_data input = square();
+  const sgbem_data* output = NULL;
+  sgbem_filter* filter = filter_on("SGBEMContact", &input);
+  const sgbem_array* stored = information(filter, "StoredSetup");
+  CHECK(stored->size >= 6 && strcmp(stored->texts[0], "BoundaryConditions") == 0 &&
+        strcmp(stored->texts[1], "top") == 0);
+  double number = 0;
+  OK(sgbem_stored_number("Sliding", (const char*[]){"large"}, 1, &number));
+  CHECK(number == 2);
+  FAILS(sgbem_stored_number("Sliding", (const char*[]){"far"}, 1, &number), "its choices are");
+  FAILS(sgbem_stored_number("Slide", NULL, 0, &number), "no property");
+
+  int errors = 0;
+  OK(sgbem_set_messages(filter, count_message, &errors));
+  set(filter, "Sliding", "Far");
+  for (int port = 0; port < 3; ++port) FAILS(sgbem_output(filter, port, 1, &output), "Sliding");
+  CHECK(errors == 1);
+  sgbem_destroy(filter);
+}
+
 int main(int argc, char** argv) {
   CHECK(argc == 2 && sgbem_interface_version() == SGBEM_INTERFACE_VERSION && sgbem_version()[0] != 0);
   refines_solves_and_fills_the_interior();
   stops_and_solves_again();
   reads_draws_and_picks_without_solving(argv[argc - 1]);
   returns_errors_as_values();
+  serves_a_panel();
   return failures == 0 ? 0 : 1;
 }

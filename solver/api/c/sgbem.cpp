@@ -198,6 +198,21 @@ sgbem_status sgbem_set_font(sgbem_filter* filter, sgbem_font font, void* context
   });
 }
 
+sgbem_status sgbem_set_messages(sgbem_filter* filter, sgbem_messages messages, void* context) {
+  return guarded([&] {
+    non_null(filter, "filter")->filter->on_message = [=](const std::string& message, bool is_error) {
+      if (messages != nullptr) messages(message.c_str(), is_error ? 1 : 0, context);
+    };
+  });
+}
+
+sgbem_status sgbem_stored_number(const char* name, const char* const* cells, size_t count, double* number) {
+  return guarded([&] {
+    if (find_property(non_null(name, "name")) == nullptr) throw Error("There is no property " + in_quotes(name) + ".");
+    *non_null(number, "number") = stored_number(name, texts_of(cells, count, "cells"));
+  });
+}
+
 sgbem_status sgbem_invalidate(sgbem_filter* filter) {
   return guarded([&] { non_null(filter, "filter")->filter->invalidate(); });
 }
