@@ -3,6 +3,7 @@ project(SGBEMContact VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Frictional contact of 2D bodies by boundary elements, as a ParaView plugin")
 
 option(SGBEM_PLUGIN "Build the ParaView plugin as well as the solver" ON)
+option(SGBEM_WHEEL "Build only the Python package with its solver, as pip does" OFF)
 option(SGBEM_TESTS "Build the tests" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -20,7 +21,9 @@ option(CMAKE_UNITY_BUILD "Compile many sources as one unit" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 add_subdirectory(solver)
-if(SGBEM_PLUGIN)
+if(SGBEM_WHEEL)
+  include(plugin/wheel.cmake)
+elseif(SGBEM_PLUGIN)
   add_subdirectory(plugin)
 endif()
 if(SGBEM_TESTS)

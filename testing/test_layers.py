@@ -8,6 +8,7 @@ ROOT = Path(__file__).parents[1]
 LAYERS = re.findall(r"^\| `(\w+)/` \|", (ROOT / "docs" / "developing.md").read_text(), flags=re.M)
 PUBLIC = {"solver/solve.h", "solver/filter.h", "solver/sgbem.h"}
 FORWARDING = set(re.findall(r'#include "(.*)"', (ROOT / "testing" / "released" / "paths.cpp").read_text()))
+PLATFORM = re.compile(r"_WIN32|__APPLE__|__linux__|__x86_64__|<(sys/\w+|unistd|windows|iconv|omp|pthread|dlfcn)\.h>")
 
 
 def layer_of(path):
@@ -41,6 +42,10 @@ class Layers(unittest.TestCase):
     def test_no_include_runs_to_a_later_layer_or_to_an_internal_header(self):
         files = sources("solver") | sources("plugin")
         self.assertEqual([fault for path in files.keys() - FORWARDING for fault in violations(path, files[path])], [])
+
+    def test_only_one_folder_knows_the_platform(self):
+        users = {path for path, text in sources("solver").items() if PLATFORM.search(text)}
+        self.assertEqual({path.rpartition("/")[0] for path in users - {"solver/sgbem.h"}}, {"solver/base/platform"})
 
     def test_the_released_paths_only_forward(self):
         for path in FORWARDING:

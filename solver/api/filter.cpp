@@ -5,6 +5,7 @@
 
 #include "solver/api/arrays.h"
 #include "solver/api/filters.h"
+#include "solver/base/platform/threads.h"
 
 namespace sgbem {
 
@@ -33,6 +34,7 @@ std::shared_ptr<const DataSet> Filter::output(int port, double time) {
   if (port < 0 || port >= count(ports))
     throw Error("There is no port " + std::to_string(port) + ". The ports are " + join(ports) + ", numbered from 0.");
   if (std::isnan(time)) throw Error("The time is not a number. Pass a time from 0 to EndTime.");
+  const UsableThreads threads;
   const bool has_changed = properties != last_properties_;
   version_ += has_changed ? 1 : 0;
   update(port, time);
@@ -54,6 +56,7 @@ Array Filter::information(const std::string& name) {
   if (name == "Ports") return make_array(name, ports);
   if (name == "LastError") return single_value(name, error);
   if (name == "LastWarnings") return single_value(name, warnings);
+  if (name == "StoredSetup") return make_array(name, stored_pairs(input_));
   if (name == "Stopped") return single_value(name, stopped ? 1 : 0);
   throw Error("This filter has no information " + in_quotes(name) + ".");
 }

@@ -84,8 +84,8 @@ class Reader : public Filter {
     std::vector<std::string> notes;
     const std::string fault =
         file_name().empty() ? "It is not set. Name the file to read." : attempt([&] { read(outputs, notes); });
-    const std::string place =
-        (file_name().empty() ? "FileName" : std::filesystem::path(file_name()).filename().string()) + ": ";
+    const std::u8string name = path_of(file_name()).filename().u8string();
+    const std::string place = (file_name().empty() ? "FileName" : std::string(name.begin(), name.end())) + ": ";
     for (const std::string& note : notes) warn(place + note);
     if (!fault.empty()) throw Error(place + fault);
   }
@@ -97,7 +97,7 @@ class GmshReader final : public Reader {
 
  private:
   void read(std::vector<DataSet>& outputs, std::vector<std::string>& notes) override {
-    const GmshCells cells = read_gmsh(read_bytes(file_name()));
+    const GmshCells cells = read_gmsh(read_bytes(path_of(file_name())));
     outputs[0] = drawing_arrays(cells.drawing);
     summary_ = cells.summary;
     notes = cells.warnings;
@@ -127,13 +127,13 @@ class DxfReader final : public Reader {
   /// Parses the file, unless its name and modification time are unchanged.
   void load() {
     std::error_code missing;
-    const std::pair stamp(file_name(), std::filesystem::last_write_time(file_name(), missing));
+    const std::pair stamp(file_name(), std::filesystem::last_write_time(path_of(file_name()), missing));
     if (stamp == stamp_ && file_) return;
     // Reset Layers if it equals the previous file's default selection, so that the new file gets its own default.
     if (properties.cells("Layers") == default_layers()) properties.erase("Layers");
     stamp_ = stamp;
     file_.reset();
-    load_error_ = attempt([&] { file_.emplace(read_bytes(stamp.first)); });
+    load_error_ = attempt([&] { file_.emplace(read_bytes(path_of(stamp.first))); });
   }
 
   DxfSettings settings() const {

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "solver/base/limits.h"
+#include "solver/base/platform/threads.h"
 #include "solver/base/text.h"
 #include "solver/driver/adapt/adaptive_loop.h"
 #include "solver/driver/kinematics.h"
@@ -168,6 +169,7 @@ Solver::Solver() : kept_(std::make_shared<Kept>()) {}
 int Solver::factorisations() const { return kept_->bodies.factorisations + kept_->partner_bodies.factorisations; }
 
 Solution Solver::solve(const Drawing& drawing, const Setup& setup, const Progress& progress) {
+  const UsableThreads threads;
   const auto seconds = [started = std::chrono::steady_clock::now()] {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
   };

@@ -11,8 +11,8 @@
 #include <utility>
 
 #include "solver/base/column_sums.h"
+#include "solver/base/platform/vectorised.h"
 #include "solver/base/range.h"
-#include "solver/base/vectorised.h"
 #include "solver/base/workspace.h"
 
 /// One block step of LAPACK's column-pivoted QR. The driver, dgeqp3, cannot stop at a tolerance.

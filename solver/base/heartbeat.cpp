@@ -1,10 +1,10 @@
 #include "solver/base/heartbeat.h"
 
-#include <omp.h>
-
 #include <atomic>
 #include <future>
 #include <utility>
+
+#include "solver/base/platform/threads.h"
 
 namespace sgbem {
 namespace {
@@ -55,8 +55,8 @@ void with_heartbeat(bool is_long, const ProgressCallback& report,
   std::atomic<double> done = 0;
   std::atomic<bool> stopped = false;
   std::exception_ptr stop;
-  std::future<void> worker = std::async(std::launch::async, [&, threads = omp_get_max_threads()] {
-    omp_set_num_threads(threads);
+  std::future<void> worker = std::async(std::launch::async, [&, threads = thread_count()] {
+    set_thread_count(threads);
     Polled polled([&](double fraction) {
       if (stopped) std::rethrow_exception(stop);
       done = fraction;

@@ -1,11 +1,10 @@
 #include "solver/base/parallel.h"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <exception>
 
 #include "solver/base/blas.h"
+#include "solver/base/platform/threads.h"
 
 namespace sgbem {
 namespace {
@@ -59,12 +58,12 @@ void parallel_tree_descent(int root, const std::function<int(int)>& work) {
   if (failure) std::rethrow_exception(failure);
 }
 
-bool has_spare_thread() { return omp_get_max_threads() > 1; }
+bool has_spare_thread() { return thread_count() > 1; }
 
 std::future<void> in_background(std::function<void()> work) {
   // The thread count of BLAS must not change while the caller is inside it, so the guard is made here.
   return std::async(std::launch::async, [serial_blas = std::make_shared<BlasThreads>(0), work = std::move(work)] {
-    omp_set_num_threads(1);
+    set_thread_count(1);
     work();
   });
 }

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "solver/base/vectorised.h"
+#include "solver/base/platform/vectorised.h"
 
 namespace sgbem {
 

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "solver/base/column_sums.h"
-#include "solver/base/vectorised.h"
+#include "solver/base/platform/vectorised.h"
 
 namespace sgbem {
 namespace {

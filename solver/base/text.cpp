@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "solver/base/error.h"
+#include "solver/base/platform/system.h"
 
 namespace sgbem {
 namespace {
@@ -116,7 +117,7 @@ std::string join(const std::vector<std::string>& items) {
 std::optional<double> plain_number(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double value = 0;
-  const auto [end, status] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, status] = read_double(text, value);
   if (status != std::errc{} || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
   return value;
 }

@@ -1,8 +1,8 @@
 #include "solver/base/workspace.h"
 
-#include <sys/mman.h>
+#include <new>
 
-#include <cstdlib>
+#include "solver/base/platform/system.h"
 
 namespace sgbem {
 namespace {
@@ -16,17 +16,16 @@ thread_local size_t cached_bytes = 0;
 
 /// Asks the kernel to use huge pages for the aligned huge pages that lie entirely within the block.
 void advise_huge_pages(void* start, size_t bytes) {
-#ifdef MADV_HUGEPAGE
   if (std::align(huge_page, huge_page, start, bytes) != nullptr)
-    madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);
-#endif
+    request_huge_pages(start, bytes / huge_page * huge_page);
 }
 
 std::shared_ptr<double> allocate(size_t needed) {
   const size_t alignment = needed > huge_page ? huge_page : cache_line;
   const size_t bytes = (needed / alignment + 1) * alignment;
-  std::shared_ptr<double> data(static_cast<double*>(std::aligned_alloc(alignment, bytes)), std::free);
-  if (!data) throw std::bad_alloc();
+  const std::align_val_t aligned{alignment};
+  std::shared_ptr<double> data(static_cast<double*>(operator new(bytes, aligned)),
+                               [aligned](double* block) { operator delete(block, aligned); });
   advise_huge_pages(data.get(), bytes);
   return data;
 }

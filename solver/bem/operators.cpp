@@ -1,8 +1,7 @@
 #include "solver/bem/operators.h"
 
-#include <omp.h>
-
 #include "solver/base/error.h"
+#include "solver/base/platform/threads.h"
 
 namespace sgbem {
 
@@ -36,7 +35,7 @@ Eigen::Map<Matrix> Operators::reduce_to_stiffness(const ProgressCallback& report
   report(0);
   factor_single_layer();
   // Giving each thread its own columns is faster than multithreading each of the many BLAS products.
-  const Eigen::Index threads = BlasThreads::worth_threading(order) ? omp_get_max_threads() : 1;
+  const Eigen::Index threads = BlasThreads::worth_threading(order) ? thread_count() : 1;
   for (Eigen::Index k = 0; k < panels; ++k) {
     report_panel(k);
     const BlasThreads serial_blas(0);

@@ -1,5 +1,4 @@
-#include <omp.h>
-
+#include "solver/base/platform/threads.h"
 #include "solver/bem/operators.h"
 #include "solver/bem/ring_integrals.h"
 
@@ -26,7 +25,7 @@ class RingAssembler {
  public:
   RingAssembler(const Shape& shape, const Material& material, const Operators& operators)
       : shape_(shape),
-        integrals_(omp_get_max_threads(), RingIntegrals(material, quadrature_tolerance(shape))),
+        integrals_(thread_count(), RingIntegrals(material, quadrature_tolerance(shape))),
         v_(operators.single_layer()),
         b_(operators.double_layer()),
         w_(operators.hypersingular()),
@@ -42,7 +41,7 @@ class RingAssembler {
     if (shape_.is_on_axis(f)) return;
 #pragma omp parallel for schedule(dynamic, 16) if (shape_.size() - f > min_parallel_pairs)
     for (int e = f; e < shape_.size(); ++e) {
-      if (!shape_.is_on_axis(e)) column_[e] = integrate(integrals_[omp_get_thread_num()], e, f);
+      if (!shape_.is_on_axis(e)) column_[e] = integrate(integrals_[thread_index()], e, f);
     }
     for (int e = f; e < shape_.size(); ++e) {
       if (!shape_.is_on_axis(e)) scatter(column_[e], e, f);

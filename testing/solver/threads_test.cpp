@@ -5,6 +5,7 @@
 
 #include <future>
 
+#include "solver/base/blas.h"
 #include "testing/support/sketch.h"
 
 namespace sgbem::test {
@@ -19,6 +20,19 @@ TEST(Threads, SeparateSolversRunConcurrentlyAndRestoreTheThreadCount) {
   for (auto& run : runs) EXPECT_NEAR(run.get().history()["FrictionDissipation"].back() / expected, 1, 1e-9);
   EXPECT_EQ(openblas_get_num_threads(), 2);
   openblas_set_num_threads(before);
+}
+
+TEST(Threads, LimitingBlasLeavesTheThreadsOfTheLoops) {
+  const int before = omp_get_max_threads();
+  openblas_set_num_threads(2);
+  omp_set_num_threads(3);
+  {
+    const BlasThreads serial(0);
+    EXPECT_EQ(std::pair(openblas_get_num_threads(), omp_get_max_threads()), std::pair(1, 3));
+  }
+  EXPECT_EQ(std::pair(openblas_get_num_threads(), omp_get_max_threads()), std::pair(2, 3));
+  openblas_set_num_threads(before);
+  omp_set_num_threads(before);
 }
 
 TEST(Threads, ASpareThreadChangesNoAnswerAndStopsWithTheSolve) {

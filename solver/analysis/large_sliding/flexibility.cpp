@@ -1,7 +1,7 @@
 #include "solver/analysis/large_sliding/flexibility.h"
 
 #include "solver/base/column_sums.h"
-#include "solver/base/vectorised.h"
+#include "solver/base/platform/vectorised.h"
 #include "solver/bem/structure/memory_estimates.h"
 
 namespace sgbem {

@@ -2,8 +2,8 @@
 
 #include <random>
 
+#include "solver/base/platform/vectorised.h"
 #include "solver/base/range.h"
-#include "solver/base/vectorised.h"
 
 namespace sgbem {
 namespace {

@@ -1,6 +1,6 @@
 #include <array>
+#include "solver/base/platform/vectorised.h"
 #include "solver/base/range.h"
-#include "solver/base/vectorised.h"
 #include "solver/base/workspace.h"
 #include "solver/contact/solvers/tableau_storage.h"
 

@@ -1,17 +1,16 @@
 #include "solver/input/files/bytes.h"
 
-#include <iconv.h>
-
 #include <array>
 #include <filesystem>
 #include <fstream>
 
 #include "solver/base/error.h"
 #include "solver/base/limits.h"
+#include "solver/base/platform/system.h"
 
 namespace sgbem {
 
-std::string read_bytes(const std::string& path) {
+std::string read_bytes(const std::filesystem::path& path) {
   std::error_code fault;
   const auto size = std::filesystem::file_size(path, fault);
   if (fault) throw Error("It cannot be opened: " + fault.message() + ". Check its name.");
@@ -23,21 +22,6 @@ std::string read_bytes(const std::string& path) {
   if (!std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size)))
     throw Error("It cannot be read. Check that you may read it.");
   return bytes;
-}
-
-std::optional<std::string> as_utf8(std::string_view bytes, const std::string& encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(3 * bytes.size(), '\0');
-  char* from = const_cast<char*>(bytes.data());
-  char* to = text.data();
-  size_t unread = bytes.size();
-  size_t room = text.size();
-  iconv(converter, &from, &unread, &to, &room);
-  iconv(converter, nullptr, nullptr, &to, &room);  // flushes a letter that awaits a possible combining accent
-  iconv_close(converter);
-  text.resize(text.size() - room);
-  return unread == 0 ? std::optional(std::move(text)) : std::nullopt;
 }
 
 bool normalise_unicode(std::string& text) {

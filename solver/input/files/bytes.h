@@ -2,18 +2,18 @@
 
 #include <bit>
 #include <cstring>
-#include <optional>
+#include <filesystem>
 #include <string>
 #include <string_view>
 
 // Reading files, converting text encodings, and decoding binary numbers.
 namespace sgbem {
 
-/// Returns a file's contents. Throws if the file cannot be read or is larger than `max_file_bytes`.
-std::string read_bytes(const std::string& path);
+/// Returns the path of a name in UTF-8. On Windows, a plain string would be read in another encoding.
+inline std::filesystem::path path_of(const std::string& name) { return std::u8string(name.begin(), name.end()); }
 
-/// Converts text to UTF-8 from `encoding`, a name that iconv knows. Returns nothing if the text is invalid in it.
-std::optional<std::string> as_utf8(std::string_view bytes, const std::string& encoding);
+/// Returns a file's contents. Throws if the file cannot be read or is larger than `max_file_bytes`.
+std::string read_bytes(const std::filesystem::path& path);
 
 /// Removes a byte-order mark, and converts UTF-16 and UTF-32 to UTF-8. Returns whether it did either.
 bool normalise_unicode(std::string& text);

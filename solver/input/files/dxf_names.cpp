@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "solver/base/platform/system.h"
 #include "solver/base/range.h"
 #include "solver/base/text.h"
 #include "solver/input/files/bytes.h"

@@ -6,6 +6,7 @@
 
 #include "solver/base/error.h"
 #include "solver/base/limits.h"
+#include "solver/base/platform/system.h"
 #include "solver/base/range.h"
 #include "solver/base/text.h"
 #include "solver/input/files/bytes.h"

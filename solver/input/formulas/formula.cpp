@@ -1,10 +1,10 @@
 #include "solver/input/formulas/formula.h"
 
 #include <array>
-#include <charconv>
 
 #include "solver/base/error.h"
 #include "solver/base/limits.h"
+#include "solver/base/platform/system.h"
 #include "solver/base/range.h"
 #include "solver/base/text.h"
 #include "solver/input/formulas/enclosure.h"
@@ -98,7 +98,7 @@ class Formula::Parser {
     }
     if (!rest_.empty() && is_letter(rest_[0])) return name();
     double number = 0;
-    const auto [end, fault] = std::from_chars(rest_.data(), rest_.data() + rest_.size(), number);
+    const auto [end, fault] = read_double(rest_, number);
     if (fault == std::errc::result_out_of_range) fail("has a number that is not finite. Use a smaller exponent");
     if (fault != std::errc{}) {
       fail((rest_.empty() ? "ends" : "has " + in_quotes(rest_)) +

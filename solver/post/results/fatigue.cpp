@@ -1,7 +1,7 @@
 #include "solver/post/results/fatigue.h"
 
 #include <utility>
-#include "solver/base/vectorised.h"
+#include "solver/base/platform/vectorised.h"
 #include "solver/post/results/cusps.h"
 
 namespace sgbem {
