@@ -59,6 +59,27 @@
       <OutputPort name="History" index="2"/>
       <OutputPort name="Setup" index="3"/>
 
+      <IntVectorProperty name="PickFor" label="Pick For" number_of_elements="1" default_values="0" animateable="0"
+        state_ignored="1" no_custom_default="1" panel_visibility="never">
+        <EnumerationDomain name="enum">
+          <Entry text="Nothing" value="0"/>
+          <Entry text="Boundary Conditions" value="1"/>
+          <Entry text="Body Loads" value="2"/>
+          <Entry text="Pivots" value="3"/>
+          <Entry text="Contacts" value="4"/>
+          <Entry text="Compliance Exponents" value="5"/>
+          <Entry text="Bonds" value="6"/>
+          <Entry text="Bond Strengths" value="7"/>
+          <Entry text="Materials" value="8"/>
+          <Entry text="Edge Names" value="9"/>
+          <Entry text="Wear" value="10"/>
+        </EnumerationDomain>
+        <Documentation>
+          In the portable plugin's panel: while a table is chosen here, each click in the view adds a row to it. Apply
+          ends that.
+        </Documentation>
+      </IntVectorProperty>
+
       <StringVectorProperty name="Summary" command="GetSummary" information_only="1"
         panel_visibility="default" panel_widget="sgbem_status" number_of_elements="1" default_values="">
         <Documentation>
@@ -563,7 +584,7 @@
       <DoubleVectorProperty name="TimestepValues" information_only="1" repeatable="1">
         <TimeStepsInformationHelper/>
         <Documentation>
-          The output times.
+          The times of the output steps.
         </Documentation>
       </DoubleVectorProperty>
 

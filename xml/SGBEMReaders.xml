@@ -43,6 +43,18 @@
       <OutputPort name="Outlines" index="0"/>
       <OutputPort name="LeftOut" index="1"/>
 
+      <IntVectorProperty name="PickFor" label="Pick For" number_of_elements="1" default_values="0" animateable="0"
+        state_ignored="1" no_custom_default="1" panel_visibility="never">
+        <EnumerationDomain name="enum">
+          <Entry text="Nothing" value="0"/>
+          <Entry text="Fill Points" value="1"/>
+        </EnumerationDomain>
+        <Documentation>
+          In the portable plugin's panel: while a table is chosen here, each click in the view adds a row to it. Apply
+          ends that.
+        </Documentation>
+      </IntVectorProperty>
+
       <StringVectorProperty name="Units" command="GetUnits" information_only="1" panel_visibility="default"
         panel_widget="sgbem_fact" number_of_elements="1" default_values="">
         <Documentation>

@@ -1,6 +1,9 @@
 """The scripts that generate the example files. Each module in NAMES has a function `model`. Units: mm, MPa, s."""
 
-import paraview.simple  # noqa: F401 (it makes the modules of loaded plugins importable)
+import contextlib
+
+with contextlib.suppress(ImportError):
+    import paraview.simple  # noqa: F401 (it makes the modules of loaded plugins importable)
 
 NAMES = [
     "punch",

@@ -1,4 +1,16 @@
-file(GLOB python_modules CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" sgbem/*.py)
+# The Python package is embedded as one module. It does not need its portable plugin here.
+file(GLOB package_files CONFIGURE_DEPENDS ../sgbem/*.py ../sgbem/pipeline/*.py "${PROJECT_SOURCE_DIR}/xml/*.json")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${package_files} embedded.py)
+set(entries "")
+foreach(file IN LISTS package_files)
+  string(REGEX MATCH "(pipeline/|xml/)?[^/]+$" name "${file}")
+  file(READ "${file}" content HEX)
+  string(APPEND entries "'<plugin>/sgbem/${name}': '${content}',\n")
+endforeach()
+file(READ embedded.py module)
+string(REPLACE "= {}" "= {${entries}}" module "${module}")
+file(CONFIGURE OUTPUT SGBEMPythonSource.h CONTENT "constexpr const char* PythonSource = R\"py(@module@)py\";\n" @ONLY)
+
 file(GLOB proxy_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/xml/*.xml")
 
 # A ParaView without a window, as on a cluster, gets a plugin without the panel.
@@ -16,11 +28,13 @@ paraview_add_plugin(SGBEMContact
   MODULE_FILES "${CMAKE_CURRENT_SOURCE_DIR}/Filters/vtk.module"
   SERVER_MANAGER_XML ${proxy_files}
   UI_INTERFACES ${panel_interfaces}
-  SOURCES ${panel_sources}
-  PYTHON_MODULES ${python_modules})
+  SOURCES SGBEMPython.cxx ${panel_sources})
 
-# OpenMP's idle threads outlive the plugin, so its libraries must stay mapped when ParaView unloads it.
-target_link_options(SGBEMContact PRIVATE "LINKER:-z,nodelete")
+# The Python package calls the C interface.
+target_link_libraries(SGBEMContact PRIVATE sgbem_c SGBEM::solver ParaView::RemotingCore)
+# The plugin's OpenBLAS stays private, so that ParaView's BLAS cannot replace it. OpenMP's idle threads outlive the
+# plugin, so its libraries must stay mapped when ParaView unloads it.
+target_link_options(SGBEMContact PRIVATE "LINKER:--exclude-libs,libopenblas.a:liblapacke.a" "LINKER:-z,nodelete")
 
 if(PARAVIEW_USE_QT)
   target_include_directories(SGBEMContact PRIVATE Panel)

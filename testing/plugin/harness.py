@@ -1,5 +1,6 @@
 """Loads the built plugin into pvpython, and runs a file's tests. Import this module first."""
 
+import importlib.util
 import os
 import subprocess
 import sys
@@ -15,15 +16,36 @@ from vtkmodules.vtkCommonCore import vtkLogger, vtkOutputWindow, vtkStringOutput
 ROOT = Path(__file__).parents[2]
 DATA = ROOT / "data"
 PLUGIN = os.environ["SGBEM_PLUGIN"]
+IS_PORTABLE = PLUGIN.endswith(".py")
+IS_VERSION_6 = servermanager.vtkSMProxyManager.GetVersionMajor() >= 6
+
+trapezoid = getattr(np, "trapezoid", None) or np.trapz  # NumPy 2 renamed it
 
 sys.path += [str(DATA), str(ROOT / "testing" / "verification")]
 simple.LoadPlugin(PLUGIN, ns=vars(simple))
+
+
+def needs(module):
+    """Skips a test in a ParaView that was built without this module of VTK."""
+    return unittest.skipUnless(importlib.util.find_spec("vtkmodules." + module), f"this ParaView has no {module}")
 
 
 def child_environment(**extra):
     """Returns the environment without the variables of pvpython's MPI job, which would silence a child mpiexec."""
     kept = {key: value for key, value in os.environ.items() if not key.startswith(("OMPI_", "ORTE_", "PMIX_"))}
     return {**kept, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", **extra}
+
+
+def cross(a, b):
+    """The z component of the cross products of two lists of vectors."""
+    return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
+
+
+def is_stored(setting):
+    """Whether a property takes its default from the input's stored set-up."""
+    if IS_PORTABLE:
+        return bool(setting.GetHints() and setting.GetHints().FindNestedElementByName("Stored"))
+    return bool(setting.FindDomain("vtkSMSGBEMStoredDomain"))
 
 
 def example(name, **properties):

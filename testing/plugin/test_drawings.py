@@ -1,6 +1,7 @@
 """DXF drawings, written by ezdxf, through the reader and the filter."""
 
 import codecs
+import logging
 import math
 
 import ezdxf
@@ -13,6 +14,7 @@ import sgbem
 from sgbem.result import information
 from sgbem.tables import to_arrays
 
+logging.getLogger("ezdxf").setLevel(logging.ERROR)
 MIRRORED = {"extrusion": (0, 0, -1)}
 
 
@@ -26,7 +28,7 @@ def outlines(source):
 def measures(source):
     """Returns the area and the centroid of each body."""
     cells, ends = outlines(source)
-    parts = np.cross(ends[:, 0], ends[:, 1]) / 2
+    parts = harness.cross(ends[:, 0], ends[:, 1]) / 2
     bodies = [cells["Body"] == body for body in np.unique(cells["Body"])]
     return np.array(
         [[parts[own].sum(), *(parts[own] @ ends[own].sum(axis=1) / (3 * parts[own].sum()))] for own in bodies]
@@ -232,6 +234,7 @@ class Drawings(harness.PluginTest):
         )
         self.assert_close(result.history["NormalForce_body1_body2"][-1], 2, 1e-6)
 
+    @harness.needs("vtkIOGDAL")
     def test_a_tag_array_still_reads_through_gdal(self):
         space = self.new()
         for layer, ends in {

@@ -1,6 +1,7 @@
 """The filter's contract: its properties, stored set-up, outputs, times and errors."""
 
 import os
+import unittest
 from pathlib import Path
 
 import harness
@@ -49,6 +50,7 @@ class Properties(harness.PluginTest):
             for name in proxy.ListProperties():
                 self.assertGreater(len(proxy.GetProperty(name).GetDocumentation().GetDescription()), 20, name)
 
+    @unittest.skipIf(harness.IS_PORTABLE, "ParaView makes no help pages for a Python plugin")
     def test_help_page_describes_the_properties(self):
         (page,) = Path(os.environ["SGBEM_BUILD"]).rglob("filters.SGBEMContact.html")
         for words in ("Boundary Conditions", "Archard coefficient", "Corner Angle"):
@@ -231,7 +233,7 @@ class Errors(harness.PluginTest):
     def test_every_property_can_be_stored(self):
         source = square().source()
         for proxy in (simple.SGBEMContact(Input=source), simple.SGBEMRefineBoundary(Input=source)):
-            names = [n for n in proxy.ListProperties() if proxy.GetProperty(n).FindDomain("vtkSMSGBEMStoredDomain")]
+            names = [n for n in proxy.ListProperties() if harness.is_stored(proxy.GetProperty(n).SMProperty)]
             self.assertGreater(len(names), 5)
             self.assertEqual(square(**{name: proxy.GetProperty(name).GetData() for name in names}).solve().warnings, [])
 

@@ -21,11 +21,11 @@ class Wear(harness.PluginTest):
             for area in (
                 history["WornArea_pad"][-1],
                 history["WornArea_flat"][-1],
-                np.trapz(edge["WearDepth"], edge["x"]),
+                harness.trapezoid(edge["WearDepth"], edge["x"]),
             ):
                 self.assertAlmostEqual(area / expected, 1, delta=0.01)
             self.assertAlmostEqual(
-                np.trapz(edge["FrictionWork"], edge["x"]) / history["FrictionDissipation"][-1], 1, delta=0.01
+                harness.trapezoid(edge["FrictionWork"], edge["x"]) / history["FrictionDissipation"][-1], 1, delta=0.01
             )
 
     def test_gross_slip_flattens_and_widens(self):

@@ -208,7 +208,7 @@ class HigherOrder(harness.PluginTest):
                 result = sgbem.solve(produced(data), NumberOfSteps=1)
                 ends = result.boundary()["ReferencePosition"][result.elements()["Points"]]
                 self.assertEqual(len(ends), elements)
-                self.assertAlmostEqual(np.cross(ends[:, 0], ends[:, 1])[:, 2].sum() / 2, area)
+                self.assertAlmostEqual(harness.cross(ends[:, 0], ends[:, 1]).sum() / 2, area)
                 perimeter = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1).sum()
                 self.assertAlmostEqual(perimeter, 4 if area == 1 else 2 + np.sqrt(2))
 
@@ -244,7 +244,7 @@ class Invariance(harness.PluginTest):
                 data = model.polydata()
                 points = vtk_to_numpy(data.GetPoints().GetData())
                 points[:, :2] = length * points[:, :2] @ matrix.T + 300 * (length != 1)
-                fx, fy = length * matrix @ force
+                fx, fy = (length * matrix @ force).tolist()
                 rows = [(support, "fixed"), (tag, "fx", f"{fx!r}*t"), (tag, "fy", f"{fy!r}*t")]
                 result = sgbem.solve(produced(data), BoundaryConditions=rows, Contacts=[order], EndTime=1)
                 edge = result.contact(side=order.index(tags[0]))

@@ -3,7 +3,7 @@
 import harness
 import netCDF4
 import numpy as np
-from paraview import simple
+from paraview import servermanager, simple
 
 import sgbem
 
@@ -84,8 +84,12 @@ class Gmsh(harness.PluginTest):
         self.assertGreater(harness.fetch(curves_only).GetNumberOfLines(), 0)
 
     def test_the_reader_is_found_and_refuses_volumes(self):
-        reader = simple.OpenDataFile(str(self.mesh('SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1};', "-3")))
-        reader.UpdatePipeline()
+        path = str(self.mesh('SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1};', "-3"))
+        factory = servermanager.vtkSMProxyManager.GetProxyManager().GetReaderFactory()
+        factory.UpdateAvailableReaders()
+        offered = factory.GetReaders(path, servermanager.ActiveConnection.Session)
+        self.assertIn("SGBEMGmshReader", map(offered.GetString, range(offered.GetLength())))
+        sgbem.read(path).UpdatePipeline()
         self.assert_one_error("3.msh", "Mesh a plane section")
 
 

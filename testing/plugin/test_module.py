@@ -14,6 +14,7 @@ from PIL import Image
 from vtkmodules.vtkCommonCore import vtkWeakReference
 
 import sgbem
+from sgbem.pipeline import compatibility
 
 
 def pressed_square(top="top"):
@@ -190,9 +191,9 @@ class Module(harness.PluginTest):
                 np.array(data.GetPolys().GetConnectivityArray()).reshape(-1, 3)
             ]
             ends = result.boundary()["ReferencePosition"][result.elements()["Points"]]
-            areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])[:, 2]
+            areas = harness.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
             self.assertGreater(areas.min(), 0)
-            self.assertAlmostEqual(areas.sum() / np.cross(ends[:, 0], ends[:, 1])[:, 2].sum(), 1, places=9)
+            self.assertAlmostEqual(areas.sum() / harness.cross(ends[:, 0], ends[:, 1]).sum(), 1, places=9)
             self.assertEqual(sgbem.result.information(result.interior_filter, "FactorisationCount"), 2)
 
     def test_interior_stress_includes_the_viscous_part(self):
@@ -242,10 +243,10 @@ class Module(harness.PluginTest):
             ((5, 13), "Translation", "%g"),
             ((6, 1), "Translation", "{:g}"),
         ):
-            with mock.patch.object(sgbem.compatibility, "version", return_value=version):
+            with mock.patch.object(compatibility, "version", return_value=version):
                 display = SimpleNamespace()
-                sgbem.compatibility.shift(display, 2)
-                self.assertEqual((vars(display), sgbem.compatibility.number_format("g")), ({name: [0, 0, 2]}, text))
+                compatibility.shift(display, 2)
+                self.assertEqual((vars(display), compatibility.number_format("g")), ({name: [0, 0, 2]}, text))
 
     def test_sweep_keeps_failed_cases_and_resumes(self):
         measured = []

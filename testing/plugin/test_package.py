@@ -14,7 +14,7 @@ class Package(harness.PluginTest):
         self.run_program("cpack", "--config", f"{BUILD}/CPackConfig.cmake", "-B", self.folder)
         (deb,) = self.folder.glob("*.deb")
         depends = self.run_program("dpkg-deb", "--field", deb, "Depends")
-        for package in ("paraview (>= 5.11", "python3-paraview", "libopenblas0", "libgomp1"):
+        for package in ("paraview (>= 5.11", "python3-paraview", "libgomp1"):
             self.assertIn(package, depends)
         self.run_program("dpkg-deb", "--extract", deb, "root")
         # ParaView looks beside its own program, so a copy of that stands for the installed one.
@@ -43,6 +43,15 @@ class Package(harness.PluginTest):
         self.run_program("cmake", "--build", "b")
         for program in ("b/squeeze", "b/squeeze_c"):
             self.assertAlmostEqual(float(self.run_program(program)), -100 * (1 - 0.3**2) / 210000, places=9)
+
+    def test_no_library_of_the_host_can_replace_the_blas(self):
+        def symbols(file, kind):
+            return [line.split()[-1] for line in self.run_program("nm", "-D", kind, file).splitlines()]
+
+        library = f"{BUILD}/solver/libsgbem.so"
+        self.assertEqual([name for name in symbols(library, "--defined-only") if not name.startswith("sgbem_")], [])
+        for file in (library, harness.PLUGIN):
+            self.assertNotRegex(" ".join(symbols(file, "--extern-only")), r"dgemm_|dpotrf_|LAPACKE|cblas|openblas")
 
     def test_clone_runs_the_demo(self):
         self.run_program("git", "clone", "-q", harness.ROOT.as_uri(), "clone")

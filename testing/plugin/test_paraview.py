@@ -9,6 +9,7 @@ from harness import example, fetch
 from paraview import servermanager, simple, smstate
 
 import sgbem
+from sgbem.pipeline.compatibility import set_properties
 from sgbem.result import information
 
 PUNCH = str(harness.DATA / "punch.vtp")
@@ -61,7 +62,7 @@ class States(harness.PluginTest):
     def change_and_solve(self):
         """Resets properties to their defaults, which the file's stored set-up must not override on reloading."""
         contact = example("punch", registrationName="Punch")
-        simple.SetProperties(contact, RelaxationTime=0, FrictionScheme="Implicit", Materials=[], YoungsModulus=5000)
+        set_properties(contact, RelaxationTime=0, FrictionScheme="Implicit", Materials=[], YoungsModulus=5000)
         return contact, sgbem.Result(contact).history["ShearForce_1_2"][70]
 
     def assert_reloads(self, code, force):
@@ -184,9 +185,12 @@ class Processes(harness.PluginTest):
         self.assertNotRegex(output, "ERR|WARN")
         return report(output)
 
-    def test_server_and_two_ranks_give_what_one_process_gives(self):
+    @harness.needs("vtkParallelMPI")
+    def test_two_ranks_give_what_one_process_gives(self):
+        self.assertEqual(self.on_two_ranks(REPORT), report(self.run_program("pvpython", self.script(REPORT))))
+
+    def test_a_server_gives_what_one_process_gives(self):
         alone = report(self.run_program("pvpython", self.script(REPORT)))
-        self.assertEqual(self.on_two_ranks(REPORT), alone)
         with socket.socket() as probe:
             probe.bind(("127.0.0.1", 0))
             port = probe.getsockname()[1]
@@ -202,12 +206,14 @@ class Processes(harness.PluginTest):
         self.assertEqual(report(self.run_program("pvpython", self.script(connect + REPORT, load=False))), alone)
         self.assertFalse(servermanager.ActiveConnection.IsRemote())
 
+    @harness.needs("vtkParallelMPI")
     def test_an_input_that_is_spread_over_two_ranks_is_gathered(self):
         (self.folder / "a.geo").write_text(SQUARES)
         self.run_program("gmsh", "-2", "a.geo", "-o", "a.vtk")
         alone = report(self.run_program("pvpython", self.script(SPREAD)))
         self.assertEqual(self.on_two_ranks(SPREAD), alone)
 
+    @harness.needs("vtkParallelMPI")
     def test_sweep_on_two_ranks(self):
         alone = report(self.run_program("pvpython", self.script(SWEEP)))
         self.assertIn("'10', '15', 'nan', '20', '25'", alone)

@@ -347,7 +347,7 @@ class RoughSurface(harness.PluginTest):
         level = y[np.abs(y + 1).argmin()]
         row = np.flatnonzero(np.abs(y - level) < 0.1)
         row = row[np.argsort(x[row])]
-        self.assert_close(np.trapz(inside["Stress"][row, 1], x[row]), -440, 0.03)
+        self.assert_close(harness.trapezoid(inside["Stress"][row, 1], x[row]), -440, 0.03)
 
     def test_the_deepest_valley_of_a_long_trace_is_not_taken_for_an_overlap(self):
         x = np.linspace(0, 5.6, 28000)

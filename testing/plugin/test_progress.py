@@ -48,11 +48,12 @@ class Progress(harness.PluginTest):
             self.assertEqual(written_to(Terminal()), "")
 
     def test_ctrl_c_keeps_the_best_answer_in_the_exception(self):
+        handler = signal.getsignal(signal.SIGINT) or signal.SIG_DFL
         with contextlib.redirect_stderr(Terminal("Round 3")), self.assertRaises(KeyboardInterrupt) as caught:
             driven_wheel.model().solve(progress=True, ErrorTolerance=0.005, NumberOfSteps=4)
         self.assertIsInstance(caught.exception, sgbem.Interrupted)
         self.assertEqual(caught.exception.result.history["Time"][-1], 1)
-        self.assertIs(signal.getsignal(signal.SIGINT), signal.SIG_DFL)
+        self.assertIs(signal.getsignal(signal.SIGINT), handler)
         self.assert_one_error("stopped", "last mesh is kept")
 
     def test_a_time_limit_is_stored_in_format_3(self):

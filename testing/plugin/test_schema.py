@@ -2,43 +2,25 @@
 
 import ctypes
 import json
-import os
 import re
 from xml.etree import ElementTree
 
 import harness
 import sgbem
 from paraview import servermanager, simple
+from sgbem.filters import Filter
+from sgbem.library import Data
+from sgbem.marshalling import from_c_data
 
 FILTERS = ("SGBEMContact", "SGBEMRefineBoundary", "SGBEMDXFReader", "SGBEMGmshReader", "SGBEMInterior")
 PAGES = {"SGBEMContact": "reference.md", "SGBEMRefineBoundary": "geometry.md", "SGBEMDXFReader": "files.md"}
 NUMERIC = ("number", "integer", "flag", "choice")
 
 
-class Array(ctypes.Structure):
-    _fields_ = [
-        ("name", ctypes.c_char_p),
-        ("type_and_components", ctypes.c_int * 2),
-        ("size", ctypes.c_size_t),
-        ("numbers", ctypes.POINTER(ctypes.c_double)),
-        ("texts", ctypes.POINTER(ctypes.c_char_p)),
-    ]
-
-
-class Table(ctypes.Structure):
-    _fields_ = [("before_rows", ctypes.c_size_t * 12), ("count", ctypes.c_size_t), ("arrays", ctypes.POINTER(Array))]
-
-
 def read_schema(name):
-    library = ctypes.CDLL(f"{os.environ['SGBEM_BUILD']}/solver/libsgbem.so")
-    handle, table = ctypes.c_void_p(), ctypes.POINTER(Table)()
-    assert library.sgbem_create(name.encode(), ctypes.byref(handle)) == 0
-    assert library.sgbem_schema(handle, ctypes.byref(table)) == 0
-    columns = {
-        a.name.decode(): [text.decode() for text in a.texts[: a.size]] if a.texts else a.numbers[: a.size]
-        for a in table.contents.arrays[: table.contents.count]
-    }
-    library.sgbem_destroy(handle)
+    owner, table = Filter(name), ctypes.POINTER(Data)()
+    owner.call("schema", ctypes.byref(table))
+    columns = {key: values.tolist() for key, values in from_c_data(table.contents).row_data.items()}
     rows = (dict(zip(columns, row)) for row in zip(*columns.values()))
     return {r["Name"]: r | {"Choices": r["Choices"].splitlines(), "Columns": r["Columns"].splitlines()} for r in rows}
 
@@ -80,6 +62,7 @@ class Schema(harness.PluginTest):
         classes = {"number": "Double", "integer": "Int", "flag": "Int", "choice": "Int", "text": "String"}
         for name, rows in SCHEMA.items():
             settings = settings_of(name)
+            settings.pop("PickFor", None)  # only a control of the panel
             self.assertEqual(set(settings), set(rows) - {"PickPoint"})  # only the panel's preview has that one
             for key, setting in settings.items():
                 with self.subTest(f"{name}.{key}"):
@@ -91,7 +74,7 @@ class Schema(harness.PluginTest):
                         self.assertEqual(setting.GetClassName(), f"vtkSM{classes[row['Type']]}VectorProperty")
                         self.assertEqual(setting.GetElement(0), row["Default"] if row["Type"] in NUMERIC else "")
                     self.assertEqual(bool(setting.FindDomain("vtkSMBooleanDomain")), row["Type"] == "flag")
-                    self.assertEqual(bool(setting.FindDomain("vtkSMSGBEMStoredDomain")), row["Format"] > 0)
+                    self.assertEqual(harness.is_stored(setting), row["Format"] > 0)
                     domain = setting.FindDomain("vtkSMEnumerationDomain")
                     entries = range(domain.GetNumberOfEntries() if domain else 0)
                     choices = {domain.GetEntryValue(i): domain.GetEntryText(i) for i in entries}
@@ -110,6 +93,16 @@ class Schema(harness.PluginTest):
             offered = xml.find(f".//*[@name='{table}']//ComponentLabel[@label='Kind']").get("choices").split()
             self.assertCountEqual(offered, kinds)
             self.assertEqual([kind for kind in kinds if f"`{kind}`" not in manual], [])
+
+    def test_every_table_that_names_places_can_be_picked_for(self):
+        for file in (harness.ROOT / "xml").glob("*.xml"):
+            for proxy in ElementTree.parse(file).iter("SourceProxy"):
+                columns = [(own.get("label"), own.find("Hints/*/ComponentLabel")) for own in proxy]
+                places = ("tag", "body", "name", "point")
+                tables = [label for label, first in columns if first is not None and first.get("holds") in places]
+                self.assertCountEqual(
+                    [own.get("text") for own in proxy.findall("*[@name='PickFor']//Entry")[1:]], tables
+                )
 
     def test_the_python_module_has_its_widths_and_formats(self):
         widths = {name: len(row["Columns"]) for name, row in STORED.items() if row["Type"] == "table"}

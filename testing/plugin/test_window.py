@@ -1,99 +1,52 @@
 """Drives the real ParaView window as the tutorial does, and looks at the screen."""
 
 import re
-import socket
 
 import harness
 import numpy as np
-from window import APPLY, PLAY, WindowTest, pixels
+from window import ABOVE_LEGENDS, APPLY, BASE, BODY, CLOSE_MESSAGES, FILTER, PLAY, REDO, STRESSED, SUPPORT, TOP, UNDO
+from window import WindowTest, either, pixels
 
 import sgbem
 
-OPEN, STICK, SLIP = (240, 227, 66), (0, 115, 178), (214, 94, 0)
-BODY, SUPPORT, STRESSED, ERROR = (185, 200, 220), (70, 205, 160), (70, 5, 128), (208, 32, 32)
+OPEN, STICK, SLIP, ERROR = (240, 227, 66), (0, 115, 178), (214, 94, 0), (208, 32, 32)
 PANEL = np.s_[485:760, 0:290]
-ABOVE_LEGENDS = np.s_[220:560, 303:700]
-FILTER = "FindSource('SGBEMContact1')"
-
-
-def tutorial_force():
-    rows = [("base", "fixed"), ("top", "uy", "-0.2*t")]
-    names = [("base", 0, -30), ("top", 0, 20)]
-    result = sgbem.solve(harness.DATA / "shoe.dxf", EdgeNames=names, BoundaryConditions=rows)
-    return result.history["NormalForce_body1_body2"][-1]
+PICK, SHOW_RESULTS = either((170, 564), (155, 574)), either((138, 532), (138, 545))
 
 
 class Window(WindowTest):
-    def open_drawing(self, text=None):
-        (self.folder / "work" / "shoe.dxf").write_text(text or (harness.DATA / "shoe.dxf").read_text())
-        self.key("ctrl+o")
-        self.click(510, 232, times=2)
-        self.click(500, 208, times=2)  # our reader, of the two that take a .dxf
-        self.click(*APPLY)
-        self.picture("drawing")
-        self.add_filter()
-        self.assertGreater(pixels(BODY), 1500)
-        self.assertEqual(pixels(SUPPORT), 0)
-
     def set_up(self):
-        self.click(170, 564)  # Pick
-        self.click(700, 651)
-        self.click(850, 313)
+        self.click(*PICK)
+        self.click(*BASE)
+        self.click(*TOP)
         self.assertGreater(pixels(SUPPORT), 4000)
-        self.click(110, 640)  # the second row's kind
+        self.click(*either((110, 640), (95, 637)))  # the second row's kind
         self.picture("kinds")
-        self.click(100, 447)
+        self.click(*either((100, 447), (85, 466)))
         self.type("-0.2*t")
         self.picture("setup")
         self.click(*APPLY)
 
-    def show_and_play(self):
-        self.click(138, 532)
-        self.assertGreater(pixels(STRESSED), 1000)
-        self.picture("results")
-        self.click(*PLAY, wait=False)
-        self.wait_for("the unloaded start", lambda: pixels(STRESSED, ABOVE_LEGENDS) == 0)
-        self.wait_for("the loaded end", lambda: pixels(STRESSED, ABOVE_LEGENDS) > 1000)
-        self.settle()
-
     def test_from_a_drawing_to_an_animation_with_its_trace_and_state(self):
-        script = self.folder / "trace.py"
-        script.write_text("from paraview import smtrace\nsmtrace.start_trace()\n")
-        self.start(f"--script={script}")
+        self.start_with_trace()
         self.open_drawing()
         self.set_up()
-        self.show_and_play()
+        self.show_and_play(SHOW_RESULTS)
         self.assertLessEqual(self.actions, 15)
-
-        trace = self.ask("__import__('paraview.smtrace').smtrace.stop_trace()")
-        self.assertIn("sgbem.show(sGBEMContact1)", trace)
-        force = "print('force', sgbem.Result(FindSource('SGBEMContact1')).history['NormalForce_body1_body2'][-1])"
-        self.ask(f"SaveState('{self.folder}/state.pvsm')")
-        for code in (trace, f"import sgbem\nLoadState('{self.folder}/state.pvsm')"):
-            printed = self.run_program("pvpython", "--disable-registry", self.script(f"{code}\n{force}"))
-            self.assertNotRegex(printed, "ERR|WARN")
-            self.assert_close(float(printed.split("force")[-1]), tutorial_force(), 1e-6)
-        self.assertEqual(self.ask(f"{FILTER}.GetPropertyValue('SolveCount')"), 1)
-        self.assertNotRegex(self.log(), "ERR|WARN")
+        self.assertIn("sgbem.show(sGBEMContact1)", self.assert_trace_and_state_replay())
 
     def test_the_same_route_through_a_server(self):
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            port = probe.getsockname()[1]
-        self.launch("server", "pvserver", "--dr", f"--server-port={port}")
-        self.wait_for("the server", lambda: "Accepting" in (self.folder / "server").read_text())
-        self.picture = lambda name: None
-        self.start(f"--url=cs://127.0.0.1:{port}")
+        self.start_with_server()
         self.open_drawing()
         self.set_up()
-        self.show_and_play()
+        self.show_and_play(SHOW_RESULTS)
         self.assertNotRegex(self.log() + (self.folder / "server").read_text(), "ERR|WARN")
 
     def test_a_mistake_keeps_the_picture_and_is_mended_and_undone(self):
         self.start()
         self.open_drawing()
-        self.click(170, 564)
-        self.click(700, 651)
+        self.click(*PICK)
+        self.click(*BASE)
         self.click(220, 614)  # the value, which "fixed" must not have
         self.type("5")
         self.click(*APPLY)
@@ -101,17 +54,17 @@ class Window(WindowTest):
         self.assertEqual(len(re.findall("ERR|WARN", self.log())), 1, self.log())
         self.assertGreater(pixels(ERROR, PANEL), 20)
         self.assertGreater(pixels(BODY), 500)
-        self.click(1104, 550)  # closes ParaView's messages
-        self.click(220, 662)
+        self.click(*CLOSE_MESSAGES)
+        self.click(220, either(662, 644))
         self.key("BackSpace")
-        self.click(170, 611)  # Pick, while the chart is the active view
+        self.click(*either((170, 611), (155, 601)))  # Pick, while the chart is the active view
         self.click(600, 313)
         self.click(*APPLY)
         self.assertEqual(pixels(ERROR, PANEL), 0)
         self.assertGreater(pixels(OPEN, ABOVE_LEGENDS), 2000)
         self.assertGreater(pixels(SUPPORT, ABOVE_LEGENDS), 1000)
-        self.click(305, 42)  # Undo
-        self.click(1104, 550)
+        self.click(*UNDO)
+        self.click(*CLOSE_MESSAGES)
         self.assertEqual(pixels(SUPPORT), 0)
         self.assertEqual(self.ask(f"list({FILTER}.BoundaryConditions)"), ["edge1", "fixed", "5"])
         self.assertEqual(self.ask(f"list({FILTER}.EdgeNames)"), ["edge1", "0", "-29"])
@@ -123,9 +76,9 @@ class Window(WindowTest):
         self.start()
         self.open_drawing(text[:centre_line] + "  0\nENDSEC\n  0\nEOF\n")
         self.set_up()
-        self.click(138, 532)
-        for x in (305, 335):  # Undo and Redo
-            self.click(x, 42)
+        self.click(*SHOW_RESULTS)
+        for button in (UNDO, REDO):
+            self.click(*button)
         self.assertGreater(pixels(STRESSED), 1000)
         self.assertNotRegex(self.log(), "ERR|WARN")
 
@@ -133,9 +86,9 @@ class Window(WindowTest):
         self.picture = lambda name: None
         self.start()
         self.open_drawing()
-        self.click(170, 564)  # Pick
+        self.click(*PICK)
         for _ in range(9):
-            self.click(700, 651)
+            self.click(*BASE)
         self.click(220, 750)  # the value in the panel's lowest line
         self.type("5")
         self.click(*APPLY)
@@ -171,7 +124,7 @@ class Window(WindowTest):
             self.click(765, 388)
             self.assertEqual(self.log().count("The run was stopped. Apply again to finish it. The results up"), solves)
             self.assertEqual(self.find("^SGBEM Contact$"), [])
-            self.click(1104, 550)  # closes ParaView's messages
+            self.click(*CLOSE_MESSAGES)
 
 
 harness.main()

@@ -2,6 +2,7 @@
 
 import json
 import os
+import socket
 import subprocess
 import time
 from pathlib import Path
@@ -10,9 +11,30 @@ import harness
 import numpy as np
 from PIL import ImageGrab
 
+import sgbem
+
+
+def either(in_version_5, in_version_6):
+    """Places on the screen are those of a new profile in Debian's ParaView 5.11, or in conda-forge's 6.0.1."""
+    return in_version_6 if harness.IS_VERSION_6 else in_version_5
+
+
 SIZE = 1280, 800
-VIEW = np.s_[200:765, 303:1275]  # of the screen, in a new profile
-APPLY, PLAY = (50, 437), (593, 42)
+VIEW = np.s_[200:765, either(303, 356) : 1275]
+ABOVE_LEGENDS = np.s_[220:560, either(303, 356) : 700]
+APPLY, PLAY, UNDO, REDO = either((50, 437), (50, 455)), either((593, 42), (576, 38)), (300, 40), (333, 40)
+CLOSE_MESSAGES = either((1104, 550), (1069, 554))
+BASE, TOP = (700, 651), (850, 313)  # the edges of the shoe's drawing
+BACKGROUND = either((82, 87, 110), (98, 93, 90))
+BODY, SUPPORT, STRESSED = (185, 200, 220), (70, 205, 160), (70, 5, 128)
+FILTER = "FindSource('SGBEMContact1')"
+
+
+def tutorial_force():
+    rows = [("base", "fixed"), ("top", "uy", "-0.2*t")]
+    names = [("base", 0, -30), ("top", 0, 20)]
+    result = sgbem.solve(harness.DATA / "shoe.dxf", EdgeNames=names, BoundaryConditions=rows)
+    return result.history["NormalForce_body1_body2"][-1]
 
 
 def screen():
@@ -28,10 +50,12 @@ class WindowTest(harness.PluginTest):
         """The test's last screen goes to the build folder."""
         self.actions = 0
         self.program = self.launch("log", "paraview", "--dr", *arguments)
-        self.addCleanup(lambda: screen().save(Path(os.environ["SGBEM_BUILD"]) / f"{self._testMethodName}.png"))
+        self.addCleanup(
+            lambda: screen().save(Path(os.environ.get("SGBEM_BUILD", self.folder)) / f"{self._testMethodName}.png")
+        )
         self.window = self.wait_for("the window", lambda: self.find("^ParaView [0-9]"))[-1]
         self.xdotool("windowsize", self.window, *SIZE, "windowmove", self.window, 0, 0)
-        self.wait_for("the view", lambda: pixels((82, 87, 110)) > 500_000)
+        self.wait_for("the view", lambda: pixels(BACKGROUND) > 480_000)
         self.settle()
 
     def launch(self, log, *command):
@@ -107,7 +131,7 @@ class WindowTest(harness.PluginTest):
         """The value of an expression in the window's Python shell, which it opens."""
         if not getattr(self, "has_shell", False):
             self.click(100, 10)
-            self.click(150, 386)
+            self.click(*either((150, 386), (145, 318)))
             self.has_shell = True
         answer = self.folder / "answer"
         answer.unlink(missing_ok=True)
@@ -116,3 +140,50 @@ class WindowTest(harness.PluginTest):
         self.type(f"import json, pathlib; pathlib.Path('{answer}').write_text(json.dumps({expression}))")
         self.xdotool("key", "Return")
         return json.loads(self.wait_for("an answer", lambda: answer.exists() and answer.read_text()))
+
+    def start_with_trace(self):
+        script = self.folder / "trace.py"
+        script.write_text("from paraview import smtrace\nsmtrace.start_trace()\n")
+        self.start(f"--script={script}")
+
+    def start_with_server(self):
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
+        self.launch("server", "pvserver", "--dr", f"--server-port={port}")
+        self.wait_for("the server", lambda: "Accepting" in (self.folder / "server").read_text())
+        self.picture = lambda name: None
+        self.start(f"--url=cs://127.0.0.1:{port}")
+
+    def open_drawing(self, text=None):
+        (self.folder / "work" / "shoe.dxf").write_text(text or (harness.DATA / "shoe.dxf").read_text())
+        self.key("ctrl+o")
+        self.click(*either((510, 232), (582, 197)), times=2)
+        if not harness.IS_VERSION_6:
+            self.click(500, 208, times=2)  # our reader, not GDAL's
+        self.click(*APPLY)
+        self.picture("drawing")
+        self.add_filter()
+        self.assertGreater(pixels(BODY), 1500)
+        self.assertEqual(pixels(SUPPORT), 0)
+
+    def show_and_play(self, button):
+        self.click(*button)
+        self.assertGreater(pixels(STRESSED), 1000)
+        self.picture("results")
+        self.click(*PLAY, wait=False)
+        self.wait_for("the unloaded start", lambda: pixels(STRESSED, ABOVE_LEGENDS) == 0)
+        self.wait_for("the loaded end", lambda: pixels(STRESSED, ABOVE_LEGENDS) > 1000)
+        self.settle()
+
+    def assert_trace_and_state_replay(self):
+        trace = self.ask("__import__('paraview.smtrace').smtrace.stop_trace()")
+        force = "print('force', sgbem.Result(FindSource('SGBEMContact1')).history['NormalForce_body1_body2'][-1])"
+        self.ask(f"SaveState('{self.folder}/state.pvsm')")
+        for code in (trace, f"LoadState('{self.folder}/state.pvsm')"):
+            printed = self.run_program("pvpython", "--disable-registry", self.script(f"import sgbem\n{code}\n{force}"))
+            self.assertNotRegex(printed, "ERR|WARN")
+            self.assert_close(float(printed.split("force")[-1]), tutorial_force(), 1e-6)
+        self.assertEqual(self.ask(f"{FILTER}.GetPropertyValue('SolveCount')"), 1)
+        self.assertNotRegex(self.log(), "ERR|WARN")
+        return trace

@@ -38,7 +38,7 @@ void StyleOutline(vtkSMProxy* display, unsigned int port) {
     colours->UpdateVTKObjects();
   }
   vtkSMPropertyHelper(display, "LineWidth").Set(port == 0 ? 3.0 : 6.0);
-  vtkSMPVRepresentationProxy::SetScalarColoring(display, "ContactStatus", vtkDataObject::POINT);
+  vtkSMPVRepresentationProxy::SafeDownCast(display)->SetScalarColoring("ContactStatus", vtkDataObject::POINT);
 }
 
 /// Sets the visibility of the chart's columns that are not yet in `known`. Shows the contact forces or, in a model

@@ -71,10 +71,8 @@ void vtkSGBEMAlgorithm::AddCell(const char* name, const char* text) {
 
 vtkStringArray* vtkSGBEMAlgorithm::GetStoredSetup() {
   vtkDataObject* input = this->GetTotalNumberOfInputConnections() > 0 ? this->GetInputDataObject(0, 0) : nullptr;
-  sgbem::Array pairs{"StoredSetup", sgbem::Array::Type::text};
-  for (const auto& [name, cells] : sgbem::stored_setup(sgbem::plugin::ToBlocks(input, true))) {
-    for (const std::string& cell : cells) pairs.texts.insert(pairs.texts.end(), {name, cell});
-  }
+  const sgbem::Array pairs{
+      "StoredSetup", sgbem::Array::Type::text, 1, {}, sgbem::stored_pairs(sgbem::plugin::ToBlocks(input, true))};
   return vtkStringArray::SafeDownCast(this->Kept->Information = sgbem::plugin::ToVTK(pairs));
 }
 

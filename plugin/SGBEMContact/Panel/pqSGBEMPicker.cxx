@@ -53,8 +53,9 @@ bool pqSGBEMPicker::eventFilter(QObject* object, QEvent* event) {
   } else if ((pixel - std::exchange(this->Pressed, {-1000, -1000})).manhattanLength() <
              QApplication::startDragDistance()) {
     // ParaView would select the source under a plain click. Send it a displaced release, which it treats as a drag.
-    QMouseEvent moved(QEvent::MouseButtonRelease, mouse->pos() + QPoint(QApplication::startDragDistance(), 0),
-                      Qt::LeftButton, Qt::NoButton, mouse->modifiers());
+    const QPoint displaced = mouse->pos() + QPoint(QApplication::startDragDistance(), 0);
+    QMouseEvent moved(QEvent::MouseButtonRelease, displaced, widget->mapToGlobal(displaced), Qt::LeftButton,
+                      Qt::NoButton, mouse->modifiers());
     QApplication::sendEvent(widget, &moved);
     this->pick(pixel);
     return true;

@@ -55,6 +55,6 @@ void pqSGBEMWideWidget::scrollTo(const QWidget* child, const std::function<QRect
 
 void pqSGBEMWideWidget::fitToViewport() {
   if (this->Viewport == nullptr) return;
-  const int room = this->Viewport->width() - std::max(0, this->mapTo(this->Viewport, {}).x());
+  const int room = this->Viewport->width() - std::max(0, this->mapTo(this->Viewport, QPoint()).x());
   this->Column->setContentsMargins(0, 0, std::max(0, this->width() - room), 0);
 }

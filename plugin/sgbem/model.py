@@ -7,14 +7,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from paraview import servermanager, simple
-from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
-from vtkmodules.vtkCommonCore import vtkPoints, vtkStringArray
-from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
-from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter
+from numpy.typing import NDArray
 
+from . import vtp
+from .data import DataSet
+from .extras import require
+from .filters import Filter, as_settings
 from .outline import Outline, Tag
-from .result import Result, SolveError, constructor, create, information, solve
+from .pipeline import needs_paraview, plugin_file
+from .result import Result, SolveError, solve
 from .tables import WIDTHS, Path, cell, has_tolerance, is_axisymmetric, property_value
 
 # The file format that introduced each property. A file gets the lowest version possible, so older plugins can open it.
@@ -25,26 +26,10 @@ FORMAT_OF |= {"TimeLimit": 3}
 NEVER_DIVIDED = 1e30  # an element size so large that SGBEMRefineBoundary does not subdivide the edge
 
 
-def _array(name: str, values: Sequence[Any]) -> Any:
+def _array(values: Sequence[Any]) -> NDArray[Any]:
     if all(isinstance(value, (int, np.integer)) for value in values):
-        array = numpy_to_vtk(np.array(values, np.int32), deep=True)
-    elif all(isinstance(value, float) for value in values):
-        array = numpy_to_vtk(np.array(values), deep=True)
-    else:
-        array = vtkStringArray()
-        for value in values:
-            array.InsertNextValue(cell(value))
-    array.SetName(name)
-    return array
-
-
-def _xml(data: vtkPolyData) -> str:
-    writer = vtkXMLPolyDataWriter()
-    writer.SetInputData(data)
-    writer.SetDataModeToAscii()
-    writer.WriteToOutputStringOn()
-    writer.Write()
-    return str(writer.GetOutputString())
+        return np.array(values, np.int32)
+    return np.array(values if all(isinstance(value, float) for value in values) else [cell(value) for value in values])
 
 
 class BodyNumber(int):
@@ -156,30 +141,26 @@ class Model:
         """Meshes all edges, even those that have a size, with SGBEMRefineBoundary and these properties of it."""
         self._refinement = properties
 
-    def polydata(self) -> vtkPolyData:
-        """Returns the mesh, with the set-up in field arrays. With an `ErrorTolerance`, the geometry is not meshed."""
-        data = self._drawing() if has_tolerance(self.properties) else self._mesh()
-        marked = any(loop.marks for loops in self._bodies for loop in loops)  # corner marks need format 2
-        kinds = property_value("BoundaryConditions", self.properties.get("BoundaryConditions", []))[1::3]
-        gripped = "grip" in (kind.strip().lower() for kind in kinds)
-        revolved = is_axisymmetric(self.properties)
-        formats = [2 if marked or gripped or revolved else 1, *(FORMAT_OF.get(name, 1) for name in self.properties)]
-        stored: dict[str, Any] = {"FormatVersion": max(formats), **self.properties}
-        for name, value in stored.items():
-            value = property_value(name, value)
-            if name not in WIDTHS or value:
-                data.GetFieldData().AddArray(_array("SGBEM_" + name, value if name in WIDTHS else [value]))
-        return data
+    def polydata(self) -> Any:
+        """Returns a vtkPolyData of the mesh, with the set-up in field arrays. `ErrorTolerance` leaves it unmeshed."""
+        require("vtkmodules", "vtk", "Model.polydata")
+        from .vtk_data import to_vtk
+
+        return to_vtk(self._data())
 
     def save(self, path: Path) -> None:
         """Writes the geometry and the set-up to a .vtp file, which SGBEMContact can solve without further input."""
-        text = _xml(self.polydata())
+        text = vtp.as_text(self._data())
         with open(path, "w", encoding="utf-8") as file:
             file.write(text)
 
     def source(self) -> Any:
         """Returns the model as a source in ParaView's pipeline."""
-        return self._source(self.polydata())
+        if not plugin_file():
+            raise needs_paraview("Model.source", "use Model.solve or Model.save")
+        from .pipeline.proxies import model_source
+
+        return model_source(self._data())
 
     def solve(self, *, progress: bool | None = None, **properties: Any) -> Result:
         """Solves the model. The keywords are those of `sgbem.solve`."""
@@ -192,7 +173,21 @@ class Model:
             other.properties = {**self.properties, "ErrorTolerance": properties["ErrorTolerance"]}
         return other
 
-    def _mesh(self) -> vtkPolyData:
+    def _data(self) -> DataSet:
+        data = self._drawing() if has_tolerance(self.properties) else self._mesh()
+        marked = any(loop.marks for loops in self._bodies for loop in loops)  # corner marks need format 2
+        kinds = property_value("BoundaryConditions", self.properties.get("BoundaryConditions", []))[1::3]
+        gripped = "grip" in (kind.strip().lower() for kind in kinds)
+        revolved = is_axisymmetric(self.properties)
+        formats = [2 if marked or gripped or revolved else 1, *(FORMAT_OF.get(name, 1) for name in self.properties)]
+        stored: dict[str, Any] = {"FormatVersion": max(formats), **self.properties}
+        for name, value in stored.items():
+            value = property_value(name, value)
+            if name not in WIDTHS or value:
+                data.field_data["SGBEM_" + name] = _array(value if name in WIDTHS else [value])
+        return data
+
+    def _mesh(self) -> DataSet:
         """Meshes automatically the edges that have no size. Rigid edges are skipped, unless no edge has a size."""
         data = self._drawing()
         edges = [(k, edge) for k, loops in enumerate(self._bodies, 1) for loop in loops for edge in loop.edges]
@@ -204,36 +199,26 @@ class Model:
         # The table Sizes works by tag, so temporary tags separate the edges that keep their elements from the others.
         kinds = list(dict.fromkeys((edge.tag, keep) for (_, edge), keep in zip(edges, kept)))
         numbers = [kinds.index((edge.tag, keep)) for (_, edge), keep in zip(edges, kept) for _ in edge.points]
-        data.GetCellData().AddArray(_array("Tag", numbers))
+        data.cell_data["Tag"] = _array(numbers)
         data = self._refined(data, {"Sizes": [(k, NEVER_DIVIDED) for k, (_, keep) in enumerate(kinds) if keep]})
-        tags = [kinds[k][0] for k in vtk_to_numpy(data.GetCellData().GetArray("Tag"))]
-        data.GetCellData().AddArray(_array("Tag", tags))
+        data.cell_data["Tag"] = _array([kinds[k][0] for k in data.cell_data["Tag"]])
         return data
 
-    def _refined(self, drawing: vtkPolyData, settings: Mapping[str, Any]) -> vtkPolyData:
-        coarse = self._source(drawing)
-        angle = self.properties.get("CornerAngle", 25)
-        refined = create("SGBEMRefineBoundary", coarse, {"CornerAngle": angle, **settings})
-        data = vtkPolyData()
-        refined.UpdatePipeline()
-        data.DeepCopy(servermanager.Fetch(refined))
-        error = information(refined, "LastError")
-        simple.Delete(refined)
-        simple.Delete(coarse)
-        if error:
+    def _refined(self, drawing: DataSet, properties: Mapping[str, Any]) -> DataSet:
+        name, angle = "SGBEMRefineBoundary", self.properties.get("CornerAngle", 25)
+        refine = Filter(name, as_settings(name, {"CornerAngle": angle, **properties}))
+        refine.set_input([drawing])
+        data = refine.output(0)
+        if error := refine.text("LastError"):
             raise SolveError(error)
         return data
 
     def _add_row(self, table: str, *cells: Any) -> None:
         self.properties[table] = [*self.properties.get(table, []), cells]
 
-    @staticmethod
-    def _source(data: vtkPolyData) -> Any:
-        return constructor("SGBEMModel")(registrationName="Model", Text=_xml(data))
-
-    def _drawing(self) -> vtkPolyData:
+    def _drawing(self) -> DataSet:
         coordinates: list[Any] = []
-        lines = vtkCellArray()
+        ends: list[int] = []
         tags: list[Tag] = []
         bodies: list[int] = []
         corners: list[int] = []
@@ -242,19 +227,15 @@ class Model:
                 points = [loop.start, *(point for edge in loop.edges for point in edge.points)]
                 size = len(points) - loop.closed
                 for i in range(len(points) - 1):
-                    lines.InsertNextCell(2, [len(coordinates) + i, len(coordinates) + (i + 1) % size])
+                    ends += [len(coordinates) + i, len(coordinates) + (i + 1) % size]
                 coordinates += points[:size]
                 corners += loop.corner_marks()
                 tags += [edge.tag for edge in loop.edges for _ in edge.points]
                 bodies += [number] * (len(points) - 1)
         if not tags:
             raise ValueError("The model has no edges. Add a body with Model.body.")
-        data = vtkPolyData()
-        data.SetPoints(vtkPoints())
-        data.GetPoints().SetData(numpy_to_vtk(np.column_stack([coordinates, np.zeros(len(coordinates))]), deep=True))
-        data.GetPoints().GetData().SetName("Points")
-        data.SetLines(lines)
-        data.GetPointData().AddArray(_array("Corner", corners))
-        data.GetCellData().AddArray(_array("Tag", tags))
-        data.GetCellData().AddArray(_array("Body", bodies))
+        data = DataSet(np.column_stack([coordinates, np.zeros(len(coordinates))]))
+        data.append_cells("Lines", np.arange(0, len(ends) + 1, 2), np.array(ends))
+        data.point_data = {"Corner": _array(corners)}
+        data.cell_data = {"Tag": _array(tags), "Body": _array(bodies)}
         return data

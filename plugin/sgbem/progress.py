@@ -6,7 +6,6 @@ import signal
 import sys
 import threading
 import time
-from typing import Any
 
 DELAY = 2.0  # the seconds before a bar appears by itself
 WIDTH = 20  # of the bar, in characters
@@ -42,23 +41,21 @@ class ProgressBar:
 
 
 class Monitor:
-    """Observes a VTK algorithm while it runs. `algorithm` is None if it runs on a remote server.
+    """Shows a solve's progress, and traps Ctrl-C, for the duration of a `with` block.
 
-    A KeyboardInterrupt inside a VTK observer would end the process, so Ctrl-C only sets a flag for the observer.
+    A KeyboardInterrupt cannot pass through the solver, and inside a VTK observer it would end the process. So Ctrl-C
+    only sets a flag, which `proceed` returns to the solver.
     """
 
-    def __init__(self, algorithm: Any, progress: bool | None) -> None:
+    def __init__(self, progress: bool | None) -> None:
         self.was_interrupted = False
-        self._algorithm = algorithm
         self._bar = ProgressBar(progress)
         # pvpython's own handler, which ends the process, shows as None. A script's handler is left alone.
         self._handler = signal.getsignal(signal.SIGINT) or signal.SIG_DFL
         is_default = self._handler in (signal.default_int_handler, signal.SIG_DFL)
-        self._traps = is_default and algorithm is not None and threading.current_thread() is threading.main_thread()
+        self._traps = is_default and threading.current_thread() is threading.main_thread()
 
     def __enter__(self) -> Monitor:
-        if self._algorithm is not None:
-            self._observer = self._algorithm.AddObserver("ProgressEvent", self._observe)
         if self._traps:
             signal.signal(signal.SIGINT, self._interrupt)
         return self
@@ -66,14 +63,11 @@ class Monitor:
     def __exit__(self, *_: object) -> None:
         if self._traps:
             signal.signal(signal.SIGINT, self._handler)
-        if self._algorithm is not None:
-            self._algorithm.RemoveObserver(self._observer)
         self._bar.close()
 
     def _interrupt(self, *_: object) -> None:
         self.was_interrupted = True
 
-    def _observe(self, *_: object) -> None:
-        if self.was_interrupted and self._algorithm.GetProgress() < 1:
-            self._algorithm.SetAbortExecute(1)
-        self._bar.update(self._algorithm.GetProgress(), self._algorithm.GetProgressText() or "")
+    def proceed(self, fraction: float, stage: str) -> bool:
+        self._bar.update(fraction, stage)
+        return not self.was_interrupted

@@ -1,10 +1,10 @@
-"""Builds, solves and plots SGBEM Contact models from pvpython. Load the plugin before importing this package."""
+"""Builds, solves and plots SGBEM Contact models: in ParaView's pipeline if a plugin is loaded, or else directly."""
 
 from .gears import gear
 from .model import Model
 from .outline import Outline, circle, polygon, rectangle, spline
 from .profiles import profile
-from .result import Interrupted, Result, SolveError, read, solve
+from .result import Interrupted, Result, SolveError, SolveWarning, read, solve
 from .study import sweep
 from .tables import save_csv
 from .view import show
@@ -15,6 +15,7 @@ __all__ = [
     "Outline",
     "Result",
     "SolveError",
+    "SolveWarning",
     "circle",
     "gear",
     "polygon",

@@ -51,8 +51,7 @@ def overlap(frame: Arrays, elements: Arrays, scale: float) -> float:
 def fitting_scale(frames: list[Arrays], elements: Arrays, motion: float, size: float) -> float:
     """Returns the largest scale of 1, 2, 5, 10, ... that suits a displacement `motion` in a view of this `size`.
 
-    Initial gaps are not magnified, so edges that close a gap appear to cross. Any overlap at scale 1 is allowed.
-"""
+    Initial gaps are not magnified, so edges that close a gap appear to cross. Any overlap at scale 1 is allowed."""
     samples = sorted(frames, key=lambda frame: float(np.abs(frame["Displacement"]).max()))[-1:] + frames[::-4]
     allowed = [HIDDEN_OVERLAP * size + overlap(frame, elements, 1) for frame in samples]
     candidates = [step * 10.0**power for power in range(12) for step in (1, 2, 5)]

@@ -1,17 +1,16 @@
-"""Converts Python values to the filter's properties, and VTK data to NumPy arrays."""
+"""Converts Python values to the filter's properties, and names and saves the columns of its history."""
 
 from __future__ import annotations
 
 import csv
+import difflib
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any
-from xml.sax import saxutils
 
 import numpy as np
 from numpy.typing import NDArray
-from vtkmodules.util.numpy_support import vtk_to_numpy
 
 Arrays = dict[str, NDArray[Any]]
 Path = str | os.PathLike[str]
@@ -30,6 +29,16 @@ WIDTHS = {  # the number of columns of each table property
     "ComplianceExponents": 3,
     "BodyLoads": 3,
 }
+ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
+
+
+def __getattr__(name: str) -> Any:
+    """Scripts for release 1.1 may import `to_arrays` from this module."""
+    if name != "to_arrays":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from .vtk_data import to_arrays
+
+    return to_arrays
 
 
 def cell(value: Any) -> str:
@@ -64,26 +73,23 @@ def property_value(name: str, value: Any) -> Any:
     return cells
 
 
-def to_arrays(attributes: Any) -> Arrays:
-    """Returns copies of the arrays of VTK point, cell or row data, by name."""
-    arrays: Arrays = {}
-    for index in range(attributes.GetNumberOfArrays()):
-        array = attributes.GetAbstractArray(index)
-        if array.IsNumeric():
-            arrays[array.GetName()] = vtk_to_numpy(array).copy()
-        else:
-            arrays[array.GetName()] = np.array([array.GetValue(i) for i in range(array.GetNumberOfValues())])
-    return arrays
-
-
-def to_columns(table: Any) -> Arrays:
-    """Returns the columns of a history table, under the names that `escaped` turns into the table's own."""
-    return {saxutils.unescape(name, {"&quot;": '"'}): column for name, column in to_arrays(table.GetRowData()).items()}
+def check_names(owner: str, keywords: Iterable[str], names: Collection[str]) -> None:
+    """Raises AttributeError for a keyword that is neither one of a filter's property names nor its name in ParaView."""
+    for key in keywords:
+        if key not in (*names, "registrationName", "guiName"):
+            nearest = difflib.get_close_matches(key, names, 1, 0)[0]
+            raise AttributeError(f"{owner} has no property {key}. Did you mean {nearest}?")
 
 
 def escaped(column: str) -> str:
     """Returns a history column's name in ParaView, whose writers cannot save &, <, > or " in a name."""
-    return saxutils.escape(column, {'"': "&quot;"})
+    return "".join(ENTITIES.get(letter, letter) for letter in column)
+
+
+def unescaped(column: str) -> str:
+    for letter, entity in reversed(ENTITIES.items()):
+        column = column.replace(entity, letter)
+    return column
 
 
 def save_csv(table: Mapping[str, NDArray[Any]], path: Path) -> None:

@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from paraview import simple
 
+from .compatibility import surface_normals
+
 DEGREES = 270  # the angle through which the section is swept about the y axis; the missing quarter faces the camera
 SEGMENTS = 72  # the number of facets along the sweep
 VIEW_FROM = [0.55, 0.42, 0.72]  # the direction from the focal point to the camera
@@ -25,7 +27,7 @@ def surface_of(outlines: Any) -> Any:
     swept = simple.RotationalExtrusion(
         Input=_rotated(outlines, [90, 0, 0]), Resolution=SEGMENTS, Angle=DEGREES, Capping=0
     )
-    return simple.GenerateSurfaceNormals(Input=_rotated(swept, [-90, 0, 0]), FeatureAngle=25, Consistency=0)
+    return surface_normals(Input=_rotated(swept, [-90, 0, 0]), FeatureAngle=25, Consistency=0)
 
 
 def far_face_of(section: Any) -> Any:

@@ -10,7 +10,9 @@ import zlib
 from collections.abc import Callable
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
-MAX_UNPACKED_BYTES = 64 * 2**20  # the maximum size of all the parts that are read; 200,000 readings take a third of it
+MAX_UNPACKED_BYTES = (
+    64 * 2**20
+)  # the maximum size of all the parts that are read; 200,000 readings take a third of it
 MAX_ROWS = 2**20  # the number of rows of a sheet in Excel
 MAX_COLUMNS = 32  # the number of columns that are read
 MAX_CELL_LENGTH = 30  # the number of characters that are kept of a cell; no number is longer

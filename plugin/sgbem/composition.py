@@ -1,0 +1,215 @@
+"""Chooses what the pictures of a result show, for both ParaView's layout and Matplotlib's figure."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .result import Result
+from .scale import fitting_scale
+from .tables import Arrays
+
+INK = [0.12, 0.12, 0.12]  # the RGB colour of outlines, text and the pressure curve
+BLUE, VERMILION, GREEN = [0.0, 0.45, 0.7], [0.84, 0.37, 0.0], [0.0, 0.62, 0.45]  # RGB colours of curves and arrows
+STRESS_COLOURS = [[0.96, 0.96, 0.97], [0.62, 0.6, 0.78], [0.25, 0.0, 0.49]]  # at zero, half and all of the range
+BONDED = 4  # the value of ContactStatus at a bonded point
+
+# Axis titles, keyed by the prefix of a history column's name. The column's tag replaces the braces.
+TITLES = {
+    "ForceX": "force on {} along x",
+    "ForceY": "force on {} along y",
+    "DisplacementX": "displacement of {} along x",
+    "DisplacementY": "displacement of {} along y",
+    "Moment": "moment on {}",
+    "Rotation": "rotation of {}",
+}
+# Legend labels, keyed by the name of a point array.
+SERIES = {"ContactPressure": "pressure", "ContactShear": "shear", "WearDepth": "wear depth", "Damage": "damage"}
+Range = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Samples:
+    """The point arrays of the three outputs at the sampled times. The interior has every fourth, up to the last."""
+
+    boundary: list[Arrays]
+    contact: list[Arrays]
+    interior: list[Arrays]
+
+
+def sample(result: Result, times: Sequence[float]) -> Samples:
+    """Makes one pass forward in time, since a step back accumulates the fatigue measures anew."""
+    samples = Samples([], [], [])
+    for time in times:
+        samples.boundary.append(result.boundary(time))
+        samples.contact.append(result.contact(time))
+        if time in times[::-4]:
+            samples.interior.append(result.interior(time))
+    return samples
+
+
+def axis_title(column: str) -> str:
+    start, _, tags = column.partition("_")
+    if start in TITLES:
+        return TITLES[start].format(tags)
+    words = re.sub("(?<=[a-z])(?=[A-Z])", " ", start).lower()
+    return f"{words}, {tags.replace('_', ' on ') if tags.count('_') == 1 else tags}" if tags else words
+
+
+def _joined(frames: list[Arrays], name: str) -> NDArray[Any]:
+    return np.concatenate([frame[name] for frame in frames])
+
+
+def padded(values: NDArray[Any], fraction: float = 0.06) -> tuple[float, float]:
+    pad = fraction * float(np.ptp(values)) or 1.0
+    return float(values.min()) - pad, float(values.max()) + pad
+
+
+def _upper_limit(values: NDArray[Any], percentile: float) -> float:
+    """Returns the upper limit of an axis or colour range: the maximum, unless it is an outlier from a singularity."""
+    if not values.any():
+        return 1.0
+    typical = float(np.percentile(values[values > 0], percentile))
+    return float(values.max()) if values.max() < 2.2 * typical else 1.2 * typical
+
+
+def _positions(frames: list[Arrays], large: bool) -> NDArray[Any]:
+    """Returns the points' positions in all frames: deformed in large sliding, and undeformed in small sliding."""
+    return np.array(_joined(frames, "ReferencePosition") + large * _joined(frames, "Displacement"))[:, :2]
+
+
+def _window(frames: list[Arrays], positions: NDArray[Any], large: bool) -> tuple[NDArray[np.float64], float]:
+    """Returns the centre and size of the region to show: the whole model, or the contact zone if that is small."""
+    bonded, damaged = _joined(frames, "ContactStatus") == BONDED, _joined(frames, "Damage") > 0
+    pressed = positions[(_joined(frames, "ContactPressure") > 0) & ~bonded | damaged]
+    size = float(np.ptp(positions, axis=0).max())
+    if len(pressed) and 0 < (width := float(np.ptp(pressed, axis=0).max())) < 0.3 * size:
+        return (pressed.min(axis=0) + pressed.max(axis=0)) / 2, max(2.5 * width, 0.33 * size * large)
+    return (positions.min(axis=0) + positions.max(axis=0)) / 2, 1.25 * size
+
+
+@dataclass(frozen=True)
+class Framing:
+    """The view of the bodies."""
+
+    positions: NDArray[Any]  # of the outlines' points at all sampled times
+    centre: NDArray[np.float64]
+    size: float
+    motion: NDArray[Any]  # the displacements within the view that may be magnified
+    top_stress: float  # the end of the colour range; 0 without elastic bodies
+    typical_traction: float  # the traction whose arrow has the length `ARROW` times the view's size; 0 without any
+
+    ARROW = 0.06
+
+    def best_scale(self, frames: list[Arrays], elements: Arrays) -> float:
+        largest = float(np.abs(self.motion).max(initial=0))
+        return fitting_scale(frames, elements, largest, self.size) if largest else 1.0
+
+
+def framing(samples: Samples, large: bool) -> Framing:
+    frames = samples.boundary
+    positions = _positions(frames, large)
+    centre, size = _window(frames, positions, large)
+    seen = np.abs(positions - centre).max(axis=1) <= size
+    # Large sliding is not magnified: the bodies' rigid approach is not scaled, so they would appear to separate.
+    motion = (not large) * _joined(frames, "Displacement")[seen, :2]
+    top = 0.0
+    if len(samples.interior[-1].get("VonMises", ())):
+        inside = np.abs(_positions(samples.interior, large) - centre).max(axis=1) < size
+        top = float(f'{_upper_limit(_joined(samples.interior, "VonMises")[inside], 94):.2g}')
+    tractions = np.linalg.norm(_joined(frames, "Traction")[seen], axis=1)
+    typical = float(np.percentile(tractions[tractions > 0], 97)) if tractions.any() else 0.0
+    return Framing(positions, centre, size, motion, top, typical)
+
+
+@dataclass(frozen=True)
+class ContactChart:
+    """The plot along one side of a pair. `third` is the array on the right axis and that axis's range, if any."""
+
+    pair: int
+    side: int
+    x_range: Range
+    y_range: Range
+    third: tuple[str, Range] | None
+
+    TITLES = "length along the contact", "pressure and shear"
+
+    @property
+    def colours(self) -> dict[str, list[float]]:
+        return {"ContactPressure": INK, "ContactShear": VERMILION} | ({self.third[0]: BLUE} if self.third else {})
+
+
+def _chosen_pair(frames: list[Arrays], large: bool) -> int:
+    """Returns the first damaged bond, or else the first closed pair (in large sliding, the one closed longest)."""
+    pairs, pressure = _joined(frames, "Pair"), _joined(frames, "ContactPressure")
+    touches = (pressure > 0) & (_joined(frames, "ContactStatus") != BONDED)
+    damaged = _joined(frames, "Damage") > 0
+    if large and touches.any() and not damaged.any():
+        times = np.repeat(np.arange(len(frames)), len(frames[0]["Pair"]))
+        return int(np.bincount(np.unique([pairs[touches], times[touches]], axis=1)[0]).argmax())
+    return int(next(pairs[own] for own in (damaged, touches, pressure != 0, pairs >= 0) if own.any()).min())
+
+
+def _runs_left(arc: NDArray[Any], positions: NDArray[Any]) -> bool:
+    """Returns whether the arc length increases leftward, as on a top edge. The plot's axis is then reversed."""
+    return bool(positions[arc.argmin(), 0] - positions[arc.argmax(), 0] > 0.7 * np.ptp(arc))
+
+
+def contact_chart(frames: list[Arrays], large: bool, pair: int | None) -> ContactChart | None:
+    pairs, sides = _joined(frames, "Pair"), _joined(frames, "Side")
+    if not len(pairs):
+        return None
+    pressure = _joined(frames, "ContactPressure")
+    pair = _chosen_pair(frames, large) if pair is None else pair
+    if pair not in pairs:
+        raise ValueError(f"There is no pair {pair}. The pairs are {sorted(set(pairs.tolist()))}.")
+    arc = _joined(frames, "ArcLength")
+    pressed = [arc[(pairs == pair) & (sides == s) & (pressure != 0)] for s in (0, 1)]
+    # Plot the side with more loaded points. If both have enough in large sliding, plot that with the shorter path.
+    travels = large and min(map(len, pressed)) > max(map(len, pressed)) / 3
+    side = int(np.argmax([-np.ptp(own) if travels else len(own) for own in pressed]))
+    chosen = (pairs == pair) & (sides == side)
+    pressure, shear, arc = pressure[chosen], _joined(frames, "ContactShear")[chosen], arc[chosen]
+    top = _upper_limit(np.abs(pressure), 92)
+    if (_joined(frames, "ContactStatus")[chosen] == BONDED).any():  # a bond's shear can exceed its pressure
+        top = _upper_limit(np.maximum(np.abs(pressure), np.abs(shear)), 99)
+    loaded = (pressure != 0) | (shear != 0)
+    low = max(min(shear.min(), pressure.min(), 0), -top)
+    shown = loaded if loaded.any() else np.ones_like(loaded)
+    left, right = padded(arc[shown], 0.1)
+    if _runs_left(arc[shown], _joined(frames, "ReferencePosition")[chosen][shown]):
+        left, right = right, left
+    bottom, top = padded(np.array([low, 1.25 * top]))
+    third = "Damage" if _joined(frames, "Damage")[chosen].any() else "WearDepth"
+    high = 1.4 * float(_joined(frames, third)[chosen].max())
+    return ContactChart(
+        pair, side, (left, right), (bottom, top), (third, (high * bottom / top, high)) if high else None
+    )
+
+
+def loop_columns(history: Arrays) -> tuple[str, str] | None:
+    """Returns the displacement and force columns that vary most in the run's second half, where friction shows.
+
+    If their work is negligible, as when a body load drives the model, returns Time and the first pair's normal force.
+    """
+
+    def variation(name: str) -> float:
+        return float(np.abs(np.diff(history[name][len(history[name]) // 2 - 1 :])).sum())
+
+    energy = float(np.ptp(history["StoredEnergy"]))
+    loops = [
+        (name, force + name.removeprefix(motion))
+        for motion, force in (("Displacement", "Force"), ("Rotation", "Moment"))
+        for name in history
+        if name.startswith(motion)
+    ]
+    best = max(loops, key=lambda loop: variation(loop[0]) * variation(loop[1]), default=None)
+    pairs = [name for name in history if name.startswith("NormalForce")]
+    if pairs and (best is None or np.ptp(history[best[0]]) * np.abs(history[best[1]]).max() < 0.01 * energy):
+        return "Time", pairs[0]
+    return best

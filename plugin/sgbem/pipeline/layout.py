@@ -1,0 +1,231 @@
+"""Builds the views of `show`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from paraview import simple
+
+from ..composition import BLUE, GREEN, INK, SERIES, STRESS_COLOURS, VERMILION, ContactChart, Framing, Samples
+from ..composition import axis_title, contact_chart, framing, loop_columns, padded, sample
+from ..result import Result
+from ..tables import Arrays, escaped
+from . import revolve
+from .compatibility import number_format, set_properties, shift
+from .proxies import create
+
+SAMPLED_TIMES = 24  # the maximum number of output times sampled to choose the axis ranges, colour range and camera
+
+
+def _legend(colours: Any, view: Any, title: str, position: list[float], length: float) -> None:
+    set_properties(
+        simple.GetScalarBar(colours, view),
+        Title=title,
+        ComponentTitle="",
+        TitleColor=INK,
+        LabelColor=INK,
+        TitleFontSize=14,
+        LabelFontSize=13,
+        WindowLocation="Any Location",
+        Orientation="Horizontal",
+        Position=position,
+        ScalarBarLength=length,
+        ScalarBarThickness=12,
+        RangeLabelFormat=number_format("g"),
+        DrawBackground=1,
+        BackgroundColor=[1, 1, 1, 0.85],
+        BackgroundPadding=5,
+    )
+
+
+def _show_stress(result: Result, view: Any, top: float, size: float, solid: bool) -> None:
+    for face in [result.interior_filter, *([revolve.far_face_of(result.interior_filter)] if solid else [])]:
+        display = simple.Show(face, view)
+        simple.ColorBy(display, ("POINTS", "VonMises"))
+        set_properties(display, Ambient=1, Diffuse=0)
+        shift(display, 0 if solid else -0.02 * size)
+    colours = simple.GetColorTransferFunction(
+        "VonMises",
+        AutomaticRescaleRangeMode="Never",
+        ColorSpace="Lab",
+        RGBPoints=[number for k, colour in enumerate(STRESS_COLOURS) for number in (k * top / 2, *colour)],
+    )
+    display.SetScalarBarVisibility(view, True)
+    _legend(colours, view, "von Mises stress", [0.56, 0.065], 0.36)
+
+
+def _show_outlines(source: Any, view: Any) -> None:
+    simple.Show(source, view, ColorArrayName=["POINTS", ""], AmbientColor=INK, DiffuseColor=INK, LineWidth=1.5)
+
+
+def _show_solid(contact: Any, view: Any) -> None:
+    _show_outlines(revolve.far_face_of(contact), view)
+    display = simple.Show(revolve.surface_of(contact), view, ColorArrayName=["POINTS", ""], Ambient=0.25, Diffuse=0.8)
+    set_properties(display, AmbientColor=revolve.METAL, DiffuseColor=revolve.METAL)
+
+
+def _show_arrows(contact: Any, view: Any, traction: float, size: float) -> None:
+    arrows = simple.Glyph(
+        Input=contact,
+        GlyphType="2D Glyph",
+        OrientationArray=["POINTS", "Traction"],
+        ScaleArray=["POINTS", "Traction"],
+        GlyphMode="All Points",
+        ScaleFactor=Framing.ARROW * size / traction,
+    )
+    arrows.GlyphType.Center = [0.5, 0, 0]
+    display = simple.Show(arrows, view, ColorArrayName=["POINTS", ""], AmbientColor=GREEN, DiffuseColor=GREEN)
+    shift(display, -0.01 * size)
+
+
+def _show_shape(result: Result, samples: Samples, end: float, scale: float | None, revolved: bool | None) -> Any:
+    contact, frames = result.filter, samples.boundary
+    frame = framing(samples, result.slides_far)
+    positions, centre, size = frame.positions, frame.centre, frame.size
+    # A close-up of the two cut faces would not show the part's shape, so a close-up uses the plane section.
+    solid = result.is_revolved and size > 0.2 * np.ptp(positions[:, 0]) if revolved is None else revolved
+    if scale is None and contact.DeformationScale == 1:
+        scale = frame.best_scale(frames, result.elements(end))
+    if scale is not None:
+        contact.DeformationScale = scale
+    if solid:
+        centre, size = revolve.window(centre, size, positions)
+
+    view = simple.CreateView("RenderView")
+    set_properties(
+        view,
+        UseColorPaletteForBackground=0,
+        Background=[1, 1, 1],
+        OrientationAxesVisibility=0,
+        InteractionMode="3D" if solid else "2D",
+        CameraParallelProjection=1,
+    )
+    if frame.top_stress:
+        _show_stress(result, view, frame.top_stress, size, solid)
+    _show_outlines(contact, view)
+    if frames[0]["ContactStatus"].any():
+        edges = simple.Show(simple.OutputPort(contact, 1), view, Ambient=1, Diffuse=0)
+        shift(edges, (0.002 if solid else 0.02) * size)
+        edges.SetScalarBarVisibility(view, True)
+        _legend(edges.LookupTable, view, "contact", [0.06, 0.065], 0.4)
+    if solid:
+        _show_solid(contact, view)
+    elif frame.typical_traction:
+        _show_arrows(contact, view, frame.typical_traction, size)
+    clock = simple.AnnotateTimeFilter(
+        Input=contact, Format=f"t = {{time:.4g}}    displacements x {contact.DeformationScale:g}"
+    )
+    simple.Show(clock, view, Color=INK, FontSize=16)
+
+    x, y = centre + contact.DeformationScale * frame.motion.mean(axis=0) - [0, 0.07 * size]
+    focus = np.array([x, y, frames[0]["ReferencePosition"][0, 2]])
+    distance = 3 * max(size, solid * float(np.abs(positions - centre).max()))
+    simple.Render(view)  # the first render resets the camera
+    set_properties(
+        view,
+        CameraPosition=(focus + distance * np.array(revolve.VIEW_FROM if solid else [0, 0, 1])).tolist(),
+        CameraFocalPoint=focus.tolist(),
+        CameraViewUp=[0, 1, 0],
+        CameraParallelScale=0.55 * size,
+    )
+    return view
+
+
+def _fit_width(view: Any) -> None:
+    """Zooms out if the view is narrow, since CameraParallelScale sets only the visible half-height."""
+    width, height = view.ViewSize
+    view.CameraParallelScale *= max(1.0, 0.85 * height / width)
+
+
+def _set_axis(view: Any, axis: str, title: str, low: float, high: float) -> None:
+    settings = dict(Title=title, UseCustomRange=1, RangeMinimum=low, RangeMaximum=high, TitleFontSize=14, TitleBold=0)
+    set_properties(view, **{f"{axis}Axis{key}": value for key, value in settings.items()})
+
+
+def _chart(x_title: str, y_title: str, x_range: tuple[float, float], y_range: tuple[float, float]) -> Any:
+    view = simple.CreateView("XYChartView")
+    _set_axis(view, "Bottom", x_title, *x_range)
+    _set_axis(view, "Left", y_title, *y_range)
+    return view
+
+
+def _plot(source: Any, view: Any, x: str, series: dict[str, list[float]], **properties: Any) -> Any:
+    display = simple.Show(source, view, "XYChartRepresentation")
+    set_properties(
+        display,
+        UseIndexForXAxis=0,
+        XArrayName=x,
+        SeriesVisibility=list(series),
+        SeriesColor=[str(item) for name, colour in series.items() for item in (name, *colour)],
+    )
+    for key, value in properties.items():
+        setattr(display, key, [item for name in series for item in (name, str(value))])
+    return display
+
+
+def _show_contact(result: Result, chart: ContactChart | None) -> Any:
+    if chart is None:
+        return None
+    view = _chart(*chart.TITLES, chart.x_range, chart.y_range)
+    edge = simple.OutputPort(result.filter, 1)
+    for name, value in (("Pair", chart.pair), ("Side", chart.side)):
+        edge = simple.Threshold(Input=edge, Scalars=["POINTS", name])
+        set_properties(edge, LowerThreshold=value, UpperThreshold=value)  # as arguments, zeros would be ignored
+    display = _plot(edge, view, "ArcLength", chart.colours, SeriesLineThickness=2.5)
+    display.SeriesLabel = [item for name in chart.colours for item in (name, SERIES[name])]
+    if chart.third:
+        _set_axis(view, "Right", SERIES[chart.third[0]], *chart.third[1])
+        display.SeriesPlotCorner = [chart.third[0], "1"]
+    return view
+
+
+def _show_force(result: Result, history: Arrays, columns: tuple[str, str] | None) -> Any:
+    if (columns := columns or loop_columns(history)) is None:
+        return None
+    x, y = columns
+    view = _chart(axis_title(x), axis_title(y), padded(history[x]), padded(history[y]))
+    view.ShowLegend = 0
+    table = simple.OutputPort(result.filter, 2)
+    x, y = escaped(x), escaped(y)
+    _plot(table, view, x, {y: BLUE}, SeriesLineThickness=2)
+    marker = create("SGBEMHistoryMarker", table, {})
+    _plot(marker, view, x, {y: VERMILION}, SeriesMarkerStyle=4, SeriesMarkerSize=12, SeriesLineStyle=0)
+    return view
+
+
+def build(
+    result: Result,
+    scale: float | None,
+    pair: int | None,
+    columns: tuple[str, str] | None,
+    size: tuple[int, int] | None,
+    revolved: bool | None,
+) -> tuple[Any, Any, Any, Any]:
+    """Returns the layout and its three views. The arguments are those of `show`."""
+    solved, history = result._solved_times(), result.history
+    if revolved and not result.is_revolved:
+        raise ValueError("Only bodies of revolution can be shown revolved. Set PlaneModel to Axisymmetric.")
+    times = solved[np.unique(np.linspace(0, len(solved) - 1, SAMPLED_TIMES).round().astype(int))]
+    samples = sample(result, times.tolist())
+    # The new views start at the scene's time, so that no output is computed for another.
+    scene = simple.GetAnimationScene()
+    scene.UpdateAnimationUsingDataTimeSteps()
+    scene.AnimationTime = times[-1]
+    layout = simple.CreateLayout("SGBEM")
+    shape = _show_shape(result, samples, times[-1], scale, revolved)
+    along_contact = _show_contact(result, contact_chart(samples.contact, result.slides_far, pair))
+    force = _show_force(result, history, columns)
+    charts = [view for view in (along_contact, force) if view is not None]
+    if charts:
+        layout.SplitHorizontal(0, 0.56)
+    if len(charts) == 2:
+        layout.SplitVertical(2, 0.5)
+    for cell, view in zip([[0], [1, 2], [1, 5, 6]][len(charts)], [shape, *charts]):
+        layout.AssignView(cell, view)
+    if size is not None:
+        layout.SetSize(*size)
+    _fit_width(shape)
+    simple.SetActiveView(shape)
+    simple.SetActiveSource(result.filter)
+    return layout, shape, along_contact, force

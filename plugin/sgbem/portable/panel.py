@@ -1,0 +1,165 @@
+"""What the stock widgets Pick, Show Results and Status do in the window."""
+
+from __future__ import annotations
+
+import itertools
+from contextlib import ExitStack
+from typing import Any
+
+from vtkmodules.util.misc import calldata_type
+from vtkmodules.vtkCommonCore import VTK_STRING, vtkCollection
+
+from .algorithms import display
+from .observers import observe, weak
+from .picker import Picker
+from .preview import Preview
+from .properties import ask, assign, edit, hint, input_of, is_edited, items, values
+from .recording import trace, unrecorded
+
+
+def _model_view(manager: Any) -> Any:
+    """Returns the active view if it is a render view, and otherwise the last render view that a window shows."""
+    selection = manager.GetSelectionModel("ActiveView")
+    manager.GetProxies("views", views := vtkCollection())
+    candidates = [selection and selection.GetCurrentProxy(), *reversed(list(views))]
+    return next((own for own in candidates if own and own.IsA("vtkSMRenderViewProxy") and own.GetInteractor()), None)
+
+
+def _columns(table: Any) -> list[Any]:
+    labels = hint(table, "ShowComponentLabels")
+    return [labels.GetNestedElement(k) for k in range(labels.GetNumberOfNestedElements())]
+
+
+def _fill_tag(proxy: Any, table: str, tag: str) -> None:
+    """Puts a tag into the table's first blank cell for a tag, or else into a new row."""
+    columns, cells = _columns(proxy.GetProperty(table)), values(proxy, table)
+    holds = [column.GetAttribute("holds") for column in columns]
+    blanks = (k for k, text in enumerate(cells) if holds[k % len(holds)] == holds[0] and not text.strip())
+    if (place := next(blanks, len(cells))) == len(cells):
+        cells += [column.GetAttribute("first") or "" for column in columns]
+    cells[place] = tag
+    edit(proxy, table, cells)
+
+
+def _add_edge(proxy: Any, table: str, preview: Preview, x: float, y: float) -> None:
+    if not (edge := preview.edge_at(x, y)):
+        return display("No edge can be picked, since the input is not a valid outline. Apply gives the cause.", False)
+    tag, *point, body = edge
+    holds = _columns(proxy.GetProperty(table))[0].GetAttribute("holds")
+    if holds == "name" or holds == "tag" and not tag:
+        taken = {own.lower() for own in preview.tags()}
+        tag = next(name for k in itertools.count(1) if (name := f"edge{k}") not in taken)
+        edit(proxy, "EdgeNames", [*values(proxy, "EdgeNames"), tag, *point])
+    if holds != "name":
+        _fill_tag(proxy, table, body if holds == "body" else tag)
+
+
+@calldata_type(VTK_STRING)  # type: ignore[misc]
+def _on_command(proxy: Any, _: str, name: str) -> None:
+    if name != "ShowResults":
+        return
+    from paraview import servermanager
+
+    from ..result import SolveError
+    from ..view import show
+
+    if not ask(proxy, "Status")[0] or any(is_edited(own) for _, own in items(proxy) if hint(own, "Stored")):
+        return display("Press Apply before Show Results.", False)
+    trace("TraceText", "import sgbem")
+    trace("CallFunction", "sgbem.show", proxy)
+    with unrecorded() as history:
+        if history is not None:  # ParaView cannot safely redo the creation of views
+            history.Clear()
+        try:
+            show(servermanager._getPyProxy(proxy), size=None)
+        except SolveError as fault:
+            display(f"There are no results to show. {fault}", True)
+
+
+class Panel:
+    """Observes a filter or a reader. It shows the set-up before the first Apply, and while the user picks."""
+
+    def __init__(self, proxy: Any, shows_setup: bool) -> None:
+        self._proxy = weak(proxy)
+        self._is_contact = proxy.GetXMLName() == "SGBEMContact"
+        self._is_new = shows_setup and self._is_contact
+        self._shown = ExitStack()  # takes the preview and the picker out of the view
+        self._state: tuple[Any, str] = None, ""  # that view, and the table that a click fills
+        self._preview: Preview | None = None
+        self._is_picking = False
+        proxy.AddObserver("UpdatePropertyEvent", _on_command)
+        observe(proxy, "UpdateDataEvent", lambda *_: self._applied())
+        if pick := proxy.GetProperty("PickFor"):
+            observe(pick, "UncheckedPropertyModifiedEvent", lambda *_: self._edited())
+        if self._is_new:
+            self._refresh()
+            if self._preview is not None:
+                with unrecorded():
+                    self._preview.view.ResetCamera()
+
+    def _table(self) -> str:
+        proxy = self._proxy.Get()
+        if not (choice := proxy.GetProperty("PickFor").GetUncheckedElement(0)):
+            return ""
+        label = proxy.GetProperty("PickFor").FindDomain("vtkSMEnumerationDomain").GetEntryTextForValue(choice)
+        return next(name for name, own in items(proxy) if own.GetXMLLabel() == label)
+
+    def _edited(self) -> None:
+        if not self._is_picking:
+            before = self._state[0]
+            self._refresh()
+            for view in {before, self._state[0]} - {None}:
+                view.StillRender()
+
+    def _refresh(self) -> None:
+        proxy, table = self._proxy.Get(), self._table()
+        view = _model_view(proxy.GetSessionProxyManager()) if self._is_new or table else None
+        if (view, table) == self._state and self._preview:
+            return self._preview.update(proxy)
+        self._hide()
+        self._state = view, table
+        if view is None:
+            return
+        self._shown.callback(
+            observe(proxy.GetSessionProxyManager(), "UnRegisterEvent", lambda *_: self._unregistered())
+        )
+        if self._is_contact:
+            self._preview = Preview(proxy, view)
+            self._shown.callback(self._preview.close)
+            for own in (own for _, own in items(proxy) if hint(own, "Stored")):
+                self._shown.callback(observe(own, "UncheckedPropertyModifiedEvent", lambda *_: self._edited()))
+        if table:
+            source, port = input_of(proxy) if self._is_contact else (proxy, 0)
+            low, high = source.GetDataInformation(port).GetBounds()[4:]
+            self._shown.callback(Picker(view, low if low <= high else 0, self._picked).close)
+
+    def _hide(self) -> None:
+        self._shown.close()
+        self._state, self._preview = (None, ""), None
+
+    def _unregistered(self) -> None:
+        proxy, view = self._proxy.Get(), self._state[0]
+        manager = view.GetSessionProxyManager()
+        if not (proxy and manager.IsProxyInGroup(proxy, "sources") and manager.IsProxyInGroup(view, "views")):
+            self._hide()
+
+    def _picked(self, x: float, y: float) -> None:
+        proxy, table = self._proxy.Get(), self._state[1]
+        self._is_picking = True
+        try:
+            if self._preview:
+                _add_edge(proxy, table, self._preview, x, y)
+            else:
+                edit(proxy, table, [*values(proxy, table), x, y])
+        finally:
+            self._is_picking = False
+        self._edited()
+
+    def _applied(self) -> None:
+        proxy, self._is_new = self._proxy.Get(), False
+        proxy.UpdatePropertyInformation(proxy.GetProperty("Status"))
+        self._hide()
+        if proxy.GetProperty("PickFor") and values(proxy, "PickFor") != [0]:
+            with unrecorded():
+                assign(proxy, PickFor=0)
+                edit(proxy, "PickFor", [0])

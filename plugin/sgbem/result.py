@@ -1,0 +1,268 @@
+"""Solves a model, and returns its results as NumPy arrays."""
+
+from __future__ import annotations
+
+import inspect
+import pathlib
+import traceback
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .data import DataSet
+from .extras import require
+from .files import open_file
+from .pairs import PairChoice, select_sides
+from .pipeline import needs_paraview, plugin_file
+from .progress import Monitor
+from .runs import OUTPUTS, DirectRun, Run, as_source
+from .series import save_series
+from .tables import Arrays, Path, save_csv
+
+
+def __getattr__(name: str) -> Any:
+    """Scripts for release 1.1 may import two of the pipeline's functions from this module."""
+    if name not in ("create", "information"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from .pipeline import proxies
+
+    return getattr(proxies, name)
+
+
+class SolveWarning(UserWarning):
+    """A warning of the solver, where no ParaView is there to show it."""
+
+
+# By default, Python would show a warning only for the first of several solves in a loop.
+warnings.simplefilter("always", SolveWarning, append=True)
+
+
+def _warn(message: str) -> None:
+    """Attributes a warning to the first caller outside this package."""
+    frames = (frame.f_globals.get("__package__") for frame, _ in traceback.walk_stack(inspect.currentframe()))
+    warnings.warn(message, SolveWarning, next((k for k, name in enumerate(frames, 1) if name != __package__), 1))
+
+
+class SolveError(RuntimeError):
+    """An error reported by the filter. `result`, unless it is None, holds the steps solved before the error."""
+
+    def __init__(self, message: str, result: Result | None = None) -> None:
+        super().__init__(message)
+        self.result = result
+
+    def __reduce__(self) -> Any:
+        return SolveError, self.args  # the result stays in its process
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a solve. `result` holds the best answer so far."""
+
+    def __init__(self, message: str, result: Result) -> None:
+        super().__init__(message)
+        self.result = result
+
+
+def read(path: Path, **settings: Any) -> Any:
+    """Opens a file as a source. Keywords are properties of its reader, such as `Layers` or `FillPoints` for DXF."""
+    if plugin_file():
+        from .pipeline import proxies
+
+        return proxies.read(path, settings)
+    source = open_file(path, settings)
+    if source.error:
+        raise SolveError(source.error)
+    return source
+
+
+def _copies(arrays: Arrays) -> Arrays:
+    return {name: values.copy() for name, values in arrays.items()}
+
+
+def _output_name(output: str | int) -> str:
+    name = dict(enumerate(OUTPUTS)).get(output) if isinstance(output, int) else output.capitalize()
+    if name is None or name not in OUTPUTS:
+        raise ValueError(f"There is no output {output!r}. The outputs are {', '.join(OUTPUTS)}.")
+    return name
+
+
+class Result:
+    """The outputs of a solve, as dictionaries of arrays. `time` defaults to the final time.
+
+    In ParaView, a Result is a live view of an SGBEMContact filter: after `result.filter.FrictionCoefficient = 0.3`, it
+    returns the new solution.
+    """
+
+    def __init__(self, contact: Any) -> None:
+        self._run: Run = contact
+        if hasattr(contact, "SMProxy"):
+            from .pipeline.proxies import PipelineRun
+
+            self._run = PipelineRun(contact)
+
+    def _pipeline(self, name: str) -> Any:
+        if isinstance(self._run, DirectRun):
+            raise needs_paraview(f"Result.{name}", "use the Result's arrays, and solve again to change a property")
+        return getattr(self._run, name)
+
+    @property
+    def filter(self) -> Any:
+        """The SGBEMContact filter in ParaView's pipeline."""
+        return self._pipeline("filter")
+
+    @filter.setter
+    def filter(self, contact: Any) -> None:
+        self._run = Result(contact)._run
+
+    @property
+    def interior_filter(self) -> Any:
+        """The SGBEMInterior filter in ParaView's pipeline."""
+        return self._pipeline("interior_filter")
+
+    @property
+    def times(self) -> NDArray[np.float64]:
+        """The output times."""
+        return self._run.times()
+
+    @property
+    def history(self) -> Arrays:
+        return _copies(self._run.output("History", 0).row_data)
+
+    @property
+    def error(self) -> str:
+        """The error message of the filter or of its reader. It is empty if there was no error."""
+        own = self._text("LastError")
+        return self._run.reader_message("LastError") or own
+
+    @property
+    def warnings(self) -> list[str]:
+        own = self._text("LastWarnings")
+        return (self._run.reader_message("LastWarnings") + own).splitlines()
+
+    @property
+    def estimated_error(self) -> float:
+        """The estimated relative error of the solution."""
+        return float(self._run.information("EstimatedError")[0])
+
+    @property
+    def errors(self) -> dict[str, float]:
+        """The relative error of each history column, and of the regular peaks of each array of stress, by name."""
+        rows = self._run.information("Errors")
+        return dict(zip(rows[::2], map(float, rows[1::2])))
+
+    @property
+    def summary(self) -> str:
+        """A text with the element and step counts, the run time, the estimated error and the singular points."""
+        return self._text("Summary")
+
+    @property
+    def slides_far(self) -> bool:
+        """Whether the model was solved in large sliding."""
+        return "Placements" in self._run.output("Boundary", 0).field_data
+
+    @property
+    def is_revolved(self) -> bool:
+        """Whether the model is axisymmetric."""
+        return "Axisymmetric" in self._run.output("Boundary", 0).field_data
+
+    def boundary(self, time: float | None = None) -> Arrays:
+        """Returns the point arrays of all outlines."""
+        return _copies(self._run.output("Boundary", time).point_data)
+
+    def elements(self, time: float | None = None) -> Arrays:
+        """Returns the cell arrays of all outlines. The extra array `Points` holds each cell's two point indices."""
+        data = self._run.output("Boundary", time)
+        return {**_copies(data.cell_data), "Points": data.connectivity.reshape(-1, 2).astype(int)}
+
+    def contact(
+        self, time: float | None = None, pair: PairChoice | None = None, side: int | str | None = None
+    ) -> Arrays:
+        """Returns the point arrays of the contact edges, optionally for only some of them.
+
+        `pair` is a pair's number, its two names in either order, or one name for all the pairs that have it. `side` is
+        0, 1 or a name. An unknown number or name raises ValueError.
+        """
+        data = self._run.output("Contact", time)
+        if not (arrays := data.point_data):
+            return {}
+        names = data.field_data["PairNames"].tolist()
+        pairs = {number: (first, second) for number, (first, second) in enumerate(names) if first}
+        chosen = np.isin(2 * arrays["Pair"] + arrays["Side"], [2 * p + s for p, s in select_sides(pairs, pair, side)])
+        return {name: values[chosen] for name, values in arrays.items()}
+
+    def interior(self, time: float | None = None) -> Arrays:
+        """Returns the point arrays inside the elastic bodies."""
+        return _copies(self._run.output("Interior", time).point_data)
+
+    def plot(
+        self,
+        time: float | None = None,
+        scale: float | None = None,
+        pair: int | None = None,
+        columns: tuple[str, str] | None = None,
+    ) -> Any:
+        """Returns a Matplotlib figure with the three views of `show`, whose other arguments it shares."""
+        pyplot = require("matplotlib.pyplot", "plot", "Result.plot")
+        from .plot import draw
+
+        self._solved_times()
+        return draw(pyplot.figure(), self, time, scale, pair, columns)
+
+    def to_pyvista(self, output: str | int = "Boundary", time: float | None = None) -> Any:
+        """Returns Boundary, Contact, Setup or Interior as PyVista's PolyData, or History as its Table."""
+        pyvista = require("pyvista", "vtk", "Result.to_pyvista")
+        from .vtk_data import to_vtk
+
+        return pyvista.wrap(to_vtk(self._data(output, time), _output_name(output) == "History"))
+
+    def save(self, folder: Path, outputs: Iterable[str] = ("Boundary",)) -> None:
+        """Writes history.csv and, for each output, a series such as boundary.pvd, which ParaView opens by itself."""
+        names = [
+            name for name in map(_output_name, [outputs] if isinstance(outputs, str) else outputs) if name != "History"
+        ]
+        times = self._solved_times()
+        pathlib.Path(folder).mkdir(parents=True, exist_ok=True)
+        save_csv(self.history, pathlib.Path(folder, "history.csv"))
+        for name in names:
+            save_series(pathlib.Path(folder), name.lower(), ((time, self._data(name, time)) for time in times.tolist()))
+
+    def _repr_html_(self) -> str:
+        from .notebook import as_html
+
+        return as_html(self)
+
+    def _data(self, output: str | int, time: float | None) -> DataSet:
+        return self._run.output(_output_name(output), time)
+
+    def _text(self, name: str) -> str:
+        return "".join(text or "" for text in self._run.information(name))
+
+    def _solved_times(self) -> NDArray[np.float64]:
+        """Returns the output times before any failure. Raises SolveError if there are none."""
+        if not (history := self.history):
+            raise SolveError(self.error, self)
+        return np.array(self.times[self.times <= history["Time"][-1] * (1 + 1e-12)])
+
+
+def solve(model: Any, *, progress: bool | None = None, **properties: Any) -> Result:
+    """Solves a Model, a file or a source. Keywords override its properties. Raises SolveError on failure.
+
+    `progress` shows or hides the progress bar. By default it appears on a terminal or in a notebook, after two seconds.
+    Ctrl-C raises Interrupted.
+    """
+    if in_pipeline := bool(plugin_file()):
+        from .pipeline.proxies import PipelineRun
+
+        result = Result(PipelineRun.of(model, properties))
+    else:
+        result = Result(DirectRun(as_source(model, properties), properties))
+    result._run.solve(monitor := Monitor(progress))
+    for warning in [] if in_pipeline else result.warnings:
+        _warn(warning)
+    if monitor.was_interrupted:
+        raise Interrupted(result.error, result)
+    if error := result.error:
+        raise SolveError(error, result)
+    return result

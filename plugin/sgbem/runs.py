@@ -1,0 +1,82 @@
+"""What a Result needs from a solve, and the solve that calls the solver's library directly."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .data import DataSet, Source
+from .files import extension, open_file
+from .filters import Filter, as_settings
+from .progress import Monitor
+from .tables import is_axisymmetric
+
+OUTPUTS = ("Boundary", "Contact", "History", "Setup", "Interior")  # the ports of SGBEMContact, and SGBEMInterior's
+
+
+class Run(Protocol):
+    def solve(self, monitor: Monitor) -> None:
+        ...
+
+    def times(self) -> NDArray[np.float64]:
+        ...
+
+    def output(self, name: str, time: float | None) -> DataSet:
+        """Returns one of `OUTPUTS`, by default at the final time. The caller must not modify it."""
+
+    def information(self, name: str) -> list[Any]:
+        """Returns a read-only property of SGBEMContact."""
+
+    def reader_message(self, name: str) -> str:
+        """Returns LastError or LastWarnings of the input's reader."""
+
+
+def as_source(model: Any, properties: Mapping[str, Any]) -> Source:
+    """Converts a Model, a path or a VTK data set to the input of a solve that will have the given properties."""
+    if isinstance(model, Source):
+        return model
+    if isinstance(model, (str, os.PathLike)):
+        return open_file(model, {"CloseOnAxis": is_axisymmetric(properties)} if extension(model) == ".dxf" else {})
+    if hasattr(model, "_with"):
+        return Source([model._with(properties)._data()])
+    if not hasattr(model, "GetFieldData"):
+        raise TypeError(f"A {type(model).__name__} cannot be solved. Give a Model, a file's path or a VTK data set.")
+    from .vtk_data import to_blocks
+
+    return Source(to_blocks(model))
+
+
+class DirectRun:
+    """A solve without ParaView."""
+
+    def __init__(self, source: Source, properties: Mapping[str, Any]) -> None:
+        self._messages = {"LastError": source.error, "LastWarnings": source.warnings}
+        self._contact = Filter("SGBEMContact", as_settings("SGBEMContact", properties))
+        self._contact.set_input([] if source.error else source.blocks)
+        self._interior = Filter("SGBEMInterior")
+
+    def solve(self, monitor: Monitor) -> None:
+        with monitor:
+            self._contact.output(OUTPUTS.index("History"), 0, monitor.proceed)
+
+    def times(self) -> NDArray[np.float64]:
+        return np.array(self.information("TimestepValues"), float)
+
+    def output(self, name: str, time: float | None) -> DataSet:
+        if name == "Interior":
+            self._interior.set_input([boundary := self.output("Boundary", time)])
+            inside = self._interior.output(0)
+            if len(boundary.points) and (error := self._interior.text("LastError")):
+                raise RuntimeError(error)
+            return inside
+        return self._contact.output(OUTPUTS.index(name), self.times().max(initial=0) if time is None else float(time))
+
+    def information(self, name: str) -> list[Any]:
+        return self._contact.information(name)
+
+    def reader_message(self, name: str) -> str:
+        return self._messages[name]

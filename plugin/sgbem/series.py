@@ -1,0 +1,24 @@
+"""Writes a time series that ParaView can animate without the plugin."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from . import vtp
+from .data import DataSet
+
+
+def save_series(folder: Path, name: str, frames: Iterable[tuple[float, DataSet]]) -> None:
+    """Writes <name>.pvd, and a .vtp file for each time into the folder <name>. It replaces an earlier series."""
+    (folder / name).mkdir(exist_ok=True)
+    files = {}
+    for number, (time, data) in enumerate(frames):
+        file = f"{name}/{name}_{number}.vtp"
+        files[file] = time
+        (folder / file).write_text(vtp.as_text(data, is_binary=True), encoding="utf-8")
+    (folder / f"{name}.pvd").write_text(vtp.series_text(files), encoding="utf-8")
+    for earlier in (folder / name).iterdir():
+        if re.fullmatch(rf"{name}_\d+\.vtp", earlier.name) and f"{name}/{earlier.name}" not in files:
+            earlier.unlink()

@@ -1,0 +1,84 @@
+"""Drives the real ParaView window with the portable plugin, whose panel has only ParaView's own widgets."""
+
+import re
+
+import harness
+from window import APPLY, BASE, BODY, FILTER, REDO, SUPPORT, TOP, UNDO, WindowTest, either, pixels
+
+SHOW_RESULTS, PICK_FOR = either((140, 532), (165, 545)), either((180, 562), (220, 571))
+SECOND_ROW = either(627, 644)  # of Boundary Conditions, once the panel is scrolled
+
+
+class PortableWindow(WindowTest):
+    def picture(self, name):
+        if harness.IS_VERSION_6 and name == "setup":
+            super().picture("portable")
+
+    def scroll(self, notches):
+        """Turns the wheel over the panel's scroll bar."""
+        self.act(
+            "mousemove",
+            either(276, 328),
+            700,
+            "click",
+            "--repeat",
+            abs(notches),
+            "--delay",
+            20,
+            5 if notches > 0 else 4,
+        )
+
+    def pick_for(self, position):
+        """Chooses an entry of the list Pick For."""
+        self.click(*PICK_FOR)
+        self.act("key", "Home", *["Down"] * position, "Return")
+
+    def set_up(self):
+        self.pick_for(1)
+        self.click(*BASE)
+        self.click(*TOP)
+        self.assertGreater(pixels(SUPPORT), 4000)
+        self.scroll(4)
+        for x, text in ((86, "uy"), (200, "-0.2*t")):
+            self.click(x, SECOND_ROW, times=2)
+            self.type(text + "\n")
+        self.picture("setup")
+        self.click(*APPLY)
+        self.scroll(-40)
+
+    def test_from_a_drawing_to_an_animation_with_its_trace_and_state(self):
+        self.start_with_trace()
+        self.open_drawing()
+        self.set_up()
+        self.show_and_play(SHOW_RESULTS)
+        self.assertIn("sgbem.show(sGBEMContact1)", self.assert_trace_and_state_replay())
+        self.assertIn("Estimated error", " ".join(self.ask(f"{FILTER}.GetPropertyValue('Status')").split()))
+
+    def test_the_same_route_through_a_server(self):
+        self.start_with_server()
+        self.open_drawing()
+        self.set_up()
+        self.show_and_play(SHOW_RESULTS)
+        self.assertNotRegex(self.log() + (self.folder / "server").read_text(), "ERR|WARN|Traceback")
+
+    def test_picking_after_apply_and_undoing_the_filter(self):
+        self.start()
+        self.open_drawing()
+        self.pick_for(1)
+        self.click(*UNDO)  # of the new filter, while it is being picked for
+        self.assertLess(pixels(BODY), 500)
+        self.click(*REDO)
+        self.click(*APPLY)
+        self.scroll(-40)
+        self.pick_for(1)  # while the chart is the active view
+        self.click(600, 313)
+        self.assertGreater(pixels(SUPPORT), 1000)
+        self.click(*APPLY)
+        self.assertEqual(self.ask(f"list({FILTER}.BoundaryConditions)"), ["edge1", "fixed", ""])
+        self.assertEqual(
+            self.ask(f"[{FILTER}.GetPropertyValue('SolveCount'), {FILTER}.PickFor == 'Nothing']"), [2, True]
+        )
+        self.assertEqual(re.findall("ERR|WARN|Traceback", self.log()), [], self.log())
+
+
+harness.main()
