@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs the Debian packages that are missing for the given uses: build, pictures, test, lint, benchmark, fuzz.
+# Installs the Debian packages that are missing for the given uses: build, pictures, test, lint, benchmark, fuzz,
+# wheel, windows, emulators.
 set -euo pipefail
 
 declare -A needs=(
@@ -12,6 +13,9 @@ declare -A needs=(
   [test]="libgtest-dev gmsh python3-meshio python3-ezdxf python3-netcdf4 openmpi-bin xdotool git dpkg-dev file locales"
   [lint]="clang-tidy clang-format libomp-dev flake8 mypy shellcheck git"
   [benchmark]="python3-getfem python3-gmsh"
+  [wheel]="g++ cmake ninja-build ccache python3-venv git zip unzip"
+  [windows]="g++-mingw-w64-x86-64-posix"
+  [emulators]="wine wine64 qemu-user libc6-arm64-cross libstdc++6-arm64-cross"
   [fuzz]="clang libclang-rt-14-dev libomp-dev"
 )
 
