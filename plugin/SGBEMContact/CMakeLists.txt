@@ -9,6 +9,8 @@ foreach(file IN LISTS package_files)
 endforeach()
 file(READ embedded.py module)
 string(REPLACE "= {}" "= {${entries}}" module "${module}")
+# data/pvpython.sh finds this copy, so that a script may import it before paraview.simple.
+file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/python/sgbem.py" CONTENT "@module@" @ONLY)
 file(CONFIGURE OUTPUT SGBEMPythonSource.h CONTENT "constexpr const char* PythonSource = R\"py(@module@)py\";\n" @ONLY)
 
 file(GLOB proxy_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/xml/*.xml")

@@ -9,7 +9,7 @@ import importlib.util
 import sys
 from typing import Any
 
-import paraview  # noqa: F401 (tells the package to look for the plugin)
+import paraview.servermanager  # noqa: F401 (starts ParaView, which loads the plugin)
 
 _FILES: dict[str, str] = {}  # the content of each file in hexadecimal, by its path
 
