@@ -3,9 +3,9 @@
 import re
 
 import harness
-from window import APPLY, BASE, BODY, FILTER, REDO, SUPPORT, TOP, UNDO, WindowTest, either, pixels
+from window import APPLY, BASE, BODY, FILTER, REDO, SOLVES, SUPPORT, TOP, UNDO, WindowTest, either, pixels
 
-SHOW_RESULTS, PICK_FOR = either((140, 532), (165, 545)), either((180, 562), (220, 571))
+SHOW_RESULTS, PICK_FOR = either((50, 532), (50, 545)), either((180, 562), (220, 571))
 SECOND_ROW = either(627, 644)  # of Boundary Conditions, once the panel is scrolled
 
 
@@ -16,17 +16,8 @@ class PortableWindow(WindowTest):
 
     def scroll(self, notches):
         """Turns the wheel over the panel's scroll bar."""
-        self.act(
-            "mousemove",
-            either(276, 328),
-            700,
-            "click",
-            "--repeat",
-            abs(notches),
-            "--delay",
-            20,
-            5 if notches > 0 else 4,
-        )
+        button = 5 if notches > 0 else 4
+        self.act("mousemove", either(276, 328), 700, "click", "--repeat", abs(notches), "--delay", 20, button)
 
     def pick_for(self, position):
         """Chooses an entry of the list Pick For."""
@@ -41,7 +32,8 @@ class PortableWindow(WindowTest):
         self.scroll(4)
         for x, text in ((86, "uy"), (200, "-0.2*t")):
             self.click(x, SECOND_ROW, times=2)
-            self.type(text + "\n")
+            self.type(text)
+            self.act("key", "Return")
         self.picture("setup")
         self.click(*APPLY)
         self.scroll(-40)
@@ -75,9 +67,7 @@ class PortableWindow(WindowTest):
         self.assertGreater(pixels(SUPPORT), 1000)
         self.click(*APPLY)
         self.assertEqual(self.ask(f"list({FILTER}.BoundaryConditions)"), ["edge1", "fixed", ""])
-        self.assertEqual(
-            self.ask(f"[{FILTER}.GetPropertyValue('SolveCount'), {FILTER}.PickFor == 'Nothing']"), [2, True]
-        )
+        self.assertEqual(self.ask(f"[{SOLVES}, {FILTER}.PickFor == 'Nothing']"), [2, True])
         self.assertEqual(re.findall("ERR|WARN|Traceback", self.log()), [], self.log())
 
 

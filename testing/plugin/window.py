@@ -28,6 +28,7 @@ BASE, TOP = (700, 651), (850, 313)  # the edges of the shoe's drawing
 BACKGROUND = either((82, 87, 110), (98, 93, 90))
 BODY, SUPPORT, STRESSED = (185, 200, 220), (70, 205, 160), (70, 5, 128)
 FILTER = "FindSource('SGBEMContact1')"
+SOLVES = f"__import__('sgbem').result.information({FILTER}, 'SolveCount')"
 
 
 def tutorial_force():
@@ -184,6 +185,6 @@ class WindowTest(harness.PluginTest):
             printed = self.run_program("pvpython", "--disable-registry", self.script(f"import sgbem\n{code}\n{force}"))
             self.assertNotRegex(printed, "ERR|WARN")
             self.assert_close(float(printed.split("force")[-1]), tutorial_force(), 1e-6)
-        self.assertEqual(self.ask(f"{FILTER}.GetPropertyValue('SolveCount')"), 1)
+        self.assertEqual(self.ask(SOLVES), 1)
         self.assertNotRegex(self.log(), "ERR|WARN")
         return trace

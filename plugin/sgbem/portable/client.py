@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import functools
-import inspect
 import math
+import sys
 from typing import Any
 
 from paraview.modules.vtkRemotingCore import vtkProcessModule
@@ -74,7 +74,8 @@ def _new_proxies(manager: Any, group: str) -> list[Any]:
 
 
 def _on_change(manager: Any, _: str) -> None:
-    in_window = (frame := inspect.currentframe()) is None or frame.f_back is None  # no script has called
+    # A variable for the frame would make a cycle that keeps the callers' frames alive, and with them a trace's item.
+    in_window = sys._getframe().f_back is None  # no script has called
     if (session := manager.GetActiveSessionProxyManager()) is None:
         return
     is_loaded = session.GetInLoadXMLState()

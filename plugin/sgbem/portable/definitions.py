@@ -62,7 +62,6 @@ def _controls(proxy: Element) -> list[Element]:
             "Makes a layout with the stress, the contact's status and tractions, and a force against its displacement."
         )
         controls.append(_property("Property", "ShowResults", text, label="Show Results", command="ShowResults"))
-        controls[0].set("panel_widget", "command_button")
     if (pick := proxy.find("*[@name='PickFor']")) is not None:  # both plugins have it, since a trace records it
         proxy.remove(pick)
         pick.set("panel_visibility", "default")

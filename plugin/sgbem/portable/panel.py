@@ -1,4 +1,4 @@
-"""What the stock widgets Pick, Show Results and Status do in the window."""
+"""What the stock widgets Pick For, Show Results and Status do in the window."""
 
 from __future__ import annotations
 
@@ -77,20 +77,23 @@ def _on_command(proxy: Any, _: str, name: str) -> None:
 
 
 class Panel:
-    """Observes a filter or a reader. It shows the set-up before the first Apply, and while the user picks."""
+    """Observes a filter or a reader until its deletion. It shows the set-up before Apply, and while picking."""
 
     def __init__(self, proxy: Any, shows_setup: bool) -> None:
         self._proxy = weak(proxy)
         self._is_contact = proxy.GetXMLName() == "SGBEMContact"
         self._is_new = shows_setup and self._is_contact
-        self._shown = ExitStack()  # takes the preview and the picker out of the view
-        self._state: tuple[Any, str] = None, ""  # that view, and the table that a click fills
+        self._shown = ExitStack()  # hides the preview, and ends picking
+        self._state: tuple[Any, str] = None, ""  # the view of both, and the table that a click fills
         self._preview: Preview | None = None
         self._is_picking = False
-        proxy.AddObserver("UpdatePropertyEvent", _on_command)
-        observe(proxy, "UpdateDataEvent", lambda *_: self._applied())
+        self._stops = [
+            observe(proxy, "UpdatePropertyEvent", _on_command),
+            observe(proxy, "UpdateDataEvent", lambda *_: self._applied()),
+            observe(proxy.GetSessionProxyManager(), "UnRegisterEvent", lambda manager, _: self._unregistered(manager)),
+        ]
         if pick := proxy.GetProperty("PickFor"):
-            observe(pick, "UncheckedPropertyModifiedEvent", lambda *_: self._edited())
+            self._stops.append(observe(pick, "UncheckedPropertyModifiedEvent", lambda *_: self._edited()))
         if self._is_new:
             self._refresh()
             if self._preview is not None:
@@ -105,43 +108,50 @@ class Panel:
         return next(name for name, own in items(proxy) if own.GetXMLLabel() == label)
 
     def _edited(self) -> None:
-        if not self._is_picking:
-            before = self._state[0]
-            self._refresh()
+        """Apply sends this event too, for each property. A render would then solve a half-applied set-up."""
+        before = self._state[0]
+        if not self._is_picking and self._refresh():
             for view in {before, self._state[0]} - {None}:
                 view.StillRender()
 
-    def _refresh(self) -> None:
+    def _refresh(self) -> bool:
+        """Returns whether the picture has changed."""
         proxy, table = self._proxy.Get(), self._table()
         view = _model_view(proxy.GetSessionProxyManager()) if self._is_new or table else None
-        if (view, table) == self._state and self._preview:
-            return self._preview.update(proxy)
+        if (view, table) == self._state:
+            return view is not None and self._preview is not None and self._preview.update(proxy)
         self._hide()
+        self._remove_preview()
         self._state = view, table
-        if view is None:
-            return
-        self._shown.callback(
-            observe(proxy.GetSessionProxyManager(), "UnRegisterEvent", lambda *_: self._unregistered())
-        )
-        if self._is_contact:
+        if view is not None and self._is_contact:
             self._preview = Preview(proxy, view)
-            self._shown.callback(self._preview.close)
+            self._shown.callback(self._preview.hide)
             for own in (own for _, own in items(proxy) if hint(own, "Stored")):
                 self._shown.callback(observe(own, "UncheckedPropertyModifiedEvent", lambda *_: self._edited()))
-        if table:
+        if view is not None and table:
             source, port = input_of(proxy) if self._is_contact else (proxy, 0)
             low, high = source.GetDataInformation(port).GetBounds()[4:]
             self._shown.callback(Picker(view, low if low <= high else 0, self._picked).close)
+        return True
 
     def _hide(self) -> None:
         self._shown.close()
-        self._state, self._preview = (None, ""), None
+        self._state = None, ""
 
-    def _unregistered(self) -> None:
-        proxy, view = self._proxy.Get(), self._state[0]
-        manager = view.GetSessionProxyManager()
-        if not (proxy and manager.IsProxyInGroup(proxy, "sources") and manager.IsProxyInGroup(view, "views")):
+    def _remove_preview(self) -> None:
+        if self._preview is not None:
+            self._preview.remove()
+        self._preview = None
+
+    def _unregistered(self, manager: Any) -> None:
+        """Redo can register the same proxy again, which then gets a new Panel."""
+        proxy, view = self._proxy.Get(), self._preview.view if self._preview else self._state[0]
+        is_deleted = not (proxy and manager.IsProxyInGroup(proxy, "sources"))
+        if is_deleted or view is not None and not manager.IsProxyInGroup(view, "views"):
             self._hide()
+            self._remove_preview()
+        for stop in self._stops if is_deleted else []:
+            stop()
 
     def _picked(self, x: float, y: float) -> None:
         proxy, table = self._proxy.Get(), self._state[1]
@@ -156,6 +166,7 @@ class Panel:
         self._edited()
 
     def _applied(self) -> None:
+        """A view may be in a loop over its displays now, so the preview is only hidden."""
         proxy, self._is_new = self._proxy.Get(), False
         proxy.UpdatePropertyInformation(proxy.GetProperty("Status"))
         self._hide()

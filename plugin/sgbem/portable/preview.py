@@ -17,11 +17,12 @@ def _new_proxy(manager: Any, group: str, name: str) -> Any:
 
 
 class Preview:
-    """A hidden copy of an SGBEMContact filter, whose port Setup is shown in a view until `close`."""
+    """A hidden copy of an SGBEMContact filter, whose port Setup is shown in a view until `hide` or `remove`."""
 
     def __init__(self, contact: Any, view: Any) -> None:
         manager = contact.GetSessionProxyManager()
         self.view = view
+        self._settings: Any = None
         with unrecorded():
             self._copy = _new_proxy(manager, "internal_previews", "SGBEMPreview")
             self._picture = _new_proxy(manager, "filters", "PassThrough")  # updates that port alone
@@ -34,12 +35,18 @@ class Preview:
             view.GetProperty("HiddenRepresentations").AddProxy(self._display)
             view.UpdateVTKObjects()
 
-    def update(self, contact: Any) -> None:
+    def update(self, contact: Any) -> bool:
+        """Returns whether the panel's values have changed."""
+        settings = {name: values(contact, name) for name, own in items(contact) if hint(own, "Stored")}
+        if repr(settings) == self._settings:  # as texts, since NaN equals nothing
+            return False
+        self._settings = repr(settings)
         with unrecorded():
             self._copy.GetProperty("Input").SetInputConnection(0, *input_of(contact))
-            assign(self._copy, **{name: values(contact, name) for name, own in items(contact) if hint(own, "Stored")})
+            assign(self._copy, **settings)
             self._picture.UpdateVTKObjects()
             self._picture.UpdatePipeline()
+        return True
 
     def tags(self) -> list[str]:
         return ask(self._copy, "TagChoices")
@@ -50,7 +57,11 @@ class Preview:
             assign(self._copy, PickPoint=[x, y])
         return ask(self._copy, "PickedEdge")
 
-    def close(self) -> None:
+    def hide(self) -> None:
+        with unrecorded():
+            assign(self._display, Visibility=0)
+
+    def remove(self) -> None:
         with unrecorded():
             self.view.GetProperty("HiddenRepresentations").RemoveProxy(self._display)
             self.view.UpdateVTKObjects()
