@@ -104,6 +104,9 @@ def _draw_shape(axes: Any, result: Result, samples: Samples, time: float, scale:
 def _draw_contact(axes: Any, contact: DataSet, chart: ContactChart) -> None:
     arrays, ends = contact.point_data, contact.connectivity.reshape(-1, 2)
     ends = ends[(arrays["Pair"][ends[:, 0]] == chart.pair) & (arrays["Side"][ends[:, 0]] == chart.side)]
+    # The arc length starts again from 0 within the element that closes a loop.
+    chords = np.linalg.norm(np.diff(arrays["ReferencePosition"][ends], axis=1), axis=2).ravel()
+    ends = ends[np.ptp(arrays["ArcLength"][ends], axis=1) < 1.5 * chords]
     keys = []
     for name, colour in chart.colours.items():
         own = axes

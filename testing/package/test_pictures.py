@@ -30,6 +30,11 @@ class Plots(PackageTest):
         pixels = np.frombuffer(file.getvalue(), np.uint8).reshape(-1, 4)[:, :3].astype(int)
         self.assertGreater((np.abs(pixels - (214, 94, 0)).max(axis=1) < 12).sum(), 200)
 
+    def test_the_curve_of_a_closed_contact_has_no_line_back_to_its_start(self):
+        chart = next(own for own in sgbem.solve(DATA / "pin_in_lug.vtp").plot().axes if own.get_label() == "contact")
+        lengths = chart.lines[0].get_xdata()
+        self.assertLess(np.nanmax(np.abs(np.diff(lengths))), 0.1 * np.nanmax(lengths))
+
     def test_every_kind_of_model_and_tag_is_drawn(self):
         for name in ("snap_fit", "ball_on_flat", "double_cantilever", "shrink_fit"):
             result = sgbem.solve(DATA / f"{name}.vtp")
