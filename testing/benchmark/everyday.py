@@ -7,8 +7,6 @@ import cmath
 import math
 from collections.abc import Callable
 
-import paraview.simple  # noqa: F401 (it makes the modules of loaded plugins importable)
-
 import sgbem
 from sgbem import Model, Outline, circle, polygon, rectangle
 

@@ -4,7 +4,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import paraview.simple  # noqa: F401 (it makes the modules of loaded plugins importable)
 
 import everyday
 import sgbem
