@@ -170,6 +170,11 @@ def gear_figure():
     save(figure, "gear_mesh")
 
 
+def plot_figure():
+    """The picture in docs/python.md."""
+    sgbem.solve(DOCS.parent / "data" / "hertz_roller.vtp").plot(scale=3).savefig(DOCS / "images" / "plot.png", dpi=80)
+
+
 def pair_figure():
     """The sketch in docs/method.md."""
     figure, axes = plt.subplots(figsize=(8, 3.6))
@@ -216,6 +221,7 @@ if __name__ == "__main__":
     table()
     for part in (
         pair_figure,
+        plot_figure,
         receding_figure,
         punch_figure,
         skewed_figure,
