@@ -54,7 +54,7 @@ windows() {
   install_wheel windows-x86_64 win_amd64 "numpy<2" matplotlib
   (
     export WINEPREFIX=$work/wine WINEDEBUG=-all WINEDLLOVERRIDES="ucrtbase=n,b" PYTHONPATH=Z:$work/windows-x86_64
-    trap 'wineserver --kill' EXIT
+    trap 'wineserver --kill || true' EXIT
     wine "$python" "$root/testing/package/punch.py" compare punch.npz 2>&1 </dev/null | cat
     timeout 900 wine "$python" -m unittest discover -s "$root/testing/package" 2>&1 </dev/null | cat
   )

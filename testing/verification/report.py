@@ -10,6 +10,7 @@ import cases
 import closed_forms
 import interfaces
 import revolution
+import sgbem
 import to_tolerance
 import travel
 from examples import gears, pad, punch, receding, rough_surface, skewed_punch, wear_gross_slip, wear_partial_slip
@@ -172,7 +173,7 @@ def gear_figure():
 
 def plot_figure():
     """The picture in docs/python.md."""
-    sgbem.solve(DOCS.parent / "data" / "hertz_roller.vtp").plot(scale=3).savefig(DOCS / "images" / "plot.png", dpi=80)
+    sgbem.solve(DOCS.parent / "data" / "hertz_roller.vtp").plot().savefig(DOCS / "images" / "plot.png", dpi=80)
 
 
 def pair_figure():
