@@ -57,6 +57,8 @@ def _prepare_source(proxy: Any, is_loaded: bool, in_window: bool) -> None:
         for name, own in items(proxy):
             if hint(own, "Stored") and own.GetRepeatable():  # the server still gets one cell at a time
                 own.SetNumberOfElementsPerCommand(len(schema(proxy.GetXMLName())[name].columns))
+        if not is_loaded:  # the tables count as modified, and would later restart a stopped solve
+            proxy.UpdateVTKObjects()
     if proxy.GetProperty("Status") is not None:
         Panel(proxy, shows_setup=in_window and not is_loaded)
 
