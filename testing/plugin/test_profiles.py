@@ -300,7 +300,9 @@ class RoughSurface(harness.PluginTest):
             model.contact("line", "top")
             result = model.solve(ErrorTolerance=0, NumberOfSteps=4)
             self.assertEqual((result.slides_far, result.warnings), (True, []))
-            return result.contact(side=1)["ContactPressure"]
+            # Two nearly equal constraints share the force on the block's corner, so only their sum is well conditioned.
+            top = result.contact(side=1)
+            return np.append(top["Traction"][:, 1], top["ContactPressure"][1:])
 
         self.assert_close(pressure(closed=False), pressure(closed=True), 1e-6)
 
