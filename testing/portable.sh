@@ -19,7 +19,7 @@ if ldd python/lib/*/site-packages/sgbem/lib/libsgbem.so | grep -E 'blas|lapack|g
 fi
 python/bin/python -m unittest discover -s "$root/testing/package" -p test_solving.py
 
-python/bin/pip install -q "${wheel}[plot,vtk]" distributed
+python/bin/pip install -q "${wheel}[plot,vtk]" distributed netCDF4
 python/bin/python -m unittest discover -s "$root/testing/package"
 
 # The other tests of the plugin check the solver, which is the same in both plugins.

@@ -15,7 +15,7 @@ from .tables import Path
 READERS = {".dxf": "SGBEMDXFReader", ".msh": "SGBEMGmshReader"}  # the solver's own readers, by file extension
 VTK_READERS = {  # VTK's module and class, by file extension
     **dict.fromkeys((".vtp", ".vtu", ".vtm"), ("vtkIOXML", "vtkXMLGenericDataObjectReader")),
-    **dict.fromkeys((".e", ".exo", ".ex2", ".g"), ("vtkIOExodus", "vtkExodusIIReader")),
+    **dict.fromkeys((".e", ".exo", ".ex2", ".g"), ("vtkIOIOSS", "vtkIOSSReader")),
     ".vtk": ("vtkIOLegacy", "vtkGenericDataObjectReader"),
 }
 
@@ -37,9 +37,8 @@ def _read_with_vtk(name: str) -> Source:
 
     reader.SetFileName(name)
     reader.UpdateInformation()
-    if module == "vtkIOExodus":
-        reader.GenerateGlobalNodeIdArrayOn()
-        reader.SetAllArrayStatus(reader.SIDE_SET, 1)
+    if module == "vtkIOIOSS":
+        reader.GetSideSetSelection().EnableAllArrays()
     reader.Update()
     output = reader.GetOutputDataObject(0)
     blocks = [] if output is None else to_blocks(output)
