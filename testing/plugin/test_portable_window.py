@@ -3,7 +3,7 @@
 import re
 
 import harness
-from window import APPLY, BASE, BODY, FILTER, REDO, SOLVES, SUPPORT, TOP, UNDO, WindowTest, either, pixels
+from window import APPLY, BACKGROUND, BASE, BODY, FILTER, REDO, SOLVES, SUPPORT, TOP, UNDO, WindowTest, either, pixels
 
 SHOW_RESULTS, PICK_FOR = either((50, 532), (50, 545)), either((180, 562), (220, 571))
 SECOND_ROW = either(627, 644)  # of Boundary Conditions, once the panel is scrolled
@@ -19,9 +19,9 @@ class PortableWindow(WindowTest):
         button = 5 if notches > 0 else 4
         self.act("mousemove", either(276, 328), 700, "click", "--repeat", abs(notches), "--delay", 20, button)
 
-    def pick_for(self, position):
+    def pick_for(self, position, place=PICK_FOR):
         """Chooses an entry of the list Pick For."""
-        self.click(*PICK_FOR)
+        self.click(*place)
         self.act("key", "Home", *["Down"] * position, "Return")
 
     def set_up(self):
@@ -69,6 +69,31 @@ class PortableWindow(WindowTest):
         self.assertEqual(self.ask(f"list({FILTER}.BoundaryConditions)"), ["edge1", "fixed", ""])
         self.assertEqual(self.ask(f"[{SOLVES}, {FILTER}.PickFor == 'Nothing']"), [2, True])
         self.assertEqual(re.findall("ERR|WARN|Traceback", self.log()), [], self.log())
+
+    def test_picking_ends_with_its_panel_and_survives_auto_apply(self):
+        self.start()
+        self.open_drawing()
+        self.pick_for(1)
+        self.click(80, either(197, 188))  # the reader in the Pipeline Browser
+        self.click(*BASE)
+        self.assertEqual(pixels(SUPPORT), 0)
+        self.click(110, either(241, 232))
+        self.click(*either((367, 42), (366, 38)))  # Auto Apply
+        for edge in (BASE, (600, 313)):  # Apply splits the view
+            self.click(*edge)
+            self.click(*APPLY)
+        self.assertEqual(self.ask(f"{FILTER}.BoundaryConditions[1::3]"), ["fixed", "fixed"])
+
+    def test_the_drawing_stays_in_view_after_a_hole_is_filled(self):
+        self.start()
+        self.read_drawing()
+        before = pixels(BACKGROUND)
+        self.scroll(1)
+        self.pick_for(1, either((180, 665), (220, 694)))
+        self.click(*either((788, 548), (815, 547)))
+        self.click(*APPLY)
+        self.assertLess(pixels(BACKGROUND), before + 500)
+        self.assertIn("3 parts", self.ask("GetActiveSource().GetPropertyValue('Status')"))
 
 
 harness.main()

@@ -156,7 +156,7 @@ class WindowTest(harness.PluginTest):
         self.picture = lambda name: None
         self.start(f"--url=cs://127.0.0.1:{port}")
 
-    def open_drawing(self, text=None):
+    def read_drawing(self, text=None):
         (self.folder / "work" / "shoe.dxf").write_text(text or (harness.DATA / "shoe.dxf").read_text())
         self.key("ctrl+o")
         self.click(*either((510, 232), (582, 197)), times=2)
@@ -164,6 +164,9 @@ class WindowTest(harness.PluginTest):
             self.click(500, 208, times=2)  # our reader, not GDAL's
         self.click(*APPLY)
         self.picture("drawing")
+
+    def open_drawing(self, text=None):
+        self.read_drawing(text)
         self.add_filter()
         self.assertGreater(pixels(BODY), 1500)
         self.assertEqual(pixels(SUPPORT), 0)

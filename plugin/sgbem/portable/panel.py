@@ -9,7 +9,7 @@ from typing import Any
 from vtkmodules.util.misc import calldata_type
 from vtkmodules.vtkCommonCore import VTK_STRING, vtkCollection
 
-from .algorithms import display
+from .algorithms import HISTORY, display
 from .observers import observe, weak
 from .picker import Picker
 from .preview import Preview
@@ -60,20 +60,18 @@ def _on_command(proxy: Any, _: str, name: str) -> None:
         return
     from paraview import servermanager
 
-    from ..result import SolveError
     from ..view import show
 
     if not ask(proxy, "Status")[0] or any(is_edited(own) for _, own in items(proxy) if hint(own, "Stored")):
         return display("Press Apply before Show Results.", False)
+    if error := "" if proxy.GetDataInformation(HISTORY).GetNumberOfRows() else ask(proxy, "LastError")[0]:
+        return display(f"There are no results to show. {error}", True)
     trace("TraceText", "import sgbem")
     trace("CallFunction", "sgbem.show", proxy)
     with unrecorded() as history:
         if history is not None:  # ParaView cannot safely redo the creation of views
             history.Clear()
-        try:
-            show(servermanager._getPyProxy(proxy), size=None)
-        except SolveError as fault:
-            display(f"There are no results to show. {fault}", True)
+        show(servermanager._getPyProxy(proxy), size=None)
 
 
 class Panel:
@@ -89,7 +87,8 @@ class Panel:
         self._is_picking = False
         self._stops = [
             observe(proxy, "UpdatePropertyEvent", _on_command),
-            observe(proxy, "UpdateDataEvent", lambda *_: self._applied()),
+            observe(proxy, "UpdateEvent", lambda *_: self._applied()),
+            observe(proxy, "UpdateDataEvent", lambda *_: self._updated()),
             observe(proxy.GetSessionProxyManager(), "UnRegisterEvent", lambda manager, _: self._unregistered(manager)),
         ]
         if pick := proxy.GetProperty("PickFor"):
@@ -155,6 +154,9 @@ class Panel:
 
     def _picked(self, x: float, y: float) -> None:
         proxy, table = self._proxy.Get(), self._state[1]
+        active = proxy.GetSessionProxyManager().GetSelectionModel("ActiveSources").GetCurrentProxy()
+        if active is None or (active.GetSourceProxy() if active.IsA("vtkSMOutputPort") else active) != proxy:
+            return  # the user has left this panel
         self._is_picking = True
         try:
             if self._preview:
@@ -166,11 +168,22 @@ class Panel:
         self._edited()
 
     def _applied(self) -> None:
-        """A view may be in a loop over its displays now, so the preview is only hidden."""
-        proxy, self._is_new = self._proxy.Get(), False
-        proxy.UpdatePropertyInformation(proxy.GetProperty("Status"))
+        """Ends picking, unless Auto Apply would then end it at once."""
+        proxy = self._proxy.Get()
+        if not proxy.GetProperty("PickFor") or not proxy.GetProperty("PickFor").GetElement(0):
+            return
+        settings = proxy.GetSessionProxyManager().GetProxy("settings", "GeneralSettings")
+        if settings and values(settings, "AutoApply")[0]:
+            return
+        self._is_new = False
         self._hide()
-        if proxy.GetProperty("PickFor") and values(proxy, "PickFor") != [0]:
-            with unrecorded():
-                assign(proxy, PickFor=0)
-                edit(proxy, "PickFor", [0])
+        with unrecorded():
+            assign(proxy, PickFor=0)
+            edit(proxy, "PickFor", [0])
+
+    def _updated(self) -> None:
+        """A view may be in a loop over its displays now, so none may be removed, and no proxy in use may change."""
+        proxy, was_new, self._is_new = self._proxy.Get(), self._is_new, False
+        proxy.UpdatePropertyInformation(proxy.GetProperty("Status"))
+        if was_new and not self._state[1]:
+            self._hide()
