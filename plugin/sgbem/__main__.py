@@ -14,9 +14,11 @@ from .files import READERS, extension
 from .filters import schema
 from .library import release
 from .result import Interrupted, SolveError, SolveWarning, read, solve
+from .series import remove_series
 from .tables import is_axisymmetric
 
 FAILED, INTERRUPTED = 1, 130  # exit statuses; argparse exits with 2
+OPTIONAL_OUTPUTS = "contact", "interior"
 TABLES = """A table has commas between its cells, and semicolons between its rows. A further --set of the same table
 adds rows. Example: --set "BoundaryConditions=base, fixed; top, uy, -0.2*min(1, t)" """
 
@@ -70,11 +72,15 @@ def _solve(options: argparse.Namespace) -> int:
     for warning in result.warnings:
         print("Warning:", warning, file=sys.stderr)
     if result.error:
-        print("Error:", result.error, file=sys.stderr)
+        print("Error:", result.error.replace("Apply again", "Run it again"), file=sys.stderr)
+    folder = options.output or Path("output", options.file.stem)
     if result.history:
-        folder = options.output or Path("output", options.file.stem)
         result.save(folder, ["Boundary", *options.also])
+        for name in set(OPTIONAL_OUTPUTS) - set(options.also):
+            remove_series(folder, name)
         print(result.summary.strip(), f"Wrote {folder / 'boundary.pvd'} and {folder / 'history.csv'}", sep="\n")
+    elif (folder / "history.csv").exists():
+        print(f"Nothing was written. {folder} still holds an earlier result.", file=sys.stderr)
     return status
 
 
@@ -89,9 +95,7 @@ def _parser() -> argparse.ArgumentParser:
     purpose = "set a property of SGBEMContact, or of the file's reader"
     own.add_argument("--set", type=_assignment, action="append", default=[], metavar="NAME=VALUE", help=purpose)
     purpose = "write this output too, as a series of its own"
-    own.add_argument(
-        "--also", type=str.lower, choices=("contact", "interior"), action="append", default=[], help=purpose
-    )
+    own.add_argument("--also", type=str.lower, choices=OPTIONAL_OUTPUTS, action="append", default=[], help=purpose)
     commands.add_parser("plugin-path", help="print the folder of the ParaView plugin, for PV_PLUGIN_PATH")
     return parser
 

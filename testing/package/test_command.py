@@ -20,12 +20,14 @@ class Command(PackageTest):
 
     def test_solve_writes_a_series_and_the_history_and_replaces_earlier_ones(self):
         pressed_square().save(self.folder / "square.vtp")
-        self.sgbem("solve", "square.vtp", "--set", "NumberOfSteps=5")
+        self.sgbem("solve", "square.vtp", "--set", "NumberOfSteps=5", "--also", "contact")
         done = self.sgbem("solve", "square.vtp", "--set", "YoungsModulus=200", "--also", "Interior")
         self.assertEqual(done.stderr, "")
         self.assert_close(self.column("output/square", "DisplacementY_top"), [0, -0.0025, -0.005])
         folder = self.folder / "output" / "square"
         self.assertEqual([len(list((folder / name).iterdir())) for name in ("boundary", "interior")], [3, 3])
+        self.assertEqual(list(folder.rglob("contact*.*")), [])
+        self.assertIn("earlier result", self.sgbem("solve", "square.vtp", "--set", "EndTime=0", status=1).stderr)
         for entry in ElementTree.parse(folder / "boundary.pvd").iter("DataSet"):
             text = ElementTree.parse(folder / entry.get("file")).find(".//*[@Name='Displacement']").text
             values = np.frombuffer(zlib.decompress(base64.b64decode(text[24:]))).reshape(-1, 3)
