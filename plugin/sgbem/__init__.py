@@ -1,6 +1,7 @@
 """Builds, solves and plots SGBEM Contact models: in ParaView's pipeline if a plugin is loaded, or else directly."""
 
 from .gears import gear
+from .library import release
 from .model import Model
 from .outline import Outline, circle, polygon, rectangle, spline
 from .profiles import profile
@@ -28,3 +29,9 @@ __all__ = [
     "spline",
     "sweep",
 ]
+
+
+def __getattr__(name: str) -> str:
+    if name != "__version__":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return release()

@@ -192,6 +192,12 @@ def contact_chart(frames: list[Arrays], large: bool, pair: int | None) -> Contac
     )
 
 
+def checked_columns(history: Arrays, columns: tuple[str, str] | None) -> tuple[str, str] | None:
+    if columns is not None and (len(columns) != 2 or not all(name in history for name in columns)):
+        raise ValueError(f"columns={columns!r}: give two of the history's columns, which are {', '.join(history)}.")
+    return columns
+
+
 def loop_columns(history: Arrays) -> tuple[str, str] | None:
     """Returns the displacement and force columns that vary most in the run's second half, where friction shows.
 

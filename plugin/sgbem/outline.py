@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .splines import Spline
 
-Point = Sequence[float]
+Point = Sequence[float] | NDArray[Any]
 Tag = int | str
 Size = float | tuple[float, float] | tuple[float, float, float]
 
@@ -189,14 +190,16 @@ class Outline:
         return self
 
 
-def polygon(corners: Sequence[Point], tags: Tag | Sequence[Tag] = UNTAGGED, size: Size | None = None) -> Outline:
+def polygon(
+    corners: Sequence[Point] | NDArray[Any], tags: Tag | Sequence[Tag | None] = UNTAGGED, size: Size | None = None
+) -> Outline:
     """Returns a closed polygon. Tag i belongs to the edge from corner i to corner i + 1."""
     names = [tags] * len(corners) if isinstance(tags, (int, str)) else tags
     if len(names) != len(corners):
         raise ValueError(f"The polygon has {len(corners)} edges but {len(names)} tags. Give one tag, or one for each.")
     outline = Outline(corners[0])
     for corner, tag in zip([*corners[1:], corners[0]], names):
-        outline.line(corner, tag, size)
+        outline.line(corner, UNTAGGED if tag is None else tag, size)
     return outline
 
 

@@ -12,8 +12,9 @@ from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from .composition import BLUE, GREEN, INK, SERIES, STRESS_COLOURS, VERMILION, ContactChart, Framing, Samples
-from .composition import axis_title, contact_chart, framing, loop_columns, padded, sample
+from .composition import axis_title, checked_columns, contact_chart, framing, loop_columns, padded, sample
 from .data import DataSet
+from .pairs import PairChoice
 from .resources import xml_text
 from .result import Result
 from .tables import Arrays
@@ -136,7 +137,7 @@ def draw(
     result: Result,
     time: float | None = None,
     scale: float | None = None,
-    pair: int | None = None,
+    pair: PairChoice | None = None,
     columns: tuple[str, str] | None = None,
 ) -> Any:
     """Fills and returns an empty figure. The arguments are those of `Result.plot`."""
@@ -144,8 +145,8 @@ def draw(
     end = float(history["Time"][-1])
     time = end if time is None else min(max(float(time), 0), end)
     samples = sample(result, [time])
-    chart = contact_chart(samples.contact, result.slides_far, pair)
-    columns = columns or loop_columns(history)
+    chart = contact_chart(samples.contact, result.slides_far, result._pair_number(pair))
+    columns = checked_columns(history, columns) or loop_columns(history)
     plots = [name for name, own in (("contact", chart), ("force", columns)) if own]
     figure.set_size_inches(SIZE)
     figure.set_layout_engine("constrained")

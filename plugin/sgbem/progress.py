@@ -22,7 +22,7 @@ class ProgressBar:
     def __init__(self, shown: bool | None) -> None:
         self._start = time.monotonic()
         self._delay = 0.0 if shown else DELAY if shown is None and is_watched() else float("inf")
-        self._length = 0
+        self._line = ""
 
     def update(self, fraction: float, stage: str) -> None:
         seconds = time.monotonic() - self._start
@@ -30,14 +30,15 @@ class ProgressBar:
             self._write(f"[{'#' * round(WIDTH * fraction):<{WIDTH}}] {seconds:.0f} s  {stage}")
 
     def close(self) -> None:
-        if self._length:
+        if self._line:
             self._write("")
             sys.stderr.write("\r")
 
     def _write(self, line: str) -> None:
-        sys.stderr.write("\r" + line.ljust(self._length))
-        sys.stderr.flush()
-        self._length = len(line)
+        if line != self._line:
+            sys.stderr.write("\r" + line.ljust(len(self._line)))
+            sys.stderr.flush()
+        self._line = line
 
 
 class Monitor:

@@ -7,7 +7,7 @@ import pathlib
 import traceback
 import warnings
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,9 @@ from .progress import Monitor
 from .runs import OUTPUTS, DirectRun, Run, as_source
 from .series import save_series
 from .tables import Arrays, Path, save_csv
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def __getattr__(name: str) -> Any:
@@ -82,7 +85,7 @@ def _copies(arrays: Arrays) -> Arrays:
 
 
 def _output_name(output: str | int) -> str:
-    name = dict(enumerate(OUTPUTS)).get(output) if isinstance(output, int) else output.capitalize()
+    name = dict(enumerate(OUTPUTS)).get(output) if isinstance(output, int) else str(output).capitalize()
     if name is None or name not in OUTPUTS:
         raise ValueError(f"There is no output {output!r}. The outputs are {', '.join(OUTPUTS)}.")
     return name
@@ -200,9 +203,9 @@ class Result:
         self,
         time: float | None = None,
         scale: float | None = None,
-        pair: int | None = None,
+        pair: PairChoice | None = None,
         columns: tuple[str, str] | None = None,
-    ) -> Any:
+    ) -> Figure:
         """Returns a Matplotlib figure with the three views of `show`, whose other arguments it shares."""
         pyplot = require("matplotlib.pyplot", "plot", "Result.plot")
         from .plot import draw
@@ -235,6 +238,12 @@ class Result:
 
     def _data(self, output: str | int, time: float | None) -> DataSet:
         return self._run.output(_output_name(output), time)
+
+    def _pair_number(self, pair: PairChoice | None) -> int | None:
+        """Returns the number of the first pair that a choice selects."""
+        if pair is None or isinstance(pair, int):
+            return pair
+        return int(self.contact(0, pair)["Pair"].min())
 
     def _text(self, name: str) -> str:
         return "".join(text or "" for text in self._run.information(name))

@@ -8,10 +8,10 @@ import json
 import os
 import re
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import nullcontext
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +28,12 @@ FOUND_PAIR = re.compile(r"(NormalForce|ShearForce|PeakPressure|ContactLength|Sti
 
 Row = dict[str, Any]
 Measure = Callable[[Arrays], Mapping[str, Any]]
+
+
+class Cluster(Protocol):
+    """A Client of Dask."""
+
+    def get_executor(self) -> Any: ...
 
 
 class _History(Arrays):
@@ -65,8 +71,10 @@ class _Journal:
         self._path = path if writes else None
         if path is None or not os.path.exists(path):
             return
-        with open(path, encoding="utf-8") as file:
+        with open(path, encoding="utf-8", errors="replace") as file:
             for line in file:
+                if line.strip() and not line.startswith("{"):
+                    raise ValueError(f"{os.fspath(path)!r} is not the journal of a sweep. Choose another file.")
                 try:
                     entry = json.loads(line)
                     self.rows[entry["case"]] = entry["row"]
@@ -85,7 +93,8 @@ def _row(outcome: Outcome, measure: Measure) -> Row:
     if outcome.error:
         return messages
     try:
-        measured = measure(_History(outcome.history))
+        if not hasattr(measured := measure(_History(outcome.history)), "items"):
+            return {**messages, "Error": f"The measure must return a dictionary of named values, not {measured!r}."}
         return {name: np.asarray(value).item() for name, value in measured.items()} | messages
     except Exception as fault:  # a failure of the user's function must not end the sweep
         return {**messages, "Error": f"The measure failed: {fault!r}"}
@@ -128,11 +137,11 @@ def _columns(rows: Sequence[Row]) -> Arrays:
 
 def sweep(
     model: Any,
-    grid: Mapping[str, Sequence[Any]],
+    grid: Mapping[str, Iterable[Any]],
     measure: Measure = last_row,
     journal: Path | None = None,
     progress: bool = True,
-    executor: Executor | None = None,
+    executor: Executor | Cluster | None = None,
 ) -> Arrays:
     """Solves a Model, a file or a source for every combination of the property values in `grid`.
 
@@ -147,8 +156,12 @@ def sweep(
         from .pipeline.cases import is_first_rank, opened
 
         is_root = is_first_rank()
-    if executor is not None and hasattr(executor, "get_executor"):  # a Client of Dask
-        executor = executor.get_executor()
+    if isinstance(executor, type):
+        raise TypeError(f"The executor is a class. Give an instance, as in executor={executor.__name__}().")
+    workers: Any = getattr(executor, "get_executor", lambda: executor)()
+    for name, values in grid.items():
+        if isinstance(values, str) or not isinstance(values, Iterable):
+            raise TypeError(f"The grid needs a list of values for each property. Write {name!r}: [{values!r}].")
     cases = [
         {name: property_value(name, value) for name, value in zip(grid, values)}
         for values in itertools.product(*grid.values())
@@ -162,7 +175,7 @@ def sweep(
     for own in variants.values():
         first = next(iter(own.values()))
         with opened(model, first) if opened else nullcontext((as_source(model, first), None)) as (source, ranks):
-            for index, row in _rows(source, own, measure, done, executor or ranks):
+            for index, row in _rows(source, own, measure, done, workers or ranks):
                 warnings = (source.warnings + row["Warnings"]).strip()
                 rows[index] = {**row, "Error": source.error or row["Error"], "Warnings": warnings}
                 if progress and is_root:

@@ -77,7 +77,8 @@ def check_names(owner: str, keywords: Iterable[str], names: Collection[str]) -> 
     """Raises AttributeError for a keyword that is neither one of a filter's property names nor its name in ParaView."""
     for key in keywords:
         if key not in (*names, "registrationName", "guiName"):
-            nearest = difflib.get_close_matches(key, names, 1, 0)[0]
+            nearest = " or ".join(name for name in names if name.startswith(key))
+            nearest = nearest or difflib.get_close_matches(key, names, 1, 0)[0]
             raise AttributeError(f"{owner} has no property {key}. Did you mean {nearest}?")
 
 

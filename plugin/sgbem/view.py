@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from .pairs import PairChoice
 from .pipeline import needs_paraview
 from .result import Result
 from .runs import DirectRun
@@ -23,7 +24,7 @@ class Views:
 def show(
     result: Any,
     scale: float | None = None,
-    pair: int | None = None,
+    pair: PairChoice | None = None,
     columns: tuple[str, str] | None = None,
     size: tuple[int, int] | None = (1200, 680),
     revolved: bool | None = None,
@@ -31,7 +32,7 @@ def show(
     """Builds a layout for a Result or an SGBEMContact filter, and displays its final time.
 
     The views show: the magnified shape with its stress, contact status and traction arrows; the tractions along the
-    contact or bond number `pair`; and two history `columns` against each other, by default the force and displacement
+    contact or bond `pair`; and two history `columns` against each other, by default the force and displacement
     that do the most work. `scale` defaults to the filter's DeformationScale, or is chosen automatically if that is 1.
     `size` is in pixels, and None fills the window. Axisymmetric bodies are drawn as cut-away solids unless their
     contact is small; pass `revolved` to override that choice.
@@ -41,4 +42,4 @@ def show(
         raise needs_paraview("sgbem.show", "use Result.plot, or open the files of Result.save")
     from .pipeline.layout import build
 
-    return Views(*build(result, scale, pair, columns, size, revolved))
+    return Views(*build(result, scale, result._pair_number(pair), columns, size, revolved))

@@ -8,7 +8,7 @@ from unittest import mock
 from xml.etree import ElementTree
 
 import numpy as np
-from common import DATA, PackageTest, needs, pressed_square
+from common import DATA, ROOT, PackageTest, needs, pressed_square
 
 import sgbem
 
@@ -34,6 +34,13 @@ class Plots(PackageTest):
         chart = next(own for own in sgbem.solve(DATA / "pin_in_lug.vtp").plot().axes if own.get_label() == "contact")
         lengths = chart.lines[0].get_xdata()
         self.assertLess(np.nanmax(np.abs(np.diff(lengths))), 0.1 * np.nanmax(lengths))
+
+    def test_a_pair_is_chosen_by_its_names_and_wrong_columns_are_refused(self):
+        result = sgbem.solve(DATA / "dovetail.vtp")
+        titles = [axes.get_title() for axes in result.plot(pair=("disc left", "blade left")).axes]
+        self.assertIn("blade left against disc left", titles)
+        for columns in (("Time", "nope"), "Time"):
+            self.assertRaisesRegex(ValueError, "two of the history's columns", result.plot, columns=columns)
 
     def test_every_kind_of_model_and_tag_is_drawn(self):
         for name in ("snap_fit", "ball_on_flat", "double_cantilever", "shrink_fit"):
@@ -75,6 +82,19 @@ class PyVista(PackageTest):
             result = sgbem.solve(source, YoungsModulus=2000, PlaneModel="Plane Stress", **set_up)
             self.assert_close(result.history["DisplacementY_b"][-1], 0.0005, 1e-6)
         self.assert_close(sgbem.solve(pressed_square().polydata()).history["StoredEnergy"][-1], 0.005)
+
+    @needs("netCDF4")
+    def test_the_side_sets_of_an_exodus_file_are_tags(self):
+        sys.path.append(str(ROOT / "testing" / "plugin"))
+        from exodus import write_exodus
+
+        corners = np.array([(0, 0), (1, 0), (1, 1), (0, 1)], float)
+        write_exodus(self.folder / "a.e", corners, [[(1, 2, 3, 4)]], {"base": [(1, 1)], "top": [(1, 3)]})
+        rows = [("base", "uy", 0), (2, "ty", "t")]
+        result = sgbem.solve(
+            self.folder / "a.e", YoungsModulus=2000, PlaneModel="Plane Stress", BoundaryConditions=rows
+        )
+        self.assert_close(result.history["StoredEnergy"][-1], 0.00025, 1e-6)
 
 
 class Notebook(PackageTest):

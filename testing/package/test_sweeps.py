@@ -51,6 +51,15 @@ class Sweeps(PackageTest):
         alone = sgbem.solve(DATA / "punch.vtp", FrictionCoefficient=0.2, Materials=[])
         self.assert_close(table["StoredEnergy"][2], alone.history["StoredEnergy"][-1])
 
+    def test_mistakes_name_their_remedy(self):
+        (self.folder / "data.csv").write_text("a,b\n")
+        self.assertRaisesRegex(ValueError, "not the journal", self.sweep, None, self.folder / "data.csv")
+        self.assertRaisesRegex(TypeError, r"ThreadPoolExecutor\(\)", self.sweep, ThreadPoolExecutor)
+        for value in ("Plane Strain", 0):
+            self.assertRaisesRegex(TypeError, "list of values", sgbem.sweep, pressed_square(), {"PlaneModel": value})
+        table = sgbem.sweep(pressed_square(), {"EndTime": [1]}, lambda history: 1.0, progress=False)
+        self.assertIn("must return a dictionary", table["Error"][0])
+
     @needs_processes
     def test_a_dead_process_loses_no_finished_case(self):
         with ProcessPoolExecutor(1, SPAWN) as pool:

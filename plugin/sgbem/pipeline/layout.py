@@ -8,7 +8,7 @@ import numpy as np
 from paraview import simple
 
 from ..composition import BLUE, GREEN, INK, SERIES, STRESS_COLOURS, VERMILION, ContactChart, Framing, Samples
-from ..composition import axis_title, contact_chart, framing, loop_columns, padded, sample
+from ..composition import axis_title, checked_columns, contact_chart, framing, loop_columns, padded, sample
 from ..result import Result
 from ..tables import Arrays, escaped
 from . import revolve
@@ -204,6 +204,7 @@ def build(
 ) -> tuple[Any, Any, Any, Any]:
     """Returns the layout and its three views. The arguments are those of `show`."""
     solved, history = result._solved_times(), result.history
+    columns = checked_columns(history, columns)
     if revolved and not result.is_revolved:
         raise ValueError("Only bodies of revolution can be shown revolved. Set PlaneModel to Axisymmetric.")
     times = solved[np.unique(np.linspace(0, len(solved) - 1, SAMPLED_TIMES).round().astype(int))]
