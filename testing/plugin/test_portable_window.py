@@ -89,7 +89,7 @@ class PortableWindow(WindowTest):
         self.read_drawing()
         before = pixels(BACKGROUND)
         self.scroll(1)
-        self.pick_for(1, either((180, 665), (220, 694)))
+        self.pick_for(1, either((180, 685), (220, 694)))
         self.click(*either((788, 548), (815, 547)))
         self.click(*APPLY)
         self.assertLess(pixels(BACKGROUND), before + 500)

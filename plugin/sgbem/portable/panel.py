@@ -25,6 +25,11 @@ def _model_view(manager: Any) -> Any:
     return next((own for own in candidates if own and own.IsA("vtkSMRenderViewProxy") and own.GetInteractor()), None)
 
 
+def _applies_automatically(proxy: Any) -> bool:
+    settings = proxy.GetSessionProxyManager().GetProxy("settings", "GeneralSettings")
+    return bool(settings and values(settings, "AutoApply")[0])
+
+
 def _columns(table: Any) -> list[Any]:
     labels = hint(table, "ShowComponentLabels")
     return [labels.GetNestedElement(k) for k in range(labels.GetNumberOfNestedElements())]
@@ -163,17 +168,17 @@ class Panel:
                 _add_edge(proxy, table, self._preview, x, y)
             else:
                 edit(proxy, table, [*values(proxy, table), x, y])
+            if _applies_automatically(proxy):  # ParaView does so only for changes in the panel's widgets
+                assign(proxy, **{name: values(proxy, name) for name in ("EdgeNames", table) if proxy.GetProperty(name)})
         finally:
             self._is_picking = False
-        self._edited()
+        self._refresh()
+        self._state[0].StillRender()
 
     def _applied(self) -> None:
         """Ends picking, unless Auto Apply would then end it at once."""
         proxy = self._proxy.Get()
-        if not proxy.GetProperty("PickFor") or not proxy.GetProperty("PickFor").GetElement(0):
-            return
-        settings = proxy.GetSessionProxyManager().GetProxy("settings", "GeneralSettings")
-        if settings and values(settings, "AutoApply")[0]:
+        if not (pick := proxy.GetProperty("PickFor")) or not pick.GetElement(0) or _applies_automatically(proxy):
             return
         self._is_new = False
         self._hide()
