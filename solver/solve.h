@@ -17,13 +17,32 @@
 //
 // Threads. Separate solvers may run concurrently. A solver and its copies share the factored bodies, so only one thread
 // at a time may use them. A solution and its copies may be read from any number of threads, even while their solver
-// works on another model; calls of `frame` are serialised. `Progress` is called on the thread that called `solve`.
+// works on another model; calls of `frame`, `peak` and `stress_at` are serialised. `Progress` is called on the thread
+// that called `solve`.
 //
 // OpenBLAS has one thread count for the whole process. It is set to 1 while any solver works on small matrices, and
 // restored afterwards. Other code in the process should therefore not set it during a solve.
 namespace sgbem {
 
 struct BodyCache;
+
+/// The largest value of an output array, away from the singular points.
+struct Peak {
+  double value = 0;
+  Vec2 position;  ///< in the drawing
+  double time = 0;
+  int body = 0;              ///< its number
+  bool is_inside = false;    ///< whether it lies below the surface
+  bool is_on_flank = false;  ///< whether it lies at the rim of an exempt zone, toward which the stress rises
+};
+
+/// Where and when a `Peak` is sought. By default that is everywhere, and over the run.
+struct PeakOptions {
+  std::string tag;
+  std::string body;  ///< a number, or a tag that lies on the body
+  std::optional<double> time;
+  double cycle_period = 0;  ///< for Ruiz and SWT
+};
 
 /// The result of a solve. Fields are recovered from the stored steps on demand.
 class Solution {
@@ -59,6 +78,13 @@ class Solution {
   /// Returns the fields at `time`, interpolated between steps and clamped to the solved interval. Returns nothing after
   /// the last solved step of a failed run. Ruiz and SWT cover the preceding `cycle_period`, or all time if it is 0.
   std::optional<Frame> frame(double time, double cycle_period = 0) const;
+
+  /// Returns the peak of a scalar point array, or of the magnitude of Displacement. Without a tag, VonMises, MaxShear
+  /// and PrincipalStress are sought inside the bodies too. Throws if a name is unknown.
+  Peak peak(const std::string& array, const PeakOptions& options = {}) const;
+
+  /// Returns the stress at positions of the drawing, or nothing for a position outside the elastic bodies.
+  std::vector<std::optional<Stress>> stress_at(const std::vector<Vec2>& positions, double time) const;
 
  private:
   std::shared_ptr<Data> data_;

@@ -73,6 +73,10 @@
           <Entry text="Materials" value="8"/>
           <Entry text="Edge Names" value="9"/>
           <Entry text="Wear" value="10"/>
+          <Entry text="Preloads" value="11"/>
+          <Entry text="Thicknesses" value="12"/>
+          <Entry text="Yield Strengths" value="13"/>
+          <Entry text="Watched Tags" value="14"/>
         </EnumerationDomain>
         <Documentation>
           In the portable plugin's panel: while a table is chosen here, each click in the view adds a row to it. Apply
@@ -241,6 +245,32 @@
         </Hints>
       </StringVectorProperty>
 
+      <DoubleVectorProperty name="Thickness" label="Thickness" initial_string="Thickness"
+        command="SetNumber" number_of_elements="1" default_values="none" animateable="0">
+        <SGBEMStoredDomain name="a_default" default="1"/>
+        <DoubleRangeDomain name="range"/>
+        <Documentation>
+          The thickness of the plane bodies that have no row in Thicknesses. Forces, moments and energies are totals
+          over it. Default: 1.
+        </Documentation>
+      </DoubleVectorProperty>
+
+      <StringVectorProperty name="Thicknesses" label="Thicknesses" initial_string="Thicknesses"
+        command="AddCell" clean_command="ClearCells" si_class="vtkSISGBEMTableProperty" repeat_command="1"
+        panel_widget="sgbem_table"
+        number_of_elements_per_command="2" number_of_elements="2" default_values=" ; " default_values_delimiter=";">
+        <SGBEMStoredDomain name="a_default"/>
+        <Documentation>
+          Rows of: body, thickness. A pair acts over the smaller thickness of its two bodies.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Body" holds="body"/>
+            <ComponentLabel component="1" label="Thickness"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+
       <StringVectorProperty name="ComplianceExponents" label="Compliance Exponents" initial_string="ComplianceExponents"
         command="AddCell" clean_command="ClearCells" si_class="vtkSISGBEMTableProperty" repeat_command="1"
         panel_widget="sgbem_table" panel_visibility="advanced"
@@ -256,6 +286,24 @@
             <ComponentLabel component="0" label="Tag" holds="tag"/>
             <ComponentLabel component="1" label="Tag" holds="tag"/>
             <ComponentLabel component="2" label="Exponent"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="Preloads" label="Preloads" initial_string="Preloads"
+        command="AddCell" clean_command="ClearCells" si_class="vtkSISGBEMTableProperty" repeat_command="1"
+        panel_widget="sgbem_table"
+        number_of_elements_per_command="3" number_of_elements="3" default_values=" ; ; " default_values_delimiter=";">
+        <SGBEMStoredDomain name="a_default"/>
+        <Documentation>
+          Rows of: contact tag, force, time. The tag gets the offset that makes its normal force rise evenly to that
+          force at that time. The offset then stays, as on a tightened bolt. A blank time is 1.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Tag" holds="tag"/>
+            <ComponentLabel component="1" label="Force"/>
+            <ComponentLabel component="2" label="Time" first="1"/>
           </ShowComponentLabels>
         </Hints>
       </StringVectorProperty>
@@ -570,6 +618,66 @@
         </Documentation>
       </DoubleVectorProperty>
 
+      <StringVectorProperty name="WatchedTags" label="Watched Tags" initial_string="WatchedTags"
+        command="AddCell" clean_command="ClearCells" si_class="vtkSISGBEMTableProperty" repeat_command="1"
+        panel_widget="sgbem_table"
+        number_of_elements_per_command="1" number_of_elements="1" default_values=" " default_values_delimiter=";">
+        <SGBEMStoredDomain name="a_default"/>
+        <Documentation>
+          Rows of: tag. The summary and the history give the highest von Mises stress and the highest tension on each
+          tag, and Error Tolerance applies to them.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Tag" holds="tag"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="YieldStrengths" label="Yield Strengths" initial_string="YieldStrengths"
+        command="AddCell" clean_command="ClearCells" si_class="vtkSISGBEMTableProperty" repeat_command="1"
+        panel_widget="sgbem_table"
+        number_of_elements_per_command="2" number_of_elements="2" default_values=" ; " default_values_delimiter=";">
+        <SGBEMStoredDomain name="a_default"/>
+        <Documentation>
+          Rows of: body, yield strength. The summary and the history give the body's safety factor: the strength over
+          its highest von Mises stress, away from singular points.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Body" holds="body"/>
+            <ComponentLabel component="1" label="Strength"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="ReportFile" label="Report File" number_of_elements="1" default_values=""
+        animateable="0" no_custom_default="1" panel_visibility="never">
+        <FileListDomain name="files"/>
+        <Documentation>
+          In the portable plugin's panel: the HTML file that Save Report writes.
+        </Documentation>
+        <Hints>
+          <AcceptAnyFile/>
+          <BrowseLocalFileSystem/>
+          <FileChooser extensions="html" file_description="Reports"/>
+        </Hints>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="Query" command="AddQueryCell" clean_command="ClearQuery" repeat_command="1"
+        number_of_elements_per_command="1" is_internal="1" panel_visibility="never">
+        <Documentation>
+          A question about the solution, which the Python package asks. It changes no output.
+        </Documentation>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="Answer" command="GetAnswer" information_only="1" si_class="vtkSIDataArrayProperty"
+        panel_visibility="never">
+        <Documentation>
+          The answer to Query. It can be read once.
+        </Documentation>
+      </StringVectorProperty>
+
       <DoubleVectorProperty name="DeformationScale" label="Deformation Scale" initial_string="DeformationScale"
         command="SetNumber" number_of_elements="1" default_values="none" animateable="0">
         <SGBEMStoredDomain name="a_default" default="1"/>
@@ -649,6 +757,7 @@
         <Property name="Sliding"/>
         <Property name="Contacts"/>
         <Property name="ComplianceExponents"/>
+        <Property name="Preloads"/>
       </PropertyGroup>
       <PropertyGroup label="Bonds">
         <Property name="Bonds"/>
@@ -660,6 +769,8 @@
         <Property name="PoissonsRatio"/>
         <Property name="RelaxationTime"/>
         <Property name="Materials"/>
+        <Property name="Thickness"/>
+        <Property name="Thicknesses"/>
       </PropertyGroup>
       <PropertyGroup label="Edges">
         <Property name="EdgeNames"/>
@@ -685,8 +796,11 @@
         <Property name="WearScale"/>
         <Property name="CyclePeriod"/>
       </PropertyGroup>
-      <PropertyGroup label="Picture">
+      <PropertyGroup label="Results">
+        <Property name="WatchedTags"/>
+        <Property name="YieldStrengths"/>
         <Property name="DeformationScale"/>
+        <Property name="ReportFile"/>
       </PropertyGroup>
 
       <Hints>

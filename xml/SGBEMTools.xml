@@ -101,8 +101,8 @@
       <Documentation short_help="Computes the displacement and stress inside the bodies."
         long_help="Computes the displacement and stress inside the bodies.">
         Fills the elastic bodies with triangles whose size matches the nearby boundary elements, and computes
-        Displacement, Stress, VonMises and MaxShear at their points from Somigliana's identities. The output follows
-        the time and the deformation scale of the input.
+        Displacement, Stress, VonMises, MaxShear and PrincipalStress at their points from Somigliana's identities. The
+        output follows the time and the deformation scale of the input.
       </Documentation>
 
       <InputProperty name="Input" command="SetInputConnection">
@@ -136,6 +136,38 @@
         <ShowInMenu category="SGBEM"/>
         <Visibility replace_input="0"/>
       </Hints>
+    </SourceProxy>
+
+    <SourceProxy name="SGBEMOverlay" class="vtkSGBEMOverlay" label="SGBEM Overlay">
+      <Documentation short_help="Makes the lines that sgbem.show draws over the stress.">
+        Makes the smooth outlines, the closed contact edges, the arrows of the loads, or the mark of the peak stress.
+      </Documentation>
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkPolyData"/>
+        </DataTypeDomain>
+        <Documentation>The output Boundary or Contact of SGBEM Contact, or for the peak that of SGBEM Interior.</Documentation>
+      </InputProperty>
+      <IntVectorProperty name="Content" initial_string="Content" command="SetNumber" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry text="Curves" value="0"/>
+          <Entry text="Status" value="1"/>
+          <Entry text="Arrows" value="2"/>
+          <Entry text="Peak" value="3"/>
+        </EnumerationDomain>
+        <Documentation>What the filter draws.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="ViewSize" label="View Size" initial_string="ViewSize" command="SetNumber"
+        number_of_elements="1" default_values="1">
+        <Documentation>The length by which the arrows and the mark are scaled.</Documentation>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="TypicalTraction" label="Typical Traction" initial_string="TypicalTraction"
+        command="SetNumber" number_of_elements="1" default_values="1">
+        <Documentation>The traction whose arrow is a twentieth of View Size long.</Documentation>
+      </DoubleVectorProperty>
     </SourceProxy>
 
     <SourceProxy name="SGBEMHistoryMarker" class="vtkSGBEMHistoryMarker" label="SGBEM History Marker">

@@ -21,7 +21,7 @@ from .tables import WIDTHS, Path, cell, has_tolerance, is_axisymmetric, property
 # The file format that introduced each property. A file gets the lowest version possible, so older plugins can open it.
 FORMAT_OF = dict.fromkeys(("ListAllSteps", "ErrorTolerance", "EdgeNames", "FindContacts", "Pivots", "Sliding"), 2)
 FORMAT_OF |= dict.fromkeys(("Bonds", "BondStrengths", "ComplianceExponents", "BodyLoads"), 2)
-FORMAT_OF |= {"TimeLimit": 3}
+FORMAT_OF |= dict.fromkeys(("TimeLimit", "Thickness", "Thicknesses", "YieldStrengths", "Preloads", "WatchedTags"), 3)
 
 NEVER_DIVIDED = 1e30  # an element size so large that SGBEMRefineBoundary does not subdivide the edge
 
@@ -58,9 +58,14 @@ class Model:
         young: float | None = None,
         poisson: float | None = None,
         rigid: bool = False,
+        thickness: float | None = None,
+        yield_strength: float | None = None,
     ) -> int:
-        """Adds a body, and returns its number. `young` and `poisson` default to the model's properties."""
+        """Adds a body, and returns its number. `young`, `poisson` and `thickness` default to the model's properties."""
         self._bodies.append([outline, *holes])
+        for table, value in (("Thicknesses", thickness), ("YieldStrengths", yield_strength)):
+            if value is not None:
+                self._add_row(table, f"body:{len(self._bodies)}", value)
         if rigid:
             self._rigid.add(len(self._bodies))
         if rigid or young is not None or poisson is not None:
@@ -124,6 +129,14 @@ class Model:
         limits = strength, toughness, shear_strength, shear_toughness
         if any(limit is not None for limit in limits):
             self._add_row("BondStrengths", first, second, *limits)
+
+    def preload(self, tag: Tag, force: float, time: float = 1) -> None:
+        """Tightens a contact, such as a bolt's, so that its normal force rises evenly to `force` at `time`."""
+        self._add_row("Preloads", tag, force, time)
+
+    def watch(self, tag: Tag) -> None:
+        """Adds the highest von Mises stress and tension of a tag to the history, within the tolerance."""
+        self._add_row("WatchedTags", tag)
 
     def name_edge(self, name: Tag, point: Sequence[float]) -> None:
         """Adds `name` as a tag to the edge nearest to `point`."""

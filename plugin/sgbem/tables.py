@@ -28,6 +28,10 @@ WIDTHS = {  # the number of columns of each table property
     "BondStrengths": 6,
     "ComplianceExponents": 3,
     "BodyLoads": 3,
+    "Thicknesses": 2,
+    "YieldStrengths": 2,
+    "Preloads": 3,
+    "WatchedTags": 1,
 }
 ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 
@@ -62,7 +66,7 @@ def property_value(name: str, value: Any) -> Any:
     if name not in WIDTHS:
         return value.item() if isinstance(value, np.generic) else value
     cells: list[str] = []
-    for row in value:
+    for row in [value] if isinstance(value, (str, int)) and WIDTHS[name] == 1 else value:
         if isinstance(row, str) or not isinstance(row, Iterable):
             cells.append(cell(row))
             continue

@@ -20,12 +20,12 @@ const Array& required(const Arrays& arrays, const char* name, int components, in
   return *array;
 }
 
-/// Returns a body's tuple of a field array, or zeros if there is no such array.
+/// Returns a tuple of an array, or zeros if there is no such array.
 template <int Width>
-std::array<double, Width> body_tuple(const Arrays& fields, const char* name, int body) {
+std::array<double, Width> tuple_of(const Arrays& arrays, const char* name, int index) {
   std::array<double, Width> tuple{};
-  if (fields.find(name) != nullptr)
-    std::copy_n(&required(fields, name, Width, body + 1).numbers[body * Width], Width, tuple.begin());
+  if (arrays.find(name) != nullptr)
+    std::copy_n(&required(arrays, name, Width, index + 1).numbers[index * Width], Width, tuple.begin());
   return tuple;
 }
 
@@ -49,12 +49,14 @@ void read_elements(const DataSet& input, int first, BodyInput& body) {
   const Array& numbers = required(input.cell_data, "Body", 1, input.cell_count());
   shape.next.assign(shape.size(), -1);
   body.values.tractions.resize(shape.size());
+  body.tilts.resize(shape.size());
   const auto is_own = [&](int point) { return point >= first && point < first + shape.size(); };
   for (int c = 0; c < input.cell_count(); ++c) {
     const int* ends = input.connectivity.data() + input.offsets[c];
     if (input.offsets[c + 1] - input.offsets[c] != 2 || !is_own(ends[0]) || !is_own(ends[1])) continue;
     shape.next[ends[0] - first] = ends[1] - first;
     body.values.tractions[ends[0] - first] = body.placement.rotate_back(vector_of(tractions, c));
+    body.tilts[ends[0] - first] = tuple_of<2>(input.cell_data, tilts_array, c);
     body.number = static_cast<int>(numbers.numbers[c]);
   }
   if (shape.axis) close_along_axis(shape);
@@ -67,11 +69,11 @@ void read_elements(const DataSet& input, int first, BodyInput& body) {
 
 BodyInput read_body(const DataSet& input, int index) {
   const Arrays& fields = input.field_data;
-  const auto [first, size, shear_modulus, poisson] = body_tuple<4>(fields, elastic_bodies_array, index);
+  const auto [first, size, shear_modulus, poisson] = tuple_of<4>(fields, elastic_bodies_array, index);
   if (!(first >= 0 && size >= 3 && first + size <= input.point_count() && shear_modulus > 0))
     refuse_boundary("does not hold whole outlines");
-  const auto frame = body_tuple<5>(fields, placements_array, index);
-  const auto loads = body_tuple<8>(fields, body_loads_array, index);
+  const auto frame = tuple_of<5>(fields, placements_array, index);
+  const auto loads = tuple_of<8>(fields, body_loads_array, index);
   BodyInput body{.material = {shear_modulus, poisson},
                  .values = {.load = {{loads[0], loads[1]}, loads[2], loads[3]},
                             .fictitious_load = {{loads[4], loads[5]}, loads[6], loads[7]}},
@@ -90,8 +92,17 @@ BodyInput read_body(const DataSet& input, int index) {
     const Vec2 rigid = body.placement.displacement(body.shape.points.emplace_back(vector_of(positions, i)));
     body.values.displacement.push_back(body.placement.rotate_back(vector_of(displacement, i) - rigid));
     body.values.fictitious.push_back(body.placement.rotate_back(vector_of(fictitious, i) - rigid));
+    body.is_singular.push_back(tuple_of<1>(input.point_data, singular_array, i)[0] != 0);
+    if (input.point_data.find("Stress") == nullptr) continue;
+    const auto stress = tuple_of<6>(input.point_data, "Stress", i);
+    body.stresses.push_back({stress[0], stress[1], stress[2], stress[3]});
   }
   read_elements(input, static_cast<int>(first), body);
+  const Array* zones = fields.find(exempt_zones_array);
+  for (int k = 0; zones != nullptr && k < zones->tuples(); ++k) {
+    const auto [number, x, y, radius] = tuple_of<4>(fields, exempt_zones_array, k);
+    if (number == body.number) body.exempt_zones.push_back({index, {x, y}, radius});
+  }
   return body;
 }
 

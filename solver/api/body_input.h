@@ -2,6 +2,7 @@
 
 #include "solver/api/data_set.h"
 #include "solver/bem/interior/interior.h"
+#include "solver/post/results/frame.h"
 
 namespace sgbem {
 
@@ -14,6 +15,11 @@ struct BodyInput {
   Placement placement;
   double scale = 1;  ///< DeformationScale
   int number = 0;
+  // Release 1.1 wrote none of the following. They are then zero or empty.
+  std::vector<std::array<double, 2>> tilts;  ///< of each element
+  std::vector<Stress> stresses;              ///< of each node, in the global axes
+  std::vector<bool> is_singular;             ///< of each node
+  std::vector<ExemptZone> exempt_zones;
 };
 
 /// Reads the elastic bodies from SGBEMContact's Boundary port. Throws if the input is anything else.

@@ -3,6 +3,7 @@
 #include "solver/api/arrays.h"
 #include "solver/api/filters.h"
 #include "solver/api/output_arrays.h"
+#include "solver/api/queries.h"
 #include "solver/base/text.h"
 #include "solver/post/picture/preview.h"
 
@@ -24,6 +25,7 @@ class ContactFilter final : public OutlineFilter {
     if (name == "TimestepValues") return make_array(name, output_times());
     if (name == "TagChoices") return make_array(name, preview_ ? preview_->tags() : Table());
     if (name == "PickedEdge") return make_array(name, picked_edge());
+    if (name == "Answer") return make_array(name, answer_query());
     if (name != "BodyChoices") return OutlineFilter::information(name);
     const std::vector<int> numbers = preview_ ? preview_->body_numbers() : std::vector<int>();
     return make_array(name, count(numbers), [&](int i) { return "body:" + std::to_string(numbers[i]); });
@@ -114,6 +116,36 @@ class ContactFilter final : public OutlineFilter {
     if (!solution_) return rows;
     for (const auto& [name, error] : solution_->errors()) rows.insert(rows.end(), {name, exact_text(error)});
     return rows;
+  }
+
+  /// An error message or an empty text, and then the answer. The query is removed, so that it counts as no change.
+  Table answer_query() {
+    const Table query = properties.cells("Query");
+    properties.erase("Query");
+    if (query.empty()) return {};
+    Table cells;
+    const std::string fault = attempt([&] {
+      if (query[0] == "Setup") return void(cells = setup_pairs());
+      if (!solution_) throw Error(error.empty() ? "There is no solution yet." : error);
+      cells = answer(*solution_, query, properties.number("CyclePeriod"));
+    });
+    cells.insert(cells.begin(), fault);
+    return cells;
+  }
+
+  /// The pairs of a property's name and one of its cells, for the properties that a model file can store.
+  Table setup_pairs() const {
+    Table pairs;
+    for (const Property& property : schema().at("SGBEMContact")) {
+      if (property.format == 0) continue;
+      Table cells = properties.cells(property.name);
+      if (property.type != Property::Type::table && property.type != Property::Type::text) {
+        const double number = properties.number(property.name);
+        cells = {property.choices.empty() ? exact_text(number) : property.choices[static_cast<int>(number)]};
+      }
+      for (const std::string& cell : cells) pairs.insert(pairs.end(), {property.name, cell});
+    }
+    return pairs;
   }
 
   /// The edge nearest to PickPoint: its tag or an empty text, an x and a y for EdgeNames, and the name of its body.

@@ -16,6 +16,7 @@ std::unique_ptr<Filter> Filter::create(const std::string& name) {
   for (const auto& [known, make] : {std::pair{"SGBEMContact", &make_contact_filter},
                                     {"SGBEMRefineBoundary", make_refine_filter},
                                     {"SGBEMInterior", make_interior_filter},
+                                    {"SGBEMOverlay", make_overlay_filter},
                                     {"SGBEMDXFReader", make_dxf_reader},
                                     {"SGBEMGmshReader", make_gmsh_reader}}) {
     if (name == known) return make();

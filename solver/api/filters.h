@@ -46,6 +46,7 @@ class OutlineFilter : public Filter {
 std::unique_ptr<Filter> make_contact_filter();
 std::unique_ptr<Filter> make_refine_filter();
 std::unique_ptr<Filter> make_interior_filter();
+std::unique_ptr<Filter> make_overlay_filter();
 std::unique_ptr<Filter> make_dxf_reader();
 std::unique_ptr<Filter> make_gmsh_reader();
 

@@ -47,6 +47,9 @@ DataSet polyline_arrays(const Mesh& mesh, const Polylines& shape, const Frame& f
     if (mesh.revolved || scalar.value != &PointResult::hoop_stress)
       points.push_back(make_array(scalar.name, size, [&](int i) { return results[i].*scalar.value; }));
   }
+  points.push_back(stress_array(size, [&](int i) { return results[i].stress; }));
+  points.push_back(make_array("VonMises", size, [&](int i) { return results[i].stress.von_mises(); }));
+  points.push_back(make_array(singular_array, size, [&](int i) { return results[i].is_singular ? 1 : 0; }));
   std::vector<std::string> tags;
   for (const Polylines::Line& line : shape.lines) {
     add_cell(data, DataSet::line, line.points);
@@ -57,6 +60,8 @@ DataSet polyline_arrays(const Mesh& mesh, const Polylines& shape, const Frame& f
   data.cell_data.push_back(
       make_array("Body", count(tags), [&](int i) { return mesh.bodies[mesh.elements[element(i)].body].number; }));
   data.cell_data.push_back(make_array("Traction", count(tags), [&](int i) { return frame.tractions[element(i)]; }));
+  data.cell_data.push_back(
+      make_array(tilts_array, count(tags), [&](int i) { return mesh.elements[element(i)].tilts; }));
   return data;
 }
 
@@ -83,11 +88,24 @@ void add_model_arrays(const Model& model, const Frame& frame, double scale, Data
   fields.push_back(single_value("PlaneStress", model.setup.plane_model == PlaneModel::stress ? 1 : 0));
   fields.push_back(single_value("DeformationScale", scale));
   if (model.mesh.revolved) fields.push_back(single_value("Axisymmetric", 1));
+  std::vector<std::array<double, 4>> zones;
+  for (const auto& [body, centre, radius] : frame.exempt_zones)
+    zones.push_back({1.0 * model.mesh.bodies[body].number, centre.x, centre.y, radius});
+  if (!zones.empty()) fields.push_back(make_array(exempt_zones_array, zones));
   if (!loads.empty()) fields.push_back(make_array(body_loads_array, loads));
   if (!frame.placements.empty()) fields.push_back(make_array(placements_array, placements));
   if (model.setup.relaxation_time > 0)
     boundary.point_data.push_back(
         make_array(fictitious_array, count(frame.boundary), [&](int i) { return frame.boundary[i].fictitious; }));
+}
+
+/// Returns each cell's tags other than the one in the array Tag, one on each line.
+Array other_tags(const Mesh& mesh, const Polylines& shape) {
+  return make_array(other_tags_array, count(shape.lines), [&](int i) {
+    std::vector<std::string> names;
+    for (const int tag : mesh.other_tags[mesh.elements[shape.lines[i].element].others]) names.push_back(mesh.tags[tag]);
+    return as_lines(names);
+  });
 }
 
 /// Returns the names of the two sides of each pair, by its number. A number that no pair has gets empty names.
@@ -109,6 +127,7 @@ std::array<DataSet, 2> frame_arrays(const Solution& solution, const Frame& frame
   std::array ports{polyline_arrays(mesh, solution.boundary(), frame, frame.boundary, scale, text_tags),
                    polyline_arrays(mesh, solution.contact(), frame, frame.contact, scale, text_tags)};
   add_model_arrays(solution.model(), frame, scale, ports[0]);
+  if (mesh.other_tags.size() > 1) ports[0].cell_data.push_back(other_tags(mesh, solution.boundary()));
   const std::vector<Polylines::Point>& points = solution.contact().points;
   ports[1].point_data.push_back(make_array("Pair", count(points), [&](int i) { return points[i].pair; }));
   ports[1].point_data.push_back(make_array("Side", count(points), [&](int i) { return points[i].side; }));

@@ -3,18 +3,49 @@
 #include "solver/api/filters.h"
 #include "solver/api/output_arrays.h"
 #include "solver/bem/interior/points.h"
+#include "solver/geometry/span.h"
 
 namespace sgbem {
 namespace {
 
-/// What is independent of time in a body's interior: its points, its triangles and its factors.
+/// A point that only serves to draw the boundary. Its values are interpolated between two others.
+struct Interpolant {
+  int from = 0;
+  int to = 0;
+  double xi = 0;
+};
+
+/// What is independent of time in a body's interior: its points, its triangles and its factors. The points are those of
+/// the outline with its axis, those on the curves between them, the inner points and the Steiner points, in that order.
 struct MeshedBody {
   explicit MeshedBody(const BodyInput& input)
       : source(input),
         outline(with_axis_points(input.shape)),
         inner(interior_points(input.shape)),
-        fields(input.shape, input.material, input.plane, points_from(input.shape.size())),
-        mesh(triangulate(outline, inner)) {}
+        fields(input.shape, input.material, input.plane, points_from(input.shape.size())) {
+    const Shape polygon = outline;
+    add_curve_points();
+    mesh = triangulate(outline, inner);
+    if (mesh.conforms || on_curves.empty()) return;
+    // The curves of a thin wall or a narrow slit may cross the chords of the other side.
+    outline = polygon;
+    on_curves.clear();
+    mesh = triangulate(outline, inner);
+  }
+
+  void add_curve_points() {
+    for (int e = 0; e < source.shape.size(); ++e) {
+      const int end = outline.next[e];
+      const Span curve(outline.points[e], outline.points[end], source.tilts[e]);
+      const int pieces = drawn_pieces(source.tilts[e]);
+      for (int k = 1, last = e; k < pieces; ++k) {
+        on_curves.push_back({e, end, 1.0 * k / pieces});
+        last = outline.next[last] = outline.size();
+        outline.next.push_back(end);
+        outline.points.push_back(curve.at(on_curves.back().xi));
+      }
+    }
+  }
 
   /// The points of the outline from `first` on, and then the inner points.
   std::vector<Vec2> points_from(int first) const {
@@ -24,33 +55,64 @@ struct MeshedBody {
   }
 
   bool fits(const BodyInput& input) const {
-    return input.shape == source.shape && input.material == source.material && input.plane == source.plane;
+    return input.shape == source.shape && input.material == source.material && input.plane == source.plane &&
+           input.tilts == source.tilts;
   }
 
   BodyInput source;
   Shape outline;
   std::vector<Vec2> inner;
   Interior fields;
+  std::vector<Interpolant> on_curves;
   Triangulation mesh;
 };
 
 /// The fields in all bodies at one time.
 struct InteriorArrays {
+  struct Values {
+    Vec2 displacement;  ///< in the body's axes
+    Stress stress;
+    bool is_singular = false;
+  };
+
+  static Values interpolated(const std::vector<Values>& values, const Interpolant& point) {
+    const Values& a = values[point.from];
+    const Values& b = values[point.to];
+    return {lerp(a.displacement, b.displacement, point.xi), lerp_stress(a.stress, b.stress, point.xi),
+            a.is_singular || b.is_singular};
+  }
+
+  static std::vector<Values> values_of(const MeshedBody& body, const BodyInput& input) {
+    const Interior::Fields fields = body.fields.evaluate(input.values);
+    std::vector<Values> values;
+    values.reserve(fields.stress.size());
+    for (int i = 0; i < count(fields.stress); ++i) {
+      values.push_back({fields.displacement[i],
+                        i < count(input.stresses) ? input.stresses[i] : fields.stress[i].rotated(input.placement),
+                        i < count(input.is_singular) && input.is_singular[i]});
+    }
+    std::vector<Values> between;
+    between.reserve(body.on_curves.size());
+    for (const Interpolant& point : body.on_curves) between.push_back(interpolated(values, point));
+    values.insert(values.end() - count(body.inner), between.begin(), between.end());
+    return values;
+  }
+
   void add(const MeshedBody& body, const BodyInput& input) {
-    auto [own_displacements, own_stresses] = body.fields.evaluate(input.values);
+    std::vector<Values> values = values_of(body, input);
     std::vector<Vec2> points = body.points_from(0);
     for (const auto& [from, xi] : body.mesh.steiner_points) {
-      const int to = body.outline.next[from];
-      points.push_back(lerp(points[from], points[to], xi));
-      own_displacements.push_back(lerp(own_displacements[from], own_displacements[to], xi));
-      own_stresses.push_back((1 - xi) * own_stresses[from] + xi * own_stresses[to]);
+      points.push_back(lerp(points[from], points[body.outline.next[from]], xi));
+      values.push_back(interpolated(values, {from, body.outline.next[from], xi}));
     }
     const int first = count(positions);
     for (int i = 0; i < count(points); ++i) {
       positions.push_back(points[i]);
-      displacements.push_back(input.placement.displacement(points[i]) + input.placement.rotate(own_displacements[i]));
+      displacements.push_back(input.placement.displacement(points[i]) + input.placement.rotate(values[i].displacement));
       deformed.push_back(magnified(points[i], displacements.back(), input.placement, input.scale));
-      stresses.push_back(own_stresses[i].rotated(input.placement));
+      stresses.push_back(values[i].stress);
+      const auto covers = [&](const ExemptZone& zone) { return norm(points[i] - zone.centre) < zone.radius; };
+      singular.push_back(values[i].is_singular || std::ranges::any_of(input.exempt_zones, covers) ? 1 : 0);
     }
     for (const auto& [a, b, c] : body.mesh.triangles)
       add_cell(data, DataSet::triangle, std::array{first + a, first + b, first + c});
@@ -63,18 +125,18 @@ struct InteriorArrays {
     data.cell_data.push_back(make_array("Body", bodies));
     data.point_data.push_back(make_array("ReferencePosition", positions, z));
     data.point_data.push_back(make_array("Displacement", displacements));
-    data.point_data.push_back(make_array("Stress", size, [&](int i) {
-      return std::array{stresses[i].xx, stresses[i].yy, stresses[i].zz, stresses[i].xy, 0.0, 0.0};
-    }));
+    data.point_data.push_back(stress_array(size, [&](int i) { return stresses[i]; }));
     data.point_data.push_back(make_array("VonMises", size, [&](int i) { return stresses[i].von_mises(); }));
     data.point_data.push_back(make_array("MaxShear", size, [&](int i) { return stresses[i].max_shear(); }));
+    data.point_data.push_back(make_array("PrincipalStress", size, [&](int i) { return stresses[i].principal(); }));
+    data.point_data.push_back(make_array(singular_array, singular));
     return std::move(data);
   }
 
   DataSet data;
   std::vector<Vec2> positions, displacements, deformed;
   std::vector<Stress> stresses;
-  std::vector<int> bodies;
+  std::vector<int> bodies, singular;
 };
 
 /// SGBEMInterior. It keeps the triangles and the factored bodies while only the time changes.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/api/arrays.h"
 #include "solver/filter.h"
 #include "solver/post/picture/picture.h"
 
@@ -15,6 +16,27 @@ constexpr const char* placements_array = "Placements";
 constexpr const char* body_loads_array = "BodyLoadLevels";
 /// Point array, with viscosity: u + chi du/dt.
 constexpr const char* fictitious_array = "FictitiousDisplacement";
+/// Point array: 1 in the exempt zone of a singular point, and otherwise 0.
+constexpr const char* singular_array = "Singular";
+/// Field array, with singular points: the body's number, the x and y of the centre, and the radius of each exempt zone.
+constexpr const char* exempt_zones_array = "ExemptZones";
+/// Cell array: the angles between the smooth curve and the element at its two ends.
+constexpr const char* tilts_array = "Tilts";
+
+/// Returns the point array Stress, whose components are in the order of VTK's symmetric tensors.
+template <typename Value>
+Array stress_array(int size, const Value& value) {
+  return make_array("Stress", size, [&](int i) {
+    const Stress stress = value(i);
+    return std::array{stress.xx, stress.yy, stress.zz, stress.xy, 0.0, 0.0};
+  });
+}
+
+/// Returns the number of straight pieces that draw an element's curve smoothly.
+inline int drawn_pieces(std::array<double, 2> tilts) {
+  constexpr double max_turning = 0.06;  // of a piece, in radians
+  return std::clamp(static_cast<int>(std::ceil((std::abs(tilts[0]) + std::abs(tilts[1])) / max_turning)), 1, 64);
+}
 
 /// Returns the position at which a point is drawn. `scale` magnifies its displacement relative to the body's frame.
 inline Vec2 magnified(Vec2 position, Vec2 displacement, const Placement& placement, double scale) {

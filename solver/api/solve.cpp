@@ -1,9 +1,9 @@
 #include "solver/solve.h"
 
 #include <chrono>
-#include <mutex>
-#include <set>
 
+#include "solver/api/solution_data.h"
+#include "solver/api/summary.h"
 #include "solver/base/limits.h"
 #include "solver/base/platform/threads.h"
 #include "solver/base/text.h"
@@ -11,14 +11,10 @@
 #include "solver/driver/kinematics.h"
 #include "solver/model/table.h"
 #include "solver/post/accuracy/cohesive_zone.h"
-#include "solver/post/results/frames.h"
-#include "solver/post/results/solution_history.h"
 
 namespace sgbem {
 namespace {
 
-/// The relative round-off by which a requested time may exceed the last solved time of a failed run.
-constexpr double end_time_tolerance = 1e-12;
 /// Without ErrorTolerance, an estimated relative error above this value causes a warning.
 constexpr double max_error_without_warning = 0.05;
 /// The maximum number of input points that are read without `with_heartbeat`: reading takes a few tenths of a second.
@@ -26,8 +22,6 @@ constexpr int max_points_without_heartbeat = 100'000;
 constexpr double reading_fraction = 0.01;  ///< the fraction of the progress bar allotted to reading a larger input
 /// The maximum fraction of the progress bar from which a restart in large sliding continues.
 constexpr double max_restart_progress = 0.1;
-/// The maximum number of singular points listed in the summary.
-constexpr int max_listed_singular_points = 1000;
 
 /// Includes the error of unresolved cohesive zones. A crack cannot grow through elements longer than its cohesive zone,
 /// even if the mesh resolves the bodies well.
@@ -84,83 +78,7 @@ void warn_of_time_limit(const Setup& setup, AcceptedRun& accepted) {
       (accepted.cause.empty() ? "" : ". Most of it is in " + accepted.cause) + ". Raise TimeLimit, or ErrorTolerance.";
 }
 
-std::string summary_of(const AcceptedRun& accepted, double seconds) {
-  const Run& run = *accepted.run;
-  const Mesh& mesh = run.model().mesh;
-  std::string text = std::to_string(mesh.elements.size()) + " elements, " + std::to_string(run.solution.size() - 1) +
-                     " steps, " + (accepted.cycles > 1 ? std::to_string(accepted.cycles) + " rounds, " : "") +
-                     two_digits(seconds) + " seconds.\n" +
-                     (run.model().is_large_sliding() ? "Large sliding" : "Small sliding") +
-                     ". Estimated error: " + percent(std::min(accepted.error, 1.0)) + ".\n";
-  if (const double bending = run.analysis->validity_check->bending_error; bending > warning_tolerance)
-    text += "Bending is taken as linear, which may change the forces by a further " + percent(bending) + ".\n";
-  std::vector<std::string> points;
-  std::set<std::string> seen;
-  const auto add = [&](int node, const std::string& cause) {
-    const std::string line = "\n  " + to_text(mesh.nodes[node].position) + ", " + cause;
-    if (seen.insert(line).second) points.push_back(line);
-  };
-  for (const auto& [node, point] : run.singularities.points) add(node, point.cause);
-  for (const auto& [node, cause] : run.singularities.moving_points) add(node, cause);
-  for (const auto& [node, error] : accepted.exempt_cusps)
-    add(node, "a finite cusp, with an error of " + percent(error));
-  if (points.empty()) return text + "No singular points.";
-  text += "The stress is singular, so its peak depends on the mesh, at:";
-  for (int k = 0; k < std::min(count(points), max_listed_singular_points); ++k) text += points[k];
-  return count(points) > max_listed_singular_points
-             ? text + "\n  and " + std::to_string(count(points) - max_listed_singular_points) + " more."
-             : text;
-}
-
 }  // namespace
-
-struct Solution::Data {
-  explicit Data(AcceptedRun kept)
-      : accepted(std::move(kept)),
-        pair_numbers(number_pairs(accepted.run->solution)),
-        filtered_history(without_omitted_pairs(accepted.run->solution, pair_numbers)),
-        frames(accepted.run->analysis->frames(pair_numbers)),
-        warnings(accepted.run->warnings()) {
-    if (!accepted.accuracy_warning.empty()) warnings.push_back(accepted.accuracy_warning);
-    for (const SolutionHistory::Column& column : accepted.run->solution.columns()) {
-      if (column.pair >= 0 && pair_numbers[column.pair] < 0) accepted.errors.erase(column.name);
-    }
-  }
-
-  AcceptedRun accepted;
-  std::vector<int> pair_numbers;
-  std::optional<History> filtered_history;
-  std::unique_ptr<Frames> frames;
-  std::mutex frames_mutex;  ///< guards the fatigue extremes that `frames` caches between calls
-  std::vector<std::string> warnings;
-  std::string summary;
-};
-
-const Model& Solution::model() const { return data_->accepted.run->model(); }
-const History& Solution::history() const {
-  const std::optional<History>& filtered = data_->filtered_history;
-  return filtered ? *filtered : data_->accepted.run->solution.history();
-}
-const Polylines& Solution::boundary() const { return data_->frames->boundary(); }
-const Polylines& Solution::contact() const { return data_->frames->contact(); }
-const std::vector<int>& Solution::pair_numbers() const { return data_->pair_numbers; }
-const std::vector<std::string>& Solution::warnings() const { return data_->warnings; }
-double Solution::estimated_error() const { return std::min(data_->accepted.error, 1.0); }
-const std::map<std::string, double>& Solution::errors() const { return data_->accepted.errors; }
-const std::string& Solution::summary() const { return data_->summary; }
-
-const std::string& Solution::failure() const {
-  return data_->accepted.stop_reason.empty() ? data_->accepted.run->analysis->failure : data_->accepted.stop_reason;
-}
-
-std::optional<Frame> Solution::frame(double time, double cycle_period) const {
-  require(cycle_period >= 0, "CyclePeriod", cycle_period, "zero or a positive number");
-  const Run& run = *data_->accepted.run;
-  if (!run.analysis->failure.empty() && time > run.solution.times().back() * (1 + end_time_tolerance))
-    return std::nullopt;
-  const std::lock_guard lock(data_->frames_mutex);
-  return data_->frames->at(std::isnan(time) ? 0 : time, cycle_period);
-}
 
 struct Solver::Kept : SolveCache {};
 
@@ -203,8 +121,10 @@ Solution Solver::solve(const Drawing& drawing, const Setup& setup, const Progres
                   : solve_on_given_mesh(std::move(chosen), kept_->bodies, report);
   });
   if (is_late && !accepted.stop_reason.empty()) warn_of_time_limit(setup, accepted);
-  const auto data = std::make_shared<Solution::Data>(std::move(accepted));
-  data->summary = summary_of(data->accepted, seconds());
+  const auto data = std::make_shared<Solution::Data>(std::move(accepted), [&](double) {
+    if (progress && !progress(done)) throw Stopped("");
+  });
+  data->summary = summary_of(data->accepted, data->watched, seconds());
   return Solution(data);
 }
 

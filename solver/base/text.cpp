@@ -97,10 +97,12 @@ std::string to_text(Vec2 point) {
   return "(" + coordinate(point.x) + ", " + coordinate(point.y) + ")";
 }
 
-std::string two_digits(double value) {
-  const double unit = std::pow(10, std::floor(std::log10(std::abs(value))) - 1);
-  return std::isnormal(unit) ? to_text(std::round(std::abs(value) / unit) * unit) : to_text(std::abs(value));
+std::string with_digits(double value, int digits) {
+  const double unit = std::pow(10, std::floor(std::log10(std::abs(value))) + 1 - digits);
+  return to_text(std::isnormal(unit) ? std::round(value / unit) * unit : value);
 }
+
+std::string two_digits(double value) { return with_digits(std::abs(value), 2); }
 
 std::string exact_text(double value) {
   const bool whole = value == std::floor(value) && std::abs(value) < 1e18;

@@ -21,6 +21,9 @@ std::string in_quotes(std::string_view text);
 /// Formats a number with six significant digits, for messages.
 std::string to_text(double value);
 
+/// Formats a number with so many significant digits. Below a million it has no exponent.
+std::string with_digits(double value, int digits);
+
 /// Formats |value| with two significant digits.
 std::string two_digits(double value);
 inline std::string percent(double fraction) { return two_digits(100 * fraction) + "%"; }

@@ -44,7 +44,7 @@ double Shape::radius() const {
 
 Shape shape_of(const Mesh& mesh, int body) {
   const Mesh::Body& range = mesh.bodies[body];
-  Shape shape;
+  Shape shape{.thickness = range.thickness};
   if (mesh.revolved) shape.axis = -mesh.origin.x;
   for (int i = 0; i < range.nodes; ++i) {
     shape.points.push_back(mesh.nodes[range.first_node + i].place);

@@ -13,9 +13,10 @@ struct Shape {
   std::vector<Vec2> points;
   std::vector<int> next;
   std::optional<double> axis;  ///< the x coordinate of the axis of revolution; empty for a plane body
+  double thickness = 1;        ///< the operators are those of a unit thickness
 
-  /// Returns 2 pi r for a body of revolution, and 1 (unit thickness) for a plane body.
-  double circumference(Vec2 point) const { return axis ? 2 * pi * std::max(point.x - *axis, 0.0) : 1; }
+  /// Returns 2 pi r for a body of revolution, and the thickness for a plane body.
+  double circumference(Vec2 point) const { return axis ? 2 * pi * std::max(point.x - *axis, 0.0) : thickness; }
   double area(int element) const {
     return norm(along(element)) * circumference(lerp(points[element], points[next[element]], 0.5));
   }

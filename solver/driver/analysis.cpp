@@ -2,6 +2,7 @@
 
 #include "solver/analysis/failure.h"
 #include "solver/analysis/large_sliding/large_sliding_stepper.h"
+#include "solver/analysis/preloading.h"
 #include "solver/analysis/small_sliding/small_sliding_stepper.h"
 #include "solver/base/text.h"
 #include "solver/base/thresholds.h"
@@ -150,7 +151,8 @@ void Analysis::take_steps(const Timeline& timeline, Stepper& stepper, const Step
     diagnostics.observe(stepper.state(), acceptance.too_coarse);
   };
   try {
-    control_steps(solution().model.setup, timeline, stepper, observe_and_diagnose, report);
+    PreloadingStepper preloading(solution().model, stepper);
+    control_steps(solution().model.setup, timeline, preloading, observe_and_diagnose, report);
   } catch (const Error& error) {
     if (solution().size() < 2) throw;
     const auto* lost = dynamic_cast<const NoEquilibrium*>(&error);

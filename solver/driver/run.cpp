@@ -2,6 +2,7 @@
 
 #include "solver/bem/structure/memory_estimates.h"
 #include "solver/model/pairs.h"
+#include "solver/model/preloads.h"
 
 namespace sgbem {
 namespace {
@@ -16,7 +17,7 @@ Model with_assigned_pairs(Model model) {
 }  // namespace
 
 BareRun::BareRun(Model model, Timeline steps, BodyCache& cache, const ProgressCallback& report)
-    : structure(with_assigned_pairs(std::move(model))),
+    : structure(with_assigned_pairs(with_own_offsets(std::move(model)))),
       timeline(std::move(steps)),
       analysis(Analysis::run(structure, timeline, cache, report)),
       solution(analysis->solution()) {}

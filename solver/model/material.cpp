@@ -64,6 +64,28 @@ std::vector<int> named_bodies(const Outline& outline, const std::vector<std::str
   return tagged;
 }
 
+std::vector<double> read_body_numbers(const Outline& outline, const std::string& name, const Table& table, double blank,
+                                      const std::function<void(int, double)>& check) {
+  std::vector<double> values(outline.bodies.size(), blank);
+  std::vector<int> set_by(outline.bodies.size(), -1);
+  const std::vector<std::string> tags = table.empty() ? Table() : outline.tags();
+  for_each_row(name, table, [&](const Row& row) {
+    const std::string meaning = find_property(name)->columns[1];
+    const std::vector<int> bodies = named_bodies(outline, tags, row.cells[0]);
+    const double value = row.positive(1, "the " + meaning);
+    for (const int b : bodies) {
+      if (set_by[b] >= 0 && values[b] != value) {
+        throw Error(in_quotes(row.cells[0]) + " names " + body_names(outline, {b}) + ", to which row " +
+                    std::to_string(set_by[b] + 1) + " gives another " + meaning + ". Remove one of the two rows.");
+      }
+      check(b, value);
+      values[b] = value;
+      set_by[b] = row.index;
+    }
+  });
+  return values;
+}
+
 std::vector<Material> read_materials(const Outline& outline, const Setup& setup) {
   std::vector<Material> materials(outline.bodies.size(),
                                   Material::from_young(setup.youngs_modulus, setup.poissons_ratio, setup.plane_model));

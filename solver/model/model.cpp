@@ -9,7 +9,9 @@
 #include "solver/model/conditions.h"
 #include "solver/model/edges.h"
 #include "solver/model/pairs.h"
+#include "solver/model/preloads.h"
 #include "solver/model/table.h"
+#include "solver/model/watches.h"
 
 namespace sgbem {
 namespace {
@@ -17,11 +19,20 @@ namespace {
 /// The curves shared by two bodies that differ in material or body load: maps a generated tag to the two body numbers.
 using MaterialInterfaces = std::map<std::string, std::pair<int, int>>;
 
-/// Merges adjacent surfaces that have the same material and body loads, unless a pair separates them. Stores the
-/// materials of the merged bodies in `model`, and returns the body loads, renumbered for those bodies.
+void read_thicknesses(Outline& outline, const Setup& setup) {
+  const std::vector<double> values =
+      read_body_numbers(outline, "Thicknesses", setup.thicknesses, setup.thickness,
+                        [&](int, double value) { check_thickness(value, setup.plane_model, "the thickness"); });
+  for (int b = 0; b < count(values); ++b) outline.bodies[b].thickness = values[b];
+}
+
+/// Merges adjacent surfaces that have the same material, thickness and body loads, unless a pair separates them. Stores
+/// the materials and strengths of the merged bodies in `model`, and returns the body loads, renumbered for them.
 std::vector<Condition> merge_surfaces(Outline& outline, Model& model, MaterialInterfaces& interfaces) {
   const Setup& setup = model.setup;
   const std::vector<Material> materials = read_materials(outline, setup);
+  const std::vector<double> strengths = read_yield_strengths(outline, materials, setup);
+  read_thicknesses(outline, setup);
   std::vector<Condition> loads = read_body_loads(outline, materials, setup);
   const std::vector<Pair> pairs = read_pairs(outline.tags(), setup);
   const auto is_cut = [&](const Loop::Edge& a, const Loop::Edge& b) {
@@ -32,7 +43,9 @@ std::vector<Condition> merge_surfaces(Outline& outline, Model& model, MaterialIn
   };
   const auto same_material = [&](int a, int b, std::array<Loop::Edge*, 2> edges) {
     const auto is_alike = [&](const Condition& load) { return contains(load.bodies, a) == contains(load.bodies, b); };
-    if (materials[a] == materials[b] && std::all_of(loads.begin(), loads.end(), is_alike)) return true;
+    if (materials[a] == materials[b] && strengths[a] == strengths[b] &&
+        outline.bodies[a].thickness == outline.bodies[b].thickness && std::all_of(loads.begin(), loads.end(), is_alike))
+      return true;
     const std::pair<int, int> numbers = std::minmax(outline.bodies[a].number, outline.bodies[b].number);
     const std::string tag = "bond" + std::to_string(numbers.first) + "_" + std::to_string(numbers.second);
     interfaces[tag] = numbers;
@@ -41,6 +54,7 @@ std::vector<Condition> merge_surfaces(Outline& outline, Model& model, MaterialIn
   };
   const std::vector<int> sources = weld(outline, is_cut, same_material);
   for (const int source : sources) model.materials.push_back(materials[source]);
+  for (int b = 0; b < count(sources); ++b) watch_body(model, b, outline.bodies[b].number, strengths[sources[b]]);
   for (Condition& load : loads)
     load.bodies = indices_where(sources, [&](int source) { return contains(load.bodies, source); });
   return loads;
@@ -147,6 +161,8 @@ Model make_model(Outline outline, const Setup& setup) {
   model.conditions.insert(model.conditions.end(), body_loads.begin(), body_loads.end());
   read_pivots(model);
   read_wear(model);
+  read_preloads(model);
+  read_watched_tags(model);
   return model;
 }
 

@@ -88,6 +88,26 @@ struct Pair {
   bool has(int side, int element) const { return std::binary_search(sides[side].begin(), sides[side].end(), element); }
 };
 
+/// A row of Preloads.
+struct Preload {
+  int condition = 0;  ///< the index of its offset in `Model::conditions`
+  double force = 0;
+  double time = 1;
+  /// The offset over time. A run gets its own curve, and fills it in as it finds the offset of each step.
+  std::shared_ptr<LoadCurve> offset;
+
+  double force_at(double now) const { return force * std::min(1.0, now / time); }
+};
+
+/// A history column of the highest regular stress: on a watched tag, or throughout bodies that have a yield strength.
+struct Watch {
+  std::string column;
+  int tag = -1;
+  bool is_tension = false;  ///< whether the stress is the largest principal one, and not von Mises's
+  std::vector<int> bodies;  ///< if there is no tag: the bodies of one number
+  double strength = 0;
+};
+
 /// A validated model: the mesh, with the materials, conditions and interfaces from the input tables.
 struct Model {
   Setup setup;
@@ -98,6 +118,8 @@ struct Model {
   std::vector<double> wear;    ///< for each tag, Archard's wear coefficient times WearScale
   std::vector<int> worn_tags;  ///< the tags that have a row in the table Wear
   std::map<int, Vec2> pivots;  ///< the points of the table Pivots by tag, in input coordinates
+  std::vector<Preload> preloads;
+  std::vector<Watch> watches;
 
   bool rigid(int body) const { return materials[body].rigid(); }
 

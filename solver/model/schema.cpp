@@ -49,11 +49,15 @@ std::map<std::string, std::vector<Property>> make_schema() {
       setup_member("PoissonsRatio", 1, &Setup::poissons_ratio),
       setup_member("RelaxationTime", 1, &Setup::relaxation_time),
       setup_member("Materials", 1, &Setup::materials, {"tag", "Young's modulus", "Poisson's ratio"}),
+      setup_member("Thickness", 3, &Setup::thickness),
+      setup_member("Thicknesses", 3, &Setup::thicknesses, {"body", "thickness"}),
+      setup_member("YieldStrengths", 3, &Setup::yield_strengths, {"body", "strength"}),
       setup_member("BoundaryConditions", 1, &Setup::boundary_conditions, {"tag", "kind", "value"}),
       setup_member("BodyLoads", 2, &Setup::body_loads, {"body", "kind", "value"}),
       setup_member("Pivots", 2, &Setup::pivots, {"tag", "x", "y"}),
       setup_member("Contacts", 1, &Setup::contacts, {"tag", "tag", "friction coefficient", "normal stiffness"}),
       setup_member("ComplianceExponents", 2, &Setup::compliance_exponents, {"tag", "tag", "exponent"}),
+      setup_member("Preloads", 3, &Setup::preloads, {"tag", "force", "time"}),
       setup_member("Bonds", 2, &Setup::bonds, {"tag", "tag", "normal stiffness", "shear stiffness"}),
       setup_member("BondStrengths", 2, &Setup::bond_strengths,
                    {"tag", "tag", "strength", "toughness", "shear strength", "shear toughness"}),
@@ -75,9 +79,11 @@ std::map<std::string, std::vector<Property>> make_schema() {
       setup_member("ListAllSteps", 2, &Setup::list_all_steps),
       setup_member("Wear", 1, &Setup::wear, {"tag", "Archard coefficient"}),
       setup_member("WearScale", 1, &Setup::wear_scale),
+      setup_member("WatchedTags", 3, &Setup::watched_tags, {"tag"}),
       {"CyclePeriod", 1},
       {"DeformationScale", 1, Type::number, 1},
-      table_property("PickPoint", 0, {"x", "y"})};
+      table_property("PickPoint", 0, {"x", "y"}),
+      table_property("Query", 0, {"word"})};
   const std::vector<Property> refine{tag_array,
                                      body_array,
                                      corner_angle,
@@ -90,11 +96,11 @@ std::map<std::string, std::vector<Property>> make_schema() {
                                   {"JoinTolerance", 0},
                                   table_property("FillPoints", 0, {"x", "y"}),
                                   table_property("Layers", 0, {"name", "1 or 0"})};
-  return {{"SGBEMContact", contact},
-          {"SGBEMRefineBoundary", refine},
-          {"SGBEMInterior", {}},
-          {"SGBEMDXFReader", dxf},
-          {"SGBEMGmshReader", {file_name}}};
+  const std::vector<Property> overlay{{"Content", 0, Type::choice, 0, {"Curves", "Status", "Arrows", "Peak"}},
+                                      {"ViewSize", 0, Type::number, 1},
+                                      {"TypicalTraction", 0, Type::number, 1}};
+  return {{"SGBEMContact", contact}, {"SGBEMRefineBoundary", refine}, {"SGBEMInterior", {}},
+          {"SGBEMOverlay", overlay}, {"SGBEMDXFReader", dxf},         {"SGBEMGmshReader", {file_name}}};
 }
 
 }  // namespace

@@ -31,7 +31,15 @@ void check_material(double young, double poisson, PlaneModel plane, const std::s
           "above -1 and below 0.5 (for rubber, use 0.499)");
 }
 
+void check_thickness(double thickness, PlaneModel plane, const std::string& name) {
+  require(thickness > 1 / max_magnitude && thickness < max_magnitude, name, thickness,
+          "a positive number, from 1e-30 to 1e30");
+  require(thickness == 1 || plane != PlaneModel::axisymmetric, name, thickness,
+          "1 in an axisymmetric model, whose forces are totals over the circumference");
+}
+
 void check_numbers(const Setup& setup) {
+  check_thickness(setup.thickness, setup.plane_model, "Thickness");
   check_times(setup);
   check_corner_angle(setup.corner_angle);
   require(setup.error_tolerance == 0 || (setup.error_tolerance >= min_error_tolerance && setup.error_tolerance < 1),

@@ -48,6 +48,11 @@ struct Setup {
   Table compliance_exponents;  ///< tag, tag, exponent
   Table body_loads;            ///< body, kind, value
   double time_limit = 0;       ///< in seconds of the clock; 0 is none
+  double thickness = 1;
+  Table thicknesses;      ///< body, thickness
+  Table yield_strengths;  ///< body, strength
+  Table preloads;         ///< tag, force, time
+  Table watched_tags;     ///< tag
 
   bool is_revolved() const { return plane_model == PlaneModel::axisymmetric; }
 
@@ -72,6 +77,9 @@ void check_numbers(const Setup& setup);
 
 /// Throws unless the corner angle is between 0 and 90 degrees.
 void check_corner_angle(double degrees);
+
+/// Throws unless a body of this plane model can have the thickness. `name` identifies it in the error message.
+void check_thickness(double thickness, PlaneModel plane, const std::string& name);
 
 /// Throws unless the elastic constants are admissible. The two names identify them in the error message.
 void check_material(double young, double poisson, PlaneModel plane, const std::string& young_name,

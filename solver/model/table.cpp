@@ -21,6 +21,12 @@ double Row::non_negative(int column, const std::string& meaning, std::optional<d
   return value;
 }
 
+double Row::positive(int column, const std::string& meaning, std::optional<double> blank) const {
+  const double value = number(column, meaning, blank);
+  if (value <= 0) throw Error(meaning + " is " + in_quotes(cells[column]) + ", but it must be positive.");
+  return value;
+}
+
 void for_each_row(const std::string& name, const Table& table, const std::function<void(const Row&)>& read) {
   const std::vector<std::string>& columns = find_property(name)->columns;
   const int width = count(columns);

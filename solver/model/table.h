@@ -23,6 +23,8 @@ struct Row {
 
   /// Returns the number in a column, or `blank` if the cell is empty. Throws if it is no number or is negative.
   double non_negative(int column, const std::string& meaning, std::optional<double> blank = {}) const;
+  /// The same for a number that must not be zero either.
+  double positive(int column, const std::string& meaning, std::optional<double> blank = {}) const;
 };
 
 /// An input error that can be attributed to one row of a table.

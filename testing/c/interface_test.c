@@ -1,6 +1,7 @@
 /* Drives every filter through the C interface: interface_test DXF_FILE */
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "solver/sgbem.h"
@@ -91,6 +92,26 @@ static void refines_solves_and_fills_the_interior(void) {
   sgbem_destroy(interior);
   sgbem_destroy(contact);
   sgbem_destroy(refine);
+}
+
+static void answers_questions_about_the_stress(void) {
+  const sgbem_data input = square();
+  const char* const peak[] = {"Peak", "VonMises", "", "", "0.5"};
+  const char* const points[] = {"StressAt", "1", "0.5", "0.999", "3", "3"};
+  sgbem_filter* contact = filter_on("SGBEMContact", &input);
+  set(contact, "PlaneModel", "Plane Stress");
+  set(contact, "ErrorTolerance", "0.01");
+  CHECK(last_displacement(contact) < 0);
+  OK(sgbem_set_property(contact, "Query", peak, COUNT(peak)));
+  const sgbem_array* answer = information(contact, "Answer");
+  CHECK(answer->size == 8 && answer->texts[0][0] == 0 && fabs(atof(answer->texts[1]) - 50) < 0.01);
+  OK(sgbem_set_property(contact, "Query", points, COUNT(points)));
+  answer = information(contact, "Answer");
+  CHECK(answer->size == 13 && fabs(atof(answer->texts[2]) + 100) < 0.01 && strcmp(answer->texts[7], "nan") == 0);
+  set(contact, "Query", "Peek");
+  CHECK(strstr(information(contact, "Answer")->texts[0], "must be Peak") != NULL);
+  CHECK(information(contact, "SolveCount")->numbers[0] == 1);
+  sgbem_destroy(contact);
 }
 
 static int stop_halfway(double fraction, const char* stage, void* calls) {
@@ -217,6 +238,7 @@ static void serves_a_panel(void) {
 int main(int argc, char** argv) {
   CHECK(argc == 2 && sgbem_interface_version() == SGBEM_INTERFACE_VERSION && sgbem_version()[0] != 0);
   refines_solves_and_fills_the_interior();
+  answers_questions_about_the_stress();
   stops_and_solves_again();
   reads_draws_and_picks_without_solving(argv[argc - 1]);
   returns_errors_as_values();

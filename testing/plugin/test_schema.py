@@ -12,7 +12,7 @@ from sgbem.filters import Filter
 from sgbem.library import Data
 from sgbem.marshalling import from_c_data
 
-FILTERS = ("SGBEMContact", "SGBEMRefineBoundary", "SGBEMDXFReader", "SGBEMGmshReader", "SGBEMInterior")
+FILTERS = ("SGBEMContact", "SGBEMRefineBoundary", "SGBEMDXFReader", "SGBEMGmshReader", "SGBEMInterior", "SGBEMOverlay")
 PAGES = {"SGBEMContact": "reference.md", "SGBEMRefineBoundary": "geometry.md", "SGBEMDXFReader": "files.md"}
 NUMERIC = ("number", "integer", "flag", "choice")
 
@@ -31,7 +31,7 @@ STORED = {name: row for rows in SCHEMA.values() for name, row in rows.items() if
 
 def settings_of(name):
     """The settable properties of a new proxy, with their defaults."""
-    if name.endswith("Reader") or name == "SGBEMInterior":
+    if name.endswith("Reader") or name in ("SGBEMInterior", "SGBEMOverlay"):
         proxy = servermanager.ProxyManager().NewProxy("sources" if name.endswith("Reader") else "filters", name)
     else:
         proxy = getattr(simple, name)(Input=simple.Line()).SMProxy
@@ -62,8 +62,9 @@ class Schema(harness.PluginTest):
         classes = {"number": "Double", "integer": "Int", "flag": "Int", "choice": "Int", "text": "String"}
         for name, rows in SCHEMA.items():
             settings = settings_of(name)
-            settings.pop("PickFor", None)  # only a control of the panel
-            self.assertEqual(set(settings), set(rows) - {"PickPoint"})  # only the panel's preview has that one
+            for control in ("PickFor", "ReportFile", "Query"):  # of the panel and of the Python package
+                settings.pop(control, None)
+            self.assertEqual(set(settings), set(rows) - {"PickPoint", "Query"})  # the preview has the first
             for key, setting in settings.items():
                 with self.subTest(f"{name}.{key}"):
                     row = rows[key]
@@ -119,7 +120,7 @@ class Schema(harness.PluginTest):
         for name, page in PAGES.items():
             documented = documented_defaults(page)
             rows = SCHEMA[name]
-            self.assertEqual(set(documented), set(rows) - {"PickPoint", "FileName"})
+            self.assertEqual(set(documented), set(rows) - {"PickPoint", "Query", "FileName"})
             for key, (default, meaning) in documented.items():
                 with self.subTest(f"{page}: {key}"):
                     row = rows[key]

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Solves and audits generated models of one family. The last words are explained in random_family.cpp.
-# Usage: testing/random/family.sh travel|bonds|revolved|loaded|plain [count [large|many] [tolerance]]
+# Usage: testing/random/family.sh travel|bonds|revolved|loaded|thick|plain [count [large|many] [tolerance]]
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 

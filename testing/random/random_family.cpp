@@ -67,17 +67,16 @@ std::string solve_and_audit(const test::Case& model, unsigned seed, bool adaptiv
 }  // namespace
 
 int main(int argc, char** argv) {
-  const std::map<std::string, test::Case (*)(unsigned)> families{{"travel", test::random_travel},
-                                                                 {"bonds", test::random_bonds},
-                                                                 {"revolved", test::random_revolved},
-                                                                 {"loaded", test::random_loaded},
-                                                                 {"plain", test::random_model}};
+  const std::map<std::string, test::Case (*)(unsigned)> families{
+      {"travel", test::random_travel}, {"bonds", test::random_bonds}, {"revolved", test::random_revolved},
+      {"loaded", test::random_loaded}, {"thick", test::random_thick}, {"plain", test::random_model}};
   const std::vector<std::string> options(argv + std::min(argc, 4), argv + argc);
   const bool large = contains(options, "large");
   const bool many = contains(options, "many");
   const bool adaptive = contains(options, "tolerance");
   if (argc != 4 + (large || many ? 1 : 0) + (adaptive ? 1 : 0) || !families.contains(argv[1])) {
-    std::cerr << "Usage: random_family travel|bonds|revolved|loaded|plain FIRST_SEED COUNT [large|many] [tolerance]\n";
+    std::cerr
+        << "Usage: random_family travel|bonds|revolved|loaded|thick|plain FIRST_SEED COUNT [large|many] [tolerance]\n";
     return 2;
   }
   const test::ScopedThresholds thresholds(large ? test::always_compressed

@@ -38,7 +38,7 @@ class BodyAudit {
     Box box;
     for (int i = 0; i < body_.nodes; ++i) box.add(mesh_.nodes[body_.first_node + i].place);
     centre_ = lerp(box.low, box.high, 0.5);
-    circumference_ = mesh_.circumference_at(box.high);
+    circumference_ = mesh_.circumference_at(box.high, body);
     if (mesh_.revolved) box.add(centre_ = {-mesh_.origin.x, centre_.y});
     if (outputs.model.is_large_sliding()) {
       // A free body is in equilibrium in its deformed configuration, but moments are taken in the reference one.

@@ -29,8 +29,8 @@ BodyForces::BodyForces(const Outputs& outputs, int step, int body) {
         const Vec2 place = base + out.xi * arm;
         const Vec2 position = mesh.origin + place;
         const Vec2 force = weight + spin * Vec2{position.x, mesh.revolved ? 0 : position.y};
-        points_.push_back(
-            {place, along.weight * out.weight * out.xi * cross(arm, tangent) * mesh.circumference_at(place) * force});
+        points_.push_back({place, along.weight * out.weight * out.xi * cross(arm, tangent) *
+                                      mesh.circumference_at(place, body) * force});
         largest_force = std::max(largest_force, norm(force));
       }
     }

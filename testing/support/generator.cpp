@@ -84,4 +84,23 @@ void Generator::add_pair(std::string first, std::string second, double mu) {
 
 Case random_model(unsigned seed) { return Generator(seed).make(); }
 
+/// The forces and moments are totals, so they grow with the common thickness.
+Case random_thick(unsigned seed) {
+  constexpr std::array families{random_model, random_bonds, random_model, random_travel, random_model, random_loaded};
+  Case model = families[seed % families.size()](seed);
+  std::mt19937 random(seed);
+  const auto power_of_ten = [&] { return std::pow(10, static_cast<double>(random()) / std::mt19937::max()); };
+  Setup& setup = model.setup;
+  setup.thickness = power_of_ten();
+  for (int cell = 0; cell < count(setup.boundary_conditions); cell += 3) {
+    std::string& value = setup.boundary_conditions[cell + 2];
+    if (contains(Table{"fx", "fy", "moment"}, setup.boundary_conditions[cell + 1]))
+      value = exact_text(setup.thickness) + "*(" + value + ")";
+  }
+  for (int cell = 0; cell < count(setup.materials); cell += 3)
+    setup.thicknesses.insert(setup.thicknesses.end(),
+                             {setup.materials[cell], exact_text(setup.thickness * power_of_ten() / 3)});
+  return model;
+}
+
 }  // namespace sgbem::test

@@ -26,6 +26,9 @@ Case random_revolved(unsigned seed);
 /// Returns a plane model with body loads: nested rings, or a `random_travel`.
 Case random_loaded(unsigned seed);
 
+/// Returns a model of the plane families above, whose bodies have thicknesses from 0.3 to 30.
+Case random_thick(unsigned seed);
+
 /// Returns a machine part in mm and MPa, drawn as bare lines and arcs, with an ErrorTolerance of 0.01 and 1 to 4 output
 /// steps: a shouldered shaft, a bracket, a rack, a thread, a bolt head, a lug and pin, a dovetail, a key, a roller or
 /// ball, or a shrink fit. Strains are small, and friction coefficients are at most 0.4. Coordinates may be rounded to

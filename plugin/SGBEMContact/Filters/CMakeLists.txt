@@ -1,7 +1,7 @@
 vtk_module_add_module(SGBEM::Filters FORCE_STATIC
   CLASSES
     vtkSGBEMAlgorithm vtkSGBEMCases vtkSGBEMContact vtkSGBEMDXFReader vtkSGBEMGmshReader vtkSGBEMHistoryMarker
-    vtkSGBEMInterior vtkSGBEMModelSource vtkSGBEMRefineBoundary vtkSISGBEMTableProperty
+    vtkSGBEMInterior vtkSGBEMModelSource vtkSGBEMOverlay vtkSGBEMRefineBoundary vtkSISGBEMTableProperty
     vtkSMSGBEMInitializationHelper vtkSMSGBEMStoredDomain
   SOURCES SGBEMArrays.cxx SGBEMFirstPicture.cxx SGBEMLetters.cxx SGBEMRanks.cxx)
 vtk_module_link(SGBEM::Filters PRIVATE SGBEM::solver)

@@ -19,6 +19,7 @@
 
 #include <set>
 #include <sstream>
+#include <utility>
 
 #include "SGBEMPreset.h"
 
@@ -39,6 +40,21 @@ void StyleOutline(vtkSMProxy* display, unsigned int port) {
   }
   vtkSMPropertyHelper(display, "LineWidth").Set(port == 0 ? 3.0 : 6.0);
   vtkSMPVRepresentationProxy::SafeDownCast(display)->SetScalarColoring("ContactStatus", vtkDataObject::POINT);
+}
+
+/// Adds the last status, "bonded", to the legend once a source has a bond. The preset leaves it out.
+void OfferBondedStatus(vtkSMSourceProxy* source) {
+  vtkSMProxy* colours = vtkNew<vtkSMTransferFunctionManager>()->GetColorTransferFunction(
+      "ContactStatus", source->GetSessionProxyManager());
+  vtkSMPropertyHelper labels(colours, "Annotations");
+  const unsigned int size = labels.GetNumberOfElements();
+  if (source->GetDataInformation(2)->GetRowDataInformation()->GetArrayInformation("DamageDissipation") == nullptr ||
+      size == 0 || std::string_view(labels.GetAsString(size - 2)) == "4")
+    return;
+  labels.SetNumberOfElements(size + 2);
+  labels.Set(size, "4");
+  labels.Set(size + 1, "bonded");
+  colours->UpdateVTKObjects();
 }
 
 /// Sets the visibility of the chart's columns that are not yet in `known`. Shows the contact forces or, in a model
@@ -103,8 +119,8 @@ class ResultStyler : public vtkCommand {
     } else if (this->Port == 2) {
       StyleHistory(this->Display, source, this->Columns);
     } else {
-      source->RemoveObserver(this);
-      StyleOutline(this->Display, this->Port);
+      if (!std::exchange(this->IsStyled, true)) StyleOutline(this->Display, this->Port);
+      OfferBondedStatus(source);
     }
     this->Display->UpdateVTKObjects();
   }
@@ -113,6 +129,7 @@ class ResultStyler : public vtkCommand {
   vtkWeakPointer<vtkSMProxy> Display;
   unsigned int Port = 0;
   std::set<std::string> Columns;
+  bool IsStyled = false;
 };
 
 void StyleDisplay(vtkSMProxy* display) {

@@ -24,6 +24,12 @@ void vtkSGBEMContact::SetPickPoint(double x, double y) {
   this->Core->properties["PickPoint"] = {sgbem::number_cell(x), sgbem::number_cell(y)};
 }
 
+void vtkSGBEMContact::ClearQuery() { this->Core->properties.erase("Query"); }
+
+void vtkSGBEMContact::AddQueryCell(const char* text) {
+  this->Core->properties["Query"].emplace_back(text != nullptr ? text : "");
+}
+
 vtkTypeBool vtkSGBEMContact::ProcessRequest(vtkInformation* request, vtkInformationVector** inputs,
                                             vtkInformationVector* outputs) {
   if (request->Has(Pipeline::REQUEST_DATA_NOT_GENERATED()) != 0 && AskingPort(request) == SetupPort) {

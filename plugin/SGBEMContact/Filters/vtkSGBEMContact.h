@@ -15,6 +15,12 @@ class VTKSGBEMFILTERS_EXPORT vtkSGBEMContact : public vtkSGBEMAlgorithm {
   void SetPickPoint(double x, double y);
 
   ///@{
+  /** Sets the question for Answer, without modifying the filter. */
+  void ClearQuery();
+  void AddQueryCell(const char* text);
+  ///@}
+
+  ///@{
   /** Each getter returns the solver's read-only property of the same name. */
   double GetEstimatedError() { return this->Number("EstimatedError"); }
   vtkStringArray* GetErrors() { return this->Texts("Errors"); }
@@ -23,6 +29,7 @@ class VTKSGBEMFILTERS_EXPORT vtkSGBEMContact : public vtkSGBEMAlgorithm {
   vtkStringArray* GetTagChoices() { return this->Texts("TagChoices"); }
   vtkStringArray* GetBodyChoices() { return this->Texts("BodyChoices"); }
   vtkStringArray* GetPickedEdge() { return this->Texts("PickedEdge"); }
+  vtkStringArray* GetAnswer() { return this->Texts("Answer"); }
   ///@}
 
   vtkTypeBool ProcessRequest(vtkInformation* request, vtkInformationVector** inputs,

@@ -185,6 +185,11 @@ class Contact(Algorithm):
 
     FILTER = "SGBEMContact"
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._unsent.discard("Query")
+        self._query: list[str] = []
+
     GetEstimatedError = _getter("EstimatedError", float)
     GetSolveCount, GetStopped = _getter("SolveCount", int), _getter("Stopped", int)
     GetErrors, GetTagChoices = _list_getter("Errors"), _list_getter("TagChoices")
@@ -196,6 +201,18 @@ class Contact(Algorithm):
 
     def ShowResults(self) -> None:
         """A button needs a command. `panel` does the work, since it belongs on the client."""
+
+    SaveReport = ShowResults
+
+    def ClearQuery(self) -> None:
+        self._query = []
+
+    def AddQueryCell(self, text: str | None) -> None:
+        self._query.append(text or "")
+
+    def GetAnswer(self) -> Any:
+        query, self._query = self._query, []
+        return self.keep(self.core.answer(query))
 
     def SetPickPoint(self, x: float, y: float) -> None:
         self.cells["PickPoint"] = [cell(x), cell(y)]
@@ -266,6 +283,10 @@ class Interior(Algorithm):
         super().RequestData(request, inputs, outputs)
         vtkDataObject.GetData(outputs).GetPointData().SetActiveScalars("VonMises")
         return 1
+
+
+class Overlay(Algorithm):
+    FILTER = "SGBEMOverlay"
 
 
 class GmshReader(Algorithm):

@@ -69,6 +69,16 @@ def _controls(proxy: Element) -> list[Element]:
     return controls + [_status() for element in proxy if element.get("panel_widget") == "sgbem_status"]
 
 
+def _add_report_button(proxy: Element) -> None:
+    if (file := proxy.find("*[@name='ReportFile']")) is None:
+        return
+    file.set("panel_visibility", "default")
+    text = "Writes the set-up, the forces, the highest stresses and the pictures to Report File."
+    proxy.append(_property("Property", "SaveReport", text, label="Save Report", command="SaveReport"))
+    for group in proxy.findall("PropertyGroup/Property[@name='ReportFile']/.."):
+        SubElement(group, "Property", name="SaveReport")
+
+
 def _title_tables(proxy: Element) -> None:
     """ParaView's own table has no title, so each becomes a group. The panel has the order of the properties."""
     groups = {member.get("name"): group for group in proxy.findall("PropertyGroup") for member in group}
@@ -93,6 +103,7 @@ def proxy_xml() -> str:
             proxy.set("si_class", "vtkSIPythonSourceProxy")
         for hints in proxy.findall("Hints"):
             _remove(hints, "InitializationHelper")
+        _add_report_button(proxy)
         _title_tables(proxy)
         controls = _controls(proxy)
         for element in proxy:

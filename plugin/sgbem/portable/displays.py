@@ -38,6 +38,14 @@ def _style_outline(display: Any, port: int) -> None:
     display.SetScalarColoring("ContactStatus", vtkDataObject.POINT)
 
 
+def _offer_bonded_status(source: Any) -> None:
+    """Adds the last status to the legend once a source has a bond. The preset leaves it out."""
+    table = vtkSMTransferFunctionManager().GetColorTransferFunction("ContactStatus", source.GetSessionProxyManager())
+    labels, columns = values(table, "Annotations"), source.GetDataInformation(HISTORY).GetRowDataInformation()
+    if columns.GetArrayInformation("DamageDissipation") and labels and "4" not in labels:
+        assign(table, Annotations=[*labels, "4", "bonded"])
+
+
 def _style_history(display: Any, source: Any, known: set[str]) -> None:
     """Of the columns that are not yet known, shows the contact forces or, without contact, the forces on the edges."""
     columns = source.GetDataInformation(HISTORY).GetRowDataInformation()
@@ -53,9 +61,10 @@ def _style_history(display: Any, source: Any, known: set[str]) -> None:
 
 def _style_on_update(new_display: Any, new_source: Any, port: int) -> None:
     """Waits for the source's data. Earlier, ParaView would report missing arrays."""
-    reference, columns = weak(new_display), set[str]()
+    reference, columns, is_styled = weak(new_display), set[str](), False
 
     def style(source: Any, _: str = "") -> None:
+        nonlocal is_styled
         if (display := reference.Get()) is None:
             return stop()
         if source.GetXMLName() == "SGBEMDXFReader":
@@ -65,8 +74,10 @@ def _style_on_update(new_display: Any, new_source: Any, port: int) -> None:
         elif port == HISTORY:
             _style_history(display, source, columns)
         else:
-            stop()
-            _style_outline(display, port)
+            if not is_styled:
+                _style_outline(display, port)
+            is_styled = True
+            _offer_bonded_status(source)
         display.UpdateVTKObjects()
 
     stop = observe(new_source, "UpdateDataEvent", style)

@@ -19,6 +19,9 @@ class LargeSlidingStepper final : public Stepper {
   bool start() override;
   LargeSlidingState& state() override { return now_; }
   Attempt attempt(const Step& step) override;
+  std::pair<const Pairing&, const Vector&> attempted_forces() const override {
+    return {next_.contact_state->pairing, next_.contact_state->force};
+  }
   void accept(const Step& step, bool jumped) override;
 
  private:

@@ -17,6 +17,9 @@ class SmallSlidingStepper final : public Stepper {
   bool start() override;
   SmallSlidingState& state() override { return now_; }
   Attempt attempt(const Step& step) override;
+  std::pair<const Pairing&, const Vector&> attempted_forces() const override {
+    return {next_.working_set->interface.pairing, next_.contact.force};
+  }
   void accept(const Step& /*step*/, bool /*jumped*/) override { now_ = std::move(next_); }
 
  private:

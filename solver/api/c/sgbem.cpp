@@ -163,6 +163,7 @@ sgbem_status sgbem_set_property(sgbem_filter* filter, const char* name, const ch
       throw Error("This filter has no settable property " + in_quotes(name) + "." +
                   (names.empty() ? "" : " Did you mean " + nearest_name(name, names) + "?"));
     filter->filter->properties[name] = filter->given[name] = texts_of(cells, count, "cells");
+    filter->given.erase("Query");  // it is asked only once
   });
 }
 

@@ -51,6 +51,14 @@ ForcesOf compressed_forces(const Shape& shape, const Material& material) {
   };
 }
 
+std::unique_ptr<Somigliana> identities_at(const Shape& shape, const Material& material, PlaneModel plane,
+                                          const std::vector<Vec2>& points) {
+  constexpr int min_clustered_points = 100;  // for fewer, the multipole expansions cost more than they save
+  if (shape.axis) return ring_identities(shape, material, points);
+  const bool clusters = is_compressed(shape.size(), false) && count(points) >= min_clustered_points;
+  return (clusters ? clustered_identities : plane_identities)(shape, material, plane, points);
+}
+
 }  // namespace
 
 struct Interior::Data {
@@ -117,11 +125,10 @@ Interior::Interior(const Shape& shape, const Material& material, PlaneModel plan
   require_memory(
       compressed ? compressed_bytes(n) : 192.0 * n * n + std::min(192.0 * n * count(inner_points), max_cached_bytes),
       "The interior of a body of " + std::to_string(n) + " elements", "Use fewer elements.");
-  data_ = std::make_shared<const Data>(
-      Data{shape, material, plane, inner_points, ParticularSolution(shape, material, plane, {}),
-           (compressed ? compressed_forces : dense_forces)(shape, material),
-           shape.axis ? ring_identities(shape, material, inner_points)
-                      : (compressed ? clustered_identities : plane_identities)(shape, material, plane, inner_points)});
+  data_ = std::make_shared<const Data>(Data{shape, material, plane, inner_points,
+                                            ParticularSolution(shape, material, plane, {}),
+                                            (compressed ? compressed_forces : dense_forces)(shape, material),
+                                            identities_at(shape, material, plane, inner_points)});
 }
 
 Interior::Fields Interior::evaluate(const Boundary& boundary) const {
@@ -137,6 +144,18 @@ Interior::Fields Interior::evaluate(const Boundary& boundary) const {
     fields.stress.push_back(values[p].stress + data.particular.stress(boundary.fictitious_load, data.points[p]));
   }
   return fields;
+}
+
+Interior::StressField Interior::stress_field(const std::vector<Vec2>& fictitious, const BodyLoad& load) const {
+  const BlasThreads threads(0);
+  return [data = data_, sources = data_->sources(fictitious, load), load](const std::vector<Vec2>* points) {
+    const BlasThreads serial(0);
+    const auto own = points != nullptr ? identities_at(data->shape, data->material, data->plane, *points) : nullptr;
+    std::vector<Stress> stresses;
+    for (const Somigliana::Value& value : (own ? own : data->identities)->evaluate(sources, sources))
+      stresses.push_back(value.stress + data->particular.stress(load, (own ? *points : data->points)[stresses.size()]));
+    return stresses;
+  };
 }
 
 }  // namespace sgbem

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -33,6 +34,12 @@ class Interior {
   Interior(const Shape& shape, const Material& material, PlaneModel plane, const std::vector<Vec2>& inner_points);
 
   Fields evaluate(const Boundary& boundary) const;
+
+  /// Returns the stress at interior points. They must keep most of an element's length from each element. Without
+  /// points, it returns the stress at those of the constructor.
+  using StressField = std::function<std::vector<Stress>(const std::vector<Vec2>* points)>;
+  /// The arguments are those of `Boundary`.
+  StressField stress_field(const std::vector<Vec2>& fictitious, const BodyLoad& fictitious_load) const;
 
  private:
   struct Data;

@@ -70,18 +70,18 @@ class SpacingField {
 };
 
 /// Adds a point at the centre of each leaf of a quadtree. `is_within` means that the parent cell is wholly in the body.
-void fill_quadtree(const Shape& shape, const SpacingField& field, Vec2 centre, double side, bool is_within,
-                   std::vector<Vec2>& points) {
+void fill_quadtree(const Shape& shape, const SpacingField& field, double coarsening, Vec2 centre, double side,
+                   bool is_within, std::vector<Vec2>& points) {
   const bool inside = is_within || field.region.contains(centre);
   const bool is_cut = !is_within && field.has_element_within(centre, 0.71 * side);
   if (!inside && !is_cut) return;
-  if (const double threshold = side / 1.4; field.spacing(centre, 0.7 * side, threshold) == threshold) {
+  if (const double threshold = side / 1.4 / coarsening; field.spacing(centre, 0.7 * side, threshold) == threshold) {
     if (inside && field.is_clear(centre) && (!shape.axis || centre.x - *shape.axis > 0.3 * side))
       points.push_back(centre);
     return;
   }
   for (const Vec2 corner : {Vec2{-1, -1}, Vec2{1, -1}, Vec2{-1, 1}, Vec2{1, 1}})
-    fill_quadtree(shape, field, centre + side / 4 * corner, side / 2, !is_cut, points);
+    fill_quadtree(shape, field, coarsening, centre + side / 4 * corner, side / 2, !is_cut, points);
 }
 
 }  // namespace
@@ -94,10 +94,10 @@ bool PointInPolygon::contains(Vec2 point) const {
   return winding_number > 0;
 }
 
-std::vector<Vec2> interior_points(const Shape& shape) {
+std::vector<Vec2> interior_points(const Shape& shape, double coarsening) {
   const Box box = bounds(shape.points);
   std::vector<Vec2> points;
-  fill_quadtree(shape, SpacingField(shape), lerp(box.low, box.high, 0.5),
+  fill_quadtree(shape, SpacingField(shape), coarsening, lerp(box.low, box.high, 0.5),
                 std::max(box.high.x - box.low.x, box.high.y - box.low.y), false, points);
   return points;
 }

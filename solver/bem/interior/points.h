@@ -9,7 +9,8 @@ namespace sgbem {
 
 /// Returns interior points whose spacing follows the size of the nearby elements. They keep about 0.7 element lengths
 /// from each element, beyond which the traction jumps and displacement kinks at nodes no longer disturb the stress.
-std::vector<Vec2> interior_points(const Shape& shape);
+/// `coarsening` multiplies their spacing.
+std::vector<Vec2> interior_points(const Shape& shape, double coarsening = 1);
 /// Returns the shape with its axis elements subdivided at the spacing of `interior_points`. New points come last.
 Shape with_axis_points(const Shape& shape);
 

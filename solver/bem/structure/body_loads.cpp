@@ -135,7 +135,8 @@ BodyLoads::BodyLoads(const Structure& structure, const std::vector<std::shared_p
       for (int j = 0; j < last; ++j) work_entries.push_back({first + i, first + j, (work(i, j) + work(j, i)) / 2});
     }
     if (model.setup.plane_model == PlaneModel::strain)
-      zz_stiffness_[first + last] = model.materials[body].young() * area_properties(model.mesh, body).area;
+      zz_stiffness_[first + last] =
+          model.materials[body].young() * area_properties(model.mesh, body).volume(model.mesh);
     work_entries.push_back({first + last, first + last,
                             elastic.col(last).dot(integrals.displacements.col(last)) + zz_stiffness_[first + last]});
     min_force_scales_[first + last] = min_expansion_force_fraction * elastic.col(last).cwiseAbs().sum();

@@ -3,8 +3,8 @@
 namespace sgbem {
 
 ElasticBody::ElasticBody(Input input, const ProgressCallback& report) : input_(std::move(input)) {
-  Stiffness::Input constrained{input_.shape,      input_.material, input_.restraints,
-                               input_.in_contact, motions(),       springs()};
+  const Material plate{input_.material.shear_modulus * input_.shape.thickness, input_.material.poisson};
+  Stiffness::Input constrained{input_.shape, plate, input_.restraints, input_.in_contact, motions(), springs()};
   if (!input_.grip_motions.empty()) constrained.motions = constrained.springs = Matrix(constrained.motions.rows(), 0);
   stiffness_ = (input_.compressed ? compressed_stiffness : dense_stiffness)(constrained, report);
   if (!input_.grip_motions.empty()) condense_grip_motions();

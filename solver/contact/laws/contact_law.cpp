@@ -15,10 +15,13 @@ constexpr double slip_status_tolerance = 1e-5;
 /// bound, so the error of the steps would decide whether all of it sticks.
 constexpr double slip_status_per_tolerance = 0.1;
 
-/// Returns 1 / M, where M = lambda + 2 G is the modulus of an element's body in uniaxial strain.
-double confined_compliance(const Model& model, int element) {
+/// Returns 1 / M, where M = lambda + 2 G is the modulus of an element's body in uniaxial strain, as the other element
+/// feels it.
+double confined_compliance(const Model& model, int element, int other) {
   const Material& material = model.materials[model.mesh.elements[element].body];
-  return material.rigid() ? 0 : 1 / (material.lame() + 2 * material.shear_modulus);
+  return material.rigid()
+             ? 0
+             : model.mesh.shared_thickness(element, other) / (material.lame() + 2 * material.shear_modulus);
 }
 
 }  // namespace
@@ -27,7 +30,8 @@ Vector hard_compliance(const Model& model, const Pairing& pairing) {
   const double smallest = finest_element(model.mesh, pairing);
   return Vector::NullaryExpr(pairing.size(), [&](Eigen::Index i) {
     const ContactNode& node = pairing.nodes[i];
-    const double confined = confined_compliance(model, node.element) + confined_compliance(model, node.opposite);
+    const double confined = confined_compliance(model, node.element, node.opposite) +
+                            confined_compliance(model, node.opposite, node.element);
     return std::min(inverse_modulus(model, node) / hard_stiffness_factor, confined / confined_stiffness_factor) *
            smallest / node.area();
   });

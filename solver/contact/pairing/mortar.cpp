@@ -171,7 +171,8 @@ void Mortar::integrate(const Segmentation::Element& element, Ends ends) {
       for (const double point : gauss_points) {
         const double xi = std::lerp(segment.xi[0], segment.xi[1], point);
         const double opposite_xi = std::lerp(segment.opposite_xi[0], segment.opposite_xi[1], point);
-        const double half = length / 2 * mesh_.circumference(element.element, xi);
+        const double half = length / 2 * mesh_.circumference(element.element, xi) *
+                            mesh_.shared_thickness(element.element, segment.opposite);
         const double weight = half * (whole ? dual(end, xi) : 1);
         const double own_area = half * (whole ? shape(end, xi) : 1);
         for (const int k : {0, 1}) stencil[own.nodes[k]] += weight * shape(k, xi);
@@ -184,8 +185,9 @@ void Mortar::integrate(const Segmentation::Element& element, Ends ends) {
       ContactNode& node = pairing_.nodes[ends[end]];
       node.length += carried - tip_length;
       node.tip_length += tip_length;
-      if (mesh_.revolved)
-        node.circumference = std::lerp(node.circumference, area / carried, (carried - tip_length) / node.length);
+      node.circumference =
+          mesh_.revolved ? std::lerp(node.circumference, area / carried, (carried - tip_length) / node.length)
+                         : std::min(mesh_.circumference(element.element, 0), mesh_.circumference(segment.opposite, 0));
       add_footprint(element.element, end, ends[end], area);
       tributaries_.push_back({element.element, ends[end], area});
       tributaries_.push_back({segment.opposite, ends[end], -area});
@@ -343,9 +345,10 @@ void Mortar::add_tip(int pair, const Tip& tip) {
     if (e < 0 || !pair_->has(own_side, e)) continue;
     node.element = e;
     node.length += mesh_.elements[e].length / 2;
-    area += mesh_.tributary_area(e, end);
-    tributaries_.push_back({e, index, mesh_.tributary_area(e, end)});
-    add_footprint(e, end, index, mesh_.tributary_area(e, end));
+    const double own_area = mesh_.tributary_area(e, end) * mesh_.shared_thickness(e, tip.face);
+    area += own_area;
+    tributaries_.push_back({e, index, own_area});
+    add_footprint(e, end, index, own_area);
     pairing_.samples.push_back({index, index, 0, e, end});
   }
   node.circumference = area / node.length;

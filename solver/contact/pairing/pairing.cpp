@@ -55,7 +55,8 @@ int non_mortar_side(const Model& model, const Supports& supports, const Pair& pa
   constexpr double tie_tolerance = 1e-2;  // a logarithm below this (a difference of 1%) defers to the next criterion
   const double finer = relative_fineness(mesh, edges[0], edges[1]) - relative_fineness(mesh, edges[1], edges[0]);
   const double shorter = std::log(length[1] / length[0]);
-  const double softer = std::log(model.materials[body[0]].compliance() / model.materials[body[1]].compliance());
+  const auto compliance = [&](int k) { return model.materials[body[k]].compliance() / mesh.bodies[body[k]].thickness; };
+  const double softer = std::log(compliance(0) / compliance(1));
   // In a bond, also favour the softer side: forcing a stiff side to follow a soft mesh's kinks causes large forces.
   for (const double preference : {finer + (pair.bond ? softer : 0), shorter, softer}) {
     if (std::abs(preference) > tie_tolerance) return preference > 0 ? 0 : 1;

@@ -34,10 +34,12 @@ struct ContactNode {
   double opposite_xi = 0;    ///< large sliding only: local coordinate of the projection on `opposite`
   int corner = -1;           ///< mesh node of a corner at or opposite this node, not on a symmetry line; or -1
   int bond = -1;             ///< if bonded, the node's index in the pairing of the initial configuration; else -1
-  double circumference = 1;  ///< mean of `Mesh::circumference` over the tributary length
+  double circumference = 1;  ///< mean of `Mesh::circumference` over the tributary length, on the thinner body
   Vec2 shift;  ///< small sliding only: the translation, relative to the other side, at which it was paired
 
   double area() const { return length * circumference; }
+  /// Returns the ratio of the force on the interface, up to a crack tip, to the nodal force.
+  double tip_factor() const { return 1 + tip_length / length; }
   /// Returns the vector from the node to the point that it is paired with, in the drawing.
   Vec2 to_opposite() const { return gap * normal + cross(normal, shift) * left(normal); }
 };
@@ -102,10 +104,13 @@ Pairing merge_pairings(const std::vector<PairingPart>& parts);
 /// Returns the length of the shortest element adjacent to a contact node, or `Pairing::finest_element` if smaller.
 double finest_element(const Mesh& mesh, const Pairing& pairing);
 
-/// Returns 1 / E*, the sum of (1 - nu^2) / E over a contact node's two bodies.
+/// Returns 1 / E*, the sum of (1 - nu^2) / E over a contact node's two bodies. The thicker body is that much stiffer.
 inline double inverse_modulus(const Model& model, const ContactNode& node) {
-  return model.materials[model.mesh.elements[node.element].body].compliance() +
-         model.materials[model.mesh.elements[node.opposite].body].compliance();
+  const auto of = [&](int element, int other) {
+    return model.materials[model.mesh.elements[element].body].compliance() *
+           model.mesh.shared_thickness(element, other);
+  };
+  return of(node.element, node.opposite) + of(node.opposite, node.element);
 }
 
 /// Returns the approximate displacement of a contact node, relative to its neighbours, under a unit nodal force.

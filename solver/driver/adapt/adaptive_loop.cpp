@@ -53,6 +53,7 @@ size_t key_of(const Geometry& geometry, const Model& model) {
     for (const int number : {piece.nodes[1], piece.body, piece.tag, piece.others}) mix(key, number);
   }
   for (const Material& material : model.materials) mix(key, std::hash<double>()(material.shear_modulus));
+  for (const Mesh::Body& body : geometry.curves().bodies) mix(key, std::hash<double>()(body.thickness));
   for (const Pair& pair : model.pairs) mix(key, pair.tags[0] * geometry.curves().tags.size() + pair.tags[1]);
   mix(key, (model.setup.find_contacts ? 1 : 0) + (model.is_large_sliding() ? 2 : 0));
   return key;

@@ -52,9 +52,14 @@ void add_peaks(const MeshedRun& meshed, std::vector<Indicator>& all) {
   const StressPeaks& peaks = meshed.peaks;
   const Run& run = *meshed.run;
   for (const StressPeaks::Peak& peak : peaks.peaks) {
-    if (peak.is_secondary) continue;
+    if (peak.is_secondary || !peak.is_covered || peak.inside) continue;
     const StressPeaks::Field& field = peaks.fields[peak.field];
     const double size = meshed.size_at(peak.node);
+    if (peak.shape == StressPeaks::Shape::flank) {  // both meshes may lack a node at the rim
+      all.push_back({field.name, meshed.around(meshed.meshing->point_of(peak.node), size), size,
+                     (peak.error - peak.shortfall) / field.scale, 1, Role::unresolved});
+      continue;
+    }
     all.push_back({field.name, meshed.around(meshed.meshing->point_of(peak.node), peak.reach() * size), size,
                    (peak.is_cusp() ? 1 : measured_per_predicted) * (peak.error - peak.shortfall) / field.scale,
                    peak.is_cusp() ? peak.order(2) : 2, peak.is_doubtful ? Role::share : Role::prediction});

@@ -2,6 +2,7 @@
 
 #include "solver/base/text.h"
 #include "solver/post/accuracy/viscous_steps.h"
+#include "solver/post/results/interior_stress.h"
 
 namespace sgbem {
 namespace {
@@ -103,8 +104,8 @@ Quantities::Quantities(const MeshedRun& meshed)
   for (const StressPeaks::Field& field : peaks.fields) field_names_.emplace_back(field.name);
   for (const StressPeaks::Peak& peak : peaks.peaks) {
     if (peak.shortfall > 0 || peak.is_doubtful) continue;
-    all.push_back({&field_names_[peak.field], peak.value, peaks.fields[peak.field].scale, 1, peak.order(integral_order),
-                   peak.output, -1, &peak});
+    all.push_back({&field_names_[peak.field], peak.value, peaks.fields[peak.field].scale,
+                   peak.is_covered ? 1 : infinity, peak.order(integral_order), peak.output, -1, &peak});
   }
 }
 
@@ -192,14 +193,30 @@ Vector Quantities::values_in(const SolutionHistory& other, const GeneratedMesh& 
   steps.reserve(peaks_by_step.size());
   for (const auto& [step, own] : peaks_by_step) steps.push_back(step);
   if (steps.empty()) return values;
-  const SurfaceStresses stresses = other.stresses(steps, other.fields(steps, false));
+  const StepFields fields = other.fields(steps, false);
+  const SurfaceStresses stresses = other.stresses(steps, fields);
+  InteriorStress interior(other);
   std::map<int, int> elements;  // of the other mesh, by the node of a peak
   for (int column = 0; column < count(steps); ++column) {
+    std::optional<StepStress> tensors;
     for (const int q : peaks_by_step[steps[column]]) {
       const StressPeaks::Peak& peak = *all[q].peak;
+      const StressPeaks::Field& field = meshed_.peaks.fields[peak.field];
+      if (field.measure != nullptr && !tensors) tensors.emplace(other, fields, stresses, column);
+      if (peak.inside) {
+        const auto stress = interior.in(meshed_.mesh.nodes[peak.node].body, *tensors).at({*peak.inside})[0];
+        if (stress) values[q] = (*stress.*field.measure)();
+        continue;
+      }
       const auto [entry, is_new] = elements.try_emplace(peak.node);
       if (is_new) entry->second = element_at(meshed_.geometry, meshing, meshed_.meshing->point_of(peak.node));
-      values[q] = peak_in(peak, meshing.mesh, entry->second, stresses, column);
+      const auto stress = [&](int node) {
+        return field.measure != nullptr ? (tensors->boundary[node].*field.measure)()
+                                        : (stresses.*field.values)(node, column);
+      };
+      values[q] = peak_in(peak, meshing.mesh, entry->second, stress, [&](int node) {
+        return stresses.cusp_errors.contains({column, node});
+      });
     }
   }
   return values;
@@ -208,23 +225,27 @@ Vector Quantities::values_in(const SolutionHistory& other, const GeneratedMesh& 
 /// A cusp moves with the end of its zone, by as much as the tolerance allows a length to err. It may lie on a flank
 /// that is higher within that reach, so the nearest recovered cusp stands for it, or else the highest local extremum.
 double Quantities::peak_in(const StressPeaks::Peak& peak, const Mesh& mesh, int element,
-                           const SurfaceStresses& stresses, int column) const {
-  const auto stress = (stresses.*meshed_.peaks.fields[peak.field].values).col(column);
+                           const std::function<double(int)>& stress,
+                           const std::function<bool(int)>& is_recovered) const {
   const auto height = [&](int node) {
-    return StressPeaks::has_value(mesh, peak.field, node) ? std::copysign(1, peak.value) * stress[node] : -infinity;
+    return StressPeaks::has_value(mesh, peak.field, node) ? std::copysign(1, peak.value) * stress(node) : -infinity;
   };
+  const auto distance = [&](int node) { return norm(mesh.nodes[node].place - meshed_.mesh.nodes[peak.node].place); };
   std::vector<int> extrema = nodes_within(mesh, element, 0);
-  if (!peak.is_cusp()) return stress[std::ranges::max(extrema, {}, height)];
+  if (peak.shape == StressPeaks::Shape::flank) {
+    const auto [a, b] = mesh.elements[element].nodes;
+    return std::lerp(stress(a), stress(b), distance(a) / (distance(a) + distance(b)));
+  }
+  if (!peak.is_cusp()) return stress(std::ranges::max(extrema, {}, height));
   const std::vector<double>& lengths = meshed_.longest_contacts;
   std::vector<int> recovered;
   for (const int node : nodes_within(mesh, element, 2 * tolerance() * std::ranges::max(lengths))) {
     const Mesh::Node& own = mesh.nodes[node];
-    if (stresses.cusp_errors.contains({column, node})) recovered.push_back(node);
+    if (is_recovered(node)) recovered.push_back(node);
     if (height(node) >= std::max(height(mesh.elements[own.before].nodes[0]), height(mesh.elements[own.after].nodes[1])))
       extrema.push_back(node);
   }
-  const auto distance = [&](int node) { return norm(mesh.nodes[node].place - meshed_.mesh.nodes[peak.node].place); };
-  return stress[recovered.empty() ? std::ranges::max(extrema, {}, height) : std::ranges::min(recovered, {}, distance)];
+  return stress(recovered.empty() ? std::ranges::max(extrema, {}, height) : std::ranges::min(recovered, {}, distance));
 }
 
 std::vector<int> Quantities::elements_of(const Quantity& quantity) const {

@@ -43,9 +43,10 @@ class Quantities {
 
  private:
   void add_history();
-  /// Returns the value of a peak in a column of the stresses on another mesh, whose `element` contains its place.
-  double peak_in(const StressPeaks::Peak& peak, const Mesh& mesh, int element, const SurfaceStresses& stresses,
-                 int column) const;
+  /// Returns the value of a peak on another mesh, whose `element` contains its place. `stress` gives the nodal values,
+  /// and `is_recovered` tells the recovered cusps.
+  double peak_in(const StressPeaks::Peak& peak, const Mesh& mesh, int element, const std::function<double(int)>& stress,
+                 const std::function<bool(int)>& is_recovered) const;
 
   const MeshedRun& meshed_;
   const SolutionHistory& solution_;

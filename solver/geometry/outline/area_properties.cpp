@@ -9,7 +9,7 @@ AreaProperties circular_segment(const Mesh& mesh, int element) {
   const double square = std::pow(own.length * own.curvature / 2, 2);
   const Vec2 middle = mesh.on_chord(element, 0.5);
   return {std::pow(own.length, 3) * own.curvature / 12 * (1 + square * (0.3 + square * 9 / 56)),
-          middle + 0.4 * (1 + square / 70) * (mesh.on_arc(element, 0.5) - middle)};
+          middle + 0.4 * (1 + square / 70) * (mesh.on_arc(element, 0.5) - middle), own.body};
 }
 
 AreaProperties area_properties(const Mesh& mesh, int body) {
@@ -24,7 +24,7 @@ AreaProperties area_properties(const Mesh& mesh, int body) {
     moment += cross(a, b) / 6 * (a + b) + sliver.area * (sliver.centroid - base);
     area += cross(a, b) / 2 + sliver.area;
   }
-  return {area, base + moment / area};
+  return {area, base + moment / area, body};
 }
 
 }  // namespace sgbem

@@ -8,9 +8,10 @@ namespace sgbem {
 struct AreaProperties {
   double area = 0;
   Vec2 centroid;  ///< relative to the mesh's origin
+  int body = 0;
 
-  /// Returns the volume by Pappus's centroid theorem, or the area in a plane model.
-  double volume(const Mesh& mesh) const { return mesh.circumference_at(centroid) * area; }
+  /// Returns the volume by Pappus's centroid theorem, or the area times the thickness.
+  double volume(const Mesh& mesh) const { return mesh.circumference_at(centroid, body) * area; }
 };
 
 /// Returns the circular segment between an element's arc and its chord. Its area is negative where the body is concave.

@@ -135,8 +135,8 @@ Mesh make_mesh(const Outline& outline, double corner_angle) {
     const int first_node = count(mesh.nodes);
     const int first_element = count(mesh.elements);
     for (const Loop& loop : body.loops) add_loop(mesh, loop, tagger, corner_angle);
-    mesh.bodies.push_back(
-        {body.number, first_node, count(mesh.nodes) - first_node, first_element, count(mesh.elements) - first_element});
+    mesh.bodies.push_back({body.number, first_node, count(mesh.nodes) - first_node, first_element,
+                           count(mesh.elements) - first_element, body.thickness});
   }
   for (Mesh::Node& node : mesh.nodes) node.normal = node_normal(mesh, node);
   return mesh;

@@ -42,6 +42,7 @@ struct Mesh {
     int nodes = 0;
     int first_element = 0;
     int elements = 0;
+    double thickness = 1;  ///< out of the plane
 
     bool closed() const { return nodes == elements; }
   };
@@ -57,15 +58,23 @@ struct Mesh {
   std::vector<std::vector<int>> other_tags{std::vector<int>()};  ///< the distinct sets of additional element tags
   bool revolved = false;                                         ///< whether the model is axisymmetric about x = 0
 
-  // The circumference is the out-of-plane measure: 2 pi r if axisymmetric, so that areas and forces are totals, and the
-  // unit thickness in a plane model. An element on the axis only closes its loop, and has zero area.
-  double circumference(int node) const { return revolved ? 2 * pi * std::max(nodes[node].position.x, 0.0) : 1; }
+  // The circumference is the out-of-plane measure, so that areas and forces are totals: 2 pi r if axisymmetric, and the
+  // body's thickness in a plane model. An element on the axis only closes its loop, and has zero area.
+  double circumference(int node) const {
+    return revolved ? 2 * pi * std::max(nodes[node].position.x, 0.0) : bodies[nodes[node].body].thickness;
+  }
   double circumference(int element, double xi) const {
     return revolved
                ? std::lerp(circumference(elements[element].nodes[0]), circumference(elements[element].nodes[1]), xi)
-               : 1;
+               : bodies[elements[element].body].thickness;
   }
-  double circumference_at(Vec2 place) const { return revolved ? 2 * pi * std::max(origin.x + place.x, 0.0) : 1; }
+  double circumference_at(Vec2 place, int body) const {
+    return revolved ? 2 * pi * std::max(origin.x + place.x, 0.0) : bodies[body].thickness;
+  }
+  /// Returns the part of an element's thickness over which it can touch another element. It is 1 if axisymmetric.
+  double shared_thickness(int element, int other) const {
+    return std::min(1.0, bodies[elements[other].body].thickness / bodies[elements[element].body].thickness);
+  }
   double area(int element) const { return elements[element].length * circumference(element, 0.5); }
   /// Returns the integral, over the element's area, of the shape function of end 0 or 1.
   double tributary_area(int element, int end) const {
@@ -104,7 +113,7 @@ struct Mesh {
   /// Aliases of `circumference` and `circumference_at`, kept for compatibility with the released API.
   double girth(int node) const { return circumference(node); }
   double girth(int element, double xi) const { return circumference(element, xi); }
-  double girth_at(Vec2 place) const { return circumference_at(place); }
+  double girth_at(Vec2 place) const { return circumference_at(place, 0); }
 };
 
 /// Creates one element per edge of the outline, and fits the curve. A node with a turning angle below `corner_angle`

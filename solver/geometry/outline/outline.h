@@ -40,6 +40,7 @@ struct BodyOutline {
   int number = 0;
   std::vector<Loop> loops;
   std::vector<std::string> names;  ///< the tags of the body's surface cells
+  double thickness = 1;
 
   bool closed() const { return loops[0].closed(); }
   bool operator==(const BodyOutline&) const = default;

@@ -103,6 +103,7 @@ std::vector<int> weld(Outline& outline, const CutPredicate& is_cut, const WeldCh
   std::vector<BodyOutline> bodies;
   for (auto& [source, body] : welded) {
     body.number = outline.bodies[source].number;
+    body.thickness = outline.bodies[source].thickness;
     std::ranges::stable_sort(body.loops, std::greater(), [](const Loop& loop) { return signed_area(loop.points); });
     sources.push_back(source);
     bodies.push_back(std::move(body));

@@ -236,7 +236,8 @@ GeneratedMesh make_mesh(const Geometry& geometry, std::vector<CurveInterval> ele
     const CurveInterval& interval = meshing.intervals[e];
     const Geometry::Contour& contour = geometry.contours()[interval.contour];
     if (contour.body == count(mesh.bodies))
-      mesh.bodies.push_back({curves.bodies[contour.body].number, count(mesh.nodes), 0, e, 0});
+      mesh.bodies.push_back(
+          {curves.bodies[contour.body].number, count(mesh.nodes), 0, e, 0, curves.bodies[contour.body].thickness});
     if (e == 0 || meshing.intervals[e - 1].contour != interval.contour) {
       first = count(mesh.nodes);
       mesh.nodes.push_back(node_at(geometry, interval.at(0)));

@@ -5,10 +5,6 @@
 namespace sgbem {
 namespace {
 
-/// The error of a nodal peak at a cusp, over that of a smooth peak that stands as high above its neighbours. Linear
-/// elements show only a part of a peak of the shape -sqrt|s|.
-constexpr double cusp_factor = 3;
-
 /// The peaks are examined at so many output times, besides those of the extreme loads.
 constexpr int spread_outputs = 10;
 
@@ -112,7 +108,7 @@ double peak_error(double peak, std::array<double, 2> neighbours, std::array<doub
 }
 
 bool StressPeaks::has_value(const Mesh& mesh, int field, int node) {
-  return !mesh.nodes[node].corner || field == hoop || mesh.circumference(node) == 0;
+  return !mesh.nodes[node].corner || field == hoop || field > shear || mesh.circumference(node) == 0;
 }
 
 StressPeaks::StressPeaks(const SampledSteps& samples, const Singularities& singularities)
@@ -174,6 +170,7 @@ StressPeaks::StressPeaks(const SampledSteps& samples, const Singularities& singu
   std::erase_if(peaks, [&](const Peak& peak) {
     return std::abs(peak.value) + peak.error <= secondary_fraction * fields[peak.field].scale;
   });
+  add_watched_peaks(samples, singularities, *this);
 }
 
 }  // namespace sgbem

@@ -16,7 +16,8 @@ struct StressPeaks {
   struct Field {
     const char* name;
     Matrix SurfaceStresses::*values;
-    double scale = 0;  ///< the value that makes its errors relative
+    double scale = 0;                 ///< the value that makes its errors relative
+    StressMeasure measure = nullptr;  ///< instead of `values`, for a `Watch`; `name` is then its column
   };
 
   enum class Shape {
@@ -24,6 +25,7 @@ struct StressPeaks {
     /// Smooth, but of the first order. In a contact, the value scatters with the position of the zone's ends in their
     /// elements. Beside a corner, which has no value, the stress may still be rising.
     uneven,
+    flank,  ///< at the rim of an exempt zone, where the stress is still rising
     recovered_cusp,
     cusp
   };
@@ -42,6 +44,8 @@ struct StressPeaks {
     /// Whether it is a cusp that the mesh is not refined for. Cusps converge slowly, so that is done only for the
     /// highest peak of each sign, and only in small sliding, where the meshes match.
     bool is_secondary = false;
+    bool is_covered = true;      ///< whether the tolerance applies; if not, its error is only measured
+    std::optional<Vec2> inside;  ///< the position of a peak inside a body; `node` is then the nearest one
 
     bool is_cusp() const { return shape >= Shape::recovered_cusp; }
     /// Returns the order of convergence, given that of a smooth peak.
@@ -61,6 +65,13 @@ struct StressPeaks {
   Vector regular_stress;    ///< per node: the largest magnitude of SurfaceStress while the node is not exempt
   std::vector<Peak> peaks;  ///< in the order of their times
 };
+
+/// Adds the peaks of the model's `Watch`es, each as a field of its own.
+void add_watched_peaks(const SampledSteps& samples, const Singularities& singularities, StressPeaks& peaks);
+
+/// The error of a nodal peak at a cusp, over that of a smooth peak that stands as high above its neighbours. Linear
+/// elements show only a part of a peak of the shape -sqrt|s|.
+constexpr double cusp_factor = 3;
 
 /// Returns the predicted error of a smooth nodal peak, given its neighbours' values and their distances from it.
 double peak_error(double peak, std::array<double, 2> neighbours, std::array<double, 2> distances);

@@ -85,7 +85,7 @@ void SampledSteps::measure_body(int body) {
   const Mesh& mesh = model.mesh;
   const Mesh::Body& range = mesh.bodies[body];
   const NodalMass mass = nodal_mass(mesh, body);
-  const double circumference = mesh.circumference_at(mass.centre);
+  const double circumference = mesh.circumference_at(mass.centre, body);
   double largest_motion = 0;
   for (int k = 0; k < size(); ++k) {
     const Motion mean = mean_motion(mesh, mass, [&](int node) { return vector_at(mechanical_displacement, node, k); });

@@ -196,7 +196,10 @@ class SingularPointFinder {
 }  // namespace
 
 Singularities::Singularities(const SampledSteps& samples)
-    : paths(samples.solution), samples_(samples), mesh_(samples.model.mesh), fixed_(mesh_.nodes.size()) {
+    : paths(samples.solution),
+      samples_(samples),
+      mesh_(samples.model.mesh),
+      fixed_{std::vector<Regularity>(mesh_.nodes.size())} {
   for (const auto& [node, cause] : SingularPointFinder(samples).run()) points[node].cause = cause;
   for (auto& [node, point] : points) {
     point.radius = radius_at(node);
@@ -218,7 +221,7 @@ void Singularities::find_moving_points() {
     const Vector damage = model.has_breaking_bonds() ? solution.damage(step) : Vector();
     for (int i = 0; i < contacts.pairing.size(); ++i) {
       const ContactNode& node = contacts.nodes()[i];
-      if (contacts.force[i] > samples_.force_noise && fixed_[node.node] != Regularity::singular &&
+      if (contacts.force[i] > samples_.force_noise && fixed_.of_node[node.node] != Regularity::singular &&
           reverses_slip(contacts, i)) {
         auto& [last, nodes] = reversals[node.pair];
         if (std::exchange(last, step) != step) nodes.clear();
@@ -275,22 +278,23 @@ double Singularities::ripple_length(const ContactNode& node) const {
   return polluted_nodes * std::max(mesh_.elements[node.element].length, mesh_.elements[node.opposite].length);
 }
 
-void Singularities::mark(int node, double radius, Regularity regularity, std::vector<Regularity>& marks) const {
+void Singularities::mark(int node, double radius, Regularity regularity, Marks& marks) const {
   const int min_nodes = regularity == Regularity::cusp ? 1 : polluted_nodes;
-  marks[node] = std::max(marks[node], regularity);
+  marks.of_node[node] = std::max(marks.of_node[node], regularity);
+  if (regularity == Regularity::singular) marks.centres[node] = std::max(marks.centres[node], radius);
   for (const int way : {0, 1}) {
     double passed = 0;
     int e = way == 0 ? mesh_.nodes[node].before : mesh_.nodes[node].after;
     for (int n = 0; e >= 0 && !mesh_.is_on_axis(e); e = mesh_.neighbour(e, way), ++n) {
       passed += mesh_.elements[e].length;
       if (n >= min_nodes && passed > radius) break;
-      Regularity& own = marks[mesh_.elements[e].nodes[way]];
+      Regularity& own = marks.of_node[mesh_.elements[e].nodes[way]];
       own = std::max(own, regularity);
     }
   }
 }
 
-void Singularities::mark_zone_ends(const Contacts& contacts, std::vector<Regularity>& marks) const {
+void Singularities::mark_zone_ends(const Contacts& contacts, Marks& marks) const {
   const auto mark_if_end = [&](int i, Regularity regularity) {
     const ContactNode& node = contacts.nodes()[i];
     if (contacts.unbonded_force(i) <= 0 ||
@@ -309,8 +313,8 @@ void Singularities::mark_zone_ends(const Contacts& contacts, std::vector<Regular
   }
 }
 
-std::vector<Regularity> Singularities::at(int step, const Contacts& contacts) const {
-  std::vector<Regularity> marks = fixed_;
+Singularities::Marks Singularities::marks_at(int step, const Contacts& contacts) const {
+  Marks marks = fixed_;
   mark_zone_ends(contacts, marks);
   const Vector damage = samples_.model.has_breaking_bonds() ? samples_.solution.damage(step) : Vector();
   for (int i = 0; i < contacts.pairing.size(); ++i) {
@@ -337,6 +341,33 @@ std::vector<Regularity> Singularities::at(int step, const Contacts& contacts) co
     }
   }
   return marks;
+}
+
+/// The zone of a point that moves with the contact is a fraction of that contact's length, or of the wall's thickness.
+std::pair<std::vector<Regularity>, std::vector<ExemptZone>> Singularities::with_zones(int step) const {
+  const Contacts contacts = samples_.solution.near_contacts(step);
+  Marks marks = marks_at(step, contacts);
+  std::map<int, double> contact_lengths;
+  for (const Zones::Zone& zone :
+       marks.centres.size() > points.size() ? contacts.closed_zones() : std::vector<Zones::Zone>()) {
+    for (const int i : zone.members) {
+      for (const int node : mesh_nodes_of(samples_.model, contacts.nodes()[i])) contact_lengths[node] = zone.length;
+    }
+  }
+  std::vector<ExemptZone> zones;
+  for (auto [node, radius] : marks.centres) {
+    const Mesh::Node& own = mesh_.nodes[node];
+    if (samples_.model.rigid(own.body)) continue;
+    if (radius == 0) {
+      const double length = contact_lengths.try_emplace(node, infinity).first->second;
+      radius = std::min(exempt_fraction * length, radius_at(node));
+    }
+    zones.push_back({own.body, own.position, radius});
+    for (const int other : index_range(mesh_.bodies[own.body].nodes, mesh_.bodies[own.body].first_node)) {
+      if (norm(mesh_.nodes[other].place - own.place) <= radius) marks.of_node[other] = Regularity::singular;
+    }
+  }
+  return {std::move(marks.of_node), std::move(zones)};
 }
 
 }  // namespace sgbem

@@ -4,6 +4,7 @@
 
 #include "solver/post/accuracy/contact_paths.h"
 #include "solver/post/accuracy/sampled_steps.h"
+#include "solver/post/results/frame.h"
 
 namespace sgbem {
 
@@ -27,10 +28,17 @@ class Singularities {
   /// The computed stress oscillates over this many nodes beside a singular point, so they are exempt on any mesh.
   static constexpr int polluted_nodes = 3;
 
+  struct Marks {
+    std::vector<Regularity> of_node;
+    std::map<int, double> centres;  ///< the singular nodes, and the radii of their zones; 0 if a zone counts nodes
+  };
+
   explicit Singularities(const SampledSteps& samples);
 
   /// Returns the regularity of each mesh node in a step. `contacts` are those of that step.
-  std::vector<Regularity> at(int step, const Contacts& contacts) const;
+  std::vector<Regularity> at(int step, const Contacts& contacts) const { return marks_at(step, contacts).of_node; }
+  /// Like `at`, but each singular point gets a disc in its body, whose size does not depend on the mesh.
+  std::pair<std::vector<Regularity>, std::vector<ExemptZone>> with_zones(int step) const;
 
   const ContactPaths paths;
   std::map<int, Point> points;  ///< the singular points that are fixed in the material, by node
@@ -39,14 +47,15 @@ class Singularities {
 
  private:
   void find_moving_points();
+  Marks marks_at(int step, const Contacts& contacts) const;
   double radius_at(int node) const;
   double ripple_length(const ContactNode& node) const;
-  void mark(int node, double radius, Regularity regularity, std::vector<Regularity>& marks) const;
-  void mark_zone_ends(const Contacts& contacts, std::vector<Regularity>& marks) const;
+  void mark(int node, double radius, Regularity regularity, Marks& marks) const;
+  void mark_zone_ends(const Contacts& contacts, Marks& marks) const;
 
   const SampledSteps& samples_;
   const Mesh& mesh_;
-  std::vector<Regularity> fixed_;  ///< the regularity that holds in every step
+  Marks fixed_;  ///< the regularity that holds in every step
 };
 
 }  // namespace sgbem

@@ -129,7 +129,7 @@ double weighted_strain(const Mesh& mesh, const DisplacedTriangles& body, const s
     const double mean = (by_x.x + by_y.y) / 2;
     const double radius = std::hypot(by_x.x - by_y.y, by_x.y + by_y.x) / 2;  // of Mohr's circle
     const double principal = std::max(std::abs(mean) + radius, std::abs(hoop));
-    const double own_volume = std::abs(twice_area) / 2 * mesh.circumference_at(centre - mesh.origin);
+    const double own_volume = std::abs(twice_area) * (mesh.revolved ? centre.x : 1);  // up to a common factor
     const double own_energy = own_volume * (2 * mean * mean + 2 * radius * radius + hoop * hoop);
     volume += own_volume;
     squares += own_volume * principal * principal;

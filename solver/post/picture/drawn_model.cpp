@@ -189,8 +189,12 @@ class ModelPainter {
       label.role = std::max(label.role, role);
     };
     for (const Condition& condition : model_.conditions) {
-      if (condition.tag == tag) add_use(condition.is_support() ? Role::support : Role::load, name_of(condition.kind));
+      if (condition.tag != tag) continue;
+      const bool is_preload =
+          std::ranges::count(model_.preloads, &condition - model_.conditions.data(), &Preload::condition) > 0;
+      add_use(condition.is_support() ? Role::support : Role::load, is_preload ? "preload" : name_of(condition.kind));
     }
+    if (std::ranges::count(model_.watches, tag, &Watch::tag) > 0) add_use(Role::body, "watched");
     for (const Pair& pair : model_.pairs) {
       if (contains(pair.tags, tag)) add_use(pair.bond ? Role::bond : Role::pair, pair.bond ? "bond" : "contact");
     }

@@ -61,7 +61,8 @@ void LabelPlacer::place_beside(const ElementPath& path, Picture::Label label) {
   const Vec2 half = half_size(label.text);
   double min_cost = infinity;
   Picture::Shape leader{label.role, {}, label.tag, label.body};
-  for (const double distance : {0.5, 2.0, -0.7, 3.4, 4.8}) {  // in label heights; negative is inside the body
+  for (const double distance :
+       {0.5, 2.0, -0.7, 3.4, 4.8, 6.2, 7.6, 9.0}) {  // in label heights; negative is inside the body
     for (const double fraction : {0.5, 0.3, 0.7, 0.12, 0.88}) {
       const auto [position, normal] = path.at(fraction * path.length());
       const Vec2 direction = distance > 0 ? normal : -normal;

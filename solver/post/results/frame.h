@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solver/base/placement.h"
+#include "solver/base/stress.h"
 #include "solver/base/vec2.h"
 #include "solver/contact/laws/status.h"
 #include "solver/model/body_load.h"
@@ -28,6 +29,8 @@ struct PointResult {
   std::int8_t status = Status::none;
   double damage = 0;
   double hoop_stress = 0;  ///< zero unless the model is axisymmetric
+  Stress stress;
+  bool is_singular = false;  ///< whether the point lies in the exempt zone of a singular point
 };
 
 /// A scalar member of `PointResult`, with the name of its output array.
@@ -67,6 +70,13 @@ struct Polylines {
   std::vector<Line> lines;
 };
 
+/// The part of a body around a singular point, in which no peak of the stress is reported.
+struct ExemptZone {
+  int body = 0;
+  Vec2 centre;  ///< in the drawing
+  double radius = 0;
+};
+
 /// The results at one time.
 struct Frame {
   std::vector<PointResult> boundary;  ///< by node of the mesh
@@ -78,6 +88,7 @@ struct Frame {
   /// Per body, in local axes: the volume loads for the actual displacement u, and for u + (relaxation time) du/dt. Both
   /// are empty without volume loads.
   std::vector<BodyLoad> body_loads, fictitious_body_loads;
+  std::vector<ExemptZone> exempt_zones;
 };
 
 }  // namespace sgbem

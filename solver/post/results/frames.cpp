@@ -1,5 +1,7 @@
 #include "solver/post/results/frames.h"
 
+#include "solver/post/results/stress_tensors.h"
+
 namespace sgbem {
 namespace {
 
@@ -13,6 +15,7 @@ void interpolate(const std::vector<PointResult>& before, double fraction, std::v
   for (int i = 0; i < count(after); ++i) {
     after[i].displacement = lerp(before[i].displacement, after[i].displacement, fraction);
     after[i].fictitious = lerp(before[i].fictitious, after[i].fictitious, fraction);
+    after[i].stress = lerp_stress(before[i].stress, after[i].stress, fraction);
     for (const NamedScalar& scalar : point_scalars)
       after[i].*scalar.value = std::lerp(before[i].*scalar.value, after[i].*scalar.value, fraction);
   }
@@ -48,6 +51,7 @@ void to_global_axes(const Mesh& mesh, const Polylines& contact, Frame& frame) {
     const Placement& placement = frame.placements[node.body];
     for (Vec2* field : {&result.displacement, &result.fictitious})
       *field = placement.displacement(node.place) + placement.rotate(*field);
+    result.stress = result.stress.rotated(placement);
   };
   for (int i = 0; i < count(mesh.nodes); ++i) {
     move(mesh.nodes[i], frame.boundary[i]);
@@ -163,6 +167,7 @@ Frame Frames::at_step(int step, double period) {
   fatigue_.set_window(period > 0 ? solution_.step_at(solution_.times()[step] - period * (1 + time_snap_tolerance)) : 0,
                       step);
 
+  const std::vector<Stress> tensors = boundary_tensors(solution_, fields, stress, 0);
   Frame frame;
   for (int node = 0; node < count(model.mesh.nodes); ++node) {
     frame.boundary.push_back({.displacement = vector_at(actual.displacement, node),
@@ -170,7 +175,8 @@ Frame Frames::at_step(int step, double period) {
                               .surface_stress = stress.along(node, 0),
                               .ruiz = fatigue_.ruiz(node),
                               .swt = fatigue_.swt(node),
-                              .hoop_stress = model.mesh.revolved ? stress.hoop(node, 0) : 0});
+                              .hoop_stress = model.mesh.revolved ? stress.hoop(node, 0) : 0,
+                              .stress = tensors[node]});
     frame.nodal_forces.push_back(model.rigid(model.mesh.nodes[node].body) ? Vec2{}
                                                                           : vector_at(fields.nodal_forces, node));
   }

@@ -48,6 +48,7 @@ std::vector<SolutionHistory::Column> SolutionHistory::columns_of(const Structure
     const Pair& pair = model.pairs[p];
     if (pair.bond) columns.push_back({"BrokenLength_" + pair.names[0] + "_" + pair.names[1], Quantity::length, p});
   }
+  add_for_pairs({{"ContactForceX", Quantity::force}, {"ContactForceY", Quantity::force}});
   return columns;
 }
 
@@ -138,14 +139,16 @@ void SolutionHistory::add_row(const StepState& state, const std::vector<double>&
   std::vector<double> values{times_.back(), static_cast<double>(std::exchange(iterations_, 0))};
   values.insert(values.end(), probes.begin(), probes.end());
   const Contacts now = near_contacts(size() - 1);
-  std::vector<std::array<double, 2>> resultants(model.pairs.size());
+  std::vector<Vec2> integrals(model.pairs.size());   // of the pressure and the shear
+  std::vector<Vec2> resultants(model.pairs.size());  // on the first side
   for (int i = 0; i < now.pairing.size(); ++i) {
     const ContactNode& node = now.nodes()[i];
-    const double tip_factor = 1 + node.tip_length / node.length;
-    resultants[node.pair][0] += tip_factor * normal_part(now.force)[i];
-    resultants[node.pair][1] += tip_factor * tangential_part(now.force)[i];
+    const Vec2 force = node.tip_factor() * Vec2{now.force[i], now.force[now.pairing.tangential_row(i)]};
+    integrals[node.pair] += force;
+    resultants[node.pair] +=
+        (model.pairs[node.pair].has(0, node.element) ? 1 : -1) * (force.y * left(node.normal) - force.x * node.normal);
   }
-  for (const auto& [normal, shear] : resultants) values.insert(values.end(), {normal, shear});
+  for (const auto& [normal, shear] : integrals) values.insert(values.end(), {normal, shear});
   const Energies& energies = state.energies;
   values.insert(values.end(),
                 {energies.stored, energies.friction, energies.viscous, energies.work, std::exchange(residual_, 0)});
@@ -156,6 +159,7 @@ void SolutionHistory::add_row(const StepState& state, const std::vector<double>&
   for (int pair = 0; pair < count(model.pairs); ++pair) {
     if (model.pairs[pair].bond) values.push_back(broken_length(model.mesh, bonds(), damage(size() - 1), pair));
   }
+  for (const auto& [x, y] : resultants) values.insert(values.end(), {x, y});
   for (int c = 0; c < count(values); ++c) history_.columns[c].push_back(values[c]);
 }
 

@@ -97,7 +97,9 @@ ContactSurfaceMaps::ContactSurfaceMaps(const Model& model, const Pairing& pairin
     const int i = mesh.elements[sample.element].nodes[sample.end];
     const Mesh::Node& node = mesh.nodes[i];
     if (model.rigid(node.body)) continue;
-    const double weight = weight_at(mesh, node, sample.element);
+    // The stress in a body is a mean over its own thickness.
+    const double weight = weight_at(mesh, node, sample.element) *
+                          (mesh.revolved ? 1 : pairing.nodes[sample.first].circumference / mesh.circumference(i));
     add_sample(of_normal, i, sample, normals, -weight, &pairing);
     add_sample(of_tangential, i, sample, tangents, weight, &pairing);
     // ContactShear is averaged over only those adjacent elements that are paired.

@@ -1,0 +1,5 @@
+#include "vtkSGBEMOverlay.h"
+
+#include <vtkObjectFactory.h>
+
+vtkStandardNewMacro(vtkSGBEMOverlay);
