@@ -21,5 +21,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 math(EXPR next_minor "${ParaView_VERSION_MINOR} + 1")
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "paraview (>= ${ParaView_VERSION_MAJOR}.${ParaView_VERSION_MINOR}), \
 paraview (<< ${ParaView_VERSION_MAJOR}.${next_minor}), python3-paraview, python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS python3-matplotlib)  # for the pictures of the report
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gmsh, libopenblas-dev, liblapacke-dev")
 include(CPack)

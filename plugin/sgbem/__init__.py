@@ -5,7 +5,7 @@ from .library import release
 from .model import Model
 from .outline import Outline, circle, polygon, rectangle, spline
 from .profiles import profile
-from .result import Interrupted, Result, SolveError, SolveWarning, read, solve
+from .result import Interrupted, Peak, Result, SolveError, SolveWarning, read, solve
 from .study import sweep
 from .tables import save_csv
 from .view import show
@@ -14,6 +14,7 @@ __all__ = [
     "Interrupted",
     "Model",
     "Outline",
+    "Peak",
     "Result",
     "SolveError",
     "SolveWarning",

@@ -78,6 +78,8 @@ def _solve(options: argparse.Namespace) -> int:
         result.save(folder, ["Boundary", *options.also])
         for name in set(OPTIONAL_OUTPUTS) - set(options.also):
             remove_series(folder, name)
+        if options.report:
+            result.report(folder / "report.html", options.file.stem)
         print(result.summary.strip(), f"Wrote {folder / 'boundary.pvd'} and {folder / 'history.csv'}", sep="\n")
     elif (folder / "history.csv").exists():
         print(f"Nothing was written. {folder} still holds an earlier result.", file=sys.stderr)
@@ -96,6 +98,7 @@ def _parser() -> argparse.ArgumentParser:
     own.add_argument("--set", type=_assignment, action="append", default=[], metavar="NAME=VALUE", help=purpose)
     purpose = "write this output too, as a series of its own"
     own.add_argument("--also", type=str.lower, choices=OPTIONAL_OUTPUTS, action="append", default=[], help=purpose)
+    own.add_argument("--report", action="store_true", help="write report.html too")
     commands.add_parser("plugin-path", help="print the folder of the ParaView plugin, for PV_PLUGIN_PATH")
     return parser
 

@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .data import DataSet
+from .filters import Settings
 from .result import Result
 from .scale import fitting_scale
 from .tables import Arrays
@@ -18,6 +20,9 @@ INK = [0.12, 0.12, 0.12]  # the RGB colour of outlines, text and the pressure cu
 BLUE, VERMILION, GREEN = [0.0, 0.45, 0.7], [0.84, 0.37, 0.0], [0.0, 0.62, 0.45]  # RGB colours of curves and arrows
 STRESS_COLOURS = [[0.96, 0.96, 0.97], [0.62, 0.6, 0.78], [0.25, 0.0, 0.49]]  # at zero, half and all of the range
 BONDED = 4  # the value of ContactStatus at a bonded point
+CLOSED = {2: ("stick", BLUE), 3: ("slip", VERMILION), BONDED: ("bonded", [0.8, 0.47, 0.65])}  # by ContactStatus
+# The colour range ends at the highest regular stress, or at so many times the stress that 2% of the area exceeds.
+MAX_RANGE_OVER_BULK = 2.0
 
 # Axis titles, keyed by the prefix of a history column's name. The column's tag replaces the braces.
 TITLES = {
@@ -39,7 +44,22 @@ class Samples:
 
     boundary: list[Arrays]
     contact: list[Arrays]
-    interior: list[Arrays]
+    interior: list[Arrays]  # with the further array Area: the part of the section that belongs to each point
+
+    @property
+    def statuses(self) -> list[int]:
+        """The values of `CLOSED` that occur. With friction, both stick and slip may occur between the samples."""
+        found = set(_joined(self.boundary, "ContactStatus").tolist())
+        return [status for status in CLOSED if status in found or status == 3 and 2 in found]
+
+
+def _with_areas(inside: DataSet) -> Arrays:
+    if not inside.point_data:
+        return {}
+    corners = inside.connectivity.reshape(-1, 3)
+    a, b = np.diff(inside.point_data["ReferencePosition"][corners], axis=1).transpose(1, 2, 0)
+    areas = np.bincount(corners.ravel(), np.repeat(np.abs(a[0] * b[1] - a[1] * b[0]) / 6, 3), len(inside.points))
+    return {name: values.copy() for name, values in inside.point_data.items()} | {"Area": areas}
 
 
 def sample(result: Result, times: Sequence[float]) -> Samples:
@@ -49,7 +69,7 @@ def sample(result: Result, times: Sequence[float]) -> Samples:
         samples.boundary.append(result.boundary(time))
         samples.contact.append(result.contact(time))
         if time in times[::-4]:
-            samples.interior.append(result.interior(time))
+            samples.interior.append(_with_areas(result._data("Interior", time)))
     return samples
 
 
@@ -71,7 +91,7 @@ def padded(values: NDArray[Any], fraction: float = 0.06) -> tuple[float, float]:
 
 
 def _upper_limit(values: NDArray[Any], percentile: float) -> float:
-    """Returns the upper limit of an axis or colour range: the maximum, unless it is an outlier from a singularity."""
+    """Returns the upper limit of an axis: the maximum, unless it is an outlier from a singularity."""
     if not values.any():
         return 1.0
     typical = float(np.percentile(values[values > 0], percentile))
@@ -102,13 +122,26 @@ class Framing:
     size: float
     motion: NDArray[Any]  # the displacements within the view that may be magnified
     top_stress: float  # the end of the colour range; 0 without elastic bodies
-    typical_traction: float  # the traction whose arrow has the length `ARROW` times the view's size; 0 without any
+    is_clipped: bool  # whether a stress in the view exceeds `top_stress`
+    typical_traction: float  # of the loads and supports in the view; 0 without any
 
-    ARROW = 0.06
+    @property
+    def stress_title(self) -> str:
+        return "von Mises stress" + f", clipped at {self.top_stress:g}" * self.is_clipped
 
     def best_scale(self, frames: list[Arrays], elements: Arrays) -> float:
         largest = float(np.abs(self.motion).max(initial=0))
         return fitting_scale(frames, elements, largest, self.size) if largest else 1.0
+
+
+def _colour_range(inside: Arrays, seen: NDArray[np.bool_]) -> tuple[float, float]:
+    """Returns the end of the colour range for one time, rounded up to two digits, and the highest stress."""
+    stress, areas, singular = (inside[name][seen if seen.any() else ~seen] for name in ("VonMises", "Area", "Singular"))
+    order = np.argsort(stress)
+    bulk = stress[order][np.searchsorted(np.cumsum(areas[order]), 0.98 * areas.sum()).clip(max=len(order) - 1)]
+    top = min(stress[singular == 0].max(initial=bulk), MAX_RANGE_OVER_BULK * bulk) or stress.max() or 1.0
+    unit = 10.0 ** (np.floor(np.log10(top)) - 1)
+    return float(f"{np.ceil(top / unit) * unit:.2g}"), float(stress.max())
 
 
 def framing(samples: Samples, large: bool) -> Framing:
@@ -118,13 +151,18 @@ def framing(samples: Samples, large: bool) -> Framing:
     seen = np.abs(positions - centre).max(axis=1) <= size
     # Large sliding is not magnified: the bodies' rigid approach is not scaled, so they would appear to separate.
     motion = (not large) * _joined(frames, "Displacement")[seen, :2]
-    top = 0.0
+    top, highest = 0.0, 0.0
     if len(samples.interior[-1].get("VonMises", ())):
-        inside = np.abs(_positions(samples.interior, large) - centre).max(axis=1) < size
-        top = float(f'{_upper_limit(_joined(samples.interior, "VonMises")[inside], 94):.2g}')
-    tractions = np.linalg.norm(_joined(frames, "Traction")[seen], axis=1)
-    typical = float(np.percentile(tractions[tractions > 0], 97)) if tractions.any() else 0.0
-    return Framing(positions, centre, size, motion, top, typical)
+        tops = [
+            _colour_range(own, np.abs(_positions([own], large) - centre).max(axis=1) < size / 2)
+            for own in samples.interior
+        ]
+        top, highest = np.max(tops, axis=0).tolist()
+    is_loaded = seen & (_joined(frames, "ContactStatus") < min(CLOSED)) & (_joined(frames, "Singular") == 0)
+    tractions = np.linalg.norm(_joined(frames, "Traction"), axis=1)
+    loads = tractions[is_loaded & (tractions > 1e-6 * tractions.max())]
+    typical = float(np.percentile(loads, 90)) if len(loads) else 0.0
+    return Framing(positions, centre, size, motion, top, highest > top, typical)
 
 
 @dataclass(frozen=True)
@@ -198,24 +236,29 @@ def checked_columns(history: Arrays, columns: tuple[str, str] | None) -> tuple[s
     return columns
 
 
-def loop_columns(history: Arrays) -> tuple[str, str] | None:
+def loop_columns(history: Arrays, setup: Settings) -> tuple[str, str] | None:
     """Returns the displacement and force columns that vary most in the run's second half, where friction shows.
 
-    If their work is negligible, as when a body load drives the model, returns Time and the first pair's normal force.
+    Tags that only support the model are left out, since the product of their mean values need not be work. If the work
+    is negligible, as when a body load drives the model, returns Time and the first pair's normal force.
     """
 
     def variation(name: str) -> float:
         return float(np.abs(np.diff(history[name][len(history[name]) // 2 - 1 :])).sum())
 
     energy = float(np.ptp(history["StoredEnergy"]))
+    rows = [[text.strip().lower() for text in row] for row in zip(*[iter(setup.get("BoundaryConditions", []))] * 3)]
+    supports = {tag for tag, _, _ in rows} - {tag for tag, _, value in rows if value.strip("0.,+-")}
     loops = [
         (name, force + name.removeprefix(motion))
         for motion, force in (("Displacement", "Force"), ("Rotation", "Moment"))
         for name in history
-        if name.startswith(motion)
+        if name.startswith(motion) and name.partition("_")[2].lower() not in supports
     ]
     best = max(loops, key=lambda loop: variation(loop[0]) * variation(loop[1]), default=None)
     pairs = [name for name in history if name.startswith("NormalForce")]
+    if not pairs and best is None and "StoredEnergy" in history and rows:
+        return "Time", "StoredEnergy"
     if pairs and (best is None or np.ptp(history[best[0]]) * np.abs(history[best[1]]).max() < 0.01 * energy):
         return "Time", pairs[0]
     return best

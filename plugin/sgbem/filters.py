@@ -29,6 +29,7 @@ class Property:
     type: str
     default: list[str]
     columns: list[str]
+    choices: list[str]
 
 
 def _check(status: int) -> None:
@@ -70,6 +71,11 @@ class Filter:
             self.call("information", encoded(name), ctypes.byref(array))
             return list(from_c_array(array.contents).tolist())
 
+    def answer(self, query: Sequence[str]) -> list[str]:
+        with self._lock:
+            self.set("Query", query)
+            return self.information("Answer")
+
     def text(self, name: str) -> str:
         return str(self.information(name)[0])
 
@@ -109,9 +115,10 @@ def schema(name: str) -> dict[str, Property]:
     owner, table = Filter(name), ctypes.POINTER(Data)()
     owner.call("schema", ctypes.byref(table))
     columns = from_c_data(table.contents).row_data
+    titles = "Name", "Type", "Default", "Columns", "Choices"
     return {
-        key: Property(kind, [] if kind in ("text", "table") else [cell(default)], labels.splitlines())
-        for key, kind, default, labels in zip(*(columns[c].tolist() for c in ("Name", "Type", "Default", "Columns")))
+        key: Property(kind, [] if kind in ("text", "table") else [cell(default)], *map(str.splitlines, names))
+        for key, kind, default, *names in zip(*(columns[own].tolist() for own in titles))
     }
 
 

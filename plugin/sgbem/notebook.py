@@ -2,26 +2,17 @@
 
 from __future__ import annotations
 
-import base64
 import html
-import importlib.util
-import io
 
+from .report_pictures import has_matplotlib, image
 from .result import Result
 
 MAX_DRAWN_ELEMENTS = 3000  # a larger model's interior would delay the display by many seconds
 
 
 def _picture(result: Result) -> str:
-    if importlib.util.find_spec("matplotlib") is None or len(result.elements(0)["Points"]) > MAX_DRAWN_ELEMENTS:
-        return ""
-    from matplotlib.figure import Figure
-
-    from .plot import draw
-
-    draw(Figure(), result).savefig(file := io.BytesIO(), format="png", dpi=80)
-    source = "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
-    return f'<img alt="The deformed bodies, the contact tractions and the force" src="{source}">'
+    is_drawn = has_matplotlib() and len(result.elements(0)["Points"]) <= MAX_DRAWN_ELEMENTS
+    return image(result, None, 80) if is_drawn else ""
 
 
 def as_html(result: Result) -> str:

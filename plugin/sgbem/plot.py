@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import json
+import dataclasses
 from typing import Any
 
 import numpy as np
@@ -11,16 +11,16 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
-from .composition import BLUE, GREEN, INK, SERIES, STRESS_COLOURS, VERMILION, ContactChart, Framing, Samples
+from .composition import BLUE, CLOSED, GREEN, INK, SERIES, STRESS_COLOURS, VERMILION, ContactChart, Framing, Samples
 from .composition import axis_title, checked_columns, contact_chart, framing, loop_columns, padded, sample
 from .data import DataSet
-from .pairs import PairChoice
-from .resources import xml_text
+from .filters import Filter, as_settings
 from .result import Result
+from .selection import PairChoice
 from .tables import Arrays
 
 SIZE = 11, 6.2  # of the figure, in inches
-ARROW_SPACING = 0.012  # the least distance between two traction arrows, as a fraction of the view's size
+LABEL_DISTANCE = 0.17  # of the peak's label from the peak, as a fraction of the view's size
 
 
 def _plain(text: str) -> str:
@@ -28,78 +28,101 @@ def _plain(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def _places(data: DataSet, scale: float | None) -> NDArray[Any]:
-    """Returns the points as the filter has magnified them, or else with this scale."""
+def _magnified(data: DataSet, scale: float | None) -> DataSet:
+    """Returns the data as the filter has magnified it, or else with this scale."""
     if scale is None or not len(data.points):
-        return data.points[:, :2]
+        return data
     arrays = data.point_data
     worn = arrays["WearDepth"][:, None] * arrays["Normal"] if "WearDepth" in arrays else 0
-    return np.array(arrays["ReferencePosition"] + scale * (arrays["Displacement"] - worn))[:, :2]
+    return dataclasses.replace(data, points=arrays["ReferencePosition"] + scale * (arrays["Displacement"] - worn))
 
 
-def _draw_stress(axes: Any, inside: DataSet, scale: float | None, top: float) -> None:
-    stress = inside.point_data["VonMises"]
+def _overlay(data: DataSet, content: str, **settings: float) -> tuple[list[NDArray[Any]], Arrays]:
+    """Returns the lines of SGBEMOverlay, and their cell arrays."""
+    overlay = Filter("SGBEMOverlay", as_settings("SGBEMOverlay", {"Content": content, **settings}))
+    overlay.set_input([data])
+    lines = overlay.output(0)
+    return np.split(lines.points[lines.connectivity, :2], lines.offsets[1:-1])[: len(lines.cell_types)], lines.cell_data
+
+
+def _draw_stress(axes: Any, inside: DataSet, frame: Framing) -> None:
     colours = LinearSegmentedColormap.from_list("stress", STRESS_COLOURS)
-    triangles = inside.connectivity.reshape(-1, 3)
+    triangles, stress = inside.connectivity.reshape(-1, 3), inside.point_data["VonMises"]
     image = axes.tripcolor(
-        *_places(inside, scale).T, triangles, stress, shading="gouraud", cmap=colours, vmin=0, vmax=top
+        *inside.points[:, :2].T, triangles, stress, shading="gouraud", cmap=colours, vmin=0, vmax=frame.top_stress
     )
     bar = axes.figure.colorbar(
-        image, location="bottom", shrink=0.6, pad=0.02, extend="max" if stress.max() > top else None
+        image, location="bottom", shrink=0.6, pad=0.02, extend="max" if frame.is_clipped else None
     )
-    bar.set_label("von Mises stress")
+    bar.set_label(frame.stress_title)
 
 
-def _draw_status(axes: Any, contact: DataSet, scale: float | None) -> None:
-    """Each half of an element has the colour of its node."""
-    preset = json.loads(xml_text("ContactStatus.json"))
-    ends = contact.connectivity.reshape(-1, 2)
-    places = _places(contact, scale)
-    halves = np.stack([places[ends.ravel()], places[ends].mean(axis=1).repeat(2, axis=0)], axis=1)
-    status, keys = contact.point_data["ContactStatus"][ends.ravel()], []
-    notes, colours = preset["Annotations"], np.reshape(preset["IndexedColors"], (-1, 3))
-    for value, label, colour in zip(notes[::2], notes[1::2], colours):
-        if (own := status == int(value)).any():
-            axes.add_collection(
-                LineCollection(halves[own], colors=[colour], linewidths=3.5, capstyle="round", zorder=3)
-            )
-            keys.append(Line2D([], [], color=colour, linewidth=3.5, label=label))
-    axes.legend(handles=keys, loc="upper right", title="contact")
+def _draw_peak(axes: Any, result: Result, inside: DataSet, time: float) -> None:
+    """Marks the highest regular stress. If it is out of view, the label says where it is."""
+    try:
+        peak = result.peak("VonMises", time=time)
+    except ValueError:
+        return
+    if not peak.value:
+        return
+    own = np.unique(inside.connectivity.reshape(-1, 3)[inside.cell_data["Body"] == peak.body])
+    offsets = np.subtract(peak.position, inside.point_data["ReferencePosition"][own, :2])
+    nearest = np.linalg.norm(offsets, axis=1).argmin()
+    place = inside.points[own[nearest], :2] + (0 if result.slides_far else offsets[nearest])
+    x, y = (axes.transScale + axes.transLimits).transform(place)
+    text = f"peak {float(f'{peak.value:.4g}'):g}" + "\nbeside a singular point" * peak.is_on_flank
+    box = dict(boxstyle="round,pad=0.2", facecolor="white", edgecolor=INK, linewidth=0.5)
+    if not (0 <= x <= 1 and 0 <= y <= 1):
+        text += ", at ({:.4g}, {:.4g})".format(*peak.position)
+        axes.text(0.02, 0.02, text, transform=axes.transAxes, bbox=box, zorder=6).set_in_layout(False)
+        return
+    axes.plot(*place, "o", markersize=9, markerfacecolor="none", markeredgecolor="red", zorder=5)
+    # The label takes the nearby place where it hides the least stress.
+    seen = (axes.transScale + axes.transLimits).transform(inside.points[:, :2])
+    angles = np.radians(np.arange(15, 360, 30))
+    places = np.clip([x, y] + LABEL_DISTANCE * np.c_[np.cos(angles), np.sin(angles)], [0.12, 0.04], [0.88, 0.96])
+    hidden = [inside.point_data["VonMises"][np.linalg.norm(seen - own, axis=1) < 0.1].sum() for own in places]
+    line = dict(arrowstyle="-", color="red", linewidth=0.7, shrinkA=0, shrinkB=4.5)
+    style = dict(textcoords="axes fraction", ha="center", va="center", bbox=box, arrowprops=line, zorder=6)
+    axes.annotate(text, place, places[np.argmin(hidden)], **style).set_in_layout(False)
 
 
-def _draw_arrows(axes: Any, places: NDArray[Any], tractions: NDArray[Any], frame: Framing) -> None:
-    """An arrow is no longer than twice the typical one, so that a singular traction does not cross the picture."""
-    sizes = np.linalg.norm(tractions, axis=1)
-    loaded = np.flatnonzero(sizes > 0.02 * frame.typical_traction)
-    cells = np.column_stack([np.round(places[loaded] / (ARROW_SPACING * frame.size)), np.sign(tractions[loaded])])
-    shown = loaded[np.unique(cells, axis=0, return_index=True)[1]]
-    arrows = tractions[shown] * frame.ARROW * frame.size / np.maximum(frame.typical_traction, sizes[shown, None] / 2)
-    axes.quiver(*places[shown].T, *arrows.T, color=GREEN, angles="xy", scale_units="xy", scale=1, width=0.002, zorder=2)
+def _draw_status(axes: Any, contact: DataSet) -> None:
+    lines, arrays = _overlay(contact, "Status")
+    keys = []
+    for status, (label, colour) in CLOSED.items():
+        if own := [line for line, value in zip(lines, arrays["ClosedStatus"]) if value == status]:
+            axes.add_collection(LineCollection(own, colors=[colour], linewidths=2, capstyle="round", zorder=3))
+            keys.append(Line2D([], [], color=colour, linewidth=2, label=label))
+    if keys:
+        axes.legend(handles=keys, loc="upper right", title="contact")
 
 
 def _draw_shape(axes: Any, result: Result, samples: Samples, time: float, scale: float | None) -> None:
-    boundary, large = result._data("Boundary", time), result.slides_far
+    large = result.slides_far
     frame = framing(samples, large)
-    stored = float(boundary.field_data["DeformationScale"][0])
+    stored = float(result._data("Boundary", time).field_data["DeformationScale"][0])
     if large and scale not in (None, stored):
         raise ValueError("In large sliding, the plot has the model's DeformationScale. Set that property instead.")
     if scale is None and stored == 1:
         scale = frame.best_scale(samples.boundary, result.elements(time))
     shown, scale = (stored, None) if scale in (None, stored) else (scale, scale)
-    if frame.top_stress:
-        _draw_stress(axes, result._data("Interior", time), scale, frame.top_stress)
-    places = _places(boundary, scale)
-    axes.add_collection(LineCollection(places[boundary.connectivity.reshape(-1, 2)], colors=[INK], linewidths=1))
-    if len((contact := result._data("Contact", time)).points):
-        _draw_status(axes, contact, scale)
-    if frame.typical_traction:
-        _draw_arrows(axes, places, boundary.point_data["Traction"][:, :2], frame)
-    if result.is_revolved:
-        axes.axvline(0, color=INK, linewidth=0.6, linestyle="-.")
     x, y = frame.centre + shown * frame.motion.mean(axis=0)
     half = frame.size / 2
-    axes.set(xlim=(x - half, x + half), ylim=(y - half, y + half), aspect="equal")
+    axes.set(xlim=(x - half, x + half), ylim=(y - half, y + half), aspect="equal", autoscale_on=False)
     axes.set_title(f"t = {time:.4g}, displacements × {shown:g}")
+    if frame.top_stress:
+        _draw_stress(axes, inside := _magnified(result._data("Interior", time), scale), frame)
+        _draw_peak(axes, result, inside, time)
+    boundary = _magnified(result._data("Boundary", time), scale)
+    axes.add_collection(LineCollection(_overlay(boundary, "Curves")[0], colors=[INK], linewidths=0.7, capstyle="round"))
+    if frame.typical_traction:
+        arrows, _ = _overlay(boundary, "Arrows", ViewSize=frame.size, TypicalTraction=frame.typical_traction)
+        axes.add_collection(LineCollection(arrows, colors=[GREEN], linewidths=0.9))
+    if len((contact := result._data("Contact", time)).points):
+        _draw_status(axes, _magnified(contact, scale))
+    if result.is_revolved:
+        axes.axvline(0, color=INK, linewidth=0.6, linestyle="-.")
 
 
 def _draw_contact(axes: Any, contact: DataSet, chart: ContactChart) -> None:
@@ -146,7 +169,7 @@ def draw(
     time = end if time is None else min(max(float(time), 0), end)
     samples = sample(result, [time])
     chart = contact_chart(samples.contact, result.slides_far, result._pair_number(pair))
-    columns = checked_columns(history, columns) or loop_columns(history)
+    columns = checked_columns(history, columns) or loop_columns(history, result._setup())
     plots = [name for name, own in (("contact", chart), ("force", columns)) if own]
     figure.set_size_inches(SIZE)
     figure.set_layout_engine("constrained")
@@ -158,5 +181,6 @@ def draw(
         _draw_force(axes["force"], history, columns, time)
     for name in plots:
         axes[name].grid(alpha=0.3)
+        axes[name].locator_params(axis="x", nbins=6)
         axes[name].ticklabel_format(scilimits=(-3, 5))
     return figure

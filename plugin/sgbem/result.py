@@ -7,20 +7,23 @@ import pathlib
 import traceback
 import warnings
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .data import DataSet
 from .extras import require
 from .files import open_file
-from .pairs import PairChoice, select_sides
+from .filters import Settings, grouped
+from .outline import Tag
 from .pipeline import needs_paraview, plugin_file
 from .progress import Monitor
 from .runs import OUTPUTS, DirectRun, Run, as_source
+from .selection import PairChoice, select_points, select_sides
 from .series import save_series
-from .tables import Arrays, Path, save_csv
+from .tables import Arrays, Path, cell, save_csv
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -66,6 +69,16 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, message: str, result: Result) -> None:
         super().__init__(message)
         self.result = result
+
+
+@dataclass(frozen=True)
+class Peak:
+    value: float
+    position: tuple[float, float]  # in the drawing
+    time: float
+    body: int
+    is_inside: bool  # whether it lies below the surface
+    is_on_flank: bool  # whether it lies at the rim of a singular point's exempt zone, toward which the stress rises
 
 
 def read(path: Path, **settings: Any) -> Any:
@@ -170,9 +183,16 @@ class Result:
         """Whether the model is axisymmetric."""
         return "Axisymmetric" in self._run.output("Boundary", 0).field_data
 
-    def boundary(self, time: float | None = None) -> Arrays:
-        """Returns the point arrays of all outlines."""
-        return _copies(self._run.output("Boundary", time).point_data)
+    def boundary(self, time: float | None = None, tag: Tag | None = None, body: Tag | None = None) -> Arrays:
+        """Returns the point arrays of all outlines, or those of a tag or a body. An unknown one raises ValueError.
+
+        `body` is a body's number, or a tag that lies on it.
+        """
+        data = self._run.output("Boundary", time)
+        if tag is None and body is None or not data.point_data:
+            return _copies(data.point_data)
+        chosen = select_points(data, tag, body)
+        return {name: values[chosen] for name, values in data.point_data.items()}
 
     def elements(self, time: float | None = None) -> Arrays:
         """Returns the cell arrays of all outlines. The extra array `Points` holds each cell's two point indices."""
@@ -198,6 +218,30 @@ class Result:
     def interior(self, time: float | None = None) -> Arrays:
         """Returns the point arrays inside the elastic bodies."""
         return _copies(self._run.output("Interior", time).point_data)
+
+    def peak(self, array: str, tag: Tag | None = None, body: Tag | None = None, time: float | None = None) -> Peak:
+        """Returns the largest value of a point array away from the singular points. Without a time, it is over the run.
+
+        Without a tag, VonMises, MaxShear and PrincipalStress are sought inside the bodies too.
+        """
+        value, x, y, moment, number, inside, flank = map(float, self._ask("Peak", array, tag, body, time))
+        return Peak(value, (x, y), moment, int(number), bool(inside), bool(flank))
+
+    def stress_at(self, points: ArrayLike, time: float | None = None) -> NDArray[np.float64]:
+        """Returns a row of XX, YY, ZZ, XY, YZ, XZ for each point of the drawing, or of NaN outside the bodies."""
+        places = np.atleast_2d(np.asarray(points, float))
+        if places.size and (places.ndim != 2 or places.shape[1] not in (2, 3)):
+            raise ValueError(f"The points have the shape {places.shape}. Give an x and a y for each.")
+        moment = self._solved_times()[-1] if time is None else time
+        return np.array(self._ask("StressAt", moment, *places[:, :2].ravel().tolist()), float).reshape(-1, 6)
+
+    def report(self, path: Path, title: str = "Contact analysis") -> None:
+        """Writes the set-up, the forces, the highest stresses and the pictures to one self-contained HTML file."""
+        from .report import as_html
+
+        self._solved_times()
+        text = as_html(self, title)
+        pathlib.Path(path).write_text(text, encoding="utf-8", errors="replace")
 
     def plot(
         self,
@@ -244,6 +288,16 @@ class Result:
         if pair is None or isinstance(pair, int):
             return pair
         return int(self.contact(0, pair)["Pair"].min())
+
+    def _ask(self, *query: Any) -> list[str]:
+        fault, *cells = self._run.answer(list(map(cell, query)))
+        if fault:
+            raise SolveError(fault, self) if fault == self.error else ValueError(fault)
+        return cells
+
+    def _setup(self) -> Settings:
+        """Returns the cells of each property that was solved with."""
+        return grouped(self._ask("Setup"))
 
     def _text(self, name: str) -> str:
         return "".join(text or "" for text in self._run.information(name))

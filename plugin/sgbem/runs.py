@@ -19,17 +19,18 @@ OUTPUTS = ("Boundary", "Contact", "History", "Setup", "Interior")  # the ports o
 
 
 class Run(Protocol):
-    def solve(self, monitor: Monitor) -> None:
-        ...
+    def solve(self, monitor: Monitor) -> None: ...
 
-    def times(self) -> NDArray[np.float64]:
-        ...
+    def times(self) -> NDArray[np.float64]: ...
 
     def output(self, name: str, time: float | None) -> DataSet:
         """Returns one of `OUTPUTS`, by default at the final time. The caller must not modify it."""
 
     def information(self, name: str) -> list[Any]:
         """Returns a read-only property of SGBEMContact."""
+
+    def answer(self, query: list[str]) -> list[str]:
+        """Sets the property Query of SGBEMContact, and returns its Answer."""
 
     def reader_message(self, name: str) -> str:
         """Returns LastError or LastWarnings of the input's reader."""
@@ -58,6 +59,7 @@ class DirectRun:
         self._contact = Filter("SGBEMContact", as_settings("SGBEMContact", properties))
         self._contact.set_input([] if source.error else source.blocks)
         self._interior = Filter("SGBEMInterior")
+        self._interior_input: DataSet | None = None
 
     def solve(self, monitor: Monitor) -> None:
         with monitor:
@@ -68,7 +70,9 @@ class DirectRun:
 
     def output(self, name: str, time: float | None) -> DataSet:
         if name == "Interior":
-            self._interior.set_input([boundary := self.output("Boundary", time)])
+            if (boundary := self.output("Boundary", time)) is not self._interior_input:
+                self._interior.set_input([boundary])
+                self._interior_input = boundary
             inside = self._interior.output(0)
             if len(boundary.points) and (error := self._interior.text("LastError")):
                 raise RuntimeError(error)
@@ -77,6 +81,9 @@ class DirectRun:
 
     def information(self, name: str) -> list[Any]:
         return self._contact.information(name)
+
+    def answer(self, query: list[str]) -> list[str]:
+        return self._contact.answer(query)
 
     def reader_message(self, name: str) -> str:
         return self._messages[name]

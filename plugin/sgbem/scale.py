@@ -1,4 +1,4 @@
-"""Chooses the largest magnification of the displacements at which the bodies do not appear to overlap."""
+"""Chooses the largest magnification of the displacements at which the bodies do not appear to overlap or to part."""
 
 from __future__ import annotations
 
@@ -14,8 +14,8 @@ HIDDEN_OVERLAP = 0.004  # the overlap that the line width hides, as a fraction o
 MAX_TESTED = 400  # the maximum number of points of a body that are tested for overlap
 
 
-def _penetration(points: NDArray[Any], starts: NDArray[Any], ends: NDArray[Any]) -> float:
-    """Returns the largest penetration of the points into a body, given as segments with the body on their left."""
+def _gaps(points: NDArray[Any], starts: NDArray[Any], ends: NDArray[Any]) -> NDArray[Any]:
+    """Returns each point's signed distance from a body, which is given as segments with the body on their left."""
     along = ends - starts
     away = points[:, None] - starts
     fraction = np.clip((away * along).sum(axis=2) / np.maximum((along**2).sum(axis=1), 1e-300), 0, 1)
@@ -27,25 +27,31 @@ def _penetration(points: NDArray[Any], starts: NDArray[Any], ends: NDArray[Any])
     else:
         above_start, above_end = away[..., 1] >= 0, points[:, None, 1] >= ends[:, 1]
         behind = ((above_start != above_end) & ((side > 0) == above_start)).sum(axis=1) % 2 == 1
-    return float(distance.min(axis=1)[behind].max(initial=0))
+    return np.array(np.where(behind, -1, 1) * distance.min(axis=1))
 
 
 def overlap(frame: Arrays, elements: Arrays, scale: float) -> float:
-    """Returns the largest penetration of one body into another, with the displacements magnified by `scale`."""
+    """Returns the largest penetration of one body into another, with the displacements magnified by `scale`.
+
+    A gap at a closed point counts too. It appears where an offset is an interference, which is not magnified."""
     moved: NDArray[Any] = frame["Displacement"] - frame["WearDepth"][:, None] * frame["Normal"]
     coordinates = (frame["ReferencePosition"] + scale * moved)[:, :2]
     bodies = [elements["Points"][elements["Body"] == number] for number in np.unique(elements["Body"])]
-    deepest = 0.0
+    nearest = np.full(len(coordinates), np.inf)  # the signed distance of each tested point from the other bodies
     for lines in bodies:
         own = coordinates[lines]
         low, high = own.min(axis=(0, 1)), own.max(axis=(0, 1))
         margin = 0.1 * np.linalg.norm(high - low)
         for other in (other for other in bodies if other is not lines):
-            points = coordinates[other[:, 0]]
-            points = points[((points > low - margin) & (points < high + margin)).all(axis=1)]
-            if len(points):
-                deepest = max(deepest, _penetration(points[:: 1 + len(points) // MAX_TESTED], own[:, 0], own[:, 1]))
-    return deepest
+            own_points = other[:, 0]
+            near = own_points[
+                ((coordinates[own_points] > low - margin) & (coordinates[own_points] < high + margin)).all(axis=1)
+            ]
+            near = near[:: 1 + len(near) // MAX_TESTED]
+            if len(near):
+                nearest[near] = np.minimum(nearest[near], _gaps(coordinates[near], own[:, 0], own[:, 1]))
+    closed = nearest[(frame["ContactPressure"] > 0) & np.isfinite(nearest)]
+    return float(max(-nearest.min(initial=0), np.percentile(closed, 90) if len(closed) else 0))
 
 
 def fitting_scale(frames: list[Arrays], elements: Arrays, motion: float, size: float) -> float:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from .pairs import PairChoice
 from .pipeline import needs_paraview
 from .result import Result
 from .runs import DirectRun
+from .selection import PairChoice
 
 
 @dataclass(frozen=True)

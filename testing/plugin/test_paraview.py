@@ -20,7 +20,8 @@ import sgbem
 refined = SGBEMRefineBoundary(Input=OpenDataFile({PUNCH!r}))
 result = sgbem.solve(refined)
 print("REPORT", [len(part["Displacement"]) for part in (result.boundary(), result.contact(), result.interior())],
-      len(result.history["Time"]), round(result.history["ShearForce_1_2"][70], 6), result.filter.NumberOfSteps, "END")
+      len(result.history["Time"]), round(result.history["ShearForce_1_2"][70], 6), result.filter.NumberOfSteps,
+      round(result.peak("VonMises", body=1).value, 6), result.stress_at([(100, -5)]).round(6), "END")
 """
 SWEEP = f"""
 import sgbem

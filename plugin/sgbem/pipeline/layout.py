@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from paraview import simple
 
-from ..composition import BLUE, GREEN, INK, SERIES, STRESS_COLOURS, VERMILION, ContactChart, Framing, Samples
+from ..composition import BLUE, CLOSED, GREEN, INK, SERIES, STRESS_COLOURS, VERMILION, ContactChart, Framing, Samples
 from ..composition import axis_title, checked_columns, contact_chart, framing, loop_columns, padded, sample
 from ..result import Result
 from ..tables import Arrays, escaped
@@ -39,7 +39,12 @@ def _legend(colours: Any, view: Any, title: str, position: list[float], length: 
     )
 
 
-def _show_stress(result: Result, view: Any, top: float, size: float, solid: bool) -> None:
+def _overlay(source: Any, content: str, **settings: float) -> Any:
+    return create("SGBEMOverlay", source, {"registrationName": content, "Content": content, **settings})
+
+
+def _show_stress(result: Result, view: Any, frame: Framing, size: float, solid: bool) -> None:
+    top = frame.top_stress
     for face in [result.interior_filter, *([revolve.far_face_of(result.interior_filter)] if solid else [])]:
         display = simple.Show(face, view)
         simple.ColorBy(display, ("POINTS", "VonMises"))
@@ -52,29 +57,39 @@ def _show_stress(result: Result, view: Any, top: float, size: float, solid: bool
         RGBPoints=[number for k, colour in enumerate(STRESS_COLOURS) for number in (k * top / 2, *colour)],
     )
     display.SetScalarBarVisibility(view, True)
-    _legend(colours, view, "von Mises stress", [0.56, 0.065], 0.36)
+    _legend(colours, view, frame.stress_title, [0.56, 0.065], 0.36)
+    mark = simple.Show(_overlay(result.interior_filter, "Peak", ViewSize=size), view)
+    set_properties(mark, ColorArrayName=["CELLS", "PictureColor"], MapScalars=0, LineWidth=2, Ambient=1, Diffuse=0)
+    shift(mark, (0.004 if solid else 0.03) * size)
+
+
+def _show_status(contact: Any, view: Any, statuses: list[int], height: float) -> None:
+    edges = simple.Show(_overlay(simple.OutputPort(contact, 1), "Status"), view, Ambient=1, Diffuse=0, LineWidth=3)
+    colours = simple.GetColorTransferFunction(
+        "ClosedStatus",
+        InterpretValuesAsCategories=1,
+        AnnotationsInitialized=1,
+        Annotations=[text for status in statuses for text in (str(status), CLOSED[status][0])],
+        IndexedColors=[number for status in statuses for number in CLOSED[status][1]],
+    )
+    set_properties(edges, ColorArrayName=["CELLS", "ClosedStatus"], LookupTable=colours)
+    shift(edges, height)
+    edges.SetScalarBarVisibility(view, True)
+    _legend(colours, view, "contact", [0.06, 0.065], 0.1 * len(statuses))
 
 
 def _show_outlines(source: Any, view: Any) -> None:
-    simple.Show(source, view, ColorArrayName=["POINTS", ""], AmbientColor=INK, DiffuseColor=INK, LineWidth=1.5)
+    simple.Show(source, view, ColorArrayName=["POINTS", ""], AmbientColor=INK, DiffuseColor=INK, LineWidth=1.2)
 
 
-def _show_solid(contact: Any, view: Any) -> None:
-    _show_outlines(revolve.far_face_of(contact), view)
-    display = simple.Show(revolve.surface_of(contact), view, ColorArrayName=["POINTS", ""], Ambient=0.25, Diffuse=0.8)
+def _show_solid(outlines: Any, view: Any) -> None:
+    _show_outlines(revolve.far_face_of(outlines), view)
+    display = simple.Show(revolve.surface_of(outlines), view, ColorArrayName=["POINTS", ""], Ambient=0.25, Diffuse=0.8)
     set_properties(display, AmbientColor=revolve.METAL, DiffuseColor=revolve.METAL)
 
 
 def _show_arrows(contact: Any, view: Any, traction: float, size: float) -> None:
-    arrows = simple.Glyph(
-        Input=contact,
-        GlyphType="2D Glyph",
-        OrientationArray=["POINTS", "Traction"],
-        ScaleArray=["POINTS", "Traction"],
-        GlyphMode="All Points",
-        ScaleFactor=Framing.ARROW * size / traction,
-    )
-    arrows.GlyphType.Center = [0.5, 0, 0]
+    arrows = _overlay(contact, "Arrows", ViewSize=size, TypicalTraction=traction)
     display = simple.Show(arrows, view, ColorArrayName=["POINTS", ""], AmbientColor=GREEN, DiffuseColor=GREEN)
     shift(display, -0.01 * size)
 
@@ -102,15 +117,12 @@ def _show_shape(result: Result, samples: Samples, end: float, scale: float | Non
         CameraParallelProjection=1,
     )
     if frame.top_stress:
-        _show_stress(result, view, frame.top_stress, size, solid)
-    _show_outlines(contact, view)
-    if frames[0]["ContactStatus"].any():
-        edges = simple.Show(simple.OutputPort(contact, 1), view, Ambient=1, Diffuse=0)
-        shift(edges, (0.002 if solid else 0.02) * size)
-        edges.SetScalarBarVisibility(view, True)
-        _legend(edges.LookupTable, view, "contact", [0.06, 0.065], 0.4)
+        _show_stress(result, view, frame, size, solid)
+    _show_outlines(outlines := _overlay(contact, "Curves"), view)
+    if statuses := samples.statuses:
+        _show_status(contact, view, statuses, (0.002 if solid else 0.02) * size)
     if solid:
-        _show_solid(contact, view)
+        _show_solid(outlines, view)
     elif frame.typical_traction:
         _show_arrows(contact, view, frame.typical_traction, size)
     clock = simple.AnnotateTimeFilter(
@@ -181,7 +193,7 @@ def _show_contact(result: Result, chart: ContactChart | None) -> Any:
 
 
 def _show_force(result: Result, history: Arrays, columns: tuple[str, str] | None) -> Any:
-    if (columns := columns or loop_columns(history)) is None:
+    if (columns := columns or loop_columns(history, result._setup())) is None:
         return None
     x, y = columns
     view = _chart(axis_title(x), axis_title(y), padded(history[x]), padded(history[y]))

@@ -144,5 +144,15 @@ class PipelineRun:
         self.filter.UpdatePipeline(0)
         return elements(self.filter, name)
 
+    def answer(self, query: list[str]) -> list[str]:
+        self.filter.UpdatePipeline(0)
+        own = self.filter.SMProxy.GetProperty("Query")
+        own.SetElements(query)
+        self.filter.SMProxy.UpdateProperty("Query", 1)
+        cells = elements(self.filter, "Answer")
+        own.SetNumberOfElements(0)
+        self.filter.SMProxy.UpdateVTKObjects()
+        return [text or "" for text in cells]
+
     def reader_message(self, name: str) -> str:
         return reader_message(self.filter.Input, name)
