@@ -11,7 +11,8 @@ import sgbem
 
 OPEN, STICK, SLIP, ERROR = (240, 227, 66), (0, 115, 178), (214, 94, 0), (208, 32, 32)
 PANEL = np.s_[485:760, 0:290]
-PICK, SHOW_RESULTS = either((170, 564), (155, 574)), either((138, 532), (138, 545))
+PICK, SHOW_RESULTS = either((170, 564), (155, 574)), either((70, 532), (70, 545))
+SAVE_REPORT = either((200, 532), (200, 545))
 
 
 class Window(WindowTest):

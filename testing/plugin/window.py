@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import socket
 import subprocess
 import time
@@ -179,6 +180,20 @@ class WindowTest(harness.PluginTest):
         self.wait_for("the unloaded start", lambda: pixels(STRESSED, ABOVE_LEGENDS) == 0)
         self.wait_for("the loaded end", lambda: pixels(STRESSED, ABOVE_LEGENDS) > 1000)
         self.settle()
+
+    def assert_model_is_in_view(self):
+        """After Apply has split the view, the shoe's support has the background on both sides."""
+        colours = np.array(screen(), int)[VIEW]
+        support, behind = (np.abs(colours - own).max(axis=2) < 20 for own in (SUPPORT, BACKGROUND))
+        shown, view = np.flatnonzero(support.any(axis=0)), np.flatnonzero(behind.mean(axis=0) > 0.2)
+        self.assertTrue(view[0] + 10 < shown[0] < shown[-1] < view[-1] - 10 < 550, (view[[0, -1]], shown[[0, -1]]))
+
+    def assert_report_has_the_watched_peak(self, path):
+        self.wait_for("the report", path.exists)
+        summary = self.ask(f"__import__('sgbem').Result({FILTER}).summary")
+        self.assertIn(f">{re.search('PeakVonMises_edge2: ([0-9.]+) at', summary)[1]}<", path.read_text())
+        self.assertEqual(self.ask(SOLVES), 1)
+        self.assertNotRegex(self.log(), "ERR|WARN|Traceback")
 
     def assert_trace_and_state_replay(self):
         trace = self.ask("__import__('paraview.smtrace').smtrace.stop_trace()")

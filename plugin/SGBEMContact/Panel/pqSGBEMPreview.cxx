@@ -14,6 +14,7 @@
 #include <vtkSMSessionProxyManager.h>
 #include <vtkSMSourceProxy.h>
 #include <vtkSMStringVectorProperty.h>
+#include <vtkSMTrace.h>
 #include <vtkSMUncheckedPropertyHelper.h>
 #include <vtkSMViewProxy.h>
 
@@ -51,6 +52,8 @@ pqSGBEMPreview* pqSGBEMPreview::of(vtkSMProxy* proxy) {
 pqSGBEMPreview::pqSGBEMPreview(pqPipelineSource* filter) : QObject(filter), Filter(filter) {
   this->RefreshTimer.setSingleShot(true);
   connect(&this->RefreshTimer, &QTimer::timeout, this, &pqSGBEMPreview::refresh);
+  this->FitTimer.setSingleShot(true);
+  connect(&this->FitTimer, &QTimer::timeout, this, &pqSGBEMPreview::fitSplitView);
   for (const auto& [name, property] : SettingsOf(filter->getProxy()))
     pqCoreUtilities::connect(property, vtkCommand::UncheckedPropertyModifiedEvent, &this->RefreshTimer, SLOT(start()));
   connect(filter, SIGNAL(modifiedStateChanged(pqServerManagerModelItem*)), &this->RefreshTimer, SLOT(start()));
@@ -168,8 +171,21 @@ void pqSGBEMPreview::show(pqRenderView* view) {
     this->HiddenDisplay = own->getProxy();
     own->setVisible(false);
   }
-  if (this->Filter->modifiedState() == pqProxy::UNINITIALIZED && !std::exchange(this->CameraWasSet, true))
+  if (this->Filter->modifiedState() == pqProxy::UNINITIALIZED && !std::exchange(this->CameraWasSet, true)) {
     view->resetCamera();
+    this->UnsplitView = view;
+    pqCoreUtilities::connect(viewProxy->GetProperty("ViewSize"), vtkCommand::ModifiedEvent, &this->FitTimer,
+                             SLOT(start()));
+  }
+}
+
+void pqSGBEMPreview::fitSplitView() {
+  if (this->UnsplitView == nullptr || this->Filter == nullptr ||
+      this->Filter->modifiedState() == pqProxy::UNINITIALIZED)
+    return;
+  SCOPED_UNDO_EXCLUDE();
+  SM_SCOPED_TRACE(BlockTraceItems);
+  std::exchange(this->UnsplitView, nullptr)->resetCamera();
 }
 
 void pqSGBEMPreview::hide() {

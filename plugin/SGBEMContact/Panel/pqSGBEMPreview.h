@@ -51,6 +51,8 @@ class pqSGBEMPreview : public QObject {
   QStringList queryCopy(const char* property);
   void show(pqRenderView* view);
   void hide();
+  /** The first Apply opens a chart beside the view, which would cut the model off. */
+  void fitSplitView();
 
   QPointer<pqPipelineSource> Filter;
   vtkSmartPointer<vtkSMSourceProxy> Copy;
@@ -58,7 +60,9 @@ class pqSGBEMPreview : public QObject {
   vtkSmartPointer<vtkSMProxy> Display;
   vtkSmartPointer<vtkSMProxy> HiddenDisplay;  ///< the real filter's Setup representation, hidden during the preview
   QPointer<pqRenderView> View;
+  QPointer<pqRenderView> UnsplitView;
   QTimer RefreshTimer;
+  QTimer FitTimer;
   bool PanelShown = false;
   bool Picking = false;
   bool CameraWasSet = false;

@@ -2,6 +2,7 @@
 
 #include <pqActiveObjects.h>
 #include <pqApplicationCore.h>
+#include <pqFileDialog.h>
 #include <pqPipelineSource.h>
 #include <pqServerManagerModel.h>
 #include <pqUndoStack.h>
@@ -14,6 +15,7 @@
 
 #include <QDebug>
 #include <QEvent>
+#include <QHBoxLayout>
 #include <QLabel>
 #include <QPushButton>
 #include <QTimer>
@@ -56,14 +58,24 @@ pqSGBEMStatusWidget::pqSGBEMStatusWidget(vtkSMProxy* proxy, QWidget* parent)
       Source(pqApplicationCore::instance()->getServerManagerModel()->findItem<pqPipelineSource*>(proxy)),
       Preview(pqSGBEMPreview::of(proxy)),
       Text(new QLabel(this)),
-      Results(new QPushButton("Show Results", this)) {
+      Buttons(new QWidget(this)) {
   this->Text->setWordWrap(true);
   this->Text->setTextFormat(Qt::RichText);
   this->Text->setTextInteractionFlags(Qt::TextSelectableByMouse);
-  this->Results->setToolTip(
-      "Makes a layout with the stress, the contact's status and tractions, and a force against its displacement.");
-  connect(this->Results, &QPushButton::clicked, this, &pqSGBEMStatusWidget::showResults);
-  this->Column->addWidget(this->Results);
+  auto* row = new QHBoxLayout(this->Buttons);
+  row->setContentsMargins(0, 0, 0, 0);
+  const auto add = [&](const char* label, const char* tip, void (pqSGBEMStatusWidget::*action)()) {
+    auto* button = new QPushButton(label, this->Buttons);
+    button->setToolTip(tip);
+    connect(button, &QPushButton::clicked, this, action);
+    row->addWidget(button);
+  };
+  add("Show Results",
+      "Makes a layout with the stress, the contact's status and tractions, and a force against its displacement.",
+      &pqSGBEMStatusWidget::showResults);
+  add("Save Report", "Writes the set-up, the forces, the highest stresses and the pictures to one HTML file.",
+      &pqSGBEMStatusWidget::saveReport);
+  this->Column->addWidget(this->Buttons);
   this->Column->addWidget(this->Text);
   // The connection is queued, because the pipeline update is still in progress when the signal is emitted.
   if (this->Source != nullptr)
@@ -84,7 +96,7 @@ void pqSGBEMStatusWidget::refresh() {
   if (changed && !text.isEmpty()) this->scrollTo(this, [this] { return this->rect(); });
   this->Text->setText(text);
   this->Text->setVisible(!text.isEmpty());
-  this->Results->setVisible(this->Preview != nullptr && !summary.isEmpty());
+  this->Buttons->setVisible(this->Preview != nullptr && !summary.isEmpty());
   this->Stopped = this->Preview != nullptr && vtkSMPropertyHelper(proxy, "Stopped").GetAsInt() != 0;
   if (this->Stopped) Q_EMIT this->changeAvailable();  // enables Apply, which restarts the solve
 }
@@ -123,4 +135,21 @@ void pqSGBEMStatusWidget::showResults() {
   const QString traceback =
       RunPython("import paraview.simple, sgbem; sgbem.show(paraview.simple.GetActiveSource(), size=None)");
   if (!traceback.isEmpty()) qCritical().noquote() << "Show Results failed:\n" << traceback;
+}
+
+void pqSGBEMStatusWidget::saveReport() {
+  pqFileDialog dialog(nullptr, this, "Save Report", QString(), "Reports (*.html)");
+  dialog.setFileMode(pqFileDialog::AnyFile);
+  if (dialog.exec() != QDialog::Accepted) return;
+  const QByteArray path = dialog.getSelectedFiles()[0].toUtf8();
+  pqActiveObjects::instance().setActiveSource(this->Source);
+  SM_SCOPED_TRACE(BlockTraceItems);
+  SCOPED_UNDO_EXCLUDE();
+  // The path is passed in hexadecimal, so that none of its characters can end Python's literal.
+  const QByteArray code =
+      "import paraview.simple, sgbem; sgbem.Result(paraview.simple.GetActiveSource())"
+      ".report(bytes.fromhex('" +
+      path.toHex() + "').decode())";
+  if (const QString traceback = RunPython(code.constData()); !traceback.isEmpty())
+    qCritical().noquote() << "The report was not saved:" << traceback.trimmed().section('\n', -1);
 }

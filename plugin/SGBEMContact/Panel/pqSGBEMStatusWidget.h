@@ -7,9 +7,8 @@
 
 class pqPipelineSource;
 class QLabel;
-class QPushButton;
 
-/** Shows the error, warnings and summary at the top of a panel. For SGBEMContact it adds the Show Results button. */
+/** Shows the error, warnings and summary at the top of a panel. For SGBEMContact it adds two buttons. */
 class pqSGBEMStatusWidget : public pqSGBEMWideWidget {
   Q_OBJECT
 
@@ -26,11 +25,12 @@ class pqSGBEMStatusWidget : public pqSGBEMWideWidget {
  private:
   void refresh();
   void showResults();
+  void saveReport();
 
   QPointer<pqPipelineSource> Source;
   QPointer<pqSGBEMPreview> Preview;
   QLabel* Text;
-  QPushButton* Results;
+  QWidget* Buttons;
   QString Messages;  ///< the error and warnings currently displayed
   bool Stopped = false;
 };

@@ -1,4 +1,4 @@
-"""What the stock widgets Pick For, Show Results and Status do in the window."""
+"""What the stock widgets Pick For, Show Results, Save Report and Status do in the window."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from typing import Any
 from vtkmodules.util.misc import calldata_type
 from vtkmodules.vtkCommonCore import VTK_STRING, vtkCollection
 
+from ..result import Result, SolveError
 from .algorithms import HISTORY, display
 from .observers import observe, weak
 from .picker import Picker
@@ -59,24 +60,39 @@ def _add_edge(proxy: Any, table: str, preview: Preview, x: float, y: float) -> N
         _fill_tag(proxy, table, body if holds == "body" else tag)
 
 
-@calldata_type(VTK_STRING)  # type: ignore[misc]
-def _on_command(proxy: Any, _: str, name: str) -> None:
-    if name != "ShowResults":
-        return
-    from paraview import servermanager
-
+def _show_results(proxy: Any, contact: Any) -> None:
     from ..view import show
 
-    if not ask(proxy, "Status")[0] or any(is_edited(own) for _, own in items(proxy) if hint(own, "Stored")):
-        return display("Press Apply before Show Results.", False)
-    if error := "" if proxy.GetDataInformation(HISTORY).GetNumberOfRows() else ask(proxy, "LastError")[0]:
-        return display(f"There are no results to show. {error}", True)
     trace("TraceText", "import sgbem")
     trace("CallFunction", "sgbem.show", proxy)
     with unrecorded() as history:
         if history is not None:  # ParaView cannot safely redo the creation of views
             history.Clear()
-        show(servermanager._getPyProxy(proxy), size=None)
+        show(contact, size=None)
+
+
+def _save_report(proxy: Any, contact: Any) -> None:
+    if not (path := values(proxy, "ReportFile")[0]):
+        return display("Choose a Report File before Save Report.", False)
+    with unrecorded():
+        Result(contact).report(path)
+
+
+@calldata_type(VTK_STRING)  # type: ignore[misc]
+def _on_command(proxy: Any, _: str, name: str) -> None:
+    if (action := {"ShowResults": _show_results, "SaveReport": _save_report}.get(name)) is None:
+        return
+    from paraview import servermanager
+
+    label = proxy.GetProperty(name).GetXMLLabel()
+    if not ask(proxy, "Status")[0] or any(is_edited(own) for _, own in items(proxy) if hint(own, "Stored")):
+        return display(f"Press Apply before {label}.", False)
+    if error := "" if proxy.GetDataInformation(HISTORY).GetNumberOfRows() else ask(proxy, "LastError")[0]:
+        return display(f"There are no results for {label}. {error}", True)
+    try:
+        action(proxy, servermanager._getPyProxy(proxy))
+    except (SolveError, OSError) as fault:
+        display(f"{label} failed. {fault}", True)
 
 
 class Panel:
@@ -103,6 +119,19 @@ class Panel:
             if self._preview is not None:
                 with unrecorded():
                     self._preview.view.ResetCamera()
+                self._fit_after_split(self._preview.view, self._preview.bounds())
+
+    def _fit_after_split(self, view: Any, bounds: list[float]) -> None:
+        """The first Apply opens a chart beside the view, which would cut the model off."""
+        reference = weak(view)
+
+        def fit(*_: Any) -> None:
+            if not self._is_new and bounds[0] <= bounds[1]:
+                stop()
+                with unrecorded():
+                    reference.Get().ResetCamera(bounds)
+
+        self._stops.append(stop := observe(view.GetProperty("ViewSize"), "ModifiedEvent", fit))
 
     def _table(self) -> str:
         proxy = self._proxy.Get()

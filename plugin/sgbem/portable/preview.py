@@ -48,6 +48,9 @@ class Preview:
             self._picture.UpdatePipeline()
         return True
 
+    def bounds(self) -> list[float]:
+        return list(self._picture.GetDataInformation(0).GetBounds())
+
     def tags(self) -> list[str]:
         return ask(self._copy, "TagChoices")
 
