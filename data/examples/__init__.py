@@ -29,4 +29,7 @@ NAMES = [
     "shrink_fit",
     "spinning_dovetail",
     "rough_surface",
+    "bolted_flange",
+    "bolt_in_nut",
+    "bushed_lug",
 ]
