@@ -307,7 +307,7 @@ def kirsch():
     result = kirsch_model().solve()
     inside = result.interior()
     x, y = inside["ReferencePosition"][:, :2].T
-    error = np.abs(inside["Stress"][:, 0] - closed_forms.kirsch_xx(x, y)).max()
+    error = np.abs(inside["Stress"][:, 0] - closed_forms.kirsch(np.hypot(x, y), np.arctan2(y, x))[:, 0]).max()
     return result, [
         Row("hoop stress at the hole", 3, result.boundary()["SurfaceStress"].max()),
         Row("3 plus the largest error of σ_xx inside", 3, 3 + error),

@@ -7,12 +7,6 @@ from examples.pad import FORCE, FRICTION, HALF_WIDTH, MODULUS, POISSON, YOUNG
 PEAK = 2 * FORCE / (np.pi * HALF_WIDTH)
 
 
-def kirsch_xx(x, y):
-    """Kirsch's stress xx around a hole of radius 1, under unit tension along x."""
-    r2, angle = x**2 + y**2, np.arctan2(y, x)
-    return 1 - (1.5 * np.cos(2 * angle) + np.cos(4 * angle)) / r2 + 1.5 * np.cos(4 * angle) / r2**2
-
-
 def _elliptic(x, width):
     """The shear of full sliding on |x| < width, and the stress that it causes along the surface."""
     scale = FRICTION * PEAK / HALF_WIDTH
@@ -47,3 +41,10 @@ def ruiz(x, fraction):
     c = HALF_WIDTH * np.sqrt(1 - fraction)
     slip = FRICTION * PEAK / (MODULUS * HALF_WIDTH) * (x * np.sqrt(x**2 - c**2) - c**2 * np.arccosh(x / c))
     return along.max() * np.abs(shear).max() * slip
+
+
+def kirsch(radii, angles):
+    """The stresses xx, yy and xy around a hole of unit radius, under a unit tension along x."""
+    near, (c2, c4), (s2, s4) = radii**-2.0, *(f(np.outer([2, 4], angles)) for f in (np.cos, np.sin))
+    fourth = 1.5 * near**2 - near
+    return np.c_[1 - 1.5 * near * c2 + fourth * c4, -0.5 * near * c2 - fourth * c4, -0.5 * near * s2 + fourth * s4]

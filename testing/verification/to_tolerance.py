@@ -6,10 +6,11 @@ from pathlib import Path
 import numpy as np
 
 import cases
+import closed_forms
 import sgbem
 import shapes
 from cases import Row
-from examples import fretting_pad, hertz_roller, pad, punch, receding
+from examples import bolted_flange, fretting_pad, hertz_roller, pad, punch, receding
 
 TOLERANCE = 0.005
 
@@ -130,7 +131,42 @@ def twisted_bush():
 
 def kirsch():
     result = solve(cases.kirsch_model())
-    return result, [value("hoop stress at the hole", 3, result.boundary()["SurfaceStress"].max())]
+    radii, angles = np.meshgrid([1, *(1 + np.geomspace(1e-5, 10, 30))], np.linspace(0, 2 * np.pi, 97))
+    radii, angles = radii.ravel(), angles.ravel()
+    ours = result.stress_at(np.c_[radii * np.cos(angles), radii * np.sin(angles)])[:, [0, 1, 3]]
+    errors = (ours - closed_forms.kirsch(radii, angles)).ravel()
+    return result, [
+        value("hoop stress at the hole", 3, result.boundary()["SurfaceStress"].max()),
+        value("3 + the error of `stress_at` at its worst, at any depth", 3, 3 + errors[np.abs(errors).argmax()]),
+    ]
+
+
+def first_yield(plane):
+    """A rigid roller or ball of radius 50 on steel. The highest von Mises stress is below the surface."""
+    model, modulus = sgbem.Model(PlaneModel=plane, NumberOfSteps=2), 210000 / 0.91
+    if plane == "Axisymmetric":
+        left, peak, depth = 0, (6 * 1000 * modulus**2 / (math.pi**3 * 50**2)) ** (1 / 3), 0.481
+        ratio, half_width = 0.620, math.pi * peak * 50 / (2 * modulus)
+        model.body(sgbem.Outline((0, 0)).arc((0, 100), (0, 50), "ball"), rigid=True)
+    else:
+        left, peak, depth = -100, math.sqrt(1000 * modulus / (math.pi * 50)), 0.704
+        ratio, half_width = 0.557, 2 * peak * 50 / modulus
+        model.body(sgbem.circle((0, 50), 50, "ball"), rigid=True)
+    model.body(sgbem.rectangle((left, -100), (100, 0), bottom="base", top="flat"), yield_strength=2000)
+    model.load("ball", fy="-1000*t")
+    model.fix("base")
+    model.contact("ball", "flat")
+    result = solve(model)
+    return result, [
+        Row("strength / SafetyFactor, over p₀", ratio, 2000 / result.history["SafetyFactor_body2"][-1] / peak, 0.01),
+        Row("its depth, over the half-width", depth, -result.peak("VonMises").position[1] / half_width, 0.05),
+    ]
+
+
+def preloaded_flange():
+    result = solve(bolted_flange.model())
+    at_preload = np.interp(1, result.history["Time"], result.history["NormalForce_nut_bottom seat"])
+    return result, [Row("force under the nut", 25000, at_preload, 0.001)]
 
 
 CASES = [
@@ -145,4 +181,7 @@ CASES = [
     ("Shrink fit", "Lamé", shrink_fit),
     ("Bush twisted by a grip in its bore", "the closed form", twisted_bush),
     ("Plate with a hole", "Kirsch", kirsch),
+    ("First yield under a roller", "Hertz", lambda: first_yield("Plane Strain")),
+    ("First yield under a ball", "Hertz", lambda: first_yield("Axisymmetric")),
+    ("Bolt that is preloaded at its head", "equilibrium", preloaded_flange),
 ]
