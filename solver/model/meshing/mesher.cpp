@@ -197,13 +197,13 @@ void limit_fit_errors(const GeneratedMesh& meshing, MeshPlan& plan) {
 }
 
 /// Limits the element size across the wall from each small feature. A feature perturbs the stress there over about one
-/// wall thickness, and longer elements would hide that from the error estimate, for example beside a row of holes.
+/// wall thickness. The error estimate sees that only if the coarser mesh of the comparison resolves it too.
 void grade_across_bodies(const GeneratedMesh& meshing, MeshPlan& plan) {
   const Mesh& mesh = meshing.mesh;
   const std::vector<FarSide> sides = far_sides(mesh);
   for (int e = 0; e < count(sides); ++e) {
     const auto [far, thickness] = sides[e];
-    const double size = mesh.elements[e].length + thickness;
+    const double size = mesh.elements[e].length + thickness / 3;
     if (far < 0 || mesh.is_on_axis(far) || mesh.elements[far].length <= remesh_factor * size) continue;
     const Vec2 place = mesh.on_chord(e, 0.5) - thickness * mesh.elements[e].normal;
     plan.limit_at(meshing.intervals[far].at(closest_xi(place, mesh.end(far, 0), mesh.end(far, 1))), size);
