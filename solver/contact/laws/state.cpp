@@ -18,6 +18,7 @@ MaterialPoints::MaterialPoints(const Mesh& mesh, const Pairing& bonds) : point_o
       if (end == 0 || node.corner || is_tag_end(mesh, node)) points.push_back({i, e});
       point_of_end[2 * e + end] = size() - 1;
       points.back().area += mesh.tributary_area(e, end);
+      points.back().thickness = mesh.revolved ? 0 : mesh.circumference(i);
     }
   }
   first_bond = size();
@@ -37,7 +38,9 @@ StateTransfer::StateTransfer(const MaterialPoints& points, const Pairing& pairin
   weights.reserve(pairing.footprints.size());
   for (const auto& [end, i, area] : pairing.footprints) {
     const int point = points.point_of_end[end];
-    const double cover = area / points.points[point].area;
+    // On the thicker body, the history is that of the track which the thinner one touches.
+    const MaterialPoints::Point& own = points.points[point];
+    const double cover = area / own.area * std::max(1.0, own.thickness / pairing.nodes[i].circumference);
     weights.push_back({point, i, area / side_areas[i], cover * pairing.nodes[i].area() / side_areas[i], cover});
   }
 }

@@ -28,11 +28,12 @@ struct LawState {
 /// The points that carry the history variables. Bonded nodes come last, in the order of their pairing.
 struct MaterialPoints {
   struct Point {
-    int node = 0;       ///< the index of the mesh node
-    int element = 0;    ///< an element that the point lies on
-    int opposite = -1;  ///< the element that faces it, if the point stands for both sides of a pair
-    int pair = -1;      ///< the contact pair, if the point stands for both of its sides
-    double area = 0;    ///< the tributary area
+    int node = 0;          ///< the index of the mesh node
+    int element = 0;       ///< an element that the point lies on
+    int opposite = -1;     ///< the element that faces it, if the point stands for both sides of a pair
+    int pair = -1;         ///< the contact pair, if the point stands for both of its sides
+    double area = 0;       ///< the tributary area
+    double thickness = 0;  ///< of a surface point's body in a plane model; otherwise 0
   };
 
   /// For a pairing that never changes: each contact node is one point, which stands for both sides.

@@ -111,7 +111,11 @@ Matrix SolutionHistory::wear_weights(const MaterialPoints& points) const {
     const MaterialPoints::Point& point = points.points[k];
     const int tag = model.worn_tags[row];
     const auto is_worn = [&](int element) { return element >= 0 && model.mesh.has_tag(element, tag) ? 1 : 0; };
-    return (is_worn(point.element) + is_worn(point.opposite)) * model.wear[tag] * point.area;
+    const auto thickness = [&](int element) {
+      return element < 0 ? infinity : model.mesh.bodies[model.mesh.elements[element].body].thickness;
+    };
+    return (is_worn(point.element) + is_worn(point.opposite)) * model.wear[tag] * point.area /
+           std::min(thickness(point.element), thickness(point.opposite));
   });
 }
 

@@ -28,6 +28,7 @@ Case two_squares() {
 TEST(Thickness, ScalesForcesAndEnergiesAndLeavesStressesAlone) {
   Case model = sheared_block();
   model.setup.relaxation_time = 0.01;
+  model.setup.wear = {"foot", "1e-6"};
   const Solution thin = model.solve();
   for (const double thickness : {4.0, 0.037}) {
     model.setup.thickness = thickness;
@@ -58,6 +59,27 @@ TEST(Thickness, UnlikeBodiesAreSpringsInSeriesAndTouchOverTheThinner) {
     EXPECT_NEAR(solution.peak("ContactPressure").value / (force / 2), 1, 1e-5);
     EXPECT_NEAR(solution.peak("VonMises", {.body = "1"}).value / (force / lower), 1, 1e-4);
     EXPECT_NEAR(solution.peak("VonMises", {.body = "top"}).value / (force / upper), 1, 1e-4);
+  }
+}
+
+TEST(Thickness, ANarrowPadWearsAThickTrackAsItWearsOneOfItsOwnWidth) {
+  for (const Sliding sliding : {Sliding::small, Sliding::large}) {
+    Case model = block_on_base(0.25, 0.3);
+    add_rows(model.setup.boundary_conditions, {"top", "pressure", "1", "top", "ux", "0.1*t"});
+    model.setup.wear = {"foot", "1e-6", "seat", "2e-6"};
+    model.setup.initial_state = InitialState::equilibrium;
+    model.setup.thickness = 2;
+    model.setup.thicknesses = {"seat", "7"};
+    model.setup.sliding = sliding;
+    const Solution solution = model.solve();
+    EXPECT_NEAR(solution.history()["WornArea_foot"].back() / (1e-6 * 6 * 0.1), 1, 0.01);
+    EXPECT_NEAR(solution.history()["WornArea_seat"].back() / (2e-6 * 6 * 0.1), 1, 0.01);
+    const Frame frame = solution.frame(1).value_or(Frame());
+    for (int node = 0; node < count(frame.boundary); ++node) {
+      if (norm(solution.model().mesh.nodes[node].position - Vec2{5, 0}) > 1) continue;
+      EXPECT_NEAR(frame.boundary[node].sliding_distance, 0.1, 0.001);
+      EXPECT_NEAR(frame.boundary[node].pressure, 1, 0.2);
+    }
   }
 }
 
