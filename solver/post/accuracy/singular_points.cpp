@@ -362,10 +362,19 @@ std::pair<std::vector<Regularity>, std::vector<ExemptZone>> Singularities::with_
       const double length = contact_lengths.try_emplace(node, infinity).first->second;
       radius = std::min(exempt_fraction * length, radius_at(node));
     }
-    zones.push_back({own.body, own.position, radius});
-    for (const int other : index_range(mesh_.bodies[own.body].nodes, mesh_.bodies[own.body].first_node)) {
-      if (norm(mesh_.nodes[other].place - own.place) <= radius) marks.of_node[other] = Regularity::singular;
+    const auto distance = [&](int other) { return norm(mesh_.nodes[other].place - own.place); };
+    for (const int way : {0, 1}) {
+      for (int e = way == 0 ? own.before : own.after; e >= 0; e = mesh_.neighbour(e, way)) {
+        const int next = mesh_.elements[e].nodes[way];
+        if (next == node || distance(next) > radius) break;
+        marks.of_node[next] = Regularity::singular;
+      }
     }
+    // Another part of the outline, such as a hole, has its own stress.
+    for (const int other : index_range(mesh_.bodies[own.body].nodes, mesh_.bodies[own.body].first_node)) {
+      if (marks.of_node[other] != Regularity::singular) radius = std::min(radius, distance(other));
+    }
+    zones.push_back({own.body, own.position, radius});
   }
   return {std::move(marks.of_node), std::move(zones)};
 }
