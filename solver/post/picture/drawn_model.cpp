@@ -185,6 +185,7 @@ class ModelPainter {
     const std::string& name = mesh_.tags[tag];
     Picture::Label label{Role::tag, name, name};
     const auto add_use = [&](Role role, const std::string& use) {
+      if (label.text.ends_with(" " + use) && label.role != Role::tag) return;
       label.text += (label.role == Role::tag ? ": " : ", ") + use;
       label.role = std::max(label.role, role);
     };

@@ -10,6 +10,7 @@ constexpr double label_padding = 0.5;       ///< Total horizontal padding of a l
 constexpr int max_label_characters = 32;    ///< Maximum number of characters in a label with a leader line.
 constexpr double label_overlap_cost = 50;   ///< Cost of overlapping another label; hiding a point of a shape costs 1.
 constexpr double hatch_overlap_cost = 0.3;  ///< Cost of hiding a point of another body's hatching, on the same scale.
+constexpr double crossing_cost = 10;        ///< Cost of a leader line through another label, on the same scale.
 constexpr int max_labels = 200;             ///< Maximum number of labels. More would be illegible.
 constexpr int max_obstacles = 20'000;       ///< Maximum number of obstacle points. More would only cost time.
 
@@ -69,7 +70,11 @@ void LabelPlacer::place_beside(const ElementPath& path, Picture::Label label) {
       const double to_border = std::min(half.x / std::abs(direction.x), half.y / std::abs(direction.y));
       const Vec2 border = position + std::abs(distance) * height_ * direction;
       const Box text_box{border + to_border * direction - half, border + to_border * direction + half};
-      const double cost = overlap_cost(text_box, label.body);
+      const auto is_crossed = [&](const Picture::Label& other) {
+        return other.text_box.meets(segment_box(position, border, 0), 0);
+      };
+      const double cost = overlap_cost(text_box, label.body) + std::max(0.0, distance - 2) +
+                          crossing_cost * static_cast<double>(std::ranges::count_if(picture_.labels, is_crossed));
       if (cost >= min_cost) continue;
       min_cost = cost;
       label.text_box = text_box;
@@ -77,6 +82,8 @@ void LabelPlacer::place_beside(const ElementPath& path, Picture::Label label) {
     }
     if (min_cost == 0) break;
   }
+  for (const double fraction : {0.2, 0.4, 0.6, 0.8})
+    obstacles_.push_back({lerp(leader.points[0], leader.points[1], fraction), {}});
   picture_.shapes.push_back(std::move(leader));
   picture_.labels.push_back(std::move(label));
 }
