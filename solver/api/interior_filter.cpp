@@ -13,6 +13,7 @@ struct Interpolant {
   int from = 0;
   int to = 0;
   double xi = 0;
+  double turning = 0;  ///< the rotation of the curve's tangent between them
 };
 
 /// What is independent of time in a body's interior: its points, its triangles and its factors. The points are those of
@@ -39,7 +40,7 @@ struct MeshedBody {
       const Span curve(outline.points[e], outline.points[end], source.tilts[e]);
       const int pieces = drawn_pieces(source.tilts[e]);
       for (int k = 1, last = e; k < pieces; ++k) {
-        on_curves.push_back({e, end, 1.0 * k / pieces});
+        on_curves.push_back({e, end, 1.0 * k / pieces, angle_between(curve.normal(0), curve.normal(1))});
         last = outline.next[last] = outline.size();
         outline.next.push_back(end);
         outline.points.push_back(curve.at(on_curves.back().xi));
@@ -78,8 +79,9 @@ struct InteriorArrays {
   static Values interpolated(const std::vector<Values>& values, const Interpolant& point) {
     const Values& a = values[point.from];
     const Values& b = values[point.to];
-    return {lerp(a.displacement, b.displacement, point.xi), lerp_stress(a.stress, b.stress, point.xi),
-            a.is_singular || b.is_singular};
+    const Stress stress = lerp_stress(a.stress.rotated({{}, {}, point.xi * point.turning}),
+                                      b.stress.rotated({{}, {}, (point.xi - 1) * point.turning}), point.xi);
+    return {lerp(a.displacement, b.displacement, point.xi), stress, a.is_singular || b.is_singular};
   }
 
   static std::vector<Values> values_of(const MeshedBody& body, const BodyInput& input) {
