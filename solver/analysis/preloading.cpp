@@ -158,7 +158,8 @@ class PreloadingStepper::Search {
     throw Error(offset.place + ": no offset gives the tag " + in_quotes(model_.mesh.tags[offset.tag]) + " the force " +
                 to_text(targets_[worst]) + " at t = " + to_text(step_.end) +
                 ". Its contact must be part of a closed loop of parts or supports, as a bolt's is, and only one "
-                "contact of that loop may have a preload. Other loads must not exceed the preload while it rises.");
+                "contact of that loop may have a preload. Other loads must not exceed the preload while it rises. "
+                "Check also the units of the force.");
   }
 
   PreloadingStepper& owner_;

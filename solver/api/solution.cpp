@@ -22,13 +22,14 @@ std::function<double(const PointResult&)> point_array(const std::string& name) {
     if (name == scalar.name) return [value = scalar.value](const PointResult& point) { return point.*value; };
     names.emplace_back(scalar.name);
   }
-  throw Error("There is no peak of " + in_quotes(name) + ". Did you mean " + nearest_name(name, names) + "?");
+  throw Error("There is no peak of " + in_quotes(name) + ". The arrays with a peak are " + join(names) + ".");
 }
 
 /// Returns the bodies that a cell names: by their number, as "body:2", or by a tag that lies on them. Blank is all.
 std::vector<int> bodies_named(const Mesh& mesh, const std::string& cell) {
   if (cell.empty()) return index_range(count(mesh.bodies));
-  const std::optional<double> number = plain_number(tidy(lower(cell).starts_with("body:") ? cell.substr(5) : cell));
+  const bool has_prefix = lower(cell).starts_with("body") && match_tag(mesh.tags, cell) < 0;
+  const std::optional<double> number = plain_number(tidy(has_prefix ? cell.substr(cell[4] == ':' ? 5 : 4) : cell));
   std::vector<int> found = indices_where(mesh.bodies, [&](const Mesh::Body& body) { return number == body.number; });
   if (const int tag = number ? -1 : match_tag(mesh.tags, cell); tag >= 0 && mesh.body_with(tag) >= 0)
     found = {mesh.body_with(tag)};
@@ -63,6 +64,23 @@ StressSurvey::Step step_between(const Solution::Data& data, double time) {
   return ends[1];
 }
 
+/// Returns a warning if a watched stress has an error that the adaptive loop has left uncovered.
+std::string uncovered_watches(const AcceptedRun& accepted) {
+  const Model& model = accepted.run->model();
+  const double tolerance = model.setup.error_tolerance;
+  std::vector<std::string> columns;
+  for (const Watch& watch : model.watches) {
+    const auto error = accepted.errors.find(watch.column);
+    if (!watch.is_tension && error != accepted.errors.end() && error->second > tolerance)
+      columns.push_back(watch.column + " by " + percent(error->second));
+  }
+  if (columns.empty() || tolerance == 0 || !accepted.accuracy_warning.empty()) return "";
+  return "These peaks may be in error: " + join(columns) +
+         ". They lie at the end of a contact zone, where refinement " +
+         "does not make them converge, and are probably too low." +
+         (model.is_large_sliding() ? " If the slip is small, set Sliding to Small." : " Allow a margin for that.");
+}
+
 }  // namespace
 
 Solution::Data::Data(AcceptedRun kept, const ProgressCallback& report)
@@ -74,9 +92,11 @@ Solution::Data::Data(AcceptedRun kept, const ProgressCallback& report)
     if (!own_history) own_history = run.solution.history();
     own_history->names.push_back(run.model().watches[w].column);
     own_history->columns.push_back(watched.columns[w]);
+    if (watched.is_between_outputs[w]) accepted.errors.erase(own_history->names.back());
   }
   warnings.insert(warnings.end(), watched.warnings.begin(), watched.warnings.end());
   if (!accepted.accuracy_warning.empty()) warnings.push_back(accepted.accuracy_warning);
+  if (const std::string own = uncovered_watches(accepted); !own.empty()) warnings.push_back(own);
   if (watched.was_stopped && accepted.stop_reason.empty())
     accepted.stop_reason = "The run was stopped before it had all its peak stresses. Apply again to finish it.";
 }
@@ -163,7 +183,7 @@ Peak Solution::peak(const std::string& array, const PeakOptions& options) const 
   if (best) return *best;
   throw Error("There is no peak of " + array +
               " there: the edges are rigid, lie on another body, or have only nodes at singular "
-              "points. Choose others, or set ErrorTolerance.");
+              "points. Choose others, or refine the mesh.");
 }
 
 std::vector<std::optional<Stress>> Solution::stress_at(const std::vector<Vec2>& positions, double time) const {

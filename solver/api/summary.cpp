@@ -27,9 +27,11 @@ std::string watch_lines(const AcceptedRun& accepted, const WatchResults& watched
     text += describe(*accepted.run, peak) +
             (error == accepted.errors.end() ? "" : ". Error: " + percent(error->second)) + ".\n";
   }
+  const double end = accepted.run->solution.times().back();
   for (const Preload& preload : model.preloads) {
     text += "The preload of " + in_quotes(model.mesh.tags[model.conditions[preload.condition].tag]) +
-            " takes the offset " + with_digits((*preload.offset)(accepted.run->solution.times().back()), 4) + ".\n";
+            " takes the offset " + with_digits((*preload.offset)(end), 4) +
+            (end < preload.time ? ", and has reached only " + with_digits(preload.force_at(end), 4) : "") + ".\n";
   }
   return text;
 }

@@ -25,6 +25,9 @@ WatchResults::WatchResults(const Run& run, StressSurvey& survey, const ProgressC
   std::vector<StressSurvey::Region> regions;
   regions.reserve(watches.size());
   for (const Watch& watch : watches) regions.push_back(survey.region(watch.tag, watch.bodies));
+  is_between_outputs.resize(watches.size());
+  const std::vector<int> outputs = run.solution.output_steps();
+  std::vector<double> at_outputs(watches.size());
   try {
     int row = 0;
     survey.for_each(surveyed_steps(run), [&](const StressSurvey::Step& step) {
@@ -33,6 +36,7 @@ WatchResults::WatchResults(const Run& run, StressSurvey& survey, const ProgressC
         const StressSurvey::Highest own = survey.highest(step, regions[w], StressSurvey::measure_of(watches[w]));
         if (own.node < 0) continue;
         if (is_listed) columns[w][row] = watches[w].tag >= 0 ? own.value : watches[w].strength / own.value;
+        if (std::ranges::binary_search(outputs, step.index)) at_outputs[w] = std::max(at_outputs[w], own.value);
         if (own.value >= highest[w].value) highest[w] = own;
       }
       row += is_listed ? 1 : 0;
@@ -43,10 +47,21 @@ WatchResults::WatchResults(const Run& run, StressSurvey& survey, const ProgressC
     return;
   }
   for (int w = 0; w < count(watches); ++w) {
+    const double tolerance = std::max(run.model().setup.error_tolerance, warning_tolerance);
+    // A tag's tension follows its von Mises stress. A body without deformation has only round-off.
+    const double scale = highest[watches[w].is_tension ? w - 1 : w].value;
+    if (highest[w].value - at_outputs[w] > tolerance * scale &&
+        run.samples.deformations[run.model().mesh.nodes[highest[w].node].body] > 0) {
+      warnings.push_back(watches[w].column + ": the highest stress, " + describe(run, highest[w]) +
+                         ", lies between two output times, where its error is not measured. Choose NumberOfSteps so "
+                         "that this is an output time.");
+      is_between_outputs[w] = true;
+    }
     if (highest[w].node < 0) {
-      warnings.push_back(watches[w].column +
-                         " has no value, since all its nodes lie at singular points. Set "
-                         "ErrorTolerance, or use smaller elements there.");
+      warnings.push_back(watches[w].column + " has no value, since all its nodes lie at singular points. " +
+                         (run.model().setup.error_tolerance > 0
+                              ? "Watch a longer edge, or draw the radius of the corner."
+                              : "Set ErrorTolerance, or use smaller elements there."));
     } else if (watches[w].tag < 0 && highest[w].value > watches[w].strength) {
       warnings.push_back(run.model().body_name(watches[w].bodies[0]) + " yields: its safety factor is " +
                          with_digits(watches[w].strength / highest[w].value, 3) + ". The von Mises stress reaches " +

@@ -12,7 +12,8 @@ struct WatchResults {
 
   std::vector<std::vector<double>> columns;    ///< by row of the history
   std::vector<StressSurvey::Highest> highest;  ///< over the run
-  std::vector<std::string> warnings;           ///< one for each body that yields
+  std::vector<std::string> warnings;
+  std::vector<bool> is_between_outputs;  ///< by watch: whether no output time shows its highest stress
   bool was_stopped = false;
 };
 
