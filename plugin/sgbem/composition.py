@@ -86,6 +86,7 @@ def _joined(frames: list[Arrays], name: str) -> NDArray[Any]:
 
 
 def padded(values: NDArray[Any], fraction: float = 0.06) -> tuple[float, float]:
+    values = values[np.isfinite(values)] if np.isfinite(values).any() else np.zeros(1)
     pad = fraction * float(np.ptp(values)) or 1.0
     return float(values.min()) - pad, float(values.max()) + pad
 

@@ -61,13 +61,13 @@ def _paragraph(text: str, kind: str = "remark") -> str:
     return f'<p class="{kind}">{html.escape(text)}</p>'
 
 
-def _table(caption: str, head: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+def _table(caption: str, head: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4) -> str:
     """Escapes every text, and leaves out the blank columns."""
 
     def cell(value: Any) -> str:
         if isinstance(value, str):
             return f'<td class="{"short" if len(value) <= MAX_UNBROKEN else "long"}">{html.escape(value)}</td>'
-        return f'<td class="number">{_number(value)}</td>'
+        return f'<td class="number">{_number(value, digits)}</td>'
 
     if not (columns := [column for column in zip(head, *rows) if any(value != "" for value in column[1:])]):
         return ""
@@ -120,6 +120,8 @@ class _Report:
             if own.type == "table":
                 rows = zip(*[iter(cells)] * len(own.columns))
                 parts.append(_table(name, own.columns, [row for row in rows if "".join(row).strip()]))
+                if name == "Preloads":
+                    parts += [_paragraph(line) for line in self.summary if line.startswith("The preload of")]
             elif name in ALWAYS_LISTED or cells != (
                 own.choices[int(own.default[0]) :][:1] if own.choices else own.default
             ):
@@ -140,7 +142,9 @@ class _Report:
             forces += [(f"{title} body {body.number:.0f}", force) for body, force in own if any(force)]
         values = np.array([force for _, force in forces]).reshape(-1, len(axes))
         largest = max((np.abs(self.history[name]).max() for name in self.history if "Force" in name), default=0)
-        scale = max(np.abs(values).max(initial=0), largest)
+        # If the loads cancel, as on a spinning disc, their work gives the scale of the forces.
+        motion = np.abs(self.result.boundary(time)["Displacement"]).max()
+        scale = max(np.abs(values).max(initial=0), largest, self.history["StoredEnergy"][row] / motion if motion else 0)
 
         def line(name: str, force: Any) -> list[Any]:
             others = [f"Displacement{axis}_{name}" for axis in axes] + [f"Moment_{name}"] * has_moments
@@ -151,10 +155,10 @@ class _Report:
         head = ["tag", *(f"{kind} {axis.lower()}" for kind in ("force", "mean displacement") for axis in axes)]
         lines = [line(name, force) for name, force in forces]
         total = values.sum(axis=0)
-        caption = f"At t = {time:g}"
+        caption = f"At t = {time:g}" + ", the output time of the largest load" * (time != self.end)
         imbalance = f"Their sum is ({', '.join(_number(own, 2) for own in total)})"
         fraction = f", which is {_percent(np.abs(total).max() / scale)} of the largest force." if scale else "."
-        return _table(caption, head + ["moment about the pivot"] * has_moments, lines) + _paragraph(
+        return _table(caption, head + ["moment about the pivot"] * has_moments, lines, 6) + _paragraph(
             imbalance + fraction
         )
 
@@ -238,7 +242,6 @@ class _Report:
                 _table("Von Mises stress", ["body", *head, "safety factor"], rows),
                 _table("Watched tags", ["tag", "stress", *head], watched),
                 _paragraph(remark),
-                *(_paragraph(line, "summary") for line in self.summary if line.startswith("The preload of")),
             ]
         )
 

@@ -188,6 +188,8 @@ class Result:
 
         `body` is a body's number, or a tag that lies on it.
         """
+        if isinstance(time, str):
+            raise TypeError(f"The first argument is the time. To select a tag, write boundary(tag={time!r}).")
         data = self._run.output("Boundary", time)
         if tag is None and body is None or not data.point_data:
             return _copies(data.point_data)
@@ -239,6 +241,8 @@ class Result:
         """Writes the set-up, the forces, the highest stresses and the pictures to one self-contained HTML file."""
         from .report import as_html
 
+        if pathlib.Path(path).suffix.lower() not in (".html", ".htm"):
+            raise ValueError(f"The report is HTML, so {path} must end in .html. A browser prints it as PDF.")
         self._solved_times()
         text = as_html(self, title)
         pathlib.Path(path).write_text(text, encoding="utf-8", errors="replace")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from numbers import Real
@@ -70,7 +71,7 @@ def _tagged(data: DataSet, tag: int | str) -> NDArray[np.bool_]:
 
 
 def _of_body(data: DataSet, body: int | str) -> NDArray[np.bool_]:
-    numbers, text = data.cell_data["Body"], cell(body).strip().lower().removeprefix("body:").strip()
+    numbers, text = data.cell_data["Body"], re.sub("^body:? *", "", cell(body).strip().lower())
     if text.lstrip("-").isdigit():
         chosen = [int(text)] if int(text) in numbers else []
     else:

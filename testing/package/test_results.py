@@ -59,6 +59,35 @@ class Peaks(PackageTest):
         self.assertIn("beside a singular point", result.summary)
         self.assert_close(result.history["SafetyFactor_body1"][1:], [1200 / peak.value, 600 / peak.value])
 
+    def test_a_hole_beside_a_singular_corner_is_not_exempt(self):
+        model = sgbem.Model(PlaneModel="Plane Stress", ErrorTolerance=0.01, NumberOfSteps=1)
+        plate = sgbem.rectangle((0, 0), (800, 400), left="root", right="tip")
+        model.body(plate, [sgbem.circle((10, 390), 3, "hole")], yield_strength=250)
+        model.fix("root")
+        model.load("tip", tx=100)
+        with self.assertWarnsRegex(sgbem.SolveWarning, "yields"):
+            result = model.solve()
+        self.assertFalse(result.boundary(tag="hole")["Singular"].any())
+        self.assertLessEqual(result.history["SafetyFactor_body1"][-1], 250 / result.peak("VonMises", "hole").value)
+
+    def test_a_small_hole_beside_a_free_edge_is_within_the_tolerance(self):
+        for ligament in (0.02, 0.1, 0.3):
+            model = sgbem.Model(PlaneModel="Plane Stress", NumberOfSteps=1)
+            strip = sgbem.rectangle((0, 0), (100, 20), left="root", right="tip")
+            model.body(strip, [sgbem.circle((20, 19.9 - ligament), 0.1, "hole")])
+            model.fix("root")
+            model.load("tip", tx=100)
+            exact = model.solve(ErrorTolerance=0.0005).peak("VonMises", "hole").value
+            for tolerance in (0.02, 0.01):
+                peak = model.solve(ErrorTolerance=tolerance).peak("VonMises", "hole")
+                self.assert_close(peak.value, exact, tolerance)
+
+    def test_a_peak_between_the_output_times_has_a_warning_and_no_error(self):
+        model = cantilever()
+        model.load("tip", fy="-100 * sin(2 * pi * t)")
+        with self.assertWarnsRegex(sgbem.SolveWarning, "between two output times"):
+            self.assertNotIn("PeakVonMises_top", model.solve().errors)
+
     def test_the_stress_across_a_beam_is_linear_and_its_shear_parabolic(self):
         result, y = cantilever().solve(), np.array([0, 1e-4, 0.1, 1, 2.5, 4.9, 5])
         stress = result.stress_at(np.c_[0 * y + 25, y], time=0.5)
@@ -73,13 +102,13 @@ class Peaks(PackageTest):
 
     def test_points_are_selected_by_name_and_unknown_names_are_errors(self):
         result = sgbem.solve(DATA / "bushed_lug.vtp")
-        for selection in (dict(tag="bore"), dict(tag="bore", body=2), dict(tag="bore", body="bush")):
+        for selection in (dict(tag="bore"), dict(tag="bore", body="body2"), dict(tag="bore", body="bush")):
             self.assert_close(np.linalg.norm(result.boundary(**selection)["ReferencePosition"], axis=1), 9.03, 1e-6)
         self.assertEqual(result.peak("VonMises", body="bore").body, 2)
         for call in (result.boundary, lambda **where: result.peak("VonMises", **where)):
             for selection in (dict(tag="boar"), dict(body=9), dict(tag="bore", body=1)):
                 self.assertRaises(ValueError, call, **selection)
-        self.assertRaisesRegex(ValueError, "Did you mean VonMises", result.peak, "VonMisses")
+        self.assertRaisesRegex(ValueError, "are Displacement, .*VonMises", result.peak, "VonMisses")
         for column in ("ContactForceX_pin_bore", "ForceX_root"):
             self.assert_close(result.history[column][-1], -25000, 1e-6)
 
@@ -117,6 +146,12 @@ class Report(PackageTest):
         self.assertEqual(page.row("body load on body 1"), ["0", "-30"])
         self.assertEqual(page.row("default support of rigid body 2"), ["0", "30"])
 
+    def test_loads_that_cancel_are_in_balance(self):
+        model = sgbem.Model(ErrorTolerance=0.01, NumberOfSteps=1)
+        model.body_load(model.body(sgbem.circle((0, 0), 100)), spin=0.01)
+        self.assertIn("< 0.001% of the largest force", "".join(self.page(result := model.solve()).texts))
+        self.assertRaisesRegex(ValueError, "must end in .html", result.report, self.folder / "report.pdf")
+
     def test_text_stays_text_and_nothing_is_loaded_from_elsewhere(self):
         text = "<script>alert('&amp;')</script> µ"
         page = self.page(cantilever(text).solve(), title=text)
@@ -146,3 +181,4 @@ class Report(PackageTest):
             self.assertEqual(any("clipped" in axes.get_xlabel() for axes in figure.axes), is_clipped)
             self.assertIn(f"peak {result.peak('VonMises').value:.4g}", figure.axes[0].texts[0].get_text())
         self.assertEqual(len(self.page(result).links), 1)
+        cantilever().solve().plot(columns=("Time", "SafetyFactor_body1"))  # which is infinite at first

@@ -91,7 +91,7 @@ def _on_command(proxy: Any, _: str, name: str) -> None:
         return display(f"There are no results for {label}. {error}", True)
     try:
         action(proxy, servermanager._getPyProxy(proxy))
-    except (SolveError, OSError) as fault:
+    except (SolveError, OSError, ValueError) as fault:
         display(f"{label} failed. {fault}", True)
 
 
