@@ -5,7 +5,8 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-LAYERS = re.findall(r"^\| `(\w+)/` \|", (ROOT / "docs" / "developing.md").read_text(), flags=re.M)
+PAGE = (ROOT / "docs" / "developing.md").read_text()
+LAYERS = re.findall(r"^\| `(\w+)/` \|", PAGE.split("\n## ")[1], flags=re.M)
 PUBLIC = {"solver/solve.h", "solver/filter.h", "solver/sgbem.h"}
 FORWARDING = set(re.findall(r'#include "(.*)"', (ROOT / "testing" / "released" / "paths.cpp").read_text()))
 PLATFORM = re.compile(r"_WIN32|__APPLE__|__linux__|__x86_64__|<(sys/\w+|unistd|windows|iconv|omp|pthread|dlfcn)\.h>")

@@ -25,6 +25,9 @@ POINT_ARRAYS = {
     "Slip",
     "ContactStatus",
     "SurfaceStress",
+    "Stress",
+    "VonMises",
+    "Singular",
     "WearDepth",
     "SlidingDistance",
     "FrictionWork",
@@ -52,7 +55,7 @@ class Properties(harness.PluginTest):
 
     @unittest.skipIf(harness.IS_PORTABLE, "ParaView makes no help pages for a Python plugin")
     def test_help_page_describes_the_properties(self):
-        (page,) = Path(os.environ["SGBEM_BUILD"]).rglob("filters.SGBEMContact.html")
+        (page,) = Path(os.environ["SGBEM_BUILD"], "plugin").rglob("filters.SGBEMContact.html")
         for words in ("Boundary Conditions", "Archard coefficient", "Corner Angle"):
             self.assertIn(words, page.read_text())
 
@@ -80,7 +83,7 @@ class Outputs(harness.PluginTest):
         result = sgbem.solve(harness.DATA / "hertz_roller.vtp")
         self.assertEqual(set(result.boundary()), POINT_ARRAYS)
         self.assertEqual(set(result.contact()), POINT_ARRAYS | {"Pair", "Side", "ArcLength"})
-        self.assertEqual(set(result.elements()), {"Tag", "Body", "Traction", "Points"})
+        self.assertEqual(set(result.elements()), {"Tag", "Body", "Traction", "Tilts", "Points"})
         self.assertEqual(
             list(result.history),
             [
@@ -99,6 +102,7 @@ class Outputs(harness.PluginTest):
                 "ExternalWork",
                 "EnergyResidual",
                 *(f"{name}_roller_block" for name in ("PeakPressure", "ContactLength", "StickLength")),
+                *(f"ContactForce{axis}_roller_block" for axis in "XY"),
             ],
         )
         np.testing.assert_allclose(

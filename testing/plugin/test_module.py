@@ -190,7 +190,9 @@ class Module(harness.PluginTest):
             corners = np.array(data.GetPoints().GetData())[
                 np.array(data.GetPolys().GetConnectivityArray()).reshape(-1, 3)
             ]
-            ends = result.boundary()["ReferencePosition"][result.elements()["Points"]]
+            curves = harness.fetch(simple.SGBEMOverlay(Input=result.filter, Content="Curves"), 0, time)
+            lines = (np.array(curves.GetCell(k).GetPoints().GetData()) for k in range(curves.GetNumberOfCells()))
+            ends = np.vstack([np.stack([line[:-1], line[1:]], axis=1) for line in lines])
             areas = harness.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
             self.assertGreater(areas.min(), 0)
             self.assertAlmostEqual(areas.sum() / harness.cross(ends[:, 0], ends[:, 1]).sum(), 1, places=9)

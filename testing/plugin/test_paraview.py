@@ -172,10 +172,12 @@ class Downstream(harness.PluginTest):
         view = simple.CreateView("RenderView")
         display = simple.Show(edge, view)
         self.assertEqual((list(display.ColorArrayName), display.LineWidth), (["POINTS", "ContactStatus"], 6))
-        self.assertEqual(list(display.LookupTable.Annotations), ["1", "open", "2", "stick", "3", "slip", "4", "bonded"])
+        self.assertEqual(list(display.LookupTable.Annotations), ["1", "open", "2", "stick", "3", "slip"])
         simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
         simple.SaveAnimation(str(self.folder / "frame.png"), view, ImageResolution=[200, 200], FrameWindow=[0, 3])
         self.assertEqual(len(list(self.folder.glob("frame.*.png"))), 4)
+        simple.Show(sgbem.solve(harness.DATA / "coated_roller.vtp").filter, view)
+        self.assertEqual(list(display.LookupTable.Annotations)[6:], ["4", "bonded"])
         self.assertEqual(information(contact, "SolveCount"), 1)
 
 
