@@ -69,7 +69,7 @@ def sample(result: Result, times: Sequence[float]) -> Samples:
         samples.boundary.append(result.boundary(time))
         samples.contact.append(result.contact(time))
         if time in times[::-4]:
-            samples.interior.append(_with_areas(result._data("Interior", time)))
+            samples.interior.append(_with_areas(result._run.drawn_interior(time)))
     return samples
 
 

@@ -112,7 +112,7 @@ def _draw_shape(axes: Any, result: Result, samples: Samples, time: float, scale:
     axes.set(xlim=(x - half, x + half), ylim=(y - half, y + half), aspect="equal", autoscale_on=False)
     axes.set_title(f"t = {time:.4g}, displacements × {shown:g}")
     if frame.top_stress:
-        _draw_stress(axes, inside := _magnified(result._data("Interior", time), scale), frame)
+        _draw_stress(axes, inside := _magnified(result._run.drawn_interior(time), scale), frame)
         _draw_peak(axes, result, inside, time)
     boundary = _magnified(result._data("Boundary", time), scale)
     axes.add_collection(LineCollection(_overlay(boundary, "Curves")[0], colors=[INK], linewidths=0.7, capstyle="round"))

@@ -26,6 +26,9 @@ class Run(Protocol):
     def output(self, name: str, time: float | None) -> DataSet:
         """Returns one of `OUTPUTS`, by default at the final time. The caller must not modify it."""
 
+    def drawn_interior(self, time: float | None) -> DataSet:
+        """Returns the output Interior, without adding a filter to ParaView's pipeline."""
+
     def information(self, name: str) -> list[Any]:
         """Returns a read-only property of SGBEMContact."""
 
@@ -51,6 +54,23 @@ def as_source(model: Any, properties: Mapping[str, Any]) -> Source:
     return Source(to_blocks(model))
 
 
+class LocalInterior:
+    """SGBEMInterior in this process. It keeps the factored bodies while only the time changes."""
+
+    def __init__(self) -> None:
+        self._filter = Filter("SGBEMInterior")
+        self._input: DataSet | None = None
+
+    def of(self, boundary: DataSet) -> DataSet:
+        if boundary is not self._input:
+            self._filter.set_input([boundary])
+            self._input = boundary
+        inside = self._filter.output(0)
+        if len(boundary.points) and (error := self._filter.text("LastError")):
+            raise RuntimeError(error)
+        return inside
+
+
 class DirectRun:
     """A solve without ParaView."""
 
@@ -58,8 +78,7 @@ class DirectRun:
         self._messages = {"LastError": source.error, "LastWarnings": source.warnings}
         self._contact = Filter("SGBEMContact", as_settings("SGBEMContact", properties))
         self._contact.set_input([] if source.error else source.blocks)
-        self._interior = Filter("SGBEMInterior")
-        self._interior_input: DataSet | None = None
+        self._interior = LocalInterior()
 
     def solve(self, monitor: Monitor) -> None:
         with monitor:
@@ -70,14 +89,11 @@ class DirectRun:
 
     def output(self, name: str, time: float | None) -> DataSet:
         if name == "Interior":
-            if (boundary := self.output("Boundary", time)) is not self._interior_input:
-                self._interior.set_input([boundary])
-                self._interior_input = boundary
-            inside = self._interior.output(0)
-            if len(boundary.points) and (error := self._interior.text("LastError")):
-                raise RuntimeError(error)
-            return inside
+            return self.drawn_interior(time)
         return self._contact.output(OUTPUTS.index(name), self.times().max(initial=0) if time is None else float(time))
+
+    def drawn_interior(self, time: float | None) -> DataSet:
+        return self._interior.of(self.output("Boundary", time))
 
     def information(self, name: str) -> list[Any]:
         return self._contact.information(name)

@@ -3,7 +3,8 @@
 import re
 
 import harness
-from window import APPLY, BACKGROUND, BASE, BODY, FILTER, REDO, SOLVES, SUPPORT, TOP, UNDO, WindowTest, either, pixels
+from window import APPLY, BACKGROUND, BASE, BODY, FILTER, HOLE, REDO, SOLVES, SUPPORT, TOP, UNDO, WindowTest, either
+from window import pixels
 
 SHOW_RESULTS, PICK_FOR = either((50, 532), (50, 545)), either((180, 562), (220, 571))
 SECOND_ROW = either(627, 644)  # of Boundary Conditions, once the panel is scrolled
@@ -24,7 +25,7 @@ class PortableWindow(WindowTest):
         self.click(*place)
         self.act("key", "Home", *["Down"] * position, "Return")
 
-    def set_up(self):
+    def set_up(self, watch=False):
         self.pick_for(1)
         self.click(*BASE)
         self.click(*TOP)
@@ -35,6 +36,10 @@ class PortableWindow(WindowTest):
             self.type(text)
             self.act("key", "Return")
         self.picture("setup")
+        if watch:
+            self.scroll(-40)
+            self.pick_for(14)
+            self.click(*HOLE)
         self.click(*APPLY)
         self.scroll(-40)
 
@@ -52,6 +57,18 @@ class PortableWindow(WindowTest):
         self.set_up()
         self.show_and_play(SHOW_RESULTS)
         self.assertNotRegex(self.log() + (self.folder / "server").read_text(), "ERR|WARN|Traceback")
+
+    def test_an_edge_is_watched_and_the_report_saved(self):
+        self.picture = lambda name: None
+        self.start()
+        self.open_drawing()
+        self.set_up(watch=True)
+        self.assert_model_is_in_view()
+        self.search_panel("Report")
+        self.click(*either((168, 560), (168, 570)))
+        self.type("report.html")
+        self.click(*either((52, 589), (52, 594)))
+        self.assert_report_has_the_watched_peak(self.folder / "work" / "report.html")
 
     def test_picking_after_apply_and_undoing_the_filter(self):
         self.start()

@@ -5,7 +5,7 @@ import re
 import harness
 import numpy as np
 from window import ABOVE_LEGENDS, APPLY, BASE, BODY, CLOSE_MESSAGES, FILTER, PLAY, REDO, STRESSED, SUPPORT, TOP, UNDO
-from window import WindowTest, either, pixels
+from window import HOLE, WindowTest, either, pixels
 
 import sgbem
 
@@ -16,7 +16,7 @@ SAVE_REPORT = either((200, 532), (200, 545))
 
 
 class Window(WindowTest):
-    def set_up(self):
+    def set_up(self, watch=False):
         self.click(*PICK)
         self.click(*BASE)
         self.click(*TOP)
@@ -26,6 +26,11 @@ class Window(WindowTest):
         self.click(*either((100, 447), (85, 466)))
         self.type("-0.2*t")
         self.picture("setup")
+        if watch:
+            self.search_panel("Watched")
+            self.click(*either((124, 560), (112, 570)))  # Pick
+            self.click(*HOLE)
+            self.search_panel("")
         self.click(*APPLY)
 
     def test_from_a_drawing_to_an_animation_with_its_trace_and_state(self):
@@ -42,6 +47,17 @@ class Window(WindowTest):
         self.set_up()
         self.show_and_play(SHOW_RESULTS)
         self.assertNotRegex(self.log() + (self.folder / "server").read_text(), "ERR|WARN")
+
+    def test_an_edge_is_watched_and_the_report_saved(self):
+        self.picture = lambda name: None
+        self.start()
+        self.open_drawing()
+        self.set_up(watch=True)
+        self.assert_model_is_in_view()
+        self.click(*SAVE_REPORT)
+        self.type("shoe's report")
+        self.act("key", "Return")
+        self.assert_report_has_the_watched_peak(self.folder / "work" / "shoe's report.html")
 
     def test_a_mistake_keeps_the_picture_and_is_mended_and_undone(self):
         self.start()

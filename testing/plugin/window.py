@@ -25,7 +25,7 @@ VIEW = np.s_[200:765, either(303, 356) : 1275]
 ABOVE_LEGENDS = np.s_[220:560, either(303, 356) : 700]
 APPLY, PLAY, UNDO, REDO = either((50, 437), (50, 455)), either((593, 42), (576, 38)), (300, 40), (333, 40)
 CLOSE_MESSAGES = either((1104, 550), (1069, 554))
-BASE, TOP = (700, 651), (850, 313)  # the edges of the shoe's drawing
+BASE, TOP, HOLE = (700, 651), (850, 313), (800, 505)  # the edges of the shoe's drawing
 BACKGROUND = either((82, 87, 110), (98, 93, 90))
 BODY, SUPPORT, STRESSED = (185, 200, 220), (70, 205, 160), (70, 5, 128)
 FILTER = "FindSource('SGBEMContact1')"
@@ -118,6 +118,12 @@ class WindowTest(harness.PluginTest):
     def type(self, text):
         self.act("type", "--", text)
 
+    def search_panel(self, words):
+        """Shows only the properties with these words. None shows them all."""
+        self.click(*either((140, 468), (140, 484)))
+        self.act("key", "ctrl+a", "BackSpace")
+        self.type(words)
+
     def add_filter(self):
         self.key("ctrl+space")
         self.type("SGBEM Contact")
@@ -191,8 +197,8 @@ class WindowTest(harness.PluginTest):
     def assert_report_has_the_watched_peak(self, path):
         self.wait_for("the report", path.exists)
         summary = self.ask(f"__import__('sgbem').Result({FILTER}).summary")
-        self.assertIn(f">{re.search('PeakVonMises_edge2: ([0-9.]+) at', summary)[1]}<", path.read_text())
-        self.assertEqual(self.ask(SOLVES), 1)
+        self.assertIn(f">{re.search('PeakVonMises_edge3: ([0-9.]+) at', summary)[1]}<", path.read_text())
+        self.assertEqual(self.ask(f"[{SOLVES}, len(GetSources())]"), [1, 2])
         self.assertNotRegex(self.log(), "ERR|WARN|Traceback")
 
     def assert_trace_and_state_replay(self):

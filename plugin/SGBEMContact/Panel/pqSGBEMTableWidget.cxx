@@ -323,7 +323,7 @@ void pqSGBEMTableWidget::fillTag(const QString& tag) {
     return this->Table->visualRect(first);
   });
   if (replaces) return this->Picker.stop();
-  const bool halfDone = takesTag(1) && this->text(row, 1).isEmpty();
+  const bool halfDone = this->Columns.size() > 1 && takesTag(1) && this->text(row, 1).isEmpty();
   this->Hint->setText(halfDone ? "<i>Click the edge that it touches.</i>"
                                : "<i>Click the next one, or press Escape.</i>");
 }

@@ -14,7 +14,7 @@ from .. import vtp
 from ..data import DataSet
 from ..files import READERS, existing, extension
 from ..progress import Monitor
-from ..runs import OUTPUTS
+from ..runs import OUTPUTS, LocalInterior
 from ..tables import Path, check_names, is_axisymmetric, property_value, unescaped
 from ..vtk_data import from_vtk
 from .ownership import delete_with
@@ -100,6 +100,7 @@ class PipelineRun:
     def __init__(self, contact: Any) -> None:
         self.filter = contact
         self._interior: Any = None
+        self._local_interior = LocalInterior()
 
     @classmethod
     def of(cls, model: Any, properties: Mapping[str, Any]) -> PipelineRun:
@@ -139,6 +140,11 @@ class PipelineRun:
         data = from_vtk(output_of(proxy, port))
         data.row_data = {unescaped(column): values for column, values in data.row_data.items()}
         return data
+
+    def drawn_interior(self, time: float | None) -> DataSet:
+        if self._interior is None:
+            return self._local_interior.of(self.output("Boundary", time))
+        return self.output("Interior", time)
 
     def information(self, name: str) -> list[Any]:
         self.filter.UpdatePipeline(0)
