@@ -40,7 +40,7 @@ Range = tuple[float, float]
 
 @dataclass(frozen=True)
 class Samples:
-    """The point arrays of the three outputs at the sampled times. The interior has every fourth, up to the last."""
+    """The point arrays of the three outputs at the sampled times. The interior has only about every fourth."""
 
     boundary: list[Arrays]
     contact: list[Arrays]
@@ -62,13 +62,14 @@ def _with_areas(inside: DataSet) -> Arrays:
     return {name: values.copy() for name, values in inside.point_data.items()} | {"Area": areas}
 
 
-def sample(result: Result, times: Sequence[float]) -> Samples:
+def sample(result: Result, times: Sequence[float], most_loaded: float | None = None) -> Samples:
     """Makes one pass forward in time, since a step back accumulates the fatigue measures anew."""
     samples = Samples([], [], [])
-    for time in times:
+    inside = {*times[::-4], times[-1] if most_loaded is None else most_loaded}
+    for time in sorted({*times, *inside}):
         samples.boundary.append(result.boundary(time))
         samples.contact.append(result.contact(time))
-        if time in times[::-4]:
+        if time in inside:
             samples.interior.append(_with_areas(result._run.drawn_interior(time)))
     return samples
 
@@ -135,14 +136,25 @@ class Framing:
         return fitting_scale(frames, elements, largest, self.size) if largest else 1.0
 
 
-def _colour_range(inside: Arrays, seen: NDArray[np.bool_]) -> tuple[float, float]:
-    """Returns the end of the colour range for one time, rounded up to two digits, and the highest stress."""
-    stress, areas, singular = (inside[name][seen if seen.any() else ~seen] for name in ("VonMises", "Area", "Singular"))
+def _bulk_stress(inside: Arrays, seen: NDArray[np.bool_]) -> float:
+    """Returns the stress that 2% of the area in view exceeds."""
+    stress, areas = (inside[name][seen if seen.any() else ~seen] for name in ("VonMises", "Area"))
     order = np.argsort(stress)
-    bulk = stress[order][np.searchsorted(np.cumsum(areas[order]), 0.98 * areas.sum()).clip(max=len(order) - 1)]
-    top = min(stress[singular == 0].max(initial=bulk), MAX_RANGE_OVER_BULK * bulk) or stress.max() or 1.0
+    return float(stress[order][np.searchsorted(np.cumsum(areas[order]), 0.98 * areas.sum()).clip(max=len(order) - 1)])
+
+
+def _colour_range(samples: Samples, large: bool, centre: NDArray[np.float64], size: float) -> tuple[float, float]:
+    """Returns the end of the colour range, rounded up to two digits, and the highest stress in view."""
+
+    def in_view(frames: list[Arrays]) -> NDArray[np.bool_]:
+        return np.array(np.abs(_positions(frames, large) - centre).max(axis=1) < size / 2)
+
+    frames = samples.boundary + samples.interior
+    stress, singular = (_joined(frames, name)[in_view(frames)] for name in ("VonMises", "Singular"))
+    bulk = max(_bulk_stress(own, in_view([own])) for own in samples.interior)
+    top = min(stress[singular == 0].max(initial=bulk), MAX_RANGE_OVER_BULK * bulk) or stress.max(initial=0) or 1.0
     unit = 10.0 ** (np.floor(np.log10(top)) - 1)
-    return float(f"{np.ceil(top / unit) * unit:.2g}"), float(stress.max())
+    return float(f"{np.ceil(top / unit) * unit:.2g}"), float(stress.max(initial=0))
 
 
 def framing(samples: Samples, large: bool) -> Framing:
@@ -152,13 +164,8 @@ def framing(samples: Samples, large: bool) -> Framing:
     seen = np.abs(positions - centre).max(axis=1) <= size
     # Large sliding is not magnified: the bodies' rigid approach is not scaled, so they would appear to separate.
     motion = (not large) * _joined(frames, "Displacement")[seen, :2]
-    top, highest = 0.0, 0.0
-    if len(samples.interior[-1].get("VonMises", ())):
-        tops = [
-            _colour_range(own, np.abs(_positions([own], large) - centre).max(axis=1) < size / 2)
-            for own in samples.interior
-        ]
-        top, highest = np.max(tops, axis=0).tolist()
+    has_stress = len(samples.interior[-1].get("VonMises", ()))
+    top, highest = _colour_range(samples, large, centre, size) if has_stress else (0.0, 0.0)
     is_loaded = seen & (_joined(frames, "ContactStatus") < min(CLOSED)) & (_joined(frames, "Singular") == 0)
     tractions = np.linalg.norm(_joined(frames, "Traction"), axis=1)
     loads = tractions[is_loaded & (tractions > 1e-6 * tractions.max())]

@@ -118,9 +118,17 @@ Picture peak_of(const DataSet& input, double size) {
   for (int k = 0; k <= ring_points; ++k)
     ring.push_back(centre +
                    peak_ring * size * Vec2{std::cos(2 * pi * k / ring_points), std::sin(2 * pi * k / ring_points)});
-  const std::string text = "peak " + with_digits(stress[highest], 3);
+  bool is_on_flank = false;
+  for (int k = 0; k < count(input.connectivity); ++k) {
+    for (int corner = k - k % 3;
+         input.connectivity[k] == highest && corner < std::min(k - k % 3 + 3, count(input.connectivity)); ++corner)
+      is_on_flank |= stress[input.connectivity[corner]] > stress[highest];
+  }
+  const std::string text = (is_on_flank ? "peak > " : "peak ") + with_digits(stress[highest], 3);
   const Vec2 half = peak_label * size / 2 * Vec2{0.45 * count(text), 1};
-  const Vec2 away = unit({centre.x > std::midpoint(all.low.x, all.high.x) + peak_ring * size ? -1.0 : 1.0, 1});
+  // The label points toward the middle of the model, but not across the axis of a body of revolution.
+  const double room = std::max(2 * half.x + 4 * peak_ring * size, (all.high.x - all.low.x) / 2 + peak_ring * size);
+  const Vec2 away = unit({centre.x - all.low.x > room ? -1.0 : 1.0, 1});
   const Vec2 corner = centre + 5 * peak_ring * size * away;
   const Vec2 middle = corner + Vec2{std::copysign(half.x, away.x), half.y};
   picture.shapes = {{Picture::Role::load, ring}, {Picture::Role::load, {centre + peak_ring * size * away, corner}}};

@@ -221,7 +221,7 @@ def build(
         raise ValueError("Only bodies of revolution can be shown revolved. Set PlaneModel to Axisymmetric.")
     times = solved[np.unique(np.linspace(0, len(solved) - 1, SAMPLED_TIMES).round().astype(int))]
     result.interior_filter  # is created first, so that the samples and the view share its factorisation
-    samples = sample(result, times.tolist())
+    samples = sample(result, times.tolist(), float(history["Time"][history["StoredEnergy"].argmax()]))
     # The new views start at the scene's time, so that no output is computed for another.
     scene = simple.GetAnimationScene()
     scene.UpdateAnimationUsingDataTimeSteps()
