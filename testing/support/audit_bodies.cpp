@@ -165,7 +165,7 @@ class BodyAudit {
       if (start[node].status == Status::none || mesh_.nodes[node].corner || std::abs(mesh_.nodes[node].turn) < 1e-9)
         continue;
       const double clearance = std::abs(start[node].gap) + 2 * moved + sag;
-      moment += std::abs(dot(frame_.tractions[e], element.tangent)) * element.length * clearance;
+      moment += std::abs(dot(frame_.tractions[e], element.tangent)) * element.length * body_.thickness * clearance;
     }
     return moment;
   }
