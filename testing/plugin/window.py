@@ -209,6 +209,6 @@ class WindowTest(harness.PluginTest):
             printed = self.run_program("pvpython", "--disable-registry", self.script(f"import sgbem\n{code}\n{force}"))
             self.assertNotRegex(printed, "ERR|WARN")
             self.assert_close(float(printed.split("force")[-1]), tutorial_force(), 1e-6)
-        self.assertEqual(self.ask(SOLVES), 1)
+        self.assertEqual(self.ask(f"[{SOLVES}, {FILTER}.BoundaryConditions[4]]"), [1, "uy"])
         self.assertNotRegex(self.log(), "ERR|WARN")
         return trace
