@@ -95,7 +95,7 @@ Case random_thick(unsigned seed) {
   for (int cell = 0; cell < count(setup.boundary_conditions); cell += 3) {
     std::string& value = setup.boundary_conditions[cell + 2];
     if (contains(Table{"fx", "fy", "moment"}, setup.boundary_conditions[cell + 1]))
-      value = exact_text(setup.thickness) + "*(" + value + ")";
+      value = exact_text(setup.thickness).append("*(").append(value).append(")");
   }
   for (int cell = 0; cell < count(setup.materials); cell += 3)
     setup.thicknesses.insert(setup.thicknesses.end(),

@@ -2,6 +2,8 @@
 
 #include <tuple>
 
+#include "solver/geometry/box_tree.h"
+
 namespace sgbem {
 namespace {
 
@@ -70,9 +72,8 @@ void LabelPlacer::place_beside(const ElementPath& path, Picture::Label label) {
       const double to_border = std::min(half.x / std::abs(direction.x), half.y / std::abs(direction.y));
       const Vec2 border = position + std::abs(distance) * height_ * direction;
       const Box text_box{border + to_border * direction - half, border + to_border * direction + half};
-      const auto is_crossed = [&](const Picture::Label& other) {
-        return other.text_box.meets(segment_box(position, border, 0), 0);
-      };
+      const Box line = segment_box(position, border, 0);
+      const auto is_crossed = [&](const Picture::Label& other) { return other.text_box.meets(line, 0); };
       const double cost = overlap_cost(text_box, label.body) + std::max(0.0, distance - 2) +
                           crossing_cost * static_cast<double>(std::ranges::count_if(picture_.labels, is_crossed));
       if (cost >= min_cost) continue;

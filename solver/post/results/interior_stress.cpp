@@ -3,6 +3,7 @@
 #include "solver/post/results/interior_stress.h"
 
 #include "solver/bem/interior/points.h"
+#include "solver/geometry/outline/polygon.h"
 
 namespace sgbem {
 namespace {
