@@ -176,8 +176,13 @@ class Outputs(harness.PluginTest):
             with self.subTest(name):
                 shipped = sgbem.solve(harness.DATA / f"{name}.vtp")
                 self.assertEqual(shipped.warnings, [])
-                made = __import__(f"examples.{name}", fromlist=["model"]).model().solve()
-                self.assert_close(made.history["StoredEnergy"], shipped.history["StoredEnergy"], 1e-6)
+                # The inputs are compared, since the last digit of a NumPy's sine can change an adaptive mesh.
+                __import__(f"examples.{name}", fromlist=["model"]).model().save(self.folder / "made.vtp")
+                files = self.folder / "made.vtp", harness.DATA / f"{name}.vtp"
+                made, stored = (sgbem.vtp.parse(file.read_bytes()) for file in files)
+                self.assert_close(made.points, stored.points, 1e-12)
+                for part in ("connectivity", "point_data", "cell_data", "field_data"):
+                    np.testing.assert_equal(getattr(made, part), getattr(stored, part))
 
 
 class Errors(harness.PluginTest):
