@@ -24,7 +24,9 @@ from .runs import as_source
 from .tables import WIDTHS, Arrays, Path, has_tolerance, is_axisymmetric, property_value
 
 # The name of a history column of an automatically detected pair.
-FOUND_PAIR = re.compile(r"(NormalForce|ShearForce|PeakPressure|ContactLength|StickLength)(_body-?\d+){2}")
+FOUND_PAIR = re.compile(
+    r"(NormalForce|ShearForce|PeakPressure|ContactForce[XYZ]|(Contact|Stick)(Length|Area))(_body-?\d+){2}"
+)
 
 Row = dict[str, Any]
 Measure = Callable[[Arrays], Mapping[str, Any]]
