@@ -30,24 +30,23 @@ constexpr int damage_iterations_per_node = 20;  ///< the further damage iteratio
 
 }  // namespace
 
-BondLaw::BondLaw(const Model& model, const Pairing& pairing, const StateTransfer& transfer) {
-  if (!model.has_bonds()) return;
-  const Vector hard = hard_compliance(model, pairing);
-  for (int i = 0; i < pairing.size(); ++i) {
-    const ContactNode& own = pairing.nodes[i];
-    const Pair& pair = model.pairs[own.pair];
-    Node& node = nodes_.emplace_back(
-        Node{&pair, nullptr, model.mesh.nodes[own.node].position, own.area(), transfer.bond_points[i]});
-    if (own.bond < 0 || !pair.bond) continue;
+BondLaw::BondLaw(const LawNodes& nodes) {
+  if (std::ranges::none_of(nodes.pairs, [](const Pair& pair) { return pair.bond.has_value(); })) return;
+  for (int i = 0; i < nodes.size(); ++i) {
+    const LawNodes::Node& own = nodes.nodes[i];
+    const Pair& pair = nodes.pairs[own.pair];
+    Node& node = nodes_.emplace_back(Node{&pair, nullptr, own.position, own.area, nodes.transfer.bond_points[i]});
+    if (node.point < 0 || !pair.bond) continue;
     const Bond& bond = *(node.bond = &*pair.bond);
     const auto compliance = [&](double stiffness) {
-      return std::isinf(stiffness) ? hard[i]
-                                   : std::max(1 / (stiffness * own.area()), min_compliance_fraction * hard[i]);
+      return std::isinf(stiffness)
+                 ? own.hard_compliance
+                 : std::max(1 / (stiffness * own.area), min_compliance_fraction * own.hard_compliance);
     };
     node.compliance = {compliance(bond.stiffness[0]), bond.slides() ? 0 : compliance(bond.stiffness[1])};
     if (bond.can_break())
-      node.damage_threshold = std::min(
-          secant_stiffness(i, 0, 0.5) * local_flexibility(model, own) / rigid_stiffness_ratio, damage_tolerance);
+      node.damage_threshold =
+          std::min(secant_stiffness(i, 0, 0.5) * own.local_flexibility / rigid_stiffness_ratio, damage_tolerance);
   }
 }
 
@@ -70,19 +69,21 @@ void BondLaw::add_terms(const LawState& state, const ContactValues& last, const 
   const int m = count(nodes_);
   if (m == 0) return;
   terms.springs = terms.preload = Vector::Zero(terms.compliance.size());
-  if (terms.slip_offset.size() == 0) terms.slip_offset = Vector::Zero(m);
+  if (terms.slip_offset.size() == 0) terms.slip_offset = Vector::Zero(last.slip.size());
   for (int i = 0; i < m; ++i) {
     if (!trial.intact[i]) continue;
     const Node& node = nodes_[i];
     const double damage = trial.damage[i];
-    for (const int mode : {0, 1}) terms.springs[mode * m + i] = secant_stiffness(i, mode, damage);
+    terms.springs[i] = secant_stiffness(i, 0, damage);
     terms.compliance[i] = node.compliance.x;
     terms.recession[i] = terms.bound[i] = 0;
     terms.friction[i] = damage * node.pair->friction;
-    if (node.bond->slides()) continue;
-    tangential_part(terms.compliance)[i] = node.compliance.y;
-    terms.slip_offset[i] = -node.compliance.y * tangential_part(last.force)[i];
-    if (damage > 0) tangential_part(terms.preload)[i] = -tangential_part(terms.springs)[i] * cohesive_slip(state, i);
+    for (int row = m + i; row < terms.compliance.size() && !node.bond->slides(); row += m) {
+      terms.springs[row] = secant_stiffness(i, 1, damage);
+      terms.compliance[row] = node.compliance.y;
+      terms.slip_offset[row - m] = -node.compliance.y * last.force[row];
+      if (damage > 0) terms.preload[row] = -terms.springs[row] * cohesive_slip(state, i);
+    }
   }
 }
 
@@ -229,7 +230,8 @@ Vector BondLaw::contact_forces(const LawState& state, const ContactValues& value
   for (int i = 0; i < count(nodes_); ++i) {
     if (!trial.intact[i]) continue;
     force[i] = trial.damage[i] > 0 ? std::max(force[i], 0.0) : 0;
-    tangential_part(force)[i] = zone_state(i, state, values, trial).friction;
+    for (int row = count(nodes_) + i; row < force.size(); row += count(nodes_))
+      force[row] = zone_state(i, state, values, trial).friction;
   }
   return force;
 }
@@ -238,9 +240,10 @@ double BondLaw::shear_energy(const LawState& state, const ContactValues& values,
   double twice_energy = 0;
   for (int i = 0; i < count(nodes_); ++i) {
     if (!trial.intact[i] || nodes_[i].bond->slides()) continue;
-    const double shear = tangential_part(values.force)[i];
-    twice_energy += nodes_[i].compliance.y * shear * shear +
-                    (zone_state(i, state, values, trial).friction - shear) * (cohesive_slip(state, i) + values.slip[i]);
+    const auto shear = tangential_part(values.force, count(nodes_));
+    twice_energy +=
+        nodes_[i].compliance.y * std::pow(magnitude_at(shear, count(nodes_), i), 2) +
+        (zone_state(i, state, values, trial).friction - shear[i]) * (cohesive_slip(state, i) + values.slip[i]);
   }
   return twice_energy / 2;
 }

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/contact/laws/state.h"
+#include "solver/contact/laws/law_nodes.h"
 #include "solver/contact/laws/terms.h"
 
 namespace sgbem {
@@ -15,6 +15,7 @@ namespace sgbem {
 /// parallel with the spring, with the friction coefficient mu d. At d = 1 the contact law takes the node over.
 ///
 /// Each solve assumes a trial damage, which makes the step piecewise linear. Newton's method then revises the trial.
+/// Only a bond with one tangential direction can be damaged.
 ///
 /// The mixed-mode measure |e| is from V. Tvergaard, Effect of fibre debonding in a whisker-reinforced metal, Materials
 /// Science and Engineering A 125 (1990) 203-213.
@@ -32,7 +33,7 @@ class BondLaw {
     int max_broken = 0;  ///< the maximum number of fully damaged nodes in any iteration
   };
 
-  BondLaw(const Model& model, const Pairing& pairing, const StateTransfer& transfer);
+  explicit BondLaw(const LawNodes& nodes);
 
   /// Whether a contact node is bonded and not yet broken.
   bool is_intact(const LawState& state, int node) const {

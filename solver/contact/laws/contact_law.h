@@ -1,21 +1,20 @@
 #pragma once
 
-#include "solver/contact/laws/state.h"
+#include "solver/contact/laws/law_nodes.h"
 #include "solver/contact/laws/status.h"
 #include "solver/contact/laws/terms.h"
 
 namespace sgbem {
 
-/// Returns each contact node's penetration per unit normal force in hard contact.
-Vector hard_compliance(const Model& model, const Pairing& pairing);
-
-/// The minimum compliance of a redundant node or an elastic bond, as a fraction of `hard_compliance`.
+/// The minimum compliance of a redundant node or an elastic bond, as a fraction of that of hard contact.
 constexpr double min_compliance_fraction = 1e-3;
 
 /// Normal compliance with Coulomb friction: p = k max(0, -gap), and |q| <= mu p with equality in slip.
 class ContactLaw {
  public:
-  ContactLaw(const Model& model, const Pairing& pairing);
+  explicit ContactLaw(const LawNodes& nodes);
+
+  int size() const { return count(area_); }
 
   /// The friction bound uses the step's own pressure if `implicit`, and otherwise the pressure in `last`.
   LawTerms terms(const ContactValues& last, bool implicit) const;

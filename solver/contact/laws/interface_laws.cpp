@@ -9,19 +9,25 @@ bool is_bonded(const LawTrial& trial, int node) { return !trial.bond.intact.empt
 
 /// Returns the slip with zeros at intact bonded nodes, which do not wear.
 Vector wearing_slip(const LawTrial& trial, Vector slip) {
-  for (int i = 0; i < count(trial.bond.intact); ++i) slip[i] *= is_bonded(trial, i) ? 0 : 1;
+  const int m = count(trial.bond.intact);
+  for (int row = 0; row < slip.size() && m > 0; ++row) slip[row] *= is_bonded(trial, row % m) ? 0 : 1;
   return slip;
 }
 
 }  // namespace
 
-LawState initial_law_state(const Model& model, const MaterialPoints& points) {
-  const Vector zero = Vector::Zero(points.size());
+LawState initial_law_state(int points, bool wears, bool has_bonds) {
+  const Vector zero = Vector::Zero(points);
   LawState state;
   state[Variable::sliding_distance] = state[Variable::friction_work] = zero;
-  if (points.has_surface_points()) state[Variable::slip] = zero;
-  if (!model.worn_tags.empty()) state[Variable::wear_integral] = zero;
-  if (model.has_bonds()) state[Variable::damage] = state[Variable::cohesive_slip] = zero;
+  if (wears) state[Variable::wear_integral] = zero;
+  if (has_bonds) state[Variable::damage] = state[Variable::cohesive_slip] = zero;
+  return state;
+}
+
+LawState initial_law_state(const Model& model, const MaterialPoints& points) {
+  LawState state = initial_law_state(points.size(), !model.worn_tags.empty(), model.has_bonds());
+  if (points.has_surface_points()) state[Variable::slip] = Vector::Zero(points.size());
   return state;
 }
 
@@ -84,9 +90,15 @@ double InterfaceLaws::debonding_work(const LawState& before, const ContactValues
 LawEnergies InterfaceLaws::commit_step(const LawState& before, const ContactValues& last, const LawTrial& trial,
                                        ContactValues& values, LawState& after) const {
   const LawTerms terms = unworn_terms(before, last, trial);
-  const auto normal = normal_part(values.force);
-  const auto shear = tangential_part(values.force);
-  values.penetration = normal_part(terms.compliance).cwiseProduct(normal) + terms.recession - values.gap;
+  const int m = contact.size();
+  const auto normal = values.force.head(m);
+  const auto shear = tangential_part(values.force, m);
+  const auto dissipation_of = [&](const Vector& force) {
+    double sum = 0;
+    for (int i = 0; i < m; ++i) sum += magnitude_at(tangential_part(force, m), m, i) * magnitude_at(values.slip, m, i);
+    return sum;
+  };
+  values.penetration = terms.compliance.head(m).cwiseProduct(normal) + terms.recession - values.gap;
   const Vector contact_force = bond.contact_forces(before, values, trial.bond);
   LawEnergies energies;
   after = before;
@@ -99,17 +111,17 @@ LawEnergies InterfaceLaws::commit_step(const LawState& before, const ContactValu
     values.status[i] = is_bonded(trial, i) ? Status::bonded : contact.status(terms, contact_force, i);
     values.stored += normal[i] * values.penetration[i] / (1 + (is_bonded(trial, i) ? 1 : power.exponent(i)));
   }
-  energies.friction = tangential_part(contact_force).cwiseProduct(values.slip).cwiseAbs().sum();
+  energies.friction = dissipation_of(contact_force);
   const double debonding = debonding_work(before, last, trial, values);
   energies.work = wear.update(transfer, trial.wear, values, after) + debonding;
   double absorbed = normal.dot(values.penetration - last.penetration) +
-                    shear.dot(tangential_part(terms.compliance).cwiseProduct(shear) - values.slip);
+                    shear.dot(tangential_part(terms.compliance, m).cwiseProduct(shear) - values.slip);
   if (terms.slip_offset.size() > 0) absorbed += shear.dot(terms.slip_offset);
   energies.residual = absorbed + debonding - (values.stored - last.stored) - energies.friction - energies.damage;
   // Without softening, a negative residual can only be round-off.
   if (energies.damage == 0) energies.residual = std::max(energies.residual, 0.0);
   // The work of the loads on the slip takes the same quadrature as the dissipation.
-  const double dissipation = tangential_part(dissipating).cwiseProduct(values.slip).cwiseAbs().sum();
+  const double dissipation = dissipation_of(dissipating);
   energies.work += dissipation - std::exchange(energies.friction, dissipation);
   contact.predict_free_travel(last, terms.slip_offset, values);
   return energies;

@@ -9,6 +9,7 @@ namespace sgbem {
 
 /// Returns the initial state: zeros for each history variable that the model's laws use.
 LawState initial_law_state(const Model& model, const MaterialPoints& points);
+LawState initial_law_state(int points, bool wears, bool has_bonds);
 
 /// Zeroes the accumulated outputs, which affect no law, so that they count from an initial equilibrium.
 void reset_totals(LawState& state);
@@ -28,12 +29,10 @@ struct LawTrial {
 ///     state = commit_step(state, trial, values)
 class InterfaceLaws {
  public:
+  explicit InterfaceLaws(LawNodes nodes)
+      : contact(nodes), wear(nodes), power(nodes), bond(nodes), transfer(std::move(nodes.transfer)) {}
   InterfaceLaws(const Model& model, const Pairing& pairing, const MaterialPoints& points)
-      : transfer(points, pairing),
-        contact(model, pairing),
-        wear(model, pairing, points, transfer),
-        power(model, pairing),
-        bond(model, pairing, transfer) {}
+      : InterfaceLaws(law_nodes(model, pairing, points)) {}
 
   /// Returns each contact node's status before any load: bonded or open.
   std::vector<std::int8_t> initial_status() const;
@@ -53,11 +52,11 @@ class InterfaceLaws {
     return power.applies(node) ? power.penetration(node, force) : contact.penetration(node, force);
   }
 
-  const StateTransfer transfer;
   const ContactLaw contact;
   const WearLaw wear;
   const PowerLaw power;
   const BondLaw bond;
+  const StateTransfer transfer;
 
  private:
   LawTerms unworn_terms(const LawState& state, const ContactValues& last, const LawTrial& trial) const;

@@ -12,7 +12,8 @@ constexpr double mprgp_agreement = 1e-5;
 /// The maximum number of approximate solves that predict a step's wear.
 constexpr int max_wear_predictions = 10;
 
-/// Sets the laws' terms in a problem whose gaps and slips are divided by `scale`.
+}  // namespace
+
 void impose(LawTerms terms, const Vector& free_gap, double scale, ContactStep& problem) {
   problem.compliance = terms.compliance / scale;
   problem.friction = std::move(terms.friction);
@@ -20,11 +21,9 @@ void impose(LawTerms terms, const Vector& free_gap, double scale, ContactStep& p
   problem.springs = scale * terms.springs;
   problem.preload = std::move(terms.preload);
   problem.free_gap = free_gap;
-  normal_part(problem.free_gap) += terms.recession / scale;
-  if (terms.slip_offset.size() > 0) tangential_part(problem.free_gap) += terms.slip_offset / scale;
+  problem.free_gap.head(terms.recession.size()) += terms.recession / scale;
+  problem.free_gap.tail(terms.slip_offset.size()) += terms.slip_offset / scale;
 }
-
-}  // namespace
 
 InterfaceSolver::InterfaceSolver(const InterfaceLaws& laws, const ContactOperator& contact, bool uses_mprgp)
     : laws_(laws), contact_(contact), automatic_(contact) {

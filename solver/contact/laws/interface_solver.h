@@ -6,6 +6,9 @@
 
 namespace sgbem {
 
+/// Sets the laws' terms in a problem whose gaps and slips are divided by `scale`.
+void impose(LawTerms terms, const Vector& free_gap, double scale, ContactStep& problem);
+
 /// Solves one step of the interface: it alternates between the complementarity solver and the revision of the laws'
 /// assumptions until both agree. Small and large sliding both use it.
 class InterfaceSolver {

@@ -14,21 +14,22 @@ constexpr int predicting_iterations = 30;
 constexpr int max_newton_iterations = 200;  ///< per solve of the power law; reaching it is an error
 
 double force_floor(const ContactValues& values) {
-  return std::max(force_floor_fraction * normal_part(values.force).maxCoeff(),
+  return std::max(force_floor_fraction * values.force.head(values.gap.size()).maxCoeff(),
                   force_floor_margin * values.force_resolution);
 }
 
 }  // namespace
 
-PowerLaw::PowerLaw(const Model& model, const Pairing& pairing) {
-  if (std::all_of(model.pairs.begin(), model.pairs.end(), [](const Pair& pair) { return pair.exponent == 1; })) return;
-  for (const ContactNode& node : pairing.nodes) nodes_.push_back({&model.pairs[node.pair], node.area()});
+PowerLaw::PowerLaw(const LawNodes& nodes) {
+  if (nodes.size() == 0 || std::ranges::all_of(nodes.pairs, [](const Pair& pair) { return pair.exponent == 1; }))
+    return;
+  for (const LawNodes::Node& node : nodes.nodes) nodes_.push_back({&nodes.pairs[node.pair], node.area});
 }
 
 PowerLaw::Trial PowerLaw::first_trial(const ContactValues& last) const {
   if (nodes_.empty()) return {};
   Trial trial{Vector::Zero(count(nodes_)), Vector::Zero(count(nodes_))};
-  linearise(normal_part(last.force), force_floor(last), trial);
+  linearise(last.force.head(count(nodes_)), force_floor(last), trial);
   return trial;
 }
 
@@ -62,7 +63,7 @@ void PowerLaw::add_terms(const Trial& trial, LawTerms& terms) const {
 /// The law is convex, so its tangent underestimates the force, and a node that the tangent leaves open may penetrate.
 bool PowerLaw::revise(const ContactValues& values, const std::vector<bool>& bonded, Trial& trial) const {
   if (nodes_.empty()) return false;
-  Vector forces = normal_part(values.force).cwiseMax(0);
+  Vector forces = values.force.head(values.gap.size()).cwiseMax(0);
   const double min_force = force_floor(values);
   int violated = -1;
   for (int i = 0; i < count(nodes_); ++i) {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "solver/contact/laws/law_nodes.h"
 #include "solver/contact/laws/terms.h"
-#include "solver/contact/pairing/pairing.h"
 
 namespace sgbem {
 
@@ -20,7 +20,7 @@ class PowerLaw {
     int iteration = 0;
   };
 
-  PowerLaw(const Model& model, const Pairing& pairing);
+  explicit PowerLaw(const LawNodes& nodes);
 
   bool applies(int node) const { return !nodes_.empty() && nodes_[node].pair->exponent > 1; }
   double exponent(int node) const { return nodes_.empty() ? 1 : nodes_[node].pair->exponent; }

@@ -64,6 +64,14 @@ struct StateTransfer {
 
   StateTransfer(const MaterialPoints& points, const Pairing& pairing);
 
+  /// For contact nodes that store their own history.
+  explicit StateTransfer(const std::vector<bool>& is_bonded) {
+    for (int i = 0; i < count(is_bonded); ++i) {
+      weights.push_back({i, i});
+      bond_points.push_back(is_bonded[i] ? i : -1);
+    }
+  }
+
   /// Adds a density per unit area, given by contact node, so that its integral over each side is conserved.
   template <typename Increment>
   void add_density(Vector& variable, const Increment& increment) const {

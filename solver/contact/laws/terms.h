@@ -7,6 +7,7 @@
 #include "solver/base/dense.h"
 
 // The data exchanged between the interface laws and a step. Vectors are per contact node; P and Q are nodal forces.
+// In a solid model, Q and the slip have two components.
 namespace sgbem {
 
 /// The linearised laws of one solve, for the normal and shear nodal forces P and Q: penetration = recession +
@@ -36,8 +37,9 @@ struct ContactValues {
   Vector free_travel;  ///< the tangential motion that an open node is predicted to make before it closes; may be empty
 };
 
-inline ContactValues values_of(const Vector& force, const Vector& relative) {
-  return {force, normal_part(relative), tangential_part(relative)};
+inline ContactValues values_of(const Vector& force, const Vector& relative, int tangents = 1) {
+  const Eigen::Index m = force.size() / (1 + tangents);
+  return {force, relative.head(m), tangential_part(relative, m)};
 }
 
 /// Returns the linear change of forces, gaps and slips, at fixed contact status, under added gaps or nodal forces.

@@ -12,27 +12,16 @@ constexpr int max_wear_iterations = 25;  ///< per step; the last iterate is acce
 
 }  // namespace
 
-double wear_coefficient(const Model& model, const MaterialPoints::Point& point) {
-  return model.wear_of(point.element) + (point.opposite >= 0 ? model.wear_of(point.opposite) : 0);
-}
-
-WearLaw::WearLaw(const Model& model, const Pairing& pairing, const MaterialPoints& points,
-                 const StateTransfer& transfer)
-    : area_(pairing.size()), rate_(pairing.size()) {
-  for (int i = 0; i < pairing.size(); ++i) {
-    const ContactNode& node = pairing.nodes[i];
-    area_[i] = node.area();
-    rate_[i] = model.wear_of(node.element) + model.wear_of(node.opposite);
+WearLaw::WearLaw(const LawNodes& nodes) : area_(nodes.size()), rate_(nodes.size()), depths_(nodes.wear_depths) {
+  for (int i = 0; i < nodes.size(); ++i) {
+    area_[i] = nodes.nodes[i].area;
+    rate_[i] = nodes.nodes[i].wear_rate;
   }
   wears_ = !rate_.isZero(0);
-  if (model.worn_tags.empty()) return;
-  for (const StateTransfer::Weight& weight : transfer.weights)
-    depths_.push_back(
-        {weight.node, weight.point, weight.gather * wear_coefficient(model, points.points[weight.point])});
 }
 
 WearLaw::Trial WearLaw::first_trial(const Vector& last_slip) const {
-  return {wears_ ? Vector(last_slip.cwiseAbs()) : Vector()};
+  return {wears_ ? magnitudes(last_slip, area_.size()) : Vector()};
 }
 
 void WearLaw::add_terms(const LawState& state, const Trial& trial, LawTerms& terms) const {
@@ -41,14 +30,15 @@ void WearLaw::add_terms(const LawState& state, const Trial& trial, LawTerms& ter
 }
 
 void WearLaw::add_compliance(const Trial& trial, Vector& compliance) const {
-  if (trial.slip.size() > 0) normal_part(compliance) += rate_.cwiseProduct(trial.slip).cwiseQuotient(area_);
+  if (trial.slip.size() > 0) compliance.head(area_.size()) += rate_.cwiseProduct(trial.slip).cwiseQuotient(area_);
 }
 
 bool WearLaw::revise(const Vector& force, const Vector& step_slip, Trial& trial) const {
   if (trial.slip.size() == 0 || trial.iteration == max_wear_iterations) return false;
-  const auto slip = step_slip.array().abs();
+  const Vector distance = magnitudes(step_slip, area_.size());
+  const auto slip = distance.array();
   const auto assumed = trial.slip.array();
-  const Eigen::ArrayXd per_slip = rate_.array() * normal_part(force).array() / area_.array();
+  const Eigen::ArrayXd per_slip = rate_.array() * force.head(area_.size()).array() / area_.array();
   const bool wears_in_stick = (slip == 0 && per_slip * assumed > 0).any();
   const bool converged =
       (per_slip * (slip - assumed).abs()).maxCoeff() <= wear_tolerance * (per_slip * slip).maxCoeff();
@@ -61,9 +51,10 @@ bool WearLaw::revise(const Vector& force, const Vector& step_slip, Trial& trial)
 double WearLaw::update(const StateTransfer& transfer, const Trial& trial, const ContactValues& values,
                        LawState& state) const {
   if (trial.slip.size() == 0) return 0;
-  const auto increment = normal_part(values.force).cwiseQuotient(area_).cwiseProduct(trial.slip);
+  const auto normal = values.force.head(area_.size());
+  const auto increment = normal.cwiseQuotient(area_).cwiseProduct(trial.slip);
   transfer.add_density(state[Variable::wear_integral], increment);
-  return -normal_part(values.force).dot(rate_.cwiseProduct(increment));
+  return -normal.dot(rate_.cwiseProduct(increment));
 }
 
 }  // namespace sgbem

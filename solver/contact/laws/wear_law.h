@@ -1,12 +1,9 @@
 #pragma once
 
-#include "solver/contact/laws/state.h"
+#include "solver/contact/laws/law_nodes.h"
 #include "solver/contact/laws/terms.h"
 
 namespace sgbem {
-
-/// Returns Archard's wear coefficient at a surface point, summed over both sides if the point represents both.
-double wear_coefficient(const Model& model, const MaterialPoints::Point& point);
 
 /// Archard's wear: each side recedes by its coefficient times the pressure times the sliding distance.
 ///
@@ -19,7 +16,7 @@ class WearLaw {
     int iteration = 1;
   };
 
-  WearLaw(const Model& model, const Pairing& pairing, const MaterialPoints& points, const StateTransfer& transfer);
+  explicit WearLaw(const LawNodes& nodes);
 
   /// The initial guess is the previous step's slip increment.
   Trial first_trial(const Vector& last_slip) const;
