@@ -3,10 +3,11 @@ include(libraries.cmake)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cpp)
 list(REMOVE_ITEM sources api/c/sgbem.cpp)
 add_library(sgbem_solver STATIC ${sources})
-# Each layer is one compilation unit.
+# Each layer is one compilation unit, and its folder solid/ another.
 set_target_properties(sgbem_solver PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)
-  string(REGEX MATCH "^[a-z]+" layer "${source}")
+  string(REGEX MATCH "^[a-z]+(/solid/)?" layer "${source}")
+  string(MAKE_C_IDENTIFIER "${layer}" layer)
   set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${layer}")
 endforeach()
 # The system's headers define macros such as `near` and `small`.

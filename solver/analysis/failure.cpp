@@ -29,6 +29,13 @@ NoEquilibrium::NoEquilibrium(const std::string& failure, bool should_try_large_s
 
 std::string failure_message(const Structure& structure, const ContactOutcome& outcome, const Vector& load_size,
                             double time) {
+  return failure_message([&](int motion) { return structure.model.body_name(structure.motions.body[motion]); },
+                         structure.model.has_breaking_bonds() ? "A bond that held it may have broken. " : "", outcome,
+                         load_size, time);
+}
+
+std::string failure_message(const std::function<std::string(int)>& body_name, const std::string& hint,
+                            const ContactOutcome& outcome, const Vector& load_size, double time) {
   if (outcome.kind != ContactOutcome::Kind::no_equilibrium) {
     return "The contact laws could not be met at t = " + to_text(time) + ", after " +
            std::to_string(outcome.iterations) +
@@ -42,10 +49,9 @@ std::string failure_message(const Structure& structure, const ContactOutcome& ou
                                        "Add a little friction, or a support in that direction."
                                  : "Add a support, lower the load, or prescribe a displacement instead. If another "
                                    "body should hold it, pair their edges.";
-  return structure.model.body_name(structure.motions.body[worst]) + " has no equilibrium at t = " + to_text(time) +
-         ": a force of about " + to_text(force) +
-         " would lift, slide or turn it, and no support, contact or friction resists. " +
-         (structure.model.has_breaking_bonds() ? "A bond that held it may have broken. " : "") + remedy;
+  return body_name(static_cast<int>(worst)) + " has no equilibrium at t = " + to_text(time) + ": a force of about " +
+         to_text(force) + " would lift, slide or turn it, and no support, contact or friction resists. " + hint +
+         remedy;
 }
 
 Error overflow_at(double time) {

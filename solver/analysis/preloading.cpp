@@ -22,14 +22,21 @@ constexpr double slow_convergence = 0.3;
 /// Two rows that preload the same bolt make the derivative singular. Smaller singular values count as zero.
 constexpr double preload_rank_tolerance = 1e-7;
 
-/// Returns an upper estimate of a preloaded contact's stiffness: the modulus times the circumference.
-double stiffness_estimate(const Model& model, int tag) {
-  const int element = model.mesh.tagged(tag)[0];
-  const double compliance = std::ranges::max(model.materials, {}, &Material::compliance).compliance();
-  return model.mesh.circumference(element, 0.5) / std::max(compliance, tiny);
-}
-
 }  // namespace
+
+/// A plane contact is at most about as stiff as the modulus times the circumference.
+PreloadedModel preloaded(const Model& model) {
+  PreloadedModel result{model.preloads, model.conditions, model.mesh.tags};
+  const double compliance = std::ranges::max(model.materials, {}, &Material::compliance).compliance();
+  for (const Preload& preload : model.preloads) {
+    const int element = model.mesh.tagged(model.conditions[preload.condition].tag)[0];
+    result.stiffnesses.push_back(model.mesh.circumference(element, 0.5) / std::max(compliance, tiny));
+  }
+  Box box;
+  for (const Mesh::Node& node : model.mesh.nodes) box.add(node.place);
+  result.size = box.diagonal();
+  return result;
+}
 
 /// The iteration of one step. Its vectors have a row for each preload that is still rising.
 class PreloadingStepper::Search {
@@ -49,9 +56,6 @@ class PreloadingStepper::Search {
       scales_[k] = preload.force;
       interferences_[k] = -(*preload.offset)(owner.state().time);
     }
-    Box box;
-    for (const Mesh::Node& node : model_.mesh.nodes) box.add(node.place);
-    max_interference_ = box.diagonal();
   }
 
   Attempt run() {
@@ -59,7 +63,7 @@ class PreloadingStepper::Search {
     Vector closing = targets_.cwiseQuotient(stiffness_.diagonal().cwiseAbs().cwiseMax(tiny));
     std::optional<Vector> earlier;  // the forces at `interferences_`
     for (int iteration = 0; iteration < max_preload_iterations * (1 + count(rising_)); ++iteration) {
-      if (!(max_abs(interferences_ + change) < max_interference_)) break;
+      if (!(max_abs(interferences_ + change) < model_.size)) break;
       const std::optional<Vector> found = forces_at(interferences_ + change);
       if (!found && !lacks_support_) return std::move(attempt_);
       const Vector forces = found.value_or(Vector::Zero(change.size()));
@@ -124,16 +128,8 @@ class PreloadingStepper::Search {
       if (first_failure_.empty()) first_failure_ = attempt_.failure;
       return std::nullopt;
     }
-    const auto [pairing, force] = owner_.stepper_.attempted_forces();
-    owner_.attempted_.setZero();
-    for (int p = 0; p < count(model_.preloads); ++p) {
-      const int tag = model_.conditions[model_.preloads[p].condition].tag;
-      for (int i = 0; i < pairing.size(); ++i) {
-        const ContactNode& node = pairing.nodes[i];
-        if (model_.mesh.has_tag(node.element, tag) || model_.mesh.has_tag(node.opposite, tag))
-          owner_.attempted_[p] += node.tip_factor() * force[i];
-      }
-    }
+    for (int p = 0; p < count(model_.preloads); ++p)
+      owner_.attempted_[p] = owner_.stepper_.attempted_force(model_.conditions[model_.preloads[p].condition].tag);
     return owner_.attempted_(rising_);
   }
 
@@ -141,8 +137,7 @@ class PreloadingStepper::Search {
     stiffness_.setZero();
     for (int k = 0; k < count(rising_); ++k) {
       if (forces[k] <= 0) continue;
-      const int tag = model_.conditions[model_.preloads[rising_[k]].condition].tag;
-      const double step = difference_fraction * targets_[k] / stiffness_estimate(model_, tag);
+      const double step = difference_fraction * targets_[k] / model_.stiffnesses[rising_[k]];
       if (const auto moved = forces_at(interferences_ + step * Vector::Unit(forces.size(), k)))
         stiffness_.col(k) = (*moved - forces).cwiseProduct(closed(forces)) / step;
     }
@@ -155,7 +150,7 @@ class PreloadingStepper::Search {
     Eigen::Index worst = 0;
     (owner_.attempted_(rising_) - targets_).cwiseQuotient(scales_).cwiseAbs().maxCoeff(&worst);
     const Condition& offset = model_.conditions[model_.preloads[rising_[worst]].condition];
-    throw Error(offset.place + ": no offset gives the tag " + in_quotes(model_.mesh.tags[offset.tag]) + " the force " +
+    throw Error(offset.place + ": no offset gives the tag " + in_quotes(model_.tags[offset.tag]) + " the force " +
                 to_text(targets_[worst]) + " at t = " + to_text(step_.end) +
                 ". Its contact must be part of a closed loop of parts or supports, as a bolt's is, and only one "
                 "contact of that loop may have a preload. Other loads must not exceed the preload while it rises. "
@@ -163,12 +158,11 @@ class PreloadingStepper::Search {
   }
 
   PreloadingStepper& owner_;
-  const Model& model_;
+  const PreloadedModel& model_;
   const Step& step_;
   std::vector<int> rising_;
   Matrix stiffness_;
   Vector targets_, scales_, interferences_;
-  double max_interference_ = 0;
   Attempt attempt_;
   bool lacks_support_ = false;
   std::exception_ptr first_error_;
@@ -180,7 +174,7 @@ bool PreloadingStepper::start() {
   stiffness_ = Matrix::Zero(forces_.size(), forces_.size());
   for (int p = 0; p < count(model_.preloads); ++p) {
     model_.preloads[p].offset->points = {{0, 0}};
-    stiffness_(p, p) = stiffness_estimate(model_, model_.conditions[model_.preloads[p].condition].tag);
+    stiffness_(p, p) = model_.stiffnesses[p];
   }
   return stepper_.start();
 }

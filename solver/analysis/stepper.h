@@ -58,7 +58,7 @@ struct Attempt {
   bool is_sudden = false;  ///< whether the step applied a sudden load, so that shortening cannot reduce its residual
 };
 
-/// The kinematics, as the step controller sees them: small sliding or large sliding.
+/// The kinematics, as the step controller sees them: small sliding, large sliding, or small sliding of solids.
 class Stepper {
  public:
   virtual ~Stepper() = default;
@@ -71,8 +71,8 @@ class Stepper {
   virtual StepState& state() = 0;
   /// Tries a step from the last accepted state. Throws if no shorter step could succeed, or if a load is not finite.
   virtual Attempt attempt(const Step& step) = 0;
-  /// The contact nodes and their forces at the end of the last attempt, which must have succeeded.
-  virtual std::pair<const Pairing&, const Vector&> attempted_forces() const = 0;
+  /// The normal contact force on a tag at the end of the last attempt, which must have succeeded.
+  virtual double attempted_force(int tag) const = 0;
   /// Accepts the last attempt. If a body `jumped` to a new equilibrium, the next step is not extrapolated.
   virtual void accept(const Step& step, bool jumped) = 0;
 };

@@ -25,34 +25,35 @@ constexpr double graded_step_ratio = 4;
 /// The time history of one boundary condition at one position.
 struct LoadSignal {
   const Condition* condition;
-  Vec2 position;
+  Vec3 position;
   LoadVariation variation;
 
-  double operator()(double time) const { return condition->value(time, position); }
+  double operator()(double time) const { return condition->value.at(time, position); }
   bool is_nearly_equal_at(double from, double to) const {
     return std::abs((*this)(to) - (*this)(from)) <= load_resolution * variation.range;
   }
 };
 
-std::vector<Vec2> positions_of(const Mesh& mesh, const Condition& condition) {
+using TagPositions = std::function<std::vector<Vec3>(int tag)>;
+
+std::vector<Vec3> positions_of(const TagPositions& positions_on, const Condition& condition) {
   if (!condition.value.varies_in_space()) return {{}};
-  const std::vector<int> elements = mesh.tagged(condition.tag);
-  const int number = std::min(count(elements), max_sample_positions);
-  std::vector<Vec2> positions(number);
-  for (int k = 0; k < number; ++k)
-    positions[k] = mesh.origin + mesh.on_chord(elements[(2 * k + 1) * count(elements) / (2 * number)], 0.5);
+  const std::vector<Vec3> all = positions_on(condition.tag);
+  const int number = std::min(count(all), max_sample_positions);
+  std::vector<Vec3> positions(number);
+  for (int k = 0; k < number; ++k) positions[k] = all[(2 * k + 1) * count(all) / (2 * number)];
   return positions;
 }
 
-std::vector<LoadSignal> signals_of(const Model& model) {
-  const double end = model.setup.end_time;
+std::vector<LoadSignal> signals_of(const std::vector<Condition>& conditions, const TagPositions& positions_on,
+                                   double end) {
   std::vector<LoadSignal> signals;
-  for (const Condition& condition : model.conditions) {
+  for (const Condition& condition : conditions) {
     if (!condition.value.varies_in_time()) continue;
-    const std::vector<Vec2> positions = positions_of(model.mesh, condition);
+    const std::vector<Vec3> positions = positions_of(positions_on, condition);
     double range = 0;
-    for (const Vec2 position : positions) range = std::max(range, sampled_range(condition, position, end));
-    for (const Vec2 position : positions)
+    for (const Vec3 position : positions) range = std::max(range, sampled_range(condition, position, end));
+    for (const Vec3 position : positions)
       signals.push_back({&condition, position, scan_load(condition, position, end, range)});
   }
   return signals;
@@ -60,14 +61,12 @@ std::vector<LoadSignal> signals_of(const Model& model) {
 
 /// Whether the steps are to resolve the path of a frictional contact from the start. They do not if that might exceed
 /// the limit on their number, of which the graded steps and the comparison need their share.
-bool should_follow_friction(const Model& model) {
-  const Setup& setup = model.setup;
-  return setup.error_tolerance > 0 && model.has_friction() &&
-         4 * steps_per_range * setup.number_of_steps <= max_time_steps;
+bool should_follow_friction(const Setup& setup) {
+  return setup.error_tolerance > 0 && 4 * steps_per_range * setup.number_of_steps <= max_time_steps;
 }
 
-bool has_constant_load(const Model& model) {
-  return std::ranges::any_of(model.conditions, [](const Condition& load) {
+bool has_constant_load(const std::vector<Condition>& conditions) {
+  return std::ranges::any_of(conditions, [](const Condition& load) {
     return !load.value.varies_in_time() && (load.value.varies_in_space() || load.value(0, {}) != 0);
   });
 }
@@ -80,12 +79,13 @@ std::vector<double> with_output_times(const Setup& setup, std::vector<double> ti
 
 class TimelinePlanner {
  public:
-  explicit TimelinePlanner(const Model& model)
-      : setup_(model.setup),
+  TimelinePlanner(const Setup& setup, const std::vector<Condition>& conditions, bool has_friction,
+                  const TagPositions& positions_on)
+      : setup_(setup),
         step_(setup_.end_time / setup_.number_of_steps),
-        signals_(signals_of(model)),
-        follows_friction_(should_follow_friction(model)),
-        may_unload_(!signals_.empty() && !has_constant_load(model)) {}
+        signals_(signals_of(conditions, positions_on, setup.end_time)),
+        follows_friction_(has_friction && should_follow_friction(setup)),
+        may_unload_(!signals_.empty() && !has_constant_load(conditions)) {}
 
   Timeline plan() {
     for (const LoadSignal& signal : signals_) add_curve_points(signal);
@@ -232,7 +232,21 @@ class TimelinePlanner {
 
 }  // namespace
 
-Timeline plan_steps(const Model& model) { return TimelinePlanner(model).plan(); }
+Timeline plan_steps(const Setup& setup, const std::vector<Condition>& conditions, bool has_friction,
+                    const TagPositions& positions_on) {
+  return TimelinePlanner(setup, conditions, has_friction, positions_on).plan();
+}
+
+Timeline plan_steps(const Model& model) {
+  return plan_steps(model.setup, model.conditions, model.has_friction(), [&](int tag) {
+    std::vector<Vec3> positions;
+    for (const int element : model.mesh.tagged(tag)) {
+      const Vec2 centre = model.mesh.origin + model.mesh.on_chord(element, 0.5);
+      positions.push_back({centre.x, centre.y});
+    }
+    return positions;
+  });
+}
 
 double ramp_fraction(const Setup& setup, int increment, int increments) {
   const double even = 1.0 * increment / increments;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,10 @@ struct Timeline {
 
 /// Throws if there would be too many steps.
 Timeline plan_steps(const Model& model);
+
+/// The same for any model. `positions_on` returns the centre of each element of a tag.
+Timeline plan_steps(const Setup& setup, const std::vector<Condition>& conditions, bool has_friction,
+                    const std::function<std::vector<Vec3>(int tag)>& positions_on);
 
 /// Returns the fraction of a sudden load that acts after an increment. With a tolerance the first ones are short, since
 /// the contacts then grow fastest.

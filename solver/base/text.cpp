@@ -17,6 +17,12 @@ std::string formatted(double value, Format... format) {
   return {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value + 0.0, format...).ptr};
 }
 
+/// Formats a coordinate of a point at this distance from the origin.
+std::string coordinate_text(double value, double distance) {
+  return formatted(std::abs(value) < 1e-12 * distance ? 0 : value, std::chars_format::general,
+                   std::abs(value) < 1e3 ? 6 : 11);
+}
+
 /// Returns the byte length of the first UTF-8 character, or 0 if that is malformed or a control character.
 size_t character_length(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
@@ -90,11 +96,12 @@ std::string in_quotes(std::string_view text) {
 std::string to_text(double value) { return formatted(value, std::chars_format::general, 6); }
 
 std::string to_text(Vec2 point) {
-  const double noise = 1e-12 * norm(point);
-  const auto coordinate = [&](double value) {
-    return formatted(std::abs(value) < noise ? 0 : value, std::chars_format::general, std::abs(value) < 1e3 ? 6 : 11);
-  };
-  return "(" + coordinate(point.x) + ", " + coordinate(point.y) + ")";
+  return "(" + coordinate_text(point.x, norm(point)) + ", " + coordinate_text(point.y, norm(point)) + ")";
+}
+
+std::string point_text(Vec3 point) {
+  const auto text = [&](double value) { return coordinate_text(value, norm(point)); };
+  return "(" + text(point.x) + ", " + text(point.y) + ", " + text(point.z) + ")";
 }
 
 std::string with_digits(double value, int digits) {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "solver/base/vec2.h"
+#include "solver/base/vec3.h"
 
 // Parsing and formatting of text, independent of the system's locale.
 namespace sgbem {
@@ -30,6 +30,7 @@ inline std::string percent(double fraction) { return two_digits(100 * fraction) 
 
 /// Formats a point as "(x, y)". Large coordinates get more digits, so that nearby points remain distinguishable.
 std::string to_text(Vec2 point);
+std::string point_text(Vec3 point);
 
 /// Returns the shortest text that parses back to exactly the same number. Integers are written without an exponent.
 std::string exact_text(double value);

@@ -151,7 +151,7 @@ void Analysis::take_steps(const Timeline& timeline, Stepper& stepper, const Step
     diagnostics.observe(stepper.state(), acceptance.too_coarse);
   };
   try {
-    PreloadingStepper preloading(solution().model, stepper);
+    PreloadingStepper preloading(preloaded(solution().model), stepper);
     control_steps(solution().model.setup, timeline, preloading, observe_and_diagnose, report);
   } catch (const Error& error) {
     if (solution().size() < 2) throw;

@@ -3,7 +3,6 @@
 #include "solver/base/error.h"
 #include "solver/base/text.h"
 #include "solver/model/pairs.h"
-#include "solver/model/table.h"
 
 namespace sgbem {
 namespace {
@@ -14,12 +13,18 @@ using Action = LoadKind::Action;
 /// The maximum magnitude of a condition's value, in model units. Larger values would overflow in the energies.
 constexpr double max_condition_value = 1e60;
 
-Kind read_kind(const std::string& cell, bool is_body_table) {
+Kind read_kind(const std::string& cell, bool is_body_table, Space space = Space::plane) {
   std::vector<std::string> names;
   for (const LoadKind& kind : load_kinds()) {
     const bool belongs = (kind.action == Action::body_load) == is_body_table;
-    if (belongs) names.emplace_back(kind.name);
+    const bool exists = space == Space::solid ? kind.kind != Kind::shear : !kind.needs_solid;
+    if (belongs && exists) names.emplace_back(kind.name);
     if (kind.name != lower(cell)) continue;
+    if (!exists) {
+      throw Error(in_quotes(cell) + (space == Space::solid ? " has no direction on a face. Use tx, ty and tz."
+                                                           : " needs a solid model, but the input is plane. Use "
+                                                             "the kinds in x and y, rotation or moment."));
+    }
     if (belongs) return kind.kind;
     throw Error(in_quotes(cell) + (is_body_table ? " acts on an edge. Move the row to BoundaryConditions."
                                                  : " acts throughout a body. Move the row to BodyLoads."));
@@ -27,7 +32,7 @@ Kind read_kind(const std::string& cell, bool is_body_table) {
   throw Error("the kind " + in_quotes(cell) + " is unknown. The kinds are " + join(names) + ".");
 }
 
-Formula read_value(const Row& row, Kind kind, const LoadCurves& curves) {
+Formula read_value(const Row& row, Kind kind, const LoadCurves& curves, Space space) {
   const std::string& cell = row.cells[2];
   if (traits_of(kind).action == Action::constraint) {
     if (cell.empty() || cell_number(cell) == 0.0) return Formula();
@@ -35,7 +40,7 @@ Formula read_value(const Row& row, Kind kind, const LoadCurves& curves) {
                 ". Leave it blank, or use ux and uy.");
   }
   if (cell.empty()) throw Error(in_quotes(row.cells[1]) + " has no value. Write a number, such as 0, or a formula.");
-  return Formula(cell, curves);
+  return Formula(cell, curves, space == Space::solid);
 }
 
 bool reaches_axis(const Mesh& mesh, int body) {
@@ -49,7 +54,7 @@ bool reaches_axis(const Mesh& mesh, int body) {
 /// Throws if the kind or the value of a condition is not allowed on the bodies, or the grip, that carry its tag.
 void check_applicable(const Model& model, const Condition& condition, bool gripped, const Row& row) {
   const Kind kind = condition.kind;
-  if (kind == Kind::offset) return require_contact_tag(model, condition.tag, "\"offset\"");
+  if (kind == Kind::offset) return contact_tags(model).require_contact(condition.tag, "\"offset\"");
   const LoadKind& traits = traits_of(kind);
   const bool is_rigid_kind = traits.axis >= 0 || kind == Kind::fixed;
   const auto refuse = [&](const std::string& reason, const std::string& remedy) {
@@ -105,22 +110,36 @@ void for_each_condition(const Model& model, const std::vector<std::string>& on_a
   });
 }
 
-void check_body_load(const Outline& outline, const std::vector<Material>& materials, const Condition& load) {
+void check_body_load(const Labels& labels, const std::vector<Material>& materials, const Condition& load, Space space) {
   if (load.value.varies_in_space()) {
     throw Error(in_quotes(name_of(load.kind)) + " is one value for the whole body, but " +
                 in_quotes(load.value.text()) + " uses x or y. Use only t.");
   }
-  if (load.kind == Kind::bx && outline.revolved)
+  if (load.kind == Kind::bx && space == Space::revolved)
     throw Error("a body of revolution takes no \"bx\", since it would not be the same all round. Use spin, or by.");
   for (const int body : load.bodies) {
     if (!materials[body].rigid()) continue;
-    const std::string name = "body " + std::to_string(outline.bodies[body].number) + " is rigid";
-    if (traits_of(load.kind).axis < 0)
+    const std::string name = "body " + std::to_string(labels.bodies[body].number) + " is rigid";
+    if (traits_of(load.kind).freedom < 0)
       throw Error(name + ", so it cannot take " + in_quotes(name_of(load.kind)) +
                   ". Make it elastic, or remove the row.");
-    if (!outline.bodies[body].closed())
-      throw Error(name + " and open, so it has no volume. Close it, or use fx or fy.");
+    if (!labels.bodies[body].closed) throw Error(name + " and open, so it has no volume. Close it, or use fx or fy.");
   }
+}
+
+bool is_admissible(const Condition& condition, double value) {
+  return std::abs(value) < max_condition_value && !(condition.kind == Kind::spin && value < 0);
+}
+
+[[noreturn]] double refuse_value(const Condition& condition, double value, double time, const std::string& position) {
+  const Formula& formula = condition.value;
+  if (condition.kind == Kind::spin && value < 0) {
+    throw Error(condition.place + ": \"spin\" is the density times the square of the angular speed, but " +
+                in_quotes(formula.text()) + " is negative at t = " + to_text(time) + ". Square the speed.");
+  }
+  throw Error(condition.place + ": the formula " + in_quotes(formula.text()) + " is not finite, or too large," +
+              " at t = " + to_text(time) + (formula.varies_in_space() ? " and " + position : "") +
+              ". Guard divisions, roots and logarithms with if, min or max.");
 }
 
 }  // namespace
@@ -146,38 +165,57 @@ LoadCurves read_load_curves(const Table& table) {
 }
 
 double checked_value(const Condition& condition, double time, Vec2 position) {
-  const Formula& formula = condition.value;
-  const double value = formula(time, position);
-  if (condition.kind == Kind::spin && value < 0) {
-    throw Error(condition.place + ": \"spin\" is the density times the square of the angular speed, but " +
-                in_quotes(formula.text()) + " is negative at t = " + to_text(time) + ". Square the speed.");
-  }
-  if (std::abs(value) < max_condition_value) return value;
-  throw Error(condition.place + ": the formula " + in_quotes(formula.text()) + " is not finite, or too large," +
-              " at t = " + to_text(time) + (formula.varies_in_space() ? " and (x, y) = " + to_text(position) : "") +
-              ". Guard divisions, roots and logarithms with if, min or max.");
+  const double value = condition.value(time, position);
+  return is_admissible(condition, value) ? value
+                                         : refuse_value(condition, value, time, "(x, y) = " + to_text(position));
 }
 
-void require_contact_tag(const Model& model, int tag, const std::string& what) {
-  const auto is_named = [&](int e) { return is_paired_by_tag(model.mesh, model.pairs, e); };
-  if (!model.setup.find_contacts && std::ranges::none_of(model.mesh.tagged(tag), is_named)) {
-    throw Error(what + " needs a contact edge, but the tag " + in_quotes(model.mesh.tags[tag]) +
-                " is in no row of Contacts. Pair it there, or remove this row.");
-  }
+double checked_solid_value(const Condition& condition, double time, Vec3 position) {
+  const double value = condition.value.at(time, position);
+  return is_admissible(condition, value) ? value : refuse_value(condition, value, time, point_text(position));
 }
 
-std::vector<Condition> read_body_loads(const Outline& outline, const std::vector<Material>& materials,
-                                       const Setup& setup) {
+void ContactTags::require_contact(int tag, const std::string& what) const {
+  if (may_touch(tag)) return;
+  throw Error(what + " needs a contact edge, but the tag " + in_quotes(names[tag]) +
+              " is in no row of Contacts. Pair it there, or remove this row.");
+}
+
+ContactTags contact_tags(const Model& model) {
+  return {model.mesh.tags, [&](int tag) {
+            const auto is_named = [&](int e) { return is_paired_by_tag(model.mesh, model.pairs, e); };
+            return model.setup.find_contacts || std::ranges::any_of(model.mesh.tagged(tag), is_named);
+          }};
+}
+
+std::vector<double> read_wear(const Setup& setup, const ContactTags& tags, std::vector<int>& worn_tags) {
+  std::vector<double> wear(tags.names.size());
+  for_each_row("Wear", setup.wear, [&](const Row& row) {
+    const int tag = find_tag(tags.names, row.cells[0]);
+    tags.require_contact(tag, "wear");
+    if (contains(worn_tags, tag))
+      throw Error("the tag " + in_quotes(row.cells[0]) + " already has a row. Remove one of the two.");
+    worn_tags.push_back(tag);
+    wear[tag] = setup.wear_scale * row.non_negative(1, "the Archard coefficient");
+  });
+  return wear;
+}
+
+Condition read_condition(const Row& row, int tag, const LoadCurves& curves, Space space) {
+  const Kind kind = read_kind(row.cells[1], tag < 0, space);
+  return {row.place, tag, kind, read_value(row, kind, curves, space)};
+}
+
+std::vector<Condition> read_body_loads(const Labels& labels, const std::vector<Material>& materials, const Setup& setup,
+                                       Space space) {
   if (setup.body_loads.empty()) return {};
   const LoadCurves curves = read_load_curves(setup.load_curves);
-  const std::vector<std::string> tags = outline.tags();
   const std::vector<int> elastic = indices_where(materials, [](const Material& material) { return !material.rigid(); });
   std::vector<Condition> loads;
   for_each_row("BodyLoads", setup.body_loads, [&](const Row& row) {
-    std::vector<int> bodies = row.cells[0] == "*" ? elastic : named_bodies(outline, tags, row.cells[0]);
-    const Kind kind = read_kind(row.cells[1], true);
-    loads.push_back({row.place, -1, kind, read_value(row, kind, curves), std::move(bodies)});
-    check_body_load(outline, materials, loads.back());
+    std::vector<int> bodies = row.cells[0] == "*" ? elastic : labels.named(row.cells[0]);
+    loads.emplace_back(read_condition(row, -1, curves, space)).bodies = std::move(bodies);
+    check_body_load(labels, materials, loads.back(), space);
   });
   return loads;
 }
@@ -189,8 +227,8 @@ std::vector<Condition> read_conditions(const Model& model, const std::vector<std
     if (kind == Kind::grip) grips.push_back(tag);
   });
   std::vector<Condition> conditions;
-  for_each_condition(model, on_axis, [&](const Row& row, int tag, Kind kind) {
-    conditions.push_back({row.place, tag, kind, read_value(row, kind, curves)});
+  for_each_condition(model, on_axis, [&](const Row& row, int tag, Kind /*kind*/) {
+    conditions.push_back(read_condition(row, tag, curves, Space::plane));
     check_applicable(model, conditions.back(), contains(grips, tag), row);
   });
   if (model.mesh.revolved) conditions.push_back({"the axis", -1, Kind::ux, Formula()});

@@ -22,6 +22,8 @@ struct LoadKind {
   Vec2 local;      ///< a direction as components along the outward normal and the tangent of the edge, or zero
   int axis = -1;   ///< the loaded or prescribed motion of a rigid body or grip: 0 is x, 1 is y, 2 is rotation; else -1
   int level = -1;  ///< for a body load: 0 is force x, 1 is force y, 2 is centrifugal load, 3 is expansion
+  int freedom = -1;  ///< in a solid model: 0 to 2 is the direction x, y or z, and 3 to 5 the rotation about it; else -1
+  bool needs_solid = false;
 
   /// The direction on an edge that has this outward normal.
   Vec2 direction(Vec2 normal) const { return global + local.x * normal + local.y * left(normal); }

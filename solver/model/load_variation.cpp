@@ -19,10 +19,10 @@ constexpr double max_scan_cost = 3e8;
 constexpr int range_samples = 64;
 
 /// Returns the bounds of the sampled values. The times form a golden-ratio sequence, which aliases with no period.
-Interval sample(const Condition& condition, Vec2 position, double end_time) {
+Interval sample(const Condition& condition, Vec3 position, double end_time) {
   Interval bounds{infinity, -infinity};
   for (int k = 0; k < range_samples; ++k) {
-    const double value = condition.value(end_time * std::fmod(k * std::numbers::phi, 1), position);
+    const double value = condition.value.at(end_time * std::fmod(k * std::numbers::phi, 1), position);
     if (std::isfinite(value)) bounds = {std::min(bounds.low, value), std::max(bounds.high, value)};
   }
   return bounds.low <= bounds.high ? bounds : Interval{0, 0};
@@ -30,7 +30,7 @@ Interval sample(const Condition& condition, Vec2 position, double end_time) {
 
 class LoadScanner {
  public:
-  LoadScanner(const Condition& condition, Vec2 position, double end_time, double min_range)
+  LoadScanner(const Condition& condition, Vec3 position, double end_time, double min_range)
       : condition_(condition),
         position_(position),
         end_time_(end_time),
@@ -52,7 +52,7 @@ class LoadScanner {
     double time, value;
   };
 
-  Point at(double time) const { return {time, condition_.value(time, position_)}; }
+  Point at(double time) const { return {time, condition_.value.at(time, position_)}; }
   double range() const { return std::max({bounds_.width(), min_range_, min_relative_range * bounds_.size()}); }
 
   void add(Point point) {
@@ -72,7 +72,7 @@ class LoadScanner {
                   " reverses too often to be followed, by t = " + to_text(a.time) +
                   ". Lower its frequency or EndTime.");
     }
-    const auto [value, rate] = condition_.value.enclose(a.time, b.time, position_);
+    const auto [value, rate] = condition_.value.enclose_at(a.time, b.time, position_);
     const double span = b.time - a.time;
     const bool monotonic = rate.size() < infinity && !rate.straddles(0);
     if (monotonic || std::min(value.width(), rate.size() * span) <= load_resolution / 4 * range()) return add(b);
@@ -105,7 +105,7 @@ class LoadScanner {
   }
 
   const Condition& condition_;
-  Vec2 position_;
+  Vec3 position_;
   double end_time_;
   double min_range_;
   Interval bounds_;
@@ -117,11 +117,11 @@ class LoadScanner {
 
 }  // namespace
 
-double sampled_range(const Condition& condition, Vec2 position, double end_time) {
+double sampled_range(const Condition& condition, Vec3 position, double end_time) {
   return sample(condition, position, end_time).width();
 }
 
-LoadVariation scan_load(const Condition& condition, Vec2 position, double end_time, double min_range) {
+LoadVariation scan_load(const Condition& condition, Vec3 position, double end_time, double min_range) {
   return LoadScanner(condition, position, end_time, min_range).run();
 }
 

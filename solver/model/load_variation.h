@@ -19,9 +19,9 @@ struct LoadVariation {
 };
 
 /// `min_range` is the condition's range at other positions. Throws if the value has too many reversals to resolve.
-LoadVariation scan_load(const Condition& condition, Vec2 position, double end_time, double min_range);
+LoadVariation scan_load(const Condition& condition, Vec3 position, double end_time, double min_range);
 
 /// Returns a cheap estimate of the value's range (maximum minus minimum), from samples in time.
-double sampled_range(const Condition& condition, Vec2 position, double end_time);
+double sampled_range(const Condition& condition, Vec3 position, double end_time);
 
 }  // namespace sgbem

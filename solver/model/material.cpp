@@ -2,30 +2,11 @@
 
 #include "solver/base/error.h"
 #include "solver/base/text.h"
+#include "solver/model/labels.h"
 #include "solver/model/table.h"
 
 namespace sgbem {
 namespace {
-
-std::vector<int> surfaces_named(const Outline& outline, const std::string& cell) {
-  return indices_where(outline.bodies, [&](const BodyOutline& body) {
-    return outline.from_surfaces && (plain_number(cell) == body.number || match_tag(body.names, cell) >= 0);
-  });
-}
-
-std::vector<int> bodies_tagged(const Outline& outline, const std::string& tag) {
-  const auto has_tag = [&](const Loop& loop) {
-    return std::any_of(loop.edges.begin(), loop.edges.end(), [&](const Loop::Edge& edge) { return edge.has_tag(tag); });
-  };
-  return indices_where(outline.bodies, [&](const auto& body) { return std::ranges::any_of(body.loops, has_tag); });
-}
-
-std::string body_names(const Outline& outline, const std::vector<int>& bodies) {
-  std::vector<std::string> names;
-  names.reserve(bodies.size());
-  for (const int b : bodies) names.push_back("body:" + std::to_string(outline.bodies[b].number));
-  return join(names);
-}
 
 Material read_material(const Row& row, const Setup& setup) {
   if (lower(row.cells[1]) == "rigid") return {};
@@ -38,44 +19,73 @@ Material read_material(const Row& row, const Setup& setup) {
 
 }  // namespace
 
-std::vector<int> named_bodies(const Outline& outline, const std::vector<std::string>& tags, const std::string& cell) {
+Labels::Labels(const Outline& outline) : tags(outline.tags()), are_filled(outline.from_surfaces) {
+  for (const BodyOutline& body : outline.bodies) {
+    std::set<std::string>& own = bodies.emplace_back(Body{body.number, body.closed(), body.names}).tags;
+    for (const Loop& loop : body.loops) {
+      for (const Loop::Edge& edge : loop.edges) {
+        own.insert(edge.tag);
+        own.insert(edge.other_tags.begin(), edge.other_tags.end());
+      }
+    }
+  }
+}
+
+std::string Labels::list(const std::vector<int>& chosen) const {
+  std::vector<std::string> names;
+  names.reserve(chosen.size());
+  for (const int b : chosen) names.push_back("body:" + std::to_string(bodies[b].number));
+  return join(names);
+}
+
+std::vector<int> Labels::named(const std::string& cell) const {
   const int tag = match_tag(tags, cell);
   const size_t colon = cell.find(':');
   if (tag < 0 && colon != std::string::npos && lower(tidy(cell.substr(0, colon))) == "body") {
     const std::optional<double> number = plain_number(tidy(cell.substr(colon + 1)));
-    std::vector<int> found = indices_where(outline.bodies, [&](const auto& body) { return number == body.number; });
+    std::vector<int> found = indices_where(bodies, [&](const Body& body) { return number == body.number; });
     if (!found.empty()) return found;
-    found = index_range(count(outline.bodies));
-    throw Error("there is no " + in_quotes(cell) + ". The input has " + body_names(outline, found) + ".");
+    throw Error("there is no " + in_quotes(cell) + ". The input has " + list(index_range(count(bodies))) + ".");
   }
-  std::vector<int> surfaces = surfaces_named(outline, cell);
-  if (tag < 0 && !surfaces.empty()) return surfaces;
-  std::vector<int> tagged = bodies_tagged(outline, tags[find_tag(tags, cell)]);
-  if (!surfaces.empty() && !std::includes(surfaces.begin(), surfaces.end(), tagged.begin(), tagged.end())) {
-    throw Error(in_quotes(cell) + " names both a curve on " + body_names(outline, tagged) + " and the surface " +
-                body_names(outline, surfaces) + ". Write the one that you mean, as " + body_names(outline, surfaces) +
+  std::vector<int> filled = indices_where(bodies, [&](const Body& body) {
+    return are_filled && (plain_number(cell) == body.number || match_tag(body.names, cell) >= 0);
+  });
+  if (tag < 0 && !filled.empty()) return filled;
+  const std::string& name = tags[find_tag(tags, cell)];
+  std::vector<int> tagged = indices_where(bodies, [&](const Body& body) { return body.tags.contains(name); });
+  if (!filled.empty() && !std::includes(filled.begin(), filled.end(), tagged.begin(), tagged.end())) {
+    throw Error(in_quotes(cell) + " names both a curve on " + list(tagged) + " and the surface " + list(filled) +
+                ". Write the one that you mean, as " + list(filled) + ".");
+  }
+  if (!filled.empty()) return filled;
+  if (bodies[tagged.front()].number != bodies[tagged.back()].number) {
+    throw Error("the tag " + in_quotes(cell) + " lies on several bodies. Name one of them instead: " + list(tagged) +
                 ".");
-  }
-  if (!surfaces.empty()) return surfaces;
-  if (outline.bodies[tagged.front()].number != outline.bodies[tagged.back()].number) {
-    throw Error("the tag " + in_quotes(cell) +
-                " lies on several bodies. Name one of them instead: " + body_names(outline, tagged) + ".");
   }
   return tagged;
 }
 
-std::vector<double> read_body_numbers(const Outline& outline, const std::string& name, const Table& table, double blank,
+std::vector<int> named_bodies(const Outline& outline, const std::vector<std::string>& tags, const std::string& cell) {
+  Labels labels(outline);
+  labels.tags = tags;
+  return labels.named(cell);
+}
+
+std::vector<Material> read_materials(const Outline& outline, const Setup& setup) {
+  return read_materials(Labels(outline), setup);
+}
+
+std::vector<double> read_body_numbers(const Labels& labels, const std::string& name, const Table& table, double blank,
                                       const std::function<void(int, double)>& check) {
-  std::vector<double> values(outline.bodies.size(), blank);
-  std::vector<int> set_by(outline.bodies.size(), -1);
-  const std::vector<std::string> tags = table.empty() ? Table() : outline.tags();
+  std::vector<double> values(labels.bodies.size(), blank);
+  std::vector<int> set_by(labels.bodies.size(), -1);
   for_each_row(name, table, [&](const Row& row) {
     const std::string meaning = find_property(name)->columns[1];
-    const std::vector<int> bodies = named_bodies(outline, tags, row.cells[0]);
+    const std::vector<int> bodies = labels.named(row.cells[0]);
     const double value = row.positive(1, "the " + meaning);
     for (const int b : bodies) {
       if (set_by[b] >= 0 && values[b] != value) {
-        throw Error(in_quotes(row.cells[0]) + " names " + body_names(outline, {b}) + ", to which row " +
+        throw Error(in_quotes(row.cells[0]) + " names " + labels.list({b}) + ", to which row " +
                     std::to_string(set_by[b] + 1) + " gives another " + meaning + ". Remove one of the two rows.");
       }
       check(b, value);
@@ -86,17 +96,16 @@ std::vector<double> read_body_numbers(const Outline& outline, const std::string&
   return values;
 }
 
-std::vector<Material> read_materials(const Outline& outline, const Setup& setup) {
-  std::vector<Material> materials(outline.bodies.size(),
+std::vector<Material> read_materials(const Labels& labels, const Setup& setup) {
+  std::vector<Material> materials(labels.bodies.size(),
                                   Material::from_young(setup.youngs_modulus, setup.poissons_ratio, setup.plane_model));
-  std::vector<int> set_by(outline.bodies.size(), -1);
-  const std::vector<std::string> tags = outline.tags();
+  std::vector<int> set_by(labels.bodies.size(), -1);
   for_each_row("Materials", setup.materials, [&](const Row& row) {
-    const std::vector<int> bodies = named_bodies(outline, tags, row.cells[0]);
+    const std::vector<int> bodies = labels.named(row.cells[0]);
     const Material material = read_material(row, setup);
     for (const int b : bodies) {
       if (set_by[b] >= 0 && materials[b] != material) {
-        throw Error(in_quotes(row.cells[0]) + " names " + body_names(outline, {b}) + ", to which row " +
+        throw Error(in_quotes(row.cells[0]) + " names " + labels.list({b}) + ", to which row " +
                     std::to_string(set_by[b] + 1) + " gives another material. Remove one of the two rows.");
       }
       materials[b] = material;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <vector>
 
 #include "solver/geometry/outline/outline.h"
@@ -42,11 +41,6 @@ struct Material {
 /// Returns the indices of the bodies that a table cell refers to: by an edge tag, as "body:2", or by a surface's name
 /// or number. `tags` is `outline.tags()`. Throws if the cell matches no body or is ambiguous.
 std::vector<int> named_bodies(const Outline& outline, const std::vector<std::string>& tags, const std::string& cell);
-
-/// Reads a table whose rows are a body and a positive number, and returns the number of each body, or else `blank`.
-/// `check` may refuse a row's number for a body.
-std::vector<double> read_body_numbers(const Outline& outline, const std::string& name, const Table& table, double blank,
-                                      const std::function<void(int body, double value)>& check);
 
 /// Reads the table Materials, and returns the material of each body of the outline.
 std::vector<Material> read_materials(const Outline& outline, const Setup& setup);

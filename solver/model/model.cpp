@@ -19,9 +19,9 @@ namespace {
 /// The curves shared by two bodies that differ in material or body load: maps a generated tag to the two body numbers.
 using MaterialInterfaces = std::map<std::string, std::pair<int, int>>;
 
-void read_thicknesses(Outline& outline, const Setup& setup) {
+void read_thicknesses(Outline& outline, const Labels& labels, const Setup& setup) {
   const std::vector<double> values =
-      read_body_numbers(outline, "Thicknesses", setup.thicknesses, setup.thickness,
+      read_body_numbers(labels, "Thicknesses", setup.thicknesses, setup.thickness,
                         [&](int, double value) { check_thickness(value, setup.plane_model, "the thickness"); });
   for (int b = 0; b < count(values); ++b) outline.bodies[b].thickness = values[b];
 }
@@ -30,11 +30,13 @@ void read_thicknesses(Outline& outline, const Setup& setup) {
 /// the materials and strengths of the merged bodies in `model`, and returns the body loads, renumbered for them.
 std::vector<Condition> merge_surfaces(Outline& outline, Model& model, MaterialInterfaces& interfaces) {
   const Setup& setup = model.setup;
-  const std::vector<Material> materials = read_materials(outline, setup);
-  const std::vector<double> strengths = read_yield_strengths(outline, materials, setup);
-  read_thicknesses(outline, setup);
-  std::vector<Condition> loads = read_body_loads(outline, materials, setup);
-  const std::vector<Pair> pairs = read_pairs(outline.tags(), setup);
+  const Labels labels(outline);
+  const std::vector<Material> materials = read_materials(labels, setup);
+  const std::vector<double> strengths = read_yield_strengths(labels, materials, setup);
+  read_thicknesses(outline, labels, setup);
+  std::vector<Condition> loads =
+      read_body_loads(labels, materials, setup, outline.revolved ? Space::revolved : Space::plane);
+  const std::vector<Pair> pairs = read_pairs(labels.tags, setup);
   const auto is_cut = [&](const Loop::Edge& a, const Loop::Edge& b) {
     return std::any_of(pairs.begin(), pairs.end(), [&](const Pair& pair) {
       const auto& [first, second] = pair.names;
@@ -54,7 +56,8 @@ std::vector<Condition> merge_surfaces(Outline& outline, Model& model, MaterialIn
   };
   const std::vector<int> sources = weld(outline, is_cut, same_material);
   for (const int source : sources) model.materials.push_back(materials[source]);
-  for (int b = 0; b < count(sources); ++b) watch_body(model, b, outline.bodies[b].number, strengths[sources[b]]);
+  for (int b = 0; b < count(sources); ++b)
+    watch_body(model.watches, b, outline.bodies[b].number, strengths[sources[b]]);
   for (Condition& load : loads)
     load.bodies = indices_where(sources, [&](int source) { return contains(load.bodies, source); });
   return loads;
@@ -81,19 +84,6 @@ void require_closed(const Outline& outline, const std::vector<Material>& materia
                 " or make it \"rigid\" in Materials." +
                 (ends_at_zero && !outline.revolved ? " For a round part, set PlaneModel to Axisymmetric." : ""));
   }
-}
-
-void read_wear(Model& model) {
-  model.wear.assign(model.mesh.tags.size(), 0);
-  for_each_row("Wear", model.setup.wear, [&](const Row& row) {
-    const int tag = find_tag(model.mesh.tags, row.cells[0]);
-    require_contact_tag(model, tag, "wear");
-    if (contains(model.worn_tags, tag)) {
-      throw Error("the tag " + in_quotes(row.cells[0]) + " already has a row. Remove one of the two.");
-    }
-    model.worn_tags.push_back(tag);
-    model.wear[tag] = model.setup.wear_scale * row.non_negative(1, "the Archard coefficient");
-  });
 }
 
 void read_pivots(Model& model) {
@@ -144,6 +134,8 @@ std::string Model::body_name(int body) const {
 
 Model make_model(Outline outline, const Setup& setup) {
   check_numbers(setup);
+  refuse_rows("FaceNames", setup.face_names, "the input is plane, so it has no faces. Use EdgeNames.");
+  refuse_rows("SolidPivots", setup.solid_pivots, "the input is plane. Use Pivots.");
   Model model;
   model.setup = setup;
   if (setup.is_revolved()) revolve(outline);
@@ -160,9 +152,13 @@ Model make_model(Outline outline, const Setup& setup) {
   model.conditions = read_conditions(model, on_axis);
   model.conditions.insert(model.conditions.end(), body_loads.begin(), body_loads.end());
   read_pivots(model);
-  read_wear(model);
-  read_preloads(model);
-  read_watched_tags(model);
+  model.wear = read_wear(setup, contact_tags(model), model.worn_tags);
+  model.preloads = read_preloads(setup, contact_tags(model), model.conditions);
+  const auto is_elastic = [&](int tag) {
+    return std::ranges::any_of(model.mesh.tagged(tag),
+                               [&](int e) { return !model.rigid(model.mesh.elements[e].body); });
+  };
+  read_watched_tags(setup, model.mesh.tags, is_elastic, model.watches);
   return model;
 }
 

@@ -33,7 +33,17 @@ struct Condition {
     bx,
     by,
     spin,
-    expansion
+    expansion,
+    uz,
+    tz,
+    fz,
+    bz,
+    rx,
+    ry,
+    rz,
+    mx,
+    my,
+    mz
   };
 
   std::string place;  ///< the table and row, for error messages

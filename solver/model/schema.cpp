@@ -44,6 +44,7 @@ std::map<std::string, std::vector<Property>> make_schema() {
       body_array,
       corner_angle,
       setup_member("EdgeNames", 2, &Setup::edge_names, {"name", "x", "y"}),
+      setup_member("FaceNames", 3, &Setup::face_names, {"name", "x", "y", "z"}),
       setup_member("PlaneModel", 1, &Setup::plane_model, {"Plane Strain", "Plane Stress", "Axisymmetric"}),
       setup_member("YoungsModulus", 1, &Setup::youngs_modulus),
       setup_member("PoissonsRatio", 1, &Setup::poissons_ratio),
@@ -55,6 +56,7 @@ std::map<std::string, std::vector<Property>> make_schema() {
       setup_member("BoundaryConditions", 1, &Setup::boundary_conditions, {"tag", "kind", "value"}),
       setup_member("BodyLoads", 2, &Setup::body_loads, {"body", "kind", "value"}),
       setup_member("Pivots", 2, &Setup::pivots, {"tag", "x", "y"}),
+      setup_member("SolidPivots", 3, &Setup::solid_pivots, {"tag", "x", "y", "z"}),
       setup_member("Contacts", 1, &Setup::contacts, {"tag", "tag", "friction coefficient", "normal stiffness"}),
       setup_member("ComplianceExponents", 2, &Setup::compliance_exponents, {"tag", "tag", "exponent"}),
       setup_member("Preloads", 3, &Setup::preloads, {"tag", "force", "time"}),
@@ -99,8 +101,13 @@ std::map<std::string, std::vector<Property>> make_schema() {
   const std::vector<Property> overlay{{"Content", 0, Type::choice, 0, {"Curves", "Status", "Arrows", "Peak"}},
                                       {"ViewSize", 0, Type::number, 1},
                                       {"TypicalTraction", 0, Type::number, 1}};
-  return {{"SGBEMContact", contact}, {"SGBEMRefineBoundary", refine}, {"SGBEMInterior", {}},
-          {"SGBEMOverlay", overlay}, {"SGBEMDXFReader", dxf},         {"SGBEMGmshReader", {file_name}}};
+  return {
+      {"SGBEMContact", contact},
+      {"SGBEMRefineBoundary", refine},
+      {"SGBEMInterior", {table_property("Origin", 0, {"x", "y", "z"}), table_property("Normal", 0, {"x", "y", "z"})}},
+      {"SGBEMOverlay", overlay},
+      {"SGBEMDXFReader", dxf},
+      {"SGBEMGmshReader", {file_name}}};
 }
 
 }  // namespace

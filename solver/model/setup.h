@@ -53,6 +53,8 @@ struct Setup {
   Table yield_strengths;  ///< body, strength
   Table preloads;         ///< tag, force, time
   Table watched_tags;     ///< tag
+  Table face_names;       ///< name, x, y, z
+  Table solid_pivots;     ///< tag, x, y, z
 
   bool is_revolved() const { return plane_model == PlaneModel::axisymmetric; }
 

@@ -41,6 +41,11 @@ class RowError : public Error {
 /// Calls `read` for each non-empty row. Rethrows any `Error` as a `RowError`, with `Row::place` before the message.
 void for_each_row(const std::string& name, const Table& table, const std::function<void(const Row&)>& read);
 
+/// Throws if the table has a row.
+inline void refuse_rows(const std::string& name, const Table& table, const std::string& reason) {
+  for_each_row(name, table, [&](const Row&) { throw Error(reason); });
+}
+
 /// Returns the cells in the columns "tag" and "body" of the table property `name`.
 std::vector<std::string> referenced_tags(const std::string& name, const Table& table);
 

@@ -5,36 +5,36 @@
 
 namespace sgbem {
 
-std::vector<double> read_yield_strengths(const Outline& outline, const std::vector<Material>& materials,
+std::vector<double> read_yield_strengths(const Labels& labels, const std::vector<Material>& materials,
                                          const Setup& setup) {
-  return read_body_numbers(outline, "YieldStrengths", setup.yield_strengths, 0, [&](int body, double) {
+  return read_body_numbers(labels, "YieldStrengths", setup.yield_strengths, 0, [&](int body, double) {
     if (!materials[body].rigid()) return;
-    throw Error("body " + std::to_string(outline.bodies[body].number) +
+    throw Error("body " + std::to_string(labels.bodies[body].number) +
                 " is rigid, so it has no stress. Make it elastic, or remove the row.");
   });
 }
 
 /// Separate surfaces of one group have the same number, and share a column.
-void watch_body(Model& model, int body, int number, double strength) {
+void watch_body(std::vector<Watch>& watches, int body, int number, double strength) {
   if (strength == 0) return;
   const std::string column = "SafetyFactor_body" + std::to_string(number);
-  if (model.watches.empty() || model.watches.back().column != column) model.watches.push_back({column});
-  Watch& watch = model.watches.back();
+  if (watches.empty() || watches.back().column != column) watches.push_back({column});
+  Watch& watch = watches.back();
   watch.strength = watch.bodies.empty() ? strength : std::min(watch.strength, strength);
   watch.bodies.push_back(body);
 }
 
-void read_watched_tags(Model& model) {
-  const Mesh& mesh = model.mesh;
-  for_each_row("WatchedTags", model.setup.watched_tags, [&](const Row& row) {
-    const int tag = find_tag(mesh.tags, row.cells[0]);
-    if (std::ranges::all_of(mesh.tagged(tag), [&](int e) { return model.rigid(mesh.elements[e].body); })) {
+void read_watched_tags(const Setup& setup, const std::vector<std::string>& tags,
+                       const std::function<bool(int)>& is_elastic, std::vector<Watch>& watches) {
+  for_each_row("WatchedTags", setup.watched_tags, [&](const Row& row) {
+    const int tag = find_tag(tags, row.cells[0]);
+    if (!is_elastic(tag)) {
       throw Error("the tag " + in_quotes(row.cells[0]) +
                   " lies on a rigid body, which has no stress. Watch an edge of an elastic body.");
     }
-    if (std::ranges::count(model.watches, tag, &Watch::tag) > 0) return;
-    model.watches.push_back({"PeakVonMises_" + mesh.tags[tag], tag, false});
-    model.watches.push_back({"PeakTension_" + mesh.tags[tag], tag, true});
+    if (std::ranges::count(watches, tag, &Watch::tag) > 0) return;
+    watches.push_back({"PeakVonMises_" + tags[tag], tag, false});
+    watches.push_back({"PeakTension_" + tags[tag], tag, true});
   });
 }
 

@@ -19,8 +19,8 @@ class LargeSlidingStepper final : public Stepper {
   bool start() override;
   LargeSlidingState& state() override { return now_; }
   Attempt attempt(const Step& step) override;
-  std::pair<const Pairing&, const Vector&> attempted_forces() const override {
-    return {next_.contact_state->pairing, next_.contact_state->force};
+  double attempted_force(int tag) const override {
+    return next_.contact_state->pairing.normal_force_on(system_.model.mesh, next_.contact_state->force, tag);
   }
   void accept(const Step& step, bool jumped) override;
 

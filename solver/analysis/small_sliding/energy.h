@@ -1,7 +1,6 @@
 #pragma once
 
 #include "solver/analysis/small_sliding/small_sliding_state.h"
-#include "solver/bem/structure/loads.h"
 
 namespace sgbem {
 
@@ -15,8 +14,8 @@ namespace sgbem {
 ///
 /// The loads and supports do one part of that work, and the contact forces the rest, which the laws account for. The
 /// residual is computed independently, so that work = stored + viscous + friction + damage + residuals checks the step.
-/// `viscous_factor` is tau / (tau + chi).
-Energies step_energies(const Loads& loads, const LawEnergies& contact, const SmallSlidingState& old,
-                       const SmallSlidingState& now, double viscous_factor);
+/// `viscous_factor` is tau / (tau + chi), and `is_displacement` gives the role of each load factor.
+Energies step_energies(const std::vector<bool>& is_displacement, const LawEnergies& contact,
+                       const SmallSlidingState& old, const SmallSlidingState& now, double viscous_factor);
 
 }  // namespace sgbem

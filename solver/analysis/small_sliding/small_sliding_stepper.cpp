@@ -67,7 +67,7 @@ SmallSlidingState SmallSlidingStepper::solve_and_enlarge(const SmallSlidingState
 bool SmallSlidingStepper::start() {
   chosen_.assign(all_->size(), !is_long_ && all_->size() <= thresholds().working_set_nodes);
   enlarge_working_set(all_->interface.clearance.at(0), is_long_ ? 0 : thresholds().working_set_nodes / 2);
-  now_ = solve_and_enlarge(nullptr, [&] { return stepper_->start(); });
+  now_ = solve_and_enlarge(nullptr, [&] { return stepper_->initial_state(); });
   return false;
 }
 

@@ -17,8 +17,8 @@ class SmallSlidingStepper final : public Stepper {
   bool start() override;
   SmallSlidingState& state() override { return now_; }
   Attempt attempt(const Step& step) override;
-  std::pair<const Pairing&, const Vector&> attempted_forces() const override {
-    return {next_.working_set->interface.pairing, next_.contact.force};
+  double attempted_force(int tag) const override {
+    return next_.working_set->interface.pairing.normal_force_on(all_->interface.model.mesh, next_.contact.force, tag);
   }
   void accept(const Step& /*step*/, bool /*jumped*/) override { now_ = std::move(next_); }
 

@@ -88,6 +88,17 @@ struct Pairing {
   int tangential_row(int node) const { return size() + node; }
   std::span<const ContactSample> samples_at(int element, int end) const;
 
+  /// Returns the total normal force on a tag, from the forces of the contact nodes.
+  template <typename Forces>
+  double normal_force_on(const Mesh& mesh, const Forces& force, int tag) const {
+    double sum = 0;
+    for (int i = 0; i < size(); ++i) {
+      if (mesh.has_tag(nodes[i].element, tag) || mesh.has_tag(nodes[i].opposite, tag))
+        sum += nodes[i].tip_factor() * force[i];
+    }
+    return sum;
+  }
+
   /// Rotates the normal and the force directions of each contact node i by angles[i], in radians.
   void rotate(const std::vector<double>& angles);
 };

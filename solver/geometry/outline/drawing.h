@@ -21,6 +21,8 @@ struct Drawing {
     std::optional<int> body;
     bool shared = false;  ///< whether the line is an interface between two surfaces, which may later be merged
     std::vector<std::string> other_tags;
+    int face = 0;                         ///< on a solid: the number of the CAD face, or 0 if that is unknown
+    std::vector<std::string> body_names;  ///< on a solid: the tags of the volume cell behind it
 
     bool operator==(const Cell&) const = default;
   };
@@ -33,6 +35,8 @@ struct Drawing {
   bool from_surfaces = false;                                 ///< whether the lines were traced from surface cells
   std::vector<std::int8_t> corners;  ///< per point: 1 for a corner, -1 for smooth, 0 if unknown; may be empty
   bool signed_tags = false;          ///< whether a tag's sign only gives orientation, as in Gmsh's physical groups
+  /// Tetrahedra, pyramids, prisms and bricks: their corners and then any mid-side nodes, in VTK's order.
+  std::vector<Cell> volumes;
 
   std::int8_t corner_mark(int point) const {
     return point < static_cast<int>(corners.size()) ? corners[point] : std::int8_t{0};

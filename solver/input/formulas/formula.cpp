@@ -26,8 +26,8 @@ const std::array<std::vector<std::string_view>, 5> operators{
 /// A recursive-descent parser, which compiles the lower-cased text to postfix instructions.
 class Formula::Parser {
  public:
-  Parser(Formula& formula, const LoadCurves& curves)
-      : formula_(formula), curves_(curves), text_(lower(formula.text_)) {}
+  Parser(Formula& formula, const LoadCurves& curves, bool is_solid)
+      : formula_(formula), curves_(curves), is_solid_(is_solid), text_(lower(formula.text_)) {}
 
   void parse() {
     expression(0);
@@ -119,10 +119,13 @@ class Formula::Parser {
       step.kind = Kind::time;
     } else if (word == "x" || word == "y") {
       step.kind = word == "x" ? Kind::x : Kind::y;
+    } else if (word == "z" && is_solid_) {
+      if (curves_.contains(word)) fail("has z, which names both a coordinate and a load curve. Rename the curve");
+      step.kind = Kind::z;
     } else if (curves_.contains(word)) {
       step = {Kind::curve, 0, curves_.at(word)};
     } else if (word != "pi") {
-      std::vector<std::string> known{"t", "x", "y", "pi"};
+      std::vector<std::string> known{"t", "x", is_solid_ ? "y, z" : "y", "pi"};
       for (const auto& [curve_name, curve] : curves_) known.push_back(curve_name);
       fail("has the unknown name " + in_quotes(word) + ". Use " + join(known) +
            ", a name from LoadCurves, or the "
@@ -130,7 +133,7 @@ class Formula::Parser {
            function_names());
     }
     formula_.varies_in_time_ |= step.kind == Kind::time || step.kind == Kind::curve;
-    formula_.varies_in_space_ |= step.kind == Kind::x || step.kind == Kind::y;
+    formula_.varies_in_space_ |= step.kind == Kind::x || step.kind == Kind::y || step.kind == Kind::z;
     formula_.program_.push_back(step);
   }
 
@@ -152,12 +155,13 @@ class Formula::Parser {
 
   Formula& formula_;
   const LoadCurves& curves_;
+  bool is_solid_;
   std::string text_;
   std::string_view rest_ = text_;
   int depth_ = 0;
 };
 
-Formula::Formula(std::string text, const LoadCurves& curves) : text_(std::move(text)) {
+Formula::Formula(std::string text, const LoadCurves& curves, bool is_solid) : text_(std::move(text)) {
   if (text_.size() > max_formula_length) {
     throw Error("the formula " + in_quotes(text_) + " has " + std::to_string(text_.size()) +
                 " characters, and the "
@@ -167,11 +171,11 @@ Formula::Formula(std::string text, const LoadCurves& curves) : text_(std::move(t
   if (const std::optional<double> number = cell_number(text_)) {
     program_.push_back({Instruction::Kind::number, *number});
   } else {
-    Parser(*this, curves).parse();
+    Parser(*this, curves, is_solid).parse();
   }
 }
 
-double Formula::operator()(double time, Vec2 position) const {
+double Formula::at(double time, Vec3 position) const {
   thread_local std::vector<double> stack;
   stack.resize(std::max(stack.size(), program_.size()));
   int top = 0;
@@ -189,6 +193,9 @@ double Formula::operator()(double time, Vec2 position) const {
       case Instruction::Kind::y:
         value = position.y;
         break;
+      case Instruction::Kind::z:
+        value = position.z;
+        break;
       case Instruction::Kind::curve:
         value = (*step.curve)(time);
         break;
@@ -202,8 +209,12 @@ double Formula::operator()(double time, Vec2 position) const {
   return stack[0];
 }
 
+Enclosure Formula::enclose_at(double from, double to, Vec3 position) const {
+  return enclose({{from, to}, {1, 1}}, Enclosure::constant(position.x), Enclosure::constant(position.y), position.z);
+}
+
 Enclosure Formula::enclose(double from, double to, Vec2 position) const {
-  return enclose({{from, to}, {1, 1}}, Enclosure::constant(position.x), Enclosure::constant(position.y));
+  return enclose_at(from, to, {position.x, position.y});
 }
 
 Enclosure Formula::enclose(double time, Vec2 from, Vec2 to) const {
@@ -211,13 +222,14 @@ Enclosure Formula::enclose(double time, Vec2 from, Vec2 to) const {
   return enclose(Enclosure::constant(time), linear(from.x, to.x), linear(from.y, to.y));
 }
 
-Enclosure Formula::enclose(const Enclosure& time, const Enclosure& x, const Enclosure& y) const {
+Enclosure Formula::enclose(const Enclosure& time, const Enclosure& x, const Enclosure& y, double z) const {
   using Kind = Instruction::Kind;
   thread_local std::vector<Enclosure> stack;
   stack.resize(std::max(stack.size(), program_.size()));
   int top = 0;
   for (const Instruction& step : program_) {
     Enclosure result = step.kind == Kind::x ? x : (step.kind == Kind::y ? y : Enclosure::constant(step.number));
+    if (step.kind == Kind::z) result = Enclosure::constant(z);
     if (step.kind == Kind::time) result = time;
     if (step.kind == Kind::curve)
       result = time.is_constant() ? Enclosure::constant((*step.curve)(time.value.low))

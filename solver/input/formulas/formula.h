@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/base/vec2.h"
+#include "solver/base/vec3.h"
 #include "solver/input/formulas/load_curve.h"
 
 namespace sgbem {
@@ -11,14 +11,18 @@ namespace sgbem {
 struct Enclosure;
 struct Function;
 
-/// An arithmetic expression in t, x, y and load curves. The grammar has no statements, so it can only yield a number.
+/// An arithmetic expression in t, x, y, z and load curves. The grammar has no statements, so it can only yield a
+/// number.
 class Formula {
  public:
   /// Parses `text`, and throws if it is not a valid formula. A lone number may be written with a decimal comma.
-  explicit Formula(std::string text = "0", const LoadCurves& curves = {});
+  /// Only in a solid model is z a coordinate.
+  explicit Formula(std::string text = "0", const LoadCurves& curves = {}, bool is_solid = false);
   /// Evaluates the formula. The result may be infinite or NaN.
-  double operator()(double time, Vec2 position = {}) const;
+  double at(double time, Vec3 position) const;
+  double operator()(double time, Vec2 position = {}) const { return at(time, {position.x, position.y}); }
   /// Returns bounds on the value and on its time derivative at `position`, over the times from `from` to `to`.
+  Enclosure enclose_at(double from, double to, Vec3 position) const;
   Enclosure enclose(double from, double to, Vec2 position) const;
   /// Returns bounds on the value at `time` along a straight line, and on its derivative by the fraction of that line.
   Enclosure enclose(double time, Vec2 from, Vec2 to) const;
@@ -36,13 +40,13 @@ class Formula {
 
   /// One instruction of the stack machine that evaluates the formula in postfix order.
   struct Instruction {
-    enum class Kind { number, time, x, y, curve, call } kind = Kind::number;
+    enum class Kind { number, time, x, y, z, curve, call } kind = Kind::number;
     double number = 0;
     std::shared_ptr<const LoadCurve> curve;
     const Function* function = nullptr;
   };
 
-  Enclosure enclose(const Enclosure& time, const Enclosure& x, const Enclosure& y) const;
+  Enclosure enclose(const Enclosure& time, const Enclosure& x, const Enclosure& y, double z = 0) const;
 
   std::string text_;
   std::vector<Instruction> program_;

@@ -32,7 +32,7 @@ TEST(Interface, PairingsShareFactoredBodies) {
     Pairing pairing = stages.pairing();
     for (ContactNode& node : pairing.nodes) node.gap = gap;
     WorkingSetStepper stepper(std::make_shared<const WorkingSet>(stages.bodies, pairing), Timeline().sudden_increments);
-    const SmallSlidingState end = stepper.advance(stepper.start(), 1, 1);
+    const SmallSlidingState end = stepper.advance(stepper.initial_state(), 1, 1);
     forces.push_back(normal_part(end.values.force).sum());
   }
   EXPECT_NEAR(forces[1] / forces[0], 0.5, 1e-9);
