@@ -15,6 +15,7 @@
         </DataTypeDomain>
         <Documentation>
           The geometry: line or surface cells in a plane z = constant, with a cell array of tags that name the edges.
+          SGBEM Contact also takes solids: volume cells or closed surfaces, whose tags name the faces.
         </Documentation>
       </InputProperty>
 
@@ -45,13 +46,13 @@
   <ProxyGroup name="filters">
     <SourceProxy name="SGBEMContact" class="vtkSGBEMContact" label="SGBEM Contact" base_proxygroup="internal_filters"
       base_proxyname="SGBEMOutlineFilter">
-      <Documentation short_help="Solves the frictional contact of 2D bodies."
-        long_help="Solves the frictional contact of 2D bodies.">
-        Solves frictional contact between plane or axisymmetric bodies by the boundary element method. The kinds of
-        boundary condition are: fixed; ux, uy, un (displacements); tx, ty, pressure, shear (tractions); fx, fy (total
-        forces); offset (added to the contact gap); grip (edges that move as one rigid piece); rotation, moment (on
-        grips and rigid bodies). A value is a formula in the time t, the coordinates x and y, and the names of load
-        curves.
+      <Documentation short_help="Solves the frictional contact of 2D and 3D bodies."
+        long_help="Solves the frictional contact of 2D and 3D bodies.">
+        Solves frictional contact between plane, axisymmetric or solid bodies by the boundary element method. The kinds
+        of boundary condition are: fixed; ux, uy, uz, un (displacements); tx, ty, tz, pressure, shear (tractions); fx,
+        fy, fz (total forces); offset (added to the contact gap); grip (edges or faces that move as one rigid piece);
+        rotation, moment, and on solids rx, ry, rz, mx, my, mz (on grips and rigid bodies). A value is a formula in the
+        time t, the coordinates, and the names of load curves.
       </Documentation>
 
       <OutputPort name="Boundary" index="0"/>
@@ -111,7 +112,7 @@
           <ShowComponentLabels>
             <ComponentLabel component="0" label="Tag" holds="tag"/>
             <ComponentLabel component="1" label="Kind" first="fixed"
-              choices="fixed ux uy un pressure shear tx ty fx fy grip rotation moment offset"/>
+              choices="fixed ux uy un pressure shear tx ty fx fy grip rotation moment offset uz tz fz rx ry rz mx my mz"/>
             <ComponentLabel component="2" label="Value"/>
           </ShowComponentLabels>
         </Hints>
@@ -364,7 +365,7 @@
         <Hints>
           <ShowComponentLabels>
             <ComponentLabel component="0" label="Body" holds="body" choices="*"/>
-            <ComponentLabel component="1" label="Kind" choices="bx by spin expansion"/>
+            <ComponentLabel component="1" label="Kind" choices="bx by bz spin expansion"/>
             <ComponentLabel component="2" label="Value"/>
           </ShowComponentLabels>
         </Hints>
@@ -388,6 +389,25 @@
         </Hints>
       </StringVectorProperty>
 
+      <StringVectorProperty name="SolidPivots" label="Solid Pivots" initial_string="SolidPivots"
+        command="AddCell" clean_command="ClearCells" si_class="vtkSISGBEMTableProperty" repeat_command="1"
+        panel_widget="sgbem_table" panel_visibility="advanced"
+        number_of_elements_per_command="4" number_of_elements="4" default_values=" ; ; ; " default_values_delimiter=";">
+        <SGBEMStoredDomain name="a_default"/>
+        <Documentation>
+          Rows of: tag, x, y, z. Sets the reference point of the grip or rigid body that has the tag, in a solid model.
+          Without a row, the centroid is used.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Tag" holds="tag"/>
+            <ComponentLabel component="1" label="x"/>
+            <ComponentLabel component="2" label="y"/>
+            <ComponentLabel component="3" label="z"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+
       <StringVectorProperty name="EdgeNames" label="Edge Names" initial_string="EdgeNames"
         command="AddCell" clean_command="ClearCells" si_class="vtkSISGBEMTableProperty" repeat_command="1"
         panel_widget="sgbem_table"
@@ -402,6 +422,25 @@
             <ComponentLabel component="0" label="Name" holds="name"/>
             <ComponentLabel component="1" label="x"/>
             <ComponentLabel component="2" label="y"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="FaceNames" label="Face Names" initial_string="FaceNames"
+        command="AddCell" clean_command="ClearCells" si_class="vtkSISGBEMTableProperty" repeat_command="1"
+        panel_widget="sgbem_table" panel_visibility="advanced"
+        number_of_elements_per_command="4" number_of_elements="4" default_values=" ; ; ; " default_values_delimiter=";">
+        <SGBEMStoredDomain name="a_default"/>
+        <Documentation>
+          Rows of: name, x, y, z. Adds the name as a tag to the face of a solid that is nearest to the point. Where the
+          faces of two bodies coincide, the face of the body that contains the point is chosen.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Name" holds="name"/>
+            <ComponentLabel component="1" label="x"/>
+            <ComponentLabel component="2" label="y"/>
+            <ComponentLabel component="3" label="z"/>
           </ShowComponentLabels>
         </Hints>
       </StringVectorProperty>
@@ -749,6 +788,7 @@
         <Property name="BodyLoads"/>
         <Property name="LoadCurves"/>
         <Property name="Pivots"/>
+        <Property name="SolidPivots"/>
       </PropertyGroup>
       <PropertyGroup label="Contact">
         <Property name="FindContacts"/>
@@ -774,6 +814,7 @@
       </PropertyGroup>
       <PropertyGroup label="Edges">
         <Property name="EdgeNames"/>
+        <Property name="FaceNames"/>
         <Property name="TagArray"/>
         <Property name="BodyArray"/>
         <Property name="CornerAngle"/>

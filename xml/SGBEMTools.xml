@@ -102,7 +102,7 @@
         long_help="Computes the displacement and stress inside the bodies.">
         Fills the elastic bodies with triangles whose size matches the nearby boundary elements, and computes
         Displacement, Stress, VonMises, MaxShear and PrincipalStress at their points from Somigliana's identities. The
-        output follows the time and the deformation scale of the input.
+        output follows the time and the deformation scale of the input. Of solids, it fills the section by a plane.
       </Documentation>
 
       <InputProperty name="Input" command="SetInputConnection">
@@ -117,6 +117,20 @@
           The Boundary output of SGBEM Contact.
         </Documentation>
       </InputProperty>
+
+      <DoubleVectorProperty name="Origin" label="Origin" initial_string="Origin" command="SetVector"
+        number_of_elements="3" default_values="0 0 0">
+        <Documentation>
+          For solids: a point of the plane on whose section the fields are computed, in the undeformed model.
+        </Documentation>
+      </DoubleVectorProperty>
+
+      <DoubleVectorProperty name="Normal" label="Normal" initial_string="Normal" command="SetVector"
+        number_of_elements="3" default_values="0 0 1">
+        <Documentation>
+          For solids: the normal of that plane. A plane that contains a face, such as one of symmetry, gives that face.
+        </Documentation>
+      </DoubleVectorProperty>
 
       <StringVectorProperty name="LastError" command="GetLastError" information_only="1"
         number_of_elements="1" default_values="">

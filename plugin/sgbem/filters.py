@@ -128,7 +128,7 @@ def as_settings(name: str, properties: Mapping[str, Any]) -> Settings:
     def cells(key: str, value: Any) -> list[str]:
         if key == "Layers":
             return [text for layer in ([value] if isinstance(value, str) else value) for text in (cell(layer), "1")]
-        if key == "FillPoints":
+        if key in ("FillPoints", "Origin", "Normal"):
             return [cell(number) for number in np.ravel(value).tolist()]
         return list(property_value(key, value)) if key in WIDTHS else [cell(property_value(key, value))]
 

@@ -1,8 +1,9 @@
-"""The class Model: the outlines of the bodies, together with their materials, loads and contacts."""
+"""The class Model: the outlines or the mesh of the bodies, together with their materials, loads and contacts."""
 
 from __future__ import annotations
 
 import copy
+import dataclasses
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 from . import vtp
 from .data import DataSet
 from .extras import require
+from .files import extension, open_file
 from .filters import Filter, as_settings
 from .outline import Outline, Tag
 from .pipeline import needs_paraview, plugin_file
@@ -22,6 +24,7 @@ from .tables import WIDTHS, Path, cell, has_tolerance, is_axisymmetric, property
 FORMAT_OF = dict.fromkeys(("ListAllSteps", "ErrorTolerance", "EdgeNames", "FindContacts", "Pivots", "Sliding"), 2)
 FORMAT_OF |= dict.fromkeys(("Bonds", "BondStrengths", "ComplianceExponents", "BodyLoads"), 2)
 FORMAT_OF |= dict.fromkeys(("TimeLimit", "Thickness", "Thicknesses", "YieldStrengths", "Preloads", "WatchedTags"), 3)
+FORMAT_OF |= dict.fromkeys(("FaceNames", "SolidPivots"), 3)
 
 NEVER_DIVIDED = 1e30  # an element size so large that SGBEMRefineBoundary does not subdivide the edge
 
@@ -36,6 +39,10 @@ class BodyNumber(int):
     """The type that `Model.body` returns. It distinguishes a body number from an integer tag."""
 
 
+def _body_cell(body: Tag) -> Tag:
+    return f"body:{body}" if isinstance(body, BodyNumber) else body
+
+
 class Model:
     """A contact model. Keywords are properties of SGBEMContact, such as `EndTime=2`, and are kept in `properties`."""
 
@@ -43,6 +50,7 @@ class Model:
         self.properties = properties
         self._bodies: list[list[Outline]] = []
         self._rigid: set[int] = set()
+        self._cells: DataSet | None = None
         self._refinement: dict[str, Any] | None = None
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -62,15 +70,39 @@ class Model:
         yield_strength: float | None = None,
     ) -> int:
         """Adds a body, and returns its number. `young`, `poisson` and `thickness` default to the model's properties."""
+        self._require_no_other_geometry(self._cells is not None)
         self._bodies.append([outline, *holes])
-        for table, value in (("Thicknesses", thickness), ("YieldStrengths", yield_strength)):
-            if value is not None:
-                self._add_row(table, f"body:{len(self._bodies)}", value)
+        number = BodyNumber(len(self._bodies))
+        if thickness is not None:
+            self._add_row("Thicknesses", _body_cell(number), thickness)
         if rigid:
-            self._rigid.add(len(self._bodies))
+            self._rigid.add(number)
+        self.material(number, young, poisson, rigid, yield_strength)
+        return number
+
+    def mesh(self, path: Path) -> None:
+        """Takes all bodies and tags from a .msh or .vtp file, such as a solid mesh. Its stored set-up is left out."""
+        self._require_no_other_geometry(bool(self._bodies) or self._cells is not None)
+        if extension(path) not in (".msh", ".vtp"):
+            raise ValueError(f"Model.mesh reads .msh and .vtp files. Give {path} and the properties to sgbem.solve.")
+        source = open_file(path, {})
+        if source.error:
+            raise SolveError(source.error)
+        self._cells = dataclasses.replace(source.blocks[0], field_data={})
+
+    def material(
+        self,
+        body: Tag,
+        young: float | None = None,
+        poisson: float | None = None,
+        rigid: bool = False,
+        yield_strength: float | None = None,
+    ) -> None:
+        """Sets the material of a body, which is named as in `body_load`, or by the name of its volume."""
+        if yield_strength is not None:
+            self._add_row("YieldStrengths", _body_cell(body), yield_strength)
         if rigid or young is not None or poisson is not None:
-            self._add_row("Materials", f"body:{len(self._bodies)}", "rigid" if rigid else young, poisson)
-        return BodyNumber(len(self._bodies))
+            self._add_row("Materials", _body_cell(body), "rigid" if rigid else young, poisson)
 
     def fix(self, tag: Tag) -> None:
         self._add_row("BoundaryConditions", tag, "fixed")
@@ -86,7 +118,7 @@ class Model:
         `body` is a value returned by `Model.body`, a tag on the body, "body:2", or "*" for all elastic bodies.
         """
         for kind, value in values.items():
-            self._add_row("BodyLoads", f"body:{body}" if isinstance(body, BodyNumber) else body, kind, value)
+            self._add_row("BodyLoads", _body_cell(body), kind, value)
 
     def grip(self, tag: Tag, pivot: Sequence[float] | None = None, **values: float | str) -> None:
         """Constrains a tag's edges to move as one rigid piece. Keywords give its loads or motions, as in `load`."""
@@ -97,7 +129,7 @@ class Model:
 
     def pivot(self, tag: Tag, point: Sequence[float]) -> None:
         """Sets the reference point of a grip or rigid body, about which it rotates and at which its forces act."""
-        self._add_row("Pivots", tag, *point)
+        self._add_row("SolidPivots" if len(point) == 3 else "Pivots", tag, *point)
 
     def contact(
         self,
@@ -141,6 +173,10 @@ class Model:
     def name_edge(self, name: Tag, point: Sequence[float]) -> None:
         """Adds `name` as a tag to the edge nearest to `point`."""
         self._add_row("EdgeNames", name, *point)
+
+    def name_face(self, name: Tag, point: Sequence[float]) -> None:
+        """Adds `name` as a tag to the face of a solid that is nearest to `point`."""
+        self._add_row("FaceNames", name, *point)
 
     def curve(self, name: str, points: Iterable[Sequence[float]]) -> None:
         """Adds a load curve through (time, value) points."""
@@ -187,12 +223,16 @@ class Model:
         return other
 
     def _data(self) -> DataSet:
-        data = self._drawing() if has_tolerance(self.properties) else self._mesh()
+        if self._cells is not None:
+            data = dataclasses.replace(self._cells, field_data={})
+        else:
+            data = self._drawing() if has_tolerance(self.properties) else self._mesh()
         marked = any(loop.marks for loops in self._bodies for loop in loops)  # corner marks need format 2
         kinds = property_value("BoundaryConditions", self.properties.get("BoundaryConditions", []))[1::3]
         gripped = "grip" in (kind.strip().lower() for kind in kinds)
         revolved = is_axisymmetric(self.properties)
         formats = [2 if marked or gripped or revolved else 1, *(FORMAT_OF.get(name, 1) for name in self.properties)]
+        formats += [] if self._cells is None else [3 if np.ptp(data.points[:, 2]) else 2]
         stored: dict[str, Any] = {"FormatVersion": max(formats), **self.properties}
         for name, value in stored.items():
             value = property_value(name, value)
@@ -225,6 +265,10 @@ class Model:
         if error := refine.text("LastError"):
             raise SolveError(error)
         return data
+
+    def _require_no_other_geometry(self, has_other: bool) -> None:
+        if has_other:
+            raise ValueError("A model has either outlines or one mesh. Put all its bodies into that mesh.")
 
     def _add_row(self, table: str, *cells: Any) -> None:
         self.properties[table] = [*self.properties.get(table, []), cells]

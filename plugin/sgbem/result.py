@@ -74,7 +74,7 @@ class Interrupted(KeyboardInterrupt):
 @dataclass(frozen=True)
 class Peak:
     value: float
-    position: tuple[float, float]  # in the drawing
+    position: tuple[float, ...]  # in the drawing: x and y, and z in a solid
     time: float
     body: int
     is_inside: bool  # whether it lies below the surface
@@ -183,6 +183,11 @@ class Result:
         """Whether the model is axisymmetric."""
         return "Axisymmetric" in self._run.output("Boundary", 0).field_data
 
+    @property
+    def is_solid(self) -> bool:
+        """Whether the model is three-dimensional."""
+        return "SolidBodies" in self._run.output("Boundary", 0).field_data
+
     def boundary(self, time: float | None = None, tag: Tag | None = None, body: Tag | None = None) -> Arrays:
         """Returns the point arrays of all outlines, or those of a tag or a body. An unknown one raises ValueError.
 
@@ -197,9 +202,9 @@ class Result:
         return {name: values[chosen] for name, values in data.point_data.items()}
 
     def elements(self, time: float | None = None) -> Arrays:
-        """Returns the cell arrays of all outlines. The extra array `Points` holds each cell's two point indices."""
+        """Returns the cell arrays of all outlines. The extra array `Points` holds each cell's 2 or 3 points."""
         data = self._run.output("Boundary", time)
-        return {**_copies(data.cell_data), "Points": data.connectivity.reshape(-1, 2).astype(int)}
+        return {**_copies(data.cell_data), "Points": data.connectivity.reshape(-1, 2 + self.is_solid).astype(int)}
 
     def contact(
         self, time: float | None = None, pair: PairChoice | None = None, side: int | str | None = None
@@ -217,8 +222,14 @@ class Result:
         chosen = np.isin(2 * arrays["Pair"] + arrays["Side"], [2 * p + s for p, s in select_sides(pairs, pair, side)])
         return {name: values[chosen] for name, values in arrays.items()}
 
-    def interior(self, time: float | None = None) -> Arrays:
-        """Returns the point arrays inside the elastic bodies."""
+    def interior(
+        self, time: float | None = None, origin: ArrayLike | None = None, normal: ArrayLike | None = None
+    ) -> Arrays:
+        """Returns the point arrays inside the elastic bodies. Of solids, it returns those on the section by a plane.
+
+        The plane is z = 0 at first. `origin` and `normal` change it, for later calls and for `save` too.
+        """
+        self._run.set_plane({name: own for name, own in (("Origin", origin), ("Normal", normal)) if own is not None})
         return _copies(self._run.output("Interior", time).point_data)
 
     def peak(self, array: str, tag: Tag | None = None, body: Tag | None = None, time: float | None = None) -> Peak:
@@ -226,16 +237,18 @@ class Result:
 
         Without a tag, VonMises, MaxShear and PrincipalStress are sought inside the bodies too.
         """
-        value, x, y, moment, number, inside, flank = map(float, self._ask("Peak", array, tag, body, time))
-        return Peak(value, (x, y), moment, int(number), bool(inside), bool(flank))
+        value, *position, moment, number, inside, flank = map(float, self._ask("Peak", array, tag, body, time))
+        return Peak(value, tuple(position), moment, int(number), bool(inside), bool(flank))
 
     def stress_at(self, points: ArrayLike, time: float | None = None) -> NDArray[np.float64]:
         """Returns a row of XX, YY, ZZ, XY, YZ, XZ for each point of the drawing, or of NaN outside the bodies."""
         places = np.atleast_2d(np.asarray(points, float))
-        if places.size and (places.ndim != 2 or places.shape[1] not in (2, 3)):
-            raise ValueError(f"The points have the shape {places.shape}. Give an x and a y for each.")
+        width = 2 + self.is_solid
+        if places.size and (places.ndim != 2 or places.shape[1] not in (width, 3)):
+            coordinates = "an x, a y and a z" if self.is_solid else "an x and a y"
+            raise ValueError(f"The points have the shape {places.shape}. Give {coordinates} for each.")
         moment = self._solved_times()[-1] if time is None else time
-        return np.array(self._ask("StressAt", moment, *places[:, :2].ravel().tolist()), float).reshape(-1, 6)
+        return np.array(self._ask("StressAt", moment, *places[:, :width].ravel().tolist()), float).reshape(-1, 6)
 
     def report(self, path: Path, title: str = "Contact analysis") -> None:
         """Writes the set-up, the forces, the highest stresses and the pictures to one self-contained HTML file."""

@@ -29,6 +29,9 @@ class Run(Protocol):
     def drawn_interior(self, time: float | None) -> DataSet:
         """Returns the output Interior, without adding a filter to ParaView's pipeline."""
 
+    def set_plane(self, properties: Mapping[str, Any]) -> None:
+        """Sets Origin or Normal of the output Interior."""
+
     def information(self, name: str) -> list[Any]:
         """Returns a read-only property of SGBEMContact."""
 
@@ -60,6 +63,10 @@ class LocalInterior:
     def __init__(self) -> None:
         self._filter = Filter("SGBEMInterior")
         self._input: DataSet | None = None
+
+    def set(self, properties: Mapping[str, Any]) -> None:
+        for name, cells in as_settings("SGBEMInterior", properties).items():
+            self._filter.set(name, cells)
 
     def of(self, boundary: DataSet) -> DataSet:
         if boundary is not self._input:
@@ -94,6 +101,9 @@ class DirectRun:
 
     def drawn_interior(self, time: float | None) -> DataSet:
         return self._interior.of(self.output("Boundary", time))
+
+    def set_plane(self, properties: Mapping[str, Any]) -> None:
+        self._interior.set(properties)
 
     def information(self, name: str) -> list[Any]:
         return self._contact.information(name)

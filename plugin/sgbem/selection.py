@@ -66,7 +66,8 @@ def _tagged(data: DataSet, tag: int | str) -> NDArray[np.bool_]:
     tags = _cell_tags(data)
     names = sorted(set().union(*tags))
     if (name := _spelling(tag, names)) not in names:
-        raise ValueError(f"No edge has the tag {tag!r}. The tags are {', '.join(names)}.")
+        kind = "face" if "SolidBodies" in data.field_data else "edge"
+        raise ValueError(f"No {kind} has the tag {tag!r}. The tags are {', '.join(names)}.")
     return np.array([name in own for own in tags])
 
 
@@ -89,6 +90,8 @@ def select_points(data: DataSet, tag: int | str | None, body: int | str | None) 
     chosen = np.ones(len(data.cell_types), bool) if tag is None else _tagged(data, tag)
     if body is not None and not (chosen := chosen & _of_body(data, body)).any():
         raise ValueError(f"The tag {tag!r} does not lie on the body {body!r}. Leave out one of the two.")
+    if "SolidBodies" in data.field_data:
+        return np.unique(data.connectivity.reshape(-1, 3)[chosen]).astype(np.intp)
     following = dict(data.connectivity.reshape(-1, 2)[chosen].tolist())
     points: dict[int, None] = {}
     for point in [*sorted(following.keys() - following.values()), *following]:  # open chains first

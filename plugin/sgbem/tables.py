@@ -32,6 +32,8 @@ WIDTHS = {  # the number of columns of each table property
     "YieldStrengths": 2,
     "Preloads": 3,
     "WatchedTags": 1,
+    "FaceNames": 4,
+    "SolidPivots": 4,
 }
 ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 

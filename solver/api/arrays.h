@@ -13,10 +13,13 @@ constexpr const char* corner_array = "Corner";         ///< marks points as corn
 constexpr const char* other_tags_array = "OtherTags";  ///< the further tags of each cell, one on each line
 constexpr const char* shared_array = "Shared";         ///< marks the outline edges that lay between two surfaces
 constexpr const char* colour_array = "PictureColor";   ///< the colour of each cell on the ports Setup and LeftOut
+constexpr const char* face_array = "CadFace";          ///< the CAD face of each cell of a solid, or 0
+constexpr const char* body_names_array = "BodyNames";  ///< the names of a solid's volume, one on each line
+
 /// Marks a block whose bodies a reader has numbered. When blocks are merged, its numbers are offset to stay unique.
 constexpr const char* own_numbers_array = "OwnBodyNumbers";
 
-/// Returns an array of the tuples `value(i)`. Their type may be double, int, std::string, Vec2 or a std::array of
+/// Returns an array of the tuples `value(i)`. Their type may be double, int, std::string, Vec2, Vec3 or a std::array of
 /// doubles or of bytes. A Vec2 gets the third component `z`.
 template <typename Value>
 Array make_array(const std::string& name, int tuples, const Value& value, double z = 0) {
@@ -26,6 +29,11 @@ Array make_array(const std::string& name, int tuples, const Value& value, double
     return make_array(name, tuples, [&](int i) {
       const Vec2 vector = value(i);
       return std::array{vector.x, vector.y, z};
+    });
+  } else if constexpr (std::is_same_v<Tuple, Vec3>) {
+    return make_array(name, tuples, [&](int i) {
+      const Vec3 vector = value(i);
+      return std::array{vector.x, vector.y, vector.z};
     });
   } else if constexpr (std::is_same_v<Tuple, std::string>) {
     array.type = Array::Type::text;

@@ -8,24 +8,12 @@
 namespace sgbem {
 namespace {
 
-[[noreturn]] void refuse_boundary(const std::string& reason) {
-  throw Error("The input of SGBEMInterior " + reason + ". Connect it straight to the Boundary output of SGBEMContact.");
-}
-
-const Array& required(const Arrays& arrays, const char* name, int components, int tuples) {
-  const Array* array = arrays.find(name);
-  if (array == nullptr || array->type == Array::Type::text || array->components != components ||
-      array->tuples() < tuples)
-    refuse_boundary("lacks the array " + in_quotes(name));
-  return *array;
-}
-
 /// Returns a tuple of an array, or zeros if there is no such array.
 template <int Width>
 std::array<double, Width> tuple_of(const Arrays& arrays, const char* name, int index) {
   std::array<double, Width> tuple{};
   if (arrays.find(name) != nullptr)
-    std::copy_n(&required(arrays, name, Width, index + 1).numbers[index * Width], Width, tuple.begin());
+    std::copy_n(&required_array(arrays, name, Width, index + 1).numbers[index * Width], Width, tuple.begin());
   return tuple;
 }
 
@@ -45,8 +33,8 @@ void close_along_axis(Shape& shape) {
 /// Reads the elements of a body whose points start at `first`.
 void read_elements(const DataSet& input, int first, BodyInput& body) {
   Shape& shape = body.shape;
-  const Array& tractions = required(input.cell_data, "Traction", 3, input.cell_count());
-  const Array& numbers = required(input.cell_data, "Body", 1, input.cell_count());
+  const Array& tractions = required_array(input.cell_data, "Traction", 3, input.cell_count());
+  const Array& numbers = required_array(input.cell_data, "Body", 1, input.cell_count());
   shape.next.assign(shape.size(), -1);
   body.values.tractions.resize(shape.size());
   body.tilts.resize(shape.size());
@@ -78,15 +66,15 @@ BodyInput read_body(const DataSet& input, int index) {
                  .values = {.load = {{loads[0], loads[1]}, loads[2], loads[3]},
                             .fictitious_load = {{loads[4], loads[5]}, loads[6], loads[7]}},
                  .placement = {{frame[0], frame[1]}, {frame[2], frame[3]}, frame[4]},
-                 .scale = required(fields, "DeformationScale", 1, 1).numbers[0]};
-  if (required(fields, "PlaneStress", 1, 1).numbers[0] != 0) body.plane = PlaneModel::stress;
+                 .scale = required_array(fields, "DeformationScale", 1, 1).numbers[0]};
+  if (required_array(fields, "PlaneStress", 1, 1).numbers[0] != 0) body.plane = PlaneModel::stress;
   if (fields.find("Axisymmetric") != nullptr)
     std::tie(body.plane, body.shape.axis) = std::pair(PlaneModel::axisymmetric, 0.0);
   const int end = static_cast<int>(first) + static_cast<int>(size);
-  const Array& positions = required(input.point_data, "ReferencePosition", 3, end);
-  const Array& displacement = required(input.point_data, "Displacement", 3, end);
+  const Array& positions = required_array(input.point_data, "ReferencePosition", 3, end);
+  const Array& displacement = required_array(input.point_data, "Displacement", 3, end);
   const Array& fictitious = input.point_data.find(fictitious_array) != nullptr
-                                ? required(input.point_data, fictitious_array, 3, end)
+                                ? required_array(input.point_data, fictitious_array, 3, end)
                                 : displacement;
   for (int i = static_cast<int>(first); i < end; ++i) {
     const Vec2 rigid = body.placement.displacement(body.shape.points.emplace_back(vector_of(positions, i)));
@@ -108,10 +96,22 @@ BodyInput read_body(const DataSet& input, int index) {
 
 }  // namespace
 
+void refuse_boundary(const std::string& reason) {
+  throw Error("The input of SGBEMInterior " + reason + ". Connect it straight to the Boundary output of SGBEMContact.");
+}
+
+const Array& required_array(const Arrays& arrays, const char* name, int components, int tuples) {
+  const Array* array = arrays.find(name);
+  if (array == nullptr || array->type == Array::Type::text || array->components != components ||
+      array->tuples() < tuples)
+    refuse_boundary("lacks the array " + in_quotes(name));
+  return *array;
+}
+
 std::vector<BodyInput> read_bodies(const std::vector<DataSet>& blocks) {
   if (blocks.size() != 1) refuse_boundary("is missing, or is not polydata");
   std::vector<BodyInput> bodies(
-      blocks[0].points.empty() ? 0 : required(blocks[0].field_data, elastic_bodies_array, 4, 0).tuples());
+      blocks[0].points.empty() ? 0 : required_array(blocks[0].field_data, elastic_bodies_array, 4, 0).tuples());
   for (int b = 0; b < count(bodies); ++b) bodies[b] = read_body(blocks[0], b);
   return bodies;
 }

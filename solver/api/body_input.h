@@ -22,6 +22,12 @@ struct BodyInput {
   std::vector<ExemptZone> exempt_zones;
 };
 
+/// Throws an error that says why the input of SGBEMInterior is no Boundary port.
+[[noreturn]] void refuse_boundary(const std::string& reason);
+
+/// Returns an array of that port, which must have at least so many tuples.
+const Array& required_array(const Arrays& arrays, const char* name, int components, int tuples);
+
 /// Reads the elastic bodies from SGBEMContact's Boundary port. Throws if the input is anything else.
 std::vector<BodyInput> read_bodies(const std::vector<DataSet>& blocks);
 

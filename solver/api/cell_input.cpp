@@ -4,6 +4,7 @@
 
 #include "solver/api/arrays.h"
 #include "solver/geometry/outline/topology.h"
+#include "solver/geometry/solid/skin.h"
 #include "solver/input/files/bytes.h"
 
 namespace sgbem {
@@ -69,6 +70,8 @@ class BlockReader {
         bodies_(cell_array(input.body_array)),
         other_tags_(input.tag_array == "Tag" ? cell_array(other_tags_array) : nullptr),
         shared_(cell_array(shared_array)),
+        faces_(cell_array(face_array)),
+        body_names_(cell_array(body_names_array)),
         ghosts_(cell_array("vtkGhostType")),
         degrees_(block.cell_data.find("HigherOrderDegrees")) {
     input.text_tags |= tags_ != nullptr && tags_->type == Array::Type::text;
@@ -158,6 +161,9 @@ class BlockReader {
     for (std::string_view rest = others; !rest.empty();) add_other_tag(result, tidy(take_line(rest)));
     if (bodies_ != nullptr) result.body = whole_number(*bodies_, cell);
     result.shared = shared_ != nullptr && whole_number(*shared_, cell) != 0;
+    if (faces_ != nullptr) result.face = whole_number(*faces_, cell);
+    const std::string names = body_names_ != nullptr ? value_text(*body_names_, cell) : "";
+    for (std::string_view rest = names; !rest.empty();) result.body_names.push_back(tidy(take_line(rest)));
     cells.push_back(std::move(result));
   }
 
@@ -183,8 +189,9 @@ class BlockReader {
     if (outline.kind == CellOutline::Kind::unknown) {
       refuse(cell, "has the VTK type " + std::to_string(type) + " and " + std::to_string(points.size()) +
                        " points. Use lines, triangles, quadrilaterals or polygons whose points lie on their edges: "
-                       "no Bezier cells and no volumes.");
+                       "no Bezier cells. A volume must be a linear or quadratic tetrahedron, pyramid, prism or brick.");
     }
+    if (outline.kind == CellOutline::Kind::volume) return add(drawing_.volumes, cell, outline.order);
     for (const int k : outline.order) {  // the inner nodes of a higher-order edge are smooth
       std::int8_t& mark = drawing_.corners[required_point(cell, k)];
       if (k >= outline.corners && mark == 0) mark = -1;
@@ -195,7 +202,7 @@ class BlockReader {
   const DataSet& block_;
   Drawing& drawing_;
   int first_point_;
-  const Array *tags_, *bodies_, *other_tags_, *shared_, *ghosts_, *degrees_;
+  const Array *tags_, *bodies_, *other_tags_, *shared_, *faces_, *body_names_, *ghosts_, *degrees_;
 };
 
 /// ParaView's readers give each element block and each side set of an Exodus mesh points of its own. Only the points'
@@ -216,18 +223,18 @@ std::string exodus_name(const DataSet& block) {
 
 /// Merges the points with the same global number and position. Meshes from different files reuse the same numbers.
 void merge_exodus_points(const Blocks& blocks, Drawing& drawing) {
-  std::map<std::pair<double, Vec2>, int> firsts;
+  std::map<std::pair<double, Vec3>, int> firsts;
   std::vector<int> merged;
   for (const DataSet* block : blocks) {
     const Array* ids = block->point_data.find("GlobalIds");
     for (int p = 0; p < block->point_count(); ++p) {
       const int point = count(merged);
-      const std::pair key(ids->numbers[p], drawing.points[point]);
+      const std::pair key(ids->numbers[p], solid::position_of(drawing, point));
       merged.push_back(std::isnan(key.first + norm(key.second)) ? point : firsts.try_emplace(key, point).first->second);
       if (drawing.corners[merged.back()] == 0) drawing.corners[merged.back()] = drawing.corners[point];
     }
   }
-  for (auto* cells : {&drawing.lines, &drawing.surfaces}) {
+  for (auto* cells : {&drawing.lines, &drawing.surfaces, &drawing.volumes}) {
     for (Drawing::Cell& cell : *cells) {
       for (int& point : cell.points) point = merged[point];
     }
@@ -239,12 +246,13 @@ Drawing read_partition(const Blocks& blocks, CellInput& input) {
   const bool exodus = is_exodus(blocks, input.tag_array);
   int highest = 0;  // the highest body number in the blocks read so far
   for (const DataSet* block : blocks) {
-    const std::array firsts{count(drawing.lines), count(drawing.surfaces)};
+    const std::array kinds{&drawing.lines, &drawing.surfaces, &drawing.volumes};
+    const std::array firsts{count(drawing.lines), count(drawing.surfaces), count(drawing.volumes)};
     BlockReader(*block, input, drawing).read();
     const int offset = block->field_data.find(own_numbers_array) != nullptr ? highest : 0;
     const std::string name = exodus ? exodus_name(*block) : "";
-    for (const int kind : {0, 1}) {
-      for (Drawing::Cell& cell : std::span(kind == 0 ? drawing.lines : drawing.surfaces).subspan(firsts[kind])) {
+    for (const int kind : {0, 1, 2}) {
+      for (Drawing::Cell& cell : std::span(*kinds[kind]).subspan(firsts[kind])) {
         add_other_tag(cell, name);
         const std::optional<int> number = kind == 0 ? cell.body : surface_number(cell);
         if (!number || *number > std::numeric_limits<int>::max() - offset) continue;
@@ -275,7 +283,8 @@ CellInput read_cells(const std::vector<DataSet>& blocks, const Properties& prope
   const bool is_gmsh =
       input.tag_array == "Tag" || input.tag_array == "gmsh:physical" || input.tag_array == "CellEntityIds";
   input.drawing.signed_tags = is_gmsh && (contains(present, "gmsh:physical") || contains(present, "CellEntityIds"));
-  warn_of_reversed_group_one(blocks, input);
+  input.is_solid = solid::is_solid(input.drawing);
+  if (!input.is_solid) warn_of_reversed_group_one(blocks, input);
   return input;
 }
 

@@ -57,6 +57,13 @@ int degree_of(int corners, int size) {
   return size % corners == 0 ? size / corners : 0;
 }
 
+/// A quadratic volume lists its corners, then its mid-side nodes, and then any further points, which are left out. Gmsh
+/// writes a cell of higher order under a linear type, which is refused.
+CellOutline volume_of(int corners, int edges, int size, std::initializer_list<int> complete_sizes) {
+  if (size != corners && size != corners + edges && !contains(complete_sizes, size)) return {};
+  return {Kind::volume, in_order(std::min(size, corners + edges))};
+}
+
 }  // namespace
 
 CellOutline outline_of_cell(int type, const std::vector<Vec2>& points, std::optional<std::array<int, 2>> degrees) {
@@ -92,6 +99,27 @@ CellOutline outline_of_cell(int type, const std::vector<Vec2>& points, std::opti
       return {Kind::surface, {0, 4, 1, 2, 5, 3}, 4};
     case 36:  // VTK_QUADRATIC_POLYGON
       return boundary_loop(size / 2, 2);
+    case 10:  // VTK_TETRA
+    case 24:  // VTK_QUADRATIC_TETRA
+    case 71:  // VTK_LAGRANGE_TETRAHEDRON
+      return volume_of(4, 6, size, {15});
+    case 14:  // VTK_PYRAMID
+    case 27:  // VTK_QUADRATIC_PYRAMID
+    case 37:  // VTK_TRIQUADRATIC_PYRAMID
+      return volume_of(5, 8, size, {14, 19});
+    case 13:  // VTK_WEDGE
+    case 26:  // VTK_QUADRATIC_WEDGE
+    case 32:  // VTK_BIQUADRATIC_QUADRATIC_WEDGE
+    case 73:  // VTK_LAGRANGE_WEDGE
+      return volume_of(6, 9, size, {18, 21});
+    case 12:  // VTK_HEXAHEDRON
+    case 25:  // VTK_QUADRATIC_HEXAHEDRON
+    case 29:  // VTK_TRIQUADRATIC_HEXAHEDRON
+    case 33:  // VTK_BIQUADRATIC_QUADRATIC_HEXAHEDRON
+    case 72:  // VTK_LAGRANGE_HEXAHEDRON
+      return volume_of(8, 12, size, {24, 27});
+    case 11:  // VTK_VOXEL
+      return {Kind::volume, {0, 1, 3, 2, 4, 5, 7, 6}};
     default:
       return {};
   }

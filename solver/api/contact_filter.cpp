@@ -3,7 +3,7 @@
 #include "solver/api/arrays.h"
 #include "solver/api/filters.h"
 #include "solver/api/output_arrays.h"
-#include "solver/api/queries.h"
+#include "solver/api/solid/solver.h"
 #include "solver/base/text.h"
 #include "solver/post/picture/preview.h"
 
@@ -17,18 +17,18 @@ class ContactFilter final : public OutlineFilter {
   ContactFilter() : OutlineFilter({"Boundary", "Contact", "History", "Setup"}) {}
 
   Array information(const std::string& name) override {
-    if (name == "Summary") return single_value(name, solution_ ? solution_->summary() : "");
-    if (name == "EstimatedError") return single_value(name, solution_ ? solution_->estimated_error() : 0);
+    if (name == "Summary") return single_value(name, solution_ ? solution_->summary : "");
+    if (name == "EstimatedError") return single_value(name, solution_ ? solution_->estimated_error : 0);
     if (name == "Errors") return make_array(name, errors());
     if (name == "SolveCount") return single_value(name, solves_);
-    if (name == "FactorisationCount") return single_value(name, solver_.factorisations());
+    if (name == "FactorisationCount")
+      return single_value(name, solver_.factorisations() + solid_solver_.factorisations());
     if (name == "TimestepValues") return make_array(name, output_times());
-    if (name == "TagChoices") return make_array(name, preview_ ? preview_->tags() : Table());
+    if (name == "TagChoices") return make_array(name, tags_);
     if (name == "PickedEdge") return make_array(name, picked_edge());
     if (name == "Answer") return make_array(name, answer_query());
     if (name != "BodyChoices") return OutlineFilter::information(name);
-    const std::vector<int> numbers = preview_ ? preview_->body_numbers() : std::vector<int>();
-    return make_array(name, count(numbers), [&](int i) { return "body:" + std::to_string(numbers[i]); });
+    return make_array(name, count(body_numbers_), [&](int i) { return "body:" + std::to_string(body_numbers_[i]); });
   }
 
  private:
@@ -44,14 +44,13 @@ class ContactFilter final : public OutlineFilter {
       const double scale = properties.number("DeformationScale");
       const double period = properties.number("CyclePeriod");
       require(period >= 0, "CyclePeriod", period, "zero or a positive number");
-      outputs_[history] = history_;
+      outputs_[history] = solution_->history;
       if (port == history) return;
-      const std::optional<Frame> frame = solution_->frame(time, period);
-      if (!frame) return;
-      std::array<DataSet, 2> data = frame_arrays(*solution_, *frame, scale, solved_cells_->text_tags);
-      for (const Port own : {boundary, contact}) outputs_[own] = std::make_shared<DataSet>(std::move(data[own]));
+      std::optional<std::array<DataSet, 2>> data = solution_->frame(time, period, scale, solved_cells_->text_tags);
+      if (!data) return;
+      for (const Port own : {boundary, contact}) outputs_[own] = std::make_shared<DataSet>(std::move((*data)[own]));
     });
-    if (const std::string& message = fault.empty() ? solution_->failure() : fault; message != error) report(message);
+    if (const std::string& message = fault.empty() ? solution_->failure : fault; message != error) report(message);
   }
 
   void solve() {
@@ -77,12 +76,13 @@ class ContactFilter final : public OutlineFilter {
     solver_.on_error = [this](double so_far) { stage_ += ", error " + percent(so_far); };
     stage_.clear();
     fault = attempt([&] {
-      solution_ = solver_.solve(input->drawing, setup, [&](double fraction) { return proceed(fraction, stage_); });
-      if (on_progress && solution_->failure().empty()) on_progress(1, stage_);
-      history_ = std::make_shared<DataSet>(history_arrays(solution_->history()));
-      for (const std::string& warning : solution_->warnings()) warn(warning);
+      const Solver::Progress progress = [&](double fraction) { return proceed(fraction, stage_); };
+      solution_ = input->is_solid ? solid_solver_.solve(input->drawing, setup, progress)
+                                  : plane_results(solver_.solve(input->drawing, setup, progress));
+      if (on_progress && solution_->failure.empty()) on_progress(1, stage_);
+      for (const std::string& warning : solution_->warnings) warn(warning);
     });
-    report(fault.empty() ? solution_->failure() : fault);
+    report(fault.empty() ? solution_->failure : fault);
   }
 
   /// Updates the port Setup. Invalid input is left out of the picture silently, since solving reports the error.
@@ -94,9 +94,19 @@ class ContactFilter final : public OutlineFilter {
     Setup setup = properties.setup(true);
     attempt([&] { setup = properties.setup(); });
     outputs_[picture] = nullptr;
+    preview_.reset();
+    tags_.clear();
+    body_numbers_.clear();
     attempt([&] {
-      outputs_[picture] =
-          std::make_shared<DataSet>(picture_arrays(preview_.emplace(input->drawing, setup).picture(), font));
+      if (input->is_solid) {
+        solid::Preview own(input->drawing, setup);
+        outputs_[picture] = std::make_shared<DataSet>(std::move(own.picture));
+        std::tie(tags_, body_numbers_) = std::pair(own.tags, own.body_numbers);
+        return;
+      }
+      const Preview& own = preview_.emplace(input->drawing, setup);
+      outputs_[picture] = std::make_shared<DataSet>(picture_arrays(own.picture(), font));
+      std::tie(tags_, body_numbers_) = std::pair(own.tags(), own.body_numbers());
     });
   }
 
@@ -114,7 +124,7 @@ class ContactFilter final : public OutlineFilter {
   Table errors() const {
     Table rows;
     if (!solution_) return rows;
-    for (const auto& [name, error] : solution_->errors()) rows.insert(rows.end(), {name, exact_text(error)});
+    for (const auto& [name, error] : solution_->errors) rows.insert(rows.end(), {name, exact_text(error)});
     return rows;
   }
 
@@ -127,7 +137,7 @@ class ContactFilter final : public OutlineFilter {
     const std::string fault = attempt([&] {
       if (query[0] == "Setup") return void(cells = setup_pairs());
       if (!solution_) throw Error(error.empty() ? "There is no solution yet." : error);
-      cells = answer(*solution_, query, properties.number("CyclePeriod"));
+      cells = solution_->answer(query, properties.number("CyclePeriod"));
     });
     cells.insert(cells.begin(), fault);
     return cells;
@@ -158,13 +168,15 @@ class ContactFilter final : public OutlineFilter {
   }
 
   Solver solver_;
-  std::optional<Solution> solution_;
+  solid::Solver solid_solver_;
+  std::unique_ptr<Results> solution_;
   std::shared_ptr<const CellInput> solved_cells_;
-  std::shared_ptr<const DataSet> history_;
   Setup solved_setup_;
   std::string stage_;
   int solves_ = 0;
-  std::optional<Preview> preview_;
+  std::optional<Preview> preview_;  ///< of a plane model
+  Table tags_;
+  std::vector<int> body_numbers_;
   int solved_version_ = 0;
   int drawn_version_ = 0;
   std::pair<int, double> frame_key_;  ///< the version and the time of the ports Boundary and Contact

@@ -102,7 +102,7 @@ Array OutlineFilter::information(const std::string& name) {
   if (name != "InputTags") return Filter::information(name);
   std::set<std::string> found;
   attempt([&] {  // invalid input gives no tags here; executing the filter reports the error
-    for (const Drawing::Cell& line : cells()->drawing.lines) {
+    for (const Drawing::Cell& line : cells()->is_solid ? cells()->drawing.surfaces : cells()->drawing.lines) {
       found.insert(line.tag);
       found.insert(line.other_tags.begin(), line.other_tags.end());
     }

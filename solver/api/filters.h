@@ -15,6 +15,7 @@ struct CellInput {
   std::string tag_array;   ///< the name of the array that gave the tags; empty if there was none
   std::string body_array;  ///< the name of the array that gave the body numbers; empty if there was none
   bool text_tags = false;
+  bool is_solid = false;
   std::vector<std::string> warnings;
 
   bool operator==(const CellInput&) const = default;
@@ -50,9 +51,9 @@ std::unique_ptr<Filter> make_overlay_filter();
 std::unique_ptr<Filter> make_dxf_reader();
 std::unique_ptr<Filter> make_gmsh_reader();
 
-/// A cell of one of VTK's types, as a polyline or a polygon through its points.
+/// A cell of one of VTK's types, as a polyline or a polygon through its points, or as a `Drawing`'s volume.
 struct CellOutline {
-  enum class Kind { unknown, line, surface } kind = Kind::unknown;
+  enum class Kind { unknown, line, surface, volume } kind = Kind::unknown;
   std::vector<int> order;                         ///< indices into the cell's list of points
   int corners = std::numeric_limits<int>::max();  ///< points from this index on are inner nodes of a curved edge
 };

@@ -108,19 +108,17 @@ Array other_tags(const Mesh& mesh, const Polylines& shape) {
   });
 }
 
-/// Returns the names of the two sides of each pair, by its number. A number that no pair has gets empty names.
-Array pair_names(const Solution& solution) {
+}  // namespace
+
+Array pair_names(const std::vector<Pair>& pairs, const std::vector<int>& numbers) {
   Array names{"PairNames", Array::Type::text, 2};
-  for (int p = 0; p < count(solution.pair_numbers()); ++p) {
-    const int number = solution.pair_numbers()[p];
-    if (number < 0) continue;
-    names.texts.resize(std::max(count(names.texts), 2 * number + 2));
-    std::ranges::copy(solution.model().pairs[p].names, &names.texts[2 * number]);
+  for (int p = 0; p < count(numbers); ++p) {
+    if (numbers[p] < 0) continue;
+    names.texts.resize(std::max(count(names.texts), 2 * numbers[p] + 2));
+    std::ranges::copy(pairs[p].names, &names.texts[2 * numbers[p]]);
   }
   return names;
 }
-
-}  // namespace
 
 std::array<DataSet, 2> frame_arrays(const Solution& solution, const Frame& frame, double scale, bool text_tags) {
   const Mesh& mesh = solution.model().mesh;
@@ -132,7 +130,7 @@ std::array<DataSet, 2> frame_arrays(const Solution& solution, const Frame& frame
   ports[1].point_data.push_back(make_array("Pair", count(points), [&](int i) { return points[i].pair; }));
   ports[1].point_data.push_back(make_array("Side", count(points), [&](int i) { return points[i].side; }));
   ports[1].point_data.push_back(make_array("ArcLength", count(points), [&](int i) { return points[i].arc_length; }));
-  ports[1].field_data.push_back(pair_names(solution));
+  ports[1].field_data.push_back(pair_names(solution.model().pairs, solution.pair_numbers()));
   return ports;
 }
 

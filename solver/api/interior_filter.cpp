@@ -2,6 +2,7 @@
 #include "solver/api/body_input.h"
 #include "solver/api/filters.h"
 #include "solver/api/output_arrays.h"
+#include "solver/api/solid/solver.h"
 #include "solver/bem/interior/points.h"
 #include "solver/geometry/span.h"
 
@@ -152,13 +153,21 @@ class InteriorFilter final : public Filter {
 
  private:
   void execute(std::vector<DataSet>& outputs) override {
+    const auto report_progress = [&](double fraction) {
+      if (!proceed(fraction)) throw Stopped("The run was stopped. Apply again to finish it.");
+    };
+    if (solid::Sections::applies_to(input_)) {
+      outputs[0] = sections_.of(input_[0], properties, report_progress);
+      if (outputs[0].points.empty()) warn("The plane cuts no elastic body. Set Origin to a point inside one.");
+      return;
+    }
     const std::vector<BodyInput> inputs = read_bodies(input_);
     if (input_[0].points.empty()) return;
     bodies_.resize(inputs.size());
     InteriorArrays arrays;
     for (int b = 0; b < count(inputs); ++b) {
       if (!bodies_[b] || !bodies_[b]->fits(inputs[b])) {
-        if (!proceed(1.0 * b / count(inputs))) throw Stopped("The run was stopped. Apply again to finish it.");
+        report_progress(1.0 * b / count(inputs));
         bodies_[b] = std::make_unique<MeshedBody>(inputs[b]);
         ++factorisations_;
         if (!bodies_[b]->mesh.conforms) {
@@ -173,6 +182,7 @@ class InteriorFilter final : public Filter {
   }
 
   std::vector<std::unique_ptr<MeshedBody>> bodies_;
+  solid::Sections sections_;
   int factorisations_ = 0;
 };
 

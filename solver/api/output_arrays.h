@@ -47,7 +47,27 @@ inline Vec2 magnified(Vec2 position, Vec2 displacement, const Placement& placeme
 /// Returns the ports Boundary and Contact. `scale` magnifies the displacement and the wear in their points.
 std::array<DataSet, 2> frame_arrays(const Solution& solution, const Frame& frame, double scale, bool text_tags);
 
+/// Returns the names of the two sides of each pair, by its number. A number that no pair has gets empty names.
+Array pair_names(const std::vector<Pair>& pairs, const std::vector<int>& numbers);
+
 DataSet history_arrays(const History& history);
+
+/// Collects the cell arrays of the port Setup.
+class PictureCells {
+ public:
+  using Colour = std::array<std::uint8_t, 3>;
+
+  /// Adds a cell, by default in the colour of its role.
+  void add(Picture::Role role, const std::string& tag, const std::string& text, int body,
+           std::optional<Colour> colour = {});
+
+  Arrays arrays() const;
+
+ private:
+  std::vector<std::string> roles_, tags_, texts_;
+  std::vector<int> bodies_;
+  std::vector<Colour> colours_;
+};
 
 /// Returns the port Setup. `font` may be empty.
 DataSet picture_arrays(const Picture& picture, const std::function<Filter::Glyphs(const std::string&)>& font);

@@ -5,7 +5,7 @@
 namespace sgbem {
 namespace {
 
-using Colour = std::array<std::uint8_t, 3>;
+using Colour = PictureCells::Colour;
 
 struct Style {
   const char* name;
@@ -47,39 +47,45 @@ Filter::Glyphs fitted(Filter::Glyphs glyphs, const Box& box) {
 
 }  // namespace
 
+void PictureCells::add(Picture::Role role, const std::string& tag, const std::string& text, int body,
+                       std::optional<Colour> colour) {
+  roles_.emplace_back(styles[static_cast<int>(role)].name);
+  tags_.push_back(tag);
+  texts_.push_back(text);
+  bodies_.push_back(body);
+  colours_.push_back(colour.value_or(styles[static_cast<int>(role)].colour));
+}
+
+Arrays PictureCells::arrays() const {
+  return {{make_array("Role", roles_), make_array("Tag", tags_), make_array("Label", texts_),
+           make_array("Body", bodies_), make_array(colour_array, colours_)}};
+}
+
 DataSet picture_arrays(const Picture& picture, const std::function<Filter::Glyphs(const std::string&)>& font) {
   DataSet data;
-  std::vector<std::string> roles, tags, texts;
-  std::vector<int> bodies;
-  std::vector<Colour> colours;
-  const auto add = [&](DataSet::CellType type, const auto& points, const Style& style, const std::string& tag,
-                       const std::string& text, int body) {
-    add_cell(data, type, points, picture.height + style.layer * layer_spacing * picture.size);
-    roles.emplace_back(style.name);
-    tags.push_back(tag);
-    texts.push_back(text);
-    bodies.push_back(body);
-    colours.push_back(style.colour);
-  };
+  PictureCells cells;
+  const auto height = [&](int layer) { return picture.height + layer * layer_spacing * picture.size; };
   for (const bool filled : {false, true}) {
     for (const Picture::Shape& shape : picture.shapes) {
-      if (shape.filled == filled)
-        add(filled ? DataSet::polygon : DataSet::polyline, shape.points, styles[static_cast<int>(shape.role)],
-            shape.tag, "", shape.body);
+      if (shape.filled != filled) continue;
+      add_cell(data, filled ? DataSet::polygon : DataSet::polyline, shape.points,
+               height(styles[static_cast<int>(shape.role)].layer));
+      cells.add(shape.role, shape.tag, "", shape.body);
     }
   }
   for (const Picture::Label& label : picture.labels) {
     const auto [low, high] = label.text_box;
-    const Style& style = styles[static_cast<int>(label.role)];
-    add(DataSet::polygon, std::array{low, Vec2{high.x, low.y}, high, Vec2{low.x, high.y}},
-        {style.name, style.colour, text_box_layer}, label.tag, label.text, label.body);
+    add_cell(data, DataSet::polygon, std::array{low, Vec2{high.x, low.y}, high, Vec2{low.x, high.y}},
+             height(text_box_layer));
+    cells.add(label.role, label.tag, label.text, label.body);
     if (!font) continue;
     const std::string quoted = in_quotes(label.text);  // this repairs invalid UTF-8
-    for (const auto& triangle : fitted(font(quoted.substr(1, quoted.size() - 2)), label.text_box))
-      add(DataSet::triangle, triangle, {style.name, text_colour, text_box_layer + 1}, "", "", label.body);
+    for (const auto& triangle : fitted(font(quoted.substr(1, quoted.size() - 2)), label.text_box)) {
+      add_cell(data, DataSet::triangle, triangle, height(text_box_layer + 1));
+      cells.add(label.role, "", "", label.body, text_colour);
+    }
   }
-  data.cell_data = {{make_array("Role", roles), make_array("Tag", tags), make_array("Label", texts),
-                     make_array("Body", bodies), make_array(colour_array, colours)}};
+  data.cell_data = cells.arrays();
   return data;
 }
 

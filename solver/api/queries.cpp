@@ -7,22 +7,13 @@
 namespace sgbem {
 namespace {
 
-double query_number(const std::string& cell) {
-  if (const std::optional<double> number = plain_number(tidy(cell))) return *number;
-  throw Error(in_quotes(cell) + " is not a finite number.");
-}
-
-void append(Table& cells, std::initializer_list<double> numbers) {
-  for (const double number : numbers) cells.push_back(std::isnan(number) ? "nan" : exact_text(number));
-}
-
 Table peak_answer(const Solution& solution, Table query, double cycle_period) {
   query.resize(5);
   const std::optional<double> time = query[4].empty() ? std::nullopt : std::optional(query_number(query[4]));
   const Peak peak = solution.peak(tidy(query[1]), {tidy(query[2]), tidy(query[3]), time, cycle_period});
   Table cells;
-  append(cells, {peak.value, peak.position.x, peak.position.y, peak.time, 1.0 * peak.body, peak.is_inside ? 1.0 : 0.0,
-                 peak.is_on_flank ? 1.0 : 0.0});
+  append_numbers(cells, {peak.value, peak.position.x, peak.position.y, peak.time, 1.0 * peak.body,
+                         peak.is_inside ? 1.0 : 0.0, peak.is_on_flank ? 1.0 : 0.0});
   return cells;
 }
 
@@ -34,7 +25,7 @@ Table stress_answer(const Solution& solution, const Table& query) {
   Table cells;
   for (const std::optional<Stress>& own : solution.stress_at(positions, query_number(query[1]))) {
     if (own)
-      append(cells, {own->xx, own->yy, own->zz, own->xy, 0, 0});
+      append_numbers(cells, {own->xx, own->yy, own->zz, own->xy, 0, 0});
     else
       cells.resize(cells.size() + 6, "nan");
   }
@@ -83,21 +74,51 @@ Table bodies_answer(const Solution& solution, double time) {
     for (const Watch& watch : model.watches) strength += contains(watch.bodies, body) ? watch.strength : 0;
     const Vec2 load = volume_resultant(model, *frame, body, time);
     const Vec2 reaction = unlisted_reaction(model, *frame, body, load);
-    append(cells, {1.0 * model.mesh.bodies[body].number, 2 * material.shear_modulus * (1 + poisson), poisson,
-                   model.mesh.bodies[body].thickness, strength, load.x, load.y, reaction.x, reaction.y});
+    append_numbers(cells, {1.0 * model.mesh.bodies[body].number, 2 * material.shear_modulus * (1 + poisson), poisson,
+                           model.mesh.bodies[body].thickness, strength, load.x, load.y, reaction.x, reaction.y});
   }
   return cells;
 }
 
 }  // namespace
 
-Table answer(const Solution& solution, const Table& query, double cycle_period) {
+double query_number(const std::string& cell) {
+  if (const std::optional<double> number = plain_number(tidy(cell))) return *number;
+  throw Error(in_quotes(cell) + " is not a finite number.");
+}
+
+void append_numbers(Table& cells, std::initializer_list<double> numbers) {
+  for (const double number : numbers) cells.push_back(std::isnan(number) ? "nan" : exact_text(number));
+}
+
+std::vector<int> queried_bodies(const std::vector<int>& numbers, const std::vector<std::string>& tags,
+                                const std::function<int(int)>& body_with, const std::string& cell) {
+  if (cell.empty()) return index_range(count(numbers));
+  const bool has_prefix = lower(cell).starts_with("body") && match_tag(tags, cell) < 0;
+  const std::optional<double> number = plain_number(tidy(has_prefix ? cell.substr(cell[4] == ':' ? 5 : 4) : cell));
+  std::vector<int> found = indices_where(numbers, [&](int own) { return number == own; });
+  if (const int tag = number ? -1 : match_tag(tags, cell); tag >= 0 && body_with(tag) >= 0) found = {body_with(tag)};
+  if (!found.empty()) return found;
+  std::vector<std::string> texts(numbers.size());
+  std::ranges::transform(numbers, texts.begin(), [](int own) { return std::to_string(own); });
+  throw Error("There is no body " + in_quotes(cell) + ". Give a tag that lies on one body, or one of the numbers " +
+              join(texts) + ".");
+}
+
+Question question_of(const Table& query) {
   const std::string question = query.size() < 2 ? "" : tidy(query[0]);
-  if (question == "Peak") return peak_answer(solution, query, cycle_period);
-  if (question == "StressAt") return stress_answer(solution, query);
-  if (question == "Bodies") return bodies_answer(solution, query_number(query[1]));
+  if (question == "Peak") return Question::peak;
+  if (question == "StressAt") return Question::stress;
+  if (question == "Bodies") return Question::bodies;
   throw Error("Query is " + in_quotes(join(query)) +
               ", but it must be Peak, StressAt, Bodies or Setup, with its arguments.");
+}
+
+Table answer(const Solution& solution, const Table& query, double cycle_period) {
+  const Question question = question_of(query);
+  if (question == Question::peak) return peak_answer(solution, query, cycle_period);
+  return question == Question::stress ? stress_answer(solution, query)
+                                      : bodies_answer(solution, query_number(query[1]));
 }
 
 }  // namespace sgbem

@@ -37,9 +37,32 @@ DataSet drawing_arrays(const Drawing& drawing) {
   }
   data.cell_data.push_back(make_array("Tag", tags));
   data.cell_data.push_back(make_array(other_tags_array, others));
+  return data;
+}
+
+DataSet plane_arrays(const Drawing& drawing) {
+  DataSet data = drawing_arrays(drawing);
   data.field_data.push_back(single_value(own_numbers_array, 1));
   store("FormatVersion", find_property("FindContacts")->format, data);
   store("ErrorTolerance", stored_tolerance, data);
+  return data;
+}
+
+/// Surfaces beside the volumes share the next free number.
+DataSet solid_arrays(const Drawing& skin) {
+  DataSet data = drawing_arrays(skin);
+  const auto add = [&](const char* name, const auto& value) {
+    data.cell_data.push_back(make_array(name, count(skin.surfaces), [&](int i) { return value(skin.surfaces[i]); }));
+  };
+  add(face_array, [](const Drawing::Cell& cell) { return cell.face; });
+  store("FormatVersion", find_property("FaceNames")->format, data);
+  if (!skin.from_surfaces) return data;
+  int highest = 0;
+  for (const Drawing::Cell& cell : skin.surfaces) highest = std::max(highest, cell.body.value_or(0));
+  add("Body", [&](const Drawing::Cell& cell) { return cell.body.value_or(highest + 1); });
+  add(body_names_array, [](const Drawing::Cell& cell) { return as_lines(cell.body_names); });
+  add(shared_array, [](const Drawing::Cell& cell) { return cell.shared ? 1 : 0; });
+  data.field_data.push_back(single_value(own_numbers_array, 1));
   return data;
 }
 
@@ -98,7 +121,7 @@ class GmshReader final : public Reader {
  private:
   void read(std::vector<DataSet>& outputs, std::vector<std::string>& notes) override {
     const GmshCells cells = read_gmsh(read_bytes(path_of(file_name())));
-    outputs[0] = drawing_arrays(cells.drawing);
+    outputs[0] = cells.is_solid ? solid_arrays(cells.drawing) : plane_arrays(cells.drawing);
     summary_ = cells.summary;
     notes = cells.warnings;
   }
@@ -163,7 +186,7 @@ class DxfReader final : public Reader {
     if (!file_) throw Error(load_error_);
     const DxfOutlines outlines = file_->outlines(settings());
     const std::vector<Drawing::Cell>& lines = outlines.drawing.lines;
-    outputs = {drawing_arrays(outlines.drawing), left_out_arrays(outlines)};
+    outputs = {plane_arrays(outlines.drawing), left_out_arrays(outlines)};
     store("FindContacts", 1, outputs[0]);
     outputs[0].cell_data.push_back(make_array("Body", count(lines), [&](int i) { return lines[i].body.value_or(0); }));
     outputs[0].cell_data.push_back(make_array("Layer", count(lines), [&](int i) { return lines[i].tag; }));

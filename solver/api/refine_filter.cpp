@@ -49,6 +49,8 @@ class RefineFilter final : public OutlineFilter {
       }
     }
     const CellInput& input = *cells();
+    if (input.is_solid)
+      throw Error("SGBEMRefineBoundary refines only plane outlines. Connect the solid straight to SGBEMContact.");
     const Refinement settings{properties.number("ElementSize"), properties.number("Growth"),
                               properties.number("CornerAngle"), properties.cells("Sizes")};
     add_outline(

@@ -1,3 +1,4 @@
+#include "solver/api/queries.h"
 #include "solver/api/solution_data.h"
 #include "solver/base/platform/threads.h"
 #include "solver/base/text.h"
@@ -23,21 +24,6 @@ std::function<double(const PointResult&)> point_array(const std::string& name) {
     names.emplace_back(scalar.name);
   }
   throw Error("There is no peak of " + in_quotes(name) + ". The arrays with a peak are " + join(names) + ".");
-}
-
-/// Returns the bodies that a cell names: by their number, as "body:2", or by a tag that lies on them. Blank is all.
-std::vector<int> bodies_named(const Mesh& mesh, const std::string& cell) {
-  if (cell.empty()) return index_range(count(mesh.bodies));
-  const bool has_prefix = lower(cell).starts_with("body") && match_tag(mesh.tags, cell) < 0;
-  const std::optional<double> number = plain_number(tidy(has_prefix ? cell.substr(cell[4] == ':' ? 5 : 4) : cell));
-  std::vector<int> found = indices_where(mesh.bodies, [&](const Mesh::Body& body) { return number == body.number; });
-  if (const int tag = number ? -1 : match_tag(mesh.tags, cell); tag >= 0 && mesh.body_with(tag) >= 0)
-    found = {mesh.body_with(tag)};
-  if (!found.empty()) return found;
-  std::vector<std::string> numbers;
-  for (const Mesh::Body& body : mesh.bodies) numbers.push_back(std::to_string(body.number));
-  throw Error("There is no body " + in_quotes(cell) + ". Give a tag that lies on one body, or one of the numbers " +
-              join(numbers) + ".");
 }
 
 /// Returns the two steps around a time, and the weight of the second.
@@ -143,7 +129,10 @@ Peak Solution::peak(const std::string& array, const PeakOptions& options) const 
   const Mesh& mesh = model().mesh;
   const std::vector<double>& times = data_->run.solution.times();
   const int tag = options.tag.empty() ? -1 : find_tag(mesh.tags, options.tag);
-  const std::vector<int> bodies = bodies_named(mesh, options.body);
+  std::vector<int> numbers(mesh.bodies.size());
+  std::ranges::transform(mesh.bodies, numbers.begin(), &Mesh::Body::number);
+  const std::vector<int> bodies = queried_bodies(
+      numbers, mesh.tags, [&](int own) { return mesh.body_with(own); }, options.body);
   std::optional<Peak> best;
   if (const auto measure = stress_arrays.find(array); measure != stress_arrays.end()) {
     const std::lock_guard lock(data_->mutex);

@@ -17,23 +17,11 @@ std::string watch_lines(const AcceptedRun& accepted, const WatchResults& watched
   const Model& model = accepted.run->model();
   std::string text;
   for (int w = 0; w < count(model.watches) && !watched.was_stopped; ++w) {
-    const Watch& watch = model.watches[w];
     const StressSurvey::Highest& peak = watched.highest[w];
-    if (peak.node < 0) continue;
-    text += watch.column + ": ";
-    if (watch.tag < 0)
-      text += peak.value > 0 ? with_digits(watch.strength / peak.value, 3) + ", from von Mises " : "infinite, from ";
-    const auto error = accepted.errors.find(watch.column);
-    text += describe(*accepted.run, peak) +
-            (error == accepted.errors.end() ? "" : ". Error: " + percent(error->second)) + ".\n";
+    if (peak.node >= 0)
+      text += watch_line(model.watches[w], peak.value, describe(*accepted.run, peak), accepted.errors);
   }
-  const double end = accepted.run->solution.times().back();
-  for (const Preload& preload : model.preloads) {
-    text += "The preload of " + in_quotes(model.mesh.tags[model.conditions[preload.condition].tag]) +
-            " takes the offset " + with_digits((*preload.offset)(end), 4) +
-            (end < preload.time ? ", and has reached only " + with_digits(preload.force_at(end), 4) : "") + ".\n";
-  }
-  return text;
+  return text + preload_lines(model.preloads, model.conditions, model.mesh.tags, accepted.run->solution.times().back());
 }
 
 /// Returns the largest resultant that the history lists for the tags of a rigid body or grip, on each axis.
@@ -92,27 +80,51 @@ std::string notes(const Run& run) {
   return text;
 }
 
-std::string singular_lines(const AcceptedRun& accepted) {
+std::vector<std::string> singular_points(const AcceptedRun& accepted) {
   const Run& run = *accepted.run;
   std::vector<std::string> points;
   std::set<std::string> seen;
   const auto add = [&](int node, const std::string& cause) {
-    const std::string line = "\n  " + to_text(run.model().mesh.nodes[node].position) + ", " + cause;
+    const std::string line = to_text(run.model().mesh.nodes[node].position) + ", " + cause;
     if (seen.insert(line).second) points.push_back(line);
   };
   for (const auto& [node, point] : run.singularities.points) add(node, point.cause);
   for (const auto& [node, cause] : run.singularities.moving_points) add(node, cause);
   for (const auto& [node, error] : accepted.exempt_cusps)
     add(node, "a finite cusp, with an error of " + percent(error));
+  return points;
+}
+
+}  // namespace
+
+std::string watch_line(const Watch& watch, double stress, const std::string& peak,
+                       const std::map<std::string, double>& errors) {
+  std::string text = watch.column + ": ";
+  if (watch.tag < 0)
+    text += stress > 0 ? with_digits(watch.strength / stress, 3) + ", from von Mises " : "infinite, from ";
+  const auto error = errors.find(watch.column);
+  return text + peak + (error == errors.end() ? "" : ". Error: " + percent(error->second)) + ".\n";
+}
+
+std::string preload_lines(const std::vector<Preload>& preloads, const std::vector<Condition>& conditions,
+                          const std::vector<std::string>& tags, double end) {
+  std::string text;
+  for (const Preload& preload : preloads) {
+    text += "The preload of " + in_quotes(tags[conditions[preload.condition].tag]) + " takes the offset " +
+            with_digits((*preload.offset)(end), 4) +
+            (end < preload.time ? ", and has reached only " + with_digits(preload.force_at(end), 4) : "") + ".\n";
+  }
+  return text;
+}
+
+std::string singular_lines(const std::vector<std::string>& points) {
   if (points.empty()) return "No singular points.";
   std::string text = "The stress is singular, so its peak depends on the mesh, at:";
-  for (int k = 0; k < std::min(count(points), max_listed_singular_points); ++k) text += points[k];
+  for (int k = 0; k < std::min(count(points), max_listed_singular_points); ++k) text += "\n  " + points[k];
   return count(points) > max_listed_singular_points
              ? text + "\n  and " + std::to_string(count(points) - max_listed_singular_points) + " more."
              : text;
 }
-
-}  // namespace
 
 std::string summary_of(const AcceptedRun& accepted, const WatchResults& watched, double seconds) {
   const Run& run = *accepted.run;
@@ -123,7 +135,7 @@ std::string summary_of(const AcceptedRun& accepted, const WatchResults& watched,
                      ". Estimated error: " + percent(std::min(accepted.error, 1.0)) + ".\n";
   if (const double bending = run.analysis->validity_check->bending_error; bending > warning_tolerance)
     text += "Bending is taken as linear, which may change the forces by a further " + percent(bending) + ".\n";
-  return text + watch_lines(accepted, watched) + notes(run) + singular_lines(accepted);
+  return text + watch_lines(accepted, watched) + notes(run) + singular_lines(singular_points(accepted));
 }
 
 }  // namespace sgbem

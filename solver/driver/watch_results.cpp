@@ -1,6 +1,7 @@
 #include "solver/driver/watch_results.h"
 
 #include "solver/base/text.h"
+#include "solver/model/watches.h"
 
 namespace sgbem {
 
@@ -63,10 +64,8 @@ WatchResults::WatchResults(const Run& run, StressSurvey& survey, const ProgressC
                               ? "Watch a longer edge, or draw the radius of the corner."
                               : "Set ErrorTolerance, or use smaller elements there."));
     } else if (watches[w].tag < 0 && highest[w].value > watches[w].strength) {
-      warnings.push_back(run.model().body_name(watches[w].bodies[0]) + " yields: its safety factor is " +
-                         with_digits(watches[w].strength / highest[w].value, 3) + ". The von Mises stress reaches " +
-                         describe(run, highest[w]) + ", above the yield strength " + to_text(watches[w].strength) +
-                         ". The results are those of an elastic body. Lower the load, or strengthen the part.");
+      warnings.push_back(yield_warning(run.model().body_name(watches[w].bodies[0]), watches[w].strength,
+                                       highest[w].value, describe(run, highest[w])));
     }
   }
 }

@@ -127,4 +127,11 @@ Pair& add_bond(const Setup& setup, std::array<int, 2> tags, std::vector<Pair>& p
                                  .bond = Bond()});
 }
 
+void add_material_bond(const Setup& setup, int tag, std::pair<int, int> numbers, std::vector<Pair>& pairs) {
+  const std::array ends{std::to_string(numbers.first), std::to_string(numbers.second)};
+  Pair& pair = add_bond(setup, {tag, tag}, pairs);
+  pair.place = "The bond of bodies " + ends[0] + " and " + ends[1];
+  pair.names = {"bond" + ends[0], "bond" + ends[1]};
+}
+
 }  // namespace sgbem

@@ -63,16 +63,6 @@ std::vector<Condition> merge_surfaces(Outline& outline, Model& model, MaterialIn
   return loads;
 }
 
-void bond_interfaces(const MaterialInterfaces& interfaces, Model& model) {
-  for (const auto& [name, numbers] : interfaces) {
-    const int tag = find_tag(model.mesh.tags, name);
-    const std::array ends{std::to_string(numbers.first), std::to_string(numbers.second)};
-    Pair& pair = add_bond(model.setup, {tag, tag}, model.pairs);
-    pair.place = "The bond of bodies " + ends[0] + " and " + ends[1];
-    pair.names = {"bond" + ends[0], "bond" + ends[1]};
-  }
-}
-
 void require_closed(const Outline& outline, const std::vector<Material>& materials) {
   for (int b = 0; b < count(outline.bodies); ++b) {
     const Loop& line = outline.bodies[b].loops[0];
@@ -147,7 +137,8 @@ Model make_model(Outline outline, const Setup& setup) {
   const std::vector<std::string> on_axis = outline.revolved ? merge_axis_edges(outline) : std::vector<std::string>();
   model.mesh = make_mesh(outline, setup.corner_angle);
   model.pairs = read_pairs(model.mesh.tags, setup);
-  bond_interfaces(interfaces, model);
+  for (const auto& [name, numbers] : interfaces)
+    add_material_bond(setup, find_tag(model.mesh.tags, name), numbers, model.pairs);
   if (orient_open_lines(outline, model)) model.mesh = make_mesh(outline, setup.corner_angle);
   model.conditions = read_conditions(model, on_axis);
   model.conditions.insert(model.conditions.end(), body_loads.begin(), body_loads.end());

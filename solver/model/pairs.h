@@ -17,6 +17,9 @@ std::vector<Pair> read_pairs(const std::vector<std::string>& tags, const Setup& 
 /// Appends a pair with a perfect (rigid, unbreakable) bond between two tags, and returns it.
 Pair& add_bond(const Setup& setup, std::array<int, 2> tags, std::vector<Pair>& pairs);
 
+/// Appends the perfect bond on a generated tag, which lies between the bodies with these numbers.
+void add_material_bond(const Setup& setup, int tag, std::pair<int, int> numbers, std::vector<Pair>& pairs);
+
 /// Returns the contact pairs that FindContacts detects, sorted by body numbers. The pairs from the tables must already
 /// have their elements (see `assign_pair_elements`). Each element is paired only with the closest elements of other
 /// bodies that face it, however distant, so the number of pairs grows linearly with the number of bodies. Many never

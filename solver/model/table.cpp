@@ -95,7 +95,7 @@ Drawing strip_tag_signs(Drawing drawing, const std::vector<std::string>& names) 
   const auto is_reversed = [&](double number) {
     return number < -1 && named.contains(-number) && !named.contains(number);
   };
-  for (auto* cells : {&drawing.lines, &drawing.surfaces}) {
+  for (auto* cells : {&drawing.lines, &drawing.surfaces, &drawing.volumes}) {
     for (Drawing::Cell& cell : *cells) {
       if (is_reversed(plain_number(cell.tag).value_or(0))) cell.tag.erase(0, 1);
       if (cell.body && is_reversed(*cell.body)) cell.body = -*cell.body;

@@ -38,4 +38,10 @@ void read_watched_tags(const Setup& setup, const std::vector<std::string>& tags,
   });
 }
 
+std::string yield_warning(const std::string& body, double strength, double stress, const std::string& peak) {
+  return body + " yields: its safety factor is " + with_digits(strength / stress, 3) +
+         ". The von Mises stress reaches " + peak + ", above the yield strength " + to_text(strength) +
+         ". The results are those of an elastic body. Lower the load, or strengthen the part.";
+}
+
 }  // namespace sgbem

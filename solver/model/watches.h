@@ -16,4 +16,7 @@ void watch_body(std::vector<Watch>& watches, int body, int number, double streng
 void read_watched_tags(const Setup& setup, const std::vector<std::string>& tags,
                        const std::function<bool(int tag)>& is_elastic, std::vector<Watch>& watches);
 
+/// Returns the warning that a body yields. `peak` describes its highest stress, whose value is `stress`.
+std::string yield_warning(const std::string& body, double strength, double stress, const std::string& peak);
+
 }  // namespace sgbem

@@ -54,6 +54,11 @@ void vtkSGBEMAlgorithm::SetNumber(const char* name, double value) {
   this->SetText(name, sgbem::number_cell(value).c_str());
 }
 
+void vtkSGBEMAlgorithm::SetVector(const char* name, double x, double y, double z) {
+  this->ClearCells(name);
+  for (const double value : {x, y, z}) this->AddCell(name, sgbem::number_cell(value).c_str());
+}
+
 void vtkSGBEMAlgorithm::SetText(const char* name, const char* text) {
   this->ClearCells(name);
   this->AddCell(name, text);

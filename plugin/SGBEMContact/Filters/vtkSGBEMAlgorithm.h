@@ -27,6 +27,7 @@ class VTKSGBEMFILTERS_EXPORT vtkSGBEMAlgorithm : public vtkPolyDataAlgorithm {
   ///@{
   /** Sets a property by its name. */
   void SetNumber(const char* name, double value);
+  void SetVector(const char* name, double x, double y, double z);
   void SetText(const char* name, const char* text);
   void ClearCells(const char* name);
   void AddCell(const char* name, const char* text);

@@ -146,6 +146,10 @@ class PipelineRun:
             return self._local_interior.of(self.output("Boundary", time))
         return self.output("Interior", time)
 
+    def set_plane(self, properties: Mapping[str, Any]) -> None:
+        for name, value in properties.items():
+            setattr(self.interior_filter, name, np.ravel(value).astype(float).tolist())
+
     def information(self, name: str) -> list[Any]:
         self.filter.UpdatePipeline(0)
         return elements(self.filter, name)

@@ -79,7 +79,7 @@ class Algorithm(VTKPythonAlgorithmBase):
         self.ClearCells(name)
         self.AddCell(name, *values)
 
-    SetNumber = SetText
+    SetNumber = SetVector = SetText
 
     def ClearCells(self, name: str) -> None:
         self.cells[name] = []

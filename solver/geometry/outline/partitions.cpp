@@ -3,6 +3,10 @@
 #include <map>
 #include <set>
 
+#include "solver/base/error.h"
+#include "solver/base/text.h"
+#include "solver/geometry/solid/skin.h"
+
 namespace sgbem {
 namespace {
 
@@ -17,7 +21,7 @@ Concatenation concatenate(const std::vector<Drawing>& pieces) {
   Drawing& all = whole.drawing;
   for (int p = 0; p < count(pieces); ++p) {
     const Drawing& piece = pieces[p];
-    for (const auto cells : {&Drawing::lines, &Drawing::surfaces}) {
+    for (const auto cells : {&Drawing::lines, &Drawing::surfaces, &Drawing::volumes}) {
       for (Drawing::Cell cell : piece.*cells) {
         for (int& point : cell.points) point += count(all.points);
         (all.*cells).push_back(std::move(cell));
@@ -105,14 +109,36 @@ void join_sides(const Concatenation& whole, Groups& copies) {
   }
 }
 
+/// Merges the copies of a volume mesh's points. Throws if it cannot tell them from the points of bodies that touch.
+void join_volume_points(const Concatenation& whole, Groups& copies) {
+  std::map<Vec3, std::vector<int>> by_position;
+  for (int i = 0; i < count(whole.piece_of); ++i) {
+    if (const Vec3 position = solid::position_of(whole.drawing, i); std::isfinite(norm(position)))
+      by_position[position].push_back(i);
+  }
+  for (const auto& [position, points] : by_position) {
+    if (whole.piece_of[points.front()] == whole.piece_of[points.back()]) continue;
+    for (int k = 1; k < count(points); ++k) {
+      copies.join(points[0], points[k]);
+      if (whole.piece_of[points[k]] != whole.piece_of[points[k - 1]]) continue;
+      throw Error("Bodies touch at " + point_text(position) +
+                  ", where the mesh is also divided among processes. Read it on one process.");
+    }
+  }
+}
+
 }  // namespace
 
 Drawing join_pieces(const std::vector<Drawing>& pieces) {
   Concatenation whole = concatenate(pieces);
   Groups copies(count(whole.piece_of));
-  join_sides(whole, copies);
-  if (whole.drawing.surfaces.empty()) join_free_ends(whole, copies);
-  for (auto* cells : {&whole.drawing.lines, &whole.drawing.surfaces}) {
+  if (!whole.drawing.volumes.empty()) {
+    join_volume_points(whole, copies);
+  } else if (!solid::is_solid(whole.drawing)) {  // the shells of a solid are stitched when they are read
+    join_sides(whole, copies);
+    if (whole.drawing.surfaces.empty()) join_free_ends(whole, copies);
+  }
+  for (auto* cells : {&whole.drawing.lines, &whole.drawing.surfaces, &whole.drawing.volumes}) {
     for (Drawing::Cell& cell : *cells) {
       for (int& point : cell.points) point = copies.find(point);
     }

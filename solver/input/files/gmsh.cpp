@@ -6,6 +6,7 @@
 #include "solver/base/error.h"
 #include "solver/base/range.h"
 #include "solver/base/text.h"
+#include "solver/geometry/solid/skin.h"
 #include "solver/input/files/gmsh_file.h"
 
 namespace sgbem {
@@ -41,14 +42,15 @@ std::vector<GroupedElement> merge_duplicates(const gmsh::File& file) {
 }
 
 /// Marks as smooth the interior nodes of each smooth geometric curve, and the mid-side nodes of higher-order elements.
-void mark_smooth_points(const std::vector<GroupedElement>& elements, Drawing& drawing) {
+/// A solid has only the latter.
+void mark_smooth_points(const std::vector<GroupedElement>& elements, bool is_solid, Drawing& drawing) {
   drawing.corners.resize(drawing.points.size());
   std::map<std::int64_t, std::map<int, std::vector<int>>> neighbours;  // by curve and point
   for (const auto& [element, groups] : elements) {
     const std::vector<int>& points = element->points;
-    for (int k = 0; k < count(points); ++k) {
+    for (int k = 0; k < count(points) && element->dimension < 3; ++k) {
       if (k % element->order != 0) drawing.corners[points[k]] = -1;
-      if (k == 0 || element->dimension != 1) continue;
+      if (k == 0 || element->dimension != 1 || is_solid) continue;
       neighbours[element->entity][points[k]].push_back(points[k - 1]);
       neighbours[element->entity][points[k - 1]].push_back(points[k]);
     }
@@ -90,16 +92,16 @@ class Tagger {
     return tags.empty() ? std::vector{no_tag} : tags;
   }
 
-  /// Lists the physical groups: one line of text for the curves, and one for the surfaces.
-  std::string summary() const {
+  /// Lists the physical groups: one line of text for the dimension of the boundaries, and one for that of the bodies.
+  std::string summary(int boundaries) const {
     std::string text;
-    for (const int dimension : {1, 2}) {
+    for (const int dimension : {boundaries, boundaries + 1}) {
       std::vector<std::string> groups;
       for (const auto& [group, size] : sizes_[dimension]) {
         const std::string name = name_of(dimension, group);
         groups.push_back(name.empty() ? std::to_string(group) : name + " (" + std::to_string(group) + ")");
       }
-      text += std::string(dimension == 1 ? "\nCurves: " : "\nSurfaces: ") +
+      text += std::string(std::array{"\nCurves: ", "\nSurfaces: ", "\nVolumes: "}[dimension - 1]) +
               (groups.empty() ? "no groups, so each has its own number" : join(groups)) + ".";
     }
     return text;
@@ -110,7 +112,7 @@ class Tagger {
       const auto [dimension, group] = key;
       const std::optional<double> number = plain_number(name);
       const auto is_other = [&, own = group](const auto& entry) { return entry.first != own && number == entry.first; };
-      if ((dimension != 1 && dimension != 2) || !number || std::ranges::none_of(sizes_[dimension], is_other)) continue;
+      if (dimension < 1 || dimension > 3 || !number || std::ranges::none_of(sizes_[dimension], is_other)) continue;
       warnings.push_back("The group " + std::to_string(group) + " is named " + in_quotes(name) +
                          ", which is also another group's number. That tag covers both. Rename the group.");
     }
@@ -119,7 +121,7 @@ class Tagger {
   /// Warns where a tag is the number of a curve or surface, although the user would expect another number.
   void warn_of_lost_numbers(int dimension, std::vector<std::string>& warnings) const {
     if (!sizes_[dimension].empty()) return;
-    const std::string kind = dimension == 1 ? "curve" : "surface";
+    const std::string kind = std::array{"curve", "surface", "volume"}[dimension - 1];
     const auto named = file_.names.lower_bound({dimension, std::numeric_limits<std::int64_t>::min()});
     if (named != file_.names.end() && named->first.first == dimension) {
       warnings.push_back("It names the group " + in_quotes(named->second) + ", but no " + kind +
@@ -140,7 +142,7 @@ class Tagger {
   }
 
   const gmsh::File& file_;
-  std::array<std::map<std::int64_t, int>, 3> sizes_;  ///< element counts, by dimension and group
+  std::array<std::map<std::int64_t, int>, 4> sizes_;  ///< element counts, by dimension and group
 };
 
 }  // namespace
@@ -157,15 +159,24 @@ GmshCells read_gmsh(std::string bytes) {
   const Tagger tagger(file, elements);
   for (const GroupedElement& grouped : elements) {
     const std::vector<std::string> tags = tagger.tags_of(grouped);
-    (grouped.element->dimension == 1 ? drawing.lines : drawing.surfaces)
-        .push_back({.points = grouped.element->points, .tag = tags[0], .other_tags = {tags.begin() + 1, tags.end()}});
+    std::array{&drawing.lines, &drawing.surfaces, &drawing.volumes}[grouped.element->dimension - 1]->push_back(
+        {.points = grouped.element->points,
+         .tag = tags[0],
+         .other_tags = {tags.begin() + 1, tags.end()},
+         .face = static_cast<int>(grouped.element->entity)});
   }
-  mark_smooth_points(elements, drawing);
-  cells.summary = std::to_string(drawing.lines.size()) + " lines and " + std::to_string(drawing.surfaces.size()) +
-                  " surface cells." + tagger.summary();
+  cells.is_solid = solid::is_solid(drawing);
+  mark_smooth_points(elements, cells.is_solid, drawing);
+  const std::string surfaces = std::to_string(drawing.surfaces.size()) + " surface cells";
+  cells.summary =
+      cells.is_solid
+          ? surfaces + " and " + std::to_string(drawing.volumes.size()) + " volume cells." + tagger.summary(2)
+          : std::to_string(drawing.lines.size()) + " lines and " + surfaces + "." + tagger.summary(1);
   tagger.warn_of_clashes(cells.warnings);
-  if (!drawing.lines.empty()) tagger.warn_of_lost_numbers(1, cells.warnings);
+  if (!drawing.lines.empty() && !cells.is_solid) tagger.warn_of_lost_numbers(1, cells.warnings);
   if (!drawing.surfaces.empty()) tagger.warn_of_lost_numbers(2, cells.warnings);
+  if (!drawing.volumes.empty()) tagger.warn_of_lost_numbers(3, cells.warnings);
+  if (cells.is_solid) drawing = solid::skin_of(drawing);
   if (file.is_one_partition)
     cells.warnings.emplace_back(
         "It holds only one partition of its mesh. Save the mesh as one file, without Mesh.PartitionSplitMeshFiles.");

@@ -18,16 +18,29 @@ namespace {
 /// A Gmsh element type. Its nodes are ordered: corners, the mid-side nodes of each side in turn, interior nodes.
 struct ElementType {
   int number, corners, order, nodes;
+  std::vector<int> volume_order;  ///< of a volume element: its corners and mid-side nodes, in VTK's order
 };
 
-/// The supported Gmsh element types: points, lines, triangles and quadrilaterals.
-constexpr std::array<ElementType, 37> element_types{
-    {{15, 1, 1, 1},  {1, 2, 1, 2},   {8, 2, 2, 3},    {26, 2, 3, 4},   {27, 2, 4, 5},  {28, 2, 5, 6},  {62, 2, 6, 7},
-     {63, 2, 7, 8},  {64, 2, 8, 9},  {65, 2, 9, 10},  {66, 2, 10, 11}, {2, 3, 1, 3},   {9, 3, 2, 6},   {20, 3, 3, 9},
-     {21, 3, 3, 10}, {22, 3, 4, 12}, {23, 3, 4, 15},  {24, 3, 5, 15},  {25, 3, 5, 21}, {42, 3, 6, 28}, {43, 3, 7, 36},
-     {44, 3, 8, 45}, {45, 3, 9, 55}, {46, 3, 10, 66}, {3, 4, 1, 4},    {16, 4, 2, 8},  {10, 4, 2, 9},  {39, 4, 3, 12},
-     {36, 4, 3, 16}, {40, 4, 4, 16}, {37, 4, 4, 25},  {41, 4, 5, 20},  {38, 4, 5, 36}, {47, 4, 6, 49}, {48, 4, 7, 64},
-     {49, 4, 8, 81}, {50, 4, 9, 100}}};
+const std::vector<ElementType>& element_types() {
+  static const std::vector tetrahedron{0, 1, 2, 3, 4, 5, 6, 7, 9, 8};
+  static const std::vector pyramid{0, 1, 2, 3, 4, 5, 8, 10, 6, 7, 9, 11, 12};
+  static const std::vector prism{0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11};
+  static const std::vector brick{0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15};
+  // clang-format off
+  static const std::vector<ElementType> types{
+      {15, 1, 1, 1}, {1, 2, 1, 2}, {8, 2, 2, 3}, {26, 2, 3, 4}, {27, 2, 4, 5}, {28, 2, 5, 6},
+      {62, 2, 6, 7}, {63, 2, 7, 8}, {64, 2, 8, 9}, {65, 2, 9, 10}, {66, 2, 10, 11}, {2, 3, 1, 3},
+      {9, 3, 2, 6}, {20, 3, 3, 9}, {21, 3, 3, 10}, {22, 3, 4, 12}, {23, 3, 4, 15}, {24, 3, 5, 15},
+      {25, 3, 5, 21}, {42, 3, 6, 28}, {43, 3, 7, 36}, {44, 3, 8, 45}, {45, 3, 9, 55}, {46, 3, 10, 66},
+      {3, 4, 1, 4}, {16, 4, 2, 8}, {10, 4, 2, 9}, {39, 4, 3, 12}, {36, 4, 3, 16}, {40, 4, 4, 16},
+      {37, 4, 4, 25}, {41, 4, 5, 20}, {38, 4, 5, 36}, {47, 4, 6, 49}, {48, 4, 7, 64}, {49, 4, 8, 81},
+      {50, 4, 9, 100},
+      {4, 4, 1, 4, index_range(4)}, {7, 5, 1, 5, index_range(5)}, {6, 6, 1, 6, index_range(6)},
+      {5, 8, 1, 8, index_range(8)}, {11, 4, 2, 10, tetrahedron}, {19, 5, 2, 13, pyramid}, {14, 5, 2, 14, pyramid},
+      {18, 6, 2, 15, prism}, {13, 6, 2, 18, prism}, {17, 8, 2, 20, brick}, {12, 8, 2, 27, brick}};
+  // clang-format on
+  return types;
+}
 
 constexpr int max_groups_per_entity = 100;  ///< Maximum number of physical groups per geometric entity.
 
@@ -186,10 +199,11 @@ class Parser {
   }
 
   static const ElementType& type_of(std::int64_t number) {
-    const auto* found = std::ranges::find(element_types, number, &ElementType::number);
-    if (found != element_types.end()) return *found;
+    const auto found = std::ranges::find(element_types(), number, &ElementType::number);
+    if (found != element_types().end()) return *found;
     throw Error("It has elements of Gmsh's type " + std::to_string(number) +
-                ", which are no lines, triangles or quadrilaterals. Mesh a plane section, with gmsh -2.");
+                ", which is not read. Volume elements must be linear or quadratic. Mesh it with gmsh -order 2, or with "
+                "gmsh -2.");
   }
 
   void read_element(const ElementType& type, std::int64_t entity, int groups, bool keep) {
@@ -208,6 +222,11 @@ class Parser {
       return;
     }
     require_mesh_size(count(file_.elements) + 1);
+    if (!type.volume_order.empty()) {
+      std::vector<int>& points = file_.elements.emplace_back(File::Element{3, entity, groups, {}, type.order}).points;
+      for (const int k : type.volume_order) points.push_back(nodes[k]);
+      return;
+    }
     File::Element element{type.corners == 2 ? 1 : 2, entity, groups, {}, type.order};
     for (int side = 0; side < (type.corners == 2 ? 1 : type.corners); ++side) {
       const auto inner = nodes.begin() + type.corners + side * (type.order - 1);

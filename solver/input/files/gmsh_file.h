@@ -8,14 +8,15 @@
 
 namespace sgbem::gmsh {
 
-/// The line and surface elements of a .msh file, as specified in the Gmsh manual's chapter "Gmsh file formats".
+/// The elements of a .msh file, as specified in the Gmsh manual's chapter "Gmsh file formats".
 struct File {
   struct Element {
     int dimension = 1;
     std::int64_t entity = 0;  ///< the number of the geometric curve or surface that contains the element
     int groups = 0;           ///< the index in `group_lists` of the element's list of physical groups
-    std::vector<int> points;  ///< the nodes in order along a line, or around a surface element's boundary
-    int order = 1;            ///< the polynomial order, which is the number of segments per side
+    std::vector<int>
+        points;     ///< the nodes in order along a line, around a surface element, or as in a `Drawing`'s volume
+    int order = 1;  ///< the polynomial order, which is the number of segments per side
   };
 
   std::vector<Vec2> points;
@@ -29,7 +30,7 @@ struct File {
   bool is_one_partition = false;  ///< whether the file holds only one of its mesh's partitions
 };
 
-/// Parses a file's contents. Throws unless they are a complete file of version 2.2 or 4.1 without volume elements.
+/// Parses a file's contents. Throws unless they are a complete file of version 2.2 or 4.1.
 File parse(std::string bytes);
 
 /// Undoes partitioning with Mesh.PartitionOldStyleMsh2 = 0, which gives each partition physical groups of its own.

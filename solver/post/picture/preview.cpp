@@ -29,21 +29,10 @@ Setup picture_settings(const Setup& setup) {
 }
 
 Model valid_model(const Outline& outline, const Setup& given) {
-  Setup setup = picture_settings(given);
-  for (double processed = 0; processed < max_retry_segments; processed += outline.elements()) {
-    try {
-      return make_model(outline, setup);
-    } catch (const RowError& error) {
-      Table& table = setup.*setup_tables.at(error.table);
-      if (count(table) % error.width != 0) {
-        table.resize(count(table) / error.width * error.width);
-      } else {
-        std::fill_n(table.begin() + error.first, error.width, "");
-      }
-    } catch (const Error&) {
-      break;
-    }
-  }
+  std::optional<Model> model;
+  const Setup setup =
+      without_invalid_rows(given, outline.elements(), [&](const Setup& own) { model = make_model(outline, own); });
+  if (model) return std::move(*model);
   const Material default_material = Material::from_young(setup.youngs_modulus, setup.poissons_ratio, setup.plane_model);
   return {setup, make_mesh(outline, setup.corner_angle), std::vector(outline.bodies.size(), default_material)};
 }
@@ -97,6 +86,26 @@ Vec2 selection_point(const Mesh& mesh, const EdgeHit& hit) {
 }
 
 }  // namespace
+
+Setup without_invalid_rows(const Setup& given, int elements, const std::function<void(const Setup&)>& build) {
+  Setup setup = picture_settings(given);
+  for (double processed = 0; processed < max_retry_segments; processed += elements) {
+    try {
+      build(setup);
+      break;
+    } catch (const RowError& error) {
+      Table& table = setup.*setup_tables.at(error.table);
+      if (count(table) % error.width != 0) {
+        table.resize(count(table) / error.width * error.width);
+      } else {
+        std::fill_n(table.begin() + error.first, error.width, "");
+      }
+    } catch (const Error&) {
+      break;
+    }
+  }
+  return setup;
+}
 
 Preview::Preview(const Drawing& drawing, const Setup& setup) {
   try {

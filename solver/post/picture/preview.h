@@ -5,6 +5,10 @@
 
 namespace sgbem {
 
+/// Calls `build` with the tables of a set-up, and again without each row that it refuses. Returns the last set-up.
+/// Gives up at any other error, or if the retries on so many elements would take too long.
+Setup without_invalid_rows(const Setup& given, int elements, const std::function<void(const Setup&)>& build);
+
 /// The valid portion of a model, for display during set-up. Invalid table rows are omitted, and a drawing that forms no
 /// valid outline is shown as its raw cells. No member throws an `Error`, since the solver reports those faults.
 class Preview {
