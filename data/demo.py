@@ -18,11 +18,11 @@ MAX_FRAMES = 48  # the maximum number of frames in an animation
 def summarise(name: str, result: sgbem.Result, seconds: float) -> None:
     history, contact = result.history, result.contact()
     print(
-        f"{name}: {len(result.elements()['Tag'])} elements, {len(history['Time']) - 1} steps, "
+        f"{name}: {result._element_count()} elements, {len(history['Time']) - 1} steps, "
         f"loaded and solved in {seconds:.2f} s. At t = {history['Time'][-1]:g}:"
     )
     for column, values in history.items():
-        if column.startswith(("NormalForce", "ShearForce", "WornArea", "BrokenLength", "Friction", "Damage")):
+        if column.startswith(("NormalForce", "ShearForce", "Worn", "BrokenLength", "Friction", "Damage")):
             print(f"  {column:<36} {values[-1]:.5g}")
     if len(status := contact["ContactStatus"]):
         print(f"  {'peak pressure':<36} {contact['ContactPressure'].max():.5g}")

@@ -61,6 +61,13 @@ add_test(NAME random_relations COMMAND random_relations revolved 0 8 0.02 CONFIG
 add_test(NAME random_part_relations COMMAND random_relations parts 3 3 0.02 CONFIGURATIONS Studies)
 set_tests_properties(random_parts random_relations random_part_relations PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
+add_executable(random_solids random/random_solids.cpp)
+target_link_libraries(random_solids PRIVATE sgbem_test_support)
+add_test(NAME random_solids COMMAND random_solids audit 0 48)
+add_test(NAME random_solids_rotated COMMAND random_solids rotated 0 12)
+add_test(NAME random_solids_swept COMMAND random_solids swept 0 8)
+set_tests_properties(random_solids random_solids_rotated random_solids_swept PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+
 # A program that was written against each release.
 foreach(program names names_2 paths)
   add_executable(released_${program} released/${program}.cpp)

@@ -24,4 +24,4 @@ python/bin/python -m unittest discover -s "$root/testing/package"
 
 # The other tests of the plugin check the solver, which is the same in both plugins.
 "$root/testing/plugin/run.sh" "$(python/bin/sgbem plugin-path)/SGBEMContact.py" test_portable_window test_{paraview,filter} \
-  test_{module,inputs,setup,drawings,meshes,grips,progress,released,schema}
+  test_{module,inputs,setup,drawings,meshes,grips,progress,released,schema,solids}

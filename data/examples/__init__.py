@@ -32,4 +32,6 @@ NAMES = [
     "bolted_flange",
     "bolt_in_nut",
     "bushed_lug",
+    "sheared_ball",
+    "solid_lug",
 ]

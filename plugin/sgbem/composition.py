@@ -28,11 +28,14 @@ MAX_RANGE_OVER_BULK = 2.0
 TITLES = {
     "ForceX": "force on {} along x",
     "ForceY": "force on {} along y",
+    "ForceZ": "force on {} along z",
     "DisplacementX": "displacement of {} along x",
     "DisplacementY": "displacement of {} along y",
+    "DisplacementZ": "displacement of {} along z",
     "Moment": "moment on {}",
     "Rotation": "rotation of {}",
 }
+TITLES |= {kind + axis: f"{TITLES[kind]} about {axis.lower()}" for kind in ("Moment", "Rotation") for axis in "XYZ"}
 # Legend labels, keyed by the name of a point array.
 SERIES = {"ContactPressure": "pressure", "ContactShear": "shear", "WearDepth": "wear depth", "Damage": "damage"}
 Range = tuple[float, float]
@@ -49,7 +52,7 @@ class Samples:
     @property
     def statuses(self) -> list[int]:
         """The values of `CLOSED` that occur. With friction, both stick and slip may occur between the samples."""
-        found = set(_joined(self.boundary, "ContactStatus").tolist())
+        found = set(joined(self.boundary, "ContactStatus").tolist())
         return [status for status in CLOSED if status in found or status == 3 and 2 in found]
 
 
@@ -82,7 +85,7 @@ def axis_title(column: str) -> str:
     return f"{words}, {tags.replace('_', ' on ') if tags.count('_') == 1 else tags}" if tags else words
 
 
-def _joined(frames: list[Arrays], name: str) -> NDArray[Any]:
+def joined(frames: list[Arrays], name: str) -> NDArray[Any]:
     return np.concatenate([frame[name] for frame in frames])
 
 
@@ -102,13 +105,13 @@ def _upper_limit(values: NDArray[Any], percentile: float) -> float:
 
 def _positions(frames: list[Arrays], large: bool) -> NDArray[Any]:
     """Returns the points' positions in all frames: deformed in large sliding, and undeformed in small sliding."""
-    return np.array(_joined(frames, "ReferencePosition") + large * _joined(frames, "Displacement"))[:, :2]
+    return np.array(joined(frames, "ReferencePosition") + large * joined(frames, "Displacement"))[:, :2]
 
 
 def _window(frames: list[Arrays], positions: NDArray[Any], large: bool) -> tuple[NDArray[np.float64], float]:
     """Returns the centre and size of the region to show: the whole model, or the contact zone if that is small."""
-    bonded, damaged = _joined(frames, "ContactStatus") == BONDED, _joined(frames, "Damage") > 0
-    pressed = positions[(_joined(frames, "ContactPressure") > 0) & ~bonded | damaged]
+    bonded, damaged = joined(frames, "ContactStatus") == BONDED, joined(frames, "Damage") > 0
+    pressed = positions[(joined(frames, "ContactPressure") > 0) & ~bonded | damaged]
     size = float(np.ptp(positions, axis=0).max())
     if len(pressed) and 0 < (width := float(np.ptp(pressed, axis=0).max())) < 0.3 * size:
         return (pressed.min(axis=0) + pressed.max(axis=0)) / 2, max(2.5 * width, 0.33 * size * large)
@@ -143,6 +146,12 @@ def _bulk_stress(inside: Arrays, seen: NDArray[np.bool_]) -> float:
     return float(stress[order][np.searchsorted(np.cumsum(areas[order]), 0.98 * areas.sum()).clip(max=len(order) - 1)])
 
 
+def rounded_up(value: float) -> float:
+    """To two digits."""
+    unit = 10.0 ** (np.floor(np.log10(value)) - 1)
+    return float(f"{np.ceil(value / unit) * unit:.2g}")
+
+
 def _colour_range(samples: Samples, large: bool, centre: NDArray[np.float64], size: float) -> tuple[float, float]:
     """Returns the end of the colour range, rounded up to two digits, and the highest stress in view."""
 
@@ -150,11 +159,10 @@ def _colour_range(samples: Samples, large: bool, centre: NDArray[np.float64], si
         return np.array(np.abs(_positions(frames, large) - centre).max(axis=1) < size / 2)
 
     frames = samples.boundary + samples.interior
-    stress, singular = (_joined(frames, name)[in_view(frames)] for name in ("VonMises", "Singular"))
+    stress, singular = (joined(frames, name)[in_view(frames)] for name in ("VonMises", "Singular"))
     bulk = max(_bulk_stress(own, in_view([own])) for own in samples.interior)
     top = min(stress[singular == 0].max(initial=bulk), MAX_RANGE_OVER_BULK * bulk) or stress.max(initial=0) or 1.0
-    unit = 10.0 ** (np.floor(np.log10(top)) - 1)
-    return float(f"{np.ceil(top / unit) * unit:.2g}"), float(stress.max(initial=0))
+    return rounded_up(top), float(stress.max(initial=0))
 
 
 def framing(samples: Samples, large: bool) -> Framing:
@@ -163,11 +171,11 @@ def framing(samples: Samples, large: bool) -> Framing:
     centre, size = _window(frames, positions, large)
     seen = np.abs(positions - centre).max(axis=1) <= size
     # Large sliding is not magnified: the bodies' rigid approach is not scaled, so they would appear to separate.
-    motion = (not large) * _joined(frames, "Displacement")[seen, :2]
+    motion = (not large) * joined(frames, "Displacement")[seen, :2]
     has_stress = len(samples.interior[-1].get("VonMises", ()))
     top, highest = _colour_range(samples, large, centre, size) if has_stress else (0.0, 0.0)
-    is_loaded = seen & (_joined(frames, "ContactStatus") < min(CLOSED)) & (_joined(frames, "Singular") == 0)
-    tractions = np.linalg.norm(_joined(frames, "Traction"), axis=1)
+    is_loaded = seen & (joined(frames, "ContactStatus") < min(CLOSED)) & (joined(frames, "Singular") == 0)
+    tractions = np.linalg.norm(joined(frames, "Traction"), axis=1)
     loads = tractions[is_loaded & (tractions > 1e-6 * tractions.max())]
     typical = float(np.percentile(loads, 90)) if len(loads) else 0.0
     return Framing(positions, centre, size, motion, top, highest > top, typical)
@@ -190,11 +198,15 @@ class ContactChart:
         return {"ContactPressure": INK, "ContactShear": VERMILION} | ({self.third[0]: BLUE} if self.third else {})
 
 
-def _chosen_pair(frames: list[Arrays], large: bool) -> int:
-    """Returns the first damaged bond, or else the first closed pair (in large sliding, the one closed longest)."""
-    pairs, pressure = _joined(frames, "Pair"), _joined(frames, "ContactPressure")
-    touches = (pressure > 0) & (_joined(frames, "ContactStatus") != BONDED)
-    damaged = _joined(frames, "Damage") > 0
+def chosen_pair(frames: list[Arrays], large: bool, wanted: int | None) -> int:
+    """By default the first damaged bond, or else the first closed pair (in large sliding, the one closed longest)."""
+    pairs, pressure = joined(frames, "Pair"), joined(frames, "ContactPressure")
+    if wanted is not None:
+        if wanted not in pairs:
+            raise ValueError(f"There is no pair {wanted}. The pairs are {sorted(set(pairs.tolist()))}.")
+        return wanted
+    touches = (pressure > 0) & (joined(frames, "ContactStatus") != BONDED)
+    damaged = joined(frames, "Damage") > 0
     if large and touches.any() and not damaged.any():
         times = np.repeat(np.arange(len(frames)), len(frames[0]["Pair"]))
         return int(np.bincount(np.unique([pairs[touches], times[touches]], axis=1)[0]).argmax())
@@ -207,32 +219,30 @@ def _runs_left(arc: NDArray[Any], positions: NDArray[Any]) -> bool:
 
 
 def contact_chart(frames: list[Arrays], large: bool, pair: int | None) -> ContactChart | None:
-    pairs, sides = _joined(frames, "Pair"), _joined(frames, "Side")
+    pairs, sides = joined(frames, "Pair"), joined(frames, "Side")
     if not len(pairs):
         return None
-    pressure = _joined(frames, "ContactPressure")
-    pair = _chosen_pair(frames, large) if pair is None else pair
-    if pair not in pairs:
-        raise ValueError(f"There is no pair {pair}. The pairs are {sorted(set(pairs.tolist()))}.")
-    arc = _joined(frames, "ArcLength")
+    pressure = joined(frames, "ContactPressure")
+    pair = chosen_pair(frames, large, pair)
+    arc = joined(frames, "ArcLength")
     pressed = [arc[(pairs == pair) & (sides == s) & (pressure != 0)] for s in (0, 1)]
     # Plot the side with more loaded points. If both have enough in large sliding, plot that with the shorter path.
     travels = large and min(map(len, pressed)) > max(map(len, pressed)) / 3
     side = int(np.argmax([-np.ptp(own) if travels else len(own) for own in pressed]))
     chosen = (pairs == pair) & (sides == side)
-    pressure, shear, arc = pressure[chosen], _joined(frames, "ContactShear")[chosen], arc[chosen]
+    pressure, shear, arc = pressure[chosen], joined(frames, "ContactShear")[chosen], arc[chosen]
     top = _upper_limit(np.abs(pressure), 92)
-    if (_joined(frames, "ContactStatus")[chosen] == BONDED).any():  # a bond's shear can exceed its pressure
+    if (joined(frames, "ContactStatus")[chosen] == BONDED).any():  # a bond's shear can exceed its pressure
         top = _upper_limit(np.maximum(np.abs(pressure), np.abs(shear)), 99)
     loaded = (pressure != 0) | (shear != 0)
     low = max(min(shear.min(), pressure.min(), 0), -top)
     shown = loaded if loaded.any() else np.ones_like(loaded)
     left, right = padded(arc[shown], 0.1)
-    if _runs_left(arc[shown], _joined(frames, "ReferencePosition")[chosen][shown]):
+    if _runs_left(arc[shown], joined(frames, "ReferencePosition")[chosen][shown]):
         left, right = right, left
     bottom, top = padded(np.array([low, 1.25 * top]))
-    third = "Damage" if _joined(frames, "Damage")[chosen].any() else "WearDepth"
-    high = 1.4 * float(_joined(frames, third)[chosen].max())
+    third = "Damage" if joined(frames, "Damage")[chosen].any() else "WearDepth"
+    high = 1.4 * float(joined(frames, third)[chosen].max())
     return ContactChart(
         pair, side, (left, right), (bottom, top), (third, (high * bottom / top, high)) if high else None
     )

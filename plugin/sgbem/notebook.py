@@ -11,7 +11,7 @@ MAX_DRAWN_ELEMENTS = 3000  # a larger model's interior would delay the display b
 
 
 def _picture(result: Result) -> str:
-    is_drawn = has_matplotlib() and len(result.elements(0)["Points"]) <= MAX_DRAWN_ELEMENTS
+    is_drawn = has_matplotlib() and result._element_count() <= MAX_DRAWN_ELEMENTS
     return image(result, None, 80) if is_drawn else ""
 
 

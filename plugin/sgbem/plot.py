@@ -17,6 +17,8 @@ from .data import DataSet
 from .filters import Filter, as_settings
 from .result import Result
 from .selection import PairChoice
+from .solid_composition import SolidPicture, solid_picture
+from .solid_plot import draw_face, draw_solids
 from .tables import Arrays
 
 SIZE = 11, 6.2  # of the figure, in inches
@@ -26,6 +28,11 @@ LABEL_DISTANCE = 0.17  # of the peak's label from the peak, as a fraction of the
 def _plain(text: str) -> str:
     """Keeps Matplotlib from reading a tag as a formula."""
     return text.replace("$", r"\$")
+
+
+def _pair_title(contact: DataSet, pair: int, side: int) -> str:
+    names = contact.field_data["PairNames"][pair]
+    return _plain(f"{names[side]} against {names[1 - side]}")
 
 
 def _magnified(data: DataSet, scale: float | None) -> DataSet:
@@ -140,10 +147,19 @@ def _draw_contact(axes: Any, contact: DataSet, chart: ContactChart) -> None:
         gaps = np.full((len(ends), 1), np.nan)  # a side may have several separate chains
         x, y = (np.hstack([arrays[array][ends], gaps]).ravel() for array in ("ArcLength", name))
         keys += own.plot(x, y, color=colour, label=SERIES[name], solid_capstyle="round")
-    names = contact.field_data["PairNames"][chart.pair]
     axes.set(xlabel=chart.TITLES[0], ylabel=chart.TITLES[1], xlim=chart.x_range, ylim=chart.y_range)
-    axes.set_title(_plain(f"{names[chart.side]} against {names[1 - chart.side]}"))
+    axes.set_title(_pair_title(contact, chart.pair, chart.side))
     axes.legend(handles=keys, loc="upper center", ncol=len(keys), frameon=False, borderpad=0)
+
+
+def _draw_solids(axes: dict[str, Any], result: Result, picture: SolidPicture, time: float, scale: float | None) -> None:
+    data = result._section(time, picture.plane) if picture.is_section else result._data("Boundary", time)
+    draw_solids(axes["shape"], _magnified(data, scale), picture)
+    shown = scale or float(result._data("Boundary", time).field_data["DeformationScale"][0])
+    axes["shape"].set_title(f"t = {time:.4g}, displacements × {shown:g}")
+    if face := picture.face:
+        draw_face(axes["contact"], contact := result._data("Contact", time), face)
+        axes["contact"].set_title(_pair_title(contact, face.pair, face.side))
 
 
 def _draw_force(axes: Any, history: Arrays, columns: tuple[str, str], time: float) -> None:
@@ -167,16 +183,18 @@ def draw(
     history = result.history
     end = float(history["Time"][-1])
     time = end if time is None else min(max(float(time), 0), end)
-    samples = sample(result, [time])
-    chart = contact_chart(samples.contact, result.slides_far, result._pair_number(pair))
     columns = checked_columns(history, columns) or loop_columns(history, result._setup())
-    plots = [name for name, own in (("contact", chart), ("force", columns)) if own]
+    plots = ["contact"] * bool(len(result._data("Contact", time).points)) + ["force"] * bool(columns)
     figure.set_size_inches(SIZE)
     figure.set_layout_engine("constrained")
     axes = figure.subplot_mosaic([["shape", name] for name in plots] or [["shape"]])
-    _draw_shape(axes["shape"], result, samples, time, scale)
-    if chart:
-        _draw_contact(axes["contact"], result._data("Contact", time), chart)
+    if result.is_solid:
+        _draw_solids(axes, result, solid_picture(result, [time], result._pair_number(pair)), time, scale)
+    else:
+        samples = sample(result, [time])
+        _draw_shape(axes["shape"], result, samples, time, scale)
+        if chart := contact_chart(samples.contact, result.slides_far, result._pair_number(pair)):
+            _draw_contact(axes["contact"], result._data("Contact", time), chart)
     if columns:
         _draw_force(axes["force"], history, columns, time)
     for name in plots:

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from .composition import axis_title
 from .filters import Settings, schema
 from .library import release
 from .report_pictures import result_picture, setup_picture
@@ -43,10 +44,8 @@ class Body:
     poisson: float
     thickness: float
     strength: float  # 0 if it has none
-    load_x: float
-    load_y: float
-    reaction_x: float  # of a rigid body without boundary conditions
-    reaction_y: float
+    load: list[float]
+    reaction: list[float]  # of a rigid body without boundary conditions
 
 
 def _number(value: float, digits: int = 4) -> str:
@@ -84,18 +83,20 @@ class _Report:
         self.result, self.history, self.errors = result, result.history, result.errors
         self.setup: Settings = result._setup()
         self.end = float(self.history["Time"][-1])
+        self.axes = "XYZ" if result.is_solid else "XY"
         self.bodies = self.bodies_at(self.end)
         self.summary = result.summary.strip().splitlines()
         self.highest: list[Peak] = []
 
     def bodies_at(self, time: float) -> list[Body]:
-        return [Body(*row) for row in np.array(self.result._ask("Bodies", time), float).reshape(-1, 9).tolist()]
+        rows = np.array(self.result._ask("Bodies", time), float).reshape(-1, 5 + 2 * len(self.axes))
+        return [Body(*row[:5].tolist(), *row[5:].reshape(2, -1).tolist()) for row in rows]
 
     def suffixes(self, prefix: str) -> list[str]:
         return [name.removeprefix(prefix) for name in self.history if name.startswith(prefix)]
 
     def is_loaded(self, tag: str) -> bool:
-        return any(self.history[f"Force{axis}_{tag}"].any() for axis in "XY")
+        return any(self.history[f"Force{axis}_{tag}"].any() for axis in self.axes)
 
     def verdict(self) -> str:
         result = self.result
@@ -108,7 +109,7 @@ class _Report:
     def model(self) -> str:
         def properties(body: Body) -> list[Any]:
             material = [_number(body.young, 7), _number(body.poisson)] if body.young else ["rigid", ""]
-            thickness = "" if self.result.is_revolved else _number(body.thickness, 7)
+            thickness = "" if self.result.is_revolved or self.result.is_solid else _number(body.thickness, 7)
             return [f"{body.number:.0f}", *material, thickness, _number(body.strength, 7) if body.strength else ""]
 
         head = ["body", "Young's modulus", "Poisson's ratio", "thickness", "yield strength"]
@@ -131,14 +132,14 @@ class _Report:
 
     def balance(self, row: int) -> str:
         """In a body of revolution, only the axial forces must balance."""
-        time, axes = float(self.history["Time"][row]), "Y" if self.result.is_revolved else "XY"
+        time, axes = float(self.history["Time"][row]), "Y" if self.result.is_revolved else self.axes
         rows = zip(*[iter(self.setup.get("BoundaryConditions", []))] * 3)
         acting = {tag.strip().lower() for tag, kind, _ in rows if kind.strip().lower() != "offset"}
         tags = [tag for tag in self.suffixes("ForceX_") if tag.lower() in acting or self.is_loaded(tag)]
         bodies = self.bodies_at(time)
         forces = [(tag, [self.history[f"Force{axis}_{tag}"][row] for axis in axes]) for tag in tags]
         for title, kind in (("body load on", "load"), ("default support of rigid", "reaction")):
-            own = [(body, [getattr(body, f"{kind}_{axis.lower()}") for axis in axes]) for body in bodies]
+            own = [(body, [getattr(body, kind)["XYZ".index(axis)] for axis in axes]) for body in bodies]
             forces += [(f"{title} body {body.number:.0f}", force) for body, force in own if any(force)]
         values = np.array([force for _, force in forces]).reshape(-1, len(axes))
         largest = max((np.abs(self.history[name]).max() for name in self.history if "Force" in name), default=0)
@@ -147,23 +148,22 @@ class _Report:
         scale = max(np.abs(values).max(initial=0), largest, self.history["StoredEnergy"][row] / motion if motion else 0)
 
         def line(name: str, force: Any) -> list[Any]:
-            others = [f"Displacement{axis}_{name}" for axis in axes] + [f"Moment_{name}"] * has_moments
+            others = [f"Displacement{axis}_{name}" for axis in axes] + [f"Moment{axis}_{name}" for axis in moments]
             shown = np.where(np.abs(force) < 1e-7 * scale, 0, force)
             return [name, *shown, *(self.history[own][row] if own in self.history else "" for own in others)]
 
-        has_moments = bool(self.suffixes("Moment_"))
+        moments = [axis for axis in ("", *"XYZ") if self.suffixes(f"Moment{axis}_")]
         head = ["tag", *(f"{kind} {axis.lower()}" for kind in ("force", "mean displacement") for axis in axes)]
+        head += [f"moment about {axis.lower() or 'the pivot'}" for axis in moments]
         lines = [line(name, force) for name, force in forces]
         total = values.sum(axis=0)
         caption = f"At t = {time:g}" + ", the output time of the largest load" * (time != self.end)
         imbalance = f"Their sum is ({', '.join(_number(own, 2) for own in total)})"
         fraction = f", which is {_percent(np.abs(total).max() / scale)} of the largest force." if scale else "."
-        return _table(caption, head + ["moment about the pivot"] * has_moments, lines, 6) + _paragraph(
-            imbalance + fraction
-        )
+        return _table(caption, head, lines, 6) + _paragraph(imbalance + fraction)
 
     def forces(self) -> str:
-        loads = [np.abs(self.history[f"Force{axis}_{tag}"]) for tag in self.suffixes("ForceX_") for axis in "XY"]
+        loads = [np.abs(self.history[f"Force{axis}_{tag}"]) for tag in self.suffixes("ForceX_") for axis in self.axes]
         total, last = np.sum([0 * self.history["Time"], *loads], axis=0), len(self.history["Time"]) - 1
         rows = [int(total.argmax())] * bool(total.max() > 1.01 * total[last]) + [last]
         return "".join(map(self.balance, rows))
@@ -171,18 +171,20 @@ class _Report:
     def contacts(self) -> str:
         names = self.result._data("Contact", 0).field_data.get("PairNames", np.zeros((0, 2))).tolist()
         forces, peaks = [], []
+        extent = "Area" if self.result.is_solid else "Length"
+        resultants = ["NormalForce", "ShearForce", *(f"ContactForce{axis}" for axis in self.axes)]
+        columns = [*resultants, f"Contact{extent}", f"Stick{extent}"]
         for number, (first, second) in enumerate(names[:MAX_ROWS]):
             if not first:
                 continue
             title, suffix = f"{first} / {second}", f"_{first}_{second}"
-            columns = ("NormalForce", "ShearForce", "ContactForceX", "ContactForceY", "ContactLength", "StickLength")
             values = np.array([self.history[name + suffix][-1] for name in columns])
-            values[:4] *= np.abs(values[:4]) > 1e-7 * np.abs(self.history["NormalForce" + suffix]).max()
+            values[:-2] *= np.abs(values[:-2]) > 1e-7 * np.abs(self.history["NormalForce" + suffix]).max()
             forces.append([title, *values, _percent(self.errors.get("NormalForce" + suffix))])
             peaks.append([title, np.abs(self.history["NormalForce" + suffix]).max(), *self.pressure(number, suffix)])
-        head = ["pair", "normal force", "shear force", "force x", "force y", "contact length", "stick length", "error"]
+        head = ["pair", *(axis_title(name.replace("ContactForce", "force")) for name in columns), "error"]
         over_run = ["pair", "normal force", "pressure", "position", "time", "error", ""]
-        remark = _paragraph("Force x and y are the resultant on the pair's first tag. The error is the normal force's.")
+        remark = _paragraph("The components are the resultant on the pair's first tag. The error is the normal force's.")
         final = _table(f"Forces at t = {self.end:g}", head, forces)
         return (
             final + remark + _table("Peaks over the run", over_run, peaks) if forces else _paragraph("There are none.")
@@ -198,7 +200,8 @@ class _Report:
             return ["", "", "", "", "only at a singular point" if is_singular else "never pressed"]
         error = None if is_singular else self.errors.get("PeakPressure" + suffix)
         remark = "rises further toward a singular point" if is_singular else ""
-        return [regular.max(), _position(edge["ReferencePosition"][regular.argmax()]), time, _percent(error), remark]
+        place = _position(edge["ReferencePosition"][regular.argmax(), : len(self.axes)])
+        return [regular.max(), place, time, _percent(error), remark]
 
     def peak_row(self, name: str, array: str, column: str, **where: Any) -> tuple[list[Any], Peak | None]:
         try:
@@ -263,8 +266,8 @@ class _Report:
 
 
 def _position(point: Sequence[float]) -> str:
-    size = math.hypot(*point[:2])
-    return "(" + ", ".join(_number(own if abs(own) > 1e-9 * size else 0, 5) for own in point[:2]) + ")"
+    size = math.hypot(*point)
+    return "(" + ", ".join(_number(own if abs(own) > 1e-9 * size else 0, 5) for own in point) + ")"
 
 
 def as_html(result: Result, title: str) -> str:

@@ -10,6 +10,7 @@ import io
 import numpy as np
 
 from .result import Result
+from .solid_composition import oblique_axes
 
 LINES = 3, 4  # VTK's types of cells that are not filled
 PICTURE_SIZE = 1000  # the longer side of the set-up picture, in its own units
@@ -38,9 +39,10 @@ def result_picture(result: Result, time: float, caption: str) -> str:
 def setup_picture(result: Result) -> str:
     """Returns the port Setup as SVG. Its labels become text, so the triangles of a plugin's letters are left out."""
     data = result._data("Setup", 0)
-    low, high = data.points[:, :2].min(axis=0), data.points[:, :2].max(axis=0)
+    seen = (data.points @ oblique_axes(np.ones(3)).T if result.is_solid else data.points)[:, :2]
+    low, high = seen.min(axis=0), seen.max(axis=0)
     scale = PICTURE_SIZE / (high - low).max()
-    places = (data.points[:, :2] - [low[0], high[1]]) * [scale, -scale]
+    places = (seen - [low[0], high[1]]) * [scale, -scale]
     shapes = []
     for k, (kind, label, role) in enumerate(zip(data.cell_types, data.cell_data["Label"], data.cell_data["Role"])):
         own, colour = (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import inspect
 import pathlib
 import traceback
@@ -20,7 +21,7 @@ from .filters import Settings, grouped
 from .outline import Tag
 from .pipeline import needs_paraview, plugin_file
 from .progress import Monitor
-from .runs import OUTPUTS, DirectRun, Run, as_source
+from .runs import OUTPUTS, DirectRun, LocalInterior, Run, as_source
 from .selection import PairChoice, select_points, select_sides
 from .series import save_series
 from .tables import Arrays, Path, cell, save_csv
@@ -299,6 +300,19 @@ class Result:
 
     def _data(self, output: str | int, time: float | None) -> DataSet:
         return self._run.output(_output_name(output), time)
+
+    @functools.cached_property
+    def _sections(self) -> LocalInterior:
+        return LocalInterior()
+
+    def _section(self, time: float, plane: dict[str, list[float]]) -> DataSet:
+        """Returns a section of solids, and leaves the plane of `interior` as it is."""
+        self._sections.set(plane)
+        return self._sections.of(self._data("Boundary", time))
+
+    def _element_count(self) -> int:
+        """The output has four triangles for each element of a solid."""
+        return len(self._data("Boundary", 0).cell_types) // (4 if self.is_solid else 1)
 
     def _pair_number(self, pair: PairChoice | None) -> int | None:
         """Returns the number of the first pair that a choice selects."""

@@ -36,6 +36,9 @@ def show(
     that do the most work. `scale` defaults to the filter's DeformationScale, or is chosen automatically if that is 1.
     `size` is in pixels, and None fills the window. Axisymmetric bodies are drawn as cut-away solids unless their
     contact is small; pass `revolved` to override that choice.
+
+    Of solids, the first view shows the stress on the surface, or on a section through a small contact, and the second
+    the pressure and the stick zone on the contact face. Their displacements are not magnified automatically.
     """
     result = result if isinstance(result, Result) else Result(result)
     if isinstance(result._run, DirectRun):

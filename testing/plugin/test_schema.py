@@ -68,7 +68,9 @@ class Schema(harness.PluginTest):
             for key, setting in settings.items():
                 with self.subTest(f"{name}.{key}"):
                     row = rows[key]
-                    if row["Type"] == "table":
+                    if row["Columns"] == ["x", "y", "z"]:
+                        self.assertEqual(setting.GetNumberOfElements(), 3)
+                    elif row["Type"] == "table":
                         self.assertEqual(setting.GetNumberOfElementsPerCommand(), len(row["Columns"]))
                         self.assertEqual(setting.GetNumberOfElements(), 0)
                     else:
@@ -83,24 +85,25 @@ class Schema(harness.PluginTest):
 
     def test_the_panel_and_the_manual_have_every_load_kind(self):
         xml = ElementTree.parse(harness.ROOT / "xml" / "SGBEMContact.xml")
-        manual = "".join(page.read_text() for page in (harness.ROOT / "docs").glob("re*.md"))
-        for table, subject in (("BoundaryConditions", "edge"), ("BodyLoads", "*")):
-            model = sgbem.Model(**{table: [(subject, "?", 1)]})
-            model.body(sgbem.circle((0, 0), 1, "edge"))
-            with self.assertRaises(sgbem.SolveError) as caught:
-                model.solve()
-            self.messages()
-            kinds = re.search(r"The kinds are (.*)\.", str(caught.exception)).group(1).split(", ")
+        manual = "".join((harness.ROOT / "docs" / f"{page}.md").read_text() for page in ("reference", "revolution", "solids"))
+        for table, subject in (("BoundaryConditions", ("1", "end")), ("BodyLoads", "**")):
+            kinds = set()
+            for model, own in zip(("punch", "solid_lug"), subject):
+                with self.assertRaises(sgbem.SolveError) as caught:
+                    sgbem.solve(harness.DATA / f"{model}.vtp", **{table: [(own, "?", 1)]})
+                self.messages()
+                kinds |= set(re.search(r"The kinds are (.*)\.", str(caught.exception)).group(1).split(", "))
             offered = xml.find(f".//*[@name='{table}']//ComponentLabel[@label='Kind']").get("choices").split()
             self.assertCountEqual(offered, kinds)
             self.assertEqual([kind for kind in kinds if f"`{kind}`" not in manual], [])
 
-    def test_every_table_that_names_places_can_be_picked_for(self):
+    def test_every_table_that_names_plane_places_can_be_picked_for(self):
         for file in (harness.ROOT / "xml").glob("*.xml"):
             for proxy in ElementTree.parse(file).iter("SourceProxy"):
                 columns = [(own.get("label"), own.find("Hints/*/ComponentLabel")) for own in proxy]
                 places = ("tag", "body", "name", "point")
                 tables = [label for label, first in columns if first is not None and first.get("holds") in places]
+                tables = [label for label in tables if label not in ("Face Names", "Solid Pivots")]  # clicks find edges
                 self.assertCountEqual(
                     [own.get("text") for own in proxy.findall("*[@name='PickFor']//Entry")[1:]], tables
                 )

@@ -9,6 +9,7 @@ import cases
 import closed_forms
 import interfaces
 import revolution
+import solids
 import to_tolerance
 import travel
 from examples import pad
@@ -18,7 +19,7 @@ class Verification(harness.PluginTest):
     def test_reference_values_and_the_manuals_tables(self):
         page = (harness.ROOT / "docs" / "verification.md").read_text()
         tables = re.findall(cases.TABLE, page, re.S)
-        groups = (to_tolerance.CASES, cases.CASES, travel.CASES, interfaces.CASES, revolution.CASES)
+        groups = (to_tolerance.CASES, cases.CASES, travel.CASES, interfaces.CASES, revolution.CASES, solids.CASES)
         for every, printed in zip(groups, tables, strict=True):
             solved = cases.solve_all(every)
             for label, rows in solved:

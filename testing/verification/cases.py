@@ -364,7 +364,7 @@ def solve_all(every):
     """Each case's label and rows."""
     solved = ((title, source, *case()) for title, source, case in every)
     return [
-        (f"**{title}**, {len(result.elements()['Tag'])} elements. Reference: {source}.", rows)
+        (f"**{title}**, {result.summary.split()[0]} elements. Reference: {source}.", rows)
         for title, source, result, rows in solved
     ]
 

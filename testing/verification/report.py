@@ -11,6 +11,7 @@ import closed_forms
 import interfaces
 import revolution
 import sgbem
+import solids
 import to_tolerance
 import travel
 from examples import gears, pad, punch, receding, rough_surface, skewed_punch, wear_gross_slip, wear_partial_slip
@@ -39,7 +40,7 @@ def save(figure, name):
 
 def table():
     page = DOCS / "verification.md"
-    groups = (to_tolerance.CASES, cases.CASES, travel.CASES, interfaces.CASES, revolution.CASES)
+    groups = (to_tolerance.CASES, cases.CASES, travel.CASES, interfaces.CASES, revolution.CASES, solids.CASES)
     tables = iter([cases.table(cases.solve_all(every)) for every in groups])
     text = re.sub(cases.TABLE, lambda _: "\n".join(next(tables)) + "\n\n", page.read_text(), flags=re.S)
     page.write_text(text)

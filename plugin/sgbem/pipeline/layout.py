@@ -7,36 +7,17 @@ from typing import Any
 import numpy as np
 from paraview import simple
 
-from ..composition import BLUE, CLOSED, GREEN, INK, SERIES, STRESS_COLOURS, VERMILION, ContactChart, Framing, Samples
+from ..composition import BLUE, CLOSED, GREEN, SERIES, STRESS_COLOURS, VERMILION, ContactChart, Framing, Samples
 from ..composition import axis_title, checked_columns, contact_chart, framing, loop_columns, padded, sample
 from ..result import Result
+from ..solid_composition import solid_picture
 from ..tables import Arrays, escaped
-from . import revolve
-from .compatibility import number_format, set_properties, shift
+from . import revolve, solid_views
+from .compatibility import set_properties, shift
+from .displays import colour_by, contact_side, new_view, show_clock, show_legend, show_outlines
 from .proxies import create
 
 SAMPLED_TIMES = 24  # the maximum number of output times sampled to choose the axis ranges, colour range and camera
-
-
-def _legend(colours: Any, view: Any, title: str, position: list[float], length: float) -> None:
-    set_properties(
-        simple.GetScalarBar(colours, view),
-        Title=title,
-        ComponentTitle="",
-        TitleColor=INK,
-        LabelColor=INK,
-        TitleFontSize=14,
-        LabelFontSize=13,
-        WindowLocation="Any Location",
-        Orientation="Horizontal",
-        Position=position,
-        ScalarBarLength=length,
-        ScalarBarThickness=12,
-        RangeLabelFormat=number_format("g"),
-        DrawBackground=1,
-        BackgroundColor=[1, 1, 1, 0.85],
-        BackgroundPadding=5,
-    )
 
 
 def _overlay(source: Any, content: str, **settings: float) -> Any:
@@ -44,20 +25,10 @@ def _overlay(source: Any, content: str, **settings: float) -> Any:
 
 
 def _show_stress(result: Result, view: Any, frame: Framing, size: float, solid: bool) -> None:
-    top = frame.top_stress
     for face in [result.interior_filter, *([revolve.far_face_of(result.interior_filter)] if solid else [])]:
-        display = simple.Show(face, view)
-        simple.ColorBy(display, ("POINTS", "VonMises"))
-        set_properties(display, Ambient=1, Diffuse=0)
+        display = simple.Show(face, view, Ambient=1, Diffuse=0)
+        colour_by(display, view, "VonMises", STRESS_COLOURS, frame.top_stress, frame.stress_title)
         shift(display, 0 if solid else -0.02 * size)
-    colours = simple.GetColorTransferFunction(
-        "VonMises",
-        AutomaticRescaleRangeMode="Never",
-        ColorSpace="Lab",
-        RGBPoints=[number for k, colour in enumerate(STRESS_COLOURS) for number in (k * top / 2, *colour)],
-    )
-    display.SetScalarBarVisibility(view, True)
-    _legend(colours, view, frame.stress_title, [0.56, 0.065], 0.36)
     mark = simple.Show(_overlay(result.interior_filter, "Peak", ViewSize=size), view)
     set_properties(mark, ColorArrayName=["CELLS", "PictureColor"], MapScalars=0, LineWidth=2, Ambient=1, Diffuse=0)
     shift(mark, (0.004 if solid else 0.03) * size)
@@ -75,15 +46,11 @@ def _show_status(contact: Any, view: Any, statuses: list[int], height: float) ->
     set_properties(edges, ColorArrayName=["CELLS", "ClosedStatus"], LookupTable=colours)
     shift(edges, height)
     edges.SetScalarBarVisibility(view, True)
-    _legend(colours, view, "contact", [0.06, 0.065], 0.1 * len(statuses))
-
-
-def _show_outlines(source: Any, view: Any) -> None:
-    simple.Show(source, view, ColorArrayName=["POINTS", ""], AmbientColor=INK, DiffuseColor=INK, LineWidth=1.2)
+    show_legend(colours, view, "contact", [0.06, 0.065], 0.1 * len(statuses))
 
 
 def _show_solid(outlines: Any, view: Any) -> None:
-    _show_outlines(revolve.far_face_of(outlines), view)
+    show_outlines(revolve.far_face_of(outlines), view)
     display = simple.Show(revolve.surface_of(outlines), view, ColorArrayName=["POINTS", ""], Ambient=0.25, Diffuse=0.8)
     set_properties(display, AmbientColor=revolve.METAL, DiffuseColor=revolve.METAL)
 
@@ -107,28 +74,17 @@ def _show_shape(result: Result, samples: Samples, end: float, scale: float | Non
     if solid:
         centre, size = revolve.window(centre, size, positions)
 
-    view = simple.CreateView("RenderView")
-    set_properties(
-        view,
-        UseColorPaletteForBackground=0,
-        Background=[1, 1, 1],
-        OrientationAxesVisibility=0,
-        InteractionMode="3D" if solid else "2D",
-        CameraParallelProjection=1,
-    )
+    view = new_view("3D" if solid else "2D")
     if frame.top_stress:
         _show_stress(result, view, frame, size, solid)
-    _show_outlines(outlines := _overlay(contact, "Curves"), view)
+    show_outlines(outlines := _overlay(contact, "Curves"), view)
     if statuses := samples.statuses:
         _show_status(contact, view, statuses, (0.002 if solid else 0.02) * size)
     if solid:
         _show_solid(outlines, view)
     elif frame.typical_traction:
         _show_arrows(contact, view, frame.typical_traction, size)
-    clock = simple.AnnotateTimeFilter(
-        Input=contact, Format=f"t = {{time:.4g}}    displacements x {contact.DeformationScale:g}"
-    )
-    simple.Show(clock, view, Color=INK, FontSize=16)
+    show_clock(contact, view)
 
     x, y = centre + contact.DeformationScale * frame.motion.mean(axis=0) - [0, 0.07 * size]
     focus = np.array([x, y, frames[0]["ReferencePosition"][0, 2]])
@@ -180,10 +136,7 @@ def _show_contact(result: Result, chart: ContactChart | None) -> Any:
     if chart is None:
         return None
     view = _chart(*chart.TITLES, chart.x_range, chart.y_range)
-    edge = simple.OutputPort(result.filter, 1)
-    for name, value in (("Pair", chart.pair), ("Side", chart.side)):
-        edge = simple.Threshold(Input=edge, Scalars=["POINTS", name])
-        set_properties(edge, LowerThreshold=value, UpperThreshold=value)  # as arguments, zeros would be ignored
+    edge = contact_side(result.filter, chart.pair, chart.side)
     display = _plot(edge, view, "ArcLength", chart.colours, SeriesLineThickness=2.5)
     display.SeriesLabel = [item for name in chart.colours for item in (name, SERIES[name])]
     if chart.third:
@@ -221,14 +174,22 @@ def build(
         raise ValueError("Only bodies of revolution can be shown revolved. Set PlaneModel to Axisymmetric.")
     times = solved[np.unique(np.linspace(0, len(solved) - 1, SAMPLED_TIMES).round().astype(int))]
     result.interior_filter  # is created first, so that the samples and the view share its factorisation
-    samples = sample(result, times.tolist(), float(history["Time"][history["StoredEnergy"].argmax()]))
+    if result.is_solid:
+        result.filter.DeformationScale = result.filter.DeformationScale if scale is None else scale
+        picture = solid_picture(result, times.tolist(), pair)
+    else:
+        samples = sample(result, times.tolist(), float(history["Time"][history["StoredEnergy"].argmax()]))
     # The new views start at the scene's time, so that no output is computed for another.
     scene = simple.GetAnimationScene()
     scene.UpdateAnimationUsingDataTimeSteps()
     scene.AnimationTime = times[-1]
     layout = simple.CreateLayout("SGBEM")
-    shape = _show_shape(result, samples, times[-1], scale, revolved)
-    along_contact = _show_contact(result, contact_chart(samples.contact, result.slides_far, pair))
+    if result.is_solid:
+        shape = solid_views.show_solids(result, picture)
+        along_contact = solid_views.show_face(result, picture.face) if picture.face else None
+    else:
+        shape = _show_shape(result, samples, times[-1], scale, revolved)
+        along_contact = _show_contact(result, contact_chart(samples.contact, result.slides_far, pair))
     force = _show_force(result, history, columns)
     charts = [view for view in (along_contact, force) if view is not None]
     if charts:
@@ -239,7 +200,12 @@ def build(
         layout.AssignView(cell, view)
     if size is not None:
         layout.SetSize(*size)
-    _fit_width(shape)
+    if not result.is_solid:
+        _fit_width(shape)
+    else:
+        solid_views.aim(shape, picture.camera)
+        if picture.face:
+            solid_views.aim(along_contact, picture.face.camera)
     simple.SetActiveView(shape)
     simple.SetActiveSource(result.filter)
     return layout, shape, along_contact, force

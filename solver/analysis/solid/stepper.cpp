@@ -15,9 +15,8 @@ constexpr double runaway_motion = 10;
 /// The fraction by which the loads on an unsupported body with flat elements may be out of balance.
 constexpr double flat_load_slack = 1e-6;
 
-/// The relative error in the area of a curved element is at most this times the fourth power of its sag over its
-/// radius.
-constexpr double curved_load_slack = 10;
+/// The relative error in a curved element's area is below this times (sag / radius)^4.
+constexpr double curved_load_slack = 1;
 
 std::vector<bool> shear_carriers(const Model& model, const Pairing& pairing) {
   std::vector<bool> carries;
@@ -120,9 +119,7 @@ LawEnergies Stepper::solve_elastic(const SmallSlidingState& old, const Increment
     }
     if (!outcome.solved()) {
       const auto name = [&](int motion) { return model_.body_name(interface_.structure.motion_bodies[motion]); };
-      const std::string failure = in_solid_terms(failure_message(name, "", outcome, problem.load_size, now.time));
-      if (outcome.kind == ContactOutcome::Kind::no_equilibrium) throw NoEquilibrium(failure, false);
-      throw Error(failure);
+      throw Error(in_solid_terms(failure_message(name, "", outcome, problem.load_size, now.time)));
     }
     now.values = values_of(now.contact.force, increment.viscous_factor * now.contact.relative, 2);
     now.values.force_resolution = solver_.force_resolution();

@@ -84,7 +84,7 @@ class NewtonSystem {
     for (int j = 0; j < count(problem.cones); ++j) {
       const Cone& cone = problem.cones[j];
       if (now.derivatives[j].isZero(0)) continue;
-      nodes_.push_back({count(rows_), cone.size, now.derivatives[j]});
+      nodes_.push_back({count(rows_), cone.size, now.derivatives[j], Block::Zero()});
       for (int k = 0; k < cone.size; ++k) known_[rows_.emplace_back(cone.first + k)] = 0;
     }
     inverse_scales_ = scales(rows_).cwiseInverse();

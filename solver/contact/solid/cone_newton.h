@@ -28,7 +28,7 @@ struct ConeProblem {
   Vector load;
   Vector anchor;
   double softness = 0;
-  double noise = 0;  ///< the rounding error of w
+  double noise = 0;  ///< an error in w that is negligible, such as its rounding error
 };
 
 struct ConeIterate {

@@ -6,17 +6,15 @@
 namespace sgbem::solid {
 namespace {
 
-constexpr double cone_tolerance = 1e-9;  ///< on the residual of the contact laws, relative to the largest force
-constexpr double balance_tolerance =
-    1e-8;  ///< on the springs' forces, relative to the sum of the loads or the pressures
-constexpr double inexact_fraction = 1e-3;  ///< an inner solve may leave this fraction of the outer iteration's error
+constexpr double cone_tolerance = 1e-9;     ///< on the residual of the contact laws, relative to the largest force
+constexpr double balance_tolerance = 1e-8;  ///< on the springs' forces, relative to the loads or the pressures
+constexpr double tie_tolerance = 1e-6;      ///< on the gaps that the damping leaves, relative to the deformation
+constexpr double inexact_fraction = 1e-3;   ///< an inner solve may leave this fraction of the outer iteration's error
 
-constexpr double first_softness =
-    100;                             ///< the springs' compliance at first, as a multiple of a node's mean flexibility
-constexpr double softening = 100;    ///< the factor on that compliance after each undamped iteration
-constexpr double first_damping = 1;  ///< the compliance that ties the forces, as a multiple of each node's flexibility
-constexpr double damping_factor =
-    4;  ///< it is divided by this after a success, and multiplied by its square after a failure
+constexpr double first_softness = 100;  ///< the springs' compliance at first, over a node's mean flexibility
+constexpr double softening = 100;       ///< the factor on that compliance after each undamped iteration
+constexpr double first_damping = 1;   ///< the compliance that ties the forces, as a multiple of each node's flexibility
+constexpr double damping_factor = 4;  ///< a success divides it by this, and a failure multiplies it twice
 constexpr double least_damping = 1e-3;        ///< below this, it is dropped
 constexpr int max_proximal_iterations = 300;  ///< of one step
 
@@ -109,7 +107,8 @@ ConeProblem ConeSolver::problem_of(const ContactStep& step, const Vector& load, 
     first += problem.cones.back().size;
   }
   problem.softness = softness * (rows_.empty() ? 1 : (flexibility_.diagonal() + problem.compliance).mean());
-  problem.noise = 4 * std::numeric_limits<double>::epsilon() * step.displacement_scale;
+  problem.noise = 4 * std::numeric_limits<double>::epsilon() * step.displacement_scale +
+                  cone_tolerance * step.force_scale * (rows_.empty() ? 0 : flexibility_.diagonal().mean());
   return problem;
 }
 
@@ -137,7 +136,10 @@ ContactOutcome ConeSolver::solve(const ContactStep& step, ContactSolution& solut
     bool is_exact = false;
     const auto tolerance = [&](const ConeIterate& own) {
       const bool has_stagnated = error_of(own) > last_error / 2 && is_accepted(resisted_ * imbalance_of(own));
-      is_exact = damping == 0 && (error_of(own) <= balance_tolerance || has_stagnated);
+      const Vector tie_gaps = damping * flexibility_.diagonal().cwiseProduct(own.force - centre.force);
+      const bool is_untied =
+          max_abs(tie_gaps) <= tie_tolerance * max_abs(flexibility_.diagonal().cwiseProduct(own.force));
+      is_exact = is_untied && (error_of(own) <= balance_tolerance || has_stagnated);
       return is_exact ? cone_tolerance
                       : inexact_fraction * std::clamp(error_of(own), damping > 0 ? inexact_fraction : 0, 1.0) +
                             cone_tolerance;
@@ -158,7 +160,7 @@ ContactOutcome ConeSolver::solve(const ContactStep& step, ContactSolution& solut
     if (is_exact) {
       found.relative(rows_) = newton_.relative;
       found.relative.head(count(is_working_)) = found.relative.head(count(is_working_)).cwiseMax(0);
-      force_resolution_ = cone_tolerance / inexact_fraction * max_abs(found.force);
+      force_resolution_ = cone_tolerance / inexact_fraction * std::max(max_abs(found.force), step.force_scale);
       solution = std::move(found);
       return outcome(ContactOutcome::Kind::solved, iterate);
     }

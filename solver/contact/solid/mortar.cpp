@@ -213,7 +213,8 @@ class Mortar {
     double given = 0;
     for (int k = 0; k < 3; ++k) given += nodes[k] < 0 ? std::exchange(hats[k], 0) : 0;
     for (int k = 0; k < 3; ++k)
-      hats[k] += nodes[k] < 0 ? 0 : given / static_cast<double>(3 - std::ranges::count(nodes, -1));
+      hats[k] =
+          nodes[k] < 0 ? 0 : std::max(hats[k] + given / static_cast<double>(3 - std::ranges::count(nodes, -1)), 0.0);
     return hats;
   }
 

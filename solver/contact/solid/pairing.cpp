@@ -50,15 +50,20 @@ struct PatchSide {
   bool spins = false;  ///< whether it is curved, and a free motion of its body moves it along itself
 };
 
-/// Returns the side with the smaller elements. Each pair of elements counts inversely to the larger one's area.
-int finer_side(const Mesh& mesh, const std::vector<ElementPair>& facing) {
+/// Returns the side with the smaller product of element area and modulus: a coarse side cannot resolve the gap, and
+/// a stiff one's pressure oscillates. Each pair of elements counts inversely to the larger one's area.
+int softer_side(const Model& model, const std::vector<ElementPair>& facing) {
+  const Mesh& mesh = model.mesh;
+  const auto stiffness = [&](const Mesh::Element& own) {
+    return own.size() / std::sqrt(std::max(model.materials[own.body].compliance(), tiny));
+  };
   double sum = 0, weights = 0;
   for (const auto& [e, f] : facing) {
     const Mesh::Element& first = mesh.elements[e];
     const Mesh::Element& second = mesh.elements[f];
     const double reach = std::max(first.radius, second.radius);
     const double weight = 1 / (reach * reach + dot(first.centre() - second.centre(), first.centre() - second.centre()));
-    sum += weight * std::log(first.size() / second.size());
+    sum += weight * std::log(stiffness(first) / stiffness(second));
     weights += weight;
   }
   return sum > min_size_advantage * weights ? 1 : 0;
@@ -79,7 +84,7 @@ Patch make_patch(const Structure& structure, int index, std::vector<ElementPair>
   const Pair& pair = model.pairs[index];
   const std::array sides{PatchSide(structure, facing, 0), PatchSide(structure, facing, 1)};
   const auto rigidity = [&](int side) { return model.rigid(sides[side].body) ? 2 : (sides[side].is_clamped ? 1 : 0); };
-  const int side = rigidity(0) == rigidity(1) ? finer_side(model.mesh, facing) : (rigidity(0) < rigidity(1) ? 0 : 1);
+  const int side = rigidity(0) == rigidity(1) ? softer_side(model, facing) : (rigidity(0) < rigidity(1) ? 0 : 1);
   for (ElementPair& own : facing) own = {own[side], own[1 - side]};
   std::ranges::sort(facing);
   return {index, side, std::move(facing), normal_share(model, pair, sides[side], sides[1 - side]),
@@ -125,13 +130,15 @@ Pairing pair_faces(const Structure& structure) {
   const int m = count(entries.nodes);
   const int points = count(mesh.points);
   for (Entry& entry : entries.point_forces) entry.column = entry.column % 3 * m + entry.column / 3;
-  return {std::move(entries.nodes),
-          std::move(entries.samples),
-          to_sparse(entries.point_forces, 3 * points, 3 * m),
-          {to_sparse(entries.means[0], m, points), to_sparse(entries.means[1], m, points)}};
+  Pairing pairing{std::move(entries.nodes),
+                  std::move(entries.samples),
+                  to_sparse(entries.point_forces, 3 * points, 3 * m),
+                  {to_sparse(entries.means[0], m, points), to_sparse(entries.means[1], m, points)}};
+  pairing.point_forces = without_held_shear(structure, pairing);
+  return pairing;
 }
 
-/// Every node counts as redundant, since a plane of symmetry or another patch may hold the same motion.
+/// Every node counts as redundant, since a support or another patch may hold the same motion.
 LawNodes law_nodes(const Model& model, const Pairing& pairing) {
   const Mesh& mesh = model.mesh;
   std::vector<bool> is_bonded;

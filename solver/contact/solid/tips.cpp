@@ -6,8 +6,9 @@
 namespace sgbem::solid {
 namespace {
 
-/// The least slope at which a face rises from a tip. The mortar nodes follow a flatter one closely enough.
-constexpr double min_tip_slope = 0.02;
+/// The least slope at which a face rises from a tip. Between flat faces it is well below the elastic strains. It grows
+/// with the elements' curvature, which makes their slopes uncertain.
+constexpr double min_flat_tip_slope = 2e-4, min_curved_tip_slope = 0.02;
 
 /// A tip lies over a face if it is less than this fraction of the face's element beside it.
 constexpr double max_tip_overhang = 0.01;
@@ -19,7 +20,10 @@ struct Star {
   std::vector<Vec3> across_sharp_edges;
   std::vector<Vec3> areas;  ///< the normal of each adjacent element times its share of the node's area
   Vec3 normal;
+  double bulge = 0;  ///< the largest of the adjacent elements
 };
+
+double bulge_of(const Mesh::Element& element) { return element.shape.sag() / element.radius; }
 
 bool is_apex(const Mesh& mesh, int point) {
   const Mesh::Point& own = mesh.points[point];
@@ -52,6 +56,7 @@ std::map<int, Star> sharp_nodes(const Mesh& mesh, const std::set<int>& elements)
       const auto [by_s, by_t] = element.shape.tangents(reference_nodes[k]);
       const Vec3 normal = unit(cross(by_s, by_t));
       star.normal += normal;
+      star.bulge = std::max(star.bulge, bulge_of(element));
       star.areas.push_back(element.area / (k < 3 ? 12 : 4) * normal);
       for (int edge = 0; edge < 3; ++edge) {
         const Vec2 step = reference_nodes[(edge + 1) % 3] - reference_nodes[edge];
@@ -67,7 +72,8 @@ std::map<int, Star> sharp_nodes(const Mesh& mesh, const std::set<int>& elements)
 }
 
 /// Whether a node is a tip against a face with the normal `up`.
-bool is_tip(const Star& star, Vec3 up) {
+bool is_tip(const Star& star, const Mesh::Element& opposite, Vec3 up) {
+  const double min_tip_slope = std::min(min_flat_tip_slope + star.bulge + bulge_of(opposite), min_curved_tip_slope);
   const auto least_slope = [&](const std::vector<Vec3>& directions) {
     double least = directions.empty() ? 0 : infinity;
     for (const Vec3 direction : directions) least = std::min(least, dot(direction, up));
@@ -121,7 +127,7 @@ void add_tip_nodes(const Model& model, int pair, Depths& depths, PairingEntries&
         const double gap = sign * mesh.height(foot, mesh.nodes[node]);
         const Location own = mesh.points[star.point].location;
         if (norm(tangential(offset, up)) > max_tip_overhang * (mesh.elements[foot.element].size() + std::abs(gap)) ||
-            !is_tip(star, up) || depths.is_behind(own.element, foot.element, gap))
+            !is_tip(star, mesh.elements[foot.element], up) || depths.is_behind(own.element, foot.element, gap))
           continue;
         double area = 0;
         for (const Vec3 part : star.areas) area += std::abs(dot(part, up));

@@ -18,6 +18,9 @@ constexpr double end_of_steps = 0.95;      ///< and that up to which the steps a
 /// Without ErrorTolerance, an estimated error above this causes a warning.
 constexpr double max_silent_error = 0.05;
 
+/// The relative error that the quadrature and the compliance of hard contact leave on any mesh.
+constexpr double least_error = 1e-4;
+
 /// A step with less than this fraction of the largest energy says little about the error.
 constexpr double min_examined_energy = 1e-3;
 
@@ -83,7 +86,7 @@ void Run::examine() {
     check_contacts(solution, snapshot, depths, findings);
     if (snapshot.step.stored_energy <= min_examined_energy * most_energy) return;
     const ErrorEstimate estimate(model, snapshot, depths);
-    const double own = estimate.energy / (estimate.energy + snapshot.step.stored_energy);
+    const double own = least_error + estimate.energy / (estimate.energy + snapshot.step.stored_energy);
     if (own > error) std::tie(error, worst_element) = std::pair(own, estimate.worst_element);
     const Highest top = highest_on_surface(mesh, {}, is_exempt,
                                            [&](int point) { return snapshot.fictitious.stress[point].von_mises(); });

@@ -13,11 +13,13 @@ struct EdgeStress {
     const Vec3 start = mesh.nodes[element.nodes[edge]];
     const Vec3 along = mesh.nodes[element.nodes[(edge + 1) % 3]] - start;
     const double foot = dot(mesh.nodes[element.nodes[(edge + 2) % 3]] - start, along) / dot(along, along);
-    height = 2 * element.area / norm(along);
+    length = norm(along);
+    height = 2 * element.area / length;
     slope = 1 / height * (stresses[(edge + 2) % 3] - (1 - foot) * ends[0] - foot * ends[1]);
   }
 
   std::array<Tensor, 2> ends;
+  double length;
   double height;  ///< of the element over the edge
   Tensor slope;   ///< of the stress, into the element
 };
@@ -41,15 +43,18 @@ ErrorEstimate::ErrorEstimate(const Model& model, const Snapshot& snapshot, Depth
       const EdgeStress beyond(
           mesh, other, stresses[f],
           static_cast<int>(std::ranges::find(other.nodes, element.nodes[3 + edge]) - other.nodes.begin()) - 3);
-      const double share = 2 * own.height / (own.height + beyond.height);  // the larger element has more of the error
+      // A disturbance along an edge reaches no further into the element than the edge is long.
+      const double reach = std::min(own.height, own.length);
+      const std::array jumps{own.ends[0] - beyond.ends[1], own.ends[1] - beyond.ends[0]};
       const double jump =
-          ((own.ends[0] - beyond.ends[1]).squared_norm() + (own.ends[1] - beyond.ends[0]).squared_norm()) / 2;
-      const double bend =
-          other.face == element.face ? (own.slope + beyond.slope).squared_norm() * std::pow(own.height / 12, 2) : 0;
-      const double square = share * share * (bend + jump / 4);
+          (jumps[0].squared_norm() + jumps[1].squared_norm() + (jumps[0] + jumps[1]).squared_norm()) / 6;
+      const double bend = other.face == element.face ? (own.slope + beyond.slope).squared_norm() *
+                                                           std::pow(std::min(reach, beyond.height) / 12, 2)
+                                                     : 0;
+      const double square = bend + jump / 4;
       largest = std::max(largest, square);
-      own_energy += square / 5 * element.area * std::min(own.height / (2 * pi), depths.under(e) / 2) /
-                    (2 * model.materials[element.body].young());
+      const double volume = own.length * reach / 2 * std::min(reach / (2 * pi), depths.under(e) / 2);
+      own_energy += square / 5 * volume / (2 * model.materials[element.body].young());
     }
     for (const int point : element.points) of_stress[point] = std::max(of_stress[point], std::sqrt(largest));
     energy += own_energy;

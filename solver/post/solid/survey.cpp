@@ -5,12 +5,15 @@
 namespace sgbem::solid {
 namespace {
 
-constexpr int traction_seeds = 3;          ///< the separate peaks of the traction under which a body is searched
-constexpr double seed_separation = 8;      ///< the least distance between them, in sizes of their elements
-constexpr double descent_ratio = 1.6;      ///< between two depths under a seed
-constexpr double climb_threshold = 0.8;    ///< a climb starts from a stress above this fraction of the highest so far
-constexpr double climb_resolution = 0.02;  ///< it ends at a step of this fraction of the depth
-constexpr int max_climb_steps = 40;        ///< or after so many
+constexpr int traction_seeds = 3;           ///< the separate peaks of the traction under which a body is searched
+constexpr double seed_separation = 8;       ///< the least distance between them, in sizes of their elements
+constexpr double descent_ratio = 1.6;       ///< between two depths under a seed
+constexpr double climb_threshold = 0.8;     ///< a climb starts from a stress above this fraction of the highest so far
+constexpr double climb_resolution = 0.005;  ///< it ends at a step of this fraction of the depth
+constexpr int max_climb_steps = 40;         ///< or after so many
+
+/// A peak lies inside only if it exceeds that of the surface by this fraction. A uniform stress has that much noise.
+constexpr double min_interior_excess = 1e-3;
 
 class InteriorSearch {
  public:
@@ -114,9 +117,7 @@ Highest highest_stress(const Model& model, const Depths& depths, const Snapshot&
     if (const Highest top = highest_on_surface(mesh, {-1, {body}}, is_exempt, stress); top.value > 0)
       seeds.push_back(top.point);
     for (const int seed : seeds) {
-      // In a uniform stress, round-off must not put the peak inside.
-      if (const Highest own = search.under(seed, best.value);
-          own.value > (1 + climb_resolution * climb_resolution) * best.value)
+      if (const Highest own = search.under(seed, best.value); own.value > (1 + min_interior_excess) * best.value)
         best = own;
     }
   }
