@@ -12,7 +12,7 @@ import sgbem
 from sgbem.result import information
 from solid_meshes import inside, meshed, named, write_mesh
 
-CUBES = f"""Rectangle(1) = {{0, 0, 0, 2, 2}}; Rectangle(2) = {{0, 0, 1, 2, 2}};
+CUBES = f"""Geometry.AutoCoherence = 0; Rectangle(1) = {{0, 0, 0, 2, 2}}; Rectangle(2) = {{0, 0, 1, 2, 2}};
 Transfinite Curve{{1:4}} = 3; Transfinite Curve{{5:8}} = 4; RECOMBINE
 Extrude {{0, 0, 1}} {{ Surface{{1, 2}}; Layers{{2}}; LAYERS }}
 Physical Volume("lower") = {{1}}; Physical Volume("upper") = {{2}};
@@ -27,7 +27,7 @@ def cubes(cells="tetrahedra"):
 
 class Inputs(harness.PluginTest):
     def assert_is_pressed(self, result):
-        self.assertTrue(result.is_solid)
+        self.assert_close(result.history["ContactArea_body1_body2"][-1], 4, 1e-6)
         self.assert_close(result.contact()["ContactPressure"], 10, 2e-3)
         self.assert_close(result.history["DisplacementZ_top"][-1], -20 / 210000, 1e-3)
 
@@ -47,6 +47,14 @@ class Inputs(harness.PluginTest):
                 with self.subTest(cells, suffix=suffix):
                     volumes.write(path := self.folder / (cells + suffix))
                     self.assert_is_pressed(sgbem.solve(path, FindContacts=1, FaceNames=names, **PRESSED))
+        self.assertEqual(self.messages().strip(), "")  # meshio prints empty lines
+
+    def test_a_shared_face_is_merged_or_else_bonded(self):
+        path = write_mesh(cubes().replace("AutoCoherence = 0", "AutoCoherence = 1"), self.folder / "one.msh", 3, 1)
+        for young, bodies in ((210000, 1), (70000, 2)):
+            result = sgbem.solve(path, Materials=[("upper", young)], PoissonsRatio=0, **PRESSED)
+            self.assertEqual(len(set(result.elements()["Body"])), bodies)
+            self.assert_close(result.history["DisplacementZ_top"][-1], -10 / 210000 - 10 / young, 1e-3)
 
     def test_a_hole_in_a_surface_is_shown(self):
         path = write_mesh(f'Box(1) = {{0, 0, 0, 2, 2, 2}};\n{named(base="5", rest="1:4")}', self.folder / "open.msh")
@@ -81,7 +89,7 @@ class Results(harness.PluginTest):
         self.assertEqual(information(result.filter, "FactorisationCount"), 2)
 
     def test_a_sweep(self):
-        table = sgbem.sweep(meshed(cubes(), 3, 1, FindContacts=1, **PRESSED), {"YoungsModulus": [1e4, 2e4]})
+        table = sgbem.sweep(meshed(cubes(), 3, 1, FindContacts=1, **PRESSED), {"YoungsModulus": [1e4, 2e4]}, progress=False)
         self.assert_close(table["DisplacementZ_top"], [-2e-3, -1e-3], 1e-3)
 
     def test_the_report_has_three_components(self):

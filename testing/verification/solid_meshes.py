@@ -81,7 +81,7 @@ def layers(thicknesses):
     return "Layers{{" + ", ".join("1" * len(thicknesses)) + "}, {" + ends + "}};"
 
 
-def lug(along, across, growth):
+def lug(along, across, growth, extrusion=""):
     """A quarter of a lug about the z axis, and of the pin that touches it at +x. Tags: bore, pin, end, clamp, mirror."""
     inner = [0.45**k for k in range(across)]
     distance = "Sqrt((Sqrt(x^2 + y^2) - 10)^2 + Max(-x, 0)^2)"
@@ -96,9 +96,9 @@ Circle({n + 1}) = {{{n + 2}, {n}, {n + 3}}};
 Line(3) = {{4, 8}}; Line(4) = {{8, 7}}; Line(5) = {{7, 6}}; Circle(6) = {{6, 1, 5}}; Line(7) = {{5, 2}};
 Line(13) = {{14, 12}}; Curve Loop(1) = {{1:7}}; Plane Surface(1) = {{1}};
 Curve Loop(11) = {{11:13}}; Plane Surface(11) = {{11}};
-Extrude {{0, 0, 5}} {{ Surface{{1}}; {layers(inner)} }}
+Extrude {{0, 0, 5}} {{ Surface{{1}}; {layers(inner)} {extrusion} }}
 bore() = {inside((-10, 0, 0), (10, 10, 5))}; bore() -= {{11}}; end() = {inside((-50, 0, 0), (-50, 20, 5))};
-pin() = Extrude {{0, 0, 10}} {{ Surface{{11}}; {layers(inner + inner[::-1])} }};
+pin() = Extrude {{0, 0, 10}} {{ Surface{{11}}; {layers(inner + inner[::-1])} {extrusion} }};
 clamp() = {{pin(0)}}; pin() = {{pin(2), pin(3)}};
 mirror() = {inside((-50, 0, 0), (20, 0, 10))}; mirror() += {inside((-50, 0, 0), (20, 20, 0))}; all() = Surface{{:}};
 Transfinite Curve{{1, 11}} = {along + 1};

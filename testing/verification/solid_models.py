@@ -1,5 +1,7 @@
 """The solid reference cases as models, on graded meshes. Units are mm, N and MPa."""
 
+import numpy as np
+
 from solid_meshes import around, balls, groups, half_hemisphere, inside, lug, meshed, sizes
 
 HERTZ_RADIUS = 0.54570
@@ -102,14 +104,24 @@ Mesh.MeshSizeFromPoints = 1; Mesh.MeshSizeExtendFromBoundary = 1;"""
     return model
 
 
-def pin_in_lug(along, across, growth):
+def pin_in_lug(along, across, growth, **properties):
     """A quarter. The loaded part of the bore has `along` by `across` cells, which match those of the pin."""
-    model = meshed(lug(along, across, growth), NumberOfSteps=5)
+    model = meshed(lug(along, across, growth), NumberOfSteps=5, **properties)
     model.load("mirror", un=0)
     model.fix("clamp")
     model.load("end", ux="-0.05 * t")
     model.contact("bore", "pin", 0.2)
     return model
+
+
+def lug_measures(result):
+    """The force on the whole lug, and the peaks of the pressure and the hoop stress in its middle plane."""
+    bore = result.boundary(tag="bore")
+    middle = np.abs(bore["ReferencePosition"][:, 2]) < 1e-9
+    cosine, sine = bore["ReferencePosition"][middle, :2].T / 10
+    xx, yy, _, xy, _, _ = bore["Stress"][middle].T
+    hoop = xx * sine**2 + yy * cosine**2 - 2 * xy * sine * cosine
+    return -4 * result.history["ForceX_end"][-1], bore["ContactPressure"][middle].max(), hoop.max()
 
 
 def wedge():

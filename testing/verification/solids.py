@@ -78,19 +78,9 @@ def shrink_fit():
     ]
 
 
-def lug_measures(result):
-    """The force on the whole lug, and the peaks of the pressure and the hoop stress in its middle plane."""
-    bore = result.boundary(tag="bore")
-    middle = np.abs(bore["ReferencePosition"][:, 2]) < 1e-9
-    cosine, sine = bore["ReferencePosition"][middle, :2].T / 10
-    xx, yy, _, xy, _, _ = bore["Stress"][middle].T
-    hoop = xx * sine**2 + yy * cosine**2 - 2 * xy * sine * cosine
-    return -4 * result.history["ForceX_end"][-1], bore["ContactPressure"][middle].max(), hoop.max()
-
-
 def pin_in_lug():
-    result = solid_models.pin_in_lug(1.3, 0.6, 0.6).solve()
-    force, pressure, hoop = lug_measures(result)
+    result = solid_models.pin_in_lug(8, 4, 0.8).solve()
+    force, pressure, hoop = solid_models.lug_measures(result)
     return result, [
         Row("force", 19264, force, FORCE),
         Row("peak pressure in the middle", 125.3, pressure, PEAK),

@@ -2,6 +2,7 @@
 
 #include "solver/base/gauss.h"
 #include "solver/base/memory.h"
+#include "solver/base/parallel.h"
 
 namespace sgbem::solid {
 namespace {
@@ -16,6 +17,7 @@ constexpr int radial_points = 4;
 Bodies::Bodies(const Structure& structure, const std::vector<double>& gaps, double other_bytes, BodyCache& cache,
                const ProgressCallback& report)
     : structure(structure), elastic_(structure.mesh.bodies.size()) {
+  const BlasThreads serial_blas(0);
   const Loads& loads = structure.loads;
   const int patterns = count(loads.patterns);
   factor(gaps, other_bytes + sizeof(double) * 3.0 * count(gaps) * matrices_per_pattern * patterns, cache, report);
@@ -72,7 +74,6 @@ void Bodies::factor(const std::vector<double>& gaps, double other_bytes, BodyCac
   double done = 0;
   for (int body = 0; body < count(elastic_); done += work[body++]) {
     if (work[body] == 0) continue;
-    const BlasThreads threads(3 * mesh.bodies[body].nodes);
     elastic_[body] = cache.bodies[body] =
         std::make_shared<ElasticBody>(structure, body, gaps, same_shape[body].get(),
                                       [&](double part) { report((done + part * work[body]) / all_work); });
@@ -139,28 +140,28 @@ Bodies::Functionals Bodies::functionals(const Matrix& on_displacement, const Spa
 
 Matrix Bodies::forces(const Sparse& displacements) const {
   Matrix result = Matrix::Zero(displacements.rows(), displacements.cols());
-  for (int body = 0; body < count(elastic_); ++body) {
+  parallel_for(0, count(elastic_), [&](int body) {
     if (elastic_[body])
       structure.rows_of(body, result) = elastic_[body]->forces(Sparse(structure.rows_of(body, displacements)));
-  }
+  });
   return result;
 }
 
 Matrix Bodies::displacements(const Matrix& forces) const {
   Matrix result = Matrix::Zero(forces.rows(), forces.cols());
-  for (int body = 0; body < count(elastic_); ++body) {
+  parallel_for(0, count(elastic_), [&](int body) {
     if (elastic_[body])
       structure.rows_of(body, result) = elastic_[body]->displacements(structure.rows_of(body, forces));
-  }
+  });
   return result;
 }
 
 Matrix Bodies::reactions(const Matrix& displacements, const Matrix& contact_forces, const Matrix& amplitudes) const {
   Matrix result = -contact_forces - load_forces * amplitudes;
-  for (int body = 0; body < count(elastic_); ++body) {
+  parallel_for(0, count(elastic_), [&](int body) {
     if (elastic_[body])
       structure.rows_of(body, result) += elastic_[body]->forces(Matrix(structure.rows_of(body, displacements)));
-  }
+  });
   return result;
 }
 

@@ -3,6 +3,7 @@
 #include "solver/base/parallel.h"
 #include "solver/base/workspace.h"
 #include "solver/bem/solid/stiffness.h"
+#include "solver/bem/solid/tiled.h"
 
 namespace sgbem::solid {
 namespace {
@@ -75,9 +76,9 @@ ElasticBody::ElasticBody(const Structure& structure, int body, const std::vector
     const Matrix motions = structure.motions.middleCols(free[0], count(free));
     const double spring = structure.model.materials[body].shear_modulus * mesh.bodies[body].size;
     const Matrix means = reduction_ * (area_fractions(mesh, body).asDiagonal() * structure.rows_of(body, motions));
-    add_gram(std::sqrt(spring) * means.transpose(), factor_);
+    add_tiled_gram(means.transpose(), spring, factor_);
   }
-  if (cholesky_in_blocks(factor_, [&](double part) { report(std::lerp(stiffness_fraction, 1.0, part)); })) return;
+  if (tiled_cholesky(factor_, [&](double part) { report(std::lerp(stiffness_fraction, 1.0, part)); })) return;
   throw Error("The stiffness of " + structure.model.body_name(body) +
               " is not positive definite. The body is too slender for the arithmetic, or has badly distorted elements. "
               "Mesh it again.");
@@ -112,10 +113,13 @@ Matrix ElasticBody::flexibility(const Sparse& a, const Sparse& b) const {
   Matrix result(a.cols(), b.cols());
   for (Eigen::Index first = 0; first < b.cols(); first += columns_per_solve) {
     const Eigen::Index width = std::min<Eigen::Index>(columns_per_solve, b.cols() - first);
-    Matrix block = right.block(right.rows() - size, first, size, width);
-    solve_lower(factor_.bottomRightCorner(loaded, loaded), block.bottomRows(loaded));
-    solve_upper(factor_.bottomRightCorner(size, size), block);
-    result.middleCols(first, width) = (Matrix(block.transpose()) * rows.transpose()).transpose();
+    const auto solve = [&](Eigen::Index start, Eigen::Index own) {
+      Matrix block = right.block(right.rows() - size, first + start, size, own);
+      solve_lower(factor_.bottomRightCorner(loaded, loaded), block.bottomRows(loaded));
+      solve_upper(factor_.bottomRightCorner(size, size), block);
+      result.middleCols(first + start, own) = (Matrix(block.transpose()) * rows.transpose()).transpose();
+    };
+    for_each_panel(width, solve, columns_per_solve / 8);
     poll_progress();
   }
   return result;

@@ -4,6 +4,7 @@
 #include "solver/base/parallel.h"
 #include "solver/base/workspace.h"
 #include "solver/bem/solid/quadrature.h"
+#include "solver/bem/solid/tiled.h"
 #include "solver/model/solid/supports.h"
 
 namespace sgbem::solid {
@@ -22,14 +23,13 @@ constexpr double assembly_fraction = 0.6;  ///< of the progress, before the dens
 /// Calls `work(rows, columns)` with a tile of A and the tile of B at the transposed place.
 template <typename Work>
 void for_each_tile(Matrix& a, Matrix& b, const Work& work) {
-  parallel_for(0, static_cast<int>((a.cols() + transpose_block - 1) / transpose_block), [&](int tile) {
-    const Eigen::Index j = Eigen::Index{tile} * transpose_block;
-    const Eigen::Index width = std::min<Eigen::Index>(transpose_block, a.cols() - j);
+  const auto in_panel = [&](Eigen::Index j, Eigen::Index width) {
     for (Eigen::Index i = &a == &b ? j : 0; i < a.rows(); i += transpose_block) {
       const Eigen::Index height = std::min<Eigen::Index>(transpose_block, a.rows() - i);
       work(a.block(i, j, height, width), b.block(j, i, width, height), i == j && &a == &b);
     }
-  });
+  };
+  for_each_panel(a.cols(), in_panel, transpose_block);
 }
 
 /// Adds B' to A. If both are one matrix, only its lower triangle is valid afterwards.
@@ -180,16 +180,22 @@ class Assembly {
   std::vector<Unknowns> unknowns_;
 };
 
-/// Replaces S by P' S P, where P removes the mean rigid motion. That cancels the quadrature's error in those motions.
-void remove_rigid_forces(const Mesh& mesh, int body, Matrix& stiffness) {
+/// Replaces S by factor P' S P, where P removes the mean rigid motion, and so the quadrature's error in those motions.
+void remove_rigid_forces(const Mesh& mesh, int body, double factor, Matrix& stiffness) {
   const Matrix motions = rigid_motions(mesh, body);
   Matrix left(motions.rows(), 2 * rigid_freedoms);
-  left << area_fractions(mesh, body).asDiagonal() * motions, stiffness * motions;
+  left.leftCols(rigid_freedoms) = area_fractions(mesh, body).asDiagonal() * motions;
+  for_each_panel(stiffness.cols(), [&](Eigen::Index first, Eigen::Index width) {
+    left.block(first, rigid_freedoms, width, rigid_freedoms) = stiffness.middleCols(first, width).transpose() * motions;
+  });
   left.rightCols(rigid_freedoms) -=
       left.leftCols(rigid_freedoms) * (motions.transpose() * left.rightCols(rigid_freedoms)).eval() / 2;
   Matrix right(left.rows(), left.cols());
   right << left.rightCols(rigid_freedoms), left.leftCols(rigid_freedoms);
-  stiffness.noalias() -= left * right.transpose();
+  for_each_panel(stiffness.cols(), [&](Eigen::Index first, Eigen::Index width) {
+    stiffness.middleCols(first, width).noalias() -= left * right.middleRows(first, width).transpose();
+    stiffness.middleCols(first, width) *= factor;
+  });
 }
 
 }  // namespace
@@ -224,25 +230,10 @@ int traction_unknowns(const Mesh& mesh, int body) {
   return 3 * count(corners);
 }
 
-bool cholesky_in_blocks(MatrixView a, const ProgressCallback& report) {
-  for (Eigen::Index first = 0; first < a.rows(); first += factor_block) {
-    const Eigen::Index size = std::min<Eigen::Index>(factor_block, a.rows() - first);
-    const Eigen::Index rest = a.rows() - first - size;
-    auto pivot = a.block(first, first, size, size);
-    if (!cholesky(pivot)) return false;
-    Matrix panel = a.block(first + size, first, rest, size).transpose();
-    solve_lower(pivot, panel);
-    a.block(first + size, first, rest, size) = panel.transpose();
-    if (rest > 0) a.bottomRightCorner(rest, rest).selfadjointView<Eigen::Lower>().rankUpdate(panel.transpose(), -1);
-    report(1 - std::pow(1.0 * rest / a.rows(), 3));
-  }
-  return true;
-}
-
 Matrix steklov_poincare(const Mesh& mesh, int body, const Material& material, const ProgressCallback& report) {
   Assembly assembly(mesh, body, material.poisson);
   assembly.run([&](double fraction) { report(assembly_fraction * fraction); });
-  if (!cholesky_in_blocks(assembly.v, [&](double) { report(assembly_fraction); })) {
+  if (!tiled_cholesky(assembly.v, [&](double) { report(assembly_fraction); })) {
     throw Error("The boundary integral equations of body " + std::to_string(mesh.bodies[body].number) +
                 " are singular. Two of its faces may coincide, as those of a crack do, which a solid cannot have. Give "
                 "the slit a width, or cut the body in two there.");
@@ -250,15 +241,17 @@ Matrix steklov_poincare(const Mesh& mesh, int body, const Material& material, co
   Matrix& b = assembly.b;
   for (Eigen::Index first = 0; first < b.rows(); first += factor_block) {
     const Eigen::Index size = std::min<Eigen::Index>(factor_block, b.rows() - first);
-    b.middleRows(first, size).noalias() -= assembly.v.block(first, 0, size, first) * b.topRows(first);
-    solve_lower(assembly.v.block(first, first, size, size), b.middleRows(first, size));
-    add_gram(b.middleRows(first, size), assembly.w);
+    for_each_panel(b.cols(), [&](Eigen::Index start, Eigen::Index width) {
+      auto own = b.block(first, start, size, width);
+      own.noalias() -= assembly.v.block(first, 0, size, first) * b.block(0, start, first, width);
+      solve_lower(assembly.v.block(first, first, size, size), own);
+    });
+    add_tiled_gram(b.middleRows(first, size), 1, assembly.w);
     report(std::lerp(assembly_fraction, 1.0, 1.0 * (first + size) / b.rows()));
   }
   Matrix stiffness = std::move(assembly.w);
   mirror_lower_triangle(stiffness);
-  remove_rigid_forces(mesh, body, stiffness);
-  stiffness *= material.shear_modulus;
+  remove_rigid_forces(mesh, body, material.shear_modulus, stiffness);
   return stiffness;
 }
 

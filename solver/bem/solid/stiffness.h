@@ -22,7 +22,4 @@ Vector area_fractions(const Mesh& mesh, int body);
 /// Returns the number of a body's traction unknowns.
 int traction_unknowns(const Mesh& mesh, int body);
 
-/// Like `cholesky`, but in blocks, between which it reports its progress.
-[[nodiscard]] bool cholesky_in_blocks(MatrixView a, const ProgressCallback& report);
-
 }  // namespace sgbem::solid

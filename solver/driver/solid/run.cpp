@@ -44,7 +44,7 @@ Run::Run(Model given, BodyCache& cache, const ProgressCallback& report)
       timeline(plan_steps(model)),
       bodies(structure, nodal_gaps(structure, pairing), step_bytes(model, timeline, pairing), cache,
              [&](double fraction) { report(end_of_factoring * fraction); }) {
-  const BlasThreads threads(3 * count(model.mesh.nodes));
+  const BlasThreads threads(pairing.size() / 2);  // only the Newton systems of a large contact gain from them
   take_steps([&](double fraction) { report(std::lerp(end_of_factoring, end_of_steps, fraction)); });
   solution.finish();
   try {

@@ -100,9 +100,9 @@ TEST(SolidPhysics, ASlenderCantileverBendsLikeABeam) {
 
 TEST(SolidPhysics, AGripTwistsAShaft) {
   Drawing circle;
-  add_circle(circle, {}, 1, "side", 16);
+  add_circle(circle, {}, 1, "side", 28);
   SolidCase model;
-  model.add(circle, extrusion(0, 3), 4);
+  model.add(circle, extrusion(0, 3), 10);
   model.load("back", "fixed");
   model.load("front", "grip");
   model.load("front", "mz", "5");
