@@ -8,8 +8,8 @@ import sgbem
 def model() -> sgbem.Model:
     m = sgbem.Model(EndTime=2, NumberOfSteps=20)
     m.mesh(Path(__file__).with_suffix(".msh"))
-    for point in ((15, 0, 2), (-30, 0, 2), (-30, 9, 0), (-5, 0, 2), (5, 0, 2), (0, 3, 0)):
-        m.name_face("mirror", point)
+    for place in ((15, 0, 2), (-30, 0, 2), (-30, 9, 0), (-5, 0, 2), (5, 0, 2), (0, 3, 0)):
+        m.name_face("mirror", place)
     for name, point in dict(bore=(0, 10.2, 2), pin=(0, 9.8, 8), clamp=(0, 3, 10), end=(-50, 9, 2)).items():
         m.name_face(name, point)
     m.load("mirror", un=0)

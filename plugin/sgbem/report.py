@@ -184,7 +184,7 @@ class _Report:
             peaks.append([title, np.abs(self.history["NormalForce" + suffix]).max(), *self.pressure(number, suffix)])
         head = ["pair", *(axis_title(name.replace("ContactForce", "force")) for name in columns), "error"]
         over_run = ["pair", "normal force", "pressure", "position", "time", "error", ""]
-        remark = _paragraph("The components are the resultant on the pair's first tag. The error is the normal force's.")
+        remark = _paragraph("The components act on the pair's first tag. The error is the normal force's.")
         final = _table(f"Forces at t = {self.end:g}", head, forces)
         return (
             final + remark + _table("Peaks over the run", over_run, peaks) if forces else _paragraph("There are none.")
@@ -200,7 +200,7 @@ class _Report:
             return ["", "", "", "", "only at a singular point" if is_singular else "never pressed"]
         error = None if is_singular else self.errors.get("PeakPressure" + suffix)
         remark = "rises further toward a singular point" if is_singular else ""
-        place = _position(edge["ReferencePosition"][regular.argmax(), : len(self.axes)])
+        place = _position(edge["ReferencePosition"][regular.argmax(), : len(self.axes)].tolist())
         return [regular.max(), place, time, _percent(error), remark]
 
     def peak_row(self, name: str, array: str, column: str, **where: Any) -> tuple[list[Any], Peak | None]:

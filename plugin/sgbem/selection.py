@@ -91,7 +91,7 @@ def select_points(data: DataSet, tag: int | str | None, body: int | str | None) 
     if body is not None and not (chosen := chosen & _of_body(data, body)).any():
         raise ValueError(f"The tag {tag!r} does not lie on the body {body!r}. Leave out one of the two.")
     if "SolidBodies" in data.field_data:
-        return np.unique(data.connectivity.reshape(-1, 3)[chosen]).astype(np.intp)
+        return np.array(np.unique(data.connectivity.reshape(-1, 3)[chosen]), np.intp)
     following = dict(data.connectivity.reshape(-1, 2)[chosen].tolist())
     points: dict[int, None] = {}
     for point in [*sorted(following.keys() - following.values()), *following]:  # open chains first

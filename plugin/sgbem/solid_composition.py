@@ -48,8 +48,7 @@ def axes_toward(viewer: NDArray[Any]) -> NDArray[Any]:
 
 def oblique_axes(signs: NDArray[Any]) -> NDArray[Any]:
     toward = signs * OBLIQUE / np.linalg.norm(OBLIQUE)
-    right = np.cross([0, 1, 0], toward)
-    right /= np.linalg.norm(right)
+    right = np.cross([0, 1, 0], toward) / np.hypot(toward[0], toward[2])
     return np.array([right, np.cross(toward, right), toward])
 
 

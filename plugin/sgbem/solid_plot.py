@@ -54,7 +54,8 @@ def draw_face(axes: Any, contact: DataSet, face: ContactFace) -> None:
     is_front = arrays["Normal"][first] @ face.camera.axes[2] > 0
     mesh = Triangulation(*places.T, triangles[is_own & is_front & (cosines != 0)])
     colours = LinearSegmentedColormap.from_list("pressure", PRESSURE_COLOURS)
-    image = axes.tripcolor(mesh, arrays["ContactPressure"], shading="gouraud", cmap=colours, clim=(0, face.top_pressure))
+    style = dict(shading="gouraud", cmap=colours, clim=(0, face.top_pressure))
+    image = axes.tripcolor(mesh, arrays["ContactPressure"], **style)
     if (sticks := arrays["ContactStatus"] == STICK)[mesh.triangles].any():
         axes.tricontour(mesh, 1.0 * sticks, [0.5], colors=[BLUE])
         axes.legend(handles=[Line2D([], [], color=BLUE, label="stick zone")], loc="upper right")

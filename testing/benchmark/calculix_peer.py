@@ -43,7 +43,8 @@ class Job:
             self.volumes[cells[:, 1:] - 1] = volume
             self.cards.append(f"*ELEMENT, TYPE={kind.replace('20', '20R')}, ELSET=STEEL")
             self.cards += [re.sub(r"((?:\d+,){16})", r"\1\n", ",".join(map(str, cell))) for cell in cells]
-        self.cards += ["*MATERIAL, NAME=STEEL", "*ELASTIC", "210000, 0.3", "*SOLID SECTION, ELSET=STEEL, MATERIAL=STEEL"]
+        self.cards += ["*MATERIAL, NAME=STEEL", "*ELASTIC", "210000, 0.3"]
+        self.cards.append("*SOLID SECTION, ELSET=STEEL, MATERIAL=STEEL")
 
     def nodes(self, axis, value):
         """The numbers of the nodes on a coordinate plane."""

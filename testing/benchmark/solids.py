@@ -37,10 +37,11 @@ def measure(problem):
         model, values = solid_models.pin_in_lug(6, 4, 0.8, NormalStiffness=2e6), solid_models.lug_measures
     seconds = []
     for _ in range(REPEATS):
+        result = None  # frees the last one
         start = time.perf_counter()
         result = model.solve()
         seconds.append(time.perf_counter() - start)
-    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
     size, median = result.summary.split()[0], sorted(seconds)[REPEATS // 2]
     return {"size": size, "seconds": median, "values": values(result), "memory": memory}
 
@@ -49,6 +50,10 @@ def run(script, problem, threads):
     command = [sys.executable, Path(__file__).with_name(script), problem]
     environment = os.environ | {"OMP_NUM_THREADS": str(threads)}
     return json.loads(subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE).stdout)
+
+
+def cells(one, two, errors):
+    return f"{one['size']} elements | {errors} | {one['seconds']:.2f} s | {two['seconds']:.2f} s | {two['memory']} MiB"
 
 
 def main():
@@ -61,12 +66,8 @@ def main():
             for own in (peer, one)
         )
         print(f"| {problem} | CalculiX | {peer['size']} nodes | {theirs} | {peer['seconds']:.3g} s | | | |")
-        times = f"{one['seconds']:.2f} s | {two['seconds']:.2f} s"
-        gain = peer["seconds"] / one["seconds"]
-        print(f"| | SGBEM Contact | {one['size']} elements | {ours} | {times} | {two['memory']:.0f} MiB | {gain:.0f}× |")
-    one, two = (run("solids.py", "assembly", n) for n in (1, 2))
-    times = f"{one['seconds']:.2f} s | {two['seconds']:.2f} s"
-    print(f"| finer balls, only assembled and factored | | {one['size']} elements | | {times} | {two['memory']:.0f} MiB | |")
+        print(f"| | SGBEM Contact | {cells(one, two, ours)} | {peer['seconds'] / one['seconds']:.0f}× |")
+    print(f"| finer balls, without contact | | {cells(*(run('solids.py', 'assembly', n) for n in (1, 2)), '')} | |")
 
 
 if len(sys.argv) > 1:

@@ -85,7 +85,8 @@ class Schema(harness.PluginTest):
 
     def test_the_panel_and_the_manual_have_every_load_kind(self):
         xml = ElementTree.parse(harness.ROOT / "xml" / "SGBEMContact.xml")
-        manual = "".join((harness.ROOT / "docs" / f"{page}.md").read_text() for page in ("reference", "revolution", "solids"))
+        pages = (harness.ROOT / "docs" / f"{name}.md" for name in ("reference", "revolution", "solids"))
+        manual = "".join(page.read_text() for page in pages)
         for table, subject in (("BoundaryConditions", ("1", "end")), ("BodyLoads", "**")):
             kinds = set()
             for model, own in zip(("punch", "solid_lug"), subject):

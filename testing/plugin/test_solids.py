@@ -12,22 +12,27 @@ import sgbem
 from sgbem.result import information
 from solid_meshes import inside, meshed, named, write_mesh
 
-CUBES = f"""Geometry.AutoCoherence = 0; Rectangle(1) = {{0, 0, 0, 2, 2}}; Rectangle(2) = {{0, 0, 1, 2, 2}};
-Transfinite Curve{{1:4}} = 3; Transfinite Curve{{5:8}} = 4; RECOMBINE
-Extrude {{0, 0, 1}} {{ Surface{{1, 2}}; Layers{{2}}; LAYERS }}
-Physical Volume("lower") = {{1}}; Physical Volume("upper") = {{2}};
-{named(base=inside((0, 0, 0), (2, 2, 0)), top=inside((0, 0, 2), (2, 2, 2)))}"""
-CELLS = {"tetrahedra": ("", ""), "prisms": ("", "Recombine;"), "bricks": ("Transfinite Surface{1, 2}; Recombine Surface{1, 2};", "Recombine;")}
+LAYERS = """Rectangle(1) = {0, 0, 0, 2, 2}; Rectangle(2) = {0, 0, 1, 2, 2};
+Transfinite Curve{1:4} = 3; Transfinite Curve{5:8} = 4; Extrude {0, 0, 1} { Surface{1, 2}; Layers{2}; Recombine; }"""
+CELLS = {
+    "tetrahedra": """Box(1) = {0, 0, 0, 2, 2, 1}; Box(2) = {0, 0, 1, 2, 2, 1};
+Transfinite Curve{1:12} = 3; Transfinite Curve{13:24} = 4; Mesh.MeshSizeExtendFromBoundary = 1;""",
+    "prisms": LAYERS,
+    "bricks": LAYERS + "Transfinite Surface{1, 2}; Recombine Surface{1, 2};",
+}
 PRESSED = {"BoundaryConditions": [("base", "uz", 0), ("top", "pressure", "10 * t")], "NumberOfSteps": 2}
 
 
-def cubes(cells="tetrahedra"):
-    return CUBES.replace("RECOMBINE", CELLS[cells][0]).replace("LAYERS", CELLS[cells][1])
+def cubes(cells="tetrahedra", more=""):
+    """Two boxes on top of each other, with unlike meshes."""
+    faces = named(base=inside((0, 0, 0), (2, 2, 0)), top=inside((0, 0, 2), (2, 2, 2)))
+    return f'{CELLS[cells]}{more}\n{faces}Physical Volume("lower") = {{1}}; Physical Volume("upper") = {{2}};'
 
 
 class Inputs(harness.PluginTest):
     def assert_is_pressed(self, result):
-        self.assert_close(result.history["ContactArea_body1_body2"][-1], 4, 1e-6)
+        (areas,) = (values for name, values in result.history.items() if name.startswith("ContactArea"))
+        self.assert_close(areas[-1], 4, 1e-6)
         self.assert_close(result.contact()["ContactPressure"], 10, 2e-3)
         self.assert_close(result.history["DisplacementZ_top"][-1], -20 / 210000, 1e-3)
 
@@ -50,7 +55,7 @@ class Inputs(harness.PluginTest):
         self.assertEqual(self.messages().strip(), "")  # meshio prints empty lines
 
     def test_a_shared_face_is_merged_or_else_bonded(self):
-        path = write_mesh(cubes().replace("AutoCoherence = 0", "AutoCoherence = 1"), self.folder / "one.msh", 3, 1)
+        path = write_mesh(cubes(more="Coherence;"), self.folder / "one.msh", 3, 1)
         for young, bodies in ((210000, 1), (70000, 2)):
             result = sgbem.solve(path, Materials=[("upper", young)], PoissonsRatio=0, **PRESSED)
             self.assertEqual(len(set(result.elements()["Body"])), bodies)
@@ -79,7 +84,7 @@ class Results(harness.PluginTest):
             section = result.interior(time, origin=(1, 1, 1), normal=normal)
             self.assertGreater(len(section["Stress"]), 50)
             self.assertLess(np.abs((section["ReferencePosition"] - 1) @ normal).max(), 1e-9)
-            self.assert_close(section["Stress"], np.tile([0, 0, -10 * time, 0, 0, 0], (len(section["Stress"]), 1)), 5e-3)
+            self.assertLess(np.abs(section["Stress"] / time - [0, 0, -10, 0, 0, 0]).max(), 0.05)
         self.assertEqual(information(result.filter, "SolveCount"), 1)
 
     def test_new_loads_reuse_the_bodies(self):
@@ -89,7 +94,8 @@ class Results(harness.PluginTest):
         self.assertEqual(information(result.filter, "FactorisationCount"), 2)
 
     def test_a_sweep(self):
-        table = sgbem.sweep(meshed(cubes(), 3, 1, FindContacts=1, **PRESSED), {"YoungsModulus": [1e4, 2e4]}, progress=False)
+        model = meshed(cubes(), 3, 1, FindContacts=1, **PRESSED)
+        table = sgbem.sweep(model, {"YoungsModulus": [1e4, 2e4]}, progress=False)
         self.assert_close(table["DisplacementZ_top"], [-2e-3, -1e-3], 1e-3)
 
     def test_the_report_has_three_components(self):

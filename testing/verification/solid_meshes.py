@@ -82,7 +82,7 @@ def layers(thicknesses):
 
 
 def lug(along, across, growth, extrusion=""):
-    """A quarter of a lug about the z axis, and of the pin that touches it at +x. Tags: bore, pin, end, clamp, mirror."""
+    """A quarter of a lug about z, and of the pin that touches it at +x. Tags: bore, pin, end, clamp, mirror."""
     inner = [0.45**k for k in range(across)]
     distance = "Sqrt((Sqrt(x^2 + y^2) - 10)^2 + Max(-x, 0)^2)"
     arcs = "".join(
@@ -92,7 +92,8 @@ Circle({n + 1}) = {{{n + 2}, {n}, {n + 3}}};
 """
         for n, x, r in ((1, 0, 10), (11, 0.05, 9.95))
     )
-    return f"""{arcs}Point(5) = {{20, 0, 0}}; Point(6) = {{0, 20, 0}}; Point(7) = {{-50, 20, 0}}; Point(8) = {{-50, 0, 0}};
+    return f"""{arcs}
+Point(5) = {{20, 0, 0}}; Point(6) = {{0, 20, 0}}; Point(7) = {{-50, 20, 0}}; Point(8) = {{-50, 0, 0}};
 Line(3) = {{4, 8}}; Line(4) = {{8, 7}}; Line(5) = {{7, 6}}; Circle(6) = {{6, 1, 5}}; Line(7) = {{5, 2}};
 Line(13) = {{14, 12}}; Curve Loop(1) = {{1:7}}; Plane Surface(1) = {{1}};
 Curve Loop(11) = {{11:13}}; Plane Surface(11) = {{11}};

@@ -34,7 +34,7 @@ def hertz_and_mindlin():
         Row("approach", 0.011862, -history["DisplacementZ_top"][2], FORCE),
         Row("stick radius", 0.43312, radius(result, "Stick", 2), PEAK),
         Row("shift", 0.0016676, history["DisplacementX_top"][4] - history["DisplacementX_top"][2], FORCE),
-        Row("loss per cycle", 0.036675, 2 * (history["FrictionDissipation"][12] - history["FrictionDissipation"][4]), FORCE),
+        Row("loss per cycle", 0.036675, 2 * np.ptp(history["FrictionDissipation"][4:]), FORCE),
     ]
 
 

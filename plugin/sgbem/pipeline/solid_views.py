@@ -37,13 +37,12 @@ def show_solids(result: Result, picture: SolidPicture) -> Any:
     view.OrientationAxesVisibility, view.OrientationAxesLabelColor = 1, INK
     if picture.is_section:
         result._run.set_plane(picture.plane)
-        display = simple.Show(result.interior_filter, view, Ambient=1, Diffuse=0)
-        cut = simple.Slice(Input=result.filter)
-        set_properties(cut.SliceType, **picture.plane)
-        show_outlines(cut, view)
+        source = result.interior_filter
+        display = simple.Show(source, view, Ambient=1, Diffuse=0)
     else:
-        display = simple.Show(surface_normals(Input=result.filter), view, Ambient=0.35, Diffuse=0.7)
-        show_outlines(simple.FeatureEdges(Input=result.filter, FeatureEdges=0, NonManifoldEdges=0), view)
+        source = result.filter
+        display = simple.Show(surface_normals(Input=source), view, Ambient=0.55, Diffuse=0.5)
+    show_outlines(simple.FeatureEdges(Input=source, FeatureEdges=0, NonManifoldEdges=0), view)
     colour_by(display, view, "VonMises", STRESS_COLOURS, picture.top_stress, picture.title)
     show_clock(result.filter, view)
     return view

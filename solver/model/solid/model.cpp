@@ -86,9 +86,9 @@ void require_closed(const Shells& shells, const std::vector<Material>& materials
     const std::optional<Vec3>& hole = shells.bodies[b].hole;
     if (!hole || materials[b].rigid()) continue;
     const std::string number = std::to_string(shells.bodies[b].number);
-    throw Error("The surface of body " + number + " is open at " + point_text(*hole) +
-                ". Close the hole, or make body:" + number +
-                " \"rigid\" in Materials. A plane model must lie in one plane z = constant.");
+    const std::string remedy = ". Close the hole, or make body:" + number +
+                               " \"rigid\" in Materials. A plane model must lie in one plane z = constant.";
+    throw Error("The surface of body " + number + " is open at " + point_text(*hole) + remedy);
   }
 }
 
