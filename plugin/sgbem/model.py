@@ -224,6 +224,8 @@ class Model:
 
     def _data(self) -> DataSet:
         if self._cells is not None:
+            if self._refinement is not None:
+                raise ValueError("Model.refine meshes outlines. Refine the file of Model.mesh in its mesher instead.")
             data = dataclasses.replace(self._cells, field_data={})
         else:
             data = self._drawing() if has_tolerance(self.properties) else self._mesh()

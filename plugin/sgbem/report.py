@@ -116,7 +116,8 @@ class _Report:
         parts, settings = [setup_picture(self.result), _table("Materials", head, map(properties, self.bodies))], []
         for name, own in schema("SGBEMContact").items():
             cells = self.setup.get(name, [])
-            if name in IN_BODY_TABLE or not any(text.strip() for text in cells):
+            is_idle = name == "PlaneModel" and self.result.is_solid
+            if name in IN_BODY_TABLE or is_idle or not any(text.strip() for text in cells):
                 continue
             if own.type == "table":
                 rows = zip(*[iter(cells)] * len(own.columns))

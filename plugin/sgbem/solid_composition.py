@@ -34,7 +34,7 @@ class Camera:
         return cls((low + high) / 2 @ axes, axes, margin * (high - low)[:2] / 2)
 
     def project(self, points: NDArray[Any]) -> NDArray[Any]:
-        return np.array((points - self.centre) @ self.axes.T)
+        return np.array(points @ self.axes.T)
 
 
 def axes_toward(viewer: NDArray[Any]) -> NDArray[Any]:

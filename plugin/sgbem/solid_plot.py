@@ -24,9 +24,16 @@ def _seen(data: DataSet, camera: Camera) -> tuple[NDArray[Any], NDArray[Any], ND
     return places[:, :2], triangles, normals[:, 2] / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)
 
 
+def _label(direction: NDArray[Any]) -> str:
+    """Returns the coordinate along a direction, such as "0.6 x - 0.8 y"."""
+    terms = "".join(f" {part:+.2g} {axis}" for part, axis in zip(direction.round(2), "xyz") if part)
+    return terms.replace("+1 ", "+").replace("-1 ", "-").lstrip(" +").replace("+", "+ ").replace(" -", " - ")
+
+
 def _frame(axes: Any, camera: Camera, image: Any, title: str, location: str) -> None:
-    width, height = camera.half_sizes
-    axes.set(xlim=(-width, width), ylim=(-height, height), aspect="equal")
+    centre, half_sizes = camera.project(camera.centre)[:2], np.maximum(camera.half_sizes, camera.half_sizes.max() / 2)
+    xlim, ylim = np.transpose([centre - half_sizes, centre + half_sizes])
+    axes.set(xlim=xlim, ylim=ylim, xlabel=_label(camera.axes[0]), ylabel=_label(camera.axes[1]), aspect="equal")
     axes.figure.colorbar(image, ax=axes, location=location, shrink=0.7, pad=0.02).set_label(title)
 
 
@@ -56,7 +63,7 @@ def draw_face(axes: Any, contact: DataSet, face: ContactFace) -> None:
     colours = LinearSegmentedColormap.from_list("pressure", PRESSURE_COLOURS)
     style = dict(shading="gouraud", cmap=colours, clim=(0, face.top_pressure))
     image = axes.tripcolor(mesh, arrays["ContactPressure"], **style)
-    if (sticks := arrays["ContactStatus"] == STICK)[mesh.triangles].any():
+    if (sticks := arrays["ContactStatus"] == STICK)[mesh.triangles].std():
         axes.tricontour(mesh, 1.0 * sticks, [0.5], colors=[BLUE])
         axes.legend(handles=[Line2D([], [], color=BLUE, label="stick zone")], loc="upper right")
     _frame(axes, face.camera, image, face.title, "right")

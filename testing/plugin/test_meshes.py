@@ -83,14 +83,13 @@ class Gmsh(harness.PluginTest):
         curves_only = sgbem.read(self.mesh(BLOCKS + GROUPS, "-1", "-format", "msh22"))
         self.assertGreater(harness.fetch(curves_only).GetNumberOfLines(), 0)
 
-    def test_the_reader_is_found_and_refuses_volumes(self):
+    def test_the_reader_is_found_and_gives_the_surface_of_volumes(self):
         path = str(self.mesh('SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1};', "-3"))
         factory = servermanager.vtkSMProxyManager.GetProxyManager().GetReaderFactory()
         factory.UpdateAvailableReaders()
         offered = factory.GetReaders(path, servermanager.ActiveConnection.Session)
         self.assertIn("SGBEMGmshReader", map(offered.GetString, range(offered.GetLength())))
-        sgbem.read(path).UpdatePipeline()
-        self.assert_one_error("3.msh", "Mesh a plane section")
+        self.assertGreater(harness.fetch(sgbem.read(path)).GetNumberOfPolys(), 0)
 
 
 class Exodus(harness.PluginTest):

@@ -36,7 +36,7 @@ class Module(harness.PluginTest):
             with self.subTest(page.name):
                 for geometry in re.findall(r"```geo\n(.*?)```", text, flags=re.S):
                     (self.folder / "model.geo").write_text(geometry)
-                    self.run_program(*re.search(r"`(gmsh .*?)`", text).group(1).split())
+                    self.run_program(*re.search(r"`(gmsh .* model.geo)`", text).group(1).split())
                 (self.folder / "data").unlink(missing_ok=True)
                 (self.folder / "data").symlink_to(harness.DATA)
                 output = self.run_program("pvpython", self.script(code))

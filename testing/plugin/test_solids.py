@@ -60,6 +60,7 @@ class Inputs(harness.PluginTest):
             result = sgbem.solve(path, Materials=[("upper", young)], PoissonsRatio=0, **PRESSED)
             self.assertEqual(len(set(result.elements()["Body"])), bodies)
             self.assert_close(result.history["DisplacementZ_top"][-1], -10 / 210000 - 10 / young, 1e-3)
+        self.assert_is_pressed(sgbem.solve(path, FaceNames=[("cut", 1, 1, 1)], Contacts=[("cut", "cut")], **PRESSED))
 
     def test_a_hole_in_a_surface_is_shown(self):
         path = write_mesh(f'Box(1) = {{0, 0, 0, 2, 2, 2}};\n{named(base="5", rest="1:4")}', self.folder / "open.msh")
@@ -90,7 +91,7 @@ class Results(harness.PluginTest):
     def test_new_loads_reuse_the_bodies(self):
         result = self.solved()
         result.filter.BoundaryConditions = ["base", "uz", "0", "top", "pressure", "20 * t"]
-        self.assert_close(result.history["NormalForce_body1_body2"][-1], 80, 1e-6)
+        self.assert_close(result.history["ForceZ_base"][-1], 80, 1e-6)
         self.assertEqual(information(result.filter, "FactorisationCount"), 2)
 
     def test_a_sweep(self):

@@ -115,7 +115,7 @@ class SolidAudit {
       if (at("ContactStatus", i) == Status::bonded) continue;
       const Vec3 shear = vector_in(contact_->point_data, "ContactShear", i);
       expect(at("ContactPressure", i) >= 0, "a pressure is negative");
-      expect(!is_hard || at("Gap", i) >= -1e-2 * length, "a gap is negative");
+      expect(!is_hard || at("Gap", i) >= -1e-2 * length, "a gap is negative: " + to_text(at("Gap", i) / length));
       expect(!is_implicit ||
                  norm(shear) <= setup_.friction_coefficient * at("ContactPressure", i) + solver_accuracy * pressure_,
              "a shear leaves its cone");

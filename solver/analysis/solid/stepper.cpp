@@ -119,7 +119,10 @@ LawEnergies Stepper::solve_elastic(const SmallSlidingState& old, const Increment
     }
     if (!outcome.solved()) {
       const auto name = [&](int motion) { return model_.body_name(interface_.structure.motion_bodies[motion]); };
-      throw Error(in_solid_terms(failure_message(name, "", outcome, problem.load_size, now.time)));
+      const std::string failure = in_solid_terms(failure_message(name, "", outcome, problem.load_size, now.time));
+      // Large sliding is no remedy for solids, and `true` keeps the message from advising it.
+      if (outcome.kind == ContactOutcome::Kind::no_equilibrium) throw NoEquilibrium(failure, true);
+      throw Error(failure);
     }
     now.values = values_of(now.contact.force, increment.viscous_factor * now.contact.relative, 2);
     now.values.force_resolution = solver_.force_resolution();

@@ -10,7 +10,7 @@ constexpr double min_overlap = 1e-7;
 
 /// A node whose hat function has a smaller mean on its covered part lies off the other side, and gives its multiplier
 /// to its neighbours. The mean is 1/3 on whole sub-triangles.
-constexpr double min_mean_hat = 0.15;
+constexpr double min_mean_hat = 0.25;
 
 /// A point takes its results from a sub-triangle that it misses by less than this, in barycentric coordinates.
 constexpr double max_sample_excess = 0.05;
@@ -153,7 +153,7 @@ class Mortar {
         const auto [near, far] = places(overlap, middle / area);
         overlap.sign = sign_of(f, mesh_.normal(far), own);
         if (-overlap.sign * dot(mesh_.normal(far), mesh_.normal(near)) < std::cos(max_normal_mismatch)) continue;
-        if (!depths_.is_behind(e, f, dot(mesh_.position(far) - mesh_.position(near), direction)))
+        if (!depths_.is_false_overlap(near, far, dot(mesh_.position(far) - mesh_.position(near), direction)))
           overlaps_.push_back(std::move(overlap));
       }
     }
@@ -257,7 +257,8 @@ class Mortar {
         node.area += weight;
         node.gap += weight * gap;
         if (weight * hats[j] > sums.largest_weight)
-          std::tie(sums.largest_weight, node.own, node.opposite) = std::tuple(weight * hats[j], near, far);
+          std::tie(sums.largest_weight, node.own, node.opposite, node.local_normal) =
+              std::tuple(weight * hats[j], near, far, -normal);
         for (int i = 0; i < 3; ++i) {
           const Vec3 force = weight * (i == 0 ? -normal : transported(node.axes[i], -node.axes[0], normal));
           node.resultants[i] += force;

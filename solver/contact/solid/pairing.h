@@ -20,6 +20,7 @@ struct ContactNode {
   double gap = 0;  ///< initial, between the smooth surfaces
   bool is_tip = false;
   bool is_bonded = false;
+  Vec3 local_normal = axes[0];  ///< the common normal at `own`, where `axes` has its mean
 
   /// Returns the tangential part of a vector of forces or jumps, in the global axes.
   Vec3 tangential(const Vector& values, int index) const {

@@ -28,9 +28,24 @@ class Depths {
     return gap < -mesh_.tolerance && -2 * gap > std::min(under(first), under(second));
   }
 
+  /// Returns whether two places have a negative gap, though they do not both lie in the other's body. A key's underside
+  /// and the shaft's surface beside the keyway are such.
+  bool is_false_overlap(const Location& first, const Location& second, double gap) {
+    const auto is_outside = [&](const Location& place, const Location& other) {
+      const int body = mesh_.elements[other.element].body;
+      const Vec3 position = mesh_.position({place.element, lerp(place.at, reference_centre, inset)});
+      return mesh_.bodies[body].closed && bodies[body].signed_closest(position).distance > -mesh_.tolerance;
+    };
+    const double sags = mesh_.elements[first.element].shape.sag() + mesh_.elements[second.element].shape.sag();
+    return is_behind(first.element, second.element, gap) ||
+           (-gap > sags + mesh_.tolerance / inset && (is_outside(first, second) || is_outside(second, first)));
+  }
+
   std::vector<SurfaceSearch> bodies;
 
  private:
+  static constexpr double inset = 1e-3;  ///< a place is moved by this fraction into its element, off any flush face
+
   const Mesh& mesh_;
   std::vector<double> depths_;
 };

@@ -37,7 +37,7 @@ Vec3 read_point(const Row& row) {
 }
 
 /// Of faces that nearly coincide, that of the body which holds the point is the nearest.
-int nearest_face(const Mesh& mesh, Vec3 point) {
+int nearest_face(const Shells& shells, const Mesh& mesh, Vec3 point) {
   const double bias = coincident_faces * std::ranges::min(mesh.bodies, {}, &Mesh::Body::size).size / 2;
   std::pair best{infinity, 0};
   int touched = 0;
@@ -49,7 +49,8 @@ int nearest_face(const Mesh& mesh, Vec3 point) {
     best = std::min(best, {std::abs(height) + (mesh.bodies[b].closed ? std::copysign(bias, height) : 0),
                            mesh.elements[hit.element].face});
   }
-  if (touched < 2) return best.second;
+  const Mesh::Element& first = mesh.elements[mesh.faces[best.second].elements[0]];
+  if (touched < 2 || shells.bodies[first.body].facets[first.facet].shared) return best.second;
   throw Error("the point " + point_text(point) +
               " lies on the faces of two bodies. Move it a little into the one that you mean.");
 }
@@ -59,10 +60,25 @@ void name_faces(Shells& shells, const Setup& setup) {
   if (!setup.face_names.empty()) mesh = make_mesh(shells, setup.corner_angle);
   for_each_row("FaceNames", setup.face_names, [&](const Row& row) {
     if (row.cells[0].empty() || !mesh) throw Error("the name is missing. Write one, such as \"top\".");
-    const Mesh::Face& face = mesh->faces[nearest_face(*mesh, read_point(row))];
+    const Mesh::Face& face = mesh->faces[nearest_face(shells, *mesh, read_point(row))];
+    const auto add_tag = [&](Facet& facet) {
+      if (!contains(facet.tags, row.cells[0])) facet.tags.insert(facet.tags.begin(), row.cells[0]);
+    };
+    const auto key = [&](const Facet& facet) {
+      return std::set{shells.points[facet.corners[0]], shells.points[facet.corners[1]],
+                      shells.points[facet.corners[2]]};
+    };
+    std::set<std::set<Vec3>> shared;
     for (const int e : face.elements) {
-      std::vector<std::string>& tags = shells.bodies[face.body].facets[mesh->elements[e].facet].tags;
-      if (!contains(tags, row.cells[0])) tags.insert(tags.begin(), row.cells[0]);
+      Facet& facet = shells.bodies[face.body].facets[mesh->elements[e].facet];
+      add_tag(facet);
+      if (facet.shared) shared.insert(key(facet));
+    }
+    // A face between two volumes is one face, so both its sides get the name.
+    for (Shell& shell : shells.bodies) {
+      for (Facet& facet : shell.facets) {
+        if (facet.shared && shared.contains(key(facet))) add_tag(facet);
+      }
     }
   });
 }

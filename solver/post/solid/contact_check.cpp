@@ -7,6 +7,9 @@ namespace {
 /// The fewest closed nodes that give the shape of a pressure: about five across a round zone.
 constexpr int fewest_closed_nodes = 16;
 
+constexpr double max_sinking = 0.1;    ///< of the surfaces into each other between the nodes, over the elastic approach
+constexpr double max_overhang = 0.01;  ///< of a place beyond the opposite face, over the spacing of the nodes
+
 constexpr double unlimited_slip = 0.005;  ///< a slip below this fraction of the smaller body's size is always small
 constexpr double worn_slip = 0.25;        ///< the largest slip on a wear scar, as a fraction of the contact's width
 constexpr double max_wear_depth = 0.05;   ///< as a fraction of the contact's width, or of the wall that wears
@@ -57,9 +60,8 @@ class ContactCheck {
       indentation = std::max(indentation, zone.indentation);
       // A force that is only round-off has no shape.
       if (zone.indentation <= 1e-6 * max_abs(displacement_)) continue;
-      check_gaps(pair, zone);
       check_slip(pair, zone);
-      check_resolution(pair, zone);
+      if (check_resolution(pair, zone)) check_gaps(pair, zone);
     }
     check_overlaps(
         std::max(overlap_fraction * indentation, allowed_model_error(model_.setup) * max_abs(displacement_)) +
@@ -75,16 +77,25 @@ class ContactCheck {
     return " at " + point_text(mesh_.position(point)) + " at t = " + to_text(snapshot_.step.time);
   }
 
+  /// Returns the place on a node's opposite surface that is closest to a position.
+  SurfaceSearch::Hit foot_of(const ContactNode& node, Vec3 position) const {
+    const auto region = [&](int e) { return mesh_.faces[mesh_.elements[e].face].region; };
+    return depths_.bodies[mesh_.elements[node.opposite.element].body].closest(
+        position, infinity, [&](int e) { return region(e) == region(node.opposite.element); });
+  }
+
+  double approach_of(const Zone& zone) const {
+    return std::max(zone.indentation, 2 * snapshot_.step.stored_energy / zone.force);
+  }
+
   /// Returns by how much the gap of a node would change if it were measured in the deformed position.
   double gap_error(const ContactNode& node) const {
     const Vec3 position = mesh_.position(node.own);
     const Vec3 relative = displacement_at(node.own) - displacement_at(node.opposite);
-    const double cosine = dot(mesh_.normal(node.opposite), node.axes[0]);
-    const int region = mesh_.faces[mesh_.elements[node.opposite.element].face].region;
-    const SurfaceSearch::Hit foot = depths_.bodies[mesh_.elements[node.opposite.element].body].closest(
-        position + relative, infinity, [&](int e) { return mesh_.faces[mesh_.elements[e].face].region == region; });
+    const double cosine = dot(mesh_.normal(node.opposite), node.local_normal);
+    const SurfaceSearch::Hit foot = foot_of(node, position + relative);
     const double moved = mesh_.height(foot, position + displacement_at(node.own) - displacement_at(foot));
-    return (moved - mesh_.height(node.opposite, position)) / cosine - dot(relative, node.axes[0]);
+    return (moved - mesh_.height(node.opposite, position)) / cosine - dot(relative, node.local_normal);
   }
 
   /// The relative error in the force is about the mean error of the gaps over the elastic approach. An error that only
@@ -96,8 +107,7 @@ class ContactCheck {
       mean += snapshot_.step.force(i) / zone.force * error;
       square += snapshot_.step.force(i) / zone.force * error * error;
     }
-    const double approach = std::max(zone.indentation, 2 * snapshot_.step.stored_energy / zone.force);
-    const double error = std::abs(mean) / approach + (square - mean * mean) / std::pow(zone.indentation, 2);
+    const double error = std::abs(mean) / approach_of(zone) + (square - mean * mean) / std::pow(zone.indentation, 2);
     findings_.add("moved " + std::to_string(pair), error / allowed_model_error(model_.setup), [&] {
       return model_.pairs[pair].place + ": the contact" + where(solution_.pairing.nodes[zone.strongest].point) +
              " should have moved, which would change its results by about " + percent(std::min(error, 1.0)) +
@@ -127,22 +137,59 @@ class ContactCheck {
     }
   }
 
-  /// Only at its peak load must a zone be resolved. Under a tip the pressure is singular on any mesh.
-  void check_resolution(int pair, const Zone& zone) {
+  /// A node closes the mean gap around it. Returns how much deeper the surfaces meet between the nodes, in the mean
+  /// over the force. Compliance, wear and an uneven offset make the depth vary anyway, and give 0.
+  double sinking(int pair, const Zone& zone) const {
+    const auto is_uneven = [](const Condition& own) {
+      return own.kind == Condition::Kind::offset && own.value.varies_in_space();
+    };
+    if (model_.pairs[pair].stiffness > 0 || !model_.worn_tags.empty() ||
+        std::ranges::any_of(model_.conditions, is_uneven))
+      return 0;
+    double sum = 0;
+    for (const int i : zone.nodes) {
+      const ContactNode& node = solution_.pairing.nodes[i];
+      double deepest = 0;
+      for (int k = 0; k < 10 && !node.is_tip; ++k) {
+        const Location place{
+            node.own.element,
+            k < 6 ? reference_nodes[k] : on_flat(on_sub_triangle(reference_nodes, k - 6), reference_centre)};
+        const Vec3 position = mesh_.position(place);
+        const SurfaceSearch::Hit foot = foot_of(node, position);
+        const Vec3 normal = mesh_.normal(foot);
+        if (norm(tangential(position - mesh_.position(foot), normal)) > max_overhang * std::sqrt(node.area)) continue;
+        const double gap = mesh_.height(foot, position) + dot(displacement_at(place) - displacement_at(foot), normal);
+        deepest = std::max(deepest, node.gap + snapshot_.step.jump[i] - (dot(normal, node.axes[0]) > 0 ? gap : -gap));
+      }
+      sum += snapshot_.step.force(i) / zone.force * deepest;
+    }
+    return sum;
+  }
+
+  /// Only at its peak load must a zone be resolved. Under a tip the pressure is singular on any mesh. Returns whether
+  /// the zone passes.
+  bool check_resolution(int pair, const Zone& zone) {
     const auto is_tip = [&](int i) { return solution_.pairing.nodes[i].is_tip; };
     const auto is_stronger = [&](const StoredStep& step) {
       return solution_.normal_force(step, pair) > solution_.normal_force(snapshot_.step, pair);
     };
+    if (std::ranges::any_of(solution_.steps, is_stronger)) return true;
     const auto all = std::ranges::count(solution_.pairing.nodes, pair, &ContactNode::pair);
-    if (count(zone.nodes) >= std::min<int>(fewest_closed_nodes, all) || std::ranges::any_of(zone.nodes, is_tip) ||
-        std::ranges::any_of(solution_.steps, is_stronger))
-      return;
+    const double depth = sinking(pair, zone);
+    const bool is_sunk = depth > max_sinking * approach_of(zone);
+    if (!is_sunk &&
+        (count(zone.nodes) >= std::min<int>(fewest_closed_nodes, all) || std::ranges::any_of(zone.nodes, is_tip)))
+      return true;
     findings_.add("resolution " + std::to_string(pair), 2, [&] {
       return model_.pairs[pair].place + ": at its peak load, the contact" +
              where(solution_.pairing.nodes[zone.strongest].point) + " has only " + std::to_string(zone.nodes.size()) +
-             (zone.nodes.size() == 1 ? " node" : " nodes") +
-             ", too few to give its pressure. Use smaller elements on both faces there.";
+             (zone.nodes.size() == 1 ? " node" : " nodes") + ", too few to give its pressure." +
+             (is_sunk ? " Between them the bodies overlap by about " + two_digits(depth) +
+                            ", which the displacements include."
+                      : "") +
+             " Use smaller elements on both faces there.";
     });
+    return false;
   }
 
   /// Returns how far a node has entered a body. An open surface is entered from the side on which the node began.

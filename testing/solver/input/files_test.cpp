@@ -251,7 +251,6 @@ TEST(Gmsh, ReportsInvalidInput) {
   expect(mesh_start, "no section $Elements");
   expect(mesh_start + "$Elements\n1\n1 1 2 5 1 1 9\n$EndElements\n",
          "In line 12, in the section \"$Elements\", an element has the node 9");
-  expect(mesh_start + "$Elements\n1\n1 4 2 5 1 1 2 3 1\n$EndElements\n", "Mesh a plane section");
   expect(mesh_start + "$Elements\n1\n1 1 2 5 1 1 2\n2 1 2 5 1 2 3\n$EndElements\n", "more values than its counts say");
   expect(mesh_start + "$Elements\n2000000000\n", "more than the file holds");
   expect(mesh_start + "$Elements\n1\n1 1 2 5 1 1 2\n", "ends early");

@@ -135,6 +135,47 @@ TEST(SolidPhysics, SwtOfUniaxialCycles) {
   EXPECT_TRUE(is_near(SolidResult(model).ask({"Peak", "SWT", "", "", "1"})[0], 100 * 100 / steel, 2e-3));
 }
 
+TEST(SolidPhysics, AKeyInItsKeywayCarriesNothing) {
+  Drawing shaft;
+  const double angle = std::asin(0.3), rim = 10 * std::cos(angle);
+  Pen(shaft, {-3, rim})
+      .arc({0, 0}, 2 * pi - 2 * angle, "shaft", 4)
+      .line({3, 6.5}, "way", 4)
+      .line({-3, 6.5}, "way", 3)
+      .close("way", 4);
+  SolidCase model;
+  model.add(shaft, extrusion(0, 8), 2);
+  model.add_box({-2.99, 6.5, 0}, {2.99, 13.5, 8}, "key", 2.5);
+  model.load("back", "fixed");
+  model.load("keyy1", "fixed");
+  model.set("FindContacts", 1);
+  EXPECT_LT(SolidResult(model).last("StoredEnergy"), 1e-12);
+}
+
+TEST(SolidChecks, TheWholeLoadWithoutASupportIsNamed) {
+  SolidCase model;
+  model.add_box({0, 0, 0}, {2, 2, 2}, "a", 1);
+  model.add_box({0, 0, 2}, {2, 2, 4}, "b", 1);
+  model.load("az0", "fixed");
+  model.load("bz1", "fz", "1000");
+  model.set("FindContacts", 1);
+  model.set("FrictionCoefficient", 0.2);
+  EXPECT_TRUE(has(error_of(model), "a force of about 1000"));
+}
+
+TEST(SolidChecks, ALineContactBetweenRowsOfNodesIsReported) {
+  Drawing roller;
+  add_circle(roller, {0.2, 1}, 1, "roller", 16);
+  SolidCase model;
+  model.add_box({-2, -2, 0}, {2, 0, 10}, "a", 1);
+  model.add(roller, extrusion(0, 10), 2);
+  model.add_row("Materials", {"roller", "rigid", ""});
+  model.add_row("Contacts", {"roller", "ay1", "", ""});
+  model.load("ay0", "fixed");
+  model.load("roller", "fy", "-100");
+  EXPECT_TRUE(has(warnings_of(model), "Between them the bodies overlap"));
+}
+
 TEST(SolidChecks, AGoodAnswerHasNoWarning) { EXPECT_EQ(warnings_of(pressed_cubes()), ""); }
 
 TEST(SolidChecks, MotionThatIsNotSmallIsReported) {
