@@ -66,7 +66,11 @@ target_link_libraries(random_solids PRIVATE sgbem_test_support)
 add_test(NAME random_solids COMMAND random_solids audit 0 48)
 add_test(NAME random_solids_rotated COMMAND random_solids rotated 0 12)
 add_test(NAME random_solids_swept COMMAND random_solids swept 0 8)
-set_tests_properties(random_solids random_solids_rotated random_solids_swept PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+# A sector between two planes of symmetry, and a fit that slips right up to one.
+add_test(NAME random_solids_held_shear COMMAND random_solids swept 125 1)
+add_test(NAME random_solids_slip_at_mirror COMMAND random_solids swept 139 1)
+set_tests_properties(random_solids random_solids_rotated random_solids_swept random_solids_held_shear random_solids_slip_at_mirror
+  PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 # A program that was written against each release.
 foreach(program names names_2 paths)

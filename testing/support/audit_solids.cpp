@@ -202,7 +202,8 @@ class SolidAudit {
       if (least > 0.1) continue;
       of_side(excess, i) += at("ContactPressure", i) * (std::abs(gap - at("Gap", i)) - allowed);
     }
-    expect(on_better_sides(excess) == 0, "the displaced surfaces do not meet");
+    const bool is_reported = result_.filter->warnings.find("Between them the bodies overlap") != std::string::npos;
+    expect(on_better_sides(excess) == 0 || is_reported, "the displaced surfaces do not meet, and no warning says so");
   }
 
   Setup setup_;

@@ -36,7 +36,7 @@ double relative_rounding(const Mesh& mesh) {
 Stepper::Stepper(const Interface& interface, const Timeline& timeline)
     : IncrementalSolver(interface.model.setup, timeline.sudden_increments),
       interface_(interface),
-      laws_(law_nodes(model_, interface.pairing)),
+      laws_(law_nodes(interface.structure, interface.pairing)),
       solver_(interface, interface.motions, shear_carriers(model_, interface.pairing),
               unresisted_motion + relative_rounding(model_.mesh), runaway_motion * model_.mesh.size),
       load_slacks_(interface.layout.motions) {

@@ -29,7 +29,8 @@ ContactLaw::ContactLaw(const LawNodes& nodes)
     compliance_[i] = pair.stiffness > 0 && pair.exponent == 1
                          ? std::max(1 / (pair.stiffness * node.area), min_compliance_fraction * regularisation)
                          : node.hard_compliance;
-    for (int row = size() + i; row < compliance_.size(); row += size()) compliance_[row] = regularisation;
+    for (int row = size() + i; row < compliance_.size(); row += size())
+      compliance_[row] = std::max(regularisation, node.shear_compliance);
   }
 }
 

@@ -14,6 +14,7 @@ struct LawNodes {
     double wear_rate = 0;          ///< the sum of the two sides' Archard coefficients
     bool redundant = false;        ///< whether a support or another contact node may constrain the same motion
     Vec2 position;                 ///< for the messages of breaking bonds
+    double shear_compliance = 0;   ///< the least tangential displacement per unit force while it sticks
   };
 
   const Setup& setup;

@@ -76,6 +76,7 @@ class Mortar {
       poll_progress();
     }
     for (const Overlap& overlap : overlaps_) measure_coverage(overlap);
+    for (const Overlap& overlap : overlaps_) keep_a_node_of(overlap);
     for (const Overlap& overlap : overlaps_) integrate(overlap);
     for (Sums& sums : sums_) finish(sums);
     for (const auto& [point, best] : samples_) entries_.samples.push_back(best.second);
@@ -85,6 +86,9 @@ class Mortar {
   struct Coverage {
     double hat = 0, area = 0;
     int index = -1;  ///< in `sums_`
+    bool is_needed = false;
+
+    bool is_kept() const { return is_needed || hat >= min_mean_hat * area; }
   };
 
   /// The integrals of one point's shape function against a node's hat function.
@@ -171,29 +175,34 @@ class Mortar {
     return on_sub_triangle(mesh_.elements[overlap.elements[0]].points, overlap.subs[0]);
   }
 
+  Coverage& coverage_of(int point) { return coverage_[mesh_.points[point].node]; }
+
   void measure_coverage(const Overlap& overlap) {
     Barycentric hats{};
     integrate_polygon(overlap.polygon, 2, [&](Vec2 at, double weight) {
       for (int k = 0; k < 3; ++k) hats[k] += weight * mesh_.elements[overlap.elements[0]].area * barycentric(at)[k];
     });
     for (int k = 0; k < 3; ++k) {
-      Coverage& own = coverage_[mesh_.points[own_points(overlap)[k]].node];
+      Coverage& own = coverage_of(own_points(overlap)[k]);
       own.hat += hats[k];
       own.area += hats[0] + hats[1] + hats[2];
     }
   }
 
+  /// The node keeps its multiplier on all its sub-triangles, since one on a sliver alone would have a huge pressure.
+  void keep_a_node_of(const Overlap& overlap) {
+    const std::array<int, 3> points = own_points(overlap);
+    if (std::ranges::none_of(points, [&](int point) { return coverage_of(point).is_kept(); }))
+      coverage_of(std::ranges::max(points, {}, [&](int point) { return coverage_of(point).hat; })).is_needed = true;
+  }
+
   /// Returns the index in `sums_` of each corner of the sub-triangle, or -1 for one that has given its multiplier away.
   std::array<int, 3> nodes_of(const Overlap& overlap) {
     const std::array<int, 3> points = own_points(overlap);
-    const auto is_weak = [&](int point) {
-      const Coverage& own = coverage_[mesh_.points[point].node];
-      return own.hat < min_mean_hat * own.area;
-    };
     std::array indices{-1, -1, -1};
     for (int k = 0; k < 3; ++k) {
-      if (is_weak(points[k]) && !std::ranges::all_of(points, is_weak)) continue;
-      int& index = coverage_[mesh_.points[points[k]].node].index;
+      if (!coverage_of(points[k]).is_kept()) continue;
+      int& index = coverage_of(points[k]).index;
       if (index < 0) {
         index = count(sums_);
         const Vec3 normal = mesh_.points[points[k]].normal;

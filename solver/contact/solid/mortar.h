@@ -23,7 +23,4 @@ void add_mortar_nodes(const Mesh& mesh, const Patch& patch, Depths& depths, Pair
 /// faces.
 void add_tip_nodes(const Model& model, int pair, Depths& depths, PairingEntries& entries);
 
-/// Returns `point_forces` without the shear across planes of symmetry.
-Sparse without_held_shear(const Structure& structure, const Pairing& pairing);
-
 }  // namespace sgbem::solid

@@ -18,6 +18,10 @@ constexpr double bond_reach = 0.1;
 /// The gap or the overlap of a bond must be below this fraction of the smaller body's size.
 constexpr double max_bond_gap = 0.1;
 
+/// Where a support such as a plane of symmetry meets a contact, part of the shear is indeterminate. This fraction of
+/// a node's flexibility keeps that part small, so that it does not use up the friction.
+constexpr double held_shear_compliance = 0.01;
+
 /// One side of a patch.
 struct PatchSide {
   PatchSide(const Structure& structure, const std::vector<ElementPair>& facing, int side) {
@@ -130,16 +134,15 @@ Pairing pair_faces(const Structure& structure) {
   const int m = count(entries.nodes);
   const int points = count(mesh.points);
   for (Entry& entry : entries.point_forces) entry.column = entry.column % 3 * m + entry.column / 3;
-  Pairing pairing{std::move(entries.nodes),
-                  std::move(entries.samples),
-                  to_sparse(entries.point_forces, 3 * points, 3 * m),
-                  {to_sparse(entries.means[0], m, points), to_sparse(entries.means[1], m, points)}};
-  pairing.point_forces = without_held_shear(structure, pairing);
-  return pairing;
+  return {std::move(entries.nodes),
+          std::move(entries.samples),
+          to_sparse(entries.point_forces, 3 * points, 3 * m),
+          {to_sparse(entries.means[0], m, points), to_sparse(entries.means[1], m, points)}};
 }
 
 /// Every node counts as redundant, since a support or another patch may hold the same motion.
-LawNodes law_nodes(const Model& model, const Pairing& pairing) {
+LawNodes law_nodes(const Structure& structure, const Pairing& pairing) {
+  const Model& model = structure.model;
   const Mesh& mesh = model.mesh;
   std::vector<bool> is_bonded;
   double smallest = infinity;
@@ -161,6 +164,8 @@ LawNodes law_nodes(const Model& model, const Pairing& pairing) {
     }
     result.nodes.push_back({node.pair, node.area, hard_compliance(inverse_modulus, confined, smallest) / node.area,
                             inverse_modulus / std::sqrt(node.area), rates[i], true});
+    if (!structure.supports.constraints[mesh.points[node.point].node].empty())
+      result.nodes.back().shear_compliance = held_shear_compliance * inverse_modulus / std::sqrt(node.area);
     if (rates[i] > 0) result.wear_depths.push_back({i, i, rates[i]});
   }
   return result;

@@ -58,6 +58,6 @@ struct PairingEntries {
 Pairing pair_faces(const Structure& structure);
 
 /// Returns what the interface laws need of the nodes.
-LawNodes law_nodes(const Model& model, const Pairing& pairing);
+LawNodes law_nodes(const Structure& structure, const Pairing& pairing);
 
 }  // namespace sgbem::solid
