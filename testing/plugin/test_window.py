@@ -5,7 +5,7 @@ import re
 import harness
 import numpy as np
 from window import ABOVE_LEGENDS, APPLY, BASE, BODY, CLOSE_MESSAGES, FILTER, PLAY, REDO, STRESSED, SUPPORT, TOP, UNDO
-from window import HOLE, WindowTest, either, pixels
+from window import HOLE, WindowTest, either, pixels, screen
 
 import sgbem
 
@@ -40,6 +40,22 @@ class Window(WindowTest):
         self.show_and_play(SHOW_RESULTS)
         self.assertLessEqual(self.actions, 15)
         self.assertIn("sgbem.show(sGBEMContact1)", self.assert_trace_and_state_replay())
+
+    def test_a_solid_is_previewed_solved_and_shown(self):
+        self.picture = lambda name: None
+        self.start(f"--data={harness.DATA / 'solid_lug.vtp'}")
+        self.click(*APPLY)
+        self.add_filter()
+        self.assertGreater(pixels(SUPPORT), 500)
+        self.click(*PICK)
+        self.click(*TOP)
+        self.key("Escape")
+        self.click(*APPLY)
+        self.wait_for("the end of the solve", lambda: np.ptp(screen().getpixel((APPLY[0] + 28, APPLY[1]))[:3]) < 9)
+        self.settle()
+        self.click(*SHOW_RESULTS)
+        self.wait_for("the stick zone", lambda: pixels(STICK) > 100)
+        self.assertNotRegex(self.log(), "ERR|WARN")
 
     def test_the_same_route_through_a_server(self):
         self.start_with_server()

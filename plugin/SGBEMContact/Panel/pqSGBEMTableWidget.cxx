@@ -340,7 +340,9 @@ void pqSGBEMTableWidget::picked(QPointF position) {
   const std::optional<pqSGBEMPreview::Edge> edge = this->Preview->edgeAt(position);
   if (!edge) {
     this->Picker.stop();
-    this->Hint->setText("<i>The input is no sound outline yet. Apply says why.</i>");
+    this->Hint->setText(
+        "<i>Only a sound plane outline can be picked. For a solid, type a tag or use Face Names. Apply shows any "
+        "fault.</i>");
     this->Hint->show();
   } else if (holds == "name") {
     this->nameEdge(*edge);

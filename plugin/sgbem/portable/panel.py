@@ -49,7 +49,7 @@ def _fill_tag(proxy: Any, table: str, tag: str) -> None:
 
 def _add_edge(proxy: Any, table: str, preview: Preview, x: float, y: float) -> None:
     if not (edge := preview.edge_at(x, y)):
-        return display("No edge can be picked, since the input is not a valid outline. Apply gives the cause.", False)
+        return display("No edge can be picked: the input is solid, or is not a valid outline (see Apply).", False)
     tag, *point, body = edge
     holds = _columns(proxy.GetProperty(table))[0].GetAttribute("holds")
     if holds == "name" or holds == "tag" and not tag:
