@@ -437,7 +437,7 @@
         </Documentation>
         <Hints>
           <ShowComponentLabels>
-            <ComponentLabel component="0" label="Name" holds="name"/>
+            <ComponentLabel component="0" label="Name"/>
             <ComponentLabel component="1" label="x"/>
             <ComponentLabel component="2" label="y"/>
             <ComponentLabel component="3" label="z"/>

@@ -104,7 +104,7 @@ class Schema(harness.PluginTest):
                 columns = [(own.get("label"), own.find("Hints/*/ComponentLabel")) for own in proxy]
                 places = ("tag", "body", "name", "point")
                 tables = [label for label, first in columns if first is not None and first.get("holds") in places]
-                tables = [label for label in tables if label not in ("Face Names", "Solid Pivots")]  # clicks find edges
+                tables = [label for label in tables if label != "Solid Pivots"]  # a click finds only edges
                 self.assertCountEqual(
                     [own.get("text") for own in proxy.findall("*[@name='PickFor']//Entry")[1:]], tables
                 )
