@@ -23,7 +23,7 @@ class Window(WindowTest):
         self.assertGreater(pixels(SUPPORT), 4000)
         self.click(*either((110, 640), (95, 637)))  # the second row's kind
         self.picture("kinds")
-        self.click(*either((100, 430), (85, 466)))
+        self.click(*either((100, 329), (85, 382)))
         self.type("-0.2*t")
         self.picture("setup")
         if watch:
