@@ -98,14 +98,14 @@ Labels labels_of(const Shells& shells) {
 }
 
 void require_closed(const Shells& shells, const std::vector<Material>& materials) {
-  for (int b = 0; b < count(materials); ++b) {
-    const std::optional<Vec3>& hole = shells.bodies[b].hole;
-    if (!hole || materials[b].rigid()) continue;
-    const std::string number = std::to_string(shells.bodies[b].number);
-    const std::string remedy = ". Close the hole, or make body:" + number +
-                               " \"rigid\" in Materials. A plane model must lie in one plane z = constant.";
-    throw Error("The surface of body " + number + " is open at " + point_text(*hole) + remedy);
-  }
+  const std::vector<int> open = indices_where(index_range(count(materials)),
+                                              [&](int b) { return shells.bodies[b].hole && !materials[b].rigid(); });
+  if (open.empty()) return;
+  const Shell& shell = shells.bodies[open[0]];
+  const std::string number = std::to_string(shell.number);
+  throw Error("The surface of body " + number + " is open at " + point_text(shell.hole.value_or(Vec3())) +
+              ". Close the hole, or make body:" + number +
+              " \"rigid\" in Materials. A plane model must lie in one plane z = constant.");
 }
 
 /// Merges adjacent regions of volume cells that are alike, unless a pair separates them. Stores the materials and
