@@ -349,6 +349,11 @@ Shells read_shells(const Drawing& drawing) {
   return shells;
 }
 
+std::set<Vec3> corner_set(const Shells& shells, const Facet& facet) {
+  const std::array<Vec3, 3> corners = corners_of(shells.points, facet);
+  return {corners.begin(), corners.end()};
+}
+
 std::vector<int> weld(Shells& shells, const std::function<bool(std::array<int, 2>, std::array<Facet*, 2>)>& may_merge) {
   struct Interface {
     bool merges = true;
@@ -359,8 +364,7 @@ std::vector<int> weld(Shells& shells, const std::function<bool(std::array<int, 2
   for (int b = 0; b < count(shells.bodies); ++b) {
     for (Facet& facet : shells.bodies[b].facets) {
       if (!facet.shared) continue;
-      const std::array<Vec3, 3> corners = corners_of(shells.points, facet);
-      const auto [entry, is_new] = firsts.try_emplace({corners.begin(), corners.end()}, b, &facet);
+      const auto [entry, is_new] = firsts.try_emplace(corner_set(shells, facet), b, &facet);
       if (is_new) continue;
       Interface& between = interfaces[{entry->second.first, b}];
       between.merges &=

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 
 #include "solver/geometry/solid/skin.h"
 
@@ -45,6 +46,9 @@ Shells read_shells(const Drawing& drawing);
 
 /// Returns for each edge of each facet 3 * facet + edge of its other side, or -1 unless it has exactly two sides.
 std::vector<std::array<int, 3>> twin_edges(const std::vector<Facet>& facets);
+
+/// Returns the positions of a facet's corners, which are the same for both sides of a shared facet.
+std::set<Vec3> corner_set(const Shells& shells, const Facet& facet);
 
 /// Calls `may_merge` for the two sides of each shared facet, with their bodies. Bodies for which it always agrees are
 /// merged, and keep the lowest number. Returns the index of an original body for each resulting one.

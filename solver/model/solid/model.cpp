@@ -64,20 +64,16 @@ void name_faces(Shells& shells, const Setup& setup) {
     const auto add_tag = [&](Facet& facet) {
       if (!contains(facet.tags, row.cells[0])) facet.tags.insert(facet.tags.begin(), row.cells[0]);
     };
-    const auto key = [&](const Facet& facet) {
-      return std::set{shells.points[facet.corners[0]], shells.points[facet.corners[1]],
-                      shells.points[facet.corners[2]]};
-    };
     std::set<std::set<Vec3>> shared;
     for (const int e : face.elements) {
       Facet& facet = shells.bodies[face.body].facets[mesh->elements[e].facet];
       add_tag(facet);
-      if (facet.shared) shared.insert(key(facet));
+      if (facet.shared) shared.insert(corner_set(shells, facet));
     }
     // A face between two volumes is one face, so both its sides get the name.
     for (Shell& shell : shells.bodies) {
       for (Facet& facet : shell.facets) {
-        if (facet.shared && shared.contains(key(facet))) add_tag(facet);
+        if (facet.shared && shared.contains(corner_set(shells, facet))) add_tag(facet);
       }
     }
   });
