@@ -153,7 +153,7 @@ def _draw_contact(axes: Any, contact: DataSet, chart: ContactChart) -> None:
 
 
 def _draw_solids(axes: dict[str, Any], result: Result, picture: SolidPicture, time: float, scale: float | None) -> None:
-    data = result._section(time, picture.plane) if picture.is_section else result._data("Boundary", time)
+    data = result._section(time, picture.camera.plane) if picture.is_section else result._data("Boundary", time)
     draw_solids(axes["shape"], _magnified(data, scale), picture)
     shown = scale or float(result._data("Boundary", time).field_data["DeformationScale"][0])
     axes["shape"].set_title(f"t = {time:.4g}, displacements × {shown:g}")

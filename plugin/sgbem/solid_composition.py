@@ -36,6 +36,10 @@ class Camera:
     def project(self, points: NDArray[Any]) -> NDArray[Any]:
         return np.array(points @ self.axes.T)
 
+    @property
+    def plane(self) -> dict[str, list[float]]:
+        return {"Origin": self.centre.tolist(), "Normal": self.axes[2].tolist()}
+
 
 def axes_toward(viewer: NDArray[Any]) -> NDArray[Any]:
     """The axis that points most nearly to the right is x, unless the viewer looks along it."""
@@ -107,10 +111,6 @@ class SolidPicture:
     title: str
     face: ContactFace | None
 
-    @property
-    def plane(self) -> dict[str, list[float]]:
-        return {"Origin": self.camera.centre.tolist(), "Normal": self.camera.axes[2].tolist()}
-
 
 def solid_picture(result: Result, times: Sequence[float], pair: int | None) -> SolidPicture:
     frames = [(result.boundary(time), result.contact(time)) for time in times]
@@ -120,9 +120,8 @@ def solid_picture(result: Result, times: Sequence[float], pair: int | None) -> S
         right, _, normal = face.camera.axes
         up = normal * np.sign(normal[np.abs(normal).argmax()])
         camera = Camera(face.hot_spot, np.array([right, up, np.cross(right, up)]), np.array([width, width]))
-        plane = SolidPicture(camera, True, 0, "", face).plane
         most_loaded = times[int(np.argmax([own["VonMises"].max() for own in surface]))]
-        inside = result._section(most_loaded, plane).point_data
+        inside = result._section(most_loaded, camera.plane).point_data
         if len(inside.get("VonMises", ())):
             regular = inside | {"Singular": np.zeros(len(inside["VonMises"]))}
             return SolidPicture(camera, True, *_colour_range(regular, "VonMises", "von Mises stress"), face)

@@ -36,7 +36,7 @@ def show_solids(result: Result, picture: SolidPicture) -> Any:
     view = new_view("3D")
     view.OrientationAxesVisibility, view.OrientationAxesLabelColor = 1, INK
     if picture.is_section:
-        result._run.set_plane(picture.plane)
+        result._run.set_plane(picture.camera.plane)
         source = result.interior_filter
         display = simple.Show(source, view, Ambient=1, Diffuse=0)
     else:
